@@ -1,0 +1,141 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.functions.SystemFunction;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.SequenceType;
+import org.jspecify.annotations.Nullable;
+
+/** One call of a {@link Library} function. An argument that was left out reads as the empty sequence. */
+public final class Call {
+    private final GroundedValue[] arguments;
+    private final XPathContext context;
+    private final Site site;
+
+    record Site(String baseUri, boolean lenient) {
+        static final Site UNKNOWN = new Site(ModuleRoots.uri("/").toString(), false);
+    }
+
+    Call(GroundedValue[] arguments, XPathContext context, Site site) {
+        this.arguments = arguments;
+        this.context = context;
+        this.site = site;
+    }
+
+    public int arity() {
+        return arguments.length;
+    }
+
+    public GroundedValue value(int index) {
+        return index < arguments.length ? arguments[index] : Values.EMPTY;
+    }
+
+    public List<GroundedValue> valuesFrom(int index) {
+        return List.of(arguments).subList(index, arguments.length);
+    }
+
+    public boolean isEmpty(int index) {
+        return value(index).head() == null;
+    }
+
+    public Item item(int index) {
+        return requireNonNull(optionalItem(index));
+    }
+
+    public @Nullable Item optionalItem(int index) {
+        return value(index).head();
+    }
+
+    public NodeInfo node(int index) {
+        return (NodeInfo) item(index);
+    }
+
+    public String string(int index) {
+        return string(index, "");
+    }
+
+    public String string(int index, String fallback) {
+        return requireNonNullElse(optionalString(index), fallback);
+    }
+
+    public @Nullable String optionalString(int index) {
+        Item item = optionalItem(index);
+        return item == null ? null : Values.text(item);
+    }
+
+    public List<String> strings(int index) {
+        return Values.texts(value(index));
+    }
+
+    public int integer(int index, int fallback) {
+        return optionalItem(index) instanceof NumericValue number ? (int) number.getDoubleValue() : fallback;
+    }
+
+    public boolean isTrue(int index) {
+        return Values.isTrue(value(index));
+    }
+
+    public Map<String, GroundedValue> entries(int index) {
+        return Values.entries(optionalItem(index));
+    }
+
+    public Map<String, String> options(int index) {
+        return Values.textEntries(optionalItem(index));
+    }
+
+    /** The value, or the argument at {@code index} if the value is empty. */
+    public GroundedValue orDefault(GroundedValue value, int index) {
+        return value.head() == null ? value(index) : value;
+    }
+
+    /** The static base URI of the calling module. */
+    public String baseUri() {
+        return site.baseUri;
+    }
+
+    /** Whether the calling module's dialect treats a missing document as the empty sequence. */
+    boolean isLenient() {
+        return site.lenient;
+    }
+
+    public Codebase codebase() {
+        return requireNonNull(requireNonNull(Execution.current()).codebase());
+    }
+
+    public Engine engine() {
+        return codebase().engine();
+    }
+
+    public GroundedValue apply(FunctionItem function, List<GroundedValue> values) {
+        if (function.getArity() != values.size()) {
+            throw QueryException.of(
+                    "err:FOAP0001",
+                    "The function takes " + function.getArity() + " arguments, not " + values.size() + ".");
+        }
+        try {
+            SequenceType[] types = function.getFunctionItemType().getArgumentTypes();
+            return SystemFunction.dynamicCall(function, context, engine().coerce(values, types))
+                    .materialize();
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        }
+    }
+
+    /** The public functions of that name, in any arity, in the program that is running. */
+    public List<FunctionItem> functionsNamed(StructuredQName name) {
+        return context.getController().getExecutable() instanceof Compilation.Program program
+                ? program.functionsNamed(name)
+                : List.of();
+    }
+}

@@ -1,0 +1,224 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.StringReader;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.transform.stream.StreamSource;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.instruct.Executable;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.expr.parser.XPathParser;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.query.StaticQueryContext;
+import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.s9api.HostLanguage;
+import net.sf.saxon.s9api.Location;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** One run of the compiler: a main module, written or generated, with all that it imports. */
+final class Compilation {
+    private static final String GENERIC_REMEDY = "Correct the XQuery there.";
+
+    private final Codebase codebase;
+    private final ModuleSource main;
+    private final Map<String, ModuleSource> sources = new HashMap<>();
+    private final Map<QueryModule, ModuleParser> parsers = new LinkedHashMap<>();
+    private final Set<Problem> problems = new LinkedHashSet<>();
+    private final WrittenInstructions.@Nullable Marker marker;
+    private @Nullable Expression body;
+
+    Compilation(Codebase codebase, ModuleSource main) {
+        this(codebase, main, null);
+    }
+
+    Compilation(Codebase codebase, ModuleSource main, WrittenInstructions.@Nullable Marker marker) {
+        this.codebase = codebase;
+        this.marker = marker;
+        this.main = main;
+        sources.put(main.uri().toString(), main);
+    }
+
+    /** Returns each module of the program by its URI. */
+    Map<URI, CompiledModule> run() {
+        XQueryExpression query = null;
+        try {
+            query = new Context().compileQuery(main.text());
+        } catch (XPathException | UncheckedXPathException thrown) {
+            XPathException error = thrown instanceof UncheckedXPathException unchecked
+                    ? unchecked.getXPathException()
+                    : (XPathException) thrown;
+            if (problems.isEmpty() || (!error.hasBeenReported() && error.getLocator() != null)) {
+                problems.add(problem(error, main.path()));
+            }
+        }
+        if (query == null || !problems.isEmpty()) {
+            throw new CompileException(problems);
+        }
+        Program program = (Program) query.getExecutable();
+        new DeadlineInjector(codebase.engine().watchdog()).process(query, program.functions);
+        Map<URI, CompiledModule> modules = new HashMap<>();
+        for (ModuleParser parser : parsers.values()) {
+            modules.put(parser.source.uri(), new CompiledModule(codebase, parser, query, program.functions));
+        }
+        return modules;
+    }
+
+    static Problem problem(XPathException error, String fallbackPath) {
+        return problem(error.getLocator(), error.showErrorCode(), error.getMessage(), fallbackPath);
+    }
+
+    static Problem problem(@Nullable Location location, String code, @Nullable String message, String fallbackPath) {
+        Origin origin = new Origin(fallbackPath, 0);
+        if (location instanceof XPathParser.NestedLocation nested
+                && !(nested.getContainingLocation() instanceof NodeInfo)
+                && nested.getContainingLocation().getLineNumber() <= 1) {
+            origin = new Origin(pathOf(nested, fallbackPath), nested.getLocalLineNumber() + 1);
+        } else if (location != null) {
+            origin = new Origin(pathOf(location, fallbackPath), Math.max(0, location.getLineNumber()));
+        }
+        String text = String.valueOf(message).strip().replace(ModuleRoots.SCHEME + ":/", "/");
+        return new Problem(
+                origin,
+                text + (text.endsWith(".") ? "" : ".") + " [" + code.replace("err:", "") + "]",
+                ModuleSource.isModule(origin.path()) ? GENERIC_REMEDY : "Correct the code there.");
+    }
+
+    private static String pathOf(Location location, String fallback) {
+        return StringUtils.hasLength(location.getSystemId()) ? ModuleRoots.pathOf(location.getSystemId()) : fallback;
+    }
+
+    private StreamSource[] resolveImport(String namespace, String base, String[] locations) {
+        ModuleSource importer = sources.getOrDefault(base, main);
+        List<StreamSource> unread = new ArrayList<>();
+        try {
+            for (ModuleSource source : codebase.imports().resolve(importer, namespace, List.of(locations))) {
+                if (sources.putIfAbsent(source.uri().toString(), source) == null) {
+                    unread.add(streamOf(source));
+                }
+            }
+        } catch (CompileException error) {
+            problems.addAll(error.problems());
+        }
+        if (unread.isEmpty()) {
+            // Saxon wants a module. Built-in functions need none, and after a failed import there is more to report.
+            URI uri = URI.create("xqrest-empty:/" + sources.size());
+            ModuleSource empty = ModuleSource.of(uri, "module namespace empty = " + literal(namespace) + ";");
+            sources.put(uri.toString(), empty);
+            unread.add(streamOf(empty));
+        }
+        return unread.toArray(StreamSource[]::new);
+    }
+
+    private static StreamSource streamOf(ModuleSource source) {
+        return new StreamSource(new StringReader(source.text()), source.uri().toString());
+    }
+
+    static String literal(String text) {
+        return '"' + text.replace("&", "&amp;").replace("\"", "\"\"") + '"';
+    }
+
+    /** The hooks by which Saxon calls back into this compilation. */
+    final class Context extends StaticQueryContext {
+        Context() {
+            super(codebase.engine().configuration(), false);
+            setBaseURI(main.uri().toString());
+            setLanguageVersion(31);
+            Namespaces.PREDECLARED.forEach((prefix, uri) -> declareNamespace(prefix, NamespaceUri.of(uri)));
+            setModuleURIResolver(Compilation.this::resolveImport);
+            setErrorReporter(error -> {
+                if (!error.isWarning() && !(error.getLocation() == Loc.NONE && !problems.isEmpty())) {
+                    problems.add(problem(
+                            error.getLocation(),
+                            error.getErrorCode() == null
+                                    ? "XPST0003"
+                                    : error.getErrorCode().getLocalName(),
+                            error.getMessage(),
+                            main.path()));
+                }
+            });
+        }
+
+        @Override
+        public Executable makeExecutable() {
+            return new Program();
+        }
+
+        ModuleParser parserFor(QueryModule module) throws XPathException {
+            ModuleSource source = requireNonNull(sources.get(module.getSystemId()));
+            Dialect dialect = codebase.engine().dialect();
+            ModuleParser parser = dialect.appliesTo(source)
+                    ? dialect.newParser(module, source, problems::add)
+                    : new ModuleParser(module, source, problems::add);
+            parsers.put(module, parser);
+            return parser;
+        }
+
+        boolean isLenient(String moduleUri) {
+            return parsers.values().stream()
+                    .anyMatch(parser ->
+                            parser.isLenient() && parser.source.uri().toString().equals(moduleUri));
+        }
+
+        List<Prolog.Import> importsOf(QueryModule module) {
+            return requireNonNull(parsers.get(module)).source.prolog().imports();
+        }
+
+        Expression linkedBody() {
+            return requireNonNull(body);
+        }
+    }
+
+    /** Saxon calls {@link #fixupQueryModules} when all is parsed and nothing yet rewritten: the moment for our passes. */
+    final class Program extends Executable {
+        private final List<net.sf.saxon.query.XQueryFunction> functions = new ArrayList<>();
+
+        Program() {
+            super(codebase.engine().configuration());
+            setHostLanguage(HostLanguage.XQUERY);
+        }
+
+        @Override
+        public void fixupQueryModules(QueryModule top) throws XPathException {
+            top.getGlobalFunctionLibrary().processAllFunctions(functions::add);
+            ModuleParser topParser = requireNonNull(parsers.get(top));
+            List<Code> code = Code.of(parsers, functions, topParser);
+            if (marker != null) {
+                WrittenInstructions instructions = new WrittenInstructions(marker, main.path());
+                code.stream()
+                        .filter(unit -> unit.parser() == topParser)
+                        .forEach(unit -> instructions.markIn(unit.body()));
+            }
+            Linker linker = new Linker(codebase.engine(), problems::add);
+            code.forEach(linker::link);
+            if (!problems.isEmpty()) {
+                throw new XPathException("The problems have been reported.");
+            }
+            Effects effects = new Effects(codebase.engine(), code);
+            code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit.body())));
+            body = topParser.body();
+            super.fixupQueryModules(top);
+        }
+
+        List<FunctionItem> functionsNamed(StructuredQName name) {
+            return functions.stream()
+                    .filter(function -> function.getFunctionName().equals(name) && !function.isPrivate())
+                    .<FunctionItem>map(function -> function.getUserFunction())
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,324 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.parser.Token;
+import net.sf.saxon.expr.parser.Tokenizer;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.Annotation;
+import net.sf.saxon.query.AnnotationList;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.query.XQueryParser;
+import net.sf.saxon.s9api.Location;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.util.IndexedStack;
+import net.sf.saxon.type.ItemType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Saxon's XQuery parser with what every xqrest module may use: {@code { }} as a map, {@code %updating}, and output
+ * options in a library. After a faulty function it goes on with the next, so that one load reports them all.
+ */
+public class ModuleParser extends XQueryParser {
+    /** The namespace given to an undeclared prefix, so that its functions can be listed as unknown. */
+    static final String UNDECLARED = "urn:xqrest:undeclared:";
+
+    private static final Pattern NEXT_DECLARATION = Pattern.compile("(?m)^[ \\t]*declare\\s");
+    private static final Map<String, Set<String>> UPDATES = Map.of(
+            "insert",
+            Set.of("node", "nodes"),
+            "delete",
+            Set.of("node", "nodes"),
+            "replace",
+            Set.of("node", "value"),
+            "rename",
+            Set.of("node"),
+            "update",
+            Set.of("insert", "delete", "replace", "rename", "value"));
+
+    protected final QueryModule module;
+    protected final ModuleSource source;
+    private final Consumer<Problem> problems;
+    private final Map<String, String> outputOptions = new LinkedHashMap<>();
+    private final Map<AnnotationList, Integer> annotationOffsets = new IdentityHashMap<>();
+    private final Map<Annotation, Origin> annotationOrigins = new IdentityHashMap<>();
+    private final List<Origin> percentSigns = new ArrayList<>();
+    private boolean skippedCode;
+    private boolean pastVersion;
+    private boolean afterPercent;
+    private @Nullable Expression body;
+
+    protected ModuleParser(QueryModule module, ModuleSource source, Consumer<Problem> problems) {
+        super(module);
+        this.module = module;
+        this.source = source;
+        this.problems = problems;
+    }
+
+    /** The function that an unprefixed name means. Asked once every declaration has been read. */
+    protected StructuredQName unprefixedFunction(String name, int arity) {
+        return new StructuredQName("", module.getDefaultFunctionNamespace(), name);
+    }
+
+    /** Whether this dialect treats a standard function as an effect. */
+    protected boolean isEffect(StructuredQName function) {
+        return false;
+    }
+
+    /** Whether a missing document is the empty sequence rather than an error. */
+    protected boolean isLenient() {
+        return false;
+    }
+
+    Map<String, String> outputOptions() {
+        return outputOptions;
+    }
+
+    boolean skippedCode() {
+        return skippedCode;
+    }
+
+    Origin originOf(Annotation annotation, Origin fallback) {
+        return annotationOrigins.getOrDefault(annotation, fallback);
+    }
+
+    /** Where the declaration with these annotations starts, or -1. */
+    int offsetOf(AnnotationList annotations) {
+        return annotationOffsets.getOrDefault(annotations, -1);
+    }
+
+    @Override
+    public String expectStringLiteral() throws XPathException {
+        String literal = super.expectStringLiteral();
+        if (literal.equals("4.0") && isVersion(literal)) {
+            problems.accept(Unsupported.XQUERY_4.at(here(), "version \"4.0\""));
+            return "3.1";
+        }
+        return literal;
+    }
+
+    protected final boolean isVersion(String literal) {
+        return literal.equals(source.prolog().version()) && !pastVersion;
+    }
+
+    /** The body of a main module. Saxon hands it to this method last, before it leaves the parser. */
+    @Override
+    public Expression makeTracer(Expression expression, @Nullable StructuredQName name) {
+        body = super.makeTracer(expression, name);
+        return body;
+    }
+
+    Expression body() {
+        return requireNonNull(body);
+    }
+
+    void replaceBody(Expression replacement) {
+        body = replacement;
+    }
+
+    @Override
+    public void nextToken() throws XPathException {
+        pastVersion |= t.currentToken == Token.SEMICOLON;
+        if (t.currentToken == Token.PERCENT) {
+            percentSigns.add(new Origin(source.path(), t.getLineNumber(t.currentTokenStartOffset) + 1));
+        }
+        boolean annotationName = afterPercent;
+        afterPercent = t.currentToken == Token.PERCENT;
+        super.nextToken();
+        if (annotationName && t.currentToken == Token.LPAREN && t.peekAhead() == Token.RPAREN) {
+            // An empty list of values, as in %roxy:params(), which Saxon would refuse.
+            super.nextToken();
+            super.nextToken();
+        }
+    }
+
+    @Override
+    public boolean tryKeyword(String keyword) throws XPathException {
+        boolean found = super.tryKeyword(keyword);
+        if (found && keyword.equals("declare") && isKeywordPair("updating", "function")) {
+            nextToken();
+        }
+        return found;
+    }
+
+    @Override
+    protected AnnotationList parseAnnotationsList() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        percentSigns.clear();
+        List<Annotation> kept = new ArrayList<>();
+        Iterator<Annotation> parsed = super.parseAnnotationsList().iterator();
+        for (int i = 0; parsed.hasNext(); i++) {
+            Annotation annotation = parsed.next();
+            annotationOrigins.put(annotation, percentSigns.get(i));
+            // Writes take effect at once, so %updating has nothing to declare.
+            if (!annotation.getAnnotationQName().equals(Annotation.UPDATING)) {
+                kept.add(annotation);
+            }
+        }
+        AnnotationList annotations = new AnnotationList(kept).withConfiguration(env.getConfiguration());
+        annotationOffsets.put(annotations, offset);
+        return annotations;
+    }
+
+    @Override
+    protected void parseOutputDeclaration(StructuredQName name, String value) {
+        outputOptions.put(name.getLocalPart(), value);
+    }
+
+    @Override
+    public void parseFunctionDeclaration(AnnotationList annotations) throws XPathException {
+        int start = t.currentTokenStartOffset;
+        try {
+            super.parseFunctionDeclaration(annotations);
+        } catch (XPathException error) {
+            report(error);
+            skipToNextDeclaration(start);
+        }
+    }
+
+    private void skipToNextDeclaration(int from) throws XPathException {
+        skippedCode = true;
+        char[] rest = (source.text() + "\n").toCharArray();
+        Matcher next = NEXT_DECLARATION.matcher(source.text());
+        int resume = next.find(Math.min(from, source.text().length())) ? next.start() : rest.length;
+        for (int i = 0; i < resume; i++) {
+            rest[i] = rest[i] == '\n' ? '\n' : ' ';
+        }
+        String body = resume == rest.length && module.isMainModule() ? "()" : "";
+        t = new Tokenizer();
+        t.isXQuery = true;
+        t.languageLevel = languageVersion;
+        t.tokenize(";" + new String(rest) + body, 0, -1);
+        setRangeVariables(new IndexedStack<>());
+        setCatchDepth(0);
+        setScanOnly(false);
+    }
+
+    private void report(XPathException error) {
+        if (!error.hasBeenReported()) {
+            problems.accept(Compilation.problem(error, source.path()));
+        }
+    }
+
+    @Override
+    public Expression parseExprSingle() throws XPathException {
+        if (t.currentToken instanceof Token.NameToken first) {
+            Token second = t.peekAhead();
+            boolean update = second instanceof Token.NameToken word
+                    && UPDATES.getOrDefault(first.getValue(), Set.of()).contains(word.getValue());
+            if (update || (isKeyword("copy") && second == Token.DOLLAR)) {
+                throw refuse(Unsupported.UPDATE, first.getValue());
+            }
+        }
+        Expression expression = super.parseExprSingle();
+        if (isKeywordPair("contains", "text")) {
+            throw refuse(Unsupported.FULL_TEXT, "contains text");
+        }
+        if (isKeyword("update") || isKeywordPair("transform", "with")) {
+            throw refuse(Unsupported.UPDATE, t.currentName());
+        }
+        return expression;
+    }
+
+    @Override
+    protected Expression parseBasicStep(boolean firstInPattern) throws XPathException {
+        if (t.currentToken == Token.LCURLY) {
+            return parseMapConstructor();
+        }
+        if (t.currentToken instanceof Token.NameToken name
+                && t.peekAhead() == Token.LCURLY
+                && isJsonNode(name.getValue())) {
+            throw refuse(Unsupported.JSON_NODES, name.getValue());
+        }
+        return super.parseBasicStep(firstInPattern);
+    }
+
+    @Override
+    public ItemType parseItemType() throws XPathException {
+        if (t.currentToken instanceof Token.NameToken name) {
+            if (isJsonNode(name.getValue())) {
+                throw refuse(Unsupported.JSON_NODES, name.getValue());
+            }
+            if (name.getValue().startsWith("sem:")) {
+                throw refuse(Unsupported.RDF, name.getValue());
+            }
+        }
+        return super.parseItemType();
+    }
+
+    private static boolean isJsonNode(String name) {
+        return name.endsWith("-node") && name.matches("(object|array|number|boolean|null)-node");
+    }
+
+    @Override
+    protected void checkLanguageVersion40(String feature) throws XPathException {
+        throw refuse(Unsupported.XQUERY_4, feature);
+    }
+
+    @Override
+    public Expression parseFunctionCall(String name, @Nullable Expression firstArgument) throws XPathException {
+        int colon = name.indexOf(':');
+        if (!scanOnly
+                && colon > 0
+                && !name.startsWith("Q{")
+                && module.checkURIForPrefix(name.substring(0, colon)) == null) {
+            module.declarePrologNamespace(
+                    name.substring(0, colon), NamespaceUri.of(UNDECLARED + name.substring(0, colon)));
+        }
+        return super.parseFunctionCall(name, firstArgument);
+    }
+
+    @Override
+    protected Expression parseNamedFunctionReference() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        Expression reference = super.parseNamedFunctionReference();
+        reference.setRetainedStaticContext(env.makeRetainedStaticContext());
+        setLocation(reference, offset);
+        return reference;
+    }
+
+    /** Reports a feature that we lack, and returns the exception that ends the current declaration. */
+    protected final XPathException refuse(Unsupported feature, String construct) {
+        problems.accept(feature.at(here(), construct));
+        XPathException refused = new XPathException(construct, "XPST0003").asStaticError();
+        refused.setHasBeenReported(true);
+        skippedCode = true;
+        return refused;
+    }
+
+    protected final void reportUnsupported(Unsupported feature, String construct) {
+        problems.accept(feature.at(here(), construct));
+    }
+
+    private Origin here() {
+        return new Origin(source.path(), t.getLineNumber(position()) + 1);
+    }
+
+    private int position() {
+        return t.currentToken instanceof Token.ComplexToken ? t.inputOffset - 1 : t.currentTokenStartOffset;
+    }
+
+    // Saxon's running line count starts again after each direct constructor; offsets stay right.
+
+    @Override
+    protected void grumble(String message, @Nullable StructuredQName code, int offset) throws XPathException {
+        super.grumble(message, code, offset == -1 && t != null ? position() : offset);
+    }
+
+    @Override
+    public Location makeLocation() {
+        return makeLocation(position());
+    }
+}

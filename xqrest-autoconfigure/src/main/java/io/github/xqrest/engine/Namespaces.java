@@ -1,0 +1,54 @@
+package io.github.xqrest.engine;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The namespaces that xqrest knows, and the prefixes that need no declaration. */
+public final class Namespaces {
+    public static final String XQREST = "urn:xqrest";
+    public static final String BEANS = "urn:xqrest:beans";
+    public static final String REST = "http://exquery.org/ns/restxq";
+    public static final String REST_2012 = "http://exquery.org/ns/rest/annotation";
+    public static final String OUTPUT = "http://www.w3.org/2010/xslt-xquery-serialization";
+    public static final String HTTP = "http://expath.org/ns/http-client";
+    public static final String REQUEST = "http://exquery.org/ns/request";
+    public static final String FILE = "http://expath.org/ns/file";
+    public static final String FN = "http://www.w3.org/2005/xpath-functions";
+    public static final String ERR = "http://www.w3.org/2005/xqt-errors";
+    public static final String LOCAL = "http://www.w3.org/2005/xquery-local-functions";
+    public static final String INPUT = basex("input");
+    public static final String XDMP = "http://marklogic.com/xdmp";
+    public static final String XDMP_MAP = XDMP + "/map";
+    public static final String XDMP_JSON = XDMP + "/json";
+    public static final String XDMP_ERROR = XDMP + "/error";
+    public static final String CTS = "http://marklogic.com/cts";
+    public static final String SEARCH = "http://marklogic.com/appservices/search";
+
+    /** Functions that the compiler puts in place of others. Not for application code. */
+    public static final String INTERNAL = "urn:xqrest:internal";
+
+    static final Map<String, String> PREDECLARED = predeclared();
+
+    private Namespaces() {}
+
+    public static String basex(String module) {
+        return "http://basex.org/modules/" + module;
+    }
+
+    private static Map<String, String> predeclared() {
+        Map<String, String> prefixes = new HashMap<>(Map.of(
+                "xqrest", XQREST, "rest", REST, "rxq", REST, "output", OUTPUT, "http", HTTP, "request", REQUEST, "file",
+                FILE, "err", ERR, "xdmp", XDMP, "cts", CTS));
+        prefixes.put("search", SEARCH);
+        prefixes.put("bean", BEANS);
+        for (String module : List.of("map", "array", "math")) {
+            prefixes.put(module, FN + "/" + module);
+        }
+        for (String module :
+                List.of("input", "web", "json", "csv", "html", "xslt", "random", "session", "db", "update", "perm")) {
+            prefixes.put(module, basex(module));
+        }
+        return Map.copyOf(prefixes);
+    }
+}

@@ -1,0 +1,89 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.type.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Reads XML trees. */
+public final class Nodes {
+    private Nodes() {}
+
+    public static boolean isElement(@Nullable Item item) {
+        return item instanceof NodeInfo node && node.getNodeKind() == Type.ELEMENT;
+    }
+
+    public static boolean isDocument(@Nullable Item item) {
+        return item instanceof NodeInfo node && node.getNodeKind() == Type.DOCUMENT;
+    }
+
+    public static boolean isText(@Nullable Item item) {
+        return item instanceof NodeInfo node && node.getNodeKind() == Type.TEXT;
+    }
+
+    public static boolean isNamed(NodeInfo node, String namespace, String name) {
+        return node.getLocalPart().equals(name) && node.getURI().equals(namespace);
+    }
+
+    /** The item if it is an element, the root element if it is a document, else null. */
+    public static @Nullable NodeInfo element(@Nullable Item item) {
+        if (item instanceof NodeInfo node) {
+            if (isElement(node)) {
+                return node;
+            }
+            for (NodeInfo child : node.children()) {
+                if (isElement(child)) {
+                    return child;
+                }
+            }
+        }
+        return null;
+    }
+
+    public static List<NodeInfo> children(NodeInfo parent) {
+        List<NodeInfo> children = new ArrayList<>();
+        parent.children().forEach(children::add);
+        return children;
+    }
+
+    public static List<NodeInfo> elements(@Nullable NodeInfo parent) {
+        return parent == null
+                ? List.of()
+                : children(parent).stream().filter(Nodes::isElement).toList();
+    }
+
+    /** Child elements by local name, in any namespace. */
+    public static List<NodeInfo> elements(@Nullable NodeInfo parent, String name) {
+        return elements(parent).stream()
+                .filter(child -> child.getLocalPart().equals(name))
+                .toList();
+    }
+
+    /** The first element at the end of a path of local names. */
+    public static @Nullable NodeInfo first(@Nullable NodeInfo parent, String... path) {
+        NodeInfo found = parent;
+        for (String name : path) {
+            found = elements(found, name).stream().findFirst().orElse(null);
+        }
+        return found;
+    }
+
+    /** The trimmed text of the first element at the end of a path. */
+    public static @Nullable String text(@Nullable NodeInfo parent, String... path) {
+        NodeInfo found = first(parent, path);
+        return found == null ? null : found.getStringValue().strip();
+    }
+
+    public static @Nullable String attribute(@Nullable NodeInfo element, String name) {
+        return element == null ? null : element.getAttributeValue(NamespaceUri.NULL, name);
+    }
+
+    public static String attribute(@Nullable NodeInfo element, String name, String fallback) {
+        return requireNonNullElse(attribute(element, name), fallback);
+    }
+}

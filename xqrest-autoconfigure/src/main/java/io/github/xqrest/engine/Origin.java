@@ -1,0 +1,14 @@
+package io.github.xqrest.engine;
+
+/**
+ * A place in the application's files.
+ *
+ * @param path the path from the module root, with a leading slash
+ * @param line counted from 1, or 0 for the file as a whole
+ */
+public record Origin(String path, int line) {
+    @Override
+    public String toString() {
+        return line > 0 ? path + ", line " + line : path;
+    }
+}

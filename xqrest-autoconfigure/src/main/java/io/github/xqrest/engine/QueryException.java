@@ -1,0 +1,151 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.ArrayList;
+import java.util.List;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.XPathContextMajor;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.s9api.Location;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+
+/** An XQuery dynamic error. Functions throw it to raise one, and callers of XQuery catch it. */
+@SuppressWarnings("serial")
+public final class QueryException extends RuntimeException {
+    /** The code under which XQuery can catch an exception that Java code threw. */
+    static final StructuredQName JAVA_EXCEPTION = new StructuredQName("xqrest", Namespaces.XQREST, "java");
+
+    private static final int STACK_FRAMES = 20;
+
+    private final StructuredQName code;
+    private final GroundedValue value;
+    private final List<Origin> stack;
+    private final int column;
+
+    public QueryException(StructuredQName code, String description, GroundedValue value) {
+        this(code, description, value, List.of(), 0, null);
+    }
+
+    private QueryException(
+            StructuredQName code,
+            String description,
+            GroundedValue value,
+            List<Origin> stack,
+            int column,
+            @Nullable Throwable cause) {
+        super(description, cause);
+        this.code = code;
+        this.value = value;
+        this.stack = stack;
+        this.column = column;
+    }
+
+    /** An error whose code is {@code prefix:local} with a predeclared prefix. */
+    public static QueryException of(String code, String description) {
+        String[] parts = code.split(":");
+        String namespace = requireNonNull(Namespaces.PREDECLARED.get(parts[0]), code);
+        return new QueryException(new StructuredQName(parts[0], namespace, parts[1]), description, Values.EMPTY);
+    }
+
+    public static QueryException from(XPathException error) {
+        StructuredQName code = requireNonNullElse(error.getErrorCodeQName(), NamespaceUri.ERR.qName("FOER0000"));
+        Location location = error.getLocator();
+        return new QueryException(
+                code,
+                String.valueOf(error.getMessage()),
+                valueOf(error),
+                stackOf(error),
+                location == null ? 0 : Math.max(0, location.getColumnNumber()),
+                code.equals(JAVA_EXCEPTION) ? error.getCause() : null);
+    }
+
+    /** For code that Saxon runs outside a function call, such as a sequence that is read lazily. */
+    public static UncheckedXPathException unchecked(RuntimeException thrown) {
+        return new UncheckedXPathException(raise(thrown));
+    }
+
+    static XPathException raise(RuntimeException thrown) {
+        if (thrown instanceof QueryException error) {
+            XPathException raised = new XPathException(error.description(), error.getCause()).withErrorCode(error.code);
+            raised.setErrorObject(error.value);
+            if (!error.stack.isEmpty()) {
+                Origin origin = error.stack.get(0);
+                raised.setLocation(new Loc(ModuleRoots.SCHEME + ":" + origin.path(), origin.line(), error.column));
+            }
+            return raised;
+        }
+        Throwable cause =
+                thrown instanceof UndeclaredThrowableException checked ? checked.getUndeclaredThrowable() : thrown;
+        String description =
+                requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+        XPathException raised = new XPathException(description, cause).withErrorCode(JAVA_EXCEPTION);
+        raised.setErrorObject(Values.string(cause.getClass().getName()));
+        return raised;
+    }
+
+    private static GroundedValue valueOf(XPathException error) {
+        try {
+            return error.getErrorObject() == null
+                    ? Values.EMPTY
+                    : error.getErrorObject().materialize();
+        } catch (XPathException | UncheckedXPathException unreadable) {
+            return Values.EMPTY;
+        }
+    }
+
+    private static List<Origin> stackOf(XPathException error) {
+        List<Origin> stack = new ArrayList<>();
+        addFrame(stack, error.getLocator());
+        for (XPathContext frame = error.getXPathContext();
+                frame != null && stack.size() < STACK_FRAMES;
+                frame = frame.getCaller()) {
+            if (frame instanceof XPathContextMajor major && major.getOrigin() instanceof Expression call) {
+                addFrame(stack, call.getLocation());
+            }
+        }
+        return List.copyOf(stack);
+    }
+
+    private static void addFrame(List<Origin> stack, @Nullable Location location) {
+        if (location != null && location.getSystemId() != null) {
+            stack.add(new Origin(ModuleRoots.pathOf(location.getSystemId()), Math.max(0, location.getLineNumber())));
+        }
+    }
+
+    public StructuredQName code() {
+        return code;
+    }
+
+    public String description() {
+        return requireNonNull(getMessage());
+    }
+
+    public GroundedValue value() {
+        return value;
+    }
+
+    /** Where the error was raised, then the calls that led there. */
+    public List<Origin> stack() {
+        return stack;
+    }
+
+    public int column() {
+        return column;
+    }
+
+    /** The code, description and XQuery stack, for the log. */
+    public String report() {
+        return code.getDisplayName() + ": " + description()
+                + stack.stream().map(frame -> "\n\tat " + frame).collect(joining());
+    }
+}

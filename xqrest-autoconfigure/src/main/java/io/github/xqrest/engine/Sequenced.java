@@ -1,0 +1,174 @@
+package io.github.xqrest.engine;
+
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.OperandRole;
+import net.sf.saxon.expr.OperandUsage;
+import net.sf.saxon.expr.StaticProperty;
+import net.sf.saxon.expr.UnaryExpression;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.elab.PullElaborator;
+import net.sf.saxon.expr.elab.PullEvaluator;
+import net.sf.saxon.expr.elab.SequenceEvaluator;
+import net.sf.saxon.expr.instruct.ConditionalInstruction;
+import net.sf.saxon.expr.parser.ContextItemStaticInfo;
+import net.sf.saxon.expr.parser.ExpressionTool;
+import net.sf.saxon.expr.parser.ExpressionVisitor;
+import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.AnyItemType;
+import net.sf.saxon.type.ItemType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evaluates its operand completely, each time it is reached, and keeps Saxon's optimizer from moving or removing it.
+ * As a {@link ConditionalInstruction} it is also a barrier to lifting anything out of it.
+ */
+final class Sequenced extends UnaryExpression implements ConditionalInstruction {
+    private static final OperandRole ROLE = new OperandRole(OperandRole.IN_CHOICE_GROUP, OperandUsage.TRANSMISSION);
+
+    private final boolean hasEffect;
+
+    Sequenced(Expression operand, boolean hasEffect) {
+        super(operand);
+        this.hasEffect = hasEffect;
+    }
+
+    boolean hasEffect() {
+        return hasEffect;
+    }
+
+    /** Whether the expression is, or contains, code with an effect. */
+    static boolean isWithin(Expression expression) {
+        return expression instanceof Sequenced sequenced
+                ? sequenced.hasEffect
+                : Code.children(expression).stream().anyMatch(Sequenced::isWithin);
+    }
+
+    private static boolean isBelow(Expression expression) {
+        return Code.children(expression).stream().anyMatch(child -> child instanceof Sequenced || isBelow(child));
+    }
+
+    @Override
+    protected OperandRole getOperandRole() {
+        return ROLE;
+    }
+
+    @Override
+    public Expression typeCheck(ExpressionVisitor visitor, ContextItemStaticInfo focus) throws XPathException {
+        getOperand().typeCheck(visitor, focus);
+        return this;
+    }
+
+    @Override
+    public Expression optimize(ExpressionVisitor visitor, ContextItemStaticInfo focus) throws XPathException {
+        optimizePureParts(getOperand(), visitor, focus);
+        return this;
+    }
+
+    private static void optimizePureParts(Operand operand, ExpressionVisitor visitor, ContextItemStaticInfo focus)
+            throws XPathException {
+        Expression expression = operand.getChildExpression();
+        if (expression instanceof Sequenced || !isBelow(expression)) {
+            operand.optimize(visitor, focus);
+            return;
+        }
+        for (Operand inner : expression.operands()) {
+            optimizePureParts(inner, visitor, inner.hasSameFocus() ? focus : ContextItemStaticInfo.DEFAULT);
+        }
+    }
+
+    /** Ties whatever surrounds this expression to the nearest loop, so that none of it is lifted out of that loop. */
+    @Override
+    public @Nullable Expression getScopingExpression() {
+        Expression child = this;
+        for (Expression parent = getParentExpression(); parent != null; parent = parent.getParentExpression()) {
+            Operand operand = ExpressionTool.findOperand(parent, child);
+            if (operand != null && operand.isEvaluatedRepeatedly()) {
+                return parent;
+            }
+            child = parent;
+        }
+        return null;
+    }
+
+    /** Claiming to need the focus makes Saxon evaluate the expression eagerly, and once per item in paths and filters. */
+    @Override
+    public int getIntrinsicDependencies() {
+        return StaticProperty.DEPENDS_ON_CONTEXT_ITEM | StaticProperty.DEPENDS_ON_POSITION;
+    }
+
+    @Override
+    protected int computeSpecialProperties() {
+        return StaticProperty.HAS_SIDE_EFFECTS
+                | (hasEffect ? 0 : getBaseExpression().getSpecialProperties());
+    }
+
+    // With a known type, Saxon could work out count() or 'instance of' without evaluating the effect.
+
+    @Override
+    public ItemType getItemType() {
+        return hasEffect ? AnyItemType.INSTANCE : getBaseExpression().getItemType();
+    }
+
+    @Override
+    protected int computeCardinality() {
+        int own = getBaseExpression().getCardinality();
+        return hasEffect || own == StaticProperty.EMPTY ? StaticProperty.ALLOWS_ZERO_OR_MORE : own;
+    }
+
+    @Override
+    public int markTailFunctionCalls(StructuredQName name, int arity) {
+        return getBaseExpression().markTailFunctionCalls(name, arity);
+    }
+
+    /** Two effects are never the same expression, however alike they look. Saxon compares hash codes first. */
+    @Override
+    protected int computeHashCode() {
+        return System.identityHashCode(this);
+    }
+
+    @Override
+    public Expression copy(RebindingMap rebindings) {
+        return new Sequenced(getBaseExpression().copy(rebindings), hasEffect);
+    }
+
+    @Override
+    public String getExpressionName() {
+        return "sequenced";
+    }
+
+    @Override
+    public int getImplementationMethod() {
+        return ITERATE_METHOD;
+    }
+
+    @Override
+    public SequenceIterator iterate(XPathContext context) throws XPathException {
+        return makeElaborator().elaborateForPull().iterate(context);
+    }
+
+    @Override
+    public Elaborator getElaborator() {
+        return new PullElaborator() {
+            @Override
+            public SequenceEvaluator eagerly() {
+                return getBaseExpression().makeElaborator().eagerly();
+            }
+
+            @Override
+            public SequenceEvaluator lazily(boolean repeatable, boolean required) {
+                return eagerly();
+            }
+
+            @Override
+            public PullEvaluator elaborateForPull() {
+                SequenceEvaluator whole = eagerly();
+                return context -> whole.evaluate(context).iterate();
+            }
+        };
+    }
+}

@@ -1,0 +1,21 @@
+package io.github.xqrest.engine;
+
+/** XQuery was stopped from outside. No {@code try/catch} in the query can prevent that. */
+@SuppressWarnings("serial")
+public final class StoppedException extends RuntimeException {
+    public enum Reason {
+        TIMED_OUT,
+        SUPERSEDED
+    }
+
+    private final Reason reason;
+
+    StoppedException(Reason reason) {
+        super(reason.name());
+        this.reason = reason;
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+}

@@ -1,0 +1,85 @@
+package io.github.xqrest.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.saxon.expr.DraftFunctionCall;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.StringLiteral;
+import net.sf.saxon.expr.instruct.FixedAttribute;
+import net.sf.saxon.expr.instruct.ProcessingInstruction;
+import net.sf.saxon.expr.instruct.UserFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the processing instructions that stand literally in a module, and lets a marker replace their text. In the
+ * module's result, that tells them from instructions that came with data.
+ */
+public final class WrittenInstructions {
+    private static final Pattern IN_ATTRIBUTE = Pattern.compile("(?s)<\\?([\\w.-]+)\\s*(.*?)\\?>");
+
+    private final Marker marker;
+    private final String path;
+
+    public interface Marker {
+        /** Returns the text for the instruction to have, or null to leave it. */
+        @Nullable
+        String mark(String name, String text, Origin origin);
+    }
+
+    WrittenInstructions(Marker marker, String path) {
+        this.marker = marker;
+        this.path = path;
+    }
+
+    void markIn(Expression expression) {
+        Origin origin = new Origin(path, expression.getLocation().getLineNumber());
+        if (expression instanceof ProcessingInstruction instruction
+                && instruction.getNameExp() instanceof StringLiteral name) {
+            Expression content = instruction.getSelect();
+            String text = isConstant(content) ? firstString(content) : null;
+            String mark = text == null ? null : marker.mark(name.stringify(), text.strip(), origin);
+            if (mark != null) {
+                instruction.setSelect(new StringLiteral(mark));
+            }
+        } else if (expression instanceof FixedAttribute) {
+            markInAttribute(expression, origin);
+        } else {
+            UserFunction inline = Code.inlineFunction(expression);
+            (inline == null ? Code.children(expression) : List.of(inline.getBody())).forEach(this::markIn);
+        }
+    }
+
+    /** An attribute cannot hold an instruction, so there it is written escaped, and stays text. */
+    private void markInAttribute(Expression expression, Origin origin) {
+        for (Operand operand : expression.operands()) {
+            if (operand.getChildExpression() instanceof StringLiteral literal
+                    && literal.stringify().contains("<?")) {
+                operand.setChildExpression(new StringLiteral(IN_ATTRIBUTE
+                        .matcher(literal.stringify())
+                        .replaceAll(written -> Matcher.quoteReplacement(requireNonNullElse(
+                                marker.mark(written.group(1), written.group(2).strip(), origin), written.group())))));
+            } else {
+                markInAttribute(operand.getChildExpression(), origin);
+            }
+        }
+    }
+
+    private static boolean isConstant(Expression expression) {
+        List<Expression> children = Code.children(expression);
+        return expression instanceof Literal
+                || (!children.isEmpty()
+                        && !(expression instanceof DraftFunctionCall)
+                        && children.stream().allMatch(WrittenInstructions::isConstant));
+    }
+
+    private static String firstString(Expression constant) {
+        return constant instanceof Literal literal
+                ? Values.joined(literal.getGroundedValue())
+                : firstString(Code.children(constant).get(0));
+    }
+}

@@ -1,0 +1,300 @@
+package io.github.xqrest.engine.marklogic;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.ModuleParser;
+import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Unsupported;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import net.sf.saxon.expr.DraftFunctionCall;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.GeneralComparison20;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.RangeExpression;
+import net.sf.saxon.expr.VariableReference;
+import net.sf.saxon.expr.instruct.ParentNodeConstructor;
+import net.sf.saxon.expr.parser.OperatorSymbol;
+import net.sf.saxon.expr.parser.Token;
+import net.sf.saxon.functions.SystemFunction;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.Annotation;
+import net.sf.saxon.query.AnnotationList;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.value.SequenceType;
+import org.jspecify.annotations.Nullable;
+
+/** Parses MarkLogic's additions to XQuery. It works on the module's own text, so positions in errors stay true. */
+final class MarkLogicParser extends ModuleParser {
+    private static final Map<String, String> PREFIXES = Map.of(
+            "map",
+            Namespaces.XDMP_MAP,
+            "json",
+            Namespaces.XDMP_JSON,
+            "error",
+            Namespaces.XDMP_ERROR,
+            "dir",
+            Namespaces.XDMP + "/directory",
+            "rapi",
+            "http://marklogic.com/rest-api",
+            "roxy",
+            "http://marklogic.com/roxy");
+
+    private final NamespaceUri ownNamespace;
+    private boolean atPrivate;
+    private boolean atCatch;
+    private boolean atVariableDeclaration;
+    private boolean atMappingOption;
+    private int nesting;
+    private @Nullable StructuredQName caughtVariable;
+
+    MarkLogicParser(QueryModule module, ModuleSource source, Consumer<Problem> problems) throws XPathException {
+        super(module, source, problems);
+        this.ownNamespace = NamespaceUri.of(requireNonNullElse(source.prolog().namespace(), Namespaces.LOCAL));
+        for (Map.Entry<String, String> prefix : PREFIXES.entrySet()) {
+            if (!source.prolog().prefixes().containsKey(prefix.getKey())) {
+                module.declarePrologNamespace(prefix.getKey(), NamespaceUri.of(prefix.getValue()));
+            }
+        }
+    }
+
+    @Override
+    protected StructuredQName unprefixedFunction(String name, int arity) {
+        StructuredQName own = new StructuredQName("", ownNamespace, name);
+        return module.getLocalFunctionLibrary().getDeclaration(own, arity) != null
+                ? own
+                : super.unprefixedFunction(name, arity);
+    }
+
+    /** MarkLogic code checks its input with {@code let $_ := if (...) then fn:error(...) else ()}. */
+    @Override
+    protected boolean isEffect(StructuredQName function) {
+        return function.hasURI(NamespaceUri.FN) && function.getLocalPart().equals("error");
+    }
+
+    @Override
+    protected boolean isLenient() {
+        return true;
+    }
+
+    @Override
+    public String expectStringLiteral() throws XPathException {
+        String literal = super.expectStringLiteral();
+        if (atMappingOption && literal.equals("true")) {
+            reportUnsupported(Unsupported.FUNCTION_MAPPING, "xdmp:mapping \"true\"");
+        }
+        atMappingOption = false;
+        return isVersion(literal) ? "3.1" : literal;
+    }
+
+    @Override
+    public void nextToken() throws XPathException {
+        boolean afterBrace = t.currentToken == Token.RCURLY;
+        atVariableDeclaration = isKeyword("variable") && nesting == 0;
+        super.nextToken();
+        if (afterBrace && isKeyword("catch") && t.peekAhead() == Token.LPAREN) {
+            atCatch = true;
+        } else if (atCatch) {
+            atCatch = false;
+            readCaughtVariable();
+        }
+    }
+
+    /** Reads {@code ($e)} and shows Saxon a {@code *} in its place. */
+    private void readCaughtVariable() throws XPathException {
+        readToken(Token.LPAREN);
+        caughtVariable = readVariableName();
+        expect(Token.RPAREN);
+        t.currentToken = Token.STAR;
+    }
+
+    @Override
+    protected Expression parseTryCatchExpression() throws XPathException {
+        Expression parsed = super.parseTryCatchExpression();
+        caughtVariable = null;
+        return parsed;
+    }
+
+    @Override
+    public Expression parseExpression() throws XPathException {
+        StructuredQName caught = caughtVariable;
+        caughtVariable = null;
+        nesting++;
+        try {
+            Expression parsed = caught == null ? super.parseExpression() : parseCatchBody(caught);
+            if (t.currentToken == Token.EOF) {
+                HtmlEntities.expandAhead(t);
+            } else if (t.currentToken == Token.SEMICOLON && nesting == 1 && module.isMainModule()) {
+                skipFinalSemicolon();
+            }
+            return parsed;
+        } finally {
+            nesting--;
+        }
+    }
+
+    private void skipFinalSemicolon() throws XPathException {
+        if (t.peekAhead() != Token.EOF) {
+            throw refuse(Unsupported.LONG_TRANSACTIONS, "statements separated by ;");
+        }
+        nextToken();
+    }
+
+    private Expression parseCatchBody(StructuredQName caught) throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        List<Expression> details = new ArrayList<>();
+        for (String name : List.of("code", "description", "value", "module", "line-number", "column-number")) {
+            details.add(super.resolveVariableReference(offset, NamespaceUri.ERR.qName(name)));
+        }
+        LetExpression let = new LetExpression();
+        let.setVariableQName(caught);
+        let.setRequiredType(SequenceType.ANY_SEQUENCE);
+        let.setSequence(call("error-element", details.toArray(Expression[]::new)));
+        declareRangeVariable(let);
+        let.setAction(super.parseExpression());
+        undeclareRangeVariable();
+        setLocation(let, offset);
+        return let;
+    }
+
+    @Override
+    public boolean tryKeyword(String keyword) throws XPathException {
+        boolean found = super.tryKeyword(keyword);
+        if (found && keyword.equals("declare") && isKeyword("private")) {
+            // Sends Saxon to parseAnnotationsList.
+            t.currentToken = Token.PERCENT;
+            atPrivate = true;
+        }
+        atMappingOption |= found && keyword.equals("option") && isKeyword("xdmp:mapping");
+        return found;
+    }
+
+    @Override
+    protected AnnotationList parseAnnotationsList() throws XPathException {
+        if (!atPrivate) {
+            return super.parseAnnotationsList();
+        }
+        atPrivate = false;
+        nextToken();
+        List<Annotation> annotations = new ArrayList<>(List.of(new Annotation(Annotation.PRIVATE)));
+        if (t.currentToken == Token.PERCENT) {
+            super.parseAnnotationsList().forEach(annotations::add);
+        }
+        return new AnnotationList(annotations).withConfiguration(env.getConfiguration());
+    }
+
+    @Override
+    public void parseFunctionDeclaration(AnnotationList annotations) throws XPathException {
+        // Only the declared name is resolved while this holds; calls are resolved later.
+        NamespaceUri usual = module.getDefaultFunctionNamespace();
+        module.setDefaultFunctionNamespace(usual.equals(NamespaceUri.FN) ? ownNamespace : usual);
+        try {
+            super.parseFunctionDeclaration(annotations);
+        } finally {
+            module.setDefaultFunctionNamespace(usual);
+        }
+    }
+
+    @Override
+    protected StructuredQName readVariableName() throws XPathException {
+        boolean global = atVariableDeclaration;
+        StructuredQName name = super.readVariableName();
+        return global ? inLibrary(name) : name;
+    }
+
+    @Override
+    public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
+        return super.resolveVariableReference(
+                offset, scanOnly || findRangeVariable(name) != null ? name : inLibrary(name));
+    }
+
+    private StructuredQName inLibrary(StructuredQName variable) {
+        return variable.hasURI(NamespaceUri.NULL) && source.isLibrary()
+                ? new StructuredQName("", ownNamespace, variable.getLocalPart())
+                : variable;
+    }
+
+    @Override
+    public ItemType parseItemType() throws XPathException {
+        ItemType own = MarkLogicTypes.parse(this);
+        return own != null ? own : super.parseItemType();
+    }
+
+    @Override
+    protected Expression parseBasicStep(boolean firstInPattern) throws XPathException {
+        if (isKeyword("binary") && t.peekAhead() == Token.LCURLY) {
+            nextToken();
+            readToken(Token.LCURLY);
+            Expression hex = t.currentToken == Token.RCURLY ? Literal.makeEmptySequence() : parseExpression();
+            readToken(Token.RCURLY);
+            return call("binary", hex);
+        }
+        return super.parseBasicStep(firstInPattern);
+    }
+
+    /** {@code [$a to $b]} selects by position. */
+    @Override
+    protected Expression parsePredicate() throws XPathException {
+        Expression predicate = super.parsePredicate();
+        if (!(predicate instanceof RangeExpression)) {
+            return predicate;
+        }
+        Expression position = SystemFunction.makeCall("position", env.makeRetainedStaticContext());
+        Expression inRange = new GeneralComparison20(position, OperatorSymbol.EQUALS, predicate);
+        setLocation(inRange);
+        return inRange;
+    }
+
+    @Override
+    protected void testPermittedAxis(int axis, String errorCode) {
+        // MarkLogic has the namespace axis too.
+    }
+
+    @Override
+    protected String unescape(String literal) throws XPathException {
+        return super.unescape(HtmlEntities.expand(literal));
+    }
+
+    @Override
+    protected Expression parseDirectElementConstructor(boolean isNested) throws XPathException {
+        HtmlEntities.expandAhead(t);
+        Expression element = super.parseDirectElementConstructor(isNested);
+        if (isNested) {
+            HtmlEntities.expandAhead(t);
+        }
+        if (!scanOnly && element instanceof ParentNodeConstructor constructor) {
+            showMapsAsXml(constructor.getContentExpression());
+        }
+        return element;
+    }
+
+    /** In element content a map:map becomes XML. Only variables and calls can yield one. */
+    private void showMapsAsXml(Expression content) {
+        for (Operand part : content.operands()) {
+            Expression child = part.getChildExpression();
+            if (child instanceof VariableReference || child instanceof DraftFunctionCall) {
+                part.setChildExpression(call("content", child));
+            }
+        }
+    }
+
+    private Expression call(String function, Expression... arguments) {
+        Expression call =
+                new DraftFunctionCall("Q{" + SyntaxFunctions.NAMESPACE + "}" + function, module, arguments, null);
+        call.setRetainedStaticContext(
+                arguments[0].getLocalRetainedStaticContext() != null
+                        ? arguments[0].getLocalRetainedStaticContext()
+                        : env.makeRetainedStaticContext());
+        setLocation(call);
+        return call;
+    }
+}

@@ -1,0 +1,124 @@
+package io.github.xqrest.engine.marklogic;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.QNameValue;
+
+/** The functions that the parser turns MarkLogic's syntax into. */
+public final class SyntaxFunctions {
+    static final String NAMESPACE = Namespaces.INTERNAL + ":marklogic";
+
+    /** MarkLogic's own codes for the standard errors that applications test for. */
+    private static final Map<String, String> CODES = Map.of(
+            "FOAR0001",
+            "XDMP-DIVBYZERO",
+            "FORG0001",
+            "XDMP-CAST",
+            "XPST0017",
+            "XDMP-UNDFUN",
+            "XPTY0004",
+            "XDMP-AS",
+            "FODC0006",
+            "XDMP-DOCUNEXPECTED",
+            "FORX0002",
+            "XDMP-REGEX");
+
+    private SyntaxFunctions() {}
+
+    static Library library() {
+        return new Library(NAMESPACE)
+                .pure(
+                        "error-element($code as xs:QName, $description as xs:string?, $value as item()*, $module as xs:string?, $line as xs:integer?, $column as xs:integer?) as element()",
+                        call -> errorElement(
+                                call.engine(),
+                                new QueryException(
+                                        ((QNameValue) call.item(0)).getStructuredQName(),
+                                        call.string(1),
+                                        call.value(2)),
+                                new Origin(ModuleRoots.pathOf(call.string(3)), call.integer(4, 0)),
+                                call.integer(5, 0)))
+                .pure("binary($hex as xs:anyAtomicType?) as xs:base64Binary", SyntaxFunctions::binary)
+                .pure("content($items as item()*) as item()*", SyntaxFunctions::content);
+    }
+
+    /** MarkLogic's code for an error: a name of its own for standard errors, else the description. */
+    public static String codeOf(QueryException error) {
+        return error.code().hasURI(NamespaceUri.ERR)
+                ? CODES.getOrDefault(error.code().getLocalPart(), error.description())
+                : error.description();
+    }
+
+    /** The {@code error:error} element that {@code catch ($e)} binds. */
+    public static NodeInfo errorElement(Engine engine, QueryException error) {
+        return errorElement(
+                engine,
+                error,
+                error.stack().isEmpty() ? new Origin("", 0) : error.stack().get(0),
+                error.column());
+    }
+
+    private static NodeInfo errorElement(Engine engine, QueryException error, Origin origin, int column) {
+        String namespace = Namespaces.XDMP_ERROR;
+        TreeBuilder tree = engine.tree()
+                .start(namespace, "error:error")
+                .leaf(namespace, "error:code", codeOf(error))
+                .leaf(namespace, "error:name", error.code().getDisplayName())
+                .leaf(namespace, "error:xquery-version", MarkLogicDialect.VERSION)
+                .leaf(namespace, "error:message", error.description())
+                .leaf(namespace, "error:format-string", error.description())
+                .leaf(namespace, "error:retryable", "false")
+                .start(namespace, "error:data");
+        for (Item datum : Values.items(error.value())) {
+            tree.leaf(
+                    namespace,
+                    "error:datum",
+                    datum instanceof FunctionItem ? datum.toShortString() : datum.getStringValue());
+        }
+        return tree.end()
+                .start(namespace, "error:stack")
+                .start(namespace, "error:frame")
+                .leaf(namespace, "error:uri", origin.path())
+                .leaf(namespace, "error:line", String.valueOf(origin.line()))
+                .leaf(namespace, "error:column", String.valueOf(column))
+                .end()
+                .end()
+                .end()
+                .element();
+    }
+
+    private static GroundedValue binary(Call call) {
+        byte[] given = Values.bytes(call.optionalItem(0));
+        try {
+            return Values.binary(given != null ? given : HexFormat.of().parseHex(call.string(0)));
+        } catch (IllegalArgumentException error) {
+            throw QueryException.of("err:FORG0001", "binary { } takes hexadecimal digits.");
+        }
+    }
+
+    private static GroundedValue content(Call call) {
+        List<Item> items = Values.items(call.value(0));
+        if (items.stream().noneMatch(MutableMap.class::isInstance)) {
+            return call.value(0);
+        }
+        return Values.sequence(items.stream()
+                .map(item -> item instanceof MutableMap map
+                        ? MapFunctions.toXml(map, call.engine().tree()).element()
+                        : item)
+                .toList());
+    }
+}
