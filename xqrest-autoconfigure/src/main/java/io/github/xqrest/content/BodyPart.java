@@ -1,0 +1,26 @@
+package io.github.xqrest.content;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+
+/** One part of a multipart body. */
+public record BodyPart(
+        HttpHeaders headers,
+        @Nullable String name,
+        @Nullable String fileName,
+        byte[] bytes) {
+    public @Nullable MediaType type() {
+        try {
+            return headers.getContentType();
+        } catch (InvalidMediaTypeException invalid) {
+            throw Multipart.unreadable("A part has the invalid Content-Type " + invalid.getMediaType() + ".");
+        }
+    }
+
+    public String text() {
+        MediaType type = type();
+        return Encodings.text(bytes, type == null ? null : type.getCharset());
+    }
+}

@@ -1,0 +1,200 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
+import java.util.Map;
+import net.sf.saxon.om.Genre;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.JavaExternalObjectType;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.SequenceType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+
+/** Turns a body into the value that a parameter's type asks for. Faults in the body are {@link QueryException}s. */
+public final class BodyReader {
+    private final Engine engine;
+    private final JsonReader json;
+    private final CsvReader csv;
+    private final HtmlReader html;
+    private final String untypedJson;
+
+    /** What a declared type wants a body to become. */
+    public enum Shape {
+        ANY,
+        NODE,
+        MAP,
+        ARRAY,
+        TEXT,
+        BYTES;
+
+        public static Shape of(SequenceType declared) {
+            ItemType type = declared.getPrimaryType();
+            if (type == BuiltInAtomicType.BASE64_BINARY || type == BuiltInAtomicType.HEX_BINARY) {
+                return BYTES;
+            }
+            if (type.isPlainType()) {
+                return TEXT;
+            }
+            if (type instanceof JavaExternalObjectType || type.getGenre() == Genre.MAP) {
+                return MAP;
+            }
+            return type.getGenre() == Genre.ARRAY ? ARRAY : UType.XNODE.subsumes(type.getUType()) ? NODE : ANY;
+        }
+    }
+
+    /** @param untypedJson the JSON format for parameters whose type does not decide it */
+    public BodyReader(Engine engine, String untypedJson) {
+        this.engine = engine;
+        this.json = new JsonReader(engine, engine.maxDepth());
+        this.csv = new CsvReader(engine);
+        this.html = new HtmlReader(engine);
+        this.untypedJson = untypedJson;
+    }
+
+    public GroundedValue read(byte[] bytes, @Nullable MediaType type, Shape shape) {
+        return read(bytes, type, shape, Map.of());
+    }
+
+    /** @param declared the {@code %input} options, which those in the Content-Type override */
+    public GroundedValue read(byte[] bytes, @Nullable MediaType type, Shape shape, Map<Format, Options> declared) {
+        Format labelled = type == null ? null : Format.of(type);
+        if (type != null && labelled == Format.MULTIPART) {
+            return Values.sequence(Multipart.split(bytes, type).stream()
+                    .flatMap(part -> Values.items(readPart(part, shape, declared)).stream())
+                    .toList());
+        }
+        return shape == Shape.BYTES
+                ? Values.binary(bytes)
+                : read(bytes, type, formatOf(bytes, labelled, shape, declared), shape, declared);
+    }
+
+    private GroundedValue readPart(BodyPart part, Shape shape, Map<Format, Options> declared) {
+        MediaType type = requireNonNullElse(part.type(), MediaType.TEXT_PLAIN);
+        return Format.of(type) == Format.MULTIPART
+                ? Values.binary(part.bytes())
+                : read(part.bytes(), type, shape, declared);
+    }
+
+    /** A label that says little, such as curl's default, yields to what the function declares. */
+    private static @Nullable Format formatOf(
+            byte[] bytes, @Nullable Format labelled, Shape shape, Map<Format, Options> declared) {
+        if (labelled == Format.CSV && isWorkbook(bytes)) {
+            if (shape == Shape.ANY && !declared.containsKey(Format.CSV)) {
+                return Format.BINARY;
+            }
+            throw CsvReader.unreadable("It is an Excel workbook. Save it as CSV.");
+        }
+        if (labelled != null && labelled != Format.TEXT && labelled != Format.BINARY) {
+            return labelled;
+        }
+        if (declared.size() == 1) {
+            return declared.keySet().iterator().next();
+        }
+        return switch (shape) {
+            case NODE -> Format.XML;
+            case MAP, ARRAY -> Format.JSON;
+            case TEXT -> Format.TEXT;
+            default -> labelled;
+        };
+    }
+
+    private static boolean isWorkbook(byte[] bytes) {
+        String start = new String(bytes, 0, Math.min(4, bytes.length), ISO_8859_1);
+        return start.equals("PK\u0003\u0004") || start.equals("\u00D0\u00CF\u0011\u00E0");
+    }
+
+    private GroundedValue read(
+            byte[] bytes,
+            @Nullable MediaType type,
+            @Nullable Format format,
+            Shape shape,
+            Map<Format, Options> declared) {
+        if (format == null) {
+            return unlabelled(bytes);
+        }
+        if (format == Format.BINARY) {
+            return Values.binary(bytes);
+        }
+        Options options = declared.getOrDefault(format, Options.NONE);
+        if (type != null) {
+            boolean tabs = type.getSubtype().equals("tab-separated-values");
+            options = options.overriddenBy(tabs ? new Options(Map.of("separator", "tab")) : Options.NONE)
+                    .overriddenBy(Options.of(format, type));
+        }
+        Charset charset = type != null && type.getCharset() != null ? type.getCharset() : options.charset();
+        Encodings.Encoding encoding = Encodings.detect(bytes, charset, format);
+        if (shape == Shape.TEXT || format == Format.TEXT) {
+            String text = Encodings.legal(Encodings.decode(bytes, encoding));
+            return format == Format.TEXT && options.flag("lines", false)
+                    ? Values.strings(text.lines().toList())
+                    : Values.string(text);
+        }
+        return switch (format) {
+            case JSON ->
+                json.read(
+                        new InputStreamReader(
+                                new ByteArrayInputStream(bytes, encoding.offset(), bytes.length), encoding.charset()),
+                        jsonFormat(shape, options),
+                        options);
+            case CSV ->
+                csv.read(
+                        Encodings.decode(bytes, encoding),
+                        shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
+                        options);
+            case HTML -> html.read(Encodings.decode(bytes, encoding), options);
+            default -> engine.xml().parse(bytes, startOfXml(bytes, encoding), encoding.charset(), null);
+        };
+    }
+
+    /** Editors and templates put blank lines before the XML declaration, where XML allows none. */
+    private static int startOfXml(byte[] bytes, Encodings.Encoding encoding) {
+        int at = encoding.offset();
+        while (at < bytes.length && Character.isWhitespace(bytes[at])) {
+            at++;
+        }
+        return new String(bytes, at, Math.min(6, bytes.length - at), ISO_8859_1).equals("<?xml ")
+                ? at
+                : encoding.offset();
+    }
+
+    private String jsonFormat(Shape shape, Options options) {
+        String format = options.format(shape == Shape.NODE ? "direct" : untypedJson);
+        return shape == Shape.MAP || shape == Shape.ARRAY
+                ? "xquery"
+                : shape == Shape.NODE && !JsonReader.isTree(format) ? "direct" : format;
+    }
+
+    private GroundedValue unlabelled(byte[] bytes) {
+        try {
+            return read(bytes, null, Format.XML, Shape.ANY, Map.of());
+        } catch (QueryException notXml) {
+            try {
+                return Values.string(Encodings.text(bytes, null));
+            } catch (QueryException notText) {
+                return Values.binary(bytes);
+            }
+        }
+    }
+
+    public JsonReader json() {
+        return json;
+    }
+
+    public CsvReader csv() {
+        return csv;
+    }
+
+    public HtmlReader html() {
+        return html;
+    }
+}

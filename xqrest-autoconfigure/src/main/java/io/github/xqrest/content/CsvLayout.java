@@ -1,0 +1,154 @@
+package io.github.xqrest.content;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * How a CSV text is laid out, as far as the options leave that open: its separator, and the rows above its header.
+ *
+ * @param start the offset after a {@code sep=} line
+ * @param titleRows how many rows that are not blank come before the table
+ */
+record CsvLayout(CSVFormat format, int start, int titleRows) {
+    private static final int SAMPLE_ROWS = 200;
+    private static final int MOST_TITLE_ROWS = 10;
+    private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*(\\r\\n?|\\n)");
+    static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+([.,]\\d+)*|[.,]\\d+)([eE][+-]?\\d+)?%?");
+
+    static CsvLayout of(String text, Options options) {
+        Matcher line = SEPARATOR_LINE.matcher(text);
+        boolean marked = line.lookingAt();
+        int start = marked ? line.end() : 0;
+        Character named = marked ? Character.valueOf(line.group(1).charAt(0)) : options.separator();
+        CSVFormat format = format(named != null ? named : findSeparator(text, options), options);
+        int titleRows = options.skip() >= 0 || !options.flag("header", false)
+                ? Math.max(0, options.skip())
+                : titleRows(sample(text, start, format));
+        return new CsvLayout(format, start, titleRows);
+    }
+
+    static CSVFormat format(char separator, Options options) {
+        return CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(separator)
+                .setRecordSeparator('\n')
+                .setQuote(options.flag("quotes", true) ? Character.valueOf('"') : null)
+                .setEscape(options.flag("backslashes", false) ? Character.valueOf('\\') : null)
+                .get();
+    }
+
+    static CSVParser open(String text, int start, CSVFormat format) throws IOException {
+        StringReader reader = new StringReader(text);
+        reader.skip(start);
+        return format.parse(reader);
+    }
+
+    static boolean isBlank(List<String> cells) {
+        return cells.stream().allMatch(String::isBlank);
+    }
+
+    /** The first rows; those after a fault are left for the real reading to report. */
+    private static List<List<String>> sample(String text, int start, CSVFormat format) {
+        List<List<String>> rows = new ArrayList<>();
+        try (CSVParser parser = open(text, start, format)) {
+            parser.stream()
+                    .map(CSVRecord::toList)
+                    .filter(row -> !isBlank(row))
+                    .limit(SAMPLE_ROWS)
+                    .forEach(rows::add);
+            return rows;
+        } catch (IOException | UncheckedIOException fault) {
+            return rows;
+        }
+    }
+
+    /** The separator that gives the most rows the same number of cells. */
+    private static char findSeparator(String text, Options options) {
+        Map<Character, Long> fit = new LinkedHashMap<>();
+        for (char candidate : new char[] {'\t', ';', ',', '|'}) {
+            List<List<String>> rows = sample(text, 0, format(candidate, options));
+            int width = usualWidth(rows);
+            boolean inFirstRow = !rows.isEmpty() && rows.get(0).size() > 1;
+            if (inFirstRow || (width > 1 && candidate != '|')) {
+                fit.put(
+                        candidate,
+                        rows.stream()
+                                .filter(row -> row.size()
+                                        == (width > 1 ? width : rows.get(0).size()))
+                                .count());
+            }
+        }
+        long best = fit.values().stream().max(Long::compare).orElse(0L);
+        fit.values().removeIf(rows -> rows < best);
+        if (fit.size() > 1) {
+            fit.remove('|');
+        }
+        if (fit.containsKey(';') && fit.containsKey(',')) {
+            List<List<String>> rows = sample(text, 0, format(';', options));
+            if (!fit.containsKey('\t')
+                    && !rows.stream()
+                            .flatMap(List::stream)
+                            .allMatch(cell -> !cell.contains(",")
+                                    || NUMBER.matcher(cell.strip()).matches())) {
+                throw CsvReader.unreadable(
+                        "Both comma and semicolon could be the separator. Name it with the option separator, such as Content-Type: text/csv; separator=semicolon.");
+            }
+        }
+        return fit.keySet().stream().findFirst().orElse(',');
+    }
+
+    private static int usualWidth(List<List<String>> rows) {
+        Map<Integer, Long> counts = rows.stream().collect(Collectors.groupingBy(List::size, Collectors.counting()));
+        return counts.entrySet().stream()
+                .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+                .map(Map.Entry::getKey)
+                .orElse(0);
+    }
+
+    /** A title starts in the first column and fills at most half of the table's width. */
+    private static int titleRows(List<List<String>> rows) {
+        int width = rows.stream().mapToInt(CsvLayout::usedWidth).max().orElse(0);
+        int titles = 0;
+        while (titles < rows.size() - 1 && usedWidth(rows.get(titles)) * 2 <= width && titles < MOST_TITLE_ROWS) {
+            titles++;
+        }
+        if (titles == 0) {
+            return 0;
+        }
+        List<String> header = rows.get(titles);
+        boolean plausible = usedWidth(header) == width
+                && usualWidth(rows.subList(titles, rows.size())) >= width
+                && (titles < rows.size() - 1 || rows.get(0).size() == header.size())
+                && !NUMBER.matcher(header.get(0).strip()).matches()
+                && header.stream()
+                        .skip(1)
+                        .limit(width - 1L)
+                        .noneMatch(cell -> cell.isBlank()
+                                || (width == 2 && NUMBER.matcher(cell.strip()).matches())
+                                || cell.startsWith(" "));
+        if (!plausible) {
+            throw CsvReader.unreadable(
+                    "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");
+        }
+        return titles;
+    }
+
+    static int usedWidth(List<String> cells) {
+        int width = cells.size();
+        while (width > 0 && cells.get(width - 1).isBlank()) {
+            width--;
+        }
+        return width;
+    }
+}

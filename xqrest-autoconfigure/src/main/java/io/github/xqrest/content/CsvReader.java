@@ -1,0 +1,119 @@
+package io.github.xqrest.content;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import net.sf.saxon.om.GroundedValue;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Reads CSV as spreadsheets save it. Cells stay the text that was typed. */
+public final class CsvReader {
+    private final Engine engine;
+
+    public CsvReader(Engine engine) {
+        this.engine = engine;
+    }
+
+    /** @param format a value of the option {@code format}, or {@code rows} for an array of maps or of arrays */
+    public GroundedValue read(String text, String format, Options options) {
+        if (format.equals("rows") || format.equals("xquery")) {
+            List<GroundedValue> rows = new ArrayList<>();
+            List<String> names = forEachRow(
+                    text,
+                    options,
+                    (header, cells) -> rows.add(
+                            header.isEmpty() || format.equals("xquery") ? array(cells) : byName(header, cells)));
+            if (format.equals("rows")) {
+                return Values.array(rows);
+            }
+            GroundedValue records =
+                    Values.sequence(rows.stream().map(GroundedValue::head).toList());
+            return Values.map(
+                    names.isEmpty() ? Map.of("records", records) : Map.of("names", array(names), "records", records));
+        }
+        TreeBuilder tree = engine.tree().start("csv");
+        Map<String, String> elementNames = new HashMap<>();
+        forEachRow(text, options, (header, cells) -> {
+            tree.start("record");
+            for (int i = 0; i < cells.size(); i++) {
+                if (header.isEmpty() || format.equals("attributes")) {
+                    tree.start("entry").attribute("name", header.isEmpty() ? null : header.get(i));
+                } else {
+                    tree.start(elementNames.computeIfAbsent(
+                            header.get(i), name -> ElementNames.encode(name, options.flag("lax", true))));
+                }
+                tree.text(cells.get(i)).end();
+            }
+            tree.end();
+        });
+        return tree.end().document();
+    }
+
+    /** Returns the header, which is empty unless the options ask for one. */
+    private static List<String> forEachRow(
+            String saved, Options options, BiConsumer<List<String>, List<String>> action) {
+        // Old DOS programs end a file with Ctrl-Z.
+        String text = Encodings.legal(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
+        CsvLayout layout = CsvLayout.of(text, options);
+        List<String> header = List.of();
+        int titles = layout.titleRows();
+        try (CSVParser parser = CsvLayout.open(text, layout.start(), layout.format())) {
+            for (CSVRecord row : parser) {
+                List<String> cells = row.stream()
+                        .map(cell -> cell.replace("\r\n", "\n").replace('\r', '\n'))
+                        .toList();
+                if (CsvLayout.isBlank(cells) || titles-- > 0) {
+                    continue;
+                }
+                titles = 0;
+                if (header.isEmpty() && options.flag("header", false)) {
+                    header = cells.stream()
+                            .limit(CsvLayout.usedWidth(cells))
+                            .map(String::strip)
+                            .toList();
+                } else if (header.isEmpty() || cells.size() <= header.size()) {
+                    action.accept(header, cells);
+                } else if (CsvLayout.usedWidth(cells) <= header.size()) {
+                    action.accept(header, cells.subList(0, header.size()));
+                } else {
+                    throw unreadable("Row " + row.getRecordNumber() + " has " + CsvLayout.usedWidth(cells)
+                            + " cells, but the header names " + header.size()
+                            + ". Put quotes around cells that contain the separator.");
+                }
+            }
+            return header;
+        } catch (IOException | UncheckedIOException fault) {
+            throw unreadable("Its quotes do not match: "
+                    + NestedExceptionUtils.getMostSpecificCause(fault).getMessage());
+        }
+    }
+
+    private static GroundedValue array(List<String> cells) {
+        return Values.array(cells.stream().map(Values::string).toList());
+    }
+
+    private static GroundedValue byName(List<String> header, List<String> cells) {
+        Map<String, GroundedValue> entries = new LinkedHashMap<>();
+        for (int i = 0; i < cells.size(); i++) {
+            if (entries.put(header.get(i), Values.string(cells.get(i))) != null) {
+                throw unreadable("The header names the column \"" + header.get(i) + "\" twice.");
+            }
+        }
+        return Values.map(entries);
+    }
+
+    static QueryException unreadable(String reason) {
+        return QueryException.of("csv:parse", "The CSV cannot be read. " + reason);
+    }
+}

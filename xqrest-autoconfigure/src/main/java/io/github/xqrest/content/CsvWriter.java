@@ -1,0 +1,159 @@
+package io.github.xqrest.content;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.StreamSupport;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
+
+/** Writes a {@code csv} element, or maps or arrays, one for each row, as CSV. */
+public final class CsvWriter {
+    private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|[\\s\\u00A0]*[=+\\-@＝＋－＠]");
+
+    private final Options options;
+    private final boolean byName;
+
+    /** Columns in order of first appearance. A name that repeats within a row makes a further column. */
+    private final Map<Column, Integer> columns = new LinkedHashMap<>();
+
+    private final List<List<String>> rows = new ArrayList<>();
+
+    private record Column(String name, int occurrence) {}
+
+    private CsvWriter(Options options) {
+        this.options = options;
+        this.byName = options.flag("header", false);
+    }
+
+    public static String write(GroundedValue table, Options options) {
+        CsvWriter writer = new CsvWriter(options);
+        Values.items(MutableMap.freeze(table)).forEach(writer::add);
+        return writer.text();
+    }
+
+    private void add(Item item) {
+        NodeInfo element = Nodes.element(item);
+        if (element != null) {
+            boolean isTable = element.getLocalPart().equals("csv")
+                    || Nodes.elements(element).stream()
+                            .anyMatch(child -> !Nodes.elements(child).isEmpty());
+            (isTable ? Nodes.elements(element) : List.of(element)).forEach(this::addRecord);
+        } else if (item instanceof MapItem) {
+            addMap(Values.entries(item));
+        } else if (item instanceof ArrayItem array) {
+            if (array.isEmpty() || array.get(0) instanceof FunctionItem) {
+                array.members().forEach(member -> Values.items(member).forEach(this::add));
+            } else {
+                rows.add(cells(array));
+            }
+        } else {
+            rows.add(List.of(Values.text(item)));
+        }
+    }
+
+    private void addMap(Map<String, GroundedValue> entries) {
+        GroundedValue records = entries.get("records");
+        if (records != null && (records.head() == null || records.head() instanceof ArrayItem)) {
+            if (entries.get("names") instanceof ArrayItem names) {
+                place(cells(names), cells(names));
+            }
+            Values.items(records).forEach(this::add);
+        } else {
+            rows.add(place(
+                    List.copyOf(entries.keySet()),
+                    entries.values().stream().map(Values::joined).toList()));
+        }
+    }
+
+    private void addRecord(NodeInfo record) {
+        List<NodeInfo> cells = Nodes.elements(record);
+        List<String> texts = cells.stream().map(NodeInfo::getStringValue).toList();
+        boolean inAttributes = options.format("").equals("attributes");
+        rows.add(
+                !byName
+                        ? texts
+                        : place(
+                                cells.stream()
+                                        .map(cell -> inAttributes
+                                                ? Nodes.attribute(cell, "name", "")
+                                                : ElementNames.decode(cell.getLocalPart(), options.flag("lax", true)))
+                                        .toList(),
+                                texts));
+    }
+
+    private List<String> place(List<String> names, List<String> texts) {
+        List<String> row = new ArrayList<>();
+        Map<String, Integer> seen = new HashMap<>();
+        for (int i = 0; i < names.size(); i++) {
+            int column = columns.computeIfAbsent(
+                    new Column(names.get(i), seen.merge(names.get(i), 1, Integer::sum)), key -> columns.size());
+            while (row.size() <= column) {
+                row.add("");
+            }
+            row.set(column, texts.get(i));
+        }
+        return row;
+    }
+
+    private static List<String> cells(ArrayItem array) {
+        return StreamSupport.stream(array.members().spliterator(), false)
+                .map(Values::joined)
+                .toList();
+    }
+
+    private String text() {
+        if (byName && !columns.isEmpty()) {
+            rows.add(0, columns.keySet().stream().map(Column::name).toList());
+        }
+        StringBuilder text = new StringBuilder();
+        CSVFormat format = CsvLayout.format(requireNonNullElse(options.separator(), ','), options);
+        CSVFormat quoted = options.flag("quotes", true)
+                ? format.builder().setQuoteMode(QuoteMode.ALL).get()
+                : format;
+        try {
+            for (List<String> row : rows) {
+                for (int i = 0; i < Math.max(row.size(), columns.size()); i++) {
+                    String cell = i < row.size() ? guarded(row.get(i)) : "";
+                    // A spreadsheet that splits at another separator must not find a cell, or a formula, inside this
+                    // one.
+                    (cell.contains(";")
+                                            || cell.contains("\t")
+                                            || (cell.contains(",")
+                                                    && !CsvLayout.NUMBER
+                                                            .matcher(cell)
+                                                            .matches())
+                                    ? quoted
+                                    : format)
+                            .print(cell, text, i == 0);
+                }
+                format.println(text);
+            }
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+        return text.toString();
+    }
+
+    private String guarded(String cell) {
+        boolean formula = FORMULA.matcher(cell).lookingAt()
+                && !CsvLayout.NUMBER.matcher(cell).matches();
+        return formula && options.flag("escape-formulas", true) ? "'" + cell : cell;
+    }
+}

@@ -1,0 +1,217 @@
+package io.github.xqrest.content;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.saxon.om.AttributeInfo;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.BooleanValue;
+import net.sf.saxon.value.NumericValue;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an element into the maps and arrays that it stands for in JSON. */
+public final class ElementJson {
+    private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
+
+    /** The namespace of eXist's hints, and the one that the predeclared prefix json has. */
+    private static final List<String> HINTS =
+            List.of("http://www.json.org", Namespaces.basex("json"), Namespaces.XDMP_JSON);
+
+    private ElementJson() {}
+
+    public static GroundedValue convert(NodeInfo element, Options options) {
+        if (options.format("").equals("jsonml")) {
+            return jsonml(element);
+        }
+        if (Nodes.isNamed(element, "", "json")) {
+            return direct(element, element, options);
+        }
+        return element.getURI().equals(Namespaces.FN)
+                        && Set.of("map", "array", "string", "number", "boolean", "null")
+                                .contains(element.getLocalPart())
+                ? basic(element)
+                : exist(element);
+    }
+
+    private static GroundedValue jsonml(NodeInfo element) {
+        List<GroundedValue> members = new ArrayList<>(List.of(Values.string(element.getDisplayName())));
+        Map<String, GroundedValue> attributes = new LinkedHashMap<>();
+        element.attributes()
+                .forEach(attribute ->
+                        attributes.put(attribute.getNodeName().getDisplayName(), Values.string(attribute.getValue())));
+        if (!attributes.isEmpty()) {
+            members.add(Values.map(attributes));
+        }
+        for (NodeInfo child : element.children()) {
+            if (Nodes.isElement(child) || Nodes.isText(child)) {
+                members.add(Nodes.isText(child) ? Values.string(child.getStringValue()) : jsonml(child));
+            }
+        }
+        return Values.array(members);
+    }
+
+    private static GroundedValue direct(NodeInfo element, NodeInfo root, Options options) {
+        List<NodeInfo> children = Nodes.elements(element);
+        boolean inAttributes = options.format("").equals("attributes");
+        String type = Nodes.attribute(element, "type");
+        for (String merged : List.of("object", "array", "number", "boolean", "null")) {
+            if (type == null
+                    && List.of(Nodes.attribute(root, merged + "s", "").split(" "))
+                            .contains(element.getLocalPart())) {
+                type = merged;
+            }
+        }
+        if (type == null) {
+            type = children.isEmpty()
+                    ? "string"
+                    : children.stream().allMatch(child -> child.getLocalPart().equals("_")) ? "array" : "object";
+        }
+        return typed(
+                type,
+                element,
+                child -> inAttributes
+                        ? Nodes.attribute(child, "name", "")
+                        : ElementNames.decode(child.getLocalPart(), options.flag("lax", false)),
+                child -> direct(child, root, options));
+    }
+
+    private static GroundedValue basic(NodeInfo element) {
+        if (element.getLocalPart().equals("string")) {
+            return Values.string(unescaped(element.getStringValue(), Nodes.attribute(element, "escaped")));
+        }
+        return typed(
+                element.getLocalPart().replace("map", "object"),
+                element,
+                child -> unescaped(Nodes.attribute(child, "key", ""), Nodes.attribute(child, "escaped-key")),
+                ElementJson::basic);
+    }
+
+    private static String unescaped(String text, @Nullable String escaped) {
+        if (!"true".equals(escaped) && !"1".equals(escaped)) {
+            return text;
+        }
+        return Pattern.compile("\\\\(u\\p{XDigit}{4}|[\"\\\\/bfnrt])")
+                .matcher(text)
+                .replaceAll(escape -> {
+                    String code = escape.group(1);
+                    char character = code.length() > 1
+                            ? (char) Integer.parseInt(code.substring(1), 16)
+                            : "\"\\/\b\f\n\r\t".charAt("\"\\/bfnrt".indexOf(code));
+                    return Matcher.quoteReplacement(String.valueOf(character));
+                });
+    }
+
+    private static GroundedValue typed(
+            String type,
+            NodeInfo element,
+            Function<NodeInfo, String> keyOf,
+            Function<NodeInfo, GroundedValue> valueOf) {
+        switch (type) {
+            case "object" -> {
+                Map<String, GroundedValue> entries = new LinkedHashMap<>();
+                for (NodeInfo child : Nodes.elements(element)) {
+                    if (entries.put(keyOf.apply(child), valueOf.apply(child)) != null) {
+                        throw invalid("The key \"" + keyOf.apply(child) + "\" occurs twice in one object.");
+                    }
+                }
+                return Values.map(entries);
+            }
+            case "array" -> {
+                return Values.array(
+                        Nodes.elements(element).stream().map(valueOf).toList());
+            }
+            case "string" -> {
+                return Values.string(element.getStringValue());
+            }
+            case "null" -> {
+                return Values.EMPTY;
+            }
+            default -> {
+                String text = element.getStringValue().strip();
+                GroundedValue literal = literal(
+                        type.equals("boolean")
+                                ? Map.of("1", "true", "0", "false").getOrDefault(text, text)
+                                : text);
+                if (!(type.equals("number") && literal instanceof NumericValue)
+                        && !(type.equals("boolean") && literal instanceof BooleanValue)) {
+                    throw invalid("'" + text + "' in <" + element.getDisplayName() + "> is not a JSON " + type + ".");
+                }
+                return literal;
+            }
+        }
+    }
+
+    /** The root's name is dropped, attributes and children are keys, and repeated names are arrays. */
+    private static GroundedValue exist(NodeInfo element) {
+        Map<String, List<GroundedValue>> members = new LinkedHashMap<>();
+        Set<String> arrays = new HashSet<>();
+        for (AttributeInfo attribute : element.attributes()) {
+            if (!HINTS.contains(attribute.getNodeName().getURI())) {
+                members.computeIfAbsent(attribute.getNodeName().getDisplayName(), key -> new ArrayList<>())
+                        .add(Values.string(attribute.getValue()));
+            }
+        }
+        if (members.isEmpty() && Nodes.elements(element).isEmpty()) {
+            return element.hasChildNodes() ? text(element, element) : Values.EMPTY;
+        }
+        for (NodeInfo child : element.children()) {
+            if (Nodes.isElement(child)) {
+                String key = requireNonNullElse(
+                        hint(child, "name"), HINTS.contains(child.getURI()) ? "" : child.getDisplayName());
+                members.computeIfAbsent(key, absent -> new ArrayList<>()).add(exist(child));
+                if ("true".equals(hint(child, "array"))) {
+                    arrays.add(key);
+                }
+            } else if (Nodes.isText(child) && !child.getStringValue().isBlank()) {
+                members.computeIfAbsent("#text", key -> new ArrayList<>()).add(text(element, child));
+            }
+        }
+        Map<String, GroundedValue> entries = new LinkedHashMap<>();
+        members.forEach((key, values) ->
+                entries.put(key, values.size() > 1 || arrays.contains(key) ? Values.array(values) : values.get(0)));
+        // Children named json:value have no key of their own.
+        return entries.size() == 1 ? entries.getOrDefault("", Values.map(entries)) : Values.map(entries);
+    }
+
+    private static GroundedValue text(NodeInfo element, NodeInfo content) {
+        return "true".equals(hint(element, "literal"))
+                ? literal(content.getStringValue().strip())
+                : Values.string(content.getStringValue());
+    }
+
+    /** A number, boolean or null where the text is one. Any other text stays a string. */
+    public static GroundedValue literal(String text) {
+        return switch (text) {
+            case "true", "false" -> Values.bool(text.equals("true"));
+            case "null" -> Values.EMPTY;
+            default -> NUMBER.matcher(text).matches() ? JsonReader.number(text) : Values.string(text);
+        };
+    }
+
+    private static @Nullable String hint(NodeInfo element, String name) {
+        return HINTS.stream()
+                .map(namespace -> element.getAttributeValue(NamespaceUri.of(namespace), name))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static QueryException invalid(String message) {
+        return QueryException.of("json:serialize", message);
+    }
+}

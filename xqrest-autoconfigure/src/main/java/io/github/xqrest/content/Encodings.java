@@ -1,0 +1,166 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.ByteOrderMark;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out how bytes are encoded. It gives an error rather than a doubtful guess. */
+public final class Encodings {
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final Pattern XML_DECLARATION = Pattern.compile("^<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
+    private static final Pattern HTML_META = Pattern.compile("(?i)<meta[^>]+charset\\s*=\\s*[\"']?([\\w.:-]+)");
+    private static final String ADVICE = " Save it as UTF-8, or name the encoding with a charset in the Content-Type.";
+
+    /** What another code page looks like when read as Windows-1252: runs of accents, or a symbol inside a word. */
+    private static final Pattern IMPLAUSIBLE =
+            Pattern.compile("[^\\x00-\\x7F\\u00A0]{4}|\\p{L}[‚ƒ„†‡ˆ‰‹›˜”¢£¤¥¦§¨¬¯±³¶¸¹¼½¾×÷]\\p{L}");
+
+    /** @param offset the length of the byte-order mark */
+    record Encoding(Charset charset, int offset) {}
+
+    private Encodings() {}
+
+    public static Charset named(String name) {
+        try {
+            return Charset.forName(name.strip());
+        } catch (IllegalArgumentException unknown) {
+            throw unreadable("The encoding '" + name + "' is unknown.");
+        }
+    }
+
+    /** Decodes, and checks that XQuery strings can hold the result. */
+    public static String text(byte[] bytes, @Nullable Charset declared) {
+        return legal(decode(bytes, detect(bytes, declared, Format.TEXT)));
+    }
+
+    static String decode(byte[] bytes, Encoding encoding) {
+        return new String(bytes, encoding.offset, bytes.length - encoding.offset, encoding.charset);
+    }
+
+    public static String legal(String text) {
+        int illegal = Values.firstIllegalCharacter(text);
+        if (illegal >= 0) {
+            throw unreadable("The text has the character U+%04X, which XML and XQuery cannot hold.".formatted(illegal));
+        }
+        return text;
+    }
+
+    /** A byte-order mark comes first, then what the sender declared, then what the file says of itself. */
+    static Encoding detect(byte[] bytes, @Nullable Charset declared, Format format) {
+        ByteOrderMark mark = ByteOrderMark.of(bytes);
+        if (mark != null) {
+            return valid(bytes, new Encoding(mark.charset(), mark.length()));
+        }
+        Charset wide = unmarkedUtf16(bytes);
+        if (wide != null && (declared == null || declared.name().equals("UTF-16") || declared.equals(UTF_8))) {
+            return valid(bytes, new Encoding(wide, 0));
+        }
+        if (declared != null && !declared.name().startsWith("UTF-8")) {
+            return valid(bytes, new Encoding(declared.equals(ISO_8859_1) ? latin1(bytes) : declared, 0));
+        }
+        int ascii = asciiPrefix(bytes);
+        if (ascii == bytes.length) {
+            return new Encoding(UTF_8, 0);
+        }
+        int invalid = firstInvalid(bytes, new Encoding(UTF_8, ascii));
+        Charset own = declared != null && invalid < 0 ? null : selfDeclared(bytes, format);
+        if (own != null && !own.name().startsWith("UTF-")) {
+            return valid(bytes, new Encoding(own.equals(ISO_8859_1) ? latin1(bytes) : own, 0));
+        }
+        if (invalid < 0) {
+            return new Encoding(UTF_8, 0);
+        }
+        if (declared != null || own != null) {
+            throw invalidAt(bytes, invalid, UTF_8);
+        }
+        return legacy(bytes, invalid > ascii, invalid);
+    }
+
+    private static Encoding legacy(byte[] bytes, boolean beganAsUtf8, int invalid) {
+        Encoding guess = new Encoding(WINDOWS_1252, 0);
+        String text = decode(bytes, guess);
+        if (beganAsUtf8
+                || text.contains("\uFFFD")
+                || text.matches("(?s).*Ã[\\u00A0-\\u00BF].*")
+                || IMPLAUSIBLE.matcher(text).find()) {
+            throw unreadable("The encoding is unclear: line " + lineOf(bytes, invalid)
+                    + " is not UTF-8, and the text does not look like Windows-1252." + ADVICE);
+        }
+        return guess;
+    }
+
+    /** Senders who say ISO-8859-1 mostly mean Windows-1252, which has letters where it has unused controls. */
+    private static Charset latin1(byte[] bytes) {
+        return firstInvalid(bytes, new Encoding(WINDOWS_1252, 0)) < 0 ? WINDOWS_1252 : ISO_8859_1;
+    }
+
+    private static @Nullable Charset unmarkedUtf16(byte[] bytes) {
+        if (bytes.length < 2 || bytes.length % 2 != 0 || (bytes[0] == 0) == (bytes[1] == 0)) {
+            return null;
+        }
+        return bytes[0] == 0 ? UTF_16BE : UTF_16LE;
+    }
+
+    private static @Nullable Charset selfDeclared(byte[] bytes, Format format) {
+        if (format != Format.XML && format != Format.HTML) {
+            return null;
+        }
+        Matcher declaration = (format == Format.XML ? XML_DECLARATION : HTML_META)
+                .matcher(new String(bytes, 0, Math.min(bytes.length, 2048), ISO_8859_1));
+        return declaration.find() ? named(declaration.group(1)) : null;
+    }
+
+    private static int asciiPrefix(byte[] bytes) {
+        int at = 0;
+        while (at < bytes.length && bytes[at] >= 0) {
+            at++;
+        }
+        return at;
+    }
+
+    private static Encoding valid(byte[] bytes, Encoding encoding) {
+        int invalid = firstInvalid(bytes, encoding);
+        if (invalid >= 0) {
+            throw invalidAt(bytes, invalid, encoding.charset);
+        }
+        return encoding;
+    }
+
+    private static int firstInvalid(byte[] bytes, Encoding encoding) {
+        CharsetDecoder decoder = encoding.charset.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes, encoding.offset, bytes.length - encoding.offset);
+        CharBuffer scratch = CharBuffer.allocate(1024);
+        CoderResult result;
+        do {
+            result = decoder.decode(in, scratch.clear(), true);
+        } while (result.isOverflow());
+        return result.isError() ? in.position() : -1;
+    }
+
+    private static QueryException invalidAt(byte[] bytes, int offset, Charset charset) {
+        return unreadable("The text is said to be " + charset.name() + ", but line " + lineOf(bytes, offset)
+                + " is not in that encoding." + ADVICE);
+    }
+
+    private static long lineOf(byte[] bytes, int offset) {
+        return 1 + IntStream.range(0, offset).filter(at -> bytes[at] == '\n').count();
+    }
+
+    private static QueryException unreadable(String message) {
+        return QueryException.of("xqrest:encoding", message);
+    }
+}

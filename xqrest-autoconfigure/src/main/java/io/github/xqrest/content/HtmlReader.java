@@ -1,0 +1,65 @@
+package io.github.xqrest.content;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import net.sf.saxon.om.NodeInfo;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Attribute;
+import org.jsoup.nodes.Comment;
+import org.jsoup.nodes.DataNode;
+import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Node;
+import org.jsoup.nodes.TextNode;
+import org.jsoup.parser.Parser;
+
+/** Reads HTML as a browser would, into elements without a namespace. */
+public final class HtmlReader {
+    private final Engine engine;
+
+    public HtmlReader(Engine engine) {
+        this.engine = engine;
+    }
+
+    public NodeInfo read(String html, Options options) {
+        // jsoup would flatten what lies beyond its own limit; ours is to be an error.
+        Parser parser = Parser.htmlParser().setMaxDepth(engine.maxDepth() + 2);
+        TreeBuilder tree = engine.tree();
+        copy(
+                Jsoup.parse(html, parser).child(0),
+                tree,
+                options.flag("nons", true) ? "" : "http://www.w3.org/1999/xhtml",
+                1);
+        return tree.document();
+    }
+
+    private void copy(Element element, TreeBuilder tree, String namespace, int depth) {
+        if (depth > engine.maxDepth()) {
+            throw QueryException.of(
+                    "html:parse", "The HTML is nested more than " + engine.maxDepth() + " deep (xqrest.limits.depth).");
+        }
+        tree.start(namespace, ElementNames.encode(element.tagName(), true));
+        for (Attribute attribute : element.attributes()) {
+            if (!attribute.getKey().startsWith("xmlns")) {
+                tree.attribute(ElementNames.encode(attribute.getKey(), true), legal(attribute.getValue()));
+            }
+        }
+        for (Node child : element.childNodes()) {
+            if (child instanceof Element inner) {
+                copy(inner, tree, namespace, depth + 1);
+            } else if (child instanceof TextNode text) {
+                tree.text(legal(text.getWholeText()));
+            } else if (child instanceof DataNode data) {
+                tree.text(legal(data.getWholeData()));
+            } else if (child instanceof Comment comment) {
+                tree.comment(legal(comment.getData()).replaceAll("-(?=-|$)", "- "));
+            }
+        }
+        tree.end();
+    }
+
+    /** To HTML a form feed is white space, and all line ends are one. */
+    private static String legal(String text) {
+        return Encodings.legal(text.replace("\r\n", "\n").replace('\r', '\n').replace('\f', ' '));
+    }
+}

@@ -1,0 +1,254 @@
+package io.github.xqrest.content;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Date;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.xml.transform.dom.DOMSource;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.s9api.XdmValue;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.BigDecimalValue;
+import net.sf.saxon.value.BooleanValue;
+import net.sf.saxon.value.CalendarValue;
+import net.sf.saxon.value.DateTimeValue;
+import net.sf.saxon.value.DateValue;
+import net.sf.saxon.value.DayTimeDurationValue;
+import net.sf.saxon.value.DecimalValue;
+import net.sf.saxon.value.DoubleValue;
+import net.sf.saxon.value.FloatValue;
+import net.sf.saxon.value.Int64Value;
+import net.sf.saxon.value.IntegerValue;
+import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.TimeValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
+import org.w3c.dom.Node;
+
+/** Converts between XQuery values and plain Java ones. */
+public final class JavaValues {
+    private JavaValues() {}
+
+    /** Maps, lists, numbers, booleans, bytes and strings, as JSON-like formats want them. Null for the empty sequence. */
+    public static @Nullable Object toJava(GroundedValue value, Engine engine) {
+        if (value.getLength() != 1) {
+            return value.head() == null
+                    ? null
+                    : Values.items(value).stream()
+                            .map(item -> toJava(item, engine))
+                            .toList();
+        }
+        Item item = value.head();
+        if (Values.isMap(item)) {
+            Map<String, @Nullable Object> map = new LinkedHashMap<>();
+            Values.entries(item).forEach((key, entry) -> map.put(key, toJava(entry, engine)));
+            return map;
+        }
+        if (item instanceof ArrayItem array) {
+            List<@Nullable Object> list = new ArrayList<>();
+            array.members().forEach(member -> list.add(toJava(member, engine)));
+            return list;
+        }
+        if (Nodes.isElement(item) || Nodes.isDocument(item)) {
+            return engine.serialize((NodeInfo) item);
+        }
+        return item instanceof AtomicValue atomic && !(atomic instanceof CalendarValue)
+                ? scalar(atomic)
+                : Values.text(item);
+    }
+
+    /** The Java value that JDBC and beans would expect for an atomic value. */
+    public static Object scalar(AtomicValue value) {
+        byte[] bytes = Values.bytes(value);
+        String text = bytes != null ? "" : value.getStringValue();
+        if (value instanceof IntegerValue integer) {
+            return integer instanceof Int64Value small ? (Object) small.longValue() : integer.asBigInteger();
+        }
+        if (value instanceof DecimalValue) {
+            return new BigDecimal(text);
+        }
+        if (value instanceof NumericValue number) {
+            return number.getDoubleValue();
+        }
+        if (value instanceof BooleanValue flag) {
+            return flag.getBooleanValue();
+        }
+        if (value instanceof DateTimeValue moment) {
+            return moment.hasTimezone() ? OffsetDateTime.parse(text) : LocalDateTime.parse(text);
+        }
+        if (value instanceof DateValue) {
+            return LocalDate.parse(text, DateTimeFormatter.ISO_DATE);
+        }
+        if (value instanceof TimeValue time) {
+            return time.hasTimezone() ? OffsetTime.parse(text) : LocalTime.parse(text);
+        }
+        if (value instanceof DayTimeDurationValue) {
+            return Duration.parse(text);
+        }
+        return bytes != null ? bytes : text;
+    }
+
+    /** Collections become sequences at the top, and arrays inside a map or another collection, so that JSON keeps its shape. */
+    public static GroundedValue fromJava(@Nullable Object value, Engine engine) {
+        Collection<?> members = members(value);
+        if (members == null) {
+            return nested(value, engine, 0);
+        }
+        return Values.sequence(members.stream()
+                .flatMap(member -> Values.items(nested(member, engine, 0)).stream())
+                .toList());
+    }
+
+    private static @Nullable Collection<?> members(@Nullable Object value) {
+        if (value instanceof Collection<?> collection) {
+            return collection;
+        }
+        if (value instanceof Optional<?> optional) {
+            return members(optional.orElse(null));
+        }
+        if (value instanceof Stream<?> stream) {
+            try (stream) {
+                return stream.toList();
+            }
+        }
+        return value != null && value.getClass().isArray() && !(value instanceof byte[])
+                ? Arrays.asList(ObjectUtils.toObjectArray(value))
+                : null;
+    }
+
+    private static GroundedValue nested(@Nullable Object value, Engine engine, int depth) {
+        if (depth > engine.maxDepth()) {
+            throw QueryException.of(
+                    "xqrest:limit",
+                    "A Java value is nested more than " + engine.maxDepth() + " deep, or contains itself.");
+        }
+        Collection<?> members = members(value);
+        if (members != null) {
+            return Values.array(members.stream()
+                    .map(member -> nested(member, engine, depth + 1))
+                    .toList());
+        }
+        if (value instanceof Optional<?> optional) {
+            return nested(optional.orElse(null), engine, depth);
+        }
+        Map<String, GroundedValue> entries = new LinkedHashMap<>();
+        if (value instanceof Map<?, ?> map) {
+            map.forEach((key, entry) -> entries.put(String.valueOf(key), nested(entry, engine, depth + 1)));
+            return Values.map(entries);
+        }
+        if (value instanceof Record) {
+            for (RecordComponent component : value.getClass().getRecordComponents()) {
+                Method accessor = component.getAccessor();
+                ReflectionUtils.makeAccessible(accessor);
+                entries.put(
+                        component.getName(), nested(ReflectionUtils.invokeMethod(accessor, value), engine, depth + 1));
+            }
+            return Values.map(entries);
+        }
+        return value == null ? Values.EMPTY : single(value, engine);
+    }
+
+    private static GroundedValue single(Object value, Engine engine) {
+        if (value instanceof GroundedValue own) {
+            return own;
+        }
+        if (value instanceof XdmValue own) {
+            return own.getUnderlyingValue();
+        }
+        if (value instanceof Node dom) {
+            return fromDom(dom, engine);
+        }
+        if (value instanceof byte[] bytes) {
+            return Values.binary(bytes);
+        }
+        if (value instanceof Boolean flag) {
+            return Values.bool(flag);
+        }
+        if (value instanceof Number number) {
+            return number(number);
+        }
+        AtomicValue temporal = temporal(value, engine);
+        return temporal != null
+                ? temporal
+                : Values.string(value instanceof Enum<?> constant ? constant.name() : value.toString());
+    }
+
+    private static AtomicValue number(Number number) {
+        if (number instanceof BigDecimal decimal) {
+            return new BigDecimalValue(decimal);
+        }
+        if (number instanceof BigInteger integer) {
+            return IntegerValue.makeIntegerValue(integer);
+        }
+        if (number instanceof Float single) {
+            return new FloatValue(single);
+        }
+        return number instanceof Double ? new DoubleValue(number.doubleValue()) : Values.integer(number.longValue());
+    }
+
+    private static @Nullable AtomicValue temporal(Object value, Engine engine) {
+        if (value instanceof LocalDate) {
+            return engine.cast(value.toString(), BuiltInAtomicType.DATE);
+        }
+        if (value instanceof LocalDateTime local) {
+            return engine.cast(DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(local), BuiltInAtomicType.DATE_TIME);
+        }
+        if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
+            return engine.cast(
+                    DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((java.time.temporal.Temporal) value),
+                    BuiltInAtomicType.DATE_TIME);
+        }
+        if (value instanceof Instant || value instanceof Date) {
+            return engine.cast(
+                    (value instanceof Date date ? Instant.ofEpochMilli(date.getTime()) : value).toString(),
+                    BuiltInAtomicType.DATE_TIME);
+        }
+        if (value instanceof LocalTime || value instanceof OffsetTime) {
+            return engine.cast(
+                    DateTimeFormatter.ISO_TIME.format((java.time.temporal.Temporal) value), BuiltInAtomicType.TIME);
+        }
+        return value instanceof Duration duration
+                ? engine.cast((duration.isNegative() ? "-" : "") + duration.abs(), BuiltInAtomicType.DAY_TIME_DURATION)
+                : null;
+    }
+
+    private static NodeInfo fromDom(Node dom, Engine engine) {
+        try {
+            NodeInfo copy =
+                    engine.configuration().buildDocumentTree(new DOMSource(dom)).getRootNode();
+            return dom.getNodeType() == Node.ELEMENT_NODE ? requireNonNull(Nodes.element(copy)) : copy;
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        }
+    }
+}

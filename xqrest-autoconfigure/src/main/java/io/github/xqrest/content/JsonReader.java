@@ -1,0 +1,249 @@
+package io.github.xqrest.content;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import java.io.Reader;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NameChecker;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.BigDecimalValue;
+import net.sf.saxon.value.DoubleValue;
+import net.sf.saxon.value.IntegerValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/** Reads JSON as maps and arrays, or as one of its XML forms. Numbers keep all their digits. */
+public final class JsonReader {
+    private final Engine engine;
+    private final int maxDepth;
+    private final JsonFactory strict;
+    private final JsonFactory liberal;
+
+    public JsonReader(Engine engine, int maxDepth) {
+        this.engine = engine;
+        this.maxDepth = maxDepth;
+        StreamReadConstraints limits = StreamReadConstraints.builder()
+                .maxNestingDepth(Integer.MAX_VALUE)
+                .maxStringLength(Integer.MAX_VALUE)
+                .build();
+        this.strict = JsonFactory.builder().streamReadConstraints(limits).build();
+        this.liberal = strict.rebuild()
+                .enable(
+                        JsonReadFeature.ALLOW_TRAILING_COMMA,
+                        JsonReadFeature.ALLOW_UNQUOTED_PROPERTY_NAMES,
+                        JsonReadFeature.ALLOW_SINGLE_QUOTES,
+                        JsonReadFeature.ALLOW_JAVA_COMMENTS)
+                .build();
+    }
+
+    static boolean isTree(String format) {
+        return !Set.of("xquery", "map", "w3").contains(format);
+    }
+
+    /** @param format a value of the option {@code format} */
+    public GroundedValue read(Reader text, String format, Options options) {
+        try (JsonParser parser =
+                (options.flag("liberal", false) ? liberal : strict).createParser(ObjectReadContext.empty(), text)) {
+            if (parser.nextToken() == null) {
+                throw malformed(parser, "It is empty.");
+            }
+            Reading reading = new Reading(parser, options);
+            GroundedValue value = switch (format) {
+                case "direct", "attributes" ->
+                    reading.direct(engine.tree().start("json"), format.equals("attributes"))
+                            .end()
+                            .document();
+                case "basic", "w3-xml" -> reading.basic(engine.tree(), null).document();
+                case "jsonml" -> reading.jsonml(reading.value(), engine.tree()).document();
+                default -> reading.value();
+            };
+            if (parser.nextToken() != null) {
+                throw malformed(parser, "More follows the first value.");
+            }
+            return value;
+        } catch (JacksonException error) {
+            throw malformed(
+                    error.getLocation(),
+                    error.getOriginalMessage()
+                            .replaceAll(
+                                    "(?s)\\s*\\((start marker|for \\w+ starting|not recognized|from `).*|: enable `.*",
+                                    ""));
+        }
+    }
+
+    private static QueryException malformed(JsonParser parser, String reason) {
+        return malformed(parser.currentLocation(), reason);
+    }
+
+    private static QueryException malformed(@Nullable TokenStreamLocation at, String reason) {
+        String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+        return QueryException.of("err:FOJS0001", "The JSON cannot be read" + place + ": " + reason);
+    }
+
+    private final class Reading {
+        private static final int SHARED_KEYS = 10_000;
+
+        private final JsonParser parser;
+        private final Options options;
+        private final Map<String, StringValue> keys = new HashMap<>();
+        private final Map<String, String> names = new HashMap<>();
+
+        Reading(JsonParser parser, Options options) {
+            this.parser = parser;
+            this.options = options;
+        }
+
+        GroundedValue value() {
+            return switch (token()) {
+                case START_OBJECT -> object();
+                case START_ARRAY -> {
+                    List<GroundedValue> members = new ArrayList<>();
+                    while (parser.nextToken() != JsonToken.END_ARRAY) {
+                        members.add(value());
+                    }
+                    yield Values.array(members);
+                }
+                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser.getString());
+                case VALUE_TRUE, VALUE_FALSE -> Values.bool(parser.getBooleanValue());
+                case VALUE_NULL -> Values.EMPTY;
+                default -> Values.string(text());
+            };
+        }
+
+        private GroundedValue object() {
+            Map<StringValue, GroundedValue> entries = new LinkedHashMap<>();
+            String duplicates = options.values().getOrDefault("duplicates", "reject");
+            while (parser.nextToken() != JsonToken.END_OBJECT) {
+                String name = text();
+                // Records repeat their keys; sharing them saves much of the memory.
+                StringValue key =
+                        keys.size() < SHARED_KEYS ? keys.computeIfAbsent(name, Values::string) : Values.string(name);
+                parser.nextToken();
+                entries.merge(key, value(), (first, second) -> switch (duplicates) {
+                    case "use-first" -> first;
+                    case "use-last" -> second;
+                    default -> throw malformed(parser, "The key \"" + name + "\" occurs twice in one object.");
+                });
+            }
+            return Values.mapOf(entries);
+        }
+
+        TreeBuilder direct(TreeBuilder tree, boolean keysInAttributes) {
+            JsonToken token = token();
+            String type = typeOf(token);
+            tree.attribute("type", type.equals("string") && !options.flag("strings", false) ? null : type);
+            while (token.isStructStart() && !parser.nextToken().isStructEnd()) {
+                if (token == JsonToken.START_ARRAY) {
+                    tree.start(keysInAttributes ? "item" : "_");
+                } else if (keysInAttributes) {
+                    tree.start("pair").attribute("name", text());
+                    parser.nextToken();
+                } else {
+                    tree.start(
+                            names.computeIfAbsent(text(), key -> ElementNames.encode(key, options.flag("lax", false))));
+                    parser.nextToken();
+                }
+                direct(tree, keysInAttributes).end();
+            }
+            return token.isStructStart() || token == JsonToken.VALUE_NULL ? tree : tree.text(text());
+        }
+
+        TreeBuilder basic(TreeBuilder tree, @Nullable String key) {
+            JsonToken token = token();
+            tree.start(Namespaces.FN, typeOf(token).replace("object", "map")).attribute("key", key);
+            while (token.isStructStart() && !parser.nextToken().isStructEnd()) {
+                String name = token == JsonToken.START_OBJECT ? text() : null;
+                if (name != null) {
+                    parser.nextToken();
+                }
+                basic(tree, name);
+            }
+            return (token.isStructStart() || token == JsonToken.VALUE_NULL ? tree : tree.text(text())).end();
+        }
+
+        TreeBuilder jsonml(GroundedValue value, TreeBuilder tree) {
+            if (!(value instanceof ArrayItem element) || element.isEmpty()) {
+                throw malformed(parser, "In JsonML an element is an array that starts with its name.");
+            }
+            tree.start(xmlName(element.get(0) instanceof StringValue name ? name.getStringValue() : ""));
+            for (int i = 1; i < element.arrayLength(); i++) {
+                GroundedValue member = element.get(i);
+                if (i == 1 && member instanceof MapItem attributes) {
+                    Values.textEntries(attributes).forEach((name, text) -> tree.attribute(xmlName(name), text));
+                } else if (member instanceof AtomicValue text) {
+                    tree.text(text.getStringValue());
+                } else {
+                    jsonml(member, tree);
+                }
+            }
+            return tree.end();
+        }
+
+        private String xmlName(String name) {
+            if (!NameChecker.isValidNCName(name)) {
+                throw malformed(parser, "\"" + name + "\" is not a name for an element or attribute.");
+            }
+            return name;
+        }
+
+        private JsonToken token() {
+            if (parser.streamReadContext().getNestingDepth() > maxDepth) {
+                throw malformed(parser, "It is nested more than " + maxDepth + " deep (xqrest.limits.depth).");
+            }
+            return parser.currentToken();
+        }
+
+        private String text() {
+            return Encodings.legal(parser.getString());
+        }
+    }
+
+    /** An integer or decimal as written; a double only where there is an exponent. */
+    static AtomicValue number(String text) {
+        if (text.indexOf('e') >= 0 || text.indexOf('E') >= 0) {
+            double number = Double.parseDouble(text);
+            if (Double.isInfinite(number)) {
+                throw malformed((TokenStreamLocation) null, "The number " + text + " is too large.");
+            }
+            return new DoubleValue(number);
+        }
+        if (text.indexOf('.') >= 0) {
+            return new BigDecimalValue(new BigDecimal(text));
+        }
+        return text.length() < 19
+                ? Values.integer(Long.parseLong(text))
+                : IntegerValue.makeIntegerValue(new BigInteger(text));
+    }
+
+    private static String typeOf(JsonToken token) {
+        return switch (token) {
+            case START_OBJECT -> "object";
+            case START_ARRAY -> "array";
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> "number";
+            case VALUE_TRUE, VALUE_FALSE -> "boolean";
+            case VALUE_NULL -> "null";
+            default -> "string";
+        };
+    }
+}

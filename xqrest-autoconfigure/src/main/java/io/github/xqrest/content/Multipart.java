@@ -1,0 +1,92 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.QueryException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.james.mime4j.MimeException;
+import org.apache.james.mime4j.stream.EntityState;
+import org.apache.james.mime4j.stream.Field;
+import org.apache.james.mime4j.stream.MimeConfig;
+import org.apache.james.mime4j.stream.MimeTokenStream;
+import org.apache.james.mime4j.stream.RecursionMode;
+import org.springframework.http.ContentDisposition;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** Splits and joins multipart bodies. */
+public final class Multipart {
+    private static final int MOST_PARTS = 10_000;
+    private static final MimeConfig STRICT = MimeConfig.custom()
+            .setStrictParsing(true)
+            .setMaxLineLen(-1)
+            .setMaxContentLen(-1)
+            .build();
+
+    private Multipart() {}
+
+    public static List<BodyPart> split(byte[] body, MediaType type) {
+        if (type.getParameter("boundary") == null) {
+            throw unreadable("Its Content-Type names no boundary.");
+        }
+        MimeTokenStream stream = new MimeTokenStream(STRICT);
+        List<BodyPart> parts = new ArrayList<>();
+        HttpHeaders headers = new HttpHeaders();
+        try {
+            stream.parseHeadless(new ByteArrayInputStream(body), type.toString());
+            for (EntityState state = stream.getState(); state != EntityState.T_END_OF_STREAM; state = stream.next()) {
+                switch (state) {
+                    case T_START_BODYPART -> {
+                        headers = new HttpHeaders();
+                        // A part that is itself multipart is handed on whole.
+                        stream.setRecursionMode(RecursionMode.M_FLAT);
+                    }
+                    case T_FIELD -> headers.add(stream.getField().getName(), valueOf(stream.getField()));
+                    case T_BODY ->
+                        parts.add(part(headers, stream.getDecodedInputStream().readAllBytes()));
+                    default -> {
+                        if (parts.size() > MOST_PARTS) {
+                            throw unreadable("It has more than " + MOST_PARTS + " parts.");
+                        }
+                    }
+                }
+            }
+            return parts;
+        } catch (IOException | MimeException | IllegalArgumentException error) {
+            throw unreadable(String.valueOf(error.getMessage()));
+        }
+    }
+
+    /** Browsers send file names in UTF-8, unescaped. */
+    private static String valueOf(Field field) {
+        String line = Encodings.text(field.getRaw().toByteArray(), null);
+        return line.substring(line.indexOf(':') + 1).replaceAll("\\r?\\n", "").strip();
+    }
+
+    private static BodyPart part(HttpHeaders headers, byte[] bytes) {
+        ContentDisposition disposition = headers.getContentDisposition();
+        return new BodyPart(headers, disposition.getName(), disposition.getFilename(), bytes);
+    }
+
+    public static Rendered join(List<Rendered> parts, String boundary) {
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        for (Rendered part : parts) {
+            body.writeBytes(("--" + boundary + "\r\nContent-Type: " + part.type() + "\r\nContent-Length: "
+                            + part.bytes().length + "\r\n\r\n")
+                    .getBytes(UTF_8));
+            body.writeBytes(part.bytes());
+            body.writeBytes("\r\n".getBytes(UTF_8));
+        }
+        body.writeBytes(("--" + boundary + "--\r\n").getBytes(UTF_8));
+        return new Rendered(new MediaType(MediaType.MULTIPART_MIXED, Map.of("boundary", boundary)), body.toByteArray());
+    }
+
+    static QueryException unreadable(String reason) {
+        return QueryException.of("xqrest:multipart", "The multipart body cannot be read. " + reason);
+    }
+}

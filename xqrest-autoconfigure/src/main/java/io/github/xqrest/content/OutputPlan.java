@@ -1,0 +1,131 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Values;
+import java.nio.charset.Charset;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.serialize.SerializationProperties;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+
+/**
+ * How values of one kind are written under given settings: which method, and with which label.
+ *
+ * @param method a serialization method, or {@link #CONVERTER}
+ */
+record OutputPlan(
+        String method, MediaType type, Charset charset, Serialization settings, SerializationProperties saxon) {
+    /** The media type is none of ours, so one of the application's converters writes it. */
+    static final String CONVERTER = "converter";
+
+    private static final Map<String, MediaType> TYPES = Map.of(
+            "xml",
+            MediaType.APPLICATION_XML,
+            "html",
+            MediaType.TEXT_HTML,
+            "xhtml",
+            MediaType.TEXT_HTML,
+            "json",
+            MediaType.APPLICATION_JSON,
+            "csv",
+            new MediaType("text", "csv"),
+            "binary",
+            MediaType.APPLICATION_OCTET_STREAM);
+
+    enum Kind {
+        NODES,
+        STRUCTURES,
+        STRING,
+        ATOMICS,
+        BINARY;
+
+        static Kind of(GroundedValue value) {
+            if (value instanceof Item item) {
+                return item instanceof NodeInfo
+                        ? NODES
+                        : item instanceof StringValue
+                                ? STRING
+                                : Values.bytes(item) != null
+                                        ? BINARY
+                                        : item instanceof AtomicValue ? ATOMICS : STRUCTURES;
+            }
+            Set<Kind> kinds = Values.items(value).stream().map(Kind::of).collect(Collectors.toSet());
+            if (kinds.size() == 1 && (value.getLength() == 1 || !kinds.contains(STRING))) {
+                return kinds.iterator().next();
+            }
+            return kinds.contains(STRUCTURES) ? STRUCTURES : kinds.contains(NODES) ? NODES : ATOMICS;
+        }
+    }
+
+    /**
+     * @param label the Content-Type that the function set, which beats the settings
+     * @param negotiated what {@code produces} and Accept agreed on, which the settings beat; may be a range
+     */
+    static OutputPlan of(Kind kind, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+        String declaredType = settings.get("media-type");
+        MediaType type =
+                label != null ? label : declaredType != null ? MediaType.parseMediaType(declaredType) : negotiated;
+        if (type != null && !type.isConcrete()) {
+            type = null;
+        }
+        String method = switch (requireNonNullElse(settings.get("method"), "basex")) {
+            case "basex" -> type == null ? byValue(kind) : byType(type, kind);
+            case "html5" -> "html";
+            case "raw" -> "binary";
+            default -> requireNonNull(settings.get("method"));
+        };
+        if (type == null) {
+            type = TYPES.getOrDefault(method, MediaType.TEXT_PLAIN);
+        }
+        String encoding = settings.get("encoding");
+        Charset charset =
+                type.getCharset() != null ? type.getCharset() : encoding != null ? Encodings.named(encoding) : UTF_8;
+        boolean unlabelled = method.equals("binary")
+                || method.equals(CONVERTER)
+                || (Format.of(type) == Format.JSON && charset.equals(UTF_8));
+        return new OutputPlan(
+                method,
+                unlabelled ? type : new MediaType(type, charset),
+                charset,
+                settings,
+                settings.forSaxon(
+                        Set.of("csv", "binary", CONVERTER).contains(method) ? "text" : method, charset, type));
+    }
+
+    private static String byValue(Kind kind) {
+        return switch (kind) {
+            case NODES -> "xml";
+            case STRUCTURES -> "json";
+            case BINARY -> "binary";
+            case STRING, ATOMICS -> "text";
+        };
+    }
+
+    private static String byType(MediaType type, Kind kind) {
+        if (kind == Kind.BINARY) {
+            return "binary";
+        }
+        return switch (Format.of(type)) {
+            case XML -> type.getSubtype().equals("xhtml+xml") ? "xhtml" : "xml";
+            case HTML -> "html";
+            case JSON -> kind == Kind.STRING ? "text" : "json";
+            case CSV -> kind == Kind.STRING ? "text" : "csv";
+            default -> {
+                if (type.equalsTypeAndSubtype(MediaType.TEXT_PLAIN)) {
+                    yield kind == Kind.STRUCTURES ? "json" : "text";
+                }
+                yield kind == Kind.STRING ? "text" : CONVERTER;
+            }
+        };
+    }
+}

@@ -1,0 +1,149 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import javax.xml.transform.stream.StreamResult;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Receiver;
+import net.sf.saxon.event.SequenceCopier;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.Base64BinaryValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+
+/** Serializes XQuery values, completely, so that a failure shows before anything is sent. */
+public final class ResultWriter {
+    private static final int CACHED_PLANS = 2000;
+
+    private final Engine engine;
+    private final Serialization defaults;
+    private final Converters converters;
+    private final Cache<PlanKey, OutputPlan> plans = Caffeine.newBuilder()
+            .maximumSize(CACHED_PLANS)
+            .executor(Runnable::run)
+            .build();
+
+    /** Writes Java maps, lists and scalars in a media type that xqrest does not know. */
+    public interface Converters {
+        /** Returns null if nothing can write that type. */
+        @Nullable
+        Rendered write(Object value, MediaType type);
+    }
+
+    private record PlanKey(
+            OutputPlan.Kind kind,
+            Serialization settings,
+            @Nullable MediaType label,
+            @Nullable MediaType negotiated) {}
+
+    public ResultWriter(Engine engine, Serialization defaults, Converters converters) {
+        this.engine = engine;
+        this.defaults = defaults;
+        this.converters = converters;
+    }
+
+    public Rendered write(
+            GroundedValue value, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+        OutputPlan.Kind kind = OutputPlan.Kind.of(value);
+        OutputPlan plan = requireNonNull(plans.get(
+                new PlanKey(kind, settings, label, negotiated),
+                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), label, negotiated)));
+        try {
+            return plan.method().equals(OutputPlan.CONVERTER)
+                    ? convert(value, kind, plan)
+                    : new Rendered(plan.type(), bytes(value, plan));
+        } catch (StackOverflowError error) {
+            throw QueryException.of("err:SXLM0001", "The result is nested too deeply to be serialized.");
+        }
+    }
+
+    /** The value as text under a method, for functions such as {@code json:serialize}. */
+    public String text(GroundedValue value, Serialization settings) {
+        OutputPlan plan = OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null);
+        return new String(bytes(value, plan), UTF_8);
+    }
+
+    private byte[] bytes(GroundedValue value, OutputPlan plan) {
+        return switch (plan.method()) {
+            case "binary" -> {
+                if (value instanceof Base64BinaryValue binary) {
+                    yield binary.getBinaryValue();
+                }
+                ByteArrayOutputStream out = new ByteArrayOutputStream();
+                for (Item item : Values.items(value)) {
+                    byte[] bytes = Values.bytes(item);
+                    out.writeBytes(bytes != null ? bytes : Values.text(item).getBytes(plan.charset()));
+                }
+                yield out.toByteArray();
+            }
+            case "csv" ->
+                serialize(Values.string(CsvWriter.write(value, plan.settings().csv())), plan);
+            case "json" -> serialize(asJson(value, plan.settings().json()), plan);
+            default -> serialize(value, plan);
+        };
+    }
+
+    /** Elements become maps and arrays, and several items an array. */
+    public static GroundedValue asJson(GroundedValue value, Options options) {
+        List<GroundedValue> members = new ArrayList<>();
+        for (Item item : Values.items(value)) {
+            NodeInfo element = Nodes.element(item);
+            members.add(
+                    element != null
+                            ? ElementJson.convert(element, options)
+                            : item instanceof NodeInfo node
+                                    ? Values.string(node.getStringValue())
+                                    : MutableMap.freeze(item));
+        }
+        return members.isEmpty() ? Values.EMPTY : members.size() == 1 ? members.get(0) : Values.array(members);
+    }
+
+    private Rendered convert(GroundedValue value, OutputPlan.Kind kind, OutputPlan plan) {
+        Object java = JavaValues.toJava(asJson(value, plan.settings().json()), engine);
+        Rendered converted = java == null ? null : converters.write(java, plan.type());
+        if (converted != null) {
+            return converted;
+        }
+        if (kind == OutputPlan.Kind.STRUCTURES) {
+            throw QueryException.of(
+                    "err:SEPM0016",
+                    "No HttpMessageConverter writes " + plan.type() + ". Add one, or declare an %output:method.");
+        }
+        return write(
+                value,
+                plan.settings().with("method", kind == OutputPlan.Kind.NODES ? "xml" : "text"),
+                plan.type(),
+                null);
+    }
+
+    private byte[] serialize(GroundedValue value, OutputPlan plan) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+        try {
+            Configuration configuration = engine.configuration();
+            Receiver receiver = configuration
+                    .getSerializerFactory()
+                    .getReceiver(new StreamResult(bytes), plan.saxon(), configuration.makePipelineConfiguration());
+            SequenceCopier.copySequence(value.iterate(), receiver);
+            return bytes.toByteArray();
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        } catch (UncheckedXPathException error) {
+            throw QueryException.from(error.getXPathException());
+        }
+    }
+}

@@ -1,0 +1,259 @@
+package io.github.xqrest.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import java.nio.charset.Charset;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import net.sf.saxon.expr.instruct.ResultDocument;
+import net.sf.saxon.om.NamespaceMap;
+import net.sf.saxon.om.NamespaceResolver;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.serialize.CharacterMap;
+import net.sf.saxon.serialize.CharacterMapIndex;
+import net.sf.saxon.serialize.SerializationProperties;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.z.IntHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+
+/** Serialization parameters that have been checked. Immutable; later settings override earlier ones. */
+public final class Serialization {
+    public static final Serialization NONE = new Serialization(Map.of(), Map.of(), Options.NONE, Options.NONE);
+
+    private static final Set<String> METHODS =
+            Set.of("xml", "xhtml", "html", "html5", "text", "json", "adaptive", "csv", "binary", "raw", "basex");
+    private static final Set<String> STANDARD = Set.of(
+            "allow-duplicate-names",
+            "byte-order-mark",
+            "cdata-section-elements",
+            "doctype-public",
+            "doctype-system",
+            "encoding",
+            "escape-solidus",
+            "escape-uri-attributes",
+            "html-version",
+            "include-content-type",
+            "indent",
+            "item-separator",
+            "json-node-output-method",
+            "media-type",
+            "normalization-form",
+            "omit-xml-declaration",
+            "standalone",
+            "suppress-indentation",
+            "undeclare-prefixes",
+            "version");
+
+    /** Other engines' settings for the look of indentation. Code that has them loads; they change nothing. */
+    private static final Set<String> IGNORED =
+            Set.of("indents", "tabulator", "indent-tabs", "indent-untyped", "newline");
+
+    private final Map<String, String> parameters;
+    private final Map<Integer, String> characterMap;
+    private final Options json;
+    private final Options csv;
+
+    private Serialization(
+            Map<String, String> parameters, Map<Integer, String> characterMap, Options json, Options csv) {
+        this.parameters = parameters;
+        this.characterMap = characterMap;
+        this.json = json;
+        this.csv = csv;
+    }
+
+    public static Serialization of(Map<String, String> parameters, Engine engine) {
+        Serialization result = NONE;
+        for (Map.Entry<String, String> parameter : parameters.entrySet()) {
+            result = result.with(parameter.getKey(), parameter.getValue(), NamespaceMap.emptyMap(), engine);
+        }
+        return result;
+    }
+
+    public static Serialization json(Options options) {
+        return new Serialization(Map.of("method", "json"), Map.of(), options, Options.NONE);
+    }
+
+    /** Reads {@code output:serialization-parameters}. A value may be the attribute value or the element's text. */
+    public static Serialization of(NodeInfo parameters, Engine engine) {
+        Serialization result = NONE;
+        for (NodeInfo parameter : Nodes.elements(parameters)) {
+            if (Nodes.elements(parameter).isEmpty()) {
+                result = result.with(
+                        parameter.getLocalPart(),
+                        Nodes.attribute(parameter, "value", parameter.getStringValue()),
+                        parameter.getAllNamespaces(),
+                        engine);
+            }
+            for (NodeInfo mapping : Nodes.elements(parameter, "character-map")) {
+                result = result.mapping(
+                        Nodes.attribute(mapping, "character", ""), Nodes.attribute(mapping, "map-string", ""));
+            }
+        }
+        return result;
+    }
+
+    /** The settings of a module's {@code declare option output:*}, or of annotations in it. */
+    public static Serialization of(Map<String, String> parameters, CompiledModule module) {
+        Engine engine = module.codebase().engine();
+        Serialization result = NONE;
+        String document = parameters.get("parameter-document");
+        if (document != null) {
+            NodeInfo root = Nodes.element(
+                    engine.resources().document(document, module.source().uri().toString()));
+            if (root == null) {
+                throw invalid("The parameter document " + document + " is not in the module roots.");
+            }
+            result = of(root, engine);
+        }
+        for (Map.Entry<String, String> parameter : parameters.entrySet()) {
+            if (!parameter.getKey().equals("parameter-document")) {
+                result = result.with(parameter.getKey(), parameter.getValue(), module.namespaces(), engine);
+            }
+        }
+        return result;
+    }
+
+    private Serialization with(String written, String value, NamespaceResolver namespaces, Engine engine) {
+        String name = written.replace("supress", "suppress");
+        switch (name) {
+            case "json" -> {
+                return new Serialization(
+                        parameters, characterMap, json.overriddenBy(Options.parse(Format.JSON, value)), csv);
+            }
+            case "csv" -> {
+                return new Serialization(
+                        parameters, characterMap, json, csv.overriddenBy(Options.parse(Format.CSV, value)));
+            }
+            case "use-character-maps" -> {
+                Serialization result = this;
+                for (String pair : value.split(",")) {
+                    int equals = Math.max(0, pair.indexOf('=', 1));
+                    result = result.mapping(
+                            pair.substring(0, equals), pair.substring(Math.min(pair.length(), equals + 1)));
+                }
+                return result;
+            }
+            case "method" -> {
+                if (!METHODS.contains(value.strip())) {
+                    throw invalid("There is no output method '" + value + "'. There are: "
+                            + String.join(", ", new TreeSet<>(METHODS)) + ".");
+                }
+                return with(name, value.strip());
+            }
+            default -> {
+                return IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, engine));
+            }
+        }
+    }
+
+    private static String checked(String name, String value, NamespaceResolver namespaces, Engine engine) {
+        if (!STANDARD.contains(name)) {
+            throw invalid("There is no serialization parameter '" + name + "'.");
+        }
+        try {
+            switch (name) {
+                case "media-type" -> MediaType.parseMediaType(value);
+                case "encoding" -> Encodings.named(value);
+                default -> {
+                    Properties checked = new Properties();
+                    ResultDocument.setSerializationProperty(
+                            checked, NamespaceUri.NULL, name, value, namespaces, false, engine.configuration());
+                    return checked.getProperty(name, value);
+                }
+            }
+            return value.strip();
+        } catch (XPathException | InvalidMediaTypeException error) {
+            throw invalid("The serialization parameter " + name + " cannot be '" + value + "': " + error.getMessage());
+        }
+    }
+
+    private Serialization mapping(String character, String replacement) {
+        if (character.codePointCount(0, character.length()) != 1) {
+            throw invalid("A character map replaces single characters, as in 'a=b,c=d'; not '" + character + "'.");
+        }
+        Map<Integer, String> extended = new HashMap<>(characterMap);
+        extended.put(character.codePointAt(0), replacement);
+        return new Serialization(parameters, extended, json, csv);
+    }
+
+    /** Sets a standard parameter, unchecked. */
+    public Serialization with(String name, String value) {
+        return overriddenBy(new Serialization(Map.of(name, value), Map.of(), Options.NONE, Options.NONE));
+    }
+
+    public Serialization overriddenBy(Serialization other) {
+        if (other == NONE || this == NONE) {
+            return other == NONE ? this : other;
+        }
+        Map<String, String> merged = new HashMap<>(parameters);
+        merged.putAll(other.parameters);
+        return new Serialization(
+                merged,
+                other.characterMap.isEmpty() ? characterMap : other.characterMap,
+                json.overriddenBy(other.json),
+                csv.overriddenBy(other.csv));
+    }
+
+    /** The media type that these settings name or that their method implies; null if the value will decide. */
+    public @Nullable MediaType declaredType() {
+        boolean declared = parameters.containsKey("media-type") || parameters.containsKey("method");
+        MediaType type = declared
+                ? OutputPlan.of(OutputPlan.Kind.NODES, this, null, null).type()
+                : null;
+        return type == null ? null : new MediaType(type.getType(), type.getSubtype());
+    }
+
+    public @Nullable String get(String name) {
+        return parameters.get(name);
+    }
+
+    public Options json() {
+        return json;
+    }
+
+    Options csv() {
+        return csv;
+    }
+
+    SerializationProperties forSaxon(String method, Charset charset, MediaType type) {
+        Properties properties = new Properties();
+        properties.setProperty("indent", json.flag("indent", false) && method.equals("json") ? "yes" : "no");
+        properties.setProperty("escape-solidus", "no");
+        // Without a declaration, other encodings could not be read back from a saved file.
+        boolean needsDeclaration = !charset.equals(UTF_8)
+                || !parameters.getOrDefault("standalone", "omit").equals("omit")
+                || "1.1".equals(parameters.get("version"));
+        properties.setProperty("omit-xml-declaration", needsDeclaration ? "no" : "yes");
+        properties.putAll(parameters);
+        properties.setProperty("method", method);
+        properties.setProperty("encoding", charset.name());
+        properties.setProperty("media-type", type.getType() + "/" + type.getSubtype());
+        if ("html5".equals(parameters.get("method"))) {
+            properties.setProperty("html-version", "5.0");
+        }
+        CharacterMapIndex maps = new CharacterMapIndex();
+        if (!characterMap.isEmpty()) {
+            StructuredQName name = NamespaceUri.OUTPUT.qName("characters");
+            IntHashMap<String> replacements = new IntHashMap<>();
+            characterMap.forEach(replacements::put);
+            maps.putCharacterMap(name, new CharacterMap(name, replacements));
+            properties.setProperty("use-character-maps", name.getClarkName());
+        }
+        return new SerializationProperties(properties, maps);
+    }
+
+    private static QueryException invalid(String message) {
+        return QueryException.of("err:SEPM0016", message);
+    }
+}
