@@ -1,0 +1,73 @@
+package io.github.xqrest.application;
+
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.exchange.Exchange;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.PathContainer;
+import org.springframework.web.util.pattern.PathPattern;
+import org.springframework.web.util.pattern.PathPatternParser;
+
+/**
+ * Code that runs at one of four points around a route's target.
+ *
+ * @param order lower runs first; equal ones run as declared
+ * @param paths where it applies; none for every XQuery route
+ * @param action at the two request points, it ends the request by {@link Reply#end}
+ */
+public record Interceptor(
+        Point point,
+        int order,
+        List<String> paths,
+        Predicate<String> covers,
+        String name,
+        Origin origin,
+        Consumer<Exchange> action) {
+    public enum Point {
+        BEFORE_REQUEST,
+        AFTER_REQUEST,
+        BEFORE_RESPONSE,
+        AFTER_RESPONSE;
+
+        public static @Nullable Point named(String label) {
+            return Arrays.stream(values())
+                    .filter(point -> point.label().equals(label))
+                    .findFirst()
+                    .orElse(null);
+        }
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+
+        public boolean isGuard() {
+            return this == BEFORE_REQUEST || this == AFTER_REQUEST;
+        }
+    }
+
+    /** Throws IllegalArgumentException if a path is no Spring path pattern. */
+    public static Interceptor of(
+            Point point, int order, List<String> paths, String name, Origin origin, Consumer<Exchange> action) {
+        // Some notations ignore letter case, so a guard has to as well.
+        PathPatternParser parser = new PathPatternParser();
+        parser.setCaseSensitive(!point.isGuard());
+        List<PathPattern> patterns = paths.stream()
+                .map(path -> parser.parse(withoutSpareSlashes("/" + path)))
+                .toList();
+        Predicate<String> covers = path -> {
+            PathContainer parsed = PathContainer.parsePath(
+                    withoutSpareSlashes(path).replace("%", "%25").replace(";", "%3B"));
+            return patterns.stream().anyMatch(pattern -> pattern.matches(parsed));
+        };
+        return new Interceptor(point, order, List.copyOf(paths), covers, name, origin, action);
+    }
+
+    private static String withoutSpareSlashes(String path) {
+        String single = path.contains("//") ? path.replaceAll("/+", "/") : path;
+        return single.length() > 1 && single.endsWith("/") ? single.substring(0, single.length() - 1) : single;
+    }
+}

@@ -1,0 +1,97 @@
+package io.github.xqrest.exchange;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestWrapper;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.util.WebUtils;
+
+/** Who sent the request, as the servlet principal says. Without any security set up, nobody is known. */
+public final class Caller {
+    private static final boolean SPRING_SECURITY =
+            ClassUtils.isPresent("org.springframework.security.web.FilterChainProxy", Caller.class.getClassLoader());
+
+    private final HttpServletRequest request;
+
+    /** The token that a form has to send back, and the names to send it under. */
+    public record Csrf(String token, String parameter, String header) {}
+
+    Caller(HttpServletRequest request) {
+        this.request = request;
+    }
+
+    public @Nullable String name() {
+        Principal principal = request.getUserPrincipal();
+        return principal == null ? null : principal.getName();
+    }
+
+    /** True for the role, and under Spring Security also for an authority of exactly that name. */
+    public boolean hasRole(String role) {
+        return name() != null && (request.isUserInRole(role) || authorities().contains(role));
+    }
+
+    /** The roles and authorities that can be listed. The servlet API alone cannot list any. */
+    public List<String> roles() {
+        return authorities().stream()
+                .map(authority -> authority.replaceFirst("^ROLE_", ""))
+                .toList();
+    }
+
+    private List<String> authorities() {
+        return SPRING_SECURITY ? SpringSecurity.authorities(request) : List.of();
+    }
+
+    public @Nullable Csrf csrf() {
+        return SPRING_SECURITY ? SpringSecurity.csrf(request) : null;
+    }
+
+    /** Ends the request unless the caller has one of the roles. */
+    public void requireAnyRole(Collection<String> roles) {
+        if (roles.stream().noneMatch(this::hasRole)) {
+            // Spring Security answers its own exception with the application's login challenge, or with 403.
+            throw SPRING_SECURITY && SpringSecurity.isFiltering(request)
+                    ? SpringSecurity.denial()
+                    : new HttpError(403, "Access is denied.");
+        }
+    }
+
+    /** Whether the failure is one that Spring Security's filters have to answer. */
+    public static boolean isForSecurityFilters(Throwable failure) {
+        return SPRING_SECURITY && SpringSecurity.isDenial(failure);
+    }
+
+    /** Loaded only where Spring Security is present. */
+    private static final class SpringSecurity {
+        static List<String> authorities(HttpServletRequest request) {
+            return request.getUserPrincipal() instanceof Authentication user
+                    ? List.copyOf(AuthorityUtils.authorityListToSet(user.getAuthorities()))
+                    : List.of();
+        }
+
+        static @Nullable Csrf csrf(HttpServletRequest request) {
+            return request.getAttribute(CsrfToken.class.getName()) instanceof CsrfToken token
+                    ? new Csrf(token.getToken(), token.getParameterName(), token.getHeaderName())
+                    : null;
+        }
+
+        static boolean isFiltering(HttpServletRequest request) {
+            return WebUtils.getNativeRequest(request, SecurityContextHolderAwareRequestWrapper.class) != null;
+        }
+
+        static RuntimeException denial() {
+            return new org.springframework.security.access.AccessDeniedException("Access is denied.");
+        }
+
+        static boolean isDenial(Throwable failure) {
+            return failure instanceof org.springframework.security.access.AccessDeniedException
+                    || failure instanceof AuthenticationException;
+        }
+    }
+}

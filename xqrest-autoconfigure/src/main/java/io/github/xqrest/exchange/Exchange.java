@@ -1,0 +1,292 @@
+package io.github.xqrest.exchange;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.BodyPart;
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Execution;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.web.cors.CorsUtils;
+
+/** One dispatch of a request: what came in, and the {@link Reply} that is being built. Belongs to one thread. */
+public final class Exchange {
+    private final HttpServletRequest request;
+    private final Services services;
+    private final RequestState state;
+    private final RoutePath path;
+    private boolean guardsController;
+    private boolean readOnly;
+    private final List<Item> output = new ArrayList<>(0);
+    private @Nullable Runnable presenter;
+    private Reply reply = new Reply();
+    private Destination destination = Destination.NONE;
+    private @Nullable Map<String, List<String>> query;
+    private Map<String, List<String>> routeParameters = Map.of();
+    private @Nullable String rewrittenUrl;
+    private @Nullable Map<Class<?>, Object> attachments;
+
+    public Exchange(HttpServletRequest request, RoutePath path, Services services) {
+        this.request = request;
+        this.path = path;
+        this.services = services;
+        this.state = RequestState.of(request, services);
+    }
+
+    /** An exchange for interceptors that guard a Java controller. It leaves the form for that controller to read. */
+    public static Exchange guarding(HttpServletRequest request, RoutePath path, Services services) {
+        Exchange exchange = new Exchange(request, path, services);
+        exchange.guardsController = true;
+        return exchange;
+    }
+
+    /** The exchange whose XQuery is running on this thread. */
+    public static Exchange current() {
+        Exchange exchange = currentIfAny();
+        if (exchange == null) {
+            throw QueryException.of(
+                    "xqrest:no-request", "This function needs an HTTP request, and none is being served.");
+        }
+        return exchange;
+    }
+
+    public static @Nullable Exchange currentIfAny() {
+        Execution execution = Execution.current();
+        return execution != null && execution.context() instanceof Exchange exchange ? exchange : null;
+    }
+
+    /** Makes this the current exchange while the work runs. */
+    public <T extends @Nullable Object> T run(Supplier<T> work) {
+        return state.execution().within(this, work);
+    }
+
+    public HttpServletRequest request() {
+        return request;
+    }
+
+    public Services services() {
+        return services;
+    }
+
+    public Engine engine() {
+        return services.engine();
+    }
+
+    public RequestState state() {
+        return state;
+    }
+
+    public RoutePath path() {
+        return path;
+    }
+
+    /** The request's method or, for a CORS preflight, the one that it asks about. */
+    public String routingMethod() {
+        return CorsUtils.isPreFlightRequest(request)
+                ? request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD)
+                : request.getMethod();
+    }
+
+    /** The path below the base path, and the query, as the client wrote them. */
+    public String url() {
+        return UrlParameters.append(path.raw(), request.getQueryString());
+    }
+
+    /** The URL that a rule turned {@link #url} into. */
+    public String rewrittenUrl() {
+        return rewrittenUrl != null ? rewrittenUrl : url();
+    }
+
+    /** What a link to {@code /} of the XQuery application starts with: context path, servlet path and base path. */
+    public String prefix() {
+        return path.servletPrefix() + services.basePath();
+    }
+
+    public Reply reply() {
+        return reply;
+    }
+
+    /** Leaves the making of the body, such as running a view, until the before-response interceptors have run. */
+    public void presentWith(Runnable step) {
+        this.presenter = step;
+    }
+
+    /** Serializes the reply, on the first call. Null if it has no body. */
+    public @Nullable Rendered render() {
+        Runnable pending = presenter;
+        presenter = null;
+        if (pending != null) {
+            run(() -> {
+                pending.run();
+                return reply;
+            });
+        }
+        return reply.render(services.writer());
+    }
+
+    /** Makes writes to the store an error, as MarkLogic does in a query transaction. */
+    public void forbidUpdates() {
+        this.readOnly = true;
+    }
+
+    public boolean isReadOnly() {
+        return readOnly;
+    }
+
+    /** Undoes what the request has done so far, so that an error can be answered from a clean state. */
+    public void startOver() {
+        state.rollBack();
+        output.clear();
+        presenter = null;
+        reply = new Reply();
+    }
+
+    public Destination destination() {
+        return destination;
+    }
+
+    public void routeTo(Destination routed) {
+        this.destination = routed;
+    }
+
+    /** Records a rule's result. Its parameters come before the client's own of the same name. */
+    public void rewrite(String url, Map<String, List<String>> parameters) {
+        this.rewrittenUrl = url;
+        this.routeParameters = parameters;
+    }
+
+    /** Records a rewriter's URL, whose query takes the place of the client's. */
+    public void rewrite(String url) {
+        this.rewrittenUrl = url;
+        this.query = UrlParameters.of(url);
+    }
+
+    public Map<String, List<String>> query() {
+        if (query == null) {
+            Map<String, List<String>> parameters = new LinkedHashMap<>(state.inheritedQuery());
+            if (request.getQueryString() == null && !RequestBody.isForm(request)) {
+                // MockMvc sets parameters without a query string.
+                request.getParameterMap().forEach((name, values) -> parameters.put(name, List.of(values)));
+            }
+            parameters.putAll(UrlParameters.parse(request.getQueryString(), null));
+            query = parameters;
+        }
+        return query;
+    }
+
+    public RequestBody.Form form() {
+        if (guardsController) {
+            state.body().leaveToContainer();
+        }
+        return state.body().form();
+    }
+
+    /** Route, query and form parameters together, in that order. */
+    public Map<String, List<String>> fields() {
+        Map<String, List<String>> fields = new LinkedHashMap<>();
+        for (Map<String, List<String>> source : List.of(routeParameters, query(), form().fields())) {
+            source.forEach((name, values) -> fields.merge(
+                    name,
+                    values,
+                    (first, more) -> first.equals(more)
+                            ? first
+                            : Stream.concat(first.stream(), more.stream()).toList()));
+        }
+        return fields;
+    }
+
+    /** A field's values, as strings, and then its uploads, as binary. */
+    public GroundedValue field(String name) {
+        return Values.concat(
+                Values.strings(fields().getOrDefault(name, List.of())),
+                Values.sequence(uploads(name).stream()
+                        .map(upload -> Values.binary(upload.bytes()))
+                        .toList()));
+    }
+
+    /** The uploads of a form field, without the empty part that a browser sends when no file was chosen. */
+    public List<BodyPart> uploads(String name) {
+        return form().parts().stream()
+                .filter(part -> name.equals(part.name()))
+                .filter(part -> part.fileName() == null
+                        ? !form().fields().containsKey(name)
+                        : !part.fileName().isEmpty() || part.bytes().length > 0)
+                .toList();
+    }
+
+    public List<String> headers(String name) {
+        return Collections.list(request.getHeaders(name));
+    }
+
+    public Map<String, List<String>> cookies() {
+        Map<String, List<String>> cookies = new LinkedHashMap<>();
+        for (Cookie cookie : requireNonNullElse(request.getCookies(), new Cookie[0])) {
+            cookies.computeIfAbsent(cookie.getName(), name -> new ArrayList<>())
+                    .add(cookie.getValue().replaceAll("^\"(.*)\"$", "$1"));
+        }
+        return cookies;
+    }
+
+    /** The parsed body; empty if there is none. */
+    public GroundedValue body(BodyReader.Shape shape, Map<Format, Options> options) {
+        RequestBody body = state.body();
+        byte[] bytes = body.bytes();
+        return bytes.length == 0
+                ? Values.EMPTY
+                : HttpError.blamingClient(() -> services.reader().read(bytes, body.type(), shape, options));
+    }
+
+    /** What {@code db:output} has been given. It follows the result of the function that is running. */
+    public List<Item> output() {
+        return output;
+    }
+
+    public Caller caller() {
+        return new Caller(request);
+    }
+
+    public <T> @Nullable T attached(Class<T> type) {
+        return attachments == null ? null : type.cast(attachments.get(type));
+    }
+
+    /** State that a front end keeps for this dispatch. */
+    public <T> T attachment(Class<T> type, Supplier<T> create) {
+        if (attachments == null) {
+            attachments = new HashMap<>();
+        }
+        Object attached = attachments.get(type);
+        if (attached == null) {
+            attached = create.get();
+            attachments.put(type, attached);
+        }
+        return type.cast(attached);
+    }
+
+    /** Counts a forward, and hands the query on to its target. */
+    public void beginForward() {
+        if (state.forwardWith(query()) > services.maxForwards()) {
+            throw QueryException.of(
+                    "xqrest:limit",
+                    "The request was forwarded more than " + services.maxForwards()
+                            + " times (xqrest.limits.forwards).");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.github.xqrest.exchange;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import java.util.function.Supplier;
+import net.sf.saxon.value.IntegerValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ProblemDetail;
+import org.springframework.web.ErrorResponseException;
+
+/** An answer with an error status. Its detail is meant for the client, so it names no file and no code. */
+@SuppressWarnings("serial")
+public final class HttpError extends ErrorResponseException {
+    public HttpError(int status, @Nullable String detail) {
+        this(status, detail, null);
+    }
+
+    public HttpError(int status, @Nullable String detail, @Nullable Throwable cause) {
+        super(
+                HttpStatusCode.valueOf(status),
+                ProblemDetail.forStatusAndDetail(HttpStatusCode.valueOf(status), detail),
+                cause);
+    }
+
+    public static HttpError badRequest(String detail) {
+        return new HttpError(400, detail);
+    }
+
+    /** Reads what the client sent, and makes any fault in that the client's. */
+    public static <T extends @Nullable Object> T blamingClient(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (QueryException fault) {
+            throw badRequest(fault.description());
+        }
+    }
+
+    /** The status that an XQuery error carries as its value, as those of {@code web:error} do; otherwise 0. */
+    public static int statusOf(QueryException error) {
+        if (error.code().getURI().equals(Namespaces.XQREST)
+                && error.code().getLocalPart().equals("forbidden")) {
+            return 403;
+        }
+        long lowest = error.code().getURI().equals(Namespaces.REST) ? 200 : 400;
+        double status = error.value().head() instanceof IntegerValue number ? number.getDoubleValue() : 0;
+        return status >= lowest && status <= 599 ? (int) status : 0;
+    }
+
+    @Override
+    public String getMessage() {
+        return requireNonNullElse(getBody().getDetail(), getStatusCode().toString());
+    }
+}

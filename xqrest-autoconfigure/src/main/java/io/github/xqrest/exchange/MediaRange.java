@@ -1,0 +1,110 @@
+package io.github.xqrest.exchange;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A media type that may have wildcards, from Accept, {@code consumes} or {@code produces}. Spring's MediaType rejects
+ * a wildcard before a named subtype, which XQRS allows.
+ *
+ * @param quality its {@code q}, or for a {@code produces} type its {@code qs}
+ * @param text as written, less that parameter
+ */
+public record MediaRange(String type, String subtype, double quality, String text) {
+    public static final MediaRange ALL = new MediaRange("*", "*", 1, "*/*");
+
+    private static final Pattern SYNTAX = Pattern.compile("([\\w!#$&^.+*-]+)(?:/([\\w!#$&^.+*-]+))?\\s*(;.*)?");
+    private static final Pattern QUALITY = Pattern.compile("(?i)\\s*;\\s*qs?\\s*=\\s*([^;\\s]*)\\s*");
+    private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
+    /** Returns null if the text is no media range. */
+    public static @Nullable MediaRange parse(String text) {
+        Matcher syntax = SYNTAX.matcher(text.strip());
+        if (!syntax.matches() || (syntax.group(2) == null && !syntax.group(1).equals("*"))) {
+            return null;
+        }
+        Matcher quality = QUALITY.matcher(QUOTED.matcher(text).replaceAll(""));
+        String weight = quality.find() ? quality.group(1) : "1";
+        if (!weight.matches("\\d+\\.?\\d*|\\.\\d+")) {
+            return null;
+        }
+        return new MediaRange(
+                syntax.group(1).toLowerCase(Locale.ROOT),
+                requireNonNullElse(syntax.group(2), "*").toLowerCase(Locale.ROOT),
+                Math.min(1, Double.parseDouble(weight)),
+                QUALITY.matcher(text.strip()).replaceAll(""));
+    }
+
+    /** The ranges of an Accept header. Broken ones are passed over; none at all means anything. */
+    public static List<MediaRange> parseAll(List<String> headers) {
+        List<MediaRange> ranges = headers.stream()
+                .flatMap(header -> split(header).stream())
+                .map(MediaRange::parse)
+                .filter(Objects::nonNull)
+                .toList();
+        return ranges.isEmpty() ? List.of(ALL) : ranges;
+    }
+
+    /** Splits a header at its commas, except within quotes. */
+    public static List<String> split(String header) {
+        List<String> values = new ArrayList<>();
+        boolean quoted = false;
+        int start = 0;
+        for (int at = 0; at <= header.length(); at++) {
+            if (at == header.length() || (header.charAt(at) == ',' && !quoted)) {
+                values.add(header.substring(start, at).strip());
+                start = at + 1;
+            } else if (header.charAt(at) == '"' && (at == 0 || header.charAt(at - 1) != '\\')) {
+                quoted = !quoted;
+            }
+        }
+        values.removeIf(String::isEmpty);
+        return values;
+    }
+
+    public boolean includes(MediaRange other) {
+        return (type.equals("*") || type.equals(other.type))
+                && (subtype.equals("*")
+                        || subtype.equals(other.subtype)
+                        || (subtype.startsWith("*+") && other.subtype.endsWith(subtype.substring(1))));
+    }
+
+    public boolean overlaps(MediaRange other) {
+        return includes(other) || other.includes(this);
+    }
+
+    /** From 0 for anything to 4 for one type. */
+    public int specificity() {
+        if (type.equals("*")) {
+            return subtype.equals("*") ? 0 : 1;
+        }
+        return subtype.equals("*") ? 2 : subtype.startsWith("*") ? 3 : 4;
+    }
+
+    public boolean isConcrete() {
+        return specificity() == 4;
+    }
+
+    /** The accepted range that decides how welcome this type is: the most specific one that covers it. Null if none does. */
+    public @Nullable MediaRange deciding(List<MediaRange> accepted) {
+        Comparator<MediaRange> bySpecificity = Comparator.comparingInt(MediaRange::specificity);
+        Comparator<MediaRange> byQuality = Comparator.comparingDouble(MediaRange::quality);
+        return accepted.stream()
+                .filter(this::overlaps)
+                .max(isConcrete() ? bySpecificity.thenComparing(byQuality) : byQuality.thenComparing(bySpecificity))
+                .filter(range -> range.quality > 0)
+                .orElse(null);
+    }
+
+    public String essence() {
+        return type + "/" + subtype;
+    }
+}

@@ -1,0 +1,236 @@
+package io.github.xqrest.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.io.Resource;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.UriUtils;
+
+/** The answer that is being built. Every way of answering writes here, and nothing is sent until it is complete. */
+public final class Reply {
+    private static final Logger log = LoggerFactory.getLogger(Reply.class);
+    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+
+    private int status;
+    private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private GroundedValue body = Values.EMPTY;
+    private Serialization serialization = Serialization.NONE;
+    private @Nullable MediaType negotiated;
+    private @Nullable String forward;
+    private @Nullable Resource file;
+    private @Nullable Rendered rendered;
+    private boolean compress;
+    private boolean ended;
+
+    public int status() {
+        return status == 0 ? 200 : status;
+    }
+
+    public boolean hasStatus() {
+        return status != 0;
+    }
+
+    public void status(int code) {
+        if (code < 200 || code > 599) {
+            throw QueryException.of("web:status", "The status must lie between 200 and 599, not " + code + ".");
+        }
+        this.status = code;
+    }
+
+    /** Tomcat sends no reason phrase, so the message goes to the log. */
+    public void status(int code, @Nullable String message) {
+        status(code);
+        log.debug("Status {} {}", code, message);
+    }
+
+    public Map<String, List<String>> headers() {
+        return Collections.unmodifiableMap(headers);
+    }
+
+    public @Nullable String header(String name) {
+        List<String> values = headers.get(name);
+        return values == null ? null : values.get(values.size() - 1);
+    }
+
+    public void setHeader(String name, String value) {
+        headers.remove(name);
+        addHeader(name, value);
+    }
+
+    public void addHeader(String name, String value) {
+        if (!HEADER_NAME.matcher(name).matches()) {
+            throw QueryException.of("web:invalid", "This is not the name of a header: " + name);
+        }
+        headers.computeIfAbsent(name, key -> new ArrayList<>())
+                .add(inert(value, name.equalsIgnoreCase(HttpHeaders.LOCATION)));
+    }
+
+    /** Escapes what could end a header or would not survive in one. In a URL that is blanks and all but ASCII too. */
+    private static String inert(String value, boolean isUrl) {
+        StringBuilder safe = new StringBuilder();
+        value.codePoints().forEach(character -> {
+            boolean plain = isUrl
+                    ? character > ' ' && character < 0x7F && character != '\\'
+                    : character >= ' ' && character != 0x7F && character <= 0xFF;
+            safe.append(plain ? Character.toString(character) : UriUtils.encode(Character.toString(character), UTF_8));
+        });
+        return safe.toString();
+    }
+
+    /** The Content-Type that the code set as a header. */
+    public @Nullable MediaType contentType() {
+        String type = header(HttpHeaders.CONTENT_TYPE);
+        try {
+            return type == null ? null : MediaType.parseMediaType(type);
+        } catch (InvalidMediaTypeException invalid) {
+            throw QueryException.of("web:invalid", "This is not a Content-Type: " + type);
+        }
+    }
+
+    public void contentType(String type) {
+        setHeader(HttpHeaders.CONTENT_TYPE, type);
+    }
+
+    public GroundedValue body() {
+        return body;
+    }
+
+    public void body(GroundedValue value) {
+        this.body = value;
+    }
+
+    public Serialization serialization() {
+        return serialization;
+    }
+
+    /** Overrides the settings given so far. */
+    public void serialize(Serialization settings) {
+        this.serialization = serialization.overriddenBy(settings);
+    }
+
+    /** What Accept and {@code produces} agreed on, or a front end's type for its format. Anything explicit beats it. */
+    public void negotiated(@Nullable MediaType type) {
+        this.negotiated = type;
+    }
+
+    /** Like {@link #negotiated}, unless a type has been negotiated already. */
+    public void suggestType(MediaType type) {
+        this.negotiated = requireNonNullElse(negotiated, type);
+    }
+
+    /** A target that starts with one slash is taken from the context path and base path. */
+    public void redirect(int code, String target) {
+        status(code);
+        setHeader(HttpHeaders.LOCATION, target);
+    }
+
+    public boolean isRedirect() {
+        return status >= 300 && status < 400 && headers.containsKey(HttpHeaders.LOCATION);
+    }
+
+    public @Nullable String forward() {
+        return forward;
+    }
+
+    public void forward(String target) {
+        this.forward = inert(target, true);
+    }
+
+    public @Nullable Resource file() {
+        return file;
+    }
+
+    public void file(Resource resource) {
+        this.file = resource;
+    }
+
+    /** Whether the body comes from a forward or a file, so that there is nothing to serialize. */
+    public boolean isDelegated() {
+        return forward != null || file != null;
+    }
+
+    /** Asks for gzip, which is used only if the client accepts it. */
+    public void compress() {
+        this.compress = true;
+    }
+
+    public boolean wantsCompression() {
+        return compress;
+    }
+
+    /** Makes this the final answer: the target and the remaining interceptors do not run. */
+    public void end() {
+        this.ended = true;
+    }
+
+    public boolean isEnded() {
+        return ended;
+    }
+
+    /** Serializes the body, on the first call. Null if there is no body. */
+    @Nullable
+    Rendered render(ResultWriter writer) {
+        if (rendered == null && body.head() != null) {
+            rendered = writer.write(body, serialization, contentType(), negotiated);
+        }
+        return rendered;
+    }
+
+    /** Sets a body that is already serialized. */
+    public void rendered(Rendered content) {
+        this.rendered = content;
+    }
+
+    /** The serialized body as a string or, if it is not text, as binary. */
+    public GroundedValue asValue(@Nullable Rendered content) {
+        if (content == null) {
+            return Values.string("");
+        }
+        Charset charset = content.type().getCharset();
+        boolean isText =
+                charset != null || (Format.of(content.type()) == Format.JSON && Values.bytes(body.head()) == null);
+        return isText
+                ? Values.string(new String(content.bytes(), requireNonNullElse(charset, UTF_8)))
+                : Values.binary(content.bytes());
+    }
+
+    /** Replaces the serialized body. Strings are taken as they are; the media type stays. */
+    public void replaceRendered(GroundedValue value, ResultWriter writer) {
+        MediaType type = contentType() != null || rendered == null ? contentType() : rendered.type();
+        boolean isText = Values.items(value).stream().allMatch(StringValue.class::isInstance);
+        body = isText
+                ? Values.optional(
+                        StringUtils.hasLength(String.join("", Values.texts(value)))
+                                ? String.join("", Values.texts(value))
+                                : null)
+                : value;
+        Charset charset = rendered == null ? null : rendered.type().getCharset();
+        Serialization settings = Serialization.NONE.with(
+                "encoding", requireNonNullElse(charset, UTF_8).name());
+        rendered = body.head() == null
+                ? null
+                : writer.write(body, isText ? settings.with("method", "text") : settings, type, null);
+    }
+}

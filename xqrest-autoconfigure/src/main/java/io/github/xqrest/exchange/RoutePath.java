@@ -1,0 +1,71 @@
+package io.github.xqrest.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.content.Encodings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.PathContainer;
+import org.springframework.http.server.RequestPath;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * The request's path below the base path.
+ *
+ * @param segments decoded, without matrix parameters, as Spring and Spring Security see them; a trailing slash is a last, empty one
+ * @param raw still percent-encoded
+ * @param servletPrefix the context path and servlet path
+ */
+public record RoutePath(List<String> segments, String raw, String servletPrefix) {
+    /** Returns null if the request lies outside the base path. */
+    public static @Nullable RoutePath of(RequestPath path, String basePath) {
+        PathContainer within = path.pathWithinApplication();
+        List<String> segments = new ArrayList<>();
+        for (PathContainer.Element element : within.elements()) {
+            if (element instanceof PathContainer.PathSegment segment && !segments.isEmpty()) {
+                segments.set(segments.size() - 1, segment.valueToMatch());
+            } else {
+                segments.add("");
+            }
+        }
+        String prefix = path.contextPath().value();
+        if (basePath.isEmpty()) {
+            return new RoutePath(segments, within.value(), prefix);
+        }
+        List<String> base = List.of(basePath.substring(1).split("/"));
+        if (segments.size() < base.size() || !segments.subList(0, base.size()).equals(base)) {
+            return null;
+        }
+        return new RoutePath(
+                segments.subList(base.size(), segments.size()),
+                within.subPath(2 * base.size()).value(),
+                prefix);
+    }
+
+    /** The decoded path. An encoded slash stays encoded, so that it cannot pass for a separator. */
+    public String decoded() {
+        StringBuilder path = new StringBuilder();
+        segments.forEach(segment -> path.append('/').append(segment.replace("/", "%2F")));
+        return path.toString();
+    }
+
+    /** Undoes percent-encoding in a piece of a path. Text that is not validly encoded stays as it is. */
+    public static String decode(String encoded) {
+        String text = encoded.contains("%")
+                        && encoded.replaceAll("%\\p{XDigit}{2}", "").indexOf('%') < 0
+                ? UriUtils.decode(encoded, UTF_8)
+                : encoded;
+        return HttpError.blamingClient(() -> Encodings.legal(text));
+    }
+
+    /** The same path with the trailing slash added or taken away. */
+    public RoutePath otherSpelling() {
+        if (raw.endsWith("/")) {
+            return new RoutePath(
+                    segments.subList(0, segments.size() - 1), raw.substring(0, raw.length() - 1), servletPrefix);
+        }
+        return new RoutePath(Stream.concat(segments.stream(), Stream.of("")).toList(), raw + "/", servletPrefix);
+    }
+}

@@ -1,0 +1,37 @@
+package io.github.xqrest.routing;
+
+import io.github.xqrest.exchange.Destination;
+import io.github.xqrest.exchange.MediaRange;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A route that is chosen by path, method and media types.
+ *
+ * @param path null for a route that takes any path that nothing else serves
+ * @param methods empty for all
+ */
+public record Route(
+        @Nullable PathTemplate path,
+        Set<String> methods,
+        List<MediaRange> consumes,
+        List<MediaRange> produces,
+        Destination destination,
+        Target target,
+        Endpoint endpoint) {
+    /** Whether no request could tell the two apart. */
+    boolean duplicates(Route other) {
+        return (methods.isEmpty() ? other.methods.isEmpty() : !Collections.disjoint(methods, other.methods))
+                && essences(consumes).equals(essences(other.consumes))
+                && essences(produces).equals(essences(other.produces));
+    }
+
+    private static Set<String> essences(List<MediaRange> ranges) {
+        return ranges.isEmpty()
+                ? Set.of(MediaRange.ALL.essence())
+                : ranges.stream().map(MediaRange::essence).collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,102 @@
+package io.github.xqrest.routing;
+
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RoutePath;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Every route of an application, whichever notation it came from. Immutable. */
+public final class RouteTable {
+    private final SegmentTree tree = new SegmentTree();
+    private final Map<Route, Integer> declaredOrder = new IdentityHashMap<>();
+    private final List<Route> pathless = new ArrayList<>();
+    private final List<Rule> rules;
+    private final List<Endpoint> endpoints = new ArrayList<>();
+
+    /** Of two routes that cannot be told apart, neither is served: the other might have been the guarded one. */
+    public RouteTable(List<Route> routes, List<Rule> rules, Consumer<Problem> problems) {
+        this.rules = List.copyOf(rules);
+        Set<Route> duplicates = duplicates(routes, problems);
+        for (Route route : routes) {
+            if (duplicates.contains(route)) {
+                continue;
+            }
+            declaredOrder.put(route, declaredOrder.size());
+            endpoints.add(route.endpoint());
+            if (route.path() == null) {
+                pathless.add(route);
+            } else {
+                tree.add(route.path(), route);
+            }
+        }
+        rules.forEach(rule -> endpoints.addAll(rule.endpoints()));
+    }
+
+    private static Set<Route> duplicates(List<Route> routes, Consumer<Problem> problems) {
+        Set<Route> duplicates = Collections.newSetFromMap(new IdentityHashMap<>());
+        Map<String, List<Route>> byShape = new HashMap<>();
+        for (Route route : routes) {
+            List<Route> earlier = byShape.computeIfAbsent(
+                    route.path() == null ? "" : route.path().shape(), shape -> new ArrayList<>());
+            earlier.stream().filter(route::duplicates).findFirst().ifPresent(twin -> {
+                problems.accept(duplicate(route.endpoint(), twin.endpoint()));
+                duplicates.addAll(List.of(route, twin));
+            });
+            earlier.add(route);
+        }
+        return duplicates;
+    }
+
+    public static Problem duplicate(Endpoint later, Endpoint earlier) {
+        return new Problem(
+                later.origin(),
+                later.handler() + " has the same route (" + later.path() + ") as " + earlier.handler() + " at "
+                        + earlier.origin() + ".",
+                "Give them different paths, methods or media types, or remove one.");
+    }
+
+    /** The routes with a template that the path matches, in declared order. */
+    public List<Route> routesFor(RoutePath path) {
+        List<Route> routes = tree.find(path);
+        if (routes.size() > 1) {
+            routes.sort(Comparator.comparing(declaredOrder::get));
+        }
+        return routes;
+    }
+
+    /** Whether a path without a template could still be ours. */
+    public boolean isOpenEnded() {
+        return !rules.isEmpty() || !pathless.isEmpty();
+    }
+
+    public Selection select(List<Route> routes, Exchange exchange) {
+        return new RouteSelector(exchange).select(routes);
+    }
+
+    public @Nullable Match matchRules(Exchange exchange) {
+        for (Rule rule : rules) {
+            Match match = rule.match(exchange);
+            if (match != null) {
+                return match;
+            }
+        }
+        return null;
+    }
+
+    public @Nullable Match matchPathless(Exchange exchange) {
+        return select(pathless, exchange) instanceof Selection.Found found ? found.match() : null;
+    }
+
+    public List<Endpoint> endpoints() {
+        return Collections.unmodifiableList(endpoints);
+    }
+}
