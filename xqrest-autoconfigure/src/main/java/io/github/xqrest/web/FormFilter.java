@@ -1,0 +1,79 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.RequestBody;
+import io.github.xqrest.exchange.RequestState;
+import io.github.xqrest.exchange.Services;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.springframework.boot.servlet.filter.OrderedFilter;
+import org.springframework.core.Ordered;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.multipart.MultipartRequest;
+import org.springframework.web.util.ServletRequestPathUtils;
+
+/**
+ * Takes over the forms and multipart bodies that are meant for XQuery routes, before the container or Spring parses
+ * them under limits of their own. Those for Java controllers pass untouched.
+ */
+public final class FormFilter implements Filter, Ordered {
+    /** Before Spring's hidden-method and form-content filters, which read the body. */
+    private static final int ORDER = OrderedFilter.REQUEST_WRAPPER_FILTER_MAX_ORDER - 10_100;
+
+    private final Supplier<XQueryHandlerMapping> mapping;
+    private final Supplier<Services> services;
+    private final MessageConverters converters;
+
+    /** Takes suppliers because the container makes its filters before the rest of the application. */
+    public FormFilter(
+            Supplier<XQueryHandlerMapping> mapping, Supplier<Services> services, MessageConverters converters) {
+        this.mapping = SingletonSupplier.of(mapping);
+        this.services = SingletonSupplier.of(services);
+        this.converters = converters;
+    }
+
+    @Override
+    public void doFilter(ServletRequest servletRequest, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        if (!(servletRequest instanceof HttpServletRequest request)
+                || !RequestBody.isForm(request)
+                || request instanceof MultipartRequest
+                || !isOurs(request)) {
+            chain.doFilter(servletRequest, response);
+            return;
+        }
+        RequestBody body = RequestState.of(request, services.get()).body();
+        try {
+            body.checkDeclaredSize();
+            chain.doFilter(FormRequest.wrap(request, body), response);
+        } catch (HttpError readByAnotherFilter) {
+            XQueryExceptionResolver.send(readByAnotherFilter, request, (HttpServletResponse) response, converters);
+        }
+    }
+
+    private boolean isOurs(HttpServletRequest request) throws ServletException {
+        try {
+            return request.getDispatcherType() == DispatcherType.REQUEST
+                    && mapping.get().mayServe(request);
+        } catch (IllegalArgumentException malformedPath) {
+            return false;
+        } catch (Exception error) {
+            throw new ServletException(error);
+        } finally {
+            ServletRequestPathUtils.clearParsedRequestPath(request);
+        }
+    }
+
+    @Override
+    public int getOrder() {
+        return ORDER;
+    }
+}

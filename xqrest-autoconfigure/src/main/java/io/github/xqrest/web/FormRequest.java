@@ -1,0 +1,177 @@
+package io.github.xqrest.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.content.BodyPart;
+import io.github.xqrest.exchange.RequestBody;
+import jakarta.servlet.ReadListener;
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.Part;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+import org.springframework.web.multipart.support.StandardMultipartHttpServletRequest;
+
+/** Shows the form that xqrest parses to the rest of the application: to CSRF protection, or to a forward's target. */
+final class FormRequest extends HttpServletRequestWrapper {
+    private final RequestBody body;
+
+    private FormRequest(HttpServletRequest request, RequestBody body) {
+        super(request);
+        this.body = body;
+    }
+
+    static HttpServletRequest wrap(HttpServletRequest request, RequestBody body) {
+        FormRequest form = new FormRequest(request, body);
+        // DispatcherServlet leaves a multipart request alone, so it stays unread until someone needs it.
+        return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")
+                ? new StandardMultipartHttpServletRequest(form, true)
+                : form;
+    }
+
+    @Override
+    public Map<String, String[]> getParameterMap() {
+        Map<String, List<String>> fields = body.form().fields();
+        // Once we have read the body, the container knows only the query.
+        Map<String, String[]> parameters =
+                new LinkedHashMap<>(body.bytes().length == 0 ? Map.of() : super.getParameterMap());
+        fields.forEach((name, values) -> parameters.merge(
+                name,
+                values.toArray(String[]::new),
+                (query, form) -> requireNonNull(StringUtils.concatenateStringArrays(query, form))));
+        return parameters;
+    }
+
+    @Override
+    public @Nullable String getParameter(String name) {
+        String[] values = getParameterValues(name);
+        return values == null ? null : values[0];
+    }
+
+    @Override
+    public String @Nullable [] getParameterValues(String name) {
+        return getParameterMap().get(name);
+    }
+
+    @Override
+    public Enumeration<String> getParameterNames() {
+        return Collections.enumeration(getParameterMap().keySet());
+    }
+
+    @Override
+    public Collection<Part> getParts() {
+        return body.form().parts().stream().<Part>map(FormPart::new).toList();
+    }
+
+    @Override
+    public @Nullable Part getPart(String name) {
+        return getParts().stream()
+                .filter(part -> part.getName().equals(name))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** For other methods than POST it is empty, so that Spring's form-content filter does not parse the form again. */
+    @Override
+    public ServletInputStream getInputStream() throws IOException {
+        return new Replay(getMethod().equals("POST") ? body.bytes() : new byte[0]);
+    }
+
+    private static final class Replay extends ServletInputStream {
+        private final ByteArrayInputStream bytes;
+
+        Replay(byte[] content) {
+            this.bytes = new ByteArrayInputStream(content);
+        }
+
+        @Override
+        public int read() {
+            return bytes.read();
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) {
+            return bytes.read(into, offset, length);
+        }
+
+        @Override
+        public boolean isFinished() {
+            return bytes.available() == 0;
+        }
+
+        @Override
+        public boolean isReady() {
+            return true;
+        }
+
+        @Override
+        public void setReadListener(ReadListener listener) {
+            throw new IllegalStateException("The body has been read already.");
+        }
+    }
+
+    private record FormPart(BodyPart part) implements Part {
+        @Override
+        public InputStream getInputStream() {
+            return new ByteArrayInputStream(part.bytes());
+        }
+
+        @Override
+        public @Nullable String getContentType() {
+            return getHeader(HttpHeaders.CONTENT_TYPE);
+        }
+
+        @Override
+        public String getName() {
+            return requireNonNull(part.name());
+        }
+
+        @Override
+        public @Nullable String getSubmittedFileName() {
+            return part.fileName();
+        }
+
+        @Override
+        public long getSize() {
+            return part.bytes().length;
+        }
+
+        @Override
+        public void write(String file) throws IOException {
+            Files.write(Path.of(file), part.bytes());
+        }
+
+        @Override
+        public void delete() {
+            // Held in memory only.
+        }
+
+        @Override
+        public @Nullable String getHeader(String name) {
+            return part.headers().getFirst(name);
+        }
+
+        @Override
+        public Collection<String> getHeaders(String name) {
+            return part.headers().getOrEmpty(name);
+        }
+
+        @Override
+        public Collection<String> getHeaderNames() {
+            return part.headers().headerNames();
+        }
+    }
+}

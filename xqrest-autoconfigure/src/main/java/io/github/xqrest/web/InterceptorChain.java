@@ -1,0 +1,71 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.application.Interceptor;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.ModelAndView;
+
+/**
+ * Lays out the HandlerInterceptors of a request. Spring calls {@code preHandle} down the list and {@code postHandle}
+ * back up it, so the list is: send, after-response reversed, before-response reversed, the application's Java
+ * interceptors, roles, before-request, after-request.
+ */
+final class InterceptorChain {
+    private final Pipeline pipeline;
+    private final HandlerInterceptor send = new Send();
+    private final HandlerInterceptor authorize = new Authorize();
+
+    InterceptorChain(Pipeline pipeline) {
+        this.pipeline = pipeline;
+    }
+
+    HandlerExecutionChain around(XQueryHandler handler, List<HandlerInterceptor> java) {
+        HandlerExecutionChain chain = new HandlerExecutionChain(handler, java);
+        chain.addInterceptor(authorize);
+        List<Interceptor> declared = handler.application().interceptors();
+        String path = declared.isEmpty() ? "" : handler.exchange().path().decoded();
+        for (Interceptor interceptor : declared) {
+            if (interceptor.paths().isEmpty() || pipeline.covers(interceptor, path)) {
+                chain.addInterceptor(
+                        interceptor.point().isGuard()
+                                ? chain.getInterceptorList().size()
+                                : 0,
+                        new XQueryInterceptor(interceptor, pipeline));
+            }
+        }
+        chain.addInterceptor(0, send);
+        return chain;
+    }
+
+    /** Sends from {@code postHandle}, because what is thrown there still reaches the exception resolvers. */
+    private final class Send implements HandlerInterceptor {
+        @Override
+        public void postHandle(
+                HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView view)
+                throws IOException, ServletException {
+            pipeline.send(((XQueryHandler) handler).exchange(), response);
+        }
+
+        @Override
+        public void afterCompletion(
+                HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
+            ((XQueryHandler) handler).exchange().state().rollBack();
+        }
+    }
+
+    private static final class Authorize implements HandlerInterceptor {
+        @Override
+        public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+            XQueryHandler routed = (XQueryHandler) handler;
+            routed.match().target().authorize(routed.exchange());
+            routed.exchange().state().body().checkDeclaredSize();
+            return true;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.application.Interceptor;
+import io.github.xqrest.exchange.Destination;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.Services;
+import io.github.xqrest.routing.Match;
+import io.micrometer.observation.ObservationRegistry;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+
+/** The steps of serving a request, which the adapter and the interceptors share. */
+public final class Pipeline {
+    private final Services services;
+    private final ReplySender sender;
+    private final CallObserver observer;
+
+    public Pipeline(
+            Services services,
+            MessageConverters converters,
+            ObservationRegistry observations,
+            ApplicationContext context) {
+        this.services = services;
+        this.sender = new ReplySender(converters, new StaticFileHandler(context));
+        this.observer = new CallObserver(observations);
+    }
+
+    Services services() {
+        return services;
+    }
+
+    void call(Match match, Exchange exchange) {
+        exchange.reply().negotiated(match.negotiated());
+        if (match.variesByAccept()) {
+            exchange.reply().addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+        }
+        Destination destination = match.destination();
+        observer.observe(
+                "route",
+                destination.module(),
+                destination.function(),
+                exchange,
+                () -> match.target().run(exchange, match.variables()));
+    }
+
+    void intercept(Interceptor interceptor, Exchange exchange) {
+        observer.observe(
+                interceptor.point().label(),
+                interceptor.origin().path(),
+                interceptor.name(),
+                exchange,
+                () -> interceptor.action().accept(exchange));
+    }
+
+    /** Runs an interceptor at one of the request points. If it ends the request, this sends its reply and returns false. */
+    boolean guard(Interceptor interceptor, Exchange exchange, HttpServletResponse response)
+            throws IOException, ServletException {
+        intercept(interceptor, exchange);
+        if (exchange.reply().isEnded()) {
+            send(exchange, response);
+        }
+        return !exchange.reply().isEnded();
+    }
+
+    void send(Exchange exchange, HttpServletResponse response) throws IOException, ServletException {
+        sender.send(exchange, response);
+    }
+
+    /** A pattern may name the path with or without the base path; a guard must not miss it either way. */
+    boolean covers(Interceptor interceptor, String pathBelowBase) {
+        return interceptor.covers().test(pathBelowBase)
+                || (!services.basePath().isEmpty() && interceptor.covers().test(services.basePath() + pathBelowBase));
+    }
+}

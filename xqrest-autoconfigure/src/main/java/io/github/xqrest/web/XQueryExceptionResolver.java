@@ -1,0 +1,151 @@
+package io.github.xqrest.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.exchange.Caller;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.RequestState;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.webmvc.error.DefaultErrorAttributes;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.web.ErrorResponseException;
+import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
+import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
+
+/**
+ * Rolls a failed request back, gives its failure the right status, and offers that to the application's own resolvers.
+ * Spring would skip {@code @ControllerAdvice} for a handler that is no Java method, so they are asked without one.
+ */
+public final class XQueryExceptionResolver implements HandlerExceptionResolver {
+    private static final Logger log = LoggerFactory.getLogger(XQueryExceptionResolver.class);
+
+    private final List<HandlerExceptionResolver> others;
+    private final MessageConverters converters;
+
+    public XQueryExceptionResolver(List<HandlerExceptionResolver> others, MessageConverters converters) {
+        this.others = List.copyOf(others);
+        this.converters = converters;
+    }
+
+    @Override
+    public @Nullable ModelAndView resolveException(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
+        RequestState state = RequestState.existing(request);
+        if (state == null) {
+            return null;
+        }
+        state.rollBack();
+        boolean ours = handler instanceof XQueryHandler
+                || thrown instanceof QueryException
+                || thrown instanceof StoppedException
+                || thrown instanceof HttpError;
+        Exception failure = ours ? translate(thrown, request) : null;
+        if (failure == null || Caller.isForSecurityFilters(failure) || response.isCommitted()) {
+            return null;
+        }
+        for (HandlerExceptionResolver resolver : others) {
+            // These two would use the error page. Other exceptions with a status are Java's, and keep Spring's way.
+            boolean last = resolver instanceof ResponseStatusExceptionResolver
+                    || resolver instanceof DefaultHandlerExceptionResolver;
+            if (last
+                    && failure instanceof ErrorResponseException error
+                    && !(failure instanceof ResponseStatusException)) {
+                return answer(error, request, response);
+            }
+            ModelAndView resolved = resolver.resolveException(request, response, null, failure);
+            if (resolved != null) {
+                return resolved;
+            }
+        }
+        return failure instanceof HttpError error ? answer(error, request, response) : null;
+    }
+
+    private static Exception translate(Exception thrown, HttpServletRequest request) {
+        if (thrown instanceof StoppedException stopped) {
+            if (stopped.reason() == StoppedException.Reason.SUPERSEDED) {
+                return new HttpError(410, "A newer request from the same client has replaced this one.");
+            }
+            log.warn("{} {} ran out of time (xqrest.limits.timeout)", request.getMethod(), request.getRequestURI());
+            return new HttpError(503, "The query ran out of time (xqrest.limits.timeout).");
+        }
+        if (thrown instanceof ErrorResponseException answer
+                && answer.getStatusCode().is5xxServerError()) {
+            log.warn(
+                    "{} {} failed: {}",
+                    request.getMethod(),
+                    request.getRequestURI(),
+                    NestedExceptionUtils.getMostSpecificCause(answer).getMessage());
+        }
+        if (!(thrown instanceof QueryException error)) {
+            return thrown;
+        }
+        int status = HttpError.statusOf(error);
+        if (status != 0) {
+            return new HttpError(status, error.description(), error);
+        }
+        if (error.getCause() instanceof ErrorResponseException || error.getCause() instanceof StoppedException) {
+            return translate((Exception) error.getCause(), request);
+        }
+        if (error.getCause() instanceof Exception java) {
+            log.warn("{} {} failed in Java code: {}", request.getMethod(), request.getRequestURI(), error.report());
+            return java;
+        }
+        log.error("{} {} failed: {}", request.getMethod(), request.getRequestURI(), error.report());
+        ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
+        return new HttpError(500, null, error);
+    }
+
+    /** Spring Boot's error page would hide the detail, so an error that has one is written here. */
+    private ModelAndView answer(
+            ErrorResponseException error, HttpServletRequest request, HttpServletResponse response) {
+        try {
+            send(error, request, response, converters);
+        } catch (IOException gone) {
+            log.debug("The error could not be sent", gone);
+        }
+        return new ModelAndView();
+    }
+
+    static void send(
+            ErrorResponseException error,
+            HttpServletRequest request,
+            HttpServletResponse response,
+            MessageConverters converters)
+            throws IOException {
+        String detail = error.getBody().getDetail();
+        if (detail == null) {
+            // Keeps the cause off the error page, even where the application shows messages and traces.
+            request.removeAttribute(DefaultErrorAttributes.class.getName() + ".ERROR");
+            request.removeAttribute(DispatcherServlet.EXCEPTION_ATTRIBUTE);
+            response.sendError(error.getStatusCode().value());
+            return;
+        }
+        boolean wantsJson =
+                requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "").contains("json");
+        Rendered problem = wantsJson ? converters.write(error.getBody(), MediaType.APPLICATION_PROBLEM_JSON) : null;
+        response.setStatus(error.getStatusCode().value());
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        converters.send(
+                problem != null
+                        ? problem
+                        : new Rendered(new MediaType(MediaType.TEXT_PLAIN, UTF_8), detail.getBytes(UTF_8)),
+                response);
+    }
+}

@@ -1,0 +1,45 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.application.Application;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.routing.Match;
+
+/** The handler that interceptors see for a request to an XQuery route. */
+public final class XQueryHandler {
+    private final Application application;
+    private final Exchange exchange;
+    private final Match match;
+
+    XQueryHandler(Application application, Exchange exchange, Match match) {
+        this.application = application;
+        this.exchange = exchange;
+        this.match = match;
+    }
+
+    /** The path of the module from its root; empty for a static file or a redirect. */
+    public String getModule() {
+        return match.destination().module();
+    }
+
+    /** The local name of the function; empty for a main module. */
+    public String getFunction() {
+        return match.destination().function();
+    }
+
+    Application application() {
+        return application;
+    }
+
+    Exchange exchange() {
+        return exchange;
+    }
+
+    Match match() {
+        return match;
+    }
+
+    @Override
+    public String toString() {
+        return "XQuery " + getModule() + " " + getFunction();
+    }
+}

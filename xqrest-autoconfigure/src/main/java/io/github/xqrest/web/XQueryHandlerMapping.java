@@ -1,0 +1,170 @@
+package io.github.xqrest.web;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.application.Application;
+import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RoutePath;
+import io.github.xqrest.exchange.Services;
+import io.github.xqrest.routing.Match;
+import io.github.xqrest.routing.Route;
+import io.github.xqrest.routing.RouteTable;
+import io.github.xqrest.routing.Selection;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.MediaType;
+import org.springframework.http.server.RequestPath;
+import org.springframework.web.cors.CorsUtils;
+import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.handler.AbstractHandlerMapping;
+import org.springframework.web.util.ServletRequestPathUtils;
+
+/**
+ * Maps requests to XQuery routes. It runs just before Spring's own mappings and asks them first: were it after them, a
+ * Java GET would answer 405 to an XQuery POST on the same path.
+ */
+public final class XQueryHandlerMapping extends AbstractHandlerMapping {
+    static final int ORDER = -2;
+
+    private final LiveApplication live;
+    private final Services services;
+    private final InterceptorChain chain;
+    private final JavaHandlers java;
+    private final AbstractHandlerMapping controllers;
+
+    /** @param controllers the mapping whose {@code WebMvcConfigurer} interceptors and CORS rules apply to ours too */
+    public XQueryHandlerMapping(
+            LiveApplication live, Pipeline pipeline, AbstractHandlerMapping controllers, ApplicationContext context) {
+        this.live = live;
+        this.services = pipeline.services();
+        this.chain = new InterceptorChain(pipeline);
+        this.java = new JavaHandlers(context);
+        this.controllers = controllers;
+        setOrder(ORDER);
+        if (controllers.getCorsConfigurationSource() != null) {
+            setCorsConfigurationSource(controllers.getCorsConfigurationSource());
+        }
+        setCorsProcessor(controllers.getCorsProcessor());
+    }
+
+    /** The controllers' list has the MappedInterceptor beans already, so they are not detected a second time. */
+    @Override
+    protected void detectMappedInterceptors(List<HandlerInterceptor> interceptors) {
+        Arrays.stream(requireNonNullElse(controllers.getAdaptedInterceptors(), new HandlerInterceptor[0]))
+                .filter(interceptor -> !(interceptor instanceof ControllerGuard))
+                .forEach(interceptors::add);
+    }
+
+    /** Whether a request may be for an XQuery route. Runs no XQuery, so that a filter can ask. */
+    boolean mayServe(HttpServletRequest request) throws Exception {
+        RoutePath path = routePath(request);
+        RouteTable table = live.forRequest().routes();
+        return path != null
+                && (table.isOpenEnded() || !table.routesFor(path).isEmpty())
+                && !java.hasController(request);
+    }
+
+    private @Nullable RoutePath routePath(HttpServletRequest request) {
+        return RoutePath.of(requestPath(request), services.basePath());
+    }
+
+    static RequestPath requestPath(HttpServletRequest request) {
+        return ServletRequestPathUtils.hasParsedRequestPath(request)
+                ? ServletRequestPathUtils.getParsedRequestPath(request)
+                : ServletRequestPathUtils.parseAndCache(request);
+    }
+
+    @Override
+    protected @Nullable Object getHandlerInternal(HttpServletRequest request) throws Exception {
+        RoutePath path = routePath(request);
+        if (path == null) {
+            return null;
+        }
+        Application application = live.forRequest();
+        RouteTable table = application.routes();
+        List<Route> routes = table.routesFor(path);
+        boolean respelled =
+                routes.isEmpty() && !table.routesFor(path.otherSpelling()).isEmpty();
+        boolean init = live.watchesFiles() && path.raw().equals("/.init");
+        if ((routes.isEmpty() && !respelled && !init && !table.isOpenEnded()) || java.hasController(request)) {
+            return null;
+        }
+        Exchange exchange = new Exchange(request, path, services);
+        Match match = init ? AutomaticAnswers.reload(live) : route(table, routes, exchange, respelled);
+        if (match == null) {
+            return null;
+        }
+        MediaType negotiated = match.negotiated();
+        boolean formatOpen = negotiated != null && match.destination().format().isEmpty();
+        exchange.routeTo(
+                formatOpen
+                        ? match.destination()
+                                .withFormat(
+                                        Format.of(requireNonNull(negotiated)).label())
+                        : match.destination());
+        publish(match, request);
+        return new XQueryHandler(application, exchange, match);
+    }
+
+    private @Nullable Match route(RouteTable table, List<Route> routes, Exchange exchange, boolean respelled)
+            throws Exception {
+        Selection selection = table.select(routes, exchange);
+        if (selection instanceof Selection.Found found) {
+            return found.match();
+        }
+        Match match = table.isOpenEnded() ? matchRules(table, exchange) : null;
+        if (match == null && respelled) {
+            match = AutomaticAnswers.otherSpelling(exchange);
+        }
+        if (match == null && selection instanceof Selection.NotFound) {
+            HttpServletRequest request = exchange.request();
+            match = table.matchPathless(exchange);
+            return match == null
+                            || java.hasAnythingElse(
+                                    request,
+                                    requestPath(request).pathWithinApplication().value())
+                    ? null
+                    : match;
+        }
+        return match != null ? match : AutomaticAnswers.miss(selection, exchange);
+    }
+
+    private static @Nullable Match matchRules(RouteTable table, Exchange exchange) {
+        boolean forwardedWork = exchange.state().hasParticipants();
+        try {
+            return exchange.run(() -> table.matchRules(exchange));
+        } finally {
+            // No interceptor would end a transaction that was begun while routing.
+            if (!forwardedWork) {
+                exchange.state().rollBack();
+            }
+        }
+    }
+
+    private void publish(Match match, HttpServletRequest request) {
+        String template = services.basePath() + match.destination().template();
+        request.setAttribute(BEST_MATCHING_PATTERN_ATTRIBUTE, template);
+        request.setAttribute(URI_TEMPLATE_VARIABLES_ATTRIBUTE, match.variables());
+        if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            ServerHttpObservationFilter.findObservationContext(request)
+                    .ifPresent(context -> context.setPathPattern(template));
+        }
+    }
+
+    @Override
+    protected HandlerExecutionChain getHandlerExecutionChain(Object handler, HttpServletRequest request) {
+        HandlerExecutionChain applications = super.getHandlerExecutionChain(handler, request);
+        return CorsUtils.isPreFlightRequest(request)
+                ? applications
+                : chain.around((XQueryHandler) handler, applications.getInterceptorList());
+    }
+}
