@@ -1,0 +1,18 @@
+package io.github.xqrest.store;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+
+/**
+ * A document as a listing or search names it, without its content.
+ *
+ * @param revision different after every write
+ */
+public record Entry(String uri, String revision, Content.Kind kind, String mediaType, double score) {
+    static final String COLUMNS = "d.uri, d.revision, d.kind, d.media_type";
+
+    static Entry of(ResultSet row, double score) throws SQLException {
+        return new Entry(
+                row.getString(1), row.getString(2), Content.Kind.valueOf(row.getString(3)), row.getString(4), score);
+    }
+}

@@ -1,0 +1,114 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** H2 has no text index that is part of a transaction, so the terms are rows of a table. */
+final class H2Platform implements Platform {
+    /** Counting stops here: a list this long is no help in choosing the shortest. */
+    private static final int MANY = 500;
+
+    private record Candidates(Sql ids, long count) {}
+
+    @Override
+    public String script() {
+        return "io/github/xqrest/store/schema-h2.sql";
+    }
+
+    @Override
+    public boolean insertIfAbsent(Sql insert, JdbcTemplate jdbc) {
+        try {
+            return insert.update(jdbc) == 1;
+        } catch (DuplicateKeyException taken) {
+            return false;
+        }
+    }
+
+    @Override
+    public void index(long documentId, String words, Set<String> terms, JdbcTemplate jdbc) {
+        jdbc.update("MERGE INTO xqrest_text KEY (document_id) VALUES (?, ?)", documentId, words);
+        // An edit mostly keeps its words, so only the difference is written.
+        Set<String> before = new HashSet<>(Sql.of("SELECT term FROM xqrest_term WHERE document_id = ?", documentId)
+                .strings(jdbc));
+        batch("DELETE FROM xqrest_term WHERE term = ? AND document_id = ?", before, terms, documentId, jdbc);
+        batch("INSERT INTO xqrest_term VALUES (?, ?)", terms, before, documentId, jdbc);
+    }
+
+    private static void batch(String sql, Set<String> terms, Set<String> except, long documentId, JdbcTemplate jdbc) {
+        List<Object[]> rows = terms.stream()
+                .filter(term -> !except.contains(term))
+                .map(term -> new Object[] {term, documentId})
+                .toList();
+        if (!rows.isEmpty()) {
+            jdbc.batchUpdate(sql, rows);
+        }
+    }
+
+    @Override
+    public Sql narrowing(Query query, JdbcTemplate jdbc) {
+        Candidates candidates = candidates(query, jdbc);
+        return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids);
+    }
+
+    private static @Nullable Candidates candidates(Query query, JdbcTemplate jdbc) {
+        if (query instanceof Query.Phrase phrase) {
+            return fewest(phrase.words().stream()
+                    .map(word -> counted(
+                            Sql.of(
+                                    "SELECT document_id FROM xqrest_term WHERE term IN (?, ?)",
+                                    Words.term(word),
+                                    Words.TOO_MANY_TERMS),
+                            jdbc)));
+        }
+        if (query instanceof Query.InField field && field.indexedWords() != null) {
+            return candidates(requireNonNull(field.indexedWords()), jdbc);
+        }
+        if (query instanceof Query.And all) {
+            return fewest(all.parts().stream().map(part -> candidates(part, jdbc)));
+        }
+        if (query instanceof Query.Or any && !any.parts().isEmpty()) {
+            List<Candidates> each = any.parts().stream()
+                    .map(part -> candidates(part, jdbc))
+                    .filter(Objects::nonNull)
+                    .toList();
+            return each.size() < any.parts().size()
+                    ? null
+                    : new Candidates(
+                            Sql.join(
+                                    " UNION ",
+                                    each.stream().map(Candidates::ids).toList(),
+                                    Sql.FALSE),
+                            each.stream().mapToLong(Candidates::count).sum());
+        }
+        if (query instanceof Query.InCollection collection) {
+            return counted(Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", collection.name()), jdbc);
+        }
+        if (query instanceof Query.InField field) {
+            return counted(Sql.of("SELECT document_id FROM xqrest_value v WHERE ?", Conditions.onValue(field)), jdbc);
+        }
+        return null;
+    }
+
+    private static @Nullable Candidates fewest(Stream<@Nullable Candidates> choices) {
+        return choices.filter(Objects::nonNull)
+                .min(Comparator.comparingLong(Candidates::count))
+                .orElse(null);
+    }
+
+    private static Candidates counted(Sql ids, JdbcTemplate jdbc) {
+        return new Candidates(
+                ids,
+                Sql.of("? LIMIT " + MANY, ids)
+                        .query(jdbc, (row, number) -> number)
+                        .size());
+    }
+}

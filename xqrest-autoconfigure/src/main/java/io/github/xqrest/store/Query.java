@@ -1,0 +1,106 @@
+package io.github.xqrest.store;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What documents to look for. Words are given folded, as {@link Words#of} returns them. */
+public sealed interface Query {
+    Query ALL = new And(List.of());
+    Query NONE = new Or(List.of());
+
+    /** One word, or several that follow each other. */
+    record Phrase(List<String> words) implements Query {}
+
+    record And(List<Query> parts) implements Query {}
+
+    record Or(List<Query> parts) implements Query {}
+
+    record Not(Query part) implements Query {}
+
+    record InCollection(String name) implements Query {}
+
+    /**
+     * @param prefix ends with a slash
+     * @param deep whether folders within it count too
+     */
+    record InDirectory(String prefix, boolean deep) implements Query {
+        public InDirectory(String prefix) {
+            this(prefix, true);
+        }
+    }
+
+    record HasUri(String uri) implements Query {}
+
+    record IsXml() implements Query {}
+
+    /** @param name {@code {namespace}element}, or {@code {namespace}element@{namespace}attribute}; a JSON key is an element */
+    record InField(String name, Test test) implements Query {
+        /** Words that the document's text must have for this to match; null if none are known. Attributes are not text. */
+        @Nullable
+        Phrase indexedWords() {
+            List<String> words = test instanceof Contains contains
+                    ? contains.words
+                    : test instanceof HasWordsOnly only ? only.words : List.of();
+            return words.isEmpty() || name.contains("@") ? null : new Phrase(words);
+        }
+    }
+
+    sealed interface Test {}
+
+    record Contains(List<String> words) implements Test {}
+
+    record HasWordsOnly(List<String> words) implements Test {}
+
+    /** @param value a Double to compare numbers, or a String to compare text */
+    record Compare(Operator operator, Object value) implements Test {}
+
+    /** All bounds hold for one and the same value. */
+    record Between(List<Compare> bounds) implements Test {}
+
+    enum Operator {
+        EQ("="),
+        NE("<>"),
+        LT("<"),
+        LE("<="),
+        GT(">"),
+        GE(">=");
+
+        final String sql;
+
+        Operator(String sql) {
+            this.sql = sql;
+        }
+    }
+
+    static Query and(Query... parts) {
+        return new And(List.of(parts));
+    }
+
+    static Query or(Query... parts) {
+        return new Or(List.of(parts));
+    }
+
+    /** This query and all within it. Those under a {@link Not} only if asked for. */
+    default Stream<Query> flatten(boolean negatedToo) {
+        List<Query> parts = this instanceof And all
+                ? all.parts
+                : this instanceof Or any
+                        ? any.parts
+                        : this instanceof Not not && negatedToo ? List.of(not.part) : List.of();
+        return Stream.concat(Stream.of(this), parts.stream().flatMap(part -> part.flatten(negatedToo)));
+    }
+
+    /** The phrases whose presence makes a match: those that count for relevance and are highlighted. */
+    default List<List<String>> soughtPhrases() {
+        return flatten(false)
+                .map(part -> part instanceof Phrase phrase
+                        ? phrase.words
+                        : part instanceof InField field && field.test instanceof Contains contains
+                                ? contains.words
+                                : List.<String>of())
+                .filter(words -> !words.isEmpty())
+                .distinct()
+                .toList();
+    }
+}

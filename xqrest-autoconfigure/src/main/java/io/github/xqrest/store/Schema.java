@@ -1,0 +1,141 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.init.ScriptUtils;
+
+/** Creates the store's tables and checks their format version. */
+public final class Schema {
+    static final int FORMAT_VERSION = 1;
+
+    private static final Logger log = LoggerFactory.getLogger(Schema.class);
+    private static final long CREATION_LOCK = 0x787172657374L;
+
+    private final DataSource dataSource;
+    private final Initialization initialization;
+    private volatile @Nullable Platform platform;
+
+    /** When to create missing tables. */
+    public enum Initialization {
+        /** For an H2 database inside the application, in memory or in a file. */
+        EMBEDDED,
+        ALWAYS,
+        NEVER
+    }
+
+    /** The tables were written by a later xqrest. */
+    @SuppressWarnings("serial")
+    public static final class TooNewException extends RuntimeException {
+        TooNewException(int version) {
+            super("The document store has format version " + version + ", but this xqrest knows only version "
+                    + FORMAT_VERSION + ". Nothing was changed.");
+        }
+    }
+
+    Schema(DataSource dataSource, Initialization initialization) {
+        this.dataSource = dataSource;
+        this.initialization = initialization;
+    }
+
+    /** An application that never uses the store has to start, whatever its database is and whether or not it is up. */
+    void prepareAtStartUp() {
+        try (Connection connection = dataSource.getConnection()) {
+            platform = inspect(connection, true);
+        } catch (SQLException | QueryException unusable) {
+            log.info("The document store is not ready: {}", unusable.getMessage());
+        }
+    }
+
+    /** The platform, once the tables are known to be right. Until then every call looks again. */
+    Platform platform(JdbcTemplate jdbc) {
+        Platform known = platform;
+        if (known == null) {
+            known = requireNonNull(jdbc.execute((Connection connection) -> inspect(connection, false)));
+            platform = known;
+        }
+        return known;
+    }
+
+    private Platform inspect(Connection connection, boolean mayCreate) throws SQLException {
+        DatabaseMetaData database = connection.getMetaData();
+        Platform found = switch (database.getDatabaseProductName()) {
+            case "H2" -> new H2Platform();
+            case "PostgreSQL" -> new PostgresPlatform();
+            default ->
+                throw QueryException.of(
+                        "xqrest:store",
+                        "The document store needs H2 or PostgreSQL, but the DataSource is "
+                                + database.getDatabaseProductName() + ".");
+        };
+        boolean embedded = found instanceof H2Platform && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
+        if (version(connection) == 0
+                && mayCreate
+                && (initialization == Initialization.ALWAYS
+                        || (initialization == Initialization.EMBEDDED && embedded))) {
+            create(connection, found);
+        }
+        int version = version(connection);
+        if (version > FORMAT_VERSION) {
+            throw new TooNewException(version);
+        }
+        if (version == 0) {
+            throw QueryException.of(
+                    "xqrest:store",
+                    "The store's tables are missing. Set xqrest.store.initialize-schema=always, or run "
+                            + found.script() + " from the xqrest jar.");
+        }
+        if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
+            // By default H2 acknowledges a commit up to half a second before it writes it.
+            execute(connection, "SET WRITE_DELAY 0");
+        }
+        return found;
+    }
+
+    private static void create(Connection connection, Platform platform) throws SQLException {
+        boolean autoCommit = connection.getAutoCommit();
+        connection.setAutoCommit(false);
+        try {
+            if (platform instanceof PostgresPlatform) {
+                // Instances that start together would otherwise collide.
+                execute(connection, "SELECT pg_advisory_xact_lock(" + CREATION_LOCK + ")");
+            }
+            ScriptUtils.executeSqlScript(
+                    connection, new ClassPathResource(platform.script(), Schema.class.getClassLoader()));
+            connection.commit();
+        } finally {
+            connection.rollback();
+            connection.setAutoCommit(autoCommit);
+        }
+    }
+
+    private static int version(Connection connection) throws SQLException {
+        String table = connection.getMetaData().storesUpperCaseIdentifiers() ? "XQREST_FORMAT" : "xqrest_format";
+        try (ResultSet tables = connection.getMetaData().getTables(null, connection.getSchema(), table, null)) {
+            if (!tables.next()) {
+                return 0;
+            }
+        }
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT max(version) FROM xqrest_format")) {
+            return row.next() ? row.getInt(1) : 0;
+        }
+    }
+
+    private static void execute(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+}

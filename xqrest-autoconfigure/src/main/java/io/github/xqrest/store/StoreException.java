@@ -1,0 +1,64 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.sql.SQLException;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ProblemDetail;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionTimedOutException;
+import org.springframework.web.ErrorResponseException;
+
+/** A failure of the store that has an HTTP status and a message fit for the client. */
+@SuppressWarnings("serial")
+public final class StoreException extends ErrorResponseException {
+    private static final Set<String> CONFLICTS = Set.of("40001", "40P01", "55P03", "HYT00", "90131", "23505");
+    private static final Pattern UNAVAILABLE = Pattern.compile("08...|57...|53300|90067|90098|90121");
+
+    StoreException(int status, String detail, @Nullable Throwable cause) {
+        super(
+                HttpStatusCode.valueOf(status),
+                ProblemDetail.forStatusAndDetail(HttpStatusCode.valueOf(status), detail),
+                cause);
+    }
+
+    static StoreException conflict(String uri) {
+        return new StoreException(
+                409,
+                "Another request changed " + uri + " after this one had read it. Nothing was stored; try again.",
+                null);
+    }
+
+    /** Gives conflicts and outages their status. Any other failure is returned as it is. */
+    static RuntimeException translate(RuntimeException failure) {
+        String state = "";
+        for (Throwable cause = failure; cause != null && state.isEmpty(); cause = cause.getCause()) {
+            state = cause instanceof SQLException sql ? requireNonNullElse(sql.getSQLState(), "") : "";
+        }
+        if (failure instanceof StoreException) {
+            return failure;
+        }
+        if (CONFLICTS.contains(state)) {
+            return new StoreException(
+                    409,
+                    "The request conflicts with stored data or with another request. Nothing was stored.",
+                    failure);
+        }
+        if (state.equals("57014") || failure instanceof TransactionTimedOutException) {
+            return new StoreException(503, "The query ran out of time (xqrest.limits.timeout).", failure);
+        }
+        boolean down = UNAVAILABLE.matcher(state).matches()
+                || failure instanceof CannotCreateTransactionException
+                || failure instanceof DataAccessResourceFailureException;
+        return down ? new StoreException(503, "The database is not available.", failure) : failure;
+    }
+
+    @Override
+    public String getMessage() {
+        return String.valueOf(getBody().getDetail());
+    }
+}

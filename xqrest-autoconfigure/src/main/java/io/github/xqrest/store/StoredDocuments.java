@@ -1,0 +1,177 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import net.sf.saxon.expr.LastPositionFinder;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.str.StringView;
+import net.sf.saxon.str.UnicodeString;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.tree.iter.GroundedIterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The documents that match a query, as a sequence that reads no more than is used: counting needs one statement, and
+ * the documents themselves at most two more, one for the page first asked for and one for the rest.
+ */
+public final class StoredDocuments implements GroundedValue {
+    private static final int PAGE = 10;
+
+    private final Documents documents;
+    private final Query query;
+    private final Map<String, Database.Parsed> parsed = new HashMap<>();
+    private @Nullable List<Entry> entries;
+    private boolean pageRead;
+    private boolean claimed;
+
+    StoredDocuments(Documents documents, Query query) {
+        this.documents = documents;
+        this.query = query;
+    }
+
+    /** For a search within these documents, which then need not be listed. */
+    public Query query() {
+        return query;
+    }
+
+    private List<Entry> entries() {
+        if (entries == null) {
+            entries = catchable(() -> documents.search().entries(query));
+        }
+        return entries;
+    }
+
+    void resolveAll() {
+        if (!claimed) {
+            parsed.putAll(documents.resolve(
+                    entries().stream()
+                            .filter(entry -> !parsed.containsKey(entry.uri()))
+                            .toList(),
+                    query));
+            claimed = true;
+        }
+    }
+
+    @Override
+    public @Nullable Item itemAt(int index) {
+        if (index < 0 || index >= entries().size()) {
+            return null;
+        }
+        String uri = entries().get(index).uri();
+        if (!parsed.containsKey(uri)) {
+            catchable(() -> read(index));
+        }
+        Database.Parsed found = parsed.get(uri);
+        if (found == null) {
+            throw QueryException.unchecked(StoreException.conflict(uri));
+        }
+        return documents.remember(found).head();
+    }
+
+    private boolean read(int index) {
+        if (pageRead) {
+            resolveAll();
+        } else {
+            parsed.putAll(documents.resolve(
+                    entries().subList(index, Math.min(entries().size(), index + PAGE)), null));
+        }
+        pageRead = true;
+        return true;
+    }
+
+    /** Saxon asks for items outside any function call, where a Java exception would not become an XQuery error. */
+    private static <T> T catchable(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (UncheckedXPathException raised) {
+            throw raised;
+        } catch (RuntimeException failure) {
+            throw QueryException.unchecked(failure);
+        }
+    }
+
+    @Override
+    public @Nullable Item head() {
+        return itemAt(0);
+    }
+
+    @Override
+    public int getLength() {
+        return entries().size();
+    }
+
+    @Override
+    public GroundedValue subsequence(int start, int length) {
+        int from = Math.min(Math.max(0, start), getLength());
+        List<Entry> page = entries().subList(from, (int) Math.min(getLength(), (long) from + Math.max(0, length)));
+        parsed.putAll(catchable(() -> documents.resolve(
+                page.stream().filter(entry -> !parsed.containsKey(entry.uri())).toList(), query)));
+        return Values.sequence(IntStream.range(from, from + page.size())
+                .mapToObj(index -> requireNonNull(itemAt(index)))
+                .toList());
+    }
+
+    @Override
+    public SequenceIterator iterate() {
+        return new Items();
+    }
+
+    @Override
+    public boolean effectiveBooleanValue() {
+        return getLength() > 0;
+    }
+
+    @Override
+    public UnicodeString getUnicodeStringValue() {
+        return StringView.of(getStringValue());
+    }
+
+    @Override
+    public String getStringValue() {
+        return Values.joined(this);
+    }
+
+    /** Being grounded, it lets Saxon pass the sequence through variables and calls without reading it. */
+    private final class Items implements GroundedIterator, LastPositionFinder {
+        private int position;
+
+        @Override
+        public @Nullable Item next() {
+            return itemAt(position++);
+        }
+
+        @Override
+        public boolean isActuallyGrounded() {
+            return true;
+        }
+
+        @Override
+        public GroundedValue getResidue() {
+            return position == 0 ? StoredDocuments.this : subsequence(position, Integer.MAX_VALUE);
+        }
+
+        @Override
+        public GroundedValue materialize() {
+            return StoredDocuments.this;
+        }
+
+        @Override
+        public boolean supportsGetLength() {
+            return true;
+        }
+
+        @Override
+        public int getLength() {
+            return StoredDocuments.this.getLength();
+        }
+    }
+}
