@@ -1,0 +1,96 @@
+package io.github.xqrest.functions;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.store.Transaction;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.NameChecker;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.MethodIntrospector;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Finds the {@link XQueryFunction} methods of the application's beans. The beans themselves are fetched at the first call. */
+public final class BeanFunctions {
+    private BeanFunctions() {}
+
+    /** Throws IllegalStateException for a method whose types XQuery cannot supply or use. */
+    public static List<Library> find(ListableBeanFactory beans, StoreAccess store) {
+        List<Library> libraries = new ArrayList<>();
+        for (String beanName : beans.getBeanNamesForType(Object.class, true, false)) {
+            Class<?> type = beans.getType(beanName, false);
+            if (type != null
+                    && !ScopedProxyUtils.isScopedTarget(beanName)
+                    && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
+                MethodIntrospector.selectMethods(ClassUtils.getUserClass(type), (MethodIntrospector.MetadataLookup<
+                                        XQueryFunction>)
+                                method -> AnnotatedElementUtils.findMergedAnnotation(method, XQueryFunction.class))
+                        .forEach((method, marked) ->
+                                libraries.add(library(method, marked, () -> beans.getBean(beanName), store)));
+            }
+        }
+        return libraries;
+    }
+
+    private static Library library(Method method, XQueryFunction marked, Supplier<Object> bean, StoreAccess store) {
+        String name = marked.name().isEmpty()
+                ? method.getName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-").toLowerCase(Locale.ROOT)
+                : marked.name();
+        List<JavaType> parameters = new ArrayList<>();
+        try {
+            if (!NameChecker.isValidNCName(name) || Modifier.isPrivate(method.getModifiers())) {
+                throw new IllegalArgumentException("It must not be private, and its XQuery name must be an NCName.");
+            }
+            IntStream.range(0, method.getParameterCount())
+                    .mapToObj(i -> new MethodParameter(method, i))
+                    .forEach(parameter -> parameters.add(
+                            JavaType.of(ResolvableType.forMethodParameter(parameter), parameter.isOptional())));
+            if (method.getReturnType() != void.class) {
+                JavaType.of(ResolvableType.forMethodReturnType(method), true);
+            }
+        } catch (IllegalArgumentException unusable) {
+            throw new IllegalStateException(
+                    ClassUtils.getQualifiedMethodName(method) + " cannot be an @XQueryFunction. "
+                            + unusable.getMessage(),
+                    unusable);
+        }
+        String signature = parameters.stream()
+                .map(parameter -> "$argument as " + parameter.sequenceType())
+                .collect(joining(", ", name + "(", ") as item()*"));
+        return new Library(marked.namespace()).define(signature, !marked.pure(), call -> {
+            Object[] arguments = IntStream.range(0, parameters.size())
+                    .mapToObj(i -> parameters.get(i).convert(call.value(i), call.engine()))
+                    .toArray();
+            Transaction transaction = marked.pure() || store.database() == null || Exchange.currentIfAny() == null
+                    ? null
+                    : store.transaction();
+            try {
+                return JavaValues.fromJava(invoke(method, bean.get(), arguments), call.engine());
+            } catch (RuntimeException failure) {
+                throw transaction == null ? failure : transaction.afterFailureOf(failure);
+            }
+        });
+    }
+
+    private static @Nullable Object invoke(Method method, Object bean, Object[] arguments) {
+        Method invocable = AopUtils.selectInvocableMethod(method, bean.getClass());
+        ReflectionUtils.makeAccessible(invocable);
+        return ReflectionUtils.invokeMethod(invocable, bean, arguments);
+    }
+}

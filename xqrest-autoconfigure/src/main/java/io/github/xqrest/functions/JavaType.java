@@ -1,0 +1,236 @@
+package io.github.xqrest.functions;
+
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.lang.reflect.RecordComponent;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.s9api.XdmNode;
+import net.sf.saxon.s9api.XdmValue;
+import net.sf.saxon.value.AtomicValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanInstantiationException;
+import org.springframework.beans.BeanUtils;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.convert.ConversionException;
+import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.util.ClassUtils;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+
+/**
+ * A Java type that XQuery values can be converted to.
+ *
+ * @param sequenceType what XQuery has to supply for it
+ */
+record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable Object> converter) {
+    private static final Map<Class<?>, String> ATOMIC = Map.ofEntries(
+            Map.entry(String.class, "xs:string"),
+            Map.entry(Boolean.class, "xs:boolean"),
+            Map.entry(Integer.class, "xs:integer"),
+            Map.entry(Long.class, "xs:integer"),
+            Map.entry(Short.class, "xs:integer"),
+            Map.entry(BigInteger.class, "xs:integer"),
+            Map.entry(BigDecimal.class, "xs:decimal"),
+            Map.entry(Double.class, "xs:double"),
+            Map.entry(Float.class, "xs:double"),
+            Map.entry(byte[].class, "xs:base64Binary"),
+            Map.entry(LocalDate.class, "xs:date"),
+            Map.entry(LocalTime.class, "xs:time"),
+            Map.entry(LocalDateTime.class, "xs:dateTime"),
+            Map.entry(OffsetDateTime.class, "xs:dateTime"),
+            Map.entry(ZonedDateTime.class, "xs:dateTime"),
+            Map.entry(Instant.class, "xs:dateTime"),
+            Map.entry(Duration.class, "xs:dayTimeDuration"),
+            Map.entry(UUID.class, "xs:string"),
+            Map.entry(URI.class, "xs:string"));
+
+    /** Throws IllegalArgumentException if there is no conversion. */
+    static JavaType of(ResolvableType type, boolean nullable) {
+        return of(type, nullable, new HashSet<>());
+    }
+
+    private static JavaType of(ResolvableType type, boolean nullable, Set<Class<?>> enclosing) {
+        Class<?> raw = ClassUtils.resolvePrimitiveIfNecessary(type.toClass());
+        if (raw == Object.class || raw == XdmValue.class) {
+            return new JavaType(
+                    "item()*",
+                    (value, engine) -> raw == Object.class ? JavaValues.toJava(value, engine) : XdmValue.wrap(value));
+        }
+        if (raw == Optional.class) {
+            JavaType inner = of(type.getGeneric(0), true, enclosing);
+            return new JavaType(
+                    inner.sequenceType, (value, engine) -> Optional.ofNullable(inner.convert(value, engine)));
+        }
+        if (Collection.class.isAssignableFrom(raw) || (raw.isArray() && raw != byte[].class)) {
+            return collection(
+                    type,
+                    of(
+                            raw.isArray()
+                                    ? type.getComponentType()
+                                    : type.asCollection().getGeneric(0),
+                            true,
+                            enclosing));
+        }
+        JavaType single = single(raw, type, enclosing);
+        return new JavaType(single.sequenceType + (nullable ? "?" : ""), (value, engine) -> {
+            if (value.getLength() > 1 || (value.head() == null && type.toClass().isPrimitive())) {
+                throw misfit(value, raw);
+            }
+            return value.head() == null ? null : single.convert(value, engine);
+        });
+    }
+
+    private static JavaType collection(ResolvableType type, JavaType member) {
+        return new JavaType("item()*", (value, engine) -> {
+            Iterable<? extends GroundedValue> members =
+                    value.getLength() == 1 && value.head() instanceof ArrayItem array
+                            ? array.members()
+                            : Values.items(value);
+            List<@Nullable Object> list = new ArrayList<>();
+            members.forEach(one -> list.add(member.convert(one, engine)));
+            return DefaultConversionService.getSharedInstance().convert(list, type.toClass());
+        });
+    }
+
+    private static JavaType single(Class<?> raw, ResolvableType type, Set<Class<?>> enclosing) {
+        String atomic = raw.isEnum() ? "xs:string" : ATOMIC.get(raw);
+        if (atomic != null) {
+            return new JavaType(atomic, (value, engine) -> atomic(value, atomic, raw, engine));
+        }
+        if (raw == XdmNode.class
+                || raw == NodeInfo.class
+                || raw == Node.class
+                || raw == Element.class
+                || raw == Document.class) {
+            return new JavaType("node()", (value, engine) -> node(value, raw, engine));
+        }
+        if (raw == Map.class) {
+            JavaType key = of(type.getGeneric(0), false, enclosing);
+            JavaType entry = of(type.getGeneric(1), true, enclosing);
+            return new JavaType("item()", (value, engine) -> {
+                Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+                Values.entries(value.head())
+                        .forEach((name, one) ->
+                                map.put(key.convert(Values.untyped(name), engine), entry.convert(one, engine)));
+                return map;
+            });
+        }
+        if (!raw.isRecord()) {
+            throw new IllegalArgumentException("XQuery has no counterpart of " + type
+                    + ". Use a scalar, date, Optional, List, Map, record or node.");
+        }
+        // A record may contain itself, so its components are checked once here and looked up again when needed.
+        if (enclosing.add(raw)) {
+            Arrays.stream(raw.getRecordComponents())
+                    .forEach(component -> of(ResolvableType.forType(component.getGenericType()), true, enclosing));
+        }
+        return new JavaType("item()", (value, engine) -> record(Values.entries(value.head()), raw, engine));
+    }
+
+    private static Object record(Map<String, GroundedValue> entries, Class<?> type, Engine engine) {
+        RecordComponent[] components = type.getRecordComponents();
+        Set<String> unknown = new TreeSet<>(entries.keySet());
+        Arrays.stream(components).forEach(component -> unknown.remove(component.getName()));
+        if (!unknown.isEmpty()) {
+            throw QueryException.of(
+                    "err:XPTY0004", type.getSimpleName() + " has no component " + String.join(", ", unknown) + ".");
+        }
+        Object[] values = Arrays.stream(components)
+                .map(component -> of(ResolvableType.forType(component.getGenericType()), true)
+                        .convert(entries.getOrDefault(component.getName(), Values.EMPTY), engine))
+                .toArray();
+        try {
+            return BeanUtils.instantiateClass(
+                    type.getDeclaredConstructor(Arrays.stream(components)
+                            .map(RecordComponent::getType)
+                            .toArray(Class<?>[]::new)),
+                    values);
+        } catch (NoSuchMethodException impossible) {
+            throw new IllegalStateException(impossible);
+        } catch (BeanInstantiationException refused) {
+            throw refused.getCause() instanceof RuntimeException own ? own : refused;
+        }
+    }
+
+    private static @Nullable Object atomic(GroundedValue value, String xqueryType, Class<?> type, Engine engine) {
+        AtomicValue typed =
+                engine.cast(Values.text(value.head()), engine.type(xqueryType).getPrimaryType());
+        if (typed == null) {
+            throw misfit(value, type);
+        }
+        Object scalar = JavaValues.scalar(typed);
+        if (scalar instanceof LocalDateTime local && type != LocalDateTime.class) {
+            scalar = local.atZone(ZoneId.systemDefault()).toOffsetDateTime();
+        }
+        if (scalar instanceof OffsetDateTime moment) {
+            return type == Instant.class
+                    ? moment.toInstant()
+                    : type == ZonedDateTime.class
+                            ? moment.toZonedDateTime()
+                            : type == LocalDateTime.class ? moment.toLocalDateTime() : moment;
+        }
+        try {
+            return DefaultConversionService.getSharedInstance()
+                    .convert(scalar instanceof OffsetTime time ? time.toLocalTime() : scalar, type);
+        } catch (ConversionException outOfRange) {
+            throw misfit(value, type);
+        }
+    }
+
+    private static Object node(GroundedValue value, Class<?> type, Engine engine) {
+        if (!(value.head() instanceof NodeInfo node)) {
+            throw misfit(value, type);
+        }
+        NodeInfo fitting = type == Element.class
+                ? Nodes.element(node)
+                : type == Document.class && !Nodes.isDocument(node)
+                        ? engine.tree().copy(node).document()
+                        : node;
+        if (fitting == null) {
+            throw misfit(value, type);
+        }
+        return type == NodeInfo.class
+                ? fitting
+                : type == XdmNode.class ? new XdmNode(fitting) : net.sf.saxon.dom.NodeOverNodeInfo.wrap(fitting);
+    }
+
+    private static QueryException misfit(GroundedValue value, Class<?> type) {
+        return QueryException.of(
+                "err:XPTY0004", value.toShortString() + " cannot be passed to Java as " + type.getSimpleName() + ".");
+    }
+
+    @Nullable
+    Object convert(GroundedValue value, Engine engine) {
+        return converter.apply(value, engine);
+    }
+}

@@ -1,0 +1,138 @@
+package io.github.xqrest.functions;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.FingerprintedQName;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.Type;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.QNameValue;
+
+/**
+ * An XQuery value in a form that can be serialized, and that no two requests can change for each other. Sessions outlive
+ * releases, so its name and components are a stored format.
+ *
+ * @param kind {@code sequence}, {@code map}, {@code mutable-map}, {@code array}, a kind of node, or the name of an atomic type
+ * @param name of an attribute, processing instruction or QName, in Clark notation
+ * @param parts the items or members; for a map, keys and values in turn
+ */
+record SessionValue(String kind, String name, String text, List<SessionValue> parts) implements Serializable {
+    static SessionValue of(GroundedValue value, Engine engine) {
+        return composite(
+                "sequence",
+                Values.items(value).stream().map(item -> ofItem(item, engine)).toList());
+    }
+
+    private static SessionValue composite(String kind, List<SessionValue> parts) {
+        return new SessionValue(kind, "", "", List.copyOf(parts));
+    }
+
+    private static SessionValue ofItem(Item item, Engine engine) {
+        List<SessionValue> parts = new ArrayList<>();
+        if (item instanceof MutableMap map) {
+            return composite("mutable-map", List.of(ofItem(Values.map(map.entries()), engine)));
+        }
+        if (item instanceof MapItem map) {
+            map.keyValuePairs()
+                    .forEach(pair -> parts.addAll(List.of(ofItem(pair.key(), engine), of(pair.value(), engine))));
+            return composite("map", parts);
+        }
+        if (item instanceof ArrayItem array) {
+            array.members().forEach(member -> parts.add(of(member, engine)));
+            return composite("array", parts);
+        }
+        if (item instanceof AtomicValue atomic) {
+            return new SessionValue(
+                    atomic.getItemType().getDisplayName(),
+                    atomic instanceof QNameValue name ? name.getNamespaceURI().toString() : "",
+                    atomic.getStringValue(),
+                    List.of());
+        }
+        if (item instanceof NodeInfo node && node.getNodeKind() != Type.NAMESPACE) {
+            return ofNode(node, engine);
+        }
+        throw QueryException.of("session:set", "A function cannot be kept in a session.");
+    }
+
+    private static SessionValue ofNode(NodeInfo node, Engine engine) {
+        return switch (node.getNodeKind()) {
+            case Type.DOCUMENT ->
+                composite(
+                        "document",
+                        Nodes.children(node).stream()
+                                .map(child -> ofNode(child, engine))
+                                .toList());
+            case Type.ELEMENT -> new SessionValue("element", "", engine.serialize(node), List.of());
+            case Type.ATTRIBUTE ->
+                new SessionValue(
+                        "attribute", node.getURI() + " " + node.getDisplayName(), node.getStringValue(), List.of());
+            case Type.PROCESSING_INSTRUCTION ->
+                new SessionValue("instruction", node.getLocalPart(), node.getStringValue(), List.of());
+            default ->
+                new SessionValue(
+                        node.getNodeKind() == Type.COMMENT ? "comment" : "text", "", node.getStringValue(), List.of());
+        };
+    }
+
+    GroundedValue restore(Engine engine) {
+        List<GroundedValue> restored =
+                parts.stream().map(part -> part.restore(engine)).toList();
+        return switch (kind) {
+            case "sequence" ->
+                Values.sequence(restored.stream()
+                        .flatMap(part -> Values.items(part).stream())
+                        .toList());
+            case "array" -> Values.array(restored);
+            case "mutable-map" -> new MutableMap(Values.entries(restored.get(0).head()));
+            case "map" -> {
+                Map<AtomicValue, GroundedValue> entries = new LinkedHashMap<>();
+                for (int i = 0; i < restored.size(); i += 2) {
+                    entries.put((AtomicValue) restored.get(i), restored.get(i + 1));
+                }
+                yield Values.mapOf(entries);
+            }
+            case "document" ->
+                engine.tree().copy(composite("sequence", parts).restore(engine)).document();
+            case "element" -> requireNonNull(Nodes.element(engine.xml().parse(text)));
+            case "attribute" ->
+                engine.tree()
+                        .start("holder")
+                        .attribute(new FingerprintedQName(qualified(name.split(" ")[0], name.split(" ")[1])), text)
+                        .end()
+                        .element()
+                        .iterateAttributeAxis(null)
+                        .next();
+            case "instruction" -> firstChild(engine.tree().instruction(name, text));
+            case "comment" -> firstChild(engine.tree().comment(text));
+            case "text" -> firstChild(engine.tree().text(text));
+            case "xs:QName" -> new QNameValue(qualified(name, text), BuiltInAtomicType.QNAME);
+            default -> Values.optional(engine.cast(text, engine.type(kind).getPrimaryType()));
+        };
+    }
+
+    private static StructuredQName qualified(String namespace, String lexical) {
+        int colon = lexical.indexOf(':');
+        return new StructuredQName(lexical.substring(0, Math.max(0, colon)), namespace, lexical.substring(colon + 1));
+    }
+
+    private static GroundedValue firstChild(TreeBuilder tree) {
+        return Values.sequence(Nodes.children(tree.document()));
+    }
+}
