@@ -1,0 +1,117 @@
+package io.github.xqrest.restxq;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.BodyPart;
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.MediaRange;
+import io.github.xqrest.routing.Endpoint;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/** Takes a function's arguments from a request. */
+final class Binder {
+    private final List<Endpoint.Input> inputs;
+    private final List<@Nullable Conversion> byPosition = new ArrayList<>();
+    private final Map<Format, Options> inputOptions;
+
+    Binder(DeclaredFunction function, Map<String, Endpoint.Input> bound, Map<Format, Options> inputOptions) {
+        this.inputs = List.copyOf(bound.values());
+        this.inputOptions = inputOptions;
+        for (DeclaredFunction.Parameter parameter : function.parameters()) {
+            Endpoint.Input input = bound.get(parameter.name());
+            byPosition.add(input == null ? null : new Conversion(input));
+        }
+    }
+
+    List<Endpoint.Input> inputs() {
+        return inputs;
+    }
+
+    /** @param unbound the value for parameters that no annotation binds */
+    List<GroundedValue> arguments(Exchange exchange, Map<String, String> pathVariables, GroundedValue unbound) {
+        List<GroundedValue> arguments = new ArrayList<>(byPosition.size());
+        for (Conversion conversion : byPosition) {
+            arguments.add(conversion == null ? unbound : argument(conversion, exchange, pathVariables));
+        }
+        return arguments;
+    }
+
+    private GroundedValue argument(Conversion conversion, Exchange exchange, Map<String, String> pathVariables) {
+        String name = conversion.input().name();
+        return switch (conversion.input().source()) {
+            case PATH -> conversion.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
+            case QUERY -> conversion.fromRequest(exchange.query().getOrDefault(name, List.of()), exchange);
+            case COOKIE -> conversion.fromRequest(exchange.cookies().getOrDefault(name, List.of()), exchange);
+            case HEADER -> conversion.fromRequest(header(exchange.headers(name), conversion.takesMany()), exchange);
+            case FORM -> formField(conversion, exchange);
+            case BODY -> conversion.fromContent(exchange.body(conversion.shape(), inputOptions), exchange);
+        };
+    }
+
+    private static List<String> header(List<String> lines, boolean split) {
+        if (split) {
+            return lines.stream()
+                    .flatMap(line -> MediaRange.split(line).stream())
+                    .toList();
+        }
+        return lines.size() > 1 ? List.of(String.join(", ", lines)) : lines;
+    }
+
+    private GroundedValue formField(Conversion conversion, Exchange exchange) {
+        String name = conversion.input().name();
+        List<BodyPart> uploads = exchange.uploads(name);
+        List<String> values =
+                exchange.form().fields().getOrDefault(name, exchange.query().getOrDefault(name, List.of()));
+        boolean noFileChosen = conversion.shape() == BodyReader.Shape.MAP
+                && values.stream().allMatch(String::isEmpty)
+                && !conversion.takesNone()
+                && exchange.form().parts().stream().anyMatch(part -> name.equals(part.name()));
+        if (uploads.isEmpty() && !noFileChosen) {
+            return conversion.fromRequest(values, exchange);
+        }
+        if (conversion.shape() == BodyReader.Shape.ANY || conversion.shape() == BodyReader.Shape.MAP) {
+            return byFileName(uploads, conversion.takesMutableMap(), exchange);
+        }
+        List<Item> contents = new ArrayList<>();
+        uploads.forEach(upload -> contents.addAll(Values.items(content(upload, conversion.shape(), exchange))));
+        return conversion.fromContent(Values.sequence(contents), exchange);
+    }
+
+    private GroundedValue content(BodyPart upload, BodyReader.Shape shape, Exchange exchange) {
+        return HttpError.blamingClient(
+                () -> exchange.services().reader().read(upload.bytes(), upload.type(), shape, inputOptions));
+    }
+
+    /** BaseX maps each file name to its bytes; XQRS, in a map:map, to its body and content type. */
+    private GroundedValue byFileName(List<BodyPart> uploads, boolean asXqrs, Exchange exchange) {
+        Map<String, GroundedValue> files = new LinkedHashMap<>();
+        for (BodyPart upload : uploads) {
+            String name = requireNonNullElse(upload.fileName(), "");
+            GroundedValue file = asXqrs
+                    ? new MutableMap(Map.of(
+                            "body",
+                            content(upload, BodyReader.Shape.ANY, exchange),
+                            "content-type",
+                            Values.optional(upload.headers().getFirst(HttpHeaders.CONTENT_TYPE))))
+                    : Values.binary(upload.bytes());
+            if (files.put(name, file) != null) {
+                throw HttpError.badRequest("Two uploaded files are named '" + name + "'. Rename one.");
+            }
+        }
+        return asXqrs ? new MutableMap(files) : Values.map(files);
+    }
+}

@@ -1,0 +1,155 @@
+package io.github.xqrest.restxq;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.routing.Endpoint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.JavaExternalObjectType;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.Cardinality;
+import net.sf.saxon.value.HexBinaryValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** Converts what a request holds to the declared type of one parameter. A misfit is the client's fault. */
+final class Conversion {
+    private final Endpoint.Input input;
+    private final ItemType itemType;
+    private final BodyReader.Shape shape;
+    private final boolean takesStrings;
+
+    Conversion(Endpoint.Input input) {
+        this.input = input;
+        this.itemType = input.type().getPrimaryType();
+        this.shape = BodyReader.Shape.of(input.type());
+        this.takesStrings = itemType.getUType().overlaps(UType.STRING.union(UType.UNTYPED_ATOMIC));
+    }
+
+    Endpoint.Input input() {
+        return input;
+    }
+
+    BodyReader.Shape shape() {
+        return shape;
+    }
+
+    boolean takesMany() {
+        return Cardinality.allowsMany(input.type().getCardinality());
+    }
+
+    boolean takesNone() {
+        return Cardinality.allowsZero(input.type().getCardinality());
+    }
+
+    boolean takesMutableMap() {
+        return itemType instanceof JavaExternalObjectType;
+    }
+
+    GroundedValue fromRequest(List<String> sent, Exchange exchange) {
+        List<String> present = takesStrings
+                ? sent
+                : sent.stream().filter(value -> !value.isEmpty()).toList();
+        return fromText(
+                present.isEmpty() ? input.defaults() : present,
+                exchange.engine(),
+                exchange.services().reader());
+    }
+
+    /** @param reader parses values for parameters that take nodes or maps; null where none can be given */
+    GroundedValue fromText(List<String> texts, Engine engine, @Nullable BodyReader reader) {
+        List<Item> items = new ArrayList<>(texts.size());
+        for (String text : texts) {
+            if (Values.firstIllegalCharacter(text) >= 0) {
+                throw HttpError.badRequest(subject() + " has a control character, which XML and XQuery cannot hold.");
+            }
+            if (shape == BodyReader.Shape.ANY || itemType.isPlainType() || reader == null) {
+                items.add(cast(text, engine));
+            } else {
+                items.addAll(
+                        Values.items(HttpError.blamingClient(() -> reader.read(text.getBytes(UTF_8), null, shape))));
+            }
+        }
+        return checked(items);
+    }
+
+    GroundedValue fromContent(GroundedValue content, Exchange exchange) {
+        if (content.head() == null
+                && !takesNone()
+                && (takesStrings || shape == BodyReader.Shape.BYTES)
+                && shape != BodyReader.Shape.ANY) {
+            // An empty body is a fine string or file.
+            return fromText(List.of(""), exchange.engine(), null);
+        }
+        List<Item> items = new ArrayList<>();
+        for (Item item : Values.items(content)) {
+            if (shape == BodyReader.Shape.TEXT && item instanceof StringValue text) {
+                items.add(itemType.matches(item) ? item : cast(text.getStringValue(), exchange.engine()));
+            } else {
+                items.add(
+                        itemType == BuiltInAtomicType.HEX_BINARY
+                                ? new HexBinaryValue(requireNonNull(Values.bytes(item)))
+                                : item);
+            }
+        }
+        return checked(items);
+    }
+
+    private Item cast(String text, Engine engine) {
+        AtomicValue value = engine.cast(text, itemType);
+        if (value == null) {
+            throw HttpError.badRequest(subject() + " must be of type " + input.type() + ", but is '"
+                    + StringUtils.truncate(text, 80) + "'.");
+        }
+        return value;
+    }
+
+    private GroundedValue checked(List<Item> items) {
+        if (items.isEmpty() && !takesNone()) {
+            throw HttpError.badRequest(subject() + " is missing. It must be of type " + input.type() + ".");
+        }
+        if (items.size() > 1 && !takesMany()) {
+            throw HttpError.badRequest(
+                    subject() + " has " + items.size() + " values, but takes one of type " + input.type() + ".");
+        }
+        items.replaceAll(this::fitted);
+        return Values.sequence(items);
+    }
+
+    private Item fitted(Item item) {
+        if (itemType.matches(item)) {
+            return item;
+        }
+        Item other = takesMutableMap() && item instanceof MapItem
+                ? new MutableMap(Values.entries(item))
+                : Nodes.element(item);
+        if (other == null || !itemType.matches(other)) {
+            throw HttpError.badRequest(subject() + " must be of type " + input.type() + ".");
+        }
+        return other;
+    }
+
+    private String subject() {
+        return switch (input.source()) {
+            case BODY -> "The body ($" + input.variable() + ")";
+            case HEADER, COOKIE -> "The " + input.source().name().toLowerCase(Locale.ROOT) + " '" + input.name() + "'";
+            default -> "The " + input.source().name().toLowerCase(Locale.ROOT) + " parameter '" + input.name() + "'";
+        };
+    }
+}

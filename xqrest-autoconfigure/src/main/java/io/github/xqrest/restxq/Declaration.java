@@ -1,0 +1,181 @@
+package io.github.xqrest.restxq;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An annotated function while its annotations are being read, with the problems found in them. */
+final class Declaration {
+    private static final Set<String> REST_NAMES = Set.of(
+            "path",
+            "method",
+            "consumes",
+            "produces",
+            "single",
+            "error",
+            "error-param",
+            "query-param",
+            "form-param",
+            "header-param",
+            "cookie-param");
+    static final Set<String> METHODS =
+            Set.of("GET", "HEAD", "POST", "PUT", "DELETE", "OPTIONS", "PATCH", "TRACE", "CONNECT");
+    private static final Set<String> OWN_NAMES = Set.of("interceptor", "order", "roles");
+
+    private final DeclaredFunction function;
+    private final Loading loading;
+    private boolean faulty;
+
+    Declaration(DeclaredFunction function, Loading loading) {
+        this.function = function;
+        this.loading = loading;
+        function.annotations().forEach(this::checkName);
+    }
+
+    private void checkName(DeclaredFunction.Annotation annotation) {
+        String name = nameOf(annotation);
+        String namespace = annotation.name().getURI();
+        if (isRest(annotation) && !REST_NAMES.contains(name) && !METHODS.contains(name)) {
+            fault(
+                    annotation,
+                    "There is no annotation " + annotation + ".",
+                    "Use a method such as GET, or one of: " + String.join(", ", new TreeSet<>(REST_NAMES)) + ".");
+        } else if (namespace.equals(Namespaces.XQREST) && !OWN_NAMES.contains(name)) {
+            fault(annotation, "There is no annotation " + annotation + ".", "Use interceptor, order or roles.");
+        } else if (namespace.equals(Namespaces.basex("perm"))) {
+            fault(
+                    annotation,
+                    "BaseX's permission annotation " + annotation + " is not supported.",
+                    "Use %xqrest:roles, %xqrest:interceptor or Spring Security.");
+        }
+    }
+
+    static boolean isRest(DeclaredFunction.Annotation annotation) {
+        return annotation.name().getURI().equals(Namespaces.REST)
+                || annotation.name().getURI().equals(Namespaces.REST_2012);
+    }
+
+    /** The local name without the number that XQRS adds to repeated annotations. */
+    static String nameOf(DeclaredFunction.Annotation annotation) {
+        String name = annotation.name().getLocalPart();
+        int param = name.indexOf("-param-");
+        return param > 0 && name.substring(param).matches("-param-\\d+") ? name.substring(0, param) + "-param" : name;
+    }
+
+    DeclaredFunction function() {
+        return function;
+    }
+
+    Engine engine() {
+        return loading.engine();
+    }
+
+    List<DeclaredFunction.Annotation> rest(String name) {
+        return function.annotations().stream()
+                .filter(annotation -> isRest(annotation) && nameOf(annotation).equals(name))
+                .toList();
+    }
+
+    /** The method annotations, {@code %rest:method} included. */
+    List<DeclaredFunction.Annotation> methodAnnotations() {
+        return function.annotations().stream()
+                .filter(annotation -> isRest(annotation)
+                        && (METHODS.contains(nameOf(annotation))
+                                || nameOf(annotation).equals("method")))
+                .toList();
+    }
+
+    Set<String> methods() {
+        Set<String> methods = new TreeSet<>();
+        for (DeclaredFunction.Annotation annotation : methodAnnotations()) {
+            if (!nameOf(annotation).equals("method")) {
+                methods.add(nameOf(annotation));
+            } else if (hasValues(annotation, 1, 2)) {
+                methods.add(annotation.strings().get(0).toUpperCase(Locale.ROOT));
+            }
+        }
+        return methods;
+    }
+
+    List<String> roles() {
+        return function.annotations(Namespaces.XQREST, "roles").stream()
+                .filter(annotation -> hasValues(annotation, 1, Integer.MAX_VALUE))
+                .flatMap(annotation -> annotation.strings().stream())
+                .toList();
+    }
+
+    /** The module's output options, overridden by the function's annotations. */
+    Serialization serialization() {
+        CompiledModule module = function.module();
+        Serialization settings = Serialization.NONE;
+        if (!module.outputOptions().isEmpty()) {
+            Origin option =
+                    module.source().origin(Math.max(0, module.source().text().indexOf("declare option")));
+            settings = requireNonNullElse(
+                    attempt(
+                            option,
+                            "Correct the output option.",
+                            () -> Serialization.of(module.outputOptions(), module)),
+                    settings);
+        }
+        for (DeclaredFunction.Annotation annotation : function.annotations()) {
+            if (annotation.name().getURI().equals(Namespaces.OUTPUT) && hasValues(annotation, 1, Integer.MAX_VALUE)) {
+                String name = annotation.name().getLocalPart();
+                String value = String.join(name.equals("json") || name.equals("csv") ? "," : " ", annotation.strings());
+                Serialization one = attempt(
+                        annotation.origin(),
+                        "Correct or remove " + annotation + ".",
+                        () -> Serialization.of(Map.of(name, value), module));
+                settings = settings.overriddenBy(requireNonNullElse(one, Serialization.NONE));
+            }
+        }
+        return settings;
+    }
+
+    boolean hasValues(DeclaredFunction.Annotation annotation, int least, int most) {
+        int count = annotation.values().size();
+        if (count < least || count > most) {
+            String expected = least == most
+                    ? String.valueOf(least)
+                    : most == Integer.MAX_VALUE ? "at least " + least : least + " to " + most;
+            fault(
+                    annotation,
+                    annotation + " has " + count + " values, but takes " + expected + ".",
+                    "Correct the annotation.");
+        }
+        return count >= least && count <= most;
+    }
+
+    <T> @Nullable T attempt(Origin origin, String remedy, Supplier<T> step) {
+        T result = loading.attempt(origin, remedy, step);
+        faulty |= result == null;
+        return result;
+    }
+
+    void fault(DeclaredFunction.Annotation annotation, String message, String remedy) {
+        fault(annotation.origin(), message, remedy);
+    }
+
+    void fault(Origin origin, String message, String remedy) {
+        loading.report(new Problem(origin, message, remedy));
+        faulty = true;
+    }
+
+    boolean isFaulty() {
+        return faulty;
+    }
+}

@@ -1,0 +1,161 @@
+package io.github.xqrest.restxq;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.SyntaxFunctions;
+import io.github.xqrest.exchange.Caller;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.Results;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.QNameValue;
+import org.springframework.web.ErrorResponseException;
+
+/** The application's {@code %rest:error} functions. The one with the most specific matching code answers. */
+final class ErrorHandlers {
+    private static final Set<String> DETAILS =
+            Set.of("code", "description", "value", "module", "line-number", "column-number", "additional");
+    private static final String ANY = "*";
+
+    private final Map<Code, Handler> handlers = new HashMap<>();
+
+    private record Code(String namespace, String name) {}
+
+    private record Handler(
+            DeclaredFunction function,
+            Binder binder,
+            Map<Integer, DeclaredFunction.Annotation> details,
+            Serialization serialization) {}
+
+    void add(Declaration declaration) {
+        DeclaredFunction function = declaration.function();
+        Map<Integer, DeclaredFunction.Annotation> details = new HashMap<>();
+        for (DeclaredFunction.Annotation annotation : declaration.rest("error-param")) {
+            DeclaredFunction.Parameter parameter = declaration.hasValues(annotation, 2, Integer.MAX_VALUE)
+                    ? Bindings.parameter(
+                            declaration, annotation, annotation.strings().get(1))
+                    : null;
+            if (parameter != null && !DETAILS.contains(annotation.strings().get(0))) {
+                declaration.fault(
+                        annotation,
+                        "An error has no '" + annotation.strings().get(0) + "'.",
+                        "Use one of: " + String.join(", ", new TreeSet<>(DETAILS)) + ".");
+            } else if (parameter != null) {
+                details.put(function.parameters().indexOf(parameter), annotation);
+            }
+        }
+        Binder binder = new Bindings(declaration)
+                .withoutPath(details.keySet().stream()
+                        .map(function.parameters()::get)
+                        .toList());
+        Handler handler = new Handler(function, binder, details, declaration.serialization());
+        for (DeclaredFunction.Annotation annotation : declaration.rest("error")) {
+            for (String written : declaration.hasValues(annotation, 1, Integer.MAX_VALUE)
+                    ? annotation.strings()
+                    : List.<String>of()) {
+                Code code = declaration.attempt(
+                        annotation.origin(),
+                        "Declare the prefix, or write Q{namespace}name.",
+                        () -> parse(written.strip(), function.module()));
+                Handler twin = code == null || declaration.isFaulty() ? null : handlers.putIfAbsent(code, handler);
+                if (twin != null && twin != handler) {
+                    declaration.fault(
+                            annotation,
+                            function + " handles the same error (" + written + ") as " + twin.function + " at "
+                                    + twin.function.origin() + ".",
+                            "Remove one of them.");
+                }
+            }
+        }
+    }
+
+    private static Code parse(String written, CompiledModule module) {
+        if (written.startsWith("Q{") && written.contains("}")) {
+            return new Code(written.substring(2, written.indexOf('}')), written.substring(written.indexOf('}') + 1));
+        }
+        String[] parts = written.split(":", 2);
+        if (parts.length == 1 || parts[0].equals(ANY)) {
+            return new Code(written.startsWith(ANY) ? ANY : "", parts[parts.length - 1]);
+        }
+        NamespaceUri namespace = module.namespaces().getURIForPrefix(parts[0], false);
+        if (namespace == null) {
+            throw new IllegalArgumentException("The prefix of the error code " + written + " is not declared.");
+        }
+        return new Code(namespace.toString(), parts[1]);
+    }
+
+    /** Answers the error, or throws it again if no function handles it. */
+    void handle(QueryException error, Exchange exchange) {
+        String namespace = error.code().getURI();
+        String name = error.code().getLocalPart();
+        Handler handler = Stream.of(
+                        new Code(namespace, name),
+                        new Code("", SyntaxFunctions.codeOf(error)),
+                        new Code(namespace, ANY),
+                        new Code(ANY, name),
+                        new Code(ANY, ANY))
+                .map(handlers::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        if (handler == null
+                || error.getCause() instanceof ErrorResponseException
+                || Caller.isForSecurityFilters(requireNonNullElse(error.getCause(), error))) {
+            throw error;
+        }
+        // A 2xx would tell the client that the work just undone is stored.
+        int status = HttpError.statusOf(error) != 0
+                ? HttpError.statusOf(error)
+                : exchange.state().hasParticipants() ? 500 : 200;
+        exchange.startOver();
+        exchange.reply().status(status);
+        exchange.reply().serialize(handler.serialization);
+        List<GroundedValue> arguments = handler.binder.arguments(exchange, Map.of(), Values.EMPTY);
+        handler.details.forEach((position, annotation) -> {
+            GroundedValue detail = detail(annotation.strings().get(0), error, exchange.engine());
+            boolean asText = detail instanceof AtomicValue
+                    && handler.function.parameters().get(position).type().getPrimaryType() == BuiltInAtomicType.STRING;
+            arguments.set(
+                    position,
+                    asText
+                            ? Values.string(Values.joined(detail))
+                            : detail.head() != null
+                                    ? detail
+                                    : Values.sequence(annotation
+                                            .values()
+                                            .subList(2, annotation.values().size())));
+        });
+        Results.apply(handler.function.call(arguments), exchange);
+    }
+
+    private static GroundedValue detail(String name, QueryException error, Engine engine) {
+        Origin origin =
+                error.stack().isEmpty() ? new Origin("", 0) : error.stack().get(0);
+        return switch (name) {
+            case "code" -> new QNameValue(error.code(), BuiltInAtomicType.QNAME);
+            case "description" -> Values.string(error.description());
+            case "value" -> error.value();
+            case "module" -> Values.string(origin.path());
+            case "line-number" -> Values.integer(origin.line());
+            case "column-number" -> Values.integer(error.column());
+            default -> SyntaxFunctions.errorElement(engine, error).getRoot();
+        };
+    }
+}

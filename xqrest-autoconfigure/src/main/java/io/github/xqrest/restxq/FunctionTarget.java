@@ -1,0 +1,76 @@
+package io.github.xqrest.restxq;
+
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.Results;
+import io.github.xqrest.routing.Target;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+
+/** Calls an annotated function and makes its result the reply. */
+final class FunctionTarget implements Target {
+    private final DeclaredFunction function;
+    private final BiFunction<Exchange, Map<String, String>, List<GroundedValue>> arguments;
+    private final Serialization serialization;
+    private final List<String> roles;
+    private final boolean gzip;
+    private final @Nullable String singleKey;
+    private final ErrorHandlers errorHandlers;
+    private final SingleCalls singleCalls;
+
+    FunctionTarget(
+            Declaration declaration,
+            BiFunction<Exchange, Map<String, String>, List<GroundedValue>> arguments,
+            ErrorHandlers errorHandlers,
+            SingleCalls singleCalls) {
+        this.function = declaration.function();
+        this.arguments = arguments;
+        this.serialization = declaration.serialization();
+        this.roles = declaration.roles();
+        this.gzip = !function.annotations(Namespaces.XDMP, "gzip").isEmpty();
+        this.singleKey = declaration.rest("single").stream()
+                .filter(single -> declaration.hasValues(single, 0, 1))
+                .map(single -> single.values().isEmpty()
+                        ? function.origin().path() + " " + function
+                        : single.strings().get(0))
+                .findFirst()
+                .orElse(null);
+        this.errorHandlers = errorHandlers;
+        this.singleCalls = singleCalls;
+    }
+
+    Serialization serialization() {
+        return serialization;
+    }
+
+    @Override
+    public void authorize(Exchange exchange) {
+        if (!roles.isEmpty()) {
+            exchange.caller().requireAnyRole(roles);
+        }
+    }
+
+    @Override
+    public void run(Exchange exchange, Map<String, String> pathVariables) {
+        List<GroundedValue> values = arguments.apply(exchange, pathVariables);
+        exchange.reply().serialize(serialization);
+        if (gzip) {
+            exchange.reply().compress();
+        }
+        try {
+            Results.apply(
+                    singleKey == null
+                            ? function.call(values)
+                            : singleCalls.call(singleKey, exchange, () -> function.call(values)),
+                    exchange);
+        } catch (QueryException error) {
+            errorHandlers.handle(error, exchange);
+        }
+    }
+}

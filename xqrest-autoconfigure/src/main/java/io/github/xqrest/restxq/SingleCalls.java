@@ -1,0 +1,29 @@
+package io.github.xqrest.restxq;
+
+import io.github.xqrest.engine.Execution;
+import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.exchange.Exchange;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import net.sf.saxon.om.GroundedValue;
+
+/** The running calls of {@code %rest:single} functions. A client's newer call stops its older one. */
+final class SingleCalls {
+    private final Map<List<String>, Execution> running = new ConcurrentHashMap<>();
+
+    GroundedValue call(String key, Exchange exchange, Supplier<GroundedValue> function) {
+        List<String> client = List.of(exchange.request().getSession().getId(), key);
+        Execution execution = exchange.state().execution();
+        Execution older = running.put(client, execution);
+        if (older != null && older != execution) {
+            older.stop(StoppedException.Reason.SUPERSEDED);
+        }
+        try {
+            return function.get();
+        } finally {
+            running.remove(client, execution);
+        }
+    }
+}
