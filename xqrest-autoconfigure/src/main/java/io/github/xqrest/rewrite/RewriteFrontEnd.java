@@ -1,0 +1,166 @@
+package io.github.xqrest.rewrite;
+
+import io.github.xqrest.application.FrontEnd;
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.content.Encodings;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.exchange.Destination;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.RoutePath;
+import io.github.xqrest.exchange.UrlParameters;
+import io.github.xqrest.routing.Endpoint;
+import io.github.xqrest.routing.Match;
+import io.github.xqrest.routing.Rule;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.ClassPathResource;
+
+/** Routes by {@code rewrite.xqy} where there is one, and otherwise by {@code routes.xml}. */
+public final class RewriteFrontEnd implements FrontEnd {
+    private static final Set<String> LIBRARY_PARTS = Set.of("common.xqy", "cache.xqy");
+
+    private final String routesPath;
+    private final String rewriterPath;
+    private final String errorHandlerPath;
+
+    public RewriteFrontEnd(String routesPath, String rewriterPath, String errorHandlerPath) {
+        this.routesPath = routesPath;
+        this.rewriterPath = rewriterPath;
+        this.errorHandlerPath = errorHandlerPath;
+    }
+
+    @Override
+    public void install(Engine engine) {
+        engine.register(SelectedRoute.library());
+        engine.bundle(new ClassPathResource("helper.xqy", RewriteFrontEnd.class));
+    }
+
+    @Override
+    public void claim(Loading loading) {
+        loading.codebase().attach(new SelectedRoute.Lists());
+        if (loading.file(routesPath) != null || loading.file(rewriterPath) != null) {
+            Set<String> own = new HashSet<>(List.of(routesPath, rewriterPath, errorHandlerPath, pathsFile()));
+            loading.sources(path -> path.startsWith("/lib/")).stream()
+                    .filter(source -> LIBRARY_PARTS.contains(
+                            String.valueOf(source.prolog().namespace())))
+                    .forEach(source -> own.add(source.path()));
+            loading.claim(own::contains);
+        }
+    }
+
+    private String pathsFile() {
+        return ModuleRoots.folderOf(routesPath) + "paths.xml";
+    }
+
+    @Override
+    public void load(Loading loading) {
+        if (loading.file(rewriterPath) != null) {
+            CompiledModule rewriter = mainModule(rewriterPath, loading);
+            if (rewriter != null) {
+                loading.add(new RewriterRule(rewriter, targets(loading)));
+            }
+        } else if (loading.file(routesPath) != null) {
+            NodeInfo routes = loading.xml(routesPath);
+            if (routes != null && !routes.getLocalPart().equals("routes")) {
+                loading.report(new Problem(
+                        new Origin(routesPath, routes.getLineNumber()),
+                        "The root of a route file is <routes>, not <" + routes.getDisplayName() + ">.",
+                        "Correct it, or name another file in xqrest.rewrite.routes."));
+            } else if (routes != null) {
+                NodeInfo paths = loading.file(pathsFile()) == null ? null : loading.xml(pathsFile());
+                RouteList list = new RouteList(
+                        routes,
+                        paths,
+                        loading.codebase(),
+                        (at, step) -> loading.attempt(
+                                new Origin(routesPath, at.getLineNumber()),
+                                "Correct the " + at.getLocalPart() + ".",
+                                step));
+                loading.add(new RouteFileRule(list, targets(loading), list.endpoints(routesPath)));
+            }
+        }
+    }
+
+    private Targets targets(Loading loading) {
+        return new Targets(loading.dispatcher(), mainModule(errorHandlerPath, loading));
+    }
+
+    private static @Nullable CompiledModule mainModule(String path, Loading loading) {
+        return loading.sources(path::equals).stream()
+                .filter(source -> !source.isLibrary())
+                .findFirst()
+                .map(loading::compile)
+                .orElse(null);
+    }
+
+    static String pathOf(Exchange exchange) {
+        return exchange.path().segments().isEmpty()
+                ? "/"
+                : HttpError.blamingClient(() -> Encodings.legal(exchange.path().decoded()));
+    }
+
+    static QueryException redirectError(String url) {
+        return new QueryException(NamespaceUri.NULL.qName("REWRITE-REDIRECT"), "301", Values.string(url));
+    }
+
+    private record RouteFileRule(RouteList list, Targets targets, List<Endpoint> endpoints) implements Rule {
+        @Override
+        public @Nullable Match match(Exchange exchange) {
+            RouteList.Outcome outcome = list.select(pathOf(exchange), exchange.routingMethod(), exchange);
+            if (outcome.redirect() != null && list.redirectsByError()) {
+                return targets.failure(outcome.template(), redirectError(outcome.redirect()));
+            }
+            return targets.of(
+                    outcome,
+                    UrlParameters.append(outcome.url(), exchange.request().getQueryString()),
+                    exchange);
+        }
+    }
+
+    /** A main module that returns the URL to dispatch to, as in MarkLogic. */
+    private record RewriterRule(CompiledModule rewriter, Targets targets) implements Rule {
+        @Override
+        public @Nullable Match match(Exchange exchange) {
+            String url;
+            try {
+                url = Values.joined(rewriter.run(Map.of())).strip();
+            } catch (QueryException error) {
+                return targets.failure("/**", error);
+            }
+            if (exchange.reply().isRedirect()) {
+                return new Match(
+                        new Destination("/**", "", "", ""),
+                        (current, variables) -> current.reply().body(Values.EMPTY));
+            }
+            String path = url.split("\\?", -1)[0];
+            RouteList.Outcome selected =
+                    exchange.attachment(SelectedRoute.Latest.class, SelectedRoute.Latest::new).outcome;
+            if (selected != null && path.equals(selected.url().split("\\?")[0])) {
+                return targets.of(selected, url, exchange);
+            }
+            // A path that is handed back unchanged is the client's choice, so it may name a file but not a module to
+            // run.
+            boolean unchanged = RoutePath.decode(path)
+                    .equals(RoutePath.decode(exchange.path().raw()));
+            return url.isEmpty() ? null : targets.of(new RouteList.Outcome("", url, unchanged, null), url, exchange);
+        }
+
+        @Override
+        public List<Endpoint> endpoints() {
+            return List.of(new Endpoint(
+                    "/**", Set.of(), "(rewriter)", new Origin(rewriter.source().path(), 0)));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.github.xqrest.rewrite;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A path such as {@code /books/:id} or {@code /raw/*rest}. All other text in it is literal. */
+record RoutePattern(String text, Pattern regex, List<String> variables) {
+    private static final Pattern VARIABLE = Pattern.compile("([:*])([\\p{L}_][\\p{L}\\p{N}_-]*)");
+
+    /** XML Schema's word characters, and a few more. */
+    private static final String SEGMENT = "([[^\\p{P}\\p{Z}\\p{C}]\\s\\-_.:@|]+)";
+
+    static RoutePattern of(String text) {
+        StringBuilder regex = new StringBuilder();
+        List<String> variables = new ArrayList<>();
+        Matcher variable = VARIABLE.matcher(text);
+        int end = 0;
+        while (variable.find()) {
+            regex.append(Pattern.quote(text.substring(end, variable.start())))
+                    .append(variable.group(1).equals(":") ? SEGMENT : "(.*?)");
+            variables.add(variable.group(2));
+            end = variable.end();
+        }
+        return new RoutePattern(
+                text,
+                Pattern.compile(
+                        regex + Pattern.quote(text.substring(end)) + (text.equals("/") ? "" : "/?"), Pattern.DOTALL),
+                List.copyOf(variables));
+    }
+
+    /** The values by name, in path order; a nested {@code id} gives two. Null if the path does not match. */
+    @Nullable
+    Map<String, List<String>> match(String path) {
+        Matcher matcher = regex.matcher(path);
+        if (!matcher.matches()) {
+            return null;
+        }
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        for (int i = 0; i < variables.size(); i++) {
+            values.computeIfAbsent(variables.get(i), name -> new ArrayList<>()).add(matcher.group(i + 1));
+        }
+        return values;
+    }
+}

@@ -1,0 +1,67 @@
+package io.github.xqrest.rewrite;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RoutePath;
+import io.github.xqrest.exchange.UrlParameters;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** {@code r:selectedRoute}, for rewriters that build their routes in XQuery. */
+final class SelectedRoute {
+    static final String NAMESPACE = "routes.xqy";
+
+    private static final int CACHED = 100;
+
+    /** Compiled lists by their text. Outcomes are not cached: they depend on who asks. */
+    record Lists(Cache<String, RouteList> byText) {
+        Lists() {
+            this(Caffeine.newBuilder().maximumSize(CACHED).build());
+        }
+    }
+
+    /** The latest outcome in this exchange, which tells the rewriter's URL from one that the client chose. */
+    static final class Latest {
+        RouteList.@Nullable Outcome outcome;
+    }
+
+    private SelectedRoute() {}
+
+    static Library library() {
+        return new Library(NAMESPACE)
+                .effect(
+                        "selectedRoute($routes as node()[, $url-or-paths as item()?, $method as xs:string, $paths as node()?]) as xs:string",
+                        SelectedRoute::select);
+    }
+
+    private static GroundedValue select(Call call) {
+        Exchange exchange = Exchange.current();
+        boolean explicit = call.arity() > 2;
+        NodeInfo routes = requireNonNull(Nodes.element(call.item(0)));
+        NodeInfo paths = Nodes.element(call.optionalItem(explicit ? 3 : 1));
+        String key = call.engine().serialize(routes)
+                + (paths == null ? "" : call.engine().serialize(paths));
+        RouteList list = requireNonNull(requireNonNull(call.codebase().attached(Lists.class))
+                .byText
+                .get(key, text -> new RouteList(routes, paths, call.codebase(), (at, step) -> step.get())));
+        String[] url = (explicit ? call.string(1) : exchange.url()).split("\\?", 2);
+        String path = explicit ? RoutePath.decode(url[0]) : RewriteFrontEnd.pathOf(exchange);
+        RouteList.Outcome outcome = list.select(path, explicit ? call.string(2) : exchange.routingMethod(), exchange);
+        if (outcome.redirect() != null && list.redirectsByError()) {
+            throw RewriteFrontEnd.redirectError(outcome.redirect());
+        }
+        exchange.attachment(Latest.class, Latest::new).outcome = outcome;
+        return Values.string(
+                outcome.isStatic()
+                        ? outcome.url()
+                        : UrlParameters.append(outcome.url(), url.length > 1 ? url[1] : null));
+    }
+}

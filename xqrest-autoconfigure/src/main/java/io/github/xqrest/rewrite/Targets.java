@@ -1,0 +1,67 @@
+package io.github.xqrest.rewrite;
+
+import io.github.xqrest.application.Dispatcher;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.SyntaxFunctions;
+import io.github.xqrest.exchange.Destination;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.routing.Match;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.web.ErrorResponseException;
+
+/** Turns the outcome of a route into a target, with the application's error handler around it. */
+record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
+    private static final Logger log = LoggerFactory.getLogger(Targets.class);
+
+    /** @param url the outcome's URL with the query that the target is to see */
+    @Nullable
+    Match of(RouteList.Outcome outcome, String url, Exchange exchange) {
+        Match match = dispatcher.dispatchRewritten(exchange, outcome.template(), url, !outcome.isStatic());
+        String redirect = outcome.redirect();
+        if (match == null) {
+            return redirect == null ? null : failure(outcome.template(), RewriteFrontEnd.redirectError(redirect), null);
+        }
+        return new Match(match.destination(), (current, variables) -> {
+            try {
+                match.target().run(current, variables);
+            } catch (QueryException error) {
+                handle(error, errorHandler, current);
+            }
+        });
+    }
+
+    Match failure(String template, QueryException error) {
+        return failure(template, error, errorHandler);
+    }
+
+    private static Match failure(String template, QueryException error, @Nullable CompiledModule handler) {
+        return new Match(
+                new Destination(template, "", "", ""), (exchange, variables) -> handle(error, handler, exchange));
+    }
+
+    private static void handle(QueryException error, @Nullable CompiledModule handler, Exchange exchange) {
+        boolean redirect = error.code().getLocalPart().equals("REWRITE-REDIRECT");
+        if (handler == null && redirect) {
+            exchange.reply().redirect(301, Values.joined(error.value()));
+            return;
+        }
+        if (handler == null || error.getCause() instanceof ErrorResponseException || HttpError.statusOf(error) != 0) {
+            throw error;
+        }
+        log.atLevel(redirect ? org.slf4j.event.Level.DEBUG : org.slf4j.event.Level.WARN)
+                .log("The error handler answers: {}", error.report());
+        exchange.startOver();
+        exchange.reply().status(500);
+        Dispatcher.run(
+                handler,
+                Map.of("{" + Namespaces.XDMP_ERROR + "}errors", SyntaxFunctions.errorElement(exchange.engine(), error)),
+                exchange);
+    }
+}

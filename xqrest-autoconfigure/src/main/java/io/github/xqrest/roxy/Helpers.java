@@ -1,0 +1,80 @@
+package io.github.xqrest.roxy;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.functions.WebFunctions;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+
+/** Roxy's {@code ch:} and {@code vh:} libraries. */
+final class Helpers {
+    static final String ROXY = "http://marklogic.com/roxy/";
+
+    private Helpers() {}
+
+    static Library controller() {
+        return values(ROXY + "controller-helper")
+                .action(
+                        "use-view($name as xs:string?[, $formats as xs:string*])",
+                        call -> model().useView(call.optionalString(0), call.strings(1)))
+                .action(
+                        "use-layout($name as xs:string?[, $formats as xs:string*])",
+                        call -> model().useLayout(call.optionalString(0), call.strings(1)))
+                .action(
+                        "set-format($format as xs:string[, $formats as xs:string*])",
+                        call -> model().renderAs(call.string(0), call.strings(1)))
+                .action("http-error($status as xs:integer, $message as xs:string[, $body as item()*])", call -> {
+                    throw WebFunctions.error(
+                            call.integer(0, 0), Values.joined(call.isEmpty(2) ? call.value(1) : call.value(2)));
+                });
+    }
+
+    static Library view() {
+        return values(ROXY + "view-helper")
+                .effect("required($key as xs:string) as item()*", call -> {
+                    GroundedValue value = model().values().get(call.string(0));
+                    if (value.head() == null) {
+                        throw error("MISSING-PARAM", "The view needs a value for " + call.string(0) + ".");
+                    }
+                    return value;
+                })
+                .effect("render($view as xs:string, $format as xs:string[, $values as item()?]) as item()*", call -> {
+                    Router router = requireNonNull(
+                            call.codebase().attached(Router.class), "vh:render needs Roxy's configuration module.");
+                    return model().with(
+                                    call.isEmpty(2) ? model().values() : new MutableMap(call.entries(2)),
+                                    () -> router.render(call.string(0), call.string(1), "MISSING-VIEW"));
+                });
+    }
+
+    private static Library values(String namespace) {
+        return new Library(namespace)
+                .effect(
+                        "get($key as xs:string) as item()*",
+                        call -> model().values().get(call.string(0)))
+                .action(
+                        "add-value($key as xs:string[, $value as item()*])",
+                        call -> model().values().append(call.string(0), valueOrParameter(call)))
+                .action(
+                        "set-value($key as xs:string[, $value as item()*])",
+                        call -> model().values().put(call.string(0), valueOrParameter(call)));
+    }
+
+    private static GroundedValue valueOrParameter(Call call) {
+        return call.arity() > 1 ? call.value(1) : RequestHelper.sent(call.string(0));
+    }
+
+    private static Model model() {
+        return Model.of(Exchange.current());
+    }
+
+    static QueryException error(String code, String message) {
+        return new QueryException(NamespaceUri.NULL.qName(code), message, Values.EMPTY);
+    }
+}

@@ -1,0 +1,91 @@
+package io.github.xqrest.roxy;
+
+import io.github.xqrest.application.FrontEnd;
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.views.ViewFiles;
+import java.util.Map;
+import java.util.stream.Stream;
+import net.sf.saxon.om.Item;
+import org.springframework.core.io.ClassPathResource;
+
+/** Evaluates {@code $ROXY-ROUTES} and {@code $ROXY-OPTIONS} in Roxy's configuration module, once, at load. */
+public final class RoxyFrontEnd implements FrontEnd {
+    private static final String DEFAULTS =
+            "import module namespace def = 'http://marklogic.com/roxy/defaults'; $def:ROXY-ROUTES";
+
+    private final String configPath;
+
+    /** The folder that holds {@code config/}, {@code controllers/} and {@code views/}. */
+    private final String app;
+
+    public RoxyFrontEnd(String configPath) {
+        this.configPath = configPath;
+        this.app = configPath.replaceFirst("(/config)?/[^/]*$", "");
+    }
+
+    @Override
+    public void install(Engine engine) {
+        engine.bundle(new ClassPathResource("defaults.xqy", RoxyFrontEnd.class));
+        Stream.of(Helpers.controller(), Helpers.view(), RequestHelper.library()).forEach(engine::register);
+    }
+
+    @Override
+    public void claim(Loading loading) {
+        if (loading.file(configPath) != null) {
+            loading.claim(path -> path.startsWith("/roxy/")
+                    || path.equals(configPath)
+                    || Stream.of("/config/", "/controllers/", "/views/")
+                            .anyMatch(folder -> path.startsWith(app + folder)));
+            loading.dispatcher().keepPrivate(path -> !app.isEmpty() && path.startsWith(app + "/"));
+        }
+    }
+
+    @Override
+    public void load(Loading loading) {
+        CompiledModule config = loading.sources(configPath::equals).stream()
+                .findFirst()
+                .map(loading::compile)
+                .orElse(null);
+        if (config == null) {
+            return;
+        }
+        loading.codebase().files().stream()
+                .filter(file -> file.path().startsWith(app + "/controllers/")
+                        && file.path().endsWith(".sjs"))
+                .forEach(file -> loading.report(Unsupported.JAVASCRIPT.at(new Origin(file.path(), 0), "a controller")));
+        ViewFiles controllers =
+                new ViewFiles(loading.compileAll(loading.sources(path -> path.startsWith(app + "/controllers/"))));
+        ViewFiles views = new ViewFiles(loading.compileAll(loading.sources(path -> path.startsWith(app + "/views/"))));
+        Origin origin =
+                config.source().origin(Math.max(0, config.source().text().indexOf("ROXY-ROUTES")));
+        RuleList rules = loading.attempt(origin, "Correct the configuration.", () -> {
+            Router router = new Router(
+                    app, Nodes.element(config.variable("ROXY-OPTIONS").head()), controllers, views);
+            loading.codebase().attach(router);
+            loading.dispatcher()
+                    .register(
+                            "/roxy/query-router.xqy",
+                            (exchange, template, parameters) -> router.match(exchange, template, parameters, true));
+            loading.dispatcher()
+                    .register(
+                            "/roxy/update-router.xqy",
+                            (exchange, template, parameters) -> router.match(exchange, template, parameters, false));
+            Item declared = config.variable("ROXY-ROUTES").head();
+            Item routes = declared != null
+                    ? declared
+                    : loading.codebase()
+                            .query(DEFAULTS, config.source().uri())
+                            .run(Map.of())
+                            .head();
+            return new RuleList(Nodes.element(routes), config.source(), origin, loading);
+        });
+        if (rules != null) {
+            loading.add(rules);
+        }
+    }
+}

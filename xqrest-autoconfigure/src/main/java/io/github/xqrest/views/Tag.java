@@ -1,0 +1,67 @@
+package io.github.xqrest.views;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import net.sf.saxon.om.NamespaceUri;
+
+/**
+ * A tag that a view's author wrote, checked and compiled.
+ *
+ * @param expressions its XQuery by attribute name; under the empty name where the whole text is an expression
+ */
+record Tag(
+        String name,
+        String text,
+        Origin origin,
+        Map<String, String> attributes,
+        Map<String, CompiledModule> expressions) {
+    /** Each tag that opens a block, with the tag that divides it (or the empty string) and the tag that ends it. */
+    static final Map<String, List<String>> BLOCKS = Map.of(
+            "if",
+            List.of("else", "endif"),
+            "for",
+            List.of("elsefor", "endfor"),
+            "slot",
+            List.of("", "endslot"),
+            "has_slot",
+            List.of("", "end_has_slot"),
+            "role",
+            List.of("", "endrole"));
+
+    boolean opensBlock() {
+        return BLOCKS.containsKey(name);
+    }
+
+    boolean divides(Tag opening) {
+        return requireNonNull(BLOCKS.get(opening.name)).get(0).equals(name);
+    }
+
+    boolean ends(Tag opening) {
+        return requireNonNull(BLOCKS.get(opening.name)).get(1).equals(name);
+    }
+
+    boolean continuesBlock() {
+        return BLOCKS.values().stream().anyMatch(parts -> parts.contains(name));
+    }
+
+    /** The first of these attributes that the tag has, else the empty string. */
+    String attribute(String... names) {
+        return Arrays.stream(names)
+                .map(attributes::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse("");
+    }
+
+    QueryException error(String code, String message) {
+        return new QueryException(NamespaceUri.NULL.qName(code), message + " (" + origin + ")", Values.EMPTY);
+    }
+}

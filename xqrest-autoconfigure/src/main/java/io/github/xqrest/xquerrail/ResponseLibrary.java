@@ -1,0 +1,163 @@
+package io.github.xqrest.xquerrail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.Reply;
+import io.github.xqrest.views.Page;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.value.DurationValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ResponseCookie;
+import org.springframework.web.util.UriUtils;
+
+/** XQuerrail's {@code response:} library. Status, headers and body go straight to the reply; the rest is for the views. */
+final class ResponseLibrary {
+    private ResponseLibrary() {}
+
+    static Library library() {
+        Library library = new Library("http://xquerrail.com/response")
+                .effect("flush() as map:map", call -> page().map())
+                .effect("response() as map:map", call -> page().map())
+                .action(
+                        "initialize($response as item()?[, $request as item()?])",
+                        call -> adopt(call.optionalItem(0), page()))
+                .action("set-body($body as item()*)", call -> reply().body(call.value(0)))
+                .effect("body() as item()*", call -> reply().body())
+                .action("set-content-type($type as xs:string)", call -> reply().contentType(call.string(0)))
+                .effect(
+                        "content-type() as xs:string?",
+                        call -> Values.optional(reply().header(HttpHeaders.CONTENT_TYPE)))
+                .action(
+                        "add-data($name as xs:string, $value as item()*)",
+                        call -> page().set(
+                                        "data",
+                                        call.string(0),
+                                        Values.concat(page().get("data", call.string(0)), call.value(1))))
+                .effect("get-data($name as xs:string) as item()*", call -> page().get("data", call.string(0)))
+                .effect(
+                        "has-slot($name as xs:string) as xs:boolean",
+                        call -> Values.bool(page().get("slot", call.string(0)).head() != null))
+                .effect(
+                        "has-flash([$name as xs:string]) as xs:boolean",
+                        call -> Values.bool(
+                                call.arity() == 0
+                                        ? !page().all("flash").isEmpty()
+                                        : page().get("flash", call.string(0)).head() != null))
+                .effect("has-error() as xs:boolean", call -> Values.bool(reply().status() >= 400))
+                .effect(
+                        "redirect([$target as xs:string, $action as xs:string, $format as xs:string?]) as xs:string?",
+                        ResponseLibrary::redirect)
+                .action(
+                        "add-cookie($name as xs:string, $value as xs:string[, $age as xs:duration?, $secure as xs:boolean?, $domain as xs:string?, $path as xs:string?])",
+                        ResponseLibrary::addCookie)
+                .action(
+                        "remove-cookie($name as xs:string)",
+                        call -> reply().addHeader(
+                                        HttpHeaders.SET_COOKIE,
+                                        ResponseCookie.from(call.string(0), "")
+                                                .path("/")
+                                                .maxAge(0)
+                                                .httpOnly(true)
+                                                .build()
+                                                .toString()))
+                .pure("cookie($name as xs:string) as xs:string?", RequestLibrary::cookie)
+                .effect("is-download([$download as xs:boolean]) as xs:boolean?", ResponseLibrary::download);
+        for (String setting : List.of(
+                "view", "template", "title", "format", "partial", "application", "controller", "action", "context")) {
+            library.action("set-" + setting + "($value as item()*)", call -> page().set(setting, call.value(0)))
+                    .effect(setting + "() as item()*", call -> page().get(setting));
+        }
+        for (String group : List.of("data", "slot", "flash")) {
+            library.action(
+                            "set-" + group + "($name as xs:string, $value as item()*)",
+                            call -> page().set(group, call.string(0), call.value(1)))
+                    .effect(group + "($name as xs:string) as item()*", call -> page().get(group, call.string(0)));
+        }
+        for (String group : List.of("meta", "httpmeta")) {
+            library.action(
+                            "add-" + group + "($name as xs:string, $content as xs:string*[, $append as xs:boolean?])",
+                            call -> page().set(
+                                            group,
+                                            call.string(0),
+                                            Values.concat(
+                                                    call.isTrue(2) ? page().get(group, call.string(0)) : Values.EMPTY,
+                                                    call.value(1))))
+                    .effect(group + "s() as element()*", call -> page().metas(group, call.engine()));
+        }
+        List.of("set-response-code", "set-code", "set-error")
+                .forEach(name -> library.action(name + "($code as xs:integer[, $message as xs:string?])", call -> {
+                    reply().status(call.integer(0, 0), call.optionalString(1));
+                    page().set("message", call.value(1));
+                }));
+        List.of("response-code", "code")
+                .forEach(name -> library.effect(
+                        name + "() as item()*",
+                        call -> reply().hasStatus()
+                                ? Values.concat(Values.integer(reply().status()), page().get("message"))
+                                : Values.EMPTY));
+        List.of("add-header", "add-response-header")
+                .forEach(name -> library.action(
+                        name + "($name as xs:string, $values as xs:anyAtomicType*)",
+                        call -> reply().setHeader(call.string(0), String.join("; ", call.strings(1)))));
+        return library;
+    }
+
+    static void adopt(@Nullable Item response, Page page) {
+        if (response instanceof MutableMap map) {
+            page.use(map);
+        }
+    }
+
+    private static Page page() {
+        return Page.of(Exchange.current());
+    }
+
+    private static Reply reply() {
+        return Exchange.current().reply();
+    }
+
+    private static GroundedValue redirect(Call call) {
+        if (call.arity() == 0) {
+            return Values.optional(reply().header(HttpHeaders.LOCATION));
+        }
+        String format = call.string(2, requireNonNullElse(page().text("format"), "html"));
+        reply().redirect(
+                        302,
+                        call.arity() == 1
+                                ? call.string(0)
+                                : "/" + call.string(0) + "/" + call.string(1) + "." + format);
+        return Values.EMPTY;
+    }
+
+    private static void addCookie(Call call) {
+        ResponseCookie.ResponseCookieBuilder cookie = ResponseCookie.from(
+                        call.string(0), UriUtils.encode(call.string(1), UTF_8))
+                .httpOnly(true)
+                .secure(call.isTrue(3))
+                .domain(call.optionalString(4))
+                .path(call.string(5, "/"));
+        if (call.optionalItem(2) instanceof DurationValue age) {
+            cookie.maxAge(age.getTotalSeconds().longValue()
+                    + age.getTotalMonths() * ChronoUnit.MONTHS.getDuration().toSeconds());
+        }
+        reply().addHeader(HttpHeaders.SET_COOKIE, cookie.build().toString());
+    }
+
+    private static GroundedValue download(Call call) {
+        if (call.arity() == 0) {
+            return Values.bool(Values.isTrue(page().get("download")));
+        }
+        page().set("download", call.value(0));
+        return Values.EMPTY;
+    }
+}

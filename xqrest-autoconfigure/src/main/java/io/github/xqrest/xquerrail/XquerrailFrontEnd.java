@@ -1,0 +1,94 @@
+package io.github.xqrest.xquerrail;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.application.FrontEnd;
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.views.Views;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads {@code _config/config.xml} and what it names. It also loads the views, which RESTXQ functions may use without it. */
+public final class XquerrailFrontEnd implements FrontEnd {
+    private final String configPath;
+
+    public XquerrailFrontEnd(String configPath) {
+        this.configPath = configPath;
+    }
+
+    @Override
+    public void install(Engine engine) {
+        Stream.of(
+                        Views.library(),
+                        RequestLibrary.library(),
+                        ResponseLibrary.library(),
+                        ConfigLibrary.config(),
+                        ConfigLibrary.interceptor())
+                .forEach(engine::register);
+    }
+
+    @Override
+    public void claim(Loading loading) {
+        boolean present = loading.file(configPath) != null;
+        Config config = Config.of(present ? loading.xml(configPath) : null, configPath);
+        loading.codebase().attach(config);
+        Set<String> views = loading.codebase().sources().stream()
+                .filter(source -> config.sites().stream()
+                        .anyMatch(
+                                site -> source.isLibrary() ? site.hasTag(source.path()) : site.hasView(source.path())))
+                .map(ModuleSource::path)
+                .collect(Collectors.toSet());
+        loading.claim(views::contains);
+        if (present) {
+            String folder = ModuleRoots.folderOf(configPath);
+            Set<String> settings = settingsFiles(config);
+            loading.claim(path -> (folder.length() > 1 && path.startsWith(folder))
+                    || settings.contains(path)
+                    || path.contains("/_framework/")
+                    || path.startsWith("/_extensions/")
+                    || config.applications().stream()
+                            .anyMatch(application -> Controllers.isController(application, path)
+                                    || path.startsWith(application.site().root() + "/domains/")));
+        }
+    }
+
+    private Set<String> settingsFiles(Config config) {
+        Set<String> files = new HashSet<>(List.of(
+                configPath,
+                RouteFile.pathIn(config),
+                Nodes.attribute(Nodes.first(config.root(), "error-handler"), "resource", "")));
+        Nodes.elements(Nodes.first(config.root(), "interceptors"))
+                .forEach(interceptor -> files.add(config.resolve(Nodes.attribute(interceptor, "resource", ""))));
+        return files;
+    }
+
+    @Override
+    public void load(Loading loading) {
+        Config config = requireNonNull(loading.codebase().attached(Config.class));
+        List<CompiledModule> tags = loading.compileAll(
+                loading.sources(path -> config.sites().stream().anyMatch(site -> site.hasTag(path))));
+        Views views = new Views(loading.codebase(), config.sites(), tags, loading::report);
+        loading.codebase().attach(views);
+        if (config.root() == null) {
+            if (loading.file(configPath) != null) {
+                // It may have named guards.
+                loading.closePaths(List.of(), new Origin(configPath, 0));
+            }
+            return;
+        }
+        Interceptors.load(config, loading);
+        String routes = RouteFile.pathIn(config);
+        if (loading.file(routes) != null || Nodes.first(config.root(), "routes-config") != null) {
+            loading.add(new RouteFile(routes, config, new Controllers(config, views, loading), loading));
+        }
+    }
+}
