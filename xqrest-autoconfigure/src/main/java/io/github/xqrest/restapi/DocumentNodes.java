@@ -1,0 +1,80 @@
+package io.github.xqrest.restapi;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.MediaRange;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** Extensions and transforms take and return document nodes, whatever the content is. */
+final class DocumentNodes {
+    private static final String BYTES = Namespaces.XQREST + ":bytes";
+    private static final Serialization TEXT = Serialization.NONE.with("method", "text");
+
+    private DocumentNodes() {}
+
+    /** JSON becomes a {@code json} tree and text a text node. Binary shows as Base64, and stays binary if it is handed on. */
+    static NodeInfo read(byte[] bytes, @Nullable MediaType type, Exchange exchange) {
+        Format format = type == null ? null : Format.of(type);
+        BodyReader.Shape shape = format == null
+                ? BodyReader.Shape.ANY
+                : format == Format.XML || format == Format.JSON
+                        ? BodyReader.Shape.NODE
+                        : format == Format.BINARY || format == Format.MULTIPART
+                                ? BodyReader.Shape.BYTES
+                                : BodyReader.Shape.TEXT;
+        GroundedValue value = shape == BodyReader.Shape.BYTES
+                ? Values.binary(bytes)
+                : HttpError.blamingClient(() -> exchange.services().reader().read(bytes, type, shape));
+        if (value instanceof NodeInfo document) {
+            return document;
+        }
+        NodeInfo document = exchange.engine().tree().text(Values.joined(value)).document();
+        if (Values.bytes(value.head()) != null) {
+            document.getTreeInfo().setUserData(BYTES, value);
+        }
+        return document;
+    }
+
+    /** The content of a document that holds no element: binary or a string. Any other item is returned as it is. */
+    static Item unwrap(Item item) {
+        if (item instanceof NodeInfo node && Nodes.isDocument(node) && Nodes.element(node) == null) {
+            return node.getTreeInfo().getUserData(BYTES) instanceof Item binary
+                    ? binary
+                    : Values.string(node.getStringValue());
+        }
+        return item;
+    }
+
+    /** @param type null to choose by the kind of content */
+    static Rendered write(Item document, @Nullable String type, Exchange exchange) {
+        Item content = unwrap(document);
+        MediaType label = type == null ? null : MediaType.parseMediaType(type);
+        NodeInfo root = Nodes.element(content);
+        if (label == null && root != null && Nodes.isNamed(root, "", "json")) {
+            label = MediaType.APPLICATION_JSON;
+        }
+        // A text document is sent as labelled, unparsed. Under an HTML label that would be markup, so there it is
+        // escaped.
+        boolean verbatim = content instanceof StringValue && (label == null || Format.of(label) != Format.HTML);
+        return exchange.services().writer().write(content, verbatim ? TEXT : Serialization.NONE, label, null);
+    }
+
+    static GroundedValue acceptTypes(Exchange exchange) {
+        return Values.strings(MediaRange.parseAll(exchange.headers(HttpHeaders.ACCEPT)).stream()
+                .map(MediaRange::essence)
+                .toList());
+    }
+}

@@ -1,0 +1,271 @@
+package io.github.xqrest.restapi;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.content.Multipart;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Destination;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.Reply;
+import io.github.xqrest.exchange.RequestBody;
+import io.github.xqrest.routing.Endpoint;
+import io.github.xqrest.routing.Route;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.value.SequenceType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.util.MimeTypeUtils;
+
+/** Resource service extensions, at {@code /v1/resources/{name}}. */
+final class Extensions {
+    private static final String NAMESPACE = "http://marklogic.com/rest-api/resource/";
+    private static final String RAPI = "http://marklogic.com/rest-api";
+    private static final List<String> METHODS = List.of("get", "put", "post", "delete");
+
+    private final Map<String, List<DeclaredFunction>> byName = new TreeMap<>();
+
+    private Extensions() {}
+
+    static void load(String folder, Loading loading) {
+        Extensions extensions = new Extensions();
+        List<ModuleSource> sources =
+                loading.sources(path -> ModuleRoots.folderOf(path).equals(folder));
+        for (CompiledModule module : loading.compileAll(sources)) {
+            extensions.add(module, loading);
+        }
+        if (!sources.isEmpty()) {
+            loading.add(RestRoute.of("GET", "/v1/config/resources", null, extensions::list));
+            loading.add(RestRoute.of("", "/v1/resources/{$name}", null, exchange -> {
+                throw RestRoute.error(
+                        400,
+                        "RESTAPI-INVALIDREQ",
+                        "There is no such extension, or it has no function for "
+                                + exchange.request().getMethod() + ".");
+            }));
+        }
+    }
+
+    private void add(CompiledModule module, Loading loading) {
+        String namespace = requireNonNullElse(module.source().prolog().namespace(), "");
+        String name = namespace.startsWith(NAMESPACE)
+                ? namespace.substring(NAMESPACE.length())
+                : ModuleRoots.baseName(module.source().path());
+        for (DeclaredFunction function : module.functions()) {
+            String method = function.name().getLocalPart();
+            int arity = method.startsWith("p") ? 3 : 2;
+            if (!METHODS.contains(method) || function.isPrivate()) {
+                continue;
+            }
+            if (function.parameters().size() == arity) {
+                byName.computeIfAbsent(name, key -> new ArrayList<>()).add(function);
+                loading.add(route("/v1/resources/" + name, function));
+            } else if (module.function(method, arity) == null) {
+                loading.report(new Problem(
+                        function.origin(),
+                        "An extension's " + method + " function takes " + arity + " parameters.",
+                        "Declare $context, $params" + (arity == 3 ? " and $input." : ".")));
+            }
+        }
+    }
+
+    private static Route route(String path, DeclaredFunction function) {
+        List<Endpoint.Input> inputs = new ArrayList<>();
+        declaredParameters(function)
+                .forEach((name, type) -> inputs.add(new Endpoint.Input(
+                        Endpoint.Source.QUERY, "rs:" + name, name, typeOf(type, function), List.of())));
+        if (function.parameters().size() == 3) {
+            inputs.add(new Endpoint.Input(Endpoint.Source.BODY, "body", "input", SequenceType.ANY_SEQUENCE, List.of()));
+        }
+        List<String> roles = function.annotations(Namespaces.XQREST, "roles").stream()
+                .flatMap(annotation -> annotation.strings().stream())
+                .toList();
+        Endpoint endpoint = new Endpoint(
+                path,
+                Set.of(function.name().getLocalPart().toUpperCase(Locale.ROOT)),
+                function.toString(),
+                function.origin(),
+                new Endpoint.Operation(
+                        function.documentation(), inputs, List.of(), List.of(), function.resultType(), roles));
+        boolean guarded = !function.annotations(Namespaces.XQREST, "roles").isEmpty();
+        return RestRoute.of(
+                path,
+                new Destination(path, function.origin().path(), function.name().getLocalPart(), "xml"),
+                endpoint,
+                new RestRoute(guarded ? roles : null, exchange -> call(function, exchange)));
+    }
+
+    /** {@code %roxy:params} only describes; a type that we cannot read is no reason not to serve. */
+    private static SequenceType typeOf(String type, DeclaredFunction function) {
+        try {
+            return function.module().codebase().engine().type(type);
+        } catch (QueryException unknown) {
+            return SequenceType.ANY_SEQUENCE;
+        }
+    }
+
+    private static Map<String, String> declaredParameters(DeclaredFunction function) {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        function.annotations().stream()
+                .filter(annotation -> annotation.name().getDisplayName().equals("roxy:params")
+                        || annotation.is("http://marklogic.com/roxy", "params"))
+                .flatMap(annotation -> annotation.strings().stream())
+                .filter(text -> !text.isBlank())
+                .map(text -> text.split("=", 2))
+                .forEach(pair -> parameters.put(pair[0].strip(), pair.length > 1 ? pair[1].strip() : "xs:string?"));
+        return parameters;
+    }
+
+    private static void call(DeclaredFunction function, Exchange exchange) {
+        RestRoute.allowOnly(exchange, "rs:.*|database");
+        boolean updates = function.annotations(RAPI, "transaction-mode").stream()
+                .anyMatch(mode -> mode.strings().contains("update"));
+        if (function.name().getLocalPart().equals("get") && !updates) {
+            exchange.forbidUpdates();
+        }
+        MutableMap context = new MutableMap(Map.of("accept-types", DocumentNodes.acceptTypes(exchange)));
+        List<GroundedValue> arguments = new ArrayList<>(List.of(context, RestRoute.prefixed(exchange.fields(), "rs:")));
+        if (function.parameters().size() == 3) {
+            arguments.add(input(exchange, context));
+        }
+        reply(Values.items(function.call(arguments)), context, exchange);
+    }
+
+    private static GroundedValue input(Exchange exchange, MutableMap context) {
+        RequestBody body = exchange.state().body();
+        MediaType type = body.type();
+        if (body.bytes().length == 0) {
+            return Values.EMPTY;
+        }
+        if (type == null || Format.of(type) != Format.MULTIPART) {
+            context.put("input-types", Values.optional(type == null ? null : type.getType() + "/" + type.getSubtype()));
+            return DocumentNodes.read(body.bytes(), type, exchange);
+        }
+        context.put("input-boundary", Values.optional(type.getParameter("boundary")));
+        return Values.sequence(HttpError.blamingClient(() -> Multipart.split(body.bytes(), type).stream()
+                .map(part -> {
+                    MediaType partType = requireNonNullElse(part.type(), MediaType.TEXT_PLAIN);
+                    context.append("input-types", Values.string(partType.getType() + "/" + partType.getSubtype()));
+                    return DocumentNodes.read(part.bytes(), partType, exchange);
+                })
+                .toList()));
+    }
+
+    private static void reply(List<Item> documents, MutableMap context, Exchange exchange) {
+        Reply reply = exchange.reply();
+        List<String> status = Values.texts(context.get("output-status"));
+        if (!status.isEmpty()) {
+            reply.status(Integer.parseInt(status.get(0)), status.size() > 1 ? status.get(1) : null);
+        } else if (documents.isEmpty()
+                && !reply.hasStatus()
+                && !Set.of("GET", "HEAD").contains(exchange.request().getMethod())) {
+            reply.status(204);
+        }
+        Values.entries(context.get("output-headers").head())
+                .forEach((name, values) -> Values.texts(values).forEach(value -> reply.addHeader(name, value)));
+        List<String> types = Values.texts(context.get("output-types"));
+        reply.body(Values.sequence(documents));
+        exchange.presentWith(() -> {
+            List<Item> results = Values.items(reply.body());
+            List<Rendered> parts = IntStream.range(0, results.size())
+                    .mapToObj(i -> DocumentNodes.write(
+                            results.get(i),
+                            types.isEmpty()
+                                    ? reply.header(HttpHeaders.CONTENT_TYPE)
+                                    : types.get(Math.min(i, types.size() - 1)),
+                            exchange))
+                    .toList();
+            if (!parts.isEmpty()) {
+                reply.rendered(
+                        parts.size() == 1
+                                ? parts.get(0)
+                                : Multipart.join(
+                                        parts,
+                                        requireNonNullElse(
+                                                context.text("output-boundary"),
+                                                MimeTypeUtils.generateMultipartBoundaryString())));
+            }
+        });
+    }
+
+    private void list(Exchange exchange) {
+        if (RestRoute.wantsJson(exchange, false)) {
+            exchange.reply()
+                    .body(JavaValues.fromJava(
+                            Map.of(
+                                    "resources",
+                                    Map.of(
+                                            "resource",
+                                            byName.entrySet().stream()
+                                                    .map(Extensions::describe)
+                                                    .toList())),
+                            exchange.engine()));
+            return;
+        }
+        TreeBuilder tree = exchange.engine().tree().start(RAPI, "rapi:resources");
+        byName.forEach((name, functions) -> {
+            tree.start(RAPI, "rapi:resource")
+                    .leaf(RAPI, "rapi:name", name)
+                    .leaf(RAPI, "rapi:source-format", "xquery")
+                    .start(RAPI, "rapi:methods");
+            for (DeclaredFunction function : functions) {
+                tree.start(RAPI, "rapi:method")
+                        .leaf(RAPI, "rapi:method-name", function.name().getLocalPart());
+                declaredParameters(function)
+                        .forEach((parameter, type) -> tree.start(RAPI, "rapi:parameter")
+                                .leaf(RAPI, "rapi:parameter-name", parameter)
+                                .leaf(RAPI, "rapi:parameter-type", type)
+                                .end());
+                tree.end();
+            }
+            tree.end()
+                    .leaf(RAPI, "rapi:resource-source", "/v1/resources/" + name)
+                    .end();
+        });
+        exchange.reply().body(tree.end().element());
+    }
+
+    private static Map<String, Object> describe(Map.Entry<String, List<DeclaredFunction>> extension) {
+        List<Map<String, Object>> methods = extension.getValue().stream()
+                .map(function -> Map.<String, Object>of(
+                        "method-name",
+                        function.name().getLocalPart(),
+                        "parameter",
+                        declaredParameters(function).entrySet().stream()
+                                .map(parameter -> Map.of(
+                                        "parameter-name", parameter.getKey(), "parameter-type", parameter.getValue()))
+                                .toList()))
+                .toList();
+        return Map.of(
+                "name",
+                extension.getKey(),
+                "source-format",
+                "xquery",
+                "methods",
+                Map.of("method", methods),
+                "resource-source",
+                "/v1/resources/" + extension.getKey());
+    }
+}

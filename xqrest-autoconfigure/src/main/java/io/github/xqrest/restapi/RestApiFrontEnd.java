@@ -1,0 +1,144 @@
+package io.github.xqrest.restapi;
+
+import io.github.xqrest.application.FrontEnd;
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.functions.StoreAccess;
+import io.github.xqrest.store.Database;
+import io.github.xqrest.store.StoreException;
+import io.github.xqrest.store.Transaction;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves a Roxy project's {@code rest-api/} folder under {@code /v1}, and with it the store if that is switched on. */
+public final class RestApiFrontEnd implements FrontEnd {
+    private static final Logger log = LoggerFactory.getLogger(RestApiFrontEnd.class);
+
+    private final Settings settings;
+    private final StoreAccess store;
+
+    /**
+     * @param folder the path of {@code rest-api} in the module roots, without a trailing slash
+     * @param readRole needed to read and search, if not null
+     * @param writeRole needed to write and delete, if not null
+     */
+    public record Settings(
+            String folder,
+            boolean documents,
+            @Nullable String readRole,
+            @Nullable String writeRole) {}
+
+    public RestApiFrontEnd(Settings settings, StoreAccess store) {
+        this.settings = settings;
+        this.store = store;
+    }
+
+    @Override
+    public void install(Engine engine) {
+        SearchFunctions.libraries(store).forEach(engine::register);
+    }
+
+    @Override
+    public void claim(Loading loading) {
+        loading.claim(path -> path.startsWith(settings.folder + "/"));
+    }
+
+    @Override
+    public void load(Loading loading) {
+        loading.codebase().files().stream()
+                .filter(file -> file.path().startsWith(settings.folder + "/")
+                        && file.path().endsWith(".sjs"))
+                .forEach(file -> loading.report(Unsupported.JAVASCRIPT.at(new Origin(file.path(), 0), "a .sjs file")));
+        Extensions.load(settings.folder + "/ext/", loading);
+        Transforms transforms = new Transforms(settings.folder, loading);
+        Map<String, Optional<SearchOptions>> options = options(loading);
+        if (!settings.documents) {
+            return;
+        }
+        Database database = store.database();
+        if (database == null) {
+            loading.report(new Problem(
+                    new Origin("xqrest.rest-api.documents.enabled", 0),
+                    "/v1/documents needs the store, but there is no DataSource.",
+                    "Add spring-boot-starter-jdbc and a database driver."));
+            return;
+        }
+        indexFields(
+                options.values().stream()
+                        .flatMap(Optional::stream)
+                        .flatMap(SearchOptions::fields)
+                        .toList(),
+                database,
+                loading.engine());
+        DocumentsEndpoint documents = new DocumentsEndpoint(store, transforms);
+        // Who may not read must not be able to change either, unless writers have a role of their own.
+        String writeRole = settings.writeRole != null ? settings.writeRole : settings.readRole;
+        loading.add(RestRoute.of("GET", "/v1/documents", settings.readRole, documents::read));
+        loading.add(RestRoute.of("PUT", "/v1/documents", writeRole, documents::put));
+        loading.add(RestRoute.of("POST", "/v1/documents", writeRole, documents::post));
+        loading.add(RestRoute.of("DELETE", "/v1/documents", writeRole, documents::delete));
+        loading.add(RestRoute.of(
+                "GET", "/v1/search", settings.readRole, new SearchEndpoint(store, transforms, options)::search));
+    }
+
+    /** By name. A file that did not load has an empty value, so that no search runs without its restrictions. */
+    private Map<String, Optional<SearchOptions>> options(Loading loading) {
+        Map<String, Optional<SearchOptions>> options = new HashMap<>();
+        for (ModuleRoots.Entry file : loading.codebase().files()) {
+            String path = file.path();
+            if (path.matches(Pattern.quote(settings.folder) + "/config/options/[^/]+\\.(xml|json)")) {
+                Consumer<String> warn =
+                        option -> log.warn("{}: the search option {} is not supported and has no effect", path, option);
+                NodeInfo root = path.endsWith(".xml")
+                        ? loading.xml(path)
+                        : loading.attempt(
+                                new Origin(path, 0),
+                                "Correct the JSON.",
+                                () -> JsonOptions.toXml(file.bytes(), loading.engine()));
+                options.put(
+                        ModuleRoots.baseName(path),
+                        Optional.ofNullable(
+                                root == null
+                                        ? null
+                                        : loading.attempt(
+                                                new Origin(path, 0),
+                                                "Correct or remove that option.",
+                                                () -> new SearchOptions(root, warn))));
+            }
+        }
+        return options;
+    }
+
+    /** Indexing stored documents for a new field can take longer than a request may, so it is done now where possible. */
+    private static void indexFields(List<String> fields, Database database, Engine engine) {
+        if (fields.isEmpty()) {
+            return;
+        }
+        try {
+            Transaction transaction = database.begin(engine, Duration.ofDays(1));
+            try {
+                transaction.documents().search().useFields(fields);
+            } catch (RuntimeException failure) {
+                transaction.rollBack();
+                throw failure;
+            }
+            transaction.commit();
+        } catch (StoreException | QueryException notReady) {
+            log.warn("The search fields will be indexed by the first search that uses them: {}", notReady.getMessage());
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package io.github.xqrest.restapi;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.DeclaredFunction;
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Stylesheets;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** The content transforms, in XQuery or XSLT, by the base name of their file. */
+final class Transforms {
+    private final Map<String, Transform> byName = new HashMap<>();
+    private final @Nullable String defaultForReading;
+
+    private interface Transform {
+        GroundedValue apply(MutableMap context, MutableMap parameters, NodeInfo content);
+    }
+
+    Transforms(String folder, Loading loading) {
+        String transforms = folder + "/transforms/";
+        for (CompiledModule module : loading.compileAll(
+                loading.sources(path -> ModuleRoots.folderOf(path).equals(transforms)))) {
+            DeclaredFunction function = module.function("transform", 3);
+            if (function == null) {
+                loading.report(new Problem(
+                        new Origin(module.source().path(), 0),
+                        "The module has no function transform#3.",
+                        "Declare transform($context, $params, $content), or move the module out of this folder."));
+            } else {
+                byName.put(
+                        ModuleRoots.baseName(module.source().path()),
+                        (context, parameters, content) -> function.call(List.of(context, parameters, content)));
+            }
+        }
+        loading.codebase().files().stream()
+                .filter(file -> ModuleRoots.folderOf(file.path()).equals(transforms)
+                        && file.path().matches(".*\\.xslt?"))
+                .forEach(file -> addStylesheet(file, loading));
+        String properties = folder + "/config/properties.xml";
+        NodeInfo settings = loading.file(properties) == null ? null : loading.xml(properties);
+        String named = Nodes.text(settings, "document-transform-out");
+        // If the file is unreadable it may have named a transform that hides something, so no document is read without.
+        this.defaultForReading = settings == null && loading.file(properties) != null
+                ? "(unreadable properties.xml)"
+                : StringUtils.hasText(named) ? named : null;
+        if (StringUtils.hasText(named) && !byName.containsKey(named)) {
+            loading.report(new Problem(
+                    new Origin(properties, 0),
+                    "The default transform " + named + " does not exist.",
+                    "Add it, or remove document-transform-out."));
+        }
+    }
+
+    private void addStylesheet(ModuleRoots.Entry file, Loading loading) {
+        NodeInfo root = loading.xml(file.path());
+        try {
+            if (root != null) {
+                Stylesheets.Stylesheet stylesheet = loading.codebase()
+                        .stylesheets()
+                        .get(root.getRoot(), file.uri().toString());
+                byName.put(
+                        ModuleRoots.baseName(file.path()),
+                        (context, parameters, content) ->
+                                stylesheet.transform(content, Map.of("context", context, "params", parameters)));
+            }
+        } catch (CompileException faulty) {
+            faulty.problems().forEach(loading::report);
+        }
+    }
+
+    /** The names of the transforms to run on a document that is read. The default one runs first, and always. */
+    List<String> forReading(Exchange exchange) {
+        return Stream.concat(Stream.ofNullable(defaultForReading), requested(exchange).stream())
+                .distinct()
+                .toList();
+    }
+
+    List<String> requested(Exchange exchange) {
+        return Stream.ofNullable(RestRoute.parameter(exchange, "transform")).toList();
+    }
+
+    Rendered apply(List<String> names, Rendered original, @Nullable String uri, Exchange exchange) {
+        Rendered content = original;
+        for (String name : names) {
+            Transform transform = byName.get(name);
+            if (transform == null) {
+                throw RestRoute.error(400, "RESTAPI-INVALIDREQ", "There is no transform " + name + ".");
+            }
+            String type = content.type().getType() + "/" + content.type().getSubtype();
+            MutableMap context = new MutableMap(Map.of(
+                    "input-type",
+                    Values.string(type),
+                    "uri",
+                    Values.optional(uri),
+                    "accept-types",
+                    DocumentNodes.acceptTypes(exchange)));
+            GroundedValue result = transform.apply(
+                    context,
+                    RestRoute.prefixed(exchange.query(), "trans:"),
+                    DocumentNodes.read(content.bytes(), content.type(), exchange));
+            if (result.getLength() != 1) {
+                throw QueryException.of(
+                        "err:XPTY0004",
+                        "The transform " + name + " returned " + result.getLength() + " items, not one document.");
+            }
+            content =
+                    DocumentNodes.write(result.head(), requireNonNullElse(context.text("output-type"), type), exchange);
+        }
+        return content;
+    }
+}
