@@ -1,0 +1,27 @@
+package io.github.xqrest.actuate;
+
+import io.github.xqrest.application.Application;
+import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.engine.Problem;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+
+/** Down while the latest reload has failed, since what is served is then not what is deployed. */
+public record XqrestHealthIndicator(LiveApplication live) implements HealthIndicator {
+    @Override
+    public Health health() {
+        Application served = live.forRequest();
+        Application rejected = live.rejected();
+        Health.Builder health = rejected == null
+                ? Health.up()
+                : Health.down()
+                        .withDetail(
+                                "reloadFailed",
+                                rejected.problems().stream()
+                                        .map(Problem::toString)
+                                        .toList());
+        return health.withDetail("routes", served.routes().endpoints().size())
+                .withDetail("skippedRoutes", served.skippedRoutes())
+                .build();
+    }
+}

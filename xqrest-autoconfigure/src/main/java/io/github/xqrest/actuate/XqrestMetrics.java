@@ -1,0 +1,56 @@
+package io.github.xqrest.actuate;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.engine.Engine;
+import io.github.xqrest.store.Database;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.TimeGauge;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The meters of the application as a whole. Each call of XQuery is an observation of its own. */
+public record XqrestMetrics(LiveApplication live, @Nullable Database database) implements MeterBinder {
+    @Override
+    public void bindTo(MeterRegistry registry) {
+        Gauge.builder(
+                        "xqrest.routes",
+                        live,
+                        source -> source.current().routes().endpoints().size())
+                .description("XQuery routes being served")
+                .register(registry);
+        Gauge.builder(
+                        "xqrest.problems",
+                        live,
+                        source -> requireNonNullElse(source.rejected(), source.current())
+                                .problems()
+                                .size())
+                .description("Problems found by the latest load")
+                .register(registry);
+        TimeGauge.builder(
+                        "xqrest.load.time",
+                        live,
+                        TimeUnit.NANOSECONDS,
+                        source -> source.current().loadTime().toNanos())
+                .description("How long the served application took to load")
+                .register(registry);
+        FunctionCounter.builder("xqrest.timeouts", live.current().codebase().engine(), Engine::timeouts)
+                .description("Requests whose XQuery ran out of time")
+                .register(registry);
+        if (database != null) {
+            CaffeineCacheMetrics.monitor(
+                    registry,
+                    database.cache(),
+                    "xqrest.documents",
+                    "cache.manager",
+                    "xqrest",
+                    "name",
+                    "xqrest.documents");
+        }
+    }
+}

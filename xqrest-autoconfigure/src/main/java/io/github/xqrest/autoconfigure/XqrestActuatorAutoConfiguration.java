@@ -1,0 +1,61 @@
+package io.github.xqrest.autoconfigure;
+
+import io.github.xqrest.actuate.XqrestEndpoint;
+import io.github.xqrest.actuate.XqrestHealthIndicator;
+import io.github.xqrest.actuate.XqrestMappings;
+import io.github.xqrest.actuate.XqrestMetrics;
+import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.functions.StoreAccess;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The endpoint, mappings, health indicator and meters, each where its library is present. */
+@AutoConfiguration(after = XqrestAutoConfiguration.class)
+@ConditionalOnBean(LiveApplication.class)
+public final class XqrestActuatorAutoConfiguration {
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+    static class EndpointConfiguration {
+        @Bean
+        @ConditionalOnMissingBean
+        @ConditionalOnAvailableEndpoint
+        XqrestEndpoint xqrestEndpoint(LiveApplication live, XqrestProperties properties) {
+            return new XqrestEndpoint(live, properties.prefix());
+        }
+
+        @Bean
+        @ConditionalOnMissingBean
+        XqrestMappings xqrestMappings(LiveApplication live, XqrestProperties properties) {
+            return new XqrestMappings(live, properties.prefix());
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(HealthIndicator.class)
+    static class HealthConfiguration {
+        @Bean
+        @ConditionalOnMissingBean(name = "xqrestHealthIndicator")
+        @ConditionalOnEnabledHealthIndicator("xqrest")
+        XqrestHealthIndicator xqrestHealthIndicator(LiveApplication live) {
+            return new XqrestHealthIndicator(live);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(MeterBinder.class)
+    static class MetricsConfiguration {
+        @Bean
+        @ConditionalOnMissingBean
+        XqrestMetrics xqrestMetrics(LiveApplication live, StoreAccess store) {
+            return new XqrestMetrics(live, store.database());
+        }
+    }
+}

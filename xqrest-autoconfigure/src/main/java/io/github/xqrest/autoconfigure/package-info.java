@@ -1,0 +1,5 @@
+/** Properties and wiring. */
+@NullMarked
+package io.github.xqrest.autoconfigure;
+
+import org.jspecify.annotations.NullMarked;

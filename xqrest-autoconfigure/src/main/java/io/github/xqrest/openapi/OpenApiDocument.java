@@ -1,0 +1,179 @@
+package io.github.xqrest.openapi;
+
+import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.routing.Endpoint;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.util.ObjectUtils;
+
+/** OpenAPI 3.1 for the routes that have a path template, as plain maps and lists that any JSON library can write. */
+public final class OpenApiDocument {
+    private static final Set<String> METHODS =
+            Set.of("get", "put", "post", "delete", "options", "head", "patch", "trace");
+    private static final Pattern VARIABLE = Pattern.compile("\\{([^}]+)}");
+
+    private final Map<String, Map<String, Map<String, Object>>> paths = new TreeMap<>();
+    private final Map<String, String> pathsByShape = new HashMap<>();
+    private final Set<String> operationIds = new HashSet<>();
+
+    public OpenApiDocument(List<Endpoint> endpoints, String basePath) {
+        for (Endpoint endpoint : endpoints) {
+            Endpoint.Operation operation = endpoint.operation();
+            if (operation != null) {
+                // To OpenAPI, paths that differ only in the names of their variables are one.
+                String path = pathsByShape.computeIfAbsent(
+                        VARIABLE.matcher(endpoint.path()).replaceAll("{}"), shape -> endpoint.path());
+                methods(endpoint, operation)
+                        .forEach(method -> paths.computeIfAbsent(basePath + path, key -> new TreeMap<>())
+                                .merge(method, describe(endpoint, operation, path, method), OpenApiDocument::merge));
+            }
+        }
+    }
+
+    public Map<String, Object> toMap(String title) {
+        return new TreeMap<>(
+                Map.of("openapi", "3.1.0", "info", Map.of("title", title, "version", "1"), "paths", paths));
+    }
+
+    Map<String, Map<String, Map<String, Object>>> paths() {
+        return paths;
+    }
+
+    /** A function for any method is listed under GET and, if it has form fields, POST. */
+    private static List<String> methods(Endpoint endpoint, Endpoint.Operation operation) {
+        if (endpoint.methods().isEmpty()) {
+            return inputs(operation, Endpoint.Source.FORM).isEmpty() ? List.of("get") : List.of("get", "post");
+        }
+        return endpoint.methods().stream()
+                .map(method -> method.toLowerCase(Locale.ROOT))
+                .filter(METHODS::contains)
+                .toList();
+    }
+
+    private Map<String, Object> describe(Endpoint endpoint, Endpoint.Operation operation, String path, String method) {
+        XqDoc doc = XqDoc.parse(operation.documentation());
+        boolean hasBody = !Set.of("get", "head", "options", "trace", "delete").contains(method);
+        List<String> own = variables(endpoint.path());
+        List<Object> parameters = new ArrayList<>();
+        for (Endpoint.Input input : operation.inputs()) {
+            if (input.source() != Endpoint.Source.BODY && !(hasBody && input.source() == Endpoint.Source.FORM)) {
+                boolean inPath = input.source() == Endpoint.Source.PATH;
+                parameters.add(withoutBlanks(Map.of(
+                        "name",
+                        inPath ? variables(path).get(own.indexOf(input.name())) : input.name(),
+                        "in",
+                        input.source().name().toLowerCase(Locale.ROOT).replace("form", "query"),
+                        "required",
+                        inPath || Schemas.isRequired(input),
+                        "description",
+                        doc.parameter(input.variable()),
+                        "schema",
+                        Schemas.of(input))));
+            }
+        }
+        Map<String, Object> responses = new TreeMap<>(Map.of(
+                "200",
+                withoutBlanks(Map.of(
+                        "description",
+                        doc.result().isEmpty() ? "OK" : doc.result(),
+                        "content",
+                        Schemas.content(operation.produces(), operation.result())))));
+        if (!operation.inputs().isEmpty()) {
+            responses.put("400", Map.of("description", "A parameter or the body is missing or does not fit its type"));
+        }
+        if (!operation.roles().isEmpty()) {
+            responses.put(
+                    "403", Map.of("description", "Needs one of the roles: " + String.join(", ", operation.roles())));
+        }
+        return withoutBlanks(Map.of(
+                "operationId",
+                uniqueId(endpoint),
+                "tags",
+                List.of(ModuleRoots.baseName(endpoint.origin().path())),
+                "summary",
+                doc.summary(),
+                "description",
+                doc.description(),
+                "deprecated",
+                doc.deprecated() ? true : "",
+                "parameters",
+                parameters,
+                "requestBody",
+                hasBody ? requestBody(operation, doc) : Map.of(),
+                "responses",
+                responses));
+    }
+
+    private static Map<String, Object> requestBody(Endpoint.Operation operation, XqDoc doc) {
+        List<Endpoint.Input> fields = inputs(operation, Endpoint.Source.FORM);
+        Map<String, Object> content = new LinkedHashMap<>();
+        if (!fields.isEmpty()) {
+            content.putAll(Schemas.form(fields, doc));
+        }
+        Optional<Endpoint.Input> body =
+                inputs(operation, Endpoint.Source.BODY).stream().findFirst();
+        body.ifPresent(input -> content.putAll(Schemas.content(operation.consumes(), input.type())));
+        boolean required = Stream.concat(body.stream(), fields.stream()).anyMatch(Schemas::isRequired);
+        return content.isEmpty()
+                ? Map.of()
+                : withoutBlanks(Map.of(
+                        "required",
+                        required,
+                        "description",
+                        body.map(input -> doc.parameter(input.variable())).orElse(""),
+                        "content",
+                        content));
+    }
+
+    private static List<Endpoint.Input> inputs(Endpoint.Operation operation, Endpoint.Source source) {
+        return operation.inputs().stream()
+                .filter(input -> input.source() == source)
+                .toList();
+    }
+
+    private static List<String> variables(String path) {
+        return VARIABLE.matcher(path)
+                .results()
+                .map(variable -> variable.group(1))
+                .toList();
+    }
+
+    private String uniqueId(Endpoint endpoint) {
+        String name =
+                endpoint.handler().replaceFirst("#.*", "").replaceAll("^:", "").replace(':', '-');
+        String id = name;
+        for (int number = 2; !operationIds.add(id); number++) {
+            id = name + "-" + number;
+        }
+        return id;
+    }
+
+    static Map<String, Object> withoutBlanks(Map<String, Object> entries) {
+        Map<String, Object> kept = new TreeMap<>(entries);
+        kept.values().removeIf(ObjectUtils::isEmpty);
+        return kept;
+    }
+
+    /** Functions that differ only in their media types are one operation. The first one's texts stand. */
+    private static Map<String, Object> merge(Map<?, ?> first, Map<?, ?> second) {
+        Map<String, Object> merged = new LinkedHashMap<>();
+        Stream.of(first, second)
+                .forEach(source -> source.forEach((key, value) -> merged.merge(
+                        (String) key,
+                        value,
+                        (a, b) -> a instanceof Map<?, ?> one && b instanceof Map<?, ?> other && !key.equals("schema")
+                                ? merge(one, other)
+                                : a)));
+        return merged;
+    }
+}

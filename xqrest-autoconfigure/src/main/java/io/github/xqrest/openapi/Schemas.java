@@ -1,0 +1,136 @@
+package io.github.xqrest.openapi;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.ElementJson;
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.routing.Endpoint;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import net.sf.saxon.expr.StaticProperty;
+import net.sf.saxon.om.Genre;
+import net.sf.saxon.type.AtomicType;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.Cardinality;
+import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.SequenceType;
+import org.springframework.http.MediaType;
+
+/** XQuery types as JSON Schema. */
+final class Schemas {
+    private static final Map<UType, String> FORMATS = Map.of(
+            UType.DATE,
+            "date",
+            UType.DATE_TIME,
+            "date-time",
+            UType.TIME,
+            "time",
+            UType.DURATION,
+            "duration",
+            UType.ANY_URI,
+            "uri-reference",
+            UType.BASE64_BINARY,
+            "binary");
+
+    private Schemas() {}
+
+    static boolean isRequired(Endpoint.Input input) {
+        return input.defaults().isEmpty()
+                && !Cardinality.allowsZero(input.type().getCardinality());
+    }
+
+    static Map<String, Object> of(Endpoint.Input input) {
+        ItemType type = input.type().getPrimaryType();
+        Map<String, Object> item = type.isPlainType() ? of(type) : new TreeMap<>(Map.of("type", "string"));
+        List<Object> defaults = input.defaults().stream()
+                .map(text -> typed(text, String.valueOf(item.get("type"))))
+                .toList();
+        boolean many = input.source() != Endpoint.Source.PATH
+                && Cardinality.allowsMany(input.type().getCardinality())
+                && (type.isPlainType() || defaults.size() > 1);
+        Map<String, Object> schema = many ? new TreeMap<>(Map.of("type", "array", "items", item)) : item;
+        if (!defaults.isEmpty()) {
+            schema.put("default", many ? defaults : defaults.get(0));
+        }
+        return schema;
+    }
+
+    private static Object typed(String text, String jsonType) {
+        if (jsonType.equals("boolean")) {
+            return text.equals("true") || text.equals("1");
+        }
+        return !jsonType.equals("string") && ElementJson.literal(text) instanceof NumericValue number
+                ? JavaValues.scalar(number)
+                : text;
+    }
+
+    private static Map<String, Object> of(ItemType type) {
+        UType kind = type.getUType();
+        Map<String, Object> schema = new TreeMap<>();
+        if (type.isPlainType()) {
+            boolean integer =
+                    type instanceof AtomicType atomic && atomic.getPrimitiveItemType() == BuiltInAtomicType.INTEGER;
+            schema.put(
+                    "type",
+                    integer
+                            ? "integer"
+                            : UType.NUMERIC.subsumes(kind)
+                                    ? "number"
+                                    : kind.equals(UType.BOOLEAN) ? "boolean" : "string");
+            Optional.ofNullable(FORMATS.get(kind)).ifPresent(format -> schema.put("format", format));
+        } else if (type.getGenre() == Genre.ARRAY) {
+            schema.putAll(Map.of("type", "array", "items", Map.of()));
+        } else if (type.getGenre() == Genre.MAP) {
+            schema.put("type", "object");
+        }
+        return schema;
+    }
+
+    /** The declared media types or, without any, the one that values of the type get. */
+    static Map<String, Object> content(List<String> declared, SequenceType type) {
+        String implied = switch (BodyReader.Shape.of(type)) {
+            case NODE -> MediaType.APPLICATION_XML_VALUE;
+            case MAP, ARRAY -> MediaType.APPLICATION_JSON_VALUE;
+            case TEXT -> MediaType.TEXT_PLAIN_VALUE;
+            case BYTES -> MediaType.APPLICATION_OCTET_STREAM_VALUE;
+            case ANY -> MediaType.ALL_VALUE;
+        };
+        Map<String, Object> content = new LinkedHashMap<>();
+        if (type.getCardinality() != StaticProperty.EMPTY) {
+            (declared.isEmpty() ? List.of(implied) : declared)
+                    .forEach(mediaType -> content.put(mediaType, Map.of("schema", of(type.getPrimaryType()))));
+        }
+        return content;
+    }
+
+    static Map<String, Object> form(List<Endpoint.Input> fields, XqDoc doc) {
+        Map<String, Object> properties = new LinkedHashMap<>();
+        boolean uploads = false;
+        for (Endpoint.Input field : fields) {
+            BodyReader.Shape shape = BodyReader.Shape.of(field.type());
+            boolean isFile = shape != BodyReader.Shape.TEXT && shape != BodyReader.Shape.ANY;
+            Map<String, Object> schema =
+                    isFile ? new TreeMap<>(Map.of("type", "string", "format", "binary")) : of(field);
+            schema.put("description", doc.parameter(field.variable()));
+            properties.put(field.name(), OpenApiDocument.withoutBlanks(schema));
+            uploads |= isFile;
+        }
+        Map<String, Object> schema = OpenApiDocument.withoutBlanks(Map.of(
+                "type",
+                "object",
+                "properties",
+                properties,
+                "required",
+                fields.stream()
+                        .filter(Schemas::isRequired)
+                        .map(Endpoint.Input::name)
+                        .toList()));
+        return Map.of(
+                uploads ? MediaType.MULTIPART_FORM_DATA_VALUE : MediaType.APPLICATION_FORM_URLENCODED_VALUE,
+                Map.of("schema", schema));
+    }
+}

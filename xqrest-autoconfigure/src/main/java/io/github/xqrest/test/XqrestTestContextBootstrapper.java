@@ -1,0 +1,14 @@
+package io.github.xqrest.test;
+
+import org.springframework.boot.test.autoconfigure.TestSliceTestContextBootstrapper;
+import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.web.WebMergedContextConfiguration;
+
+/** Gives the slice a mock servlet environment. */
+final class XqrestTestContextBootstrapper extends TestSliceTestContextBootstrapper<XqrestTest> {
+    @Override
+    protected MergedContextConfiguration processMergedContextConfiguration(MergedContextConfiguration configuration) {
+        MergedContextConfiguration merged = super.processMergedContextConfiguration(configuration);
+        return new WebMergedContextConfiguration(merged, determineResourceBasePath(merged));
+    }
+}

@@ -1,0 +1,34 @@
+xquery version "1.0-ml";
+
+(:~ The rules and options that a Roxy configuration splices into its own. :)
+module namespace def = "http://marklogic.com/roxy/defaults";
+
+declare variable $def:ROXY-OPTIONS as element(options) :=
+  <options>
+    <layouts><layout format="html">two-column</layout></layouts>
+    <default-format>html</default-format>
+    <default-controller>appbuilder</default-controller>
+    <default-function>main</default-function>
+  </options>;
+
+declare variable $def:ROXY-ROUTES as element() :=
+  <routes xmlns="http://marklogic.com/appservices/rest">
+    <request uri="^/test/(js|img|css)/"/>
+    <request uri="^/test/default\.xqy$" endpoint="/test/default.xqy"/>
+    <request uri="^/test/(.*)$" endpoint="/test/default.xqy">
+      <uri-param name="func" default="main">$1</uri-param>
+    </request>
+    <request uri="^/test$" redirect="/test/"/>
+    <request uri="^/((css|js|images)/.*|favicon\.ico)$" endpoint="/public/$1"/>
+    <request uri="^/v1/"/>
+    {
+      for $router in ("query", "update")
+      return
+        <request uri="^/([\w_\-]*)/?([\w_\-]*)\.?(\w*)/?$" endpoint="/roxy/{$router}-router.xqy">
+          <uri-param name="controller">$1</uri-param>
+          <uri-param name="func">$2</uri-param>
+          <uri-param name="format">$3</uri-param>
+          { (if ($router = "query") then ("GET", "HEAD") else ("POST", "PUT", "DELETE")) ! <http method="{.}"/> }
+        </request>
+    }
+  </routes>;
