@@ -34,7 +34,8 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         CSVFormat format = format(named != null ? named : findSeparator(text, options), options);
         int titleRows = options.skip() >= 0 || !options.flag("header", false)
                 ? Math.max(0, options.skip())
-                : titleRows(sample(text, start, format));
+                : titleRows(
+                        sample(text, start, format), format.getDelimiterString().equals(","));
         return new CsvLayout(format, start, titleRows);
     }
 
@@ -117,7 +118,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
     }
 
     /** A title starts in the first column and fills at most half of the table's width. */
-    private static int titleRows(List<List<String>> rows) {
+    private static int titleRows(List<List<String>> rows, boolean commas) {
         int width = rows.stream().mapToInt(CsvLayout::usedWidth).max().orElse(0);
         int titles = 0;
         while (titles < rows.size() - 1 && usedWidth(rows.get(titles)) * 2 <= width && titles < MOST_TITLE_ROWS) {
@@ -136,7 +137,8 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                         .limit(width - 1L)
                         .noneMatch(cell -> cell.isBlank()
                                 || (width == 2 && NUMBER.matcher(cell.strip()).matches())
-                                || cell.startsWith(" "));
+                                // A blank after a comma is prose that lacks its quotes.
+                                || (commas && cell.startsWith(" ")));
         if (!plausible) {
             throw CsvReader.unreadable(
                     "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");

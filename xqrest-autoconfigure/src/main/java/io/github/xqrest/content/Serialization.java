@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
-import net.sf.saxon.expr.instruct.ResultDocument;
 import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.om.NamespaceUri;
@@ -166,10 +165,7 @@ public final class Serialization {
                 case "media-type" -> MediaType.parseMediaType(value);
                 case "encoding" -> Encodings.named(value);
                 default -> {
-                    Properties checked = new Properties();
-                    ResultDocument.setSerializationProperty(
-                            checked, NamespaceUri.NULL, name, value, namespaces, false, engine.configuration());
-                    return checked.getProperty(name, value);
+                    return engine.serializationParameter(name, value, namespaces);
                 }
             }
             return value.strip();

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Map;
 import net.sf.saxon.expr.XPathContext;
-import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -125,7 +124,8 @@ public final class Call {
         }
         try {
             SequenceType[] types = function.getFunctionItemType().getArgumentTypes();
-            return SystemFunction.dynamicCall(function, context, engine().coerce(values, types))
+            // A context of its own, or the function would overwrite its caller's variables.
+            return function.call(function.makeNewContext(context, null), engine().coerce(values, types))
                     .materialize();
         } catch (XPathException error) {
             throw QueryException.from(error);

@@ -34,6 +34,8 @@ import org.springframework.util.StringUtils;
 final class Compilation {
     private static final String GENERIC_REMEDY = "Correct the XQuery there.";
 
+    private static final String FOLLOW_ON = "Static errors were reported";
+
     private final Codebase codebase;
     private final ModuleSource main;
     private final Map<String, ModuleSource> sources = new HashMap<>();
@@ -62,7 +64,10 @@ final class Compilation {
             XPathException error = thrown instanceof UncheckedXPathException unchecked
                     ? unchecked.getXPathException()
                     : (XPathException) thrown;
-            if (problems.isEmpty() || (!error.hasBeenReported() && error.getLocator() != null)) {
+            if (problems.isEmpty()
+                    || (!error.hasBeenReported()
+                            && error.getLocator() != null
+                            && !String.valueOf(error.getMessage()).startsWith(FOLLOW_ON))) {
                 problems.add(problem(error, main.path()));
             }
         }
@@ -141,7 +146,9 @@ final class Compilation {
             Namespaces.PREDECLARED.forEach((prefix, uri) -> declareNamespace(prefix, NamespaceUri.of(uri)));
             setModuleURIResolver(Compilation.this::resolveImport);
             setErrorReporter(error -> {
-                if (!error.isWarning() && !(error.getLocation() == Loc.NONE && !problems.isEmpty())) {
+                boolean followsOn = error.getLocation() == Loc.NONE
+                        || String.valueOf(error.getMessage()).startsWith(FOLLOW_ON);
+                if (!error.isWarning() && !(followsOn && !problems.isEmpty())) {
                     problems.add(problem(
                             error.getLocation(),
                             error.getErrorCode() == null
@@ -198,7 +205,7 @@ final class Compilation {
             ModuleParser topParser = requireNonNull(parsers.get(top));
             List<Code> code = Code.of(parsers, functions, topParser);
             if (marker != null) {
-                WrittenInstructions instructions = new WrittenInstructions(marker, main.path());
+                WrittenInstructions instructions = new WrittenInstructions(marker, main);
                 code.stream()
                         .filter(unit -> unit.parser() == topParser)
                         .forEach(unit -> instructions.markIn(unit.body()));

@@ -18,11 +18,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.transform.stream.StreamResult;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.expr.instruct.ResultDocument;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.expr.parser.RoleDiagnostic;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
+import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.Sequence;
@@ -194,7 +196,9 @@ public final class Engine implements AutoCloseable {
     public XPathRegex regex(String pattern, String flags) {
         try {
             return new XPathRegex(
-                    configuration.compileRegularExpression(StringView.of(pattern), flags, "XP31", new ArrayList<>()));
+                    configuration.compileRegularExpression(StringView.of(pattern), flags, "XP31", new ArrayList<>()),
+                    configuration.compileRegularExpression(
+                            StringView.of("(?:" + pattern + ")()"), flags, "XP31", new ArrayList<>()));
         } catch (XPathException error) {
             throw QueryException.from(error);
         }
@@ -212,6 +216,15 @@ public final class Engine implements AutoCloseable {
             throw QueryException.from(error);
         }
         return text.toString();
+    }
+
+    /** Checks the value of a standard serialization parameter, and returns it as Saxon's serializer wants it. */
+    public String serializationParameter(String name, String value, NamespaceResolver namespaces)
+            throws XPathException {
+        Properties checked = new Properties();
+        ResultDocument.setSerializationProperty(
+                checked, NamespaceUri.NULL, name, value, namespaces, false, configuration);
+        return checked.getProperty(name, value);
     }
 
     Sequence[] coerce(List<? extends GroundedValue> arguments, SequenceType[] parameters) throws XPathException {

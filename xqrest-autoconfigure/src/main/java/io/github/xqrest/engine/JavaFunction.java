@@ -80,8 +80,7 @@ final class JavaFunction extends ExtensionFunctionDefinition {
 
     @Override
     public boolean hasSideEffects() {
-        // Also tells Saxon that two calls may return different nodes.
-        return definition.effectful() || !result.getPrimaryType().isPlainType();
+        return definition.effectful();
     }
 
     @Override

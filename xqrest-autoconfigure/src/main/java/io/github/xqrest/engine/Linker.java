@@ -7,6 +7,7 @@ import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.DraftFunctionReference;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.TryCatch;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
@@ -33,6 +34,10 @@ final class Linker {
         UserFunction inline = Code.inlineFunction(expression);
         if (inline != null) {
             inline.setBody(link(inline.getBody(), parser));
+        }
+        if (expression instanceof TryCatch attempt) {
+            // Otherwise an error inside a constructor cannot be caught once part of the content has been written.
+            attempt.setRollbackOutput(true);
         }
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use == null) {

@@ -208,8 +208,34 @@ public class ModuleParser extends XQueryParser {
 
     private void report(XPathException error) {
         if (!error.hasBeenReported()) {
-            problems.accept(Compilation.problem(error, source.path()));
+            problems.accept(Compilation.problem(error.maybeWithLocation(makeLocation()), source.path()));
         }
+    }
+
+    @Override
+    protected String unescape(String literal) throws XPathException {
+        try {
+            return super.unescape(literal);
+        } catch (XPathException unplaced) {
+            throw unplaced.maybeWithLocation(makeLocation());
+        }
+    }
+
+    /** While it looks for the end of an attribute, Saxon gives all variables one name, which a window clause then refuses. */
+    @Override
+    protected StructuredQName readVariableName() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        StructuredQName name = super.readVariableName();
+        return scanOnly ? NamespaceUri.NULL.qName("scanned" + offset) : name;
+    }
+
+    @Override
+    public String uriLiteral(String literal) throws XPathException {
+        String uri = super.uriLiteral(literal);
+        // Saxon would refuse a file name with a blank.
+        boolean isLocation = source.prolog().imports().stream()
+                .anyMatch(imported -> imported.locations().contains(uri));
+        return isLocation ? uri.replace(" ", "%20") : uri;
     }
 
     @Override
@@ -222,7 +248,12 @@ public class ModuleParser extends XQueryParser {
                 throw refuse(Unsupported.UPDATE, first.getValue());
             }
         }
-        Expression expression = super.parseExprSingle();
+        Expression expression;
+        try {
+            expression = super.parseExprSingle();
+        } catch (XPathException error) {
+            throw error.maybeWithLocation(makeLocation());
+        }
         if (isKeywordPair("contains", "text")) {
             throw refuse(Unsupported.FULL_TEXT, "contains text");
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import net.sf.saxon.om.GenericTreeInfo;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -43,6 +44,17 @@ public final class Nodes {
             }
         }
         return null;
+    }
+
+    /**
+     * Gives a parsed document its place in document order. Saxon goes by when a document was parsed, so the order of
+     * {@code collection()/*} would change with what is cached. Its own number stays in the low bits, to keep two
+     * revisions of one document apart.
+     */
+    public static void rank(NodeInfo document, long rank) {
+        if (document.getTreeInfo() instanceof GenericTreeInfo tree) {
+            tree.setDocumentNumber(1L << 62 | rank << 24 | tree.getDocumentNumber() & 0xFFFFFF);
+        }
     }
 
     public static List<NodeInfo> children(NodeInfo parent) {

@@ -58,6 +58,10 @@ public final class QueryException extends RuntimeException {
     }
 
     public static QueryException from(XPathException error) {
+        // Saxon hides what a resolver threw behind an error without a code.
+        if (error.getErrorCodeQName() == null && error.getCause() instanceof QueryException thrown) {
+            return thrown;
+        }
         StructuredQName code = requireNonNullElse(error.getErrorCodeQName(), NamespaceUri.ERR.qName("FOER0000"));
         Location location = error.getLocator();
         return new QueryException(
@@ -66,7 +70,7 @@ public final class QueryException extends RuntimeException {
                 valueOf(error),
                 stackOf(error),
                 location == null ? 0 : Math.max(0, location.getColumnNumber()),
-                code.equals(JAVA_EXCEPTION) ? error.getCause() : null);
+                code.equals(JAVA_EXCEPTION) && error.getSuppressed().length > 0 ? error.getSuppressed()[0] : null);
     }
 
     /** For code that Saxon runs outside a function call, such as a sequence that is read lazily. */
@@ -76,7 +80,7 @@ public final class QueryException extends RuntimeException {
 
     static XPathException raise(RuntimeException thrown) {
         if (thrown instanceof QueryException error) {
-            XPathException raised = new XPathException(error.description(), error.getCause()).withErrorCode(error.code);
+            XPathException raised = carrying(error.getCause(), error.description(), error.code);
             raised.setErrorObject(error.value);
             if (!error.stack.isEmpty()) {
                 Origin origin = error.stack.get(0);
@@ -88,8 +92,17 @@ public final class QueryException extends RuntimeException {
                 thrown instanceof UndeclaredThrowableException checked ? checked.getUndeclaredThrowable() : thrown;
         String description =
                 requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
-        XPathException raised = new XPathException(description, cause).withErrorCode(JAVA_EXCEPTION);
+        XPathException raised = carrying(cause, description, JAVA_EXCEPTION);
         raised.setErrorObject(Values.string(cause.getClass().getName()));
+        return raised;
+    }
+
+    /** Not as its cause, whose message Saxon would add to {@code $err:description}. */
+    private static XPathException carrying(@Nullable Throwable java, String description, StructuredQName code) {
+        XPathException raised = new XPathException(description).withErrorCode(code);
+        if (java != null) {
+            raised.addSuppressed(java);
+        }
         return raised;
     }
 

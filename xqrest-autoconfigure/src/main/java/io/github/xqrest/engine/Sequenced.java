@@ -101,10 +101,17 @@ final class Sequenced extends UnaryExpression implements ConditionalInstruction 
         return StaticProperty.DEPENDS_ON_CONTEXT_ITEM | StaticProperty.DEPENDS_ON_POSITION;
     }
 
+    // Variables inherit Saxon's own mark for side effects, which would keep all code that uses them from being
+    // optimized.
+
+    @Override
+    public int computeDependencies() {
+        return super.computeDependencies() & ~StaticProperty.HAS_SIDE_EFFECTS;
+    }
+
     @Override
     protected int computeSpecialProperties() {
-        return StaticProperty.HAS_SIDE_EFFECTS
-                | (hasEffect ? 0 : getBaseExpression().getSpecialProperties());
+        return hasEffect ? 0 : getBaseExpression().getSpecialProperties() & ~StaticProperty.HAS_SIDE_EFFECTS;
     }
 
     // With a known type, Saxon could work out count() or 'instance of' without evaluating the effect.
@@ -156,7 +163,9 @@ final class Sequenced extends UnaryExpression implements ConditionalInstruction 
         return new PullElaborator() {
             @Override
             public SequenceEvaluator eagerly() {
-                return getBaseExpression().makeElaborator().eagerly();
+                // A let that the optimizer has added may hand back a lazy sequence even so.
+                SequenceEvaluator operand = getBaseExpression().makeElaborator().eagerly();
+                return context -> operand.evaluate(context).materialize();
             }
 
             @Override

@@ -2,7 +2,9 @@ package io.github.xqrest.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.DraftFunctionCall;
@@ -23,7 +25,8 @@ public final class WrittenInstructions {
     private static final Pattern IN_ATTRIBUTE = Pattern.compile("(?s)<\\?([\\w.-]+)\\s*(.*?)\\?>");
 
     private final Marker marker;
-    private final String path;
+    private final ModuleSource source;
+    private final Set<Integer> placed = new HashSet<>();
 
     public interface Marker {
         /** Returns the text for the instruction to have, or null to leave it. */
@@ -31,18 +34,20 @@ public final class WrittenInstructions {
         String mark(String name, String text, Origin origin);
     }
 
-    WrittenInstructions(Marker marker, String path) {
+    WrittenInstructions(Marker marker, ModuleSource source) {
         this.marker = marker;
-        this.path = path;
+        this.source = source;
     }
 
     void markIn(Expression expression) {
-        Origin origin = new Origin(path, expression.getLocation().getLineNumber());
+        Origin origin = new Origin(source.path(), expression.getLocation().getLineNumber());
         if (expression instanceof ProcessingInstruction instruction
                 && instruction.getNameExp() instanceof StringLiteral name) {
             Expression content = instruction.getSelect();
             String text = isConstant(content) ? firstString(content) : null;
-            String mark = text == null ? null : marker.mark(name.stringify(), text.strip(), origin);
+            String mark = text == null
+                    ? null
+                    : marker.mark(name.stringify(), text.strip(), place(name.stringify(), text.strip(), origin));
             if (mark != null) {
                 instruction.setSelect(new StringLiteral(mark));
             }
@@ -52,6 +57,18 @@ public final class WrittenInstructions {
             UserFunction inline = Code.inlineFunction(expression);
             (inline == null ? Code.children(expression) : List.of(inline.getBody())).forEach(this::markIn);
         }
+    }
+
+    /** Saxon gives an instruction the line of the element around it, so its own has to be found in the text. */
+    private Origin place(String name, String text, Origin around) {
+        Matcher written = Pattern.compile("<\\?" + Pattern.quote(name) + "\\s*" + Pattern.quote(text) + "\\s*\\?>")
+                .matcher(source.text());
+        while (written.find()) {
+            if (placed.add(written.start())) {
+                return source.origin(written.start());
+            }
+        }
+        return around;
     }
 
     /** An attribute cannot hold an instruction, so there it is written escaped, and stays text. */

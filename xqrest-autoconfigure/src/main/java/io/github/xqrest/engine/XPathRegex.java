@@ -15,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class XPathRegex {
     private final RegularExpression regex;
 
-    XPathRegex(RegularExpression regex) {
+    private final RegularExpression withLastGroup;
+
+    /** @param withLastGroup the same with an empty group added, since Saxon counts groups only up to the last that matched */
+    XPathRegex(RegularExpression regex, RegularExpression withLastGroup) {
         this.regex = regex;
+        this.withLastGroup = withLastGroup;
     }
 
     public boolean isFoundIn(String text) {
@@ -28,10 +32,10 @@ public final class XPathRegex {
         if (!isFoundIn(text)) {
             return null;
         }
-        RegexIterator parts = regex.analyze(StringView.of(text));
+        RegexIterator parts = withLastGroup.analyze(StringView.of(text));
         while (parts.next() != null) {
             if (parts.isMatching()) {
-                return IntStream.range(0, parts.getNumberOfGroups())
+                return IntStream.range(0, parts.getNumberOfGroups() - 1)
                         .mapToObj(group -> Objects.toString(parts.getRegexGroup(group), ""))
                         .toList();
             }

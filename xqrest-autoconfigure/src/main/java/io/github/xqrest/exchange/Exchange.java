@@ -202,13 +202,17 @@ public final class Exchange {
     /** Route, query and form parameters together, in that order. */
     public Map<String, List<String>> fields() {
         Map<String, List<String>> fields = new LinkedHashMap<>();
-        for (Map<String, List<String>> source : List.of(routeParameters, query(), form().fields())) {
+        RequestBody.Form form = form();
+        Map<String, List<String>> ownQuery = new LinkedHashMap<>(query());
+        if (form.includesQuery()) {
+            ownQuery.keySet().removeAll(form.fields().keySet());
+        }
+        for (Map<String, List<String>> source : List.of(routeParameters, ownQuery, form.fields())) {
             source.forEach((name, values) -> fields.merge(
                     name,
                     values,
-                    (first, more) -> first.equals(more)
-                            ? first
-                            : Stream.concat(first.stream(), more.stream()).toList()));
+                    (first, more) ->
+                            Stream.concat(first.stream(), more.stream()).toList()));
         }
         return fields;
     }

@@ -35,9 +35,13 @@ public final class RequestBody {
     private @Nullable HttpError failure;
     private @Nullable Form form;
 
-    /** The fields and uploads of a form. */
-    public record Form(Map<String, List<String>> fields, List<BodyPart> parts) {
-        static final Form EMPTY = new Form(Map.of(), List.of());
+    /**
+     * The fields and uploads of a form.
+     *
+     * @param includesQuery whether the container parsed it, which mixes the query in
+     */
+    public record Form(Map<String, List<String>> fields, List<BodyPart> parts, boolean includesQuery) {
+        static final Form EMPTY = new Form(Map.of(), List.of(), false);
     }
 
     RequestBody(HttpServletRequest request, long limit) {
@@ -125,7 +129,7 @@ public final class RequestBody {
             return parsedElsewhere();
         }
         if (!type.getType().equals("multipart")) {
-            return new Form(UrlParameters.parse(new String(bytes(), ISO_8859_1), type.getCharset()), List.of());
+            return new Form(UrlParameters.parse(new String(bytes(), ISO_8859_1), type.getCharset()), List.of(), false);
         }
         if (!type.equalsTypeAndSubtype(MediaType.MULTIPART_FORM_DATA)) {
             return Form.EMPTY;
@@ -140,7 +144,7 @@ public final class RequestBody {
                 fields.computeIfAbsent(part.name(), name -> new ArrayList<>()).add(part.text());
             }
         }
-        return new Form(fields, parts);
+        return new Form(fields, parts, false);
     }
 
     /** A Java controller that forwards to us has had the form parsed already, and MockMvc never had a body. */
@@ -152,7 +156,7 @@ public final class RequestBody {
         if (multipart != null) {
             multipart.getMultiFileMap().values().forEach(files -> files.forEach(file -> uploads.add(upload(file))));
         }
-        return new Form(fields, uploads);
+        return new Form(fields, uploads, true);
     }
 
     private static BodyPart upload(MultipartFile file) {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.store.Transaction;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
@@ -77,14 +77,10 @@ public final class BeanFunctions {
             Object[] arguments = IntStream.range(0, parameters.size())
                     .mapToObj(i -> parameters.get(i).convert(call.value(i), call.engine()))
                     .toArray();
-            Transaction transaction = marked.pure() || store.database() == null || Exchange.currentIfAny() == null
-                    ? null
-                    : store.transaction();
-            try {
-                return JavaValues.fromJava(invoke(method, bean.get(), arguments), call.engine());
-            } catch (RuntimeException failure) {
-                throw transaction == null ? failure : transaction.afterFailureOf(failure);
-            }
+            Supplier<GroundedValue> work =
+                    () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), call.engine());
+            boolean joins = !marked.pure() && store.database() != null && Exchange.currentIfAny() != null;
+            return joins ? store.transaction().runJava(work) : work.get();
         });
     }
 

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import net.sf.saxon.expr.StaticProperty;
 import net.sf.saxon.om.Genre;
 import net.sf.saxon.type.AtomicType;
 import net.sf.saxon.type.BuiltInAtomicType;
@@ -100,7 +99,7 @@ final class Schemas {
             case ANY -> MediaType.ALL_VALUE;
         };
         Map<String, Object> content = new LinkedHashMap<>();
-        if (type.getCardinality() != StaticProperty.EMPTY) {
+        if (!type.equals(SequenceType.EMPTY_SEQUENCE)) {
             (declared.isEmpty() ? List.of(implied) : declared)
                     .forEach(mediaType -> content.put(mediaType, Map.of("schema", of(type.getPrimaryType()))));
         }

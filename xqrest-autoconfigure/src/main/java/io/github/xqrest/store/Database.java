@@ -3,9 +3,11 @@ package io.github.xqrest.store;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Nodes;
 import java.time.Duration;
 import javax.sql.DataSource;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionException;
@@ -22,7 +24,13 @@ public final class Database {
     private final Cache<String, Parsed> cache;
 
     /** An entry is used only when the database still has the same revision, so it is never stale. */
-    record Parsed(Entry entry, GroundedValue value, int size) {}
+    record Parsed(Entry entry, GroundedValue value, int size) {
+        Parsed {
+            if (value instanceof NodeInfo document) {
+                Nodes.rank(document, entry.id());
+            }
+        }
+    }
 
     public Database(
             DataSource dataSource,

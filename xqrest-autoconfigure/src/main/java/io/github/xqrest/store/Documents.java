@@ -91,7 +91,11 @@ public final class Documents {
     GroundedValue remember(Database.Parsed parsed) {
         revisionsRead.putIfAbsent(
                 parsed.entry().uri(), Optional.of(parsed.entry().revision()));
-        read.put(parsed.entry().uri(), parsed);
+        // A list from before this request's own write still has the old document.
+        if (requireNonNull(revisionsRead.get(parsed.entry().uri()))
+                .equals(Optional.of(parsed.entry().revision()))) {
+            read.put(parsed.entry().uri(), parsed);
+        }
         return parsed.value();
     }
 
@@ -141,7 +145,7 @@ public final class Documents {
         return transaction.guarded(() -> Sql.of("SELECT " + Entry.COLUMNS + ", d.content ?", from)
                 .query(jdbc, (row, number) -> {
                     Entry entry = Entry.of(row, 0);
-                    return new Stored(entry, new Content(entry.kind(), entry.mediaType(), row.getBytes(5)));
+                    return new Stored(entry, new Content(entry.kind(), entry.mediaType(), row.getBytes(6)));
                 }));
     }
 
@@ -155,10 +159,10 @@ public final class Documents {
         requireNonNullElse(collections, List.<String>of()).forEach(Documents::checkName);
         // Parsing first proves that what is stored can be read back.
         GroundedValue value = content.parse(uri, engine);
-        Entry entry = new Entry(uri, UUID.randomUUID().toString(), content.kind(), content.mediaType(), 0);
+        String revision = UUID.randomUUID().toString();
         beforeWrite();
-        transaction.guarded(() -> {
-            write(entry, content.bytes());
+        Entry entry = transaction.guarded(() -> {
+            write(uri, revision, content);
             long id =
                     Sql.of("SELECT id FROM xqrest_document WHERE uri = ?", uri).number(jdbc);
             indexer.index(id, value);
@@ -167,7 +171,7 @@ public final class Documents {
                 new TreeSet<>(collections)
                         .forEach(name -> jdbc.update("INSERT INTO xqrest_collection VALUES (?, ?)", name, id));
             }
-            return id;
+            return new Entry(id, uri, revision, content.kind(), content.mediaType(), 0);
         });
         revisionsRead.put(uri, Optional.of(entry.revision()));
         Database.Parsed parsed = new Database.Parsed(entry, value, content.bytes().length);
@@ -176,27 +180,27 @@ public final class Documents {
         return entry.revision();
     }
 
-    private void write(Entry entry, byte[] bytes) {
+    private void write(String uri, String revision, Content content) {
         int fields = indexer.fields().size();
         Sql update = Sql.of(
                 "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, indexed_fields = ?, content = ? WHERE uri = ?",
-                entry.kind().name(),
-                entry.mediaType(),
-                entry.revision(),
+                content.kind().name(),
+                content.mediaType(),
+                revision,
                 fields,
-                bytes,
-                entry.uri());
+                content.bytes(),
+                uri);
         Sql insert = Sql.of(
                 "INSERT INTO xqrest_document (kind, media_type, revision, indexed_fields, content, uri) VALUES (?, ?, ?, ?, ?, ?)",
                 update.values().toArray());
-        Optional<String> expected = revisionsRead.get(entry.uri());
+        Optional<String> expected = revisionsRead.get(uri);
         boolean written = expected == null
                 ? update.update(jdbc) == 1 || platform.insertIfAbsent(insert, jdbc) || update.update(jdbc) == 1
                 : expected.isPresent()
                         ? Sql.of("? AND revision = ?", update, expected.get()).update(jdbc) == 1
                         : platform.insertIfAbsent(insert, jdbc);
         if (!written) {
-            throw StoreException.conflict(entry.uri());
+            throw StoreException.conflict(uri);
         }
     }
 

@@ -84,7 +84,7 @@ public final class Search {
                 from(query),
                 ordering,
                 limit);
-        return transaction.guarded(() -> select.query(jdbc, (row, number) -> Entry.of(row, row.getDouble(5))));
+        return transaction.guarded(() -> select.query(jdbc, (row, number) -> Entry.of(row, row.getDouble(6))));
     }
 
     public long count(Query query) {

@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.IndexedIterator;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.util.HashMap;
@@ -9,14 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import net.sf.saxon.expr.LastPositionFinder;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.trans.UncheckedXPathException;
-import net.sf.saxon.tree.iter.GroundedIterator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,7 +121,7 @@ public final class StoredDocuments implements GroundedValue {
 
     @Override
     public SequenceIterator iterate() {
-        return new Items();
+        return new IndexedIterator(this);
     }
 
     @Override
@@ -138,40 +137,5 @@ public final class StoredDocuments implements GroundedValue {
     @Override
     public String getStringValue() {
         return Values.joined(this);
-    }
-
-    /** Being grounded, it lets Saxon pass the sequence through variables and calls without reading it. */
-    private final class Items implements GroundedIterator, LastPositionFinder {
-        private int position;
-
-        @Override
-        public @Nullable Item next() {
-            return itemAt(position++);
-        }
-
-        @Override
-        public boolean isActuallyGrounded() {
-            return true;
-        }
-
-        @Override
-        public GroundedValue getResidue() {
-            return position == 0 ? StoredDocuments.this : subsequence(position, Integer.MAX_VALUE);
-        }
-
-        @Override
-        public GroundedValue materialize() {
-            return StoredDocuments.this;
-        }
-
-        @Override
-        public boolean supportsGetLength() {
-            return true;
-        }
-
-        @Override
-        public int getLength() {
-            return StoredDocuments.this.getLength();
-        }
     }
 }

@@ -68,14 +68,18 @@ public final class Transaction {
         }
     }
 
-    /** Notes that Java code has failed. On PostgreSQL that may have aborted the transaction, which then "commits" nothing. */
-    public RuntimeException afterFailureOf(RuntimeException failure) {
+    /** Runs the application's Java. On PostgreSQL its SQL may abort the transaction unseen, which then "commits" nothing. */
+    public <T> T runJava(Supplier<T> work) {
         inDoubt = true;
-        RuntimeException translated = StoreException.translate(failure);
-        return translated instanceof StoreException store
-                        && store.getStatusCode().is5xxServerError()
-                ? translated
-                : failure;
+        try {
+            return work.get();
+        } catch (RuntimeException failure) {
+            RuntimeException translated = StoreException.translate(failure);
+            throw translated instanceof StoreException store
+                            && store.getStatusCode().is5xxServerError()
+                    ? translated
+                    : failure;
+        }
     }
 
     public void commit() {
@@ -103,7 +107,7 @@ public final class Transaction {
             jdbc.execute("SELECT 1");
             return false;
         } catch (DataAccessException failure) {
-            return failure.getMostSpecificCause() instanceof SQLException sql && "25P02".equals(sql.getSQLState());
+            return failure.getCause() instanceof SQLException sql && "25P02".equals(sql.getSQLState());
         }
     }
 
