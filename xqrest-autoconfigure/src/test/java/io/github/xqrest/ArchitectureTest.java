@@ -1,0 +1,87 @@
+package io.github.xqrest;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final String ROOT = "io.github.xqrest.";
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.github.xqrest");
+    private static final List<String> FRONT_END = List.of("application", "functions", "views");
+    private static final List<String> OBSERVER = List.of("web", "store");
+
+    /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            Map.entry("engine", List.of()),
+            Map.entry("content", List.of("engine")),
+            Map.entry("exchange", List.of("content")),
+            Map.entry("routing", List.of("exchange")),
+            Map.entry("application", List.of("routing")),
+            Map.entry("store", List.of("content")),
+            Map.entry("web", List.of("application")),
+            Map.entry("functions", List.of("exchange", "store")),
+            Map.entry("views", List.of("exchange")),
+            Map.entry("restxq", FRONT_END),
+            Map.entry("rewrite", FRONT_END),
+            Map.entry("xquerrail", FRONT_END),
+            Map.entry("roxy", FRONT_END),
+            Map.entry("restapi", FRONT_END),
+            Map.entry("openapi", OBSERVER),
+            Map.entry("actuate", List.of("openapi")),
+            Map.entry("test", OBSERVER));
+
+    private static Stream<String> reach(String name) {
+        return Stream.concat(Stream.of(name), MAY_USE.get(name).stream().flatMap(ArchitectureTest::reach));
+    }
+
+    private static String packageOf(JavaClass type) {
+        return type.getPackageName().substring(ROOT.length()).split("\\.")[0];
+    }
+
+    @Test
+    void packagesUseOnlyThoseBelowThem() {
+        assertThat(CLASSES).isNotEmpty();
+        for (JavaClass type : CLASSES) {
+            if (!packageOf(type).equals("autoconfigure")) {
+                assertThat(type.getDirectDependenciesFromSelf().stream()
+                                .map(use -> use.getTargetClass().getBaseComponentType())
+                                .filter(used -> used.getName().startsWith(ROOT))
+                                .map(ArchitectureTest::packageOf))
+                        .as(type.getName())
+                        .isSubsetOf(reach(packageOf(type)).toList());
+            }
+        }
+    }
+
+    @Test
+    void onlyTheEngineTouchesSaxonsParserAndExpressions() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(ROOT + "engine..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("net.sf.saxon.expr..", "net.sf.saxon.query..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theEngineAndTheStoreKnowNoServlets() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(ROOT + "engine..", ROOT + "content", ROOT + "store")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("jakarta.servlet..", "org.springframework.web.servlet..")
+                .check(CLASSES);
+    }
+}

@@ -1,0 +1,60 @@
+package io.github.xqrest.autoconfigure;
+
+import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+
+/** Starts the starter in a process whose class path really lacks the optional libraries. */
+class OptionalDependenciesTest {
+    private static final String MODULE = """
+            module namespace a = 'urn:a';
+            declare %rest:path('/a') function a:a() { 'served', count(xqrest:user()), count(xqrest:csrf-token()) };
+            declare %rest:path('/guarded') %xqrest:roles('admin') function a:guarded() { 'secret' };
+            declare %rest:path('/store') function a:store() { try { db:list(), 'stored' } catch * { $err:description } };""";
+
+    @org.springframework.context.annotation.Configuration(proxyBeanMethods = false)
+    @EnableAutoConfiguration
+    static class Bare {}
+
+    private static ServerProcess without(String jars) throws IOException, InterruptedException {
+        Path root = Server.temporaryFolder();
+        Files.writeString(root.resolve("a.xqm"), MODULE);
+        return new ServerProcess(
+                Bare.class,
+                jar -> !jar.matches("(" + jars + ").*\\.jar"),
+                root,
+                "spring.autoconfigure.exclude="
+                        + (jars.contains("security")
+                                ? ""
+                                : "org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration,org.springframework.boot.security.autoconfigure.actuate.web.servlet.ManagementWebSecurityAutoConfiguration"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                ".*actuator|.*health|spring-boot.*micrometer|micrometer-(core|jakarta)",
+                "springdoc|swagger",
+                ".*security"
+            })
+    void servesWithoutEachIntegration(String jars) throws Exception {
+        try (ServerProcess server = without(jars)) {
+            server.request("GET", "/a").send().is("served 0 0");
+            server.request("GET", "/guarded").send().is(403).lacks("secret");
+        }
+    }
+
+    @Test
+    void withNoneOfThemAStoreFunctionSaysWhatToAdd() throws Exception {
+        try (ServerProcess server = without(
+                ".*actuator|.*health|spring-boot.*micrometer|micrometer-(core|jakarta)|springdoc|swagger|.*security|.*jdbc|spring-tx|.*transaction|.*persistence|.*-sql|Hikari|h2|spring-test|spring-boot.*-test")) {
+            server.request("GET", "/a").send().is("served 0 0");
+            server.request("GET", "/store").send().has("spring-boot-starter-jdbc");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.github.xqrest.functions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.xqrest.support.Server;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+
+class BeanFunctionsTest {
+    private final Server server = Server.shared();
+
+    @Test
+    void valuesAreConvertedBothWays() {
+        server.evaluate("bean:price-of('x', 3), bean:price-of('x', 1) instance of xs:decimal")
+                .is("3.75 true");
+        server.evaluate(
+                        "bean:doubled({ 'sku': 'a', 'count': 2, 'size': 'LARGE', 'due': xs:date('2020-02-28'), 'extras': [{ 'sku': 'b', 'count': 1 }] })")
+                .is(
+                        "{\"sku\":\"a\",\"count\":4,\"size\":\"LARGE\",\"due\":\"2020-02-29\",\"extras\":[{\"sku\":\"b\",\"count\":1,\"size\":null,\"due\":null,\"extras\":[]}]}");
+        server.evaluate("bean:sorted-keys({ 'c': 1, 'a': 2 }, 'b'), bean:sorted-keys({}, ())")
+                .is("a b c");
+        server.evaluate("Q{urn:clock}later(xs:dateTime('2020-01-01T00:30:00+01:00'))")
+                .is("2020-01-01T00:30:00Z");
+        server.evaluate("bean:first-child(<a><b c='d'/></a>)").is("<b c=\"d\"/>");
+        server.evaluate("Q{urn:saxon-style}answer()").is("42");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "bean:price-of('x', 9999999999)",
+                "bean:doubled({ 'count': 1, 'typo': 1 })",
+                "bean:doubled({ 'count': 1, 'size': 'HUGE' })",
+                "bean:doubled({})"
+            })
+    void aValueThatDoesNotFitIsATypeError(String call) {
+        server.evaluate("try { " + call + " } catch err:XPTY0004 { 'misfit' }").is("misfit");
+    }
+
+    @Test
+    void anExceptionIsCaughtInXqueryOrReachesTheAdvice() {
+        server.evaluate("try { bean:reserve('tea') } catch xqrest:java { $err:description }")
+                .is("tea is sold out");
+        server.evaluate("let $_ := bean:reserve('tea') return 'ok'").is(422, "advice: tea is sold out");
+    }
+
+    @Test
+    void callsAndMethodsAreCheckedAtLoad() {
+        assertThat(server.problemsOfFunctions("declare function t:f() { bean:price-of('x') };"))
+                .contains("bean:price-of#1", "line 2");
+        DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
+        beans.registerSingleton("odd", new Object() {
+            @XQueryFunction
+            public void run(Thread thread) {
+                thread.interrupt();
+            }
+        });
+        assertThatThrownBy(() -> BeanFunctions.find(beans, new StoreAccess(null)))
+                .hasMessageContaining("no counterpart of java.lang.Thread");
+    }
+
+    @Test
+    void onlyListedPropertiesCanBeRead() {
+        try (Server configured = Server.start(
+                Server.temporaryFolder(),
+                "xqrest.properties.allow=shop",
+                "shop.name=Leaf",
+                "shopping.password=secret")) {
+            configured
+                    .evaluate("xqrest:property('shop.name'), xqrest:property('shop.other', 'default')")
+                    .is("Leaf default");
+            configured
+                    .evaluate("try { xqrest:property('shopping.password') } catch * { $err:description }")
+                    .has("xqrest.properties.allow")
+                    .lacks("secret");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package io.github.xqrest.openapi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Answer;
+import io.github.xqrest.support.Server;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.parameters.Parameter;
+import io.swagger.v3.parser.OpenAPIV3Parser;
+import io.swagger.v3.parser.core.models.SwaggerParseResult;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OpenApiTest {
+    private final Server server = Server.shared(
+                    "springdoc.cache.disabled=true", "management.endpoints.web.exposure.include=xqrest")
+            .functions("""
+            (:~
+             : Finds a book. It may be lent out.
+             : @param $id the shelf number
+             : @return the book
+             :)
+            declare %rest:GET %rest:path('/books/{$id=[0-9]+}') %rest:query-param('tag', '{$tags}') %rest:header-param('Depth', '{$depth}', 2) %rest:produces('application/xml')
+            function t:book($id as xs:integer, $tags as xs:string*, $depth as xs:integer) as element() { <a/> };
+            declare %rest:GET %rest:path('/books/{$n}') %rest:produces('application/json') function t:json($n) as map(*) { {} };
+            declare %rest:PUT('{$b}') %rest:path('/books/{$key}') %rest:consumes('application/xml') %xqrest:roles('admin') function t:put($key, $b as document-node()) { () };
+            declare %rest:POST %rest:path('/upload') %rest:form-param('file', '{$file}') %rest:form-param('day', '{$day}') function t:upload($file as map(*), $day as xs:date?) { () };
+            declare %rest:method('PURGE') %rest:path('/odd') function t:odd() { () };""");
+
+    private static OpenAPI parse(Answer document) {
+        SwaggerParseResult result =
+                new OpenAPIV3Parser().readContents(document.is(200).text());
+        assertThat(result.getMessages()).isEmpty();
+        assertThat(result.isOpenapi31()).isTrue();
+        return result.getOpenAPI();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/v3/api-docs", "/actuator/xqrest/openapi"})
+    void theDocumentIsValidAndSaysWhatTheAnnotationsAndCommentsDo(String path) {
+        OpenAPI api = parse(server.get(path));
+        Operation get = api.getPaths().get("/books/{id}").getGet();
+        assertThat(List.of(
+                        get.getSummary(),
+                        get.getDescription(),
+                        get.getResponses().get("200").getDescription()))
+                .containsExactly("Finds a book.", "It may be lent out.", "the book");
+        assertThat(get.getResponses().get("200").getContent()).containsOnlyKeys("application/xml", "application/json");
+        assertThat(get.getParameters())
+                .extracting(one -> one.getIn() + " " + one.getName() + " "
+                        + one.getSchema().getTypes() + " " + one.getRequired())
+                .containsExactly("path id [integer] true", "query tag [array] false", "header Depth [integer] false");
+        assertThat(get.getParameters().get(0).getDescription()).isEqualTo("the shelf number");
+        assertThat(api.getPaths().get("/books/{id}").getPut().getParameters())
+                .extracting(Parameter::getName)
+                .containsExactly("id");
+        assertThat(api.getPaths().get("/upload").getPost().getRequestBody().getContent())
+                .containsOnlyKeys("multipart/form-data");
+    }
+
+    @Test
+    void javaControllersStandBesideOurRoutes() {
+        assertThat(parse(server.get("/v3/api-docs")).getPaths()).containsKeys("/java/{name}", "/upload");
+    }
+}

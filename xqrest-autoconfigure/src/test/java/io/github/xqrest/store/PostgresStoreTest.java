@@ -1,0 +1,101 @@
+package io.github.xqrest.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Postgres;
+import io.github.xqrest.support.Server;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class PostgresStoreTest extends StoreContract {
+    @Override
+    String newDatabase() {
+        return Postgres.newDatabase();
+    }
+
+    @Test
+    void tablesAreNotCreatedOnAServerUnlessAskedFor() {
+        try (Server bare = Server.start(Server.temporaryFolder(), "spring.datasource.url=" + newDatabase())) {
+            bare.evaluate("try { db:list() } catch * { $err:description }").has("xqrest.store.initialize-schema");
+        }
+    }
+
+    @Test
+    void whileTheDatabaseIsDownRequestsGet503AndThenRecover() throws IOException {
+        try (Cable cable = new Cable(Postgres.port());
+                Server through = Server.start(
+                        Server.temporaryFolder(),
+                        settings(
+                                newDatabase().replace(":" + Postgres.port(), ":" + cable.port()),
+                                "spring.datasource.hikari.connection-timeout=500",
+                                "spring.datasource.hikari.validation-timeout=250"))) {
+            through.evaluate("db:put('d', <a>kept</a>, 'a.xml')").is(200);
+            through.functions(
+                    "declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) }; declare %rest:path('/pure') function t:pure() { 1 };");
+            cable.unplug();
+            IntStream.range(0, 3).forEach(attempt -> through.get("/a").is(503, "The database is not available."));
+            through.get("/pure").is("1");
+            cable.plugIn();
+            assertThat(IntStream.range(0, 60)
+                            .map(attempt -> through.get("/a").status())
+                            .dropWhile(status -> status == 503)
+                            .findFirst())
+                    .hasValue(200);
+        }
+    }
+
+    /** A loopback relay that can drop its connections and refuse new ones. */
+    private static final class Cable implements AutoCloseable {
+        private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        private final ExecutorService threads = Executors.newCachedThreadPool();
+        private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
+        private volatile boolean plugged = true;
+
+        Cable(int target) throws IOException {
+            threads.submit(() -> {
+                while (true) {
+                    Socket client = listener.accept();
+                    if (plugged) {
+                        Socket database = new Socket(InetAddress.getLoopbackAddress(), target);
+                        sockets.addAll(List.of(client, database));
+                        threads.submit(() -> client.getInputStream().transferTo(database.getOutputStream()));
+                        threads.submit(() -> database.getInputStream().transferTo(client.getOutputStream()));
+                    } else {
+                        client.close();
+                    }
+                }
+            });
+        }
+
+        int port() {
+            return listener.getLocalPort();
+        }
+
+        void unplug() throws IOException {
+            plugged = false;
+            for (Socket socket : sockets) {
+                socket.close();
+            }
+        }
+
+        void plugIn() {
+            plugged = true;
+        }
+
+        @Override
+        public void close() throws IOException {
+            unplug();
+            listener.close();
+            threads.shutdownNow();
+        }
+    }
+}

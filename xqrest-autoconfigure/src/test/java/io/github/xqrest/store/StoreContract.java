@@ -1,0 +1,287 @@
+package io.github.xqrest.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.xqrest.support.Log;
+import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.TestApplication;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.jdbc.BadSqlGrammarException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/** What the store, SQL and transactions do on every database. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class StoreContract {
+    private static final String COUNTER = """
+            declare %rest:POST %rest:path('/add') function t:add() {
+              db:put('n', <n>{ sum(db:get('n', 'n.xml')/n) + 1 }</n>, 'n.xml') };
+            declare %rest:path('/n') function t:n() { string(doc('n/n.xml')) };""";
+
+    private String url;
+    Server server;
+
+    abstract String newDatabase();
+
+    static String[] settings(String url, String... more) {
+        return Stream.concat(
+                        Stream.of("spring.datasource.url=" + url, "xqrest.store.initialize-schema=always"),
+                        Stream.of(more))
+                .toArray(String[]::new);
+    }
+
+    @BeforeAll
+    void start() {
+        url = newDatabase();
+        server = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=3s"));
+        jdbc().execute("create table ledger (sku varchar(20) primary key)");
+    }
+
+    @AfterAll
+    void stop() {
+        server.close();
+    }
+
+    @BeforeEach
+    void empty() {
+        Stream.of("xqrest_document", "xqrest_database", "ledger")
+                .forEach(table -> jdbc().update("delete from " + table));
+    }
+
+    private JdbcTemplate jdbc() {
+        return server.bean(JdbcTemplate.class);
+    }
+
+    private void assertNothingStored() {
+        server.evaluate("count(uri-collection()), count(xqrest:query('select * from ledger'))")
+                .is("0 0");
+    }
+
+    @Test
+    void whatIsStoredComesBackWhole() {
+        String xml =
+                "<?pi a?><!--c--><a xmlns=\"urn:a\" xmlns:unused=\"urn:u\" b=\"&#xA;&#x9;\">\n  <b xmlns=\"\">𝒳 é&#xD;</b> </a>";
+        server.functions(
+                        "declare %rest:PUT('{$b}') %rest:path('/put') function t:put($b) { db:put('d', $b, 'ü/a b.xml') };")
+                .put("/put", "application/xml", xml)
+                .is(200);
+        server.evaluate("""
+                db:put('d', { 'n': 12345678901234567890.5, 'l': [(), 'é'] }, 'a.json'),
+                db:put('d', ' text&#13;&#10;', 'a.txt'),
+                db:put-binary('d', xs:hexBinary('00FF80'), 'a.bin')""").is(200);
+        server.bean(Database.class).cache().invalidateAll();
+        server.evaluate("doc('d/ü/a b.xml')").is(xml);
+        server.evaluate("db:get('d', 'a.json')").is("{\"n\":12345678901234567890.5,\"l\":[null,\"é\"]}");
+        server.evaluate("unparsed-text('d/a.txt'), json-doc('/d/a.json')?l?2").is(" text\r\n é");
+        server.evaluate("string(xs:hexBinary(db:get-binary('d', 'a.bin')))").is("00FF80");
+    }
+
+    @Test
+    void aRequestReadsItsOwnWrites() {
+        server.evaluate("""
+                db:create('d', (<a/>, <b/>), ('x/a.xml', 'xy/b.xml')),
+                let $before := collection('d')
+                return (db:add('d', <c/>, 'c.xml'), db:replace('d', 'x/a.xml', <z/>), db:delete('d', 'xy'),
+                  $before/*/name(), '|', collection('d')/*/name(), db:list('d', 'x'), db:list(),
+                  try { db:add('d', <c/>, 'c.xml') } catch db:conflict { 'taken' },
+                  db:drop('d'), db:exists('d'), doc-available('d/c.xml'))""").is("a b | z c x/a.xml d taken false false");
+    }
+
+    @Test
+    void documentOrderDoesNotDependOnTheCache() {
+        server.evaluate("('a', 'b', 'c') ! db:put('d', element { . } {}, . || '.xml')")
+                .is(200);
+        server.bean(Database.class).cache().invalidateAll();
+        server.evaluate("doc('d/c.xml')/*/name(), collection('d')/*/name()").is("c a b c");
+    }
+
+    @Test
+    void basexAndMarkLogicShareTheStore() {
+        server.evaluateMarkLogic(
+                        "xdmp:document-insert('/d/a.xml', <a/>, (), 'red'), xdmp:document-insert('b%_.xml', <b/>)")
+                .is(200);
+        server.evaluateMarkLogic(
+                        "count(doc()), collection('red')/*/name(), db:get('d')/*/name(), xdmp:document-delete('b%_.xml'), count(doc('b%_.xml'))")
+                .is("2 a a 0");
+        server.functions(
+                        "declare %updating %rest:path('/x') function t:f() { db:delete('d', 'a.xml'), update:output(web:redirect('/done')) };")
+                .get("/x")
+                .redirectsTo(302, "/done");
+        assertNothingStored();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "500 error()",
+                "422 web:error(422, 'no')",
+                "500 map { 'unserializable': true#0 }",
+                "503 sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7)))",
+                "422 bean:reserve('x')",
+                "500 web:forward('/nowhere/../../x')"
+            })
+    void anyFailureRollsEverythingBack(String statusAndFailure) {
+        server.evaluate(
+                        "let $_ := (db:put('d', <a/>, 'a.xml'), xqrest:update('insert into ledger values (''s'')'), bean:record('b', false())) return "
+                                + statusAndFailure.substring(4))
+                .is(Integer.parseInt(statusAndFailure.substring(0, 3)));
+        assertNothingStored();
+    }
+
+    @Test
+    void anErrorHandlerDoesNotReportSuccessForWhatWasUndone() {
+        server.functions("""
+                declare %rest:path('/x') function t:f() { db:put('d', <a/>, 'a.xml'), error() };
+                declare %rest:error('*') function t:e() { 'sorry' };""").get("/x").is(500, "sorry");
+        assertNothingStored();
+    }
+
+    @Test
+    void aCaughtExceptionThatDoomedTheTransactionFailsTheRequest() {
+        server.evaluate("db:put('d', <a/>, 'a.xml'), try { bean:record('b', true()) } catch xqrest:java { 'fine' }")
+                .is(500)
+                .has("rollback-only");
+        assertNothingStored();
+    }
+
+    @Test
+    void successAlwaysMeansStored() {
+        int status = server.evaluate("db:put('d', <a/>, 'a.xml'), try { bean:break-sql() } catch * { 'fine' }")
+                .status();
+        server.evaluate("doc-available('d/a.xml')").is(String.valueOf(status == 200));
+    }
+
+    @Test
+    void aForwardSharesTheTransaction() {
+        server.functions("""
+                declare %rest:path('/x/{$to}') function t:f($to) { db:put('d', <a>{ string($to) }</a>, 'a.xml'), web:forward('/' || $to) };
+                declare %rest:path('/read') function t:read() { string(doc('d/a.xml')) };
+                declare %rest:path('/fail') function t:fail() { error() };""");
+        server.get("/x/read").is("read");
+        server.get("/x/fail").is(500);
+        server.get("/x/missing").is(404);
+        server.get("/read").is("read");
+    }
+
+    @Test
+    void sqlParametersAreBoundAndTypesAreMapped() {
+        server.evaluate("""
+                xqrest:update('insert into ledger values (:s)', { 's': "'); drop table x--" }),
+                try { xqrest:query('select nonsense') } catch xqrest:java { 'caught' },
+                xqrest:query('select sku as "s" from ledger where sku in (:l)', { 'l': ('x', "'); drop table x--") })?s""").is("1 caught '); drop table x--");
+        server.evaluate("""
+                let $row := xqrest:query('select 1 as "i", cast(1.5 as numeric(3,2)) as "d", true as "b", cast(null as integer) as "n",
+                  cast(:day as date) as "day", timestamp with time zone ''2020-01-02 03:04:05+00'' as "t"', { 'day': xs:date('2020-02-29') })
+                return ($row?i instance of xs:integer, $row?d instance of xs:decimal, $row?b, empty($row?n),
+                  $row?day + xs:dayTimeDuration('P1D'), $row?t eq xs:dateTime('2020-01-02T04:04:05+01:00'))""").is("true true true true 2020-03-01 true");
+        server.evaluate("xqrest:update('insert into ledger values (''a''), (''a'')')")
+                .is(409);
+    }
+
+    @Test
+    void readingACollectionTakesAFixedNumberOfStatements() {
+        assertThat(statementsToRead(30)).isEqualTo(statementsToRead(300)).isBetween(1L, 6L);
+    }
+
+    private long statementsToRead(int documents) {
+        server.evaluate("(1 to " + documents + ") ! db:put('d', <n>1</n>, . || '.xml')")
+                .is(200);
+        server.bean(Database.class).cache().invalidateAll();
+        return Log.of(
+                        JdbcTemplate.class.getName(),
+                        () -> server.evaluate("sum(collection('d')/n)").is(String.valueOf(documents)))
+                .stream()
+                .filter(line -> line.startsWith("Executing prepared SQL statement"))
+                .count();
+    }
+
+    @Test
+    void eightClientsOnTwoInstancesLoseNoUpdateAndSeeNoStaleDocument() {
+        server.evaluate("db:create('n', <n>0</n>, 'n.xml')").is(200);
+        try (Server other = Server.start(Server.temporaryFolder(), settings(url))) {
+            List<Server> instances = List.of(server.functions(COUNTER), other.functions(COUNTER));
+            ExecutorService clients = Executors.newFixedThreadPool(8);
+            IntStream.range(0, 8)
+                    .mapToObj(client ->
+                            CompletableFuture.runAsync(() -> increment(instances.get(client % 2), 20), clients))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+            clients.shutdown();
+            instances.forEach(instance -> instance.get("/n").is("160"));
+            increment(other, 1);
+            server.get("/n").is("161");
+        }
+    }
+
+    private static void increment(Server instance, int times) {
+        for (int done = 0; done < times; ) {
+            int status = instance.send("POST", "/add").status();
+            assertThat(status).isIn(200, 409);
+            done += status == 200 ? 1 : 0;
+        }
+    }
+
+    @Test
+    void acknowledgedWritesSurviveAKill() throws Exception {
+        Path root = Server.temporaryFolder();
+        Files.writeString(root.resolve("w.xqm"), """
+                module namespace w = 'urn:w';
+                declare %rest:path('/write/{$n}') function w:write($n) { ('a', 'b') ! db:put(., <d>{ (1 to 200) ! <e>{ . }</e> }</d>, $n || '.xml') };
+                declare %rest:path('/whole') function w:whole() { string-join(collection('a')[count(d/e) = 200] ! db:path(.), ' ') };
+                declare %rest:path('/paired') function w:paired() { deep-equal(db:list('a'), db:list('b')) and count(collection('a')[count(d/e) != 200]) = 0 };""");
+        String[] settings = settings(newDatabase());
+        Queue<String> acknowledged = new ConcurrentLinkedQueue<>();
+        try (ServerProcess process = new ServerProcess(TestApplication.class, jar -> true, root, settings)) {
+            CountDownLatch enough = new CountDownLatch(60);
+            CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> IntStream.iterate(0, n -> n + 1)
+                    .forEach(n -> {
+                        process.request("GET", "/write/" + n).send().is(200);
+                        acknowledged.add(n + ".xml");
+                        enough.countDown();
+                    }));
+            assertThat(enough.await(2, TimeUnit.MINUTES)).isTrue();
+            process.kill();
+            assertThatThrownBy(writer::join).hasCauseInstanceOf(IOException.class);
+        }
+        try (Server restarted = Server.start(root, settings)) {
+            assertThat(restarted.get("/whole").text().split(" ")).containsAll(acknowledged);
+            restarted.get("/paired").is("true");
+        }
+    }
+
+    @Test
+    void aNewerFormatIsRefusedUntouched() {
+        String later = newDatabase();
+        JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(later));
+        jdbc.execute("create table xqrest_format (version integer primary key)");
+        jdbc.update("insert into xqrest_format values (2)");
+        assertThatThrownBy(() -> Server.start(Server.temporaryFolder(), settings(later)))
+                .rootCause()
+                .hasMessageContaining("format version 2");
+        assertThat(jdbc.queryForList("select version from xqrest_format", Integer.class))
+                .containsExactly(2);
+        assertThatThrownBy(() -> jdbc.execute("select * from xqrest_document"))
+                .isInstanceOf(BadSqlGrammarException.class);
+    }
+}
