@@ -1,0 +1,130 @@
+package io.github.xqrest.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Requests a second under wrk. The targets take turns, so that whatever else the machine does falls on all alike. */
+final class Throughput {
+    private static final int ROUNDS = 7;
+    private static final int SECONDS = 3;
+    private static final int WARM_UP_ROUNDS = 4;
+    private static final String INTERCEPTOR = "declare %xqrest:interceptor('before-request') function v:pass() { () };";
+
+    /** @param variation what xqrest serves beside the workloads; the same JVM is used, so that all share its compiled code */
+    private record Target(
+            String name, Peer peer, String path, String variation, List<Double> rates, List<Double> tails) {
+        Target(String name, Peer peer, String path, String variation) {
+            this(name, peer, path, variation, new ArrayList<>(), new ArrayList<>());
+        }
+
+        String prepare() throws IOException {
+            if (variation != null) {
+                peer.vary(variation);
+            }
+            return peer.answer(path, "application/xml", path.equals("/order") ? Workloads.ORDER : null);
+        }
+    }
+
+    private record Comparison(String workload, Target ours, Target other) {}
+
+    private Throughput() {}
+
+    static void run() throws IOException, InterruptedException {
+        try (Peer xqrest = Peer.xqrest(Workloads.MODULES);
+                Peer basex = Peer.basex(Workloads.MODULES)) {
+            Stream.of(xqrest, basex).forEach(peer -> peer.answer("/store", "application/xml", Workloads.ORDER));
+            Target hello = new Target("xqrest", xqrest, "/hello/x", "");
+            List<Comparison> comparisons = new ArrayList<>(List.of(
+                    new Comparison("GET /hello/x", hello, new Target("Java controller", xqrest, "/java/x", "")),
+                    new Comparison(
+                            "/hello with an interceptor", new Target("xqrest", xqrest, "/hello/x", INTERCEPTOR), hello),
+                    new Comparison("GET /hello/x", hello, new Target("BaseX", basex, "/hello/x", null)),
+                    new Comparison(
+                            "Last of 2,000 routes",
+                            new Target("xqrest", xqrest, "/r1999/x", Workloads.routes("v", "r", 2000)),
+                            new Target("last of 10", xqrest, "/r9/x", Workloads.routes("v", "r", 10)))));
+            for (String request : List.of("GET /big/x", "POST /order", "GET /stored/7")) {
+                String path = request.split(" ")[1];
+                comparisons.add(new Comparison(
+                        request, new Target("xqrest", xqrest, path, ""), new Target("BaseX", basex, path, null)));
+            }
+            for (Comparison comparison : comparisons) {
+                Benchmarks.check(
+                        comparison.ours.prepare().equals(comparison.other.prepare()),
+                        "The answers differ for " + comparison.workload);
+            }
+            measure(comparisons.stream()
+                    .flatMap(comparison -> Stream.of(comparison.other, comparison.ours))
+                    .distinct()
+                    .toList());
+            System.out.println(
+                    "| Workload | Requests/s | p99 ms | Against | Requests/s | p99 ms | Ratio |\n|---|--:|--:|---|--:|--:|--:|");
+            comparisons.forEach(Throughput::print);
+        }
+    }
+
+    private static void measure(List<Target> targets) throws IOException, InterruptedException {
+        Path post = Peer.folder(Map.of(
+                        "post.lua",
+                        "wrk.method = 'POST'\nwrk.headers['Content-Type'] = 'application/xml'\nwrk.body = [["
+                                + Workloads.ORDER + "]]"))
+                .resolve("post.lua");
+        for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+            for (Target target : targets) {
+                target.prepare();
+                // A reload leaves work for the JIT compiler, which is not to be measured.
+                wrk(target, post, round < 0 ? 5 : 1);
+                if (round >= 0) {
+                    String report = wrk(target, post, SECONDS);
+                    target.rates.add(Double.parseDouble(
+                            find(report, "Requests/sec:\\s+([\\d.]+)").group(1)));
+                    MatchResult tail = find(report, "99%\\s+([\\d.]+)(us|ms|s)");
+                    target.tails.add(Double.parseDouble(tail.group(1))
+                            * Map.of("us", 0.001, "ms", 1.0, "s", 1000.0).get(tail.group(2)));
+                }
+            }
+        }
+    }
+
+    private static String wrk(Target target, Path post, int seconds) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of("wrk", "-t1", "-c8", "-d" + seconds, "--latency", target.peer.url(target.path)));
+        if (target.path.equals("/order")) {
+            command.addAll(1, List.of("-s", post.toString()));
+        }
+        Process wrk = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String report = new String(wrk.getInputStream().readAllBytes(), UTF_8);
+        Benchmarks.check(wrk.waitFor() == 0 && !report.contains("Non-2xx"), report);
+        return report;
+    }
+
+    private static MatchResult find(String report, String pattern) {
+        return Pattern.compile(pattern)
+                .matcher(report)
+                .results()
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(report));
+    }
+
+    private static void print(Comparison comparison) {
+        Target ours = comparison.ours;
+        Target other = comparison.other;
+        System.out.printf(
+                "| %s | %,.0f | %.1f | %s | %,.0f | %.1f | %.2f |%n",
+                comparison.workload,
+                Benchmarks.median(ours.rates),
+                Benchmarks.median(ours.tails),
+                other.name.equals("xqrest") ? "none" : other.name,
+                Benchmarks.median(other.rates),
+                Benchmarks.median(other.tails),
+                Benchmarks.median(ours.rates) / Benchmarks.median(other.rates));
+    }
+}
