@@ -1,0 +1,10 @@
+declare variable $model external;
+
+<form class="sheet" method="post" action="{xqrest:link('/texts/' || $model?text/@id)}">
+  <h1><?title?></h1>
+  <?echo xqrest:csrf-input()?>
+  <label>Title <input name="title" value="{$model?text/title}" required=""/></label>
+  <?template name="genre"?>
+  <label>Words <textarea name="words" rows="10" required="">{string-join($model?text/p, "&#10;&#10;")}</textarea></label>
+  <button>Save</button>
+</form>

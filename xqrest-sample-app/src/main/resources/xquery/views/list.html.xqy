@@ -1,0 +1,20 @@
+declare variable $model external;
+
+<h1>Texts for the time a kettle takes</h1>,
+<form class="search" action="{xqrest:link('/texts')}" role="search">
+  <input type="search" name="q" value="{$model?q}" aria-label="Search" placeholder='river OR "first light" -salt'/>
+  <button>Search</button>
+</form>,
+<ul class="cards">{
+  for $card in $model?cards
+  return
+    <li>
+      <span class="genre">{$card?text/genre || " · " || $card?text/seconds || " s"}</span>
+      <h2><a href="{xqrest:link('/texts/' || $card?text/id)}">{string($card?text/title)}</a></h2>
+      <p>{$card?excerpt}</p>
+    </li>
+}</ul>,
+<p class="note" role="status">{($model?problem, "No text matches.")[1]}</p>[empty($model?cards)],
+<p class="formats">The whole catalogue as {
+  ("xml", "json", "csv") ! <a href="{xqrest:link('/texts.' || .)}">{upper-case(.)}</a>
+}</p>

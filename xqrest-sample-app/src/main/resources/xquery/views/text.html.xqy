@@ -1,0 +1,12 @@
+declare variable $model external;
+declare variable $url := xqrest:link("/texts/" || $model?text/@id);
+
+<article>
+  <span class="genre"><?echo string($model?text/genre)?></span>
+  <h1><?title?></h1>
+  <?echo $model?text/p?>
+</article>,
+<p class="formats">
+  {("xml", "json", "csv") ! <a href="{$url}.{.}">{upper-case(.)}</a>}
+  <a href="{$url}/edit">Edit</a>
+</p>
