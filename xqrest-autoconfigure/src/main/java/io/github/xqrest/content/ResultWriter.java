@@ -13,6 +13,7 @@ import io.github.xqrest.engine.marklogic.MutableMap;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import javax.xml.transform.Result;
 import javax.xml.transform.stream.StreamResult;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.event.Receiver;
@@ -20,6 +21,7 @@ import net.sf.saxon.event.SequenceCopier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.serialize.UnicodeWriterResult;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.Base64BinaryValue;
@@ -132,14 +134,23 @@ public final class ResultWriter {
     }
 
     private byte[] serialize(GroundedValue value, OutputPlan plan) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+        if (plan.charset().equals(UTF_8)) {
+            Utf8Buffer buffer = new Utf8Buffer();
+            serialize(value, plan, new UnicodeWriterResult(buffer, null));
+            return buffer.toByteArray();
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        serialize(value, plan, new StreamResult(bytes));
+        return bytes.toByteArray();
+    }
+
+    private void serialize(GroundedValue value, OutputPlan plan, Result destination) {
         try {
             Configuration configuration = engine.configuration();
             Receiver receiver = configuration
                     .getSerializerFactory()
-                    .getReceiver(new StreamResult(bytes), plan.saxon(), configuration.makePipelineConfiguration());
+                    .getReceiver(destination, plan.saxon(), configuration.makePipelineConfiguration());
             SequenceCopier.copySequence(value.iterate(), receiver);
-            return bytes.toByteArray();
         } catch (XPathException error) {
             throw QueryException.from(error);
         } catch (UncheckedXPathException error) {

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
+import java.sql.Statement;
 import java.time.Duration;
 import javax.sql.DataSource;
 import net.sf.saxon.om.GroundedValue;
@@ -19,6 +20,7 @@ public final class Database {
     private static final int TREE_FACTOR = 4;
 
     private final JdbcTemplate jdbc;
+    private final JdbcTemplate lookups;
     private final PlatformTransactionManager transactions;
     private final Schema schema;
     private final Cache<String, Parsed> cache;
@@ -38,6 +40,12 @@ public final class Database {
             Schema.Initialization initialization,
             long cacheBytes) {
         this.jdbc = new JdbcTemplate(dataSource);
+        this.lookups = new JdbcTemplate(dataSource) {
+            @Override
+            protected void applyStatementSettings(Statement statement) {
+                // A read by key waits for no lock, and a time-out would make H2 parse every statement anew.
+            }
+        };
         this.transactions = transactions;
         this.schema = new Schema(dataSource, initialization);
         this.cache = Caffeine.newBuilder()
@@ -61,7 +69,7 @@ public final class Database {
                     transactions.getTransaction(definition),
                     jdbc,
                     engine,
-                    transaction -> new Documents(transaction, schema.platform(jdbc), cache));
+                    transaction -> new Documents(transaction, lookups, schema.platform(jdbc), cache));
         } catch (TransactionException failure) {
             throw StoreException.translate(failure);
         }

@@ -30,6 +30,7 @@ public final class Documents {
 
     private final Transaction transaction;
     private final JdbcTemplate jdbc;
+    private final JdbcTemplate lookups;
     private final Engine engine;
     private final Platform platform;
     private final Cache<String, Database.Parsed> cache;
@@ -40,9 +41,10 @@ public final class Documents {
 
     public record Stored(Entry entry, Content content) {}
 
-    Documents(Transaction transaction, Platform platform, Cache<String, Database.Parsed> cache) {
+    Documents(Transaction transaction, JdbcTemplate lookups, Platform platform, Cache<String, Database.Parsed> cache) {
         this.transaction = transaction;
         this.jdbc = transaction.jdbc();
+        this.lookups = lookups;
         this.engine = transaction.engine();
         this.platform = platform;
         this.cache = cache;
@@ -56,7 +58,7 @@ public final class Documents {
     public @Nullable Entry entry(String uri) {
         Entry entry = transaction
                 .guarded(() -> Sql.of("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE d.uri = ?", uri)
-                        .query(jdbc, (row, number) -> Entry.of(row, 0)))
+                        .query(lookups, (row, number) -> Entry.of(row, 0)))
                 .stream()
                 .findFirst()
                 .orElse(null);
@@ -181,6 +183,7 @@ public final class Documents {
     }
 
     private void write(String uri, String revision, Content content) {
+        transaction.claim(uri, platform);
         int fields = indexer.fields().size();
         Sql update = Sql.of(
                 "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, indexed_fields = ?, content = ? WHERE uri = ?",
@@ -213,6 +216,7 @@ public final class Documents {
             for (String uri : uris) {
                 Optional<String> expected = revisionsRead.put(uri, Optional.empty());
                 read.remove(uri);
+                transaction.claim(uri, platform);
                 Sql unchanged = expected == null ? Sql.TRUE : Sql.of("revision = ?", expected.orElse(""));
                 if (Sql.of("DELETE FROM xqrest_document WHERE uri = ? AND ?", uri, unchanged)
                                         .update(jdbc)

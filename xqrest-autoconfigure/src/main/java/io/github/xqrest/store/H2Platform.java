@@ -5,8 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
@@ -17,7 +21,45 @@ final class H2Platform implements Platform {
     /** Counting stops here: a list this long is no help in choosing the shortest. */
     private static final int MANY = 500;
 
+    private static final int LONGEST_WAIT_SECONDS = 5;
+
+    /** Static, because applications in one JVM share an H2 file. */
+    private static final Map<List<String>, CountDownLatch> CLAIMED = new ConcurrentHashMap<>();
+
+    private final String url;
+
     private record Candidates(Sql ids, long count) {}
+
+    H2Platform(String url) {
+        this.url = url;
+    }
+
+    /**
+     * Writers of one document take turns. H2's row lock is not enough: when its file is written during a rollback, that
+     * rollback can undo another transaction's committed change to the row (seen in 2.3 and 2.5).
+     */
+    @Override
+    public Runnable claim(String uri) {
+        List<String> key = List.of(url, uri);
+        CountDownLatch released = new CountDownLatch(1);
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LONGEST_WAIT_SECONDS);
+        try {
+            for (CountDownLatch other = CLAIMED.putIfAbsent(key, released);
+                    other != null;
+                    other = CLAIMED.putIfAbsent(key, released)) {
+                if (!other.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+                    throw StoreException.conflict(uri);
+                }
+            }
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+            throw StoreException.conflict(uri);
+        }
+        return () -> {
+            CLAIMED.remove(key);
+            released.countDown();
+        };
+    }
 
     @Override
     public String script() {

@@ -13,6 +13,9 @@ sealed interface Platform permits H2Platform, PostgresPlatform {
     /** Runs an INSERT, and returns false, with the transaction intact, if the key is taken. */
     boolean insertIfAbsent(Sql insert, JdbcTemplate jdbc);
 
+    /** Called before a transaction first writes a document. What it returns is run when that transaction has ended. */
+    Runnable claim(String uri);
+
     void index(long documentId, String words, Set<String> terms, JdbcTemplate jdbc);
 
     /** A condition on {@code d} and {@code t} that an index can answer and that every match satisfies. */

@@ -21,6 +21,12 @@ final class PostgresPlatform implements Platform {
         return Sql.of("? ON CONFLICT DO NOTHING", insert).update(jdbc) == 1;
     }
 
+    /** Its row locks are enough. */
+    @Override
+    public Runnable claim(String uri) {
+        return () -> {};
+    }
+
     @Override
     public void index(long documentId, String words, Set<String> terms, JdbcTemplate jdbc) {
         jdbc.update(

@@ -71,7 +71,7 @@ public final class Schema {
     private Platform inspect(Connection connection, boolean mayCreate) throws SQLException {
         DatabaseMetaData database = connection.getMetaData();
         Platform found = switch (database.getDatabaseProductName()) {
-            case "H2" -> new H2Platform();
+            case "H2" -> new H2Platform(database.getURL());
             case "PostgreSQL" -> new PostgresPlatform();
             default ->
                 throw QueryException.of(

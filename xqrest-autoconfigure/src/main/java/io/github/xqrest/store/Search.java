@@ -144,6 +144,7 @@ public final class Search {
                                     row.getString(3),
                                     new Content(Content.Kind.valueOf(row.getString(4)), "", row.getBytes(5))));
             for (Behind document : batch) {
+                transaction.claim(document.uri, platform);
                 if (jdbc.update(
                                 "UPDATE xqrest_document SET indexed_fields = ? WHERE id = ? AND revision = ? AND indexed_fields < ?",
                                 fields,

@@ -2,6 +2,8 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Engine;
 import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ public final class Transaction {
     private @Nullable Documents documents;
     private @Nullable RuntimeException doom;
     private boolean inDoubt;
+    private final Map<String, Runnable> claims = new HashMap<>();
 
     Transaction(
             PlatformTransactionManager manager,
@@ -82,6 +85,15 @@ public final class Transaction {
         }
     }
 
+    void claim(String uri, Platform platform) {
+        claims.computeIfAbsent(uri, platform::claim);
+    }
+
+    private void releaseClaims() {
+        claims.values().forEach(Runnable::run);
+        claims.clear();
+    }
+
     public void commit() {
         RuntimeException refusal = doom != null
                 ? doom
@@ -99,6 +111,8 @@ public final class Transaction {
             manager.commit(status);
         } catch (DataAccessException | TransactionException failure) {
             throw StoreException.translate(failure);
+        } finally {
+            releaseClaims();
         }
     }
 
@@ -117,6 +131,8 @@ public final class Transaction {
         } catch (DataAccessException | TransactionException connectionLost) {
             // The database drops an unfinished transaction by itself, and the first failure is the one to report.
             log.debug("The rollback failed", connectionLost);
+        } finally {
+            releaseClaims();
         }
     }
 }

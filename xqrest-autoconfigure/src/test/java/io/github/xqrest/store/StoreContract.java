@@ -224,13 +224,13 @@ abstract class StoreContract {
             ExecutorService clients = Executors.newFixedThreadPool(8);
             IntStream.range(0, 8)
                     .mapToObj(client ->
-                            CompletableFuture.runAsync(() -> increment(instances.get(client % 2), 20), clients))
+                            CompletableFuture.runAsync(() -> increment(instances.get(client % 2), 50), clients))
                     .toList()
                     .forEach(CompletableFuture::join);
             clients.shutdown();
-            instances.forEach(instance -> instance.get("/n").is("160"));
+            instances.forEach(instance -> instance.get("/n").is("400"));
             increment(other, 1);
-            server.get("/n").is("161");
+            server.get("/n").is("401");
         }
     }
 
