@@ -75,6 +75,8 @@ final class Compilation {
             throw new CompileException(problems);
         }
         Program program = (Program) query.getExecutable();
+        program.functions.forEach(
+                function -> CastShortcut.applyWithin(function.getUserFunction().getBody()));
         new DeadlineInjector(codebase.engine().watchdog()).process(query, program.functions);
         Map<URI, CompiledModule> modules = new HashMap<>();
         for (ModuleParser parser : parsers.values()) {

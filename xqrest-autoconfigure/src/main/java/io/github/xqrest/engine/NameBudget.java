@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamePool;
 import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NoNamespaceName;
 import net.sf.saxon.om.NodeName;
 
 /**
@@ -29,7 +30,10 @@ final class NameBudget {
             NamespaceUri uri = NamespaceUri.of(namespace);
             int fingerprint = pool.getFingerprint(uri, local);
             if (fingerprint != -1) {
-                return new FingerprintedQName(prefix, uri, local, fingerprint);
+                // The tree builder has a shorter way for names without a namespace.
+                return namespace.isEmpty()
+                        ? new NoNamespaceName(local, fingerprint)
+                        : new FingerprintedQName(prefix, uri, local, fingerprint);
             }
             if (++added > PER_DOCUMENT || used.get() >= IN_ALL) {
                 throw QueryException.of("xqrest:limit", "There are too many different element and attribute names.");

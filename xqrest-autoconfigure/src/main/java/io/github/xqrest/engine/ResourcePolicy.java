@@ -70,6 +70,10 @@ public final class ResourcePolicy {
         return path.toAbsolutePath().normalize();
     }
 
+    boolean allowsFiles() {
+        return !writable.isEmpty();
+    }
+
     boolean mayFetch(URI url) {
         String path = requireNonNullElse(url.getPath(), "") + "/";
         return !path.matches(".*[/\\\\]\\.\\.[/\\\\;].*")

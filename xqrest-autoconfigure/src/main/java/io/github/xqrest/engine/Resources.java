@@ -23,7 +23,7 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.web.util.UriUtils;
 
-/** Finds what a URI in XQuery or XSLT names: in the module roots, then in the store, then where the policy allows. */
+/** Finds what a URI in XQuery or XSLT names: in the module roots, then where the policy allows, then in the store. */
 public final class Resources {
     private static final long CACHED_BYTES = 16 << 20;
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:.*");
@@ -68,7 +68,7 @@ public final class Resources {
         if (entry != null) {
             return document(entry);
         }
-        Item stored = store == null ? null : store.document(reference);
+        Item stored = store == null || isAllowedOutside(uri) ? null : store.document(reference);
         if (stored != null) {
             return stored;
         }
@@ -114,7 +114,7 @@ public final class Resources {
         if (entry != null) {
             return entry.bytes();
         }
-        byte[] stored = store == null ? null : store.bytes(reference);
+        byte[] stored = store == null || isAllowedOutside(uri) ? null : store.bytes(reference);
         if (stored != null) {
             return stored;
         }
@@ -150,6 +150,21 @@ public final class Resources {
                     .toList();
         } catch (IOException noFolder) {
             return List.of();
+        }
+    }
+
+    /** Such a resource is read without asking the store, which the application may not have set up. */
+    private boolean isAllowedOutside(URI uri) {
+        if (!"file".equals(uri.getScheme()) && !ModuleRoots.SCHEME.equals(uri.getScheme())) {
+            return policy.mayFetch(uri);
+        }
+        try {
+            Path file = uri.isOpaque() || "file".equals(uri.getScheme())
+                    ? ResourcePolicy.toPath(uri.toString())
+                    : Path.of(uri.getPath());
+            return policy.allowsFiles() && Files.isRegularFile(file) && policy.mayRead(file);
+        } catch (IllegalArgumentException noPath) {
+            return false;
         }
     }
 

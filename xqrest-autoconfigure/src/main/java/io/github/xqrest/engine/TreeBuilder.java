@@ -28,7 +28,7 @@ public final class TreeBuilder {
     private final Map<String, NodeName> known = new HashMap<>();
 
     TreeBuilder(Configuration configuration, NameBudget.Share names) {
-        this.builder = new TinyBuilder(configuration.makePipelineConfiguration());
+        this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
         this.builder.setStatistics(configuration.getTreeStatistics().TEMPORARY_TREE_STATISTICS);
         this.out = new ComplexContentOutputter(builder);
         this.names = names;

@@ -22,6 +22,7 @@ import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
+import net.sf.saxon.om.SingletonAttributeMap;
 import net.sf.saxon.om.SmallAttributeMap;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.str.StringTool;
@@ -110,16 +111,25 @@ final class XmlEvents {
         if (count == 0) {
             return EmptyAttributeMap.getInstance();
         }
+        if (count == 1) {
+            return SingletonAttributeMap.of(attribute(0));
+        }
         List<AttributeInfo> attributes = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
-            NodeName name = name(
-                    reader.getAttributePrefix(i), reader.getAttributeNamespace(i), reader.getAttributeLocalName(i));
-            String value = reader.getAttributeValue(i);
-            spend(value.length());
-            int options = "ID".equals(reader.getAttributeType(i)) ? ReceiverOption.IS_ID : ReceiverOption.NONE;
-            attributes.add(new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options));
+            attributes.add(attribute(i));
         }
         return new SmallAttributeMap(attributes);
+    }
+
+    private AttributeInfo attribute(int index) throws XMLStreamException {
+        NodeName name = name(
+                reader.getAttributePrefix(index),
+                reader.getAttributeNamespace(index),
+                reader.getAttributeLocalName(index));
+        String value = reader.getAttributeValue(index);
+        spend(value.length());
+        int options = "ID".equals(reader.getAttributeType(index)) ? ReceiverOption.IS_ID : ReceiverOption.NONE;
+        return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options);
     }
 
     private NodeName name(@Nullable String maybePrefix, @Nullable String maybeNamespace, String local) {

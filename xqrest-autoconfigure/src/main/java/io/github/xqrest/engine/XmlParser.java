@@ -114,7 +114,7 @@ public final class XmlParser {
         try {
             XMLStreamReader2 reader = (XMLStreamReader2) opener.open();
             try {
-                TinyBuilder builder = new TinyBuilder(configuration.makePipelineConfiguration());
+                TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
                 // Guesses from the size; Saxon's own come from earlier documents, so one big one would burden all later
                 // ones.
                 builder.setStatistics(new Statistics(size / 16 + 8, size / 64 + 4, 4, size / 4 + 16));

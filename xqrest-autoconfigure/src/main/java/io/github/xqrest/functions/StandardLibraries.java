@@ -23,6 +23,7 @@ public final class StandardLibraries {
                 FileFunctions.library(),
                 XdmpHttpFunctions.library(),
                 XdmpUtilityFunctions.library(services),
+                XdmpHashFunctions.library(),
                 XdmpCallFunctions.library(),
                 property(properties, readablePrefixes)));
         libraries.addAll(FormatFunctions.libraries(services));

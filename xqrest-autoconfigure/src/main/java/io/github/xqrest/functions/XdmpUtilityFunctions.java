@@ -24,22 +24,15 @@ import io.github.xqrest.exchange.UrlParameters;
 import java.io.StringReader;
 import java.math.BigInteger;
 import java.net.URI;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.security.SecureRandom;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
@@ -56,11 +49,8 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.HtmlUtils;
 
-/** MarkLogic's functions for logging, quoting, encoding and hashing. */
+/** MarkLogic's functions for logging, quoting and encoding. */
 final class XdmpUtilityFunctions {
-    private static final SecureRandom RANDOM = new SecureRandom();
-    private static final Map<String, String> DIGESTS =
-            Map.of("md5", "MD5", "sha1", "SHA-1", "sha256", "SHA-256", "sha384", "SHA-384", "sha512", "SHA-512");
     private static final Map<String, String> STRFTIME = Map.ofEntries(
             Map.entry("Y", "uuuu"),
             Map.entry("y", "uu"),
@@ -86,7 +76,7 @@ final class XdmpUtilityFunctions {
     private XdmpUtilityFunctions() {}
 
     static Library library(Services services) {
-        Library library = new Library(Namespaces.XDMP)
+        return new Library(Namespaces.XDMP)
                 .action(
                         "log($message as item()*[, $level as xs:string?])",
                         call -> log(call, call.value(0), call.string(1, "info"), services))
@@ -141,9 +131,6 @@ final class XdmpUtilityFunctions {
                                 Values.bytes(call.item(0)) != null
                                         ? bytes(call.item(0))
                                         : quote(call.value(0), "", services).getBytes(UTF_8)))
-                .pure("hash32($text as xs:string) as xs:integer", call -> hash(call, 4))
-                .pure("hash64($text as xs:string) as xs:integer", call -> hash(call, 8))
-                .effect("random([$max as xs:integer]) as xs:integer", XdmpUtilityFunctions::random)
                 .pure(
                         "strftime($format as xs:string, $moment as xs:dateTime) as xs:string",
                         XdmpUtilityFunctions::strftime)
@@ -163,13 +150,6 @@ final class XdmpUtilityFunctions {
                         "host-name([$host as xs:integer?]) as xs:string",
                         call -> Values.string(Exchange.current().request().getLocalName()))
                 .pure("modules-root() as xs:string", call -> Values.string("/"));
-        DIGESTS.forEach((name, algorithm) -> library.pure(
-                        name + "($data as item()[, $encoding as xs:string?]) as xs:string",
-                        call -> encoded(digest(algorithm, bytes(call.item(0))), call.string(1)))
-                .pure(
-                        "hmac-" + name + "($key as item(), $message as item()[, $encoding as xs:string?]) as xs:string",
-                        call -> encoded(hmac(algorithm, call), call.string(2))));
-        return library;
     }
 
     /** Logs under {@code xquery.} and the module's path, so that levels can be set by folder. */
@@ -256,48 +236,9 @@ final class XdmpUtilityFunctions {
                 .bytes());
     }
 
-    private static byte[] bytes(Item item) {
+    static byte[] bytes(Item item) {
         byte[] binary = Values.bytes(item);
         return binary != null ? binary : Values.text(item).getBytes(UTF_8);
-    }
-
-    private static byte[] digest(String algorithm, byte[] data) {
-        try {
-            return MessageDigest.getInstance(algorithm).digest(data);
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException(missing);
-        }
-    }
-
-    private static byte[] hmac(String digest, Call call) {
-        String algorithm = "Hmac" + digest.replace("-", "");
-        byte[] key = bytes(call.item(0));
-        try {
-            Mac mac = Mac.getInstance(algorithm);
-            // HMAC pads its key with zeros, so one zero is the same as the empty key that Java refuses.
-            mac.init(new SecretKeySpec(key.length == 0 ? new byte[1] : key, algorithm));
-            return mac.doFinal(bytes(call.item(1)));
-        } catch (GeneralSecurityException missing) {
-            throw new IllegalStateException(missing);
-        }
-    }
-
-    private static GroundedValue encoded(byte[] digest, String encoding) {
-        return Values.string(
-                encoding.equals("base64")
-                        ? Base64.getEncoder().encodeToString(digest)
-                        : HexFormat.of().formatHex(digest));
-    }
-
-    private static GroundedValue hash(Call call, int length) {
-        return IntegerValue.makeIntegerValue(new BigInteger(1, digest("SHA-256", bytes(call.item(0))), 0, length));
-    }
-
-    private static GroundedValue random(Call call) {
-        BigInteger bound = call.isEmpty(0)
-                ? BigInteger.ONE.shiftLeft(Long.SIZE)
-                : new BigInteger(call.string(0)).add(BigInteger.ONE);
-        return IntegerValue.makeIntegerValue(new BigInteger(bound.bitLength() + Long.SIZE, RANDOM).mod(bound));
     }
 
     private static GroundedValue strftime(Call call) {

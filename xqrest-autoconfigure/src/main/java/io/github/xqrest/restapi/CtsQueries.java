@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** A cts query is its XML serialization, so it can be built by function, written by hand or put into options. */
 final class CtsQueries {
     private static final String CTS = Namespaces.CTS;
-    private static final Set<String> ALWAYS_SO = Set.of(
+
+    /** Options that ask for what every search does anyway. */
+    static final Set<String> ALWAYS_SO = Set.of(
             "case-insensitive",
             "diacritic-insensitive",
             "punctuation-insensitive",

@@ -13,7 +13,6 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
@@ -133,7 +132,12 @@ final class DocumentsEndpoint {
         boolean asLabelled = !names.isEmpty() && !typeOf("", body.type()).equals(MediaType.APPLICATION_OCTET_STREAM);
         Rendered result = transforms.apply(
                 names, new Rendered(typeOf(asLabelled ? "" : uri, body.type()), body.bytes()), uri, exchange);
-        Content content = HttpError.blamingClient(() -> content(result, exchange));
+        Content content;
+        try {
+            content = content(result, exchange);
+        } catch (QueryException malformed) {
+            throw RestRoute.error(400, "RESTAPI-INVALIDCONTENT", malformed.description());
+        }
         String revision =
                 store.documentsForWriting().put(uri, content, exchange.query().get("collection"));
         exchange.reply().setHeader(HttpHeaders.ETAG, '"' + revision + '"');

@@ -33,13 +33,6 @@ final class SearchOptions {
             "search-option",
             "grammar",
             "annotation");
-    private static final Set<String> ALWAYS_SO = Set.of(
-            "case-insensitive",
-            "diacritic-insensitive",
-            "punctuation-insensitive",
-            "whitespace-insensitive",
-            "unstemmed",
-            "unwildcarded");
 
     private final @Nullable NodeInfo root;
     private final Map<String, Constraint> constraints = new LinkedHashMap<>();
@@ -62,7 +55,7 @@ final class SearchOptions {
                 .forEach(unsupported);
         Nodes.elements(Nodes.first(root, "term"), "term-option").stream()
                 .map(option -> option.getStringValue().strip())
-                .filter(option -> !ALWAYS_SO.contains(option))
+                .filter(option -> !CtsQueries.ALWAYS_SO.contains(option))
                 .forEach(option -> unsupported.accept("term-option " + option));
         if (!Set.of("snippet", "raw", "empty-snippet").contains(snippetFormat())) {
             unsupported.accept("transform-results " + snippetFormat());

@@ -60,6 +60,7 @@ public final class Database {
 
     /** Begins a Spring transaction on this thread, or joins the one that is running. */
     public Transaction begin(Engine engine, Duration timeout) {
+        schema.prepare();
         DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
         definition.setName("xqrest");
         definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, timeout.toSeconds()) + 1));

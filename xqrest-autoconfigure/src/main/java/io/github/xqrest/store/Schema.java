@@ -26,6 +26,7 @@ public final class Schema {
     private final DataSource dataSource;
     private final Initialization initialization;
     private volatile @Nullable Platform platform;
+    private volatile boolean prepared;
 
     /** When to create missing tables. */
     public enum Initialization {
@@ -51,10 +52,31 @@ public final class Schema {
 
     /** An application that never uses the store has to start, whatever its database is and whether or not it is up. */
     void prepareAtStartUp() {
-        try (Connection connection = dataSource.getConnection()) {
+        try {
+            prepare();
+        } catch (StoreException down) {
+            log.info("The document store is not ready: {}", down.getMessage());
+        }
+    }
+
+    /** Creates the tables where that is wanted, the first time that the database can be reached. */
+    void prepare() {
+        if (prepared) {
+            return;
+        }
+        try (Connection connection = connect()) {
             platform = inspect(connection, true);
         } catch (SQLException | QueryException unusable) {
             log.info("The document store is not ready: {}", unusable.getMessage());
+        }
+        prepared = true;
+    }
+
+    private Connection connect() {
+        try {
+            return dataSource.getConnection();
+        } catch (SQLException | RuntimeException down) {
+            throw StoreException.unavailable(down);
         }
     }
 

@@ -33,6 +33,10 @@ public final class StoreException extends ErrorResponseException {
                 null);
     }
 
+    static StoreException unavailable(Throwable cause) {
+        return new StoreException(503, "The database is not available.", cause);
+    }
+
     /** Gives conflicts and outages their status. Any other failure is returned as it is. */
     static RuntimeException translate(RuntimeException failure) {
         String state = "";
@@ -54,7 +58,7 @@ public final class StoreException extends ErrorResponseException {
         boolean down = UNAVAILABLE.matcher(state).matches()
                 || failure instanceof CannotCreateTransactionException
                 || failure instanceof DataAccessResourceFailureException;
-        return down ? new StoreException(503, "The database is not available.", failure) : failure;
+        return down ? unavailable(failure) : failure;
     }
 
     @Override

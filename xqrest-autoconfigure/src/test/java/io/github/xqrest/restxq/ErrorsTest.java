@@ -3,6 +3,7 @@ package io.github.xqrest.restxq;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -11,6 +12,24 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 @ExtendWith(OutputCaptureExtension.class)
 class ErrorsTest {
     private final Server server = Server.shared();
+
+    @Test
+    void aCastOfNodesTakesAtMostOne() {
+        server.functions("""
+            declare %rest:POST('{$a}') %rest:path('/x') function t:f($a as element()) {
+              try { 'is', xs:integer($a/n) } catch * { local-name-from-QName($err:code) } };""");
+        Map.of(
+                        "<a><n> 7 </n></a>",
+                        "is 7",
+                        "<a/>",
+                        "is",
+                        "<a><n>1</n><n>2</n></a>",
+                        "XPTY0004",
+                        "<a><n>x</n></a>",
+                        "FORG0001")
+                .forEach((body, expected) ->
+                        server.post("/x", "application/xml", body).is(expected));
+    }
 
     @Test
     void aFailureIsACleanErrorWithItsStackInTheLog(CapturedOutput log) {

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -23,8 +25,14 @@ class PostgresStoreTest extends StoreContract {
     }
 
     @Test
-    void tablesAreNotCreatedOnAServerUnlessAskedFor() {
-        try (Server bare = Server.start(Server.temporaryFolder(), "spring.datasource.url=" + newDatabase())) {
+    void tablesAreNotCreatedOnAServerUnlessAskedForAndFilesNeedNone() throws IOException {
+        Path file = Files.writeString(Server.temporaryFolder().resolve("a.xml"), "<a/>");
+        try (Server bare = Server.start(
+                Server.temporaryFolder(),
+                "spring.datasource.url=" + newDatabase(),
+                "xqrest.resources.allow=" + file.getParent())) {
+            bare.evaluate("doc('%s'), unparsed-text('%s')".formatted(file, file.toUri()))
+                    .is("<a/>&lt;a/&gt;");
             bare.evaluate("try { db:list() } catch * { $err:description }").has("xqrest.store.initialize-schema");
         }
     }
@@ -38,6 +46,8 @@ class PostgresStoreTest extends StoreContract {
                                 newDatabase().replace(":" + Postgres.port(), ":" + cable.port()),
                                 "spring.datasource.hikari.connection-timeout=500",
                                 "spring.datasource.hikari.validation-timeout=250"))) {
+            through.evaluate("db:list()").is(503);
+            cable.plugIn();
             through.evaluate("db:put('d', <a>kept</a>, 'a.xml')").is(200);
             through.functions(
                     "declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) }; declare %rest:path('/pure') function t:pure() { 1 };");
@@ -53,12 +63,12 @@ class PostgresStoreTest extends StoreContract {
         }
     }
 
-    /** A loopback relay that can drop its connections and refuse new ones. */
+    /** A loopback relay that can drop its connections and refuse new ones. It starts unplugged. */
     private static final class Cable implements AutoCloseable {
         private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         private final ExecutorService threads = Executors.newCachedThreadPool();
         private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
-        private volatile boolean plugged = true;
+        private volatile boolean plugged;
 
         Cable(int target) throws IOException {
             threads.submit(() -> {
