@@ -10,14 +10,15 @@ declare function pages:render($view as xs:string, $title as xs:string, $model as
 (:~ Shows the catalogue. :)
 declare %rest:GET %rest:path("/")
 function pages:home() as element() {
-  web:forward("/texts")
+  web:forward("/texts.html")
 };
 
 (:~
  : Lists the texts, or searches them.
  : @param $q words, "a phrase", OR and -word
  :)
-declare %rest:GET %rest:path("/texts") %rest:query-param("q", "{$q}", "") %rest:produces("text/html")
+declare %rest:GET %rest:path("/texts") %rest:path("/texts.html") %rest:produces("text/html")
+  %rest:query-param("q", "{$q}", "")
 function pages:list($q as xs:string) as node()* {
   pages:render("list", "Short texts",
     try {

@@ -21,7 +21,7 @@ class CatalogueTest {
 
     @Test
     void theHomePageForwardsToTheList() {
-        assertThat(mvc.get().uri("/")).hasForwardedUrl("/texts");
+        assertThat(mvc.get().uri("/")).hasForwardedUrl("/texts.html");
     }
 
     @Test
