@@ -1,5 +1,3 @@
-declare variable $model external;
-
 <form class="sheet" method="post" action="{xqrest:link('/texts/' || $model?text/@id)}">
   <h1><?title?></h1>
   <?echo xqrest:csrf-input()?>

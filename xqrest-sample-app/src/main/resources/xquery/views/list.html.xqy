@@ -1,5 +1,3 @@
-declare variable $model external;
-
 <h1>Texts for the time a kettle takes</h1>,
 <form class="search" action="{xqrest:link('/texts')}" role="search">
   <input type="search" name="q" value="{$model?q}" aria-label="Search" placeholder='river OR "first light" -salt'/>

@@ -1,4 +1,3 @@
-declare variable $model external;
 declare variable $url := xqrest:link("/texts/" || $model?text/@id);
 
 <article>

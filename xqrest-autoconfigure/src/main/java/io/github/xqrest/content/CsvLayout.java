@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.QueryException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -36,7 +37,35 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                 ? Math.max(0, options.skip())
                 : titleRows(
                         sample(text, start, format), format.getDelimiterString().equals(","));
+        if (titleRows == 1 && options.skip() < 0 && mayBeHeader(text, start, format)) {
+            throw unclearHeader();
+        }
         return new CsvLayout(format, start, titleRows);
+    }
+
+    /** Over two columns of text, a padded title looks just like a header whose second name is missing. */
+    private static boolean mayBeHeader(String text, int start, CSVFormat format) {
+        List<List<String>> rows = sample(text, start, format);
+        boolean setOff = text.substring(start)
+                .stripLeading()
+                .lines()
+                .skip(1)
+                .findFirst()
+                .orElse("")
+                .replace(format.getDelimiterString(), "")
+                .isBlank();
+        return rows.get(0).size() == 2
+                && usedWidth(rows.get(1)) == 2
+                && !setOff
+                && rows.stream()
+                        .skip(2)
+                        .flatMap(List::stream)
+                        .noneMatch(cell -> NUMBER.matcher(cell.strip()).matches());
+    }
+
+    private static QueryException unclearHeader() {
+        return CsvReader.unreadable(
+                "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");
     }
 
     static CSVFormat format(char separator, Options options) {
@@ -140,8 +169,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                                 // A blank after a comma is prose that lacks its quotes.
                                 || (commas && cell.startsWith(" ")));
         if (!plausible) {
-            throw CsvReader.unreadable(
-                    "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");
+            throw unclearHeader();
         }
         return titles;
     }

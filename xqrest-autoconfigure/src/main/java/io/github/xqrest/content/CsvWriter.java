@@ -53,7 +53,9 @@ public final class CsvWriter {
         if (element != null) {
             boolean isTable = element.getLocalPart().equals("csv")
                     || Nodes.elements(element).stream()
-                            .anyMatch(child -> !Nodes.elements(child).isEmpty());
+                            .anyMatch(child -> !Nodes.elements(child).isEmpty()
+                                    || (!child.hasChildNodes()
+                                            && child.attributes().size() > 0));
             (isTable ? Nodes.elements(element) : List.of(element)).forEach(this::addRecord);
         } else if (item instanceof MapItem) {
             addMap(Values.entries(item));
@@ -83,7 +85,8 @@ public final class CsvWriter {
     }
 
     private void addRecord(NodeInfo record) {
-        List<NodeInfo> cells = Nodes.elements(record);
+        List<NodeInfo> cells = new ArrayList<>(Nodes.attributes(record));
+        cells.addAll(Nodes.elements(record));
         List<String> texts = cells.stream().map(NodeInfo::getStringValue).toList();
         boolean inAttributes = options.format("").equals("attributes");
         rows.add(
@@ -91,7 +94,7 @@ public final class CsvWriter {
                         ? texts
                         : place(
                                 cells.stream()
-                                        .map(cell -> inAttributes
+                                        .map(cell -> inAttributes && Nodes.isElement(cell)
                                                 ? Nodes.attribute(cell, "name", "")
                                                 : ElementNames.decode(cell.getLocalPart(), options.flag("lax", true)))
                                         .toList(),

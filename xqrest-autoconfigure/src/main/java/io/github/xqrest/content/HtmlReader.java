@@ -3,6 +3,8 @@ package io.github.xqrest.content;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
+import net.sf.saxon.om.FingerprintedQName;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Attribute;
@@ -40,7 +42,17 @@ public final class HtmlReader {
         }
         tree.start(namespace, ElementNames.encode(element.tagName(), true));
         for (Attribute attribute : element.attributes()) {
-            if (!attribute.getKey().startsWith("xmlns")) {
+            if (attribute.getKey().matches("xml:lang|xlink:href")) {
+                String[] name = attribute.getKey().split(":");
+                tree.attribute(
+                        new FingerprintedQName(
+                                name[0],
+                                name[0].equals("xml")
+                                        ? NamespaceUri.XML
+                                        : NamespaceUri.of("http://www.w3.org/1999/xlink"),
+                                name[1]),
+                        legal(attribute.getValue()));
+            } else if (!attribute.getKey().startsWith("xmlns")) {
                 tree.attribute(ElementNames.encode(attribute.getKey(), true), legal(attribute.getValue()));
             }
         }

@@ -1,6 +1,8 @@
 package io.github.xqrest.content;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
 import java.io.ByteArrayInputStream;
@@ -9,8 +11,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.james.mime4j.MimeException;
+import org.apache.james.mime4j.codec.DecodeMonitor;
 import org.apache.james.mime4j.stream.EntityState;
+import org.apache.james.mime4j.stream.Event;
 import org.apache.james.mime4j.stream.Field;
 import org.apache.james.mime4j.stream.MimeConfig;
 import org.apache.james.mime4j.stream.MimeTokenStream;
@@ -18,15 +23,14 @@ import org.apache.james.mime4j.stream.RecursionMode;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Splits and joins multipart bodies. */
 public final class Multipart {
     private static final int MOST_PARTS = 10_000;
-    private static final MimeConfig STRICT = MimeConfig.custom()
-            .setStrictParsing(true)
-            .setMaxLineLen(-1)
-            .setMaxContentLen(-1)
-            .build();
+    private static final MimeConfig UNLIMITED =
+            MimeConfig.custom().setMaxLineLen(-1).setMaxContentLen(-1).build();
 
     private Multipart() {}
 
@@ -34,7 +38,7 @@ public final class Multipart {
         if (type.getParameter("boundary") == null) {
             throw unreadable("Its Content-Type names no boundary.");
         }
-        MimeTokenStream stream = new MimeTokenStream(STRICT);
+        MimeTokenStream stream = new MimeTokenStream(UNLIMITED, new Strict(body, type), null);
         List<BodyPart> parts = new ArrayList<>();
         HttpHeaders headers = new HttpHeaders();
         try {
@@ -59,6 +63,28 @@ public final class Multipart {
             return parts;
         } catch (IOException | MimeException | IllegalArgumentException error) {
             throw unreadable(String.valueOf(error.getMessage()));
+        }
+    }
+
+    /** Makes every fault an error. Mime4j takes a part without headers for one, which it is not. */
+    private static final class Strict extends DecodeMonitor {
+        private final Supplier<Integer> headless;
+        private int excused;
+
+        Strict(byte[] body, MediaType type) {
+            String boundary = requireNonNull(type.getParameter("boundary")).replace("\"", "");
+            this.headless = SingletonSupplier.of(
+                    () -> StringUtils.countOccurrencesOf(new String(body, ISO_8859_1), "--" + boundary + "\r\n\r\n"));
+        }
+
+        @Override
+        public boolean warn(String fault, String remedy) {
+            return !fault.equals(Event.INVALID_HEADER.toString()) || ++excused > headless.get();
+        }
+
+        @Override
+        public boolean isListening() {
+            return true;
         }
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.nio.charset.Charset;
 import java.util.Map;
@@ -50,7 +51,8 @@ record OutputPlan(
         BINARY;
 
         static Kind of(GroundedValue value) {
-            if (value instanceof Item item) {
+            if (value instanceof Item given) {
+                Item item = ValueDocument.content(given);
                 return item instanceof NodeInfo
                         ? NODES
                         : item instanceof StringValue

@@ -8,6 +8,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import java.io.ByteArrayOutputStream;
@@ -88,7 +89,7 @@ public final class ResultWriter {
                 }
                 ByteArrayOutputStream out = new ByteArrayOutputStream();
                 for (Item item : Values.items(value)) {
-                    byte[] bytes = Values.bytes(item);
+                    byte[] bytes = Values.bytes(ValueDocument.content(item));
                     out.writeBytes(bytes != null ? bytes : Values.text(item).getBytes(plan.charset()));
                 }
                 yield out.toByteArray();
@@ -103,14 +104,15 @@ public final class ResultWriter {
     /** Elements become maps and arrays, and several items an array. */
     public static GroundedValue asJson(GroundedValue value, Options options) {
         List<GroundedValue> members = new ArrayList<>();
-        for (Item item : Values.items(value)) {
+        for (Item given : Values.items(value)) {
+            Item item = ValueDocument.content(given);
             NodeInfo element = Nodes.element(item);
             members.add(
                     element != null
                             ? ElementJson.convert(element, options)
                             : item instanceof NodeInfo node
                                     ? Values.string(node.getStringValue())
-                                    : MutableMap.freeze(item));
+                                    : MutableMap.forJson(item));
         }
         return members.isEmpty() ? Values.EMPTY : members.size() == 1 ? members.get(0) : Values.array(members);
     }

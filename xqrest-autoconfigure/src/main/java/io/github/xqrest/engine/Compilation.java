@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.Executable;
@@ -27,12 +28,21 @@ import net.sf.saxon.s9api.HostLanguage;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** One run of the compiler: a main module, written or generated, with all that it imports. */
 final class Compilation {
     private static final String GENERIC_REMEDY = "Correct the XQuery there.";
+
+    private static final Map<String, String> REMEDIES = Map.of(
+            "XPDY0002", "There is no context item here. Start the path with a variable, doc() or collection().",
+            "XQST0045",
+                    "Give the name a prefix of your own or, for MarkLogic code, start the module with: xquery version \"1.0-ml\";");
+
+    /** What a view may use without declaring it. */
+    private static final List<String> VIEW_VARIABLES = List.of("response", "model");
 
     private static final String FOLLOW_ON = "Static errors were reported";
 
@@ -59,7 +69,15 @@ final class Compilation {
     Map<URI, CompiledModule> run() {
         XQueryExpression query = null;
         try {
-            query = new Context().compileQuery(main.text());
+            Context context = new Context();
+            for (String name : marker == null ? List.<String>of() : VIEW_VARIABLES) {
+                if (!Pattern.compile("declare\\s+variable\\s+\\$" + name + "[\\s:]")
+                        .matcher(main.text())
+                        .find()) {
+                    context.declareGlobalVariable(NamespaceUri.NULL.qName(name), SequenceType.ANY_SEQUENCE, null, true);
+                }
+            }
+            query = context.compileQuery(main.text());
         } catch (XPathException | UncheckedXPathException thrown) {
             XPathException error = thrown instanceof UncheckedXPathException unchecked
                     ? unchecked.getXPathException()
@@ -102,7 +120,9 @@ final class Compilation {
         return new Problem(
                 origin,
                 text + (text.endsWith(".") ? "" : ".") + " [" + code.replace("err:", "") + "]",
-                ModuleSource.isModule(origin.path()) ? GENERIC_REMEDY : "Correct the code there.");
+                ModuleSource.isModule(origin.path())
+                        ? REMEDIES.getOrDefault(code.replace("err:", ""), GENERIC_REMEDY)
+                        : "Correct the code there.");
     }
 
     private static String pathOf(Location location, String fallback) {

@@ -9,6 +9,8 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.XQueryFunction;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.SequenceType;
 
@@ -118,9 +120,17 @@ public final class DeclaredFunction {
     /** Calls the function; arguments are converted as in a call from XQuery. */
     public GroundedValue call(List<? extends GroundedValue> arguments) {
         Codebase codebase = module.codebase();
-        return codebase.evaluate(
-                () -> compiled.call(codebase.engine().coerce(arguments, parameterTypes), module.newController())
-                        .materialize());
+        return codebase.evaluate(() -> {
+            try {
+                return compiled.call(codebase.engine().coerce(arguments, parameterTypes), module.newController())
+                        .materialize();
+            } catch (XPathException error) {
+                // Saxon leaves some errors without a place. The function is better than none.
+                throw error.maybeWithLocation(compiled.getLocation());
+            } catch (UncheckedXPathException error) {
+                throw error.getXPathException().maybeWithLocation(compiled.getLocation());
+            }
+        });
     }
 
     @Override

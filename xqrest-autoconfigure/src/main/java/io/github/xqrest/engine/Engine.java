@@ -146,7 +146,11 @@ public final class Engine implements AutoCloseable {
     }
 
     public TreeBuilder tree() {
-        return new TreeBuilder(configuration, names.new Share());
+        return tree(null);
+    }
+
+    TreeBuilder tree(@Nullable String uri) {
+        return new TreeBuilder(configuration, names.new Share(), uri);
     }
 
     /** How many executions have run out of time. */

@@ -101,7 +101,9 @@ final class JavaFunction extends ExtensionFunctionDefinition {
                 boolean lenient = context instanceof QueryModule module
                         && module.getUserQueryContext() instanceof Compilation.Context compiling
                         && compiling.isLenient(base);
-                site = new Call.Site(base, lenient);
+                // A module that ships with xqrest names the application's files from their root.
+                site = new Call.Site(
+                        base.startsWith(ModuleRoots.SCHEME + "-") ? Call.Site.UNKNOWN.baseUri() : base, lenient);
             }
         }
 

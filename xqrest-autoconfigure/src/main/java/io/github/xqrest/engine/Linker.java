@@ -3,18 +3,22 @@ package io.github.xqrest.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.function.Consumer;
+import net.sf.saxon.expr.ContextItemExpression;
 import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.DraftFunctionReference;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.TryCatch;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.SymbolicName;
 
 /** Points each function call at its real target, and reports every unknown function where Saxon would stop at one. */
 final class Linker {
+    private static final StructuredQName DOCUMENT_URI = NamespaceUri.FN.qName("document-uri");
+
     private final Engine engine;
     private final Consumer<Problem> problems;
 
@@ -41,7 +45,16 @@ final class Linker {
         }
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use == null) {
-            return expression;
+            return parser.adapt(expression);
+        }
+        if (use.key().equals(Code.functionKey(DOCUMENT_URI, 0))) {
+            // Its stand-in cannot see the focus.
+            Expression[] focus = {like(expression, new ContextItemExpression())};
+            return use.isReference()
+                    ? expression
+                    : like(
+                            expression,
+                            new DraftFunctionCall(internal("document-uri").getEQName(), parser.module, focus, null));
         }
         StructuredQName target =
                 ResourceFunctions.replaces(use.name()) ? internal(use.name().getLocalPart()) : use.name();

@@ -25,6 +25,8 @@ import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.util.IndexedStack;
 import net.sf.saxon.type.ItemType;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +77,11 @@ public class ModuleParser extends XQueryParser {
     /** Whether this dialect treats a standard function as an effect. */
     protected boolean isEffect(StructuredQName function) {
         return false;
+    }
+
+    /** Gives a parsed expression the meaning that it has in this dialect. Its operands have been adapted already. */
+    protected Expression adapt(Expression expression) {
+        return expression;
     }
 
     /** Whether a missing document is the empty sequence rather than an error. */
@@ -161,6 +168,9 @@ public class ModuleParser extends XQueryParser {
         Iterator<Annotation> parsed = super.parseAnnotationsList().iterator();
         for (int i = 0; parsed.hasNext(); i++) {
             Annotation annotation = parsed.next();
+            if (!annotation.getAnnotationParameters().isEmpty()) {
+                annotation.getAnnotationParameters().replaceAll(this::withReferencesExpanded);
+            }
             annotationOrigins.put(annotation, percentSigns.get(i));
             // Writes take effect at once, so %updating has nothing to declare.
             if (!annotation.getAnnotationQName().equals(Annotation.UPDATING)) {
@@ -170,6 +180,15 @@ public class ModuleParser extends XQueryParser {
         AnnotationList annotations = new AnnotationList(kept).withConfiguration(env.getConfiguration());
         annotationOffsets.put(annotations, offset);
         return annotations;
+    }
+
+    /** Saxon forgets to do this in annotations. A bare ampersand, as in a regular expression, stays. */
+    private AtomicValue withReferencesExpanded(AtomicValue value) {
+        try {
+            return value instanceof StringValue ? Values.string(unescape(value.getStringValue())) : value;
+        } catch (XPathException bare) {
+            return value;
+        }
     }
 
     @Override

@@ -42,6 +42,7 @@ public final class Namespaces {
                 FILE, "err", ERR, "xdmp", XDMP, "cts", CTS));
         prefixes.put("search", SEARCH);
         prefixes.put("bean", BEANS);
+        prefixes.put("exist", "http://exist.sourceforge.net/NS/exist");
         for (String module : List.of("map", "array", "math")) {
             prefixes.put(module, FN + "/" + module);
         }

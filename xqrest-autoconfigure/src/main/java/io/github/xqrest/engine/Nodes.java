@@ -8,12 +8,28 @@ import net.sf.saxon.om.GenericTreeInfo;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Reads XML trees. */
 public final class Nodes {
+    private static final String LOADED = Namespaces.XQREST + ":loaded";
+
     private Nodes() {}
+
+    static void markAsLoaded(NodeInfo document) {
+        document.getTreeInfo().setUserData(LOADED, true);
+    }
+
+    /** The URI that a document was read from; null for a node that was constructed or parsed. */
+    static @Nullable String documentUri(@Nullable Item item) {
+        return item instanceof NodeInfo node
+                        && isDocument(node)
+                        && node.getTreeInfo().getUserData(LOADED) != null
+                ? node.getSystemId()
+                : null;
+    }
 
     public static boolean isElement(@Nullable Item item) {
         return item instanceof NodeInfo node && node.getNodeKind() == Type.ELEMENT;
@@ -61,6 +77,18 @@ public final class Nodes {
         List<NodeInfo> children = new ArrayList<>();
         parent.children().forEach(children::add);
         return children;
+    }
+
+    /** Those in no namespace. */
+    public static List<NodeInfo> attributes(NodeInfo element) {
+        List<NodeInfo> attributes = new ArrayList<>();
+        SequenceIterator all = element.iterateAttributeAxis(null);
+        for (Item item = all.next(); item != null; item = all.next()) {
+            if (((NodeInfo) item).getURI().isEmpty()) {
+                attributes.add((NodeInfo) item);
+            }
+        }
+        return attributes;
     }
 
     public static List<NodeInfo> elements(@Nullable NodeInfo parent) {

@@ -17,7 +17,7 @@ import org.springframework.web.util.UriUtils;
  */
 final class ResourceFunctions {
     private static final Set<String> REPLACED =
-            Set.of("doc", "doc-available", "collection", "uri-collection", "parse-xml");
+            Set.of("doc", "doc-available", "collection", "uri-collection", "document-uri", "parse-xml");
     private static final Set<String> READ_TEXT =
             Set.of("unparsed-text", "unparsed-text-lines", "unparsed-text-available", "json-doc");
 
@@ -47,6 +47,10 @@ final class ResourceFunctions {
                 .define("doc-available($uri as xs:string?) as xs:boolean", changing, this::available)
                 .define("collection([$names as xs:string*]) as item()*", changing, this::collection)
                 .define("uri-collection([$name as xs:string?]) as xs:anyURI*", changing, this::uris)
+                .pure("document-uri($node as node()?) as xs:anyURI?", call -> {
+                    String uri = Nodes.documentUri(call.optionalItem(0));
+                    return uri == null ? Values.EMPTY : new AnyURIValue(uri);
+                })
                 .effect(
                         "as-written($uri as xs:string?) as xs:string?",
                         call -> call.isEmpty(0)
@@ -76,7 +80,8 @@ final class ResourceFunctions {
             String hint = resources.store() == null ? " If it should come from the store, add a DataSource." : "";
             throw QueryException.of("err:FODC0002", "There is no document " + reference + "." + hint);
         }
-        return Values.optional(document);
+        return Values.optional(
+                document != null && call.isLenient() ? ValueDocument.of(document, reference, call.engine()) : document);
     }
 
     private GroundedValue available(Call call) {

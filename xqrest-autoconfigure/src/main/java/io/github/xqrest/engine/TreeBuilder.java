@@ -27,9 +27,10 @@ public final class TreeBuilder {
     private final NameBudget.Share names;
     private final Map<String, NodeName> known = new HashMap<>();
 
-    TreeBuilder(Configuration configuration, NameBudget.Share names) {
+    TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
         this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
         this.builder.setStatistics(configuration.getTreeStatistics().TEMPORARY_TREE_STATISTICS);
+        this.builder.setSystemId(uri);
         this.out = new ComplexContentOutputter(builder);
         this.names = names;
         write(() -> {

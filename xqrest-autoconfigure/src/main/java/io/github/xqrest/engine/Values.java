@@ -124,7 +124,8 @@ public final class Values {
     }
 
     /** The entries of an XQuery map or a {@link MapLike} object, by the string value of their keys. */
-    public static Map<String, GroundedValue> entries(@Nullable Item map) {
+    public static Map<String, GroundedValue> entries(@Nullable Item given) {
+        Item map = given == null ? null : ValueDocument.content(given);
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         if (map instanceof MapItem item) {
             item.keyValuePairs().forEach(pair -> entries.put(pair.key().getStringValue(), pair.value()));

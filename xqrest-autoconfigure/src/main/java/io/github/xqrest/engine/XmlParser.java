@@ -82,13 +82,13 @@ public final class XmlParser {
                 uri,
                 false,
                 Integer.MAX_VALUE);
-        document.getTreeInfo().setUserData("saxon:document-uri", uri);
+        Nodes.markAsLoaded(document);
         return document;
     }
 
     /** Parses a file of the application, with line numbers. {@code related} supplies its DTD and entities. */
     NodeInfo parseFile(byte[] bytes, String uri, Function<String, byte @Nullable []> related) {
-        return parse(
+        NodeInfo document = parse(
                 () -> {
                     XMLStreamReader2 reader =
                             (XMLStreamReader2) factory.createXMLStreamReader(new ByteArrayInputStream(bytes));
@@ -108,6 +108,8 @@ public final class XmlParser {
                 uri,
                 true,
                 maxDepth);
+        Nodes.markAsLoaded(document);
+        return document;
     }
 
     private NodeInfo parse(Opener opener, int size, @Nullable String uri, boolean numbered, int depth) {

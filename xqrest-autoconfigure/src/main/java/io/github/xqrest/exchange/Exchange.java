@@ -35,6 +35,7 @@ public final class Exchange {
     private final RoutePath path;
     private boolean guardsController;
     private boolean readOnly;
+    private boolean answersPreflight;
     private final List<Item> output = new ArrayList<>(0);
     private @Nullable Runnable presenter;
     private Reply reply = new Reply();
@@ -98,11 +99,19 @@ public final class Exchange {
         return path;
     }
 
+    /** Whether this is a CORS preflight that Spring is to answer. */
+    public boolean isPreflight() {
+        return !answersPreflight && CorsUtils.isPreFlightRequest(request);
+    }
+
+    /** Makes a preflight an ordinary OPTIONS request. */
+    public void answerPreflight() {
+        this.answersPreflight = true;
+    }
+
     /** The request's method or, for a CORS preflight, the one that it asks about. */
     public String routingMethod() {
-        return CorsUtils.isPreFlightRequest(request)
-                ? request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD)
-                : request.getMethod();
+        return isPreflight() ? request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD) : request.getMethod();
     }
 
     /** The path below the base path, and the query, as the client wrote them. */

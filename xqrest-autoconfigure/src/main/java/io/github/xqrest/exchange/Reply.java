@@ -2,6 +2,7 @@ package io.github.xqrest.exchange;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,7 +28,6 @@ import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
-import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** The answer that is being built. Every way of answering writes here, and nothing is sent until it is complete. */
@@ -216,16 +218,20 @@ public final class Reply {
                 : Values.binary(content.bytes());
     }
 
-    /** Replaces the serialized body. Strings are taken as they are; the media type stays. */
+    /** Replaces the serialized body. Strings are taken as they are, also beside nodes; the media type stays. */
     public void replaceRendered(GroundedValue value, ResultWriter writer) {
         MediaType type = contentType() != null || rendered == null ? contentType() : rendered.type();
-        boolean isText = Values.items(value).stream().allMatch(StringValue.class::isInstance);
-        body = isText
-                ? Values.optional(
-                        StringUtils.hasLength(String.join("", Values.texts(value)))
-                                ? String.join("", Values.texts(value))
-                                : null)
-                : value;
+        List<Item> items = Values.items(value);
+        boolean isText = items.stream().anyMatch(StringValue.class::isInstance)
+                && items.stream().allMatch(item -> item instanceof StringValue || item instanceof NodeInfo);
+        String text = !isText
+                ? ""
+                : items.stream()
+                        .map(item -> item instanceof NodeInfo
+                                ? writer.text(item, Serialization.NONE)
+                                : item.getStringValue())
+                        .collect(joining());
+        body = isText ? Values.optional(text.isEmpty() ? null : text) : value;
         Charset charset = rendered == null ? null : rendered.type().getCharset();
         Serialization settings = Serialization.NONE.with(
                 "encoding", requireNonNullElse(charset, UTF_8).name());

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -28,6 +29,9 @@ import org.springframework.web.util.WebUtils;
 /** The body of a request, read once, when first needed, and never beyond the limit. */
 public final class RequestBody {
     private static final int FIRST_BUFFER = 64 * 1024;
+
+    /** A parameter that needs quotes and lacks them, such as {@code type=text/xml} or {@code separator=,}. */
+    private static final Pattern UNQUOTED = Pattern.compile("(;\\s*[\\w-]+=)([^\"; ]*[/,<>@:=][^\"; ]*)(?=\\s*(;|$))");
 
     private final HttpServletRequest request;
     private final long limit;
@@ -58,7 +62,9 @@ public final class RequestBody {
     public @Nullable MediaType type() {
         String type = request.getContentType();
         try {
-            return StringUtils.hasText(type) ? MediaType.parseMediaType(type) : null;
+            return StringUtils.hasText(type)
+                    ? MediaType.parseMediaType(UNQUOTED.matcher(type).replaceAll("$1\"$2\""))
+                    : null;
         } catch (InvalidMediaTypeException invalid) {
             throw new HttpError(415, "The Content-Type is not valid, or names an unknown charset: " + type);
         }

@@ -86,6 +86,12 @@ public final class StoreAccess implements DocumentSource {
     @Override
     public @Nullable Item document(String reference) {
         GroundedValue value = lookUp(reference, Documents::get);
+        if (value == null && reference.matches("[^/:.]+") && Exchange.currentIfAny() != null) {
+            // In BaseX, a database that has one document stands for it.
+            List<Entry> inside =
+                    documents().search().page(new Query.InDirectory("/" + reference + "/"), List.of(), 0, 2);
+            value = inside.size() == 1 ? documents().get(inside.get(0).uri()) : null;
+        }
         return value == null ? null : value.head();
     }
 

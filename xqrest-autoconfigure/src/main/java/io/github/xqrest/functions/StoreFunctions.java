@@ -15,11 +15,14 @@ import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.StringValue;
+import org.springframework.util.StringUtils;
 
 /** The store under BaseX's and MarkLogic's names, and SQL. A BaseX database is a top folder of the one store. */
 final class StoreFunctions {
@@ -72,7 +75,7 @@ final class StoreFunctions {
                         "replace($database as xs:string, $path as xs:string, $input as item()[, $options as item()?])",
                         call -> put(call, call.item(2), call.string(1)))
                 .action(
-                        "add($database as xs:string, $input as item(), $path as xs:string[, $options as item()?])",
+                        "add($database as xs:string, $input as item()[, $path as xs:string?, $options as item()?])",
                         this::add)
                 .action(
                         "delete($database as xs:string, $path as xs:string)",
@@ -139,7 +142,8 @@ final class StoreFunctions {
         }
         store.documentsForWriting().delete(folder(call.string(0), ""));
         store.documents().addDatabase(call.string(0));
-        IntStream.range(0, inputs.size()).forEach(i -> put(call, inputs.get(i), paths.get(i)));
+        IntStream.range(0, inputs.size())
+                .forEach(i -> put(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)));
     }
 
     private GroundedValue get(Call call) {
@@ -158,12 +162,27 @@ final class StoreFunctions {
     }
 
     private void add(Call call) {
-        if (store.documents().entry(uri(call.string(0), call.string(2))) != null) {
+        String path = call.string(2, UUID.randomUUID() + ".xml");
+        if (store.documents().entry(uri(call.string(0), path)) != null) {
             throw QueryException.of(
-                    "db:conflict",
-                    call.string(2) + " exists already in " + call.string(0) + ". To replace it, use db:put.");
+                    "db:conflict", path + " exists already in " + call.string(0) + ". To replace it, use db:put.");
         }
-        put(call, call.item(1), call.string(2));
+        put(call, loaded(call.item(1), path, call), path);
+    }
+
+    /** These two take the name of a file in place of XML. With db:put, text is only ever text. */
+    private static Item loaded(Item input, String path, Call call) {
+        boolean namesFile = input instanceof StringValue
+                && !input.getStringValue().stripLeading().startsWith("<")
+                && (path.endsWith(".xml") || !path.contains("."));
+        Item document = namesFile ? call.engine().resources().document(input.getStringValue(), call.baseUri()) : input;
+        if (document == null) {
+            throw QueryException.of(
+                    "err:FODC0002",
+                    "The input is neither XML nor the name of a file that may be read: "
+                            + StringUtils.truncate(input.getStringValue()));
+        }
+        return document;
     }
 
     private void put(Call call, Item input, String path) {

@@ -20,6 +20,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.ObjectValue;
 import net.sf.saxon.value.QNameValue;
 
@@ -68,7 +69,9 @@ final class XdmpCallFunctions {
         List<FunctionItem> candidates = call.item(0) instanceof FunctionItem one
                 ? List.of(one)
                 : call.item(0) instanceof ObjectValue<?> object && object.getObject() instanceof Overloads several
-                        ? several.functions
+                        ? several.functions.isEmpty()
+                                ? builtIn(several.name, arguments.size(), call)
+                                : several.functions
                         : List.of();
         FunctionItem function = candidates.stream()
                 .filter(candidate -> candidate.getArity() == arguments.size())
@@ -76,6 +79,18 @@ final class XdmpCallFunctions {
                 .orElseThrow(() -> QueryException.of(
                         "err:XPST0017", "xdmp:apply found no such function with " + arguments.size() + " arguments."));
         return call.apply(function, arguments);
+    }
+
+    private static List<FunctionItem> builtIn(StructuredQName name, int arity, Call call) {
+        // The name may come from a client, so it is looked up among the standard functions only.
+        GroundedValue found = !name.hasURI(NamespaceUri.FN)
+                ? Values.EMPTY
+                : call.codebase()
+                        .query(
+                                "declare variable $name external; function-lookup($name, " + arity + ")",
+                                URI.create(call.baseUri()))
+                        .run(Map.of("name", new QNameValue(name, BuiltInAtomicType.QNAME)));
+        return Values.items(found).stream().map(FunctionItem.class::cast).toList();
     }
 
     private static GroundedValue invoke(Call call) {

@@ -16,6 +16,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
@@ -94,14 +95,17 @@ final class XdmpUtilityFunctions {
                         call -> unquote(call, services))
                 .effect(
                         "to-json($value as item()*) as item()?",
-                        call -> ResultWriter.asJson(call.value(0), Options.NONE))
+                        call -> asDocument(ResultWriter.asJson(call.value(0), Options.NONE), call))
                 .effect(
                         "to-json-string($value as item()*) as xs:string",
                         call -> Values.string(services.writer().text(call.value(0), Serialization.json(Options.NONE))))
                 .effect(
                         "from-json($json as item()) as item()*",
                         call -> MutableMap.thaw(
-                                call.item(0) instanceof FunctionItem ? call.value(0) : parseJson(call, services)))
+                                ValueDocument.content(call.item(0)) instanceof FunctionItem
+                                                || Nodes.element(call.item(0)) != null
+                                        ? ResultWriter.asJson(call.value(0), Options.NONE)
+                                        : parseJson(call, services)))
                 .effect(
                         "from-json-string($json as xs:string) as item()*",
                         call -> MutableMap.thaw(parseJson(call, services)))
@@ -172,6 +176,7 @@ final class XdmpUtilityFunctions {
 
     private static String quote(GroundedValue value, String separator, Services services) {
         return Values.items(value).stream()
+                .map(ValueDocument::content)
                 .map(item -> {
                     if (Values.isMap(item) || item instanceof ArrayItem) {
                         return services.writer().text(item, Serialization.json(Options.NONE));
@@ -199,7 +204,7 @@ final class XdmpUtilityFunctions {
         List<String> options = call.strings(2);
         if (options.contains("format-json")
                 || (!options.contains("format-xml") && text.stripLeading().matches("(?s)[{\\[].*"))) {
-            return parseJson(call, services);
+            return asDocument(parseJson(call, services), call);
         }
         if (options.contains("format-text")) {
             return call.engine().tree().text(text).document();
@@ -215,6 +220,10 @@ final class XdmpUtilityFunctions {
                 .tree()
                 .copy(Values.sequence(Nodes.children(holder)))
                 .document();
+    }
+
+    private static GroundedValue asDocument(GroundedValue json, Call call) {
+        return json instanceof FunctionItem structure ? ValueDocument.of(structure, null, call.engine()) : json;
     }
 
     private static GroundedValue parseJson(Call call, Services services) {

@@ -4,8 +4,8 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
@@ -20,7 +20,7 @@ import org.springframework.http.MediaType;
 
 /** Extensions and transforms take and return document nodes, whatever the content is. */
 final class DocumentNodes {
-    private static final String BYTES = Namespaces.XQREST + ":bytes";
+
     private static final Serialization TEXT = Serialization.NONE.with("method", "text");
 
     private DocumentNodes() {}
@@ -38,24 +38,16 @@ final class DocumentNodes {
         GroundedValue value = shape == BodyReader.Shape.BYTES
                 ? Values.binary(bytes)
                 : HttpError.blamingClient(() -> exchange.services().reader().read(bytes, type, shape));
-        if (value instanceof NodeInfo document) {
-            return document;
-        }
-        NodeInfo document = exchange.engine().tree().text(Values.joined(value)).document();
-        if (Values.bytes(value.head()) != null) {
-            document.getTreeInfo().setUserData(BYTES, value);
-        }
-        return document;
+        return (NodeInfo) ValueDocument.of(
+                value instanceof Item item ? item : Values.string(Values.joined(value)), null, exchange.engine());
     }
 
-    /** The content of a document that holds no element: binary or a string. Any other item is returned as it is. */
-    static Item unwrap(Item item) {
-        if (item instanceof NodeInfo node && Nodes.isDocument(node) && Nodes.element(node) == null) {
-            return node.getTreeInfo().getUserData(BYTES) instanceof Item binary
-                    ? binary
-                    : Values.string(node.getStringValue());
-        }
-        return item;
+    /** The content of a document that holds no element: JSON, binary or a string. Any other item is returned as it is. */
+    private static Item unwrap(Item item) {
+        Item content = ValueDocument.content(item);
+        return Nodes.isDocument(content) && Nodes.element(content) == null
+                ? Values.string(content.getStringValue())
+                : content;
     }
 
     /** @param type null to choose by the kind of content */

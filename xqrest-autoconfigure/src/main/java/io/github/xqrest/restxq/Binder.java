@@ -76,10 +76,13 @@ final class Binder {
         List<BodyPart> uploads = exchange.uploads(name);
         List<String> values =
                 exchange.form().fields().getOrDefault(name, exchange.query().getOrDefault(name, List.of()));
-        boolean noFileChosen = conversion.shape() == BodyReader.Shape.MAP
-                && values.stream().allMatch(String::isEmpty)
-                && !conversion.takesNone()
-                && exchange.form().parts().stream().anyMatch(part -> name.equals(part.name()));
+        boolean needsMap = conversion.shape() == BodyReader.Shape.MAP && !conversion.takesNone();
+        boolean noFileChosen = values.stream().allMatch(String::isEmpty)
+                && conversion.input().defaults().isEmpty()
+                && exchange.form().parts().stream()
+                        .anyMatch(part -> name.equals(part.name())
+                                && (needsMap
+                                        || (conversion.shape() == BodyReader.Shape.ANY && part.fileName() != null)));
         if (uploads.isEmpty() && !noFileChosen) {
             return conversion.fromRequest(values, exchange);
         }

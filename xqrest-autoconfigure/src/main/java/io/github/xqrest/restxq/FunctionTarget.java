@@ -5,6 +5,7 @@ import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Results;
 import io.github.xqrest.routing.Target;
 import java.util.List;
@@ -20,6 +21,7 @@ final class FunctionTarget implements Target {
     private final Serialization serialization;
     private final List<String> roles;
     private final boolean gzip;
+    private final boolean readOnly;
     private final @Nullable String singleKey;
     private final ErrorHandlers errorHandlers;
     private final SingleCalls singleCalls;
@@ -34,6 +36,8 @@ final class FunctionTarget implements Target {
         this.serialization = declaration.serialization();
         this.roles = declaration.roles();
         this.gzip = !function.annotations(Namespaces.XDMP, "gzip").isEmpty();
+        this.readOnly = function.annotations(Namespaces.XDMP, "update").stream()
+                .anyMatch(update -> update.strings().contains("false"));
         this.singleKey = declaration.rest("single").stream()
                 .filter(single -> declaration.hasValues(single, 0, 1))
                 .map(single -> single.values().isEmpty()
@@ -63,6 +67,9 @@ final class FunctionTarget implements Target {
         if (gzip) {
             exchange.reply().compress();
         }
+        if (readOnly) {
+            exchange.forbidUpdates();
+        }
         try {
             Results.apply(
                     singleKey == null
@@ -70,6 +77,9 @@ final class FunctionTarget implements Target {
                             : singleCalls.call(singleKey, exchange, () -> function.call(values)),
                     exchange);
         } catch (QueryException error) {
+            if (readOnly && error.code().getLocalPart().equals("read-only")) {
+                throw HttpError.badRequest("This resource may not update the store.");
+            }
             errorHandlers.handle(error, exchange);
         }
     }

@@ -16,7 +16,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
-import org.springframework.web.cors.CorsUtils;
 
 /** Narrows the routes of a path by method, Content-Type and Accept, and takes the most specific one that is left. */
 final class RouteSelector {
@@ -52,7 +51,7 @@ final class RouteSelector {
 
     RouteSelector(Exchange exchange) {
         this.exchange = exchange;
-        this.preflight = CorsUtils.isPreFlightRequest(exchange.request());
+        this.preflight = exchange.isPreflight();
     }
 
     /** @param routes in declared order, which settles ties */

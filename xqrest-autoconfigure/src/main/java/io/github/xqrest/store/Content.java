@@ -10,6 +10,7 @@ import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.io.StringReader;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -29,8 +30,9 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
         BINARY
     }
 
-    /** Nodes are XML, maps and arrays JSON. A string is XML or JSON where the URI's extension says so, else text. */
-    public static Content of(Item item, String uri, Engine engine) {
+    /** Nodes are XML, maps and arrays JSON. A string is XML or JSON where the URI's extension says so or, without one, a leading bracket; else text. */
+    public static Content of(Item given, String uri, Engine engine) {
+        Item item = ValueDocument.content(given);
         byte[] binary = Values.bytes(item);
         if (binary != null) {
             return new Content(
@@ -63,7 +65,8 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
             return json(item, engine);
         }
         String text = Values.text(item);
-        if (item instanceof StringValue && uri.endsWith(".xml")) {
+        if (item instanceof StringValue
+                && (uri.endsWith(".xml") || (text.startsWith("<") && !uri.matches(".*\\.\\w+")))) {
             return of(engine.xml().parse(text), uri, engine);
         }
         return uri.endsWith(".json")

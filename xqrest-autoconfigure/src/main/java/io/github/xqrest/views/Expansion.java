@@ -1,5 +1,7 @@
 package io.github.xqrest.views;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.TreeBuilder;
@@ -18,7 +20,9 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.type.Type;
+import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.JsonStringEncoder;
 
 /** One rendering of a page: copies the results of views and templates, and runs the tags in them. */
 final class Expansion {
@@ -35,6 +39,7 @@ final class Expansion {
     private Map<String, GroundedValue> variables = new HashMap<>();
     private int includes;
     private boolean inRawText;
+    private @Nullable NodeInfo parent;
 
     Expansion(Views views, Site site, String format, @Nullable CompiledModule view, Exchange exchange) {
         this.views = views;
@@ -54,7 +59,11 @@ final class Expansion {
             return result;
         }
         expand(Values.items(result));
-        return Values.sequence(Nodes.children(out.document()));
+        NodeInfo document = out.document();
+        List<NodeInfo> nodes = Nodes.children(document);
+        return format.equals("json") && nodes.stream().allMatch(Nodes::isText)
+                ? Values.string(document.getStringValue())
+                : Values.sequence(nodes);
     }
 
     /** A view gets a copy of the response, so that what it changes stays its own. */
@@ -107,10 +116,13 @@ final class Expansion {
                         views.replaceTags(attribute.getValue(), tag -> Values.joined(value(tag))));
             }
             boolean outer = inRawText;
+            NodeInfo outerParent = parent;
+            parent = element;
             inRawText = format.equals("html")
                     && Set.of("script", "style").contains(element.getLocalPart().toLowerCase(Locale.ROOT));
             expand(Nodes.children(element));
             inRawText = outer;
+            parent = outerParent;
             out.end();
         } else if (!(format.equals("html")
                 && item instanceof NodeInfo node
@@ -189,13 +201,39 @@ final class Expansion {
         if (tag.name().equals("template")) {
             include(views.requiredTemplate(site, tag.attribute("name"), format), tag);
         } else if (!tag.name().equals("view")) {
-            insert(value(tag));
+            insertValue(tag);
         } else if (view != null) {
             include(view, tag);
         } else if (exchange.reply().body().head() != null) {
             insert(exchange.reply().body());
         } else {
             throw tag.error("VIEW-NOT-EXISTS", "There is no view to put here.");
+        }
+    }
+
+    private void insertValue(Tag tag) {
+        GroundedValue value = value(tag);
+        if (ValueTags.MAKE_HTML.contains(tag.name()) && parent != null) {
+            Values.items(value).forEach(item -> copyInto(requireNonNull(parent).getURI(), (NodeInfo) item));
+        } else if (format.equals("json")
+                && parent == null
+                && !tag.name().equals("to-json")
+                && value.head() instanceof AtomicValue) {
+            // In a JSON view, text stands between quotes that the author wrote, and must not end them.
+            out.text(new String(JsonStringEncoder.getInstance().quoteAsCharArray(Values.joined(value))));
+        } else {
+            insert(value);
+        }
+    }
+
+    private void copyInto(String namespace, NodeInfo node) {
+        if (Nodes.isElement(node)) {
+            out.start(namespace, node.getLocalPart());
+            node.attributes().forEach(attribute -> out.attribute(attribute.getNodeName(), attribute.getValue()));
+            node.children().forEach(child -> copyInto(namespace, child));
+            out.end();
+        } else {
+            out.copy(node);
         }
     }
 

@@ -12,6 +12,7 @@ import io.github.xqrest.exchange.Exchange;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -21,6 +22,16 @@ import net.sf.saxon.om.NodeInfo;
 
 /** The tags that stand for a value, as opposed to those that open a block or include a file. */
 final class ValueTags {
+    /** Their elements take the namespace of the page around them. */
+    static final Set<String> MAKE_HTML = Set.of(
+            "include-metas",
+            "include-http-metas",
+            "javascript-include",
+            "stylesheet-include",
+            "controller-script",
+            "controller-stylesheet",
+            "controller-list");
+
     private final Views views;
     private final Site site;
     private final Exchange exchange;

@@ -20,7 +20,6 @@ import org.springframework.http.MediaType;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
-import org.springframework.web.cors.CorsUtils;
 
 /** The answers that need no XQuery. */
 final class AutomaticAnswers {
@@ -30,7 +29,7 @@ final class AutomaticAnswers {
     static @Nullable Match miss(Selection selection, Exchange exchange) throws ServletException {
         HttpServletRequest request = exchange.request();
         if (selection instanceof Selection.WrongMethod wrong) {
-            if (!request.getMethod().equals("OPTIONS") || CorsUtils.isPreFlightRequest(request)) {
+            if (!request.getMethod().equals("OPTIONS") || exchange.isPreflight()) {
                 throw new HttpRequestMethodNotSupportedException(exchange.routingMethod(), wrong.allowed());
             }
             return answer(

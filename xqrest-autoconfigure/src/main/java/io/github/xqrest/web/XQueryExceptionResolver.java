@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RequestState;
@@ -13,6 +14,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -98,7 +100,13 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         }
         int status = HttpError.statusOf(error);
         if (status != 0) {
-            return new HttpError(status, error.description(), error);
+            // MarkLogic's way: a marker as the description, then status, reason and message as the value.
+            GroundedValue value = error.value();
+            boolean inValue = error.description().equals("RESTAPI-SRVEXERR") && value.getLength() > 1;
+            return new HttpError(
+                    status,
+                    inValue ? Values.joined(value.subsequence(value.getLength() - 1, 1)) : error.description(),
+                    error);
         }
         if (error.getCause() instanceof ErrorResponseException || error.getCause() instanceof StoppedException) {
             return translate((Exception) error.getCause(), request);

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.RequestPath;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.HandlerExecutionChain;
@@ -99,6 +101,11 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
             return null;
         }
         Exchange exchange = new Exchange(request, path, services);
+        if (exchange.isPreflight()
+                && !hasCorsRule(request)
+                && routes.stream().anyMatch(route -> route.methods().contains("OPTIONS"))) {
+            exchange.answerPreflight();
+        }
         Match match = init ? AutomaticAnswers.reload(live) : route(table, routes, exchange, respelled);
         if (match == null) {
             return null;
@@ -113,6 +120,11 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                         : match.destination());
         publish(match, request);
         return new XQueryHandler(application, exchange, match);
+    }
+
+    private boolean hasCorsRule(HttpServletRequest request) {
+        CorsConfigurationSource rules = getCorsConfigurationSource();
+        return rules != null && rules.getCorsConfiguration(request) != null;
     }
 
     private @Nullable Match route(RouteTable table, List<Route> routes, Exchange exchange, boolean respelled)
@@ -163,8 +175,16 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     @Override
     protected HandlerExecutionChain getHandlerExecutionChain(Object handler, HttpServletRequest request) {
         HandlerExecutionChain applications = super.getHandlerExecutionChain(handler, request);
-        return CorsUtils.isPreFlightRequest(request)
-                ? applications
-                : chain.around((XQueryHandler) handler, applications.getInterceptorList());
+        XQueryHandler routed = (XQueryHandler) handler;
+        return routed.exchange().isPreflight() ? applications : chain.around(routed, applications.getInterceptorList());
+    }
+
+    /** Applications from other engines answer preflights in a {@code %rest:OPTIONS} function. */
+    @Override
+    protected HandlerExecutionChain getCorsHandlerExecutionChain(
+            HttpServletRequest request, HandlerExecutionChain routed, @Nullable CorsConfiguration rule) {
+        boolean leftToXquery = CorsUtils.isPreFlightRequest(request)
+                && !((XQueryHandler) routed.getHandler()).exchange().isPreflight();
+        return leftToXquery ? routed : super.getCorsHandlerExecutionChain(request, routed, rule);
     }
 }

@@ -95,12 +95,18 @@ class RewriteTest {
 
     @Test
     void aRewriterSelectsARouteAndTheHelperCallsItsAction() {
-        server.files("rewrite.xqy", """
+        server.files(
+                "rewrite.xqy",
+                """
                 import module namespace r = 'routes.xqy' at '/lib/routes.xqy';
                 declare variable $routes := <routes><root>people#list</root><get path='people/:id'><to>people#get</to></get><get path='x'><to>people#absent</to></get></routes>;
-                r:selectedRoute($routes)""", "resource/people.xqy", """
+                r:selectedRoute($routes)""",
+                "views/list.xqy",
+                "declare variable $params external; $params",
+                "resource/people.xqy",
+                """
                 import module namespace h = 'helper.xqy' at '/lib/helper.xqy';
-                declare function local:list() { 'all' };
+                declare function local:list() { h:render('list', 'all') };
                 declare function local:get() { let $id := h:id() return 'one ' || $id };
                 try { xdmp:apply(h:function()) } catch ($e) { h:error($e) }""");
         server.get("/").is("all");

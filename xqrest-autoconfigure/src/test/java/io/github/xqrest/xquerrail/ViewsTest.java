@@ -75,6 +75,27 @@ class ViewsTest {
     }
 
     @Test
+    void aJsonViewIsSentAsWrittenWithItsTextEscaped() {
+        page(
+                        "response:set-title('a\"b'), response:set-body(<a/>)",
+                        "()",
+                        "shop/views/cart/cart.show.json.xqy",
+                        "'{\"t\":\"', <?title?>, '\",\"b\":', <?to-json?>, '}'")
+                .get("/cart/show.json")
+                .is("{\"t\":\"a\\\"b\",\"b\":{\"a\":{}}}");
+    }
+
+    @Test
+    void aViewNeedNotDeclareItsResponseAndTagsJoinItsNamespace() {
+        page(
+                        "response:set-title('t')",
+                        "<div xmlns='http://www.w3.org/1999/xhtml'>{ map:contains($response, 'response:title') }<?stylesheet-include a?></div>")
+                .get("/cart/show.html")
+                .has("true<link")
+                .lacks("xmlns=\"\"");
+    }
+
+    @Test
     void htmlTagsLinkToWhatExists() {
         page(
                         "response:add-meta('author', 'us'), response:add-httpmeta('refresh', '5')",

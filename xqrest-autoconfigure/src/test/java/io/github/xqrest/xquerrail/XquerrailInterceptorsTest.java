@@ -58,9 +58,9 @@ class XquerrailInterceptorsTest {
                 MODULE
                         + "declare function i:before-request($s) { request:add-param('size', 'M') }; declare function i:after-response($q, $r, $s) { $r || 'z' };",
                 "_framework/interceptors/interceptor.a.xqy",
-                MODULE + "declare function i:after-response($q, $r, $s) { $r || 'a' };"));
-        server.get("/cart/index.xml").is("<a>M</a>za");
-        server.get("/cart/index.xml?size=L").is("<a>L</a>za");
+                MODULE + "declare function i:after-response($q, $r, $s) { $r, comment { 'a' } };"));
+        server.get("/cart/index.xml").is("<a>M</a>z<!--a-->");
+        server.get("/cart/index.xml?size=L").is("<a>L</a>z<!--a-->");
     }
 
     @Test

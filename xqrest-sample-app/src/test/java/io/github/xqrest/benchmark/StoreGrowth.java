@@ -10,7 +10,8 @@ import java.util.function.IntPredicate;
 /** Reading by URI and a selective search as the store grows. The document cache is off, so that no size has an advantage. */
 final class StoreGrowth {
     private static final int BATCH = 500;
-    private static final int SAMPLES = 3000;
+    private static final int WARM_UP = 10_000;
+    private static final int SAMPLES = 2000;
     private static final Map<String, String> MODULE = Map.of("store.xqm", """
             module namespace s = 'urn:store';
             declare %rest:path('/fill/{$from}/{$to}') function s:fill($from as xs:integer, $to as xs:integer) {
@@ -50,12 +51,12 @@ final class StoreGrowth {
         }
     }
 
-    /** The first half of the requests warms up. */
+    /** All but the last requests warm up. */
     private static double median(int bound, IntPredicate request) {
         List<Double> times = new Random(1)
-                .ints(2 * SAMPLES, 0, bound)
+                .ints(WARM_UP + SAMPLES, 0, bound)
                 .mapToObj(n -> Benchmarks.millis(() -> Benchmarks.check(request.test(n), "Wrong answer for " + n)))
                 .toList();
-        return Benchmarks.median(times.subList(SAMPLES, times.size()));
+        return Benchmarks.median(times.subList(WARM_UP, times.size()));
     }
 }

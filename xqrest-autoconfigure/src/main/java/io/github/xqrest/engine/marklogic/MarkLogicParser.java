@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.marklogic;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.ModuleParser;
@@ -11,15 +12,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import net.sf.saxon.expr.AxisExpression;
+import net.sf.saxon.expr.ContextItemExpression;
 import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GeneralComparison20;
+import net.sf.saxon.expr.HomogeneityChecker;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
-import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.RangeExpression;
+import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.StringLiteral;
+import net.sf.saxon.expr.ValueComparison;
 import net.sf.saxon.expr.VariableReference;
+import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.ParentNodeConstructor;
+import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.functions.SystemFunction;
@@ -28,8 +36,10 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.Annotation;
 import net.sf.saxon.query.AnnotationList;
 import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.ItemType;
+import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +58,20 @@ final class MarkLogicParser extends ModuleParser {
             "http://marklogic.com/rest-api",
             "roxy",
             "http://marklogic.com/roxy");
+
+    private static final Map<OperatorSymbol, OperatorSymbol> GENERAL = Map.of(
+            OperatorSymbol.FEQ,
+            OperatorSymbol.EQUALS,
+            OperatorSymbol.FNE,
+            OperatorSymbol.NE,
+            OperatorSymbol.FLT,
+            OperatorSymbol.LT,
+            OperatorSymbol.FLE,
+            OperatorSymbol.LE,
+            OperatorSymbol.FGT,
+            OperatorSymbol.GT,
+            OperatorSymbol.FGE,
+            OperatorSymbol.GE);
 
     private final NamespaceUri ownNamespace;
     private boolean atPrivate;
@@ -271,20 +295,52 @@ final class MarkLogicParser extends ModuleParser {
         if (isNested) {
             HtmlEntities.expandAhead(t);
         }
-        if (!scanOnly && element instanceof ParentNodeConstructor constructor) {
-            showMapsAsXml(constructor.getContentExpression());
-        }
         return element;
     }
 
-    /** In element content a map:map becomes XML. Only variables and calls can yield one. */
-    private void showMapsAsXml(Expression content) {
-        for (Operand part : content.operands()) {
-            Expression child = part.getChildExpression();
-            if (child instanceof VariableReference || child instanceof DraftFunctionCall) {
-                part.setChildExpression(call("content", child));
-            }
+    @Override
+    protected Expression adapt(Expression expression) {
+        if (expression instanceof ParentNodeConstructor constructor) {
+            constructor.setContentExpression(withMapsAsXml(constructor.getContentExpression()));
         }
+        if (expression instanceof ValueComparison comparison
+                && (isLoose(comparison.getLhsExpression(), comparison.getRhsExpression())
+                        || isLoose(comparison.getRhsExpression(), comparison.getLhsExpression()))) {
+            Expression general = new GeneralComparison20(
+                    comparison.getLhsExpression(),
+                    requireNonNull(GENERAL.get(comparison.getOperator())),
+                    comparison.getRhsExpression());
+            ExpressionTool.copyLocationInfo(comparison, general);
+            return general;
+        }
+        return expression;
+    }
+
+    /** In {@code @n gt 3}, MarkLogic casts the node to the other side's type, as only general comparisons do in XQuery. */
+    private static boolean isLoose(Expression one, Expression other) {
+        if (one instanceof HomogeneityChecker path) {
+            return isLoose(path.getBaseExpression(), other);
+        }
+        return (one instanceof SlashExpression || one instanceof AxisExpression || one instanceof ContextItemExpression)
+                ? !(other instanceof StringLiteral)
+                : one instanceof VariableReference
+                        && other instanceof Literal number
+                        && number.getGroundedValue() instanceof NumericValue;
+    }
+
+    /** In element content a map:map becomes XML. Only variables and calls can yield one. */
+    private Expression withMapsAsXml(Expression content) {
+        if (content instanceof Block) {
+            content.operands().forEach(part -> part.setChildExpression(withMapsAsXml(part.getChildExpression())));
+        }
+        if (!(content instanceof VariableReference || content instanceof DraftFunctionCall)) {
+            return content;
+        }
+        Location location = content.getLocation();
+        content.setRetainedStaticContextLocally(content.getRetainedStaticContext());
+        Expression converted = call("content", content);
+        converted.setLocation(location);
+        return converted;
     }
 
     private Expression call(String function, Expression... arguments) {

@@ -1,5 +1,7 @@
 package io.github.xqrest.engine.marklogic;
 
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +12,7 @@ import net.sf.saxon.ma.map.KeyValuePair;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.ObjectValue;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +80,26 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
     public static GroundedValue freeze(GroundedValue value) {
         return Values.sequence(
                 Values.items(value).stream().map(MutableMap::freezeItem).toList());
+    }
+
+    /** Like {@link #freeze}, and in a mutable map several values become an array and attributes strings, as JSON needs. */
+    public static GroundedValue forJson(Item item) {
+        if (!(item instanceof MutableMap map)) {
+            return freezeItem(ValueDocument.content(item));
+        }
+        Map<String, GroundedValue> entries = new LinkedHashMap<>();
+        map.entries().forEach((key, value) -> {
+            List<GroundedValue> members = Values.items(value).stream()
+                    .map(ValueDocument::content)
+                    .map(member -> member instanceof NodeInfo node && Nodes.element(node) == null
+                            ? Values.string(node.getStringValue())
+                            : forJson(member))
+                    .toList();
+            entries.put(
+                    key,
+                    members.isEmpty() ? Values.EMPTY : members.size() == 1 ? members.get(0) : Values.array(members));
+        });
+        return Values.map(entries);
     }
 
     /** The reverse of {@link #freeze}, for parsed JSON. */
