@@ -2,6 +2,7 @@ package io.github.xqrest.benchmark;
 
 import static java.util.stream.Collectors.joining;
 
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -17,6 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 
 /** A server under test, in a process of its own on a loopback port. */
 record Peer(Process process, int port, Path modules) implements AutoCloseable {
@@ -63,6 +66,13 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
                 "--server.port=" + port,
                 "--xqrest.locations=" + modules.toUri()));
         return start(arguments, port, modules);
+    }
+
+    static EmbeddedPostgres postgres() throws IOException {
+        LoggingSystem.get(Peer.class.getClassLoader()).setLogLevel("io.zonky", LogLevel.WARN);
+        return EmbeddedPostgres.builder()
+                .setServerConfig("listen_addresses", "127.0.0.1")
+                .start();
     }
 
     static Peer basex(Map<String, String> files) throws IOException, InterruptedException {
@@ -162,8 +172,12 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
 
     /** Serves this module beside the others, in place of the last one given. */
     void vary(String declarations) throws IOException {
-        Files.writeString(modules.resolve("varied.xqm"), "module namespace v = 'urn:varied';\n" + declarations);
-        get("/reload");
+        Path file = modules.resolve("varied.xqm");
+        String module = "module namespace v = 'urn:varied';\n" + declarations;
+        if (!Files.exists(file) || !Files.readString(file).equals(module)) {
+            Files.writeString(file, module);
+            get("/reload");
+        }
     }
 
     @Override

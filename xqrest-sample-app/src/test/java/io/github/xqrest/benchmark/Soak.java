@@ -1,5 +1,6 @@
 package io.github.xqrest.benchmark;
 
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.util.HashMap;
@@ -47,7 +48,14 @@ final class Soak {
     static void run() throws IOException, InterruptedException {
         Map<String, String> files = new HashMap<>(Workloads.MODULES);
         files.put("soak.xqy", MIXED);
-        try (Peer peer = Peer.xqrest(files, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError")) {
+        // Not on H2, whose own memory would be in the heap that is being watched.
+        try (EmbeddedPostgres postgres = Peer.postgres();
+                Peer peer = Peer.xqrest(
+                        files,
+                        "-Xmx256m",
+                        "-XX:+ExitOnOutOfMemoryError",
+                        "-Dxqrest.store.initialize-schema=always",
+                        "-Dspring.datasource.url=" + postgres.getJdbcUrl("postgres", "postgres"))) {
             peer.get("/prepare");
             new Soak(peer).hold();
         }

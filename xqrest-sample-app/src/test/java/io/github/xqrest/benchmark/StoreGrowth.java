@@ -24,9 +24,7 @@ final class StoreGrowth {
     static void run() throws IOException, InterruptedException {
         System.out.println("| Database | Documents | Read by URI, ms | Search with 10 hits, ms |\n|---|--:|--:|--:|");
         grow("H2", "jdbc:h2:file:" + Peer.folder(Map.of()).resolve("store"));
-        try (EmbeddedPostgres postgres = EmbeddedPostgres.builder()
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .start()) {
+        try (EmbeddedPostgres postgres = Peer.postgres()) {
             grow("PostgreSQL", postgres.getJdbcUrl("postgres", "postgres"));
         }
     }

@@ -9,13 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Requests a second under wrk. The targets take turns, so that whatever else the machine does falls on all alike. */
 final class Throughput {
-    private static final int ROUNDS = 7;
-    private static final int SECONDS = 3;
-    private static final int WARM_UP_ROUNDS = 4;
+    private static final int ROUNDS = 9;
+    private static final int SECONDS = 2;
+    private static final int WARM_UP_ROUNDS = 3;
+    private static final int WARM_UP_SECONDS = 5;
+
+    /** On two busy cores, the JIT compiler needs this long for the parsers. */
+    private static final int SLOW_WARM_UP_SECONDS = 15;
+
     private static final String INTERCEPTOR = "declare %xqrest:interceptor('before-request') function v:pass() { () };";
 
     /** @param variation what xqrest serves beside the workloads; the same JVM is used, so that all share its compiled code */
@@ -81,7 +87,10 @@ final class Throughput {
             for (Target target : targets) {
                 target.prepare();
                 // A reload leaves work for the JIT compiler, which is not to be measured.
-                wrk(target, post, round < 0 ? 5 : 1);
+                wrk(
+                        target,
+                        post,
+                        round >= 0 ? 1 : target.path.equals("/order") ? SLOW_WARM_UP_SECONDS : WARM_UP_SECONDS);
                 if (round >= 0) {
                     String report = wrk(target, post, SECONDS);
                     target.rates.add(Double.parseDouble(
@@ -125,6 +134,9 @@ final class Throughput {
                 other.name.equals("xqrest") ? "none" : other.name,
                 Benchmarks.median(other.rates),
                 Benchmarks.median(other.tails),
-                Benchmarks.median(ours.rates) / Benchmarks.median(other.rates));
+                // Round by round, since the machine's speed drifts.
+                Benchmarks.median(IntStream.range(0, ROUNDS)
+                        .mapToObj(round -> ours.rates.get(round) / other.rates.get(round))
+                        .toList()));
     }
 }
