@@ -96,7 +96,7 @@ final class Soak {
                 case 3 -> expect(peer.send("/echo", "application/json", json), 200, json);
                 case 4 -> expect(peer.send("/echo", "application/xml", "<a>" + token), 400, null);
                 case 5 -> expect(peer.send("/refuse/" + token, null, null), 422, token);
-                case 6 -> expect(peer.send("/absent/" + token, null, null), 404, null);
+                case 6 -> expect(peer.send("/absent/" + client, null, null), 404, null);
                 case 7 -> expect(peer.send("/save/" + client + "/" + token, null, null), 200, token);
                 case 8 -> expect(peer.send("/fail", null, null), 500, null);
                 default ->
