@@ -3,7 +3,7 @@ package io.github.xqrest.actuate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Watchdog;
 import io.github.xqrest.store.Database;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -39,7 +39,8 @@ public record XqrestMetrics(LiveApplication live, @Nullable Database database) i
                         source -> source.current().loadTime().toNanos())
                 .description("How long the served application took to load")
                 .register(registry);
-        FunctionCounter.builder("xqrest.timeouts", live.current().codebase().engine(), Engine::timeouts)
+        FunctionCounter.builder(
+                        "xqrest.timeouts", live.current().codebase().engine().watchdog(), Watchdog::timeouts)
                 .description("Requests whose XQuery ran out of time")
                 .register(registry);
         if (database != null) {

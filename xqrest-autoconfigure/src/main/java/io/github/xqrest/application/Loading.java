@@ -118,7 +118,7 @@ public final class Loading {
         String namespace = source.prolog().namespace();
         // A module that declares routes or guards is the application's own, whatever its namespace.
         return namespace != null
-                && engine().provides(namespace)
+                && engine().functions().provides(namespace)
                 && !source.text().matches("(?s).*(?m)^\\s*(declare\\s+)?%\\w+:(path|interceptor).*");
     }
 

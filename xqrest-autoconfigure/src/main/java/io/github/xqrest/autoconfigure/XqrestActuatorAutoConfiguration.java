@@ -5,7 +5,7 @@ import io.github.xqrest.actuate.XqrestHealthIndicator;
 import io.github.xqrest.actuate.XqrestMappings;
 import io.github.xqrest.actuate.XqrestMetrics;
 import io.github.xqrest.application.LiveApplication;
-import io.github.xqrest.functions.StoreAccess;
+import io.github.xqrest.store.StoreAccess;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

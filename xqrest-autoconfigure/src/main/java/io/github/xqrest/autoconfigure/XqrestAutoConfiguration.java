@@ -11,14 +11,13 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.BeanFunctions;
-import io.github.xqrest.functions.StandardLibraries;
-import io.github.xqrest.functions.StoreAccess;
 import io.github.xqrest.openapi.SpringdocRoutes;
 import io.github.xqrest.restapi.RestApiFrontEnd;
 import io.github.xqrest.restxq.RestxqFrontEnd;
 import io.github.xqrest.rewrite.RewriteFrontEnd;
 import io.github.xqrest.roxy.RoxyFrontEnd;
 import io.github.xqrest.store.Database;
+import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.web.ControllerGuard;
 import io.github.xqrest.web.FormFilter;
 import io.github.xqrest.web.MessageConverters;
@@ -90,17 +89,17 @@ public final class XqrestAutoConfiguration {
     Services xqrestServices(XqrestProperties properties, Engine engine, MessageConverters converters) {
         Serialization defaults;
         try {
-            defaults = Serialization.of(properties.output(), engine);
+            defaults = Serialization.of(properties.output(), engine.xml());
         } catch (QueryException invalid) {
             throw new InvalidConfigurationPropertyValueException(
                     "xqrest.output", properties.output(), invalid.description());
         }
         BodyReader reader = new BodyReader(
-                engine, properties.input().json() == XqrestProperties.JsonBinding.TREE ? "direct" : "xquery");
+                engine.xml(), properties.input().json() == XqrestProperties.JsonBinding.TREE ? "direct" : "xquery");
         return new Services(
                 engine,
                 reader,
-                new ResultWriter(engine, defaults, converters),
+                new ResultWriter(engine.xml(), defaults, converters),
                 properties.prefix(),
                 properties.limits().bodySize().toBytes(),
                 properties.limits().forwards());
@@ -116,9 +115,9 @@ public final class XqrestAutoConfiguration {
                         store,
                         context.getEnvironment(),
                         properties.properties().allow())
-                .forEach(engine::register);
-        BeanFunctions.find(context, store).forEach(engine::register);
-        context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine::register);
+                .forEach(engine.functions()::register);
+        BeanFunctions.find(context, store, engine.xml()).forEach(engine.functions()::register);
+        context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine.functions()::register);
         List<FrontEnd> frontEnds = frontEnds(
                 properties, store, () -> context.getBean(LiveApplication.class).reload());
         return new LiveApplication(

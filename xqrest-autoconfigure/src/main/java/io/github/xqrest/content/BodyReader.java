@@ -3,9 +3,9 @@ package io.github.xqrest.content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.io.ByteArrayInputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
@@ -22,7 +22,7 @@ import org.springframework.http.MediaType;
 
 /** Turns a body into the value that a parameter's type asks for. Faults in the body are {@link QueryException}s. */
 public final class BodyReader {
-    private final Engine engine;
+    private final Xml xml;
     private final JsonReader json;
     private final CsvReader csv;
     private final HtmlReader html;
@@ -53,11 +53,11 @@ public final class BodyReader {
     }
 
     /** @param untypedJson the JSON format for parameters whose type does not decide it */
-    public BodyReader(Engine engine, String untypedJson) {
-        this.engine = engine;
-        this.json = new JsonReader(engine, engine.maxDepth());
-        this.csv = new CsvReader(engine);
-        this.html = new HtmlReader(engine);
+    public BodyReader(Xml xml, String untypedJson) {
+        this.xml = xml;
+        this.json = new JsonReader(xml, xml.maxDepth());
+        this.csv = new CsvReader(xml);
+        this.html = new HtmlReader(xml);
         this.untypedJson = untypedJson;
     }
 
@@ -152,7 +152,7 @@ public final class BodyReader {
                         shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
                         options);
             case HTML -> html.read(Encodings.decode(bytes, encoding), options);
-            default -> engine.xml().parse(bytes, startOfXml(bytes, encoding), encoding.charset(), null);
+            default -> xml.parser().parse(bytes, startOfXml(bytes, encoding), encoding.charset(), null);
         };
     }
 

@@ -1,9 +1,9 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -19,10 +19,10 @@ import org.springframework.core.NestedExceptionUtils;
 
 /** Reads CSV as spreadsheets save it. Cells stay the text that was typed. */
 public final class CsvReader {
-    private final Engine engine;
+    private final Xml xml;
 
-    public CsvReader(Engine engine) {
-        this.engine = engine;
+    public CsvReader(Xml xml) {
+        this.xml = xml;
     }
 
     /** @param format a value of the option {@code format}, or {@code rows} for an array of maps or of arrays */
@@ -42,7 +42,7 @@ public final class CsvReader {
             return Values.map(
                     names.isEmpty() ? Map.of("records", records) : Map.of("names", array(names), "records", records));
         }
-        TreeBuilder tree = engine.tree().start("csv");
+        TreeBuilder tree = xml.tree().start("csv");
         Map<String, String> elementNames = new HashMap<>();
         forEachRow(text, options, (header, cells) -> {
             tree.start("record");

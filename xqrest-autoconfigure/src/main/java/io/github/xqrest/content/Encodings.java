@@ -163,4 +163,9 @@ public final class Encodings {
     private static QueryException unreadable(String message) {
         return QueryException.of("xqrest:encoding", message);
     }
+
+    /** Text that was decoded elsewhere, less the byte-order mark that it may still have. */
+    public static String withoutMark(String text) {
+        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
 }

@@ -1,8 +1,8 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Xml;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -17,16 +17,16 @@ import org.jsoup.parser.Parser;
 
 /** Reads HTML as a browser would, into elements without a namespace. */
 public final class HtmlReader {
-    private final Engine engine;
+    private final Xml xml;
 
-    public HtmlReader(Engine engine) {
-        this.engine = engine;
+    public HtmlReader(Xml xml) {
+        this.xml = xml;
     }
 
     public NodeInfo read(String html, Options options) {
         // jsoup would flatten what lies beyond its own limit; ours is to be an error.
-        Parser parser = Parser.htmlParser().setMaxDepth(engine.maxDepth() + 2);
-        TreeBuilder tree = engine.tree();
+        Parser parser = Parser.htmlParser().setMaxDepth(xml.maxDepth() + 2);
+        TreeBuilder tree = xml.tree();
         copy(
                 Jsoup.parse(html, parser).child(0),
                 tree,
@@ -36,9 +36,9 @@ public final class HtmlReader {
     }
 
     private void copy(Element element, TreeBuilder tree, String namespace, int depth) {
-        if (depth > engine.maxDepth()) {
+        if (depth > xml.maxDepth()) {
             throw QueryException.of(
-                    "html:parse", "The HTML is nested more than " + engine.maxDepth() + " deep (xqrest.limits.depth).");
+                    "html:parse", "The HTML is nested more than " + xml.maxDepth() + " deep (xqrest.limits.depth).");
         }
         tree.start(namespace, ElementNames.encode(element.tagName(), true));
         for (Attribute attribute : element.attributes()) {

@@ -2,10 +2,11 @@ package io.github.xqrest.content;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
@@ -60,27 +61,27 @@ public final class JavaValues {
     private JavaValues() {}
 
     /** Maps, lists, numbers, booleans, bytes and strings, as JSON-like formats want them. Null for the empty sequence. */
-    public static @Nullable Object toJava(GroundedValue value, Engine engine) {
+    public static @Nullable Object toJava(GroundedValue value, Xml xml) {
         if (value.getLength() != 1) {
             return value.head() == null
                     ? null
                     : Values.items(value).stream()
-                            .map(item -> toJava(item, engine))
+                            .map(item -> toJava(item, xml))
                             .toList();
         }
         Item item = value.head();
         if (Values.isMap(item)) {
             Map<String, @Nullable Object> map = new LinkedHashMap<>();
-            Values.entries(item).forEach((key, entry) -> map.put(key, toJava(entry, engine)));
+            Values.entries(item).forEach((key, entry) -> map.put(key, toJava(entry, xml)));
             return map;
         }
         if (item instanceof ArrayItem array) {
             List<@Nullable Object> list = new ArrayList<>();
-            array.members().forEach(member -> list.add(toJava(member, engine)));
+            array.members().forEach(member -> list.add(toJava(member, xml)));
             return list;
         }
         if (Nodes.isElement(item) || Nodes.isDocument(item)) {
-            return engine.serialize((NodeInfo) item);
+            return xml.serialize((NodeInfo) item);
         }
         return item instanceof AtomicValue atomic && !(atomic instanceof CalendarValue)
                 ? scalar(atomic)
@@ -119,13 +120,13 @@ public final class JavaValues {
     }
 
     /** Collections become sequences at the top, and arrays inside a map or another collection, so that JSON keeps its shape. */
-    public static GroundedValue fromJava(@Nullable Object value, Engine engine) {
+    public static GroundedValue fromJava(@Nullable Object value, Xml xml) {
         Collection<?> members = members(value);
         if (members == null) {
-            return nested(value, engine, 0);
+            return nested(value, xml, 0);
         }
         return Values.sequence(members.stream()
-                .flatMap(member -> Values.items(nested(member, engine, 0)).stream())
+                .flatMap(member -> Values.items(nested(member, xml, 0)).stream())
                 .toList());
     }
 
@@ -146,39 +147,38 @@ public final class JavaValues {
                 : null;
     }
 
-    private static GroundedValue nested(@Nullable Object value, Engine engine, int depth) {
-        if (depth > engine.maxDepth()) {
+    private static GroundedValue nested(@Nullable Object value, Xml xml, int depth) {
+        if (depth > xml.maxDepth()) {
             throw QueryException.of(
                     "xqrest:limit",
-                    "A Java value is nested more than " + engine.maxDepth() + " deep, or contains itself.");
+                    "A Java value is nested more than " + xml.maxDepth() + " deep, or contains itself.");
         }
         Collection<?> members = members(value);
         if (members != null) {
             return Values.array(members.stream()
-                    .map(member -> nested(member, engine, depth + 1))
+                    .map(member -> nested(member, xml, depth + 1))
                     .toList());
         }
         if (value instanceof Optional<?> optional) {
-            return nested(optional.orElse(null), engine, depth);
+            return nested(optional.orElse(null), xml, depth);
         }
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         if (value instanceof Map<?, ?> map) {
-            map.forEach((key, entry) -> entries.put(String.valueOf(key), nested(entry, engine, depth + 1)));
+            map.forEach((key, entry) -> entries.put(String.valueOf(key), nested(entry, xml, depth + 1)));
             return Values.map(entries);
         }
         if (value instanceof Record) {
             for (RecordComponent component : value.getClass().getRecordComponents()) {
                 Method accessor = component.getAccessor();
                 ReflectionUtils.makeAccessible(accessor);
-                entries.put(
-                        component.getName(), nested(ReflectionUtils.invokeMethod(accessor, value), engine, depth + 1));
+                entries.put(component.getName(), nested(ReflectionUtils.invokeMethod(accessor, value), xml, depth + 1));
             }
             return Values.map(entries);
         }
-        return value == null ? Values.EMPTY : single(value, engine);
+        return value == null ? Values.EMPTY : single(value, xml);
     }
 
-    private static GroundedValue single(Object value, Engine engine) {
+    private static GroundedValue single(Object value, Xml xml) {
         if (value instanceof GroundedValue own) {
             return own;
         }
@@ -186,7 +186,7 @@ public final class JavaValues {
             return own.getUnderlyingValue();
         }
         if (value instanceof Node dom) {
-            return fromDom(dom, engine);
+            return fromDom(dom, xml);
         }
         if (value instanceof byte[] bytes) {
             return Values.binary(bytes);
@@ -197,7 +197,7 @@ public final class JavaValues {
         if (value instanceof Number number) {
             return number(number);
         }
-        AtomicValue temporal = temporal(value, engine);
+        AtomicValue temporal = temporal(value);
         return temporal != null
                 ? temporal
                 : Values.string(value instanceof Enum<?> constant ? constant.name() : value.toString());
@@ -216,36 +216,36 @@ public final class JavaValues {
         return number instanceof Double ? new DoubleValue(number.doubleValue()) : Values.integer(number.longValue());
     }
 
-    private static @Nullable AtomicValue temporal(Object value, Engine engine) {
+    private static @Nullable AtomicValue temporal(Object value) {
         if (value instanceof LocalDate) {
-            return engine.cast(value.toString(), BuiltInAtomicType.DATE);
+            return Types.cast(value.toString(), BuiltInAtomicType.DATE);
         }
         if (value instanceof LocalDateTime local) {
-            return engine.cast(DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(local), BuiltInAtomicType.DATE_TIME);
+            return Types.cast(DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(local), BuiltInAtomicType.DATE_TIME);
         }
         if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
-            return engine.cast(
+            return Types.cast(
                     DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((java.time.temporal.Temporal) value),
                     BuiltInAtomicType.DATE_TIME);
         }
         if (value instanceof Instant || value instanceof Date) {
-            return engine.cast(
+            return Types.cast(
                     (value instanceof Date date ? Instant.ofEpochMilli(date.getTime()) : value).toString(),
                     BuiltInAtomicType.DATE_TIME);
         }
         if (value instanceof LocalTime || value instanceof OffsetTime) {
-            return engine.cast(
+            return Types.cast(
                     DateTimeFormatter.ISO_TIME.format((java.time.temporal.Temporal) value), BuiltInAtomicType.TIME);
         }
         return value instanceof Duration duration
-                ? engine.cast((duration.isNegative() ? "-" : "") + duration.abs(), BuiltInAtomicType.DAY_TIME_DURATION)
+                ? Types.cast((duration.isNegative() ? "-" : "") + duration.abs(), BuiltInAtomicType.DAY_TIME_DURATION)
                 : null;
     }
 
-    private static NodeInfo fromDom(Node dom, Engine engine) {
+    private static NodeInfo fromDom(Node dom, Xml xml) {
         try {
             NodeInfo copy =
-                    engine.configuration().buildDocumentTree(new DOMSource(dom)).getRootNode();
+                    xml.configuration().buildDocumentTree(new DOMSource(dom)).getRootNode();
             return dom.getNodeType() == Node.ELEMENT_NODE ? requireNonNull(Nodes.element(copy)) : copy;
         } catch (XPathException error) {
             throw QueryException.from(error);

@@ -1,10 +1,10 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.io.Reader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -35,13 +35,13 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads JSON as maps and arrays, or as one of its XML forms. Numbers keep all their digits. */
 public final class JsonReader {
-    private final Engine engine;
+    private final Xml xml;
     private final int maxDepth;
     private final JsonFactory strict;
     private final JsonFactory liberal;
 
-    public JsonReader(Engine engine, int maxDepth) {
-        this.engine = engine;
+    public JsonReader(Xml xml, int maxDepth) {
+        this.xml = xml;
         this.maxDepth = maxDepth;
         StreamReadConstraints limits = StreamReadConstraints.builder()
                 .maxNestingDepth(Integer.MAX_VALUE)
@@ -71,11 +71,11 @@ public final class JsonReader {
             Reading reading = new Reading(parser, options);
             GroundedValue value = switch (format) {
                 case "direct", "attributes" ->
-                    reading.direct(engine.tree().start("json"), format.equals("attributes"))
+                    reading.direct(xml.tree().start("json"), format.equals("attributes"))
                             .end()
                             .document();
-                case "basic", "w3-xml" -> reading.basic(engine.tree(), null).document();
-                case "jsonml" -> reading.jsonml(reading.value(), engine.tree()).document();
+                case "basic", "w3-xml" -> reading.basic(xml.tree(), null).document();
+                case "jsonml" -> reading.jsonml(reading.value(), xml.tree()).document();
                 default -> reading.value();
             };
             if (parser.nextToken() != null) {

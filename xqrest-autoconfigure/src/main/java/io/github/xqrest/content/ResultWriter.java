@@ -5,26 +5,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import javax.xml.transform.Result;
 import javax.xml.transform.stream.StreamResult;
-import net.sf.saxon.Configuration;
-import net.sf.saxon.event.Receiver;
-import net.sf.saxon.event.SequenceCopier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.UnicodeWriterResult;
-import net.sf.saxon.trans.UncheckedXPathException;
-import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -33,7 +27,7 @@ import org.springframework.http.MediaType;
 public final class ResultWriter {
     private static final int CACHED_PLANS = 2000;
 
-    private final Engine engine;
+    private final Xml xml;
     private final Serialization defaults;
     private final Converters converters;
     private final Cache<PlanKey, OutputPlan> plans = Caffeine.newBuilder()
@@ -54,8 +48,8 @@ public final class ResultWriter {
             @Nullable MediaType label,
             @Nullable MediaType negotiated) {}
 
-    public ResultWriter(Engine engine, Serialization defaults, Converters converters) {
-        this.engine = engine;
+    public ResultWriter(Xml xml, Serialization defaults, Converters converters) {
+        this.xml = xml;
         this.defaults = defaults;
         this.converters = converters;
     }
@@ -118,7 +112,7 @@ public final class ResultWriter {
     }
 
     private Rendered convert(GroundedValue value, OutputPlan.Kind kind, OutputPlan plan) {
-        Object java = JavaValues.toJava(asJson(value, plan.settings().json()), engine);
+        Object java = JavaValues.toJava(asJson(value, plan.settings().json()), xml);
         Rendered converted = java == null ? null : converters.write(java, plan.type());
         if (converted != null) {
             return converted;
@@ -138,25 +132,11 @@ public final class ResultWriter {
     private byte[] serialize(GroundedValue value, OutputPlan plan) {
         if (plan.charset().equals(UTF_8)) {
             Utf8Buffer buffer = new Utf8Buffer();
-            serialize(value, plan, new UnicodeWriterResult(buffer, null));
+            xml.serialize(value, plan.saxon(), new UnicodeWriterResult(buffer, null));
             return buffer.toByteArray();
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        serialize(value, plan, new StreamResult(bytes));
+        xml.serialize(value, plan.saxon(), new StreamResult(bytes));
         return bytes.toByteArray();
-    }
-
-    private void serialize(GroundedValue value, OutputPlan plan, Result destination) {
-        try {
-            Configuration configuration = engine.configuration();
-            Receiver receiver = configuration
-                    .getSerializerFactory()
-                    .getReceiver(destination, plan.saxon(), configuration.makePipelineConfiguration());
-            SequenceCopier.copySequence(value.iterate(), receiver);
-        } catch (XPathException error) {
-            throw QueryException.from(error);
-        } catch (UncheckedXPathException error) {
-            throw QueryException.from(error.getXPathException());
-        }
     }
 }

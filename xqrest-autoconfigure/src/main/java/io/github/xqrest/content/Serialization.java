@@ -3,9 +3,9 @@ package io.github.xqrest.content;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Xml;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Map;
@@ -71,10 +71,10 @@ public final class Serialization {
         this.csv = csv;
     }
 
-    public static Serialization of(Map<String, String> parameters, Engine engine) {
+    public static Serialization of(Map<String, String> parameters, Xml xml) {
         Serialization result = NONE;
         for (Map.Entry<String, String> parameter : parameters.entrySet()) {
-            result = result.with(parameter.getKey(), parameter.getValue(), NamespaceMap.emptyMap(), engine);
+            result = result.with(parameter.getKey(), parameter.getValue(), NamespaceMap.emptyMap(), xml);
         }
         return result;
     }
@@ -84,7 +84,7 @@ public final class Serialization {
     }
 
     /** Reads {@code output:serialization-parameters}. A value may be the attribute value or the element's text. */
-    public static Serialization of(NodeInfo parameters, Engine engine) {
+    public static Serialization of(NodeInfo parameters, Xml xml) {
         Serialization result = NONE;
         for (NodeInfo parameter : Nodes.elements(parameters)) {
             if (Nodes.elements(parameter).isEmpty()) {
@@ -92,7 +92,7 @@ public final class Serialization {
                         parameter.getLocalPart(),
                         Nodes.attribute(parameter, "value", parameter.getStringValue()),
                         parameter.getAllNamespaces(),
-                        engine);
+                        xml);
             }
             for (NodeInfo mapping : Nodes.elements(parameter, "character-map")) {
                 result = result.mapping(
@@ -104,26 +104,28 @@ public final class Serialization {
 
     /** The settings of a module's {@code declare option output:*}, or of annotations in it. */
     public static Serialization of(Map<String, String> parameters, CompiledModule module) {
-        Engine engine = module.codebase().engine();
+        Xml xml = module.codebase().engine().xml();
         Serialization result = NONE;
         String document = parameters.get("parameter-document");
         if (document != null) {
-            NodeInfo root = Nodes.element(
-                    engine.resources().document(document, module.source().uri().toString()));
+            NodeInfo root = Nodes.element(module.codebase()
+                    .engine()
+                    .resources()
+                    .document(document, module.source().uri().toString()));
             if (root == null) {
                 throw invalid("The parameter document " + document + " is not in the module roots.");
             }
-            result = of(root, engine);
+            result = of(root, xml);
         }
         for (Map.Entry<String, String> parameter : parameters.entrySet()) {
             if (!parameter.getKey().equals("parameter-document")) {
-                result = result.with(parameter.getKey(), parameter.getValue(), module.namespaces(), engine);
+                result = result.with(parameter.getKey(), parameter.getValue(), module.namespaces(), xml);
             }
         }
         return result;
     }
 
-    private Serialization with(String written, String value, NamespaceResolver namespaces, Engine engine) {
+    private Serialization with(String written, String value, NamespaceResolver namespaces, Xml xml) {
         String name = written.replace("supress", "suppress");
         switch (name) {
             case "json" -> {
@@ -151,12 +153,12 @@ public final class Serialization {
                 return with(name, value.strip());
             }
             default -> {
-                return IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, engine));
+                return IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, xml));
             }
         }
     }
 
-    private static String checked(String name, String value, NamespaceResolver namespaces, Engine engine) {
+    private static String checked(String name, String value, NamespaceResolver namespaces, Xml xml) {
         if (!STANDARD.contains(name)) {
             throw invalid("There is no serialization parameter '" + name + "'.");
         }
@@ -165,7 +167,7 @@ public final class Serialization {
                 case "media-type" -> MediaType.parseMediaType(value);
                 case "encoding" -> Encodings.named(value);
                 default -> {
-                    return engine.serializationParameter(name, value, namespaces);
+                    return xml.serializationParameter(name, value, namespaces);
                 }
             }
             return value.strip();

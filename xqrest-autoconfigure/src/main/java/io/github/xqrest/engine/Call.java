@@ -23,7 +23,12 @@ public final class Call {
     private final Site site;
 
     record Site(String baseUri, boolean lenient) {
-        static final Site UNKNOWN = new Site(ModuleRoots.uri("/").toString(), false);
+        static final Site UNKNOWN = new Site(ModuleUris.uri("/").toString(), false);
+    }
+
+    /** The compiled code that a call is part of. */
+    public interface Program {
+        List<FunctionItem> functionsNamed(StructuredQName name);
     }
 
     Call(GroundedValue[] arguments, XPathContext context, Site site) {
@@ -108,14 +113,6 @@ public final class Call {
         return site.lenient;
     }
 
-    public Codebase codebase() {
-        return requireNonNull(requireNonNull(Execution.current()).codebase());
-    }
-
-    public Engine engine() {
-        return codebase().engine();
-    }
-
     public GroundedValue apply(FunctionItem function, List<GroundedValue> values) {
         if (function.getArity() != values.size()) {
             throw QueryException.of(
@@ -125,7 +122,9 @@ public final class Call {
         try {
             SequenceType[] types = function.getFunctionItemType().getArgumentTypes();
             // A context of its own, or the function would overwrite its caller's variables.
-            return function.call(function.makeNewContext(context, null), engine().coerce(values, types))
+            return function.call(
+                            function.makeNewContext(context, null),
+                            Types.coerce(values, types, context.getConfiguration()))
                     .materialize();
         } catch (XPathException error) {
             throw QueryException.from(error);
@@ -134,7 +133,7 @@ public final class Call {
 
     /** The public functions of that name, in any arity, in the program that is running. */
     public List<FunctionItem> functionsNamed(StructuredQName name) {
-        return context.getController().getExecutable() instanceof Compilation.Program program
+        return context.getController().getExecutable() instanceof Program program
                 ? program.functionsNamed(name)
                 : List.of();
     }

@@ -2,6 +2,7 @@ package io.github.xqrest.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -23,10 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The application's XQuery and XSLT as they were at one load. A reload makes a new one. */
 public final class Codebase {
-    /** The main module that exists only to import libraries, which Saxon-HE cannot compile on their own. */
-    static final URI GENERATED = URI.create("xqrest-generated:/imports");
 
     private static final int CACHED_QUERIES = 2000;
+    private static final ThreadLocal<@Nullable Codebase> RUNNING = new ThreadLocal<>();
 
     private final Engine engine;
     private final List<ModuleRoots.Entry> files;
@@ -54,6 +54,11 @@ public final class Codebase {
         }
         this.imports = new Imports(this, sources.values());
         this.stylesheets = new Stylesheets(this);
+    }
+
+    /** The code that is running on this thread. A reload meanwhile does not change it. */
+    public static Codebase current() {
+        return requireNonNull(RUNNING.get());
     }
 
     public Engine engine() {
@@ -143,7 +148,7 @@ public final class Codebase {
                 .map(entry ->
                         "import module " + Compilation.literal(entry.getKey()) + " at " + entry.getValue() + ";\n")
                 .collect(joining("", "", "()"));
-        return new Compilation(this, ModuleSource.of(GENERATED, main)).run();
+        return new Compilation(this, ModuleSource.of(ModuleUris.GENERATED, main)).run();
     }
 
     /** Compiles a module on the first call, and gives the same answer after that. */
@@ -161,7 +166,7 @@ public final class Codebase {
                             .get(uri)));
         } catch (CompileException error) {
             CompileException placed = new CompileException(error.problems().stream()
-                    .map(problem -> problem.origin().path().equals(GENERATED.toString())
+                    .map(problem -> problem.origin().path().equals(ModuleUris.GENERATED.toString())
                             ? new Problem(new Origin(source.path(), 0), problem.message(), problem.remedy())
                             : problem)
                     .toList());
@@ -194,7 +199,9 @@ public final class Codebase {
         if (execution == null) {
             return engine.newExecution().within(null, () -> evaluate(evaluation));
         }
-        return execution.timed(this, () -> {
+        return execution.timed(() -> {
+            Codebase outer = RUNNING.get();
+            RUNNING.set(requireNonNullElse(outer, this));
             try {
                 return evaluation.run();
             } catch (XPathException error) {
@@ -204,6 +211,7 @@ public final class Codebase {
             } catch (StackOverflowError error) {
                 throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
             } finally {
+                RUNNING.set(outer);
                 // A call that the checks could not interrupt may have overrun; its result must not count.
                 Watchdog.unwindIfStopped();
             }

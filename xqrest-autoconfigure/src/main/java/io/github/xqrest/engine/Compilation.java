@@ -116,7 +116,7 @@ final class Compilation {
         } else if (location != null) {
             origin = new Origin(pathOf(location, fallbackPath), Math.max(0, location.getLineNumber()));
         }
-        String text = String.valueOf(message).strip().replace(ModuleRoots.SCHEME + ":/", "/");
+        String text = String.valueOf(message).strip().replace(ModuleUris.SCHEME + ":/", "/");
         return new Problem(
                 origin,
                 text + (text.endsWith(".") ? "" : ".") + " [" + code.replace("err:", "") + "]",
@@ -126,7 +126,7 @@ final class Compilation {
     }
 
     private static String pathOf(Location location, String fallback) {
-        return StringUtils.hasLength(location.getSystemId()) ? ModuleRoots.pathOf(location.getSystemId()) : fallback;
+        return StringUtils.hasLength(location.getSystemId()) ? ModuleUris.pathOf(location.getSystemId()) : fallback;
     }
 
     private StreamSource[] resolveImport(String namespace, String base, String[] locations) {
@@ -213,7 +213,7 @@ final class Compilation {
     }
 
     /** Saxon calls {@link #fixupQueryModules} when all is parsed and nothing yet rewritten: the moment for our passes. */
-    final class Program extends Executable {
+    final class Program extends Executable implements Call.Program {
         private final List<net.sf.saxon.query.XQueryFunction> functions = new ArrayList<>();
 
         Program() {
@@ -237,13 +237,14 @@ final class Compilation {
             if (!problems.isEmpty()) {
                 throw new XPathException("The problems have been reported.");
             }
-            Effects effects = new Effects(codebase.engine(), code);
+            Effects effects = new Effects(codebase.engine().functions(), code);
             code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit.body())));
             body = topParser.body();
             super.fixupQueryModules(top);
         }
 
-        List<FunctionItem> functionsNamed(StructuredQName name) {
+        @Override
+        public List<FunctionItem> functionsNamed(StructuredQName name) {
             return functions.stream()
                     .filter(function -> function.getFunctionName().equals(name) && !function.isPrivate())
                     .<FunctionItem>map(function -> function.getUserFunction())

@@ -122,7 +122,12 @@ public final class DeclaredFunction {
         Codebase codebase = module.codebase();
         return codebase.evaluate(() -> {
             try {
-                return compiled.call(codebase.engine().coerce(arguments, parameterTypes), module.newController())
+                return compiled.call(
+                                Types.coerce(
+                                        arguments,
+                                        parameterTypes,
+                                        codebase.engine().configuration()),
+                                module.newController())
                         .materialize();
             } catch (XPathException error) {
                 // Saxon leaves some errors without a place. The function is better than none.

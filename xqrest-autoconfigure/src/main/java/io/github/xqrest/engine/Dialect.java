@@ -17,5 +17,5 @@ public interface Dialect {
     XPathParser newXPathParser(StaticContext context);
 
     /** The functions that the dialect's syntax and types rest on. */
-    List<Library> libraries();
+    List<Library> libraries(Xml xml);
 }

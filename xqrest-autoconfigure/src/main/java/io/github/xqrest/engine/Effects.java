@@ -40,17 +40,17 @@ final class Effects {
             "apply#2",
             0);
 
-    private final Engine engine;
+    private final KnownFunctions functions;
     private final Set<String> effectful = new HashSet<>();
 
     /** Modules in which a function item of unknown origin may have effects. */
     private final Set<QueryModule> suspect = new HashSet<>();
 
-    Effects(Engine engine, List<Code> program) {
-        this.engine = engine;
+    Effects(KnownFunctions functions, List<Code> program) {
+        this.functions = functions;
         Set<QueryModule> modules = program.stream()
                 .map(code -> code.parser().module)
-                .filter(module -> !module.getSystemId().equals(Codebase.GENERATED.toString()))
+                .filter(module -> !module.getSystemId().equals(ModuleUris.GENERATED.toString()))
                 .collect(Collectors.toSet());
         Map<QueryModule, Set<QueryModule>> closures = modules.stream()
                 .collect(Collectors.toMap(module -> module, module -> importedBy(module, new HashSet<>())));
@@ -115,7 +115,7 @@ final class Effects {
     }
 
     private boolean hasEffect(FunctionUse use, ModuleParser parser) {
-        return effectful.contains(use.key()) || engine.isEffect(use.name()) || parser.isEffect(use.name());
+        return effectful.contains(use.key()) || functions.isEffect(use.name()) || parser.isEffect(use.name());
     }
 
     private boolean callHasEffect(Expression function, ModuleParser parser) {
@@ -152,7 +152,7 @@ final class Effects {
     private boolean makesEffectfulItem(Expression expression, ModuleParser parser) {
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use != null
-                && (use.name().getLocalPart().equals("function-lookup") || engine.returnsFunctions(use.name()))) {
+                && (use.name().getLocalPart().equals("function-lookup") || functions.returnsFunctions(use.name()))) {
             return true;
         }
         if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {

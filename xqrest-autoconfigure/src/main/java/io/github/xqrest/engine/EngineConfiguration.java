@@ -137,7 +137,7 @@ final class EngineConfiguration extends Configuration {
         String reference = requireNonNullElse(request.relativeUri, request.uri);
         String base = StringUtils.hasLength(request.baseUri)
                 ? request.baseUri
-                : ModuleRoots.uri("/").toString();
+                : ModuleUris.uri("/").toString();
         Item found;
         try {
             found = resources.document(reference, base);
@@ -152,7 +152,7 @@ final class EngineConfiguration extends Configuration {
 
     private Reader text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {
         String reference = uri.toString();
-        String base = ModuleRoots.uri("/").toString();
+        String base = ModuleUris.uri("/").toString();
         if (reference.startsWith(ResourceFunctions.AS_WRITTEN)) {
             String[] parts =
                     reference.substring(ResourceFunctions.AS_WRITTEN.length()).split(",", 2);

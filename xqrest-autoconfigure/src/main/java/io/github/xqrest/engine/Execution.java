@@ -16,7 +16,7 @@ public final class Execution {
     private volatile long deadline;
     private volatile StoppedException.@Nullable Reason stopped;
     private @Nullable Object context;
-    private @Nullable Codebase codebase;
+    private boolean running;
 
     Execution(Watchdog watchdog, Duration timeout) {
         this.watchdog = watchdog;
@@ -47,7 +47,7 @@ public final class Execution {
     }
 
     public Duration timeLeft() {
-        return Duration.ofNanos(codebase == null ? nanosLeft : deadline - System.nanoTime());
+        return Duration.ofNanos(running ? deadline - System.nanoTime() : nanosLeft);
     }
 
     public Duration timeUsed() {
@@ -61,18 +61,13 @@ public final class Execution {
         }
     }
 
-    @Nullable
-    Codebase codebase() {
-        return codebase;
-    }
-
     /** Only the outermost evaluation runs the clock; those nested in it share its deadline. */
-    <T> T timed(Codebase running, Supplier<T> evaluation) {
-        if (codebase != null) {
+    <T> T timed(Supplier<T> evaluation) {
+        if (running) {
             return evaluation.get();
         }
         throwIfStopped();
-        codebase = running;
+        running = true;
         deadline = System.nanoTime() + nanosLeft;
         watchdog.watch(this);
         try {
@@ -82,7 +77,7 @@ public final class Execution {
         } finally {
             watchdog.forget(this);
             nanosLeft = deadline - System.nanoTime();
-            codebase = null;
+            running = false;
         }
     }
 
@@ -91,6 +86,10 @@ public final class Execution {
         if (reason != null) {
             throw new StoppedException(reason);
         }
+    }
+
+    boolean isRunning() {
+        return running;
     }
 
     boolean isStopped() {

@@ -32,16 +32,16 @@ final class Imports {
 
     /** Returns nothing for a namespace whose functions are built in. */
     List<ModuleSource> resolve(ModuleSource importer, String namespace, List<String> locations) {
-        Engine engine = codebase.engine();
-        ModuleSource bundled = engine.bundledModule(namespace);
-        boolean builtIn = engine.provides(namespace);
+        FunctionRegistry provided = codebase.engine().functions();
+        ModuleSource bundled = provided.bundledModule(namespace);
+        boolean builtIn = provided.provides(namespace);
         boolean replaceable = REPLACEABLE.contains(namespace);
         List<ModuleSource> found = new ArrayList<>();
         for (String location : locations) {
             ModuleSource source =
                     codebase.source(Resources.resolve(location, importer.uri().toString()));
             // Applications carry copies of the frameworks that we stand in for; those are passed over.
-            if (source != null && (!builtIn || replaceable || importer.uri().equals(Codebase.GENERATED))) {
+            if (source != null && (!builtIn || replaceable || importer.uri().equals(ModuleUris.GENERATED))) {
                 if (!namespace.equals(source.prolog().namespace())) {
                     throw failure(
                             importer,
@@ -54,7 +54,7 @@ final class Imports {
                 throw failure(
                         importer,
                         namespace,
-                        "The imported module " + ModuleRoots.pathOf(location) + " is not in the module roots.",
+                        "The imported module " + ModuleUris.pathOf(location) + " is not in the module roots.",
                         "Add the file, or correct the location.");
             }
         }

@@ -103,7 +103,7 @@ final class JavaFunction extends ExtensionFunctionDefinition {
                         && compiling.isLenient(base);
                 // A module that ships with xqrest names the application's files from their root.
                 site = new Call.Site(
-                        base.startsWith(ModuleRoots.SCHEME + "-") ? Call.Site.UNKNOWN.baseUri() : base, lenient);
+                        base.startsWith(ModuleUris.SCHEME + "-") ? Call.Site.UNKNOWN.baseUri() : base, lenient);
             }
         }
 

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
-import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -26,7 +25,6 @@ import org.springframework.web.util.UriUtils;
  * behave the same everywhere and no path of the machine shows. Where roots have the same path, the first wins.
  */
 public final class ModuleRoots {
-    static final String SCHEME = "xqrest";
 
     private final List<Root> roots;
 
@@ -69,7 +67,7 @@ public final class ModuleRoots {
             List<String> paths = paths(roots.get(index));
             List<String> ignored = paths.stream()
                     .filter(path -> path.endsWith("/.ignore"))
-                    .map(ModuleRoots::folderOf)
+                    .map(ModuleUris::folderOf)
                     .toList();
             for (String path : paths) {
                 Entry entry =
@@ -116,7 +114,7 @@ public final class ModuleRoots {
 
     /** Looks first in the root that the URI came from. */
     public @Nullable Entry find(URI uri) {
-        if (!SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
+        if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
             return null;
         }
         int index = rootIndex(uri);
@@ -136,11 +134,11 @@ public final class ModuleRoots {
         try {
             if (root.folder == null) {
                 Resource packed = root.base.createRelative(UriUtils.encodePath(path.substring(1), UTF_8));
-                return packed.isReadable() ? new Entry(path, uri(index, path), packed) : null;
+                return packed.isReadable() ? new Entry(path, ModuleUris.uri(index, path), packed) : null;
             }
             Path file = root.folder.resolve(path.substring(1));
             boolean inside = Files.isRegularFile(file) && file.toRealPath().startsWith(root.folder);
-            return inside ? new Entry(path, uri(index, path), new FileSystemResource(file)) : null;
+            return inside ? new Entry(path, ModuleUris.uri(index, path), new FileSystemResource(file)) : null;
         } catch (IOException | InvalidPathException unreadable) {
             return null;
         }
@@ -158,29 +156,5 @@ public final class ModuleRoots {
     private static int rootIndex(URI uri) {
         String authority = uri.getAuthority();
         return authority != null && authority.matches("\\d{1,4}") ? Integer.parseInt(authority) : 0;
-    }
-
-    public static URI uri(String path) {
-        return uri(0, path);
-    }
-
-    private static URI uri(int index, String path) {
-        return URI.create(SCHEME + ":" + (index == 0 ? "" : "//" + index) + UriUtils.encodePath(path, UTF_8));
-    }
-
-    /** The path from the root, for a URI that XQuery reported. */
-    public static String pathOf(String systemId) {
-        return systemId.startsWith(SCHEME + ":/")
-                ? UriUtils.decode(systemId.replaceAll("^\\w+:(//\\d+)?|\\?.*", ""), UTF_8)
-                : systemId;
-    }
-
-    public static String folderOf(String path) {
-        return path.substring(0, path.lastIndexOf('/') + 1);
-    }
-
-    /** The file name without folder and extension. */
-    public static String baseName(String path) {
-        return StringUtils.stripFilenameExtension(path.substring(path.lastIndexOf('/') + 1));
     }
 }

@@ -18,7 +18,7 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
     public static ModuleSource of(URI uri, String text) {
         // Some published examples carry a stray U+FEFF inside their namespace strings.
         String clean = text.replace("\r\n", "\n").replace('\r', '\n').replace("\uFEFFhttp", "http");
-        return new ModuleSource(ModuleRoots.pathOf(uri.toString()), uri, clean, Prolog.scan(clean));
+        return new ModuleSource(ModuleUris.pathOf(uri.toString()), uri, clean, Prolog.scan(clean));
     }
 
     public static boolean isModule(String path) {

@@ -18,12 +18,12 @@ public final class Nodes {
 
     private Nodes() {}
 
-    static void markAsLoaded(NodeInfo document) {
+    public static void markAsLoaded(NodeInfo document) {
         document.getTreeInfo().setUserData(LOADED, true);
     }
 
     /** The URI that a document was read from; null for a node that was constructed or parsed. */
-    static @Nullable String documentUri(@Nullable Item item) {
+    public static @Nullable String documentUri(@Nullable Item item) {
         return item instanceof NodeInfo node
                         && isDocument(node)
                         && node.getTreeInfo().getUserData(LOADED) != null

@@ -84,7 +84,7 @@ public final class QueryException extends RuntimeException {
             raised.setErrorObject(error.value);
             if (!error.stack.isEmpty()) {
                 Origin origin = error.stack.get(0);
-                raised.setLocation(new Loc(ModuleRoots.SCHEME + ":" + origin.path(), origin.line(), error.column));
+                raised.setLocation(new Loc(ModuleUris.SCHEME + ":" + origin.path(), origin.line(), error.column));
             }
             return raised;
         }
@@ -131,7 +131,7 @@ public final class QueryException extends RuntimeException {
 
     private static void addFrame(List<Origin> stack, @Nullable Location location) {
         if (location != null && location.getSystemId() != null) {
-            stack.add(new Origin(ModuleRoots.pathOf(location.getSystemId()), Math.max(0, location.getLineNumber())));
+            stack.add(new Origin(ModuleUris.pathOf(location.getSystemId()), Math.max(0, location.getLineNumber())));
         }
     }
 

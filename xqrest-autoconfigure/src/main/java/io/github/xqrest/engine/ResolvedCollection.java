@@ -37,7 +37,7 @@ final class ResolvedCollection implements ResourceCollection {
     }
 
     private String storeName(DocumentSource store) {
-        String path = ModuleRoots.pathOf(uri);
+        String path = ModuleUris.pathOf(uri);
         return path.startsWith("/") && store.uris(List.of(path)).isEmpty() ? path.substring(1) : path;
     }
 

@@ -25,11 +25,11 @@ final class ResourceFunctions {
     static final String AS_WRITTEN = "xqrest-reference:";
 
     private final Resources resources;
-    private final XmlParser parser;
+    private final Xml xml;
 
-    ResourceFunctions(Resources resources, XmlParser parser) {
+    ResourceFunctions(Resources resources, Xml xml) {
         this.resources = resources;
-        this.parser = parser;
+        this.xml = xml;
     }
 
     static boolean replaces(StructuredQName name) {
@@ -62,7 +62,7 @@ final class ResourceFunctions {
                         false,
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
-                                : parser.parse(call.string(0).replaceFirst("^\uFEFF", "")));
+                                : xml.parser().parse(call.string(0).replaceFirst("^\uFEFF", "")));
     }
 
     private GroundedValue doc(Call call) {
@@ -80,8 +80,7 @@ final class ResourceFunctions {
             String hint = resources.store() == null ? " If it should come from the store, add a DataSource." : "";
             throw QueryException.of("err:FODC0002", "There is no document " + reference + "." + hint);
         }
-        return Values.optional(
-                document != null && call.isLenient() ? ValueDocument.of(document, reference, call.engine()) : document);
+        return Values.optional(document != null && call.isLenient() ? xml.asDocument(document, reference) : document);
     }
 
     private GroundedValue available(Call call) {

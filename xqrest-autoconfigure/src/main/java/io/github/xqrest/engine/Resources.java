@@ -133,7 +133,7 @@ public final class Resources {
         if (outside == null) {
             String prefix = requireNonNullElse(uri.getPath(), "").replaceFirst("/?$", "/");
             Path onDisk = roots.onDisk(uri);
-            boolean absent = !ModuleRoots.SCHEME.equals(uri.getScheme())
+            boolean absent = !ModuleUris.SCHEME.equals(uri.getScheme())
                     || (onDisk != null && roots.folders().size() == 1 && !Files.isDirectory(onDisk));
             return absent
                     ? List.of()
@@ -155,7 +155,7 @@ public final class Resources {
 
     /** Such a resource is read without asking the store, which the application may not have set up. */
     private boolean isAllowedOutside(URI uri) {
-        if (!"file".equals(uri.getScheme()) && !ModuleRoots.SCHEME.equals(uri.getScheme())) {
+        if (!"file".equals(uri.getScheme()) && !ModuleUris.SCHEME.equals(uri.getScheme())) {
             return policy.mayFetch(uri);
         }
         try {
@@ -174,7 +174,7 @@ public final class Resources {
             if ("file".equals(uri.getScheme())) {
                 return policy.forReading(ResourcePolicy.toPath(uri.toString()));
             }
-            if (!ModuleRoots.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
+            if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
                 return null;
             }
             if ((uri.getPath() + "/").contains("/../")) {

@@ -50,11 +50,14 @@ public final class Stylesheets {
             // text.
             boolean isFile =
                     Nodes.isDocument(node) && node.getTreeInfo() instanceof TinyTree tree && tree.getLineNumber(1) > 0;
-            return isFile ? cached(node, () -> node, base) : get(Values.string(engine.serialize(node)), base);
+            return isFile
+                    ? cached(node, () -> node, base)
+                    : get(Values.string(engine.xml().serialize(node)), base);
         }
         String text = Values.text(stylesheet);
         if (text.stripLeading().startsWith("<")) {
-            return cached(List.of(text, base), () -> engine.xml().parse(text.getBytes(UTF_8), 0, UTF_8, base), base);
+            return cached(
+                    List.of(text, base), () -> engine.xml().parser().parse(text.getBytes(UTF_8), 0, UTF_8, base), base);
         }
         if (engine.resources().document(text, base) instanceof NodeInfo document) {
             return cached(document, () -> document, base);
@@ -68,7 +71,7 @@ public final class Stylesheets {
 
     private Stylesheet compile(NodeInfo source, String base) {
         List<Problem> problems = new ArrayList<>();
-        String path = ModuleRoots.pathOf(requireNonNullElse(source.getSystemId(), base));
+        String path = ModuleUris.pathOf(requireNonNullElse(source.getSystemId(), base));
         XsltCompiler compiler = codebase.engine().processor().newXsltCompiler();
         compiler.setErrorReporter(error -> {
             if (!error.isWarning()) {
@@ -99,7 +102,7 @@ public final class Stylesheets {
             XdmDestination result = new XdmDestination();
             run(input, parameters, transformer -> result);
             return result.getXdmNode() == null
-                    ? codebase.engine().tree().document()
+                    ? codebase.engine().xml().tree().document()
                     : result.getXdmNode().getUnderlyingNode();
         }
 

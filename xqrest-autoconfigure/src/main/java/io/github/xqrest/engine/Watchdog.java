@@ -12,7 +12,7 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  * Stops executions that are past their deadline. Reading the clock in every loop would be too slow, so a thread does
  * it and raises one flag, which is all that running code looks at.
  */
-final class Watchdog implements AutoCloseable {
+public final class Watchdog implements AutoCloseable {
     private static final long TICK_MILLIS = 25;
 
     private final Set<Execution> running = ConcurrentHashMap.newKeySet();
@@ -39,7 +39,8 @@ final class Watchdog implements AutoCloseable {
         someMustStop = found;
     }
 
-    long timeouts() {
+    /** How many executions have run out of time. */
+    public long timeouts() {
         return timeouts.get();
     }
 
@@ -59,7 +60,7 @@ final class Watchdog implements AutoCloseable {
 
     static void unwindIfStopped() {
         Execution execution = Execution.current();
-        if (execution != null && execution.codebase() != null && execution.isStopped()) {
+        if (execution != null && execution.isRunning() && execution.isStopped()) {
             throw new Unwind();
         }
     }

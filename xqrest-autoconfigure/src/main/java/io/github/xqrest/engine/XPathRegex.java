@@ -1,10 +1,12 @@
 package io.github.xqrest.engine;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import net.sf.saxon.Configuration;
 import net.sf.saxon.regex.RegexIterator;
 import net.sf.saxon.regex.RegularExpression;
 import net.sf.saxon.str.StringView;
@@ -18,9 +20,21 @@ public final class XPathRegex {
     private final RegularExpression withLastGroup;
 
     /** @param withLastGroup the same with an empty group added, since Saxon counts groups only up to the last that matched */
-    XPathRegex(RegularExpression regex, RegularExpression withLastGroup) {
+    private XPathRegex(RegularExpression regex, RegularExpression withLastGroup) {
         this.regex = regex;
         this.withLastGroup = withLastGroup;
+    }
+
+    /** Compiles a regular expression in XPath's syntax, which is not Java's. */
+    public static XPathRegex compile(String pattern, String flags, Configuration configuration) {
+        try {
+            return new XPathRegex(
+                    configuration.compileRegularExpression(StringView.of(pattern), flags, "XP31", new ArrayList<>()),
+                    configuration.compileRegularExpression(
+                            StringView.of("(?:" + pattern + ")()"), flags, "XP31", new ArrayList<>()));
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        }
     }
 
     public boolean isFoundIn(String text) {

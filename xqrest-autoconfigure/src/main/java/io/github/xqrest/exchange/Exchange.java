@@ -7,10 +7,10 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.Execution;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.work.Work;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
@@ -19,10 +19,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.cors.CorsUtils;
@@ -34,9 +34,9 @@ public final class Exchange {
     private final RequestState state;
     private final RoutePath path;
     private boolean guardsController;
-    private boolean readOnly;
+
     private boolean answersPreflight;
-    private final List<Item> output = new ArrayList<>(0);
+
     private @Nullable Runnable presenter;
     private Reply reply = new Reply();
     private Destination destination = Destination.NONE;
@@ -70,13 +70,13 @@ public final class Exchange {
     }
 
     public static @Nullable Exchange currentIfAny() {
-        Execution execution = Execution.current();
-        return execution != null && execution.context() instanceof Exchange exchange ? exchange : null;
+        Work work = Work.currentIfAny();
+        return work != null && work.client() instanceof Exchange exchange ? exchange : null;
     }
 
-    /** Makes this the current exchange while the work runs. */
-    public <T extends @Nullable Object> T run(Supplier<T> work) {
-        return state.execution().within(this, work);
+    /** Makes this the current exchange while the step runs. */
+    public <T extends @Nullable Object> T run(Supplier<T> step) {
+        return work().run(this, step);
     }
 
     public HttpServletRequest request() {
@@ -87,12 +87,16 @@ public final class Exchange {
         return services;
     }
 
-    public Engine engine() {
-        return services.engine();
+    public Xml xml() {
+        return services.engine().xml();
     }
 
     public RequestState state() {
         return state;
+    }
+
+    public Work work() {
+        return state.work();
     }
 
     public RoutePath path() {
@@ -151,19 +155,9 @@ public final class Exchange {
         return reply.render(services.writer());
     }
 
-    /** Makes writes to the store an error, as MarkLogic does in a query transaction. */
-    public void forbidUpdates() {
-        this.readOnly = true;
-    }
-
-    public boolean isReadOnly() {
-        return readOnly;
-    }
-
     /** Undoes what the request has done so far, so that an error can be answered from a clean state. */
     public void startOver() {
-        state.rollBack();
-        output.clear();
+        work().rollBack();
         presenter = null;
         reply = new Reply();
     }
@@ -245,6 +239,18 @@ public final class Exchange {
                 .toList();
     }
 
+    /** Something for each upload of a form field, by file name. */
+    public Map<String, GroundedValue> uploadsByFileName(String name, Function<BodyPart, GroundedValue> value) {
+        Map<String, GroundedValue> files = new LinkedHashMap<>();
+        for (BodyPart upload : uploads(name)) {
+            String fileName = requireNonNullElse(upload.fileName(), "");
+            if (files.put(fileName, value.apply(upload)) != null) {
+                throw HttpError.badRequest("Two uploaded files are named '" + fileName + "'. Rename one.");
+            }
+        }
+        return files;
+    }
+
     public List<String> headers(String name) {
         return Collections.list(request.getHeaders(name));
     }
@@ -265,11 +271,6 @@ public final class Exchange {
         return bytes.length == 0
                 ? Values.EMPTY
                 : HttpError.blamingClient(() -> services.reader().read(bytes, body.type(), shape, options));
-    }
-
-    /** What {@code db:output} has been given. It follows the result of the function that is running. */
-    public List<Item> output() {
-        return output;
     }
 
     public Caller caller() {

@@ -6,7 +6,6 @@ import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Values;
 import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -22,11 +21,7 @@ public final class Results {
 
     public static void apply(GroundedValue result, Exchange exchange) {
         Reply reply = exchange.reply();
-        // Reads a sequence of stored documents now, while its transaction is certain to be open.
-        GroundedValue rest = result instanceof Item && exchange.output().isEmpty()
-                ? result
-                : Values.concat(result, Values.sequence(exchange.output()));
-        exchange.output().clear();
+        GroundedValue rest = exchange.work().withOutput(result);
         for (NodeInfo directive = directive(rest.head()); directive != null; directive = directive(rest.head())) {
             switch (directive.getLocalPart()) {
                 case "response" -> applyResponse(directive, exchange);
@@ -69,7 +64,7 @@ public final class Results {
             if (Nodes.isNamed(child, Namespaces.HTTP, "response")) {
                 applyHttp(child, exchange.reply());
             } else if (Nodes.isNamed(child, Namespaces.OUTPUT, "serialization-parameters")) {
-                exchange.reply().serialize(Serialization.of(child, exchange.engine()));
+                exchange.reply().serialize(Serialization.of(child, exchange.xml()));
             } else {
                 throw invalid("rest:response holds http:response and output:serialization-parameters, not "
                         + child.getDisplayName() + ".");

@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.Work;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -31,7 +33,7 @@ public final class BeanFunctions {
     private BeanFunctions() {}
 
     /** Throws IllegalStateException for a method whose types XQuery cannot supply or use. */
-    public static List<Library> find(ListableBeanFactory beans, StoreAccess store) {
+    public static List<Library> find(ListableBeanFactory beans, StoreAccess store, Xml xml) {
         List<Library> libraries = new ArrayList<>();
         for (String beanName : beans.getBeanNamesForType(Object.class, true, false)) {
             Class<?> type = beans.getType(beanName, false);
@@ -42,13 +44,14 @@ public final class BeanFunctions {
                                         XQueryFunction>)
                                 method -> AnnotatedElementUtils.findMergedAnnotation(method, XQueryFunction.class))
                         .forEach((method, marked) ->
-                                libraries.add(library(method, marked, () -> beans.getBean(beanName), store)));
+                                libraries.add(library(method, marked, () -> beans.getBean(beanName), store, xml)));
             }
         }
         return libraries;
     }
 
-    private static Library library(Method method, XQueryFunction marked, Supplier<Object> bean, StoreAccess store) {
+    private static Library library(
+            Method method, XQueryFunction marked, Supplier<Object> bean, StoreAccess store, Xml xml) {
         String name = marked.name().isEmpty()
                 ? method.getName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-").toLowerCase(Locale.ROOT)
                 : marked.name();
@@ -75,11 +78,10 @@ public final class BeanFunctions {
                 .collect(joining(", ", name + "(", ") as item()*"));
         return new Library(marked.namespace()).define(signature, !marked.pure(), call -> {
             Object[] arguments = IntStream.range(0, parameters.size())
-                    .mapToObj(i -> parameters.get(i).convert(call.value(i), call.engine()))
+                    .mapToObj(i -> parameters.get(i).convert(call.value(i), xml))
                     .toArray();
-            Supplier<GroundedValue> work =
-                    () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), call.engine());
-            boolean joins = !marked.pure() && store.database() != null && Exchange.currentIfAny() != null;
+            Supplier<GroundedValue> work = () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), xml);
+            boolean joins = !marked.pure() && store.database() != null && Work.currentIfAny() != null;
             return joins ? store.transaction().runJava(work) : work.get();
         });
     }

@@ -1,10 +1,11 @@
 package io.github.xqrest.functions;
 
 import io.github.xqrest.content.JavaValues;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -52,7 +53,7 @@ import org.w3c.dom.Node;
  *
  * @param sequenceType what XQuery has to supply for it
  */
-record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable Object> converter) {
+record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Nullable Object> converter) {
     private static final Map<Class<?>, String> ATOMIC = Map.ofEntries(
             Map.entry(String.class, "xs:string"),
             Map.entry(Boolean.class, "xs:boolean"),
@@ -84,12 +85,11 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
         if (raw == Object.class || raw == XdmValue.class) {
             return new JavaType(
                     "item()*",
-                    (value, engine) -> raw == Object.class ? JavaValues.toJava(value, engine) : XdmValue.wrap(value));
+                    (value, xml) -> raw == Object.class ? JavaValues.toJava(value, xml) : XdmValue.wrap(value));
         }
         if (raw == Optional.class) {
             JavaType inner = of(type.getGeneric(0), true, enclosing);
-            return new JavaType(
-                    inner.sequenceType, (value, engine) -> Optional.ofNullable(inner.convert(value, engine)));
+            return new JavaType(inner.sequenceType, (value, xml) -> Optional.ofNullable(inner.convert(value, xml)));
         }
         if (Collection.class.isAssignableFrom(raw) || (raw.isArray() && raw != byte[].class)) {
             return collection(
@@ -102,22 +102,22 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
                             enclosing));
         }
         JavaType single = single(raw, type, enclosing);
-        return new JavaType(single.sequenceType + (nullable ? "?" : ""), (value, engine) -> {
+        return new JavaType(single.sequenceType + (nullable ? "?" : ""), (value, xml) -> {
             if (value.getLength() > 1 || (value.head() == null && type.toClass().isPrimitive())) {
                 throw misfit(value, raw);
             }
-            return value.head() == null ? null : single.convert(value, engine);
+            return value.head() == null ? null : single.convert(value, xml);
         });
     }
 
     private static JavaType collection(ResolvableType type, JavaType member) {
-        return new JavaType("item()*", (value, engine) -> {
+        return new JavaType("item()*", (value, xml) -> {
             Iterable<? extends GroundedValue> members =
                     value.getLength() == 1 && value.head() instanceof ArrayItem array
                             ? array.members()
                             : Values.items(value);
             List<@Nullable Object> list = new ArrayList<>();
-            members.forEach(one -> list.add(member.convert(one, engine)));
+            members.forEach(one -> list.add(member.convert(one, xml)));
             return DefaultConversionService.getSharedInstance().convert(list, type.toClass());
         });
     }
@@ -125,23 +125,23 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
     private static JavaType single(Class<?> raw, ResolvableType type, Set<Class<?>> enclosing) {
         String atomic = raw.isEnum() ? "xs:string" : ATOMIC.get(raw);
         if (atomic != null) {
-            return new JavaType(atomic, (value, engine) -> atomic(value, atomic, raw, engine));
+            return new JavaType(atomic, (value, xml) -> atomic(value, atomic, raw));
         }
         if (raw == XdmNode.class
                 || raw == NodeInfo.class
                 || raw == Node.class
                 || raw == Element.class
                 || raw == Document.class) {
-            return new JavaType("node()", (value, engine) -> node(value, raw, engine));
+            return new JavaType("node()", (value, xml) -> node(value, raw, xml));
         }
         if (raw == Map.class) {
             JavaType key = of(type.getGeneric(0), false, enclosing);
             JavaType entry = of(type.getGeneric(1), true, enclosing);
-            return new JavaType("item()", (value, engine) -> {
+            return new JavaType("item()", (value, xml) -> {
                 Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
                 Values.entries(value.head())
                         .forEach((name, one) ->
-                                map.put(key.convert(Values.untyped(name), engine), entry.convert(one, engine)));
+                                map.put(key.convert(Values.untyped(name), xml), entry.convert(one, xml)));
                 return map;
             });
         }
@@ -154,10 +154,10 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
             Arrays.stream(raw.getRecordComponents())
                     .forEach(component -> of(ResolvableType.forType(component.getGenericType()), true, enclosing));
         }
-        return new JavaType("item()", (value, engine) -> record(Values.entries(value.head()), raw, engine));
+        return new JavaType("item()", (value, xml) -> record(Values.entries(value.head()), raw, xml));
     }
 
-    private static Object record(Map<String, GroundedValue> entries, Class<?> type, Engine engine) {
+    private static Object record(Map<String, GroundedValue> entries, Class<?> type, Xml xml) {
         RecordComponent[] components = type.getRecordComponents();
         Set<String> unknown = new TreeSet<>(entries.keySet());
         Arrays.stream(components).forEach(component -> unknown.remove(component.getName()));
@@ -167,7 +167,7 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
         }
         Object[] values = Arrays.stream(components)
                 .map(component -> of(ResolvableType.forType(component.getGenericType()), true)
-                        .convert(entries.getOrDefault(component.getName(), Values.EMPTY), engine))
+                        .convert(entries.getOrDefault(component.getName(), Values.EMPTY), xml))
                 .toArray();
         try {
             return BeanUtils.instantiateClass(
@@ -182,9 +182,8 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
         }
     }
 
-    private static @Nullable Object atomic(GroundedValue value, String xqueryType, Class<?> type, Engine engine) {
-        AtomicValue typed =
-                engine.cast(Values.text(value.head()), engine.type(xqueryType).getPrimaryType());
+    private static @Nullable Object atomic(GroundedValue value, String xqueryType, Class<?> type) {
+        AtomicValue typed = Types.cast(Values.text(value.head()), Types.atomic(xqueryType));
         if (typed == null) {
             throw misfit(value, type);
         }
@@ -207,14 +206,14 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
         }
     }
 
-    private static Object node(GroundedValue value, Class<?> type, Engine engine) {
+    private static Object node(GroundedValue value, Class<?> type, Xml xml) {
         if (!(value.head() instanceof NodeInfo node)) {
             throw misfit(value, type);
         }
         NodeInfo fitting = type == Element.class
                 ? Nodes.element(node)
                 : type == Document.class && !Nodes.isDocument(node)
-                        ? engine.tree().copy(node).document()
+                        ? xml.tree().copy(node).document()
                         : node;
         if (fitting == null) {
             throw misfit(value, type);
@@ -230,7 +229,7 @@ record JavaType(String sequenceType, BiFunction<GroundedValue, Engine, @Nullable
     }
 
     @Nullable
-    Object convert(GroundedValue value, Engine engine) {
-        return converter.apply(value, engine);
+    Object convert(GroundedValue value, Xml xml) {
+        return converter.apply(value, xml);
     }
 }

@@ -2,11 +2,12 @@ package io.github.xqrest.functions;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -27,35 +28,34 @@ import net.sf.saxon.value.QNameValue;
 
 /**
  * An XQuery value in a form that can be serialized, and that no two requests can change for each other. Sessions outlive
- * releases, so its name and components are a stored format.
+ * releases, so its package, name and components are a stored format.
  *
  * @param kind {@code sequence}, {@code map}, {@code mutable-map}, {@code array}, a kind of node, or the name of an atomic type
  * @param name of an attribute, processing instruction or QName, in Clark notation
  * @param parts the items or members; for a map, keys and values in turn
  */
-record SessionValue(String kind, String name, String text, List<SessionValue> parts) implements Serializable {
-    static SessionValue of(GroundedValue value, Engine engine) {
+public record SessionValue(String kind, String name, String text, List<SessionValue> parts) implements Serializable {
+    public static SessionValue of(GroundedValue value, Xml xml) {
         return composite(
                 "sequence",
-                Values.items(value).stream().map(item -> ofItem(item, engine)).toList());
+                Values.items(value).stream().map(item -> ofItem(item, xml)).toList());
     }
 
     private static SessionValue composite(String kind, List<SessionValue> parts) {
         return new SessionValue(kind, "", "", List.copyOf(parts));
     }
 
-    private static SessionValue ofItem(Item item, Engine engine) {
+    private static SessionValue ofItem(Item item, Xml xml) {
         List<SessionValue> parts = new ArrayList<>();
         if (item instanceof MutableMap map) {
-            return composite("mutable-map", List.of(ofItem(Values.map(map.entries()), engine)));
+            return composite("mutable-map", List.of(ofItem(Values.map(map.entries()), xml)));
         }
         if (item instanceof MapItem map) {
-            map.keyValuePairs()
-                    .forEach(pair -> parts.addAll(List.of(ofItem(pair.key(), engine), of(pair.value(), engine))));
+            map.keyValuePairs().forEach(pair -> parts.addAll(List.of(ofItem(pair.key(), xml), of(pair.value(), xml))));
             return composite("map", parts);
         }
         if (item instanceof ArrayItem array) {
-            array.members().forEach(member -> parts.add(of(member, engine)));
+            array.members().forEach(member -> parts.add(of(member, xml)));
             return composite("array", parts);
         }
         if (item instanceof AtomicValue atomic) {
@@ -66,20 +66,20 @@ record SessionValue(String kind, String name, String text, List<SessionValue> pa
                     List.of());
         }
         if (item instanceof NodeInfo node && node.getNodeKind() != Type.NAMESPACE) {
-            return ofNode(node, engine);
+            return ofNode(node, xml);
         }
         throw QueryException.of("session:set", "A function cannot be kept in a session.");
     }
 
-    private static SessionValue ofNode(NodeInfo node, Engine engine) {
+    private static SessionValue ofNode(NodeInfo node, Xml xml) {
         return switch (node.getNodeKind()) {
             case Type.DOCUMENT ->
                 composite(
                         "document",
                         Nodes.children(node).stream()
-                                .map(child -> ofNode(child, engine))
+                                .map(child -> ofNode(child, xml))
                                 .toList());
-            case Type.ELEMENT -> new SessionValue("element", "", engine.serialize(node), List.of());
+            case Type.ELEMENT -> new SessionValue("element", "", xml.serialize(node), List.of());
             case Type.ATTRIBUTE ->
                 new SessionValue(
                         "attribute", node.getURI() + " " + node.getDisplayName(), node.getStringValue(), List.of());
@@ -91,9 +91,9 @@ record SessionValue(String kind, String name, String text, List<SessionValue> pa
         };
     }
 
-    GroundedValue restore(Engine engine) {
+    public GroundedValue restore(Xml xml) {
         List<GroundedValue> restored =
-                parts.stream().map(part -> part.restore(engine)).toList();
+                parts.stream().map(part -> part.restore(xml)).toList();
         return switch (kind) {
             case "sequence" ->
                 Values.sequence(restored.stream()
@@ -109,21 +109,21 @@ record SessionValue(String kind, String name, String text, List<SessionValue> pa
                 yield Values.mapOf(entries);
             }
             case "document" ->
-                engine.tree().copy(composite("sequence", parts).restore(engine)).document();
-            case "element" -> requireNonNull(Nodes.element(engine.xml().parse(text)));
+                xml.tree().copy(composite("sequence", parts).restore(xml)).document();
+            case "element" -> requireNonNull(Nodes.element(xml.parser().parse(text)));
             case "attribute" ->
-                engine.tree()
+                xml.tree()
                         .start("holder")
                         .attribute(new FingerprintedQName(qualified(name.split(" ")[0], name.split(" ")[1])), text)
                         .end()
                         .element()
                         .iterateAttributeAxis(null)
                         .next();
-            case "instruction" -> firstChild(engine.tree().instruction(name, text));
-            case "comment" -> firstChild(engine.tree().comment(text));
-            case "text" -> firstChild(engine.tree().text(text));
+            case "instruction" -> firstChild(xml.tree().instruction(name, text));
+            case "comment" -> firstChild(xml.tree().comment(text));
+            case "text" -> firstChild(xml.tree().text(text));
             case "xs:QName" -> new QNameValue(qualified(name, text), BuiltInAtomicType.QNAME);
-            default -> Values.optional(engine.cast(text, engine.type(kind).getPrimaryType()));
+            default -> Values.optional(Types.cast(text, Types.atomic(kind)));
         };
     }
 

@@ -1,4 +1,4 @@
-/** The XQuery modules that xqrest provides, and the way to add Java methods to them. */
+/** The functions of xqrest's own namespace, and the way to add Java methods. Other modules lie below. */
 @NullMarked
 package io.github.xqrest.functions;
 

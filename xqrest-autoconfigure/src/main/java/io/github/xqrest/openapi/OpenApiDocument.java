@@ -1,6 +1,6 @@
 package io.github.xqrest.openapi;
 
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.routing.Endpoint;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,7 +99,7 @@ public final class OpenApiDocument {
                 "operationId",
                 uniqueId(endpoint),
                 "tags",
-                List.of(ModuleRoots.baseName(endpoint.origin().path())),
+                List.of(ModuleUris.baseName(endpoint.origin().path())),
                 "summary",
                 doc.summary(),
                 "description",

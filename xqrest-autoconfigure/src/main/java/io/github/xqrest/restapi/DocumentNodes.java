@@ -38,8 +38,8 @@ final class DocumentNodes {
         GroundedValue value = shape == BodyReader.Shape.BYTES
                 ? Values.binary(bytes)
                 : HttpError.blamingClient(() -> exchange.services().reader().read(bytes, type, shape));
-        return (NodeInfo) ValueDocument.of(
-                value instanceof Item item ? item : Values.string(Values.joined(value)), null, exchange.engine());
+        return (NodeInfo) exchange.xml()
+                .asDocument(value instanceof Item item ? item : Values.string(Values.joined(value)), null);
     }
 
     /** The content of a document that holds no element: JSON, binary or a string. Any other item is returned as it is. */

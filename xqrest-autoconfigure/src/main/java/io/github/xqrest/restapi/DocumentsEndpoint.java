@@ -16,12 +16,12 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
-import io.github.xqrest.functions.StoreAccess;
+import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import java.net.URLEncoder;
+import io.github.xqrest.store.StoreAccess;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -104,7 +104,7 @@ final class DocumentsEndpoint {
         String uri = directory + UUID.randomUUID() + "." + extension.replace(".", "");
         write(uri, exchange);
         exchange.reply().status(201);
-        exchange.reply().setHeader(HttpHeaders.LOCATION, exchange.prefix() + href(uri));
+        exchange.reply().setHeader(HttpHeaders.LOCATION, exchange.prefix() + SearchResult.linkTo(uri));
     }
 
     void delete(Exchange exchange) {
@@ -119,10 +119,6 @@ final class DocumentsEndpoint {
             }
         }
         exchange.reply().status(204);
-    }
-
-    static String href(String uri) {
-        return "/v1/documents?uri=" + URLEncoder.encode(uri, UTF_8);
     }
 
     private void write(String uri, Exchange exchange) {
@@ -162,7 +158,7 @@ final class DocumentsEndpoint {
             return new Content(
                     Content.Kind.XML,
                     type,
-                    exchange.engine()
+                    exchange.xml()
                             .serialize((NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE))
                             .getBytes(UTF_8));
         }
@@ -220,9 +216,9 @@ final class DocumentsEndpoint {
 
     private static GroundedValue metadata(List<String> collections, Exchange exchange) {
         if (RestRoute.wantsJson(exchange, false)) {
-            return JavaValues.fromJava(Map.of("collections", collections), exchange.engine());
+            return JavaValues.fromJava(Map.of("collections", collections), exchange.xml());
         }
-        TreeBuilder tree = exchange.engine().tree().start(RAPI, "rapi:metadata").start(RAPI, "rapi:collections");
+        TreeBuilder tree = exchange.xml().tree().start(RAPI, "rapi:metadata").start(RAPI, "rapi:collections");
         collections.forEach(name -> tree.leaf(RAPI, "rapi:collection", name));
         return tree.end().end().element();
     }

@@ -9,8 +9,8 @@ import io.github.xqrest.content.Multipart;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
@@ -52,7 +52,7 @@ final class Extensions {
     static void load(String folder, Loading loading) {
         Extensions extensions = new Extensions();
         List<ModuleSource> sources =
-                loading.sources(path -> ModuleRoots.folderOf(path).equals(folder));
+                loading.sources(path -> ModuleUris.folderOf(path).equals(folder));
         for (CompiledModule module : loading.compileAll(sources)) {
             extensions.add(module, loading);
         }
@@ -72,7 +72,7 @@ final class Extensions {
         String namespace = requireNonNullElse(module.source().prolog().namespace(), "");
         String name = namespace.startsWith(NAMESPACE)
                 ? namespace.substring(NAMESPACE.length())
-                : ModuleRoots.baseName(module.source().path());
+                : ModuleUris.baseName(module.source().path());
         for (DeclaredFunction function : module.functions()) {
             String method = function.name().getLocalPart();
             int arity = method.startsWith("p") ? 3 : 2;
@@ -120,7 +120,7 @@ final class Extensions {
     /** {@code %roxy:params} only describes; a type that we cannot read is no reason not to serve. */
     private static SequenceType typeOf(String type, DeclaredFunction function) {
         try {
-            return function.module().codebase().engine().type(type);
+            return function.module().codebase().engine().types().parse(type);
         } catch (QueryException unknown) {
             return SequenceType.ANY_SEQUENCE;
         }
@@ -143,7 +143,7 @@ final class Extensions {
         boolean updates = function.annotations(RAPI, "transaction-mode").stream()
                 .anyMatch(mode -> mode.strings().contains("update"));
         if (function.name().getLocalPart().equals("get") && !updates) {
-            exchange.forbidUpdates();
+            exchange.work().readOnly(true);
         }
         MutableMap context = new MutableMap(Map.of("accept-types", DocumentNodes.acceptTypes(exchange)));
         List<GroundedValue> arguments = new ArrayList<>(List.of(context, RestRoute.prefixed(exchange.fields(), "rs:")));
@@ -221,10 +221,10 @@ final class Extensions {
                                             byName.entrySet().stream()
                                                     .map(Extensions::describe)
                                                     .toList())),
-                            exchange.engine()));
+                            exchange.xml()));
             return;
         }
-        TreeBuilder tree = exchange.engine().tree().start(RAPI, "rapi:resources");
+        TreeBuilder tree = exchange.xml().tree().start(RAPI, "rapi:resources");
         byName.forEach((name, functions) -> {
             tree.start(RAPI, "rapi:resource")
                     .leaf(RAPI, "rapi:name", name)

@@ -4,12 +4,15 @@ import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Unsupported;
-import io.github.xqrest.functions.StoreAccess;
+import io.github.xqrest.search.JsonOptions;
+import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.store.Database;
+import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.store.StoreException;
 import io.github.xqrest.store.Transaction;
 import java.time.Duration;
@@ -45,11 +48,6 @@ public final class RestApiFrontEnd implements FrontEnd {
     public RestApiFrontEnd(Settings settings, StoreAccess store) {
         this.settings = settings;
         this.store = store;
-    }
-
-    @Override
-    public void install(Engine engine) {
-        SearchFunctions.libraries(store).forEach(engine::register);
     }
 
     @Override
@@ -108,9 +106,10 @@ public final class RestApiFrontEnd implements FrontEnd {
                         : loading.attempt(
                                 new Origin(path, 0),
                                 "Correct the JSON.",
-                                () -> JsonOptions.toXml(file.bytes(), loading.engine()));
+                                () -> JsonOptions.toXml(
+                                        file.bytes(), loading.engine().xml()));
                 options.put(
-                        ModuleRoots.baseName(path),
+                        ModuleUris.baseName(path),
                         Optional.ofNullable(
                                 root == null
                                         ? null
@@ -129,7 +128,7 @@ public final class RestApiFrontEnd implements FrontEnd {
             return;
         }
         try {
-            Transaction transaction = database.begin(engine, Duration.ofDays(1));
+            Transaction transaction = database.begin(engine.xml(), Duration.ofDays(1));
             try {
                 transaction.documents().search().useFields(fields);
             } catch (RuntimeException failure) {

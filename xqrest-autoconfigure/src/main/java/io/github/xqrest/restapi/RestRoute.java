@@ -146,7 +146,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         } else {
             String namespace = Namespaces.XDMP_ERROR;
             exchange.reply()
-                    .body(exchange.engine()
+                    .body(exchange.xml()
                             .tree()
                             .start(namespace, "error-response")
                             .leaf(namespace, "status-code", String.valueOf(status))

@@ -3,8 +3,11 @@ package io.github.xqrest.restapi;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.functions.StoreAccess;
+import io.github.xqrest.search.SearchOptions;
+import io.github.xqrest.search.SearchResponse;
+import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.StoreAccess;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,8 +48,8 @@ record SearchEndpoint(StoreAccess store, Transforms transforms, Map<String, Opti
                 number(exchange, "pageLength", chosen.pageLength(), 0, LONGEST_PAGE),
                 view,
                 exchange.prefix());
-        SearchResponse response = new SearchResponse(result, exchange.engine());
-        GroundedValue body = RestRoute.wantsJson(exchange, false) ? response.json() : response.xml();
+        SearchResponse response = new SearchResponse(result, exchange.xml());
+        GroundedValue body = RestRoute.wantsJson(exchange, false) ? response.asJson() : response.asXml();
         exchange.reply().addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
         exchange.reply().body(body);
         List<String> names = transforms.requested(exchange);

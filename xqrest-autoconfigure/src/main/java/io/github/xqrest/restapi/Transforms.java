@@ -8,6 +8,7 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
@@ -37,7 +38,7 @@ final class Transforms {
     Transforms(String folder, Loading loading) {
         String transforms = folder + "/transforms/";
         for (CompiledModule module : loading.compileAll(
-                loading.sources(path -> ModuleRoots.folderOf(path).equals(transforms)))) {
+                loading.sources(path -> ModuleUris.folderOf(path).equals(transforms)))) {
             DeclaredFunction function = module.function("transform", 3);
             if (function == null) {
                 loading.report(new Problem(
@@ -46,12 +47,12 @@ final class Transforms {
                         "Declare transform($context, $params, $content), or move the module out of this folder."));
             } else {
                 byName.put(
-                        ModuleRoots.baseName(module.source().path()),
+                        ModuleUris.baseName(module.source().path()),
                         (context, parameters, content) -> function.call(List.of(context, parameters, content)));
             }
         }
         loading.codebase().files().stream()
-                .filter(file -> ModuleRoots.folderOf(file.path()).equals(transforms)
+                .filter(file -> ModuleUris.folderOf(file.path()).equals(transforms)
                         && file.path().matches(".*\\.xslt?"))
                 .forEach(file -> addStylesheet(file, loading));
         String properties = folder + "/config/properties.xml";
@@ -77,7 +78,7 @@ final class Transforms {
                         .stylesheets()
                         .get(root.getRoot(), file.uri().toString());
                 byName.put(
-                        ModuleRoots.baseName(file.path()),
+                        ModuleUris.baseName(file.path()),
                         (context, parameters, content) ->
                                 stylesheet.transform(content, Map.of("context", context, "params", parameters)));
             }

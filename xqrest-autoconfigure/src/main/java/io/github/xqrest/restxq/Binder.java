@@ -14,7 +14,6 @@ import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.routing.Endpoint;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
@@ -87,7 +86,7 @@ final class Binder {
             return conversion.fromRequest(values, exchange);
         }
         if (conversion.shape() == BodyReader.Shape.ANY || conversion.shape() == BodyReader.Shape.MAP) {
-            return byFileName(uploads, conversion.takesMutableMap(), exchange);
+            return byFileName(name, conversion.takesMutableMap(), exchange);
         }
         List<Item> contents = new ArrayList<>();
         uploads.forEach(upload -> contents.addAll(Values.items(content(upload, conversion.shape(), exchange))));
@@ -100,21 +99,14 @@ final class Binder {
     }
 
     /** BaseX maps each file name to its bytes; XQRS, in a map:map, to its body and content type. */
-    private GroundedValue byFileName(List<BodyPart> uploads, boolean asXqrs, Exchange exchange) {
-        Map<String, GroundedValue> files = new LinkedHashMap<>();
-        for (BodyPart upload : uploads) {
-            String name = requireNonNullElse(upload.fileName(), "");
-            GroundedValue file = asXqrs
-                    ? new MutableMap(Map.of(
-                            "body",
-                            content(upload, BodyReader.Shape.ANY, exchange),
-                            "content-type",
-                            Values.optional(upload.headers().getFirst(HttpHeaders.CONTENT_TYPE))))
-                    : Values.binary(upload.bytes());
-            if (files.put(name, file) != null) {
-                throw HttpError.badRequest("Two uploaded files are named '" + name + "'. Rename one.");
-            }
+    private GroundedValue byFileName(String field, boolean asXqrs, Exchange exchange) {
+        if (!asXqrs) {
+            return Values.map(exchange.uploadsByFileName(field, upload -> Values.binary(upload.bytes())));
         }
-        return asXqrs ? new MutableMap(files) : Values.map(files);
+        return new MutableMap(exchange.uploadsByFileName(
+                field,
+                upload -> new MutableMap(Map.of(
+                        "body", content(upload, BodyReader.Shape.ANY, exchange),
+                        "content-type", Values.optional(upload.headers().getFirst(HttpHeaders.CONTENT_TYPE))))));
     }
 }

@@ -99,7 +99,7 @@ final class Bindings {
                     "Give each annotation a parameter of its own.");
         } else if (!defaults.isEmpty()) {
             try {
-                new Conversion(input).fromText(defaults, declaration.engine(), null);
+                new Conversion(input).fromText(defaults, null);
             } catch (HttpError misfit) {
                 declaration.fault(
                         annotation,

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
@@ -68,19 +68,18 @@ final class Conversion {
                 : sent.stream().filter(value -> !value.isEmpty()).toList();
         return fromText(
                 present.isEmpty() ? input.defaults() : present,
-                exchange.engine(),
                 exchange.services().reader());
     }
 
     /** @param reader parses values for parameters that take nodes or maps; null where none can be given */
-    GroundedValue fromText(List<String> texts, Engine engine, @Nullable BodyReader reader) {
+    GroundedValue fromText(List<String> texts, @Nullable BodyReader reader) {
         List<Item> items = new ArrayList<>(texts.size());
         for (String text : texts) {
             if (Values.firstIllegalCharacter(text) >= 0) {
                 throw HttpError.badRequest(subject() + " has a control character, which XML and XQuery cannot hold.");
             }
             if (shape == BodyReader.Shape.ANY || itemType.isPlainType() || reader == null) {
-                items.add(cast(text, engine));
+                items.add(cast(text));
             } else {
                 items.addAll(
                         Values.items(HttpError.blamingClient(() -> reader.read(text.getBytes(UTF_8), null, shape))));
@@ -95,12 +94,12 @@ final class Conversion {
                 && (takesStrings || shape == BodyReader.Shape.BYTES)
                 && shape != BodyReader.Shape.ANY) {
             // An empty body is a fine string or file.
-            return fromText(List.of(""), exchange.engine(), null);
+            return fromText(List.of(""), null);
         }
         List<Item> items = new ArrayList<>();
         for (Item item : Values.items(content)) {
             if (shape == BodyReader.Shape.TEXT && item instanceof StringValue text) {
-                items.add(itemType.matches(item) ? item : cast(text.getStringValue(), exchange.engine()));
+                items.add(itemType.matches(item) ? item : cast(text.getStringValue()));
             } else {
                 items.add(
                         itemType == BuiltInAtomicType.HEX_BINARY
@@ -111,8 +110,8 @@ final class Conversion {
         return checked(items);
     }
 
-    private Item cast(String text, Engine engine) {
-        AtomicValue value = engine.cast(text, itemType);
+    private Item cast(String text) {
+        AtomicValue value = Types.cast(text, itemType);
         if (value == null) {
             throw HttpError.badRequest(subject() + " must be of type " + input.type() + ", but is '"
                     + StringUtils.truncate(text, 80) + "'.");

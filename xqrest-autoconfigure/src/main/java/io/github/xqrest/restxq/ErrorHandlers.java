@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
@@ -123,13 +123,13 @@ final class ErrorHandlers {
         // A 2xx would tell the client that the work just undone is stored.
         int status = HttpError.statusOf(error) != 0
                 ? HttpError.statusOf(error)
-                : exchange.state().hasParticipants() ? 500 : 200;
+                : exchange.work().hasParticipants() ? 500 : 200;
         exchange.startOver();
         exchange.reply().status(status);
         exchange.reply().serialize(handler.serialization);
         List<GroundedValue> arguments = handler.binder.arguments(exchange, Map.of(), Values.EMPTY);
         handler.details.forEach((position, annotation) -> {
-            GroundedValue detail = detail(annotation.strings().get(0), error, exchange.engine());
+            GroundedValue detail = detail(annotation.strings().get(0), error, exchange.xml());
             boolean asText = detail instanceof AtomicValue
                     && handler.function.parameters().get(position).type().getPrimaryType() == BuiltInAtomicType.STRING;
             arguments.set(
@@ -145,7 +145,7 @@ final class ErrorHandlers {
         Results.apply(handler.function.call(arguments), exchange);
     }
 
-    private static GroundedValue detail(String name, QueryException error, Engine engine) {
+    private static GroundedValue detail(String name, QueryException error, Xml xml) {
         Origin origin =
                 error.stack().isEmpty() ? new Origin("", 0) : error.stack().get(0);
         return switch (name) {
@@ -155,7 +155,7 @@ final class ErrorHandlers {
             case "module" -> Values.string(origin.path());
             case "line-number" -> Values.integer(origin.line());
             case "column-number" -> Values.integer(error.column());
-            default -> SyntaxFunctions.errorElement(engine, error).getRoot();
+            default -> SyntaxFunctions.errorElement(xml, error).getRoot();
         };
     }
 }

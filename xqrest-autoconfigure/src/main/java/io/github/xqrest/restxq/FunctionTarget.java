@@ -68,7 +68,7 @@ final class FunctionTarget implements Target {
             exchange.reply().compress();
         }
         if (readOnly) {
-            exchange.forbidUpdates();
+            exchange.work().readOnly(true);
         }
         try {
             Results.apply(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleSource;
@@ -62,11 +63,11 @@ final class RestFunctions {
 
     /** RESTXQ returns a document; RXQ, whose function has the same name, an element. */
     private static GroundedValue resourceFunctions(Call call) {
-        Registry registry = requireNonNull(call.codebase().attached(Registry.class));
-        ModuleSource caller = call.codebase().source(URI.create(call.baseUri()));
+        Registry registry = requireNonNull(Codebase.current().attached(Registry.class));
+        ModuleSource caller = Codebase.current().source(URI.create(call.baseUri()));
         boolean asRxq = caller != null && caller.text().contains("rxq:resource-functions");
         String prefix = asRxq ? "rxq:" : "rest:";
-        TreeBuilder tree = call.engine().tree().start(REST, prefix + "resource-functions");
+        TreeBuilder tree = Codebase.current().engine().xml().tree().start(REST, prefix + "resource-functions");
         for (DeclaredFunction function : registry.restxq) {
             identity(tree, prefix, function, function.name().getLocalPart()).end();
             annotations(function, tree.start(REST, prefix + "annotations"))

@@ -31,8 +31,8 @@ public final class RestxqFrontEnd implements FrontEnd {
     @Override
     public void install(Engine engine) {
         Library functions = RestFunctions.library(reload);
-        engine.register(functions);
-        engine.register(functions.alias(Namespaces.REST_2012));
+        engine.functions().register(functions);
+        engine.functions().register(functions.alias(Namespaces.REST_2012));
     }
 
     @Override

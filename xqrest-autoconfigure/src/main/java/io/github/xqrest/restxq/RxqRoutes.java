@@ -61,7 +61,10 @@ final class RxqRoutes implements Rule {
             XPathRegex regex = declaration.attempt(
                     annotation.origin(),
                     "Correct the regular expression.",
-                    () -> declaration.engine().regex("^(?:" + path + ")$", "s"));
+                    () -> XPathRegex.compile(
+                            "^(?:" + path + ")$",
+                            "s",
+                            declaration.engine().xml().configuration()));
             Endpoint endpoint = new Endpoint(path, methods, function.toString(), function.origin());
             entries.stream()
                     .filter(other ->

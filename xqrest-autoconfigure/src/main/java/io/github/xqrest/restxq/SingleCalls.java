@@ -15,7 +15,7 @@ final class SingleCalls {
 
     GroundedValue call(String key, Exchange exchange, Supplier<GroundedValue> function) {
         List<String> client = List.of(exchange.request().getSession().getId(), key);
-        Execution execution = exchange.state().execution();
+        Execution execution = exchange.work().execution();
         Execution older = running.put(client, execution);
         if (older != null && older != execution) {
             older.stop(StoppedException.Reason.SUPERSEDED);

@@ -5,9 +5,10 @@ import static java.util.stream.Collectors.joining;
 import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.XPathRegex;
 import io.github.xqrest.exchange.Exchange;
@@ -53,12 +54,16 @@ final class Constraints {
         String match = Nodes.attribute(constraint, "match");
         ItemType type = typeName == null
                 ? null
-                : engine.type("xs:" + typeName.replaceFirst("^xsd?:", "")).getPrimaryType();
-        XPathRegex regex = match == null ? null : engine.regex(match, "");
+                : engine.types()
+                        .parse("xs:" + typeName.replaceFirst("^xsd?:", ""))
+                        .getPrimaryType();
+        XPathRegex regex = match == null
+                ? null
+                : XPathRegex.compile(match, "", engine.xml().configuration());
         String name = constraint.getLocalPart();
         return (values, exchange) -> values.getOrDefault(name, List.of()).stream()
-                .allMatch(value -> (type == null || engine.cast(value, type) != null)
-                        && (regex == null || regex.isFoundIn(value)));
+                .allMatch(value ->
+                        (type == null || Types.cast(value, type) != null) && (regex == null || regex.isFoundIn(value)));
     }
 
     /** A privilege is an authority of that name. Those of other users cannot be known, so asking about them denies. */
@@ -75,7 +80,7 @@ final class Constraints {
                 .distinct()
                 .map(name -> "declare variable $" + name + " external; ")
                 .collect(joining());
-        CompiledModule test = codebase.query(prolog + expression, ModuleRoots.uri("/lambda.xqy"));
+        CompiledModule test = codebase.query(prolog + expression, ModuleUris.uri("/lambda.xqy"));
         return (values, exchange) -> {
             try {
                 return Values.isTrue(test.run(values.entrySet().stream()

@@ -5,7 +5,7 @@ import io.github.xqrest.application.Loading;
 import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
@@ -43,8 +43,8 @@ public final class RewriteFrontEnd implements FrontEnd {
 
     @Override
     public void install(Engine engine) {
-        engine.register(SelectedRoute.library());
-        engine.bundle(new ClassPathResource("helper.xqy", RewriteFrontEnd.class));
+        engine.functions().register(SelectedRoute.library(engine.xml()));
+        engine.functions().bundle(new ClassPathResource("helper.xqy", RewriteFrontEnd.class));
     }
 
     @Override
@@ -61,7 +61,7 @@ public final class RewriteFrontEnd implements FrontEnd {
     }
 
     private String pathsFile() {
-        return ModuleRoots.folderOf(routesPath) + "paths.xml";
+        return ModuleUris.folderOf(routesPath) + "paths.xml";
     }
 
     @Override

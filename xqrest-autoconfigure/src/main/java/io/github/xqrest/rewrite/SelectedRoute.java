@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.exchange.UrlParameters;
@@ -35,23 +37,22 @@ final class SelectedRoute {
 
     private SelectedRoute() {}
 
-    static Library library() {
+    static Library library(Xml xml) {
         return new Library(NAMESPACE)
                 .effect(
                         "selectedRoute($routes as node()[, $url-or-paths as item()?, $method as xs:string, $paths as node()?]) as xs:string",
-                        SelectedRoute::select);
+                        call -> select(call, xml));
     }
 
-    private static GroundedValue select(Call call) {
+    private static GroundedValue select(Call call, Xml xml) {
         Exchange exchange = Exchange.current();
         boolean explicit = call.arity() > 2;
         NodeInfo routes = requireNonNull(Nodes.element(call.item(0)));
         NodeInfo paths = Nodes.element(call.optionalItem(explicit ? 3 : 1));
-        String key = call.engine().serialize(routes)
-                + (paths == null ? "" : call.engine().serialize(paths));
-        RouteList list = requireNonNull(requireNonNull(call.codebase().attached(Lists.class))
+        String key = xml.serialize(routes) + (paths == null ? "" : xml.serialize(paths));
+        RouteList list = requireNonNull(requireNonNull(Codebase.current().attached(Lists.class))
                 .byText
-                .get(key, text -> new RouteList(routes, paths, call.codebase(), (at, step) -> step.get())));
+                .get(key, text -> new RouteList(routes, paths, Codebase.current(), (at, step) -> step.get())));
         String[] url = (explicit ? call.string(1) : exchange.url()).split("\\?", 2);
         String path = explicit ? RoutePath.decode(url[0]) : RewriteFrontEnd.pathOf(exchange);
         RouteList.Outcome outcome = list.select(path, explicit ? call.string(2) : exchange.routingMethod(), exchange);

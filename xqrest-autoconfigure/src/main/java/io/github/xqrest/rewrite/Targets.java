@@ -61,7 +61,7 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
         exchange.reply().status(500);
         Dispatcher.run(
                 handler,
-                Map.of("{" + Namespaces.XDMP_ERROR + "}errors", SyntaxFunctions.errorElement(exchange.engine(), error)),
+                Map.of("{" + Namespaces.XDMP_ERROR + "}errors", SyntaxFunctions.errorElement(exchange.xml(), error)),
                 exchange);
     }
 }

@@ -3,12 +3,13 @@ package io.github.xqrest.roxy;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.functions.WebFunctions;
+import io.github.xqrest.functions.web.WebFunctions;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NamespaceUri;
 
@@ -46,7 +47,7 @@ final class Helpers {
                 })
                 .effect("render($view as xs:string, $format as xs:string[, $values as item()?]) as item()*", call -> {
                     Router router = requireNonNull(
-                            call.codebase().attached(Router.class), "vh:render needs Roxy's configuration module.");
+                            Codebase.current().attached(Router.class), "vh:render needs Roxy's configuration module.");
                     return model().with(
                                     call.isEmpty(2) ? model().values() : new MutableMap(call.entries(2)),
                                     () -> router.render(call.string(0), call.string(1), "MISSING-VIEW"));

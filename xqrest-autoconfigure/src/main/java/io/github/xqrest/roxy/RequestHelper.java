@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.exchange.Exchange;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +24,15 @@ import net.sf.saxon.value.StringValue;
 final class RequestHelper {
     private static final String FILE_NAME = "-filename";
 
-    private RequestHelper() {}
+    private final Xml xml;
+    private final Types types;
 
-    static Library library() {
+    RequestHelper(Xml xml, Types types) {
+        this.xml = xml;
+        this.types = types;
+    }
+
+    Library library() {
         return new Library(Helpers.ROXY + "request")
                 .pure(
                         "get($name as xs:string[, $options-or-default as item()*, $options as xs:string*]) as item()*",
@@ -64,7 +71,7 @@ final class RequestHelper {
                         .toList());
     }
 
-    private static GroundedValue converted(Call call, List<String> written) {
+    private GroundedValue converted(Call call, List<String> written) {
         String name = call.string(0);
         Map<String, String> options = written.stream()
                 .map(option -> option.split("=", 2))
@@ -83,18 +90,16 @@ final class RequestHelper {
         return Values.sequence(
                 type.isEmpty()
                         ? values
-                        : values.stream()
-                                .map(value -> cast(value, type, name, call.engine()))
-                                .toList());
+                        : values.stream().map(value -> cast(value, type, name)).toList());
     }
 
-    private static Item cast(Item value, String type, String name, Engine engine) {
+    private Item cast(Item value, String type, String name) {
         byte[] upload = Values.bytes(value);
         try {
             String text = upload != null ? Encodings.text(upload, null) : value.getStringValue();
             Item cast = type.equals("xml")
-                    ? Nodes.element(engine.xml().parse(text))
-                    : engine.cast(text, engine.type(type).getPrimaryType());
+                    ? Nodes.element(xml.parser().parse(text))
+                    : Types.cast(text, types.parse(type).getPrimaryType());
             if (cast != null) {
                 return cast;
             }

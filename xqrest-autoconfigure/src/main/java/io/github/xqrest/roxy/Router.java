@@ -68,7 +68,7 @@ final class Router {
                 first(parameters, "format", first(exchange.query(), "format", option("default-format", "html")));
         return new Match(new Destination(template, function.origin().path(), name, format), (current, variables) -> {
             if (readOnly) {
-                current.forbidUpdates();
+                current.work().readOnly(true);
             }
             try {
                 run(function, controller + "/" + name, format, current);

@@ -30,8 +30,9 @@ public final class RoxyFrontEnd implements FrontEnd {
 
     @Override
     public void install(Engine engine) {
-        engine.bundle(new ClassPathResource("defaults.xqy", RoxyFrontEnd.class));
-        Stream.of(Helpers.controller(), Helpers.view(), RequestHelper.library()).forEach(engine::register);
+        engine.functions().bundle(new ClassPathResource("defaults.xqy", RoxyFrontEnd.class));
+        Stream.of(Helpers.controller(), Helpers.view(), new RequestHelper(engine.xml(), engine.types()).library())
+                .forEach(engine.functions()::register);
     }
 
     @Override

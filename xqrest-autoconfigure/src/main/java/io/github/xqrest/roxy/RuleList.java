@@ -80,7 +80,7 @@ final class RuleList implements Rule {
                 .toList();
         return new Request(
                 uri,
-                engine.regex(uri, ""),
+                XPathRegex.compile(uri, "", engine.xml().configuration()),
                 methods,
                 Nodes.attribute(rule, "endpoint"),
                 Nodes.attribute(rule, "redirect"),
@@ -110,7 +110,7 @@ final class RuleList implements Rule {
                     String uri = "^/" + name + row[2] + FORMAT;
                     return new Request(
                             uri,
-                            engine.regex(uri, ""),
+                            XPathRegex.compile(uri, "", engine.xml().configuration()),
                             Set.of(row[0]),
                             row[0].equals("GET") ? "/roxy/query-router.xqy" : "/roxy/update-router.xqy",
                             null,

@@ -7,11 +7,11 @@ import io.github.xqrest.content.JsonReader;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.io.StringReader;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
@@ -31,7 +31,7 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
     }
 
     /** Nodes are XML, maps and arrays JSON. A string is XML or JSON where the URI's extension says so or, without one, a leading bracket; else text. */
-    public static Content of(Item given, String uri, Engine engine) {
+    public static Content of(Item given, String uri, Xml xml) {
         Item item = ValueDocument.content(given);
         byte[] binary = Values.bytes(item);
         if (binary != null) {
@@ -55,37 +55,37 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
             }
             boolean jsonTree = uri.endsWith(".json") && Nodes.isNamed(requireNonNull(Nodes.element(node)), "", "json");
             return jsonTree
-                    ? json(node, engine)
+                    ? json(node, xml)
                     : new Content(
                             Kind.XML,
                             MediaType.APPLICATION_XML_VALUE,
-                            engine.serialize(node).getBytes(UTF_8));
+                            xml.serialize(node).getBytes(UTF_8));
         }
         if (Values.isMap(item) || item instanceof ArrayItem) {
-            return json(item, engine);
+            return json(item, xml);
         }
         String text = Values.text(item);
         if (item instanceof StringValue
                 && (uri.endsWith(".xml") || (text.startsWith("<") && !uri.matches(".*\\.\\w+")))) {
-            return of(engine.xml().parse(text), uri, engine);
+            return of(xml.parser().parse(text), uri, xml);
         }
         return uri.endsWith(".json")
                 ? new Content(Kind.JSON, MediaType.APPLICATION_JSON_VALUE, text.getBytes(UTF_8))
                 : new Content(Kind.TEXT, MediaType.TEXT_PLAIN_VALUE, text.getBytes(UTF_8));
     }
 
-    private static Content json(Item item, Engine engine) {
-        String text = new ResultWriter(engine, Serialization.NONE, (value, type) -> null)
+    private static Content json(Item item, Xml xml) {
+        String text = new ResultWriter(xml, Serialization.NONE, (value, type) -> null)
                 .text(item, Serialization.json(Options.NONE));
         return new Content(Kind.JSON, MediaType.APPLICATION_JSON_VALUE, text.getBytes(UTF_8));
     }
 
     /** A document node, a map or array, a string, or binary. */
-    public GroundedValue parse(String uri, Engine engine) {
+    public GroundedValue parse(String uri, Xml xml) {
         return switch (kind) {
-            case XML -> engine.xml().parseStored(bytes, uri);
+            case XML -> xml.parser().parseStored(bytes, uri);
             case JSON ->
-                new JsonReader(engine, Integer.MAX_VALUE)
+                new JsonReader(xml, Integer.MAX_VALUE)
                         .read(new StringReader(new String(bytes, UTF_8)), "xquery", Options.NONE);
             case TEXT -> Values.string(new String(bytes, UTF_8));
             case BINARY -> Values.binary(bytes);

@@ -2,8 +2,8 @@ package io.github.xqrest.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Xml;
 import java.sql.Statement;
 import java.time.Duration;
 import javax.sql.DataSource;
@@ -59,7 +59,7 @@ public final class Database {
     }
 
     /** Begins a Spring transaction on this thread, or joins the one that is running. */
-    public Transaction begin(Engine engine, Duration timeout) {
+    public Transaction begin(Xml xml, Duration timeout) {
         schema.prepare();
         DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
         definition.setName("xqrest");
@@ -69,7 +69,7 @@ public final class Database {
                     transactions,
                     transactions.getTransaction(definition),
                     jdbc,
-                    engine,
+                    xml,
                     transaction -> new Documents(transaction, lookups, schema.platform(jdbc), cache));
         } catch (TransactionException failure) {
             throw StoreException.translate(failure);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Xml;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ public final class Documents {
     private final Transaction transaction;
     private final JdbcTemplate jdbc;
     private final JdbcTemplate lookups;
-    private final Engine engine;
+    private final Xml xml;
     private final Platform platform;
     private final Cache<String, Database.Parsed> cache;
     private final Indexer indexer;
@@ -45,7 +45,7 @@ public final class Documents {
         this.transaction = transaction;
         this.jdbc = transaction.jdbc();
         this.lookups = lookups;
-        this.engine = transaction.engine();
+        this.xml = transaction.xml();
         this.platform = platform;
         this.cache = cache;
         this.indexer = new Indexer(jdbc, platform);
@@ -123,7 +123,7 @@ public final class Documents {
                 String uri = stored.entry.uri();
                 if (missing.contains(uri)) {
                     Database.Parsed parsed = new Database.Parsed(
-                            stored.entry, stored.content.parse(uri, engine), stored.content.bytes().length);
+                            stored.entry, stored.content.parse(uri, xml), stored.content.bytes().length);
                     cache.put(uri, parsed);
                     found.put(uri, parsed);
                 }
@@ -160,7 +160,7 @@ public final class Documents {
         checkName(uri);
         requireNonNullElse(collections, List.<String>of()).forEach(Documents::checkName);
         // Parsing first proves that what is stored can be read back.
-        GroundedValue value = content.parse(uri, engine);
+        GroundedValue value = content.parse(uri, xml);
         String revision = UUID.randomUUID().toString();
         beforeWrite();
         Entry entry = transaction.guarded(() -> {

@@ -152,7 +152,7 @@ public final class Search {
                                 document.revision,
                                 fields)
                         == 1) {
-                    indexer.indexValues(document.id, document.content.parse(document.uri, transaction.engine()));
+                    indexer.indexValues(document.id, document.content.parse(document.uri, transaction.xml()));
                     updated++;
                 }
             }

@@ -3,10 +3,10 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.JavaValues;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Connection;
@@ -44,12 +44,12 @@ import org.springframework.util.ObjectUtils;
 public final class Statements {
     private final JdbcTemplate jdbc;
     private final NamedParameterJdbcTemplate named;
-    private final Engine engine;
+    private final Xml xml;
 
-    Statements(JdbcTemplate jdbc, Engine engine) {
+    Statements(JdbcTemplate jdbc, Xml xml) {
         this.jdbc = jdbc;
         this.named = new NamedParameterJdbcTemplate(jdbc);
-        this.engine = engine;
+        this.xml = xml;
     }
 
     /** A map for each row, keyed by column label. */
@@ -97,7 +97,7 @@ public final class Statements {
             Object value = JavaValues.scalar(atomic);
             return value instanceof BigInteger big ? new BigDecimal(big) : value;
         }
-        return Nodes.element(item) != null ? engine.serialize((NodeInfo) item) : Values.text(item);
+        return Nodes.element(item) != null ? xml.serialize((NodeInfo) item) : Values.text(item);
     }
 
     private MapItem toMap(ResultSet row) throws SQLException {
@@ -124,14 +124,14 @@ public final class Statements {
                 zoned ? row.getObject(column, OffsetDateTime.class) : row.getObject(column, LocalDateTime.class);
             case Types.CLOB, Types.NCLOB, Types.VARCHAR -> row.getString(column);
             case Types.BLOB -> row.getBytes(column);
-            case Types.SQLXML -> engine.xml().parse(row.getString(column));
+            case Types.SQLXML -> xml.parser().parse(row.getString(column));
             case Types.ARRAY ->
                 Values.array(Arrays.stream(
                                 ObjectUtils.toObjectArray(row.getArray(column).getArray()))
-                        .map(member -> JavaValues.fromJava(member, engine))
+                        .map(member -> JavaValues.fromJava(member, xml))
                         .toList());
             default -> row.getObject(column);
         };
-        return JavaValues.fromJava(value, engine);
+        return JavaValues.fromJava(value, xml);
     }
 }

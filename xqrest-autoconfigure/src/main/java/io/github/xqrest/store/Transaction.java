@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.Xml;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,7 +22,7 @@ public final class Transaction {
     private final PlatformTransactionManager manager;
     private final TransactionStatus status;
     private final JdbcTemplate jdbc;
-    private final Engine engine;
+    private final Xml xml;
     private final Function<Transaction, Documents> opener;
     private @Nullable Documents documents;
     private @Nullable RuntimeException doom;
@@ -33,12 +33,12 @@ public final class Transaction {
             PlatformTransactionManager manager,
             TransactionStatus status,
             JdbcTemplate jdbc,
-            Engine engine,
+            Xml xml,
             Function<Transaction, Documents> opener) {
         this.manager = manager;
         this.status = status;
         this.jdbc = jdbc;
-        this.engine = engine;
+        this.xml = xml;
         this.opener = opener;
     }
 
@@ -50,15 +50,15 @@ public final class Transaction {
     }
 
     public Statements statements() {
-        return new Statements(jdbc, engine);
+        return new Statements(jdbc, xml);
     }
 
     JdbcTemplate jdbc() {
         return jdbc;
     }
 
-    Engine engine() {
-        return engine;
+    Xml xml() {
+        return xml;
     }
 
     /** Runs the store's statements. If one fails, a write may be half done, so nothing may commit, whoever catches it. */

@@ -49,7 +49,7 @@ final class Expansion {
         this.exchange = exchange;
         this.page = Page.of(exchange);
         this.valueTags = new ValueTags(views, site, exchange);
-        this.out = exchange.engine().tree();
+        this.out = exchange.xml().tree();
         variables.put("model", Values.map(page.all("data")));
     }
 

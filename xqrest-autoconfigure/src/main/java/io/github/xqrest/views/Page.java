@@ -1,7 +1,7 @@
 package io.github.xqrest.views;
 
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import java.util.ArrayList;
@@ -61,11 +61,11 @@ public final class Page {
     }
 
     /** The {@code meta} elements of the group {@code meta} or {@code httpmeta}. */
-    public GroundedValue metas(String group, Engine engine) {
+    public GroundedValue metas(String group, Xml xml) {
         List<NodeInfo> elements = new ArrayList<>();
         all(group)
                 .forEach((name, values) -> Values.texts(values)
-                        .forEach(content -> elements.add(engine.tree()
+                        .forEach(content -> elements.add(xml.tree()
                                 .start("meta")
                                 .attribute(group.equals("meta") ? "name" : "http-equiv", name)
                                 .attribute("content", content)

@@ -114,7 +114,7 @@ final class TagCompiler {
     private Map<String, String> attributes(Written written) {
         Map<String, String> attributes = new HashMap<>();
         try {
-            requireNonNull(Nodes.element(codebase.engine().xml().parse("<tag " + written.text + "/>")))
+            requireNonNull(Nodes.element(codebase.engine().xml().parser().parse("<tag " + written.text + "/>")))
                     .attributes()
                     .forEach(attribute -> attributes.put(attribute.getNodeName().getLocalPart(), attribute.getValue()));
         } catch (QueryException malformed) {

@@ -3,11 +3,11 @@ package io.github.xqrest.views;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.exchange.Exchange;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,14 +35,14 @@ final class ValueTags {
     private final Views views;
     private final Site site;
     private final Exchange exchange;
-    private final Engine engine;
+    private final Xml xml;
     private final Page page;
 
     ValueTags(Views views, Site site, Exchange exchange) {
         this.views = views;
         this.site = site;
         this.exchange = exchange;
-        this.engine = exchange.engine();
+        this.xml = exchange.xml();
         this.page = Page.of(exchange);
     }
 
@@ -54,8 +54,8 @@ final class ValueTags {
         return switch (tag.name()) {
             case "echo", "this" -> evaluate.apply("");
             case "title" -> page.get("title");
-            case "include-metas" -> page.metas("meta", engine);
-            case "include-http-metas" -> page.metas("httpmeta", engine);
+            case "include-metas" -> page.metas("meta", xml);
+            case "include-http-metas" -> page.metas("httpmeta", xml);
             case "javascript-include" -> include(tag, "js");
             case "stylesheet-include" -> include(tag, "css");
             case "controller-script" -> ofController("js");
@@ -81,18 +81,18 @@ final class ValueTags {
     }
 
     private boolean exists(String path) {
-        return engine.resources().roots().find(path) != null;
+        return exchange.services().engine().resources().roots().find(path) != null;
     }
 
     private NodeInfo link(String kind, String path) {
         String url = exchange.prefix() + path;
         TreeBuilder tree = kind.equals("js")
-                ? engine.tree()
+                ? xml.tree()
                         .start("script")
                         .attribute("type", "text/javascript")
                         .attribute("src", url)
                         .text("//")
-                : engine.tree()
+                : xml.tree()
                         .start("link")
                         .attribute("type", "text/css")
                         .attribute("href", url)
@@ -102,7 +102,7 @@ final class ValueTags {
 
     private NodeInfo controllers(Tag tag) {
         Pattern controller = Pattern.compile(Pattern.quote(site.root()) + "/controllers?/([^/]+)-controller\\.xqy");
-        TreeBuilder list = engine.tree()
+        TreeBuilder list = xml.tree()
                 .start("ul")
                 .attribute("id", tag.attributes().get("id"))
                 .attribute("class", tag.attributes().get("uiclass"));
@@ -122,7 +122,7 @@ final class ValueTags {
 
     private GroundedValue transform(Tag tag, GroundedValue source, GroundedValue parameters) {
         String name = tag.attribute("xsl");
-        String base = ModuleRoots.uri(
+        String base = ModuleUris.uri(
                         exists(site.root() + "/" + name)
                                 ? site.root() + "/"
                                 : tag.origin().path())
@@ -130,7 +130,7 @@ final class ValueTags {
         return views.codebase()
                 .stylesheets()
                 .get(Values.string(name), base)
-                .transform(engine.tree().copy(source).document(), Values.entries(parameters.head()));
+                .transform(xml.tree().copy(source).document(), Values.entries(parameters.head()));
     }
 
     private GroundedValue json(GroundedValue source, String strategy) {
@@ -165,7 +165,7 @@ final class ValueTags {
             throw tag.error("TAG-ERROR", "The tag " + tag.name() + " cannot stand here.");
         }
         return apply.call(List.of(
-                Nodes.children(engine.tree().instruction(tag.name(), tag.text()).document())
+                Nodes.children(xml.tree().instruction(tag.name(), tag.text()).document())
                         .get(0),
                 page.map()));
     }

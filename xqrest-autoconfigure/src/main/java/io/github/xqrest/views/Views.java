@@ -7,8 +7,8 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
@@ -119,7 +119,7 @@ public final class Views {
         return new Library(Namespaces.XQREST)
                 .effect(
                         "view($name as xs:string[, $model as item()?]) as node()*",
-                        call -> requireNonNull(call.codebase().attached(Views.class))
+                        call -> requireNonNull(Codebase.current().attached(Views.class))
                                 .renderByName(call.string(0), call.entries(1), Exchange.current()));
     }
 
@@ -137,7 +137,7 @@ public final class Views {
                 CompiledModule view = named(site, name);
                 if (view != null) {
                     String format = requireNonNull(StringUtils.getFilenameExtension(
-                            ModuleRoots.baseName(view.source().path())));
+                            ModuleUris.baseName(view.source().path())));
                     exchange.reply().suggestType(ViewFiles.typeOf(format));
                     CompiledModule inner =
                             model.containsKey("view") && view.source().path().contains("/templates/")

@@ -1,6 +1,6 @@
 package io.github.xqrest.web;
 
-import io.github.xqrest.exchange.RequestState;
+import io.github.xqrest.work.Work;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -9,18 +9,18 @@ import java.io.PrintWriter;
 
 /** Ends the request's work just before the target of a forward, which may be Java code, starts to answer. */
 final class CommittingResponse extends HttpServletResponseWrapper {
-    private final RequestState state;
+    private final Work work;
 
-    CommittingResponse(HttpServletResponse response, RequestState state) {
+    CommittingResponse(HttpServletResponse response, Work work) {
         super(response);
-        this.state = state;
+        this.work = work;
     }
 
     void finishWork(int status) {
         if (status < 400) {
-            state.commit();
+            work.commit();
         } else {
-            state.rollBack();
+            work.rollBack();
         }
     }
 

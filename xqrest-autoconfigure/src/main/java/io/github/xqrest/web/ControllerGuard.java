@@ -56,7 +56,7 @@ public final class ControllerGuard implements HandlerInterceptor {
 
     private boolean pass(List<Interceptor> guards, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
-        boolean forwardedWork = exchange.state().hasParticipants();
+        boolean forwardedWork = exchange.work().hasParticipants();
         try {
             for (Interceptor guard : guards) {
                 if (!pipeline.guard(guard, exchange, response)) {
@@ -65,12 +65,12 @@ public final class ControllerGuard implements HandlerInterceptor {
             }
             ReplySender.copyHeaders(exchange, response);
             if (!forwardedWork) {
-                exchange.state().commit();
+                exchange.work().commit();
             }
             return true;
         } finally {
             if (!forwardedWork) {
-                exchange.state().rollBack();
+                exchange.work().rollBack();
             }
         }
     }

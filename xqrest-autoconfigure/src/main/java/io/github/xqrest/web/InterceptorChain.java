@@ -55,7 +55,7 @@ final class InterceptorChain {
         @Override
         public void afterCompletion(
                 HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
-            ((XQueryHandler) handler).exchange().state().rollBack();
+            ((XQueryHandler) handler).exchange().work().rollBack();
         }
     }
 

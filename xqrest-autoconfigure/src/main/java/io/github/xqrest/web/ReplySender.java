@@ -1,7 +1,7 @@
 package io.github.xqrest.web;
 
 import io.github.xqrest.content.Rendered;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
@@ -41,7 +41,7 @@ final class ReplySender {
         if (forward != null) {
             forward(forward, exchange, response);
         } else if (file != null) {
-            exchange.state().commit();
+            exchange.work().commit();
             copyHeaders(exchange, response);
             files.send(file, exchange.request(), response);
         } else {
@@ -59,9 +59,9 @@ final class ReplySender {
         MediaType label = body == null ? reply.contentType() : null;
         if (reply.status() >= 500) {
             // Code that catches an error and reports it as a 500 has failed all the same.
-            exchange.state().rollBack();
+            exchange.work().rollBack();
         }
-        exchange.state().commit();
+        exchange.work().commit();
         response.setStatus(reply.status());
         copyHeaders(exchange, response);
         if (body != null) {
@@ -127,7 +127,7 @@ final class ReplySender {
         String folder = exchange.services().basePath()
                 + (target.startsWith("/")
                         ? ""
-                        : ModuleRoots.folderOf(exchange.path().raw()));
+                        : ModuleUris.folderOf(exchange.path().raw()));
         // Resolved here, so that guards see the same path as the container.
         String path = StringUtils.cleanPath(
                 (folder + parts[0]).replaceAll("(?i)%2e", ".").replaceAll("/+", "/"));
@@ -144,8 +144,8 @@ final class ReplySender {
             throw QueryException.of("web:invalid", "There is no forwarding to " + target + ".");
         }
         copyHeaders(exchange, response);
-        CommittingResponse committing = new CommittingResponse(response, exchange.state());
-        dispatcher.forward(request, exchange.state().hasParticipants() ? committing : response);
+        CommittingResponse committing = new CommittingResponse(response, exchange.work());
+        dispatcher.forward(request, exchange.work().hasParticipants() ? committing : response);
         committing.finishWork(response.getStatus());
     }
 }

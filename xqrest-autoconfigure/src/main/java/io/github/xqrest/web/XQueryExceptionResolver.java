@@ -53,7 +53,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         if (state == null) {
             return null;
         }
-        state.rollBack();
+        state.work().rollBack();
         boolean ours = handler instanceof XQueryHandler
                 || thrown instanceof QueryException
                 || thrown instanceof StoppedException

@@ -151,13 +151,13 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     }
 
     private static @Nullable Match matchRules(RouteTable table, Exchange exchange) {
-        boolean forwardedWork = exchange.state().hasParticipants();
+        boolean forwardedWork = exchange.work().hasParticipants();
         try {
             return exchange.run(() -> table.matchRules(exchange));
         } finally {
             // No interceptor would end a transaction that was begun while routing.
             if (!forwardedWork) {
-                exchange.state().rollBack();
+                exchange.work().rollBack();
             }
         }
     }

@@ -2,7 +2,7 @@ package io.github.xqrest.xquerrail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.views.Site;
 import java.util.Comparator;
@@ -79,7 +79,7 @@ record Config(@Nullable NodeInfo root, String path, List<App> applications) {
 
     /** The path of a file that the configuration names. */
     String resolve(String resource) {
-        return resource.startsWith("/") ? resource : ModuleRoots.folderOf(path) + resource;
+        return resource.startsWith("/") ? resource : ModuleUris.folderOf(path) + resource;
     }
 
     /** The default application first, and last the module root, where RESTXQ functions keep their views. */

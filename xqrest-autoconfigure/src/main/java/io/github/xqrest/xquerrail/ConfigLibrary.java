@@ -3,6 +3,7 @@ package io.github.xqrest.xquerrail;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -55,7 +56,7 @@ final class ConfigLibrary {
     }
 
     private static Config config(Call call) {
-        return requireNonNull(call.codebase().attached(Config.class));
+        return requireNonNull(Codebase.current().attached(Config.class));
     }
 
     static Context context(Call call) {

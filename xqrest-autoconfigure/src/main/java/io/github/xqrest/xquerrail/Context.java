@@ -1,6 +1,6 @@
 package io.github.xqrest.xquerrail;
 
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
@@ -18,7 +18,7 @@ record Context(String application, String controller, String action, String form
             Destination destination = exchange.destination();
             return new Context(
                     config.defaultApplication(),
-                    ModuleRoots.baseName(destination.module()),
+                    ModuleUris.baseName(destination.module()),
                     destination.function(),
                     destination.format().isEmpty() ? "xml" : destination.format(),
                     "");

@@ -4,7 +4,7 @@ import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -43,7 +43,7 @@ final class Controllers {
                 modules.put(
                         List.of(
                                 application.name(),
-                                ModuleRoots.baseName(module.source().path()).replaceFirst("-controller$", "")),
+                                ModuleUris.baseName(module.source().path()).replaceFirst("-controller$", "")),
                         module);
             }
         }
@@ -128,7 +128,7 @@ final class Controllers {
             exchange.reply().status(status >= 400 ? status : 500);
             MutableMap details = new MutableMap(Map.of(
                     "error",
-                    SyntaxFunctions.errorElement(exchange.engine(), error),
+                    SyntaxFunctions.errorElement(exchange.xml(), error),
                     "request",
                     RequestMap.of(exchange).map(),
                     "response",

@@ -78,7 +78,7 @@ final class Interceptors {
         }
         String resource = Nodes.attribute(declaration, "resource", "");
         NodeInfo settings = resource.isEmpty()
-                ? loading.engine().tree().start("config").end().element()
+                ? loading.engine().xml().tree().start("config").end().element()
                 : loading.xml(config.resolve(resource));
         if (settings == null) {
             throw new IllegalArgumentException("The settings of the interceptor " + name + " did not load.");

@@ -6,12 +6,13 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.RoutePath;
-import io.github.xqrest.functions.WebFunctions;
+import io.github.xqrest.functions.web.WebFunctions;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -31,14 +32,14 @@ import org.springframework.http.MediaType;
 final class RequestLibrary {
     private RequestLibrary() {}
 
-    static Library library() {
+    static Library library(Types types) {
         Library library = new Library("http://xquerrail.com/request")
                 .effect("request() as map:map", call -> request().map())
                 .action("initialize($request as item()?)", call -> request().adopt(call.optionalItem(0)))
                 .effect("param($name as xs:string[, $default as item()*]) as item()*", call -> parameter(call, 1))
                 .effect(
                         "param-as($name as xs:string, $type as xs:string, $default as item()*) as item()*",
-                        RequestLibrary::typedParameter)
+                        call -> typedParameter(call, types))
                 .effect("params() as map:map", call -> new MutableMap(request().parameters()))
                 .effect(
                         "param-names() as xs:string*",
@@ -141,11 +142,11 @@ final class RequestLibrary {
         return call.orDefault(blank ? Values.EMPTY : value, defaultAt);
     }
 
-    private static GroundedValue typedParameter(Call call) {
-        ItemType type = call.engine().type(call.string(1)).getPrimaryType();
+    private static GroundedValue typedParameter(Call call, Types types) {
+        ItemType type = types.parse(call.string(1)).getPrimaryType();
         return Values.sequence(Values.texts(parameter(call, 2)).stream()
                 .map(text -> {
-                    AtomicValue value = call.engine().cast(text, type);
+                    AtomicValue value = Types.cast(text, type);
                     if (value == null) {
                         throw WebFunctions.error(
                                 400, "The parameter '" + call.string(0) + "' must be of type " + call.string(1) + ".");

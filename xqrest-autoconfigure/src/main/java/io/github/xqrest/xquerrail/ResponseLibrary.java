@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Reply;
@@ -24,7 +25,7 @@ import org.springframework.web.util.UriUtils;
 final class ResponseLibrary {
     private ResponseLibrary() {}
 
-    static Library library() {
+    static Library library(Xml xml) {
         Library library = new Library("http://xquerrail.com/response")
                 .effect("flush() as map:map", call -> page().map())
                 .effect("response() as map:map", call -> page().map())
@@ -92,7 +93,7 @@ final class ResponseLibrary {
                                             Values.concat(
                                                     call.isTrue(2) ? page().get(group, call.string(0)) : Values.EMPTY,
                                                     call.value(1))))
-                    .effect(group + "s() as element()*", call -> page().metas(group, call.engine()));
+                    .effect(group + "s() as element()*", call -> page().metas(group, xml));
         }
         List.of("set-response-code", "set-code", "set-error")
                 .forEach(name -> library.action(name + "($code as xs:integer[, $message as xs:string?])", call -> {

@@ -81,9 +81,11 @@ final class RouteFile implements Rule {
         return new Entry(
                 route,
                 pattern,
-                engine.regex(pattern, "six"),
+                XPathRegex.compile(pattern, "six", engine.xml().configuration()),
                 method,
-                replace == null ? null : engine.regex(replaced, ""),
+                replace == null
+                        ? null
+                        : XPathRegex.compile(replaced, "", engine.xml().configuration()),
                 new Endpoint(pattern, method.isEmpty() ? Set.of() : Set.of(method), notation, origin));
     }
 

@@ -6,8 +6,8 @@ import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.views.Views;
@@ -29,11 +29,11 @@ public final class XquerrailFrontEnd implements FrontEnd {
     public void install(Engine engine) {
         Stream.of(
                         Views.library(),
-                        RequestLibrary.library(),
-                        ResponseLibrary.library(),
+                        RequestLibrary.library(engine.types()),
+                        ResponseLibrary.library(engine.xml()),
                         ConfigLibrary.config(),
                         ConfigLibrary.interceptor())
-                .forEach(engine::register);
+                .forEach(engine.functions()::register);
     }
 
     @Override
@@ -49,7 +49,7 @@ public final class XquerrailFrontEnd implements FrontEnd {
                 .collect(Collectors.toSet());
         loading.claim(views::contains);
         if (present) {
-            String folder = ModuleRoots.folderOf(configPath);
+            String folder = ModuleUris.folderOf(configPath);
             Set<String> settings = settingsFiles(config);
             loading.claim(path -> (folder.length() > 1 && path.startsWith(folder))
                     || settings.contains(path)

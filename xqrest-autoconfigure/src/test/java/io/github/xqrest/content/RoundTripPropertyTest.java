@@ -56,7 +56,8 @@ class RoundTripPropertyTest {
     void jsonSurvivesEveryForm(String format) {
         Options options = Options.of(Format.JSON, Map.of("format", format));
         for (int seed = 0; seed < 300; seed++) {
-            GroundedValue original = JavaValues.fromJava(Map.of("root", json(new Random(seed), 0)), services.engine());
+            GroundedValue original = JavaValues.fromJava(
+                    Map.of("root", json(new Random(seed), 0)), services.engine().xml());
             String text = services.writer().text(original, Serialization.json(Options.NONE));
             GroundedValue read = services.reader().json().read(new StringReader(text), format, options);
             assertThat(services.writer().text(read, Serialization.json(options)))
@@ -82,12 +83,12 @@ class RoundTripPropertyTest {
                     .<Map<String, String>>map(row -> row)
                     .toList();
             String csv = CsvWriter.write(
-                    JavaValues.fromJava(rows, services.engine()),
+                    JavaValues.fromJava(rows, services.engine().xml()),
                     Options.of(
                             Format.CSV, Map.of("header", "true", "separator", separator, "escape-formulas", "false")));
             GroundedValue read =
                     services.reader().csv().read(csv, "rows", Options.of(Format.CSV, Map.of("header", "true")));
-            assertThat(JavaValues.toJava(read, services.engine()))
+            assertThat(JavaValues.toJava(read, services.engine().xml()))
                     .as("seed %d: %s", seed, csv)
                     .isEqualTo(rows);
         }

@@ -133,12 +133,13 @@ class EffectsPropertyTest {
                 100,
                 new MarkLogicDialect(),
                 null));
-        engine.register(new Library("urn:log")
-                .effect(
-                        "add($n as xs:integer) as xs:integer",
-                        call -> Values.integer(log.add(call.integer(0, 0)) ? 1 : 0))
-                .action("void($n as xs:integer)", call -> log.add(call.integer(0, 0)))
-                .effect("size() as xs:integer", call -> Values.integer(log.size())));
+        engine.functions()
+                .register(new Library("urn:log")
+                        .effect(
+                                "add($n as xs:integer) as xs:integer",
+                                call -> Values.integer(log.add(call.integer(0, 0)) ? 1 : 0))
+                        .action("void($n as xs:integer)", call -> log.add(call.integer(0, 0)))
+                        .effect("size() as xs:integer", call -> Values.integer(log.size())));
         codebase = engine.load();
     }
 
@@ -174,7 +175,7 @@ class EffectsPropertyTest {
 
     private String run(String query) {
         log.clear();
-        return Values.joined(codebase.query(query, ModuleRoots.uri("/main.xq")).run(Map.of()));
+        return Values.joined(codebase.query(query, ModuleUris.uri("/main.xq")).run(Map.of()));
     }
 
     @Test

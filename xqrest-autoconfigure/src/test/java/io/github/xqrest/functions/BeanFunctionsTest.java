@@ -3,7 +3,10 @@ package io.github.xqrest.functions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.support.Server;
+import net.sf.saxon.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,7 +61,7 @@ class BeanFunctionsTest {
                 thread.interrupt();
             }
         });
-        assertThatThrownBy(() -> BeanFunctions.find(beans, new StoreAccess(null)))
+        assertThatThrownBy(() -> BeanFunctions.find(beans, new StoreAccess(null), new Xml(new Configuration(), 10)))
                 .hasMessageContaining("no counterpart of java.lang.Thread");
     }
 

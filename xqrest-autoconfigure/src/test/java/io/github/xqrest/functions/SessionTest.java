@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.support.Server;
 import java.util.Map;
@@ -39,10 +39,10 @@ class SessionTest {
         Engine engine = server.bean(Engine.class);
         Codebase codebase = server.application().current().codebase();
         SessionValue copy = SerializationUtils.clone(
-                SessionValue.of(codebase.query(VALUE, ModuleRoots.uri("/q.xq")).run(Map.of()), engine));
+                SessionValue.of(codebase.query(VALUE, ModuleUris.uri("/q.xq")).run(Map.of()), engine.xml()));
         assertThat(Values.isTrue(codebase.query(
-                                "declare variable $v external; deep-equal($v, " + VALUE + ")", ModuleRoots.uri("/q.xq"))
-                        .run(Map.of("v", copy.restore(engine)))))
+                                "declare variable $v external; deep-equal($v, " + VALUE + ")", ModuleUris.uri("/q.xq"))
+                        .run(Map.of("v", copy.restore(engine.xml())))))
                 .isTrue();
     }
 

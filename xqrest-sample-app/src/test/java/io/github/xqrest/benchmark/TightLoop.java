@@ -3,6 +3,7 @@ package io.github.xqrest.benchmark;
 import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import java.time.Duration;
@@ -32,7 +33,7 @@ final class TightLoop {
                 new ModuleRoots(List.of()), List.of(), Duration.ofMinutes(1), 1000, new MarkLogicDialect(), null))) {
             for (Map.Entry<String, String> loop : LOOPS.entrySet()) {
                 String query = "declare variable $n as xs:integer external := 3000000; " + loop.getValue();
-                CompiledModule ours = engine.load().query(query, ModuleRoots.uri("/loop.xq"));
+                CompiledModule ours = engine.load().query(query, ModuleUris.uri("/loop.xq"));
                 XQueryExecutable plain =
                         new Processor(false).newXQueryCompiler().compile(query);
                 Benchmarks.check(

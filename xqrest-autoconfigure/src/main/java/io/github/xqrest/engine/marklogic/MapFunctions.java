@@ -3,12 +3,13 @@ package io.github.xqrest.engine.marklogic;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.util.List;
 import java.util.Map;
 import net.sf.saxon.ma.map.MapItem;
@@ -23,11 +24,11 @@ import net.sf.saxon.value.AtomicValue;
 final class MapFunctions {
     private MapFunctions() {}
 
-    static Library library() {
+    static Library library(Xml xml) {
         return new Library(Namespaces.XDMP_MAP)
                 .effect(
                         "map([$xml as element()]) as map:map",
-                        call -> call.isEmpty(0) ? new MutableMap() : fromXml(call.node(0), call.engine()))
+                        call -> call.isEmpty(0) ? new MutableMap() : fromXml(call.node(0), xml))
                 .effect("new([$maps as item()*]) as map:map", call -> merge(call.value(0)))
                 .effect(
                         "entry($key as xs:string, $value as item()*) as map:map",
@@ -86,7 +87,7 @@ final class MapFunctions {
         return merged;
     }
 
-    private static MutableMap fromXml(NodeInfo element, Engine engine) {
+    private static MutableMap fromXml(NodeInfo element, Xml xml) {
         MutableMap map = new MutableMap();
         for (NodeInfo entry : Nodes.elements(element, "entry")) {
             for (NodeInfo value : Nodes.elements(entry, "value")) {
@@ -96,13 +97,12 @@ final class MapFunctions {
                 map.append(
                         Nodes.attribute(entry, "key", ""),
                         inner != null
-                                ? fromXml(inner, engine)
+                                ? fromXml(inner, xml)
                                 : !nodes.isEmpty()
                                         ? Values.sequence(nodes)
-                                        : Values.optional(engine.cast(
+                                        : Values.optional(Types.cast(
                                                 value.getStringValue(),
-                                                engine.type(requireNonNullElse(type, "xs:string"))
-                                                        .getPrimaryType())));
+                                                Types.atomic(requireNonNullElse(type, "xs:string")))));
             }
         }
         return map;

@@ -5,6 +5,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleParser;
 import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Xml;
 import java.util.List;
 import java.util.function.Consumer;
 import net.sf.saxon.expr.StaticContext;
@@ -41,7 +42,7 @@ public final class MarkLogicDialect implements Dialect {
     }
 
     @Override
-    public List<Library> libraries() {
-        return List.of(MapFunctions.library(), MapFunctions.conversions(), SyntaxFunctions.library());
+    public List<Library> libraries(Xml xml) {
+        return List.of(MapFunctions.library(xml), MapFunctions.conversions(), SyntaxFunctions.library(xml));
     }
 }

@@ -1,14 +1,14 @@
 package io.github.xqrest.engine.marklogic;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -40,20 +40,20 @@ public final class SyntaxFunctions {
 
     private SyntaxFunctions() {}
 
-    static Library library() {
+    static Library library(Xml xml) {
         return new Library(NAMESPACE)
                 .pure(
                         "error-element($code as xs:QName, $description as xs:string?, $value as item()*, $module as xs:string?, $line as xs:integer?, $column as xs:integer?) as element()",
                         call -> errorElement(
-                                call.engine(),
+                                xml,
                                 new QueryException(
                                         ((QNameValue) call.item(0)).getStructuredQName(),
                                         call.string(1),
                                         call.value(2)),
-                                new Origin(ModuleRoots.pathOf(call.string(3)), call.integer(4, 0)),
+                                new Origin(ModuleUris.pathOf(call.string(3)), call.integer(4, 0)),
                                 call.integer(5, 0)))
                 .pure("binary($hex as xs:anyAtomicType?) as xs:base64Binary", SyntaxFunctions::binary)
-                .pure("content($items as item()*) as item()*", SyntaxFunctions::content);
+                .pure("content($items as item()*) as item()*", call -> content(call, xml));
     }
 
     /** MarkLogic's code for an error: a name of its own for standard errors, else the description. */
@@ -64,17 +64,17 @@ public final class SyntaxFunctions {
     }
 
     /** The {@code error:error} element that {@code catch ($e)} binds. */
-    public static NodeInfo errorElement(Engine engine, QueryException error) {
+    public static NodeInfo errorElement(Xml xml, QueryException error) {
         return errorElement(
-                engine,
+                xml,
                 error,
                 error.stack().isEmpty() ? new Origin("", 0) : error.stack().get(0),
                 error.column());
     }
 
-    private static NodeInfo errorElement(Engine engine, QueryException error, Origin origin, int column) {
+    private static NodeInfo errorElement(Xml xml, QueryException error, Origin origin, int column) {
         String namespace = Namespaces.XDMP_ERROR;
-        TreeBuilder tree = engine.tree()
+        TreeBuilder tree = xml.tree()
                 .start(namespace, "error:error")
                 .leaf(namespace, "error:code", codeOf(error))
                 .leaf(namespace, "error:name", error.code().getDisplayName())
@@ -110,14 +110,14 @@ public final class SyntaxFunctions {
         }
     }
 
-    private static GroundedValue content(Call call) {
+    private static GroundedValue content(Call call, Xml xml) {
         List<Item> items = Values.items(call.value(0));
         if (items.stream().noneMatch(MutableMap.class::isInstance)) {
             return call.value(0);
         }
         return Values.sequence(items.stream()
                 .map(item -> item instanceof MutableMap map
-                        ? MapFunctions.toXml(map, call.engine().tree()).element()
+                        ? MapFunctions.toXml(map, xml.tree()).element()
                         : item)
                 .toList());
     }

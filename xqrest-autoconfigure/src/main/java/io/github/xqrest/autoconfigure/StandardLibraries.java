@@ -1,0 +1,70 @@
+package io.github.xqrest.autoconfigure;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Resources;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.exchange.Services;
+import io.github.xqrest.functions.PropertyFunctions;
+import io.github.xqrest.functions.SqlFunctions;
+import io.github.xqrest.functions.basex.CsvFunctions;
+import io.github.xqrest.functions.basex.DbFunctions;
+import io.github.xqrest.functions.basex.HtmlFunctions;
+import io.github.xqrest.functions.basex.JsonFunctions;
+import io.github.xqrest.functions.basex.RandomFunctions;
+import io.github.xqrest.functions.basex.UpdateFunctions;
+import io.github.xqrest.functions.basex.XsltFunctions;
+import io.github.xqrest.functions.expath.FileFunctions;
+import io.github.xqrest.functions.marklogic.CtsFunctions;
+import io.github.xqrest.functions.marklogic.SearchFunctions;
+import io.github.xqrest.functions.marklogic.XdmpCallFunctions;
+import io.github.xqrest.functions.marklogic.XdmpHashFunctions;
+import io.github.xqrest.functions.marklogic.XdmpHttpFunctions;
+import io.github.xqrest.functions.marklogic.XdmpJsonFunctions;
+import io.github.xqrest.functions.marklogic.XdmpStoreFunctions;
+import io.github.xqrest.functions.marklogic.XdmpUtilityFunctions;
+import io.github.xqrest.functions.web.CallerFunctions;
+import io.github.xqrest.functions.web.RequestFunctions;
+import io.github.xqrest.functions.web.SessionFunctions;
+import io.github.xqrest.functions.web.WebFunctions;
+import io.github.xqrest.store.StoreAccess;
+import java.util.List;
+import org.springframework.core.env.PropertyResolver;
+
+/** The function modules that every application has. */
+final class StandardLibraries {
+    private StandardLibraries() {}
+
+    static List<Library> all(
+            Services services, StoreAccess store, PropertyResolver properties, List<String> readablePrefixes) {
+        Xml xml = services.engine().xml();
+        Resources resources = services.engine().resources();
+        BodyReader reader = services.reader();
+        ResultWriter writer = services.writer();
+        XsltFunctions xslt = new XsltFunctions(xml, resources);
+        return List.of(
+                SqlFunctions.library(store),
+                PropertyFunctions.library(properties, readablePrefixes),
+                WebFunctions.library(xml),
+                RequestFunctions.library(xml),
+                new SessionFunctions(xml).library(),
+                CallerFunctions.library(xml),
+                new FileFunctions(xml, resources, writer).library(),
+                new DbFunctions(store, xml, resources).library(),
+                UpdateFunctions.library(),
+                JsonFunctions.library(reader, writer),
+                CsvFunctions.library(reader),
+                HtmlFunctions.library(reader),
+                xslt.library(),
+                RandomFunctions.library(),
+                new XdmpStoreFunctions(store, xml).library(),
+                XdmpHttpFunctions.library(xml),
+                new XdmpUtilityFunctions(xml, reader, writer).library(),
+                XdmpHashFunctions.library(),
+                new XdmpCallFunctions(xslt).library(),
+                XdmpJsonFunctions.library(reader, writer),
+                new CtsFunctions(store, xml).library(),
+                new SearchFunctions(store, xml).library());
+    }
+}

@@ -1,0 +1,42 @@
+package io.github.xqrest.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.UriUtils;
+
+/** The URIs under which XQuery sees the application's files, and the paths in them. */
+public final class ModuleUris {
+    public static final String SCHEME = "xqrest";
+
+    /** The main module that exists only to import libraries, which Saxon-HE cannot compile on their own. */
+    public static final URI GENERATED = URI.create("xqrest-generated:/imports");
+
+    private ModuleUris() {}
+
+    public static URI uri(String path) {
+        return uri(0, path);
+    }
+
+    /** @param index which of the module roots */
+    public static URI uri(int index, String path) {
+        return URI.create(SCHEME + ":" + (index == 0 ? "" : "//" + index) + UriUtils.encodePath(path, UTF_8));
+    }
+
+    /** The path from the root, for a URI that XQuery reported. */
+    public static String pathOf(String systemId) {
+        return systemId.startsWith(SCHEME + ":/")
+                ? UriUtils.decode(systemId.replaceAll("^\\w+:(//\\d+)?|\\?.*", ""), UTF_8)
+                : systemId;
+    }
+
+    public static String folderOf(String path) {
+        return path.substring(0, path.lastIndexOf('/') + 1);
+    }
+
+    /** The file name without folder and extension. */
+    public static String baseName(String path) {
+        return StringUtils.stripFilenameExtension(path.substring(path.lastIndexOf('/') + 1));
+    }
+}

@@ -1,0 +1,23 @@
+package io.github.xqrest.functions;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.Work;
+
+/** The application's own SQL, in the same transaction as the store. */
+public final class SqlFunctions {
+    private SqlFunctions() {}
+
+    public static Library library(StoreAccess store) {
+        return new Library(Namespaces.XQREST)
+                .effect(
+                        "query($sql as xs:string[, $parameters as item()?]) as map(*)*",
+                        call -> store.transaction().statements().query(call.string(0), call.entries(1)))
+                .effect("update($sql as xs:string[, $parameters as item()?]) as xs:integer", call -> {
+                    Work.current().checkWritable();
+                    return Values.integer(store.transaction().statements().update(call.string(0), call.entries(1)));
+                });
+    }
+}

@@ -1,0 +1,29 @@
+package io.github.xqrest.functions.basex;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.CsvWriter;
+import io.github.xqrest.content.Encodings;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+
+/** BaseX's {@code csv:} module: the converter for CSV bodies as functions. */
+public final class CsvFunctions {
+    private CsvFunctions() {}
+
+    public static Library library(BodyReader reader) {
+        return new Library(Namespaces.basex("csv"))
+                .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
+                    Options options = Options.of(Format.CSV, call.options(1));
+                    return call.isEmpty(0)
+                            ? Values.EMPTY
+                            : reader.csv()
+                                    .read(Encodings.withoutMark(call.string(0)), options.format("direct"), options);
+                })
+                .pure(
+                        "serialize($table as item()*[, $options as item()?]) as xs:string",
+                        call -> Values.string(CsvWriter.write(call.value(0), Options.of(Format.CSV, call.options(1)))));
+    }
+}

@@ -1,0 +1,190 @@
+package io.github.xqrest.functions.basex;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Resources;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.StoreAccess;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.StringValue;
+import org.springframework.util.StringUtils;
+
+/** BaseX's {@code db:} module. A database is a top folder of the one store. */
+public final class DbFunctions {
+    private final StoreAccess store;
+    private final Xml xml;
+    private final Resources resources;
+
+    public DbFunctions(StoreAccess store, Xml xml, Resources resources) {
+        this.store = store;
+        this.xml = xml;
+        this.resources = resources;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.basex("db"))
+                .action(
+                        "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
+                        this::create)
+                .action("drop($database as xs:string)", call -> {
+                    store.documentsForWriting().delete(folder(existing(call), ""));
+                    store.documents().removeDatabase(call.string(0));
+                })
+                .effect("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
+                .effect("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
+                .effect("get-binary($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
+                .action(
+                        "put($database as xs:string, $input as item(), $path as xs:string[, $options as item()?])",
+                        call -> put(call, call.item(1), call.string(2)))
+                .action(
+                        "put-binary($database as xs:string, $input as item(), $path as xs:string)",
+                        call -> put(
+                                call,
+                                Values.bytes(call.item(1)) != null
+                                        ? call.item(1)
+                                        : Values.binary(call.string(1).getBytes(UTF_8)),
+                                call.string(2)))
+                .action(
+                        "replace($database as xs:string, $path as xs:string, $input as item()[, $options as item()?])",
+                        call -> put(call, call.item(2), call.string(1)))
+                .action(
+                        "add($database as xs:string, $input as item()[, $path as xs:string?, $options as item()?])",
+                        this::add)
+                .action(
+                        "delete($database as xs:string, $path as xs:string)",
+                        call -> store.documentsForWriting().delete(at(call.string(0), call.string(1))))
+                .effect(
+                        "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
+                        call -> Values.bool(
+                                call.isEmpty(1)
+                                        ? exists(call.string(0))
+                                        : store.documents().entry(uri(call.string(0), call.string(1))) != null))
+                .effect("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
+                .pure(
+                        "path($node as node()) as xs:string",
+                        call -> Values.string(uriOf(call.node(0)).replaceFirst("^/[^/]*/", "")))
+                .pure(
+                        "name($node as node()) as xs:string",
+                        call -> Values.string(uriOf(call.node(0)).replaceFirst("^/([^/]*)/.*", "$1")))
+                .action("output($items as item()*)", UpdateFunctions::output);
+    }
+
+    private void create(Call call) {
+        List<Item> inputs = Values.items(call.value(1));
+        List<String> paths = inputs.size() == 1 && call.isEmpty(2) ? List.of(call.string(0) + ".xml") : call.strings(2);
+        if (inputs.size() != paths.size()) {
+            throw QueryException.of(
+                    "db:args", "db:create has " + inputs.size() + " inputs but " + paths.size() + " paths.");
+        }
+        store.documentsForWriting().delete(folder(call.string(0), ""));
+        store.documents().addDatabase(call.string(0));
+        IntStream.range(0, inputs.size())
+                .forEach(i -> put(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)));
+    }
+
+    private GroundedValue get(Call call) {
+        String path = call.string(1);
+        GroundedValue one =
+                path.replace("/", "").isEmpty() ? null : store.documents().get(uri(call.string(0), path));
+        return one != null ? one : store.documents().find(Query.and(folder(existing(call), path), new Query.IsXml()));
+    }
+
+    private GroundedValue getBinary(Call call) {
+        Documents.Stored stored = store.documents().stored(uri(call.string(0), call.string(1)));
+        if (stored == null) {
+            throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
+        }
+        return Values.binary(stored.content().bytes());
+    }
+
+    private void add(Call call) {
+        String path = call.string(2, UUID.randomUUID() + ".xml");
+        if (store.documents().entry(uri(call.string(0), path)) != null) {
+            throw QueryException.of(
+                    "db:conflict", path + " exists already in " + call.string(0) + ". To replace it, use db:put.");
+        }
+        put(call, loaded(call.item(1), path, call), path);
+    }
+
+    /** These two take the name of a file in place of XML. With db:put, text is only ever text. */
+    private Item loaded(Item input, String path, Call call) {
+        boolean namesFile = input instanceof StringValue
+                && !input.getStringValue().stripLeading().startsWith("<")
+                && (path.endsWith(".xml") || !path.contains("."));
+        Item document = namesFile ? resources.document(input.getStringValue(), call.baseUri()) : input;
+        if (document == null) {
+            throw QueryException.of(
+                    "err:FODC0002",
+                    "The input is neither XML nor the name of a file that may be read: "
+                            + StringUtils.truncate(input.getStringValue()));
+        }
+        return document;
+    }
+
+    private void put(Call call, Item input, String path) {
+        String uri = uri(call.string(0), path);
+        if (uri.endsWith("/")) {
+            throw QueryException.of("db:path", "The path '" + path + "' names no document.");
+        }
+        store.documentsForWriting().addDatabase(call.string(0));
+        store.documents().put(uri, Content.of(input, uri, xml), null);
+    }
+
+    private GroundedValue list(Call call) {
+        if (call.arity() == 0) {
+            return Values.strings(store.documents().databases());
+        }
+        int prefix = uri(existing(call), "").length();
+        return Values.strings(store.documents().search().entries(at(call.string(0), call.string(1))).stream()
+                .map(entry -> entry.uri().substring(prefix))
+                .toList());
+    }
+
+    private boolean exists(String database) {
+        return store.documents().databases().contains(database)
+                || store.documents().search().exists(folder(database, ""));
+    }
+
+    private String existing(Call call) {
+        if (!exists(call.string(0))) {
+            throw QueryException.of("db:get", "There is no database " + call.string(0) + ".");
+        }
+        return call.string(0);
+    }
+
+    private static Query at(String database, String path) {
+        return path.isEmpty()
+                ? folder(database, path)
+                : Query.or(new Query.HasUri(uri(database, path)), folder(database, path));
+    }
+
+    private static Query folder(String database, String path) {
+        return new Query.InDirectory(uri(database, path + "/"));
+    }
+
+    private static String uri(String database, String path) {
+        if (database.isEmpty() || database.contains("/")) {
+            throw QueryException.of("db:name", "This is not the name of a database: '" + database + "'.");
+        }
+        String uri = "/" + database + "/" + path;
+        return uri.contains("//") ? uri.replaceAll("/+", "/") : uri;
+    }
+
+    private static String uriOf(NodeInfo node) {
+        return requireNonNullElse(node.getRoot().getSystemId(), "");
+    }
+}

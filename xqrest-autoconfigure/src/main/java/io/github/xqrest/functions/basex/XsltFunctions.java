@@ -1,0 +1,58 @@
+package io.github.xqrest.functions.basex;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Codebase;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Resources;
+import io.github.xqrest.engine.Stylesheets;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import net.sf.saxon.om.NodeInfo;
+
+/** BaseX's {@code xslt:} module. */
+public final class XsltFunctions {
+    private final Xml xml;
+    private final Resources resources;
+
+    public XsltFunctions(Xml xml, Resources resources) {
+        this.xml = xml;
+        this.resources = resources;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.basex("xslt"))
+                .effect(
+                        "transform($input as item(), $stylesheet as item()[, $parameters as item()?, $options as item()?]) as document-node()",
+                        call -> stylesheet(call, 1).transform(input(call, 0), call.entries(2)))
+                .effect(
+                        "transform-text($input as item(), $stylesheet as item()[, $parameters as item()?, $options as item()?]) as xs:string",
+                        call -> Values.string(stylesheet(call, 1).transformToText(input(call, 0), call.entries(2))));
+    }
+
+    public static Stylesheets.Stylesheet stylesheet(Call call, int index) {
+        try {
+            return Codebase.current().stylesheets().get(call.item(index), call.baseUri());
+        } catch (CompileException faulty) {
+            throw QueryException.of("xslt:error", String.valueOf(faulty.getMessage()));
+        }
+    }
+
+    /** A node, XML text or a URI, as a document. */
+    public NodeInfo input(Call call, int index) {
+        if (call.item(index) instanceof NodeInfo node) {
+            return Nodes.isElement(node) ? xml.tree().copy(node).document() : node;
+        }
+        String text = call.string(index);
+        if (text.stripLeading().startsWith("<")) {
+            return xml.parser().parse(text);
+        }
+        if (resources.document(text, call.baseUri()) instanceof NodeInfo document) {
+            return document;
+        }
+        throw QueryException.of("err:FODC0002", "There is no document " + text + ".");
+    }
+}

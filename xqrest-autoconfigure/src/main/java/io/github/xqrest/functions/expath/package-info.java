@@ -1,0 +1,5 @@
+/** The EXPath modules. */
+@NullMarked
+package io.github.xqrest.functions.expath;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,82 @@
+package io.github.xqrest.functions.marklogic;
+
+import static io.github.xqrest.functions.marklogic.XdmpUtilityFunctions.bytes;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+import java.math.BigInteger;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Map;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.IntegerValue;
+
+/** MarkLogic's functions for digests and random numbers. */
+public final class XdmpHashFunctions {
+    private static final SecureRandom RANDOM = new SecureRandom();
+    private static final Map<String, String> DIGESTS =
+            Map.of("md5", "MD5", "sha1", "SHA-1", "sha256", "SHA-256", "sha384", "SHA-384", "sha512", "SHA-512");
+
+    private XdmpHashFunctions() {}
+
+    public static Library library() {
+        Library library = new Library(Namespaces.XDMP)
+                .pure("hash32($text as xs:string) as xs:integer", call -> hash(call, 4))
+                .pure("hash64($text as xs:string) as xs:integer", call -> hash(call, 8))
+                .effect("random([$max as xs:integer]) as xs:integer", XdmpHashFunctions::random);
+        DIGESTS.forEach((name, algorithm) -> library.pure(
+                        name + "($data as item()[, $encoding as xs:string?]) as xs:string",
+                        call -> encoded(digest(algorithm, bytes(call.item(0))), call.string(1)))
+                .pure(
+                        "hmac-" + name + "($key as item(), $message as item()[, $encoding as xs:string?]) as xs:string",
+                        call -> encoded(hmac(algorithm, call), call.string(2))));
+        return library;
+    }
+
+    private static byte[] digest(String algorithm, byte[] data) {
+        try {
+            return MessageDigest.getInstance(algorithm).digest(data);
+        } catch (NoSuchAlgorithmException missing) {
+            throw new IllegalStateException(missing);
+        }
+    }
+
+    private static byte[] hmac(String digest, Call call) {
+        String algorithm = "Hmac" + digest.replace("-", "");
+        byte[] key = bytes(call.item(0));
+        try {
+            Mac mac = Mac.getInstance(algorithm);
+            // HMAC pads its key with zeros, so one zero is the same as the empty key that Java refuses.
+            mac.init(new SecretKeySpec(key.length == 0 ? new byte[1] : key, algorithm));
+            return mac.doFinal(bytes(call.item(1)));
+        } catch (GeneralSecurityException missing) {
+            throw new IllegalStateException(missing);
+        }
+    }
+
+    private static GroundedValue encoded(byte[] digest, String encoding) {
+        return Values.string(
+                encoding.equals("base64")
+                        ? Base64.getEncoder().encodeToString(digest)
+                        : HexFormat.of().formatHex(digest));
+    }
+
+    private static GroundedValue hash(Call call, int length) {
+        return IntegerValue.makeIntegerValue(new BigInteger(1, digest("SHA-256", bytes(call.item(0))), 0, length));
+    }
+
+    private static GroundedValue random(Call call) {
+        BigInteger bound = call.isEmpty(0)
+                ? BigInteger.ONE.shiftLeft(Long.SIZE)
+                : new BigInteger(call.string(0)).add(BigInteger.ONE);
+        return IntegerValue.makeIntegerValue(new BigInteger(bound.bitLength() + Long.SIZE, RANDOM).mod(bound));
+    }
+}

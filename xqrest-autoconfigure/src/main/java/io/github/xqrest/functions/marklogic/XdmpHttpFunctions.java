@@ -1,0 +1,129 @@
+package io.github.xqrest.functions.marklogic;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.BodyPart;
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.Reply;
+import io.github.xqrest.functions.web.RequestFunctions;
+import io.github.xqrest.functions.web.SessionFunctions;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+
+/** MarkLogic's functions for the request, the response, the user and the session. */
+public final class XdmpHttpFunctions {
+    private XdmpHttpFunctions() {}
+
+    public static Library library(Xml xml) {
+        SessionFunctions session = new SessionFunctions(xml);
+        Library library = new Library(Namespaces.XDMP)
+                .pure(
+                        "get-request-field($name as xs:string[, $default as item()*]) as item()*",
+                        call -> call.orDefault(Exchange.current().field(call.string(0)), 1))
+                .pure(
+                        "get-request-field-names() as xs:string*",
+                        call -> Values.strings(RequestFunctions.parameterNames()))
+                .pure(
+                        "get-request-field-filename($name as xs:string) as xs:string*",
+                        call -> ofUploads(call, BodyPart::fileName))
+                .pure(
+                        "get-request-field-content-type($name as xs:string) as xs:string*",
+                        call -> ofUploads(call, part -> part.headers().getFirst(HttpHeaders.CONTENT_TYPE)))
+                .pure(
+                        "get-request-header($name as xs:string[, $default as item()*]) as item()*",
+                        call -> call.orDefault(Values.strings(Exchange.current().headers(call.string(0))), 1))
+                .pure(
+                        "get-request-header-names() as xs:string*",
+                        call -> Values.strings(
+                                Collections.list(Exchange.current().request().getHeaderNames())))
+                .pure("get-request-body([$format as xs:string?]) as item()*", XdmpHttpFunctions::body)
+                .pure(
+                        "get-request-port() as xs:integer",
+                        call -> Values.integer(Exchange.current().request().getServerPort()))
+                .pure(
+                        "get-current-roles() as xs:string*",
+                        call -> Values.strings(Exchange.current().caller().roles()))
+                .action(
+                        "set-response-code($code as xs:integer, $message as xs:string?)",
+                        call -> reply().status(call.integer(0, 0), call.optionalString(1)))
+                .effect(
+                        "get-response-code() as item()*",
+                        call -> Values.concat(
+                                Values.integer(reply().status()), Values.string(reason(reply().status()))))
+                .action("set-response-content-type($type as xs:string)", call -> reply().contentType(call.string(0)))
+                .action(
+                        "set-response-encoding($encoding as xs:string)",
+                        call -> reply().serialize(Serialization.of(Map.of("encoding", call.string(0)), xml)))
+                .action(
+                        "add-response-header($name as xs:string, $value as xs:string)",
+                        call -> reply().addHeader(call.string(0), call.string(1)))
+                .action(
+                        "redirect-response($url as xs:string)",
+                        call -> reply().redirect(reply().status() / 100 == 3 ? reply().status() : 302, call.string(0)))
+                .effect("get-session-field($name as xs:string[, $default as item()*]) as item()*", session::get)
+                .effect("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
+                    session.set(call);
+                    return call.value(1);
+                });
+        Map.<String, Function<Exchange, @Nullable String>>of(
+                        "get-request-method", exchange -> exchange.request().getMethod(),
+                        "get-request-protocol", exchange -> exchange.request().getScheme(),
+                        "get-request-client-address",
+                                exchange -> exchange.request().getRemoteAddr(),
+                        "get-request-url", Exchange::rewrittenUrl,
+                        "get-request-path", exchange -> exchange.rewrittenUrl().split("\\?")[0],
+                        "get-original-url", Exchange::url,
+                        "get-request-username", exchange -> exchange.caller().name(),
+                        "get-current-user",
+                                exchange -> requireNonNullElse(exchange.caller().name(), "nobody"),
+                        "get-transaction-mode", exchange -> exchange.work().isReadOnly() ? "query" : "update")
+                .forEach((name, read) -> library.pure(
+                        name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.current()))));
+        return library;
+    }
+
+    private static Reply reply() {
+        return Exchange.current().reply();
+    }
+
+    private static String reason(int status) {
+        HttpStatus known = HttpStatus.resolve(status);
+        return known == null ? "" : known.getReasonPhrase();
+    }
+
+    private static GroundedValue ofUploads(Call call, Function<BodyPart, @Nullable String> detail) {
+        return Values.strings(Exchange.current().uploads(call.string(0)).stream()
+                .map(detail)
+                .filter(Objects::nonNull)
+                .toList());
+    }
+
+    private static GroundedValue body(Call call) {
+        BodyReader.Shape shape = switch (call.string(0)) {
+            case "" -> BodyReader.Shape.ANY;
+            case "xml" -> BodyReader.Shape.NODE;
+            case "json" -> BodyReader.Shape.MAP;
+            case "text" -> BodyReader.Shape.TEXT;
+            case "binary" -> BodyReader.Shape.BYTES;
+            default ->
+                throw QueryException.of(
+                        "xqrest:option",
+                        "The format of a body is xml, json, text or binary, not " + call.string(0) + ".");
+        };
+        return Exchange.current().body(shape, Map.of());
+    }
+}

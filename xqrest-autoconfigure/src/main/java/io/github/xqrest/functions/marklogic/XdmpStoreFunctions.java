@@ -1,0 +1,93 @@
+package io.github.xqrest.functions.marklogic;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.StoreAccess;
+import java.util.ArrayList;
+import java.util.List;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+
+/** The store under MarkLogic's names. */
+public final class XdmpStoreFunctions {
+    private final StoreAccess store;
+    private final Xml xml;
+
+    public XdmpStoreFunctions(StoreAccess store, Xml xml) {
+        this.store = store;
+        this.xml = xml;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.XDMP)
+                .action(
+                        "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",
+                        this::insert)
+                .action("document-delete($uri as xs:string)", call -> {
+                    if (store.documentsForWriting().delete(new Query.HasUri(call.string(0))) == 0) {
+                        throw new QueryException(NamespaceUri.ERR.qName("FOER0000"), "XDMP-DOCNOTFOUND", call.value(0));
+                    }
+                })
+                .action(
+                        "directory-delete($directory as xs:string)",
+                        call -> store.documentsForWriting().delete(directory(call.string(0), true)))
+                .action(
+                        "collection-delete($name as xs:string)",
+                        call -> store.documentsForWriting().delete(new Query.InCollection(call.string(0))))
+                .effect("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)
+                .effect(
+                        "document-get-collections($uri as xs:string) as xs:string*",
+                        call -> Values.strings(store.documents().collectionsOf(call.string(0))))
+                .pure(
+                        "estimate($items as item()*) as xs:integer",
+                        call -> Values.integer(call.value(0).getLength()))
+                .pure(
+                        "exists($items as item()*) as xs:boolean",
+                        call -> Values.bool(call.value(0).getLength() > 0))
+                .pure(
+                        "node-uri($node as node()) as xs:string?",
+                        call -> Values.optional(call.node(0).getRoot().getSystemId()))
+                .pure("default-permissions([$uri as xs:string?]) as element()*", call -> Values.EMPTY)
+                .pure("default-collections([$uri as xs:string?]) as xs:string*", call -> Values.EMPTY);
+    }
+
+    /** The third argument is MarkLogic's permissions, or its newer options. Permissions would be ignored, so they are refused. */
+    private void insert(Call call) {
+        List<String> collections = new ArrayList<>(call.strings(3));
+        Item third = call.optionalItem(2);
+        boolean permissions = third != null;
+        if (Values.isMap(third)) {
+            collections.addAll(Values.texts(call.entries(2).getOrDefault("collections", Values.EMPTY)));
+            permissions = call.entries(2).containsKey("permissions");
+        } else if (third instanceof NodeInfo options && options.getLocalPart().equals("options")) {
+            Nodes.elements(Nodes.first(options, "collections")).forEach(name -> collections.add(name.getStringValue()));
+            permissions = !Nodes.elements(Nodes.first(options, "permissions")).isEmpty();
+        }
+        if (permissions) {
+            throw QueryException.of(
+                    "xqrest:store", "The store has no permissions on documents. Guard the routes that read them.");
+        }
+        store.documentsForWriting().put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
+    }
+
+    private GroundedValue directory(Call call) {
+        return store.documents()
+                .find(Query.and(directory(call.string(0), call.string(1).equals("infinity")), new Query.IsXml()));
+    }
+
+    private static Query.InDirectory directory(String name, boolean deep) {
+        if (!name.endsWith("/")) {
+            throw QueryException.of("xqrest:store", "The name of a directory ends with a slash: " + name);
+        }
+        return new Query.InDirectory(name, deep);
+    }
+}

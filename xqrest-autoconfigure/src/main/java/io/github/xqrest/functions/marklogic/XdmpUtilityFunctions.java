@@ -1,0 +1,269 @@
+package io.github.xqrest.functions.marklogic;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Encodings;
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Execution;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.UrlParameters;
+import io.github.xqrest.functions.web.WebFunctions;
+import java.io.StringReader;
+import java.math.BigInteger;
+import java.net.URI;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.type.Type;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.IntegerValue;
+import net.sf.saxon.value.StringValue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.HtmlUtils;
+
+/** MarkLogic's functions for logging, quoting and encoding. */
+public final class XdmpUtilityFunctions {
+    private static final Map<String, String> STRFTIME = Map.ofEntries(
+            Map.entry("Y", "uuuu"),
+            Map.entry("y", "uu"),
+            Map.entry("m", "MM"),
+            Map.entry("d", "dd"),
+            Map.entry("e", "ppd"),
+            Map.entry("H", "HH"),
+            Map.entry("I", "hh"),
+            Map.entry("M", "mm"),
+            Map.entry("S", "ss"),
+            Map.entry("p", "a"),
+            Map.entry("a", "EEE"),
+            Map.entry("A", "EEEE"),
+            Map.entry("b", "MMM"),
+            Map.entry("B", "MMMM"),
+            Map.entry("j", "DDD"),
+            Map.entry("z", "xx"),
+            Map.entry("Z", "O"),
+            Map.entry("F", "uuuu-MM-dd"),
+            Map.entry("T", "HH:mm:ss"),
+            Map.entry("%", "'%'"));
+
+    private final Xml xml;
+    private final BodyReader reader;
+    private final ResultWriter writer;
+
+    public XdmpUtilityFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
+        this.xml = xml;
+        this.reader = reader;
+        this.writer = writer;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.XDMP)
+                .action(
+                        "log($message as item()*[, $level as xs:string?])",
+                        call -> log(call, call.value(0), call.string(1, "info")))
+                .action(
+                        "trace($event as xs:string, $message as item()*)",
+                        call -> log(call, Values.concat(call.value(0), call.value(1)), "debug"))
+                .effect(
+                        "quote($value as item()*[, $options as item()?]) as xs:string",
+                        call -> Values.string(quote(call.value(0), "")))
+                .effect(
+                        "describe($value as item()*[, $items as xs:integer?, $length as xs:integer?]) as xs:string",
+                        call -> Values.string(describe(call.value(0))))
+                .pure(
+                        "unquote($text as xs:string[, $namespace as xs:string?, $options as xs:string*]) as item()*",
+                        call -> unquote(call))
+                .effect(
+                        "to-json($value as item()*) as item()?",
+                        call -> asDocument(ResultWriter.asJson(call.value(0), Options.NONE)))
+                .effect(
+                        "to-json-string($value as item()*) as xs:string",
+                        call -> Values.string(writer.text(call.value(0), Serialization.json(Options.NONE))))
+                .effect(
+                        "from-json($json as item()) as item()*",
+                        call -> MutableMap.thaw(
+                                ValueDocument.content(call.item(0)) instanceof FunctionItem
+                                                || Nodes.element(call.item(0)) != null
+                                        ? ResultWriter.asJson(call.value(0), Options.NONE)
+                                        : parseJson(call)))
+                .effect("from-json-string($json as xs:string) as item()*", call -> MutableMap.thaw(parseJson(call)))
+                .pure(
+                        "url-encode($text as xs:string[, $no-plus as xs:boolean?]) as xs:string",
+                        call -> Values.string(UrlParameters.encodeAsMarkLogic(call.string(0))
+                                .replace("+", call.isTrue(1) ? "%20" : "+")))
+                .pure(
+                        "url-decode($text as xs:string) as xs:string",
+                        call -> Values.string(WebFunctions.decode(call.string(0))))
+                .pure(
+                        "base64-encode($text as xs:string) as xs:string",
+                        call -> Values.string(Base64.getEncoder().encodeToString(bytes(call.item(0)))))
+                .pure("base64-decode($text as xs:string) as xs:string", XdmpUtilityFunctions::base64Decode)
+                .pure(
+                        "integer-to-hex($number as xs:integer) as xs:string",
+                        call -> Values.string(new BigInteger(call.string(0)).toString(16)))
+                .pure(
+                        "hex-to-integer($hex as xs:string) as xs:integer",
+                        call -> IntegerValue.makeIntegerValue(new BigInteger(call.string(0), 16)))
+                .pure(
+                        "uri-content-type($uri as xs:string) as xs:string",
+                        call -> Values.string(WebFunctions.contentType(call.string(0))))
+                .effect(
+                        "gzip($value as item()) as xs:base64Binary",
+                        call -> gzip(
+                                Values.bytes(call.item(0)) != null
+                                        ? bytes(call.item(0))
+                                        : quote(call.value(0), "").getBytes(UTF_8)))
+                .pure(
+                        "strftime($format as xs:string, $moment as xs:dateTime) as xs:string",
+                        XdmpUtilityFunctions::strftime)
+                .effect(
+                        "elapsed-time() as xs:dayTimeDuration",
+                        call -> JavaValues.fromJava(
+                                requireNonNull(Execution.current()).timeUsed(), xml))
+                .pure(
+                        "request() as xs:integer",
+                        call -> Values.integer(
+                                System.identityHashCode(Exchange.current().state())))
+                .pure(
+                        "host() as xs:integer",
+                        call -> Values.integer(Integer.toUnsignedLong(
+                                Exchange.current().request().getLocalName().hashCode())))
+                .pure(
+                        "host-name([$host as xs:integer?]) as xs:string",
+                        call -> Values.string(Exchange.current().request().getLocalName()))
+                .pure("modules-root() as xs:string", call -> Values.string("/"));
+    }
+
+    /** Logs under {@code xquery.} and the module's path, so that levels can be set by folder. */
+    private void log(Call call, GroundedValue message, String level) {
+        Level mapped = switch (level) {
+            case "finest", "finer" -> Level.TRACE;
+            case "fine", "debug", "config" -> Level.DEBUG;
+            case "warning" -> Level.WARN;
+            case "error", "critical", "alert", "emergency" -> Level.ERROR;
+            default -> Level.INFO;
+        };
+        Logger logger = LoggerFactory.getLogger("xquery"
+                + StringUtils.stripFilenameExtension(URI.create(call.baseUri()).getPath())
+                        .replace('/', '.'));
+        if (logger.isEnabledForLevel(mapped)) {
+            // Indented, so that a user's text cannot pass for a log entry of its own.
+            logger.atLevel(mapped).log("{}", quote(message, " ").replaceAll("\\R", "\n\t"));
+        }
+    }
+
+    private String quote(GroundedValue value, String separator) {
+        return Values.items(value).stream()
+                .map(ValueDocument::content)
+                .map(item -> {
+                    if (Values.isMap(item) || item instanceof ArrayItem) {
+                        return writer.text(item, Serialization.json(Options.NONE));
+                    }
+                    boolean markup = item instanceof NodeInfo node
+                            && !Nodes.isText(node)
+                            && node.getNodeKind() != Type.ATTRIBUTE;
+                    return markup
+                            ? xml.serialize((NodeInfo) item)
+                            : item instanceof FunctionItem ? item.toShortString() : item.getStringValue();
+                })
+                .collect(joining(separator));
+    }
+
+    private String describe(GroundedValue value) {
+        List<String> items = Values.items(value).stream()
+                .map(item -> item instanceof StringValue ? '"' + item.getStringValue() + '"' : quote(item, ""))
+                .toList();
+        return items.size() == 1 ? items.get(0) : "(" + String.join(", ", items) + ")";
+    }
+
+    private GroundedValue unquote(Call call) {
+        String text = call.string(0);
+        List<String> options = call.strings(2);
+        if (options.contains("format-json")
+                || (!options.contains("format-xml") && text.stripLeading().matches("(?s)[{\\[].*"))) {
+            return asDocument(parseJson(call));
+        }
+        if (options.contains("format-text")) {
+            return xml.tree().text(text).document();
+        }
+        if (call.string(1).isEmpty()) {
+            return xml.parser().parse(text);
+        }
+        String body = text.replaceFirst("^\\s*<\\?xml[^>]*>", "");
+        NodeInfo holder = requireNonNull(Nodes.element(xml.parser()
+                .parse("<holder xmlns=\"" + HtmlUtils.htmlEscapeDecimal(call.string(1)) + "\">" + body + "</holder>")));
+        return xml.tree().copy(Values.sequence(Nodes.children(holder))).document();
+    }
+
+    private GroundedValue asDocument(GroundedValue json) {
+        return json instanceof FunctionItem structure ? xml.asDocument(structure, null) : json;
+    }
+
+    private GroundedValue parseJson(Call call) {
+        return reader.json().read(new StringReader(call.string(0)), "xquery", Options.NONE);
+    }
+
+    private static GroundedValue base64Decode(Call call) {
+        try {
+            return Values.string(
+                    Encodings.text(Base64.getDecoder().decode(call.string(0).replaceAll("\\s", "")), UTF_8));
+        } catch (IllegalArgumentException invalid) {
+            throw QueryException.of("err:FORG0001", "The text is not Base64.");
+        }
+    }
+
+    private static GroundedValue gzip(byte[] bytes) {
+        return Values.binary(new Rendered(MediaType.APPLICATION_OCTET_STREAM, bytes)
+                .gzipped()
+                .bytes());
+    }
+
+    static byte[] bytes(Item item) {
+        byte[] binary = Values.bytes(item);
+        return binary != null ? binary : Values.text(item).getBytes(UTF_8);
+    }
+
+    private static GroundedValue strftime(Call call) {
+        Object given = JavaValues.scalar((AtomicValue) call.item(1));
+        OffsetDateTime moment =
+                given instanceof LocalDateTime local ? local.atOffset(ZoneOffset.UTC) : (OffsetDateTime) given;
+        return Values.string(Pattern.compile("%(.)").matcher(call.string(0)).replaceAll(field -> {
+            String pattern = STRFTIME.get(field.group(1));
+            if (pattern == null) {
+                throw QueryException.of(
+                        "xqrest:option", "xdmp:strftime does not know " + field.group() + ". Use format-dateTime().");
+            }
+            return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(moment);
+        }));
+    }
+}

@@ -1,0 +1,43 @@
+package io.github.xqrest.functions.web;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.exchange.Caller;
+import io.github.xqrest.exchange.Exchange;
+
+/** Who is calling, and the token that their forms need. */
+public final class CallerFunctions {
+    private CallerFunctions() {}
+
+    public static Library library(Xml xml) {
+        return new Library(Namespaces.XQREST)
+                .pure(
+                        "user() as xs:string?",
+                        call -> Values.optional(Exchange.current().caller().name()))
+                .pure(
+                        "has-role($roles as xs:string*) as xs:boolean",
+                        call -> Values.bool(call.strings(0).stream()
+                                .anyMatch(Exchange.current().caller()::hasRole)))
+                .effect("csrf-token() as xs:string?", call -> {
+                    Caller.Csrf csrf = Exchange.current().caller().csrf();
+                    return Values.optional(csrf == null ? null : csrf.token());
+                })
+                .effect("csrf-input() as element(input)?", call -> {
+                    Caller.Csrf csrf = Exchange.current().caller().csrf();
+                    return csrf == null
+                            ? Values.EMPTY
+                            : xml.tree()
+                                    .start("input")
+                                    .attribute("type", "hidden")
+                                    .attribute("name", csrf.parameter())
+                                    .attribute("value", csrf.token())
+                                    .end()
+                                    .element();
+                })
+                .pure(
+                        "link($path as xs:string) as xs:string",
+                        call -> Values.string(Exchange.current().prefix() + call.string(0)));
+    }
+}

@@ -1,0 +1,146 @@
+package io.github.xqrest.functions.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.exchange.Exchange;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.AnyURIValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** BaseX's {@code request:} module. */
+public final class RequestFunctions {
+    private RequestFunctions() {}
+
+    public static Library library(Xml xml) {
+        Library library = new Library(Namespaces.REQUEST)
+                .pure("port() as xs:integer", call -> Values.integer(request().getServerPort()))
+                .pure(
+                        "remote-port() as xs:integer",
+                        call -> Values.integer(request().getRemotePort()))
+                .pure(
+                        "uri() as xs:anyURI",
+                        call -> new AnyURIValue(request().getRequestURL().toString()))
+                .pure("body() as item()*", call -> Exchange.current().body(BodyReader.Shape.ANY, Map.of()))
+                .action(
+                        "set-attribute($name as xs:string, $value as item()*)",
+                        call -> request().setAttribute(call.string(0), toAttribute(call.value(1))));
+        Map.<String, Function<HttpServletRequest, @Nullable String>>of(
+                        "method",
+                        HttpServletRequest::getMethod,
+                        "scheme",
+                        HttpServletRequest::getScheme,
+                        "hostname",
+                        HttpServletRequest::getServerName,
+                        "path",
+                        HttpServletRequest::getRequestURI,
+                        "query",
+                        HttpServletRequest::getQueryString,
+                        "context-path",
+                        HttpServletRequest::getContextPath,
+                        "address",
+                        HttpServletRequest::getLocalAddr,
+                        "remote-hostname",
+                        HttpServletRequest::getRemoteHost,
+                        "remote-address",
+                        HttpServletRequest::getRemoteAddr)
+                .forEach((name, read) ->
+                        library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request()))));
+        family(library, "parameter", false, RequestFunctions::parameterNames, (name, call) -> parameter(name));
+        family(
+                library,
+                "header",
+                false,
+                () -> Collections.list(request().getHeaderNames()),
+                (name, call) -> header(name));
+        family(
+                library,
+                "cookie",
+                false,
+                () -> Exchange.current().cookies().keySet(),
+                (name, call) -> Values.strings(Exchange.current().cookies().getOrDefault(name, List.of()))
+                        .subsequence(0, 1));
+        family(
+                library,
+                "attribute",
+                true,
+                RequestFunctions::attributeNames,
+                (name, call) -> JavaValues.fromJava(request().getAttribute(name), xml));
+        return library;
+    }
+
+    /** Defines {@code x($name, $default)}, {@code x-names()} and {@code x-map()}. */
+    private static void family(
+            Library library,
+            String kind,
+            boolean changes,
+            Supplier<Collection<String>> names,
+            BiFunction<String, Call, GroundedValue> value) {
+        library.define(
+                        kind + "($name as xs:string[, $default as item()*]) as item()*",
+                        changes,
+                        call -> call.orDefault(value.apply(call.string(0), call), 1))
+                .define(kind + "-names() as xs:string*", changes, call -> Values.strings(names.get()))
+                .define(kind + "-map() as map(*)", changes, call -> {
+                    Map<String, GroundedValue> entries = new LinkedHashMap<>();
+                    names.get().forEach(name -> entries.put(name, value.apply(name, call)));
+                    return Values.map(entries);
+                });
+    }
+
+    public static Collection<String> parameterNames() {
+        Set<String> names = new LinkedHashSet<>(Exchange.current().fields().keySet());
+        Exchange.current().form().parts().forEach(part -> names.add(requireNonNull(part.name())));
+        return names;
+    }
+
+    private static GroundedValue parameter(String name) {
+        Map<String, GroundedValue> files =
+                Exchange.current().uploadsByFileName(name, upload -> Values.binary(upload.bytes()));
+        return files.isEmpty()
+                ? Values.strings(Exchange.current().fields().getOrDefault(name, List.of()))
+                : Values.map(files);
+    }
+
+    private static GroundedValue header(String name) {
+        List<String> lines = Exchange.current().headers(name);
+        return lines.isEmpty() ? Values.EMPTY : Values.string(String.join(", ", lines));
+    }
+
+    /** Without those of the container and of Spring, whose names are those of classes. */
+    private static Collection<String> attributeNames() {
+        return Collections.list(request().getAttributeNames()).stream()
+                .filter(name -> !name.matches("(org|jakarta|io)\\..*|.*\\.(FILTERED|APPLIED)|_csrf|__spring.*"))
+                .toList();
+    }
+
+    /** A single string is kept as one, so that Java code can read it. */
+    private static @Nullable Object toAttribute(GroundedValue value) {
+        if (value.getLength() == 1 && value.head() instanceof StringValue text) {
+            return text.getStringValue();
+        }
+        return value.head() == null ? null : Values.sequence(Values.items(value));
+    }
+
+    private static HttpServletRequest request() {
+        return Exchange.current().request();
+    }
+}

@@ -1,0 +1,74 @@
+package io.github.xqrest.functions.web;
+
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.functions.SessionValue;
+import jakarta.servlet.http.HttpSession;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Optional;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.value.StringValue;
+
+/** BaseX's {@code session:} module, on the HttpSession. Only {@code set} and {@code id} start a session. */
+public final class SessionFunctions {
+    private final Xml xml;
+
+    public SessionFunctions(Xml xml) {
+        this.xml = xml;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.basex("session"))
+                .effect("get($name as xs:string[, $default as item()*]) as item()*", this::get)
+                .action("set($name as xs:string, $value as item()*)", this::set)
+                .action(
+                        "delete($name as xs:string)",
+                        call -> existing().ifPresent(session -> session.removeAttribute(call.string(0))))
+                .action("close()", call -> existing().ifPresent(HttpSession::invalidate))
+                .effect(
+                        "names() as xs:string*",
+                        call -> Values.strings(existing()
+                                .map(session -> Collections.list(session.getAttributeNames()))
+                                .orElseGet(ArrayList::new)))
+                .effect(
+                        "id() as xs:string",
+                        call -> Values.string(
+                                Exchange.current().request().getSession().getId()))
+                .effect(
+                        "created() as xs:dateTime?",
+                        call -> JavaValues.fromJava(
+                                existing().map(session -> Instant.ofEpochMilli(session.getCreationTime())), xml))
+                .effect(
+                        "accessed() as xs:dateTime?",
+                        call -> JavaValues.fromJava(
+                                existing().map(session -> Instant.ofEpochMilli(session.getLastAccessedTime())), xml));
+    }
+
+    public GroundedValue get(Call call) {
+        Object stored =
+                existing().map(session -> session.getAttribute(call.string(0))).orElse(null);
+        return call.orDefault(
+                stored instanceof SessionValue value ? value.restore(xml) : JavaValues.fromJava(stored, xml), 1);
+    }
+
+    public void set(Call call) {
+        GroundedValue value = call.value(1);
+        boolean plainString = value.getLength() == 1
+                && value.head() instanceof StringValue text
+                && text.getItemType() == BuiltInAtomicType.STRING;
+        Object stored = plainString ? call.string(1) : SessionValue.of(value, xml);
+        Exchange.current().request().getSession().setAttribute(call.string(0), stored);
+    }
+
+    private static Optional<HttpSession> existing() {
+        return Optional.ofNullable(Exchange.current().request().getSession(false));
+    }
+}

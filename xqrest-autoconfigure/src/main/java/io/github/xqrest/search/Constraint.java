@@ -1,0 +1,136 @@
+package io.github.xqrest.search;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code name:value} means in a query.
+ *
+ * @param field the element or attribute; for a collection constraint, the prefix of the collections' names
+ * @param facetOptions such as {@code limit=10}
+ */
+record Constraint(
+        String name,
+        Kind kind,
+        String field,
+        String type,
+        boolean facet,
+        List<Bucket> buckets,
+        List<String> facetOptions) {
+    enum Kind {
+        WORD,
+        VALUE,
+        RANGE,
+        COLLECTION,
+        UNSUPPORTED
+    }
+
+    record Bucket(
+            String name,
+            String label,
+            @Nullable String from,
+            @Nullable String below) {}
+
+    static Constraint of(NodeInfo declaration, Consumer<String> unsupported) {
+        String name = Nodes.attribute(declaration, "name", "");
+        NodeInfo body = Nodes.elements(declaration).stream()
+                .filter(child -> !Set.of("annotation", "name").contains(child.getLocalPart()))
+                .findFirst()
+                .orElse(declaration);
+        Kind kind = Arrays.stream(Kind.values())
+                .filter(known -> known.name().equalsIgnoreCase(body.getLocalPart()))
+                .findFirst()
+                .orElse(Kind.UNSUPPORTED);
+        String field = kind == Kind.COLLECTION ? Nodes.attribute(body, "prefix", "") : fieldOf(body);
+        if (kind == Kind.UNSUPPORTED || field == null) {
+            unsupported.accept("constraint " + name + " (" + body.getLocalPart() + ")");
+            return new Constraint(name, Kind.UNSUPPORTED, "", "", false, List.of(), List.of());
+        }
+        Nodes.elements(body, "computed-bucket").stream()
+                .findFirst()
+                .ifPresent(bucket -> unsupported.accept("computed-bucket of " + name));
+        List<Bucket> buckets = Nodes.elements(body, "bucket").stream()
+                .map(bucket -> new Bucket(
+                        Nodes.attribute(bucket, "name", ""),
+                        Nodes.attribute(bucket, "label", bucket.getStringValue().strip()),
+                        Nodes.attribute(bucket, "ge"),
+                        Nodes.attribute(bucket, "lt")))
+                .toList();
+        boolean facet = (kind == Kind.RANGE || kind == Kind.COLLECTION)
+                && !Set.of("false", "0").contains(Nodes.attribute(body, "facet", "true"));
+        return new Constraint(
+                name,
+                kind,
+                field,
+                Nodes.attribute(body, "type", "xs:string"),
+                facet,
+                buckets,
+                Nodes.elements(body, "facet-option").stream()
+                        .map(option -> option.getStringValue().strip())
+                        .toList());
+    }
+
+    /** The store's name for the element, attribute or JSON property that an option names; null if it names none. */
+    static @Nullable String fieldOf(NodeInfo option) {
+        NodeInfo element = Nodes.first(option, "element");
+        NodeInfo attribute = Nodes.first(option, "attribute");
+        String property = Nodes.text(option, "json-property");
+        Function<NodeInfo, String> name =
+                named -> "{" + Nodes.attribute(named, "ns", "") + "}" + Nodes.attribute(named, "name", "");
+        return element != null
+                ? name.apply(element) + (attribute == null ? "" : "@" + name.apply(attribute))
+                : property == null ? null : "{}" + property;
+    }
+
+    static boolean isNumeric(String type) {
+        return type.matches("xs:(int|integer|long|short|decimal|double|float|unsigned\\w+|\\w+Integer)");
+    }
+
+    /** Throws IllegalArgumentException if the value does not suit this constraint. */
+    Query query(Query.Operator operator, String value) {
+        if (kind == Kind.UNSUPPORTED || (kind != Kind.RANGE && operator != Query.Operator.EQ)) {
+            throw new IllegalArgumentException(
+                    kind == Kind.UNSUPPORTED
+                            ? "The constraint " + name + " is of a kind that is not supported."
+                            : "Only a range constraint can be compared with " + operator + ".");
+        }
+        return switch (kind) {
+            case WORD -> new Query.InField(field, new Query.Contains(Words.of(value)));
+            case VALUE -> new Query.InField(field, new Query.HasWordsOnly(Words.of(value)));
+            case COLLECTION -> new Query.InCollection(field + value);
+            default ->
+                buckets.stream()
+                        .filter(bucket -> operator == Query.Operator.EQ && bucket.name.equals(value))
+                        .findFirst()
+                        .map(this::query)
+                        .orElseGet(() -> new Query.InField(field, compare(operator, value)));
+        };
+    }
+
+    Query query(Bucket bucket) {
+        List<Query.Compare> bounds = new ArrayList<>();
+        if (bucket.from != null) {
+            bounds.add(compare(Query.Operator.GE, bucket.from));
+        }
+        if (bucket.below != null) {
+            bounds.add(compare(Query.Operator.LT, bucket.below));
+        }
+        return new Query.InField(field, new Query.Between(bounds));
+    }
+
+    private Query.Compare compare(Query.Operator operator, String value) {
+        if (isNumeric(type) && !value.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
+            throw new IllegalArgumentException("The constraint " + name + " takes a number, not '" + value + "'.");
+        }
+        return new Query.Compare(operator, isNumeric(type) ? (Object) Double.valueOf(value) : value);
+    }
+}

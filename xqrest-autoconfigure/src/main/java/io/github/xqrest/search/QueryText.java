@@ -1,0 +1,194 @@
+package io.github.xqrest.search;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import net.sf.saxon.om.NamespaceUri;
+
+/**
+ * Parses what a user types into a search box. From loosest to tightest: {@code OR}; {@code AND} or a blank; {@code -};
+ * then parentheses, {@code "a phrase"}, {@code name:value} and {@code name GT value}.
+ */
+public final class QueryText {
+    private static final int MOST_TERMS = 200;
+    private static final int DEEPEST = 30;
+
+    private final String text;
+    private final SearchOptions options;
+    private List<Search.Order> order;
+    private int at;
+    private int terms;
+
+    /** @param order the options' own, unless the text has chosen a state of an operator */
+    public record Parsed(Query query, List<Search.Order> order) {}
+
+    private QueryText(String text, SearchOptions options) {
+        this.text = text;
+        this.options = options;
+        this.order = options.order();
+    }
+
+    public static Parsed parse(String text, SearchOptions options) {
+        if (text.isBlank()) {
+            return new Parsed(options.emptyFindsNothing() ? Query.NONE : Query.ALL, options.order());
+        }
+        QueryText parser = new QueryText(text.replaceAll("[“”„]", "\""), options);
+        Query query = parser.or(0);
+        if (parser.hasMore()) {
+            throw parser.fault(parser.at, "This ) closes nothing.");
+        }
+        return new Parsed(query, parser.order);
+    }
+
+    private Query or(int depth) {
+        List<Query> parts = new ArrayList<>(List.of(and(depth)));
+        while (skipKeyword("OR")) {
+            parts.add(and(depth));
+        }
+        return parts.size() == 1 ? parts.get(0) : new Query.Or(parts);
+    }
+
+    private Query and(int depth) {
+        List<Query> parts = new ArrayList<>(List.of(unary(depth)));
+        while (hasMore() && text.charAt(at) != ')' && !isKeyword("OR")) {
+            skipKeyword("AND");
+            parts.add(unary(depth));
+        }
+        // Punctuation on its own, as in "salt & pepper", has no words and asks for nothing.
+        List<Query> meaningful = parts.stream()
+                .filter(part ->
+                        !(part instanceof Query.Phrase phrase && phrase.words().isEmpty()))
+                .toList();
+        return meaningful.isEmpty()
+                ? Query.NONE
+                : meaningful.size() == 1 ? meaningful.get(0) : new Query.And(meaningful);
+    }
+
+    private Query unary(int depth) {
+        if (!hasMore() || text.charAt(at) == ')' || isKeyword("AND") || isKeyword("OR")) {
+            throw fault(at, "A word, a phrase or a ( is missing here.");
+        }
+        if (depth > DEEPEST || ++terms > MOST_TERMS) {
+            throw fault(
+                    at,
+                    "The query has more than " + MOST_TERMS + " terms, or is nested more than " + DEEPEST + " deep.");
+        }
+        int start = at;
+        if (text.charAt(at) == '-' && (at + 1 == text.length() || !Character.isWhitespace(text.charAt(at + 1)))) {
+            at++;
+            return new Query.Not(unary(depth + 1));
+        }
+        if (text.charAt(at) != '(') {
+            return term();
+        }
+        at++;
+        Query inner = or(depth + 1);
+        if (!hasMore()) {
+            throw fault(start, "This ( is not closed.");
+        }
+        at++;
+        return inner;
+    }
+
+    private Query term() {
+        int start = at;
+        boolean quoted = text.charAt(at) == '"';
+        String word = value();
+        if (quoted) {
+            return new Query.Phrase(Words.of(word));
+        }
+        if (word.matches("NEAR(/\\d+)?")) {
+            throw fault(start, "NEAR is not supported. Use a phrase, or AND.");
+        }
+        String name = word.split(":", -1)[0];
+        Constraint constraint = options.constraints().get(name);
+        Map<String, List<Search.Order>> states = options.operator(name);
+        try {
+            if (word.contains(":") && (constraint != null || states != null)) {
+                at = start + name.length() + 1;
+                return constraint != null
+                        ? constraint.query(Query.Operator.EQ, requiredValue())
+                        : choose(requireNonNull(states), requiredValue());
+            }
+            for (Query.Operator operator : Query.Operator.values()) {
+                if (constraint != null && skipKeyword(operator.name())) {
+                    hasMore();
+                    return constraint.query(operator, requiredValue());
+                }
+            }
+        } catch (IllegalArgumentException unsuitable) {
+            throw fault(start, String.valueOf(unsuitable.getMessage()));
+        }
+        return new Query.Phrase(Words.of(word));
+    }
+
+    private Query choose(Map<String, List<Search.Order>> states, String state) {
+        if (!states.containsKey(state)) {
+            throw new IllegalArgumentException(
+                    "Use one of: " + String.join(", ", new TreeSet<>(states.keySet())) + ".");
+        }
+        order = states.get(state);
+        return Query.ALL;
+    }
+
+    private String requiredValue() {
+        if (endsWord(at) && !text.startsWith("\"", at)) {
+            throw fault(at, "A value is missing here.");
+        }
+        return value();
+    }
+
+    private String value() {
+        int start = at;
+        if (text.charAt(at) == '"') {
+            at = text.indexOf('"', start + 1) + 1;
+            if (at == 0) {
+                throw fault(start, "This quotation mark is not closed.");
+            }
+            return text.substring(start + 1, at - 1);
+        }
+        while (!endsWord(at)) {
+            at++;
+        }
+        return text.substring(start, at);
+    }
+
+    private boolean endsWord(int position) {
+        return position >= text.length()
+                || Character.isWhitespace(text.charAt(position))
+                || "()\"".indexOf(text.charAt(position)) >= 0;
+    }
+
+    private boolean hasMore() {
+        while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
+            at++;
+        }
+        return at < text.length();
+    }
+
+    private boolean isKeyword(String keyword) {
+        return hasMore() && text.startsWith(keyword, at) && endsWord(at + keyword.length());
+    }
+
+    private boolean skipKeyword(String keyword) {
+        boolean found = isKeyword(keyword);
+        at += found ? keyword.length() : 0;
+        return found;
+    }
+
+    private QueryException fault(int position, String reason) {
+        return new QueryException(
+                NamespaceUri.of(Namespaces.REST).qName("RESTAPI-INVALIDQUERY"),
+                "The query cannot be read at position " + (position + 1) + ". " + reason,
+                Values.integer(400));
+    }
+}

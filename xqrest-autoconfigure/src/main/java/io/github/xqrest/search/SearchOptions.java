@@ -1,0 +1,171 @@
+package io.github.xqrest.search;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** A search {@code options} element. What we lack gets a warning or, if it would restrict results, an error. */
+public final class SearchOptions {
+    private static final Set<String> KNOWN = Set.of(
+            "page-length",
+            "term",
+            "constraint",
+            "transform-results",
+            "sort-order",
+            "operator",
+            "return-results",
+            "return-query",
+            "return-facets",
+            "return-metrics",
+            "return-qtext",
+            "additional-query",
+            "search-option",
+            "grammar",
+            "annotation");
+
+    private final @Nullable NodeInfo root;
+    private final Map<String, Constraint> constraints = new LinkedHashMap<>();
+    private final Map<String, Map<String, List<Search.Order>>> operators = new HashMap<>();
+    private final List<Search.Order> order;
+    private final Query restriction;
+    private final int pageLength;
+
+    /** Throws IllegalArgumentException for an option that cannot be left out. */
+    public SearchOptions(@Nullable NodeInfo root, Consumer<String> unsupported) {
+        this.root = root;
+        if (Nodes.first(root, "searchable-expression") != null || Nodes.first(root, "term", "default") != null) {
+            throw new IllegalArgumentException(
+                    "The options searchable-expression and term/default are not supported, and without them a search would find too much.");
+        }
+        Nodes.elements(root).stream()
+                .map(NodeInfo::getLocalPart)
+                .filter(name -> !KNOWN.contains(name))
+                .distinct()
+                .forEach(unsupported);
+        Nodes.elements(Nodes.first(root, "term"), "term-option").stream()
+                .map(option -> option.getStringValue().strip())
+                .filter(option -> !CtsQueries.ALWAYS_SO.contains(option))
+                .forEach(option -> unsupported.accept("term-option " + option));
+        if (!Set.of("snippet", "raw", "empty-snippet").contains(snippetFormat())) {
+            unsupported.accept("transform-results " + snippetFormat());
+        }
+        Nodes.elements(root, "constraint").stream()
+                .map(declaration -> Constraint.of(declaration, unsupported))
+                .forEach(constraint -> constraints.put(constraint.name(), constraint));
+        for (NodeInfo operator : Nodes.elements(root, "operator")) {
+            for (NodeInfo state : Nodes.elements(operator, "state")) {
+                if (Nodes.first(state, "additional-query") != null) {
+                    throw new IllegalArgumentException(
+                            "An additional-query within an operator's state is not supported.");
+                }
+                operators
+                        .computeIfAbsent(Nodes.attribute(operator, "name", ""), name -> new HashMap<>())
+                        .put(Nodes.attribute(state, "name", ""), orders(state, unsupported));
+            }
+        }
+        this.order = orders(root, unsupported);
+        this.restriction = new Query.And(Nodes.elements(root, "additional-query").stream()
+                .map(SearchOptions::additional)
+                .toList());
+        this.pageLength = number(root, "page-length", 10);
+    }
+
+    private static Query additional(NodeInfo option) {
+        if (Nodes.elements(option).isEmpty() && !option.getStringValue().isBlank()) {
+            throw new IllegalArgumentException("An additional-query must hold a serialized cts query.");
+        }
+        return new Query.And(
+                Nodes.elements(option).stream().map(CtsQueries::read).toList());
+    }
+
+    private static List<Search.Order> orders(@Nullable NodeInfo parent, Consumer<String> unsupported) {
+        List<Search.Order> orders = new ArrayList<>();
+        for (NodeInfo order : Nodes.elements(parent, "sort-order")) {
+            String field = Constraint.fieldOf(order);
+            if (field == null && Nodes.first(order, "score") == null) {
+                unsupported.accept("sort-order by anything but score or an element");
+            } else {
+                orders.add(new Search.Order(
+                        field,
+                        Constraint.isNumeric(Nodes.attribute(order, "type", "")),
+                        Nodes.attribute(order, "direction", field == null ? "descending" : "ascending")
+                                .equals("descending")));
+            }
+        }
+        return orders.isEmpty() ? List.of(Search.Order.RELEVANCE) : orders;
+    }
+
+    static int number(@Nullable NodeInfo parent, String name, int fallback) {
+        String text = Nodes.text(parent, name);
+        if (text != null && !text.matches("\\d{1,9}")) {
+            throw new IllegalArgumentException("The option " + name + " must be a number, not '" + text + "'.");
+        }
+        return text == null ? fallback : Integer.parseInt(text);
+    }
+
+    Map<String, Constraint> constraints() {
+        return constraints;
+    }
+
+    /** The sort order of each state of an operator; null if there is no such operator. */
+    @Nullable
+    Map<String, List<Search.Order>> operator(String name) {
+        return operators.get(name);
+    }
+
+    List<Search.Order> order() {
+        return order;
+    }
+
+    Query restriction() {
+        return restriction;
+    }
+
+    public int pageLength() {
+        return pageLength;
+    }
+
+    boolean emptyFindsNothing() {
+        return "no-results".equals(Nodes.attribute(Nodes.first(root, "term", "empty"), "apply"));
+    }
+
+    boolean returns(String part, boolean fallback) {
+        String text = Nodes.text(root, "return-" + part);
+        return text == null ? fallback : text.equals("true") || text.equals("1");
+    }
+
+    String snippetFormat() {
+        return Nodes.attribute(snippetSettings(), "apply", "snippet");
+    }
+
+    @Nullable
+    NodeInfo snippetSettings() {
+        return Nodes.first(root, "transform-results");
+    }
+
+    /** The fields that have to be indexed. */
+    public Stream<String> fields() {
+        Stream<Search.Order> orders = Stream.concat(
+                order.stream(),
+                operators.values().stream()
+                        .flatMap(states -> states.values().stream())
+                        .flatMap(List::stream));
+        return Stream.concat(
+                orders.map(Search.Order::field).filter(Objects::nonNull),
+                constraints.values().stream()
+                        .filter(constraint -> constraint.kind() != Constraint.Kind.COLLECTION
+                                && constraint.kind() != Constraint.Kind.UNSUPPORTED)
+                        .map(Constraint::field));
+    }
+}

@@ -1,0 +1,181 @@
+package io.github.xqrest.search;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.Xml;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Entry;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+
+/** A search result in MarkLogic's XML and JSON forms. */
+public record SearchResponse(SearchResult result, Xml xml) {
+    private static final String SEARCH = Namespaces.SEARCH;
+
+    public NodeInfo asXml() {
+        TreeBuilder tree = xml.tree().start(SEARCH, "search:response");
+        summary().forEach(tree::attribute);
+        for (SearchResult.Hit hit : result.hits()) {
+            tree.start(SEARCH, "search:result");
+            details(hit).forEach(tree::attribute);
+            if (hit.value() != null) {
+                tree.copy(
+                        hit.value() instanceof FunctionItem
+                                ? Values.string(new String(
+                                        Content.of(hit.value().head(), "", xml).bytes(), UTF_8))
+                                : hit.value());
+            } else {
+                tree.start(SEARCH, "search:snippet");
+                hit.matches().forEach(match -> match(hit, match, tree));
+                tree.end();
+            }
+            tree.end();
+        }
+        for (SearchResult.Facet facet : result.facets()) {
+            tree.start(SEARCH, "search:facet").attribute("name", facet.name()).attribute("type", facet.type());
+            facet.values()
+                    .forEach(value -> tree.start(SEARCH, "search:facet-value")
+                            .attribute("name", value.name())
+                            .attribute("count", value.count())
+                            .text(value.label())
+                            .end());
+            tree.end();
+        }
+        if (result.options().returns("qtext", true)) {
+            tree.leaf(SEARCH, "search:qtext", result.text());
+        }
+        if (result.options().returns("query", false)) {
+            CtsQueries.write(result.query(), tree.start(SEARCH, "search:query")).end();
+        }
+        if (result.options().returns("metrics", true)) {
+            tree.start(SEARCH, "search:metrics")
+                    .leaf(SEARCH, "search:total-time", result.time().toString())
+                    .end();
+        }
+        return tree.end().element();
+    }
+
+    private static void match(SearchResult.Hit hit, Snippets.Match match, TreeBuilder tree) {
+        tree.start(SEARCH, "search:match").attribute("path", path(hit) + match.path());
+        for (int i = 0; i < match.pieces().size(); i++) {
+            if (i % 2 == 0) {
+                tree.text(match.pieces().get(i));
+            } else {
+                tree.leaf(SEARCH, "search:highlight", match.pieces().get(i));
+            }
+        }
+        tree.end();
+    }
+
+    public GroundedValue asJson() {
+        Map<String, Object> response = summary();
+        response.put("results", result.hits().stream().map(this::json).toList());
+        Map<String, Object> facets = new LinkedHashMap<>();
+        result.facets()
+                .forEach(facet -> facets.put(
+                        facet.name(),
+                        ordered(
+                                "type",
+                                facet.type(),
+                                "facetValues",
+                                facet.values().stream()
+                                        .map(value -> ordered(
+                                                "name", value.name(), "count", value.count(), "value", value.label()))
+                                        .toList())));
+        if (!facets.isEmpty()) {
+            response.put("facets", facets);
+        }
+        if (result.options().returns("qtext", true)) {
+            response.put("qtext", result.text());
+        }
+        if (result.options().returns("metrics", true)) {
+            response.put("metrics", Map.of("total-time", result.time().toString()));
+        }
+        return JavaValues.fromJava(response, xml);
+    }
+
+    private Map<String, Object> json(SearchResult.Hit hit) {
+        Map<String, Object> entry = details(hit);
+        if (hit.value() != null) {
+            entry.put("content", hit.value() instanceof NodeInfo document ? xml.serialize(document) : hit.value());
+        } else {
+            entry.put(
+                    "matches",
+                    hit.matches().stream()
+                            .map(match -> ordered(
+                                    "path",
+                                    path(hit) + match.path(),
+                                    "match-text",
+                                    IntStream.range(0, match.pieces().size())
+                                            .filter(i -> !match.pieces().get(i).isEmpty())
+                                            .mapToObj(i -> i % 2 == 0
+                                                    ? match.pieces().get(i)
+                                                    : Map.of(
+                                                            "highlight",
+                                                            match.pieces().get(i)))
+                                            .toList()))
+                            .toList());
+        }
+        return entry;
+    }
+
+    private Map<String, Object> summary() {
+        return ordered(
+                "snippet-format",
+                result.options().snippetFormat(),
+                "total",
+                result.total(),
+                "start",
+                result.start(),
+                "page-length",
+                result.pageLength());
+    }
+
+    private static Map<String, Object> details(SearchResult.Hit hit) {
+        Entry entry = hit.entry();
+        BigDecimal confidence =
+                BigDecimal.valueOf(entry.score() / (1 + entry.score())).setScale(4, RoundingMode.HALF_UP);
+        return ordered(
+                "index",
+                hit.index(),
+                "uri",
+                entry.uri(),
+                "path",
+                path(hit),
+                "score",
+                Math.round(entry.score() * 1000),
+                "confidence",
+                confidence,
+                "fitness",
+                confidence,
+                "href",
+                hit.href(),
+                "mimetype",
+                entry.mediaType(),
+                "format",
+                entry.kind().name().toLowerCase(Locale.ROOT));
+    }
+
+    private static String path(SearchResult.Hit hit) {
+        return "fn:doc(\"" + hit.entry().uri().replace("\"", "\"\"") + "\")";
+    }
+
+    private static Map<String, Object> ordered(Object... keysAndValues) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            map.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return map;
+    }
+}

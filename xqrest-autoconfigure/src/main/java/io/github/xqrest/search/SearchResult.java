@@ -1,0 +1,143 @@
+package io.github.xqrest.search;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.content.ElementJson;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.NumericValue;
+import org.jspecify.annotations.Nullable;
+
+/** The outcome of one search, before it takes a format. Only the documents on the page have been parsed. */
+public record SearchResult(
+        String text,
+        Query query,
+        SearchOptions options,
+        long total,
+        int start,
+        int pageLength,
+        List<Hit> hits,
+        List<Facet> facets,
+        Duration time) {
+    /** @param value null unless the options ask for the whole document */
+    record Hit(
+            int index,
+            Entry entry,
+            String href,
+            List<Snippets.Match> matches,
+            @Nullable GroundedValue value) {}
+
+    record Facet(String name, String type, List<FacetValue> values) {}
+
+    record FacetValue(String name, String label, long count) {}
+
+    public static SearchResult of(
+            Documents documents,
+            String text,
+            SearchOptions options,
+            Query scope,
+            int start,
+            int pageLength,
+            String view,
+            String linkPrefix) {
+        long began = System.nanoTime();
+        QueryText.Parsed parsed = QueryText.parse(text, options);
+        Query query = Query.and(parsed.query(), scope, options.restriction());
+        Search search = documents.search();
+        boolean withHits = options.returns("results", true) && (view.equals("all") || view.equals("results"));
+        List<Entry> page = withHits ? search.page(query, parsed.order(), start - 1L, pageLength) : List.of();
+        boolean pageHoldsAll = withHits && start == 1 && page.size() < pageLength;
+        Map<String, GroundedValue> values = options.snippetFormat().equals("empty-snippet")
+                ? Map.of()
+                : documents.values(page.stream()
+                        .filter(entry -> entry.kind() != Content.Kind.BINARY)
+                        .toList());
+        Snippets snippets =
+                new Snippets(options.snippetSettings(), parsed.query().soughtPhrases());
+        List<Hit> hits = new ArrayList<>();
+        for (Entry entry : page) {
+            GroundedValue value = values.getOrDefault(entry.uri(), Values.EMPTY);
+            boolean raw = options.snippetFormat().equals("raw");
+            hits.add(new Hit(
+                    start + hits.size(),
+                    entry,
+                    linkPrefix + linkTo(entry.uri()),
+                    raw ? List.of() : snippets.of(value),
+                    raw ? value : null));
+        }
+        boolean withFacets = options.returns("facets", true) && !view.equals("results");
+        List<Facet> facets = options.constraints().values().stream()
+                .filter(constraint -> withFacets && constraint.facet())
+                .map(constraint -> facet(constraint, query, search))
+                .toList();
+        return new SearchResult(
+                text,
+                parsed.query(),
+                options,
+                pageHoldsAll ? page.size() : search.count(query),
+                start,
+                pageLength,
+                hits,
+                facets,
+                Duration.ofNanos(System.nanoTime() - began));
+    }
+
+    private static Facet facet(Constraint constraint, Query query, Search search) {
+        if (!constraint.buckets().isEmpty()) {
+            return new Facet(
+                    constraint.name(),
+                    "bucketed",
+                    constraint.buckets().stream()
+                            .map(bucket -> new FacetValue(
+                                    bucket.name(),
+                                    bucket.label(),
+                                    search.count(Query.and(query, constraint.query(bucket)))))
+                            .filter(value -> value.count > 0)
+                            .toList());
+        }
+        boolean ofCollections = constraint.kind() == Constraint.Kind.COLLECTION;
+        String prefix = ofCollections ? constraint.field() : "";
+        List<String> settings = constraint.facetOptions();
+        Comparator<FacetValue> byValue = Constraint.isNumeric(constraint.type())
+                ? Comparator.comparing(value -> numberOrZero(value.name))
+                : Comparator.comparing(FacetValue::name);
+        boolean byFrequency = settings.contains("frequency-order");
+        Comparator<FacetValue> ascending = byFrequency ? Comparator.comparingLong(FacetValue::count) : byValue;
+        boolean descending = settings.contains("descending") || (byFrequency && !settings.contains("ascending"));
+        long limit = settings.stream()
+                .filter(setting -> setting.matches("limit=\\d{1,9}"))
+                .mapToLong(setting -> Long.parseLong(setting.substring(6)))
+                .findFirst()
+                .orElse(Long.MAX_VALUE);
+        List<FacetValue> values = search.facet(query, ofCollections ? null : constraint.field()).entrySet().stream()
+                .filter(value -> value.getKey().startsWith(prefix))
+                .map(value -> new FacetValue(
+                        value.getKey().substring(prefix.length()),
+                        value.getKey().substring(prefix.length()),
+                        value.getValue()))
+                .sorted((descending ? ascending.reversed() : ascending).thenComparing(byValue))
+                .limit(limit)
+                .toList();
+        return new Facet(constraint.name(), ofCollections ? "collection" : constraint.type(), values);
+    }
+
+    private static double numberOrZero(String text) {
+        return ElementJson.literal(text) instanceof NumericValue number ? number.getDoubleValue() : 0;
+    }
+
+    /** Where the REST API serves a document. */
+    public static String linkTo(String uri) {
+        return "/v1/documents?uri=" + URLEncoder.encode(uri, UTF_8);
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.engine.DocumentSource;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.work.Work;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+
+/** Gives XQuery the transaction of its unit of work, begun at first use, and lets {@code doc} and {@code collection} reach the store. */
+public final class StoreAccess implements DocumentSource {
+    private final @Nullable Database database;
+
+    private record Joined(Transaction transaction) implements Work.Participant {
+        @Override
+        public void commit() {
+            transaction.commit();
+        }
+
+        @Override
+        public void rollBack() {
+            transaction.rollBack();
+        }
+    }
+
+    /** @param database null if the application has no DataSource */
+    public StoreAccess(@Nullable Database database) {
+        this.database = database;
+    }
+
+    public @Nullable Database database() {
+        return database;
+    }
+
+    public Transaction transaction() {
+        if (database == null) {
+            throw QueryException.of(
+                    "xqrest:store",
+                    "This needs a DataSource. Add spring-boot-starter-jdbc and a driver, such as com.h2database:h2.");
+        }
+        Work work = Work.current();
+        return work.participant(
+                        Joined.class,
+                        () -> new Joined(database.begin(
+                                work.engine().xml(), work.execution().timeLeft())))
+                .transaction;
+    }
+
+    public Documents documents() {
+        return transaction().documents();
+    }
+
+    public Documents documentsForWriting() {
+        Work.current().checkWritable();
+        return documents();
+    }
+
+    /** BaseX writes {@code notes/a.xml} for the document that MarkLogic calls {@code /notes/a.xml}. */
+    private <T> @Nullable T lookUp(String reference, BiFunction<Documents, String, @Nullable T> read) {
+        if (Work.currentIfAny() == null) {
+            return null;
+        }
+        T found = read.apply(documents(), reference);
+        return found != null || reference.startsWith("/") || reference.contains(":")
+                ? found
+                : read.apply(documents(), "/" + reference);
+    }
+
+    @Override
+    public @Nullable Item document(String reference) {
+        GroundedValue value = lookUp(reference, Documents::get);
+        if (value == null && reference.matches("[^/:.]+") && Work.currentIfAny() != null) {
+            // In BaseX, a database that has one document stands for it.
+            List<Entry> inside =
+                    documents().search().page(new Query.InDirectory("/" + reference + "/"), List.of(), 0, 2);
+            value = inside.size() == 1 ? documents().get(inside.get(0).uri()) : null;
+        }
+        return value == null ? null : value.head();
+    }
+
+    @Override
+    public byte @Nullable [] bytes(String reference) {
+        Documents.Stored stored = lookUp(reference, Documents::stored);
+        return stored == null ? null : stored.content().bytes();
+    }
+
+    @Override
+    public GroundedValue collection(List<String> names) {
+        return documents().find(Query.and(inCollections(names), new Query.IsXml()));
+    }
+
+    @Override
+    public List<String> uris(List<String> collections) {
+        return documents().search().entries(inCollections(collections)).stream()
+                .map(Entry::uri)
+                .toList();
+    }
+
+    /** A name stands for MarkLogic's collection and for BaseX's database, or a folder in that. */
+    private Query inCollections(List<String> names) {
+        List<Query> places = new ArrayList<>();
+        for (String name : names) {
+            Query collection = new Query.InCollection(name);
+            Query folder = new Query.InDirectory(("/" + name + "/").replaceAll("/+", "/"));
+            // Mostly only one of them exists, and on its own it can use its index.
+            places.add(
+                    !documents().search().exists(collection)
+                            ? folder
+                            : documents().search().exists(folder) ? Query.or(collection, folder) : collection);
+        }
+        return places.isEmpty() ? Query.ALL : places.size() == 1 ? places.get(0) : new Query.Or(places);
+    }
+}
