@@ -17,21 +17,32 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.github.xqrest");
-    private static final List<String> FRONT_END = List.of("application", "functions", "views");
+    private static final List<String> FRONT_END = List.of("application", "functions.web", "search", "views");
     private static final List<String> OBSERVER = List.of("web", "store");
 
     /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry("engine", List.of()),
-            Map.entry("content", List.of("engine")),
-            Map.entry("work", List.of("engine")),
+            Map.entry("engine.xml", List.of("engine")),
+            Map.entry("engine.resources", List.of("engine.xml")),
+            Map.entry("engine.limits", List.of("engine")),
+            Map.entry("engine.syntax", List.of("engine.xml")),
+            Map.entry("engine.marklogic", List.of("engine.syntax")),
+            Map.entry("engine.effects", List.of("engine.syntax")),
+            Map.entry("engine.compile", List.of("engine.resources", "engine.limits", "engine.effects")),
+            Map.entry("content", List.of("engine.compile", "engine.marklogic")),
+            Map.entry("work", List.of("engine.compile")),
             Map.entry("exchange", List.of("content", "work")),
             Map.entry("routing", List.of("exchange")),
             Map.entry("application", List.of("routing")),
             Map.entry("store", List.of("content", "work")),
             Map.entry("search", List.of("store")),
             Map.entry("web", List.of("application")),
-            Map.entry("functions", List.of("exchange", "search")),
+            Map.entry("functions", List.of("store")),
+            Map.entry("functions.web", List.of("functions", "exchange")),
+            Map.entry("functions.expath", List.of("functions")),
+            Map.entry("functions.basex", List.of("functions")),
+            Map.entry("functions.marklogic", List.of("functions.web", "functions.basex", "search")),
             Map.entry("views", List.of("exchange")),
             Map.entry("restxq", FRONT_END),
             Map.entry("rewrite", FRONT_END),
@@ -47,7 +58,7 @@ class ArchitectureTest {
     }
 
     private static String packageOf(JavaClass type) {
-        return type.getPackageName().substring(ROOT.length()).split("\\.")[0];
+        return type.getPackageName().substring(ROOT.length());
     }
 
     @Test
@@ -80,7 +91,8 @@ class ArchitectureTest {
     void theEngineAndTheStoreKnowNoServlets() {
         noClasses()
                 .that()
-                .resideInAnyPackage(ROOT + "engine..", ROOT + "content", ROOT + "store")
+                .resideInAnyPackage(
+                        ROOT + "engine..", ROOT + "content", ROOT + "work", ROOT + "store..", ROOT + "search")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("jakarta.servlet..", "org.springframework.web.servlet..")

@@ -3,7 +3,7 @@ package io.github.xqrest.actuate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
-import io.github.xqrest.engine.Watchdog;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.Database;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

@@ -2,11 +2,11 @@ package io.github.xqrest.application;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.ModuleRoots;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.routing.RouteTable;
 import java.time.Duration;
 import java.util.Comparator;

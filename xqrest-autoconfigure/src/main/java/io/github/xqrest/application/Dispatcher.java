@@ -3,10 +3,10 @@ package io.github.xqrest.application;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.ModuleRoots;
-import io.github.xqrest.engine.ModuleSource;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Results;

@@ -1,6 +1,6 @@
 package io.github.xqrest.application;
 
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.compile.Engine;
 
 /** Reads one notation at load time and turns it into routes and interceptors. */
 public interface FrontEnd {

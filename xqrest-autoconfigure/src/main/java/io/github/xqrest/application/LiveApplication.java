@@ -1,7 +1,7 @@
 package io.github.xqrest.application;
 
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,16 +1,16 @@
 package io.github.xqrest.application;
 
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.RouteTable;

@@ -1,7 +1,7 @@
 package io.github.xqrest.autoconfigure;
 
-import io.github.xqrest.engine.ModuleRoots;
-import io.github.xqrest.engine.ResourcePolicy;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.resources.ResourcePolicy;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

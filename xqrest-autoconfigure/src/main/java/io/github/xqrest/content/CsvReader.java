@@ -1,9 +1,9 @@
 package io.github.xqrest.content;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

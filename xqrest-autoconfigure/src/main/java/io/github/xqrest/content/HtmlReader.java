@@ -1,8 +1,8 @@
 package io.github.xqrest.content;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.TreeBuilder;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;

@@ -2,10 +2,10 @@ package io.github.xqrest.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.xml.Xml;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Map;

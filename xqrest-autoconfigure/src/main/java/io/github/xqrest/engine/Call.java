@@ -22,8 +22,8 @@ public final class Call {
     private final XPathContext context;
     private final Site site;
 
-    record Site(String baseUri, boolean lenient) {
-        static final Site UNKNOWN = new Site(ModuleUris.uri("/").toString(), false);
+    public record Site(String baseUri, boolean lenient) {
+        public static final Site UNKNOWN = new Site(ModuleUris.uri("/").toString(), false);
     }
 
     /** The compiled code that a call is part of. */
@@ -31,7 +31,7 @@ public final class Call {
         List<FunctionItem> functionsNamed(StructuredQName name);
     }
 
-    Call(GroundedValue[] arguments, XPathContext context, Site site) {
+    public Call(GroundedValue[] arguments, XPathContext context, Site site) {
         this.arguments = arguments;
         this.context = context;
         this.site = site;
@@ -109,7 +109,7 @@ public final class Call {
     }
 
     /** Whether the calling module's dialect treats a missing document as the empty sequence. */
-    boolean isLenient() {
+    public boolean isLenient() {
         return site.lenient;
     }
 

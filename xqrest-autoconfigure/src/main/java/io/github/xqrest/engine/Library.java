@@ -17,7 +17,7 @@ public final class Library {
         GroundedValue call(Call call);
     }
 
-    record Definition(String signature, boolean effectful, Body body) {}
+    public record Definition(String signature, boolean effectful, Body body) {}
 
     public Library(String namespace) {
         this.namespace = namespace;
@@ -53,11 +53,11 @@ public final class Library {
         return alias;
     }
 
-    String namespace() {
+    public String namespace() {
         return namespace;
     }
 
-    List<Definition> definitions() {
+    public List<Definition> definitions() {
         return definitions;
     }
 }

@@ -28,7 +28,7 @@ public final class Namespaces {
     /** Functions that the compiler puts in place of others. Not for application code. */
     public static final String INTERNAL = "urn:xqrest:internal";
 
-    static final Map<String, String> PREDECLARED = predeclared();
+    public static final Map<String, String> PREDECLARED = predeclared();
 
     private Namespaces() {}
 

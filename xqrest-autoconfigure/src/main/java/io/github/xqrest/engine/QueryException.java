@@ -78,7 +78,7 @@ public final class QueryException extends RuntimeException {
         return new UncheckedXPathException(raise(thrown));
     }
 
-    static XPathException raise(RuntimeException thrown) {
+    public static XPathException raise(RuntimeException thrown) {
         if (thrown instanceof QueryException error) {
             XPathException raised = carrying(error.getCause(), error.description(), error.code);
             raised.setErrorObject(error.value);

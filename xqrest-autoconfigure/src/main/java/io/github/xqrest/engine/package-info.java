@@ -1,4 +1,4 @@
-/** Compiles and calls XQuery and XSLT on Saxon: dialects, effects, deadlines and the resource policy. Knows no HTTP. */
+/** The vocabulary of the engine: values, names, errors, problems and libraries. Uses none of the packages below it. */
 @NullMarked
 package io.github.xqrest.engine;
 

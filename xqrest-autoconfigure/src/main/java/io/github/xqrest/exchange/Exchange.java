@@ -9,7 +9,7 @@ import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.work.Work;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;

@@ -2,7 +2,7 @@ package io.github.xqrest.exchange;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.ResultWriter;
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.compile.Engine;
 
 /**
  * What all exchanges of an application share.

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.work.Work;
 import java.lang.reflect.Method;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

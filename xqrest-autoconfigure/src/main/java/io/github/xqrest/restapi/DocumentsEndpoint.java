@@ -11,7 +11,7 @@ import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;

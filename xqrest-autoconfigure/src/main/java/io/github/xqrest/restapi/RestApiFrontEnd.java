@@ -2,13 +2,13 @@ package io.github.xqrest.restapi;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.search.JsonOptions;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.store.Database;

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.routing.Endpoint;
 import java.util.EnumMap;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.compile.Engine;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

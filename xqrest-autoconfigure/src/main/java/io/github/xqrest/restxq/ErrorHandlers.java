@@ -3,13 +3,13 @@ package io.github.xqrest.restxq;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;

@@ -1,9 +1,9 @@
 package io.github.xqrest.restxq;
 
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Results;

@@ -2,8 +2,8 @@ package io.github.xqrest.restxq;
 
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.routing.Endpoint;

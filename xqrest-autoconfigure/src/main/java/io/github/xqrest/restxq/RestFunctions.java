@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.TreeBuilder;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.exchange.Exchange;
 import java.net.URI;
 import java.util.Arrays;

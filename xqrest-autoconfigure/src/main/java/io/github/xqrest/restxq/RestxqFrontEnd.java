@@ -2,12 +2,12 @@ package io.github.xqrest.restxq;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.routing.Route;
 import java.util.ArrayList;
 import java.util.List;

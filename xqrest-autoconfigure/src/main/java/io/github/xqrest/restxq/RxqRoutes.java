@@ -1,8 +1,8 @@
 package io.github.xqrest.restxq;
 
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.XPathRegex;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;

@@ -2,15 +2,15 @@ package io.github.xqrest.rewrite;
 
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.XPathRegex;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.exchange.Exchange;
 import java.util.List;
 import java.util.Map;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.routing.Endpoint;

@@ -1,10 +1,10 @@
 package io.github.xqrest.rewrite;
 
 import io.github.xqrest.application.Dispatcher;
-import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;

@@ -10,7 +10,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import java.util.ArrayList;
 import java.util.List;

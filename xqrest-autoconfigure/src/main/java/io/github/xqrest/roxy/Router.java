@@ -2,11 +2,11 @@ package io.github.xqrest.roxy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;

@@ -2,11 +2,11 @@ package io.github.xqrest.roxy;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.views.ViewFiles;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.XPathRegex;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.RoutePath;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Words;
 import java.util.List;

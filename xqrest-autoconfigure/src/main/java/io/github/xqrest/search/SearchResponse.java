@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
 import java.math.BigDecimal;

@@ -11,7 +11,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import java.io.StringReader;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;

@@ -3,7 +3,7 @@ package io.github.xqrest.store;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import java.sql.Statement;
 import java.time.Duration;
 import javax.sql.DataSource;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

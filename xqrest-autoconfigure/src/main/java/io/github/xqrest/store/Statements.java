@@ -6,7 +6,7 @@ import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Connection;

@@ -1,7 +1,7 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.engine.DocumentSource;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.work.Work;
 import java.util.ArrayList;
 import java.util.List;

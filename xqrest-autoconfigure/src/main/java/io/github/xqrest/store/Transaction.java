@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;

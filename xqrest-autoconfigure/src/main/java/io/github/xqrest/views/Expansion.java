@@ -2,11 +2,11 @@ package io.github.xqrest.views;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Results;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.github.xqrest.views;
 
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,10 +2,10 @@ package io.github.xqrest.views;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.CompiledModule;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

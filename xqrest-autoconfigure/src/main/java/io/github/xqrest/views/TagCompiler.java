@@ -3,14 +3,14 @@ package io.github.xqrest.views;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

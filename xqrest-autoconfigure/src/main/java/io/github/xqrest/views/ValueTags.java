@@ -2,12 +2,12 @@ package io.github.xqrest.views;
 
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.TreeBuilder;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.github.xqrest.views;
 
-import io.github.xqrest.engine.CompiledModule;
+import io.github.xqrest.engine.compile.CompiledModule;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;

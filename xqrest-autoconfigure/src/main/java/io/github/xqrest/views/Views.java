@@ -2,18 +2,18 @@ package io.github.xqrest.views;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.Exchange;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -2,10 +2,10 @@ package io.github.xqrest.work;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.Execution;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Execution;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,10 +3,10 @@ package io.github.xqrest.xquerrail;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.exchange.Exchange;
 import java.util.Map;
 import net.sf.saxon.om.NamespaceUri;

@@ -2,12 +2,12 @@ package io.github.xqrest.xquerrail;
 
 import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
 import io.github.xqrest.exchange.Destination;

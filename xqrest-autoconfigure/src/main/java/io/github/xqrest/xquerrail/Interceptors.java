@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.views.Page;

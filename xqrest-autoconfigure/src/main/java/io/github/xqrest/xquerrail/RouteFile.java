@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.XPathRegex;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.RoutePath;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.views.Views;
 import java.util.HashSet;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.application.LoadException;
-import io.github.xqrest.engine.Engine;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.web.MessageConverters;
 import io.github.xqrest.web.XQueryHandlerMapping;

@@ -2,8 +2,8 @@ package io.github.xqrest.content;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.engine.Stylesheets;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Stylesheets;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,10 @@ package io.github.xqrest.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

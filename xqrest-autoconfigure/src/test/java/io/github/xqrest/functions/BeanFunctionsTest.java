@@ -3,7 +3,7 @@ package io.github.xqrest.functions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.support.Server;
 import net.sf.saxon.Configuration;

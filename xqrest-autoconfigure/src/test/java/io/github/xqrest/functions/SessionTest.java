@@ -2,10 +2,10 @@ package io.github.xqrest.functions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.engine.Codebase;
-import io.github.xqrest.engine.Engine;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.support.Server;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

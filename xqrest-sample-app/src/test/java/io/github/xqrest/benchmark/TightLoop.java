@@ -1,11 +1,11 @@
 package io.github.xqrest.benchmark;
 
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.Engine;
-import io.github.xqrest.engine.ModuleRoots;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,11 +1,11 @@
 package io.github.xqrest.engine.marklogic;
 
-import io.github.xqrest.engine.Dialect;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleParser;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Problem;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.syntax.ModuleParser;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.xml.Xml;
 import java.util.List;
 import java.util.function.Consumer;
 import net.sf.saxon.expr.StaticContext;

@@ -1,33 +1,22 @@
 package io.github.xqrest.engine.marklogic;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.ModuleParser;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.engine.syntax.ModuleParser;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import net.sf.saxon.expr.AxisExpression;
-import net.sf.saxon.expr.ContextItemExpression;
 import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GeneralComparison20;
-import net.sf.saxon.expr.HomogeneityChecker;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.RangeExpression;
-import net.sf.saxon.expr.SlashExpression;
-import net.sf.saxon.expr.StringLiteral;
-import net.sf.saxon.expr.ValueComparison;
-import net.sf.saxon.expr.VariableReference;
-import net.sf.saxon.expr.instruct.Block;
-import net.sf.saxon.expr.instruct.ParentNodeConstructor;
-import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.functions.SystemFunction;
@@ -36,10 +25,8 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.Annotation;
 import net.sf.saxon.query.AnnotationList;
 import net.sf.saxon.query.QueryModule;
-import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.ItemType;
-import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
@@ -58,20 +45,6 @@ final class MarkLogicParser extends ModuleParser {
             "http://marklogic.com/rest-api",
             "roxy",
             "http://marklogic.com/roxy");
-
-    private static final Map<OperatorSymbol, OperatorSymbol> GENERAL = Map.of(
-            OperatorSymbol.FEQ,
-            OperatorSymbol.EQUALS,
-            OperatorSymbol.FNE,
-            OperatorSymbol.NE,
-            OperatorSymbol.FLT,
-            OperatorSymbol.LT,
-            OperatorSymbol.FLE,
-            OperatorSymbol.LE,
-            OperatorSymbol.FGT,
-            OperatorSymbol.GT,
-            OperatorSymbol.FGE,
-            OperatorSymbol.GE);
 
     private final NamespaceUri ownNamespace;
     private boolean atPrivate;
@@ -92,7 +65,7 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     @Override
-    protected StructuredQName unprefixedFunction(String name, int arity) {
+    public StructuredQName unprefixedFunction(String name, int arity) {
         StructuredQName own = new StructuredQName("", ownNamespace, name);
         return module.getLocalFunctionLibrary().getDeclaration(own, arity) != null
                 ? own
@@ -101,12 +74,12 @@ final class MarkLogicParser extends ModuleParser {
 
     /** MarkLogic code checks its input with {@code let $_ := if (...) then fn:error(...) else ()}. */
     @Override
-    protected boolean isEffect(StructuredQName function) {
+    public boolean isEffect(StructuredQName function) {
         return function.hasURI(NamespaceUri.FN) && function.getLocalPart().equals("error");
     }
 
     @Override
-    protected boolean isLenient() {
+    public boolean isLenient() {
         return true;
     }
 
@@ -299,51 +272,11 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     @Override
-    protected Expression adapt(Expression expression) {
-        if (expression instanceof ParentNodeConstructor constructor) {
-            constructor.setContentExpression(withMapsAsXml(constructor.getContentExpression()));
-        }
-        if (expression instanceof ValueComparison comparison
-                && (isLoose(comparison.getLhsExpression(), comparison.getRhsExpression())
-                        || isLoose(comparison.getRhsExpression(), comparison.getLhsExpression()))) {
-            Expression general = new GeneralComparison20(
-                    comparison.getLhsExpression(),
-                    requireNonNull(GENERAL.get(comparison.getOperator())),
-                    comparison.getRhsExpression());
-            ExpressionTool.copyLocationInfo(comparison, general);
-            return general;
-        }
-        return expression;
+    public Expression adapt(Expression expression) {
+        return MarkLogicRewrites.adapt(expression, this);
     }
 
-    /** In {@code @n gt 3}, MarkLogic casts the node to the other side's type, as only general comparisons do in XQuery. */
-    private static boolean isLoose(Expression one, Expression other) {
-        if (one instanceof HomogeneityChecker path) {
-            return isLoose(path.getBaseExpression(), other);
-        }
-        return (one instanceof SlashExpression || one instanceof AxisExpression || one instanceof ContextItemExpression)
-                ? !(other instanceof StringLiteral)
-                : one instanceof VariableReference
-                        && other instanceof Literal number
-                        && number.getGroundedValue() instanceof NumericValue;
-    }
-
-    /** In element content a map:map becomes XML. Only variables and calls can yield one. */
-    private Expression withMapsAsXml(Expression content) {
-        if (content instanceof Block) {
-            content.operands().forEach(part -> part.setChildExpression(withMapsAsXml(part.getChildExpression())));
-        }
-        if (!(content instanceof VariableReference || content instanceof DraftFunctionCall)) {
-            return content;
-        }
-        Location location = content.getLocation();
-        content.setRetainedStaticContextLocally(content.getRetainedStaticContext());
-        Expression converted = call("content", content);
-        converted.setLocation(location);
-        return converted;
-    }
-
-    private Expression call(String function, Expression... arguments) {
+    Expression call(String function, Expression... arguments) {
         Expression call =
                 new DraftFunctionCall("Q{" + SyntaxFunctions.NAMESPACE + "}" + function, module, arguments, null);
         call.setRetainedStaticContext(

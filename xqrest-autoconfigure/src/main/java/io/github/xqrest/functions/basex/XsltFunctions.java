@@ -1,16 +1,16 @@
 package io.github.xqrest.functions.basex;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Resources;
-import io.github.xqrest.engine.Stylesheets;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.Stylesheets;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.Xml;
 import net.sf.saxon.om.NodeInfo;
 
 /** BaseX's {@code xslt:} module. */

@@ -5,7 +5,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.search.SearchResponse;
 import io.github.xqrest.search.SearchResult;

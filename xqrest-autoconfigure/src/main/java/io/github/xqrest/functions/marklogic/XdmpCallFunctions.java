@@ -1,16 +1,16 @@
 package io.github.xqrest.functions.marklogic;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Codebase;
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.CompiledModule;
-import io.github.xqrest.engine.DeclaredFunction;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.ModuleSource;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Resources;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.functions.basex.XsltFunctions;
 import java.net.URI;
 import java.util.HashMap;

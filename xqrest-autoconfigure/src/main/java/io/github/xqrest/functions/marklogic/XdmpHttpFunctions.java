@@ -10,7 +10,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.functions.web.RequestFunctions;

@@ -3,7 +3,7 @@ package io.github.xqrest.functions.web;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
 

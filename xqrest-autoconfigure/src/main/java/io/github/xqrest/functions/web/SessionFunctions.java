@@ -5,7 +5,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.Xml;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.functions.SessionValue;
 import jakarta.servlet.http.HttpSession;

@@ -1,0 +1,234 @@
+package io.github.xqrest.engine.compile;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.syntax.WrittenInstructions;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+
+/** The application's XQuery and XSLT as they were at one load. A reload makes a new one. */
+public final class Codebase {
+
+    private static final int CACHED_QUERIES = 2000;
+    private static final ThreadLocal<@Nullable Codebase> RUNNING = new ThreadLocal<>();
+
+    private final Engine engine;
+    private final List<ModuleRoots.Entry> files;
+    private final Map<URI, ModuleSource> sources = new LinkedHashMap<>();
+    private final Map<URI, CompileException> failures = new ConcurrentHashMap<>();
+    private final Map<URI, CompiledModule> compiled = new ConcurrentHashMap<>();
+    private final Cache<List<Object>, CompiledModule> queries =
+            Caffeine.newBuilder().maximumSize(CACHED_QUERIES).build();
+    private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+    private final Imports imports;
+    private final Stylesheets stylesheets;
+
+    Codebase(Engine engine) {
+        this.engine = engine;
+        this.files = engine.resources().roots().list();
+        for (ModuleRoots.Entry file : files) {
+            if (ModuleSource.isModule(file.path())) {
+                try {
+                    sources.put(file.uri(), ModuleSource.read(file.uri(), file.bytes()));
+                } catch (CompileException unreadable) {
+                    sources.put(file.uri(), ModuleSource.of(file.uri(), new String(file.bytes(), ISO_8859_1)));
+                    failures.put(file.uri(), unreadable);
+                }
+            }
+        }
+        this.imports = new Imports(this, sources.values());
+        this.stylesheets = new Stylesheets(this);
+    }
+
+    /** The code that is running on this thread. A reload meanwhile does not change it. */
+    public static Codebase current() {
+        return requireNonNull(RUNNING.get());
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public List<ModuleRoots.Entry> files() {
+        return files;
+    }
+
+    public Collection<ModuleSource> sources() {
+        return sources.values();
+    }
+
+    public Stylesheets stylesheets() {
+        return stylesheets;
+    }
+
+    /** Keeps what a front end worked out at load, for its functions to find later. */
+    public void attach(Object state) {
+        attachments.put(state.getClass(), state);
+    }
+
+    public <T> @Nullable T attached(Class<T> type) {
+        return type.cast(attachments.get(type));
+    }
+
+    Imports imports() {
+        return imports;
+    }
+
+    /** The module at a URI, also in an ignored folder, or null. */
+    public @Nullable ModuleSource source(URI uri) {
+        ModuleSource known = sources.get(uri);
+        ModuleRoots.Entry file = known == null ? engine.resources().roots().find(uri) : null;
+        if (file == null) {
+            return known;
+        }
+        return sources.containsKey(file.uri()) ? sources.get(file.uri()) : ModuleSource.read(file.uri(), file.bytes());
+    }
+
+    /**
+     * Compiles libraries together as far as their namespaces allow, so that what they share is compiled once. Faults
+     * show later, when {@link #compile} is asked for the module.
+     */
+    public void compileTogether(Collection<ModuleSource> modules) {
+        Map<Map<String, Set<URI>>, List<ModuleSource>> batches = new IdentityHashMap<>();
+        for (ModuleSource library : modules) {
+            if (library.isLibrary() && !failures.containsKey(library.uri())) {
+                try {
+                    Map<String, Set<URI>> closure = imports.closure(library);
+                    Map<String, Set<URI>> batch = batches.keySet().stream()
+                            .filter(other -> agree(closure, other))
+                            .findFirst()
+                            .orElseGet(HashMap::new);
+                    batch.putAll(closure);
+                    batches.computeIfAbsent(batch, key -> new ArrayList<>()).add(library);
+                } catch (CompileException brokenImport) {
+                    continue;
+                }
+            }
+        }
+        for (List<ModuleSource> batch : batches.values()) {
+            try {
+                Map<URI, CompiledModule> program = compileLibraries(batch);
+                batch.forEach(library -> compiled.put(library.uri(), requireNonNull(program.get(library.uri()))));
+            } catch (CompileException oneIsFaulty) {
+                continue;
+            }
+        }
+    }
+
+    private static boolean agree(Map<String, Set<URI>> closure, Map<String, Set<URI>> batch) {
+        return closure.entrySet().stream()
+                .allMatch(entry ->
+                        batch.getOrDefault(entry.getKey(), entry.getValue()).equals(entry.getValue()));
+    }
+
+    private Map<URI, CompiledModule> compileLibraries(List<ModuleSource> libraries) {
+        Map<String, String> locations = libraries.stream()
+                .collect(Collectors.groupingBy(
+                        library -> requireNonNull(library.prolog().namespace()),
+                        LinkedHashMap::new,
+                        Collectors.mapping(
+                                library -> Compilation.literal(library.uri().toString()), joining(", "))));
+        String main = locations.entrySet().stream()
+                .map(entry ->
+                        "import module " + Compilation.literal(entry.getKey()) + " at " + entry.getValue() + ";\n")
+                .collect(joining("", "", "()"));
+        return new Compilation(this, ModuleSource.of(ModuleUris.GENERATED, main)).run();
+    }
+
+    /** Compiles a module on the first call, and gives the same answer after that. */
+    public CompiledModule compile(ModuleSource source) {
+        CompileException failure = failures.get(source.uri());
+        if (failure != null) {
+            throw failure;
+        }
+        try {
+            return compiled.computeIfAbsent(
+                    source.uri(),
+                    uri -> requireNonNull((source.isLibrary()
+                                    ? compileLibraries(List.of(source))
+                                    : new Compilation(this, source).run())
+                            .get(uri)));
+        } catch (CompileException error) {
+            CompileException placed = new CompileException(error.problems().stream()
+                    .map(problem -> problem.origin().path().equals(ModuleUris.GENERATED.toString())
+                            ? new Problem(new Origin(source.path(), 0), problem.message(), problem.remedy())
+                            : problem)
+                    .toList());
+            failures.put(source.uri(), placed);
+            throw placed;
+        }
+    }
+
+    /** Compiles a main module with the processing instructions that its author wrote marked as such. */
+    public CompiledModule compileMarked(ModuleSource source, WrittenInstructions.Marker marker) {
+        if (failures.containsKey(source.uri())) {
+            throw failures.get(source.uri());
+        }
+        return requireNonNull(new Compilation(this, source, marker).run().get(source.uri()));
+    }
+
+    /** Compiles a main module that is not a file of its own, such as an expression in a view. The result is cached. */
+    public CompiledModule query(String text, URI base) {
+        return requireNonNull(queries.get(List.of(text, base), key -> {
+            // A URI of its own, so that it may import the module in whose name it runs.
+            ModuleSource source =
+                    ModuleSource.of(URI.create(base.toString().replaceFirst("[?#].*", "") + "?query"), text);
+            return requireNonNull(new Compilation(this, source).run().get(source.uri()));
+        }));
+    }
+
+    /** Runs an evaluation under the current deadline, or a new one, and turns Saxon's errors into ours. */
+    <T> T evaluate(Evaluation<T> evaluation) {
+        Execution execution = Execution.current();
+        if (execution == null) {
+            return engine.newExecution().within(null, () -> evaluate(evaluation));
+        }
+        Codebase outer = RUNNING.get();
+        Codebase running = execution.isRunning() ? outer : this;
+        return execution.timed(() -> {
+            RUNNING.set(running);
+            try {
+                return evaluation.run();
+            } catch (XPathException error) {
+                throw QueryException.from(error);
+            } catch (UncheckedXPathException error) {
+                throw QueryException.from(error.getXPathException());
+            } catch (StackOverflowError error) {
+                throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
+            } finally {
+                RUNNING.set(outer);
+                // A call that the checks could not interrupt may have overrun; its result must not count.
+                Watchdog.unwindIfStopped();
+            }
+        });
+    }
+
+    interface Evaluation<T> {
+        T run() throws XPathException;
+    }
+}

@@ -1,0 +1,148 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.syntax.ModuleParser;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.XQueryFunction;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.SequenceType;
+
+/** A function that a module declares. */
+public final class DeclaredFunction {
+    private final CompiledModule module;
+    private final UserFunction compiled;
+    private final boolean isPrivate;
+    private final Origin origin;
+    private final List<Parameter> parameters;
+    private final SequenceType[] parameterTypes;
+    private final List<Annotation> annotations = new ArrayList<>();
+    private final String documentation;
+
+    public record Parameter(String name, SequenceType type) {}
+
+    public record Annotation(StructuredQName name, List<AtomicValue> values, Origin origin) {
+        public boolean is(String namespace, String localName) {
+            return name.getLocalPart().equals(localName) && name.getURI().equals(namespace);
+        }
+
+        public List<String> strings() {
+            return values.stream().map(AtomicValue::getStringValue).toList();
+        }
+
+        @Override
+        public String toString() {
+            return "%" + name.getDisplayName();
+        }
+    }
+
+    DeclaredFunction(CompiledModule module, XQueryFunction function, ModuleParser parser) {
+        this.module = module;
+        this.compiled = function.getUserFunction();
+        this.isPrivate = function.isPrivate();
+        this.origin = new Origin(parser.source().path(), function.getLineNumber());
+        this.parameters = Arrays.stream(function.getParameterDefinitions())
+                .map(parameter ->
+                        new Parameter(parameter.getVariableQName().getLocalPart(), parameter.getRequiredType()))
+                .toList();
+        this.parameterTypes = parameters.stream().map(Parameter::type).toArray(SequenceType[]::new);
+        function.getAnnotations()
+                .forEach(annotation -> annotations.add(new Annotation(
+                        annotation.getAnnotationQName(),
+                        List.copyOf(annotation.getAnnotationParameters()),
+                        parser.originOf(annotation, origin))));
+        this.documentation = commentBefore(parser.source().text(), parser.offsetOf(function.getAnnotations()));
+    }
+
+    private static String commentBefore(String text, int annotationsOffset) {
+        int declare = annotationsOffset < 0 ? -1 : text.lastIndexOf("declare", annotationsOffset);
+        int end = declare < 0 ? -1 : text.lastIndexOf(":)", declare);
+        if (end < 0 || !text.substring(end + 2, declare).isBlank()) {
+            return "";
+        }
+        int start = text.lastIndexOf("(:", end - 1);
+        return start >= 0 && text.startsWith("(:~", start)
+                ? text.substring(start + 3, end)
+                        .replaceAll("(?m)^[ \\t]*:[ \\t]?", "")
+                        .strip()
+                : "";
+    }
+
+    public CompiledModule module() {
+        return module;
+    }
+
+    public StructuredQName name() {
+        return compiled.getFunctionName();
+    }
+
+    public boolean isPrivate() {
+        return isPrivate;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public List<Parameter> parameters() {
+        return parameters;
+    }
+
+    public SequenceType resultType() {
+        return compiled.getDeclaredResultType();
+    }
+
+    public List<Annotation> annotations() {
+        return Collections.unmodifiableList(annotations);
+    }
+
+    public List<Annotation> annotations(String namespace, String localName) {
+        return annotations.stream()
+                .filter(annotation -> annotation.is(namespace, localName))
+                .toList();
+    }
+
+    /** The text of the xqDoc comment before an annotated function; may be empty. */
+    public String documentation() {
+        return documentation;
+    }
+
+    public FunctionItem asItem() {
+        return compiled;
+    }
+
+    /** Calls the function; arguments are converted as in a call from XQuery. */
+    public GroundedValue call(List<? extends GroundedValue> arguments) {
+        Codebase codebase = module.codebase();
+        return codebase.evaluate(() -> {
+            try {
+                return compiled.call(
+                                Types.coerce(
+                                        arguments,
+                                        parameterTypes,
+                                        codebase.engine().configuration()),
+                                module.newController())
+                        .materialize();
+            } catch (XPathException error) {
+                // Saxon leaves some errors without a place. The function is better than none.
+                throw error.maybeWithLocation(compiled.getLocation());
+            } catch (UncheckedXPathException error) {
+                throw error.getXPathException().maybeWithLocation(compiled.getLocation());
+            }
+        });
+    }
+
+    @Override
+    public String toString() {
+        return name().getDisplayName() + "#" + parameters.size();
+    }
+}

@@ -1,0 +1,103 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.DocumentSource;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.resources.ResourceFunctions;
+import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.xml.Xml;
+import java.time.Duration;
+import java.util.List;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.s9api.Processor;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the parts together. Saxon is set up once, so that nodes stay usable across reloads. */
+public final class Engine implements AutoCloseable {
+    private final Settings settings;
+    private final Processor processor;
+    private final Watchdog watchdog = new Watchdog();
+    private final Xml xml;
+    private final Types types;
+    private final Resources resources;
+    private final FunctionRegistry functions;
+
+    /**
+     * @param allowed what XQuery may reach outside the roots; see {@link ResourcePolicy}
+     * @param maxDepth how deeply parsed data may nest
+     */
+    public record Settings(
+            ModuleRoots roots,
+            List<String> allowed,
+            Duration timeout,
+            int maxDepth,
+            Dialect dialect,
+            @Nullable DocumentSource store) {}
+
+    public Engine(Settings settings) {
+        EngineConfiguration configuration = new EngineConfiguration(settings.dialect(), settings.maxDepth());
+        this.settings = settings;
+        this.processor = new Processor(configuration);
+        this.xml = new Xml(configuration, settings.maxDepth());
+        this.types = new Types(configuration);
+        this.resources = new Resources(
+                settings.roots(),
+                new ResourcePolicy(settings.roots(), settings.allowed()),
+                xml.parser(),
+                settings.store());
+        this.functions = new FunctionRegistry(configuration, types);
+        configuration.restrictTo(resources, watchdog);
+        functions.register(new ResourceFunctions(resources, xml).library());
+        settings.dialect().libraries(xml).forEach(functions::register);
+    }
+
+    /** Reads the module roots as they are now. */
+    public Codebase load() {
+        return new Codebase(this);
+    }
+
+    public Execution newExecution() {
+        return new Execution(watchdog, settings.timeout());
+    }
+
+    public Xml xml() {
+        return xml;
+    }
+
+    public Types types() {
+        return types;
+    }
+
+    public Resources resources() {
+        return resources;
+    }
+
+    public FunctionRegistry functions() {
+        return functions;
+    }
+
+    public Watchdog watchdog() {
+        return watchdog;
+    }
+
+    Configuration configuration() {
+        return xml.configuration();
+    }
+
+    Processor processor() {
+        return processor;
+    }
+
+    Dialect dialect() {
+        return settings.dialect();
+    }
+
+    @Override
+    public void close() {
+        watchdog.close();
+    }
+}

@@ -1,0 +1,111 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.limits.DeadlineInjector;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.SaxonResolvers;
+import io.github.xqrest.engine.syntax.Dialect;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParserFactory;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.StaticContext;
+import net.sf.saxon.expr.parser.XPathParser;
+import net.sf.saxon.lib.ErrorReporter;
+import net.sf.saxon.lib.Feature;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.trans.XPathException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xml.sax.SAXException;
+import org.xml.sax.XMLReader;
+
+/** Saxon's configuration, with our parsers, and with every way to the outside going through the resource policy. */
+final class EngineConfiguration extends Configuration {
+    private static final Logger log = LoggerFactory.getLogger(EngineConfiguration.class);
+    private static final ErrorReporter SILENT = error -> {};
+
+    private final Dialect dialect;
+    private final int maxDepth;
+
+    EngineConfiguration(Dialect dialect, int maxDepth) {
+        this.dialect = dialect;
+        this.maxDepth = maxDepth;
+    }
+
+    void restrictTo(Resources resources, Watchdog watchdog) {
+        setBooleanProperty(Feature.XQUERY_MULTIPLE_MODULE_IMPORTS, true);
+
+        // Errors reach the caller as exceptions.
+        setErrorReporterFactory(configuration -> SILENT);
+        setLogger(new net.sf.saxon.lib.Logger() {
+            @Override
+            public void println(String message, int severity) {
+                log.info("{}", message);
+            }
+        });
+        SaxonResolvers.install(this, resources);
+
+        setModuleURIResolver((namespace, base, locations) -> {
+            throw new XPathException(
+                    "load-xquery-module() is not available. Import the module, or use xdmp:invoke().", "FOQM0006");
+        });
+        getDefaultXsltCompilerInfo().setCodeInjector(new DeadlineInjector(watchdog));
+    }
+
+    @Override
+    public XPathParser newExpressionParser(String language, boolean updating, StaticContext context)
+            throws XPathException {
+        if (context instanceof QueryModule module
+                && module.getUserQueryContext() instanceof Compilation.Context compiling
+                && language.equals("XQ")) {
+            return compiling.parserFor(module);
+        }
+        return language.equals("XP")
+                ? dialect.newXPathParser(context)
+                : super.newExpressionParser(language, updating, context);
+    }
+
+    @Override
+    public XQueryExpression makeXQueryExpression(Expression body, QueryModule module, boolean streaming)
+            throws XPathException {
+        return super.makeXQueryExpression(
+                module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
+                module,
+                streaming);
+    }
+
+    @Override
+    public XMLReader getSourceParser() {
+        try {
+            SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
+            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+            XMLReader reader = factory.newSAXParser().getXMLReader();
+            reader.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+            reader.setProperty("jdk.xml.maxElementDepth", maxDepth);
+            reader.setEntityResolver((publicId, systemId) -> {
+                throw new SAXException("External entities are not read.");
+            });
+            return reader;
+        } catch (ParserConfigurationException | SAXException error) {
+            throw new IllegalStateException(error);
+        }
+    }
+
+    @Override
+    public synchronized XMLReader getStyleParser() {
+        return getSourceParser();
+    }
+
+    @Override
+    public synchronized void reuseSourceParser(XMLReader parser) {
+        // Only stylesheets parse this way, too rarely to keep a pool.
+    }
+
+    @Override
+    public synchronized void reuseStyleParser(XMLReader parser) {
+        reuseSourceParser(parser);
+    }
+}

@@ -1,0 +1,97 @@
+package io.github.xqrest.engine.compile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.effects.KnownFunctions;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.lib.ExtensionFunctionDefinition;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.Resource;
+
+/** The functions and modules that xqrest and the application's beans provide. Filled before the first load. */
+public final class FunctionRegistry implements KnownFunctions {
+    private final Configuration configuration;
+    private final Types types;
+    private final Set<String> libraries = new HashSet<>();
+    private final Map<StructuredQName, Boolean> effects = new HashMap<>();
+    private final Set<StructuredQName> returningFunctions = new HashSet<>();
+    private final Map<String, ModuleSource> bundled = new HashMap<>();
+
+    FunctionRegistry(Configuration configuration, Types types) {
+        this.configuration = configuration;
+        this.types = types;
+        libraries.addAll(Namespaces.PREDECLARED.values());
+        libraries.add(Namespaces.FN);
+    }
+
+    public void register(Library library) {
+        libraries.add(library.namespace());
+        for (Library.Definition definition : library.definitions()) {
+            JavaFunction function = new JavaFunction(library.namespace(), definition, types::parse);
+            register(function, definition.effectful());
+            if (function.getFunctionQName().getLocalPart().equals("function")) {
+                returningFunctions.add(function.getFunctionQName());
+            }
+        }
+    }
+
+    public void register(ExtensionFunctionDefinition function) {
+        libraries.add(function.getFunctionQName().getURI());
+        register(function, function.hasSideEffects());
+    }
+
+    private void register(ExtensionFunctionDefinition function, boolean effectful) {
+        if (effects.put(function.getFunctionQName(), effectful) != null) {
+            throw new IllegalArgumentException("Two XQuery functions are named "
+                    + function.getFunctionQName().getEQName());
+        }
+        configuration.registerExtensionFunction(function);
+    }
+
+    /** Adds a library module that ships with xqrest. It stands in for any module of the same namespace. */
+    public void bundle(Resource module) {
+        try {
+            ModuleSource source = ModuleSource.of(
+                    URI.create("xqrest-bundled:/" + module.getFilename()), module.getContentAsString(UTF_8));
+            bundled.put(requireNonNull(source.prolog().namespace()), source);
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    @Override
+    public boolean isEffect(StructuredQName function) {
+        // A stylesheet may call any of our functions.
+        return effects.getOrDefault(function, false)
+                || (function.hasURI(NamespaceUri.FN) && function.getLocalPart().equals("transform"));
+    }
+
+    @Override
+    public boolean returnsFunctions(StructuredQName function) {
+        return returningFunctions.contains(function);
+    }
+
+    /** Whether xqrest itself provides the functions of a namespace. */
+    public boolean provides(String namespace) {
+        return libraries.contains(namespace) || bundled.containsKey(namespace);
+    }
+
+    @Nullable
+    ModuleSource bundledModule(String namespace) {
+        return bundled.get(namespace);
+    }
+}

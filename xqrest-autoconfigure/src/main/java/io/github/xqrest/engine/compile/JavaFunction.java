@@ -1,0 +1,131 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Watchdog;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.StaticContext;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.lib.ExtensionFunctionCall;
+import net.sf.saxon.lib.ExtensionFunctionDefinition;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Sequence;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.SequenceType;
+import org.springframework.util.StringUtils;
+
+/** One function of a {@link Library}, as Saxon wants it. */
+final class JavaFunction extends ExtensionFunctionDefinition {
+    private static final Pattern SIGNATURE = Pattern.compile("([^(]+)\\((.*)\\) as ([^$]+)");
+    private static final int MOST_REPEATS = 30;
+
+    private final StructuredQName name;
+    private final SequenceType[] parameters;
+    private final SequenceType result;
+    private final int required;
+    private final boolean repeats;
+    private final Library.Definition definition;
+
+    JavaFunction(String namespace, Library.Definition definition, Function<String, SequenceType> types) {
+        Matcher signature = SIGNATURE.matcher(definition.signature());
+        if (!signature.matches()) {
+            throw new IllegalArgumentException("Not a function signature: " + definition.signature());
+        }
+        String list = signature.group(2);
+        this.name = new StructuredQName("", namespace, signature.group(1));
+        this.definition = definition;
+        this.repeats = list.contains("...");
+        this.required = StringUtils.countOccurrencesOf(list.split("\\[", -1)[0], "$");
+        this.parameters = Arrays.stream(
+                        list.replaceAll("[\\[\\]]|\\.\\.\\.", "").split("(, )?\\$\\S+ as "))
+                .filter(type -> !type.isEmpty())
+                .map(types)
+                .toArray(SequenceType[]::new);
+        this.result = types.apply(signature.group(3));
+    }
+
+    @Override
+    public StructuredQName getFunctionQName() {
+        return name;
+    }
+
+    @Override
+    public int getMinimumNumberOfArguments() {
+        return required;
+    }
+
+    @Override
+    public int getMaximumNumberOfArguments() {
+        return parameters.length + (repeats ? MOST_REPEATS : 0);
+    }
+
+    @Override
+    public SequenceType[] getArgumentTypes() {
+        return parameters;
+    }
+
+    @Override
+    public SequenceType getResultType(SequenceType[] arguments) {
+        return result;
+    }
+
+    @Override
+    public boolean trustResultType() {
+        return true;
+    }
+
+    @Override
+    public boolean hasSideEffects() {
+        return definition.effectful();
+    }
+
+    @Override
+    public ExtensionFunctionCall makeCallExpression() {
+        return new Invocation();
+    }
+
+    private final class Invocation extends ExtensionFunctionCall {
+        private Call.Site site = Call.Site.UNKNOWN;
+
+        @Override
+        public void supplyStaticContext(StaticContext context, int locationId, Expression[] arguments) {
+            // Saxon may check a call while it compiles another module, so ask the call's own arguments first.
+            String base = arguments.length > 0
+                    ? arguments[0].getRetainedStaticContext().getStaticBaseUriString()
+                    : context.getStaticBaseURI();
+            if (StringUtils.hasLength(base)) {
+                boolean lenient = context instanceof QueryModule module
+                        && module.getUserQueryContext() instanceof Compilation.Context compiling
+                        && compiling.isLenient(base);
+                // A module that ships with xqrest names the application's files from their root.
+                site = new Call.Site(
+                        base.startsWith(ModuleUris.SCHEME + "-") ? Call.Site.UNKNOWN.baseUri() : base, lenient);
+            }
+        }
+
+        @Override
+        public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
+            GroundedValue[] values = new GroundedValue[arguments.length];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = arguments[i].materialize();
+            }
+            Watchdog.unwindIfStopped();
+            try {
+                return definition.body().call(new Call(values, context, site));
+            } catch (UncheckedXPathException error) {
+                throw error.getXPathException();
+            } catch (RuntimeException error) {
+                throw QueryException.raise(error).withXPathContext(context);
+            }
+        }
+    }
+}

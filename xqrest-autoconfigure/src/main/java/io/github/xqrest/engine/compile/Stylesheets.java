@@ -1,0 +1,148 @@
+package io.github.xqrest.engine.compile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.syntax.StaticErrors;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.s9api.Destination;
+import net.sf.saxon.s9api.QName;
+import net.sf.saxon.s9api.SaxonApiException;
+import net.sf.saxon.s9api.XdmDestination;
+import net.sf.saxon.s9api.XdmNode;
+import net.sf.saxon.s9api.XdmValue;
+import net.sf.saxon.s9api.Xslt30Transformer;
+import net.sf.saxon.s9api.XsltCompiler;
+import net.sf.saxon.s9api.XsltExecutable;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.tiny.TinyTree;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Compiles stylesheets, once each, and runs them under the deadline. */
+public final class Stylesheets {
+    private static final int CACHED = 200;
+
+    private final Codebase codebase;
+    private final Cache<Object, Stylesheet> cache =
+            Caffeine.newBuilder().maximumSize(CACHED).build();
+
+    Stylesheets(Codebase codebase) {
+        this.codebase = codebase;
+    }
+
+    /** @param stylesheet a node, a URI, or the text of a stylesheet */
+    public Stylesheet get(Item stylesheet, String base) {
+        Engine engine = codebase.engine();
+        if (stylesheet instanceof NodeInfo node) {
+            // A file keeps its node until it changes. A constructed stylesheet is a new node each time, so go by its
+            // text.
+            boolean isFile =
+                    Nodes.isDocument(node) && node.getTreeInfo() instanceof TinyTree tree && tree.getLineNumber(1) > 0;
+            return isFile
+                    ? cached(node, () -> node, base)
+                    : get(Values.string(engine.xml().serialize(node)), base);
+        }
+        String text = Values.text(stylesheet);
+        if (text.stripLeading().startsWith("<")) {
+            return cached(
+                    List.of(text, base), () -> engine.xml().parser().parse(text.getBytes(UTF_8), 0, UTF_8, base), base);
+        }
+        if (engine.resources().document(text, base) instanceof NodeInfo document) {
+            return cached(document, () -> document, base);
+        }
+        throw QueryException.of("err:FODC0002", "There is no stylesheet " + text + ".");
+    }
+
+    private Stylesheet cached(Object key, Supplier<NodeInfo> source, String base) {
+        return requireNonNull(cache.get(key, absent -> compile(source.get(), base)));
+    }
+
+    private Stylesheet compile(NodeInfo source, String base) {
+        List<Problem> problems = new ArrayList<>();
+        String path = ModuleUris.pathOf(requireNonNullElse(source.getSystemId(), base));
+        XsltCompiler compiler = codebase.engine().processor().newXsltCompiler();
+        compiler.setErrorReporter(error -> {
+            if (!error.isWarning()) {
+                problems.add(StaticErrors.problem(
+                        error.getLocation(), String.valueOf(error.getErrorCode()), error.getMessage(), path));
+            }
+        });
+        try {
+            return new Stylesheet(compiler.compile(source.asActiveSource()));
+        } catch (SaxonApiException error) {
+            throw new CompileException(
+                    problems.isEmpty()
+                            ? List.of(StaticErrors.problem(null, "XTSE0010", error.getMessage(), path))
+                            : problems);
+        }
+    }
+
+    public final class Stylesheet {
+        private static final Logger log = LoggerFactory.getLogger(Stylesheet.class);
+
+        private final XsltExecutable executable;
+
+        private Stylesheet(XsltExecutable executable) {
+            this.executable = executable;
+        }
+
+        public NodeInfo transform(NodeInfo input, Map<String, ? extends GroundedValue> parameters) {
+            XdmDestination result = new XdmDestination();
+            run(input, parameters, transformer -> result);
+            return result.getXdmNode() == null
+                    ? codebase.engine().xml().tree().document()
+                    : result.getXdmNode().getUnderlyingNode();
+        }
+
+        /** The result as the stylesheet's own {@code xsl:output} serializes it. */
+        public String transformToText(NodeInfo input, Map<String, ? extends GroundedValue> parameters) {
+            StringWriter text = new StringWriter();
+            run(input, parameters, transformer -> transformer.newSerializer(text));
+            return text.toString();
+        }
+
+        private void run(
+                NodeInfo input,
+                Map<String, ? extends GroundedValue> parameters,
+                Function<Xslt30Transformer, Destination> destination) {
+            codebase.evaluate(() -> {
+                Xslt30Transformer transformer = executable.load30();
+                transformer.setMessageHandler(message -> log.info("xsl:message: {}", message.getStringValue()));
+                transformer.setResultDocumentHandler(uri -> {
+                    throw ResourcePolicy.refusal("write", uri);
+                });
+                Map<QName, XdmValue> values = new HashMap<>();
+                parameters.forEach((name, value) -> values.put(QName.fromClarkName(name), XdmValue.wrap(value)));
+                try {
+                    XdmNode source = new XdmNode(input);
+                    transformer.setStylesheetParameters(values);
+                    transformer.setGlobalContextItem(source);
+                    transformer.applyTemplates(source, destination.apply(transformer));
+                    return source;
+                } catch (SaxonApiException error) {
+                    throw error.getCause() instanceof XPathException cause ? cause : new XPathException(error);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,189 @@
+package io.github.xqrest.engine.effects;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.syntax.ModuleParser;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import net.sf.saxon.expr.Assignation;
+import net.sf.saxon.expr.BooleanExpression;
+import net.sf.saxon.expr.ContextItemExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.PseudoExpression;
+import net.sf.saxon.expr.TryCatch;
+import net.sf.saxon.expr.flwor.Clause;
+import net.sf.saxon.expr.flwor.FLWORExpression;
+import net.sf.saxon.expr.flwor.ForClause;
+import net.sf.saxon.expr.flwor.LetClause;
+import net.sf.saxon.expr.flwor.LocalVariableBinding;
+import net.sf.saxon.expr.instruct.Choose;
+import net.sf.saxon.expr.instruct.ParentNodeConstructor;
+import net.sf.saxon.expr.instruct.SimpleNodeConstructor;
+import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.expr.parser.ExpressionTool;
+import net.sf.saxon.expr.parser.RetainedStaticContext;
+import net.sf.saxon.functions.hof.UserFunctionReference;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.value.SequenceType;
+
+/**
+ * Rewrites code that reaches an effect so that Saxon can neither drop nor reorder it.
+ *
+ * <p>An operand that is evaluated exactly once moves into an eager variable, in written order, and so do those before
+ * it. What is left of the expression is then often pure, and is optimized as usual. Operands that are conditional or
+ * repeated stay in place, each inside a {@link Sequenced}.
+ */
+public final class EffectSequencer {
+    private final Effects effects;
+    private final ModuleParser parser;
+    private int variables;
+
+    public EffectSequencer(Effects effects, ModuleParser parser) {
+        this.effects = effects;
+        this.parser = parser;
+    }
+
+    /** Returns a {@link Sequenced} exactly if the expression reaches an effect. */
+    public Expression sequence(Expression expression) {
+        boolean ownEffect = effects.isEffect(expression, parser);
+        UserFunction inline = Expressions.inlineFunction(expression);
+        if (inline != null) {
+            // Making a function item is no effect, whatever its body does.
+            inline.setBody(sequence(inline.getBody()));
+        }
+        boolean reaches = ownEffect;
+        for (Operand operand : expression.operands()) {
+            operand.setChildExpression(sequence(operand.getChildExpression()));
+            reaches |= hasEffect(operand);
+        }
+        if (!reaches) {
+            return expression;
+        }
+        RetainedStaticContext context = expression.getRetainedStaticContext();
+        expression.setRetainedStaticContextLocally(context);
+        if (expression instanceof PseudoExpression) {
+            return expression;
+        }
+        return new Sequenced(
+                expression instanceof FLWORExpression flwor
+                        ? sequenceClauses(flwor)
+                        : hoistOperands(expression, ownEffect),
+                true);
+    }
+
+    private static boolean hasEffect(Operand operand) {
+        Expression child = operand.getChildExpression();
+        return child instanceof PseudoExpression
+                ? Sequenced.isWithin(child)
+                : child instanceof Sequenced sequenced && sequenced.hasEffect();
+    }
+
+    private Expression hoistOperands(Expression expression, boolean ownEffect) {
+        List<Operand> once = evaluatedOnce(expression);
+        boolean effectsRemain = ownEffect;
+        for (Operand operand : expression.operands()) {
+            effectsRemain |= hasEffect(operand) && !once.contains(operand);
+        }
+        int count = once.size();
+        while (!effectsRemain && !hasEffect(once.get(count - 1))) {
+            count--;
+        }
+        Expression result = expression;
+        for (int i = count - 1; i >= 0; i--) {
+            result = hoist(once.get(i), result);
+        }
+        return result;
+    }
+
+    private Expression hoist(Operand operand, Expression scope) {
+        Expression value = operand.getChildExpression();
+        boolean trivial = value instanceof Literal
+                || value instanceof LocalVariableReference
+                || value instanceof ContextItemExpression;
+        boolean visibleFunction = value instanceof PseudoExpression || value instanceof UserFunctionReference;
+        if (trivial || visibleFunction || operand.getOperandRole().isConstrainedClass()) {
+            return scope;
+        }
+        StructuredQName name = new StructuredQName("vv", NamespaceUri.SAXON_GENERATED_VARIABLE, "effect" + variables++);
+        LetExpression let = eagerLet(name, SequenceType.ANY_SEQUENCE, scope);
+        LocalVariableReference reference = new LocalVariableReference(let);
+        reference.setLocation(value.getLocation());
+        value.setRetainedStaticContextLocally(value.getRetainedStaticContext());
+        operand.setChildExpression(reference);
+        let.setSequence(eager(value));
+        return let;
+    }
+
+    /** The operands that are always evaluated, once and with the expression's own focus, in written order. */
+    private static List<Operand> evaluatedOnce(Expression expression) {
+        List<Operand> operands = new ArrayList<>();
+        expression.operands().forEach(operands::add);
+        if (expression instanceof TryCatch) {
+            return List.of();
+        }
+        if (expression instanceof Choose
+                || expression instanceof BooleanExpression
+                || expression instanceof Assignation) {
+            return operands.subList(0, 1);
+        }
+        operands.removeIf(operand -> operand.isEvaluatedRepeatedly() || !operand.hasSameFocus());
+        Expression content = expression instanceof ParentNodeConstructor parent
+                ? parent.getContentExpression()
+                : expression instanceof SimpleNodeConstructor node ? node.getSelect() : null;
+        // Saxon lists a computed constructor's content before its name.
+        operands.sort(Comparator.comparing(operand -> operand.getChildExpression() == content));
+        return operands;
+    }
+
+    /** Leading {@code let} clauses become eager variables, which leaves the rest to the optimizer if it is pure. */
+    private Expression sequenceClauses(FLWORExpression flwor) {
+        List<Clause> clauses = flwor.getClauseList();
+        if (clauses.isEmpty()) {
+            return flwor.getReturnClause();
+        }
+        if (Expressions.children(flwor).stream().noneMatch(Sequenced::isWithin)) {
+            return flwor;
+        }
+        if (clauses.get(0) instanceof LetClause clause) {
+            clauses.remove(0);
+            LocalVariableBinding variable = clause.getRangeVariable();
+            LetExpression let = eagerLet(variable.getVariableQName(), variable.getRequiredType(), flwor);
+            ExpressionTool.rebindVariableReferences(flwor, variable, let);
+            let.setSequence(eager(clause.getSequence()));
+            let.setAction(sequenceClauses(flwor));
+            return let;
+        }
+        Operand first = flwor.operands().iterator().next();
+        Expression result = clauses.get(0) instanceof ForClause && hasEffect(first) ? hoist(first, flwor) : flwor;
+        if (Expressions.children(flwor).stream().anyMatch(Sequenced::isWithin)) {
+            for (Clause clause : clauses) {
+                if (clause instanceof LetClause let) {
+                    let.setSequence(eager(let.getSequence()));
+                }
+            }
+        }
+        return result;
+    }
+
+    private static LetExpression eagerLet(StructuredQName name, SequenceType type, Expression scope) {
+        LetExpression let = new LetExpression();
+        let.setVariableQName(name);
+        let.setRequiredType(type);
+        let.setNeedsEagerEvaluation(true);
+        let.setLocation(scope.getLocation());
+        let.setRetainedStaticContextLocally(scope.getRetainedStaticContext());
+        let.setSequence(Literal.makeEmptySequence());
+        let.setAction(scope);
+        return let;
+    }
+
+    /** Pure code before an effect is evaluated too: if it raises an error, the effect must not happen. */
+    private static Expression eager(Expression value) {
+        return value instanceof Sequenced ? value : new Sequenced(value, false);
+    }
+}

@@ -1,0 +1,178 @@
+package io.github.xqrest.engine.effects;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.syntax.Code;
+import io.github.xqrest.engine.syntax.FunctionUse;
+import io.github.xqrest.engine.syntax.ModuleParser;
+import io.github.xqrest.engine.syntax.Prolog;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import net.sf.saxon.expr.DynamicFunctionCall;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.GlobalVariableReference;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.functions.hof.DynamicPartialApply;
+import net.sf.saxon.om.Genre;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.type.ItemType;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which code of a program can reach an effect, through calls, variables and function items. */
+public final class Effects {
+    /** Standard functions that call a function item, with the position of that argument. */
+    private static final Map<String, Integer> HIGHER_ORDER = Map.of(
+            "for-each#2",
+            1,
+            "filter#2",
+            1,
+            "fold-left#3",
+            2,
+            "fold-right#3",
+            2,
+            "for-each-pair#3",
+            2,
+            "sort#3",
+            2,
+            "apply#2",
+            0);
+
+    private final KnownFunctions functions;
+    private final Set<String> effectful = new HashSet<>();
+
+    /** Modules in which a function item of unknown origin may have effects. */
+    private final Set<QueryModule> suspect = new HashSet<>();
+
+    public Effects(KnownFunctions functions, List<Code> program, Map<QueryModule, ModuleParser> parsers) {
+        this.functions = functions;
+        Set<QueryModule> modules = program.stream()
+                .map(code -> code.parser().module())
+                .filter(module -> !module.getSystemId().equals(ModuleUris.GENERATED.toString()))
+                .collect(Collectors.toSet());
+        Map<QueryModule, Set<QueryModule>> closures = modules.stream()
+                .collect(Collectors.toMap(module -> module, module -> importedBy(module, parsers, new HashSet<>())));
+        Set<QueryModule> makers = new HashSet<>();
+        boolean grew = true;
+        while (grew) {
+            grew = false;
+            for (Code code : program) {
+                if (!effectful.contains(code.key()) && reachesEffect(code.body(), code.parser())) {
+                    grew |= effectful.add(code.key());
+                }
+                if (!makers.contains(code.parser().module()) && makesEffectfulItem(code.body(), code.parser())) {
+                    grew |= makers.add(code.parser().module());
+                }
+            }
+            // An item can travel to any module that is in one program with the module that made it.
+            closures.values().stream()
+                    .filter(closure -> !Collections.disjoint(closure, makers))
+                    .forEach(suspect::addAll);
+        }
+    }
+
+    private static Set<QueryModule> importedBy(
+            QueryModule module, Map<QueryModule, ModuleParser> parsers, Set<QueryModule> seen) {
+        if (seen.add(module)) {
+            for (Prolog.Import imported :
+                    requireNonNull(parsers.get(module)).source().prolog().imports()) {
+                List<QueryModule> found =
+                        module.getExecutable().getQueryLibraryModules(NamespaceUri.of(imported.namespace()));
+                requireNonNullElse(found, List.<QueryModule>of())
+                        .forEach(library -> importedBy(library, parsers, seen));
+            }
+        }
+        return seen;
+    }
+
+    boolean reachesEffect(Expression expression, ModuleParser parser) {
+        if (isEffect(expression, parser)) {
+            return true;
+        }
+        for (Operand operand : expression.operands()) {
+            if (reachesEffect(operand.getChildExpression(), parser)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the expression has an effect of its own, apart from those of its operands. */
+    boolean isEffect(Expression expression, ModuleParser parser) {
+        if (expression instanceof GlobalVariableReference variable) {
+            return effectful.contains(Code.variableKey(variable.getVariableName()));
+        }
+        if (expression instanceof DynamicFunctionCall) {
+            return callHasEffect(Expressions.children(expression).get(0), parser);
+        }
+        FunctionUse use = FunctionUse.of(expression, parser);
+        if (use == null || use.isReference()) {
+            return false;
+        }
+        Integer called = use.name().getURI().startsWith(Namespaces.FN)
+                ? HIGHER_ORDER.get(use.name().getLocalPart() + "#" + use.arity())
+                : null;
+        return called != null
+                ? callHasEffect(Expressions.children(expression).get(called), parser)
+                : hasEffect(use, parser);
+    }
+
+    private boolean hasEffect(FunctionUse use, ModuleParser parser) {
+        return effectful.contains(use.key()) || functions.isEffect(use.name()) || parser.isEffect(use.name());
+    }
+
+    private boolean callHasEffect(Expression function, ModuleParser parser) {
+        Boolean known = itemHasEffect(function, parser);
+        if (known != null) {
+            return known;
+        }
+        boolean lookup = function instanceof LocalVariableReference variable
+                && isMapOrArray(variable.getBinding().getRequiredType().getPrimaryType());
+        return !lookup && suspect.contains(parser.module());
+    }
+
+    private static boolean isMapOrArray(ItemType type) {
+        return type.getGenre() == Genre.MAP || type.getGenre() == Genre.ARRAY;
+    }
+
+    /** For an expression that makes a function item: whether calling that has an effect. Otherwise null. */
+    private @Nullable Boolean itemHasEffect(Expression expression, ModuleParser parser) {
+        UserFunction inline = Expressions.inlineFunction(expression);
+        if (inline != null) {
+            return reachesEffect(inline.getBody(), parser);
+        }
+        if (expression instanceof DynamicPartialApply) {
+            return itemHasEffect(Expressions.children(expression).get(0), parser);
+        }
+        FunctionUse use = FunctionUse.of(expression, parser);
+        if (use == null || !use.isReference()) {
+            return null;
+        }
+        boolean higherOrder = HIGHER_ORDER.containsKey(use.name().getLocalPart() + "#" + use.arity());
+        return hasEffect(use, parser) || (higherOrder && suspect.contains(parser.module()));
+    }
+
+    private boolean makesEffectfulItem(Expression expression, ModuleParser parser) {
+        FunctionUse use = FunctionUse.of(expression, parser);
+        if (use != null
+                && (use.name().getLocalPart().equals("function-lookup") || functions.returnsFunctions(use.name()))) {
+            return true;
+        }
+        if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
+            return true;
+        }
+        UserFunction inline = Expressions.inlineFunction(expression);
+        return (inline == null ? Expressions.children(expression) : List.of(inline.getBody()))
+                .stream().anyMatch(child -> makesEffectfulItem(child, parser));
+    }
+}

@@ -1,0 +1,108 @@
+package io.github.xqrest.engine.limits;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.StoppedException;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The time that the XQuery of one request may use, over all its calls, and the means to stop it. */
+public final class Execution {
+    private static final ThreadLocal<@Nullable Execution> CURRENT = new ThreadLocal<>();
+
+    private final Watchdog watchdog;
+    private final Duration timeout;
+    private long nanosLeft;
+    private volatile long deadline;
+    private volatile StoppedException.@Nullable Reason stopped;
+    private @Nullable Object context;
+    private boolean running;
+
+    public Execution(Watchdog watchdog, Duration timeout) {
+        this.watchdog = watchdog;
+        this.timeout = timeout;
+        this.nanosLeft = timeout.toNanos();
+    }
+
+    public static @Nullable Execution current() {
+        return CURRENT.get();
+    }
+
+    /** Runs work on this thread, so that the XQuery functions it reaches can find {@code context}. */
+    public <T extends @Nullable Object> T within(@Nullable Object context, Supplier<T> work) {
+        Execution outer = CURRENT.get();
+        Object outerContext = this.context;
+        CURRENT.set(this);
+        this.context = context;
+        try {
+            return work.get();
+        } finally {
+            this.context = outerContext;
+            CURRENT.set(outer);
+        }
+    }
+
+    public @Nullable Object context() {
+        return context;
+    }
+
+    public Duration timeLeft() {
+        return Duration.ofNanos(running ? deadline - System.nanoTime() : nanosLeft);
+    }
+
+    public Duration timeUsed() {
+        return timeout.minus(timeLeft());
+    }
+
+    /** May be called from any thread. */
+    public void stop(StoppedException.Reason reason) {
+        if (stopped == null) {
+            stopped = reason;
+        }
+    }
+
+    /** Only the outermost evaluation runs the clock; those nested in it share its deadline. */
+    public <T> T timed(Supplier<T> evaluation) {
+        if (running) {
+            return evaluation.get();
+        }
+        throwIfStopped();
+        running = true;
+        deadline = System.nanoTime() + nanosLeft;
+        watchdog.watch(this);
+        try {
+            return evaluation.get();
+        } catch (Watchdog.Unwind unwind) {
+            throw new StoppedException(requireNonNull(stopped));
+        } finally {
+            watchdog.forget(this);
+            nanosLeft = deadline - System.nanoTime();
+            running = false;
+        }
+    }
+
+    private void throwIfStopped() {
+        StoppedException.Reason reason = stopped;
+        if (reason != null) {
+            throw new StoppedException(reason);
+        }
+    }
+
+    public boolean isRunning() {
+        return running;
+    }
+
+    boolean isStopped() {
+        return stopped != null;
+    }
+
+    /** Returns whether this call has stopped it. */
+    boolean stopIfOverdue(long now) {
+        boolean overdue = stopped == null && now - deadline > 0;
+        if (overdue) {
+            stop(StoppedException.Reason.TIMED_OUT);
+        }
+        return overdue;
+    }
+}

@@ -1,0 +1,161 @@
+package io.github.xqrest.engine.resources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.ModuleUris;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * The folders and jars that hold the application. XQuery sees them under the scheme {@code xqrest:}, so that imports
+ * behave the same everywhere and no path of the machine shows. Where roots have the same path, the first wins.
+ */
+public final class ModuleRoots {
+
+    private final List<Root> roots;
+
+    /** @param folder the real path, if the root is on the file system */
+    private record Root(Resource base, @Nullable Path folder) {}
+
+    /** A file in a root. */
+    public record Entry(String path, URI uri, Resource resource) {
+        public byte[] bytes() {
+            try {
+                return resource.getContentAsByteArray();
+            } catch (IOException error) {
+                throw new UncheckedIOException(error);
+            }
+        }
+    }
+
+    /** @param bases existing folders, each with a trailing slash */
+    public ModuleRoots(List<Resource> bases) {
+        this.roots = bases.stream().map(ModuleRoots::root).toList();
+    }
+
+    private static Root root(Resource base) {
+        try {
+            return new Root(base, base.isFile() ? base.getFile().toPath().toRealPath() : null);
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    /** The roots that are on the file system. */
+    public List<Path> folders() {
+        return roots.stream().map(Root::folder).filter(Objects::nonNull).toList();
+    }
+
+    /** Every file, root by root and in path order, less hidden ones and folders that have an {@code .ignore} file. */
+    public List<Entry> list() {
+        List<Entry> entries = new ArrayList<>();
+        for (int index = 0; index < roots.size(); index++) {
+            List<String> paths = paths(roots.get(index));
+            List<String> ignored = paths.stream()
+                    .filter(path -> path.endsWith("/.ignore"))
+                    .map(ModuleUris::folderOf)
+                    .toList();
+            for (String path : paths) {
+                Entry entry =
+                        path.contains("/.") || ignored.stream().anyMatch(path::startsWith) ? null : find(index, path);
+                if (entry != null) {
+                    entries.add(entry);
+                }
+            }
+        }
+        return entries;
+    }
+
+    private static List<String> paths(Root root) {
+        try {
+            Path folder = root.folder;
+            if (folder != null) {
+                try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+                    return files.map(file ->
+                                    "/" + folder.relativize(file).toString().replace(File.separatorChar, '/'))
+                            .sorted()
+                            .toList();
+                }
+            }
+            String base = root.base.getURL().toString();
+            List<String> paths = new ArrayList<>();
+            for (Resource file : new PathMatchingResourcePatternResolver().getResources(base + "**")) {
+                paths.add("/" + UriUtils.decode(file.getURL().toString().substring(base.length()), UTF_8));
+            }
+            return paths.stream().sorted().toList();
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    public @Nullable Entry find(String path) {
+        for (int index = 0; index < roots.size(); index++) {
+            Entry entry = find(index, path);
+            if (entry != null) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    /** Looks first in the root that the URI came from. */
+    public @Nullable Entry find(URI uri) {
+        if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
+            return null;
+        }
+        int index = rootIndex(uri);
+        Entry own = index < roots.size() ? find(index, uri.getPath()) : null;
+        return own != null ? own : find(uri.getPath());
+    }
+
+    private @Nullable Entry find(int index, String path) {
+        if (!path.startsWith("/")
+                || path.endsWith("/")
+                || (path + "/").contains("/../")
+                || path.contains("//")
+                || path.contains("\\")) {
+            return null;
+        }
+        Root root = roots.get(index);
+        try {
+            if (root.folder == null) {
+                Resource packed = root.base.createRelative(UriUtils.encodePath(path.substring(1), UTF_8));
+                return packed.isReadable() ? new Entry(path, ModuleUris.uri(index, path), packed) : null;
+            }
+            Path file = root.folder.resolve(path.substring(1));
+            boolean inside = Files.isRegularFile(file) && file.toRealPath().startsWith(root.folder);
+            return inside ? new Entry(path, ModuleUris.uri(index, path), new FileSystemResource(file)) : null;
+        } catch (IOException | InvalidPathException unreadable) {
+            return null;
+        }
+    }
+
+    /** Where an {@code xqrest:} URI lies on the file system, or null for a root in a jar. It may climb out of the root. */
+    public @Nullable Path onDisk(URI uri) {
+        int index = rootIndex(uri);
+        Path folder = index < roots.size() ? roots.get(index).folder : null;
+        return folder == null || uri.getPath() == null
+                ? null
+                : folder.resolve("." + uri.getPath()).normalize();
+    }
+
+    private static int rootIndex(URI uri) {
+        String authority = uri.getAuthority();
+        return authority != null && authority.matches("\\d{1,4}") ? Integer.parseInt(authority) : 0;
+    }
+}

@@ -1,0 +1,61 @@
+package io.github.xqrest.engine.resources;
+
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.QueryException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.lib.Resource;
+import net.sf.saxon.lib.ResourceCollection;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.resource.XmlResource;
+import net.sf.saxon.trans.XPathException;
+
+/** A collection as XSLT sees it. Saxon has by then resolved the name against the stylesheet's URI. */
+public final class ResolvedCollection implements ResourceCollection {
+    private final Resources resources;
+    private final String uri;
+
+    public ResolvedCollection(Resources resources, String uri) {
+        this.resources = resources;
+        this.uri = uri;
+    }
+
+    @Override
+    public String getCollectionURI() {
+        return uri;
+    }
+
+    @Override
+    public Iterator<String> getResourceURIs(XPathContext context) throws XPathException {
+        try {
+            List<String> files = resources.folder(uri, uri);
+            DocumentSource store = resources.store();
+            return (files.isEmpty() && store != null ? store.uris(List.of(storeName(store))) : files).iterator();
+        } catch (RuntimeException error) {
+            throw QueryException.raise(error);
+        }
+    }
+
+    private String storeName(DocumentSource store) {
+        String path = ModuleUris.pathOf(uri);
+        return path.startsWith("/") && store.uris(List.of(path)).isEmpty() ? path.substring(1) : path;
+    }
+
+    @Override
+    public Iterator<? extends Resource> getResources(XPathContext context) throws XPathException {
+        List<Resource> documents = new ArrayList<>();
+        for (Iterator<String> members = getResourceURIs(context); members.hasNext(); ) {
+            if (resources.document(members.next(), uri) instanceof NodeInfo document) {
+                documents.add(new XmlResource(document));
+            }
+        }
+        return documents.iterator();
+    }
+
+    @Override
+    public boolean isStable(XPathContext context) {
+        return false;
+    }
+}

@@ -1,0 +1,130 @@
+package io.github.xqrest.engine.resources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
+import java.util.List;
+import java.util.Set;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.value.AnyURIValue;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * Stand-ins for the standard functions that read documents. Saxon's own keep what they read for the whole query, so a
+ * query would not see its own writes, and they lose the reference as written, which the store goes by.
+ */
+public final class ResourceFunctions {
+    private static final Set<String> REPLACED =
+            Set.of("doc", "doc-available", "collection", "uri-collection", "document-uri", "parse-xml");
+    private static final Set<String> READ_TEXT =
+            Set.of("unparsed-text", "unparsed-text-lines", "unparsed-text-available", "json-doc");
+
+    /** Marks a reference that has to reach the resolver as it was written. */
+    public static final String AS_WRITTEN = "xqrest-reference:";
+
+    private final Resources resources;
+    private final Xml xml;
+
+    public ResourceFunctions(Resources resources, Xml xml) {
+        this.resources = resources;
+        this.xml = xml;
+    }
+
+    public static boolean replaces(StructuredQName name) {
+        return name.hasURI(NamespaceUri.FN) && REPLACED.contains(name.getLocalPart());
+    }
+
+    public static boolean readsText(StructuredQName name) {
+        return name.hasURI(NamespaceUri.FN) && READ_TEXT.contains(name.getLocalPart());
+    }
+
+    public Library library() {
+        boolean changing = resources.store() != null;
+        return new Library(Namespaces.INTERNAL)
+                .define("doc([$uris as xs:string*]) as item()*", changing, this::doc)
+                .define("doc-available($uri as xs:string?) as xs:boolean", changing, this::available)
+                .define("collection([$names as xs:string*]) as item()*", changing, this::collection)
+                .define("uri-collection([$name as xs:string?]) as xs:anyURI*", changing, this::uris)
+                .pure("document-uri($node as node()?) as xs:anyURI?", call -> {
+                    String uri = Nodes.documentUri(call.optionalItem(0));
+                    return uri == null ? Values.EMPTY : new AnyURIValue(uri);
+                })
+                .effect(
+                        "as-written($uri as xs:string?) as xs:string?",
+                        call -> call.isEmpty(0)
+                                ? Values.EMPTY
+                                : Values.string(AS_WRITTEN + UriUtils.encode(call.string(0), UTF_8) + ","
+                                        + UriUtils.encode(call.baseUri(), UTF_8)))
+                .define(
+                        "parse-xml($text as xs:string?) as document-node()?",
+                        false,
+                        call -> call.isEmpty(0)
+                                ? Values.EMPTY
+                                : xml.parser().parse(call.string(0).replaceFirst("^\uFEFF", "")));
+    }
+
+    private GroundedValue doc(Call call) {
+        if (call.arity() == 0) {
+            return store("doc() without an argument").collection(List.of());
+        }
+        return Values.sequence(call.strings(0).stream()
+                .flatMap(uri -> Values.items(document(uri, call)).stream())
+                .toList());
+    }
+
+    private GroundedValue document(String reference, Call call) {
+        Item document = resources.document(reference, call.baseUri());
+        if (document == null && !call.isLenient()) {
+            String hint = resources.store() == null ? " If it should come from the store, add a DataSource." : "";
+            throw QueryException.of("err:FODC0002", "There is no document " + reference + "." + hint);
+        }
+        return Values.optional(document != null && call.isLenient() ? xml.asDocument(document, reference) : document);
+    }
+
+    private GroundedValue available(Call call) {
+        try {
+            return Values.bool(!call.isEmpty(0) && resources.document(call.string(0), call.baseUri()) != null);
+        } catch (QueryException unavailable) {
+            return Values.bool(false);
+        }
+    }
+
+    private GroundedValue collection(Call call) {
+        List<String> files = files(call);
+        if (files.isEmpty()) {
+            return store("collection()").collection(call.strings(0));
+        }
+        return Values.sequence(
+                files.stream().map(uri -> document(uri, call).head()).toList());
+    }
+
+    private GroundedValue uris(Call call) {
+        List<String> files = files(call);
+        List<String> uris = files.isEmpty() ? store("uri-collection()").uris(call.strings(0)) : files;
+        return Values.sequence(uris.stream().map(AnyURIValue::new).toList());
+    }
+
+    private List<String> files(Call call) {
+        return call.isEmpty(0) ? List.of() : resources.folder(call.string(0), call.baseUri());
+    }
+
+    private DocumentSource store(String what) {
+        DocumentSource store = resources.store();
+        if (store == null) {
+            throw QueryException.of(
+                    "err:FODC0002",
+                    what
+                            + " found no folder, and there is no store. For a store, add spring-boot-starter-jdbc and a database driver.");
+        }
+        return store;
+    }
+}

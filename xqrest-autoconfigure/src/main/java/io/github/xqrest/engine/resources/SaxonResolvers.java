@@ -1,0 +1,123 @@
+package io.github.xqrest.engine.resources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.ByteOrderMark;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.QueryException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.net.URI;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Set;
+import java.util.stream.Collectors;
+import javax.xml.transform.Result;
+import javax.xml.transform.Source;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.lib.EnvironmentVariableResolver;
+import net.sf.saxon.lib.Feature;
+import net.sf.saxon.lib.OutputURIResolver;
+import net.sf.saxon.lib.ResourceRequest;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.UriUtils;
+
+/** Sends each of Saxon's own ways to the outside through the resource policy. */
+public final class SaxonResolvers {
+    private SaxonResolvers() {}
+
+    @SuppressWarnings("deprecation") // No newer hook covers every transformation.
+    public static void install(Configuration saxon, Resources resources) {
+        saxon.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new AllowedVariables(resources.policy()));
+        saxon.setResourceResolver(request -> resolve(resources, request));
+        saxon.setUnparsedTextURIResolver((uri, encoding, configuration, fallback) -> text(resources, uri, encoding));
+        saxon.setCollectionFinder((context, uri) -> new ResolvedCollection(resources, uri));
+        // It would write files behind the policy's back; fn:transform has a delivery format that does so too.
+        saxon.setOutputURIResolver(new NoResultFiles());
+    }
+
+    /** Never returns null, which would let Saxon open the URI itself. */
+    private static Source resolve(Resources resources, ResourceRequest request) throws XPathException {
+        if (ResourceRequest.DTD_NATURE.equals(request.nature)
+                || ResourceRequest.EXTERNAL_ENTITY_NATURE.equals(request.nature)) {
+            throw new XPathException("External entities are not read.", "FODC0002");
+        }
+        String reference = requireNonNullElse(request.relativeUri, request.uri);
+        String base = StringUtils.hasLength(request.baseUri)
+                ? request.baseUri
+                : ModuleUris.uri("/").toString();
+        Item found;
+        try {
+            found = resources.document(reference, base);
+        } catch (RuntimeException error) {
+            throw QueryException.raise(error);
+        }
+        if (found instanceof NodeInfo document) {
+            return document.asActiveSource();
+        }
+        throw new XPathException("There is no XML document " + reference + ".", "FODC0002");
+    }
+
+    private static Reader text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {
+        String reference = uri.toString();
+        String base = ModuleUris.uri("/").toString();
+        if (reference.startsWith(ResourceFunctions.AS_WRITTEN)) {
+            String[] parts =
+                    reference.substring(ResourceFunctions.AS_WRITTEN.length()).split(",", 2);
+            reference = UriUtils.decode(parts[0], UTF_8);
+            base = UriUtils.decode(parts[1], UTF_8);
+        }
+        byte[] bytes;
+        try {
+            bytes = resources.bytes(reference, base);
+        } catch (RuntimeException error) {
+            throw QueryException.raise(error);
+        }
+        if (bytes == null) {
+            throw new XPathException("There is no resource " + reference + ".", "FOUT1170");
+        }
+        try {
+            return new StringReader(ByteOrderMark.decode(
+                    bytes, encoding == null || encoding.isEmpty() ? UTF_8 : Charset.forName(encoding)));
+        } catch (CharacterCodingException | IllegalArgumentException error) {
+            throw new XPathException(
+                    "The resource " + reference + " cannot be decoded. Name its encoding.", "FOUT1190");
+        }
+    }
+
+    private record AllowedVariables(ResourcePolicy policy) implements EnvironmentVariableResolver {
+        @Override
+        public Set<String> getAvailableEnvironmentVariables() {
+            return System.getenv().keySet().stream()
+                    .filter(policy::mayReadVariable)
+                    .collect(Collectors.toSet());
+        }
+
+        @Override
+        public @Nullable String getEnvironmentVariable(String name) {
+            return policy.mayReadVariable(name) ? System.getenv(name) : null;
+        }
+    }
+
+    private static final class NoResultFiles implements OutputURIResolver {
+        @Override
+        public OutputURIResolver newInstance() {
+            return this;
+        }
+
+        @Override
+        public Result resolve(String href, String base) throws XPathException {
+            throw QueryException.raise(ResourcePolicy.refusal("write", href));
+        }
+
+        @Override
+        public void close(Result result) {
+            // Nothing was opened.
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.xqrest.engine.syntax;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Expressions;
+import java.util.List;
+import net.sf.saxon.expr.DraftFunctionCall;
+import net.sf.saxon.expr.DraftFunctionReference;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.PlaceHolder;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import org.jspecify.annotations.Nullable;
+
+/** A call of, or a reference to, a named function that Saxon has parsed but not yet bound. */
+public record FunctionUse(String written, StructuredQName name, int arity, boolean isReference) {
+    public static @Nullable FunctionUse of(Expression expression, ModuleParser parser) {
+        if (expression instanceof DraftFunctionCall) {
+            List<Expression> arguments = Expressions.children(expression);
+            return of(
+                    expression,
+                    parser,
+                    expression.getExpressionName(),
+                    arguments.size(),
+                    arguments.stream().anyMatch(PlaceHolder.class::isInstance));
+        }
+        if (expression instanceof DraftFunctionReference) {
+            String text = expression.toString();
+            int hash = text.lastIndexOf('#');
+            return of(expression, parser, text.substring(0, hash), Integer.parseInt(text.substring(hash + 1)), true);
+        }
+        return null;
+    }
+
+    private static FunctionUse of(
+            Expression expression, ModuleParser parser, String written, int arity, boolean isReference) {
+        StructuredQName name;
+        int colon = written.indexOf(':');
+        if (written.startsWith("Q{")) {
+            name = StructuredQName.fromEQName(written);
+        } else if (colon < 0) {
+            name = parser.unprefixedFunction(written, arity);
+        } else {
+            String prefix = written.substring(0, colon);
+            NamespaceUri uri = expression.getRetainedStaticContext().getURIForPrefix(prefix, false);
+            name = new StructuredQName(
+                    prefix,
+                    requireNonNullElse(uri, NamespaceUri.of(ModuleParser.UNDECLARED + prefix)),
+                    written.substring(colon + 1));
+        }
+        return new FunctionUse(written, name, arity, isReference);
+    }
+
+    public String key() {
+        return Code.functionKey(name, arity);
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.xqrest.engine.syntax;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.ByteOrderMark;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import java.net.URI;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.springframework.util.StringUtils;
+
+/** The text of an XQuery module, with what its first declarations say. */
+public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
+    private static final Set<String> EXTENSIONS = Set.of("xqm", "xq", "xqy", "xql", "xquery", "xqe");
+
+    public static ModuleSource of(URI uri, String text) {
+        // Some published examples carry a stray U+FEFF inside their namespace strings.
+        String clean = text.replace("\r\n", "\n").replace('\r', '\n').replace("\uFEFFhttp", "http");
+        return new ModuleSource(ModuleUris.pathOf(uri.toString()), uri, clean, Prolog.scan(clean));
+    }
+
+    public static boolean isModule(String path) {
+        return EXTENSIONS.contains(
+                requireNonNullElse(StringUtils.getFilenameExtension(path), "").toLowerCase(Locale.ROOT));
+    }
+
+    public static ModuleSource read(URI uri, byte[] bytes) {
+        String declared =
+                requireNonNullElse(Prolog.scan(new String(bytes, ISO_8859_1)).encoding(), "UTF-8");
+        try {
+            return of(uri, ByteOrderMark.decode(bytes, Charset.forName(declared)));
+        } catch (CharacterCodingException | IllegalArgumentException error) {
+            throw new CompileException(List.of(new Problem(
+                    new Origin(ModuleUris.pathOf(uri.toString()), 1),
+                    "The file cannot be read as " + declared + ".",
+                    "Save it as UTF-8, or name its encoding: xquery version \"3.1\" encoding \"windows-1252\";")));
+        }
+    }
+
+    public boolean isLibrary() {
+        return prolog.namespace() != null;
+    }
+
+    public Origin origin(int offset) {
+        return new Origin(
+                path, 1 + StringUtils.countOccurrencesOf(text.substring(0, Math.min(offset, text.length())), "\n"));
+    }
+}

@@ -1,0 +1,134 @@
+package io.github.xqrest.engine.syntax;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.om.NameChecker;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.HtmlUtils;
+
+/**
+ * What has to be known of a module before Saxon parses it. This only reads; faults are left for the parser to report.
+ *
+ * @param namespace the module's own namespace, or null for a main module
+ * @param prefixes the prefixes that the module declares itself
+ */
+public record Prolog(
+        @Nullable String version,
+        @Nullable String encoding,
+        @Nullable String namespace,
+        Map<String, String> prefixes,
+        List<Import> imports) {
+    private static final Set<String> FIRST_WORDS = Set.of("xquery", "module", "import", "declare");
+    private static final Set<String> SECOND_PART = Set.of("function", "variable", "private", "updating", "%");
+
+    public record Import(String namespace, List<String> locations, int offset) {}
+
+    static Prolog scan(String text) {
+        String version = null;
+        String encoding = null;
+        String namespace = null;
+        Map<String, String> prefixes = new HashMap<>();
+        List<Import> imports = new ArrayList<>();
+        Words words = new Words(text);
+        for (Statement statement = words.statement(); statement != null; statement = words.statement()) {
+            List<String> strings = statement.strings;
+            if (strings.isEmpty()) {
+                continue;
+            }
+            int equals = statement.words.indexOf("=");
+            if (equals > 0 && statement.words.contains("namespace")) {
+                prefixes.put(statement.words.get(equals - 1), strings.get(0).strip());
+            }
+            if (statement.startsWith("xquery", "version")) {
+                version = strings.get(0);
+                encoding = strings.size() > 1 ? strings.get(1) : null;
+            } else if (statement.startsWith("xquery", "encoding")) {
+                encoding = strings.get(0);
+            } else if (statement.startsWith("module", "namespace")) {
+                namespace = strings.get(0).strip();
+            } else if (statement.startsWith("import", "module")) {
+                imports.add(new Import(strings.get(0).strip(), strings.subList(1, strings.size()), statement.offset));
+            }
+        }
+        return new Prolog(version, encoding, namespace, Map.copyOf(prefixes), List.copyOf(imports));
+    }
+
+    private record Statement(List<String> words, List<String> strings, int offset) {
+        boolean startsWith(String first, String second) {
+            return words.size() > 1
+                    && words.get(0).equals(first)
+                    && words.get(1).equals(second);
+        }
+    }
+
+    private static final class Words {
+        private final String text;
+        private int at;
+
+        Words(String text) {
+            this.text = text;
+        }
+
+        /** The next declaration, or null where functions, variables or the body begin. */
+        @Nullable
+        Statement statement() {
+            skipBlanksAndComments();
+            Statement statement = new Statement(new ArrayList<>(), new ArrayList<>(), at);
+            for (; at < text.length(); skipBlanksAndComments()) {
+                char next = text.charAt(at);
+                if (next == ';') {
+                    at++;
+                    return statement;
+                }
+                if ((next == '"' || next == '\'') && !statement.words.isEmpty()) {
+                    statement.strings.add(string(next));
+                    continue;
+                }
+                String word = word();
+                int position = statement.words.size();
+                if ((position == 0 && !FIRST_WORDS.contains(word)) || (position == 1 && SECOND_PART.contains(word))) {
+                    return null;
+                }
+                statement.words.add(word);
+            }
+            return null;
+        }
+
+        private String word() {
+            int start = at++;
+            while (NameChecker.isNCNameChar(text.charAt(start))
+                    && at < text.length()
+                    && NameChecker.isNCNameChar(text.charAt(at))) {
+                at++;
+            }
+            return text.substring(start, at);
+        }
+
+        private String string(char quote) {
+            int end = text.indexOf(quote, at + 1);
+            String value = text.substring(at + 1, end < 0 ? text.length() : end);
+            at += value.length() + 2;
+            return HtmlUtils.htmlUnescape(value);
+        }
+
+        private void skipBlanksAndComments() {
+            int depth = 0;
+            while (at < text.length()) {
+                if (text.startsWith("(:", at)) {
+                    depth++;
+                    at += 2;
+                } else if (depth > 0 && text.startsWith(":)", at)) {
+                    depth--;
+                    at += 2;
+                } else if (depth > 0 || Character.isWhitespace(text.charAt(at))) {
+                    at++;
+                } else {
+                    return;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package io.github.xqrest.engine.xml;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
+import java.io.StringWriter;
+import java.util.Properties;
+import javax.xml.transform.Result;
+import javax.xml.transform.stream.StreamResult;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Receiver;
+import net.sf.saxon.event.SequenceCopier;
+import net.sf.saxon.expr.instruct.ResultDocument;
+import net.sf.saxon.om.FunctionItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceResolver;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.serialize.SerializationProperties;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+
+/** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
+public final class Xml {
+    private static final SerializationProperties PLAIN_XML = properties("method", "xml", "omit-xml-declaration", "yes");
+    private static final SerializationProperties PLAIN_JSON = properties("method", "json", "escape-solidus", "no");
+
+    private final Configuration configuration;
+    private final NameBudget names;
+    private final XmlParser parser;
+    private final int maxDepth;
+
+    /** @param maxDepth how deeply parsed data may nest */
+    public Xml(Configuration configuration, int maxDepth) {
+        this.configuration = configuration;
+        this.names = new NameBudget(configuration.getNamePool());
+        this.parser = new XmlParser(configuration, names, maxDepth);
+        this.maxDepth = maxDepth;
+    }
+
+    public Configuration configuration() {
+        return configuration;
+    }
+
+    public int maxDepth() {
+        return maxDepth;
+    }
+
+    public XmlParser parser() {
+        return parser;
+    }
+
+    public TreeBuilder tree() {
+        return tree(null);
+    }
+
+    private TreeBuilder tree(@Nullable String uri) {
+        return new TreeBuilder(configuration, names.new Share(), uri);
+    }
+
+    /** The content as a {@link ValueDocument}. A node is returned as it is. */
+    public Item asDocument(Item content, @Nullable String uri) {
+        if (content instanceof NodeInfo) {
+            return content;
+        }
+        NodeInfo document = tree(uri)
+                .text(content instanceof FunctionItem ? text(content, PLAIN_JSON) : content.getStringValue())
+                .document();
+        ValueDocument.attach(content, document);
+        if (uri != null) {
+            Nodes.markAsLoaded(document);
+        }
+        return document;
+    }
+
+    /** A node as XML, with no declaration and no indentation. */
+    public String serialize(NodeInfo node) {
+        return text(node, PLAIN_XML);
+    }
+
+    private String text(Item item, SerializationProperties properties) {
+        StringWriter text = new StringWriter();
+        serialize(item, properties, new StreamResult(text));
+        return text.toString();
+    }
+
+    public void serialize(GroundedValue value, SerializationProperties properties, Result destination) {
+        try {
+            Receiver receiver = configuration
+                    .getSerializerFactory()
+                    .getReceiver(destination, properties, configuration.makePipelineConfiguration());
+            SequenceCopier.copySequence(value.iterate(), receiver);
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        } catch (UncheckedXPathException error) {
+            throw QueryException.from(error.getXPathException());
+        }
+    }
+
+    /** Checks the value of a standard serialization parameter, and returns it as Saxon's serializer wants it. */
+    public String serializationParameter(String name, String value, NamespaceResolver namespaces)
+            throws XPathException {
+        Properties checked = new Properties();
+        ResultDocument.setSerializationProperty(
+                checked, NamespaceUri.NULL, name, value, namespaces, false, configuration);
+        return checked.getProperty(name, value);
+    }
+
+    private static SerializationProperties properties(String... namesAndValues) {
+        Properties properties = new Properties();
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            properties.setProperty(namesAndValues[i], namesAndValues[i + 1]);
+        }
+        return new SerializationProperties(properties);
+    }
+}

@@ -1,0 +1,189 @@
+package io.github.xqrest.engine.xml;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import net.sf.saxon.event.ReceiverOption;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeInfo;
+import net.sf.saxon.om.AttributeMap;
+import net.sf.saxon.om.EmptyAttributeMap;
+import net.sf.saxon.om.NamespaceMap;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.NodeName;
+import net.sf.saxon.om.SingletonAttributeMap;
+import net.sf.saxon.om.SmallAttributeMap;
+import net.sf.saxon.s9api.Location;
+import net.sf.saxon.str.StringTool;
+import net.sf.saxon.str.StringView;
+import net.sf.saxon.str.UnicodeString;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.tiny.TinyBuilder;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.Untyped;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the events of one XML document to Saxon's tree builder. This loop is most of the cost of an XML request. */
+final class XmlEvents {
+    private static final int RECENT_NAMES = 64;
+
+    private final XMLStreamReader reader;
+    private final TinyBuilder builder;
+    private final NameBudget.Share names;
+    private final int maxDepth;
+    private final boolean numbered;
+    private final Deque<NamespaceMap> scopes = new ArrayDeque<>();
+    private final Map<Name, NodeName> known = new HashMap<>();
+    private final @Nullable Name[] recent = new Name[RECENT_NAMES];
+    private final NodeName[] recentNames = new NodeName[RECENT_NAMES];
+    private NamespaceMap scope = NamespaceMap.emptyMap();
+    private char[] text = new char[256];
+    private int textLength;
+    private long charactersLeft = Long.MAX_VALUE;
+
+    private record Name(String prefix, String namespace, String local) {}
+
+    XmlEvents(XMLStreamReader reader, TinyBuilder builder, NameBudget.Share names, int maxDepth, boolean numbered) {
+        this.reader = reader;
+        this.builder = builder;
+        this.names = names;
+        this.maxDepth = maxDepth;
+        this.numbered = numbered;
+    }
+
+    NodeInfo build(LongSupplier entityLimit) throws XMLStreamException, XPathException {
+        builder.open();
+        builder.startDocument(ReceiverOption.NONE);
+        for (int event = reader.next(); event != XMLStreamConstants.END_DOCUMENT; event = reader.next()) {
+            switch (event) {
+                case XMLStreamConstants.START_ELEMENT -> startElement();
+                case XMLStreamConstants.END_ELEMENT -> {
+                    flushText();
+                    builder.endElement();
+                    scope = scopes.pop();
+                }
+                case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA, XMLStreamConstants.SPACE -> collectText();
+                case XMLStreamConstants.COMMENT ->
+                    builder.comment(leaf(reader.getText()), Loc.NONE, ReceiverOption.NONE);
+                case XMLStreamConstants.PROCESSING_INSTRUCTION -> {
+                    names.admit("", "", reader.getPITarget());
+                    builder.processingInstruction(
+                            reader.getPITarget(), leaf(reader.getPIData()), location(), ReceiverOption.NONE);
+                }
+                case XMLStreamConstants.DTD -> charactersLeft = entityLimit.getAsLong();
+                default -> throw new XMLStreamException("Unexpected content.", reader.getLocation());
+            }
+        }
+        builder.endDocument();
+        builder.close();
+        return builder.getCurrentRoot();
+    }
+
+    private void startElement() throws XMLStreamException, XPathException {
+        flushText();
+        if (scopes.size() >= maxDepth) {
+            throw new XMLStreamException("Elements are nested more than " + maxDepth + " deep (xqrest.limits.depth).");
+        }
+        spend(1);
+        scopes.push(scope);
+        for (int i = 0; i < reader.getNamespaceCount(); i++) {
+            String prefix = requireNonNullElse(reader.getNamespacePrefix(i), "");
+            String namespace = requireNonNullElse(reader.getNamespaceURI(i), "");
+            scope = namespace.isEmpty() ? scope.remove(prefix) : scope.put(prefix, NamespaceUri.of(namespace));
+        }
+        NodeName name = name(reader.getPrefix(), reader.getNamespaceURI(), reader.getLocalName());
+        builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
+    }
+
+    private AttributeMap attributes() throws XMLStreamException {
+        int count = reader.getAttributeCount();
+        if (count == 0) {
+            return EmptyAttributeMap.getInstance();
+        }
+        if (count == 1) {
+            return SingletonAttributeMap.of(attribute(0));
+        }
+        List<AttributeInfo> attributes = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            attributes.add(attribute(i));
+        }
+        return new SmallAttributeMap(attributes);
+    }
+
+    private AttributeInfo attribute(int index) throws XMLStreamException {
+        NodeName name = name(
+                reader.getAttributePrefix(index),
+                reader.getAttributeNamespace(index),
+                reader.getAttributeLocalName(index));
+        String value = reader.getAttributeValue(index);
+        spend(value.length());
+        int options = "ID".equals(reader.getAttributeType(index)) ? ReceiverOption.IS_ID : ReceiverOption.NONE;
+        return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options);
+    }
+
+    private NodeName name(@Nullable String maybePrefix, @Nullable String maybeNamespace, String local) {
+        String prefix = requireNonNullElse(maybePrefix, "");
+        String namespace = requireNonNullElse(maybeNamespace, "");
+        int slot = local.hashCode() & (RECENT_NAMES - 1);
+        Name last = recent[slot];
+        if (last == null
+                || !last.local.equals(local)
+                || !last.namespace.equals(namespace)
+                || !last.prefix.equals(prefix)) {
+            Name name = new Name(prefix, namespace, local);
+            recent[slot] = name;
+            recentNames[slot] = known.computeIfAbsent(name, key -> names.admit(prefix, namespace, local));
+        }
+        return recentNames[slot];
+    }
+
+    private void collectText() throws XMLStreamException {
+        if (scopes.isEmpty()) {
+            return;
+        }
+        int length = reader.getTextLength();
+        spend(length);
+        if (textLength + length > text.length) {
+            text = Arrays.copyOf(text, Math.max(text.length + text.length / 2, textLength + length));
+        }
+        System.arraycopy(reader.getTextCharacters(), reader.getTextStart(), text, textLength, length);
+        textLength += length;
+    }
+
+    private void flushText() throws XPathException {
+        if (textLength > 0) {
+            builder.characters(
+                    StringTool.compress(text, 0, textLength, true), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
+            textLength = 0;
+        }
+    }
+
+    private UnicodeString leaf(@Nullable String content) throws XMLStreamException, XPathException {
+        flushText();
+        String value = requireNonNullElse(content, "");
+        spend(value.length());
+        return StringView.of(value);
+    }
+
+    private void spend(int characters) throws XMLStreamException {
+        charactersLeft -= characters;
+        if (charactersLeft < 0) {
+            throw new XMLStreamException("Its entities expand to too much text.");
+        }
+    }
+
+    private Location location() {
+        return numbered ? new Loc(builder.getSystemId(), reader.getLocation().getLineNumber(), -1) : Loc.NONE;
+    }
+}
