@@ -106,7 +106,7 @@ public final class LiveApplication {
 
     private Application load() {
         // An execution of its own, because rest:init() reloads from within a request.
-        return engine.newExecution().within(null, () -> Loading.load(engine, frontEnds));
+        return engine.withoutWork(() -> Loading.load(engine, frontEnds));
     }
 
     private static void announce(Application application) {

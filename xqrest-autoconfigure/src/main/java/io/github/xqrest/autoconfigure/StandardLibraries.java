@@ -7,21 +7,26 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.PropertyFunctions;
+import io.github.xqrest.functions.PutFunction;
 import io.github.xqrest.functions.SqlFunctions;
 import io.github.xqrest.functions.basex.CsvFunctions;
 import io.github.xqrest.functions.basex.DbFunctions;
+import io.github.xqrest.functions.basex.EvalFunctions;
 import io.github.xqrest.functions.basex.HtmlFunctions;
 import io.github.xqrest.functions.basex.JsonFunctions;
 import io.github.xqrest.functions.basex.RandomFunctions;
 import io.github.xqrest.functions.basex.UpdateFunctions;
+import io.github.xqrest.functions.basex.ValidateFunctions;
 import io.github.xqrest.functions.basex.XsltFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
+import io.github.xqrest.functions.expath.FileWriteFunctions;
 import io.github.xqrest.functions.marklogic.CtsFunctions;
 import io.github.xqrest.functions.marklogic.SearchFunctions;
 import io.github.xqrest.functions.marklogic.XdmpCallFunctions;
 import io.github.xqrest.functions.marklogic.XdmpHashFunctions;
 import io.github.xqrest.functions.marklogic.XdmpHttpFunctions;
 import io.github.xqrest.functions.marklogic.XdmpJsonFunctions;
+import io.github.xqrest.functions.marklogic.XdmpNodeFunctions;
 import io.github.xqrest.functions.marklogic.XdmpStoreFunctions;
 import io.github.xqrest.functions.marklogic.XdmpUtilityFunctions;
 import io.github.xqrest.functions.web.CallerFunctions;
@@ -45,20 +50,25 @@ final class StandardLibraries {
         XsltFunctions xslt = new XsltFunctions(xml, resources);
         return List.of(
                 SqlFunctions.library(store),
+                new PutFunction(store, xml, resources, writer).library(),
                 PropertyFunctions.library(properties, readablePrefixes),
                 WebFunctions.library(xml),
                 RequestFunctions.library(xml),
                 new SessionFunctions(xml).library(),
                 CallerFunctions.library(xml),
-                new FileFunctions(xml, resources, writer).library(),
+                new FileFunctions(resources).library(),
+                new FileWriteFunctions(xml, resources, writer).library(),
                 new DbFunctions(store, xml, resources).library(),
                 UpdateFunctions.library(),
+                new EvalFunctions(xml, resources).library(),
+                new ValidateFunctions(xml, resources).library(),
                 JsonFunctions.library(reader, writer),
                 CsvFunctions.library(reader),
                 HtmlFunctions.library(reader),
                 xslt.library(),
                 RandomFunctions.library(),
                 new XdmpStoreFunctions(store, xml).library(),
+                XdmpNodeFunctions.library(),
                 XdmpHttpFunctions.library(xml),
                 new XdmpUtilityFunctions(xml, reader, writer).library(),
                 XdmpHashFunctions.library(),

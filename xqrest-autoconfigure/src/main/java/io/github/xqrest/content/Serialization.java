@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.xml.Xml;
 import java.nio.charset.Charset;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.om.NamespaceUri;
@@ -77,6 +79,12 @@ public final class Serialization {
             result = result.with(parameter.getKey(), parameter.getValue(), NamespaceMap.emptyMap(), xml);
         }
         return result;
+    }
+
+    /** An argument of a function: a map, an {@code output:serialization-parameters} element, or nothing. */
+    public static Serialization ofArgument(@Nullable Item parameters, Xml xml) {
+        NodeInfo element = Nodes.element(parameters);
+        return element != null ? of(element, xml) : of(Values.textEntries(parameters), xml);
     }
 
     public static Serialization json(Options options) {

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.List;
+import net.sf.saxon.om.NameChecker;
+import net.sf.saxon.om.NamespaceUri;
 
 /** A module or stylesheet did not compile. */
 @SuppressWarnings("serial")
@@ -17,5 +19,15 @@ public final class CompileException extends RuntimeException {
 
     public List<Problem> problems() {
         return problems;
+    }
+
+    /** The error to raise for code that is compiled while a query runs. It has the code of the first problem. */
+    public QueryException asError() {
+        String code = problems.get(0).code();
+        return new QueryException(
+                        NamespaceUri.ERR.qName(NameChecker.isValidNCName(code) ? code : "XPST0003"),
+                        String.valueOf(getMessage()),
+                        Values.EMPTY)
+                .at(problems.get(0).origin());
     }
 }

@@ -17,7 +17,19 @@ public final class Library {
         GroundedValue call(Call call);
     }
 
-    public record Definition(String signature, boolean effectful, Body body) {}
+    /** What a call does besides returning a value. */
+    public enum Kind {
+        PURE,
+        EFFECT,
+        /** Changes documents, at once or through the pending list. */
+        UPDATE
+    }
+
+    public record Definition(String signature, Kind kind, Body body) {
+        public boolean effectful() {
+            return kind != Kind.PURE;
+        }
+    }
 
     public Library(String namespace) {
         this.namespace = namespace;
@@ -35,14 +47,27 @@ public final class Library {
 
     /** An effect that returns the empty sequence. The signature has no result type. */
     public Library action(String signature, Consumer<Call> body) {
-        return effect(signature + " as empty-sequence()", call -> {
+        return procedure(signature, Kind.EFFECT, body);
+    }
+
+    /** An action that changes documents. */
+    public Library update(String signature, Consumer<Call> body) {
+        return procedure(signature, Kind.UPDATE, body);
+    }
+
+    private Library procedure(String signature, Kind kind, Consumer<Call> body) {
+        return define(signature + " as empty-sequence()", kind, call -> {
             body.accept(call);
             return Values.EMPTY;
         });
     }
 
     public Library define(String signature, boolean effectful, Body body) {
-        definitions.add(new Definition(signature, effectful, body));
+        return define(signature, effectful ? Kind.EFFECT : Kind.PURE, body);
+    }
+
+    public Library define(String signature, Kind kind, Body body) {
+        definitions.add(new Definition(signature, kind, body));
         return this;
     }
 

@@ -28,6 +28,10 @@ public final class Namespaces {
     /** Functions that the compiler puts in place of others. Not for application code. */
     public static final String INTERNAL = "urn:xqrest:internal";
 
+    /** Those that xqrest stands in for, whether or not it has functions in them. */
+    public static final Map<String, String> OWN = own();
+
+    /** Ours, and those that BaseX and eXist predeclare. Where those two differ, BaseX's. */
     public static final Map<String, String> PREDECLARED = predeclared();
 
     private Namespaces() {}
@@ -37,6 +41,39 @@ public final class Namespaces {
     }
 
     private static Map<String, String> predeclared() {
+        Map<String, String> prefixes = new HashMap<>(OWN);
+        prefixes.putAll(Map.of(
+                "restxq",
+                REST,
+                "hc",
+                HTTP,
+                "basex",
+                "http://basex.org",
+                "exerr",
+                "http://www.exist-db.org/xqt-errors/",
+                "sm",
+                exist("securitymanager")));
+        Map.of("bin", "binary", "crypto", "crypto", "experr", "error", "geo", "geo", "pkg", "pkg", "zip", "zip")
+                .forEach((prefix, module) -> prefixes.put(prefix, "http://expath.org/ns/" + module));
+        for (String module :
+                ("admin archive client convert fetch ft hash hof index inspect job jobs lazy out proc prof repo"
+                                + " sessions sql store string strings unit user util validate ws xquery")
+                        .split(" ")) {
+            prefixes.put(module, basex(module));
+        }
+        for (String module :
+                "compression console counter image mail ngram range response scheduler sort system transform validation xmldb"
+                        .split(" ")) {
+            prefixes.put(module, exist(module));
+        }
+        return Map.copyOf(prefixes);
+    }
+
+    public static String exist(String module) {
+        return "http://exist-db.org/xquery/" + module;
+    }
+
+    private static Map<String, String> own() {
         Map<String, String> prefixes = new HashMap<>(Map.of(
                 "xqrest", XQREST, "rest", REST, "rxq", REST, "output", OUTPUT, "http", HTTP, "request", REQUEST, "file",
                 FILE, "err", ERR, "xdmp", XDMP, "cts", CTS));

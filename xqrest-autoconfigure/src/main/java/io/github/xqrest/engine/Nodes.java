@@ -14,19 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads XML trees. */
 public final class Nodes {
-    private static final String LOADED = Namespaces.XQREST + ":loaded";
+
+    private static final long RANKED = 1L << 62;
 
     private Nodes() {}
 
-    public static void markAsLoaded(NodeInfo document) {
-        document.getTreeInfo().setUserData(LOADED, true);
-    }
-
     /** The URI that a document was read from; null for a node that was constructed or parsed. */
     public static @Nullable String documentUri(@Nullable Item item) {
-        return item instanceof NodeInfo node
-                        && isDocument(node)
-                        && node.getTreeInfo().getUserData(LOADED) != null
+        return item instanceof NodeInfo node && isDocument(node) && DocumentHome.of(node) != null
                 ? node.getSystemId()
                 : null;
     }
@@ -43,8 +38,25 @@ public final class Nodes {
         return item instanceof NodeInfo node && node.getNodeKind() == Type.TEXT;
     }
 
+    public static boolean isAttribute(@Nullable Item item) {
+        return item instanceof NodeInfo node && node.getNodeKind() == Type.ATTRIBUTE;
+    }
+
     public static boolean isNamed(NodeInfo node, String namespace, String name) {
         return node.getLocalPart().equals(name) && node.getURI().equals(namespace);
+    }
+
+    /** The one element of a document that is to be saved as XML. */
+    public static NodeInfo rootElement(NodeInfo document, String uri) {
+        List<NodeInfo> elements = elements(document);
+        if (elements.size() != 1
+                || children(document).stream()
+                        .anyMatch(child ->
+                                isText(child) && !child.getStringValue().isBlank())) {
+            throw QueryException.of(
+                    "xqrest:store", "An XML document needs exactly one root element and no text outside it: " + uri);
+        }
+        return elements.get(0);
     }
 
     /** The item if it is an element, the root element if it is a document, else null. */
@@ -69,7 +81,15 @@ public final class Nodes {
      */
     public static void rank(NodeInfo document, long rank) {
         if (document.getTreeInfo() instanceof GenericTreeInfo tree) {
-            tree.setDocumentNumber(1L << 62 | rank << 24 | tree.getDocumentNumber() & 0xFFFFFF);
+            tree.setDocumentNumber(RANKED | rank << 24 | tree.getDocumentNumber() & 0xFFFFFF);
+        }
+    }
+
+    /** Gives a new version of a document the place of the old one in document order. */
+    public static void rankLike(NodeInfo document, NodeInfo former) {
+        long number = former.getTreeInfo().getDocumentNumber();
+        if (number >= RANKED) {
+            rank(document, (number ^ RANKED) >> 24);
         }
     }
 

@@ -1,7 +1,19 @@
 package io.github.xqrest.engine;
 
-/** Something that keeps a file from loading, and what to do about it. */
-public record Problem(Origin origin, String message, String remedy) {
+/**
+ * Something that keeps a file from loading, and what to do about it.
+ *
+ * @param code the error that it is where the code is compiled while a query runs
+ */
+public record Problem(Origin origin, String message, String remedy, String code) {
+    public Problem(Origin origin, String message, String remedy) {
+        this(origin, message, remedy, "XPST0003");
+    }
+
+    public Problem withCode(String other) {
+        return new Problem(origin, message, remedy, other);
+    }
+
     @Override
     public String toString() {
         return origin + ": " + message + " " + remedy;

@@ -135,6 +135,16 @@ public final class QueryException extends RuntimeException {
         }
     }
 
+    /** The same error, to be raised where this one was caught. */
+    public QueryException withoutPlace() {
+        return at(null);
+    }
+
+    QueryException at(@Nullable Origin origin) {
+        return new QueryException(
+                code, description(), value, origin == null ? List.of() : List.of(origin), 0, getCause());
+    }
+
     public StructuredQName code() {
         return code;
     }

@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Features of other engines that xqrest lacks, each with the way round it. */
 public enum Unsupported {
-    UPDATE(
-            "XQuery Update",
-            "Build the changed document with constructors or xslt:transform(), and store it with db:put()."),
     FULL_TEXT("XQuery Full Text", "Use cts:search() on stored documents, or contains() and matches()."),
     XQUERY_4("XQuery 4.0", "Write XQuery 3.1. Of 4.0, only { } for map { } is accepted."),
     RDF("RDF", "Query a triple store from a Spring bean with an @XQueryFunction method."),
@@ -24,12 +21,11 @@ public enum Unsupported {
     WEBSOCKETS("WebSockets", "Use Spring's WebSocket support from Java.");
 
     private static final Map<Pattern, Unsupported> BY_NAME = Map.of(
-            Pattern.compile("http://exist-db.org/.*|(xmldb|util|sm|transform|system|ft|kwic):.*"), EXIST,
+            Pattern.compile("http://exist-db.org/.*|kwic:.*"), EXIST,
             Pattern.compile("http://marklogic.com/semantics.*|sem:.*"), RDF,
             Pattern.compile("http://xquerrail.com/(domain|model).*"), DOMAINS,
-            Pattern.compile("http://basex.org/modules/ws.*|ws:.*"), WEBSOCKETS,
+            Pattern.compile("http://basex.org/modules/ws.*"), WEBSOCKETS,
             Pattern.compile("http://basex.org/modules/ft.*"), FULL_TEXT,
-            Pattern.compile("http://marklogic.com/xdmp:node-(insert-.*|replace|delete)"), UPDATE,
             Pattern.compile("http://marklogic.com/xdmp:(commit|rollback|set-transaction-mode|transaction-.*)"),
                     LONG_TRANSACTIONS,
             Pattern.compile("http://marklogic.com/xdmp:set"), ASSIGNMENT,

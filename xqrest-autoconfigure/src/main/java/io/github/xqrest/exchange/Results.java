@@ -21,7 +21,7 @@ public final class Results {
 
     public static void apply(GroundedValue result, Exchange exchange) {
         Reply reply = exchange.reply();
-        GroundedValue rest = exchange.work().withOutput(result);
+        GroundedValue rest = exchange.work().updates().withOutput(result);
         for (NodeInfo directive = directive(rest.head()); directive != null; directive = directive(rest.head())) {
             switch (directive.getLocalPart()) {
                 case "response" -> applyResponse(directive, exchange);

@@ -123,7 +123,7 @@ final class ErrorHandlers {
         // A 2xx would tell the client that the work just undone is stored.
         int status = HttpError.statusOf(error) != 0
                 ? HttpError.statusOf(error)
-                : exchange.work().hasParticipants() ? 500 : 200;
+                : exchange.work().hasBegun() ? 500 : 200;
         exchange.startOver();
         exchange.reply().status(status);
         exchange.reply().serialize(handler.serialization);

@@ -1,14 +1,12 @@
 package io.github.xqrest.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.JsonReader;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
@@ -43,17 +41,8 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
                     binary);
         }
         if (item instanceof NodeInfo node && Nodes.element(node) != null) {
-            boolean stray = Nodes.isDocument(node)
-                    && (Nodes.elements(node).size() > 1
-                            || Nodes.children(node).stream()
-                                    .anyMatch(child -> Nodes.isText(child)
-                                            && !child.getStringValue().isBlank()));
-            if (stray) {
-                throw QueryException.of(
-                        "xqrest:store",
-                        "An XML document needs exactly one root element and no text outside it: " + uri);
-            }
-            boolean jsonTree = uri.endsWith(".json") && Nodes.isNamed(requireNonNull(Nodes.element(node)), "", "json");
+            NodeInfo root = Nodes.isDocument(node) ? Nodes.rootElement(node, uri) : node;
+            boolean jsonTree = uri.endsWith(".json") && Nodes.isNamed(root, "", "json");
             return jsonTree
                     ? json(node, xml)
                     : new Content(

@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.xml.Xml;
 import java.sql.Statement;
@@ -30,6 +31,7 @@ public final class Database {
         Parsed {
             if (value instanceof NodeInfo document) {
                 Nodes.rank(document, entry.id());
+                new DocumentHome.Stored(entry.uri(), entry.revision()).adopt(document);
             }
         }
     }

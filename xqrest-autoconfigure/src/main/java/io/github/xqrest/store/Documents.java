@@ -1,9 +1,13 @@
 package io.github.xqrest.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,6 +21,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -37,6 +42,7 @@ public final class Documents {
     private final Indexer indexer;
     private final Map<String, Optional<String>> revisionsRead = new HashMap<>();
     private final Map<String, Database.Parsed> read = new HashMap<>();
+    private final Set<String> written = new HashSet<>();
     private final List<StoredDocuments> unresolved = new ArrayList<>();
 
     public record Stored(Entry entry, Content content) {}
@@ -96,7 +102,9 @@ public final class Documents {
         // A list from before this request's own write still has the old document.
         if (requireNonNull(revisionsRead.get(parsed.entry().uri()))
                 .equals(Optional.of(parsed.entry().revision()))) {
-            read.put(parsed.entry().uri(), parsed);
+            // The cache may have dropped and parsed it again, and updates must all meet in one tree.
+            return requireNonNullElse(read.putIfAbsent(parsed.entry().uri(), parsed), parsed)
+                    .value();
         }
         return parsed.value();
     }
@@ -176,10 +184,42 @@ public final class Documents {
             return new Entry(id, uri, revision, content.kind(), content.mediaType(), 0);
         });
         revisionsRead.put(uri, Optional.of(entry.revision()));
+        written.add(uri);
         Database.Parsed parsed = new Database.Parsed(entry, value, content.bytes().length);
         read.remove(uri);
         cache.put(uri, parsed);
         return entry.revision();
+    }
+
+    /** @param document the updated version of the revision that was read; null to delete it */
+    void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
+        String uri = home.uri();
+        // Nodes of search results have not been noted as read.
+        revisionsRead.putIfAbsent(uri, Optional.of(home.revision()));
+        if (requireNonNull(revisionsRead.get(uri)).isEmpty()) {
+            return;
+        }
+        Entry entry = entry(uri);
+        if (entry == null || !entry.revision().equals(home.revision())) {
+            throw written.contains(uri)
+                    ? QueryException.of(
+                            "xqrest:stale",
+                            "An update has its target in " + uri
+                                    + ", which this request has replaced since it read the target.")
+                    : StoreException.conflict(uri);
+        }
+        if (document == null) {
+            delete(new Query.HasUri(uri));
+        } else {
+            Nodes.rootElement(document, uri);
+            put(
+                    uri,
+                    new Content(
+                            Content.Kind.XML,
+                            entry.mediaType(),
+                            xml.serialize(document).getBytes(UTF_8)),
+                    null);
+        }
     }
 
     private void write(String uri, String revision, Content content) {
@@ -197,12 +237,12 @@ public final class Documents {
                 "INSERT INTO xqrest_document (kind, media_type, revision, indexed_fields, content, uri) VALUES (?, ?, ?, ?, ?, ?)",
                 update.values().toArray());
         Optional<String> expected = revisionsRead.get(uri);
-        boolean written = expected == null
+        boolean done = expected == null
                 ? update.update(jdbc) == 1 || platform.insertIfAbsent(insert, jdbc) || update.update(jdbc) == 1
                 : expected.isPresent()
                         ? Sql.of("? AND revision = ?", update, expected.get()).update(jdbc) == 1
                         : platform.insertIfAbsent(insert, jdbc);
-        if (!written) {
+        if (!done) {
             throw StoreException.conflict(uri);
         }
     }

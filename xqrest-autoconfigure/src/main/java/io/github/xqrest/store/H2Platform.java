@@ -2,15 +2,13 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.resources.Turns;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
@@ -21,10 +19,10 @@ final class H2Platform implements Platform {
     /** Counting stops here: a list this long is no help in choosing the shortest. */
     private static final int MANY = 500;
 
-    private static final int LONGEST_WAIT_SECONDS = 5;
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
     /** Static, because applications in one JVM share an H2 file. */
-    private static final Map<List<String>, CountDownLatch> CLAIMED = new ConcurrentHashMap<>();
+    private static final Turns<List<String>> WRITERS = new Turns<>();
 
     private final String url;
 
@@ -40,25 +38,11 @@ final class H2Platform implements Platform {
      */
     @Override
     public Runnable claim(String uri) {
-        List<String> key = List.of(url, uri);
-        CountDownLatch released = new CountDownLatch(1);
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LONGEST_WAIT_SECONDS);
-        try {
-            for (CountDownLatch other = CLAIMED.putIfAbsent(key, released);
-                    other != null;
-                    other = CLAIMED.putIfAbsent(key, released)) {
-                if (!other.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
-                    throw StoreException.conflict(uri);
-                }
-            }
-        } catch (InterruptedException stopping) {
-            Thread.currentThread().interrupt();
+        Runnable release = WRITERS.take(List.of(url, uri), LONGEST_WAIT);
+        if (release == null) {
             throw StoreException.conflict(uri);
         }
-        return () -> {
-            CLAIMED.remove(key);
-            released.countDown();
-        };
+        return release;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.work.Work;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** Gives XQuery the transaction of its unit of work, begun at first use, and lets {@code doc} and {@code collection} reach the store. */
@@ -97,6 +99,11 @@ public final class StoreAccess implements DocumentSource {
         return documents().search().entries(inCollections(collections)).stream()
                 .map(Entry::uri)
                 .toList();
+    }
+
+    @Override
+    public void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
+        documents().replace(home, document);
     }
 
     /** A name stands for MarkLogic's collection and for BaseX's database, or a folder in that. */

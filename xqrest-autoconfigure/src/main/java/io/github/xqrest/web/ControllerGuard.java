@@ -56,7 +56,7 @@ public final class ControllerGuard implements HandlerInterceptor {
 
     private boolean pass(List<Interceptor> guards, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
-        boolean forwardedWork = exchange.work().hasParticipants();
+        boolean forwardedWork = exchange.work().hasBegun();
         try {
             for (Interceptor guard : guards) {
                 if (!pipeline.guard(guard, exchange, response)) {

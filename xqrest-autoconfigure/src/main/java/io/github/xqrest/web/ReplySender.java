@@ -145,7 +145,7 @@ final class ReplySender {
         }
         copyHeaders(exchange, response);
         CommittingResponse committing = new CommittingResponse(response, exchange.work());
-        dispatcher.forward(request, exchange.work().hasParticipants() ? committing : response);
+        dispatcher.forward(request, exchange.work().hasBegun() ? committing : response);
         committing.finishWork(response.getStatus());
     }
 }

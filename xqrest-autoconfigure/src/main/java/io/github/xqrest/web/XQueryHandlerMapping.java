@@ -151,7 +151,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     }
 
     private static @Nullable Match matchRules(RouteTable table, Exchange exchange) {
-        boolean forwardedWork = exchange.work().hasParticipants();
+        boolean forwardedWork = exchange.work().hasBegun();
         try {
             return exchange.run(() -> table.matchRules(exchange));
         } finally {

@@ -2,26 +2,27 @@ package io.github.xqrest.work;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Execution;
-import java.util.ArrayList;
+import io.github.xqrest.engine.resources.FileChanges;
+import io.github.xqrest.engine.update.PendingUpdates;
+import io.github.xqrest.engine.update.UpdateContext;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** What stands or falls together, such as all the XQuery of one request. Belongs to one thread at a time. */
-public final class Work {
+public final class Work implements UpdateContext {
     private final Engine engine;
     private final Execution execution;
     private final Map<Class<?>, Participant> participants = new LinkedHashMap<>();
-    private final List<Item> output = new ArrayList<>(0);
+    private final PendingUpdates updates;
+    private final FileChanges files;
     private boolean readOnly;
     private @Nullable Object client;
 
@@ -35,6 +36,8 @@ public final class Work {
     public Work(Engine engine) {
         this.engine = engine;
         this.execution = engine.newExecution();
+        this.updates = new PendingUpdates(engine.xml(), this::writeBack);
+        this.files = new FileChanges(engine.resources().policy(), engine.xml());
     }
 
     /** The work whose XQuery is running on this thread. */
@@ -75,6 +78,29 @@ public final class Work {
         return execution;
     }
 
+    @Override
+    public PendingUpdates updates() {
+        return updates;
+    }
+
+    @Override
+    public FileChanges files() {
+        return files;
+    }
+
+    private void writeBack(DocumentHome home, @Nullable NodeInfo document) {
+        checkWritable();
+        if (home instanceof DocumentHome.Stored stored) {
+            requireNonNull(engine.resources().store()).replace(stored, document);
+        } else if (home instanceof DocumentHome.OnDisk file) {
+            files.replace(file, document);
+        } else {
+            throw QueryException.of(
+                    "xqrest:forbidden",
+                    "Only XML in the store or in an allowed folder can be updated. To change a copy, use copy and modify.");
+        }
+    }
+
     /** While it is read-only, writes to the store are an error, as in MarkLogic's query transactions. */
     public void readOnly(boolean onlyReads) {
         this.readOnly = onlyReads;
@@ -91,20 +117,6 @@ public final class Work {
         }
     }
 
-    /** Adds to the result of the function that is running, as {@code update:output} does. */
-    public void output(GroundedValue items) {
-        output.addAll(Values.items(items));
-    }
-
-    /** A function's result, followed by what it has output. */
-    public GroundedValue withOutput(GroundedValue result) {
-        // Reads a sequence of stored documents now, while its transaction is certain to be open.
-        GroundedValue whole =
-                result instanceof Item && output.isEmpty() ? result : Values.concat(result, Values.sequence(output));
-        output.clear();
-        return whole;
-    }
-
     /** The participant of this type, which is started on first use. */
     public <T extends Participant> T participant(Class<T> type, Supplier<T> start) {
         Participant participant = participants.get(type);
@@ -115,16 +127,24 @@ public final class Work {
         return type.cast(participant);
     }
 
-    public boolean hasParticipants() {
-        return !participants.isEmpty();
+    /** Whether there is anything to commit or to undo. */
+    public boolean hasBegun() {
+        return !participants.isEmpty() || updates.wantsToWrite();
     }
 
+    /** Files come last: renaming them hardly ever fails, and a database's commit may. */
     public void commit() {
-        finish(Participant::commit);
+        try {
+            finish(Participant::commit);
+            files.commit();
+        } finally {
+            rollBack();
+        }
     }
 
     public void rollBack() {
-        output.clear();
+        updates.reset();
+        files.rollBack();
         finish(Participant::rollBack);
     }
 

@@ -96,9 +96,9 @@ class LoadingTest {
                 declare function a:markup() { <p>
                   { 1 }</p> };
                 declare function a:syntax() { 1 + + ; };
-                declare function a:unknown() { nope(), util:eval('x'),
+                declare function a:unknown() { nope(), sm:chown('x'),
                   a:syntax(), ft:search('x'), fn:missing#1 };
-                declare function a:update($n) { insert node <a/> into $n };
+                declare function a:update($n) { insert node <a/> onto $n };
                 declare function a:text($n) { $n contains text 'x' };""", "b.xqm", """
                 module namespace b = 'urn:b';
                 declare
@@ -110,9 +110,9 @@ class LoadingTest {
                 .contains(
                         "/a.xqm, line 4: ",
                         "| declare function a:syntax() { 1 + + ; };",
-                        "/a.xqm, line 5: Not supported: eXist's own modules (util:eval#1)",
+                        "/a.xqm, line 5: Not supported: eXist's own modules (sm:chown#1)",
                         "/a.xqm, line 6: Unknown function fn:missing#1",
-                        "/a.xqm, line 7: Not supported: XQuery Update",
+                        "/a.xqm, line 7: Expected into or before or after",
                         "/a.xqm, line 8: Not supported: XQuery Full Text",
                         "/b.xqm, line 3: %rest:path binds $id",
                         "/b.xqm, line 4: There is no annotation %rest:GTE",

@@ -89,6 +89,17 @@ public final class Server implements AutoCloseable {
                 .get("/run");
     }
 
+    /** The local name of the error that the expression raises, or that applying its updates does. */
+    public String errorOf(String expression) {
+        return functions(
+                        "declare %rest:path('/run') function t:run() { " + expression + " }; "
+                                + "declare %rest:error('*') %rest:error-param('code', '{$code}') function t:failed($code) { 'error ' || local-name-from-QName($code) };")
+                .get("/run")
+                .text()
+                .replaceFirst("^(?!error )", "no error, but ")
+                .replaceFirst("^error ", "");
+    }
+
     public Answer evaluateMarkLogic(String expression) {
         return markLogic("declare %rest:path('/run') function run() { " + expression + " };")
                 .get("/run");

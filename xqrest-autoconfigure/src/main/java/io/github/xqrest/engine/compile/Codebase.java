@@ -16,6 +16,7 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
+import io.github.xqrest.engine.update.PendingUpdates;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -176,7 +177,8 @@ public final class Codebase {
         } catch (CompileException error) {
             CompileException placed = new CompileException(error.problems().stream()
                     .map(problem -> problem.origin().path().equals(ModuleUris.GENERATED.toString())
-                            ? new Problem(new Origin(source.path(), 0), problem.message(), problem.remedy())
+                            ? new Problem(
+                                    new Origin(source.path(), 0), problem.message(), problem.remedy(), problem.code())
                             : problem)
                     .toList());
             failures.put(source.uri(), placed);
@@ -202,30 +204,61 @@ public final class Codebase {
         }));
     }
 
-    /** Runs an evaluation under the current deadline, or a new one, and turns Saxon's errors into ours. */
+    /** Throws if a library that is not a file of the application does not compile. */
+    public void check(ModuleSource library) {
+        String main = "import module "
+                + Compilation.literal(requireNonNull(library.prolog().namespace())) + "; ()";
+        new Compilation(this, ModuleSource.of(ModuleUris.GENERATED, main))
+                .importing(library)
+                .run();
+    }
+
+    /**
+     * Runs an evaluation under the current deadline, or a new one, and turns Saxon's errors into ours. When the outermost
+     * evaluation returns, the pending updates are applied.
+     */
     <T> T evaluate(Evaluation<T> evaluation) {
         Execution execution = Execution.current();
         if (execution == null) {
-            return engine.newExecution().within(null, () -> evaluate(evaluation));
+            return engine.withoutWork(() -> evaluate(evaluation));
         }
+        if (execution.isRunning()) {
+            return run(evaluation);
+        }
+        // Not null where a request reloads the application.
         Codebase outer = RUNNING.get();
-        Codebase running = execution.isRunning() ? outer : this;
-        return execution.timed(() -> {
-            RUNNING.set(running);
-            try {
-                return evaluation.run();
-            } catch (XPathException error) {
-                throw QueryException.from(error);
-            } catch (UncheckedXPathException error) {
-                throw QueryException.from(error.getXPathException());
-            } catch (StackOverflowError error) {
-                throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
-            } finally {
-                RUNNING.set(outer);
-                // A call that the checks could not interrupt may have overrun; its result must not count.
-                Watchdog.unwindIfStopped();
+        RUNNING.set(this);
+        try {
+            return execution.timed(() -> run(() -> {
+                T result = evaluation.run();
+                PendingUpdates.current().apply();
+                return result;
+            }));
+        } finally {
+            RUNNING.set(outer);
+        }
+    }
+
+    private static <T> T run(Evaluation<T> evaluation) {
+        PendingUpdates.Mark before = PendingUpdates.current().mark();
+        boolean failed = true;
+        try {
+            T result = evaluation.run();
+            failed = false;
+            return result;
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        } catch (UncheckedXPathException error) {
+            throw QueryException.from(error.getXPathException());
+        } catch (StackOverflowError error) {
+            throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
+        } finally {
+            if (failed) {
+                before.discardLater();
             }
-        });
+            // A call that the checks could not interrupt may have overrun; its result must not count.
+            Watchdog.unwindIfStopped();
+        }
     }
 
     interface Evaluation<T> {

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.effects.EffectSequencer;
 import io.github.xqrest.engine.effects.Effects;
 import io.github.xqrest.engine.limits.DeadlineInjector;
@@ -23,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import javax.xml.transform.stream.StreamSource;
@@ -56,6 +59,7 @@ final class Compilation {
     private final Set<Problem> problems = new LinkedHashSet<>();
     private final WrittenInstructions.@Nullable Marker marker;
     private @Nullable Expression body;
+    private @Nullable ModuleSource given;
 
     Compilation(Codebase codebase, ModuleSource main) {
         this(codebase, main, null);
@@ -68,8 +72,31 @@ final class Compilation {
         sources.put(main.uri().toString(), main);
     }
 
+    /** Has the main module import a library that is not among the application's files. */
+    Compilation importing(ModuleSource library) {
+        this.given = library;
+        return this;
+    }
+
     /** Returns each module of the program by its URI. */
     Map<URI, CompiledModule> run() {
+        try {
+            return compile();
+        } catch (CompileException faulty) {
+            throw faulty;
+        } catch (RuntimeException | AssertionError | StackOverflowError crash) {
+            // A module is parsed in the middle of its importer, so the last unfinished one is at fault.
+            Origin origin = parsers.values().stream()
+                    .map(ModuleParser::unfinishedAt)
+                    .filter(Objects::nonNull)
+                    .reduce((outer, inner) -> inner)
+                    .orElse(new Origin(main.path(), 0));
+            problems.add(StaticErrors.crash(crash, origin));
+            throw new CompileException(problems);
+        }
+    }
+
+    private Map<URI, CompiledModule> compile() {
         XQueryExpression query = null;
         try {
             Context context = new Context();
@@ -101,7 +128,9 @@ final class Compilation {
         new DeadlineInjector(codebase.engine().watchdog()).process(query, program.functions);
         Map<URI, CompiledModule> modules = new HashMap<>();
         for (ModuleParser parser : parsers.values()) {
-            modules.put(parser.source().uri(), new CompiledModule(codebase, parser, query, program.functions));
+            modules.put(
+                    parser.source().uri(),
+                    new CompiledModule(codebase, parser, query, program.functions, program.updating));
         }
         return modules;
     }
@@ -110,7 +139,9 @@ final class Compilation {
         ModuleSource importer = sources.getOrDefault(base, main);
         List<StreamSource> unread = new ArrayList<>();
         try {
-            for (ModuleSource source : codebase.imports().resolve(importer, namespace, List.of(locations))) {
+            for (ModuleSource source : given != null && importer == main
+                    ? List.of(given)
+                    : codebase.imports().resolve(importer, namespace, List.of(locations))) {
                 if (sources.putIfAbsent(source.uri().toString(), source) == null) {
                     unread.add(streamOf(source));
                 }
@@ -188,6 +219,7 @@ final class Compilation {
     /** Saxon calls {@link #fixupQueryModules} when all is parsed and nothing yet rewritten: the moment for our passes. */
     final class Program extends Executable implements Call.Program {
         private final List<net.sf.saxon.query.XQueryFunction> functions = new ArrayList<>();
+        private boolean updating;
 
         Program() {
             super(codebase.engine().configuration());
@@ -205,11 +237,13 @@ final class Compilation {
                         .filter(unit -> unit.parser() == topParser)
                         .forEach(unit -> instructions.markIn(unit.body()));
             }
+            parsers.keySet().forEach(module -> module.getModuleVariables().forEach(StringsAsUris::allowIn));
             Linker linker = new Linker(codebase.engine(), problems::add);
             code.forEach(linker::link);
             if (!problems.isEmpty()) {
                 throw new XPathException("The problems have been reported.");
             }
+            updating = new CallGraph(code, codebase.engine().functions()::isUpdate).isUpdating(Code.MAIN);
             Effects effects = new Effects(codebase.engine().functions(), code, parsers);
             code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit.body())));
             body = topParser.body();

@@ -10,6 +10,7 @@ import net.sf.saxon.Controller;
 import net.sf.saxon.expr.instruct.GlobalParameterSet;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.om.SequenceTool;
 import net.sf.saxon.om.StructuredQName;
@@ -27,8 +28,15 @@ public final class CompiledModule {
     private final Map<String, String> outputOptions;
     private final NamespaceResolver namespaces;
     private final List<DeclaredFunction> functions;
+    private final boolean updating;
 
-    CompiledModule(Codebase codebase, ModuleParser parser, XQueryExpression program, List<XQueryFunction> all) {
+    CompiledModule(
+            Codebase codebase,
+            ModuleParser parser,
+            XQueryExpression program,
+            List<XQueryFunction> all,
+            boolean updating) {
+        this.updating = updating;
         this.codebase = codebase;
         this.source = parser.source();
         this.program = program;
@@ -76,12 +84,24 @@ public final class CompiledModule {
         return null;
     }
 
+    /** Whether the body of a main module can change documents. */
+    public boolean isUpdating() {
+        return updating;
+    }
+
     /** Evaluates the body of a main module. Values for variables that it does not declare are ignored. */
     public GroundedValue run(Map<String, ? extends GroundedValue> externalVariables) {
+        return run(externalVariables, null);
+    }
+
+    public GroundedValue run(Map<String, ? extends GroundedValue> externalVariables, @Nullable Item contextItem) {
         return codebase.evaluate(() -> {
             DynamicQueryContext context = new DynamicQueryContext(program.getConfiguration());
             externalVariables.forEach(
                     (name, value) -> context.setParameter(StructuredQName.fromClarkName(name), value));
+            if (contextItem != null) {
+                context.setContextItem(contextItem);
+            }
             return SequenceTool.toGroundedValue(program.iterator(context));
         });
     }

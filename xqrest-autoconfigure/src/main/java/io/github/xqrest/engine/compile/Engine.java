@@ -1,17 +1,24 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.DocumentSource;
+import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.update.DocumentWriter;
+import io.github.xqrest.engine.update.PendingUpdates;
+import io.github.xqrest.engine.update.UpdateContext;
+import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import io.github.xqrest.engine.xml.Xml;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.s9api.Processor;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +55,14 @@ public final class Engine implements AutoCloseable {
                 settings.roots(),
                 new ResourcePolicy(settings.roots(), settings.allowed()),
                 xml.parser(),
-                settings.store());
+                settings.store(),
+                Engine::currentFileChanges);
         this.functions = new FunctionRegistry(configuration, types);
         configuration.restrictTo(resources, watchdog);
-        functions.register(new ResourceFunctions(resources, xml).library());
+        functions.register(new ResourceFunctions(
+                        resources, xml, documents -> PendingUpdates.current().showingStatements(documents))
+                .library());
+        functions.register(UpdateSyntaxFunctions.library(xml));
         settings.dialect().libraries(xml).forEach(functions::register);
     }
 
@@ -62,6 +73,23 @@ public final class Engine implements AutoCloseable {
 
     public Execution newExecution() {
         return new Execution(watchdog, settings.timeout());
+    }
+
+    /** Runs code that belongs to no unit of work, such as configuration at load. It has a deadline, and can change no document. */
+    public <T> T withoutWork(Supplier<T> step) {
+        record Unwritable(PendingUpdates updates, FileChanges files) implements UpdateContext {}
+        DocumentWriter refusal = (home, document) -> {
+            throw QueryException.of("xqrest:no-request", "A document can be updated only while a request is served.");
+        };
+        return newExecution()
+                .within(
+                        new Unwritable(new PendingUpdates(xml, refusal), new FileChanges(resources.policy(), xml)),
+                        step);
+    }
+
+    private static @Nullable FileChanges currentFileChanges() {
+        UpdateContext context = UpdateContext.currentIfAny();
+        return context == null ? null : context.files();
     }
 
     public Xml xml() {

@@ -11,6 +11,7 @@ import javax.xml.parsers.SAXParserFactory;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
+import net.sf.saxon.expr.parser.TypeChecker;
 import net.sf.saxon.expr.parser.XPathParser;
 import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
@@ -27,6 +28,7 @@ final class EngineConfiguration extends Configuration {
     private static final Logger log = LoggerFactory.getLogger(EngineConfiguration.class);
     private static final ErrorReporter SILENT = error -> {};
 
+    private final TypeChecker typeChecker = new StringsAsUris();
     private final Dialect dialect;
     private final int maxDepth;
 
@@ -75,6 +77,11 @@ final class EngineConfiguration extends Configuration {
                 module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
                 module,
                 streaming);
+    }
+
+    @Override
+    public TypeChecker getTypeChecker(boolean asXPath1) {
+        return asXPath1 ? super.getTypeChecker(true) : typeChecker;
     }
 
     @Override

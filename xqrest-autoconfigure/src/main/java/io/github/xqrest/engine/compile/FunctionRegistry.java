@@ -27,14 +27,14 @@ public final class FunctionRegistry implements KnownFunctions {
     private final Configuration configuration;
     private final Types types;
     private final Set<String> libraries = new HashSet<>();
-    private final Map<StructuredQName, Boolean> effects = new HashMap<>();
+    private final Map<StructuredQName, Library.Kind> kinds = new HashMap<>();
     private final Set<StructuredQName> returningFunctions = new HashSet<>();
     private final Map<String, ModuleSource> bundled = new HashMap<>();
 
     FunctionRegistry(Configuration configuration, Types types) {
         this.configuration = configuration;
         this.types = types;
-        libraries.addAll(Namespaces.PREDECLARED.values());
+        libraries.addAll(Namespaces.OWN.values());
         libraries.add(Namespaces.FN);
     }
 
@@ -42,7 +42,7 @@ public final class FunctionRegistry implements KnownFunctions {
         libraries.add(library.namespace());
         for (Library.Definition definition : library.definitions()) {
             JavaFunction function = new JavaFunction(library.namespace(), definition, types::parse);
-            register(function, definition.effectful());
+            register(function, definition.kind());
             if (function.getFunctionQName().getLocalPart().equals("function")) {
                 returningFunctions.add(function.getFunctionQName());
             }
@@ -51,11 +51,11 @@ public final class FunctionRegistry implements KnownFunctions {
 
     public void register(ExtensionFunctionDefinition function) {
         libraries.add(function.getFunctionQName().getURI());
-        register(function, function.hasSideEffects());
+        register(function, function.hasSideEffects() ? Library.Kind.EFFECT : Library.Kind.PURE);
     }
 
-    private void register(ExtensionFunctionDefinition function, boolean effectful) {
-        if (effects.put(function.getFunctionQName(), effectful) != null) {
+    private void register(ExtensionFunctionDefinition function, Library.Kind kind) {
+        if (kinds.put(function.getFunctionQName(), kind) != null) {
             throw new IllegalArgumentException("Two XQuery functions are named "
                     + function.getFunctionQName().getEQName());
         }
@@ -76,13 +76,17 @@ public final class FunctionRegistry implements KnownFunctions {
     @Override
     public boolean isEffect(StructuredQName function) {
         // A stylesheet may call any of our functions.
-        return effects.getOrDefault(function, false)
+        return kinds.getOrDefault(function, Library.Kind.PURE) != Library.Kind.PURE
                 || (function.hasURI(NamespaceUri.FN) && function.getLocalPart().equals("transform"));
     }
 
     @Override
     public boolean returnsFunctions(StructuredQName function) {
         return returningFunctions.contains(function);
+    }
+
+    boolean isUpdate(StructuredQName function) {
+        return kinds.get(function) == Library.Kind.UPDATE;
     }
 
     /** Whether xqrest itself provides the functions of a namespace. */

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.CompileException;
@@ -20,12 +21,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
 
 /** Finds the modules that an import names: by relative path, by path from the root, or by namespace alone. */
 final class Imports {
     /** Bundled modules that are samples, which an application is meant to edit; its own copy wins. */
     private static final Set<String> REPLACEABLE = Set.of("helper.xqy");
+
+    private static final Pattern IN_EXIST = Pattern.compile("(?:xmldb:(?:exist:)?|xqrest:).*?(/db/.*)");
 
     private final Codebase codebase;
     private final Map<String, List<ModuleSource>> byNamespace;
@@ -46,8 +53,7 @@ final class Imports {
         boolean replaceable = REPLACEABLE.contains(namespace);
         List<ModuleSource> found = new ArrayList<>();
         for (String location : locations) {
-            ModuleSource source =
-                    codebase.source(Resources.resolve(location, importer.uri().toString()));
+            ModuleSource source = at(Resources.resolve(location, importer.uri().toString()), namespace);
             // Applications carry copies of the frameworks that we stand in for; those are passed over.
             if (source != null && (!builtIn || replaceable || importer.uri().equals(ModuleUris.GENERATED))) {
                 if (!namespace.equals(source.prolog().namespace())) {
@@ -79,6 +85,26 @@ final class Imports {
         return found.isEmpty() && bundled != null ? List.of(bundled) : found;
     }
 
+    /**
+     * eXist code names a module by its place in the database, such as {@code xmldb:exist:///db/apps/shop/lib/a.xqm}. The
+     * roots hold some part of that tree, so it means the file of that namespace whose path ends most like it.
+     */
+    private @Nullable ModuleSource at(URI location, String namespace) {
+        ModuleSource exact = codebase.source(location);
+        Matcher inDatabase = IN_EXIST.matcher(UriUtils.decode(location.toString(), UTF_8));
+        if (exact != null || !inDatabase.matches()) {
+            return exact;
+        }
+        for (String tail = inDatabase.group(1); !tail.isEmpty(); tail = tail.replaceFirst("^/[^/]*", "")) {
+            for (ModuleSource candidate : byNamespace.getOrDefault(namespace, List.of())) {
+                if (candidate.path().endsWith(tail)) {
+                    return candidate;
+                }
+            }
+        }
+        return null;
+    }
+
     private static CompileException failure(ModuleSource importer, String namespace, String message, String remedy) {
         Origin origin = importer.origin(importer.prolog().imports().stream()
                 .filter(declared -> declared.namespace().equals(namespace))
@@ -86,8 +112,8 @@ final class Imports {
                 .findFirst()
                 .orElse(0));
         Unsupported feature = Unsupported.behind(namespace);
-        return new CompileException(
-                List.of(feature != null ? feature.at(origin, namespace) : new Problem(origin, message, remedy)));
+        return new CompileException(List.of(
+                feature != null ? feature.at(origin, namespace) : new Problem(origin, message, remedy, "XQST0059")));
     }
 
     /** The files of each namespace that a library brings into a program, itself included. */

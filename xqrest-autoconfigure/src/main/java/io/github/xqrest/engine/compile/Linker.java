@@ -19,6 +19,7 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.TryCatch;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.functions.hof.DynamicPartialApply;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
@@ -52,6 +53,7 @@ final class Linker {
             // Otherwise an error inside a constructor cannot be caught once part of the content has been written.
             attempt.setRollbackOutput(true);
         }
+        StringsAsUris.allowIn(expression);
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use == null) {
             return parser.adapt(expression);
@@ -82,19 +84,24 @@ final class Linker {
                             module,
                             new Expression[] {uri.getChildExpression()},
                             null)));
-        } else if (!target.equals(use.name())
-                || (!use.written().contains(":") && !target.hasURI(module.getDefaultFunctionNamespace()))) {
-            return like(
-                    expression,
-                    expression instanceof DraftFunctionReference
-                            ? new DraftFunctionReference(target.getEQName(), module, use.arity())
-                            : new DraftFunctionCall(
-                                    target.getEQName(),
-                                    module,
-                                    Expressions.children(expression).toArray(Expression[]::new),
-                                    null));
+        } else {
+            return pointedAt(target, use, expression, module);
         }
         return expression;
+    }
+
+    /** Saxon resolves the name once more, so it is given one that has no other meaning. */
+    private static Expression pointedAt(
+            StructuredQName target, FunctionUse use, Expression original, QueryModule module) {
+        Expression[] arguments = Expressions.children(original).toArray(Expression[]::new);
+        boolean declared =
+                module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(target, use.arity()) != null;
+        if (original instanceof DraftFunctionReference || (use.isReference() && declared)) {
+            Expression reference = like(original, new DraftFunctionReference(target.getEQName(), module, use.arity()));
+            // Saxon's own partial application crashes on a function that it has not compiled yet.
+            return arguments.length == 0 ? reference : like(original, new DynamicPartialApply(reference, arguments));
+        }
+        return like(original, new DraftFunctionCall(target.getEQName().replace("&", "&amp;"), module, arguments, null));
     }
 
     private static StructuredQName internal(String name) {
@@ -122,17 +129,19 @@ final class Linker {
         Unsupported feature = Unsupported.behind(namespace.replace(ModuleParser.UNDECLARED, "") + ":"
                 + use.name().getLocalPart());
         if (feature != null) {
-            problems.accept(feature.at(origin, function));
+            problems.accept(feature.at(origin, function).withCode("XPST0017"));
         } else if (namespace.startsWith(ModuleParser.UNDECLARED)) {
             problems.accept(new Problem(
                     origin,
                     "Unknown function " + function + ": its prefix is not declared.",
-                    "Import the module that has it, or use a function that xqrest provides."));
+                    "Import the module that has it, or use a function that xqrest provides.",
+                    "XPST0081"));
         } else {
             problems.accept(new Problem(
                     origin,
                     "Unknown function " + function + ".",
-                    "Check its name and number of arguments, or supply it in XQuery or as a Spring bean method."));
+                    "Check its name and number of arguments, or supply it in XQuery or as a Spring bean method.",
+                    "XPST0017"));
         }
     }
 }

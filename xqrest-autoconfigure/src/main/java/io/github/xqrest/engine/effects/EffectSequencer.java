@@ -2,6 +2,7 @@ package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.syntax.ModuleParser;
+import io.github.xqrest.engine.update.UndoneOnError;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -68,6 +69,9 @@ public final class EffectSequencer {
         expression.setRetainedStaticContextLocally(context);
         if (expression instanceof PseudoExpression) {
             return expression;
+        }
+        if (expression instanceof TryCatch attempt && hasEffect(attempt.getTryOperand())) {
+            attempt.getTryOperand().setChildExpression(new Sequenced(new UndoneOnError(attempt.getTryExpr()), true));
         }
         return new Sequenced(
                 expression instanceof FLWORExpression flwor

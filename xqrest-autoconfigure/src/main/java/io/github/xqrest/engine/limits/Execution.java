@@ -18,6 +18,8 @@ public final class Execution {
     private volatile StoppedException.@Nullable Reason stopped;
     private @Nullable Object context;
     private boolean running;
+    private volatile @Nullable Long partDeadline;
+    private volatile boolean partOverdue;
 
     public Execution(Watchdog watchdog, Duration timeout) {
         this.watchdog = watchdog;
@@ -82,6 +84,28 @@ public final class Execution {
         }
     }
 
+    /** Runs a part of the code that is running under a shorter limit. Returns null if it overran that. */
+    public <T> @Nullable T limited(Duration limit, Supplier<T> part) {
+        Long outer = partDeadline;
+        long own = System.nanoTime() + Math.min(limit.toNanos(), timeout.toNanos());
+        partDeadline = outer != null && outer - own < 0 ? outer : (Long) own;
+        try {
+            return part.get();
+        } catch (Watchdog.Unwind unwind) {
+            if (stopped != null || System.nanoTime() - own < 0) {
+                throw unwind;
+            }
+            return null;
+        } finally {
+            endPart(outer);
+        }
+    }
+
+    private synchronized void endPart(@Nullable Long outerDeadline) {
+        partDeadline = outerDeadline;
+        partOverdue = false;
+    }
+
     private void throwIfStopped() {
         StoppedException.Reason reason = stopped;
         if (reason != null) {
@@ -94,11 +118,13 @@ public final class Execution {
     }
 
     boolean isStopped() {
-        return stopped != null;
+        return stopped != null || partOverdue;
     }
 
     /** Returns whether this call has stopped it. */
-    boolean stopIfOverdue(long now) {
+    synchronized boolean stopIfOverdue(long now) {
+        Long part = partDeadline;
+        partOverdue = part != null && now - part > 0;
         boolean overdue = stopped == null && now - deadline > 0;
         if (overdue) {
             stop(StoppedException.Reason.TIMED_OUT);

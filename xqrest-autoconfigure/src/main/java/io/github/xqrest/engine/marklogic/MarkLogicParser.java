@@ -49,7 +49,7 @@ final class MarkLogicParser extends ModuleParser {
     private final NamespaceUri ownNamespace;
     private boolean atPrivate;
     private boolean atCatch;
-    private boolean atVariableDeclaration;
+
     private boolean atMappingOption;
     private int nesting;
     private @Nullable StructuredQName caughtVariable;
@@ -96,7 +96,7 @@ final class MarkLogicParser extends ModuleParser {
     @Override
     public void nextToken() throws XPathException {
         boolean afterBrace = t.currentToken == Token.RCURLY;
-        atVariableDeclaration = isKeyword("variable") && nesting == 0;
+
         super.nextToken();
         if (afterBrace && isKeyword("catch") && t.peekAhead() == Token.LPAREN) {
             atCatch = true;
@@ -183,9 +183,7 @@ final class MarkLogicParser extends ModuleParser {
         atPrivate = false;
         nextToken();
         List<Annotation> annotations = new ArrayList<>(List.of(new Annotation(Annotation.PRIVATE)));
-        if (t.currentToken == Token.PERCENT) {
-            super.parseAnnotationsList().forEach(annotations::add);
-        }
+        super.parseAnnotationsList().forEach(annotations::add);
         return new AnnotationList(annotations).withConfiguration(env.getConfiguration());
     }
 
@@ -202,19 +200,7 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     @Override
-    protected StructuredQName readVariableName() throws XPathException {
-        boolean global = atVariableDeclaration;
-        StructuredQName name = super.readVariableName();
-        return global ? inLibrary(name) : name;
-    }
-
-    @Override
-    public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
-        return super.resolveVariableReference(
-                offset, scanOnly || findRangeVariable(name) != null ? name : inLibrary(name));
-    }
-
-    private StructuredQName inLibrary(StructuredQName variable) {
+    protected StructuredQName globalVariable(StructuredQName variable) {
         return variable.hasURI(NamespaceUri.NULL) && source.isLibrary()
                 ? new StructuredQName("", ownNamespace, variable.getLocalPart())
                 : variable;

@@ -1,8 +1,10 @@
 package io.github.xqrest.engine.resources;
 
+import io.github.xqrest.engine.DocumentHome;
 import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** A store that {@code doc}, {@code collection} and their kin reach after the module roots. */
@@ -18,4 +20,11 @@ public interface DocumentSource {
     GroundedValue collection(List<String> names);
 
     List<String> uris(List<String> collections);
+
+    /**
+     * Stores the updated version of a document, with the collections that it has. If it has since been deleted, this does nothing.
+     *
+     * @param document null to delete it
+     */
+    void replace(DocumentHome.Stored home, @Nullable NodeInfo document);
 }

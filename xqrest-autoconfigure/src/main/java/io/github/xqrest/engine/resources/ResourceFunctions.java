@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
@@ -33,8 +34,11 @@ public final class ResourceFunctions {
 
     private final Resources resources;
     private final Xml xml;
+    private final UnaryOperator<GroundedValue> asUpdated;
 
-    public ResourceFunctions(Resources resources, Xml xml) {
+    /** @param asUpdated gives documents the changes that are to show before they are stored */
+    public ResourceFunctions(Resources resources, Xml xml, UnaryOperator<GroundedValue> asUpdated) {
+        this.asUpdated = asUpdated;
         this.resources = resources;
         this.xml = xml;
     }
@@ -48,11 +52,14 @@ public final class ResourceFunctions {
     }
 
     public Library library() {
-        boolean changing = resources.store() != null;
+        boolean changing = resources.store() != null || resources.policy().allowsFiles();
         return new Library(Namespaces.INTERNAL)
-                .define("doc([$uris as xs:string*]) as item()*", changing, this::doc)
+                .define("doc([$uris as xs:string*]) as item()*", changing, call -> asUpdated.apply(doc(call)))
                 .define("doc-available($uri as xs:string?) as xs:boolean", changing, this::available)
-                .define("collection([$names as xs:string*]) as item()*", changing, this::collection)
+                .define(
+                        "collection([$names as xs:string*]) as item()*",
+                        changing,
+                        call -> asUpdated.apply(collection(call)))
                 .define("uri-collection([$name as xs:string?]) as xs:anyURI*", changing, this::uris)
                 .pure("document-uri($node as node()?) as xs:anyURI?", call -> {
                     String uri = Nodes.documentUri(call.optionalItem(0));

@@ -119,7 +119,7 @@ public final class ResourcePolicy {
     }
 
     /** The path with links followed as far as it exists; null if a link dangles. */
-    private static @Nullable Path real(Path path) {
+    static @Nullable Path real(Path path) {
         Path absolute = path.toAbsolutePath().normalize();
         Path existing = absolute;
         while (existing != null && !Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {

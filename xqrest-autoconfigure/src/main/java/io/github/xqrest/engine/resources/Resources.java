@@ -3,8 +3,7 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.XmlParser;
@@ -17,18 +16,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.FileSystemResource;
-import org.springframework.core.io.Resource;
+import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** Finds what a URI in XQuery or XSLT names: in the module roots, then where the policy allows, then in the store. */
 public final class Resources {
-    private static final long CACHED_BYTES = 16 << 20;
+
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:.*");
     private static final int FETCH_TIMEOUT_MILLIS = 10_000;
 
@@ -36,19 +35,22 @@ public final class Resources {
     private final ResourcePolicy policy;
     private final XmlParser parser;
     private final @Nullable DocumentSource store;
-    private final Cache<URI, Parsed> parsed = Caffeine.newBuilder()
-            .maximumWeight(CACHED_BYTES)
-            .<URI, Parsed>weigher((uri, entry) -> entry.size)
-            .executor(Runnable::run)
-            .build();
+    private final Supplier<@Nullable FileChanges> changes;
+    private final ParsedFiles parsed;
 
-    private record Parsed(Object stamp, int size, NodeInfo document) {}
-
-    public Resources(ModuleRoots roots, ResourcePolicy policy, XmlParser parser, @Nullable DocumentSource store) {
+    /** @param changes those of the unit of work that is running, which it has to see */
+    public Resources(
+            ModuleRoots roots,
+            ResourcePolicy policy,
+            XmlParser parser,
+            @Nullable DocumentSource store,
+            Supplier<@Nullable FileChanges> changes) {
         this.roots = roots;
         this.policy = policy;
         this.parser = parser;
         this.store = store;
+        this.changes = changes;
+        this.parsed = new ParsedFiles(parser, this::inRoots);
     }
 
     public ModuleRoots roots() {
@@ -77,32 +79,37 @@ public final class Resources {
         }
         Path file = outsideFile(uri);
         if (file != null) {
-            return Files.isRegularFile(file) ? cached(file.toUri(), new FileSystemResource(file)) : null;
+            Path content = contentOf(file);
+            return content == null ? null : parsed.onDisk(file.toUri(), file, content);
         }
         byte[] fetched = fetch(uri);
-        return fetched == null ? null : parser.parseFile(fetched, uri.toString(), related -> null);
+        return fetched == null
+                ? null
+                : new DocumentHome.ReadOnly(uri.toString())
+                        .adopt(parser.parseFile(fetched, uri.toString(), related -> null));
+    }
+
+    /** The document for an argument that is either XML or a reference to it. */
+    public NodeInfo xml(String textOrReference, String base) {
+        String text = textOrReference.replaceFirst("^\uFEFF", "");
+        if (text.stripLeading().startsWith("<")) {
+            return parser.parse(text);
+        }
+        if (document(text, base) instanceof NodeInfo document) {
+            return document;
+        }
+        throw QueryException.of("err:FODC0002", "There is no document " + StringUtils.truncate(text, 300) + ".");
     }
 
     public NodeInfo document(ModuleRoots.Entry entry) {
-        return cached(entry.uri(), entry.resource());
+        return parsed.inRoots(entry);
     }
 
-    private NodeInfo cached(URI uri, Resource resource) {
-        try {
-            Object stamp = resource.isFile()
-                    ? List.of(Files.getLastModifiedTime(resource.getFile().toPath()), resource.contentLength())
-                    : uri;
-            Parsed known = parsed.getIfPresent(uri);
-            if (known == null || !known.stamp.equals(stamp)) {
-                byte[] bytes = resource.getContentAsByteArray();
-                known = new Parsed(
-                        stamp, bytes.length, parser.parseFile(bytes, uri.toString(), related -> inRoots(related, uri)));
-                parsed.put(uri, known);
-            }
-            return known.document;
-        } catch (IOException error) {
-            throw QueryException.of("err:FODC0002", "The document cannot be read.");
-        }
+    /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
+    private @Nullable Path contentOf(Path file) {
+        FileChanges own = changes.get();
+        Path content = own == null ? file : own.contentOf(file);
+        return content != null && Files.isRegularFile(content) ? content : null;
     }
 
     private byte @Nullable [] inRoots(String reference, URI base) {
@@ -122,8 +129,9 @@ public final class Resources {
             return stored;
         }
         Path file = outsideFile(uri);
+        Path content = file == null ? null : contentOf(file);
         try {
-            return file == null ? fetch(uri) : Files.isRegularFile(file) ? Files.readAllBytes(file) : null;
+            return file == null ? fetch(uri) : content == null ? null : Files.readAllBytes(content);
         } catch (IOException error) {
             throw QueryException.of("err:FOUT1170", "The resource cannot be read.");
         }
@@ -154,6 +162,19 @@ public final class Resources {
         } catch (IOException noFolder) {
             return List.of();
         }
+    }
+
+    /** The file that a reference names for writing, be that allowed or not; null if it is for the store. */
+    public @Nullable Path fileToWrite(String reference, String base) {
+        URI uri = resolve(reference, base);
+        if (roots.find(uri) != null || !Set.of("file", ModuleUris.SCHEME).contains(String.valueOf(uri.getScheme()))) {
+            throw ResourcePolicy.refusal("write", reference);
+        }
+        Path file = outsideFile(uri);
+        if (file == null && store == null) {
+            throw ResourcePolicy.refusal("write", reference);
+        }
+        return file;
     }
 
     /** Such a resource is read without asking the store, which the application may not have set up. */

@@ -19,6 +19,8 @@ import net.sf.saxon.query.XQueryFunction;
  * @param key how other code refers to it
  */
 public record Code(String key, ModuleParser parser, Supplier<Expression> reader, Consumer<Expression> writer) {
+    public static final String MAIN = "";
+
     public static List<Code> of(
             Map<QueryModule, ModuleParser> parsers, List<XQueryFunction> functions, ModuleParser main) {
         List<Code> code = new ArrayList<>();
@@ -38,7 +40,7 @@ public record Code(String key, ModuleParser parser, Supplier<Expression> reader,
                 }
             }
         });
-        code.add(new Code("", main, main::body, main::replaceBody));
+        code.add(new Code(MAIN, main, main::body, main::replaceBody));
         return code;
     }
 

@@ -10,7 +10,9 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.PlaceHolder;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.value.Whitespace;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.HtmlUtils;
 
 /** A call of, or a reference to, a named function that Saxon has parsed but not yet bound. */
 public record FunctionUse(String written, StructuredQName name, int arity, boolean isReference) {
@@ -37,7 +39,11 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
         StructuredQName name;
         int colon = written.indexOf(':');
         if (written.startsWith("Q{")) {
-            name = StructuredQName.fromEQName(written);
+            int close = written.indexOf('}');
+            name = new StructuredQName(
+                    "",
+                    Whitespace.collapse(HtmlUtils.htmlUnescape(written.substring(2, close))),
+                    written.substring(close + 1));
         } else if (colon < 0) {
             name = parser.unprefixedFunction(written, arity);
         } else {
@@ -48,7 +54,9 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
                     requireNonNullElse(uri, NamespaceUri.of(ModuleParser.UNDECLARED + prefix)),
                     written.substring(colon + 1));
         }
-        return new FunctionUse(written, name, arity, isReference);
+        StructuredQName helper = parser.asHelper(name);
+        boolean isHelper = parser.module().getLocalFunctionLibrary().getDeclaration(helper, arity) != null;
+        return new FunctionUse(written, isHelper ? helper : name, arity, isReference);
     }
 
     public String key() {

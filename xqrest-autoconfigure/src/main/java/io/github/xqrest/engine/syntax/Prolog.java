@@ -19,6 +19,7 @@ public record Prolog(
         @Nullable String version,
         @Nullable String encoding,
         @Nullable String namespace,
+        @Nullable String modulePrefix,
         Map<String, String> prefixes,
         List<Import> imports) {
     private static final Set<String> FIRST_WORDS = Set.of("xquery", "module", "import", "declare");
@@ -30,6 +31,7 @@ public record Prolog(
         String version = null;
         String encoding = null;
         String namespace = null;
+        String modulePrefix = null;
         Map<String, String> prefixes = new HashMap<>();
         List<Import> imports = new ArrayList<>();
         Words words = new Words(text);
@@ -49,11 +51,31 @@ public record Prolog(
                 encoding = strings.get(0);
             } else if (statement.startsWith("module", "namespace")) {
                 namespace = strings.get(0).strip();
+                modulePrefix = equals > 0 ? statement.words.get(equals - 1) : null;
             } else if (statement.startsWith("import", "module")) {
                 imports.add(new Import(strings.get(0).strip(), strings.subList(1, strings.size()), statement.offset));
             }
         }
-        return new Prolog(version, encoding, namespace, Map.copyOf(prefixes), List.copyOf(imports));
+        return new Prolog(version, encoding, namespace, modulePrefix, Map.copyOf(prefixes), List.copyOf(imports));
+    }
+
+    static int afterBlanksAndComments(String text, int from) {
+        int at = from;
+        int depth = 0;
+        while (at < text.length()) {
+            if (text.startsWith("(:", at)) {
+                depth++;
+                at += 2;
+            } else if (depth > 0 && text.startsWith(":)", at)) {
+                depth--;
+                at += 2;
+            } else if (depth > 0 || Character.isWhitespace(text.charAt(at))) {
+                at++;
+            } else {
+                break;
+            }
+        }
+        return at;
     }
 
     private record Statement(List<String> words, List<String> strings, int offset) {
@@ -97,6 +119,10 @@ public record Prolog(
             return null;
         }
 
+        private void skipBlanksAndComments() {
+            at = afterBlanksAndComments(text, at);
+        }
+
         private String word() {
             int start = at++;
             while (NameChecker.isNCNameChar(text.charAt(start))
@@ -112,23 +138,6 @@ public record Prolog(
             String value = text.substring(at + 1, end < 0 ? text.length() : end);
             at += value.length() + 2;
             return HtmlUtils.htmlUnescape(value);
-        }
-
-        private void skipBlanksAndComments() {
-            int depth = 0;
-            while (at < text.length()) {
-                if (text.startsWith("(:", at)) {
-                    depth++;
-                    at += 2;
-                } else if (depth > 0 && text.startsWith(":)", at)) {
-                    depth--;
-                    at += 2;
-                } else if (depth > 0 || Character.isWhitespace(text.charAt(at))) {
-                    at++;
-                } else {
-                    return;
-                }
-            }
         }
     }
 }

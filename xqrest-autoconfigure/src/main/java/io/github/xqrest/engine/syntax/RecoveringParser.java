@@ -53,6 +53,9 @@ public abstract class RecoveringParser extends XQueryParser {
         } catch (XPathException error) {
             report(error);
             skipToNextDeclaration(start);
+        } catch (RuntimeException | AssertionError | StackOverflowError crash) {
+            problems.accept(StaticErrors.crash(crash, source.origin(start)));
+            skipToNextDeclaration(start);
         }
     }
 
@@ -100,6 +103,15 @@ public abstract class RecoveringParser extends XQueryParser {
 
     protected final void reportUnsupported(Unsupported feature, String construct) {
         problems.accept(feature.at(here(), construct));
+    }
+
+    /** Where it stands, or null if it has read all. */
+    public @Nullable Origin unfinishedAt() {
+        return t == null
+                        || t.currentToken == Token.EOF
+                                && t.inputOffset >= source.text().length()
+                ? null
+                : here();
     }
 
     private Origin here() {

@@ -9,10 +9,13 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.util.StringUtils;
 
 /** Turns Saxon's static errors into problems. */
 public final class StaticErrors {
+    private static final Logger log = LoggerFactory.getLogger(StaticErrors.class);
     private static final String GENERIC_REMEDY = "Correct the XQuery there.";
 
     private static final Map<String, String> REMEDIES = Map.of(
@@ -42,10 +45,24 @@ public final class StaticErrors {
                 text + (text.endsWith(".") ? "" : ".") + " [" + code.replace("err:", "") + "]",
                 ModuleSource.isModule(origin.path())
                         ? REMEDIES.getOrDefault(code.replace("err:", ""), GENERIC_REMEDY)
-                        : "Correct the code there.");
+                        : "Correct the code there.",
+                code.replace("err:", ""));
     }
 
     private static String pathOf(Location location, String fallback) {
         return StringUtils.hasLength(location.getSystemId()) ? ModuleUris.pathOf(location.getSystemId()) : fallback;
+    }
+
+    /** Saxon has failed on code that may well be valid. The trace goes to the log. */
+    public static Problem crash(Throwable failure, Origin origin) {
+        if (failure instanceof StackOverflowError) {
+            return new Problem(
+                    origin, "The code is nested too deeply to be compiled.", "Split the expression into functions.");
+        }
+        log.warn("The compiler failed on {}", origin, failure);
+        return new Problem(
+                origin,
+                "The compiler failed here with " + failure.getClass().getSimpleName() + ".",
+                "Write the code another way, and report the fault to xqrest with the trace from the log.");
     }
 }

@@ -1,6 +1,6 @@
 package io.github.xqrest.engine.xml;
 
-import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import java.io.StringWriter;
@@ -20,6 +20,8 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.SerializationProperties;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.tiny.Statistics;
+import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
@@ -60,6 +62,14 @@ public final class Xml {
         return new TreeBuilder(configuration, names.new Share(), uri);
     }
 
+    /** For code that writes Saxon's events itself, with names that are in the pool already. */
+    public TinyBuilder builder() {
+        TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
+        // Saxon's guess comes from earlier trees, so one big tree would burden many small ones.
+        builder.setStatistics(new Statistics(16, 8, 4, 64));
+        return builder;
+    }
+
     /** The content as a {@link ValueDocument}. A node is returned as it is. */
     public Item asDocument(Item content, @Nullable String uri) {
         if (content instanceof NodeInfo) {
@@ -70,7 +80,7 @@ public final class Xml {
                 .document();
         ValueDocument.attach(content, document);
         if (uri != null) {
-            Nodes.markAsLoaded(document);
+            new DocumentHome.ReadOnly(uri).adopt(document);
         }
         return document;
     }

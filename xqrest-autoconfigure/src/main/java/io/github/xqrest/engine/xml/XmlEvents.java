@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeInfo;
@@ -32,13 +31,14 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.Untyped;
+import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds the events of one XML document to Saxon's tree builder. This loop is most of the cost of an XML request. */
 final class XmlEvents {
     private static final int RECENT_NAMES = 64;
 
-    private final XMLStreamReader reader;
+    private final XMLStreamReader2 reader;
     private final TinyBuilder builder;
     private final NameBudget.Share names;
     private final int maxDepth;
@@ -54,7 +54,7 @@ final class XmlEvents {
 
     private record Name(String prefix, String namespace, String local) {}
 
-    XmlEvents(XMLStreamReader reader, TinyBuilder builder, NameBudget.Share names, int maxDepth, boolean numbered) {
+    XmlEvents(XMLStreamReader2 reader, TinyBuilder builder, NameBudget.Share names, int maxDepth, boolean numbered) {
         this.reader = reader;
         this.builder = builder;
         this.names = names;
@@ -81,7 +81,10 @@ final class XmlEvents {
                     builder.processingInstruction(
                             reader.getPITarget(), leaf(reader.getPIData()), location(), ReceiverOption.NONE);
                 }
-                case XMLStreamConstants.DTD -> charactersLeft = entityLimit.getAsLong();
+                case XMLStreamConstants.DTD -> {
+                    charactersLeft = entityLimit.getAsLong();
+                    Doctype.read(reader.getDTDInfo()).attachTo(builder.getCurrentRoot());
+                }
                 default -> throw new XMLStreamException("Unexpected content.", reader.getLocation());
             }
         }

@@ -3,7 +3,6 @@ package io.github.xqrest.engine.xml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
-import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.io.ByteArrayInputStream;
@@ -79,19 +78,17 @@ public final class XmlParser {
 
     /** Parses what the store wrote. It has no depth limit, so that lowering that limit loses no document. */
     public NodeInfo parseStored(byte[] utf8, String uri) {
-        NodeInfo document = parse(
+        return parse(
                 () -> factory.createXMLStreamReader(new ByteArrayInputStream(utf8), "UTF-8"),
                 utf8.length,
                 uri,
                 false,
                 Integer.MAX_VALUE);
-        Nodes.markAsLoaded(document);
-        return document;
     }
 
     /** Parses a file of the application, with line numbers. {@code related} supplies its DTD and entities. */
     public NodeInfo parseFile(byte[] bytes, String uri, Function<String, byte @Nullable []> related) {
-        NodeInfo document = parse(
+        return parse(
                 () -> {
                     XMLStreamReader2 reader =
                             (XMLStreamReader2) factory.createXMLStreamReader(new ByteArrayInputStream(bytes));
@@ -111,8 +108,6 @@ public final class XmlParser {
                 uri,
                 true,
                 maxDepth);
-        Nodes.markAsLoaded(document);
-        return document;
     }
 
     private NodeInfo parse(Opener opener, int size, @Nullable String uri, boolean numbered, int depth) {

@@ -37,20 +37,20 @@ public final class DbFunctions {
 
     public Library library() {
         return new Library(Namespaces.basex("db"))
-                .action(
+                .update(
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
-                .action("drop($database as xs:string)", call -> {
+                .update("drop($database as xs:string)", call -> {
                     store.documentsForWriting().delete(folder(existing(call), ""));
                     store.documents().removeDatabase(call.string(0));
                 })
                 .effect("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
                 .effect("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
                 .effect("get-binary($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
-                .action(
+                .update(
                         "put($database as xs:string, $input as item(), $path as xs:string[, $options as item()?])",
                         call -> put(call, call.item(1), call.string(2)))
-                .action(
+                .update(
                         "put-binary($database as xs:string, $input as item(), $path as xs:string)",
                         call -> put(
                                 call,
@@ -58,13 +58,13 @@ public final class DbFunctions {
                                         ? call.item(1)
                                         : Values.binary(call.string(1).getBytes(UTF_8)),
                                 call.string(2)))
-                .action(
+                .update(
                         "replace($database as xs:string, $path as xs:string, $input as item()[, $options as item()?])",
                         call -> put(call, call.item(2), call.string(1)))
-                .action(
+                .update(
                         "add($database as xs:string, $input as item()[, $path as xs:string?, $options as item()?])",
                         this::add)
-                .action(
+                .update(
                         "delete($database as xs:string, $path as xs:string)",
                         call -> store.documentsForWriting().delete(at(call.string(0), call.string(1))))
                 .effect(
@@ -80,7 +80,7 @@ public final class DbFunctions {
                 .pure(
                         "name($node as node()) as xs:string",
                         call -> Values.string(uriOf(call.node(0)).replaceFirst("^/([^/]*)/.*", "$1")))
-                .action("output($items as item()*)", UpdateFunctions::output);
+                .update("output($items as item()*)", UpdateFunctions::output);
     }
 
     private void create(Call call) {

@@ -46,13 +46,6 @@ public final class XsltFunctions {
         if (call.item(index) instanceof NodeInfo node) {
             return Nodes.isElement(node) ? xml.tree().copy(node).document() : node;
         }
-        String text = call.string(index);
-        if (text.stripLeading().startsWith("<")) {
-            return xml.parser().parse(text);
-        }
-        if (resources.document(text, call.baseUri()) instanceof NodeInfo document) {
-            return document;
-        }
-        throw QueryException.of("err:FODC0002", "There is no document " + text + ".");
+        return resources.xml(call.string(index), call.baseUri());
     }
 }

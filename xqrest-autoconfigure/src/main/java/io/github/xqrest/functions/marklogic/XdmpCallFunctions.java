@@ -123,7 +123,7 @@ public final class XdmpCallFunctions {
         try {
             return compile.get();
         } catch (CompileException faulty) {
-            throw QueryException.of("err:XPST0003", String.valueOf(faulty.getMessage()));
+            throw faulty.asError();
         }
     }
 

@@ -29,18 +29,18 @@ public final class XdmpStoreFunctions {
 
     public Library library() {
         return new Library(Namespaces.XDMP)
-                .action(
+                .update(
                         "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",
                         this::insert)
-                .action("document-delete($uri as xs:string)", call -> {
+                .update("document-delete($uri as xs:string)", call -> {
                     if (store.documentsForWriting().delete(new Query.HasUri(call.string(0))) == 0) {
                         throw new QueryException(NamespaceUri.ERR.qName("FOER0000"), "XDMP-DOCNOTFOUND", call.value(0));
                     }
                 })
-                .action(
+                .update(
                         "directory-delete($directory as xs:string)",
                         call -> store.documentsForWriting().delete(directory(call.string(0), true)))
-                .action(
+                .update(
                         "collection-delete($name as xs:string)",
                         call -> store.documentsForWriting().delete(new Query.InCollection(call.string(0))))
                 .effect("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)

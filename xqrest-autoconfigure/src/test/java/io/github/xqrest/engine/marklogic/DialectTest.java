@@ -83,11 +83,11 @@ class DialectTest {
                 declare private function local:f() { <p>&nbsp;&copy;
                   &raquo;</p> };
                 declare function local:g() { try { 1 } catch ($e) {
-                  xdmp:nonesuch(), xdmp:node-replace(<a/>, <b/>), xdmp:set($e, 1), sem:iri('x') } };
+                  xdmp:nonesuch(), xdmp:commit(), xdmp:set($e, 1), sem:iri('x') } };
                 1"""))
                 .contains(
                         "line 5: Unknown function xdmp:nonesuch#0",
-                        "line 5: Not supported: XQuery Update",
+                        "line 5: Not supported: Control of transactions",
                         "line 5: Not supported: Assignment",
                         "line 5: Not supported: RDF");
         assertThat(server.problems("a.xqy", "1;\n2")).contains("statements separated by ;");

@@ -1,0 +1,28 @@
+package io.github.xqrest.engine;
+
+import java.nio.file.Path;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Where a document was read from, and so where an update to it has to go. Constructed and parsed trees have none. */
+public sealed interface DocumentHome {
+    String uri();
+
+    record Stored(String uri, String revision) implements DocumentHome {}
+
+    /** @param checksum of the bytes that were parsed */
+    record OnDisk(String uri, Path file, long checksum) implements DocumentHome {}
+
+    /** In a jar, on another server, or not XML. */
+    record ReadOnly(String uri) implements DocumentHome {}
+
+    /** The home of the document that the node is part of. */
+    static @Nullable DocumentHome of(NodeInfo node) {
+        return (DocumentHome) node.getTreeInfo().getUserData(DocumentHome.class.getName());
+    }
+
+    default NodeInfo adopt(NodeInfo document) {
+        document.getTreeInfo().setUserData(DocumentHome.class.getName(), this);
+        return document;
+    }
+}

@@ -1,0 +1,200 @@
+package io.github.xqrest.engine.resources;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.engine.xml.Xml;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.zip.CRC32C;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The files that updates have changed in one unit of work. Each new content is written beside its file at once, so that
+ * the commit has only to rename it. Until then no other unit of work in this process can change that file.
+ */
+public final class FileChanges {
+    private static final Logger log = LoggerFactory.getLogger(FileChanges.class);
+    private static final Turns<Path> WRITERS = new Turns<>();
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+
+    private final ResourcePolicy policy;
+    private final Xml xml;
+    private final Map<Path, Runnable> turns = new HashMap<>();
+    /** Empty for a file to delete. */
+    private final Map<Path, Optional<Path>> staged = new LinkedHashMap<>();
+
+    public FileChanges(ResourcePolicy policy, Xml xml) {
+        this.policy = policy;
+        this.xml = xml;
+    }
+
+    static long checksum(byte[] bytes) {
+        CRC32C checksum = new CRC32C();
+        checksum.update(bytes);
+        return (long) bytes.length << 32 | checksum.getValue();
+    }
+
+    /**
+     * Replaces a document that was read from a file. If the file has since been deleted, this does nothing.
+     *
+     * @param document null to delete the file
+     */
+    public void replace(DocumentHome.OnDisk home, @Nullable NodeInfo document) {
+        Path file = claim(home.file());
+        Path current = contentOf(file);
+        try {
+            if (current == null || !Files.exists(current)) {
+                return;
+            }
+            byte[] old = Files.readAllBytes(current);
+            if (checksum(old) != home.checksum()) {
+                throw conflict();
+            }
+            stage(file, document == null ? null : serialize(document, old, home));
+        } catch (IOException error) {
+            throw unwritable(file, error);
+        }
+    }
+
+    /** Creates or replaces a file. */
+    public void put(Path path, byte[] content) {
+        Path file = claim(path);
+        try {
+            Files.createDirectories(file.getParent());
+            stage(file, content);
+        } catch (IOException error) {
+            throw unwritable(file, error);
+        }
+    }
+
+    /** Where this unit of work has the content of a file; null if it has deleted the file. */
+    @Nullable
+    Path contentOf(Path file) {
+        return staged.isEmpty()
+                ? file
+                : staged.getOrDefault(real(file), Optional.of(file)).orElse(null);
+    }
+
+    private static Path real(Path path) {
+        return requireNonNullElse(ResourcePolicy.real(path), path);
+    }
+
+    private Path claim(Path path) {
+        // Renaming onto a link would replace the link, not its file.
+        Path file = real(policy.forWriting(path));
+        if (turns.computeIfAbsent(file, key -> WRITERS.take(key, LONGEST_WAIT)) == null) {
+            throw conflict();
+        }
+        return file;
+    }
+
+    /** The DOCTYPE stays, and so does having an XML declaration. The encoding becomes UTF-8. */
+    private byte[] serialize(NodeInfo document, byte[] old, DocumentHome home) {
+        NodeInfo root = Nodes.rootElement(document, home.uri());
+        boolean declared = new String(old, 0, Math.min(old.length, 24), ISO_8859_1)
+                .replace("\0", "")
+                .contains("<?xml ");
+        StringBuilder text = new StringBuilder(declared ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" : "");
+        Doctype doctype = Doctype.of(document);
+        for (NodeInfo child : document.children()) {
+            if (doctype != null && child.equals(root)) {
+                text.append(doctype.declaration(root)).append('\n');
+            }
+            if (!Nodes.isText(child)) {
+                text.append(xml.serialize(child)).append('\n');
+            }
+        }
+        return text.toString().getBytes(UTF_8);
+    }
+
+    private void stage(Path file, byte @Nullable [] content) throws IOException {
+        if (Files.isDirectory(file) || (Files.exists(file) && !Files.isWritable(file))) {
+            throw new AccessDeniedException(file.toString());
+        }
+        Path temporary = content == null ? null : file.resolveSibling(".xqrest-" + UUID.randomUUID() + ".tmp");
+        Optional<Path> earlier = staged.put(file, Optional.ofNullable(temporary));
+        if (earlier != null) {
+            earlier.ifPresent(FileChanges::discard);
+        }
+        if (temporary != null) {
+            Files.createFile(temporary);
+            if (Files.exists(file)
+                    && Files.getFileStore(file).supportsFileAttributeView(PosixFileAttributeView.class)) {
+                Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(file));
+            }
+            Files.write(temporary, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+        }
+    }
+
+    public void commit() {
+        try {
+            staged.forEach(FileChanges::install);
+            staged.clear();
+        } finally {
+            rollBack();
+        }
+    }
+
+    private static void install(Path file, Optional<Path> content) {
+        try {
+            if (content.isPresent()) {
+                Files.move(content.get(), file, StandardCopyOption.ATOMIC_MOVE);
+            } else {
+                Files.deleteIfExists(file);
+            }
+        } catch (IOException error) {
+            throw unwritable(file, error);
+        }
+    }
+
+    public void rollBack() {
+        staged.values().forEach(content -> content.ifPresent(FileChanges::discard));
+        staged.clear();
+        turns.values().forEach(Runnable::run);
+        turns.clear();
+    }
+
+    private static void discard(Path temporary) {
+        try {
+            Files.deleteIfExists(temporary);
+        } catch (IOException error) {
+            log.warn("The temporary file {} could not be deleted", temporary, error);
+        }
+    }
+
+    private static QueryException conflict() {
+        return new QueryException(
+                NamespaceUri.of(Namespaces.XQREST).qName("conflict"),
+                "A file was changed after this request had read it. Nothing was stored.",
+                Values.integer(409));
+    }
+
+    private static QueryException unwritable(Path file, IOException cause) {
+        return QueryException.of(
+                "file:io-error",
+                file + " cannot be written: " + cause.getClass().getSimpleName());
+    }
+}

@@ -1,0 +1,102 @@
+package io.github.xqrest.engine.resources;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.xml.XmlParser;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.function.BiFunction;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.TreeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.FileSystemResource;
+
+/** Keeps parsed files until they change. While anyone holds a node of a file, reading that file gives the same tree. */
+final class ParsedFiles {
+    private static final long CACHED_BYTES = 16 << 20;
+    private static final String STAMP = ParsedFiles.class.getName();
+
+    private final XmlParser parser;
+    private final BiFunction<String, URI, byte @Nullable []> related;
+    private final Cache<URI, TreeInfo> inUse =
+            Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
+    private final Cache<URI, TreeInfo> recent = Caffeine.newBuilder()
+            .maximumWeight(CACHED_BYTES)
+            .<URI, TreeInfo>weigher((uri, tree) -> (int) stampOf(tree).size)
+            .executor(Runnable::run)
+            .build();
+
+    /** A file that an update replaces gets a new key, however coarse its times are. */
+    private record Stamp(
+            @Nullable FileTime modified,
+            long size,
+            @Nullable Object key) {}
+
+    /** @param related finds a DTD or entity by its reference and the URI of the document */
+    ParsedFiles(XmlParser parser, BiFunction<String, URI, byte @Nullable []> related) {
+        this.parser = parser;
+        this.related = related;
+    }
+
+    NodeInfo inRoots(ModuleRoots.Entry entry) {
+        if (entry.resource() instanceof FileSystemResource file) {
+            Path path = file.getFile().toPath();
+            return onDisk(entry.uri(), path, path);
+        }
+        TreeInfo known = find(entry.uri());
+        if (known != null) {
+            return known.getRootNode();
+        }
+        byte[] bytes = entry.bytes();
+        return parse(
+                entry.uri(),
+                bytes,
+                new Stamp(null, bytes.length, null),
+                new DocumentHome.ReadOnly(entry.uri().toString()));
+    }
+
+    /** @param content the file, or the new content that waits to replace it */
+    NodeInfo onDisk(URI uri, Path file, Path content) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(content, BasicFileAttributes.class);
+            Stamp stamp = new Stamp(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
+            TreeInfo known = find(uri);
+            if (known != null && stampOf(known).equals(stamp)) {
+                return known.getRootNode();
+            }
+            byte[] bytes = Files.readAllBytes(content);
+            return parse(uri, bytes, stamp, new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes)));
+        } catch (IOException error) {
+            throw QueryException.of("err:FODC0002", "The document cannot be read.");
+        }
+    }
+
+    private @Nullable TreeInfo find(URI uri) {
+        TreeInfo tree = recent.getIfPresent(uri);
+        return tree != null ? tree : inUse.getIfPresent(uri);
+    }
+
+    private NodeInfo parse(URI uri, byte[] bytes, Stamp stamp, DocumentHome home) {
+        TreeInfo parsed = home.adopt(
+                        parser.parseFile(bytes, uri.toString(), reference -> related.apply(reference, uri)))
+                .getTreeInfo();
+        parsed.setUserData(STAMP, stamp);
+        // If another thread has just parsed the same, its tree may be in use already.
+        TreeInfo tree = requireNonNull(inUse.asMap()
+                .merge(uri, parsed, (first, second) -> stampOf(first).equals(stamp) ? first : second));
+        recent.put(uri, tree);
+        return tree.getRootNode();
+    }
+
+    private static Stamp stampOf(TreeInfo tree) {
+        return (Stamp) tree.getUserData(STAMP);
+    }
+}

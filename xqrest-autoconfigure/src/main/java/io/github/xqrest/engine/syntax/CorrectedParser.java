@@ -1,0 +1,90 @@
+package io.github.xqrest.engine.syntax;
+
+import io.github.xqrest.engine.Problem;
+import java.util.function.Consumer;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.instruct.FixedAttribute;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.pattern.qname.NamespaceQNameTest;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+
+/** Works round the faults that Saxon's parser has with valid XQuery. */
+public abstract class CorrectedParser extends RecoveringParser {
+    /** The innermost direct constructor, unless an expression within it is being read. */
+    private @Nullable ConstructorText constructor;
+
+    CorrectedParser(QueryModule module, ModuleSource source, Consumer<Problem> problems) {
+        super(module, source, problems);
+    }
+
+    @Override
+    protected Expression parseDirectElementConstructor(boolean isNested) throws XPathException {
+        ConstructorText outer = constructor;
+        constructor = new ConstructorText(t, module.isPreserveBoundarySpace());
+        try {
+            return super.parseDirectElementConstructor(isNested);
+        } finally {
+            constructor = outer;
+        }
+    }
+
+    @Override
+    public Expression parseExpression() throws XPathException {
+        ConstructorText around = constructor;
+        constructor = null;
+        try {
+            Expression parsed = super.parseExpression();
+            if (around != null) {
+                around.resumeAfterExpression();
+            }
+            return parsed;
+        } finally {
+            constructor = around;
+        }
+    }
+
+    /** Saxon hands each attribute of a direct constructor to this method. */
+    @Override
+    public Expression makeTracer(Expression expression, @Nullable StructuredQName name) {
+        if (expression instanceof FixedAttribute attribute) {
+            ConstructorText.restoreBraces(attribute);
+        }
+        return super.makeTracer(expression, name);
+    }
+
+    /** Saxon forgets the character references in a wildcard's URI. */
+    @Override
+    public NamespaceQNameTest makeNamespaceQNameTest(String prefix) throws XPathException {
+        return super.makeNamespaceQNameTest(
+                prefix.startsWith("Q{") ? "Q{" + uriLiteral(prefix.substring(2, prefix.length() - 1)) + "}" : prefix);
+    }
+
+    /** While it looks for the end of an attribute, Saxon gives all variables one name, which a window clause then refuses. */
+    @Override
+    protected StructuredQName readVariableName() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        StructuredQName name = super.readVariableName();
+        return scanOnly ? NamespaceUri.NULL.qName("scanned" + offset) : name;
+    }
+
+    @Override
+    public String uriLiteral(String literal) throws XPathException {
+        String uri = super.uriLiteral(literal);
+        // Saxon would refuse a file name with a blank.
+        boolean isLocation = source.prolog().imports().stream()
+                .anyMatch(imported -> imported.locations().contains(uri));
+        return isLocation ? uri.replace(" ", "%20") : uri;
+    }
+
+    @Override
+    protected Expression parseNamedFunctionReference() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        Expression reference = super.parseNamedFunctionReference();
+        reference.setRetainedStaticContext(env.makeRetainedStaticContext());
+        setLocation(reference, offset);
+        return reference;
+    }
+}

@@ -1,0 +1,259 @@
+package io.github.xqrest.engine.syntax;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.engine.Values;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.parser.ParserExtension;
+import net.sf.saxon.expr.parser.Token;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.QNameParser;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.Annotation;
+import net.sf.saxon.query.AnnotationList;
+import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.query.XQueryParser;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the prolog as other engines do: {@code updating}, output options and helpers in a library, and a missing body. */
+public abstract class DeclarationParser extends CorrectedParser {
+    private final Map<String, String> outputOptions = new LinkedHashMap<>();
+    private final Map<AnnotationList, Integer> annotationOffsets = new IdentityHashMap<>();
+    private final Map<Annotation, Origin> annotationOrigins = new IdentityHashMap<>();
+    private final List<Origin> percentSigns = new ArrayList<>();
+
+    private boolean pastVersion;
+    private boolean afterPercent;
+    private @Nullable Expression body;
+    private final Set<StructuredQName> helperVariables = new HashSet<>();
+    private boolean declaringVariable;
+    private boolean declaredRevalidation;
+
+    DeclarationParser(QueryModule module, ModuleSource source, Consumer<Problem> problems) {
+        super(module, source, problems);
+        setParserExtension(new ParserExtension() {
+            @Override
+            public void parseRevalidationDeclaration(XQueryParser parser) throws XPathException {
+                readRevalidation();
+            }
+        });
+    }
+
+    public Map<String, String> outputOptions() {
+        return outputOptions;
+    }
+
+    public Origin originOf(Annotation annotation, Origin fallback) {
+        return annotationOrigins.getOrDefault(annotation, fallback);
+    }
+
+    /** Where the declaration with these annotations starts, or -1. */
+    public int offsetOf(AnnotationList annotations) {
+        return annotationOffsets.getOrDefault(annotations, -1);
+    }
+
+    @Override
+    public String expectStringLiteral() throws XPathException {
+        String literal = super.expectStringLiteral();
+        if (literal.equals("4.0") && isVersion(literal)) {
+            reportUnsupported(Unsupported.XQUERY_4, "version \"4.0\"");
+            return "3.1";
+        }
+        return literal;
+    }
+
+    protected final boolean isVersion(String literal) {
+        return literal.equals(source.prolog().version()) && !pastVersion;
+    }
+
+    /** The body of a main module. Saxon hands it to this method last, before it leaves the parser. */
+    @Override
+    public Expression makeTracer(Expression expression, @Nullable StructuredQName name) {
+        body = super.makeTracer(expression, name);
+        return body;
+    }
+
+    public Expression body() {
+        return requireNonNull(body);
+    }
+
+    void replaceBody(Expression replacement) {
+        body = replacement;
+    }
+
+    @Override
+    public void nextToken() throws XPathException {
+        pastVersion |= t.currentToken == Token.SEMICOLON;
+        if (t.currentToken == Token.PERCENT) {
+            percentSigns.add(new Origin(source.path(), t.getLineNumber(t.currentTokenStartOffset) + 1));
+        }
+        boolean annotationName = afterPercent;
+        afterPercent = t.currentToken == Token.PERCENT;
+        super.nextToken();
+        if (annotationName && t.currentToken == Token.LPAREN && t.peekAhead() == Token.RPAREN) {
+            // An empty list of values, as in %roxy:params(), which Saxon would refuse.
+            super.nextToken();
+            super.nextToken();
+        }
+    }
+
+    @Override
+    public boolean tryKeyword(String keyword) throws XPathException {
+        boolean found = super.tryKeyword(keyword);
+        if (found && keyword.equals("declare")) {
+            skipUpdating();
+            declaringVariable = isKeyword("variable");
+        } else if (!found && keyword.equals("import") && t.currentToken == Token.EOF && module.isMainModule()) {
+            // The prolog has ended, and so has the text.
+            t.tokenize(t.input + "\n()", t.input.length(), -1);
+        }
+        return found;
+    }
+
+    /** Any function may update, so there is nothing to declare. */
+    private void skipUpdating() throws XPathException {
+        if (isKeyword("updating") && !isKeyword(t.peekAhead(), "variable")) {
+            nextToken();
+        }
+    }
+
+    @Override
+    protected AnnotationList parseAnnotationsList() throws XPathException {
+        int offset = t.currentTokenStartOffset;
+        percentSigns.clear();
+        List<Annotation> parsed = new ArrayList<>();
+        while (t.currentToken == Token.PERCENT) {
+            super.parseAnnotationsList().forEach(parsed::add);
+            skipUpdating();
+        }
+        for (int i = 0; i < parsed.size(); i++) {
+            Annotation annotation = parsed.get(i);
+            if (!annotation.getAnnotationParameters().isEmpty()) {
+                annotation.getAnnotationParameters().replaceAll(this::withReferencesExpanded);
+            }
+            annotationOrigins.put(annotation, percentSigns.get(i));
+        }
+        parsed.removeIf(
+                annotation -> Set.of(Annotation.UPDATING, Annotation.SIMPLE).contains(annotation.getAnnotationQName()));
+        AnnotationList annotations = new AnnotationList(parsed).withConfiguration(env.getConfiguration());
+        annotationOffsets.put(annotations, offset);
+        declaringVariable = isKeyword("variable");
+        return annotations;
+    }
+
+    /** Saxon forgets to do this in annotations. A bare ampersand, as in a regular expression, stays. */
+    private AtomicValue withReferencesExpanded(AtomicValue value) {
+        try {
+            return value instanceof StringValue ? Values.string(unescape(value.getStringValue())) : value;
+        } catch (XPathException bare) {
+            return value;
+        }
+    }
+
+    @Override
+    protected void parseOutputDeclaration(StructuredQName name, String value) {
+        outputOptions.put(name.getLocalPart(), value);
+    }
+
+    private void readRevalidation() throws XPathException {
+        if (declaredRevalidation) {
+            grumble("Revalidation is declared more than once", "XUST0003");
+        }
+        declaredRevalidation = true;
+        if (isKeyword("strict") || isKeyword("lax")) {
+            grumble("Revalidation needs schema awareness. Declare it as skip, and call validate:xsd()", "XUST0026");
+        }
+        readKeyword("skip");
+    }
+
+    /**
+     * The name under which a library keeps a function or variable that is not in its namespace. Only this module can
+     * reach it, so that two libraries can each have a {@code local:helper}.
+     */
+    final StructuredQName asHelper(StructuredQName name) {
+        boolean foreign = source.isLibrary() && !name.hasURI(module.getModuleNamespace());
+        return foreign
+                ? new StructuredQName(name.getPrefix(), name.getURI() + "#" + source.uri(), name.getLocalPart())
+                : name;
+    }
+
+    @Override
+    public void parseFunctionDeclaration(AnnotationList annotations) throws XPathException {
+        QNameParser usual = getQNameParser();
+        if (t.peekAhead() instanceof Token.NameToken name && name.getValue().contains(":")) {
+            // The first name that Saxon resolves is that of the function.
+            setQNameParser(new QNameParser(module.getLiveNamespaceResolver()) {
+                @Override
+                public StructuredQName parse(String lexical, NamespaceUri unprefixed) throws XPathException {
+                    setQNameParser(usual);
+                    StructuredQName declared = usual.parse(lexical, unprefixed);
+                    return isReservedInQuery(declared.getNamespaceUri()) ? declared : asHelper(declared);
+                }
+            });
+        }
+        try {
+            super.parseFunctionDeclaration(annotations);
+        } finally {
+            setQNameParser(usual);
+        }
+    }
+
+    @Override
+    protected StructuredQName readVariableName() throws XPathException {
+        boolean global = declaringVariable;
+        declaringVariable = false;
+        StructuredQName name = super.readVariableName();
+        if (!global) {
+            return name;
+        }
+        StructuredQName declared = globalVariable(name);
+        if (!declared.equals(asHelper(declared))) {
+            helperVariables.add(declared);
+        }
+        return asHelper(declared);
+    }
+
+    @Override
+    public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
+        if (scanOnly || findRangeVariable(name) != null) {
+            return super.resolveVariableReference(offset, name);
+        }
+        StructuredQName global = globalVariable(name);
+        if (module.importsNamespace(global.getNamespaceUri()) && !helperVariables.contains(global)) {
+            return super.resolveVariableReference(offset, global);
+        }
+        StructuredQName own = asHelper(global);
+        if (!own.equals(global)) {
+            // Or Saxon would not wait for a declaration further down.
+            module.addImportedNamespace(own.getNamespaceUri());
+        }
+        return super.resolveVariableReference(offset, own);
+    }
+
+    /** The name that a global variable has in this dialect. */
+    protected StructuredQName globalVariable(StructuredQName written) {
+        return written;
+    }
+
+    /** Passes over Saxon's complaint about a helper. It then goes on as if there were no fault. */
+    @Override
+    protected void grumble(String message, @Nullable StructuredQName code, int offset) throws XPathException {
+        if (code == null || !code.getLocalPart().equals("XQST0048")) {
+            super.grumble(message, code, offset);
+        }
+    }
+}

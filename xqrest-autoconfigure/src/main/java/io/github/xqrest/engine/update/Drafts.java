@@ -1,0 +1,81 @@
+package io.github.xqrest.engine.update;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.xml.Xml;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import net.sf.saxon.ma.trie.ImmutableHashTrieMap;
+import net.sf.saxon.ma.trie.ImmutableMap;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The documents as eXist's statements have left them so far, for {@code doc} and {@code collection} to show. Nothing is
+ * stored before the call ends, and this is immutable, so {@code try} can go back to earlier drafts.
+ *
+ * @param covered up to which position the statements of the pending list are part of the drafts
+ */
+record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
+    static final Drafts NONE = new Drafts(ImmutableHashTrieMap.empty(), 0);
+
+    /** Whether an update shows before the call ends. */
+    static boolean shows(Update update) {
+        return update.inTurn() && DocumentHome.of(update.target()) != null;
+    }
+
+    Drafts upToEndOf(List<Update> pending, Xml xml) {
+        List<Update> statements = pending.subList(covered, pending.size()).stream()
+                .filter(Drafts::shows)
+                .toList();
+        ImmutableMap<DocumentHome, NodeInfo> drafts = byHome;
+        for (Map.Entry<NodeInfo, TreeEdits> tree :
+                TreeEdits.byRoot(retargeted(statements)).entrySet()) {
+            NodeInfo former = tree.getKey();
+            DocumentHome home = requireNonNull(DocumentHome.of(former));
+            Moves moves = new Moves(Moves.leadingTo(former));
+            NodeInfo draft = home.adopt(new TreeRewriter(xml, tree.getValue()).rewriteInPlace(former, moves));
+            moves.leadTo(draft);
+            Nodes.rankLike(draft, former);
+            drafts = drafts.put(home, draft);
+        }
+        return new Drafts(drafts, pending.size());
+    }
+
+    /** The updates that the drafts do not have yet, with their targets in the drafts. */
+    List<Update> remaining(List<Update> pending) {
+        return retargeted(IntStream.range(0, pending.size())
+                .filter(i -> i >= covered || !shows(pending.get(i)))
+                .mapToObj(pending::get)
+                .toList());
+    }
+
+    private List<Update> retargeted(List<Update> updates) {
+        List<Update> current = new ArrayList<>(updates.size());
+        for (Update update : updates) {
+            NodeInfo target = latest(update.target());
+            if (target != null) {
+                current.add(update.at(target));
+            }
+        }
+        return current;
+    }
+
+    /** Null if a statement has removed the node. */
+    @Nullable
+    NodeInfo latest(NodeInfo node) {
+        DocumentHome home = DocumentHome.of(node);
+        NodeInfo draft = home == null ? null : byHome.get(home);
+        return draft == null ? node : Moves.follow(node, draft);
+    }
+
+    List<NodeInfo> documents() {
+        List<NodeInfo> documents = new ArrayList<>();
+        byHome.forEach(entry -> documents.add(entry.value));
+        return documents;
+    }
+}

@@ -1,0 +1,128 @@
+package io.github.xqrest.engine.update;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.tree.tiny.TinyNodeImpl;
+import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.tree.util.Navigator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the elements of one version of a document are in the next, by Saxon's node numbers. It holds runs of elements
+ * that moved alike, and neither tree, so a long line of versions takes little room.
+ */
+final class Moves {
+    private static final int GONE = Integer.MIN_VALUE;
+
+    private final @Nullable Moves earlier;
+    private final NavigableMap<Integer, Integer> shiftFrom = new TreeMap<>();
+    private int shift;
+
+    /** @param earlier the moves that led to the version from which these start */
+    Moves(@Nullable Moves earlier) {
+        this.earlier = earlier;
+        shiftFrom.put(0, 0);
+    }
+
+    /** The moves that led to the version that the node is part of; null for the document as it was read. */
+    static @Nullable Moves leadingTo(NodeInfo node) {
+        return (Moves) node.getTreeInfo().getUserData(Moves.class.getName());
+    }
+
+    void leadTo(NodeInfo document) {
+        document.getTreeInfo().setUserData(Moves.class.getName(), this);
+    }
+
+    void kept(NodeInfo element, int newNumber) {
+        from(number(element), newNumber - number(element));
+    }
+
+    void removed(NodeInfo element) {
+        from(number(element), GONE);
+    }
+
+    void emptied(NodeInfo parent) {
+        from(number(parent) + 1, GONE);
+    }
+
+    private void from(int number, int newShift) {
+        if (newShift != shift) {
+            shift = newShift;
+            shiftFrom.put(number, newShift);
+        }
+    }
+
+    private static int number(NodeInfo node) {
+        return ((TinyNodeImpl) node).getNodeNumber();
+    }
+
+    /** The node that a node of an earlier version has become in this document; null if it has been removed. */
+    static @Nullable NodeInfo follow(NodeInfo node, NodeInfo document) {
+        if (node.getTreeInfo() == document.getTreeInfo()) {
+            return node;
+        }
+        if (Nodes.isDocument(node)) {
+            return document;
+        }
+        if (Nodes.isElement(node)) {
+            return followElement(node, document);
+        }
+        NodeInfo parent = follow((NodeInfo) node.getParent(), document);
+        return parent == null ? null : followLeaf(node, parent);
+    }
+
+    private static @Nullable NodeInfo followElement(NodeInfo element, NodeInfo document) {
+        Deque<Moves> since = new ArrayDeque<>();
+        for (Moves step = leadingTo(document); step != leadingTo(element); step = step.earlier) {
+            if (step == null) {
+                throw lost(element);
+            }
+            since.push(step);
+        }
+        int number = number(element);
+        for (Moves step : since) {
+            int by = requireNonNull(step.shiftFrom.floorEntry(number)).getValue();
+            if (by == GONE) {
+                return null;
+            }
+            number += by;
+        }
+        return ((TinyTree) document.getTreeInfo()).getNode(number);
+    }
+
+    /** An attribute goes by its name, and any other leaf by its position among those of its kind. */
+    private static @Nullable NodeInfo followLeaf(NodeInfo leaf, NodeInfo newParent) {
+        if (Nodes.isAttribute(leaf)) {
+            return (NodeInfo) newParent
+                    .iterateAttributeAxis(other -> ((NodeInfo) other).getFingerprint() == leaf.getFingerprint())
+                    .next();
+        }
+        List<NodeInfo> before = ofKind((NodeInfo) leaf.getParent(), leaf.getNodeKind());
+        List<NodeInfo> now = ofKind(newParent, leaf.getNodeKind());
+        if (now.size() != before.size() && !now.isEmpty()) {
+            throw lost(leaf);
+        }
+        return now.isEmpty() ? null : now.get(before.indexOf(leaf));
+    }
+
+    private static List<NodeInfo> ofKind(NodeInfo parent, int kind) {
+        return Nodes.children(parent).stream()
+                .filter(child -> child.getNodeKind() == kind)
+                .toList();
+    }
+
+    private static QueryException lost(NodeInfo node) {
+        return QueryException.of(
+                "xqrest:stale",
+                "The node " + Navigator.getPath(node)
+                        + " is from before an update that has changed its place. Select it again from doc() or collection().");
+    }
+}

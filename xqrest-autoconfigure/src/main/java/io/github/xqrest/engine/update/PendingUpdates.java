@@ -1,0 +1,216 @@
+package io.github.xqrest.engine.update;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.tree.util.Navigator;
+import org.jspecify.annotations.Nullable;
+
+/** The pending update list of one unit of work. It fills while a function runs, and is applied when that returns. */
+public final class PendingUpdates {
+    private final Xml xml;
+    private final DocumentWriter writer;
+    private final List<Update> updates = new ArrayList<>(0);
+    private final List<Put> puts = new ArrayList<>(0);
+    private final List<DocumentHome> removals = new ArrayList<>(0);
+    private final List<Item> output = new ArrayList<>(0);
+    private @Nullable Modification modification;
+    private Drafts drafts = Drafts.NONE;
+    private boolean wantsToWrite;
+
+    private record Put(NodeInfo node, String uri, Consumer<NodeInfo> store) {}
+
+    /** A {@code modify} clause that is running. Its updates are those from {@code start} on. */
+    record Modification(
+            List<NodeInfo> copies, int start, @Nullable Modification outer) {}
+
+    /** A state of the list to go back to. */
+    public final class Mark {
+        private final int updateCount = updates.size();
+        private final int putCount = puts.size();
+        private final int removalCount = removals.size();
+        private final int outputCount = output.size();
+        private final @Nullable Modification running = modification;
+        private final Drafts drafted = drafts;
+
+        public void discardLater() {
+            truncate(updates, updateCount);
+            truncate(puts, putCount);
+            truncate(removals, removalCount);
+            truncate(output, outputCount);
+            modification = running;
+            drafts = drafted;
+        }
+    }
+
+    public PendingUpdates(Xml xml, DocumentWriter writer) {
+        this.xml = xml;
+        this.writer = writer;
+    }
+
+    public static PendingUpdates current() {
+        return UpdateContext.current().updates();
+    }
+
+    public Mark mark() {
+        return new Mark();
+    }
+
+    void add(Update update) {
+        if (modification != null
+                && !modification.copies.contains(update.target().getRoot())) {
+            throw notACopy(update.target());
+        }
+        wantsToWrite |= DocumentHome.of(update.target()) != null;
+        updates.add(update);
+    }
+
+    private static QueryException notACopy(NodeInfo target) {
+        return QueryException.of(
+                "err:XUDY0014",
+                "A modify clause may change only its copies, and " + Navigator.getPath(target)
+                        + " is not part of one.");
+    }
+
+    /** Deletes the whole document that the node is part of, if it has a home. */
+    void remove(NodeInfo document) {
+        if (modification != null) {
+            throw notACopy(document);
+        }
+        DocumentHome home = DocumentHome.of(document);
+        if (home != null) {
+            wantsToWrite = true;
+            removals.add(home);
+        }
+    }
+
+    /** Has the node stored after the other updates, and as they leave it. */
+    public void put(NodeInfo node, String uri, Consumer<NodeInfo> store) {
+        if (modification != null) {
+            throw QueryException.of(
+                    "err:XUDY0037", "A modify clause may change only its copies, so it cannot call put().");
+        }
+        wantsToWrite = true;
+        puts.add(new Put(node, uri, store));
+    }
+
+    /** Adds to the result of the function that is running, as {@code update:output} does. */
+    public void output(GroundedValue items) {
+        output.addAll(Values.items(items));
+    }
+
+    /** A function's result, followed by what it has output. */
+    public GroundedValue withOutput(GroundedValue result) {
+        // Reads a sequence of stored documents now, while its transaction is certain to be open.
+        GroundedValue whole =
+                result instanceof Item && output.isEmpty() ? result : Values.concat(result, Values.sequence(output));
+        output.clear();
+        return whole;
+    }
+
+    boolean isModifying() {
+        return modification != null;
+    }
+
+    Modification beginModify(List<NodeInfo> copies) {
+        modification = new Modification(copies, updates.size(), modification);
+        return modification;
+    }
+
+    /** The copies, with the clause's updates applied. */
+    List<NodeInfo> endModify(Modification ended) {
+        Map<NodeInfo, TreeEdits> edits = TreeEdits.byRoot(updates.subList(ended.start, updates.size()));
+        truncate(updates, ended.start);
+        modification = ended.outer;
+        drafts = new Drafts(drafts.byHome(), Math.min(drafts.covered(), ended.start));
+        return ended.copies.stream().map(copy -> rewritten(copy, edits)).toList();
+    }
+
+    /** Documents that have just been read, with the changes of eXist's statements so far. */
+    public GroundedValue showingStatements(GroundedValue documents) {
+        if (drafts.covered() < updates.size()) {
+            drafts = drafts.upToEndOf(updates, xml);
+        }
+        if (!drafts.byHome().iterator().hasNext()) {
+            return documents;
+        }
+        return Values.sequence(Values.items(documents).stream()
+                .map(item -> item instanceof NodeInfo document ? requireNonNull(drafts.latest(document)) : item)
+                .toList());
+    }
+
+    /** Applies and empties the list. Every check is made before the first document is written. */
+    public void apply() {
+        if (updates.isEmpty() && puts.isEmpty() && removals.isEmpty()) {
+            return;
+        }
+        Map<NodeInfo, TreeEdits> edits = TreeEdits.byRoot(drafts.remaining(updates));
+        Set<NodeInfo> roots = new LinkedHashSet<>(drafts.documents());
+        roots.addAll(edits.keySet());
+        Set<DocumentHome> removed = new LinkedHashSet<>(removals);
+        List<Map.Entry<DocumentHome, NodeInfo>> changed = new ArrayList<>();
+        for (NodeInfo root : roots) {
+
+            DocumentHome home = DocumentHome.of(root);
+            if (home != null && !removed.contains(home)) {
+                changed.add(Map.entry(home, rewritten(root, edits)));
+            }
+        }
+        Map<String, Runnable> stores = new TreeMap<>();
+        for (Put put : puts) {
+            NodeInfo node = rewritten(requireNonNullElse(drafts.latest(put.node), put.node), edits);
+            if (stores.put(put.uri, () -> put.store.accept(node)) != null) {
+                throw QueryException.of("err:XUDY0031", "put() is called more than once for " + put.uri + ".");
+            }
+        }
+        // All requests write in one order, so that they cannot wait for each other in a circle.
+        changed.sort(Comparator.comparing(document -> document.getKey().uri()));
+        changed.forEach(document -> writer.replace(document.getKey(), document.getValue()));
+        removed.forEach(home -> writer.replace(home, null));
+        stores.values().forEach(Runnable::run);
+        clearList();
+    }
+
+    private NodeInfo rewritten(NodeInfo node, Map<NodeInfo, TreeEdits> edits) {
+        TreeEdits own = edits.get(node.getRoot());
+        return own == null ? node : new TreeRewriter(xml, own).rewrite(node);
+    }
+
+    /** Whether a change to a document has been asked for, whatever became of it. */
+    public boolean wantsToWrite() {
+        return wantsToWrite;
+    }
+
+    public void reset() {
+        clearList();
+        output.clear();
+        wantsToWrite = false;
+    }
+
+    private void clearList() {
+        updates.clear();
+        puts.clear();
+        removals.clear();
+        modification = null;
+        drafts = Drafts.NONE;
+    }
+
+    private static void truncate(List<?> list, int size) {
+        list.subList(Math.min(size, list.size()), list.size()).clear();
+    }
+}

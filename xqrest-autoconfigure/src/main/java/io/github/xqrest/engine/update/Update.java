@@ -1,0 +1,14 @@
+package io.github.xqrest.engine.update;
+
+import net.sf.saxon.om.NodeInfo;
+
+/**
+ * An entry of the pending list.
+ *
+ * @param inTurn whether it builds on the updates before it, as eXist's statements do, and so conflicts with none
+ */
+record Update(NodeInfo target, Change change, UpdateSite site, boolean inTurn) {
+    Update at(NodeInfo otherTarget) {
+        return new Update(otherTarget, change, site, inTurn);
+    }
+}

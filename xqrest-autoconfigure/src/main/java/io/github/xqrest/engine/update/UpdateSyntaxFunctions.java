@@ -1,0 +1,124 @@
+package io.github.xqrest.engine.update;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
+import java.util.Map;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.ObjectValue;
+
+/** The functions that the parser turns updating expressions into. */
+public final class UpdateSyntaxFunctions {
+    public static final String NAMESPACE = Namespaces.INTERNAL + ":update";
+
+    /** Takes the copies of a {@code modify} clause, and then the clause itself. Its updates go no further. */
+    public static final String END_MODIFY = "end-modify";
+
+    private UpdateSyntaxFunctions() {}
+
+    public static Library library(Xml xml) {
+        Library library = new Library(NAMESPACE)
+                .effect("copy($site as item(), $node as item()*) as node()", call -> copy(call, xml))
+                .effect(
+                        "begin-modify($copies as node()*) as item()",
+                        call -> new ObjectValue<>(PendingUpdates.current()
+                                .beginModify(Values.items(call.value(0)).stream()
+                                        .map(NodeInfo.class::cast)
+                                        .toList())))
+                .effect(
+                        END_MODIFY + "($modification as item(), $clause as item()*) as node()*",
+                        call -> Values.sequence(PendingUpdates.current()
+                                .endModify((PendingUpdates.Modification) ((ObjectValue<?>) call.item(0)).getObject())))
+                .update(
+                        "delete($site as item(), $targets as item()*)",
+                        call -> standard(call).delete(call.value(1)))
+                .update(
+                        "replace($site as item(), $target as item()*, $nodes as item()*)",
+                        call -> standard(call).replace(call.value(1), call.value(2)))
+                .update(
+                        "replace-value($site as item(), $target as item()*, $value as item()*)",
+                        call -> standard(call).replaceValue(call.value(1), call.value(2)))
+                .update(
+                        "rename($site as item(), $target as item()*, $name as item()*)",
+                        call -> standard(call).rename(call.value(1), call.value(2)));
+        Map.of(
+                        "before",
+                        Change.Place.BEFORE,
+                        "after",
+                        Change.Place.AFTER,
+                        "first",
+                        Change.Place.FIRST,
+                        "into",
+                        Change.Place.INTO,
+                        "last",
+                        Change.Place.LAST)
+                .forEach((word, place) -> library.update(
+                        "insert-" + word + "($site as item(), $nodes as item()*, $target as item()*)",
+                        call -> standard(call).insert(call.value(1), place, call.value(2))));
+        return withStatements(library);
+    }
+
+    /** eXist's statements take any number of targets. */
+    private static Library withStatements(Library library) {
+        Map.of("preceding", Change.Place.BEFORE, "following", Change.Place.AFTER, "into", Change.Place.LAST)
+                .forEach((word, place) -> library.update(
+                        "statement-insert-" + word + "($site as item(), $nodes as item()*, $targets as item()*)",
+                        call -> Values.items(call.value(2))
+                                .forEach(target -> inTurn(call).insert(call.value(1), place, target))));
+        return library.update(
+                        "statement-delete($site as item(), $targets as item()*)",
+                        call -> inTurn(call).delete(call.value(1)))
+                .update(
+                        "statement-rename($site as item(), $targets as item()*, $name as item()*)",
+                        call -> Values.items(call.value(1))
+                                .forEach(target -> inTurn(call).rename(target, call.value(2))))
+                .update(
+                        "statement-value($site as item(), $targets as item()*, $value as item()*)",
+                        call -> Values.items(call.value(1)).forEach(target -> setValue(target, call)))
+                .update(
+                        "statement-replace($site as item(), $targets as item()*, $nodes as item()*)",
+                        call -> Values.items(call.value(1)).forEach(target -> replace(target, call)));
+    }
+
+    private static void setValue(Item target, Call call) {
+        if (target instanceof NodeInfo element && Nodes.isElement(element)) {
+            inTurn(call).replaceChildren(element, call.value(2));
+        } else {
+            inTurn(call).replaceValue(target, call.value(2));
+        }
+    }
+
+    /** In eXist, to replace an attribute or text is to replace its value. */
+    private static void replace(Item target, Call call) {
+        if (Nodes.isAttribute(target) || Nodes.isText(target)) {
+            inTurn(call).replaceValue(target, call.value(2));
+        } else {
+            inTurn(call).replace(target, call.value(2));
+        }
+    }
+
+    private static Updater standard(Call call) {
+        return new Updater(UpdateSite.of(call), false);
+    }
+
+    private static Updater inTurn(Call call) {
+        return new Updater(UpdateSite.of(call), true);
+    }
+
+    private static GroundedValue copy(Call call, Xml xml) {
+        GroundedValue value = call.value(1);
+        if (value.getLength() != 1 || !(value.head() instanceof NodeInfo node)) {
+            throw QueryException.of(
+                    "err:XUTY0013",
+                    "Only one node can be copied for an update, not "
+                            + (value.getLength() == 1 ? value.toShortString() : value.getLength() + " items") + ".");
+        }
+        return TreeRewriter.copy(node, UpdateSite.of(call), xml);
+    }
+}

@@ -1,0 +1,199 @@
+package io.github.xqrest.functions.basex;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.FunctionOptions;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.xml.Xml;
+import java.net.URI;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.QNameParser;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.AnyURIValue;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.QNameValue;
+
+/** BaseX's {@code xquery:} module. The code runs in the caller's transaction and time limit, and adds to its pending updates. */
+public final class EvalFunctions {
+    private static final String ARGUMENTS = "[, $bindings as map(*)?, $options as map(*)?]) as item()*";
+
+    private final Xml xml;
+    private final Resources resources;
+
+    /** @param base what its relative URIs start from */
+    private record Query(String text, URI base) {}
+
+    public EvalFunctions(Xml xml, Resources resources) {
+        this.xml = xml;
+        this.resources = resources;
+    }
+
+    public Library library() {
+        Library library = new Library(Namespaces.basex("xquery"))
+                .effect(
+                        "parse($query as xs:anyAtomicType[, $options as map(*)?]) as element()",
+                        call -> parse(given(call), call))
+                .effect(
+                        "parse-uri($uri as xs:string[, $options as map(*)?]) as element()",
+                        call -> parse(named(call), call));
+        Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE)
+                .forEach((suffix, kind) -> library.define(
+                                "eval" + suffix + "($query as xs:anyAtomicType" + ARGUMENTS,
+                                kind,
+                                call -> evaluate(given(call), call))
+                        .define(
+                                "invoke" + suffix + "($uri as xs:string" + ARGUMENTS,
+                                kind,
+                                call -> evaluate(named(call), call)));
+        return library;
+    }
+
+    /** The text of a query or, as {@code xs:anyURI}, where it is. */
+    private Query given(Call call) {
+        return call.item(0) instanceof AnyURIValue
+                ? named(call)
+                : new Query(call.string(0), URI.create(call.baseUri()));
+    }
+
+    private Query named(Call call) {
+        URI uri = Resources.resolve(call.string(0), call.baseUri());
+        byte[] bytes = resources.bytes(call.string(0), call.baseUri());
+        if (bytes == null) {
+            throw QueryException.of("err:FODC0002", "There is no query " + call.string(0) + ".");
+        }
+        return new Query(compiling(() -> ModuleSource.read(uri, bytes)).text(), uri);
+    }
+
+    private static GroundedValue evaluate(Query query, Call call) {
+        FunctionOptions options =
+                new FunctionOptions("xquery:eval", call.entries(2), "base-uri", "pass", "permission", "timeout");
+        if (!requireNonNullElse(options.text("permission"), "admin").equalsIgnoreCase("admin")) {
+            throw options.refusal(
+                    "permission",
+                    "Evaluated code may do all that its caller may, so give it only code that you trust.");
+        }
+        Duration limit = Duration.ofNanos((long) (options.number("timeout") * 1e9));
+        Supplier<GroundedValue> run = () -> placed(options, () -> run(compile(query, options), call));
+        GroundedValue result =
+                limit.isZero() ? run.get() : requireNonNull(Execution.current()).limited(limit, run);
+        if (result == null) {
+            throw QueryException.of(
+                    "xquery:timeout",
+                    "The query took longer than its timeout of " + options.text("timeout") + " seconds.");
+        }
+        return result;
+    }
+
+    private static CompiledModule compile(Query query, FunctionOptions options) {
+        if (source(query, options).isLibrary()) {
+            throw QueryException.of(
+                    "err:XPST0003", "A library module cannot be evaluated. Import it, and call its functions.");
+        }
+        return compiling(() -> Codebase.current().query(query.text, base(query, options)));
+    }
+
+    private static ModuleSource source(Query query, FunctionOptions options) {
+        return ModuleSource.of(base(query, options), query.text);
+    }
+
+    private static URI base(Query query, FunctionOptions options) {
+        return Resources.resolve(requireNonNullElse(options.text("base-uri"), ""), query.base.toString());
+    }
+
+    private static GroundedValue run(CompiledModule module, Call call) {
+        Map<String, GroundedValue> variables = new HashMap<>();
+        if (call.optionalItem(1) instanceof MapItem bindings) {
+            bindings.keyValuePairs().forEach(pair -> variables.put(clarkName(pair.key(), module), pair.value()));
+        }
+        GroundedValue context = requireNonNullElse(variables.remove(""), Values.EMPTY);
+        if (context.getLength() > 1) {
+            throw QueryException.of(
+                    "err:XPTY0004",
+                    "The context is one item, not " + context.getLength() + ". Bind the sequence to a variable.");
+        }
+        return module.run(variables, context.head());
+    }
+
+    /** A key is a QName, or a name as the query would write it. The empty string stands for the context. */
+    private static String clarkName(AtomicValue key, CompiledModule module) {
+        if (key instanceof QNameValue name) {
+            return name.getClarkName();
+        }
+        String written = key.getStringValue().replaceFirst("^\\$", "");
+        try {
+            return written.isEmpty() || written.startsWith("{")
+                    ? written
+                    : new QNameParser(module.namespaces())
+                            .withAcceptEQName(true, 31)
+                            .parse(written, NamespaceUri.NULL)
+                            .getClarkName();
+        } catch (XPathException invalid) {
+            throw QueryException.of(
+                    "err:XPST0081", "'" + written + "' cannot be the name of a variable: " + invalid.getMessage());
+        }
+    }
+
+    private GroundedValue parse(Query query, Call call) {
+        FunctionOptions options =
+                new FunctionOptions("xquery:parse", call.entries(1), "base-uri", "compile", "pass", "plan");
+        if (options.flag("plan")) {
+            throw options.refusal("plan", "The result says only what kind of module it is.");
+        }
+        ModuleSource source = source(query, options);
+        String namespace = source.prolog().namespace();
+        return placed(options, () -> {
+            if (namespace == null) {
+                return xml.tree()
+                        .start("MainModule")
+                        .attribute("updating", compile(query, options).isUpdating())
+                        .end()
+                        .element();
+            }
+            compiling(() -> {
+                Codebase.current().check(source);
+                return source;
+            });
+            return xml.tree()
+                    .start("LibraryModule")
+                    .attribute("prefix", source.prolog().modulePrefix())
+                    .attribute("uri", namespace)
+                    .end()
+                    .element();
+        });
+    }
+
+    /** An error has the place of the call, unless it is to pass with its own. */
+    private static GroundedValue placed(FunctionOptions options, Supplier<GroundedValue> evaluation) {
+        boolean pass = options.flag("pass");
+        try {
+            return evaluation.get();
+        } catch (QueryException error) {
+            throw pass ? error : error.withoutPlace();
+        }
+    }
+
+    private static <T> T compiling(Supplier<T> compile) {
+        try {
+            return compile.get();
+        } catch (CompileException faulty) {
+            throw faulty.asError();
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package io.github.xqrest.functions.basex;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.FunctionOptions;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.validation.DtdValidator;
+import io.github.xqrest.functions.validation.Finding;
+import io.github.xqrest.functions.validation.XsdValidator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.value.Int64Value;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** BaseX's {@code validate:} module. An input or schema is a node, its text, or its URI. */
+public final class ValidateFunctions {
+    private final Xml xml;
+    private final Resources resources;
+    private final Supplier<XsdValidator> xsd;
+    private final DtdValidator dtd;
+
+    public ValidateFunctions(Xml xml, Resources resources) {
+        this.xml = xml;
+        this.resources = resources;
+        // It loads much of the JDK's XML code, which start-up can do without.
+        this.xsd = SingletonSupplier.of(() -> new XsdValidator(xml, resources));
+        this.dtd = new DtdValidator(xml, resources);
+    }
+
+    public Library library() {
+        Library library = new Library(Namespaces.basex("validate"))
+                .pure("xsd-processor() as xs:string", call -> Values.string("Java"))
+                .pure("xsd-version() as xs:string", call -> Values.string("1.0"))
+                .action("xsd-init()", call -> xsd.get().forgetSchemas());
+        forms(
+                library,
+                "xsd",
+                "($input as item()[, $schema as item()?, $features as map(*)?])",
+                (input, call) -> xsd.get()
+                        .validate(input, call.isEmpty(1) ? null : node(call, 1), features(call), call.baseUri()));
+        forms(
+                library,
+                "dtd",
+                "($input as item()[, $schema as xs:string?])",
+                (input, call) -> dtd.validate(input, call.optionalString(1), call.baseUri()));
+        return library;
+    }
+
+    /** Defines {@code x}, which raises an error, {@code x-info} and {@code x-report}. */
+    private void forms(
+            Library library, String name, String parameters, BiFunction<NodeInfo, Call, List<Finding>> validation) {
+        library.action(name + parameters, call -> raise(findings(call, validation)))
+                .effect(
+                        name + "-info" + parameters + " as xs:string*",
+                        call -> Values.strings(findings(call, validation).stream()
+                                .map(Finding::toString)
+                                .toList()))
+                .effect(
+                        name + "-report" + parameters + " as element(report)",
+                        call -> report(findings(call, validation)));
+    }
+
+    private List<Finding> findings(Call call, BiFunction<NodeInfo, Call, List<Finding>> validation) {
+        NodeInfo input;
+        try {
+            input = node(call, 0);
+        } catch (QueryException error) {
+            if (!error.code().getLocalPart().equals("FODC0006")) {
+                throw error;
+            }
+            int line = error.value() instanceof Int64Value number ? (int) number.longValue() : 0;
+            return List.of(new Finding(Finding.Level.FATAL, line, 0, error.description()));
+        }
+        return validation.apply(input, call);
+    }
+
+    private NodeInfo node(Call call, int index) {
+        NodeInfo node =
+                call.item(index) instanceof NodeInfo given ? given : resources.xml(call.string(index), call.baseUri());
+        if (!Nodes.isDocument(node) && !Nodes.isElement(node)) {
+            throw QueryException.of(
+                    "err:XPTY0004", "Expected a document or an element, not " + node.toShortString() + ".");
+        }
+        return node;
+    }
+
+    /** Schemas are always cached, and never stale, so that option has nothing to change. */
+    private static Map<String, Boolean> features(Call call) {
+        Map<String, GroundedValue> given = call.entries(2);
+        String[] names = given.keySet().stream()
+                .filter(name -> name.equals("cache") || name.startsWith("http://apache.org/xml/features/"))
+                .toArray(String[]::new);
+        FunctionOptions options = new FunctionOptions("validate:xsd", given, names);
+        return Arrays.stream(names)
+                .filter(name -> !name.equals("cache"))
+                .collect(Collectors.toMap(name -> name, options::flag));
+    }
+
+    private static void raise(List<Finding> findings) {
+        List<Finding> errors = errors(findings);
+        if (!errors.isEmpty()) {
+            throw new QueryException(
+                    new StructuredQName("validate", Namespaces.basex("validate"), "error"),
+                    "Validation failed: " + errors.get(0),
+                    Values.strings(errors.stream().map(Finding::toString).toList()));
+        }
+    }
+
+    private static List<Finding> errors(List<Finding> findings) {
+        return findings.stream()
+                .filter(finding -> finding.level() != Finding.Level.WARNING)
+                .toList();
+    }
+
+    private GroundedValue report(List<Finding> findings) {
+        TreeBuilder report =
+                xml.tree().start("report").leaf("", "status", errors(findings).isEmpty() ? "valid" : "invalid");
+        for (Finding finding : findings) {
+            report.start("message")
+                    .attribute(
+                            "level",
+                            StringUtils.capitalize(finding.level().name().toLowerCase(Locale.ROOT)))
+                    .attribute("line", finding.line())
+                    .attribute("column", finding.column())
+                    .text(finding.message())
+                    .end();
+        }
+        return report.end().element();
+    }
+}

@@ -1,0 +1,121 @@
+package io.github.xqrest.functions.expath;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.resources.Resources;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.stream.StreamSupport;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/**
+ * Finds the file that the first argument of a function names, within the resource policy. A relative path starts at the working
+ * directory; for reading, if that is not allowed, beside the calling module.
+ */
+final class FileAccess {
+    static final String IN_ROOTS = "xqrest:/";
+
+    private final Resources resources;
+
+    FileAccess(Resources resources) {
+        this.resources = resources;
+    }
+
+    interface Io {
+        GroundedValue run(Call call) throws IOException;
+    }
+
+    static Library.Body io(Io body) {
+        return call -> {
+            try {
+                return body.run(call);
+            } catch (NoSuchFileException missing) {
+                throw QueryException.of("file:not-found", "There is no file or folder " + call.string(0) + ".");
+            } catch (NotDirectoryException noFolder) {
+                throw QueryException.of("file:no-dir", call.string(0) + " is not a folder.");
+            } catch (DirectoryNotEmptyException full) {
+                throw QueryException.of("file:is-dir", call.string(0) + " is a folder that is not empty.");
+            } catch (FileAlreadyExistsException taken) {
+                throw QueryException.of("file:exists", call.string(0) + " exists and is not a folder.");
+            } catch (IllegalArgumentException invalid) {
+                throw QueryException.of("file:invalid-path", "This is not a valid path: " + call.string(0));
+            } catch (IOException | UncheckedIOException failure) {
+                throw QueryException.of(
+                        "file:io-error",
+                        call.string(0) + " cannot be read or written: "
+                                + failure.getClass().getSimpleName());
+            }
+        };
+    }
+
+    String baseDirectory(Call call) {
+        URI folder = URI.create(call.baseUri()).resolve(".");
+        Path onDisk = resources.roots().onDisk(folder);
+        return onDisk != null
+                ? onDisk + File.separator
+                : IN_ROOTS + folder.getPath().substring(1);
+    }
+
+    private String forReading(Call call) {
+        String name = call.string(0);
+        if (name.startsWith(IN_ROOTS)) {
+            return name;
+        }
+        Path path = ResourcePolicy.toPath(name);
+        boolean climbs = StreamSupport.stream(path.spliterator(), false)
+                .anyMatch(part -> part.toString().equals(".."));
+        return path.isAbsolute() || climbs || resources.policy().mayRead(path) ? name : baseDirectory(call) + name;
+    }
+
+    /** The path from the module root, for a file in a jar; otherwise null. */
+    @Nullable
+    String packed(Call call) {
+        String name = forReading(call);
+        return name.startsWith(IN_ROOTS) ? StringUtils.cleanPath(name.substring(IN_ROOTS.length() - 1)) : null;
+    }
+
+    Path readable(Call call) {
+        return resources.policy().forReading(ResourcePolicy.toPath(forReading(call)));
+    }
+
+    Path writable(Call call) {
+        return writable(ResourcePolicy.toPath(call.string(0)));
+    }
+
+    Path writable(Path path) {
+        return resources.policy().forWriting(path);
+    }
+
+    byte[] read(Call call) throws IOException {
+        String packed = packed(call);
+        if (packed != null) {
+            ModuleRoots.Entry entry = resources.roots().find(packed);
+            if (entry == null) {
+                throw new NoSuchFileException(packed);
+            }
+            return entry.bytes();
+        }
+        Path file = readable(call);
+        if (Files.isDirectory(file)) {
+            throw QueryException.of("file:is-dir", call.string(0) + " is a folder.");
+        }
+        return Files.readAllBytes(file);
+    }
+
+    Path readable(Path path) {
+        return resources.policy().forReading(path);
+    }
+}

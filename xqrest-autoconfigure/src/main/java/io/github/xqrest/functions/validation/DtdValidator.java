@@ -1,0 +1,106 @@
+package io.github.xqrest.functions.validation;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.engine.xml.Xml;
+import java.io.ByteArrayInputStream;
+import java.io.StringReader;
+import java.util.List;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParserFactory;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.XMLReader;
+import org.xml.sax.ext.DefaultHandler2;
+
+/** Validates against a DTD, whose files are read under the resource policy. */
+public final class DtdValidator {
+    private static final String WRITTEN = "xqrest-dtd:text";
+
+    private final Xml xml;
+    private final Resources resources;
+
+    public DtdValidator(Xml xml, Resources resources) {
+        this.xml = xml;
+        this.resources = resources;
+    }
+
+    /** @param dtd its text or its URI, in place of the input's own DOCTYPE; null to go by that */
+    public List<Finding> validate(NodeInfo input, @Nullable String dtd, String callerBase) {
+        NodeInfo root = Nodes.element(input);
+        boolean isText = dtd != null && dtd.stripLeading().startsWith("<");
+        Doctype doctype = dtd == null
+                ? Doctype.of(input)
+                : new Doctype(
+                        null,
+                        isText ? WRITTEN : SchemaLocation.of(dtd, callerBase).systemId(),
+                        "");
+        String text = (doctype == null || root == null ? "" : doctype.declaration(root)) + xml.serialize(input);
+        // A client's DOCTYPE could name any file as an entity, and see some of it in the messages.
+        boolean trusted = dtd != null || DocumentHome.of(input) != null;
+        return Findings.of(handler -> {
+            XMLReader reader = reader();
+            reader.setErrorHandler(handler);
+            reader.setEntityResolver(new DefaultHandler2() {
+                @Override
+                public InputSource resolveEntity(
+                        @Nullable String name, @Nullable String publicId, @Nullable String base, String reference) {
+                    if (reference.equals(WRITTEN) && isText) {
+                        return source(new InputSource(new StringReader(requireNonNull(dtd))), callerBase);
+                    }
+                    if (!trusted && !reference.matches("[^?#]*\\.(dtd|ent|mod)")) {
+                        throw QueryException.of(
+                                "validate:init",
+                                "The DOCTYPE of parsed text may name only .dtd, .ent and .mod files, not " + reference
+                                        + ".");
+                    }
+                    return read(SchemaLocation.of(reference, requireNonNullElse(base, callerBase)));
+                }
+            });
+            reader.parse(
+                    source(new InputSource(Findings.stoppable(text)), SchemaLocation.systemIdOf(input, callerBase)));
+        });
+    }
+
+    private InputSource read(SchemaLocation location) {
+        byte[] bytes = resources.bytes(location.reference(), location.base());
+        if (bytes == null && location.systemId().startsWith(ModuleUris.SCHEME + ":")) {
+            // The store goes by a path, where the validator has made a URI of it.
+            bytes = resources.bytes(ModuleUris.pathOf(location.systemId()), location.base());
+        }
+        if (bytes == null) {
+            throw QueryException.of(
+                    "validate:init", "There is no DTD or entity " + ModuleUris.pathOf(location.reference()) + ".");
+        }
+        return source(new InputSource(new ByteArrayInputStream(bytes)), location.systemId());
+    }
+
+    private static InputSource source(InputSource source, String systemId) {
+        source.setSystemId(systemId);
+        return source;
+    }
+
+    private static XMLReader reader() throws SAXException {
+        try {
+            SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
+            factory.setValidating(true);
+            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+            XMLReader reader = factory.newSAXParser().getXMLReader();
+            // Our own parser has applied the application's limit.
+            reader.setProperty("jdk.xml.maxElementDepth", 0);
+            return reader;
+        } catch (ParserConfigurationException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

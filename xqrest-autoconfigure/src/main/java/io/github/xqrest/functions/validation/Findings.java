@@ -1,0 +1,76 @@
+package io.github.xqrest.functions.validation;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Watchdog;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import org.xml.sax.ErrorHandler;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+
+/** Collects what a validator reports. */
+final class Findings implements ErrorHandler {
+    /** A large document that is wrong throughout must not fill the memory. */
+    private static final int MOST = 10_000;
+
+    private final List<Finding> found = new ArrayList<>();
+
+    interface Validation {
+        void run(ErrorHandler handler) throws SAXException, IOException;
+    }
+
+    static List<Finding> of(Validation validation) {
+        Findings findings = new Findings();
+        try {
+            validation.run(findings);
+        } catch (SAXParseException reported) {
+            return findings.found;
+        } catch (SAXException | IOException failure) {
+            throw QueryException.of("validate:init", "The validation cannot start: " + failure.getMessage());
+        }
+        return findings.found;
+    }
+
+    /** The text for a validator to read, which can be stopped at the deadline. */
+    static Reader stoppable(String text) {
+        return new StringReader(text) {
+            @Override
+            public int read(char[] buffer, int offset, int length) throws IOException {
+                Watchdog.unwindIfStopped();
+                return super.read(buffer, offset, length);
+            }
+        };
+    }
+
+    @Override
+    public void warning(SAXParseException fault) throws SAXException {
+        add(Finding.Level.WARNING, fault);
+    }
+
+    @Override
+    public void error(SAXParseException fault) throws SAXException {
+        add(Finding.Level.ERROR, fault);
+    }
+
+    @Override
+    public void fatalError(SAXParseException fault) throws SAXException {
+        add(Finding.Level.FATAL, fault);
+        throw fault;
+    }
+
+    private void add(Finding.Level level, SAXParseException fault) throws SAXException {
+        found.add(
+                new Finding(level, fault.getLineNumber(), fault.getColumnNumber(), String.valueOf(fault.getMessage())));
+        if (found.size() == MOST) {
+            found.add(new Finding(
+                    Finding.Level.FATAL,
+                    fault.getLineNumber(),
+                    fault.getColumnNumber(),
+                    "The validation was stopped after " + MOST + " messages."));
+            throw fault;
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package io.github.xqrest.functions.validation;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.Xml;
+import java.io.StringReader;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.stream.StreamSource;
+import javax.xml.validation.Schema;
+import javax.xml.validation.SchemaFactory;
+import javax.xml.validation.Validator;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.ls.DOMImplementationLS;
+import org.w3c.dom.ls.LSInput;
+import org.w3c.dom.ls.LSResourceResolver;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+
+/** Validates against XML Schema 1.0. A compiled schema is kept until it, or one that it imports, changes. */
+public final class XsdValidator {
+    private static final int CACHED = 100;
+
+    private final Xml xml;
+    private final Resources resources;
+    private final DOMImplementationLS inputs;
+    private final Cache<Object, Compiled> cache =
+            Caffeine.newBuilder().maximumSize(CACHED).executor(Runnable::run).build();
+
+    /** @param imported a document keeps its node until it changes */
+    private record Compiled(Schema schema, Map<SchemaLocation, Item> imported) {}
+
+    public XsdValidator(Xml xml, Resources resources) {
+        this.xml = xml;
+        this.resources = resources;
+        this.inputs = domImplementation();
+    }
+
+    private static DOMImplementationLS domImplementation() {
+        try {
+            return (DOMImplementationLS) DocumentBuilderFactory.newDefaultInstance()
+                    .newDocumentBuilder()
+                    .getDOMImplementation();
+        } catch (ParserConfigurationException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    /**
+     * @param schema null for the one that the input names in {@code xsi:schemaLocation}
+     * @param features the validator's own, by their URI
+     */
+    public List<Finding> validate(
+            NodeInfo input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
+        return Findings.of(handler -> {
+            Validator validator = (schema == null
+                            ? factory(features).newSchema()
+                            : compiled(schema, features, callerBase))
+                    .newValidator();
+            validator.setErrorHandler(handler);
+            validator.setResourceResolver(resolver(new HashMap<>()));
+            validator.validate(source(input, callerBase));
+        });
+    }
+
+    public void forgetSchemas() {
+        cache.invalidateAll();
+    }
+
+    private Schema compiled(NodeInfo schema, Map<String, Boolean> features, String callerBase) throws SAXException {
+        // A constructed schema is a new node each time, so it goes by its text.
+        Object key = List.of(DocumentHome.of(schema) != null ? schema : xml.serialize(schema), features, callerBase);
+        Compiled known = cache.getIfPresent(key);
+        if (known == null
+                || !known.imported.entrySet().stream()
+                        .allMatch(part -> part.getValue().equals(find(part.getKey())))) {
+            Map<SchemaLocation, Item> imported = new HashMap<>();
+            SchemaFactory factory = factory(features);
+            factory.setResourceResolver(resolver(imported));
+            try {
+                known = new Compiled(factory.newSchema(source(schema, callerBase)), imported);
+            } catch (SAXParseException fault) {
+                throw QueryException.of(
+                        "validate:init",
+                        "The schema " + ModuleUris.pathOf(String.valueOf(fault.getSystemId())) + " is faulty: "
+                                + fault.getMessage());
+            }
+            cache.put(key, known);
+        }
+        return known.schema;
+    }
+
+    /** It opens nothing itself: all that it reads comes from the resolver. */
+    private static SchemaFactory factory(Map<String, Boolean> features) throws SAXException {
+        SchemaFactory factory = SchemaFactory.newDefaultInstance();
+        for (Map.Entry<String, Boolean> feature : features.entrySet()) {
+            factory.setFeature(feature.getKey(), feature.getValue());
+        }
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "");
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+        return factory;
+    }
+
+    private LSResourceResolver resolver(Map<SchemaLocation, Item> imported) {
+        return (type, namespace, publicId, reference, base) -> {
+            if (reference == null) {
+                return null;
+            }
+            SchemaLocation location = SchemaLocation.of(reference, base);
+            if (!(find(location) instanceof NodeInfo schema)) {
+                throw QueryException.of(
+                        "validate:init",
+                        "There is no schema " + reference + ", which " + ModuleUris.pathOf(base) + " refers to.");
+            }
+            imported.put(location, schema);
+            LSInput input = inputs.createLSInput();
+            input.setSystemId(SchemaLocation.systemIdOf(schema, base));
+            input.setCharacterStream(new StringReader(xml.serialize(schema)));
+            return input;
+        };
+    }
+
+    private @Nullable Item find(SchemaLocation location) {
+        return resources.document(location.reference(), location.base());
+    }
+
+    private StreamSource source(NodeInfo node, String callerBase) {
+        return new StreamSource(Findings.stoppable(xml.serialize(node)), SchemaLocation.systemIdOf(node, callerBase));
+    }
+}

@@ -1,0 +1,195 @@
+package io.github.xqrest.engine.update;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** When pending updates are applied, and where they go. */
+class UpdatedDocumentsTest {
+    private static final Path FOLDER = Server.temporaryFolder();
+    private static final Path FILE = FOLDER.resolve("a.xml");
+    private static final String DOC = "doc('" + FILE.toUri() + "')";
+    private static final Server server = Server.start(Server.temporaryFolder(), "xqrest.resources.allow=" + FOLDER);
+
+    @AfterAll
+    static void stop() {
+        server.close();
+    }
+
+    @BeforeEach
+    void fill() throws IOException {
+        server.evaluate("db:create('d'), xdmp:document-insert('/d/a.xml', <r><n>1</n><w>old</w></r>, (), 'kept')")
+                .is(200);
+        Files.writeString(FILE, "<r><n>1</n></r>");
+    }
+
+    private void assertStored(String xml) {
+        server.evaluate("doc('d/a.xml')").is(xml);
+    }
+
+    @Test
+    void aStoredDocumentKeepsItsCollectionsAndItsIndexFollows() {
+        server.evaluate("replace value of node doc('d/a.xml')//w with 'new', string(collection('kept')//w)")
+                .is("old");
+        server.evaluate("string(collection('kept')//w), ('new', 'old') ! count(cts:search(collection('d'), .))")
+                .is("new 1 0");
+    }
+
+    @Test
+    void anErrorInTheListReachesTheHandlerAndNothingIsStored() {
+        assertThat(
+                        server.errorOf(
+                                "db:put('d', <b/>, 'b.xml'), update:output('done'), (1, 2) ! (rename node doc('d/a.xml')/r as 'x')"))
+                .isEqualTo("XUDY0015");
+        server.evaluate("db:list('d')").is("a.xml");
+    }
+
+    @Test
+    void aCaughtErrorDiscardsTheUpdatesAndOutputOfItsClause() {
+        server.evaluate("""
+                let $r := doc('d/a.xml')/r
+                return (update value $r/n with 2,
+                  try { delete node $r/w, update value $r/n with 3, update:output(string(doc('d/a.xml')//n)), error() }
+                  catch * { update:output('still ' || doc('d/a.xml')//n) })""").is("still 2");
+        assertStored("<r><n>2</n><w>old</w></r>");
+    }
+
+    @Test
+    void anUpdateToADeletedDocumentIsVoidAndToAReplacedOneAnError() {
+        assertThat(server.errorOf("delete node doc('d/a.xml')//w, db:put('d', <other/>, 'a.xml')"))
+                .isEqualTo("stale");
+        assertStored("<r><n>1</n><w>old</w></r>");
+        server.evaluate("delete node doc('d/a.xml')//w, db:delete('d', 'a.xml')")
+                .is(200);
+        server.evaluate("count(db:list('d'))").is("0");
+    }
+
+    @Test
+    void aDocumentCanBeUpdatedInTheCallThatStoredIt() {
+        server.evaluate(
+                        "db:put('d', <r/>, 'a.xml'), insert node <x/> into doc('d/a.xml')/r, insert node <y/> into db:get('d')/r")
+                .is(200);
+        assertStored("<r><x/><y/></r>");
+    }
+
+    @Test
+    void aDocumentMustStayWellFormed() {
+        assertThat(server.errorOf("delete node doc('d/a.xml')/r")).isEqualTo("store");
+        assertThat(server.errorOf("insert node <second/> into " + DOC)).isEqualTo("store");
+        assertStored("<r><n>1</n><w>old</w></r>");
+    }
+
+    @Test
+    void eachCalledFunctionSeesTheUpdatesOfThoseBeforeIt() {
+        server.functions("""
+                declare function t:count() { (doc('d/a.xml'), %s)//n ! (replace value of node . with . + 1) };
+                declare %%xqrest:interceptor('before-request', '/first') function t:before() { t:count() };
+                declare %%rest:path('/first') function t:first() { t:count(), web:forward('/second') };
+                declare %%rest:path('/second') function t:second() { (doc('d/a.xml'), %1$s) ! string(.//n) };""".formatted(DOC)).get("/first").is("3 3");
+        assertThat(FILE).content().isEqualTo("<r><n>3</n></r>\n");
+    }
+
+    @Test
+    void markLogicReplacesAndDeletesWholeDocumentsThroughTheirNode() {
+        server.evaluateMarkLogic("xdmp:node-replace(doc('/d/a.xml'), document { <new/> })")
+                .is(200);
+        assertStored("<new/>");
+        server.evaluateMarkLogic("xdmp:node-delete(doc('/d/a.xml'))").is(200);
+        server.evaluate("doc-available('d/a.xml')").is("false");
+    }
+
+    @Test
+    void aRequestThatMayOnlyReadCannotUpdate() {
+        server.markLogic(
+                        "declare %rest:path('/run') %xdmp:update('false') function run() { xdmp:node-delete(doc('/d/a.xml')//w) };")
+                .get("/run")
+                .is(400);
+        assertStored("<r><n>1</n><w>old</w></r>");
+    }
+
+    @Test
+    void aFileIsWrittenBackWithItsProlog() throws IOException {
+        Files.writeString(
+                FILE,
+                "<?xml version='1.0' encoding='ISO-8859-1'?>\n<!--c--><!DOCTYPE r [<!ENTITY e 'é'>]>\n<r><n>&e;</n></r>",
+                ISO_8859_1);
+        server.evaluate("insert node <m>€</m> into " + DOC + "/r").is(200);
+        assertThat(FILE)
+                .content(UTF_8)
+                .isEqualTo(
+                        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!--c-->\n<!DOCTYPE r [<!ENTITY e 'é'>]>\n<r><n>é</n><m>€</m></r>\n");
+    }
+
+    @Test
+    void aFileStaysAsItWasIfTheRequestFailsLater() {
+        server.evaluate("delete node " + DOC + "//n, true#0").is(500);
+        assertThat(FILE).hasContent("<r><n>1</n></r>");
+        assertThat(FOLDER).isDirectoryNotContaining("glob:**.tmp");
+    }
+
+    @Test
+    void noUpdateToAFileIsLost() {
+        server.functions("declare %rest:path('/add') function t:add() { " + DOC
+                + "//n ! (replace value of node . with . + 1) };");
+        List<Integer> statuses =
+                Stream.generate(() -> server.request("GET", "/add").sendAsync()).limit(60).toList().stream()
+                        .map(answer -> answer.join().status())
+                        .toList();
+        assertThat(statuses).isSubsetOf(200, 409);
+        assertThat(FILE).hasContent("<r><n>" + (1 + Collections.frequency(statuses, 200)) + "</n></r>");
+    }
+
+    @Test
+    void aFileOfTheApplicationIsNeverChanged() {
+        server.files("a.xml", "<r><n/></r>", "a.xqm", """
+                module namespace t = 'urn:t';
+                declare %rest:path('/update') function t:update() { delete node doc('a.xml')//n };
+                declare %rest:path('/put') function t:put() { put(<r/>, 'a.xml') };""");
+        server.get("/update").is(403);
+        server.get("/put").is(403);
+        assertThat(server.root().resolve("a.xml")).hasContent("<r><n/></r>");
+    }
+
+    @Test
+    void putStoresANodeAsTheOtherUpdatesLeaveIt() {
+        Path copy = FOLDER.resolve("sub/copy.xml");
+        server.evaluate("let $r := doc('d/a.xml')/r return (put($r, 'd/b.xml'), put($r/n, '" + copy.toUri()
+                        + "', { 'omit-xml-declaration': false() }), rename node $r/n as 'm')")
+                .is(200);
+        server.evaluate("doc('d/b.xml')").is("<r><m>1</m><w>old</w></r>");
+        assertThat(copy).hasContent("<?xml version=\"1.0\" encoding=\"UTF-8\"?><m>1</m>");
+        assertThat(server.errorOf("put(<a/>, 'd/c.xml'), put(<b/>, '/d/c.xml')"))
+                .isEqualTo("XUDY0031");
+        assertThat(server.errorOf("put(text { 1 }, 'd/c.xml')")).isEqualTo("FOUP0001");
+        assertThat(server.errorOf("put(<a/>, '')")).isEqualTo("FOUP0002");
+        assertThat(server.errorOf(
+                        "put(<a/>, '" + FOLDER.resolveSibling("outside.xml").toUri() + "')"))
+                .isEqualTo("forbidden");
+    }
+
+    @Test
+    void temporaryFilesAreMadeCopiedAndMovedInAllowedFoldersOnly() {
+        server.evaluate("""
+                let $folder := file:create-temp-dir('d', '', '%s'), $file := file:create-temp-file('f', '.xml', $folder)
+                return (file:copy('%s', $file), string(doc($file)), file:copy($folder, '%1$s/copied'),
+                  file:move($file, $folder || 'moved.xml'), file:list($folder), count(file:list('%1$s/copied')))""".formatted(FOLDER, FILE)).is("1 moved.xml 1");
+        assertThat(server.errorOf("file:create-temp-file('f', '')")).isEqualTo("forbidden");
+        assertThat(server.errorOf("file:create-temp-file('../f', '', '" + FOLDER + "')"))
+                .isEqualTo("invalid-path");
+        assertThat(server.errorOf("file:copy('" + FILE + "', '" + FOLDER + "/../out.xml')"))
+                .isEqualTo("forbidden");
+        assertThat(server.errorOf("file:copy('" + FOLDER + "/none', '" + FILE + "')"))
+                .isEqualTo("not-found");
+    }
+}
