@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,10 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a list of updates does to one node. */
 final class NodeEdit {
+    private static final Set<Change.Place> INSIDE =
+            EnumSet.of(Change.Place.FIRST, Change.Place.INTO, Change.Place.LAST);
+
     /** A node or text to put into the tree. */
     record Piece(Item item, Update update) {}
 
-    private final Map<Change.Place, Deque<Piece>> inserted = new EnumMap<>(Change.Place.class);
+    /** Made at the first insertion, since a large list has an edit for each of its updates. */
+    private @Nullable Map<Change.Place, Deque<Piece>> inserted;
+
     private @Nullable List<Piece> replacement;
     private @Nullable List<Piece> children;
     private @Nullable String value;
@@ -45,7 +51,9 @@ final class NodeEdit {
             refuseSecond(children, update, "XUDY0017", "given a new value");
             children = pieces(replace.content(), update);
             childrenFinal = !update.inTurn();
-            inserted.keySet().removeAll(Set.of(Change.Place.FIRST, Change.Place.INTO, Change.Place.LAST));
+            if (inserted != null) {
+                inserted.keySet().removeAll(INSIDE);
+            }
         } else if (change instanceof Change.Rename) {
             refuseSecond(renaming, update, "XUDY0015", "renamed");
             renaming = update;
@@ -56,10 +64,12 @@ final class NodeEdit {
 
     private void insert(Change.Insert insert, Update update) {
         Change.Place place = insert.place();
-        boolean inside = place == Change.Place.FIRST || place == Change.Place.INTO || place == Change.Place.LAST;
-        if (inside && childrenFinal) {
+        if (childrenFinal && INSIDE.contains(place)) {
             // The specification replaces the value last, which removes new children with the old.
             return;
+        }
+        if (inserted == null) {
+            inserted = new EnumMap<>(Change.Place.class);
         }
         Deque<Piece> there = inserted.computeIfAbsent(place, key -> new ArrayDeque<>(2));
         List<Piece> pieces = pieces(insert.content(), update);
@@ -74,7 +84,9 @@ final class NodeEdit {
     }
 
     private static List<Piece> pieces(List<Item> content, Update update) {
-        return content.stream().map(item -> new Piece(item, update)).toList();
+        return content.size() == 1
+                ? List.of(new Piece(content.get(0), update))
+                : content.stream().map(item -> new Piece(item, update)).toList();
     }
 
     private static void refuseSecond(@Nullable Object first, Update second, String code, String what) {
@@ -86,7 +98,7 @@ final class NodeEdit {
     }
 
     Collection<Piece> inserted(Change.Place place) {
-        Deque<Piece> pieces = inserted.get(place);
+        Deque<Piece> pieces = inserted == null ? null : inserted.get(place);
         return pieces == null ? List.of() : pieces;
     }
 
