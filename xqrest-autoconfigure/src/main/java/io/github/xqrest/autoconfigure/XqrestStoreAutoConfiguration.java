@@ -1,7 +1,10 @@
 package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.store.Database;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -12,6 +15,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.annotation.Bean;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -36,8 +40,28 @@ public final class XqrestStoreAutoConfiguration {
             XqrestProperties properties) {
         return new Database(
                 dataSource,
-                transactions.getIfUnique(() -> new JdbcTransactionManager(dataSource)),
+                managerOf(dataSource, transactions),
                 properties.store().initializeSchema(),
                 properties.store().cacheSize().toBytes());
+    }
+
+    /** Under the manager of another DataSource, the store's statements would each commit on their own. */
+    private static PlatformTransactionManager managerOf(
+            DataSource dataSource, ObjectProvider<PlatformTransactionManager> managers) {
+        return Stream.concat(Stream.ofNullable(managers.getIfUnique()), managers.orderedStream())
+                .filter(manager -> manages(manager, dataSource))
+                .findFirst()
+                .orElseGet(() -> new JdbcTransactionManager(dataSource));
+    }
+
+    /** Spring's managers for JDBC, JPA and Hibernate all have the property {@code dataSource}. JTA's spans every resource. */
+    private static boolean manages(PlatformTransactionManager manager, DataSource dataSource) {
+        BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(manager);
+        return properties.isReadableProperty("dataSource")
+                ? properties.getPropertyValue("dataSource")
+                        == (dataSource instanceof TransactionAwareDataSourceProxy proxy
+                                ? proxy.getTargetDataSource()
+                                : dataSource)
+                : properties.isReadableProperty("userTransaction");
     }
 }

@@ -12,6 +12,7 @@ import net.sf.saxon.om.GroundedValue;
 public final class Library {
     private final String namespace;
     private final List<Definition> definitions = new ArrayList<>();
+    private boolean onlyData;
 
     public interface Body {
         GroundedValue call(Call call);
@@ -22,7 +23,17 @@ public final class Library {
         PURE,
         EFFECT,
         /** Changes documents, at once or through the pending list. */
-        UPDATE
+        UPDATE,
+        /** Runs the application's SQL. */
+        SQL,
+        /** Does something that a rollback cannot undo, so the work must not be run again. */
+        OUTSIDE,
+        /** Runs the application's Java, which may do both of those. */
+        JAVA;
+
+        public boolean leavesTransaction() {
+            return this == OUTSIDE || this == JAVA;
+        }
     }
 
     public record Definition(String signature, Kind kind, Body body) {
@@ -55,7 +66,22 @@ public final class Library {
         return procedure(signature, Kind.UPDATE, body);
     }
 
-    private Library procedure(String signature, Kind kind, Consumer<Call> body) {
+    /** An effect that a rollback cannot undo. */
+    public Library outside(String signature, Body body) {
+        return define(signature, Kind.OUTSIDE, body);
+    }
+
+    /** Declares that these functions never return a function item that other code has made, such as one from an attribute. */
+    public Library returningOnlyData() {
+        onlyData = true;
+        return this;
+    }
+
+    public boolean returnsOnlyData() {
+        return onlyData;
+    }
+
+    public Library procedure(String signature, Kind kind, Consumer<Call> body) {
         return define(signature + " as empty-sequence()", kind, call -> {
             body.accept(call);
             return Values.EMPTY;
@@ -75,6 +101,7 @@ public final class Library {
     public Library alias(String otherNamespace) {
         Library alias = new Library(otherNamespace);
         alias.definitions.addAll(definitions);
+        alias.onlyData = onlyData;
         return alias;
     }
 

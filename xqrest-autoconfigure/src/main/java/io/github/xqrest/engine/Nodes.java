@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import net.sf.saxon.om.GNode;
 import net.sf.saxon.om.GenericTreeInfo;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.tree.util.Navigator;
 import net.sf.saxon.type.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Nodes {
 
     private static final long RANKED = 1L << 62;
+
+    private static final int DEEPEST_PATH = 1000;
 
     private Nodes() {}
 
@@ -91,6 +95,15 @@ public final class Nodes {
         if (number >= RANKED) {
             rank(document, (number ^ RANKED) >> 24);
         }
+    }
+
+    /** Such as {@code /tea/note[2]}. Saxon's own is recursive, so of a very deep node only the end is given. */
+    public static String path(NodeInfo node) {
+        int depth = 0;
+        for (GNode above = node; above != null && depth <= DEEPEST_PATH; above = above.getParent()) {
+            depth++;
+        }
+        return depth > DEEPEST_PATH ? "//" + node.getDisplayName() : Navigator.getPath(node);
     }
 
     public static List<NodeInfo> children(NodeInfo parent) {

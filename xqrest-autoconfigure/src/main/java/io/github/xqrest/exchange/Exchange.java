@@ -37,6 +37,7 @@ public final class Exchange {
 
     private boolean answersPreflight;
 
+    private final Steps steps = new Steps(this);
     private @Nullable Runnable presenter;
     private Reply reply = new Reply();
     private Destination destination = Destination.NONE;
@@ -77,6 +78,35 @@ public final class Exchange {
     /** Makes this the current exchange while the step runs. */
     public <T extends @Nullable Object> T run(Supplier<T> step) {
         return work().run(this, step);
+    }
+
+    /** Runs a step of the dispatch. If it meets a conflict, it is run again, after the steps before it. */
+    public void step(Runnable step) {
+        steps.run(step);
+    }
+
+    public void setAttribute(String name, @Nullable Object value) {
+        Object before = request.getAttribute(name);
+        steps.undoOnRestart(() -> request.setAttribute(name, before));
+        request.setAttribute(name, value);
+    }
+
+    /** What steps can change. */
+    record Saved(Reply reply, @Nullable Runnable presenter, Map<Class<?>, Object> attachments) {}
+
+    Saved save() {
+        return new Saved(reply.copy(), presenter, attachments == null ? Map.of() : Map.copyOf(attachments));
+    }
+
+    /** Attachments that steps have made can be dropped, but not put back as they were. */
+    boolean isRestorable(Saved earlier) {
+        return attachments == null || attachments.size() == earlier.attachments.size();
+    }
+
+    void restore(Saved saved) {
+        reply = saved.reply.copy();
+        presenter = saved.presenter;
+        attachments = new HashMap<>(saved.attachments);
     }
 
     public HttpServletRequest request() {
@@ -142,6 +172,10 @@ public final class Exchange {
         this.presenter = step;
     }
 
+    public boolean hasPresenter() {
+        return presenter != null;
+    }
+
     /** Serializes the reply, on the first call. Null if it has no body. */
     public @Nullable Rendered render() {
         Runnable pending = presenter;
@@ -157,7 +191,7 @@ public final class Exchange {
 
     /** Undoes what the request has done so far, so that an error can be answered from a clean state. */
     public void startOver() {
-        work().rollBack();
+        work().abandon();
         presenter = null;
         reply = new Reply();
     }

@@ -46,6 +46,21 @@ public final class Reply {
     private boolean compress;
     private boolean ended;
 
+    Reply copy() {
+        Reply copy = new Reply();
+        headers.forEach((name, values) -> copy.headers.put(name, new ArrayList<>(values)));
+        copy.status = status;
+        copy.body = body;
+        copy.serialization = serialization;
+        copy.negotiated = negotiated;
+        copy.forward = forward;
+        copy.file = file;
+        copy.rendered = rendered;
+        copy.compress = compress;
+        copy.ended = ended;
+        return copy;
+    }
+
     public int status() {
         return status == 0 ? 200 : status;
     }

@@ -76,14 +76,16 @@ public final class BeanFunctions {
         String signature = parameters.stream()
                 .map(parameter -> "$argument as " + parameter.sequenceType())
                 .collect(joining(", ", name + "(", ") as item()*"));
-        return new Library(marked.namespace()).define(signature, !marked.pure(), call -> {
-            Object[] arguments = IntStream.range(0, parameters.size())
-                    .mapToObj(i -> parameters.get(i).convert(call.value(i), xml))
-                    .toArray();
-            Supplier<GroundedValue> work = () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), xml);
-            boolean joins = !marked.pure() && store.database() != null && Work.currentIfAny() != null;
-            return joins ? store.transaction().runJava(work) : work.get();
-        });
+        return new Library(marked.namespace())
+                .define(signature, marked.pure() ? Library.Kind.PURE : Library.Kind.JAVA, call -> {
+                    Object[] arguments = IntStream.range(0, parameters.size())
+                            .mapToObj(i -> parameters.get(i).convert(call.value(i), xml))
+                            .toArray();
+                    Supplier<GroundedValue> work =
+                            () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), xml);
+                    boolean joins = !marked.pure() && store.database() != null && Work.currentIfAny() != null;
+                    return joins ? store.transaction().runJava(work) : work.get();
+                });
     }
 
     private static @Nullable Object invoke(Method method, Object bean, Object[] arguments) {

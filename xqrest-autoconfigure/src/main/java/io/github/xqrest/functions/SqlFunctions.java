@@ -12,10 +12,12 @@ public final class SqlFunctions {
 
     public static Library library(StoreAccess store) {
         return new Library(Namespaces.XQREST)
-                .effect(
+                .returningOnlyData()
+                .define(
                         "query($sql as xs:string[, $parameters as item()?]) as map(*)*",
+                        Library.Kind.SQL,
                         call -> store.transaction().statements().query(call.string(0), call.entries(1)))
-                .effect("update($sql as xs:string[, $parameters as item()?]) as xs:integer", call -> {
+                .define("update($sql as xs:string[, $parameters as item()?]) as xs:integer", Library.Kind.SQL, call -> {
                     Work.current().checkWritable();
                     return Values.integer(store.transaction().statements().update(call.string(0), call.entries(1)));
                 });

@@ -15,6 +15,7 @@ import io.github.xqrest.store.Database;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.store.StoreException;
 import io.github.xqrest.store.Transaction;
+import io.github.xqrest.work.Work;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -128,7 +129,7 @@ public final class RestApiFrontEnd implements FrontEnd {
             return;
         }
         try {
-            Transaction transaction = database.begin(engine.xml(), Duration.ofDays(1));
+            Transaction transaction = database.begin(new Work(engine), Duration.ofDays(1));
             try {
                 transaction.documents().search().useFields(fields);
             } catch (RuntimeException failure) {

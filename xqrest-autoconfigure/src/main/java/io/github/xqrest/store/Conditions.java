@@ -1,17 +1,24 @@
 package io.github.xqrest.store;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /** A query as a condition on the document {@code d} and its text {@code t}. */
 final class Conditions {
-    private Conditions() {}
+    private static final int FEW = 8;
 
-    static Sql of(Query query) {
+    private final Platform platform;
+
+    Conditions(Platform platform) {
+        this.platform = platform;
+    }
+
+    Sql of(Query query) {
         if (query instanceof Query.And all) {
-            return Sql.join(" AND ", all.parts().stream().map(Conditions::of).toList(), Sql.TRUE);
+            return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
         }
         if (query instanceof Query.Or any) {
-            return Sql.join(" OR ", any.parts().stream().map(Conditions::of).toList(), Sql.FALSE);
+            return anyOf(any.parts());
         }
         if (query instanceof Query.Not not) {
             return Sql.of("NOT (?)", of(not.part()));
@@ -39,20 +46,52 @@ final class Conditions {
         return query instanceof Query.HasUri document ? Sql.of("d.uri = ?", document.uri()) : Sql.of("d.kind = 'XML'");
     }
 
-    static Sql onValue(Query.InField field) {
+    /** URIs and collections go into one parameter each, because a statement can have only so many. */
+    private Sql anyOf(List<Query> parts) {
+        List<String> uris = new ArrayList<>();
+        List<String> collections = new ArrayList<>();
+        List<Sql> conditions = new ArrayList<>();
+        for (Query part : parts) {
+            if (part instanceof Query.HasUri document && parts.size() > FEW) {
+                uris.add(document.uri());
+            } else if (part instanceof Query.InCollection collection && parts.size() > FEW) {
+                collections.add(collection.name());
+            } else {
+                conditions.add(of(part));
+            }
+        }
+        if (!uris.isEmpty()) {
+            conditions.add(platform.isAmong("d.uri", uris));
+        }
+        if (!collections.isEmpty()) {
+            conditions.add(Sql.of(
+                    "d.id IN (SELECT c.document_id FROM xqrest_collection c WHERE ?)",
+                    platform.isAmong("c.name", collections)));
+        }
+        return Sql.join(" OR ", conditions, Sql.FALSE);
+    }
+
+    Sql onValue(Query.InField field) {
         return Sql.of("v.field = ? AND ?", field.name(), of(field.test()));
     }
 
-    private static Sql of(Query.Test test) {
+    private Sql of(Query.Test test) {
         if (test instanceof Query.Compare compare) {
+            // Only against such characters does it matter how text is compared, and otherwise the index can be used.
+            if (compare.value() instanceof String text
+                    && text.chars().anyMatch(unit -> unit >= Character.MIN_SURROGATE)) {
+                return Sql.of(
+                        "? " + compare.operator().sql + " ?",
+                        platform.byCodePoints(Sql.of("v.text_value")),
+                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", Indexer.indexable(text))));
+            }
             String column = compare.value() instanceof Double ? "v.number_value " : "v.text_value ";
             return Sql.of(
                     column + compare.operator().sql + " ?",
                     compare.value() instanceof String text ? Indexer.indexable(text) : compare.value());
         }
         if (test instanceof Query.Between between) {
-            return Sql.join(
-                    " AND ", between.bounds().stream().map(Conditions::of).toList(), Sql.TRUE);
+            return Sql.join(" AND ", between.bounds().stream().map(this::of).toList(), Sql.TRUE);
         }
         return test instanceof Query.Contains contains
                 ? contains("v.words", contains.words())

@@ -2,47 +2,79 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.resources.Turns;
-import java.time.Duration;
+import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.locks.LockTable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
 
 /** H2 has no text index that is part of a transaction, so the terms are rows of a table. */
 final class H2Platform implements Platform {
     /** Counting stops here: a list this long is no help in choosing the shortest. */
     private static final int MANY = 500;
 
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+    private static final int LONGEST_ARRAY = 50_000;
 
     /** Static, because applications in one JVM share an H2 file. */
-    private static final Turns<List<String>> WRITERS = new Turns<>();
+    private static final Map<String, LockTable> LOCKS = new ConcurrentHashMap<>();
 
-    private final String url;
+    private final LockTable locks;
 
     private record Candidates(Sql ids, long count) {}
 
     H2Platform(String url) {
-        this.url = url;
+        this.locks = LOCKS.computeIfAbsent(url, key -> new LockTable());
+    }
+
+    /** For a transaction that only reads, this level is a snapshot of all tables. */
+    @Override
+    public TransactionStatus beginSnapshot(
+            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
+        definition.setIsolationLevel(DefaultTransactionDefinition.ISOLATION_SERIALIZABLE);
+        return manager.getTransaction(definition);
     }
 
     /**
-     * Writers of one document take turns. H2's row lock is not enough: when its file is written during a rollback, that
+     * Writers of one document must never meet in H2's row lock: when its file is written during a rollback, that
      * rollback can undo another transaction's committed change to the row (seen in 2.3 and 2.5).
      */
     @Override
-    public Runnable claim(String uri) {
-        Runnable release = WRITERS.take(List.of(url, uri), LONGEST_WAIT);
-        if (release == null) {
-            throw StoreException.conflict(uri);
+    public LockHolder newLockHolder(JdbcTemplate jdbc) {
+        return locks.newHolder();
+    }
+
+    @Override
+    public String transactionId() {
+        return "TRANSACTION_ID()";
+    }
+
+    /** H2 compares UTF-16 units. */
+    @Override
+    public Sql byCodePoints(Sql text) {
+        return Sql.of("STRINGTOUTF8(?)", text);
+    }
+
+    /** With ANY, H2 would go through the array for each row. */
+    @Override
+    public Sql isAmong(String column, List<String> values) {
+        List<Sql> arrays = new ArrayList<>();
+        for (int from = 0; from < values.size(); from += LONGEST_ARRAY) {
+            List<String> part = values.subList(from, Math.min(values.size(), from + LONGEST_ARRAY));
+            arrays.add(Sql.of("SELECT * FROM UNNEST(CAST(? AS VARCHAR ARRAY))", (Object) part.toArray(String[]::new)));
         }
-        return release;
+        return arrays.isEmpty() ? Sql.FALSE : Sql.of(column + " IN ?", Sql.join(" UNION ALL ", arrays, Sql.FALSE));
     }
 
     @Override
@@ -85,7 +117,7 @@ final class H2Platform implements Platform {
         return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids);
     }
 
-    private static @Nullable Candidates candidates(Query query, JdbcTemplate jdbc) {
+    private @Nullable Candidates candidates(Query query, JdbcTemplate jdbc) {
         if (query instanceof Query.Phrase phrase) {
             return fewest(phrase.words().stream()
                     .map(word -> counted(
@@ -101,7 +133,9 @@ final class H2Platform implements Platform {
         if (query instanceof Query.And all) {
             return fewest(all.parts().stream().map(part -> candidates(part, jdbc)));
         }
-        if (query instanceof Query.Or any && !any.parts().isEmpty()) {
+        if (query instanceof Query.Or any
+                && !any.parts().isEmpty()
+                && any.parts().size() <= MANY) {
             List<Candidates> each = any.parts().stream()
                     .map(part -> candidates(part, jdbc))
                     .filter(Objects::nonNull)
@@ -119,7 +153,9 @@ final class H2Platform implements Platform {
             return counted(Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", collection.name()), jdbc);
         }
         if (query instanceof Query.InField field) {
-            return counted(Sql.of("SELECT document_id FROM xqrest_value v WHERE ?", Conditions.onValue(field)), jdbc);
+            return counted(
+                    Sql.of("SELECT document_id FROM xqrest_value v WHERE ?", new Conditions(this).onValue(field)),
+                    jdbc);
         }
         return null;
     }

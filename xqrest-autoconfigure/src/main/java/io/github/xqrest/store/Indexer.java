@@ -3,14 +3,16 @@ package io.github.xqrest.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import java.sql.Types;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -21,6 +23,8 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.type.gnode.NodeKindType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -43,12 +47,16 @@ final class Indexer {
         this.platform = platform;
     }
 
-    /** Fields are only ever added, so their number tells whether a document has them all. */
+    /** Fields are only ever added, so their number tells whether a document has them all. Ask only under a lock. */
     Set<String> fields() {
         if (fields == null) {
-            fields = new HashSet<>(Sql.of("SELECT name FROM xqrest_field").strings(jdbc));
+            fields = readFields(jdbc);
         }
         return fields;
+    }
+
+    static Set<String> readFields(JdbcTemplate jdbc) {
+        return new HashSet<>(Sql.of("SELECT name FROM xqrest_field").strings(jdbc));
     }
 
     void addFields(Collection<String> names) {
@@ -94,26 +102,36 @@ final class Indexer {
     }
 
     static void forEachField(GroundedValue value, String key, BiConsumer<String, Item> action) {
-        for (Item item : Values.items(value)) {
+        Deque<Map.Entry<String, Item>> pending = new ArrayDeque<>();
+        BiConsumer<String, GroundedValue> add =
+                (name, items) -> Values.items(items).forEach(item -> pending.add(Map.entry(name, item)));
+        add.accept(key, value);
+        while (!pending.isEmpty()) {
+            String name = pending.peek().getKey();
+            Item item = pending.pop().getValue();
             if (item instanceof ArrayItem array) {
-                array.members().forEach(member -> forEachField(member, key, action));
+                array.members().forEach(member -> add.accept(name, member));
             } else if (item instanceof NodeInfo node) {
-                if (Nodes.isElement(node)) {
-                    String name = "{" + node.getURI() + "}" + node.getLocalPart();
-                    action.accept(name, node);
-                    node.attributes()
-                            .forEach(attribute -> action.accept(
-                                    name + "@{" + attribute.getNodeName().getURI() + "}"
-                                            + attribute.getNodeName().getLocalPart(),
-                                    Values.string(attribute.getValue())));
-                }
-                Nodes.elements(node).forEach(child -> forEachField(child, key, action));
+                forEachField(node, action);
             } else {
-                action.accept(key, item);
+                action.accept(name, item);
                 if (item instanceof MapItem) {
-                    Values.entries(item).forEach((name, entry) -> forEachField(entry, "{}" + name, action));
+                    Values.entries(item).forEach((inner, entry) -> add.accept("{}" + inner, entry));
                 }
             }
+        }
+    }
+
+    private static void forEachField(NodeInfo tree, BiConsumer<String, Item> action) {
+        SequenceIterator elements = tree.iterateDescendantOrSelfAxis(NodeKindType.ELEMENT);
+        while (elements.next() instanceof NodeInfo element) {
+            String name = "{" + element.getURI() + "}" + element.getLocalPart();
+            action.accept(name, element);
+            element.attributes()
+                    .forEach(attribute -> action.accept(
+                            name + "@{" + attribute.getNodeName().getURI() + "}"
+                                    + attribute.getNodeName().getLocalPart(),
+                            Values.string(attribute.getValue())));
         }
     }
 

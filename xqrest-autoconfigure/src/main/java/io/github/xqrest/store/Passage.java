@@ -2,7 +2,9 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -10,8 +12,8 @@ import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.tree.util.Navigator;
-import net.sf.saxon.type.Type;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.type.gnode.NodeKindType;
 
 /**
  * A run of text within which a phrase can match: the text of an element, with that of any elements inside its sentences.
@@ -20,48 +22,55 @@ import net.sf.saxon.type.Type;
  * @param path where it stands, such as {@code /tea/note[2]}
  */
 public record Passage(Supplier<String> path, String text, List<Words.Word> words) {
+
+    /** In document order. It keeps its own stack, so depth is no limit. */
     public static List<Passage> of(GroundedValue value) {
+        record Part(GroundedValue value, String jsonPath) {}
         List<Passage> passages = new ArrayList<>();
-        collect(value, "", passages);
+        Deque<Part> pending = new ArrayDeque<>(List.of(new Part(value, "")));
+        List<Part> inner = new ArrayList<>();
+        while (!pending.isEmpty()) {
+            Part part = pending.pop();
+            if (!(part.value instanceof Item item)) {
+                Values.items(part.value).forEach(one -> inner.add(new Part(one, part.jsonPath)));
+            } else if (item instanceof NodeInfo node && hasOnlyElements(node)) {
+                Nodes.elements(node).forEach(child -> inner.add(new Part(child, "")));
+            } else if (item instanceof NodeInfo node) {
+                passages.add(whole(node));
+            } else if (item instanceof MapItem) {
+                Values.entries(item).forEach((key, entry) -> inner.add(new Part(entry, part.jsonPath + "/" + key)));
+            } else if (item instanceof ArrayItem array) {
+                array.members().forEach(member -> inner.add(new Part(member, part.jsonPath)));
+            } else if (Values.bytes(item) == null) {
+                passages.add(
+                        new Passage(part::jsonPath, item.getStringValue(), Words.locate(item.getStringValue(), 0)));
+            }
+            while (!inner.isEmpty()) {
+                pending.push(inner.remove(inner.size() - 1));
+            }
+        }
         return passages;
     }
 
-    private static void collect(GroundedValue value, String jsonPath, List<Passage> passages) {
-        for (Item item : Values.items(value)) {
-            if (item instanceof NodeInfo node) {
-                collect(node, passages);
-            } else if (item instanceof MapItem) {
-                Values.entries(item).forEach((key, entry) -> collect(entry, jsonPath + "/" + key, passages));
-            } else if (item instanceof ArrayItem array) {
-                array.members().forEach(member -> collect(member, jsonPath, passages));
-            } else if (Values.bytes(item) == null) {
-                passages.add(
-                        new Passage(() -> jsonPath, item.getStringValue(), Words.locate(item.getStringValue(), 0)));
+    private static boolean hasOnlyElements(NodeInfo node) {
+        for (NodeInfo child : node.children()) {
+            if (Nodes.isText(child) && !child.getStringValue().isBlank()) {
+                return false;
             }
         }
+        return Nodes.isElement(node) || Nodes.isDocument(node);
     }
 
-    private static void collect(NodeInfo node, List<Passage> passages) {
-        List<NodeInfo> children = Nodes.children(node);
-        boolean hasOwnText = children.stream()
-                .anyMatch(
-                        child -> Nodes.isText(child) && !child.getStringValue().isBlank());
-        if (!hasOwnText && (Nodes.isElement(node) || Nodes.isDocument(node))) {
-            children.stream().filter(Nodes::isElement).forEach(child -> collect(child, passages));
-            return;
-        }
+    private static Passage whole(NodeInfo node) {
         StringBuilder text = new StringBuilder();
         List<Words.Word> words = new ArrayList<>();
-        append(node, text, words);
-        passages.add(new Passage(() -> Navigator.getPath(node), text.toString(), words));
-    }
-
-    private static void append(NodeInfo node, StringBuilder text, List<Words.Word> words) {
-        if (Nodes.isText(node) || node.getNodeKind() == Type.ATTRIBUTE) {
-            words.addAll(Words.locate(node.getStringValue(), text.length()));
-            text.append(node.getStringValue());
+        SequenceIterator parts =
+                Nodes.isAttribute(node) ? node.iterate() : node.iterateDescendantOrSelfAxis(NodeKindType.TEXT);
+        while (parts.next() instanceof NodeInfo part) {
+            words.addAll(Words.locate(part.getStringValue(), text.length()));
+            text.append(part.getStringValue());
         }
-        node.children().forEach(child -> append(child, text, words));
+        return new Passage(() -> Nodes.path(node), text.toString(), words);
     }
 
     List<String> folded() {

@@ -3,11 +3,17 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.store.locks.AdvisoryLocks;
+import io.github.xqrest.store.locks.LockHolder;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
 
 /** Uses PostgreSQL's own full-text index, filled with our terms so that no language setting changes the matches. */
 final class PostgresPlatform implements Platform {
@@ -21,10 +27,43 @@ final class PostgresPlatform implements Platform {
         return Sql.of("? ON CONFLICT DO NOTHING", insert).update(jdbc) == 1;
     }
 
-    /** Its row locks are enough. */
+    /** Through JDBC, setting the level and setting it back would take three round trips. */
     @Override
-    public Runnable claim(String uri) {
-        return () -> {};
+    public TransactionStatus beginSnapshot(
+            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
+        TransactionStatus status = manager.getTransaction(definition);
+        try {
+            jdbc.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+            return status;
+        } catch (RuntimeException failure) {
+            try {
+                manager.rollback(status);
+            } catch (TransactionException connectionLost) {
+                failure.addSuppressed(connectionLost);
+            }
+            throw failure;
+        }
+    }
+
+    @Override
+    public LockHolder newLockHolder(JdbcTemplate jdbc) {
+        return new AdvisoryLocks(jdbc);
+    }
+
+    @Override
+    public String transactionId() {
+        return "txid_current_if_assigned()";
+    }
+
+    /** The columns have the collation "C". */
+    @Override
+    public Sql byCodePoints(Sql text) {
+        return text;
+    }
+
+    @Override
+    public Sql isAmong(String column, List<String> values) {
+        return Sql.of(column + " = ANY(?)", (Object) values.toArray(String[]::new));
     }
 
     @Override

@@ -27,6 +27,7 @@ public final class Schema {
     private final Initialization initialization;
     private volatile @Nullable Platform platform;
     private volatile boolean prepared;
+    private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
     /** When to create missing tables. */
     public enum Initialization {
@@ -65,6 +66,7 @@ public final class Schema {
             return;
         }
         try (Connection connection = connect()) {
+            defaultIsolation = connection.getTransactionIsolation();
             platform = inspect(connection, true);
         } catch (SQLException | QueryException unusable) {
             log.info("The document store is not ready: {}", unusable.getMessage());
@@ -78,6 +80,15 @@ public final class Schema {
         } catch (SQLException | RuntimeException down) {
             throw StoreException.unavailable(down);
         }
+    }
+
+    @Nullable
+    Platform knownPlatform() {
+        return platform;
+    }
+
+    int defaultIsolation() {
+        return defaultIsolation;
     }
 
     /** The platform, once the tables are known to be right. Until then every call looks again. */

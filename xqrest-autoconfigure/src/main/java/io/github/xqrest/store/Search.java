@@ -1,8 +1,11 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.locks.LockPlan;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -14,12 +17,18 @@ import java.util.function.Predicate;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.str.StringView;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Finds, counts and orders documents in the database, without parsing any. */
 public final class Search {
     private static final int CATCH_UP_BATCH = 200;
+    /** Each takes up to five of the 65,535 parameters that a statement can have on PostgreSQL. */
+    private static final int MOST_VALUES = 10_000;
+
+    static final Comparator<String> CODE_POINTS =
+            (one, other) -> StringView.of(one).compareTo(StringView.of(other));
 
     private final Transaction transaction;
     private final JdbcTemplate jdbc;
@@ -53,7 +62,14 @@ public final class Search {
                             .anyMatch(part -> part instanceof Query.Phrase || part instanceof Query.InField);
                     String tables = "FROM xqrest_document d"
                             + (needsText ? " LEFT JOIN xqrest_text t ON t.document_id = d.id" : "");
-                    return Sql.of(tables + " WHERE ? AND ?", platform.narrowing(query, jdbc), Conditions.of(query));
+                    Sql condition = new Conditions(platform).of(query);
+                    if (condition.values().size() > MOST_VALUES) {
+                        throw QueryException.of(
+                                "xqrest:search",
+                                "A query may have at most " + MOST_VALUES
+                                        + " words and values, besides URIs and collections.");
+                    }
+                    return Sql.of(tables + " WHERE ? AND ?", platform.narrowing(query, jdbc), condition);
                 }));
     }
 
@@ -65,13 +81,14 @@ public final class Search {
         useFields(orders.stream().map(Order::field).filter(Objects::nonNull).toList());
         Sql ordering = Sql.of("");
         for (Order order : orders) {
-            String column = order.numeric ? "number_value" : "text_value";
+            Sql column = order.numeric ? Sql.of("v.number_value") : platform.byCodePoints(Sql.of("v.text_value"));
             if (order.field != null) {
                 ordering = Sql.of(
-                        "?(SELECT " + (order.descending ? "max" : "min") + "(v." + column
-                                + ") FROM xqrest_value v WHERE v.document_id = d.id AND v.field = ?)"
+                        "?(SELECT " + (order.descending ? "max" : "min")
+                                + "(?) FROM xqrest_value v WHERE v.document_id = d.id AND v.field = ?)"
                                 + (order.descending ? " DESC" : "") + " NULLS LAST, ",
                         ordering,
+                        column,
                         order.field);
             } else if (!query.soughtPhrases().isEmpty()) {
                 ordering = Sql.of("?score" + (order.descending ? " DESC, " : ", "), ordering);
@@ -79,22 +96,23 @@ public final class Search {
         }
         Sql limit = length == Integer.MAX_VALUE ? Sql.of("") : Sql.of(" LIMIT ? OFFSET ?", length, offset);
         Sql select = Sql.of(
-                "SELECT " + Entry.COLUMNS + ", ? AS score ? ORDER BY ?d.uri?",
+                "SELECT " + Entry.COLUMNS + ", ? AS score ? ORDER BY ???",
                 Conditions.relevance(query),
                 from(query),
                 ordering,
+                platform.byCodePoints(Sql.of("d.uri")),
                 limit);
-        return transaction.guarded(() -> select.query(jdbc, (row, number) -> Entry.of(row, row.getDouble(6))));
+        return transaction.read(query, () -> select.query(jdbc, (row, number) -> Entry.of(row, row.getDouble(6))));
     }
 
     public long count(Query query) {
         Sql select = Sql.of("SELECT count(*) ?", from(query));
-        return transaction.guarded(() -> select.number(jdbc));
+        return transaction.read(query, () -> select.number(jdbc));
     }
 
     public boolean exists(Query query) {
         Sql select = Sql.of("SELECT d.uri ? LIMIT 1", from(query));
-        return transaction.guarded(() -> !select.strings(jdbc).isEmpty());
+        return transaction.read(query, () -> !select.strings(jdbc).isEmpty());
     }
 
     /** How many of the matching documents have each value of a field or, for a null field, are in each collection. */
@@ -108,32 +126,44 @@ public final class Search {
                 "SELECT " + value + ", count(DISTINCT m.id) FROM (SELECT d.id ?) m LEFT JOIN ? GROUP BY " + value,
                 from(query),
                 join);
-        Map<String, Long> counts = new TreeMap<>();
-        transaction.guarded(() -> select.query(
-                jdbc,
-                (row, number) -> row.getString(1) == null || counts.put(row.getString(1), row.getLong(2)) == null));
-        return counts;
+        return transaction.read(query, () -> {
+            Map<String, Long> counts = new TreeMap<>(CODE_POINTS);
+            select.query(
+                    jdbc,
+                    (row, number) -> row.getString(1) == null || counts.put(row.getString(1), row.getLong(2)) == null);
+            return counts;
+        });
     }
 
     /** Makes sure that the fields are indexed, also in documents stored before anyone had named them. */
     public void useFields(Collection<String> names) {
-        if (caughtUp.addAll(names)) {
-            transaction.guarded(() -> {
+        if (caughtUp.addAll(names) && !transaction.guarded(() -> areIndexed(names))) {
+            // No document may be written meanwhile by someone who does not know the new fields yet.
+            transaction.lock(LockPlan::writeEverything);
+            transaction.changing(() -> {
                 indexer.addFields(names);
-                return catchUp(indexer.fields().size());
+                catchUp(indexer.fields().size());
             });
         }
     }
 
-    private int catchUp(int fields) {
-        record Behind(long id, String uri, String revision, Content content) {}
-        int updated = 0;
-        // Asked this way, both databases answer from the end of the index, whatever their statistics say.
-        while (Sql.of("SELECT coalesce(min(indexed_fields), ?) FROM xqrest_document", fields)
+    private boolean areIndexed(Collection<String> names) {
+        Set<String> fields = Indexer.readFields(jdbc);
+        return fields.containsAll(names) && !isBehind(fields.size());
+    }
+
+    /** Asked this way, both databases answer from the end of the index, whatever their statistics say. */
+    private boolean isBehind(int fields) {
+        return Sql.of("SELECT coalesce(min(indexed_fields), ?) FROM xqrest_document", fields)
                         .number(jdbc)
-                < fields) {
+                < fields;
+    }
+
+    private void catchUp(int fields) {
+        record Behind(long id, String uri, Content content) {}
+        while (isBehind(fields)) {
             List<Behind> batch = Sql.of(
-                            "SELECT id, uri, revision, kind, content FROM xqrest_document WHERE indexed_fields < ? ORDER BY indexed_fields LIMIT "
+                            "SELECT id, uri, kind, content FROM xqrest_document WHERE indexed_fields < ? ORDER BY indexed_fields LIMIT "
                                     + CATCH_UP_BATCH,
                             fields)
                     .query(
@@ -141,23 +171,12 @@ public final class Search {
                             (row, number) -> new Behind(
                                     row.getLong(1),
                                     row.getString(2),
-                                    row.getString(3),
-                                    new Content(Content.Kind.valueOf(row.getString(4)), "", row.getBytes(5))));
+                                    new Content(Content.Kind.valueOf(row.getString(3)), "", row.getBytes(4))));
             for (Behind document : batch) {
-                transaction.claim(document.uri, platform);
-                if (jdbc.update(
-                                "UPDATE xqrest_document SET indexed_fields = ? WHERE id = ? AND revision = ? AND indexed_fields < ?",
-                                fields,
-                                document.id,
-                                document.revision,
-                                fields)
-                        == 1) {
-                    indexer.indexValues(document.id, document.content.parse(document.uri, transaction.xml()));
-                    updated++;
-                }
+                jdbc.update("UPDATE xqrest_document SET indexed_fields = ? WHERE id = ?", fields, document.id);
+                indexer.indexValues(document.id, document.content.parse(document.uri, transaction.xml()));
             }
         }
-        return updated;
     }
 
     /** Tests a value in memory by the same rules. Where it is stored is for {@code located} to say. */
@@ -194,7 +213,7 @@ public final class Search {
             if (compare.value() instanceof Double bound) {
                 return number != null && holds(compare.operator(), Double.compare(number, bound));
             }
-            return holds(compare.operator(), text.compareTo((String) compare.value()));
+            return holds(compare.operator(), CODE_POINTS.compare(text, (String) compare.value()));
         }
         String words = Indexer.words(Passage.of(value));
         return test instanceof Query.Contains contains

@@ -42,14 +42,16 @@ import org.springframework.util.ObjectUtils;
 
 /** The application's own SQL, with named parameters that are always bound. */
 public final class Statements {
+    private final Transaction transaction;
     private final JdbcTemplate jdbc;
     private final NamedParameterJdbcTemplate named;
     private final Xml xml;
 
-    Statements(JdbcTemplate jdbc, Xml xml) {
-        this.jdbc = jdbc;
+    Statements(Transaction transaction) {
+        this.transaction = transaction;
+        this.jdbc = transaction.jdbc();
         this.named = new NamedParameterJdbcTemplate(jdbc);
-        this.xml = xml;
+        this.xml = transaction.xml();
     }
 
     /** A map for each row, keyed by column label. */
@@ -66,15 +68,24 @@ public final class Statements {
         try {
             return requireNonNull(jdbc.execute((Connection connection) -> {
                 Savepoint before = connection.setSavepoint();
+                T result;
                 try {
-                    return statement.get();
-                } catch (DataAccessException failure) {
-                    connection.rollback(before);
+                    result = statement.get();
+                } catch (RuntimeException failure) {
+                    // H2 has rolled a deadlock's victim back altogether.
+                    if (!StoreException.isTransient(failure)) {
+                        connection.rollback(before);
+                        connection.releaseSavepoint(before);
+                    }
                     throw failure;
                 }
+                connection.releaseSavepoint(before);
+                return result;
             }));
         } catch (DataAccessException | TransactionException failure) {
-            throw StoreException.translate(failure);
+            throw StoreException.isTransient(failure)
+                    ? transaction.doomedBy(failure)
+                    : StoreException.translate(failure);
         }
     }
 

@@ -1,11 +1,13 @@
 package io.github.xqrest.store;
 
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.work.Work;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -15,18 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** Gives XQuery the transaction of its unit of work, begun at first use, and lets {@code doc} and {@code collection} reach the store. */
 public final class StoreAccess implements DocumentSource {
     private final @Nullable Database database;
-
-    private record Joined(Transaction transaction) implements Work.Participant {
-        @Override
-        public void commit() {
-            transaction.commit();
-        }
-
-        @Override
-        public void rollBack() {
-            transaction.rollBack();
-        }
-    }
 
     /** @param database null if the application has no DataSource */
     public StoreAccess(@Nullable Database database) {
@@ -45,10 +35,7 @@ public final class StoreAccess implements DocumentSource {
         }
         Work work = Work.current();
         return work.participant(
-                        Joined.class,
-                        () -> new Joined(database.begin(
-                                work.engine().xml(), work.execution().timeLeft())))
-                .transaction;
+                Transaction.class, () -> database.begin(work, work.execution().timeLeft()));
     }
 
     public Documents documents() {
@@ -57,6 +44,7 @@ public final class StoreAccess implements DocumentSource {
 
     public Documents documentsForWriting() {
         Work.current().checkWritable();
+        Work.current().expect(Set.of(Library.Kind.UPDATE));
         return documents();
     }
 

@@ -26,11 +26,29 @@ public final class StoreException extends ErrorResponseException {
                 cause);
     }
 
-    static StoreException conflict(String uri) {
+    static StoreException changed() {
         return new StoreException(
                 409,
-                "Another request changed " + uri + " after this one had read it. Nothing was stored; try again.",
+                "Another request changed what this one had read, and this one cannot be run again. Nothing was stored.",
                 null);
+    }
+
+    static StoreException notGranted() {
+        return new StoreException(
+                409, "Other requests held a lock that this one needs. Nothing was stored; try again.", null);
+    }
+
+    /** Whether the database has picked this transaction to give way to another. */
+    static boolean isTransient(RuntimeException failure) {
+        return !(failure instanceof StoreException) && Set.of("40001", "40P01").contains(stateOf(failure));
+    }
+
+    private static String stateOf(RuntimeException failure) {
+        String state = "";
+        for (Throwable cause = failure; cause != null && state.isEmpty(); cause = cause.getCause()) {
+            state = cause instanceof SQLException sql ? requireNonNullElse(sql.getSQLState(), "") : "";
+        }
+        return state;
     }
 
     static StoreException unavailable(Throwable cause) {
@@ -39,10 +57,7 @@ public final class StoreException extends ErrorResponseException {
 
     /** Gives conflicts and outages their status. Any other failure is returned as it is. */
     static RuntimeException translate(RuntimeException failure) {
-        String state = "";
-        for (Throwable cause = failure; cause != null && state.isEmpty(); cause = cause.getCause()) {
-            state = cause instanceof SQLException sql ? requireNonNullElse(sql.getSQLState(), "") : "";
-        }
+        String state = stateOf(failure);
         if (failure instanceof StoreException) {
             return failure;
         }

@@ -30,7 +30,6 @@ public final class StoredDocuments implements GroundedValue {
     private final Map<String, Database.Parsed> parsed = new HashMap<>();
     private @Nullable List<Entry> entries;
     private boolean pageRead;
-    private boolean claimed;
 
     StoredDocuments(Documents documents, Query query) {
         this.documents = documents;
@@ -42,22 +41,11 @@ public final class StoredDocuments implements GroundedValue {
         return query;
     }
 
-    private List<Entry> entries() {
+    List<Entry> entries() {
         if (entries == null) {
             entries = catchable(() -> documents.search().entries(query));
         }
         return entries;
-    }
-
-    void resolveAll() {
-        if (!claimed) {
-            parsed.putAll(documents.resolve(
-                    entries().stream()
-                            .filter(entry -> !parsed.containsKey(entry.uri()))
-                            .toList(),
-                    query));
-            claimed = true;
-        }
     }
 
     @Override
@@ -67,24 +55,19 @@ public final class StoredDocuments implements GroundedValue {
         }
         String uri = entries().get(index).uri();
         if (!parsed.containsKey(uri)) {
-            catchable(() -> read(index));
+            read(
+                    pageRead
+                            ? entries()
+                            : entries().subList(index, Math.min(entries().size(), index + PAGE)));
+            pageRead = true;
         }
-        Database.Parsed found = parsed.get(uri);
-        if (found == null) {
-            throw QueryException.unchecked(StoreException.conflict(uri));
-        }
-        return documents.remember(found).head();
+        return documents.remember(requireNonNull(parsed.get(uri))).head();
     }
 
-    private boolean read(int index) {
-        if (pageRead) {
-            resolveAll();
-        } else {
-            parsed.putAll(documents.resolve(
-                    entries().subList(index, Math.min(entries().size(), index + PAGE)), null));
-        }
-        pageRead = true;
-        return true;
+    private void read(List<Entry> wanted) {
+        parsed.putAll(catchable(() -> documents.resolve(wanted.stream()
+                .filter(entry -> !parsed.containsKey(entry.uri()))
+                .toList())));
     }
 
     /** Saxon asks for items outside any function call, where a Java exception would not become an XQuery error. */
@@ -112,8 +95,7 @@ public final class StoredDocuments implements GroundedValue {
     public GroundedValue subsequence(int start, int length) {
         int from = Math.min(Math.max(0, start), getLength());
         List<Entry> page = entries().subList(from, (int) Math.min(getLength(), (long) from + Math.max(0, length)));
-        parsed.putAll(catchable(() -> documents.resolve(
-                page.stream().filter(entry -> !parsed.containsKey(entry.uri())).toList(), query)));
+        read(page);
         return Values.sequence(IntStream.range(from, from + page.size())
                 .mapToObj(index -> requireNonNull(itemAt(index)))
                 .toList());

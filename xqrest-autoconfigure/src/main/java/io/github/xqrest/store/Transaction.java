@@ -1,9 +1,19 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.work.Work;
 import java.sql.SQLException;
-import java.util.HashMap;
-import java.util.Map;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,46 +21,66 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** One request's work on the database. */
-public final class Transaction {
+/**
+ * One unit of work on the database. Work that only reads the store has a snapshot and takes no lock. Any other runs at
+ * READ COMMITTED, and locks what it reads and writes until it ends.
+ */
+public final class Transaction implements Work.Participant {
     private static final Logger log = LoggerFactory.getLogger(Transaction.class);
 
-    private final PlatformTransactionManager manager;
-    private final TransactionStatus status;
+    private final Database database;
     private final JdbcTemplate jdbc;
-    private final Xml xml;
-    private final Function<Transaction, Documents> opener;
+    private final Work work;
+    private final Duration timeout;
+    private final List<Runnable> rechecks = new ArrayList<>();
+    private final List<Query> scopesRead = new ArrayList<>();
+    private @Nullable TransactionStatus status;
+    private Level level;
+    private @Nullable Locking locking;
+    private @Nullable LockHolder ownLocks;
     private @Nullable Documents documents;
     private @Nullable RuntimeException doom;
+    private boolean wroteStore;
+    private boolean ranForeignCode;
     private boolean inDoubt;
-    private final Map<String, Runnable> claims = new HashMap<>();
 
-    Transaction(
-            PlatformTransactionManager manager,
-            TransactionStatus status,
-            JdbcTemplate jdbc,
-            Xml xml,
-            Function<Transaction, Documents> opener) {
-        this.manager = manager;
-        this.status = status;
-        this.jdbc = jdbc;
-        this.xml = xml;
-        this.opener = opener;
+    enum Level {
+        SNAPSHOT,
+        /** At the application's own isolation level, which may be one that hides what others commit meanwhile. */
+        DEFAULT,
+        READ_COMMITTED
+    }
+
+    Transaction(Database database, Work work, Duration timeout) {
+        this.database = database;
+        this.jdbc = database.jdbc();
+        this.work = work;
+        this.timeout = timeout;
+        if (TransactionSynchronizationManager.isActualTransactionActive()) {
+            // What others have done in it is not ours to undo.
+            work.leaveTransaction();
+            this.level = Level.DEFAULT;
+        } else {
+            this.level = database.levelFor(work);
+        }
+        this.status = database.open(level, timeout);
     }
 
     public Documents documents() {
         if (documents == null) {
-            documents = guarded(() -> opener.apply(this));
+            documents = guarded(() -> new Documents(this, database));
         }
         return documents;
     }
 
     public Statements statements() {
-        return new Statements(jdbc, xml);
+        expectForeignCode();
+        return new Statements(this);
     }
 
     JdbcTemplate jdbc() {
@@ -58,24 +88,157 @@ public final class Transaction {
     }
 
     Xml xml() {
-        return xml;
+        return work.engine().xml();
     }
 
     /** Runs the store's statements. If one fails, a write may be half done, so nothing may commit, whoever catches it. */
-    <T extends @Nullable Object> T guarded(Supplier<T> work) {
+    <T extends @Nullable Object> T guarded(Supplier<T> statements) {
+        if (status == null) {
+            throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
+        }
         try {
-            return work.get();
+            return statements.get();
         } catch (DataAccessException | TransactionException | StoreException failure) {
-            doom = StoreException.translate(failure);
-            throw doom;
+            throw doomedBy(failure);
         }
     }
 
+    /** Like {@link #guarded}, for statements that only make sense together: any failure among them dooms the transaction. */
+    void changing(Runnable statements) {
+        wroteStore = true;
+        boolean whole = false;
+        try {
+            guarded(() -> {
+                statements.run();
+                return this;
+            });
+            whole = true;
+        } finally {
+            if (!whole && doom == null) {
+                doom = new StoreException(
+                        500, "Nothing was stored: a write failed half-way, and its error was caught.", null);
+            }
+        }
+    }
+
+    RuntimeException doomedBy(RuntimeException failure) {
+        RuntimeException translated = StoreException.translate(failure);
+        if (doom == null) {
+            doom = translated;
+        }
+        return StoreException.isTransient(failure) ? work.attempts().conflict(translated) : translated;
+    }
+
+    /** Reads what lies within a scope, so that it is still true when this transaction commits. */
+    <T> T read(Query scope, Supplier<T> statement) {
+        return read(scope, statement, result -> result);
+    }
+
+    /** @param essence what of the result has to be kept to tell whether it has changed */
+    <T> T read(Query scope, Supplier<T> statement, Function<T, Object> essence) {
+        return guarded(() -> {
+            if (level != Level.SNAPSHOT) {
+                locking().read(scope);
+                return statement.get();
+            }
+            T result = statement.get();
+            Object seen = essence.apply(result);
+            scopesRead.add(scope);
+            rechecks.add(() -> {
+                if (!seen.equals(essence.apply(statement.get()))) {
+                    throw changedByAnother();
+                }
+            });
+            return result;
+        });
+    }
+
+    /** Takes the locks for a change. */
+    void lock(Consumer<LockPlan> changes) {
+        work.expect(Set.of(Library.Kind.UPDATE));
+        guarded(() -> {
+            if (level == Level.DEFAULT && requireNonNull(status).isNewTransaction() && database.hidesCommits()) {
+                throw changedByAnother();
+            }
+            locking().write(changes);
+            return this;
+        });
+    }
+
+    RuntimeException changedByAnother() {
+        locking().learnAll();
+        return work.attempts().conflict(StoreException.changed());
+    }
+
+    @Override
+    public void expectationsGrew() {
+        if (level == Level.SNAPSHOT && database.levelFor(work) != Level.SNAPSHOT) {
+            guarded(this::leaveSnapshot);
+        }
+    }
+
+    /** Goes on in a transaction with locks, if all that has been read so far is still true. */
+    private Transaction leaveSnapshot() {
+        TransactionStatus snapshot = requireNonNull(status);
+        status = null;
+        database.transactions().commit(snapshot);
+        level = database.levelFor(work);
+        status = database.open(level, timeout);
+        if (!scopesRead.isEmpty()) {
+            scopesRead.forEach(locking()::planReading);
+            locking().takeMissing();
+            rechecks.forEach(Runnable::run);
+        }
+        return this;
+    }
+
+    private Locking locking() {
+        if (locking == null) {
+            locking = new Locking(
+                    work, requireNonNull(status).isNewTransaction() ? newLocks() : locksOfOuterTransaction());
+            locking.takeLearnt();
+        }
+        return locking;
+    }
+
+    private LockHolder newLocks() {
+        ownLocks = database.newLockHolder();
+        return ownLocks;
+    }
+
+    /** They last as long as that transaction, and any further work in it has them too. */
+    private LockHolder locksOfOuterTransaction() {
+        record OuterLocks(Database database, LockHolder holder) implements TransactionSynchronization {
+            @Override
+            public void afterCompletion(int outcome) {
+                holder.release();
+            }
+        }
+        for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
+            if (registered instanceof OuterLocks known && known.database == database) {
+                return known.holder;
+            }
+        }
+        OuterLocks locks = new OuterLocks(database, database.newLockHolder());
+        TransactionSynchronizationManager.registerSynchronization(locks);
+        return locks.holder;
+    }
+
+    /** The application's SQL never runs in our snapshot, so that it has the isolation that it would have without us. */
+    private void expectForeignCode() {
+        work.expect(Set.of(Library.Kind.SQL));
+        if (status == null) {
+            throw requireNonNull(doom);
+        }
+        ranForeignCode = true;
+    }
+
     /** Runs the application's Java. On PostgreSQL its SQL may abort the transaction unseen, which then "commits" nothing. */
-    public <T> T runJava(Supplier<T> work) {
+    public <T> T runJava(Supplier<T> code) {
+        expectForeignCode();
         inDoubt = true;
         try {
-            return work.get();
+            return code.get();
         } catch (RuntimeException failure) {
             RuntimeException translated = StoreException.translate(failure);
             throw translated instanceof StoreException store
@@ -85,34 +248,41 @@ public final class Transaction {
         }
     }
 
-    void claim(String uri, Platform platform) {
-        claims.computeIfAbsent(uri, platform::claim);
-    }
-
-    private void releaseClaims() {
-        claims.values().forEach(Runnable::run);
-        claims.clear();
-    }
-
-    public void commit() {
-        RuntimeException refusal = doom != null
-                ? doom
-                : status.isRollbackOnly() || (inDoubt && isAborted())
-                        ? new StoreException(
-                                500,
-                                "Nothing was stored: the transaction was marked rollback-only by an exception that was then caught.",
-                                null)
-                        : null;
-        if (refusal != null) {
-            rollBack();
-            throw refusal;
+    @Override
+    public boolean hasWritten() {
+        if (wroteStore || !ranForeignCode || status == null) {
+            return wroteStore;
         }
         try {
-            manager.commit(status);
+            status.flush();
+            return database.hasUncommittedChanges();
+        } catch (RuntimeException unknown) {
+            return true;
+        }
+    }
+
+    @Override
+    public void commit() {
+        try {
+            if (doom == null && (requireNonNull(status).isRollbackOnly() || (inDoubt && isAborted()))) {
+                doom = new StoreException(
+                        500,
+                        "Nothing was stored: the transaction was marked rollback-only by an exception that was then caught.",
+                        null);
+            }
+            if (doom != null) {
+                throw doom;
+            }
+            if (documents != null) {
+                documents.databases().register();
+            }
+            TransactionStatus ending = requireNonNull(status);
+            status = null;
+            database.transactions().commit(ending);
         } catch (DataAccessException | TransactionException failure) {
             throw StoreException.translate(failure);
         } finally {
-            releaseClaims();
+            rollBack();
         }
     }
 
@@ -125,14 +295,24 @@ public final class Transaction {
         }
     }
 
+    @Override
     public void rollBack() {
+        TransactionStatus ending = status;
+        status = null;
         try {
-            manager.rollback(status);
+            if (ending != null) {
+                database.transactions().rollback(ending);
+            }
         } catch (DataAccessException | TransactionException connectionLost) {
             // The database drops an unfinished transaction by itself, and the first failure is the one to report.
             log.debug("The rollback failed", connectionLost);
         } finally {
-            releaseClaims();
+            if (ownLocks != null) {
+                ownLocks.release();
+            }
+            if (documents != null) {
+                documents.close();
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.work.Restart;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 
@@ -37,6 +38,9 @@ final class CallObserver {
             outcome = outcomeOf(failure);
             observation.error(failure);
             throw failure;
+        } catch (Restart restart) {
+            outcome = "repeated";
+            throw restart;
         } finally {
             observation.lowCardinalityKeyValue("outcome", outcome).stop();
         }

@@ -33,6 +33,10 @@ public final class Pipeline {
     }
 
     void call(Match match, Exchange exchange) {
+        exchange.step(() -> runTarget(match, exchange));
+    }
+
+    private void runTarget(Match match, Exchange exchange) {
         exchange.reply().negotiated(match.negotiated());
         if (match.variesByAccept()) {
             exchange.reply().addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
@@ -47,12 +51,12 @@ public final class Pipeline {
     }
 
     void intercept(Interceptor interceptor, Exchange exchange) {
-        observer.observe(
+        exchange.step(() -> observer.observe(
                 interceptor.point().label(),
                 interceptor.origin().path(),
                 interceptor.name(),
                 exchange,
-                () -> interceptor.action().accept(exchange));
+                () -> interceptor.action().accept(exchange)));
     }
 
     /** Runs an interceptor at one of the request points. If it ends the request, this sends its reply and returns false. */

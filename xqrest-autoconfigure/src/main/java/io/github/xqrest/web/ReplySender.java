@@ -35,6 +35,9 @@ final class ReplySender {
     }
 
     void send(Exchange exchange, HttpServletResponse response) throws IOException, ServletException {
+        if (exchange.hasPresenter() && !exchange.reply().isDelegated()) {
+            exchange.step(exchange::render);
+        }
         Reply reply = exchange.reply();
         String forward = reply.forward();
         Resource file = reply.file();

@@ -3,31 +3,44 @@ package io.github.xqrest.work;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.update.PendingUpdates;
-import io.github.xqrest.engine.update.UpdateContext;
+import io.github.xqrest.engine.update.WorkContext;
+import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** What stands or falls together, such as all the XQuery of one request. Belongs to one thread at a time. */
-public final class Work implements UpdateContext {
+public final class Work implements WorkContext {
     private final Engine engine;
     private final Execution execution;
     private final Map<Class<?>, Participant> participants = new LinkedHashMap<>();
     private final PendingUpdates updates;
     private final FileChanges files;
+    private final Set<Library.Kind> expected = EnumSet.noneOf(Library.Kind.class);
+    private final Attempts attempts;
+    private Runnable beforeBeginning = () -> {};
+    private boolean undidWrites;
     private boolean readOnly;
     private @Nullable Object client;
 
     /** Something that must be made final, or undone, when the work ends. */
     public interface Participant {
+        /** Called when the work learns that its code may do more than was known. */
+        void expectationsGrew();
+
+        boolean hasWritten();
+
         void commit();
 
         void rollBack();
@@ -37,7 +50,8 @@ public final class Work implements UpdateContext {
         this.engine = engine;
         this.execution = engine.newExecution();
         this.updates = new PendingUpdates(engine.xml(), this::writeBack);
-        this.files = new FileChanges(engine.resources().policy(), engine.xml());
+        this.attempts = new Attempts(execution);
+        this.files = new FileChanges(engine.resources().policy(), engine.xml(), attempts::conflict);
     }
 
     /** The work whose XQuery is running on this thread. */
@@ -88,6 +102,36 @@ public final class Work implements UpdateContext {
         return files;
     }
 
+    public Attempts attempts() {
+        return attempts;
+    }
+
+    @Override
+    public void leaveTransaction() {
+        attempts.ruleOut();
+    }
+
+    @Override
+    public void expect(Set<Library.Kind> kinds) {
+        if (expected.addAll(kinds)) {
+            participants.values().forEach(Participant::expectationsGrew);
+        }
+    }
+
+    public boolean expects(Library.Kind kind) {
+        return expected.contains(kind);
+    }
+
+    /** Whether it can be run again now, and its code shows nothing that would change that. */
+    public boolean isLikelyRepeatable() {
+        return attempts.isRepeatable() && expected.stream().noneMatch(Library.Kind::leavesTransaction);
+    }
+
+    /** Has something slow done before any participant starts, so that it holds no connection or lock. */
+    public void beforeBeginning(Runnable step) {
+        this.beforeBeginning = step;
+    }
+
     private void writeBack(DocumentHome home, @Nullable NodeInfo document) {
         checkWritable();
         if (home instanceof DocumentHome.Stored stored) {
@@ -121,6 +165,8 @@ public final class Work implements UpdateContext {
     public <T extends Participant> T participant(Class<T> type, Supplier<T> start) {
         Participant participant = participants.get(type);
         if (participant == null) {
+            beforeBeginning.run();
+            attempts.startClock();
             participant = start.get();
             participants.put(type, participant);
         }
@@ -130,6 +176,29 @@ public final class Work implements UpdateContext {
     /** Whether there is anything to commit or to undo. */
     public boolean hasBegun() {
         return !participants.isEmpty() || updates.wantsToWrite();
+    }
+
+    public boolean hasWritten() {
+        return updates.wantsToWrite() || participants.values().stream().anyMatch(Participant::hasWritten);
+    }
+
+    /** Rolls back after a failure that may yet be answered, which must then not look like a success. */
+    public void abandon() {
+        undidWrites |= hasWritten();
+        rollBack();
+    }
+
+    public boolean undidWrites() {
+        return undidWrites;
+    }
+
+    /** Undoes an attempt that has met a conflict, and waits for the files that it was over. */
+    public void prepareNextAttempt() {
+        Set<Path> contested = files.claimed();
+        rollBack();
+        undidWrites = false;
+        readOnly = false;
+        files.claimAhead(contested);
     }
 
     /** Files come last: renaming them hardly ever fails, and a database's commit may. */

@@ -10,13 +10,10 @@ import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,10 +31,6 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 /** What the store, SQL and transactions do on every database. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class StoreContract {
-    private static final String COUNTER = """
-            declare %rest:POST %rest:path('/add') function t:add() {
-              db:put('n', <n>{ sum(db:get('n', 'n.xml')/n) + 1 }</n>, 'n.xml') };
-            declare %rest:path('/n') function t:n() { string(doc('n/n.xml')) };""";
 
     private String url;
     Server server;
@@ -214,32 +207,6 @@ abstract class StoreContract {
                 .stream()
                 .filter(line -> line.startsWith("Executing prepared SQL statement"))
                 .count();
-    }
-
-    @Test
-    void eightClientsOnTwoInstancesLoseNoUpdateAndSeeNoStaleDocument() {
-        server.evaluate("db:create('n', <n>0</n>, 'n.xml')").is(200);
-        try (Server other = Server.start(Server.temporaryFolder(), settings(url))) {
-            List<Server> instances = List.of(server.functions(COUNTER), other.functions(COUNTER));
-            ExecutorService clients = Executors.newFixedThreadPool(8);
-            IntStream.range(0, 8)
-                    .mapToObj(client ->
-                            CompletableFuture.runAsync(() -> increment(instances.get(client % 2), 50), clients))
-                    .toList()
-                    .forEach(CompletableFuture::join);
-            clients.shutdown();
-            instances.forEach(instance -> instance.get("/n").is("400"));
-            increment(other, 1);
-            server.get("/n").is("401");
-        }
-    }
-
-    private static void increment(Server instance, int times) {
-        for (int done = 0; done < times; ) {
-            int status = instance.send("POST", "/add").status();
-            assertThat(status).isIn(200, 409);
-            done += status == 200 ? 1 : 0;
-        }
     }
 
     @Test

@@ -45,7 +45,7 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 /** An ordinary application around the starter: controllers, advice, an interceptor, CORS, security and a bean. */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
-@Import({TestApplication.Controllers.class, TestApplication.Advice.class, Shop.class})
+@Import({TestApplication.Controllers.class, TestApplication.Advice.class, Shop.class, Meetings.class})
 public class TestApplication implements WebMvcConfigurer {
     @RestController
     static class Controllers {

@@ -147,7 +147,22 @@ public final class Codebase {
                         batch.getOrDefault(entry.getKey(), entry.getValue()).equals(entry.getValue()));
     }
 
+    /** A library whose functions another program will call, perhaps with function items that have effects. */
+    public CompiledModule compileForOthers(ModuleSource library) {
+        CompiledModule usual = compile(library);
+        return library.isLibrary()
+                ? requireNonNull(queries.get(
+                        List.of(library.uri()),
+                        key -> requireNonNull(
+                                importing(List.of(library)).open().run().get(library.uri()))))
+                : usual;
+    }
+
     private Map<URI, CompiledModule> compileLibraries(List<ModuleSource> libraries) {
+        return importing(libraries).run();
+    }
+
+    private Compilation importing(List<ModuleSource> libraries) {
         Map<String, String> locations = libraries.stream()
                 .collect(Collectors.groupingBy(
                         library -> requireNonNull(library.prolog().namespace()),
@@ -158,7 +173,7 @@ public final class Codebase {
                 .map(entry ->
                         "import module " + Compilation.literal(entry.getKey()) + " at " + entry.getValue() + ";\n")
                 .collect(joining("", "", "()"));
-        return new Compilation(this, ModuleSource.of(ModuleUris.GENERATED, main)).run();
+        return new Compilation(this, ModuleSource.of(ModuleUris.GENERATED, main));
     }
 
     /** Compiles a module on the first call, and gives the same answer after that. */
@@ -200,7 +215,7 @@ public final class Codebase {
             // A URI of its own, so that it may import the module in whose name it runs.
             ModuleSource source =
                     ModuleSource.of(URI.create(base.toString().replaceFirst("[?#].*", "") + "?query"), text);
-            return requireNonNull(new Compilation(this, source).run().get(source.uri()));
+            return requireNonNull(new Compilation(this, source).open().run().get(source.uri()));
         }));
     }
 

@@ -60,6 +60,7 @@ final class Compilation {
     private final WrittenInstructions.@Nullable Marker marker;
     private @Nullable Expression body;
     private @Nullable ModuleSource given;
+    private boolean open;
 
     Compilation(Codebase codebase, ModuleSource main) {
         this(codebase, main, null);
@@ -75,6 +76,12 @@ final class Compilation {
     /** Has the main module import a library that is not among the application's files. */
     Compilation importing(ModuleSource library) {
         this.given = library;
+        return this;
+    }
+
+    /** For code to which other code may pass function items. */
+    Compilation open() {
+        this.open = true;
         return this;
     }
 
@@ -130,7 +137,7 @@ final class Compilation {
         for (ModuleParser parser : parsers.values()) {
             modules.put(
                     parser.source().uri(),
-                    new CompiledModule(codebase, parser, query, program.functions, program.updating));
+                    new CompiledModule(codebase, parser, query, program.functions, requireNonNull(program.calls)));
         }
         return modules;
     }
@@ -219,7 +226,7 @@ final class Compilation {
     /** Saxon calls {@link #fixupQueryModules} when all is parsed and nothing yet rewritten: the moment for our passes. */
     final class Program extends Executable implements Call.Program {
         private final List<net.sf.saxon.query.XQueryFunction> functions = new ArrayList<>();
-        private boolean updating;
+        private @Nullable CallGraph calls;
 
         Program() {
             super(codebase.engine().configuration());
@@ -243,9 +250,10 @@ final class Compilation {
             if (!problems.isEmpty()) {
                 throw new XPathException("The problems have been reported.");
             }
-            updating = new CallGraph(code, codebase.engine().functions()::isUpdate).isUpdating(Code.MAIN);
-            Effects effects = new Effects(codebase.engine().functions(), code, parsers);
-            code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit.body())));
+            calls = new CallGraph(code, codebase.engine().functions()::kindOf);
+            Effects effects = new Effects(codebase.engine().functions(), code, parsers, open || marker != null);
+            code.forEach(unit -> unit.replace(
+                    new EffectSequencer(effects, unit.parser()).sequenceBody(unit.body(), unit.parameters())));
             body = topParser.body();
             super.fixupQueryModules(top);
         }

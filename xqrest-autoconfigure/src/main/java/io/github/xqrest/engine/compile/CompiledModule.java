@@ -1,6 +1,9 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.effects.CallGraph;
+import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import java.util.Comparator;
@@ -28,15 +31,16 @@ public final class CompiledModule {
     private final Map<String, String> outputOptions;
     private final NamespaceResolver namespaces;
     private final List<DeclaredFunction> functions;
-    private final boolean updating;
+    private final Expectation expectation;
 
     CompiledModule(
             Codebase codebase,
             ModuleParser parser,
             XQueryExpression program,
             List<XQueryFunction> all,
-            boolean updating) {
-        this.updating = updating;
+            CallGraph calls) {
+        FunctionRegistry known = codebase.engine().functions();
+        this.expectation = Expectation.of(Code.MAIN, calls, known);
         this.codebase = codebase;
         this.source = parser.source();
         this.program = program;
@@ -46,7 +50,14 @@ public final class CompiledModule {
                 .filter(function -> function.getStaticContext() == parser.module())
                 .sorted(Comparator.comparingInt(XQueryFunction::getLineNumber)
                         .thenComparingInt(XQueryFunction::getColumnNumber))
-                .map(function -> new DeclaredFunction(this, function, parser))
+                .map(function -> new DeclaredFunction(
+                        this,
+                        function,
+                        parser,
+                        Expectation.of(
+                                Code.functionKey(function.getFunctionName(), function.getNumberOfParameters()),
+                                calls,
+                                known)))
                 .toList();
     }
 
@@ -86,7 +97,7 @@ public final class CompiledModule {
 
     /** Whether the body of a main module can change documents. */
     public boolean isUpdating() {
-        return updating;
+        return expectation.kinds().contains(Library.Kind.UPDATE);
     }
 
     /** Evaluates the body of a main module. Values for variables that it does not declare are ignored. */
@@ -96,6 +107,7 @@ public final class CompiledModule {
 
     public GroundedValue run(Map<String, ? extends GroundedValue> externalVariables, @Nullable Item contextItem) {
         return codebase.evaluate(() -> {
+            expectation.announce();
             DynamicQueryContext context = new DynamicQueryContext(program.getConfiguration());
             externalVariables.forEach(
                     (name, value) -> context.setParameter(StructuredQName.fromClarkName(name), value));

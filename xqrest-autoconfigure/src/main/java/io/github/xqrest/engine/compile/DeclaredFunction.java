@@ -27,6 +27,7 @@ public final class DeclaredFunction {
     private final SequenceType[] parameterTypes;
     private final List<Annotation> annotations = new ArrayList<>();
     private final String documentation;
+    private final Expectation expectation;
 
     public record Parameter(String name, SequenceType type) {}
 
@@ -45,7 +46,8 @@ public final class DeclaredFunction {
         }
     }
 
-    DeclaredFunction(CompiledModule module, XQueryFunction function, ModuleParser parser) {
+    DeclaredFunction(CompiledModule module, XQueryFunction function, ModuleParser parser, Expectation expectation) {
+        this.expectation = expectation;
         this.module = module;
         this.compiled = function.getUserFunction();
         this.isPrivate = function.isPrivate();
@@ -124,6 +126,7 @@ public final class DeclaredFunction {
     public GroundedValue call(List<? extends GroundedValue> arguments) {
         Codebase codebase = module.codebase();
         return codebase.evaluate(() -> {
+            expectation.announce();
             try {
                 return compiled.call(
                                 Types.coerce(

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.limits.Execution;
@@ -13,12 +14,14 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.Dialect;
 import io.github.xqrest.engine.update.DocumentWriter;
 import io.github.xqrest.engine.update.PendingUpdates;
-import io.github.xqrest.engine.update.UpdateContext;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
+import io.github.xqrest.engine.update.WorkContext;
 import io.github.xqrest.engine.xml.Xml;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.s9api.Processor;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +59,7 @@ public final class Engine implements AutoCloseable {
                 new ResourcePolicy(settings.roots(), settings.allowed()),
                 xml.parser(),
                 settings.store(),
-                Engine::currentFileChanges);
+                WorkContext::currentIfAny);
         this.functions = new FunctionRegistry(configuration, types);
         configuration.restrictTo(resources, watchdog);
         functions.register(new ResourceFunctions(
@@ -77,19 +80,26 @@ public final class Engine implements AutoCloseable {
 
     /** Runs code that belongs to no unit of work, such as configuration at load. It has a deadline, and can change no document. */
     public <T> T withoutWork(Supplier<T> step) {
-        record Unwritable(PendingUpdates updates, FileChanges files) implements UpdateContext {}
+        record Unwritable(PendingUpdates updates, FileChanges files) implements WorkContext {
+            @Override
+            public void expect(Set<Library.Kind> kinds) {
+                // There is no transaction to prepare.
+            }
+
+            @Override
+            public void leaveTransaction() {
+                // Such code is never run again.
+            }
+        }
         DocumentWriter refusal = (home, document) -> {
             throw QueryException.of("xqrest:no-request", "A document can be updated only while a request is served.");
         };
         return newExecution()
                 .within(
-                        new Unwritable(new PendingUpdates(xml, refusal), new FileChanges(resources.policy(), xml)),
+                        new Unwritable(
+                                new PendingUpdates(xml, refusal),
+                                new FileChanges(resources.policy(), xml, UnaryOperator.identity())),
                         step);
-    }
-
-    private static @Nullable FileChanges currentFileChanges() {
-        UpdateContext context = UpdateContext.currentIfAny();
-        return context == null ? null : context.files();
     }
 
     public Xml xml() {

@@ -16,9 +16,12 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.expr.StaticProperty;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 
@@ -28,7 +31,9 @@ public final class FunctionRegistry implements KnownFunctions {
     private final Types types;
     private final Set<String> libraries = new HashSet<>();
     private final Map<StructuredQName, Library.Kind> kinds = new HashMap<>();
-    private final Set<StructuredQName> returningFunctions = new HashSet<>();
+    private final Set<StructuredQName> returningFunctions =
+            new HashSet<>(Set.of(NamespaceUri.FN.qName("function-lookup"), NamespaceUri.FN.qName("transform")));
+    private final Set<StructuredQName> unobserved = new HashSet<>();
     private final Map<String, ModuleSource> bundled = new HashMap<>();
 
     FunctionRegistry(Configuration configuration, Types types) {
@@ -43,7 +48,7 @@ public final class FunctionRegistry implements KnownFunctions {
         for (Library.Definition definition : library.definitions()) {
             JavaFunction function = new JavaFunction(library.namespace(), definition, types::parse);
             register(function, definition.kind());
-            if (function.getFunctionQName().getLocalPart().equals("function")) {
+            if (definition.effectful() && !library.returnsOnlyData() && mayReturnFunctions(function)) {
                 returningFunctions.add(function.getFunctionQName());
             }
         }
@@ -51,7 +56,16 @@ public final class FunctionRegistry implements KnownFunctions {
 
     public void register(ExtensionFunctionDefinition function) {
         libraries.add(function.getFunctionQName().getURI());
-        register(function, function.hasSideEffects() ? Library.Kind.EFFECT : Library.Kind.PURE);
+        register(function, function.hasSideEffects() ? Library.Kind.JAVA : Library.Kind.PURE);
+        if (function.hasSideEffects()) {
+            unobserved.add(function.getFunctionQName());
+        }
+    }
+
+    private static boolean mayReturnFunctions(JavaFunction function) {
+        SequenceType result = function.getResultType(function.getArgumentTypes());
+        return result.getCardinality() != StaticProperty.EMPTY
+                && result.getPrimaryType().getUType().overlaps(UType.FUNCTION);
     }
 
     private void register(ExtensionFunctionDefinition function, Library.Kind kind) {
@@ -85,8 +99,13 @@ public final class FunctionRegistry implements KnownFunctions {
         return returningFunctions.contains(function);
     }
 
-    boolean isUpdate(StructuredQName function) {
-        return kinds.get(function) == Library.Kind.UPDATE;
+    Library.Kind kindOf(StructuredQName function) {
+        return kinds.getOrDefault(function, Library.Kind.PURE);
+    }
+
+    /** Whether Saxon calls it without our knowing: one with side effects that the application has written to Saxon's own API. */
+    boolean isUnobserved(StructuredQName function) {
+        return unobserved.contains(function);
     }
 
     /** Whether xqrest itself provides the functions of a namespace. */

@@ -5,7 +5,9 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.update.WorkContext;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -120,6 +122,11 @@ final class JavaFunction extends ExtensionFunctionDefinition {
             }
             Watchdog.unwindIfStopped();
             try {
+                if (definition.kind().leavesTransaction()) {
+                    WorkContext work = WorkContext.current();
+                    work.expect(Set.of(definition.kind()));
+                    work.leaveTransaction();
+                }
                 return definition.body().call(new Call(values, context, site));
             } catch (UncheckedXPathException error) {
                 throw error.getXPathException();

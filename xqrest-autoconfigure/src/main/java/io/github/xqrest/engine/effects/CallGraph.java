@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.FunctionUse;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
@@ -11,52 +12,57 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.om.StructuredQName;
 
-/** Which functions and variables each piece of a program names. */
+/** Which functions each piece of a program names, itself or through the functions and variables that it names. */
 public final class CallGraph {
     private static final StructuredQName MODIFY =
             new StructuredQName("", UpdateSyntaxFunctions.NAMESPACE, UpdateSyntaxFunctions.END_MODIFY);
 
-    private final Map<String, Set<String>> uses = new HashMap<>();
-    private final Set<String> updating = new HashSet<>();
+    private final Function<StructuredQName, Library.Kind> kinds;
+    private final Map<String, Set<String>> users = new HashMap<>();
+    private final Map<String, Set<StructuredQName>> effects = new HashMap<>();
 
-    public CallGraph(List<Code> program, Predicate<StructuredQName> isUpdate) {
-        program.forEach(code -> read(code.body(), code, isUpdate));
+    public CallGraph(List<Code> program, Function<StructuredQName, Library.Kind> kinds) {
+        this.kinds = kinds;
+        program.forEach(code -> read(code.body(), code, false));
+        Deque<String> grown = new ArrayDeque<>(effects.keySet());
+        while (!grown.isEmpty()) {
+            String used = grown.pop();
+            for (String user : users.getOrDefault(used, Set.of())) {
+                if (!user.equals(used)
+                        && effects.computeIfAbsent(user, key -> new HashSet<>()).addAll(effectsOf(used))) {
+                    grown.push(user);
+                }
+            }
+        }
     }
 
-    private void read(Expression expression, Code code, Predicate<StructuredQName> isUpdate) {
+    /** @param modifying whether this is in a {@code modify} clause, whose pending updates change only copies */
+    private void read(Expression expression, Code code, boolean modifying) {
         FunctionUse use = FunctionUse.of(expression, code.parser());
-        if (use != null && use.name().equals(MODIFY)) {
-            return;
+        if (use != null && kinds.apply(use.name()) != Library.Kind.PURE) {
+            if (!modifying || !use.name().hasURI(MODIFY.getNamespaceUri())) {
+                effects.computeIfAbsent(code.key(), key -> new HashSet<>()).add(use.name());
+            }
+        } else if (use != null || expression instanceof GlobalVariableReference) {
+            String used = use != null
+                    ? use.key()
+                    : Code.variableKey(((GlobalVariableReference) expression).getVariableName());
+            users.computeIfAbsent(used, key -> new HashSet<>()).add(code.key());
         }
-        Set<String> named = uses.computeIfAbsent(code.key(), key -> new HashSet<>());
-        if (use != null && isUpdate.test(use.name())) {
-            updating.add(code.key());
-        } else if (use != null) {
-            named.add(use.key());
-        } else if (expression instanceof GlobalVariableReference variable) {
-            named.add(Code.variableKey(variable.getVariableName()));
-        }
+        boolean inClause = modifying || (use != null && use.name().equals(MODIFY));
         UserFunction inline = Expressions.inlineFunction(expression);
         (inline == null ? Expressions.children(expression) : List.of(inline.getBody()))
-                .forEach(child -> read(child, code, isUpdate));
+                .forEach(child -> read(child, code, inClause));
     }
 
-    /** Whether the code names an update, itself or through others. Those in a {@code modify} clause do not count. */
-    public boolean isUpdating(String key) {
-        Set<String> seen = new HashSet<>(Set.of(key));
-        for (Deque<String> pending = new ArrayDeque<>(seen); !pending.isEmpty(); ) {
-            String next = pending.pop();
-            if (updating.contains(next)) {
-                return true;
-            }
-            uses.getOrDefault(next, Set.of()).stream().filter(seen::add).forEach(pending::push);
-        }
-        return false;
+    /** The effectful functions, other than those written in XQuery, that the code can reach by name. */
+    public Set<StructuredQName> effectsOf(String key) {
+        return effects.getOrDefault(key, Set.of());
     }
 }

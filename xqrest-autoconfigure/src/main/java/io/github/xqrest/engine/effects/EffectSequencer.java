@@ -25,6 +25,7 @@ import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ParentNodeConstructor;
 import net.sf.saxon.expr.instruct.SimpleNodeConstructor;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.expr.instruct.UserFunctionParameter;
 import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.RetainedStaticContext;
 import net.sf.saxon.functions.hof.UserFunctionReference;
@@ -49,13 +50,34 @@ public final class EffectSequencer {
         this.parser = parser;
     }
 
+    /** Saxon checks an argument's type only when it is used, and that must not be after an effect. */
+    public Expression sequenceBody(Expression body, List<UserFunctionParameter> parameters) {
+        Expression result = sequence(body);
+        if (!(result instanceof Sequenced)) {
+            return result;
+        }
+        for (UserFunctionParameter parameter : parameters) {
+            if (!parameter.getRequiredType().equals(SequenceType.ANY_SEQUENCE)) {
+                result.setRetainedStaticContextLocally(body.getRetainedStaticContext());
+                LetExpression let = eagerLet(newName(), SequenceType.ANY_SEQUENCE, result);
+                let.setSequence(eager(new LocalVariableReference(parameter)));
+                result = new Sequenced(let, true);
+            }
+        }
+        return result;
+    }
+
+    private StructuredQName newName() {
+        return new StructuredQName("vv", NamespaceUri.SAXON_GENERATED_VARIABLE, "effect" + variables++);
+    }
+
     /** Returns a {@link Sequenced} exactly if the expression reaches an effect. */
-    public Expression sequence(Expression expression) {
+    private Expression sequence(Expression expression) {
         boolean ownEffect = effects.isEffect(expression, parser);
         UserFunction inline = Expressions.inlineFunction(expression);
         if (inline != null) {
             // Making a function item is no effect, whatever its body does.
-            inline.setBody(sequence(inline.getBody()));
+            inline.setBody(sequenceBody(inline.getBody(), List.of(inline.getParameterDefinitions())));
         }
         boolean reaches = ownEffect;
         for (Operand operand : expression.operands()) {
@@ -113,8 +135,7 @@ public final class EffectSequencer {
         if (trivial || visibleFunction || operand.getOperandRole().isConstrainedClass()) {
             return scope;
         }
-        StructuredQName name = new StructuredQName("vv", NamespaceUri.SAXON_GENERATED_VARIABLE, "effect" + variables++);
-        LetExpression let = eagerLet(name, SequenceType.ANY_SEQUENCE, scope);
+        LetExpression let = eagerLet(newName(), SequenceType.ANY_SEQUENCE, scope);
         LocalVariableReference reference = new LocalVariableReference(let);
         reference.setLocation(value.getLocation());
         value.setRetainedStaticContextLocally(value.getRetainedStaticContext());

@@ -16,11 +16,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import net.sf.saxon.expr.DynamicFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
+import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.instruct.GlobalParam;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.hof.DynamicPartialApply;
 import net.sf.saxon.om.Genre;
@@ -31,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out which code of a program can reach an effect, through calls, variables and function items. */
 public final class Effects {
-    /** Standard functions that call a function item, with the position of that argument. */
+    /** Standard functions that call a function item, with the position of the argument that is or holds it. */
     private static final Map<String, Integer> HIGHER_ORDER = Map.of(
             "for-each#2",
             1,
@@ -48,13 +51,17 @@ public final class Effects {
             "apply#2",
             0);
 
+    /** Those that call the option {@code fallback}. */
+    private static final Set<String> WITH_FALLBACK = Set.of("parse-json#2", "json-doc#2", "json-to-xml#2");
+
     private final KnownFunctions functions;
     private final Set<String> effectful = new HashSet<>();
 
     /** Modules in which a function item of unknown origin may have effects. */
     private final Set<QueryModule> suspect = new HashSet<>();
 
-    public Effects(KnownFunctions functions, List<Code> program, Map<QueryModule, ModuleParser> parsers) {
+    /** @param open whether code outside the program may hand it function items */
+    public Effects(KnownFunctions functions, List<Code> program, Map<QueryModule, ModuleParser> parsers, boolean open) {
         this.functions = functions;
         Set<QueryModule> modules = program.stream()
                 .map(code -> code.parser().module())
@@ -63,6 +70,13 @@ public final class Effects {
         Map<QueryModule, Set<QueryModule>> closures = modules.stream()
                 .collect(Collectors.toMap(module -> module, module -> importedBy(module, parsers, new HashSet<>())));
         Set<QueryModule> makers = new HashSet<>();
+        if (open) {
+            suspect.addAll(modules);
+        }
+        modules.stream().filter(Effects::hasExternalVariables).forEach(makers::add);
+        closures.values().stream()
+                .filter(closure -> !Collections.disjoint(closure, makers))
+                .forEach(suspect::addAll);
         boolean grew = true;
         while (grew) {
             grew = false;
@@ -79,6 +93,11 @@ public final class Effects {
                     .filter(closure -> !Collections.disjoint(closure, makers))
                     .forEach(suspect::addAll);
         }
+    }
+
+    private static boolean hasExternalVariables(QueryModule module) {
+        return StreamSupport.stream(module.getModuleVariables().spliterator(), false)
+                .anyMatch(GlobalParam.class::isInstance);
     }
 
     private static Set<QueryModule> importedBy(
@@ -119,12 +138,21 @@ public final class Effects {
         if (use == null || use.isReference()) {
             return false;
         }
+        if (takesFallback(use)) {
+            return suspect.contains(parser.module())
+                    && !(Expressions.children(expression).get(1) instanceof Literal);
+        }
         Integer called = use.name().getURI().startsWith(Namespaces.FN)
                 ? HIGHER_ORDER.get(use.name().getLocalPart() + "#" + use.arity())
                 : null;
         return called != null
                 ? callHasEffect(Expressions.children(expression).get(called), parser)
                 : hasEffect(use, parser);
+    }
+
+    private static boolean takesFallback(FunctionUse use) {
+        return use.name().hasURI(NamespaceUri.FN)
+                && WITH_FALLBACK.contains(use.name().getLocalPart() + "#" + use.arity());
     }
 
     private boolean hasEffect(FunctionUse use, ModuleParser parser) {
@@ -158,14 +186,14 @@ public final class Effects {
         if (use == null || !use.isReference()) {
             return null;
         }
-        boolean higherOrder = HIGHER_ORDER.containsKey(use.name().getLocalPart() + "#" + use.arity());
+        boolean higherOrder =
+                takesFallback(use) || HIGHER_ORDER.containsKey(use.name().getLocalPart() + "#" + use.arity());
         return hasEffect(use, parser) || (higherOrder && suspect.contains(parser.module()));
     }
 
     private boolean makesEffectfulItem(Expression expression, ModuleParser parser) {
         FunctionUse use = FunctionUse.of(expression, parser);
-        if (use != null
-                && (use.name().getLocalPart().equals("function-lookup") || functions.returnsFunctions(use.name()))) {
+        if (use != null && functions.returnsFunctions(use.name())) {
             return true;
         }
         if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {

@@ -26,6 +26,7 @@ final class MapFunctions {
 
     static Library library(Xml xml) {
         return new Library(Namespaces.XDMP_MAP)
+                .returningOnlyData()
                 .effect(
                         "map([$xml as element()]) as map:map",
                         call -> call.isEmpty(0) ? new MutableMap() : fromXml(call.node(0), xml))
@@ -62,6 +63,7 @@ final class MapFunctions {
 
     static Library conversions() {
         return new Library(Namespaces.XQREST)
+                .returningOnlyData()
                 .effect("to-map($map as item()) as map(*)", call -> MutableMap.freeze(Values.map(call.entries(0))))
                 .effect("to-mutable-map($map as item()) as map:map", call -> merge(call.value(0)));
     }

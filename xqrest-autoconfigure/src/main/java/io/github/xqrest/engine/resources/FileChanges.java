@@ -23,7 +23,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.zip.CRC32C;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -42,11 +45,14 @@ public final class FileChanges {
 
     private final ResourcePolicy policy;
     private final Xml xml;
+    private final UnaryOperator<QueryException> onConflict;
     private final Map<Path, Runnable> turns = new HashMap<>();
     /** Empty for a file to delete. */
     private final Map<Path, Optional<Path>> staged = new LinkedHashMap<>();
 
-    public FileChanges(ResourcePolicy policy, Xml xml) {
+    /** @param onConflict may have the work run again, instead of returning the error to raise */
+    public FileChanges(ResourcePolicy policy, Xml xml, UnaryOperator<QueryException> onConflict) {
+        this.onConflict = onConflict;
         this.policy = policy;
         this.xml = xml;
     }
@@ -71,7 +77,7 @@ public final class FileChanges {
             }
             byte[] old = Files.readAllBytes(current);
             if (checksum(old) != home.checksum()) {
-                throw conflict();
+                throw onConflict.apply(conflict());
             }
             stage(file, document == null ? null : serialize(document, old, home));
         } catch (IOException error) {
@@ -106,9 +112,18 @@ public final class FileChanges {
         // Renaming onto a link would replace the link, not its file.
         Path file = real(policy.forWriting(path));
         if (turns.computeIfAbsent(file, key -> WRITERS.take(key, LONGEST_WAIT)) == null) {
-            throw conflict();
+            throw onConflict.apply(conflict());
         }
         return file;
+    }
+
+    public Set<Path> claimed() {
+        return new TreeSet<>(turns.keySet());
+    }
+
+    /** Takes the turn for files before they are read, so that no one can change them in between. */
+    public void claimAhead(Set<Path> files) {
+        files.forEach(file -> turns.computeIfAbsent(file, key -> WRITERS.take(key, LONGEST_WAIT)));
     }
 
     /** The DOCTYPE stays, and so does having an XML declaration. The encoding becomes UTF-8. */

@@ -54,6 +54,7 @@ public final class ResourceFunctions {
     public Library library() {
         boolean changing = resources.store() != null || resources.policy().allowsFiles();
         return new Library(Namespaces.INTERNAL)
+                .returningOnlyData()
                 .define("doc([$uris as xs:string*]) as item()*", changing, call -> asUpdated.apply(doc(call)))
                 .define("doc-available($uri as xs:string?) as xs:boolean", changing, this::available)
                 .define(

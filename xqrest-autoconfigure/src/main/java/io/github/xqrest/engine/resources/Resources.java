@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -35,21 +36,29 @@ public final class Resources {
     private final ResourcePolicy policy;
     private final XmlParser parser;
     private final @Nullable DocumentSource store;
-    private final Supplier<@Nullable FileChanges> changes;
+    private final Supplier<@Nullable Reader> reader;
     private final ParsedFiles parsed;
 
-    /** @param changes those of the unit of work that is running, which it has to see */
+    /** The unit of work that is running. */
+    public interface Reader {
+        /** Its own changes, which it has to see. */
+        FileChanges files();
+
+        /** Called before something happens that a rollback cannot undo. */
+        void leaveTransaction();
+    }
+
     public Resources(
             ModuleRoots roots,
             ResourcePolicy policy,
             XmlParser parser,
             @Nullable DocumentSource store,
-            Supplier<@Nullable FileChanges> changes) {
+            Supplier<@Nullable Reader> reader) {
         this.roots = roots;
         this.policy = policy;
         this.parser = parser;
         this.store = store;
-        this.changes = changes;
+        this.reader = reader;
         this.parsed = new ParsedFiles(parser, this::inRoots);
     }
 
@@ -107,8 +116,8 @@ public final class Resources {
 
     /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
     private @Nullable Path contentOf(Path file) {
-        FileChanges own = changes.get();
-        Path content = own == null ? file : own.contentOf(file);
+        Reader own = reader.get();
+        Path content = own == null ? file : own.files().contentOf(file);
         return content != null && Files.isRegularFile(content) ? content : null;
     }
 
@@ -223,6 +232,7 @@ public final class Resources {
         if (!policy.mayFetch(uri)) {
             throw ResourcePolicy.refusal("read", uri);
         }
+        Optional.ofNullable(reader.get()).ifPresent(Reader::leaveTransaction);
         try {
             HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection();
             // A redirect could lead anywhere.

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
+import net.sf.saxon.expr.instruct.UserFunctionParameter;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryFunction;
@@ -18,7 +19,12 @@ import net.sf.saxon.query.XQueryFunction;
  *
  * @param key how other code refers to it
  */
-public record Code(String key, ModuleParser parser, Supplier<Expression> reader, Consumer<Expression> writer) {
+public record Code(
+        String key,
+        ModuleParser parser,
+        List<UserFunctionParameter> parameters,
+        Supplier<Expression> reader,
+        Consumer<Expression> writer) {
     public static final String MAIN = "";
 
     public static List<Code> of(
@@ -29,6 +35,7 @@ public record Code(String key, ModuleParser parser, Supplier<Expression> reader,
             code.add(new Code(
                     functionKey(function.getFunctionName(), function.getNumberOfParameters()),
                     parser,
+                    List.of(function.getParameterDefinitions()),
                     function::getBody,
                     function::setBody));
         }
@@ -36,11 +43,15 @@ public record Code(String key, ModuleParser parser, Supplier<Expression> reader,
             for (GlobalVariable variable : module.getModuleVariables()) {
                 if (variable.getBody() != null) {
                     code.add(new Code(
-                            variableKey(variable.getVariableQName()), parser, variable::getBody, variable::setBody));
+                            variableKey(variable.getVariableQName()),
+                            parser,
+                            List.of(),
+                            variable::getBody,
+                            variable::setBody));
                 }
             }
         });
-        code.add(new Code(MAIN, main, main::body, main::replaceBody));
+        code.add(new Code(MAIN, main, List.of(), main::body, main::replaceBody));
         return code;
     }
 

@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.tree.tiny.TinyNodeImpl;
 import net.sf.saxon.tree.tiny.TinyTree;
-import net.sf.saxon.tree.util.Navigator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,7 +121,7 @@ final class Moves {
     private static QueryException lost(NodeInfo node) {
         return QueryException.of(
                 "xqrest:stale",
-                "The node " + Navigator.getPath(node)
+                "The node " + Nodes.path(node)
                         + " is from before an update that has changed its place. Select it again from doc() or collection().");
     }
 }

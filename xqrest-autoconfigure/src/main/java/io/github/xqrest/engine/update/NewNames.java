@@ -16,7 +16,6 @@ import net.sf.saxon.om.NodeName;
 import net.sf.saxon.om.QNameParser;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.util.Navigator;
 import net.sf.saxon.type.Type;
 import net.sf.saxon.value.AnyURIValue;
 import net.sf.saxon.value.QNameValue;
@@ -89,7 +88,7 @@ final class NewNames {
             throw QueryException.of(
                     "err:XUDY0023",
                     "The name " + name.getStructuredQName().getEQName() + " conflicts with "
-                            + Navigator.getPath(element) + ", where "
+                            + Nodes.path(element) + ", where "
                             + (name.getPrefix().isEmpty() ? "the default namespace" : "the prefix " + name.getPrefix())
                             + " is " + bound + ".");
         }

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.update;
 
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -15,7 +16,6 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
-import net.sf.saxon.tree.util.Navigator;
 import org.jspecify.annotations.Nullable;
 
 /** All that a list of updates does to one node. */
@@ -92,8 +92,7 @@ final class NodeEdit {
     private static void refuseSecond(@Nullable Object first, Update second, String code, String what) {
         if (first != null && !second.inTurn()) {
             throw QueryException.of(
-                    "err:" + code,
-                    "The node " + Navigator.getPath(second.target()) + " is " + what + " more than once.");
+                    "err:" + code, "The node " + Nodes.path(second.target()) + " is " + what + " more than once.");
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
@@ -18,7 +19,6 @@ import java.util.function.Consumer;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.tree.util.Navigator;
 import org.jspecify.annotations.Nullable;
 
 /** The pending update list of one unit of work. It fills while a function runs, and is applied when that returns. */
@@ -64,7 +64,7 @@ public final class PendingUpdates {
     }
 
     public static PendingUpdates current() {
-        return UpdateContext.current().updates();
+        return WorkContext.current().updates();
     }
 
     public Mark mark() {
@@ -83,8 +83,7 @@ public final class PendingUpdates {
     private static QueryException notACopy(NodeInfo target) {
         return QueryException.of(
                 "err:XUDY0014",
-                "A modify clause may change only its copies, and " + Navigator.getPath(target)
-                        + " is not part of one.");
+                "A modify clause may change only its copies, and " + Nodes.path(target) + " is not part of one.");
     }
 
     /** Deletes the whole document that the node is part of, if it has a home. */

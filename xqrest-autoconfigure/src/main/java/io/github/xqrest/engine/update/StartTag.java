@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.update;
 
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,6 @@ import net.sf.saxon.om.NodeName;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.SequenceTool;
 import net.sf.saxon.om.StructuredQName;
-import net.sf.saxon.tree.util.Navigator;
 import net.sf.saxon.type.BuiltInAtomicType;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +80,7 @@ final class StartTag {
         if (byName.put(attribute.getStructuredQName(), info) != null && (source == null || !source.inTurn())) {
             throw QueryException.of(
                     "err:XUDY0021",
-                    "The element " + Navigator.getPath(element) + " would have two attributes named "
+                    "The element " + Nodes.path(element) + " would have two attributes named "
                             + attribute.getDisplayName() + ".");
         }
     }
@@ -109,8 +109,8 @@ final class StartTag {
         if (other != null && !other.equals(uri)) {
             throw QueryException.of(
                     "err:XUDY0024",
-                    "Updates to " + Navigator.getPath(element) + " bind the prefix '" + prefix + "' to both " + other
-                            + " and " + uri + ".");
+                    "Updates to " + Nodes.path(element) + " bind the prefix '" + prefix + "' to both " + other + " and "
+                            + uri + ".");
         }
         added = added.put(prefix, uri);
         if (source.site().inherit() && !prefix.isEmpty()) {

@@ -24,6 +24,7 @@ public final class UpdateSyntaxFunctions {
 
     public static Library library(Xml xml) {
         Library library = new Library(NAMESPACE)
+                .returningOnlyData()
                 .effect("copy($site as item(), $node as item()*) as node()", call -> copy(call, xml))
                 .effect(
                         "begin-modify($copies as node()*) as item()",

@@ -37,12 +37,13 @@ public final class DbFunctions {
 
     public Library library() {
         return new Library(Namespaces.basex("db"))
+                .returningOnlyData()
                 .update(
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
                 .update("drop($database as xs:string)", call -> {
                     store.documentsForWriting().delete(folder(existing(call), ""));
-                    store.documents().removeDatabase(call.string(0));
+                    store.documents().databases().remove(call.string(0));
                 })
                 .effect("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
                 .effect("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
@@ -90,10 +91,14 @@ public final class DbFunctions {
             throw QueryException.of(
                     "db:args", "db:create has " + inputs.size() + " inputs but " + paths.size() + " paths.");
         }
+        // Whatever can be wrong with an input shows before the old documents go.
+        Documents.checkName(call.string(0));
+        List<Documents.Checked> documents = IntStream.range(0, inputs.size())
+                .mapToObj(i -> checked(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)))
+                .toList();
         store.documentsForWriting().delete(folder(call.string(0), ""));
-        store.documents().addDatabase(call.string(0));
-        IntStream.range(0, inputs.size())
-                .forEach(i -> put(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)));
+        store.documents().databases().add(call.string(0));
+        documents.forEach(store.documents()::put);
     }
 
     private GroundedValue get(Call call) {
@@ -136,17 +141,21 @@ public final class DbFunctions {
     }
 
     private void put(Call call, Item input, String path) {
+        store.documentsForWriting().put(checked(call, input, path));
+        store.documents().databases().add(call.string(0));
+    }
+
+    private Documents.Checked checked(Call call, Item input, String path) {
         String uri = uri(call.string(0), path);
         if (uri.endsWith("/")) {
             throw QueryException.of("db:path", "The path '" + path + "' names no document.");
         }
-        store.documentsForWriting().addDatabase(call.string(0));
-        store.documents().put(uri, Content.of(input, uri, xml), null);
+        return store.documentsForWriting().check(uri, Content.of(input, uri, xml), null);
     }
 
     private GroundedValue list(Call call) {
         if (call.arity() == 0) {
-            return Values.strings(store.documents().databases());
+            return Values.strings(store.documents().databases().names());
         }
         int prefix = uri(existing(call), "").length();
         return Values.strings(store.documents().search().entries(at(call.string(0), call.string(1))).stream()
@@ -155,7 +164,7 @@ public final class DbFunctions {
     }
 
     private boolean exists(String database) {
-        return store.documents().databases().contains(database)
+        return store.documents().databases().has(database)
                 || store.documents().search().exists(folder(database, ""));
     }
 

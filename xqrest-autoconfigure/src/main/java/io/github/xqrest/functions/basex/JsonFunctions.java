@@ -17,6 +17,7 @@ public final class JsonFunctions {
 
     public static Library library(BodyReader reader, ResultWriter writer) {
         return new Library(Namespaces.basex("json"))
+                .returningOnlyData()
                 .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
                     Options options = Options.of(Format.JSON, call.options(1));
                     return call.isEmpty(0)

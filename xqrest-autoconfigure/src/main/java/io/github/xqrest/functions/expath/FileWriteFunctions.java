@@ -51,28 +51,29 @@ public final class FileWriteFunctions {
 
     public Library library() {
         Library library = new Library(Namespaces.FILE)
-                .effect(
+                .outside(
                         "create-dir($dir as xs:string) as empty-sequence()",
                         io(call -> done(Files.createDirectories(files.writable(call)))))
-                .effect("delete($path as xs:string[, $recursive as xs:boolean?]) as empty-sequence()", io(this::delete))
-                .effect("copy($source as xs:string, $target as xs:string) as empty-sequence()", io(this::copy))
-                .effect("move($source as xs:string, $target as xs:string) as empty-sequence()", io(this::move))
+                .outside(
+                        "delete($path as xs:string[, $recursive as xs:boolean?]) as empty-sequence()", io(this::delete))
+                .outside("copy($source as xs:string, $target as xs:string) as empty-sequence()", io(this::copy))
+                .outside("move($source as xs:string, $target as xs:string) as empty-sequence()", io(this::move))
                 .pure("temp-dir() as xs:string", call -> Values.string(temporaryFolder() + File.separator))
-                .effect(
+                .outside(
                         "create-temp-file($prefix as xs:string, $suffix as xs:string[, $dir as xs:string?]) as xs:string",
                         io(call -> Values.string(createTemporary(call, false).toString())))
-                .effect(
+                .outside(
                         "create-temp-dir($prefix as xs:string, $suffix as xs:string[, $dir as xs:string?]) as xs:string",
                         io(call -> Values.string(createTemporary(call, true) + File.separator)));
         Map.of("write", StandardOpenOption.TRUNCATE_EXISTING, "append", StandardOpenOption.APPEND)
-                .forEach((verb, mode) -> library.effect(
+                .forEach((verb, mode) -> library.outside(
                                 verb + "-binary($file as xs:string, $value as xs:base64Binary) as empty-sequence()",
                                 io(call -> write(call, requireNonNull(Values.bytes(call.item(1))), mode)))
-                        .effect(
+                        .outside(
                                 verb
                                         + "-text($file as xs:string, $value as xs:string[, $encoding as xs:string?]) as empty-sequence()",
                                 io(call -> write(call, encode(call.string(1), call.string(2, "UTF-8")), mode)))
-                        .effect(
+                        .outside(
                                 verb
                                         + "($file as xs:string, $items as item()*[, $output as item()?]) as empty-sequence()",
                                 io(call -> write(call, serialize(call), mode))));

@@ -34,6 +34,7 @@ public final class CtsFunctions {
 
     public Library library() {
         Library library = new Library(CTS)
+                .returningOnlyData()
                 .effect(
                         "search($nodes as item()*, $query as item()*[, $options as item()*]) as item()*",
                         this::ctsSearch)

@@ -116,7 +116,7 @@ public final class XdmpCallFunctions {
         if (source == null) {
             throw new QueryException(NamespaceUri.ERR.qName("XQST0059"), "XDMP-MODNOTFOUND", call.value(index));
         }
-        return compiled(() -> Codebase.current().compile(source));
+        return compiled(() -> Codebase.current().compileForOthers(source));
     }
 
     private static CompiledModule compiled(Supplier<CompiledModule> compile) {

@@ -31,6 +31,7 @@ public final class XdmpHttpFunctions {
     public static Library library(Xml xml) {
         SessionFunctions session = new SessionFunctions(xml);
         Library library = new Library(Namespaces.XDMP)
+                .returningOnlyData()
                 .pure(
                         "get-request-field($name as xs:string[, $default as item()*]) as item()*",
                         call -> call.orDefault(Exchange.current().field(call.string(0)), 1))
@@ -75,7 +76,7 @@ public final class XdmpHttpFunctions {
                         "redirect-response($url as xs:string)",
                         call -> reply().redirect(reply().status() / 100 == 3 ? reply().status() : 302, call.string(0)))
                 .effect("get-session-field($name as xs:string[, $default as item()*]) as item()*", session::get)
-                .effect("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
+                .outside("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
                     session.set(call);
                     return call.value(1);
                 });

@@ -29,6 +29,7 @@ public final class XdmpStoreFunctions {
 
     public Library library() {
         return new Library(Namespaces.XDMP)
+                .returningOnlyData()
                 .update(
                         "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",
                         this::insert)

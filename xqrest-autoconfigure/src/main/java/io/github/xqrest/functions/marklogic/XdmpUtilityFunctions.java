@@ -88,6 +88,7 @@ public final class XdmpUtilityFunctions {
 
     public Library library() {
         return new Library(Namespaces.XDMP)
+                .returningOnlyData()
                 .action(
                         "log($message as item()*[, $level as xs:string?])",
                         call -> log(call, call.value(0), call.string(1, "info")))

@@ -42,7 +42,7 @@ public final class RequestFunctions {
                 .pure("body() as item()*", call -> Exchange.current().body(BodyReader.Shape.ANY, Map.of()))
                 .action(
                         "set-attribute($name as xs:string, $value as item()*)",
-                        call -> request().setAttribute(call.string(0), toAttribute(call.value(1))));
+                        call -> Exchange.current().setAttribute(call.string(0), toAttribute(call.value(1))));
         Map.<String, Function<HttpServletRequest, @Nullable String>>of(
                         "method",
                         HttpServletRequest::getMethod,

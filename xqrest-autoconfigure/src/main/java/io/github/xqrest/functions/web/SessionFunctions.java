@@ -27,12 +27,14 @@ public final class SessionFunctions {
 
     public Library library() {
         return new Library(Namespaces.basex("session"))
+                .returningOnlyData()
                 .effect("get($name as xs:string[, $default as item()*]) as item()*", this::get)
-                .action("set($name as xs:string, $value as item()*)", this::set)
-                .action(
+                .procedure("set($name as xs:string, $value as item()*)", Library.Kind.OUTSIDE, this::set)
+                .procedure(
                         "delete($name as xs:string)",
+                        Library.Kind.OUTSIDE,
                         call -> existing().ifPresent(session -> session.removeAttribute(call.string(0))))
-                .action("close()", call -> existing().ifPresent(HttpSession::invalidate))
+                .procedure("close()", Library.Kind.OUTSIDE, call -> existing().ifPresent(HttpSession::invalidate))
                 .effect(
                         "names() as xs:string*",
                         call -> Values.strings(existing()

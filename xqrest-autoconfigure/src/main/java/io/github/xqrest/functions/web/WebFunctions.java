@@ -30,6 +30,7 @@ public final class WebFunctions {
 
     public static Library library(Xml xml) {
         return new Library(Namespaces.basex("web"))
+                .returningOnlyData()
                 .pure(
                         "content-type($path as xs:string) as xs:string",
                         call -> Values.string(contentType(call.string(0))))

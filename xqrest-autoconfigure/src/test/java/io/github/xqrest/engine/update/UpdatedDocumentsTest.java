@@ -8,7 +8,6 @@ import io.github.xqrest.support.Server;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -146,8 +145,8 @@ class UpdatedDocumentsTest {
                 Stream.generate(() -> server.request("GET", "/add").sendAsync()).limit(60).toList().stream()
                         .map(answer -> answer.join().status())
                         .toList();
-        assertThat(statuses).isSubsetOf(200, 409);
-        assertThat(FILE).hasContent("<r><n>" + (1 + Collections.frequency(statuses, 200)) + "</n></r>");
+        assertThat(statuses).containsOnly(200);
+        assertThat(FILE).hasContent("<r><n>61</n></r>");
     }
 
     @Test

@@ -1,0 +1,28 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.effects.CallGraph;
+import io.github.xqrest.engine.update.WorkContext;
+import java.util.EnumSet;
+import java.util.Set;
+import net.sf.saxon.om.StructuredQName;
+
+/** What a function or main module may do, as far as its text shows. The unit of work is told before it runs. */
+record Expectation(Set<Library.Kind> kinds, boolean unobserved) {
+    static Expectation of(String key, CallGraph calls, FunctionRegistry functions) {
+        Set<StructuredQName> effects = calls.effectsOf(key);
+        Set<Library.Kind> kinds = EnumSet.noneOf(Library.Kind.class);
+        effects.forEach(function -> kinds.add(functions.kindOf(function)));
+        return new Expectation(kinds, effects.stream().anyMatch(functions::isUnobserved));
+    }
+
+    void announce() {
+        if (!kinds.isEmpty()) {
+            WorkContext work = WorkContext.current();
+            work.expect(kinds);
+            if (unobserved) {
+                work.leaveTransaction();
+            }
+        }
+    }
+}

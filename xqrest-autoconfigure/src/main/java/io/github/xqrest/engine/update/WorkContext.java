@@ -1,0 +1,26 @@
+package io.github.xqrest.engine.update;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.resources.Resources;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The unit of work that code runs in, as far as the engine has to know it. */
+public interface WorkContext extends Resources.Reader {
+    PendingUpdates updates();
+
+    /** Learns what the code that is about to run may do. */
+    void expect(Set<Library.Kind> kinds);
+
+    static WorkContext current() {
+        return requireNonNull(currentIfAny());
+    }
+
+    static @Nullable WorkContext currentIfAny() {
+        Execution execution = Execution.current();
+        return execution != null && execution.context() instanceof WorkContext context ? context : null;
+    }
+}

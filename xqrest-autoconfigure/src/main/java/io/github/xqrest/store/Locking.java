@@ -1,0 +1,129 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.store.locks.Lock;
+import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.work.Work;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+
+/** The locks of one transaction: takes them, and decides how long to wait before the work starts again instead. */
+final class Locking {
+    /** Below PostgreSQL's deadlock_timeout, so that work that can be repeated gives way before any is picked to fail. */
+    private static final Duration LONGEST_YIELDING_WAIT = Duration.ofMillis(400);
+
+    private final Work work;
+    private final LockHolder holder;
+    private final LockPlan plan;
+    private final Learnt learnt;
+    private final long began = System.nanoTime();
+
+    /** What earlier attempts of the same work needed. */
+    private static final class Learnt {
+        private Map<Lock, Lock.Mode> locks = Map.of();
+    }
+
+    Locking(Work work, LockHolder holder) {
+        this.work = work;
+        this.holder = holder;
+        this.plan = new LockPlan(holder.capacity());
+        this.learnt = work.attempts().kept(Learnt.class, Learnt::new);
+    }
+
+    /** Takes at the start, in one order, what the last attempt met a conflict over. */
+    void takeLearnt() {
+        plan.addAll(learnt.locks);
+        takeMissing(LONGEST_YIELDING_WAIT);
+    }
+
+    void read(Query scope) {
+        planReading(scope);
+        takeMissing();
+    }
+
+    /**
+     * Two readers that both go on to write wait for each other, and one has to start again. Where that may not be
+     * possible, a writer reads alone.
+     */
+    void planReading(Query scope) {
+        plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRepeatable());
+    }
+
+    private void plan(Query scope, boolean alone) {
+        if (scope instanceof Query.HasUri document) {
+            plan.readDocument(document.uri(), alone);
+        } else if (scope instanceof Query.InDirectory folder) {
+            plan.readFolder(folder.prefix(), alone);
+        } else if (scope instanceof Query.InCollection collection) {
+            plan.readCollection(collection.name(), alone);
+        } else if (!isBounded(scope)) {
+            plan.readAll(alone);
+        } else if (scope instanceof Query.Or any) {
+            any.parts().forEach(part -> plan(part, alone));
+        } else if (scope instanceof Query.And all) {
+            plan(all.parts().stream().filter(Locking::isBounded).findFirst().orElseThrow(), alone);
+        }
+    }
+
+    /** Whether its matches lie in places that it names. */
+    private static boolean isBounded(Query query) {
+        if (query instanceof Query.And all) {
+            return all.parts().stream().anyMatch(Locking::isBounded);
+        }
+        return query instanceof Query.Or any
+                ? any.parts().stream().allMatch(Locking::isBounded)
+                : query instanceof Query.HasUri
+                        || query instanceof Query.InDirectory
+                        || query instanceof Query.InCollection;
+    }
+
+    void write(Consumer<LockPlan> changes) {
+        changes.accept(plan);
+        takeMissing();
+    }
+
+    /** To wait longer than the work has taken so far would cost more than to do it again. */
+    void takeMissing() {
+        takeMissing(min(Duration.ofNanos(System.nanoTime() - began), LONGEST_YIELDING_WAIT));
+    }
+
+    private void takeMissing(Duration ifRepeatable) {
+        SortedMap<Lock, Lock.Mode> missing = plan.takeMissing();
+        if (missing.isEmpty()) {
+            return;
+        }
+        boolean yields = work.attempts().isRepeatable();
+        Duration patience = work.attempts().patience();
+        LockHolder.Waiter waiter = yields
+                ? LockHolder.Waiter.REPEATABLE
+                : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
+        if (!holder.take(missing, yields ? min(ifRepeatable, patience) : patience, waiter)) {
+            learn(missing.keySet());
+            throw work.attempts().conflict(StoreException.notGranted());
+        }
+    }
+
+    /** Has the next attempt take all that this one has, and what was contested so that it can write there too. */
+    void learn(Set<Lock> contested) {
+        Map<Lock, Lock.Mode> locks = new HashMap<>(plan.planned());
+        if (work.expects(Library.Kind.UPDATE)) {
+            contested.stream()
+                    .filter(lock -> lock.kind().compareTo(Lock.Kind.FOLDER) >= 0 && locks.get(lock) == Lock.Mode.READ)
+                    .forEach(lock -> locks.put(lock, Lock.Mode.ALONE));
+        }
+        learnt.locks = locks;
+    }
+
+    void learnAll() {
+        learn(plan.planned().keySet());
+    }
+
+    private static Duration min(Duration one, Duration other) {
+        return one.compareTo(other) < 0 ? one : other;
+    }
+}

@@ -1,0 +1,90 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.engine.xml.Xml;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The versions of documents that a transaction has written over, for its earlier lists to show. Most are never asked
+ * for, so they stay unparsed, and beyond a few megabytes they go to a temporary file.
+ */
+final class Superseded {
+    private static final long IN_MEMORY = 4 << 20;
+
+    private final Xml xml;
+    private final Map<String, Supplier<Database.Parsed>> byRevision = new HashMap<>();
+    private long bytesKept;
+    private @Nullable FileChannel file;
+
+    Superseded(Xml xml) {
+        this.xml = xml;
+    }
+
+    void keep(Database.Parsed parsed) {
+        byRevision.put(parsed.entry().revision(), () -> parsed);
+    }
+
+    void keep(Documents.Stored stored) {
+        Entry entry = stored.entry();
+        byte[] bytes = stored.content().bytes();
+        bytesKept += bytes.length;
+        Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : spilled(bytes);
+        byRevision.put(
+                entry.revision(),
+                SingletonSupplier.of(
+                        () -> new Documents.Stored(entry, new Content(entry.kind(), entry.mediaType(), content.get()))
+                                .parse(xml)));
+    }
+
+    private Supplier<byte[]> spilled(byte[] bytes) {
+        try {
+            if (file == null) {
+                file = FileChannel.open(
+                        Files.createTempFile("xqrest-", ".tmp"),
+                        StandardOpenOption.READ,
+                        StandardOpenOption.WRITE,
+                        StandardOpenOption.DELETE_ON_CLOSE);
+            }
+            FileChannel open = file;
+            long start = open.size();
+            int length = bytes.length;
+            Channels.newOutputStream(open.position(start)).write(bytes);
+            return () -> read(open, start, length);
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    private static byte[] read(FileChannel file, long start, int length) {
+        try {
+            return Channels.newInputStream(file.position(start)).readNBytes(length);
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    Database.@Nullable Parsed get(Entry entry) {
+        Supplier<Database.Parsed> kept = byRevision.get(entry.revision());
+        return kept == null ? null : kept.get();
+    }
+
+    void close() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException error) {
+            LoggerFactory.getLogger(Superseded.class).warn("A temporary file could not be closed", error);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.github.xqrest.store.locks;
+
+import java.time.Duration;
+import java.util.SortedMap;
+
+/** One transaction's side of the means by which a database locks. */
+public interface LockHolder {
+    /** What a transaction does when it waits in a circle. */
+    enum Waiter {
+        /** Gives up soon anyway, and starts again, so a circle through it is no deadlock. */
+        REPEATABLE,
+        /** Goes on waiting: a writer must not make it fail. */
+        READER,
+        /** Fails. */
+        WRITER
+    }
+
+    /**
+     * Takes the locks in order. Returns false if one was not granted, and then the transaction has to be rolled back.
+     *
+     * @param patience how long to wait for each
+     */
+    boolean take(SortedMap<Lock, Lock.Mode> locks, Duration patience, Waiter waiter);
+
+    /** How many locks within one top folder are too many. */
+    int capacity();
+
+    /** Called when the transaction has ended. */
+    void release();
+}

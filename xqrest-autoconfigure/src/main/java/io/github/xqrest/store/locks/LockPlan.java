@@ -1,0 +1,157 @@
+package io.github.xqrest.store.locks;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out which locks a transaction's reads and writes need, beyond those that it has. When they get too many, it
+ * asks for a whole top folder instead, and then for the whole store.
+ */
+public final class LockPlan {
+    /** Deeper folders share the lock of their ancestor at this depth. */
+    private static final int DEEPEST_FOLDER = 5;
+
+    private static final int FOLDERS_BEFORE_STORE = 4;
+    private static final Lock ALL_DOCUMENTS = new Lock(Lock.Kind.FOLDER, "");
+
+    private final int capacity;
+    private final Map<Lock, Lock.Mode> planned = new HashMap<>();
+    private final Map<String, Integer> loadByTopFolder = new HashMap<>();
+    private SortedMap<Lock, Lock.Mode> missing = new TreeMap<>();
+    private int load;
+
+    public LockPlan(int capacity) {
+        this.capacity = capacity;
+    }
+
+    /** @param alone whether to keep other readers out too, so that a write can follow without waiting */
+    public void readDocument(String uri, boolean alone) {
+        read(new Lock(Lock.Kind.DOCUMENT, uri), foldersOf(uri), alone);
+    }
+
+    /** @param prefix ends with a slash */
+    public void readFolder(String prefix, boolean alone) {
+        List<Lock> folders = foldersOf(prefix);
+        read(folders.get(folders.size() - 1), folders, alone);
+    }
+
+    public void readAll(boolean alone) {
+        readFolder("/", alone);
+    }
+
+    public void readCollection(String name, boolean alone) {
+        if (!has(ALL_DOCUMENTS, Lock.Mode.READ)) {
+            add(new Lock(Lock.Kind.COLLECTION, name), alone ? Lock.Mode.ALONE : Lock.Mode.READ, null);
+        }
+    }
+
+    private void read(Lock lock, List<Lock> folders, boolean alone) {
+        Lock top = top(folders);
+        if (has(wholeOf(top), Lock.Mode.ALONE) && !lock.equals(ALL_DOCUMENTS)
+                || folders.stream().anyMatch(folder -> has(folder, Lock.Mode.READ))) {
+            return;
+        }
+        add(wholeOf(top), Lock.Mode.READ, null);
+        add(isFull(top) ? top : lock, alone ? Lock.Mode.ALONE : Lock.Mode.READ, top);
+    }
+
+    public void writeDocument(String uri) {
+        List<Lock> folders = foldersOf(uri);
+        Lock top = top(folders);
+        add(ALL_DOCUMENTS, Lock.Mode.WRITE, null);
+        add(wholeOf(top), isFull(top) ? Lock.Mode.ALONE : Lock.Mode.READ, null);
+        if (!has(wholeOf(top), Lock.Mode.ALONE)) {
+            folders.forEach(folder -> add(folder, Lock.Mode.WRITE, top));
+            add(new Lock(Lock.Kind.DOCUMENT, uri), Lock.Mode.ALONE, top);
+        }
+    }
+
+    /** For a change to the folder itself, such as registering it as a database. */
+    public void writeFolder(String prefix) {
+        List<Lock> folders = foldersOf(prefix);
+        add(wholeOf(top(folders)), Lock.Mode.READ, null);
+        folders.forEach(folder -> add(folder, Lock.Mode.WRITE, null));
+    }
+
+    public void writeCollection(String name) {
+        add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.WRITE, null);
+    }
+
+    public void writeEverything() {
+        add(Lock.STORE, Lock.Mode.ALONE, null);
+    }
+
+    /** Locks that an earlier attempt has shown to be needed. */
+    public void addAll(Map<Lock, Lock.Mode> locks) {
+        new TreeMap<>(locks).forEach((lock, mode) -> add(lock, mode, null));
+    }
+
+    /** The locks that have been planned since the last call. */
+    public SortedMap<Lock, Lock.Mode> takeMissing() {
+        SortedMap<Lock, Lock.Mode> taken = missing;
+        missing = new TreeMap<>();
+        return taken;
+    }
+
+    public Map<Lock, Lock.Mode> planned() {
+        return Collections.unmodifiableMap(planned);
+    }
+
+    private boolean has(Lock lock, Lock.Mode mode) {
+        Lock.Mode own = planned.get(lock);
+        return own != null && own.covers(mode);
+    }
+
+    private boolean isFull(Lock top) {
+        return loadByTopFolder.getOrDefault(top.name(), 0) >= capacity;
+    }
+
+    private void add(Lock lock, Lock.Mode mode, @Nullable Lock countsFor) {
+        if (has(Lock.STORE, Lock.Mode.ALONE) || has(lock, mode)) {
+            return;
+        }
+        int weight = lock.kind().isListing() && mode != Lock.Mode.READ ? AdvisoryLocks.STRIPES : 1;
+        load += weight;
+        if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.ALONE)) {
+            missing.clear();
+            plan(Lock.STORE, Lock.Mode.ALONE);
+            return;
+        }
+        if (countsFor != null) {
+            loadByTopFolder.merge(countsFor.name(), weight, Integer::sum);
+        }
+        if (planned.isEmpty()) {
+            plan(Lock.STORE, Lock.Mode.READ);
+        }
+        plan(lock, mode);
+    }
+
+    private void plan(Lock lock, Lock.Mode mode) {
+        missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
+    }
+
+    /** The folders that a URI lies in, from the root down. */
+    private static List<Lock> foldersOf(String uri) {
+        List<Lock> folders = new ArrayList<>(List.of(ALL_DOCUMENTS));
+        for (int slash = uri.indexOf('/', 1);
+                slash >= 0 && folders.size() <= DEEPEST_FOLDER;
+                slash = uri.indexOf('/', slash + 1)) {
+            folders.add(new Lock(Lock.Kind.FOLDER, uri.substring(0, slash)));
+        }
+        return folders;
+    }
+
+    private static Lock top(List<Lock> folders) {
+        return folders.get(Math.min(1, folders.size() - 1));
+    }
+
+    private static Lock wholeOf(Lock top) {
+        return new Lock(Lock.Kind.TOP_FOLDER, top.name());
+    }
+}

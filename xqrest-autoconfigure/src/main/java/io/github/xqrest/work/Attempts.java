@@ -1,0 +1,77 @@
+package io.github.xqrest.work;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.limits.Execution;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a conflict is settled by running the work again, and keeps what one attempt leaves for the next. */
+public final class Attempts {
+    /** Waiting ends a little before the deadline, so that the answer names the lock and not the time. */
+    private static final int SHARE_FOR_WAITING_PERCENT = 90;
+
+    private final Execution execution;
+    private @Nullable Map<Class<?>, Object> kept;
+    private @Nullable Long patienceEnds;
+    private boolean supervised;
+    private boolean ruledOut;
+
+    Attempts(Execution execution) {
+        this.execution = execution;
+    }
+
+    /** Runs a step whose caller catches {@link Restart}, and can then repeat all since {@link #beginAnew}. */
+    public void supervising(Runnable step) {
+        boolean outer = supervised;
+        supervised = true;
+        try {
+            step.run();
+        } finally {
+            supervised = outer;
+        }
+    }
+
+    /** What has happened so far will not be repeated, so it rules nothing out. */
+    public void beginAnew() {
+        ruledOut = false;
+    }
+
+    public void ruleOut() {
+        ruledOut = true;
+    }
+
+    public boolean isRepeatable() {
+        return supervised && !ruledOut;
+    }
+
+    void startClock() {
+        if (patienceEnds == null) {
+            patienceEnds = System.nanoTime() + execution.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
+        }
+    }
+
+    /** How much longer conflicts may hold the work up, over all its attempts. */
+    public Duration patience() {
+        startClock();
+        return Duration.ofNanos(Math.max(0, requireNonNull(patienceEnds) - System.nanoTime()));
+    }
+
+    /** Unwinds for another attempt if there can be one; otherwise returns the failure, for the caller to throw. */
+    public <T extends RuntimeException> T conflict(T failure) {
+        if (isRepeatable() && !patience().isZero()) {
+            throw new Restart(failure);
+        }
+        return failure;
+    }
+
+    public <T> T kept(Class<T> type, Supplier<T> create) {
+        if (kept == null) {
+            kept = new HashMap<>();
+        }
+        return type.cast(kept.computeIfAbsent(type, key -> create.get()));
+    }
+}
