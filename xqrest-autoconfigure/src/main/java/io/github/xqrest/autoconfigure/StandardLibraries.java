@@ -68,7 +68,7 @@ final class StandardLibraries {
                 xslt.library(),
                 RandomFunctions.library(),
                 new XdmpStoreFunctions(store, xml).library(),
-                XdmpNodeFunctions.library(),
+                XdmpNodeFunctions.library(store, xml),
                 XdmpHttpFunctions.library(xml),
                 new XdmpUtilityFunctions(xml, reader, writer).library(),
                 XdmpHashFunctions.library(),

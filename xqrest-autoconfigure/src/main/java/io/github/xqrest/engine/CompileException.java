@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
 
 /** A module or stylesheet did not compile. */
 @SuppressWarnings("serial")
@@ -25,7 +26,8 @@ public final class CompileException extends RuntimeException {
     public QueryException asError() {
         String code = problems.get(0).code();
         return new QueryException(
-                        NamespaceUri.ERR.qName(NameChecker.isValidNCName(code) ? code : "XPST0003"),
+                        new StructuredQName(
+                                "err", NamespaceUri.ERR, NameChecker.isValidNCName(code) ? code : "XPST0003"),
                         String.valueOf(getMessage()),
                         Values.EMPTY)
                 .at(problems.get(0).origin());

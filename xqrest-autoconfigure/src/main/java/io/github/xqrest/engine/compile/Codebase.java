@@ -213,8 +213,10 @@ public final class Codebase {
     public CompiledModule query(String text, URI base) {
         return requireNonNull(queries.get(List.of(text, base), key -> {
             // A URI of its own, so that it may import the module in whose name it runs.
+            String plain = base.toString().replaceFirst("[?#].*", "");
+            ModuleSource there = sources.get(URI.create(plain));
             ModuleSource source =
-                    ModuleSource.of(URI.create(base.toString().replaceFirst("[?#].*", "") + "?query"), text);
+                    ModuleSource.of(there != null && there.isLibrary() ? URI.create(plain + "?query") : base, text);
             return requireNonNull(new Compilation(this, source).open().run().get(source.uri()));
         }));
     }

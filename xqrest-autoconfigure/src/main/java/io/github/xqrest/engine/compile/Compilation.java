@@ -252,8 +252,7 @@ final class Compilation {
             }
             calls = new CallGraph(code, codebase.engine().functions()::kindOf);
             Effects effects = new Effects(codebase.engine().functions(), code, parsers, open || marker != null);
-            code.forEach(unit -> unit.replace(
-                    new EffectSequencer(effects, unit.parser()).sequenceBody(unit.body(), unit.parameters())));
+            code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit)));
             body = topParser.body();
             super.fixupQueryModules(top);
         }

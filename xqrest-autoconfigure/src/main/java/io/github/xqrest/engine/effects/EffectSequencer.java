@@ -1,8 +1,9 @@
 package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.ModuleParser;
-import io.github.xqrest.engine.update.UndoneOnError;
+import io.github.xqrest.engine.update.UpdateBoundary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -50,8 +51,17 @@ public final class EffectSequencer {
         this.parser = parser;
     }
 
+    public Expression sequence(Code code) {
+        Expression body = sequenceBody(code.body(), code.parameters());
+        if (code.isVariable() && body instanceof Sequenced) {
+            body.setRetainedStaticContextLocally(code.body().getRetainedStaticContext());
+            return new Sequenced(UpdateBoundary.aroundInitializer(body), true);
+        }
+        return body;
+    }
+
     /** Saxon checks an argument's type only when it is used, and that must not be after an effect. */
-    public Expression sequenceBody(Expression body, List<UserFunctionParameter> parameters) {
+    private Expression sequenceBody(Expression body, List<UserFunctionParameter> parameters) {
         Expression result = sequence(body);
         if (!(result instanceof Sequenced)) {
             return result;
@@ -93,7 +103,8 @@ public final class EffectSequencer {
             return expression;
         }
         if (expression instanceof TryCatch attempt && hasEffect(attempt.getTryOperand())) {
-            attempt.getTryOperand().setChildExpression(new Sequenced(new UndoneOnError(attempt.getTryExpr()), true));
+            attempt.getTryOperand()
+                    .setChildExpression(new Sequenced(UpdateBoundary.aroundTry(attempt.getTryExpr()), true));
         }
         return new Sequenced(
                 expression instanceof FLWORExpression flwor

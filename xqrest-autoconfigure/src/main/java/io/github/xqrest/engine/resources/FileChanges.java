@@ -77,7 +77,12 @@ public final class FileChanges {
             }
             byte[] old = Files.readAllBytes(current);
             if (checksum(old) != home.checksum()) {
-                throw onConflict.apply(conflict());
+                throw staged.containsKey(file)
+                        ? QueryException.of(
+                                "xqrest:stale",
+                                "An update has its target in " + home.uri()
+                                        + ", which this request has replaced since the target was read.")
+                        : onConflict.apply(conflict());
             }
             stage(file, document == null ? null : serialize(document, old, home));
         } catch (IOException error) {

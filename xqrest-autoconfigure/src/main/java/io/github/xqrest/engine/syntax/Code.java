@@ -63,6 +63,10 @@ public record Code(
         return "$" + name.getEQName();
     }
 
+    public boolean isVariable() {
+        return key.startsWith("$");
+    }
+
     public Expression body() {
         return reader.get();
     }

@@ -167,9 +167,8 @@ final class UpdateSyntax {
         for (int start = offset();
                 parser.tryKeywordPair("transform", "with") || parser.tryKeyword("update");
                 start = offset()) {
-            Expression copy = update(start, "copy", focus(start));
-            Expression modified = placed(start, new ForEach(copy, modify(start, focus(start), parseTransformClause())));
-            result = placed(start, new ForEach(result, modified));
+            Expression copies = placed(start, new ForEach(result, update(start, "copy", focus(start))));
+            result = placed(start, new ForEach(copies, modify(start, focus(start), parseTransformClause())));
         }
         return result;
     }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * that moved alike, and neither tree, so a long line of versions takes little room.
  */
 final class Moves {
-    private static final int GONE = Integer.MIN_VALUE;
+    private static final int DELETED = Integer.MIN_VALUE;
+    private static final int REPLACED = Integer.MIN_VALUE + 1;
 
     private final @Nullable Moves earlier;
     private final NavigableMap<Integer, Integer> shiftFrom = new TreeMap<>();
@@ -44,12 +45,12 @@ final class Moves {
         from(number(element), newNumber - number(element));
     }
 
-    void removed(NodeInfo element) {
-        from(number(element), GONE);
+    void removed(NodeInfo element, boolean replaced) {
+        from(number(element), replaced ? REPLACED : DELETED);
     }
 
     void emptied(NodeInfo parent) {
-        from(number(parent) + 1, GONE);
+        from(number(parent) + 1, REPLACED);
     }
 
     private void from(int number, int newShift) {
@@ -63,7 +64,7 @@ final class Moves {
         return ((TinyNodeImpl) node).getNodeNumber();
     }
 
-    /** The node that a node of an earlier version has become in this document; null if it has been removed. */
+    /** The node that a node of an earlier version has become in this document; null if it has been deleted. */
     static @Nullable NodeInfo follow(NodeInfo node, NodeInfo document) {
         if (node.getTreeInfo() == document.getTreeInfo()) {
             return node;
@@ -89,7 +90,10 @@ final class Moves {
         int number = number(element);
         for (Moves step : since) {
             int by = requireNonNull(step.shiftFrom.floorEntry(number)).getValue();
-            if (by == GONE) {
+            if (by == REPLACED) {
+                throw lost(element);
+            }
+            if (by == DELETED) {
                 return null;
             }
             number += by;
@@ -118,10 +122,10 @@ final class Moves {
                 .toList();
     }
 
-    private static QueryException lost(NodeInfo node) {
+    static QueryException lost(NodeInfo node) {
         return QueryException.of(
                 "xqrest:stale",
                 "The node " + Nodes.path(node)
-                        + " is from before an update that has changed its place. Select it again from doc() or collection().");
+                        + " is from before an update that has replaced or moved it. Select it again from doc() or collection().");
     }
 }

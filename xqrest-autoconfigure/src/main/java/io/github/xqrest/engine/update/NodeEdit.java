@@ -59,6 +59,9 @@ final class NodeEdit {
             renaming = update;
         } else {
             deleted = true;
+            if (update.inTurn()) {
+                replacement = null;
+            }
         }
     }
 
@@ -105,6 +108,10 @@ final class NodeEdit {
     @Nullable
     List<Piece> replacement() {
         return replacement == null && deleted ? List.of() : replacement;
+    }
+
+    boolean isReplaced() {
+        return replacement != null && !replacement.isEmpty();
     }
 
     /** What takes the place of its children; null if they stay. */

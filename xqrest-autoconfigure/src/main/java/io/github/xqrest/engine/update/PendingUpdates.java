@@ -48,6 +48,13 @@ public final class PendingUpdates {
         private final @Nullable Modification running = modification;
         private final Drafts drafted = drafts;
 
+        boolean isPassed() {
+            return updates.size() > updateCount
+                    || puts.size() > putCount
+                    || removals.size() > removalCount
+                    || output.size() > outputCount;
+        }
+
         public void discardLater() {
             truncate(updates, updateCount);
             truncate(puts, putCount);

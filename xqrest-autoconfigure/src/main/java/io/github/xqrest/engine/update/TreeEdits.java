@@ -33,6 +33,15 @@ final class TreeEdits {
 
     private void add(Update update) {
         NodeInfo target = update.target();
+        if (update.inTurn()
+                && update.change() instanceof Change.Insert insert
+                && insert.place() == Change.Place.ATTRIBUTES) {
+            insert.content().forEach(attribute -> setAttribute((NodeInfo) attribute, update));
+            return;
+        }
+        if (update.inTurn() && !(update.change() instanceof Change.Delete)) {
+            refuseIfReplaced(update);
+        }
         editOf(target).add(update);
         if (Nodes.isAttribute(target) && target.getParent() != null) {
             editOf((NodeInfo) target.getParent()).noteEditedAttribute();
@@ -41,6 +50,44 @@ final class TreeEdits {
             }
         } else if (update.change() instanceof Change.Insert insert && insert.place() == Change.Place.ATTRIBUTES) {
             gainingNames.add(target);
+        }
+    }
+
+    /** An attribute of that name stays the same node, for later statements to reach. */
+    private void setAttribute(NodeInfo attribute, Update statement) {
+        NodeInfo element = statement.target();
+        refuseIfReplaced(statement);
+        NodeInfo existing = (NodeInfo) element.iterateAttributeAxis(
+                        other -> ((NodeInfo) other).getLocalPart().equals(attribute.getLocalPart())
+                                && ((NodeInfo) other).getNamespaceUri().equals(attribute.getNamespaceUri()))
+                .next();
+        if (existing != null
+                && of(existing).replacement() == null
+                && of(existing).renaming() == null) {
+            add(new Update(existing, new Change.ReplaceValue(attribute.getStringValue()), statement.site(), true));
+        } else {
+            editOf(element)
+                    .add(new Update(
+                            element,
+                            new Change.Insert(Change.Place.ATTRIBUTES, List.of(attribute)),
+                            statement.site(),
+                            true));
+            gainingNames.add(element);
+        }
+    }
+
+    /** Its author means what has taken the target's place, and the statement would be lost. */
+    private void refuseIfReplaced(Update statement) {
+        NodeInfo target = statement.target();
+        boolean besideOrInPlace = statement.change() instanceof Change.Replace
+                || (statement.change() instanceof Change.Insert insert
+                        && (insert.place() == Change.Place.BEFORE || insert.place() == Change.Place.AFTER));
+        boolean replaced = !besideOrInPlace && of(target).isReplaced();
+        for (NodeInfo node = target; !replaced && node.getParent() instanceof NodeInfo parent; node = parent) {
+            replaced = of(parent).isReplaced() || (of(parent).children() != null && !Nodes.isAttribute(node));
+        }
+        if (replaced) {
+            throw Moves.lost(target);
         }
     }
 

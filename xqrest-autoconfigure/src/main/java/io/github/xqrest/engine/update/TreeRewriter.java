@@ -178,7 +178,7 @@ final class TreeRewriter {
             steps.push(() -> write(child, edit, scope));
         } else {
             if (moves != null && Nodes.isElement(child)) {
-                moves.removed(child);
+                moves.removed(child, edit.isReplaced());
             }
             push(replacement, scope);
         }

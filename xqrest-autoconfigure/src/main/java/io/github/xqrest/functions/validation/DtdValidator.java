@@ -45,10 +45,11 @@ public final class DtdValidator {
                         null,
                         isText ? WRITTEN : SchemaLocation.of(dtd, callerBase).systemId(),
                         "");
-        String text = (doctype == null || root == null ? "" : doctype.declaration(root)) + xml.serialize(input);
+        String prolog = doctype == null || root == null ? "" : doctype.declaration(root) + "\n";
+        String text = prolog + xml.serialize(input);
         // A client's DOCTYPE could name any file as an entity, and see some of it in the messages.
         boolean trusted = dtd != null || DocumentHome.of(input) != null;
-        return Findings.of(handler -> {
+        List<Finding> findings = Findings.of(handler -> {
             XMLReader reader = reader();
             reader.setErrorHandler(handler);
             reader.setEntityResolver(new DefaultHandler2() {
@@ -70,6 +71,18 @@ public final class DtdValidator {
             reader.parse(
                     source(new InputSource(Findings.stoppable(text)), SchemaLocation.systemIdOf(input, callerBase)));
         });
+        int linesBefore = (int) prolog.lines().count();
+        // The input is a tree, so only the DTD can be malformed.
+        if (findings.size() == 1 && findings.get(0).level() == Finding.Level.FATAL) {
+            throw QueryException.of("validate:init", "The DTD is not well-formed: " + findings.get(0));
+        }
+        return findings.stream()
+                .map(finding -> new Finding(
+                        finding.level(),
+                        Math.max(1, finding.line() - linesBefore),
+                        finding.column(),
+                        finding.message()))
+                .toList();
     }
 
     private InputSource read(SchemaLocation location) {

@@ -39,6 +39,10 @@ class UpdateExpressionsTest {
             update insert <m/> following a, update insert <n/> following a | <r k="1"><a>x</a><n/><m/><b/></r>
             update value @k with 2, update replace @k with 3, update delete c | <r k="3"><a>x</a><b/></r>
             update insert attribute k { 2 } into ., update rename * as 'e' | <r k="2"><e>x</e><e/></r>
+            update insert attribute k { 2 } into ., update value @k with 3 | <r k="3"><a>x</a><b/></r>
+            update insert attribute k { 2 } into ., update delete @k       | <r><a>x</a><b/></r>
+            update delete @k, update insert attribute k { 2 } into .       | <r k="2"><a>x</a><b/></r>
+            update replace a with <c/>, update delete a                    | <r k="1"><b/></r>
             xdmp:node-insert-before(a, <m/>), xdmp:node-insert-after(a, <n/>), xdmp:node-delete(b) | <r k="1"><m/><a>x</a><n/></r>
             """)
     void changes(String updates, String result) {

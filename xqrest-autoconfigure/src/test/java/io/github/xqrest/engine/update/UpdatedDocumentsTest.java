@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** When pending updates are applied, and where they go. */
 class UpdatedDocumentsTest {
@@ -106,6 +108,54 @@ class UpdatedDocumentsTest {
         assertStored("<new/>");
         server.evaluateMarkLogic("xdmp:node-delete(doc('/d/a.xml'))").is(200);
         server.evaluate("doc-available('d/a.xml')").is("false");
+    }
+
+    @Test
+    void markLogicReplacesAndDeletesJsonThroughItsNode() {
+        server.evaluate("db:put('d', { 'n': 1 }, 'a.json')").is(200);
+        server.evaluateMarkLogic(
+                        "xdmp:node-replace(doc('/d/a.json'), xdmp:unquote('{\"n\":2}')), string(doc('/d/a.json'))")
+                .is("{\"n\":1}");
+        server.evaluateMarkLogic("xdmp:node-delete(doc('/d/a.json')), string(doc('/d/a.json'))")
+                .is("{\"n\":2}");
+        server.evaluate("db:list('d')").is("a.xml");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "update replace $n with <m/>, update value $n with 2",
+                "update value $n with 2, update value $n/text() with 3",
+                "update replace $n with <m/>, doc('d/a.xml')[2], update value $n with 2",
+                "update value $n/.. with <m/>, doc('d/a.xml')[2], update insert <x/> into $n"
+            })
+    void aStatementWhoseTargetHasBeenReplacedIsNotDropped(String statements) {
+        assertThat(server.errorOf("let $n := doc('d/a.xml')//n return (" + statements + ")"))
+                .isEqualTo("stale");
+    }
+
+    @Test
+    void aGlobalVariableCannotUpdate() {
+        server.functions("""
+                declare variable $t:copy := <a/> update { rename node . as 'b' };
+                declare variable $t:bad := delete node doc('d/a.xml')//w;
+                declare %rest:path('/run') function t:run() { $t:bad };
+                declare %rest:error('err:XUST0001') function t:failed() { name($t:copy), 'refused' };""").get("/run").has("b refused");
+        assertStored("<r><n>1</n><w>old</w></r>");
+    }
+
+    @Test
+    void aTransformCountsItsNodes() {
+        server.evaluate("(<a/>, <b/>) update { insert node position() || '/' || last() into . }")
+                .is("<a>1/2</a><b>2/2</b>");
+    }
+
+    @Test
+    void aFileUnderTwoNamesIsUpdatedUnderOneOnly() throws IOException {
+        Path link = Files.createSymbolicLink(FOLDER.resolve("link.xml"), FILE);
+        assertThat(server.errorOf("(" + DOC + ", doc('" + link.toUri() + "')) ! (insert node <x/> into r)"))
+                .isEqualTo("stale");
+        assertThat(FILE).hasContent("<r><n>1</n></r>");
     }
 
     @Test

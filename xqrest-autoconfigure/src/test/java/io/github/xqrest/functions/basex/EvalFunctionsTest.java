@@ -15,7 +15,7 @@ class EvalFunctionsTest {
             xquery:eval('. + 1', { '': 2 })                                | 3
             xquery:eval('declare variable $a external; $a', { '$a': '1 + 1' }) | 1 + 1
             xquery:eval('declare namespace p = "u"; declare variable $p:a external; declare variable $p:b external; declare variable $p:c external; $p:a, $p:b, $p:c', { 'p:a': 1, QName('u', 'b'): 2, 'Q{u}c': 3 }) | 1 2 3
-            xquery:eval('static-base-uri()', (), { 'base-uri': 'lib/x.xq' }) ! contains(., '/lib/x.xq') | true
+            xquery:eval('static-base-uri()', (), { 'base-uri': 'lib/x.xq' }) ! ends-with(., '/lib/x.xq') | true
             xquery:eval('1', (), { 'timeout': 10, 'permission': 'admin' }) | 1
             <a><b/></a> update { xquery:eval-update('delete node b', { '': . }) } | <a/>
             try { xquery:eval('1 div 0') } catch * { $err:line-number, $err:module => contains('test.xqm') } | 1 true

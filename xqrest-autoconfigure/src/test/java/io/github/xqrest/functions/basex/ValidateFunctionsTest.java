@@ -103,5 +103,7 @@ class ValidateFunctionsTest {
         run("string(validate:dtd-report('<!DOCTYPE c [<!ELEMENT c EMPTY>]><c/>', 'dtd/a.dtd')/status)")
                 .is("invalid");
         run("string(validate:dtd-report(<a/>)/status)").is("invalid");
+        run("validate:dtd-report(<a/>, '<!ELEMENT a')").has("validate:init");
+        run("validate:dtd-info(<a/>, 'dtd/a.dtd')").has("1:5: ");
     }
 }

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.update;
 
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.WrappingExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.OperandRole;
@@ -8,13 +9,26 @@ import net.sf.saxon.expr.elab.PullElaborator;
 import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.elab.SequenceEvaluator;
 import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 
-/** A {@code try} clause that has effects. An error that leaves it discards the updates that it added to the list. */
-public final class UndoneOnError extends WrappingExpression {
-    public UndoneOnError(Expression attempt) {
-        super(attempt);
+/** Code with effects whose pending updates need watching. An error that leaves it discards those that it has added. */
+public final class UpdateBoundary extends WrappingExpression {
+    private final boolean mayUpdate;
+
+    private UpdateBoundary(Expression code, boolean mayUpdate) {
+        super(code);
+        this.mayUpdate = mayUpdate;
+    }
+
+    public static Expression aroundTry(Expression attempt) {
+        return new UpdateBoundary(attempt, true);
+    }
+
+    /** A global variable is evaluated once, so updates that a failed {@code try} had discarded would never come again. */
+    public static Expression aroundInitializer(Expression initializer) {
+        return new UpdateBoundary(initializer, false);
     }
 
     @Override
@@ -30,12 +44,12 @@ public final class UndoneOnError extends WrappingExpression {
 
     @Override
     public Expression copy(RebindingMap rebindings) {
-        return new UndoneOnError(getBaseExpression().copy(rebindings));
+        return new UpdateBoundary(getBaseExpression().copy(rebindings), mayUpdate);
     }
 
     @Override
     public String getExpressionName() {
-        return "undoneOnError";
+        return "updateBoundary";
     }
 
     @Override
@@ -52,7 +66,13 @@ public final class UndoneOnError extends WrappingExpression {
                 return context -> {
                     PendingUpdates.Mark before = PendingUpdates.current().mark();
                     try {
-                        return attempt.evaluate(context).materialize().iterate();
+                        GroundedValue value = attempt.evaluate(context).materialize();
+                        if (!mayUpdate && before.isPassed()) {
+                            throw QueryException.raise(QueryException.of(
+                                    "err:XUST0001",
+                                    "A global variable's value cannot come with updates. Make it a function."));
+                        }
+                        return value.iterate();
                     } catch (XPathException | RuntimeException error) {
                         before.discardLater();
                         throw error;
