@@ -23,7 +23,7 @@ class ArchitectureTest {
     /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry("engine", List.of()),
-            Map.entry("engine.xml", List.of("engine")),
+            Map.entry("engine.xml", List.of("engine.limits")),
             Map.entry("engine.resources", List.of("engine.xml")),
             Map.entry("engine.limits", List.of("engine")),
             Map.entry("engine.update", List.of("engine.resources", "engine.limits")),

@@ -7,6 +7,7 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.exchange.Services;
 import io.github.xqrest.routing.RouteTable;
 import java.time.Duration;
 import java.util.Comparator;
@@ -23,6 +24,7 @@ import org.springframework.util.StringUtils;
  * @param skippedRoutes how many routes the faulty modules declare
  */
 public record Application(
+        Services services,
         Codebase codebase,
         RouteTable routes,
         List<Interceptor> interceptors,

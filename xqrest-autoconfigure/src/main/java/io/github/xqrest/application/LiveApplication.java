@@ -1,12 +1,14 @@
 package io.github.xqrest.application;
 
-import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.exchange.Services;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -16,27 +18,34 @@ import org.slf4j.LoggerFactory;
 public final class LiveApplication {
     private static final Logger log = LoggerFactory.getLogger(LiveApplication.class);
 
-    private final Engine engine;
-    private final List<FrontEnd> frontEnds;
+    private static final Duration PAUSE_AFTER_FAILED_RENEWAL = Duration.ofSeconds(10);
+
+    private final Supplier<Generation> generations;
     private final boolean skipProblems;
     private final @Nullable ChangeDetector changes;
     private final ReentrantLock reloading = new ReentrantLock();
+    private Generation generation;
+    private long nextRenewal = System.nanoTime();
     private volatile Application current;
     private volatile @Nullable Application rejected;
+
+    /** A new engine, with its functions registered, and front ends that belong to it alone. */
+    public record Generation(Services services, List<FrontEnd> frontEnds) {}
 
     /**
      * Loads the application, and throws {@link LoadException} if it has problems that may not be skipped.
      *
      * @param watchFiles whether a request first reloads what has changed
      */
-    public LiveApplication(Engine engine, List<FrontEnd> frontEnds, boolean skipProblems, boolean watchFiles) {
-        this.engine = engine;
-        this.frontEnds = List.copyOf(frontEnds);
+    public LiveApplication(Supplier<Generation> generations, boolean skipProblems, boolean watchFiles) {
+        this.generations = generations;
         this.skipProblems = skipProblems;
-        frontEnds.forEach(frontEnd -> frontEnd.install(engine));
-        this.changes =
-                watchFiles ? new ChangeDetector(engine.resources().roots().folders()) : null;
-        this.current = load();
+        this.generation = newGeneration();
+        this.changes = watchFiles
+                ? new ChangeDetector(
+                        generation.services.engine().resources().roots().folders())
+                : null;
+        this.current = load(generation);
         if (!skipProblems && !current.problems().isEmpty()) {
             throw new LoadException(current);
         }
@@ -62,7 +71,36 @@ public final class LiveApplication {
                 reloading.unlock();
             }
         }
+        if (isLowOnNames()) {
+            renew();
+        }
         return current;
+    }
+
+    private boolean isLowOnNames() {
+        return current.services().engine().xml().names().isLow();
+    }
+
+    /** Requests that are running keep the old engine, which goes when they have ended. */
+    private void renew() {
+        reloading.lock();
+        try {
+            if (isLowOnNames() && System.nanoTime() - nextRenewal >= 0) {
+                log.info("Data has filled the pool of element and attribute names, so the engine is renewed.");
+                nextRenewal = System.nanoTime() + PAUSE_AFTER_FAILED_RENEWAL.toNanos();
+                if (serve(newGeneration()) && !isLowOnNames()) {
+                    nextRenewal = System.nanoTime();
+                }
+            }
+        } finally {
+            reloading.unlock();
+        }
+    }
+
+    private Generation newGeneration() {
+        Generation fresh = generations.get();
+        fresh.frontEnds.forEach(frontEnd -> frontEnd.install(fresh.services.engine()));
+        return fresh;
     }
 
     public boolean watchesFiles() {
@@ -78,21 +116,25 @@ public final class LiveApplication {
     public boolean reload() {
         reloading.lock();
         try {
-            Application loaded = load();
-            boolean usable = skipProblems
-                    ? !breaksWorkingFile(loaded)
-                    : loaded.problems().isEmpty();
-            rejected = usable ? null : loaded;
-            if (usable) {
-                current = loaded;
-                announce(loaded);
-            } else {
-                log.error("The reload failed, and the last good application goes on serving. {}", loaded.report());
-            }
-            return usable;
+            return serve(generation);
         } finally {
             reloading.unlock();
         }
+    }
+
+    private boolean serve(Generation with) {
+        Application loaded = load(with);
+        boolean usable =
+                skipProblems ? !breaksWorkingFile(loaded) : loaded.problems().isEmpty();
+        rejected = usable ? null : loaded;
+        if (usable) {
+            generation = with;
+            current = loaded;
+            announce(loaded);
+        } else {
+            log.error("The reload failed, and the last good application goes on serving. {}", loaded.report());
+        }
+        return usable;
     }
 
     private boolean breaksWorkingFile(Application loaded) {
@@ -104,9 +146,9 @@ public final class LiveApplication {
                 .anyMatch(problem -> working.contains(problem.origin().path()));
     }
 
-    private Application load() {
+    private static Application load(Generation with) {
         // An execution of its own, because rest:init() reloads from within a request.
-        return engine.withoutWork(() -> Loading.load(engine, frontEnds));
+        return with.services.engine().withoutWork(() -> Loading.load(with.services, with.frontEnds));
     }
 
     private static void announce(Application application) {

@@ -12,6 +12,7 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.Services;
 import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.RouteTable;
 import io.github.xqrest.routing.Rule;
@@ -50,9 +51,9 @@ public final class Loading {
         this.dispatcher = new Dispatcher(codebase);
     }
 
-    static Application load(Engine engine, List<FrontEnd> frontEnds) {
+    static Application load(Services services, List<FrontEnd> frontEnds) {
         long start = System.nanoTime();
-        Loading loading = new Loading(engine.load());
+        Loading loading = new Loading(services.engine().load());
         frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
         loading.dispatcher.offer(loading.modules());
         frontEnds.forEach(frontEnd -> frontEnd.load(loading));
@@ -67,6 +68,7 @@ public final class Loading {
                         (int) PATH_ANNOTATION.matcher(source.text()).results().count())
                 .sum();
         return new Application(
+                services,
                 loading.codebase,
                 table,
                 List.copyOf(loading.interceptors),

@@ -1,21 +1,8 @@
 package io.github.xqrest.autoconfigure;
 
-import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.LiveApplication;
-import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.content.ResultWriter;
-import io.github.xqrest.content.Serialization;
-import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.compile.Engine;
-import io.github.xqrest.engine.marklogic.MarkLogicDialect;
-import io.github.xqrest.engine.resources.ModuleRoots;
-import io.github.xqrest.exchange.Services;
-import io.github.xqrest.functions.BeanFunctions;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.openapi.SpringdocRoutes;
-import io.github.xqrest.restapi.RestApiFrontEnd;
-import io.github.xqrest.restxq.RestxqFrontEnd;
-import io.github.xqrest.rewrite.RewriteFrontEnd;
-import io.github.xqrest.roxy.RoxyFrontEnd;
 import io.github.xqrest.store.Database;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.web.ControllerGuard;
@@ -25,11 +12,9 @@ import io.github.xqrest.web.Pipeline;
 import io.github.xqrest.web.XQueryExceptionResolver;
 import io.github.xqrest.web.XQueryHandlerAdapter;
 import io.github.xqrest.web.XQueryHandlerMapping;
-import io.github.xqrest.xquerrail.XquerrailFrontEnd;
 import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
 import java.util.List;
-import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -37,7 +22,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -64,21 +48,6 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Engine xqrestEngine(XqrestProperties properties, StoreAccess store, ApplicationContext context) throws IOException {
-        ModuleRoots roots = ModuleLocations.resolve(
-                properties.locations(), context, properties.reload().enabled());
-        XqrestProperties.Limits limits = properties.limits();
-        return new Engine(new Engine.Settings(
-                roots,
-                properties.resources().allow(),
-                limits.timeout(),
-                limits.depth(),
-                new MarkLogicDialect(),
-                store.database() == null ? null : store));
-    }
-
-    @Bean
-    @ConditionalOnMissingBean
     MessageConverters xqrestMessageConverters(
             @Qualifier("requestMappingHandlerAdapter") ObjectProvider<RequestMappingHandlerAdapter> controllers) {
         return new MessageConverters(() -> controllers.getObject().getMessageConverters());
@@ -86,77 +55,34 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Services xqrestServices(XqrestProperties properties, Engine engine, MessageConverters converters) {
-        Serialization defaults;
-        try {
-            defaults = Serialization.of(properties.output(), engine.xml());
-        } catch (QueryException invalid) {
-            throw new InvalidConfigurationPropertyValueException(
-                    "xqrest.output", properties.output(), invalid.description());
-        }
-        BodyReader reader = new BodyReader(
-                engine.xml(), properties.input().json() == XqrestProperties.JsonBinding.TREE ? "direct" : "xquery");
-        return new Services(
-                engine,
-                reader,
-                new ResultWriter(engine.xml(), defaults, converters),
-                properties.prefix(),
-                properties.limits().bodySize().toBytes(),
-                properties.limits().forwards());
+    Watchdog xqrestWatchdog() {
+        return new Watchdog();
     }
 
     @Bean
     @ConditionalOnMissingBean
     LiveApplication xqrestApplication(
-            XqrestProperties properties, Services services, StoreAccess store, ApplicationContext context) {
-        Engine engine = services.engine();
-        StandardLibraries.all(
-                        services,
-                        store,
-                        context.getEnvironment(),
-                        properties.properties().allow())
-                .forEach(engine.functions()::register);
-        BeanFunctions.find(context, store, engine.xml()).forEach(engine.functions()::register);
-        context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine.functions()::register);
-        List<FrontEnd> frontEnds = frontEnds(
-                properties, store, () -> context.getBean(LiveApplication.class).reload());
+            XqrestProperties properties,
+            StoreAccess store,
+            Watchdog watchdog,
+            MessageConverters converters,
+            ApplicationContext context)
+            throws IOException {
         return new LiveApplication(
-                engine,
-                frontEnds,
+                new Generations(properties, store, watchdog, converters, context),
                 properties.onError() == XqrestProperties.OnError.SKIP,
                 properties.reload().enabled());
-    }
-
-    /** Their order is that in which their rules are tried. */
-    private static List<FrontEnd> frontEnds(XqrestProperties properties, StoreAccess store, Runnable reload) {
-        XqrestProperties.Rewrite rewrite = properties.rewrite();
-        XqrestProperties.RestApi.Documents documents = properties.restApi().documents();
-        return List.of(
-                new RestxqFrontEnd(reload),
-                new RestApiFrontEnd(
-                        new RestApiFrontEnd.Settings(
-                                XqrestProperties.inRoots(properties.restApi().folder()),
-                                documents.enabled(),
-                                documents.readRole(),
-                                documents.writeRole()),
-                        store),
-                new XquerrailFrontEnd(
-                        XqrestProperties.inRoots(properties.xquerrail().config())),
-                new RewriteFrontEnd(
-                        XqrestProperties.inRoots(rewrite.routes()),
-                        XqrestProperties.inRoots(rewrite.rewriter()),
-                        XqrestProperties.inRoots(rewrite.errorHandler())),
-                new RoxyFrontEnd(XqrestProperties.inRoots(properties.roxy().config())));
     }
 
     @Bean
     @ConditionalOnMissingBean
     Pipeline xqrestPipeline(
-            Services services,
+            XqrestProperties properties,
             MessageConverters converters,
             ObjectProvider<ObservationRegistry> observations,
             ApplicationContext context) {
-        return new Pipeline(services, converters, observations.getIfAvailable(() -> ObservationRegistry.NOOP), context);
+        return new Pipeline(
+                properties.prefix(), converters, observations.getIfAvailable(() -> ObservationRegistry.NOOP), context);
     }
 
     @Bean
@@ -177,11 +103,9 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    FormFilter xqrestFormFilter(
-            ObjectProvider<XQueryHandlerMapping> mapping,
-            ObjectProvider<Services> services,
-            MessageConverters converters) {
-        return new FormFilter(mapping::getObject, services::getObject, converters);
+    FormFilter xqrestFormFilter(ObjectProvider<XQueryHandlerMapping> mapping, MessageConverters converters) {
+
+        return new FormFilter(mapping::getObject, converters);
     }
 
     @Bean

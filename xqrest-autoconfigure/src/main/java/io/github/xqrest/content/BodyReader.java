@@ -9,9 +9,13 @@ import io.github.xqrest.engine.xml.Xml;
 import java.io.ByteArrayInputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import net.sf.saxon.om.Genre;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ItemType;
 import net.sf.saxon.type.JavaExternalObjectType;
@@ -27,6 +31,7 @@ public final class BodyReader {
     private final CsvReader csv;
     private final HtmlReader html;
     private final String untypedJson;
+    private final Budget budget;
 
     /** What a declared type wants a body to become. */
     public enum Shape {
@@ -59,6 +64,25 @@ public final class BodyReader {
         this.csv = new CsvReader(xml);
         this.html = new HtmlReader(xml);
         this.untypedJson = untypedJson;
+        this.budget = (body, memory) -> {};
+    }
+
+    private BodyReader(BodyReader other, Budget budget) {
+        this.xml = other.xml;
+        this.json = other.json;
+        this.csv = other.csv;
+        this.html = other.html;
+        this.untypedJson = other.untypedJson;
+        this.budget = budget;
+    }
+
+    /** Is told, before memory is taken, how much parsing a body needs in all. It refuses by throwing. */
+    public interface Budget {
+        void need(byte[] body, long memory);
+    }
+
+    public BodyReader within(Budget limits) {
+        return new BodyReader(this, limits);
     }
 
     public GroundedValue read(byte[] bytes, @Nullable MediaType type, Shape shape) {
@@ -69,13 +93,24 @@ public final class BodyReader {
     public GroundedValue read(byte[] bytes, @Nullable MediaType type, Shape shape, Map<Format, Options> declared) {
         Format labelled = type == null ? null : Format.of(type);
         if (type != null && labelled == Format.MULTIPART) {
-            return Values.sequence(Multipart.split(bytes, type).stream()
-                    .flatMap(part -> Values.items(readPart(part, shape, declared)).stream())
-                    .toList());
+            return readParts(bytes, type, shape, declared);
         }
         return shape == Shape.BYTES
                 ? Values.binary(bytes)
                 : read(bytes, type, formatOf(bytes, labelled, shape, declared), shape, declared);
+    }
+
+    private GroundedValue readParts(byte[] bytes, MediaType type, Shape shape, Map<Format, Options> declared) {
+        budget.need(bytes, bytes.length);
+        AtomicLong needed = new AtomicLong(bytes.length);
+        List<Item> items = new ArrayList<>();
+        for (BodyPart part : Multipart.split(bytes, type)) {
+            long before = needed.get();
+            BodyReader adding = within(
+                    (content, memory) -> budget.need(bytes, needed.accumulateAndGet(before + memory, Math::max)));
+            items.addAll(Values.items(adding.readPart(part, shape, declared)));
+        }
+        return Values.sequence(items);
     }
 
     private GroundedValue readPart(BodyPart part, Shape shape, Map<Format, Options> declared) {
@@ -134,11 +169,12 @@ public final class BodyReader {
         Charset charset = type != null && type.getCharset() != null ? type.getCharset() : options.charset();
         Encodings.Encoding encoding = Encodings.detect(bytes, charset, format);
         if (shape == Shape.TEXT || format == Format.TEXT) {
+            boolean asLines = format == Format.TEXT && options.flag("lines", false);
+            budget.need(bytes, ParsedSize.ofText(bytes, asLines));
             String text = Encodings.legal(Encodings.decode(bytes, encoding));
-            return format == Format.TEXT && options.flag("lines", false)
-                    ? Values.strings(text.lines().toList())
-                    : Values.string(text);
+            return asLines ? Values.strings(text.lines().toList()) : Values.string(text);
         }
+        budget.need(bytes, ParsedSize.of(bytes, format));
         return switch (format) {
             case JSON ->
                 json.read(
@@ -152,7 +188,13 @@ public final class BodyReader {
                         shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
                         options);
             case HTML -> html.read(Encodings.decode(bytes, encoding), options);
-            default -> xml.parser().parse(bytes, startOfXml(bytes, encoding), encoding.charset(), null);
+            default ->
+                xml.parser()
+                        .parse(
+                                bytes,
+                                startOfXml(bytes, encoding),
+                                encoding.charset(),
+                                memory -> budget.need(bytes, memory));
         };
     }
 
@@ -179,6 +221,7 @@ public final class BodyReader {
             return read(bytes, null, Format.XML, Shape.ANY, Map.of());
         } catch (QueryException notXml) {
             try {
+                budget.need(bytes, ParsedSize.ofText(bytes, false));
                 return Values.string(Encodings.text(bytes, null));
             } catch (QueryException notText) {
                 return Values.binary(bytes);

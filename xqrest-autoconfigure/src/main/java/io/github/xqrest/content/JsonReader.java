@@ -1,5 +1,8 @@
 package io.github.xqrest.content;
 
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.xqrest.engine.Collisions;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -134,8 +137,13 @@ public final class JsonReader {
         private GroundedValue object() {
             Map<StringValue, GroundedValue> entries = new LinkedHashMap<>();
             String duplicates = options.values().getOrDefault("duplicates", "reject");
+            Collisions collisions = null;
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String name = text();
+                if (entries.size() > Collisions.HARMLESS && !entries.containsKey(Values.string(name))) {
+                    collisions = requireNonNullElseGet(collisions, Collisions::new);
+                    collisions.add(name);
+                }
                 // Records repeat their keys; sharing them saves much of the memory.
                 StringValue key =
                         keys.size() < SHARED_KEYS ? keys.computeIfAbsent(name, Values::string) : Values.string(name);

@@ -29,14 +29,24 @@ import org.springframework.util.function.SingletonSupplier;
 /** Splits and joins multipart bodies. */
 public final class Multipart {
     private static final int MOST_PARTS = 10_000;
-    private static final MimeConfig UNLIMITED =
-            MimeConfig.custom().setMaxLineLen(-1).setMaxContentLen(-1).build();
+
+    /** The standard allows 70. The search for it takes its length times that of the body. */
+    private static final int LONGEST_BOUNDARY = 200;
+
+    private static final MimeConfig UNLIMITED = MimeConfig.custom()
+            .setMaxLineLen(-1)
+            .setMaxContentLen(-1)
+            .setMaxPartCount(-1)
+            .build();
 
     private Multipart() {}
 
     public static List<BodyPart> split(byte[] body, MediaType type) {
         if (type.getParameter("boundary") == null) {
             throw unreadable("Its Content-Type names no boundary.");
+        }
+        if (requireNonNull(type.getParameter("boundary")).length() > LONGEST_BOUNDARY) {
+            throw unreadable("Its boundary is longer than " + LONGEST_BOUNDARY + " characters.");
         }
         MimeTokenStream stream = new MimeTokenStream(UNLIMITED, new Strict(body, type), null);
         List<BodyPart> parts = new ArrayList<>();

@@ -5,6 +5,7 @@ package io.github.xqrest.engine;
 public final class StoppedException extends RuntimeException {
     public enum Reason {
         TIMED_OUT,
+        OUT_OF_MEMORY,
         SUPERSEDED
     }
 

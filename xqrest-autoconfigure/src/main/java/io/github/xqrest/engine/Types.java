@@ -78,6 +78,9 @@ public final class Types {
             return Values.untyped(text);
         }
         StringConverter converter = atomic.getStringConverter(XSD_11);
+        if (BoundedNumbers.isTooLong(text.length(), atomic)) {
+            return null;
+        }
         if (converter == null || atomic.isNamespaceSensitive()) {
             return atomic == BuiltInAtomicType.QNAME && NameChecker.isValidNCName(text)
                     ? new QNameValue("", NamespaceUri.NULL, text)

@@ -43,6 +43,7 @@ public final class Exchange {
     private Destination destination = Destination.NONE;
     private @Nullable Map<String, List<String>> query;
     private Map<String, List<String>> routeParameters = Map.of();
+    private @Nullable Map<String, List<String>> fields;
     private @Nullable String rewrittenUrl;
     private @Nullable Map<Class<?>, Object> attachments;
 
@@ -208,12 +209,14 @@ public final class Exchange {
     public void rewrite(String url, Map<String, List<String>> parameters) {
         this.rewrittenUrl = url;
         this.routeParameters = parameters;
+        this.fields = null;
     }
 
     /** Records a rewriter's URL, whose query takes the place of the client's. */
     public void rewrite(String url) {
         this.rewrittenUrl = url;
         this.query = UrlParameters.of(url);
+        this.fields = null;
     }
 
     public Map<String, List<String>> query() {
@@ -238,20 +241,27 @@ public final class Exchange {
 
     /** Route, query and form parameters together, in that order. */
     public Map<String, List<String>> fields() {
-        Map<String, List<String>> fields = new LinkedHashMap<>();
+        if (fields == null) {
+            fields = Collections.unmodifiableMap(mergeFields());
+        }
+        return fields;
+    }
+
+    private Map<String, List<String>> mergeFields() {
+        Map<String, List<String>> merged = new LinkedHashMap<>();
         RequestBody.Form form = form();
         Map<String, List<String>> ownQuery = new LinkedHashMap<>(query());
         if (form.includesQuery()) {
             ownQuery.keySet().removeAll(form.fields().keySet());
         }
         for (Map<String, List<String>> source : List.of(routeParameters, ownQuery, form.fields())) {
-            source.forEach((name, values) -> fields.merge(
+            source.forEach((name, values) -> merged.merge(
                     name,
                     values,
                     (first, more) ->
                             Stream.concat(first.stream(), more.stream()).toList()));
         }
-        return fields;
+        return merged;
     }
 
     /** A field's values, as strings, and then its uploads, as binary. */
@@ -265,8 +275,7 @@ public final class Exchange {
 
     /** The uploads of a form field, without the empty part that a browser sends when no file was chosen. */
     public List<BodyPart> uploads(String name) {
-        return form().parts().stream()
-                .filter(part -> name.equals(part.name()))
+        return form().partsByName().getOrDefault(name, List.of()).stream()
                 .filter(part -> part.fileName() == null
                         ? !form().fields().containsKey(name)
                         : !part.fileName().isEmpty() || part.bytes().length > 0)
@@ -304,7 +313,12 @@ public final class Exchange {
         byte[] bytes = body.bytes();
         return bytes.length == 0
                 ? Values.EMPTY
-                : HttpError.blamingClient(() -> services.reader().read(bytes, body.type(), shape, options));
+                : HttpError.blamingClient(() -> reader().read(bytes, body.type(), shape, options));
+    }
+
+    /** Parses what the client has sent, within the budget for bodies. */
+    public BodyReader reader() {
+        return services.reader().within(state.body()::need);
     }
 
     public Caller caller() {

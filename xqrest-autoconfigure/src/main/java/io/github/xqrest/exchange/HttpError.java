@@ -7,6 +7,7 @@ import io.github.xqrest.engine.QueryException;
 import java.util.function.Supplier;
 import net.sf.saxon.value.IntegerValue;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponseException;
@@ -27,6 +28,13 @@ public final class HttpError extends ErrorResponseException {
 
     public static HttpError badRequest(String detail) {
         return new HttpError(400, detail);
+    }
+
+    /** The request is fine, and is likely to succeed a moment later. */
+    public static HttpError busy(String detail, @Nullable Throwable cause) {
+        HttpError error = new HttpError(503, detail, cause);
+        error.getHeaders().set(HttpHeaders.RETRY_AFTER, "2");
+        return error;
     }
 
     /** Reads what the client sent, and makes any fault in that the client's. */

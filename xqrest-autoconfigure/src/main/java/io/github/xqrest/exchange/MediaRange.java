@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public record MediaRange(String type, String subtype, double quality, String text) {
     public static final MediaRange ALL = new MediaRange("*", "*", 1, "*/*");
 
-    private static final Pattern SYNTAX = Pattern.compile("([\\w!#$&^.+*-]+)(?:/([\\w!#$&^.+*-]+))?\\s*(;.*)?");
-    private static final Pattern QUALITY = Pattern.compile("(?i)\\s*;\\s*qs?\\s*=\\s*([^;\\s]*)\\s*");
+    private static final Pattern SYNTAX = Pattern.compile("([\\w!#$&^.+*-]++)(?:/([\\w!#$&^.+*-]++))?\\s*+(;.*+)?");
+    private static final Pattern QUALITY = Pattern.compile("(?i);\\s*+qs?\\s*+=\\s*+([^;\\s]*+)\\s*+");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
 
     /** Returns null if the text is no media range. */
@@ -33,14 +33,14 @@ public record MediaRange(String type, String subtype, double quality, String tex
         }
         Matcher quality = QUALITY.matcher(QUOTED.matcher(text).replaceAll(""));
         String weight = quality.find() ? quality.group(1) : "1";
-        if (!weight.matches("\\d+\\.?\\d*|\\.\\d+")) {
+        if (!weight.matches("\\d++\\.?\\d*+|\\.\\d++")) {
             return null;
         }
         return new MediaRange(
                 syntax.group(1).toLowerCase(Locale.ROOT),
                 requireNonNullElse(syntax.group(2), "*").toLowerCase(Locale.ROOT),
                 Math.min(1, Double.parseDouble(weight)),
-                QUALITY.matcher(text.strip()).replaceAll(""));
+                QUALITY.matcher(text).replaceAll("").strip());
     }
 
     /** The ranges of an Accept header. Broken ones are passed over; none at all means anything. */

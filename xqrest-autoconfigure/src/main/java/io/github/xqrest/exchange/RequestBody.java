@@ -6,22 +6,29 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Multipart;
+import io.github.xqrest.engine.limits.Execution;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
+import org.springframework.util.StreamUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.multipart.MultipartRequest;
 import org.springframework.web.util.WebUtils;
@@ -31,10 +38,15 @@ public final class RequestBody {
     private static final int FIRST_BUFFER = 64 * 1024;
 
     /** A parameter that needs quotes and lacks them, such as {@code type=text/xml} or {@code separator=,}. */
-    private static final Pattern UNQUOTED = Pattern.compile("(;\\s*[\\w-]+=)([^\"; ]*[/,<>@:=][^\"; ]*)(?=\\s*(;|$))");
+    private static final Pattern UNQUOTED =
+            Pattern.compile("(;\\s*+[\\w-]++=)([^\"; /,<>@:=]*+[/,<>@:=][^\"; ]*+)(?=\\s*+(;|$))");
 
     private final HttpServletRequest request;
     private final long limit;
+    private final BodyBudget.Claim memory;
+    private final Execution execution;
+    private final Map<Object, Long> parsed = new IdentityHashMap<>(2);
+    private boolean releaseArranged;
     private byte @Nullable [] bytes;
     private @Nullable HttpError failure;
     private @Nullable Form form;
@@ -44,11 +56,25 @@ public final class RequestBody {
      *
      * @param includesQuery whether the container parsed it, which mixes the query in
      */
-    public record Form(Map<String, List<String>> fields, List<BodyPart> parts, boolean includesQuery) {
+    public record Form(
+            Map<String, List<String>> fields,
+            List<BodyPart> parts,
+            boolean includesQuery,
+            Map<String, List<BodyPart>> partsByName) {
         static final Form EMPTY = new Form(Map.of(), List.of(), false);
+
+        Form(Map<String, List<String>> fields, List<BodyPart> parts, boolean includesQuery) {
+            this(
+                    fields,
+                    parts,
+                    includesQuery,
+                    parts.stream().collect(Collectors.groupingBy(part -> requireNonNull(part.name()))));
+        }
     }
 
-    RequestBody(HttpServletRequest request, long limit) {
+    RequestBody(HttpServletRequest request, long limit, BodyBudget budget, Execution execution) {
+        this.memory = budget.new Claim();
+        this.execution = execution;
         this.request = request;
         this.limit = Math.min(limit, Integer.MAX_VALUE - 16);
     }
@@ -83,13 +109,57 @@ public final class RequestBody {
         }
         if (bytes == null) {
             try {
-                bytes = read();
+                bytes = execution.paused(this::read);
             } catch (HttpError error) {
                 failure = error;
                 throw error;
             }
         }
         return bytes;
+    }
+
+    /** Reads it now. A fault in it is raised only if it is used. */
+    void receive() {
+        if (request.getContentLengthLong() > 0
+                || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null
+                || !request.getProtocol().startsWith("HTTP/1")) {
+            try {
+                bytes();
+            } catch (HttpError kept) {
+                failure = kept;
+            }
+        }
+    }
+
+    /** Whether the container has no body left to give. */
+    public boolean isConsumed() {
+        return failure != null || (bytes != null && bytes.length > 0);
+    }
+
+    /** Claims memory for something that is made of the body. To make the same thing again costs nothing more. */
+    public void need(Object purpose, long memoryInAll) {
+        long more = memoryInAll - parsed.getOrDefault(purpose, 0L);
+        if (more > 0) {
+            claim(more);
+            parsed.put(purpose, memoryInAll);
+        }
+    }
+
+    private void claim(long more) {
+        RequestAttributes scope = releaseArranged ? null : RequestContextHolder.getRequestAttributes();
+        if (scope != null) {
+            scope.registerDestructionCallback(
+                    RequestBody.class.getName() + System.identityHashCode(this),
+                    this::release,
+                    RequestAttributes.SCOPE_REQUEST);
+            releaseArranged = true;
+        }
+        memory.add(more);
+    }
+
+    /** Gives its memory back to the budget, when the request has ended. */
+    public void release() {
+        memory.release();
     }
 
     private byte[] read() {
@@ -102,20 +172,38 @@ public final class RequestBody {
         try {
             InputStream in = zipped ? new GZIPInputStream(request.getInputStream()) : request.getInputStream();
             long expected = zipped || request.getContentLengthLong() < 0 ? limit + 1 : request.getContentLengthLong();
-            // The buffer grows with what arrives, so that a large Content-Length alone takes no memory.
-            byte[] buffer = new byte[(int) Math.min(expected, FIRST_BUFFER)];
-            int size = in.readNBytes(buffer, 0, buffer.length);
-            while (size == buffer.length && size < expected) {
-                buffer = Arrays.copyOf(buffer, (int) Math.min(expected, 4L * size));
-                size += in.readNBytes(buffer, size, buffer.length - size);
-            }
-            if (size > limit) {
-                throw tooLarge();
-            }
-            return size == buffer.length ? buffer : Arrays.copyOf(buffer, size);
+            return readUpTo(expected, in);
         } catch (IOException error) {
             throw new HttpError(400, "The body is incomplete or damaged.", error);
         }
+    }
+
+    /** The buffer grows with what arrives, so that a large Content-Length alone takes no memory. */
+    private byte[] readUpTo(long expected, InputStream in) throws IOException {
+        byte[] buffer = resized(new byte[0], Math.min(expected, FIRST_BUFFER));
+        int size = in.readNBytes(buffer, 0, buffer.length);
+        while (size == buffer.length && size < expected) {
+            buffer = resized(buffer, Math.min(expected, (expected > limit ? 2L : 4L) * size));
+            size += in.readNBytes(buffer, size, buffer.length - size);
+        }
+        if (size > limit) {
+            throw tooLarge();
+        }
+        return size == buffer.length ? buffer : resized(buffer, size);
+    }
+
+    private byte[] resized(byte[] buffer, long length) throws IOException {
+        try {
+            claim(length);
+        } catch (HttpError noRoom) {
+            // A client that is still sending would see a broken connection, and not the answer.
+            release();
+            StreamUtils.copyRange(request.getInputStream(), OutputStream.nullOutputStream(), 0, limit);
+            throw noRoom;
+        }
+        byte[] copy = Arrays.copyOf(buffer, (int) length);
+        claim(-buffer.length);
+        return copy;
     }
 
     private HttpError tooLarge() {
@@ -135,11 +223,13 @@ public final class RequestBody {
             return parsedElsewhere();
         }
         if (!type.getType().equals("multipart")) {
+            need(Form.class, 4L * bytes().length);
             return new Form(UrlParameters.parse(new String(bytes(), ISO_8859_1), type.getCharset()), List.of(), false);
         }
         if (!type.equalsTypeAndSubtype(MediaType.MULTIPART_FORM_DATA)) {
             return Form.EMPTY;
         }
+        need(Form.class, bytes().length);
         List<BodyPart> parts = Multipart.split(bytes(), type).stream()
                 .filter(part -> part.name() != null)
                 .toList();
@@ -147,6 +237,7 @@ public final class RequestBody {
         for (BodyPart part : parts) {
             MediaType partType = part.type();
             if (part.fileName() == null && (partType == null || Format.of(partType) != Format.BINARY)) {
+                need(part, 2L * part.bytes().length);
                 fields.computeIfAbsent(part.name(), name -> new ArrayList<>()).add(part.text());
             }
         }

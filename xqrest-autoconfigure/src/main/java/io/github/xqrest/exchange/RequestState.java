@@ -1,7 +1,9 @@
 package io.github.xqrest.exchange;
 
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.work.Work;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +21,7 @@ public final class RequestState {
 
     private RequestState(HttpServletRequest request, Services services) {
         this.work = new Work(services.engine());
-        this.body = new RequestBody(request, services.maxBodyBytes());
+        this.body = new RequestBody(request, services.maxBodyBytes(), services.bodies(), work.execution());
     }
 
     public static RequestState of(HttpServletRequest request, Services services) {
@@ -31,12 +33,21 @@ public final class RequestState {
         return state;
     }
 
-    public static @Nullable RequestState existing(HttpServletRequest request) {
+    public static @Nullable RequestState existing(ServletRequest request) {
         return (RequestState) request.getAttribute(ATTRIBUTE);
     }
 
     public Work work() {
         return work;
+    }
+
+    /** A slow client then holds no connection or lock. A bean may want to stream the body itself, and so keeps that chance. */
+    public void receiveBodyBeforeBeginning() {
+        work.beforeBeginning(() -> {
+            if (!work.expects(Library.Kind.JAVA)) {
+                body.receive();
+            }
+        });
     }
 
     public RequestBody body() {

@@ -10,4 +10,10 @@ import io.github.xqrest.engine.compile.Engine;
  * @param basePath the prefix of all routes: empty, or with a leading and no trailing slash
  */
 public record Services(
-        Engine engine, BodyReader reader, ResultWriter writer, String basePath, long maxBodyBytes, int maxForwards) {}
+        Engine engine,
+        BodyReader reader,
+        ResultWriter writer,
+        String basePath,
+        long maxBodyBytes,
+        BodyBudget bodies,
+        int maxForwards) {}

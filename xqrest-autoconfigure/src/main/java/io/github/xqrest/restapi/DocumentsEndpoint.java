@@ -36,6 +36,9 @@ import org.springframework.http.MediaTypeFactory;
 
 /** {@code /v1/documents}. A document's ETag is its revision. */
 final class DocumentsEndpoint {
+    /** Text is serialized, encoded and indexed on its way into the store. */
+    private static final int COPIES_TO_STORE = 3;
+
     private static final String COMMON = "transform|trans:.*|category";
     private static final String RAPI = "http://marklogic.com/rest-api";
 
@@ -152,8 +155,11 @@ final class DocumentsEndpoint {
 
     private static Content content(Rendered sent, Exchange exchange) {
         String type = sent.type().getType() + "/" + sent.type().getSubtype();
-        BodyReader reader = exchange.services().reader();
+        BodyReader reader = exchange.reader();
         Format format = sent.type().getSubtype().equals("vnd.ms-excel") ? Format.BINARY : Format.of(sent.type());
+        if (format != Format.BINARY && format != Format.MULTIPART) {
+            exchange.state().body().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
+        }
         if (format == Format.XML) {
             return new Content(
                     Content.Kind.XML,

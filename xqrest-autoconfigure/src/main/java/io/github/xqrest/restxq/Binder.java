@@ -95,7 +95,7 @@ final class Binder {
 
     private GroundedValue content(BodyPart upload, BodyReader.Shape shape, Exchange exchange) {
         return HttpError.blamingClient(
-                () -> exchange.services().reader().read(upload.bytes(), upload.type(), shape, inputOptions));
+                () -> exchange.reader().read(upload.bytes(), upload.type(), shape, inputOptions));
     }
 
     /** BaseX maps each file name to its bytes; XQRS, in a map:map, to its body and content type. */

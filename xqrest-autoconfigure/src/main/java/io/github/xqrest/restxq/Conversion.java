@@ -66,9 +66,7 @@ final class Conversion {
         List<String> present = takesStrings
                 ? sent
                 : sent.stream().filter(value -> !value.isEmpty()).toList();
-        return fromText(
-                present.isEmpty() ? input.defaults() : present,
-                exchange.services().reader());
+        return fromText(present.isEmpty() ? input.defaults() : present, exchange.reader());
     }
 
     /** @param reader parses values for parameters that take nodes or maps; null where none can be given */

@@ -9,6 +9,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
+import io.github.xqrest.engine.xml.NameBudget;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
@@ -117,6 +118,7 @@ final class ErrorHandlers {
                 .orElse(null);
         if (handler == null
                 || error.getCause() instanceof ErrorResponseException
+                || NameBudget.isExhaustion(error)
                 || Caller.isForSecurityFilters(requireNonNullElse(error.getCause(), error))) {
             throw error;
         }

@@ -50,7 +50,7 @@ final class RestFunctions {
                 .effect(
                         "raw-params() as map:map",
                         call -> MutableMap.ofStrings(Exchange.current().fields()))
-                .action("init([$update as xs:boolean?])", call -> reload.run());
+                .procedure("init([$update as xs:boolean?])", Library.Kind.OUTSIDE, call -> reload.run());
     }
 
     private static String baseUri() {

@@ -1,5 +1,6 @@
 package io.github.xqrest.rewrite;
 
+import io.github.xqrest.routing.PathRegex;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,8 +37,8 @@ record RoutePattern(String text, Pattern regex, List<String> variables) {
     /** The values by name, in path order; a nested {@code id} gives two. Null if the path does not match. */
     @Nullable
     Map<String, List<String>> match(String path) {
-        Matcher matcher = regex.matcher(path);
-        if (!matcher.matches()) {
+        Matcher matcher = PathRegex.match(regex, path);
+        if (matcher == null) {
             return null;
         }
         Map<String, List<String>> values = new LinkedHashMap<>();

@@ -168,8 +168,8 @@ public final class PathTemplate {
     public @Nullable Map<String, String> match(RoutePath path) {
         Map<String, String> values = new LinkedHashMap<>();
         if (regex != null) {
-            Matcher matcher = regex.matcher(path.decoded());
-            if (!matcher.matches()) {
+            Matcher matcher = PathRegex.match(regex, path.decoded());
+            if (matcher == null) {
                 return null;
             }
             variables.forEach(name -> values.put(name, matcher.group("xq" + values.size())));

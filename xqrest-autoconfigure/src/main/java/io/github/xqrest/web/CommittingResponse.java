@@ -2,61 +2,209 @@ package io.github.xqrest.web;
 
 import io.github.xqrest.work.Work;
 import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.context.request.async.WebAsyncManager;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 
-/** Ends the request's work just before the target of a forward, which may be Java code, starts to answer. */
+/**
+ * A response that Java code fills, such as the target of a forward. It ends the request's work at the last moment at
+ * which the status can still change.
+ */
 final class CommittingResponse extends HttpServletResponseWrapper {
-    private final Work work;
+    private static final int MOST_BYTES_OF_A_CHARACTER = 4;
+    private static final long POLL_NANOS = 1_000_000;
 
-    CommittingResponse(HttpServletResponse response, Work work) {
+    private final Work work;
+    private final Outcome outcome;
+    private final Thread owner = Thread.currentThread();
+    private final CompletableFuture<Integer> statusOfOtherThread = new CompletableFuture<>();
+    /** Whether a success would be untrue. */
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+    private long buffered;
+
+    CommittingResponse(HttpServletResponse response, Work work, Outcome outcome) {
         super(response);
         this.work = work;
+        this.outcome = outcome;
     }
 
-    void finishWork(int status) {
-        if (status < 400) {
-            work.commit();
-        } else {
-            work.rollBack();
+    /** Called when the Java code has returned. The transaction belongs to this thread, which so waits for an asynchronous result. */
+    void finish(HttpServletRequest request) {
+        if (!request.isAsyncStarted()) {
+            settleStatus();
+            return;
+        }
+        WebAsyncManager async = WebAsyncUtils.getAsyncManager(request);
+        long deadline = System.nanoTime() + work.execution().timeLeft().toNanos();
+        int status = work.hasWritten() ? 0 : SC_OK;
+        while (status == 0) {
+            LockSupport.parkNanos(POLL_NANOS);
+            status = async.hasConcurrentResult()
+                    ? statusOf(async.getConcurrentResult())
+                    : statusOfOtherThread.getNow(System.nanoTime() - deadline > 0 ? SC_SERVICE_UNAVAILABLE : 0);
+        }
+        try {
+            endWork(status);
+        } catch (RuntimeException notCommitted) {
+            // The answer is no longer this thread's to write.
+            LoggerFactory.getLogger(CommittingResponse.class)
+                    .error("The commit before an asynchronous answer failed", notCommitted);
+        }
+    }
+
+    private int statusOf(@Nullable Object result) {
+        if (result instanceof ResponseEntity<?> entity) {
+            return entity.getStatusCode().value();
+        }
+        return result instanceof Throwable || result instanceof ErrorResponse || result instanceof ProblemDetail
+                ? SC_INTERNAL_SERVER_ERROR
+                : getStatus();
+    }
+
+    private void endWork(int status) {
+        if (Thread.currentThread() != owner) {
+            statusOfOtherThread.complete(status);
+            return;
+        }
+        boolean lost = true;
+        try {
+            if (status < SC_BAD_REQUEST && Outcome.truthful(status, work) == status) {
+                outcome.commit(work, this, () -> 0);
+            } else {
+                work.abandon();
+            }
+            lost = work.undidWrites();
+        } catch (RuntimeException notCommitted) {
+            if (!isCommitted()) {
+                reset();
+            }
+            throw notCommitted;
+        } finally {
+            ended.complete(lost);
+        }
+    }
+
+    private void settleStatus() {
+        if (!ended.isDone()) {
+            endWork(getStatus());
+        }
+        if (ended.join() && getStatus() < SC_MULTIPLE_CHOICES) {
+            setStatus(SC_INTERNAL_SERVER_ERROR);
+        }
+    }
+
+    /** Once the buffer is full or the declared length is reached, the container sends the status. */
+    private void beforeWriting(int bytes) throws IOException {
+        if (ended.isDone()) {
+            settleStatus();
+            return;
+        }
+        buffered += bytes;
+        if (buffered >= getBufferSize() || containsHeader(HttpHeaders.CONTENT_LENGTH)) {
+            flushBuffer();
         }
     }
 
     @Override
     public ServletOutputStream getOutputStream() throws IOException {
-        finishWork(getStatus());
-        return super.getOutputStream();
+        ServletOutputStream out = super.getOutputStream();
+        return new ServletOutputStream() {
+            @Override
+            public void write(int octet) throws IOException {
+                beforeWriting(1);
+                out.write(octet);
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                beforeWriting(length);
+                out.write(bytes, offset, length);
+            }
+
+            @Override
+            public void flush() throws IOException {
+                settleStatus();
+                out.flush();
+            }
+
+            @Override
+            public void close() throws IOException {
+                settleStatus();
+                out.close();
+            }
+
+            @Override
+            public boolean isReady() {
+                return out.isReady();
+            }
+
+            @Override
+            public void setWriteListener(WriteListener listener) {
+                out.setWriteListener(listener);
+            }
+        };
     }
 
     @Override
     public PrintWriter getWriter() throws IOException {
-        finishWork(getStatus());
-        return super.getWriter();
+        PrintWriter out = super.getWriter();
+        return new PrintWriter(new Writer() {
+            @Override
+            public void write(char[] characters, int offset, int length) throws IOException {
+                beforeWriting(length * MOST_BYTES_OF_A_CHARACTER);
+                out.write(characters, offset, length);
+            }
+
+            @Override
+            public void flush() {
+                settleStatus();
+                out.flush();
+            }
+
+            @Override
+            public void close() {
+                settleStatus();
+                out.close();
+            }
+        });
     }
 
     @Override
     public void flushBuffer() throws IOException {
-        finishWork(getStatus());
+        settleStatus();
         super.flushBuffer();
     }
 
     @Override
     public void sendRedirect(String location) throws IOException {
-        finishWork(SC_FOUND);
+        endWork(SC_FOUND);
         super.sendRedirect(location);
     }
 
     @Override
     public void sendError(int status) throws IOException {
-        finishWork(status);
+        endWork(status);
         super.sendError(status);
     }
 
     @Override
     public void sendError(int status, String message) throws IOException {
-        finishWork(status);
+        endWork(status);
         super.sendError(status, message);
     }
 }

@@ -3,9 +3,11 @@ package io.github.xqrest.web;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.application.Application;
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RequestState;
 import io.github.xqrest.exchange.RoutePath;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
@@ -30,7 +32,12 @@ public final class ControllerGuard implements HandlerInterceptor {
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
             throws IOException, ServletException {
-        List<Interceptor> declared = live.forRequest().interceptors();
+        RequestState forwarded = RequestState.existing(request);
+        if (forwarded != null) {
+            forwarded.work().endIfOnlyReading();
+        }
+        Application application = Applications.of(request, live);
+        List<Interceptor> declared = application.interceptors();
         DispatcherType dispatch = request.getDispatcherType();
         if (declared.isEmpty()
                 || dispatch == DispatcherType.ERROR
@@ -40,7 +47,7 @@ public final class ControllerGuard implements HandlerInterceptor {
         }
         RequestPath requestPath = XQueryHandlerMapping.requestPath(request);
         RoutePath whole = requireNonNull(RoutePath.of(requestPath, ""));
-        RoutePath belowBase = RoutePath.of(requestPath, pipeline.services().basePath());
+        RoutePath belowBase = RoutePath.of(requestPath, pipeline.basePath());
         List<Interceptor> guards = declared.stream()
                 .filter(interceptor -> interceptor.point().isGuard())
                 .filter(interceptor -> belowBase == null
@@ -50,7 +57,7 @@ public final class ControllerGuard implements HandlerInterceptor {
         return guards.isEmpty()
                 || pass(
                         guards,
-                        Exchange.guarding(request, requireNonNullElse(belowBase, whole), pipeline.services()),
+                        Exchange.guarding(request, requireNonNullElse(belowBase, whole), application.services()),
                         response);
     }
 

@@ -3,7 +3,6 @@ package io.github.xqrest.web;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.exchange.RequestState;
-import io.github.xqrest.exchange.Services;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -29,19 +28,32 @@ public final class FormFilter implements Filter, Ordered {
     private static final int ORDER = OrderedFilter.REQUEST_WRAPPER_FILTER_MAX_ORDER - 10_100;
 
     private final Supplier<XQueryHandlerMapping> mapping;
-    private final Supplier<Services> services;
+
     private final MessageConverters converters;
 
-    /** Takes suppliers because the container makes its filters before the rest of the application. */
-    public FormFilter(
-            Supplier<XQueryHandlerMapping> mapping, Supplier<Services> services, MessageConverters converters) {
+    /** Takes a supplier because the container makes its filters before the rest of the application. */
+    public FormFilter(Supplier<XQueryHandlerMapping> mapping, MessageConverters converters) {
         this.mapping = SingletonSupplier.of(mapping);
-        this.services = SingletonSupplier.of(services);
+
         this.converters = converters;
     }
 
     @Override
     public void doFilter(ServletRequest servletRequest, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        try {
+            takeOverForm(servletRequest, response, chain);
+        } finally {
+            RequestState state = servletRequest.getDispatcherType() == DispatcherType.REQUEST
+                    ? RequestState.existing(servletRequest)
+                    : null;
+            if (state != null) {
+                state.body().release();
+            }
+        }
+    }
+
+    private void takeOverForm(ServletRequest servletRequest, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         if (!(servletRequest instanceof HttpServletRequest request)
                 || !RequestBody.isForm(request)
@@ -50,7 +62,7 @@ public final class FormFilter implements Filter, Ordered {
             chain.doFilter(servletRequest, response);
             return;
         }
-        RequestBody body = RequestState.of(request, services.get()).body();
+        RequestBody body = mapping.get().stateOf(request).body();
         try {
             body.checkDeclaredSize();
             chain.doFilter(FormRequest.wrap(request, body), response);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.exchange.RequestBody;
-import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -28,6 +27,8 @@ import org.springframework.web.multipart.support.StandardMultipartHttpServletReq
 /** Shows the form that xqrest parses to the rest of the application: to CSRF protection, or to a forward's target. */
 final class FormRequest extends HttpServletRequestWrapper {
     private final RequestBody body;
+    private @Nullable Map<String, String[]> parameters;
+    private @Nullable Map<String, String[]> ofContainer;
 
     private FormRequest(HttpServletRequest request, RequestBody body) {
         super(request);
@@ -45,13 +46,17 @@ final class FormRequest extends HttpServletRequestWrapper {
     @Override
     public Map<String, String[]> getParameterMap() {
         Map<String, List<String>> fields = body.form().fields();
-        // Once we have read the body, the container knows only the query.
-        Map<String, String[]> parameters =
-                new LinkedHashMap<>(body.bytes().length == 0 ? Map.of() : super.getParameterMap());
-        fields.forEach((name, values) -> parameters.merge(
-                name,
-                values.toArray(String[]::new),
-                (query, form) -> requireNonNull(StringUtils.concatenateStringArrays(query, form))));
+        // Once we have read the body, the container knows only the query. A forward changes that.
+        Map<String, String[]> query = body.bytes().length == 0 ? Map.of() : super.getParameterMap();
+        if (parameters == null || query != ofContainer) {
+            Map<String, String[]> merged = new LinkedHashMap<>(query);
+            fields.forEach((name, values) -> merged.merge(
+                    name,
+                    values.toArray(String[]::new),
+                    (first, form) -> requireNonNull(StringUtils.concatenateStringArrays(first, form))));
+            parameters = Collections.unmodifiableMap(merged);
+            ofContainer = query;
+        }
         return parameters;
     }
 
@@ -88,39 +93,6 @@ final class FormRequest extends HttpServletRequestWrapper {
     @Override
     public ServletInputStream getInputStream() throws IOException {
         return new Replay(getMethod().equals("POST") ? body.bytes() : new byte[0]);
-    }
-
-    private static final class Replay extends ServletInputStream {
-        private final ByteArrayInputStream bytes;
-
-        Replay(byte[] content) {
-            this.bytes = new ByteArrayInputStream(content);
-        }
-
-        @Override
-        public int read() {
-            return bytes.read();
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) {
-            return bytes.read(into, offset, length);
-        }
-
-        @Override
-        public boolean isFinished() {
-            return bytes.available() == 0;
-        }
-
-        @Override
-        public boolean isReady() {
-            return true;
-        }
-
-        @Override
-        public void setReadListener(ReadListener listener) {
-            throw new IllegalStateException("The body has been read already.");
-        }
     }
 
     private record FormPart(BodyPart part) implements Part {

@@ -20,6 +20,7 @@ final class InterceptorChain {
     private final Pipeline pipeline;
     private final HandlerInterceptor send = new Send();
     private final HandlerInterceptor authorize = new Authorize();
+    private final HandlerInterceptor beforeJava = new BeforeJava();
 
     InterceptorChain(Pipeline pipeline) {
         this.pipeline = pipeline;
@@ -27,6 +28,9 @@ final class InterceptorChain {
 
     HandlerExecutionChain around(XQueryHandler handler, List<HandlerInterceptor> java) {
         HandlerExecutionChain chain = new HandlerExecutionChain(handler, java);
+        if (java.stream().anyMatch(InterceptorChain::isApplications)) {
+            chain.addInterceptor(beforeJava);
+        }
         chain.addInterceptor(authorize);
         List<Interceptor> declared = handler.application().interceptors();
         String path = declared.isEmpty() ? "" : handler.exchange().path().decoded();
@@ -41,6 +45,19 @@ final class InterceptorChain {
         }
         chain.addInterceptor(0, send);
         return chain;
+    }
+
+    private static boolean isApplications(HandlerInterceptor interceptor) {
+        return !interceptor.getClass().getName().startsWith("org.springframework.");
+    }
+
+    /** What the application's {@code postHandle} does in the transaction would not be done again. */
+    private static final class BeforeJava implements HandlerInterceptor {
+        @Override
+        public void postHandle(
+                HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView view) {
+            ((XQueryHandler) handler).exchange().work().leaveTransaction();
+        }
     }
 
     /** Sends from {@code postHandle}, because what is thrown there still reaches the exception resolvers. */
@@ -65,6 +82,7 @@ final class InterceptorChain {
             XQueryHandler routed = (XQueryHandler) handler;
             routed.match().target().authorize(routed.exchange());
             routed.exchange().state().body().checkDeclaredSize();
+            routed.exchange().state().receiveBodyBeforeBeginning();
             return true;
         }
     }

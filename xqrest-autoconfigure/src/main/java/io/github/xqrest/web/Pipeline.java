@@ -3,7 +3,6 @@ package io.github.xqrest.web;
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.Services;
 import io.github.xqrest.routing.Match;
 import io.micrometer.observation.ObservationRegistry;
 import jakarta.servlet.ServletException;
@@ -14,22 +13,23 @@ import org.springframework.http.HttpHeaders;
 
 /** The steps of serving a request, which the adapter and the interceptors share. */
 public final class Pipeline {
-    private final Services services;
+    private final String basePath;
     private final ReplySender sender;
     private final CallObserver observer;
 
     public Pipeline(
-            Services services,
+            String basePath,
             MessageConverters converters,
             ObservationRegistry observations,
             ApplicationContext context) {
-        this.services = services;
-        this.sender = new ReplySender(converters, new StaticFileHandler(context));
+        this.basePath = basePath;
+        this.sender =
+                new ReplySender(converters, new StaticFileHandler(context), new Outcome(context.getEnvironment()));
         this.observer = new CallObserver(observations);
     }
 
-    Services services() {
-        return services;
+    String basePath() {
+        return basePath;
     }
 
     void call(Match match, Exchange exchange) {
@@ -76,6 +76,6 @@ public final class Pipeline {
     /** A pattern may name the path with or without the base path; a guard must not miss it either way. */
     boolean covers(Interceptor interceptor, String pathBelowBase) {
         return interceptor.covers().test(pathBelowBase)
-                || (!services.basePath().isEmpty() && interceptor.covers().test(services.basePath() + pathBelowBase));
+                || (!basePath.isEmpty() && interceptor.covers().test(basePath + pathBelowBase));
     }
 }

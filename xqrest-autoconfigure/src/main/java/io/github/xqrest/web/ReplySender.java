@@ -7,6 +7,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.UrlParameters;
+import io.github.xqrest.work.Work;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -28,8 +29,10 @@ final class ReplySender {
 
     private final MessageConverters converters;
     private final StaticFileHandler files;
+    private final Outcome outcome;
 
-    ReplySender(MessageConverters converters, StaticFileHandler files) {
+    ReplySender(MessageConverters converters, StaticFileHandler files, Outcome outcome) {
+        this.outcome = outcome;
         this.converters = converters;
         this.files = files;
     }
@@ -44,9 +47,10 @@ final class ReplySender {
         if (forward != null) {
             forward(forward, exchange, response);
         } else if (file != null) {
-            exchange.work().commit();
             copyHeaders(exchange, response);
-            files.send(file, exchange.request(), response);
+            CommittingResponse committing = new CommittingResponse(response, exchange.work(), outcome);
+            files.send(file, exchange.request(), committing);
+            committing.finish(exchange.request());
         } else {
             sendBody(exchange, response);
         }
@@ -60,12 +64,17 @@ final class ReplySender {
             body = compressed(body, exchange);
         }
         MediaType label = body == null ? reply.contentType() : null;
-        if (reply.status() >= 500) {
+        int status = Outcome.truthful(reply.status(), exchange.work());
+        if (status >= 500) {
             // Code that catches an error and reports it as a 500 has failed all the same.
             exchange.work().rollBack();
         }
-        exchange.work().commit();
-        response.setStatus(reply.status());
+        MediaType type = body == null ? label : body.type();
+        outcome.commit(
+                exchange.work(),
+                response,
+                () -> sizeOfHeaders(exchange) + String.valueOf(type).length());
+        response.setStatus(status);
         copyHeaders(exchange, response);
         if (body != null) {
             converters.send(body, response);
@@ -76,6 +85,13 @@ final class ReplySender {
         if (body == null && length != null && exchange.request().getMethod().equals("HEAD")) {
             response.setHeader(HttpHeaders.CONTENT_LENGTH, length);
         }
+    }
+
+    private static long sizeOfHeaders(Exchange exchange) {
+        return exchange.prefix().length()
+                + exchange.reply().headers().entrySet().stream()
+                        .mapToLong(header -> Outcome.size(header.getKey(), header.getValue()))
+                        .sum();
     }
 
     static void copyHeaders(Exchange exchange, HttpServletResponse response) {
@@ -122,7 +138,7 @@ final class ReplySender {
     }
 
     /** A real servlet forward, so that filters and guards see it. The target shares the request's transaction. */
-    private static void forward(String target, Exchange exchange, HttpServletResponse response)
+    private void forward(String target, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
         exchange.beginForward();
         HttpServletRequest request = exchange.request();
@@ -147,8 +163,11 @@ final class ReplySender {
             throw QueryException.of("web:invalid", "There is no forwarding to " + target + ".");
         }
         copyHeaders(exchange, response);
-        CommittingResponse committing = new CommittingResponse(response, exchange.work());
-        dispatcher.forward(request, exchange.work().hasBegun() ? committing : response);
-        committing.finishWork(response.getStatus());
+        Work work = exchange.work();
+        CommittingResponse committing = new CommittingResponse(response, work, outcome);
+        dispatcher.forward(
+                ReadRequest.wrap(request, exchange.state().body()),
+                work.hasBegun() || work.undidWrites() ? committing : response);
+        committing.finish(request);
     }
 }

@@ -7,11 +7,13 @@ import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.NameBudget;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RequestState;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.util.List;
 import net.sf.saxon.om.GroundedValue;
@@ -21,6 +23,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.boot.webmvc.error.DefaultErrorAttributes;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.web.ErrorResponseException;
 import org.springframework.web.filter.ServerHttpObservationFilter;
@@ -48,12 +51,43 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
 
     @Override
     public @Nullable ModelAndView resolveException(
-            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
+            HttpServletRequest request, HttpServletResponse given, @Nullable Object handler, Exception thrown) {
         RequestState state = RequestState.existing(request);
         if (state == null) {
             return null;
         }
-        state.work().rollBack();
+        state.work().abandon();
+        HttpServletResponse response = state.work().undidWrites() ? new NoSuccess(given) : given;
+        ModelAndView answer = resolve(request, response, handler, thrown);
+        if (answer != null
+                && state.work().undidWrites()
+                && answer.getStatus() != null
+                && answer.getStatus().is2xxSuccessful()) {
+            answer.setStatus(HttpStatusCode.valueOf(500));
+        }
+        return answer;
+    }
+
+    /** For a request whose writes have been undone, whatever {@code web:error} or an advice makes of that. */
+    private static final class NoSuccess extends HttpServletResponseWrapper {
+        NoSuccess(HttpServletResponse response) {
+            super(response);
+            setStatus(getStatus());
+        }
+
+        @Override
+        public void setStatus(int status) {
+            super.setStatus(status < SC_MULTIPLE_CHOICES ? SC_INTERNAL_SERVER_ERROR : status);
+        }
+
+        @Override
+        public void sendError(int status) throws IOException {
+            super.sendError(status < SC_MULTIPLE_CHOICES ? SC_INTERNAL_SERVER_ERROR : status);
+        }
+    }
+
+    private @Nullable ModelAndView resolve(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
         boolean ours = handler instanceof XQueryHandler
                 || thrown instanceof QueryException
                 || thrown instanceof StoppedException
@@ -80,6 +114,15 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
     }
 
     private static Exception translate(Exception thrown, HttpServletRequest request) {
+        if (NestedExceptionUtils.getMostSpecificCause(thrown) instanceof OutOfMemoryError
+                || (thrown instanceof StoppedException stopped
+                        && stopped.reason() == StoppedException.Reason.OUT_OF_MEMORY)) {
+            log.warn("{} {} ran out of memory", request.getMethod(), request.getRequestURI());
+            return new HttpError(503, "The query needs more memory than the server has free.");
+        }
+        if (NameBudget.isExhaustion(thrown)) {
+            return HttpError.busy("There is no room for new element and attribute names now.", thrown);
+        }
         if (thrown instanceof StoppedException stopped) {
             if (stopped.reason() == StoppedException.Reason.SUPERSEDED) {
                 return new HttpError(410, "A newer request from the same client has replaced this one.");
@@ -93,7 +136,8 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                     "{} {} failed: {}",
                     request.getMethod(),
                     request.getRequestURI(),
-                    NestedExceptionUtils.getMostSpecificCause(answer).getMessage());
+                    requireNonNullElse(
+                            NestedExceptionUtils.getMostSpecificCause(answer).getMessage(), answer.getMessage()));
         }
         if (!(thrown instanceof QueryException error)) {
             return thrown;
@@ -149,6 +193,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                 requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "").contains("json");
         Rendered problem = wantsJson ? converters.write(error.getBody(), MediaType.APPLICATION_PROBLEM_JSON) : null;
         response.setStatus(error.getStatusCode().value());
+        error.getHeaders().forEach((name, values) -> values.forEach(value -> response.setHeader(name, value)));
         response.setHeader("X-Content-Type-Options", "nosniff");
         converters.send(
                 problem != null

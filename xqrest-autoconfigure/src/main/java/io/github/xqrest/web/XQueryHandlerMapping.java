@@ -7,8 +7,8 @@ import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RequestState;
 import io.github.xqrest.exchange.RoutePath;
-import io.github.xqrest.exchange.Services;
 import io.github.xqrest.routing.Match;
 import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.RouteTable;
@@ -38,7 +38,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     static final int ORDER = -2;
 
     private final LiveApplication live;
-    private final Services services;
+    private final String basePath;
     private final InterceptorChain chain;
     private final JavaHandlers java;
     private final AbstractHandlerMapping controllers;
@@ -47,7 +47,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     public XQueryHandlerMapping(
             LiveApplication live, Pipeline pipeline, AbstractHandlerMapping controllers, ApplicationContext context) {
         this.live = live;
-        this.services = pipeline.services();
+        this.basePath = pipeline.basePath();
         this.chain = new InterceptorChain(pipeline);
         this.java = new JavaHandlers(context);
         this.controllers = controllers;
@@ -69,14 +69,18 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     /** Whether a request may be for an XQuery route. Runs no XQuery, so that a filter can ask. */
     boolean mayServe(HttpServletRequest request) throws Exception {
         RoutePath path = routePath(request);
-        RouteTable table = live.forRequest().routes();
+        RouteTable table = Applications.of(request, live).routes();
         return path != null
                 && (table.isOpenEnded() || !table.routesFor(path).isEmpty())
                 && !java.hasController(request);
     }
 
+    RequestState stateOf(HttpServletRequest request) {
+        return RequestState.of(request, Applications.of(request, live).services());
+    }
+
     private @Nullable RoutePath routePath(HttpServletRequest request) {
-        return RoutePath.of(requestPath(request), services.basePath());
+        return RoutePath.of(requestPath(request), basePath);
     }
 
     static RequestPath requestPath(HttpServletRequest request) {
@@ -91,7 +95,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         if (path == null) {
             return null;
         }
-        Application application = live.forRequest();
+        Application application = Applications.of(request, live);
         RouteTable table = application.routes();
         List<Route> routes = table.routesFor(path);
         boolean respelled =
@@ -100,7 +104,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         if ((routes.isEmpty() && !respelled && !init && !table.isOpenEnded()) || java.hasController(request)) {
             return null;
         }
-        Exchange exchange = new Exchange(request, path, services);
+        Exchange exchange = new Exchange(request, path, application.services());
         if (exchange.isPreflight()
                 && !hasCorsRule(request)
                 && routes.stream().anyMatch(route -> route.methods().contains("OPTIONS"))) {
@@ -163,7 +167,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     }
 
     private void publish(Match match, HttpServletRequest request) {
-        String template = services.basePath() + match.destination().template();
+        String template = basePath + match.destination().template();
         request.setAttribute(BEST_MATCHING_PATTERN_ATTRIBUTE, template);
         request.setAttribute(URI_TEMPLATE_VARIABLES_ATTRIBUTE, match.variables());
         if (request.getDispatcherType() == DispatcherType.REQUEST) {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -180,6 +181,14 @@ public final class Work implements WorkContext {
 
     public boolean hasWritten() {
         return updates.wantsToWrite() || participants.values().stream().anyMatch(Participant::hasWritten);
+    }
+
+    /** Java code that comes next is not to run in a reader's snapshot. */
+    public void endIfOnlyReading() {
+        if (Stream.of(Library.Kind.UPDATE, Library.Kind.SQL, Library.Kind.JAVA).noneMatch(expected::contains)
+                && !hasWritten()) {
+            commit();
+        }
     }
 
     /** Rolls back after a failure that may yet be answered, which must then not look like a success. */

@@ -3,8 +3,8 @@ package io.github.xqrest.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.application.LoadException;
-import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.web.MessageConverters;
 import io.github.xqrest.web.XQueryHandlerMapping;
@@ -45,7 +45,7 @@ class AutoConfigurationTest {
         new ApplicationContextRunner()
                 .withConfiguration(
                         AutoConfigurations.of(XqrestAutoConfiguration.class, XqrestActuatorAutoConfiguration.class))
-                .run(context -> assertThat(context).hasNotFailed().doesNotHaveBean(Engine.class));
+                .run(context -> assertThat(context).hasNotFailed().doesNotHaveBean(LiveApplication.class));
     }
 
     @Test

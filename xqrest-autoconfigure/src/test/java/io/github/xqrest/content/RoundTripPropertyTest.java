@@ -25,7 +25,7 @@ class RoundTripPropertyTest {
         "1", "0.5", "|"
     };
 
-    private final Services services = Server.shared().bean(Services.class);
+    private final Services services = Server.shared().application().current().services();
 
     private static String text(Random random) {
         return IntStream.range(0, random.nextInt(5))

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import java.io.IOException;
@@ -123,19 +124,22 @@ class EffectsPropertyTest {
     private record Generated(String text, List<Integer> log) {}
 
     private final List<Integer> log = new ArrayList<>();
+    private final Watchdog watchdog = new Watchdog();
     private Engine engine;
     private Codebase codebase;
 
     @BeforeEach
     void start(@TempDir Path root) throws IOException {
         Files.writeString(root.resolve("lib.xqm"), LIBRARY);
-        engine = new Engine(new Engine.Settings(
-                new ModuleRoots(List.of(new FileSystemResource(root))),
-                List.of(),
-                Duration.ofSeconds(30),
-                100,
-                new MarkLogicDialect(),
-                null));
+        engine = new Engine(
+                new Engine.Settings(
+                        new ModuleRoots(List.of(new FileSystemResource(root))),
+                        List.of(),
+                        Duration.ofSeconds(30),
+                        100,
+                        new MarkLogicDialect(),
+                        null),
+                watchdog);
         engine.functions()
                 .register(new Library("urn:log")
                         .effect(
@@ -148,7 +152,7 @@ class EffectsPropertyTest {
 
     @AfterEach
     void stop() {
-        engine.close();
+        watchdog.close();
     }
 
     private static Generated generate(Random random, int depth, AtomicInteger ids) {

@@ -36,7 +36,7 @@ class SessionTest {
 
     @Test
     void valuesSurviveJavaSerialization() {
-        Engine engine = server.bean(Engine.class);
+        Engine engine = server.application().current().services().engine();
         Codebase codebase = server.application().current().codebase();
         SessionValue copy = SerializationUtils.clone(
                 SessionValue.of(codebase.query(VALUE, ModuleUris.uri("/q.xq")).run(Map.of()), engine.xml()));

@@ -54,6 +54,14 @@ class PostgresStoreTest extends StoreContract {
             cable.unplug();
             IntStream.range(0, 3).forEach(attempt -> through.get("/a").is(503, "The database is not available."));
             through.get("/pure").is("1");
+            for (String probe : List.of(
+                    "unparsed-text-available('d/a.xml')",
+                    "doc-available('d/a.xml')",
+                    inStylesheet("unparsed-text-available('/d/a.xml')"),
+                    inStylesheet("doc-available('/d/a.xml')"))) {
+                through.evaluate(probe).is(503);
+            }
+            through.functions("declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) };");
             cable.plugIn();
             assertThat(IntStream.range(0, 60)
                             .map(attempt -> through.get("/a").status())

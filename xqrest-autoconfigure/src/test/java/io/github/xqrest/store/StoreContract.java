@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -190,6 +191,66 @@ abstract class StoreContract {
                   $row?day + xs:dayTimeDuration('P1D'), $row?t eq xs:dateTime('2020-01-02T04:04:05+01:00'))""").is("true true true true 2020-03-01 true");
         server.evaluate("xqrest:update('insert into ledger values (''a''), (''a'')')")
                 .is(409);
+    }
+
+    @Test
+    void aStoreFunctionThatFailsChangesNothing() {
+        server.evaluate("db:create('d', <old/>, 'a.xml')").is(200);
+        server.evaluate("try { db:create('d', (<new/>, '<broken'), ('b.xml', 'c.xml')) } catch * { 'caught' }")
+                .is("caught");
+        server.evaluate("db:list('d')").is("a.xml");
+    }
+
+    @Test
+    void aDamagedDocumentIsNoMissingOne() {
+        server.evaluate("db:put('d', <a/>, 'a.xml')").is(200);
+        jdbc().update("update xqrest_document set content = ?, revision = 'other'", (Object) "<a".getBytes(UTF_8));
+        assertThat(server.errorOf("doc-available('d/a.xml')")).isEqualTo("unreadable");
+        assertThat(server.errorOf(inStylesheet("doc-available('/d/a.xml')"))).doesNotStartWith("no error");
+        server.evaluate("unparsed-text-available('d/a.xml'), unparsed-text-available('d/b.xml'), "
+                        + inStylesheet("doc-available('/d/b.xml')"))
+                .is("true false false");
+    }
+
+    static String inStylesheet(String expression) {
+        return "xslt:transform-text(<a/>, <xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><xsl:output method='text'/>"
+                + "<xsl:template match='/'><xsl:value-of select=\"" + expression
+                + "\"/></xsl:template></xsl:stylesheet>)";
+    }
+
+    @Test
+    void urisAreListedByCodePoint() {
+        server.evaluate(
+                        "let $names := ('b', 'B', 'a-b', 'a/b', 'ä', '&#xFF5E;', '&#x1F600;', 'a') return ($names ! db:put('d', <a/>, . || '.xml'), deep-equal(db:list('d'), sort($names ! (. || '.xml'))))")
+                .is("true");
+    }
+
+    @Test
+    void aDocumentAsDeepAsIsLegalIsStoredAndFound() {
+        server.evaluate(
+                        "db:put('d', parse-xml(string-join(((1 to 990) ! '<a>', 'deep', (1 to 990) ! '</a>'))), 'a.xml'), count(doc('d/a.xml')//a), string(search:search('deep')/@total)")
+                .is("990 1");
+    }
+
+    @Test
+    void largeRequestsPassNoLimitOfTheDatabase() {
+        try (Server patient = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2m"))) {
+            patient.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
+                    .is("20000");
+            patient.evaluate(
+                            "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
+                    .is("1");
+        }
+    }
+
+    @Test
+    void countingAndThenWritingParsesNothing() {
+        server.evaluate("(1 to 3) ! db:put('d', <a>word</a>, . || '.xml')").is(200);
+        jdbc().update("update xqrest_document set content = ?, revision = concat('r', id)", (Object)
+                "<a".getBytes(UTF_8));
+        server.evaluate(
+                        "db:put('d', <a/>, count(collection('d')) + count(cts:search(collection('d'), 'word')) || '.xml'), db:list('d')[last()]")
+                .is("6.xml");
     }
 
     @Test

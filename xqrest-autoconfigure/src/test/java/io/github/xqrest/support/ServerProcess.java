@@ -17,11 +17,16 @@ import org.springframework.boot.SpringApplication;
 public final class ServerProcess implements AutoCloseable {
     private final Process process;
     private final int port;
+    private final Path log;
 
-    /** @param keepsJar whether an entry of the class path, by its file name, is to stay */
+    /**
+     * @param keepsJar whether an entry of the class path, by its file name, is to stay
+     * @param properties Spring's, and options of the JVM that start with {@code -X}
+     */
     public ServerProcess(Class<?> application, Predicate<String> keepsJar, Path root, String... properties)
             throws IOException, InterruptedException {
         Path folder = Server.temporaryFolder();
+        log = folder.resolve("log");
         Path portFile = folder.resolve("port");
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry -> keepsJar.test(new File(entry).getName()))
@@ -35,16 +40,21 @@ public final class ServerProcess implements AutoCloseable {
                 "--server.address=127.0.0.1",
                 "--server.port=0",
                 "--xqrest.locations=" + root.toUri()));
-        Stream.of(properties).forEach(property -> command.add("--" + property));
-        ProcessBuilder builder = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(folder.resolve("log").toFile());
+        for (String property : properties) {
+            if (property.startsWith("-X")) {
+                command.add(1, property);
+            } else {
+                command.add("--" + property);
+            }
+        }
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().put("CLASSPATH", classPath);
         process = builder.start();
         while (process.isAlive() && !Files.exists(portFile)) {
             Thread.sleep(50);
         }
-        assertThat(portFile).as("%s", Files.readString(folder.resolve("log"))).exists();
+        assertThat(portFile).as("%s", Files.readString(log)).exists();
         port = Integer.parseInt(Files.readString(portFile));
     }
 
@@ -64,6 +74,10 @@ public final class ServerProcess implements AutoCloseable {
 
     public Request request(String method, String target) {
         return new Request(port, method, target);
+    }
+
+    public String log() throws IOException {
+        return Files.readString(log);
     }
 
     /** SIGKILL: no shutdown hook runs. */

@@ -4,7 +4,9 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.lib.ExtensionFunctionCall;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
@@ -15,6 +17,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -31,6 +34,7 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
@@ -41,6 +45,7 @@ import org.springframework.web.servlet.config.annotation.CorsRegistry;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.handler.MappedInterceptor;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** An ordinary application around the starter: controllers, advice, an interceptor, CORS, security and a bean. */
 @Configuration(proxyBeanMethods = false)
@@ -59,6 +64,30 @@ public class TestApplication implements WebMvcConfigurer {
             return file.getOriginalFilename() + " " + file.getSize() + note;
         }
 
+        @PostMapping("/java-echo")
+        String echo(@RequestBody String body) {
+            return body;
+        }
+
+        @GetMapping("/java-later/{status}")
+        Callable<ResponseEntity<String>> later(@PathVariable int status) {
+            return () -> {
+                Thread.sleep(50);
+                return ResponseEntity.status(HttpStatusCode.valueOf(status)).body("later");
+            };
+        }
+
+        @GetMapping("/java-stream")
+        StreamingResponseBody stream() {
+            return out -> out.write(new byte[100_000]);
+        }
+
+        @GetMapping("/java-half")
+        void half(HttpServletResponse response) throws IOException {
+            response.getWriter().write("half");
+            throw new IllegalStateException("The rest cannot be written.");
+        }
+
         @PostMapping("/java-forward")
         ModelAndView forward() {
             return new ModelAndView("forward:/form");
@@ -72,9 +101,12 @@ public class TestApplication implements WebMvcConfigurer {
             return ResponseEntity.status(422).body("advice: " + failure.getMessage());
         }
 
-        /** Passes on all but one code, by throwing the same exception again. */
+        /** Passes on all but two codes, by throwing the same exception again. */
         @ExceptionHandler
         ResponseEntity<String> query(QueryException failure) {
+            if (failure.code().getLocalPart().equals("excused")) {
+                return ResponseEntity.ok("excused");
+            }
             if (!failure.code().getLocalPart().equals("advised")) {
                 throw failure;
             }

@@ -4,6 +4,7 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import java.time.Duration;
@@ -29,8 +30,16 @@ final class ManyUpdates {
 
     static void run() {
         System.out.println("| Update | 10,000: ms | 100,000: ms | Ratio |\n|---|--:|--:|--:|");
-        try (Engine engine = new Engine(new Engine.Settings(
-                new ModuleRoots(List.of()), List.of(), Duration.ofMinutes(1), 1000, new MarkLogicDialect(), null))) {
+        try (Watchdog watchdog = new Watchdog()) {
+            Engine engine = new Engine(
+                    new Engine.Settings(
+                            new ModuleRoots(List.of()),
+                            List.of(),
+                            Duration.ofMinutes(1),
+                            1000,
+                            new MarkLogicDialect(),
+                            null),
+                    watchdog);
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);
             UPDATES.forEach((name, update) -> {

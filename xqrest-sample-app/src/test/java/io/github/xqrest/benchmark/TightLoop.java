@@ -4,6 +4,7 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import java.time.Duration;
@@ -29,8 +30,16 @@ final class TightLoop {
 
     static void run() throws SaxonApiException {
         System.out.println("| Loop | xqrest ms | Saxon ms | Ratio |\n|---|--:|--:|--:|");
-        try (Engine engine = new Engine(new Engine.Settings(
-                new ModuleRoots(List.of()), List.of(), Duration.ofMinutes(1), 1000, new MarkLogicDialect(), null))) {
+        try (Watchdog watchdog = new Watchdog()) {
+            Engine engine = new Engine(
+                    new Engine.Settings(
+                            new ModuleRoots(List.of()),
+                            List.of(),
+                            Duration.ofMinutes(1),
+                            1000,
+                            new MarkLogicDialect(),
+                            null),
+                    watchdog);
             for (Map.Entry<String, String> loop : LOOPS.entrySet()) {
                 String query = "declare variable $n as xs:integer external := 3000000; " + loop.getValue();
                 CompiledModule ours = engine.load().query(query, ModuleUris.uri("/loop.xq"));

@@ -14,6 +14,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
 import io.github.xqrest.engine.update.PendingUpdates;
@@ -267,6 +268,8 @@ public final class Codebase {
             throw QueryException.from(error);
         } catch (UncheckedXPathException error) {
             throw QueryException.from(error.getXPathException());
+        } catch (SaxonResolvers.Escape escape) {
+            throw escape.failure();
         } catch (StackOverflowError error) {
             throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
         } finally {

@@ -26,11 +26,11 @@ import net.sf.saxon.Configuration;
 import net.sf.saxon.s9api.Processor;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the parts together. Saxon is set up once, so that nodes stay usable across reloads. */
-public final class Engine implements AutoCloseable {
+/** Puts the parts together. It outlasts reloads, so that cached trees stay usable, until its pool of names runs low. */
+public final class Engine {
     private final Settings settings;
     private final Processor processor;
-    private final Watchdog watchdog = new Watchdog();
+    private final Watchdog watchdog;
     private final Xml xml;
     private final Types types;
     private final Resources resources;
@@ -48,7 +48,8 @@ public final class Engine implements AutoCloseable {
             Dialect dialect,
             @Nullable DocumentSource store) {}
 
-    public Engine(Settings settings) {
+    public Engine(Settings settings, Watchdog watchdog) {
+        this.watchdog = watchdog;
         EngineConfiguration configuration = new EngineConfiguration(settings.dialect(), settings.maxDepth());
         this.settings = settings;
         this.processor = new Processor(configuration);
@@ -132,10 +133,5 @@ public final class Engine implements AutoCloseable {
 
     Dialect dialect() {
         return settings.dialect();
-    }
-
-    @Override
-    public void close() {
-        watchdog.close();
     }
 }

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.engine.BoundedNumbers;
 import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
@@ -39,6 +40,8 @@ final class EngineConfiguration extends Configuration {
 
     void restrictTo(Resources resources, Watchdog watchdog) {
         setBooleanProperty(Feature.XQUERY_MULTIPLE_MODULE_IMPORTS, true);
+
+        setConversionRules(new BoundedNumbers(getConversionRules()));
 
         // Errors reach the caller as exceptions.
         setErrorReporterFactory(configuration -> SILENT);

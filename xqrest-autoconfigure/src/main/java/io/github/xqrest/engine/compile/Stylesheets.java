@@ -1,6 +1,5 @@
 package io.github.xqrest.engine.compile;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -64,8 +63,7 @@ public final class Stylesheets {
         }
         String text = Values.text(stylesheet);
         if (text.stripLeading().startsWith("<")) {
-            return cached(
-                    List.of(text, base), () -> engine.xml().parser().parse(text.getBytes(UTF_8), 0, UTF_8, base), base);
+            return cached(List.of(text, base), () -> engine.xml().parser().parse(text, base), base);
         }
         if (engine.resources().document(text, base) instanceof NodeInfo document) {
             return cached(document, () -> document, base);

@@ -18,6 +18,7 @@ public final class Execution {
     private volatile StoppedException.@Nullable Reason stopped;
     private @Nullable Object context;
     private boolean running;
+    private volatile long threadId;
     private volatile @Nullable Long partDeadline;
     private volatile boolean partOverdue;
 
@@ -71,6 +72,7 @@ public final class Execution {
         }
         throwIfStopped();
         running = true;
+        threadId = Thread.currentThread().getId();
         deadline = System.nanoTime() + nanosLeft;
         watchdog.watch(this);
         try {
@@ -82,6 +84,27 @@ public final class Execution {
             nanosLeft = deadline - System.nanoTime();
             running = false;
         }
+    }
+
+    /** Does something that is not the query's work, such as waiting for the client, with the clock stopped. */
+    public <T> T paused(Supplier<T> waiting) {
+        if (!running) {
+            return waiting.get();
+        }
+        watchdog.forget(this);
+        long start = System.nanoTime();
+        try {
+            return waiting.get();
+        } finally {
+            postpone(System.nanoTime() - start);
+            watchdog.watch(this);
+        }
+    }
+
+    private synchronized void postpone(long nanos) {
+        Long part = partDeadline;
+        deadline = deadline + nanos;
+        partDeadline = part == null ? null : (Long) (part + nanos);
     }
 
     /** Runs a part of the code that is running under a shorter limit. Returns null if it overran that. */
@@ -115,6 +138,10 @@ public final class Execution {
 
     public boolean isRunning() {
         return running;
+    }
+
+    long threadId() {
+        return threadId;
     }
 
     boolean isStopped() {

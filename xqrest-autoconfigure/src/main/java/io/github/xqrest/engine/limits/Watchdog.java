@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
- * Stops executions that are past their deadline. Reading the clock in every loop would be too slow, so a thread does
+ * Stops executions that are past their deadline, or that fill the heap. Reading the clock in every loop would be too slow, so a thread does
  * it and raises one flag, which is all that running code looks at.
  */
 public final class Watchdog implements AutoCloseable {
@@ -18,6 +18,7 @@ public final class Watchdog implements AutoCloseable {
     private final Set<Execution> running = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer;
     private final AtomicLong timeouts = new AtomicLong();
+    private final HeapGuard heap = new HeapGuard();
     private volatile boolean someMustStop;
 
     public Watchdog() {
@@ -27,8 +28,19 @@ public final class Watchdog implements AutoCloseable {
         timer.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
+    /** Whatever it threw would end the schedule, and with it all deadlines. */
     private void tick() {
-        long now = System.nanoTime();
+        try {
+            long now = System.nanoTime();
+            flagThoseToStop(now);
+            heap.check(running, now);
+            flagThoseToStop(now);
+        } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
+            someMustStop = true;
+        }
+    }
+
+    private void flagThoseToStop(long now) {
         boolean found = false;
         for (Execution execution : running) {
             if (execution.stopIfOverdue(now)) {

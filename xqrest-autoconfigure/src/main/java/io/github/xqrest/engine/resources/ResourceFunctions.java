@@ -11,12 +11,14 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.value.AnyURIValue;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -24,10 +26,15 @@ import org.springframework.web.util.UriUtils;
  * query would not see its own writes, and they lose the reference as written, which the store goes by.
  */
 public final class ResourceFunctions {
-    private static final Set<String> REPLACED =
-            Set.of("doc", "doc-available", "collection", "uri-collection", "document-uri", "parse-xml");
-    private static final Set<String> READ_TEXT =
-            Set.of("unparsed-text", "unparsed-text-lines", "unparsed-text-available", "json-doc");
+    private static final Set<String> REPLACED = Set.of(
+            "doc",
+            "doc-available",
+            "collection",
+            "uri-collection",
+            "document-uri",
+            "parse-xml",
+            "unparsed-text-available");
+    private static final Set<String> READ_TEXT = Set.of("unparsed-text", "unparsed-text-lines", "json-doc");
 
     /** Marks a reference that has to reach the resolver as it was written. */
     public static final String AS_WRITTEN = "xqrest-reference:";
@@ -56,7 +63,15 @@ public final class ResourceFunctions {
         return new Library(Namespaces.INTERNAL)
                 .returningOnlyData()
                 .define("doc([$uris as xs:string*]) as item()*", changing, call -> asUpdated.apply(doc(call)))
-                .define("doc-available($uri as xs:string?) as xs:boolean", changing, this::available)
+                .define(
+                        "doc-available($uri as xs:string?) as xs:boolean",
+                        changing,
+                        call -> available(call, () -> resources.document(call.string(0), call.baseUri())))
+                .define(
+                        "unparsed-text-available($uri as xs:string?[, $encoding as xs:string?]) as xs:boolean",
+                        changing,
+                        call -> available(
+                                call, () -> resources.text(call.string(0), call.baseUri(), call.optionalString(1))))
                 .define(
                         "collection([$names as xs:string*]) as item()*",
                         changing,
@@ -98,10 +113,13 @@ public final class ResourceFunctions {
         return Values.optional(document != null && call.isLenient() ? xml.asDocument(document, reference) : document);
     }
 
-    private GroundedValue available(Call call) {
+    private static GroundedValue available(Call call, Supplier<@Nullable Object> read) {
         try {
-            return Values.bool(!call.isEmpty(0) && resources.document(call.string(0), call.baseUri()) != null);
-        } catch (QueryException unavailable) {
+            return Values.bool(!call.isEmpty(0) && read.get() != null);
+        } catch (QueryException failure) {
+            if (!Resources.meansUnavailable(failure)) {
+                throw failure;
+            }
             return Values.bool(false);
         }
     }

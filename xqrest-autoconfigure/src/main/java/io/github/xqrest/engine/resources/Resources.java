@@ -3,6 +3,7 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.ByteOrderMark;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,6 +24,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -144,6 +148,27 @@ public final class Resources {
         } catch (IOException error) {
             throw QueryException.of("err:FOUT1170", "The resource cannot be read.");
         }
+    }
+
+    /** The text that a reference names, or null if there is none. */
+    @Nullable
+    String text(String reference, String base, @Nullable String encoding) {
+        byte[] bytes = bytes(reference, base);
+        try {
+            return bytes == null
+                    ? null
+                    : ByteOrderMark.decode(bytes, StringUtils.hasLength(encoding) ? Charset.forName(encoding) : UTF_8);
+        } catch (CharacterCodingException | IllegalArgumentException error) {
+            throw QueryException.of(
+                    "err:FOUT1190", "The resource " + reference + " cannot be decoded. Name its encoding.");
+        }
+    }
+
+    /** Whether {@code doc-available} may answer a failure with false. One of the store or of a limit says nothing about what exists. */
+    static boolean meansUnavailable(RuntimeException failure) {
+        return failure instanceof QueryException error
+                && (error.code().hasURI(NamespaceUri.ERR)
+                        || error.code().getLocalPart().equals("forbidden"));
     }
 
     /** The URIs of the XML files below a folder of the roots or an allowed one. Empty if it names no such folder. */

@@ -3,14 +3,11 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.ByteOrderMark;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.xml.transform.Result;
@@ -55,7 +52,7 @@ public final class SaxonResolvers {
         try {
             found = resources.document(reference, base);
         } catch (RuntimeException error) {
-            throw QueryException.raise(error);
+            throw forStylesheet(error);
         }
         if (found instanceof NodeInfo document) {
             return document.asActiveSource();
@@ -66,27 +63,45 @@ public final class SaxonResolvers {
     private static Reader text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {
         String reference = uri.toString();
         String base = ModuleUris.uri("/").toString();
-        if (reference.startsWith(ResourceFunctions.AS_WRITTEN)) {
+        boolean fromQuery = reference.startsWith(ResourceFunctions.AS_WRITTEN);
+        if (fromQuery) {
             String[] parts =
                     reference.substring(ResourceFunctions.AS_WRITTEN.length()).split(",", 2);
             reference = UriUtils.decode(parts[0], UTF_8);
             base = UriUtils.decode(parts[1], UTF_8);
         }
-        byte[] bytes;
+        String text;
         try {
-            bytes = resources.bytes(reference, base);
+            text = resources.text(reference, base, encoding);
         } catch (RuntimeException error) {
-            throw QueryException.raise(error);
+            throw fromQuery ? QueryException.raise(error) : forStylesheet(error);
         }
-        if (bytes == null) {
+        if (text == null) {
             throw new XPathException("There is no resource " + reference + ".", "FOUT1170");
         }
-        try {
-            return new StringReader(ByteOrderMark.decode(
-                    bytes, encoding == null || encoding.isEmpty() ? UTF_8 : Charset.forName(encoding)));
-        } catch (CharacterCodingException | IllegalArgumentException error) {
-            throw new XPathException(
-                    "The resource " + reference + " cannot be decoded. Name its encoding.", "FOUT1190");
+        return new StringReader(text);
+    }
+
+    /** Saxon's own {@code doc-available} takes any error of its kind for false, so an outage has to fly past it. */
+    private static XPathException forStylesheet(RuntimeException failure) {
+        if (!Resources.meansUnavailable(failure)) {
+            throw new Escape(failure);
+        }
+        return QueryException.raise(failure);
+    }
+
+    /** Carries a failure out of Saxon, which catches every Exception of a resolver. */
+    @SuppressWarnings("serial")
+    public static final class Escape extends Error {
+        private final RuntimeException failure;
+
+        Escape(RuntimeException failure) {
+            super(null, failure, false, false);
+            this.failure = failure;
+        }
+
+        public RuntimeException failure() {
+            return failure;
         }
     }
 

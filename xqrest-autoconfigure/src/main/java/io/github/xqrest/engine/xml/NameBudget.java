@@ -1,46 +1,178 @@
 package io.github.xqrest.engine.xml;
 
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.xqrest.engine.Collisions;
 import io.github.xqrest.engine.QueryException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamePool;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NoNamespaceName;
 import net.sf.saxon.om.NodeName;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.tree.tiny.TinyTree;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 
 /**
- * Saxon remembers every element and attribute name for good, and has room for about a million. This keeps data with
- * ever new names from using up the room that code needs.
+ * Saxon remembers every element and attribute name for good, and has room for about a million. This keeps account of
+ * that room, and lets a document spend any of it only once it has been read to its end.
  */
-final class NameBudget {
+public final class NameBudget {
+    private static final int FIRST = 1024;
+    private static final int LAST = NamePool.FP_MASK;
     private static final int PER_DOCUMENT = 50_000;
-    private static final int IN_ALL = 800_000;
+    private static final int CHARACTERS_PER_DOCUMENT = 4_000_000;
+    private static final int LOW_FROM = 500_000;
+    private static final int FULL_FROM = 900_000;
+    private static final int BYTES_PER_NAME = 150;
+    private static final int SHARE_OF_HEAP_WHEN_LOW = 10;
 
     private final NamePool pool;
-    private final AtomicInteger used = new AtomicInteger();
+    private final long lowFromBytes;
+    private final InternedUris uris;
+    private final AtomicLong bytes = new AtomicLong();
+    private volatile int counted = FIRST;
 
-    NameBudget(NamePool pool) {
+    NameBudget(NamePool pool, long heapBytes) {
         this.pool = pool;
+        this.lowFromBytes = heapBytes / SHARE_OF_HEAP_WHEN_LOW;
+        this.uris = new InternedUris(pool);
+        InternedUris.consultBeforeForgetting(this);
     }
 
-    /** What one document may use. */
-    final class Share {
-        private int added;
+    /** Whether it is time for a new engine, with an empty pool. */
+    public boolean isLow() {
+        count();
+        return counted > LOW_FROM || bytes.get() > lowFromBytes;
+    }
 
-        NodeName admit(String prefix, String namespace, String local) {
-            NamespaceUri uri = NamespaceUri.of(namespace);
-            int fingerprint = pool.getFingerprint(uri, local);
-            if (fingerprint != -1) {
-                // The tree builder has a shorter way for names without a namespace.
-                return namespace.isEmpty()
-                        ? new NoNamespaceName(local, fingerprint)
-                        : new FingerprintedQName(prefix, uri, local, fingerprint);
+    /** Whether a failure means that the pool is full, and so will pass. */
+    public static boolean isExhaustion(Throwable failure) {
+        return NestedExceptionUtils.getMostSpecificCause(failure) instanceof NamePool.NamePoolLimitException;
+    }
+
+    /** Queries make names too, so the pool itself is asked. */
+    void count() {
+        if (counted <= LAST && pool.getUnprefixedQName(counted) != null) {
+            countNew();
+        }
+    }
+
+    private synchronized void countNew() {
+        int next = counted;
+        for (StructuredQName name; next <= LAST && (name = pool.getUnprefixedQName(next)) != null; next++) {
+            bytes.addAndGet(BYTES_PER_NAME + name.getLocalPart().length());
+            keep(name.getNamespaceUri());
+        }
+        counted = next;
+    }
+
+    private void keep(NamespaceUri uri) {
+        if (uris.keep(uri)) {
+            bytes.addAndGet(BYTES_PER_NAME + uri.toString().length());
+        }
+    }
+
+    /** For what is stored, or part of the application: it has to open, whatever it needs. */
+    Share trusted() {
+        return new Share(true);
+    }
+
+    Share untrusted() {
+        return new Share(false);
+    }
+
+    /** What one document uses. Its new names get provisional numbers, from the top of the range. */
+    final class Share {
+        private final boolean trusted;
+        private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
+        private final Map<String, NamespaceUri> borrowed = new HashMap<>(0);
+        private @Nullable Collisions collisions;
+        private int characters;
+
+        private record Name(NamespaceUri uri, String local) {}
+
+        private Share(boolean trusted) {
+            this.trusted = trusted;
+        }
+
+        boolean isTrusted() {
+            return trusted;
+        }
+
+        NamespaceUri namespace(String text) {
+            NamespaceUri known = text.isEmpty() ? NamespaceUri.NULL : uris.kept(text);
+            return known != null
+                    ? known
+                    : borrowed.computeIfAbsent(text, key -> {
+                        spend(key);
+                        return InternedUris.borrow(key);
+                    });
+        }
+
+        NodeName admit(String prefix, NamespaceUri uri, String local) {
+            int fingerprint = trusted ? pool.allocateFingerprint(uri, local) : pool.getFingerprint(uri, local);
+            if (fingerprint == -1) {
+                fingerprint = provisional.computeIfAbsent(new Name(uri, local), name -> {
+                    spend(uri.isEmpty() ? local : local + " " + uri.hashCode());
+                    return LAST - provisional.size();
+                });
             }
-            if (++added > PER_DOCUMENT || used.get() >= IN_ALL) {
-                throw QueryException.of("xqrest:limit", "There are too many different element and attribute names.");
+            // The tree builder has a shorter way for names without a namespace.
+            return uri.isEmpty()
+                    ? new NoNamespaceName(local, fingerprint)
+                    : new FingerprintedQName(prefix, uri, local, fingerprint);
+        }
+
+        private void spend(String name) {
+            characters += name.length();
+            if (!trusted) {
+                collisions = requireNonNullElseGet(collisions, Collisions::new);
+                collisions.add(name);
             }
-            used.incrementAndGet();
-            return new FingerprintedQName(prefix, uri, local, pool);
+            if (!trusted
+                    && (provisional.size() + borrowed.size() >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT)) {
+                throw QueryException.of(
+                        "xqrest:limit", "There are too many different names and namespaces, or they are too long.");
+            }
+        }
+
+        /** Makes the names of a finished tree real. */
+        void settle(TinyTree tree) {
+            if (!trusted && (!provisional.isEmpty() || !borrowed.isEmpty())) {
+                count();
+                if (counted + provisional.size() > FULL_FROM || bytes.get() > 2 * lowFromBytes) {
+                    throw new NamePool.NamePoolLimitException(
+                            "There is no room for new names until the engine has been renewed.");
+                }
+            }
+            borrowed.values().forEach(NameBudget.this::keep);
+            if (!provisional.isEmpty()) {
+                int[] real = provisional.keySet().stream()
+                        .mapToInt(name -> pool.allocateFingerprint(name.uri, name.local))
+                        .toArray();
+                renumber(tree.getNameCodeArray(), tree.getNumberOfNodes(), real);
+                renumber(tree.getAttributeNameCodeArray(), tree.getNumberOfAttributes(), real);
+            }
+        }
+
+        private static void renumber(int[] codes, int count, int[] real) {
+            for (int i = 0; i < count; i++) {
+                int index = LAST - (codes[i] & LAST);
+                if (codes[i] != -1 && index < real.length) {
+                    codes[i] = (codes[i] & ~LAST) | real[index];
+                }
+            }
+        }
+
+        /** Lets go of the namespaces of a document that was refused. */
+        void close() {
+            InternedUris.giveBack(borrowed.values());
         }
     }
 }

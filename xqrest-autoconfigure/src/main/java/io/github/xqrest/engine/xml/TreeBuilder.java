@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.HashMap;
 import java.util.Map;
 import net.sf.saxon.Configuration;
@@ -14,6 +15,7 @@ import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NameOfNode;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.str.StringView;
@@ -29,6 +31,7 @@ public final class TreeBuilder {
     private final ComplexContentOutputter out;
     private final NameBudget.Share names;
     private final Map<String, NodeName> known = new HashMap<>();
+    private int elements;
 
     TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
         this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
@@ -48,6 +51,9 @@ public final class TreeBuilder {
 
     /** Starts an element; the name may have a prefix. */
     public TreeBuilder start(String namespace, String name) {
+        if (++elements % XmlEvents.NODES_BETWEEN_CHECKS == 0) {
+            Watchdog.unwindIfStopped();
+        }
         return write(
                 () -> out.startElement(name(namespace, name), Untyped.getInstance(), Loc.NONE, ReceiverOption.NONE));
     }
@@ -104,6 +110,7 @@ public final class TreeBuilder {
             out.endDocument();
             out.close();
         });
+        names.settle(builder.getTree());
         return builder.getCurrentRoot();
     }
 
@@ -114,7 +121,8 @@ public final class TreeBuilder {
     private NodeName name(String namespace, String name) {
         return known.computeIfAbsent(namespace.isEmpty() ? name : name + " " + namespace, key -> {
             int colon = name.indexOf(':');
-            return names.admit(name.substring(0, Math.max(colon, 0)), namespace, name.substring(colon + 1));
+            return names.admit(
+                    name.substring(0, Math.max(colon, 0)), NamespaceUri.of(namespace), name.substring(colon + 1));
         });
     }
 

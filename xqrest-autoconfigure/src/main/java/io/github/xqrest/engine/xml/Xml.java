@@ -37,13 +37,18 @@ public final class Xml {
     /** @param maxDepth how deeply parsed data may nest */
     public Xml(Configuration configuration, int maxDepth) {
         this.configuration = configuration;
-        this.names = new NameBudget(configuration.getNamePool());
+        this.names =
+                new NameBudget(configuration.getNamePool(), Runtime.getRuntime().maxMemory());
         this.parser = new XmlParser(configuration, names, maxDepth);
         this.maxDepth = maxDepth;
     }
 
     public Configuration configuration() {
         return configuration;
+    }
+
+    public NameBudget names() {
+        return names;
     }
 
     public int maxDepth() {
@@ -59,7 +64,7 @@ public final class Xml {
     }
 
     private TreeBuilder tree(@Nullable String uri) {
-        return new TreeBuilder(configuration, names.new Share(), uri);
+        return new TreeBuilder(configuration, names.untrusted(), uri);
     }
 
     /** For code that writes Saxon's events itself, with names that are in the pool already. */

@@ -2,13 +2,16 @@ package io.github.xqrest.engine.xml;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.ArrayDeque;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -18,7 +21,6 @@ import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.EmptyAttributeMap;
 import net.sf.saxon.om.NamespaceMap;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.om.SingletonAttributeMap;
@@ -29,6 +31,7 @@ import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.tiny.TinyBuilder;
+import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.Untyped;
 import org.codehaus.stax2.XMLStreamReader2;
@@ -36,25 +39,43 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds the events of one XML document to Saxon's tree builder. This loop is most of the cost of an XML request. */
 final class XmlEvents {
+    static final int NODES_BETWEEN_CHECKS = 4096;
+
+    /** What Saxon's tree has room for. */
+    private static final int MOST_PREFIXES = 2046;
+
     private static final int RECENT_NAMES = 64;
+    private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
 
     private final XMLStreamReader2 reader;
     private final TinyBuilder builder;
     private final NameBudget.Share names;
     private final int maxDepth;
     private final boolean numbered;
-    private final Deque<NamespaceMap> scopes = new ArrayDeque<>();
+    private final NamespaceScopes scopes;
+    private final LongConsumer meter;
     private final Map<Name, NodeName> known = new HashMap<>();
     private final @Nullable Name[] recent = new Name[RECENT_NAMES];
     private final NodeName[] recentNames = new NodeName[RECENT_NAMES];
-    private NamespaceMap scope = NamespaceMap.emptyMap();
+    private final Set<String> prefixes = new HashSet<>(0);
+    private long memory;
+    private long nextCheck = BYTES_BETWEEN_CHECKS;
     private char[] text = new char[256];
     private int textLength;
     private long charactersLeft = Long.MAX_VALUE;
 
     private record Name(String prefix, String namespace, String local) {}
 
-    XmlEvents(XMLStreamReader2 reader, TinyBuilder builder, NameBudget.Share names, int maxDepth, boolean numbered) {
+    XmlEvents(
+            XMLStreamReader2 reader,
+            TinyBuilder builder,
+            NameBudget.Share names,
+            NamespaceScopes scopes,
+            int maxDepth,
+            boolean numbered,
+            LongConsumer meter) {
+        this.scopes = scopes;
+        this.meter = meter;
         this.reader = reader;
         this.builder = builder;
         this.names = names;
@@ -71,16 +92,12 @@ final class XmlEvents {
                 case XMLStreamConstants.END_ELEMENT -> {
                     flushText();
                     builder.endElement();
-                    scope = scopes.pop();
+                    scopes.leave();
                 }
                 case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA, XMLStreamConstants.SPACE -> collectText();
                 case XMLStreamConstants.COMMENT ->
                     builder.comment(leaf(reader.getText()), Loc.NONE, ReceiverOption.NONE);
-                case XMLStreamConstants.PROCESSING_INSTRUCTION -> {
-                    names.admit("", "", reader.getPITarget());
-                    builder.processingInstruction(
-                            reader.getPITarget(), leaf(reader.getPIData()), location(), ReceiverOption.NONE);
-                }
+                case XMLStreamConstants.PROCESSING_INSTRUCTION -> instruction();
                 case XMLStreamConstants.DTD -> {
                     charactersLeft = entityLimit.getAsLong();
                     Doctype.read(reader.getDTDInfo()).attachTo(builder.getCurrentRoot());
@@ -95,18 +112,21 @@ final class XmlEvents {
 
     private void startElement() throws XMLStreamException, XPathException {
         flushText();
-        if (scopes.size() >= maxDepth) {
+        if (scopes.depth() >= maxDepth) {
             throw new XMLStreamException("Elements are nested more than " + maxDepth + " deep (xqrest.limits.depth).");
         }
-        spend(1);
-        scopes.push(scope);
-        for (int i = 0; i < reader.getNamespaceCount(); i++) {
-            String prefix = requireNonNullElse(reader.getNamespacePrefix(i), "");
-            String namespace = requireNonNullElse(reader.getNamespaceURI(i), "");
-            scope = namespace.isEmpty() ? scope.remove(prefix) : scope.put(prefix, NamespaceUri.of(namespace));
-        }
+        spend(1, XmlParser.BYTES_PER_NODE);
+        NamespaceMap scope = scopes.enter(reader);
         NodeName name = name(reader.getPrefix(), reader.getNamespaceURI(), reader.getLocalName());
         builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
+    }
+
+    /** The builder would put the name into the pool at once, so it gets a known one, which is then changed. */
+    private void instruction() throws XMLStreamException, XPathException {
+        builder.processingInstruction("xml-stylesheet", leaf(reader.getPIData()), location(), ReceiverOption.NONE);
+        TinyTree tree = builder.getTree();
+        tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] =
+                name("", "", reader.getPITarget()).getFingerprint();
     }
 
     private AttributeMap attributes() throws XMLStreamException {
@@ -130,7 +150,7 @@ final class XmlEvents {
                 reader.getAttributeNamespace(index),
                 reader.getAttributeLocalName(index));
         String value = reader.getAttributeValue(index);
-        spend(value.length());
+        spend(value.length() + 1, XmlParser.BYTES_PER_ATTRIBUTE);
         int options = "ID".equals(reader.getAttributeType(index)) ? ReceiverOption.IS_ID : ReceiverOption.NONE;
         return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options);
     }
@@ -146,17 +166,25 @@ final class XmlEvents {
                 || !last.prefix.equals(prefix)) {
             Name name = new Name(prefix, namespace, local);
             recent[slot] = name;
-            recentNames[slot] = known.computeIfAbsent(name, key -> names.admit(prefix, namespace, local));
+            recentNames[slot] = known.computeIfAbsent(name, key -> admit(prefix, namespace, local));
         }
         return recentNames[slot];
     }
 
+    private NodeName admit(String prefix, String namespace, String local) {
+        if (!prefix.isEmpty() && prefixes.add(prefix) && prefixes.size() > MOST_PREFIXES) {
+            throw QueryException.of(
+                    "xqrest:limit", "A document can use at most " + MOST_PREFIXES + " different prefixes.");
+        }
+        return names.admit(prefix, names.namespace(namespace), local);
+    }
+
     private void collectText() throws XMLStreamException {
-        if (scopes.isEmpty()) {
+        if (scopes.depth() == 0) {
             return;
         }
         int length = reader.getTextLength();
-        spend(length);
+        spend(length, 0);
         if (textLength + length > text.length) {
             text = Arrays.copyOf(text, Math.max(text.length + text.length / 2, textLength + length));
         }
@@ -175,11 +203,17 @@ final class XmlEvents {
     private UnicodeString leaf(@Nullable String content) throws XMLStreamException, XPathException {
         flushText();
         String value = requireNonNullElse(content, "");
-        spend(value.length());
+        spend(value.length() + 1, XmlParser.BYTES_PER_NODE);
         return StringView.of(value);
     }
 
-    private void spend(int characters) throws XMLStreamException {
+    private void spend(int characters, int overhead) throws XMLStreamException {
+        memory += characters + overhead;
+        if (memory > nextCheck) {
+            nextCheck = memory + BYTES_BETWEEN_CHECKS;
+            meter.accept(memory);
+            Watchdog.unwindIfStopped();
+        }
         charactersLeft -= characters;
         if (charactersLeft < 0) {
             throw new XMLStreamException("Its entities expand to too much text.");

@@ -12,6 +12,7 @@ import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLResolver;
 import javax.xml.stream.XMLStreamException;
@@ -30,6 +31,12 @@ import org.springframework.util.ClassUtils;
 
 /** Parses XML with Woodstox, within limits on depth and entity expansion. It fetches nothing unless told how. */
 public final class XmlParser {
+    /** A node's columns in Saxon's tree, which grow by doubling. */
+    public static final int BYTES_PER_NODE = 40;
+
+    public static final int BYTES_PER_ATTRIBUTE = 80;
+
+    private static final LongConsumer UNMETERED = memory -> {};
     private static final int MIN_EXPANSIONS = 100_000;
     private static final int MIN_EXPANDED_CHARACTERS = 4_000_000;
     private static final int GROWTH_BY_ENTITIES = 2;
@@ -60,30 +67,42 @@ public final class XmlParser {
     }
 
     public NodeInfo parse(String text) {
-        return parse(() -> factory.createXMLStreamReader(new StringReader(text)), text.length(), null, false, maxDepth);
+        return parse(text, null);
     }
 
-    /** Parses bytes in a known encoding, whatever their XML declaration says. */
-    public NodeInfo parse(byte[] bytes, int offset, Charset charset, @Nullable String uri) {
+    public NodeInfo parse(String text, @Nullable String uri) {
+        return parse(
+                () -> factory.createXMLStreamReader(new StringReader(text)),
+                text.length(),
+                uri,
+                Source.DATA,
+                UNMETERED);
+    }
+
+    /** Parses bytes in a known encoding, whatever their XML declaration says.
+     *
+     * @param meter is told now and then how much memory the tree has come to need
+     */
+    public NodeInfo parse(byte[] bytes, int offset, Charset charset, LongConsumer meter) {
         InputStream in = new ByteArrayInputStream(bytes, offset, bytes.length - offset);
         return parse(
                 () -> charset.equals(UTF_8)
                         ? factory.createXMLStreamReader(in, "UTF-8")
                         : factory.createXMLStreamReader(new InputStreamReader(in, charset)),
                 bytes.length,
-                uri,
-                false,
-                maxDepth);
+                null,
+                Source.DATA,
+                meter);
     }
 
-    /** Parses what the store wrote. It has no depth limit, so that lowering that limit loses no document. */
+    /** Parses what the store wrote. No limit applies, so that lowering one loses no document. */
     public NodeInfo parseStored(byte[] utf8, String uri) {
         return parse(
                 () -> factory.createXMLStreamReader(new ByteArrayInputStream(utf8), "UTF-8"),
                 utf8.length,
                 uri,
-                false,
-                Integer.MAX_VALUE);
+                Source.STORE,
+                UNMETERED);
     }
 
     /** Parses a file of the application, with line numbers. {@code related} supplies its DTD and entities. */
@@ -106,11 +125,19 @@ public final class XmlParser {
                 },
                 bytes.length,
                 uri,
-                true,
-                maxDepth);
+                Source.FILE,
+                UNMETERED);
     }
 
-    private NodeInfo parse(Opener opener, int size, @Nullable String uri, boolean numbered, int depth) {
+    private enum Source {
+        DATA,
+        FILE,
+        STORE
+    }
+
+    private NodeInfo parse(Opener opener, int size, @Nullable String uri, Source source, LongConsumer meter) {
+        boolean numbered = source == Source.FILE;
+        NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
         try {
             XMLStreamReader2 reader = (XMLStreamReader2) opener.open();
             try {
@@ -123,9 +150,19 @@ public final class XmlParser {
                     builder.setSystemId(uri);
                     builder.setBaseURI(uri);
                 }
-                return new XmlEvents(reader, builder, names.new Share(), depth, numbered)
+                NodeInfo document = new XmlEvents(
+                                reader,
+                                builder,
+                                share,
+                                new NamespaceScopes(share, size),
+                                source == Source.STORE ? Integer.MAX_VALUE : maxDepth,
+                                numbered,
+                                meter)
                         .build(() -> limitEntities(reader, size));
+                share.settle(builder.getTree());
+                return document;
             } finally {
+                share.close();
                 reader.close();
             }
         } catch (XMLStreamException error) {

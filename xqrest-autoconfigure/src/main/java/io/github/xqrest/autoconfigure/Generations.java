@@ -1,0 +1,118 @@
+package io.github.xqrest.autoconfigure;
+
+import io.github.xqrest.application.FrontEnd;
+import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.marklogic.MarkLogicDialect;
+import io.github.xqrest.exchange.BodyBudget;
+import io.github.xqrest.exchange.Services;
+import io.github.xqrest.functions.BeanFunctions;
+import io.github.xqrest.restapi.RestApiFrontEnd;
+import io.github.xqrest.restxq.RestxqFrontEnd;
+import io.github.xqrest.rewrite.RewriteFrontEnd;
+import io.github.xqrest.roxy.RoxyFrontEnd;
+import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.web.MessageConverters;
+import io.github.xqrest.xquerrail.XquerrailFrontEnd;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import net.sf.saxon.lib.ExtensionFunctionDefinition;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.context.ApplicationContext;
+
+/** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
+final class Generations implements Supplier<LiveApplication.Generation> {
+    private final XqrestProperties properties;
+    private final StoreAccess store;
+    private final Watchdog watchdog;
+    private final MessageConverters converters;
+    private final ApplicationContext context;
+    private final Engine.Settings settings;
+    private final BodyBudget bodies = new BodyBudget(Runtime.getRuntime().maxMemory());
+
+    Generations(
+            XqrestProperties properties,
+            StoreAccess store,
+            Watchdog watchdog,
+            MessageConverters converters,
+            ApplicationContext context)
+            throws IOException {
+        this.properties = properties;
+        this.store = store;
+        this.watchdog = watchdog;
+        this.converters = converters;
+        this.context = context;
+        this.settings = new Engine.Settings(
+                ModuleLocations.resolve(
+                        properties.locations(), context, properties.reload().enabled()),
+                properties.resources().allow(),
+                properties.limits().timeout(),
+                properties.limits().depth(),
+                new MarkLogicDialect(),
+                store.database() == null ? null : store);
+    }
+
+    @Override
+    public LiveApplication.Generation get() {
+        Engine engine = new Engine(settings, watchdog);
+        Services services = services(engine);
+        StandardLibraries.all(
+                        services,
+                        store,
+                        context.getEnvironment(),
+                        properties.properties().allow())
+                .forEach(engine.functions()::register);
+        BeanFunctions.find(context, store, engine.xml()).forEach(engine.functions()::register);
+        context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine.functions()::register);
+        return new LiveApplication.Generation(
+                services, frontEnds(() -> context.getBean(LiveApplication.class).reload()));
+    }
+
+    private Services services(Engine engine) {
+        Serialization defaults;
+        try {
+            defaults = Serialization.of(properties.output(), engine.xml());
+        } catch (QueryException invalid) {
+            throw new InvalidConfigurationPropertyValueException(
+                    "xqrest.output", properties.output(), invalid.description());
+        }
+        BodyReader reader = new BodyReader(
+                engine.xml(), properties.input().json() == XqrestProperties.JsonBinding.TREE ? "direct" : "xquery");
+        return new Services(
+                engine,
+                reader,
+                new ResultWriter(engine.xml(), defaults, converters),
+                properties.prefix(),
+                properties.limits().bodySize().toBytes(),
+                bodies,
+                properties.limits().forwards());
+    }
+
+    /** Their order is that in which their rules are tried. */
+    private List<FrontEnd> frontEnds(Runnable reload) {
+        XqrestProperties.Rewrite rewrite = properties.rewrite();
+        XqrestProperties.RestApi.Documents documents = properties.restApi().documents();
+        return List.of(
+                new RestxqFrontEnd(reload),
+                new RestApiFrontEnd(
+                        new RestApiFrontEnd.Settings(
+                                XqrestProperties.inRoots(properties.restApi().folder()),
+                                documents.enabled(),
+                                documents.readRole(),
+                                documents.writeRole()),
+                        store),
+                new XquerrailFrontEnd(
+                        XqrestProperties.inRoots(properties.xquerrail().config())),
+                new RewriteFrontEnd(
+                        XqrestProperties.inRoots(rewrite.routes()),
+                        XqrestProperties.inRoots(rewrite.rewriter()),
+                        XqrestProperties.inRoots(rewrite.errorHandler())),
+                new RoxyFrontEnd(XqrestProperties.inRoots(properties.roxy().config())));
+    }
+}

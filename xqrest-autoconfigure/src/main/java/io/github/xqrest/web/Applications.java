@@ -1,0 +1,25 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.application.Application;
+import io.github.xqrest.application.LiveApplication;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Keeps all dispatches of a request with one engine, even if that is renewed in between. */
+final class Applications {
+    private static final String ATTRIBUTE = Applications.class.getName();
+
+    private Applications() {}
+
+    static Application of(HttpServletRequest request, LiveApplication live) {
+        if (request.getDispatcherType() != DispatcherType.ERROR
+                && request.getAttribute(ATTRIBUTE) instanceof Application first) {
+            Application now = live.current();
+            // After rest:init(), a forward reaches the new routes.
+            return now.services() == first.services() ? now : first;
+        }
+        Application application = live.forRequest();
+        request.setAttribute(ATTRIBUTE, application);
+        return application;
+    }
+}

@@ -1,0 +1,65 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.work.Work;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Collection;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.env.PropertyResolver;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.unit.DataSize;
+
+/** Ends a request's work so that its status is true: a 2xx means stored, and an error means not stored. */
+final class Outcome {
+    private static final Logger log = LoggerFactory.getLogger(Outcome.class);
+
+    /** For the status line, and for what the container and Spring Security add at the last moment. */
+    private static final int HEADERS_TO_COME = 640;
+
+    private final long maxHeaderBytes;
+
+    Outcome(PropertyResolver properties) {
+        this.maxHeaderBytes = Stream.of("tomcat", "jetty")
+                .map(server -> properties.getProperty("server." + server + ".max-http-response-header-size"))
+                .filter(Objects::nonNull)
+                .map(DataSize::parse)
+                .findFirst()
+                .orElse(DataSize.ofKilobytes(8))
+                .toBytes();
+    }
+
+    /** The status to send in place of a success, if what the request wrote has been undone. */
+    static int truthful(int status, Work work) {
+        return work.undidWrites() && HttpStatusCode.valueOf(status).is2xxSuccessful() ? 500 : status;
+    }
+
+    /** @param further the size of the headers that are not in the response yet */
+    void commit(Work work, HttpServletResponse response, LongSupplier further) {
+        // The container would find out only after the commit, and answer 500.
+        if (work.hasBegun() && sizeOfHeaders(response) + further.getAsLong() > maxHeaderBytes && work.hasWritten()) {
+            work.abandon();
+            log.error(
+                    "A request's writes were undone, because its headers are too large to send (server.tomcat.max-http-response-header-size).");
+            throw new HttpError(500, "The headers of the response are too large. Nothing was stored.");
+        }
+        work.commit();
+    }
+
+    private static long sizeOfHeaders(HttpServletResponse response) {
+        return HEADERS_TO_COME
+                + response.getHeaderNames().stream()
+                        .distinct()
+                        .mapToLong(name -> size(name, response.getHeaders(name)))
+                        .sum();
+    }
+
+    static long size(String name, Collection<String> values) {
+        return values.stream()
+                .mapToLong(value -> name.length() + value.length() + ": \r\n".length())
+                .sum();
+    }
+}

@@ -1,0 +1,39 @@
+package io.github.xqrest.web;
+
+import jakarta.servlet.ReadListener;
+import jakarta.servlet.ServletInputStream;
+import java.io.ByteArrayInputStream;
+
+/** Gives out again a body that has been read. */
+final class Replay extends ServletInputStream {
+    private final ByteArrayInputStream bytes;
+
+    Replay(byte[] content) {
+        this.bytes = new ByteArrayInputStream(content);
+    }
+
+    @Override
+    public int read() {
+        return bytes.read();
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) {
+        return bytes.read(into, offset, length);
+    }
+
+    @Override
+    public boolean isFinished() {
+        return bytes.available() == 0;
+    }
+
+    @Override
+    public boolean isReady() {
+        return true;
+    }
+
+    @Override
+    public void setReadListener(ReadListener listener) {
+        throw new IllegalStateException("The body has been read already.");
+    }
+}

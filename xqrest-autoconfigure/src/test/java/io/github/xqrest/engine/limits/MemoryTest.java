@@ -1,0 +1,127 @@
+package io.github.xqrest.engine.limits;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Answer;
+import io.github.xqrest.support.Request;
+import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.TestApplication;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A server with a heap of 160 MB stays whole, whatever one client sends or asks for. */
+class MemoryTest {
+    private static ServerProcess server;
+
+    @BeforeAll
+    static void start() throws IOException, InterruptedException {
+        Path root = Server.temporaryFolder();
+        Files.writeString(root.resolve("t.xqm"), """
+                module namespace t = 'urn:t';
+                declare %rest:POST('{$b}') %rest:path('/count') function t:count($b) { count($b[. instance of node()]//*) };
+                declare %rest:POST('{$b}') %rest:path('/hold') function t:hold($b) { bean:signal('held') and bean:await('go'), count($b//*) };
+                declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { xquery:eval($q) };""");
+        server = new ServerProcess(TestApplication.class, jar -> true, root, "-Xmx160m", "xqrest.limits.timeout=25s");
+    }
+
+    @AfterAll
+    static void stop() {
+        server.close();
+    }
+
+    @AfterEach
+    void noThreadMetAFullHeap() throws IOException {
+        assertThat(server.log()).doesNotContain("OutOfMemoryError");
+    }
+
+    private static Request post(String path, String type, String body) {
+        return server.request("POST", path).body(type, body);
+    }
+
+    private static String rows(int count) {
+        return "<r>" + "<row><id>123456</id><name>Green tea</name></row>".repeat(count) + "</r>";
+    }
+
+    @Test
+    void aBodyThatDoesNotFitNowGets503AndFitsLater() {
+        String large = rows(270_000);
+        CompletableFuture<Answer> holding =
+                post("/hold", "application/xml", large).sendAsync();
+        post("/run", "text/plain", "bean:await('held')").send().is("true");
+        post("/count", "application/xml", large).send().is(503).withHeader("Retry-After", "2");
+        post("/run", "text/plain", "bean:signal('go')").send().is("true");
+        holding.join().is("true 810001");
+        post("/count", "application/xml", large).send().is("810001");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            application/xml  | <r> | <a/>     | </r> | 5000000
+            application/json | [   | {},      | 1]   | 5000000
+            text/csv         | a   | ,        | a    | 9000000
+            text/html        | <p> | <b>x</b> | </p> | 2000000
+            text/plain       | a   | abcdefgh | a    | 6000000
+            """)
+    void aBodyThatCanNeverFitGets413(String type, String start, String repeated, String end, int times)
+            throws IOException {
+        ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(zipped)) {
+            out.write((start + repeated.repeat(times) + end).getBytes(UTF_8));
+        }
+        server.request("POST", "/count")
+                .headers("Content-Encoding", "gzip")
+                .body(type, zipped.toByteArray())
+                .send()
+                .is(413)
+                .has("memory");
+    }
+
+    @Test
+    void whatADtdAddsCountsToo() {
+        String attributes =
+                IntStream.range(0, 100).mapToObj(n -> " a" + n + " CDATA ''").collect(joining());
+        post(
+                        "/count",
+                        "application/xml",
+                        "<!DOCTYPE r [<!ATTLIST a" + attributes + ">]><r>" + "<a/>".repeat(35_000) + "</r>")
+                .send()
+                .is(413);
+    }
+
+    @Test
+    void aQueryThatFillsTheHeapIsStoppedAndOthersGoOn() {
+        for (int round = 0; round < 3; round++) {
+            CompletableFuture<Answer> hog = post(
+                            "/run",
+                            "text/plain",
+                            "try { count(reverse((1 to 50000000) ! <a>{ . }</a>)[. = 'x']) } catch * { 'caught' }")
+                    .sendAsync();
+            do {
+                post("/run", "text/plain", "db:put('d', <a/>, 'a.xml')").send().is(200);
+            } while (!hog.isDone());
+            hog.join().is(503).has("memory");
+        }
+    }
+
+    @Test
+    void aQueryThatOnlyMakesGarbageRunsToItsEnd() {
+        post("/run", "text/plain", "count((1 to 1500000) ! <a>{ . }</a>[. = '7'])")
+                .send()
+                .is("1");
+    }
+}

@@ -1,0 +1,52 @@
+package io.github.xqrest.web;
+
+import io.github.xqrest.support.Server;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A 2xx means stored, and an error means not stored. */
+class OutcomeTest {
+    private final Server server = Server.shared();
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            'done'                                                               | 200 | true
+            web:response-header((), { 'X-Big': string-join((1 to 6000) ! 'x') }) | 200 | true
+            web:response-header((), { 'X-Big': string-join((1 to 9000) ! 'x') }) | 500 | false
+            web:redirect(string-join((1 to 9000) ! 'x'))                         | 500 | false
+            web:error(201, 'made')                                               | 500 | false
+            error(QName('urn:t', 'handled'))                                     | 500 | false
+            error(QName('urn:t', 'forwarded'))                                   | 500 | false
+            error(QName('urn:t', 'excused'))                                     | 500 | false
+            web:forward('/java/x')                                               | 200 | true
+            web:forward('/java-half')                                            | 500 | false
+            web:forward('/java-later/202')                                       | 202 | true
+            web:forward('/java-later/409')                                       | 409 | false
+            web:forward('/java-later/1')                                         | 500 | false
+            web:forward('/java-stream')                                          | 200 | true
+            """)
+    void theStatusTellsWhatBecameOfAWrite(String then, int status, String stored) {
+        server.functions("""
+                declare %%rest:path('/write') function t:write() { db:put('outcome', <a/>, '%1$s.xml'), %2$s };
+                declare %%rest:path('/stored') function t:stored() { db:exists('outcome', '%1$s.xml') };
+                declare %%rest:error('t:handled') function t:handled() { <rest:response><http:response status='200'/></rest:response>, 'fine' };
+                declare %%rest:error('t:forwarded') function t:forwarded() { web:forward('/java/x') };""".formatted(UUID.randomUUID(), then.replace("urn:t", "urn:test")));
+        server.get("/write").is(status);
+        server.get("/stored").is(stored);
+    }
+
+    @Test
+    void withoutAWriteAnErrorMayStillAnswerWithSuccess() {
+        server.evaluate("db:list()[2000], web:error(201, 'made')").is(201, "made");
+    }
+
+    @Test
+    void theTargetOfAForwardGetsABodyThatWasReceivedEarly() {
+        server.functions(
+                        "declare %rest:POST %rest:path('/in') function t:in() { db:put('outcome', <a/>, 'in.xml'), web:forward('/java-echo') };")
+                .post("/in", "text/plain", "hello")
+                .is("hello");
+    }
+}
