@@ -113,6 +113,7 @@
       <id>benchmark</id>
       <properties>
         <benchmarks>throughput</benchmarks>
+        <baseline/>
         <basex.version>11.8</basex.version>
         <basex-jetty.version>11.0.24</basex-jetty.version>
       </properties>
@@ -169,6 +170,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <arguments>
+                    <argument>-Dbaseline=${baseline}</argument>
                     <argument>-cp</argument>
                     <classpath/>
                     <argument>io.github.xqrest.benchmark.Benchmarks</argument>

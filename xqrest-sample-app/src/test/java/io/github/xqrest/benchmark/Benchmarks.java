@@ -21,6 +21,8 @@ public final class Benchmarks {
             Bodies::run,
             "store",
             StoreGrowth::run,
+            "transactions",
+            Transactions::run,
             "updates",
             ManyUpdates::run,
             "soak",

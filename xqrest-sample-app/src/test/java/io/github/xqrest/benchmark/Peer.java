@@ -45,6 +45,12 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
 
     /** @param options for the JVM, so Spring's properties are given with {@code -D} */
     static Peer xqrest(Map<String, String> files, String... options) throws IOException, InterruptedException {
+        return otherBuild(null, files, options);
+    }
+
+    /** @param build the jar or classes of xqrest-autoconfigure to run; null for this build */
+    static Peer otherBuild(String build, Map<String, String> files, String... options)
+            throws IOException, InterruptedException {
         Path modules = folder(files);
         Files.writeString(modules.resolve("reload.xqm"), RELOAD);
         Path ownClasses = Path.of("target", "classes").toAbsolutePath();
@@ -53,6 +59,7 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
                 .filter(entry -> !entry.equals(ownClasses)
                         && !entry.getFileName().toString().matches(SAMPLE_ONLY))
                 .map(Path::toString)
+                .map(entry -> build != null && entry.contains("xqrest-autoconfigure") ? build : entry)
                 .collect(joining(File.pathSeparator));
         int port = freePort();
         List<String> arguments = new ArrayList<>(List.of(
