@@ -55,7 +55,11 @@ final class CallObserver {
 
     private static String outcomeOf(RuntimeException failure) {
         if (failure instanceof StoppedException stopped) {
-            return stopped.reason() == StoppedException.Reason.TIMED_OUT ? "timeout" : "superseded";
+            return switch (stopped.reason()) {
+                case TIMED_OUT -> "timeout";
+                case OUT_OF_MEMORY -> "out-of-memory";
+                case SUPERSEDED -> "superseded";
+            };
         }
         int status = failure instanceof HttpError error
                 ? error.getStatusCode().value()
