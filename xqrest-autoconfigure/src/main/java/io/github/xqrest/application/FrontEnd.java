@@ -11,4 +11,7 @@ public interface FrontEnd {
     default void claim(Loading loading) {}
 
     void load(Loading loading);
+
+    /** Called when every front end has been loaded. */
+    default void finish(Loading loading) {}
 }

@@ -2,11 +2,13 @@ package io.github.xqrest.application;
 
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RoutePath;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 import org.springframework.web.util.pattern.PathPattern;
@@ -56,6 +58,8 @@ public record Interceptor(
         PathPatternParser parser = new PathPatternParser();
         parser.setCaseSensitive(!point.isGuard());
         List<PathPattern> patterns = paths.stream()
+                .flatMap(path -> Stream.of(path, RoutePath.decode(path)))
+                .distinct()
                 .map(path -> parser.parse(withoutSpareSlashes("/" + path)))
                 .toList();
         Predicate<String> covers = path -> {
@@ -66,7 +70,7 @@ public record Interceptor(
         return new Interceptor(point, order, List.copyOf(paths), covers, name, origin, action);
     }
 
-    private static String withoutSpareSlashes(String path) {
+    public static String withoutSpareSlashes(String path) {
         String single = path.contains("//") ? path.replaceAll("/+", "/") : path;
         return single.length() > 1 && single.endsWith("/") ? single.substring(0, single.length() - 1) : single;
     }

@@ -1,16 +1,23 @@
 package io.github.xqrest.application;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.syntax.WrittenAnnotation;
+import io.github.xqrest.engine.xml.XmlParser;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.routing.Route;
@@ -20,21 +27,20 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.value.Int64Value;
 import org.jspecify.annotations.Nullable;
 
 /** One load in progress: the files, and what the front ends have made of them so far. */
 public final class Loading {
-    private static final Pattern PATH_ANNOTATION = Pattern.compile("%\\s*[\\w.-]+:path\\s*\\(");
-
     private final Codebase codebase;
     private final Dispatcher dispatcher;
     private final List<Predicate<String>> claims = new ArrayList<>();
@@ -43,6 +49,7 @@ public final class Loading {
     private final List<Interceptor> interceptors = new ArrayList<>();
     private final Set<Problem> problems = new LinkedHashSet<>();
     private final Set<ModuleSource> broken = new LinkedHashSet<>();
+    private final Set<ModuleSource> examined = new HashSet<>();
     private int skippedRoutes;
     private @Nullable List<CompiledModule> unclaimed;
 
@@ -57,6 +64,8 @@ public final class Loading {
         frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
         loading.dispatcher.offer(loading.modules());
         frontEnds.forEach(frontEnd -> frontEnd.load(loading));
+        loading.reportAnnotationsOfUncompiled();
+        frontEnds.forEach(frontEnd -> frontEnd.finish(loading));
         RouteTable table = new RouteTable(loading.routes, loading.rules, loading::report);
         loading.interceptors.sort(Comparator.comparing(Interceptor::point).thenComparingInt(Interceptor::order));
         int declared = loading.routes.size()
@@ -64,8 +73,9 @@ public final class Loading {
                         .mapToInt(rule -> rule.endpoints().size())
                         .sum();
         int inBroken = loading.broken.stream()
-                .mapToInt(source ->
-                        (int) PATH_ANNOTATION.matcher(source.text()).results().count())
+                .mapToInt(source -> (int) WrittenAnnotation.in(source).stream()
+                        .filter(annotation -> annotation.name().equals("path"))
+                        .count())
                 .sum();
         return new Application(
                 services,
@@ -109,35 +119,97 @@ public final class Loading {
     /** The modules that no front end claimed and that compile. Copies of our built-in libraries are left out. */
     public List<CompiledModule> modules() {
         if (unclaimed == null) {
-            unclaimed = compileAll(sources(path -> claims.stream().noneMatch(claim -> claim.test(path))).stream()
+            unclaimed = compileAll(sources(path -> !isClaimed(path)).stream()
                     .filter(source -> !isCopyOfBuiltIn(source))
                     .toList());
         }
         return unclaimed;
     }
 
-    private boolean isCopyOfBuiltIn(ModuleSource source) {
-        String namespace = source.prolog().namespace();
-        // A module that declares routes or guards is the application's own, whatever its namespace.
-        return namespace != null
-                && engine().functions().provides(namespace)
-                && !source.text().matches("(?s).*(?m)^\\s*(declare\\s+)?%\\w+:(path|interceptor).*");
+    private boolean isClaimed(String path) {
+        return claims.stream().anyMatch(claim -> claim.test(path));
     }
 
-    /** The modules that did not compile. */
+    /** One that has guards or routes is the application's own, whatever its namespace. */
+    private boolean isCopyOfBuiltIn(ModuleSource source) {
+        String namespace = source.prolog().namespace();
+        return namespace != null
+                && engine().functions().provides(namespace)
+                && steering(source).findAny().isEmpty();
+    }
+
+    private static Stream<WrittenAnnotation> steering(ModuleSource source) {
+        return WrittenAnnotation.in(source).stream()
+                .filter(annotation -> WrittenAnnotation.steersRequests(annotation.namespace()));
+    }
+
+    /** Keeps a framework's own modules from being compiled. Their routes are the framework's, and not missed. */
+    public void passOver(Predicate<ModuleSource> ofFramework) {
+        Set<String> paths = codebase.sources().stream()
+                .filter(ofFramework)
+                .map(ModuleSource::path)
+                .collect(Collectors.toSet());
+        claim(paths::contains);
+        codebase.sources().stream()
+                .filter(source -> paths.contains(source.path())
+                        && steering(source)
+                                .allMatch(annotation ->
+                                        Provenance.isOfDirectives(requireNonNull(annotation.namespace()))))
+                .forEach(examined::add);
+    }
+
+    private void reportAnnotationsOfUncompiled() {
+        for (ModuleSource source : sources(this::isClaimed)) {
+            if (!examined.contains(source)) {
+                steering(source).forEach(annotation -> refuse("%" + annotation.name(), annotation.origin(), source));
+            }
+        }
+    }
+
+    private void refuse(String annotation, Origin origin, ModuleSource source) {
+        report(new Problem(
+                origin,
+                "The annotation " + annotation + " would have no effect here: this file belongs to another notation.",
+                "Move the function to a module of its own, or guard the path with %xqrest:interceptor there."));
+        broken.add(source);
+    }
+
+    /** The modules that did not load. */
     public Set<ModuleSource> brokenModules() {
         return Collections.unmodifiableSet(broken);
     }
 
     public List<CompiledModule> compileAll(List<ModuleSource> sources) {
-        codebase.compileTogether(sources);
-        return sources.stream().map(this::compile).filter(Objects::nonNull).toList();
+        return compileAll(sources, function -> false);
     }
 
-    /** Returns null after reporting why the module does not compile. */
+    /** @param takesRoles the functions of claimed modules whose {@code %xqrest:roles} the caller honours */
+    public List<CompiledModule> compileAll(List<ModuleSource> sources, Predicate<DeclaredFunction> takesRoles) {
+        codebase.compileTogether(sources);
+        return sources.stream()
+                .map(source -> compile(source, takesRoles))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** Returns null after reporting why the module does not compile, or has a guard that nothing would read. */
     public @Nullable CompiledModule compile(ModuleSource source) {
+        return compile(source, function -> false);
+    }
+
+    private @Nullable CompiledModule compile(ModuleSource source, Predicate<DeclaredFunction> takesRoles) {
+        examined.add(source);
         try {
-            return codebase.compile(source);
+            CompiledModule module = codebase.compile(source);
+            for (DeclaredFunction function :
+                    isClaimed(source.path()) ? module.functions() : List.<DeclaredFunction>of()) {
+                function.annotations().stream()
+                        .filter(annotation -> WrittenAnnotation.steersRequests(
+                                annotation.name().getURI()))
+                        .filter(annotation -> !(annotation.is(Namespaces.XQREST, "roles") && takesRoles.test(function)))
+                        .forEach(annotation -> refuse(annotation.toString(), annotation.origin(), source));
+            }
+            return broken.contains(source) ? null : module;
         } catch (CompileException error) {
             problems.addAll(error.problems());
             broken.add(source);
@@ -155,7 +227,7 @@ public final class Loading {
         try {
             return Nodes.element(engine().resources().document(file));
         } catch (QueryException malformed) {
-            int line = malformed.value() instanceof Int64Value number ? (int) number.longValue() : 0;
+            int line = XmlParser.lineOf(malformed);
             report(new Problem(new Origin(path, line), malformed.description(), "Make the file well-formed."));
             return null;
         }

@@ -18,10 +18,12 @@ import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -31,6 +33,7 @@ import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.handler.MappedInterceptor;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -109,6 +112,11 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
+    MappedInterceptor xqrestGuardOfOtherMappings(LiveApplication live, Pipeline pipeline, ApplicationContext context) {
+        return ControllerGuard.forOtherMappings(live, pipeline, context);
+    }
+
+    @Bean
     WebMvcConfigurer xqrestWebMvcConfigurer(
             ObjectProvider<LiveApplication> live, ObjectProvider<Pipeline> pipeline, MessageConverters converters) {
         return new WebMvcConfigurer() {
@@ -132,6 +140,16 @@ public final class XqrestAutoConfiguration {
         @ConditionalOnMissingBean
         SpringdocRoutes xqrestSpringdocRoutes(LiveApplication live, XqrestProperties properties) {
             return new SpringdocRoutes(live, properties.prefix());
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnBooleanProperty("xqrest.encoded-slashes")
+    @ConditionalOnClass(TomcatConnectorCustomizer.class)
+    static class EncodedSlashesConfiguration {
+        @Bean
+        TomcatConnectorCustomizer xqrestEncodedSlashes() {
+            return connector -> connector.setEncodedSolidusHandling("passthrough");
         }
     }
 }

@@ -17,6 +17,7 @@ import org.springframework.util.unit.DataSize;
  *
  * @param locations Module roots. An import of /lib/x.xqy starts there.
  * @param basePath Prefix of all XQuery routes.
+ * @param encodedSlashes Whether Tomcat lets %2F in a path through, so that it can reach a path variable.
  * @param onError What a broken module does to start-up.
  * @param output Default serialization parameters, such as indent=yes.
  * @param input Settings for request bodies.
@@ -34,6 +35,7 @@ import org.springframework.util.unit.DataSize;
 public record XqrestProperties(
         @DefaultValue(ModuleLocations.DEFAULT) List<String> locations,
         @DefaultValue("/") String basePath,
+        @DefaultValue("false") boolean encodedSlashes,
         @DefaultValue("fail") OnError onError,
         @DefaultValue Map<String, String> output,
         @DefaultValue Input input,

@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.codec.DecodeMonitor;
 import org.apache.james.mime4j.stream.EntityState;
@@ -106,6 +108,9 @@ public final class Multipart {
 
     private static BodyPart part(HttpHeaders headers, byte[] bytes) {
         ContentDisposition disposition = headers.getContentDisposition();
+        Stream.of(disposition.getName(), disposition.getFilename())
+                .filter(Objects::nonNull)
+                .forEach(Encodings::legal);
         return new BodyPart(headers, disposition.getName(), disposition.getFilename(), bytes);
     }
 

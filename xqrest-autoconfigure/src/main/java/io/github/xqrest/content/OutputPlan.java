@@ -15,6 +15,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.SerializationProperties;
 import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.BinaryValue;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -57,7 +58,7 @@ record OutputPlan(
                         ? NODES
                         : item instanceof StringValue
                                 ? STRING
-                                : Values.bytes(item) != null
+                                : item instanceof BinaryValue
                                         ? BINARY
                                         : item instanceof AtomicValue ? ATOMICS : STRUCTURES;
             }

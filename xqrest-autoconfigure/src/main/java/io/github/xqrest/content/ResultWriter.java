@@ -57,9 +57,7 @@ public final class ResultWriter {
     public Rendered write(
             GroundedValue value, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
         OutputPlan.Kind kind = OutputPlan.Kind.of(value);
-        OutputPlan plan = requireNonNull(plans.get(
-                new PlanKey(kind, settings, label, negotiated),
-                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), label, negotiated)));
+        OutputPlan plan = plan(kind, settings, label, negotiated);
         try {
             return plan.method().equals(OutputPlan.CONVERTER)
                     ? convert(value, kind, plan)
@@ -67,6 +65,20 @@ public final class ResultWriter {
         } catch (StackOverflowError error) {
             throw QueryException.of("err:SXLM0001", "The result is nested too deeply to be serialized.");
         }
+    }
+
+    private OutputPlan plan(
+            OutputPlan.Kind kind, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+        return requireNonNull(plans.get(
+                new PlanKey(kind, settings, label, negotiated),
+                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), label, negotiated)));
+    }
+
+    /** Null if the value would be serialized in some other way. */
+    public @Nullable MediaType typeIfSentAsBytes(
+            GroundedValue value, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+        OutputPlan plan = plan(OutputPlan.Kind.of(value), settings, label, negotiated);
+        return plan.method().equals("binary") ? plan.type() : null;
     }
 
     /** The value as text under a method, for functions such as {@code json:serialize}. */

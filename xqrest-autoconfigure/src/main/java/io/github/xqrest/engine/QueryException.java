@@ -140,7 +140,7 @@ public final class QueryException extends RuntimeException {
         return at(null);
     }
 
-    QueryException at(@Nullable Origin origin) {
+    public QueryException at(@Nullable Origin origin) {
         return new QueryException(
                 code, description(), value, origin == null ? List.of() : List.of(origin), 0, getCause());
     }
@@ -168,7 +168,7 @@ public final class QueryException extends RuntimeException {
 
     /** The code, description and XQuery stack, for the log. */
     public String report() {
-        return code.getDisplayName() + ": " + description()
+        return code.getDisplayName() + ": " + Values.oneLine(description())
                 + stack.stream().map(frame -> "\n\tat " + frame).collect(joining());
     }
 }

@@ -154,6 +154,11 @@ public final class Values {
         return item instanceof HexBinaryValue binary ? binary.getBinaryValue() : null;
     }
 
+    /** For a log: a line break in a client's text would forge an entry. */
+    public static String oneLine(String text) {
+        return text.replace("\r", "\\r").replace("\n", "\\n");
+    }
+
     /** The effective boolean value. */
     public static boolean isTrue(GroundedValue value) {
         try {

@@ -5,12 +5,15 @@ import java.security.Principal;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestWrapper;
 import org.springframework.util.ClassUtils;
+import org.springframework.web.servlet.support.RequestContextUtils;
 import org.springframework.web.util.WebUtils;
 
 /** Who sent the request, as the servlet principal says. Without any security set up, nobody is known. */
@@ -34,7 +37,10 @@ public final class Caller {
 
     /** True for the role, and under Spring Security also for an authority of exactly that name. */
     public boolean hasRole(String role) {
-        return name() != null && (request.isUserInRole(role) || authorities().contains(role));
+        return name() != null
+                && (request.isUserInRole(role)
+                        || authorities().stream()
+                                .anyMatch(authority -> authority.equals(role) || authority.equals("ROLE_" + role)));
     }
 
     /** The roles and authorities that can be listed. The servlet API alone cannot list any. */
@@ -70,9 +76,17 @@ public final class Caller {
     /** Loaded only where Spring Security is present. */
     private static final class SpringSecurity {
         static List<String> authorities(HttpServletRequest request) {
-            return request.getUserPrincipal() instanceof Authentication user
-                    ? List.copyOf(AuthorityUtils.authorityListToSet(user.getAuthorities()))
-                    : List.of();
+            if (!(request.getUserPrincipal() instanceof Authentication user)) {
+                return List.of();
+            }
+            ApplicationContext context = RequestContextUtils.findWebApplicationContext(request);
+            RoleHierarchy hierarchy = context == null
+                    ? null
+                    : context.getBeanProvider(RoleHierarchy.class).getIfUnique();
+            return List.copyOf(AuthorityUtils.authorityListToSet(
+                    hierarchy == null
+                            ? user.getAuthorities()
+                            : hierarchy.getReachableGrantedAuthorities(user.getAuthorities())));
         }
 
         static @Nullable Csrf csrf(HttpServletRequest request) {

@@ -7,24 +7,32 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.work.Work;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.web.cors.CorsUtils;
 
 /** One dispatch of a request: what came in, and the {@link Reply} that is being built. Belongs to one thread. */
@@ -35,6 +43,7 @@ public final class Exchange {
     private final RoutePath path;
     private boolean guardsController;
 
+    private boolean guarded;
     private boolean answersPreflight;
 
     private final Steps steps = new Steps(this);
@@ -44,6 +53,7 @@ public final class Exchange {
     private @Nullable Map<String, List<String>> query;
     private Map<String, List<String>> routeParameters = Map.of();
     private @Nullable Map<String, List<String>> fields;
+    private RequestBody.@Nullable Form form;
     private @Nullable String rewrittenUrl;
     private @Nullable Map<Class<?>, Object> attachments;
 
@@ -187,7 +197,18 @@ public final class Exchange {
                 return reply;
             });
         }
-        return reply.render(services.writer());
+        try {
+            return reply.render(services.writer());
+        } catch (QueryException unserializable) {
+            throw !unserializable.stack().isEmpty()
+                    ? unserializable
+                    : unserializable.at(requireNonNullElse(reply.origin(), new Origin(destination.module(), 1)));
+        }
+    }
+
+    /** The media type, if the body is a {@link FileBinary} that can be streamed. */
+    public @Nullable MediaType typeOfUnreadFile() {
+        return reply.typeOfUnreadFile(services.writer());
     }
 
     /** Undoes what the request has done so far, so that an error can be answered from a clean state. */
@@ -195,6 +216,15 @@ public final class Exchange {
         work().abandon();
         presenter = null;
         reply = new Reply();
+        if (guarded) {
+            state.headersOfGuards().forEach((name, values) -> values.forEach(value -> reply.addHeader(name, value)));
+        }
+    }
+
+    /** The headers so far are a guard's, such as a challenge or those of CORS, and belong to an error too. */
+    public void keepHeadersOnError() {
+        guarded = true;
+        state.headersOfGuards(reply.headersForAnyStatus());
     }
 
     public Destination destination() {
@@ -221,10 +251,11 @@ public final class Exchange {
 
     public Map<String, List<String>> query() {
         if (query == null) {
-            Map<String, List<String>> parameters = new LinkedHashMap<>(state.inheritedQuery());
-            if (request.getQueryString() == null && !RequestBody.isForm(request)) {
-                // MockMvc sets parameters without a query string.
-                request.getParameterMap().forEach((name, values) -> parameters.put(name, List.of(values)));
+            Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
+            parameters.putAll(state.inheritedQuery());
+            if ((request.getQueryString() == null || originalQuery() != null) && !RequestBody.isForm(request)) {
+                // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
+                request.getParameterMap().forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
             }
             parameters.putAll(UrlParameters.parse(request.getQueryString(), null));
             query = parameters;
@@ -236,7 +267,21 @@ public final class Exchange {
         if (guardsController) {
             state.body().leaveToContainer();
         }
-        return state.body().form();
+        if (form == null) {
+            Set<String> replaced = new HashSet<>(state.forwardedNames());
+            if (request.getDispatcherType() == DispatcherType.FORWARD
+                    && !Objects.equals(request.getQueryString(), originalQuery())) {
+                replaced.addAll(
+                        UrlParameters.parse(request.getQueryString(), null).keySet());
+            }
+            form = state.body().form().without(replaced);
+        }
+        return form;
+    }
+
+    /** The client's own, if the request has been forwarded. */
+    private @Nullable String originalQuery() {
+        return (String) request.getAttribute(RequestDispatcher.FORWARD_QUERY_STRING);
     }
 
     /** Route, query and form parameters together, in that order. */
@@ -282,16 +327,16 @@ public final class Exchange {
                 .toList();
     }
 
-    /** Something for each upload of a form field, by file name. */
+    /** Something for each upload of a form field, by file name. Files of one name make a sequence. */
     public Map<String, GroundedValue> uploadsByFileName(String name, Function<BodyPart, GroundedValue> value) {
-        Map<String, GroundedValue> files = new LinkedHashMap<>();
+        Map<String, List<Item>> files = new LinkedHashMap<>();
         for (BodyPart upload : uploads(name)) {
             String fileName = requireNonNullElse(upload.fileName(), "");
-            if (files.put(fileName, value.apply(upload)) != null) {
-                throw HttpError.badRequest("Two uploaded files are named '" + fileName + "'. Rename one.");
-            }
+            files.computeIfAbsent(fileName, key -> new ArrayList<>()).addAll(Values.items(value.apply(upload)));
         }
-        return files;
+        Map<String, GroundedValue> values = new LinkedHashMap<>();
+        files.forEach((fileName, items) -> values.put(fileName, Values.sequence(items)));
+        return values;
     }
 
     public List<String> headers(String name) {
@@ -310,6 +355,9 @@ public final class Exchange {
     /** The parsed body; empty if there is none. */
     public GroundedValue body(BodyReader.Shape shape, Map<Format, Options> options) {
         RequestBody body = state.body();
+        if (guardsController) {
+            body.leaveToContainer();
+        }
         byte[] bytes = body.bytes();
         return bytes.length == 0
                 ? Values.EMPTY
@@ -343,8 +391,8 @@ public final class Exchange {
     }
 
     /** Counts a forward, and hands the query on to its target. */
-    public void beginForward() {
-        if (state.forwardWith(query()) > services.maxForwards()) {
+    public void beginForward(String target) {
+        if (state.forwardWith(query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
             throw QueryException.of(
                     "xqrest:limit",
                     "The request was forwarded more than " + services.maxForwards()

@@ -6,9 +6,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,13 +98,34 @@ public record MediaRange(String type, String subtype, double quality, String tex
 
     /** The accepted range that decides how welcome this type is: the most specific one that covers it. Null if none does. */
     public @Nullable MediaRange deciding(List<MediaRange> accepted) {
-        Comparator<MediaRange> bySpecificity = Comparator.comparingInt(MediaRange::specificity);
+        Comparator<MediaRange> bySpecificity =
+                Comparator.comparingInt(MediaRange::specificity).thenComparingInt(this::sharedParameters);
         Comparator<MediaRange> byQuality = Comparator.comparingDouble(MediaRange::quality);
         return accepted.stream()
-                .filter(this::overlaps)
+                .filter(range -> overlaps(range) && sharedParameters(range) >= 0)
                 .max(isConcrete() ? bySpecificity.thenComparing(byQuality) : byQuality.thenComparing(bySpecificity))
                 .filter(range -> range.quality > 0)
                 .orElse(null);
+    }
+
+    /** How many parameters both have; -1 if they give one different values. */
+    public int sharedParameters(MediaRange other) {
+        Map<String, String> own = text.indexOf(';') < 0 ? Map.of() : parameters();
+        Map<String, String> others = own.isEmpty() ? Map.of() : other.parameters();
+        List<String> shared = own.keySet().stream().filter(others::containsKey).toList();
+        return shared.stream().allMatch(name -> Objects.equals(own.get(name), others.get(name))) ? shared.size() : -1;
+    }
+
+    /** Those that make it another type. The charset does not. */
+    public Map<String, String> parameters() {
+        Map<String, String> parameters = new TreeMap<>();
+        Stream.of(text.toLowerCase(Locale.ROOT).split(";"))
+                .skip(1)
+                .map(pair -> pair.split("=", 2))
+                .filter(pair -> pair.length == 2)
+                .forEach(pair -> parameters.put(pair[0].strip(), pair[1].strip().replace("\"", "")));
+        parameters.remove("charset");
+        return parameters;
     }
 
     public String essence() {

@@ -1,6 +1,7 @@
 package io.github.xqrest.exchange;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -8,14 +9,19 @@ import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.FileBinary;
+import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -25,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.io.Resource;
+import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
@@ -43,6 +50,10 @@ public final class Reply {
     private @Nullable String forward;
     private @Nullable Resource file;
     private @Nullable Rendered rendered;
+    private @Nullable Supplier<GroundedValue> unread;
+    private @Nullable Origin origin;
+    private Map<Item, MediaType> views = Map.of();
+    private boolean unconditional;
     private boolean compress;
     private boolean ended;
 
@@ -56,6 +67,10 @@ public final class Reply {
         copy.forward = forward;
         copy.file = file;
         copy.rendered = rendered;
+        copy.unread = unread;
+        copy.origin = origin;
+        copy.views = views;
+        copy.unconditional = unconditional;
         copy.compress = compress;
         copy.ended = ended;
         return copy;
@@ -79,7 +94,7 @@ public final class Reply {
     /** Tomcat sends no reason phrase, so the message goes to the log. */
     public void status(int code, @Nullable String message) {
         status(code);
-        log.debug("Status {} {}", code, message);
+        log.debug("Status {} {}", code, Values.oneLine(String.valueOf(message)));
     }
 
     public Map<String, List<String>> headers() {
@@ -101,7 +116,28 @@ public final class Reply {
             throw QueryException.of("web:invalid", "This is not the name of a header: " + name);
         }
         headers.computeIfAbsent(name, key -> new ArrayList<>())
-                .add(inert(value, name.equalsIgnoreCase(HttpHeaders.LOCATION)));
+                .add(inert(
+                        name.equalsIgnoreCase(HttpHeaders.CONTENT_DISPOSITION) ? withEncodedFileName(value) : value,
+                        name.equalsIgnoreCase(HttpHeaders.LOCATION)));
+    }
+
+    /** As RFC 6266 has it: an ASCII name for old clients, and the true one in {@code filename*}. */
+    private static String withEncodedFileName(String value) {
+        if (value.chars().allMatch(character -> character < 0x80)) {
+            return value;
+        }
+        try {
+            ContentDisposition written = ContentDisposition.parse(value);
+            return written.getFilename() == null
+                    ? value
+                    : ContentDisposition.builder(requireNonNull(written.getType()))
+                            .name(written.getName())
+                            .filename(written.getFilename(), UTF_8)
+                            .build()
+                            .toString();
+        } catch (IllegalArgumentException malformed) {
+            return value;
+        }
     }
 
     /** Escapes what could end a header or would not survive in one. In a URL that is blanks and all but ASCII too. */
@@ -131,11 +167,88 @@ public final class Reply {
     }
 
     public GroundedValue body() {
+        if (unread != null) {
+            body = unread.get();
+            unread = null;
+        }
         return body;
     }
 
+    /** Another value than the one that was serialized is serialized anew. */
     public void body(GroundedValue value) {
+        if (unread != null || !isSame(value, body)) {
+            rendered = null;
+        }
+        unread = null;
         this.body = value;
+    }
+
+    private static boolean isSame(GroundedValue one, GroundedValue other) {
+        return one == other
+                || (one.getLength() == 1
+                        && other.getLength() == 1
+                        && one.head() instanceof NodeInfo node
+                        && node.equals(other.head()));
+    }
+
+    /** The code that has made the body, for a fault in serializing it. */
+    public void origin(Origin function) {
+        this.origin = function;
+    }
+
+    @Nullable
+    Origin origin() {
+        return origin;
+    }
+
+    /** Notes the type of a view's output, for the case that this becomes the result. */
+    public void viewed(GroundedValue output, MediaType type) {
+        if (output.head() != null) {
+            views = views.isEmpty() ? new IdentityHashMap<>() : views;
+            views.put(output.head(), type);
+        }
+    }
+
+    /** A page that the code has built around views counts as theirs. */
+    void suggestTypeOfView(@Nullable Item result) {
+        views.forEach((output, type) -> {
+            boolean around = type.equals(MediaType.TEXT_HTML)
+                    && result instanceof NodeInfo page
+                    && page.getLocalPart().equals("html");
+            if (output == result
+                    || around
+                    || (output instanceof NodeInfo part
+                            && result instanceof NodeInfo node
+                            && part.getTreeInfo() == node.getTreeInfo())) {
+                suggestType(type);
+            }
+        });
+    }
+
+    /** Says that its ETag does not stand for exactly this body, so that it must not decide on a 304. */
+    public void unconditional() {
+        this.unconditional = true;
+    }
+
+    public boolean isConditional() {
+        return !unconditional;
+    }
+
+    /** Those that are no part of one representation, and do not make it cacheable. */
+    Map<String, List<String>> headersForAnyStatus() {
+        Map<String, List<String>> kept = new LinkedHashMap<>(0);
+        headers.forEach((name, values) -> {
+            if (!describesSuccess(name, String.join(",", values))) {
+                kept.put(name, List.copyOf(values));
+            }
+        });
+        return kept;
+    }
+
+    public static boolean describesSuccess(String header, String value) {
+        return header.matches(
+                        "(?i)Content-(Type|Length|Encoding|Disposition|Language|Range)|ETag|Last-Modified|Expires|Location")
+                || (header.equalsIgnoreCase(HttpHeaders.CACHE_CONTROL) && !value.matches("(?i).*no-(store|cache).*"));
     }
 
     public Serialization serialization() {
@@ -215,7 +328,21 @@ public final class Reply {
         return rendered;
     }
 
-    /** Sets a body that is already serialized. */
+    /** Sets a body that is already serialized, and the way to its value, for an interceptor that asks. */
+    public void rendered(Rendered content, Supplier<GroundedValue> value) {
+        this.rendered = content;
+        this.unread = value;
+    }
+
+    /** The media type, if the body is a file that is to be sent as it is. */
+    @Nullable
+    MediaType typeOfUnreadFile(ResultWriter writer) {
+        return rendered == null && body instanceof FileBinary
+                ? writer.typeIfSentAsBytes(body, serialization, contentType(), negotiated)
+                : null;
+    }
+
+    /** Sets what the body has been serialized to. */
     public void rendered(Rendered content) {
         this.rendered = content;
     }

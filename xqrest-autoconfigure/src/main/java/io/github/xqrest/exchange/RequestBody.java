@@ -18,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
+import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.util.StreamUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.request.RequestAttributes;
@@ -47,6 +49,7 @@ public final class RequestBody {
     private final Execution execution;
     private final Map<Object, Long> parsed = new IdentityHashMap<>(2);
     private boolean releaseArranged;
+    private boolean leftToContainer;
     private byte @Nullable [] bytes;
     private @Nullable HttpError failure;
     private @Nullable Form form;
@@ -70,6 +73,18 @@ public final class RequestBody {
                     includesQuery,
                     parts.stream().collect(Collectors.groupingBy(part -> requireNonNull(part.name()))));
         }
+
+        Form without(Set<String> names) {
+            if (names.isEmpty()) {
+                return this;
+            }
+            Map<String, List<String>> others = new LinkedHashMap<>(fields);
+            others.keySet().removeAll(names);
+            return new Form(
+                    others,
+                    parts.stream().filter(part -> !names.contains(part.name())).toList(),
+                    includesQuery);
+        }
     }
 
     RequestBody(HttpServletRequest request, long limit, BodyBudget budget, Execution execution) {
@@ -83,6 +98,13 @@ public final class RequestBody {
         String type = request.getContentType();
         return StringUtils.startsWithIgnoreCase(type, MediaType.APPLICATION_FORM_URLENCODED_VALUE)
                 || StringUtils.startsWithIgnoreCase(type, "multipart/");
+    }
+
+    /** Whether there may be a body. HTTP/2 need not say. */
+    public static boolean isAnnounced(HttpServletRequest request) {
+        return request.getContentLengthLong() > 0
+                || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null
+                || !request.getProtocol().startsWith("HTTP/1");
     }
 
     public @Nullable MediaType type() {
@@ -120,9 +142,7 @@ public final class RequestBody {
 
     /** Reads it now. A fault in it is raised only if it is used. */
     void receive() {
-        if (request.getContentLengthLong() > 0
-                || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null
-                || !request.getProtocol().startsWith("HTTP/1")) {
+        if (isAnnounced(request)) {
             try {
                 bytes();
             } catch (HttpError kept) {
@@ -170,6 +190,10 @@ public final class RequestBody {
             throw new HttpError(415, "The Content-Encoding " + coding + " is not supported. Use gzip or none.");
         }
         try {
+            if (leftToContainer) {
+                // Spring puts it together again from the parameters.
+                return new ServletServerHttpRequest(request).getBody().readAllBytes();
+            }
             InputStream in = zipped ? new GZIPInputStream(request.getInputStream()) : request.getInputStream();
             long expected = zipped || request.getContentLengthLong() < 0 ? limit + 1 : request.getContentLengthLong();
             return readUpTo(expected, in);
@@ -272,6 +296,7 @@ public final class RequestBody {
     void leaveToContainer() {
         if (form == null && bytes == null && isForm(request)) {
             form = parsedElsewhere();
+            leftToContainer = true;
         }
     }
 }

@@ -7,6 +7,9 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What lasts for a whole request, across its forwards: the body and the unit of work. */
@@ -17,6 +20,8 @@ public final class RequestState {
     private final RequestBody body;
 
     private Map<String, List<String>> inheritedQuery = Map.of();
+    private Set<String> forwardedNames = Set.of();
+    private Map<String, List<String>> headersOfGuards = Map.of();
     private int forwards;
 
     private RequestState(HttpServletRequest request, Services services) {
@@ -58,8 +63,22 @@ public final class RequestState {
         return inheritedQuery;
     }
 
+    /** The parameters that forwards have set. They replace the form's fields. */
+    Set<String> forwardedNames() {
+        return forwardedNames;
+    }
+
+    public Map<String, List<String>> headersOfGuards() {
+        return headersOfGuards;
+    }
+
+    void headersOfGuards(Map<String, List<String>> headers) {
+        this.headersOfGuards = headers;
+    }
+
     /** Returns how many forwards there have been, this one included. */
-    int forwardWith(Map<String, List<String>> query) {
+    int forwardWith(Map<String, List<String>> query, Set<String> names) {
+        forwardedNames = Stream.concat(forwardedNames.stream(), names.stream()).collect(Collectors.toSet());
         inheritedQuery = query;
         work.readOnly(false);
         return ++forwards;

@@ -1,16 +1,16 @@
 package io.github.xqrest.exchange;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
+import java.util.List;
 import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.value.StringValue;
+import net.sf.saxon.om.NodeName;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -34,6 +34,7 @@ public final class Results {
         if (isDoctype(rest)) {
             reply.suggestType(MediaType.TEXT_HTML);
         }
+        reply.suggestTypeOfView(rest.head());
         reply.body(withoutDoctype(rest).reduce());
     }
 
@@ -43,23 +44,37 @@ public final class Results {
     }
 
     private static boolean isDoctype(GroundedValue result) {
-        return result.head() instanceof StringValue first
-                && result.itemAt(1) instanceof NodeInfo
-                && first.getStringValue().strip().matches("(?i)<!DOCTYPE html[^<>]*>");
+        return Provenance.isWrittenDoctype(result.head()) && result.itemAt(1) instanceof NodeInfo;
     }
 
     private static @Nullable NodeInfo directive(@Nullable Item item) {
         NodeInfo element = Nodes.element(item);
-        boolean ours = element != null
-                && (element.getURI().equals(Namespaces.REST) || element.getURI().equals(Namespaces.REST_2012));
-        return ours
-                        && Set.of("response", "redirect", "forward")
-                                .contains(requireNonNull(element).getLocalPart())
-                ? element
-                : null;
+        if (element == null || !element.getURI().contains("exquery.org") || Provenance.isMimic(element)) {
+            return null;
+        }
+        boolean known = Set.of("response", "redirect", "forward").contains(element.getLocalPart());
+        boolean ours = Provenance.isOfDirectives(element.getURI());
+        // Only a constructed element can be a slip of the author's.
+        if (known != ours
+                && element.getParent() == null
+                && !element.getLocalPart().startsWith("resource-function")) {
+            throw invalid("The result starts with " + element.getDisplayName() + " in " + element.getURI()
+                    + ", which is none of response, redirect and forward in " + Namespaces.REST + ".");
+        }
+        return known && ours ? element : null;
+    }
+
+    private static void allowAttributes(NodeInfo element, String... names) {
+        element.attributes().forEach(attribute -> {
+            NodeName name = attribute.getNodeName();
+            if (name.getNamespaceUri().isEmpty() && !List.of(names).contains(name.getLocalPart())) {
+                throw invalid(element.getDisplayName() + " has no attribute " + name.getLocalPart() + ".");
+            }
+        });
     }
 
     private static void applyResponse(NodeInfo response, Exchange exchange) {
+        allowAttributes(response);
         for (NodeInfo child : Nodes.elements(response)) {
             if (Nodes.isNamed(child, Namespaces.HTTP, "response")) {
                 applyHttp(child, exchange.reply());
@@ -73,6 +88,7 @@ public final class Results {
     }
 
     private static void applyHttp(NodeInfo http, Reply reply) {
+        allowAttributes(http, "status", "message", "reason", "spent-millis");
         String status = Nodes.attribute(http, "status");
         if (status != null) {
             if (!status.strip().matches("\\d{3}")) {
@@ -80,7 +96,13 @@ public final class Results {
             }
             reply.status(Integer.parseInt(status.strip()), Nodes.attribute(http, "message"));
         }
+        for (NodeInfo child : Nodes.elements(http)) {
+            if (!Set.of("header", "body", "multipart").contains(child.getLocalPart())) {
+                throw invalid("http:response holds http:header, not " + child.getDisplayName() + ".");
+            }
+        }
         for (NodeInfo header : Nodes.elements(http, "header")) {
+            allowAttributes(header, "name", "value");
             String name = Nodes.attribute(header, "name");
             if (name == null) {
                 throw invalid("An http:header has no name.");

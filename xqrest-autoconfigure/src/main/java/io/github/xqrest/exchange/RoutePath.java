@@ -1,10 +1,12 @@
 package io.github.xqrest.exchange;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.Encodings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
@@ -19,6 +21,8 @@ import org.springframework.web.util.UriUtils;
  * @param servletPrefix the context path and servlet path
  */
 public record RoutePath(List<String> segments, String raw, String servletPrefix) {
+    private static final Pattern DOTS = Pattern.compile("(^|[/\\\\])\\.\\.?($|[/\\\\])");
+
     /** Returns null if the request lies outside the base path. */
     public static @Nullable RoutePath of(RequestPath path, String basePath) {
         PathContainer within = path.pathWithinApplication();
@@ -30,7 +34,8 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
                 segments.add("");
             }
         }
-        String prefix = path.contextPath().value();
+        String prefix =
+                path.value().substring(0, path.value().length() - within.value().length());
         if (basePath.isEmpty()) {
             return new RoutePath(segments, within.value(), prefix);
         }
@@ -49,6 +54,22 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
         StringBuilder path = new StringBuilder();
         segments.forEach(segment -> path.append('/').append(segment.replace("/", "%2F")));
         return path.toString();
+    }
+
+    /** The decoded path with another character for an encoded slash. */
+    public String decoded(char encodedSlash) {
+        return segments.stream()
+                .map(segment -> "/" + segment.replace('/', encodedSlash))
+                .collect(joining());
+    }
+
+    /** Refuses {@code .} and {@code ..}, however spelt: what a guard took for one path, a file system takes for another. */
+    public void requireCanonical() {
+        for (String segment : segments) {
+            if (segment.indexOf('.') >= 0 && DOTS.matcher(segment).find()) {
+                throw HttpError.badRequest("The path has a . or .. segment.");
+            }
+        }
     }
 
     /** Undoes percent-encoding in a piece of a path. Text that is not validly encoded stays as it is. */

@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.MediaRange;
+import io.github.xqrest.exchange.Reply;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -52,6 +53,11 @@ final class DocumentNodes {
 
     /** @param type null to choose by the kind of content */
     static Rendered write(Item document, @Nullable String type, Exchange exchange) {
+        return write(document, type, false, exchange);
+    }
+
+    /** @param textIsMarkup whether the text was HTML to begin with */
+    static Rendered write(Item document, @Nullable String type, boolean textIsMarkup, Exchange exchange) {
         Item content = unwrap(document);
         MediaType label = type == null ? null : MediaType.parseMediaType(type);
         NodeInfo root = Nodes.element(content);
@@ -60,8 +66,24 @@ final class DocumentNodes {
         }
         // A text document is sent as labelled, unparsed. Under an HTML label that would be markup, so there it is
         // escaped.
-        boolean verbatim = content instanceof StringValue && (label == null || Format.of(label) != Format.HTML);
+        boolean verbatim =
+                content instanceof StringValue && (textIsMarkup || label == null || Format.of(label) != Format.HTML);
         return exchange.services().writer().write(content, verbatim ? TEXT : Serialization.NONE, label, null);
+    }
+
+    /** Answers with content that is serialized already. A {@code before-response} interceptor gets it as a document. */
+    static void answer(Rendered content, Exchange exchange) {
+        Reply reply = exchange.reply();
+        reply.rendered(content, () -> read(content.bytes(), content.type(), exchange));
+        if (Format.of(content.type()) == Format.JSON || Format.of(content.type()) == Format.XML) {
+            reply.suggestType(content.type());
+        }
+    }
+
+    /** What a user has stored must not run scripts in the application's name. */
+    static void sandbox(Reply reply) {
+        reply.setHeader("Content-Security-Policy", "sandbox");
+        reply.setHeader("X-Content-Type-Options", "nosniff");
     }
 
     static GroundedValue acceptTypes(Exchange exchange) {

@@ -66,21 +66,23 @@ final class DocumentsEndpoint {
         String revision = stored.entry().revision();
         checkIfMatch(revision, exchange);
         reply.setHeader(HttpHeaders.ETAG, '"' + revision + '"');
-        // A stored page or image is a user's text; it must not run scripts in the application's name.
-        reply.setHeader("Content-Security-Policy", "sandbox");
-        reply.setHeader("X-Content-Type-Options", "nosniff");
+        reply.unconditional();
+        DocumentNodes.sandbox(reply);
         if (names.isEmpty() && lists(exchange, HttpHeaders.IF_NONE_MATCH, revision)) {
             reply.status(304);
             return;
         }
         Content content = stored.content();
         MediaType type = MediaType.parseMediaType(content.mediaType());
-        reply.rendered(transforms.apply(
-                names,
-                new Rendered(
-                        content.kind() == Content.Kind.BINARY ? type : new MediaType(type, UTF_8), content.bytes()),
-                uri,
-                exchange));
+        DocumentNodes.answer(
+                transforms.applyReading(
+                        names,
+                        new Rendered(
+                                content.kind() == Content.Kind.BINARY ? type : new MediaType(type, UTF_8),
+                                content.bytes()),
+                        uri,
+                        exchange),
+                exchange);
     }
 
     void put(Exchange exchange) {
@@ -233,8 +235,13 @@ final class DocumentsEndpoint {
     private static List<String> collectionsInBody(Exchange exchange) {
         NodeInfo metadata =
                 Nodes.element(exchange.body(BodyReader.Shape.NODE, Map.of()).head());
-        if (!Nodes.elements(Nodes.first(metadata, "permissions")).isEmpty()) {
-            throw RestRoute.error(400, "REST-UNSUPPORTEDPARAM", "Documents have no permissions here.");
+        for (NodeInfo part : Nodes.elements(metadata)) {
+            boolean empty = Nodes.elements(part).isEmpty()
+                    && part.getStringValue().strip().matches("0?");
+            if (!part.getLocalPart().equals("collections") && !empty) {
+                throw RestRoute.error(
+                        400, "REST-UNSUPPORTEDPARAM", "Documents have no " + part.getLocalPart() + " here.");
+            }
         }
         return Stream.concat(
                         Nodes.elements(Nodes.first(metadata, "collections")).stream()

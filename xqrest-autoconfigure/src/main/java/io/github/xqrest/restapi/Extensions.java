@@ -8,7 +8,6 @@ import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.Multipart;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -24,6 +23,7 @@ import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.routing.Endpoint;
 import io.github.xqrest.routing.Route;
+import io.github.xqrest.routing.Selection;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,9 +31,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.SequenceType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -53,19 +55,37 @@ final class Extensions {
         Extensions extensions = new Extensions();
         List<ModuleSource> sources =
                 loading.sources(path -> ModuleUris.folderOf(path).equals(folder));
-        for (CompiledModule module : loading.compileAll(sources)) {
+        for (CompiledModule module : loading.compileAll(
+                sources, function -> METHODS.contains(function.name().getLocalPart()) && !function.isPrivate())) {
             extensions.add(module, loading);
         }
         if (!sources.isEmpty()) {
             loading.add(RestRoute.of("GET", "/v1/config/resources", null, extensions::list));
-            loading.add(RestRoute.of("", "/v1/resources/{$name}", null, exchange -> {
-                throw RestRoute.error(
-                        400,
-                        "RESTAPI-INVALIDREQ",
-                        "There is no such extension, or it has no function for "
-                                + exchange.request().getMethod() + ".");
-            }));
+            loading.add(RestRoute.of("", "/v1/resources/{$name}", null, extensions::miss));
         }
+    }
+
+    private void miss(Exchange exchange) {
+        List<String> segments = exchange.path().segments();
+        List<DeclaredFunction> functions = byName.get(segments.get(segments.size() - 1));
+        if (functions == null || !exchange.request().getMethod().equals("OPTIONS")) {
+            throw RestRoute.error(
+                    400,
+                    "RESTAPI-INVALIDREQ",
+                    "There is no such extension, or it has no function for "
+                            + exchange.request().getMethod() + ".");
+        }
+        Set<String> methods = functions.stream()
+                .map(function -> function.name().getLocalPart().toUpperCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        exchange.reply()
+                .setHeader(
+                        HttpHeaders.ALLOW,
+                        String.join(
+                                ", ",
+                                new Selection.WrongMethod(Set.of("OPTIONS"), "")
+                                        .orAnyOf(methods)
+                                        .allowed()));
     }
 
     private void add(CompiledModule module, Loading loading) {
@@ -99,22 +119,25 @@ final class Extensions {
         if (function.parameters().size() == 3) {
             inputs.add(new Endpoint.Input(Endpoint.Source.BODY, "body", "input", SequenceType.ANY_SEQUENCE, List.of()));
         }
-        List<String> roles = function.annotations(Namespaces.XQREST, "roles").stream()
-                .flatMap(annotation -> annotation.strings().stream())
-                .toList();
+        List<String> roles = RestRoute.rolesOf(function);
         Endpoint endpoint = new Endpoint(
                 path,
                 Set.of(function.name().getLocalPart().toUpperCase(Locale.ROOT)),
                 function.toString(),
                 function.origin(),
                 new Endpoint.Operation(
-                        function.documentation(), inputs, List.of(), List.of(), function.resultType(), roles));
-        boolean guarded = !function.annotations(Namespaces.XQREST, "roles").isEmpty();
+                        function.documentation(),
+                        inputs,
+                        List.of(),
+                        List.of(),
+                        function.resultType(),
+                        requireNonNullElse(roles, List.of())));
+
         return RestRoute.of(
                 path,
                 new Destination(path, function.origin().path(), function.name().getLocalPart(), "xml"),
                 endpoint,
-                new RestRoute(guarded ? roles : null, exchange -> call(function, exchange)));
+                new RestRoute(roles, exchange -> call(function, exchange)));
     }
 
     /** {@code %roxy:params} only describes; a type that we cannot read is no reason not to serve. */
@@ -139,7 +162,7 @@ final class Extensions {
     }
 
     private static void call(DeclaredFunction function, Exchange exchange) {
-        RestRoute.allowOnly(exchange, "rs:.*|database");
+        RestRoute.allowOnly(exchange, "rs:.*");
         boolean updates = function.annotations(RAPI, "transaction-mode").stream()
                 .anyMatch(mode -> mode.strings().contains("update"));
         if (function.name().getLocalPart().equals("get") && !updates) {
@@ -183,8 +206,7 @@ final class Extensions {
                 && !Set.of("GET", "HEAD").contains(exchange.request().getMethod())) {
             reply.status(204);
         }
-        Values.entries(context.get("output-headers").head())
-                .forEach((name, values) -> Values.texts(values).forEach(value -> reply.addHeader(name, value)));
+        addHeaders(context.get("output-headers"), reply);
         List<String> types = Values.texts(context.get("output-types"));
         reply.body(Values.sequence(documents));
         exchange.presentWith(() -> {
@@ -208,6 +230,22 @@ final class Extensions {
                                                 MimeTypeUtils.generateMultipartBoundaryString())));
             }
         });
+    }
+
+    /** @param headers a map, or names and values in turn */
+    private static void addHeaders(GroundedValue headers, Reply reply) {
+        if (!(headers.head() instanceof AtomicValue)) {
+            Values.entries(headers.head())
+                    .forEach((name, values) -> Values.texts(values).forEach(value -> reply.addHeader(name, value)));
+            return;
+        }
+        List<String> texts = Values.texts(headers);
+        if (texts.size() % 2 != 0) {
+            throw QueryException.of("web:invalid", "output-headers has a name without a value.");
+        }
+        for (int i = 0; i < texts.size(); i += 2) {
+            reply.addHeader(texts.get(i), texts.get(i + 1));
+        }
     }
 
     private void list(Exchange exchange) {

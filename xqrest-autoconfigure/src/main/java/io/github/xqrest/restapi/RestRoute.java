@@ -4,6 +4,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
@@ -21,7 +22,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -29,6 +32,7 @@ import org.springframework.http.HttpStatus;
 /** A route of the REST API. Errors that are meant for the client get MarkLogic's error body. */
 record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) implements Target {
     private static final String CUSTOM = "RESTAPI-SRVEXERR";
+    private static final String OLDER_CUSTOM = "RESTAPI-EXTNERR";
 
     static Route of(String method, String path, @Nullable String role, Consumer<Exchange> handler) {
         Endpoint endpoint = new Endpoint(
@@ -46,6 +50,16 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
     static Route of(String path, Destination destination, Endpoint endpoint, RestRoute target) {
         return new Route(
                 PathTemplate.parse(path), endpoint.methods(), List.of(), List.of(), destination, target, endpoint);
+    }
+
+    /** Null if the function is open to all. */
+    static @Nullable List<String> rolesOf(DeclaredFunction function) {
+        List<DeclaredFunction.Annotation> annotations = function.annotations(Namespaces.XQREST, "roles");
+        return annotations.isEmpty()
+                ? null
+                : annotations.stream()
+                        .flatMap(annotation -> annotation.strings().stream())
+                        .toList();
     }
 
     static QueryException error(int status, String code, String message) {
@@ -108,7 +122,9 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         } catch (HttpError fault) {
             answer(fault.getStatusCode().value(), null, "RESTAPI-INVALIDREQ", fault.getMessage(), exchange);
         } catch (QueryException error) {
-            if (error.description().equals(CUSTOM)) {
+            if (error.description().equals(OLDER_CUSTOM)) {
+                answerInOlderWay(Values.items(error.value()), exchange);
+            } else if (error.description().equals(CUSTOM)) {
                 List<String> data = Values.texts(error.value());
                 boolean hasStatus = !data.isEmpty() && data.get(0).matches("[45]\\d\\d");
                 answer(
@@ -128,6 +144,21 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
             } else {
                 throw error;
             }
+        }
+    }
+
+    /** @param data status, reason, format and payload. A payload that is more than text is the whole answer */
+    private static void answerInOlderWay(List<Item> data, Exchange exchange) {
+        boolean hasStatus = !data.isEmpty() && Values.text(data.get(0)).matches("[45]\\d\\d");
+        Item payload = data.isEmpty() ? Values.string("") : data.get(data.size() - 1);
+        answer(
+                hasStatus ? Integer.parseInt(Values.text(data.get(0))) : 400,
+                hasStatus && data.size() > 1 ? Values.text(data.get(1)) : null,
+                OLDER_CUSTOM,
+                payload instanceof AtomicValue ? Values.text(payload) : "",
+                exchange);
+        if (!(payload instanceof AtomicValue)) {
+            exchange.reply().body(payload);
         }
     }
 

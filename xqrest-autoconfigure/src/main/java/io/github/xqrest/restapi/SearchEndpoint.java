@@ -52,11 +52,12 @@ record SearchEndpoint(StoreAccess store, Transforms transforms, Map<String, Opti
         GroundedValue body = RestRoute.wantsJson(exchange, false) ? response.asJson() : response.asXml();
         exchange.reply().addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
         exchange.reply().body(body);
+        DocumentNodes.sandbox(exchange.reply());
         List<String> names = transforms.requested(exchange);
         if (!names.isEmpty()) {
-            exchange.reply()
-                    .rendered(
-                            transforms.apply(names, DocumentNodes.write(body.head(), null, exchange), null, exchange));
+            DocumentNodes.answer(
+                    transforms.applyReading(names, DocumentNodes.write(body.head(), null, exchange), null, exchange),
+                    exchange);
         }
     }
 

@@ -3,6 +3,7 @@ package io.github.xqrest.restapi;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.ModuleUris;
@@ -20,6 +21,7 @@ import io.github.xqrest.exchange.Exchange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
@@ -29,6 +31,7 @@ import org.springframework.util.StringUtils;
 /** The content transforms, in XQuery or XSLT, by the base name of their file. */
 final class Transforms {
     private final Map<String, Transform> byName = new HashMap<>();
+    private final Map<String, List<String>> roles = new HashMap<>();
     private final @Nullable String defaultForReading;
 
     private interface Transform {
@@ -38,7 +41,9 @@ final class Transforms {
     Transforms(String folder, Loading loading) {
         String transforms = folder + "/transforms/";
         for (CompiledModule module : loading.compileAll(
-                loading.sources(path -> ModuleUris.folderOf(path).equals(transforms)))) {
+                loading.sources(path -> ModuleUris.folderOf(path).equals(transforms)),
+                function -> function.name().getLocalPart().equals("transform")
+                        && function.parameters().size() == 3)) {
             DeclaredFunction function = module.function("transform", 3);
             if (function == null) {
                 loading.report(new Problem(
@@ -49,6 +54,9 @@ final class Transforms {
                 byName.put(
                         ModuleUris.baseName(module.source().path()),
                         (context, parameters, content) -> function.call(List.of(context, parameters, content)));
+                Optional.ofNullable(RestRoute.rolesOf(function))
+                        .ifPresent(needed ->
+                                roles.put(ModuleUris.baseName(module.source().path()), needed));
             }
         }
         loading.codebase().files().stream()
@@ -98,6 +106,17 @@ final class Transforms {
         return Stream.ofNullable(RestRoute.parameter(exchange, "transform")).toList();
     }
 
+    /** Whoever may read can name a transform, so it must not write. */
+    Rendered applyReading(List<String> names, Rendered original, @Nullable String uri, Exchange exchange) {
+        boolean before = exchange.work().isReadOnly();
+        exchange.work().readOnly(true);
+        try {
+            return apply(names, original, uri, exchange);
+        } finally {
+            exchange.work().readOnly(before);
+        }
+    }
+
     Rendered apply(List<String> names, Rendered original, @Nullable String uri, Exchange exchange) {
         Rendered content = original;
         for (String name : names) {
@@ -105,6 +124,7 @@ final class Transforms {
             if (transform == null) {
                 throw RestRoute.error(400, "RESTAPI-INVALIDREQ", "There is no transform " + name + ".");
             }
+            Optional.ofNullable(roles.get(name)).ifPresent(exchange.caller()::requireAnyRole);
             String type = content.type().getType() + "/" + content.type().getSubtype();
             MutableMap context = new MutableMap(Map.of(
                     "input-type",
@@ -122,8 +142,11 @@ final class Transforms {
                         "err:XPTY0004",
                         "The transform " + name + " returned " + result.getLength() + " items, not one document.");
             }
-            content =
-                    DocumentNodes.write(result.head(), requireNonNullElse(context.text("output-type"), type), exchange);
+            content = DocumentNodes.write(
+                    result.head(),
+                    requireNonNullElse(context.text("output-type"), type),
+                    Format.of(content.type()) == Format.HTML,
+                    exchange);
         }
         return content;
     }

@@ -54,11 +54,18 @@ final class Binder {
         return switch (conversion.input().source()) {
             case PATH -> conversion.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
             case QUERY -> conversion.fromRequest(exchange.query().getOrDefault(name, List.of()), exchange);
-            case COOKIE -> conversion.fromRequest(exchange.cookies().getOrDefault(name, List.of()), exchange);
+            case COOKIE ->
+                conversion.fromRequest(
+                        cookie(exchange.cookies().getOrDefault(name, List.of()), conversion.takesMany()), exchange);
             case HEADER -> conversion.fromRequest(header(exchange.headers(name), conversion.takesMany()), exchange);
             case FORM -> formField(conversion, exchange);
             case BODY -> conversion.fromContent(exchange.body(conversion.shape(), inputOptions), exchange);
         };
+    }
+
+    /** A browser sends a cookie once for each path that has it, the most specific first. */
+    private static List<String> cookie(List<String> values, boolean all) {
+        return all || values.isEmpty() ? values : values.subList(0, 1);
     }
 
     private static List<String> header(List<String> lines, boolean split) {

@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,9 +18,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An annotated function while its annotations are being read, with the problems found in them. */
 final class Declaration {
+    private static final Logger log = LoggerFactory.getLogger(Declaration.class);
     private static final Set<String> REST_NAMES = Set.of(
             "path",
             "method",
@@ -56,11 +60,26 @@ final class Declaration {
                     "Use a method such as GET, or one of: " + String.join(", ", new TreeSet<>(REST_NAMES)) + ".");
         } else if (namespace.equals(Namespaces.XQREST) && !OWN_NAMES.contains(name)) {
             fault(annotation, "There is no annotation " + annotation + ".", "Use interceptor, order or roles.");
-        } else if (namespace.equals(Namespaces.basex("perm"))) {
-            fault(
-                    annotation,
-                    "BaseX's permission annotation " + annotation + " is not supported.",
-                    "Use %xqrest:roles, %xqrest:interceptor or Spring Security.");
+        } else if (namespace.equals(Namespaces.basex("perm")) && !name.equals("check") && !name.equals("allow")) {
+            fault(annotation, "There is no annotation " + annotation + ".", "Use check or allow.");
+        }
+    }
+
+    /** Reports the annotations that mean nothing on such a function: a guard as a fault, any other in the log. */
+    void takesOnly(String kind, String names) {
+        for (DeclaredFunction.Annotation annotation : function.annotations()) {
+            if (!faulty
+                    && WrittenAnnotation.steersRequests(annotation.name().getURI())
+                    && !nameOf(annotation).matches(names)) {
+                if (Set.of("roles", "allow", "check").contains(nameOf(annotation))) {
+                    fault(
+                            annotation,
+                            annotation + " has no effect on " + kind + ".",
+                            "Remove it, or put it on a function of its own.");
+                } else {
+                    log.warn("{}: {} has no effect on {}", annotation.origin(), annotation, kind);
+                }
+            }
         }
     }
 

@@ -20,6 +20,7 @@ final class FunctionTarget implements Target {
     private final BiFunction<Exchange, Map<String, String>, List<GroundedValue>> arguments;
     private final Serialization serialization;
     private final List<String> roles;
+    private final List<String> allowed;
     private final boolean gzip;
     private final boolean readOnly;
     private final @Nullable String singleKey;
@@ -35,6 +36,7 @@ final class FunctionTarget implements Target {
         this.arguments = arguments;
         this.serialization = declaration.serialization();
         this.roles = declaration.roles();
+        this.allowed = Permissions.allowedBy(function);
         this.gzip = !function.annotations(Namespaces.XDMP, "gzip").isEmpty();
         this.readOnly = function.annotations(Namespaces.XDMP, "update").stream()
                 .anyMatch(update -> update.strings().contains("false"));
@@ -58,12 +60,14 @@ final class FunctionTarget implements Target {
         if (!roles.isEmpty()) {
             exchange.caller().requireAnyRole(roles);
         }
+        Permissions.announce(allowed, function, exchange);
     }
 
     @Override
     public void run(Exchange exchange, Map<String, String> pathVariables) {
         List<GroundedValue> values = arguments.apply(exchange, pathVariables);
         exchange.reply().serialize(serialization);
+        exchange.reply().origin(function.origin());
         if (gzip) {
             exchange.reply().compress();
         }

@@ -65,7 +65,7 @@ final class RestFunctions {
     private static GroundedValue resourceFunctions(Call call) {
         Registry registry = requireNonNull(Codebase.current().attached(Registry.class));
         ModuleSource caller = Codebase.current().source(URI.create(call.baseUri()));
-        boolean asRxq = caller != null && caller.text().contains("rxq:resource-functions");
+        boolean asRxq = caller != null && caller.withoutComments().contains("rxq:resource-functions");
         String prefix = asRxq ? "rxq:" : "rest:";
         TreeBuilder tree = Codebase.current().engine().xml().tree().start(REST, prefix + "resource-functions");
         for (DeclaredFunction function : registry.restxq) {

@@ -1,5 +1,7 @@
 package io.github.xqrest.restxq;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.Library;
@@ -7,17 +9,17 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.compile.Engine;
-import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import io.github.xqrest.routing.Route;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Scans the modules that no other front end has claimed for annotated functions. */
 public final class RestxqFrontEnd implements FrontEnd {
-    /** The rewriters that RXQ and XQRS applications carry. Routing is ours, so they are not compiled. */
+    private static final String XQRS = "http://xmllondon.com/xquery/";
+
+    /** The rewriters that RXQ and XQRS applications carry: main modules, which have no namespace to go by. */
     private static final Pattern REWRITERS = Pattern.compile(".*/(rxq-rewriter|xqrs(-[\\w-]+)?)\\.xqy");
 
     private final Runnable reload;
@@ -37,31 +39,40 @@ public final class RestxqFrontEnd implements FrontEnd {
 
     @Override
     public void claim(Loading loading) {
-        Set<String> annotated = loading.sources(REWRITERS.asMatchPredicate()).stream()
-                .filter(source -> source.isLibrary()
-                        && source.text().contains(":path(")
-                        && !source.text().contains("XQRS0"))
-                .map(ModuleSource::path)
-                .collect(Collectors.toSet());
-        loading.claim(path -> REWRITERS.matcher(path).matches() && !annotated.contains(path));
+        loading.passOver(source -> source.isLibrary()
+                ? requireNonNull(source.prolog().namespace()).startsWith(XQRS)
+                : REWRITERS.matcher(source.path()).matches());
     }
 
     @Override
     public void load(Loading loading) {
         ErrorHandlers errorHandlers = new ErrorHandlers();
         RxqRoutes rxq = new RxqRoutes();
+        Permissions permissions = new Permissions(loading, errorHandlers);
         List<DeclaredFunction> served = new ArrayList<>();
         for (CompiledModule module : loading.modules()) {
             for (DeclaredFunction function : module.functions()) {
                 Declaration declaration = new Declaration(function, loading);
                 if (!function.annotations(Namespaces.XQREST, "interceptor").isEmpty()) {
+                    declaration.takesOnly("an interceptor", "interceptor|order|roles|\\w+-param");
                     InterceptorReader.read(declaration, loading);
-                } else if (!declaration.rest("error").isEmpty()) {
+                } else if (Permissions.isCheck(function)) {
+                    permissions.addCheck(declaration);
+                } else if (!declaration.rest("error").isEmpty()
+                        && declaration.rest("path").isEmpty()) {
+                    declaration.takesOnly("an error handler", "error|\\w+-param");
                     errorHandlers.add(declaration);
                 } else if (RxqRoutes.isRxq(function)
                         && !declaration.rest("path").isEmpty()) {
+                    declaration.takesOnly("a route of RXQ", "path|method|[A-Z]+|produces|consumes|single|roles|allow");
+                    permissions.noteRoute(declaration);
                     rxq.add(declaration, errorHandlers, singleCalls);
                 } else if (isRoute(declaration)) {
+                    declaration.takesOnly("a route", "(?!order).*");
+                    permissions.noteRoute(declaration);
+                    if (!declaration.rest("error").isEmpty()) {
+                        errorHandlers.add(declaration);
+                    }
                     List<Route> routes = ResourceFunctionReader.routes(declaration, errorHandlers, singleCalls);
                     if (!declaration.isFaulty()) {
                         routes.forEach(loading::add);
@@ -70,15 +81,20 @@ public final class RestxqFrontEnd implements FrontEnd {
                 }
                 if (declaration.isFaulty()) {
                     loading.countSkipped(declaration.rest("path").size());
-                    InterceptorReader.closeGuardsOf(function, loading);
+                    ClosedGuards.close(function, loading);
                 }
             }
         }
-        List.copyOf(loading.brokenModules()).forEach(source -> InterceptorReader.closeGuardsOf(source, loading));
+        permissions.finish();
         if (!rxq.endpoints().isEmpty()) {
             loading.add(rxq);
         }
         loading.codebase().attach(new RestFunctions.Registry(served, rxq));
+    }
+
+    @Override
+    public void finish(Loading loading) {
+        loading.brokenModules().forEach(source -> ClosedGuards.close(source, loading));
     }
 
     private static boolean isRoute(Declaration declaration) {
@@ -86,8 +102,8 @@ public final class RestxqFrontEnd implements FrontEnd {
         boolean routed = !declaration.rest("path").isEmpty()
                 || (!declaration.methodAnnotations().isEmpty() && !RxqRoutes.isRxq(function));
         boolean annotated = function.annotations().stream()
-                .anyMatch(annotation -> Declaration.isRest(annotation)
-                        || annotation.name().getURI().equals(Namespaces.XQREST));
+                .anyMatch(annotation ->
+                        WrittenAnnotation.steersRequests(annotation.name().getURI()));
         if (!routed && annotated && !declaration.isFaulty()) {
             // Above all for %xqrest:roles, which would look like a guard and be none.
             declaration.fault(

@@ -26,6 +26,9 @@ public final class PathTemplate {
 
     private static final String ANY_SEGMENT = "[^/]+";
 
+    /** No path can have it. */
+    private static final char ENCODED_SLASH = '\0';
+
     private final List<List<Piece>> segments;
     private final List<String> variables = new ArrayList<>();
     private final int[] ranks;
@@ -168,11 +171,16 @@ public final class PathTemplate {
     public @Nullable Map<String, String> match(RoutePath path) {
         Map<String, String> values = new LinkedHashMap<>();
         if (regex != null) {
-            Matcher matcher = PathRegex.match(regex, path.decoded());
+            Matcher matcher = PathRegex.match(regex, path.decoded(ENCODED_SLASH));
+            if (matcher == null && path.segments().stream().anyMatch(segment -> segment.contains("/"))) {
+                matcher = PathRegex.match(regex, path.decoded('/'));
+            }
             if (matcher == null) {
                 return null;
             }
-            variables.forEach(name -> values.put(name, matcher.group("xq" + values.size())));
+            for (String name : variables) {
+                values.put(name, matcher.group("xq" + values.size()).replace(ENCODED_SLASH, '/'));
+            }
             return values;
         }
         if (path.segments().size() != segments.size()) {

@@ -4,6 +4,7 @@ import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.MediaRange;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +27,20 @@ public record Route(
     boolean duplicates(Route other) {
         return (methods.isEmpty() ? other.methods.isEmpty() : !Collections.disjoint(methods, other.methods))
                 && essences(consumes).equals(essences(other.consumes))
-                && essences(produces).equals(essences(other.produces));
+                && essences(produces).equals(essences(other.produces))
+                && parameters(produces).equals(parameters(other.produces));
     }
 
     private static Set<String> essences(List<MediaRange> ranges) {
         return ranges.isEmpty()
                 ? Set.of(MediaRange.ALL.essence())
                 : ranges.stream().map(MediaRange::essence).collect(Collectors.toSet());
+    }
+
+    private static Set<Map<String, String>> parameters(List<MediaRange> ranges) {
+        return ranges.stream()
+                .map(MediaRange::parameters)
+                .filter(parameters -> !parameters.isEmpty())
+                .collect(Collectors.toSet());
     }
 }

@@ -11,8 +11,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -37,6 +37,7 @@ final class RouteSelector {
     private record Offer(MediaRange produced, MediaRange accepted) {
         static final Offer UNDECLARED = new Offer(MediaRange.ALL, new MediaRange("*", "*", 0, "*/*"));
         static final Comparator<Offer> BEST_FIRST = Comparator.<Offer>comparingDouble(offer -> offer.accepted.quality())
+                .thenComparingInt(offer -> offer.produced.sharedParameters(offer.accepted))
                 .thenComparingDouble(offer -> offer.produced.quality())
                 .thenComparingInt(offer -> offer.produced.specificity())
                 .thenComparingInt(offer -> offer.accepted.specificity())
@@ -84,7 +85,11 @@ final class RouteSelector {
             return routes.isEmpty()
                     ? Selection.NOT_FOUND
                     : new Selection.WrongMethod(
-                            allowed(routes), routes.get(0).destination().template());
+                                    Set.of("OPTIONS"),
+                                    routes.get(0).destination().template())
+                            .orAnyOf(routes.stream()
+                                    .flatMap(route -> route.methods().stream())
+                                    .collect(Collectors.toSet()));
         }
         return rightType.isEmpty()
                 ? new Selection.UnsupportedType(types(rightMethod, Route::consumes))
@@ -111,10 +116,11 @@ final class RouteSelector {
         return route.methods().isEmpty() ? 0 : NO_FIT;
     }
 
+    /** Without a Content-Type, a route that asks for none fits best. */
     private int consumesFit(Route route) {
         HttpServletRequest request = exchange.request();
         if (route.consumes().isEmpty() || preflight) {
-            return 0;
+            return 1;
         }
         String label = request.getContentType();
         if (label == null
@@ -125,7 +131,7 @@ final class RouteSelector {
         MediaRange sent = MediaRange.parse(requireNonNullElse(label, MediaType.APPLICATION_OCTET_STREAM_VALUE));
         return route.consumes().stream()
                 .filter(range -> sent != null && range.includes(sent))
-                .mapToInt(MediaRange::specificity)
+                .mapToInt(range -> label == null ? 0 : 1 + range.specificity())
                 .max()
                 .orElse(NO_FIT);
     }
@@ -146,15 +152,6 @@ final class RouteSelector {
             }
         }
         return best;
-    }
-
-    private static Set<String> allowed(List<Route> routes) {
-        Set<String> allowed = new TreeSet<>(Set.of("OPTIONS"));
-        routes.forEach(route -> allowed.addAll(route.methods()));
-        if (allowed.contains("GET")) {
-            allowed.add("HEAD");
-        }
-        return allowed;
     }
 
     private static List<String> types(List<Route> routes, Function<Route, List<MediaRange>> ranges) {

@@ -2,6 +2,7 @@ package io.github.xqrest.routing;
 
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** The choice among the routes whose path matches: a match, or the reason why there is none. */
 public sealed interface Selection {
@@ -11,7 +12,16 @@ public sealed interface Selection {
 
     record NotFound() implements Selection {}
 
-    record WrongMethod(Set<String> allowed, String template) implements Selection {}
+    record WrongMethod(Set<String> allowed, String template) implements Selection {
+        public WrongMethod orAnyOf(Set<String> others) {
+            Set<String> all = new TreeSet<>(allowed);
+            all.addAll(others);
+            if (all.contains("GET")) {
+                all.add("HEAD");
+            }
+            return new WrongMethod(all, template);
+        }
+    }
 
     record UnsupportedType(List<String> consumable) implements Selection {}
 

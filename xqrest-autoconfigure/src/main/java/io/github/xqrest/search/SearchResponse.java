@@ -3,6 +3,8 @@ package io.github.xqrest.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -98,6 +100,15 @@ public record SearchResponse(SearchResult result, Xml xml) {
         }
         if (result.options().returns("qtext", true)) {
             response.put("qtext", result.text());
+        }
+        if (result.options().returns("query", false)) {
+            response.put(
+                    "query",
+                    ResultWriter.asJson(
+                            CtsQueries.write(result.query(), xml.tree().start("query"))
+                                    .end()
+                                    .element(),
+                            Options.NONE));
         }
         if (result.options().returns("metrics", true)) {
             response.put("metrics", Map.of("total-time", result.time().toString()));

@@ -12,17 +12,13 @@ import io.github.xqrest.exchange.Results;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.type.Type;
-import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.io.JsonStringEncoder;
 
 /** One rendering of a page: copies the results of views and templates, and runs the tags in them. */
 final class Expansion {
@@ -113,13 +109,21 @@ final class Expansion {
             for (AttributeInfo attribute : element.attributes()) {
                 out.attribute(
                         attribute.getNodeName(),
-                        views.replaceTags(attribute.getValue(), tag -> Values.joined(value(tag))));
+                        views.replaceTags(
+                                attribute.getValue(),
+                                tag -> escapingOf(
+                                                tag,
+                                                format.equals("html")
+                                                        ? Escaping.inHtmlAttribute(attribute
+                                                                .getNodeName()
+                                                                .getLocalPart())
+                                                        : Escaping.NONE)
+                                        .apply(Values.joined(value(tag)))));
             }
             boolean outer = inRawText;
             NodeInfo outerParent = parent;
             parent = element;
-            inRawText = format.equals("html")
-                    && Set.of("script", "style").contains(element.getLocalPart().toLowerCase(Locale.ROOT));
+            inRawText = format.equals("html") && Escaping.inHtmlElement(element.getLocalPart()) != Escaping.NONE;
             expand(Nodes.children(element));
             inRawText = outer;
             parent = outerParent;
@@ -215,15 +219,22 @@ final class Expansion {
         GroundedValue value = value(tag);
         if (ValueTags.MAKE_HTML.contains(tag.name()) && parent != null) {
             Values.items(value).forEach(item -> copyInto(requireNonNull(parent).getURI(), (NodeInfo) item));
+        } else if (inRawText) {
+            insert(Values.string(escapingOf(
+                            tag, Escaping.inHtmlElement(requireNonNull(parent).getLocalPart()))
+                    .apply(Values.joined(value))));
         } else if (format.equals("json")
                 && parent == null
-                && !tag.name().equals("to-json")
-                && value.head() instanceof AtomicValue) {
-            // In a JSON view, text stands between quotes that the author wrote, and must not end them.
-            out.text(new String(JsonStringEncoder.getInstance().quoteAsCharArray(Values.joined(value))));
+                && (!Values.items(value).stream().allMatch(item -> Nodes.element(item) != null))) {
+            out.text(escapingOf(tag, Escaping.JSON).apply(Values.joined(value)));
         } else {
             insert(value);
         }
+    }
+
+    /** What {@code to-json} gives brings its own quotes. */
+    private static Escaping escapingOf(Tag tag, Escaping ofPlace) {
+        return tag.name().equals("to-json") ? Escaping.NONE : ofPlace;
     }
 
     private void copyInto(String namespace, NodeInfo node) {

@@ -1,11 +1,14 @@
 package io.github.xqrest.views;
 
 import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.exchange.HttpError;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
@@ -14,18 +17,32 @@ import org.springframework.util.StringUtils;
 public final class ViewFiles {
     private final Map<String, CompiledModule> byStem = new HashMap<>();
 
+    private final Set<String> written;
+
     public ViewFiles(Collection<CompiledModule> modules) {
+        this(modules, List.of());
+    }
+
+    /** @param sources all that were to be compiled. One that is not among the modules must not pass for absent */
+    ViewFiles(Collection<CompiledModule> modules, Collection<ModuleSource> sources) {
+        this.written = sources.stream()
+                .map(source -> StringUtils.stripFilenameExtension(source.path()))
+                .collect(Collectors.toSet());
         modules.forEach(module -> byStem.putIfAbsent(
                 StringUtils.stripFilenameExtension(module.source().path()), module));
     }
 
     /** The first that exists. Names are only looked up, so one that came from a client cannot lead elsewhere. */
     public @Nullable CompiledModule first(List<String> stems) {
-        return stems.stream()
-                .map(byStem::get)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
+        for (String stem : stems) {
+            if (byStem.containsKey(stem)) {
+                return byStem.get(stem);
+            }
+            if (written.contains(stem)) {
+                throw new HttpError(503, "This resource is closed because its view did not load.");
+            }
+        }
+        return null;
     }
 
     /** The media type of a format such as {@code html}; plain text for any that is not known. */

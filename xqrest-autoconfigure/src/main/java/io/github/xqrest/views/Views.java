@@ -60,8 +60,10 @@ public final class Views {
         this.customTags = new ViewFiles(tagModules);
         List<TagCompiler.Written> written = new ArrayList<>();
         List<CompiledModule> modules = new ArrayList<>();
+        List<ModuleSource> sources = new ArrayList<>();
         for (ModuleSource source : codebase.sources()) {
             if (!source.isLibrary() && sites.stream().anyMatch(site -> site.hasView(source.path()))) {
+                sources.add(source);
                 try {
                     modules.add(codebase.compileMarked(
                             source,
@@ -84,9 +86,11 @@ public final class Views {
 
         tags.forEach(tag -> checkTarget(tag, report));
         // A view with a faulty tag is not served at all: that tag might have been the role check.
-        this.files = new ViewFiles(modules.stream()
-                .filter(module -> !faulty.contains(module.source().path()))
-                .toList());
+        this.files = new ViewFiles(
+                modules.stream()
+                        .filter(module -> !faulty.contains(module.source().path()))
+                        .toList(),
+                sources);
     }
 
     private @Nullable String mark(TagCompiler.Written tag, List<TagCompiler.Written> written) {
@@ -138,12 +142,11 @@ public final class Views {
                 if (view != null) {
                     String format = requireNonNull(StringUtils.getFilenameExtension(
                             ModuleUris.baseName(view.source().path())));
-                    exchange.reply().suggestType(ViewFiles.typeOf(format));
                     CompiledModule inner =
                             model.containsKey("view") && view.source().path().contains("/templates/")
                                     ? named(site, Values.joined(model.get("view")))
                                     : null;
-                    return inner != null
+                    GroundedValue output = inner != null
                             ? render(site, format, inner, view, exchange)
                             : render(
                                     site,
@@ -151,6 +154,8 @@ public final class Views {
                                     view,
                                     template.isEmpty() ? null : requiredTemplate(site, template, format),
                                     exchange);
+                    exchange.reply().viewed(output, ViewFiles.typeOf(format));
+                    return output;
                 }
             }
             throw new QueryException(

@@ -15,50 +15,86 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.http.server.RequestPath;
 import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /** Runs the XQuery request interceptors that have path patterns in front of Java controllers and static resources. */
 public final class ControllerGuard implements HandlerInterceptor {
+    private static final String PASSED_FOR = ControllerGuard.class.getName();
+
     private final LiveApplication live;
     private final Pipeline pipeline;
+    private final @Nullable JavaHandlers elsewhere;
 
+    /** To be added after the application's own interceptors. */
     public ControllerGuard(LiveApplication live, Pipeline pipeline) {
+        this(live, pipeline, null);
+    }
+
+    private ControllerGuard(LiveApplication live, Pipeline pipeline, @Nullable JavaHandlers elsewhere) {
         this.live = live;
         this.pipeline = pipeline;
+        this.elsewhere = elsewhere;
+    }
+
+    /** For the mappings that no {@code WebMvcConfigurer} reaches, such as Actuator's. Every mapping looks for such a bean. */
+    public static MappedInterceptor forOtherMappings(
+            LiveApplication live, Pipeline pipeline, ApplicationContext context) {
+        return new MappedInterceptor(null, new ControllerGuard(live, pipeline, new JavaHandlers(context)));
+    }
+
+    static boolean is(HandlerInterceptor interceptor) {
+        return (interceptor instanceof MappedInterceptor mapped ? mapped.getInterceptor() : interceptor)
+                instanceof ControllerGuard;
+    }
+
+    static boolean isNeededBy(Application application) {
+        return application.interceptors().stream()
+                .anyMatch(interceptor ->
+                        interceptor.point().isGuard() && !interceptor.paths().isEmpty());
+    }
+
+    boolean runsLast() {
+        return elsewhere == null;
     }
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
-            throws IOException, ServletException {
+            throws Exception {
         RequestState forwarded = RequestState.existing(request);
         if (forwarded != null) {
             forwarded.work().endIfOnlyReading();
         }
         Application application = Applications.of(request, live);
-        List<Interceptor> declared = application.interceptors();
         DispatcherType dispatch = request.getDispatcherType();
-        if (declared.isEmpty()
+        if (!isNeededBy(application)
                 || dispatch == DispatcherType.ERROR
                 || dispatch == DispatcherType.ASYNC
                 || CorsUtils.isPreFlightRequest(request)) {
             return true;
         }
+        if (runsLast() && request.getAttribute(PASSED_FOR) == handler) {
+            request.removeAttribute(PASSED_FOR);
+            return true;
+        }
         RequestPath requestPath = XQueryHandlerMapping.requestPath(request);
         RoutePath whole = requireNonNull(RoutePath.of(requestPath, ""));
-        RoutePath belowBase = RoutePath.of(requestPath, pipeline.basePath());
-        List<Interceptor> guards = declared.stream()
-                .filter(interceptor -> interceptor.point().isGuard())
-                .filter(interceptor -> belowBase == null
-                        ? interceptor.covers().test(whole.decoded())
-                        : pipeline.covers(interceptor, belowBase.decoded()))
+        whole.requireCanonical();
+        List<String> readings = pipeline.readings(request);
+        List<Interceptor> guards = application.interceptors().stream()
+                .filter(interceptor ->
+                        interceptor.point().isGuard() && readings.stream().anyMatch(interceptor.covers()))
                 .toList();
-        return guards.isEmpty()
-                || pass(
-                        guards,
-                        Exchange.guarding(request, requireNonNullElse(belowBase, whole), application.services()),
-                        response);
+        if (guards.isEmpty() || (elsewhere != null && elsewhere.guardsLast(handler, request))) {
+            return true;
+        }
+        request.setAttribute(PASSED_FOR, runsLast() ? null : handler);
+        RoutePath path = requireNonNullElse(RoutePath.of(requestPath, pipeline.basePath()), whole);
+        return pass(guards, Exchange.guarding(request, path, application.services()), response);
     }
 
     private boolean pass(List<Interceptor> guards, Exchange exchange, HttpServletResponse response)

@@ -6,7 +6,9 @@ import io.github.xqrest.exchange.RequestState;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
@@ -15,8 +17,10 @@ import java.io.IOException;
 import java.util.function.Supplier;
 import org.springframework.boot.servlet.filter.OrderedFilter;
 import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.multipart.MultipartRequest;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /**
@@ -56,10 +60,18 @@ public final class FormFilter implements Filter, Ordered {
     private void takeOverForm(ServletRequest servletRequest, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         if (!(servletRequest instanceof HttpServletRequest request)
-                || !RequestBody.isForm(request)
-                || request instanceof MultipartRequest
-                || !isOurs(request)) {
+                || request.getDispatcherType() != DispatcherType.REQUEST) {
             chain.doFilter(servletRequest, response);
+            return;
+        }
+        if (!RequestBody.isForm(request)) {
+            boolean guardMayRead =
+                    RequestBody.isAnnounced(request) && mapping.get().guardsJava(request);
+            chain.doFilter(guardMayRead ? new ReadRequest(request) : request, response);
+            return;
+        }
+        if (request instanceof MultipartRequest || !isOurs(request)) {
+            chain.doFilter(request, response);
             return;
         }
         RequestBody body = mapping.get().stateOf(request).body();
@@ -71,10 +83,19 @@ public final class FormFilter implements Filter, Ordered {
         }
     }
 
+    private static boolean isForDispatcherServlet(HttpServletRequest request) throws ClassNotFoundException {
+        ServletContext container = request.getServletContext();
+        ServletRegistration servlet =
+                container.getServletRegistration(request.getHttpServletMapping().getServletName());
+        // MockMvc registers none.
+        return servlet == null
+                || DispatcherServlet.class.isAssignableFrom(
+                        ClassUtils.forName(servlet.getClassName(), container.getClassLoader()));
+    }
+
     private boolean isOurs(HttpServletRequest request) throws ServletException {
         try {
-            return request.getDispatcherType() == DispatcherType.REQUEST
-                    && mapping.get().mayServe(request);
+            return isForDispatcherServlet(request) && mapping.get().mayServe(request);
         } catch (IllegalArgumentException malformedPath) {
             return false;
         } catch (Exception error) {

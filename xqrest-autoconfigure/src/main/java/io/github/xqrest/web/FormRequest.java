@@ -8,6 +8,7 @@ import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.Part;
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,7 @@ import org.springframework.web.multipart.support.StandardMultipartHttpServletReq
 /** Shows the form that xqrest parses to the rest of the application: to CSRF protection, or to a forward's target. */
 final class FormRequest extends HttpServletRequestWrapper {
     private final RequestBody body;
+    private @Nullable BufferedReader reader;
     private @Nullable Map<String, String[]> parameters;
     private @Nullable Map<String, String[]> ofContainer;
 
@@ -93,6 +95,14 @@ final class FormRequest extends HttpServletRequestWrapper {
     @Override
     public ServletInputStream getInputStream() throws IOException {
         return new Replay(getMethod().equals("POST") ? body.bytes() : new byte[0]);
+    }
+
+    @Override
+    public BufferedReader getReader() throws IOException {
+        if (reader == null) {
+            reader = new Replay(body.bytes()).asReader(getCharacterEncoding());
+        }
+        return reader;
     }
 
     private record FormPart(BodyPart part) implements Part {

@@ -1,6 +1,7 @@
 package io.github.xqrest.web;
 
 import io.github.xqrest.application.Interceptor;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -33,9 +34,12 @@ final class InterceptorChain {
         }
         chain.addInterceptor(authorize);
         List<Interceptor> declared = handler.application().interceptors();
-        String path = declared.isEmpty() ? "" : handler.exchange().path().decoded();
+        List<String> readings =
+                declared.stream().allMatch(interceptor -> interceptor.paths().isEmpty())
+                        ? List.of()
+                        : pipeline.readings(handler.exchange().request());
         for (Interceptor interceptor : declared) {
-            if (interceptor.paths().isEmpty() || pipeline.covers(interceptor, path)) {
+            if (interceptor.paths().isEmpty() || readings.stream().anyMatch(interceptor.covers())) {
                 chain.addInterceptor(
                         interceptor.point().isGuard()
                                 ? chain.getInterceptorList().size()
@@ -81,6 +85,9 @@ final class InterceptorChain {
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             XQueryHandler routed = (XQueryHandler) handler;
             routed.match().target().authorize(routed.exchange());
+            if (request.getDispatcherType() == DispatcherType.ERROR) {
+                return true;
+            }
             routed.exchange().state().body().checkDeclaredSize();
             routed.exchange().state().receiveBodyBeforeBeginning();
             return true;

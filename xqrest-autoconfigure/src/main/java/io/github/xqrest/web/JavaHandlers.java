@@ -1,14 +1,22 @@
 package io.github.xqrest.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.HttpRequestMethodNotSupportedException;
+import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceUrlProvider;
 
@@ -17,12 +25,15 @@ final class JavaHandlers {
     /** Router functions, annotated controllers and view controllers. The welcome page and static files come later. */
     private static final int LAST_CONTROLLER_ORDER = 1;
 
+    private final Supplier<List<AbstractHandlerMapping>> all;
     private final Supplier<List<AbstractHandlerMapping>> mappings;
     private final ObjectProvider<ResourceUrlProvider> staticResources;
 
     JavaHandlers(ApplicationContext context) {
-        this.mappings = SingletonSupplier.of(() -> context.getBeanProvider(AbstractHandlerMapping.class)
+        this.all = SingletonSupplier.of(() -> context.getBeanProvider(AbstractHandlerMapping.class)
                 .orderedStream()
+                .toList());
+        this.mappings = SingletonSupplier.of(() -> all.get().stream()
                 .filter(mapping -> mapping.getOrder() > XQueryHandlerMapping.ORDER
                         && mapping.getOrder() < Ordered.LOWEST_PRECEDENCE - 1)
                 .toList());
@@ -38,20 +49,59 @@ final class JavaHandlers {
                 || staticResources.stream().anyMatch(files -> files.getForLookupPath(pathWithinApplication) != null);
     }
 
+    /** Whether the chain of this handler has the guard that runs after the application's interceptors. */
+    boolean guardsLast(Object handler, HttpServletRequest request) throws Exception {
+        for (AbstractHandlerMapping mapping : all.get()) {
+            HandlerExecutionChain chain = mapping instanceof XQueryHandlerMapping ? null : chainOf(mapping, request);
+            if (chain != null) {
+                return chain.getHandler().equals(handler)
+                        && chain.getInterceptorList().stream()
+                                .anyMatch(interceptor ->
+                                        interceptor instanceof ControllerGuard guard && guard.runsLast());
+            }
+        }
+        return false;
+    }
+
+    /** The methods that controllers take on the request's path; null if one takes any method. */
+    @Nullable
+    Set<String> methods(HttpServletRequest request) throws Exception {
+        HttpServletRequest unheardOf = new HttpServletRequestWrapper(request) {
+            @Override
+            public String getMethod() {
+                return "UNHEARD-OF";
+            }
+        };
+        Set<String> methods = new TreeSet<>();
+        for (AbstractHandlerMapping mapping : mappings.get()) {
+            try {
+                if (mapping.getOrder() <= LAST_CONTROLLER_ORDER && mapping.getHandler(unheardOf) != null) {
+                    return null;
+                }
+            } catch (HttpRequestMethodNotSupportedException refused) {
+                methods.addAll(List.of(requireNonNullElse(refused.getSupportedMethods(), new String[0])));
+            } catch (ServletException otherType) {
+                return null;
+            }
+        }
+        return methods;
+    }
+
     private boolean anyServes(HttpServletRequest request, IntPredicate orders) throws Exception {
         for (AbstractHandlerMapping mapping : mappings.get()) {
-            if (orders.test(mapping.getOrder()) && serves(mapping, request)) {
+            if (orders.test(mapping.getOrder()) && chainOf(mapping, request) != null) {
                 return true;
             }
         }
         return false;
     }
 
-    private static boolean serves(AbstractHandlerMapping mapping, HttpServletRequest request) throws Exception {
+    private static @Nullable HandlerExecutionChain chainOf(AbstractHandlerMapping mapping, HttpServletRequest request)
+            throws Exception {
         try {
-            return mapping.getHandler(request) != null;
+            return mapping.getHandler(request);
         } catch (ServletException otherMethodOrType) {
-            return false;
+            return null;
         }
     }
 }

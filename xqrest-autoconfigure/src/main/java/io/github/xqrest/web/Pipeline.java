@@ -1,15 +1,22 @@
 package io.github.xqrest.web;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.routing.Match;
 import io.micrometer.observation.ObservationRegistry;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
 
 /** The steps of serving a request, which the adapter and the interceptors share. */
 public final class Pipeline {
@@ -52,11 +59,15 @@ public final class Pipeline {
 
     void intercept(Interceptor interceptor, Exchange exchange) {
         exchange.step(() -> observer.observe(
-                interceptor.point().label(),
-                interceptor.origin().path(),
-                interceptor.name(),
-                exchange,
-                () -> interceptor.action().accept(exchange)));
+                interceptor.point().label(), interceptor.origin().path(), interceptor.name(), exchange, () -> {
+                    try {
+                        interceptor.action().accept(exchange);
+                    } finally {
+                        if (interceptor.point().isGuard()) {
+                            exchange.keepHeadersOnError();
+                        }
+                    }
+                }));
     }
 
     /** Runs an interceptor at one of the request points. If it ends the request, this sends its reply and returns false. */
@@ -73,9 +84,24 @@ public final class Pipeline {
         sender.send(exchange, response);
     }
 
-    /** A pattern may name the path with or without the base path; a guard must not miss it either way. */
-    boolean covers(Interceptor interceptor, String pathBelowBase) {
-        return interceptor.covers().test(pathBelowBase)
-                || (!basePath.isEmpty() && interceptor.covers().test(basePath + pathBelowBase));
+    /**
+     * The paths that a request may be taken for. A pattern may name it with or without the base path and the servlet's,
+     * and code behind a guard may take an encoded slash or a backslash for a separator.
+     */
+    List<String> readings(HttpServletRequest request) {
+        RoutePath path = requireNonNull(RoutePath.of(XQueryHandlerMapping.requestPath(request), ""));
+        String servletPath =
+                path.servletPrefix().substring(request.getContextPath().length());
+        return Stream.of(path.decoded(), path.decoded('/').replace('\\', '/'))
+                .map(Interceptor::withoutSpareSlashes)
+                .flatMap(whole -> Stream.of(
+                        whole,
+                        servletPath + whole,
+                        StringUtils.startsWithIgnoreCase(whole + "/", basePath + "/")
+                                ? "/" + whole.substring(basePath.length())
+                                : whole))
+                .map(Interceptor::withoutSpareSlashes)
+                .distinct()
+                .toList();
     }
 }

@@ -1,52 +1,54 @@
 package io.github.xqrest.web;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.github.xqrest.exchange.RequestBody;
+import io.github.xqrest.exchange.RequestState;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.util.Collections;
 import java.util.Enumeration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** Shows the target of a forward the body that xqrest has received, and unzipped. */
+/** Shows Java code, behind a guard or a forward, the body that XQuery has read, and unzipped. A form has its own wrapper. */
 final class ReadRequest extends HttpServletRequestWrapper {
-    private final RequestBody body;
     private @Nullable Replay stream;
+    private @Nullable BufferedReader reader;
 
-    private ReadRequest(HttpServletRequest request, RequestBody body) {
+    ReadRequest(HttpServletRequest request) {
         super(request);
-        this.body = body;
     }
 
-    /** A form has its own wrapper. */
-    static HttpServletRequest wrap(HttpServletRequest request, RequestBody body) {
-        return body.isConsumed() && !RequestBody.isForm(request) ? new ReadRequest(request, body) : request;
+    /** Null while the container still has the body. */
+    private byte @Nullable [] read() {
+        RequestState state = RequestState.existing(this);
+        return state != null && state.body().isConsumed() ? state.body().bytes() : null;
     }
 
     @Override
-    public ServletInputStream getInputStream() {
-        if (stream == null) {
-            stream = new Replay(body.bytes());
+    public ServletInputStream getInputStream() throws IOException {
+        byte[] read = read();
+        if (read != null && stream == null) {
+            stream = new Replay(read);
         }
-        return stream;
+        return stream != null ? stream : super.getInputStream();
     }
 
     @Override
     public BufferedReader getReader() throws IOException {
-        return new BufferedReader(
-                new InputStreamReader(getInputStream(), requireNonNullElse(getCharacterEncoding(), "ISO-8859-1")));
+        byte[] read = read();
+        if (read != null && reader == null) {
+            reader = new Replay(read).asReader(getCharacterEncoding());
+        }
+        return reader != null ? reader : super.getReader();
     }
 
     private boolean describesZipped(String header) {
-        return super.getHeader(HttpHeaders.CONTENT_ENCODING) != null
-                && (header.equalsIgnoreCase(HttpHeaders.CONTENT_ENCODING)
-                        || header.equalsIgnoreCase(HttpHeaders.CONTENT_LENGTH));
+        return (header.equalsIgnoreCase(HttpHeaders.CONTENT_ENCODING)
+                        || header.equalsIgnoreCase(HttpHeaders.CONTENT_LENGTH))
+                && super.getHeader(HttpHeaders.CONTENT_ENCODING) != null
+                && read() != null;
     }
 
     @Override
@@ -61,11 +63,11 @@ final class ReadRequest extends HttpServletRequestWrapper {
 
     @Override
     public int getContentLength() {
-        return body.bytes().length;
+        return describesZipped(HttpHeaders.CONTENT_LENGTH) ? -1 : super.getContentLength();
     }
 
     @Override
     public long getContentLengthLong() {
-        return getContentLength();
+        return describesZipped(HttpHeaders.CONTENT_LENGTH) ? -1 : super.getContentLengthLong();
     }
 }

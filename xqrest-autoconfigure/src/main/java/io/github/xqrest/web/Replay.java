@@ -1,8 +1,14 @@
 package io.github.xqrest.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /** Gives out again a body that has been read. */
 final class Replay extends ServletInputStream {
@@ -35,5 +41,9 @@ final class Replay extends ServletInputStream {
     @Override
     public void setReadListener(ReadListener listener) {
         throw new IllegalStateException("The body has been read already.");
+    }
+
+    BufferedReader asReader(@Nullable String encoding) throws IOException {
+        return new BufferedReader(new InputStreamReader(this, requireNonNullElse(encoding, "ISO-8859-1")));
     }
 }

@@ -1,13 +1,17 @@
 package io.github.xqrest.web;
 
+import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
+import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.work.Work;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -17,6 +21,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -24,6 +32,7 @@ import org.springframework.util.StringUtils;
 
 /** The last step: serializes the reply, commits the request's work, and only then sends the first byte. */
 final class ReplySender {
+    private static final Logger log = LoggerFactory.getLogger(ReplySender.class);
     private static final Set<String> COMPUTED = Set.of("content-type", "content-length", "transfer-encoding");
     private static final Set<String> ADDED_TO = Set.of("set-cookie", "vary", "link");
 
@@ -57,33 +66,96 @@ final class ReplySender {
     }
 
     private void sendBody(Exchange exchange, HttpServletResponse response) throws IOException {
-        Rendered content = exchange.render();
         Reply reply = exchange.reply();
-        Rendered body = reply.status() == 204 || reply.status() == 304 ? null : content;
-        if (body != null && reply.wantsCompression()) {
-            body = compressed(body, exchange);
+        // Whoever has forwarded here, be it XQuery, an error page or Spring Security, may have set one.
+        int status = Outcome.truthful(reply.hasStatus() ? reply.status() : response.getStatus(), exchange.work());
+        boolean bodiless = status == 204 || status == 304;
+        MediaType typeOfFile = bodiless ? null : exchange.typeOfUnreadFile();
+        if (typeOfFile != null && reply.body() instanceof FileBinary file) {
+            try {
+                Resource content = file.asResource();
+                if (!begin(status, typeOfFile, content, exchange, response)) {
+                    Representations.stream(content, typeOfFile, exchange.request(), response);
+                }
+            } finally {
+                file.close();
+            }
+            return;
         }
-        MediaType label = body == null ? reply.contentType() : null;
-        int status = Outcome.truthful(reply.status(), exchange.work());
+        Rendered content = exchange.render();
+        if (content == null || bodiless) {
+            sendWithoutBody(status, exchange, response);
+            return;
+        }
+        Rendered body = reply.wantsCompression() ? compressed(content, exchange) : content;
+        boolean binary = body == content && body.type().getCharset() == null && Format.of(body.type()) != Format.JSON;
+        if (!begin(status, body.type(), binary ? new ByteArrayResource(body.bytes()) : null, exchange, response)) {
+            converters.send(body, response);
+        }
+    }
+
+    private void sendWithoutBody(int status, Exchange exchange, HttpServletResponse response) throws IOException {
+        MediaType label = exchange.reply().contentType();
+        if (begin(status, label, null, exchange, response)) {
+            return;
+        }
+        if (label != null) {
+            response.setContentType(label.toString());
+        }
+        String length = exchange.reply().header(HttpHeaders.CONTENT_LENGTH);
+        if (length != null && exchange.request().getMethod().equals("HEAD")) {
+            response.setHeader(HttpHeaders.CONTENT_LENGTH, length);
+        }
+    }
+
+    /**
+     * Ends the work, and sets status and headers. Returns whether a condition or a range has settled the rest.
+     *
+     * @param binary the body, if a range of it may be asked for
+     */
+    private boolean begin(
+            int status,
+            @Nullable MediaType type,
+            @Nullable Resource binary,
+            Exchange exchange,
+            HttpServletResponse response)
+            throws IOException {
+        HttpServletRequest request = exchange.request();
         if (status >= 500) {
             // Code that catches an error and reports it as a 500 has failed all the same.
             exchange.work().rollBack();
+            logFailure(status, exchange);
         }
-        MediaType type = body == null ? label : body.type();
+        // A 412 or 416 must not follow a write.
+        boolean negotiable = status == 200
+                && (request.getMethod().equals("GET") || request.getMethod().equals("HEAD"))
+                && (binary != null
+                        || !exchange.reply().headers().isEmpty()
+                        || request.getDispatcherType() == DispatcherType.FORWARD)
+                && !exchange.work().hasWritten();
         outcome.commit(
                 exchange.work(),
                 response,
                 () -> sizeOfHeaders(exchange) + String.valueOf(type).length());
         response.setStatus(status);
         copyHeaders(exchange, response);
-        if (body != null) {
-            converters.send(body, response);
-        } else if (label != null) {
-            response.setContentType(label.toString());
-        }
-        String length = reply.header(HttpHeaders.CONTENT_LENGTH);
-        if (body == null && length != null && exchange.request().getMethod().equals("HEAD")) {
-            response.setHeader(HttpHeaders.CONTENT_LENGTH, length);
+        return negotiable
+                && ((exchange.reply().isConditional() && Representations.answersCondition(request, response))
+                        || (binary != null
+                                && type != null
+                                && Representations.answersRange(binary, type, request, response)));
+    }
+
+    private static void logFailure(int status, Exchange exchange) {
+        HttpServletRequest request = exchange.request();
+        if (request.getDispatcherType() != DispatcherType.ERROR) {
+            log.warn(
+                    "{} {} was answered with {} by {} {}",
+                    request.getMethod(),
+                    request.getRequestURI(),
+                    status,
+                    exchange.destination().module(),
+                    exchange.destination().function());
         }
     }
 
@@ -140,7 +212,7 @@ final class ReplySender {
     /** A real servlet forward, so that filters and guards see it. The target shares the request's transaction. */
     private void forward(String target, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
-        exchange.beginForward();
+        exchange.beginForward(target);
         HttpServletRequest request = exchange.request();
         String[] parts = target.split("\\?", 2);
         String folder = exchange.services().basePath()
@@ -164,9 +236,15 @@ final class ReplySender {
         }
         copyHeaders(exchange, response);
         Work work = exchange.work();
+        if (exchange.reply().hasStatus()) {
+            response.setStatus(exchange.reply().status());
+        }
+        if (response.getStatus() >= 500) {
+            work.abandon();
+        }
         CommittingResponse committing = new CommittingResponse(response, work, outcome);
         dispatcher.forward(
-                ReadRequest.wrap(request, exchange.state().body()),
+                RequestBody.isForm(request) ? request : new ReadRequest(request),
                 work.hasBegun() || work.undidWrites() ? committing : response);
         committing.finish(request);
     }

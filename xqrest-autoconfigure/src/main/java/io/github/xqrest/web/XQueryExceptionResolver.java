@@ -10,7 +10,9 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.NameBudget;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestState;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.webmvc.error.DefaultErrorAttributes;
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
@@ -33,6 +36,7 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
+import org.springframework.web.servlet.support.RequestContextUtils;
 
 /**
  * Rolls a failed request back, gives its failure the right status, and offers that to the application's own resolvers.
@@ -54,9 +58,12 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             HttpServletRequest request, HttpServletResponse given, @Nullable Object handler, Exception thrown) {
         RequestState state = RequestState.existing(request);
         if (state == null) {
-            return null;
+            return thrown instanceof HttpError ? resolve(request, given, handler, thrown) : null;
         }
         state.work().abandon();
+        if (!given.isCommitted()) {
+            correctHeaders(state, request, given);
+        }
         HttpServletResponse response = state.work().undidWrites() ? new NoSuccess(given) : given;
         ModelAndView answer = resolve(request, response, handler, thrown);
         if (answer != null
@@ -66,6 +73,21 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             answer.setStatus(HttpStatusCode.valueOf(500));
         }
         return answer;
+    }
+
+    /** Those set before a forward were meant for its success. Those of guards hold for any answer. */
+    private static void correctHeaders(RequestState state, HttpServletRequest request, HttpServletResponse response) {
+        if (request.getDispatcherType() == DispatcherType.FORWARD) {
+            for (String name : List.copyOf(response.getHeaderNames())) {
+                if (Reply.describesSuccess(name, String.join(",", response.getHeaders(name)))) {
+                    response.setHeader(name, null);
+                }
+            }
+        }
+        state.headersOfGuards()
+                .forEach((name, values) -> values.stream()
+                        .filter(value -> !response.getHeaders(name).contains(value))
+                        .forEach(value -> response.addHeader(name, value)));
     }
 
     /** For a request whose writes have been undone, whatever {@code web:error} or an advice makes of that. */
@@ -183,10 +205,14 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             throws IOException {
         String detail = error.getBody().getDetail();
         if (detail == null) {
-            // Keeps the cause off the error page, even where the application shows messages and traces.
+            // Keeps the cause off the error page, even where the application shows traces.
             request.removeAttribute(DefaultErrorAttributes.class.getName() + ".ERROR");
             request.removeAttribute(DispatcherServlet.EXCEPTION_ATTRIBUTE);
-            response.sendError(error.getStatusCode().value());
+            if (error.getCause() instanceof QueryException cause && showsMessages(request)) {
+                response.sendError(error.getStatusCode().value(), cause.description());
+            } else {
+                response.sendError(error.getStatusCode().value());
+            }
             return;
         }
         boolean wantsJson =
@@ -200,5 +226,13 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                         ? problem
                         : new Rendered(new MediaType(MediaType.TEXT_PLAIN, UTF_8), detail.getBytes(UTF_8)),
                 response);
+    }
+
+    private static boolean showsMessages(HttpServletRequest request) {
+        ApplicationContext context = RequestContextUtils.findWebApplicationContext(request);
+        return context != null
+                && !context.getEnvironment()
+                        .getProperty("spring.web.error.include-message", "never")
+                        .equalsIgnoreCase("never");
     }
 }

@@ -17,6 +17,7 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.MediaType;
@@ -62,7 +63,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     @Override
     protected void detectMappedInterceptors(List<HandlerInterceptor> interceptors) {
         Arrays.stream(requireNonNullElse(controllers.getAdaptedInterceptors(), new HandlerInterceptor[0]))
-                .filter(interceptor -> !(interceptor instanceof ControllerGuard))
+                .filter(interceptor -> !ControllerGuard.is(interceptor))
                 .forEach(interceptors::add);
     }
 
@@ -73,6 +74,10 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         return path != null
                 && (table.isOpenEnded() || !table.routesFor(path).isEmpty())
                 && !java.hasController(request);
+    }
+
+    boolean guardsJava(HttpServletRequest request) {
+        return ControllerGuard.isNeededBy(Applications.of(request, live));
     }
 
     RequestState stateOf(HttpServletRequest request) {
@@ -101,7 +106,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         boolean respelled =
                 routes.isEmpty() && !table.routesFor(path.otherSpelling()).isEmpty();
         boolean init = live.watchesFiles() && path.raw().equals("/.init");
-        if ((routes.isEmpty() && !respelled && !init && !table.isOpenEnded()) || java.hasController(request)) {
+        if ((routes.isEmpty() && !respelled && !init && !table.isOpenEnded()) || isForJava(request, routes)) {
             return null;
         }
         Exchange exchange = new Exchange(request, path, application.services());
@@ -114,6 +119,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         if (match == null) {
             return null;
         }
+        path.requireCanonical();
         MediaType negotiated = match.negotiated();
         boolean formatOpen = negotiated != null && match.destination().format().isEmpty();
         exchange.routeTo(
@@ -124,6 +130,18 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                         : match.destination());
         publish(match, request);
         return new XQueryHandler(application, exchange, match);
+    }
+
+    /** Spring's own answer to OPTIONS would name only the methods of the controllers. */
+    private boolean isForJava(HttpServletRequest request, List<Route> routes) throws Exception {
+        if (!java.hasController(request)) {
+            return false;
+        }
+        if (routes.isEmpty() || !request.getMethod().equals("OPTIONS") || CorsUtils.isPreFlightRequest(request)) {
+            return true;
+        }
+        Set<String> methods = java.methods(request);
+        return methods == null || methods.isEmpty() || methods.contains("OPTIONS");
     }
 
     private boolean hasCorsRule(HttpServletRequest request) {
@@ -150,6 +168,13 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                                     requestPath(request).pathWithinApplication().value())
                     ? null
                     : match;
+        }
+        if (match == null && selection instanceof Selection.WrongMethod wrong) {
+            Set<String> methods = java.methods(exchange.request());
+            // A controller that takes the method has refused something else, and will say what.
+            return methods == null || methods.contains(exchange.routingMethod())
+                    ? null
+                    : AutomaticAnswers.miss(wrong.orAnyOf(methods), exchange);
         }
         return match != null ? match : AutomaticAnswers.miss(selection, exchange);
     }

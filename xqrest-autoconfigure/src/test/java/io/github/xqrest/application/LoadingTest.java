@@ -134,7 +134,7 @@ class LoadingTest {
             declare %rest:path('/a') %output:method('pdf') function t:a() {1};                    | no output method 'pdf'
             declare %rest:path('/a') %output:indent('maybe') function t:a() {1};                  | indent cannot be 'maybe'
             declare %rest:path('/a') %input:csv('heder=true') function t:a() {1};                 | no option 'heder'
-            declare %rest:path('/a') %perm:allow('admin') function t:a() {1};                     | %perm:allow is not supported
+            declare %rest:path('/a') %perm:allow('admin') function t:a() {1};                     | no function has %perm:check
             declare %xqrest:roles('a') function t:a() {1};                                        | neither a path nor a method
             declare %rest:error('nope:x') function t:a() {1};                                     | is not declared
             import module namespace x = 'urn:x' at 'x.xqm';                                       | /x.xqm is not in the module roots

@@ -76,10 +76,10 @@ class ParametersTest {
                 .send()
                 .is("1");
         server.request("POST", "/up")
-                .multipart("form-data", Request.file("f", "a"), "1", Request.file("f", "a"), "2")
+                .multipart("form-data", Request.field("f") + "; filename*=UTF-8''a%00b", "1")
                 .send()
                 .is(400)
-                .has("Two uploaded files");
+                .has("U+0000");
         server.post("/up", "multipart/form-data; boundary=B", "--B\r\n" + Request.file("f", "a") + "\r\n\r\ncut off")
                 .is(400)
                 .has("multipart");

@@ -34,7 +34,7 @@ public final class Server implements AutoCloseable {
     private final Path root;
     private final ConfigurableApplicationContext context;
 
-    private Server(Path root, List<String> properties) {
+    private Server(Path root, List<String> properties, Class<?>... more) {
         this.root = root;
         Map<String, String> settings = new LinkedHashMap<>(Map.of(
                 "server.address",
@@ -51,6 +51,7 @@ public final class Server implements AutoCloseable {
                 "10"));
         properties.forEach(property -> settings.put(property.split("=", 2)[0], property.split("=", 2)[1]));
         this.context = new SpringApplicationBuilder(TestApplication.class)
+                .sources(more)
                 .run(settings.entrySet().stream().map(setting -> "--" + setting).toArray(String[]::new));
     }
 
@@ -61,6 +62,11 @@ public final class Server implements AutoCloseable {
 
     public static Server start(Path root, String... properties) {
         return new Server(root, List.of(properties));
+    }
+
+    /** With further beans beside those of {@link TestApplication}. */
+    public static Server with(Class<?> configuration, String... properties) {
+        return new Server(temporaryFolder(), List.of(properties), configuration);
     }
 
     public static Path temporaryFolder() {

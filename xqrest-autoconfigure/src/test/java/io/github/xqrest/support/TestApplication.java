@@ -171,6 +171,7 @@ public class TestApplication implements WebMvcConfigurer {
         firewall.setAllowSemicolon(true);
         firewall.setAllowUrlEncodedDoubleSlash(true);
         firewall.setAllowUrlEncodedPercent(true);
+        firewall.setAllowUrlEncodedSlash(true);
         firewall.setAllowUrlEncodedPeriod(true);
         firewall.setUnsafeAllowAnyHttpMethod(true);
         return firewall;

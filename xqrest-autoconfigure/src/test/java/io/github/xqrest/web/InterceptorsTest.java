@@ -129,7 +129,7 @@ class InterceptorsTest {
                 "declare %xqrest:interceptor('before-request', '/admin/**') function g:g() { ( };",
                 "declare %xqrest:interceptor('before-requets', '/admin/**') function g:g() { () };",
                 "declare %xqrest:interceptor('before-request', '/admin/{') function g:g() { () };",
-                "declare %perm:check('/admin') function g:g() { () };"
+                "declare %perm:check('/admin') function g:g() { ( };"
             })
     void aGuardThatDoesNotLoadClosesItsRoutesUnderSkip(String guard) {
         Server skipping = Server.shared("xqrest.on-error=skip");

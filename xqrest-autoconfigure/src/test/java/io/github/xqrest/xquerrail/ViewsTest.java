@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Server;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ViewsTest {
     private final Server server = Server.shared();
@@ -49,6 +51,45 @@ class ViewsTest {
                         "<head><title>t</title></head>")
                 .get("/cart/show.html")
                 .has("<title>t</title></head><body><p>view</p><i>filled</i>bc</body>");
+    }
+
+    @Test
+    void textNeverEndsTheQuotesAroundIt() {
+        server.files(
+                "views/a.json.xqy",
+                "'{\"t\":\"', <?echo $model?e/@t?>, <?echo $model?e/text()?>, '\"}'",
+                "views/a.html.xqy",
+                "<html><script>f(\"<?echo $model?e/@t?>\", <?to-json source='1, $model?e/string()'?>)</script><style>a {{ content: '<?echo $model?e?>' }}</style></html>",
+                "t.xqm",
+                "module namespace t = 'urn:t'; declare %rest:path('/{$view}') function t:v($view) { xqrest:view($view, { 'e': <e t='&quot;\\'>'&lt;\"</e> }) };");
+        server.get("/a.json").is("{\"t\":\"\\\"\\\\'<\\\"\"}");
+        server.get("/a.html").has("f(\"\\u0022\\u005C\", [1,\"'\\u003C\\\"\"])", "content: '\\000027\\00003C\\000022'");
+    }
+
+    @Test
+    void onlyAViewThatIsTheResultChoosesItsType() {
+        server.files("views/a.html.xqy", "<p>a</p>", "t.xqm", """
+                module namespace t = 'urn:t';
+                declare %rest:path('/mail') function t:mail() { { 'sent': exists(xqrest:view('a')) } };
+                declare %rest:path('/letter') function t:letter() { <letter>{ xqrest:view('a') }</letter> };
+                declare %rest:path('/page') function t:page() { <html>{ xqrest:view('a') }</html> };""");
+        server.get("/mail").is("{\"sent\":true}");
+        server.get("/letter").withType("application/xml");
+        server.get("/page").withType("text/html");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<p>{ 1 + }</p>", "<p><?nonsense?></p>"})
+    void aViewThatDidNotLoadClosesItsAction(String view) {
+        Server skipping = Server.shared("xqrest.on-error=skip");
+        assertThat(skipping.problems(XquerrailApp.files(
+                        "",
+                        ANY_ACTION,
+                        "declare function show() { <secret/> };",
+                        "shop/views/cart/cart.show.html.xqy",
+                        view)))
+                .contains("cart.show");
+        skipping.get("/cart/show.html").is(503, "This resource is closed because its view did not load.");
     }
 
     @Test

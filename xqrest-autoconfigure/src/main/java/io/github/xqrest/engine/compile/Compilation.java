@@ -132,7 +132,10 @@ final class Compilation {
         Program program = (Program) query.getExecutable();
         program.functions.forEach(
                 function -> CastShortcut.applyWithin(function.getUserFunction().getBody()));
-        new DeadlineInjector(codebase.engine().watchdog()).process(query, program.functions);
+        new DeadlineInjector(
+                        codebase.engine().watchdog(),
+                        ComparedFile.insertionFor(codebase.engine().resources()))
+                .process(query, program.functions);
         Map<URI, CompiledModule> modules = new HashMap<>();
         for (ModuleParser parser : parsers.values()) {
             modules.put(

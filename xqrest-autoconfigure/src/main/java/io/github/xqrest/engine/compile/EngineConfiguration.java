@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.BoundedNumbers;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
@@ -48,7 +49,7 @@ final class EngineConfiguration extends Configuration {
         setLogger(new net.sf.saxon.lib.Logger() {
             @Override
             public void println(String message, int severity) {
-                log.info("{}", message);
+                log.info("{}", Values.oneLine(message));
             }
         });
         SaxonResolvers.install(this, resources);
@@ -57,7 +58,8 @@ final class EngineConfiguration extends Configuration {
             throw new XPathException(
                     "load-xquery-module() is not available. Import the module, or use xdmp:invoke().", "FOQM0006");
         });
-        getDefaultXsltCompilerInfo().setCodeInjector(new DeadlineInjector(watchdog));
+        getDefaultXsltCompilerInfo()
+                .setCodeInjector(new DeadlineInjector(watchdog, ComparedFile.insertionFor(resources)));
     }
 
     @Override

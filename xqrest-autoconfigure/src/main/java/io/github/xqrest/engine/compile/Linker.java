@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.Unsupported;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.syntax.Code;
@@ -17,6 +18,7 @@ import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.DraftFunctionReference;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.TryCatch;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.hof.DynamicPartialApply;
@@ -24,6 +26,7 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.SymbolicName;
+import net.sf.saxon.value.StringValue;
 
 /** Points each function call at its real target, and reports every unknown function where Saxon would stop at one. */
 final class Linker {
@@ -52,6 +55,11 @@ final class Linker {
         if (expression instanceof TryCatch attempt) {
             // Otherwise an error inside a constructor cannot be caught once part of the content has been written.
             attempt.setRollbackOutput(true);
+        }
+        StringValue doctype =
+                expression instanceof StringLiteral literal ? Provenance.asWrittenDoctype(literal.stringify()) : null;
+        if (doctype != null) {
+            return like(expression, new StringLiteral(doctype));
         }
         StringsAsUris.allowIn(expression);
         FunctionUse use = FunctionUse.of(expression, parser);

@@ -9,6 +9,7 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.ResourcePolicy;
@@ -109,7 +110,7 @@ public final class Stylesheets {
             run(input, parameters, transformer -> result);
             return result.getXdmNode() == null
                     ? codebase.engine().xml().tree().document()
-                    : result.getXdmNode().getUnderlyingNode();
+                    : Provenance.derived(result.getXdmNode().getUnderlyingNode(), input);
         }
 
         /** The result as the stylesheet's own {@code xsl:output} serializes it. */
@@ -125,7 +126,8 @@ public final class Stylesheets {
                 Function<Xslt30Transformer, Destination> destination) {
             codebase.evaluate(() -> {
                 Xslt30Transformer transformer = executable.load30();
-                transformer.setMessageHandler(message -> log.info("xsl:message: {}", message.getStringValue()));
+                transformer.setMessageHandler(
+                        message -> log.info("xsl:message: {}", Values.oneLine(message.getStringValue())));
                 transformer.setResultDocumentHandler(uri -> {
                     throw ResourcePolicy.refusal("write", uri);
                 });

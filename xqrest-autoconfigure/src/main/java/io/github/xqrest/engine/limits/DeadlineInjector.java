@@ -3,6 +3,7 @@ package io.github.xqrest.engine.limits;
 import io.github.xqrest.engine.Expressions;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import net.sf.saxon.expr.AttributeGetter;
 import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.Expression;
@@ -48,8 +49,12 @@ public final class DeadlineInjector implements CodeInjector {
 
     private final Watchdog watchdog;
 
-    public DeadlineInjector(Watchdog watchdog) {
+    private final Consumer<Expression> alongTheWay;
+
+    /** @param alongTheWay is shown every expression, for other changes that must not affect the optimizer */
+    public DeadlineInjector(Watchdog watchdog, Consumer<Expression> alongTheWay) {
         this.watchdog = watchdog;
+        this.alongTheWay = alongTheWay;
     }
 
     public void process(XQueryExpression query, List<XQueryFunction> functions) {
@@ -85,6 +90,7 @@ public final class DeadlineInjector implements CodeInjector {
         if (inline != null && inline.getFunctionName().hasURI(NamespaceUri.ANONYMOUS)) {
             process(inline);
         }
+        alongTheWay.accept(expression);
         boolean consumes = expression instanceof SystemFunctionCall call
                 ? CONSUMERS.contains(call.getFunctionName().getLocalPart())
                 : consumed && expression instanceof UnaryExpression;

@@ -33,6 +33,7 @@ public final class ResourceFunctions {
             "uri-collection",
             "document-uri",
             "parse-xml",
+            "parse-xml-fragment",
             "unparsed-text-available");
     private static final Set<String> READ_TEXT = Set.of("unparsed-text", "unparsed-text-lines", "json-doc");
 
@@ -87,6 +88,10 @@ public final class ResourceFunctions {
                                 ? Values.EMPTY
                                 : Values.string(AS_WRITTEN + UriUtils.encode(call.string(0), UTF_8) + ","
                                         + UriUtils.encode(call.baseUri(), UTF_8)))
+                .define(
+                        "parse-xml-fragment($text as xs:string?) as document-node()?",
+                        false,
+                        call -> call.isEmpty(0) ? Values.EMPTY : xml.parseFragment(call.string(0), ""))
                 .define(
                         "parse-xml($text as xs:string?) as document-node()?",
                         false,

@@ -71,7 +71,7 @@ public final class ResourcePolicy {
         return path.toAbsolutePath().normalize();
     }
 
-    boolean allowsFiles() {
+    public boolean allowsFiles() {
         return !writable.isEmpty();
     }
 

@@ -3,6 +3,7 @@ package io.github.xqrest.engine.update;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
@@ -106,7 +107,7 @@ final class TreeRewriter {
         } catch (XPathException error) {
             throw QueryException.from(error);
         }
-        NodeInfo built = out.getCurrentRoot();
+        NodeInfo built = Provenance.derived(out.getCurrentRoot(), root);
         Doctype doctype = Nodes.isDocument(root) ? Doctype.of(root) : null;
         if (doctype != null) {
             doctype.attachTo(built);

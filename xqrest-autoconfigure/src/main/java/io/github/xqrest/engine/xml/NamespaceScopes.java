@@ -2,6 +2,7 @@ package io.github.xqrest.engine.xml;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,6 +27,7 @@ final class NamespaceScopes {
     private final Map<NamespaceMap, Scope> seen = new HashMap<>(0);
     private Scope scope = new Scope(NamespaceMap.emptyMap(), 0);
     private long stepsLeft;
+    private boolean hasDirectives;
 
     private record Scope(NamespaceMap bindings, int position) {}
 
@@ -47,6 +49,7 @@ final class NamespaceScopes {
                 String prefix = requireNonNullElse(element.getNamespacePrefix(i), "");
                 String uri = requireNonNullElse(element.getNamespaceURI(i), "");
                 spend(bindings.size());
+                hasDirectives |= Provenance.isOfDirectives(uri.strip());
                 bindings = uri.isEmpty() ? bindings.remove(prefix) : bindings.put(prefix, names.namespace(uri));
             }
             scope = seen.computeIfAbsent(bindings, set -> {
@@ -56,6 +59,10 @@ final class NamespaceScopes {
         }
         spend(scope.position);
         return scope.bindings;
+    }
+
+    boolean hasDirectives() {
+        return hasDirectives;
     }
 
     void leave() {

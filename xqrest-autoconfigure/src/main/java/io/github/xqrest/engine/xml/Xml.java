@@ -1,8 +1,13 @@
 package io.github.xqrest.engine.xml;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
+import io.github.xqrest.engine.Values;
 import java.io.StringWriter;
 import java.util.Properties;
 import javax.xml.transform.Result;
@@ -23,6 +28,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.tiny.Statistics;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.HtmlUtils;
 
 /** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
 public final class Xml {
@@ -88,6 +94,15 @@ public final class Xml {
             new DocumentHome.ReadOnly(uri).adopt(document);
         }
         return document;
+    }
+
+    /** Parses text that may have several elements, or none, into a document. */
+    public NodeInfo parseFragment(String text, String defaultNamespace) {
+        String content = text.replaceFirst("^\uFEFF?\\s*+<\\?xml\\s[^>]*+>", "");
+        NodeInfo holder = requireNonNull(Nodes.element(parser.parse(
+                "<holder xmlns=\"" + HtmlUtils.htmlEscapeDecimal(defaultNamespace) + "\">" + content + "</holder>")));
+        return Provenance.derived(
+                tree().copy(Values.sequence(Nodes.children(holder))).document(), holder);
     }
 
     /** A node as XML, with no declaration and no indentation. */

@@ -3,6 +3,8 @@ package io.github.xqrest.engine.xml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.io.ByteArrayInputStream;
@@ -150,16 +152,21 @@ public final class XmlParser {
                     builder.setSystemId(uri);
                     builder.setBaseURI(uri);
                 }
+                NamespaceScopes scopes = new NamespaceScopes(share, size);
                 NodeInfo document = new XmlEvents(
                                 reader,
                                 builder,
                                 share,
-                                new NamespaceScopes(share, size),
+                                scopes,
                                 source == Source.STORE ? Integer.MAX_VALUE : maxDepth,
                                 numbered,
                                 meter)
                         .build(() -> limitEntities(reader, size));
                 share.settle(builder.getTree());
+                boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
+                if (scopes.hasDirectives() && !ofApplication) {
+                    Provenance.markAsMimic(document);
+                }
                 return document;
             } finally {
                 share.close();
@@ -181,6 +188,12 @@ public final class XmlParser {
         return characters;
     }
 
+    /** The line at which a document is malformed. The error has it as text, for a number would be taken as an HTTP status. */
+    public static int lineOf(QueryException malformed) {
+        String line = Values.joined(malformed.value());
+        return line.matches("\\d{1,9}") ? Integer.parseInt(line) : 0;
+    }
+
     private static QueryException malformed(XMLStreamException error) {
         String reason = String.valueOf(error.getMessage()).lines().findFirst().orElse("");
         var location = error.getLocation();
@@ -189,7 +202,7 @@ public final class XmlParser {
         return new QueryException(
                 NamespaceUri.ERR.qName("FODC0006"),
                 "The XML cannot be read" + place + ": " + reason,
-                Values.integer(line));
+                Values.string(String.valueOf(line)));
     }
 
     private interface Opener {

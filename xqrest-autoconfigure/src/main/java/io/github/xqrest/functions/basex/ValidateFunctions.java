@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.engine.xml.XmlParser;
 import io.github.xqrest.functions.validation.DtdValidator;
 import io.github.xqrest.functions.validation.Finding;
 import io.github.xqrest.functions.validation.XsdValidator;
@@ -23,7 +24,6 @@ import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.StructuredQName;
-import net.sf.saxon.value.Int64Value;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -83,7 +83,7 @@ public final class ValidateFunctions {
             if (!error.code().getLocalPart().equals("FODC0006")) {
                 throw error;
             }
-            int line = error.value() instanceof Int64Value number ? (int) number.longValue() : 0;
+            int line = XmlParser.lineOf(error);
             return List.of(new Finding(Finding.Level.FATAL, line, 0, error.description()));
         }
         return validation.apply(input, call);

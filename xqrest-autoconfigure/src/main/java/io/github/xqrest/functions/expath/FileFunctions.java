@@ -1,9 +1,11 @@
 package io.github.xqrest.functions.expath;
 
 import static io.github.xqrest.functions.expath.FileAccess.io;
+import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
@@ -25,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.Int64Value;
 import org.springframework.util.AntPathMatcher;
 
 /** The part of the EXPath File module that reads, within the resource policy. */
@@ -86,13 +89,23 @@ public final class FileFunctions {
     }
 
     private GroundedValue readBinary(Call call) throws IOException {
-        byte[] bytes = files.read(call);
-        int offset = call.integer(1, 0);
-        int length = call.integer(2, bytes.length - offset);
-        if (offset < 0 || length < 0 || length > bytes.length - offset) {
-            throw QueryException.of("file:out-of-range", "The file has " + bytes.length + " bytes.");
+        Path file = files.packed(call) == null ? files.readable(call) : null;
+        // What is in a jar, or no regular file, has no size to go by.
+        byte[] bytes = file != null && Files.isRegularFile(file) && Files.size(file) > 0 ? null : files.read(call);
+        long size = bytes == null ? Files.size(requireNonNull(file)) : bytes.length;
+        long offset = number(call, 1, 0);
+        long length = number(call, 2, size - offset);
+        if (offset < 0 || length < 0 || length > size - offset) {
+            throw QueryException.of("file:out-of-range", "The file has " + size + " bytes.");
         }
-        return Values.binary(length == bytes.length ? bytes : Arrays.copyOfRange(bytes, offset, offset + length));
+        return bytes == null
+                ? FileBinary.of(
+                        requireNonNull(file), offset, length, resources.policy().allowsFiles())
+                : Values.binary(Arrays.copyOfRange(bytes, (int) offset, (int) (offset + length)));
+    }
+
+    private static long number(Call call, int index, long fallback) {
+        return call.isEmpty(index) ? fallback : call.item(index) instanceof Int64Value number ? number.longValue() : -1;
     }
 
     private boolean is(Call call, Predicate<Path> onDisk, boolean packedFile, boolean packedFolder) {

@@ -50,7 +50,6 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
-import org.springframework.web.util.HtmlUtils;
 
 /** MarkLogic's functions for logging, quoting and encoding. */
 public final class XdmpUtilityFunctions {
@@ -220,10 +219,7 @@ public final class XdmpUtilityFunctions {
         if (call.string(1).isEmpty()) {
             return xml.parser().parse(text);
         }
-        String body = text.replaceFirst("^\\s*<\\?xml[^>]*>", "");
-        NodeInfo holder = requireNonNull(Nodes.element(xml.parser()
-                .parse("<holder xmlns=\"" + HtmlUtils.htmlEscapeDecimal(call.string(1)) + "\">" + body + "</holder>")));
-        return xml.tree().copy(Values.sequence(Nodes.children(holder))).document();
+        return xml.parseFragment(text, call.string(1));
     }
 
     private GroundedValue asDocument(GroundedValue json) {

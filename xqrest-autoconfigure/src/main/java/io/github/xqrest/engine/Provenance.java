@@ -1,0 +1,51 @@
+package io.github.xqrest.engine;
+
+import java.util.regex.Pattern;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** Tells what the application's code has written from data that looks like it. Only the first may steer a response. */
+public final class Provenance {
+    private static final String MIMICS = Provenance.class.getName();
+    private static final Pattern DOCTYPE = Pattern.compile("(?i)\\s*<!DOCTYPE html[^<>]*>\\s*");
+
+    private Provenance() {}
+
+    private static final class WrittenDoctype extends StringValue {
+        WrittenDoctype(String text) {
+            super(text);
+        }
+    }
+
+    /** The value for a string literal, if that is a doctype of HTML; otherwise null. */
+    public static @Nullable StringValue asWrittenDoctype(String literal) {
+        return DOCTYPE.matcher(literal).matches() ? new WrittenDoctype(literal) : null;
+    }
+
+    public static boolean isWrittenDoctype(@Nullable Item item) {
+        return item instanceof WrittenDoctype;
+    }
+
+    public static boolean isOfDirectives(String namespace) {
+        return namespace.equals(Namespaces.REST) || namespace.equals(Namespaces.REST_2012);
+    }
+
+    /** Marks a tree of data that has the namespace of {@code rest:response} in it. */
+    public static void markAsMimic(NodeInfo node) {
+        node.getTreeInfo().setUserData(MIMICS, true);
+    }
+
+    public static boolean isMimic(NodeInfo node) {
+        return node.getTreeInfo().getUserData(MIMICS) != null;
+    }
+
+    /** What is made of such data is no better. */
+    public static NodeInfo derived(NodeInfo result, NodeInfo source) {
+        if (isMimic(source)) {
+            markAsMimic(result);
+        }
+        return result;
+    }
+}

@@ -1,0 +1,71 @@
+package io.github.xqrest.restxq;
+
+import io.github.xqrest.application.Interceptor;
+import io.github.xqrest.application.Loading;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.syntax.WrittenAnnotation;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Closes the paths of guards that did not load. Response interceptors count: one may be there to take something out. */
+final class ClosedGuards {
+    private ClosedGuards() {}
+
+    /** For a function that compiled but whose annotations are faulty. */
+    static void close(DeclaredFunction function, Loading loading) {
+        for (DeclaredFunction.Annotation annotation : function.annotations()) {
+            if (annotation.is(Namespaces.basex("perm"), "check")) {
+                closePaths("check", annotation.strings(), annotation.origin(), loading);
+            } else if (annotation.name().getURI().equals(Namespaces.XQREST)
+                            && !Set.of("order", "roles")
+                                    .contains(annotation.name().getLocalPart())
+                            && function.annotations().stream()
+                                    .noneMatch(
+                                            other -> other.name().getLocalPart().equals("path"))
+                    || annotation.is(Namespaces.XQREST, "interceptor")) {
+                closePaths("interceptor", annotation.strings(), annotation.origin(), loading);
+            }
+        }
+    }
+
+    /** A module that does not load has only its text to go by. */
+    static void close(ModuleSource broken, Loading loading) {
+        for (WrittenAnnotation annotation : WrittenAnnotation.in(broken)) {
+            boolean misspelt = Namespaces.XQREST.equals(annotation.namespace())
+                    && annotation.name().startsWith("int");
+            if (misspelt
+                    || annotation.name().equals("interceptor")
+                    || annotation.name().equals("check")) {
+                closePaths(annotation.name(), annotation.strings(), annotation.origin(), loading);
+            }
+        }
+    }
+
+    private static void closePaths(String kind, List<String> values, Origin origin, Loading loading) {
+        boolean isCheck = kind.equals("check");
+        boolean known = !values.isEmpty() && (isCheck || Interceptor.Point.named(values.get(0)) != null);
+        List<String> paths = values.stream()
+                .filter(value -> !value.contains("{$"))
+                .skip(isCheck || !known ? 0 : 1)
+                .flatMap(path -> isCheck ? Permissions.patterns(path).stream() : Stream.of(path))
+                .filter(path -> known || path.startsWith("/"))
+                .toList();
+        boolean unclear = !known || paths.isEmpty();
+        for (String path : paths) {
+            try {
+                loading.closePaths(List.of(path), origin);
+            } catch (IllegalArgumentException faultyPattern) {
+                unclear = true;
+                // Its plain beginning is all that is known of it.
+                loading.closePaths(List.of(path.replaceFirst("(?s)[^/]*[*?{}].*", "") + "/**"), origin);
+            }
+        }
+        if (unclear) {
+            loading.closePaths(List.of(), origin);
+        }
+    }
+}

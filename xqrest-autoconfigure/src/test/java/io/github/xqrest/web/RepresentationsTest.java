@@ -1,0 +1,152 @@
+package io.github.xqrest.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Request;
+import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.TestApplication;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Conditions, ranges, downloads and negotiation. */
+class RepresentationsTest {
+    private static final Path FOLDER = Server.temporaryFolder();
+    private static final String DATE = "Tue, 01 Jul 2025 10:00:00 GMT";
+    private static final Server server = Server.start(
+            Server.temporaryFolder(), "xqrest.resources.allow=" + FOLDER, "xqrest.rest-api.documents.enabled=true");
+
+    @AfterAll
+    static void stop() {
+        server.close();
+    }
+
+    @Test
+    void validatorsAnswerConditionalRequests() {
+        server.functions(
+                "declare %rest:path('/a') function t:a() { web:response-header((), { 'ETag': '\"v1\"', 'Last-Modified': '"
+                        + DATE + "' }), 'text' };");
+        server.get("/a", "If-None-Match", "W/\"v1\"").is(304, "").withHeader("ETag", "\"v1\"");
+        server.get("/a", "If-Modified-Since", DATE).is(304, "");
+        server.get("/a", "If-None-Match", "\"v0\"", "If-Modified-Since", DATE).is("text");
+        server.send("POST", "/a", "If-None-Match", "\"v1\"").is("text");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/bytes", "/v1/documents?uri=/a.bin"})
+    void binariesAnswerRanges(String target) {
+        server.functions(
+                "declare %rest:path('/bytes') function t:bytes() { web:response-header((), { 'ETag': '\"v1\"' }), xs:hexBinary('30313233343536373839') };");
+        server.put("/v1/documents?uri=/a.bin", "application/octet-stream", "0123456789");
+        String tag = server.get(target)
+                .is("0123456789")
+                .withHeader("Accept-Ranges", "bytes")
+                .header("ETag");
+        server.get(target, "Range", "bytes=2-4", "If-Range", tag)
+                .is(206, "234")
+                .withHeader("Content-Range", "bytes 2-4/10")
+                .withHeader("Accept-Ranges", "bytes");
+        server.get(target, "Range", "bytes=0-0,-2")
+                .is(206)
+                .withType("multipart/byteranges")
+                .has("bytes 8-9/10", "89");
+        server.get(target, "Range", "bytes=2-4", "If-Range", "\"old\"").is("0123456789");
+        server.get(target, "Range", "bytes=10-").is(416).withHeader("Content-Range", "bytes */10");
+    }
+
+    @Test
+    void aFileLargerThanTheHeapIsStreamed() throws IOException, InterruptedException {
+        Path file = FOLDER.resolve("large.bin");
+        long size = 600_000_000;
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.seek(size - 3);
+            sparse.writeBytes("end");
+        }
+        Path root = Server.temporaryFolder();
+        Files.writeString(
+                root.resolve("t.xqm"),
+                "module namespace t = 'urn:t'; declare %rest:path('/file') function t:file() as item()+ { web:response-header({ 'media-type': 'video/mp4' }), file:read-binary('"
+                        + file + "') };");
+        try (ServerProcess small = new ServerProcess(
+                TestApplication.class, jar -> true, root, "-Xmx128m", "xqrest.resources.allow=" + FOLDER)) {
+            small.request("GET", "/file")
+                    .headers("Range", "bytes=-3")
+                    .send()
+                    .is(206, "end")
+                    .withType("video/mp4");
+            URI address = small.request("HEAD", "/file")
+                    .send()
+                    .withHeader("Content-Length", String.valueOf(size))
+                    .response()
+                    .uri();
+            try (InputStream in = address.toURL().openStream()) {
+                assertThat(in.transferTo(OutputStream.nullOutputStream())).isEqualTo(size);
+            }
+        } finally {
+            Files.delete(file);
+        }
+    }
+
+    @Test
+    void aLargeFileIsStillAValue() throws IOException {
+        Path file = Files.writeString(FOLDER.resolve("a.txt"), "abc".repeat(1_000_000));
+        String read = "file:read-binary('" + file + "')";
+        server.evaluate(
+                        "let $copy := xs:base64Binary(string(%1$s)) return ($copy eq %1$s, %1$s = %1$s, deep-equal($copy, %1$s), count(distinct-values(($copy, %1$s))), index-of($copy, %1$s), index-of(%1$s, $copy), $copy = %1$s, (let $f as xs:base64Binary := %1$s return $copy le $f), max(($copy, %1$s)) eq $copy, count(sort(($copy, %1$s))), switch ($copy) case %1$s return 1 default return 0, count(for $v in ($copy, %1$s) group by $v return 1), map:contains(map:entry($copy, 1), %1$s), substring(string(xs:hexBinary(%1$s)), 1, 4))"
+                                .formatted(read))
+                .is("true true true 1 1 1 true true true 2 1 1 true 6162");
+        assertThat(server.evaluate(read + ", file:delete('" + file + "')").bytes())
+                .hasSize(3_000_000);
+        assertThat(file).doesNotExist();
+    }
+
+    @Test
+    void aFileNameNeedNotBeAscii() {
+        String header = server.evaluate(
+                        "web:response-header((), { 'Content-Disposition': 'attachment; filename=\"Grüße 日本.pdf\"' }), 'x'")
+                .header("Content-Disposition");
+        assertThat(header)
+                .matches("attachment; filename=\"[ -~]+\"; .*")
+                .endsWith("filename*=UTF-8''Gr%C3%BC%C3%9Fe%20%E6%97%A5%E6%9C%AC.pdf");
+    }
+
+    @Test
+    void cookiesAndUploadsMayRepeat() {
+        server.functions("""
+                declare %rest:path('/cookie') %rest:cookie-param('c', '{$one}') %rest:cookie-param('c', '{$all}') function t:c($one as xs:string?, $all as xs:string*) { $one, $all };
+                declare %rest:path('/up') %rest:form-param('f', '{$f}') function t:up($f) { $f?a ! string() };""");
+        server.get("/cookie", "Cookie", "c=near; c=far").is("near near far");
+        server.request("POST", "/up")
+                .multipart("form-data", Request.file("f", "a"), "1", Request.file("f", "a"), "2")
+                .send()
+                .is("MQ== Mg==");
+    }
+
+    @Test
+    void parametersTellProducedTypesApart() {
+        server.functions("""
+                declare %rest:path('/v') %rest:produces('application/a+json;version=1') function t:one() { [1] };
+                declare %rest:path('/v') %rest:produces('application/a+json;version=2') function t:two() { [2] };""");
+        server.get("/v", "Accept", "application/a+json; version=2").is("[2]").withType("application/a+json;version=2");
+        server.get("/v", "Accept", "application/a+json").is("[1]");
+        server.get("/v", "Accept", "application/a+json;version=3").is(406);
+    }
+
+    @Test
+    void withoutAContentTypeTheRouteThatAsksForNoneIsPreferred() {
+        server.functions("""
+                declare %rest:path('/in') %rest:consumes('application/xml') function t:xml() { 'xml' };
+                declare %rest:path('/in') function t:any() { 'any' };""");
+        server.send("POST", "/in").is("any");
+        server.post("/in", "application/xml", "<a/>").is("xml");
+    }
+}
