@@ -23,6 +23,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
+import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.multipart.support.StandardMultipartHttpServletRequest;
 
 /** Shows the form that xqrest parses to the rest of the application: to CSRF protection, or to a forward's target. */
@@ -39,6 +40,8 @@ final class FormRequest extends HttpServletRequestWrapper {
 
     static HttpServletRequest wrap(HttpServletRequest request, RequestBody body) {
         FormRequest form = new FormRequest(request, body);
+        // Spring Boot's filter for the forms of PUT and PATCH would parse it again, and leave no body.
+        request.setAttribute("formContentFilter" + OncePerRequestFilter.ALREADY_FILTERED_SUFFIX, true);
         // DispatcherServlet leaves a multipart request alone, so it stays unread until someone needs it.
         return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")
                 ? new StandardMultipartHttpServletRequest(form, true)
@@ -91,10 +94,9 @@ final class FormRequest extends HttpServletRequestWrapper {
                 .orElse(null);
     }
 
-    /** For other methods than POST it is empty, so that Spring's form-content filter does not parse the form again. */
     @Override
     public ServletInputStream getInputStream() throws IOException {
-        return new Replay(getMethod().equals("POST") ? body.bytes() : new byte[0]);
+        return new Replay(body.bytes());
     }
 
     @Override

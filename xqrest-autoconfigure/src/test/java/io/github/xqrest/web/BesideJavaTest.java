@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.web.error.ErrorPage;
@@ -22,6 +23,7 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseBody;
 
@@ -41,6 +43,13 @@ class BesideJavaTest {
         @ResponseBody
         String typed() {
             return "typed";
+        }
+
+        @PutMapping("/j/put")
+        @ResponseBody
+        String put(@RequestParam List<String> a, HttpServletRequest request) throws IOException {
+            return a + " " + request.getReader().readLine() + " "
+                    + request.getInputStream().readAllBytes().length;
         }
 
         @PostMapping("/j/form")
@@ -145,6 +154,13 @@ class BesideJavaTest {
         server.post("/java-echo", "text/plain", "ok then").is("ok then");
         server.post("/java-echo", "text/plain", "other").is(400, "no");
         server.post("/j/form", FORM, "a=ok").is("ok");
+    }
+
+    @Test
+    void aFormOfAnyMethodReachesTheTargetOfAForwardOnce() {
+        server.functions("declare %rest:PUT %rest:path('/pass') function t:pass() { web:forward('/j/put') };")
+                .put("/pass", FORM, "a=1")
+                .is("[1] a=1 3");
     }
 
     @Test
