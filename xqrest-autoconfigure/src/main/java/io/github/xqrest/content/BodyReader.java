@@ -187,7 +187,7 @@ public final class BodyReader {
                         Encodings.decode(bytes, encoding),
                         shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
                         options);
-            case HTML -> html.read(Encodings.decode(bytes, encoding), options);
+            case HTML -> html.read(Encodings.decode(bytes, encoding), options, memory -> budget.need(bytes, memory));
             default ->
                 xml.parser()
                         .parse(

@@ -1,12 +1,14 @@
 package io.github.xqrest.content;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import java.util.Iterator;
+import java.util.function.LongConsumer;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
-import org.jsoup.Jsoup;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.Comment;
 import org.jsoup.nodes.DataNode;
@@ -14,25 +16,46 @@ import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
 import org.jsoup.nodes.TextNode;
 import org.jsoup.parser.Parser;
+import org.jsoup.parser.StreamParser;
 
 /** Reads HTML as a browser would, into elements without a namespace. */
 public final class HtmlReader {
+    private static final int NODES_BETWEEN_CHECKS = 1000;
+
     private final Xml xml;
 
     public HtmlReader(Xml xml) {
         this.xml = xml;
     }
 
-    public NodeInfo read(String html, Options options) {
+    /** @param meter is told now and then how much memory the document has come to need */
+    public NodeInfo read(String html, Options options, LongConsumer meter) {
         // jsoup would flatten what lies beyond its own limit; ours is to be an error.
         Parser parser = Parser.htmlParser().setMaxDepth(xml.maxDepth() + 2);
         TreeBuilder tree = xml.tree();
         copy(
-                Jsoup.parse(html, parser).child(0),
+                parse(html, parser, meter).child(0),
                 tree,
                 options.flag("nons", true) ? "" : "http://www.w3.org/1999/xhtml",
                 1);
         return tree.document();
+    }
+
+    /** A tag that is left open is repeated in each later paragraph, so the size of the text says little. */
+    private static Element parse(String html, Parser parser, LongConsumer meter) {
+        try (StreamParser elements = new StreamParser(parser).parse(html, "")) {
+            long nodes = 0;
+            long reported = 0;
+            for (Iterator<Element> each = elements.iterator(); each.hasNext(); ) {
+                nodes += 1 + each.next().attributesSize();
+                if (nodes - reported > NODES_BETWEEN_CHECKS) {
+                    reported = nodes;
+                    meter.accept(nodes * ParsedSize.HTML_NODE);
+                    Watchdog.unwindIfStopped();
+                }
+            }
+            return elements.document();
+        }
     }
 
     private void copy(Element element, TreeBuilder tree, String namespace, int depth) {

@@ -13,7 +13,7 @@ final class ParsedSize {
     private static final int CONTAINER = 96;
 
     /** It is built twice: by the HTML parser, and as XML. */
-    private static final int HTML_NODE = 260;
+    static final int HTML_NODE = 260;
 
     /** One text is collected in buffers of two bytes a character, and copied. */
     private static final int COPIES_OF_LONGEST_TEXT = 4;
@@ -33,7 +33,10 @@ final class ParsedSize {
                 Counts counts = new Counts(bytes, '"');
                 yield counts.text() + counts.of(",:") * VALUE + counts.of("{[") * CONTAINER;
             }
-            case CSV -> 3L * bytes.length + new Counts(bytes, '\n').of(",;|\t\n") * VALUE;
+            case CSV -> {
+                Counts counts = new Counts(bytes, '\n');
+                yield 3L * bytes.length + counts.of(",;|\t\n") * VALUE + counts.of("\n") * CONTAINER;
+            }
             case HTML -> 4L * bytes.length + new Counts(bytes, '<').of("<=") * HTML_NODE;
             default -> ofXml(bytes);
         };

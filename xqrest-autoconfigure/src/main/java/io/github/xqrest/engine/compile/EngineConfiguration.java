@@ -19,7 +19,9 @@ import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.str.LargeTextBuffer;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.tiny.Statistics;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xml.sax.SAXException;
@@ -30,6 +32,8 @@ final class EngineConfiguration extends Configuration {
     private static final Logger log = LoggerFactory.getLogger(EngineConfiguration.class);
     private static final ErrorReporter SILENT = error -> {};
 
+    private static final int TREES_LEARNT_FROM = 1_000_000;
+
     private final TypeChecker typeChecker = new StringsAsUris();
     private final Dialect dialect;
     private final int maxDepth;
@@ -37,6 +41,16 @@ final class EngineConfiguration extends Configuration {
     EngineConfiguration(Dialect dialect, int maxDepth) {
         this.dialect = dialect;
         this.maxDepth = maxDepth;
+        stopLearning(getTreeStatistics().TEMPORARY_TREE_STATISTICS);
+        stopLearning(getTreeStatistics().SOURCE_DOCUMENT_STATISTICS);
+    }
+
+    /** Saxon makes each tree as large as the last ones were, so after one huge tree a few requests at once would fill the heap. */
+    private static void stopLearning(Statistics sizes) {
+        LargeTextBuffer noText = new LargeTextBuffer(0);
+        for (int i = 0; i < TREES_LEARNT_FROM; i++) {
+            sizes.updateStatistics(64, 16, 4, noText);
+        }
     }
 
     void restrictTo(Resources resources, Watchdog watchdog) {

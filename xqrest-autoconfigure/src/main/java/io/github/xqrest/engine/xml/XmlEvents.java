@@ -59,6 +59,8 @@ final class XmlEvents {
     private final NodeName[] recentNames = new NodeName[RECENT_NAMES];
     private final Set<String> prefixes = new HashSet<>(0);
     private long memory;
+    private boolean expanding;
+    private int foreseenNodes;
     private long nextCheck = BYTES_BETWEEN_CHECKS;
     private char[] text = new char[256];
     private int textLength;
@@ -100,6 +102,8 @@ final class XmlEvents {
                 case XMLStreamConstants.PROCESSING_INSTRUCTION -> instruction();
                 case XMLStreamConstants.DTD -> {
                     charactersLeft = entityLimit.getAsLong();
+                    expanding = true;
+                    foreseenNodes = builder.getTree().getNodeKindArray().length;
                     Doctype.read(reader.getDTDInfo()).attachTo(builder.getCurrentRoot());
                 }
                 default -> throw new XMLStreamException("Unexpected content.", reader.getLocation());
@@ -194,6 +198,7 @@ final class XmlEvents {
 
     private void flushText() throws XPathException {
         if (textLength > 0) {
+            memory += expanding ? XmlParser.BYTES_PER_NODE : 0;
             builder.characters(
                     StringTool.compress(text, 0, textLength, true), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
             textLength = 0;
@@ -211,7 +216,9 @@ final class XmlEvents {
         memory += characters + overhead;
         if (memory > nextCheck) {
             nextCheck = memory + BYTES_BETWEEN_CHECKS;
-            meter.accept(memory);
+            // What entities add was not foreseen, so the columns are copied as they grow.
+            meter.accept(
+                    expanding && builder.getTree().getNumberOfNodes() > foreseenNodes ? memory + memory / 2 : memory);
             Watchdog.unwindIfStopped();
         }
         charactersLeft -= characters;

@@ -25,7 +25,7 @@ public final class HtmlFunctions {
                     }
                     return call.isEmpty(0)
                             ? Values.EMPTY
-                            : reader.html().read(Encodings.withoutMark(call.string(0)), options);
+                            : reader.html().read(Encodings.withoutMark(call.string(0)), options, memory -> {});
                 });
     }
 }

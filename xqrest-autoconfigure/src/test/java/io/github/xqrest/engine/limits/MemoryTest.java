@@ -14,6 +14,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
@@ -55,6 +57,28 @@ class MemoryTest {
 
     private static String rows(int count) {
         return "<r>" + "<row><id>123456</id><name>Green tea</name></row>".repeat(count) + "</r>";
+    }
+
+    @Test
+    void smallBodiesThatGrowWhenParsedCountAsLarge() {
+        String openTags =
+                IntStream.range(0, 300).mapToObj(n -> "<b id=" + n + ">").collect(joining());
+        Map.of(
+                        "text/html",
+                        "<p>" + openTags + "x</p>" + "<p>x</p>".repeat(10_000),
+                        "application/xml",
+                        "<!DOCTYPE r [<!ENTITY a '" + "<a/>x".repeat(1000) + "'>]><r>" + "&a;".repeat(400) + "</r>",
+                        "text/csv",
+                        "a,b\n".repeat(300_000))
+                .forEach((type, body) -> {
+                    List<CompletableFuture<Answer>> crowd = IntStream.range(0, 20)
+                            .mapToObj(n -> post("/count", type, body).sendAsync())
+                            .toList();
+                    assertThat(crowd.stream().map(answer -> answer.join().status()))
+                            .as(type)
+                            .isSubsetOf(200, 503);
+                    post("/count", type, body).send().is(200);
+                });
     }
 
     @Test
