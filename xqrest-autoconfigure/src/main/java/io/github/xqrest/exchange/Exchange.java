@@ -1,5 +1,6 @@
 package io.github.xqrest.exchange;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.BodyPart;
@@ -7,6 +8,7 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -37,7 +39,8 @@ import org.springframework.web.cors.CorsUtils;
 
 /** One dispatch of a request: what came in, and the {@link Reply} that is being built. Belongs to one thread. */
 public final class Exchange {
-    private final HttpServletRequest request;
+    private HttpServletRequest request;
+    private @Nullable HttpServletRequest beforeForward;
     private final Services services;
     private final RequestState state;
     private final RoutePath path;
@@ -392,11 +395,17 @@ public final class Exchange {
 
     /** Counts a forward, and hands the query on to its target. */
     public void beginForward(String target) {
+        beforeForward = new UnforwardedRequest(request);
+        steps.forwarding();
         if (state.forwardWith(query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
             throw QueryException.of(
                     "xqrest:limit",
                     "The request was forwarded more than " + services.maxForwards()
                             + " times (xqrest.limits.forwards).");
         }
+    }
+
+    void showRequestAsBeforeForward() {
+        request = requireNonNull(beforeForward);
     }
 }

@@ -20,6 +20,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -56,6 +57,10 @@ public final class Reply {
     private boolean unconditional;
     private boolean compress;
     private boolean ended;
+
+    boolean forwardsLike(Reply other) {
+        return status == other.status && headers.equals(other.headers) && Objects.equals(forward, other.forward);
+    }
 
     Reply copy() {
         Reply copy = new Reply();

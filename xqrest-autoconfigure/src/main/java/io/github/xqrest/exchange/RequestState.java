@@ -23,6 +23,7 @@ public final class RequestState {
     private Set<String> forwardedNames = Set.of();
     private Map<String, List<String>> headersOfGuards = Map.of();
     private int forwards;
+    private @Nullable Steps forwarder;
 
     private RequestState(HttpServletRequest request, Services services) {
         this.work = new Work(services.engine());
@@ -82,5 +83,17 @@ public final class RequestState {
         inheritedQuery = query;
         work.readOnly(false);
         return ++forwards;
+    }
+
+    void forwarder(@Nullable Steps steps) {
+        this.forwarder = steps;
+    }
+
+    /** The steps that have led to this dispatch, if they can be run again. */
+    @Nullable
+    Steps takeForwarder() {
+        Steps taken = forwarder;
+        forwarder = null;
+        return taken;
     }
 }

@@ -1,5 +1,7 @@
 package io.github.xqrest.exchange;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.work.Restart;
 import io.github.xqrest.work.Work;
 import java.util.ArrayDeque;
@@ -17,6 +19,8 @@ final class Steps {
     private final List<Done> done = new ArrayList<>(2);
     private final Deque<Runnable> undoing = new ArrayDeque<>(0);
     private Exchange.@Nullable Saved start;
+    private @Nullable Steps forwarder;
+    private @Nullable Reply sent;
 
     /** How a step has left the reply decides which steps Spring's chain runs after it. */
     private record Course(boolean ended, boolean delegated) {}
@@ -29,26 +33,46 @@ final class Steps {
 
     void run(Runnable step) {
         Work work = exchange.work();
+        Steps forwarding = start == null ? exchange.state().takeForwarder() : null;
         if (start == null && work.hasBegun()) {
-            // It began before a forward, and that dispatch cannot be entered again.
-            work.attempts().ruleOut();
+            forwarder = forwarding;
+            if (forwarder == null) {
+                work.attempts().ruleOut();
+            }
             start = exchange.save();
         } else if (start == null || (!work.hasBegun() && exchange.isRestorable(start))) {
             start = exchange.save();
+            forwarder = null;
             done.clear();
             undoing.clear();
             work.attempts().beginAnew();
         }
-        Exchange.Saved beginning = start;
         for (Restart restart = attempt(step); restart != null; ) {
             Restart cause = restart;
-            undoing.forEach(Runnable::run);
-            undoing.clear();
-            exchange.restore(beginning);
+            undo();
             work.prepareNextAttempt();
-            restart = attempt(() -> repeat(step, cause));
+            restart = attempt(() -> {
+                if (repeat(cause)) {
+                    step.run();
+                }
+            });
         }
         done.add(new Done(step, course()));
+    }
+
+    private void undo() {
+        undoing.forEach(Runnable::run);
+        undoing.clear();
+        exchange.restore(requireNonNull(start));
+        if (forwarder != null) {
+            forwarder.undo();
+        }
+    }
+
+    /** The dispatch is about to forward. If it has only read, it can be run again from the forward's target. */
+    void forwarding() {
+        sent = exchange.reply().copy();
+        exchange.state().forwarder(start != null && exchange.work().onlyReads() ? this : null);
     }
 
     private @Nullable Restart attempt(Runnable step) {
@@ -60,19 +84,32 @@ final class Steps {
         }
     }
 
-    private void repeat(Runnable last, Restart cause) {
+    /** Returns whether the next step is to run. */
+    private boolean repeat(Restart cause) {
+        if (forwarder != null) {
+            forwarder.repeatForward(cause);
+        }
         for (Done earlier : done) {
             earlier.step.run();
             if (course().ended && !earlier.course.ended) {
                 // A guard refuses this time.
                 exchange.work().attempts().ruleOut();
-                return;
+                return false;
             }
             if (!course().equals(earlier.course)) {
                 throw cause.conflict();
             }
         }
-        last.run();
+        return true;
+    }
+
+    /** The forward has happened, so it has to come out the same. */
+    private void repeatForward(Restart cause) {
+        exchange.showRequestAsBeforeForward();
+        if (!repeat(cause) || !exchange.reply().forwardsLike(requireNonNull(sent))) {
+            throw cause.conflict();
+        }
+        exchange.work().readOnly(false);
     }
 
     private Course course() {

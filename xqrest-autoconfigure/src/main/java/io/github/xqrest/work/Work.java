@@ -183,10 +183,16 @@ public final class Work implements WorkContext {
         return updates.wantsToWrite() || participants.values().stream().anyMatch(Participant::hasWritten);
     }
 
+    /** Whether it has not written, and has no code that could. */
+    public boolean onlyReads() {
+        return Stream.of(Library.Kind.UPDATE, Library.Kind.SQL, Library.Kind.JAVA)
+                        .noneMatch(expected::contains)
+                && !hasWritten();
+    }
+
     /** Java code that comes next is not to run in a reader's snapshot. */
     public void endIfOnlyReading() {
-        if (Stream.of(Library.Kind.UPDATE, Library.Kind.SQL, Library.Kind.JAVA).noneMatch(expected::contains)
-                && !hasWritten()) {
+        if (onlyReads()) {
             commit();
         }
     }

@@ -39,6 +39,7 @@ abstract class IsolationContract {
             declare %rest:path('/guarded') function t:guarded() {
               doc('n/n.xml')/n ! (replace value of node . with . + 1), count(request:attribute('seen')) };
             declare %rest:path('/forwarding') function t:forwarding() { web:forward('/raise') };
+            declare %rest:path('/checking') function t:checking() { if (doc('n/n.xml') >= 0 and request:path() = '/checking') then web:forward('/forwarding') };
             declare %rest:path('/raise') function t:raise() { db:put('n', <n>{ doc('n/n.xml') + 1 }</n>, 'n.xml') };""";
 
     private String url;
@@ -318,5 +319,12 @@ abstract class IsolationContract {
                     .forEach(answer -> answer.is(200));
         }
         run("sum(collection('n'))").is("40");
+    }
+
+    @Test
+    void aDispatchThatHasOnlyReadIsRunAgainWithTheTargetOfItsForward() {
+        run("db:put('n', <n>0</n>, 'n.xml')").is(200);
+        crowd(15, instance -> instance.get("/checking")).forEach(answer -> answer.is(200));
+        run("string(doc('n/n.xml'))").is("120");
     }
 }
