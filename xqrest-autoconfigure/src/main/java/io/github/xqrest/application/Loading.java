@@ -159,6 +159,18 @@ public final class Loading {
     }
 
     private void reportAnnotationsOfUncompiled() {
+        for (ModuleSource source : codebase.ignoredImports()) {
+            steering(source)
+                    .filter(annotation -> Set.of("interceptor", "check").contains(annotation.name()))
+                    .forEach(guard -> {
+                        report(new Problem(
+                                guard.origin(),
+                                "The annotation %" + guard.name()
+                                        + " would have no effect here: this file is in an ignored folder.",
+                                "Move the guard out of that folder."));
+                        broken.add(source);
+                    });
+        }
         for (ModuleSource source : sources(this::isClaimed)) {
             if (!examined.contains(source)) {
                 steering(source).forEach(annotation -> refuse("%" + annotation.name(), annotation.origin(), source));

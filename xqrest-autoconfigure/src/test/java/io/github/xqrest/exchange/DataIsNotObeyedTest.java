@@ -25,6 +25,7 @@ class DataIsNotObeyedTest {
                 "parse-xml(serialize($b))",
                 "parse-xml-fragment(serialize($b))",
                 "xdmp:unquote(serialize($b))",
+                "transform({ 'source-node': $b, 'stylesheet-node': <xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><xsl:mode on-no-match='shallow-copy'/></xsl:stylesheet> })?output",
                 "xslt:transform($b, <xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><xsl:mode on-no-match='shallow-copy'/></xsl:stylesheet>)"
             })
     void aDirectiveInDataIsContent(String result) {

@@ -132,6 +132,25 @@ class GuardsTest {
     }
 
     @Test
+    void aGuardInAPlaceThatIsNotReadIsReported() {
+        assertThat(server.problems(
+                        "a.xqm",
+                        ROUTE,
+                        "lib/.ignore",
+                        "",
+                        "lib/g.xqm",
+                        "module namespace g = 'urn:g';" + REFUSE,
+                        "b.xqm",
+                        "module namespace b = 'urn:b'; import module namespace g = 'urn:g' at 'lib/g.xqm';"))
+                .contains("ignored folder");
+        server.get("/vault/key").is(503);
+        assertThat(server.problemsOfFunctions("declare %xqrest:interceptor('before-request') variable $t:v := 1;"))
+                .contains("would have no effect");
+        assertThat(server.problemsOfFunctions("declare function t:f() { %xqrest:roles('admin') function() { 1 } };"))
+                .contains("would have no effect");
+    }
+
+    @Test
     void aCommentChangesNothing() {
         server.files(
                 "a.xqm",

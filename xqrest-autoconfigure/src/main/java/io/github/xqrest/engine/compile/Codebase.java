@@ -47,6 +47,7 @@ public final class Codebase {
     private final Cache<List<Object>, CompiledModule> queries =
             Caffeine.newBuilder().maximumSize(CACHED_QUERIES).build();
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+    private final Map<URI, ModuleSource> ignored = new ConcurrentHashMap<>();
     private final Imports imports;
     private final Stylesheets stylesheets;
 
@@ -84,6 +85,11 @@ public final class Codebase {
         return sources.values();
     }
 
+    /** The modules in ignored folders that others have imported so far. */
+    public Collection<ModuleSource> ignoredImports() {
+        return List.copyOf(ignored.values());
+    }
+
     public Stylesheets stylesheets() {
         return stylesheets;
     }
@@ -108,7 +114,12 @@ public final class Codebase {
         if (file == null) {
             return known;
         }
-        return sources.containsKey(file.uri()) ? sources.get(file.uri()) : ModuleSource.read(file.uri(), file.bytes());
+        if (sources.containsKey(file.uri())) {
+            return sources.get(file.uri());
+        }
+        ModuleSource read = ModuleSource.read(file.uri(), file.bytes());
+        ignored.put(file.uri(), read);
+        return read;
     }
 
     /**

@@ -152,6 +152,15 @@ public abstract class DeclarationParser extends CorrectedParser {
         AnnotationList annotations = new AnnotationList(parsed).withConfiguration(env.getConfiguration());
         annotationOffsets.put(annotations, offset);
         declaringVariable = isKeyword("variable");
+        if (declaringVariable || t.peekAhead() == Token.LPAREN) {
+            for (Annotation annotation : parsed) {
+                if (WrittenAnnotation.steersRequests(
+                        annotation.getAnnotationQName().getURI())) {
+                    grumble("The annotation %" + annotation.getAnnotationQName().getDisplayName()
+                            + " would have no effect here. It belongs on a declared function.");
+                }
+            }
+        }
         return annotations;
     }
 
