@@ -132,8 +132,7 @@ public final class ElementJson {
                 return Values.map(entries);
             }
             case "array" -> {
-                return Values.array(
-                        Nodes.elements(element).stream().map(valueOf).toList());
+                return Values.array(Values.each(Nodes.elements(element), valueOf));
             }
             case "string" -> {
                 return Values.string(element.getStringValue());

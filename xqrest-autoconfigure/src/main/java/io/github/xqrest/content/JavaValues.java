@@ -63,11 +63,7 @@ public final class JavaValues {
     /** Maps, lists, numbers, booleans, bytes and strings, as JSON-like formats want them. Null for the empty sequence. */
     public static @Nullable Object toJava(GroundedValue value, Xml xml) {
         if (value.getLength() != 1) {
-            return value.head() == null
-                    ? null
-                    : Values.items(value).stream()
-                            .map(item -> toJava(item, xml))
-                            .toList();
+            return value.head() == null ? null : Values.each(Values.items(value), item -> toJava(item, xml));
         }
         Item item = value.head();
         if (Values.isMap(item)) {
@@ -155,9 +151,7 @@ public final class JavaValues {
         }
         Collection<?> members = members(value);
         if (members != null) {
-            return Values.array(members.stream()
-                    .map(member -> nested(member, xml, depth + 1))
-                    .toList());
+            return Values.array(Values.each(members, member -> nested(member, xml, depth + 1)));
         }
         if (value instanceof Optional<?> optional) {
             return nested(optional.orElse(null), xml, depth);

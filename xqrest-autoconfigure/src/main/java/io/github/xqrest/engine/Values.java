@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.arrays.SimpleArrayItem;
@@ -183,5 +184,14 @@ public final class Values {
     /** An item that is not an XQuery map but can be read as one. */
     public interface MapLike {
         Map<String, GroundedValue> entries();
+    }
+
+    /** For code that recurses over data. A stream takes so much stack that a legal depth would overflow it. */
+    public static <T, R extends @Nullable Object> List<R> each(Iterable<T> parts, Function<T, R> convert) {
+        List<R> converted = new ArrayList<>();
+        for (T part : parts) {
+            converted.add(convert.apply(part));
+        }
+        return converted;
     }
 }

@@ -36,9 +36,7 @@ import net.sf.saxon.value.QNameValue;
  */
 public record SessionValue(String kind, String name, String text, List<SessionValue> parts) implements Serializable {
     public static SessionValue of(GroundedValue value, Xml xml) {
-        return composite(
-                "sequence",
-                Values.items(value).stream().map(item -> ofItem(item, xml)).toList());
+        return composite("sequence", Values.each(Values.items(value), item -> ofItem(item, xml)));
     }
 
     private static SessionValue composite(String kind, List<SessionValue> parts) {
@@ -92,8 +90,7 @@ public record SessionValue(String kind, String name, String text, List<SessionVa
     }
 
     public GroundedValue restore(Xml xml) {
-        List<GroundedValue> restored =
-                parts.stream().map(part -> part.restore(xml)).toList();
+        List<GroundedValue> restored = Values.each(parts, part -> part.restore(xml));
         return switch (kind) {
             case "sequence" ->
                 Values.sequence(restored.stream()

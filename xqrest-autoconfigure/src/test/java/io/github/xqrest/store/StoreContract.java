@@ -11,6 +11,7 @@ import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -311,5 +312,17 @@ abstract class StoreContract {
                 .containsExactly(2);
         assertThatThrownBy(() -> jdbc.execute("select * from xqrest_document"))
                 .isInstanceOf(BadSqlGrammarException.class);
+    }
+
+    @Test
+    void jsonOfALegalDepthIsStoredAndEchoed() {
+        String arrays = "[".repeat(990) + "]".repeat(990);
+        for (String result : List.of("$b", "db:put('d', $b, 'a.json'), db:get('d', 'a.json')")) {
+            server.functions(
+                            "declare %rest:POST('{$b}') %rest:path('/deep') %output:method('json') function t:deep($b) { "
+                                    + result + " };")
+                    .post("/deep", "application/json", arrays)
+                    .is(arrays);
+        }
     }
 }

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.Values;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.StreamSupport;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.KeyValuePair;
 import net.sf.saxon.ma.map.MapItem;
@@ -78,8 +77,9 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
 
     /** Replaces each mutable map in the value, at any depth, with an XQuery map. */
     public static GroundedValue freeze(GroundedValue value) {
-        return Values.sequence(
-                Values.items(value).stream().map(MutableMap::freezeItem).toList());
+        return value instanceof Item item
+                ? freezeItem(item)
+                : Values.sequence(Values.each(Values.items(value), MutableMap::freezeItem));
     }
 
     /** Like {@link #freeze}, and in a mutable map several values become an array and attributes strings, as JSON needs. */
@@ -89,12 +89,11 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
         }
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         map.entries().forEach((key, value) -> {
-            List<GroundedValue> members = Values.items(value).stream()
-                    .map(ValueDocument::content)
-                    .map(member -> member instanceof NodeInfo node && Nodes.element(node) == null
+            List<GroundedValue> members = Values.each(
+                    Values.each(Values.items(value), ValueDocument::content),
+                    member -> member instanceof NodeInfo node && Nodes.element(node) == null
                             ? Values.string(node.getStringValue())
-                            : forJson(member))
-                    .toList();
+                            : forJson(member));
             entries.put(
                     key,
                     members.isEmpty() ? Values.EMPTY : members.size() == 1 ? members.get(0) : Values.array(members));
@@ -105,9 +104,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
     /** The reverse of {@link #freeze}, for parsed JSON. */
     public static GroundedValue thaw(GroundedValue value) {
         if (value instanceof ArrayItem array) {
-            return Values.array(StreamSupport.stream(array.members().spliterator(), false)
-                    .map(MutableMap::thaw)
-                    .toList());
+            return Values.array(Values.each(array.members(), MutableMap::thaw));
         }
         if (!(value instanceof MapItem map)) {
             return value;
@@ -131,9 +128,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
             return frozen;
         }
         if (item instanceof ArrayItem array) {
-            return Values.array(StreamSupport.stream(array.members().spliterator(), false)
-                    .map(MutableMap::freeze)
-                    .toList());
+            return Values.array(Values.each(array.members(), MutableMap::freeze));
         }
         return item;
     }

@@ -96,6 +96,9 @@ public final class DbFunctions {
         List<Documents.Checked> documents = IntStream.range(0, inputs.size())
                 .mapToObj(i -> checked(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)))
                 .toList();
+        if (documents.stream().map(Documents.Checked::uri).distinct().count() < documents.size()) {
+            throw QueryException.of("db:conflict", "db:create has two inputs for one path.");
+        }
         store.documentsForWriting().delete(folder(call.string(0), ""));
         store.documents().databases().add(call.string(0));
         documents.forEach(store.documents()::put);
