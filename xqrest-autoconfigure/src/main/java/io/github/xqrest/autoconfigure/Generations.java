@@ -55,7 +55,8 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 properties.limits().timeout(),
                 properties.limits().depth(),
                 new MarkLogicDialect(),
-                store.database() == null ? null : store);
+                store.database() == null ? null : store,
+                properties.store().useIndexes());
     }
 
     @Override

@@ -106,12 +106,14 @@ public record XqrestProperties(
     public record ReadableProperties(@DefaultValue List<String> allow) {}
 
     /**
-     * @param initializeSchema When to create the store's tables. Embedded means H2 within the application, in memory or in a file.
+     * @param initializeSchema When to create or migrate the store's tables. Embedded means H2 within the application, in memory or in a file.
      * @param cacheSize Memory for parsed documents.
+     * @param useIndexes Whether queries and searches use indexes, and have them built. Without, they test every document.
      */
     public record Store(
             @DefaultValue("embedded") Schema.Initialization initializeSchema,
-            @DefaultValue("64MB") DataSize cacheSize) {}
+            @DefaultValue("64MB") DataSize cacheSize,
+            @DefaultValue("true") boolean useIndexes) {}
 
     /**
      * @param folder Folder in the module roots with ext/, transforms/ and config/.

@@ -42,7 +42,8 @@ public final class XqrestStoreAutoConfiguration {
                 dataSource,
                 managerOf(dataSource, transactions),
                 properties.store().initializeSchema(),
-                properties.store().cacheSize().toBytes());
+                properties.store().cacheSize().toBytes(),
+                properties.store().useIndexes());
     }
 
     /** Under the manager of another DataSource, the store's statements would each commit on their own. */

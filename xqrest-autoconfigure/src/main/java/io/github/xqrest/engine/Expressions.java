@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.functions.hof.FunctionLiteral;
 import net.sf.saxon.functions.hof.UserFunctionReference;
 import net.sf.saxon.om.NamespaceUri;
 import org.jspecify.annotations.Nullable;
@@ -26,5 +27,14 @@ public final class Expressions {
         List<Expression> children = new ArrayList<>();
         expression.operands().forEach(operand -> children.add(operand.getChildExpression()));
         return children;
+    }
+
+    /** The same after the optimizer, which may have made a literal of it. */
+    public static @Nullable UserFunction functionItem(Expression expression) {
+        return expression instanceof FunctionLiteral literal
+                        && literal.getGroundedValue() instanceof UserFunction function
+                        && function.getFunctionName().hasURI(NamespaceUri.ANONYMOUS)
+                ? function
+                : inlineFunction(expression);
     }
 }

@@ -21,6 +21,10 @@ public final class Library {
     /** What a call does besides returning a value. */
     public enum Kind {
         PURE,
+        /** Only looks at something that others change, so nobody can tell how often it is called. */
+        READ,
+        /** A read that needs the index of words. */
+        SEARCH,
         EFFECT,
         /** Changes documents, at once or through the pending list. */
         UPDATE,
@@ -30,6 +34,10 @@ public final class Library {
         OUTSIDE,
         /** Runs the application's Java, which may do both of those. */
         JAVA;
+
+        public boolean acts() {
+            return this != PURE && this != READ && this != SEARCH;
+        }
 
         public boolean leavesTransaction() {
             return this == OUTSIDE || this == JAVA;
@@ -51,7 +59,12 @@ public final class Library {
         return define(signature, false, body);
     }
 
-    /** A function that changes state, or reads state that others change. Its calls run once each, as written. */
+    /** A function that reads state that changes. Its calls keep their place among the effects. */
+    public Library read(String signature, Body body) {
+        return define(signature, Kind.READ, body);
+    }
+
+    /** A function that changes state. Its calls run once each, as written. */
     public Library effect(String signature, Body body) {
         return define(signature, true, body);
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Nodes {
 
     private static final long RANKED = 1L << 62;
+    private static final long DRAFT = 1 << 23;
 
     private static final int DEEPEST_PATH = 1000;
 
@@ -80,20 +81,30 @@ public final class Nodes {
 
     /**
      * Gives a parsed document its place in document order. Saxon goes by when a document was parsed, so the order of
-     * {@code collection()/*} would change with what is cached. Its own number stays in the low bits, to keep two
-     * revisions of one document apart.
+     * {@code collection()/*}, and {@code generate-id}, would change with what is cached.
+     *
+     * @param version keeps revisions of one document apart, by its low bits
      */
-    public static void rank(NodeInfo document, long rank) {
+    public static void rank(NodeInfo document, long rank, long version) {
+        number(document, rank, version & (DRAFT - 1));
+    }
+
+    private static void number(NodeInfo document, long rank, long version) {
         if (document.getTreeInfo() instanceof GenericTreeInfo tree) {
-            tree.setDocumentNumber(RANKED | rank << 24 | tree.getDocumentNumber() & 0xFFFFFF);
+            tree.setDocumentNumber(RANKED | rank << 24 | version);
         }
+    }
+
+    /** Negative for a document that has none. */
+    public static long rankOf(NodeInfo document) {
+        long number = document.getTreeInfo().getDocumentNumber();
+        return number >= RANKED ? (number ^ RANKED) >> 24 : -1;
     }
 
     /** Gives a new version of a document the place of the old one in document order. */
     public static void rankLike(NodeInfo document, NodeInfo former) {
-        long number = former.getTreeInfo().getDocumentNumber();
-        if (number >= RANKED) {
-            rank(document, (number ^ RANKED) >> 24);
+        if (rankOf(former) >= 0) {
+            number(document, rankOf(former), DRAFT | (document.getTreeInfo().getDocumentNumber() & (DRAFT - 1)));
         }
     }
 

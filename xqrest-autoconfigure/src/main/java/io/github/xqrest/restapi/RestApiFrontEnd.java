@@ -5,24 +5,19 @@ import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Unsupported;
-import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.search.JsonOptions;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.store.Database;
 import io.github.xqrest.store.StoreAccess;
-import io.github.xqrest.store.StoreException;
-import io.github.xqrest.store.Transaction;
-import io.github.xqrest.work.Work;
-import java.time.Duration;
+import io.github.xqrest.store.index.Index;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -76,13 +71,13 @@ public final class RestApiFrontEnd implements FrontEnd {
                     "Add spring-boot-starter-jdbc and a database driver."));
             return;
         }
-        indexFields(
-                options.values().stream()
-                        .flatMap(Optional::stream)
-                        .flatMap(SearchOptions::fields)
-                        .toList(),
-                database,
-                loading.engine());
+        store.want(Stream.concat(
+                        Stream.of(Index.WORDS),
+                        options.values().stream()
+                                .flatMap(Optional::stream)
+                                .flatMap(SearchOptions::fields)
+                                .map(Index.OfValues::new))
+                .toList());
         DocumentsEndpoint documents = new DocumentsEndpoint(store, transforms);
         // Who may not read must not be able to change either, unless writers have a role of their own.
         String writeRole = settings.writeRole != null ? settings.writeRole : settings.readRole;
@@ -121,24 +116,5 @@ public final class RestApiFrontEnd implements FrontEnd {
             }
         }
         return options;
-    }
-
-    /** Indexing stored documents for a new field can take longer than a request may, so it is done now where possible. */
-    private static void indexFields(List<String> fields, Database database, Engine engine) {
-        if (fields.isEmpty()) {
-            return;
-        }
-        try {
-            Transaction transaction = database.begin(new Work(engine), Duration.ofDays(1));
-            try {
-                transaction.documents().search().useFields(fields);
-            } catch (RuntimeException failure) {
-                transaction.rollBack();
-                throw failure;
-            }
-            transaction.commit();
-        } catch (StoreException | QueryException notReady) {
-            log.warn("The search fields will be indexed by the first search that uses them: {}", notReady.getMessage());
-        }
     }
 }

@@ -2,7 +2,7 @@ package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.Words;
+import io.github.xqrest.store.index.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

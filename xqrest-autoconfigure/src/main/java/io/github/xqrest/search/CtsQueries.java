@@ -7,7 +7,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.Words;
+import io.github.xqrest.store.index.Words;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;

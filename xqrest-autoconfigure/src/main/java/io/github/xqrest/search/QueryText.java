@@ -7,7 +7,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
-import io.github.xqrest.store.Words;
+import io.github.xqrest.store.index.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

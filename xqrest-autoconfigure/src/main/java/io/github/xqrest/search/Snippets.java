@@ -1,12 +1,12 @@
 package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.store.Passage;
-import io.github.xqrest.store.Words;
+import io.github.xqrest.store.index.Passage;
+import io.github.xqrest.store.index.Words;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -38,13 +38,14 @@ final class Snippets {
 
     /** Without anything to highlight, this is the start of the text. */
     List<Match> of(GroundedValue document) {
-        List<Passage> passages = Passage.of(document).stream()
-                .filter(passage -> !passage.words().isEmpty())
-                .sorted(Comparator.comparing(passage -> !isPreferred(passage)))
-                .toList();
         List<Match> matches = new ArrayList<>();
         int characters = 0;
-        for (Passage passage : passages) {
+        for (Iterator<Passage> passages = passages(document).iterator();
+                !phrases.isEmpty()
+                        && matches.size() < maxMatches
+                        && characters < maxCharacters
+                        && passages.hasNext(); ) {
+            Passage passage = passages.next();
             Deque<int[]> spans = new ArrayDeque<>(passage.find(phrases));
             while (!spans.isEmpty() && matches.size() < maxMatches && characters < maxCharacters) {
                 Match match = cut(passage, spans);
@@ -52,12 +53,26 @@ final class Snippets {
                 characters += match.pieces.stream().mapToInt(String::length).sum();
             }
         }
-        return matches.isEmpty() && !passages.isEmpty() ? List.of(cut(passages.get(0), new ArrayDeque<>())) : matches;
+        return !matches.isEmpty()
+                ? matches
+                : passages(document)
+                        .filter(passage -> !passage.words().isEmpty())
+                        .limit(1)
+                        .map(first -> cut(first, new ArrayDeque<>()))
+                        .toList();
+    }
+
+    private Stream<Passage> passages(GroundedValue document) {
+        return preferred.isEmpty()
+                ? Passage.of(document)
+                : Stream.concat(
+                        Passage.of(document).filter(this::isPreferred),
+                        Passage.of(document).filter(passage -> !isPreferred(passage)));
     }
 
     private boolean isPreferred(Passage passage) {
         return preferred.stream()
-                .anyMatch(name -> passage.path().get().matches(".*[/:]" + Pattern.quote(name) + "(\\[\\d+])?(/.*)?"));
+                .anyMatch(name -> passage.path().matches(".*[/:]" + Pattern.quote(name) + "(\\[\\d+])?(/.*)?"));
     }
 
     /** A window around the first span. It takes, and highlights, every span that starts inside it. */
@@ -81,6 +96,6 @@ final class Snippets {
         }
         pieces.add(text.substring(at, Math.max(at, end)) + (Math.max(at, end) < text.length() ? "..." : ""));
         pieces.set(0, (first > 0 ? "..." : "") + pieces.get(0));
-        return new Match(passage.path().get(), pieces);
+        return new Match(passage.path(), pieces);
     }
 }

@@ -1,9 +1,14 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.store.index.FieldValue;
+import io.github.xqrest.store.index.WordTable;
+import io.github.xqrest.store.index.Words;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A query as a condition on the document {@code d} and its text {@code t}. */
+/** A query as a condition on the document {@code d} . */
 final class Conditions {
     private static final int FEW = 8;
 
@@ -24,10 +29,11 @@ final class Conditions {
             return Sql.of("NOT (?)", of(not.part()));
         }
         if (query instanceof Query.Phrase phrase) {
-            return contains("t.words", phrase.words());
+            return WordTable.of(platform).contains(phrase.words());
         }
         if (query instanceof Query.InField field) {
-            return Sql.of("EXISTS (SELECT 1 FROM xqrest_value v WHERE v.document_id = d.id AND ?)", onValue(field));
+            return Sql.of(
+                    "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND ?)", onValue(field));
         }
         if (query instanceof Query.InCollection collection) {
             return Sql.of(
@@ -83,12 +89,12 @@ final class Conditions {
                 return Sql.of(
                         "? " + compare.operator().sql + " ?",
                         platform.byCodePoints(Sql.of("v.text_value")),
-                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", Indexer.indexable(text))));
+                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", FieldValue.indexable(text))));
             }
             String column = compare.value() instanceof Double ? "v.number_value " : "v.text_value ";
             return Sql.of(
                     column + compare.operator().sql + " ?",
-                    compare.value() instanceof String text ? Indexer.indexable(text) : compare.value());
+                    compare.value() instanceof String text ? FieldValue.indexable(text) : compare.value());
         }
         if (test instanceof Query.Between between) {
             return Sql.join(" AND ", between.bounds().stream().map(this::of).toList(), Sql.TRUE);
@@ -102,21 +108,5 @@ final class Conditions {
         return words.isEmpty()
                 ? Sql.FALSE
                 : Sql.of("POSITION(CAST(? AS VARCHAR) IN " + column + ") > 0", Words.spaced(words));
-    }
-
-    /** Grows with how often the phrases occur, and falls slowly with the length of the text. */
-    static Sql relevance(Query query) {
-        List<Sql> frequencies = query.soughtPhrases().stream()
-                .map(Words::spaced)
-                .map(phrase -> Sql.of(
-                        "LN(1 + CAST(LENGTH(t.words) - LENGTH(REPLACE(t.words, CAST(? AS VARCHAR), '')) AS DOUBLE PRECISION) / LENGTH(CAST(? AS VARCHAR)))",
-                        phrase,
-                        phrase))
-                .toList();
-        return frequencies.isEmpty()
-                ? Sql.of("0")
-                : Sql.of(
-                        "? / (1 + LN(1 + CAST(LENGTH(t.words) AS DOUBLE PRECISION) / 2000))",
-                        Sql.join(" + ", frequencies, Sql.FALSE));
     }
 }

@@ -6,11 +6,16 @@ import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.index.Catalog;
+import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Upkeep;
 import io.github.xqrest.work.Work;
 import java.sql.Connection;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.concurrent.atomic.LongAdder;
 import javax.sql.DataSource;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
@@ -25,7 +30,7 @@ import org.springframework.transaction.support.DefaultTransactionDefinition;
 import org.springframework.transaction.support.ResourceTransactionManager;
 
 /** The application's DataSource as XQuery uses it: the document store, SQL, and the transaction that they share. */
-public final class Database {
+public final class Database implements AutoCloseable {
     /** A parsed tree takes about this many times the room of its text. */
     private static final int TREE_FACTOR = 4;
 
@@ -34,15 +39,29 @@ public final class Database {
     private final PlatformTransactionManager transactions;
     private final Schema schema;
     private final Cache<String, Parsed> cache;
+    private final Cache<Listings.Key, Listings.Listing> listings = Caffeine.newBuilder()
+            .maximumWeight(Runtime.getRuntime().maxMemory() / 32 / Long.BYTES)
+            .executor(Runnable::run)
+            .<Listings.Key, Listings.Listing>weigher((key, listing) ->
+                    listing.ids().length + 64 * (int) key.place().flatten(true).count())
+            .build();
+    private final Upkeep upkeep;
+    private final Indexes indexes;
+    private final Stamps stamps;
+    private final LongAdder scanned = new LongAdder();
     private volatile @Nullable Xml cachedFor;
 
     /** An entry is used only when the database still has the same revision, so it is never stale. */
     record Parsed(Entry entry, GroundedValue value, int size, Xml xml) {
         Parsed {
             if (value instanceof NodeInfo document) {
-                Nodes.rank(document, entry.id());
+                Nodes.rank(document, entry.id(), entry.revision().hashCode());
                 new DocumentHome.Stored(entry.uri(), entry.revision()).adopt(document);
             }
+        }
+
+        int weight() {
+            return (int) Math.min(Integer.MAX_VALUE, 1024 + (long) TREE_FACTOR * size);
         }
     }
 
@@ -50,7 +69,8 @@ public final class Database {
             DataSource dataSource,
             PlatformTransactionManager transactions,
             Schema.Initialization initialization,
-            long cacheBytes) {
+            long cacheBytes,
+            boolean useIndexes) {
         this.jdbc = new JdbcTemplate(dataSource);
         this.lookups = new JdbcTemplate(dataSource) {
             @Override
@@ -64,9 +84,11 @@ public final class Database {
                 .maximumWeight(cacheBytes)
                 .recordStats()
                 .executor(Runnable::run)
-                .<String, Parsed>weigher(
-                        (uri, parsed) -> (int) Math.min(Integer.MAX_VALUE, 1024 + (long) TREE_FACTOR * parsed.size))
+                .<String, Parsed>weigher((uri, parsed) -> parsed.weight())
                 .build();
+        this.upkeep = new Upkeep(lookups, transactions, schema::knownPlatform);
+        this.indexes = new Indexes(lookups, upkeep, new Contents(lookups), useIndexes);
+        this.stamps = new Stamps(lookups, upkeep);
         schema.prepareAtStartUp();
     }
 
@@ -143,7 +165,16 @@ public final class Database {
     @Nullable
     Parsed cached(Entry entry, Xml xml) {
         Parsed known = cache.getIfPresent(entry.uri());
-        return known != null && known.entry.revision().equals(entry.revision()) && known.xml == xml ? known : null;
+        return isOf(known, entry, xml) ? known : null;
+    }
+
+    /** Does not count as a use of the cache. */
+    boolean isCached(Entry entry, Xml xml) {
+        return isOf(cache.policy().getIfPresentQuietly(entry.uri()), entry, xml);
+    }
+
+    private static boolean isOf(@Nullable Parsed known, Entry entry, Xml xml) {
+        return known != null && known.entry.revision().equals(entry.revision()) && known.xml == xml;
     }
 
     void keep(Parsed parsed) {
@@ -158,5 +189,47 @@ public final class Database {
     /** For metrics. */
     public Cache<String, ?> cache() {
         return cache;
+    }
+
+    Cache<Listings.Key, Listings.Listing> listings() {
+        return listings;
+    }
+
+    Stamps stamps() {
+        return stamps;
+    }
+
+    public Indexes indexes() {
+        return indexes;
+    }
+
+    /** Empty while the tables are not known to be there. */
+    public Catalog knownIndexes() {
+        try {
+            return schema.knownPlatform() == null ? Catalog.EMPTY : indexes.known();
+        } catch (DataAccessException failure) {
+            throw StoreException.translate(failure);
+        }
+    }
+
+    /** Returns whether all that have been asked for are built. */
+    public boolean awaitIndexes(Duration patience) {
+        upkeep.wake();
+        return upkeep.awaitIdle(patience)
+                && knownIndexes().indexes().values().stream().allMatch(Catalog.State::isReady);
+    }
+
+    void countScanned() {
+        scanned.increment();
+    }
+
+    /** How many documents have been parsed because all of a collection had to be gone through. */
+    public long scanned() {
+        return scanned.sum();
+    }
+
+    @Override
+    public void close() {
+        upkeep.close();
     }
 }

@@ -1,5 +1,7 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;

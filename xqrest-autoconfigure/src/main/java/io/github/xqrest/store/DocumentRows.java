@@ -1,88 +1,121 @@
 package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.index.IndexWriter;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
 import java.sql.PreparedStatement;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.GeneratedKeyHolder;
 import org.springframework.jdbc.support.KeyHolder;
 
-/** Writes and deletes the rows of documents, with their collections and index, under the locks that this needs. */
+/** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
 final class DocumentRows {
-    private final Transaction transaction;
-    private final JdbcTemplate jdbc;
-    private final JdbcTemplate lookups;
-    private final Platform platform;
-    private final Indexer indexer;
+    private static final byte[] ELSEWHERE = {};
 
-    DocumentRows(Transaction transaction, JdbcTemplate lookups, Platform platform, Indexer indexer) {
+    private final Transaction transaction;
+    private final Database database;
+    private final JdbcTemplate jdbc;
+    private final Platform platform;
+    private final Stamps.View stamps;
+    private @Nullable IndexWriter indexes;
+
+    DocumentRows(Transaction transaction, Database database, Stamps.View stamps) {
         this.transaction = transaction;
-        this.jdbc = transaction.jdbc();
-        this.lookups = lookups;
-        this.platform = platform;
-        this.indexer = indexer;
+        this.database = database;
+        this.jdbc = database.lookups();
+        this.platform = database.platform();
+        this.stamps = stamps;
     }
 
     /** Locks the documents and the collections that they are in or are to join, and returns those that exist. */
-    List<Entry> lock(List<String> uris, Collection<String> newCollections) {
+    List<Journal.Version> lock(List<String> uris, Collection<String> newCollections) {
         transaction.lock(locks -> {
             uris.forEach(locks::writeDocument);
             newCollections.forEach(locks::writeCollection);
         });
-        Set<String> collections = new HashSet<>();
+        Map<Entry, Set<String>> existing = new LinkedHashMap<>();
         Sql which = uris.size() == 1 ? Sql.of("d.uri = ?", uris.get(0)) : platform.isAmong("d.uri", uris);
-        List<Entry> existing = transaction.guarded(() -> Sql.of(
+        transaction.guarded(() -> Sql.of(
                         "SELECT " + Entry.COLUMNS
                                 + ", c.name FROM xqrest_document d LEFT JOIN xqrest_collection c ON c.document_id = d.id WHERE ?",
                         which)
-                .query(lookups, (row, number) -> {
-                    Optional.ofNullable(row.getString(6)).ifPresent(collections::add);
-                    return Entry.of(row, 0);
-                }));
-        transaction.lock(locks -> collections.forEach(locks::writeCollection));
-        return existing.stream().distinct().toList();
+                .query(
+                        jdbc,
+                        (row, number) -> existing.computeIfAbsent(Entry.of(row, 0), entry -> new HashSet<>(0))
+                                .addAll(Stream.ofNullable(row.getString(Entry.NEXT))
+                                        .toList())));
+        transaction.lock(locks -> existing.values().forEach(names -> names.forEach(locks::writeCollection)));
+        return Values.each(existing.entrySet(), found -> new Journal.Version(found.getKey(), found.getValue()));
     }
 
     /** @param old null if the document is new */
-    Entry write(@Nullable Entry old, Documents.Checked document) {
+    Journal.Change write(Journal.@Nullable Version old, Documents.Checked document) {
         Content content = document.content();
         String revision = UUID.randomUUID().toString();
+        boolean small = content.bytes().length < platform.smallContent();
         Object[] values = {
-            content.kind().name(),
-            content.mediaType(),
-            revision,
-            indexer.fields().size(),
-            content.bytes(),
-            document.uri()
+            content.kind().name(), content.mediaType(), revision, small ? ELSEWHERE : content.bytes(), document.uri()
         };
-        long id = old == null ? insert(values) : old.id();
+        long id = old == null ? insert(values) : old.entry().id();
         if (old != null) {
             expectOne(Sql.of(
                     "? AND revision = ?",
                     Sql.of(
-                            "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, indexed_fields = ?, content = ? WHERE uri = ?",
+                            "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, content = ? WHERE uri = ?",
                             values),
-                    old.revision()));
+                    old.entry().revision()));
         }
-        indexer.index(id, document.value());
-        Collection<String> collections = document.collections();
-        if (collections != null) {
-            if (old != null) {
-                jdbc.update("DELETE FROM xqrest_collection WHERE document_id = ?", id);
-            }
-            new TreeSet<>(collections)
-                    .forEach(name -> jdbc.update("INSERT INTO xqrest_collection VALUES (?, ?)", name, id));
+        if (small) {
+            jdbc.update(
+                    old == null
+                            ? "INSERT INTO xqrest_content VALUES (?, ?)"
+                            : "MERGE INTO xqrest_content KEY (document_id) VALUES (?, ?)",
+                    id,
+                    content.bytes());
+        } else if (old != null && platform.smallContent() > 0) {
+            jdbc.update("DELETE FROM xqrest_content WHERE document_id = ?", id);
         }
-        return new Entry(id, document.uri(), revision, content.kind(), content.mediaType(), 0);
+        indexes = requireNonNullElseGet(indexes, () -> database.indexes().writer(platform));
+        boolean newRoot = indexes.write(id, document.value(), old == null, jdbc);
+        Set<String> before = old == null ? Set.of() : old.collections();
+        Set<String> collections = new TreeSet<>(requireNonNullElse(document.collections(), before));
+        Sql.batch(
+                "DELETE FROM xqrest_collection WHERE name = ? AND document_id = ?",
+                rowsOf(before, collections, id),
+                jdbc);
+        Sql.batch("INSERT INTO xqrest_collection VALUES (?, ?)", rowsOf(collections, before, id), jdbc);
+        Entry entry = new Entry(
+                id,
+                document.uri(),
+                revision,
+                content.kind(),
+                content.mediaType(),
+                small ? 0 : content.bytes().length,
+                0);
+        return noted(new Journal.Change(old, new Journal.Version(entry, collections)), newRoot);
+    }
+
+    private static List<Object[]> rowsOf(Set<String> collections, Set<String> except, long id) {
+        return collections.stream()
+                .filter(name -> !except.contains(name))
+                .map(name -> new Object[] {name, id})
+                .toList();
     }
 
     private long insert(Object[] values) {
@@ -90,7 +123,7 @@ final class DocumentRows {
         jdbc.update(
                 connection -> {
                     PreparedStatement insert = connection.prepareStatement(
-                            "INSERT INTO xqrest_document (kind, media_type, revision, indexed_fields, content, uri) VALUES (?, ?, ?, ?, ?, ?)",
+                            "INSERT INTO xqrest_document (kind, media_type, revision, content, uri) VALUES (?, ?, ?, ?, ?)",
                             new String[] {"id"});
                     new ArgumentPreparedStatementSetter(values).setValues(insert);
                     return insert;
@@ -99,13 +132,22 @@ final class DocumentRows {
         return requireNonNull(key.getKey()).longValue();
     }
 
-    void delete(Entry old) {
-        expectOne(Sql.of("DELETE FROM xqrest_document WHERE id = ? AND revision = ?", old.id(), old.revision()));
+    Journal.Change delete(Journal.Version old) {
+        expectOne(Sql.of(
+                "DELETE FROM xqrest_document WHERE id = ? AND revision = ?",
+                old.entry().id(),
+                old.entry().revision()));
+        return noted(new Journal.Change(old, null), false);
+    }
+
+    private Journal.Change noted(Journal.Change change, boolean newRoot) {
+        stamps.note(change, newRoot);
+        return change;
     }
 
     /** Only a writer that does not share our locks can have come between, such as another process on an H2 server. */
     private void expectOne(Sql change) {
-        if (change.update(jdbc) != 1) {
+        if (change.update(transaction.jdbc()) != 1) {
             throw transaction.changedByAnother();
         }
     }

@@ -7,15 +7,22 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.index.Catalog;
+import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -24,23 +31,26 @@ import org.jspecify.annotations.Nullable;
 /** The document store within one transaction. It reads its own writes, and gives the same node for the same document. */
 public final class Documents {
     private static final int LONGEST_NAME = 600;
-    /** Few enough that documents which are only put aside do not fill the memory on their way. */
-    private static final int PUT_ASIDE_AT_ONCE = 50;
+    private static final int LISTS_KEPT = 32;
 
     private final Transaction transaction;
     private final Database database;
     private final Xml xml;
     private final Platform platform;
-    private final Indexer indexer;
     private final DocumentRows rows;
     private final Databases databases;
-    private final Superseded superseded;
-    private final Map<String, Database.Parsed> read = new HashMap<>();
-    /** The revision that this transaction has left each in; the empty string if it has deleted it. */
-    private final Map<String, String> written = new HashMap<>();
+    private final Trees trees;
+    private final Journal journal = new Journal();
+    private final Stamps.View stamps;
+    private final Listings listings;
+    private final Map<String, Entry> byUri = new HashMap<>();
 
-    private final List<StoredDocuments> newLists = new ArrayList<>();
-    private final Set<String> listedRevisions = new HashSet<>();
+    /** Lists that have been asked for since the last write. */
+    private final Map<Query, StoredDocuments> lists = new HashMap<>();
+
+    private final Set<Query> placesListed = new HashSet<>();
+    private final List<StoredDocuments> searchesToRun = new ArrayList<>();
+    private final Set<Long> found = new HashSet<>();
 
     public record Stored(Entry entry, Content content) {
         Database.Parsed parse(Xml xml) {
@@ -73,14 +83,15 @@ public final class Documents {
         this.database = database;
         this.xml = transaction.xml();
         this.platform = database.platform();
-        this.indexer = new Indexer(transaction.jdbc(), platform);
-        this.rows = new DocumentRows(transaction, database.lookups(), platform, indexer);
+        this.stamps = database.stamps().new View();
+        this.listings = new Listings(transaction, database, stamps);
+        this.rows = new DocumentRows(transaction, database, stamps);
         this.databases = new Databases(transaction, database.lookups(), platform);
-        this.superseded = new Superseded(xml);
+        this.trees = new Trees(transaction, database);
     }
 
     public Search search() {
-        return new Search(transaction, platform, indexer);
+        return new Search(transaction, this, platform);
     }
 
     public Databases databases() {
@@ -99,87 +110,90 @@ public final class Documents {
     public @Nullable Stored stored(String uri) {
         List<Stored> found = transaction.read(
                 new Query.HasUri(uri),
-                () -> fetch(Sql.of("d.uri = ?", uri)),
+                () -> Contents.fetch(Sql.of("d.uri = ?", uri), platform, transaction.jdbc()),
                 all -> all.stream().map(Stored::entry).toList());
         return found.isEmpty() ? null : found.get(0);
     }
 
     /** The parsed document, the same node each time; null if there is none. */
     public @Nullable GroundedValue get(String uri) {
-        Database.Parsed known = read.get(uri);
-        if (known == null) {
-            Entry entry = entry(uri);
-            known = entry == null ? null : resolve(List.of(entry)).get(uri);
-        }
-        return known == null ? null : remember(known);
+        Entry entry = byUri.computeIfAbsent(uri, this::entry);
+        return entry == null ? null : trees.get(entry);
     }
 
     /** The matching documents by URI, or by relevance if the query has words. They are read when they are needed. */
     public GroundedValue find(Query query) {
-        StoredDocuments documents = new StoredDocuments(this, query);
-        newLists.add(documents);
-        return documents;
-    }
-
-    /** The cache may drop a document and parse it again, but updates must all meet in one tree. */
-    GroundedValue remember(Database.Parsed parsed) {
-        Entry entry = parsed.entry();
-        // A list from before this transaction's own write still has the old document.
-        boolean current = written.getOrDefault(entry.uri(), entry.revision()).equals(entry.revision());
-        return (current ? requireNonNullElse(read.putIfAbsent(entry.uri(), parsed), parsed) : parsed).value();
-    }
-
-    /** Parses what no cache has, with one statement. The entries have been read, so their documents cannot have changed. */
-    Map<String, Database.Parsed> resolve(List<Entry> entries) {
-        Map<String, Database.Parsed> found = new HashMap<>();
-        Map<String, String> missing = new HashMap<>();
-        for (Entry entry : entries) {
-            Database.Parsed known = known(entry);
-            if (known != null) {
-                found.put(entry.uri(), known);
+        if (lists.size() > LISTS_KEPT) {
+            lists.clear();
+        }
+        return lists.computeIfAbsent(query, key -> {
+            StoredDocuments list = new StoredDocuments(this, query);
+            if (query.isPlace()) {
+                placesListed.add(query);
             } else {
-                missing.put(entry.uri(), entry.revision());
+                searchesToRun.add(list);
             }
-        }
-        for (Stored stored : missing.isEmpty() ? List.<Stored>of() : fetch(List.copyOf(missing.keySet()))) {
-            if (missing.remove(stored.entry.uri(), stored.entry.revision())) {
-                Database.Parsed parsed = stored.parse(xml);
-                database.keep(parsed);
-                found.put(stored.entry.uri(), parsed);
-            }
-        }
-        if (!missing.isEmpty()) {
-            throw transaction.doomedBy(StoreException.changed());
-        }
-        return found;
-    }
-
-    private Database.@Nullable Parsed known(Entry entry) {
-        Database.Parsed own = read.get(entry.uri());
-        if (own != null && own.entry().revision().equals(entry.revision())) {
-            return own;
-        }
-        Database.Parsed old = superseded.get(entry);
-        return old != null ? old : database.cached(entry, xml);
+            return list;
+        });
     }
 
     /** The values of a page of search results, by URI. */
     public Map<String, GroundedValue> values(List<Entry> entries) {
-        return resolve(entries).entrySet().stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, found -> remember(found.getValue())));
+        Members page = Members.of(this, Query.ALL, journal.now(), entries, false);
+        return IntStream.range(0, entries.size())
+                .boxed()
+                .collect(Collectors.toMap(at -> entries.get(at).uri(), page::value));
     }
 
-    private List<Stored> fetch(List<String> uris) {
-        return fetch(uris.size() == 1 ? Sql.of("d.uri = ?", uris.get(0)) : platform.isAmong("d.uri", uris));
+    /** Documents that have been listed, as they were at a moment of the journal. */
+    List<Entry> entries(List<Long> ids, Query scope, int asOf) {
+        Sql select = Sql.of("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE ?", Contents.including(ids));
+        Map<Long, Entry> current = transaction.read(
+                scope,
+                () -> {
+                    Map<Long, Entry> rows = new HashMap<>();
+                    select.query(database.lookups(), (row, number) -> Entry.of(row, 0))
+                            .forEach(entry -> rows.put(entry.id(), entry));
+                    return rows;
+                },
+                rows -> Entry.digest(
+                        ids.stream().map(rows::get).filter(Objects::nonNull).toList()));
+        return Values.each(ids, id -> {
+            Journal.Change change = journal.firstOf(id, asOf);
+            Entry entry = change != null ? requireNonNull(change.before()).entry() : current.get(id);
+            if (entry == null) {
+                throw transaction.doomedBy(StoreException.changed());
+            }
+            return entry;
+        });
     }
 
-    private List<Stored> fetch(Sql condition) {
-        return transaction.guarded(() -> Sql.of(
-                        "SELECT " + Entry.COLUMNS + ", d.content FROM xqrest_document d WHERE ?", condition)
-                .query(transaction.jdbc(), (row, number) -> {
-                    Entry entry = Entry.of(row, 0);
-                    return new Stored(entry, new Content(entry.kind(), entry.mediaType(), row.getBytes(6)));
-                }));
+    Journal journal() {
+        return journal;
+    }
+
+    Trees trees() {
+        return trees;
+    }
+
+    Listings listings() {
+        return listings;
+    }
+
+    KeySearch keySearch(Query place) {
+        return new KeySearch(transaction, database, place);
+    }
+
+    Catalog indexes() {
+        return transaction.indexes();
+    }
+
+    void want(Collection<? extends Index> indexes) {
+        database.indexes().want(indexes);
+    }
+
+    void countScanned() {
+        database.countScanned();
     }
 
     /** Raises whatever could be wrong with a document, and changes nothing. Parsing proves that it can be read back. */
@@ -202,30 +216,31 @@ public final class Documents {
         return write(document, lock(document.uri, requireNonNullElse(document.collections, List.of())));
     }
 
-    private @Nullable Entry lock(String uri, Collection<String> newCollections) {
-        List<Entry> existing = rows.lock(List.of(uri), newCollections);
+    private Journal.@Nullable Version lock(String uri, Collection<String> newCollections) {
+        List<Journal.Version> existing = rows.lock(List.of(uri), newCollections);
         return existing.isEmpty() ? null : existing.get(0);
     }
 
-    private String write(Checked document, @Nullable Entry old) {
+    private String write(Checked document, Journal.@Nullable Version old) {
         beforeChanging(old == null ? List.of() : List.of(old));
-        transaction.changing(() -> {
-            Entry entry = rows.write(old, document);
-            written.put(entry.uri(), entry.revision());
-            read.remove(entry.uri());
+        return transaction.changing(() -> {
+            Journal.Change change = rows.write(old, document);
+            Entry entry = requireNonNull(change.after()).entry();
+            journal.add(change);
+            byUri.remove(entry.uri());
             database.keep(new Database.Parsed(entry, document.value, document.content.bytes().length, xml));
+            return entry.revision();
         });
-        return requireNonNull(written.get(document.uri));
     }
 
     /** @param document the updated version of the revision that was read; null to delete it */
     void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
         String uri = home.uri();
-        Entry old = lock(uri, List.of());
+        Journal.Version old = lock(uri, List.of());
         if (old == null) {
             return;
         }
-        if (!old.revision().equals(home.revision())) {
+        if (!old.entry().revision().equals(home.revision())) {
             throw QueryException.of(
                     "xqrest:stale",
                     "An update has its target in " + uri + ", which has been replaced since the target was read.");
@@ -239,7 +254,7 @@ public final class Documents {
                             uri,
                             new Content(
                                     Content.Kind.XML,
-                                    old.mediaType(),
+                                    old.entry().mediaType(),
                                     xml.serialize(document).getBytes(UTF_8)),
                             null),
                     old);
@@ -252,35 +267,27 @@ public final class Documents {
         return uris.isEmpty() ? 0 : delete(rows.lock(uris, List.of()));
     }
 
-    private int delete(List<Entry> locked) {
+    private int delete(List<Journal.Version> locked) {
         beforeChanging(locked);
-        transaction.changing(() -> locked.forEach(old -> {
-            rows.delete(old);
-            written.put(old.uri(), "");
-            read.remove(old.uri());
-        }));
-        return locked.size();
+        return transaction.changing(() -> {
+            for (Journal.Version old : locked) {
+                journal.add(rows.delete(old));
+                byUri.remove(old.entry().uri());
+            }
+            return locked.size();
+        });
     }
 
-    /** Lists that were asked for before a write must not show it, so what they have of the old documents is put aside. */
-    private void beforeChanging(List<Entry> old) {
-        newLists.forEach(list -> list.entries().forEach(entry -> listedRevisions.add(entry.revision())));
-        newLists.clear();
-        List<String> unread = new ArrayList<>();
-        for (Entry entry : old) {
-            if (listedRevisions.remove(entry.revision())) {
-                Database.Parsed known = read.get(entry.uri());
-                if (known != null) {
-                    superseded.keep(known);
-                } else {
-                    unread.add(entry.uri());
-                }
-            }
-        }
-        for (int from = 0; from < unread.size(); from += PUT_ASIDE_AT_ONCE) {
-            fetch(unread.subList(from, Math.min(unread.size(), from + PUT_ASIDE_AT_ONCE)))
-                    .forEach(superseded::keep);
-        }
+    /** Lists that were asked for before a write must not show it. The journal tells what a place held, but not what a search found. */
+    private void beforeChanging(List<Journal.Version> old) {
+        searchesToRun.forEach(list -> list.members().ids().forEach(found::add));
+        searchesToRun.clear();
+        lists.clear();
+        trees.putAside(old.stream()
+                .filter(version -> found.contains(version.entry().id())
+                        || placesListed.stream().anyMatch(version::isIn))
+                .map(Journal.Version::entry)
+                .toList());
     }
 
     public List<String> collectionsOf(String uri) {
@@ -291,8 +298,13 @@ public final class Documents {
         return transaction.read(new Query.HasUri(uri), () -> select.strings(transaction.jdbc()));
     }
 
+    void beforeCommit() {
+        databases.register();
+        stamps.write();
+    }
+
     void close() {
-        superseded.close();
+        trees.close();
     }
 
     public static void checkName(String name) {

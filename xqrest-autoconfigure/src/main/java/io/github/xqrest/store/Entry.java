@@ -2,15 +2,21 @@ package io.github.xqrest.store;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 
 /**
  * A document as a listing or search names it, without its content.
  *
  * @param id grows in the order in which documents were first stored
  * @param revision different after every write
+ * @param size in bytes; 0 for small content on H2
  */
-public record Entry(long id, String uri, String revision, Content.Kind kind, String mediaType, double score) {
-    static final String COLUMNS = "d.uri, d.revision, d.kind, d.media_type, d.id";
+public record Entry(
+        long id, String uri, String revision, Content.Kind kind, String mediaType, long size, double score) {
+    static final String COLUMNS = "d.uri, d.revision, d.kind, d.media_type, d.id, OCTET_LENGTH(d.content)";
+
+    /** The first column after those. */
+    static final int NEXT = 7;
 
     static Entry of(ResultSet row, double score) throws SQLException {
         return new Entry(
@@ -19,6 +25,19 @@ public record Entry(long id, String uri, String revision, Content.Kind kind, Str
                 row.getString(2),
                 Content.Kind.valueOf(row.getString(3)),
                 row.getString(4),
+                row.getLong(6),
                 score);
+    }
+
+    Entry scored(double relevance) {
+        return new Entry(id, uri, revision, kind, mediaType, size, relevance);
+    }
+
+    /** Changes when any of them does. */
+    static long digest(List<Entry> entries) {
+        return entries.stream()
+                .mapToLong(entry ->
+                        entry.revision.chars().asLongStream().reduce(0, (hash, next) -> hash * 1_000_003 + next))
+                .sum();
     }
 }

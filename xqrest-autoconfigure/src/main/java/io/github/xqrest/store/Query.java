@@ -1,6 +1,8 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.store.index.Words;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,5 +104,39 @@ public sealed interface Query {
                 .filter(words -> !words.isEmpty())
                 .distinct()
                 .toList();
+    }
+
+    /** Whether it asks only where documents are and of what kind, and nothing of their content. */
+    default boolean isPlace() {
+        return flatten(true)
+                .noneMatch(part -> part instanceof Phrase || part instanceof InField || part instanceof Not);
+    }
+
+    /** Whether a document is at this {@linkplain #isPlace place}. */
+    default boolean holds(Entry entry, Predicate<String> isInCollection) {
+        if (this instanceof And all) {
+            return all.parts.stream().allMatch(part -> part.holds(entry, isInCollection));
+        }
+        if (this instanceof Or any) {
+            return any.parts.stream().anyMatch(part -> part.holds(entry, isInCollection));
+        }
+        if (this instanceof InDirectory folder) {
+            return entry.uri().startsWith(folder.prefix)
+                    && (folder.deep || entry.uri().indexOf('/', folder.prefix.length()) < 0);
+        }
+        if (this instanceof InCollection collection) {
+            return isInCollection.test(collection.name);
+        }
+        return this instanceof HasUri document ? document.uri.equals(entry.uri()) : entry.kind() == Content.Kind.XML;
+    }
+
+    /** The smallest place that is known to hold all matches. */
+    default Query place() {
+        if (this instanceof And all) {
+            return new And(all.parts.stream().map(Query::place).toList());
+        }
+        return this instanceof Or any
+                ? new Or(any.parts.stream().map(Query::place).toList())
+                : isPlace() ? this : ALL;
     }
 }

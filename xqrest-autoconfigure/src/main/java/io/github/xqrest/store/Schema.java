@@ -3,6 +3,9 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.sql.H2Platform;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.PostgresPlatform;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -16,9 +19,9 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.init.ScriptUtils;
 
-/** Creates the store's tables and checks their format version. */
+/** Creates and migrates the store's tables, and checks their format version. */
 public final class Schema {
-    static final int FORMAT_VERSION = 1;
+    static final int FORMAT_VERSION = 2;
 
     private static final Logger log = LoggerFactory.getLogger(Schema.class);
     private static final long CREATION_LOCK = 0x787172657374L;
@@ -29,7 +32,7 @@ public final class Schema {
     private volatile boolean prepared;
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
-    /** When to create missing tables. */
+    /** When to create missing tables, and to migrate those of an earlier format. */
     public enum Initialization {
         /** For an H2 database inside the application, in memory or in a file. */
         EMBEDDED,
@@ -113,7 +116,7 @@ public final class Schema {
                                 + database.getDatabaseProductName() + ".");
         };
         boolean embedded = found instanceof H2Platform && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
-        if (version(connection) == 0
+        if (version(connection) < FORMAT_VERSION
                 && mayCreate
                 && (initialization == Initialization.ALWAYS
                         || (initialization == Initialization.EMBEDDED && embedded))) {
@@ -123,11 +126,14 @@ public final class Schema {
         if (version > FORMAT_VERSION) {
             throw new TooNewException(version);
         }
-        if (version == 0) {
+        if (version < FORMAT_VERSION) {
             throw QueryException.of(
                     "xqrest:store",
-                    "The store's tables are missing. Set xqrest.store.initialize-schema=always, or run "
-                            + found.script() + " from the xqrest jar.");
+                    (version == 0
+                                    ? "The store's tables are missing."
+                                    : "The store has format version " + version + ", and needs a migration.")
+                            + " Set xqrest.store.initialize-schema=always, or run " + found.script()
+                            + " from the xqrest jar.");
         }
         if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
             // By default H2 acknowledges a commit up to half a second before it writes it.
@@ -136,7 +142,8 @@ public final class Schema {
         return found;
     }
 
-    private static void create(Connection connection, Platform platform) throws SQLException {
+    /** The script also migrates. H2 commits each of its statements, so each can be run again, and the version comes last. */
+    private static synchronized void create(Connection connection, Platform platform) throws SQLException {
         boolean autoCommit = connection.getAutoCommit();
         connection.setAutoCommit(false);
         try {
@@ -144,8 +151,10 @@ public final class Schema {
                 // Instances that start together would otherwise collide.
                 execute(connection, "SELECT pg_advisory_xact_lock(" + CREATION_LOCK + ")");
             }
-            ScriptUtils.executeSqlScript(
-                    connection, new ClassPathResource(platform.script(), Schema.class.getClassLoader()));
+            if (version(connection) < FORMAT_VERSION) {
+                ScriptUtils.executeSqlScript(
+                        connection, new ClassPathResource(platform.script(), Schema.class.getClassLoader()));
+            }
             connection.commit();
         } finally {
             connection.rollback();

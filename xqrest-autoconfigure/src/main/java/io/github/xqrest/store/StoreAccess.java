@@ -3,19 +3,26 @@ package io.github.xqrest.store;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.resources.DocumentSource;
+import io.github.xqrest.store.index.Index;
 import io.github.xqrest.work.Work;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** Gives XQuery the transaction of its unit of work, begun at first use, and lets {@code doc} and {@code collection} reach the store. */
-public final class StoreAccess implements DocumentSource {
+public final class StoreAccess implements DocumentSource, IndexedStore {
+    private static final Pattern SLASHES = Pattern.compile("//+");
+
     private final @Nullable Database database;
 
     /** @param database null if the application has no DataSource */
@@ -84,7 +91,7 @@ public final class StoreAccess implements DocumentSource {
 
     @Override
     public List<String> uris(List<String> collections) {
-        return documents().search().entries(inCollections(collections)).stream()
+        return documents().search().entries(documents().listings().pruned(inCollections(collections))).stream()
                 .map(Entry::uri)
                 .toList();
     }
@@ -95,17 +102,34 @@ public final class StoreAccess implements DocumentSource {
     }
 
     /** A name stands for MarkLogic's collection and for BaseX's database, or a folder in that. */
-    private Query inCollections(List<String> names) {
-        List<Query> places = new ArrayList<>();
-        for (String name : names) {
-            Query collection = new Query.InCollection(name);
-            Query folder = new Query.InDirectory(("/" + name + "/").replaceAll("/+", "/"));
-            // Mostly only one of them exists, and on its own it can use its index.
-            places.add(
-                    !documents().search().exists(collection)
-                            ? folder
-                            : documents().search().exists(folder) ? Query.or(collection, folder) : collection);
-        }
+    private static Query inCollections(List<String> names) {
+        List<Query> places = Values.each(
+                names,
+                name -> Query.or(
+                        new Query.InCollection(name),
+                        new Query.InDirectory(SLASHES.matcher("/" + name + "/").replaceAll("/"))));
         return places.isEmpty() ? Query.ALL : places.size() == 1 ? places.get(0) : new Query.Or(places);
+    }
+
+    @Override
+    public void prepare(Set<Field> fields, boolean words) {
+        want(Stream.concat(
+                        fields.stream().<Index>map(Index.OfKeys::new), words ? Stream.of(Index.WORDS) : Stream.empty())
+                .toList());
+    }
+
+    /** Has indexes built in the background. */
+    public void want(List<Index> indexes) {
+        if (database != null) {
+            database.indexes().want(indexes);
+        }
+    }
+
+    /** Not in a transaction that has begun: the building may be waiting for its locks. */
+    public void awaitIndexes() {
+        Work work = Work.current();
+        if (database != null && !work.hasBegun()) {
+            database.awaitIndexes(work.execution().timeLeft().multipliedBy(4).dividedBy(5));
+        }
     }
 }

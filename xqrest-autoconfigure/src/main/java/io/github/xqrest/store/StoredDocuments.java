@@ -1,109 +1,191 @@
 package io.github.xqrest.store;
 
-import static java.util.Objects.requireNonNull;
-
-import io.github.xqrest.engine.IndexedIterator;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Values;
-import java.util.HashMap;
+import io.github.xqrest.engine.index.DocumentList;
+import io.github.xqrest.engine.index.Domain;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.Probe;
+import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.sql.Sql;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import net.sf.saxon.om.GroundedValue;
+import java.util.stream.Stream;
 import net.sf.saxon.om.Item;
-import net.sf.saxon.om.SequenceIterator;
-import net.sf.saxon.str.StringView;
-import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.trans.UncheckedXPathException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The documents that match a query, as a sequence that reads no more than is used: counting needs one statement, and
- * the documents themselves at most two more, one for the page first asked for and one for the rest.
- */
-public final class StoredDocuments implements GroundedValue {
-    private static final int PAGE = 10;
+/** The documents that matched a query at one moment of a transaction. Nothing is read before it is needed, not even which they are. */
+public final class StoredDocuments extends DocumentList {
+    /** Fewer are tested as fast as they are looked up, and get no index. */
+    private static final int WORTH_AN_INDEX = 32;
+
+    /** So many keys are read in the time that one document is. */
+    private static final int KEYS_FOR_A_DOCUMENT = 20;
 
     private final Documents documents;
     private final Query query;
-    private final Map<String, Database.Parsed> parsed = new HashMap<>();
-    private @Nullable List<Entry> entries;
-    private boolean pageRead;
+    private final int asOf;
+    private final boolean byId;
+
+    /** Whether these are all that the query matches. */
+    private final boolean whole;
+
+    private @Nullable Members members;
+    private @Nullable StoredDocuments ordered;
+    private int untouchedUpTo;
 
     StoredDocuments(Documents documents, Query query) {
+        this(documents, query, documents.journal().now(), false, null);
+    }
+
+    private StoredDocuments(Documents documents, Query query, int asOf, boolean byId, @Nullable Members some) {
         this.documents = documents;
         this.query = query;
+        this.asOf = asOf;
+        this.byId = byId;
+        this.members = some;
+        this.whole = some == null;
+        this.untouchedUpTo = asOf;
     }
 
-    /** For a search within these documents, which then need not be listed. */
-    public Query query() {
-        return query;
+    private StoredDocuments with(Members some) {
+        return new StoredDocuments(documents, query, asOf, byId, some);
     }
 
-    List<Entry> entries() {
-        if (entries == null) {
-            entries = catchable(() -> documents.search().entries(query));
+    /** For a search within these documents, which then need not be listed; null if they are only a part of what it matches. */
+    public @Nullable Query query() {
+        return whole ? documents.listings().pruned(query) : null;
+    }
+
+    /** Whether the database still has just these documents at their place. */
+    private boolean isCurrentPlace() {
+        Journal journal = documents.journal();
+        if (!whole || !query.isPlace() || untouchedUpTo < 0) {
+            return false;
         }
-        return entries;
+        untouchedUpTo = journal.touches(query, untouchedUpTo) ? -1 : journal.now();
+        return untouchedUpTo >= 0;
+    }
+
+    Members members() {
+        if (members == null) {
+            members = isCurrentPlace()
+                    ? listed(Sql.TRUE)
+                    : Members.of(
+                            documents,
+                            query,
+                            asOf,
+                            query.isPlace()
+                                    ? sorted(asTheyWere())
+                                    : documents.search().entries(query),
+                            query.isPlace());
+        }
+        return members;
+    }
+
+    private Members listed(Sql filter) {
+        return new Members(
+                documents, query, asOf, documents.listings().ids(new Listings.Key(query, filter, byId)), null, true);
+    }
+
+    private List<Entry> asTheyWere() {
+        Journal journal = documents.journal();
+        return Stream.concat(
+                        documents.search().entries(documents.listings().pruned(query)).stream()
+                                .filter(entry -> journal.firstOf(entry.id(), asOf) == null),
+                        journal.replaced(asOf).stream()
+                                .filter(version -> version.isIn(query))
+                                .map(Journal.Version::entry))
+                .toList();
+    }
+
+    private List<Entry> sorted(Collection<Entry> entries) {
+        return entries.stream()
+                .sorted(
+                        byId
+                                ? Comparator.comparingLong(Entry::id)
+                                : Comparator.comparing(Entry::uri, Search.CODE_POINTS))
+                .toList();
+    }
+
+    @Override
+    public StoredDocuments inDocumentOrder() {
+        if (ordered == null) {
+            ordered = byId
+                    ? this
+                    : new StoredDocuments(
+                            documents,
+                            query,
+                            asOf,
+                            true,
+                            whole && query.isPlace()
+                                    ? null
+                                    : catchable(() -> members().byId()));
+        }
+        return ordered;
+    }
+
+    @Override
+    public @Nullable DocumentList candidates(Probe probe, Set<Long> exempt) {
+        return catchable(() -> {
+            KeySearch keys = documents.keySearch(query);
+            Collection<Entry> few = exempt.isEmpty() && isCurrentPlace() ? keys.few(probe) : null;
+            if (few != null) {
+                return with(Members.of(documents, query, asOf, sorted(few), false));
+            }
+            if (getLength() < WORTH_AN_INDEX) {
+                return null;
+            }
+            documents.want(probe.fields().map(Index.OfKeys::new).toList());
+            Set<Long> found = keys.ids(probe, (long) KEYS_FOR_A_DOCUMENT * getLength());
+            if (found == null) {
+                return null;
+            }
+            // The index has them as they are now.
+            Set<Long> wanted = new HashSet<>(exempt);
+            documents
+                    .journal()
+                    .replaced(asOf)
+                    .forEach(version -> wanted.add(version.entry().id()));
+            wanted.addAll(found);
+            return with(members().among(wanted, byId));
+        });
+    }
+
+    @Override
+    public @Nullable DocumentList withRoot(String name) {
+        return catchable(() -> {
+            List<Sql> key = documents
+                    .indexes()
+                    .conditionsFor(new Probe.Lookup(Field.ROOTS, List.of(Domain.ofName(name)), List.of()));
+            if (key == null && getLength() >= WORTH_AN_INDEX) {
+                documents.want(List.of(new Index.OfKeys(Field.ROOTS)));
+            }
+            return key == null || !isCurrentPlace()
+                    ? null
+                    : with(listed(Sql.of(
+                            "EXISTS (SELECT 1 FROM xqrest_key k WHERE ? AND k.document_id = d.id)", key.get(0))));
+        });
     }
 
     @Override
     public @Nullable Item itemAt(int index) {
-        if (index < 0 || index >= entries().size()) {
-            return null;
-        }
-        String uri = entries().get(index).uri();
-        if (!parsed.containsKey(uri)) {
-            read(
-                    pageRead
-                            ? entries()
-                            : entries().subList(index, Math.min(entries().size(), index + PAGE)));
-            pageRead = true;
-        }
-        return documents.remember(requireNonNull(parsed.get(uri))).head();
+        return catchable(() -> index < 0 || index >= members().size()
+                ? null
+                : members().value(index).head());
     }
 
-    private void read(List<Entry> wanted) {
-        parsed.putAll(catchable(() -> documents.resolve(wanted.stream()
-                .filter(entry -> !parsed.containsKey(entry.uri()))
-                .toList())));
-    }
-
-    /** Saxon asks for items outside any function call, where a Java exception would not become an XQuery error. */
-    private static <T> T catchable(Supplier<T> reading) {
-        try {
-            return reading.get();
-        } catch (UncheckedXPathException raised) {
-            throw raised;
-        } catch (RuntimeException failure) {
-            throw QueryException.unchecked(failure);
-        }
-    }
-
-    @Override
-    public @Nullable Item head() {
-        return itemAt(0);
-    }
-
+    /** The listing by id is the one that can follow new documents. */
     @Override
     public int getLength() {
-        return entries().size();
-    }
-
-    @Override
-    public GroundedValue subsequence(int start, int length) {
-        int from = Math.min(Math.max(0, start), getLength());
-        List<Entry> page = entries().subList(from, (int) Math.min(getLength(), (long) from + Math.max(0, length)));
-        read(page);
-        return Values.sequence(IntStream.range(from, from + page.size())
-                .mapToObj(index -> requireNonNull(itemAt(index)))
-                .toList());
-    }
-
-    @Override
-    public SequenceIterator iterate() {
-        return new IndexedIterator(this);
+        return catchable(() -> (members == null && query.isPlace() ? inDocumentOrder() : this)
+                .members()
+                .size());
     }
 
     @Override
@@ -112,12 +194,22 @@ public final class StoredDocuments implements GroundedValue {
     }
 
     @Override
-    public UnicodeString getUnicodeStringValue() {
-        return StringView.of(getStringValue());
+    public DocumentList subsequence(int start, int length) {
+        return catchable(() -> {
+            int from = Math.max(0, start);
+            return with(members().at(IntStream.range(from, (int)
+                    Math.min(members().size(), (long) from + Math.max(0, length)))));
+        });
     }
 
-    @Override
-    public String getStringValue() {
-        return Values.joined(this);
+    /** Saxon asks for items outside any function call, where a Java exception would not become an XQuery error. */
+    private static <T extends @Nullable Object> T catchable(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (UncheckedXPathException raised) {
+            throw raised;
+        } catch (RuntimeException failure) {
+            throw QueryException.unchecked(failure);
+        }
     }
 }

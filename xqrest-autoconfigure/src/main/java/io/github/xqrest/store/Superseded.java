@@ -1,5 +1,7 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.xml.Xml;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,10 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The versions of documents that a transaction has written over, for its earlier lists to show. Most are never asked
@@ -21,17 +23,17 @@ import org.springframework.util.function.SingletonSupplier;
 final class Superseded {
     private static final long IN_MEMORY = 4 << 20;
 
-    private final Xml xml;
-    private final Map<String, Supplier<Database.Parsed>> byRevision = new HashMap<>();
+    private final Map<String, Function<Xml, Database.Parsed>> byRevision = new HashMap<>();
     private long bytesKept;
     private @Nullable FileChannel file;
 
-    Superseded(Xml xml) {
-        this.xml = xml;
-    }
-
-    void keep(Database.Parsed parsed) {
-        byRevision.put(parsed.entry().revision(), () -> parsed);
+    boolean keepIfRoom(Database.Parsed parsed) {
+        if (bytesKept > IN_MEMORY) {
+            return false;
+        }
+        bytesKept += parsed.weight();
+        byRevision.put(parsed.entry().revision(), xml -> parsed);
+        return true;
     }
 
     void keep(Documents.Stored stored) {
@@ -41,9 +43,8 @@ final class Superseded {
         Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : spilled(bytes);
         byRevision.put(
                 entry.revision(),
-                SingletonSupplier.of(
-                        () -> new Documents.Stored(entry, new Content(entry.kind(), entry.mediaType(), content.get()))
-                                .parse(xml)));
+                xml -> new Documents.Stored(entry, new Content(entry.kind(), entry.mediaType(), content.get()))
+                        .parse(xml));
     }
 
     private Supplier<byte[]> spilled(byte[] bytes) {
@@ -73,9 +74,12 @@ final class Superseded {
         }
     }
 
-    Database.@Nullable Parsed get(Entry entry) {
-        Supplier<Database.Parsed> kept = byRevision.get(entry.revision());
-        return kept == null ? null : kept.get();
+    boolean has(Entry entry) {
+        return byRevision.containsKey(entry.revision());
+    }
+
+    Database.Parsed get(Entry entry, Xml xml) {
+        return requireNonNull(byRevision.get(entry.revision())).apply(xml);
     }
 
     void close() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.index.Catalog;
 import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.locks.LockPlan;
 import io.github.xqrest.work.Work;
@@ -37,6 +38,10 @@ public final class Transaction implements Work.Participant {
     private final JdbcTemplate jdbc;
     private final Work work;
     private final Duration timeout;
+
+    /** From before the transaction began, so that its snapshot has all that is ready in them. */
+    private final Catalog indexes;
+
     private final List<Runnable> rechecks = new ArrayList<>();
     private final List<Query> scopesRead = new ArrayList<>();
     private @Nullable TransactionStatus status;
@@ -61,6 +66,7 @@ public final class Transaction implements Work.Participant {
         this.jdbc = database.jdbc();
         this.work = work;
         this.timeout = timeout;
+        this.indexes = database.knownIndexes();
         if (TransactionSynchronizationManager.isActualTransactionActive()) {
             // What others have done in it is not ours to undo.
             work.leaveTransaction();
@@ -87,6 +93,10 @@ public final class Transaction implements Work.Participant {
         return jdbc;
     }
 
+    Catalog indexes() {
+        return indexes;
+    }
+
     Xml xml() {
         return work.engine().xml();
     }
@@ -104,15 +114,13 @@ public final class Transaction implements Work.Participant {
     }
 
     /** Like {@link #guarded}, for statements that only make sense together: any failure among them dooms the transaction. */
-    void changing(Runnable statements) {
+    <T> T changing(Supplier<T> statements) {
         wroteStore = true;
         boolean whole = false;
         try {
-            guarded(() -> {
-                statements.run();
-                return this;
-            });
+            T result = guarded(statements);
             whole = true;
+            return result;
         } finally {
             if (!whole && doom == null) {
                 doom = new StoreException(
@@ -274,7 +282,7 @@ public final class Transaction implements Work.Participant {
                 throw doom;
             }
             if (documents != null) {
-                documents.databases().register();
+                documents.beforeCommit();
             }
             TransactionStatus ending = requireNonNull(status);
             status = null;

@@ -36,12 +36,12 @@ final class RequestLibrary {
         Library library = new Library("http://xquerrail.com/request")
                 .effect("request() as map:map", call -> request().map())
                 .action("initialize($request as item()?)", call -> request().adopt(call.optionalItem(0)))
-                .effect("param($name as xs:string[, $default as item()*]) as item()*", call -> parameter(call, 1))
-                .effect(
+                .read("param($name as xs:string[, $default as item()*]) as item()*", call -> parameter(call, 1))
+                .read(
                         "param-as($name as xs:string, $type as xs:string, $default as item()*) as item()*",
                         call -> typedParameter(call, types))
-                .effect("params() as map:map", call -> new MutableMap(request().parameters()))
-                .effect(
+                .read("params() as map:map", call -> new MutableMap(request().parameters()))
+                .read(
                         "param-names() as xs:string*",
                         call -> Values.strings(request().parameters().keySet()))
                 .pure(

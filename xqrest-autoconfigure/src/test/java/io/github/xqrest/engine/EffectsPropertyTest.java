@@ -138,7 +138,8 @@ class EffectsPropertyTest {
                         Duration.ofSeconds(30),
                         100,
                         new MarkLogicDialect(),
-                        null),
+                        null,
+                        true),
                 watchdog);
         engine.functions()
                 .register(new Library("urn:log")

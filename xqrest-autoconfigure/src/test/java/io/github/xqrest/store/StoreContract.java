@@ -60,8 +60,10 @@ abstract class StoreContract {
 
     @BeforeEach
     void empty() {
-        Stream.of("xqrest_document", "xqrest_database", "ledger")
-                .forEach(table -> jdbc().update("delete from " + table));
+        server.evaluate(
+                        "xdmp:directory-delete('/'), uri-collection() ! xdmp:document-delete(.), db:list() ! db:drop(.)")
+                .is(200);
+        jdbc().update("delete from ledger");
     }
 
     private JdbcTemplate jdbc() {
@@ -241,12 +243,16 @@ abstract class StoreContract {
             patient.evaluate(
                             "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
                     .is("1");
+            patient.evaluate("(1 to 10000) ! db:put('d', <a/>, . || '.xml')").is(200);
+            patient.evaluate("db:drop('d'), count(uri-collection())").is("0");
         }
     }
 
     @Test
     void countingAndThenWritingParsesNothing() {
-        server.evaluate("(1 to 3) ! db:put('d', <a>word</a>, . || '.xml')").is(200);
+        server.evaluate("(1 to 3) ! db:put('d', <a>word</a>, . || '.xml'), search:search('word')")
+                .is(200);
+        server.evaluate("db:optimize('d')").is(200);
         jdbc().update("update xqrest_document set content = ?, revision = concat('r', id)", (Object)
                 "<a".getBytes(UTF_8));
         server.evaluate(
@@ -255,8 +261,8 @@ abstract class StoreContract {
     }
 
     @Test
-    void readingACollectionTakesAFixedNumberOfStatements() {
-        assertThat(statementsToRead(30)).isEqualTo(statementsToRead(300)).isBetween(1L, 6L);
+    void aCollectionIsReadHundredsOfDocumentsAtATime() {
+        assertThat(statementsToRead(1000)).isBetween(1L, 20L);
     }
 
     private long statementsToRead(int documents) {
@@ -304,12 +310,12 @@ abstract class StoreContract {
         String later = newDatabase();
         JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(later));
         jdbc.execute("create table xqrest_format (version integer primary key)");
-        jdbc.update("insert into xqrest_format values (2)");
+        jdbc.update("insert into xqrest_format values (3)");
         assertThatThrownBy(() -> Server.start(Server.temporaryFolder(), settings(later)))
                 .rootCause()
-                .hasMessageContaining("format version 2");
+                .hasMessageContaining("format version 3");
         assertThat(jdbc.queryForList("select version from xqrest_format", Integer.class))
-                .containsExactly(2);
+                .containsExactly(3);
         assertThatThrownBy(() -> jdbc.execute("select * from xqrest_document"))
                 .isInstanceOf(BadSqlGrammarException.class);
     }

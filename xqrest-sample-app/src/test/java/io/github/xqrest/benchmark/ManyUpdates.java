@@ -37,8 +37,7 @@ final class ManyUpdates {
                             List.of(),
                             Duration.ofMinutes(1),
                             1000,
-                            new MarkLogicDialect(),
-                            null),
+                            new MarkLogicDialect(), null, true),
                     watchdog);
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);

@@ -11,6 +11,8 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.index.DeferredPath;
+import io.github.xqrest.engine.index.IndexedPath;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ModuleRoots;
@@ -26,8 +28,10 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
@@ -48,6 +52,7 @@ public final class Codebase {
             Caffeine.newBuilder().maximumSize(CACHED_QUERIES).build();
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private final Map<URI, ModuleSource> ignored = new ConcurrentHashMap<>();
+    private final Queue<IndexedPath> paths = new ConcurrentLinkedQueue<>();
     private final Imports imports;
     private final Stylesheets stylesheets;
 
@@ -88,6 +93,15 @@ public final class Codebase {
     /** The modules in ignored folders that others have imported so far. */
     public Collection<ModuleSource> ignoredImports() {
         return List.copyOf(ignored.values());
+    }
+
+    void notePaths(List<IndexedPath> compiled) {
+        paths.addAll(compiled);
+    }
+
+    /** A module that is part of several programs has its paths here once for each. */
+    public List<IndexedPath> paths() {
+        return List.copyOf(paths);
     }
 
     public Stylesheets stylesheets() {
@@ -268,6 +282,17 @@ public final class Codebase {
         }
     }
 
+    /** An error handler runs after the rollback, when the error's value can no longer be read. */
+    private static QueryException settled(XPathException raised) {
+        QueryException error = QueryException.from(raised);
+        try {
+            DeferredPath.settle(error.value(), true);
+        } catch (UncheckedXPathException unreadable) {
+            error.addSuppressed(unreadable);
+        }
+        return error;
+    }
+
     private static <T> T run(Evaluation<T> evaluation) {
         PendingUpdates.Mark before = PendingUpdates.current().mark();
         boolean failed = true;
@@ -276,9 +301,9 @@ public final class Codebase {
             failed = false;
             return result;
         } catch (XPathException error) {
-            throw QueryException.from(error);
+            throw settled(error);
         } catch (UncheckedXPathException error) {
-            throw QueryException.from(error.getXPathException());
+            throw settled(error.getXPathException());
         } catch (SaxonResolvers.Escape escape) {
             throw escape.failure();
         } catch (StackOverflowError error) {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.effects.EffectSequencer;
 import io.github.xqrest.engine.effects.Effects;
+import io.github.xqrest.engine.index.PathPlanner;
 import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.Dialect;
@@ -31,6 +33,7 @@ import java.util.regex.Pattern;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.Executable;
+import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.NamespaceUri;
@@ -132,6 +135,7 @@ final class Compilation {
         Program program = (Program) query.getExecutable();
         program.functions.forEach(
                 function -> CastShortcut.applyWithin(function.getUserFunction().getBody()));
+        planPaths(query, program);
         new DeadlineInjector(
                         codebase.engine().watchdog(),
                         ComparedFile.insertionFor(codebase.engine().resources()))
@@ -143,6 +147,28 @@ final class Compilation {
                     new CompiledModule(codebase, parser, query, program.functions, requireNonNull(program.calls)));
         }
         return modules;
+    }
+
+    private void planPaths(XQueryExpression query, Program program) {
+        Engine engine = codebase.engine();
+        PathPlanner planner = new PathPlanner(engine.usesIndexes());
+        for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
+            if (variable.getBody() != null) {
+                variable.setBody(planner.plan(variable.getBody()));
+            }
+        }
+        program.functions.stream()
+                .map(function -> function.getUserFunction())
+                .forEach(function -> function.setBody(planner.plan(function.getBody())));
+        query.setBody(planner.plan(query.getExpression()));
+        // Code that is evaluated may never come again, so it gets its indexes only when it meets many documents.
+        if (!open) {
+            codebase.notePaths(planner.paths());
+            boolean searches = requireNonNull(program.calls)
+                    .allEffects()
+                    .anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH);
+            engine.prepareIndexes(planner.fields(), searches);
+        }
     }
 
     private StreamSource[] resolveImport(String namespace, String base, String[] locations) {
@@ -255,7 +281,9 @@ final class Compilation {
             }
             calls = new CallGraph(code, codebase.engine().functions()::kindOf);
             Effects effects = new Effects(codebase.engine().functions(), code, parsers, open || marker != null);
-            code.forEach(unit -> unit.replace(new EffectSequencer(effects, unit.parser()).sequence(unit)));
+            Effects actions =
+                    new Effects(codebase.engine().functions().withoutReads(), code, parsers, open || marker != null);
+            code.forEach(unit -> unit.replace(new EffectSequencer(effects, actions, unit.parser()).sequence(unit)));
             body = topParser.body();
             super.fixupQueryModules(top);
         }

@@ -3,6 +3,9 @@ package io.github.xqrest.engine.compile;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.index.DocumentList;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.DocumentSource;
@@ -23,6 +26,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.s9api.Processor;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +50,8 @@ public final class Engine {
             Duration timeout,
             int maxDepth,
             Dialect dialect,
-            @Nullable DocumentSource store) {}
+            @Nullable DocumentSource store,
+            boolean usesIndexes) {}
 
     public Engine(Settings settings, Watchdog watchdog) {
         this.watchdog = watchdog;
@@ -63,11 +68,30 @@ public final class Engine {
                 WorkContext::currentIfAny);
         this.functions = new FunctionRegistry(configuration, types);
         configuration.restrictTo(resources, watchdog);
-        functions.register(new ResourceFunctions(
-                        resources, xml, documents -> PendingUpdates.current().showingStatements(documents))
-                .library());
+        functions.register(new ResourceFunctions(resources, xml, Engine::showingStatements).library());
         functions.register(UpdateSyntaxFunctions.library(xml));
         settings.dialect().libraries(xml).forEach(functions::register);
+    }
+
+    /** Documents that have just been read, with the changes of eXist's statements so far. */
+    private static GroundedValue showingStatements(GroundedValue documents) {
+        PendingUpdates updates = PendingUpdates.current();
+        if (!updates.hasDrafts()) {
+            return documents;
+        }
+        return documents instanceof DocumentList list
+                ? list.showing(updates.drafts())
+                : updates.showingDrafts(documents);
+    }
+
+    boolean usesIndexes() {
+        return settings.usesIndexes();
+    }
+
+    void prepareIndexes(Set<Field> fields, boolean words) {
+        if (settings.store() instanceof IndexedStore store) {
+            store.prepare(fields, words);
+        }
     }
 
     /** Reads the module roots as they are now. */

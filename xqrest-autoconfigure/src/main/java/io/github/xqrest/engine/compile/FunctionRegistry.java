@@ -101,6 +101,21 @@ public final class FunctionRegistry implements KnownFunctions {
         return returningFunctions.contains(function);
     }
 
+    /** As if the functions that only read were pure. */
+    KnownFunctions withoutReads() {
+        return new KnownFunctions() {
+            @Override
+            public boolean isEffect(StructuredQName function) {
+                return kinds.containsKey(function) ? kindOf(function).acts() : FunctionRegistry.this.isEffect(function);
+            }
+
+            @Override
+            public boolean returnsFunctions(StructuredQName function) {
+                return FunctionRegistry.this.returnsFunctions(function);
+            }
+        };
+    }
+
     Library.Kind kindOf(StructuredQName function) {
         return kinds.getOrDefault(function, Library.Kind.PURE);
     }

@@ -4,6 +4,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.index.DeferredPath;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.update.WorkContext;
 import java.util.Arrays;
@@ -119,6 +120,9 @@ final class JavaFunction extends ExtensionFunctionDefinition {
             GroundedValue[] values = new GroundedValue[arguments.length];
             for (int i = 0; i < values.length; i++) {
                 values[i] = arguments[i].materialize();
+                if (definition.kind().acts()) {
+                    DeferredPath.settle(values[i], false);
+                }
             }
             Watchdog.unwindIfStopped();
             try {

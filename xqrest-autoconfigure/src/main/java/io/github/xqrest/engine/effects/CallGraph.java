@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.instruct.UserFunction;
@@ -64,5 +65,9 @@ public final class CallGraph {
     /** The effectful functions, other than those written in XQuery, that the code can reach by name. */
     public Set<StructuredQName> effectsOf(String key) {
         return effects.getOrDefault(key, Set.of());
+    }
+
+    public Stream<StructuredQName> allEffects() {
+        return effects.values().stream().flatMap(Set::stream);
     }
 }

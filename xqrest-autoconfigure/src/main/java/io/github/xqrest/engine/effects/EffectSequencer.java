@@ -10,7 +10,9 @@ import java.util.List;
 import net.sf.saxon.expr.Assignation;
 import net.sf.saxon.expr.BooleanExpression;
 import net.sf.saxon.expr.ContextItemExpression;
+import net.sf.saxon.expr.ContextSwitchingExpression;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.HomogeneityChecker;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
@@ -43,10 +45,13 @@ import net.sf.saxon.value.SequenceType;
  */
 public final class EffectSequencer {
     private final Effects effects;
+    private final Effects actions;
     private final ModuleParser parser;
     private int variables;
 
-    public EffectSequencer(Effects effects, ModuleParser parser) {
+    /** @param actions the effects that do more than read */
+    public EffectSequencer(Effects effects, Effects actions, ModuleParser parser) {
+        this.actions = actions;
         this.effects = effects;
         this.parser = parser;
     }
@@ -84,6 +89,7 @@ public final class EffectSequencer {
     /** Returns a {@link Sequenced} exactly if the expression reaches an effect. */
     private Expression sequence(Expression expression) {
         boolean ownEffect = effects.isEffect(expression, parser);
+        boolean acts = ownEffect && actions.isEffect(expression, parser);
         UserFunction inline = Expressions.inlineFunction(expression);
         if (inline != null) {
             // Making a function item is no effect, whatever its body does.
@@ -110,7 +116,8 @@ public final class EffectSequencer {
                 expression instanceof FLWORExpression flwor
                         ? sequenceClauses(flwor)
                         : hoistOperands(expression, ownEffect),
-                true);
+                true,
+                acts);
     }
 
     private static boolean hasEffect(Operand operand) {
@@ -132,9 +139,39 @@ public final class EffectSequencer {
         }
         Expression result = expression;
         for (int i = count - 1; i >= 0; i--) {
-            result = hoist(once.get(i), result);
+            result = i == count - 1 && !effectsRemain ? hoistLast(once.get(i), result) : hoist(once.get(i), result);
         }
         return result;
+    }
+
+    /**
+     * No effect follows this operand. If it is a path from something that is read, only the read moves, so that the path's
+     * items need not all be held at once.
+     */
+    private Expression hoistLast(Operand operand, Expression scope) {
+        if (operand.getChildExpression() instanceof Sequenced value
+                && !Sequenced.actsWithin(value)
+                && !operand.getOperandRole().isConstrainedClass()) {
+            LetExpression last = null;
+            Expression rest = value.getBaseExpression();
+            while (rest instanceof LetExpression let
+                    && let.getVariableQName().hasURI(NamespaceUri.SAXON_GENERATED_VARIABLE)) {
+                last = let;
+                rest = let.getAction();
+            }
+            if (last != null && isPath(rest) && !Sequenced.isWithin(rest)) {
+                operand.setChildExpression(rest);
+                last.setAction(scope);
+                return value.getBaseExpression();
+            }
+        }
+        return hoist(operand, scope);
+    }
+
+    private static boolean isPath(Expression expression) {
+        return expression instanceof ContextSwitchingExpression
+                || expression instanceof HomogeneityChecker
+                || expression instanceof FLWORExpression;
     }
 
     private Expression hoist(Operand operand, Expression scope) {
@@ -195,7 +232,10 @@ public final class EffectSequencer {
             return let;
         }
         Operand first = flwor.operands().iterator().next();
-        Expression result = clauses.get(0) instanceof ForClause && hasEffect(first) ? hoist(first, flwor) : flwor;
+        boolean last = Expressions.children(flwor).stream().skip(1).noneMatch(Sequenced::isWithin);
+        Expression result = !(clauses.get(0) instanceof ForClause && hasEffect(first))
+                ? flwor
+                : last ? hoistLast(first, flwor) : hoist(first, flwor);
         if (Expressions.children(flwor).stream().anyMatch(Sequenced::isWithin)) {
             for (Clause clause : clauses) {
                 if (clause instanceof LetClause let) {

@@ -25,13 +25,20 @@ import org.jspecify.annotations.Nullable;
  * Evaluates its operand completely, each time it is reached, and keeps Saxon's optimizer from moving or removing it.
  * As a {@link ConditionalInstruction} it is also a barrier to lifting anything out of it.
  */
-final class Sequenced extends WrappingExpression implements ConditionalInstruction {
+public final class Sequenced extends WrappingExpression implements ConditionalInstruction {
     private static final OperandRole ROLE = new OperandRole(OperandRole.IN_CHOICE_GROUP, OperandUsage.TRANSMISSION);
 
     private final boolean hasEffect;
+    private final boolean acts;
 
     Sequenced(Expression operand, boolean hasEffect) {
+        this(operand, hasEffect, false);
+    }
+
+    /** @param acts whether the operand itself, apart from the code in it, does more than read */
+    Sequenced(Expression operand, boolean hasEffect, boolean acts) {
         super(operand);
+        this.acts = acts;
         this.hasEffect = hasEffect;
     }
 
@@ -44,6 +51,12 @@ final class Sequenced extends WrappingExpression implements ConditionalInstructi
         return expression instanceof Sequenced sequenced
                 ? sequenced.hasEffect
                 : Expressions.children(expression).stream().anyMatch(Sequenced::isWithin);
+    }
+
+    /** Whether the expression has code in it that does more than read. */
+    public static boolean actsWithin(Expression expression) {
+        return (expression instanceof Sequenced sequenced && sequenced.acts)
+                || Expressions.children(expression).stream().anyMatch(Sequenced::actsWithin);
     }
 
     private static boolean isBelow(Expression expression) {
@@ -128,7 +141,7 @@ final class Sequenced extends WrappingExpression implements ConditionalInstructi
 
     @Override
     public Expression copy(RebindingMap rebindings) {
-        return new Sequenced(getBaseExpression().copy(rebindings), hasEffect);
+        return new Sequenced(getBaseExpression().copy(rebindings), hasEffect, acts);
     }
 
     @Override

@@ -18,9 +18,7 @@ import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.expr.parser.CodeInjector;
-import net.sf.saxon.functions.hof.FunctionLiteral;
 import net.sf.saxon.om.AxisInfo;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trace.TraceableComponent;
@@ -83,11 +81,8 @@ public final class DeadlineInjector implements CodeInjector {
     }
 
     private void visit(Expression expression, boolean consumed) {
-        UserFunction inline = expression instanceof FunctionLiteral literal
-                        && literal.getGroundedValue() instanceof UserFunction function
-                ? function
-                : Expressions.inlineFunction(expression);
-        if (inline != null && inline.getFunctionName().hasURI(NamespaceUri.ANONYMOUS)) {
+        UserFunction inline = Expressions.functionItem(expression);
+        if (inline != null) {
             process(inline);
         }
         alongTheWay.accept(expression);

@@ -47,16 +47,16 @@ final class MapFunctions {
                 .action(
                         "clear($map as map:map)",
                         call -> mutable(call).entries().clear())
-                .effect(
+                .read(
                         "get($map as item()?, $key as xs:string?) as item()*",
                         call -> call.isEmpty(1) ? Values.EMPTY : lookUp(call))
-                .effect(
+                .read(
                         "contains($map as item()?, $key as xs:string) as xs:boolean",
                         call -> Values.bool(readable(call).containsKey(call.string(1))))
-                .effect(
+                .read(
                         "keys($map as item()?) as xs:string*",
                         call -> Values.strings(readable(call).keySet()))
-                .effect(
+                .read(
                         "count($map as item()?) as xs:integer",
                         call -> Values.integer(readable(call).size()));
     }

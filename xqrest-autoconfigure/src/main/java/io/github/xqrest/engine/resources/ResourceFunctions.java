@@ -66,7 +66,8 @@ public final class ResourceFunctions {
     }
 
     public Library library() {
-        boolean changing = resources.store() != null || resources.policy().allowsFiles();
+        Library.Kind changing =
+                resources.store() != null || resources.policy().allowsFiles() ? Library.Kind.READ : Library.Kind.PURE;
         return new Library(Namespaces.INTERNAL)
                 .returningOnlyData()
                 .define("doc([$uris as xs:string*]) as item()*", changing, call -> asUpdated.apply(doc(call)))
@@ -91,7 +92,7 @@ public final class ResourceFunctions {
                 .effect(
                         "transform($transform as function(*), $options as map(*)) as map(*)",
                         ResourceFunctions::transform)
-                .effect(
+                .read(
                         "as-written($uri as xs:string?) as xs:string?",
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY

@@ -147,14 +147,20 @@ public final class PendingUpdates {
         return ended.copies.stream().map(copy -> rewritten(copy, edits)).toList();
     }
 
-    /** Documents that have just been read, with the changes of eXist's statements so far. */
-    public GroundedValue showingStatements(GroundedValue documents) {
+    /** Whether eXist's statements have changed documents so far. */
+    public boolean hasDrafts() {
         if (drafts.covered() < updates.size()) {
             drafts = drafts.upToEndOf(updates, xml);
         }
-        if (!drafts.byHome().iterator().hasNext()) {
-            return documents;
-        }
+        return drafts.byHome().iterator().hasNext();
+    }
+
+    public List<NodeInfo> drafts() {
+        return drafts.documents();
+    }
+
+    /** The documents, with the {@link #drafts} in place of those that have one. */
+    public GroundedValue showingDrafts(GroundedValue documents) {
         return Values.sequence(Values.items(documents).stream()
                 .map(item -> item instanceof NodeInfo document ? requireNonNull(drafts.latest(document)) : item)
                 .toList());

@@ -45,9 +45,13 @@ public final class DbFunctions {
                     store.documentsForWriting().delete(folder(existing(call), ""));
                     store.documents().databases().remove(call.string(0));
                 })
-                .effect("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
-                .effect("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
-                .effect("get-binary($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
+                .action("optimize($database as xs:string[, $all as xs:boolean?, $options as item()?])", call -> {
+                    store.awaitIndexes();
+                    existing(call);
+                })
+                .read("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
+                .read("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
+                .read("get-binary($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
                 .update(
                         "put($database as xs:string, $input as item(), $path as xs:string[, $options as item()?])",
                         call -> put(call, call.item(1), call.string(2)))
@@ -68,13 +72,13 @@ public final class DbFunctions {
                 .update(
                         "delete($database as xs:string, $path as xs:string)",
                         call -> store.documentsForWriting().delete(at(call.string(0), call.string(1))))
-                .effect(
+                .read(
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
                                 call.isEmpty(1)
                                         ? exists(call.string(0))
                                         : store.documents().entry(uri(call.string(0), call.string(1))) != null))
-                .effect("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
+                .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
                         "path($node as node()) as xs:string",
                         call -> Values.string(uriOf(call.node(0)).replaceFirst("^/[^/]*/", "")))

@@ -9,8 +9,8 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.SearchOptions;
+import io.github.xqrest.store.Candidate;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.Search;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.store.StoredDocuments;
 import java.util.List;
@@ -35,10 +35,11 @@ public final class CtsFunctions {
     public Library library() {
         Library library = new Library(CTS)
                 .returningOnlyData()
-                .effect(
+                .define(
                         "search($nodes as item()*, $query as item()*[, $options as item()*]) as item()*",
+                        Library.Kind.SEARCH,
                         this::ctsSearch)
-                .effect(
+                .read(
                         "contains($nodes as item()*, $query as item()*) as xs:boolean",
                         call -> Values.bool(filter(call).head() != null))
                 .pure(
@@ -109,16 +110,16 @@ public final class CtsFunctions {
 
     /** Over {@code doc()} or a collection the database searches. Any other nodes are already in memory, and are tested there. */
     private GroundedValue ctsSearch(Call call) {
-        return call.value(0) instanceof StoredDocuments stored
-                ? store.documents()
-                        .find(Query.and(stored.query(), SearchFunctions.parsed(() -> CtsQueries.of(call.value(1)))))
+        Query scope = call.value(0) instanceof StoredDocuments stored ? stored.query() : null;
+        return scope != null
+                ? store.documents().find(Query.and(scope, SearchFunctions.parsed(() -> CtsQueries.of(call.value(1)))))
                 : filter(call);
     }
 
     private GroundedValue filter(Call call) {
         Query query = SearchFunctions.parsed(() -> CtsQueries.of(call.value(1)));
         return Values.sequence(Values.items(call.value(0)).stream()
-                .filter(item -> Search.matches(query, item, place -> isAt(place, item)))
+                .filter(item -> new Candidate(item, place -> isAt(place, item)).matches(query))
                 .toList());
     }
 

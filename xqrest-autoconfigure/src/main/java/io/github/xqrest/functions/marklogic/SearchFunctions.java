@@ -34,8 +34,9 @@ public final class SearchFunctions {
 
     public Library library() {
         return new Library(Namespaces.SEARCH)
-                .effect(
+                .define(
                         "search($text as xs:string*[, $options as node()?, $start as xs:integer?, $page-length as xs:integer?]) as element()",
+                        Library.Kind.SEARCH,
                         this::search);
     }
 

@@ -44,8 +44,8 @@ public final class XdmpStoreFunctions {
                 .update(
                         "collection-delete($name as xs:string)",
                         call -> store.documentsForWriting().delete(new Query.InCollection(call.string(0))))
-                .effect("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)
-                .effect(
+                .read("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)
+                .read(
                         "document-get-collections($uri as xs:string) as xs:string*",
                         call -> Values.strings(store.documents().collectionsOf(call.string(0))))
                 .pure(

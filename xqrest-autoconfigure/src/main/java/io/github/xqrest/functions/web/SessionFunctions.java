@@ -28,14 +28,14 @@ public final class SessionFunctions {
     public Library library() {
         return new Library(Namespaces.basex("session"))
                 .returningOnlyData()
-                .effect("get($name as xs:string[, $default as item()*]) as item()*", this::get)
+                .read("get($name as xs:string[, $default as item()*]) as item()*", this::get)
                 .procedure("set($name as xs:string, $value as item()*)", Library.Kind.OUTSIDE, this::set)
                 .procedure(
                         "delete($name as xs:string)",
                         Library.Kind.OUTSIDE,
                         call -> existing().ifPresent(session -> session.removeAttribute(call.string(0))))
                 .procedure("close()", Library.Kind.OUTSIDE, call -> existing().ifPresent(HttpSession::invalidate))
-                .effect(
+                .read(
                         "names() as xs:string*",
                         call -> Values.strings(existing()
                                 .map(session -> Collections.list(session.getAttributeNames()))

@@ -12,7 +12,8 @@ public record Lock(Kind kind, String name) implements Comparable<Lock> {
     public enum Kind {
         /** Every transaction reads it, so one that has it alone needs no other lock. */
         STORE,
-        /** The same for a top folder. */
+        UPKEEP,
+        /** Like the store, for a top folder. */
         TOP_FOLDER,
         /** The documents below a folder, for listings and searches. Each writer of one of them writes it. */
         FOLDER,

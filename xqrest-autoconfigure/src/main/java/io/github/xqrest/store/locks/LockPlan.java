@@ -83,6 +83,11 @@ public final class LockPlan {
         add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.WRITE, null);
     }
 
+    /** For work in the background, of which only one instance is to do a step at a time. */
+    public void keepUp() {
+        add(new Lock(Lock.Kind.UPKEEP, ""), Lock.Mode.ALONE, null);
+    }
+
     public void writeEverything() {
         add(Lock.STORE, Lock.Mode.ALONE, null);
     }

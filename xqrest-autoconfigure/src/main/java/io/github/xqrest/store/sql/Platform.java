@@ -1,18 +1,14 @@
-package io.github.xqrest.store;
+package io.github.xqrest.store.sql;
 
 import io.github.xqrest.store.locks.LockHolder;
 import java.util.List;
-import java.util.Set;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.DefaultTransactionDefinition;
 
-/**
- * What differs between the databases. Their word indexes only narrow a search; the test that decides is the same SQL on
- * both, so both give the same matches.
- */
-sealed interface Platform permits H2Platform, PostgresPlatform {
+/** What differs between the databases. */
+public sealed interface Platform permits H2Platform, PostgresPlatform {
     String script();
 
     /** Runs an INSERT, and returns false, with the transaction intact, if the key is taken. */
@@ -33,8 +29,6 @@ sealed interface Platform permits H2Platform, PostgresPlatform {
     /** A condition that takes any number of values. */
     Sql isAmong(String column, List<String> values);
 
-    void index(long documentId, String words, Set<String> terms, JdbcTemplate jdbc);
-
-    /** A condition on {@code d} and {@code t} that an index can answer and that every match satisfies. */
-    Sql narrowing(Query query, JdbcTemplate jdbc);
+    /** Content up to this size is kept in {@code xqrest_content}; 0 if there is no such table. */
+    int smallContent();
 }

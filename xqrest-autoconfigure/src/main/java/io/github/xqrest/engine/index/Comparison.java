@@ -1,0 +1,182 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.parser.OperatorSymbol;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.AtomicValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A comparison between the nodes at the end of a trail and keys.
+ *
+ * @param subject tells which comparisons are about one and the same node, or about its children or attributes
+ * @param written the trail from that node
+ * @param operator as of a value comparison, with the nodes on its left
+ * @param cast what the nodes' values are converted to first; null if they are compared untyped
+ * @param single whether several nodes are an error
+ */
+record Comparison(
+        Object subject,
+        Trail written,
+        Trail trail,
+        OperatorSymbol operator,
+        @Nullable Cast cast,
+        boolean single,
+        boolean general,
+        boolean byCodePoints,
+        Keys keys)
+        implements Condition {
+    static final Map<OperatorSymbol, String> OPERATORS = Map.of(
+            OperatorSymbol.FEQ,
+            "=",
+            OperatorSymbol.FLT,
+            "<",
+            OperatorSymbol.FLE,
+            "<=",
+            OperatorSymbol.FGT,
+            ">",
+            OperatorSymbol.FGE,
+            ">=");
+
+    private static final int MOST_RANGES = 16;
+
+    enum Cast {
+        STRING,
+        /** As by {@code string()}, which gives the empty string where there is no node. */
+        STRING_OR_BLANK,
+        NUMBER,
+        DATE,
+        DATE_TIME
+    }
+
+    @Override
+    public Condition from(Trail start) {
+        return new Comparison(subject, written, start.then(trail), operator, cast, single, general, byCodePoints, keys);
+    }
+
+    @Override
+    public Probe probe(XPathContext context) {
+        List<AtomicValue> values = trail.field(Domain.TEXT) == null ? null : keys.evaluate(context);
+        if (values == null) {
+            return Probe.ANYTHING;
+        }
+        Map<Domain, List<Probe.Range>> sought = new EnumMap<>(Domain.class);
+        for (AtomicValue key : values) {
+            Domain domain = domainFor(key.getUType());
+            if (domain == null
+                    || (cast == Cast.STRING_OR_BLANK
+                            && (key.getStringValue().isEmpty()
+                                    || operator == OperatorSymbol.FLT
+                                    || operator == OperatorSymbol.FLE))) {
+                return Probe.ANYTHING;
+            }
+            List<Probe.Range> ranges = sought.computeIfAbsent(domain, none -> new ArrayList<>());
+            if (!key.isNaN()) {
+                ranges.add(rangeFor(domain.around(key, context.getImplicitTimezone())));
+            }
+        }
+        List<Probe> lookups = new ArrayList<>();
+        sought.forEach((domain, ranges) -> lookups.add(lookup(requireNonNull(trail.field(domain)), ranges)));
+        return Probe.any(lookups);
+    }
+
+    /** How the nodes are compared with a key of the type; null if in a way that no index knows, or not at all. */
+    private @Nullable Domain domainFor(UType type) {
+        boolean untyped = cast == null && general;
+        if (UType.STRING_LIKE.subsumes(type)) {
+            boolean asText = cast == null || cast == Cast.STRING || cast == Cast.STRING_OR_BLANK;
+            return !asText || !byCodePoints ? null : operator == OperatorSymbol.FEQ ? Domain.TEXT : Domain.ORDERED_TEXT;
+        }
+        if (UType.NUMERIC.subsumes(type)) {
+            // Against a float, a decimal loses digits.
+            return untyped || cast == Cast.NUMBER ? type.equals(UType.FLOAT) ? null : Domain.NUMBER : null;
+        }
+        if (type.equals(UType.DATE)) {
+            return untyped || cast == Cast.DATE ? Domain.DATE : null;
+        }
+        return type.equals(UType.DATE_TIME) && (untyped || cast == Cast.DATE_TIME) ? Domain.DATE_TIME : null;
+    }
+
+    private Probe.Range rangeFor(Probe.Range equal) {
+        return switch (operator) {
+            case FLT, FLE -> new Probe.Range(Domain.LEAST, equal.to());
+            case FGT, FGE -> new Probe.Range(equal.from(), Domain.GREATEST);
+            default -> equal;
+        };
+    }
+
+    private Probe lookup(Field field, List<Probe.Range> sought) {
+        Set<Long> exact = new LinkedHashSet<>();
+        List<Probe.Range> ranges = new ArrayList<>();
+        for (Probe.Range range : sought) {
+            if (operator == OperatorSymbol.FEQ && range.to() - range.from() <= 1) {
+                exact.addAll(List.of(range.from(), range.to()));
+            } else {
+                ranges.add(range);
+            }
+        }
+        if (field.domain() != Domain.TEXT && field.domain() != Domain.ORDERED_TEXT) {
+            exact.add(Domain.ODD);
+        }
+        if (single && mayRepeat()) {
+            exact.add(Domain.REPEATED);
+        }
+        return ranges.size() > MOST_RANGES ? Probe.ANYTHING : new Probe.Lookup(field, List.copyOf(exact), ranges);
+    }
+
+    private boolean mayRepeat() {
+        return written.leaf() == Field.Leaf.ELEMENT;
+    }
+
+    /** One probe for this and another bound; null if they need not hold for the same node. */
+    @Nullable
+    Probe joined(Probe own, Comparison other, Probe others) {
+        boolean sameNode = subject == other.subject
+                && written.equals(other.written)
+                && (written.steps() == 0 || (written.isDirect() && written.leaf() != Field.Leaf.TEXT));
+        if (!sameNode
+                || !(own instanceof Probe.Lookup one)
+                || !(others instanceof Probe.Lookup two)
+                || !one.field().equals(two.field())
+                || !isOneRange(one)
+                || !isOneRange(two)) {
+            return null;
+        }
+        Set<Long> exact = new LinkedHashSet<>(one.keys());
+        if (mayRepeat()) {
+            exact.add(Domain.REPEATED);
+        }
+        Probe.Range first = one.ranges().get(0);
+        Probe.Range second = two.ranges().get(0);
+        return new Probe.Lookup(
+                one.field(),
+                List.copyOf(exact),
+                List.of(new Probe.Range(Math.max(first.from(), second.from()), Math.min(first.to(), second.to()))));
+    }
+
+    private static boolean isOneRange(Probe.Lookup lookup) {
+        return lookup.ranges().size() == 1 && lookup.keys().stream().allMatch(key -> key < Domain.LEAST);
+    }
+
+    @Override
+    public Stream<Field> likelyFields() {
+        Domain domain = domainFor(
+                keys.type().overlaps(UType.STRING_LIKE) && operator == OperatorSymbol.FEQ ? UType.STRING : keys.type());
+        return Stream.ofNullable(domain == null ? null : trail.field(domain));
+    }
+
+    @Override
+    public String toString() {
+        Field field = trail.field(Domain.TEXT);
+        return (field == null ? "." : field.path()) + " " + OPERATORS.get(operator) + " ?";
+    }
+}

@@ -1,0 +1,132 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.value.AtomicValue;
+
+/** What must be true of an item, or of something in it, for it to count in the result or to cause an effect. */
+sealed interface Condition permits Condition.All, Condition.Any, Condition.HasId, Comparison {
+    Condition NONE = new All(List.of());
+
+    /** The same, for the start of a path that leads to the item. */
+    Condition from(Trail trail);
+
+    /** With the keys as they are now. */
+    Probe probe(XPathContext context);
+
+    /** The fields that it is likely to probe, as far as the types of its keys show. */
+    Stream<Field> likelyFields();
+
+    static Condition all(List<Condition> given) {
+        List<Condition> parts = given.stream()
+                .flatMap(part -> part instanceof All all ? all.parts.stream() : Stream.of(part))
+                .toList();
+        return parts.size() == 1 ? parts.get(0) : new All(parts);
+    }
+
+    static Condition any(List<Condition> parts) {
+        return parts.contains(NONE) ? NONE : parts.size() == 1 ? parts.get(0) : new Any(parts);
+    }
+
+    default Condition and(Condition other) {
+        return all(List.of(this, other));
+    }
+
+    record All(List<Condition> parts) implements Condition {
+        @Override
+        public Condition from(Trail trail) {
+            return new All(parts.stream().map(part -> part.from(trail)).toList());
+        }
+
+        /** Two bounds on one value make one range. Each on its own might let half of all documents through. */
+        @Override
+        public Probe probe(XPathContext context) {
+            List<Probe> probes = new ArrayList<>();
+            for (Condition part : parts) {
+                probes.add(part.probe(context));
+            }
+            for (int i = 0; i < parts.size(); i++) {
+                for (int j = 0; j < i; j++) {
+                    Probe both = parts.get(i) instanceof Comparison one && parts.get(j) instanceof Comparison other
+                            ? one.joined(probes.get(i), other, probes.get(j))
+                            : null;
+                    if (both != null) {
+                        probes.set(i, both);
+                        probes.set(j, Probe.ANYTHING);
+                    }
+                }
+            }
+            return Probe.all(probes);
+        }
+
+        @Override
+        public Stream<Field> likelyFields() {
+            return parts.stream().flatMap(Condition::likelyFields);
+        }
+
+        @Override
+        public String toString() {
+            return parts.stream().map(Condition::toString).collect(joining(" and "));
+        }
+    }
+
+    record Any(List<Condition> parts) implements Condition {
+        @Override
+        public Condition from(Trail trail) {
+            return new Any(parts.stream().map(part -> part.from(trail)).toList());
+        }
+
+        @Override
+        public Probe probe(XPathContext context) {
+            return Probe.any(parts.stream().map(part -> part.probe(context)).toList());
+        }
+
+        @Override
+        public Stream<Field> likelyFields() {
+            return parts.stream().flatMap(Condition::likelyFields);
+        }
+
+        @Override
+        public String toString() {
+            return parts.stream().map(Condition::toString).collect(joining(" or ", "(", ")"));
+        }
+    }
+
+    /** {@code id()} looks at the whole document, so this holds only for documents. */
+    record HasId(Keys ids) implements Condition {
+        @Override
+        public Condition from(Trail trail) {
+            return this;
+        }
+
+        @Override
+        public Probe probe(XPathContext context) {
+            List<AtomicValue> values = ids.evaluate(context);
+            return values == null
+                    ? Probe.ANYTHING
+                    : new Probe.Lookup(
+                            Field.IDS,
+                            values.stream()
+                                    .flatMap(value ->
+                                            Stream.of(value.getStringValue().split("[ \\t\\r\\n]+")))
+                                    .map(Domain.TEXT::keyOf)
+                                    .distinct()
+                                    .toList(),
+                            List.of());
+        }
+
+        @Override
+        public Stream<Field> likelyFields() {
+            return Stream.of(Field.IDS);
+        }
+
+        @Override
+        public String toString() {
+            return "id()";
+        }
+    }
+}

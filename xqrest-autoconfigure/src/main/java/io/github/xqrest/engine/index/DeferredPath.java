@@ -1,0 +1,221 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.xml.XmlParser;
+import java.util.ArrayList;
+import java.util.List;
+import net.sf.saxon.expr.MappingIterator;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.functions.Count;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.om.TreeInfo;
+import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.UType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The value of a path without predicates, from stored documents or from one large node. Such a path cannot fail, so it
+ * may be followed later, one document after another.
+ */
+public final class DeferredPath extends LazySequence {
+    /** The items are kept for another pass if their trees have no more nodes than this. */
+    private static final long KEPT_NODES = Runtime.getRuntime().maxMemory() / 32 / XmlParser.BYTES_PER_NODE;
+
+    private static final int FEW = 64;
+
+    private final GroundedValue origins;
+    private final List<Stage> stages;
+    /** The path that this one goes on from. It may have its items already. */
+    private final @Nullable DeferredPath before;
+
+    private @Nullable GroundedValue items;
+    private @Nullable DeferredPath oneInEach;
+    private boolean askedForRoots;
+    private int length = -1;
+
+    private record Stage(Step step, Probe probe, IndexedPath path) {}
+
+    private DeferredPath(GroundedValue origins, List<Stage> stages, @Nullable DeferredPath before) {
+        this.before = before;
+        this.origins = origins;
+        this.stages = stages;
+    }
+
+    /** Null if the start is not such that the path is better left for later. */
+    static @Nullable DeferredPath of(GroundedValue start, List<Step> steps) {
+        List<Stage> stages = new ArrayList<>(start instanceof DeferredPath before ? before.stages : List.of());
+        GroundedValue origins = start instanceof DeferredPath before
+                ? before.origins
+                : start instanceof DocumentList documents
+                        ? documents.inDocumentOrder()
+                        : start instanceof Item item && TreeIndex.isLarge(item) ? item : null;
+        steps.forEach(step -> stages.add(new Stage(step, Probe.ANYTHING, IndexedPath.NONE)));
+        return origins == null
+                ? null
+                : new DeferredPath(origins, stages, start instanceof DeferredPath before ? before : null);
+    }
+
+    /** Follows the paths in a value that may be kept beyond its transaction. */
+    public static void settle(GroundedValue value, boolean inMapsToo) {
+        if (value instanceof DeferredPath selection) {
+            selection.all();
+        } else if (inMapsToo && !(value instanceof LazySequence)) {
+            for (Item item : Values.items(value)) {
+                if (item instanceof MapItem map) {
+                    map.keyValuePairs().forEach(pair -> settle(pair.value(), true));
+                } else if (item instanceof ArrayItem array) {
+                    array.members().forEach(member -> settle(member, true));
+                }
+            }
+        }
+    }
+
+    private Step last() {
+        return stages.get(stages.size() - 1).step;
+    }
+
+    @Override
+    ItemType itemType() {
+        return last().type();
+    }
+
+    @Override
+    DeferredPath narrowed(Condition condition, XPathContext context, IndexedPath path) {
+        Probe probe = items != null && items.getLength() < FEW
+                ? Probe.ANYTHING
+                : condition
+                        .from(Trail.of(stages.stream().map(Stage::step).toList()))
+                        .probe(context);
+        if (probe.equals(Probe.ANYTHING)) {
+            return this;
+        }
+        return new DeferredPath(
+                origins instanceof DocumentList documents ? documents.narrowed(probe, path) : origins,
+                stages.stream()
+                        .map(stage -> new Stage(stage.step, Probe.all(List.of(stage.probe, probe)), path))
+                        .toList(),
+                null);
+    }
+
+    /** The same items from a list of documents that give one each, so that they can be counted and skipped unparsed. */
+    private @Nullable DeferredPath oneInEach() {
+        if (!askedForRoots
+                && origins instanceof DocumentList documents
+                && stages.size() == 1
+                && last().isChild()
+                && last().testsOnlyName()
+                && stages.get(0).probe.equals(Probe.ANYTHING)) {
+            DocumentList matching = last().name().isEmpty() ? documents : documents.withRoot(last().name());
+            oneInEach = matching == null ? null : new DeferredPath(matching, stages, null);
+        }
+        askedForRoots = true;
+        return oneInEach;
+    }
+
+    @Override
+    protected SequenceIterator read() {
+        return items != null ? items.iterate() : new Pass();
+    }
+
+    private GroundedValue all() {
+        if (items == null) {
+            items = Values.sequence(Values.items(this));
+        }
+        return items;
+    }
+
+    private SequenceIterator follow() {
+        SequenceIterator nodes = before != null ? before.iterate() : origins.iterate();
+        boolean nested = false;
+        for (int i = 0; i < stages.size(); i++) {
+            Stage stage = stages.get(i);
+            if (before == null || i >= before.stages.size()) {
+                nodes = MappingIterator.map(nodes, node -> {
+                    Watchdog.unwindIfStopped();
+                    return stage.step.from((NodeInfo) node, stage.probe, stage.path);
+                });
+                nodes = nested && !stage.step.selects(UType.ATTRIBUTE) ? new SortedRuns(nodes) : nodes;
+            }
+            nested |= stage.step.descends();
+        }
+        return nodes;
+    }
+
+    @Override
+    public @Nullable Item itemAt(int index) {
+        if (items != null || index < 0) {
+            return index < 0 ? null : all().itemAt(index);
+        }
+        if (index == 0) {
+            return read().next();
+        }
+        DeferredPath each = oneInEach();
+        return each == null ? all().itemAt(index) : Nodes.element(each.origins.itemAt(index));
+    }
+
+    @Override
+    public int getLength() {
+        DeferredPath each = items == null ? oneInEach() : null;
+        if (each != null) {
+            return each.origins.getLength();
+        }
+        if (length < 0) {
+            length = items != null ? items.getLength() : Count.steppingCount(read());
+        }
+        return length;
+    }
+
+    @Override
+    public GroundedValue subsequence(int start, int count) {
+        DeferredPath each = items == null ? oneInEach() : null;
+        if (each != null) {
+            return new DeferredPath(each.origins.subsequence(start, count), stages, null);
+        }
+        if (items != null) {
+            return items.subsequence(start, count);
+        }
+        List<Item> page = new ArrayList<>();
+        SequenceIterator all = read();
+        for (int at = 0; page.size() < count; at++) {
+            Item item = all.next();
+            if (item == null) {
+                break;
+            }
+            if (at >= start) {
+                page.add(item);
+            }
+        }
+        return Values.sequence(page);
+    }
+
+    private final class Pass implements SequenceIterator {
+        private final SequenceIterator nodes = follow();
+        private @Nullable List<Item> kept = new ArrayList<>();
+        private @Nullable TreeInfo lastTree;
+        private long keptNodes;
+
+        @Override
+        public @Nullable Item next() {
+            NodeInfo node = (NodeInfo) nodes.next();
+            if (node == null) {
+                items = kept == null ? items : Values.sequence(kept);
+            } else if (kept != null) {
+                kept.add(node);
+                if (node.getTreeInfo() != lastTree && lastTree instanceof TinyTree passed) {
+                    keptNodes += passed.getNumberOfNodes();
+                }
+                lastTree = node.getTreeInfo();
+                kept = keptNodes > KEPT_NODES ? null : kept;
+            }
+            return node;
+        }
+    }
+}

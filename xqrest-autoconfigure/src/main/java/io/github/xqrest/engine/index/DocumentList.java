@@ -1,0 +1,64 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.IndexedIterator;
+import java.util.Collection;
+import java.util.Set;
+import java.util.stream.Collectors;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.gnode.NodeKindType;
+import org.jspecify.annotations.Nullable;
+
+/** XML documents of a store. Going through them holds only a few at a time. */
+public abstract class DocumentList extends LazySequence {
+    public abstract DocumentList inDocumentOrder();
+
+    /**
+     * Those that may pass the probe, in the same order; null if no index tells.
+     *
+     * @param exempt the ranks of documents that are to stay whatever is stored of them
+     */
+    public abstract @Nullable DocumentList candidates(Probe probe, Set<Long> exempt);
+
+    /** Exactly those whose root element has the name; null if that is not known without parsing them. */
+    public abstract @Nullable DocumentList withRoot(String name);
+
+    @Override
+    public abstract DocumentList subsequence(int start, int length);
+
+    /** The list with later versions in place of some of its documents. */
+    public DocumentList showing(Collection<NodeInfo> versions) {
+        return new RevisedList(
+                this,
+                versions.stream()
+                        .collect(Collectors.toMap(
+                                version -> requireNonNull(DocumentHome.of(version)), version -> version)));
+    }
+
+    @Override
+    ItemType itemType() {
+        return NodeKindType.DOCUMENT;
+    }
+
+    @Override
+    DocumentList narrowed(Condition condition, XPathContext context, IndexedPath path) {
+        return narrowed(condition.probe(context), path);
+    }
+
+    DocumentList narrowed(Probe probe, IndexedPath path) {
+        DocumentList candidates = probe.equals(Probe.ANYTHING) ? null : candidates(probe, Set.of());
+        path.noteUse(candidates != null);
+        return requireNonNullElse(candidates, this);
+    }
+
+    @Override
+    protected SequenceIterator read() {
+        return new IndexedIterator(this);
+    }
+}

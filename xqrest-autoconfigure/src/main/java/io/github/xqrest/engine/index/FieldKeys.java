@@ -1,0 +1,110 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Nodes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.om.GNode;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.type.gnode.NodeKindType;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the keys that a tree has for some fields, in one pass. */
+public final class FieldKeys {
+    private final Map<String, List<Field>> elements = new HashMap<>();
+    private final Map<String, List<Field>> attributes = new HashMap<>();
+    private final List<Field> texts = new ArrayList<>();
+    private final boolean ids;
+    private final boolean roots;
+
+    public interface Sink {
+        /** @param element the node itself, or the parent of an attribute or text */
+        void accept(Field field, long key, NodeInfo element);
+    }
+
+    public FieldKeys(Collection<Field> fields) {
+        for (Field field : fields) {
+            String local = field.name().substring(field.name().lastIndexOf('}') + 1);
+            if (field.leaf() == Field.Leaf.TEXT) {
+                texts.add(field);
+            } else if (!local.isEmpty()) {
+                (field.leaf() == Field.Leaf.ELEMENT ? elements : attributes)
+                        .computeIfAbsent(local, key -> new ArrayList<>())
+                        .add(field);
+            }
+        }
+        this.ids = fields.contains(Field.IDS);
+        this.roots = fields.contains(Field.ROOTS);
+    }
+
+    public void forEach(NodeInfo root, Sink sink) {
+        NodeInfo rootElement = roots ? Nodes.element(root) : null;
+        if (rootElement != null) {
+            sink.accept(Field.ROOTS, Domain.ofName(Field.nameOf(rootElement)), rootElement);
+        }
+        Map<Field, Set<GNode>> parents = new HashMap<>();
+        SequenceIterator all = root.iterateDescendantOrSelfAxis(NodeKindType.ELEMENT);
+        while (all.next() instanceof NodeInfo element) {
+            for (Field field : elements.getOrDefault(element.getLocalPart(), List.of())) {
+                if (isNamed(element, field.name()) && isIn(element.getParent(), field)) {
+                    sink.accept(field, field.domain().keyOf(startOf(element)), element);
+                    if (!parents.computeIfAbsent(field, key -> new HashSet<>()).add(element.getParent())) {
+                        sink.accept(field, Domain.REPEATED, element);
+                    }
+                }
+            }
+            if (ids || !attributes.isEmpty()) {
+                ofAttributes(element, sink);
+            }
+            for (Field field : texts) {
+                if (isIn(element, field)) {
+                    SequenceIterator children = element.iterateChildAxis(NodeKindType.TEXT);
+                    while (children.next() instanceof NodeInfo text) {
+                        sink.accept(field, field.domain().keyOf(text.getStringValue()), element);
+                    }
+                }
+            }
+        }
+    }
+
+    private void ofAttributes(NodeInfo element, Sink sink) {
+        SequenceIterator all = element.iterateAttributeAxis(null);
+        while (all.next() instanceof NodeInfo attribute) {
+            if (ids && attribute.isId()) {
+                sink.accept(
+                        Field.IDS, Domain.TEXT.keyOf(attribute.getStringValue().trim()), element);
+            }
+            for (Field field : attributes.getOrDefault(attribute.getLocalPart(), List.of())) {
+                if (isNamed(attribute, field.name()) && isIn(element, field)) {
+                    sink.accept(field, field.domain().keyOf(attribute.getStringValue()), element);
+                }
+            }
+        }
+    }
+
+    private static boolean isIn(@Nullable GNode parent, Field field) {
+        return field.parent().isEmpty() || (parent instanceof NodeInfo element && isNamed(element, field.parent()));
+    }
+
+    private static boolean isNamed(NodeInfo node, String name) {
+        String local = node.getLocalPart();
+        return name.endsWith(local)
+                && name.length() == local.length() + node.getURI().length() + 2
+                && name.startsWith(node.getURI(), 1)
+                && name.charAt(name.length() - local.length() - 1) == '}';
+    }
+
+    private static String startOf(NodeInfo element) {
+        StringBuilder start = new StringBuilder();
+        SequenceIterator texts = element.iterateDescendantAxis(NodeKindType.TEXT);
+        while (start.length() < Domain.LONGEST && texts.next() instanceof NodeInfo text) {
+            start.append(text.getStringValue());
+        }
+        return start.toString();
+    }
+}

@@ -1,0 +1,49 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Origin;
+import java.util.concurrent.atomic.LongAdder;
+
+/** A place in the code where an index can narrow a path, and how often it has. */
+public final class IndexedPath {
+    /** For steps that nothing narrows. */
+    static final IndexedPath NONE = new IndexedPath(new Origin("", 0), "", false);
+
+    private final Origin origin;
+    private final String condition;
+    private final boolean onStore;
+    private final LongAdder indexed = new LongAdder();
+    private final LongAdder scanned = new LongAdder();
+
+    /** @param onStore whether the code shows that the path starts at stored documents */
+    IndexedPath(Origin origin, String condition, boolean onStore) {
+        this.origin = origin;
+        this.condition = condition;
+        this.onStore = onStore;
+    }
+
+    void noteUse(boolean withIndex) {
+        (withIndex ? indexed : scanned).increment();
+    }
+
+    /** Most predicates only ever meet a few nodes in memory. */
+    public boolean isOfInterest() {
+        return onStore || indexed() + scanned() > 0;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public String condition() {
+        return condition;
+    }
+
+    public long indexed() {
+        return indexed.sum();
+    }
+
+    /** How often all documents of a collection had to be tested. */
+    public long scanned() {
+        return scanned.sum();
+    }
+}

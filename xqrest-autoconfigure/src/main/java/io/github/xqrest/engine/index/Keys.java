@@ -1,0 +1,67 @@
+package io.github.xqrest.engine.index;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.elab.PullEvaluator;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.om.SequenceTool;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.value.AtomicValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The side of a comparison that is the same for every item, evaluated once more, ahead of them. */
+final class Keys {
+    private static final int MOST = 100_000;
+
+    private final Expression expression;
+    private final List<Variable> variables;
+    private final Supplier<List<PullEvaluator>> evaluators;
+
+    record Variable(int slot, Expression value) {}
+
+    /** @param variables those that it uses and that are bound after the items are, in order */
+    Keys(Expression expression, List<Variable> variables) {
+        this.expression = expression;
+        this.variables = variables;
+        this.evaluators =
+                SingletonSupplier.of(() -> Stream.concat(variables.stream().map(Variable::value), Stream.of(expression))
+                        .map(part -> part.makeElaborator().elaborateForPull())
+                        .toList());
+    }
+
+    UType type() {
+        return expression.getItemType().getUType();
+    }
+
+    /** Null if it fails. Whether that is an error depends on the items, and is left to the predicate. */
+    @Nullable
+    List<AtomicValue> evaluate(XPathContext context) {
+        try {
+            List<PullEvaluator> parts = evaluators.get();
+            for (int i = 0; i < variables.size(); i++) {
+                context.setLocalVariable(
+                        variables.get(i).slot,
+                        SequenceTool.toGroundedValue(parts.get(i).iterate(context)));
+            }
+            List<AtomicValue> keys = new ArrayList<>();
+            SequenceIterator items = parts.get(variables.size()).iterate(context);
+            for (Item item = items.next(); item != null; item = items.next()) {
+                if (!(item instanceof AtomicValue key) || keys.size() == MOST) {
+                    return null;
+                }
+                keys.add(key);
+            }
+            return keys;
+        } catch (XPathException | UncheckedXPathException failure) {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Values;
+import java.util.concurrent.atomic.AtomicInteger;
+import net.sf.saxon.expr.LastPositionFinder;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.str.StringView;
+import net.sf.saxon.str.UnicodeString;
+import net.sf.saxon.tree.iter.GroundedIterator;
+import net.sf.saxon.tree.iter.ReversibleIterator;
+import net.sf.saxon.type.ItemType;
+import org.jspecify.annotations.Nullable;
+
+/** Nodes that are read only when they are needed, and can be narrowed before that. They pass through variables and calls unread. */
+public abstract class LazySequence implements GroundedValue {
+    /** What all its items are. */
+    abstract ItemType itemType();
+
+    /** Leaves out some of the items that cannot meet the condition. */
+    abstract LazySequence narrowed(Condition condition, XPathContext context, IndexedPath path);
+
+    /** The sequence behind an iterator that has not been used yet, or null. */
+    static @Nullable LazySequence behind(SequenceIterator items) {
+        return items instanceof Cursor cursor ? cursor.sequence() : null;
+    }
+
+    /** Goes through the items. */
+    protected abstract SequenceIterator read();
+
+    @Override
+    public final SequenceIterator iterate() {
+        return new Cursor();
+    }
+
+    @Override
+    public @Nullable Item head() {
+        return itemAt(0);
+    }
+
+    @Override
+    public boolean effectiveBooleanValue() {
+        return head() != null;
+    }
+
+    @Override
+    public UnicodeString getUnicodeStringValue() {
+        return StringView.of(getStringValue());
+    }
+
+    @Override
+    public String getStringValue() {
+        return Values.joined(this);
+    }
+
+    private final class Cursor implements GroundedIterator, LastPositionFinder, ReversibleIterator {
+        private @Nullable SequenceIterator items;
+        private int position;
+
+        @Nullable
+        LazySequence sequence() {
+            return position == 0 ? LazySequence.this : null;
+        }
+
+        @Override
+        public @Nullable Item next() {
+            if (items == null) {
+                items = read();
+            }
+            position++;
+            return items.next();
+        }
+
+        @Override
+        public SequenceIterator getReverseIterator() {
+            AtomicInteger left = new AtomicInteger(getLength());
+            return () -> itemAt(left.decrementAndGet());
+        }
+
+        @Override
+        public boolean isActuallyGrounded() {
+            return true;
+        }
+
+        @Override
+        public GroundedValue getResidue() {
+            return position == 0 ? LazySequence.this : subsequence(position, Integer.MAX_VALUE);
+        }
+
+        @Override
+        public GroundedValue materialize() {
+            return LazySequence.this;
+        }
+
+        @Override
+        public boolean supportsGetLength() {
+            return true;
+        }
+
+        @Override
+        public int getLength() {
+            return LazySequence.this.getLength();
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.effects.Sequenced;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import net.sf.saxon.expr.AxisExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.FilterExpression;
+import net.sf.saxon.expr.GlobalVariableReference;
+import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.SimpleStepExpression;
+import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.UserFunctionCall;
+import net.sf.saxon.expr.VariableReference;
+import net.sf.saxon.expr.flwor.FLWORExpression;
+import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.expr.parser.ExpressionTool;
+import net.sf.saxon.expr.sort.DocumentSorter;
+import net.sf.saxon.functions.IntegratedFunctionCall;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.s9api.Location;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.type.gnode.XNodeType;
+import org.jspecify.annotations.Nullable;
+
+/** Puts {@link Shortcut}s into the paths of a program. It runs after the optimizer, which therefore does the same as without. */
+public final class PathPlanner {
+    private final boolean narrows;
+    private final List<IndexedPath> paths = new ArrayList<>();
+    private final Set<Field> fields = new LinkedHashSet<>();
+    private final Set<UserFunction> inlineFunctions = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    /** @param narrows whether indexes are to be used */
+    public PathPlanner(boolean narrows) {
+        this.narrows = narrows;
+    }
+
+    public List<IndexedPath> paths() {
+        return paths;
+    }
+
+    /** Those that paths on stored documents are likely to ask for. */
+    public Set<Field> fields() {
+        return fields;
+    }
+
+    /** Returns what is to stand in place of the body. */
+    public Expression plan(Expression body) {
+        return new Body(new Demands(body)).rewrite(body, null);
+    }
+
+    private final class Body {
+        private final Demands demands;
+        private final Set<Expression> inDocumentOrder = Collections.newSetFromMap(new IdentityHashMap<>());
+
+        /** Parts of a path that is taken as a whole if it is lazy. */
+        private final Set<Expression> covered = Collections.newSetFromMap(new IdentityHashMap<>());
+
+        Body(Demands demands) {
+            this.demands = demands;
+        }
+
+        Expression rewrite(Expression expression, @Nullable Expression parent) {
+            UserFunction inline = Expressions.functionItem(expression);
+            if (inline != null && inlineFunctions.add(inline)) {
+                inline.setBody(plan(inline.getBody()));
+            }
+            UnaryOperator<Expression> shortcut =
+                    covered.contains(expression) ? UnaryOperator.identity() : shortcutFor(expression, parent);
+            Expression changeable = expression;
+            if (expression instanceof SimpleStepExpression simple
+                    && !demanded(simple.getStep()).equals(Condition.NONE)) {
+                // That class takes nothing but a plain step.
+                changeable = new SlashExpression(simple.getStart(), simple.getStep());
+                ExpressionTool.copyLocationInfo(simple, changeable);
+            }
+            for (Operand operand : changeable.operands()) {
+                Expression child = operand.getChildExpression();
+                Expression rewritten = rewrite(child, changeable);
+                if (rewritten != child && !operand.getOperandRole().isConstrainedClass()) {
+                    operand.setChildExpression(rewritten);
+                }
+            }
+            return shortcut.apply(changeable);
+        }
+
+        private Condition demanded(Expression items) {
+            return narrows ? demands.on(items) : Condition.NONE;
+        }
+
+        /** Decided before the operands change, and applied after. */
+        private UnaryOperator<Expression> shortcutFor(Expression expression, @Nullable Expression parent) {
+            Condition condition = demanded(expression);
+            Step step = Step.of(expression);
+            if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
+                IndexedPath path = listed(expression, condition.from(Trail.START.then(step)), false);
+                return axis -> Shortcut.narrowedStep(axis, step, condition.from(Trail.START.then(step)), path);
+            }
+            Shapes.Path path = Shapes.Path.of(expression);
+            if (!path.steps().isEmpty() && isWorthDeferring(expression, path.start(), parent)) {
+                cover(expression, path.start());
+                UnaryOperator<Expression> narrowing = narrowing(expression);
+                return whole -> narrowing.apply(Shortcut.deferred(whole, path.start(), path.steps()));
+            }
+            Expression start = expression instanceof DocumentSorter ? documentsOf(expression) : null;
+            if (start != null) {
+                inDocumentOrder.add(start);
+                return sorter -> Shortcut.sortedByDocument((DocumentSorter) sorter, start);
+            }
+            if (expression instanceof ItemChecker check
+                    && mayBeLazy(check.getBaseExpression())
+                    && check.getRequiredType() instanceof XNodeType) {
+                return checker -> Shortcut.checked((ItemChecker) checker);
+            }
+            return mayBeLazy(expression) ? narrowing(expression) : UnaryOperator.identity();
+        }
+
+        private UnaryOperator<Expression> narrowing(Expression items) {
+            Condition condition = demanded(items);
+            boolean ordered = inDocumentOrder.contains(items);
+            if (condition.equals(Condition.NONE)) {
+                return ordered
+                        ? whole -> Shortcut.narrowed(whole, condition, true, IndexedPath.NONE)
+                        : UnaryOperator.identity();
+            }
+            Trail stored = StoredPaths.to(items);
+            Condition whole = condition.from(
+                    stored != null ? stored : Trail.of(Shapes.Path.of(items).steps()));
+            if (stored != null) {
+                whole.likelyFields().forEach(fields::add);
+            }
+            IndexedPath path = listed(items, whole, stored != null);
+            return all -> Shortcut.narrowed(all, condition, ordered, path);
+        }
+
+        private IndexedPath listed(Expression items, Condition condition, boolean onStore) {
+            Location location = items.getLocation();
+            IndexedPath path = new IndexedPath(
+                    new Origin(
+                            ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), "")),
+                            Math.max(0, location.getLineNumber())),
+                    condition.toString(),
+                    onStore);
+            paths.add(path);
+            return path;
+        }
+
+        private void cover(Expression part, Expression start) {
+            if (!(part instanceof AxisExpression)) {
+                covered.add(part);
+            }
+            if (part != start) {
+                Expressions.children(part).forEach(child -> cover(child, start));
+            }
+        }
+    }
+
+    private static boolean mayBeLazy(Expression items) {
+        return Shapes.mayBeManyNodes(items)
+                && (items instanceof VariableReference
+                        || items instanceof UserFunctionCall
+                        || items instanceof Sequenced
+                        || items instanceof LetExpression);
+    }
+
+    /** A path from one node gains only where its items go to a variable or a function, which may filter them. */
+    private static boolean isWorthDeferring(Expression path, Expression start, @Nullable Expression parent) {
+        boolean passedOn = Shapes.mayBeManyNodes(path)
+                && (parent == null
+                        || parent instanceof LetExpression
+                        || parent instanceof FLWORExpression
+                        || parent instanceof UserFunctionCall
+                        || parent instanceof Sequenced);
+        if (start instanceof VariableReference) {
+            return Shapes.mayBeManyNodes(start) || passedOn;
+        }
+        return passedOn
+                && start instanceof IntegratedFunctionCall call
+                && call.getFunctionName().equals(new StructuredQName("", Namespaces.INTERNAL, "doc"))
+                && Expressions.children(call).stream()
+                        .allMatch(uri -> uri instanceof Literal || uri instanceof GlobalVariableReference);
+    }
+
+    /** The variable in whose documents all the nodes lie, if each node depends on its own document alone. */
+    private static @Nullable Expression documentsOf(Expression nodes) {
+        if (nodes instanceof VariableReference) {
+            return Shapes.mayBeManyNodes(nodes) ? nodes : null;
+        }
+        Expression base = nodes instanceof FilterExpression filter && Shapes.judgesEachAlone(filter)
+                ? filter.getBase()
+                : nodes instanceof SlashExpression slash
+                                && Shapes.staysInTree(slash.getStep())
+                                && !Shapes.usesPosition(slash.getStep())
+                                && Shapes.isHarmless(slash.getStep())
+                        ? slash.getStart()
+                        : Shapes.sameItems(nodes);
+        return base == null ? null : documentsOf(base);
+    }
+}

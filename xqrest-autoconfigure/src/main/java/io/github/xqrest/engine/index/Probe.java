@@ -1,0 +1,37 @@
+package io.github.xqrest.engine.index;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a document, or an element with all that is in it, must have to be a candidate. */
+public sealed interface Probe {
+    /** Rules nothing out. */
+    Probe ANYTHING = new All(List.of());
+
+    /** A node of the field has one of the keys, or a key in one of the ranges. */
+    record Lookup(Field field, List<Long> keys, List<Range> ranges) implements Probe {}
+
+    record All(List<Probe> parts) implements Probe {}
+
+    record Any(List<Probe> parts) implements Probe {}
+
+    /** Both ends belong to it. */
+    record Range(long from, long to) {}
+
+    static Probe all(List<Probe> parts) {
+        List<Probe> known =
+                parts.stream().filter(part -> !part.equals(ANYTHING)).toList();
+        return known.size() == 1 ? known.get(0) : new All(known);
+    }
+
+    static Probe any(List<Probe> parts) {
+        return parts.contains(ANYTHING) ? ANYTHING : parts.size() == 1 ? parts.get(0) : new Any(parts);
+    }
+
+    default Stream<Field> fields() {
+        return this instanceof Lookup lookup
+                ? Stream.of(lookup.field)
+                : (this instanceof All all ? all.parts : ((Any) this).parts)
+                        .stream().flatMap(Probe::fields);
+    }
+}

@@ -1,0 +1,156 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.effects.Sequenced;
+import java.util.List;
+import java.util.stream.Stream;
+import net.sf.saxon.expr.AxisExpression;
+import net.sf.saxon.expr.ContextItemExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.FilterExpression;
+import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.RootExpression;
+import net.sf.saxon.expr.SingleItemFilter;
+import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.StaticProperty;
+import net.sf.saxon.expr.SystemFunctionCall;
+import net.sf.saxon.expr.UnaryExpression;
+import net.sf.saxon.expr.VennExpression;
+import net.sf.saxon.expr.instruct.Block;
+import net.sf.saxon.expr.sort.DocumentSorter;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.type.gnode.AnyXNodeType;
+import net.sf.saxon.value.Cardinality;
+import org.jspecify.annotations.Nullable;
+
+/** What the shape of an optimized expression shows. */
+final class Shapes {
+    private static final int POSITION = StaticProperty.DEPENDS_ON_POSITION | StaticProperty.DEPENDS_ON_LAST;
+
+    private Shapes() {}
+
+    /** Whether nobody can tell how often it is evaluated. */
+    static boolean isHarmless(Expression expression) {
+        return !Sequenced.actsWithin(expression);
+    }
+
+    static boolean usesFocus(Expression expression) {
+        return depends(expression, StaticProperty.DEPENDS_ON_FOCUS);
+    }
+
+    static boolean usesPosition(Expression expression) {
+        return depends(expression, POSITION);
+    }
+
+    /** Saxon's own answer is no use, for {@link Sequenced} claims to depend on the focus. */
+    private static boolean depends(Expression expression, int on) {
+        if (!(expression instanceof Sequenced) && (expression.getIntrinsicDependencies() & on) != 0) {
+            return true;
+        }
+        for (Operand operand : expression.operands()) {
+            if (operand.hasSameFocus() && depends(operand.getChildExpression(), on)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the filter judges each item on its own, and does nothing else. */
+    static boolean judgesEachAlone(FilterExpression filter) {
+        Expression result = filter.getFilter();
+        while (result instanceof Sequenced || result instanceof LetExpression) {
+            result = result instanceof LetExpression let ? let.getAction() : ((Sequenced) result).getBaseExpression();
+        }
+        return !result.getItemType().getUType().overlaps(UType.NUMERIC)
+                && !usesPosition(filter.getFilter())
+                && isHarmless(filter.getFilter());
+    }
+
+    /** The operand, for an expression that has all its items. */
+    static @Nullable Expression sameItems(Expression expression) {
+        return expression instanceof DocumentSorter || expression instanceof ItemChecker
+                ? ((UnaryExpression) expression).getBaseExpression()
+                : null;
+    }
+
+    /** The operand, for an expression that has some or all of its items. */
+    static @Nullable Expression someItems(Expression expression) {
+        if (expression instanceof FilterExpression filter) {
+            return filter.getBase();
+        }
+        return expression instanceof SingleItemFilter one ? one.getBaseExpression() : sameItems(expression);
+    }
+
+    static boolean isCallOf(Expression expression, String function) {
+        return expression instanceof SystemFunctionCall call
+                && call.getFunctionName().hasURI(NamespaceUri.FN)
+                && call.getFunctionName().getLocalPart().equals(function);
+    }
+
+    static boolean mayBeManyNodes(Expression expression) {
+        return Cardinality.allowsMany(expression.getCardinality())
+                && expression.getItemType().getUType().overlaps(UType.XNODE);
+    }
+
+    /** Whether it gives only nodes of the context node's tree. */
+    static boolean staysInTree(Expression step) {
+        Expression base = someItems(step);
+        if (base != null) {
+            return staysInTree(base);
+        }
+        if (step instanceof SlashExpression || step instanceof VennExpression || step instanceof Block) {
+            return Expressions.children(step).stream().allMatch(Shapes::staysInTree);
+        }
+        return step instanceof AxisExpression
+                || step instanceof ContextItemExpression
+                || step instanceof RootExpression
+                || (isCallOf(step, "id") && Expressions.children(step).size() == 1);
+    }
+
+    /**
+     * A path without predicates.
+     *
+     * @param start what its first step is taken from
+     */
+    record Path(Expression start, List<Step> steps) {
+        static Path of(Expression expression) {
+            Expression base = sameItems(expression);
+            if (base != null) {
+                Path inner = of(base);
+                return expression instanceof ItemChecker check && !passes(check, inner)
+                        ? new Path(expression, List.of())
+                        : inner;
+            }
+            List<Step> steps = expression instanceof SlashExpression slash ? stepsOf(slash.getStep()) : null;
+            if (steps == null) {
+                return new Path(expression, List.of());
+            }
+            Path first = of(((SlashExpression) expression).getStart());
+            return new Path(
+                    first.start,
+                    Stream.concat(first.steps.stream(), steps.stream()).toList());
+        }
+
+        private static boolean passes(ItemChecker check, Path checked) {
+            return checked.steps.isEmpty()
+                    && check.getConfiguration()
+                            .getTypeHierarchy()
+                            .isSubType(AnyXNodeType.getInstance(), check.getRequiredType());
+        }
+
+        private static @Nullable List<Step> stepsOf(Expression relative) {
+            Step one = Step.of(relative);
+            if (one != null) {
+                return List.of(one);
+            }
+            Path path = of(relative);
+            Step first = Step.of(path.start);
+            return first == null
+                    ? null
+                    : Stream.concat(Stream.of(first), path.steps.stream()).toList();
+        }
+    }
+}

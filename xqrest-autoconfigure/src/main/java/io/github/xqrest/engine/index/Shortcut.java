@@ -1,0 +1,157 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.WrappingExpression;
+import java.util.List;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.ItemMappingIterator;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.OperandRole;
+import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.elab.PullElaborator;
+import net.sf.saxon.expr.elab.PullEvaluator;
+import net.sf.saxon.expr.elab.SequenceEvaluator;
+import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.expr.sort.DocumentSorter;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.MemoSequence;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.Sequence;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.om.SequenceTool;
+import net.sf.saxon.tree.iter.SingletonIterator;
+import net.sf.saxon.type.TypeHierarchy;
+import net.sf.saxon.value.MemoClosure;
+
+/** Gives the items of its operand, or as many as matter, by a shorter way where there is one. */
+final class Shortcut extends WrappingExpression {
+    private final Way way;
+
+    interface Way {
+        /** @param usual evaluates the operand */
+        PullEvaluator instead(Expression operand, PullEvaluator usual);
+    }
+
+    private Shortcut(Expression operand, Way way) {
+        super(operand);
+        this.way = way;
+    }
+
+    /** A step from a large node. */
+    static Expression narrowedStep(Expression axis, Step step, Condition condition, IndexedPath path) {
+        return new Shortcut(
+                axis,
+                (operand, usual) -> context -> TreeIndex.isLarge(context.getContextItem())
+                        ? step.from((NodeInfo) context.getContextItem(), condition.probe(context), path)
+                        : usual.iterate(context));
+    }
+
+    /** @param inDocumentOrder whether documents are to come in that order, and not by URI */
+    static Expression narrowed(Expression items, Condition condition, boolean inDocumentOrder, IndexedPath path) {
+        return new Shortcut(items, (operand, usual) -> context -> {
+            SequenceIterator all = usual.iterate(context);
+            LazySequence lazy = LazySequence.behind(all);
+            if (lazy == null) {
+                return all;
+            }
+            LazySequence ordered =
+                    inDocumentOrder && lazy instanceof DocumentList documents ? documents.inDocumentOrder() : lazy;
+            return (condition.equals(Condition.NONE) ? ordered : ordered.narrowed(condition, context, path)).iterate();
+        });
+    }
+
+    /** A path without predicates, as a {@link DeferredPath}. */
+    static Expression deferred(Expression path, Expression start, List<Step> steps) {
+        return new Shortcut(path, (operand, usual) -> {
+            SequenceEvaluator peek = peeking(start);
+            return context -> {
+                DeferredPath selection = DeferredPath.of((GroundedValue) peek.evaluate(context), steps);
+                return selection == null ? usual.iterate(context) : selection.iterate();
+            };
+        });
+    }
+
+    /** A sort of nodes that all lie in the documents of the start. */
+    static Expression sortedByDocument(DocumentSorter sorter, Expression start) {
+        return new Shortcut(sorter, (operand, usual) -> {
+            SequenceEvaluator peek = peeking(start);
+            PullEvaluator unsorted = sorter.getBaseExpression().makeElaborator().elaborateForPull();
+            return context -> peek.evaluate(context) instanceof LazySequence
+                    ? new SortedRuns(unsorted.iterate(context))
+                    : usual.iterate(context);
+        });
+    }
+
+    /** A check of types, which a lazy sequence can pass unread. */
+    static Expression checked(ItemChecker checker) {
+        return new Shortcut(checker, (operand, usual) -> {
+            PullEvaluator unchecked =
+                    checker.getBaseExpression().makeElaborator().elaborateForPull();
+            TypeHierarchy types = checker.getConfiguration().getTypeHierarchy();
+            return context -> {
+                SequenceIterator items = unchecked.iterate(context);
+                LazySequence lazy = LazySequence.behind(items);
+                return lazy != null && types.isSubType(lazy.itemType(), checker.getRequiredType())
+                        ? items
+                        : ItemMappingIterator.map(items, item -> checker.checkItem(item, context));
+            };
+        });
+    }
+
+    /** Gives the value if it is a lazy sequence or one item, and else the empty sequence. It can still be evaluated as usual. */
+    private static SequenceEvaluator peeking(Expression start) {
+        PullEvaluator usual = start.makeElaborator().elaborateForPull();
+        return context -> {
+            if (start instanceof LocalVariableReference variable) {
+                Sequence value = variable.evaluateVariable(context);
+                if (value instanceof GroundedValue known) {
+                    return known;
+                }
+                if (!(value instanceof MemoClosure || value instanceof MemoSequence)) {
+                    // Saxon may have made it so that it can be read only once.
+                    context.setLocalVariable(variable.getSlotNumber(), SequenceTool.toMemoSequence(value.iterate()));
+                }
+            }
+            SequenceIterator items = usual.iterate(context);
+            return items instanceof SingletonIterator one
+                    ? one.materialize()
+                    : requireNonNullElse(LazySequence.behind(items), Values.EMPTY);
+        };
+    }
+
+    @Override
+    protected OperandRole getOperandRole() {
+        return OperandRole.SAME_FOCUS_ACTION;
+    }
+
+    /** Nothing is copied after the optimizer, and a copy would be right without the shortcut. */
+    @Override
+    public Expression copy(RebindingMap rebindings) {
+        return getBaseExpression().copy(rebindings);
+    }
+
+    @Override
+    public String getExpressionName() {
+        return "shortcut";
+    }
+
+    @Override
+    public int getImplementationMethod() {
+        return ITERATE_METHOD;
+    }
+
+    @Override
+    public Elaborator getElaborator() {
+        return new PullElaborator() {
+            @Override
+            public PullEvaluator elaborateForPull() {
+                return way.instead(
+                        getBaseExpression(),
+                        getBaseExpression().makeElaborator().elaborateForPull());
+            }
+        };
+    }
+}

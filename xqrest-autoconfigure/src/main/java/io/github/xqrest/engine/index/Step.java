@@ -1,0 +1,84 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Values;
+import java.util.List;
+import java.util.Set;
+import net.sf.saxon.expr.AxisExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.om.AxisInfo;
+import net.sf.saxon.om.GNode;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.pattern.nodetest.NodeTest;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.type.gnode.NamedXNodeType;
+import net.sf.saxon.type.gnode.NodeKindType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step that leads downwards, and has no predicate.
+ *
+ * @param name of the nodes that it selects; empty if they can have several
+ */
+record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
+    private static final Set<Integer> DOWNWARDS =
+            Set.of(AxisInfo.CHILD, AxisInfo.DESCENDANT, AxisInfo.DESCENDANT_OR_SELF, AxisInfo.ATTRIBUTE);
+
+    /** Null if the expression is none. */
+    static @Nullable Step of(Expression expression) {
+        if (!(expression instanceof AxisExpression step) || !DOWNWARDS.contains(step.getAxis())) {
+            return null;
+        }
+        StructuredQName name = step.getNodeTest() instanceof NamedXNodeType named ? named.getMatchingNodeName() : null;
+        return new Step(step.getAxis(), step.getNodeTest(), step.getItemType(), name == null ? "" : Field.nameOf(name));
+    }
+
+    boolean selects(UType kind) {
+        return type.getUType().equals(kind);
+    }
+
+    boolean isChild() {
+        return axis == AxisInfo.CHILD;
+    }
+
+    boolean descends() {
+        return axis == AxisInfo.DESCENDANT || axis == AxisInfo.DESCENDANT_OR_SELF;
+    }
+
+    /** Whether every element of its name passes. */
+    boolean testsOnlyName() {
+        return selects(UType.ELEMENT)
+                && (test == NodeKindType.ELEMENT
+                        || (test instanceof NamedXNodeType named
+                                && !name.isEmpty()
+                                && named.isFingerprintSufficient()));
+    }
+
+    /** @param node the origin, or an element in it */
+    boolean leads(NodeInfo origin, GNode node) {
+        boolean reached = isChild()
+                ? origin.equals(node.getParent())
+                : axis == AxisInfo.DESCENDANT_OR_SELF || !origin.equals(node);
+        return reached && (test == null || test.test(node));
+    }
+
+    /** May leave out elements that fail the probe. */
+    SequenceIterator from(NodeInfo origin, Probe probe, IndexedPath path) {
+        List<Item> candidates = !probe.equals(Probe.ANYTHING) && selects(UType.ELEMENT) && TreeIndex.isLarge(origin)
+                ? TreeIndex.candidates(origin, this, probe)
+                : null;
+        if (candidates != null) {
+            path.noteUse(true);
+            return Values.sequence(candidates).iterate();
+        }
+        return switch (axis) {
+            case AxisInfo.CHILD -> origin.iterateChildAxis(test);
+            case AxisInfo.DESCENDANT -> origin.iterateDescendantAxis(test);
+            case AxisInfo.DESCENDANT_OR_SELF -> origin.iterateDescendantOrSelfAxis(test);
+            default -> origin.iterateAttributeAxis(test);
+        };
+    }
+}

@@ -1,0 +1,69 @@
+package io.github.xqrest.engine.index;
+
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.WrappingExpression;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.UnaryExpression;
+import net.sf.saxon.expr.UserFunctionCall;
+import net.sf.saxon.expr.VariableReference;
+import net.sf.saxon.expr.instruct.GlobalVariable;
+import net.sf.saxon.functions.IntegratedFunctionCall;
+import net.sf.saxon.om.StructuredQName;
+import org.jspecify.annotations.Nullable;
+
+/** Tells, before any code runs, which expressions start at stored documents, so that their indexes can be there in time. */
+final class StoredPaths {
+    private static final Map<String, Set<String>> LISTINGS = Map.of(
+            Namespaces.INTERNAL,
+            Set.of("collection"),
+            Namespaces.basex("db"),
+            Set.of("get", "open"),
+            Namespaces.XDMP,
+            Set.of("directory"),
+            Namespaces.CTS,
+            Set.of("search"));
+
+    private static final int FURTHEST = 40;
+
+    private StoredPaths() {}
+
+    /** The way from the documents to the items; null if they do not evidently come from the store. */
+    static @Nullable Trail to(Expression items) {
+        Trail rest = Trail.START;
+        Expression at = items;
+        for (int i = 0; at != null && i < FURTHEST; i++) {
+            if (at instanceof IntegratedFunctionCall call) {
+                StructuredQName name = call.getFunctionName();
+                boolean oneDocument = name.getURI().equals(Namespaces.basex("db")) && call.getArity() > 1;
+                return !oneDocument
+                                && LISTINGS.getOrDefault(name.getURI(), Set.of())
+                                        .contains(name.getLocalPart())
+                        ? rest
+                        : null;
+            }
+            Shapes.Path path = Shapes.Path.of(at);
+            rest = Trail.of(path.steps()).then(rest);
+            at = path.start() != at ? path.start() : sourceOf(at);
+        }
+        return null;
+    }
+
+    private static @Nullable Expression sourceOf(Expression items) {
+        if (items instanceof VariableReference variable) {
+            return variable.getBinding() instanceof LetExpression let
+                    ? let.getSequence()
+                    : variable.getBinding() instanceof GlobalVariable global ? global.getBody() : null;
+        }
+        if (items instanceof UserFunctionCall call) {
+            return call.getFunction() == null ? null : call.getFunction().getBody();
+        }
+        if (items instanceof WrappingExpression || items instanceof ItemChecker) {
+            return ((UnaryExpression) items).getBaseExpression();
+        }
+        return items instanceof LetExpression let ? let.getAction() : null;
+    }
+}

@@ -1,0 +1,66 @@
+package io.github.xqrest.engine.index;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.type.UType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a downward path ends, seen from the item that it starts at.
+ *
+ * @param parent the name of the element that the end is in; empty if it can be any, null if it is the start
+ * @param leaf null while the path is still at its start, and for nodes of mixed or other kinds
+ * @param steps how many it has
+ */
+record Trail(@Nullable String parent, Field.@Nullable Leaf leaf, String name, int steps) {
+    static final Trail START = new Trail("", null, "", 0);
+
+    static Trail of(List<Step> steps) {
+        Trail trail = START;
+        for (Step step : steps) {
+            trail = trail.then(step);
+        }
+        return trail;
+    }
+
+    Trail then(Step step) {
+        Field.Leaf kind = step.selects(UType.ELEMENT)
+                ? Field.Leaf.ELEMENT
+                : step.selects(UType.ATTRIBUTE)
+                        ? Field.Leaf.ATTRIBUTE
+                        : step.selects(UType.TEXT) ? Field.Leaf.TEXT : null;
+        return then(new Trail(step.descends() ? "" : null, kind, step.name(), 1));
+    }
+
+    Trail thenAttribute(StructuredQName attribute) {
+        return then(new Trail(null, Field.Leaf.ATTRIBUTE, Field.nameOf(attribute), 1));
+    }
+
+    /** This path, followed by another. */
+    Trail then(Trail rest) {
+        if (steps == 0 || rest.steps == 0) {
+            return steps == 0 ? rest : this;
+        }
+        return new Trail(
+                rest.parent != null ? rest.parent : leaf == Field.Leaf.ELEMENT ? name : "",
+                rest.leaf,
+                rest.name,
+                steps + rest.steps);
+    }
+
+    /** Whether it is one step to the children or attributes of its start. */
+    boolean isDirect() {
+        return parent == null;
+    }
+
+    /** Null if no field has just such nodes. Text in any element would be all text. */
+    @Nullable
+    Field field(Domain domain) {
+        String within = requireNonNullElse(parent, "");
+        return leaf == null || (leaf == Field.Leaf.TEXT ? within : name).isEmpty()
+                ? null
+                : new Field(within, leaf, name, domain);
+    }
+}

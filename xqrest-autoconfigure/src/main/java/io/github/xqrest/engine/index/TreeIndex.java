@@ -1,0 +1,160 @@
+package io.github.xqrest.engine.index;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GNode;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.tree.tiny.TinyNodeImpl;
+import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
+import net.sf.saxon.tree.tiny.TinyTree;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of one field in one tree, with the numbers of their elements, in the order of both. */
+final class TreeIndex {
+    /** Fewer nodes are tested as fast as they are looked up. */
+    private static final int LARGE = 500;
+
+    private static final int MOST_FIELDS = 16;
+
+    /** They go with the tree, and must not refer to it. An empty value means that the field has been asked for once. */
+    private static final Cache<TinyTree, Map<Field, Optional<TreeIndex>>> OF_TREES =
+            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+    private final long[] keys;
+    private final int[] elements;
+
+    private TreeIndex(TinyTree tree, Field field) {
+        record Hit(long key, int element) {}
+        List<Hit> hits = new ArrayList<>();
+        new FieldKeys(List.of(field))
+                .forEach(tree.getNode(0), (same, key, element) -> hits.add(new Hit(key, numberOf(element))));
+        hits.sort(Comparator.comparingLong(Hit::key));
+        this.keys = hits.stream().mapToLong(Hit::key).toArray();
+        this.elements = hits.stream().mapToInt(Hit::element).toArray();
+    }
+
+    /** Whether there is so much below the node that an index pays. */
+    static boolean isLarge(@Nullable Item item) {
+        return item instanceof TinyParentNodeImpl node
+                && node.getTree().getNumberOfNodes() > LARGE
+                && endOf(node) - node.getNodeNumber() > LARGE;
+    }
+
+    /** The number of the first node after all that are in this one. */
+    private static int endOf(TinyParentNodeImpl node) {
+        TinyTree tree = node.getTree();
+        int[] next = tree.getNextPointerArray();
+        int at = node.getNodeNumber();
+        // A last child points back to its parent.
+        while (at >= 0 && next[at] < at) {
+            at = next[at];
+        }
+        return at < 0 ? tree.getNumberOfNodes() : next[at];
+    }
+
+    private static int numberOf(GNode element) {
+        return ((TinyNodeImpl) element).getNodeNumber();
+    }
+
+    /** The elements of a step from a large node that may pass the probe, in document order; null if no index narrows them. */
+    static @Nullable List<Item> candidates(NodeInfo origin, Step step, Probe probe) {
+        TinyParentNodeImpl top = (TinyParentNodeImpl) origin;
+        int start = top.getNodeNumber();
+        int[] hits = hits(top.getTree(), probe, start, endOf(top));
+        if (hits == null) {
+            return null;
+        }
+        Map<Integer, Item> found = new TreeMap<>();
+        Set<Integer> passed = new HashSet<>();
+        for (int hit : hits) {
+            for (GNode node = top.getTree().getNode(hit);
+                    node != null && numberOf(node) >= start && passed.add(numberOf(node));
+                    node = node.getParent()) {
+                if (step.leads(origin, node)) {
+                    found.put(numberOf(node), node);
+                }
+            }
+        }
+        return List.copyOf(found.values());
+    }
+
+    private static int @Nullable [] hits(TinyTree tree, Probe probe, int start, int end) {
+        if (probe instanceof Probe.Lookup lookup) {
+            // id() finds its element from anywhere in the tree.
+            TreeIndex index = lookup.field().equals(Field.IDS) ? null : of(tree, lookup.field());
+            return index == null ? null : index.find(lookup, start, end);
+        }
+        List<Probe> parts = probe instanceof Probe.All all ? all.parts() : ((Probe.Any) probe).parts();
+        List<int[]> known = parts.stream()
+                .map(part -> hits(tree, part, start, end))
+                .filter(Objects::nonNull)
+                .toList();
+        if (probe instanceof Probe.All) {
+            return known.stream()
+                    .min(Comparator.comparingInt(hits -> hits.length))
+                    .orElse(null);
+        }
+        return known.size() < parts.size()
+                ? null
+                : known.stream().flatMapToInt(Arrays::stream).toArray();
+    }
+
+    /** Built at the second use, so that a tree which is searched once costs no more than without. */
+    private static @Nullable TreeIndex of(TinyTree tree, Field field) {
+        Map<Field, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
+        Optional<TreeIndex> known = indexes.getOrDefault(field, Optional.empty());
+        if (known.isEmpty() && (indexes.size() < MOST_FIELDS || indexes.containsKey(field))) {
+            known = indexes.compute(
+                    field,
+                    (key, old) ->
+                            old == null ? Optional.empty() : old.or(() -> Optional.of(new TreeIndex(tree, field))));
+        }
+        return known.orElse(null);
+    }
+
+    /** Null if so many would have to be looked at that testing all nodes is no slower. */
+    private int @Nullable [] find(Probe.Lookup lookup, int start, int end) {
+        List<int[]> stretches = new ArrayList<>();
+        lookup.keys().forEach(key -> stretches.add(new int[] {firstFrom(key, start), firstFrom(key, end)}));
+        lookup.ranges()
+                .forEach(range -> stretches.add(new int[] {firstFrom(range.from(), 0), firstFrom(range.to() + 1, 0)}));
+        if (stretches.stream()
+                        .mapToLong(stretch -> Math.max(0, stretch[1] - stretch[0]))
+                        .sum()
+                > (end - start) / 16) {
+            return null;
+        }
+        return stretches.stream()
+                .flatMapToInt(stretch -> IntStream.range(stretch[0], stretch[1]))
+                .map(at -> elements[at])
+                .filter(element -> element >= start && element < end)
+                .toArray();
+    }
+
+    private int firstFrom(long key, int element) {
+        int low = 0;
+        int high = keys.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (keys[middle] < key || (keys[middle] == key && elements[middle] < element)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

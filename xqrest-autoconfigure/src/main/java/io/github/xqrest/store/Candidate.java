@@ -1,0 +1,79 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.store.index.FieldValue;
+import io.github.xqrest.store.index.IndexedText;
+import io.github.xqrest.store.index.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+
+/** A value that is tested in memory, by the same rules as the database's search. */
+public final class Candidate {
+    private final GroundedValue value;
+    private final Predicate<Query> isAt;
+    private final Map<String, Set<FieldValue>> fields = new HashMap<>(0);
+    private @Nullable IndexedText text;
+
+    /** @param isAt tells whether it is stored at a place */
+    public Candidate(GroundedValue value, Predicate<Query> isAt) {
+        this.value = value;
+        this.isAt = isAt;
+    }
+
+    IndexedText text() {
+        if (text == null) {
+            text = IndexedText.of(value);
+        }
+        return text;
+    }
+
+    Set<FieldValue> values(String field) {
+        return fields.computeIfAbsent(field, name -> FieldValue.in(value, Set.of(name)));
+    }
+
+    public boolean matches(Query query) {
+        if (query instanceof Query.And all) {
+            return all.parts().stream().allMatch(this::matches);
+        }
+        if (query instanceof Query.Or any) {
+            return any.parts().stream().anyMatch(this::matches);
+        }
+        if (query instanceof Query.Not not) {
+            return !matches(not.part());
+        }
+        if (query instanceof Query.Phrase phrase) {
+            return contains(text().all(), phrase.words());
+        }
+        return query instanceof Query.InField field
+                ? values(field.name()).stream().anyMatch(one -> passes(field.test(), one))
+                : isAt.test(query);
+    }
+
+    private static boolean contains(String words, List<String> phrase) {
+        return !phrase.isEmpty() && words.contains(Words.spaced(phrase));
+    }
+
+    private static boolean passes(Query.Test test, FieldValue value) {
+        if (test instanceof Query.Between between) {
+            return between.bounds().stream().allMatch(bound -> passes(bound, value));
+        }
+        if (test instanceof Query.Compare compare) {
+            Double number = value.number();
+            return compare.value() instanceof Double bound
+                    ? number != null && holds(compare.operator(), Double.compare(number + 0.0, bound + 0.0))
+                    : holds(compare.operator(), Search.CODE_POINTS.compare(value.text(), FieldValue.indexable((String)
+                            compare.value())));
+        }
+        return test instanceof Query.Contains contains
+                ? contains(value.words(), contains.words())
+                : value.words().equals(Words.spaced(((Query.HasWordsOnly) test).words()));
+    }
+
+    private static boolean holds(Query.Operator operator, int order) {
+        return operator.sql.contains(order < 0 ? "<" : order > 0 ? ">" : "=");
+    }
+}

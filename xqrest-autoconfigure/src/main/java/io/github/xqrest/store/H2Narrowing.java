@@ -1,0 +1,93 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.store.index.IndexedText;
+import io.github.xqrest.store.index.Words;
+import io.github.xqrest.store.sql.Sql;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** Picks the shortest list of documents that H2 can start a search from. Its own planner cannot tell. */
+final class H2Narrowing {
+    /** Counting stops here: a list this long is no help in choosing the shortest. */
+    private static final int MANY = 500;
+
+    private final Conditions conditions;
+    private final JdbcTemplate jdbc;
+
+    private record Candidates(Sql ids, long count) {}
+
+    H2Narrowing(Conditions conditions, JdbcTemplate jdbc) {
+        this.conditions = conditions;
+        this.jdbc = jdbc;
+    }
+
+    /** A condition that an index can answer, and that every match satisfies. */
+    Sql of(Query query) {
+        Candidates candidates = candidates(query);
+        return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids);
+    }
+
+    private @Nullable Candidates having(List<String> words, String orElse) {
+        return fewest(words.stream()
+                .map(word -> counted(Sql.of(
+                        "SELECT document_id FROM xqrest_word WHERE term IN (?, ?, ?)",
+                        Words.term(word),
+                        IndexedText.TOO_MANY_TERMS,
+                        orElse))));
+    }
+
+    private @Nullable Candidates candidates(Query query) {
+        if (query instanceof Query.Phrase phrase) {
+            return having(phrase.words(), IndexedText.TOO_MANY_TERMS);
+        }
+        if (query instanceof Query.InField field && field.indexedWords() != null) {
+            return having(requireNonNull(field.indexedWords()).words(), IndexedText.SPLIT_WORDS);
+        }
+        if (query instanceof Query.And all) {
+            return fewest(all.parts().stream().map(part -> candidates(part)));
+        }
+        if (query instanceof Query.Or any
+                && !any.parts().isEmpty()
+                && any.parts().size() <= MANY) {
+            List<Candidates> each = any.parts().stream()
+                    .map(part -> candidates(part))
+                    .filter(Objects::nonNull)
+                    .toList();
+            return each.size() < any.parts().size()
+                    ? null
+                    : new Candidates(
+                            Sql.join(
+                                    " UNION ",
+                                    each.stream().map(Candidates::ids).toList(),
+                                    Sql.FALSE),
+                            each.stream().mapToLong(Candidates::count).sum());
+        }
+        if (query instanceof Query.InCollection collection) {
+            return counted(Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", collection.name()));
+        }
+        if (query instanceof Query.InField field) {
+            return counted(Sql.of("SELECT document_id FROM xqrest_field_value v WHERE ?", conditions.onValue(field)));
+        }
+        return null;
+    }
+
+    private static @Nullable Candidates fewest(Stream<@Nullable Candidates> choices) {
+        return choices.filter(Objects::nonNull)
+                .min(Comparator.comparingLong(Candidates::count))
+                .orElse(null);
+    }
+
+    private Candidates counted(Sql ids) {
+        return new Candidates(
+                ids,
+                Sql.of("? LIMIT " + MANY, ids)
+                        .query(jdbc, (row, number) -> number)
+                        .size());
+    }
+}

@@ -1,0 +1,132 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.nio.LongBuffer;
+import java.util.Arrays;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The ids of the XML documents at a place. They are cached, and used again only while the place has the same stamp. */
+final class Listings {
+    /** Writers commit in another order than they get their ids. */
+    private static final int IDS_TO_LOOK_BACK = 100;
+
+    private static final int MOST_APPENDED = 2000;
+
+    private final Transaction transaction;
+    private final Database database;
+    private final Stamps.View stamps;
+
+    /** @param filter a further condition on {@code d}, of those that stamps cover */
+    record Key(Query place, Sql filter, boolean byId) {}
+
+    /** @param highest the highest id in the whole store at the time */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Listing(long stamp, long highest, long[] ids) {}
+
+    Listings(Transaction transaction, Database database, Stamps.View stamps) {
+        this.transaction = transaction;
+        this.database = database;
+        this.stamps = stamps;
+    }
+
+    long[] ids(Key key) {
+        return transaction.read(key.place, () -> current(key).ids, LongBuffer::wrap);
+    }
+
+    private Listing current(Key key) {
+        long stamp = stamps.of(key.place);
+        Listing known = database.listings().getIfPresent(key);
+        if (known != null && known.stamp == stamp) {
+            return known;
+        }
+        Listing appended = known != null && key.byId ? appended(key, known, stamp) : null;
+        Listing fresh = appended != null ? appended : listed(key, stamp);
+        if (!stamps.hasChanges()) {
+            database.listings().put(key, fresh);
+        }
+        return fresh;
+    }
+
+    /** Null if more has happened than that documents were added. */
+    private @Nullable Listing appended(Key key, Listing known, long stamp) {
+        long[] latest = Sql.of(
+                        "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id LIMIT "
+                                + MOST_APPENDED,
+                        new Conditions(database.platform()).of(key.place),
+                        key.filter,
+                        known.highest - IDS_TO_LOOK_BACK)
+                .numbers(database.lookups());
+        long[] added = LongStream.of(latest)
+                .filter(id -> id > 0 && Arrays.binarySearch(known.ids, id) < 0)
+                .toArray();
+        if (added.length == 0
+                || known.stamp + LongStream.of(added).map(Stamps::ofNew).sum() != stamp) {
+            return null;
+        }
+        long[] ids = Arrays.copyOf(known.ids, known.ids.length + added.length);
+        System.arraycopy(added, 0, ids, known.ids.length, added.length);
+        Arrays.sort(ids, Math.max(0, known.ids.length - MOST_APPENDED), ids.length);
+        return new Listing(stamp, Math.abs(latest[latest.length - 1]), ids);
+    }
+
+    private Listing listed(Key key, long stamp) {
+        Platform platform = database.platform();
+        long highest = key.byId
+                ? Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_document").number(database.lookups())
+                : 0;
+        Query place = pruned(key.place);
+        Sql order = key.byId ? Sql.of("") : Sql.of(" ORDER BY ?", platform.byCodePoints(Sql.of("d.uri")));
+        Sql start = place.flatten(false).noneMatch(Query.Or.class::isInstance)
+                ? place.flatten(false)
+                        .filter(Query.InCollection.class::isInstance)
+                        .findFirst()
+                        .map(one -> Sql.of(
+                                "d.id IN (SELECT document_id FROM xqrest_collection WHERE name = ?)",
+                                ((Query.InCollection) one).name()))
+                        .orElse(Sql.TRUE)
+                : Sql.TRUE;
+        long[] ids = Sql.of(
+                        "SELECT d.id FROM xqrest_document d WHERE ? AND ? AND ??",
+                        start,
+                        new Conditions(platform).of(place),
+                        key.filter,
+                        order)
+                .numbers(transaction.jdbc());
+        if (key.byId) {
+            Arrays.sort(ids);
+        }
+        return new Listing(stamp, highest, ids);
+    }
+
+    /** A name stands for a collection and for a folder. Mostly only one of them exists, and on its own it can use its index. */
+    Query pruned(Query query) {
+        if (query instanceof Query.And all) {
+            return new Query.And(Values.each(all.parts(), this::pruned));
+        }
+        if (!(query instanceof Query.Or any)) {
+            return query;
+        }
+        if (any.parts().size() == 2
+                && any.parts().get(0) instanceof Query.InCollection collection
+                && any.parts().get(1) instanceof Query.InDirectory folder) {
+            return !exists(collection, Sql.of("xqrest_collection WHERE name = ?", collection.name()))
+                    ? folder
+                    : exists(
+                                    folder,
+                                    Sql.of("xqrest_document d WHERE ?", new Conditions(database.platform()).of(folder)))
+                            ? query
+                            : collection;
+        }
+        return any.parts().size() == 1
+                ? pruned(any.parts().get(0))
+                : new Query.Or(Values.each(any.parts(), this::pruned));
+    }
+
+    private boolean exists(Query place, Sql rows) {
+        return transaction.read(
+                place, () -> Sql.of("SELECT 1 FROM ? LIMIT 1", rows).numbers(database.lookups()).length > 0);
+    }
+}

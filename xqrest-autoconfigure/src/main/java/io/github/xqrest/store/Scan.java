@@ -1,0 +1,117 @@
+package io.github.xqrest.store;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.store.index.FieldValue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A search that tests every document, for the time in which its indexes are being built. */
+final class Scan {
+    private final Documents documents;
+    private final List<Match> matches = new ArrayList<>();
+
+    private record Match(Entry entry, Map<String, Set<FieldValue>> fields) {
+        Stream<FieldValue> values(String field) {
+            return fields.getOrDefault(field, Set.of()).stream();
+        }
+    }
+
+    /** @param fields those that are to order or to count the matches */
+    Scan(Documents documents, Query query, List<String> fields) {
+        this.documents = documents;
+        Query place = query.place();
+        List<Entry> entries = documents.search().entries(place);
+        Members all = Members.of(documents, place, documents.journal().now(), entries, true);
+        Map<String, Set<Long>> collections = new HashMap<>();
+        List<List<String>> phrases = query.soughtPhrases();
+        for (int at = 0; at < entries.size(); at++) {
+            Watchdog.unwindIfStopped();
+            Entry entry = entries.get(at);
+            Candidate candidate = new Candidate(
+                    entry.kind() == Content.Kind.BINARY ? Values.EMPTY : all.value(at),
+                    part -> part.holds(
+                            entry,
+                            name -> collections
+                                    .computeIfAbsent(name, key -> idsAt(Query.and(place, new Query.InCollection(name))))
+                                    .contains(entry.id())));
+            if (candidate.matches(query)) {
+                matches.add(new Match(
+                        entry.scored(phrases.isEmpty() ? 0 : candidate.text().relevance(phrases)),
+                        fields.stream().distinct().collect(Collectors.toMap(field -> field, candidate::values))));
+            }
+        }
+    }
+
+    private Set<Long> idsAt(Query place) {
+        return documents.search().entries(place).stream().map(Entry::id).collect(Collectors.toSet());
+    }
+
+    int count() {
+        return matches.size();
+    }
+
+    /** Ties stay in the order of their URIs. */
+    List<Entry> page(List<Search.Order> orders, long offset, int length) {
+        Comparator<Match> order = orders.stream()
+                .map(Scan::comparing)
+                .reduce(Comparator::thenComparing)
+                .orElse((one, other) -> 0);
+        return matches.stream()
+                .sorted(order)
+                .skip(offset)
+                .limit(length)
+                .map(Match::entry)
+                .toList();
+    }
+
+    private static Comparator<Match> comparing(Search.Order order) {
+        String field = order.field();
+        if (field == null) {
+            return Comparator.comparingDouble(match -> order.descending() ? -match.entry.score() : match.entry.score());
+        }
+        return order.numeric()
+                ? byFirst(
+                        match -> match.values(field).map(FieldValue::number).filter(Objects::nonNull),
+                        Comparator.<Double>naturalOrder(),
+                        order)
+                : byFirst(match -> match.values(field).map(FieldValue::text), Search.CODE_POINTS, order);
+    }
+
+    private static <T> Comparator<Match> byFirst(
+            Function<Match, Stream<T>> values, Comparator<T> ascending, Search.Order order) {
+        Comparator<T> direction = order.descending() ? ascending.reversed() : ascending;
+        return (one, other) -> {
+            Optional<T> first = values.apply(one).min(direction);
+            Optional<T> second = values.apply(other).min(direction);
+            return first.isPresent() && second.isPresent()
+                    ? direction.compare(first.get(), second.get())
+                    : Boolean.compare(first.isEmpty(), second.isEmpty());
+        };
+    }
+
+    Map<String, Long> facet(@Nullable String field) {
+        if (field == null) {
+            return documents
+                    .search()
+                    .facet(new Query.Or(Values.each(matches, match -> new Query.HasUri(match.entry.uri()))), null);
+        }
+        Map<String, Long> counts = new TreeMap<>(Search.CODE_POINTS);
+        matches.forEach(match -> match.values(field)
+                .map(FieldValue::text)
+                .distinct()
+                .forEach(text -> counts.merge(text, 1L, Long::sum)));
+        return counts;
+    }
+}

@@ -1,0 +1,130 @@
+package io.github.xqrest.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.sql.Sql;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.TreeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parsed documents of one transaction. It keeps the latest, and lets go of the others, but gives the same tree for a
+ * revision as long as the query holds any node of it.
+ */
+final class Trees {
+    private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
+
+    /** However large they are, so that a loop over a few documents does not parse them again and again. */
+    private static final int ALWAYS_KEPT = 4;
+
+    private final Transaction transaction;
+    private final Database database;
+    private final Xml xml;
+    private final Superseded superseded;
+    private final Map<String, Database.Parsed> latest = new LinkedHashMap<>(4, 0.75f, true);
+    private @Nullable Cache<String, TreeInfo> earlier;
+    private long keptBytes;
+
+    Trees(Transaction transaction, Database database) {
+        this.transaction = transaction;
+        this.database = database;
+        this.xml = transaction.xml();
+        this.superseded = new Superseded();
+    }
+
+    /** Null if it has to be fetched. */
+    @Nullable
+    GroundedValue known(Entry entry) {
+        Database.Parsed own = latest.get(entry.revision());
+        if (own != null) {
+            return own.value();
+        }
+        TreeInfo held = earlier == null ? null : earlier.getIfPresent(entry.revision());
+        if (held != null) {
+            return held.getRootNode();
+        }
+        Database.Parsed parsed = superseded.has(entry) ? superseded.get(entry, xml) : database.cached(entry, xml);
+        return parsed == null ? null : keep(parsed);
+    }
+
+    boolean needsFetching(Entry entry) {
+        return !latest.containsKey(entry.revision()) && !superseded.has(entry) && !database.isCached(entry, xml);
+    }
+
+    GroundedValue get(Entry entry) {
+        GroundedValue known = known(entry);
+        return known != null ? known : parse(fetch(List.of(entry)).get(0));
+    }
+
+    /** With one statement. The entries have been read, so their documents cannot have changed. */
+    List<Documents.Stored> fetch(List<Entry> entries) {
+        List<Documents.Stored> found = transaction.guarded(() -> Contents.fetch(
+                Sql.isAmong("d.id", Values.each(entries, Entry::id)), database.platform(), database.lookups()));
+        if (found.size() != entries.size()
+                || Entry.digest(Values.each(found, Documents.Stored::entry)) != Entry.digest(entries)) {
+            throw transaction.doomedBy(StoreException.changed());
+        }
+        return found;
+    }
+
+    GroundedValue parse(Documents.Stored stored) {
+        Database.Parsed parsed = stored.parse(xml);
+        database.keep(parsed);
+        return keep(parsed);
+    }
+
+    private GroundedValue keep(Database.Parsed parsed) {
+        latest.put(parsed.entry().revision(), parsed);
+        keptBytes += parsed.weight();
+        while (keptBytes > KEPT_BYTES && latest.size() > ALWAYS_KEPT) {
+            Database.Parsed oldest =
+                    requireNonNull(latest.remove(latest.keySet().iterator().next()));
+            keptBytes -= oldest.weight();
+            if (oldest.value() instanceof NodeInfo document) {
+                earlier = requireNonNullElseGet(
+                        earlier,
+                        () -> Caffeine.newBuilder()
+                                .weakValues()
+                                .executor(Runnable::run)
+                                .<String, TreeInfo>build());
+                earlier.put(oldest.entry().revision(), document.getTreeInfo());
+            }
+        }
+        return parsed.value();
+    }
+
+    /** Keeps versions that are about to be written over. */
+    void putAside(List<Entry> entries) {
+        List<Entry> unread = new ArrayList<>();
+        long bytes = 0;
+        for (Entry entry : entries) {
+            Database.Parsed parsed = latest.get(entry.revision());
+            if (parsed == null || !superseded.keepIfRoom(parsed)) {
+                unread.add(entry);
+                bytes += entry.size();
+            }
+            if (unread.size() == Sql.MOST_NUMBERS || bytes > Contents.BYTES_AT_ONCE) {
+                fetch(unread).forEach(superseded::keep);
+                unread.clear();
+                bytes = 0;
+            }
+        }
+        if (!unread.isEmpty()) {
+            fetch(unread).forEach(superseded::keep);
+        }
+    }
+
+    void close() {
+        superseded.close();
+    }
+}

@@ -1,0 +1,98 @@
+package io.github.xqrest.store.index;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.Domain;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.Probe;
+import io.github.xqrest.store.sql.Sql;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowCallbackHandler;
+
+/** The indexes that the store had at one moment. None is ever taken away, and one that is ready stays so. */
+public record Catalog(Map<Index, State> indexes) {
+    public static final Catalog EMPTY = new Catalog(Map.of());
+
+    /** The number of an index is the first bits of its keys. */
+    static final int MOST = (1 << (Long.SIZE - Domain.BITS)) - 1;
+
+    /** The documents from {@code next} to {@code last} were stored before the index, and are not in it yet. */
+    public record State(int number, long next, long last) {
+        public boolean isReady() {
+            return next > last;
+        }
+
+        long stored(long key) {
+            return (long) number << Domain.BITS | key;
+        }
+    }
+
+    static Catalog read(JdbcTemplate jdbc) {
+        Map<Index, State> indexes = new LinkedHashMap<>();
+        jdbc.query(
+                "SELECT kind, parent, name, domain, id, next_document, last_document FROM xqrest_index ORDER BY id",
+                (RowCallbackHandler) row -> indexes.put(
+                        switch (row.getString(1)) {
+                            case "WORDS" -> Index.WORDS;
+                            case "VALUES" -> new Index.OfValues(row.getString(3));
+                            default ->
+                                new Index.OfKeys(new Field(
+                                        row.getString(2),
+                                        Field.Leaf.valueOf(row.getString(1)),
+                                        row.getString(3),
+                                        Domain.valueOf(row.getString(4))));
+                        },
+                        new State(row.getInt(5), row.getLong(6), row.getLong(7))));
+        return new Catalog(Collections.unmodifiableMap(indexes));
+    }
+
+    static void insert(Index index, int number, JdbcTemplate jdbc) {
+        Sql definition = index instanceof Index.OfKeys keys
+                ? Sql.of(
+                        "?, ?, ?, ?",
+                        keys.field().leaf().name(),
+                        keys.field().parent(),
+                        keys.field().name(),
+                        keys.field().domain().name())
+                : index instanceof Index.OfValues values
+                        ? Sql.of("'VALUES', '', ?, ''", values.field())
+                        : Sql.of("'WORDS', '', '', ''");
+        Sql.of(
+                        "INSERT INTO xqrest_index VALUES (?, ?, 1, (SELECT COALESCE(max(id), 0) FROM xqrest_document))",
+                        number,
+                        definition)
+                .update(jdbc);
+    }
+
+    int highestNumber() {
+        return indexes.values().stream().mapToInt(State::number).max().orElse(0);
+    }
+
+    public boolean isReady(Index index) {
+        State state = indexes.get(index);
+        return state != null && state.isReady();
+    }
+
+    /** Conditions on {@code xqrest_key k} that together find what a lookup asks for; null if its index is not ready. */
+    public @Nullable List<Sql> conditionsFor(Probe.Lookup lookup) {
+        State state = indexes.get(new Index.OfKeys(lookup.field()));
+        if (state == null || !state.isReady()) {
+            return null;
+        }
+        List<Sql> conditions = new ArrayList<>();
+        List<Long> keys = Values.each(lookup.keys(), state::stored);
+        for (int from = 0; from < keys.size(); from += Sql.MOST_NUMBERS) {
+            conditions.add(Sql.isAmong(
+                    "k.key_value", keys.subList(from, Math.min(keys.size(), from + Sql.MOST_NUMBERS))));
+        }
+        lookup.ranges()
+                .forEach(range -> conditions.add(
+                        Sql.of("k.key_value BETWEEN ? AND ?", state.stored(range.from()), state.stored(range.to()))));
+        return conditions;
+    }
+}

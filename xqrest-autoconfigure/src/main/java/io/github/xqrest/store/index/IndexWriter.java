@@ -1,0 +1,113 @@
+package io.github.xqrest.store.index;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.Domain;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.FieldKeys;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** Puts documents into some indexes, in the caller's transaction. */
+public final class IndexWriter {
+    private final @Nullable WordTable words;
+    private final Set<String> fields = new HashSet<>();
+    private final Map<Field, Catalog.State> keyed = new HashMap<>();
+    private final Set<Integer> numbers = new HashSet<>();
+    private final FieldKeys finder;
+    private final int highestNumber;
+
+    IndexWriter(Catalog catalog, Platform platform) {
+        catalog.indexes().forEach((index, state) -> {
+            if (index instanceof Index.OfValues values) {
+                fields.add(values.field());
+            } else if (index instanceof Index.OfKeys keys) {
+                keyed.put(keys.field(), state);
+                numbers.add(state.number());
+            }
+        });
+        this.words = catalog.indexes().containsKey(Index.WORDS) ? WordTable.of(platform) : null;
+        this.finder = new FieldKeys(keyed.keySet());
+        this.highestNumber = catalog.highestNumber();
+    }
+
+    int highestNumber() {
+        return highestNumber;
+    }
+
+    /**
+     * Returns whether the index of root elements has changed.
+     *
+     * @param isNew whether it is sure to be in no index yet
+     */
+    public boolean write(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
+        if (words != null) {
+            words.write(document, IndexedText.of(value), jdbc);
+        }
+        if (!fields.isEmpty()) {
+            writeValues(document, value, isNew, jdbc);
+        }
+        return !keyed.isEmpty() && writeKeys(document, value, isNew, jdbc);
+    }
+
+    private void writeValues(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
+        if (!isNew) {
+            Sql.of(
+                            "DELETE FROM xqrest_field_value WHERE document_id = ? AND ?",
+                            document,
+                            Sql.join(" OR ", Values.each(fields, field -> Sql.of("field = ?", field)), Sql.FALSE))
+                    .update(jdbc);
+        }
+        List<@Nullable Object[]> rows = Values.each(FieldValue.in(value, fields), found ->
+                new @Nullable Object[] {document, found.field(), found.text(), found.number(), found.words()});
+        if (!rows.isEmpty()) {
+            jdbc.batchUpdate("INSERT INTO xqrest_field_value VALUES (?, ?, ?, ?, ?)", rows, new int[] {
+                Types.BIGINT, Types.VARCHAR, Types.VARCHAR, Types.DOUBLE, Types.VARCHAR
+            });
+        }
+    }
+
+    private boolean writeKeys(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
+        Set<Long> added = new TreeSet<>();
+        if (value instanceof NodeInfo tree) {
+            finder.forEach(
+                    tree,
+                    (field, key, element) ->
+                            added.add(requireNonNull(keyed.get(field)).stored(key)));
+        }
+        List<Long> removed = new ArrayList<>();
+        for (long key : isNew
+                ? new long[0]
+                : Sql.of("SELECT key_value FROM xqrest_key WHERE document_id = ?", document)
+                        .numbers(jdbc)) {
+            if (numbers.contains(numberOf(key)) && !added.remove(key)) {
+                removed.add(key);
+            }
+        }
+        Sql.batch(
+                "DELETE FROM xqrest_key WHERE key_value = ? AND document_id = ?",
+                Values.each(removed, key -> new Object[] {key, document}),
+                jdbc);
+        Sql.batch(
+                "INSERT INTO xqrest_key VALUES (?, ?)", Values.each(added, key -> new Object[] {key, document}), jdbc);
+        Catalog.State roots = keyed.get(Field.ROOTS);
+        return roots != null && added.stream().anyMatch(key -> numberOf(key) == roots.number());
+    }
+
+    private static int numberOf(long key) {
+        return (int) (key >>> Domain.BITS);
+    }
+}

@@ -1,0 +1,180 @@
+package io.github.xqrest.store.index;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import io.github.xqrest.store.sql.Upkeep;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * Keeps track of the store's indexes, and builds those that are wanted. An index is entered while no one writes, so each
+ * later writer keeps it, and the documents before it are added in steps that any instance can resume.
+ */
+public final class Indexes {
+    private static final Logger log = LoggerFactory.getLogger(Indexes.class);
+    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration LONGEST_PATIENCE = Duration.ofSeconds(5);
+    private static final int LARGEST_STEP = 2000;
+
+    private final JdbcTemplate jdbc;
+    private final Upkeep upkeep;
+    private final Feed feed;
+    private final boolean used;
+    private final Set<Index> wanted = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Catalog known;
+    private volatile @Nullable IndexWriter writer;
+    private Duration patienceForWriters = PATIENCE;
+    private int stepSize = LARGEST_STEP;
+
+    /** The stored documents, for building. */
+    public interface Feed {
+        /** The URIs of the first documents in a range of ids, as many as go in one step. */
+        NavigableMap<Long, String> next(long from, long to, int most);
+
+        /** Those that still exist. */
+        void parse(List<Long> ids, BiConsumer<Long, GroundedValue> action, Platform platform);
+    }
+
+    /** @param used whether queries are to use them. Those that exist are kept up either way, for other instances. */
+    public Indexes(JdbcTemplate jdbc, Upkeep upkeep, Feed feed, boolean used) {
+        this.jdbc = jdbc;
+        this.upkeep = upkeep;
+        this.feed = feed;
+        this.used = used;
+        upkeep.add(this::step);
+    }
+
+    /** What a transaction may rely on if it begins after this call. */
+    public Catalog known() {
+        Catalog catalog = used ? known : Catalog.EMPTY;
+        if (catalog == null) {
+            catalog = refresh();
+            upkeep.wake();
+        }
+        return catalog;
+    }
+
+    public Catalog refresh() {
+        Catalog catalog = Catalog.read(jdbc);
+        known = catalog;
+        return catalog;
+    }
+
+    /** Returns at once. */
+    public void want(Collection<? extends Index> indexes) {
+        Catalog catalog = requireNonNullElse(known, Catalog.EMPTY);
+        List<? extends Index> missing = indexes.stream()
+                .filter(index -> used
+                        && !catalog.isReady(index)
+                        && (catalog.highestNumber() < Catalog.MOST
+                                || catalog.indexes().containsKey(index)))
+                .toList();
+        if (!missing.isEmpty()) {
+            wanted.addAll(missing);
+            upkeep.wake();
+        }
+    }
+
+    /** For a transaction that holds its locks, and so keeps new indexes out. */
+    public IndexWriter writer(Platform platform) {
+        IndexWriter last = writer;
+        if (last == null
+                || last.highestNumber()
+                        != Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_index")
+                                .number(jdbc)) {
+            last = new IndexWriter(Catalog.read(jdbc), platform);
+            writer = last;
+        }
+        return last;
+    }
+
+    private boolean step(Platform platform) {
+        if (!used) {
+            return false;
+        }
+        Catalog catalog = refresh();
+        wanted.removeAll(catalog.indexes().keySet());
+        if (!wanted.isEmpty()) {
+            enter(List.copyOf(wanted), platform);
+            return true;
+        }
+        if (catalog.indexes().values().stream().allMatch(Catalog.State::isReady)) {
+            return false;
+        }
+        boolean done =
+                upkeep.attempt(platform, locks -> locks.take(PATIENCE, LockPlan::keepUp) && build(locks, platform));
+        stepSize = done ? Math.min(LARGEST_STEP, stepSize * 2) : Math.max(1, stepSize / 4);
+        return true;
+    }
+
+    /** Writers queue behind it while it waits, so it waits briefly at first. */
+    private void enter(List<Index> indexes, Platform platform) {
+        boolean done = upkeep.attempt(platform, locks -> {
+            if (!locks.take(patienceForWriters, LockPlan::writeEverything)) {
+                return false;
+            }
+            Catalog catalog = Catalog.read(jdbc);
+            int number = catalog.highestNumber();
+            for (Index index : indexes) {
+                if (number == Catalog.MOST) {
+                    log.warn(
+                            "The store has {} indexes, and no room for one on {}.",
+                            number,
+                            Values.oneLine(index.toString()));
+                } else if (!catalog.indexes().containsKey(index)) {
+                    Catalog.insert(index, ++number, jdbc);
+                }
+            }
+            return true;
+        });
+        if (done) {
+            indexes.forEach(wanted::remove);
+            patienceForWriters = PATIENCE;
+        } else {
+            upkeep.rest(patienceForWriters);
+            patienceForWriters = Collections.min(List.of(LONGEST_PATIENCE, patienceForWriters.multipliedBy(2)));
+        }
+    }
+
+    /** Adds some documents to the indexes that have come furthest. */
+    private boolean build(Upkeep.Locks locks, Platform platform) {
+        Map<Index, Catalog.State> building = new HashMap<>(Catalog.read(jdbc).indexes());
+        building.values().removeIf(Catalog.State::isReady);
+        long from =
+                building.values().stream().mapToLong(Catalog.State::next).max().orElse(0);
+        building.values().removeIf(state -> state.next() < from);
+        long last =
+                building.values().stream().mapToLong(Catalog.State::last).max().orElse(-1);
+        NavigableMap<Long, String> documents = feed.next(from, last, Math.min(stepSize, locks.capacity() - 1));
+        if (!locks.take(PATIENCE, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
+            return false;
+        }
+        IndexWriter adding = new IndexWriter(new Catalog(building), platform);
+        feed.parse(List.copyOf(documents.keySet()), (id, value) -> adding.write(id, value, false, jdbc), platform);
+        long next = (documents.isEmpty() ? last : documents.lastKey()) + 1;
+        building.forEach((index, state) -> {
+            jdbc.update("UPDATE xqrest_index SET next_document = ? WHERE id = ?", next, state.number());
+            if (next > state.last()) {
+                log.info("The index on {} is built.", Values.oneLine(index.toString()));
+            }
+        });
+        return true;
+    }
+}

@@ -1,0 +1,63 @@
+package io.github.xqrest.store.index;
+
+import io.github.xqrest.store.sql.H2Platform;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.util.List;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** The words of each document: their text, for phrases, and how often each occurs. Its SQL is about the document {@code d}. */
+public sealed interface WordTable permits H2WordTable, PostgresWordTable {
+    static WordTable of(Platform platform) {
+        return platform instanceof H2Platform ? new H2WordTable() : new PostgresWordTable();
+    }
+
+    void write(long document, IndexedText text, JdbcTemplate jdbc);
+
+    /** What the other parts need in the FROM clause. */
+    String join();
+
+    Sql text();
+
+    Sql length();
+
+    /** @param fromText the same number, for a document with too many terms */
+    Sql frequency(String term, Sql fromText);
+
+    default Sql contains(List<String> phrase) {
+        if (phrase.isEmpty()) {
+            return Sql.FALSE;
+        }
+        return isOneTerm(phrase)
+                ? Sql.of("? > 0", frequency(phrase))
+                : Sql.of("POSITION(CAST(? AS VARCHAR) IN ?) > 0", Words.spaced(phrase), text());
+    }
+
+    default Sql relevance(List<List<String>> phrases) {
+        List<Sql> weights = phrases.stream()
+                .map(phrase -> Sql.of("LN(1 + CAST(? AS DOUBLE PRECISION))", frequency(phrase)))
+                .toList();
+        return weights.isEmpty()
+                ? Sql.of("0")
+                : Sql.of(
+                        "? / (1 + LN(1 + CAST(? AS DOUBLE PRECISION) / 2000))",
+                        Sql.join(" + ", weights, Sql.FALSE),
+                        length());
+    }
+
+    private static boolean isOneTerm(List<String> phrase) {
+        return phrase.size() == 1 && Words.isWholeTerm(phrase.get(0));
+    }
+
+    private Sql frequency(List<String> phrase) {
+        String spaced = Words.spaced(phrase);
+        Sql fromText = Sql.of(
+                "LEAST(" + IndexedText.MOST_FREQUENT
+                        + ", (OCTET_LENGTH(?) - OCTET_LENGTH(REPLACE(?, CAST(? AS VARCHAR), ''))) / OCTET_LENGTH(CAST(? AS VARCHAR)))",
+                text(),
+                text(),
+                spaced,
+                spaced);
+        return isOneTerm(phrase) ? frequency(phrase.get(0), fromText) : fromText;
+    }
+}

@@ -1,0 +1,87 @@
+package io.github.xqrest.store.sql;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.locks.LockTable;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+
+/** H2, with locks that are kept in this process. */
+public final class H2Platform implements Platform {
+
+    /** Static, because applications in one JVM share an H2 file. */
+    private static final Map<String, LockTable> LOCKS = new ConcurrentHashMap<>();
+
+    private final LockTable locks;
+
+    public H2Platform(String url) {
+        this.locks = LOCKS.computeIfAbsent(url, key -> new LockTable());
+    }
+
+    /** For a transaction that only reads, this level is a snapshot of all tables. */
+    @Override
+    public TransactionStatus beginSnapshot(
+            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
+        definition.setIsolationLevel(DefaultTransactionDefinition.ISOLATION_SERIALIZABLE);
+        return manager.getTransaction(definition);
+    }
+
+    /**
+     * Writers of one document must never meet in H2's row lock: when its file is written during a rollback, that
+     * rollback can undo another transaction's committed change to the row (seen in 2.3 and 2.5).
+     */
+    @Override
+    public LockHolder newLockHolder(JdbcTemplate jdbc) {
+        return locks.newHolder();
+    }
+
+    @Override
+    public String transactionId() {
+        return "TRANSACTION_ID()";
+    }
+
+    /** H2 compares UTF-16 units. */
+    @Override
+    public Sql byCodePoints(Sql text) {
+        return Sql.of("STRINGTOUTF8(?)", text);
+    }
+
+    /** H2 goes through an array, or a subquery on one, for each row. Only of constants does it make a set. */
+    @Override
+    public Sql isAmong(String column, List<String> values) {
+        return values.size() <= Sql.MOST_NUMBERS
+                ? Sql.of(column + " = ANY(?)", (Object) values.toArray(String[]::new))
+                : Sql.of(values.stream()
+                        .map(value -> "UTF8TOSTRING(X'" + HexFormat.of().formatHex(value.getBytes(UTF_8)) + "')")
+                        .collect(joining(", ", column + " IN (", ")")));
+    }
+
+    @Override
+    public String script() {
+        return "io/github/xqrest/store/schema-h2.sql";
+    }
+
+    @Override
+    public boolean insertIfAbsent(Sql insert, JdbcTemplate jdbc) {
+        try {
+            return insert.update(jdbc) == 1;
+        } catch (DuplicateKeyException taken) {
+            return false;
+        }
+    }
+
+    /** Even to read a BLOB, H2 writes to its file. */
+    @Override
+    public int smallContent() {
+        return 32 * 1024;
+    }
+}

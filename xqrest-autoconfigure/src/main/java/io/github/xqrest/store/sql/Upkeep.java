@@ -1,0 +1,178 @@
+package io.github.xqrest.store.sql;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.locks.LockPlan;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.ResourceTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** The store's work in the background: short steps, each a transaction of its own, on one thread that ends when there are none. */
+public final class Upkeep implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Upkeep.class);
+    private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(5);
+    private static final Duration LONGEST_CLOSING = Duration.ofSeconds(20);
+
+    private final JdbcTemplate jdbc;
+    private final TransactionTemplate transactions;
+    private final Supplier<@Nullable Platform> platform;
+    private final List<Job> jobs = new CopyOnWriteArrayList<>();
+    private @Nullable Thread thread;
+    private boolean woken;
+    private long failedAt = System.nanoTime() - REST_AFTER_FAILURE.toNanos();
+    private volatile boolean closed;
+
+    public interface Job {
+        /** Returns whether there is more to do. */
+        boolean step(Platform platform);
+    }
+
+    public interface Step {
+        /** Returns false if a lock was not granted, which undoes the step. */
+        boolean run(Locks locks);
+    }
+
+    /** The locks of one step. It gives way to requests, as one that can be run again does. */
+    public static final class Locks {
+        private final LockHolder holder;
+        private final LockPlan plan;
+
+        private Locks(LockHolder holder) {
+            this.holder = holder;
+            this.plan = new LockPlan(holder.capacity());
+        }
+
+        public int capacity() {
+            return holder.capacity();
+        }
+
+        public boolean take(Duration patience, Consumer<LockPlan> wanted) {
+            wanted.accept(plan);
+            return holder.take(plan.takeMissing(), patience, LockHolder.Waiter.REPEATABLE);
+        }
+    }
+
+    /** @param platform gives null while the tables are not known to be there */
+    public Upkeep(JdbcTemplate jdbc, PlatformTransactionManager manager, Supplier<@Nullable Platform> platform) {
+        this.jdbc = jdbc;
+        this.platform = platform;
+        this.transactions = new TransactionTemplate(manager);
+        // JTA has no isolation levels.
+        if (manager instanceof ResourceTransactionManager) {
+            transactions.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
+        }
+    }
+
+    public void add(Job job) {
+        jobs.add(job);
+    }
+
+    public boolean attempt(Platform database, Step step) {
+        LockHolder holder = database.newLockHolder(jdbc);
+        try {
+            return Boolean.TRUE.equals(transactions.execute(status -> {
+                boolean done = step.run(new Locks(holder));
+                if (!done) {
+                    status.setRollbackOnly();
+                }
+                return done;
+            }));
+        } finally {
+            holder.release();
+        }
+    }
+
+    public synchronized void wake() {
+        woken = true;
+        Platform database = platform.get();
+        if (thread == null
+                && !closed
+                && database != null
+                && System.nanoTime() - failedAt > REST_AFTER_FAILURE.toNanos()) {
+            thread = new Thread(() -> work(database), "xqrest-store");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    private void work(Platform database) {
+        boolean finished = false;
+        try {
+            while (goesOn()) {
+                for (Job job : jobs) {
+                    if (job.step(database)) {
+                        wake();
+                    }
+                }
+            }
+            finished = true;
+        } catch (RuntimeException failure) {
+            log.warn(
+                    "The store's background work has stopped, and goes on when it is next needed: {}",
+                    Values.oneLine(String.valueOf(failure.getMessage())));
+            log.debug("The cause", failure);
+        } finally {
+            if (!finished) {
+                endAfterFailure();
+            }
+        }
+    }
+
+    private synchronized boolean goesOn() {
+        boolean more = woken && !closed;
+        woken = false;
+        if (!more) {
+            thread = null;
+            notifyAll();
+        }
+        return more;
+    }
+
+    private synchronized void endAfterFailure() {
+        failedAt = System.nanoTime();
+        thread = null;
+        notifyAll();
+    }
+
+    /** Lets a job pause without holding up the application's end. */
+    public synchronized void rest(Duration time) {
+        await(() -> closed, time);
+    }
+
+    /** Returns whether there is nothing left to do. */
+    public synchronized boolean awaitIdle(Duration patience) {
+        return await(() -> thread == null, patience);
+    }
+
+    private boolean await(BooleanSupplier condition, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        try {
+            while (!condition.getAsBoolean() && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+        }
+        return condition.getAsBoolean();
+    }
+
+    /** The thread is not interrupted, for that would make H2 close its file. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        notifyAll();
+        awaitIdle(LONGEST_CLOSING);
+    }
+}
