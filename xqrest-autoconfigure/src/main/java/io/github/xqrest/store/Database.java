@@ -144,6 +144,11 @@ public final class Database implements AutoCloseable {
         return platform().newLockHolder(lookups);
     }
 
+    /** Has to be called before a commit is acknowledged. */
+    void afterCommit() {
+        schema.afterCommit();
+    }
+
     Platform platform() {
         return schema.platform(jdbc);
     }
@@ -212,6 +217,10 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    public Catalog currentIndexes() {
+        return schema.knownPlatform() == null ? Catalog.EMPTY : indexes.refresh();
+    }
+
     /** Returns whether all that have been asked for are built. */
     public boolean awaitIndexes(Duration patience) {
         upkeep.wake();
@@ -231,5 +240,6 @@ public final class Database implements AutoCloseable {
     @Override
     public void close() {
         upkeep.close();
+        schema.close();
     }
 }

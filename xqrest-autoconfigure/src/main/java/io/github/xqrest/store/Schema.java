@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.sql.H2File;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.PostgresPlatform;
@@ -30,6 +31,7 @@ public final class Schema {
     private final Initialization initialization;
     private volatile @Nullable Platform platform;
     private volatile boolean prepared;
+    private volatile @Nullable H2File file;
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
     /** When to create missing tables, and to migrate those of an earlier format. */
@@ -138,6 +140,7 @@ public final class Schema {
         if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
             // By default H2 acknowledges a commit up to half a second before it writes it.
             execute(connection, "SET WRITE_DELAY 0");
+            tend(connection);
         }
         return found;
     }
@@ -159,6 +162,30 @@ public final class Schema {
         } finally {
             connection.rollback();
             connection.setAutoCommit(autoCommit);
+        }
+    }
+
+    private synchronized void tend(Connection connection) {
+        try {
+            file = file != null ? file : H2File.tend(connection);
+        } catch (SQLException | ReflectiveOperationException | LinkageError otherH2) {
+            log.warn(
+                    "With this H2 or connection pool, the database file grows under many writes, and a kill can lose the last ones: {}",
+                    otherH2.toString());
+        }
+    }
+
+    void afterCommit() {
+        H2File tended = file;
+        if (tended != null) {
+            tended.secureCommits();
+        }
+    }
+
+    void close() {
+        H2File tended = file;
+        if (tended != null) {
+            tended.close();
         }
     }
 

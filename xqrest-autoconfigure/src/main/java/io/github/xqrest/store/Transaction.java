@@ -218,6 +218,11 @@ public final class Transaction implements Work.Participant {
     private LockHolder locksOfOuterTransaction() {
         record OuterLocks(Database database, LockHolder holder) implements TransactionSynchronization {
             @Override
+            public void afterCommit() {
+                database.afterCommit();
+            }
+
+            @Override
             public void afterCompletion(int outcome) {
                 holder.release();
             }
@@ -287,6 +292,9 @@ public final class Transaction implements Work.Participant {
             TransactionStatus ending = requireNonNull(status);
             status = null;
             database.transactions().commit(ending);
+            if (wroteStore || ranForeignCode) {
+                database.afterCommit();
+            }
         } catch (DataAccessException | TransactionException failure) {
             throw StoreException.translate(failure);
         } finally {

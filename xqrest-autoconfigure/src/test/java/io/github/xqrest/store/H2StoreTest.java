@@ -1,10 +1,42 @@
 package io.github.xqrest.store;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.xqrest.support.Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 class H2StoreTest extends StoreContract {
     @Override
     String newDatabase() {
         return "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";USER=sa";
+    }
+
+    /** A copy of the open file is what a kill would leave. */
+    @Test
+    void theFileStaysSmallAndAlwaysOpensAtTheLastAcknowledgedWrite() throws IOException {
+        Path folder = Server.temporaryFolder();
+        Path file = folder.resolve("store.mv.db");
+        try (Server writing = Server.start(
+                Server.temporaryFolder(),
+                settings("jdbc:h2:file:" + folder.resolve("store") + ";USER=sa;RETENTION_TIME=0"))) {
+            writing.functions(
+                    "declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { db:put('d', <a>{ 1 to $n * $n mod 7 * 900 }</a>, $n mod 5 || '.xml'), db:put('d', <n/>, 'n' || $n || '.xml') };");
+            for (int n = 1; n <= 150; n++) {
+                writing.get("/w/" + n).is(200);
+                Files.copy(file, folder.resolve("copy.mv.db"), StandardCopyOption.REPLACE_EXISTING);
+                assertThat(new JdbcTemplate(new DriverManagerDataSource(
+                                        "jdbc:h2:file:" + folder.resolve("copy") + ";USER=sa;ACCESS_MODE_DATA=r"))
+                                .queryForObject(
+                                        "select count(*) from xqrest_document where uri like '/d/n%'", Integer.class))
+                        .isEqualTo(n);
+            }
+            assertThat(Files.size(file)).isLessThan(5 << 20);
+        }
     }
 }

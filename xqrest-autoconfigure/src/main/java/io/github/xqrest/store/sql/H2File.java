@@ -1,0 +1,121 @@
+package io.github.xqrest.store.sql;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
+import org.h2.mvstore.FileStore;
+import org.h2.mvstore.MVStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Keeps the file of an embedded H2 small, and its commits findable after a kill. With {@code WRITE_DELAY 0} H2 appends for
+ * every commit, waits 45 seconds before it uses any room again, and does none of its own tidying. SQL has no way to ask for
+ * any of this, so it uses H2's internals.
+ */
+public final class H2File implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(H2File.class);
+    private static final int DEFAULT_RETENTION_MILLIS = 45_000;
+
+    /** H2 keeps old data for as long as the system may take to write the new. We have it written twice in this time. */
+    private static final int RETENTION_MILLIS = 1000;
+
+    /**
+     * After a kill, H2 finds its last commit by following up to 21 before it. By default it may overwrite those, and then opens
+     * at an earlier state.
+     */
+    private static final int VERSIONS_KEPT = 24;
+
+    private static final int LEAST_FILLING_PERCENT = 60;
+    private static final int BYTES_MOVED_AT_ONCE = 8 << 20;
+
+    private final MVStore store;
+    private final ScheduledExecutorService timer;
+    private final Lock saving;
+    private final Method writeHeader;
+    private long syncedVersion;
+    private volatile long versionInHeader;
+
+    private H2File(MVStore store) throws ReflectiveOperationException {
+        this.store = store;
+        Field lock = FileStore.class.getDeclaredField("saveChunkLock");
+        lock.setAccessible(true);
+        this.saving = (Lock) lock.get(store.getFileStore());
+        this.writeHeader = Class.forName("org.h2.mvstore.RandomAccessStore").getDeclaredMethod("writeStoreHeader");
+        writeHeader.setAccessible(true);
+        CustomizableThreadFactory threads = new CustomizableThreadFactory("xqrest-h2-");
+        threads.setDaemon(true);
+        this.timer = Executors.newSingleThreadScheduledExecutor(threads);
+    }
+
+    /** A retention time that the application has set stays. Ours lasts only until the file is closed. Null if the file is not ours to write. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public static @Nullable H2File tend(Connection connection) throws SQLException, ReflectiveOperationException {
+        if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
+            return null;
+        }
+        MVStore store = session.getDatabase().getStore().getMvStore();
+        if (store.getFileStore() == null || store.isReadOnly()) {
+            return null;
+        }
+        H2File file = new H2File(store);
+        if (store.getRetentionTime() == DEFAULT_RETENTION_MILLIS) {
+            store.setRetentionTime(RETENTION_MILLIS);
+        }
+        store.setVersionsToKeep(VERSIONS_KEPT);
+        file.timer.scheduleWithFixedDelay(file::tidy, 0, RETENTION_MILLIS / 2, TimeUnit.MILLISECONDS);
+        return file;
+    }
+
+    /**
+     * When H2 puts a commit into room that it uses again, it points the file's header to the commit before. After a kill it then
+     * misses that commit and up to twenty more (seen in 2.5). This points the header to the last one.
+     */
+    public void secureCommits() {
+        if (store.getFileStore().lastChunkVersion() != versionInHeader) {
+            saving.lock();
+            try {
+                if (!store.isClosed()) {
+                    ReflectionUtils.invokeMethod(writeHeader, store.getFileStore());
+                    versionInHeader = store.getFileStore().lastChunkVersion();
+                }
+            } finally {
+                saving.unlock();
+            }
+        }
+    }
+
+    private void tidy() {
+        try {
+            long version = store.getCurrentVersion();
+            if (store.isClosed()) {
+                timer.shutdown();
+            } else if (version != syncedVersion) {
+                syncedVersion = version;
+                secureCommits();
+                store.sync();
+                store.compact(LEAST_FILLING_PERCENT, BYTES_MOVED_AT_ONCE);
+            }
+        } catch (RuntimeException failure) {
+            if (!store.isClosed()) {
+                log.warn("The H2 file could not be tidied: {}", failure.getMessage());
+            }
+        }
+    }
+
+    /** The thread is not interrupted, for that would make H2 close its file. */
+    @Override
+    public void close() {
+        timer.shutdown();
+    }
+}
