@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.openapi.OpenApiDocument;
+import io.github.xqrest.store.Database;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 public class XqrestEndpoint {
     private final LiveApplication live;
     private final String basePath;
+    private final @Nullable Database database;
 
     /** @param problems those of the latest load, also if it was rejected */
     public record Description(
@@ -34,7 +36,8 @@ public class XqrestEndpoint {
 
     public record ProblemDescription(String file, int line, String source, String message, String remedy) {}
 
-    public XqrestEndpoint(LiveApplication live, String basePath) {
+    public XqrestEndpoint(LiveApplication live, String basePath, @Nullable Database database) {
+        this.database = database;
         this.live = live;
         this.basePath = basePath;
     }
@@ -66,12 +69,15 @@ public class XqrestEndpoint {
                 latest != served);
     }
 
-    /** {@code xqrest/openapi}, for applications without springdoc. */
+    /** {@code xqrest/indexes}; and {@code xqrest/openapi}, for applications without springdoc. */
     @ReadOperation
     public @Nullable Map<String, Object> part(@Selector String name) {
-        return name.equals("openapi")
-                ? new OpenApiDocument(live.forRequest().routes().endpoints(), basePath).toMap("XQuery routes")
-                : null;
+        return switch (name) {
+            case "indexes" -> IndexReport.of(live.forRequest().codebase(), database);
+            case "openapi" ->
+                new OpenApiDocument(live.forRequest().routes().endpoints(), basePath).toMap("XQuery routes");
+            default -> null;
+        };
     }
 
     @WriteOperation

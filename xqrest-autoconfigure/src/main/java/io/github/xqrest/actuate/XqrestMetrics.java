@@ -44,6 +44,9 @@ public record XqrestMetrics(LiveApplication live, @Nullable Database database) i
                 .description("Requests whose XQuery ran out of time")
                 .register(registry);
         if (database != null) {
+            FunctionCounter.builder("xqrest.documents.scanned", database, Database::scanned)
+                    .description("Documents parsed because no index narrowed their collection")
+                    .register(registry);
             CaffeineCacheMetrics.monitor(
                     registry,
                     database.cache(),

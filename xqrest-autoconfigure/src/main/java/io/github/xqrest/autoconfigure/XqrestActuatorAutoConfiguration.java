@@ -27,8 +27,8 @@ public final class XqrestActuatorAutoConfiguration {
         @Bean
         @ConditionalOnMissingBean
         @ConditionalOnAvailableEndpoint
-        XqrestEndpoint xqrestEndpoint(LiveApplication live, XqrestProperties properties) {
-            return new XqrestEndpoint(live, properties.prefix());
+        XqrestEndpoint xqrestEndpoint(LiveApplication live, XqrestProperties properties, StoreAccess store) {
+            return new XqrestEndpoint(live, properties.prefix(), store.database());
         }
 
         @Bean

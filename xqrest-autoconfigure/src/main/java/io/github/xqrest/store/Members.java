@@ -30,6 +30,7 @@ final class Members {
     private final Map<Long, Documents.Stored> unparsed = new HashMap<>(0);
     private final boolean scanned;
     private int window = FIRST_WINDOW;
+    private int fetchedAt;
 
     /** @param scanned whether these are all the documents of a place, which nothing has narrowed */
     Members(Documents documents, Query scope, int asOf, long[] ids, @Nullable List<Entry> entries, boolean scanned) {
@@ -123,7 +124,12 @@ final class Members {
         Entry first = block.get(index % BLOCK);
         List<Entry> wanted = new ArrayList<>(List.of(first));
         long bytes = first.size();
-        for (Entry entry : block.subList(index % BLOCK + 1, Math.min(block.size(), index % BLOCK + window))) {
+        int direction = index < fetchedAt ? -1 : 1;
+        fetchedAt = index;
+        for (int at = index % BLOCK + direction;
+                at >= 0 && at < block.size() && Math.abs(at - index % BLOCK) < window;
+                at += direction) {
+            Entry entry = block.get(at);
             if (documents.trees().needsFetching(entry)) {
                 bytes += entry.size();
                 if (bytes > Contents.BYTES_AT_ONCE) {

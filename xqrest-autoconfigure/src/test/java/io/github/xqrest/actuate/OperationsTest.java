@@ -3,8 +3,10 @@ package io.github.xqrest.actuate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.store.Database;
 import io.github.xqrest.support.Server;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -51,6 +53,24 @@ class OperationsTest {
                         "\"point\":\"before-request\"");
         server.get("/actuator/mappings").has("\"xqrest\"", "/api/books/{id}");
         server.get("/actuator/xqrest/openapi").has("\"openapi\":\"3.1.0\"", "/api/books/{id}");
+    }
+
+    @Test
+    void pathsAreListedWithTheirIndexesAndScansAreCounted() {
+        server.functions("""
+                declare %rest:path('/fill') function t:fill() { (1 to 40) ! db:put('ops', <o id='{.}'/>, . || '.xml') };
+                declare %rest:path('/one') function t:one() { collection('ops')/o[@id = '7'] };
+                declare %rest:path('/all') function t:all() { sum(collection('ops')/o/@id) };""").get("/api/fill").is(200);
+        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+                .isTrue();
+        server.bean(Database.class).cache().invalidateAll();
+        Stream.of("/api/one", "/api/all").forEach(path -> server.get(path).is(200));
+        server.get("/actuator/xqrest/indexes")
+                .has(
+                        "{\"on\":\"o/@id\",\"ready\":true,\"percent\":100}",
+                        "{\"file\":\"/test.xqm\",\"line\":2,\"condition\":\"o/@id = ?\",\"indexed\":1,\"scanned\":0}");
+        assertThat(meters.get("xqrest.documents.scanned").functionCounter().count())
+                .isEqualTo(39);
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.github.xqrest.store.Database;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import java.net.URLEncoder;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -72,6 +73,8 @@ abstract class SearchContract {
                 """
                 <options xmlns="http://marklogic.com/appservices/search"><additional-query>
                   <collection-query xmlns="http://marklogic.com/cts"><uri>shelf/low</uri></collection-query></additional-query></options>""");
+        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+                .isTrue();
     }
 
     @AfterAll
@@ -248,5 +251,38 @@ abstract class SearchContract {
         server.put("/v1/documents?uri=/bad.json", "application/json", "{").is(400);
         put("/p.xml&perm:reader=read", "<a/>").is(400).has("perm:reader");
         server.get("/v1/documents?uri=%00").is(400);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            ฉันชอบกินข้าวผัดทุกวัน                                     | ข้าว          | ข้าว
+            ខ្ញុំស្រលាញ់ប្រទេសកម្ពុជា                                     | កម្ពុជា         | កម្ពុជា
+            ຂ້ອຍຮັກປະເທດລາວ                                      | ຮັກ           | ຮັກ
+            بِسْمِ اللَّهِ الرَّحْمَٰنِ                                      | الرحمن        | الرَّحْمَٰنِ
+            كتـــاب أحمد                                         | "كِتَاب احمد"   | كتـــاب أحمد
+            בְּרֵאשִׁית בָּרָא                                          | בראשית       | בְּרֵאשִׁית
+            ܡܰܠܟܳܐ                                                 | ܡܠܟܐ          | ܡܰܠܟܳܐ
+            by ʿAbd al-Raḥmān and Saʿdī                          | "abd al rahman" | ʿAbd al-Raḥmān
+            by Sa‘dī                                             | sadi          | Sa‘dī
+            by Sadi                                              | Saʿdī         | Sadi
+            <hi>W</hi>hereas it is                               | "whereas it"  | Whereas it
+            <hi>W</hi>hereas it is                               | hereas        | hereas
+            an agree-  <lb break='no'/> ment<lb/>made            | "agreement made" | agree-   mentmade
+            <hi>agree</hi><pb/><lb break='no'/><hi>ment</hi>     | agreement     | agreement
+            <w xmlns='http://www.tei-c.org/ns/1.0'><c>a</c><c>be</c></w> | abe   | abe
+            ข้<hi>าว</hi>ผัด                                       | ข้าว          | ข้าว
+            <a>moon</a><b>light</b>                              | moonlight     |
+            by <name><a>moon</a><b>light</b></name>              | moonlight     |
+            moon<lb/>light                                       | moonlight     |
+            moon<note>light</note>                               | moonlight     |
+            """)
+    void wordsAreFoundAsReadersTypeThem(String content, String query, String highlighted) {
+        put("/words/a.xml", "<p>" + content + "</p>");
+        try {
+            Answer found = server.get("/v1/search?directory=/words/&q=" + URLEncoder.encode(query, UTF_8));
+            found.has(highlighted == null ? "total=\"0\"" : "<search:highlight>" + highlighted + "</search:highlight>");
+        } finally {
+            server.send("DELETE", "/v1/documents?uri=/words/a.xml");
+        }
     }
 }

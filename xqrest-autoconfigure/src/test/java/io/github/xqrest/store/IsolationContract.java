@@ -327,4 +327,17 @@ abstract class IsolationContract {
         crowd(15, instance -> instance.get("/checking")).forEach(answer -> answer.is(200));
         run("string(doc('n/n.xml'))").is("120");
     }
+
+    @Test
+    void aSearchOfEverythingLocksOnlyWhatItNames() {
+        String signal = name();
+        String inserting =
+                "xdmp:document-insert('/u/' || xdmp:estimate(cts:search(doc(), cts:collection-query('tag'))) || '.xml', <n/>, (), 'tag')";
+        CompletableFuture<Answer> held =
+                begin(0, inserting + ", bean:signal('" + signal + "') and bean:await('" + signal + "-on')");
+        run("bean:await('" + signal + "')").is("true");
+        begin(1, "db:put('other', <a/>, 'a.xml')").join().is(200);
+        run("bean:signal('" + signal + "-on')").is("true");
+        held.join().is("true");
+    }
 }

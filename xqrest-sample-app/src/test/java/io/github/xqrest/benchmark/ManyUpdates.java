@@ -37,7 +37,9 @@ final class ManyUpdates {
                             List.of(),
                             Duration.ofMinutes(1),
                             1000,
-                            new MarkLogicDialect(), null, true),
+                            new MarkLogicDialect(),
+                            null,
+                            true),
                     watchdog);
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);

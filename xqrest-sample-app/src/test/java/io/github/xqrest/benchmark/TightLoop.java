@@ -37,7 +37,9 @@ final class TightLoop {
                             List.of(),
                             Duration.ofMinutes(1),
                             1000,
-                            new MarkLogicDialect(), null, true),
+                            new MarkLogicDialect(),
+                            null,
+                            true),
                     watchdog);
             for (Map.Entry<String, String> loop : LOOPS.entrySet()) {
                 String query = "declare variable $n as xs:integer external := 3000000; " + loop.getValue();

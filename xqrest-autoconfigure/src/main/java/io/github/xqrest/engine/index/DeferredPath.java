@@ -125,6 +125,11 @@ public final class DeferredPath extends LazySequence {
         return items != null ? items.iterate() : new Pass();
     }
 
+    @Override
+    boolean skipsUnread() {
+        return items != null || oneInEach() != null;
+    }
+
     private GroundedValue all() {
         if (items == null) {
             items = Values.sequence(Values.items(this));

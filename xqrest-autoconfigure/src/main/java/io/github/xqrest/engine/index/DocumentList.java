@@ -61,4 +61,9 @@ public abstract class DocumentList extends LazySequence {
     protected SequenceIterator read() {
         return new IndexedIterator(this);
     }
+
+    @Override
+    boolean skipsUnread() {
+        return true;
+    }
 }

@@ -75,9 +75,8 @@ public final class FieldKeys {
     private void ofAttributes(NodeInfo element, Sink sink) {
         SequenceIterator all = element.iterateAttributeAxis(null);
         while (all.next() instanceof NodeInfo attribute) {
-            if (ids && attribute.isId()) {
-                sink.accept(
-                        Field.IDS, Domain.TEXT.keyOf(attribute.getStringValue().trim()), element);
+            if (ids && element.equals(element.getTreeInfo().selectID(attribute.getStringValue(), false))) {
+                sink.accept(Field.IDS, Domain.TEXT.keyOf(attribute.getStringValue()), element);
             }
             for (Field field : attributes.getOrDefault(attribute.getLocalPart(), List.of())) {
                 if (isNamed(attribute, field.name()) && isIn(element, field)) {

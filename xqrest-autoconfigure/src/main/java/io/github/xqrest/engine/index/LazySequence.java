@@ -1,9 +1,9 @@
 package io.github.xqrest.engine.index;
 
 import io.github.xqrest.engine.Values;
-import java.util.concurrent.atomic.AtomicInteger;
 import net.sf.saxon.expr.LastPositionFinder;
 import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.functions.Reverse;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.SequenceIterator;
@@ -25,6 +25,13 @@ public abstract class LazySequence implements GroundedValue {
     /** The sequence behind an iterator that has not been used yet, or null. */
     static @Nullable LazySequence behind(SequenceIterator items) {
         return items instanceof Cursor cursor ? cursor.sequence() : null;
+    }
+
+    /** Whether it can be counted, and entered anywhere, without reading the items before. */
+    abstract boolean skipsUnread();
+
+    SequenceIterator reversed() {
+        return skipsUnread() ? new Reversed(this).iterate() : Reverse.reverseIterator(Values.items(this));
     }
 
     /** Goes through the items. */
@@ -75,8 +82,7 @@ public abstract class LazySequence implements GroundedValue {
 
         @Override
         public SequenceIterator getReverseIterator() {
-            AtomicInteger left = new AtomicInteger(getLength());
-            return () -> itemAt(left.decrementAndGet());
+            return reversed();
         }
 
         @Override

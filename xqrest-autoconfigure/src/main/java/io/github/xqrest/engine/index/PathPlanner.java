@@ -14,16 +14,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.FilterExpression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.LastItemExpression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.SimpleStepExpression;
 import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.SubscriptExpression;
 import net.sf.saxon.expr.UserFunctionCall;
 import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.flwor.FLWORExpression;
@@ -104,6 +107,9 @@ public final class PathPlanner {
 
         /** Decided before the operands change, and applied after. */
         private UnaryOperator<Expression> shortcutFor(Expression expression, @Nullable Expression parent) {
+            if (narrows && isCountedOrSkipped(parent) && selectsRoots(StoredPaths.to(expression))) {
+                fields.add(Field.ROOTS);
+            }
             Condition condition = demanded(expression);
             Step step = Step.of(expression);
             if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
@@ -120,6 +126,9 @@ public final class PathPlanner {
             if (start != null) {
                 inDocumentOrder.add(start);
                 return sorter -> Shortcut.sortedByDocument((DocumentSorter) sorter, start);
+            }
+            if (Shapes.isCallOf(expression, "reverse") && Shapes.mayBeManyNodes(expression)) {
+                return Shortcut::reversed;
             }
             if (expression instanceof ItemChecker check
                     && mayBeLazy(check.getBaseExpression())
@@ -167,6 +176,20 @@ public final class PathPlanner {
                 Expressions.children(part).forEach(child -> cover(child, start));
             }
         }
+    }
+
+    private static boolean isCountedOrSkipped(@Nullable Expression by) {
+        return by instanceof SubscriptExpression
+                || by instanceof LastItemExpression
+                || (by != null
+                        && Stream.of("count", "subsequence", "reverse")
+                                .anyMatch(function -> Shapes.isCallOf(by, function)));
+    }
+
+    private static boolean selectsRoots(@Nullable Trail fromDocuments) {
+        return fromDocuments != null
+                && fromDocuments.isDirect()
+                && !fromDocuments.name().isEmpty();
     }
 
     private static boolean mayBeLazy(Expression items) {

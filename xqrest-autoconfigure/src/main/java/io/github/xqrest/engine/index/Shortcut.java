@@ -2,6 +2,7 @@ package io.github.xqrest.engine.index;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.WrappingExpression;
 import java.util.List;
@@ -25,6 +26,7 @@ import net.sf.saxon.om.SequenceTool;
 import net.sf.saxon.tree.iter.SingletonIterator;
 import net.sf.saxon.type.TypeHierarchy;
 import net.sf.saxon.value.MemoClosure;
+import net.sf.saxon.value.SequenceExtent;
 
 /** Gives the items of its operand, or as many as matter, by a shorter way where there is one. */
 final class Shortcut extends WrappingExpression {
@@ -82,6 +84,21 @@ final class Shortcut extends WrappingExpression {
             return context -> peek.evaluate(context) instanceof LazySequence
                     ? new SortedRuns(unsorted.iterate(context))
                     : usual.iterate(context);
+        });
+    }
+
+    /** A call of {@code reverse}, which would read all items first. */
+    static Expression reversed(Expression call) {
+        return new Shortcut(call, (operand, usual) -> {
+            PullEvaluator forwards =
+                    Expressions.children(call).get(0).makeElaborator().elaborateForPull();
+            return context -> {
+                SequenceIterator items = forwards.iterate(context);
+                LazySequence lazy = LazySequence.behind(items);
+                return lazy != null
+                        ? lazy.reversed()
+                        : SequenceExtent.from(items).reverseIterate();
+            };
         });
     }
 

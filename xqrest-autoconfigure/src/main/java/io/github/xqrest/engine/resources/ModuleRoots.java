@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.resources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.ModuleUris;
 import java.io.File;
@@ -12,8 +13,14 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
@@ -28,6 +35,9 @@ import org.springframework.web.util.UriUtils;
 public final class ModuleRoots {
 
     private final List<Root> roots;
+
+    /** The paths in each root that is a jar. They cannot change, and every call of doc or collection asks for them. */
+    private final Map<Integer, NavigableSet<String>> packedPaths = new ConcurrentHashMap<>();
 
     /** @param folder the real path, if the root is on the file system */
     private record Root(Resource base, @Nullable Path folder) {}
@@ -65,7 +75,7 @@ public final class ModuleRoots {
     public List<Entry> list() {
         List<Entry> entries = new ArrayList<>();
         for (int index = 0; index < roots.size(); index++) {
-            List<String> paths = paths(roots.get(index));
+            Collection<String> paths = roots.get(index).folder == null ? packed(index) : paths(roots.get(index));
             List<String> ignored = paths.stream()
                     .filter(path -> path.endsWith("/.ignore"))
                     .map(ModuleUris::folderOf)
@@ -79,6 +89,20 @@ public final class ModuleRoots {
             }
         }
         return entries;
+    }
+
+    /** @param prefix starts and ends with a slash */
+    boolean hasFolder(String prefix) {
+        return IntStream.range(0, roots.size()).anyMatch(index -> {
+            Path folder = roots.get(index).folder;
+            return folder != null
+                    ? new File(folder.toFile(), prefix).isDirectory()
+                    : requireNonNullElse(packed(index).ceiling(prefix), "").startsWith(prefix);
+        });
+    }
+
+    private NavigableSet<String> packed(int index) {
+        return packedPaths.computeIfAbsent(index, key -> new TreeSet<>(paths(roots.get(index))));
     }
 
     private static List<String> paths(Root root) {
@@ -134,11 +158,14 @@ public final class ModuleRoots {
         Root root = roots.get(index);
         try {
             if (root.folder == null) {
+                if (!packed(index).contains(path)) {
+                    return null;
+                }
                 Resource packed = root.base.createRelative(UriUtils.encodePath(path.substring(1), UTF_8));
                 return packed.isReadable() ? new Entry(path, ModuleUris.uri(index, path), packed) : null;
             }
             Path file = root.folder.resolve(path.substring(1));
-            boolean inside = Files.isRegularFile(file) && file.toRealPath().startsWith(root.folder);
+            boolean inside = file.toFile().isFile() && file.toRealPath().startsWith(root.folder);
             return inside ? new Entry(path, ModuleUris.uri(index, path), new FileSystemResource(file)) : null;
         } catch (IOException | InvalidPathException unreadable) {
             return null;

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.XmlParser;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -174,12 +175,13 @@ public final class Resources {
     /** The URIs of the XML files below a folder of the roots or an allowed one. Empty if it names no such folder. */
     List<String> folder(String reference, String base) {
         URI uri = resolve(reference, base);
-        Path outside = outsideFile(uri);
+        String path = requireNonNullElse(uri.getPath(), "");
+        String prefix = path.endsWith("/") ? path : path + "/";
+        boolean inRoots = ModuleUris.SCHEME.equals(uri.getScheme());
+        // Mostly the name is one of the store, and the policy takes longer than the store does.
+        Path outside = inRoots && !prefix.contains("/../") && !new File(path).exists() ? null : outsideFile(uri);
         if (outside == null) {
-            String prefix = requireNonNullElse(uri.getPath(), "").replaceFirst("/?$", "/");
-            Path onDisk = roots.onDisk(uri);
-            boolean absent = !ModuleUris.SCHEME.equals(uri.getScheme())
-                    || (onDisk != null && roots.folders().size() == 1 && !Files.isDirectory(onDisk));
+            boolean absent = !inRoots || !roots.hasFolder(prefix);
             return absent
                     ? List.of()
                     : roots.list().stream()
