@@ -27,8 +27,9 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     /** What the sample has beyond the starter and JDBC. BaseX runs without a counterpart of these. */
-    private static final String SAMPLE_ONLY =
-            "(.*security|.*actuator|.*health|spring-boot.*micrometer|springdoc|swagger|.*validat|.*-test).*\\.jar";
+    private static final String SAMPLE_ONLY = "(.*security|springdoc|swagger|.*validat|.*-test).*\\.jar";
+
+    private static final String ACTUATOR = "(.*actuator|.*health|spring-boot.*micrometer).*\\.jar";
 
     private static final String RELOAD =
             "module namespace r = 'urn:reload'; declare %rest:path('/reload') function r:reload() { rest:init() };";
@@ -51,13 +52,22 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
     /** @param build the jar or classes of xqrest-autoconfigure to run; null for this build */
     static Peer otherBuild(String build, Map<String, String> files, String... options)
             throws IOException, InterruptedException {
+        return without(SAMPLE_ONLY + "|" + ACTUATOR, build, files, options);
+    }
+
+    static Peer withActuator(Map<String, String> files, String... options) throws IOException, InterruptedException {
+        return without(SAMPLE_ONLY, null, files, options);
+    }
+
+    private static Peer without(String jars, String build, Map<String, String> files, String... options)
+            throws IOException, InterruptedException {
         Path modules = folder(files);
         Files.writeString(modules.resolve("reload.xqm"), RELOAD);
         Path ownClasses = Path.of("target", "classes").toAbsolutePath();
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .map(Path::of)
                 .filter(entry -> !entry.equals(ownClasses)
-                        && !entry.getFileName().toString().matches(SAMPLE_ONLY))
+                        && !entry.getFileName().toString().matches(jars))
                 .map(Path::toString)
                 .map(entry -> build != null && entry.contains("xqrest-autoconfigure") ? build : entry)
                 .collect(joining(File.pathSeparator));
@@ -82,7 +92,7 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
                 .start();
     }
 
-    static Peer basex(Map<String, String> files) throws IOException, InterruptedException {
+    static Peer basex(Map<String, String> files, String... options) throws IOException, InterruptedException {
         int port = freePort();
         Path modules = folder(files);
         Path web = folder(Map.of("WEB-INF/web.xml", """
@@ -113,7 +123,7 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
                                 "-l",
                                 "-h" + port))
                 .toList();
-        return start(arguments, port, modules);
+        return start(Stream.concat(Stream.of(options), arguments.stream()).toList(), port, modules);
     }
 
     private static Peer start(List<String> arguments, int port, Path modules) throws IOException, InterruptedException {

@@ -1,14 +1,8 @@
 package io.github.xqrest.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -78,49 +72,29 @@ final class Throughput {
     }
 
     private static void measure(List<Target> targets) throws IOException, InterruptedException {
-        Path post = Peer.folder(Map.of(
-                        "post.lua",
-                        "wrk.method = 'POST'\nwrk.headers['Content-Type'] = 'application/xml'\nwrk.body = [["
-                                + Workloads.ORDER + "]]"))
-                .resolve("post.lua");
         for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
             for (Target target : targets) {
                 target.prepare();
                 // A reload leaves work for the JIT compiler, which is not to be measured.
-                wrk(
-                        target,
-                        post,
-                        round >= 0 ? 1 : target.path.equals("/order") ? SLOW_WARM_UP_SECONDS : WARM_UP_SECONDS);
+                wrk(target, round >= 0 ? 1 : target.path.equals("/order") ? SLOW_WARM_UP_SECONDS : WARM_UP_SECONDS);
                 if (round >= 0) {
-                    String report = wrk(target, post, SECONDS);
-                    target.rates.add(Double.parseDouble(
-                            find(report, "Requests/sec:\\s+([\\d.]+)").group(1)));
-                    MatchResult tail = find(report, "99%\\s+([\\d.]+)(us|ms|s)");
-                    target.tails.add(Double.parseDouble(tail.group(1))
-                            * Map.of("us", 0.001, "ms", 1.0, "s", 1000.0).get(tail.group(2)));
+                    String report = wrk(target, SECONDS);
+                    target.rates.add(Wrk.rate(report));
+                    target.tails.add(Wrk.tail(report));
                 }
             }
         }
     }
 
-    private static String wrk(Target target, Path post, int seconds) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(
-                List.of("wrk", "-t1", "-c8", "-d" + seconds, "--latency", target.peer.url(target.path)));
-        if (target.path.equals("/order")) {
-            command.addAll(1, List.of("-s", post.toString()));
-        }
-        Process wrk = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String report = new String(wrk.getInputStream().readAllBytes(), UTF_8);
-        Benchmarks.check(wrk.waitFor() == 0 && !report.contains("Non-2xx"), report);
-        return report;
-    }
-
-    private static MatchResult find(String report, String pattern) {
-        return Pattern.compile(pattern)
-                .matcher(report)
-                .results()
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException(report));
+    private static String wrk(Target target, int seconds) throws IOException, InterruptedException {
+        return Wrk.run(
+                target.peer.url(target.path),
+                8,
+                seconds,
+                target.path.equals("/order")
+                        ? "wrk.method = 'POST'\nwrk.headers['Content-Type'] = 'application/xml'\nwrk.body = [["
+                                + Workloads.ORDER + "]]"
+                        : "");
     }
 
     private static void print(Comparison comparison) {
