@@ -87,8 +87,10 @@ public final class Database implements AutoCloseable {
                 .<String, Parsed>weigher((uri, parsed) -> parsed.weight())
                 .build();
         this.upkeep = new Upkeep(lookups, transactions, schema::knownPlatform);
-        this.indexes = new Indexes(lookups, upkeep, new Contents(lookups), useIndexes);
+        // First, so that a document which stops the building does not stop this too.
         this.stamps = new Stamps(lookups, upkeep);
+        this.indexes = new Indexes(lookups, upkeep, new Contents(lookups), useIndexes);
+
         schema.prepareAtStartUp();
     }
 

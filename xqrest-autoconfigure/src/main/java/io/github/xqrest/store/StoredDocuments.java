@@ -25,7 +25,7 @@ public final class StoredDocuments extends DocumentList {
     private static final int WORTH_AN_INDEX = 32;
 
     /** So many keys are read in the time that one document is. */
-    private static final int KEYS_FOR_A_DOCUMENT = 20;
+    private static final int KEYS_FOR_A_DOCUMENT = 10;
 
     private final Documents documents;
     private final Query query;

@@ -285,4 +285,17 @@ abstract class SearchContract {
             server.send("DELETE", "/v1/documents?uri=/words/a.xml");
         }
     }
+
+    @Test
+    void aDocumentWithTooManyTermsIsStillFoundExactly() {
+        put(
+                "/words/many.xml",
+                IntStream.range(0, 60_000).mapToObj(n -> "many" + n).collect(joining(" ", "<p>", "</p>")));
+        try {
+            server.get("/v1/search?q=many59999").has("total=\"1\"");
+            server.get("/v1/search?q=many60000").has("total=\"0\"");
+        } finally {
+            server.send("DELETE", "/v1/documents?uri=/words/many.xml");
+        }
+    }
 }

@@ -157,6 +157,10 @@ abstract class IndexContract {
             for $a in t:by-id('o7'), $b in t:orders() where $b/customer = $a/customer return $b           | 3 | 3
             t:orders()[@id = (session:get('id'), 'o7')[1]]                                                | 1 | 1
             t:having(t:orders(), 'o7')                                                                    | 1 | 1
+            (collection('none'), collection('orders'))/order[@id = 'o7']                                  | 1 | 1
+            (db:get('orders')/other union db:get('orders')/order)[@id = 'o7']                             | 1 | 1
+            (if ($t:id) then collection('orders') else collection('none'))/order[@id = 'o7']              | 1 | 1
+            t:some()/order[@id = 'o7']                                                                    | 1 | 1
             $t:orders[@id = 'o7']                                                                         | 1 | 1
             function($id) { collection('orders')/order[@id = $id] }('o7')                                 | 1 | 1
             cts:search(collection('orders'), 'c7')/order[@id = 'o7']                                      | 1 | 3
@@ -177,6 +181,7 @@ abstract class IndexContract {
                 declare variable $t:id := 'o' || 7;
                 declare variable $t:orders := collection('orders')/order;
                 declare function t:orders() as element(order)* { collection('orders')/order };
+                declare function t:some() as document-node()+ { db:get('orders') };
                 declare function t:by-id($id as xs:string) as element(order)? { t:orders()[@id = $id] };
                 declare function t:having($orders as element()*, $id) { $orders[@id = $id] };
                 declare %rest:path('/run') function t:run() { count((QUERY) ! string()) };""".replace("QUERY", query));

@@ -142,7 +142,9 @@ final class RandomQueries {
     /** An expression for nodes, which may use {@code $key} and {@code $keys}. */
     String query() {
         String steps = one("/o", "/o", "/n:o", "/*", "//i", "/o/i", "/*/descendant-or-self::i", "/o//i/i");
-        String path = SOURCE + steps;
+        String path = random.nextInt(12) > 0
+                ? SOURCE + steps
+                : "(" + SOURCE + "/p" + one(", ", " | ", " except ") + SOURCE + steps + ")";
         return switch (random.nextInt(14)) {
             case 0, 1, 2 ->
                 path + "[" + test("") + "]"

@@ -19,11 +19,13 @@ import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.PseudoExpression;
 import net.sf.saxon.expr.TryCatch;
+import net.sf.saxon.expr.VennExpression;
 import net.sf.saxon.expr.flwor.Clause;
 import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.flwor.LetClause;
 import net.sf.saxon.expr.flwor.LocalVariableBinding;
+import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ParentNodeConstructor;
 import net.sf.saxon.expr.instruct.SimpleNodeConstructor;
@@ -169,6 +171,10 @@ public final class EffectSequencer {
     }
 
     private static boolean isPath(Expression expression) {
+        if (expression instanceof Block || expression instanceof VennExpression) {
+            return Expressions.children(expression).stream()
+                    .allMatch(part -> part instanceof LocalVariableReference || isPath(part));
+        }
         return expression instanceof ContextSwitchingExpression
                 || expression instanceof HomogeneityChecker
                 || expression instanceof FLWORExpression;

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * may be followed later, one document after another.
  */
 public final class DeferredPath extends LazySequence {
-    /** The items are kept for another pass if their trees have no more nodes than this. */
-    private static final long KEPT_NODES = Runtime.getRuntime().maxMemory() / 32 / XmlParser.BYTES_PER_NODE;
+    /** The items are kept for another pass if their trees take no more memory than this. */
+    private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
 
     private static final int FEW = 64;
 
@@ -201,11 +201,21 @@ public final class DeferredPath extends LazySequence {
         return Values.sequence(page);
     }
 
+    private static long sizeOf(TinyTree tree) {
+        long characters = tree.getCharacterBuffer().length();
+        for (int i = 0; i < tree.getNumberOfAttributes(); i++) {
+            characters += tree.getAttributeValueArray()[i].length();
+        }
+        return Character.BYTES * characters
+                + (long) XmlParser.BYTES_PER_NODE * tree.getNumberOfNodes()
+                + (long) XmlParser.BYTES_PER_ATTRIBUTE * tree.getNumberOfAttributes();
+    }
+
     private final class Pass implements SequenceIterator {
         private final SequenceIterator nodes = follow();
         private @Nullable List<Item> kept = new ArrayList<>();
         private @Nullable TreeInfo lastTree;
-        private long keptNodes;
+        private long keptBytes;
 
         @Override
         public @Nullable Item next() {
@@ -215,10 +225,10 @@ public final class DeferredPath extends LazySequence {
             } else if (kept != null) {
                 kept.add(node);
                 if (node.getTreeInfo() != lastTree && lastTree instanceof TinyTree passed) {
-                    keptNodes += passed.getNumberOfNodes();
+                    keptBytes += sizeOf(passed);
                 }
                 lastTree = node.getTreeInfo();
-                kept = keptNodes > KEPT_NODES ? null : kept;
+                kept = keptBytes > KEPT_BYTES ? null : kept;
             }
             return node;
         }

@@ -55,6 +55,8 @@ final class Demands {
             Expression step = ((ContextSwitchingExpression) expression).getActionExpression();
             collect(start, Shapes.usesPosition(step) ? Condition.NONE : beforeStep(step, demanded, start), start);
             collect(step, demanded, subject);
+        } else if (Shapes.isUnion(expression)) {
+            Expressions.children(expression).forEach(part -> collect(part, demanded, subject));
         } else if (expression instanceof Assignation loop && !(loop instanceof LetExpression)) {
             collect(loop.getSequence(), ofLoop(loop), loop);
             collect(loop.getAction());

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.sf.saxon.expr.AxisExpression;
+import net.sf.saxon.expr.CardinalityChecker;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.FilterExpression;
 import net.sf.saxon.expr.GlobalVariableReference;
@@ -135,6 +136,12 @@ public final class PathPlanner {
                     && check.getRequiredType() instanceof XNodeType) {
                 return checker -> Shortcut.checked((ItemChecker) checker);
             }
+            if (expression instanceof CardinalityChecker check
+                    && mayBeLazy(check)
+                    && mayBeLazy(check.getBaseExpression())) {
+                UnaryOperator<Expression> narrowing = narrowing(expression);
+                return checker -> narrowing.apply(Shortcut.notEmpty((CardinalityChecker) checker));
+            }
             return mayBeLazy(expression) ? narrowing(expression) : UnaryOperator.identity();
         }
 
@@ -197,7 +204,8 @@ public final class PathPlanner {
                 && (items instanceof VariableReference
                         || items instanceof UserFunctionCall
                         || items instanceof Sequenced
-                        || items instanceof LetExpression);
+                        || items instanceof LetExpression
+                        || items instanceof CardinalityChecker);
     }
 
     /** A path from one node gains only where its items go to a variable or a function, which may filter them. */

@@ -20,16 +20,13 @@ import net.sf.saxon.expr.QuantifiedExpression;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.SubscriptExpression;
 import net.sf.saxon.expr.UnaryExpression;
-import net.sf.saxon.expr.VennExpression;
 import net.sf.saxon.expr.flwor.Clause;
 import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.flwor.LetClause;
 import net.sf.saxon.expr.flwor.WhereClause;
-import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
-import net.sf.saxon.expr.parser.OperatorSymbol;
 
 /** Works out what an item must be like for an expression about it to matter. Where in doubt, nothing is demanded. */
 final class Requirements {
@@ -104,8 +101,7 @@ final class Requirements {
         if (expression instanceof Choose choice) {
             return ofBranches(choice, scope);
         }
-        if (expression instanceof Block
-                || (expression instanceof VennExpression venn && venn.getOperator() == OperatorSymbol.UNION)) {
+        if (Shapes.isUnion(expression)) {
             return Condition.any(Expressions.children(expression).stream()
                     .map(part -> toMatter(part, scope))
                     .toList());

@@ -19,6 +19,7 @@ import net.sf.saxon.expr.SystemFunctionCall;
 import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.VennExpression;
 import net.sf.saxon.expr.instruct.Block;
+import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.sort.DocumentSorter;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.type.UType;
@@ -82,6 +83,12 @@ final class Shapes {
             return filter.getBase();
         }
         return expression instanceof SingleItemFilter one ? one.getBaseExpression() : sameItems(expression);
+    }
+
+    /** Whether it has the items of all its operands. */
+    static boolean isUnion(Expression expression) {
+        return expression instanceof Block
+                || (expression instanceof VennExpression venn && venn.getOperator() == OperatorSymbol.UNION);
     }
 
     static boolean isCallOf(Expression expression, String function) {

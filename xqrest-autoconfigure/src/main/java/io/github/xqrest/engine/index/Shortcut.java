@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.WrappingExpression;
 import java.util.List;
+import net.sf.saxon.expr.CardinalityChecker;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.ItemChecker;
 import net.sf.saxon.expr.ItemMappingIterator;
@@ -114,6 +115,19 @@ final class Shortcut extends WrappingExpression {
                 return lazy != null && types.isSubType(lazy.itemType(), checker.getRequiredType())
                         ? items
                         : ItemMappingIterator.map(items, item -> checker.checkItem(item, context));
+            };
+        });
+    }
+
+    /** The same for a check that there is at least one item. */
+    static Expression notEmpty(CardinalityChecker checker) {
+        return new Shortcut(checker, (operand, usual) -> {
+            PullEvaluator unchecked =
+                    checker.getBaseExpression().makeElaborator().elaborateForPull();
+            return context -> {
+                SequenceIterator items = unchecked.iterate(context);
+                LazySequence lazy = LazySequence.behind(items);
+                return lazy != null && lazy.effectiveBooleanValue() ? items : checker.checkCardinality(items, context);
             };
         });
     }

@@ -48,19 +48,31 @@ final class H2WordTable implements WordTable {
 
     @Override
     public Sql length() {
-        return stored(LENGTH);
+        return stored(Sql.of("'" + LENGTH + "'"));
     }
 
     @Override
     public Sql frequency(String term, Sql fromText) {
-        return Sql.of(
-                "COALESCE(?, CASE WHEN ? IS NULL THEN 0 ELSE ? END)",
-                stored(term),
-                stored(IndexedText.TOO_MANY_TERMS),
-                fromText);
+        return Sql.of("COALESCE(?, CASE WHEN ? THEN ? ELSE 0 END)", stored(term), hasTooManyTerms(), fromText);
     }
 
-    private static Sql stored(String term) {
+    /** @param term a value, or SQL */
+    private static Sql stored(Object term) {
         return Sql.of("(SELECT w.frequency FROM xqrest_word w WHERE w.term = ? AND w.document_id = d.id)", term);
+    }
+
+    @Override
+    public Sql size(Sql text) {
+        return text.equals(text()) ? length() : Sql.of("LENGTH(?)", text);
+    }
+
+    @Override
+    public Sql has(String term) {
+        return Sql.of("? IS NOT NULL", stored(term));
+    }
+
+    @Override
+    public Sql hasTooManyTerms() {
+        return Sql.of("? IS NOT NULL", stored(Sql.of("'" + IndexedText.TOO_MANY_TERMS + "'")));
     }
 }

@@ -38,13 +38,28 @@ public final class PostgresWordTable implements WordTable {
     @Override
     public Sql frequency(String term, Sql fromText) {
         return Sql.of(
-                "CASE WHEN t.terms @@ CAST(? AS tsquery) THEN ? ELSE COALESCE((SELECT positions[1] FROM unnest(ts_filter(setweight(t.terms, 'A', ARRAY[CAST(? AS TEXT)]), '{a}'))), 0) END",
-                lexeme(IndexedText.TOO_MANY_TERMS),
+                "CASE WHEN ? THEN ? ELSE COALESCE((SELECT positions[1] FROM unnest(ts_filter(setweight(t.terms, 'A', ARRAY[CAST(? AS TEXT)]), '{a}'))), 0) END",
+                hasTooManyTerms(),
                 fromText,
                 term);
     }
 
     public static String lexeme(String term) {
         return "'" + term.replace("\\", "\\\\").replace("'", "''") + "'";
+    }
+
+    @Override
+    public Sql size(Sql text) {
+        return Sql.of("OCTET_LENGTH(?)", text);
+    }
+
+    @Override
+    public Sql has(String term) {
+        return Sql.of("t.terms @@ CAST(? AS tsquery)", lexeme(term));
+    }
+
+    @Override
+    public Sql hasTooManyTerms() {
+        return Sql.of("t.terms @@ CAST('''" + IndexedText.TOO_MANY_TERMS + "''' AS tsquery)");
     }
 }

@@ -21,6 +21,14 @@ public sealed interface WordTable permits H2WordTable, PostgresWordTable {
 
     Sql length();
 
+    /** In whichever unit the database need not count. */
+    Sql size(Sql text);
+
+    Sql has(String term);
+
+    /** Takes no parameter, for a statement can have only so many. */
+    Sql hasTooManyTerms();
+
     /** @param fromText the same number, for a document with too many terms */
     Sql frequency(String term, Sql fromText);
 
@@ -28,9 +36,8 @@ public sealed interface WordTable permits H2WordTable, PostgresWordTable {
         if (phrase.isEmpty()) {
             return Sql.FALSE;
         }
-        return isOneTerm(phrase)
-                ? Sql.of("? > 0", frequency(phrase))
-                : Sql.of("POSITION(CAST(? AS VARCHAR) IN ?) > 0", Words.spaced(phrase), text());
+        Sql inText = Sql.of("POSITION(CAST(? AS VARCHAR) IN ?) > 0", Words.spaced(phrase), text());
+        return isOneTerm(phrase) ? Sql.of("(? OR (? AND ?))", has(phrase.get(0)), hasTooManyTerms(), inText) : inText;
     }
 
     default Sql relevance(List<List<String>> phrases) {
@@ -52,12 +59,10 @@ public sealed interface WordTable permits H2WordTable, PostgresWordTable {
     private Sql frequency(List<String> phrase) {
         String spaced = Words.spaced(phrase);
         Sql fromText = Sql.of(
-                "LEAST(" + IndexedText.MOST_FREQUENT
-                        + ", (OCTET_LENGTH(?) - OCTET_LENGTH(REPLACE(?, CAST(? AS VARCHAR), ''))) / OCTET_LENGTH(CAST(? AS VARCHAR)))",
-                text(),
-                text(),
-                spaced,
-                spaced);
+                "LEAST(" + IndexedText.MOST_FREQUENT + ", (? - ?) / ?)",
+                size(text()),
+                size(Sql.of("REPLACE(?, CAST(? AS VARCHAR), '')", text(), spaced)),
+                size(Sql.of("CAST(? AS VARCHAR)", spaced)));
         return isOneTerm(phrase) ? frequency(phrase.get(0), fromText) : fromText;
     }
 }
