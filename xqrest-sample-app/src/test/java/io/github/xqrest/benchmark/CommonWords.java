@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class CommonWords {
     private static final int BYTES = 40 << 20;
     private static final int BATCHES = 40;
-private static final int VOCABULARY = 50_000;
+    private static final int VOCABULARY = 50_000;
     private static final List<String> SEARCHES = List.of("w1", "%22w1+w2%22", "w1+w5000");
 
     private CommonWords() {}
@@ -41,7 +41,13 @@ private static final int VOCABULARY = 50_000;
                 "-Dxqrest.store.initialize-schema=always",
                 "-Dxqrest.rest-api.documents.enabled=true")) {
             Random random = new Random(1);
-            IntStream.range(0, BATCHES).forEach(n -> peer.answer("/put/" + n, "application/xml", Stream.generate(() -> text(random, BYTES / documents)).limit(documents / BATCHES).collect(joining("", "<all>", "</all>"))));
+            IntStream.range(0, BATCHES)
+                    .forEach(n -> peer.answer(
+                            "/put/" + n,
+                            "application/xml",
+                            Stream.generate(() -> text(random, BYTES / documents))
+                                    .limit(documents / BATCHES)
+                                    .collect(joining("", "<all>", "</all>"))));
             System.out.printf(
                     "| %s | %,d | %s |%n",
                     database,

@@ -142,12 +142,13 @@ final class StoredData {
             }
         }
         // The writes come last: after one, BaseX needs db:optimize again before it uses its text index.
-measure(stores, WORKLOADS.subList(0, WORKLOADS.size() - 1));
-measure(stores, WORKLOADS.subList(WORKLOADS.size() - 1, WORKLOADS.size()));
-}
+        measure(stores, WORKLOADS.subList(0, WORKLOADS.size() - 1));
+        measure(stores, WORKLOADS.subList(WORKLOADS.size() - 1, WORKLOADS.size()));
+    }
 
-private static void measure(List<Store> stores, List<Workload> workloads) throws IOException, InterruptedException {
-for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) { for (Workload workload : workloads) {
+    private static void measure(List<Store> stores, List<Workload> workloads) throws IOException, InterruptedException {
+        for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+            for (Workload workload : workloads) {
                 for (Store store : stores.stream()
                         .filter(store -> workload.runsAt(store.size))
                         .toList()) {
