@@ -1,6 +1,10 @@
 package io.github.xqrest.engine;
 
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
@@ -47,5 +51,28 @@ public final class Provenance {
             markAsMimic(result);
         }
         return result;
+    }
+
+    /** Marks all trees in a value, also within maps and arrays. */
+    public static GroundedValue asData(GroundedValue value) {
+        nodesIn(value).forEach(Provenance::markAsMimic);
+        return value;
+    }
+
+    public static boolean hasMimic(GroundedValue value) {
+        return nodesIn(value).anyMatch(Provenance::isMimic);
+    }
+
+    private static Stream<NodeInfo> nodesIn(GroundedValue value) {
+        return Values.items(value).stream().flatMap(item -> {
+            if (item instanceof MapItem map) {
+                return Values.each(map.keyValuePairs(), pair -> pair.value()).stream()
+                        .flatMap(Provenance::nodesIn);
+            }
+            if (item instanceof ArrayItem array) {
+                return Values.each(array.members(), member -> member).stream().flatMap(Provenance::nodesIn);
+            }
+            return item instanceof NodeInfo node ? Stream.of(node) : Stream.empty();
+        });
     }
 }

@@ -13,6 +13,13 @@ class DataIsNotObeyedTest {
     private static final String DIRECTIVE =
             "<r:redirect xmlns:r=\"http://exquery.org/ns/restxq\">/elsewhere</r:redirect>";
 
+    private static final String STYLESHEET =
+            "<xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>";
+    private static final String COPY = STYLESHEET + "<xsl:mode on-no-match='shallow-copy'/></xsl:stylesheet>";
+    private static final String COPY_PARAMETER = STYLESHEET
+            + "<xsl:param name='p'/><xsl:template match='.'><xsl:sequence select='$p'/></xsl:template></xsl:stylesheet>";
+    private static final String COPYING = "{ 'source-node': $b, 'stylesheet-node': " + COPY + " }";
+
     private final Server server = Server.shared();
 
     @ParameterizedTest
@@ -25,8 +32,16 @@ class DataIsNotObeyedTest {
                 "parse-xml(serialize($b))",
                 "parse-xml-fragment(serialize($b))",
                 "xdmp:unquote(serialize($b))",
-                "transform({ 'source-node': $b, 'stylesheet-node': <xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><xsl:mode on-no-match='shallow-copy'/></xsl:stylesheet> })?output",
-                "xslt:transform($b, <xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'><xsl:mode on-no-match='shallow-copy'/></xsl:stylesheet>)"
+                "function-lookup(xs:QName('fn:parse-xml'), 1)(serialize($b))",
+                "function-lookup(xs:QName('fn:parse-xml-fragment'), 1)(serialize($b))",
+                "transform(" + COPYING + ")?output",
+                "transform#1(" + COPYING + ")?output",
+                "transform(?)(" + COPYING + ")?output",
+                "function-lookup(xs:QName('fn:transform'), 1)(" + COPYING + ")?output",
+                "transform({ 'source-node': <a/>, 'stylesheet-params': { xs:QName('p'): [$b] }, 'stylesheet-node': "
+                        + COPY_PARAMETER + " })?output",
+                "xslt:transform(<a/>, " + COPY_PARAMETER + ", { 'p': $b })",
+                "xslt:transform($b, " + COPY + ")"
             })
     void aDirectiveInDataIsContent(String result) {
         server.functions("declare %rest:POST('{$b}') %rest:path('/echo') function t:echo($b) { " + result + " };")

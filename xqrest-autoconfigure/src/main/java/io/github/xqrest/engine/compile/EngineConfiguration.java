@@ -7,6 +7,8 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.Dialect;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
@@ -15,6 +17,7 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.parser.TypeChecker;
 import net.sf.saxon.expr.parser.XPathParser;
+import net.sf.saxon.functions.registry.BuiltInFunctionSet;
 import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.query.QueryModule;
@@ -33,6 +36,8 @@ final class EngineConfiguration extends Configuration {
     private static final ErrorReporter SILENT = error -> {};
 
     private static final int TREES_LEARNT_FROM = 1_000_000;
+
+    private static final Map<BuiltInFunctionSet, BuiltInFunctionSet> FUNCTIONS = new ConcurrentHashMap<>();
 
     private final TypeChecker typeChecker = new StringsAsUris();
     private final Dialect dialect;
@@ -96,6 +101,16 @@ final class EngineConfiguration extends Configuration {
                 module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
                 module,
                 streaming);
+    }
+
+    @Override
+    public BuiltInFunctionSet getXPathFunctionSet(int version) {
+        return FUNCTIONS.computeIfAbsent(super.getXPathFunctionSet(version), StandardFunctions::new);
+    }
+
+    @Override
+    public BuiltInFunctionSet getXSLTFunctionSet(int version) {
+        return FUNCTIONS.computeIfAbsent(super.getXSLTFunctionSet(version), StandardFunctions::new);
     }
 
     @Override

@@ -31,10 +31,8 @@ public final class FunctionRegistry implements KnownFunctions {
     private final Types types;
     private final Set<String> libraries = new HashSet<>();
     private final Map<StructuredQName, Library.Kind> kinds = new HashMap<>();
-    private final Set<StructuredQName> returningFunctions = new HashSet<>(Set.of(
-            NamespaceUri.FN.qName("function-lookup"),
-            NamespaceUri.FN.qName("transform"),
-            new StructuredQName("", Namespaces.INTERNAL, "transform")));
+    private final Set<StructuredQName> returningFunctions =
+            new HashSet<>(Set.of(NamespaceUri.FN.qName("function-lookup"), NamespaceUri.FN.qName("transform")));
     private final Set<StructuredQName> unobserved = new HashSet<>();
     private final Map<String, ModuleSource> bundled = new HashMap<>();
 

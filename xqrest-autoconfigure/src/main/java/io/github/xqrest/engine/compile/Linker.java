@@ -32,8 +32,6 @@ import net.sf.saxon.value.StringValue;
 final class Linker {
     private static final StructuredQName DOCUMENT_URI = NamespaceUri.FN.qName("document-uri");
 
-    private static final StructuredQName TRANSFORM = NamespaceUri.FN.qName("transform");
-
     private final Engine engine;
     private final Consumer<Problem> problems;
 
@@ -76,15 +74,6 @@ final class Linker {
                     : like(
                             expression,
                             new DraftFunctionCall(internal("document-uri").getEQName(), parser.module(), focus, null));
-        }
-        if (use.key().equals(Code.functionKey(TRANSFORM, 1)) && !use.isReference()) {
-            Expression[] arguments = {
-                like(expression, new DraftFunctionReference(TRANSFORM.getEQName(), parser.module(), 1)),
-                Expressions.children(expression).get(0)
-            };
-            return like(
-                    expression,
-                    new DraftFunctionCall(internal("transform").getEQName(), parser.module(), arguments, null));
         }
         StructuredQName target =
                 ResourceFunctions.replaces(use.name()) ? internal(use.name().getLocalPart()) : use.name();

@@ -108,9 +108,14 @@ public final class Stylesheets {
         public NodeInfo transform(NodeInfo input, Map<String, ? extends GroundedValue> parameters) {
             XdmDestination result = new XdmDestination();
             run(input, parameters, transformer -> result);
-            return result.getXdmNode() == null
-                    ? codebase.engine().xml().tree().document()
-                    : Provenance.derived(result.getXdmNode().getUnderlyingNode(), input);
+            if (result.getXdmNode() == null) {
+                return codebase.engine().xml().tree().document();
+            }
+            NodeInfo output = Provenance.derived(result.getXdmNode().getUnderlyingNode(), input);
+            if (parameters.values().stream().anyMatch(Provenance::hasMimic)) {
+                Provenance.markAsMimic(output);
+            }
+            return output;
         }
 
         /** The result as the stylesheet's own {@code xsl:output} serializes it. */

@@ -6,22 +6,16 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
-import net.sf.saxon.ma.map.MapItem;
-import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
-import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.value.AnyURIValue;
 import org.jspecify.annotations.Nullable;
@@ -89,9 +83,6 @@ public final class ResourceFunctions {
                     String uri = Nodes.documentUri(call.optionalItem(0));
                     return uri == null ? Values.EMPTY : new AnyURIValue(uri);
                 })
-                .effect(
-                        "transform($transform as function(*), $options as map(*)) as map(*)",
-                        ResourceFunctions::transform)
                 .read(
                         "as-written($uri as xs:string?) as xs:string?",
                         call -> call.isEmpty(0)
@@ -108,24 +99,6 @@ public final class ResourceFunctions {
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
                                 : xml.parser().parse(call.string(0).replaceFirst("^\uFEFF", "")));
-    }
-
-    private static GroundedValue transform(Call call) {
-        GroundedValue results = call.apply((FunctionItem) call.item(0), List.of(call.value(1)));
-        Map<String, GroundedValue> options = call.entries(1);
-        if (options.containsKey("source-location") || nodesIn(call.value(1)).anyMatch(Provenance::isMimic)) {
-            nodesIn(results).forEach(Provenance::markAsMimic);
-        }
-        return results;
-    }
-
-    private static Stream<NodeInfo> nodesIn(GroundedValue value) {
-        return Values.items(value).stream()
-                .flatMap(item -> item instanceof NodeInfo node
-                        ? Stream.of(node)
-                        : item instanceof MapItem
-                                ? Values.entries(item).values().stream().flatMap(ResourceFunctions::nodesIn)
-                                : Stream.empty());
     }
 
     private GroundedValue doc(Call call) {
