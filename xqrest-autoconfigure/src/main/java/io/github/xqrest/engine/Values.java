@@ -186,7 +186,7 @@ public final class Values {
         Map<String, GroundedValue> entries();
     }
 
-    /** For code that recurses over data. A stream takes so much stack that a legal depth would overflow it. */
+    /** Maps to a list. Code that recurses over data must use this: a stream takes so much stack that a legal depth would overflow it. */
     public static <T, R extends @Nullable Object> List<R> each(Iterable<T> parts, Function<T, R> convert) {
         List<R> converted = new ArrayList<>();
         for (T part : parts) {

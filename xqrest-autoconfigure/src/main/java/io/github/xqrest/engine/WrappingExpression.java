@@ -1,8 +1,13 @@
 package io.github.xqrest.engine;
 
+import java.util.function.Supplier;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.elab.PullElaborator;
+import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.parser.ContextItemStaticInfo;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.om.SequenceIterator;
@@ -29,5 +34,25 @@ public abstract class WrappingExpression extends UnaryExpression {
     @Override
     public SequenceIterator iterate(XPathContext context) throws XPathException {
         return makeElaborator().elaborateForPull().iterate(context);
+    }
+
+    @Override
+    protected OperandRole getOperandRole() {
+        return OperandRole.SAME_FOCUS_ACTION;
+    }
+
+    @Override
+    public int getImplementationMethod() {
+        return ITERATE_METHOD;
+    }
+
+    /** For {@link #getElaborator}: Saxon derives every other way of evaluating from this one. */
+    protected static Elaborator pulling(Supplier<PullEvaluator> evaluator) {
+        return new PullElaborator() {
+            @Override
+            public PullEvaluator elaborateForPull() {
+                return evaluator.get();
+            }
+        };
     }
 }

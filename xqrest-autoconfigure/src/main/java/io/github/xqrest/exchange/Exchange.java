@@ -3,7 +3,6 @@ package io.github.xqrest.exchange;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
@@ -14,24 +13,16 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.work.Work;
-import jakarta.servlet.DispatcherType;
-import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -53,10 +44,7 @@ public final class Exchange {
     private @Nullable Runnable presenter;
     private Reply reply = new Reply();
     private Destination destination = Destination.NONE;
-    private @Nullable Map<String, List<String>> query;
-    private Map<String, List<String>> routeParameters = Map.of();
-    private @Nullable Map<String, List<String>> fields;
-    private RequestBody.@Nullable Form form;
+    private final Parameters parameters = new Parameters(this);
     private @Nullable String rewrittenUrl;
     private @Nullable Map<Class<?>, Object> attachments;
 
@@ -239,107 +227,23 @@ public final class Exchange {
     }
 
     /** Records a rule's result. Its parameters come before the client's own of the same name. */
-    public void rewrite(String url, Map<String, List<String>> parameters) {
+    public void rewrite(String url, Map<String, List<String>> ofRoute) {
         this.rewrittenUrl = url;
-        this.routeParameters = parameters;
-        this.fields = null;
+        parameters.ofRoute(ofRoute);
     }
 
     /** Records a rewriter's URL, whose query takes the place of the client's. */
     public void rewrite(String url) {
         this.rewrittenUrl = url;
-        this.query = UrlParameters.of(url);
-        this.fields = null;
+        parameters.replaceQuery(UrlParameters.of(url));
     }
 
-    public Map<String, List<String>> query() {
-        if (query == null) {
-            Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
-            parameters.putAll(state.inheritedQuery());
-            if ((request.getQueryString() == null || originalQuery() != null) && !RequestBody.isForm(request)) {
-                // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
-                request.getParameterMap().forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
-            }
-            parameters.putAll(UrlParameters.parse(request.getQueryString(), null));
-            query = parameters;
-        }
-        return query;
+    public Parameters parameters() {
+        return parameters;
     }
 
-    public RequestBody.Form form() {
-        if (guardsController) {
-            state.body().leaveToContainer();
-        }
-        if (form == null) {
-            Set<String> replaced = new HashSet<>(state.forwardedNames());
-            if (request.getDispatcherType() == DispatcherType.FORWARD
-                    && !Objects.equals(request.getQueryString(), originalQuery())) {
-                replaced.addAll(
-                        UrlParameters.parse(request.getQueryString(), null).keySet());
-            }
-            form = state.body().form().without(replaced);
-        }
-        return form;
-    }
-
-    /** The client's own, if the request has been forwarded. */
-    private @Nullable String originalQuery() {
-        return (String) request.getAttribute(RequestDispatcher.FORWARD_QUERY_STRING);
-    }
-
-    /** Route, query and form parameters together, in that order. */
-    public Map<String, List<String>> fields() {
-        if (fields == null) {
-            fields = Collections.unmodifiableMap(mergeFields());
-        }
-        return fields;
-    }
-
-    private Map<String, List<String>> mergeFields() {
-        Map<String, List<String>> merged = new LinkedHashMap<>();
-        RequestBody.Form form = form();
-        Map<String, List<String>> ownQuery = new LinkedHashMap<>(query());
-        if (form.includesQuery()) {
-            ownQuery.keySet().removeAll(form.fields().keySet());
-        }
-        for (Map<String, List<String>> source : List.of(routeParameters, ownQuery, form.fields())) {
-            source.forEach((name, values) -> merged.merge(
-                    name,
-                    values,
-                    (first, more) ->
-                            Stream.concat(first.stream(), more.stream()).toList()));
-        }
-        return merged;
-    }
-
-    /** A field's values, as strings, and then its uploads, as binary. */
-    public GroundedValue field(String name) {
-        return Values.concat(
-                Values.strings(fields().getOrDefault(name, List.of())),
-                Values.sequence(uploads(name).stream()
-                        .map(upload -> Values.binary(upload.bytes()))
-                        .toList()));
-    }
-
-    /** The uploads of a form field, without the empty part that a browser sends when no file was chosen. */
-    public List<BodyPart> uploads(String name) {
-        return form().partsByName().getOrDefault(name, List.of()).stream()
-                .filter(part -> part.fileName() == null
-                        ? !form().fields().containsKey(name)
-                        : !part.fileName().isEmpty() || part.bytes().length > 0)
-                .toList();
-    }
-
-    /** Something for each upload of a form field, by file name. Files of one name make a sequence. */
-    public Map<String, GroundedValue> uploadsByFileName(String name, Function<BodyPart, GroundedValue> value) {
-        Map<String, List<Item>> files = new LinkedHashMap<>();
-        for (BodyPart upload : uploads(name)) {
-            String fileName = requireNonNullElse(upload.fileName(), "");
-            files.computeIfAbsent(fileName, key -> new ArrayList<>()).addAll(Values.items(value.apply(upload)));
-        }
-        Map<String, GroundedValue> values = new LinkedHashMap<>();
-        files.forEach((fileName, items) -> values.put(fileName, Values.sequence(items)));
-        return values;
+    boolean guardsController() {
+        return guardsController;
     }
 
     public List<String> headers(String name) {
@@ -397,7 +301,7 @@ public final class Exchange {
     public void beginForward(String target) {
         beforeForward = new UnforwardedRequest(request);
         steps.forwarding();
-        if (state.forwardWith(query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
+        if (state.forwardWith(parameters.query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
             throw QueryException.of(
                     "xqrest:limit",
                     "The request was forwarded more than " + services.maxForwards()

@@ -114,7 +114,7 @@ final class DocumentsEndpoint {
 
     void delete(Exchange exchange) {
         RestRoute.allowOnly(exchange, "uri|category");
-        List<String> uris = exchange.query().getOrDefault("uri", List.of());
+        List<String> uris = exchange.parameters().query().getOrDefault("uri", List.of());
         for (String uri : uris.size() > 1 ? uris : List.of(uri(exchange))) {
             checkPreconditions(uri, exchange);
             if (isAboutCollections(exchange)) {
@@ -139,8 +139,8 @@ final class DocumentsEndpoint {
         } catch (QueryException malformed) {
             throw RestRoute.error(400, "RESTAPI-INVALIDCONTENT", malformed.description());
         }
-        String revision =
-                store.documentsForWriting().put(uri, content, exchange.query().get("collection"));
+        String revision = store.documentsForWriting()
+                .put(uri, content, exchange.parameters().query().get("collection"));
         exchange.reply().setHeader(HttpHeaders.ETAG, '"' + revision + '"');
     }
 
@@ -246,7 +246,7 @@ final class DocumentsEndpoint {
         return Stream.concat(
                         Nodes.elements(Nodes.first(metadata, "collections")).stream()
                                 .map(NodeInfo::getStringValue),
-                        exchange.query().getOrDefault("collection", List.of()).stream())
+                        exchange.parameters().query().getOrDefault("collection", List.of()).stream())
                 .toList();
     }
 

@@ -169,7 +169,8 @@ final class Extensions {
             exchange.work().readOnly(true);
         }
         MutableMap context = new MutableMap(Map.of("accept-types", DocumentNodes.acceptTypes(exchange)));
-        List<GroundedValue> arguments = new ArrayList<>(List.of(context, RestRoute.prefixed(exchange.fields(), "rs:")));
+        List<GroundedValue> arguments = new ArrayList<>(
+                List.of(context, RestRoute.prefixed(exchange.parameters().fields(), "rs:")));
         if (function.parameters().size() == 3) {
             arguments.add(input(exchange, context));
         }

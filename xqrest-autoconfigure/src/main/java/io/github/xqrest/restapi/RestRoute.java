@@ -68,7 +68,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     /** The one value of a query parameter, or null. */
     static @Nullable String parameter(Exchange exchange, String name) {
-        List<String> values = exchange.query().getOrDefault(name, List.of());
+        List<String> values = exchange.parameters().query().getOrDefault(name, List.of());
         if (values.size() > 1) {
             throw error(400, "REST-INVALIDPARAM", "The parameter '" + name + "' may be given only once.");
         }
@@ -77,7 +77,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     /** A parameter that we would ignore, such as txid or perm:, could make the client believe in a guarantee. */
     static void allowOnly(Exchange exchange, String pattern) {
-        for (String name : exchange.query().keySet()) {
+        for (String name : exchange.parameters().query().keySet()) {
             if (!name.matches(pattern + "|format|_csrf|_")) {
                 throw error(400, "REST-UNSUPPORTEDPARAM", "The parameter '" + name + "' is not supported here.");
             }
@@ -97,7 +97,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     /** By the parameter {@code format}, else by Accept. */
     static boolean wantsJson(Exchange exchange, boolean byDefault) {
-        List<String> format = exchange.query().getOrDefault("format", List.of());
+        List<String> format = exchange.parameters().query().getOrDefault("format", List.of());
         List<MediaRange> accepted = MediaRange.parseAll(exchange.headers(HttpHeaders.ACCEPT));
         ToDoubleFunction<String> quality = subtype -> accepted.stream()
                 .filter(range -> range.subtype().equals(subtype))

@@ -32,7 +32,7 @@ record SearchEndpoint(StoreAccess store, Transforms transforms, Map<String, Opti
                     "REST-INVALIDPARAM",
                     "The view is all, results, facets or metadata, and the format xml or json.");
         }
-        List<Query> collections = exchange.query().getOrDefault("collection", List.of()).stream()
+        List<Query> collections = exchange.parameters().query().getOrDefault("collection", List.of()).stream()
                 .<Query>map(Query.InCollection::new)
                 .toList();
         String directory = RestRoute.parameter(exchange, "directory");

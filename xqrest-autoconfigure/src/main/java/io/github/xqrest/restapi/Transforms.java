@@ -135,7 +135,7 @@ final class Transforms {
                     DocumentNodes.acceptTypes(exchange)));
             GroundedValue result = transform.apply(
                     context,
-                    RestRoute.prefixed(exchange.query(), "trans:"),
+                    RestRoute.prefixed(exchange.parameters().query(), "trans:"),
                     DocumentNodes.read(content.bytes(), content.type(), exchange));
             if (result.getLength() != 1) {
                 throw QueryException.of(

@@ -53,7 +53,7 @@ final class Binder {
         String name = conversion.input().name();
         return switch (conversion.input().source()) {
             case PATH -> conversion.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
-            case QUERY -> conversion.fromRequest(exchange.query().getOrDefault(name, List.of()), exchange);
+            case QUERY -> conversion.fromRequest(exchange.parameters().query().getOrDefault(name, List.of()), exchange);
             case COOKIE ->
                 conversion.fromRequest(
                         cookie(exchange.cookies().getOrDefault(name, List.of()), conversion.takesMany()), exchange);
@@ -79,13 +79,15 @@ final class Binder {
 
     private GroundedValue formField(Conversion conversion, Exchange exchange) {
         String name = conversion.input().name();
-        List<BodyPart> uploads = exchange.uploads(name);
-        List<String> values =
-                exchange.form().fields().getOrDefault(name, exchange.query().getOrDefault(name, List.of()));
+        List<BodyPart> uploads = exchange.parameters().uploads(name);
+        List<String> values = exchange.parameters()
+                .form()
+                .fields()
+                .getOrDefault(name, exchange.parameters().query().getOrDefault(name, List.of()));
         boolean needsMap = conversion.shape() == BodyReader.Shape.MAP && !conversion.takesNone();
         boolean noFileChosen = values.stream().allMatch(String::isEmpty)
                 && conversion.input().defaults().isEmpty()
-                && exchange.form().parts().stream()
+                && exchange.parameters().form().parts().stream()
                         .anyMatch(part -> name.equals(part.name())
                                 && (needsMap
                                         || (conversion.shape() == BodyReader.Shape.ANY && part.fileName() != null)));
@@ -108,12 +110,14 @@ final class Binder {
     /** BaseX maps each file name to its bytes; XQRS, in a map:map, to its body and content type. */
     private GroundedValue byFileName(String field, boolean asXqrs, Exchange exchange) {
         if (!asXqrs) {
-            return Values.map(exchange.uploadsByFileName(field, upload -> Values.binary(upload.bytes())));
+            return Values.map(exchange.parameters().uploadsByFileName(field, upload -> Values.binary(upload.bytes())));
         }
-        return new MutableMap(exchange.uploadsByFileName(
-                field,
-                upload -> new MutableMap(Map.of(
-                        "body", content(upload, BodyReader.Shape.ANY, exchange),
-                        "content-type", Values.optional(upload.headers().getFirst(HttpHeaders.CONTENT_TYPE))))));
+        return new MutableMap(exchange.parameters()
+                .uploadsByFileName(
+                        field,
+                        upload -> new MutableMap(Map.of(
+                                "body", content(upload, BodyReader.Shape.ANY, exchange),
+                                "content-type",
+                                        Values.optional(upload.headers().getFirst(HttpHeaders.CONTENT_TYPE))))));
     }
 }

@@ -144,7 +144,9 @@ final class Permissions {
                 "headers",
                 byName(Collections.list(exchange.request().getHeaderNames()), exchange::headers),
                 "parameters",
-                byName(exchange.query().keySet(), name -> exchange.query().getOrDefault(name, List.of())),
+                byName(
+                        exchange.parameters().query().keySet(),
+                        name -> exchange.parameters().query().getOrDefault(name, List.of())),
                 "authorization",
                 Values.optional(exchange.request().getHeader(HttpHeaders.AUTHORIZATION))));
     }

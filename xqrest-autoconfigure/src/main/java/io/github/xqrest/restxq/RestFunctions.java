@@ -49,7 +49,8 @@ final class RestFunctions {
                                         .collect(joining("/"))))
                 .effect(
                         "raw-params() as map:map",
-                        call -> MutableMap.ofStrings(Exchange.current().fields()))
+                        call -> MutableMap.ofStrings(
+                                Exchange.current().parameters().fields()))
                 .procedure("init([$update as xs:boolean?])", Library.Kind.OUTSIDE, call -> reload.run());
     }
 

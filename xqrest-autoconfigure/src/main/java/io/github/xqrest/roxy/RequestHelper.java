@@ -62,10 +62,10 @@ final class RequestHelper {
     static GroundedValue sent(String name) {
         Exchange exchange = Exchange.current();
         List<BodyPart> named = name.endsWith(FILE_NAME)
-                ? exchange.uploads(name.substring(0, name.length() - FILE_NAME.length()))
+                ? exchange.parameters().uploads(name.substring(0, name.length() - FILE_NAME.length()))
                 : List.of();
         return named.isEmpty()
-                ? exchange.field(name)
+                ? exchange.parameters().field(name)
                 : Values.strings(named.stream()
                         .map(upload -> requireNonNullElse(upload.fileName(), ""))
                         .toList());

@@ -64,8 +64,8 @@ final class Router {
         if (function == null) {
             return null;
         }
-        String format =
-                first(parameters, "format", first(exchange.query(), "format", option("default-format", "html")));
+        String format = first(
+                parameters, "format", first(exchange.parameters().query(), "format", option("default-format", "html")));
         return new Match(new Destination(template, function.origin().path(), name, format), (current, variables) -> {
             if (readOnly) {
                 current.work().readOnly(true);

@@ -46,12 +46,12 @@ final class RequestLibrary {
                         call -> Values.strings(request().parameters().keySet()))
                 .pure(
                         "param-filename($name as xs:string) as xs:string*",
-                        call -> Values.strings(Exchange.current().uploads(call.string(0)).stream()
+                        call -> Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
                                 .map(upload -> requireNonNullElse(upload.fileName(), ""))
                                 .toList()))
                 .pure(
                         "param-content-type($name as xs:string) as xs:string*",
-                        call -> Values.strings(Exchange.current().uploads(call.string(0)).stream()
+                        call -> Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
                                 .map(upload -> Objects.toString(upload.type(), ""))
                                 .toList()))
                 .action(

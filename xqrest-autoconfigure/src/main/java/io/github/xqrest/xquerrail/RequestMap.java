@@ -42,7 +42,7 @@ final class RequestMap {
     }
 
     static boolean isPartial(Exchange exchange) {
-        return exchange.query().getOrDefault("_partial", List.of()).contains("true");
+        return exchange.parameters().query().getOrDefault("_partial", List.of()).contains("true");
     }
 
     MutableMap map() {
@@ -62,18 +62,18 @@ final class RequestMap {
             return;
         }
         parametersRead = true;
-        exchange.fields().forEach((name, values) -> {
+        exchange.parameters().fields().forEach((name, values) -> {
             if (!RESERVED.contains(name)) {
                 setParameter(name, Values.strings(values));
             }
         });
-        exchange.form().parts().stream()
+        exchange.parameters().form().parts().stream()
                 .map(part -> requireNonNull(part.name()))
                 .distinct()
-                .filter(name -> !exchange.uploads(name).isEmpty())
+                .filter(name -> !exchange.parameters().uploads(name).isEmpty())
                 .forEach(name -> setParameter(
                         name,
-                        Values.sequence(exchange.uploads(name).stream()
+                        Values.sequence(exchange.parameters().uploads(name).stream()
                                 .map(upload -> Values.binary(upload.bytes()))
                                 .toList())));
     }

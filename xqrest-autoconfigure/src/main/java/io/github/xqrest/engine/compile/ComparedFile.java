@@ -10,9 +10,7 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.ItemMappingIterator;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.Operand;
-import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.elab.Elaborator;
-import net.sf.saxon.expr.elab.PullElaborator;
 import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.type.UType;
@@ -49,11 +47,6 @@ final class ComparedFile extends WrappingExpression {
     }
 
     @Override
-    protected OperandRole getOperandRole() {
-        return OperandRole.SAME_FOCUS_ACTION;
-    }
-
-    @Override
     public Expression copy(RebindingMap rebindings) {
         return new ComparedFile(getBaseExpression().copy(rebindings));
     }
@@ -64,19 +57,11 @@ final class ComparedFile extends WrappingExpression {
     }
 
     @Override
-    public int getImplementationMethod() {
-        return ITERATE_METHOD;
-    }
-
-    @Override
     public Elaborator getElaborator() {
-        return new PullElaborator() {
-            @Override
-            public PullEvaluator elaborateForPull() {
-                PullEvaluator values = getBaseExpression().makeElaborator().elaborateForPull();
-                return context -> ItemMappingIterator.map(
-                        values.iterate(context), item -> item instanceof FileBinary file ? file.loaded() : item);
-            }
-        };
+        return pulling(() -> {
+            PullEvaluator values = getBaseExpression().makeElaborator().elaborateForPull();
+            return context -> ItemMappingIterator.map(
+                    values.iterate(context), item -> item instanceof FileBinary file ? file.loaded() : item);
+        });
     }
 }

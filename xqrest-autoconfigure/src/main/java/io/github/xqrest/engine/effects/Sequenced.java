@@ -150,11 +150,6 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
     }
 
     @Override
-    public int getImplementationMethod() {
-        return ITERATE_METHOD;
-    }
-
-    @Override
     public Elaborator getElaborator() {
         return new PullElaborator() {
             @Override

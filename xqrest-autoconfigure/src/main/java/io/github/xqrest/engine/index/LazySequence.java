@@ -7,15 +7,13 @@ import net.sf.saxon.functions.Reverse;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.SequenceIterator;
-import net.sf.saxon.str.StringView;
-import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.tree.iter.GroundedIterator;
 import net.sf.saxon.tree.iter.ReversibleIterator;
 import net.sf.saxon.type.ItemType;
 import org.jspecify.annotations.Nullable;
 
 /** Nodes that are read only when they are needed, and can be narrowed before that. They pass through variables and calls unread. */
-public abstract class LazySequence implements GroundedValue {
+public abstract class LazySequence implements ComputedSequence {
     /** What all its items are. */
     abstract ItemType itemType();
 
@@ -43,23 +41,8 @@ public abstract class LazySequence implements GroundedValue {
     }
 
     @Override
-    public @Nullable Item head() {
-        return itemAt(0);
-    }
-
-    @Override
     public boolean effectiveBooleanValue() {
         return head() != null;
-    }
-
-    @Override
-    public UnicodeString getUnicodeStringValue() {
-        return StringView.of(getStringValue());
-    }
-
-    @Override
-    public String getStringValue() {
-        return Values.joined(this);
     }
 
     private final class Cursor implements GroundedIterator, LastPositionFinder, ReversibleIterator {

@@ -11,9 +11,7 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.ItemChecker;
 import net.sf.saxon.expr.ItemMappingIterator;
 import net.sf.saxon.expr.LocalVariableReference;
-import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.elab.Elaborator;
-import net.sf.saxon.expr.elab.PullElaborator;
 import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.elab.SequenceEvaluator;
 import net.sf.saxon.expr.parser.RebindingMap;
@@ -153,11 +151,6 @@ final class Shortcut extends WrappingExpression {
         };
     }
 
-    @Override
-    protected OperandRole getOperandRole() {
-        return OperandRole.SAME_FOCUS_ACTION;
-    }
-
     /** Nothing is copied after the optimizer, and a copy would be right without the shortcut. */
     @Override
     public Expression copy(RebindingMap rebindings) {
@@ -170,19 +163,8 @@ final class Shortcut extends WrappingExpression {
     }
 
     @Override
-    public int getImplementationMethod() {
-        return ITERATE_METHOD;
-    }
-
-    @Override
     public Elaborator getElaborator() {
-        return new PullElaborator() {
-            @Override
-            public PullEvaluator elaborateForPull() {
-                return way.instead(
-                        getBaseExpression(),
-                        getBaseExpression().makeElaborator().elaborateForPull());
-            }
-        };
+        return pulling(() -> way.instead(
+                getBaseExpression(), getBaseExpression().makeElaborator().elaborateForPull()));
     }
 }

@@ -3,7 +3,6 @@ package io.github.xqrest.engine.limits;
 import io.github.xqrest.engine.WrappingExpression;
 import net.sf.saxon.event.Outputter;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.elab.BooleanEvaluator;
 import net.sf.saxon.expr.elab.Elaborator;
@@ -29,11 +28,6 @@ final class DeadlineCheck extends WrappingExpression {
         super(operand);
         this.watchdog = watchdog;
         this.perItem = perItem;
-    }
-
-    @Override
-    protected OperandRole getOperandRole() {
-        return OperandRole.SAME_FOCUS_ACTION;
     }
 
     @Override

@@ -3,10 +3,7 @@ package io.github.xqrest.engine.update;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.WrappingExpression;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.elab.Elaborator;
-import net.sf.saxon.expr.elab.PullElaborator;
-import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.elab.SequenceEvaluator;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.om.GroundedValue;
@@ -31,11 +28,6 @@ public final class UpdateBoundary extends WrappingExpression {
         return new UpdateBoundary(initializer, false);
     }
 
-    @Override
-    protected OperandRole getOperandRole() {
-        return OperandRole.SAME_FOCUS_ACTION;
-    }
-
     /** A call that left this frame early would escape the clause. */
     @Override
     public int markTailFunctionCalls(StructuredQName name, int arity) {
@@ -53,32 +45,24 @@ public final class UpdateBoundary extends WrappingExpression {
     }
 
     @Override
-    public int getImplementationMethod() {
-        return ITERATE_METHOD;
-    }
-
-    @Override
     public Elaborator getElaborator() {
-        return new PullElaborator() {
-            @Override
-            public PullEvaluator elaborateForPull() {
-                SequenceEvaluator attempt = getBaseExpression().makeElaborator().eagerly();
-                return context -> {
-                    PendingUpdates.Mark before = PendingUpdates.current().mark();
-                    try {
-                        GroundedValue value = attempt.evaluate(context).materialize();
-                        if (!mayUpdate && before.isPassed()) {
-                            throw QueryException.raise(QueryException.of(
-                                    "err:XUST0001",
-                                    "A global variable's value cannot come with updates. Make it a function."));
-                        }
-                        return value.iterate();
-                    } catch (XPathException | RuntimeException error) {
-                        before.discardLater();
-                        throw error;
+        return pulling(() -> {
+            SequenceEvaluator attempt = getBaseExpression().makeElaborator().eagerly();
+            return context -> {
+                PendingUpdates.Mark before = PendingUpdates.current().mark();
+                try {
+                    GroundedValue value = attempt.evaluate(context).materialize();
+                    if (!mayUpdate && before.isPassed()) {
+                        throw QueryException.raise(QueryException.of(
+                                "err:XUST0001",
+                                "A global variable's value cannot come with updates. Make it a function."));
                     }
-                };
-            }
-        };
+                    return value.iterate();
+                } catch (XPathException | RuntimeException error) {
+                    before.discardLater();
+                    throw error;
+                }
+            };
+        });
     }
 }

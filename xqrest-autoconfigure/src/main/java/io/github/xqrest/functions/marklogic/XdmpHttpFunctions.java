@@ -34,7 +34,7 @@ public final class XdmpHttpFunctions {
                 .returningOnlyData()
                 .pure(
                         "get-request-field($name as xs:string[, $default as item()*]) as item()*",
-                        call -> call.orDefault(Exchange.current().field(call.string(0)), 1))
+                        call -> call.orDefault(Exchange.current().parameters().field(call.string(0)), 1))
                 .pure(
                         "get-request-field-names() as xs:string*",
                         call -> Values.strings(RequestFunctions.parameterNames()))
@@ -107,7 +107,7 @@ public final class XdmpHttpFunctions {
     }
 
     private static GroundedValue ofUploads(Call call, Function<BodyPart, @Nullable String> detail) {
-        return Values.strings(Exchange.current().uploads(call.string(0)).stream()
+        return Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
                 .map(detail)
                 .filter(Objects::nonNull)
                 .toList());

@@ -107,16 +107,17 @@ public final class RequestFunctions {
     }
 
     public static Collection<String> parameterNames() {
-        Set<String> names = new LinkedHashSet<>(Exchange.current().fields().keySet());
-        Exchange.current().form().parts().forEach(part -> names.add(requireNonNull(part.name())));
+        Set<String> names =
+                new LinkedHashSet<>(Exchange.current().parameters().fields().keySet());
+        Exchange.current().parameters().form().parts().forEach(part -> names.add(requireNonNull(part.name())));
         return names;
     }
 
     private static GroundedValue parameter(String name) {
         Map<String, GroundedValue> files =
-                Exchange.current().uploadsByFileName(name, upload -> Values.binary(upload.bytes()));
+                Exchange.current().parameters().uploadsByFileName(name, upload -> Values.binary(upload.bytes()));
         return files.isEmpty()
-                ? Values.strings(Exchange.current().fields().getOrDefault(name, List.of()))
+                ? Values.strings(Exchange.current().parameters().fields().getOrDefault(name, List.of()))
                 : Values.map(files);
     }
 

@@ -1,0 +1,137 @@
+package io.github.xqrest.exchange;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.content.BodyPart;
+import io.github.xqrest.engine.Values;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+
+/** The parameters of one dispatch: those of its route, its query and its form. */
+public final class Parameters {
+    private final Exchange exchange;
+    private Map<String, List<String>> routeParameters = Map.of();
+    private @Nullable Map<String, List<String>> query;
+    private @Nullable Map<String, List<String>> fields;
+    private RequestBody.@Nullable Form form;
+
+    Parameters(Exchange exchange) {
+        this.exchange = exchange;
+    }
+
+    void ofRoute(Map<String, List<String>> parameters) {
+        this.routeParameters = parameters;
+        this.fields = null;
+    }
+
+    void replaceQuery(Map<String, List<String>> parameters) {
+        this.query = parameters;
+        this.fields = null;
+    }
+
+    public Map<String, List<String>> query() {
+        if (query == null) {
+            Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
+            parameters.putAll(exchange.state().inheritedQuery());
+            if ((exchange.request().getQueryString() == null || originalQuery() != null)
+                    && !RequestBody.isForm(exchange.request())) {
+                // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
+                exchange.request()
+                        .getParameterMap()
+                        .forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
+            }
+            parameters.putAll(UrlParameters.parse(exchange.request().getQueryString(), null));
+            query = parameters;
+        }
+        return query;
+    }
+
+    public RequestBody.Form form() {
+        if (exchange.guardsController()) {
+            exchange.state().body().leaveToContainer();
+        }
+        if (form == null) {
+            Set<String> replaced = new HashSet<>(exchange.state().forwardedNames());
+            if (exchange.request().getDispatcherType() == DispatcherType.FORWARD
+                    && !Objects.equals(exchange.request().getQueryString(), originalQuery())) {
+                replaced.addAll(UrlParameters.parse(exchange.request().getQueryString(), null)
+                        .keySet());
+            }
+            form = exchange.state().body().form().without(replaced);
+        }
+        return form;
+    }
+
+    /** The client's own, if the request has been forwarded. */
+    private @Nullable String originalQuery() {
+        return (String) exchange.request().getAttribute(RequestDispatcher.FORWARD_QUERY_STRING);
+    }
+
+    /** Route, query and form parameters together, in that order. */
+    public Map<String, List<String>> fields() {
+        if (fields == null) {
+            fields = Collections.unmodifiableMap(mergeFields());
+        }
+        return fields;
+    }
+
+    private Map<String, List<String>> mergeFields() {
+        Map<String, List<String>> merged = new LinkedHashMap<>();
+        RequestBody.Form form = form();
+        Map<String, List<String>> ownQuery = new LinkedHashMap<>(query());
+        if (form.includesQuery()) {
+            ownQuery.keySet().removeAll(form.fields().keySet());
+        }
+        for (Map<String, List<String>> source : List.of(routeParameters, ownQuery, form.fields())) {
+            source.forEach((name, values) -> merged.merge(
+                    name,
+                    values,
+                    (first, more) ->
+                            Stream.concat(first.stream(), more.stream()).toList()));
+        }
+        return merged;
+    }
+
+    /** A field's values, as strings, and then its uploads, as binary. */
+    public GroundedValue field(String name) {
+        return Values.concat(
+                Values.strings(fields().getOrDefault(name, List.of())),
+                Values.sequence(uploads(name).stream()
+                        .map(upload -> Values.binary(upload.bytes()))
+                        .toList()));
+    }
+
+    /** The uploads of a form field, without the empty part that a browser sends when no file was chosen. */
+    public List<BodyPart> uploads(String name) {
+        return form().partsByName().getOrDefault(name, List.of()).stream()
+                .filter(part -> part.fileName() == null
+                        ? !form().fields().containsKey(name)
+                        : !part.fileName().isEmpty() || part.bytes().length > 0)
+                .toList();
+    }
+
+    /** Something for each upload of a form field, by file name. Files of one name make a sequence. */
+    public Map<String, GroundedValue> uploadsByFileName(String name, Function<BodyPart, GroundedValue> value) {
+        Map<String, List<Item>> files = new LinkedHashMap<>();
+        for (BodyPart upload : uploads(name)) {
+            String fileName = requireNonNullElse(upload.fileName(), "");
+            files.computeIfAbsent(fileName, key -> new ArrayList<>()).addAll(Values.items(value.apply(upload)));
+        }
+        Map<String, GroundedValue> values = new LinkedHashMap<>();
+        files.forEach((fileName, items) -> values.put(fileName, Values.sequence(items)));
+        return values;
+    }
+}
