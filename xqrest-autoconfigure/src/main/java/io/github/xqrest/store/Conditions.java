@@ -1,5 +1,7 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.WordTable;
 import io.github.xqrest.store.index.Words;
@@ -7,15 +9,23 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A query as a condition on the document {@code d} . */
 final class Conditions {
     private static final int FEW = 8;
 
     private final Platform platform;
+    private final @Nullable WordTable words;
 
+    /** For queries without words. */
     Conditions(Platform platform) {
+        this(platform, null);
+    }
+
+    Conditions(Platform platform, @Nullable WordTable words) {
         this.platform = platform;
+        this.words = words;
     }
 
     Sql of(Query query) {
@@ -29,7 +39,7 @@ final class Conditions {
             return Sql.of("NOT (?)", of(not.part()));
         }
         if (query instanceof Query.Phrase phrase) {
-            return WordTable.of(platform).contains(phrase.words());
+            return requireNonNull(words).contains(phrase.words());
         }
         if (query instanceof Query.InField field) {
             return Sql.of(

@@ -53,6 +53,13 @@ final class Contents implements Indexes.Feed {
                 : Sql.isAmong("d.id", ids);
     }
 
+    /** @param ids all different */
+    static Sql exactly(List<Long> ids) {
+        return Collections.max(ids) - Collections.min(ids) + 1 == ids.size()
+                ? including(ids)
+                : Sql.isAmong("d.id", ids);
+    }
+
     @Override
     public NavigableMap<Long, String> next(long from, long to, int most) {
         NavigableMap<Long, String> uris = new TreeMap<>();

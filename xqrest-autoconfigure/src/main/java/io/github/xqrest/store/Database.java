@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Policy;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
@@ -34,6 +35,9 @@ public final class Database implements AutoCloseable {
     /** A parsed tree takes about this many times the room of its text. */
     private static final int TREE_FACTOR = 4;
 
+    private static final int MISSES_REMEMBERED = 2039;
+    private static final int SMALL = 8 << 10;
+
     private final JdbcTemplate jdbc;
     private final JdbcTemplate lookups;
     private final PlatformTransactionManager transactions;
@@ -49,6 +53,9 @@ public final class Database implements AutoCloseable {
     private final Indexes indexes;
     private final Stamps stamps;
     private final LongAdder scanned = new LongAdder();
+    /** The ids of documents that were last parsed. Unguarded, as a lost entry costs only one more parse. */
+    private final long[] missed = new long[MISSES_REMEMBERED];
+
     private volatile @Nullable Xml cachedFor;
 
     /** An entry is used only when the database still has the same revision, so it is never stale. */
@@ -149,6 +156,7 @@ public final class Database implements AutoCloseable {
     /** Has to be called before a commit is acknowledged. */
     void afterCommit() {
         schema.afterCommit();
+        indexes.afterCommit();
     }
 
     Platform platform() {
@@ -182,6 +190,24 @@ public final class Database implements AutoCloseable {
 
     private static boolean isOf(@Nullable Parsed known, Entry entry, Xml xml) {
         return known != null && known.entry.revision().equals(entry.revision()) && known.xml == xml;
+    }
+
+    /**
+     * A full cache takes a small document only if it was missed a short while ago too. Otherwise reads spread over a large store
+     * would leave each tree there just long enough for the garbage collector to have to copy it.
+     */
+    void offer(Parsed parsed) {
+        long id = parsed.entry.id();
+        int slot = (int) (id % missed.length);
+        boolean wasMissed = missed[slot] == id;
+        missed[slot] = id;
+        Policy.Eviction<String, Parsed> room = cache.policy().eviction().orElseThrow();
+        if (wasMissed
+                || parsed.size > SMALL
+                || cachedFor != parsed.xml
+                || room.weightedSize().orElseThrow() + parsed.weight() <= room.getMaximum()) {
+            keep(parsed);
+        }
     }
 
     void keep(Parsed parsed) {

@@ -91,7 +91,7 @@ public final class Documents {
     }
 
     public Search search() {
-        return new Search(transaction, this, platform);
+        return new Search(transaction, this, platform, database.indexes());
     }
 
     public Databases databases() {

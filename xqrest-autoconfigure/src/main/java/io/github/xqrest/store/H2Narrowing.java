@@ -2,6 +2,8 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.store.index.H2WordTable;
+import io.github.xqrest.store.index.H2WordTable.Candidates;
 import io.github.xqrest.store.index.IndexedText;
 import io.github.xqrest.store.index.Words;
 import io.github.xqrest.store.sql.Sql;
@@ -18,11 +20,11 @@ final class H2Narrowing {
     private static final int MANY = 500;
 
     private final Conditions conditions;
+    private final H2WordTable words;
     private final JdbcTemplate jdbc;
 
-    private record Candidates(Sql ids, long count) {}
-
-    H2Narrowing(Conditions conditions, JdbcTemplate jdbc) {
+    H2Narrowing(Conditions conditions, H2WordTable words, JdbcTemplate jdbc) {
+        this.words = words;
         this.conditions = conditions;
         this.jdbc = jdbc;
     }
@@ -30,24 +32,16 @@ final class H2Narrowing {
     /** A condition that an index can answer, and that every match satisfies. */
     Sql of(Query query) {
         Candidates candidates = candidates(query);
-        return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids);
-    }
-
-    private @Nullable Candidates having(List<String> words, String orElse) {
-        return fewest(words.stream()
-                .map(word -> counted(Sql.of(
-                        "SELECT document_id FROM xqrest_word WHERE term IN (?, ?, ?)",
-                        Words.term(word),
-                        IndexedText.TOO_MANY_TERMS,
-                        orElse))));
+        return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids());
     }
 
     private @Nullable Candidates candidates(Query query) {
         if (query instanceof Query.Phrase phrase) {
-            return having(phrase.words(), IndexedText.TOO_MANY_TERMS);
+            return fewest(phrase.words().stream().map(word -> words.having(List.of(Words.term(word)))));
         }
         if (query instanceof Query.InField field && field.indexedWords() != null) {
-            return having(requireNonNull(field.indexedWords()).words(), IndexedText.SPLIT_WORDS);
+            return fewest(requireNonNull(field.indexedWords()).words().stream()
+                    .map(word -> words.having(List.of(Words.term(word), IndexedText.SPLIT_WORDS))));
         }
         if (query instanceof Query.And all) {
             return fewest(all.parts().stream().map(part -> candidates(part)));

@@ -1,9 +1,10 @@
 package io.github.xqrest.store;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.index.H2WordTable;
 import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.index.WordTable;
-import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.sf.saxon.str.StringView;
@@ -31,8 +33,7 @@ public final class Search {
     private final JdbcTemplate jdbc;
     private final Platform platform;
     private final Documents documents;
-    private final WordTable words;
-    private final Map<Query, Sql> prepared = new IdentityHashMap<>();
+    private final Indexes indexes;
     private final Map<Query, Scan> scans = new IdentityHashMap<>();
 
     /** @param field null for relevance */
@@ -40,31 +41,37 @@ public final class Search {
         public static final Order RELEVANCE = new Order(null, true, true);
     }
 
-    Search(Transaction transaction, Documents documents, Platform platform) {
+    Search(Transaction transaction, Documents documents, Platform platform, Indexes indexes) {
         this.transaction = transaction;
         this.jdbc = transaction.jdbc();
         this.platform = platform;
         this.documents = documents;
-        this.words = WordTable.of(platform);
+        this.indexes = indexes;
     }
 
-    /** The FROM and WHERE clauses. */
-    private Sql from(Query query) {
-        return prepared.computeIfAbsent(
-                query,
-                key -> transaction.guarded(() -> {
-                    Sql condition = condition(query);
-                    Sql narrowing = platform instanceof H2Platform
-                            ? new H2Narrowing(new Conditions(platform), jdbc).of(query)
-                            : PostgresNarrowing.of(query);
-                    return Sql.of(
+    /**
+     * Makes the statement anew each time that it is run, for on H2 it has in it what has been read of the index of words.
+     *
+     * @param statement is given the FROM and WHERE clauses
+     */
+    private <T> T read(Query query, BiFunction<Sql, WordTable, T> statement) {
+        checkSize(query);
+        return transaction.read(query, () -> {
+            WordTable words = indexes.words(platform, jdbc);
+            Conditions conditions = new Conditions(platform, words);
+            Sql narrowing = words instanceof H2WordTable table
+                    ? new H2Narrowing(conditions, table, jdbc).of(query)
+                    : PostgresNarrowing.of(query);
+            return statement.apply(
+                    Sql.of(
                             "FROM xqrest_document d" + (needsWords(query) ? words.join() : "") + " WHERE ? AND ?",
                             narrowing,
-                            condition);
-                }));
+                            conditions.of(query)),
+                    words);
+        });
     }
 
-    private Sql condition(Query query) {
+    private static void checkSize(Query query) {
         if (query.flatten(true)
                         .filter(part -> part instanceof Query.Phrase
                                 || part instanceof Query.InField
@@ -75,7 +82,6 @@ public final class Search {
                     "xqrest:search",
                     "A query may have at most " + MOST_VALUES + " words and values, besides URIs and collections.");
         }
-        return new Conditions(platform).of(query);
     }
 
     public List<Entry> entries(Query query) {
@@ -89,6 +95,20 @@ public final class Search {
         if (scan != null) {
             return scan.page(orders, offset, length);
         }
+        Sql limit = length == Integer.MAX_VALUE ? Sql.of("") : Sql.of(" LIMIT ? OFFSET ?", length, offset);
+        return read(
+                query,
+                (from, words) -> Sql.of(
+                                "SELECT " + Entry.COLUMNS + ", ? AS score ? ORDER BY ???",
+                                words.relevance(query.soughtPhrases()),
+                                from,
+                                ordering(query, orders),
+                                platform.byCodePoints(Sql.of("d.uri")),
+                                limit)
+                        .query(jdbc, (row, number) -> Entry.of(row, row.getDouble(Entry.NEXT))));
+    }
+
+    private Sql ordering(Query query, List<Order> orders) {
         Sql ordering = Sql.of("");
         for (Order order : orders) {
             Sql column = order.numeric ? Sql.of("v.number_value") : platform.byCodePoints(Sql.of("v.text_value"));
@@ -104,16 +124,7 @@ public final class Search {
                 ordering = Sql.of("?score" + (order.descending ? " DESC, " : ", "), ordering);
             }
         }
-        Sql limit = length == Integer.MAX_VALUE ? Sql.of("") : Sql.of(" LIMIT ? OFFSET ?", length, offset);
-        Sql select = Sql.of(
-                "SELECT " + Entry.COLUMNS + ", ? AS score ? ORDER BY ???",
-                words.relevance(query.soughtPhrases()),
-                from(query),
-                ordering,
-                platform.byCodePoints(Sql.of("d.uri")),
-                limit);
-        return transaction.read(
-                query, () -> select.query(jdbc, (row, number) -> Entry.of(row, row.getDouble(Entry.NEXT))));
+        return ordering;
     }
 
     public long count(Query query) {
@@ -121,14 +132,15 @@ public final class Search {
         if (scan != null) {
             return scan.count();
         }
-        Sql select = Sql.of("SELECT count(*) ?", from(query));
-        return transaction.read(query, () -> select.number(jdbc));
+        return read(query, (from, words) -> Sql.of("SELECT count(*) ?", from).number(jdbc));
     }
 
     /** @param query a {@linkplain Query#isPlace place} */
     public boolean exists(Query query) {
-        Sql select = Sql.of("SELECT d.uri ? LIMIT 1", from(query));
-        return transaction.read(query, () -> !select.strings(jdbc).isEmpty());
+        return read(
+                query,
+                (from, words) ->
+                        !Sql.of("SELECT d.uri ? LIMIT 1", from).strings(jdbc).isEmpty());
     }
 
     /** How many of the matching documents have each value of a field or, for a null field, are in each collection. */
@@ -141,11 +153,11 @@ public final class Search {
                 ? Sql.of("xqrest_collection f ON f.document_id = m.id")
                 : Sql.of("xqrest_field_value f ON f.document_id = m.id AND f.field = ?", field);
         String value = field == null ? "f.name" : "f.text_value";
-        Sql select = Sql.of(
-                "SELECT " + value + ", count(DISTINCT m.id) FROM (SELECT d.id ?) m LEFT JOIN ? GROUP BY " + value,
-                from(query),
-                join);
-        return transaction.read(query, () -> {
+        return read(query, (from, words) -> {
+            Sql select = Sql.of(
+                    "SELECT " + value + ", count(DISTINCT m.id) FROM (SELECT d.id ?) m LEFT JOIN ? GROUP BY " + value,
+                    from,
+                    join);
             Map<String, Long> counts = new TreeMap<>(CODE_POINTS);
             select.query(
                     jdbc,
@@ -174,7 +186,7 @@ public final class Search {
         documents.want(missing);
         Scan scan = fields.isEmpty() ? scans.get(query) : null;
         if (scan == null) {
-            condition(query);
+            checkSize(query);
             scan = new Scan(documents, query, fields);
             scans.put(query, scan);
         }

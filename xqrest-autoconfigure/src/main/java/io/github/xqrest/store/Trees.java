@@ -68,8 +68,9 @@ final class Trees {
 
     /** With one statement. The entries have been read, so their documents cannot have changed. */
     List<Documents.Stored> fetch(List<Entry> entries) {
-        List<Documents.Stored> found = transaction.guarded(() -> Contents.fetch(
-                Sql.isAmong("d.id", Values.each(entries, Entry::id)), database.platform(), database.lookups()));
+        List<Long> ids = Values.each(entries, Entry::id);
+        List<Documents.Stored> found = transaction.guarded(
+                () -> Contents.fetch(Contents.exactly(ids), database.platform(), database.lookups()));
         if (found.size() != entries.size()
                 || Entry.digest(Values.each(found, Documents.Stored::entry)) != Entry.digest(entries)) {
             throw transaction.doomedBy(StoreException.changed());
@@ -79,7 +80,7 @@ final class Trees {
 
     GroundedValue parse(Documents.Stored stored) {
         Database.Parsed parsed = stored.parse(xml);
-        database.keep(parsed);
+        database.offer(parsed);
         return keep(parsed);
     }
 

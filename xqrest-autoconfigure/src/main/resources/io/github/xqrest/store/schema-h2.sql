@@ -60,12 +60,15 @@ CREATE TABLE IF NOT EXISTS xqrest_words (
   words VARCHAR NOT NULL
 );
 
-CREATE TABLE IF NOT EXISTS xqrest_word (
-  term VARCHAR NOT NULL,
-  document_id BIGINT NOT NULL REFERENCES xqrest_document ON DELETE CASCADE,
-  frequency INTEGER NOT NULL,
-  PRIMARY KEY (term, document_id)
+CREATE SEQUENCE IF NOT EXISTS xqrest_word_versions CACHE 10000;
+CREATE TABLE IF NOT EXISTS xqrest_word_version (
+  document_id BIGINT PRIMARY KEY REFERENCES xqrest_document ON DELETE CASCADE,
+  version BIGINT NOT NULL UNIQUE,
+  length INTEGER NOT NULL
 );
+CREATE TABLE IF NOT EXISTS xqrest_word_pending (version BIGINT PRIMARY KEY, weight INTEGER NOT NULL);
+CREATE TABLE IF NOT EXISTS xqrest_word_segment (id BIGINT PRIMARY KEY, buckets INTEGER NOT NULL, weight BIGINT NOT NULL);
+CREATE TABLE IF NOT EXISTS xqrest_word_bucket (id BIGINT PRIMARY KEY, postings VARBINARY NOT NULL);
 
 CREATE TABLE IF NOT EXISTS xqrest_field_value (
   document_id BIGINT NOT NULL REFERENCES xqrest_document ON DELETE CASCADE,

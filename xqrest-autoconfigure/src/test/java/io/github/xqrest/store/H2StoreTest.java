@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -37,6 +39,27 @@ class H2StoreTest extends StoreContract {
                         .isEqualTo(n);
             }
             assertThat(Files.size(file)).isLessThan(5 << 20);
+        }
+    }
+
+    @Test
+    void theIndexOfWordsKeepsTheFileWithinFiveTimesTheText() throws IOException {
+        Path folder = Server.temporaryFolder();
+        try (Server writing = Server.start(
+                Server.temporaryFolder(), settings("jdbc:h2:file:" + folder.resolve("store") + ";USER=sa"))) {
+            writing.functions("""
+                    declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { for $d in (1 to 50) ! ($n * 50 + .)
+                      return db:put('d', <a>{ (1 to 1000) ! ('word' || 10000 + (. * . * $d + .) mod 4999) }</a>, $d || '.xml') };
+                    declare %rest:path('/s') function t:s() { count(cts:search(collection('d'), 'word10002')) > 0 };""");
+            Database database = writing.bean(Database.class);
+            assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
+            IntStream.range(0, 20).forEach(n -> writing.get("/w/" + n).is(200));
+            assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
+            writing.get("/s").is("true");
+            assertThat(writing.bean(JdbcTemplate.class)
+                            .queryForObject("select count(*) from xqrest_word_pending", Integer.class))
+                    .isLessThan(4);
+            assertThat(Files.size(folder.resolve("store.mv.db"))).isLessThan(5 * 10_000_000);
         }
     }
 }

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -104,6 +105,48 @@ abstract class IndexContract {
         }
         assertThat(withResults).isGreaterThan(ROUNDS / 2);
         assertThat(database().knownIndexes().indexes()).hasSizeGreaterThan(20);
+    }
+
+    /** With enough text for the index of words to be packed, merged and outdated, and with words that most documents have. */
+    @Test
+    void searchesGiveTheSameWithIndexesAsWithout() {
+        indexed.functions(RUN);
+        Random random = new Random(1);
+        Supplier<String> word =
+                () -> (random.nextInt(9) == 0 ? "long".repeat(10) : "w") + (int) Math.pow(3000, random.nextDouble());
+        IntFunction<String> put = n -> "db:put('s', <p>" + (n % 50 == 0 ? "<hi>w</hi>7 " : "")
+                + Stream.generate(word).limit(5 + random.nextInt(60)).collect(joining(" ")) + "</p>, '" + n + ".xml')";
+        run(indexed, "cts:search(collection('s'), 'w1')").is(200);
+        awaitIndexes();
+        int found = 0;
+        for (int round = 0; round < 40; round++) {
+            run(
+                            round % 3 == 0 ? plain : indexed,
+                            random.ints(1 + random.nextInt(150), 0, 900)
+                                            .mapToObj(put)
+                                            .collect(joining(", ")) + ", db:delete('s', '" + random.nextInt(900)
+                                    + ".xml')")
+                    .is(200);
+            for (String search : List.of(
+                    "w1",
+                    "w7",
+                    word.get(),
+                    "w1 " + word.get(),
+                    "w2 OR " + word.get(),
+                    "-w1 -" + word.get(),
+                    "\"w1 " + word.get() + "\"")) {
+                // Its own write is in no segment yet. The error undoes it.
+                String query = put.apply(random.nextInt(900))
+                        + ", web:error(418, string-join(cts:search(collection('s'), cts:parse('" + search
+                        + "')) ! db:path(.), ' '))";
+                String expected = run(plain, query).is(418).text();
+                assertThat(run(indexed, query).is(418).text())
+                        .as("round %d: %s", round, search)
+                        .isEqualTo(expected);
+                found += expected.isEmpty() ? 0 : 1;
+            }
+        }
+        assertThat(found).isGreaterThan(200);
     }
 
     @Test

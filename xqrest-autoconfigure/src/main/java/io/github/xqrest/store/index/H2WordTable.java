@@ -2,43 +2,74 @@ package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.sql.Sql;
-import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** H2 has no text index that is part of a transaction, so the terms are rows of a table. */
-final class H2WordTable implements WordTable {
-    /** The term whose frequency is the length of the text. To get that from the text, H2 would read it all. */
-    private static final String LENGTH = "";
+/** H2 has no text index that is part of a transaction, so terms are read from {@link WordSegments} and put into the statement. */
+public final class H2WordTable implements WordTable {
+    /** Ends the stored text of a document with two readings. */
+    private static final String SPLIT = "|" + Words.spaced(List.of(IndexedText.SPLIT_WORDS));
+
+    private final WordSegments segments;
+    private final JdbcTemplate jdbc;
+    private final Map<String, Occurrences> read = new HashMap<>(0);
+
+    /** A query for the ids of some documents, and about how many they are. */
+    public record Candidates(Sql ids, long count) {}
+
+    H2WordTable(WordSegments segments, JdbcTemplate jdbc) {
+        this.segments = segments;
+        this.jdbc = jdbc;
+    }
 
     @Override
-    public void write(long document, IndexedText text, JdbcTemplate jdbc) {
-        jdbc.update("MERGE INTO xqrest_words KEY (document_id) VALUES (?, ?)", document, text.all());
-        Map<String, Integer> changed = new TreeMap<>(text.terms());
-        changed.put(LENGTH, text.all().length());
-        // An edit mostly keeps its words, so only the difference is written.
-        List<Object[]> outdated = new ArrayList<>();
-        jdbc.query(
-                "SELECT term, frequency FROM xqrest_word WHERE document_id = ?",
-                (RowCallbackHandler) row -> {
-                    if (!changed.remove(row.getString(1), row.getInt(2))) {
-                        outdated.add(new Object[] {row.getString(1), document});
-                    }
-                },
-                document);
-        Sql.batch("DELETE FROM xqrest_word WHERE term = ? AND document_id = ?", outdated, jdbc);
-        Sql.batch(
-                "INSERT INTO xqrest_word VALUES (?, ?, ?)",
-                Values.each(changed.entrySet(), term -> new Object[] {term.getKey(), document, term.getValue()}),
-                jdbc);
+    public void write(long document, IndexedText text) {
+        long version = Sql.of("SELECT NEXT VALUE FOR xqrest_word_versions").number(jdbc);
+        jdbc.update(
+                "MERGE INTO xqrest_words KEY (document_id) VALUES (?, ?)",
+                document,
+                text.all() + (text.hasSplitWords() ? SPLIT : ""));
+        jdbc.update(
+                "MERGE INTO xqrest_word_version KEY (document_id) VALUES (?, ?, ?)",
+                document,
+                version,
+                text.all().length());
+        segments.addPending(version, text.all().length());
+    }
+
+    private Occurrences of(String term) {
+        return read.computeIfAbsent(term, key -> {
+            Occurrences found = new Occurrences();
+            segments.read(term, jdbc, found::add);
+            return found;
+        });
+    }
+
+    /** Null if they are so many that a list of them is no help. */
+    public @Nullable Candidates having(List<String> anyOfTerms) {
+        List<Occurrences> each = Values.each(anyOfTerms, this::of);
+        return each.stream().anyMatch(Occurrences::isDense)
+                ? null
+                : new Candidates(
+                        Sql.join(
+                                " UNION ",
+                                Values.each(
+                                        each,
+                                        term -> Sql.of(
+                                                "SELECT document_id FROM xqrest_word_version w WHERE ?",
+                                                term.listed())),
+                                Sql.FALSE),
+                        each.stream().mapToLong(Occurrences::size).sum());
     }
 
     @Override
     public String join() {
-        return "";
+        return " LEFT JOIN xqrest_word_version w ON w.document_id = d.id";
     }
 
     @Override
@@ -48,31 +79,29 @@ final class H2WordTable implements WordTable {
 
     @Override
     public Sql length() {
-        return stored(Sql.of("'" + LENGTH + "'"));
-    }
-
-    @Override
-    public Sql frequency(String term, Sql fromText) {
-        return Sql.of("COALESCE(?, CASE WHEN ? THEN ? ELSE 0 END)", stored(term), hasTooManyTerms(), fromText);
-    }
-
-    /** @param term a value, or SQL */
-    private static Sql stored(Object term) {
-        return Sql.of("(SELECT w.frequency FROM xqrest_word w WHERE w.term = ? AND w.document_id = d.id)", term);
+        return Sql.of("w.length");
     }
 
     @Override
     public Sql size(Sql text) {
-        return text.equals(text()) ? length() : Sql.of("LENGTH(?)", text);
+        return Sql.of("LENGTH(?)", text);
     }
 
     @Override
-    public Sql has(String term) {
-        return Sql.of("? IS NOT NULL", stored(term));
+    public Sql frequency(String term, Sql fromText) {
+        return of(term).frequency();
     }
 
     @Override
-    public Sql hasTooManyTerms() {
-        return Sql.of("? IS NOT NULL", stored(Sql.of("'" + IndexedText.TOO_MANY_TERMS + "'")));
+    public Sql has(String term, Sql inText) {
+        return of(term).exist();
+    }
+
+    /** The text is read only where the rarest word is. */
+    @Override
+    public Sql hasPhrase(List<String> phrase, Sql inText) {
+        Occurrences rarest = Collections.min(
+                Values.each(phrase, word -> of(Words.term(word))), Comparator.comparingInt(Occurrences::size));
+        return Sql.of("CASE WHEN ? THEN ? ELSE FALSE END", rarest.exist(), inText);
     }
 }

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.Domain;
 import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.FieldKeys;
-import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.sql.Types;
 import java.util.ArrayList;
@@ -30,7 +29,7 @@ public final class IndexWriter {
     private final FieldKeys finder;
     private final int highestNumber;
 
-    IndexWriter(Catalog catalog, Platform platform) {
+    IndexWriter(Catalog catalog, WordTable words) {
         catalog.indexes().forEach((index, state) -> {
             if (index instanceof Index.OfValues values) {
                 fields.add(values.field());
@@ -39,7 +38,7 @@ public final class IndexWriter {
                 numbers.add(state.number());
             }
         });
-        this.words = catalog.indexes().containsKey(Index.WORDS) ? WordTable.of(platform) : null;
+        this.words = catalog.indexes().containsKey(Index.WORDS) ? words : null;
         this.finder = new FieldKeys(keyed.keySet());
         this.highestNumber = catalog.highestNumber();
     }
@@ -55,7 +54,7 @@ public final class IndexWriter {
      */
     public boolean write(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
         if (words != null) {
-            words.write(document, IndexedText.of(value), jdbc);
+            words.write(document, IndexedText.of(value));
         }
         if (!fields.isEmpty()) {
             writeValues(document, value, isNew, jdbc);

@@ -48,15 +48,27 @@ public record IndexedText(String parts, String whole, String all) {
                 : new IndexedText(first, whole.toString(), first + more);
     }
 
-    /** How often each term occurs. */
-    Map<String, Integer> terms() {
+    boolean hasSplitWords() {
+        return all.length() > parts.length();
+    }
+
+    /** How often each term occurs in a text of the form of {@link #all}. */
+    static Map<String, Integer> termsIn(String text) {
         Map<String, Integer> terms = new HashMap<>();
-        for (int start = all.indexOf(' '), end; start >= 0; start = all.indexOf(' ', end + 1)) {
-            end = all.indexOf(' ', start + 1);
+        for (int start = text.indexOf(' '), end; start >= 0; start = text.indexOf(' ', end + 1)) {
+            end = text.indexOf(' ', start + 1);
             terms.merge(
-                    Words.term(all.substring(start + 1, end)), 1, (count, one) -> Math.min(MOST_FREQUENT, count + one));
+                    Words.term(text.substring(start + 1, end)),
+                    1,
+                    (count, one) -> Math.min(MOST_FREQUENT, count + one));
         }
-        if (all.length() > parts.length()) {
+        return terms;
+    }
+
+    /** As many as PostgreSQL can keep. */
+    Map<String, Integer> terms() {
+        Map<String, Integer> terms = termsIn(all);
+        if (hasSplitWords()) {
             terms.put(SPLIT_WORDS, 1);
         }
         boolean tooMany = terms.keySet().stream()

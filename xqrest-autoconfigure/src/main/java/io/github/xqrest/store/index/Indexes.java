@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.store.sql.Upkeep;
@@ -36,6 +37,7 @@ public final class Indexes {
     private final JdbcTemplate jdbc;
     private final Upkeep upkeep;
     private final Feed feed;
+    private final WordSegments segments;
     private final boolean used;
     private final Set<Index> wanted = ConcurrentHashMap.newKeySet();
     private volatile @Nullable Catalog known;
@@ -58,7 +60,17 @@ public final class Indexes {
         this.upkeep = upkeep;
         this.feed = feed;
         this.used = used;
+        // First, so that a document which stops the building does not stop this too.
+        this.segments = new WordSegments(jdbc, upkeep);
         upkeep.add(this::step);
+    }
+
+    public WordTable words(Platform platform, JdbcTemplate within) {
+        return platform instanceof H2Platform ? new H2WordTable(segments, within) : new PostgresWordTable(within);
+    }
+
+    public void afterCommit() {
+        segments.afterCommit();
     }
 
     /** What a transaction may rely on if it begins after this call. */
@@ -99,7 +111,7 @@ public final class Indexes {
                 || last.highestNumber()
                         != Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_index")
                                 .number(jdbc)) {
-            last = new IndexWriter(Catalog.read(jdbc), platform);
+            last = new IndexWriter(Catalog.read(jdbc), words(platform, jdbc));
             writer = last;
         }
         return last;
@@ -166,7 +178,7 @@ public final class Indexes {
         if (!locks.take(PATIENCE, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
             return false;
         }
-        IndexWriter adding = new IndexWriter(new Catalog(building), platform);
+        IndexWriter adding = new IndexWriter(new Catalog(building), words(platform, jdbc));
         feed.parse(List.copyOf(documents.keySet()), (id, value) -> adding.write(id, value, false, jdbc), platform);
         long next = (documents.isEmpty() ? last : documents.lastKey()) + 1;
         building.forEach((index, state) -> {

@@ -7,8 +7,18 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Uses PostgreSQL's own full-text index, filled with our terms so that no language setting changes the matches. A term's position is its frequency. */
 public final class PostgresWordTable implements WordTable {
+    /** Takes no parameter, for a statement can have only so many. */
+    private static final Sql HAS_TOO_MANY_TERMS =
+            Sql.of("t.terms @@ CAST('''" + IndexedText.TOO_MANY_TERMS + "''' AS tsquery)");
+
+    private final JdbcTemplate jdbc;
+
+    PostgresWordTable(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
     @Override
-    public void write(long document, IndexedText text, JdbcTemplate jdbc) {
+    public void write(long document, IndexedText text) {
         jdbc.update(
                 "INSERT INTO xqrest_words VALUES (?, ?, ?, CAST(? AS tsvector)) ON CONFLICT (document_id) DO UPDATE SET words = excluded.words, length = excluded.length, terms = excluded.terms",
                 document,
@@ -39,7 +49,7 @@ public final class PostgresWordTable implements WordTable {
     public Sql frequency(String term, Sql fromText) {
         return Sql.of(
                 "CASE WHEN ? THEN ? ELSE COALESCE((SELECT positions[1] FROM unnest(ts_filter(setweight(t.terms, 'A', ARRAY[CAST(? AS TEXT)]), '{a}'))), 0) END",
-                hasTooManyTerms(),
+                HAS_TOO_MANY_TERMS,
                 fromText,
                 term);
     }
@@ -54,12 +64,7 @@ public final class PostgresWordTable implements WordTable {
     }
 
     @Override
-    public Sql has(String term) {
-        return Sql.of("t.terms @@ CAST(? AS tsquery)", lexeme(term));
-    }
-
-    @Override
-    public Sql hasTooManyTerms() {
-        return Sql.of("t.terms @@ CAST('''" + IndexedText.TOO_MANY_TERMS + "''' AS tsquery)");
+    public Sql has(String term, Sql inText) {
+        return Sql.of("(t.terms @@ CAST(? AS tsquery) OR (? AND ?))", lexeme(term), HAS_TOO_MANY_TERMS, inText);
     }
 }

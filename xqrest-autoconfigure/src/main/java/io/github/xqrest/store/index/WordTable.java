@@ -1,18 +1,12 @@
 package io.github.xqrest.store.index;
 
-import io.github.xqrest.store.sql.H2Platform;
-import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.util.List;
-import org.springframework.jdbc.core.JdbcTemplate;
 
-/** The words of each document: their text, for phrases, and how often each occurs. Its SQL is about the document {@code d}. */
+/** The words of each document: their text, for phrases, and how often each occurs. Its SQL is about the document {@code d}, and holds for one statement. */
 public sealed interface WordTable permits H2WordTable, PostgresWordTable {
-    static WordTable of(Platform platform) {
-        return platform instanceof H2Platform ? new H2WordTable() : new PostgresWordTable();
-    }
 
-    void write(long document, IndexedText text, JdbcTemplate jdbc);
+    void write(long document, IndexedText text);
 
     /** What the other parts need in the FROM clause. */
     String join();
@@ -24,10 +18,12 @@ public sealed interface WordTable permits H2WordTable, PostgresWordTable {
     /** In whichever unit the database need not count. */
     Sql size(Sql text);
 
-    Sql has(String term);
+    /** @param inText the same answer, for a document with too many terms */
+    Sql has(String term, Sql inText);
 
-    /** Takes no parameter, for a statement can have only so many. */
-    Sql hasTooManyTerms();
+    default Sql hasPhrase(List<String> phrase, Sql inText) {
+        return inText;
+    }
 
     /** @param fromText the same number, for a document with too many terms */
     Sql frequency(String term, Sql fromText);
@@ -37,7 +33,7 @@ public sealed interface WordTable permits H2WordTable, PostgresWordTable {
             return Sql.FALSE;
         }
         Sql inText = Sql.of("POSITION(CAST(? AS VARCHAR) IN ?) > 0", Words.spaced(phrase), text());
-        return isOneTerm(phrase) ? Sql.of("(? OR (? AND ?))", has(phrase.get(0)), hasTooManyTerms(), inText) : inText;
+        return isOneTerm(phrase) ? has(phrase.get(0), inText) : hasPhrase(phrase, inText);
     }
 
     default Sql relevance(List<List<String>> phrases) {
