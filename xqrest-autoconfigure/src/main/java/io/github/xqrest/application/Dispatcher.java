@@ -3,10 +3,10 @@ package io.github.xqrest.application;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.resources.ModuleRoots;
-import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Results;
@@ -91,8 +91,7 @@ public final class Dispatcher {
         if (own != null) {
             return own.match(exchange, template.isEmpty() ? path : template, parameters);
         }
-        CompiledModule module =
-                mainModule(ModuleSource.isModule(path) ? path : path.replaceFirst("/?$", "/default.xqy"));
+        CompiledModule module = mainModule(ModuleUris.isModule(path) ? path : path.replaceFirst("/?$", "/default.xqy"));
         if (module == null) {
             return null;
         }
@@ -144,7 +143,7 @@ public final class Dispatcher {
     private boolean isPublic(String path) {
         // File systems that ignore letter case, or a final dot or blank, find the same file under other spellings.
         String plain = path.toLowerCase(Locale.ROOT);
-        boolean code = ModuleSource.isModule(plain.replaceFirst("(~|\\.(bak|orig|old|swp))$", ""))
+        boolean code = ModuleUris.isModule(plain.replaceFirst("(~|\\.(bak|orig|old|swp))$", ""))
                 || SERVER_SIDE.contains(requireNonNullElse(StringUtils.getFilenameExtension(plain), ""));
         return !code && !plain.matches(".*(/\\.|[. ]$|[. ]/|:).*") && !isHidden(path) && !isHidden(plain);
     }

@@ -61,6 +61,7 @@ public final class Loading {
     static Application load(Services services, List<FrontEnd> frontEnds) {
         long start = System.nanoTime();
         Loading loading = new Loading(services.engine().load());
+        loading.codebase.problems().forEach(loading::report);
         frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
         loading.dispatcher.offer(loading.modules());
         frontEnds.forEach(frontEnd -> frontEnd.load(loading));

@@ -52,6 +52,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 ModuleLocations.resolve(
                         properties.locations(), context, properties.reload().enabled()),
                 properties.resources().allow(),
+                ModuleLocations.catalogs(properties.catalogs(), context),
                 properties.limits().timeout(),
                 properties.limits().depth(),
                 new MarkLogicDialect(),

@@ -4,6 +4,7 @@ import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
 
-/** Turns {@code xqrest.locations} into module roots. */
+/** Turns {@code xqrest.locations} into module roots, and finds {@code xqrest.catalogs}. */
 final class ModuleLocations {
     static final String DEFAULT = "classpath:/xquery/";
 
@@ -46,6 +47,28 @@ final class ModuleLocations {
             }
         }
         return new ModuleRoots(roots);
+    }
+
+    static List<URI> catalogs(List<String> locations, ResourcePatternResolver resolver) throws IOException {
+        List<URI> catalogs = new ArrayList<>();
+        for (String location : locations) {
+            List<Resource> found = find(location, resolver);
+            if (found.isEmpty()) {
+                throw new InvalidConfigurationPropertyValueException(
+                        "xqrest.catalogs", location, "There is no such file.");
+            }
+            for (Resource catalog : found) {
+                catalogs.add(
+                        catalog.isFile()
+                                ? catalog.getFile()
+                                        .toPath()
+                                        .toAbsolutePath()
+                                        .normalize()
+                                        .toUri()
+                                : catalog.getURI());
+            }
+        }
+        return catalogs;
     }
 
     private static List<Resource> find(String location, ResourcePatternResolver resolver) throws IOException {

@@ -58,7 +58,7 @@ final class StandardLibraries {
                 CallerFunctions.library(xml),
                 new FileFunctions(resources).library(),
                 new FileWriteFunctions(xml, resources, writer).library(),
-                new DbFunctions(store, xml, resources).library(),
+                new DbFunctions(store, xml, resources, writer).library(),
                 UpdateFunctions.library(),
                 new EvalFunctions(xml, resources).library(),
                 new ValidateFunctions(xml, resources).library(),

@@ -16,6 +16,7 @@ import org.springframework.util.unit.DataSize;
  * The settings under {@code xqrest}.
  *
  * @param locations Module roots. An import of /lib/x.xqy starts there.
+ * @param catalogs OASIS XML catalogs, besides the catalog.xml of each module root. They map DTDs, schemas and stylesheets to local files.
  * @param basePath Prefix of all XQuery routes.
  * @param encodedSlashes Whether Tomcat lets %2F in a path through, so that it can reach a path variable.
  * @param onError What a broken module does to start-up.
@@ -34,6 +35,7 @@ import org.springframework.util.unit.DataSize;
 @ConfigurationProperties("xqrest")
 public record XqrestProperties(
         @DefaultValue(ModuleLocations.DEFAULT) List<String> locations,
+        @DefaultValue List<String> catalogs,
         @DefaultValue("/") String basePath,
         @DefaultValue("false") boolean encodedSlashes,
         @DefaultValue("fail") OnError onError,

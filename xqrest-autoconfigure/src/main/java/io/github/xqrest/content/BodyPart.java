@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.Encodings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;

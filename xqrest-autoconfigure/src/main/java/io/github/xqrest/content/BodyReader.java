@@ -3,6 +3,7 @@ package io.github.xqrest.content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
@@ -167,11 +168,11 @@ public final class BodyReader {
                     .overriddenBy(Options.of(format, type));
         }
         Charset charset = type != null && type.getCharset() != null ? type.getCharset() : options.charset();
-        Encodings.Encoding encoding = Encodings.detect(bytes, charset, format);
+        Encodings.Encoding encoding = Encodings.detect(bytes, charset, format.markup());
         if (shape == Shape.TEXT || format == Format.TEXT) {
             boolean asLines = format == Format.TEXT && options.flag("lines", false);
             budget.need(bytes, ParsedSize.ofText(bytes, asLines));
-            String text = Encodings.legal(Encodings.decode(bytes, encoding));
+            String text = Encodings.fileIn(bytes, encoding);
             return asLines ? Values.strings(text.lines().toList()) : Values.string(text);
         }
         budget.need(bytes, ParsedSize.of(bytes, format));
@@ -186,27 +187,11 @@ public final class BodyReader {
                 csv.read(
                         Encodings.decode(bytes, encoding),
                         shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
-                        options);
+                        options,
+                        true);
             case HTML -> html.read(Encodings.decode(bytes, encoding), options, memory -> budget.need(bytes, memory));
-            default ->
-                xml.parser()
-                        .parse(
-                                bytes,
-                                startOfXml(bytes, encoding),
-                                encoding.charset(),
-                                memory -> budget.need(bytes, memory));
+            default -> xml.parser().parse(bytes, encoding, memory -> budget.need(bytes, memory));
         };
-    }
-
-    /** Editors and templates put blank lines before the XML declaration, where XML allows none. */
-    private static int startOfXml(byte[] bytes, Encodings.Encoding encoding) {
-        int at = encoding.offset();
-        while (at < bytes.length && Character.isWhitespace(bytes[at])) {
-            at++;
-        }
-        return new String(bytes, at, Math.min(6, bytes.length - at), ISO_8859_1).equals("<?xml ")
-                ? at
-                : encoding.offset();
     }
 
     private String jsonFormat(Shape shape, Options options) {
@@ -222,7 +207,7 @@ public final class BodyReader {
         } catch (QueryException notXml) {
             try {
                 budget.need(bytes, ParsedSize.ofText(bytes, false));
-                return Values.string(Encodings.text(bytes, null));
+                return Values.string(Encodings.file(bytes, null));
             } catch (QueryException notText) {
                 return Values.binary(bytes);
             }

@@ -1,6 +1,5 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.QueryException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -27,44 +27,92 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*(\\r\\n?|\\n)");
     static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+([.,]\\d+)*|[.,]\\d+)([eE][+-]?\\d+)?%?");
 
-    static CsvLayout of(String text, Options options) {
+    /** The text can be read in more than one way. */
+    @SuppressWarnings("serial")
+    private static final class Unclear extends RuntimeException {
+        Unclear(String reason) {
+            super(reason, null, false, false);
+        }
+    }
+
+    /** @param asking whether an unclear layout is an error that names the option. If not, it has commas and no title. */
+    static CsvLayout of(String text, Options options, boolean asking) {
         Matcher line = SEPARATOR_LINE.matcher(text);
         boolean marked = line.lookingAt();
         int start = marked ? line.end() : 0;
         Character named = marked ? Character.valueOf(line.group(1).charAt(0)) : options.separator();
-        CSVFormat format = format(named != null ? named : findSeparator(text, options), options);
-        int titleRows = options.skip() >= 0 || !options.flag("header", false)
-                ? Math.max(0, options.skip())
-                : titleRows(
-                        sample(text, start, format), format.getDelimiterString().equals(","));
-        if (titleRows == 1 && options.skip() < 0 && mayBeHeader(text, start, format)) {
+        char separator = named != null ? named : ',';
+        try {
+            separator = named != null ? named : findSeparator(text, options);
+            CSVFormat format = format(separator, options);
+            boolean sought = options.skip() < 0 && options.flag("header", false);
+            return new CsvLayout(format, start, sought ? titleRows(text, start, format) : Math.max(0, options.skip()));
+        } catch (Unclear unclear) {
+            if (asking) {
+                throw CsvReader.unreadable(String.valueOf(unclear.getMessage()));
+            }
+            return new CsvLayout(format(separator, options), start, Math.max(0, options.skip()));
+        }
+    }
+
+    private static int titleRows(String text, int start, CSVFormat format) {
+        List<List<String>> rows = sample(text, start, format);
+        int titles = titleRows(rows, format.getDelimiterString().equals(","));
+        // Over two columns of text, a title looks just like the header of one column, or like one whose second name is
+        // missing.
+        if (titles > 0
+                && usedWidth(rows.get(titles)) == 2
+                && !isSetOff(text.substring(start), format, titles)
+                && !hasNumbers(rows.subList(titles + 1, rows.size()))) {
             throw unclearHeader();
         }
-        return new CsvLayout(format, start, titleRows);
+        return titles;
     }
 
-    /** Over two columns of text, a padded title looks just like a header whose second name is missing. */
-    private static boolean mayBeHeader(String text, int start, CSVFormat format) {
-        List<List<String>> rows = sample(text, start, format);
-        boolean setOff = text.substring(start)
-                .stripLeading()
+    /** Whether a blank line follows within the first lines. */
+    private static boolean isSetOff(String text, CSVFormat format, int lines) {
+        return text.strip()
                 .lines()
                 .skip(1)
-                .findFirst()
-                .orElse("")
-                .replace(format.getDelimiterString(), "")
-                .isBlank();
-        return rows.get(0).size() == 2
-                && usedWidth(rows.get(1)) == 2
-                && !setOff
-                && rows.stream()
-                        .skip(2)
-                        .flatMap(List::stream)
-                        .noneMatch(cell -> NUMBER.matcher(cell.strip()).matches());
+                .limit(lines)
+                .anyMatch(line -> line.replace(format.getDelimiterString(), "").isBlank());
     }
 
-    private static QueryException unclearHeader() {
-        return CsvReader.unreadable(
+    /** Whether a column has only numbers. After a blank they would be part of prose, as in "Woolf; 1925". */
+    private static boolean hasNumbers(List<List<String>> rows) {
+        return IntStream.range(0, usualWidth(rows)).anyMatch(column -> {
+            List<String> cells = rows.stream()
+                    .filter(row -> row.size() > column && !row.get(column).isBlank())
+                    .map(row -> row.get(column))
+                    .toList();
+            return !cells.isEmpty()
+                    && cells.stream()
+                            .allMatch(
+                                    cell -> NUMBER.matcher(cell.stripTrailing()).matches());
+        });
+    }
+
+    /** A separator that the first row lacks may as well be a character in the cells of a single column. */
+    private static boolean isEvident(char separator, String text, Options options) {
+        CSVFormat format = format(separator, options);
+        List<List<String>> rows = sample(text, 0, format);
+        int first = (int) rows.stream().takeWhile(row -> row.size() == 1).count();
+        return first == 0
+                || separator == ','
+                || separator == '\t'
+                || options.skip() >= first
+                || isSetOff(text, format, first)
+                || (options.flag("quotes", true)
+                        && text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.contains("\"" + separator + "\"")))
+                || (first < rows.size()
+                        && rows.get(first).stream()
+                                .noneMatch(cell -> cell.startsWith(" ")
+                                        || NUMBER.matcher(cell).matches())
+                        && hasNumbers(rows.subList(first + 1, rows.size())));
+    }
+
+    private static Unclear unclearHeader() {
+        return new Unclear(
                 "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");
     }
 
@@ -131,11 +179,17 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                             .flatMap(List::stream)
                             .allMatch(cell -> !cell.contains(",")
                                     || NUMBER.matcher(cell.strip()).matches())) {
-                throw CsvReader.unreadable(
+                throw new Unclear(
                         "Both comma and semicolon could be the separator. Name it with the option separator, such as Content-Type: text/csv; separator=semicolon.");
             }
         }
-        return fit.keySet().stream().findFirst().orElse(',');
+        char found = fit.keySet().stream().findFirst().orElse(',');
+        if (!isEvident(found, text, options)) {
+            throw new Unclear(
+                    "The first row has no '" + found
+                            + "' and later ones do, so it is unclear whether that separates cells. Name the separator with the option separator, such as Content-Type: text/csv; separator=comma, and rows above the table with skip.");
+        }
+        return found;
     }
 
     private static int usualWidth(List<List<String>> rows) {

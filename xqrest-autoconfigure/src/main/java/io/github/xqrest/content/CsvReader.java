@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -25,13 +26,17 @@ public final class CsvReader {
         this.xml = xml;
     }
 
-    /** @param format a value of the option {@code format}, or {@code rows} for an array of maps or of arrays */
-    public GroundedValue read(String text, String format, Options options) {
+    /**
+     * @param format a value of the option {@code format}, or {@code rows} for an array of maps or of arrays
+     * @param asking whether a layout that is unclear is an error
+     */
+    public GroundedValue read(String text, String format, Options options, boolean asking) {
         if (format.equals("rows") || format.equals("xquery")) {
             List<GroundedValue> rows = new ArrayList<>();
             List<String> names = forEachRow(
                     text,
                     options,
+                    asking,
                     (header, cells) -> rows.add(
                             header.isEmpty() || format.equals("xquery") ? array(cells) : byName(header, cells)));
             if (format.equals("rows")) {
@@ -44,7 +49,7 @@ public final class CsvReader {
         }
         TreeBuilder tree = xml.tree().start("csv");
         Map<String, String> elementNames = new HashMap<>();
-        forEachRow(text, options, (header, cells) -> {
+        forEachRow(text, options, asking, (header, cells) -> {
             tree.start("record");
             for (int i = 0; i < cells.size(); i++) {
                 if (header.isEmpty() || format.equals("attributes")) {
@@ -62,17 +67,15 @@ public final class CsvReader {
 
     /** Returns the header, which is empty unless the options ask for one. */
     private static List<String> forEachRow(
-            String saved, Options options, BiConsumer<List<String>, List<String>> action) {
+            String saved, Options options, boolean asking, BiConsumer<List<String>, List<String>> action) {
         // Old DOS programs end a file with Ctrl-Z.
         String text = Encodings.legal(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
-        CsvLayout layout = CsvLayout.of(text, options);
+        CsvLayout layout = CsvLayout.of(text, options, asking);
         List<String> header = List.of();
         int titles = layout.titleRows();
         try (CSVParser parser = CsvLayout.open(text, layout.start(), layout.format())) {
             for (CSVRecord row : parser) {
-                List<String> cells = row.stream()
-                        .map(cell -> cell.replace("\r\n", "\n").replace('\r', '\n'))
-                        .toList();
+                List<String> cells = row.toList();
                 if (CsvLayout.isBlank(cells) || titles-- > 0) {
                     continue;
                 }

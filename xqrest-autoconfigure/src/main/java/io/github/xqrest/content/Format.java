@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.Encodings;
 import java.util.Locale;
 import java.util.Set;
 import org.springframework.http.MediaType;
@@ -26,6 +27,10 @@ public enum Format {
 
     public String label() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    public Encodings.Markup markup() {
+        return this == XML ? Encodings.Markup.XML : this == HTML ? Encodings.Markup.HTML : Encodings.Markup.UNKNOWN;
     }
 
     public static Format of(MediaType type) {

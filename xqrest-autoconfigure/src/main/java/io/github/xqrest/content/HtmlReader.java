@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.TreeBuilder;

@@ -3,6 +3,7 @@ package io.github.xqrest.content;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.Collisions;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;

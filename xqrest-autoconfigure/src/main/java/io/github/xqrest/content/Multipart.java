@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

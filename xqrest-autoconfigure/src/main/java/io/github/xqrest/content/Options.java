@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import java.nio.charset.Charset;
 import java.util.HashMap;

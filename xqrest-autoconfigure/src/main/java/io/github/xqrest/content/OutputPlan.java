@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.nio.charset.Charset;

@@ -2,6 +2,7 @@ package io.github.xqrest.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;

@@ -1,8 +1,11 @@
 package io.github.xqrest.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.net.URI;
+import java.util.Locale;
+import java.util.Set;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
@@ -12,6 +15,8 @@ public final class ModuleUris {
 
     /** The main module that exists only to import libraries, which Saxon-HE cannot compile on their own. */
     public static final URI GENERATED = URI.create("xqrest-generated:/imports");
+
+    private static final Set<String> EXTENSIONS = Set.of("xqm", "xq", "xqy", "xql", "xquery", "xqe");
 
     private ModuleUris() {}
 
@@ -38,5 +43,10 @@ public final class ModuleUris {
     /** The file name without folder and extension. */
     public static String baseName(String path) {
         return StringUtils.stripFilenameExtension(path.substring(path.lastIndexOf('/') + 1));
+    }
+
+    public static boolean isModule(String path) {
+        return EXTENSIONS.contains(
+                requireNonNullElse(StringUtils.getFilenameExtension(path), "").toLowerCase(Locale.ROOT));
     }
 }

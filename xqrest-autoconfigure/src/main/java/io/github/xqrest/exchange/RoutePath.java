@@ -3,7 +3,7 @@ package io.github.xqrest.exchange;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.content.Encodings;
+import io.github.xqrest.engine.Encodings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;

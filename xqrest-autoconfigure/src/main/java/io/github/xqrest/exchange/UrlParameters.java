@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.content.Encodings;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;

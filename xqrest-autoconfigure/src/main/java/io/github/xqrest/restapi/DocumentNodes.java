@@ -73,8 +73,13 @@ final class DocumentNodes {
 
     /** Answers with content that is serialized already. A {@code before-response} interceptor gets it as a document. */
     static void answer(Rendered content, Exchange exchange) {
+        answer(content, content, exchange);
+    }
+
+    /** @param readable the same in a form that needs no DTD */
+    static void answer(Rendered content, Rendered readable, Exchange exchange) {
         Reply reply = exchange.reply();
-        reply.rendered(content, () -> read(content.bytes(), content.type(), exchange));
+        reply.rendered(content, () -> read(readable.bytes(), readable.type(), exchange));
         if (Format.of(content.type()) == Format.JSON || Format.of(content.type()) == Format.XML) {
             reply.suggestType(content.type());
         }

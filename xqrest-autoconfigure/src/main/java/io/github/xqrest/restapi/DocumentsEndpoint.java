@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -73,16 +73,8 @@ final class DocumentsEndpoint {
             return;
         }
         Content content = stored.content();
-        MediaType type = MediaType.parseMediaType(content.mediaType());
-        DocumentNodes.answer(
-                transforms.applyReading(
-                        names,
-                        new Rendered(
-                                content.kind() == Content.Kind.BINARY ? type : new MediaType(type, UTF_8),
-                                content.bytes()),
-                        uri,
-                        exchange),
-                exchange);
+        Rendered readable = transforms.applyReading(names, content.asParsed(), uri, exchange);
+        DocumentNodes.answer(names.isEmpty() ? content.asPut() : readable, readable, exchange);
     }
 
     void put(Exchange exchange) {
@@ -162,25 +154,27 @@ final class DocumentsEndpoint {
         if (format != Format.BINARY && format != Format.MULTIPART) {
             exchange.state().body().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
         }
-        if (format == Format.XML) {
-            return new Content(
-                    Content.Kind.XML,
-                    type,
-                    exchange.xml()
-                            .serialize((NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE))
-                            .getBytes(UTF_8));
-        }
         if (format == Format.BINARY || format == Format.MULTIPART) {
             return new Content(Content.Kind.BINARY, type, sent.bytes());
         }
-        if (format == Format.JSON) {
-            // Only to check it: the text is kept as it was written.
-            reader.read(sent.bytes(), sent.type(), BodyReader.Shape.MAP);
+        Encodings.Encoding encoding = Encodings.detect(sent.bytes(), sent.type().getCharset(), format.markup());
+        if (format == Format.XML) {
+            return Content.ofXml(
+                    sent.bytes(),
+                    encoding,
+                    (NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE),
+                    type,
+                    exchange.xml());
         }
+        if (format != Format.JSON) {
+            return Content.ofText(sent.bytes(), encoding, type);
+        }
+        // Only to check it: the text is kept as it was written, but in UTF-8, which is all that readers of JSON expect.
+        reader.read(sent.bytes(), sent.type(), BodyReader.Shape.MAP);
         return new Content(
-                format == Format.JSON ? Content.Kind.JSON : Content.Kind.TEXT,
+                Content.Kind.JSON,
                 type,
-                Encodings.text(sent.bytes(), sent.type().getCharset()).getBytes(UTF_8));
+                Encodings.decode(sent.bytes(), encoding).getBytes(UTF_8));
     }
 
     /** Returns whether the document exists. Only a conditional request counts as having read it; others just overwrite. */

@@ -2,7 +2,7 @@ package io.github.xqrest.rewrite;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.content.Encodings;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;

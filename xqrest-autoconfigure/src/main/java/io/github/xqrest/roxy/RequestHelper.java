@@ -3,8 +3,8 @@ package io.github.xqrest.roxy;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.BodyPart;
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.XPathRegex;
@@ -157,7 +158,7 @@ final class RuleList implements Rule {
         // A rule such as /public/$1 is for files. It must not run a module that the client names.
         String written = request.endpoint.split("\\?")[0];
         boolean mayRun =
-                target.split("\\?")[0].equals(written) || ModuleSource.isModule(written) || written.endsWith("/");
+                target.split("\\?")[0].equals(written) || ModuleUris.isModule(written) || written.endsWith("/");
         return dispatcher.dispatch(exchange, request.uri, target, parameters, mayRun);
     }
 

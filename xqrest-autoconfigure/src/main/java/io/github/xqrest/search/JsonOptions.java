@@ -2,9 +2,9 @@ package io.github.xqrest.search;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.JsonReader;
 import io.github.xqrest.content.Options;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;

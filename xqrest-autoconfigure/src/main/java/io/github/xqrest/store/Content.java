@@ -4,28 +4,110 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.JsonReader;
 import io.github.xqrest.content.Options;
+import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.http.MediaTypeFactory;
 
-/** A document as it is stored. XML, JSON and text are in UTF-8. */
-public record Content(Kind kind, String mediaType, byte[] bytes) {
+/**
+ * A document as it is stored.
+ *
+ * @param bytes what is parsed. XML, JSON and text are in UTF-8, and XML needs no DTD, so no catalog can change or lose it
+ */
+public record Content(
+        Kind kind, String mediaType, byte[] bytes, @Nullable Original original) {
     public enum Kind {
         XML,
         JSON,
         TEXT,
         BINARY
+    }
+
+    public Content(Kind kind, String mediaType, byte[] bytes) {
+        this(kind, mediaType, bytes, null);
+    }
+
+    static Content fromDatabase(Kind kind, String mediaType, byte[] stored) {
+        ByteBuffer rest = ByteBuffer.wrap(stored);
+        Original original = kind == Kind.BINARY ? null : Original.read(rest);
+        return new Content(
+                kind,
+                mediaType,
+                original == null ? stored : Arrays.copyOfRange(stored, rest.position(), stored.length),
+                original);
+    }
+
+    byte[] forDatabase() {
+        return original == null ? bytes : original.followedBy(bytes);
+    }
+
+    /** The bytes that were put, with the name of their encoding. */
+    public Rendered asPut() {
+        return original == null
+                ? asParsed()
+                : new Rendered(
+                        new MediaType(MediaType.parseMediaType(mediaType), original.charset()), original.bytes());
+    }
+
+    public Rendered asParsed() {
+        MediaType type = MediaType.parseMediaType(mediaType);
+        return new Rendered(kind == Kind.BINARY ? type : new MediaType(type, UTF_8), bytes);
+    }
+
+    /** For reading as text. It gets a byte-order mark, which outweighs whatever encoding it or its reader names. */
+    byte[] marked() {
+        return kind == Kind.BINARY
+                ? bytes
+                : ("\uFEFF"
+                                + Encodings.withoutMark(
+                                        original == null
+                                                ? new String(bytes, UTF_8)
+                                                : new String(original.bytes(), original.charset())))
+                        .getBytes(UTF_8);
+    }
+
+    /** @param parsed what those bytes are */
+    public static Content ofXml(byte[] put, Encodings.Encoding encoding, NodeInfo parsed, String mediaType, Xml xml) {
+        return encoding.equals(Encodings.PLAIN) && Doctype.of(parsed) == null && put[0] == '<'
+                ? new Content(Kind.XML, mediaType, put)
+                : new Content(Kind.XML, mediaType, selfContained(parsed, xml), Original.of(put, encoding.label()));
+    }
+
+    /** A document keeps its DOCTYPE. */
+    static Content ofXml(NodeInfo node, String mediaType, Xml xml) {
+        boolean declared = Nodes.isDocument(node) && Doctype.of(node) != null;
+        return new Content(
+                Kind.XML,
+                mediaType,
+                selfContained(node, xml),
+                declared ? Original.of(xml.serializeWithDoctype(node).getBytes(UTF_8), UTF_8) : null);
+    }
+
+    private static byte[] selfContained(NodeInfo node, Xml xml) {
+        Doctype doctype = Nodes.isDocument(node) ? Doctype.of(node) : null;
+        return ((doctype == null ? "" : doctype.selfContained(node)) + xml.serialize(node)).getBytes(UTF_8);
+    }
+
+    public static Content ofText(byte[] put, Encodings.Encoding encoding, String mediaType) {
+        byte[] text = Encodings.fileIn(put, encoding).getBytes(UTF_8);
+        return new Content(
+                Kind.TEXT, mediaType, text, Arrays.equals(text, put) ? null : Original.of(put, encoding.label()));
     }
 
     /** Nodes are XML, maps and arrays JSON. A string is XML or JSON where the URI's extension says so or, without one, a leading bracket; else text. */
@@ -43,12 +125,7 @@ public record Content(Kind kind, String mediaType, byte[] bytes) {
         if (item instanceof NodeInfo node && Nodes.element(node) != null) {
             NodeInfo root = Nodes.isDocument(node) ? Nodes.rootElement(node, uri) : node;
             boolean jsonTree = uri.endsWith(".json") && Nodes.isNamed(root, "", "json");
-            return jsonTree
-                    ? json(node, xml)
-                    : new Content(
-                            Kind.XML,
-                            MediaType.APPLICATION_XML_VALUE,
-                            xml.serialize(node).getBytes(UTF_8));
+            return jsonTree ? json(node, xml) : ofXml(node, MediaType.APPLICATION_XML_VALUE, xml);
         }
         if (Values.isMap(item) || item instanceof ArrayItem) {
             return json(item, xml);

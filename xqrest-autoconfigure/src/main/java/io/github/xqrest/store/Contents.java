@@ -40,7 +40,8 @@ final class Contents implements Indexes.Feed {
                     byte[] bytes = entry.size() > 0 ? row.getBytes(Entry.NEXT) : row.getBytes(Entry.NEXT + 1);
                     return new Documents.Stored(
                             entry,
-                            new Content(entry.kind(), entry.mediaType(), requireNonNullElse(bytes, new byte[0])));
+                            Content.fromDatabase(
+                                    entry.kind(), entry.mediaType(), requireNonNullElse(bytes, new byte[0])));
                 });
     }
 

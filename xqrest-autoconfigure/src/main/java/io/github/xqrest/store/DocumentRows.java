@@ -67,10 +67,11 @@ final class DocumentRows {
     /** @param old null if the document is new */
     Journal.Change write(Journal.@Nullable Version old, Documents.Checked document) {
         Content content = document.content();
+        byte[] bytes = content.forDatabase();
         String revision = UUID.randomUUID().toString();
-        boolean small = content.bytes().length < platform.smallContent();
+        boolean small = bytes.length < platform.smallContent();
         Object[] values = {
-            content.kind().name(), content.mediaType(), revision, small ? ELSEWHERE : content.bytes(), document.uri()
+            content.kind().name(), content.mediaType(), revision, small ? ELSEWHERE : bytes, document.uri()
         };
         long id = old == null ? insert(values) : old.entry().id();
         if (old != null) {
@@ -87,7 +88,7 @@ final class DocumentRows {
                             ? "INSERT INTO xqrest_content VALUES (?, ?)"
                             : "MERGE INTO xqrest_content KEY (document_id) VALUES (?, ?)",
                     id,
-                    content.bytes());
+                    bytes);
         } else if (old != null && platform.smallContent() > 0) {
             jdbc.update("DELETE FROM xqrest_content WHERE document_id = ?", id);
         }
@@ -101,13 +102,7 @@ final class DocumentRows {
                 jdbc);
         Sql.batch("INSERT INTO xqrest_collection VALUES (?, ?)", rowsOf(collections, before, id), jdbc);
         Entry entry = new Entry(
-                id,
-                document.uri(),
-                revision,
-                content.kind(),
-                content.mediaType(),
-                small ? 0 : content.bytes().length,
-                0);
+                id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.length, 0);
         return noted(new Journal.Change(old, new Journal.Version(entry, collections)), newRoot);
     }
 

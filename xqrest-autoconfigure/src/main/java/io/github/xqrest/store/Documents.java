@@ -1,6 +1,5 @@
 package io.github.xqrest.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -216,6 +215,14 @@ public final class Documents {
         return write(document, lock(document.uri, requireNonNullElse(document.collections, List.of())));
     }
 
+    /** Writes of which some must not stay without the others, even if the error is caught. */
+    public void atomically(Runnable writes) {
+        transaction.changing(() -> {
+            writes.run();
+            return true;
+        });
+    }
+
     private Journal.@Nullable Version lock(String uri, Collection<String> newCollections) {
         List<Journal.Version> existing = rows.lock(List.of(uri), newCollections);
         return existing.isEmpty() ? null : existing.get(0);
@@ -249,15 +256,7 @@ public final class Documents {
             delete(List.of(old));
         } else {
             Nodes.rootElement(document, uri);
-            write(
-                    check(
-                            uri,
-                            new Content(
-                                    Content.Kind.XML,
-                                    old.entry().mediaType(),
-                                    xml.serialize(document).getBytes(UTF_8)),
-                            null),
-                    old);
+            write(check(uri, Content.ofXml(document, old.entry().mediaType(), xml), null), old);
         }
     }
 

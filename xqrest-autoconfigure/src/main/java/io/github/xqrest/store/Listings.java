@@ -120,6 +120,12 @@ final class Listings {
                             ? query
                             : collection;
         }
+        if (any.parts().size() == 2
+                && any.parts().get(0) instanceof Query.Or
+                && any.parts().get(1) instanceof Query.HasUri document
+                && !exists(document, Sql.of("xqrest_document WHERE uri = ?", document.uri()))) {
+            return pruned(any.parts().get(0));
+        }
         return any.parts().size() == 1
                 ? pruned(any.parts().get(0))
                 : new Query.Or(Values.each(any.parts(), this::pruned));

@@ -81,7 +81,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     @Override
     public byte @Nullable [] bytes(String reference) {
         Documents.Stored stored = lookUp(reference, Documents::stored);
-        return stored == null ? null : stored.content().bytes();
+        return stored == null ? null : stored.content().marked();
     }
 
     @Override
@@ -101,14 +101,19 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         documents().replace(home, document);
     }
 
-    /** A name stands for MarkLogic's collection and for BaseX's database, or a folder in that. */
+    /** A name stands for MarkLogic's collection and for BaseX's database, or a folder or document in that. */
     private static Query inCollections(List<String> names) {
-        List<Query> places = Values.each(
-                names,
-                name -> Query.or(
-                        new Query.InCollection(name),
-                        new Query.InDirectory(SLASHES.matcher("/" + name + "/").replaceAll("/"))));
+        List<Query> places = Values.each(names, StoreAccess::named);
         return places.isEmpty() ? Query.ALL : places.size() == 1 ? places.get(0) : new Query.Or(places);
+    }
+
+    private static Query named(String name) {
+        String path = SLASHES.matcher("/" + name).replaceAll("/");
+        Query place =
+                Query.or(new Query.InCollection(name), new Query.InDirectory(path.endsWith("/") ? path : path + "/"));
+        return path.endsWith("/") || (path.lastIndexOf('/') == 0 && !path.contains("."))
+                ? place
+                : Query.or(place, new Query.HasUri(path));
     }
 
     @Override

@@ -38,12 +38,12 @@ final class Superseded {
 
     void keep(Documents.Stored stored) {
         Entry entry = stored.entry();
-        byte[] bytes = stored.content().bytes();
+        byte[] bytes = stored.content().forDatabase();
         bytesKept += bytes.length;
         Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : spilled(bytes);
         byRevision.put(
                 entry.revision(),
-                xml -> new Documents.Stored(entry, new Content(entry.kind(), entry.mediaType(), content.get()))
+                xml -> new Documents.Stored(entry, Content.fromDatabase(entry.kind(), entry.mediaType(), content.get()))
                         .parse(xml));
     }
 

@@ -167,7 +167,7 @@ public final class Views {
 
     /** {@code cart/index} is {@code views/cart/index.html.xqy}, XQuerrail's {@code views/cart/cart.index.html.xqy}, or a template. */
     private @Nullable CompiledModule named(Site site, String name) {
-        String stem = ModuleSource.isModule(name) ? StringUtils.stripFilenameExtension(name) : name;
+        String stem = ModuleUris.isModule(name) ? StringUtils.stripFilenameExtension(name) : name;
         String xquerrail = stem.replaceFirst("^([^/.]+)[/.](?:\\1\\.)?([^/]+)$", "$1/$1.$2");
         return files.first(Stream.of("/views/" + stem, "/views/" + xquerrail, "/templates/" + stem)
                 .map(path -> site.root() + path)

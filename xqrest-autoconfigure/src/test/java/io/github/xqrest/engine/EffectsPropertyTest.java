@@ -135,6 +135,7 @@ class EffectsPropertyTest {
                 new Engine.Settings(
                         new ModuleRoots(List.of(new FileSystemResource(root))),
                         List.of(),
+                        List.of(),
                         Duration.ofSeconds(30),
                         100,
                         new MarkLogicDialect(),

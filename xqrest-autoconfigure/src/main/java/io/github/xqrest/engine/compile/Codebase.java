@@ -53,14 +53,16 @@ public final class Codebase {
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private final Map<URI, ModuleSource> ignored = new ConcurrentHashMap<>();
     private final Queue<IndexedPath> paths = new ConcurrentLinkedQueue<>();
+    private final List<Problem> problems;
     private final Imports imports;
     private final Stylesheets stylesheets;
 
-    Codebase(Engine engine) {
+    Codebase(Engine engine, List<Problem> problems) {
+        this.problems = problems;
         this.engine = engine;
         this.files = engine.resources().roots().list();
         for (ModuleRoots.Entry file : files) {
-            if (ModuleSource.isModule(file.path())) {
+            if (ModuleUris.isModule(file.path())) {
                 try {
                     sources.put(file.uri(), ModuleSource.read(file.uri(), file.bytes()));
                 } catch (CompileException unreadable) {
@@ -80,6 +82,11 @@ public final class Codebase {
 
     public Engine engine() {
         return engine;
+    }
+
+    /** Those that concern no module. */
+    public List<Problem> problems() {
+        return problems;
     }
 
     public List<ModuleRoots.Entry> files() {

@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.index.DocumentList;
@@ -8,19 +9,24 @@ import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.CatalogFiles;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.XInclude;
 import io.github.xqrest.engine.syntax.Dialect;
 import io.github.xqrest.engine.update.DocumentWriter;
 import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import io.github.xqrest.engine.update.WorkContext;
+import io.github.xqrest.engine.xml.Dtds;
 import io.github.xqrest.engine.xml.Xml;
+import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -38,7 +44,9 @@ public final class Engine {
     private final Xml xml;
     private final Types types;
     private final Resources resources;
+    private final CatalogFiles catalogs;
     private final FunctionRegistry functions;
+    private volatile boolean loaded;
 
     /**
      * @param allowed what XQuery may reach outside the roots; see {@link ResourcePolicy}
@@ -47,6 +55,7 @@ public final class Engine {
     public record Settings(
             ModuleRoots roots,
             List<String> allowed,
+            List<URI> catalogs,
             Duration timeout,
             int maxDepth,
             Dialect dialect,
@@ -60,6 +69,7 @@ public final class Engine {
         this.processor = new Processor(configuration);
         this.xml = new Xml(configuration, settings.maxDepth());
         this.types = new Types(configuration);
+        this.catalogs = new CatalogFiles(settings.roots(), settings.catalogs());
         this.resources = new Resources(
                 settings.roots(),
                 new ResourcePolicy(settings.roots(), settings.allowed()),
@@ -67,8 +77,9 @@ public final class Engine {
                 settings.store(),
                 WorkContext::currentIfAny);
         this.functions = new FunctionRegistry(configuration, types);
-        configuration.restrictTo(resources, watchdog);
+        configuration.restrictTo(resources, xml, watchdog);
         functions.register(new ResourceFunctions(resources, xml, Engine::showingStatements).library());
+        functions.register(XInclude.library(resources, xml));
         functions.register(UpdateSyntaxFunctions.library(xml));
         settings.dialect().libraries(xml).forEach(functions::register);
     }
@@ -96,7 +107,13 @@ public final class Engine {
 
     /** Reads the module roots as they are now. */
     public Codebase load() {
-        return new Codebase(this);
+        List<Problem> problems = new ArrayList<>();
+        Dtds dtds = catalogs.load(problems::add);
+        if (problems.isEmpty() || !loaded) {
+            xml.parser().use(dtds);
+        }
+        loaded = true;
+        return new Codebase(this, problems);
     }
 
     public Execution newExecution() {

@@ -1,12 +1,18 @@
 package io.github.xqrest.engine.compile;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.github.xqrest.engine.BoundedNumbers;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.language.Collations;
+import io.github.xqrest.engine.language.IcuNumberer;
+import io.github.xqrest.engine.language.SortLanguages;
 import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.xml.Xml;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.xml.XMLConstants;
@@ -20,6 +26,7 @@ import net.sf.saxon.expr.parser.XPathParser;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
 import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
+import net.sf.saxon.lib.Numberer;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.str.LargeTextBuffer;
@@ -46,6 +53,10 @@ final class EngineConfiguration extends Configuration {
     EngineConfiguration(Dialect dialect, int maxDepth) {
         this.dialect = dialect;
         this.maxDepth = maxDepth;
+        setCollationURIResolver(new Collations());
+        // Otherwise the machine's locale would choose the names of months.
+        setDefaultLanguage("en");
+        setSerializerFactory(new PageBreaks(this));
         stopLearning(getTreeStatistics().TEMPORARY_TREE_STATISTICS);
         stopLearning(getTreeStatistics().SOURCE_DOCUMENT_STATISTICS);
     }
@@ -58,7 +69,7 @@ final class EngineConfiguration extends Configuration {
         }
     }
 
-    void restrictTo(Resources resources, Watchdog watchdog) {
+    void restrictTo(Resources resources, Xml xml, Watchdog watchdog) {
         setBooleanProperty(Feature.XQUERY_MULTIPLE_MODULE_IMPORTS, true);
 
         setConversionRules(new BoundedNumbers(getConversionRules()));
@@ -71,14 +82,15 @@ final class EngineConfiguration extends Configuration {
                 log.info("{}", Values.oneLine(message));
             }
         });
-        SaxonResolvers.install(this, resources);
+        SaxonResolvers.install(xml, resources);
 
         setModuleURIResolver((namespace, base, locations) -> {
             throw new XPathException(
                     "load-xquery-module() is not available. Import the module, or use xdmp:invoke().", "FOQM0006");
         });
         getDefaultXsltCompilerInfo()
-                .setCodeInjector(new DeadlineInjector(watchdog, ComparedFile.insertionFor(resources)));
+                .setCodeInjector(new DeadlineInjector(
+                        watchdog, ComparedFile.insertionFor(resources).andThen(SortLanguages::applyTo)));
     }
 
     @Override
@@ -101,6 +113,11 @@ final class EngineConfiguration extends Configuration {
                 module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
                 module,
                 streaming);
+    }
+
+    @Override
+    public Numberer makeNumberer(String language, String country) {
+        return requireNonNullElseGet(IcuNumberer.of(language), () -> super.makeNumberer(language, country));
     }
 
     @Override

@@ -1,19 +1,24 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Provenance;
+import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
+import java.util.Arrays;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.functions.ParseXml;
 import net.sf.saxon.functions.ParseXmlFragment;
+import net.sf.saxon.functions.ResolveURI;
 import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.functions.TransformFn;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.AnyURIValue;
 
 /**
- * Saxon's standard functions, with those that make trees marking what comes from data. Here, unlike in the linker, that
+ * Saxon's standard functions, with those that make trees marking what comes from data. Here, unlike in the linker, a change
  * also reaches function references, {@code function-lookup} and stylesheets.
  */
 final class StandardFunctions extends BuiltInFunctionSet {
@@ -40,6 +45,7 @@ final class StandardFunctions extends BuiltInFunctionSet {
                         return Provenance.asData(super.call(context, arguments).materialize());
                     }
                 };
+            case "resolve-uri" -> new ResolveAgainstPath();
             default -> saxons;
         };
         own.setDetails(saxons.getDetails());
@@ -56,6 +62,27 @@ final class StandardFunctions extends BuiltInFunctionSet {
             return Values.entries(options.head()).containsKey("source-location") || Provenance.hasMimic(options)
                     ? Provenance.asData(results)
                     : results;
+        }
+    }
+
+    /** The base URI of a stored document is only a path. */
+    private static final class ResolveAgainstPath extends ResolveURI {
+        @Override
+        public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
+            Item[] given = {arguments[0].head(), arguments.length > 1 ? arguments[1].head() : null};
+            if (given[0] != null
+                    && given[1] != null
+                    && !given[1].getStringValue().isEmpty()
+                    && !StoreUris.isAbsolute(given[0].getStringValue())
+                    && !StoreUris.isAbsolute(given[1].getStringValue())) {
+                return new AnyURIValue(StoreUris.resolve(given[0].getStringValue(), given[1].getStringValue()));
+            }
+            return super.call(
+                    context,
+                    Arrays.stream(given)
+                            .limit(arguments.length)
+                            .map(Values::optional)
+                            .toArray(Sequence[]::new));
         }
     }
 }

@@ -1,26 +1,31 @@
 package io.github.xqrest.engine.compile;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.StaticErrors;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import net.sf.saxon.lib.ResourceRequest;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -34,7 +39,7 @@ import net.sf.saxon.s9api.Xslt30Transformer;
 import net.sf.saxon.s9api.XsltCompiler;
 import net.sf.saxon.s9api.XsltExecutable;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyTree;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,12 +59,10 @@ public final class Stylesheets {
     public Stylesheet get(Item stylesheet, String base) {
         Engine engine = codebase.engine();
         if (stylesheet instanceof NodeInfo node) {
-            // A file keeps its node until it changes. A constructed stylesheet is a new node each time, so go by its
-            // text.
-            boolean isFile =
-                    Nodes.isDocument(node) && node.getTreeInfo() instanceof TinyTree tree && tree.getLineNumber(1) > 0;
-            return isFile
-                    ? cached(node, () -> node, base)
+            // A document keeps its node until it changes. A constructed stylesheet is a new node each time, so go by
+            // its text.
+            return DocumentHome.of(node) != null
+                    ? cached(List.of(node, base), () -> SaxonResolvers.asModule(node, engine.xml()), base)
                     : get(Values.string(engine.xml().serialize(node)), base);
         }
         String text = Values.text(stylesheet);
@@ -67,13 +70,19 @@ public final class Stylesheets {
             return cached(List.of(text, base), () -> engine.xml().parser().parse(text, base), base);
         }
         if (engine.resources().document(text, base) instanceof NodeInfo document) {
-            return cached(document, () -> document, base);
+            return get(document, base);
         }
         throw QueryException.of("err:FODC0002", "There is no stylesheet " + text + ".");
     }
 
     private Stylesheet cached(Object key, Supplier<NodeInfo> source, String base) {
-        return requireNonNull(cache.get(key, absent -> compile(source.get(), base)));
+        Stylesheet known = cache.getIfPresent(key);
+        if (known == null || !known.imports.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+            // Not within the cache's own lock, for finding an import may wait for the store.
+            known = compile(source.get(), base);
+            cache.put(key, known);
+        }
+        return known;
     }
 
     private Stylesheet compile(NodeInfo source, String base) {
@@ -86,8 +95,20 @@ public final class Stylesheets {
                         error.getLocation(), String.valueOf(error.getErrorCode()), error.getMessage(), path));
             }
         });
+        List<BooleanSupplier> imports = new ArrayList<>();
+        compiler.setResourceResolver(request -> {
+            Item found = imported(request, base);
+            imports.add(() -> {
+                try {
+                    return Objects.equals(found, imported(request, base));
+                } catch (XPathException gone) {
+                    return false;
+                }
+            });
+            return SaxonResolvers.sourceOf(request, found, codebase.engine().xml());
+        });
         try {
-            return new Stylesheet(compiler.compile(source.asActiveSource()));
+            return new Stylesheet(compiler.compile(source.asActiveSource()), imports);
         } catch (SaxonApiException error) {
             throw new CompileException(
                     problems.isEmpty()
@@ -96,12 +117,30 @@ public final class Stylesheets {
         }
     }
 
+    /** What is not beside a stored stylesheet may be beside the module that runs it. */
+    private @Nullable Item imported(ResourceRequest request, String callerBase) throws XPathException {
+        Resources resources = codebase.engine().resources();
+        Item found = SaxonResolvers.find(request, resources);
+        if (found != null
+                || request.relativeUri == null
+                || StoreUris.within("", requireNonNullElse(request.baseUri, callerBase)) == null) {
+            return found;
+        }
+        ResourceRequest fromCaller = request.copy();
+        fromCaller.baseUri = callerBase;
+        return SaxonResolvers.find(fromCaller, resources);
+    }
+
     public final class Stylesheet {
         private static final Logger log = LoggerFactory.getLogger(Stylesheet.class);
 
         private final XsltExecutable executable;
 
-        private Stylesheet(XsltExecutable executable) {
+        /** Each tells whether a module that it imports is still the same. */
+        private final List<BooleanSupplier> imports;
+
+        private Stylesheet(XsltExecutable executable, List<BooleanSupplier> imports) {
+            this.imports = imports;
             this.executable = executable;
         }
 

@@ -13,7 +13,7 @@ public interface DocumentSource {
     @Nullable
     Item document(String reference);
 
-    /** The stored bytes of a document, or null. */
+    /** The bytes of a document, to read as text; or null. */
     byte @Nullable [] bytes(String reference);
 
     /** The XML documents of the collections; all of them if none is named. */

@@ -9,7 +9,6 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -133,21 +132,12 @@ public final class FileChanges {
 
     /** The DOCTYPE stays, and so does having an XML declaration. The encoding becomes UTF-8. */
     private byte[] serialize(NodeInfo document, byte[] old, DocumentHome home) {
-        NodeInfo root = Nodes.rootElement(document, home.uri());
+        Nodes.rootElement(document, home.uri());
         boolean declared = new String(old, 0, Math.min(old.length, 24), ISO_8859_1)
                 .replace("\0", "")
                 .contains("<?xml ");
-        StringBuilder text = new StringBuilder(declared ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" : "");
-        Doctype doctype = Doctype.of(document);
-        for (NodeInfo child : document.children()) {
-            if (doctype != null && child.equals(root)) {
-                text.append(doctype.declaration(root)).append('\n');
-            }
-            if (!Nodes.isText(child)) {
-                text.append(xml.serialize(child)).append('\n');
-            }
-        }
-        return text.toString().getBytes(UTF_8);
+        return ((declared ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" : "") + xml.serializeWithDoctype(document))
+                .getBytes(UTF_8);
     }
 
     private void stage(Path file, byte @Nullable [] content) throws IOException {

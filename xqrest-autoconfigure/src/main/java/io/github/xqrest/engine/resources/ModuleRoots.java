@@ -137,6 +137,14 @@ public final class ModuleRoots {
         return null;
     }
 
+    /** The file of that path in each root that has one. */
+    List<Entry> findInEach(String path) {
+        return IntStream.range(0, roots.size())
+                .mapToObj(index -> find(index, path))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
     /** Looks first in the root that the URI came from. */
     public @Nullable Entry find(URI uri) {
         if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {

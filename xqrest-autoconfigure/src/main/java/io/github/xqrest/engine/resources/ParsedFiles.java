@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.XmlParser;
 import java.io.IOException;
 import java.net.URI;
@@ -13,7 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
-import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.TreeInfo;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +24,10 @@ import org.springframework.core.io.FileSystemResource;
 final class ParsedFiles {
     private static final long CACHED_BYTES = 16 << 20;
     private static final String STAMP = ParsedFiles.class.getName();
+    private static final String PARTS = STAMP + ".parts";
 
     private final XmlParser parser;
-    private final BiFunction<String, URI, byte @Nullable []> related;
+    private final Entity.Neighbours related;
     private final Cache<URI, TreeInfo> inUse =
             Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
     private final Cache<URI, TreeInfo> recent = Caffeine.newBuilder()
@@ -40,8 +42,7 @@ final class ParsedFiles {
             long size,
             @Nullable Object key) {}
 
-    /** @param related finds a DTD or entity by its reference and the URI of the document */
-    ParsedFiles(XmlParser parser, BiFunction<String, URI, byte @Nullable []> related) {
+    ParsedFiles(XmlParser parser, Entity.Neighbours related) {
         this.parser = parser;
         this.related = related;
     }
@@ -60,7 +61,23 @@ final class ParsedFiles {
                 entry.uri(),
                 bytes,
                 new Stamp(null, bytes.length, null),
-                new DocumentHome.ReadOnly(entry.uri().toString()));
+                new DocumentHome.ReadOnly(entry.uri().toString()),
+                () -> true);
+    }
+
+    /** What a catalog has mapped, which no update can change. */
+    NodeInfo mapped(Entity file) {
+        TreeInfo known = find(file.uri());
+        if (known != null && DocumentHome.of(known.getRootNode()) instanceof DocumentHome.ReadOnly) {
+            return known.getRootNode();
+        }
+        byte[] bytes = file.bytes().get();
+        return parse(
+                file.uri(),
+                bytes,
+                new Stamp(null, bytes.length, new Object()),
+                new DocumentHome.ReadOnly(file.uri().toString()),
+                file.isCurrent());
     }
 
     /** @param content the file, or the new content that waits to replace it */
@@ -73,7 +90,12 @@ final class ParsedFiles {
                 return known.getRootNode();
             }
             byte[] bytes = Files.readAllBytes(content);
-            return parse(uri, bytes, stamp, new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes)));
+            return parse(
+                    uri,
+                    bytes,
+                    stamp,
+                    new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes)),
+                    () -> true);
         } catch (IOException error) {
             throw QueryException.of("err:FODC0002", "The document cannot be read.");
         }
@@ -81,17 +103,26 @@ final class ParsedFiles {
 
     private @Nullable TreeInfo find(URI uri) {
         TreeInfo tree = recent.getIfPresent(uri);
-        return tree != null ? tree : inUse.getIfPresent(uri);
+        tree = tree != null ? tree : inUse.getIfPresent(uri);
+        return tree != null && hasCurrentParts(tree) ? tree : null;
     }
 
-    private NodeInfo parse(URI uri, byte[] bytes, Stamp stamp, DocumentHome home) {
-        TreeInfo parsed = home.adopt(
-                        parser.parseFile(bytes, uri.toString(), reference -> related.apply(reference, uri)))
-                .getTreeInfo();
+    private static boolean hasCurrentParts(TreeInfo tree) {
+        return ((BooleanSupplier) tree.getUserData(PARTS)).getAsBoolean();
+    }
+
+    private NodeInfo parse(URI uri, byte[] bytes, Stamp stamp, DocumentHome home, BooleanSupplier isCurrent) {
+        XmlParser.ParsedFile file = parser.parseFile(bytes, uri.toString(), related);
+        TreeInfo parsed = home.adopt(file.document()).getTreeInfo();
+        parsed.setUserData(PARTS, (BooleanSupplier)
+                () -> isCurrent.getAsBoolean() && file.isCurrent().getAsBoolean());
         parsed.setUserData(STAMP, stamp);
         // If another thread has just parsed the same, its tree may be in use already.
         TreeInfo tree = requireNonNull(inUse.asMap()
-                .merge(uri, parsed, (first, second) -> stampOf(first).equals(stamp) ? first : second));
+                .merge(
+                        uri,
+                        parsed,
+                        (first, second) -> stampOf(first).equals(stamp) && hasCurrentParts(first) ? first : second));
         recent.put(uri, tree);
         return tree.getRootNode();
     }

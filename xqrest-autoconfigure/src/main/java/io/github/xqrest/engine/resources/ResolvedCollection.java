@@ -2,6 +2,7 @@ package io.github.xqrest.engine.resources;
 
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -30,16 +31,18 @@ public final class ResolvedCollection implements ResourceCollection {
     @Override
     public Iterator<String> getResourceURIs(XPathContext context) throws XPathException {
         try {
-            List<String> files = resources.folder(uri, uri);
+            List<String> files = new Folders(resources).uris(uri, uri);
             DocumentSource store = resources.store();
-            return (files.isEmpty() && store != null ? store.uris(List.of(storeName(store))) : files).iterator();
+            return (files != null ? files : store != null ? store.uris(List.of(storeName(store))) : List.<String>of())
+                    .iterator();
         } catch (RuntimeException error) {
             throw QueryException.raise(error);
         }
     }
 
     private String storeName(DocumentSource store) {
-        String path = ModuleUris.pathOf(uri);
+        String inStore = StoreUris.within(uri, uri);
+        String path = inStore != null ? StoreUris.unescaped(inStore) : ModuleUris.pathOf(uri);
         return path.startsWith("/") && store.uris(List.of(path)).isEmpty() ? path.substring(1) : path;
     }
 

@@ -34,8 +34,9 @@ public final class ResourceFunctions {
             "document-uri",
             "parse-xml",
             "parse-xml-fragment",
+            "unparsed-text",
+            "unparsed-text-lines",
             "unparsed-text-available");
-    private static final Set<String> READ_TEXT = Set.of("unparsed-text", "unparsed-text-lines", "json-doc");
 
     /** Marks a reference that has to reach the resolver as it was written. */
     public static final String AS_WRITTEN = "xqrest-reference:";
@@ -56,7 +57,7 @@ public final class ResourceFunctions {
     }
 
     public static boolean readsText(StructuredQName name) {
-        return name.hasURI(NamespaceUri.FN) && READ_TEXT.contains(name.getLocalPart());
+        return name.hasURI(NamespaceUri.FN) && name.getLocalPart().equals("json-doc");
     }
 
     public Library library() {
@@ -74,6 +75,16 @@ public final class ResourceFunctions {
                         changing,
                         call -> available(
                                 call, () -> resources.text(call.string(0), call.baseUri(), call.optionalString(1))))
+                .define(
+                        "unparsed-text($uri as xs:string?[, $encoding as xs:string?]) as xs:string?",
+                        changing,
+                        call -> call.isEmpty(0) ? Values.EMPTY : Values.string(text(call)))
+                .define(
+                        "unparsed-text-lines($uri as xs:string?[, $encoding as xs:string?]) as xs:string*",
+                        changing,
+                        call -> call.isEmpty(0)
+                                ? Values.EMPTY
+                                : Values.strings(text(call).lines().toList()))
                 .define(
                         "collection([$names as xs:string*]) as item()*",
                         changing,
@@ -99,6 +110,14 @@ public final class ResourceFunctions {
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
                                 : xml.parser().parse(call.string(0).replaceFirst("^\uFEFF", "")));
+    }
+
+    private String text(Call call) {
+        String text = resources.text(call.string(0), call.baseUri(), call.optionalString(1));
+        if (text == null) {
+            throw QueryException.of("err:FOUT1170", "There is no resource " + call.string(0) + ".");
+        }
+        return text;
     }
 
     private GroundedValue doc(Call call) {
@@ -132,7 +151,7 @@ public final class ResourceFunctions {
 
     private GroundedValue collection(Call call) {
         List<String> files = files(call);
-        if (files.isEmpty()) {
+        if (files == null) {
             return store("collection()").collection(call.strings(0));
         }
         return Values.sequence(
@@ -141,12 +160,13 @@ public final class ResourceFunctions {
 
     private GroundedValue uris(Call call) {
         List<String> files = files(call);
-        List<String> uris = files.isEmpty() ? store("uri-collection()").uris(call.strings(0)) : files;
+        List<String> uris = files == null ? store("uri-collection()").uris(call.strings(0)) : files;
         return Values.sequence(uris.stream().map(AnyURIValue::new).toList());
     }
 
-    private List<String> files(Call call) {
-        return call.isEmpty(0) ? List.of() : resources.folder(call.string(0), call.baseUri());
+    /** Null if the names are the store's to answer. */
+    private @Nullable List<String> files(Call call) {
+        return call.isEmpty(0) ? null : new Folders(resources).uris(call.string(0), call.baseUri());
     }
 
     private DocumentSource store(String what) {

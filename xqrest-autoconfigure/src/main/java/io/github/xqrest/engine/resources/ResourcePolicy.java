@@ -54,6 +54,10 @@ public final class ResourcePolicy {
         return staysWithin(path, writable) || (staysWithin(path, moduleFolders) && !leaves(path, writable));
     }
 
+    boolean isInRoots(Path path) {
+        return staysWithin(path, moduleFolders);
+    }
+
     public Path forReading(Path path) {
         if (!mayRead(path)) {
             throw refusal("read", path);

@@ -3,27 +3,29 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.ByteOrderMark;
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
+import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.XmlParser;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import javax.xml.XMLConstants;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -31,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Finds what a URI in XQuery or XSLT names: in the module roots, then where the policy allows, then in the store. */
+/** Finds what a URI in XQuery or XSLT names: in the module roots, by a catalog, where the policy allows, or in the store. */
 public final class Resources {
 
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:.*");
@@ -43,6 +45,7 @@ public final class Resources {
     private final @Nullable DocumentSource store;
     private final Supplier<@Nullable Reader> reader;
     private final ParsedFiles parsed;
+    private final Set<String> mapped = ConcurrentHashMap.newKeySet();
 
     /** The unit of work that is running. */
     public interface Reader {
@@ -64,7 +67,7 @@ public final class Resources {
         this.parser = parser;
         this.store = store;
         this.reader = reader;
-        this.parsed = new ParsedFiles(parser, this::inRoots);
+        this.parsed = new ParsedFiles(parser, this::neighbour);
     }
 
     public ModuleRoots roots() {
@@ -82,14 +85,26 @@ public final class Resources {
 
     /** The document that a reference names, or null if there is none. */
     public @Nullable Item document(String reference, String base) {
+        String path = StoreUris.within(reference, base);
+        if (path != null) {
+            return fromStore(path, reference, DocumentSource::document, this::document);
+        }
         URI uri = resolve(reference, base);
         ModuleRoots.Entry entry = roots.find(uri);
         if (entry != null) {
             return document(entry);
         }
-        Item stored = store == null || isAllowedOutside(uri) ? null : store.document(reference);
+        Entity catalogued = catalogued(uri, reference, base);
+        if (catalogued != null) {
+            return document(catalogued);
+        }
+        Item stored = isAllowedOutside(uri) ? null : stored(reference, uri, DocumentSource::document);
         if (stored != null) {
             return stored;
+        }
+        Entity standard = standard(uri);
+        if (standard != null) {
+            return document(standard);
         }
         Path file = outsideFile(uri);
         if (file != null) {
@@ -100,7 +115,8 @@ public final class Resources {
         return fetched == null
                 ? null
                 : new DocumentHome.ReadOnly(uri.toString())
-                        .adopt(parser.parseFile(fetched, uri.toString(), related -> null));
+                        .adopt(parser.parseFile(fetched, uri.toString(), (part, from) -> null)
+                                .document());
     }
 
     /** The document for an argument that is either XML or a reference to it. */
@@ -126,19 +142,108 @@ public final class Resources {
         return content != null && Files.isRegularFile(content) ? content : null;
     }
 
-    private byte @Nullable [] inRoots(String reference, URI base) {
-        ModuleRoots.Entry entry = roots.find(resolve(reference, base.toString()));
-        return entry == null ? null : entry.bytes();
+    /** The schema that a catalog has for a namespace. */
+    public @Nullable NodeInfo schemaOf(String namespace) {
+        Entity file = parser.dtds().own().resource(namespace);
+        file = file != null || !namespace.equals(XMLConstants.XML_NS_URI)
+                ? file
+                : parser.dtds().standard().resource("http://www.w3.org/2001/xml.xsd");
+        return file == null ? null : document(file);
+    }
+
+    private NodeInfo document(Entity file) {
+        ModuleRoots.Entry entry = roots.find(file.uri());
+        if (entry != null) {
+            return document(entry);
+        }
+        mapped.add(file.uri().toString());
+        return parsed.mapped(file);
+    }
+
+    /** A stylesheet or schema that a catalog has mapped may refer to others in that catalog's folder. */
+    private @Nullable Entity catalogued(URI uri, String reference, String base) {
+        Dtds dtds = parser.dtds();
+        Entity beside = mapped.contains(base) ? dtds.own().beside(reference, URI.create(base)) : null;
+        if (beside != null
+                && (dtds.own().covers(beside.uri()) || dtds.standard().covers(beside.uri()))) {
+            return beside;
+        }
+        return ModuleUris.SCHEME.equals(uri.getScheme()) ? null : dtds.own().resource(uri.toString());
+    }
+
+    private @Nullable Entity standard(URI uri) {
+        return String.valueOf(uri.getScheme()).startsWith("http") && !policy.mayFetch(uri)
+                ? parser.dtds().standard().resource(uri.toString())
+                : null;
+    }
+
+    /** A link from a stored document: to its neighbour, to a file of that path, or to a document by its whole URI. */
+    private <T> @Nullable T fromStore(
+            String path, String reference, Reading<T> read, BiFunction<String, String, @Nullable T> anywhere) {
+        T found = stored(path, null, read);
+        found = found != null ? found : anywhere.apply(path, ModuleUris.uri("/").toString());
+        return found != null || store == null ? found : read.from(store, reference);
+    }
+
+    private interface Reading<T> {
+        @Nullable
+        T from(DocumentSource store, String reference);
+    }
+
+    private <T> @Nullable T stored(String reference, @Nullable URI resolved, Reading<T> read) {
+        if (store == null) {
+            return null;
+        }
+        T found = read.from(store, reference);
+        boolean ofServer =
+                resolved != null && String.valueOf(resolved.getScheme()).startsWith("http");
+        String link = found != null ? reference : StoreUris.unescaped(ofServer ? String.valueOf(resolved) : reference);
+        return link.equals(reference) ? found : read.from(store, link);
+    }
+
+    /** A DTD or entity of a file. One outside the roots may be a client's upload, so it gets nothing but DTDs from within them. */
+    public @Nullable Entity neighbour(String reference, String base) {
+        try {
+            return reference.isEmpty() ? null : neighbour(resolve(reference, base), reference, base);
+        } catch (QueryException forbiddenOrNoUri) {
+            return null;
+        }
+    }
+
+    private @Nullable Entity neighbour(URI uri, String reference, String base) {
+        boolean mayEnterRoots = base.startsWith(ModuleUris.SCHEME + ":") || reference.matches(".*\\.(dtd|ent|mod)");
+        ModuleRoots.Entry entry = roots.find(uri);
+        if (entry != null) {
+            return mayEnterRoots ? CatalogFiles.entity(entry) : null;
+        }
+        Entity beside = catalogued(uri, reference, base);
+        if (beside != null) {
+            return beside;
+        }
+        Path file = outsideFile(uri);
+        return file == null || (!mayEnterRoots && policy.isInRoots(file))
+                ? null
+                : CatalogFiles.onDisk(file.toUri(), file);
     }
 
     /** The bytes that a reference names, or null if there are none. */
     public byte @Nullable [] bytes(String reference, String base) {
+        String path = StoreUris.within(reference, base);
+        if (path != null) {
+            return fromStore(path, reference, DocumentSource::bytes, this::bytes);
+        }
         URI uri = resolve(reference, base);
         ModuleRoots.Entry entry = roots.find(uri);
         if (entry != null) {
             return entry.bytes();
         }
-        byte[] stored = store == null || isAllowedOutside(uri) ? null : store.bytes(reference);
+        Entity catalogued = ModuleUris.SCHEME.equals(uri.getScheme())
+                ? null
+                : parser.dtds().own().resource(uri.toString());
+        if (catalogued != null) {
+            return catalogued.bytes().get();
+        }
+        byte[] stored = isAllowedOutside(uri) ? null : stored(reference, uri, DocumentSource::bytes);
         if (stored != null) {
             return stored;
         }
@@ -158,10 +263,10 @@ public final class Resources {
         try {
             return bytes == null
                     ? null
-                    : ByteOrderMark.decode(bytes, StringUtils.hasLength(encoding) ? Charset.forName(encoding) : UTF_8);
-        } catch (CharacterCodingException | IllegalArgumentException error) {
+                    : Encodings.file(bytes, StringUtils.hasLength(encoding) ? Encodings.named(encoding) : null);
+        } catch (QueryException error) {
             throw QueryException.of(
-                    "err:FOUT1190", "The resource " + reference + " cannot be decoded. Name its encoding.");
+                    "err:FOUT1190", "The resource " + reference + " cannot be read as text. " + error.description());
         }
     }
 
@@ -172,32 +277,14 @@ public final class Resources {
                         || error.code().getLocalPart().equals("forbidden"));
     }
 
-    /** The URIs of the XML files below a folder of the roots or an allowed one. Empty if it names no such folder. */
-    List<String> folder(String reference, String base) {
-        URI uri = resolve(reference, base);
+    /** The allowed file or folder that a URI names outside the roots. */
+    @Nullable
+    Path outside(URI uri) {
         String path = requireNonNullElse(uri.getPath(), "");
-        String prefix = path.endsWith("/") ? path : path + "/";
-        boolean inRoots = ModuleUris.SCHEME.equals(uri.getScheme());
         // Mostly the name is one of the store, and the policy takes longer than the store does.
-        Path outside = inRoots && !prefix.contains("/../") && !new File(path).exists() ? null : outsideFile(uri);
-        if (outside == null) {
-            boolean absent = !inRoots || !roots.hasFolder(prefix);
-            return absent
-                    ? List.of()
-                    : roots.list().stream()
-                            .filter(entry -> entry.path().startsWith(prefix)
-                                    && entry.path().endsWith(".xml"))
-                            .map(entry -> entry.uri().toString())
-                            .toList();
-        }
-        try (Stream<Path> files = Files.walk(outside)) {
-            return files.filter(file -> file.toString().endsWith(".xml") && policy.mayRead(file))
-                    .sorted()
-                    .map(file -> file.toUri().toString())
-                    .toList();
-        } catch (IOException noFolder) {
-            return List.of();
-        }
+        boolean absent =
+                ModuleUris.SCHEME.equals(uri.getScheme()) && !(path + "/").contains("/../") && !new File(path).exists();
+        return absent ? null : outsideFile(uri);
     }
 
     /** The file that a reference names for writing, be that allowed or not; null if it is for the store. */

@@ -3,8 +3,12 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
+import io.github.xqrest.engine.xml.Xml;
 import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
@@ -29,35 +33,46 @@ public final class SaxonResolvers {
     private SaxonResolvers() {}
 
     @SuppressWarnings("deprecation") // No newer hook covers every transformation.
-    public static void install(Configuration saxon, Resources resources) {
+    public static void install(Xml xml, Resources resources) {
+        Configuration saxon = xml.configuration();
         saxon.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new AllowedVariables(resources.policy()));
-        saxon.setResourceResolver(request -> resolve(resources, request));
+        saxon.setResourceResolver(request -> sourceOf(request, find(request, resources), xml));
         saxon.setUnparsedTextURIResolver((uri, encoding, configuration, fallback) -> text(resources, uri, encoding));
         saxon.setCollectionFinder((context, uri) -> new ResolvedCollection(resources, uri));
         // It would write files behind the policy's back; fn:transform has a delivery format that does so too.
         saxon.setOutputURIResolver(new NoResultFiles());
     }
 
-    /** Never returns null, which would let Saxon open the URI itself. */
-    private static Source resolve(Resources resources, ResourceRequest request) throws XPathException {
+    public static @Nullable Item find(ResourceRequest request, Resources resources) throws XPathException {
         if (ResourceRequest.DTD_NATURE.equals(request.nature)
                 || ResourceRequest.EXTERNAL_ENTITY_NATURE.equals(request.nature)) {
             throw new XPathException("External entities are not read.", "FODC0002");
         }
-        String reference = requireNonNullElse(request.relativeUri, request.uri);
         String base = StringUtils.hasLength(request.baseUri)
                 ? request.baseUri
                 : ModuleUris.uri("/").toString();
-        Item found;
         try {
-            found = resources.document(reference, base);
+            return resources.document(requireNonNullElse(request.relativeUri, request.uri), base);
         } catch (RuntimeException error) {
             throw forStylesheet(error);
         }
+    }
+
+    /** Never returns null, which would let Saxon open the URI itself. */
+    public static Source sourceOf(ResourceRequest request, @Nullable Item found, Xml xml) throws XPathException {
         if (found instanceof NodeInfo document) {
-            return document.asActiveSource();
+            return (ResourceRequest.XSLT_NATURE.equals(request.nature) ? asModule(document, xml) : document)
+                    .asActiveSource();
         }
-        throw new XPathException("There is no XML document " + reference + ".", "FODC0002");
+        throw new XPathException(
+                "There is no XML document " + requireNonNullElse(request.relativeUri, request.uri) + ".", "FODC0002");
+    }
+
+    /** A stylesheet as a document with an absolute URI, which a stored one lacks. */
+    public static NodeInfo asModule(NodeInfo stylesheet, Xml xml) {
+        return Nodes.isDocument(stylesheet) && !(DocumentHome.of(stylesheet) instanceof DocumentHome.Stored)
+                ? stylesheet
+                : xml.parser().parse(xml.serialize(stylesheet), StoreUris.baseOf(stylesheet));
     }
 
     private static Reader text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {

@@ -13,14 +13,11 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 
 /** The text of an XQuery module, with what its first declarations say. */
 public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
-    private static final Set<String> EXTENSIONS = Set.of("xqm", "xq", "xqy", "xql", "xquery", "xqe");
 
     private static final Pattern DECLARATION = Pattern.compile("}\\s*;|\\n\\s*declare\\s");
 
@@ -28,11 +25,6 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
         // Some published examples carry a stray U+FEFF inside their namespace strings.
         String clean = text.replace("\r\n", "\n").replace('\r', '\n').replace("\uFEFFhttp", "http");
         return new ModuleSource(ModuleUris.pathOf(uri.toString()), uri, clean, Prolog.scan(clean));
-    }
-
-    public static boolean isModule(String path) {
-        return EXTENSIONS.contains(
-                requireNonNullElse(StringUtils.getFilenameExtension(path), "").toLowerCase(Locale.ROOT));
     }
 
     public static ModuleSource read(URI uri, byte[] bytes) {

@@ -43,7 +43,7 @@ public final class StaticErrors {
         return new Problem(
                 origin,
                 text + (text.endsWith(".") ? "" : ".") + " [" + code.replace("err:", "") + "]",
-                ModuleSource.isModule(origin.path())
+                ModuleUris.isModule(origin.path())
                         ? REMEDIES.getOrDefault(code.replace("err:", ""), GENERIC_REMEDY)
                         : "Correct the code there.",
                 code.replace("err:", ""));

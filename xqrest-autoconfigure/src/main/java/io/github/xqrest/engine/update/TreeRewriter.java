@@ -36,6 +36,7 @@ final class TreeRewriter {
     private final Deque<Step> steps = new ArrayDeque<>();
     private final List<UnicodeString> text = new ArrayList<>();
     private @Nullable Moves moves;
+    private @Nullable Doctype doctype;
 
     private interface Step {
         void run() throws XPathException;
@@ -91,6 +92,8 @@ final class TreeRewriter {
                 out.setBaseURI(root.getBaseURI());
                 out.open();
                 out.startDocument(ReceiverOption.NONE);
+                doctype = Doctype.of(root);
+                Doctype.copyUnparsedEntities(root, out);
                 content(root, edit, scope, out::endDocument);
             } else {
                 // Its own xml:base is copied with it, and resolved again.
@@ -108,7 +111,7 @@ final class TreeRewriter {
             throw QueryException.from(error);
         }
         NodeInfo built = Provenance.derived(out.getCurrentRoot(), root);
-        Doctype doctype = Nodes.isDocument(root) ? Doctype.of(root) : null;
+
         if (doctype != null) {
             doctype.attachTo(built);
         }
@@ -131,7 +134,12 @@ final class TreeRewriter {
         NamespaceMap namespaces = tag.namespaces(scope.inherited, copiedAt == null || copiedAt.preserve());
         flushText();
         out.startElement(
-                tag.name(), Untyped.getInstance(), tag.attributes(), namespaces, Loc.NONE, ReceiverOption.NONE);
+                tag.name(),
+                Untyped.getInstance(),
+                doctype == null ? tag.attributes() : doctype.typed(tag.name(), tag.attributes()),
+                namespaces,
+                Loc.NONE,
+                ReceiverOption.NONE);
         if (moves != null && copiedAt == null) {
             moves.kept(element, out.getTree().getNumberOfNodes() - 1);
         }

@@ -1,20 +1,53 @@
 package io.github.xqrest.engine.xml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.saxon.event.ReceiverOption;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeInfo;
+import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.NodeName;
+import net.sf.saxon.om.TreeInfo;
+import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.codehaus.stax2.DTDInfo;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
 
-/** A document type declaration. The data model has no node for it, so it is kept beside the tree. */
-public record Doctype(@Nullable String publicId, @Nullable String systemId, String internalSubset) {
+/**
+ * A document type declaration, and what of its DTD shows in a tree. The data model has no node for it, so it is kept beside the tree.
+ *
+ * @param links the types of the ID and IDREF attributes that the document has, by the names of element and attribute with a blank between
+ */
+public record Doctype(
+        @Nullable String publicId, @Nullable String systemId, String internalSubset, Map<String, String> links) {
     private static final String KEY = Doctype.class.getName();
+    private static final Pattern STORED = Pattern.compile("<\\?declared (\\S*) (\\S*) (\\S*)\\?>");
 
-    static Doctype read(DTDInfo parsed) {
-        return new Doctype(
-                parsed.getDTDPublicId(),
-                parsed.getDTDSystemId(),
-                requireNonNullElse(parsed.getDTDInternalSubset(), ""));
+    public Doctype(@Nullable String publicId, @Nullable String systemId) {
+        this(publicId, systemId, "", Map.of());
+    }
+
+    /** @param stored whether it was written by {@link #selfContained}. The parser fills in the links. */
+    static Doctype read(DTDInfo parsed, boolean stored) {
+        Map<String, String> links = new HashMap<>(0);
+        String subset = requireNonNullElse(parsed.getDTDInternalSubset(), "");
+        Matcher written = STORED.matcher(subset);
+        return stored && written.lookingAt()
+                ? new Doctype(
+                        unpacked(written.group(1)),
+                        unpacked(written.group(2)),
+                        requireNonNull(unpacked(written.group(3))),
+                        links)
+                : new Doctype(parsed.getDTDPublicId(), parsed.getDTDSystemId(), subset, links);
     }
 
     public static @Nullable Doctype of(NodeInfo node) {
@@ -25,6 +58,33 @@ public record Doctype(@Nullable String publicId, @Nullable String systemId, Stri
         document.getTreeInfo().setUserData(KEY, this);
     }
 
+    /** What Saxon's builder has to be told of an attribute of this type, for {@code id} and {@code idref} to find it. */
+    static int optionsOf(@Nullable String type) {
+        return type == null || !type.startsWith("ID")
+                ? ReceiverOption.NONE
+                : type.equals("ID") ? ReceiverOption.IS_ID : ReceiverOption.IS_IDREF;
+    }
+
+    /** The attributes, for a new version of the document. */
+    public AttributeMap typed(NodeName element, AttributeMap attributes) {
+        return links.isEmpty()
+                ? attributes
+                : attributes.apply(attribute -> new AttributeInfo(
+                        attribute.getNodeName(),
+                        attribute.getType(),
+                        attribute.getValue(),
+                        Loc.NONE,
+                        optionsOf(links.get(element.getDisplayName() + " "
+                                + attribute.getNodeName().getDisplayName()))));
+    }
+
+    public static void copyUnparsedEntities(NodeInfo from, TinyBuilder to) {
+        from.getTreeInfo().getUnparsedEntityNames().forEachRemaining(name -> {
+            String[] ids = from.getTreeInfo().getUnparsedEntity(name);
+            to.setUnparsedEntity(name, ids[0], ids[1]);
+        });
+    }
+
     /** As it is written before this root element. */
     public String declaration(NodeInfo root) {
         String external = systemId == null
@@ -32,6 +92,35 @@ public record Doctype(@Nullable String publicId, @Nullable String systemId, Stri
                 : (publicId == null ? " SYSTEM " : " PUBLIC " + quoted(publicId) + " ") + quoted(systemId);
         return "<!DOCTYPE " + root.getDisplayName() + external
                 + (internalSubset.isEmpty() ? "" : " [" + internalSubset + "]") + ">";
+    }
+
+    /** For a document whose entities and defaults are written out: a declaration that gives the same tree without any file, and has this one in it. */
+    public String selfContained(NodeInfo document) {
+        StringBuilder text = new StringBuilder("<!DOCTYPE stored [<?declared %s %s %s?>"
+                .formatted(packed(publicId), packed(systemId), packed(internalSubset)));
+        new TreeMap<>(links).forEach((names, type) -> text.append("<!ATTLIST %s %s #IMPLIED>".formatted(names, type)));
+        TreeInfo tree = document.getTreeInfo();
+        tree.getUnparsedEntityNames().forEachRemaining(name -> {
+            String[] ids = tree.getUnparsedEntity(name);
+            text.append("<!ENTITY %s %s %s NDATA unparsed>"
+                    .formatted(name, ids[1] == null ? "SYSTEM" : "PUBLIC " + quoted(ids[1]), quoted(ids[0])));
+        });
+        return text.append("<!NOTATION unparsed SYSTEM 'unparsed'>]>").toString();
+    }
+
+    private static String packed(@Nullable String text) {
+        return text == null ? "" : "=" + UriUtils.encode(text, UTF_8);
+    }
+
+    private static @Nullable String unpacked(String packed) {
+        return packed.isEmpty() ? null : UriUtils.decode(packed.substring(1), UTF_8);
+    }
+
+    static String entityValue(String replacement) {
+        return replacement
+                .codePoints()
+                .mapToObj(character -> "&#" + character + ";")
+                .collect(joining("", "'", "'"));
     }
 
     private static String quoted(String literal) {

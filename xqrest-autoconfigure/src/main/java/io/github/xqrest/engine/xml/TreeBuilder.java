@@ -12,6 +12,7 @@ import net.sf.saxon.Configuration;
 import net.sf.saxon.event.ComplexContentOutputter;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NameOfNode;
@@ -37,6 +38,7 @@ public final class TreeBuilder {
         this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
         this.builder.setStatistics(configuration.getTreeStatistics().TEMPORARY_TREE_STATISTICS);
         this.builder.setSystemId(uri);
+        this.builder.setBaseURI(uri);
         this.out = new ComplexContentOutputter(builder);
         this.names = names;
         write(() -> {
@@ -73,6 +75,17 @@ public final class TreeBuilder {
 
     public TreeBuilder attribute(NodeName name, String value) {
         return write(() -> out.attribute(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE));
+    }
+
+    /** A copy, which is an ID or IDREF if the original is. */
+    public TreeBuilder attribute(AttributeInfo original) {
+        return write(() -> out.attribute(
+                original.getNodeName(), original.getType(), original.getValue(), Loc.NONE, original.getProperties()));
+    }
+
+    public TreeBuilder unparsedEntitiesOf(NodeInfo other) {
+        Doctype.copyUnparsedEntities(other, builder);
+        return this;
     }
 
     public TreeBuilder text(String text) {

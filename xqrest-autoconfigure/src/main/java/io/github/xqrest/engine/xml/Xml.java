@@ -69,7 +69,7 @@ public final class Xml {
         return tree(null);
     }
 
-    private TreeBuilder tree(@Nullable String uri) {
+    public TreeBuilder tree(@Nullable String uri) {
         return new TreeBuilder(configuration, names.untrusted(), uri);
     }
 
@@ -108,6 +108,21 @@ public final class Xml {
     /** A node as XML, with no declaration and no indentation. */
     public String serialize(NodeInfo node) {
         return text(node, PLAIN_XML);
+    }
+
+    /** A document as a file has it: with its DOCTYPE, and a line for each node at the top. */
+    public String serializeWithDoctype(NodeInfo document) {
+        StringBuilder text = new StringBuilder();
+        Doctype doctype = Doctype.of(document);
+        for (NodeInfo child : document.children()) {
+            if (doctype != null && Nodes.isElement(child)) {
+                text.append(doctype.declaration(child)).append('\n');
+            }
+            if (!Nodes.isText(child)) {
+                text.append(serialize(child)).append('\n');
+            }
+        }
+        return text.toString();
     }
 
     private String text(Item item, SerializationProperties properties) {

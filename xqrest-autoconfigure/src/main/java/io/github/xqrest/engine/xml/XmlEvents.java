@@ -3,7 +3,9 @@ package io.github.xqrest.engine.xml;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -60,11 +62,14 @@ final class XmlEvents {
     private final Set<String> prefixes = new HashSet<>(0);
     private long memory;
     private boolean expanding;
+    private boolean checking;
+    private Map<String, String> links = Map.of();
     private int foreseenNodes;
     private long nextCheck = BYTES_BETWEEN_CHECKS;
     private char[] text = new char[256];
     private int textLength;
-    private long charactersLeft = Long.MAX_VALUE;
+    private long characters;
+    private LongSupplier mostCharacters = () -> Long.MAX_VALUE;
 
     private record Name(String prefix, String namespace, String local) {}
 
@@ -85,7 +90,23 @@ final class XmlEvents {
         this.numbered = numbered;
     }
 
-    NodeInfo build(LongSupplier entityLimit) throws XMLStreamException, XPathException {
+    /** Is told when the DOCTYPE has been read. */
+    interface Prolog {
+        Declared declared() throws XMLStreamException;
+    }
+
+    /**
+     * @param characters how many the document may have once its entities are expanded
+     * @param unparsed the URI and public identifier of each unparsed entity
+     */
+    record Declared(Doctype doctype, LongSupplier characters, Map<String, String[]> unparsed) {}
+
+    /** For a parser that lets through what XML 1.1 allows. */
+    void checkForXml10() {
+        checking = true;
+    }
+
+    NodeInfo build(Prolog prolog) throws XMLStreamException, XPathException {
         builder.open();
         builder.startDocument(ReceiverOption.NONE);
         for (int event = reader.next(); event != XMLStreamConstants.END_DOCUMENT; event = reader.next()) {
@@ -101,10 +122,13 @@ final class XmlEvents {
                     builder.comment(leaf(reader.getText()), Loc.NONE, ReceiverOption.NONE);
                 case XMLStreamConstants.PROCESSING_INSTRUCTION -> instruction();
                 case XMLStreamConstants.DTD -> {
-                    charactersLeft = entityLimit.getAsLong();
+                    Declared declared = prolog.declared();
+                    mostCharacters = declared.characters;
+                    links = declared.doctype.links();
+                    declared.unparsed.forEach((name, ids) -> builder.setUnparsedEntity(name, ids[0], ids[1]));
                     expanding = true;
                     foreseenNodes = builder.getTree().getNodeKindArray().length;
-                    Doctype.read(reader.getDTDInfo()).attachTo(builder.getCurrentRoot());
+                    declared.doctype.attachTo(builder.getCurrentRoot());
                 }
                 default -> throw new XMLStreamException("Unexpected content.", reader.getLocation());
             }
@@ -120,6 +144,9 @@ final class XmlEvents {
             throw new XMLStreamException("Elements are nested more than " + maxDepth + " deep (xqrest.limits.depth).");
         }
         spend(1, XmlParser.BYTES_PER_NODE);
+        for (int i = 0; checking && i < reader.getNamespaceCount(); i++) {
+            check(requireNonNullElse(reader.getNamespaceURI(i), ""));
+        }
         NamespaceMap scope = scopes.enter(reader);
         NodeName name = name(reader.getPrefix(), reader.getNamespaceURI(), reader.getLocalName());
         builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
@@ -155,7 +182,11 @@ final class XmlEvents {
                 reader.getAttributeLocalName(index));
         String value = reader.getAttributeValue(index);
         spend(value.length() + 1, XmlParser.BYTES_PER_ATTRIBUTE);
-        int options = "ID".equals(reader.getAttributeType(index)) ? ReceiverOption.IS_ID : ReceiverOption.NONE;
+        check(value);
+        int options = expanding ? Doctype.optionsOf(reader.getAttributeType(index)) : ReceiverOption.NONE;
+        if (options != ReceiverOption.NONE) {
+            links.put(reader.getPrefixedName() + " " + name.getDisplayName(), reader.getAttributeType(index));
+        }
         return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options);
     }
 
@@ -196,11 +227,33 @@ final class XmlEvents {
         textLength += length;
     }
 
-    private void flushText() throws XPathException {
+    private void check(CharSequence content) throws XMLStreamException {
+        int illegal = checking ? Values.firstIllegalCharacter(content.toString()) : -1;
+        if (illegal >= 0) {
+            throw new XMLStreamException(
+                    "It has the character U+%04X, which XML 1.0 and XQuery cannot hold.".formatted(illegal));
+        }
+    }
+
+    /** Saxon writes compressed white space without escaping, so a carriage return in it would be lost. */
+    private boolean isCompressible() {
+        int at = 0;
+        while (at < textLength && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
+            at++;
+        }
+        return at == textLength;
+    }
+
+    private void flushText() throws XMLStreamException, XPathException {
         if (textLength > 0) {
+            if (checking) {
+                check(CharBuffer.wrap(text, 0, textLength));
+            }
             memory += expanding ? XmlParser.BYTES_PER_NODE : 0;
             builder.characters(
-                    StringTool.compress(text, 0, textLength, true), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
+                    StringTool.compress(text, 0, textLength, isCompressible()),
+                    Loc.NONE,
+                    ReceiverOption.WHOLE_TEXT_NODE);
             textLength = 0;
         }
     }
@@ -209,11 +262,12 @@ final class XmlEvents {
         flushText();
         String value = requireNonNullElse(content, "");
         spend(value.length() + 1, XmlParser.BYTES_PER_NODE);
+        check(value);
         return StringView.of(value);
     }
 
-    private void spend(int characters, int overhead) throws XMLStreamException {
-        memory += characters + overhead;
+    private void spend(int length, int overhead) throws XMLStreamException {
+        memory += length + overhead;
         if (memory > nextCheck) {
             nextCheck = memory + BYTES_BETWEEN_CHECKS;
             // What entities add was not foreseen, so the columns are copied as they grow.
@@ -221,8 +275,8 @@ final class XmlEvents {
                     expanding && builder.getTree().getNumberOfNodes() > foreseenNodes ? memory + memory / 2 : memory);
             Watchdog.unwindIfStopped();
         }
-        charactersLeft -= characters;
-        if (charactersLeft < 0) {
+        characters += length;
+        if (expanding && characters > mostCharacters.getAsLong()) {
             throw new XMLStreamException("Its entities expand to too much text.");
         }
     }

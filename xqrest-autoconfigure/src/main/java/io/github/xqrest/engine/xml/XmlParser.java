@@ -1,8 +1,11 @@
 package io.github.xqrest.engine.xml;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
+import com.ctc.wstx.exc.WstxUnexpectedCharException;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
@@ -13,12 +16,12 @@ import java.io.InputStreamReader;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLResolver;
 import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -29,9 +32,10 @@ import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.util.ClassUtils;
 
-/** Parses XML with Woodstox, within limits on depth and entity expansion. It fetches nothing unless told how. */
+/** Parses XML with Woodstox, within limits on depth and entity expansion. It fetches nothing. */
 public final class XmlParser {
     /** A node's columns in Saxon's tree, which grow by doubling. */
     public static final int BYTES_PER_NODE = 40;
@@ -39,21 +43,25 @@ public final class XmlParser {
     public static final int BYTES_PER_ATTRIBUTE = 80;
 
     private static final LongConsumer UNMETERED = memory -> {};
-    private static final int MIN_EXPANSIONS = 100_000;
-    private static final int MIN_EXPANDED_CHARACTERS = 4_000_000;
-    private static final int GROWTH_BY_ENTITIES = 2;
 
     private final Configuration configuration;
     private final NameBudget names;
     private final int maxDepth;
-    // By name, because the class has OSGi annotations that javac warns about.
-    private final XMLInputFactory factory = (XMLInputFactory) BeanUtils.instantiateClass(
-            ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", XmlParser.class.getClassLoader()));
+    private volatile Dtds dtds = Dtds.NONE;
+    private final XMLInputFactory withoutDtd = newFactory(false);
+    private final XMLInputFactory withDtd = newFactory(true);
 
     XmlParser(Configuration configuration, NameBudget names, int maxDepth) {
         this.configuration = configuration;
         this.names = names;
         this.maxDepth = maxDepth;
+    }
+
+    private static XMLInputFactory newFactory(boolean readsDtd) {
+        // By name, because the class has OSGi annotations that javac warns about.
+        XMLInputFactory factory = (XMLInputFactory) BeanUtils.instantiateClass(
+                ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", XmlParser.class.getClassLoader()));
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, readsDtd);
         factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
         factory.setProperty(XMLInputFactory2.P_INTERN_NAMES, false);
         factory.setProperty(XMLInputFactory2.P_INTERN_NS_URIS, false);
@@ -66,6 +74,18 @@ public final class XmlParser {
         factory.setProperty(WstxInputProperties.P_ENTITY_RESOLVER, (XMLResolver) (publicId, systemId, base, name) -> {
             throw new XMLStreamException("The external entity " + name + " is not read.");
         });
+        // Without one, Woodstox takes an entity that the document declares for one of the file that uses it.
+        factory.setProperty(WstxInputProperties.P_BASE_URL, "file:/xqrest-document");
+        return factory;
+    }
+
+    public Dtds dtds() {
+        return dtds;
+    }
+
+    /** Puts other catalogs in force. */
+    public void use(Dtds current) {
+        dtds = current;
     }
 
     public NodeInfo parse(String text) {
@@ -73,76 +93,154 @@ public final class XmlParser {
     }
 
     public NodeInfo parse(String text, @Nullable String uri) {
-        return parse(
-                () -> factory.createXMLStreamReader(new StringReader(text)),
-                text.length(),
-                uri,
-                Source.DATA,
-                UNMETERED);
+        return new Parsing(new Input(text), text.length(), uri, Source.DATA, null, UNMETERED).run();
     }
 
-    /** Parses bytes in a known encoding, whatever their XML declaration says.
+    /**
+     * Parses bytes in a known encoding, whatever their XML declaration says.
      *
      * @param meter is told now and then how much memory the tree has come to need
      */
-    public NodeInfo parse(byte[] bytes, int offset, Charset charset, LongConsumer meter) {
-        InputStream in = new ByteArrayInputStream(bytes, offset, bytes.length - offset);
-        return parse(
-                () -> charset.equals(UTF_8)
-                        ? factory.createXMLStreamReader(in, "UTF-8")
-                        : factory.createXMLStreamReader(new InputStreamReader(in, charset)),
-                bytes.length,
-                null,
-                Source.DATA,
-                meter);
+    public NodeInfo parse(byte[] bytes, Encodings.Encoding encoding, LongConsumer meter) {
+        return new Parsing(input(bytes, encoding), bytes.length, null, Source.DATA, null, meter).run();
     }
 
-    /** Parses what the store wrote. No limit applies, so that lowering one loses no document. */
+    /** Parses what the store wrote, which needs no other file. No limit applies, so that lowering one loses no document. */
     public NodeInfo parseStored(byte[] utf8, String uri) {
-        return parse(
-                () -> factory.createXMLStreamReader(new ByteArrayInputStream(utf8), "UTF-8"),
-                utf8.length,
-                uri,
-                Source.STORE,
-                UNMETERED);
+        return new Parsing(input(utf8, Encodings.PLAIN), utf8.length, uri, Source.STORE, null, UNMETERED).run();
     }
 
-    /** Parses a file of the application, with line numbers. {@code related} supplies its DTD and entities. */
-    public NodeInfo parseFile(byte[] bytes, String uri, Function<String, byte @Nullable []> related) {
-        return parse(
-                () -> {
-                    XMLStreamReader2 reader =
-                            (XMLStreamReader2) factory.createXMLStreamReader(new ByteArrayInputStream(bytes));
-                    for (String kind :
-                            List.of(WstxInputProperties.P_DTD_RESOLVER, WstxInputProperties.P_ENTITY_RESOLVER)) {
-                        XMLResolver fallback = (XMLResolver) factory.getProperty(kind);
-                        reader.setProperty(kind, (XMLResolver) (publicId, systemId, base, name) -> {
-                            byte[] found = related.apply(systemId);
-                            return found == null
-                                    ? fallback.resolveEntity(publicId, systemId, base, name)
-                                    : new ByteArrayInputStream(found);
-                        });
-                    }
-                    return reader;
-                },
-                bytes.length,
-                uri,
-                Source.FILE,
-                UNMETERED);
+    /** @param isCurrent tells whether its DTD, its entities and the catalogs are still the same */
+    public record ParsedFile(NodeInfo document, BooleanSupplier isCurrent) {}
+
+    /**
+     * Parses a file, with line numbers.
+     *
+     * @param neighbours null to read neither its DTD nor any catalog
+     */
+    public ParsedFile parseFile(byte[] bytes, String uri, Entity.@Nullable Neighbours neighbours) {
+        Encodings.Encoding encoding;
+        try {
+            encoding = Encodings.detect(bytes, null, Encodings.Markup.XML);
+        } catch (QueryException undecodable) {
+            throw malformed(new XMLStreamException(undecodable.description()));
+        }
+        Parsing parsing = new Parsing(input(bytes, encoding), bytes.length, uri, Source.FILE, neighbours, UNMETERED);
+        NodeInfo document = parsing.run();
+        Dtds used = parsing.known;
+        List<BooleanSupplier> parts = Values.each(parsing.parts.read(), Entity::isCurrent);
+        return new ParsedFile(
+                document,
+                Doctype.of(document) == null || neighbours == null
+                        ? () -> true
+                        : () -> used == dtds && parts.stream().allMatch(BooleanSupplier::getAsBoolean));
     }
 
-    private enum Source {
+    private static Input input(byte[] bytes, Encodings.Encoding encoding) {
+        int start = startOf(bytes, encoding);
+        return new Input(
+                () -> new String(bytes, start, bytes.length - start, encoding.charset()),
+                () -> new ByteArrayInputStream(bytes, start, bytes.length - start),
+                encoding.charset());
+    }
+
+    /** @param bytes null if there is only the text */
+    private record Input(Supplier<String> text, @Nullable Supplier<InputStream> bytes, Charset charset) {
+        Input(String text) {
+            this(() -> text, null, UTF_8);
+        }
+
+        XMLStreamReader2 open(XMLInputFactory factory) throws XMLStreamException {
+            return (XMLStreamReader2)
+                    (bytes != null && charset.equals(UTF_8)
+                            ? factory.createXMLStreamReader(bytes.get(), "UTF-8")
+                            : factory.createXMLStreamReader(
+                                    bytes == null
+                                            ? new StringReader(text.get())
+                                            : new InputStreamReader(bytes.get(), charset)));
+        }
+    }
+
+    /** Editors and templates put blank lines before the XML declaration, where XML allows none. */
+    private static int startOf(byte[] bytes, Encodings.Encoding encoding) {
+        int at = encoding.offset();
+        while (at < bytes.length && Character.isWhitespace(bytes[at])) {
+            at++;
+        }
+        return new String(bytes, at, Math.min(6, bytes.length - at), ISO_8859_1).equals("<?xml ")
+                ? at
+                : encoding.offset();
+    }
+
+    enum Source {
         DATA,
         FILE,
         STORE
     }
 
-    private NodeInfo parse(Opener opener, int size, @Nullable String uri, Source source, LongConsumer meter) {
-        boolean numbered = source == Source.FILE;
-        NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
-        try {
-            XMLStreamReader2 reader = (XMLStreamReader2) opener.open();
+    /** Reads one document, and starts over where it has learnt that the parser needs other settings. */
+    private final class Parsing {
+        private Input input;
+        private final int size;
+        private final @Nullable String uri;
+        private final Source source;
+        private final LongConsumer meter;
+        private final Dtds known;
+        private final DtdReading dtd;
+        private final ExternalParts parts;
+        private boolean laterNames;
+
+        Parsing(
+                Input input,
+                int size,
+                @Nullable String uri,
+                Source source,
+                Entity.@Nullable Neighbours neighbours,
+                LongConsumer meter) {
+            this.input = input;
+            this.size = size;
+            this.uri = uri;
+            this.source = source;
+            this.meter = meter;
+            this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? Dtds.NONE : dtds;
+            this.parts = new ExternalParts(known, uri, neighbours);
+            this.dtd = new DtdReading(known, parts, withDtd, size, source);
+        }
+
+        NodeInfo run() {
+            while (true) {
+                try {
+                    return attempt();
+                } catch (DtdReading.Found doctype) {
+                    input = doctype.hidesSystemId() ? new Input(doctype.withoutSystemId(input.text.get())) : input;
+                } catch (XMLStreamException error) {
+                    if (laterNames || !mayBeLaterName(error)) {
+                        throw malformed(error);
+                    }
+                    laterNames = true;
+                } catch (XPathException error) {
+                    throw QueryException.from(error);
+                }
+            }
+        }
+
+        private NodeInfo attempt() throws XMLStreamException, XPathException {
+            XMLStreamReader2 reader = input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+            boolean xml11 = "1.1".equals(reader.getVersion());
+            if (xml11) {
+                // Woodstox knows the further line ends of XML 1.1 only where it chooses the encoding itself.
+                reader.close();
+                input = new Input(input.text.get().replaceAll("\\r\\x85|[\\x85\\u2028]", "\n"));
+                reader = input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+            }
+            return build(reader, xml11);
+        }
+
+        private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
+            boolean numbered = source == Source.FILE;
+            NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
             try {
+                dtd.prepare(reader);
                 TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
                 // Guesses from the size; Saxon's own come from earlier documents, so one big one would burden all later
                 // ones.
@@ -153,15 +251,21 @@ public final class XmlParser {
                     builder.setBaseURI(uri);
                 }
                 NamespaceScopes scopes = new NamespaceScopes(share, size);
-                NodeInfo document = new XmlEvents(
-                                reader,
-                                builder,
-                                share,
-                                scopes,
-                                source == Source.STORE ? Integer.MAX_VALUE : maxDepth,
-                                numbered,
-                                meter)
-                        .build(() -> limitEntities(reader, size));
+                XmlEvents events = new XmlEvents(
+                        reader,
+                        builder,
+                        share,
+                        scopes,
+                        source == Source.STORE ? Integer.MAX_VALUE : maxDepth,
+                        numbered,
+                        meter);
+                if (laterNames) {
+                    allowLaterNames(reader);
+                }
+                if (laterNames || xml11) {
+                    events.checkForXml10();
+                }
+                NodeInfo document = events.build(() -> dtd.declared(reader));
                 share.settle(builder.getTree());
                 boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
                 if (scopes.hasDirectives() && !ofApplication) {
@@ -172,20 +276,18 @@ public final class XmlParser {
                 share.close();
                 reader.close();
             }
-        } catch (XMLStreamException error) {
-            throw malformed(error);
-        } catch (XPathException error) {
-            throw QueryException.from(error);
         }
     }
 
-    /** Returns how many characters the document may have once its entities are expanded. */
-    private static long limitEntities(XMLStreamReader2 reader, int size) {
-        int characters = (int) Math.min(Integer.MAX_VALUE, MIN_EXPANDED_CHARACTERS + (long) GROWTH_BY_ENTITIES * size);
-        reader.setProperty(WstxInputProperties.P_MAX_ENTITY_COUNT, Math.max(MIN_EXPANSIONS, size / 3));
-        reader.setProperty(WstxInputProperties.P_MAX_TEXT_LENGTH, characters);
-        reader.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, characters);
-        return characters;
+    private static boolean mayBeLaterName(XMLStreamException error) {
+        return error instanceof WstxUnexpectedCharException unexpected && unexpected.getChar() > Byte.MAX_VALUE;
+    }
+
+    /** Woodstox has the names of XML 1.0's fifth edition only as those of XML 1.1, and no setting for them. */
+    private static void allowLaterNames(XMLStreamReader2 reader) {
+        DirectFieldAccessor fields = new DirectFieldAccessor(reader);
+        fields.setPropertyValue("mXml11", true);
+        fields.setPropertyValue("mConfig.mXml11", true);
     }
 
     /** The line at which a document is malformed. The error has it as text, for a number would be taken as an HTTP status. */
@@ -201,11 +303,10 @@ public final class XmlParser {
         String place = location == null ? "" : " at line " + line + ", column " + location.getColumnNumber();
         return new QueryException(
                 NamespaceUri.ERR.qName("FODC0006"),
-                "The XML cannot be read" + place + ": " + reason,
+                "The XML cannot be read" + place + ": " + reason
+                        + (reason.startsWith("Undeclared general entity")
+                                ? ". If a DTD declares it, that has to be in a catalog."
+                                : ""),
                 Values.string(String.valueOf(line)));
-    }
-
-    private interface Opener {
-        XMLStreamReader open() throws XMLStreamException;
     }
 }

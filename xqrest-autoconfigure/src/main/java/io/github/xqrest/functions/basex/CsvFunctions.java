@@ -2,9 +2,9 @@ package io.github.xqrest.functions.basex;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.CsvWriter;
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
@@ -20,7 +20,11 @@ public final class CsvFunctions {
                     return call.isEmpty(0)
                             ? Values.EMPTY
                             : reader.csv()
-                                    .read(Encodings.withoutMark(call.string(0)), options.format("direct"), options);
+                                    .read(
+                                            Encodings.withoutMark(call.string(0)),
+                                            options.format("direct"),
+                                            options,
+                                            false);
                 })
                 .pure(
                         "serialize($table as item()*[, $options as item()?]) as xs:string",

@@ -3,6 +3,8 @@ package io.github.xqrest.functions.basex;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -10,26 +12,24 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoreAccess;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.value.StringValue;
-import org.springframework.util.StringUtils;
 
 /** BaseX's {@code db:} module. A database is a top folder of the one store. */
 public final class DbFunctions {
     private final StoreAccess store;
     private final Xml xml;
     private final Resources resources;
+    private final ResultWriter writer;
 
-    public DbFunctions(StoreAccess store, Xml xml, Resources resources) {
+    public DbFunctions(StoreAccess store, Xml xml, Resources resources, ResultWriter writer) {
+        this.writer = writer;
         this.store = store;
         this.xml = xml;
         this.resources = resources;
@@ -85,27 +85,50 @@ public final class DbFunctions {
                 .pure(
                         "name($node as node()) as xs:string",
                         call -> Values.string(uriOf(call.node(0)).replaceFirst("^/([^/]*)/.*", "$1")))
+                .outside(
+                        "export($database as xs:string, $folder as xs:string[, $output as item()?]) as empty-sequence()",
+                        this::export)
                 .update("output($items as item()*)", UpdateFunctions::output);
     }
 
     private void create(Call call) {
         List<Item> inputs = Values.items(call.value(1));
-        List<String> paths = inputs.size() == 1 && call.isEmpty(2) ? List.of(call.string(0) + ".xml") : call.strings(2);
-        if (inputs.size() != paths.size()) {
+        List<String> paths = call.strings(2);
+        if (!paths.isEmpty()
+                ? inputs.size() != paths.size()
+                : inputs.size() > 1 && !inputs.stream().allMatch(DbImport::mayBeName)) {
             throw QueryException.of(
                     "db:args", "db:create has " + inputs.size() + " inputs but " + paths.size() + " paths.");
         }
-        // Whatever can be wrong with an input shows before the old documents go.
         Documents.checkName(call.string(0));
-        List<Documents.Checked> documents = IntStream.range(0, inputs.size())
-                .mapToObj(i -> checked(call, loaded(inputs.get(i), paths.get(i), call), paths.get(i)))
-                .toList();
-        if (documents.stream().map(Documents.Checked::uri).distinct().count() < documents.size()) {
-            throw QueryException.of("db:conflict", "db:create has two inputs for one path.");
+        DbImport documents = importing("db:create", call);
+        for (int i = 0; i < inputs.size(); i++) {
+            documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
+        documents.check();
         store.documentsForWriting().delete(folder(call.string(0), ""));
-        store.documents().databases().add(call.string(0));
-        documents.forEach(store.documents()::put);
+        documents.write();
+    }
+
+    private DbImport importing(String function, Call call) {
+        return new DbImport(function, call, store, xml, resources);
+    }
+
+    private GroundedValue export(Call call) {
+        Serialization output = Serialization.NONE
+                .with("method", "xml")
+                .overriddenBy(Serialization.ofArgument(call.optionalItem(2), xml));
+        new DbExport(store.documents(), resources.policy())
+                .write(
+                        existing(call),
+                        call.string(1),
+                        call.isEmpty(2)
+                                        || (Values.isMap(call.item(2))
+                                                && call.entries(2).isEmpty())
+                                ? null
+                                : document -> writer.write(document, output, null, null)
+                                        .bytes());
+        return Values.EMPTY;
     }
 
     private GroundedValue get(Call call) {
@@ -120,44 +143,27 @@ public final class DbFunctions {
         if (stored == null) {
             throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
         }
-        return Values.binary(stored.content().bytes());
+        return Values.binary(stored.content().asPut().bytes());
     }
 
     private void add(Call call) {
-        String path = call.string(2, UUID.randomUUID() + ".xml");
-        if (store.documents().entry(uri(call.string(0), path)) != null) {
-            throw QueryException.of(
-                    "db:conflict", path + " exists already in " + call.string(0) + ". To replace it, use db:put.");
+        DbImport documents =
+                importing("db:add", call).valueOrFiles(call.item(1), call.string(2), UUID.randomUUID() + ".xml");
+        for (String uri : documents.check()) {
+            if (store.documents().entry(uri) != null) {
+                throw QueryException.of(
+                        "db:conflict",
+                        uri.substring(uri(call.string(0), "").length()) + " exists already in " + call.string(0)
+                                + ". To replace it, use db:put.");
+            }
         }
-        put(call, loaded(call.item(1), path, call), path);
-    }
-
-    /** These two take the name of a file in place of XML. With db:put, text is only ever text. */
-    private Item loaded(Item input, String path, Call call) {
-        boolean namesFile = input instanceof StringValue
-                && !input.getStringValue().stripLeading().startsWith("<")
-                && (path.endsWith(".xml") || !path.contains("."));
-        Item document = namesFile ? resources.document(input.getStringValue(), call.baseUri()) : input;
-        if (document == null) {
-            throw QueryException.of(
-                    "err:FODC0002",
-                    "The input is neither XML nor the name of a file that may be read: "
-                            + StringUtils.truncate(input.getStringValue()));
-        }
-        return document;
+        documents.write();
     }
 
     private void put(Call call, Item input, String path) {
-        store.documentsForWriting().put(checked(call, input, path));
-        store.documents().databases().add(call.string(0));
-    }
-
-    private Documents.Checked checked(Call call, Item input, String path) {
-        String uri = uri(call.string(0), path);
-        if (uri.endsWith("/")) {
-            throw QueryException.of("db:path", "The path '" + path + "' names no document.");
-        }
-        return store.documentsForWriting().check(uri, Content.of(input, uri, xml), null);
+        DbImport document = importing("db:put", call).value(input, path);
+        document.check();
+        document.write();
     }
 
     private GroundedValue list(Call call) {
@@ -192,7 +198,7 @@ public final class DbFunctions {
         return new Query.InDirectory(uri(database, path + "/"));
     }
 
-    private static String uri(String database, String path) {
+    static String uri(String database, String path) {
         if (database.isEmpty() || database.contains("/")) {
             throw QueryException.of("db:name", "This is not the name of a database: '" + database + "'.");
         }

@@ -1,9 +1,9 @@
 package io.github.xqrest.functions.basex;
 
 import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;

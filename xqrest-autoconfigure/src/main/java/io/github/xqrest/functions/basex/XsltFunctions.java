@@ -2,6 +2,7 @@ package io.github.xqrest.functions.basex;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
@@ -44,7 +45,14 @@ public final class XsltFunctions {
     /** A node, XML text or a URI, as a document. */
     public NodeInfo input(Call call, int index) {
         if (call.item(index) instanceof NodeInfo node) {
-            return Nodes.isElement(node) ? xml.tree().copy(node).document() : node;
+            return Nodes.isElement(node)
+                    ? xml.tree(
+                                    DocumentHome.of(node) == null || node.getParent() == null
+                                            ? null
+                                            : ((NodeInfo) node.getParent()).getBaseURI())
+                            .copy(node)
+                            .document()
+                    : node;
         }
         return resources.xml(call.string(index), call.baseUri());
     }

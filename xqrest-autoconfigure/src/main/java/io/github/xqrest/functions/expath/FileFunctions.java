@@ -3,8 +3,8 @@ package io.github.xqrest.functions.expath;
 import static io.github.xqrest.functions.expath.FileAccess.io;
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
@@ -85,7 +85,7 @@ public final class FileFunctions {
     }
 
     private String readText(Call call) throws IOException {
-        return Encodings.text(files.read(call), call.isEmpty(1) ? null : Encodings.named(call.string(1)));
+        return Encodings.file(files.read(call), call.isEmpty(1) ? null : Encodings.named(call.string(1)));
     }
 
     private GroundedValue readBinary(Call call) throws IOException {

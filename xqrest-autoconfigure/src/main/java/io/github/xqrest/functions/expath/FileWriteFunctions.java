@@ -3,10 +3,10 @@ package io.github.xqrest.functions.expath;
 import static io.github.xqrest.functions.expath.FileAccess.io;
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;

@@ -3,6 +3,7 @@ package io.github.xqrest.functions.marklogic;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -110,7 +111,7 @@ public final class XdmpCallFunctions {
 
     private static CompiledModule module(Call call, int index) {
         URI uri = Resources.resolve(call.string(index), call.baseUri());
-        ModuleSource source = ModuleSource.isModule(String.valueOf(uri.getPath()))
+        ModuleSource source = ModuleUris.isModule(String.valueOf(uri.getPath()))
                 ? Codebase.current().source(uri)
                 : null;
         if (source == null) {

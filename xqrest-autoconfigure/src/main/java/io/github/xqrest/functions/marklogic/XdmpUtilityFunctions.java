@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;

@@ -4,15 +4,20 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.Xml;
-import java.io.ByteArrayInputStream;
 import java.io.StringReader;
+import java.net.URI;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
@@ -41,14 +46,13 @@ public final class DtdValidator {
         boolean isText = dtd != null && dtd.stripLeading().startsWith("<");
         Doctype doctype = dtd == null
                 ? Doctype.of(input)
-                : new Doctype(
-                        null,
-                        isText ? WRITTEN : SchemaLocation.of(dtd, callerBase).systemId(),
-                        "");
+                : new Doctype(null, isText ? WRITTEN : new SchemaLocation(dtd, callerBase).systemId());
         String prolog = doctype == null || root == null ? "" : doctype.declaration(root) + "\n";
         String text = prolog + xml.serialize(input);
         // A client's DOCTYPE could name any file as an entity, and see some of it in the messages.
-        boolean trusted = dtd != null || DocumentHome.of(input) != null;
+        boolean trusted = dtd != null
+                || (DocumentHome.of(input) != null && !(DocumentHome.of(input) instanceof DocumentHome.Stored));
+        Set<String> mapped = new HashSet<>();
         List<Finding> findings = Findings.of(handler -> {
             XMLReader reader = reader();
             reader.setErrorHandler(handler);
@@ -59,13 +63,25 @@ public final class DtdValidator {
                     if (reference.equals(WRITTEN) && isText) {
                         return source(new InputSource(new StringReader(requireNonNull(dtd))), callerBase);
                     }
-                    if (!trusted && !reference.matches("[^?#]*\\.(dtd|ent|mod)")) {
+                    Dtds dtds = xml.parser().dtds();
+                    Entity file = dtds.own().entity(publicId, reference);
+                    file = file != null ? file : dtds.standard().entity(publicId, reference);
+                    if (file == null && !trusted && !reference.matches("[^?#]*\\.(dtd|ent|mod)")) {
                         throw QueryException.of(
                                 "validate:init",
-                                "The DOCTYPE of parsed text may name only .dtd, .ent and .mod files, not " + reference
-                                        + ".");
+                                "The DOCTYPE of parsed or stored text may name only .dtd, .ent and .mod files, not "
+                                        + reference + ".");
                     }
-                    return read(SchemaLocation.of(reference, requireNonNullElse(base, callerBase)));
+                    file = file == null && mapped.contains(base)
+                            ? dtds.own().beside(reference, URI.create(requireNonNull(base)))
+                            : file;
+                    if (file != null) {
+                        mapped.add(file.uri().toString());
+                        return source(
+                                new InputSource(new StringReader(file.text())),
+                                file.uri().toString());
+                    }
+                    return read(new SchemaLocation(reference, requireNonNullElse(base, callerBase)));
                 }
             });
             reader.parse(
@@ -95,7 +111,10 @@ public final class DtdValidator {
             throw QueryException.of(
                     "validate:init", "There is no DTD or entity " + ModuleUris.pathOf(location.reference()) + ".");
         }
-        return source(new InputSource(new ByteArrayInputStream(bytes)), location.systemId());
+        return source(
+                new InputSource(
+                        new StringReader(Encodings.decode(bytes, Encodings.detect(bytes, null, Encodings.Markup.XML)))),
+                location.systemId());
     }
 
     private static InputSource source(InputSource source, String systemId) {

@@ -113,16 +113,19 @@ public final class XsdValidator {
 
     private LSResourceResolver resolver(Map<SchemaLocation, Item> imported) {
         return (type, namespace, publicId, reference, base) -> {
-            if (reference == null) {
+            SchemaLocation location = reference == null ? null : new SchemaLocation(reference, base);
+            Item found = location != null ? find(location) : namespace == null ? null : resources.schemaOf(namespace);
+            if (found == null && location == null) {
                 return null;
             }
-            SchemaLocation location = SchemaLocation.of(reference, base);
-            if (!(find(location) instanceof NodeInfo schema)) {
+            if (!(found instanceof NodeInfo schema)) {
                 throw QueryException.of(
                         "validate:init",
                         "There is no schema " + reference + ", which " + ModuleUris.pathOf(base) + " refers to.");
             }
-            imported.put(location, schema);
+            if (location != null) {
+                imported.put(location, schema);
+            }
             LSInput input = inputs.createLSInput();
             input.setSystemId(SchemaLocation.systemIdOf(schema, base));
             input.setCharacterStream(new StringReader(xml.serialize(schema)));

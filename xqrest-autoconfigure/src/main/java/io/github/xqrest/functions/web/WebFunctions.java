@@ -3,8 +3,8 @@ package io.github.xqrest.functions.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.content.Encodings;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;

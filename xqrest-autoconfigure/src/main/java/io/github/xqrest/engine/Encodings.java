@@ -1,13 +1,10 @@
-package io.github.xqrest.content;
+package io.github.xqrest.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.xqrest.engine.ByteOrderMark;
-import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Values;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -18,11 +15,18 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out how bytes are encoded. It gives an error rather than a doubtful guess. */
+/** Finds out how bytes are encoded, whichever way they have come in. It gives an error rather than a doubtful guess. */
 public final class Encodings {
+    public static final Encoding PLAIN = new Encoding(UTF_8, 0);
+
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-    private static final Pattern XML_DECLARATION = Pattern.compile("^<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
+    private static final Pattern XML_DECLARATION =
+            Pattern.compile("^\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
     private static final Pattern HTML_META = Pattern.compile("(?i)<meta[^>]+charset\\s*=\\s*[\"']?([\\w.:-]+)");
+    /** ISO-2022 looks like ASCII but for this. */
+    private static final byte ESCAPE = 0x1B;
+
+    private static final String EBCDIC_DECLARATION = "Lo\u00A7\u0094";
     private static final String ADVICE = " Save it as UTF-8, or name the encoding with a charset in the Content-Type.";
 
     /** What another code page looks like when read as Windows-1252: runs of accents, or a symbol inside a word. */
@@ -30,7 +34,22 @@ public final class Encodings {
             Pattern.compile("[^\\x00-\\x7F\\u00A0]{4}|\\p{L}[‚ƒ„†‡ˆ‰‹›˜”¢£¤¥¦§¨¬¯±³¶¸¹¼½¾×÷]\\p{L}");
 
     /** @param offset the length of the byte-order mark */
-    record Encoding(Charset charset, int offset) {}
+    public record Encoding(Charset charset, int offset) {
+        /** The name under which a reader expects the mark. */
+        public Charset label() {
+            return offset > 0 && !charset.equals(UTF_8)
+                    ? Charset.forName(charset.name().replaceFirst("[LB]E$", ""))
+                    : charset;
+        }
+    }
+
+    /** How a text can name its own encoding. */
+    public enum Markup {
+        XML,
+        HTML,
+        /** Not known to be either. What it says of itself counts only if it is not UTF-8. */
+        UNKNOWN
+    }
 
     private Encodings() {}
 
@@ -44,10 +63,21 @@ public final class Encodings {
 
     /** Decodes, and checks that XQuery strings can hold the result. */
     public static String text(byte[] bytes, @Nullable Charset declared) {
-        return legal(decode(bytes, detect(bytes, declared, Format.TEXT)));
+        return legal(decode(bytes, detect(bytes, declared, Markup.UNKNOWN)));
     }
 
-    static String decode(byte[] bytes, Encoding encoding) {
+    /** Like {@link #text}, for a whole file. Its page breaks stay, though XML has no such character. */
+    public static String file(byte[] bytes, @Nullable Charset declared) {
+        return fileIn(bytes, detect(bytes, declared, Markup.UNKNOWN));
+    }
+
+    public static String fileIn(byte[] bytes, Encoding encoding) {
+        String text = decode(bytes, encoding);
+        legal(text.replace('\f', ' '));
+        return text;
+    }
+
+    public static String decode(byte[] bytes, Encoding encoding) {
         return new String(bytes, encoding.offset, bytes.length - encoding.offset, encoding.charset);
     }
 
@@ -60,13 +90,14 @@ public final class Encodings {
     }
 
     /** A byte-order mark comes first, then what the sender declared, then what the file says of itself. */
-    static Encoding detect(byte[] bytes, @Nullable Charset declared, Format format) {
+    public static Encoding detect(byte[] bytes, @Nullable Charset declared, Markup markup) {
         ByteOrderMark mark = ByteOrderMark.of(bytes);
         if (mark != null) {
             return valid(bytes, new Encoding(mark.charset(), mark.length()));
         }
-        Charset wide = unmarkedUtf16(bytes);
-        if (wide != null && (declared == null || declared.name().equals("UTF-16") || declared.equals(UTF_8))) {
+        Charset wide = unmarkedWide(bytes);
+        if (wide != null
+                && (declared == null || wide.name().matches(declared.name() + "[LB]E") || declared.equals(UTF_8))) {
             return valid(bytes, new Encoding(wide, 0));
         }
         if (declared != null && !declared.name().startsWith("UTF-8")) {
@@ -74,20 +105,21 @@ public final class Encodings {
         }
         int ascii = asciiPrefix(bytes);
         if (ascii == bytes.length) {
-            return new Encoding(UTF_8, 0);
+            return PLAIN;
         }
         int invalid = firstInvalid(bytes, new Encoding(UTF_8, ascii));
-        Charset own = declared != null && invalid < 0 ? null : selfDeclared(bytes, format);
+        boolean settled = invalid < 0 && (declared != null || (markup == Markup.UNKNOWN && bytes[ascii] != ESCAPE));
+        Charset own = settled ? null : selfDeclared(bytes, markup);
         if (own != null && !own.name().startsWith("UTF-")) {
             return valid(bytes, new Encoding(own.equals(ISO_8859_1) ? latin1(bytes) : own, 0));
         }
         if (invalid < 0) {
-            return new Encoding(UTF_8, 0);
+            return PLAIN;
         }
         if (declared != null || own != null) {
             throw invalidAt(bytes, invalid, UTF_8);
         }
-        return legacy(bytes, invalid > ascii, invalid);
+        return legacy(bytes, invalid > ascii && bytes[ascii] != ESCAPE, invalid);
     }
 
     private static Encoding legacy(byte[] bytes, boolean beganAsUtf8, int invalid) {
@@ -108,25 +140,37 @@ public final class Encodings {
         return firstInvalid(bytes, new Encoding(WINDOWS_1252, 0)) < 0 ? WINDOWS_1252 : ISO_8859_1;
     }
 
-    private static @Nullable Charset unmarkedUtf16(byte[] bytes) {
+    private static @Nullable Charset unmarkedWide(byte[] bytes) {
+        if (bytes.length >= 4
+                && bytes.length % 4 == 0
+                && bytes[1] == 0
+                && bytes[2] == 0
+                && (bytes[0] == 0) != (bytes[3] == 0)) {
+            return Charset.forName(bytes[0] == 0 ? "UTF-32BE" : "UTF-32LE");
+        }
         if (bytes.length < 2 || bytes.length % 2 != 0 || (bytes[0] == 0) == (bytes[1] == 0)) {
             return null;
         }
         return bytes[0] == 0 ? UTF_16BE : UTF_16LE;
     }
 
-    private static @Nullable Charset selfDeclared(byte[] bytes, Format format) {
-        if (format != Format.XML && format != Format.HTML) {
-            return null;
+    private static @Nullable Charset selfDeclared(byte[] bytes, Markup markup) {
+        int length = Math.min(bytes.length, 2048);
+        String start = new String(bytes, 0, length, ISO_8859_1);
+        Matcher declaration = XML_DECLARATION.matcher(
+                start.startsWith(EBCDIC_DECLARATION) ? new String(bytes, 0, length, named("IBM037")) : start);
+        if (declaration.find()) {
+            return named(declaration.group(1));
         }
-        Matcher declaration = (format == Format.XML ? XML_DECLARATION : HTML_META)
-                .matcher(new String(bytes, 0, Math.min(bytes.length, 2048), ISO_8859_1));
-        return declaration.find() ? named(declaration.group(1)) : null;
+        Matcher meta = HTML_META.matcher(start);
+        boolean page = markup == Markup.HTML
+                || (markup == Markup.UNKNOWN && start.stripLeading().startsWith("<"));
+        return page && meta.find() ? named(meta.group(1)) : null;
     }
 
     private static int asciiPrefix(byte[] bytes) {
         int at = 0;
-        while (at < bytes.length && bytes[at] >= 0) {
+        while (at < bytes.length && bytes[at] >= 0 && bytes[at] != ESCAPE) {
             at++;
         }
         return at;

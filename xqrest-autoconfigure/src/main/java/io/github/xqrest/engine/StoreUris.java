@@ -1,0 +1,77 @@
+package io.github.xqrest.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.regex.Pattern;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
+
+/** References between stored documents. Their URIs are mostly bare paths, and may have any character in them. */
+public final class StoreUris {
+    /** For stylesheets and schemas, whose processors need an absolute URI. */
+    private static final String SCHEME = "xqrest-store:";
+
+    private static final Pattern ABSOLUTE = Pattern.compile("[a-zA-Z][\\w+.-]*:.*", Pattern.DOTALL);
+
+    private StoreUris() {}
+
+    public static boolean isAbsolute(String uri) {
+        return ABSOLUTE.matcher(uri).matches();
+    }
+
+    public static String absolute(String stored) {
+        return SCHEME + UriUtils.encodePath(stored.startsWith("/") ? stored : "/" + stored, UTF_8);
+    }
+
+    /** The base for what a node refers to, if it was read from somewhere. */
+    public static @Nullable String baseOf(NodeInfo node) {
+        DocumentHome home = DocumentHome.of(node);
+        return home instanceof DocumentHome.Stored ? absolute(home.uri()) : home == null ? null : home.uri();
+    }
+
+    /** The path that a reference names, if it or its base is in the store; otherwise null. */
+    public static @Nullable String within(String reference, String base) {
+        if (reference.startsWith(SCHEME)) {
+            return reference.substring(SCHEME.length());
+        }
+        if (base.startsWith(ModuleUris.SCHEME + ":") || isAbsolute(reference)) {
+            return null;
+        }
+        return base.startsWith(SCHEME)
+                ? resolve(reference, base.substring(SCHEME.length()))
+                : isAbsolute(base) ? null : resolve(reference, base);
+    }
+
+    /** As RFC 3986 has it, for a base that is only a path. */
+    public static String resolve(String relative, String base) {
+        String[] parts = relative.split("(?=[?#])", 2);
+        if (relative.isEmpty() || relative.startsWith("#") || relative.startsWith("?")) {
+            return base + relative;
+        }
+        String path = parts[0].startsWith("/") ? parts[0] : ModuleUris.folderOf(base) + parts[0];
+        Deque<String> steps = new ArrayDeque<>();
+        for (String step : (path.matches("(?s)(.*/)?\\.\\.?") ? path + "/" : path).split("/", -1)) {
+            if (step.equals("..")) {
+                if (steps.size() > (path.startsWith("/") ? 1 : 0)) {
+                    steps.removeLast();
+                }
+            } else if (!step.equals(".")) {
+                steps.add(step);
+            }
+        }
+        return String.join("/", steps) + (parts.length > 1 ? parts[1] : "");
+    }
+
+    /** A link as a document's URI would be: without its fragment and its escapes. */
+    public static String unescaped(String link) {
+        String path = link.replaceFirst("(?s)#.*", "");
+        try {
+            return UriUtils.decode(path, UTF_8);
+        } catch (IllegalArgumentException literalPercent) {
+            return path;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package io.github.xqrest.engine.language;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.ibm.icu.text.Collator;
+import com.ibm.icu.text.RuleBasedCollator;
+import com.ibm.icu.util.ULocale;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.expr.sort.CodepointCollator;
+import net.sf.saxon.lib.CollationURIResolver;
+import net.sf.saxon.lib.StandardCollationURIResolver;
+import net.sf.saxon.lib.StringCollator;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+
+/** Reads the collation URIs of the W3C, BaseX, eXist and MarkLogic. Each setting becomes one of ICU's locale keywords. */
+public final class Collations implements CollationURIResolver {
+    static final String UCA = "http://www.w3.org/2013/collation/UCA";
+    private static final String MARKLOGIC = "http://marklogic.com/collation/";
+
+    /** BaseX and eXist also take the query alone, which Saxon has resolved against the module's URI by now. */
+    private static final Pattern WITH_QUERY = Pattern.compile(
+            "(?:" + Pattern.quote(UCA)
+                    + "|http://basex\\.org/collation/?|http://exist-db\\.org/collation|xqrest[\\w-]*:[^?]*(?=\\?)|(?=\\?))(?:\\?(.*))?");
+
+    private static final Map<String, String> STRENGTHS =
+            Map.of("1", "primary", "2", "secondary", "3", "tertiary", "4", "quaternary", "5", "identical");
+
+    private static final Map<String, String> KEYWORDS = Map.of(
+            "strength",
+            "colStrength",
+            "alternate",
+            "colAlternate",
+            "backwards",
+            "colBackwards",
+            "normalization",
+            "colNormalization",
+            "caseLevel",
+            "colCaseLevel",
+            "caseFirst",
+            "colCaseFirst",
+            "numeric",
+            "colNumeric",
+            "reorder",
+            "colReorder",
+            "maxVariable",
+            "kv");
+
+    /** Each of MarkLogic's attributes, then the W3C's parameter for it. */
+    private static final Map<String, String> ATTRIBUTES = pairs(
+            "S1 strength=1 S2 strength=2 S3 strength=3 S4 strength=4 SI strength=5 CU caseFirst=upper CL caseFirst=lower CX caseFirst=no"
+                    + " EO caseLevel=yes EX caseLevel=no AN alternate=non-ignorable AS alternate=shifted T0020 maxVariable=space"
+                    + " T00BB maxVariable=punct NO normalization=yes NX normalization=no FO backwards=yes FX backwards=no MO numeric=yes MX numeric=no");
+
+    private final CollationURIResolver saxons = new StandardCollationURIResolver();
+    private final Cache<String, StringCollator> known =
+            Caffeine.newBuilder().maximumSize(100).executor(Runnable::run).build();
+
+    private static Map<String, String> pairs(String text) {
+        String[] words = text.split(" ");
+        return IntStream.range(0, words.length / 2)
+                .boxed()
+                .collect(Collectors.toMap(at -> words[2 * at], at -> words[2 * at + 1]));
+    }
+
+    @Override
+    public @Nullable StringCollator resolve(String uri, Configuration configuration) throws XPathException {
+        if (uri.equals(MARKLOGIC + "codepoint")) {
+            return CodepointCollator.getInstance();
+        }
+        Matcher query = WITH_QUERY.matcher(uri);
+        if (!query.matches() && !(uri + "/").startsWith(MARKLOGIC)) {
+            return saxons.resolve(uri, configuration);
+        }
+        try {
+            return known.get(
+                    uri,
+                    key -> new IcuCollation(
+                            uri,
+                            collator(
+                                    query.matches()
+                                            ? parameters(query.group(1), uri.startsWith(UCA))
+                                            : ofMarkLogic(uri))));
+        } catch (IllegalArgumentException unsupported) {
+            throw new XPathException(
+                    "The collation " + uri + " cannot be used: " + unsupported.getMessage(), "FOCH0002");
+        }
+    }
+
+    private static List<String> parameters(@Nullable String query, boolean standard) {
+        return Stream.of(StringUtils.tokenizeToStringArray(query, ";&"))
+                .map(parameter -> standard
+                        ? parameter
+                        : parameter
+                                .replaceFirst("(?i)^decomposition=(standard|full)$", "normalization=yes")
+                                .replaceFirst("(?i)^decomposition=none$", "normalization=no"))
+                .toList();
+    }
+
+    private static List<String> ofMarkLogic(String uri) {
+        String[] steps = (uri + "/").substring(MARKLOGIC.length()).split("/");
+        return IntStream.range(0, steps.length)
+                .filter(at -> !steps[at].isEmpty())
+                .mapToObj(at -> ATTRIBUTES.getOrDefault(steps[at], at == 0 ? "lang=" + steps[at] : steps[at]))
+                .toList();
+    }
+
+    private static RuleBasedCollator collator(List<String> parameters) {
+        ULocale locale = ULocale.ROOT;
+        // The language first, for it may bring keywords of its own; and alternate after the strength.
+        for (String parameter : parameters.stream()
+                .sorted(Comparator.comparing((String one) -> !one.startsWith("lang="))
+                        .thenComparing(one -> one.startsWith("alternate=")))
+                .toList()) {
+            try {
+                ULocale next = with(locale, parameter, parameters.contains("fallback=no"));
+                Collator.getInstance(next);
+                locale = next;
+            } catch (IllegalArgumentException | UnsupportedOperationException unknown) {
+                if (!parameters.contains("fallback=yes")) {
+                    throw new IllegalArgumentException(parameter + " is not supported.", unknown);
+                }
+            }
+        }
+        return (RuleBasedCollator) Collator.getInstance(locale).freeze();
+    }
+
+    private static ULocale with(ULocale locale, String parameter, boolean exactly) {
+        String name = parameter.replaceFirst("=.*", "");
+        String value = parameter
+                .substring(Math.min(parameter.length(), name.length() + 1))
+                .toLowerCase(Locale.ROOT);
+        if (name.equals("lang")) {
+            ULocale language =
+                    value.contains("@") ? new ULocale(value) : ULocale.forLanguageTag(value.replace('_', '-'));
+            Assert.isTrue(
+                    value.isEmpty() || !language.getISO3Language().isEmpty() || value.matches("root|und"),
+                    "No such language");
+            return language;
+        }
+        if (parameter.matches("fallback=(yes|no)") || (name.equals("version") && !exactly)) {
+            return locale;
+        }
+        if (parameter.equals("alternate=blanked")) {
+            // Shifted characters count only at the fourth level.
+            boolean deep = Collator.getInstance(locale).getStrength() > Collator.TERTIARY;
+            return (deep ? locale.setKeywordValue("colStrength", "tertiary") : locale)
+                    .setKeywordValue("colAlternate", "shifted");
+        }
+        Assert.isTrue(KEYWORDS.containsKey(name) && !value.isEmpty(), "No such parameter");
+        return locale.setKeywordValue(
+                KEYWORDS.get(name),
+                name.equals("strength") ? STRENGTHS.getOrDefault(value, value) : value.replace(',', '-'));
+    }
+}

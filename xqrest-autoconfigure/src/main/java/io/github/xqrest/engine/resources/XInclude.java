@@ -1,0 +1,310 @@
+package io.github.xqrest.engine.resources;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Provenance;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import net.sf.saxon.event.ReceiverOption;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeInfo;
+import net.sf.saxon.om.AttributeMap;
+import net.sf.saxon.om.FingerprintedQName;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NameChecker;
+import net.sf.saxon.om.NameOfNode;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.type.BuiltInAtomicType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** XInclude 1.0, with pointers by ID and by {@code element()}. It reads what {@code doc} and {@code unparsed-text} may. */
+public final class XInclude {
+    private static final String NAMESPACE = "http://www.w3.org/2001/XInclude";
+    private static final Pattern POINTER = Pattern.compile(
+            "\\s*(?:element\\(([^/()]*)((?:/[1-9]\\d{0,8})*)\\)|xpointer\\(id\\(['\"]([^'\"]+)['\"]\\)\\))\\s*");
+    private static final Set<String> ATTRIBUTES = Set.of("href", "parse", "xpointer", "encoding");
+
+    /** Files that include each other twice over would otherwise fill the memory. */
+    private static final int MOST_INCLUDES = 100_000;
+
+    private final Resources resources;
+    private final String callerBase;
+    private final TreeBuilder tree;
+    private final Deque<Runnable> steps = new ArrayDeque<>();
+    private final Set<NodeInfo> open = new HashSet<>();
+    private final Map<String, String> links = new HashMap<>();
+    private int includes;
+    private boolean mimic;
+
+    /** The base URI and language that an element will have if it names none. */
+    private record Inherited(String base, String language) {}
+
+    private XInclude(Resources resources, TreeBuilder tree, String callerBase) {
+        this.resources = resources;
+        this.tree = tree;
+        this.callerBase = callerBase;
+    }
+
+    public static Library library(Resources resources, Xml xml) {
+        return new Library(Namespaces.XQREST).returningOnlyData().read("xinclude($node as node()) as node()*", call -> {
+            NodeInfo node = call.node(0);
+            return Nodes.isDocument(node)
+                    ? expand(node, call.baseUri(), resources, xml)
+                    : Nodes.isElement(node)
+                            ? Values.sequence(Nodes.children(expand(node, call.baseUri(), resources, xml)))
+                            : node;
+        });
+    }
+
+    public static boolean isWithin(NodeInfo node) {
+        SequenceIterator all = node.iterateDescendantOrSelfAxis(null);
+        for (Item item = all.next(); item != null; item = all.next()) {
+            if (((NodeInfo) item).getURI().equals(NAMESPACE)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A new document, with what a document or an element is once its includes are resolved. */
+    public static NodeInfo expand(NodeInfo node, String callerBase, Resources resources, Xml xml) {
+        NodeInfo above = Nodes.isElement(node) && node.getParent() != null ? (NodeInfo) node.getParent() : node;
+        String base = requireNonNullElse(
+                Nodes.isDocument(above) || above != node ? above.getBaseURI() : node.getSystemId(), "");
+        XInclude expansion = new XInclude(resources, xml.tree(base.isEmpty() ? null : base), callerBase);
+        expansion.enter(node, new Inherited(base, above == node ? "" : languageOf(above)));
+        while (!expansion.steps.isEmpty()) {
+            expansion.steps.pop().run();
+        }
+        NodeInfo document = expansion.tree.document();
+        if (expansion.mimic) {
+            Provenance.markAsMimic(document);
+        }
+        Doctype doctype = Nodes.isDocument(node) ? Doctype.of(node) : null;
+        if (doctype != null) {
+            new Doctype(doctype.publicId(), doctype.systemId(), doctype.internalSubset(), expansion.links)
+                    .attachTo(document);
+        }
+        return document;
+    }
+
+    private void enter(NodeInfo included, Inherited inherited) {
+        mimic |= Provenance.isMimic(included);
+        Doctype doctype = Doctype.of(included);
+        links.putAll(doctype == null ? Map.of() : doctype.links());
+        tree.unparsedEntitiesOf(included);
+        push(Nodes.isDocument(included) ? Nodes.children(included) : List.of(included), inherited);
+    }
+
+    /** @param inherited null for nodes that stay below their own parent */
+    private void push(List<NodeInfo> nodes, @Nullable Inherited inherited) {
+        for (int at = nodes.size() - 1; at >= 0; at--) {
+            NodeInfo node = nodes.get(at);
+            steps.push(() -> write(node, inherited));
+        }
+    }
+
+    private void write(NodeInfo node, @Nullable Inherited inherited) {
+        if (!Nodes.isElement(node)) {
+            tree.copy(node);
+        } else if (Nodes.isNamed(node, NAMESPACE, "include")) {
+            NodeInfo parent = (NodeInfo) node.getParent();
+            include(node, inherited != null ? inherited : new Inherited(baseOf(parent), languageOf(parent)));
+        } else if (Nodes.isNamed(node, NAMESPACE, "fallback")) {
+            throw error("An xi:fallback stands outside an xi:include.");
+        } else {
+            tree.startLike(node);
+            Doctype doctype = Doctype.of(node);
+            AttributeMap attributes =
+                    doctype == null ? node.attributes() : doctype.typed(NameOfNode.makeName(node), node.attributes());
+            for (AttributeInfo attribute : inherited == null ? attributes : fixedUp(node, attributes, inherited)) {
+                tree.attribute(attribute);
+            }
+            steps.push(tree::end);
+            push(Nodes.children(node), null);
+        }
+    }
+
+    /** An included element keeps its base URI, so that its own links hold, and its language. */
+    private static AttributeMap fixedUp(NodeInfo element, AttributeMap attributes, Inherited inherited) {
+        String base = baseOf(element);
+        AttributeMap fixed = base.equals(inherited.base)
+                ? attributes
+                : attributes.put(xmlAttribute("base", relative(base, inherited.base)));
+        return languageOf(element).equalsIgnoreCase(inherited.language)
+                ? fixed
+                : fixed.put(xmlAttribute("lang", languageOf(element)));
+    }
+
+    private static AttributeInfo xmlAttribute(String name, String value) {
+        return new AttributeInfo(
+                new FingerprintedQName("xml", NamespaceUri.XML, name),
+                BuiltInAtomicType.UNTYPED_ATOMIC,
+                value,
+                Loc.NONE,
+                ReceiverOption.NONE);
+    }
+
+    /** Relative where it can be, so that the result does not show where the files lay. */
+    private static String relative(String uri, String base) {
+        String folder = ModuleUris.folderOf(base);
+        StringBuilder up = new StringBuilder();
+        while (!uri.startsWith(folder) && folder.length() > 1) {
+            folder = ModuleUris.folderOf(folder.substring(0, folder.length() - 1));
+            up.append("../");
+        }
+        String reference = folder.isEmpty() || folder.endsWith("//") || !uri.startsWith(folder)
+                ? uri
+                : up + uri.substring(folder.length());
+        return reference.replace(" ", "%20");
+    }
+
+    private void include(NodeInfo include, Inherited inherited) {
+        Watchdog.unwindIfStopped();
+        String href = Nodes.attribute(include, "href", "");
+        for (NodeInfo attribute : Nodes.attributes(include)) {
+            if (!ATTRIBUTES.contains(attribute.getLocalPart())) {
+                throw error("The attribute " + attribute.getLocalPart() + " of xi:include is not supported.");
+            }
+        }
+        if (href.contains("#")) {
+            throw error("The href of xi:include cannot have a fragment, as " + href + " has. Use xpointer.");
+        }
+        if (++includes > MOST_INCLUDES) {
+            throw QueryException.of("xqrest:limit", "A document can have at most " + MOST_INCLUDES + " includes.");
+        }
+        String base = baseOf(include).isEmpty() ? callerBase : baseOf(include);
+        List<NodeInfo> fallbacks = Nodes.elements(include, "fallback").stream()
+                .filter(child -> child.getURI().equals(NAMESPACE))
+                .toList();
+        if (fallbacks.size() > 1) {
+            throw error("The xi:include of " + href + " has more than one xi:fallback.");
+        }
+        boolean found;
+        try {
+            found = switch (Nodes.attribute(include, "parse", "xml")) {
+                case "xml" -> includeXml(include, href, base, inherited);
+                case "text" -> includeText(include, href, base);
+                default -> throw error("The attribute parse of xi:include is xml or text.");
+            };
+        } catch (QueryException failure) {
+            if (fallbacks.isEmpty() || !failure.code().getLocalPart().equals("forbidden")) {
+                throw failure;
+            }
+            found = false;
+        }
+        if (!found && fallbacks.isEmpty()) {
+            throw error("There is nothing to include at " + href
+                    + Stream.ofNullable(Nodes.attribute(include, "xpointer"))
+                            .map(pointer -> "#" + pointer)
+                            .collect(joining())
+                    + ".");
+        }
+        if (!found) {
+            push(Nodes.children(fallbacks.get(0)), inherited);
+        }
+    }
+
+    private boolean includeText(NodeInfo include, String href, String base) {
+        if (Nodes.attribute(include, "xpointer") != null) {
+            throw error("An xi:include of text cannot have an xpointer.");
+        }
+        // The document may be a client's.
+        if (ModuleUris.isModule(StringUtils.cleanPath(StoreUris.unescaped(
+                        (href.isEmpty() || href.startsWith("?") ? base : href).replaceFirst("(?s)\\?.*", "")))
+                .replaceFirst("[/. ]+$", ""))) {
+            throw error("XQuery source is never included: " + href);
+        }
+        String text = resources.text(href, base, Nodes.attribute(include, "encoding"));
+        if (text != null) {
+            tree.text(text);
+        }
+        return text != null;
+    }
+
+    private boolean includeXml(NodeInfo include, String href, String base, Inherited inherited) {
+        String pointer = Nodes.attribute(include, "xpointer");
+        NodeInfo document = href.isEmpty()
+                ? include.getRoot()
+                : resources.document(href, base) instanceof NodeInfo read ? read : null;
+        NodeInfo target = document == null || pointer == null ? document : pointedAt(pointer, document);
+        if (target == null) {
+            return false;
+        }
+        if (!open.add(include)) {
+            throw error("The includes form a cycle, at "
+                    + (href.isEmpty() ? "#" + requireNonNullElse(pointer, "") : href) + ".");
+        }
+        steps.push(() -> open.remove(include));
+        enter(target, inherited);
+        return true;
+    }
+
+    private static @Nullable NodeInfo pointedAt(String pointer, NodeInfo document) {
+        if (NameChecker.isValidNCName(pointer)) {
+            return document.getTreeInfo().selectID(pointer, false);
+        }
+        Matcher part = POINTER.matcher(pointer);
+        for (int at = 0; at < pointer.length(); at = part.end()) {
+            if (!part.region(at, pointer.length()).lookingAt()) {
+                throw error("The xpointer " + pointer + " is not supported. Use an ID, or element(/1/2).");
+            }
+            String id = requireNonNullElse(part.group(1), part.group(3));
+            NodeInfo found = id.isEmpty() ? document : document.getTreeInfo().selectID(id, false);
+            for (String step : StringUtils.tokenizeToStringArray(part.group(2), "/")) {
+                found = Nodes.elements(found).stream()
+                        .skip(Integer.parseInt(step) - 1L)
+                        .findFirst()
+                        .orElse(null);
+            }
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+
+    private static String baseOf(@Nullable NodeInfo node) {
+        return node == null ? "" : requireNonNullElse(node.getBaseURI(), "");
+    }
+
+    private static String languageOf(@Nullable NodeInfo node) {
+        for (NodeInfo element = node;
+                Nodes.isElement(element);
+                element = (NodeInfo) requireNonNull(element).getParent()) {
+            String language = requireNonNull(element).getAttributeValue(NamespaceUri.XML, "lang");
+            if (language != null) {
+                return language;
+            }
+        }
+        return "";
+    }
+
+    private static QueryException error(String description) {
+        return QueryException.of("xqrest:xinclude", description);
+    }
+}

@@ -1,0 +1,202 @@
+package io.github.xqrest.engine.xml;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.ctc.wstx.api.WstxInputProperties;
+import io.github.xqrest.engine.Values;
+import java.io.StringReader;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.events.EntityDeclaration;
+import org.codehaus.stax2.DTDInfo;
+import org.codehaus.stax2.XMLInputFactory2;
+import org.codehaus.stax2.XMLStreamReader2;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.util.StringUtils;
+
+/**
+ * Gives a parser the DTD of one document. A compiled DTD can only be set before parsing, and serves only a document without
+ * declarations of its own. So the first attempt reads no declarations, and ends if it meets a DOCTYPE.
+ */
+final class DtdReading {
+    private static final int MIN_EXPANSIONS = 100_000;
+    private static final int MIN_EXPANDED_CHARACTERS = 4_000_000;
+    private static final int GROWTH_BY_ENTITIES = 2;
+    private static final int MOST_IN_PARAMETERS = 4096;
+
+    /** A comment or instruction, or a literal with the start of the parameter entity that it is the value of. */
+    private static final Pattern LITERAL =
+            Pattern.compile("(?s)<!--.*?-->|<\\?.*?\\?>|(<!ENTITY\\s*+%\\s*+[^\\s\"']*+\\s*+)?(\"[^\"]*+\"|'[^']*+')");
+
+    private final Dtds dtds;
+    private final ExternalParts parts;
+    private final XMLInputFactory factory;
+    private final int size;
+    private final XmlParser.Source source;
+    private @Nullable Doctype written;
+    private int expansions;
+    private ExternalParts.@Nullable Part dtd;
+    private Dtds.@Nullable Compiled compiled;
+
+    /** Has the document parsed again. */
+    @SuppressWarnings("serial")
+    static final class Found extends XMLStreamException {
+        private final @Nullable String systemId;
+        private final int offset;
+
+        Found(@Nullable String systemId, int offset) {
+            this.systemId = systemId;
+            this.offset = offset;
+        }
+
+        /** Woodstox fails on one that is no URL, such as a URN or a Windows path, before it asks for the file. */
+        boolean hidesSystemId() {
+            return systemId != null && !systemId.matches("(https?://)?[\\w./-]*");
+        }
+
+        String withoutSystemId(String document) {
+            Matcher literal = Pattern.compile("[\"']" + Pattern.quote(requireNonNull(systemId)) + "[\"']\\s*[\\[>]")
+                    .matcher(document);
+            return literal.find(Math.max(0, document.lastIndexOf("<!DOCTYPE", offset + 1)))
+                    ? new StringBuilder(document)
+                            .replace(
+                                    literal.start() + 1,
+                                    literal.start() + 1 + systemId.length(),
+                                    "x".repeat(systemId.length()))
+                            .toString()
+                    : document;
+        }
+    }
+
+    DtdReading(Dtds dtds, ExternalParts parts, XMLInputFactory factory, int size, XmlParser.Source source) {
+        this.dtds = dtds;
+        this.parts = parts;
+        this.factory = factory;
+        this.size = size;
+        this.source = source;
+    }
+
+    boolean isDeclared() {
+        return written != null;
+    }
+
+    void prepare(XMLStreamReader2 reader) {
+        if (!isDeclared()) {
+            return;
+        }
+        reader.setProperty(WstxInputProperties.P_MAX_ENTITY_COUNT, expansions);
+        reader.setProperty(WstxInputProperties.P_DTD_RESOLVER, parts.forDeclarations(dtd));
+
+        if (compiled != null) {
+            reader.setProperty(XMLInputFactory2.P_DTD_OVERRIDE, compiled.schema());
+        }
+    }
+
+    XmlEvents.Declared declared(XMLStreamReader2 reader) throws XMLStreamException {
+        DTDInfo info = reader.getDTDInfo();
+        boolean plain = !StringUtils.hasText(info.getDTDInternalSubset());
+        if (!isDeclared()) {
+            expansions = source == XmlParser.Source.DATA && !plain
+                    ? expansionsFor(info.getDTDInternalSubset())
+                    : MIN_EXPANSIONS;
+            ExternalParts.Part found =
+                    info.getDTDSystemId() == null ? null : parts.dtd(info.getDTDPublicId(), info.getDTDSystemId());
+            if (found != null) {
+                dtd = found.standard()
+                        ? new ExternalParts.Part(dtds.entitiesOf(found.file(), () -> entitiesIn(found)), true, true)
+                        : found;
+                compiled = plain ? dtds.compiled(dtd.key()) : null;
+            }
+            written = Doctype.read(info, source == XmlParser.Source.STORE);
+            throw new Found(info.getDTDSystemId(), reader.getLocation().getCharacterOffset());
+        }
+        if (compiled != null) {
+            parts.read().addAll(compiled.files());
+        } else if (dtd != null && plain) {
+            dtds.keep(
+                    dtd.key(),
+                    new Dtds.Compiled(
+                            info.getProcessedDTDSchema(),
+                            List.copyOf(parts.read()),
+                            entities(reader).stream()
+                                    .filter(entity -> entity.getNotationName() != null)
+                                    .toList()));
+        }
+        // The reader has taken its factory's resolver, which refuses everything, and no longer looks at the property.
+        new DirectFieldAccessor(reader).setPropertyValue("mEntityResolver", parts.forContent());
+        long room = MIN_EXPANDED_CHARACTERS + (long) GROWTH_BY_ENTITIES * size;
+        int characters = (int) Math.min(Integer.MAX_VALUE, room);
+
+        reader.setProperty(WstxInputProperties.P_MAX_ENTITY_COUNT, Math.max(MIN_EXPANSIONS, size / 3));
+        reader.setProperty(WstxInputProperties.P_MAX_TEXT_LENGTH, characters);
+        reader.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, characters);
+        Map<String, String[]> unparsed = new HashMap<>(0);
+        for (EntityDeclaration entity : compiled == null ? entities(reader) : compiled.unparsed()) {
+            if (entity.getNotationName() != null) {
+                unparsed.put(entity.getName(), new String[] {located(entity), entity.getPublicId()});
+            }
+        }
+        return new XmlEvents.Declared(
+                requireNonNull(written), () -> room + (long) GROWTH_BY_ENTITIES * parts.charactersRead(), unparsed);
+    }
+
+    /** Within declarations, Woodstox limits only the number of expansions. So what they could multiply has to be small. */
+    private static int expansionsFor(String subset) throws XMLStreamException {
+        int longest = 1;
+        int inParameters = 0;
+        for (Matcher token = LITERAL.matcher(subset); token.find(); ) {
+            String literal = requireNonNullElse(token.group(2), "");
+            longest = Math.max(longest, literal.length());
+            inParameters += token.group(1) == null ? 0 : literal.length();
+            if (inParameters > MOST_IN_PARAMETERS || (token.group(1) != null && literal.contains("&#"))) {
+                throw new XMLStreamException("Its own parameter entities may have " + MOST_IN_PARAMETERS
+                        + " characters, and no character references.");
+            }
+        }
+        return subset.contains("ATTLIST")
+                ? Math.max(1, Math.min(MIN_EXPANSIONS, 4 * MIN_EXPANDED_CHARACTERS / longest))
+                : MIN_EXPANSIONS;
+    }
+
+    /** A stored document has them as they were resolved when it came. */
+    private String located(EntityDeclaration entity) {
+        String base = source == XmlParser.Source.STORE ? null : parts.uriOf(entity.getBaseURI());
+        try {
+            return base == null
+                    ? entity.getSystemId()
+                    : URI.create(base)
+                            .resolve(entity.getSystemId().replace(" ", "%20"))
+                            .toString();
+        } catch (IllegalArgumentException noUri) {
+            return entity.getSystemId();
+        }
+    }
+
+    private List<EntityDeclaration> entitiesIn(ExternalParts.Part standard) {
+        try {
+            XMLStreamReader2 reader =
+                    (XMLStreamReader2) factory.createXMLStreamReader(new StringReader("<!DOCTYPE a SYSTEM 'a'><a/>"));
+            reader.setProperty(
+                    WstxInputProperties.P_DTD_RESOLVER, new ExternalParts(dtds, null, null).forDeclarations(standard));
+            reader.next();
+            return entities(reader);
+        } catch (XMLStreamException incomplete) {
+            // A part of a DTD, or one whose modules are missing. A document can name it, but gets nothing from it.
+            return List.of();
+        }
+    }
+
+    private static List<EntityDeclaration> entities(XMLStreamReader2 reader) {
+        return reader.getProperty("javax.xml.stream.entities") instanceof List<?> declared
+                ? Values.each(declared, EntityDeclaration.class::cast)
+                : List.of();
+    }
+}

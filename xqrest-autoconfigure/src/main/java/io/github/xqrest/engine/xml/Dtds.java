@@ -1,0 +1,79 @@
+package io.github.xqrest.engine.xml;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import javax.xml.stream.events.EntityDeclaration;
+import org.codehaus.stax2.validation.XMLValidationSchema;
+import org.jspecify.annotations.Nullable;
+
+/** The catalogs in force, and the DTDs that have been compiled by them. One of JATS or DITA takes longer to read than most documents. */
+public final class Dtds {
+    static final Dtds NONE = new Dtds(new Catalogs(List.of(), uri -> null), new Catalogs(List.of(), uri -> null));
+
+    private static final int KEPT = 32;
+
+    private final Catalogs own;
+    private final Catalogs standard;
+    private final Cache<String, Compiled> compiled =
+            Caffeine.newBuilder().maximumSize(KEPT).executor(Runnable::run).build();
+    private final Cache<String, Boolean> missed =
+            Caffeine.newBuilder().maximumSize(KEPT).executor(Runnable::run).build();
+    private final Map<URI, String> entitySets = new ConcurrentHashMap<>();
+
+    record Compiled(XMLValidationSchema schema, List<Entity> files, List<EntityDeclaration> unparsed) {}
+
+    /**
+     * @param own the application's catalogs
+     * @param standard that of the W3C's DTDs and schemas
+     */
+    public Dtds(Catalogs own, Catalogs standard) {
+        this.own = own;
+        this.standard = standard;
+    }
+
+    public Catalogs own() {
+        return own;
+    }
+
+    public Catalogs standard() {
+        return standard;
+    }
+
+    @Nullable
+    Compiled compiled(String dtd) {
+        Compiled known = compiled.getIfPresent(dtd);
+        return known != null
+                        && known.files.stream()
+                                .allMatch(file -> file.isCurrent().getAsBoolean())
+                ? known
+                : null;
+    }
+
+    boolean isFirstMiss(String systemId) {
+        return missed.asMap().putIfAbsent(systemId, true) == null;
+    }
+
+    void keep(String dtd, Compiled result) {
+        compiled.put(dtd, result);
+    }
+
+    /** A standard DTD with only its entities. Its defaults would put attributes such as {@code shape="rect"} into pages that never had them. */
+    Entity entitiesOf(Entity dtd, Supplier<List<EntityDeclaration>> declared) {
+        String text = entitySets.computeIfAbsent(
+                dtd.uri(),
+                uri -> declared.get().stream()
+                        .filter(entity -> entity.getReplacementText() != null)
+                        .map(entity -> "<!ENTITY " + entity.getName() + " "
+                                + Doctype.entityValue(entity.getReplacementText()) + ">")
+                        .collect(joining()));
+        return new Entity(URI.create("entities-of:" + dtd.uri()), () -> text.getBytes(UTF_8), () -> true);
+    }
+}

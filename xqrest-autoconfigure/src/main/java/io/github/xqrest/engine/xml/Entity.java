@@ -1,0 +1,25 @@
+package io.github.xqrest.engine.xml;
+
+import io.github.xqrest.engine.Encodings;
+import java.net.URI;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file that XML refers to: a DTD, a module of one, an external entity or a catalog.
+ *
+ * @param isCurrent tells whether the file is still as it was when this was made
+ */
+public record Entity(URI uri, Supplier<byte[]> bytes, BooleanSupplier isCurrent) {
+    /** Finds the files beside a document, as far as it may read them. */
+    public interface Neighbours {
+        @Nullable
+        Entity find(String reference, String base);
+    }
+
+    public String text() {
+        byte[] content = bytes.get();
+        return Encodings.decode(content, Encodings.detect(content, null, Encodings.Markup.XML));
+    }
+}

@@ -1,0 +1,160 @@
+package io.github.xqrest.engine.xml;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
+import java.io.StringReader;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLResolver;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.transform.stream.StreamSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import org.springframework.web.util.UriUtils;
+
+/** Finds the DTD and the external entities of one document. Data gets only what a catalog maps; a file also what lies beside it. */
+final class ExternalParts {
+    private static final Logger log = LoggerFactory.getLogger(ExternalParts.class);
+
+    /** Woodstox knows a file only by a URL, so it gets one that says where the file is and how it was reached. */
+    private static final Pattern PLACE = Pattern.compile("file:/xqrest-(mapped|beside)/(.*)");
+
+    private final Dtds dtds;
+    private final @Nullable String document;
+    private final Entity.@Nullable Neighbours neighbours;
+    private final List<Entity> read = new ArrayList<>(0);
+    private long charactersRead;
+
+    /** @param mapped whether a catalog has led to it */
+    record Part(Entity file, boolean mapped, boolean standard) {
+        String key() {
+            return "file:/xqrest-" + (mapped ? "mapped/" : "beside/")
+                    + UriUtils.encode(file.uri().toString(), UTF_8);
+        }
+    }
+
+    ExternalParts(Dtds dtds, @Nullable String document, Entity.@Nullable Neighbours neighbours) {
+        this.dtds = dtds;
+        this.document = document;
+        this.neighbours = neighbours;
+    }
+
+    List<Entity> read() {
+        return read;
+    }
+
+    /** Null if there is none to be had, which XML allows. */
+    @Nullable
+    Part dtd(@Nullable String publicId, String systemId) {
+        Part found = find(publicId, systemId, "");
+        if (found == null && neighbours != null) {
+            warnOf(systemId);
+        }
+        return found;
+    }
+
+    private void warnOf(String systemId) {
+        log.atLevel(dtds.isFirstMiss(systemId) ? Level.WARN : Level.DEBUG)
+                .log(
+                        "{} is read without its DTD {}, which is neither beside it nor in a catalog. So are others that name it.",
+                        Values.oneLine(ModuleUris.pathOf(String.valueOf(document))),
+                        Values.oneLine(systemId));
+    }
+
+    /** @param dtd what the DOCTYPE's own identifiers stand for */
+    XMLResolver forDeclarations(@Nullable Part dtd) {
+        return (publicId, systemId, base, name) -> {
+            Part part = name == null ? dtd : find(publicId, systemId, base);
+            if (part != null) {
+                return source(part);
+            }
+            if (name != null
+                    && (PLACE.matcher(base).matches() || (neighbours != null && !systemId.matches("https?:.*")))) {
+                throw missing(systemId);
+            }
+            if (name != null && neighbours != null) {
+                warnOf(systemId);
+            }
+            return new StringReader("");
+        };
+    }
+
+    XMLResolver forContent() {
+        return (publicId, systemId, base, name) -> {
+            Part part = find(publicId, systemId, base);
+            if (part == null) {
+                throw neighbours != null
+                        ? missing(systemId)
+                        : new XMLStreamException("The external entity " + name + " is not read.");
+            }
+            return source(part);
+        };
+    }
+
+    private static XMLStreamException missing(String systemId) {
+        return new XMLStreamException(
+                "It needs " + systemId + ", which is neither a file that it may read nor in a catalog.");
+    }
+
+    private StreamSource source(Part part) {
+        Watchdog.unwindIfStopped();
+        String text = part.file.text();
+        if (read.stream().noneMatch(earlier -> earlier.uri().equals(part.file.uri()))) {
+            read.add(part.file);
+            charactersRead += text.length();
+        }
+        return new StreamSource(new StringReader(text), part.key());
+    }
+
+    /** Each file counts once, however often it is used. */
+    long charactersRead() {
+        return charactersRead;
+    }
+
+    /** The URI of the file that has declared something; null if that is the document and it has none. */
+    @Nullable
+    String uriOf(@Nullable String base) {
+        Matcher place = PLACE.matcher(requireNonNullElse(base, ""));
+        return place.matches() ? UriUtils.decode(place.group(2), UTF_8) : document;
+    }
+
+    private @Nullable Part find(@Nullable String publicId, String systemId, String base) {
+        Entity mapped = dtds.own().entity(publicId, systemId);
+        if (mapped != null) {
+            return new Part(mapped, true, false);
+        }
+        String from = uriOf(base);
+        boolean fromMapped = base.startsWith("file:/xqrest-mapped/");
+        Entity beside = from == null
+                ? null
+                : fromMapped
+                        ? moduleOf(URI.create(from), systemId)
+                        : neighbours == null ? null : neighbours.find(systemId, from);
+        if (beside != null) {
+            return new Part(beside, fromMapped, false);
+        }
+        Entity standard = dtds.standard().entity(publicId, systemId);
+        return standard == null ? null : new Part(standard, true, true);
+    }
+
+    /** A document can redefine a parameter entity, and so slip a declaration of its own into a DTD. That must not reach just any file. */
+    private @Nullable Entity moduleOf(URI dtd, String reference) {
+        if (!reference.matches("[^?#]*\\.(dtd|ent|mod)")) {
+            Entity declaring = dtds.own().beside("", dtd);
+            String text = declaring == null ? "" : declaring.text();
+            if (!text.contains('"' + reference + '"') && !text.contains("'" + reference + "'")) {
+                return null;
+            }
+        }
+        return dtds.own().beside(reference, dtd);
+    }
+}

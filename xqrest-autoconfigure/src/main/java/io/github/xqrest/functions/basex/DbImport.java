@@ -1,0 +1,235 @@
+package io.github.xqrest.functions.basex;
+
+import io.github.xqrest.content.Format;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.XInclude;
+import io.github.xqrest.engine.xml.Stripping;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.StoreAccess;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.StringValue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.MediaType;
+import org.springframework.http.MediaTypeFactory;
+import org.springframework.util.StringUtils;
+
+/**
+ * One call of {@code db:create}, {@code db:add} or {@code db:put}. All inputs are checked before the first is stored, so a
+ * call that fails has changed nothing. What does not fit in memory meanwhile is read twice.
+ */
+final class DbImport {
+    private static final Logger log = LoggerFactory.getLogger(DbImport.class);
+    private static final long BYTES_KEPT = 4 << 20;
+    private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(5);
+
+    private final StoreAccess store;
+    private final Xml xml;
+    private final Resources resources;
+    private final ImportOptions options;
+    private final String function;
+    private final String database;
+    private final String base;
+    private final List<Consumer<Consumer<Documents.Checked>>> inputs = new ArrayList<>();
+    private final Set<String> uris = new LinkedHashSet<>();
+    private final Set<String> skipped = new HashSet<>(0);
+    private final List<Documents.Checked> kept = new ArrayList<>();
+    private long bytes;
+    private int stored;
+    private long reportedAt = System.nanoTime();
+    private boolean reported;
+
+    /** The call has its options at index 3. */
+    DbImport(String function, Call call, StoreAccess store, Xml xml, Resources resources) {
+        this.function = function;
+        this.database = call.string(0);
+        this.base = call.baseUri();
+        this.options = new ImportOptions(function, call.entries(3));
+        this.store = store;
+        this.xml = xml;
+        this.resources = resources;
+    }
+
+    /** Text is only ever text. */
+    DbImport value(Item input, String path) {
+        inputs.add(action ->
+                action.accept(checked(path, Content.of(converted(input), DbFunctions.uri(database, path), xml))));
+        return this;
+    }
+
+    /**
+     * Text may name a file, folder or archive.
+     *
+     * @param path empty to go by the names of the files
+     * @param unnamed the path of an input that has no name
+     */
+    DbImport valueOrFiles(Item input, String path, String unnamed) {
+        String own = path.isEmpty() ? unnamed : path;
+        if (!mayBeName(input)) {
+            return value(input, own);
+        }
+        String name = input.getStringValue();
+        boolean mustNameFile = own.endsWith(".xml") || own.endsWith("/") || !own.contains(".");
+        // Under a path such as note.txt it is the note, unless it is evidently a file of that kind.
+        boolean mayNameFile = mustNameFile
+                || (MediaTypeFactory.getMediaType(own)
+                                .filter(type -> Format.of(type) != Format.XML)
+                                .isEmpty()
+                        && name.matches(
+                                "[^\\n]*\\." + Pattern.quote(String.valueOf(StringUtils.getFilenameExtension(own)))));
+        List<Folders.Member> files = mayNameFile && !name.isBlank() ? new Folders(resources).files(name, base) : null;
+        if (files != null) {
+            inputs.add(action -> new InputFiles(options, resources, file -> read(file, action)).forEach(files, path));
+            return this;
+        }
+        Item document = mustNameFile ? resources.document(name, base) : input;
+        if (document == null) {
+            throw QueryException.of(
+                    "err:FODC0002",
+                    "The input is neither XML nor the name of a file that may be read: " + StringUtils.truncate(name));
+        }
+        return value(document, own);
+    }
+
+    static boolean mayBeName(Item input) {
+        return input instanceof StringValue
+                && !input.getStringValue().stripLeading().startsWith("<");
+    }
+
+    private void read(InputFiles.Input file, Consumer<Documents.Checked> action) {
+        if (skipped.contains(file.path())) {
+            return;
+        }
+        byte[] read = file.bytes().get();
+        Content content;
+        try {
+            content = file.isXml() ? parsed(read, file) : Content.of(Values.binary(read), file.path(), xml);
+        } catch (QueryException fault) {
+            if (!options.skipsCorrupt() || !fault.code().hasURI(NamespaceUri.ERR)) {
+                throw new QueryException(fault.code(), file.path() + ": " + fault.description(), Values.EMPTY);
+            }
+            log.warn("{} skips {}: {}", function, Values.oneLine(file.path()), Values.oneLine(fault.description()));
+            skipped.add(file.path());
+            return;
+        }
+        action.accept(checked(file.path(), content));
+    }
+
+    private Content parsed(byte[] read, InputFiles.Input file) {
+        NodeInfo document = xml.parser()
+                .parseFile(read, file.uri(), options.readsDtds() ? file.neighbours() : null)
+                .document();
+        Item converted = converted(document);
+        return converted.equals(document)
+                ? Content.ofXml(
+                        read,
+                        Encodings.detect(read, null, Encodings.Markup.XML),
+                        document,
+                        MediaType.APPLICATION_XML_VALUE,
+                        xml)
+                : Content.of(converted, ".xml", xml);
+    }
+
+    private Item converted(Item input) {
+        boolean strips = options.stripsSpace() || options.stripsNamespaces();
+        if (!strips && !options.includes()) {
+            return input;
+        }
+        Item item = input instanceof StringValue && input.getStringValue().startsWith("<")
+                ? xml.parser().parse(input.getStringValue())
+                : ValueDocument.content(input);
+        if (!(item instanceof NodeInfo node)) {
+            return input;
+        }
+        NodeInfo whole =
+                options.includes() && XInclude.isWithin(node) ? XInclude.expand(node, base, resources, xml) : node;
+        return strips
+                ? new Stripping(options.stripsSpace(), options.trimsText(), options.stripsNamespaces())
+                        .applyTo(whole, xml)
+                : whole;
+    }
+
+    private Documents.Checked checked(String path, Content content) {
+        String uri = DbFunctions.uri(database, path);
+        if (uri.endsWith("/")) {
+            throw QueryException.of("db:path", "The path '" + path + "' names no document.");
+        }
+        return store.documentsForWriting().check(uri, content, null);
+    }
+
+    /** Raises whatever could be wrong with an input, and returns the URIs that are to be written. */
+    Set<String> check() {
+        forEach(document -> {
+            if (!uris.add(document.uri())) {
+                throw QueryException.of(
+                        "db:conflict", function + " has two inputs for the path " + document.uri() + ".");
+            }
+            bytes += document.content().bytes().length;
+            if (fitsInMemory()) {
+                kept.add(document);
+            } else {
+                kept.clear();
+            }
+            report("has checked " + uris.size() + " documents");
+        });
+        return uris;
+    }
+
+    private boolean fitsInMemory() {
+        return bytes <= BYTES_KEPT || uris.size() == 1;
+    }
+
+    /** Comes after {@link #check}. */
+    void write() {
+        Documents documents = store.documentsForWriting();
+        Consumer<Documents.Checked> put = document -> {
+            documents.put(document);
+            report("has stored " + ++stored + " of " + uris.size() + " documents");
+        };
+        documents.databases().add(database);
+        if (fitsInMemory()) {
+            kept.forEach(put);
+        } else {
+            // A file may have changed since it was checked.
+            documents.atomically(() -> forEach(put));
+        }
+        if (reported) {
+            log.info(
+                    "{} of {} has stored {} documents, {} MB.",
+                    function,
+                    Values.oneLine(database),
+                    stored,
+                    bytes >> 20);
+        }
+    }
+
+    private void forEach(Consumer<Documents.Checked> action) {
+        inputs.forEach(input -> input.accept(action));
+    }
+
+    private void report(String progress) {
+        if (System.nanoTime() - reportedAt > BETWEEN_REPORTS.toNanos()) {
+            reportedAt = System.nanoTime();
+            reported = true;
+            log.info("{} of {} {}.", function, Values.oneLine(database), progress);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package io.github.xqrest.functions.basex;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.FunctionOptions;
+import io.github.xqrest.engine.resources.Folders;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+
+/** BaseX's options for adding to a database. */
+final class ImportOptions {
+    private static final List<String> HONOURED = List.of(
+            "addarchives",
+            "addraw",
+            "archivename",
+            "chop",
+            "createfilter",
+            "dtd",
+            "parser",
+            "skipcorrupt",
+            "stripns",
+            "stripws",
+            "xinclude");
+
+    /** They tune BaseX's own storage and indexes, and cannot change a result here. */
+    private static final Set<String> PASSED_OVER = Set.of(
+            "addcache",
+            "attrinclude",
+            "attrindex",
+            "autoflush",
+            "autooptimize",
+            "casesens",
+            "diacritics",
+            "ftinclude",
+            "ftindex",
+            "intparse",
+            "language",
+            "maxcats",
+            "maxlen",
+            "splitsize",
+            "stemming",
+            "stopwords",
+            "textinclude",
+            "textindex",
+            "tokeninclude",
+            "tokenindex",
+            "updindex");
+
+    private final FunctionOptions options;
+    private final Predicate<String> filter;
+
+    ImportOptions(String function, Map<String, GroundedValue> given) {
+        Map<String, GroundedValue> named = new HashMap<>();
+        given.forEach((name, value) -> named.put(name.toLowerCase(Locale.ROOT), value));
+        named.keySet().removeAll(PASSED_OVER);
+        this.options = new FunctionOptions(function, named, HONOURED.toArray(String[]::new));
+        if (!requireNonNullElse(options.text("parser"), "xml").equalsIgnoreCase("xml")) {
+            throw options.refusal(
+                    "parser", "Read the file with csv:parse, json:parse or html:parse, and add the result.");
+        }
+        named.keySet().stream()
+                .filter(name -> !name.equals("parser") && !name.equals("createfilter"))
+                .forEach(options::flag);
+        String patterns = options.text("createfilter");
+        this.filter = patterns == null
+                ? name -> name.endsWith(".xml")
+                : Stream.of(patterns.split(","))
+                        .map(pattern -> Folders.glob(pattern.strip()))
+                        .reduce(name -> false, Predicate::or);
+    }
+
+    boolean isXml(String path) {
+        return filter.test(path.substring(path.lastIndexOf('/') + 1));
+    }
+
+    boolean opensArchives() {
+        return options.text("addarchives") == null || options.flag("addarchives");
+    }
+
+    boolean namesArchives() {
+        return options.flag("archivename");
+    }
+
+    boolean addsOtherFiles() {
+        return options.flag("addraw");
+    }
+
+    boolean skipsCorrupt() {
+        return options.flag("skipcorrupt");
+    }
+
+    boolean readsDtds() {
+        return options.text("dtd") == null || options.flag("dtd");
+    }
+
+    boolean includes() {
+        return options.flag("xinclude");
+    }
+
+    boolean stripsSpace() {
+        return options.flag("stripws") || options.flag("chop");
+    }
+
+    boolean stripsNamespaces() {
+        return options.flag("stripns");
+    }
+
+    /** The option {@code chop} of BaseX 9 also trims text. */
+    boolean trimsText() {
+        return options.flag("chop");
+    }
+}

@@ -1,0 +1,82 @@
+package io.github.xqrest.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.QueryException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes that were put, where they are not those that are parsed: they have another encoding, or a DOCTYPE. In the database
+ * they come first: a zero byte, which starts no text, then the encoding's name and the gzipped bytes, each after its length in four bytes.
+ */
+public final class Original {
+    private final Charset charset;
+    private final byte[] packed;
+
+    private Original(Charset charset, byte[] packed) {
+        this.charset = charset;
+        this.packed = packed;
+    }
+
+    static Original of(byte[] bytes, Charset charset) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write(bytes);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return new Original(charset, packed.toByteArray());
+    }
+
+    Charset charset() {
+        return charset;
+    }
+
+    byte[] bytes() {
+        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+            return in.readAllBytes();
+        } catch (IOException damaged) {
+            throw QueryException.of("xqrest:unreadable", "A stored document is damaged: " + damaged.getMessage());
+        }
+    }
+
+    byte[] followedBy(byte[] parsed) {
+        byte[] name = charset.name().getBytes(UTF_8);
+        return ByteBuffer.allocate(1 + 2 * Integer.BYTES + name.length + packed.length + parsed.length)
+                .put((byte) 0)
+                .putInt(name.length)
+                .put(name)
+                .putInt(packed.length)
+                .put(packed)
+                .put(parsed)
+                .array();
+    }
+
+    /** Leaves the buffer at what is parsed. Null if it does not start with an original. */
+    static @Nullable Original read(ByteBuffer stored) {
+        if (stored.remaining() <= Integer.BYTES
+                || stored.get(0) != 0
+                || stored.getInt(1) >>> Byte.SIZE != 0
+                || stored.getInt(1) == 0) {
+            return null;
+        }
+        stored.get();
+        return new Original(Charset.forName(new String(counted(stored), UTF_8)), counted(stored));
+    }
+
+    private static byte[] counted(ByteBuffer from) {
+        byte[] part = new byte[from.getInt()];
+        from.get(part);
+        return part;
+    }
+}
