@@ -262,6 +262,8 @@ abstract class SearchContract {
             كتـــاب أحمد                                         | "كِتَاب احمد"   | كتـــاب أحمد
             בְּרֵאשִׁית בָּרָא                                          | בראשית       | בְּרֵאשִׁית
             ܡܰܠܟܳܐ                                                 | ܡܠܟܐ          | ܡܰܠܟܳܐ
+            ܩܕ\u070Fܝܫܐ | ܩܕܝܫܐ | ܩܕ\u070Fܝܫܐ
+            น้ำตาลทำงาน | ท\u0E4D\u0E32งาน | ทำงาน
             by ʿAbd al-Raḥmān and Saʿdī                          | "abd al rahman" | ʿAbd al-Raḥmān
             by Sa‘dī                                             | sadi          | Sa‘dī
             by Sadi                                              | Saʿdī         | Sadi

@@ -2,12 +2,16 @@ package io.github.xqrest.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -60,6 +64,36 @@ class H2StoreTest extends StoreContract {
                             .queryForObject("select count(*) from xqrest_word_pending", Integer.class))
                     .isLessThan(4);
             assertThat(Files.size(folder.resolve("store.mv.db"))).isLessThan(5 * 10_000_000);
+        }
+    }
+
+    @Test
+    void aGracefulStopLetsARunningWriterCommit() throws Exception {
+        Path root = Server.temporaryFolder();
+        Path signals = Server.temporaryFolder();
+        Files.writeString(root.resolve("w.xqm"), """
+    module namespace w = 'urn:w';
+    declare function w:wait() { if (file:exists('%1$s/go')) then () else w:wait() };
+    declare %%rest:path('/write') function w:write() { db:put('d', <a/>, 'a.xml'), file:write('%1$s/begun', ''), w:wait(), db:put('d', <b/>, 'b.xml'), db:list('d') };""".formatted(signals));
+        try (ServerProcess process = new ServerProcess(
+                TestApplication.class,
+                jar -> true,
+                root,
+                settings(
+                        newDatabase(),
+                        "xqrest.resources.allow=" + signals,
+                        "server.shutdown=graceful",
+                        "logging.level.org.springframework.boot=info"))) {
+            CompletableFuture<Answer> answer = process.request("GET", "/write").sendAsync();
+            while (!Files.exists(signals.resolve("begun")) && !answer.isDone()) {
+                Thread.sleep(20);
+            }
+            process.terminate();
+            while (!process.log().contains("graceful shutdown") && !answer.isDone()) {
+                Thread.sleep(20);
+            }
+            Files.createFile(signals.resolve("go"));
+            answer.get().is("a.xml b.xml");
         }
     }
 }

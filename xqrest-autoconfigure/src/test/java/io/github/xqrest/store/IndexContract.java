@@ -209,6 +209,12 @@ abstract class IndexContract {
             cts:search(collection('orders'), 'c7')/order[@id = 'o7']                                      | 1 | 3
             cts:search(collection('orders')/order[@id = 'o7'], 'c7')                                      | 1 | 1
             collection('orders')/order[@n > 10 and @n <= 13]                                              | 3 | 4
+            collection('orders')/order[@n = (3 to 5)]                                                     | 3 | 3
+            collection('orders')/order[$t:id = '' or @id = $t:id]                                         | 1 | 1
+            collection('orders')/order[(line, part/line)/@sku = 'p7']                                     | 1 | 1
+            for $o in collection('orders')/order let $n := xs:integer($o/@n) where $n > 298 return $n     | 2 | 3
+            for $o in collection('orders')/order let $i := string($o/@id) where $i eq 'o7' order by $i return $o | 1 | 1
+            subsequence(collection('orders')/*, 200, 2)                                                   | 2 | 2
             collection('orders')/order[xs:integer(@n) eq 7]                                               | 1 | 1
             collection('orders')/order[date >= xs:date('2020-01-05')][date < xs:date('2020-01-07')]       | 2 | 3
             collection('orders')/order[date >= '2020-01' and date < '2020-01-07']                         | 5 | 30

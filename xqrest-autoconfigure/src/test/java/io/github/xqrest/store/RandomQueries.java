@@ -74,7 +74,20 @@ final class RandomQueries {
     }
 
     private String comparison(String node) {
-        String down = node + one("", "", "", "i/", "i[1]/", "descendant::i/", "*/", "i[t]/", "../");
+        String down = node
+                + one(
+                        "",
+                        "",
+                        "",
+                        "i/",
+                        "i[1]/",
+                        "descendant::i/",
+                        "*/",
+                        "i[t]/",
+                        "../",
+                        "(i | i/i)/",
+                        "(., i)/",
+                        "(i, t)/");
         String operator = one("=", "=", "=", "=", "<", "<=", ">", ">=", "!=");
         String text = one(
                 "'" + one(TEXTS) + "'",
@@ -91,6 +104,7 @@ final class RandomQueries {
                 "1e1",
                 "xs:float(0.1)",
                 "(-3, 10)",
+                "(0 to 2)",
                 "9007199254740992",
                 "number('x')",
                 "1 div 0e0");
@@ -128,7 +142,14 @@ final class RandomQueries {
                         node + "@t = " + node + "t",
                         node + "@t = doc('c/1.xml')//t",
                         "(let $k := doc('c/2.xml')//@t return " + node + "t = $k)",
-                        node + "id('k3')");
+                        node + "id('k3')",
+                        "$key = 'a'",
+                        "empty($keys)",
+                        node + "(t | @t) = $key",
+                        node + "(t, i/t) = $key",
+                        node + "(@t, i/@t) = $key",
+                        "(let $s := string(" + node + "@t) return $s eq $key and $s ne 'b')",
+                        "(let $s := " + node + "v ! number() return $s > 0 and $s < 1)");
             default -> "not(" + comparison(node) + ")";
         };
     }

@@ -80,6 +80,11 @@ public final class ServerProcess implements AutoCloseable {
         return Files.readString(log);
     }
 
+    /** SIGTERM, which starts a graceful stop. */
+    public void terminate() {
+        process.toHandle().destroy();
+    }
+
     /** SIGKILL: no shutdown hook runs. */
     public void kill() {
         process.destroyForcibly().onExit().join();

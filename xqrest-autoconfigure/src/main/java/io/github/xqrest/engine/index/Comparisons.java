@@ -10,7 +10,9 @@ import net.sf.saxon.expr.ComparisonExpression;
 import net.sf.saxon.expr.ContextSwitchingExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GeneralComparison;
+import net.sf.saxon.expr.IntegerRangeTest;
 import net.sf.saxon.expr.ItemChecker;
+import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.SingletonAtomizer;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.ValueComparison;
@@ -30,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class Comparisons {
     private Comparisons() {}
 
-    private record Side(Scope.Place place, Comparison.@Nullable Cast cast, boolean single) {}
+    record Side(Scope.Place place, Comparison.@Nullable Cast cast, boolean single) {}
 
     static Condition read(ComparisonExpression comparison, Scope scope) {
         OperatorSymbol operator = comparison.getSingletonOperator();
@@ -40,24 +42,26 @@ final class Comparisons {
         }
         Expression left = comparison.getLhsExpression();
         Expression right = comparison.getRhsExpression();
-        return read(comparison, left, operator, right, scope)
-                .and(read(comparison, right, OperatorInfo.inverse(operator), left, scope));
+        return read((Expression) comparison, left, operator, right, scope)
+                .and(read((Expression) comparison, right, OperatorInfo.inverse(operator), left, scope));
+    }
+
+    /** What Saxon makes of {@code @n = (3 to 5)}. */
+    static Condition read(IntegerRangeTest range, Scope scope) {
+        return read(range, range.getValue(), OperatorSymbol.FGE, range.getMin(), scope)
+                .and(read(range, range.getValue(), OperatorSymbol.FLE, range.getMax(), scope));
     }
 
     private static Condition read(
-            ComparisonExpression comparison,
-            Expression nodes,
-            OperatorSymbol operator,
-            Expression others,
-            Scope scope) {
+            Expression comparison, Expression nodes, OperatorSymbol operator, Expression others, Scope scope) {
         Side side = sideOf(nodes, scope);
         Keys keys = side == null ? null : scope.keysOf(others);
         if (side == null || keys == null) {
             return Condition.NONE;
         }
-        boolean general = comparison instanceof GeneralComparison;
+        boolean general = comparison instanceof GeneralComparison || comparison instanceof IntegerRangeTest;
         boolean byCodePoints = NamespaceConstant.CODEPOINT_COLLATION_URI.equals(
-                ((Expression) comparison).getRetainedStaticContext().getDefaultCollationName());
+                comparison.getRetainedStaticContext().getDefaultCollationName());
         return new Comparison(
                 side.place.subject(),
                 side.place.written(),
@@ -70,10 +74,21 @@ final class Comparisons {
                 keys);
     }
 
-    private static @Nullable Side sideOf(Expression values, Scope scope) {
+    static @Nullable Side sideOf(Expression values, Scope scope) {
         Scope.Place place = scope.placeOf(values);
         if (place != null) {
             return new Side(place, null, false);
+        }
+        if (values instanceof LocalVariableReference variable) {
+            Scope.Bound bound = scope.variables().get(variable.getSlotNumber());
+            Side side = bound == null ? null : bound.side();
+            // Of several values, each comparison may be met by another.
+            return side == null || !Cardinality.allowsMany(values.getCardinality())
+                    ? side
+                    : new Side(
+                            new Scope.Place(side.place.trail(), new Object(), side.place.written()),
+                            side.cast,
+                            side.single);
         }
         if (values instanceof SlashExpression || values instanceof ForEach) {
             ContextSwitchingExpression mapping = (ContextSwitchingExpression) values;

@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.BooleanValue;
 
 /** What must be true of an item, or of something in it, for it to count in the result or to cause an effect. */
-sealed interface Condition permits Condition.All, Condition.Any, Condition.HasId, Comparison {
+sealed interface Condition permits Condition.All, Condition.Any, Condition.Given, Condition.HasId, Comparison {
     Condition NONE = new All(List.of());
 
     /** The same, for the start of a path that leads to the item. */
@@ -93,6 +94,32 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.HasId
         @Override
         public String toString() {
             return parts.stream().map(Condition::toString).collect(joining(" or ", "(", ")"));
+        }
+    }
+
+    /** A test that is the same for every item, as in the optional filter {@code $id = "" or @id = $id}. */
+    record Given(Keys test) implements Condition {
+        @Override
+        public Condition from(Trail trail) {
+            return this;
+        }
+
+        @Override
+        public Probe probe(XPathContext context) {
+            List<AtomicValue> values = test.evaluate(context);
+            return values != null && (values.isEmpty() || values.equals(List.of(BooleanValue.FALSE)))
+                    ? Probe.any(List.of())
+                    : Probe.ANYTHING;
+        }
+
+        @Override
+        public Stream<Field> likelyFields() {
+            return Stream.empty();
+        }
+
+        @Override
+        public String toString() {
+            return "?";
         }
     }
 

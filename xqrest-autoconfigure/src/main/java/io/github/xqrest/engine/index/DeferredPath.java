@@ -89,12 +89,16 @@ public final class DeferredPath extends LazySequence {
 
     @Override
     DeferredPath narrowed(Condition condition, XPathContext context, IndexedPath path) {
-        Probe probe = items != null && items.getLength() < FEW
-                ? Probe.ANYTHING
-                : condition
-                        .from(Trail.of(stages.stream().map(Stage::step).toList()))
-                        .probe(context);
+        if (items != null && items.getLength() < FEW) {
+            return this;
+        }
+        Probe probe = condition
+                .from(Trail.of(stages.stream().map(Stage::step).toList()))
+                .probe(context);
         if (probe.equals(Probe.ANYTHING)) {
+            if (origins instanceof DocumentList) {
+                path.noteUse(false);
+            }
             return this;
         }
         return new DeferredPath(

@@ -12,6 +12,7 @@ import net.sf.saxon.expr.ContextSwitchingExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.FilterExpression;
 import net.sf.saxon.expr.ForExpression;
+import net.sf.saxon.expr.IntegerRangeTest;
 import net.sf.saxon.expr.ItemChecker;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
@@ -27,6 +28,7 @@ import net.sf.saxon.expr.flwor.LetClause;
 import net.sf.saxon.expr.flwor.WhereClause;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
+import net.sf.saxon.type.UType;
 
 /** Works out what an item must be like for an expression about it to matter. Where in doubt, nothing is demanded. */
 final class Requirements {
@@ -41,9 +43,12 @@ final class Requirements {
         if (test instanceof ComparisonExpression comparison) {
             return Comparisons.read(comparison, scope);
         }
+        if (test instanceof IntegerRangeTest range) {
+            return Comparisons.read(range, scope);
+        }
         if (test instanceof AndExpression || test instanceof OrExpression) {
             List<Condition> sides = Expressions.children(test).stream()
-                    .map(side -> truth(side, scope))
+                    .map(side -> test instanceof OrExpression ? alternative(side, scope) : truth(side, scope))
                     .toList();
             return test instanceof AndExpression ? Condition.all(sides) : Condition.any(sides);
         }
@@ -59,6 +64,13 @@ final class Requirements {
         }
         return toMatter(
                 Shapes.isCallOf(test, "exists") ? Expressions.children(test).get(0) : test, scope);
+    }
+
+    private static Condition alternative(Expression test, Scope scope) {
+        Keys independent = scope.keysOf(test);
+        return independent != null && test.getItemType().getUType().equals(UType.BOOLEAN)
+                ? new Condition.Given(independent)
+                : truth(test, scope);
     }
 
     /** For the expression to have items, or an effect. */

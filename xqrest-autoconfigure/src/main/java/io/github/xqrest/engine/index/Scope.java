@@ -37,15 +37,22 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
         }
     }
 
-    /** @param value null unless it is bound by a let */
-    record Bound(@Nullable Place place, @Nullable Expression value) {}
+    /**
+     * @param value null unless it is bound by a let
+     * @param side the values of nodes in the item, if that is what the let binds
+     */
+    record Bound(@Nullable Place place, @Nullable Expression value, Comparisons.@Nullable Side side) {
+        Bound(@Nullable Place place) {
+            this(place, null, null);
+        }
+    }
 
     static Scope ofFocus(Object subject) {
         return new Scope(Place.ofItem(subject), Map.of());
     }
 
     static Scope ofVariable(LocalBinding variable) {
-        return new Scope(null, Map.of(variable.getLocalSlotNumber(), new Bound(Place.ofItem(variable), null)));
+        return new Scope(null, Map.of(variable.getLocalSlotNumber(), new Bound(Place.ofItem(variable))));
     }
 
     Scope withFocusOnEach(Expression items) {
@@ -53,12 +60,12 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
     }
 
     Scope withEach(LocalBinding variable, @Nullable LocalBinding position, Expression items) {
-        Scope scope = with(variable, new Bound(each(items), null));
-        return position == null ? scope : scope.with(position, new Bound(null, null));
+        Scope scope = with(variable, new Bound(each(items)));
+        return position == null ? scope : scope.with(position, new Bound(null));
     }
 
     Scope withLet(LocalBinding variable, Expression value) {
-        return with(variable, new Bound(placeOf(value), value));
+        return with(variable, new Bound(placeOf(value), value, Comparisons.sideOf(value, this)));
     }
 
     private Scope with(LocalBinding variable, Bound bound) {
@@ -86,6 +93,9 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
         if (nodes instanceof SlashExpression slash) {
             return new Scope(placeOf(slash.getStart()), variables).placeOf(slash.getStep());
         }
+        if (Shapes.isUnion(nodes)) {
+            return placeOfAll(Expressions.children(nodes));
+        }
         if (focus == null || nodes instanceof ContextItemExpression) {
             return focus;
         }
@@ -95,6 +105,18 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
         }
         Step step = Step.of(nodes);
         return step == null ? null : focus.then(trail -> trail.then(step));
+    }
+
+    private @Nullable Place placeOfAll(List<Expression> parts) {
+        Trail all = null;
+        for (Expression part : parts) {
+            Place place = placeOf(part);
+            if (place == null || place.trail.steps() == 0) {
+                return null;
+            }
+            all = all == null ? place.trail : all.or(place.trail);
+        }
+        return all == null ? null : new Place(all, new Object(), all);
     }
 
     /** Null unless the expression has the same value for every item. */

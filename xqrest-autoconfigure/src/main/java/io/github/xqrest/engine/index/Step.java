@@ -51,7 +51,7 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
     /** Whether every element of its name passes. */
     boolean testsOnlyName() {
         return selects(UType.ELEMENT)
-                && (test == NodeKindType.ELEMENT
+                && (test instanceof NodeKindType
                         || (test instanceof NamedXNodeType named
                                 && !name.isEmpty()
                                 && named.isFingerprintSufficient()));

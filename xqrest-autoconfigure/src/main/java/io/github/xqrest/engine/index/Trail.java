@@ -50,6 +50,15 @@ record Trail(@Nullable String parent, Field.@Nullable Leaf leaf, String name, in
                 steps + rest.steps);
     }
 
+    /** What holds for the ends of both paths. */
+    Trail or(Trail other) {
+        return new Trail(
+                parent != null && parent.equals(other.parent) ? parent : "",
+                leaf == other.leaf ? leaf : null,
+                name.equals(other.name) ? name : "",
+                Math.max(2, Math.max(steps, other.steps)));
+    }
+
     /** Whether it is one step to the children or attributes of its start. */
     boolean isDirect() {
         return parent == null;

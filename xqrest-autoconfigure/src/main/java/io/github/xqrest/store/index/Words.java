@@ -21,6 +21,7 @@ public final class Words {
     /** It neither ends a word nor is part of one. */
     static final char SOFT_HYPHEN = '\u00AD';
 
+    private static final char SYRIAC_ABBREVIATION = '\u070F';
     private static final int LONGEST_TERM = 40;
     private static final int FIRST_THAI = 0x0E00;
 
@@ -32,7 +33,7 @@ public final class Words {
         /** Marks that writers leave out at will; ayn and hamza in transliterations; the Arabic stretching stroke. */
         static final UnicodeSet OPTIONAL = new UnicodeSet(
                         "[[[:Mn:]&[[:sc=Zinh:][:sc=Arab:][:sc=Hebr:][:sc=Syrc:][:sc=Samr:][:sc=Mand:]]-[\\u3099\\u309A]]"
-                                + "[\\u02B9-\\u02BF\\u0640\\u06E5\\u06E6\\u00AD][:White_Space:]]")
+                                + "[\\u02B9-\\u02BF\\u0640\\u06E5\\u06E6\\u070F\\u00AD][:White_Space:]]")
                 .freeze();
 
         /** Arabic letters that are written for each other, and in the same order what they count as. */
@@ -79,8 +80,10 @@ public final class Words {
 
     private static boolean continues(int first, int next) {
         int type = Character.getType(next);
-        boolean mark =
-                type == Character.NON_SPACING_MARK || type == Character.COMBINING_SPACING_MARK || next == SOFT_HYPHEN;
+        boolean mark = type == Character.NON_SPACING_MARK
+                || type == Character.COMBINING_SPACING_MARK
+                || next == SOFT_HYPHEN
+                || next == SYRIAC_ABBREVIATION;
         return mark
                 || (Character.isLetterOrDigit(next)
                         && !standsAlone(first)
@@ -102,14 +105,22 @@ public final class Words {
 
     private static void segment(String text, int from, int to, List<Word> words) {
         int[] places = IntStream.rangeClosed(from, to)
-                .filter(at -> at == to || text.charAt(at) != SOFT_HYPHEN)
+                .filter(at -> at == to || (text.charAt(at) != SOFT_HYPHEN && !isSecondHalfOfAm(text, at, from)))
                 .toArray();
-        String run = text.substring(from, to).replace(String.valueOf(SOFT_HYPHEN), "");
+        String run = text.substring(from, to)
+                .replace("\u0E4D\u0E32", "\u0E33")
+                .replace("\u0ECD\u0EB2", "\u0EB3")
+                .replace(String.valueOf(SOFT_HYPHEN), "");
         BreakIterator breaks = BreakIterator.getWordInstance(ULocale.ROOT);
         breaks.setText(run);
         for (int start = 0, end = breaks.next(); end != BreakIterator.DONE; start = end, end = breaks.next()) {
             words.add(new Word(fold(run.substring(start, end)), places[start], places[end]));
         }
+    }
+
+    /** The vowel AM of Thai and Lao is often typed as two characters, and the dictionaries know it only as one. */
+    private static boolean isSecondHalfOfAm(String text, int at, int from) {
+        return at > from && (text.startsWith("\u0E4D\u0E32", at - 1) || text.startsWith("\u0ECD\u0EB2", at - 1));
     }
 
     private static String fold(String word) {

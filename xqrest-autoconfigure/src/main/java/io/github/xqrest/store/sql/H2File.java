@@ -73,6 +73,12 @@ public final class H2File implements AutoCloseable {
             store.setRetentionTime(RETENTION_MILLIS);
         }
         store.setVersionsToKeep(VERSIONS_KEPT);
+        // H2's own shutdown hook would close the file under the requests that a graceful stop lets finish. The pool
+        // closes it after them.
+        Method leaveOpen = Class.forName("org.h2.engine.OnExitDatabaseCloser")
+                .getDeclaredMethod("unregister", session.getDatabase().getClass());
+        leaveOpen.setAccessible(true);
+        leaveOpen.invoke(null, session.getDatabase());
         file.timer.scheduleWithFixedDelay(file::tidy, 0, RETENTION_MILLIS / 2, TimeUnit.MILLISECONDS);
         return file;
     }
