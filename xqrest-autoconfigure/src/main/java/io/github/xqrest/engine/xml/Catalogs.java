@@ -33,7 +33,6 @@ public final class Catalogs {
 
     private static final Logger log = LoggerFactory.getLogger(Catalogs.class);
 
-    /** With a rewriting entry, it would lead out of the folder that is mapped. */
     private static final Pattern CLIMBING = Pattern.compile("(?i)(\\.|%2e){2}");
 
     private final Function<URI, @Nullable Entity> files;
@@ -80,17 +79,27 @@ public final class Catalogs {
         return catalogs.isEmpty()
                 ? null
                 : file(
-                        manager.get().lookupPublic(CLIMBING.matcher(systemId).find() ? null : systemId, publicId),
+                        manager.get().lookupPublic(isSafe(systemId) ? systemId : null, publicId),
                         requireNonNullElse(publicId, systemId));
     }
 
     /** A document, stylesheet or schema, by its URI or its namespace. */
     public @Nullable Entity resource(String uri) {
-        if (catalogs.isEmpty() || CLIMBING.matcher(uri).find()) {
+        if (catalogs.isEmpty() || !isSafe(uri)) {
             return null;
         }
         URI mapped = manager.get().lookupURI(uri);
         return file(mapped != null ? mapped : manager.get().lookupSystem(uri), uri);
+    }
+
+    /** A rewriting entry appends the rest of it to a folder, and fails if that makes no URI. */
+    private static boolean isSafe(String identifier) {
+        try {
+            return !CLIMBING.matcher(identifier).find()
+                    && URI.create("file:/" + URIUtils.normalizeURI(identifier)).isAbsolute();
+        } catch (IllegalArgumentException noUri) {
+            return false;
+        }
     }
 
     private @Nullable Entity file(@Nullable URI mapped, String identifier) {

@@ -118,9 +118,9 @@ final class DbImport {
         if (skipped.contains(file.path())) {
             return;
         }
-        byte[] read = file.bytes().get();
         Content content;
         try {
+            byte[] read = file.bytes().get();
             content = file.isXml() ? parsed(read, file) : Content.of(Values.binary(read), file.path(), xml);
         } catch (QueryException fault) {
             if (!options.skipsCorrupt() || !fault.code().hasURI(NamespaceUri.ERR)) {

@@ -73,15 +73,14 @@ final class InputFiles {
                         inArchive + StringUtils.stripFilenameExtension(StringUtils.getFilename(name)),
                         file.uri().toString(),
                         false,
-                        () -> read(
-                                name, () -> new GZIPInputStream(file.content().getInputStream())),
+                        () -> read(() -> new GZIPInputStream(file.content().getInputStream())),
                         resources::neighbour);
             } else {
                 offer(
                         single && !folder.equals(target) ? target : folder + name,
                         file.uri().toString(),
                         single,
-                        () -> read(name, file.content()),
+                        () -> read(file.content()),
                         resources::neighbour);
             }
         }
@@ -117,7 +116,7 @@ final class InputFiles {
                                         folder + path.replaceFirst("^(\\.?/)+", ""),
                                         IN_ZIP + UriUtils.encodePath("/" + path, UTF_8),
                                         false,
-                                        () -> read(path, () -> zip.getInputStream(entry)),
+                                        () -> read(() -> zip.getInputStream(entry)),
                                         (reference, base) ->
                                                 neighbour(zip, Resources.resolve(reference, base), isOpen));
                             });
@@ -126,8 +125,16 @@ final class InputFiles {
                 isOpen.set(false);
                 FileSystemUtils.deleteRecursively(copy);
             }
-        } catch (IOException unreadable) {
-            throw unreadable(name, unreadable);
+        } catch (IOException damaged) {
+            // As a file that fails when it is read, so that skipcorrupt can pass over it.
+            offer(
+                    folder + name,
+                    file.uri().toString(),
+                    true,
+                    () -> {
+                        throw unreadable(damaged);
+                    },
+                    resources::neighbour);
         }
     }
 
@@ -150,26 +157,26 @@ final class InputFiles {
                 ? null
                 : new Entity(
                         uri,
-                        () -> read(entry.getName(), () -> zip.getInputStream(entry)),
+                        () -> read(() -> zip.getInputStream(entry)),
                         () -> isOpen.get() && reading.equals(Thread.currentThread()));
     }
 
-    private static byte[] read(String name, InputStreamSource source) {
+    private static byte[] read(InputStreamSource source) {
         try (InputStream in = source.getInputStream()) {
             byte[] bytes = in.readNBytes((int) LARGEST + 1);
             if (bytes.length > LARGEST) {
-                throw QueryException.of("xqrest:limit", name + " is larger than an eighth of the heap.");
+                throw QueryException.of("xqrest:limit", "It is larger than an eighth of the heap.");
             }
             return bytes;
         } catch (IOException unreadable) {
-            throw unreadable(name, unreadable);
+            throw unreadable(unreadable);
         }
     }
 
-    private static QueryException unreadable(String name, IOException cause) {
+    private static QueryException unreadable(IOException cause) {
         return QueryException.of(
                 "err:FODC0002",
-                name + " cannot be read: "
+                "It cannot be read: "
                         + (cause instanceof ZipException
                                 ? cause.getMessage()
                                 : cause.getClass().getSimpleName()));

@@ -145,6 +145,7 @@ class DtdTest {
     @ValueSource(
             strings = {
                 "<!DOCTYPE a [<!ENTITY s SYSTEM 'secret.txt'>]>",
+                "<!DOCTYPE a [<!ENTITY s SYSTEM 'http://example.org/dtd/[%'>]>",
                 "<!DOCTYPE a [<!ENTITY s SYSTEM 'xqrest:/secret.txt'>]>",
                 "<!DOCTYPE a [<!ENTITY s SYSTEM 'http://example.org/dtd/../secret.txt'>]>",
                 "<!DOCTYPE a [<!ENTITY s SYSTEM 'http://example.org/dtd/%2E%2e/secret.txt'>]>",

@@ -39,6 +39,7 @@ class ImportExportTest {
         write("in/t.txt", "text");
         write("bad/a.xml", "<a/>");
         write("bad/z.xml", "<z>");
+        write("bad/zz.zip", "no archive");
         zip(
                 "in/sub/z.zip",
                 "q/e.xml",
