@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,13 +70,15 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         return titles;
     }
 
-    /** Whether a blank line follows within the first lines. */
+    /** Whether a blank line follows within the first lines, and not after every one. */
     private static boolean isSetOff(String text, CSVFormat format, int lines) {
-        return text.strip()
+        List<Boolean> blank = text.strip()
                 .lines()
-                .skip(1)
-                .limit(lines)
-                .anyMatch(line -> line.replace(format.getDelimiterString(), "").isBlank());
+                .limit(SAMPLE_ROWS)
+                .map(line -> line.replace(format.getDelimiterString(), "").isBlank())
+                .toList();
+        return blank.stream().skip(1).limit(lines).anyMatch(line -> line)
+                && Collections.indexOfSubList(blank, List.of(false, false)) >= 0;
     }
 
     /** Whether a column has only numbers. After a blank they would be part of prose, as in "Woolf; 1925". */
@@ -97,18 +100,15 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         CSVFormat format = format(separator, options);
         List<List<String>> rows = sample(text, 0, format);
         int first = (int) rows.stream().takeWhile(row -> row.size() == 1).count();
-        return first == 0
-                || separator == ','
-                || separator == '\t'
-                || options.skip() >= first
-                || isSetOff(text, format, first)
-                || (options.flag("quotes", true)
-                        && text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.contains("\"" + separator + "\"")))
-                || (first < rows.size()
-                        && rows.get(first).stream()
-                                .noneMatch(cell -> cell.startsWith(" ")
-                                        || NUMBER.matcher(cell).matches())
-                        && hasNumbers(rows.subList(first + 1, rows.size())));
+        if (first == 0 || first == rows.size() || separator == ',' || separator == '\t' || options.skip() >= first) {
+            return true;
+        }
+        boolean betweenQuotes = options.flag("quotes", true)
+                && text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.contains("\"" + separator + "\""));
+        boolean likeNames = rows.get(first).stream()
+                .noneMatch(cell -> cell.startsWith(" ") || NUMBER.matcher(cell).matches());
+        return betweenQuotes
+                || (likeNames && (isSetOff(text, format, first) || hasNumbers(rows.subList(first + 1, rows.size()))));
     }
 
     private static Unclear unclearHeader() {

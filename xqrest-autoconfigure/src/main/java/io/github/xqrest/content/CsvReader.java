@@ -69,7 +69,8 @@ public final class CsvReader {
     private static List<String> forEachRow(
             String saved, Options options, boolean asking, BiConsumer<List<String>, List<String>> action) {
         // Old DOS programs end a file with Ctrl-Z.
-        String text = Encodings.legal(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
+        String text =
+                Encodings.legalButForPages(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
         CsvLayout layout = CsvLayout.of(text, options, asking);
         List<String> header = List.of();
         int titles = layout.titleRows();

@@ -224,7 +224,7 @@ public final class JsonReader {
         }
 
         private String text() {
-            return Encodings.legal(parser.getString());
+            return Encodings.legalButForPages(parser.getString());
         }
     }
 

@@ -10,6 +10,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -27,6 +28,17 @@ public final class Encodings {
     private static final byte ESCAPE = 0x1B;
 
     private static final String EBCDIC_DECLARATION = "Lo\u00A7\u0094";
+    private static final Map<String, String> EXTENSIONS = Map.of(
+            "ISO-8859-1",
+            "windows-1252",
+            "Shift_JIS",
+            "windows-31j",
+            "GB2312",
+            "GB18030",
+            "EUC-KR",
+            "x-windows-949",
+            "Big5",
+            "x-windows-950");
     private static final String ADVICE = " Save it as UTF-8, or name the encoding with a charset in the Content-Type.";
 
     /** What another code page looks like when read as Windows-1252: runs of accents, or a symbol inside a word. */
@@ -55,7 +67,7 @@ public final class Encodings {
 
     public static Charset named(String name) {
         try {
-            return Charset.forName(name.strip());
+            return Charset.forName(name.strip().replaceFirst("(?i)^macintosh$", "x-MacRoman"));
         } catch (IllegalArgumentException unknown) {
             throw unreadable("The encoding '" + name + "' is unknown.");
         }
@@ -72,7 +84,10 @@ public final class Encodings {
     }
 
     public static String fileIn(byte[] bytes, Encoding encoding) {
-        String text = decode(bytes, encoding);
+        return legalButForPages(decode(bytes, encoding));
+    }
+
+    public static String legalButForPages(String text) {
         legal(text.replace('\f', ' '));
         return text;
     }
@@ -101,7 +116,7 @@ public final class Encodings {
             return valid(bytes, new Encoding(wide, 0));
         }
         if (declared != null && !declared.name().startsWith("UTF-8")) {
-            return valid(bytes, new Encoding(declared.equals(ISO_8859_1) ? latin1(bytes) : declared, 0));
+            return valid(bytes, new Encoding(meant(declared, bytes), 0));
         }
         int ascii = asciiPrefix(bytes);
         if (ascii == bytes.length) {
@@ -111,7 +126,7 @@ public final class Encodings {
         boolean settled = invalid < 0 && (declared != null || (markup == Markup.UNKNOWN && bytes[ascii] != ESCAPE));
         Charset own = settled ? null : selfDeclared(bytes, markup);
         if (own != null && !own.name().startsWith("UTF-")) {
-            return valid(bytes, new Encoding(own.equals(ISO_8859_1) ? latin1(bytes) : own, 0));
+            return valid(bytes, new Encoding(meant(own, bytes), 0));
         }
         if (invalid < 0) {
             return PLAIN;
@@ -135,9 +150,14 @@ public final class Encodings {
         return guess;
     }
 
-    /** Senders who say ISO-8859-1 mostly mean Windows-1252, which has letters where it has unused controls. */
-    private static Charset latin1(byte[] bytes) {
-        return firstInvalid(bytes, new Encoding(WINDOWS_1252, 0)) < 0 ? WINDOWS_1252 : ISO_8859_1;
+    /** Senders who name a standard mostly mean Windows' extension of it. That of ISO-8859-1 has letters where it has unused controls. */
+    private static Charset meant(Charset named, byte[] bytes) {
+        String extension = EXTENSIONS.get(named.name());
+        boolean needed =
+                extension != null && (named.equals(ISO_8859_1) || firstInvalid(bytes, new Encoding(named, 0)) >= 0);
+        return needed && firstInvalid(bytes, new Encoding(Charset.forName(extension), 0)) < 0
+                ? Charset.forName(extension)
+                : named;
     }
 
     private static @Nullable Charset unmarkedWide(byte[] bytes) {

@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.xqrest.content.Format;
 import io.github.xqrest.content.JsonReader;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
@@ -9,6 +10,7 @@ import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Doctype;
@@ -65,6 +67,37 @@ public record Content(
                         new MediaType(MediaType.parseMediaType(mediaType), original.charset()), original.bytes());
     }
 
+    /** The bytes that were put, unless only their Content-Type told how to read them. A file has none, so it then gets UTF-8. */
+    public byte[] asFile() {
+        Rendered put = asPut();
+        if (kind == Kind.BINARY) {
+            return put.bytes();
+        }
+        String text = text();
+        Encodings.Markup markup = Format.of(put.type()).markup();
+        try {
+            if (Encodings.decode(put.bytes(), Encodings.detect(put.bytes(), null, markup))
+                    .equals(text)) {
+                return put.bytes();
+            }
+        } catch (QueryException unclear) {
+            return inUtf8(text, markup);
+        }
+        return inUtf8(text, markup);
+    }
+
+    private byte[] inUtf8(String text, Encodings.Markup markup) {
+        return markup == Encodings.Markup.HTML
+                ? marked()
+                : text.replaceFirst("^(\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"'])[^\"']*", "$1UTF-8")
+                        .getBytes(UTF_8);
+    }
+
+    private String text() {
+        return Encodings.withoutMark(
+                original == null ? new String(bytes, UTF_8) : new String(original.bytes(), original.charset()));
+    }
+
     public Rendered asParsed() {
         MediaType type = MediaType.parseMediaType(mediaType);
         return new Rendered(kind == Kind.BINARY ? type : new MediaType(type, UTF_8), bytes);
@@ -72,14 +105,7 @@ public record Content(
 
     /** For reading as text. It gets a byte-order mark, which outweighs whatever encoding it or its reader names. */
     byte[] marked() {
-        return kind == Kind.BINARY
-                ? bytes
-                : ("\uFEFF"
-                                + Encodings.withoutMark(
-                                        original == null
-                                                ? new String(bytes, UTF_8)
-                                                : new String(original.bytes(), original.charset())))
-                        .getBytes(UTF_8);
+        return kind == Kind.BINARY ? bytes : ("\uFEFF" + text()).getBytes(UTF_8);
     }
 
     /** @param parsed what those bytes are */

@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.IndexedStore;
@@ -103,7 +104,12 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     /** A name stands for MarkLogic's collection and for BaseX's database, or a folder or document in that. */
     private static Query inCollections(List<String> names) {
-        List<Query> places = Values.each(names, StoreAccess::named);
+        List<Query> places = Values.each(names, name -> {
+            // It may be a link, as resolve-uri gives one.
+            String plain =
+                    name.contains("%") || name.contains("./") ? StoreUris.resolve(StoreUris.unescaped(name), "") : name;
+            return plain.equals(name) || plain.isEmpty() ? named(name) : Query.or(named(name), named(plain));
+        });
         return places.isEmpty() ? Query.ALL : places.size() == 1 ? places.get(0) : new Query.Or(places);
     }
 

@@ -16,6 +16,8 @@ class CsvDetectionTest {
     @CsvSource(delimiter = '|', textBlock = """
             author/Woolf; Virginia/Joyce; James | author=Woolf; Virginia/author=Joyce; James
             author/Woolf;Virginia/Joyce;James   | author=Woolf;Virginia/author=Joyce;James
+            author//Woolf; Virginia/Joyce; James | author=Woolf; Virginia/author=Joyce; James
+            author//Woolf;Virginia//Joyce;James | author=Woolf;Virginia/author=Joyce;James
             tags/a;b;c/d;e;f/g                  | tags=a;b;c/tags=d;e;f/tags=g
             work/Woolf; 1925/Joyce; 1922        | work=Woolf; 1925/work=Joyce; 1922
             work/Woolf;1925/Joyce;1922          | work=Woolf;1925/work=Joyce;1922

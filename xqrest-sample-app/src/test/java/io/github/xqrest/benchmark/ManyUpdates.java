@@ -35,6 +35,7 @@ final class ManyUpdates {
                     new Engine.Settings(
                             new ModuleRoots(List.of()),
                             List.of(),
+                            List.of(),
                             Duration.ofMinutes(1),
                             1000,
                             new MarkLogicDialect(),

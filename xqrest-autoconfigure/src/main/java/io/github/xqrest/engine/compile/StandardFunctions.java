@@ -4,6 +4,7 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import java.util.Arrays;
+import java.util.Map;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.functions.ParseXml;
 import net.sf.saxon.functions.ParseXmlFragment;
@@ -11,8 +12,10 @@ import net.sf.saxon.functions.ResolveURI;
 import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.functions.TransformFn;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
+import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.AnyURIValue;
@@ -54,11 +57,21 @@ final class StandardFunctions extends BuiltInFunctionSet {
     }
 
     private static final class Transform extends TransformFn {
+        private static MapItem withBase(MapItem options) {
+            Map<String, GroundedValue> given = Values.entries(options);
+            String base = given.getOrDefault("stylesheet-node", Values.EMPTY).head() instanceof NodeInfo node
+                    ? StoreUris.baseOf(node)
+                    : null;
+            return base == null || given.containsKey("stylesheet-base-uri")
+                    ? options
+                    : options.put(Values.string("stylesheet-base-uri"), Values.string(base));
+        }
+
         @Override
         public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
             GroundedValue options = arguments[0].materialize();
-            GroundedValue results =
-                    super.call(context, new Sequence[] {options}).materialize();
+            GroundedValue results = super.call(context, new Sequence[] {withBase((MapItem) options.head())})
+                    .materialize();
             return Values.entries(options.head()).containsKey("source-location") || Provenance.hasMimic(options)
                     ? Provenance.asData(results)
                     : results;

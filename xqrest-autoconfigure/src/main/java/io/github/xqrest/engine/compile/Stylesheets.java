@@ -62,7 +62,10 @@ public final class Stylesheets {
             // A document keeps its node until it changes. A constructed stylesheet is a new node each time, so go by
             // its text.
             return DocumentHome.of(node) != null
-                    ? cached(List.of(node, base), () -> SaxonResolvers.asModule(node, engine.xml()), base)
+                    ? cached(
+                            DocumentHome.of(node) instanceof DocumentHome.Stored ? List.of(node, base) : node,
+                            () -> SaxonResolvers.asModule(node, engine.xml()),
+                            base)
                     : get(Values.string(engine.xml().serialize(node)), base);
         }
         String text = Values.text(stylesheet);

@@ -8,7 +8,6 @@ import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
-import io.github.xqrest.engine.xml.Dtds;
 import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.XmlParser;
 import java.io.File;
@@ -21,11 +20,9 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import javax.xml.XMLConstants;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -45,7 +42,7 @@ public final class Resources {
     private final @Nullable DocumentSource store;
     private final Supplier<@Nullable Reader> reader;
     private final ParsedFiles parsed;
-    private final Set<String> mapped = ConcurrentHashMap.newKeySet();
+    private final MappedFiles mapped;
 
     /** The unit of work that is running. */
     public interface Reader {
@@ -68,6 +65,7 @@ public final class Resources {
         this.store = store;
         this.reader = reader;
         this.parsed = new ParsedFiles(parser, this::neighbour);
+        this.mapped = new MappedFiles(roots, parser, parsed);
     }
 
     public ModuleRoots roots() {
@@ -94,17 +92,19 @@ public final class Resources {
         if (entry != null) {
             return document(entry);
         }
-        Entity catalogued = catalogued(uri, reference, base);
+        Entity catalogued = mapped.find(uri, reference, base);
         if (catalogued != null) {
-            return document(catalogued);
+            return mapped.document(catalogued);
         }
         Item stored = isAllowedOutside(uri) ? null : stored(reference, uri, DocumentSource::document);
         if (stored != null) {
             return stored;
         }
-        Entity standard = standard(uri);
+        Entity standard = String.valueOf(uri.getScheme()).startsWith("http") && !policy.mayFetch(uri)
+                ? parser.dtds().standard().resource(uri.toString())
+                : null;
         if (standard != null) {
-            return document(standard);
+            return mapped.document(standard);
         }
         Path file = outsideFile(uri);
         if (file != null) {
@@ -144,37 +144,7 @@ public final class Resources {
 
     /** The schema that a catalog has for a namespace. */
     public @Nullable NodeInfo schemaOf(String namespace) {
-        Entity file = parser.dtds().own().resource(namespace);
-        file = file != null || !namespace.equals(XMLConstants.XML_NS_URI)
-                ? file
-                : parser.dtds().standard().resource("http://www.w3.org/2001/xml.xsd");
-        return file == null ? null : document(file);
-    }
-
-    private NodeInfo document(Entity file) {
-        ModuleRoots.Entry entry = roots.find(file.uri());
-        if (entry != null) {
-            return document(entry);
-        }
-        mapped.add(file.uri().toString());
-        return parsed.mapped(file);
-    }
-
-    /** A stylesheet or schema that a catalog has mapped may refer to others in that catalog's folder. */
-    private @Nullable Entity catalogued(URI uri, String reference, String base) {
-        Dtds dtds = parser.dtds();
-        Entity beside = mapped.contains(base) ? dtds.own().beside(reference, URI.create(base)) : null;
-        if (beside != null
-                && (dtds.own().covers(beside.uri()) || dtds.standard().covers(beside.uri()))) {
-            return beside;
-        }
-        return ModuleUris.SCHEME.equals(uri.getScheme()) ? null : dtds.own().resource(uri.toString());
-    }
-
-    private @Nullable Entity standard(URI uri) {
-        return String.valueOf(uri.getScheme()).startsWith("http") && !policy.mayFetch(uri)
-                ? parser.dtds().standard().resource(uri.toString())
-                : null;
+        return mapped.schemaOf(namespace);
     }
 
     /** A link from a stored document: to its neighbour, to a file of that path, or to a document by its whole URI. */
@@ -216,7 +186,7 @@ public final class Resources {
         if (entry != null) {
             return mayEnterRoots ? CatalogFiles.entity(entry) : null;
         }
-        Entity beside = catalogued(uri, reference, base);
+        Entity beside = mapped.find(uri, reference, base);
         if (beside != null) {
             return beside;
         }

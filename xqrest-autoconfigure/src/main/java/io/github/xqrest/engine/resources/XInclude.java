@@ -23,8 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
@@ -32,7 +31,6 @@ import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.Item;
-import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.NameOfNode;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -41,11 +39,9 @@ import net.sf.saxon.type.BuiltInAtomicType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** XInclude 1.0, with pointers by ID and by {@code element()}. It reads what {@code doc} and {@code unparsed-text} may. */
+/** XInclude 1.0. It reads what {@code doc} and {@code unparsed-text} may. */
 public final class XInclude {
     private static final String NAMESPACE = "http://www.w3.org/2001/XInclude";
-    private static final Pattern POINTER = Pattern.compile(
-            "\\s*(?:element\\(([^/()]*)((?:/[1-9]\\d{0,8})*)\\)|xpointer\\(id\\(['\"]([^'\"]+)['\"]\\)\\))\\s*");
     private static final Set<String> ATTRIBUTES = Set.of("href", "parse", "xpointer", "encoding");
 
     /** Files that include each other twice over would otherwise fill the memory. */
@@ -96,7 +92,7 @@ public final class XInclude {
         String base = requireNonNullElse(
                 Nodes.isDocument(above) || above != node ? above.getBaseURI() : node.getSystemId(), "");
         XInclude expansion = new XInclude(resources, xml.tree(base.isEmpty() ? null : base), callerBase);
-        expansion.enter(node, new Inherited(base, above == node ? "" : languageOf(above)));
+        expansion.enter(node, null);
         while (!expansion.steps.isEmpty()) {
             expansion.steps.pop().run();
         }
@@ -112,7 +108,7 @@ public final class XInclude {
         return document;
     }
 
-    private void enter(NodeInfo included, Inherited inherited) {
+    private void enter(NodeInfo included, @Nullable Inherited inherited) {
         mimic |= Provenance.isMimic(included);
         Doctype doctype = Doctype.of(included);
         links.putAll(doctype == null ? Map.of() : doctype.links());
@@ -239,7 +235,7 @@ public final class XInclude {
                 .replaceFirst("[/. ]+$", ""))) {
             throw error("XQuery source is never included: " + href);
         }
-        String text = resources.text(href, base, Nodes.attribute(include, "encoding"));
+        String text = inFilesOrStore(base, from -> resources.text(href, from, Nodes.attribute(include, "encoding")));
         if (text != null) {
             tree.text(text);
         }
@@ -250,8 +246,8 @@ public final class XInclude {
         String pointer = Nodes.attribute(include, "xpointer");
         NodeInfo document = href.isEmpty()
                 ? include.getRoot()
-                : resources.document(href, base) instanceof NodeInfo read ? read : null;
-        NodeInfo target = document == null || pointer == null ? document : pointedAt(pointer, document);
+                : inFilesOrStore(base, from -> resources.document(href, from)) instanceof NodeInfo read ? read : null;
+        NodeInfo target = document == null || pointer == null ? document : XPointer.find(pointer, document);
         if (target == null) {
             return false;
         }
@@ -264,28 +260,10 @@ public final class XInclude {
         return true;
     }
 
-    private static @Nullable NodeInfo pointedAt(String pointer, NodeInfo document) {
-        if (NameChecker.isValidNCName(pointer)) {
-            return document.getTreeInfo().selectID(pointer, false);
-        }
-        Matcher part = POINTER.matcher(pointer);
-        for (int at = 0; at < pointer.length(); at = part.end()) {
-            if (!part.region(at, pointer.length()).lookingAt()) {
-                throw error("The xpointer " + pointer + " is not supported. Use an ID, or element(/1/2).");
-            }
-            String id = requireNonNullElse(part.group(1), part.group(3));
-            NodeInfo found = id.isEmpty() ? document : document.getTreeInfo().selectID(id, false);
-            for (String step : StringUtils.tokenizeToStringArray(part.group(2), "/")) {
-                found = Nodes.elements(found).stream()
-                        .skip(Integer.parseInt(step) - 1L)
-                        .findFirst()
-                        .orElse(null);
-            }
-            if (found != null) {
-                return found;
-            }
-        }
-        return null;
+    /** In a constructed element, Saxon has resolved {@code xml:base="/db/"} against the module. */
+    private static <T> @Nullable T inFilesOrStore(String base, Function<String, @Nullable T> read) {
+        T found = read.apply(base);
+        return found != null || !base.startsWith(ModuleUris.SCHEME + ":") ? found : read.apply(ModuleUris.pathOf(base));
     }
 
     private static String baseOf(@Nullable NodeInfo node) {
@@ -304,7 +282,7 @@ public final class XInclude {
         return "";
     }
 
-    private static QueryException error(String description) {
+    static QueryException error(String description) {
         return QueryException.of("xqrest:xinclude", description);
     }
 }

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.io.StringReader;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -76,30 +77,37 @@ public final class Catalogs {
 
     /** Null if no catalog maps it, and an error if one maps it to nothing. */
     public @Nullable Entity entity(@Nullable String publicId, String systemId) {
-        return catalogs.isEmpty()
-                ? null
-                : file(
-                        manager.get().lookupPublic(isSafe(systemId) ? systemId : null, publicId),
-                        requireNonNullElse(publicId, systemId));
+        if (catalogs.isEmpty()) {
+            return null;
+        }
+        URI mapped = safely(systemId, () -> manager.get().lookupPublic(systemId, publicId));
+        return file(
+                mapped != null || publicId == null ? mapped : manager.get().lookupPublic(null, publicId),
+                requireNonNullElse(publicId, systemId));
     }
 
     /** A document, stylesheet or schema, by its URI or its namespace. */
     public @Nullable Entity resource(String uri) {
-        if (catalogs.isEmpty() || !isSafe(uri)) {
+        if (catalogs.isEmpty()) {
             return null;
         }
-        URI mapped = manager.get().lookupURI(uri);
-        return file(mapped != null ? mapped : manager.get().lookupSystem(uri), uri);
+        URI mapped = safely(uri, () -> manager.get().lookupURI(uri));
+        return file(mapped != null ? mapped : safely(uri, () -> manager.get().lookupSystem(uri)), uri);
     }
 
-    /** A rewriting entry appends the rest of it to a folder, and fails if that makes no URI. */
-    private static boolean isSafe(String identifier) {
+    /** A rewriting entry appends the rest of an identifier to a folder. That has to make a URI, and one within the folder. */
+    private static @Nullable URI safely(String identifier, Supplier<@Nullable URI> lookup) {
         try {
-            return !CLIMBING.matcher(identifier).find()
-                    && URI.create("file:/" + URIUtils.normalizeURI(identifier)).isAbsolute();
-        } catch (IllegalArgumentException noUri) {
-            return false;
+            new URI("file:/" + URIUtils.normalizeURI(identifier));
+        } catch (URISyntaxException noUri) {
+            return null;
         }
+        URI mapped = lookup.get();
+        return mapped != null
+                        && CLIMBING.matcher(identifier).find()
+                        && CLIMBING.matcher(mapped.toString()).find()
+                ? null
+                : mapped;
     }
 
     private @Nullable Entity file(@Nullable URI mapped, String identifier) {

@@ -68,7 +68,7 @@ final class DbExport {
                         file,
                         serializer != null && content.kind() == Content.Kind.XML
                                 ? serializer.apply(requireNonNull(documents.get(uri)))
-                                : content.asPut().bytes());
+                                : content.asFile());
                 written.add(file.toRealPath());
             } catch (IOException failure) {
                 throw QueryException.of(

@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
@@ -115,9 +116,7 @@ public final class DbFunctions {
     }
 
     private GroundedValue export(Call call) {
-        Serialization output = Serialization.NONE
-                .with("method", "xml")
-                .overriddenBy(Serialization.ofArgument(call.optionalItem(2), xml));
+        Serialization output = Serialization.ofArgument(call.optionalItem(2), xml);
         new DbExport(store.documents(), resources.policy())
                 .write(
                         existing(call),
@@ -126,9 +125,20 @@ public final class DbFunctions {
                                         || (Values.isMap(call.item(2))
                                                 && call.entries(2).isEmpty())
                                 ? null
-                                : document -> writer.write(document, output, null, null)
+                                : document -> writer.write(
+                                                document,
+                                                withDoctype((NodeInfo) document).overriddenBy(output),
+                                                null,
+                                                null)
                                         .bytes());
         return Values.EMPTY;
+    }
+
+    private static Serialization withDoctype(NodeInfo document) {
+        Doctype doctype = requireNonNullElse(Doctype.of(document), new Doctype(null, null));
+        Serialization output = Serialization.NONE.with("method", "xml");
+        output = doctype.systemId() == null ? output : output.with("doctype-system", doctype.systemId());
+        return doctype.publicId() == null ? output : output.with("doctype-public", doctype.publicId());
     }
 
     private GroundedValue get(Call call) {

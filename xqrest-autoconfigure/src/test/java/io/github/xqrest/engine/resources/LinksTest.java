@@ -33,7 +33,7 @@ class LinksTest {
                 "<t>c</t>",
                 "follow.xsl",
                 XSL.formatted("<xsl:template match='/'><xsl:value-of select='document(//@href)'/></xsl:template>"));
-        run("db:create('site', (<a href='../the%20b.xml'/>, <b xml:id='b'>Bee</b>, <t>d</t>, 'a note'), ('x y/a.xml', 'the b.xml', 'd.dita', 'xsl/n.txt'))")
+        run("db:create('site', (<a href='../the%20b.xml'/>, <b xml:id='b'>Bee</b>, <t>d</t>, 'a note'), ('x y/a.xml', 'the b.xml', 'd.dita', 'my xsl/n.txt'))")
                 .is("");
     }
 
@@ -59,6 +59,8 @@ class LinksTest {
             uri-collection('site/?select=?.xml&amp;recurse=yes')                               | /site/x y/a.xml
             collection('site/the b.xml') ! string()                                            | Bee
             collection('/site/the b.xml')/b[@xml:id = 'b'] ! string()                          | Bee
+            count(collection('site/x%20y')), count(collection('site/x/../the%20b.xml')) | 1 1
+            xqrest:xinclude(<m xml:base='/site/' xmlns:xi='http://www.w3.org/2001/XInclude'><i xml:id='i'>i</i><xi:include xpointer='i'/><xi:include href='d.dita'/></m>) ! (@xml:base || .) | /site/iid
             count(collection('site/x y')), count(collection('site/none.xml'))                  | 1 0
             """)
     void aReferenceFindsItsDocument(String query, String expected) {
@@ -83,18 +85,18 @@ class LinksTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "xslt:transform(<a/>, doc('site/xsl/main.xsl'))",
-                "xslt:transform(<a/>, doc('site/xsl/main.xsl')/*)",
-                "xslt:transform(<a/>, 'site/xsl/main.xsl')",
-                "transform({ 'source-node': <a/>, 'stylesheet-node': doc('site/xsl/main.xsl') })?output",
-                "transform({ 'source-node': <a/>, 'stylesheet-location': '/site/xsl/main.xsl' })?output"
+                "xslt:transform(<a/>, doc('site/my xsl/main.xsl'))",
+                "xslt:transform(<a/>, doc('site/my xsl/main.xsl')/*)",
+                "xslt:transform(<a/>, 'site/my xsl/main.xsl')",
+                "transform({ 'source-node': <a/>, 'stylesheet-node': doc('site/my xsl/main.xsl') })?output",
+                "transform({ 'source-node': <a/>, 'stylesheet-location': '/site/my%20xsl/main.xsl' })?output"
             })
     void aStoredStylesheetReadsItsNeighboursAsTheyAreNow(String transformation) {
         String put = "db:put('site', "
                 + XSL.formatted(
                         "<xsl:template match='.'>%s <xsl:value-of select=\"doc('../../d.dita'), unparsed-text('../n.txt')\"/></xsl:template>")
-                + ", 'xsl/in/part.xsl')";
-        run("db:put('site', " + XSL.formatted("<xsl:import href='in/part.xsl'/>") + ", 'xsl/main.xsl'), "
+                + ", 'my xsl/in/part.xsl')";
+        run("db:put('site', " + XSL.formatted("<xsl:import href='in/part.xsl'/>") + ", 'my xsl/main.xsl'), "
                         + put.formatted("one"))
                 .is("");
         run("string(" + transformation + ")").is("one d a note");
@@ -105,7 +107,7 @@ class LinksTest {
     @Test
     void aStoredStylesheetStillImportsFromBesideItsCaller() {
         run("db:put('site', " + XSL.formatted("<xsl:import href='follow.xsl'/>")
-                        + ", 'xsl/own.xsl'), string(xslt:transform(doc('site/x y/a.xml'), doc('site/xsl/own.xsl')))")
+                        + ", 'my xsl/own.xsl'), string(xslt:transform(doc('site/x y/a.xml'), doc('site/my xsl/own.xsl')))")
                 .is("Bee");
     }
 
@@ -114,7 +116,7 @@ class LinksTest {
             <xi:include href='../the%20b.xml'/>                                   | <b xml:id="b" xml:base="../the%20b.xml">Bee</b>
             <xi:include href='../the%20b.xml' xpointer='b'/>                      | <b xml:id="b" xml:base="../the%20b.xml">Bee</b>
             <xi:include href='/topics/b.xml' xpointer='element(/2) element(/1)'/> | <t xml:base="xqrest:/topics/b.xml">b</t>
-            <xi:include href='../xsl/n.txt' parse='text'/>                        | a note
+            <xi:include href='../my%20xsl/n.txt' parse='text'/>                        | a note
             <p xml:lang='de'><xi:include xpointer='q'/></p><q xml:id='q'/>        | <p xml:lang="de"><q xml:id="q" xml:lang=""/></p><q xml:id="q"/>
             <xi:include href='no.xml'><xi:fallback>none</xi:fallback></xi:include> | none
             <xi:include href='no.xml'/>                                           | There is nothing to include at no.xml

@@ -24,6 +24,7 @@ class DtdTest {
               <nextCatalog catalog='dtd/next.xml'/>
               <rewriteSystem systemIdStartString='http://example.org/dtd/' rewritePrefix='dtd/'/>
               <rewriteURI uriStartString='urn:style:' rewritePrefix='xsl/'/>
+              <systemSuffix systemIdSuffix='/suffix.dtd' uri='dtd/article.dtd'/>
               <uri name='urn:units' uri='units.xsd'/>
             </catalog>""";
     private static final String ARTICLE = "<!DOCTYPE a PUBLIC '-//T//Article' 'elsewhere.dtd'";
@@ -136,6 +137,7 @@ class DtdTest {
             echo(ARTICLE + "><a>&mdash;</a>").is("<a class=\"topic\">—</a>");
             echo(ARTICLE + " [<!ENTITY mdash 'own'>]><a>&mdash;</a>").is("<a class=\"topic\">own</a>");
             echo("<!DOCTYPE a SYSTEM 'http://example.org/dtd/article.dtd'><a/>").is("<a class=\"topic\"/>");
+            echo("<!DOCTYPE a SYSTEM '../suffix.dtd'><a/>").is("<a class=\"topic\"/>");
             echo("<!DOCTYPE a SYSTEM 'dtd/article.dtd'><a/>").is("<a/>");
         }
         echo("<!DOCTYPE a SYSTEM 'dtd/article.dtd'><a>&mdash;</a>").is(400).has("mdash", "catalog");

@@ -9,6 +9,7 @@ import io.github.xqrest.support.Server;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -136,6 +137,8 @@ class ImportExportTest {
 
     @Test
     void anExportStaysInItsFolderAndTakesParameters() {
+        run("db:create('d', '~/in/sub/z.zip'), db:export('d', '~/out/z', { 'indent': 'yes' }), file:read-text('~/out/z/q/e.xml')")
+                .has("SYSTEM \"../e.dtd\"");
         run("xdmp:document-insert('/up/../../x.xml', <a/>), db:export('up', '~/out/up')")
                 .has("names no file within the folder");
         run("db:create('d', <a><b/></a>, 'p/a.xml'), db:export('d', '~/out/d', { 'indent': 'yes' }), count(file:read-text-lines('~/out/d/p/a.xml'))")
@@ -195,11 +198,45 @@ class ImportExportTest {
                 .is(text + " " + text);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    xml  | UTF-8       | <?xml version='1.0' encoding='ISO-8859-1'?><a>При</a>
+    xml  | KOI8-R      | <a>При</a>
+    txt  | KOI8-R      | При
+    html | UTF-8       | <meta charset='koi8-r'>При
+    """)
+    void anExportIsReadableWithoutTheCharsetThatItWasPutWith(String kind, String charset, String text) {
+        server.request("PUT", "/v1/documents?uri=/labelled/" + charset + "." + kind)
+                .body("text/plain;charset=" + charset, text.getBytes(Charset.forName(charset)))
+                .send()
+                .is(201);
+        String file = "'~/labelled/" + charset + "." + kind + "'";
+        run("db:export('labelled', '~/labelled'), string("
+                        + (kind.equals("xml") ? "doc(" + file + ")" : "html:parse(file:read-binary(" + file + "))")
+                        + ")")
+                .is("При");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Shift_JIS, windows-31j, 住所①", "GB2312, GBK, 镕", "EUC-KR, x-windows-949, 똠", "macintosh, x-MacRoman, é"
+    })
+    void anEncodingIsTakenAsItsWriterMeantIt(String named, String used, String text) {
+        server.request("POST", "/body")
+                .body(
+                        "text/xml",
+                        ("<?xml version='1.0' encoding='" + named + "'?><a>" + text + "</a>")
+                                .getBytes(Charset.forName(used)))
+                .send()
+                .is(text);
+    }
+
     @Test
     void aPageBreakStaysInTextAndIsALineBreakInXml() {
         server.put("/v1/documents?uri=/ff/l.txt", "text/plain", "one\ftwo").is(201);
         server.get("/v1/documents?uri=/ff/l.txt").is("one\ftwo");
         server.post("/echo", "text/plain", "one\ftwo").is("one\ftwo");
+        run("db:put('ff', [unparsed-text('ff/l.txt')], 'l.json'), doc('ff/l.json')?1, string(csv:parse(unparsed-text('ff/l.txt')))")
+                .is("one\ftwo one\ftwo");
         run("<a>{ unparsed-text('ff/l.txt') }</a>").is("<a>one&#xa;two</a>");
         server.get("/v1/search?q=two&directory=/ff/").has("one&#xa;");
     }

@@ -1,0 +1,56 @@
+package io.github.xqrest.engine.resources;
+
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.Entity;
+import io.github.xqrest.engine.xml.XmlParser;
+import java.net.URI;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.xml.XMLConstants;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** The documents, stylesheets and schemas that catalogs lead to. They need not lie where the resource policy allows. */
+final class MappedFiles {
+    private final ModuleRoots roots;
+    private final XmlParser parser;
+    private final ParsedFiles parsed;
+    private final Set<String> handedOut = ConcurrentHashMap.newKeySet();
+
+    MappedFiles(ModuleRoots roots, XmlParser parser, ParsedFiles parsed) {
+        this.roots = roots;
+        this.parser = parser;
+        this.parsed = parsed;
+    }
+
+    NodeInfo document(Entity file) {
+        ModuleRoots.Entry entry = roots.find(file.uri());
+        if (entry != null) {
+            return parsed.inRoots(entry);
+        }
+        handedOut.add(file.uri().toString());
+        return parsed.mapped(file);
+    }
+
+    /** A stylesheet or schema that a catalog has mapped may refer to others in that catalog's folder. */
+    @Nullable
+    Entity find(URI uri, String reference, String base) {
+        Dtds dtds = parser.dtds();
+        Entity beside = handedOut.contains(base) ? dtds.own().beside(reference, URI.create(base)) : null;
+        if (beside != null
+                && (dtds.own().covers(beside.uri()) || dtds.standard().covers(beside.uri()))) {
+            return beside;
+        }
+        return ModuleUris.SCHEME.equals(uri.getScheme()) ? null : dtds.own().resource(uri.toString());
+    }
+
+    @Nullable
+    NodeInfo schemaOf(String namespace) {
+        Entity file = parser.dtds().own().resource(namespace);
+        file = file != null || !namespace.equals(XMLConstants.XML_NS_URI)
+                ? file
+                : parser.dtds().standard().resource("http://www.w3.org/2001/xml.xsd");
+        return file == null ? null : document(file);
+    }
+}
