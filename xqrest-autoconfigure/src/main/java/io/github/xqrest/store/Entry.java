@@ -35,9 +35,14 @@ public record Entry(
 
     /** Changes when any of them does. */
     static long digest(List<Entry> entries) {
-        return entries.stream()
-                .mapToLong(entry ->
-                        entry.revision.chars().asLongStream().reduce(0, (hash, next) -> hash * 1_000_003 + next))
-                .sum();
+        long sum = 0;
+        for (Entry entry : entries) {
+            long hash = 0;
+            for (int at = 0; at < entry.revision.length(); at++) {
+                hash = hash * 1_000_003 + entry.revision.charAt(at);
+            }
+            sum += hash;
+        }
+        return sum;
     }
 }

@@ -21,9 +21,8 @@ final class PostgresNarrowing {
         return terms == null
                 ? Sql.TRUE
                 : Sql.of(
-                        "(t.terms @@ CAST(? AS tsquery) OR t.terms @@ CAST(? AS tsquery))",
-                        terms,
-                        PostgresWordTable.lexeme(IndexedText.TOO_MANY_TERMS));
+                        "t.terms @@ CAST(? AS tsquery)",
+                        terms + " | " + PostgresWordTable.lexeme(IndexedText.TOO_MANY_TERMS));
     }
 
     private static @Nullable String tsquery(Query query) {

@@ -50,8 +50,11 @@ CREATE TABLE IF NOT EXISTS xqrest_words (
   document_id BIGINT PRIMARY KEY REFERENCES xqrest_document ON DELETE CASCADE,
   words TEXT NOT NULL,
   length INTEGER NOT NULL,
+  too_many_terms BOOLEAN NOT NULL,
   terms TSVECTOR NOT NULL
 );
+-- A search reads them for each match, and to unpack them would take most of its time.
+ALTER TABLE xqrest_words ALTER COLUMN terms SET STORAGE EXTERNAL;
 -- Every search reads all pending entries, so keep that list short.
 CREATE INDEX IF NOT EXISTS xqrest_words_terms ON xqrest_words USING GIN (terms) WITH (gin_pending_list_limit = 256);
 

@@ -129,7 +129,13 @@ final class StoredData {
     }
 
     private static void measure(List<Store> stores) throws IOException, InterruptedException {
-        for (Workload workload : WORKLOADS) {
+        // The writes come last: after one, BaseX needs db:optimize again before it uses its text index.
+        measure(stores, WORKLOADS.subList(0, WORKLOADS.size() - 1));
+        measure(stores, WORKLOADS.subList(WORKLOADS.size() - 1, WORKLOADS.size()));
+    }
+
+    private static void measure(List<Store> stores, List<Workload> workloads) throws IOException, InterruptedException {
+        for (Workload workload : workloads) {
             for (int size : SIZES.stream().filter(workload::runsAt).toList()) {
                 Benchmarks.check(
                         stores.stream()
@@ -141,12 +147,6 @@ final class StoredData {
                         "The answers differ for " + workload.name());
             }
         }
-        // The writes come last: after one, BaseX needs db:optimize again before it uses its text index.
-        measure(stores, WORKLOADS.subList(0, WORKLOADS.size() - 1));
-        measure(stores, WORKLOADS.subList(WORKLOADS.size() - 1, WORKLOADS.size()));
-    }
-
-    private static void measure(List<Store> stores, List<Workload> workloads) throws IOException, InterruptedException {
         for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
             for (Workload workload : workloads) {
                 for (Store store : stores.stream()

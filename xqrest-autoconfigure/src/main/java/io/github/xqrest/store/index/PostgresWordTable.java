@@ -3,13 +3,13 @@ package io.github.xqrest.store.index;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.store.sql.Sql;
+import java.util.Map;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Uses PostgreSQL's own full-text index, filled with our terms so that no language setting changes the matches. A term's position is its frequency. */
 public final class PostgresWordTable implements WordTable {
-    /** Takes no parameter, for a statement can have only so many. */
-    private static final Sql HAS_TOO_MANY_TERMS =
-            Sql.of("t.terms @@ CAST('''" + IndexedText.TOO_MANY_TERMS + "''' AS tsquery)");
+    /** Each test of the terms reads them all anew, so this has a column of its own. */
+    private static final Sql HAS_TOO_MANY_TERMS = Sql.of("t.too_many_terms");
 
     private final JdbcTemplate jdbc;
 
@@ -19,12 +19,14 @@ public final class PostgresWordTable implements WordTable {
 
     @Override
     public void write(long document, IndexedText text) {
+        Map<String, Integer> terms = text.terms();
         jdbc.update(
-                "INSERT INTO xqrest_words VALUES (?, ?, ?, CAST(? AS tsvector)) ON CONFLICT (document_id) DO UPDATE SET words = excluded.words, length = excluded.length, terms = excluded.terms",
+                "INSERT INTO xqrest_words VALUES (?, ?, ?, ?, CAST(? AS tsvector)) ON CONFLICT (document_id) DO UPDATE SET words = excluded.words, length = excluded.length, too_many_terms = excluded.too_many_terms, terms = excluded.terms",
                 document,
                 text.all(),
                 text.all().length(),
-                text.terms().entrySet().stream()
+                terms.containsKey(IndexedText.TOO_MANY_TERMS),
+                terms.entrySet().stream()
                         .map(term -> lexeme(term.getKey()) + ":" + term.getValue())
                         .collect(joining(" ")));
     }
