@@ -12,6 +12,7 @@ import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.exchange.BodyBudget;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.BeanFunctions;
+import io.github.xqrest.functions.http.HttpSender;
 import io.github.xqrest.restapi.RestApiFrontEnd;
 import io.github.xqrest.restxq.RestxqFrontEnd;
 import io.github.xqrest.rewrite.RewriteFrontEnd;
@@ -25,6 +26,8 @@ import java.util.function.Supplier;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.context.ApplicationContext;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.client.RestClient;
 
 /** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
 final class Generations implements Supplier<LiveApplication.Generation> {
@@ -34,6 +37,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
     private final MessageConverters converters;
     private final ApplicationContext context;
     private final Engine.Settings settings;
+    private final Supplier<RestClient> restClient;
     private final BodyBudget bodies = new BodyBudget(Runtime.getRuntime().maxMemory());
 
     Generations(
@@ -48,6 +52,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
         this.watchdog = watchdog;
         this.converters = converters;
         this.context = context;
+        this.restClient = SingletonSupplier.of(() -> RestClients.of(context));
         this.settings = new Engine.Settings(
                 ModuleLocations.resolve(
                         properties.locations(), context, properties.reload().enabled()),
@@ -67,6 +72,10 @@ final class Generations implements Supplier<LiveApplication.Generation> {
         StandardLibraries.all(
                         services,
                         store,
+                        new HttpSender(
+                                restClient,
+                                engine.resources().policy(),
+                                properties.limits().bodySize().toBytes()),
                         context.getEnvironment(),
                         properties.properties().allow())
                 .forEach(engine.functions()::register);

@@ -9,17 +9,26 @@ import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.PropertyFunctions;
 import io.github.xqrest.functions.PutFunction;
 import io.github.xqrest.functions.SqlFunctions;
+import io.github.xqrest.functions.basex.ArchiveFunctions;
+import io.github.xqrest.functions.basex.ConvertFunctions;
 import io.github.xqrest.functions.basex.CsvFunctions;
+import io.github.xqrest.functions.basex.DbCatalogFunctions;
 import io.github.xqrest.functions.basex.DbFunctions;
 import io.github.xqrest.functions.basex.EvalFunctions;
+import io.github.xqrest.functions.basex.FetchFunctions;
+import io.github.xqrest.functions.basex.HashFunctions;
 import io.github.xqrest.functions.basex.HtmlFunctions;
 import io.github.xqrest.functions.basex.JsonFunctions;
 import io.github.xqrest.functions.basex.RandomFunctions;
 import io.github.xqrest.functions.basex.UpdateFunctions;
 import io.github.xqrest.functions.basex.ValidateFunctions;
 import io.github.xqrest.functions.basex.XsltFunctions;
+import io.github.xqrest.functions.expath.BinaryFunctions;
+import io.github.xqrest.functions.expath.CryptoFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
 import io.github.xqrest.functions.expath.FileWriteFunctions;
+import io.github.xqrest.functions.http.HttpFunctions;
+import io.github.xqrest.functions.http.HttpSender;
 import io.github.xqrest.functions.marklogic.CtsFunctions;
 import io.github.xqrest.functions.marklogic.SearchFunctions;
 import io.github.xqrest.functions.marklogic.XdmpCallFunctions;
@@ -34,6 +43,8 @@ import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
 import io.github.xqrest.functions.web.WebFunctions;
 import io.github.xqrest.store.StoreAccess;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.springframework.core.env.PropertyResolver;
 
@@ -42,13 +53,19 @@ final class StandardLibraries {
     private StandardLibraries() {}
 
     static List<Library> all(
-            Services services, StoreAccess store, PropertyResolver properties, List<String> readablePrefixes) {
+            Services services,
+            StoreAccess store,
+            HttpSender http,
+            PropertyResolver properties,
+            List<String> readablePrefixes) {
         Xml xml = services.engine().xml();
         Resources resources = services.engine().resources();
         BodyReader reader = services.reader();
         ResultWriter writer = services.writer();
         XsltFunctions xslt = new XsltFunctions(xml, resources);
-        return List.of(
+        List<Library> libraries = new ArrayList<>(new FetchFunctions(http, xml, resources, reader).libraries());
+        Collections.addAll(
+                libraries,
                 SqlFunctions.library(store),
                 new PutFunction(store, xml, resources, writer).library(),
                 PropertyFunctions.library(properties, readablePrefixes),
@@ -57,8 +74,16 @@ final class StandardLibraries {
                 new SessionFunctions(xml).library(),
                 CallerFunctions.library(xml),
                 new FileFunctions(resources).library(),
+                new FileFunctions(resources).internals(),
                 new FileWriteFunctions(xml, resources, writer).library(),
                 new DbFunctions(store, xml, resources, writer).library(),
+                new DbCatalogFunctions(store, xml).library(),
+                new HttpFunctions(http, xml, resources, reader, writer).library(),
+                BinaryFunctions.library(),
+                CryptoFunctions.library(),
+                HashFunctions.library(),
+                ConvertFunctions.library(),
+                new ArchiveFunctions(xml, resources).library(),
                 UpdateFunctions.library(),
                 new EvalFunctions(xml, resources).library(),
                 new ValidateFunctions(xml, resources).library(),
@@ -76,5 +101,6 @@ final class StandardLibraries {
                 XdmpJsonFunctions.library(reader, writer),
                 new CtsFunctions(store, xml).library(),
                 new SearchFunctions(store, xml).library());
+        return libraries;
     }
 }

@@ -72,7 +72,7 @@ public final class CsvReader {
         String text =
                 Encodings.legalButForPages(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
         CsvLayout layout = CsvLayout.of(text, options, asking);
-        List<String> header = List.of();
+        List<String> header = options.columns();
         int titles = layout.titleRows();
         try (CSVParser parser = CsvLayout.open(text, layout.start(), layout.format())) {
             for (CSVRecord row : parser) {

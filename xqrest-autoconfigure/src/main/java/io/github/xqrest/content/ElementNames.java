@@ -5,13 +5,13 @@ import java.util.regex.Pattern;
 import net.sf.saxon.om.NameChecker;
 
 /** JSON keys and CSV headers as element names, in BaseX's way. */
-final class ElementNames {
+public final class ElementNames {
     private static final Pattern ESCAPE = Pattern.compile("_(_|[0-9a-fA-F]{4})");
 
     private ElementNames() {}
 
     /** Lax names have {@code _} for each unusable character. Strict names escape it, so that the key can be restored. */
-    static String encode(String key, boolean lax) {
+    public static String encode(String key, boolean lax) {
         StringBuilder name = new StringBuilder();
         key.codePoints().forEach(character -> {
             boolean usable =
@@ -29,7 +29,7 @@ final class ElementNames {
         return name.isEmpty() ? "_" : name.toString();
     }
 
-    static String decode(String name, boolean lax) {
+    public static String decode(String name, boolean lax) {
         if (name.equals("_")) {
             return "";
         }

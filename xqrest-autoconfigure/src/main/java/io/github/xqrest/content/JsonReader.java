@@ -18,10 +18,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.BigDecimalValue;
 import net.sf.saxon.value.DoubleValue;
@@ -39,6 +42,8 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads JSON as maps and arrays, or as one of its XML forms. Numbers keep all their digits. */
 public final class JsonReader {
+    private static final Pattern SPECIAL = Pattern.compile("[\\\\\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]");
+
     private final Xml xml;
     private final int maxDepth;
     private final JsonFactory strict;
@@ -72,12 +77,19 @@ public final class JsonReader {
             if (parser.nextToken() == null) {
                 throw malformed(parser, "It is empty.");
             }
+            if (options.flag("escape", false) && (format.equals("basic") || format.equals("w3-xml"))) {
+                throw QueryException.of(
+                        "xqrest:option",
+                        "The JSON option escape is not supported with the format " + format + ". Use json-to-xml().");
+            }
             Reading reading = new Reading(parser, options);
             GroundedValue value = switch (format) {
-                case "direct", "attributes" ->
-                    reading.direct(xml.tree().start("json"), format.equals("attributes"))
+                case "direct", "attributes" -> {
+                    NodeInfo tree = reading.direct(xml.tree().start("json"), format.equals("attributes"))
                             .end()
                             .document();
+                    yield options.flag("merge", false) ? MergedTypes.of(tree, xml) : tree;
+                }
                 case "basic", "w3-xml" -> reading.basic(xml.tree(), null).document();
                 case "jsonml" -> reading.jsonml(reading.value(), xml.tree()).document();
                 default -> reading.value();
@@ -110,12 +122,14 @@ public final class JsonReader {
 
         private final JsonParser parser;
         private final Options options;
+        private final boolean escaping;
         private final Map<String, StringValue> keys = new HashMap<>();
         private final Map<String, String> names = new HashMap<>();
 
         Reading(JsonParser parser, Options options) {
             this.parser = parser;
             this.options = options;
+            this.escaping = options.flag("escape", false);
         }
 
         GroundedValue value() {
@@ -224,8 +238,19 @@ public final class JsonReader {
         }
 
         private String text() {
-            return Encodings.legalButForPages(parser.getString());
+            return Encodings.legalButForPages(escaping ? escaped(parser.getString()) : parser.getString());
         }
+    }
+
+    /** As {@code fn:parse-json} has it: backslashes, control characters and what XML cannot hold stay escaped. */
+    private static String escaped(String text) {
+        return SPECIAL.matcher(text).replaceAll(special -> {
+            int known = "\\\b\f\n\r\t".indexOf(special.group());
+            return Matcher.quoteReplacement(
+                    known >= 0
+                            ? "\\" + "\\bfnrt".charAt(known)
+                            : "\\u%04X".formatted((int) special.group().charAt(0)));
+        });
     }
 
     /** An integer or decimal as written; a double only where there is an exponent. */

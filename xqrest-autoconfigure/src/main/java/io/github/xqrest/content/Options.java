@@ -2,12 +2,15 @@ package io.github.xqrest.content;
 
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import java.nio.charset.Charset;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
@@ -16,6 +19,7 @@ public record Options(Map<String, String> values) {
     public static final Options NONE = new Options(Map.of());
 
     private static final Set<String> FLAG = Set.of("true", "false", "yes", "no", "on", "off", "1", "0");
+    private static final String COLUMNS = "columns";
     private static final Set<String> ANY = Set.of();
     private static final Map<Format, Map<String, Set<String>>> KNOWN = Map.of(
             Format.JSON,
@@ -73,6 +77,19 @@ public record Options(Map<String, String> values) {
             }
         }
         return of(format, values);
+    }
+
+    /** A function's map of options. For CSV, {@code header} may be the names of the columns. */
+    public static Options ofArgument(Format format, @Nullable Item argument) {
+        Map<String, String> given = Values.textEntries(argument);
+        List<String> header = Values.texts(Values.entries(argument).getOrDefault("header", Values.EMPTY));
+        if (format != Format.CSV
+                || header.isEmpty()
+                || (header.size() == 1 && FLAG.contains(header.get(0).toLowerCase(Locale.ROOT)))) {
+            return of(format, given);
+        }
+        given.remove("header");
+        return of(format, given).overriddenBy(new Options(Map.of(COLUMNS, String.join("\0", header))));
     }
 
     public static Options of(Format format, Map<String, String> given) {
@@ -140,9 +157,14 @@ public record Options(Map<String, String> values) {
     }
 
     @Nullable
-    Charset charset() {
+    public Charset charset() {
         String name = values.get("encoding");
         return name == null ? null : Encodings.named(name);
+    }
+
+    List<String> columns() {
+        String names = values.get(COLUMNS);
+        return names == null ? List.of() : List.of(names.split("\0", -1));
     }
 
     @Nullable

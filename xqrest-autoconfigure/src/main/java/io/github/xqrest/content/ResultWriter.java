@@ -142,6 +142,16 @@ public final class ResultWriter {
     }
 
     private byte[] serialize(GroundedValue value, OutputPlan plan) {
+        byte[] bytes = withLineFeeds(value, plan);
+        String newline = plan.settings().get("newline");
+        return newline == null
+                ? bytes
+                : new String(bytes, plan.charset())
+                        .replaceAll("(?<!\r)\n", newline)
+                        .getBytes(plan.charset());
+    }
+
+    private byte[] withLineFeeds(GroundedValue value, OutputPlan plan) {
         if (plan.charset().equals(UTF_8)) {
             Utf8Buffer buffer = new Utf8Buffer();
             xml.serialize(value, plan.saxon(), new UnicodeWriterResult(buffer, null));

@@ -58,8 +58,7 @@ public final class Serialization {
             "version");
 
     /** Other engines' settings for the look of indentation. Code that has them loads; they change nothing. */
-    private static final Set<String> IGNORED =
-            Set.of("indents", "tabulator", "indent-tabs", "indent-untyped", "newline");
+    private static final Set<String> IGNORED = Set.of("indents", "tabulator", "indent-tabs", "indent-untyped");
 
     private final Map<String, String> parameters;
     private final Map<Integer, String> characterMap;
@@ -88,8 +87,15 @@ public final class Serialization {
         return element != null ? of(element, xml) : of(Values.textEntries(parameters), xml);
     }
 
+    private static Options forWriting(Options json) {
+        if (!json.flag("escape", true)) {
+            throw invalid("The JSON option escape=false is not supported for output: it would let text become markup.");
+        }
+        return json;
+    }
+
     public static Serialization json(Options options) {
-        return new Serialization(Map.of("method", "json"), Map.of(), options, Options.NONE);
+        return new Serialization(Map.of("method", "json"), Map.of(), forWriting(options), Options.NONE);
     }
 
     /** Reads {@code output:serialization-parameters}. A value may be the attribute value or the element's text. */
@@ -139,7 +145,10 @@ public final class Serialization {
         switch (name) {
             case "json" -> {
                 return new Serialization(
-                        parameters, characterMap, json.overriddenBy(Options.parse(Format.JSON, value)), csv);
+                        parameters,
+                        characterMap,
+                        json.overriddenBy(forWriting(Options.parse(Format.JSON, value))),
+                        csv);
             }
             case "csv" -> {
                 return new Serialization(
@@ -153,6 +162,13 @@ public final class Serialization {
                             pair.substring(0, equals), pair.substring(Math.min(pair.length(), equals + 1)));
                 }
                 return result;
+            }
+            case "newline" -> {
+                String end = value.replace("\\r", "\r").replace("\\n", "\n");
+                if (!end.matches("\r|\n|\r\n")) {
+                    throw invalid("The serialization parameter newline is \\n, \\r or \\r\\n, not '" + value + "'.");
+                }
+                return with(name, end);
             }
             case "method" -> {
                 if (!METHODS.contains(value.strip())) {

@@ -15,6 +15,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /** One call of a {@link Library} function. An argument that was left out reads as the empty sequence. */
 public final class Call {
@@ -84,6 +85,19 @@ public final class Call {
 
     public int integer(int index, int fallback) {
         return optionalItem(index) instanceof NumericValue number ? (int) number.getDoubleValue() : fallback;
+    }
+
+    /** An argument of type xs:integer, exactly. */
+    public long whole(int index, long fallback) {
+        if (isEmpty(index)) {
+            return fallback;
+        }
+        try {
+            return Long.parseLong(string(index));
+        } catch (NumberFormatException tooLarge) {
+            throw QueryException.of(
+                    "err:FOAR0002", "The number " + StringUtils.truncate(string(index)) + " is too large.");
+        }
     }
 
     public boolean isTrue(int index) {

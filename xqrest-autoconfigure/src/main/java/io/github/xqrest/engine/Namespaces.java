@@ -54,7 +54,7 @@ public final class Namespaces {
                 "sm",
                 exist("securitymanager")));
         Map.of("bin", "binary", "crypto", "crypto", "experr", "error", "geo", "geo", "pkg", "pkg", "zip", "zip")
-                .forEach((prefix, module) -> prefixes.put(prefix, "http://expath.org/ns/" + module));
+                .forEach((prefix, module) -> prefixes.put(prefix, expath(module)));
         for (String module :
                 ("admin archive client convert fetch ft hash hof index inspect job jobs lazy out proc prof repo"
                                 + " sessions sql store string strings unit user util validate ws xquery")
@@ -67,6 +67,10 @@ public final class Namespaces {
             prefixes.put(module, exist(module));
         }
         return Map.copyOf(prefixes);
+    }
+
+    public static String expath(String module) {
+        return "http://expath.org/ns/" + module;
     }
 
     public static String exist(String module) {

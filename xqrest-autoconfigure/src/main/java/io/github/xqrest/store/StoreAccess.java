@@ -86,6 +86,12 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     @Override
+    public byte @Nullable [] bytesAsPut(String reference) {
+        Documents.Stored stored = lookUp(reference, Documents::stored);
+        return stored == null ? null : stored.content().asPut().bytes();
+    }
+
+    @Override
     public GroundedValue collection(List<String> names) {
         return documents().find(Query.and(inCollections(names), new Query.IsXml()));
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Unsupported;
@@ -50,7 +51,7 @@ final class Imports {
         FunctionRegistry provided = codebase.engine().functions();
         ModuleSource bundled = provided.bundledModule(namespace);
         boolean builtIn = provided.provides(namespace);
-        boolean replaceable = REPLACEABLE.contains(namespace);
+        boolean replaceable = REPLACEABLE.contains(namespace) || isOfVendor(namespace);
         List<ModuleSource> found = new ArrayList<>();
         for (String location : locations) {
             ModuleSource source = at(Resources.resolve(location, importer.uri().toString()), namespace);
@@ -83,6 +84,11 @@ final class Imports {
                     "Add the module to the module roots.");
         }
         return found.isEmpty() && bundled != null ? List.of(bundled) : found;
+    }
+
+    /** An application may have brought its own version of such a module from before xqrest had one. */
+    private static boolean isOfVendor(String namespace) {
+        return Namespaces.PREDECLARED.containsValue(namespace) && !Namespaces.OWN.containsValue(namespace);
     }
 
     /**

@@ -32,6 +32,8 @@ import net.sf.saxon.value.StringValue;
 final class Linker {
     private static final StructuredQName DOCUMENT_URI = NamespaceUri.FN.qName("document-uri");
 
+    private static final StructuredQName BASE_DIR = new StructuredQName("", Namespaces.FILE, "base-dir");
+
     private final Engine engine;
     private final Consumer<Problem> problems;
 
@@ -74,6 +76,11 @@ final class Linker {
                     : like(
                             expression,
                             new DraftFunctionCall(internal("document-uri").getEQName(), parser.module(), focus, null));
+        }
+        if (use.key().equals(Code.functionKey(BASE_DIR, 0)) && !use.isReference()) {
+            Expression[] here = {like(expression, new StringLiteral(""))};
+            return like(
+                    expression, new DraftFunctionCall(internal("base-dir").getEQName(), parser.module(), here, null));
         }
         StructuredQName target =
                 ResourceFunctions.replaces(use.name()) ? internal(use.name().getLocalPart()) : use.name();

@@ -16,6 +16,8 @@ public interface DocumentSource {
     /** The bytes of a document, to read as text; or null. */
     byte @Nullable [] bytes(String reference);
 
+    byte @Nullable [] bytesAsPut(String reference);
+
     /** The XML documents of the collections; all of them if none is named. */
     GroundedValue collection(List<String> names);
 

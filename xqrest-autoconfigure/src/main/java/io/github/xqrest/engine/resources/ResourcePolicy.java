@@ -79,7 +79,7 @@ public final class ResourcePolicy {
         return !writable.isEmpty();
     }
 
-    boolean mayFetch(URI url) {
+    public boolean mayFetch(URI url) {
         String path = requireNonNullElse(url.getPath(), "") + "/";
         return !path.matches(".*[/\\\\]\\.\\.[/\\\\;].*")
                 && urls.stream()

@@ -196,11 +196,20 @@ public final class Resources {
                 : CatalogFiles.onDisk(file.toUri(), file);
     }
 
-    /** The bytes that a reference names, or null if there are none. */
+    /** The bytes that a reference names, to read as text; null if there are none. */
     public byte @Nullable [] bytes(String reference, String base) {
+        return bytes(reference, base, DocumentSource::bytes);
+    }
+
+    /** Those of a stored document are the very bytes that were put. */
+    public byte @Nullable [] bytesAsPut(String reference, String base) {
+        return bytes(reference, base, DocumentSource::bytesAsPut);
+    }
+
+    private byte @Nullable [] bytes(String reference, String base, Reading<byte[]> read) {
         String path = StoreUris.within(reference, base);
         if (path != null) {
-            return fromStore(path, reference, DocumentSource::bytes, this::bytes);
+            return fromStore(path, reference, read, (other, root) -> bytes(other, root, read));
         }
         URI uri = resolve(reference, base);
         ModuleRoots.Entry entry = roots.find(uri);
@@ -213,7 +222,7 @@ public final class Resources {
         if (catalogued != null) {
             return catalogued.bytes().get();
         }
-        byte[] stored = isAllowedOutside(uri) ? null : stored(reference, uri, DocumentSource::bytes);
+        byte[] stored = isAllowedOutside(uri) ? null : stored(reference, uri, read);
         if (stored != null) {
             return stored;
         }

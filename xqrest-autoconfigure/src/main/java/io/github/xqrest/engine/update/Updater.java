@@ -3,6 +3,7 @@ package io.github.xqrest.engine.update;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.om.GroundedValue;
@@ -26,6 +27,11 @@ public final class Updater {
     /** For functions, which have no syntax of their own to take namespaces from. */
     public static Updater standard() {
         return new Updater(UpdateSite.DEFAULT, false);
+    }
+
+    /** A tree of its own, as {@code copy} makes it. */
+    public static NodeInfo copyOf(NodeInfo node, Xml xml) {
+        return TreeRewriter.copy(node, UpdateSite.DEFAULT, xml);
     }
 
     public void insertBefore(GroundedValue source, GroundedValue target) {

@@ -16,7 +16,7 @@ public final class CsvFunctions {
     public static Library library(BodyReader reader) {
         return new Library(Namespaces.basex("csv"))
                 .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
-                    Options options = Options.of(Format.CSV, call.options(1));
+                    Options options = Options.ofArgument(Format.CSV, call.optionalItem(1));
                     return call.isEmpty(0)
                             ? Values.EMPTY
                             : reader.csv()

@@ -1,18 +1,20 @@
 package io.github.xqrest.functions.basex;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoreAccess;
@@ -21,6 +23,7 @@ import java.util.UUID;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import org.springframework.util.StringUtils;
 
 /** BaseX's {@code db:} module. A database is a top folder of the one store. */
 public final class DbFunctions {
@@ -58,12 +61,11 @@ public final class DbFunctions {
                         call -> put(call, call.item(1), call.string(2)))
                 .update(
                         "put-binary($database as xs:string, $input as item(), $path as xs:string)",
-                        call -> put(
-                                call,
-                                Values.bytes(call.item(1)) != null
-                                        ? call.item(1)
-                                        : Values.binary(call.string(1).getBytes(UTF_8)),
-                                call.string(2)))
+                        call -> put(call, Values.binary(Binaries.orText(call.item(1))), call.string(2)))
+                .update(
+                        "store($database as xs:string, $path as xs:string, $input as item())",
+                        call -> put(call, Values.binary(Binaries.orText(call.item(2))), call.string(1)))
+                .read("retrieve($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
                 .update(
                         "replace($database as xs:string, $path as xs:string, $input as item()[, $options as item()?])",
                         call -> put(call, call.item(2), call.string(1)))
@@ -77,7 +79,7 @@ public final class DbFunctions {
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
                                 call.isEmpty(1)
-                                        ? exists(call.string(0))
+                                        ? exists(call.string(0), store.documents())
                                         : store.documents().entry(uri(call.string(0), call.string(1))) != null))
                 .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
@@ -186,25 +188,28 @@ public final class DbFunctions {
                 .toList());
     }
 
-    private boolean exists(String database) {
-        return store.documents().databases().has(database)
-                || store.documents().search().exists(folder(database, ""));
+    static boolean exists(String database, Documents documents) {
+        return documents.databases().has(database) || documents.search().exists(folder(database, ""));
     }
 
     private String existing(Call call) {
-        if (!exists(call.string(0))) {
+        return existing(call, store.documents());
+    }
+
+    static String existing(Call call, Documents documents) {
+        if (!exists(call.string(0), documents)) {
             throw QueryException.of("db:get", "There is no database " + call.string(0) + ".");
         }
         return call.string(0);
     }
 
-    private static Query at(String database, String path) {
+    static Query at(String database, String path) {
         return path.isEmpty()
                 ? folder(database, path)
                 : Query.or(new Query.HasUri(uri(database, path)), folder(database, path));
     }
 
-    private static Query folder(String database, String path) {
+    static Query folder(String database, String path) {
         return new Query.InDirectory(uri(database, path + "/"));
     }
 
@@ -217,6 +222,10 @@ public final class DbFunctions {
     }
 
     private static String uriOf(NodeInfo node) {
-        return requireNonNullElse(node.getRoot().getSystemId(), "");
+        String uri = node.getRoot().getSystemId();
+        if (DocumentHome.of(node) == null && (!StringUtils.hasLength(uri) || uri.startsWith(ModuleUris.SCHEME))) {
+            throw QueryException.of("db:node", "The node is not stored: " + node.toShortString());
+        }
+        return requireNonNullElse(uri, "");
     }
 }

@@ -8,8 +8,6 @@ import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
-import io.github.xqrest.engine.resources.XInclude;
-import io.github.xqrest.engine.xml.Stripping;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
@@ -149,22 +147,13 @@ final class DbImport {
     }
 
     private Item converted(Item input) {
-        boolean strips = options.stripsSpace() || options.stripsNamespaces();
-        if (!strips && !options.includes()) {
+        if (!options.changesTrees()) {
             return input;
         }
         Item item = input instanceof StringValue && input.getStringValue().startsWith("<")
                 ? xml.parser().parse(input.getStringValue())
                 : ValueDocument.content(input);
-        if (!(item instanceof NodeInfo node)) {
-            return input;
-        }
-        NodeInfo whole =
-                options.includes() && XInclude.isWithin(node) ? XInclude.expand(node, base, resources, xml) : node;
-        return strips
-                ? new Stripping(options.stripsSpace(), options.trimsText(), options.stripsNamespaces())
-                        .applyTo(whole, xml)
-                : whole;
+        return item instanceof NodeInfo node ? options.applyTo(node, base, resources, xml) : input;
     }
 
     private Documents.Checked checked(String path, Content content) {

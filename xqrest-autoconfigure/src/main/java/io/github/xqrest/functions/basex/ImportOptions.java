@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.XInclude;
+import io.github.xqrest.engine.xml.Stripping;
+import io.github.xqrest.engine.xml.Xml;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +16,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
 
 /** BaseX's options for adding to a database. */
 final class ImportOptions {
@@ -99,20 +104,37 @@ final class ImportOptions {
         return options.text("dtd") == null || options.flag("dtd");
     }
 
-    boolean includes() {
-        return options.flag("xinclude");
+    /** For a function that reads one document. */
+    ImportOptions onlyForTrees() {
+        for (String name : List.of("addarchives", "addraw", "archivename", "createfilter", "skipcorrupt")) {
+            if (options.text(name) != null) {
+                throw options.refusal(name, "It is for adding folders.");
+            }
+        }
+        if (!readsDtds()) {
+            throw options.refusal("dtd", "A DTD that can be found is read.");
+        }
+        return this;
     }
 
-    boolean stripsSpace() {
-        return options.flag("stripws") || options.flag("chop");
+    boolean changesTrees() {
+        return strips() || options.flag("xinclude");
     }
 
-    boolean stripsNamespaces() {
-        return options.flag("stripns");
+    private boolean strips() {
+        return options.flag("stripws") || options.flag("chop") || options.flag("stripns");
     }
 
-    /** The option {@code chop} of BaseX 9 also trims text. */
-    boolean trimsText() {
-        return options.flag("chop");
+    NodeInfo applyTo(NodeInfo node, String base, Resources resources, Xml xml) {
+        NodeInfo whole = options.flag("xinclude") && XInclude.isWithin(node)
+                ? XInclude.expand(node, base, resources, xml)
+                : node;
+        return strips()
+                ? new Stripping(
+                                options.flag("stripws") || options.flag("chop"),
+                                options.flag("chop"),
+                                options.flag("stripns"))
+                        .applyTo(whole, xml)
+                : whole;
     }
 }

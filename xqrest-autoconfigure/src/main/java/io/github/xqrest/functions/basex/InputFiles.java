@@ -8,33 +8,24 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Entity;
-import java.io.File;
+import io.github.xqrest.functions.Archive;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
-import java.util.zip.ZipFile;
-import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
-import org.springframework.util.FileCopyUtils;
-import org.springframework.util.FileSystemUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** Goes through a file, folder or archive, and gives each file the path that BaseX would. None is read before it is asked for. */
 final class InputFiles {
-    private static final long LARGEST =
-            Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 8);
     private static final Pattern ZIP = Pattern.compile("(?i).*\\.(zip|docx|pptx|xlsx|odt|odp|ods|epub|idml)");
     private static final Pattern UNREAD_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.gz)");
     private static final String IN_ZIP = "xqrest-zip:";
@@ -96,34 +87,31 @@ final class InputFiles {
 
     private void inZip(Folders.Member file, String name, String folder) {
         AtomicBoolean isOpen = new AtomicBoolean(true);
-        try {
-            Path copy = file.content().isFile() ? null : Files.createTempFile("xqrest-", ".zip");
-            try {
-                if (copy != null) {
-                    FileCopyUtils.copy(file.content().getInputStream(), Files.newOutputStream(copy));
+        Thread reading = Thread.currentThread();
+        try (Archive zip = Archive.open(file.content())) {
+            Map<URI, Entity> entities = new HashMap<>();
+            for (Archive.Member member : zip.members()) {
+                // A compiled DTD is kept by its URI, which is the same in every archive.
+                entities.put(
+                        uriOf(member),
+                        new Entity(
+                                uriOf(member),
+                                () -> read(member.content()),
+                                () -> isOpen.get() && reading.equals(Thread.currentThread())));
+            }
+            for (Archive.Member member : zip.members()) {
+                String path = uriOf(member).getPath();
+                if ((path + "/").contains("/../")) {
+                    throw QueryException.of("db:path", "The entry " + member.name() + " leads out of " + name + ".");
                 }
-                try (ZipFile zip = open(copy == null ? file.content().getFile() : copy.toFile())) {
-                    zip.stream()
-                            .filter(entry ->
-                                    !entry.isDirectory() && !entry.getName().startsWith("__MACOSX/"))
-                            .forEach(entry -> {
-                                String path = entry.getName().replace('\\', '/');
-                                if (("/" + path + "/").contains("/../")) {
-                                    throw QueryException.of(
-                                            "db:path", "The entry " + path + " leads out of " + name + ".");
-                                }
-                                offer(
-                                        folder + path.replaceFirst("^(\\.?/)+", ""),
-                                        IN_ZIP + UriUtils.encodePath("/" + path, UTF_8),
-                                        false,
-                                        () -> read(() -> zip.getInputStream(entry)),
-                                        (reference, base) ->
-                                                neighbour(zip, Resources.resolve(reference, base), isOpen));
-                            });
+                if (!path.startsWith("/__MACOSX/")) {
+                    offer(
+                            folder + path.substring(1),
+                            uriOf(member).toString(),
+                            false,
+                            () -> read(member.content()),
+                            (reference, base) -> entities.get(Resources.resolve(reference, base)));
                 }
-            } finally {
-                isOpen.set(false);
-                FileSystemUtils.deleteRecursively(copy);
             }
         } catch (IOException damaged) {
             // As a file that fails when it is read, so that skipcorrupt can pass over it.
@@ -135,39 +123,19 @@ final class InputFiles {
                         throw unreadable(damaged);
                     },
                     resources::neighbour);
+        } finally {
+            isOpen.set(false);
         }
     }
 
-    /** Windows writes names in its old code page, and does not say so. */
-    private static ZipFile open(File zip) throws IOException {
-        try {
-            return new ZipFile(zip);
-        } catch (ZipException notUtf8) {
-            return new ZipFile(zip, Charset.forName("IBM437"));
-        }
-    }
-
-    private static @Nullable Entity neighbour(ZipFile zip, URI uri, AtomicBoolean isOpen) {
-        ZipEntry entry = uri.toString().startsWith(IN_ZIP + "/")
-                ? zip.getEntry(uri.getPath().substring(1))
-                : null;
-        // A compiled DTD is kept by its URI, which is the same in every archive.
-        Thread reading = Thread.currentThread();
-        return entry == null
-                ? null
-                : new Entity(
-                        uri,
-                        () -> read(() -> zip.getInputStream(entry)),
-                        () -> isOpen.get() && reading.equals(Thread.currentThread()));
+    private static URI uriOf(Archive.Member member) {
+        return URI.create(IN_ZIP
+                + UriUtils.encodePath("/" + member.name().replace('\\', '/').replaceFirst("^(\\.?/)+", ""), UTF_8));
     }
 
     private static byte[] read(InputStreamSource source) {
-        try (InputStream in = source.getInputStream()) {
-            byte[] bytes = in.readNBytes((int) LARGEST + 1);
-            if (bytes.length > LARGEST) {
-                throw QueryException.of("xqrest:limit", "It is larger than an eighth of the heap.");
-            }
-            return bytes;
+        try {
+            return Archive.read(source);
         } catch (IOException unreadable) {
             throw unreadable(unreadable);
         }

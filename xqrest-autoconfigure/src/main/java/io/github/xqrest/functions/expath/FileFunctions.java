@@ -1,7 +1,9 @@
 package io.github.xqrest.functions.expath;
 
 import static io.github.xqrest.functions.expath.FileAccess.io;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -15,11 +17,15 @@ import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.functions.Binaries;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -27,6 +33,8 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.value.AnyURIValue;
+import net.sf.saxon.value.DateTimeValue;
 import net.sf.saxon.value.Int64Value;
 import org.springframework.util.AntPathMatcher;
 
@@ -48,11 +56,37 @@ public final class FileFunctions {
                         "read-binary($file as xs:string[, $offset as xs:integer, $length as xs:integer]) as xs:base64Binary",
                         io(this::readBinary))
                 .effect(
-                        "read-text($file as xs:string[, $encoding as xs:string?]) as xs:string",
+                        "read-text($file as xs:string[, $encoding as xs:string?, $fallback as xs:boolean?]) as xs:string",
                         io(call -> Values.string(readText(call))))
                 .effect(
-                        "read-text-lines($file as xs:string[, $encoding as xs:string?]) as xs:string*",
-                        io(call -> Values.strings(readText(call).lines().toList())))
+                        "read-text-lines($file as xs:string[, $encoding as xs:string?, $fallback as xs:boolean?, $offset as xs:integer?, $length as xs:integer?]) as xs:string*",
+                        io(this::readLines))
+                .effect("children($dir as xs:string) as xs:string*", io(call -> below(call, false)))
+                .effect("descendants($dir as xs:string) as xs:string*", io(call -> below(call, true)))
+                .effect("last-modified($path as xs:string) as xs:dateTime", io(this::lastModified))
+                .effect("path-to-native($path as xs:string) as xs:string", io(call -> {
+                    Path real = files.readable(call).toRealPath();
+                    return Values.string(Files.isDirectory(real) ? withSeparator(real) : real.toString());
+                }))
+                .pure(
+                        "path-to-uri($path as xs:string) as xs:anyURI",
+                        io(call -> new AnyURIValue(
+                                call.string(0).startsWith(IN_ROOTS)
+                                        ? call.string(0)
+                                        : ResourcePolicy.toPath(call.string(0))
+                                                .toAbsolutePath()
+                                                .normalize()
+                                                .toUri()
+                                                .toString()
+                                                .replaceFirst(
+                                                        "(?<=[^/])/?$",
+                                                        call.string(0).matches(".*[/\\\\]") ? "/" : ""))))
+                .pure(
+                        "is-absolute($path as xs:string) as xs:boolean",
+                        io(call -> Values.bool(call.string(0).startsWith(IN_ROOTS)
+                                || ResourcePolicy.toPath(call.string(0)).isAbsolute())))
+                .pure("line-separator() as xs:string", call -> Values.string(System.lineSeparator()))
+                .pure("path-separator() as xs:string", call -> Values.string(File.pathSeparator))
                 .effect(
                         "exists($path as xs:string) as xs:boolean",
                         io(call -> Values.bool(is(call, Files::exists, true, true))))
@@ -70,7 +104,7 @@ public final class FileFunctions {
                                         : Files.size(files.readable(call)))))
                 .effect(
                         "list($dir as xs:string[, $recursive as xs:boolean?, $pattern as xs:string?]) as xs:string*",
-                        io(this::list))
+                        io(call -> Values.strings(list(call, call.isTrue(1), call.string(2, "*")))))
                 .pure("base-dir() as xs:string", call -> Values.string(files.baseDirectory(call)))
                 .pure(
                         "current-dir() as xs:string",
@@ -84,8 +118,46 @@ public final class FileFunctions {
                 .pure("resolve-path($path as xs:string[, $base as xs:string?]) as xs:string", io(this::resolvePath));
     }
 
+    /** For the linker: with an argument, a call has its own module's base URI wherever Saxon compiles it. */
+    public Library internals() {
+        return new Library(Namespaces.INTERNAL)
+                .pure("base-dir($here as xs:string) as xs:string", call -> Values.string(files.baseDirectory(call)));
+    }
+
     private String readText(Call call) throws IOException {
-        return Encodings.file(files.read(call), call.isEmpty(1) ? null : Encodings.named(call.string(1)));
+        Charset named = call.isEmpty(1) ? null : Encodings.named(call.string(1));
+        return call.isTrue(2)
+                ? Binaries.decode(files.read(call), requireNonNullElse(named, UTF_8), true, "file:io-error")
+                : Encodings.file(files.read(call), named);
+    }
+
+    /** The offset counts from 1, as in {@code subsequence}. */
+    private GroundedValue readLines(Call call) throws IOException {
+        long offset = call.whole(3, 1);
+        return Values.strings(readText(call)
+                .lines()
+                .skip(Math.max(1, offset) - 1)
+                .limit(call.isEmpty(4) ? Long.MAX_VALUE : Math.max(0, call.whole(4, 0) + Math.min(0, offset - 1)))
+                .toList());
+    }
+
+    private GroundedValue below(Call call, boolean deep) throws IOException {
+        String folder = files.packed(call) != null
+                ? IN_ROOTS + requireNonNull(files.packed(call)).substring(1).replaceFirst("(?<=[^/])$", "/")
+                : withSeparator(files.readable(call));
+        return Values.strings(Values.each(list(call, deep, "*"), name -> folder + name));
+    }
+
+    private GroundedValue lastModified(Call call) throws IOException {
+        String packed = files.packed(call);
+        ModuleRoots.Entry entry = packed == null ? null : resources.roots().find(packed);
+        if (packed != null && entry == null) {
+            throw new NoSuchFileException(packed);
+        }
+        return DateTimeValue.fromJavaInstant(Instant.ofEpochMilli(
+                entry != null
+                        ? entry.resource().lastModified()
+                        : Files.getLastModifiedTime(files.readable(call)).toMillis()));
     }
 
     private GroundedValue readBinary(Call call) throws IOException {
@@ -126,17 +198,17 @@ public final class FileFunctions {
                 .toList();
     }
 
-    private GroundedValue list(Call call) throws IOException {
+    private Set<String> list(Call call, boolean deep, String patterns) throws IOException {
         String packed = files.packed(call);
         Set<String> names = new TreeSet<>();
         if (packed != null) {
-            packedBelow(call, packed).forEach(path -> names.add(call.isTrue(1) ? path : path.replaceFirst("/.*", "/")));
+            packedBelow(call, packed).forEach(path -> names.add(deep ? path : path.replaceFirst("/.*", "/")));
         } else {
             Path folder = files.readable(call);
             if (!Files.isDirectory(folder)) {
                 throw new NotDirectoryException(call.string(0));
             }
-            try (Stream<Path> files = Files.walk(folder.toRealPath(), call.isTrue(1) ? Integer.MAX_VALUE : 1)) {
+            try (Stream<Path> files = Files.walk(folder.toRealPath(), deep ? Integer.MAX_VALUE : 1)) {
                 Path real = folder.toRealPath();
                 files.skip(1)
                         .forEach(file ->
@@ -144,10 +216,10 @@ public final class FileFunctions {
             }
         }
         AntPathMatcher glob = new AntPathMatcher();
-        names.removeIf(name -> Arrays.stream(call.string(2, "*").split(","))
+        names.removeIf(name -> Arrays.stream(patterns.split(","))
                 .noneMatch(pattern ->
                         glob.match(pattern, Path.of(name).getFileName().toString())));
-        return Values.strings(names);
+        return names;
     }
 
     private static GroundedValue parent(Call call) {

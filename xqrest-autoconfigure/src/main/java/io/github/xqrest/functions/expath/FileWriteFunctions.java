@@ -1,7 +1,7 @@
 package io.github.xqrest.functions.expath;
 
 import static io.github.xqrest.functions.expath.FileAccess.io;
-import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
@@ -14,11 +14,11 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.Binaries;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
+import java.io.RandomAccessFile;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -29,7 +29,6 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
@@ -67,8 +66,21 @@ public final class FileWriteFunctions {
                         io(call -> Values.string(createTemporary(call, true) + File.separator)));
         Map.of("write", StandardOpenOption.TRUNCATE_EXISTING, "append", StandardOpenOption.APPEND)
                 .forEach((verb, mode) -> library.outside(
-                                verb + "-binary($file as xs:string, $value as xs:base64Binary) as empty-sequence()",
-                                io(call -> write(call, requireNonNull(Values.bytes(call.item(1))), mode)))
+                                verb + "-binary($file as xs:string, $value as xs:anyAtomicType"
+                                        + (verb.equals("write") ? "[, $offset as xs:integer?]" : "")
+                                        + ") as empty-sequence()",
+                                io(call -> call.isEmpty(2) ? write(call, Binaries.of(call, 1), mode) : writeAt(call)))
+                        .outside(
+                                verb
+                                        + "-text-lines($file as xs:string, $values as xs:string*[, $encoding as xs:string?]) as empty-sequence()",
+                                io(call -> write(
+                                        call,
+                                        encode(
+                                                call.strings(1).stream()
+                                                        .map(line -> line + System.lineSeparator())
+                                                        .collect(joining()),
+                                                call.string(2, "UTF-8")),
+                                        mode)))
                         .outside(
                                 verb
                                         + "-text($file as xs:string, $value as xs:string[, $encoding as xs:string?]) as empty-sequence()",
@@ -89,12 +101,29 @@ public final class FileWriteFunctions {
         if (!Files.isDirectory(file.resolveSibling("."))) {
             throw QueryException.of("file:no-dir", "The folder of " + call.string(0) + " does not exist.");
         }
+        if (Files.isDirectory(file)) {
+            throw QueryException.of("file:is-dir", call.string(0) + " is a folder.");
+        }
         return done(Files.write(file, bytes, StandardOpenOption.CREATE, StandardOpenOption.WRITE, mode));
     }
 
-    private static byte[] encode(String text, String encoding) throws IOException {
-        ByteBuffer encoded = Encodings.named(encoding).newEncoder().encode(CharBuffer.wrap(text));
-        return Arrays.copyOf(encoded.array(), encoded.limit());
+    private GroundedValue writeAt(Call call) throws IOException {
+        Path file = files.writable(call);
+        long offset = call.whole(2, 0);
+        long size = Files.exists(file) ? Files.size(file) : 0;
+        if (offset < 0 || offset > size) {
+            throw QueryException.of("file:out-of-range", "The file has " + size + " bytes.");
+        }
+        write(call, new byte[0], StandardOpenOption.APPEND);
+        try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+            open.seek(offset);
+            open.write(Binaries.of(call, 1));
+        }
+        return Values.EMPTY;
+    }
+
+    private static byte[] encode(String text, String encoding) {
+        return Binaries.encode(text, Encodings.named(encoding), "file:io-error");
     }
 
     private byte[] serialize(Call call) {

@@ -6,16 +6,12 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.functions.Digests;
 import java.math.BigInteger;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Map;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.IntegerValue;
 
@@ -34,32 +30,12 @@ public final class XdmpHashFunctions {
                 .effect("random([$max as xs:integer]) as xs:integer", XdmpHashFunctions::random);
         DIGESTS.forEach((name, algorithm) -> library.pure(
                         name + "($data as item()[, $encoding as xs:string?]) as xs:string",
-                        call -> encoded(digest(algorithm, bytes(call.item(0))), call.string(1)))
+                        call -> encoded(Digests.of(algorithm, bytes(call.item(0))), call.string(1)))
                 .pure(
                         "hmac-" + name + "($key as item(), $message as item()[, $encoding as xs:string?]) as xs:string",
-                        call -> encoded(hmac(algorithm, call), call.string(2))));
+                        call -> encoded(
+                                Digests.hmac(algorithm, bytes(call.item(0)), bytes(call.item(1))), call.string(2))));
         return library;
-    }
-
-    private static byte[] digest(String algorithm, byte[] data) {
-        try {
-            return MessageDigest.getInstance(algorithm).digest(data);
-        } catch (NoSuchAlgorithmException missing) {
-            throw new IllegalStateException(missing);
-        }
-    }
-
-    private static byte[] hmac(String digest, Call call) {
-        String algorithm = "Hmac" + digest.replace("-", "");
-        byte[] key = bytes(call.item(0));
-        try {
-            Mac mac = Mac.getInstance(algorithm);
-            // HMAC pads its key with zeros, so one zero is the same as the empty key that Java refuses.
-            mac.init(new SecretKeySpec(key.length == 0 ? new byte[1] : key, algorithm));
-            return mac.doFinal(bytes(call.item(1)));
-        } catch (GeneralSecurityException missing) {
-            throw new IllegalStateException(missing);
-        }
     }
 
     private static GroundedValue encoded(byte[] digest, String encoding) {
@@ -70,7 +46,7 @@ public final class XdmpHashFunctions {
     }
 
     private static GroundedValue hash(Call call, int length) {
-        return IntegerValue.makeIntegerValue(new BigInteger(1, digest("SHA-256", bytes(call.item(0))), 0, length));
+        return IntegerValue.makeIntegerValue(new BigInteger(1, Digests.of("SHA-256", bytes(call.item(0))), 0, length));
     }
 
     private static GroundedValue random(Call call) {

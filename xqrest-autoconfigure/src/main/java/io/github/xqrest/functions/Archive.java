@@ -1,0 +1,164 @@
+package io.github.xqrest.functions;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.limits.Watchdog;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.InputStreamSource;
+import org.springframework.core.io.Resource;
+import org.springframework.util.FileCopyUtils;
+import org.springframework.util.FileSystemUtils;
+
+/** A zip or gzip archive that is open for reading, and how to write one. */
+public final class Archive implements AutoCloseable {
+    /** An archive can unpack to a thousand times its size. */
+    private static final long MOST_UNPACKED =
+            Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 8);
+
+    private final @Nullable ZipFile zip;
+    private final @Nullable Path copy;
+    private final List<Member> members;
+    private long unpacked;
+
+    /** @param level of compression, from 0 to 9; -1 for the usual one */
+    public record Member(ZipEntry entry, int level, InputStreamSource content) {
+        public static Member of(String name, long time, int level, InputStreamSource content) {
+            ZipEntry entry = new ZipEntry(name);
+            entry.setTime(time);
+            return new Member(entry, level, content);
+        }
+
+        public String name() {
+            return entry.getName();
+        }
+    }
+
+    private Archive(@Nullable ZipFile zip, @Nullable Path copy, List<Member> members) {
+        this.zip = zip;
+        this.copy = copy;
+        this.members = members;
+    }
+
+    public static Archive open(Resource file) throws IOException {
+        try (InputStream in = file.getInputStream()) {
+            if (in.read() == 0x1F && in.read() == 0x8B) {
+                return new Archive(
+                        null,
+                        null,
+                        List.of(new Member(new ZipEntry(""), -1, () -> new GZIPInputStream(file.getInputStream()))));
+            }
+        }
+        // Only the directory at its end tells what a zip archive holds.
+        Path copy = file.isFile() ? null : Files.createTempFile("xqrest-", ".zip");
+        try {
+            if (copy != null) {
+                FileCopyUtils.copy(file.getInputStream(), Files.newOutputStream(copy));
+            }
+            ZipFile zip = openZip(copy == null ? file.getFile() : copy.toFile());
+            return new Archive(
+                    zip,
+                    copy,
+                    zip.stream()
+                            .filter(entry -> !entry.isDirectory())
+                            .map(entry -> new Member(
+                                    entry,
+                                    entry.getMethod() == ZipEntry.STORED ? 0 : -1,
+                                    () -> zip.getInputStream(entry)))
+                            .toList());
+        } catch (IOException | RuntimeException damaged) {
+            FileSystemUtils.deleteRecursively(copy);
+            throw damaged;
+        }
+    }
+
+    /** Windows writes names in its old code page, and does not say so. */
+    private static ZipFile openZip(File zip) throws IOException {
+        try {
+            return new ZipFile(zip);
+        } catch (ZipException notUtf8) {
+            return new ZipFile(zip, Charset.forName("IBM437"));
+        }
+    }
+
+    public boolean isZip() {
+        return zip != null;
+    }
+
+    /** Without folders. That of a gzip archive has no name. */
+    public List<Member> members() {
+        return members;
+    }
+
+    /** All that is read this way has to fit in memory together. */
+    public byte[] bytes(Member member) throws IOException {
+        byte[] bytes = read(member.content, MOST_UNPACKED - unpacked);
+        unpacked += bytes.length;
+        return bytes;
+    }
+
+    public static byte[] read(InputStreamSource source) throws IOException {
+        return read(source, MOST_UNPACKED);
+    }
+
+    private static byte[] read(InputStreamSource source, long most) throws IOException {
+        try (InputStream in = source.getInputStream()) {
+            byte[] bytes = in.readNBytes((int) most + 1);
+            if (bytes.length > most) {
+                throw QueryException.of("xqrest:limit", "It is larger than an eighth of the heap.");
+            }
+            return bytes;
+        }
+    }
+
+    public static void write(List<Member> members, boolean asZip, OutputStream target) throws IOException {
+        if (!asZip) {
+            try (OutputStream out = new GZIPOutputStream(target)) {
+                out.write(read(members.get(0).content));
+            }
+            return;
+        }
+        try (ZipOutputStream out = new ZipOutputStream(target)) {
+            for (Member member : members) {
+                Watchdog.unwindIfStopped();
+                byte[] bytes = read(member.content);
+                ZipEntry entry = new ZipEntry(member.name());
+                entry.setTime(member.entry.getTime());
+                if (member.level == Deflater.NO_COMPRESSION) {
+                    // As EPUB and OpenDocument want their first entry.
+                    CRC32 checksum = new CRC32();
+                    checksum.update(bytes);
+                    entry.setMethod(ZipEntry.STORED);
+                    entry.setSize(bytes.length);
+                    entry.setCrc(checksum.getValue());
+                }
+                out.setLevel(member.level);
+                out.putNextEntry(entry);
+                out.write(bytes);
+                out.closeEntry();
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (zip != null) {
+            zip.close();
+        }
+        FileSystemUtils.deleteRecursively(copy);
+    }
+}

@@ -1,0 +1,82 @@
+package io.github.xqrest.functions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import org.jspecify.annotations.Nullable;
+
+/** Between bytes and text, for the functions of several vendors. Nothing is replaced in silence. */
+public final class Binaries {
+    private Binaries() {}
+
+    /** An argument of either binary type. */
+    public static byte[] of(Call call, int index) {
+        return of(call.item(index));
+    }
+
+    public static byte[] of(Item item) {
+        byte[] bytes = Values.bytes(item);
+        if (bytes == null) {
+            throw QueryException.of(
+                    "err:XPTY0004", "Expected xs:base64Binary or xs:hexBinary, not " + item.toShortString() + ".");
+        }
+        return bytes;
+    }
+
+    /** Binary as it is, and anything else as its text in UTF-8. */
+    public static byte[] orText(@Nullable Item item) {
+        byte[] bytes = Values.bytes(item);
+        return bytes != null
+                ? bytes
+                : item == null ? new byte[0] : Values.text(item).getBytes(UTF_8);
+    }
+
+    /** @param code of the error for a name that is unknown */
+    public static Charset charset(String name, String code) {
+        try {
+            return Encodings.named(name);
+        } catch (QueryException unknown) {
+            throw QueryException.of(code, unknown.description());
+        }
+    }
+
+    public static byte[] encode(String text, Charset charset, String code) {
+        try {
+            ByteBuffer encoded = charset.newEncoder().encode(CharBuffer.wrap(text));
+            return Arrays.copyOf(encoded.array(), encoded.limit());
+        } catch (CharacterCodingException | UnsupportedOperationException unmappable) {
+            throw QueryException.of(code, "The text cannot be written in " + charset.name() + ".");
+        }
+    }
+
+    /** @param fallback whether what is no character becomes U+FFFD, and not an error */
+    public static String decode(byte[] bytes, Charset charset, boolean fallback, String code) {
+        if (fallback) {
+            return Encodings.withoutMark(new String(bytes, charset))
+                    .replaceAll("[\\x00-\\x08\\x0B\\x0E-\\x1F\\uFFFE\\uFFFF]", "\uFFFD");
+        }
+        try {
+            return Encodings.legalButForPages(Encodings.withoutMark(
+                    charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()));
+        } catch (CharacterCodingException | QueryException notText) {
+            throw QueryException.of(code, "The bytes are no text in " + charset.name() + " that XQuery can hold.");
+        }
+    }
+
+    public static GroundedValue integers(byte[] bytes, boolean signed) {
+        return Values.sequence(IntStream.range(0, bytes.length)
+                .mapToObj(at -> Values.integer(signed ? bytes[at] : bytes[at] & 0xFF))
+                .toList());
+    }
+}

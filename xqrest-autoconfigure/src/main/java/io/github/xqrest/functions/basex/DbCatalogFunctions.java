@@ -1,0 +1,255 @@
+package io.github.xqrest.functions.basex;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.DocumentList;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.StoreAccess;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.value.SequenceExtent;
+
+/** The part of BaseX's {@code db:} module that describes, moves and searches what is stored. */
+public final class DbCatalogFunctions {
+    private static final String RESOURCE = "($database as xs:string, $path as xs:string)";
+
+    private final StoreAccess store;
+    private final Xml xml;
+
+    public DbCatalogFunctions(StoreAccess store, Xml xml) {
+        this.store = store;
+        this.xml = xml;
+    }
+
+    public Library library() {
+        return new Library(Namespaces.basex("db"))
+                .returningOnlyData()
+                .read("type" + RESOURCE + " as xs:string", call -> Values.string(typeOf(entry(call))))
+                .read(
+                        "content-type" + RESOURCE + " as xs:string",
+                        call -> Values.string(entry(call).mediaType()))
+                .read("is-xml" + RESOURCE + " as xs:boolean", call -> is(call, true))
+                .read("is-raw" + RESOURCE + " as xs:boolean", call -> is(call, false))
+                .read("list-details([$database as xs:string?, $path as xs:string?]) as element()*", this::details)
+                .read("dir" + RESOURCE + " as element()*", this::directory)
+                .read("info($database as xs:string) as element(database)", this::info)
+                .read(
+                        "system() as element(system)",
+                        call -> xml.tree()
+                                .start("system")
+                                .start("generalinformation")
+                                .leaf("", "usedmemory", usedMemory())
+                                .end()
+                                .end()
+                                .element())
+                .read(
+                        "text($database as xs:string, $values as xs:string*) as text()*",
+                        call -> having(call, Stream::of, Nodes::isText))
+                .read(
+                        "attribute($database as xs:string, $values as xs:string*[, $name as xs:string?]) as attribute()*",
+                        call -> having(
+                                call,
+                                node -> Values.items(SequenceExtent.from(node.iterateAttributeAxis(null))).stream()
+                                        .map(NodeInfo.class::cast),
+                                attribute -> call.isEmpty(2)
+                                        || attribute.getDisplayName().equals(call.string(2))))
+                .update("rename($database as xs:string, $path as xs:string, $new-path as xs:string)", this::rename)
+                .update("copy($database as xs:string, $new-name as xs:string)", call -> copy(call, false))
+                .update("alter($database as xs:string, $new-name as xs:string)", call -> copy(call, true));
+    }
+
+    private static String usedMemory() {
+        return ((Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20) + " MB";
+    }
+
+    private static String typeOf(Entry entry) {
+        return entry.kind() == Content.Kind.XML ? "xml" : "binary";
+    }
+
+    private Entry entry(Call call) {
+        Entry entry = store.documents().entry(DbFunctions.uri(call.string(0), call.string(1)));
+        if (entry == null) {
+            throw QueryException.of(
+                    "db:get",
+                    "There is no resource " + call.string(1) + " in " + DbFunctions.existing(call, store.documents())
+                            + ".");
+        }
+        return entry;
+    }
+
+    private GroundedValue is(Call call, boolean isXml) {
+        Entry entry = store.documents().entry(DbFunctions.uri(call.string(0), call.string(1)));
+        return Values.bool(entry != null && (entry.kind() == Content.Kind.XML) == isXml);
+    }
+
+    private List<Entry> at(Call call, String path) {
+        return store.documents().search().entries(DbFunctions.at(DbFunctions.existing(call, store.documents()), path));
+    }
+
+    private GroundedValue details(Call call) {
+        if (call.isEmpty(0)) {
+            return Values.sequence(Values.each(
+                    store.documents().databases().names(),
+                    name -> xml.tree()
+                            .start("database")
+                            .attribute("resources", store.documents().search().count(DbFunctions.folder(name, "")))
+                            .text(name)
+                            .end()
+                            .element()));
+        }
+        int prefix = DbFunctions.uri(call.string(0), "").length();
+        return Values.sequence(Values.each(
+                at(call, call.string(1)), entry -> resource(entry, entry.uri().substring(prefix))));
+    }
+
+    private NodeInfo resource(Entry entry, String name) {
+        return xml.tree()
+                .start("resource")
+                .attribute("type", typeOf(entry))
+                .attribute("raw", entry.kind() != Content.Kind.XML)
+                .attribute("content-type", entry.mediaType())
+                .text(name)
+                .end()
+                .element();
+    }
+
+    private GroundedValue directory(Call call) {
+        String prefix = DbFunctions.uri(call.string(0), call.string(1) + "/");
+        Map<String, Item> children = new LinkedHashMap<>();
+        for (Entry entry : at(call, call.string(1))) {
+            String name = entry.uri().startsWith(prefix)
+                    ? entry.uri().substring(prefix.length()).replaceFirst("(?s)/.*", "/")
+                    : null;
+            if (name != null) {
+                children.computeIfAbsent(
+                        name,
+                        key -> name.endsWith("/")
+                                ? xml.tree()
+                                        .leaf("", "dir", name.substring(0, name.length() - 1))
+                                        .element()
+                                : resource(entry, name));
+            }
+        }
+        return Values.sequence(List.copyOf(children.values()));
+    }
+
+    private GroundedValue info(Call call) {
+        Query all = DbFunctions.folder(DbFunctions.existing(call, store.documents()), "");
+        long documents = store.documents().search().count(Query.and(all, new Query.IsXml()));
+        return xml.tree()
+                .start("database")
+                .start("databaseproperties")
+                .leaf("", "name", call.string(0))
+                .leaf("", "documents", String.valueOf(documents))
+                .leaf("", "binaries", String.valueOf(store.documents().search().count(all) - documents))
+                .end()
+                .end()
+                .element();
+    }
+
+    /** @param candidates gives those of each node in the database */
+    private GroundedValue having(
+            Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
+        Set<String> values = Set.copyOf(call.strings(1));
+        List<Item> found = new ArrayList<>();
+        SequenceIterator documents = ((DocumentList) store.documents()
+                        .find(Query.and(
+                                DbFunctions.folder(DbFunctions.existing(call, store.documents()), ""),
+                                new Query.IsXml())))
+                .inDocumentOrder()
+                .iterate();
+        for (Item document = documents.next(); document != null; document = documents.next()) {
+            Watchdog.unwindIfStopped();
+            SequenceIterator nodes = ((NodeInfo) document).iterateDescendantAxis(null);
+            for (Item node = nodes.next(); node != null; node = nodes.next()) {
+                candidates
+                        .apply((NodeInfo) node)
+                        .filter(one -> wanted.test(one) && values.contains(one.getStringValue()))
+                        .forEach(found::add);
+            }
+        }
+        return Values.sequence(found);
+    }
+
+    private void rename(Call call) {
+        Documents documents = store.documentsForWriting();
+        String from = DbFunctions.uri(call.string(0), call.string(1) + "/");
+        String to = DbFunctions.uri(call.string(0), call.string(2) + "/");
+        Map<String, String> moves = new LinkedHashMap<>();
+        for (Entry entry : at(call, call.string(1))) {
+            moves.put(
+                    entry.uri(),
+                    entry.uri().startsWith(from)
+                            ? to + entry.uri().substring(from.length())
+                            : DbFunctions.uri(call.string(0), call.string(2)));
+        }
+        moves.forEach((old, target) -> {
+            if (target.endsWith("/")) {
+                throw QueryException.of("db:path", "The path '" + call.string(2) + "' names no document.");
+            }
+            if (!target.equals(old) && documents.entry(target) != null) {
+                throw QueryException.of("db:conflict", target + " exists already.");
+            }
+        });
+        moves.entrySet().removeIf(move -> move.getKey().equals(move.getValue()));
+        moves.values().forEach(Documents::checkName);
+        documents.atomically(() -> transfer(moves, true));
+    }
+
+    private void copy(Call call, boolean moving) {
+        Documents documents = store.documentsForWriting();
+        String from = DbFunctions.uri(call.string(0), "");
+        String to = DbFunctions.uri(call.string(1), "");
+        if (from.equals(to)) {
+            throw QueryException.of("db:conflict", "The database " + call.string(0) + " cannot replace itself.");
+        }
+        Map<String, String> moves = new LinkedHashMap<>();
+        at(call, "").forEach(entry -> moves.put(entry.uri(), to + entry.uri().substring(from.length())));
+        Documents.checkName(call.string(1));
+        moves.values().forEach(Documents::checkName);
+        documents.atomically(() -> {
+            documents.delete(DbFunctions.folder(call.string(1), ""));
+            documents.databases().add(call.string(1));
+            transfer(moves, moving);
+            if (moving) {
+                documents.databases().remove(call.string(0));
+            }
+        });
+    }
+
+    /** A document that moves keeps its collections. A copy would be in them twice. */
+    private void transfer(Map<String, String> targets, boolean moving) {
+        Documents documents = store.documents();
+        targets.forEach((old, target) -> {
+            Watchdog.unwindIfStopped();
+            documents.put(
+                    target,
+                    requireNonNull(documents.stored(old)).content(),
+                    moving ? documents.collectionsOf(old) : List.of());
+            if (moving) {
+                documents.delete(new Query.HasUri(old));
+            }
+        });
+    }
+}

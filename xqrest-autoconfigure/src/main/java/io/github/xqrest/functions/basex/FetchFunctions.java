@@ -1,0 +1,153 @@
+package io.github.xqrest.functions.basex;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Options;
+import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.update.Updater;
+import io.github.xqrest.engine.update.WorkContext;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.Binaries;
+import io.github.xqrest.functions.http.HttpSender;
+import io.github.xqrest.functions.http.Outgoing;
+import java.io.StringReader;
+import java.nio.charset.Charset;
+import java.util.List;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.http.MediaTypeFactory;
+
+/** BaseX's {@code fetch:} module, and the {@code doc} functions of its formats. They read a URL, a file or a stored document. */
+public final class FetchFunctions {
+    private final HttpSender sender;
+    private final Xml xml;
+    private final Resources resources;
+    private final BodyReader reader;
+
+    public FetchFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader) {
+        this.sender = sender;
+        this.xml = xml;
+        this.resources = resources;
+        this.reader = reader;
+    }
+
+    public List<Library> libraries() {
+        Library fetch = new Library(Namespaces.basex("fetch"))
+                .returningOnlyData()
+                .read(
+                        "binary($source as xs:string) as xs:base64Binary",
+                        call -> Values.binary(read(call, false).bytes()))
+                .read(
+                        "text($source as xs:string[, $encoding as xs:string?]) as xs:string",
+                        call -> Values.string(text(call, call.optionalString(1))))
+                .read(
+                        "content-type($source as xs:string) as xs:string",
+                        call -> Values.string(read(call, false).type().toString()));
+        for (String name : List.of("doc", "xml")) {
+            fetch.read(name + "($source as xs:string[, $options as map(*)?]) as document-node()", this::document);
+        }
+        for (String name : List.of("binary-doc", "xml-binary")) {
+            fetch.read(
+                    name + "($value as xs:anyAtomicType[, $options as map(*)?]) as document-node()",
+                    call -> converted(parsed(new Rendered(MediaType.APPLICATION_XML, Binaries.of(call, 0))), call));
+        }
+        return List.of(fetch, docOf(Format.JSON), docOf(Format.CSV), docOf(Format.HTML));
+    }
+
+    private Library docOf(Format format) {
+        return new Library(Namespaces.basex(format.label()))
+                .returningOnlyData()
+                .read("doc($source as xs:string?[, $options as item()?]) as item()?", call -> {
+                    Options options = Options.ofArgument(format, call.optionalItem(1));
+                    if (call.isEmpty(0)) {
+                        return Values.EMPTY;
+                    }
+                    Rendered file = read(call, true);
+                    Charset charset = options.charset() != null
+                            ? options.charset()
+                            : file.type().getCharset();
+                    String text =
+                            Encodings.decode(file.bytes(), Encodings.detect(file.bytes(), charset, format.markup()));
+                    return switch (format) {
+                        case JSON -> reader.json().read(new StringReader(text), options.format("direct"), options);
+                        case CSV -> reader.csv().read(text, options.format("direct"), options, false);
+                        default -> reader.html().read(text, options, memory -> {});
+                    };
+                });
+    }
+
+    private String text(Call call, @Nullable String encoding) {
+        Rendered file = read(call, true);
+        return Encodings.file(
+                file.bytes(),
+                encoding != null ? Encodings.named(encoding) : file.type().getCharset());
+    }
+
+    private NodeInfo document(Call call) {
+        if (isUrl(call)) {
+            return converted(parsed(read(call, false)), call);
+        }
+        if (resources.document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
+            // A copy, so that an update does not reach the file.
+            return converted(Updater.copyOf(document, xml), call);
+        }
+        throw missing(call, "");
+    }
+
+    private NodeInfo parsed(Rendered file) {
+        return xml.parser()
+                .parse(
+                        file.bytes(),
+                        Encodings.detect(file.bytes(), file.type().getCharset(), Encodings.Markup.XML),
+                        memory -> {});
+    }
+
+    private NodeInfo converted(NodeInfo document, Call call) {
+        return new ImportOptions("fetch:doc", call.entries(1))
+                .onlyForTrees()
+                .applyTo(document, call.baseUri(), resources, xml);
+    }
+
+    private static boolean isUrl(Call call) {
+        return call.string(0).matches("(?is)https?://.*");
+    }
+
+    private Rendered read(Call call, boolean asText) {
+        if (!isUrl(call)) {
+            byte[] bytes = asText
+                    ? resources.bytes(call.string(0), call.baseUri())
+                    : resources.bytesAsPut(call.string(0), call.baseUri());
+            if (bytes == null) {
+                throw missing(call, "");
+            }
+            return new Rendered(
+                    MediaTypeFactory.getMediaType(call.string(0)).orElse(MediaType.APPLICATION_OCTET_STREAM), bytes);
+        }
+        WorkContext.current().leaveTransaction();
+        HttpSender.Received received;
+        try {
+            received = sender.send(Outgoing.get(call.string(0)));
+        } catch (QueryException failure) {
+            throw failure.code().getLocalPart().startsWith("HC")
+                    ? QueryException.of("fetch:open", failure.description())
+                    : failure;
+        }
+        if (received.status() / 100 != 2) {
+            throw missing(call, " The server has answered " + received.status() + ".");
+        }
+        return new Rendered(received.type(), received.body());
+    }
+
+    private static QueryException missing(Call call, String more) {
+        return QueryException.of(
+                "fetch:open", "There is nothing to read at " + call.string(0).replaceFirst("\\?.*", "") + "." + more);
+    }
+}

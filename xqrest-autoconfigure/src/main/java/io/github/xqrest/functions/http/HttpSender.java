@@ -1,0 +1,135 @@
+package io.github.xqrest.functions.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.ResourcePolicy;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientException;
+
+/** Sends a request through the application's {@link RestClient}. It follows redirects itself, so that the policy sees each URL. */
+public final class HttpSender {
+    private static final int MOST_REDIRECTS = 10;
+    private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+
+    private final Supplier<RestClient> client;
+    private final ResourcePolicy policy;
+    private final long mostBytes;
+
+    public record Received(int status, String message, HttpHeaders headers, byte[] body) {
+        public MediaType type() {
+            try {
+                return requireNonNullElse(headers.getContentType(), MediaType.APPLICATION_OCTET_STREAM);
+            } catch (InvalidMediaTypeException invalid) {
+                return MediaType.APPLICATION_OCTET_STREAM;
+            }
+        }
+    }
+
+    /** @param client must not follow redirects */
+    public HttpSender(Supplier<RestClient> client, ResourcePolicy policy, long mostBytes) {
+        this.client = client;
+        this.policy = policy;
+        this.mostBytes = Math.min(mostBytes, Integer.MAX_VALUE - 16);
+    }
+
+    public Received send(Outgoing first) {
+        Execution execution = requireNonNull(Execution.current());
+        Duration own = first.timeout();
+        boolean ownIsShorter = own != null && own.compareTo(execution.timeLeft()) < 0;
+        Abort abort = new Abort(ownIsShorter ? requireNonNull(own) : execution.timeLeft());
+        try (abort) {
+            return followed(first, abort);
+        } catch (RestClientException | IllegalArgumentException failure) {
+            if (abort.hasFired() && !ownIsShorter) {
+                execution.stop(StoppedException.Reason.TIMED_OUT);
+                Watchdog.unwindIfStopped();
+            }
+            Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+            // The rest of the URL may hold a key.
+            throw abort.hasFired() || failure.getCause() instanceof HttpTimeoutException
+                    ? error("HC006", first.uri().getHost() + " has not answered in time.")
+                    : error(
+                            "HC001",
+                            "The request to " + first.uri().getHost() + " has failed: "
+                                    + requireNonNullElse(
+                                            cause.getMessage(), cause.getClass().getSimpleName()));
+        }
+    }
+
+    private Received followed(Outgoing first, Abort abort) {
+        Outgoing request = first;
+        for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+            Login login = request.login();
+            Received received = once(request, login == null ? null : login.unasked(), abort);
+            String answer = login == null || received.status != 401
+                    ? null
+                    : login.answer(received.headers.getOrEmpty(HttpHeaders.WWW_AUTHENTICATE), request);
+            received = answer == null ? received : once(request, answer, abort);
+            String location = received.headers.getFirst(HttpHeaders.LOCATION);
+            if (!request.followsRedirects() || location == null || !REDIRECTS.contains(received.status)) {
+                return received;
+            }
+            request = request.redirected(received.status, location);
+        }
+        throw error("HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
+    }
+
+    private Received once(Outgoing request, @Nullable String authorization, Abort abort) {
+        if (!policy.mayFetch(request.uri())) {
+            throw ResourcePolicy.refusal(
+                    "send a request to", request.uri().toString().replaceAll("(?<=//)[^/]*@|\\?.*", ""));
+        }
+        RestClient.RequestBodySpec sending = client.get()
+                .method(request.method())
+                .uri(request.uri())
+                .headers(headers -> {
+                    headers.putAll(request.headers());
+                    if (authorization != null) {
+                        headers.set(HttpHeaders.AUTHORIZATION, authorization);
+                    }
+                });
+        byte[] body = request.body();
+        if (body != null) {
+            sending.contentLength(body.length).body(out -> out.write(body));
+        }
+        return requireNonNull(sending.exchange((sent, response) -> {
+            // Closed here, for Spring would first read all the rest.
+            try (InputStream in = response.getBody()) {
+                abort.alsoClose(in);
+                byte[] bytes = request.statusOnly() ? new byte[0] : in.readNBytes((int) mostBytes + 1);
+                if (abort.hasFired()) {
+                    throw new IOException("The time is up.");
+                }
+                if (bytes.length > mostBytes) {
+                    throw QueryException.of(
+                            "xqrest:limit",
+                            "The answer of " + request.uri().getHost() + " is larger than " + mostBytes
+                                    + " bytes (xqrest.limits.body-size).");
+                }
+                return new Received(
+                        response.getStatusCode().value(), response.getStatusText(), response.getHeaders(), bytes);
+            }
+        }));
+    }
+
+    /** @param code one of the EXPath HTTP Client */
+    static QueryException error(String code, String description) {
+        return QueryException.of("experr:" + code, description);
+    }
+}

@@ -1,0 +1,95 @@
+package io.github.xqrest.functions.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.functions.Digests;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * A user and password, for Basic or Digest authentication.
+ *
+ * @param atOnce whether to send them unasked, which only Basic can
+ */
+public record Login(String user, String password, boolean digest, boolean atOnce) {
+    private static final Pattern PARAMETER =
+            Pattern.compile("([\\w-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]|\\\\.){0,1000})\"|([^\\s,]*))");
+
+    @Override
+    public String toString() {
+        return user;
+    }
+
+    @Nullable
+    String unasked() {
+        return atOnce && !digest ? basic() : null;
+    }
+
+    private String basic() {
+        return "Basic " + HttpHeaders.encodeBasicAuth(user, password, UTF_8);
+    }
+
+    /** Null if it cannot answer any of the challenges. */
+    @Nullable
+    String answer(List<String> challenges, Outgoing request) {
+        if (!digest) {
+            return atOnce ? null : basic();
+        }
+        return challenges.stream()
+                .filter(challenge -> challenge.matches("(?is)(.*,\\s*)?Digest\\s.*"))
+                .map(challenge -> digest(challenge.replaceFirst("(?is)^(.*?,\\s*)??Digest\\s", ""), request))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** RFC 7616. */
+    private @Nullable String digest(String challenge, Outgoing request) {
+        Map<String, String> given = new HashMap<>();
+        PARAMETER
+                .matcher(challenge)
+                .results()
+                .forEach(found -> given.putIfAbsent(
+                        found.group(1).toLowerCase(Locale.ROOT),
+                        requireNonNullElse(found.group(2), found.group(3)).replaceAll("\\\\(.)", "$1")));
+        String algorithm = given.getOrDefault("algorithm", "MD5");
+        String qop = given.get("qop");
+        String nonce = given.get("nonce");
+        if (nonce == null
+                || !algorithm.matches("(?i)(MD5|SHA-256)(-sess)?")
+                || (qop != null && !qop.matches("(.*,)?\\s*auth\\s*(,.*)?"))) {
+            return null;
+        }
+        Function<String, String> hash = text ->
+                HexFormat.of().formatHex(Digests.of(algorithm.replaceFirst("(?i)-sess", ""), text.getBytes(UTF_8)));
+        String realm = given.getOrDefault("realm", "");
+        String own = UUID.randomUUID().toString();
+        String target = request.uri().getRawPath().replaceFirst("^$", "/")
+                + (request.uri().getRawQuery() == null
+                        ? ""
+                        : "?" + request.uri().getRawQuery());
+        String secret = hash.apply(user + ":" + realm + ":" + password);
+        secret = algorithm.matches("(?i).*-sess") ? hash.apply(secret + ":" + nonce + ":" + own) : secret;
+        String response = hash.apply(secret + ":" + nonce + (qop == null ? ":" : ":00000001:" + own + ":auth:")
+                + hash.apply(request.method() + ":" + target));
+        return "Digest username=%s, realm=%s, nonce=%s, uri=%s, algorithm=%s, response=%s"
+                        .formatted(
+                                quoted(user), quoted(realm), quoted(nonce), quoted(target), algorithm, quoted(response))
+                + (qop == null ? "" : ", qop=auth, nc=00000001, cnonce=" + quoted(own))
+                + (given.containsKey("opaque") ? ", opaque=" + quoted(given.get("opaque")) : "");
+    }
+
+    private static String quoted(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+}

@@ -1,0 +1,69 @@
+package io.github.xqrest.functions.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * An HTTP request that is to be sent.
+ *
+ * @param timeout null for the time that the query has left
+ */
+public record Outgoing(
+        HttpMethod method,
+        URI uri,
+        HttpHeaders headers,
+        byte @Nullable [] body,
+        @Nullable Login login,
+        boolean followsRedirects,
+        boolean statusOnly,
+        @Nullable Duration timeout) {
+    public static Outgoing get(String url) {
+        return new Outgoing(HttpMethod.GET, uri(url), new HttpHeaders(), null, null, true, false, null);
+    }
+
+    /** People write blanks and letters of their language into URLs. */
+    static URI uri(String url) {
+        String escaped = Pattern.compile("[^!-~]+|[\"<>\\\\^`{|}]")
+                .matcher(url.strip())
+                .replaceAll(run -> UriUtils.encode(run.group(), UTF_8));
+        try {
+            return URI.create(escaped.replaceFirst("#.*", ""));
+        } catch (IllegalArgumentException invalid) {
+            throw HttpSender.error("HC001", "This is no URL: " + StringUtils.truncate(url, 200));
+        }
+    }
+
+    /** Credentials go only to the server that they were given for. */
+    Outgoing redirected(int status, String location) {
+        URI target = (uri.getRawPath().isEmpty() ? uri.resolve("/") : uri)
+                .resolve(uri(location.startsWith("?") ? uri.getRawPath() + location : location));
+        boolean sameServer = uri.getScheme().equals(target.getScheme())
+                && uri.getRawAuthority().equalsIgnoreCase(target.getRawAuthority());
+        boolean becomesGet =
+                (status == 303 && !method.equals(HttpMethod.HEAD)) || (status < 303 && method.equals(HttpMethod.POST));
+        HttpHeaders kept = new HttpHeaders();
+        headers.forEach((name, values) -> {
+            if ((sameServer || name.matches("(?i)accept.*|content-.*|user-agent"))
+                    && !(becomesGet && name.matches("(?i)content-.*"))) {
+                kept.addAll(name, values);
+            }
+        });
+        return new Outgoing(
+                becomesGet ? HttpMethod.GET : method,
+                target,
+                kept,
+                becomesGet ? null : body,
+                sameServer ? login : null,
+                true,
+                statusOnly,
+                timeout);
+    }
+}
