@@ -127,6 +127,9 @@
         <configuration>
           <!-- Many tests provoke errors on purpose; their logs go to target/surefire-reports. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- Tests end before the optimizing compiler pays off, and it would take the core that the second JVM uses. -->
+          <forkCount>2</forkCount>
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
       </plugin>
       <plugin>
