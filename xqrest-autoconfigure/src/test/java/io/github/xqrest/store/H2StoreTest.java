@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -47,10 +48,8 @@ class H2StoreTest extends StoreContract {
     }
 
     @Test
-    void theIndexOfWordsKeepsTheFileWithinFiveTimesTheText() throws IOException {
-        Path folder = Server.temporaryFolder();
-        try (Server writing = Server.start(
-                Server.temporaryFolder(), settings("jdbc:h2:file:" + folder.resolve("store") + ";USER=sa"))) {
+    void wordsArePackedIntoFewSegmentsThatAreSmallerThanTheText() {
+        try (Server writing = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
             writing.functions("""
                     declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { for $d in (1 to 50) ! ($n * 50 + .)
                       return db:put('d', <a>{ (1 to 1000) ! ('word' || 10000 + (. * . * $d + .) mod 4999) }</a>, $d || '.xml') };
@@ -60,10 +59,12 @@ class H2StoreTest extends StoreContract {
             IntStream.range(0, 20).forEach(n -> writing.get("/w/" + n).is(200));
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
             writing.get("/s").is("true");
-            assertThat(writing.bean(JdbcTemplate.class)
-                            .queryForObject("select count(*) from xqrest_word_pending", Integer.class))
-                    .isLessThan(4);
-            assertThat(Files.size(folder.resolve("store.mv.db"))).isLessThan(5 * 10_000_000);
+            Function<String, Long> number =
+                    sql -> writing.bean(JdbcTemplate.class).queryForObject("select " + sql, Long.class);
+            assertThat(number.apply("count(*) from xqrest_word_pending")).isLessThan(4);
+            assertThat(number.apply("count(*) from xqrest_word_segment")).isBetween(2L, 12L);
+            assertThat(number.apply("sum(octet_length(postings)) from xqrest_word_bucket"))
+                    .isLessThan(3_000_000);
         }
     }
 
