@@ -37,12 +37,6 @@
       <version>${woodstox.version}</version>
     </dependency>
     <dependency>
-      <!-- After Woodstox, which so stays the JDK's default for StAX. -->
-      <groupId>com.fasterxml</groupId>
-      <artifactId>aalto-xml</artifactId>
-      <version>${aalto.version}</version>
-    </dependency>
-    <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>

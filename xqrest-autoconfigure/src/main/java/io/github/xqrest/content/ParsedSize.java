@@ -7,6 +7,9 @@ final class ParsedSize {
     /** Up to this size not even the worst body is worth the count. */
     private static final int SMALL = 4096;
 
+    /** The XML parser reports its memory as it goes, so only a tree that is large from the start is counted first. */
+    private static final int SMALL_XML = 64 << 10;
+
     private static final int NODE = XmlParser.BYTES_PER_NODE;
     private static final int ATTRIBUTE = XmlParser.BYTES_PER_ATTRIBUTE;
     private static final int VALUE = 48;
@@ -38,7 +41,7 @@ final class ParsedSize {
                 yield 3L * bytes.length + counts.of(",;|\t\n") * VALUE + counts.of("\n") * CONTAINER;
             }
             case HTML -> 4L * bytes.length + new Counts(bytes, '<').of("<=") * HTML_NODE;
-            default -> ofXml(bytes);
+            default -> bytes.length <= SMALL_XML ? 0 : ofXml(bytes);
         };
     }
 

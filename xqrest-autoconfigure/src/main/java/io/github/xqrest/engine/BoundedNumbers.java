@@ -11,6 +11,8 @@ import net.sf.saxon.type.Converter;
 import net.sf.saxon.type.StringConverter;
 import net.sf.saxon.type.ValidationFailure;
 import net.sf.saxon.value.BigDecimalValue;
+import net.sf.saxon.value.Int64Value;
+import net.sf.saxon.value.NumericValue;
 import org.jspecify.annotations.Nullable;
 
 /** Saxon's rules for casts, with a limit on digits: reading a number takes quadratic time, and cannot be interrupted. */
@@ -41,7 +43,9 @@ public final class BoundedNumbers extends ConversionRules {
             @Override
             public ConversionResult convertString(UnicodeString text) {
                 if (text.length() <= MOST_DIGITS) {
-                    BigDecimalValue quick = target == BuiltInAtomicType.DECIMAL ? shortFraction(text) : null;
+                    NumericValue quick = target == BuiltInAtomicType.DECIMAL || target == BuiltInAtomicType.INTEGER
+                            ? shortNumber(text, target)
+                            : null;
                     return quick != null ? quick : fromText.convertString(text);
                 }
                 ValidationFailure failure =
@@ -52,11 +56,12 @@ public final class BoundedNumbers extends ConversionRules {
         };
     }
 
-    /** Null unless it is like 12.50, which Saxon would read by way of a BigInteger. */
-    private static @Nullable BigDecimalValue shortFraction(UnicodeString text) {
+    /** Null unless it is like 12 or 12.50, which Saxon would read by way of a String and a BigInteger. */
+    private static @Nullable NumericValue shortNumber(UnicodeString text, AtomicType target) {
+        int length = text.length32();
         long digits = 0;
         int point = -1;
-        for (int at = 0; at < text.length(); at++) {
+        for (int at = 0; at < length; at++) {
             int character = text.codePointAt(at);
             if (character == '.' && point < 0) {
                 point = at;
@@ -66,8 +71,11 @@ public final class BoundedNumbers extends ConversionRules {
                 return null;
             }
         }
-        return point < 0 || digits == 0
-                ? null
-                : new BigDecimalValue(BigDecimal.valueOf(digits, (int) text.length() - point - 1));
+        if (digits == 0 || (point < 0) != (target == BuiltInAtomicType.INTEGER)) {
+            return null;
+        }
+        return point < 0
+                ? Int64Value.makeIntegerValue(digits)
+                : new BigDecimalValue(BigDecimal.valueOf(digits, length - point - 1));
     }
 }

@@ -8,8 +8,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import javax.xml.stream.XMLStreamReader;
 import net.sf.saxon.om.NamespaceMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The namespaces in scope while a document is parsed. Saxon finds those of each element by a linear search among all
@@ -23,13 +23,18 @@ final class NamespaceScopes {
     private static final int STEPS_PER_BINDING = 8;
 
     private final NameBudget.Share names;
-    private final Deque<Scope> outer = new ArrayDeque<>();
+    private final Deque<Hidden> hidden = new ArrayDeque<>(2);
     private final Map<NamespaceMap, Scope> seen = new HashMap<>(0);
     private Scope scope = new Scope(NamespaceMap.emptyMap(), 0);
+    private @Nullable NamespaceMap declaring;
+    private int depth;
+    private int depthOfScope;
     private long stepsLeft;
     private boolean hasDirectives;
 
     private record Scope(NamespaceMap bindings, int position) {}
+
+    private record Hidden(Scope scope, int depth) {}
 
     NamespaceScopes(NameBudget.Share names, int size) {
         this.names = names;
@@ -37,25 +42,27 @@ final class NamespaceScopes {
     }
 
     int depth() {
-        return outer.size();
+        return depth;
     }
 
-    NamespaceMap enter(XMLStreamReader element) {
-        outer.push(scope);
-        int declared = element.getNamespaceCount();
-        if (declared > 0) {
-            NamespaceMap bindings = scope.bindings;
-            for (int i = 0; i < declared; i++) {
-                String prefix = requireNonNullElse(element.getNamespacePrefix(i), "");
-                String uri = requireNonNullElse(element.getNamespaceURI(i), "");
-                spend(bindings.size());
-                hasDirectives |= Provenance.isOfDirectives(uri.strip());
-                bindings = uri.isEmpty() ? bindings.remove(prefix) : bindings.put(prefix, names.namespace(uri));
-            }
-            scope = seen.computeIfAbsent(bindings, set -> {
+    /** A declaration of the element that is entered next. */
+    void declare(String prefix, String uri) {
+        NamespaceMap bindings = requireNonNullElse(declaring, scope.bindings);
+        spend(bindings.size());
+        hasDirectives |= Provenance.isOfDirectives(uri.strip());
+        declaring = uri.isEmpty() ? bindings.remove(prefix) : bindings.put(prefix, names.namespace(uri));
+    }
+
+    NamespaceMap enter() {
+        depth++;
+        if (declaring != null) {
+            hidden.push(new Hidden(scope, depthOfScope));
+            depthOfScope = depth;
+            scope = seen.computeIfAbsent(declaring, set -> {
                 spend((long) STEPS_PER_BINDING * set.size());
                 return new Scope(set, seen.size());
             });
+            declaring = null;
         }
         spend(scope.position);
         return scope.bindings;
@@ -66,7 +73,11 @@ final class NamespaceScopes {
     }
 
     void leave() {
-        scope = outer.pop();
+        if (depth-- == depthOfScope) {
+            Hidden outer = hidden.pop();
+            scope = outer.scope;
+            depthOfScope = outer.depth;
+        }
     }
 
     private void spend(long steps) {

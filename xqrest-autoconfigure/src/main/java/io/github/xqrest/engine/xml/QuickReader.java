@@ -1,65 +1,269 @@
 package io.github.xqrest.engine.xml;
 
-import com.fasterxml.aalto.stax.InputFactoryImpl;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
+import static io.github.xqrest.engine.xml.Utf8Cursor.expect;
+
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.xml.WrittenNames.Name;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.xml.stream.XMLStreamException;
-import net.sf.saxon.om.NameChecker;
-import org.codehaus.stax2.XMLInputFactory2;
-import org.codehaus.stax2.XMLStreamReader2;
-import org.jspecify.annotations.Nullable;
-import org.springframework.util.Assert;
+import javax.xml.XMLConstants;
+import net.sf.saxon.event.ReceiverOption;
+import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeInfo;
+import net.sf.saxon.om.AttributeMap;
+import net.sf.saxon.om.EmptyAttributeMap;
+import net.sf.saxon.om.NamespaceMap;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.NodeName;
+import net.sf.saxon.om.SingletonAttributeMap;
+import net.sf.saxon.om.SmallAttributeMap;
+import net.sf.saxon.om.StandardNames;
+import net.sf.saxon.str.Slice8;
+import net.sf.saxon.str.StringView;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.tiny.TinyBuilder;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.Untyped;
 import org.springframework.util.StringUtils;
 
 /**
- * Aalto, which reads UTF-8 twice as fast as Woodstox, but has no DTDs, no limits and laxer checks. It gets small documents
- * and gives up at anything unusual. Woodstox then reads them again, so neither a tree nor an error depends on the parser.
+ * Builds the tree of a well-formed XML 1.0 document in UTF-8 without a DOCTYPE, straight from its bytes. It judges nothing
+ * else: it throws {@link Utf8Cursor.Unusual}, and Woodstox starts over. So no tree and no error depends on the reader.
  */
 final class QuickReader {
-    /** Bounds the time that names with colliding hashes can cost. */
-    static final int LARGEST = 256 << 10;
+    /** They are compared with each other. */
+    private static final int MOST_ATTRIBUTES = 64;
 
-    /** Woodstox's limit. */
-    static final int MOST_ATTRIBUTES = 1000;
+    private static final String CDATA = "<![CDATA[";
+    private static final int LONGEST_DECLARATION = 80;
+    private static final Pattern DECLARATION = Pattern.compile("<\\?xml +version=(['\"])1\\.0\\1"
+            + "( +encoding=(['\"])(?i:utf-8)\\3)?( +standalone=(['\"])(yes|no)\\5)? *\\?>");
 
-    private static final Pattern EMPTY_PREFIX = Pattern.compile("xmlns:[\\s=]");
+    private static final Pattern LIKE_DECLARATION = Pattern.compile("(?i)xml(\\P{ASCII}.*)?");
 
-    private QuickReader() {}
+    private final Utf8Cursor in;
+    private final TinyBuilder builder;
+    private final WrittenNames names;
+    private final NamespaceScopes scopes;
+    private final int maxDepth;
+    private final LongConsumer meter;
+    private final List<Name> attributeNames = new ArrayList<>();
+    private final List<String> attributeValues = new ArrayList<>();
+    private Name[] open = new Name[16];
+    private long memory;
+    private long nextCheck = XmlEvents.BYTES_BETWEEN_CHECKS;
 
-    static XMLStreamReader2 open(InputStream utf8) throws XMLStreamException, IOException {
-        byte[] bytes = utf8.readAllBytes();
-        String raw = new String(bytes, StandardCharsets.ISO_8859_1);
-        // Aalto would take the one for white space, and the other for the default namespace.
-        expect(raw.indexOf(0) < 0
-                && !(raw.contains("xmlns:") && EMPTY_PREFIX.matcher(raw).find(raw.indexOf("xmlns:"))));
-        // A factory keeps every name that its readers have met.
-        InputFactoryImpl factory = new InputFactoryImpl();
-        factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
-        XMLStreamReader2 reader =
-                (XMLStreamReader2) factory.createXMLStreamReader(new ByteArrayInputStream(bytes), "UTF-8");
-        expect(!"1.1".equals(reader.getVersion())
-                && Objects.requireNonNullElse(reader.getCharacterEncodingScheme(), "UTF-8")
-                        .equalsIgnoreCase("UTF-8"));
-        return reader;
+    QuickReader(
+            Utf8Cursor in,
+            TinyBuilder builder,
+            NameBudget.Share budget,
+            NamespaceScopes scopes,
+            int maxDepth,
+            LongConsumer meter) {
+        this.in = in;
+        this.builder = builder;
+        this.names = new WrittenNames(in, budget);
+        this.scopes = scopes;
+        this.maxDepth = maxDepth;
+        this.meter = meter;
     }
 
-    /** Woodstox also normalizes the value of {@code xml:id}. */
-    static void checkName(String prefix, String local) {
-        expect(NameChecker.isValidNCName(local)
-                && (prefix.isEmpty() || NameChecker.isValidNCName(prefix))
-                && !(prefix.equals("xml") && local.equals("id")));
+    NodeInfo build() throws XPathException {
+        skipDeclaration();
+        builder.open();
+        builder.startDocument(ReceiverOption.NONE);
+        besideRoot();
+        expect(in.skip('<'));
+        startTag();
+        while (scopes.depth() > 0) {
+            content();
+        }
+        besideRoot();
+        expect(in.at == in.bytes.length);
+        builder.endDocument();
+        builder.close();
+        return builder.getCurrentRoot();
     }
 
-    static void checkBinding(@Nullable String prefix, String namespace) {
-        expect(!StringUtils.containsWhitespace(namespace)
-                && (!StringUtils.hasLength(prefix) || (!namespace.isEmpty() && NameChecker.isValidNCName(prefix))));
+    private void skipDeclaration() {
+        if (in.peek(1) == '?') {
+            int size = Math.min(LONGEST_DECLARATION, in.bytes.length - in.at);
+            Matcher declaration = DECLARATION.matcher(new String(in.bytes, in.at, size, StandardCharsets.ISO_8859_1));
+            in.at += declaration.lookingAt() ? declaration.end() : 0;
+        }
     }
 
-    static void expect(boolean usual) {
-        Assert.state(usual, "It is one for Woodstox.");
+    private void besideRoot() throws XPathException {
+        in.skipSpace();
+        while (in.peek(0) == '<' && (in.peek(1) == '!' || in.peek(1) == '?')) {
+            commentOrInstruction();
+            in.skipSpace();
+        }
+    }
+
+    private void content() throws XPathException {
+        if (in.peek(0) != '<') {
+            text();
+        }
+        switch (in.peek(1)) {
+            case '/' -> {
+                in.at += 2;
+                expect(open[scopes.depth() - 1].skipAgain());
+                in.skipSpace();
+                expect(in.skip('>'));
+                endElement();
+            }
+            case '!', '?' -> {
+                if (in.startsWith(CDATA)) {
+                    collectedText();
+                } else {
+                    commentOrInstruction();
+                }
+            }
+            default -> {
+                in.at++;
+                startTag();
+            }
+        }
+    }
+
+    private void text() throws XPathException {
+        int size = in.endOfLiteral(']') - in.at;
+        if (in.peek(size) == '<' && in.peek(size + 1) != '!' && (in.peek(0) > ' ' || in.peek(size - 1) > ' ')) {
+            builder.characters(new Slice8(in.bytes, in.at, in.at + size), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
+            in.at += size;
+        } else {
+            collectedText();
+        }
+    }
+
+    private void collectedText() throws XPathException {
+        in.collectText();
+        while (in.skip(CDATA)) {
+            in.collectUntil("]]>");
+            in.collectText();
+        }
+
+        if (in.length > 0) {
+            XmlEvents.addText(builder, in.collected, in.length);
+            in.length = 0;
+        }
+    }
+
+    private void commentOrInstruction() throws XPathException {
+        spend(XmlParser.BYTES_PER_NODE);
+        if (in.skip("<!--")) {
+            in.collectUntil("--");
+            expect(in.skip('>'));
+            builder.comment(StringView.of(in.takeCollected()), Loc.NONE, ReceiverOption.NONE);
+            return;
+        }
+        expect(in.skip("<?"));
+        Name target = names.read();
+        expect(target.prefix.isEmpty()
+                && !LIKE_DECLARATION.matcher(target.local).matches());
+        if (!in.skip("?>")) {
+            expect(in.skipSpace());
+            in.collectUntil("?>");
+        }
+        XmlEvents.addInstruction(
+                builder, target.ofAttribute(NamespaceMap.emptyMap()), StringView.of(in.takeCollected()), Loc.NONE);
+    }
+
+    private void startTag() throws XPathException {
+        int depth = scopes.depth();
+        expect(depth < maxDepth);
+        Name name = names.read();
+
+        boolean hasAttributes = in.peek(0) != '>' && readAttributes();
+        NamespaceMap scope = scopes.enter();
+        spend(XmlParser.BYTES_PER_NODE);
+        builder.startElement(
+                name.ofElement(scope),
+                Untyped.getInstance(),
+                hasAttributes ? attributes(scope) : EmptyAttributeMap.getInstance(),
+                scope,
+                Loc.NONE,
+                ReceiverOption.NONE);
+        if (in.skip('>')) {
+            open = depth < open.length ? open : Arrays.copyOf(open, 2 * depth);
+            open[depth] = name;
+        } else {
+            expect(in.skip("/>"));
+            endElement();
+        }
+    }
+
+    private void endElement() throws XPathException {
+        builder.endElement();
+        scopes.leave();
+    }
+
+    private boolean readAttributes() {
+        attributeNames.clear();
+        attributeValues.clear();
+        while (in.skipSpace() && in.peek(0) != '>' && in.peek(0) != '/') {
+            Name name = names.read();
+            in.skipSpace();
+            expect(in.skip('=') && attributeNames.size() < MOST_ATTRIBUTES && !attributeNames.contains(name));
+            in.skipSpace();
+            String value = in.attributeValue();
+            attributeNames.add(name);
+            attributeValues.add(value);
+            if (name.declared != null) {
+                declare(name.declared, value);
+            }
+        }
+        return !attributeNames.isEmpty();
+    }
+
+    private void declare(String prefix, String uri) {
+        expect(!prefix.startsWith("xml")
+                && (prefix.isEmpty() || !uri.isEmpty())
+                && !uri.equals(XMLConstants.XML_NS_URI)
+                && !uri.equals(XMLConstants.XMLNS_ATTRIBUTE_NS_URI)
+                && !StringUtils.containsWhitespace(uri));
+        scopes.declare(prefix, uri);
+    }
+
+    private AttributeMap attributes(NamespaceMap scope) {
+        if (attributeNames.size() == 1 && attributeNames.get(0).declared == null) {
+            return SingletonAttributeMap.of(attribute(0, scope));
+        }
+        List<AttributeInfo> attributes = new ArrayList<>(attributeNames.size());
+        for (int i = 0; i < attributeNames.size(); i++) {
+            if (attributeNames.get(i).declared == null) {
+                AttributeInfo attribute = attribute(i, scope);
+                for (AttributeInfo other : attributes) {
+                    expect(other.getNodeName().getFingerprint()
+                            != attribute.getNodeName().getFingerprint());
+                }
+                attributes.add(attribute);
+            }
+        }
+        return new SmallAttributeMap(attributes);
+    }
+
+    private AttributeInfo attribute(int index, NamespaceMap scope) {
+        NodeName name = attributeNames.get(index).ofAttribute(scope);
+        String value = attributeValues.get(index);
+        // Woodstox would normalize it.
+        expect(name.getFingerprint() != StandardNames.XML_ID || !StringUtils.containsWhitespace(value));
+        spend(XmlParser.BYTES_PER_ATTRIBUTE);
+        return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE);
+    }
+
+    private void spend(int overhead) {
+        memory += overhead;
+        if (memory > nextCheck) {
+            nextCheck = memory + XmlEvents.BYTES_BETWEEN_CHECKS;
+            meter.accept(memory + in.at);
+            Watchdog.unwindIfStopped();
+        }
     }
 }

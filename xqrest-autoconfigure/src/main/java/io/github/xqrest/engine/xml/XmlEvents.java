@@ -47,7 +47,7 @@ final class XmlEvents {
     private static final int MOST_PREFIXES = 2046;
 
     private static final int RECENT_NAMES = 64;
-    private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
+    static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
 
     private final XMLStreamReader2 reader;
     private final TinyBuilder builder;
@@ -63,7 +63,6 @@ final class XmlEvents {
     private long memory;
     private boolean expanding;
     private boolean checking;
-    private boolean quick;
     private Map<String, String> links = Map.of();
     private int foreseenNodes;
     private long nextCheck = BYTES_BETWEEN_CHECKS;
@@ -107,10 +106,6 @@ final class XmlEvents {
         checking = true;
     }
 
-    void checkForQuickReader() {
-        quick = true;
-    }
-
     NodeInfo build(Prolog prolog) throws XMLStreamException, XPathException {
         builder.open();
         builder.startDocument(ReceiverOption.NONE);
@@ -125,7 +120,8 @@ final class XmlEvents {
                 case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA, XMLStreamConstants.SPACE -> collectText();
                 case XMLStreamConstants.COMMENT ->
                     builder.comment(leaf(reader.getText()), Loc.NONE, ReceiverOption.NONE);
-                case XMLStreamConstants.PROCESSING_INSTRUCTION -> instruction();
+                case XMLStreamConstants.PROCESSING_INSTRUCTION ->
+                    addInstruction(builder, name("", "", reader.getPITarget()), leaf(reader.getPIData()), location());
                 case XMLStreamConstants.DTD -> {
                     Declared declared = prolog.declared();
                     mostCharacters = declared.characters;
@@ -149,25 +145,22 @@ final class XmlEvents {
             throw new XMLStreamException("Elements are nested more than " + maxDepth + " deep (xqrest.limits.depth).");
         }
         spend(1, XmlParser.BYTES_PER_NODE);
-        for (int i = 0; checking && i < reader.getNamespaceCount(); i++) {
-            check(requireNonNullElse(reader.getNamespaceURI(i), ""));
+        for (int i = 0; i < reader.getNamespaceCount(); i++) {
+            String uri = requireNonNullElse(reader.getNamespaceURI(i), "");
+            check(uri);
+            scopes.declare(requireNonNullElse(reader.getNamespacePrefix(i), ""), uri);
         }
-        for (int i = 0; quick && i < reader.getNamespaceCount(); i++) {
-            QuickReader.checkBinding(reader.getNamespacePrefix(i), requireNonNullElse(reader.getNamespaceURI(i), ""));
-        }
-        NamespaceMap scope = scopes.enter(reader);
+        NamespaceMap scope = scopes.enter();
         NodeName name = name(reader.getPrefix(), reader.getNamespaceURI(), reader.getLocalName());
         builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
     }
 
     /** The builder would put the name into the pool at once, so it gets a known one, which is then changed. */
-    private void instruction() throws XMLStreamException, XPathException {
-        // Aalto would drop a prefix from its name.
-        QuickReader.expect(!quick);
-        builder.processingInstruction("xml-stylesheet", leaf(reader.getPIData()), location(), ReceiverOption.NONE);
+    static void addInstruction(TinyBuilder builder, NodeName name, UnicodeString data, Location location)
+            throws XPathException {
+        builder.processingInstruction("xml-stylesheet", data, location, ReceiverOption.NONE);
         TinyTree tree = builder.getTree();
-        tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] =
-                name("", "", reader.getPITarget()).getFingerprint();
+        tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] = name.getFingerprint();
     }
 
     private AttributeMap attributes() throws XMLStreamException {
@@ -177,9 +170,6 @@ final class XmlEvents {
         }
         if (count == 1) {
             return SingletonAttributeMap.of(attribute(0));
-        }
-        if (count > QuickReader.MOST_ATTRIBUTES) {
-            throw new XMLStreamException("An element has more than " + QuickReader.MOST_ATTRIBUTES + " attributes.");
         }
         List<AttributeInfo> attributes = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
@@ -220,9 +210,6 @@ final class XmlEvents {
     }
 
     private NodeName admit(String prefix, String namespace, String local) {
-        if (quick) {
-            QuickReader.checkName(prefix, local);
-        }
         if (!prefix.isEmpty() && prefixes.add(prefix) && prefixes.size() > MOST_PREFIXES) {
             throw QueryException.of(
                     "xqrest:limit", "A document can use at most " + MOST_PREFIXES + " different prefixes.");
@@ -251,13 +238,14 @@ final class XmlEvents {
         }
     }
 
-    /** Saxon writes compressed white space without escaping, so a carriage return in it would be lost. */
-    private boolean isCompressible() {
+    static void addText(TinyBuilder builder, char[] text, int length) throws XPathException {
+        // Saxon writes compressed white space without escaping, so a carriage return in it would be lost.
         int at = 0;
-        while (at < textLength && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
+        while (at < length && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
             at++;
         }
-        return at == textLength;
+        builder.characters(
+                StringTool.compress(text, 0, length, at == length), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
     }
 
     private void flushText() throws XMLStreamException, XPathException {
@@ -266,10 +254,7 @@ final class XmlEvents {
                 check(CharBuffer.wrap(text, 0, textLength));
             }
             memory += expanding ? XmlParser.BYTES_PER_NODE : 0;
-            builder.characters(
-                    StringTool.compress(text, 0, textLength, isCompressible()),
-                    Loc.NONE,
-                    ReceiverOption.WHOLE_TEXT_NODE);
+            addText(builder, text, textLength);
             textLength = 0;
         }
     }

@@ -11,24 +11,21 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.Supplier;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLResolver;
 import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.Statistics;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
@@ -95,7 +92,7 @@ public final class XmlParser {
     }
 
     public NodeInfo parse(String text, @Nullable String uri) {
-        return new Parsing(new Input(text), text.length(), uri, Source.DATA, null, UNMETERED).run();
+        return new Parsing(new Input.Text(text), text.length(), uri, Source.DATA, null, UNMETERED).run();
     }
 
     /**
@@ -139,27 +136,35 @@ public final class XmlParser {
     }
 
     private static Input input(byte[] bytes, Encodings.Encoding encoding) {
-        int start = startOf(bytes, encoding);
-        return new Input(
-                () -> new String(bytes, start, bytes.length - start, encoding.charset()),
-                () -> new ByteArrayInputStream(bytes, start, bytes.length - start),
-                encoding.charset());
+        return new Input.Bytes(bytes, startOf(bytes, encoding), encoding.charset());
     }
 
-    /** @param bytes null if there is only the text */
-    private record Input(Supplier<String> text, @Nullable Supplier<InputStream> bytes, Charset charset) {
-        Input(String text) {
-            this(() -> text, null, UTF_8);
+    private sealed interface Input {
+        String text();
+
+        XMLStreamReader open(XMLInputFactory factory) throws XMLStreamException;
+
+        record Text(String text) implements Input {
+            @Override
+            public XMLStreamReader open(XMLInputFactory factory) throws XMLStreamException {
+                return factory.createXMLStreamReader(new StringReader(text));
+            }
         }
 
-        XMLStreamReader2 open(XMLInputFactory factory) throws XMLStreamException {
-            return (XMLStreamReader2)
-                    (bytes != null && charset.equals(UTF_8)
-                            ? factory.createXMLStreamReader(bytes.get(), "UTF-8")
-                            : factory.createXMLStreamReader(
-                                    bytes == null
-                                            ? new StringReader(text.get())
-                                            : new InputStreamReader(bytes.get(), charset)));
+        @SuppressWarnings("ArrayRecordComponent")
+        record Bytes(byte[] bytes, int start, Charset charset) implements Input {
+            @Override
+            public String text() {
+                return new String(bytes, start, bytes.length - start, charset);
+            }
+
+            @Override
+            public XMLStreamReader open(XMLInputFactory factory) throws XMLStreamException {
+                InputStream stream = new ByteArrayInputStream(bytes, start, bytes.length - start);
+                return charset.equals(UTF_8)
+                        ? factory.createXMLStreamReader(stream, "UTF-8")
+                        : factory.createXMLStreamReader(new InputStreamReader(stream, charset));
+            }
         }
     }
 
@@ -218,7 +223,7 @@ public final class XmlParser {
                 try {
                     return attempt();
                 } catch (DtdReading.Found doctype) {
-                    input = doctype.hidesSystemId() ? new Input(doctype.withoutSystemId(input.text.get())) : input;
+                    input = doctype.hidesSystemId() ? new Input.Text(doctype.withoutSystemId(input.text())) : input;
                 } catch (XMLStreamException error) {
                     if (laterNames || !mayBeLaterName(error)) {
                         throw malformed(error);
@@ -232,64 +237,69 @@ public final class XmlParser {
 
         /** Null if it is one for Woodstox. */
         private @Nullable NodeInfo quickly() {
-            if (source == Source.FILE
-                    || size > QuickReader.LARGEST
-                    || input.bytes == null
-                    || !input.charset.equals(UTF_8)) {
+            if (source == Source.FILE || !(input instanceof Input.Bytes utf8) || !utf8.charset.equals(UTF_8)) {
                 return null;
             }
             try {
-                return build(QuickReader.open(input.bytes.get()), XmlEvents::checkForQuickReader, () -> {
-                    throw new XMLStreamException("It has a DOCTYPE.");
-                });
-            } catch (XMLStreamException | XPathException | IOException | RuntimeException unusual) {
+                return build((builder, share, scopes) -> new QuickReader(
+                                new Utf8Cursor(utf8.bytes, utf8.start), builder, share, scopes, depthLimit(), meter)
+                        .build());
+            } catch (Utf8Cursor.Unusual | XMLStreamException | XPathException unusual) {
                 return null;
             }
         }
 
+        private int depthLimit() {
+            return source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
+        }
+
+        private XMLStreamReader2 open() throws XMLStreamException {
+            return (XMLStreamReader2) input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+        }
+
         private NodeInfo attempt() throws XMLStreamException, XPathException {
-            XMLStreamReader2 reader = input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+            XMLStreamReader2 reader = open();
             boolean xml11 = "1.1".equals(reader.getVersion());
             if (xml11) {
                 // Woodstox knows the further line ends of XML 1.1 only where it chooses the encoding itself.
                 reader.close();
-                input = new Input(input.text.get().replaceAll("\\r\\x85|[\\x85\\u2028]", "\n"));
-                reader = input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+                input = new Input.Text(input.text().replaceAll("\\r\\x85|[\\x85\\u2028]", "\n"));
+                reader = open();
             }
-            XMLStreamReader2 opened = reader;
-            return build(
-                    opened, laterNames || xml11 ? XmlEvents::checkForXml10 : events -> {}, () -> dtd.declared(opened));
+            try {
+                return build(eventsOf(reader, xml11));
+            } finally {
+                reader.close();
+            }
         }
 
-        private NodeInfo build(XMLStreamReader2 reader, Consumer<XmlEvents> checks, XmlEvents.Prolog prolog)
-                throws XMLStreamException, XPathException {
-            boolean numbered = source == Source.FILE;
+        private Reading eventsOf(XMLStreamReader2 reader, boolean xml11) {
+            return (builder, share, scopes) -> {
+                dtd.prepare(reader);
+                XmlEvents events =
+                        new XmlEvents(reader, builder, share, scopes, depthLimit(), source == Source.FILE, meter);
+                if (laterNames) {
+                    allowLaterNames(reader);
+                }
+                if (laterNames || xml11) {
+                    events.checkForXml10();
+                }
+                return events.build(() -> dtd.declared(reader));
+            };
+        }
+
+        private NodeInfo build(Reading reading) throws XMLStreamException, XPathException {
             NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
             try {
-                dtd.prepare(reader);
                 TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
-                // Guesses from the size; Saxon's own come from earlier documents, so one big one would burden all later
-                // ones.
-                builder.setStatistics(new Statistics(size / 16 + 8, size / 64 + 4, 4, size / 4 + 16));
-                builder.setLineNumbering(numbered);
+                builder.setStatistics(TreeSize.ofDocument(size));
+                builder.setLineNumbering(source == Source.FILE);
                 if (uri != null) {
                     builder.setSystemId(uri);
                     builder.setBaseURI(uri);
                 }
                 NamespaceScopes scopes = new NamespaceScopes(share, size);
-                XmlEvents events = new XmlEvents(
-                        reader,
-                        builder,
-                        share,
-                        scopes,
-                        source == Source.STORE ? Integer.MAX_VALUE : maxDepth,
-                        numbered,
-                        meter);
-                if (laterNames) {
-                    allowLaterNames(reader);
-                }
-                checks.accept(events);
-                NodeInfo document = events.build(prolog);
+                NodeInfo document = reading.into(builder, share, scopes);
                 share.settle(builder.getTree());
                 boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
                 if (scopes.hasDirectives() && !ofApplication) {
@@ -298,9 +308,13 @@ public final class XmlParser {
                 return document;
             } finally {
                 share.close();
-                reader.close();
             }
         }
+    }
+
+    private interface Reading {
+        NodeInfo into(TinyBuilder builder, NameBudget.Share share, NamespaceScopes scopes)
+                throws XMLStreamException, XPathException;
     }
 
     private static boolean mayBeLaterName(XMLStreamException error) {
