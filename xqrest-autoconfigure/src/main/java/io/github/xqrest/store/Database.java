@@ -157,6 +157,12 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    void endSnapshot() {
+        if (!hidesCommits()) {
+            platform().endSnapshot(lookups);
+        }
+    }
+
     /** Whether a transaction at the pool's own level would miss what was committed while it waited for a lock. */
     boolean hidesCommits() {
         return schema.defaultIsolation() != Connection.TRANSACTION_READ_COMMITTED;

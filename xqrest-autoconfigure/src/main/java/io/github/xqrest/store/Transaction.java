@@ -328,6 +328,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             if (documents != null) {
                 documents.beforeCommit();
             }
+            if (level == Level.SNAPSHOT) {
+                database.endSnapshot();
+            }
             TransactionStatus ending = requireNonNull(status);
             status = null;
             releaseLocksBeforeListeners();

@@ -1,11 +1,14 @@
 package io.github.xqrest.web;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.application.Interceptor;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.HandlerExecutionChain;
@@ -28,27 +31,29 @@ final class InterceptorChain {
     }
 
     HandlerExecutionChain around(XQueryHandler handler, List<HandlerInterceptor> java) {
-        HandlerExecutionChain chain = new HandlerExecutionChain(handler, java);
-        if (java.stream().anyMatch(InterceptorChain::isApplications)) {
-            chain.addInterceptor(beforeJava);
+        List<HandlerInterceptor> chain = new ArrayList<>(java.size() + 4);
+        chain.add(send);
+        boolean hasApplications = false;
+        for (HandlerInterceptor interceptor : java) {
+            chain.add(interceptor);
+            hasApplications |= isApplications(interceptor);
         }
-        chain.addInterceptor(authorize);
-        List<Interceptor> declared = handler.application().interceptors();
-        List<String> readings =
-                declared.stream().allMatch(interceptor -> interceptor.paths().isEmpty())
-                        ? List.of()
-                        : pipeline.readings(handler.exchange().request());
-        for (Interceptor interceptor : declared) {
-            if (interceptor.paths().isEmpty() || readings.stream().anyMatch(interceptor.covers())) {
-                chain.addInterceptor(
-                        interceptor.point().isGuard()
-                                ? chain.getInterceptorList().size()
-                                : 0,
-                        new XQueryInterceptor(interceptor, pipeline));
+        if (hasApplications) {
+            chain.add(beforeJava);
+        }
+        chain.add(authorize);
+        List<String> readings = null;
+        for (Interceptor interceptor : handler.application().interceptors()) {
+            if (readings == null && !interceptor.paths().isEmpty()) {
+                readings = pipeline.readings(handler.exchange().request());
+            }
+            if (interceptor.paths().isEmpty()
+                    || requireNonNull(readings).stream().anyMatch(interceptor.covers())) {
+                chain.add(
+                        interceptor.point().isGuard() ? chain.size() : 1, new XQueryInterceptor(interceptor, pipeline));
             }
         }
-        chain.addInterceptor(0, send);
-        return chain;
+        return new HandlerExecutionChain(handler, chain);
     }
 
     private static boolean isApplications(HandlerInterceptor interceptor) {

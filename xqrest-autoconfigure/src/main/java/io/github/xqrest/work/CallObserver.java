@@ -1,6 +1,7 @@
 package io.github.xqrest.work;
 
 import io.github.xqrest.engine.StoppedException;
+import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.function.Predicate;
@@ -24,11 +25,10 @@ public final class CallObserver {
         if (registry.isNoop() || module.isEmpty()) {
             return call.get();
         }
-        Observation observation = Observation.createNotStarted(NAME, registry)
+        KeyValues tags =
+                KeyValues.of("function", function.isEmpty() ? "none" : function, "module", module, "point", point);
+        Observation observation = Observation.createNotStarted(NAME, () -> new CallContext(tags), registry)
                 .contextualName(function.isEmpty() ? module : function)
-                .lowCardinalityKeyValue("point", point)
-                .lowCardinalityKeyValue("module", module)
-                .lowCardinalityKeyValue("function", function.isEmpty() ? "none" : function)
                 .start();
         String outcome = "error";
         Observation.Scope scope = observation.openScope();

@@ -19,6 +19,7 @@ import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.parser.TypeChecker;
@@ -27,11 +28,13 @@ import net.sf.saxon.functions.registry.BuiltInFunctionSet;
 import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.lib.Numberer;
+import net.sf.saxon.lib.ParseOptions;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.str.LargeTextBuffer;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.tiny.Statistics;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xml.sax.SAXException;
@@ -49,6 +52,7 @@ final class EngineConfiguration extends Configuration {
     private final TypeChecker typeChecker = new LenientTypes();
     private final Dialect dialect;
     private final int maxDepth;
+    private @Nullable ParseOptions pipelineOptions;
 
     EngineConfiguration(Dialect dialect, int maxDepth) {
         this.dialect = dialect;
@@ -76,6 +80,7 @@ final class EngineConfiguration extends Configuration {
 
         // Errors reach the caller as exceptions.
         setErrorReporterFactory(configuration -> SILENT);
+        pipelineOptions = super.makePipelineConfiguration().getParseOptions();
         setLogger(new net.sf.saxon.lib.Logger() {
             @Override
             public void println(String message, int severity) {
@@ -91,6 +96,14 @@ final class EngineConfiguration extends Configuration {
         getDefaultXsltCompilerInfo()
                 .setCodeInjector(new DeadlineInjector(
                         watchdog, ComparedFile.insertionFor(resources).andThen(SortLanguages::applyTo)));
+    }
+
+    /** Saxon would derive the same options anew for each tree that is built or written. */
+    @Override
+    public PipelineConfiguration makePipelineConfiguration() {
+        return pipelineOptions == null
+                ? super.makePipelineConfiguration()
+                : new PipelineConfiguration(this, pipelineOptions);
     }
 
     @Override

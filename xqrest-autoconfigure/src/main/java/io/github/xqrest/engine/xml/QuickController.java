@@ -5,13 +5,10 @@ import net.sf.saxon.Controller;
 import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.expr.instruct.Executable;
-import net.sf.saxon.lib.ParseOptions;
 import net.sf.saxon.om.TreeModel;
-import org.jspecify.annotations.Nullable;
 
 /** Saxon's controller, with less set-up for each tree that a query constructs. */
 public final class QuickController extends Controller {
-    private @Nullable ParseOptions options;
 
     public QuickController(Configuration configuration, Executable executable) {
         super(configuration, executable);
@@ -19,10 +16,7 @@ public final class QuickController extends Controller {
 
     @Override
     public PipelineConfiguration makePipelineConfiguration() {
-        if (options == null) {
-            options = super.makePipelineConfiguration().getParseOptions();
-        }
-        PipelineConfiguration pipeline = new PipelineConfiguration(getConfiguration(), options);
+        PipelineConfiguration pipeline = getConfiguration().makePipelineConfiguration();
         pipeline.setController(this);
         return pipeline;
     }

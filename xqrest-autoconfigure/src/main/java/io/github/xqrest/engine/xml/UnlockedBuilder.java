@@ -24,6 +24,7 @@ final class UnlockedBuilder extends TinyBuilder {
 
     UnlockedBuilder(PipelineConfiguration pipeline) {
         super(pipeline);
+        setStatistics(TreeSize.SMALL);
         if (REPLACEABLE) {
             ReflectionUtils.setField(requireNonNull(STACK), this, new UnlockedStack());
         }

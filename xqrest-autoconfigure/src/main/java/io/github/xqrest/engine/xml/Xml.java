@@ -25,7 +25,6 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.SerializationProperties;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.Statistics;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.HtmlUtils;
@@ -75,10 +74,7 @@ public final class Xml {
 
     /** For code that writes Saxon's events itself, with names that are in the pool already. */
     public TinyBuilder builder() {
-        TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
-        // Saxon's guess comes from earlier trees, so one big tree would burden many small ones.
-        builder.setStatistics(new Statistics(16, 8, 4, 64));
-        return builder;
+        return new UnlockedBuilder(configuration.makePipelineConfiguration());
     }
 
     /** The content as a {@link ValueDocument}. A node is returned as it is. */

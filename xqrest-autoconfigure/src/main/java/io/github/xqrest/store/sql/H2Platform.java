@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.locks.LockTable;
+import java.sql.Connection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,15 @@ public final class H2Platform implements Platform {
             PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
         definition.setIsolationLevel(DefaultTransactionDefinition.ISOLATION_SERIALIZABLE);
         return manager.getTransaction(definition);
+    }
+
+    /** Spring's clean-up commits once more, and at this level H2 would take a snapshot of all tables for that too. */
+    @Override
+    public void endSnapshot(JdbcTemplate jdbc) {
+        jdbc.execute((Connection connection) -> {
+            connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+            return connection;
+        });
     }
 
     /**

@@ -18,6 +18,9 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     TransactionStatus beginSnapshot(
             PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc);
 
+    /** Is called before a snapshot is committed, if the pool's own level is READ COMMITTED. */
+    default void endSnapshot(JdbcTemplate jdbc) {}
+
     LockHolder newLockHolder(JdbcTemplate jdbc);
 
     /** An expression that is null until the transaction has changed something. */
