@@ -68,6 +68,10 @@ final class NamespaceScopes {
         return scope.bindings;
     }
 
+    NamespaceMap current() {
+        return scope.bindings;
+    }
+
     boolean hasDirectives() {
         return hasDirectives;
     }

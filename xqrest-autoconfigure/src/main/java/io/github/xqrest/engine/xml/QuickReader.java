@@ -112,10 +112,7 @@ final class QuickReader {
         }
         switch (in.peek(1)) {
             case '/' -> {
-                in.at += 2;
-                expect(open[scopes.depth() - 1].skipAgain());
-                in.skipSpace();
-                expect(in.skip('>'));
+                expect(open[scopes.depth() - 1].skipEndTag());
                 endElement();
             }
             case '!', '?' -> {
@@ -134,12 +131,20 @@ final class QuickReader {
 
     private void text() throws XPathException {
         int size = in.endOfLiteral(']') - in.at;
-        if (in.peek(size) == '<' && in.peek(size + 1) != '!' && (in.peek(0) > ' ' || in.peek(size - 1) > ' ')) {
+        if (isWholeText(size)) {
             builder.characters(new Slice8(in.bytes, in.at, in.at + size), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
             in.at += size;
         } else {
             collectedText();
         }
+    }
+
+    /** Whether so many bytes are a text node as they stand, and not one of white space. */
+    private boolean isWholeText(int size) {
+        return size > 0
+                && in.peek(size) == '<'
+                && in.peek(size + 1) != '!'
+                && (in.peek(0) > ' ' || in.peek(size - 1) > ' ');
     }
 
     private void collectedText() throws XPathException {
@@ -178,11 +183,34 @@ final class QuickReader {
     private void startTag() throws XPathException {
         int depth = scopes.depth();
         expect(depth < maxDepth);
+        spend(XmlParser.BYTES_PER_NODE);
         Name name = names.read();
+        if (depth == 0 || !readsAsLeaf(name)) {
+            startElement(name, depth);
+        }
+    }
 
+    private boolean readsAsLeaf(Name name) {
+        int before = in.at;
+        if (in.skip('>')) {
+            int start = in.at;
+            int size = in.endOfLiteral(']') - start;
+            if (isWholeText(size)) {
+                in.at += size;
+                if (name.skipEndTag()
+                        && LeafWriter.add(
+                                builder, name.ofElement(scopes.current()), new Slice8(in.bytes, start, start + size))) {
+                    return true;
+                }
+            }
+        }
+        in.at = before;
+        return false;
+    }
+
+    private void startElement(Name name, int depth) throws XPathException {
         boolean hasAttributes = in.peek(0) != '>' && readAttributes();
         NamespaceMap scope = scopes.enter();
-        spend(XmlParser.BYTES_PER_NODE);
         builder.startElement(
                 name.ofElement(scope),
                 Untyped.getInstance(),
@@ -191,7 +219,9 @@ final class QuickReader {
                 Loc.NONE,
                 ReceiverOption.NONE);
         if (in.skip('>')) {
-            open = depth < open.length ? open : Arrays.copyOf(open, 2 * depth);
+            if (depth == open.length) {
+                open = Arrays.copyOf(open, 2 * depth);
+            }
             open[depth] = name;
         } else {
             expect(in.skip("/>"));

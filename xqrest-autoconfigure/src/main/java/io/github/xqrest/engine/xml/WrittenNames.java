@@ -117,7 +117,19 @@ final class WrittenNames {
                     && text.indexOf('\uFFFD') < 0);
         }
 
-        boolean skipAgain() {
+        boolean skipEndTag() {
+            if (in.peek(1) != '/' || !isAt(in.at + 2) || in.continuesName(2 + size)) {
+                return false;
+            }
+            in.at += 2 + size;
+            if (!in.skip('>')) {
+                in.skipSpace();
+                expect(in.skip('>'));
+            }
+            return true;
+        }
+
+        private boolean skipAgain() {
             boolean found = isAt(in.at) && !in.continuesName(size);
             in.at += found ? size : 0;
             return found;

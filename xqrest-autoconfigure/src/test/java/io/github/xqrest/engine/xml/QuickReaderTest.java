@@ -29,7 +29,7 @@ class QuickReaderTest {
     private static final String GAVE_UP = "gave up";
     private static final String DOCUMENT = """
       <?xml version="1.0" encoding="UTF-8"?>
-      <!--c--><?p d?><a xmlns="urn:a" xmlns:b="urn:b" b:c="1&#9;\t2" xml:id='i' d="&lt;é">x&amp;&#x1F600;\r\n<![CDATA[<]]>😀<b:e xmlns=""><f/> <f d='1'>y</f><ff/></b:e><é·/><a-long-name>z</a-long-name><a-long-name2/></a>
+      <!--c--><?p d?><a xmlns="urn:a" xmlns:b="urn:b" b:c="1&#9;\t2" xml:id='i' d="&lt;é">x&amp;&#x1F600;\r\n<![CDATA[<]]>😀<b:e xmlns=""><f/> <f d='1'>y</f><ff/></b:e><é·/><a-long-name>z</a-long-name><a-long-name2/><b:g>1</b:g>t<g><h>2</h>u</g></a>
       """;
     private static final List<String> PIECES = Stream.concat(
                     "<>&;:\"'=/?!-] \r\n\t\0\u0001\u007f\u0085\u00a0\u2028\ufeff\ufffe\uffffx1é·ሰ"
@@ -76,6 +76,21 @@ class QuickReaderTest {
                             "</a>"))
             .toList();
 
+    private static final List<String> LEAVES = List.of(
+            "t",
+            " ",
+            "я",
+            "<l>1</l>",
+            "<p:l> 2</p:l>",
+            "<l> </l>",
+            "<l/>",
+            "<l></l>",
+            "<!--c-->",
+            "<?i?>",
+            "<![CDATA[c]]>");
+    private static final List<String> PARENTS = List.of(
+            "<e>%s</e>", "<e>%s</e >", "<e a='1'>%s</e>", "<e xmlns='urn:e'>%s</e>", "<p:e xmlns:p='urn:q'>%s</p:e>");
+
     private final Xml xml =
             Server.shared().application().current().codebase().engine().xml();
 
@@ -108,12 +123,20 @@ class QuickReaderTest {
         }
     }
 
-    /** The kinds show what the text would not, such as two text nodes in a row. */
+    /** The columns show what the text would not, such as two text nodes in a row. */
     private String described(NodeInfo document) {
         TinyTree tree = (TinyTree) document.getTreeInfo();
         return xml.serialize(document)
-                + Arrays.toString(Arrays.copyOf(tree.getNodeKindArray(), tree.getNumberOfNodes()))
-                + (tree.selectID("i", false) != null);
+                + (tree.selectID("i", false) != null)
+                + IntStream.range(0, tree.getNumberOfNodes())
+                        .mapToObj(node -> List.of(
+                                tree.nodeKind[node],
+                                tree.getNodeDepthArray()[node],
+                                tree.getNextPointerArray()[node],
+                                tree.getAlphaArray()[node],
+                                tree.getBetaArray()[node],
+                                tree.getNameCodeArray()[node]))
+                        .toList();
     }
 
     private void assertNoneIsReadDifferently(Stream<String> texts) {
@@ -182,6 +205,26 @@ class QuickReaderTest {
                     return text;
                 })
                 .limit(50_000));
+    }
+
+    @Test
+    void agreesOnEveryShapeOfContent() {
+        Random random = new Random(1);
+        for (int i = 0; i < 20_000; i++) {
+            String text = "<r xmlns:p='urn:p'>" + content(random, 3) + "</r>";
+            assertThat(quickly(text.getBytes(UTF_8))).as(text).isEqualTo(byWoodstox(text));
+        }
+    }
+
+    private static String content(Random random, int depth) {
+        StringBuilder content = new StringBuilder();
+        for (int children = random.nextInt(random.nextInt(12) == 0 ? 26 : 4); children > 0; children--) {
+            content.append(
+                    depth == 0 || random.nextBoolean()
+                            ? LEAVES.get(random.nextInt(LEAVES.size()))
+                            : PARENTS.get(random.nextInt(PARENTS.size())).formatted(content(random, depth - 1)));
+        }
+        return content.toString();
     }
 
     @Test
