@@ -17,7 +17,6 @@ import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitializat
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -73,10 +72,7 @@ public final class XqrestStoreAutoConfiguration {
     private static boolean manages(PlatformTransactionManager manager, DataSource dataSource) {
         BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(manager);
         return properties.isReadableProperty("dataSource")
-                ? properties.getPropertyValue("dataSource")
-                        == (dataSource instanceof TransactionAwareDataSourceProxy proxy
-                                ? proxy.getTargetDataSource()
-                                : dataSource)
+                ? properties.getPropertyValue("dataSource") == Database.keyOf(dataSource)
                 : properties.isReadableProperty("userTransaction");
     }
 }

@@ -4,6 +4,7 @@ import io.github.xqrest.engine.Encodings;
 import java.util.Locale;
 import java.util.Set;
 import org.springframework.http.MediaType;
+import org.springframework.http.MediaTypeFactory;
 
 /** The kinds of content that xqrest can parse. */
 public enum Format {
@@ -51,5 +52,10 @@ public enum Format {
             return HTML;
         }
         return type.getType().equals("text") || TEXT_SUBTYPES.contains(subtype) ? TEXT : BINARY;
+    }
+
+    /** By the extension of a name. */
+    public static MediaType typeOfFile(String name) {
+        return MediaTypeFactory.getMediaType(name).orElse(MediaType.APPLICATION_OCTET_STREAM);
     }
 }

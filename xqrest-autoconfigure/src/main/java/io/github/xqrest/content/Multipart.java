@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.codec.DecodeMonitor;
@@ -134,12 +135,15 @@ public final class Multipart {
 
     public static Rendered join(
             List<BodyPart> parts, MediaType type, String boundary, Function<String, QueryException> refusal) {
-        if (!boundary.matches("[\\w'()+,./:=? -]{1,70}")) {
+        if (!boundary.matches("[ -~&&[^\"\\\\]]+")) {
             throw refusal.apply("This cannot be a boundary: " + boundary);
         }
+        Pattern delimiter = Pattern.compile("^--" + Pattern.quote(boundary), Pattern.MULTILINE);
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         for (BodyPart part : parts) {
-            if (new String(part.bytes(), StandardCharsets.ISO_8859_1).contains("--" + boundary)) {
+            if (delimiter
+                    .matcher(new String(part.bytes(), StandardCharsets.ISO_8859_1))
+                    .find()) {
                 throw refusal.apply("A part has the boundary in it. Leave the boundary out, and one is chosen.");
             }
             StringBuilder head = new StringBuilder("--" + boundary + "\r\n");

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
 
 /** Finds out how bytes are encoded, whichever way they have come in. It gives an error rather than a doubtful guess. */
 public final class Encodings {
@@ -239,5 +240,14 @@ public final class Encodings {
     /** Text that was decoded elsewhere, less the byte-order mark that it may still have. */
     public static String withoutMark(String text) {
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** Undoes percent-encoding. Text that is not validly encoded stays as it is. */
+    public static String unescaped(String text) {
+        try {
+            return UriUtils.decode(text, UTF_8);
+        } catch (IllegalArgumentException literalPercent) {
+            return text;
+        }
     }
 }

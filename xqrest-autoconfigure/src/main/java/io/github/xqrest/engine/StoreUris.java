@@ -67,11 +67,6 @@ public final class StoreUris {
 
     /** A link as a document's URI would be: without its fragment and its escapes. */
     public static String unescaped(String link) {
-        String path = link.replaceFirst("(?s)#.*", "");
-        try {
-            return UriUtils.decode(path, UTF_8);
-        } catch (IllegalArgumentException literalPercent) {
-            return path;
-        }
+        return Encodings.unescaped(link.replaceFirst("(?s)#.*", ""));
     }
 }

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import net.sf.saxon.value.IntegerValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponseException;
@@ -73,5 +74,11 @@ public final class HttpError extends ErrorResponseException {
     @Override
     public String getMessage() {
         return requireNonNullElse(getBody().getDetail(), getStatusCode().toString());
+    }
+
+    /** Empty for a status that has none. */
+    public static String phraseOf(int status) {
+        HttpStatus known = HttpStatus.resolve(status);
+        return known == null ? "" : known.getReasonPhrase();
     }
 }

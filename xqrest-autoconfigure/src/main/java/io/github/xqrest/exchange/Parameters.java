@@ -134,4 +134,8 @@ public final class Parameters {
         files.forEach((fileName, items) -> values.put(fileName, Values.sequence(items)));
         return values;
     }
+
+    public List<String> fileNames(String name) {
+        return Values.each(uploads(name), upload -> Objects.requireNonNullElse(upload.fileName(), ""));
+    }
 }

@@ -1,6 +1,5 @@
 package io.github.xqrest.exchange;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.engine.Encodings;
@@ -11,7 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 import org.springframework.http.server.RequestPath;
-import org.springframework.web.util.UriUtils;
 
 /**
  * The request's path below the base path.
@@ -74,11 +72,7 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
 
     /** Undoes percent-encoding in a piece of a path. Text that is not validly encoded stays as it is. */
     public static String decode(String encoded) {
-        String text = encoded.contains("%")
-                        && encoded.replaceAll("%\\p{XDigit}{2}", "").indexOf('%') < 0
-                ? UriUtils.decode(encoded, UTF_8)
-                : encoded;
-        return HttpError.blamingClient(() -> Encodings.legal(text));
+        return HttpError.blamingClient(() -> Encodings.legal(Encodings.unescaped(encoded)));
     }
 
     /** The same path with the trailing slash added or taken away. */

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
@@ -33,6 +34,10 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Finds the {@link XQueryFunction} methods of the application's beans. The beans themselves are fetched at the first call. */
 public final class BeanFunctions {
+    /** Most beans are of these packages, and looking through their methods would slow the start. */
+    private static final Pattern FRAMEWORK =
+            Pattern.compile("(org\\.springframework\\.(boot|context|http|jdbc|security|web)|io\\.micrometer)\\.");
+
     private BeanFunctions() {}
 
     /** Throws IllegalStateException for a method whose types XQuery cannot supply or use. */
@@ -42,6 +47,7 @@ public final class BeanFunctions {
             Class<?> type = beans.getType(beanName, false);
             if (type != null
                     && !ScopedProxyUtils.isScopedTarget(beanName)
+                    && !FRAMEWORK.matcher(type.getName()).lookingAt()
                     && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
                 Supplier<Boolean> mayUseDatabase = SingletonSupplier.of(() -> DatabaseUse.isPossible(beanName, beans));
                 markedIn(type)

@@ -1,6 +1,7 @@
 package io.github.xqrest.openapi;
 
 import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.routing.ApiNotes;
 import io.github.xqrest.routing.Endpoint;
 import java.util.ArrayList;
@@ -16,7 +17,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.springframework.http.HttpStatus;
 import org.springframework.util.ObjectUtils;
 
 /** OpenAPI 3.1 for the routes that have a path template, as plain maps and lists that any JSON library can write. */
@@ -132,11 +132,12 @@ public final class OpenApiDocument {
         Map<String, Object> responses = new TreeMap<>();
         bodies.forEach((status, body) -> {
             boolean hasResult = status < 300 && status != 204;
-            HttpStatus known = HttpStatus.resolve(status);
+
             String description = Stream.of(
                             body.description(),
                             hasResult ? doc.result() : "",
-                            known == null ? "Status " + status : known.getReasonPhrase())
+                            HttpError.phraseOf(status),
+                            "Status " + status)
                     .filter(text -> !text.isEmpty())
                     .findFirst()
                     .orElseThrow();

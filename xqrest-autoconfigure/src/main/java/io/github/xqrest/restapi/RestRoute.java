@@ -27,7 +27,6 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
 
 /** A route of the REST API. Errors that are meant for the client get MarkLogic's error body. */
 record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) implements Target {
@@ -163,8 +162,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
     }
 
     private static void answer(int status, @Nullable String reason, String code, String message, Exchange exchange) {
-        HttpStatus known = HttpStatus.resolve(status);
-        String phrase = reason != null ? reason : known == null ? "" : known.getReasonPhrase();
+        String phrase = reason != null ? reason : HttpError.phraseOf(status);
         exchange.startOver();
         exchange.reply().status(status);
         if (wantsJson(exchange, true)) {

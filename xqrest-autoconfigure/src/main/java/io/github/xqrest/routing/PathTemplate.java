@@ -1,8 +1,8 @@
 package io.github.xqrest.routing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.exchange.RoutePath;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.util.UriUtils;
 
 /** A RESTXQ path such as {@code /books/{$id}}, {@code /report/{$id}.json} or {@code /files/{$path=.+}}. */
 public final class PathTemplate {
@@ -24,6 +23,7 @@ public final class PathTemplate {
     static final Comparator<PathTemplate> MOST_SPECIFIC_FIRST = (a, b) ->
             a.ranks.length != b.ranks.length ? b.ranks.length - a.ranks.length : Arrays.compare(b.ranks, a.ranks);
 
+    private static final Pattern VARIABLE = Pattern.compile("\\$[\\p{L}_][\\p{L}\\p{N}_.:-]*");
     private static final String ANY_SEGMENT = "[^/]+";
 
     /** No path can have it. */
@@ -107,7 +107,7 @@ public final class PathTemplate {
     private static Variable variable(String inside) {
         String[] parts = inside.split("=", 2);
         String name = parts[0].strip();
-        if (!name.matches("\\$[\\p{L}_][\\p{L}\\p{N}_.:-]*")) {
+        if (!VARIABLE.matcher(name).matches()) {
             throw new IllegalArgumentException("{" + inside + "} is neither {$name} nor {$name=regex}.");
         }
         try {
@@ -126,7 +126,7 @@ public final class PathTemplate {
         if (text.contains("}")) {
             throw new IllegalArgumentException("A } has no {.");
         }
-        return new Text(text.matches("([^%]|%\\p{XDigit}{2})*") ? UriUtils.decode(text, UTF_8) : text);
+        return new Text(Encodings.unescaped(text));
     }
 
     private static boolean isPlain(List<Piece> segment) {

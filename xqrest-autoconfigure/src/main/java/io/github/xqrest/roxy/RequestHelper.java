@@ -1,8 +1,5 @@
 package io.github.xqrest.roxy;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
@@ -61,14 +58,10 @@ final class RequestHelper {
 
     static GroundedValue sent(String name) {
         Exchange exchange = Exchange.current();
-        List<BodyPart> named = name.endsWith(FILE_NAME)
-                ? exchange.parameters().uploads(name.substring(0, name.length() - FILE_NAME.length()))
+        List<String> named = name.endsWith(FILE_NAME)
+                ? exchange.parameters().fileNames(name.substring(0, name.length() - FILE_NAME.length()))
                 : List.of();
-        return named.isEmpty()
-                ? exchange.parameters().field(name)
-                : Values.strings(named.stream()
-                        .map(upload -> requireNonNullElse(upload.fileName(), ""))
-                        .toList());
+        return named.isEmpty() ? exchange.parameters().field(name) : Values.strings(named);
     }
 
     private GroundedValue converted(Call call, List<String> written) {

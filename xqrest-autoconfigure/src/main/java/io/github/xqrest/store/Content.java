@@ -25,7 +25,6 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
-import org.springframework.http.MediaTypeFactory;
 
 /**
  * A document as it is stored.
@@ -144,12 +143,7 @@ public record Content(
         Item item = ValueDocument.content(given);
         byte[] binary = Values.bytes(item);
         if (binary != null) {
-            return new Content(
-                    Kind.BINARY,
-                    MediaTypeFactory.getMediaType(uri)
-                            .orElse(MediaType.APPLICATION_OCTET_STREAM)
-                            .toString(),
-                    binary);
+            return new Content(Kind.BINARY, Format.typeOfFile(uri).toString(), binary);
         }
         if (item instanceof NodeInfo node && Nodes.element(node) != null) {
             NodeInfo root = Nodes.isDocument(node) ? Nodes.rootElement(node, uri) : node;

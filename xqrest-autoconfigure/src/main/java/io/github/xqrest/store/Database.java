@@ -97,12 +97,11 @@ public final class Database implements AutoCloseable {
 
     @Nullable
     Object boundConnection() {
-        return TransactionSynchronizationManager.getResource(keyOf(jdbc));
+        return TransactionSynchronizationManager.getResource(keyOf(requireNonNull(jdbc.getDataSource())));
     }
 
     /** What Spring binds a transaction's connection to. */
-    static DataSource keyOf(JdbcTemplate jdbc) {
-        DataSource source = requireNonNull(jdbc.getDataSource());
+    public static DataSource keyOf(DataSource source) {
         return source instanceof TransactionAwareDataSourceProxy proxy
                 ? requireNonNull(proxy.getTargetDataSource())
                 : source;

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Objects;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
@@ -39,7 +40,7 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
 
     private FollowingTransaction(Database database) {
         this.database = database;
-        this.source = Database.keyOf(database.jdbc());
+        this.source = Database.keyOf(Objects.requireNonNull(database.jdbc().getDataSource()));
     }
 
     static void bind(Database database) {

@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.work.Work;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,8 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
     public record Source(JdbcTemplate jdbc, PlatformTransactionManager transactions) {
         @Nullable
         Object boundConnection() {
-            return TransactionSynchronizationManager.getResource(Database.keyOf(jdbc));
+            return TransactionSynchronizationManager.getResource(
+                    Database.keyOf(Objects.requireNonNull(jdbc.getDataSource())));
         }
     }
 

@@ -2,7 +2,6 @@ package io.github.xqrest.xquerrail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
@@ -19,28 +18,22 @@ final class ConfigLibrary {
 
     static Library config() {
         Library library = new Library("http://xquerrail.com/config")
-                .pure(
-                        "default-application() as xs:string",
-                        call -> Values.string(config(call).defaultApplication()))
-                .pure(
-                        "get-config() as element()?",
-                        call -> Values.optional(config(call).root()))
+                .pure("default-application() as xs:string", call -> Values.string(loaded().defaultApplication()))
+                .pure("get-config() as element()?", call -> Values.optional(loaded().root()))
                 .pure(
                         "get-config-path() as xs:string",
                         call -> Values.string(
-                                ModuleUris.folderOf(config(call).path()).replaceFirst("/$", "")))
-                .pure(
-                        "resource-directory() as xs:string",
-                        call -> Values.string(config(call).resourceDirectory()))
+                                ModuleUris.folderOf(loaded().path()).replaceFirst("/$", "")))
+                .pure("resource-directory() as xs:string", call -> Values.string(loaded().resourceDirectory()))
                 .pure("default-template($application as xs:string) as xs:string", call -> {
-                    Config.App application = config(call).application(call.string(0));
+                    Config.App application = loaded().application(call.string(0));
                     return Values.string(
                             application != null
                                     ? application.defaultTemplate()
-                                    : config(call).setting("default-template", "main"));
+                                    : loaded().setting("default-template", "main"));
                 })
                 .pure("property($name as xs:string[, $default as item()*]) as item()*", call -> {
-                    String value = config(call).property(call.string(0));
+                    String value = loaded().property(call.string(0));
                     if (value == null && call.arity() == 1) {
                         throw new QueryException(
                                 NamespaceUri.NULL.qName("INVALID-PROPERTY"),
@@ -51,26 +44,25 @@ final class ConfigLibrary {
                 });
         Map.of("default-controller", "default", "default-action", "index", "default-format", "html")
                 .forEach((name, fallback) -> library.pure(
-                        name + "() as xs:string",
-                        call -> Values.string(config(call).setting(name, fallback))));
+                        name + "() as xs:string", call -> Values.string(loaded().setting(name, fallback))));
         return library;
     }
 
     static Library interceptor() {
-        Library.Body scopes = call -> Values.sequence(context(call).matchingScopes((NodeInfo) call.optionalItem(0)));
+        Library.Body scopes = call -> Values.sequence(context().matchingScopes((NodeInfo) call.optionalItem(0)));
         return new Library("http://xquerrail.com/interceptor")
                 .pure(
                         "get-context() as xs:string",
-                        call -> Values.string(context(call).toString()))
+                        call -> Values.string(context().toString()))
                 .pure("get-matching-scopes($settings as node()?) as element()*", scopes)
                 .pure("get-matching-scope($settings as node()?) as element()*", scopes);
     }
 
-    private static Config config(Call call) {
+    private static Config loaded() {
         return requireNonNull(Codebase.current().attached(Config.class));
     }
 
-    static Context context(Call call) {
-        return Context.of(Exchange.current(), config(call));
+    static Context context() {
+        return Context.of(Exchange.current(), loaded());
     }
 }

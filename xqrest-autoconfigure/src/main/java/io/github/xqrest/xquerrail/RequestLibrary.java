@@ -46,9 +46,7 @@ final class RequestLibrary {
                         call -> Values.strings(request().parameters().keySet()))
                 .pure(
                         "param-filename($name as xs:string) as xs:string*",
-                        call -> Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
-                                .map(upload -> requireNonNullElse(upload.fileName(), ""))
-                                .toList()))
+                        call -> Values.strings(Exchange.current().parameters().fileNames(call.string(0))))
                 .pure(
                         "param-content-type($name as xs:string) as xs:string*",
                         call -> Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
@@ -98,7 +96,7 @@ final class RequestLibrary {
                         "route",
                         Context::route)
                 .forEach((name, part) -> library.pure(
-                        name + "() as xs:string", call -> Values.string(part.apply(ConfigLibrary.context(call)))));
+                        name + "() as xs:string", call -> Values.string(part.apply(ConfigLibrary.context()))));
         Map.<String, Function<Exchange, @Nullable String>>of(
                         "method",
                         exchange -> exchange.request().getMethod(),

@@ -60,6 +60,17 @@ class ExtensionsAndTransformsTest {
     }
 
     @Test
+    void anExtensionMayChooseAnyBoundaryThatStartsNoLineOfAPart() {
+        server.files("rest-api/ext/parts.xqy", """
+            xquery version "1.0-ml";
+            module namespace e = "http://marklogic.com/rest-api/resource/parts";
+            declare function e:get($context as map:map, $params as map:map) as document-node()* {
+              map:put($context, "output-boundary", "a#b"), document { <a/> }, document { map:get($params, "text") } };""");
+        server.get("/v1/resources/parts?rs:text=x--a%23b").is(200).has("\r\n--a#b--\r\n");
+        server.get("/v1/resources/parts?rs:text=x%0A--a%23b").is(500);
+    }
+
+    @Test
     void anExtensionsErrorsHaveMarkLogicsBody() {
         server.files("rest-api/ext/echo.xqy", EXTENSION);
         server.get("/v1/resources/echo?rs:n=0").is(418).has("\"messageCode\":\"RESTAPI-SRVEXERR\"", "no <tea>");

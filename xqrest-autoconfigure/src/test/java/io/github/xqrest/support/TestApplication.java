@@ -88,6 +88,11 @@ public class TestApplication implements WebMvcConfigurer {
             throw new IllegalStateException("The rest cannot be written.");
         }
 
+        @GetMapping("/java-redirect/{status}")
+        void redirect(@PathVariable int status, HttpServletResponse response) throws IOException {
+            response.sendRedirect("/elsewhere", status);
+        }
+
         @PostMapping("/java-forward")
         ModelAndView forward() {
             return new ModelAndView("forward:/form");

@@ -25,6 +25,8 @@ class OutcomeTest {
             web:forward('/java-later/202')                                       | 202 | true
             web:forward('/java-later/409')                                       | 409 | false
             web:forward('/java-later/1')                                         | 500 | false
+            web:forward('/java-redirect/303')                                    | 303 | true
+            web:forward('/java-redirect/409')                                    | 409 | false
             web:forward('/java-stream')                                          | 200 | true
             """)
     void theStatusTellsWhatBecameOfAWrite(String then, int status, String stored) {

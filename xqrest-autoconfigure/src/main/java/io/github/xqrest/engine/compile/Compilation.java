@@ -8,12 +8,10 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.effects.EffectSequencer;
 import io.github.xqrest.engine.effects.Effects;
 import io.github.xqrest.engine.index.PathPlanner;
-import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.Dialect;
 import io.github.xqrest.engine.syntax.ModuleParser;
@@ -34,11 +32,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.transform.stream.StreamSource;
-import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.Executable;
-import net.sf.saxon.expr.instruct.GlobalVariable;
-import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.NamespaceUri;
@@ -51,7 +46,6 @@ import net.sf.saxon.s9api.HostLanguage;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.trans.XmlProcessingException;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
@@ -158,26 +152,11 @@ final class Compilation {
         XQueryExpression query = context.compileQuery(read(main).text());
         Linked linked = (Linked) query.getExecutable();
         Faults faults = requireNonNull(linked.faults);
-        for (XQueryFunction function : linked.functions) {
-            UserFunction compiled = function.getUserFunction();
-            compiled.setBody(finished(
-                    compiled.getBody(),
-                    faults.of(Code.functionKey(function.getFunctionName(), function.getNumberOfParameters())),
-                    context));
-            CastShortcut.applyWithin(compiled.getBody());
+        PathPlanner planned = new LastPasses(codebase.engine(), query, linked.functions).run(faults, context);
+        // Code that is evaluated may never come again, so it gets its indexes only when it meets many documents.
+        if (!program.open()) {
+            prepareIndexes(planned, requireNonNull(linked.calls));
         }
-        for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
-            if (variable.getBody() != null) {
-                variable.setBody(finished(
-                        variable.getBody(), faults.of(Code.variableKey(variable.getVariableQName())), context));
-            }
-        }
-        JavaFunction.placeCallsIn(query.getExpression(), context);
-        planPaths(query, linked);
-        new DeadlineInjector(
-                        codebase.engine().watchdog(),
-                        ComparedFile.insertionFor(codebase.engine().resources()))
-                .process(query, linked.functions);
         CompiledModule.Shared shared = new CompiledModule.Shared(
                 codebase,
                 query,
@@ -193,38 +172,12 @@ final class Compilation {
                 .collect(Collectors.toMap(module -> module.source().uri(), module -> module));
     }
 
-    /** Code that can reach a fault may still be looked up by its name. It must not run, not even in part. */
-    private static Expression finished(Expression body, List<Problem> faults, Context context) {
-        if (faults.isEmpty()) {
-            JavaFunction.placeCallsIn(body, context);
-            return body;
-        }
-        Expression refusal = new ErrorExpression(
-                new XmlProcessingException(QueryException.raise(new CompileException(faults).asError())));
-        refusal.setRetainedStaticContext(body.getRetainedStaticContext());
-        return refusal;
-    }
-
-    private void planPaths(XQueryExpression query, Linked linked) {
+    private void prepareIndexes(PathPlanner planned, CallGraph calls) {
         Engine engine = codebase.engine();
-        PathPlanner planner = new PathPlanner(engine.usesIndexes());
-        for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
-            if (variable.getBody() != null) {
-                variable.setBody(planner.plan(variable.getBody()));
-            }
-        }
-        linked.functions.stream()
-                .map(function -> function.getUserFunction())
-                .forEach(function -> function.setBody(planner.plan(function.getBody())));
-        query.setBody(planner.plan(query.getExpression()));
-        // Code that is evaluated may never come again, so it gets its indexes only when it meets many documents.
-        if (!program.open()) {
-            codebase.notePaths(planner.paths());
-            boolean searches = requireNonNull(linked.calls)
-                    .allEffects()
-                    .anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH);
-            engine.prepareIndexes(planner.fields(), searches);
-        }
+        codebase.notePaths(planned.paths());
+        engine.prepareIndexes(
+                planned.fields(),
+                calls.allEffects().anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH));
     }
 
     private Outline read(ModuleSource source) {

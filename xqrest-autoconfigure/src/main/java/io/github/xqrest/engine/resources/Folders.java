@@ -92,7 +92,7 @@ public final class Folders {
     /** All files below a folder, or a file itself with an empty path. Null if it is neither in the roots nor an allowed one. */
     public @Nullable List<Member> files(String reference, String base) {
         URI uri = Resources.resolve(reference, base);
-        Path outside = resources.outside(uri);
+        Path outside = resources.outside().fileOrFolder(uri);
         if (outside != null) {
             try (Stream<Path> files = Files.walk(outside)) {
                 return files.filter(file ->

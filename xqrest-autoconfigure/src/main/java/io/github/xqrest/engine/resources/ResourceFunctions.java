@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
@@ -113,7 +114,7 @@ public final class ResourceFunctions {
                         false,
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
-                                : xml.parser().parse(call.string(0).replaceFirst("^\uFEFF", "")));
+                                : xml.parser().parse(Encodings.withoutMark(call.string(0))));
     }
 
     private String text(Call call) {

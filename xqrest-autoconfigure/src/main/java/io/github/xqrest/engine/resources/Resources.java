@@ -10,13 +10,10 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.XmlParser;
-import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -37,11 +34,10 @@ public final class Resources {
     private final ResourcePolicy policy;
     private final XmlParser parser;
     private final @Nullable DocumentSource store;
-    private final Supplier<@Nullable Reader> reader;
+    private final Outside outside;
     private final ParsedFiles parsed;
     private final MappedFiles mapped;
     private final DeployedFiles deployed;
-    private volatile Fetcher fetcher = uri -> null;
 
     public interface Fetcher {
         /** Null if the server does not answer, or with another status than 200. */
@@ -67,7 +63,7 @@ public final class Resources {
         this.policy = policy;
         this.parser = parser;
         this.store = store;
-        this.reader = reader;
+        this.outside = new Outside(roots, policy, reader);
         this.parsed = new ParsedFiles(parser, this::neighbour);
         this.deployed = new DeployedFiles(store, parsed);
         this.mapped = new MappedFiles(roots, parser, parsed);
@@ -79,11 +75,15 @@ public final class Resources {
 
     /** Without one, no URL can be read. */
     public void fetchWith(Fetcher client) {
-        this.fetcher = client;
+        outside.fetchWith(client);
     }
 
     public DeployedFiles deployed() {
         return deployed;
+    }
+
+    Outside outside() {
+        return outside;
     }
 
     public ResourcePolicy policy() {
@@ -116,7 +116,7 @@ public final class Resources {
         if (catalogued != null) {
             return mapped.document(catalogued);
         }
-        Item stored = isAllowedOutside(uri) ? null : stored(reference, uri, DocumentSource::document);
+        Item stored = outside.isAllowed(uri) ? null : stored(reference, uri, DocumentSource::document);
         if (stored != null) {
             return stored;
         }
@@ -126,12 +126,12 @@ public final class Resources {
         if (standard != null) {
             return mapped.document(standard);
         }
-        Path file = outsideFile(uri);
+        Path file = outside.file(uri);
         if (file != null) {
-            Path content = contentOf(file);
+            Path content = outside.contentOf(file);
             return content == null ? null : parsed.onDisk(file.toUri(), file, content);
         }
-        byte[] fetched = fetch(uri);
+        byte[] fetched = outside.fetch(uri);
         return fetched == null
                 ? null
                 : new DocumentHome.ReadOnly(uri.toString())
@@ -141,7 +141,7 @@ public final class Resources {
 
     /** The document for an argument that is either XML or a reference to it. */
     public NodeInfo xml(String textOrReference, String base) {
-        String text = textOrReference.replaceFirst("^\uFEFF", "");
+        String text = Encodings.withoutMark(textOrReference);
         if (text.stripLeading().startsWith("<")) {
             return parser.parse(text);
         }
@@ -153,13 +153,6 @@ public final class Resources {
 
     public NodeInfo document(ModuleRoots.Entry entry) {
         return parsed.inRoots(entry);
-    }
-
-    /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
-    private @Nullable Path contentOf(Path file) {
-        Reader own = reader.get();
-        Path content = own == null ? file : own.files().contentOf(file);
-        return content != null && Files.isRegularFile(content) ? content : null;
     }
 
     /** The schema that a catalog has for a namespace. */
@@ -210,7 +203,7 @@ public final class Resources {
         if (beside != null) {
             return beside;
         }
-        Path file = outsideFile(uri);
+        Path file = outside.file(uri);
         return file == null || (!mayEnterRoots && policy.isInRoots(file))
                 ? null
                 : CatalogFiles.onDisk(file.toUri(), file);
@@ -249,14 +242,14 @@ public final class Resources {
         if (catalogued != null) {
             return catalogued.bytes().get();
         }
-        byte[] stored = isAllowedOutside(uri) ? null : stored(reference, uri, read);
+        byte[] stored = outside.isAllowed(uri) ? null : stored(reference, uri, read);
         if (stored != null) {
             return stored;
         }
-        Path file = outsideFile(uri);
-        Path content = file == null ? null : contentOf(file);
+        Path file = outside.file(uri);
+        Path content = file == null ? null : outside.contentOf(file);
         try {
-            return file == null ? fetch(uri) : content == null ? null : Files.readAllBytes(content);
+            return file == null ? outside.fetch(uri) : content == null ? null : Files.readAllBytes(content);
         } catch (IOException error) {
             throw QueryException.of("err:FOUT1170", "The resource cannot be read.");
         }
@@ -283,77 +276,17 @@ public final class Resources {
                         || error.code().getLocalPart().equals("forbidden"));
     }
 
-    /** The allowed file or folder that a URI names outside the roots. */
-    @Nullable
-    Path outside(URI uri) {
-        String path = requireNonNullElse(uri.getPath(), "");
-        // Mostly the name is one of the store, and the policy takes longer than the store does.
-        boolean absent =
-                ModuleUris.SCHEME.equals(uri.getScheme()) && !(path + "/").contains("/../") && !new File(path).exists();
-        return absent ? null : outsideFile(uri);
-    }
-
     /** The file that a reference names for writing, be that allowed or not; null if it is for the store. */
     public @Nullable Path fileToWrite(String reference, String base) {
         URI uri = resolve(reference, base);
         if (roots.find(uri) != null || !Set.of("file", ModuleUris.SCHEME).contains(String.valueOf(uri.getScheme()))) {
             throw ResourcePolicy.refusal("write", reference);
         }
-        Path file = outsideFile(uri);
+        Path file = outside.file(uri);
         if (file == null && store == null) {
             throw ResourcePolicy.refusal("write", reference);
         }
         return file;
-    }
-
-    /** Such a resource is read without asking the store, which the application may not have set up. */
-    private boolean isAllowedOutside(URI uri) {
-        if (!"file".equals(uri.getScheme()) && !ModuleUris.SCHEME.equals(uri.getScheme())) {
-            return policy.mayFetch(uri);
-        }
-        try {
-            Path file = uri.isOpaque() || "file".equals(uri.getScheme())
-                    ? ResourcePolicy.toPath(uri.toString())
-                    : Path.of(uri.getPath());
-            return policy.allowsFiles() && Files.isRegularFile(file) && policy.mayRead(file);
-        } catch (IllegalArgumentException noPath) {
-            return false;
-        }
-    }
-
-    /** The allowed file that a URI names outside the roots; null if it names none; an error if it is not allowed. */
-    private @Nullable Path outsideFile(URI uri) {
-        try {
-            if ("file".equals(uri.getScheme())) {
-                return policy.forReading(ResourcePolicy.toPath(uri.toString()));
-            }
-            if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
-                return null;
-            }
-            if ((uri.getPath() + "/").contains("/../")) {
-                Path climbed = roots.onDisk(uri);
-                if (climbed == null) {
-                    throw ResourcePolicy.refusal("read", uri);
-                }
-                return policy.forReading(climbed);
-            }
-            Path absolute = Path.of(uri.getPath());
-            return policy.mayRead(absolute) ? absolute : null;
-        } catch (IllegalArgumentException noPath) {
-            return null;
-        }
-    }
-
-    private byte @Nullable [] fetch(URI uri) {
-        String scheme = String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT);
-        if (!Set.of("http", "https", "ftp", "jar").contains(scheme)) {
-            return null;
-        }
-        if (!policy.mayFetch(uri)) {
-            throw ResourcePolicy.refusal("read", uri);
-        }
-        Optional.ofNullable(reader.get()).ifPresent(Reader::leaveTransaction);
-        return fetcher.fetch(uri);
     }
 
     /** Resolves a reference, which may hold blanks and other characters that a URI would escape. */

@@ -23,7 +23,6 @@ import java.util.List;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
-import org.springframework.http.MediaTypeFactory;
 
 /** BaseX's {@code fetch:} module, and the {@code doc} functions of its formats. They read a URL, a file or a stored document. */
 public final class FetchFunctions {
@@ -128,8 +127,7 @@ public final class FetchFunctions {
             if (bytes == null) {
                 throw missing(call, "");
             }
-            return new Rendered(
-                    MediaTypeFactory.getMediaType(call.string(0)).orElse(MediaType.APPLICATION_OCTET_STREAM), bytes);
+            return new Rendered(Format.typeOfFile(call.string(0)), bytes);
         }
         WorkContext.current().leaveTransaction();
         HttpSender.Received received;

@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.functions.http.HttpSender;
 import io.github.xqrest.functions.http.Login;
 import io.github.xqrest.functions.http.Outgoing;
@@ -27,7 +28,6 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
-import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /** {@code xdmp:http-get} and its kin. As in MarkLogic they follow no redirect. */
@@ -119,7 +119,7 @@ public record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
     }
 
     private NodeInfo describe(HttpSender.Received received) {
-        HttpStatus known = HttpStatus.resolve(received.status());
+
         TreeBuilder response = content.xml()
                 .tree()
                 .start(NAMESPACE, "response")
@@ -127,7 +127,7 @@ public record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
                 .leaf(
                         NAMESPACE,
                         "message",
-                        received.message().isEmpty() && known != null ? known.getReasonPhrase() : received.message())
+                        received.message().isEmpty() ? HttpError.phraseOf(received.status()) : received.message())
                 .start(NAMESPACE, "headers");
         received.headers()
                 .forEach((name, values) -> values.stream()

@@ -3,7 +3,6 @@ package io.github.xqrest.functions.marklogic;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
@@ -12,9 +11,12 @@ import java.security.SecureRandom;
 import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.IntegerValue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** MarkLogic's functions for digests and random numbers. */
 public final class XdmpHashFunctions {
+    private static final Logger log = LoggerFactory.getLogger(XdmpHashFunctions.class);
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final List<String> DIGESTS = List.of("md5", "sha1", "sha256", "sha384", "sha512");
 
@@ -37,10 +39,11 @@ public final class XdmpHashFunctions {
     }
 
     private static GroundedValue encoded(byte[] digest, String encoding) {
-        if (!encoding.matches("|hex|base64")) {
-            throw QueryException.of("xqrest:option", "The encoding is hex or base64, not " + encoding + ".");
+        if (!encoding.matches("(?i)|hex|base64")) {
+            // Programs exist that rely on getting hex.
+            log.warn("A digest's encoding is hex or base64. Hex is used in place of '{}'.", Values.oneLine(encoding));
         }
-        return Values.string(Digests.asText(digest, encoding.equals("base64")));
+        return Values.string(Digests.asText(digest, encoding.equalsIgnoreCase("base64")));
     }
 
     private static GroundedValue hash(Call call, int length) {

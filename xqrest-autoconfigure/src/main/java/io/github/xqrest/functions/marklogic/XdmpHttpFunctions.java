@@ -12,6 +12,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
@@ -21,7 +22,6 @@ import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /** MarkLogic's functions for the request, the response, the user and the session. */
@@ -76,7 +76,7 @@ public final class XdmpHttpFunctions {
                 .effect(
                         "get-response-code() as item()*",
                         call -> Values.concat(
-                                Values.integer(reply().status()), Values.string(reason(reply().status()))))
+                                Values.integer(reply().status()), Values.string(HttpError.phraseOf(reply().status()))))
                 .action("set-response-content-type($type as xs:string)", call -> reply().contentType(call.string(0)))
                 .action(
                         "set-response-encoding($encoding as xs:string)",
@@ -111,11 +111,6 @@ public final class XdmpHttpFunctions {
 
     private static Reply reply() {
         return Exchange.current().reply();
-    }
-
-    private static String reason(int status) {
-        HttpStatus known = HttpStatus.resolve(status);
-        return known == null ? "" : known.getReasonPhrase();
     }
 
     private static GroundedValue ofUploads(Call call, Function<BodyPart, @Nullable String> detail) {

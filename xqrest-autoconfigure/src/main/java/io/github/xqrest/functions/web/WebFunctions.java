@@ -3,6 +3,7 @@ package io.github.xqrest.functions.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.content.Format;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
@@ -20,8 +21,6 @@ import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.StructuredQName;
-import org.springframework.http.MediaType;
-import org.springframework.http.MediaTypeFactory;
 import org.springframework.web.util.UriUtils;
 
 /** BaseX's {@code web:} module. */
@@ -73,9 +72,7 @@ public final class WebFunctions {
     }
 
     public static String contentType(String path) {
-        return MediaTypeFactory.getMediaType(path)
-                .orElse(MediaType.APPLICATION_OCTET_STREAM)
-                .toString();
+        return Format.typeOfFile(path).toString();
     }
 
     private static String url(Call call) {

@@ -32,6 +32,7 @@ class DialectTest {
             count(doc('absent.xml')), count(<a xmlns:p='urn:p'/>/namespace::p) ==> 0 1
             xdmp:quote(<a>&lt;</a>), name(xdmp:unquote('<b/>')/*), namespace-uri(xdmp:unquote('<b/>', 'urn:n')/*), xdmp:describe((1, 'a')) ==> <a>&lt;</a> b urn:n (1, "a")
             xdmp:url-encode('a b:/é'), xdmp:url-decode('a+%3a'), xdmp:base64-decode(xdmp:base64-encode('é')) ==> a+b%3a/%c3%a9 a : é
+            xdmp:md5('a', 'hexadecimal'), xdmp:md5('a', 'BASE64') ==> 0cc175b9c0f1b6a831c399e269772661 DMF1ucDxtqgxw5niaXcmYQ==
             xdmp:md5('a'), xdmp:sha1('a', 'base64'), substring(xdmp:hmac-sha256('key', 'The quick brown fox jumps over the lazy dog'), 1, 8) ==> 0cc175b9c0f1b6a831c399e269772661 hvfkN/qlp/zhXR3cuerq6jd2Z7g= f7bc83f4
             xdmp:random(0), xdmp:strftime('%d %b %Y', xs:dateTime('2031-05-06T00:00:00Z')), map:get(xdmp:from-json-string('{"a":1}'), 'a') ==> 0 06 May 2031 1
             xdmp:eval('declare variable $x external; $x + 1', (xs:QName('x'), 1)), xdmp:invoke-function(function() { 3 }), xdmp:apply(concat#2, 4, 5) ==> 2 3 45

@@ -1,0 +1,74 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.index.PathPlanner;
+import io.github.xqrest.engine.limits.DeadlineInjector;
+import io.github.xqrest.engine.syntax.Code;
+import java.util.List;
+import java.util.function.BiFunction;
+import net.sf.saxon.expr.ErrorExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.instruct.GlobalVariable;
+import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.query.XQueryExpression;
+import net.sf.saxon.query.XQueryFunction;
+import net.sf.saxon.trans.XmlProcessingException;
+
+/** What is done to a program once Saxon has optimized it. */
+final class LastPasses {
+    private final Engine engine;
+    private final XQueryExpression query;
+    private final List<XQueryFunction> functions;
+
+    LastPasses(Engine engine, XQueryExpression query, List<XQueryFunction> functions) {
+        this.engine = engine;
+        this.query = query;
+        this.functions = functions;
+    }
+
+    /** Returns the planner, which knows what could use an index. */
+    PathPlanner run(Faults faults, Compilation.Context context) {
+        rewriteDeclarations((key, body) -> finished(body, faults.of(key), context));
+        JavaFunction.placeCallsIn(query.getExpression(), context);
+        functions.forEach(
+                function -> CastShortcut.applyWithin(function.getUserFunction().getBody()));
+        PathPlanner planner = new PathPlanner(engine.usesIndexes());
+        rewriteDeclarations((key, body) -> planner.plan(body));
+        query.setBody(planner.plan(query.getExpression()));
+        new DeadlineInjector(engine.watchdog(), ComparedFile.insertionFor(engine.resources()))
+                .process(query, functions);
+        functions.forEach(
+                function -> SingleValue.applyWithin(function.getUserFunction().getBody()));
+        SingleValue.applyWithin(query.getExpression());
+        return planner;
+    }
+
+    /** Variables come first, for the paths in functions may start from them. */
+    private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
+        for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
+            if (variable.getBody() != null) {
+                variable.setBody(pass.apply(Code.variableKey(variable.getVariableQName()), variable.getBody()));
+            }
+        }
+        for (XQueryFunction function : functions) {
+            UserFunction compiled = function.getUserFunction();
+            compiled.setBody(pass.apply(
+                    Code.functionKey(function.getFunctionName(), function.getNumberOfParameters()),
+                    compiled.getBody()));
+        }
+    }
+
+    /** Code that can reach a fault may still be looked up by its name. It must not run, not even in part. */
+    private static Expression finished(Expression body, List<Problem> faults, Compilation.Context context) {
+        if (faults.isEmpty()) {
+            JavaFunction.placeCallsIn(body, context);
+            return body;
+        }
+        Expression refusal = new ErrorExpression(
+                new XmlProcessingException(QueryException.raise(new CompileException(faults).asError())));
+        refusal.setRetainedStaticContext(body.getRetainedStaticContext());
+        return refusal;
+    }
+}

@@ -1,0 +1,103 @@
+package io.github.xqrest.engine.resources;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.resources.Resources.Fetcher;
+import io.github.xqrest.engine.resources.Resources.Reader;
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The files and URLs outside the module roots, as far as the policy allows them. */
+final class Outside {
+    private final ModuleRoots roots;
+    private final ResourcePolicy policy;
+    private final Supplier<@Nullable Reader> reader;
+    private volatile Fetcher fetcher = uri -> null;
+
+    Outside(ModuleRoots roots, ResourcePolicy policy, Supplier<@Nullable Reader> reader) {
+        this.roots = roots;
+        this.policy = policy;
+        this.reader = reader;
+    }
+
+    void fetchWith(Fetcher client) {
+        this.fetcher = client;
+    }
+
+    /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
+    @Nullable
+    Path contentOf(Path file) {
+        Reader own = reader.get();
+        Path content = own == null ? file : own.files().contentOf(file);
+        return content != null && Files.isRegularFile(content) ? content : null;
+    }
+
+    /** The allowed file or folder that a URI names outside the roots. */
+    @Nullable
+    Path fileOrFolder(URI uri) {
+        String path = requireNonNullElse(uri.getPath(), "");
+        // Mostly the name is one of the store, and the policy takes longer than the store does.
+        boolean absent =
+                ModuleUris.SCHEME.equals(uri.getScheme()) && !(path + "/").contains("/../") && !new File(path).exists();
+        return absent ? null : file(uri);
+    }
+
+    /** Such a resource is read without asking the store, which the application may not have set up. */
+    boolean isAllowed(URI uri) {
+        if (!"file".equals(uri.getScheme()) && !ModuleUris.SCHEME.equals(uri.getScheme())) {
+            return policy.mayFetch(uri);
+        }
+        try {
+            Path file = uri.isOpaque() || "file".equals(uri.getScheme())
+                    ? ResourcePolicy.toPath(uri.toString())
+                    : Path.of(uri.getPath());
+            return policy.allowsFiles() && Files.isRegularFile(file) && policy.mayRead(file);
+        } catch (IllegalArgumentException noPath) {
+            return false;
+        }
+    }
+
+    /** The allowed file that a URI names outside the roots; null if it names none; an error if it is not allowed. */
+    @Nullable
+    Path file(URI uri) {
+        try {
+            if ("file".equals(uri.getScheme())) {
+                return policy.forReading(ResourcePolicy.toPath(uri.toString()));
+            }
+            if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
+                return null;
+            }
+            if ((uri.getPath() + "/").contains("/../")) {
+                Path climbed = roots.onDisk(uri);
+                if (climbed == null) {
+                    throw ResourcePolicy.refusal("read", uri);
+                }
+                return policy.forReading(climbed);
+            }
+            Path absolute = Path.of(uri.getPath());
+            return policy.mayRead(absolute) ? absolute : null;
+        } catch (IllegalArgumentException noPath) {
+            return null;
+        }
+    }
+
+    byte @Nullable [] fetch(URI uri) {
+        String scheme = String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT);
+        if (!Set.of("http", "https", "ftp", "jar").contains(scheme)) {
+            return null;
+        }
+        if (!policy.mayFetch(uri)) {
+            throw ResourcePolicy.refusal("read", uri);
+        }
+        Optional.ofNullable(reader.get()).ifPresent(Reader::leaveTransaction);
+        return fetcher.fetch(uri);
+    }
+}

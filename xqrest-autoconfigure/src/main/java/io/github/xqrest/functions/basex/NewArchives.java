@@ -1,0 +1,164 @@
+package io.github.xqrest.functions.basex;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.FunctionOptions;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.Binaries;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.FileSystemException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.DateTimeValue;
+import org.springframework.core.io.ByteArrayResource;
+
+/** Makes archives from the arguments of the {@code archive:} functions. */
+final class NewArchives {
+    private NewArchives() {}
+
+    interface Writing {
+        void to(OutputStream out) throws IOException;
+    }
+
+    static List<Archive.Member> members(Call call, int index) {
+        List<Item> entries = Values.items(call.value(index));
+        List<Item> contents = Values.items(call.value(index + 1));
+        if (entries.size() != contents.size()) {
+            throw QueryException.of(
+                    "archive:number", "There are " + entries.size() + " entries but " + contents.size() + " contents.");
+        }
+        return IntStream.range(0, entries.size())
+                .mapToObj(at -> member(entries.get(at), contents.get(at)))
+                .toList();
+    }
+
+    private static Archive.Member member(Item entry, Item content) {
+        Map<String, GroundedValue> given = new HashMap<>();
+        (Nodes.isElement(entry) ? Nodes.attributes((NodeInfo) entry) : List.<NodeInfo>of())
+                .forEach(attribute -> given.put(attribute.getLocalPart(), attribute));
+        // The sizes are there if it comes from archive:entries.
+        FunctionOptions attributes = new FunctionOptions(
+                "archive:entry", given, "last-modified", "compression-level", "encoding", "size", "compressed-size");
+        String name = Values.text(entry);
+        String level = requireNonNullElse(attributes.text("compression-level"), "-1");
+        String modified = attributes.text("last-modified");
+        Item time = modified == null ? null : Types.cast(modified, BuiltInAtomicType.DATE_TIME);
+        if (name.isEmpty() || !level.matches("-1|\\d") || (modified != null && time == null)) {
+            throw QueryException.of(
+                    "archive:descriptor",
+                    "An entry needs a name, a compression-level from 0 to 9, and last-modified as xs:dateTime.");
+        }
+        if (!(content instanceof AtomicValue)) {
+            throw QueryException.of(
+                    "err:XPTY0004", "The content of " + name + " is text or binary. Serialize a node first.");
+        }
+        byte[] binary = Values.bytes(content);
+        byte[] bytes = binary != null
+                ? binary
+                : Binaries.encode(
+                        content.getStringValue(),
+                        Binaries.charset(requireNonNullElse(attributes.text("encoding"), "UTF-8"), "archive:encode"),
+                        "archive:encode");
+        return Archive.Member.of(
+                name,
+                time instanceof DateTimeValue dated
+                        ? ConvertFunctions.instantOf(dated).toEpochMilli()
+                        : System.currentTimeMillis(),
+                Integer.parseInt(level),
+                new ByteArrayResource(bytes));
+    }
+
+    static List<Archive.Member> filesOf(Call call, Resources resources) {
+        List<Folders.Member> files = new Folders(resources).files(call.string(0), call.baseUri());
+        if (files == null || files.stream().anyMatch(file -> file.path().isEmpty())) {
+            throw QueryException.of("file:no-dir", call.string(0) + " is not a folder.");
+        }
+        FunctionOptions options = optionsAt(call, 1);
+        boolean deep = options.text("recursive") == null || options.flag("recursive");
+        String top =
+                options.flag("root-dir") ? ResourcePolicy.toPath(call.string(0)).getFileName() + "/" : "";
+        Set<String> wanted = new LinkedHashSet<>(call.strings(2));
+        List<Archive.Member> members = new ArrayList<>();
+        for (Folders.Member file : files) {
+            if (call.isEmpty(2) ? deep || !file.path().contains("/") : wanted.remove(file.path())) {
+                try {
+                    members.add(
+                            Archive.Member.of(top + file.path(), file.content().lastModified(), -1, file.content()));
+                } catch (IOException failure) {
+                    throw failed(failure);
+                }
+            }
+        }
+        if (!wanted.isEmpty()) {
+            throw QueryException.of(
+                    "file:not-found", "There is no file " + wanted.iterator().next() + " in " + call.string(0) + ".");
+        }
+        return members;
+    }
+
+    private static FunctionOptions optionsAt(Call call, int index) {
+        return index == 1
+                ? new FunctionOptions(
+                        "archive:create-from", call.entries(index), "format", "algorithm", "recursive", "root-dir")
+                : new FunctionOptions("archive:create", call.entries(index), "format", "algorithm");
+    }
+
+    static Writing writing(List<Archive.Member> members, Call call, int indexOfOptions) {
+        FunctionOptions options = optionsAt(call, indexOfOptions);
+        String format = requireNonNullElse(options.text("format"), "zip").toLowerCase(Locale.ROOT);
+        String algorithm = requireNonNullElse(options.text("algorithm"), "deflate");
+        if (!(format + " " + algorithm).matches("zip (deflate|stored)|gzip deflate")) {
+            throw QueryException.of(
+                    "archive:format", "There is no format " + format + " with the algorithm " + algorithm + ".");
+        }
+        if (format.equals("gzip") && members.size() != 1) {
+            throw QueryException.of("archive:single", "A gzip archive has one entry.");
+        }
+        return out -> Archive.write(
+                algorithm.equals("stored")
+                        ? Values.each(members, member -> new Archive.Member(member.entry(), 0, member.content()))
+                        : members,
+                format.equals("zip"),
+                out);
+    }
+
+    static GroundedValue binary(Writing writing) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            writing.to(bytes);
+        } catch (IOException failure) {
+            throw failed(failure);
+        }
+        return Values.binary(bytes.toByteArray());
+    }
+
+    static QueryException failed(IOException failure) {
+        return QueryException.of(
+                "archive:error",
+                "The archive cannot be read or written: "
+                        + (failure instanceof FileSystemException
+                                ? failure.getClass().getSimpleName()
+                                : failure.getMessage()));
+    }
+}
