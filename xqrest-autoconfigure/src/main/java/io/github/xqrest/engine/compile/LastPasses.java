@@ -8,6 +8,7 @@ import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
@@ -39,9 +40,14 @@ final class LastPasses {
         query.setBody(planner.plan(query.getExpression()));
         new DeadlineInjector(engine.watchdog(), ComparedFile.insertionFor(engine.resources()))
                 .process(query, functions);
-        functions.forEach(
-                function -> SingleValue.applyWithin(function.getUserFunction().getBody()));
-        SingleValue.applyWithin(query.getExpression());
+        Stream.concat(
+                        Stream.of(query.getExpression()),
+                        functions.stream()
+                                .map(function -> function.getUserFunction().getBody()))
+                .forEach(body -> {
+                    SingleValue.applyWithin(body);
+                    Grouping.applyWithin(body);
+                });
         return planner;
     }
 
