@@ -18,7 +18,16 @@ final class Utf8Buffer implements UnicodeWriter {
 
     @Override
     public void write(String text) {
-        writeAscii(text.getBytes(UTF_8));
+        makeRoom(text.length());
+        for (int at = 0; at < text.length(); at++) {
+            char next = text.charAt(at);
+            if (next > Byte.MAX_VALUE) {
+                writeAscii(text.getBytes(UTF_8));
+                return;
+            }
+            bytes[size + at] = (byte) next;
+        }
+        size += text.length();
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.github.xqrest.engine.xml.WrittenNames.Name;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
@@ -29,6 +30,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.Untyped;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
@@ -52,11 +54,14 @@ final class QuickReader {
     private final NamespaceScopes scopes;
     private final int maxDepth;
     private final LongConsumer meter;
-    private final List<Name> attributeNames = new ArrayList<>();
-    private final List<String> attributeValues = new ArrayList<>();
+
     private Name[] open = new Name[16];
     private long memory;
     private long nextCheck = XmlEvents.BYTES_BETWEEN_CHECKS;
+
+    /** An attribute or a declaration, before the prefixes of its tag are known. */
+    private record Written(
+            Name name, String value, @Nullable Written before) {}
 
     QuickReader(
             Utf8Cursor in,
@@ -209,12 +214,12 @@ final class QuickReader {
     }
 
     private void startElement(Name name, int depth) throws XPathException {
-        boolean hasAttributes = in.peek(0) != '>' && readAttributes();
+        Written attributes = in.peek(0) == '>' ? null : readAttributes();
         NamespaceMap scope = scopes.enter();
         builder.startElement(
                 name.ofElement(scope),
                 Untyped.getInstance(),
-                hasAttributes ? attributes(scope) : EmptyAttributeMap.getInstance(),
+                resolved(attributes, scope),
                 scope,
                 Loc.NONE,
                 ReceiverOption.NONE);
@@ -234,22 +239,23 @@ final class QuickReader {
         scopes.leave();
     }
 
-    private boolean readAttributes() {
-        attributeNames.clear();
-        attributeValues.clear();
-        while (in.skipSpace() && in.peek(0) != '>' && in.peek(0) != '/') {
+    /** Returns the last one. */
+    private @Nullable Written readAttributes() {
+        Written last = null;
+        for (int count = 0; in.skipSpace() && in.peek(0) != '>' && in.peek(0) != '/'; count++) {
             Name name = names.read();
+            for (Written other = last; other != null; other = other.before) {
+                expect(other.name != name);
+            }
             in.skipSpace();
-            expect(in.skip('=') && attributeNames.size() < MOST_ATTRIBUTES && !attributeNames.contains(name));
+            expect(in.skip('=') && count < MOST_ATTRIBUTES);
             in.skipSpace();
-            String value = in.attributeValue();
-            attributeNames.add(name);
-            attributeValues.add(value);
+            last = new Written(name, in.attributeValue(), last);
             if (name.declared != null) {
-                declare(name.declared, value);
+                declare(name.declared, last.value);
             }
         }
-        return !attributeNames.isEmpty();
+        return last;
     }
 
     private void declare(String prefix, String uri) {
@@ -261,14 +267,17 @@ final class QuickReader {
         scopes.declare(prefix, uri);
     }
 
-    private AttributeMap attributes(NamespaceMap scope) {
-        if (attributeNames.size() == 1 && attributeNames.get(0).declared == null) {
-            return SingletonAttributeMap.of(attribute(0, scope));
+    private AttributeMap resolved(@Nullable Written last, NamespaceMap scope) {
+        if (last == null) {
+            return EmptyAttributeMap.getInstance();
         }
-        List<AttributeInfo> attributes = new ArrayList<>(attributeNames.size());
-        for (int i = 0; i < attributeNames.size(); i++) {
-            if (attributeNames.get(i).declared == null) {
-                AttributeInfo attribute = attribute(i, scope);
+        if (last.before == null && last.name.declared == null) {
+            return SingletonAttributeMap.of(attribute(last, scope));
+        }
+        List<AttributeInfo> attributes = new ArrayList<>();
+        for (Written written = last; written != null; written = written.before) {
+            if (written.name.declared == null) {
+                AttributeInfo attribute = attribute(written, scope);
                 for (AttributeInfo other : attributes) {
                     expect(other.getNodeName().getFingerprint()
                             != attribute.getNodeName().getFingerprint());
@@ -276,12 +285,13 @@ final class QuickReader {
                 attributes.add(attribute);
             }
         }
+        Collections.reverse(attributes);
         return new SmallAttributeMap(attributes);
     }
 
-    private AttributeInfo attribute(int index, NamespaceMap scope) {
-        NodeName name = attributeNames.get(index).ofAttribute(scope);
-        String value = attributeValues.get(index);
+    private AttributeInfo attribute(Written written, NamespaceMap scope) {
+        NodeName name = written.name.ofAttribute(scope);
+        String value = written.value;
         // Woodstox would normalize it.
         expect(name.getFingerprint() != StandardNames.XML_ID || !StringUtils.containsWhitespace(value));
         spend(XmlParser.BYTES_PER_ATTRIBUTE);
