@@ -56,14 +56,14 @@ function api:text-as($id as xs:string, $format as xs:string) as item()+ {
 };
 
 (:~ Adds a text. Its identifier comes from its title. :)
-declare %rest:POST("{$body}") %rest:path("/texts") %rest:consumes("application/xml", "application/json") %xqrest:roles("editor")
+declare %rest:POST("{$body}") %rest:path("/texts") %rest:consumes("application/xml", "text/xml", "application/json") %xqrest:roles("editor")
   %xqrest:request-schema("text.schema.json") %xqrest:status(201, "Added, at Location") %xqrest:status(422, "It is not valid")
 function api:add($body as item()) as element() {
   web:response-header({}, { "Location": xqrest:link(catalogue:path(catalogue:add(api:read($body)))) }, { "status": 201 })
 };
 
 (:~ Replaces a text. :)
-declare %rest:PUT("{$body}") %rest:path("/texts/{$id}") %rest:consumes("application/xml", "application/json") %xqrest:roles("editor")
+declare %rest:PUT("{$body}") %rest:path("/texts/{$id}") %rest:consumes("application/xml", "text/xml", "application/json") %xqrest:roles("editor")
   %rest:header-param("If-Match", "{$tags}") %xqrest:request-schema("text.schema.json")
   %xqrest:status(204, "Replaced") %xqrest:status(412, "It has changed") %xqrest:status(422, "It is not valid")
 function api:replace($id as xs:string, $body as item(), $tags as xs:string*) as element() {
@@ -72,7 +72,7 @@ function api:replace($id as xs:string, $body as item(), $tags as xs:string*) as 
 };
 
 (:~ Changes those parts of a text that the body has. :)
-declare %rest:PATCH("{$body}") %rest:path("/texts/{$id}") %rest:consumes("application/xml", "application/json") %xqrest:roles("editor")
+declare %rest:PATCH("{$body}") %rest:path("/texts/{$id}") %rest:consumes("application/xml", "text/xml", "application/json") %xqrest:roles("editor")
   %rest:header-param("If-Match", "{$tags}") %xqrest:request-example('{ "genre": "Poem" }')
   %xqrest:status(204, "Changed") %xqrest:status(412, "It has changed") %xqrest:status(422, "It would not be valid")
 function api:change($id as xs:string, $body as item(), $tags as xs:string*) {
@@ -89,10 +89,14 @@ function api:delete($id as xs:string, $tags as xs:string*) as element() {
 };
 
 declare %private function api:read($body as item()) as element(text) {
-  typeswitch ($body)
-    case document-node(element(text)) return $body/text
-    case map(*) return form:to-text($body)
-    default return web:error(422, "Send a text element, or a JSON object.")
+  let $text :=
+    typeswitch ($body)
+      case document-node(element(text)) return $body/text
+      case map(*) return form:to-text($body)
+      default return web:error(422, "Send a text element in no namespace, or a JSON object.")
+  return
+    if (empty($text/*)) then web:error(422, "The text has no title, genre or paragraph.")
+    else $text update { (title | genre)[not(*)] ! (replace value of node . with normalize-space()) }
 };
 
 declare %private function api:etag($text as element(text), $format as xs:string) as xs:string {

@@ -47,7 +47,7 @@ declare function catalogue:add($text as element()) as xs:string {
 (:~ "Über Größe" gives uber-grosse. Letters of other scripts stay. :)
 declare %private function catalogue:slug($title as xs:string) as xs:string {
   substring($title, 1, 60) => upper-case() => lower-case()
-    => normalize-unicode("NFKD") => replace("[&#x300;-&#x36F;]", "") => normalize-unicode("NFC")
+    => normalize-unicode("NFKD") => replace("([a-z])[&#x300;-&#x36F;]+", "$1") => normalize-unicode("NFC")
     => replace("[^\p{L}\p{M}\p{N}]+", "-") => replace("^-|-$", "")
 };
 

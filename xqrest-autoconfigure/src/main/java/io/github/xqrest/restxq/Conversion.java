@@ -18,6 +18,7 @@ import java.util.Locale;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.type.AnyItemType;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ItemType;
 import net.sf.saxon.type.JavaExternalObjectType;
@@ -134,7 +135,8 @@ final class Conversion {
 
     private GroundedValue checked(List<Item> items) {
         if (items.isEmpty() && !takesNone()) {
-            throw HttpError.badRequest(subject() + " is missing. It must be of type " + input.type() + ".");
+            throw HttpError.badRequest(subject() + " is missing."
+                    + (itemType instanceof AnyItemType ? "" : " It must be of type " + input.type() + "."));
         }
         if (items.size() > 1 && !takesMany()) {
             throw HttpError.badRequest(

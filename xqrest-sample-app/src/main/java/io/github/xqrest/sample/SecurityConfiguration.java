@@ -29,6 +29,7 @@ class SecurityConfiguration {
     /** Another site cannot make a browser send these, because no CORS rule allows it. So the API needs no CSRF token. */
     private static boolean needsPreflight(HttpServletRequest request) {
         return Set.of("PUT", "PATCH", "DELETE").contains(request.getMethod())
-                || String.valueOf(request.getContentType()).matches("application/(xml|json)(;.*)?");
+                || String.valueOf(request.getContentType())
+                        .matches("(application|text)/([\\w.-]+\\+)?(xml|json)(;.*)?");
     }
 }

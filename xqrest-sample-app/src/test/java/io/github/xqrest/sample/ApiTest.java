@@ -52,6 +52,17 @@ class ApiTest {
     }
 
     @Test
+    void xmlMayBeIndentedAndLabelledAsText() {
+        String path = "/texts/%D0%BC%D0%B0%D0%B9";
+        assertThat(send(HttpMethod.POST, "/texts", "<text><title>\n  Май\n</title><genre> Poem </genre><p>a</p></text>")
+                        .contentType(MediaType.TEXT_XML))
+                .hasStatus(201)
+                .hasHeader("Location", path);
+        assertThat(mvc.get().uri("/texts/май.xml")).bodyText().contains("<title>Май</title><genre>Poem</genre>");
+        assertThat(send(HttpMethod.DELETE, "/texts/май", "")).hasStatus(204);
+    }
+
+    @Test
     void anETagSavesADownloadAndALostUpdate() {
         String tag = mvc.get()
                 .uri("/texts/ferry-notice.json")
@@ -73,6 +84,7 @@ class ApiTest {
             strings = {
                 "<text><genre>Opera</genre></text>",
                 "<text><colour/></text>",
+                "<text>Poem</text>",
                 "<other/>",
                 "{\"title\": 1}",
                 "{\"title\": \" \"}",

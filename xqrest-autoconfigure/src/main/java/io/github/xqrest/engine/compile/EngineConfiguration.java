@@ -80,7 +80,7 @@ final class EngineConfiguration extends Configuration {
 
         // Errors reach the caller as exceptions.
         setErrorReporterFactory(configuration -> SILENT);
-        pipelineOptions = super.makePipelineConfiguration().getParseOptions();
+
         setLogger(new net.sf.saxon.lib.Logger() {
             @Override
             public void println(String message, int severity) {
@@ -96,6 +96,8 @@ final class EngineConfiguration extends Configuration {
         getDefaultXsltCompilerInfo()
                 .setCodeInjector(new DeadlineInjector(
                         watchdog, ComparedFile.insertionFor(resources).andThen(SortLanguages::applyTo)));
+        // Last, for it fixes the options.
+        pipelineOptions = super.makePipelineConfiguration().getParseOptions();
     }
 
     /** Saxon would derive the same options anew for each tree that is built or written. */
