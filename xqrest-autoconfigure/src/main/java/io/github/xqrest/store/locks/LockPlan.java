@@ -32,7 +32,7 @@ public final class LockPlan {
 
     /** @param alone whether to keep other readers out too, so that a write can follow without waiting */
     public void readDocument(String uri, boolean alone) {
-        read(new Lock(Lock.Kind.DOCUMENT, uri), foldersOf(uri), alone);
+        read(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), foldersOf(uri), alone);
     }
 
     /** @param prefix ends with a slash */
@@ -68,7 +68,7 @@ public final class LockPlan {
         add(wholeOf(top), isFull(top) ? Lock.Mode.ALONE : Lock.Mode.READ, null);
         if (!has(wholeOf(top), Lock.Mode.ALONE)) {
             folders.forEach(folder -> add(folder, Lock.Mode.WRITE, top));
-            add(new Lock(Lock.Kind.DOCUMENT, uri), Lock.Mode.ALONE, top);
+            add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.ALONE, top);
         }
     }
 
@@ -145,8 +145,14 @@ public final class LockPlan {
         missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
     }
 
+    /** A lookup tries a name with and without the first slash. With a lock for each, it would take them against their order. */
+    private static String rooted(String uri) {
+        return uri.startsWith("/") ? uri : "/" + uri;
+    }
+
     /** The folders that a URI lies in, from the root down. */
-    private static List<Lock> foldersOf(String uri) {
+    private static List<Lock> foldersOf(String name) {
+        String uri = rooted(name);
         List<Lock> folders = new ArrayList<>(List.of(ALL_DOCUMENTS));
         for (int slash = uri.indexOf('/', 1);
                 slash >= 0 && folders.size() <= DEEPEST_FOLDER;
