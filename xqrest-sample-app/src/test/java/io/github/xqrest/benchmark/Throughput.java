@@ -10,6 +10,10 @@ import java.util.stream.Stream;
 final class Throughput {
     private static final int ROUNDS = 9;
     private static final int SECONDS = 2;
+
+    /** For two targets whose difference is smaller than that between two turns of one. */
+    private static final int CLOSE_ROUNDS = 61;
+
     private static final int WARM_UP_ROUNDS = 3;
     private static final int WARM_UP_SECONDS = 5;
 
@@ -23,6 +27,11 @@ final class Throughput {
             String name, Peer peer, String path, String variation, List<Double> rates, List<Double> tails) {
         Target(String name, Peer peer, String path, String variation) {
             this(name, peer, path, variation, new ArrayList<>(), new ArrayList<>());
+        }
+
+        void note(String report) {
+            rates.add(Wrk.rate(report));
+            tails.add(Wrk.tail(report));
         }
 
         String prepare() throws IOException {
@@ -45,8 +54,12 @@ final class Throughput {
                 Peer basex = Peer.basex(Workloads.MODULES)) {
             Stream.of(xqrest, basex).forEach(peer -> peer.answer("/store", "application/xml", Workloads.ORDER));
             Target hello = new Target("xqrest", xqrest, "/hello/x", "");
+            Comparison controller = new Comparison(
+                    "GET /hello/x",
+                    new Target("xqrest", xqrest, "/hello/x", ""),
+                    new Target("Java controller", xqrest, "/java/x", ""));
             List<Comparison> comparisons = new ArrayList<>(List.of(
-                    new Comparison("GET /hello/x", hello, new Target("Java controller", xqrest, "/java/x", "")),
+                    controller,
                     new Comparison(
                             "/hello with an interceptor", new Target("xqrest", xqrest, "/hello/x", INTERCEPTOR), hello),
                     new Comparison("GET /hello/x", hello, new Target("BaseX", basex, "/hello/x", null)),
@@ -56,7 +69,7 @@ final class Throughput {
                             new Target("last of 10", xqrest, "/r9/x", Workloads.routes("v", "r", 10)))));
             if (observed) {
                 xqrest.get("/actuator/metrics/xqrest.call");
-                comparisons.removeIf(comparison -> comparison.ours != hello);
+                comparisons.removeIf(comparison -> comparison.ours != hello && comparison != controller);
             }
             for (String request : List.of("GET /big/x", "POST /order", "GET /stored/7")) {
                 String path = request.split(" ")[1];
@@ -69,9 +82,11 @@ final class Throughput {
                         "The answers differ for " + comparison.workload);
             }
             measure(comparisons.stream()
+                    .filter(comparison -> comparison != controller)
                     .flatMap(comparison -> Stream.of(comparison.other, comparison.ours))
                     .distinct()
                     .toList());
+            measureClosely(controller);
             System.out.println(
                     "| Workload | Requests/s | p99 ms | Against | Requests/s | p99 ms | Ratio |\n|---|--:|--:|---|--:|--:|--:|");
             comparisons.forEach(Throughput::print);
@@ -85,10 +100,21 @@ final class Throughput {
                 // A reload leaves work for the JIT compiler, which is not to be measured.
                 wrk(target, round >= 0 ? 1 : target.path.equals("/order") ? SLOW_WARM_UP_SECONDS : WARM_UP_SECONDS);
                 if (round >= 0) {
-                    String report = wrk(target, SECONDS);
-                    target.rates.add(Wrk.rate(report));
-                    target.tails.add(Wrk.tail(report));
+                    target.note(wrk(target, SECONDS));
                 }
+            }
+        }
+    }
+
+    private static void measureClosely(Comparison comparison) throws IOException, InterruptedException {
+        List<Target> targets = List.of(comparison.ours, comparison.other);
+        for (Target target : targets) {
+            target.prepare();
+            wrk(target, WARM_UP_ROUNDS * WARM_UP_SECONDS);
+        }
+        for (int round = 0; round < CLOSE_ROUNDS; round++) {
+            for (Target target : targets) {
+                target.note(wrk(target, 1));
             }
         }
     }
@@ -116,7 +142,7 @@ final class Throughput {
                 Benchmarks.median(other.rates),
                 Benchmarks.median(other.tails),
                 // Round by round, since the machine's speed drifts.
-                Benchmarks.median(IntStream.range(0, ROUNDS)
+                Benchmarks.median(IntStream.range(0, ours.rates.size())
                         .mapToObj(round -> ours.rates.get(round) / other.rates.get(round))
                         .toList()));
     }
