@@ -264,7 +264,12 @@ public final class Serialization {
         properties.setProperty("omit-xml-declaration", needsDeclaration ? "no" : "yes");
         properties.putAll(parameters);
         properties.setProperty("method", method);
-        properties.setProperty("encoding", charset.name());
+        // For its default, Saxon need not look the name up for each answer.
+        if (method.equals("xml") && charset.equals(UTF_8)) {
+            properties.remove("encoding");
+        } else {
+            properties.setProperty("encoding", charset.name());
+        }
         properties.setProperty("media-type", type.getType() + "/" + type.getSubtype());
         if ("html5".equals(parameters.get("method"))) {
             properties.setProperty("html-version", "5.0");

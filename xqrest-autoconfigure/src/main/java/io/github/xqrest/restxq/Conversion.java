@@ -65,6 +65,9 @@ final class Conversion {
     }
 
     GroundedValue fromRequest(List<String> sent, Exchange exchange) {
+        if (itemType == BuiltInAtomicType.STRING && sent.size() == 1) {
+            return Values.string(legal(sent.get(0)));
+        }
         List<String> present = takesStrings
                 ? sent
                 : sent.stream().filter(value -> !value.isEmpty()).toList();
@@ -75,9 +78,7 @@ final class Conversion {
     GroundedValue fromText(List<String> texts, @Nullable BodyReader reader) {
         List<Item> items = new ArrayList<>(texts.size());
         for (String text : texts) {
-            if (Values.firstIllegalCharacter(text) >= 0) {
-                throw HttpError.badRequest(subject() + " has a control character, which XML and XQuery cannot hold.");
-            }
+            legal(text);
             if (shape == BodyReader.Shape.ANY || itemType.isPlainType() || reader == null) {
                 items.add(cast(text));
             } else if (input.source() == Endpoint.Source.PATH) {
@@ -88,6 +89,13 @@ final class Conversion {
             }
         }
         return checked(items);
+    }
+
+    private String legal(String text) {
+        if (Values.firstIllegalCharacter(text) >= 0) {
+            throw HttpError.badRequest(subject() + " has a control character, which XML and XQuery cannot hold.");
+        }
+        return text;
     }
 
     /** No client expects to write markup or JSON into a path, so a misfit is the fault of the declaration. */
