@@ -1,0 +1,71 @@
+package io.github.xqrest.autoconfigure;
+
+import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.marklogic.MarkLogicDialect;
+import io.github.xqrest.engine.resources.ModuleRoots;
+import java.time.Duration;
+import java.util.List;
+import org.springframework.boot.autoconfigure.preinitialize.BackgroundPreinitializer;
+import org.springframework.context.ApplicationContextInitializer;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/**
+ * Has the compiler's classes loaded in the background while Spring reads its configuration. That ends before the first
+ * bean is made, for Saxon's classes initialize each other in circles, where two threads could deadlock.
+ */
+final class CompilerWarmUp implements ApplicationContextInitializer<ConfigurableApplicationContext> {
+    private static final String TYPICAL_CODE = """
+            declare %rest:path("/{$id}") function local:page($id as xs:string) as element() {
+              <p id="{ $id }">{
+                for $item in <a><b n="1"/></a>//b[@n = $id]
+                let $name := upper-case($item/@n) || "!"
+                order by $name
+                return if (count($item/*) + 1 > 2) then map { "name": $name }?name else string-join(($name, "?"))
+              }</p>
+            };
+            local:page("1")""";
+
+    private static final Object LOCK = new Object();
+    private static boolean tooLate;
+
+    @Override
+    public void initialize(ConfigurableApplicationContext context) {
+        context.addBeanFactoryPostProcessor(beans -> end());
+    }
+
+    private static void end() {
+        synchronized (LOCK) {
+            tooLate = true;
+        }
+    }
+
+    static CompiledModule compileTypicalCode() {
+        try (Watchdog watchdog = new Watchdog()) {
+            Engine.Settings empty = new Engine.Settings(
+                    new ModuleRoots(List.of()),
+                    List.of(),
+                    List.of(),
+                    Duration.ofMinutes(1),
+                    100,
+                    new MarkLogicDialect(),
+                    null,
+                    true);
+            return new Engine(empty, watchdog).load().query(TYPICAL_CODE, ModuleUris.uri("/warm-up.xq"));
+        }
+    }
+
+    /** A class of its own, because Boot 3 lacks the interface and has to get as far as {@link VersionCheck}. */
+    static final class InBackground implements BackgroundPreinitializer {
+        @Override
+        public void preinitialize() {
+            synchronized (LOCK) {
+                if (!tooLate) {
+                    compileTypicalCode();
+                }
+            }
+        }
+    }
+}
