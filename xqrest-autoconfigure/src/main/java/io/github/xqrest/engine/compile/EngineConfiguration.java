@@ -12,6 +12,7 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.xml.TreeSize;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,9 +32,7 @@ import net.sf.saxon.lib.Numberer;
 import net.sf.saxon.lib.ParseOptions;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
-import net.sf.saxon.str.LargeTextBuffer;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.Statistics;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,8 +43,6 @@ import org.xml.sax.XMLReader;
 final class EngineConfiguration extends Configuration {
     private static final Logger log = LoggerFactory.getLogger(EngineConfiguration.class);
     private static final ErrorReporter SILENT = error -> {};
-
-    private static final int TREES_LEARNT_FROM = 1_000_000;
 
     private static final Map<BuiltInFunctionSet, BuiltInFunctionSet> FUNCTIONS = new ConcurrentHashMap<>();
 
@@ -61,16 +58,7 @@ final class EngineConfiguration extends Configuration {
         // Otherwise the machine's locale would choose the names of months.
         setDefaultLanguage("en");
         setSerializerFactory(new Emitters(this));
-        stopLearning(getTreeStatistics().TEMPORARY_TREE_STATISTICS);
-        stopLearning(getTreeStatistics().SOURCE_DOCUMENT_STATISTICS);
-    }
-
-    /** Saxon makes each tree as large as the last ones were, so after one huge tree a few requests at once would fill the heap. */
-    private static void stopLearning(Statistics sizes) {
-        LargeTextBuffer noText = new LargeTextBuffer(0);
-        for (int i = 0; i < TREES_LEARNT_FROM; i++) {
-            sizes.updateStatistics(64, 16, 4, noText);
-        }
+        TreeSize.stopLearning(getTreeStatistics());
     }
 
     void restrictTo(Resources resources, Xml xml, Watchdog watchdog) {

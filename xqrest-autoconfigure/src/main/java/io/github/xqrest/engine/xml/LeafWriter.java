@@ -1,6 +1,5 @@
 package io.github.xqrest.engine.xml;
 
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.str.LargeTextBuffer;
@@ -14,9 +13,10 @@ import net.sf.saxon.type.Type;
  * would add two nodes and then merge them, which is half the cost of parsing.
  */
 final class LeafWriter {
-    private static final VarHandle NODES = field(TinyTree.class, "numberOfNodes", int.class);
-    private static final VarHandle LAST_AT_DEPTH = field(TinyBuilder.class, "prevAtDepth", int[].class);
-    private static final VarHandle SIBLINGS_AT_DEPTH = field(TinyBuilder.class, "siblingsAtDepth", int[].class);
+    private static final VarHandle NODES = SaxonFields.of(TinyTree.class, "numberOfNodes", int.class);
+    private static final VarHandle LAST_AT_DEPTH = SaxonFields.of(TinyBuilder.class, "prevAtDepth", int[].class);
+    private static final VarHandle SIBLINGS_AT_DEPTH =
+            SaxonFields.of(TinyBuilder.class, "siblingsAtDepth", int[].class);
 
     /** After so many, the builder puts in a pointer to the parent. */
     private static final int MOST_SIBLINGS = 10;
@@ -24,14 +24,6 @@ final class LeafWriter {
     private static final int BITS_OF_FINGERPRINT = 20;
 
     private LeafWriter() {}
-
-    private static VarHandle field(Class<?> owner, String name, Class<?> type) {
-        try {
-            return MethodHandles.privateLookupIn(owner, MethodHandles.lookup()).findVarHandle(owner, name, type);
-        } catch (ReflectiveOperationException otherSaxon) {
-            throw new IllegalStateException(otherSaxon);
-        }
-    }
 
     /**
      * Within an element, and without line numbers. Returns false if it is left to the builder.

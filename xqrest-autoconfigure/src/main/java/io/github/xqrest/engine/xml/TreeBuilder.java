@@ -36,7 +36,7 @@ public final class TreeBuilder {
 
     TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
         this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
-        this.builder.setStatistics(configuration.getTreeStatistics().TEMPORARY_TREE_STATISTICS);
+
         this.builder.setSystemId(uri);
         this.builder.setBaseURI(uri);
         this.out = new ComplexContentOutputter(builder);
