@@ -3,6 +3,7 @@ package io.github.xqrest.engine;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.hof.FunctionLiteral;
 import net.sf.saxon.functions.hof.UserFunctionReference;
@@ -25,7 +26,9 @@ public final class Expressions {
 
     public static List<Expression> children(Expression expression) {
         List<Expression> children = new ArrayList<>();
-        expression.operands().forEach(operand -> children.add(operand.getChildExpression()));
+        for (Operand operand : expression.operands()) {
+            children.add(operand.getChildExpression());
+        }
         return children;
     }
 

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -85,11 +86,11 @@ final class Declaration {
     }
 
     /** Reports the annotations that mean nothing on such a function: a guard as a fault, any other in the log. */
-    void takesOnly(String kind, String names) {
+    void takesOnly(String kind, Predicate<String> names) {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (faults.isEmpty()
                     && WrittenAnnotation.steersRequests(annotation.name().getURI())
-                    && !nameOf(annotation).matches(names)) {
+                    && !names.test(nameOf(annotation))) {
                 if (Set.of("roles", "allow", "check").contains(nameOf(annotation))) {
                     fault(
                             annotation,

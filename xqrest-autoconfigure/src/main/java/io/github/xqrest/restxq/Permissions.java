@@ -73,7 +73,7 @@ final class Permissions {
     void addCheck(Declaration declaration) {
         hasCheck = true;
         DeclaredFunction function = declaration.function();
-        declaration.takesOnly("a %perm:check function", "check|path|method|[A-Z]+|\\w+-param");
+        declaration.takesOnly("a %perm:check function", name -> name.matches("check|path|method|[A-Z]+|\\w+-param"));
         if (!declaration.rest("path").isEmpty()) {
             declaration.fault(
                     function.origin(),

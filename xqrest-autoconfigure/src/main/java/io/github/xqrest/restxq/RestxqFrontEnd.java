@@ -71,21 +71,23 @@ public final class RestxqFrontEnd implements FrontEnd {
                     new JobReader(loading, placeholders).read(declaration);
                 } else if (!function.annotations(Namespaces.XQREST, "interceptor")
                         .isEmpty()) {
-                    declaration.takesOnly("an interceptor", "interceptor|order|roles|\\w+-param");
+                    declaration.takesOnly("an interceptor", name -> name.matches("interceptor|order|roles|\\w+-param"));
                     InterceptorReader.read(declaration, loading);
                 } else if (Permissions.isCheck(function)) {
                     permissions.addCheck(declaration);
                 } else if (!declaration.rest("error").isEmpty()
                         && declaration.rest("path").isEmpty()) {
-                    declaration.takesOnly("an error handler", "error|\\w+-param");
+                    declaration.takesOnly("an error handler", name -> name.matches("error|\\w+-param"));
                     errorHandlers.add(declaration, List.of());
                 } else if (RxqRoutes.isRxq(function)
                         && !declaration.rest("path").isEmpty()) {
-                    declaration.takesOnly("a route of RXQ", "path|method|[A-Z]+|produces|consumes|single|roles|allow");
+                    declaration.takesOnly(
+                            "a route of RXQ",
+                            name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow"));
                     permissions.noteRoute(declaration);
                     rxq.add(loading, declaration, errorHandlers, singleCalls);
                 } else if (isRoute(declaration)) {
-                    declaration.takesOnly("a route", "(?!order).*");
+                    declaration.takesOnly("a route", name -> !name.startsWith("order"));
                     permissions.noteRoute(declaration);
                     List<Route> routes = ResourceFunctionReader.routes(declaration, errorHandlers, singleCalls);
                     if (!declaration.rest("error").isEmpty()) {

@@ -1,7 +1,5 @@
 package io.github.xqrest.routing;
 
-import static java.util.stream.Collectors.joining;
-
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.exchange.RoutePath;
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -43,28 +42,25 @@ public final class PathTemplate {
 
     private PathTemplate(List<List<Piece>> segments) {
         this.segments = segments;
-        StringBuilder pattern = new StringBuilder();
         for (List<Piece> segment : segments) {
-            pattern.append('/');
             for (Piece piece : segment) {
                 if (piece instanceof Variable variable) {
                     if (variables.contains(variable.name)) {
                         throw new IllegalArgumentException("$" + variable.name + " occurs twice.");
                     }
-                    pattern.append("(?<xq")
-                            .append(variables.size())
-                            .append('>')
-                            .append(variable.regex)
-                            .append(')');
                     variables.add(variable.name);
-                } else {
-                    pattern.append(Pattern.quote(((Text) piece).text));
                 }
             }
         }
         this.plainSegments =
                 (int) segments.stream().takeWhile(PathTemplate::isPlain).count();
-        this.regex = plainSegments == segments.size() ? null : Pattern.compile(pattern.toString(), Pattern.DOTALL);
+        this.regex = plainSegments == segments.size()
+                ? null
+                : Pattern.compile(
+                        format(
+                                Pattern::quote,
+                                variable -> "(?<xq" + variables.indexOf(variable.name) + ">" + variable.regex + ")"),
+                        Pattern.DOTALL);
         this.ranks = segments.stream().mapToInt(PathTemplate::rank).toArray();
     }
 
@@ -137,17 +133,16 @@ public final class PathTemplate {
 
     /** Literal, then part literal, then a regex within the segment, then any segment, then a regex that spans slashes. */
     private static int rank(List<Piece> segment) {
-        int literal = segment.stream()
-                .mapToInt(piece -> piece instanceof Text text ? text.text.length() : 0)
-                .sum();
-        if (segment.stream().allMatch(Text.class::isInstance)) {
+        if (segment.size() > 1) {
+            return 3
+                    + segment.stream()
+                            .mapToInt(piece -> piece instanceof Text text ? text.text.length() : 0)
+                            .sum();
+        }
+        if (segment.isEmpty() || !(segment.get(0) instanceof Variable variable)) {
             return Integer.MAX_VALUE;
         }
-        if (segment.size() > 1) {
-            return 3 + literal;
-        }
-        String regex = ((Variable) segment.get(0)).regex;
-        return regex.equals(ANY_SEGMENT) ? 1 : "a/b".matches(regex) ? 0 : 2;
+        return variable.regex.equals(ANY_SEGMENT) ? 1 : "a/b".matches(variable.regex) ? 0 : 2;
     }
 
     public List<String> variables() {
@@ -202,20 +197,23 @@ public final class PathTemplate {
 
     /** The same for two templates exactly if they differ only in the names of their variables. */
     String shape() {
-        return format(variable -> "{" + variable.regex + "}");
+        return format(text -> text, variable -> "{" + variable.regex + "}");
     }
 
     /** In Spring's and OpenAPI's notation: {@code /books/{id}}. */
     @Override
     public String toString() {
-        return format(variable -> "{" + variable.name + "}");
+        return format(text -> text, variable -> "{" + variable.name + "}");
     }
 
-    private String format(Function<Variable, String> notation) {
-        return segments.stream()
-                .map(segment -> segment.stream()
-                        .map(piece -> piece instanceof Text text ? text.text : notation.apply((Variable) piece))
-                        .collect(joining()))
-                .collect(joining("/", "/", ""));
+    private String format(UnaryOperator<String> texts, Function<Variable, String> notation) {
+        StringBuilder written = new StringBuilder();
+        for (List<Piece> segment : segments) {
+            written.append('/');
+            for (Piece piece : segment) {
+                written.append(piece instanceof Text text ? texts.apply(text.text) : notation.apply((Variable) piece));
+            }
+        }
+        return written.toString();
     }
 }

@@ -160,7 +160,7 @@ final class Compilation {
         CompiledModule.Shared shared = new CompiledModule.Shared(
                 codebase,
                 query,
-                linked.functions,
+                linked.functions.stream().collect(Collectors.groupingBy(XQueryFunction::getStaticContext)),
                 requireNonNull(linked.calls),
                 faults,
                 allFaults().distinct().toList(),

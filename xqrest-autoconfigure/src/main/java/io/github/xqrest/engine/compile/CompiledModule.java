@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import net.sf.saxon.Controller;
+import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.instruct.GlobalParam;
 import net.sf.saxon.expr.instruct.GlobalParameterSet;
 import net.sf.saxon.expr.instruct.GlobalVariable;
@@ -53,7 +54,7 @@ public final class CompiledModule {
     record Shared(
             Codebase codebase,
             XQueryExpression query,
-            List<XQueryFunction> functions,
+            Map<StaticContext, List<XQueryFunction>> functionsByModule,
             CallGraph calls,
             Faults faults,
             List<Problem> problems,
@@ -74,8 +75,7 @@ public final class CompiledModule {
         this.hiddenAnnotations = parser.outline().hiddenAnnotations();
         this.inDialect = parser.isLenient();
         this.hidesDeclarations = parser.outline().hidesDeclarations();
-        this.functions = shared.functions.stream()
-                .filter(function -> function.getStaticContext() == parser.module())
+        this.functions = shared.functionsByModule.getOrDefault(parser.module(), List.of()).stream()
                 .sorted(Comparator.comparingInt(
                         function -> parser.outline().partOf(function).start()))
                 .map(function -> {

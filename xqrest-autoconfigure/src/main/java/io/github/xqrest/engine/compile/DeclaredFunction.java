@@ -142,10 +142,15 @@ public final class DeclaredFunction {
         return Collections.unmodifiableList(annotations);
     }
 
+    /** Front ends ask this some dozens of times for each function. */
     public List<Annotation> annotations(String namespace, String localName) {
-        return annotations.stream()
-                .filter(annotation -> annotation.is(namespace, localName))
-                .toList();
+        List<Annotation> named = new ArrayList<>();
+        for (Annotation annotation : annotations) {
+            if (annotation.is(namespace, localName)) {
+                named.add(annotation);
+            }
+        }
+        return named;
     }
 
     /** The text of the xqDoc comment before an annotated function; may be empty. */

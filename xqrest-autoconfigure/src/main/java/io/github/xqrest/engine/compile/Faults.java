@@ -14,6 +14,7 @@ import io.github.xqrest.engine.syntax.Outline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -35,6 +36,7 @@ import net.sf.saxon.value.SequenceType;
 /** Which faults each piece of a program can reach: its own, and those of the functions, variables and modules that it names. */
 final class Faults {
     private final Map<QueryModule, ModuleParser> parsers;
+    private final List<ModuleParser> withHiddenDeclarations;
     private final Function<ModuleSource, Damage> damages;
     private final UnknownNames unknown;
     private final Set<StructuredQName> variables = new HashSet<>();
@@ -49,6 +51,9 @@ final class Faults {
             Map<ModuleSource, Map<String, Imports.Resolution>> resolutions,
             Function<ModuleSource, Damage> damages) {
         this.parsers = parsers;
+        this.withHiddenDeclarations = parsers.values().stream()
+                .filter(parser -> parser.outline().hidesDeclarations())
+                .toList();
         this.damages = damages;
         this.resolutions = resolutions;
         this.unknown = new UnknownNames(codebase, functions);
@@ -107,7 +112,7 @@ final class Faults {
     /** The faults that kept the parser from a declaration of the name. */
     private Stream<Problem> hiding(String written, StructuredQName name, ModuleParser user) {
         boolean own = !name.hasURI(NamespaceUri.FN) || name.getPrefix().isEmpty();
-        return parsers.values().stream()
+        return withHiddenDeclarations.stream()
                 .filter(parser -> name.getURI().equals(parser.source().prolog().namespace())
                         || (parser == user && own && !isImported(name, user)))
                 .flatMap(parser -> parser.outline().faultsThatHid(written).stream());
@@ -119,10 +124,11 @@ final class Faults {
 
     /** Call it when all code has been linked. Returns the warnings about imports. */
     List<Problem> settle(List<Code> program) {
+        Map<Outline, Set<Problem>> ofAll = new HashMap<>();
         for (Code code : program) {
             Outline outline = code.parser().outline();
             reached.add(code.key(), code.part().faults());
-            reached.add(code.key(), outline.faultsOfAll());
+            reached.add(code.key(), ofAll.computeIfAbsent(outline, Outline::faultsOfAll));
             if (code.key().equals(Code.MAIN)) {
                 // Some of the text that was passed over may have been the body's.
                 reached.add(code.key(), outline.faultsOfUnread());

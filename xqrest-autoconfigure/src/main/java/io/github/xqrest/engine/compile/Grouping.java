@@ -1,6 +1,5 @@
 package io.github.xqrest.engine.compile;
 
-import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import net.sf.saxon.event.Outputter;
-import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.elab.ItemEvaluator;
 import net.sf.saxon.expr.flwor.Clause;
@@ -46,9 +44,7 @@ final class Grouping extends Clause {
         setPackageData(written.getPackageData());
     }
 
-    static void applyWithin(Expression expression) {
-        Expressions.children(expression).forEach(Grouping::applyWithin);
-        List<Clause> clauses = expression instanceof FLWORExpression flwor ? flwor.getClauseList() : List.of();
+    static void applyTo(List<Clause> clauses) {
         for (int at = 1; at < clauses.size(); at++) {
             if (clauses.get(at) instanceof GroupByClause group
                     && clauses.get(at - 1) instanceof LetClause let

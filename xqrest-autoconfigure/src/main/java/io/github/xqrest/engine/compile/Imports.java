@@ -64,9 +64,9 @@ final class Imports {
 
     Resolution resolve(ModuleSource importer, Prolog.Import declared) {
         String namespace = declared.namespace();
-        if (Unsupported.behind(namespace, "") == Unsupported.DOMAINS
-                && byNamespace.getOrDefault(namespace, List.of()).stream()
-                        .allMatch(copy -> copy.path().contains("/_framework/"))) {
+        if (byNamespace.getOrDefault(namespace, List.of()).stream()
+                        .allMatch(copy -> copy.path().contains("/_framework/"))
+                && Unsupported.behind(namespace, "") == Unsupported.DOMAINS) {
             // The framework's copy would compile into thousands of faults that say the same.
             return failed(importer, declared, "", "");
         }

@@ -8,9 +8,10 @@ import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.query.XQueryExpression;
@@ -33,25 +34,29 @@ final class LastPasses {
     PathPlanner run(Faults faults, Compilation.Context context) {
         rewriteDeclarations((key, body) -> finished(body, faults.of(key), context));
         JavaFunction.placeCallsIn(query.getExpression(), context);
-        functions.forEach(
-                function -> CastShortcut.applyWithin(function.getUserFunction().getBody()));
         PathPlanner planner = new PathPlanner(engine.usesIndexes());
         rewriteDeclarations((key, body) -> planner.plan(body));
         query.setBody(planner.plan(query.getExpression()));
         new DeadlineInjector(engine.watchdog(), ComparedFile.insertionFor(engine.resources()))
                 .process(query, functions);
-        Stream.concat(
-                        Stream.of(query.getExpression()),
-                        functions.stream()
-                                .map(function -> function.getUserFunction().getBody()))
-                .forEach(body -> {
-                    SingleValue.applyWithin(body);
-                    Grouping.applyWithin(body);
-                });
+        speedUp(query.getExpression());
+        functions.forEach(function -> speedUp(function.getUserFunction().getBody()));
         return planner;
     }
 
-    /** Variables come first, for the paths in functions may start from them. */
+    private static void speedUp(Expression expression) {
+        for (Operand operand : expression.operands()) {
+            Expression child = operand.getChildExpression();
+            speedUp(child);
+            if (!operand.getOperandRole().isConstrainedClass()) {
+                operand.setChildExpression(SingleValue.of(child));
+            }
+        }
+        if (expression instanceof FLWORExpression flwor) {
+            Grouping.applyTo(flwor.getClauseList());
+        }
+    }
+
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
         for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
             if (variable.getBody() != null) {

@@ -7,7 +7,6 @@ import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.CastExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LocalVariableReference;
-import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.SimpleStepExpression;
 import net.sf.saxon.expr.SingletonAtomizer;
 import net.sf.saxon.expr.StaticProperty;
@@ -60,17 +59,8 @@ final class SingleValue extends WrappingExpression {
         ExpressionTool.copyLocationInfo(written, this);
     }
 
-    static void applyWithin(Expression expression) {
-        for (Operand operand : expression.operands()) {
-            Expression child = operand.getChildExpression();
-            applyWithin(child);
-            if (!operand.getOperandRole().isConstrainedClass()) {
-                operand.setChildExpression(of(child));
-            }
-        }
-    }
-
-    private static Expression of(Expression written) {
+    /** Returns the expression itself if it is of another kind. */
+    static Expression of(Expression written) {
         if (written instanceof CastExpression cast
                 && !cast.getTargetType().isNamespaceSensitive()
                 && cast.getConfiguration()
@@ -90,21 +80,24 @@ final class SingleValue extends WrappingExpression {
                 || (argument instanceof SequenceCoercer check && passesOneNode(check))) {
             return of(written, Expressions.children(argument).get(0), converter);
         }
-        Expression origin = argument instanceof SimpleStepExpression path
-                        && path.getStart() instanceof LocalVariableReference variable
-                ? variable
-                : null;
-        return (origin == null ? argument : ((SimpleStepExpression) argument).getAxisExpression())
-                                instanceof AxisExpression step
-                        && step.getNodeTest() instanceof NamedXNodePredicate test
-                        && test.isFingerprintSufficient()
-                        && test.getRequiredFingerprint() >= 0
-                        && step.getAxis()
-                                == (test.getNodeKind() == Type.ATTRIBUTE
-                                        ? AxisInfo.ATTRIBUTE
-                                        : test.getNodeKind() == Type.ELEMENT ? AxisInfo.CHILD : -1)
-                ? new SingleValue(
-                        written, origin, step.getAxis() == AxisInfo.ATTRIBUTE, test.getRequiredFingerprint(), converter)
+        if (argument instanceof SimpleStepExpression path
+                && path.getStart() instanceof LocalVariableReference variable) {
+            return ofStep(written, variable, path.getAxisExpression(), converter);
+        }
+        return argument instanceof AxisExpression step ? ofStep(written, null, step, converter) : written;
+    }
+
+    private static Expression ofStep(
+            Expression written, @Nullable Expression origin, AxisExpression step, StringConverter converter) {
+        if (!(step.getNodeTest() instanceof NamedXNodePredicate test)
+                || !test.isFingerprintSufficient()
+                || test.getRequiredFingerprint() < 0) {
+            return written;
+        }
+        boolean ofAttribute = step.getAxis() == AxisInfo.ATTRIBUTE && test.getNodeKind() == Type.ATTRIBUTE;
+        boolean ofChild = step.getAxis() == AxisInfo.CHILD && test.getNodeKind() == Type.ELEMENT;
+        return ofAttribute || ofChild
+                ? new SingleValue(written, origin, ofAttribute, test.getRequiredFingerprint(), converter)
                 : written;
     }
 

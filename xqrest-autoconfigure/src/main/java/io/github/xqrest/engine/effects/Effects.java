@@ -196,11 +196,15 @@ public final class Effects {
         if (use != null && functions.returnsFunctions(use.name())) {
             return true;
         }
-        if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
+        if ((use == null || use.isReference()) && Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
             return true;
         }
         UserFunction inline = Expressions.inlineFunction(expression);
-        return (inline == null ? Expressions.children(expression) : List.of(inline.getBody()))
-                .stream().anyMatch(child -> makesEffectfulItem(child, parser));
+        for (Expression child : inline == null ? Expressions.children(expression) : List.of(inline.getBody())) {
+            if (makesEffectfulItem(child, parser)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

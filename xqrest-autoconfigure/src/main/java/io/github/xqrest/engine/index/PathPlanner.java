@@ -28,6 +28,7 @@ import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.SimpleStepExpression;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.SubscriptExpression;
+import net.sf.saxon.expr.SystemFunctionCall;
 import net.sf.saxon.expr.UserFunctionCall;
 import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.flwor.FLWORExpression;
@@ -188,7 +189,7 @@ public final class PathPlanner {
     private static boolean isCountedOrSkipped(@Nullable Expression by) {
         return by instanceof SubscriptExpression
                 || by instanceof LastItemExpression
-                || (by != null
+                || (by instanceof SystemFunctionCall
                         && Stream.of("count", "subsequence", "reverse")
                                 .anyMatch(function -> Shapes.isCallOf(by, function)));
     }

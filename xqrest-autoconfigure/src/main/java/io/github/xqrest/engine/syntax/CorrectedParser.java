@@ -110,8 +110,9 @@ public abstract class CorrectedParser extends RecoveringParser {
     public String uriLiteral(String literal) throws XPathException {
         String uri = super.uriLiteral(literal);
         // Saxon would refuse a file name with a blank.
-        boolean isLocation = source.prolog().imports().stream()
-                .anyMatch(imported -> imported.locations().contains(uri));
+        boolean isLocation = uri.contains(" ")
+                && source.prolog().imports().stream()
+                        .anyMatch(imported -> imported.locations().contains(uri));
         return isLocation ? uri.replace(" ", "%20") : uri;
     }
 

@@ -28,6 +28,7 @@ public final class HighlightCalls {
     public static final String NAMESPACE = Namespaces.INTERNAL + ":highlight";
 
     private static final StructuredQName MATCH = new StructuredQName("", NAMESPACE, "match");
+    private static final Set<String> FUNCTIONS = Set.of("highlight", "walk");
     private static final Set<String> VARIABLES = Set.of("text", "node", "start", "queries");
 
     private final ModuleParser parser;
@@ -39,10 +40,11 @@ public final class HighlightCalls {
     /** Null unless the name is that of one of these functions. It is to be in scope while the arguments are read. */
     @Nullable
     ForExpression loopFor(String written) {
-        String[] name = written.split(":");
-        if (name.length != 2
-                || !name[1].matches("highlight|walk")
-                || !NamespaceUri.of(Namespaces.CTS).equals(parser.module().checkURIForPrefix(name[0]))) {
+        int colon = written.indexOf(':');
+        if (colon < 0
+                || !FUNCTIONS.contains(written.substring(colon + 1))
+                || !NamespaceUri.of(Namespaces.CTS)
+                        .equals(parser.module().checkURIForPrefix(written.substring(0, colon)))) {
             return null;
         }
         ForExpression loop = new ForExpression();

@@ -23,6 +23,7 @@ import org.springframework.util.StringUtils;
 public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
     private static final Pattern DEFAULT_FUNCTIONS = Pattern.compile("declare\\s+default\\s+function\\s");
+    private static final Pattern PERHAPS_BARE = Pattern.compile("function\\s*+(?:[^\\s:(]++\\s*+\\(|\\(:)");
     private static final Pattern BARE_FUNCTION =
             Pattern.compile(";\\s*+declare\\s++((?:%[^;{]*?)?)\\bfunction\\s++[\\p{L}_][\\p{L}\\p{N}_.-]*+\\s*+\\(");
 
@@ -43,6 +44,12 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
                     "The file cannot be read as " + declared + ".",
                     "Save it as UTF-8, or name its encoding: xquery version \"3.1\" encoding \"windows-1252\";")));
         }
+    }
+
+    /** The prolog follows from the text, and is slow to hash. */
+    @Override
+    public int hashCode() {
+        return uri.hashCode() ^ text.hashCode();
     }
 
     public boolean isLibrary() {
@@ -66,6 +73,9 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
     /** Whether it declares a public function whose name has no namespace, which no standard module can. */
     public boolean hasBareFunction() {
+        if (!PERHAPS_BARE.matcher(text).find()) {
+            return false;
+        }
         if (text.contains("default")
                 && DEFAULT_FUNCTIONS.matcher(withoutComments()).find()) {
             return false;

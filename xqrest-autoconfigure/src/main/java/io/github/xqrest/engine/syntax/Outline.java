@@ -1,10 +1,12 @@
 package io.github.xqrest.engine.syntax;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Problem;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -43,6 +45,7 @@ public final class Outline {
     private final Damage damage;
     private final Positions positions;
     private final NavigableMap<Integer, Part> parts = new TreeMap<>();
+    private final Map<AnnotationList, Part> functions = new IdentityHashMap<>();
     private final List<Damage.Cut> unread = new ArrayList<>();
     private final Set<Problem> ofAll = new LinkedHashSet<>();
     private final Set<Problem> loose = new LinkedHashSet<>();
@@ -62,7 +65,6 @@ public final class Outline {
         private final List<Expression> uses = new ArrayList<>();
         private Kind kind = Kind.SETTING;
         private @Nullable StructuredQName variable;
-        private @Nullable AnnotationList function;
 
         private Part(int start) {
             this.start = start;
@@ -138,7 +140,7 @@ public final class Outline {
 
     /** @param annotations a list that no other function has, by which it is found again */
     void noteFunction(AnnotationList annotations) {
-        current().function = annotations;
+        functions.put(annotations, current());
         current().kind = Kind.FUNCTION;
     }
 
@@ -210,10 +212,7 @@ public final class Outline {
 
     /** Saxon keeps no column for a function, and a line may have several. */
     public Part partOf(XQueryFunction function) {
-        return parts.values().stream()
-                .filter(part -> part.function == function.getAnnotations())
-                .findFirst()
-                .orElseThrow();
+        return requireNonNull(functions.get(function.getAnnotations()));
     }
 
     /** Also gives the variable its true line. Null for one that the text does not declare. */
