@@ -9,12 +9,13 @@ import io.github.xqrest.store.index.Catalog;
 import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.StoreJdbc;
 import io.github.xqrest.store.sql.Upkeep;
 import io.github.xqrest.work.Work;
 import java.sql.Connection;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
@@ -30,8 +31,9 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 
 /** The store's DataSource as XQuery uses it: documents, and the transaction that they share with SQL unless that has another. */
 public final class Database implements AutoCloseable {
-    private final JdbcTemplate jdbc;
-    private final JdbcTemplate lookups;
+    private final JdbcTemplate applicationJdbc;
+    private final StoreJdbc jdbc;
+    private final StoreJdbc lookups;
     private final PlatformTransactionManager transactions;
     private final Schema schema;
     private final TreeCache trees;
@@ -53,13 +55,9 @@ public final class Database implements AutoCloseable {
             Schema.Initialization initialization,
             long cacheBytes,
             boolean useIndexes) {
-        this.jdbc = new JdbcTemplate(dataSource);
-        this.lookups = new JdbcTemplate(dataSource) {
-            @Override
-            protected void applyStatementSettings(Statement statement) {
-                // A read by key waits for no lock, and a time-out would make H2 parse every statement anew.
-            }
-        };
+        this.applicationJdbc = new JdbcTemplate(dataSource);
+        this.jdbc = new StoreJdbc(dataSource);
+        this.lookups = jdbc.withoutTimeOuts();
         this.transactions = transactions;
         this.schema = new Schema(dataSource, initialization);
         this.trees = new TreeCache(cacheBytes);
@@ -145,15 +143,19 @@ public final class Database implements AutoCloseable {
         DefaultTransactionDefinition definition = definition(timeout);
         try {
             if (level == Transaction.Level.SNAPSHOT) {
-                return platform().beginSnapshot(transactions, definition, lookups);
-            }
-            if (level == Transaction.Level.READ_COMMITTED && hidesCommits()) {
+                definition.setIsolationLevel(platform().snapshotLevel());
+            } else if (level == Transaction.Level.READ_COMMITTED && hidesCommits()) {
                 definition.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
             }
             return transactions.getTransaction(definition);
         } catch (TransactionException | DataAccessException failure) {
             throw StoreException.translate(failure);
         }
+    }
+
+    /** Runs the first statements of a snapshot. */
+    <T extends @Nullable Object> T beginningSnapshot(Supplier<T> statements) {
+        return platform().beginningSnapshot(lookups, statements);
     }
 
     void endSnapshot() {
@@ -191,6 +193,11 @@ public final class Database implements AutoCloseable {
 
     PlatformTransactionManager transactions() {
         return transactions;
+    }
+
+    /** For the application's own SQL, which is logged where Spring's users look for it. */
+    JdbcTemplate applicationJdbc() {
+        return applicationJdbc;
     }
 
     JdbcTemplate jdbc() {

@@ -12,6 +12,7 @@ import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.work.Work;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -58,9 +59,13 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     public SqlTransaction sql() {
         Work work = Work.current();
-        return separate == null
-                ? transaction()
-                : work.participant(SeparateTransaction.class, () -> new SeparateTransaction(separate, work));
+        if (separate == null) {
+            return transaction();
+        }
+        return work.participant(SeparateTransaction.class, () -> {
+            Optional.ofNullable(work.begun(Transaction.class)).ifPresent(Transaction::beginNow);
+            return new SeparateTransaction(separate, work);
+        });
     }
 
     /**

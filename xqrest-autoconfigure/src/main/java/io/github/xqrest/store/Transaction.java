@@ -53,6 +53,10 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     private @Nullable LockHolder ownLocks;
     private @Nullable Documents documents;
     private @Nullable RuntimeException doom;
+
+    /** A snapshot begins with its first read. Until then it has no connection, so no other code can come before that read. */
+    private boolean unread;
+
     private boolean wroteStore;
     private boolean ranForeignCode;
     private boolean inDoubt;
@@ -77,14 +81,32 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         } else {
             this.level = database.levelFor(work);
         }
-        this.status = database.open(level, timeout);
-        this.connection = database.boundConnection();
+        this.unread = level == Level.SNAPSHOT;
+        if (!unread) {
+            open();
+        }
         this.outer = database.noteRunning(this);
+    }
+
+    private void open() {
+        status = database.open(level, timeout);
+        connection = database.boundConnection();
+        unread = false;
+    }
+
+    /** For when other code is about to use the connection, or to begin a transaction that has to end first. */
+    void beginNow() {
+        if (unread) {
+            guarded(() -> this);
+        }
     }
 
     /** Null if it has ended, or if a transaction that has been begun since has put it aside. */
     @Nullable
     Work workIfCurrent() {
+        if (unread) {
+            return database.isInTransaction() ? null : work;
+        }
         return status != null && (connection == null || connection == database.boundConnection()) ? work : null;
     }
 
@@ -95,7 +117,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     public Documents documents() {
         if (documents == null) {
-            documents = guarded(() -> new Documents(this, database));
+            documents = unread ? new Documents(this, database) : guarded(() -> new Documents(this, database));
         }
         return documents;
     }
@@ -114,7 +136,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     @Override
     public Statements statements() {
         expectForeignCode();
-        return new Statements(jdbc, xml(), this::doomedBy);
+        return new Statements(database.applicationJdbc(), xml(), this::doomedBy);
     }
 
     JdbcTemplate jdbc() {
@@ -131,6 +153,10 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     /** Runs the store's statements. If one fails, a write may be half done, so nothing may commit, whoever catches it. */
     <T extends @Nullable Object> T guarded(Supplier<T> statements) {
+        if (unread) {
+            open();
+            return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(statements) : statements);
+        }
         if (status == null) {
             throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
         }
@@ -209,7 +235,13 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void expectationsGrew() {
-        if (level == Level.SNAPSHOT && database.levelFor(work) != Level.SNAPSHOT) {
+        if (level != Level.SNAPSHOT || database.levelFor(work) == Level.SNAPSHOT) {
+            return;
+        }
+        if (unread) {
+            level = database.levelFor(work);
+            beginNow();
+        } else {
             guarded(this::leaveSnapshot);
         }
     }
@@ -220,8 +252,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         status = null;
         database.transactions().commit(snapshot);
         level = database.levelFor(work);
-        status = database.open(level, timeout);
-        connection = database.boundConnection();
+        open();
         if (!scopesRead.isEmpty()) {
             scopesRead.forEach(locking()::planReading);
             locking().takeMissing();
@@ -285,6 +316,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** The application's SQL never runs in our snapshot, so that it has the isolation that it would have without us. */
     private void expectForeignCode() {
         work.expect(Set.of(Library.Kind.SQL));
+        beginNow();
         if (status == null) {
             throw requireNonNull(doom);
         }
@@ -313,7 +345,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void prepare() {
-        if (doom == null && (requireNonNull(status).isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))) {
+        if (doom == null
+                && !unread
+                && (requireNonNull(status).isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))) {
             doom = StoreException.rollbackOnly();
         }
         if (doom != null) {
@@ -325,6 +359,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     public void commit() {
         try {
             prepare();
+            if (unread) {
+                return;
+            }
             if (documents != null) {
                 documents.beforeCommit();
             }
@@ -349,6 +386,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     public void rollBack() {
         TransactionStatus ending = status;
         status = null;
+        unread = false;
         try {
             if (ending != null) {
                 releaseLocksBeforeListeners();

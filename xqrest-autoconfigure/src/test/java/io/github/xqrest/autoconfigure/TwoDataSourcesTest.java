@@ -77,6 +77,8 @@ class TwoDataSourcesTest {
                             "select table_name from information_schema.tables where table_name like 'XQREST%'"))
                     .isEmpty();
             server.evaluate("db:list('d')").is("a.xml");
+            server.evaluate("let $unread := collection('d') return (bean:price-of('tea', 4), count($unread))")
+                    .is("5 1");
             assertThat(new JdbcTemplate(new DriverManagerDataSource(url))
                             .queryForList(
                                     "select table_name from information_schema.tables where table_name like 'xqrest%'"))

@@ -243,6 +243,38 @@ abstract class IsolationContract {
         writer.join().is("true e");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "doc('d/a.xml')",
+                "unparsed-text('d/a.xml')",
+                "collection('d')/a[. = '1']",
+                "db:list()",
+                "cts:search(collection(), '1')",
+                "db:exists('d')"
+            })
+    void aSnapshotDatesFromItsFirstReadOfAnyKind(String firstRead) throws InterruptedException {
+        run("db:create('d', (<a>1</a>, <a>2</a>), ('a.xml', 'b.xml'))").is(200);
+        String read = name();
+        String written = name();
+        CompletableFuture<Answer> reader = begin(
+                0,
+                "if (exists(%s) and bean:signal('%s') and bean:await('%s')) then string(doc('d/b.xml'))"
+                        .formatted(firstRead, read, written));
+        assertThat(Meetings.await(read)).isTrue();
+        run("db:put('d', <a>3</a>, 'b.xml')").is(200);
+        Meetings.signal(written);
+        reader.join().is("2");
+    }
+
+    @Test
+    void aListThatIsNotReadAtOnceShowsTheStateBeforeAWrite() {
+        run("db:create('d', <a/>, 'a.xml')").is(200);
+        run("let $all := collection('d') return (xquery:eval('db:put(\"d\", <a/>, \"b.xml\")'), count($all), count(collection('d')))")
+                .is("1 2");
+        run("let $all := collection('d') return 'unread'").is("unread");
+    }
+
     @Test
     void aLockThatIsNotGrantedInTimeGives409() throws InterruptedException {
         String written = name();

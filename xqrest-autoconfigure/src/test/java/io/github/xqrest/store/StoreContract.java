@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.xqrest.store.sql.StoreJdbc;
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
@@ -270,7 +271,7 @@ abstract class StoreContract {
                 .is(200);
         server.bean(Database.class).cache().invalidateAll();
         return Log.of(
-                        JdbcTemplate.class.getName(),
+                        StoreJdbc.class.getName(),
                         () -> server.evaluate("sum(collection('d')/n)").is(String.valueOf(documents)))
                 .stream()
                 .filter(line -> line.startsWith("Executing prepared SQL statement"))

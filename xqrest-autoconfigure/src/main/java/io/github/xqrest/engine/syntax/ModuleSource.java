@@ -46,12 +46,6 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
         }
     }
 
-    /** The prolog follows from the text, and is slow to hash. */
-    @Override
-    public int hashCode() {
-        return uri.hashCode() ^ text.hashCode();
-    }
-
     public boolean isLibrary() {
         return prolog.namespace() != null;
     }

@@ -12,9 +12,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.TransactionDefinition;
 
 /** H2, with locks that are kept in this process. */
 public final class H2Platform implements Platform {
@@ -30,10 +28,8 @@ public final class H2Platform implements Platform {
 
     /** For a transaction that only reads, this level is a snapshot of all tables. */
     @Override
-    public TransactionStatus beginSnapshot(
-            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
-        definition.setIsolationLevel(DefaultTransactionDefinition.ISOLATION_SERIALIZABLE);
-        return manager.getTransaction(definition);
+    public int snapshotLevel() {
+        return TransactionDefinition.ISOLATION_SERIALIZABLE;
     }
 
     /** Spring's clean-up commits once more, and at this level H2 would take a snapshot of all tables for that too. */

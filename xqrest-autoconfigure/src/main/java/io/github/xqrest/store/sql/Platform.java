@@ -2,10 +2,9 @@ package io.github.xqrest.store.sql;
 
 import io.github.xqrest.store.locks.LockHolder;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.DefaultTransactionDefinition;
 
 /** What differs between the databases. */
 public sealed interface Platform permits H2Platform, PostgresPlatform {
@@ -14,9 +13,13 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     /** Runs an INSERT, and returns false, with the transaction intact, if the key is taken. */
     boolean insertIfAbsent(Sql insert, JdbcTemplate jdbc);
 
-    /** Begins a transaction in which every statement sees the same committed state. */
-    TransactionStatus beginSnapshot(
-            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc);
+    /** What to ask Spring for, for a transaction in which every statement is to see the same committed state. */
+    int snapshotLevel();
+
+    /** Runs the first statements of such a transaction. */
+    default <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+        return statements.get();
+    }
 
     /** Is called before a snapshot is committed, if the pool's own level is READ COMMITTED. */
     default void endSnapshot(JdbcTemplate jdbc) {}

@@ -3,11 +3,10 @@ package io.github.xqrest.store.sql;
 import io.github.xqrest.store.locks.AdvisoryLocks;
 import io.github.xqrest.store.locks.LockHolder;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.TransactionDefinition;
 
 /** PostgreSQL, with its advisory locks. */
 public final class PostgresPlatform implements Platform {
@@ -23,20 +22,13 @@ public final class PostgresPlatform implements Platform {
 
     /** Through JDBC, setting the level and setting it back would take three round trips. */
     @Override
-    public TransactionStatus beginSnapshot(
-            PlatformTransactionManager manager, DefaultTransactionDefinition definition, JdbcTemplate jdbc) {
-        TransactionStatus status = manager.getTransaction(definition);
-        try {
-            jdbc.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
-            return status;
-        } catch (RuntimeException failure) {
-            try {
-                manager.rollback(status);
-            } catch (TransactionException connectionLost) {
-                failure.addSuppressed(connectionLost);
-            }
-            throw failure;
-        }
+    public int snapshotLevel() {
+        return TransactionDefinition.ISOLATION_DEFAULT;
+    }
+
+    @Override
+    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+        return jdbc.startingWith("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
     }
 
     @Override
