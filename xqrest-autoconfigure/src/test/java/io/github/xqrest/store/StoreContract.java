@@ -272,6 +272,7 @@ abstract class StoreContract {
         server.bean(Database.class).cache().invalidateAll();
         return Log.of(
                         StoreJdbc.class.getName(),
+                        "http-",
                         () -> server.evaluate("sum(collection('d')/n)").is(String.valueOf(documents)))
                 .stream()
                 .filter(line -> line.startsWith("Executing prepared SQL statement"))

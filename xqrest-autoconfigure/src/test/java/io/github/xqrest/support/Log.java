@@ -12,9 +12,21 @@ public final class Log {
     private Log() {}
 
     public static List<String> of(String name, Runnable work) {
+        return of(name, "", work);
+    }
+
+    /** Only what it says on the threads whose names start so. */
+    public static List<String> of(String name, String threads, Runnable work) {
         Logger logger = (Logger) LoggerFactory.getLogger(name);
         Level before = logger.getLevel();
-        ListAppender<ILoggingEvent> events = new ListAppender<>();
+        ListAppender<ILoggingEvent> events = new ListAppender<>() {
+            @Override
+            protected void append(ILoggingEvent event) {
+                if (event.getThreadName().startsWith(threads)) {
+                    super.append(event);
+                }
+            }
+        };
         events.start();
         logger.addAppender(events);
         logger.setLevel(Level.DEBUG);
