@@ -123,6 +123,8 @@ class ApiTest {
                         .uri("/texts/first-light")
                         .with(httpBasic("editor", "secret"))
                         .formField("title", "Forged"))
-                .hasStatus(403);
+                .hasStatus(403)
+                .bodyText()
+                .contains("Content-Type");
     }
 }
