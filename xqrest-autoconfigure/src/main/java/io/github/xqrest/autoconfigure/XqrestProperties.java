@@ -85,7 +85,7 @@ public record XqrestProperties(
     /**
      * @param bodySize Largest request body, forms and uploads included.
      * @param depth Deepest nesting of parsed XML, JSON and HTML.
-     * @param timeout Time that the XQuery of one request may take.
+     * @param timeout Time that the XQuery of one request, job or call from Java may take.
      * @param forwards Most forwards in one request.
      */
     public record Limits(
@@ -111,7 +111,7 @@ public record XqrestProperties(
             @DefaultValue("true") boolean startup,
             @DefaultValue("true") boolean scheduled) {}
 
-    /** @param allow Folders that XQuery may read and write, http(s) URL prefixes that it may read, and env:NAME for environment variables. */
+    /** @param allow Folders that XQuery may read and write, http(s) URL prefixes that it may read and send requests to, and env:NAME for environment variables. */
     public record Resources(@DefaultValue List<String> allow) {}
 
     /** @param allow Prefixes of the properties that xqrest:property() may read. */
