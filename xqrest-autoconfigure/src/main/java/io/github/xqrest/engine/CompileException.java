@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
 import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
@@ -31,5 +32,14 @@ public final class CompileException extends RuntimeException {
                         String.valueOf(getMessage()),
                         Values.EMPTY)
                 .at(problems.get(0).origin());
+    }
+
+    /** Compiles while a query runs, so that a fault is an error which that query can catch. */
+    public static <T> T raising(Supplier<T> compile) {
+        try {
+            return compile.get();
+        } catch (CompileException faulty) {
+            throw faulty.asError();
+        }
     }
 }

@@ -221,10 +221,6 @@ public final class Reply {
         return kept;
     }
 
-    public Serialization serialization() {
-        return serialization;
-    }
-
     /** Overrides the settings given so far. */
     public void serialize(Serialization settings) {
         this.serialization = serialization.overriddenBy(settings);

@@ -49,12 +49,8 @@ public final class CallerScope {
         URI base = URI.create(call.baseUri());
         ModuleSource caller = Codebase.current().source(URI.create(callerUri));
         addGlobals(text, caller != null && caller.isLibrary(), variables);
-        CompiledModule query;
-        try {
-            query = Codebase.current().query(completed(ModuleSource.of(base, text), caller, variables.keySet()), base);
-        } catch (CompileException faulty) {
-            throw faulty.asError();
-        }
+        CompiledModule query = CompileException.raising(() ->
+                Codebase.current().query(completed(ModuleSource.of(base, text), caller, variables.keySet()), base));
         List<Item> results = new ArrayList<>();
         contexts.forEach(context -> results.addAll(Values.items(query.run(variables, context))));
         return Values.sequence(results);

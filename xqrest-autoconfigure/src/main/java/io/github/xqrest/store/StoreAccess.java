@@ -32,12 +32,10 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     private final SeparateTransaction.@Nullable Source separate;
 
-    /** @param database null if the application has no DataSource, or several and has chosen none */
-    public StoreAccess(@Nullable Database database) {
-        this(database, null);
-    }
-
-    /** @param separate where SQL and beans run, if that is not the store's DataSource */
+    /**
+     * @param database null if the application has no DataSource, or several and has chosen none
+     * @param separate where SQL and beans run, if that is not the store's DataSource
+     */
     public StoreAccess(@Nullable Database database, SeparateTransaction.@Nullable Source separate) {
         this.database = database;
         this.separate = separate;

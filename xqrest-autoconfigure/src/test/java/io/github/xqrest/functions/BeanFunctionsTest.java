@@ -62,7 +62,8 @@ class BeanFunctionsTest {
                 thread.interrupt();
             }
         });
-        assertThatThrownBy(() -> BeanFunctions.find(beans, new StoreAccess(null), new Xml(new Configuration(), 10)))
+        assertThatThrownBy(
+                        () -> BeanFunctions.find(beans, new StoreAccess(null, null), new Xml(new Configuration(), 10)))
                 .hasMessageContaining("no counterpart of java.lang.Thread");
     }
 

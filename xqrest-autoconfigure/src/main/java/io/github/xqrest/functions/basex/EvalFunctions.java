@@ -107,7 +107,8 @@ public final class EvalFunctions {
         if (bytes == null) {
             throw QueryException.of("err:FODC0002", "There is no query " + call.string(0) + ".");
         }
-        return new Query(compiling(() -> ModuleSource.read(uri, bytes)).text(), uri);
+        return new Query(
+                CompileException.raising(() -> ModuleSource.read(uri, bytes)).text(), uri);
     }
 
     private static GroundedValue evaluate(Query query, Call call) {
@@ -135,7 +136,7 @@ public final class EvalFunctions {
             throw QueryException.of(
                     "err:XPST0003", "A library module cannot be evaluated. Import it, and call its functions.");
         }
-        return compiling(() -> Codebase.current().query(query.text, base(query, options)));
+        return CompileException.raising(() -> Codebase.current().query(query.text, base(query, options)));
     }
 
     private static ModuleSource source(Query query, FunctionOptions options) {
@@ -195,7 +196,7 @@ public final class EvalFunctions {
                         .end()
                         .element();
             }
-            compiling(() -> {
+            CompileException.raising(() -> {
                 Codebase.current().check(source);
                 return source;
             });
@@ -215,14 +216,6 @@ public final class EvalFunctions {
             return evaluation.get();
         } catch (QueryException error) {
             throw pass ? error : error.withoutPlace();
-        }
-    }
-
-    public static <T> T compiling(Supplier<T> compile) {
-        try {
-            return compile.get();
-        } catch (CompileException faulty) {
-            throw faulty.asError();
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.github.xqrest.functions.basex;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
@@ -70,7 +71,7 @@ public record InspectFunctions(Xml xml) {
         if (source == null || !ModuleUris.isModule(source.path())) {
             throw QueryException.of("err:FODC0002", "There is no module " + call.string(0) + " in the module roots.");
         }
-        return EvalFunctions.compiling(() -> Codebase.current().compileForOthers(source));
+        return CompileException.raising(() -> Codebase.current().compileForOthers(source));
     }
 
     private static void declarations(CompiledModule module, TreeBuilder tree) {

@@ -70,7 +70,7 @@ public final class ProfFunctions {
     }
 
     /** In short naps, so that the time limit ends it. */
-    public static void sleep(Call call) {
+    private static void sleep(Call call) {
         long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
         long start = System.nanoTime();
         while (System.nanoTime() - start < length) {

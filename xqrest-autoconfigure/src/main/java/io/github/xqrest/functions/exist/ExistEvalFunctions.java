@@ -1,6 +1,7 @@
 package io.github.xqrest.functions.exist;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
@@ -8,7 +9,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.functions.CallerScope;
-import io.github.xqrest.functions.basex.EvalFunctions;
 import java.net.URI;
 import java.util.Collections;
 import java.util.HashMap;
@@ -69,7 +69,7 @@ public record ExistEvalFunctions(Resources resources) {
         if (bytes == null) {
             throw DatabaseTree.failure("There is no query " + uri + ".");
         }
-        return EvalFunctions.compiling(() -> ModuleSource.read(URI.create(call.baseUri()), bytes))
+        return CompileException.raising(() -> ModuleSource.read(URI.create(call.baseUri()), bytes))
                 .text();
     }
 }

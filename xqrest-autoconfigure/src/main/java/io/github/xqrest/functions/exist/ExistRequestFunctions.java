@@ -51,12 +51,8 @@ public final class ExistRequestFunctions {
                                 Map.entry("set-attribute", "set-attribute"),
                                 Map.entry("attribute-names", "attribute-names")))
                 .pure("exists() as xs:boolean", call -> Values.bool(Exchange.currentIfAny() != null))
-                .pure(
-                        "get-uri() as xs:anyURI",
-                        call -> new AnyURIValue(Exchange.current().request().getRequestURI()))
-                .pure(
-                        "get-effective-uri() as xs:anyURI",
-                        call -> new AnyURIValue(Exchange.current().request().getRequestURI()))
+                .pure("get-uri() as xs:anyURI", ExistRequestFunctions::uri)
+                .pure("get-effective-uri() as xs:anyURI", ExistRequestFunctions::uri)
                 .pure(
                         "get-url() as xs:string",
                         call -> Values.string(
@@ -111,5 +107,9 @@ public final class ExistRequestFunctions {
 
     private static GroundedValue uploads(Call call, Function<BodyPart, Item> detail) {
         return Values.sequence(Values.each(Exchange.current().parameters().uploads(call.string(0)), detail));
+    }
+
+    private static GroundedValue uri(Call call) {
+        return new AnyURIValue(Exchange.current().request().getRequestURI());
     }
 }

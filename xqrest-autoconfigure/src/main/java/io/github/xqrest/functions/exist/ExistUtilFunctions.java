@@ -77,7 +77,7 @@ public final class ExistUtilFunctions {
                         call -> log.write(call, call.string(0), Values.concat(call.value(1), call.value(2))))
                 .action("log-system-out($message as item()*)", call -> log.write(call, "info", call.value(0)))
                 .action("log-system-err($message as item()*)", call -> log.write(call, "warn", call.value(0)))
-                .action("wait($milliseconds as xs:integer)", ProfFunctions::sleep)
+                .adopting(ProfFunctions.library(log), Map.of("wait", "sleep"))
                 .effect(
                         "uuid([$name as item()]) as xs:string",
                         call -> Values.string(String.valueOf(

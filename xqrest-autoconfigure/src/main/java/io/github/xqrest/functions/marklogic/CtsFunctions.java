@@ -172,7 +172,7 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
             if (order.getLocalPart().equals("score-order")) {
                 orders.add(new Search.Order(null, true, !settings.contains("ascending")));
             } else {
-                orders.addAll(Lexicon.ordersBy(Nodes.elements(order).get(0), settings.contains("descending")));
+                orders.addAll(IndexReferences.ordersBy(Nodes.elements(order).get(0), settings.contains("descending")));
             }
         }
         return orders;

@@ -2,7 +2,6 @@ package io.github.xqrest.functions.marklogic;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
@@ -12,7 +11,6 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.Search;
 import io.github.xqrest.store.index.FieldValue;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -91,26 +89,9 @@ final class Lexicon {
         this.documents = documents;
         this.references = references;
         options.addAll(given);
-        references.forEach(reference -> options.addAll(optionsOf(reference)));
+        references.forEach(reference -> options.addAll(IndexReferences.optionsOf(reference)));
         XdmpOptions.allowOnly("A lexicon", options, OPTIONS);
-        this.collation = collation(setting(options, "collation"), xml);
-    }
-
-    private static List<String> optionsOf(NodeInfo reference) {
-        if (!reference.getLocalPart().endsWith("-reference")) {
-            throw QueryException.of(
-                    "err:XPTY0004",
-                    "Expected a reference such as cts:element-reference(), not " + reference.getDisplayName() + ".");
-        }
-        return Values.each(Nodes.elements(reference, "option"), NodeInfo::getStringValue);
-    }
-
-    private static @Nullable String setting(List<String> options, String name) {
-        return options.stream()
-                .filter(option -> option.startsWith(name + "="))
-                .map(option -> option.substring(name.length() + 1))
-                .findFirst()
-                .orElse(null);
+        this.collation = collation(IndexReferences.setting(options, "collation"), xml);
     }
 
     private static Comparator<String> collation(@Nullable String uri, Xml xml) {
@@ -134,32 +115,6 @@ final class Lexicon {
                     "cts:frequency takes the very value that a lexicon has returned, not a copy or a cast of it.");
         }
         return frequency;
-    }
-
-    /** Numbers come first, then all else as text, unless the reference has a type. */
-    static List<Search.Order> ordersBy(NodeInfo reference, boolean descending) {
-        List<String> options = optionsOf(reference);
-        XdmpOptions.allowOnly(
-                "cts:index-order",
-                options.stream()
-                        .filter(option -> !option.endsWith("/collation/codepoint"))
-                        .toList(),
-                List.of("type=", "nullable", "unchecked"));
-        List<String> fields = CtsQueries.fieldsOf(reference);
-        if (fields.size() != 1) {
-            throw QueryException.of(
-                    "xqrest:search", "cts:index-order takes a reference to one element, attribute or property.");
-        }
-        String type = Objects.toString(setting(options, "type"), "");
-        Search.Order text = new Search.Order(fields.get(0), false, descending);
-        return type.equals("string")
-                ? List.of(text)
-                : List.of(
-                        new Search.Order(
-                                type.matches("date(Time)?") ? FieldValue.momentsOf(fields.get(0)) : fields.get(0),
-                                true,
-                                descending),
-                        text);
     }
 
     /** @param start the value to begin at, if any */
@@ -205,7 +160,7 @@ final class Lexicon {
     }
 
     private int limit() {
-        String limit = Objects.toString(setting(options, "limit"), String.valueOf(Integer.MAX_VALUE));
+        String limit = Objects.toString(IndexReferences.setting(options, "limit"), String.valueOf(Integer.MAX_VALUE));
         if (!limit.matches("\\d+")) {
             throw QueryException.of("xqrest:option", "The limit of a lexicon is a number, not '" + limit + "'.");
         }
@@ -286,7 +241,7 @@ final class Lexicon {
 
     /** MarkLogic has the type from the index's configuration. Here it is the first that all values fit. */
     private ItemType typeOf(Set<String> values, @Nullable AtomicValue start) {
-        String named = setting(options, "type");
+        String named = IndexReferences.setting(options, "type");
         if (named != null) {
             return Types.atomic("xs:" + named);
         }

@@ -24,7 +24,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
@@ -121,7 +120,8 @@ public final class XdmpCallFunctions {
                         ? ""
                         : "xquery version " + ModuleSource.literal(version.replace("app-server", DIALECT)) + "; ")
                 + call.string(0);
-        return compiled(() -> Codebase.current().query(text, base)).run(variables(call));
+        return CompileException.raising(() -> Codebase.current().query(text, base))
+                .run(variables(call));
     }
 
     /** Another database, user, time or folder of modules is refused. What is left says how to share the one transaction that there is. */
@@ -219,15 +219,7 @@ public final class XdmpCallFunctions {
         if (source == null) {
             throw new QueryException(NamespaceUri.ERR.qName("XQST0059"), "XDMP-MODNOTFOUND", call.value(index));
         }
-        return compiled(() -> Codebase.current().compileForOthers(source));
-    }
-
-    private static CompiledModule compiled(Supplier<CompiledModule> compile) {
-        try {
-            return compile.get();
-        } catch (CompileException faulty) {
-            throw faulty.asError();
-        }
+        return CompileException.raising(() -> Codebase.current().compileForOthers(source));
     }
 
     /** A map, or names and values in turn. */

@@ -87,7 +87,7 @@ public final class XdmpHttpFunctions {
                 .action(
                         "redirect-response($url as xs:string)",
                         call -> reply().redirect(reply().status() / 100 == 3 ? reply().status() : 302, call.string(0)))
-                .read("get-session-field($name as xs:string[, $default as item()*]) as item()*", session::get)
+                .adopting(session.library(), Map.of("get-session-field", "get"))
                 .outside("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
                     session.set(call);
                     return call.value(1);

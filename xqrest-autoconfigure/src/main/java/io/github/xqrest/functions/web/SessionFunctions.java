@@ -54,7 +54,7 @@ public final class SessionFunctions {
                                 existing().map(session -> Instant.ofEpochMilli(session.getLastAccessedTime())), xml));
     }
 
-    public GroundedValue get(Call call) {
+    private GroundedValue get(Call call) {
         Object stored =
                 existing().map(session -> session.getAttribute(call.string(0))).orElse(null);
         return call.orDefault(

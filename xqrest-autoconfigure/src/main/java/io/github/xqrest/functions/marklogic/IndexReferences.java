@@ -1,0 +1,60 @@
+package io.github.xqrest.functions.marklogic;
+
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.search.CtsQueries;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.index.FieldValue;
+import java.util.List;
+import java.util.Objects;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what {@code cts:element-reference} and its kin have made. */
+final class IndexReferences {
+    private IndexReferences() {}
+
+    static List<String> optionsOf(NodeInfo reference) {
+        if (!reference.getLocalPart().endsWith("-reference")) {
+            throw QueryException.of(
+                    "err:XPTY0004",
+                    "Expected a reference such as cts:element-reference(), not " + reference.getDisplayName() + ".");
+        }
+        return Values.each(Nodes.elements(reference, "option"), NodeInfo::getStringValue);
+    }
+
+    static @Nullable String setting(List<String> options, String name) {
+        return options.stream()
+                .filter(option -> option.startsWith(name + "="))
+                .map(option -> option.substring(name.length() + 1))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Numbers come first, then all else as text, unless the reference has a type. */
+    static List<Search.Order> ordersBy(NodeInfo reference, boolean descending) {
+        List<String> options = optionsOf(reference);
+        XdmpOptions.allowOnly(
+                "cts:index-order",
+                options.stream()
+                        .filter(option -> !option.endsWith("/collation/codepoint"))
+                        .toList(),
+                List.of("type=", "nullable", "unchecked"));
+        List<String> fields = CtsQueries.fieldsOf(reference);
+        if (fields.size() != 1) {
+            throw QueryException.of(
+                    "xqrest:search", "cts:index-order takes a reference to one element, attribute or property.");
+        }
+        String type = Objects.toString(setting(options, "type"), "");
+        Search.Order text = new Search.Order(fields.get(0), false, descending);
+        return type.equals("string")
+                ? List.of(text)
+                : List.of(
+                        new Search.Order(
+                                type.matches("date(Time)?") ? FieldValue.momentsOf(fields.get(0)) : fields.get(0),
+                                true,
+                                descending),
+                        text);
+    }
+}
