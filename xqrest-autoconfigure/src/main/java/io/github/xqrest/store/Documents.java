@@ -121,6 +121,23 @@ public final class Documents {
         return entry == null ? null : trees.get(entry);
     }
 
+    /** Like {@link #get} of one URI and then of the other, with one statement. */
+    @Nullable
+    GroundedValue getEither(String preferred, String other) {
+        if (!byUri.containsKey(preferred)) {
+            Sql select = Sql.of(
+                    "SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE d.uri IN (?, ?)", preferred, other);
+            transaction
+                    .read(
+                            Query.or(new Query.HasUri(preferred), new Query.HasUri(other)),
+                            () -> select.query(database.lookups(), (row, number) -> Entry.of(row, 0)),
+                            Set::copyOf)
+                    .forEach(entry -> byUri.putIfAbsent(entry.uri(), entry));
+        }
+        Entry entry = byUri.getOrDefault(preferred, byUri.get(other));
+        return entry == null ? null : trees.get(entry);
+    }
+
     /** The matching documents by URI, or by relevance if the query has words. They are read when they are needed. */
     public GroundedValue find(Query query) {
         if (lists.size() > LISTS_KEPT) {

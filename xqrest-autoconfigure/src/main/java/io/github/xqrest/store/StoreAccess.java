@@ -135,15 +135,22 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
             return null;
         }
         T found = read.apply(documents(), reference);
-        return found != null || reference.startsWith("/") || reference.contains(":")
-                ? found
-                : read.apply(documents(), "/" + reference);
+        return found == null && lacksSlash(reference) ? read.apply(documents(), "/" + reference) : found;
+    }
+
+    private static boolean lacksSlash(String reference) {
+        return !reference.startsWith("/") && !reference.contains(":");
     }
 
     @Override
     public @Nullable Item document(String reference) {
-        GroundedValue value = lookUp(reference, Documents::get);
-        if (value == null && reference.matches("[^/:.]+") && Work.currentIfAny() != null) {
+        if (Work.currentIfAny() == null) {
+            return null;
+        }
+        GroundedValue value = lacksSlash(reference)
+                ? documents().getEither(reference, "/" + reference)
+                : documents().get(reference);
+        if (value == null && reference.matches("[^/:.]+")) {
             // In BaseX, a database that has one document stands for it.
             List<Entry> inside =
                     documents().search().page(new Query.InDirectory("/" + reference + "/"), List.of(), 0, 2);

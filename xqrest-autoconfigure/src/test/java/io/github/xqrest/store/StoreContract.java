@@ -262,6 +262,16 @@ abstract class StoreContract {
     }
 
     @Test
+    void aNameWithoutItsSlashMeansItselfIfThatExists() {
+        server.evaluate(
+                        "xdmp:document-insert('/d/a.xml', <rooted/>), name(doc('d/a.xml')/*), xdmp:document-insert('d/a.xml', <bare/>), name(doc('d/a.xml')/*)")
+                .is("rooted bare");
+        server.evaluate(
+                        "name(doc('d/a.xml')/*), name(doc('/d/a.xml')/*), xdmp:document-delete('d/a.xml'), name(doc('d/a.xml')/*), doc('d/a.xml') is doc('/d/a.xml')")
+                .is("bare rooted rooted true");
+    }
+
+    @Test
     void aCollectionIsReadHundredsOfDocumentsAtATime() {
         assertThat(statementsToRead(1000)).isBetween(1L, 20L);
     }
