@@ -31,8 +31,16 @@ final class H2Narrowing {
 
     /** A condition that an index can answer, and that every match satisfies. */
     Sql of(Query query) {
+        words.require(requiredTerms(query).toList());
         Candidates candidates = candidates(query);
         return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids());
+    }
+
+    private static Stream<String> requiredTerms(Query query) {
+        if (query instanceof Query.And all) {
+            return all.parts().stream().flatMap(H2Narrowing::requiredTerms);
+        }
+        return query instanceof Query.Phrase phrase ? phrase.words().stream().map(Words::term) : Stream.empty();
     }
 
     private @Nullable Candidates candidates(Query query) {

@@ -96,11 +96,11 @@ final class Members {
         if (entries != null) {
             return entries.subList(from, to);
         }
-        if (blocks.size() >= BLOCKS_KEPT && !blocks.containsKey(from)) {
+        if (blocks.size() >= BLOCKS_KEPT && !blocks.containsKey(index / BLOCK)) {
             blocks.clear();
         }
         return blocks.computeIfAbsent(
-                from,
+                index / BLOCK,
                 key -> documents.entries(Arrays.stream(ids, from, to).boxed().toList(), scope, asOf));
     }
 

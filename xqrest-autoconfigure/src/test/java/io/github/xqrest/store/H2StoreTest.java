@@ -69,6 +69,28 @@ class H2StoreTest extends StoreContract {
     }
 
     @Test
+    void aCommonWordIsReadOnlyWhereARareOneIs() {
+        try (Server notes = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
+            notes.functions("""
+declare %rest:path('/fill') function t:fill() { for $n in 1 to 2000
+  return db:put('d', <a n='{$n}'>{ (0 to $n mod 3) ! 'tea', 'batch' || $n idiv 4, 'milk'[$n mod 2 = 1] }</a>, $n || '.xml') };
+declare %rest:path('/move') function t:move() { db:put('d', <a n='5'>batch300 tea</a>, '5.xml'), db:delete('d', '1203.xml') };
+declare %rest:path('/find') %rest:query-param('q', '{$q}') function t:find($q as xs:string) {
+  string-join(cts:search(collection('d'), cts:parse($q)) ! a/@n, ' ') };""");
+            notes.get("/fill").is(200);
+            assertThat(notes.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+                    .isTrue();
+            notes.get("/find?q=tea+batch300").is("1202 1201 1200 1203");
+            notes.get("/find?q=batch300+-milk").is("1200 1202");
+            notes.get("/find?q=tea+coffee").is("");
+            assertThat(notes.get("/find?q=batch300+OR+milk").text().split(" ")).hasSize(1002);
+            notes.get("/move").is(200);
+            assertThat(notes.get("/find?q=tea+batch300").text().split(" "))
+                    .containsExactlyInAnyOrder("5", "1200", "1201", "1202");
+        }
+    }
+
+    @Test
     void aGracefulStopLetsARunningWriterCommit() throws Exception {
         Path root = Server.temporaryFolder();
         Path signals = Server.temporaryFolder();

@@ -2,6 +2,7 @@ package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.sql.Sql;
+import java.nio.ByteBuffer;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,9 +16,16 @@ public final class H2WordTable implements WordTable {
     /** Ends the stored text of a document with two readings. */
     private static final String SPLIT = "|" + Words.spaced(List.of(IndexedText.SPLIT_WORDS));
 
+    /** The lists of a term are short enough to go by up to this size, at two or three bytes for each text. */
+    private static final int RARE_BYTES = 2048;
+
     private final WordSegments segments;
     private final JdbcTemplate jdbc;
+    private final Map<String, List<ByteBuffer>> packed = new HashMap<>(0);
     private final Map<String, Occurrences> read = new HashMap<>(0);
+
+    /** The only versions that can match, in order; null if any can. */
+    private long @Nullable [] possible;
 
     /** A query for the ids of some documents, and about how many they are. */
     public record Candidates(Sql ids, long count) {}
@@ -42,12 +50,24 @@ public final class H2WordTable implements WordTable {
         segments.addPending(version, text.all().length());
     }
 
+    /** Is told first of terms that every match has. If one is rare, the long lists of others need not go into the statement. */
+    public void require(List<String> terms) {
+        terms.stream()
+                .filter(term -> bytesOf(term) <= RARE_BYTES)
+                .min(Comparator.comparingInt(this::bytesOf))
+                .ifPresent(rarest -> possible = of(rarest).versions());
+    }
+
+    private List<ByteBuffer> listsOf(String term) {
+        return packed.computeIfAbsent(term, key -> segments.listsOf(term, jdbc));
+    }
+
+    private int bytesOf(String term) {
+        return listsOf(term).stream().mapToInt(ByteBuffer::remaining).sum();
+    }
+
     private Occurrences of(String term) {
-        return read.computeIfAbsent(term, key -> {
-            Occurrences found = new Occurrences();
-            segments.read(term, jdbc, found::add);
-            return found;
-        });
+        return read.computeIfAbsent(term, key -> Occurrences.in(listsOf(term), possible));
     }
 
     /** Null if they are so many that a list of them is no help. */

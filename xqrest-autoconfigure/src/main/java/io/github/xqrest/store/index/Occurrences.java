@@ -3,11 +3,13 @@ package io.github.xqrest.store.index;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.store.sql.Sql;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** How often a term is in each version of a text, as SQL about the version {@code w} that H2 can answer in constant time. */
 final class Occurrences {
@@ -22,7 +24,30 @@ final class Occurrences {
     private long least = Long.MAX_VALUE;
     private long greatest;
 
-    void add(long version, int frequency) {
+    private Occurrences() {}
+
+    /** @param wanted versions in order; null for all */
+    static Occurrences in(List<ByteBuffer> lists, long @Nullable [] wanted) {
+        Occurrences found = new Occurrences();
+        for (ByteBuffer list : lists) {
+            if (wanted == null) {
+                Postings.read(list, Long.MAX_VALUE, found::add);
+            } else if (wanted.length > 0) {
+                Postings.read(list, wanted[wanted.length - 1], (version, frequency) -> {
+                    if (version >= wanted[0] && Arrays.binarySearch(wanted, version) >= 0) {
+                        found.add(version, frequency);
+                    }
+                });
+            }
+        }
+        return found;
+    }
+
+    long[] versions() {
+        return Arrays.stream(versions, 0, size).sorted().toArray();
+    }
+
+    private void add(long version, int frequency) {
         if (size == versions.length) {
             versions = Arrays.copyOf(versions, 2 * size);
             frequencies = Arrays.copyOf(frequencies, 2 * size);

@@ -75,15 +75,35 @@ final class Postings {
         return Values.each(buckets, Packed::toByteArray);
     }
 
-    static void read(byte[] bucket, String term, Reader reader) {
+    /** The term's list, which is empty if the bucket has none. */
+    static ByteBuffer listIn(byte[] bucket, String term) {
         ByteBuffer sought = ByteBuffer.wrap(term.getBytes(UTF_8));
         for (ByteBuffer entries = ByteBuffer.wrap(bucket); entries.hasRemaining(); ) {
             boolean found = counted(entries).equals(sought);
             ByteBuffer list = counted(entries);
-            for (long version = 0; found && list.hasRemaining(); ) {
-                version += number(list);
-                reader.found(version, (int) number(list));
+            if (found) {
+                return list;
             }
+        }
+        return ByteBuffer.allocate(0);
+    }
+
+    static ByteBuffer listOf(long version, int frequency) {
+        Packed list = new Packed();
+        list.number(version);
+        list.number(frequency);
+        return ByteBuffer.wrap(list.toByteArray());
+    }
+
+    /** Reads the versions up to the last one wanted, and leaves the list as it is. */
+    static void read(ByteBuffer packed, long last, Reader reader) {
+        ByteBuffer list = packed.duplicate();
+        for (long version = 0; list.hasRemaining(); ) {
+            version += number(list);
+            if (version > last) {
+                return;
+            }
+            reader.found(version, (int) number(list));
         }
     }
 

@@ -6,6 +6,7 @@ import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.store.sql.Upkeep;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,7 +63,8 @@ final class WordSegments {
     }
 
     /** With one statement, so that no text is missed while it moves. A version may come twice, or be gone. */
-    void read(String term, JdbcTemplate within, Postings.Reader reader) {
+    List<ByteBuffer> listsOf(String term, JdbcTemplate within) {
+        List<ByteBuffer> lists = new ArrayList<>();
         String needle = Words.isWholeTerm(term) ? Words.spaced(List.of(term)) : " " + term;
         AtomicLong searched = new AtomicLong();
         within.query(
@@ -73,10 +75,10 @@ final class WordSegments {
                 (RowCallbackHandler) row -> {
                     byte[] bucket = row.getBytes(1);
                     if (bucket != null) {
-                        Postings.read(bucket, term, reader);
+                        lists.add(Postings.listIn(bucket, term));
                     } else if (row.getInt(3) > 0) {
-                        reader.found(
-                                row.getLong(2), Math.min(IndexedText.MOST_FREQUENT, row.getInt(3) / needle.length()));
+                        lists.add(Postings.listOf(
+                                row.getLong(2), Math.min(IndexedText.MOST_FREQUENT, row.getInt(3) / needle.length())));
                     }
                     searched.addAndGet(row.getLong(4));
                 },
@@ -85,6 +87,7 @@ final class WordSegments {
         if (searched.get() >= LEAST_WEIGHT) {
             upkeep.wake();
         }
+        return lists;
     }
 
     private boolean step(Platform platform) {
@@ -169,8 +172,10 @@ final class WordSegments {
         List<Long> versions = new ArrayList<>();
         jdbc.query(
                 "SELECT postings FROM xqrest_word_bucket WHERE id = ?",
-                (RowCallbackHandler)
-                        row -> Postings.read(row.getBytes(1), MEMBERS, (version, one) -> versions.add(version)),
+                (RowCallbackHandler) row -> Postings.read(
+                        Postings.listIn(row.getBytes(1), MEMBERS),
+                        Long.MAX_VALUE,
+                        (version, one) -> versions.add(version)),
                 segment.id + Postings.hash(MEMBERS) % segment.buckets);
         return versions;
     }
