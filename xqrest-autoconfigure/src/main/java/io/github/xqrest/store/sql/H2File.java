@@ -43,6 +43,10 @@ public final class H2File implements AutoCloseable {
     private final ScheduledExecutorService timer;
     private final Lock saving;
     private final Method writeHeader;
+
+    /** Unlike {@code isClosed}, it does not wait for a closing to end, which needs {@link #saving}. */
+    private final Method isOpen;
+
     private long syncedVersion;
     private volatile long versionInHeader;
 
@@ -53,6 +57,8 @@ public final class H2File implements AutoCloseable {
         this.saving = (Lock) lock.get(store.getFileStore());
         this.writeHeader = Class.forName("org.h2.mvstore.RandomAccessStore").getDeclaredMethod("writeStoreHeader");
         writeHeader.setAccessible(true);
+        this.isOpen = MVStore.class.getDeclaredMethod("isOpen");
+        isOpen.setAccessible(true);
         CustomizableThreadFactory threads = new CustomizableThreadFactory("xqrest-h2-");
         threads.setDaemon(true);
         this.timer = Executors.newSingleThreadScheduledExecutor(threads);
@@ -91,7 +97,8 @@ public final class H2File implements AutoCloseable {
         if (store.getFileStore().lastChunkVersion() != versionInHeader) {
             saving.lock();
             try {
-                if (!store.isClosed()) {
+                // Closing writes the header itself.
+                if (Boolean.TRUE.equals(ReflectionUtils.invokeMethod(isOpen, store))) {
                     ReflectionUtils.invokeMethod(writeHeader, store.getFileStore());
                     versionInHeader = store.getFileStore().lastChunkVersion();
                 }

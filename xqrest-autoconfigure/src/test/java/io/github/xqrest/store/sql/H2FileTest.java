@@ -1,0 +1,57 @@
+package io.github.xqrest.store.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Server;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.ReentrantLock;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
+import org.h2.mvstore.MVStore;
+import org.junit.jupiter.api.Test;
+import org.springframework.test.util.ReflectionTestUtils;
+
+class H2FileTest {
+    @Test
+    void securingACommitDoesNotKeepTheFileFromClosing() throws Exception {
+        Connection connection = DriverManager.getConnection(
+                "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";WRITE_DELAY=0");
+        H2File file = H2File.tend(connection);
+        file.close();
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("create table t (n int)");
+        }
+        MVStore store = ((SessionLocal) ((JdbcConnection) connection).getSession())
+                .getDatabase()
+                .getStore()
+                .getMvStore();
+        ReentrantLock saving = (ReentrantLock) ReflectionTestUtils.getField(store.getFileStore(), "saveChunkLock");
+
+        // The lock is fair, so the first gets it while the second is in the middle of closing.
+        saving.lock();
+        Future<?> securing = queuedAt(saving, Executors.callable(file::secureCommits));
+        Future<?> closing = queuedAt(saving, Executors.callable(() -> store.close()));
+        saving.unlock();
+
+        assertThat(securing).succeedsWithin(Duration.ofSeconds(20));
+        assertThat(closing).succeedsWithin(Duration.ofSeconds(20));
+    }
+
+    private static Future<?> queuedAt(ReentrantLock lock, Callable<Object> step) throws InterruptedException {
+        FutureTask<Object> task = new FutureTask<>(step);
+        Thread thread = new Thread(task);
+        thread.setDaemon(true);
+        thread.start();
+        while (thread.isAlive() && thread.getState() != Thread.State.WAITING && !lock.hasQueuedThread(thread)) {
+            Thread.sleep(5);
+        }
+        return task;
+    }
+}
