@@ -96,11 +96,11 @@ final class Members {
         if (entries != null) {
             return entries.subList(from, to);
         }
-        if (blocks.size() >= BLOCKS_KEPT && !blocks.containsKey(index / BLOCK)) {
+        if (blocks.size() >= BLOCKS_KEPT && !blocks.containsKey(from)) {
             blocks.clear();
         }
         return blocks.computeIfAbsent(
-                index / BLOCK,
+                from,
                 key -> documents.entries(Arrays.stream(ids, from, to).boxed().toList(), scope, asOf));
     }
 

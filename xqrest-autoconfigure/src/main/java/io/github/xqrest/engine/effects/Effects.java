@@ -196,7 +196,7 @@ public final class Effects {
         if (use != null && functions.returnsFunctions(use.name())) {
             return true;
         }
-        if ((use == null || use.isReference()) && Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
+        if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
             return true;
         }
         UserFunction inline = Expressions.inlineFunction(expression);

@@ -23,7 +23,10 @@ import org.springframework.util.StringUtils;
 public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
     private static final Pattern DEFAULT_FUNCTIONS = Pattern.compile("declare\\s+default\\s+function\\s");
+
+    /** Found in the plain text wherever {@link #BARE_FUNCTION} is in the skeleton, which is slow to make. */
     private static final Pattern PERHAPS_BARE = Pattern.compile("function\\s*+(?:[^\\s:(]++\\s*+\\(|\\(:)");
+
     private static final Pattern BARE_FUNCTION =
             Pattern.compile(";\\s*+declare\\s++((?:%[^;{]*?)?)\\bfunction\\s++[\\p{L}_][\\p{L}\\p{N}_.-]*+\\s*+\\(");
 

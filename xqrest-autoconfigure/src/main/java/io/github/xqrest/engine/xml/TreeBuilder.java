@@ -36,7 +36,6 @@ public final class TreeBuilder {
 
     TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
         this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
-
         this.builder.setSystemId(uri);
         this.builder.setBaseURI(uri);
         this.out = new ComplexContentOutputter(builder);
