@@ -23,9 +23,6 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.DefaultTransactionDefinition;
 import org.springframework.transaction.support.ResourceTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -90,12 +87,8 @@ public final class Database implements AutoCloseable {
     /** Whether a Spring transaction on this DataSource is running on this thread. JTA's spans every resource. */
     boolean isInTransaction() {
         return TransactionSynchronizationManager.isActualTransactionActive()
-                && (boundConnection() != null || !(transactions instanceof ResourceTransactionManager));
-    }
-
-    @Nullable
-    Object boundConnection() {
-        return TransactionSynchronizationManager.getResource(keyOf(requireNonNull(jdbc.getDataSource())));
+                && (SpringTransaction.boundConnection(requireNonNull(jdbc.getDataSource())) != null
+                        || !(transactions instanceof ResourceTransactionManager));
     }
 
     /** What Spring binds a transaction's connection to. */
@@ -132,25 +125,16 @@ public final class Database implements AutoCloseable {
         return schema.knownPlatform() != null;
     }
 
-    static DefaultTransactionDefinition definition(Duration timeout) {
-        DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
-        definition.setName("xqrest");
-        definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, timeout.toSeconds()) + 1));
-        return definition;
-    }
-
-    TransactionStatus open(Transaction.Level level, Duration timeout) {
-        DefaultTransactionDefinition definition = definition(timeout);
-        try {
-            if (level == Transaction.Level.SNAPSHOT) {
-                definition.setIsolationLevel(platform().snapshotLevel());
-            } else if (level == Transaction.Level.READ_COMMITTED && hidesCommits()) {
-                definition.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
-            }
-            return transactions.getTransaction(definition);
-        } catch (TransactionException | DataAccessException failure) {
-            throw StoreException.translate(failure);
-        }
+    SpringTransaction open(Transaction.Level level, Duration timeout) {
+        int isolation = switch (level) {
+            case SNAPSHOT -> platform().snapshotLevel();
+            case READ_COMMITTED ->
+                hidesCommits()
+                        ? TransactionDefinition.ISOLATION_READ_COMMITTED
+                        : TransactionDefinition.ISOLATION_DEFAULT;
+            case DEFAULT -> TransactionDefinition.ISOLATION_DEFAULT;
+        };
+        return new SpringTransaction(transactions, requireNonNull(jdbc.getDataSource()), timeout, isolation);
     }
 
     /** Runs the first statements of a snapshot. */

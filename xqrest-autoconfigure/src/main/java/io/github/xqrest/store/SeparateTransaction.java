@@ -6,47 +6,33 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** A transaction on the application's DataSource, where the store has another. */
 public final class SeparateTransaction implements Work.Participant, SqlTransaction {
 
-    private static final Logger log = LoggerFactory.getLogger(SeparateTransaction.class);
-
     private final Source source;
     private final Work work;
-    private final TransactionStatus status;
-    private final @Nullable Object connection;
+    private final SpringTransaction spring;
     private @Nullable RuntimeException doom;
     private boolean inDoubt;
     private boolean updated;
 
-    public record Source(JdbcTemplate jdbc, PlatformTransactionManager transactions) {
-        @Nullable
-        Object boundConnection() {
-            return TransactionSynchronizationManager.getResource(
-                    Database.keyOf(Objects.requireNonNull(jdbc.getDataSource())));
-        }
-    }
+    public record Source(JdbcTemplate jdbc, PlatformTransactionManager transactions) {}
 
     SeparateTransaction(Source source, Work work) {
         this.source = source;
         this.work = work;
-        try {
-            this.status = source.transactions.getTransaction(
-                    Database.definition(work.execution().timeLeft()));
-        } catch (TransactionException failure) {
-            throw StoreException.translate(failure);
-        }
-        this.connection = source.boundConnection();
-        if (!status.isNewTransaction()) {
+        this.spring = new SpringTransaction(
+                source.transactions,
+                Objects.requireNonNull(source.jdbc.getDataSource()),
+                work.execution().timeLeft(),
+                TransactionDefinition.ISOLATION_DEFAULT);
+        if (!spring.isNew()) {
             work.leaveTransaction();
         }
     }
@@ -69,7 +55,7 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
 
     /** False while a transaction that has been begun since has put it aside. */
     boolean isCurrent() {
-        return connection == source.boundConnection();
+        return spring.isCurrent();
     }
 
     @Override
@@ -91,14 +77,14 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
 
     @Override
     public void prepare() {
-        if (doom == null && (status.isRollbackOnly() || (inDoubt && StoreException.isAborted(source.jdbc)))) {
+        if (doom == null && (spring.isRollbackOnly() || (inDoubt && StoreException.isAborted(source.jdbc)))) {
             doom = StoreException.rollbackOnly();
         }
         if (doom != null) {
             throw doom;
         }
         try {
-            status.flush();
+            spring.flush();
         } catch (RuntimeException failure) {
             throw StoreException.translate(failure);
         }
@@ -108,7 +94,7 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
     public void commit() {
         try {
             prepare();
-            source.transactions.commit(status);
+            spring.commit();
         } catch (DataAccessException | TransactionException failure) {
             throw StoreException.translate(failure);
         } finally {
@@ -118,12 +104,6 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
 
     @Override
     public void rollBack() {
-        try {
-            if (!status.isCompleted()) {
-                source.transactions.rollback(status);
-            }
-        } catch (DataAccessException | TransactionException connectionLost) {
-            log.debug("The rollback failed", connectionLost);
-        }
+        spring.rollBack();
     }
 }

@@ -19,13 +19,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
@@ -33,7 +29,6 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * READ COMMITTED, and locks what it reads and writes until it ends.
  */
 public final class Transaction implements Work.Participant, SqlTransaction {
-    private static final Logger log = LoggerFactory.getLogger(Transaction.class);
 
     private final Database database;
     private final JdbcTemplate jdbc;
@@ -45,9 +40,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     private final List<Runnable> rechecks = new ArrayList<>();
     private final List<Query> scopesRead = new ArrayList<>();
-    private @Nullable TransactionStatus status;
+    private @Nullable SpringTransaction spring;
     private final @Nullable Transaction outer;
-    private @Nullable Object connection;
+
     private Level level;
     private @Nullable Locking locking;
     private @Nullable LockHolder ownLocks;
@@ -89,9 +84,16 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     }
 
     private void open() {
-        status = database.open(level, timeout);
-        connection = database.boundConnection();
+        spring = database.open(level, timeout);
         unread = false;
+    }
+
+    private boolean isOpen() {
+        return spring != null && spring.isOpen();
+    }
+
+    private SpringTransaction spring() {
+        return requireNonNull(spring);
     }
 
     /** For when other code is about to use the connection, or to begin a transaction that has to end first. */
@@ -107,7 +109,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         if (unread) {
             return database.isInTransaction() ? null : work;
         }
-        return status != null && (connection == null || connection == database.boundConnection()) ? work : null;
+        return spring != null && spring.isCurrent() ? work : null;
     }
 
     /** Waits until no other start-up function is running, on any instance. */
@@ -157,7 +159,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             open();
             return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(statements) : statements);
         }
-        if (status == null) {
+        if (!isOpen()) {
             throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
         }
         try {
@@ -220,7 +222,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     void lock(Consumer<LockPlan> changes) {
         work.expect(Set.of(Library.Kind.UPDATE));
         guarded(() -> {
-            if (level == Level.DEFAULT && requireNonNull(status).isNewTransaction() && database.hidesCommits()) {
+            if (level == Level.DEFAULT && spring().isNew() && database.hidesCommits()) {
                 throw changedByAnother();
             }
             locking().write(changes);
@@ -248,9 +250,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     /** Goes on in a transaction with locks, if all that has been read so far is still true. */
     private Transaction leaveSnapshot() {
-        TransactionStatus snapshot = requireNonNull(status);
-        status = null;
-        database.transactions().commit(snapshot);
+        spring().commit();
         level = database.levelFor(work);
         open();
         if (!scopesRead.isEmpty()) {
@@ -263,8 +263,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     private Locking locking() {
         if (locking == null) {
-            locking = new Locking(
-                    work, requireNonNull(status).isNewTransaction() ? newLocks() : locksOfOuterTransaction());
+            locking = new Locking(work, spring().isNew() ? newLocks() : HeldLocks.ofRunningTransaction(database));
             locking.takeLearnt();
         }
         return locking;
@@ -278,46 +277,15 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** A bean may have registered a listener. */
     private void releaseLocksBeforeListeners() {
         if (inDoubt && ownLocks != null && TransactionSynchronizationManager.isSynchronizationActive()) {
-            TransactionSynchronizationManager.registerSynchronization(new OuterLocks(database, ownLocks));
+            TransactionSynchronizationManager.registerSynchronization(new HeldLocks(database, ownLocks));
         }
-    }
-
-    /** Released before the application's listeners run, for those may want the same locks. */
-    private record OuterLocks(Database database, LockHolder holder) implements TransactionSynchronization {
-        @Override
-        public int getOrder() {
-            return HIGHEST_PRECEDENCE + 1;
-        }
-
-        @Override
-        public void afterCommit() {
-            database.afterCommit();
-            holder.release();
-        }
-
-        @Override
-        public void afterCompletion(int outcome) {
-            holder.release();
-        }
-    }
-
-    /** They last as long as that transaction, and any further work in it has them too. */
-    private LockHolder locksOfOuterTransaction() {
-        for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
-            if (registered instanceof OuterLocks known && known.database == database) {
-                return known.holder;
-            }
-        }
-        OuterLocks locks = new OuterLocks(database, database.newLockHolder());
-        TransactionSynchronizationManager.registerSynchronization(locks);
-        return locks.holder;
     }
 
     /** The application's SQL never runs in our snapshot, so that it has the isolation that it would have without us. */
     private void expectForeignCode() {
         work.expect(Set.of(Library.Kind.SQL));
         beginNow();
-        if (status == null) {
+        if (!isOpen()) {
             throw requireNonNull(doom);
         }
         ranForeignCode = true;
@@ -332,11 +300,11 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public boolean hasWritten() {
-        if (wroteStore || !ranForeignCode || status == null) {
+        if (wroteStore || !ranForeignCode || !isOpen()) {
             return wroteStore;
         }
         try {
-            status.flush();
+            spring().flush();
             return database.hasUncommittedChanges();
         } catch (RuntimeException unknown) {
             return true;
@@ -345,9 +313,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void prepare() {
-        if (doom == null
-                && !unread
-                && (requireNonNull(status).isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))) {
+        if (doom == null && !unread && (spring().isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))) {
             doom = StoreException.rollbackOnly();
         }
         if (doom != null) {
@@ -368,10 +334,8 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             if (level == Level.SNAPSHOT) {
                 database.endSnapshot();
             }
-            TransactionStatus ending = requireNonNull(status);
-            status = null;
             releaseLocksBeforeListeners();
-            database.transactions().commit(ending);
+            spring().commit();
             if (wroteStore || ranForeignCode) {
                 database.afterCommit();
             }
@@ -384,17 +348,12 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void rollBack() {
-        TransactionStatus ending = status;
-        status = null;
         unread = false;
         try {
-            if (ending != null) {
+            if (isOpen()) {
                 releaseLocksBeforeListeners();
-                database.transactions().rollback(ending);
+                spring().rollBack();
             }
-        } catch (DataAccessException | TransactionException connectionLost) {
-            // The database drops an unfinished transaction by itself, and the first failure is the one to report.
-            log.debug("The rollback failed", connectionLost);
         } finally {
             database.noteEnded(this, outer);
             if (ownLocks != null) {

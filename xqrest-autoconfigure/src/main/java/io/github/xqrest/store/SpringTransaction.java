@@ -1,0 +1,83 @@
+package io.github.xqrest.store;
+
+import java.time.Duration;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** One transaction of a Spring manager, or our part in one that was running. */
+final class SpringTransaction {
+    private static final Logger log = LoggerFactory.getLogger(SpringTransaction.class);
+
+    private final PlatformTransactionManager manager;
+    private final DataSource dataSource;
+    private final TransactionStatus status;
+    private final @Nullable Object connection;
+    private boolean ended;
+
+    SpringTransaction(PlatformTransactionManager manager, DataSource dataSource, Duration timeout, int isolation) {
+        DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
+        definition.setName("xqrest");
+        definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, timeout.toSeconds()) + 1));
+        definition.setIsolationLevel(isolation);
+        this.manager = manager;
+        this.dataSource = dataSource;
+        try {
+            this.status = manager.getTransaction(definition);
+        } catch (TransactionException | DataAccessException failure) {
+            throw StoreException.translate(failure);
+        }
+        this.connection = boundConnection(dataSource);
+    }
+
+    static @Nullable Object boundConnection(DataSource dataSource) {
+        return TransactionSynchronizationManager.getResource(Database.keyOf(dataSource));
+    }
+
+    boolean isOpen() {
+        return !ended;
+    }
+
+    boolean isNew() {
+        return status.isNewTransaction();
+    }
+
+    /** False while a transaction that has been begun since has put it aside. JTA binds its connection at first use. */
+    boolean isCurrent() {
+        return !ended && (connection == null || connection == boundConnection(dataSource));
+    }
+
+    boolean isRollbackOnly() {
+        return status.isRollbackOnly();
+    }
+
+    void flush() {
+        status.flush();
+    }
+
+    void commit() {
+        ended = true;
+        manager.commit(status);
+    }
+
+    /** Does nothing if it has ended. */
+    void rollBack() {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        try {
+            manager.rollback(status);
+        } catch (DataAccessException | TransactionException connectionLost) {
+            // The database drops an unfinished transaction by itself, and the first failure is the one to report.
+            log.debug("The rollback failed", connectionLost);
+        }
+    }
+}
