@@ -14,6 +14,7 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
@@ -99,47 +101,56 @@ public final class Documents {
     }
 
     public @Nullable Entry entry(String uri) {
-        List<Entry> found = transaction.read(
-                new Query.HasUri(uri),
-                () -> Sql.of("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE d.uri = ?", uri)
-                        .query(database.lookups(), (row, number) -> Entry.of(row, 0)));
+        return first(transaction.read(new Query.HasUri(uri), lookUp(List.of(uri))));
+    }
+
+    /** Finds those that exist, in the order of the URIs. */
+    private Supplier<List<Entry>> lookUp(List<String> uris) {
+        String which = uris.size() == 1 ? "d.uri = ?" : "d.uri IN (?" + ", ?".repeat(uris.size() - 1) + ")";
+        Sql select = new Sql("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE " + which, List.copyOf(uris));
+        return () -> select.query(database.lookups(), (row, number) -> Entry.of(row, 0)).stream()
+                .sorted(Comparator.comparing(entry -> uris.indexOf(entry.uri())))
+                .toList();
+    }
+
+    private static <T> @Nullable T first(List<T> found) {
         return found.isEmpty() ? null : found.get(0);
     }
 
     /** The stored bytes, unparsed; null if there is no such document. */
     public @Nullable Stored stored(String uri) {
-        List<Stored> found = transaction.read(
+        return first(transaction.read(
                 new Query.HasUri(uri),
                 () -> Contents.fetch(Sql.of("d.uri = ?", uri), platform, transaction.jdbc()),
-                all -> all.stream().map(Stored::entry).toList());
-        return found.isEmpty() ? null : found.get(0);
+                all -> all.stream().map(Stored::entry).toList()));
     }
 
     /** The parsed document, the same node each time; null if there is none. */
     public @Nullable GroundedValue get(String uri) {
-        Entry entry = byUri.computeIfAbsent(uri, this::entry);
-        return entry == null ? null : trees.get(entry);
+        return getFirst(List.of(uri));
     }
 
-    /** Like {@link #get} of one URI and then of the other, with one statement. */
+    /** Like {@link #get} of each URI until there is a document, with one statement. */
     @Nullable
-    GroundedValue getEither(String preferred, String other) {
-        if (!byUri.containsKey(preferred)) {
-            Sql select = Sql.of(
-                    "SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE d.uri IN (?, ?)", preferred, other);
-            transaction
-                    .read(
-                            Query.or(new Query.HasUri(preferred), new Query.HasUri(other)),
-                            () -> select.query(database.lookups(), (row, number) -> Entry.of(row, 0)),
-                            Set::copyOf)
-                    .forEach(entry -> byUri.putIfAbsent(entry.uri(), entry));
+    GroundedValue getFirst(List<String> uris) {
+        Entry entry = byUri.get(uris.get(0));
+        if (entry == null) {
+            Query scope = uris.size() == 1
+                    ? new Query.HasUri(uris.get(0))
+                    : new Query.Or(Values.each(uris, Query.HasUri::new));
+            List<Entry> found = transaction.mayGlance() && uris.stream().anyMatch(database.trees()::hasSomeRevision)
+                    ? transaction.glance(
+                            scope, lookUp(uris), entries -> !entries.isEmpty() && !trees.needsFetching(entries.get(0)))
+                    : transaction.read(scope, lookUp(uris));
+            found.forEach(one -> byUri.put(one.uri(), one));
+            entry = first(found);
         }
-        Entry entry = byUri.getOrDefault(preferred, byUri.get(other));
         return entry == null ? null : trees.get(entry);
     }
 
     /** The matching documents by URI, or by relevance if the query has words. They are read when they are needed. */
     public GroundedValue find(Query query) {
+        transaction.willGoOn();
         if (lists.size() > LISTS_KEPT) {
             lists.clear();
         }

@@ -12,9 +12,9 @@ import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.work.Work;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -130,16 +130,20 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     /** BaseX writes {@code notes/a.xml} for the document that MarkLogic calls {@code /notes/a.xml}. */
-    private <T> @Nullable T lookUp(String reference, BiFunction<Documents, String, @Nullable T> read) {
-        if (Work.currentIfAny() == null) {
-            return null;
-        }
-        T found = read.apply(documents(), reference);
-        return found == null && lacksSlash(reference) ? read.apply(documents(), "/" + reference) : found;
+    private static List<String> spellings(String reference) {
+        return reference.startsWith("/") || reference.contains(":")
+                ? List.of(reference)
+                : List.of(reference, "/" + reference);
     }
 
-    private static boolean lacksSlash(String reference) {
-        return !reference.startsWith("/") && !reference.contains(":");
+    private Optional<Content> content(String reference) {
+        return Work.currentIfAny() == null
+                ? Optional.empty()
+                : spellings(reference).stream()
+                        .map(documents()::stored)
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .map(Documents.Stored::content);
     }
 
     @Override
@@ -147,9 +151,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         if (Work.currentIfAny() == null) {
             return null;
         }
-        GroundedValue value = lacksSlash(reference)
-                ? documents().getEither(reference, "/" + reference)
-                : documents().get(reference);
+        GroundedValue value = documents().getFirst(spellings(reference));
         if (value == null && reference.matches("[^/:.]+")) {
             // In BaseX, a database that has one document stands for it.
             List<Entry> inside =
@@ -161,14 +163,12 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     @Override
     public byte @Nullable [] bytes(String reference) {
-        Documents.Stored stored = lookUp(reference, Documents::stored);
-        return stored == null ? null : stored.content().marked();
+        return content(reference).map(Content::marked).orElse(null);
     }
 
     @Override
     public byte @Nullable [] bytesAsPut(String reference) {
-        Documents.Stored stored = lookUp(reference, Documents::stored);
-        return stored == null ? null : stored.content().asPut().bytes();
+        return content(reference).map(content -> content.asPut().bytes()).orElse(null);
     }
 
     @Override

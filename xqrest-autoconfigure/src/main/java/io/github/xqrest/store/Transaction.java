@@ -10,12 +10,11 @@ import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.locks.LockPlan;
 import io.github.xqrest.work.Work;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +26,9 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 /**
  * One unit of work on the database. Work that only reads the store has a snapshot and takes no lock. Any other runs at
  * READ COMMITTED, and locks what it reads and writes until it ends.
+ *
+ * <p>One statement is a snapshot by itself. So a route that usually reads one cached document <em>glances</em> at its
+ * revision, with no transaction. If it goes on, the snapshot begins then and checks the glance, while the work can still be run again.
  */
 public final class Transaction implements Work.Participant, SqlTransaction {
 
@@ -38,8 +40,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** From before the transaction began, so that its snapshot has all that is ready in them. */
     private final Catalog indexes;
 
-    private final List<Runnable> rechecks = new ArrayList<>();
-    private final List<Query> scopesRead = new ArrayList<>();
+    private final Reads reads = new Reads();
     private @Nullable SpringTransaction spring;
     private final @Nullable Transaction outer;
 
@@ -52,6 +53,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** A snapshot begins with its first read. Until then it has no connection, so no other code can come before that read. */
     private boolean unread;
 
+    private boolean goesOn;
     private boolean wroteStore;
     private boolean ranForeignCode;
     private boolean inDoubt;
@@ -157,7 +159,11 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     <T extends @Nullable Object> T guarded(Supplier<T> statements) {
         if (unread) {
             open();
-            return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(statements) : statements);
+            Supplier<T> first = () -> {
+                checkReads();
+                return statements.get();
+            };
+            return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(first) : first);
         }
         if (!isOpen()) {
             throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
@@ -206,16 +212,55 @@ public final class Transaction implements Work.Participant, SqlTransaction {
                 locking().read(scope);
                 return statement.get();
             }
-            T result = statement.get();
-            Object seen = essence.apply(result);
-            scopesRead.add(scope);
-            rechecks.add(() -> {
-                if (!seen.equals(essence.apply(statement.get()))) {
-                    throw changedByAnother();
-                }
-            });
-            return result;
+            return reads.note(scope, statement.get(), statement, essence);
         });
+    }
+
+    boolean mayGlance() {
+        Object route = work.lastStep();
+        return unread
+                && !goesOn
+                && route != null
+                && reads.count() == 0
+                && work.attempts().isFirst()
+                && work.isLikelyRepeatable()
+                && database.habits().readsOnce(route)
+                && database.canReadWithoutTransaction();
+    }
+
+    /** Like {@link #read} of one statement, with no transaction if the result is all that is needed. */
+    <T> T glance(Query scope, Supplier<T> statement, Predicate<T> suffices) {
+        try {
+            T result = statement.get();
+            if (suffices.test(result)) {
+                return reads.note(scope, result, statement, same -> same);
+            }
+        } catch (DataAccessException failure) {
+            throw doomedBy(failure);
+        }
+        return read(scope, statement);
+    }
+
+    private boolean hasOnlyGlanced() {
+        return unread && reads.count() > 0;
+    }
+
+    @Override
+    public void willGoOn() {
+        goesOn = true;
+        if (hasOnlyGlanced()) {
+            beginNow();
+        }
+    }
+
+    /** What comes now, such as an exception handler, cannot have the work run again, so it starts afresh. */
+    @Override
+    public void lastStepEnded(Object route) {
+        database.habits().note(route, level == Level.SNAPSHOT && !goesOn && reads.count() <= 1);
+        if (hasOnlyGlanced()) {
+            reads.forget();
+            documents = null;
+        }
     }
 
     /** Takes the locks for a change. */
@@ -253,12 +298,23 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         spring().commit();
         level = database.levelFor(work);
         open();
-        if (!scopesRead.isEmpty()) {
-            scopesRead.forEach(locking()::planReading);
-            locking().takeMissing();
-            rechecks.forEach(Runnable::run);
-        }
+        checkReads();
         return this;
+    }
+
+    /** What has been read before this Spring transaction has to be true in it. */
+    private void checkReads() {
+        if (reads.count() == 0) {
+            return;
+        }
+        if (level != Level.SNAPSHOT) {
+            reads.scopes().forEach(locking()::planReading);
+            locking().takeMissing();
+        }
+        if (!reads.areStillTrue()) {
+            doom = StoreException.changed();
+            throw level == Level.SNAPSHOT ? work.attempts().startOver(doom) : changedByAnother();
+        }
     }
 
     private Locking locking() {

@@ -42,8 +42,19 @@ public final class Pipeline {
         return basePath;
     }
 
-    void call(Match match, Exchange exchange) {
-        exchange.step(() -> runTarget(match, exchange));
+    void call(XQueryHandler handler) {
+        Match match = handler.match();
+        Exchange exchange = handler.exchange();
+        Runnable target = () -> runTarget(match, exchange);
+        exchange.step(
+                handler.isFollowed()
+                        ? target
+                        : () -> exchange.work()
+                                .runLast(
+                                        match.destination(),
+                                        target,
+                                        () -> exchange.hasPresenter()
+                                                || exchange.reply().forward() != null));
     }
 
     private void runTarget(Match match, Exchange exchange) {

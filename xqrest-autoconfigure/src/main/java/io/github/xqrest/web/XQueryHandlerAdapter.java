@@ -22,8 +22,7 @@ public final class XQueryHandlerAdapter implements HandlerAdapter, Ordered {
 
     @Override
     public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        XQueryHandler routed = (XQueryHandler) handler;
-        pipeline.call(routed.match(), routed.exchange());
+        pipeline.call((XQueryHandler) handler);
         return null;
     }
 
