@@ -198,13 +198,15 @@ final class DbImport {
             documents.put(document);
             report("has stored " + ++stored + " of " + uris.size() + " documents");
         };
-        documents.databases().add(database);
+
         if (fitsInMemory()) {
             kept.forEach(put);
         } else {
             // A file may have changed since it was checked.
             documents.atomically(() -> forEach(put));
         }
+        // Last, for the documents have taken the locks that this needs.
+        documents.databases().add(database);
         if (reported) {
             log.info(
                     "{} of {} has stored {} documents, {} MB.",
