@@ -23,6 +23,9 @@ import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.SequenceTool;
 import net.sf.saxon.tree.iter.SingletonIterator;
+import net.sf.saxon.tree.tiny.TinyNodeImpl;
+import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
+import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.type.TypeHierarchy;
 import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SequenceExtent;
@@ -64,15 +67,48 @@ final class Shortcut extends WrappingExpression {
         });
     }
 
-    /** A path without predicates, as a {@link DeferredPath}. */
+    /** A path without predicates, as a {@link DeferredPath}. From nodes that are at hand, such as a group, it may need no sorting. */
     static Expression deferred(Expression path, Expression start, List<Step> steps) {
+        boolean keepsOrder = steps.subList(0, steps.size() - 1).stream().noneMatch(Step::descends);
         return new Shortcut(path, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
+            PullEvaluator unsorted = keepsOrder && operand instanceof DocumentSorter sorter
+                    ? sorter.getBaseExpression().makeElaborator().elaborateForPull()
+                    : null;
             return context -> {
-                DeferredPath selection = DeferredPath.of((GroundedValue) peek.evaluate(context), steps);
-                return selection == null ? usual.iterate(context) : selection.iterate();
+                GroundedValue origins = (GroundedValue) peek.evaluate(context);
+                DeferredPath selection = DeferredPath.of(origins, steps);
+                if (selection != null) {
+                    return selection.iterate();
+                }
+                return (unsorted != null && followEachOther(origins) ? unsorted : usual).iterate(context);
             };
         });
+    }
+
+    /** Whether there are several nodes, each of which comes after all that lies in the one before. */
+    private static boolean followEachOther(GroundedValue nodes) {
+        if (!(nodes instanceof SequenceExtent) || nodes.getLength() < 2) {
+            return false;
+        }
+        for (int at = 1; at < nodes.getLength(); at++) {
+            if (!(nodes.itemAt(at - 1) instanceof TinyParentNodeImpl before
+                    && nodes.itemAt(at) instanceof TinyParentNodeImpl node
+                    && follows(before, node))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean follows(TinyNodeImpl before, TinyNodeImpl node) {
+        TinyTree tree = node.getTree();
+        if (before.getTree() != tree) {
+            return before.getTree().getDocumentNumber() < tree.getDocumentNumber();
+        }
+        short[] depths = tree.getNodeDepthArray();
+        return before.getNodeNumber() < node.getNodeNumber()
+                && depths[node.getNodeNumber()] <= depths[before.getNodeNumber()];
     }
 
     /** A sort of nodes that all lie in the documents of the start. */
