@@ -47,6 +47,7 @@ import io.github.xqrest.functions.expath.FileWriteFunctions;
 import io.github.xqrest.functions.http.HttpFunctions;
 import io.github.xqrest.functions.http.HttpSender;
 import io.github.xqrest.functions.marklogic.CtsFunctions;
+import io.github.xqrest.functions.marklogic.CtsHighlightFunctions;
 import io.github.xqrest.functions.marklogic.CtsLexiconFunctions;
 import io.github.xqrest.functions.marklogic.CtsQueryFunctions;
 import io.github.xqrest.functions.marklogic.SearchFunctions;
@@ -56,6 +57,7 @@ import io.github.xqrest.functions.marklogic.XdmpContent;
 import io.github.xqrest.functions.marklogic.XdmpHashFunctions;
 import io.github.xqrest.functions.marklogic.XdmpHttpFunctions;
 import io.github.xqrest.functions.marklogic.XdmpJsonFunctions;
+import io.github.xqrest.functions.marklogic.XdmpNameFunctions;
 import io.github.xqrest.functions.marklogic.XdmpNodeFunctions;
 import io.github.xqrest.functions.marklogic.XdmpQuoteFunctions;
 import io.github.xqrest.functions.marklogic.XdmpStoreFunctions;
@@ -140,6 +142,7 @@ final class StandardLibraries {
                 XdmpHttpFunctions.library(xml),
                 new XdmpUtilityFunctions(xml, log).library(),
                 XdmpUtilityFunctions.semantics(),
+                XdmpNameFunctions.library(),
                 new XdmpQuoteFunctions(xml, reader, writer).library(),
                 new XdmpZipFunctions(content).library(),
                 new XdmpClientFunctions(http, content).library(),
@@ -149,7 +152,7 @@ final class StandardLibraries {
                 new XdmpCallFunctions(xslt).library(),
                 XdmpJsonFunctions.library(reader, writer),
                 new CtsFunctions(store, xml).library(),
-                new CtsFunctions(store, xml).forHighlighting(),
+                new CtsHighlightFunctions(new CtsFunctions(store, xml), xml).library(),
                 new CtsQueryFunctions(xml).library(),
                 new CtsLexiconFunctions(store, xml).library(),
                 new SearchFunctions(store, xml).library());

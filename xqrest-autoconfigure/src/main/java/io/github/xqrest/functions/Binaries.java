@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -21,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class Binaries {
     private Binaries() {}
 
-    /** An argument of either binary type. */
+    /** An argument of either binary type, or a document that stands for one. */
     public static byte[] of(Call call, int index) {
         return of(call.item(index));
     }
 
     public static byte[] of(Item item) {
-        byte[] bytes = Values.bytes(item);
+        byte[] bytes = Values.bytes(ValueDocument.content(item));
         if (bytes == null) {
             throw QueryException.of(
                     "err:XPTY0004", "Expected xs:base64Binary or xs:hexBinary, not " + item.toShortString() + ".");
@@ -37,10 +38,11 @@ public final class Binaries {
 
     /** Binary as it is, and anything else as its text in UTF-8. */
     public static byte[] orText(@Nullable Item item) {
-        byte[] bytes = Values.bytes(item);
-        return bytes != null
-                ? bytes
-                : item == null ? new byte[0] : Values.text(item).getBytes(UTF_8);
+        if (item == null) {
+            return new byte[0];
+        }
+        byte[] bytes = Values.bytes(ValueDocument.content(item));
+        return bytes != null ? bytes : Values.text(item).getBytes(UTF_8);
     }
 
     /** @param code of the error for a name that is unknown */

@@ -218,8 +218,16 @@ public final class CtsQueries {
                 : new Query.InElement(element, part);
     }
 
+    /** Throws IllegalArgumentException for a depth that is none. */
+    public static boolean isDeep(String depth) {
+        if (!depth.matches("|1|infinity")) {
+            throw new IllegalArgumentException("The depth of a directory is 1 or infinity, not '" + depth + "'.");
+        }
+        return depth.equals("infinity");
+    }
+
     private static Query directory(NodeInfo query) {
-        boolean deep = "infinity".equals(Nodes.attribute(query, "depth"));
+        boolean deep = isDeep(Nodes.attribute(query, "depth", ""));
         return any(query, "uri", uri -> new Query.InDirectory(uri.strip().replaceFirst("/?$", "/"), deep));
     }
 

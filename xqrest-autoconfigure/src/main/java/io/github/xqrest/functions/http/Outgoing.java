@@ -25,6 +25,27 @@ public record Outgoing(
         boolean followsRedirects,
         boolean statusOnly,
         @Nullable Duration timeout) {
+    static final String TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+    private static final String SET_BY_CLIENT = "(?i)connection|content-length|expect|host|upgrade|transfer-encoding";
+
+    /** Refuses what the HTTP client would drop, or could not send. */
+    public static void addHeader(String name, @Nullable String value, HttpHeaders headers) {
+        if (!name.matches(TOKEN)
+                || value == null
+                || value.chars().anyMatch(character -> character < ' ' && character != '\t')) {
+            throw HttpSender.error(
+                    "HC005", "The header '" + name + "' needs a name that HTTP allows, and a value of one line.");
+        }
+        if (name.equalsIgnoreCase(HttpHeaders.CONNECTION) && value.matches("(?i)close|keep-alive")) {
+            // Whether a connection is kept cannot change the answer, and the client manages its own.
+            return;
+        }
+        if (name.matches(SET_BY_CLIENT)) {
+            throw HttpSender.error("HC005", "The header " + name + " is the HTTP client's to set.");
+        }
+        headers.add(name, value);
+    }
+
     public static Outgoing get(String url) {
         return new Outgoing(HttpMethod.GET, uri(url), new HttpHeaders(), null, null, true, false, null);
     }

@@ -42,9 +42,6 @@ import org.springframework.util.StringUtils;
 
 /** Reads an {@code http:request}. */
 final class RequestElement {
-    private static final String TOKEN = "[\\w!#$%&'*+.^`|~-]+";
-    private static final String SET_BY_CLIENT = "(?i)connection|content-length|expect|host|upgrade|transfer-encoding";
-
     private final @Nullable NodeInfo element;
     private final FunctionOptions attributes;
     private final Deque<Item> bodies;
@@ -111,7 +108,7 @@ final class RequestElement {
     Outgoing toSend(@Nullable String href) {
         String url = StringUtils.hasLength(href) ? href : attributes.text("href");
         String method = element == null ? "GET" : requireNonNullElse(attributes.text("method"), "");
-        if (url == null || !method.matches(TOKEN)) {
+        if (url == null || !method.matches(Outgoing.TOKEN)) {
             throw invalid("A request needs a method and an href.");
         }
         if (!requireNonNullElse(attributes.text("http-version"), "1.1").equals("1.1")) {
@@ -182,21 +179,7 @@ final class RequestElement {
     }
 
     private static void addHeader(NodeInfo header, HttpHeaders headers) {
-        String name = Nodes.attribute(header, "name", "");
-        String value = Nodes.attribute(header, "value");
-        if (!name.matches(TOKEN)
-                || value == null
-                || value.chars().anyMatch(character -> character < ' ' && character != '\t')) {
-            throw invalid("The header '" + name + "' needs a name that HTTP allows, and a value of one line.");
-        }
-        if (name.equalsIgnoreCase(HttpHeaders.CONNECTION) && value.matches("(?i)close|keep-alive")) {
-            // Whether a connection is kept cannot change the answer, and the client manages its own.
-            return;
-        }
-        if (name.matches(SET_BY_CLIENT)) {
-            throw invalid("The header " + name + " is the HTTP client's to set.");
-        }
-        headers.add(name, value);
+        Outgoing.addHeader(Nodes.attribute(header, "name", ""), Nodes.attribute(header, "value"), headers);
     }
 
     private GroundedValue remainingBodies() {

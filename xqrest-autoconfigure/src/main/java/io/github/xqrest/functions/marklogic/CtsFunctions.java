@@ -4,17 +4,13 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DeferredPath;
 import io.github.xqrest.engine.limits.Watchdog;
-import io.github.xqrest.engine.syntax.HighlightCalls;
-import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
-import io.github.xqrest.search.Highlights;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.QueryXml;
 import io.github.xqrest.search.SearchOptions;
@@ -26,11 +22,9 @@ import io.github.xqrest.store.StoredDocuments;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -77,16 +71,6 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
                 .pure(
                         "walk($node as node(), $query as item()*, $expression as item()*) as item()*",
                         CtsFunctions::calledDynamically);
-    }
-
-    /** What the parser makes {@code cts:highlight} and {@code cts:walk} of. */
-    public Library forHighlighting() {
-        return new Library(HighlightCalls.NAMESPACE)
-                .returningOnlyData()
-                .read("matches($nodes as node()*, $query as item()*) as map(*)*", this::highlightMatches)
-                .read(
-                        "replaced($nodes as node()*, $query as item()*, $replacements as array(*)*) as node()*",
-                        this::replaced);
     }
 
     private static GroundedValue calledDynamically(Call call) {
@@ -198,48 +182,8 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
         return item instanceof NodeInfo node ? Objects.toString(node.getRoot().getSystemId(), "") : "";
     }
 
-    private boolean isAt(Query place, Item item) {
+    boolean isAt(Query place, Item item) {
         return !uriOf(item).isEmpty()
                 && store.documents().search().exists(Query.and(new Query.HasUri(uriOf(item)), place));
-    }
-
-    private Highlights highlights(Item node, Query query) {
-        return new Highlights((NodeInfo) node, query, place -> isAt(place, node));
-    }
-
-    private GroundedValue highlightMatches(Call call) {
-        Query query = query(call.value(1));
-        return Values.sequence(Values.items(call.value(0)).stream()
-                .flatMap(node -> highlights(node, query).matches().stream())
-                .map(match -> Values.map(Map.of(
-                        "text",
-                        Values.string(match.text()),
-                        "node",
-                        match.node(),
-                        "queries",
-                        call.value(1),
-                        "start",
-                        Values.integer(match.node().getStringValue().codePointCount(0, match.start()) + 1L))))
-                .toList());
-    }
-
-    private GroundedValue replaced(Call call) {
-        Query query = query(call.value(1));
-        Iterator<GroundedValue> replacements = Values.each(
-                        Values.items(call.value(2)), array -> ((ArrayItem) array).get(0))
-                .iterator();
-        List<Item> copies = new ArrayList<>();
-        for (Item item : Values.items(call.value(0))) {
-            NodeInfo node = (NodeInfo) item;
-            if (Nodes.isAttribute(node)) {
-                copies.add(node);
-                continue;
-            }
-            TreeBuilder tree = xml.tree();
-            highlights(node, query).copy(node, replacements, tree);
-            NodeInfo copy = Provenance.derived(tree.document(), node);
-            copies.addAll(Nodes.isDocument(node) ? List.of(copy) : Nodes.children(copy));
-        }
-        return Values.sequence(copies);
     }
 }

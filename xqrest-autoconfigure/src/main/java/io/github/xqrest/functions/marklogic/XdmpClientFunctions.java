@@ -63,7 +63,8 @@ public record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
         }
         HttpHeaders headers = new HttpHeaders();
         XdmpOptions.entries(options.item("headers"))
-                .forEach((name, values) -> Values.texts(values).forEach(value -> headers.add(name, value.strip())));
+                .forEach((name, values) ->
+                        Values.texts(values).forEach(value -> Outgoing.addHeader(name, value.strip(), headers)));
         Item data = call.optionalItem(2);
         String text = options.text("data");
         if (data != null && text != null) {

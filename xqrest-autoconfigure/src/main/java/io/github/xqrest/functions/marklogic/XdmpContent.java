@@ -5,13 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.ResultWriter;
-import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.ValueText;
 import java.nio.charset.Charset;
 import java.util.Map;
@@ -56,9 +54,5 @@ public record XdmpContent(Xml xml, BodyReader reader, ResultWriter writer) {
     byte[] bytes(Item node) {
         byte[] binary = Values.bytes(ValueDocument.content(node));
         return binary != null ? binary : new ValueText(xml, writer).of(node, "").getBytes(UTF_8);
-    }
-
-    static byte[] binary(Call call, int index) {
-        return Binaries.of(ValueDocument.content(call.item(index)));
     }
 }

@@ -7,12 +7,15 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoreAccess;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
@@ -20,9 +23,15 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.NumericValue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The store under MarkLogic's names. */
 public final class XdmpStoreFunctions {
+    private static final Logger log = LoggerFactory.getLogger(XdmpStoreFunctions.class);
+    private static final int MOST_WARNINGS = 100;
+
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private final StoreAccess store;
     private final Xml xml;
 
@@ -81,22 +90,28 @@ public final class XdmpStoreFunctions {
                         call -> Values.bool(call.value(0).getLength() > 0))
                 .pure(
                         "node-uri($node as node()) as xs:string?",
-                        call -> Values.optional(call.node(0).getRoot().getSystemId()))
+                        call -> Values.optional(Nodes.documentUri(call.node(0).getRoot())))
                 .pure("default-permissions([$uri as xs:string?]) as element()*", call -> Values.EMPTY)
                 .pure("default-collections([$uri as xs:string?]) as xs:string*", call -> Values.EMPTY);
     }
 
-    /** The third argument is MarkLogic's permissions, or its newer options. Permissions would be ignored, so they are refused. */
+    /** The third argument is MarkLogic's permissions, or its newer options. Permissions would guard nothing, so they are refused. */
     private void insert(Call call) {
         List<String> collections = new ArrayList<>(call.strings(3));
         Item third = call.optionalItem(2);
         boolean permissions = third != null;
         if (Values.isMap(third)) {
             collections.addAll(Values.texts(call.entries(2).getOrDefault("collections", Values.EMPTY)));
-            permissions = call.entries(2).containsKey("permissions");
+            permissions =
+                    call.entries(2).getOrDefault("permissions", Values.EMPTY).head() != null;
+            call.entries(2).keySet().forEach(this::warnIfNotKept);
         } else if (third instanceof NodeInfo options && options.getLocalPart().equals("options")) {
             Nodes.elements(Nodes.first(options, "collections")).forEach(name -> collections.add(name.getStringValue()));
             permissions = !Nodes.elements(Nodes.first(options, "permissions")).isEmpty();
+            Nodes.elements(options).forEach(option -> warnIfNotKept(option.getLocalPart()));
+        }
+        if (!call.string(4, "0").equals("0")) {
+            warnIfNotKept("quality");
         }
         if (permissions) {
             throw QueryException.of(
@@ -105,9 +120,18 @@ public final class XdmpStoreFunctions {
         store.documentsForWriting().put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
     }
 
+    /** Not an error, for released code passes them. Forests only tune MarkLogic's storage. */
+    private void warnIfNotKept(String option) {
+        if (!option.matches("collections|permissions|forests") && warned.size() < MOST_WARNINGS && warned.add(option)) {
+            log.warn("xdmp:document-insert: the option {} is not supported and has no effect", Values.oneLine(option));
+        }
+    }
+
     private GroundedValue directory(Call call) {
         return store.documents()
-                .find(Query.and(directory(call.string(0), call.string(1).equals("infinity")), new Query.IsXml()));
+                .find(Query.and(
+                        directory(call.string(0), SearchFunctions.parsed(() -> CtsQueries.isDeep(call.string(1)))),
+                        new Query.IsXml()));
     }
 
     private static Query.InDirectory directory(String name, boolean deep) {

@@ -10,6 +10,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.web.WebFunctions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -71,7 +72,7 @@ public record XdmpZipFunctions(XdmpContent content) {
     }
 
     private static GroundedValue read(Call call, boolean isZip, Reading reading) {
-        try (Archive archive = Archive.open(new ByteArrayResource(XdmpContent.binary(call, 0)))) {
+        try (Archive archive = Archive.open(new ByteArrayResource(Binaries.of(call, 0)))) {
             if (archive.isZip() != isZip) {
                 throw failure("This is no " + (isZip ? "zip" : "gzip") + " archive.");
             }
