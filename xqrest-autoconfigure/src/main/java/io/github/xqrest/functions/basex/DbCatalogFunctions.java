@@ -91,23 +91,23 @@ public final class DbCatalogFunctions {
     }
 
     private Entry entry(Call call) {
-        Entry entry = store.documents().entry(DbFunctions.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents().entry(DbPaths.uri(call.string(0), call.string(1)));
         if (entry == null) {
             throw QueryException.of(
                     "db:get",
-                    "There is no resource " + call.string(1) + " in " + DbFunctions.existing(call, store.documents())
+                    "There is no resource " + call.string(1) + " in " + DbPaths.existing(call, store.documents())
                             + ".");
         }
         return entry;
     }
 
     private GroundedValue is(Call call, boolean isXml) {
-        Entry entry = store.documents().entry(DbFunctions.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents().entry(DbPaths.uri(call.string(0), call.string(1)));
         return Values.bool(entry != null && (entry.kind() == Content.Kind.XML) == isXml);
     }
 
     private List<Entry> at(Call call, String path) {
-        return store.documents().search().entries(DbFunctions.at(DbFunctions.existing(call, store.documents()), path));
+        return store.documents().search().entries(DbPaths.at(DbPaths.existing(call, store.documents()), path));
     }
 
     private GroundedValue details(Call call) {
@@ -116,12 +116,12 @@ public final class DbCatalogFunctions {
                     store.documents().databases().names(),
                     name -> xml.tree()
                             .start("database")
-                            .attribute("resources", store.documents().search().count(DbFunctions.folder(name, "")))
+                            .attribute("resources", store.documents().search().count(DbPaths.folder(name, "")))
                             .text(name)
                             .end()
                             .element()));
         }
-        int prefix = DbFunctions.uri(call.string(0), "").length();
+        int prefix = DbPaths.uri(call.string(0), "").length();
         return Values.sequence(Values.each(
                 at(call, call.string(1)), entry -> resource(entry, entry.uri().substring(prefix))));
     }
@@ -139,7 +139,7 @@ public final class DbCatalogFunctions {
     }
 
     private GroundedValue directory(Call call) {
-        String prefix = DbFunctions.uri(call.string(0), call.string(1) + "/");
+        String prefix = DbPaths.uri(call.string(0), call.string(1) + "/");
         Map<String, Item> children = new LinkedHashMap<>();
         for (Entry entry : at(call, call.string(1))) {
             String name = entry.uri().startsWith(prefix)
@@ -159,7 +159,7 @@ public final class DbCatalogFunctions {
     }
 
     private GroundedValue info(Call call) {
-        Query all = DbFunctions.folder(DbFunctions.existing(call, store.documents()), "");
+        Query all = DbPaths.folder(DbPaths.existing(call, store.documents()), "");
         long documents = store.documents().search().count(Query.and(all, new Query.IsXml()));
         return xml.tree()
                 .start("database")
@@ -179,8 +179,7 @@ public final class DbCatalogFunctions {
         List<Item> found = new ArrayList<>();
         SequenceIterator documents = ((DocumentList) store.documents()
                         .find(Query.and(
-                                DbFunctions.folder(DbFunctions.existing(call, store.documents()), ""),
-                                new Query.IsXml())))
+                                DbPaths.folder(DbPaths.existing(call, store.documents()), ""), new Query.IsXml())))
                 .inDocumentOrder()
                 .iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {
@@ -198,15 +197,15 @@ public final class DbCatalogFunctions {
 
     private void rename(Call call) {
         Documents documents = store.documentsForWriting();
-        String from = DbFunctions.uri(call.string(0), call.string(1) + "/");
-        String to = DbFunctions.uri(call.string(0), call.string(2) + "/");
+        String from = DbPaths.uri(call.string(0), call.string(1) + "/");
+        String to = DbPaths.uri(call.string(0), call.string(2) + "/");
         Map<String, String> moves = new LinkedHashMap<>();
         for (Entry entry : at(call, call.string(1))) {
             moves.put(
                     entry.uri(),
                     entry.uri().startsWith(from)
                             ? to + entry.uri().substring(from.length())
-                            : DbFunctions.uri(call.string(0), call.string(2)));
+                            : DbPaths.uri(call.string(0), call.string(2)));
         }
         moves.forEach((old, target) -> {
             if (target.endsWith("/")) {
@@ -223,8 +222,8 @@ public final class DbCatalogFunctions {
 
     private void copy(Call call, boolean moving) {
         Documents documents = store.documentsForWriting();
-        String from = DbFunctions.uri(call.string(0), "");
-        String to = DbFunctions.uri(call.string(1), "");
+        String from = DbPaths.uri(call.string(0), "");
+        String to = DbPaths.uri(call.string(1), "");
         if (from.equals(to)) {
             throw QueryException.of("db:conflict", "The database " + call.string(0) + " cannot replace itself.");
         }
@@ -233,7 +232,7 @@ public final class DbCatalogFunctions {
         Documents.checkName(call.string(1));
         moves.values().forEach(Documents::checkName);
         documents.atomically(() -> {
-            documents.delete(DbFunctions.folder(call.string(1), ""));
+            documents.delete(DbPaths.folder(call.string(1), ""));
             documents.databases().add(call.string(1));
             transfer(moves, moving);
             if (moving) {

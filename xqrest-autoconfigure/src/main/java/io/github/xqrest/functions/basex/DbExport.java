@@ -40,7 +40,7 @@ final class DbExport {
 
     /** @param serializer null to write XML as it was put */
     void write(String database, String folder, @Nullable Function<GroundedValue, byte[]> serializer) {
-        String prefix = DbFunctions.uri(database, "");
+        String prefix = DbPaths.uri(database, "");
         Map<String, Path> files = new LinkedHashMap<>();
         try {
             Path target = policy.forWriting(ResourcePolicy.toPath(folder));

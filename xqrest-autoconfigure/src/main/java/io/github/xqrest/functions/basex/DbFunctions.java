@@ -28,7 +28,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.springframework.util.StringUtils;
 
-/** BaseX's {@code db:} module. A database is a top folder of the one store. */
+/** BaseX's {@code db:} module. */
 public final class DbFunctions {
     private final StoreAccess store;
     private final Xml xml;
@@ -49,10 +49,11 @@ public final class DbFunctions {
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
                 .update("drop($database as xs:string)", call -> {
-                    store.documentsForWriting().delete(folder(existing(call), ""));
+                    store.documentsForWriting().delete(DbPaths.folder(existing(call), ""));
                     store.documents().databases().remove(call.string(0));
                 })
                 .action("optimize($database as xs:string[, $all as xs:boolean?, $options as item()?])", call -> {
+                    ImportOptions.allowOnlyTuning("db:optimize", call.entries(2));
                     store.awaitIndexes();
                     existing(call);
                 })
@@ -84,13 +85,13 @@ public final class DbFunctions {
                         this::add)
                 .update(
                         "delete($database as xs:string, $path as xs:string)",
-                        call -> store.documentsForWriting().delete(at(call.string(0), call.string(1))))
+                        call -> store.documentsForWriting().delete(DbPaths.at(call.string(0), call.string(1))))
                 .read(
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
                                 call.isEmpty(1)
-                                        ? exists(call.string(0), store.documents())
-                                        : store.documents().entry(uri(call.string(0), call.string(1))) != null))
+                                        ? DbPaths.exists(call.string(0), store.documents())
+                                        : store.documents().entry(DbPaths.uri(call.string(0), call.string(1))) != null))
                 .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
                         "path($node as node()) as xs:string",
@@ -119,7 +120,7 @@ public final class DbFunctions {
             documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
         documents.check();
-        store.documentsForWriting().delete(folder(call.string(0), ""));
+        store.documentsForWriting().delete(DbPaths.folder(call.string(0), ""));
         documents.write();
     }
 
@@ -156,12 +157,14 @@ public final class DbFunctions {
     private GroundedValue get(Call call) {
         String path = call.string(1);
         GroundedValue one =
-                path.replace("/", "").isEmpty() ? null : store.documents().get(uri(call.string(0), path));
-        return one != null ? one : store.documents().find(Query.and(folder(existing(call), path), new Query.IsXml()));
+                path.replace("/", "").isEmpty() ? null : store.documents().get(DbPaths.uri(call.string(0), path));
+        return one != null
+                ? one
+                : store.documents().find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
     }
 
     private GroundedValue getBinary(Call call) {
-        Documents.Stored stored = store.documents().stored(uri(call.string(0), call.string(1)));
+        Documents.Stored stored = store.documents().stored(DbPaths.uri(call.string(0), call.string(1)));
         if (stored == null) {
             throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
         }
@@ -171,14 +174,14 @@ public final class DbFunctions {
     /** Without a path, a map of all the values. */
     private GroundedValue getValue(Call call) {
         if (call.isEmpty(1)) {
-            int prefix = uri(existing(call), "").length();
+            int prefix = DbPaths.uri(existing(call), "").length();
             Map<String, GroundedValue> all = new LinkedHashMap<>();
-            store.documents().search().entries(folder(call.string(0), "")).stream()
+            store.documents().search().entries(DbPaths.folder(call.string(0), "")).stream()
                     .filter(entry -> entry.mediaType().equals(StoredValue.MEDIA_TYPE))
                     .forEach(entry -> all.put(entry.uri().substring(prefix), value(entry.uri())));
             return Values.map(all);
         }
-        return value(uri(call.string(0), call.string(1)));
+        return value(DbPaths.uri(call.string(0), call.string(1)));
     }
 
     private GroundedValue value(String uri) {
@@ -196,7 +199,7 @@ public final class DbFunctions {
             if (store.documents().entry(uri) != null) {
                 throw QueryException.of(
                         "db:conflict",
-                        uri.substring(uri(call.string(0), "").length()) + " exists already in " + call.string(0)
+                        uri.substring(DbPaths.uri(call.string(0), "").length()) + " exists already in " + call.string(0)
                                 + ". To replace it, use db:put.");
             }
         }
@@ -213,43 +216,14 @@ public final class DbFunctions {
         if (call.arity() == 0) {
             return Values.strings(store.documents().databases().names());
         }
-        int prefix = uri(existing(call), "").length();
-        return Values.strings(store.documents().search().entries(at(call.string(0), call.string(1))).stream()
+        int prefix = DbPaths.uri(existing(call), "").length();
+        return Values.strings(store.documents().search().entries(DbPaths.at(call.string(0), call.string(1))).stream()
                 .map(entry -> entry.uri().substring(prefix))
                 .toList());
     }
 
-    static boolean exists(String database, Documents documents) {
-        return documents.databases().has(database) || documents.search().exists(folder(database, ""));
-    }
-
     private String existing(Call call) {
-        return existing(call, store.documents());
-    }
-
-    static String existing(Call call, Documents documents) {
-        if (!exists(call.string(0), documents)) {
-            throw QueryException.of("db:get", "There is no database " + call.string(0) + ".");
-        }
-        return call.string(0);
-    }
-
-    static Query at(String database, String path) {
-        return path.isEmpty()
-                ? folder(database, path)
-                : Query.or(new Query.HasUri(uri(database, path)), folder(database, path));
-    }
-
-    static Query folder(String database, String path) {
-        return new Query.InDirectory(uri(database, path + "/"));
-    }
-
-    static String uri(String database, String path) {
-        if (database.isEmpty() || database.contains("/")) {
-            throw QueryException.of("db:name", "This is not the name of a database: '" + database + "'.");
-        }
-        String uri = "/" + database + "/" + path;
-        return uri.contains("//") ? uri.replaceAll("/+", "/") : uri;
+        return DbPaths.existing(call, store.documents());
     }
 
     private static String uriOf(NodeInfo node) {

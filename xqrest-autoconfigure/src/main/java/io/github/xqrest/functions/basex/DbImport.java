@@ -69,7 +69,7 @@ final class DbImport {
     /** Text is only ever text. */
     DbImport value(Item input, String path) {
         inputs.add(action ->
-                action.accept(checked(path, Content.of(converted(input), DbFunctions.uri(database, path), xml))));
+                action.accept(checked(path, Content.of(converted(input), DbPaths.uri(database, path), xml))));
         return this;
     }
 
@@ -162,7 +162,7 @@ final class DbImport {
     }
 
     private Documents.Checked checked(String path, Content content) {
-        String uri = DbFunctions.uri(database, path);
+        String uri = DbPaths.uri(database, path);
         if (uri.endsWith("/")) {
             throw QueryException.of("db:path", "The path '" + path + "' names no document.");
         }

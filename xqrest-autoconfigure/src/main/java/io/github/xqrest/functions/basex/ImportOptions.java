@@ -3,6 +3,7 @@ package io.github.xqrest.functions.basex;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.FunctionOptions;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
@@ -61,9 +62,7 @@ final class ImportOptions {
     private final Predicate<String> filter;
 
     ImportOptions(String function, Map<String, GroundedValue> given) {
-        Map<String, GroundedValue> named = new HashMap<>();
-        given.forEach((name, value) -> named.put(name.toLowerCase(Locale.ROOT), value));
-        named.keySet().removeAll(PASSED_OVER);
+        Map<String, GroundedValue> named = withoutTuning(given);
         this.options = new FunctionOptions(function, named, HONOURED.toArray(String[]::new));
         if (!requireNonNullElse(options.text("parser"), "xml").equalsIgnoreCase("xml")) {
             throw options.refusal(
@@ -78,6 +77,23 @@ final class ImportOptions {
                 : Stream.of(patterns.split(","))
                         .map(pattern -> Folders.glob(pattern.strip()))
                         .reduce(name -> false, Predicate::or);
+    }
+
+    private static Map<String, GroundedValue> withoutTuning(Map<String, GroundedValue> given) {
+        Map<String, GroundedValue> named = new HashMap<>();
+        given.forEach((name, value) -> named.put(name.toLowerCase(Locale.ROOT), value));
+        named.keySet().removeAll(PASSED_OVER);
+        return named;
+    }
+
+    static void allowOnlyTuning(String function, Map<String, GroundedValue> given) {
+        Set<String> others = withoutTuning(given).keySet();
+        if (!others.isEmpty()) {
+            throw QueryException.of(
+                    "xqrest:option",
+                    function + " does not support the option " + String.join(", ", others)
+                            + ". It takes those that tune BaseX's indexes, which have no effect here.");
+        }
     }
 
     boolean isXml(String path) {

@@ -28,6 +28,8 @@ class XdmpFunctionsTest {
             document { <a xmlns:p='urn:p'><b/><b c='1'/><p:b>t</p:b><d xmlns='urn:d'/></a> }//(@c, text(), *:d) ! xdmp:path(.) ==> /a/b[2]/@c /a/p:b/text() /a/*:d
             xdmp:node-kind(<a/>), xdmp:key-from-QName(xdmp:QName-from-key('{urn:a}b')), string-length(sem:uuid-string()) ==> element {urn:a}b 36
             let $zip := xdmp:zip-create(<parts xmlns='xdmp:zip'><part>a.xml</part><part>d/b.txt</part><part>c.png</part></parts>, (<a>é</a>, text { 'b' }, binary { 'FF' })) return (xdmp:zip-manifest($zip)/*/(string(), string(@uncompressed-size)), string(xdmp:zip-get($zip, 'a.xml')/a), string(xdmp:zip-get($zip, 'a.xml', <options><format>text</format></options>)), xdmp:binary-size(xdmp:zip-get($zip, 'c.png'))) ==> a.xml 9 d/b.txt 1 c.png 1 é <a>é</a> 1
+            xdmp:md5(xdmp:unquote('a', (), 'format-binary')), count(xdmp:node-uri(<a/>)), count(xdmp:node-uri(document { <a/> })) ==> 0cc175b9c0f1b6a831c399e269772661 0 0
+            xdmp:document-insert('/options.xml', <a/>, map { 'permissions': xdmp:default-permissions(), 'quality': 1 }), xdmp:node-uri(doc('/options.xml')/a), xdmp:document-delete('/options.xml') ==> /options.xml
             name(xdmp:gunzip(xdmp:gzip(<a/>), map:entry('format', 'xml'))/*) ==> a
             let $a := json:array() let $before := json:array-size($a) return (for $i in 1 to 2 return json:array-push($a, $i), json:array-push($a, map:entry('k', 'v')), $before, xdmp:to-json-string($a), json:array-pop($a) instance of map:map) ==> 0 [1,2,{"k":"v"}] true
             let $o := xdmp:from-json-string('{"a":[1]}') return (json:array-push(map:get($o, 'a'), 2), json:set-item-at(map:get($o, 'a'), 1, 0), xdmp:to-json-string($o), xdmp:to-json-string(json:to-array(1, 2))) ==> {"a":[0,2]} [1,null]
@@ -56,6 +58,10 @@ class XdmpFunctionsTest {
             xdmp:http-get('http://127.0.0.1:1/', <options xmlns='xdmp:http'><proxy>x</proxy></options>) ==> option proxy
             xdmp:http-get('http://127.0.0.1:1/') ==> xqrest.resources.allow
             xdmp:document-set-collections('/absent.xml', 'c') ==> XDMP-DOCNOTFOUND
+            xdmp:directory('/a/', 'Infinity') ==> 1 or infinity
+            cts:contains(<a/>, cts:directory-query('/a/', '2')) ==> 1 or infinity
+            xdmp:http-get('http://127.0.0.1:1/', <options xmlns='xdmp:http'><headers><host>x</host></headers></options>) ==> header host
+            db:optimize('d', true(), map { 'ftindex': true(), 'colour': 1 }) ==> option colour
             json:array-push([1], 2) ==> json:array()
             json:transform-to-json(<a/>) ==> json:config("custom")
             json:transform-to-json(<a/>, json:config('custom') => map:with('colour', 1)) ==> setting colour
