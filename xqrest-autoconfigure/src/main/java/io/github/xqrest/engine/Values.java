@@ -79,6 +79,12 @@ public final class Values {
         return sequence(items);
     }
 
+    public static GroundedValue flat(Iterable<? extends GroundedValue> values) {
+        List<Item> items = new ArrayList<>();
+        values.forEach(value -> items.addAll(items(value)));
+        return sequence(items);
+    }
+
     public static MapItem map(Map<String, ? extends GroundedValue> entries) {
         GeneralMapBuilder map = new GeneralMapBuilder(ORDERED);
         entries.forEach((key, value) -> map.put(string(key), value));

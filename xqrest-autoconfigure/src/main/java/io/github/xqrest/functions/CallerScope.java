@@ -7,6 +7,7 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.Prolog;
 import java.net.URI;
@@ -41,12 +42,14 @@ public final class CallerScope {
 
     /** Evaluates a main module in this scope, once for each context item. */
     public GroundedValue evaluate(
-            String text, Map<String, GroundedValue> given, List<? extends @Nullable Item> contexts) {
+            QuerySource source, Map<String, GroundedValue> given, List<? extends @Nullable Item> contexts) {
+        String text = source.text();
+        URI base = source.base();
         Map<String, GroundedValue> variables = new HashMap<>(given);
         for (int at = 1; at + 2 < packed.size(); at += 2) {
             variables.putIfAbsent(Values.joined(packed.get(at)), packed.get(at + 1));
         }
-        URI base = URI.create(call.baseUri());
+
         ModuleSource caller = Codebase.current().source(URI.create(callerUri));
         addGlobals(text, caller != null && caller.isLibrary(), variables);
         CompiledModule query = CompileException.raising(() ->
@@ -77,7 +80,7 @@ public final class CallerScope {
         if (caller != null) {
             new TreeMap<>(caller.prolog().prefixes()).forEach((prefix, namespace) -> {
                 if (!own.prefixes().containsKey(prefix) && query.text().contains(prefix + ":")) {
-                    head.append(declaration(prefix, namespace, caller, own));
+                    head.append(declaration(prefix, namespace, caller, query));
                 }
             });
             new TreeMap<>(caller.prolog().defaults()).forEach((kind, namespace) -> {
@@ -90,7 +93,9 @@ public final class CallerScope {
         return text.substring(0, own.start()) + head + text.substring(own.start());
     }
 
-    private static String declaration(String prefix, String namespace, ModuleSource caller, Prolog own) {
+    private static String declaration(String prefix, String namespace, ModuleSource caller, ModuleSource query) {
+        Prolog own = query.prolog();
+        boolean moved = !query.uri().equals(caller.uri());
         String binding = "namespace " + prefix + " = " + ModuleSource.literal(namespace);
         List<String> locations = namespace.equals(caller.prolog().namespace())
                 ? List.of(caller.uri().toString())
@@ -105,6 +110,14 @@ public final class CallerScope {
             return "declare " + binding + "; ";
         }
         return "import module " + binding + (locations.isEmpty() ? "" : " at ")
-                + locations.stream().map(ModuleSource::literal).collect(joining(", ")) + "; ";
+                + locations.stream()
+                        .map(location -> ModuleSource.literal(
+                                moved
+                                        ? Resources.resolve(
+                                                        location, caller.uri().toString())
+                                                .toString()
+                                        : location))
+                        .collect(joining(", "))
+                + "; ";
     }
 }

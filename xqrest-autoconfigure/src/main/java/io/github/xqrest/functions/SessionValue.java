@@ -92,10 +92,7 @@ public record SessionValue(String kind, String name, String text, List<SessionVa
     public GroundedValue restore(Xml xml) {
         List<GroundedValue> restored = Values.each(parts, part -> part.restore(xml));
         return switch (kind) {
-            case "sequence" ->
-                Values.sequence(restored.stream()
-                        .flatMap(part -> Values.items(part).stream())
-                        .toList());
+            case "sequence" -> Values.flat(restored);
             case "array" -> Values.array(restored);
             case "mutable-map" -> new MutableMap(Values.entries(restored.get(0).head()));
             case "map" -> {

@@ -17,6 +17,7 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.QuerySource;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,8 +44,6 @@ public final class EvalFunctions {
     private final Resources resources;
 
     /** @param base what its relative URIs start from */
-    private record Query(String text, URI base) {}
-
     public EvalFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
@@ -91,27 +90,23 @@ public final class EvalFunctions {
                 before.discardLater();
             }
         }
-        return keepsResults ? UtilFunctions.flat(results) : Values.EMPTY;
+        return keepsResults ? Values.flat(results) : Values.EMPTY;
     }
 
     /** The text of a query or, as {@code xs:anyURI}, where it is. */
-    private Query given(Call call) {
-        return call.item(0) instanceof AnyURIValue
-                ? named(call)
-                : new Query(call.string(0), URI.create(call.baseUri()));
+    private QuerySource given(Call call) {
+        return call.item(0) instanceof AnyURIValue ? named(call) : QuerySource.written(call.string(0), call);
     }
 
-    private Query named(Call call) {
-        URI uri = Resources.resolve(call.string(0), call.baseUri());
-        byte[] bytes = resources.bytes(call.string(0), call.baseUri());
-        if (bytes == null) {
+    private QuerySource named(Call call) {
+        QuerySource query = QuerySource.read(call.string(0), call, resources);
+        if (query == null) {
             throw QueryException.of("err:FODC0002", "There is no query " + call.string(0) + ".");
         }
-        return new Query(
-                CompileException.raising(() -> ModuleSource.read(uri, bytes)).text(), uri);
+        return query;
     }
 
-    private static GroundedValue evaluate(Query query, Call call) {
+    private static GroundedValue evaluate(QuerySource query, Call call) {
         FunctionOptions options =
                 new FunctionOptions("xquery:eval", call.entries(2), "base-uri", "pass", "permission", "timeout");
         if (!requireNonNullElse(options.text("permission"), "admin").equalsIgnoreCase("admin")) {
@@ -131,20 +126,21 @@ public final class EvalFunctions {
         return result;
     }
 
-    private static CompiledModule compile(Query query, FunctionOptions options) {
+    private static CompiledModule compile(QuerySource query, FunctionOptions options) {
         if (source(query, options).isLibrary()) {
             throw QueryException.of(
                     "err:XPST0003", "A library module cannot be evaluated. Import it, and call its functions.");
         }
-        return CompileException.raising(() -> Codebase.current().query(query.text, base(query, options)));
+        return CompileException.raising(() -> Codebase.current().query(query.text(), base(query, options)));
     }
 
-    private static ModuleSource source(Query query, FunctionOptions options) {
-        return ModuleSource.of(base(query, options), query.text);
+    private static ModuleSource source(QuerySource query, FunctionOptions options) {
+        return ModuleSource.of(base(query, options), query.text());
     }
 
-    private static URI base(Query query, FunctionOptions options) {
-        return Resources.resolve(requireNonNullElse(options.text("base-uri"), ""), query.base.toString());
+    private static URI base(QuerySource query, FunctionOptions options) {
+        return Resources.resolve(
+                requireNonNullElse(options.text("base-uri"), ""), query.base().toString());
     }
 
     private static GroundedValue run(CompiledModule module, Call call) {
@@ -180,7 +176,7 @@ public final class EvalFunctions {
         }
     }
 
-    private GroundedValue parse(Query query, Call call) {
+    private GroundedValue parse(QuerySource query, Call call) {
         FunctionOptions options =
                 new FunctionOptions("xquery:parse", call.entries(1), "base-uri", "compile", "pass", "plan");
         if (options.flag("plan")) {

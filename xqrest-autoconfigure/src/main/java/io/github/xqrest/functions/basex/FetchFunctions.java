@@ -56,7 +56,10 @@ public final class FetchFunctions {
         for (String name : List.of("binary-doc", "xml-binary")) {
             fetch.read(
                     name + "($value as xs:anyAtomicType[, $options as map(*)?]) as document-node()",
-                    call -> converted(parsed(new Rendered(MediaType.APPLICATION_XML, Binaries.of(call, 0))), call));
+                    call -> converted(
+                            parsed(new Rendered(MediaType.APPLICATION_XML, Binaries.of(call, 0))),
+                            call,
+                            call.baseUri()));
         }
         return List.of(fetch, docOf(Format.JSON), docOf(Format.CSV), docOf(Format.HTML));
     }
@@ -92,11 +95,14 @@ public final class FetchFunctions {
 
     private NodeInfo document(Call call) {
         if (isUrl(call)) {
-            return converted(parsed(read(call, false)), call);
+            return converted(
+                    parsed(read(call, false)),
+                    call,
+                    Outgoing.uri(call.string(0)).toString());
         }
         if (resources.document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
             // A copy, so that an update does not reach the file.
-            return converted(Updater.copyOf(document, xml), call);
+            return converted(Updater.copyOf(document, xml), call, call.baseUri());
         }
         throw missing(call, "");
     }
@@ -109,10 +115,8 @@ public final class FetchFunctions {
                         memory -> {});
     }
 
-    private NodeInfo converted(NodeInfo document, Call call) {
-        return new ImportOptions("fetch:doc", call.entries(1))
-                .onlyForTrees()
-                .applyTo(document, call.baseUri(), resources, xml);
+    private NodeInfo converted(NodeInfo document, Call call, String base) {
+        return new ImportOptions("fetch:doc", call.entries(1)).onlyForTrees().applyTo(document, base, resources, xml);
     }
 
     private static boolean isUrl(Call call) {

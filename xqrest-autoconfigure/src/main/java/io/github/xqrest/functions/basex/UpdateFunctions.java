@@ -56,8 +56,7 @@ public final class UpdateFunctions {
     }
 
     private static GroundedValue each(Call call, int indexOfAction, List<List<GroundedValue>> arguments) {
-        return UtilFunctions.flat(
-                Values.each(arguments, one -> call.apply((FunctionItem) call.item(indexOfAction), one)));
+        return Values.flat(Values.each(arguments, one -> call.apply((FunctionItem) call.item(indexOfAction), one)));
     }
 
     static void output(Call call) {

@@ -77,14 +77,15 @@ public final class UtilFunctions {
                 .pure("ddo($nodes as node()*) as node()*", call -> inDocumentOrder(nodes(call)))
                 .pure(
                         "array-values($array as array(*)) as item()*",
-                        call -> flat(Values.each(((ArrayItem) call.item(0)).members(), member -> member)))
+                        call -> Values.flat(((ArrayItem) call.item(0)).members()))
                 .pure(
                         "array-members($array as array(*)) as array(*)*",
                         call -> Values.sequence(Values.each(
                                 ((ArrayItem) call.item(0)).members(), member -> Values.array(List.of(member)))))
                 .pure(
                         "map-values($map as map(*)) as item()*",
-                        call -> flat(Values.each(((MapItem) call.item(0)).keyValuePairs(), pair -> pair.value())))
+                        call -> Values.flat(
+                                Values.each(((MapItem) call.item(0)).keyValuePairs(), pair -> pair.value())))
                 .pure(
                         "map-entries($map as map(*)) as map(*)*",
                         call -> Values.sequence(Values.each(
@@ -116,11 +117,6 @@ public final class UtilFunctions {
             items.addAll(Values.items(call.value(0)));
         }
         return Values.sequence(items);
-    }
-
-    static GroundedValue flat(List<GroundedValue> values) {
-        return Values.sequence(
-                values.stream().flatMap(value -> Values.items(value).stream()).toList());
     }
 
     private static Stream<NodeInfo> nodes(Call call) {

@@ -1,15 +1,13 @@
 package io.github.xqrest.functions.exist;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
-import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.functions.CallerScope;
-import java.net.URI;
+import io.github.xqrest.functions.QuerySource;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -60,16 +58,12 @@ public record ExistEvalFunctions(Resources resources) {
             Call call, int index, Map<String, GroundedValue> variables, List<? extends @Nullable Item> contexts) {
         CallerScope scope = new CallerScope(call, index);
         GroundedValue given = scope.argument();
-        String text = given.head() instanceof AnyURIValue uri ? read(uri.getStringValue(), call) : Values.joined(given);
-        return text.isBlank() ? Values.EMPTY : scope.evaluate(text, variables, contexts);
-    }
-
-    private String read(String uri, Call call) {
-        byte[] bytes = resources.bytes(uri, call.baseUri());
-        if (bytes == null) {
-            throw DatabaseTree.failure("There is no query " + uri + ".");
+        QuerySource query = given.head() instanceof AnyURIValue uri
+                ? QuerySource.read(uri.getStringValue(), call, resources)
+                : QuerySource.written(Values.joined(given), call);
+        if (query == null) {
+            throw DatabaseTree.failure("There is no query " + Values.joined(given) + ".");
         }
-        return CompileException.raising(() -> ModuleSource.read(URI.create(call.baseUri()), bytes))
-                .text();
+        return query.text().isBlank() ? Values.EMPTY : scope.evaluate(query, variables, contexts);
     }
 }

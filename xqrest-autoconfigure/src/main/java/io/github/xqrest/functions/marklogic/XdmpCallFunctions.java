@@ -16,6 +16,7 @@ import io.github.xqrest.engine.marklogic.SyntaxFunctions;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.functions.CallerScope;
+import io.github.xqrest.functions.QuerySource;
 import io.github.xqrest.functions.basex.XsltFunctions;
 import java.net.URI;
 import java.util.ArrayList;
@@ -105,7 +106,8 @@ public final class XdmpCallFunctions {
                 throw QueryException.of(
                         "err:XPST0003", "xdmp:value sees copies of its caller's variables, so it cannot use xdmp:set.");
             }
-            results.addAll(Values.items(scope.evaluate(prolog + expression, Map.of(), context)));
+            results.addAll(
+                    Values.items(scope.evaluate(QuerySource.written(prolog + expression, call), Map.of(), context)));
         }
         return Values.sequence(results);
     }

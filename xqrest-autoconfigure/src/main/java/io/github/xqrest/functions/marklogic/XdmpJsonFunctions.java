@@ -13,7 +13,6 @@ import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.functions.basex.JsonFunctions;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.StreamSupport;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.core.io.ClassPathResource;
@@ -58,10 +57,7 @@ public final class XdmpJsonFunctions {
                                 call.optionalItem(0) instanceof ArrayItem array ? array.arrayLength() : 0))
                 .read(
                         "array-values($array as array(*)) as item()*",
-                        call -> Values.sequence(StreamSupport.stream(
-                                        ((ArrayItem) call.item(0)).members().spliterator(), false)
-                                .flatMap(member -> Values.items(member).stream())
-                                .toList()));
+                        call -> Values.flat(((ArrayItem) call.item(0)).members()));
     }
 
     private static void setItemAt(Call call) {

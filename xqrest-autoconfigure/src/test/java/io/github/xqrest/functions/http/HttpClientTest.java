@@ -97,6 +97,13 @@ class HttpClientTest {
                                 + exchange.getRequestHeaders().getFirst(query) + " " + body.length);
             case "latin" ->
                 reply(exchange, 404, "text/plain;charset=ISO-8859-2", "Łódź".getBytes(Charset.forName("ISO-8859-2")));
+            case "book" ->
+                reply(
+                        exchange,
+                        200,
+                        "application/xml",
+                        "<a><include xmlns='http://www.w3.org/2001/XInclude' href='json' parse='text'/></a>"
+                                .getBytes(UTF_8));
             case "json" -> reply(exchange, 200, "application/json", "{\"a\":1}".getBytes(UTF_8));
             case "go" -> {
                 exchange.getResponseHeaders().add("Location", query.equals("302") ? "?302" : query.substring(4));
@@ -170,6 +177,7 @@ class HttpClientTest {
             send(<http:request method='get'><http:header name='X-Key' value='k'/></http:request>, '~/go?302=header?X-Key')[2] | GET k 0
             send(<http:request method='get'><http:header name='X-Key' value='k'/></http:request>, '~/go?302=~~/header?X-Key')[2] | GET null 0
             send(<http:request method='get' username='ann' password='secret'/>, '~/go?302=~~/basic')[2]               | null
+            string(fetch:doc('~/book', map { 'xinclude': true() })) | {"a":1}
             fetch:text('~/json'), fetch:content-type('~/json'), bin:length(fetch:binary('~/json')), json:doc('~/json')/json/a/string() | {"a":1} application/json 7 1
             """)
     void aRequestGetsItsAnswer(String query, String expected) {
