@@ -26,14 +26,24 @@ class ExistModulesTest {
 
     private Server serving(String declarations) {
         return server.files(
-                "repo.xml", "<meta xmlns='http://exist-db.org/xquery/repo'><target>" + name + "</target></meta>",
-                "modules/config.xqm", CONFIG,
-                "data/a.xml", "<item id='a'>Green Tea</item>",
-                "data/b.xml", "<item id='b'>Coffee</item>",
-                "data/note.txt", "plain",
+                "repo.xml",
+                "<meta xmlns='http://exist-db.org/xquery/repo'><target>" + name + "</target></meta>",
+                "modules/config.xqm",
+                CONFIG,
+                "data/a.xml",
+                "<item id='a'>Green Tea</item>",
+                "data/b.xml",
+                "<item id='b'>Coffee</item>",
+                "data/note.txt",
+                "plain",
+                "modules/query.txt",
+                "import module namespace n = 'urn:near' at 'near.xqm'; n:where(), config:twice(2)",
+                "modules/near.xqm",
+                "module namespace n = 'urn:near'; declare function n:where() { 'beside' };",
                 "show.xsl",
-                        "<xsl:stylesheet xmlns:xsl='http://www.w3.org/1999/XSL/Transform' version='2.0'><xsl:param name='p'/><xsl:template match='/'><p><xsl:value-of select='$p, .'/></p></xsl:template></xsl:stylesheet>",
-                "api.xql", """
+                "<xsl:stylesheet xmlns:xsl='http://www.w3.org/1999/XSL/Transform' version='2.0'><xsl:param name='p'/><xsl:template match='/'><p><xsl:value-of select='$p, .'/></p></xsl:template></xsl:stylesheet>",
+                "api.xql",
+                """
                         module namespace t = 'urn:t';
                         import module namespace config = 'urn:config' at 'modules/config.xqm';
                         declare namespace x = 'urn:x';
@@ -72,6 +82,8 @@ class ExistModulesTest {
             xmldb:rename($t:data, 'old'), xmldb:get-child-collections($config:root), count(collection($config:root || '/old')) | modules old 2
             xmldb:move($t:data, $config:root || '/modules', 'a.xml'), count(collection($t:data)), doc-available($config:root || '/modules/a.xml') | 1 true
             xmldb:copy-resource($t:data, 'a.xml', $t:data, 'c.xml') ! string(doc(.)), count(collection($t:data))   | Green Tea 3
+            xdmp:document-insert($t:data || '/c.xml', <c/>, (), $config:root || 'tag'), xmldb:rename($t:data, 'c.xml', 'd.xml'), xmldb:rename($t:data, 'old'), collection($config:root || 'tag') ! substring-after(document-uri(.), $config:root) | /old/d.xml
+            util:eval(xs:anyURI('modules/query.txt')), util:eval(xs:anyURI($config:root || '/modules/query.txt')) | beside 4 beside 4
             xmldb:move($config:root, $t:data)                                                                      | ERROR
             count(xmldb:store-files-from-pattern($config:root || '/in', 'data', '*.xml')), count(collection($config:root || '/in')) | 2 2
             xmldb:encode('a b/ü'), xmldb:decode('a%20b'), util:unescape-uri('a+%C3%BC', 'UTF-8')                   | a%20b/%C3%BC a b a ü
