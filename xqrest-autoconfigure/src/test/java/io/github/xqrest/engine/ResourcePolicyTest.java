@@ -112,6 +112,17 @@ class ResourcePolicyTest {
     }
 
     @Test
+    void theApplicationsOwnFoldersAreListedLikeAnyOther() {
+        server.files(
+                        "data/sub/a.xml",
+                        "<a/>",
+                        "t.xq",
+                        "declare %rest:path('/r') function local:f() { file:list('data', true()), try { file:list('absent') } catch file:no-dir { 'none' } }; ()")
+                .get("/r")
+                .is("sub/ sub/a.xml none");
+    }
+
+    @Test
     void aRefusalNamesThePropertyInTheLogButNoPathInTheAnswer(CapturedOutput log) {
         server.evaluate("unparsed-text('../secret.xml')").is(403).lacks(OUTSIDE.toString());
         assertThat(log).contains("secret.xml", "xqrest.resources.allow");

@@ -204,7 +204,15 @@ public final class FileFunctions {
         String packed = files.packed(call);
         Set<String> names = new TreeSet<>();
         if (packed != null) {
-            packedBelow(packed).forEach(path -> names.add(deep ? path : path.replaceFirst("/.*", "/")));
+            for (String path : packedBelow(packed)) {
+                names.add(deep ? path : path.replaceFirst("/.*", "/"));
+                for (int slash = path.indexOf('/'); deep && slash >= 0; slash = path.indexOf('/', slash + 1)) {
+                    names.add(path.substring(0, slash + 1));
+                }
+            }
+            if (names.isEmpty()) {
+                throw new NotDirectoryException(call.string(0));
+            }
         } else {
             Path folder = files.readable(call);
             if (!Files.isDirectory(folder)) {
