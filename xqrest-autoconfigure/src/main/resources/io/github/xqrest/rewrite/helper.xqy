@@ -55,12 +55,14 @@ declare function h:render($view as xs:string, $params as item()*) as item()* {
 
 (:~ The first supported type that fits the accepted range with the highest quality. :)
 declare function h:negotiateContentType($accept as xs:string?, $supported as xs:string*, $default as xs:string?) as xs:string? {
-  let $fitting :=
+  let $ranges :=
     for $range in tokenize($accept, ",")
-    let $wanted := normalize-space(tokenize($range, ";")[1])
     let $quality := (number(substring-after(translate($range, " ", ""), ";q="))[. ge 0], 1)[1]
     stable order by $quality descending
-    return $supported[$wanted = (., "*/*", substring-before(., "/") || "/*")]
+    return <range quality="{$quality}">{ normalize-space(tokenize($range, ";")[1]) }</range>
+  let $fitting :=
+    for $wanted in $ranges[@quality > 0]
+    return $supported[$wanted = (., "*/*", substring-before(., "/") || "/*")][not(. = $ranges[@quality = 0])]
   return ($fitting, $default)[1]
 };
 

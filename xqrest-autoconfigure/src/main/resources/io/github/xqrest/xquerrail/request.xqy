@@ -20,7 +20,7 @@ declare function session-id() as xs:string? { request:cookie("SessionID") };
 declare function user-id() as xs:integer { xdmp:hash64(xdmp:get-current-user()) };
 
 declare function anonymous-user() as xs:string {
-  string((config:get-config()/(config:application[@name = request:application()], .) ! config:anonymous-user/@value, "anonymous-user")[1])
+  string((config:get-config() ! (config:application[@name = request:application()], .) ! config:anonymous-user/@value, "anonymous-user")[1])
 };
 
 (:~ The request has been read already. :)

@@ -115,6 +115,16 @@ class RewriteTest {
     }
 
     @Test
+    void theHelperNeverChoosesATypeThatIsRefused() {
+        server.functions("""
+                import module namespace h = 'helper.xqy' at '/lib/helper.xqy';
+                declare %rest:path('/type') function t:type() { h:negotiateContentType(request:header('X-Accept'), ('text/html', 'text/csv'), 'none') };""");
+        server.get("/type", "X-Accept", "text/html;q=0.5, text/csv").is("text/csv");
+        server.get("/type", "X-Accept", "text/html;q=0, */*").is("text/csv");
+        server.get("/type", "X-Accept", "text/html;q=0").is("none");
+    }
+
+    @Test
     void aRewriterMayRedirectWithoutNamingAModule() {
         server.files(
                 "rewrite.xqy",

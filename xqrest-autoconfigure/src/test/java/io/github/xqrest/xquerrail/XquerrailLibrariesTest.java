@@ -35,6 +35,15 @@ class XquerrailLibrariesTest {
     }
 
     @Test
+    void anApplicationsOwnAnonymousUserComesFirst() {
+        String[] files = XquerrailApp.files(
+                "", XquerrailApp.ANY_ACTION, "declare function c:show() { request:anonymous-user() };");
+        files[1] =
+                "<config xmlns='http://xquerrail.com/config'><anonymous-user value='anyone'/><application name='shop' uri='/shop'><anonymous-user value='shopper'/></application></config>";
+        Server.shared().files(files).get("/cart/show.text").is("shopper");
+    }
+
+    @Test
     void theDomainLayerCostsOnlyTheActionsThatUseIt() {
         Server server = Server.shared("xqrest.on-error=skip", "management.endpoints.web.exposure.include=xqrest");
         String report = server.problems(
