@@ -1,4 +1,4 @@
-/** Validation against XML Schema and DTDs, on the JDK's validator. */
+/** Validation against XML Schema, DTDs, RELAX NG and Schematron. */
 @NullMarked
 package io.github.xqrest.functions.validation;
 

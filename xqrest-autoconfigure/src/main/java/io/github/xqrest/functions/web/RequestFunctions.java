@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.JavaValues;
-import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
@@ -18,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
@@ -64,26 +62,21 @@ public final class RequestFunctions {
                         HttpServletRequest::getRemoteAddr)
                 .forEach((name, read) ->
                         library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request()))));
-        family(library, "parameter", false, RequestFunctions::parameterNames, (name, call) -> parameter(name));
-        family(
-                library,
-                "header",
-                false,
-                () -> Collections.list(request().getHeaderNames()),
-                (name, call) -> header(name));
+        family(library, "parameter", false, RequestFunctions::parameterNames, RequestFunctions::parameter);
+        family(library, "header", false, () -> Collections.list(request().getHeaderNames()), RequestFunctions::header);
         family(
                 library,
                 "cookie",
                 false,
                 () -> Exchange.current().cookies().keySet(),
-                (name, call) -> Values.strings(Exchange.current().cookies().getOrDefault(name, List.of()))
+                name -> Values.strings(Exchange.current().cookies().getOrDefault(name, List.of()))
                         .subsequence(0, 1));
         family(
                 library,
                 "attribute",
                 true,
                 RequestFunctions::attributeNames,
-                (name, call) -> JavaValues.fromJava(request().getAttribute(name), xml));
+                name -> JavaValues.fromJava(request().getAttribute(name), xml));
         return library;
     }
 
@@ -93,15 +86,15 @@ public final class RequestFunctions {
             String kind,
             boolean changes,
             Supplier<Collection<String>> names,
-            BiFunction<String, Call, GroundedValue> value) {
+            Function<String, GroundedValue> value) {
         library.define(
                         kind + "($name as xs:string[, $default as item()*]) as item()*",
                         changes,
-                        call -> call.orDefault(value.apply(call.string(0), call), 1))
+                        call -> call.orDefault(value.apply(call.string(0)), 1))
                 .define(kind + "-names() as xs:string*", changes, call -> Values.strings(names.get()))
                 .define(kind + "-map() as map(*)", changes, call -> {
                     Map<String, GroundedValue> entries = new LinkedHashMap<>();
-                    names.get().forEach(name -> entries.put(name, value.apply(name, call)));
+                    names.get().forEach(name -> entries.put(name, value.apply(name)));
                     return Values.map(entries);
                 });
     }
