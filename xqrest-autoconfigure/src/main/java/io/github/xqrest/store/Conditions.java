@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A query as a condition on the document {@code d} . */
+/** A query as a condition on the document {@code d}. */
 final class Conditions {
     private static final int FEW = 8;
 
@@ -26,6 +26,18 @@ final class Conditions {
     Conditions(Platform platform, @Nullable WordTable words) {
         this.platform = platform;
         this.words = words;
+    }
+
+    /**
+     * The documents {@code d} to test, for a FROM clause. With {@code d.id IN (...)}, H2 would run the subquery again for
+     * each row, if that is a union or its table has been written to lately.
+     *
+     * @param ids selects each {@code document_id} once; null for all documents
+     */
+    static Sql documents(@Nullable Sql ids) {
+        return ids == null
+                ? Sql.of("xqrest_document d")
+                : Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids);
     }
 
     Sql of(Query query) {
@@ -43,7 +55,9 @@ final class Conditions {
         }
         if (query instanceof Query.InField field) {
             return Sql.of(
-                    "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND ?)", onValue(field));
+                    "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ? AND ?)",
+                    field.name(),
+                    platform.forFewRows(of(field.test())));
         }
         if (query instanceof Query.InCollection collection) {
             return Sql.of(
@@ -81,8 +95,8 @@ final class Conditions {
         }
         if (!collections.isEmpty()) {
             conditions.add(Sql.of(
-                    "d.id IN (SELECT c.document_id FROM xqrest_collection c WHERE ?)",
-                    platform.isAmong("c.name", collections)));
+                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND ?)",
+                    platform.forFewRows(platform.isAmong("c.name", collections))));
         }
         return Sql.join(" OR ", conditions, Sql.FALSE);
     }

@@ -29,18 +29,30 @@ final class H2Narrowing {
         this.jdbc = jdbc;
     }
 
-    /** A condition that an index can answer, and that every match satisfies. */
+    /** Selects ids that include those of all matches; null if no list is better than the index of URIs. */
+    @Nullable
     Sql of(Query query) {
-        words.require(requiredTerms(query).toList());
+        words.require(query.required().flatMap(H2Narrowing::terms).toList());
         Candidates candidates = candidates(query);
-        return candidates == null ? Sql.TRUE : Sql.of("d.id IN (?)", candidates.ids());
+        return candidates == null
+                        || (candidates.count() >= MANY && query.required().anyMatch(this::hasFewUris))
+                ? null
+                : candidates.ids();
     }
 
-    private static Stream<String> requiredTerms(Query query) {
-        if (query instanceof Query.And all) {
-            return all.parts().stream().flatMap(H2Narrowing::requiredTerms);
-        }
+    private static Stream<String> terms(Query query) {
         return query instanceof Query.Phrase phrase ? phrase.words().stream().map(Words::term) : Stream.empty();
+    }
+
+    private boolean hasFewUris(Query query) {
+        if (query instanceof Query.InDirectory folder) {
+            Sql below = conditions.of(new Query.InDirectory(folder.prefix()));
+            return counted(Sql.of("SELECT d.id FROM xqrest_document d WHERE ?", below))
+                            .count()
+                    < MANY;
+        }
+        List<Query> parts = query instanceof Query.Or any ? any.parts() : List.of(query);
+        return parts.size() <= Sql.MOST_NUMBERS && parts.stream().allMatch(Query.HasUri.class::isInstance);
     }
 
     private @Nullable Candidates candidates(Query query) {
@@ -74,7 +86,8 @@ final class H2Narrowing {
             return counted(Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", collection.name()));
         }
         if (query instanceof Query.InField field) {
-            return counted(Sql.of("SELECT document_id FROM xqrest_field_value v WHERE ?", conditions.onValue(field)));
+            return counted(
+                    Sql.of("SELECT DISTINCT document_id FROM xqrest_field_value v WHERE ?", conditions.onValue(field)));
         }
         return null;
     }

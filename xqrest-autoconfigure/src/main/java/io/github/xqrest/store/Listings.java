@@ -5,6 +5,7 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.nio.LongBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,18 +80,9 @@ final class Listings {
                 : 0;
         Query place = pruned(key.place);
         Sql order = key.byId ? Sql.of("") : Sql.of(" ORDER BY ?", platform.byCodePoints(Sql.of("d.uri")));
-        Sql start = place.flatten(false).noneMatch(Query.Or.class::isInstance)
-                ? place.flatten(false)
-                        .filter(Query.InCollection.class::isInstance)
-                        .findFirst()
-                        .map(one -> Sql.of(
-                                "d.id IN (SELECT document_id FROM xqrest_collection WHERE name = ?)",
-                                ((Query.InCollection) one).name()))
-                        .orElse(Sql.TRUE)
-                : Sql.TRUE;
         long[] ids = Sql.of(
-                        "SELECT d.id FROM xqrest_document d WHERE ? AND ? AND ??",
-                        start,
+                        "SELECT d.id FROM ? WHERE ? AND ??",
+                        Conditions.documents(inCollections(place)),
                         new Conditions(platform).of(place),
                         key.filter,
                         order)
@@ -99,6 +91,21 @@ final class Listings {
             Arrays.sort(ids);
         }
         return new Listing(stamp, highest, ids);
+    }
+
+    /** Selects the members of the collections that the place lies within; null if there are none. */
+    private @Nullable Sql inCollections(Query place) {
+        return place.required()
+                .map(part -> part instanceof Query.Or any ? any.parts() : List.of(part))
+                .filter(parts -> !parts.isEmpty() && parts.stream().allMatch(Query.InCollection.class::isInstance))
+                .findFirst()
+                .map(parts -> Values.each(parts, part -> ((Query.InCollection) part).name()))
+                .map(names -> names.size() == 1
+                        ? Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", names.get(0))
+                        : Sql.of(
+                                "SELECT DISTINCT document_id FROM xqrest_collection WHERE ?",
+                                database.platform().isAmong("name", names)))
+                .orElse(null);
     }
 
     /** A name stands for a collection and for a folder. Mostly only one of them exists, and on its own it can use its index. */

@@ -123,6 +123,11 @@ public sealed interface Query {
         return new Or(List.of(parts));
     }
 
+    /** The parts that every match satisfies. */
+    default Stream<Query> required() {
+        return this instanceof And all ? all.parts.stream().flatMap(Query::required) : Stream.of(this);
+    }
+
     /** This query and all within it. Those under a {@link Not} only if asked for. */
     default Stream<Query> flatten(boolean negatedToo) {
         List<Query> parts = this instanceof And all

@@ -59,13 +59,12 @@ public final class Search {
         return transaction.read(query, () -> {
             WordTable words = indexes.words(platform, jdbc);
             Conditions conditions = new Conditions(platform, words);
-            Sql narrowing = words instanceof H2WordTable table
-                    ? new H2Narrowing(conditions, table, jdbc).of(query)
-                    : PostgresNarrowing.of(query);
+            Sql ids = words instanceof H2WordTable table ? new H2Narrowing(conditions, table, jdbc).of(query) : null;
             return statement.apply(
                     Sql.of(
-                            "FROM xqrest_document d" + (needsWords(query) ? words.join() : "") + " WHERE ? AND ?",
-                            narrowing,
+                            "FROM ?" + (needsWords(query) ? words.join() : "") + " WHERE ? AND ?",
+                            Conditions.documents(ids),
+                            words instanceof H2WordTable ? Sql.TRUE : PostgresNarrowing.of(query),
                             conditions.of(query)),
                     words);
         });

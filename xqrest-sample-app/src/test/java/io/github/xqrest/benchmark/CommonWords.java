@@ -15,13 +15,13 @@ final class CommonWords {
     private static final int BYTES = 40 << 20;
     private static final int BATCHES = 40;
     private static final int VOCABULARY = 50_000;
-    private static final List<String> SEARCHES = List.of("w1", "%22w1+w2%22", "w1+w5000");
+    private static final List<String> SEARCHES = List.of("w1", "%22w1+w2%22", "w1+w5000", "w2000+OR+w3000");
 
     private CommonWords() {}
 
     static void run() throws IOException, InterruptedException {
         System.out.println(
-                "| Database | Documents | The commonest word, ms | A phrase of two such, ms | With a rare word, ms |\n|---|--:|--:|--:|--:|");
+                "| Database | Documents | The commonest word, ms | A phrase of two such, ms | With a rare word, ms | Either of two rare words, ms |\n|---|--:|--:|--:|--:|--:|");
         for (int documents : List.of(40, 4000)) {
             search("H2", "jdbc:h2:file:" + Peer.folder(Map.of()).resolve("store"), documents);
             try (EmbeddedPostgres postgres = Peer.postgres()) {

@@ -71,6 +71,12 @@ public final class H2Platform implements Platform {
                         .collect(joining(", ", column + " IN (", ")")));
     }
 
+    /** Hides it from the planner, which might go through its index once for each document. */
+    @Override
+    public Sql forFewRows(Sql condition) {
+        return Sql.of("COALESCE(?, FALSE)", condition);
+    }
+
     @Override
     public String script() {
         return "io/github/xqrest/store/schema-h2.sql";

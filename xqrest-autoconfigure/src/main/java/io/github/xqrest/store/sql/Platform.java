@@ -35,6 +35,11 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     /** A condition that takes any number of values. */
     Sql isAmong(String column, List<String> values);
 
+    /** A condition on rows that another one picks better, such as those of one document. */
+    default Sql forFewRows(Sql condition) {
+        return condition;
+    }
+
     /** Content up to this size is kept in {@code xqrest_content}; 0 if there is no such table. */
     int smallContent();
 }

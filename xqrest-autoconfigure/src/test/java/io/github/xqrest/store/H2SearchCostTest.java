@@ -1,0 +1,66 @@
+package io.github.xqrest.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.support.Server;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.h2.api.Trigger;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** H2 can be made to list the candidates of a search again for each of them, which takes their square. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class H2SearchCostTest {
+    private static final AtomicInteger selects = new AtomicInteger();
+
+    private Server server;
+
+    public static final class Counter implements Trigger {
+        @Override
+        public void fire(Connection connection, Object[] before, Object[] after) {
+            if (Thread.currentThread().getName().startsWith("http-")) {
+                selects.incrementAndGet();
+            }
+        }
+    }
+
+    @BeforeAll
+    void start() {
+        server = Server.start(Server.temporaryFolder(), StoreContract.settings("jdbc:h2:mem:search-cost"));
+        server.evaluate("""
+                for $n in 1 to 1200 return xdmp:document-insert('/d' || $n idiv 100 || '/' || $n || '.xml',
+                  <a><t>t{$n mod 2}</t><t>T{$n mod 2}</t> w{$n mod 12}</a>, (), ('c' || $n mod 12, 'all')),
+                count(cts:search(doc(), cts:and-query(('w1', cts:element-value-query(xs:QName('t'), 't1')))))""").is("100");
+        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+                .isTrue();
+        server.bean(JdbcTemplate.class)
+                .execute("CREATE TRIGGER counting BEFORE SELECT ON xqrest_word_version CALL '" + Counter.class.getName()
+                        + "'");
+    }
+
+    @AfterAll
+    void stop() {
+        server.close();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            cts:word-query('w1')                                                                               | 100
+            cts:word-query(('w1', 'w2', 'w3'))                                                                 | 300
+            cts:element-value-query(xs:QName('t'), 't1')                                                       | 600
+            cts:and-query((cts:collection-query('all'), cts:word-query(('w1', 'w2'))))                         | 200
+            cts:and-query((cts:not-query('w1'), cts:collection-query(('all', (0 to 8) ! concat('c', .)))))     | 1100
+            cts:and-query((cts:directory-query('/d3/'), cts:element-value-query(xs:QName('t'), ('t0', 't1')))) | 100
+            """)
+    void eachCandidateIsListedOnce(String query, int found) {
+        selects.set(0);
+        server.evaluate("xdmp:estimate(cts:search(doc(), " + query + "))").is(String.valueOf(found));
+        assertThat(selects.get()).isBetween(1, 20);
+    }
+}
