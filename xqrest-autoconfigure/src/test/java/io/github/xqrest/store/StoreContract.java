@@ -34,6 +34,8 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 /** What the store, SQL and transactions do on every database. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class StoreContract {
+    private static final String AFTER_WRITES =
+            "let $_ := (db:put('d', <a/>, 'a.xml'), xqrest:update('insert into ledger values (''s'')'), bean:record('b', false())) return ";
 
     private String url;
     Server server;
@@ -50,7 +52,7 @@ abstract class StoreContract {
     @BeforeAll
     void start() {
         url = newDatabase();
-        server = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=3s"));
+        server = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2m"));
         jdbc().execute("create table ledger (sku varchar(20) primary key)");
     }
 
@@ -135,15 +137,21 @@ abstract class StoreContract {
                 "500 error()",
                 "422 web:error(422, 'no')",
                 "500 map { 'unserializable': true#0 }",
-                "503 sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7)))",
                 "422 bean:reserve('x')",
                 "500 web:forward('/nowhere/../../x')"
             })
     void anyFailureRollsEverythingBack(String statusAndFailure) {
-        server.evaluate(
-                        "let $_ := (db:put('d', <a/>, 'a.xml'), xqrest:update('insert into ledger values (''s'')'), bean:record('b', false())) return "
-                                + statusAndFailure.substring(4))
+        server.evaluate(AFTER_WRITES + statusAndFailure.substring(4))
                 .is(Integer.parseInt(statusAndFailure.substring(0, 3)));
+        assertNothingStored();
+    }
+
+    @Test
+    void soDoesRunningOutOfTime() {
+        try (Server hurried = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2s"))) {
+            hurried.evaluate(AFTER_WRITES + "sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7)))")
+                    .is(503);
+        }
         assertNothingStored();
     }
 
@@ -238,15 +246,13 @@ abstract class StoreContract {
 
     @Test
     void largeRequestsPassNoLimitOfTheDatabase() {
-        try (Server patient = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2m"))) {
-            patient.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
-                    .is("20000");
-            patient.evaluate(
-                            "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
-                    .is("1");
-            patient.evaluate("(1 to 10000) ! db:put('d', <a/>, . || '.xml')").is(200);
-            patient.evaluate("db:drop('d'), count(uri-collection())").is("0");
-        }
+        server.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
+                .is("20000");
+        server.evaluate(
+                        "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
+                .is("1");
+        server.evaluate("(1 to 10000) ! db:put('d', <a/>, . || '.xml')").is(200);
+        server.evaluate("db:drop('d'), count(uri-collection())").is("0");
     }
 
     @Test
