@@ -43,7 +43,6 @@ public final class EvalFunctions {
     private final Xml xml;
     private final Resources resources;
 
-    /** @param base what its relative URIs start from */
     public EvalFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
