@@ -1,7 +1,10 @@
 package io.github.xqrest.benchmark;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** Runs the benchmarks named in its argument, separated by commas. Each prints a Markdown table. */
@@ -36,6 +39,14 @@ public final class Benchmarks {
             ALL.get(name).run();
         }
         System.exit(0);
+    }
+
+    /** The xqrest-autoconfigure jar of another build to compare with, if one is named. */
+    static Optional<String> baseline() {
+        Optional<String> jar =
+                Optional.ofNullable(System.getProperty("baseline")).filter(name -> !name.isEmpty());
+        jar.ifPresent(name -> check(Files.exists(Path.of(name)), "There is no " + name));
+        return jar;
     }
 
     static double median(List<Double> values) {

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** From the start of the process to the first answer, with one module and with 200, against Spring without the starter. */
@@ -18,9 +17,7 @@ final class StartUp {
 
     static void run() throws IOException, InterruptedException {
         Map<String, String> builds = new LinkedHashMap<>(Collections.singletonMap("xqrest", null));
-        Optional.ofNullable(System.getProperty("baseline"))
-                .filter(jar -> !jar.isEmpty())
-                .ifPresent(jar -> builds.put("The baseline", jar));
+        Benchmarks.baseline().ifPresent(jar -> builds.put("The baseline", jar));
         List<Double> alone = new ArrayList<>();
         Map<String, List<Double>> times = new LinkedHashMap<>();
         for (int round = 0; round < ROUNDS; round++) {

@@ -3,6 +3,8 @@ package io.github.xqrest.benchmark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.ListIterator;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,11 +50,15 @@ final class Throughput {
 
     /** @param observed whether Actuator is there, and times each request and each call */
     static void run(boolean observed) throws IOException, InterruptedException {
+        String build = observed ? null : Benchmarks.baseline().orElse(null);
         try (Peer xqrest = observed
                         ? Peer.withActuator(Workloads.MODULES, "-Dmanagement.endpoints.web.exposure.include=metrics")
                         : Peer.xqrest(Workloads.MODULES);
-                Peer basex = Peer.basex(Workloads.MODULES)) {
-            Stream.of(xqrest, basex).forEach(peer -> peer.answer("/store", "application/xml", Workloads.ORDER));
+                Peer basex = Peer.basex(Workloads.MODULES);
+                Peer baseline = build == null ? null : Peer.otherBuild(build, Workloads.MODULES)) {
+            Stream.of(xqrest, basex, baseline)
+                    .filter(Objects::nonNull)
+                    .forEach(peer -> peer.answer("/store", "application/xml", Workloads.ORDER));
             Target hello = new Target("xqrest", xqrest, "/hello/x", "");
             Comparison controller = new Comparison(
                     "GET /hello/x",
@@ -76,6 +82,9 @@ final class Throughput {
                 comparisons.add(new Comparison(
                         request, new Target("xqrest", xqrest, path, ""), new Target("BaseX", basex, path, null)));
             }
+            if (baseline != null) {
+                addBaseline(comparisons, basex, baseline);
+            }
             for (Comparison comparison : comparisons) {
                 Benchmarks.check(
                         comparison.ours.prepare().equals(comparison.other.prepare()),
@@ -90,6 +99,17 @@ final class Throughput {
             System.out.println(
                     "| Workload | Requests/s | p99 ms | Against | Requests/s | p99 ms | Ratio |\n|---|--:|--:|---|--:|--:|--:|");
             comparisons.forEach(Throughput::print);
+        }
+    }
+
+    /** Each workload that BaseX gets, the other build gets next. */
+    private static void addBaseline(List<Comparison> comparisons, Peer basex, Peer baseline) {
+        for (ListIterator<Comparison> each = comparisons.listIterator(); each.hasNext(); ) {
+            Comparison next = each.next();
+            if (next.other.peer == basex) {
+                each.add(new Comparison(
+                        next.workload, next.ours, new Target("The baseline", baseline, next.ours.path, "")));
+            }
         }
     }
 

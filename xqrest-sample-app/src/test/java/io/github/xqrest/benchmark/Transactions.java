@@ -2,8 +2,6 @@ package io.github.xqrest.benchmark;
 
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +22,9 @@ final class Transactions {
     private Transactions() {}
 
     static void run() throws IOException, InterruptedException {
-        String baseline = System.getProperty("baseline", "");
-        Benchmarks.check(
-                !baseline.isEmpty() && Files.exists(Path.of(baseline)),
-                "Name another build's xqrest-autoconfigure jar with -Dbaseline.");
+        String baseline = Benchmarks.baseline()
+                .orElseThrow(() ->
+                        new IllegalStateException("Name another build's xqrest-autoconfigure jar with -Dbaseline."));
         System.out.println("| Database | Request | ms | Baseline, ms | Ratio |\n|---|---|--:|--:|--:|");
         compare("H2", h2(), h2(), baseline);
         try (EmbeddedPostgres postgres = Peer.postgres()) {
