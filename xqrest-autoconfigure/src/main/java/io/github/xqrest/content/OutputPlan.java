@@ -27,7 +27,12 @@ import org.springframework.http.MediaType;
  * @param method a serialization method, or {@link #CONVERTER}
  */
 record OutputPlan(
-        String method, MediaType type, Charset charset, Serialization settings, SerializationProperties saxon) {
+        String method,
+        MediaType type,
+        Charset charset,
+        Serialization settings,
+        SerializationProperties saxon,
+        boolean isPlainXml) {
     /** The media type is none of ours, so one of the application's converters writes it. */
     static final String CONVERTER = "converter";
 
@@ -102,8 +107,8 @@ record OutputPlan(
                 unlabelled ? type : new MediaType(type, charset),
                 charset,
                 settings,
-                settings.forSaxon(
-                        Set.of("csv", "binary", CONVERTER).contains(method) ? "text" : method, charset, type));
+                settings.forSaxon(Set.of("csv", "binary", CONVERTER).contains(method) ? "text" : method, charset, type),
+                method.equals("xml") && charset.equals(UTF_8) && settings.leavesXmlPlain());
     }
 
     private static String byValue(Kind kind) {

@@ -9,6 +9,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Emitters;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.ByteArrayOutputStream;
@@ -19,6 +20,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.UnicodeWriterResult;
+import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
 import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -154,7 +156,11 @@ public final class ResultWriter {
     private byte[] withLineFeeds(GroundedValue value, OutputPlan plan) {
         if (plan.charset().equals(UTF_8)) {
             Utf8Buffer buffer = new Utf8Buffer();
-            xml.serialize(value, plan.saxon(), new UnicodeWriterResult(buffer, null));
+            if (plan.isPlainXml() && value instanceof TinyParentNodeImpl node) {
+                Emitters.writePlainXml(node, buffer);
+            } else {
+                xml.serialize(value, plan.saxon(), new UnicodeWriterResult(buffer, null));
+            }
             return buffer.toByteArray();
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

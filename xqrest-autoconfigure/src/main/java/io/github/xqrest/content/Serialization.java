@@ -253,6 +253,17 @@ public final class Serialization {
         return csv;
     }
 
+    /** Whether XML is written as it would be without these settings, given its encoding. */
+    boolean leavesXmlPlain() {
+        return characterMap.isEmpty()
+                && parameters.entrySet().stream().allMatch(parameter -> switch (parameter.getKey()) {
+                    case "method", "media-type", "encoding" -> true;
+                    case "indent" -> parameter.getValue().equals("no");
+                    case "omit-xml-declaration" -> parameter.getValue().equals("yes");
+                    default -> false;
+                });
+    }
+
     SerializationProperties forSaxon(String method, Charset charset, MediaType type) {
         Properties properties = new Properties();
         properties.setProperty("indent", json.flag("indent", false) && method.equals("json") ? "yes" : "no");
@@ -264,12 +275,7 @@ public final class Serialization {
         properties.setProperty("omit-xml-declaration", needsDeclaration ? "no" : "yes");
         properties.putAll(parameters);
         properties.setProperty("method", method);
-        // For its default, Saxon need not look the name up for each answer.
-        if (method.equals("xml") && charset.equals(UTF_8)) {
-            properties.remove("encoding");
-        } else {
-            properties.setProperty("encoding", charset.name());
-        }
+        properties.setProperty("encoding", charset.name());
         properties.setProperty("media-type", type.getType() + "/" + type.getSubtype());
         if ("html5".equals(parameters.get("method"))) {
             properties.setProperty("html-version", "5.0");

@@ -1,14 +1,20 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
 import java.util.Properties;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.event.NamespaceDifferencer;
+import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.lib.SerializerFactory;
+import net.sf.saxon.om.CopyOptions;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.serialize.Emitter;
 import net.sf.saxon.serialize.HTML50Emitter;
 import net.sf.saxon.serialize.HexCharacterReferenceGenerator;
 import net.sf.saxon.serialize.XMLEmitter;
+import net.sf.saxon.str.UnicodeWriter;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +24,29 @@ public final class Emitters extends SerializerFactory {
     /** A serialization parameter of our own. If it is set, HTML gets only a doctype that other parameters ask for. */
     public static final String NO_OWN_DOCTYPE = "{" + Namespaces.INTERNAL + "}no-own-doctype";
 
+    private static final Properties NO_PARAMETERS = new Properties();
+
     Emitters(Configuration configuration) {
         super(configuration);
+    }
+
+    /**
+     * Writes an element or a document as XML with no declaration and no indentation. For a short answer, having the factory
+     * work out these two steps takes longer than the writing.
+     */
+    public static void writePlainXml(NodeInfo node, UnicodeWriter out) {
+        Emitter emitter = breakingLines(new XMLEmitter() {
+            @Override
+            public void writeDeclaration() {}
+        });
+        try {
+            emitter.setPipelineConfiguration(node.getConfiguration().makePipelineConfiguration());
+            emitter.setOutputProperties(NO_PARAMETERS);
+            emitter.setUnicodeWriter(out);
+            node.copy(new NamespaceDifferencer(emitter, NO_PARAMETERS), CopyOptions.ALL_NAMESPACES, Loc.NONE);
+        } catch (XPathException error) {
+            throw QueryException.from(error);
+        }
     }
 
     @Override
