@@ -166,7 +166,7 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <!-- Tests end before the optimizing compiler pays off, and it would take the core that the second JVM uses. -->
           <forkCount>2</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
           <!-- So that a deadlock fails the build, and does not stall it. -->
           <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
         </configuration>

@@ -26,6 +26,8 @@ class LargeCollectionTest {
                 jar -> true,
                 root,
                 "-Xmx128m",
+                // It parses a gigabyte, for which the optimizing compiler pays off.
+                "-XX:TieredStopAtLevel=4",
                 "xqrest.store.cache-size=4MB",
                 "spring.datasource.url=jdbc:h2:file:" + Server.temporaryFolder().resolve("store"))) {
             Function<String, Answer> run = query ->

@@ -42,7 +42,7 @@ public final class ServerProcess implements AutoCloseable {
                 "--xqrest.locations=" + root.toUri()));
         for (String property : properties) {
             if (property.startsWith("-X")) {
-                command.add(1, property);
+                command.add(command.indexOf(Child.class.getName()), property);
             } else {
                 command.add("--" + property);
             }
