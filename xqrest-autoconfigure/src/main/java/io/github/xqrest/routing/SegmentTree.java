@@ -47,7 +47,7 @@ final class SegmentTree {
             }
         }
         if (depth == path.segments().size()) {
-            found.addAll(ending);
+            ending.forEach(found::add);
             return;
         }
         String segment = path.segments().get(depth);

@@ -47,11 +47,12 @@ public final class MessageConverters implements ResultWriter.Converters {
     }
 
     void send(Rendered body, HttpServletResponse response) throws IOException {
-        write(
-                requireNonNullElse(find(byte[].class, body.type()), fallback),
-                body.bytes(),
-                body.type(),
-                new ServletServerHttpResponse(response));
+        HttpMessageConverter<?> converter = requireNonNullElse(find(byte[].class, body.type()), fallback);
+        if (converter.getClass() == ByteArrayHttpMessageConverter.class) {
+            // To count the bytes itself, it would first parse the Content-Type that it has just set.
+            response.setContentLength(body.bytes().length);
+        }
+        write(converter, body.bytes(), body.type(), new ServletServerHttpResponse(response));
     }
 
     private @Nullable HttpMessageConverter<?> find(Class<?> valueType, MediaType type) {

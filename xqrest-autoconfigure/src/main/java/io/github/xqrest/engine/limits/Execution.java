@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.StoppedException;
 import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ public final class Execution {
 
     private final Watchdog watchdog;
     private final Duration timeout;
+    private final int hash = ThreadLocalRandom.current().nextInt();
     private long nanosLeft;
     private volatile long deadline;
     private volatile StoppedException.@Nullable Reason stopped;
@@ -152,6 +154,17 @@ public final class Execution {
 
     boolean isStopped() {
         return stopped != null || partOverdue;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    /** The watchdog keeps each in a set, and the first identity hash of an object is a call into the JVM. */
+    @Override
+    public int hashCode() {
+        return hash;
     }
 
     /** Returns whether this call has stopped it. */

@@ -181,6 +181,9 @@ public final class FileChanges {
     }
 
     public void rollBack() {
+        if (turns.isEmpty() && staged.isEmpty()) {
+            return;
+        }
         staged.values().forEach(content -> content.ifPresent(FileChanges::discard));
         staged.clear();
         turns.values().forEach(Runnable::run);
