@@ -26,6 +26,7 @@ import org.springframework.jdbc.support.KeyHolder;
 /** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
 final class DocumentRows {
     private static final byte[] ELSEWHERE = {};
+    private static final int CHANGES_PER_PLAN = 128;
 
     private final Transaction transaction;
     private final Database database;
@@ -33,6 +34,7 @@ final class DocumentRows {
     private final Platform platform;
     private final Stamps.View stamps;
     private @Nullable IndexWriter indexes;
+    private long changes;
 
     DocumentRows(Transaction transaction, Database database, Stamps.View stamps) {
         this.transaction = transaction;
@@ -150,6 +152,9 @@ final class DocumentRows {
 
     private Journal.Change noted(Journal.Change change, boolean newRoot) {
         stamps.note(change, newRoot);
+        if (++changes % CHANGES_PER_PLAN == 0) {
+            platform.replan(jdbc);
+        }
         return change;
     }
 

@@ -10,6 +10,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -17,6 +18,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 class PostgresStoreTest extends StoreContract {
     @Override
@@ -35,6 +37,39 @@ class PostgresStoreTest extends StoreContract {
                     .is("<a/>&lt;a/&gt;");
             bare.evaluate("try { db:list() } catch * { $err:description }").has("xqrest.store.initialize-schema");
         }
+    }
+
+    @Test
+    void plansThatWereMadeForASmallStoreDoNotMakeALargeRequestQuadratic() {
+        String url = newDatabase();
+        long scanForEach = 2000L * 2000;
+        try (Server loader = withPlansForASmallStore(url);
+                Server dropper = withPlansForASmallStore(url)) {
+            assertThat(rowsScannedBy("(1 to 2000) ! db:put('d', <a>word</a>, . || '.xml')", loader))
+                    .isLessThan(scanForEach / 2);
+            assertThat(rowsScannedBy("db:drop('d')", dropper)).isLessThan(scanForEach / 2);
+        }
+    }
+
+    /** It has one connection, which has run each statement often enough to keep a plan for it. */
+    private static Server withPlansForASmallStore(String url) {
+        Server small =
+                Server.start(Server.temporaryFolder(), settings(url, "spring.datasource.hikari.maximum-pool-size=1"));
+        small.evaluate("db:put('kept', <a>word</a>, 'a.xml'), search:search('word')")
+                .is(200);
+        assertThat(small.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+                .isTrue();
+        small.bean(JdbcTemplate.class).execute("ANALYZE");
+        small.evaluate("(1 to 20) ! db:put('d', <a>word</a>, . || '.xml'), db:drop('d')")
+                .is(200);
+        return small;
+    }
+
+    private static long rowsScannedBy(String code, Server server) {
+        String soFar = "xqrest:query('select sum(seq_tup_read) as n from pg_stat_xact_user_tables')?n";
+        return Long.parseLong(server.evaluate("let $before := %s return (%s, %1$s - $before)".formatted(soFar, code))
+                .is(200)
+                .text());
     }
 
     @Test

@@ -246,15 +246,13 @@ abstract class StoreContract {
 
     @Test
     void largeRequestsPassNoLimitOfTheDatabase() {
-        try (Server patient = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2m"))) {
-            patient.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
-                    .is("20000");
-            patient.evaluate(
-                            "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
-                    .is("1");
-            patient.evaluate("(1 to 10000) ! db:put('d', <a/>, . || '.xml')").is(200);
-            patient.evaluate("db:drop('d'), count(uri-collection())").is("0");
-        }
+        server.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
+                .is("20000");
+        server.evaluate(
+                        "db:put('d', <a/>, '7.xml'), count(cts:search(doc(), cts:document-query((1 to 70000) ! ('/d/' || . || '.xml'))))")
+                .is("1");
+        server.evaluate("(1 to 10000) ! db:put('d', <a/>, . || '.xml')").is(200);
+        server.evaluate("db:drop('d'), count(uri-collection())").is("0");
     }
 
     @Test

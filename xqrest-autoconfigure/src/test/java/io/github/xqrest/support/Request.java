@@ -18,7 +18,7 @@ public final class Request {
 
     public Request(int port, String method, String target) {
         this.builder = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + target))
-                .timeout(Duration.ofSeconds(60));
+                .timeout(Duration.ofMinutes(2));
         this.method = method;
     }
 

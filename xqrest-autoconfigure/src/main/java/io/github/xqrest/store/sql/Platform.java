@@ -26,6 +26,9 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
 
     LockHolder newLockHolder(JdbcTemplate jdbc);
 
+    /** Has the connection plan its statements anew, for the size that the tables have now. */
+    default void replan(JdbcTemplate jdbc) {}
+
     /** An expression that is null until the transaction has changed something. */
     String transactionId();
 

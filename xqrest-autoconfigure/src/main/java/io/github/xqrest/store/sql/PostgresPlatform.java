@@ -36,6 +36,15 @@ public final class PostgresPlatform implements Platform {
         return new AdvisoryLocks(jdbc);
     }
 
+    /**
+     * A plan that was made while a table was small reads all of it, also to check a foreign key. The server drops it when
+     * it next analyzes the table, but that sees no rows of a transaction that is still running.
+     */
+    @Override
+    public void replan(JdbcTemplate jdbc) {
+        jdbc.execute("DISCARD PLANS");
+    }
+
     @Override
     public String transactionId() {
         return "txid_current_if_assigned()";
