@@ -28,18 +28,6 @@ final class Conditions {
         this.words = words;
     }
 
-    /**
-     * The documents {@code d} to test, for a FROM clause. With {@code d.id IN (...)}, H2 would run the subquery again for
-     * each row, if that is a union or its table has been written to lately.
-     *
-     * @param ids selects each {@code document_id} once; null for all documents
-     */
-    static Sql documents(@Nullable Sql ids) {
-        return ids == null
-                ? Sql.of("xqrest_document d")
-                : Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids);
-    }
-
     Sql of(Query query) {
         if (query instanceof Query.And all) {
             return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
@@ -101,11 +89,8 @@ final class Conditions {
         return Sql.join(" OR ", conditions, Sql.FALSE);
     }
 
-    Sql onValue(Query.InField field) {
-        return Sql.of("v.field = ? AND ?", field.name(), of(field.test()));
-    }
-
-    private Sql of(Query.Test test) {
+    /** A condition on the value {@code v}. */
+    Sql of(Query.Test test) {
         if (test instanceof Query.Compare compare) {
             // Only against such characters does it matter how text is compared, and otherwise the index can be used.
             if (compare.value() instanceof String text

@@ -16,9 +16,6 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Picks the shortest list of documents that H2 can start a search from. Its own planner cannot tell. */
 final class H2Narrowing {
-    /** Counting stops here: a list this long is no help in choosing the shortest. */
-    private static final int MANY = 500;
-
     private final Conditions conditions;
     private final H2WordTable words;
     private final JdbcTemplate jdbc;
@@ -29,30 +26,17 @@ final class H2Narrowing {
         this.jdbc = jdbc;
     }
 
-    /** Selects ids that include those of all matches; null if no list is better than the index of URIs. */
-    @Nullable
-    Sql of(Query query) {
+    Narrowing of(Query query) {
         words.require(query.required().flatMap(H2Narrowing::terms).toList());
         Candidates candidates = candidates(query);
         return candidates == null
-                        || (candidates.count() >= MANY && query.required().anyMatch(this::hasFewUris))
-                ? null
-                : candidates.ids();
+                        || (candidates.count() >= Narrowing.MANY && Narrowing.hasFewUris(query, conditions, jdbc))
+                ? Narrowing.NONE
+                : Narrowing.to(candidates.ids());
     }
 
     private static Stream<String> terms(Query query) {
         return query instanceof Query.Phrase phrase ? phrase.words().stream().map(Words::term) : Stream.empty();
-    }
-
-    private boolean hasFewUris(Query query) {
-        if (query instanceof Query.InDirectory folder) {
-            Sql below = conditions.of(new Query.InDirectory(folder.prefix()));
-            return counted(Sql.of("SELECT d.id FROM xqrest_document d WHERE ?", below))
-                            .count()
-                    < MANY;
-        }
-        List<Query> parts = query instanceof Query.Or any ? any.parts() : List.of(query);
-        return parts.size() <= Sql.MOST_NUMBERS && parts.stream().allMatch(Query.HasUri.class::isInstance);
     }
 
     private @Nullable Candidates candidates(Query query) {
@@ -68,7 +52,7 @@ final class H2Narrowing {
         }
         if (query instanceof Query.Or any
                 && !any.parts().isEmpty()
-                && any.parts().size() <= MANY) {
+                && any.parts().size() <= Narrowing.MANY) {
             List<Candidates> each = any.parts().stream()
                     .map(part -> candidates(part))
                     .filter(Objects::nonNull)
@@ -86,8 +70,10 @@ final class H2Narrowing {
             return counted(Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", collection.name()));
         }
         if (query instanceof Query.InField field) {
-            return counted(
-                    Sql.of("SELECT DISTINCT document_id FROM xqrest_field_value v WHERE ?", conditions.onValue(field)));
+            return counted(Sql.of(
+                    "SELECT DISTINCT document_id FROM xqrest_field_value v WHERE v.field = ? AND ?",
+                    field.name(),
+                    conditions.of(field.test())));
         }
         return null;
     }
@@ -99,10 +85,6 @@ final class H2Narrowing {
     }
 
     private Candidates counted(Sql ids) {
-        return new Candidates(
-                ids,
-                Sql.of("? LIMIT " + MANY, ids)
-                        .query(jdbc, (row, number) -> number)
-                        .size());
+        return new Candidates(ids, Narrowing.count(ids, jdbc));
     }
 }

@@ -5,7 +5,7 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.nio.LongBuffer;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -80,12 +80,12 @@ final class Listings {
                 : 0;
         Query place = pruned(key.place);
         Sql order = key.byId ? Sql.of("") : Sql.of(" ORDER BY ?", platform.byCodePoints(Sql.of("d.uri")));
-        long[] ids = Sql.of(
-                        "SELECT d.id FROM ? WHERE ? AND ??",
-                        Conditions.documents(inCollections(place)),
-                        new Conditions(platform).of(place),
-                        key.filter,
-                        order)
+        Conditions conditions = new Conditions(platform);
+        Narrowing narrowing = inCollections(place)
+                .filter(members -> !Narrowing.hasFewUris(place, conditions, database.lookups()))
+                .map(Narrowing::to)
+                .orElse(Narrowing.NONE);
+        long[] ids = Sql.of("SELECT d.id ? AND ??", narrowing.from("", conditions.of(place)), key.filter, order)
                 .numbers(transaction.jdbc());
         if (key.byId) {
             Arrays.sort(ids);
@@ -93,10 +93,10 @@ final class Listings {
         return new Listing(stamp, highest, ids);
     }
 
-    /** Selects the members of the collections that the place lies within; null if there are none. */
-    private @Nullable Sql inCollections(Query place) {
+    /** Selects the members of the collections that the place lies within. */
+    private Optional<Sql> inCollections(Query place) {
         return place.required()
-                .map(part -> part instanceof Query.Or any ? any.parts() : List.of(part))
+                .map(Query::alternatives)
                 .filter(parts -> !parts.isEmpty() && parts.stream().allMatch(Query.InCollection.class::isInstance))
                 .findFirst()
                 .map(parts -> Values.each(parts, part -> ((Query.InCollection) part).name()))
@@ -104,8 +104,7 @@ final class Listings {
                         ? Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", names.get(0))
                         : Sql.of(
                                 "SELECT DISTINCT document_id FROM xqrest_collection WHERE ?",
-                                database.platform().isAmong("name", names)))
-                .orElse(null);
+                                database.platform().isAmong("name", names)));
     }
 
     /** A name stands for a collection and for a folder. Mostly only one of them exists, and on its own it can use its index. */

@@ -15,14 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class PostgresNarrowing {
     private PostgresNarrowing() {}
 
-    /** A condition that the index can answer, and that every match satisfies. */
-    static Sql of(Query query) {
+    static Narrowing of(Query query) {
         String terms = tsquery(query);
         return terms == null
-                ? Sql.TRUE
-                : Sql.of(
+                ? Narrowing.NONE
+                : Narrowing.by(Sql.of(
                         "t.terms @@ CAST(? AS tsquery)",
-                        terms + " | " + PostgresWordTable.lexeme(IndexedText.TOO_MANY_TERMS));
+                        terms + " | " + PostgresWordTable.lexeme(IndexedText.TOO_MANY_TERMS)));
     }
 
     private static @Nullable String tsquery(Query query) {

@@ -128,6 +128,11 @@ public sealed interface Query {
         return this instanceof And all ? all.parts.stream().flatMap(Query::required) : Stream.of(this);
     }
 
+    /** The parts of which every match satisfies one. */
+    default List<Query> alternatives() {
+        return this instanceof Or any ? any.parts : List.of(this);
+    }
+
     /** This query and all within it. Those under a {@link Not} only if asked for. */
     default Stream<Query> flatten(boolean negatedToo) {
         List<Query> parts = this instanceof And all

@@ -59,14 +59,10 @@ public final class Search {
         return transaction.read(query, () -> {
             WordTable words = indexes.words(platform, jdbc);
             Conditions conditions = new Conditions(platform, words);
-            Sql ids = words instanceof H2WordTable table ? new H2Narrowing(conditions, table, jdbc).of(query) : null;
-            return statement.apply(
-                    Sql.of(
-                            "FROM ?" + (needsWords(query) ? words.join() : "") + " WHERE ? AND ?",
-                            Conditions.documents(ids),
-                            words instanceof H2WordTable ? Sql.TRUE : PostgresNarrowing.of(query),
-                            conditions.of(query)),
-                    words);
+            Narrowing narrowing = words instanceof H2WordTable table
+                    ? new H2Narrowing(conditions, table, jdbc).of(query)
+                    : PostgresNarrowing.of(query);
+            return statement.apply(narrowing.from(needsWords(query) ? words.join() : "", conditions.of(query)), words);
         });
     }
 

@@ -2,9 +2,12 @@ package io.github.xqrest.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.store.sql.StoreJdbc;
+import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.h2.api.Trigger;
 import org.junit.jupiter.api.AfterAll;
@@ -62,5 +65,23 @@ class H2SearchCostTest {
         selects.set(0);
         server.evaluate("xdmp:estimate(cts:search(doc(), " + query + "))").is(String.valueOf(found));
         assertThat(selects.get()).isBetween(1, 20);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            cts:directory-query('/d3/')                    | 100  | false
+            cts:document-query(('/d0/1.xml', '/d0/2.xml')) | 2    | false
+            cts:directory-query('/', 'infinity')           | 1200 | true
+            """)
+    void aListingGoesThroughALargeCollectionOnlyIfItsUrisAreManyToo(String uris, int found, boolean goesThrough) {
+        String listing = "count(cts:search(doc(), cts:and-query((cts:collection-query('all'), " + uris + "))))";
+        List<String> statements = Log.of(
+                StoreJdbc.class.getName(),
+                "http-",
+                () -> server.evaluate(listing).is(String.valueOf(found)));
+        assertThat(statements)
+                .filteredOn(statement -> statement.contains("SELECT d.id FROM") && statement.contains("c.name = ?"))
+                .singleElement()
+                .matches(statement -> statement.contains("FROM (SELECT document_id") == goesThrough);
     }
 }

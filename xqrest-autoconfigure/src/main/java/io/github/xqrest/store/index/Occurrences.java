@@ -66,6 +66,7 @@ final class Occurrences {
         return size > FEW && (greatest - least) / DENSE < size;
     }
 
+    /** Unlike {@link #listed}, it is no condition that H2 would start from. */
     Sql exist() {
         return size == 0
                 ? Sql.FALSE
