@@ -49,7 +49,6 @@ public final class CallerScope {
         for (int at = 1; at + 2 < packed.size(); at += 2) {
             variables.putIfAbsent(Values.joined(packed.get(at)), packed.get(at + 1));
         }
-
         ModuleSource caller = Codebase.current().source(URI.create(callerUri));
         addGlobals(text, caller != null && caller.isLibrary(), variables);
         CompiledModule query = CompileException.raising(() ->

@@ -26,9 +26,6 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 /**
  * One unit of work on the database. Work that only reads the store has a snapshot and takes no lock. Any other runs at
  * READ COMMITTED, and locks what it reads and writes until it ends.
- *
- * <p>One statement is a snapshot by itself. So a route that usually reads one cached document <em>glances</em> at its
- * revision, with no transaction. If it goes on, the snapshot begins then and checks the glance, while the work can still be run again.
  */
 public final class Transaction implements Work.Participant, SqlTransaction {
 
@@ -41,6 +38,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     private final Catalog indexes;
 
     private final Reads reads = new Reads();
+    private final Glancing glancing;
     private @Nullable SpringTransaction spring;
     private final @Nullable Transaction outer;
 
@@ -53,7 +51,6 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** A snapshot begins with its first read. Until then it has no connection, so no other code can come before that read. */
     private boolean unread;
 
-    private boolean goesOn;
     private boolean wroteStore;
     private boolean ranForeignCode;
     private boolean inDoubt;
@@ -70,6 +67,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         this.jdbc = database.jdbc();
         this.work = work;
         this.timeout = timeout;
+        this.glancing = new Glancing(database, work, reads);
         this.indexes = database.knownIndexes();
         if (database.isInTransaction()) {
             // What others have done in it is not ours to undo.
@@ -217,15 +215,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     }
 
     boolean mayGlance() {
-        Object route = work.lastStep();
-        return unread
-                && !goesOn
-                && route != null
-                && reads.count() == 0
-                && work.attempts().isFirst()
-                && work.isLikelyRepeatable()
-                && database.habits().readsOnce(route)
-                && database.canReadWithoutTransaction();
+        return unread && glancing.isWorthTrying();
     }
 
     /** Like {@link #read} of one statement, with no transaction if the result is all that is needed. */
@@ -247,7 +237,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void willGoOn() {
-        goesOn = true;
+        glancing.ruleOut();
         if (hasOnlyGlanced()) {
             beginNow();
         }
@@ -256,7 +246,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     /** What comes now, such as an exception handler, cannot have the work run again, so it starts afresh. */
     @Override
     public void lastStepEnded(Object route) {
-        database.habits().note(route, level == Level.SNAPSHOT && !goesOn && reads.count() <= 1);
+        glancing.learn(route, level == Level.SNAPSHOT);
         if (hasOnlyGlanced()) {
             reads.forget();
             documents = null;

@@ -198,7 +198,6 @@ final class DbImport {
             documents.put(document);
             report("has stored " + ++stored + " of " + uris.size() + " documents");
         };
-
         if (fitsInMemory()) {
             kept.forEach(put);
         } else {
