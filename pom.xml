@@ -166,7 +166,8 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <!-- Tests end before the optimizing compiler pays off, and it would take the core that the second JVM uses. -->
           <forkCount>2</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
+          <!-- Without that compiler the code cache defaults to 48 MB, and the same methods are compiled again and again. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseParallelGC</argLine>
           <!-- So that a deadlock fails the build, and does not stall it. -->
           <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
         </configuration>

@@ -7,4 +7,9 @@ class H2IndexTest extends IndexContract {
     String newDatabase() {
         return "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";USER=sa";
     }
+
+    @Override
+    int firstSeed() {
+        return 1;
+    }
 }

@@ -28,7 +28,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 /** Indexes change how much is read, and never a result. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class IndexContract {
-    private static final int ROUNDS = Integer.getInteger("index.rounds", 150);
+    private static final int ROUNDS = Integer.getInteger("index.rounds", 100);
     private static final String RUN =
             "declare %rest:POST('{$query}') %rest:path('/run') function t:run($query) { xquery:eval($query) };";
     private static final String PROLOG = """
@@ -44,6 +44,9 @@ abstract class IndexContract {
     private Server plain;
 
     abstract String newDatabase();
+
+    /** The planner is the same on each database, so each tries other random queries. */
+    abstract int firstSeed();
 
     @BeforeAll
     void start() {
@@ -83,7 +86,7 @@ abstract class IndexContract {
     void queriesGiveTheSameWithIndexesAsWithout() {
         indexed.functions(RUN);
         int withResults = 0;
-        for (int seed = 1; seed <= ROUNDS; seed++) {
+        for (int seed = firstSeed(); seed < firstSeed() + ROUNDS; seed++) {
             RandomQueries random = new RandomQueries(seed);
             run(seed % 2 == 0 ? plain : indexed, random.write()).is(200);
             // Writes before and after the collection is asked for. The error undoes them.

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
-/** A collection whose trees take twice the heap. */
+/** A collection whose trees exceed the heap. */
 class LargeCollectionTest {
     @Test
     void scansHoldOnlyAWindowAndAQueryThatHoldsAllGets503() throws IOException, InterruptedException {
@@ -26,15 +26,16 @@ class LargeCollectionTest {
                 jar -> true,
                 root,
                 "-Xmx128m",
-                // It parses a gigabyte, for which the optimizing compiler pays off.
+                // It parses half a gigabyte, for which the optimizing compiler pays off.
                 "-XX:TieredStopAtLevel=4",
                 "xqrest.store.cache-size=4MB",
                 "spring.datasource.url=jdbc:h2:file:" + Server.temporaryFolder().resolve("store"))) {
             Function<String, Answer> run = query ->
                     server.request("POST", "/run").body("text/plain", query).send();
+            // One character beyond the BMP makes Saxon hold three bytes for each, so there is less to parse.
             for (int batch = 0; batch < 20; batch++) {
                 run.apply(
-                                "let $d := <o><n>1</n><text>{ string-join((1 to 10000) ! 'ĉiuĵaŭde ') }</text></o> return (1 to 45) ! db:put('big', $d, '"
+                                "let $d := <o><n>1</n><text>{ string-join((1 to 7000) ! 'thursday ') }&#x1D11E;</text></o> return (1 to 45) ! db:put('big', $d, '"
                                         + batch + "-' || . || '.xml')")
                         .is(200);
             }

@@ -7,4 +7,9 @@ class PostgresIndexTest extends IndexContract {
     String newDatabase() {
         return Postgres.newDatabase();
     }
+
+    @Override
+    int firstSeed() {
+        return 1_000_001;
+    }
 }
