@@ -58,23 +58,40 @@ final class Stamps {
                         .collect(Collectors.toSet());
     }
 
-    /** The places whose stamps cover all matches; null for all folders. */
+    /**
+     * The places of which one gets a new stamp whenever the matches change; null for all. A document keeps its URI, so only by
+     * way of a collection can it come to match while it stays where it is.
+     */
     private static @Nullable List<String> placesOf(Query query) {
+        List<String> around = around(query);
+        return around == null
+                ? null
+                : Stream.concat(
+                                around.stream(),
+                                query.flatten(false)
+                                        .filter(Query.InCollection.class::isInstance)
+                                        .map(part -> "C" + ((Query.InCollection) part).name()))
+                        .distinct()
+                        .toList();
+    }
+
+    /** Places that together hold all matches; null for all folders. */
+    private static @Nullable List<String> around(Query query) {
         if (query instanceof Query.And all) {
             return all.parts().stream()
-                    .map(Stamps::placesOf)
+                    .map(Stamps::around)
                     .filter(Objects::nonNull)
                     .findFirst()
                     .orElse(null);
         }
         if (query instanceof Query.Or any) {
             List<List<String>> each = any.parts().stream()
-                    .map(Stamps::placesOf)
+                    .map(Stamps::around)
                     .filter(Objects::nonNull)
                     .toList();
             return each.size() < any.parts().size()
                     ? null
-                    : each.stream().flatMap(List::stream).distinct().toList();
+                    : each.stream().flatMap(List::stream).toList();
         }
         if (query instanceof Query.InDirectory folder) {
             return folder.prefix().indexOf('/', 1) < 0 ? null : List.of(ofFolder(folder.prefix()));

@@ -83,7 +83,8 @@ public final class StoredDocuments extends DocumentList {
 
     Members members() {
         if (members == null) {
-            members = isCurrentPlace()
+            // Stamps follow only XML documents.
+            members = isCurrentPlace() && query.required().anyMatch(Query.IsXml.class::isInstance)
                     ? listed(Sql.TRUE)
                     : Members.of(
                             documents,
