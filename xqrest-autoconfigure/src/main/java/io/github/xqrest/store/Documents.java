@@ -107,7 +107,9 @@ public final class Documents {
     /** Finds those that exist, in the order of the URIs. */
     private Supplier<List<Entry>> lookUp(List<String> uris) {
         String which = uris.size() == 1 ? "d.uri = ?" : "d.uri IN (?" + ", ?".repeat(uris.size() - 1) + ")";
-        Sql select = new Sql("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE " + which, List.copyOf(uris));
+        Sql select = new Sql(
+                "SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE " + platform.neverRepeated(which),
+                List.copyOf(uris));
         return () -> select.query(database.lookups(), (row, number) -> Entry.of(row, 0)).stream()
                 .sorted(Comparator.comparing(entry -> uris.indexOf(entry.uri())))
                 .toList();

@@ -36,6 +36,15 @@ public final class LockTable {
         return new Holder();
     }
 
+    public boolean isIdle() {
+        guard.lock();
+        try {
+            return claims.isEmpty();
+        } finally {
+            guard.unlock();
+        }
+    }
+
     private final class Holder implements LockHolder {
         private final Set<Lock> held = new HashSet<>();
         private @Nullable Claims awaited;

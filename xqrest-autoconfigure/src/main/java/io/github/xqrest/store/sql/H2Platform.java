@@ -10,6 +10,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionDefinition;
@@ -30,6 +32,28 @@ public final class H2Platform implements Platform {
     @Override
     public int snapshotLevel() {
         return TransactionDefinition.ISOLATION_SERIALIZABLE;
+    }
+
+    /**
+     * A connection repeats its last result for a statement until a table is marked as changed, and a commit marks its tables
+     * after it has shown their rows. A snapshot that begins in between would mix two states. The end of a snapshot drops all
+     * results, so while someone may be committing, an empty one goes first.
+     */
+    @Override
+    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+        if (!locks.isIdle()) {
+            jdbc.execute((Connection connection) -> {
+                connection.commit();
+                return connection;
+            });
+        }
+        return statements.get();
+    }
+
+    /** H2 repeats no result that depends on chance. See {@link #beginningSnapshot}. */
+    @Override
+    public String neverRepeated(String condition) {
+        return condition + " AND RAND() < 1";
     }
 
     /** Spring's clean-up commits once more, and at this level H2 would take a snapshot of all tables for that too. */
