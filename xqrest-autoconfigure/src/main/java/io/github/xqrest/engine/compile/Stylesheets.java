@@ -12,6 +12,7 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.Rereads;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
@@ -22,8 +23,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.xml.transform.Source;
@@ -94,7 +93,7 @@ public final class Stylesheets {
             XsltCompiler compiler = codebase.engine().processor().newXsltCompiler();
             compiler.setResourceResolver(request -> fromClassPath(request.uri));
             try {
-                return new Stylesheet(compiler.compile(fromClassPath(CLASS_PATH + path)), List.of());
+                return new Stylesheet(compiler.compile(fromClassPath(CLASS_PATH + path)), new Rereads());
             } catch (SaxonApiException | XPathException faulty) {
                 throw new IllegalStateException(faulty);
             }
@@ -117,7 +116,7 @@ public final class Stylesheets {
 
     private Stylesheet cached(Object key, Supplier<NodeInfo> source, String base) {
         Stylesheet known = cache.getIfPresent(key);
-        if (known == null || !known.imports.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+        if (known == null || !known.read.giveTheSame()) {
             // Not within the cache's own lock, for finding an import may wait for the store.
             known = compile(source.get(), base);
             cache.put(key, known);
@@ -135,26 +134,21 @@ public final class Stylesheets {
                         error.getLocation(), String.valueOf(error.getErrorCode()), error.getMessage(), path));
             }
         });
-        List<BooleanSupplier> imports = new ArrayList<>();
-        compiler.setResourceResolver(request -> {
-            Item found = imported(request, base);
-            imports.add(() -> {
-                try {
-                    return Objects.equals(found, imported(request, base));
-                } catch (XPathException gone) {
-                    return false;
-                }
-            });
-            return SaxonResolvers.sourceOf(request, found, codebase.engine().xml());
+        compiler.setResourceResolver(request -> SaxonResolvers.sourceOf(
+                request,
+                Rereads.noted(() -> imported(request, base)),
+                codebase.engine().xml()));
+        Rereads read = new Rereads();
+        return read.collecting(() -> {
+            try {
+                return new Stylesheet(compiler.compile(source.asActiveSource()), read);
+            } catch (SaxonApiException error) {
+                throw new CompileException(
+                        problems.isEmpty()
+                                ? List.of(StaticErrors.problem(null, "XTSE0010", error.getMessage(), path))
+                                : problems);
+            }
         });
-        try {
-            return new Stylesheet(compiler.compile(source.asActiveSource()), imports);
-        } catch (SaxonApiException error) {
-            throw new CompileException(
-                    problems.isEmpty()
-                            ? List.of(StaticErrors.problem(null, "XTSE0010", error.getMessage(), path))
-                            : problems);
-        }
     }
 
     /** What is not beside a stored stylesheet may be beside the module that runs it. */
@@ -175,12 +169,10 @@ public final class Stylesheets {
         private static final Logger log = LoggerFactory.getLogger(Stylesheet.class);
 
         private final XsltExecutable executable;
+        private final Rereads read;
 
-        /** Each tells whether a module that it imports is still the same. */
-        private final List<BooleanSupplier> imports;
-
-        private Stylesheet(XsltExecutable executable, List<BooleanSupplier> imports) {
-            this.imports = imports;
+        private Stylesheet(XsltExecutable executable, Rereads read) {
+            this.read = read;
             this.executable = executable;
         }
 

@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.resources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
@@ -9,7 +10,6 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.xml.Xml;
-import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
 import java.util.Set;
@@ -36,9 +36,13 @@ public final class SaxonResolvers {
     public static void install(Xml xml, Resources resources) {
         Configuration saxon = xml.configuration();
         saxon.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new AllowedVariables(resources.policy()));
-        saxon.setResourceResolver(request -> sourceOf(request, find(request, resources), xml));
-        saxon.setUnparsedTextURIResolver((uri, encoding, configuration, fallback) -> text(resources, uri, encoding));
-        saxon.setCollectionFinder((context, uri) -> new ResolvedCollection(resources, uri));
+        saxon.setResourceResolver(request -> sourceOf(request, Rereads.noted(() -> find(request, resources)), xml));
+        saxon.setUnparsedTextURIResolver((uri, encoding, configuration, fallback) ->
+                new StringReader(requireNonNull(Rereads.noted(() -> text(resources, uri, encoding)))));
+        saxon.setCollectionFinder((context, uri) -> {
+            Rereads.noteUnrepeatable();
+            return new ResolvedCollection(resources, uri);
+        });
         // It would write files behind the policy's back; fn:transform has a delivery format that does so too.
         saxon.setOutputURIResolver(new NoResultFiles());
     }
@@ -75,7 +79,7 @@ public final class SaxonResolvers {
                 : xml.parser().parse(xml.serialize(stylesheet), StoreUris.baseOf(stylesheet));
     }
 
-    private static Reader text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {
+    private static String text(Resources resources, URI uri, @Nullable String encoding) throws XPathException {
         String reference = uri.toString();
         String base = ModuleUris.uri("/").toString();
         boolean fromQuery = reference.startsWith(ResourceFunctions.AS_WRITTEN);
@@ -94,7 +98,7 @@ public final class SaxonResolvers {
         if (text == null) {
             throw new XPathException("There is no resource " + reference + ".", "FOUT1170");
         }
-        return new StringReader(text);
+        return text;
     }
 
     /** Saxon's own {@code doc-available} takes any error of its kind for false, so an outage has to fly past it. */

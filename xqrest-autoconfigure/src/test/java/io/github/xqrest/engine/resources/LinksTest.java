@@ -104,6 +104,27 @@ class LinksTest {
         run("string(" + transformation + ")").is("two d a note");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            doc-available('/k/d.xml')                                        | false | true | true
+            doc('/k/d.xml'[doc-available(.)]) ! string()                     | `` | one | two
+            if (unparsed-text-available('/k/d.xml')) then unparsed-text('/k/d.xml') else () | `` | <d>one</d> | <d>two</d>
+            count(uri-collection('/k'))                                      | 1 | 2 | 2
+            """)
+    void aStaticExpressionSeesTheStoreAsItIsNow(String expression, String without, String first, String second) {
+        String transformation = "string(xslt:transform(<a/>, '/k/s.xsl'))";
+        run("db:create('k', "
+                        + XSL.formatted("<xsl:variable name='v' static='yes' select=\"" + expression
+                                + "\"/><xsl:template match='/'><o><xsl:value-of select='$v'/></o></xsl:template>")
+                        + ", 's.xsl')")
+                .is("");
+        run(transformation).is(without);
+        run("db:put('k', <d>one</d>, 'd.xml')").is("");
+        run(transformation).is(first);
+        run("db:put('k', <d>two</d>, 'd.xml')").is("");
+        run(transformation).is(second);
+    }
+
     @Test
     void aStoredStylesheetStillImportsFromBesideItsCaller() {
         run("db:put('site', " + XSL.formatted("<xsl:import href='follow.xsl'/>")

@@ -1,0 +1,69 @@
+package io.github.xqrest.engine.resources;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import net.sf.saxon.trans.XPathException;
+import org.jspecify.annotations.Nullable;
+
+/** What Saxon has read while it compiled a stylesheet: its imports, and whatever its static expressions asked for. */
+public final class Rereads {
+    /** Saxon evaluates static expressions with the resolvers of the configuration, which all threads share. */
+    private static final ThreadLocal<@Nullable Rereads> COLLECTING = new ThreadLocal<>();
+
+    private final List<BooleanSupplier> reads = new ArrayList<>();
+
+    /** A read whose results are equal for as long as the resource is the same. */
+    public interface Read<T> {
+        @Nullable
+        T result() throws XPathException;
+    }
+
+    public <T> T collecting(Supplier<T> compilation) {
+        Rereads outer = COLLECTING.get();
+        COLLECTING.set(this);
+        try {
+            return compilation.get();
+        } finally {
+            COLLECTING.set(outer);
+        }
+    }
+
+    public boolean giveTheSame() {
+        return reads.stream().allMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    public static <T> @Nullable T noted(Read<T> read) throws XPathException {
+        Rereads into = COLLECTING.get();
+        if (into == null) {
+            return read.result();
+        }
+        try {
+            T result = read.result();
+            into.reads.add(() -> Objects.equals(result, resultOrCode(read)));
+            return result;
+        } catch (XPathException unavailable) {
+            Object code = unavailable.getErrorCodeQName();
+            into.reads.add(() -> Objects.equals(code, resultOrCode(read)));
+            throw unavailable;
+        }
+    }
+
+    /** For a read that would cost more to compare than compiling again does. */
+    static void noteUnrepeatable() {
+        Rereads into = COLLECTING.get();
+        if (into != null) {
+            into.reads.add(() -> false);
+        }
+    }
+
+    private static @Nullable Object resultOrCode(Read<?> read) {
+        try {
+            return read.result();
+        } catch (XPathException unavailable) {
+            return unavailable.getErrorCodeQName();
+        }
+    }
+}
