@@ -43,6 +43,7 @@ public final class Documents {
     private final Databases databases;
     private final Trees trees;
     private final Journal journal = new Journal();
+    private final Relocations relocations = new Relocations();
     private final Stamps.View stamps;
     private final Listings listings;
     private final Map<String, Entry> byUri = new HashMap<>();
@@ -207,6 +208,10 @@ public final class Documents {
 
     Journal journal() {
         return journal;
+    }
+
+    Relocations relocations() {
+        return relocations;
     }
 
     Trees trees() {

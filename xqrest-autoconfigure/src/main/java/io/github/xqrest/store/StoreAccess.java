@@ -2,6 +2,7 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
@@ -183,9 +184,41 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
                 .toList();
     }
 
+    /**
+     * Stores a document, or a deployed file, under another URI too, with what eXist's statements have changed so far. One that
+     * moves takes its collections and its pending updates along. The caller removes it from where it was.
+     *
+     * @param collections of a copy; null to keep those of the document that it replaces
+     */
+    public void transfer(String from, String to, Content content, boolean moving, @Nullable List<String> collections) {
+        Documents documents = documentsForWriting();
+        Entry entry = documents.entry(from);
+        DocumentHome.Stored home =
+                new DocumentHome.Stored(from, entry == null ? DeployedFiles.REVISION : entry.revision());
+        Work work = Work.current();
+        NodeInfo draft = work.updates().draftOf(home);
+        if (draft != null) {
+            Nodes.rootElement(draft, from);
+        }
+        String revision = documents.put(
+                to,
+                draft == null
+                        ? content
+                        : Content.ofXml(
+                                draft, content.mediaType(), work.engine().xml()),
+                moving ? documents.collectionsOf(from) : collections);
+        if (moving) {
+            documents.relocations().add(home, new DocumentHome.Stored(to, revision), draft);
+        }
+    }
+
     @Override
-    public void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
+    public void replace(DocumentHome.Stored read, @Nullable NodeInfo document) {
         Documents documents = documents();
+        DocumentHome.Stored home = documents.relocations().destination(read, document);
+        if (home == null) {
+            return;
+        }
         String removal = DeployedFiles.removalOf(home.uri());
         if (!home.revision().equals(DeployedFiles.REVISION) || documents.entry(home.uri()) != null) {
             documents.replace(home, document);

@@ -155,6 +155,11 @@ public final class PendingUpdates {
         return drafts.byHome().iterator().hasNext();
     }
 
+    /** Null if no statement has changed that version of the document. */
+    public @Nullable NodeInfo draftOf(DocumentHome home) {
+        return hasDrafts() ? drafts.byHome().get(home) : null;
+    }
+
     public List<NodeInfo> drafts() {
         return drafts.documents();
     }

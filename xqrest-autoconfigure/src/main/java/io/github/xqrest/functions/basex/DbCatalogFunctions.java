@@ -241,15 +241,12 @@ public final class DbCatalogFunctions {
         });
     }
 
-    /** A document that moves keeps its collections. A copy would be in them twice. */
+    /** A copy joins no collection, for the document would be in it twice. */
     private void transfer(Map<String, String> targets, boolean moving) {
         Documents documents = store.documents();
         targets.forEach((old, target) -> {
             Watchdog.unwindIfStopped();
-            documents.put(
-                    target,
-                    requireNonNull(documents.stored(old)).content(),
-                    moving ? documents.collectionsOf(old) : List.of());
+            store.transfer(old, target, requireNonNull(documents.stored(old)).content(), moving, List.of());
             if (moving) {
                 documents.delete(new Query.HasUri(old));
             }

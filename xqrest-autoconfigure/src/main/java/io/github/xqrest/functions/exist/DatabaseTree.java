@@ -226,7 +226,7 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
         Content content = existing(from).content().get();
         if (!from.equals(to)) {
             store.documentsForWriting().atomically(() -> {
-                transfer(from, to, content, moving);
+                store.transfer(from, to, content, moving, null);
                 if (moving) {
                     remove(from);
                 }
@@ -244,21 +244,17 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
                     .forEach(note -> createCollection(to + parentOf(note).substring(from.length())));
             for (String path : resourcesBelow(from)) {
                 Watchdog.unwindIfStopped();
-                transfer(
+                store.transfer(
                         path,
                         to + path.substring(from.length()),
                         existing(path).content().get(),
-                        moving);
+                        moving,
+                        null);
             }
             if (moving) {
                 removeCollection(from);
             }
         });
-    }
-
-    /** A document that moves stays in the collections that MarkLogic's functions have put it in. */
-    private void transfer(String from, String to, Content content, boolean moving) {
-        store.documentsForWriting().put(to, content, moving ? store.documents().collectionsOf(from) : null);
     }
 
     static String parentOf(String path) {

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** When pending updates are applied, and where they go. */
@@ -74,6 +75,44 @@ class UpdatedDocumentsTest {
         server.evaluate("delete node doc('d/a.xml')//w, db:delete('d', 'a.xml')")
                 .is(200);
         server.evaluate("count(db:list('d'))").is("0");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            replace value of node $a/n with 2, db:rename('db', 'm/a.xml', 'm/b.xml')                   | | b.xml 2 old
+            db:rename('db', 'm/a.xml', 'm/b.xml'), db:rename('db', 'm', 'n'), delete node $a/w         | | b.xml 1
+            replace value of node $a/n with 2, $move, xmldb:rename('/db/m', 'b.xml', 'a.xml')          | | a.xml 2 old
+            replace value of node $a/n with 2, $move, db:put('db', <r><n>9</n></r>, 'm/a.xml')         | | a.xml 9 b.xml 2 old
+            replace value of node $a/n with 2, $move, xmldb:remove('/db/m', 'b.xml')                   | | ``
+            xdmp:node-delete(root($a)), $move                                                          | | ``
+            update value $a/n with 2, $move, string(doc('/db/m/b.xml')//n)                             | 2 | b.xml 2 old
+            update value $a/n with 2, xmldb:rename('/db/m', 'n'), string(doc('/db/n/a.xml')//n)        | 2 | a.xml 2 old
+            update value $a/n with 2, $move, update value $a/w with 'new'                              | | b.xml 2 new
+            update value $a/n with 2, $move, update value doc('/db/m/b.xml')//w with 'new'             | | b.xml 2 new
+            update value $a/n with 2, delete node $a/w, $move                                          | | b.xml 2
+            update value $a/n with 2, xmldb:copy-resource('/db/m', 'a.xml', '/db/m', 'b.xml')[2], update delete $a/w | | a.xml 2 b.xml 2 old
+            """)
+    void updatesFollowADocumentThatMoves(String query, String result, String stored) {
+        server.evaluate(withOneToMove(query)).is(result == null ? "" : result);
+        server.evaluate("sort(db:get('db')/r, (), base-uri#1) ! (tokenize(base-uri(), '/')[last()], */string())")
+                .is(stored);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "delete node $a/w, $move, db:put('db', <other/>, 'm/b.xml')",
+                "delete node $a/w, $move, update value doc('/db/m/b.xml')//n with 2",
+                "delete node $a/w, $move, update value doc('/db/m/b.xml')//n with 2, xmldb:rename('/db/m', 'n')"
+            })
+    void anUpdateDoesNotOverwriteWhatHasBecomeOfAMovedDocument(String query) {
+        assertThat(server.errorOf(withOneToMove(query))).isEqualTo("stale");
+    }
+
+    private static String withOneToMove(String query) {
+        server.evaluate("db:create('db', <r><n>1</n><w>old</w></r>, 'm/a.xml')").is(200);
+        return "let $a := doc('/db/m/a.xml')/r return ("
+                + query.replace("$move", "xmldb:rename('/db/m', 'a.xml', 'b.xml')") + ")";
     }
 
     @Test

@@ -79,6 +79,7 @@ class ExistModulesTest {
             xmldb:create-collection($t:data, 'x/y') ! xmldb:collection-available(.), xmldb:get-child-collections($t:data), xmldb:collection-available($t:data || '/z') | true x false
             xmldb:remove($t:data), xmldb:collection-available($t:data), doc-available($t:data || '/a.xml'), count(collection($t:data)) | false false 0
             xmldb:rename($t:data, 'a.xml', 'z.xml'), xmldb:get-child-resources($t:data)                            | b.xml note.txt z.xml
+            update value doc($t:data || '/a.xml')/* with 'new', xmldb:rename($t:data, 'a.xml', 'z.xml'), string(doc($t:data || '/z.xml')) | new
             xmldb:rename($t:data, 'old'), xmldb:get-child-collections($config:root), count(collection($config:root || '/old')) | modules old 2
             xmldb:move($t:data, $config:root || '/modules', 'a.xml'), count(collection($t:data)), doc-available($config:root || '/modules/a.xml') | 1 true
             xmldb:copy-resource($t:data, 'a.xml', $t:data, 'c.xml') ! string(doc(.)), count(collection($t:data))   | Green Tea 3
