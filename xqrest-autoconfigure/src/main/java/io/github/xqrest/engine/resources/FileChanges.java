@@ -2,6 +2,7 @@ package io.github.xqrest.engine.resources;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
@@ -18,14 +19,18 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -40,6 +45,7 @@ import org.slf4j.LoggerFactory;
 public final class FileChanges {
     private static final Logger log = LoggerFactory.getLogger(FileChanges.class);
     private static final Turns<Path> WRITERS = new Turns<>();
+    private static final Pattern TEMPORARY = Pattern.compile("\\.xqrest-[0-9a-f-]{36}\\.tmp");
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
     private final ResourcePolicy policy;
@@ -48,6 +54,10 @@ public final class FileChanges {
     private final Map<Path, Runnable> turns = new HashMap<>();
     /** Empty for a file to delete. */
     private final Map<Path, Optional<Path>> staged = new LinkedHashMap<>();
+
+    private final List<Move> moves = new ArrayList<>(0);
+
+    private record Move(Path from, Path to) {}
 
     /** @param onConflict may have the work run again, instead of returning the error to raise */
     public FileChanges(ResourcePolicy policy, Xml xml, UnaryOperator<QueryException> onConflict) {
@@ -63,12 +73,13 @@ public final class FileChanges {
     }
 
     /**
-     * Replaces a document that was read from a file. If the file has since been deleted, this does nothing.
+     * Replaces a document that was read from a file. If this unit of work has since moved the file, it is replaced
+     * where it is now; if it has been deleted, this does nothing.
      *
      * @param document null to delete the file
      */
     public void replace(DocumentHome.OnDisk home, @Nullable NodeInfo document) {
-        Path file = claim(home.file());
+        Path file = claim(followed(home.file()));
         Path current = contentOf(file);
         try {
             if (current == null || !Files.exists(current)) {
@@ -89,9 +100,39 @@ public final class FileChanges {
         }
     }
 
+    private Path followed(Path read) {
+        if (moves.isEmpty() || Files.exists(read)) {
+            return read;
+        }
+        Path file = real(read);
+        for (Move move : moves) {
+            file = file.startsWith(move.from) ? move.to.resolve(move.from.relativize(file)) : file;
+        }
+        return file;
+    }
+
+    /** Says that a file or folder has just been moved, so that updates which are pending can follow. */
+    void moved(Path from, Path to) {
+        moves.add(new Move(real(from), real(to)));
+    }
+
+    /** Refuses to act at once on a file that the commit is going to replace or delete. */
+    void refuseIfStaged(Path path, boolean withAllBelow) {
+        Path place = staged.isEmpty() ? path : real(path);
+        for (Path file : staged.keySet()) {
+            if (place.startsWith(file) || (withAllBelow && file.startsWith(place))) {
+                throw QueryException.of(
+                        "file:io-error",
+                        path + " cannot be changed or copied now: this request has updated " + file
+                                + ", which is written only when it commits.");
+            }
+        }
+    }
+
     /** Creates or replaces a file. */
     public void put(Path path, byte[] content) {
         Path file = claim(path);
+        refuseIfStaged(requireNonNull(file.getParent()), false);
         try {
             Files.createDirectories(file.getParent());
             stage(file, content);
@@ -106,6 +147,19 @@ public final class FileChanges {
         return staged.isEmpty()
                 ? file
                 : staged.getOrDefault(real(file), Optional.of(file)).orElse(null);
+    }
+
+    /** The files below a folder that this unit of work has changed or created. */
+    Stream<Path> stagedBelow(Path folder) {
+        Path place = real(folder);
+        return staged.keySet().stream()
+                .filter(file -> file.startsWith(place))
+                .map(file -> folder.resolve(place.relativize(file)));
+    }
+
+    /** Whether it holds new content, of any unit of work, that has not been committed. */
+    static boolean isTemporary(Path file) {
+        return TEMPORARY.matcher(String.valueOf(file.getFileName())).matches();
     }
 
     private static Path real(Path path) {
@@ -181,6 +235,7 @@ public final class FileChanges {
     }
 
     public void rollBack() {
+        moves.clear();
         if (turns.isEmpty() && staged.isEmpty()) {
             return;
         }

@@ -95,13 +95,14 @@ public final class Folders {
         Path outside = resources.outside().fileOrFolder(uri);
         if (outside != null) {
             try (Stream<Path> files = Files.walk(outside)) {
-                return files.filter(file ->
-                                Files.isRegularFile(file) && resources.policy().mayRead(file))
+                return Stream.concat(
+                                files, resources.outside().changes().stream().flatMap(own -> own.stagedBelow(outside)))
+                        .filter(file -> !FileChanges.isTemporary(file)
+                                && resources.policy().mayRead(file))
                         .sorted()
-                        .map(file -> new Member(
-                                outside.relativize(file).toString().replace(File.separatorChar, '/'),
-                                file.toUri(),
-                                new FileSystemResource(file)))
+                        .distinct()
+                        .flatMap(file -> Stream.ofNullable(resources.outside().contentOf(file))
+                                .map(content -> member(outside, file, content)))
                         .toList();
             } catch (NoSuchFileException absent) {
                 return null;
@@ -119,6 +120,19 @@ public final class Folders {
         }
         ModuleRoots.Entry file = reference.indexOf('.') < 0 ? null : roots.find(uri);
         return file == null ? null : List.of(new Member("", file.uri(), file.resource()));
+    }
+
+    /** @param content another file, if this unit of work has updated the one that is listed */
+    private static Member member(Path folder, Path file, Path content) {
+        return new Member(
+                folder.relativize(file).toString().replace(File.separatorChar, '/'),
+                file.toUri(),
+                new FileSystemResource(content) {
+                    @Override
+                    public String getFilename() {
+                        return String.valueOf(file.getFileName());
+                    }
+                });
     }
 
     private static @Nullable Selection selection(String name) {

@@ -32,6 +32,11 @@ final class Outside {
         this.fetcher = client;
     }
 
+    /** Those of the unit of work that is running. */
+    Optional<FileChanges> changes() {
+        return Optional.ofNullable(reader.get()).map(Reader::files);
+    }
+
     /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
     @Nullable
     Path contentOf(Path file) {

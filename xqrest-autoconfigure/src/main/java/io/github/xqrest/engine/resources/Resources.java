@@ -90,6 +90,23 @@ public final class Resources {
         return policy;
     }
 
+    /** For a change that is no part of the transaction. The commit must not be about to undo it. */
+    public Path forWritingNow(Path path) {
+        Path allowed = policy.forWriting(path);
+        outside.changes().ifPresent(own -> own.refuseIfStaged(allowed, false));
+        return allowed;
+    }
+
+    /** For a file or folder that is copied, moved or deleted at once, and so without the updates that wait for the commit. */
+    public Path withNoUpdates(Path path) {
+        outside.changes().ifPresent(own -> own.refuseIfStaged(path, true));
+        return path;
+    }
+
+    public void noteMoved(Path from, Path to) {
+        outside.changes().ifPresent(own -> own.moved(from, to));
+    }
+
     @Nullable
     public DocumentSource store() {
         return store;

@@ -45,7 +45,6 @@ public final class ArchiveFunctions {
     private static final String CONTENTS = "$entries as item()*, $contents as item()*";
 
     private final Xml xml;
-    private final ResourcePolicy policy;
     private final Resources resources;
 
     private interface Reading {
@@ -55,7 +54,6 @@ public final class ArchiveFunctions {
     public ArchiveFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
-        this.policy = resources.policy();
     }
 
     public Library library() {
@@ -155,7 +153,7 @@ public final class ArchiveFunctions {
     }
 
     private GroundedValue extractTo(Archive archive, Call call) throws IOException {
-        Path folder = policy.forWriting(ResourcePolicy.toPath(call.string(0)));
+        Path folder = resources.forWritingNow(ResourcePolicy.toPath(call.string(0)));
         Map<Path, Archive.Member> files = new LinkedHashMap<>();
         for (Archive.Member member : chosen(archive, call, 2)) {
             Path file = member.name().contains("\0")
@@ -165,7 +163,7 @@ public final class ArchiveFunctions {
                 throw QueryException.of(
                         "archive:error", "The entry '" + member.name() + "' names no file within the folder.");
             }
-            files.put(policy.forWriting(file), member);
+            files.put(resources.forWritingNow(file), member);
         }
         for (Map.Entry<Path, Archive.Member> file : files.entrySet()) {
             Watchdog.unwindIfStopped();
@@ -188,7 +186,7 @@ public final class ArchiveFunctions {
     }
 
     private GroundedValue write(Call call) {
-        Path file = policy.forWriting(ResourcePolicy.toPath(call.string(0)));
+        Path file = resources.forWritingNow(ResourcePolicy.toPath(call.string(0)));
         try {
             Files.write(
                     file, Binaries.of(binary(writing(members(call, 1), call, 3)).head()));

@@ -6,6 +6,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ResourcePolicy;
+import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
@@ -31,11 +32,11 @@ final class DbExport {
     private static final int BETWEEN_REPORTS = 10_000;
 
     private final Documents documents;
-    private final ResourcePolicy policy;
+    private final Resources resources;
 
-    DbExport(Documents documents, ResourcePolicy policy) {
+    DbExport(Documents documents, Resources resources) {
         this.documents = documents;
-        this.policy = policy;
+        this.resources = resources;
     }
 
     /** @param serializer null to write XML as it was put */
@@ -43,13 +44,13 @@ final class DbExport {
         String prefix = DbPaths.uri(database, "");
         Map<String, Path> files = new LinkedHashMap<>();
         try {
-            Path target = policy.forWriting(ResourcePolicy.toPath(folder));
+            Path target = resources.forWritingNow(ResourcePolicy.toPath(folder));
             for (Entry entry : documents.search().entries(new Query.InDirectory(prefix))) {
                 Path file = target.resolve(entry.uri().substring(prefix.length()));
                 if (!file.equals(file.normalize()) || !file.startsWith(target) || file.equals(target)) {
                     throw QueryException.of("db:path", "The URI " + entry.uri() + " names no file within the folder.");
                 }
-                files.put(entry.uri(), policy.forWriting(file));
+                files.put(entry.uri(), resources.forWritingNow(file));
             }
         } catch (InvalidPathException invalid) {
             throw QueryException.of("db:path", "This cannot be the name of a file: " + invalid.getInput());

@@ -130,7 +130,7 @@ public final class DbFunctions {
 
     private GroundedValue export(Call call) {
         Serialization output = Serialization.ofArgument(call.optionalItem(2), xml);
-        new DbExport(store.documents(), resources.policy())
+        new DbExport(store.documents(), resources)
                 .write(
                         existing(call),
                         call.string(1),

@@ -96,7 +96,7 @@ final class FileAccess {
     }
 
     Path writable(Path path) {
-        return resources.policy().forWriting(path);
+        return resources.forWritingNow(path);
     }
 
     byte[] read(Call call) throws IOException {

@@ -39,11 +39,13 @@ public final class FileWriteFunctions {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final FileAccess files;
+    private final Resources resources;
     private final Xml xml;
     private final ResultWriter writer;
 
     public FileWriteFunctions(Xml xml, Resources resources, ResultWriter writer) {
         this.files = new FileAccess(resources);
+        this.resources = resources;
         this.xml = xml;
         this.writer = writer;
     }
@@ -132,7 +134,7 @@ public final class FileWriteFunctions {
     }
 
     private GroundedValue delete(Call call) throws IOException {
-        Path path = files.writable(call);
+        Path path = resources.withNoUpdates(files.writable(call));
         if (!call.isTrue(1) || !Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
             Files.delete(path);
         } else {
@@ -146,7 +148,7 @@ public final class FileWriteFunctions {
         if (packed != null) {
             return done(Files.write(targetOf(Path.of(packed), false, call), files.read(call)));
         }
-        Path source = existing(files.readable(call));
+        Path source = existing(resources.withNoUpdates(files.readable(call)));
         Path target = targetOf(source, Files.isDirectory(source), call);
         try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
             for (Path from : tree.toList()) {
@@ -168,9 +170,11 @@ public final class FileWriteFunctions {
     }
 
     private GroundedValue move(Call call) throws IOException {
-        Path source = existing(files.writable(call));
-        return done(Files.move(
-                source, targetOf(source, Files.isDirectory(source), call), StandardCopyOption.REPLACE_EXISTING));
+        Path source = existing(resources.withNoUpdates(files.writable(call)));
+        Path target = Files.move(
+                source, targetOf(source, Files.isDirectory(source), call), StandardCopyOption.REPLACE_EXISTING);
+        resources.noteMoved(source, target);
+        return Values.EMPTY;
     }
 
     private static Path existing(Path path) throws NoSuchFileException {
