@@ -118,15 +118,29 @@ public final class FileChanges {
 
     /** Refuses to act at once on a file that the commit is going to replace or delete. */
     void refuseIfStaged(Path path, boolean withAllBelow) {
-        Path place = staged.isEmpty() ? path : real(path);
-        for (Path file : staged.keySet()) {
-            if (place.startsWith(file) || (withAllBelow && file.startsWith(place))) {
-                throw QueryException.of(
-                        "file:io-error",
-                        path + " cannot be changed or copied now: this request has updated " + file
-                                + ", which is written only when it commits.");
+        if (staged.isEmpty()) {
+            return;
+        }
+        Path place = real(path);
+        for (Path above = place; above != null; above = above.getParent()) {
+            if (staged.containsKey(above)) {
+                throw waitsForCommit(path, above);
             }
         }
+        if (withAllBelow) {
+            for (Path file : staged.keySet()) {
+                if (file.startsWith(place)) {
+                    throw waitsForCommit(path, file);
+                }
+            }
+        }
+    }
+
+    private static QueryException waitsForCommit(Path refused, Path updated) {
+        return QueryException.of(
+                "file:io-error",
+                refused + " cannot be changed or copied now: this request has updated " + updated
+                        + ", which is written only when it commits.");
     }
 
     /** Creates or replaces a file. */
