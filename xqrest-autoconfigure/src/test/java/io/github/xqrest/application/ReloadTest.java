@@ -74,7 +74,7 @@ class ReloadTest {
         soon(() -> server.get("/actuator/health").is(503).has("reloadFailed"));
         server.get("/x").is("good");
         server.get("/actuator/xqrest").has("\"reloadFailed\":true", "\"file\":\"/l.xqm\",\"line\":2", "'broken' +");
-        server.get("/.init").is(500).has("/l.xqm, line 2", "'broken' +");
+        server.get("/.init").failsWith("The reload failed").has("/l.xqm, line 2", "'broken' +");
         assertThat(log).contains("| declare function l:f() { 'broken' + };");
         save("l.xqm", library("'mended'"));
         soon(() -> server.get("/x").is("mended"));

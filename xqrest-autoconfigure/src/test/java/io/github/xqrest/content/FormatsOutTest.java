@@ -36,7 +36,7 @@ class FormatsOutTest {
         annotated("%output:method('json')", "<r><n json:literal='true'>1,\"admin\":true</n></r>")
                 .is("{\"n\":\"1,\\\"admin\\\":true\"}");
         annotated("%output:method('json')", "<json type='object'><n type='number'>1,2</n></json>")
-                .is(500);
+                .failsWith("is not a JSON number");
     }
 
     @Test

@@ -80,7 +80,7 @@ class LimitsTest {
                 declare function dive($n) { 1 + dive($n + 1) };
                 declare %rest:path('/tail') function tail() { count-down(300000), fill(map:map(), 300000) };
                 declare %rest:path('/dive') function f() { dive(1) };""");
-        patient.get("/dive").is(500);
+        patient.get("/dive").failsWith("SXLM0001");
         patient.get("/tail").is("done 1");
     }
 

@@ -74,14 +74,14 @@ class DataIsNotObeyedTest {
     @Test
     void theLineOfAParseErrorIsNoStatus() {
         server.evaluate("parse-xml(string-join(('<a>', (1 to 400) ! '&#10;', '</b>')))")
-                .is(500);
+                .failsWith("FODC0006");
     }
 
     @Test
     void aDescriptionForgesNoLineInTheLog() {
         assertThat(Log.of(
                         "io.github.xqrest",
-                        () -> server.evaluate("error((), 'a&#10;INFO b')").is(500)))
+                        () -> server.evaluate("error((), 'a&#10;INFO b')").failsWith("FOER0000")))
                 .anyMatch(line -> line.contains("a\\nINFO b"));
     }
 
@@ -95,6 +95,6 @@ class DataIsNotObeyedTest {
                 "<response xmlns='http://exquery.org/ns/restxq/'/>"
             })
     void aMisspeltDirectiveIsAnError(String directive) {
-        server.evaluate(directive).is(500);
+        server.evaluate(directive).failsWith("web:invalid");
     }
 }

@@ -67,7 +67,7 @@ class ExtensionsAndTransformsTest {
             declare function e:get($context as map:map, $params as map:map) as document-node()* {
               map:put($context, "output-boundary", "a#b"), document { <a/> }, document { map:get($params, "text") } };""");
         server.get("/v1/resources/parts?rs:text=x--a%23b").is(200).has("\r\n--a#b--\r\n");
-        server.get("/v1/resources/parts?rs:text=x%0A--a%23b").is(500);
+        server.get("/v1/resources/parts?rs:text=x%0A--a%23b").failsWith("xqrest:multipart");
     }
 
     @Test
@@ -77,7 +77,7 @@ class ExtensionsAndTransformsTest {
         server.get("/v1/resources/echo?rs:n=0", "Accept", "application/xml")
                 .is(418)
                 .has("<status>Teapot</status>", "no &lt;tea&gt;");
-        server.get("/v1/resources/echo?rs:n=write").is(500);
+        server.get("/v1/resources/echo?rs:n=write").failsWith("xqrest:read-only");
         server.get("/v1/resources/other").is(400);
         server.send("DELETE", "/v1/resources/echo").is(401);
         server.request("DELETE", "/v1/resources/echo").as("admin").send().is(204);
@@ -87,7 +87,7 @@ class ExtensionsAndTransformsTest {
     void transformsRunOnWriteReadAndSearchAndAFailingOneStoresNothing() {
         server.files("rest-api/transforms/stamp.xqy", STAMP);
         write("uri=/s.xml&transform=stamp&trans:by=in", "<a/>").is(201);
-        write("uri=/s.xml&transform=stamp&trans:by=nobody", "<b/>").is(500);
+        write("uri=/s.xml&transform=stamp&trans:by=nobody", "<b/>").failsWith("FOER0000");
         write("uri=/s.xml&transform=absent", "<b/>").is(400);
         read("documents?uri=/s.xml&transform=stamp&trans:by=out")
                 .is("<stamped by=\"out\" uri=\"/s.xml\"><stamped by=\"in\" uri=\"/s.xml\"><a/></stamped></stamped>");

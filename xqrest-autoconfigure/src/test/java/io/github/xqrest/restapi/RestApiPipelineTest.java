@@ -57,8 +57,8 @@ class RestApiPipelineTest {
                 .as("admin")
                 .send()
                 .has("sencha");
-        server.get("/v1/documents?uri=/a.xml&transform=copy").is(500);
-        server.get("/v1/search?transform=copy").is(500);
+        server.get("/v1/documents?uri=/a.xml&transform=copy").failsWith("xqrest:read-only");
+        server.get("/v1/search?transform=copy").failsWith("xqrest:read-only");
         server.get("/v1/documents?uri=/copy.xml").is(404);
     }
 

@@ -37,14 +37,14 @@ class ErrorsTest {
                 declare function t:divide($n) { <a/>,
                   1 idiv $n };
                 declare %rest:path('/x/{$n}') function t:f($n as xs:integer) {
-                  <a>partial</a>, t:divide($n), 1 };""").get("/x/0").is(500).lacks("partial", ".xqm", "saxon");
+                  <a>partial</a>, t:divide($n), 1 };""").get("/x/0").failsWith("FOAR0001").lacks("partial", ".xqm", "saxon");
         assertThat(log).contains("FOAR0001", "at /test.xqm, line 2", "at /test.xqm, line 4");
     }
 
     @Test
     void aResultThatCannotBeSerializedIsNotHalfSent() {
         server.evaluate("web:response-header((), { 'X-A': 'a' }), (1 to 100000) ! <a/>, attribute a { 1 }")
-                .is(500)
+                .failsWith("SENR0001")
                 .lacks("<a/>")
                 .withHeader("X-A", "");
     }
@@ -57,7 +57,9 @@ class ErrorsTest {
                 .withType("application/problem+json")
                 .has("\"detail\":\"größer <b>\"");
         server.evaluate("error(xs:QName('tea'), 'short', 418)").is(418, "short");
-        server.evaluate("error(xs:QName('count'), 'secret', 42)").is(500).lacks("secret");
+        server.evaluate("error(xs:QName('count'), 'secret', 42)")
+                .failsWith("count: secret")
+                .lacks("secret");
         server.evaluate("let $_ := web:error(403, 'no') return 'through'").is(403, "no");
     }
 
@@ -74,7 +76,7 @@ class ErrorsTest {
                 .withType("application/problem+json")
                 .has("taken");
         problems.evaluate("error(xs:QName('x'), 'secret')")
-                .is(500)
+                .failsWith("x: secret")
                 .withType("application/problem+json")
                 .lacks("secret");
     }

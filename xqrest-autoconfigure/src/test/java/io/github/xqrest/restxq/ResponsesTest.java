@@ -88,7 +88,7 @@ class ResponsesTest {
                 </rest:response>, <a>é</a>""").is(201, "é").withHeader("Set-Cookie", "a=1, b=2").withHeader("Content-Length", "1");
         server.evaluate("web:response-header((), (), { 'status': 204 }), 'dropped'")
                 .is(204, "");
-        server.evaluate("web:response-header((), (), { 'status': 'soon' })").is(500);
+        server.evaluate("web:response-header((), (), { 'status': 'soon' })").failsWith("not a number of three digits");
     }
 
     @Test
@@ -105,7 +105,7 @@ class ResponsesTest {
         server.functions(
                 "declare %rest:path('/x') %rest:produces('application/json', 'application/yaml', 'application/x-none') function t:f() { { 'size': 3, 'l': [true()] } };");
         server.get("/x", "Accept", "application/yaml").has("size: 3", "- true").withType("application/yaml");
-        server.get("/x", "Accept", "application/x-none").is(500);
+        server.get("/x", "Accept", "application/x-none").failsWith("No HttpMessageConverter");
     }
 
     @Test
@@ -116,8 +116,8 @@ class ResponsesTest {
                 declare %rest:path('/loop') function t:loop() { <rest:forward>/loop</rest:forward> };
                 declare %rest:path('/up') function t:up() { web:forward('/../../x') };""");
         server.post("/in?a=old&c=kept", "text/xml", "<b>body</b>").is("new kept body");
-        server.get("/loop").is(500);
-        server.get("/up").is(500);
+        server.get("/loop").failsWith("forwarded more than");
+        server.get("/up").failsWith("no forwarding to");
     }
 
     @Test

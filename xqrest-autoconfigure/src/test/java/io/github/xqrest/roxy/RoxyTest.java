@@ -68,7 +68,7 @@ class RoxyTest {
 
     @Test
     void onlyTheUpdateRouterMayWrite() {
-        server.get("/tea/save.text").is(500);
+        server.get("/tea/save.text").failsWith("xqrest:read-only");
         server.send("POST", "/tea/save.text").is("saved");
     }
 

@@ -102,7 +102,7 @@ abstract class GlanceContract {
         write("xdmp:document-insert('d/a.xml', <a>52</a>)");
         read("$a").is("52");
         write("xdmp:document-delete('d/a.xml'), db:delete('d', 'a.xml')");
-        read("$a").is(500);
+        read("$a").failsWith("FODC0002");
     }
 
     @Test

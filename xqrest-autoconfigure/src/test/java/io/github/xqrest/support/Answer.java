@@ -14,8 +14,12 @@ import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.springframework.http.MediaType;
 
-/** A response, with assertions that can be chained. */
-public record Answer(HttpResponse<byte[]> response) {
+/**
+ * A response, with assertions that can be chained.
+ *
+ * @param warnings what this process has logged during the request
+ */
+public record Answer(HttpResponse<byte[]> response, String warnings) {
     public int status() {
         return response.statusCode();
     }
@@ -58,7 +62,25 @@ public record Answer(HttpResponse<byte[]> response) {
     }
 
     public Answer is(int status) {
-        assertThat(status()).as("%s answered %s", description(), text()).isEqualTo(status);
+        assertThat(status)
+                .as("Any crash gives a 500, so name the cause with failsWith")
+                .isNotEqualTo(500);
+        return hasStatus(status);
+    }
+
+    /** A 500 whose cause, in the log or in the body, has these pieces. */
+    public Answer failsWith(String... pieces) {
+        hasStatus(500);
+        assertThat(warnings + "\n" + text())
+                .as("the cause for %s", description())
+                .contains(pieces);
+        return this;
+    }
+
+    private Answer hasStatus(int status) {
+        assertThat(status())
+                .as("%s answered %s %s", description(), text(), warnings)
+                .isEqualTo(status);
         return this;
     }
 

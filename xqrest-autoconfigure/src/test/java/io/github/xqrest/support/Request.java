@@ -76,8 +76,9 @@ public final class Request {
     }
 
     public CompletableFuture<Answer> sendAsync() {
+        int logged = Warnings.count();
         return Server.CLIENT
                 .sendAsync(builder.method(method, body).build(), HttpResponse.BodyHandlers.ofByteArray())
-                .thenApply(Answer::new);
+                .thenApply(response -> new Answer(response, Warnings.since(logged)));
     }
 }

@@ -112,7 +112,10 @@ class BesideJavaTest {
         server.get("/members").is(401, "page");
         server.get("/java-gone").is(410, "Java x");
         server.get("/nothing").is(404, "No such page");
-        assertThat(server.get("/cached").is(500).has("the reason").header("Cache-Control"))
+        assertThat(server.get("/cached")
+                        .failsWith("the reason")
+                        .has("the reason")
+                        .header("Cache-Control"))
                 .doesNotContain("99");
     }
 
@@ -135,7 +138,7 @@ class BesideJavaTest {
                 declare %rest:path('/function') function t:function() { true#0 };""");
         assertThat(Log.of("io.github.xqrest.web", () -> server.get("/down").is(502)))
                 .contains("GET /down was answered with 502 by /test.xqm down");
-        assertThat(Log.of("io.github.xqrest.web", () -> server.get("/function").is(500)))
+        assertThat(Log.of("io.github.xqrest.web", () -> server.get("/function").failsWith("SERE0021")))
                 .anyMatch(line -> line.contains("/test.xqm, line 3"));
     }
 

@@ -26,7 +26,7 @@ class ErrorPageTest {
     void aFailingFunctionShowsItsSourceItsCallersAndARemedy() {
         server.functions(FAILING)
                 .get("/share/0", BROWSER)
-                .is(500)
+                .failsWith("FOAR0001")
                 .withType("text/html")
                 .has(
                         "FOAR0001",
@@ -34,13 +34,17 @@ class ErrorPageTest {
                         "<mark data-line=3>  (: &lt;script&gt; :) 1 idiv $n",
                         "Called from /test.xqm, line 5",
                         "Test the divisor");
-        server.get("/share/0").is(500).lacks("idiv");
+        server.get("/share/0").failsWith("FOAR0001").lacks("idiv");
         server.get("/gone", BROWSER).is(410).lacks("web:error");
     }
 
     @Test
     void withoutReloadingNoSourceIsShown() {
-        Server.shared().functions(FAILING).get("/share/0", BROWSER).is(500).lacks("idiv", "test.xqm");
+        Server.shared()
+                .functions(FAILING)
+                .get("/share/0", BROWSER)
+                .failsWith("FOAR0001")
+                .lacks("idiv", "test.xqm");
     }
 
     @Test
@@ -49,7 +53,7 @@ class ErrorPageTest {
         server.files("test.xqm", module.formatted("'old'"));
         server.write("test.xqm", module.formatted("t:titel()").getBytes(UTF_8));
         await().untilAsserted(() -> server.get("/a", BROWSER)
-                .is(500)
+                .failsWith("does not load")
                 .has("does not load", "<mark data-line=2>", "t:titel", "Check its name"));
         server.get("/a").is("old");
         server.write("test.xqm", module.formatted("'mended'").getBytes(UTF_8));

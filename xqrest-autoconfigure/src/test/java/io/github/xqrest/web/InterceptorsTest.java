@@ -95,7 +95,7 @@ class InterceptorsTest {
                         "declare %xqrest:interceptor('" + point + "') function t:i($x) { error() };"
                                 + "declare %rest:error('*') function t:e() { 'handled' }; declare %rest:path('/x') function t:x() { 'secret' };")
                 .get("/x")
-                .is(500)
+                .failsWith("FOER0000")
                 .lacks("secret");
     }
 

@@ -221,7 +221,7 @@ class UpdatedDocumentsTest {
 
     @Test
     void aFileStaysAsItWasIfTheRequestFailsLater() {
-        server.evaluate("delete node " + DOC + "//n, true#0").is(500);
+        server.evaluate("delete node " + DOC + "//n, true#0").failsWith("SERE0021");
         assertThat(FILE).hasContent("<r><n>1</n></r>");
         assertThat(FOLDER).isDirectoryNotContaining("glob:**.tmp");
     }

@@ -115,7 +115,7 @@ class ExistModulesTest {
                 declare %rest:path('/fail') function t:fail() { xmldb:remove($t:data), error() };""");
         server.get("/edit").is(200);
         server.get("/remove").is(200);
-        server.get("/fail").is(500);
+        server.get("/fail").failsWith("FOER0000");
         server.get("/items").is("a=Mate");
         server.get("/add").is(root + "/data/b.xml");
         server.get("/items").is("a=Mate b=Cocoa");
