@@ -6,8 +6,10 @@ import net.sf.saxon.expr.OperandRole;
 import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.elab.ItemEvaluator;
 import net.sf.saxon.expr.elab.PullElaborator;
 import net.sf.saxon.expr.elab.PullEvaluator;
+import net.sf.saxon.expr.elab.PushEvaluator;
 import net.sf.saxon.expr.parser.ContextItemStaticInfo;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.om.SequenceIterator;
@@ -52,6 +54,27 @@ public abstract class WrappingExpression extends UnaryExpression {
             @Override
             public PullEvaluator elaborateForPull() {
                 return evaluator.get();
+            }
+        };
+    }
+
+    /** For {@link #getElaborator}: evaluates the operand as Saxon would, but reads all of it when asked for its whole value. */
+    protected final Elaborator delegating() {
+        Elaborator operand = getBaseExpression().makeElaborator();
+        return new PullElaborator() {
+            @Override
+            public PullEvaluator elaborateForPull() {
+                return operand.elaborateForPull();
+            }
+
+            @Override
+            public PushEvaluator elaborateForPush() {
+                return operand.elaborateForPush();
+            }
+
+            @Override
+            public ItemEvaluator elaborateForItem() {
+                return operand.elaborateForItem();
             }
         };
     }

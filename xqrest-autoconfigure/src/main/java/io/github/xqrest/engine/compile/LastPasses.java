@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.PathPlanner;
@@ -8,6 +9,7 @@ import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
@@ -37,11 +39,21 @@ final class LastPasses {
         PathPlanner planner = new PathPlanner(engine.usesIndexes());
         rewriteDeclarations((key, body) -> planner.plan(body));
         query.setBody(planner.plan(query.getExpression()));
+        rewriteDeclarations((key, body) -> Expressions.rewritten(body, LiftedVariable::of));
+        query.setBody(Expressions.rewritten(query.getExpression(), LiftedVariable::of));
         new DeadlineInjector(engine.watchdog(), ComparedFile.insertionFor(engine.resources()))
                 .process(query, functions);
         speedUp(query.getExpression());
         functions.forEach(function -> speedUp(function.getUserFunction().getBody()));
         return planner;
+    }
+
+    void forEachBody(Consumer<Expression> action) {
+        rewriteDeclarations((key, body) -> {
+            action.accept(body);
+            return body;
+        });
+        action.accept(query.getExpression());
     }
 
     private static void speedUp(Expression expression) {
@@ -60,6 +72,7 @@ final class LastPasses {
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
         for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
             if (variable.getBody() != null) {
+
                 variable.setBody(pass.apply(Code.variableKey(variable.getVariableQName()), variable.getBody()));
             }
         }

@@ -47,7 +47,7 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
     }
 
     /** Whether the expression is, or contains, code with an effect. */
-    static boolean isWithin(Expression expression) {
+    public static boolean isWithin(Expression expression) {
         return expression instanceof Sequenced sequenced
                 ? sequenced.hasEffect
                 : Expressions.children(expression).stream().anyMatch(Sequenced::isWithin);
@@ -154,7 +154,7 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
         return new PullElaborator() {
             @Override
             public SequenceEvaluator eagerly() {
-                // A let that the optimizer has added may hand back a lazy sequence even so.
+
                 SequenceEvaluator operand = getBaseExpression().makeElaborator().eagerly();
                 return context -> operand.evaluate(context).materialize();
             }
