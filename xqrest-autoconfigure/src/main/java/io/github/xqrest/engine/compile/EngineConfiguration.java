@@ -23,6 +23,9 @@ import net.sf.saxon.Configuration;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
+import net.sf.saxon.expr.parser.ContextItemStaticInfo;
+import net.sf.saxon.expr.parser.Optimizer;
+import net.sf.saxon.expr.parser.OptimizerOptions;
 import net.sf.saxon.expr.parser.TypeChecker;
 import net.sf.saxon.expr.parser.XPathParser;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
@@ -33,6 +36,9 @@ import net.sf.saxon.lib.ParseOptions;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.AnyItemType;
+import net.sf.saxon.type.ErrorType;
+import net.sf.saxon.type.ItemType;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -116,6 +122,17 @@ final class EngineConfiguration extends Configuration {
                 module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
                 module,
                 streaming);
+    }
+
+    @Override
+    public Optimizer obtainOptimizer(OptimizerOptions options) {
+        return new CorrectedOptimizer(this, super.obtainOptimizer(options).getOptimizerOptions());
+    }
+
+    /** Saxon takes the items of a sequence that is always empty for no focus at all, and so refuses {@code last()} there. */
+    @Override
+    public ContextItemStaticInfo makeContextItemStaticInfo(ItemType type) {
+        return super.makeContextItemStaticInfo(type == ErrorType.getInstance() ? AnyItemType.getInstance() : type);
     }
 
     @Override

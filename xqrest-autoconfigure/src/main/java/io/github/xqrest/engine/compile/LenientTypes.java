@@ -15,7 +15,6 @@ import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.expr.parser.RoleDiagnostic;
-import net.sf.saxon.expr.parser.TypeChecker;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.BuiltInAtomicType;
@@ -28,7 +27,7 @@ import net.sf.saxon.value.SequenceType;
  * Lets a string stand where {@code xs:anyURI} is declared, which Saxon converts at run time but refuses when it can tell
  * earlier; and an integer where {@code xs:int} or one of its kin is, if its value fits.
  */
-final class LenientTypes extends TypeChecker {
+final class LenientTypes extends CorrectedTypes {
     @Override
     public Expression staticTypeCheck(
             Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)

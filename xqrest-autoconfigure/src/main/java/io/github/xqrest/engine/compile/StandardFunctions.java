@@ -5,6 +5,7 @@ import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import java.util.Arrays;
 import java.util.Map;
+import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.functions.ParseXml;
 import net.sf.saxon.functions.ParseXmlFragment;
@@ -18,10 +19,12 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.AnyItemType;
+import net.sf.saxon.type.ItemType;
 import net.sf.saxon.value.AnyURIValue;
 
 /**
- * Saxon's standard functions, with those that make trees marking what comes from data. Here, unlike in the linker, a change
+ * Saxon's standard functions, some of them corrected, and those that make trees marking what comes from data. Here, unlike in the linker, a change
  * also reaches function references, {@code function-lookup} and stylesheets.
  */
 final class StandardFunctions extends BuiltInFunctionSet {
@@ -48,6 +51,7 @@ final class StandardFunctions extends BuiltInFunctionSet {
                         return Provenance.asData(super.call(context, arguments).materialize());
                     }
                 };
+            case "error" -> new KeptError();
             case "resolve-uri" -> new ResolveAgainstPath();
             default -> saxons;
         };
@@ -75,6 +79,14 @@ final class StandardFunctions extends BuiltInFunctionSet {
             return Values.entries(options.head()).containsKey("source-location") || Provenance.hasMimic(options)
                     ? Provenance.asData(results)
                     : results;
+        }
+    }
+
+    /** Saxon would drop {@code error() ! 1}, because by its type the left side has no items. */
+    private static final class KeptError extends net.sf.saxon.functions.Error {
+        @Override
+        public ItemType getResultItemType(Expression[] arguments) {
+            return AnyItemType.getInstance();
         }
     }
 

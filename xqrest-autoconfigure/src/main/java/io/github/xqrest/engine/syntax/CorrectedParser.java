@@ -1,13 +1,12 @@
 package io.github.xqrest.engine.syntax;
 
-import java.util.HashMap;
-import java.util.Map;
+import net.sf.saxon.expr.Assignation;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.LookupAllExpression;
 import net.sf.saxon.expr.flwor.FLWORExpression;
-import net.sf.saxon.expr.flwor.GroupByClause;
-import net.sf.saxon.expr.flwor.LocalVariableBinding;
-import net.sf.saxon.expr.flwor.TupleExpression;
 import net.sf.saxon.expr.instruct.FixedAttribute;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
@@ -58,28 +57,29 @@ public abstract class CorrectedParser extends RecoveringParser {
     protected Expression parseFLWORExpression() throws XPathException {
         Expression parsed = super.parseFLWORExpression();
         if (parsed instanceof FLWORExpression flwor) {
-            flwor.getClauseList().stream()
-                    .filter(GroupByClause.class::isInstance)
-                    .map(GroupByClause.class::cast)
-                    .forEach(CorrectedParser::groupVisibleVariables);
+            CorrectedClauses.applyTo(flwor);
         }
         return parsed;
     }
 
-    /** Of two variables of one name, Saxon would go on with the hidden one after {@code group by}. So that one gets the value of the other. */
-    private static void groupVisibleVariables(GroupByClause clause) {
-        TupleExpression retained = clause.getRetainedTupleExpression();
-        LocalVariableBinding[] grouped = clause.getRangeVariables();
-        int keys = grouped.length - retained.getSize();
-        Map<StructuredQName, Integer> latest = new HashMap<>();
-        for (int i = 0; i < retained.getSize(); i++) {
-            Integer visible = latest.putIfAbsent(grouped[keys + i].getVariableQName(), i);
-            if (visible != null) {
-                retained.setSlot(
-                        i, new LocalVariableReference(retained.getSlot(visible).getBinding()));
-                grouped[keys + i].setRequiredType(grouped[keys + visible].getRequiredType());
-            }
+    /** An inline function that uses the variable has Saxon look into its value, before that has been given its context. */
+    @Override
+    public void declareRangeVariable(LocalBinding variable) {
+        Expression value = variable instanceof Assignation bound ? bound.getSequence() : null;
+        if (value instanceof LocalVariableReference operand
+                && operand.getBinding() instanceof LetExpression typeswitch) {
+            value = typeswitch.getSequence();
         }
+        if (value != null && value.getLocalRetainedStaticContext() == null) {
+            value.setRetainedStaticContext(env.makeRetainedStaticContext());
+        }
+        super.declareRangeVariable(variable);
+    }
+
+    @Override
+    protected Expression parseLookup(Expression base) throws XPathException {
+        Expression parsed = super.parseLookup(base);
+        return parsed instanceof LookupAllExpression all ? new AllMembers(all.getBaseExpression()) : parsed;
     }
 
     /** Saxon hands each attribute of a direct constructor to this method. */

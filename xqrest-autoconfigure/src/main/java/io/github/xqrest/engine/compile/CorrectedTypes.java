@@ -1,0 +1,74 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.WrappingExpression;
+import java.util.function.Supplier;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.GeneralComparison;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.parser.ExpressionTool;
+import net.sf.saxon.expr.parser.ExpressionVisitor;
+import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.expr.parser.RoleDiagnostic;
+import net.sf.saxon.expr.parser.TypeChecker;
+import net.sf.saxon.functions.PositionAndLast.Last;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.ErrorType;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.value.Cardinality;
+import net.sf.saxon.value.SequenceType;
+
+/** Saxon's type checker, which hides from it the operands that it draws wrong conclusions from. */
+class CorrectedTypes extends TypeChecker {
+    @Override
+    public Expression staticTypeCheck(
+            Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)
+            throws XPathException {
+        Expression checked = supplied;
+        if (required.getPrimaryType().isPlainType() && givesNoItem(supplied)) {
+            checked = new Opaque(supplied, required.getPrimaryType());
+        } else if (isLastAmongMany(supplied)) {
+            checked = new Opaque(supplied, supplied.getItemType());
+        }
+        return super.staticTypeCheck(checked, required, role, visitor);
+    }
+
+    /** Such is the variable of a loop over {@code ()}. Saxon would take it for a string, and refuse to compare it with a number. */
+    private static boolean givesNoItem(Expression code) {
+        return !(code instanceof Literal) && code.getItemType() == ErrorType.getInstance();
+    }
+
+    /** Saxon would read {@code [last() = 1 to 3]} as {@code [position() = 1 to 3]}. */
+    private static boolean isLastAmongMany(Expression code) {
+        return code.isCallOn(Last.class)
+                && code.getParentExpression() instanceof GeneralComparison comparison
+                && Expressions.children(comparison).stream()
+                        .anyMatch(side -> Cardinality.allowsMany(side.getCardinality()));
+    }
+
+    private static final class Opaque extends WrappingExpression {
+        private final ItemType type;
+
+        Opaque(Expression code, ItemType type) {
+            super(code);
+            this.type = type;
+            ExpressionTool.copyLocationInfo(code, this);
+        }
+
+        @Override
+        public ItemType getItemType() {
+            return type;
+        }
+
+        @Override
+        public Elaborator getElaborator() {
+            return delegating();
+        }
+
+        @Override
+        public Expression copy(RebindingMap rebindings) {
+            return new Opaque(getBaseExpression().copy(rebindings), type);
+        }
+    }
+}

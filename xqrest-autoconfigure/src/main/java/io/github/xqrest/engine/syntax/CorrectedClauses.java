@@ -1,0 +1,153 @@
+package io.github.xqrest.engine.syntax;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.OperandRole;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.flwor.Clause;
+import net.sf.saxon.expr.flwor.FLWORExpression;
+import net.sf.saxon.expr.flwor.ForClause;
+import net.sf.saxon.expr.flwor.GroupByClause;
+import net.sf.saxon.expr.flwor.LocalVariableBinding;
+import net.sf.saxon.expr.flwor.SingularityPull;
+import net.sf.saxon.expr.flwor.TupleExpression;
+import net.sf.saxon.expr.flwor.TuplePull;
+import net.sf.saxon.expr.flwor.WindowClause;
+import net.sf.saxon.expr.parser.ContextItemStaticInfo;
+import net.sf.saxon.expr.parser.ExpressionVisitor;
+import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.SequenceType;
+import org.jspecify.annotations.Nullable;
+
+/** Works round the faults that Saxon has with the clauses of valid FLWOR expressions. */
+final class CorrectedClauses {
+    private CorrectedClauses() {}
+
+    static void applyTo(FLWORExpression flwor) {
+        List<Clause> clauses = flwor.getClauseList();
+        for (int at = 0; at < clauses.size(); at++) {
+            if (clauses.get(at) instanceof GroupByClause group) {
+                groupVisibleVariables(group);
+            } else if (clauses.get(at) instanceof ForClause loop) {
+                clauses.set(at, new CorrectedFor(loop, loop.isRepeated(), flwor));
+            } else if (clauses.get(at) instanceof WindowClause window) {
+                clauses.set(at, new CorrectedWindow(window, flwor));
+            }
+        }
+    }
+
+    /** Of two variables of one name, Saxon would go on with the hidden one after {@code group by}. So that one gets the value of the other. */
+    private static void groupVisibleVariables(GroupByClause clause) {
+        TupleExpression retained = clause.getRetainedTupleExpression();
+        LocalVariableBinding[] grouped = clause.getRangeVariables();
+        int keys = grouped.length - retained.getSize();
+        Map<StructuredQName, Integer> latest = new HashMap<>();
+        for (int i = 0; i < retained.getSize(); i++) {
+            Integer visible = latest.putIfAbsent(grouped[keys + i].getVariableQName(), i);
+            if (visible != null) {
+                retained.setSlot(
+                        i, new LocalVariableReference(retained.getSlot(visible).getBinding()));
+                grouped[keys + i].setRequiredType(grouped[keys + visible].getRequiredType());
+            }
+        }
+    }
+
+    private static final class CorrectedFor extends ForClause {
+        CorrectedFor(ForClause written, boolean repeated, FLWORExpression flwor) {
+            setLocation(written.getLocation());
+            setPackageData(written.getPackageData());
+            setRepeated(repeated);
+            setRangeVariable(written.getRangeVariable());
+            setPositionVariable(written.getPositionVariable());
+            setAllowingEmpty(written.isAllowingEmpty());
+            if (isAllowingEmpty() && getPositionVariable() == null) {
+                // Otherwise Saxon makes an expression of it that may keep only the first item of its result.
+                setPositionVariable(new LocalVariableBinding(
+                        NamespaceUri.SAXON_GENERATED_VARIABLE.qName("position"), SequenceType.SINGLE_INTEGER));
+            }
+            initSequence(flwor, written.getSequence());
+        }
+
+        /**
+         * Making a {@code where} into a predicate of the empty sequence would crash the compiler. It would also drop a position
+         * variable that only code which is never run uses.
+         */
+        @Override
+        public boolean addPredicate(
+                FLWORExpression flwor, ExpressionVisitor visitor, ContextItemStaticInfo focus, Expression condition)
+                throws XPathException {
+            return !Literal.isEmptySequence(getSequence())
+                    && (getPositionVariable() == null || getPositionVariable().getNominalReferenceCount() > 0)
+                    && super.addPredicate(flwor, visitor, focus, condition);
+        }
+
+        @Override
+        public ForClause copy(FLWORExpression flwor, RebindingMap rebindings) {
+            return new CorrectedFor(super.copy(flwor, rebindings), isRepeated(), flwor);
+        }
+    }
+
+    private static final class CorrectedWindow extends WindowClause {
+        CorrectedWindow(WindowClause written, FLWORExpression flwor) {
+            setLocation(written.getLocation());
+            setPackageData(written.getPackageData());
+            setRepeated(written.isRepeated());
+            setIsSlidingWindow(written.isSlidingWindow());
+            setIncludeUnclosedWindows(written.isIncludeUnclosedWindows());
+            initSequence(flwor, written.getSequence());
+            initStartCondition(flwor, written.getStartCondition());
+            if (written.getEndCondition() != null) {
+                initEndCondition(flwor, written.getEndCondition());
+            }
+            try {
+                for (int role = WINDOW_VAR; role <= END_NEXT_ITEM; role++) {
+                    if (written.getVariableBinding(role) != null) {
+                        setVariableBinding(role, written.getVariableBinding(role));
+                    }
+                }
+                // Saxon takes them to be evaluated once, and so lets a variable in them be read only once.
+                processOperands(operand -> operand.setOperandRole(OperandRole.REPEAT_INSPECT));
+            } catch (XPathException twoOfOneName) {
+                throw new UncheckedXPathException(twoOfOneName);
+            }
+        }
+
+        /** Saxon's stream ends at the first tuple that has no window, so each tuple gets a stream of its own. */
+        @Override
+        public TuplePull getPullStream(TuplePull tuples, XPathContext start) {
+            return new TuplePull() {
+                private @Nullable TuplePull windows;
+
+                @Override
+                public boolean nextTuple(XPathContext context) throws XPathException {
+                    while (windows == null || !windows.nextTuple(context)) {
+                        windows = null;
+                        if (!tuples.nextTuple(context)) {
+                            return false;
+                        }
+                        windows = CorrectedWindow.super.getPullStream(new SingularityPull(), context);
+                    }
+                    return true;
+                }
+
+                @Override
+                public void close() {
+                    tuples.close();
+                }
+            };
+        }
+
+        @Override
+        public Clause copy(FLWORExpression flwor, RebindingMap rebindings) {
+            return new CorrectedWindow((WindowClause) super.copy(flwor, rebindings), flwor);
+        }
+    }
+}
