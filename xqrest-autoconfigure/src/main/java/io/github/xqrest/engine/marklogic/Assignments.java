@@ -32,6 +32,7 @@ import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.flwor.Clause;
 import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
+import net.sf.saxon.expr.flwor.GroupByClause;
 import net.sf.saxon.expr.flwor.LetClause;
 import net.sf.saxon.expr.flwor.LocalVariableBinding;
 import net.sf.saxon.expr.flwor.TupleExpression;
@@ -113,6 +114,7 @@ final class Assignments {
             if (!locals.isEmpty()) {
                 Set<Binding> assigned = Collections.newSetFromMap(new IdentityHashMap<>());
                 assigned.addAll(locals.keySet());
+                addGrouped(code.body(), assigned, code);
                 code.replace(reading(code.body(), code, variable -> assigned.contains(variable.getBinding())));
                 code.replace(withCells(code.body(), code.parameters(), 0, code));
                 locals.values()
@@ -142,8 +144,7 @@ final class Assignments {
     }
 
     private void findTargets(Expression expression, Code code) {
-        UserFunction inline = Expressions.inlineFunction(expression);
-        List<Expression> parts = inline == null ? Expressions.children(expression) : List.of(inline.getBody());
+        List<Expression> parts = partsOf(expression);
         if (isSet(expression, code)) {
             if (parts.get(0) instanceof LocalVariableReference local) {
                 locals.putIfAbsent(local.getBinding(), expression);
@@ -154,6 +155,37 @@ final class Assignments {
             }
         }
         parts.forEach(part -> findTargets(part, code));
+    }
+
+    /** A {@code group by} binds the variables anew, each to the cells of the whole group. */
+    private static void addGrouped(Expression expression, Set<Binding> assigned, Code code) {
+        for (Clause clause : expression instanceof FLWORExpression flwor ? flwor.getClauseList() : List.<Clause>of()) {
+            if (clause instanceof GroupByClause group) {
+                TupleExpression keys = group.getGroupingTupleExpression();
+                TupleExpression others = group.getRetainedTupleExpression();
+                for (int i = 0; i < keys.getSize(); i++) {
+                    if (assigned.contains(keys.getSlot(i).getBinding())) {
+                        report(
+                                expression,
+                                code,
+                                "A variable that xdmp:set assigns to cannot be the key of 'group by'.");
+                    }
+                }
+                for (int i = 0; i < others.getSize(); i++) {
+                    if (assigned.contains(others.getSlot(i).getBinding())) {
+                        LocalVariableBinding grouped = group.getRangeVariables()[keys.getSize() + i];
+                        grouped.setRequiredType(SequenceType.ANY_SEQUENCE);
+                        assigned.add(grouped);
+                    }
+                }
+            }
+        }
+        partsOf(expression).forEach(part -> addGrouped(part, assigned, code));
+    }
+
+    private static List<Expression> partsOf(Expression expression) {
+        UserFunction inline = Expressions.inlineFunction(expression);
+        return inline == null ? Expressions.children(expression) : List.of(inline.getBody());
     }
 
     private static void report(Expression call, Code code, String message) {

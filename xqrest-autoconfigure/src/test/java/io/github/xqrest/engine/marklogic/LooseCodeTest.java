@@ -76,18 +76,29 @@ class LooseCodeTest {
     }
 
     @Test
+    void anAssignedVariableKeepsItsValuesThroughGroupBy() {
+        String loop = "for $n in (1, 2) let $_ := xdmp:set($n, $n + 5) group by ";
+        server.evaluateMarkLogic(loop + "$key := 1 return $n").is("6 7");
+        assertThat(server.problems(
+                        "t.xqy",
+                        "xquery version '1.0-ml'; module namespace t = 'urn:t'; declare %rest:path('/run') function run() { "
+                                + loop + "$n return $n };"))
+                .contains("cannot be the key of 'group by'");
+    }
+
+    @Test
     void mappingCanBeSwitchedOffAndLeavesOtherModulesFunctionsAlone() {
         String call =
                 "declare function f($n as xs:integer) { $n }; declare %rest:path('/run') function run() { f(1 to xdmp:random(0) + 2) };";
         server.markLogic("declare option xdmp:mapping 'false';" + call)
                 .get("/run")
-                .is(500);
+                .failsWith("more than one item");
         server.files("t.xq", "xquery version '3.0'; module namespace t = 'urn:t';" + call)
                 .get("/run")
-                .is(500);
+                .failsWith("more than one item");
         server.files("t.xq", "module namespace t = 'urn:t';" + call).get("/run").is("1 2");
         server.evaluateMarkLogic("web:error(xdmp:get-request-field('none') ! xs:integer(.), 'not left out')")
-                .is(500);
+                .failsWith("An empty sequence is not allowed");
     }
 
     @Test
@@ -108,7 +119,7 @@ class LooseCodeTest {
         assertThat(server.problems("a.xqy", "for $x at $i in 1 return xdmp:set($i, 2)"))
                 .contains("xdmp:set can assign only to");
         server.evaluateMarkLogic("let $x := 1 return (xdmp:value('xdmp:set($x, 2)'), $x)")
-                .is(500);
+                .failsWith("cannot use xdmp:set");
     }
 
     @Test
