@@ -288,6 +288,37 @@ abstract class IndexContract {
                 .is("1 300");
     }
 
+    /** No order has a note. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "for $o in collection('orders')/order return for $l allowing empty in $o/line[@sku = 'p7'] return $o",
+                "for $o in collection('orders')/order return switch ($o/@note) case request:parameter('none') return $o default return ()"
+            })
+    void whatOnlyLooksLikeAConditionDropsNoDocument(String query) {
+        for (int time = 0; time < 2; time++) {
+            indexed.evaluate("count(" + query + ")").is("300");
+            awaitIndexes();
+        }
+    }
+
+    /** The key is first that of the first order, and from then on one that every order has. */
+    @ParameterizedTest
+    @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
+        'p1'                    | $key              | xdmp:set($key, 'p0')
+        map:entry('sku', 'p1')  | map:get($key, 'sku') | map:put($key, 'sku', 'p0')
+        json:to-array('p1')     | $key              | json:array-push($key, 'p0')
+        """)
+    void aKeyThatTheLoopChangesIsReadAnew(String first, String key, String change) {
+        for (int time = 0; time < 2; time++) {
+            indexed.evaluateMarkLogic(
+                            "let $key := %s return count(for $o in collection('orders')/order return if ($o/line/@sku = %s) then ($o, %s) else ())"
+                                    .formatted(first, key, change))
+                    .is("300");
+            awaitIndexes();
+        }
+    }
+
     @Test
     void statementsOfExistShowInIndexedQueries() {
         indexed.evaluate("db:get('orders')/order[@id = 'o7']");

@@ -45,7 +45,7 @@ final class Demands {
             collect(
                     filter.getBase(),
                     Shapes.judgesEachAlone(filter)
-                            ? Requirements.toHold(filter.getFilter(), Scope.ofFocus(subject))
+                            ? Requirements.toHold(filter.getFilter(), Scope.ofFocus(subject, filter.getFilter()))
                                     .and(demanded)
                             : Condition.NONE,
                     subject);
@@ -69,17 +69,17 @@ final class Demands {
     }
 
     private static Condition beforeStep(Expression step, Condition demanded, Object subject) {
-        Scope scope = Scope.ofFocus(subject);
+        Scope scope = Scope.ofFocus(subject, step);
         Scope.Place end = Shapes.isHarmless(step) ? scope.placeOf(step) : null;
         return Requirements.toMatter(step, scope).and(end == null ? Condition.NONE : demanded.from(end.trail()));
     }
 
     private static Condition ofLoop(Assignation loop) {
         if (loop instanceof QuantifiedExpression some && some.getOperator() == QuantifiedExpression.Qualifier.SOME) {
-            return Requirements.toHold(loop.getAction(), Scope.ofVariable(loop));
+            return Requirements.toHold(loop.getAction(), Scope.ofVariable(loop, loop.getAction()));
         }
         return loop.getClass() == ForExpression.class && ((ForExpression) loop).getPositionVariable() == null
-                ? Requirements.toMatter(loop.getAction(), Scope.ofVariable(loop))
+                ? Requirements.toMatter(loop.getAction(), Scope.ofVariable(loop, loop.getAction()))
                 : Condition.NONE;
     }
 
@@ -92,7 +92,7 @@ final class Demands {
                     && !loop.isAllowingEmpty()) {
                 demanded.put(
                         loop.getSequence(),
-                        Requirements.ofClauses(flwor, i + 1, Scope.ofVariable(loop.getRangeVariable())));
+                        Requirements.ofClauses(flwor, i + 1, Scope.ofVariable(loop.getRangeVariable(), flwor)));
             }
         }
         return demanded;

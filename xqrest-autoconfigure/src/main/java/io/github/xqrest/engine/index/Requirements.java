@@ -20,11 +20,13 @@ import net.sf.saxon.expr.OrExpression;
 import net.sf.saxon.expr.QuantifiedExpression;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.SubscriptExpression;
+import net.sf.saxon.expr.SwitchCaseComparison;
 import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.flwor.Clause;
 import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.flwor.LetClause;
+import net.sf.saxon.expr.flwor.OuterForExpression;
 import net.sf.saxon.expr.flwor.WhereClause;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
@@ -40,7 +42,8 @@ final class Requirements {
     }
 
     private static Condition truth(Expression test, Scope scope) {
-        if (test instanceof ComparisonExpression comparison) {
+        // The case of a switch is no such comparison: it also matches where both sides are empty.
+        if (test instanceof ComparisonExpression comparison && !(test instanceof SwitchCaseComparison)) {
             return Comparisons.read(comparison, scope);
         }
         if (test instanceof IntegerRangeTest range) {
@@ -95,7 +98,7 @@ final class Requirements {
                             ((ContextSwitchingExpression) expression).getActionExpression(),
                             scope.withFocusOnEach(start)));
         }
-        if (expression instanceof ForExpression loop) {
+        if (expression instanceof ForExpression loop && !(loop instanceof OuterForExpression)) {
             return after(
                     loop.getSequence(),
                     scope,

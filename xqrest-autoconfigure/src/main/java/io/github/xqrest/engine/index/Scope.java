@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param focus null if it has nothing to do with the item
  * @param variables by slot, those that are bound after the item is
+ * @param acts whether the code that runs for an item can change something, and with it the keys for later items
  */
-record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
+record Scope(@Nullable Place focus, Map<Integer, Bound> variables, boolean acts) {
     /**
      * Nodes in the item.
      *
@@ -47,16 +48,20 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
         }
     }
 
-    static Scope ofFocus(Object subject) {
-        return new Scope(Place.ofItem(subject), Map.of());
+    /** @param body all that runs for an item */
+    static Scope ofFocus(Object subject, Expression body) {
+        return new Scope(Place.ofItem(subject), Map.of(), !Shapes.isHarmless(body));
     }
 
-    static Scope ofVariable(LocalBinding variable) {
-        return new Scope(null, Map.of(variable.getLocalSlotNumber(), new Bound(Place.ofItem(variable))));
+    static Scope ofVariable(LocalBinding variable, Expression body) {
+        return new Scope(
+                null,
+                Map.of(variable.getLocalSlotNumber(), new Bound(Place.ofItem(variable))),
+                !Shapes.isHarmless(body));
     }
 
     Scope withFocusOnEach(Expression items) {
-        return new Scope(each(items), variables);
+        return new Scope(each(items), variables, acts);
     }
 
     Scope withEach(LocalBinding variable, @Nullable LocalBinding position, Expression items) {
@@ -71,7 +76,7 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
     private Scope with(LocalBinding variable, Bound bound) {
         Map<Integer, Bound> more = new HashMap<>(variables);
         more.put(variable.getLocalSlotNumber(), bound);
-        return new Scope(focus, more);
+        return new Scope(focus, more, acts);
     }
 
     private @Nullable Place each(Expression items) {
@@ -91,7 +96,7 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
             return bound == null ? null : bound.place;
         }
         if (nodes instanceof SlashExpression slash) {
-            return new Scope(placeOf(slash.getStart()), variables).placeOf(slash.getStep());
+            return new Scope(placeOf(slash.getStart()), variables, acts).placeOf(slash.getStep());
         }
         if (Shapes.isUnion(nodes)) {
             return placeOfAll(Expressions.children(nodes));
@@ -123,12 +128,12 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables) {
     @Nullable
     Keys keysOf(Expression expression) {
         List<Keys.Variable> needed = new ArrayList<>();
-        return isIndependent(expression, needed) ? new Keys(expression, needed) : null;
+        return isIndependent(expression, needed) ? new Keys(expression, needed, acts) : null;
     }
 
     private boolean isIndependent(Expression expression, List<Keys.Variable> needed) {
         return !Shapes.usesFocus(expression)
-                && Shapes.isHarmless(expression)
+                && (acts ? !Sequenced.isWithin(expression) : Shapes.isHarmless(expression))
                 && usesOnlyIndependent(expression, needed);
     }
 
