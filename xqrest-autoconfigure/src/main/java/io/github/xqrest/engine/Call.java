@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import net.sf.saxon.Controller;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.GlobalVariable;
+import net.sf.saxon.functions.hof.UserFunctionReference;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
@@ -165,6 +166,15 @@ public final class Call {
         } catch (XPathException error) {
             throw QueryException.from(error);
         }
+    }
+
+    /**
+     * Makes a declared function fit to be a value. Saxon's higher-order functions would run the bare function in their caller's
+     * frame, where it overwrites the caller's variables.
+     */
+    public FunctionItem asValue(FunctionItem declared) {
+        return new UserFunctionReference.BoundUserFunction(
+                declared, declared.getArity(), null, declared::export, context.getController());
     }
 
     /** The context item, for a function of a library that {@linkplain Library#usingFocus says so}. */

@@ -48,7 +48,7 @@ public record InspectFunctions(Xml xml) {
                                 .stream()
                                         .flatMap(module -> module.functions().stream())
                                         .filter(function -> !function.isPrivate())
-                                        .map(DeclaredFunction::asItem)
+                                        .map(function -> call.asValue(function.asItem()))
                                         .toList()))
                 .pure("function($function as function(*)) as element(function)", this::function)
                 .pure(

@@ -172,7 +172,9 @@ public final class XdmpCallFunctions {
                         .filter(function -> function.isNamed(name, call.baseUri()))
                         .map(DeclaredFunction::asItem)
                         .toList();
-        return functions.size() == 1 ? functions.get(0) : new ObjectValue<>(new Overloads(name, functions, written));
+        return functions.size() == 1
+                ? call.asValue(functions.get(0))
+                : new ObjectValue<>(new Overloads(name, functions, written));
     }
 
     private static GroundedValue apply(Call call) {

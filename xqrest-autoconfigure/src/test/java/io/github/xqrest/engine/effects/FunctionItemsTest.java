@@ -26,6 +26,22 @@ class FunctionItemsTest {
         server.evaluate("db:exists('items', '" + name + "')").is("true");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "apply($f, [5])",
+                "for-each(5, $f)",
+                "sort((6, 5), (), $f)[1]",
+                "array:for-each([5], $f)?1",
+                "fold-left(5, (), function($all, $n) { $f($n) })"
+            })
+    void aFunctionFromInspectLeavesItsCallersVariablesAlone(String call) {
+        server.functions("""
+            declare function t:same($n) { let $twice := $n + $n return ($twice + $twice) idiv 4 };
+            declare %%rest:path('/run/{$mine}') function t:run($mine) {
+              let $f := inspect:functions()[function-name(.) = xs:QName('t:same')] return (%s, $mine, function-arity($f)) };""".formatted(call)).get("/run/kept").is("5 kept 1");
+    }
+
     @Test
     void anUnusedParameterIsCheckedBeforeTheEffectsOfItsFunction() {
         server.functions("""
