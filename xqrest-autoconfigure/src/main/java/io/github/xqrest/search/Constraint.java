@@ -2,7 +2,9 @@ package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.Words;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -95,6 +97,12 @@ record Constraint(
         return type.matches("xs:(int|integer|long|short|decimal|double|float|unsigned\\w+|\\w+Integer)");
     }
 
+    /** The bound for a {@link Query.Compare}, or null if the text is no number. Only floating-point types round it. */
+    static @Nullable Number number(String text, String type) {
+        Double rounded = FieldValue.number(text);
+        return rounded == null || type.matches("xs:(double|float)") ? rounded : new BigDecimal(text);
+    }
+
     /** Throws IllegalArgumentException if the value does not suit this constraint. */
     Query query(Query.Operator operator, String value) {
         if (kind == Kind.UNSUPPORTED || (kind != Kind.RANGE && operator != Query.Operator.EQ)) {
@@ -128,9 +136,10 @@ record Constraint(
     }
 
     private Query.Compare compare(Query.Operator operator, String value) {
-        if (isNumeric(type) && !value.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
+        Object bound = isNumeric(type) ? number(value, type) : value;
+        if (bound == null) {
             throw new IllegalArgumentException("The constraint " + name + " takes a number, not '" + value + "'.");
         }
-        return new Query.Compare(operator, isNumeric(type) ? (Object) Double.valueOf(value) : value);
+        return new Query.Compare(operator, bound);
     }
 }

@@ -192,7 +192,7 @@ public final class CtsQueries {
             boolean isNumber = Constraint.isNumeric(type) || (isOpen && FieldValue.number(text) != null);
             boolean isMoment =
                     type.matches("xs:date(Time)?") || (isOpen && !isNumber && FieldValue.moment(text) != null);
-            Object bound = isMoment ? FieldValue.moment(text) : isNumber ? FieldValue.number(text) : text;
+            Object bound = isMoment ? FieldValue.moment(text) : isNumber ? Constraint.number(text, type) : text;
             if (bound == null) {
                 throw new IllegalArgumentException(
                         "A range query cannot compare with the " + type + " '" + text + "'.");

@@ -5,6 +5,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.store.Query;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.BigDecimalValue;
 import net.sf.saxon.value.DoubleValue;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +116,9 @@ public final class QueryXml {
             return value(
                             compare.value() instanceof Double number
                                     ? new DoubleValue(number)
-                                    : Values.string((String) compare.value()),
+                                    : compare.value() instanceof BigDecimal number
+                                            ? new BigDecimalValue(number)
+                                            : Values.string((String) compare.value()),
                             tree)
                     .end();
         }

@@ -52,6 +52,7 @@ final class CallersTransaction {
 
     <T> T around(Work work, Supplier<T> whole) {
         if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+            work.setApartFromCaller();
             return whole.get();
         }
         if (isOver()) {

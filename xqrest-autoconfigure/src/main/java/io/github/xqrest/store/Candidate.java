@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.IndexedText;
 import io.github.xqrest.store.index.Words;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,11 +67,14 @@ public final class Candidate {
             return between.bounds().stream().allMatch(bound -> passes(bound, value));
         }
         if (test instanceof Query.Compare compare) {
+            if (compare.value() instanceof BigDecimal bound) {
+                BigDecimal number = value.exactNumber();
+                return number != null && holds(compare.operator(), number.compareTo(bound));
+            }
             Double number = value.number();
             return compare.value() instanceof Double bound
                     ? number != null && holds(compare.operator(), Double.compare(number + 0.0, bound + 0.0))
-                    : holds(compare.operator(), Search.CODE_POINTS.compare(value.text(), FieldValue.indexable((String)
-                            compare.value())));
+                    : holds(compare.operator(), Search.CODE_POINTS.compare(value.text(), (String) compare.value()));
         }
         if (test instanceof Query.HasWordsOnly only) {
             if (!value.words().equals(Words.spaced(only.words()))) {

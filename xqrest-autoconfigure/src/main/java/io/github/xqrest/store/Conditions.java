@@ -2,11 +2,11 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.WordTable;
 import io.github.xqrest.store.index.Words;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -98,12 +98,13 @@ final class Conditions {
                 return Sql.of(
                         "? " + compare.operator().sql + " ?",
                         platform.byCodePoints(Sql.of("v.text_value")),
-                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", FieldValue.indexable(text))));
+                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", text)));
+            }
+            if (compare.value() instanceof BigDecimal bound) {
+                return exactly(compare.operator(), bound);
             }
             String column = compare.value() instanceof Double ? "v.number_value " : "v.text_value ";
-            return Sql.of(
-                    column + compare.operator().sql + " ?",
-                    compare.value() instanceof String text ? FieldValue.indexable(text) : compare.value());
+            return Sql.of(column + compare.operator().sql + " ?", compare.value());
         }
         if (test instanceof Query.Between between) {
             return Sql.join(" AND ", between.bounds().stream().map(this::of).toList(), Sql.TRUE);
@@ -114,6 +115,23 @@ final class Conditions {
             return punctuation == null ? sameWords : Sql.of("? AND v.text_value ~ ?", sameWords, punctuation);
         }
         return contains("v.words", ((Query.Contains) test).words());
+    }
+
+    /** The index has numbers rounded. Those that are rounded to the same as the bound are compared by their digits. */
+    private Sql exactly(Query.Operator operator, BigDecimal bound) {
+        double rounded = bound.doubleValue();
+        Sql near = switch (operator) {
+            case EQ -> Sql.of("v.number_value = ?", rounded);
+            case NE -> Sql.of("v.number_value IS NOT NULL");
+            case LT, LE -> Sql.of("v.number_value <= ?", rounded);
+            case GT, GE -> Sql.of("v.number_value >= ?", rounded);
+        };
+        return Sql.of(
+                "? AND CASE WHEN v.number_value = ? THEN ? " + operator.sql + " ? ELSE TRUE END",
+                near,
+                rounded,
+                platform.asDecimal(Sql.of("v.text_value")),
+                platform.asDecimal(Sql.of("?", bound.toString())));
     }
 
     private static Sql contains(String column, List<String> words) {

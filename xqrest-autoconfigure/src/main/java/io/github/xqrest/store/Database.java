@@ -126,7 +126,7 @@ public final class Database implements AutoCloseable {
         return schema.knownPlatform() != null;
     }
 
-    SpringTransaction open(Transaction.Level level, Duration timeout) {
+    SpringTransaction open(Transaction.Level level, Duration timeout, Work work) {
         int isolation = switch (level) {
             case SNAPSHOT -> platform().snapshotLevel();
             case READ_COMMITTED ->
@@ -135,7 +135,14 @@ public final class Database implements AutoCloseable {
                         : TransactionDefinition.ISOLATION_DEFAULT;
             case DEFAULT -> TransactionDefinition.ISOLATION_DEFAULT;
         };
-        return new SpringTransaction(transactions, requireNonNull(jdbc.getDataSource()), timeout, isolation);
+        return new SpringTransaction(
+                transactions,
+                requireNonNull(jdbc.getDataSource()),
+                timeout,
+                isolation,
+                level == Transaction.Level.SNAPSHOT
+                        ? SpringTransaction.OpenSession.READ
+                        : SpringTransaction.OpenSession.of(work));
     }
 
     /** Whether a statement outside a transaction sees what is committed now, and takes no second connection. */
@@ -177,6 +184,12 @@ public final class Database implements AutoCloseable {
     void afterCommit() {
         schema.afterCommit();
         indexes.afterCommit();
+    }
+
+    boolean isH2() {
+        return "H2"
+                .equals(lookups.execute(
+                        (Connection connection) -> connection.getMetaData().getDatabaseProductName()));
     }
 
     Platform platform() {

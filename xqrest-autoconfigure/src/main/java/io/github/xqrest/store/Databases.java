@@ -56,6 +56,15 @@ public final class Databases {
         transaction.changing(() -> jdbc.update("DELETE FROM xqrest_database WHERE name = ?", name));
     }
 
+    Set<String> unregistered() {
+        return Set.copyOf(unregistered);
+    }
+
+    void setUnregistered(Set<String> names) {
+        unregistered.clear();
+        unregistered.addAll(names);
+    }
+
     void register() {
         for (String name : unregistered) {
             if (!isRegistered(name)) {

@@ -102,6 +102,11 @@ final class DocumentRows {
         return noted(new Journal.Change(old, new Journal.Version(entry, collections)), newRoot);
     }
 
+    /** For when the transaction has lost the lock that keeps new indexes from being entered. */
+    void forgetIndexes() {
+        indexes = null;
+    }
+
     Journal.Change move(Journal.Version old, Collection<String> collections) {
         return noted(
                 new Journal.Change(

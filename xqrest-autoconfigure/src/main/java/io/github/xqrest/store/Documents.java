@@ -81,6 +81,11 @@ public final class Documents {
             GroundedValue value,
             @Nullable Collection<String> collections) {}
 
+    /** How far the transaction had got at a savepoint. */
+    record Mark(int changes, int moves, Set<String> newDatabases) {
+        static final Mark START = new Mark(0, 0, Set.of());
+    }
+
     Documents(Transaction transaction, Database database) {
         this.transaction = transaction;
         this.database = database;
@@ -336,14 +341,35 @@ public final class Documents {
 
     /** Lists that were asked for before a write must not show it. The journal tells what a place held, but not what a search found. */
     private void beforeChanging(List<Journal.Version> old) {
-        searchesToRun.forEach(list -> list.members().ids().forEach(found::add));
-        searchesToRun.clear();
+        runSearches();
         lists.clear();
         trees.putAside(old.stream()
                 .filter(version -> found.contains(version.entry().id())
                         || placesListed.stream().anyMatch(version::isIn))
                 .map(Journal.Version::entry)
                 .toList());
+    }
+
+    void runSearches() {
+        searchesToRun.forEach(list -> list.members().ids().forEach(found::add));
+        searchesToRun.clear();
+    }
+
+    /** For a savepoint. Lists from before it are not given out again, so that none is read under it. */
+    Mark mark() {
+        lists.clear();
+        return new Mark(journal.now(), relocations.count(), databases.unregistered());
+    }
+
+    /** Forgets what has been read and written since. The stamps stay changed, which only costs a new listing. */
+    void rollBackTo(Mark mark) {
+        journal.truncate(mark.changes);
+        relocations.truncate(mark.moves);
+        databases.setUnregistered(mark.newDatabases);
+        rows.forgetIndexes();
+        byUri.clear();
+        lists.clear();
+        searchesToRun.clear();
     }
 
     public List<String> collectionsOf(String uri) {

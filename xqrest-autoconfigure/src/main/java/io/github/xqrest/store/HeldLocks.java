@@ -1,21 +1,70 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.store.locks.LockHolder;
+import java.sql.Connection;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Releases locks when a transaction ends, before the application's listeners run, for those may want the same ones. */
-record HeldLocks(Database database, LockHolder holder) implements TransactionSynchronization {
+final class HeldLocks implements TransactionSynchronization {
+    private final Database database;
+    private final LockHolder holder;
+    private final Map<Object, Integer> marks = new IdentityHashMap<>(0);
+    private boolean forWriting;
+
+    HeldLocks(Database database, LockHolder holder) {
+        this.database = database;
+        this.holder = holder;
+    }
+
     /** Those of a transaction that someone else has begun. They last as long as it does, and any further work in it has them too. */
-    static LockHolder ofRunningTransaction(Database database) {
+    static HeldLocks ofRunningTransaction(Database database) {
         for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
             if (registered instanceof HeldLocks known && known.database == database) {
-                return known.holder;
+                return known;
             }
         }
         HeldLocks locks = new HeldLocks(database, database.newLockHolder());
         TransactionSynchronizationManager.registerSynchronization(locks);
-        return locks.holder;
+        return locks;
+    }
+
+    LockHolder holder() {
+        return holder;
+    }
+
+    boolean isForWriting() {
+        return forWriting;
+    }
+
+    /**
+     * Called before each write. At a higher level than READ COMMITTED, the transaction would not see what was committed while it
+     * waited for a lock, and so would write on the strength of what is no longer true.
+     */
+    void prepareToWrite() {
+        if (!forWriting
+                && requireNonNull(database.lookups().execute(Connection::getTransactionIsolation))
+                        > Connection.TRANSACTION_READ_COMMITTED) {
+            throw QueryException.of(
+                    "xqrest:isolation",
+                    "The store cannot be written to in a transaction at REPEATABLE_READ or SERIALIZABLE. Use READ_COMMITTED: the store's own locks isolate it.");
+        }
+        forWriting = true;
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        marks.put(savepoint, holder.mark());
+    }
+
+    @Override
+    public void savepointRollback(Object savepoint) {
+        holder.rollBackTo(marks.getOrDefault(savepoint, 0));
     }
 
     @Override

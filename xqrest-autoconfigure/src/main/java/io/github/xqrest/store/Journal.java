@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -38,6 +39,15 @@ final class Journal {
     /** Stands for the present moment. */
     int now() {
         return changes.size();
+    }
+
+    /** Forgets the changes since a moment, which the database has undone. */
+    void truncate(int moment) {
+        while (now() > moment) {
+            List<Integer> ofDocument =
+                    requireNonNull(byDocument.get(changes.remove(now() - 1).id()));
+            ofDocument.remove(ofDocument.size() - 1);
+        }
     }
 
     boolean touches(Query place, int since) {

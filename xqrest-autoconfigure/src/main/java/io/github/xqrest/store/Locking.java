@@ -28,11 +28,26 @@ final class Locking {
         private Map<Lock, Lock.Mode> locks = Map.of();
     }
 
+    /** How many locks had been planned, and how many the holder had noted, at a savepoint. */
+    record Mark(int planned, int held) {
+        static final Mark START = new Mark(0, 0);
+    }
+
     Locking(Work work, LockHolder holder) {
         this.work = work;
         this.holder = holder;
         this.plan = new LockPlan(holder.capacity());
         this.learnt = work.attempts().kept(Learnt.class, Learnt::new);
+    }
+
+    Mark mark() {
+        return new Mark(plan.mark(), holder.mark());
+    }
+
+    /** Locks that have been taken since are asked for again when they are next needed. */
+    void rollBackTo(Mark mark) {
+        plan.rollBackTo(mark.planned);
+        holder.rollBackTo(mark.held);
     }
 
     /** Takes at the start, in one order, what the last attempt met a conflict over. */

@@ -63,7 +63,12 @@ public sealed interface Query {
     /** The part matches within one element of the name. The indexes do not know that, so they can only {@linkplain #loosened narrow} the search. */
     record InElement(String name, Query part) implements Query {}
 
-    sealed interface Test {}
+    sealed interface Test {
+        /** A test that the index can make with the start of each value, and that passes all that this one does. Mostly this one. */
+        default Test loosened() {
+            return this;
+        }
+    }
 
     record Contains(List<String> words, double weight) implements Test {
         public Contains(List<String> words) {
@@ -76,14 +81,22 @@ public sealed interface Query {
         /** Java, H2 and PostgreSQL all read it so. */
         private static final String OTHER = "[^!-/:-@\\[-`{-~]";
 
+        /** With its white space, a value may be much longer than the text that matches it. */
+        private static final int LONGEST_INDEXED = 100;
+
         public HasWordsOnly(String text) {
             this(Words.of(text), text);
+        }
+
+        @Override
+        public Test loosened() {
+            return text.length() > LONGEST_INDEXED && punctuation() != null ? new HasWordsOnly(words, "") : this;
         }
 
         /** A regular expression for the whole value; null if punctuation does not count. */
         @Nullable
         String punctuation() {
-            String marks = FieldValue.indexable(text.strip()).replaceAll(OTHER, "");
+            String marks = text.replaceAll(OTHER, "");
             return marks.isEmpty()
                     ? null
                     : marks.chars()
@@ -92,12 +105,38 @@ public sealed interface Query {
         }
     }
 
-    /** @param value a Double to compare numbers, or a String to compare text */
-    record Compare(Operator operator, Object value) implements Test {}
+    /** @param value a String to compare text, a BigDecimal to compare all digits of numbers, or a Double to compare them rounded */
+    record Compare(Operator operator, Object value) implements Test {
+        @Override
+        public Test loosened() {
+            String start = value instanceof String text ? FieldValue.comparableStart(text) : null;
+            if (start == null || start.equals(value)) {
+                return this;
+            }
+            start = start.substring(0, start.offsetByCodePoints(start.length(), -2));
+            Compare least = new Compare(Operator.GE, start);
+            Compare greatest = new Compare(Operator.LE, start + Character.toString(Character.MAX_CODE_POINT));
+            return new Between(
+                    switch (operator) {
+                        case EQ -> List.of(least, greatest);
+                        case NE -> List.of();
+                        case LT, LE -> List.of(greatest);
+                        case GT, GE -> List.of(least);
+                    });
+        }
+    }
 
     /** All bounds hold for one and the same value. */
     record Between(List<Compare> bounds) implements Test {
         public static final Between ANY_VALUE = new Between(List.of());
+
+        @Override
+        public Test loosened() {
+            return new Between(bounds.stream()
+                    .map(Compare::loosened)
+                    .flatMap(bound -> bound instanceof Between both ? both.bounds.stream() : Stream.of((Compare) bound))
+                    .toList());
+        }
     }
 
     enum Operator {
@@ -182,13 +221,19 @@ public sealed interface Query {
             Query part = within.part.loosened(true);
             return part.isPlace() ? and(part, new InField(within.name, Between.ANY_VALUE)) : part;
         }
+        if (this instanceof InField field) {
+            return new InField(field.name, field.test.loosened());
+        }
         // What an element lacks, its document may have.
         return this instanceof Not && (inElement || needsContent()) ? ALL : this;
     }
 
     /** Whether the indexes cannot tell for sure which documents match. */
     default boolean needsContent() {
-        return flatten(true).anyMatch(InElement.class::isInstance);
+        return flatten(true)
+                .anyMatch(part -> part instanceof InElement
+                        || (part instanceof InField field
+                                && !field.test.loosened().equals(field.test)));
     }
 
     /** Whether it asks only where documents are and of what kind, and nothing of their content. */

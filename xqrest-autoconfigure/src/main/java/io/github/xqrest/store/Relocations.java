@@ -2,20 +2,30 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** The documents that a transaction has moved, so that updates which are pending can follow them. */
 final class Relocations {
-    private final Map<DocumentHome.Stored, Move> byOrigin = new HashMap<>(0);
+    private final Map<DocumentHome.Stored, Move> byOrigin = new LinkedHashMap<>(0);
 
     /** @param draft what eXist's statements had made of the document, and has been stored in its place; null if there were none */
     private record Move(DocumentHome.Stored to, @Nullable NodeInfo draft) {}
 
     void add(DocumentHome.Stored from, DocumentHome.Stored to, @Nullable NodeInfo draft) {
         byOrigin.put(from, new Move(to, draft));
+    }
+
+    int count() {
+        return byOrigin.size();
+    }
+
+    /** Forgets all but the first moves. */
+    void truncate(int count) {
+        List.copyOf(byOrigin.keySet()).subList(count, count()).forEach(byOrigin::remove);
     }
 
     /** Where the updated version of a document has to go; null if the move has stored it already. */

@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.index.FieldValue;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -84,10 +85,11 @@ final class Scan {
         }
         return order.numeric()
                 ? byFirst(
-                        match -> match.values(field).map(FieldValue::number).filter(Objects::nonNull),
-                        Comparator.<Double>naturalOrder(),
+                        match ->
+                                match.values(field).map(FieldValue::exactNumber).filter(Objects::nonNull),
+                        Comparator.<BigDecimal>naturalOrder(),
                         order)
-                : byFirst(match -> match.values(field).map(FieldValue::text), Search.CODE_POINTS, order);
+                : byFirst(match -> match.values(field).map(FieldValue::indexedText), Search.CODE_POINTS, order);
     }
 
     private static <T> Comparator<Match> byFirst(
@@ -110,7 +112,7 @@ final class Scan {
         }
         Map<String, Long> counts = new TreeMap<>(Search.CODE_POINTS);
         matches.forEach(match -> match.values(field)
-                .map(FieldValue::text)
+                .map(FieldValue::indexedText)
                 .distinct()
                 .forEach(text -> counts.merge(text, 1L, Long::sum)));
         return counts;

@@ -1,6 +1,7 @@
 package io.github.xqrest.store;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.H2WordTable;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.index.Indexes;
@@ -106,8 +107,8 @@ public final class Search {
     private Sql ordering(Query query, List<Order> orders) {
         Sql ordering = Sql.of("");
         for (Order order : orders) {
-            Sql column = order.numeric ? Sql.of("v.number_value") : platform.byCodePoints(Sql.of("v.text_value"));
             if (order.field != null) {
+                Sql column = order.numeric ? numberIn(order.field) : platform.byCodePoints(Sql.of("v.text_value"));
                 ordering = Sql.of(
                         "?(SELECT " + (order.descending ? "max" : "min")
                                 + "(?) FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ?)"
@@ -120,6 +121,12 @@ public final class Search {
             }
         }
         return ordering;
+    }
+
+    private Sql numberIn(String field) {
+        return FieldValue.holdsMoments(field)
+                ? Sql.of("v.number_value")
+                : Sql.of("CASE WHEN v.number_value IS NOT NULL THEN ? END", platform.asDecimal(Sql.of("v.text_value")));
     }
 
     public long count(Query query) {

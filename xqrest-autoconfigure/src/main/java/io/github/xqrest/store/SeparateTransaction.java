@@ -31,7 +31,8 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
                 source.transactions,
                 Objects.requireNonNull(source.jdbc.getDataSource()),
                 work.execution().timeLeft(),
-                TransactionDefinition.ISOLATION_DEFAULT);
+                TransactionDefinition.ISOLATION_DEFAULT,
+                SpringTransaction.OpenSession.of(work));
         if (!spring.isNew()) {
             work.leaveTransaction();
         }

@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.work.Work;
 import java.time.Duration;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,8 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.ResourceHolderSupport;
+import org.springframework.transaction.support.ResourceTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** One transaction of a Spring manager, or our part in one that was running. */
@@ -20,18 +23,52 @@ final class SpringTransaction {
     private final DataSource dataSource;
     private final TransactionStatus status;
     private final @Nullable Object connection;
+    private Runnable resumeSession = () -> {};
     private boolean ended;
 
-    SpringTransaction(PlatformTransactionManager manager, DataSource dataSource, Duration timeout, int isolation) {
+    /**
+     * What to do with a JPA session that is open outside any transaction, as under open-in-view. A commit would save its entities'
+     * changes, and a rollback would drop them.
+     */
+    enum OpenSession {
+        /** The transaction uses it, as that of a controller's service would. */
+        SHARE,
+        /** The transaction uses its connection, and is read-only so that nothing is saved. */
+        READ,
+        /** The transaction has a session of its own. */
+        SUSPEND;
+
+        static OpenSession of(Work work) {
+            return work.isApartFromCaller() ? SUSPEND : SHARE;
+        }
+    }
+
+    SpringTransaction(
+            PlatformTransactionManager manager,
+            DataSource dataSource,
+            Duration timeout,
+            int isolation,
+            OpenSession use) {
         DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
         definition.setName("xqrest");
         definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, timeout.toSeconds()) + 1));
         definition.setIsolationLevel(isolation);
         this.manager = manager;
         this.dataSource = dataSource;
+        Object factory = manager instanceof ResourceTransactionManager local ? local.getResourceFactory() : null;
+        if (factory != null
+                && TransactionSynchronizationManager.getResource(factory) instanceof ResourceHolderSupport session
+                && !session.isSynchronizedWithTransaction()) {
+            definition.setReadOnly(use == OpenSession.READ);
+            if (use == OpenSession.SUSPEND) {
+                TransactionSynchronizationManager.unbindResource(factory);
+                resumeSession = () -> TransactionSynchronizationManager.bindResource(factory, session);
+            }
+        }
         try {
             this.status = manager.getTransaction(definition);
-        } catch (TransactionException | DataAccessException failure) {
+        } catch (RuntimeException failure) {
+            resumeSession.run();
             throw StoreException.translate(failure);
         }
         this.connection = boundConnection(dataSource);
@@ -64,7 +101,11 @@ final class SpringTransaction {
 
     void commit() {
         ended = true;
-        manager.commit(status);
+        try {
+            manager.commit(status);
+        } finally {
+            resumeSession.run();
+        }
     }
 
     /** Does nothing if it has ended. */
@@ -78,6 +119,8 @@ final class SpringTransaction {
         } catch (DataAccessException | TransactionException connectionLost) {
             // The database drops an unfinished transaction by itself, and the first failure is the one to report.
             log.debug("The rollback failed", connectionLost);
+        } finally {
+            resumeSession.run();
         }
     }
 }

@@ -26,8 +26,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
@@ -60,11 +62,42 @@ public final class Statements {
 
     /** A map for each row, keyed by column label. */
     public GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
-        return Values.sequence(undoneOnFailure(() -> named.query(sql, bound(parameters), (row, number) -> toMap(row))));
+        MapSqlParameterSource values = bound(parameters);
+        return Values.sequence(
+                undoneOnFailure(() -> named.query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
     }
 
     public int update(String sql, Map<String, GroundedValue> parameters) {
-        return undoneOnFailure(() -> named.update(sql, bound(parameters)));
+        MapSqlParameterSource values = bound(parameters);
+        return undoneOnFailure(() -> named.update(withEmptyLists(sql, values), values));
+    }
+
+    /** For a statement that ends the transaction by itself, and with it any savepoint. */
+    int updateAndCommit(String sql, Map<String, GroundedValue> parameters) {
+        MapSqlParameterSource values = bound(parameters);
+        try {
+            return named.update(withEmptyLists(sql, values), values);
+        } catch (DataAccessException failure) {
+            throw StoreException.translate(failure);
+        }
+    }
+
+    Statements on(JdbcTemplate other) {
+        return new Statements(other, xml, givingWay);
+    }
+
+    private String withEmptyLists(String sql, MapSqlParameterSource values) {
+        Set<String> empty = values.getValues().keySet().stream()
+                .filter(name -> values.getValue(name) == null)
+                .collect(Collectors.toSet());
+        return empty.isEmpty()
+                ? sql
+                : new SqlText(sql)
+                        .withEmptyLists(empty, !requireNonNull(jdbc.execute(Statements::isOracleOrSqlServer)));
+    }
+
+    private static boolean isOracleOrSqlServer(Connection connection) throws SQLException {
+        return connection.getMetaData().getDatabaseProductName().matches("Oracle|Microsoft SQL Server");
     }
 
     /** Without a savepoint PostgreSQL would abort the whole transaction, even if the query catches the error. */
@@ -93,7 +126,7 @@ public final class Statements {
 
     private static void release(Savepoint savepoint, Connection connection) throws SQLException {
         // The drivers of these two cannot, and their savepoints end with the transaction.
-        if (!connection.getMetaData().getDatabaseProductName().matches("Oracle|Microsoft SQL Server")) {
+        if (!isOracleOrSqlServer(connection)) {
             connection.releaseSavepoint(savepoint);
         }
     }

@@ -1,5 +1,7 @@
 package io.github.xqrest.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
@@ -63,7 +65,9 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         }
         return work.participant(SeparateTransaction.class, () -> {
             Optional.ofNullable(work.begun(Transaction.class)).ifPresent(Transaction::beginNow);
-            return new SeparateTransaction(separate, work);
+            SeparateTransaction begun = new SeparateTransaction(separate, work);
+            Savepoints.listen(requireNonNull(database));
+            return begun;
         });
     }
 
@@ -74,9 +78,13 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
      */
     public <T> T runJava(boolean mayNeedIt, Supplier<T> code) {
         Work work = Work.currentIfAny();
-        return database == null || work == null || !(mayNeedIt || work.begun(Transaction.class) != null)
-                ? code.get()
-                : sql().runJava(code);
+        Transaction begun = work == null ? null : work.begun(Transaction.class);
+        if (database == null || work == null || !(mayNeedIt || begun != null)) {
+            return code.get();
+        }
+        // Run later, they might take their locks under a savepoint that the code rolls back to.
+        Optional.ofNullable(begun).map(Transaction::documentsIfUsed).ifPresent(Documents::runSearches);
+        return sql().runJava(code);
     }
 
     /** The work that Java code on this thread is part of. Null if there is none, or the code has begun a transaction of its own. */
@@ -106,7 +114,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
             return step.get();
         } catch (RuntimeException failure) {
             if (work.writes() != before) {
-                transaction().markRollbackOnly();
+                transaction().savepoints().markRollbackOnly();
             }
             throw failure;
         }
@@ -233,20 +241,29 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     /** A name stands for MarkLogic's collection and for BaseX's database, or a folder or document in that. */
-    private static Query inCollections(List<String> names) {
+    private Query inCollections(List<String> names) {
         List<Query> places = Values.each(names, name -> {
-            // It may be a link, as resolve-uri gives one.
+            // If nothing has that very name, it may be a link to a folder or document, as resolve-uri gives one.
             String plain =
                     name.contains("%") || name.contains("./") ? StoreUris.resolve(StoreUris.unescaped(name), "") : name;
-            return plain.equals(name) || plain.isEmpty() ? named(name) : Query.or(named(name), named(plain));
+            return plain.equals(name) || plain.isEmpty() || documents().search().exists(named(name))
+                    ? named(name)
+                    : Query.or(new Query.InDirectory(folderOf(plain)), new Query.HasUri(pathOf(plain)));
         });
         return places.isEmpty() ? Query.ALL : places.size() == 1 ? places.get(0) : new Query.Or(places);
     }
 
+    private static String pathOf(String name) {
+        return SLASHES.matcher("/" + name).replaceAll("/");
+    }
+
+    private static String folderOf(String name) {
+        return pathOf(name + "/");
+    }
+
     private static Query named(String name) {
-        String path = SLASHES.matcher("/" + name).replaceAll("/");
-        Query place =
-                Query.or(new Query.InCollection(name), new Query.InDirectory(path.endsWith("/") ? path : path + "/"));
+        String path = pathOf(name);
+        Query place = Query.or(new Query.InCollection(name), new Query.InDirectory(folderOf(name)));
         return path.endsWith("/") || (path.lastIndexOf('/') == 0 && !path.contains("."))
                 ? place
                 : Query.or(place, new Query.HasUri(path));

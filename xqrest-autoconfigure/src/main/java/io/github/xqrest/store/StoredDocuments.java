@@ -66,9 +66,11 @@ public final class StoredDocuments extends DocumentList {
         return with(Members.of(documents, query, asOf, entries, false));
     }
 
-    /** For a search within these documents, which then need not be listed; null if they are only a part of what it matches. */
+    /** For a search within these documents, which then need not be listed; null if it matches others too, or has since a write. */
     public @Nullable Query query() {
-        return whole ? documents.listings().pruned(query) : null;
+        return whole && !documents.journal().touches(query.place(), asOf)
+                ? documents.listings().pruned(query)
+                : null;
     }
 
     /** Whether the database still has just these documents at their place. */

@@ -39,6 +39,8 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     private final Reads reads = new Reads();
     private final Glancing glancing;
+    private final Savepoints savepoints;
+    private final SqlUpdates updates;
     private @Nullable SpringTransaction spring;
     private final @Nullable Transaction outer;
 
@@ -68,6 +70,8 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         this.work = work;
         this.timeout = timeout;
         this.glancing = new Glancing(database, work, reads);
+        this.savepoints = new Savepoints(this, work);
+        this.updates = new SqlUpdates(database, this, work);
         this.indexes = database.knownIndexes();
         if (database.isInTransaction()) {
             // What others have done in it is not ours to undo.
@@ -84,8 +88,11 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     }
 
     private void open() {
-        spring = database.open(level, timeout);
+        spring = database.open(level, timeout, work);
         unread = false;
+        if (level != Level.SNAPSHOT) {
+            Savepoints.listen(database);
+        }
     }
 
     private boolean isOpen() {
@@ -126,13 +133,36 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public int update(String sql, Map<String, GroundedValue> parameters) {
-        int rows = statements().update(sql, parameters);
+        int rows = updates.run(new SqlText(sql), parameters);
         work.countWrite();
         return rows;
     }
 
-    void markRollbackOnly() {
-        doom = requireNonNullElseGet(doom, StoreException::rollbackOnly);
+    boolean hasWrittenStore() {
+        return wroteStore;
+    }
+
+    boolean hasRunJava() {
+        return inDoubt;
+    }
+
+    /** False if it is part of a transaction that other code has begun. */
+    boolean isNew() {
+        return spring().isNew();
+    }
+
+    Savepoints savepoints() {
+        return savepoints;
+    }
+
+    @Nullable
+    Documents documentsIfUsed() {
+        return documents;
+    }
+
+    @Nullable
+    Locking lockingIfUsed() {
+        return locking;
     }
 
     @Override
@@ -260,6 +290,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             if (level == Level.DEFAULT && spring().isNew() && database.hidesCommits()) {
                 throw changedByAnother();
             }
+            if (!isNew()) {
+                HeldLocks.ofRunningTransaction(database).prepareToWrite();
+            }
             locking().write(changes);
             return this;
         });
@@ -309,7 +342,11 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     private Locking locking() {
         if (locking == null) {
-            locking = new Locking(work, spring().isNew() ? newLocks() : HeldLocks.ofRunningTransaction(database));
+            locking = new Locking(
+                    work,
+                    spring().isNew()
+                            ? newLocks()
+                            : HeldLocks.ofRunningTransaction(database).holder());
             locking.takeLearnt();
         }
         return locking;
@@ -359,7 +396,9 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void prepare() {
-        if (doom == null && !unread && (spring().isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))) {
+        if (doom == null
+                && (savepoints.isRollbackOnly()
+                        || (!unread && (spring().isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))))) {
             doom = StoreException.rollbackOnly();
         }
         if (doom != null) {

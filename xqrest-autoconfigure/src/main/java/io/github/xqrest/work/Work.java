@@ -37,6 +37,8 @@ public final class Work implements WorkContext {
     private int writes;
     private boolean undidWrites;
     private boolean readOnly;
+    private boolean apartFromCaller;
+    private boolean inGuard;
     private @Nullable Object client;
     private @Nullable Object lastStep;
 
@@ -213,6 +215,24 @@ public final class Work implements WorkContext {
 
     public boolean isReadOnly() {
         return readOnly;
+    }
+
+    /** For work that Java code has started outside a transaction. What that code has changed and not saved is no part of it. */
+    public void setApartFromCaller() {
+        apartFromCaller = true;
+    }
+
+    public boolean isApartFromCaller() {
+        return apartFromCaller;
+    }
+
+    public void setInGuard(boolean guarding) {
+        this.inGuard = guarding;
+    }
+
+    @Override
+    public boolean isInGuard() {
+        return inGuard;
     }
 
     public void checkWritable() {

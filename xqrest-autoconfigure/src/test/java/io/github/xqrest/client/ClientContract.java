@@ -23,7 +23,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -107,8 +106,8 @@ abstract class ClientContract {
         }
     }
 
-    private Server server;
-    private XQueryClient xquery;
+    Server server;
+    XQueryClient xquery;
     private TransactionTemplate transactions;
 
     abstract String url();
@@ -141,7 +140,7 @@ abstract class ClientContract {
         server.close();
     }
 
-    private int count(String folder) {
+    int count(String folder) {
         return xquery.query("count(collection($f))").bind("f", folder).single(Integer.class);
     }
 
@@ -325,14 +324,14 @@ abstract class ClientContract {
                 .is("2 m");
         server.evaluate("doc('own/m.xml')/*/name()").is("k");
         server.evaluate("rename node doc('own/n.xml')/n as 'lost', bean:increment-twice('own/n.xml')")
-                .is(500);
+                .failsWith("xqrest:stale");
         server.evaluate("doc('own/n.xml')").is("<n>2</n>");
     }
 
     @Test
     void aBeanCannotKeepHalfOfACall() {
         server.evaluate("bean:attempt(\"db:put('half', <a/>, 'a.xml'), error()\")")
-                .is(500);
+                .failsWith("rollback-only");
         assertThat(count("half")).isZero();
         server.evaluate("db:put('half', <a/>, 'b.xml'), bean:attempt('error()')")
                 .is("false");
@@ -355,24 +354,14 @@ abstract class ClientContract {
     }
 
     @Test
-    void nestedAndReadOnlyTransactionsAreHonoured() {
-        TransactionTemplate inner = new TransactionTemplate(transactions.getTransactionManager());
-        inner.setPropagationBehavior(TransactionDefinition.PROPAGATION_NESTED);
-        transactions.executeWithoutResult(outer -> {
-            xquery.query("db:put('saved', <kept/>, 'a.xml')").run();
-            inner.executeWithoutResult(status -> {
-                xquery.query("db:put('saved', <undone/>, 'b.xml')").run();
-                status.setRollbackOnly();
-            });
-        });
+    void aReadOnlyTransactionCannotWrite() {
         TransactionTemplate reading = new TransactionTemplate(transactions.getTransactionManager());
         reading.setReadOnly(true);
         failsWith(
                 "read-only",
-                () -> reading.executeWithoutResult(
-                        status -> xquery.query("db:put('saved', <a/>, 'c.xml')").run()));
-        assertThat(xquery.query("collection('saved')/*/name()").list(String.class))
-                .containsExactly("kept");
+                () -> reading.executeWithoutResult(status ->
+                        xquery.query("db:put('unsaved', <a/>, 'c.xml')").run()));
+        assertThat(count("unsaved")).isZero();
     }
 
     @Test

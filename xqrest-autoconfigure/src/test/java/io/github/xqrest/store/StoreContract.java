@@ -26,6 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -132,17 +133,20 @@ abstract class StoreContract {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "500 error()",
-                "422 web:error(422, 'no')",
-                "500 map { 'unserializable': true#0 }",
-                "422 bean:reserve('x')",
-                "500 web:forward('/nowhere/../../x')"
-            })
-    void anyFailureRollsEverythingBack(String statusAndFailure) {
-        server.evaluate(AFTER_WRITES + statusAndFailure.substring(4))
-                .is(Integer.parseInt(statusAndFailure.substring(0, 3)));
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            error()                          | FOER0000
+            map { 'unserializable': true#0 } | SERE0021
+            web:forward('/nowhere/../../x')  | web:invalid
+            """)
+    void anyFailureRollsEverythingBack(String failure, String cause) {
+        server.evaluate(AFTER_WRITES + failure).failsWith(cause);
+        assertNothingStored();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"web:error(422, 'no')", "bean:reserve('x')"})
+    void soDoesARefusal(String refusal) {
+        server.evaluate(AFTER_WRITES + refusal).is(422);
         assertNothingStored();
     }
 
@@ -166,7 +170,7 @@ abstract class StoreContract {
     @Test
     void aCaughtExceptionThatDoomedTheTransactionFailsTheRequest() {
         server.evaluate("db:put('d', <a/>, 'a.xml'), try { bean:record('b', true()) } catch xqrest:java { 'fine' }")
-                .is(500)
+                .failsWith("rollback-only")
                 .has("rollback-only");
         assertNothingStored();
     }
@@ -185,7 +189,7 @@ abstract class StoreContract {
                 declare %rest:path('/read') function t:read() { string(doc('d/a.xml')) };
                 declare %rest:path('/fail') function t:fail() { error() };""");
         server.get("/x/read").is("read");
-        server.get("/x/fail").is(500);
+        server.get("/x/fail").failsWith("FOER0000");
         server.get("/x/missing").is(404);
         server.get("/read").is("read");
     }
@@ -203,6 +207,52 @@ abstract class StoreContract {
                   $row?day + xs:dayTimeDuration('P1D'), $row?t eq xs:dateTime('2020-01-02T04:04:05+01:00'))""").is("true true true true 2020-03-01 true");
         server.evaluate("xqrest:update('insert into ledger values (''a''), (''a'')')")
                 .is(409);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            sku not in (:none)                          | ab
+            sku in (:none)                              |
+            not (sku IN ( :none ))                      | ab
+            sku NOT IN (:none) and sku = ''a''          | a
+            length(sku) not in (:none)                  | ab
+            sku not in (:none, :one)                    | b
+            sku not in (:one, :none, :none, ''x,'')     | b
+            sku not in (:none, :none)                   | ab
+            sku in (:none, :one, :none)                 | a
+            sku <> '' in (:none)'' -- not in (:none)    | ab
+            sku in (select coalesce(:none, ''b''))      | b
+            """)
+    void anEmptyListHasNothingInIt(String condition, String found) {
+        jdbc().update("insert into ledger values ('a'), ('b')");
+        server.evaluate(
+                        "string-join(sort(xqrest:query('select sku from ledger where %s', { 'none': [], 'one': 'a' })?*))"
+                                .formatted(condition))
+                .is(found == null ? "" : found);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "create table if not exists note (id int)",
+                "/* all */ TRUNCATE table ledger",
+                "select 1; drop table if exists none",
+                "commit"
+            })
+    void noStatementCommitsTheDocumentsOfARequestThatFails(String statement) {
+        server.evaluate("db:put('d', <a/>, 'a.xml'), try { xqrest:update('%s') } catch * { }, web:error(422, 'No.')"
+                        .formatted(statement))
+                .is(422, "No.");
+        assertNothingStored();
+    }
+
+    @Test
+    void aRequestCanDefineATableAndWriteToItAndToTheStore() {
+        server.evaluate("""
+                db:put('d', <a/>, 'a.xml'), xqrest:update('create table fresh (id int)'), xqrest:update('insert into fresh values (7)')""").is("0 1");
+        server.evaluate("db:list('d'), xqrest:query('select id from fresh')?*").is("a.xml 7");
+        assertThat(server.errorOf("db:put('d', <a/>, 'b.xml'), xqrest:update('rollback')"))
+                .isEqualTo("sql");
     }
 
     @Test

@@ -15,6 +15,11 @@ public interface WorkContext extends Resources.Reader {
     /** Learns what the code that is about to run may do. */
     void expect(Set<Library.Kind> kinds);
 
+    /** Whether the code that is running decides if a request may go on. */
+    default boolean isInGuard() {
+        return false;
+    }
+
     static WorkContext current() {
         return requireNonNull(currentIfAny());
     }

@@ -12,6 +12,7 @@ import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.index.FieldValue;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -200,7 +201,7 @@ final class Lexicon {
             Watchdog.unwindIfStopped();
             FieldValue.items(document, field)
                     .forEach(item ->
-                            counts.merge(FieldValue.of(field, item).get(0).text(), 1L, Long::sum));
+                            counts.merge(FieldValue.of(field, item).get(0).indexedText(), 1L, Long::sum));
         }
         return counts;
     }
@@ -274,19 +275,19 @@ final class Lexicon {
     private Comparator<String> orderOf(ItemType type, Set<String> values, @Nullable AtomicValue start) {
         Set<String> compared = new HashSet<>(values);
         compared.add(start == null ? "" : start.getStringValue());
-        Function<String, @Nullable Double> measure = type == BuiltInAtomicType.STRING
-                ? value -> null
-                : all(compared, FieldValue::number)
-                        ? FieldValue::number
-                        : all(compared, FieldValue::moment) ? FieldValue::moment : value -> null;
-        Map<String, Double> measures = new HashMap<>();
-        compared.forEach(value ->
-                measures.put(value, Objects.requireNonNullElse(measure.apply(value), Double.NEGATIVE_INFINITY)));
+        Map<String, BigDecimal> measures = new HashMap<>();
+        compared.remove("");
+        if (type != BuiltInAtomicType.STRING && all(compared, FieldValue::number)) {
+            compared.forEach(value -> measures.put(value, new BigDecimal(value)));
+        } else if (type != BuiltInAtomicType.STRING && all(compared, FieldValue::moment)) {
+            compared.forEach(
+                    value -> measures.put(value, BigDecimal.valueOf(Objects.requireNonNull(FieldValue.moment(value)))));
+        }
         // 7 and 07 are one number, but two values without a type.
         Function<String, String> form = value -> Optional.ofNullable(Types.cast(value, type))
                 .map(AtomicValue::getStringValue)
                 .orElse(value);
-        return Comparator.<String>comparingDouble(value -> measures.getOrDefault(value, 0.0))
+        return Comparator.<String, BigDecimal>comparing(measures::get, Comparator.nullsFirst(Comparator.naturalOrder()))
                 .thenComparing(form, collation);
     }
 

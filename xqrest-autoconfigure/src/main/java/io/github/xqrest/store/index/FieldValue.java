@@ -2,6 +2,7 @@ package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -35,13 +36,14 @@ import org.jspecify.annotations.Nullable;
 public record FieldValue(
         String field, String text, @Nullable Double number, String words) {
     private static final int LONGEST_VALUE = 500;
+
     private static final String MOMENTS = " as moments";
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?");
 
     public static Set<FieldValue> in(GroundedValue value, Set<String> fields) {
         Set<FieldValue> found = new LinkedHashSet<>();
         Set<String> withMoments = fields.stream()
-                .filter(field -> field.endsWith(MOMENTS))
+                .filter(FieldValue::holdsMoments)
                 .map(FieldValue::nameOf)
                 .collect(Collectors.toSet());
         forEachField(value, "", (field, item) -> {
@@ -58,13 +60,13 @@ public record FieldValue(
     /** Those of one element, attribute or property. */
     public static List<FieldValue> of(String field, Item item) {
         String text = item instanceof FunctionItem ? "" : item.getStringValue().strip();
-        if (field.endsWith(MOMENTS)) {
+        if (holdsMoments(field)) {
             Double moment = moment(text);
             return moment == null ? List.of() : List.of(new FieldValue(field, text, moment, ""));
         }
         IndexedText words = IndexedText.of(item);
         return Stream.of(words.parts(), words.whole())
-                .map(reading -> new FieldValue(field, indexable(text), number(text), reading))
+                .map(reading -> new FieldValue(field, text, number(text), reading))
                 .toList();
     }
 
@@ -90,7 +92,7 @@ public record FieldValue(
     }
 
     private static String nameOf(String field) {
-        return field.endsWith(MOMENTS) ? field.substring(0, field.length() - MOMENTS.length()) : field;
+        return holdsMoments(field) ? field.substring(0, field.length() - MOMENTS.length()) : field;
     }
 
     /** The seconds from 1970 to an {@code xs:dateTime}, or to the start of an {@code xs:date}. One without a zone is in UTC. */
@@ -106,9 +108,23 @@ public record FieldValue(
         return null;
     }
 
-    /** A B-tree cannot hold long texts. */
-    public static String indexable(String text) {
+    /** As much of the text as the index has, for a B-tree cannot hold long texts. Lexicons, facets and sorting go by this. */
+    public String indexedText() {
         return Words.truncate(text, LONGEST_VALUE);
+    }
+
+    /** The number with all its digits, or the moment. Null if it is neither. */
+    public @Nullable BigDecimal exactNumber() {
+        return number == null ? null : holdsMoments(field) ? BigDecimal.valueOf(number) : new BigDecimal(text);
+    }
+
+    /** The start of a text. Comparing with that gives the same for any value as for its {@link #indexedText}. */
+    public static String comparableStart(String text) {
+        return Words.truncate(text, LONGEST_VALUE - 2);
+    }
+
+    public static boolean holdsMoments(String field) {
+        return field.endsWith(MOMENTS);
     }
 
     private static void forEachField(GroundedValue value, String key, BiConsumer<String, Item> action) {

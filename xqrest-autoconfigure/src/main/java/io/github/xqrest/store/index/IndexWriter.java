@@ -71,7 +71,7 @@ public final class IndexWriter {
                     .update(jdbc);
         }
         List<@Nullable Object[]> rows = Values.each(FieldValue.in(value, fields), found ->
-                new @Nullable Object[] {document, found.field(), found.text(), found.number(), found.words()});
+                new @Nullable Object[] {document, found.field(), found.indexedText(), found.number(), found.words()});
         if (!rows.isEmpty()) {
             jdbc.batchUpdate("INSERT INTO xqrest_field_value VALUES (?, ?, ?, ?, ?)", rows, new int[] {
                 Types.BIGINT, Types.VARCHAR, Types.VARCHAR, Types.DOUBLE, Types.VARCHAR

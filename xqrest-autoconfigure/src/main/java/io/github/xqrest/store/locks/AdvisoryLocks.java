@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
@@ -41,7 +41,7 @@ public final class AdvisoryLocks implements LockHolder {
                     + " WHERE NOT CASE WHEN exclusive THEN pg_try_advisory_xact_lock(id) ELSE pg_try_advisory_xact_lock_shared(id) END LIMIT 1";
 
     private final JdbcTemplate jdbc;
-    private final Set<Lock> listingsRead = new HashSet<>();
+    private final Set<Lock> listingsRead = new LinkedHashSet<>();
 
     /** @param others how many stripes are left to try in its place */
     private record Request(long base, int stripe, boolean exclusive, int others) {
@@ -153,6 +153,16 @@ public final class AdvisoryLocks implements LockHolder {
     @Override
     public int capacity() {
         return CAPACITY;
+    }
+
+    @Override
+    public int mark() {
+        return listingsRead.size();
+    }
+
+    @Override
+    public void rollBackTo(int mark) {
+        listingsRead.stream().skip(mark).toList().forEach(listingsRead::remove);
     }
 
     @Override

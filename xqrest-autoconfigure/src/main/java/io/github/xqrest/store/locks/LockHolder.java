@@ -25,6 +25,14 @@ public interface LockHolder {
     /** How many locks within one top folder are too many. */
     int capacity();
 
+    /** Stands for the locks that it has now. */
+    default int mark() {
+        return 0;
+    }
+
+    /** Called when the transaction is rolled back to a savepoint. The database may free the locks taken since the mark. */
+    default void rollBackTo(int mark) {}
+
     /** Called when the transaction has ended. */
     void release();
 }

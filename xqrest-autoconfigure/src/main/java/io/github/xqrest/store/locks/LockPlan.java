@@ -1,7 +1,9 @@
 package io.github.xqrest.store.locks;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,9 @@ public final class LockPlan {
     private final Map<String, Integer> loadByTopFolder = new HashMap<>();
     private SortedMap<Lock, Lock.Mode> missing = new TreeMap<>();
     private int load;
+
+    /** Undoes each step of the planning, the latest first. */
+    private final Deque<Runnable> undo = new ArrayDeque<>();
 
     public LockPlan(int capacity) {
         this.capacity = capacity;
@@ -108,6 +113,17 @@ public final class LockPlan {
         return taken;
     }
 
+    /** Stands for what has been planned so far. */
+    public int mark() {
+        return undo.size();
+    }
+
+    public void rollBackTo(int mark) {
+        while (undo.size() > mark) {
+            undo.pop().run();
+        }
+    }
+
     public Map<Lock, Lock.Mode> planned() {
         return Collections.unmodifiableMap(planned);
     }
@@ -127,6 +143,7 @@ public final class LockPlan {
         }
         int weight = lock.kind().isListing() && mode != Lock.Mode.READ ? AdvisoryLocks.STRIPES : 1;
         load += weight;
+        undo.push(() -> load -= weight);
         if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.ALONE)) {
             missing.clear();
             plan(Lock.STORE, Lock.Mode.ALONE);
@@ -134,6 +151,7 @@ public final class LockPlan {
         }
         if (countsFor != null) {
             loadByTopFolder.merge(countsFor.name(), weight, Integer::sum);
+            undo.push(() -> loadByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
         }
         if (planned.isEmpty()) {
             plan(Lock.STORE, Lock.Mode.READ);
@@ -142,6 +160,8 @@ public final class LockPlan {
     }
 
     private void plan(Lock lock, Lock.Mode mode) {
+        Lock.Mode before = planned.get(lock);
+        undo.push(() -> planned.compute(lock, (same, since) -> before));
         missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
     }
 

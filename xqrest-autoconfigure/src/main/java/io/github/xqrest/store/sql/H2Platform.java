@@ -85,6 +85,11 @@ public final class H2Platform implements Platform {
         return Sql.of("STRINGTOUTF8(?)", text);
     }
 
+    @Override
+    public Sql asDecimal(Sql text) {
+        return Sql.of("CAST(? AS DECFLOAT)", text);
+    }
+
     /** H2 goes through an array, or a subquery on one, for each row. Only of constants does it make a set. */
     @Override
     public Sql isAmong(String column, List<String> values) {

@@ -40,6 +40,9 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     /** Text, in a form that compares by code points. */
     Sql byCodePoints(Sql text);
 
+    /** The number that a text stands for, with all its digits. */
+    Sql asDecimal(Sql text);
+
     /** A condition that takes any number of values. */
     Sql isAmong(String column, List<String> values);
 

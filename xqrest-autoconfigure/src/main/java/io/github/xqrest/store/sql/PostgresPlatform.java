@@ -57,6 +57,11 @@ public final class PostgresPlatform implements Platform {
     }
 
     @Override
+    public Sql asDecimal(Sql text) {
+        return Sql.of("CAST(? AS NUMERIC)", text);
+    }
+
+    @Override
     public Sql isAmong(String column, List<String> values) {
         return Sql.of(column + " = ANY(?)", (Object) values.toArray(String[]::new));
     }

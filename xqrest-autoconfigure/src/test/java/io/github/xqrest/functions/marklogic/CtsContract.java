@@ -20,6 +20,8 @@ abstract class CtsContract {
     private static final String PROLOG = """
             declare function q($name as xs:string) { QName('', $name) };
             declare function ids($query) { string-join(sort(cts:search(collection('teas'), $query)/*/@id), '') || '.' };
+            declare function among($query) { string-join(sort(cts:search(collection('long'), $query)/*/@id), '') || '.' };
+            declare variable $long := string-join((1 to 500) ! 'x');
             declare function counted($values) { $values ! (. || '=' || cts:frequency(.)) };
             declare variable $options := <options xmlns='http://marklogic.com/appservices/search'>
               <constraint name='kind'><range type='xs:string'><element name='tea'/><attribute name='kind'/></range></constraint>
@@ -53,6 +55,42 @@ abstract class CtsContract {
    xdmp:document-insert('/j/1.json', xdmp:unquote('{"n":"Al"}')),
    cts:search(doc(), cts:and-query(cts:json-property-value-query('n', 'Al'))) ! (xdmp:node-uri(.), map:get(xdmp:from-json(.), 'n')),
    xdmp:document-delete('/j/1.json')""").is("/j/1.json Al");
+    }
+
+    @Test
+    void aSearchWithinAListFindsOnlyWhatTheListHas() {
+        evaluate("""
+                for $n in ('a', 'b') return xdmp:document-insert('/earlier/' || $n || '.xml', <n>mate</n>),
+                let $before := collection('earlier')
+                let $paths := $before/n
+                return (
+                  xdmp:document-insert('/earlier/c.xml', <n>mate</n>), xdmp:document-insert('/earlier/a.xml', <n>water</n>),
+                  (cts:search($before, 'mate'), cts:search($paths, 'mate'), cts:search($before, 'water')) ! xdmp:node-uri(.),
+                  xdmp:directory-delete('/earlier/'))""").is("/earlier/a.xml /earlier/b.xml /earlier/a.xml /earlier/b.xml");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
+            ('=', '!=', '<', '<=', '>', '>=') ! among(cts:element-range-query(q('number'), ., 1234567890123456789)) ==> b. acd. ad. abd. c. bc.
+            among(cts:element-range-query(q('number'), '=', 1234567890123456789e0)), among(cts:element-range-query(q('number'), '=', 0.1)) ==> abc. d.
+            among(cts:not-query(cts:element-range-query(q('number'), '=', 1234567890123456789))) ==> acd.
+            cts:search(collection('long'), (), cts:index-order(cts:element-reference(q('number')), 'descending')) ! string(*/@id) ==> c b a d
+            cts:element-values(q('number'))[position() > 1] ==> 1234567890123456788 1234567890123456789 1234567890123456790
+            among(cts:element-value-query(q('link'), $long || '.b', 'exact')), among(cts:element-value-query(q('link'), $long, 'exact')) ==> b. d.
+            ('!=', '<', '<=', '>', '>=') ! among(cts:element-range-query(q('link'), ., $long || '.b')) ==> acd. ad. abd. c. bc.
+            among(cts:element-value-query(q('link'), $long || '.b')), xdmp:estimate(cts:search(doc(), cts:element-value-query(q('link'), $long || '.b', 'exact'))) ==> b. 1
+            """)
+    void longNumbersAndTextsAreComparedWhole(String expression, String expected) {
+        String documents = """
+                for $id at $n in ('a', 'b', 'c', 'd')
+                return xdmp:document-insert('/long/' || $id || '.xml', <long id='{ $id }'>
+                  <number>{ (1234567890123456788, 1234567890123456789, 1234567890123456790, '1e-1')[$n] }</number>
+                  <link>{ $long || ('.a', '.b', '/b', '')[$n] }</link></long>),""";
+        for (int time = 0; time < 2; time++) {
+            evaluate(documents + expression + ", xdmp:directory-delete('/long/')")
+                    .is(expected);
+            built();
+        }
     }
 
     @AfterAll
