@@ -74,9 +74,11 @@ public final class Pipeline {
     void intercept(Interceptor interceptor, Exchange exchange) {
         exchange.step(() ->
                 observe(interceptor.point().label(), interceptor.origin().path(), interceptor.name(), exchange, () -> {
+                    exchange.work().setInGuard(interceptor.point().isGuard());
                     try {
                         interceptor.action().accept(exchange);
                     } finally {
+                        exchange.work().setInGuard(false);
                         if (interceptor.point().isGuard()) {
                             exchange.keepHeadersOnError();
                         }

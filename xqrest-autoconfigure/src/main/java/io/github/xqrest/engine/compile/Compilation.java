@@ -152,16 +152,21 @@ final class Compilation {
         XQueryExpression query = context.compileQuery(read(main).text());
         Linked linked = (Linked) query.getExecutable();
         Faults faults = requireNonNull(linked.faults);
-        PathPlanner planned = new LastPasses(codebase.engine(), query, linked.functions).run(faults, context);
+        LastPasses passes = new LastPasses(codebase.engine(), query, linked.functions);
+        if (parsers.values().stream().anyMatch(ModuleParser::isLenient)) {
+            SkippedCalls skipped = new SkippedCalls(linked.calls());
+            passes.forEachBody(code -> skipped.warnOf(code, warnings::add));
+        }
+        PathPlanner planned = passes.run(faults, context);
         // Code that is evaluated may never come again, so it gets its indexes only when it meets many documents.
         if (!program.open()) {
-            prepareIndexes(planned, requireNonNull(linked.calls));
+            prepareIndexes(planned, linked.calls());
         }
         CompiledModule.Shared shared = new CompiledModule.Shared(
                 codebase,
                 query,
                 linked.functions.stream().collect(Collectors.groupingBy(XQueryFunction::getStaticContext)),
-                requireNonNull(linked.calls),
+                linked.calls(),
                 faults,
                 allFaults().distinct().toList(),
                 List.copyOf(warnings));
@@ -327,6 +332,10 @@ final class Compilation {
                     }
                 }
             }
+        }
+
+        CallGraph calls() {
+            return requireNonNull(calls);
         }
 
         List<CompiledModule> modules() {

@@ -80,6 +80,7 @@ public final class Engine {
         configuration.restrictTo(resources, xml, watchdog);
         functions.register(new ResourceFunctions(resources, xml, Engine::showingStatements).library());
         functions.register(Linker.library());
+        functions.register(SkippedCalls.library());
         functions.register(XInclude.library(resources, xml));
         functions.register(UpdateSyntaxFunctions.library(xml));
         settings.dialect().libraries(xml).forEach(functions::register);

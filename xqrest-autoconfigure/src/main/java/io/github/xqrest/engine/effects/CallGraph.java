@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 
 /** Which functions each piece of a program names, itself or through the functions and variables that it names. */
@@ -19,13 +20,17 @@ public final class CallGraph {
     private static final StructuredQName MODIFY =
             new StructuredQName("", UpdateSyntaxFunctions.NAMESPACE, UpdateSyntaxFunctions.END_MODIFY);
 
+    private static final StructuredQName ERROR = NamespaceUri.FN.qName("error");
+
     private final Function<StructuredQName, Library.Kind> kinds;
     private final Propagation<StructuredQName> effects = new Propagation<>();
+    private final Propagation<StructuredQName> errors = new Propagation<>();
 
     public CallGraph(List<Code> program, Function<StructuredQName, Library.Kind> kinds) {
         this.kinds = kinds;
         program.forEach(code -> read(code.body(), code, false));
         effects.spread();
+        errors.spread();
     }
 
     /** @param modifying whether this is in a {@code modify} clause, whose pending updates change only copies */
@@ -35,11 +40,14 @@ public final class CallGraph {
             if (!modifying || !use.name().hasURI(MODIFY.getNamespaceUri())) {
                 effects.add(code.key(), Set.of(use.name()));
             }
+        } else if (use != null && use.name().equals(ERROR)) {
+            errors.add(code.key(), Set.of(ERROR));
         } else if (use != null || expression instanceof GlobalVariableReference) {
             String used = use != null
                     ? use.key()
                     : Code.variableKey(((GlobalVariableReference) expression).getVariableName());
             effects.addUse(code.key(), used);
+            errors.addUse(code.key(), used);
         }
         boolean inClause = modifying || (use != null && use.name().equals(MODIFY));
         UserFunction inline = Expressions.inlineFunction(expression);
@@ -50,6 +58,11 @@ public final class CallGraph {
     /** The effectful functions, other than those written in XQuery, that the code can reach by name. */
     public Set<StructuredQName> effectsOf(String key) {
         return effects.of(key);
+    }
+
+    /** Whether the code can reach {@code fn:error} by name. */
+    public boolean mayRaiseError(String key) {
+        return !errors.of(key).isEmpty();
     }
 
     public Stream<StructuredQName> allEffects() {

@@ -1,6 +1,8 @@
 package io.github.xqrest.engine.marklogic;
 
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.syntax.Code;
+import io.github.xqrest.engine.syntax.Dialect;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
@@ -10,6 +12,7 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.StaticProperty;
+import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.ParentNodeConstructor;
 import net.sf.saxon.expr.parser.RebindingMap;
@@ -91,9 +94,17 @@ final class FunctionMapping {
             return draft.call(function, values.stream().map(Supplier::get).toArray(Expression[]::new));
         }
         Expression items = values.get(at).get();
-        return draft.each(
+        Expression loop = draft.each(
                 onlyFirst ? standard("head", items) : items,
                 item -> loops(with(values, at, () -> draft.use(item)), at + 1, onlyFirst));
+        return draft.choose(standard("exists", values.get(at).get()), loop, skipped());
+    }
+
+    private Expression skipped() {
+        return draft.call(
+                Dialect.SKIP_CALL,
+                draft.placed(new StringLiteral(Code.functionKey(function, arguments.size()))),
+                draft.placed(new StringLiteral(function.getDisplayName())));
     }
 
     private Expression standard(String name, Expression argument) {
