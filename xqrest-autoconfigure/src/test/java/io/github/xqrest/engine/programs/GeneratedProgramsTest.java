@@ -1,0 +1,58 @@
+package io.github.xqrest.engine.programs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Whatever Saxon and xqrest make of a program, it has the values, errors and effects of running it as it is written. */
+class GeneratedProgramsTest {
+    private static final long FIRST_SEED = Long.getLong("programs.first", 0);
+    private static final long PROGRAMS = Long.getLong("programs.count", 4000);
+    private static final int SHOWN = Integer.getInteger("programs.shown", 3);
+
+    @Test
+    void programsGiveWhatTheInterpreterGives() {
+        List<Long> wrong = new ArrayList<>();
+        List<String> shown = new ArrayList<>();
+        long withEffects = 0;
+        long withErrors = 0;
+        long refused = 0;
+        try (ProgramRunner runner = new ProgramRunner()) {
+            for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
+                GeneratedProgram program = GeneratedProgram.of(seed);
+                Outcome expected = program.expected();
+                Outcome actual = runner.run(program);
+                if (actual.isRefusalOfDeadCode()) {
+                    refused++;
+                } else if (isWrong(actual, program)) {
+                    wrong.add(seed);
+                    if (shown.size() < SHOWN) {
+                        GeneratedProgram small = program.shrunk(other -> isWrong(runner.run(other), other));
+                        shown.add("%n%s%nexpected %s%n but got %s%n"
+                                .formatted(small, small.expected(), runner.run(small)));
+                        System.out.print(shown.get(shown.size() - 1));
+                    }
+                }
+                withEffects += expected.notes().isEmpty() ? 0 : 1;
+                withErrors += expected.result().matches("\\p{Alpha}.*") ? 1 : 0;
+            }
+        }
+        assertThat(wrong)
+                .withFailMessage(() -> wrong.size() + " programs went wrong: " + wrong + String.join("", shown))
+                .isEmpty();
+        System.out.printf(
+                "%d programs, %d with effects, %d with errors, %d refused%n",
+                PROGRAMS, withEffects, withErrors, refused);
+        assertThat(refused)
+                .as("programs that Saxon refuses for their dead code")
+                .isLessThanOrEqualTo(1 + PROGRAMS / 200);
+        assertThat(withEffects).as("programs with effects").isGreaterThanOrEqualTo(PROGRAMS / 5);
+        assertThat(withErrors).as("programs that end in an error").isBetween(PROGRAMS / 100, PROGRAMS / 4 + 1);
+    }
+
+    private static boolean isWrong(Outcome actual, GeneratedProgram program) {
+        return !actual.isRefusalOfDeadCode() && !actual.equals(program.expected());
+    }
+}
