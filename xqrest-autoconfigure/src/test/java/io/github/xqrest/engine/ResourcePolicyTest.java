@@ -33,6 +33,9 @@ class ResourcePolicyTest {
     static void start() throws IOException {
         Files.writeString(OUTSIDE.resolve("secret.xml"), "<s>secret</s>");
         Files.writeString(Files.createDirectories(MEDIA).resolve("ok.xml"), "<a>allowed</a>");
+        Files.copy(
+                MEDIA.resolve("ok.xml"),
+                Files.createDirectories(MEDIA.resolve("plain")).resolve("ok.xml"));
         Files.createSymbolicLink(MEDIA.resolve("link.xml"), OUTSIDE.resolve("secret.xml"));
         Files.createSymbolicLink(MEDIA.resolve("dangling"), OUTSIDE.resolve("absent"));
         remote = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
@@ -105,7 +108,7 @@ class ResourcePolicyTest {
                         "t.xq",
                         "declare %rest:path('/r') function local:f() { string-join((doc('data/a.xml'), collection('data'), file:read-text(file:base-dir() || 'data/a.xml'), file:list('data'), doc('"
                                 + MEDIA + "/ok.xml'), doc('../media/ok.xml'), collection('" + MEDIA.toUri()
-                                + "'), doc('" + url("/open/a")
+                                + "plain'), doc('" + url("/open/a")
                                 + "'), doc('data/a.xml') is doc('/data/a.xml')), ' ') }; ()")
                 .get("/r")
                 .is("own own <a>own</a> a.xml allowed allowed allowed remote true");

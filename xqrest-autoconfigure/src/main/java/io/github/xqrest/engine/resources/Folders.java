@@ -7,11 +7,9 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -23,10 +21,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.StringUtils;
 
@@ -53,7 +49,7 @@ public final class Folders {
     public record Member(String path, URI uri, Resource content) {}
 
     /** @param selects tests the path below the folder */
-    private record Selection(String folder, Predicate<String> selects) {}
+    private record Selection(String folder, boolean deep, Predicate<String> selects) {}
 
     public Folders(Resources resources) {
         this.resources = resources;
@@ -65,7 +61,7 @@ public final class Folders {
         Selection selection = selection(name);
         String inStore = StoreUris.within(selection == null ? name : selection.folder, base);
         String folder = inStore != null ? StoreUris.unescaped(inStore) : selection == null ? name : selection.folder;
-        List<Member> files = inStore != null ? null : files(folder, base);
+        List<Member> files = inStore != null ? null : files(folder, base, selection == null || selection.deep);
         if (files != null) {
             Predicate<String> selects =
                     selection != null ? selection.selects : path -> path.isEmpty() || path.endsWith(".xml");
@@ -78,7 +74,8 @@ public final class Folders {
             }
         }
         DocumentSource store = resources.store();
-        if (selection == null || store == null) {
+        // A collection of the store may have that very name.
+        if (selection == null || store == null || !store.uris(List.of(name)).isEmpty()) {
             return null;
         }
         String path = ModuleUris.pathOf(folder);
@@ -91,19 +88,16 @@ public final class Folders {
 
     /** All files below a folder, or a file itself with an empty path. Null if it is neither in the roots nor an allowed one. */
     public @Nullable List<Member> files(String reference, String base) {
+        return files(reference, base, true);
+    }
+
+    /** @param deep if not, the files in subfolders may be left out */
+    private @Nullable List<Member> files(String reference, String base, boolean deep) {
         URI uri = Resources.resolve(reference, base);
         Path outside = resources.outside().fileOrFolder(uri);
         if (outside != null) {
-            try (Stream<Path> files = Files.walk(outside)) {
-                return Stream.concat(
-                                files, resources.outside().changes().stream().flatMap(own -> own.stagedBelow(outside)))
-                        .filter(file -> !FileChanges.isTemporary(file)
-                                && resources.policy().mayRead(file))
-                        .sorted()
-                        .distinct()
-                        .flatMap(file -> Stream.ofNullable(resources.outside().contentOf(file))
-                                .map(content -> member(outside, file, content)))
-                        .toList();
+            try {
+                return new FolderOnDisk(outside, resources).members(deep);
             } catch (NoSuchFileException absent) {
                 return null;
             } catch (IOException | UncheckedIOException unreadable) {
@@ -120,19 +114,6 @@ public final class Folders {
         }
         ModuleRoots.Entry file = reference.indexOf('.') < 0 ? null : roots.find(uri);
         return file == null ? null : List.of(new Member("", file.uri(), file.resource()));
-    }
-
-    /** @param content another file, if this unit of work has updated the one that is listed */
-    private static Member member(Path folder, Path file, Path content) {
-        return new Member(
-                folder.relativize(file).toString().replace(File.separatorChar, '/'),
-                file.toUri(),
-                new FileSystemResource(content) {
-                    @Override
-                    public String getFilename() {
-                        return String.valueOf(file.getFileName());
-                    }
-                });
     }
 
     private static @Nullable Selection selection(String name) {
@@ -160,6 +141,7 @@ public final class Folders {
         boolean deep = options.flag("recurse");
         return new Selection(
                 query.group(1),
+                deep,
                 path -> (deep || !path.contains("/")) && selects.test(path.substring(path.lastIndexOf('/') + 1)));
     }
 
