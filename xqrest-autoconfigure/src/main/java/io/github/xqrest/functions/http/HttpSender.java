@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -100,29 +101,44 @@ public final class HttpSender {
 
     private Received followed(Outgoing first, Abort abort) {
         Outgoing request = first;
+        RestClient sender = client.get();
         for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
             Login login = request.login();
-            Received received = once(request, login == null ? null : login.unasked(), abort);
+            Received received = once(sender, request, login == null ? null : login.unasked(), abort);
             String answer = login == null || received.status != 401
                     ? null
                     : login.answer(received.headers.getOrEmpty(HttpHeaders.WWW_AUTHENTICATE), request);
-            received = answer == null ? received : once(request, answer, abort);
+            received = answer == null ? received : once(sender, request, answer, abort);
             String location = received.headers.getFirst(HttpHeaders.LOCATION);
             if (!request.followsRedirects() || location == null || !REDIRECTS.contains(received.status)) {
                 return received;
             }
-            request = request.redirected(received.status, location);
+            Outgoing next = request.redirected(received.status, location);
+            sender = request.goesToServerOf(next.uri()) ? sender : withoutCredentials();
+            request = next;
         }
         throw error("HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
     }
 
-    private Received once(Outgoing request, @Nullable String authorization, Abort abort) {
+    /** The application's default headers and cookies, and those of its interceptors, are not meant for a server that a redirect names. */
+    private RestClient withoutCredentials() {
+        return client.get()
+                .mutate()
+                .requestInterceptor((request, body, rest) -> {
+                    List.copyOf(request.getHeaders().headerNames()).stream()
+                            .filter(name -> !Outgoing.isForAnyServer(name))
+                            .forEach(request.getHeaders()::remove);
+                    return rest.execute(request, body);
+                })
+                .build();
+    }
+
+    private Received once(RestClient sender, Outgoing request, @Nullable String authorization, Abort abort) {
         if (!policy.mayFetch(request.uri())) {
             throw ResourcePolicy.refusal(
                     "send a request to", request.uri().toString().replaceAll("(?<=//)[^/]*@|\\?.*", ""));
         }
-        RestClient.RequestBodySpec sending = client.get()
-                .method(request.method())
+        RestClient.RequestBodySpec sending = sender.method(request.method())
                 .uri(request.uri())
                 .headers(headers -> {
                     headers.putAll(request.headers());

@@ -62,18 +62,26 @@ public record Outgoing(
         }
     }
 
+    boolean goesToServerOf(URI other) {
+        return uri.getScheme().equals(other.getScheme())
+                && uri.getRawAuthority().equalsIgnoreCase(other.getRawAuthority());
+    }
+
+    /** Whether a header may follow a redirect to another server. Any other may hold a credential. */
+    static boolean isForAnyServer(String header) {
+        return header.matches("(?i)accept.*|content-.*|user-agent");
+    }
+
     /** Credentials go only to the server that they were given for. */
     Outgoing redirected(int status, String location) {
         URI target = (uri.getRawPath().isEmpty() ? uri.resolve("/") : uri)
                 .resolve(uri(location.startsWith("?") ? uri.getRawPath() + location : location));
-        boolean sameServer = uri.getScheme().equals(target.getScheme())
-                && uri.getRawAuthority().equalsIgnoreCase(target.getRawAuthority());
+        boolean sameServer = goesToServerOf(target);
         boolean becomesGet =
                 (status == 303 && !method.equals(HttpMethod.HEAD)) || (status < 303 && method.equals(HttpMethod.POST));
         HttpHeaders kept = new HttpHeaders();
         headers.forEach((name, values) -> {
-            if ((sameServer || name.matches("(?i)accept.*|content-.*|user-agent"))
-                    && !(becomesGet && name.matches("(?i)content-.*"))) {
+            if ((sameServer || isForAnyServer(name)) && !(becomesGet && name.matches("(?i)content-.*"))) {
                 kept.addAll(name, values);
             }
         });

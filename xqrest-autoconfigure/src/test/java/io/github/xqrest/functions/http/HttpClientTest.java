@@ -38,7 +38,12 @@ class HttpClientTest {
     static class Customized {
         @Bean
         RestClientCustomizer marking() {
-            return builder -> builder.defaultHeader("X-Application", "ours");
+            return builder -> builder.defaultHeader("X-Application", "ours")
+                    .defaultCookie("session", "ours")
+                    .requestInterceptor((request, body, rest) -> {
+                        request.getHeaders().add("X-Token", "ours");
+                        return rest.execute(request, body);
+                    });
         }
     }
 
@@ -177,6 +182,9 @@ class HttpClientTest {
             send(<http:request method='get'><http:header name='X-Key' value='k'/></http:request>, '~/go?302=header?X-Key')[2] | GET k 0
             send(<http:request method='get'><http:header name='X-Key' value='k'/></http:request>, '~/go?302=~~/header?X-Key')[2] | GET null 0
             send(<http:request method='get' username='ann' password='secret'/>, '~/go?302=~~/basic')[2]               | null
+                        ('X-Application', 'Cookie', 'X-Token') ! send((), '~/go?302=header?' || .)[2]                             | GET ours 0 GET session=ours 0 GET ours 0
+            ('X-Application', 'Cookie', 'X-Token') ! send((), '~/go?302=~~/header?' || .)[2]                          | GET null 0 GET null 0 GET null 0
+            fetch:text('~/go?302=~~/header?X-Application')                                                            | GET null 0
             string(fetch:doc('~/book', map { 'xinclude': true() })) | {"a":1}
             fetch:text('~/json'), fetch:content-type('~/json'), bin:length(fetch:binary('~/json')), json:doc('~/json')/json/a/string() | {"a":1} application/json 7 1
             """)
