@@ -20,8 +20,9 @@ public record BodyPart(
         }
     }
 
+    /** As the value of a form's field. */
     public String text() {
         MediaType type = type();
-        return Encodings.text(bytes, type == null ? null : type.getCharset());
+        return Encodings.field(bytes, type == null ? null : type.getCharset());
     }
 }

@@ -108,7 +108,7 @@ public final class Multipart {
 
     /** Browsers send file names in UTF-8, unescaped. */
     private static String valueOf(Field field) {
-        String line = Encodings.text(field.getRaw().toByteArray(), null);
+        String line = Encodings.field(field.getRaw().toByteArray(), null);
         return line.substring(line.indexOf(':') + 1).replaceAll("\\r?\\n", "").strip();
     }
 

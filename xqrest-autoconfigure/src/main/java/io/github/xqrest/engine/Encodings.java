@@ -80,6 +80,15 @@ public final class Encodings {
         return legal(decode(bytes, detect(bytes, declared, Markup.UNKNOWN)));
     }
 
+    /** A parameter or a header. Unlike a file it cannot name its own encoding, by a mark or in any other way. */
+    public static String field(byte[] bytes, @Nullable Charset declared) {
+        if (declared != null) {
+            return legal(decode(bytes, valid(bytes, new Encoding(meant(declared, bytes), 0))));
+        }
+        int invalid = firstInvalid(bytes, PLAIN);
+        return legal(decode(bytes, invalid < 0 ? PLAIN : legacy(bytes, invalid)));
+    }
+
     /** Like {@link #text}, for a whole file. Its page breaks stay, though XML has no such character. */
     public static String file(byte[] bytes, @Nullable Charset declared) {
         return fileIn(bytes, detect(bytes, declared, Markup.UNKNOWN));
@@ -113,11 +122,10 @@ public final class Encodings {
             return valid(bytes, new Encoding(mark.charset(), mark.length()));
         }
         Charset wide = unmarkedWide(bytes);
-        if (wide != null
-                && (declared == null || wide.name().matches(declared.name() + "[LB]E") || declared.equals(UTF_8))) {
+        if (wide != null && (declared == null || wide.name().matches(declared.name() + "[LB]E"))) {
             return valid(bytes, new Encoding(wide, 0));
         }
-        if (declared != null && !declared.name().startsWith("UTF-8")) {
+        if (declared != null && !declared.equals(UTF_8)) {
             return valid(bytes, new Encoding(meant(declared, bytes), 0));
         }
         int ascii = asciiPrefix(bytes);
@@ -125,7 +133,7 @@ public final class Encodings {
             return PLAIN;
         }
         int invalid = firstInvalid(bytes, new Encoding(UTF_8, ascii));
-        boolean settled = invalid < 0 && (declared != null || (markup == Markup.UNKNOWN && bytes[ascii] != ESCAPE));
+        boolean settled = declared != null || (invalid < 0 && markup == Markup.UNKNOWN && bytes[ascii] != ESCAPE);
         Charset own = settled ? null : selfDeclared(bytes, markup);
         if (own != null && !own.name().startsWith("UTF-")) {
             return valid(bytes, new Encoding(meant(own, bytes), 0));
@@ -136,10 +144,12 @@ public final class Encodings {
         if (declared != null || own != null) {
             throw invalidAt(bytes, invalid, UTF_8);
         }
-        return legacy(bytes, invalid > ascii && bytes[ascii] != ESCAPE, invalid);
+        return legacy(bytes, invalid);
     }
 
-    private static Encoding legacy(byte[] bytes, boolean beganAsUtf8, int invalid) {
+    private static Encoding legacy(byte[] bytes, int invalid) {
+        int ascii = asciiPrefix(bytes);
+        boolean beganAsUtf8 = invalid > ascii && bytes[ascii] != ESCAPE;
         Encoding guess = new Encoding(WINDOWS_1252, 0);
         String text = decode(bytes, guess);
         if (beganAsUtf8

@@ -48,7 +48,7 @@ public final class UrlParameters {
             boolean octets = encoded.chars().allMatch(character -> character < 256);
             String bytes =
                     URLDecoder.decode(octets ? encoded : new String(encoded.getBytes(UTF_8), ISO_8859_1), ISO_8859_1);
-            return Encodings.text(bytes.getBytes(ISO_8859_1), charset);
+            return Encodings.field(bytes.getBytes(ISO_8859_1), charset);
         } catch (IllegalArgumentException invalid) {
             throw HttpError.badRequest(what + " has a % that is not followed by two hexadecimal digits.");
         } catch (QueryException unreadable) {

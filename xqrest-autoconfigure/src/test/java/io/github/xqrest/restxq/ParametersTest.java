@@ -27,6 +27,24 @@ class ParametersTest {
     }
 
     @Test
+    void aParameterDoesNotChooseItsOwnEncoding() {
+        server.functions("""
+            declare %rest:path('/q') %rest:form-param('q', '{$q}') function t:q($q) { $q };
+            declare %rest:POST('{$body}') %rest:path('/text') function t:text($body) { $body };""");
+        server.get("/q?q=%C3%A9").is("é");
+        server.get("/q?q=a%00bc").is(400);
+        server.get("/q?q=a%00d%00").is(400);
+        server.get("/q?q=%FF%FEab").is("ÿþab");
+        server.get("/q?q=%3Cmeta%20charset=koi8-r%3E%E8").is("<meta charset=koi8-r>è");
+        server.post("/q", "application/x-www-form-urlencoded", "q=a%00bc").is(400);
+        server.request("POST", "/q")
+                .multipart("form-data", Request.field("q"), "a\0bc")
+                .send()
+                .is(400);
+        server.post("/text", "text/plain;charset=UTF-8", "a\0bc").is(400);
+    }
+
+    @Test
     void formFieldsComeFromTheBodyOrElseTheQuery() {
         server.functions(
                 "declare %rest:path('/form') %rest:form-param('c', '{$c}', 'none') %rest:query-param('q', '{$q}') function t:f($c as xs:string, $q) { $c || $q };");
