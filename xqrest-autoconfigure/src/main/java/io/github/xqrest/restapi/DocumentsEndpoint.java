@@ -119,6 +119,10 @@ final class DocumentsEndpoint {
     }
 
     private void write(String uri, Exchange exchange) {
+        if (!exchange.headers(HttpHeaders.CONTENT_RANGE).isEmpty()) {
+            throw RestRoute.error(
+                    400, "REST-UNSUPPORTEDPARAM", "Content-Range is not supported. Send the whole document.");
+        }
         RequestBody body = exchange.state().body();
         List<String> names = transforms.requested(exchange);
         // A transform may turn one format into another, so its input goes by the Content-Type if there is one.

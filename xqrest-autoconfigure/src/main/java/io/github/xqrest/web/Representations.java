@@ -2,6 +2,7 @@ package io.github.xqrest.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.exchange.MediaRange;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -9,27 +10,52 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourceRegion;
+import org.springframework.http.ETag;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRange;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.ResourceHttpMessageConverter;
 import org.springframework.http.converter.ResourceRegionHttpMessageConverter;
+import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.http.server.ServletServerHttpResponse;
-import org.springframework.web.context.request.ServletWebRequest;
 
-/** Conditional and partial answers to a GET that has succeeded, by Spring's rules. */
+/** Conditional and partial answers to a GET that has succeeded, by the rules of RFC 9110. */
 final class Representations {
     private static final ResourceRegionHttpMessageConverter REGIONS = new ResourceRegionHttpMessageConverter();
     private static final ResourceHttpMessageConverter WHOLE = new ResourceHttpMessageConverter();
 
     private Representations() {}
 
-    /** Sets the status and returns true, if the response's ETag or Last-Modified make a body needless. */
+    /**
+     * Sets the status and returns true, if the response's ETag or Last-Modified make a body needless. Spring's own check passes
+     * over If-Match on a GET, so a client that resumes a download would join parts of two versions.
+     */
     static boolean answersCondition(HttpServletRequest request, HttpServletResponse response) {
         String tag = response.getHeader(HttpHeaders.ETAG);
-        String date = response.getHeader(HttpHeaders.LAST_MODIFIED);
-        return (tag != null || date != null)
-                && new ServletWebRequest(request, response).checkNotModified(tag, millis(date));
+        long modified = millis(response.getHeader(HttpHeaders.LAST_MODIFIED));
+        if (tag == null && modified < 0) {
+            return false;
+        }
+        HttpHeaders given = new ServletServerHttpRequest(request).getHeaders();
+        boolean failed = given.containsHeader(HttpHeaders.IF_MATCH)
+                ? !lists(given.getOrEmpty(HttpHeaders.IF_MATCH), tag, true)
+                : given.getIfUnmodifiedSince() >= 0 && modified > given.getIfUnmodifiedSince();
+        boolean known = given.containsHeader(HttpHeaders.IF_NONE_MATCH)
+                ? lists(given.getOrEmpty(HttpHeaders.IF_NONE_MATCH), tag, false)
+                : modified >= 0 && modified <= given.getIfModifiedSince();
+        if (failed || known) {
+            response.setStatus(
+                    failed ? HttpServletResponse.SC_PRECONDITION_FAILED : HttpServletResponse.SC_NOT_MODIFIED);
+        }
+        return failed || known;
+    }
+
+    /** A tag that the route has set without its quotes matches with or without them. */
+    private static boolean lists(List<String> lines, @Nullable String tag, boolean strongly) {
+        return lines.stream()
+                .flatMap(line -> MediaRange.split(line).stream())
+                .anyMatch(listed -> listed.equals("*")
+                        || (tag != null && ETag.create(listed).compare(ETag.create(tag), strongly)));
     }
 
     private static long millis(@Nullable String date) {
@@ -50,15 +76,23 @@ final class Representations {
                 || !isStillCurrent(request.getHeader(HttpHeaders.IF_RANGE), response)) {
             return false;
         }
+        long length = content.contentLength();
         List<ResourceRegion> regions;
         try {
-            regions = HttpRange.toResourceRegions(HttpRange.parseRanges(range), content);
-        } catch (IllegalArgumentException unsatisfiable) {
+            regions = HttpRange.parseRanges(range).stream()
+                    .filter(one -> one.getRangeStart(length) < length)
+                    .map(one -> one.toResourceRegion(content))
+                    .toList();
+        } catch (IllegalArgumentException malformed) {
             regions = List.of();
+        }
+        if (regions.size() > 1
+                && regions.stream().mapToLong(ResourceRegion::getCount).sum() >= length) {
+            return false;
         }
         if (regions.isEmpty()) {
             response.setStatus(HttpServletResponse.SC_REQUESTED_RANGE_NOT_SATISFIABLE);
-            response.setHeader(HttpHeaders.CONTENT_RANGE, "bytes */" + content.contentLength());
+            response.setHeader(HttpHeaders.CONTENT_RANGE, "bytes */" + length);
         } else {
             response.setStatus(HttpServletResponse.SC_PARTIAL_CONTENT);
 

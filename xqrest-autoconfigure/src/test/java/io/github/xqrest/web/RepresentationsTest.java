@@ -39,6 +39,25 @@ class RepresentationsTest {
         server.get("/a", "If-Modified-Since", DATE).is(304, "");
         server.get("/a", "If-None-Match", "\"v0\"", "If-Modified-Since", DATE).is("text");
         server.send("POST", "/a", "If-None-Match", "\"v1\"").is("text");
+        server.get("/a", "If-Match", "\"v0\", \"v1\"").is("text");
+        server.get("/a", "If-Match", "*").is("text");
+        server.get("/a", "If-Match", "W/\"v1\"").is(412, "");
+        server.get("/a", "If-Match", "\"v0\"", "If-None-Match", "\"v1\"").is(412, "");
+        server.get("/a", "If-Unmodified-Since", DATE).is("text");
+        server.get("/a", "If-Unmodified-Since", "Mon, 30 Jun 2025 10:00:00 GMT").is(412, "");
+    }
+
+    @Test
+    void aFragmentDoesNotReplaceADocument() {
+        String target = "/v1/documents?uri=/whole.txt";
+        server.put(target, "text/plain", "0123456789").is(201);
+        server.request("PUT", target)
+                .headers("Content-Range", "bytes 2-3/10")
+                .body("text/plain", "xx")
+                .send()
+                .is(400)
+                .has("Content-Range");
+        server.get(target).is("0123456789");
     }
 
     @ParameterizedTest
@@ -60,6 +79,10 @@ class RepresentationsTest {
                 .withType("multipart/byteranges")
                 .has("bytes 8-9/10", "89");
         server.get(target, "Range", "bytes=2-4", "If-Range", "\"old\"").is("0123456789");
+        server.get(target, "Range", "bytes=2-4", "If-Match", tag).is(206, "234");
+        server.get(target, "Range", "bytes=2-4", "If-Match", "\"old\"").is(412);
+        server.get(target, "Range", "bytes=2-4,20-").is(206, "234");
+        server.get(target, "Range", "bytes=0-,0-").is("0123456789");
         server.get(target, "Range", "bytes=10-").is(416).withHeader("Content-Range", "bytes */10");
     }
 
