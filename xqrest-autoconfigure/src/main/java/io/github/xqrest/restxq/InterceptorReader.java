@@ -20,7 +20,8 @@ import net.sf.saxon.om.GroundedValue;
 final class InterceptorReader {
     private InterceptorReader() {}
 
-    static void read(Declaration declaration, Loading loading) {
+    /** Returns those that it has read, also if they are faulty. */
+    static List<Interceptor> read(Declaration declaration, Loading loading) {
         DeclaredFunction function = declaration.function();
         List<Interceptor> interceptors = new ArrayList<>();
         for (DeclaredFunction.Annotation annotation : function.annotations(Namespaces.XQREST, "interceptor")) {
@@ -61,6 +62,7 @@ final class InterceptorReader {
         if (!declaration.isFaulty()) {
             interceptors.forEach(loading::add);
         }
+        return interceptors;
     }
 
     private static Consumer<Exchange> action(Interceptor.Point point, Declaration declaration) {

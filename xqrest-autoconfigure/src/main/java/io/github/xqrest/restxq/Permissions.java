@@ -51,6 +51,15 @@ final class Permissions {
         return List.of(prefix + "/**");
     }
 
+    /** The beginnings of the paths that a check covers. */
+    static List<String> prefixesOf(DeclaredFunction check) {
+        return Values.each(check.annotations(PERM, "check"), Permissions::prefixOf);
+    }
+
+    private static String prefixOf(DeclaredFunction.Annotation check) {
+        return check.values().isEmpty() ? "" : check.strings().get(0);
+    }
+
     static List<String> allowedBy(DeclaredFunction function) {
         return function.annotations(PERM, "allow").stream()
                 .flatMap(annotation -> annotation.strings().stream())
@@ -99,7 +108,7 @@ final class Permissions {
     private Interceptor check(DeclaredFunction.Annotation annotation, Declaration declaration) {
         DeclaredFunction function = declaration.function();
         List<String> values = annotation.strings();
-        String prefix = values.isEmpty() ? "" : values.get(0);
+        String prefix = prefixOf(annotation);
         DeclaredFunction.Parameter parameter =
                 values.size() < 2 ? null : Bindings.parameter(declaration, annotation, values.get(1));
         Binder binder = new Bindings(declaration)

@@ -64,6 +64,8 @@ public final class RestxqFrontEnd implements FrontEnd {
         RxqRoutes rxq = new RxqRoutes();
         Permissions permissions = new Permissions(loading, errorHandlers);
         List<DeclaredFunction> served = new ArrayList<>();
+        UnguardedWrites writes = new UnguardedWrites();
+
         for (CompiledModule module : loading.scan().modules()) {
             for (DeclaredFunction function : module.functions()) {
                 Declaration declaration = new Declaration(function, loading);
@@ -72,9 +74,10 @@ public final class RestxqFrontEnd implements FrontEnd {
                 } else if (!function.annotations(Namespaces.XQREST, "interceptor")
                         .isEmpty()) {
                     declaration.takesOnly("an interceptor", name -> name.matches("interceptor|order|roles|\\w+-param"));
-                    InterceptorReader.read(declaration, loading);
+                    InterceptorReader.read(declaration, loading).forEach(writes::noteInterceptor);
                 } else if (Permissions.isCheck(function)) {
                     permissions.addCheck(declaration);
+                    writes.noteCheck(declaration);
                 } else if (!declaration.rest("error").isEmpty()
                         && declaration.rest("path").isEmpty()) {
                     declaration.takesOnly("an error handler", name -> name.matches("error|\\w+-param"));
@@ -101,6 +104,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                     if (!declaration.isFaulty()) {
                         routes.forEach(loading::add);
                         served.add(function);
+                        writes.noteRoutes(declaration, routes);
                     } else if (!declaration.hasFaultyAnnotations()) {
                         routes.forEach(route -> loading.skip(route, declaration.faults()));
                         continue;
@@ -112,6 +116,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                 }
             }
         }
+        writes.warn(loading);
         permissions.finish();
         if (!rxq.endpoints().isEmpty()) {
             loading.add(rxq);
