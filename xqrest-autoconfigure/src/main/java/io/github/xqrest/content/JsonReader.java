@@ -9,18 +9,24 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import java.io.BufferedReader;
 import java.io.Reader;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
@@ -73,8 +79,46 @@ public final class JsonReader {
 
     /** @param format a value of the option {@code format} */
     public GroundedValue read(Reader text, String format, Options options) {
-        try (JsonParser parser =
-                (options.flag("liberal", false) ? liberal : strict).createParser(ObjectReadContext.empty(), text)) {
+        if (!isTree(format) || !"use-last".equals(options.values().get("duplicates"))) {
+            return read(text, format, options, Set.of());
+        }
+        // A tree is written as it is read, so the members that a later one replaces have to be known first.
+        String whole = new BufferedReader(text).lines().collect(Collectors.joining("\n"));
+        return read(new StringReader(whole), format, options, replacedMembers(whole, options));
+    }
+
+    private JsonParser parser(Reader text, Options options) {
+        return (options.flag("liberal", false) ? liberal : strict).createParser(ObjectReadContext.empty(), text);
+    }
+
+    /** The offsets of the keys that occur again in their object. */
+    private Set<Long> replacedMembers(String text, Options options) {
+        Set<Long> replaced = new HashSet<>();
+        Deque<Map<String, Long>> objects = new ArrayDeque<>();
+        try (JsonParser parser = parser(new StringReader(text), options)) {
+            for (JsonToken token = parser.nextToken();
+                    token != null && objects.size() <= maxDepth;
+                    token = parser.nextToken()) {
+                if (token == JsonToken.START_OBJECT) {
+                    objects.push(new HashMap<>());
+                } else if (token == JsonToken.END_OBJECT) {
+                    objects.pop();
+                } else if (token == JsonToken.PROPERTY_NAME) {
+                    Optional.ofNullable(objects.element()
+                                    .put(
+                                            parser.getString(),
+                                            parser.currentTokenLocation().getCharOffset()))
+                            .ifPresent(replaced::add);
+                }
+            }
+        } catch (JacksonException reportedByTheReading) {
+            return replaced;
+        }
+        return replaced;
+    }
+
+    private GroundedValue read(Reader text, String format, Options options, Set<Long> replaced) {
+        try (JsonParser parser = parser(text, options)) {
             if (parser.nextToken() == null) {
                 throw malformed(parser, "It is empty.");
             }
@@ -83,7 +127,7 @@ public final class JsonReader {
                         "xqrest:option",
                         "The JSON option escape is not supported with the format " + format + ". Use json-to-xml().");
             }
-            Reading reading = new Reading(parser, options);
+            Reading reading = new Reading(parser, options, replaced);
             GroundedValue value = switch (format) {
                 case "direct", "attributes" -> {
                     NodeInfo tree = reading.direct(xml.tree().start("json"), format.equals("attributes"))
@@ -123,11 +167,13 @@ public final class JsonReader {
 
         private final JsonParser parser;
         private final Options options;
+        private final Set<Long> replaced;
         private final boolean escaping;
         private final Map<String, StringValue> keys = new HashMap<>();
         private final Map<String, String> names = new HashMap<>();
 
-        Reading(JsonParser parser, Options options) {
+        Reading(JsonParser parser, Options options, Set<Long> replaced) {
+            this.replaced = replaced;
             this.parser = parser;
             this.options = options;
             this.escaping = options.flag("escape", false);
@@ -217,13 +263,11 @@ public final class JsonReader {
         /** At a key of an object that becomes a tree. That can hold a key twice, and does unless the option says otherwise. */
         private boolean skipsDuplicate(Set<String> seen) {
             String duplicates = options.values().get("duplicates");
-            if (duplicates == null || seen.add(text())) {
+            if (duplicates == null
+                    || (duplicates.equals("use-last")
+                            ? !replaced.contains(parser.currentTokenLocation().getCharOffset())
+                            : seen.add(text()))) {
                 return false;
-            }
-            if (duplicates.equals("use-last")) {
-                throw QueryException.of(
-                        "xqrest:option",
-                        "The JSON option duplicates=use-last is not supported for a tree. Use use-first, or format=xquery.");
             }
             if (duplicates.equals("reject")) {
                 throw malformed(parser, "The key \"" + text() + "\" occurs twice in one object.");

@@ -91,15 +91,13 @@ public final class Serialization {
         return element != null ? of(element, xml) : of(Values.textEntries(parameters), xml);
     }
 
-    private static Options forWriting(Options json) {
-        if (!json.flag("escape", true)) {
-            throw invalid("The JSON option escape=false is not supported for output: it would let text become markup.");
-        }
-        return json;
+    public static Serialization json(Options options) {
+        return new Serialization(Map.of("method", "json"), Map.of(), options, Options.NONE);
     }
 
-    public static Serialization json(Options options) {
-        return new Serialization(Map.of("method", "json"), Map.of(), forWriting(options), Options.NONE);
+    /** For JSON that code gets as a string. It may put that into a script element, which a value must not be able to end. */
+    public static Serialization jsonForPages(Options options) {
+        return json(options).with("escape-solidus", "yes");
     }
 
     /** Reads {@code output:serialization-parameters}. A value may be the attribute value or the element's text. */
@@ -149,10 +147,7 @@ public final class Serialization {
         switch (name) {
             case "json" -> {
                 return new Serialization(
-                        parameters,
-                        characterMap,
-                        json.overriddenBy(forWriting(Options.parse(Format.JSON, value))),
-                        csv);
+                        parameters, characterMap, json.overriddenBy(Options.parse(Format.JSON, value)), csv);
             }
             case "csv" -> {
                 return new Serialization(

@@ -97,8 +97,10 @@ public final class Results {
             reply.status(Integer.parseInt(status.strip()), Nodes.attribute(http, "message"));
         }
         for (NodeInfo child : Nodes.elements(http)) {
-            if (!child.getURI().equals(Namespaces.HTTP)
-                    || !Set.of("header", "body", "multipart").contains(child.getLocalPart())) {
+            // A header is known by its local name, for authors often leave out its prefix.
+            if (!child.getLocalPart().equals("header")
+                    && !(child.getURI().equals(Namespaces.HTTP)
+                            && Set.of("body", "multipart").contains(child.getLocalPart()))) {
                 throw invalid("http:response holds http:header, not " + child.getDisplayName() + ".");
             }
         }

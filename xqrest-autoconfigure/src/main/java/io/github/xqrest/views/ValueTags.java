@@ -136,7 +136,7 @@ final class ValueTags {
     private GroundedValue json(GroundedValue source, String strategy) {
         NodeInfo element = source.getLength() == 1 ? Nodes.element(source.head()) : null;
         GroundedValue value = element != null && strategy.equals("full") ? full(element) : source;
-        return Values.string(exchange.services().writer().text(value, Serialization.json(Options.NONE)));
+        return Values.string(exchange.services().writer().text(value, Serialization.jsonForPages(Options.NONE)));
     }
 
     /** MarkLogic's lossless form: each element an object with its attributes and children. */

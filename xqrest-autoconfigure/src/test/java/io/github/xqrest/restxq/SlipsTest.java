@@ -35,13 +35,14 @@ class SlipsTest {
     void responsesAndTemplates() {
         server.evaluate("web:response-header({ 'media-type': '' }), <ok/>").is("<ok/>");
         server.evaluate("<rest:response><http:response><header name='a' value='b'/></http:response></rest:response>")
-                .is(500);
+                .is(200)
+                .withHeader("a", "b");
         server.functions("""
                 declare %rest:path('/hint') %output:method('json') function t:hint() { <a xmlns:json='urn:any'><b json:array='true'>x</b></a> };
                 declare %rest:path('/q') %rest:query-param('q', '{$Q{urn:a}q}') function t:q($Q{urn:a}q) { $Q{urn:a}q };
                 declare %rest:path('/node/{$n}') function t:node($n as element()) { $n };""");
         server.get("/hint").is("{\"b\":[\"x\"]}");
         server.get("/q?q=tea").is("tea");
-        server.get("/node/7").is(500);
+        server.get("/node/7").failsWith("should be atomic");
     }
 }

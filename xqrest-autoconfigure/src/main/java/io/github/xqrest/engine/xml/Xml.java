@@ -32,7 +32,7 @@ import org.springframework.web.util.HtmlUtils;
 /** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
 public final class Xml {
     private static final SerializationProperties PLAIN_XML = properties("method", "xml", "omit-xml-declaration", "yes");
-    private static final SerializationProperties PLAIN_JSON = properties("method", "json", "escape-solidus", "no");
+    private static final SerializationProperties PLAIN_JSON = properties("method", "json");
 
     private final Configuration configuration;
     private final NameBudget names;

@@ -31,6 +31,6 @@ public final class JsonFunctions {
                 .pure(
                         "serialize($value as item()*[, $options as item()?]) as xs:string",
                         call -> Values.string(writer.text(
-                                call.value(0), Serialization.json(Options.of(Format.JSON, call.options(1))))));
+                                call.value(0), Serialization.jsonForPages(Options.of(Format.JSON, call.options(1))))));
     }
 }

@@ -35,9 +35,15 @@ import net.sf.saxon.value.StringValue;
 /** MarkLogic's functions that turn values into XML or JSON text, and back. */
 public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
 
-    /** Nothing is repaired: what is not well-formed is an error, whichever is asked for. */
-    private static final List<String> UNQUOTE_OPTIONS =
-            List.of("format-xml", "format-json", "format-text", "format-binary", "repair-none", "repair-full");
+    /** Nothing is repaired: what is not well-formed is an error, whichever is asked for. The language only tunes MarkLogic's indexes. */
+    private static final List<String> UNQUOTE_OPTIONS = List.of(
+            "format-xml",
+            "format-json",
+            "format-text",
+            "format-binary",
+            "repair-none",
+            "repair-full",
+            "default-language=");
 
     public Library library() {
         return new Library(Namespaces.XDMP)
@@ -54,7 +60,7 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
                         call -> asDocument(ResultWriter.asJson(call.value(0), Options.NONE)))
                 .effect(
                         "to-json-string($value as item()*) as xs:string",
-                        call -> Values.string(writer.text(call.value(0), Serialization.json(Options.NONE))))
+                        call -> Values.string(writer.text(call.value(0), Serialization.jsonForPages(Options.NONE))))
                 .effect(
                         "from-json($json as item()) as item()*",
                         call -> MutableMap.thaw(
@@ -67,12 +73,9 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
 
     private GroundedValue quote(Call call) {
         ValueText plain = new ValueText(xml, writer);
-        if (call.isEmpty(1)) {
-            return Values.string(plain.of(call.value(0), ""));
-        }
         Map<String, String> given = new LinkedHashMap<>();
-        NodeInfo element = Nodes.element(call.item(1));
-        XdmpOptions.entries(call.item(1))
+        NodeInfo element = Nodes.element(call.optionalItem(1));
+        XdmpOptions.entries(call.optionalItem(1))
                 .forEach((name, value) -> given.put(name, Values.joined(value).strip()));
         Map<String, String> options = MarkLogicOutput.asStandard(given);
         Serialization settings =
@@ -81,8 +84,12 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
         for (Item item : Values.items(call.value(0))) {
             Item content = ValueDocument.content(item);
             if (Values.isMap(content) || content instanceof ArrayItem) {
-                text.append(writer.text(content, settings.with("method", "json")));
-            } else if (Nodes.element(content) != null) {
+                text.append(writer.text(
+                        content,
+                        Serialization.jsonForPages(Options.NONE)
+                                .overriddenBy(settings)
+                                .with("method", "json")));
+            } else if (Nodes.element(content) != null && !call.isEmpty(1)) {
                 text.append(writer.text(content, settings.with("method", options.getOrDefault("method", "xml"))));
             } else {
                 text.append(plain.of(content, ""));
