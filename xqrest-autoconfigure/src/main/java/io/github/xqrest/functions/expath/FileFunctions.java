@@ -101,7 +101,9 @@ public final class FileFunctions {
                         io(call -> Values.integer(
                                 files.packed(call) != null
                                         ? files.read(call).length
-                                        : Files.size(files.readable(call)))))
+                                        : Files.isDirectory(files.readable(call))
+                                                ? 0
+                                                : Files.size(files.readable(call)))))
                 .effect(
                         "list($dir as xs:string[, $recursive as xs:boolean?, $pattern as xs:string?]) as xs:string*",
                         io(call -> Values.strings(list(call, call.isTrue(1), call.string(2, "*")))))
@@ -119,7 +121,7 @@ public final class FileFunctions {
     }
 
     private String readText(Call call) throws IOException {
-        Charset named = call.isEmpty(1) ? null : Encodings.named(call.string(1));
+        Charset named = call.isEmpty(1) ? null : Binaries.charset(call.string(1), "file:unknown-encoding");
         return call.isTrue(2)
                 ? Binaries.decode(files.read(call), requireNonNullElse(named, UTF_8), true, "file:io-error")
                 : Encodings.file(files.read(call), named);

@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
@@ -125,7 +124,7 @@ public final class FileWriteFunctions {
     }
 
     private static byte[] encode(String text, String encoding) {
-        return Binaries.encode(text, Encodings.named(encoding), "file:io-error");
+        return Binaries.encode(text, Binaries.charset(encoding, "file:unknown-encoding"), "file:io-error");
     }
 
     private byte[] serialize(Call call) {
