@@ -54,7 +54,6 @@ final class Generations implements Supplier<LiveApplication.Generation> {
         this.converters = converters;
         this.context = context;
         this.restClient = SingletonSupplier.of(() -> RestClients.of(context));
-
         this.settings = new Engine.Settings(
                 ModuleLocations.resolve(
                         properties.locations(), context, properties.reload().enabled()),

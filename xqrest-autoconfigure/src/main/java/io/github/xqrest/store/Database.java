@@ -73,16 +73,16 @@ public final class Database implements AutoCloseable {
         return new Transaction(this, work, timeout);
     }
 
-    Transaction.Level levelFor(Work work) {
+    Level levelFor(Work work) {
         if (work.expects(Library.Kind.UPDATE)) {
-            return Transaction.Level.READ_COMMITTED;
+            return Level.READ_COMMITTED;
         }
         // JTA has no isolation levels.
         boolean snapshot = !work.expects(Library.Kind.SQL)
                 && !work.expects(Library.Kind.JAVA)
                 && schema.knownPlatform() != null
                 && transactions instanceof ResourceTransactionManager;
-        return snapshot ? Transaction.Level.SNAPSHOT : Transaction.Level.DEFAULT;
+        return snapshot ? Level.SNAPSHOT : Level.DEFAULT;
     }
 
     /** Whether a Spring transaction on this DataSource is running on this thread. JTA's spans every resource. */
@@ -126,7 +126,7 @@ public final class Database implements AutoCloseable {
         return schema.knownPlatform() != null;
     }
 
-    SpringTransaction open(Transaction.Level level, Duration timeout, Work work) {
+    SpringTransaction open(Level level, Duration timeout, Work work) {
         int isolation = switch (level) {
             case SNAPSHOT -> platform().snapshotLevel();
             case READ_COMMITTED ->
@@ -140,9 +140,7 @@ public final class Database implements AutoCloseable {
                 requireNonNull(jdbc.getDataSource()),
                 timeout,
                 isolation,
-                level == Transaction.Level.SNAPSHOT
-                        ? SpringTransaction.OpenSession.READ
-                        : SpringTransaction.OpenSession.of(work));
+                level == Level.SNAPSHOT ? SpringTransaction.OpenSession.READ : SpringTransaction.OpenSession.of(work));
     }
 
     /** Whether a statement outside a transaction sees what is committed now, and takes no second connection. */

@@ -55,14 +55,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     private boolean wroteStore;
     private boolean ranForeignCode;
-    private boolean inDoubt;
-
-    enum Level {
-        SNAPSHOT,
-        /** At the application's own isolation level, which may be one that hides what others commit meanwhile. */
-        DEFAULT,
-        READ_COMMITTED
-    }
+    private boolean ranJava;
 
     Transaction(Database database, Work work, Duration timeout) {
         this.database = database;
@@ -143,7 +136,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     }
 
     boolean hasRunJava() {
-        return inDoubt;
+        return ranJava;
     }
 
     /** False if it is part of a transaction that other code has begun. */
@@ -359,7 +352,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     /** A bean may have registered a listener. */
     private void releaseLocksBeforeListeners() {
-        if (inDoubt && ownLocks != null && TransactionSynchronizationManager.isSynchronizationActive()) {
+        if (ranJava && ownLocks != null && TransactionSynchronizationManager.isSynchronizationActive()) {
             TransactionSynchronizationManager.registerSynchronization(new HeldLocks(database, ownLocks));
         }
     }
@@ -377,7 +370,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     @Override
     public <T> T runJava(Supplier<T> code) {
         expectForeignCode();
-        inDoubt = true;
+        ranJava = true;
         return StoreException.translatingJava(code);
     }
 
@@ -398,7 +391,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     public void prepare() {
         if (doom == null
                 && (savepoints.isRollbackOnly()
-                        || (!unread && (spring().isRollbackOnly() || (inDoubt && StoreException.isAborted(jdbc)))))) {
+                        || (!unread && (spring().isRollbackOnly() || (ranJava && StoreException.isAborted(jdbc)))))) {
             doom = StoreException.rollbackOnly();
         }
         if (doom != null) {
