@@ -67,6 +67,9 @@
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
+    <!-- A long run of one test overrides these. -->
+    <tests.jvm>-XX:TieredStopAtLevel=1</tests.jvm>
+    <tests.timeout>1800</tests.timeout>
   </properties>
 
   <dependencyManagement>
@@ -167,9 +170,9 @@
           <!-- Tests end before the optimizing compiler pays off, and it would take the core that the second JVM uses. -->
           <forkCount>2</forkCount>
           <!-- Without that compiler the code cache defaults to 48 MB, and the same methods are compiled again and again. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseParallelGC</argLine>
+          <argLine>${tests.jvm} -XX:ReservedCodeCacheSize=256m -XX:+UseParallelGC</argLine>
           <!-- So that a deadlock fails the build, and does not stall it. -->
-          <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
+          <forkedProcessTimeoutInSeconds>${tests.timeout}</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>
       <plugin>

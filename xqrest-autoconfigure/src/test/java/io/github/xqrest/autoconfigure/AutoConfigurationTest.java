@@ -66,6 +66,20 @@ class AutoConfigurationTest {
     static class Bare {}
 
     @Test
+    void orNoneIfXqrestIsSwitchedOff() throws IOException {
+        Path root = Server.temporaryFolder();
+        Files.writeString(root.resolve("a.xqm"), "no XQuery");
+        try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Bare.class)
+                .web(WebApplicationType.NONE)
+                .run(
+                        "--xqrest.locations=" + root.toUri(),
+                        "--spring.autoconfigure.exclude=" + XqrestAutoConfiguration.class.getName() + ","
+                                + XqrestStoreAutoConfiguration.class.getName())) {
+            assertThat(context.getBeanNamesForType(XQueryClient.class)).isEmpty();
+        }
+    }
+
+    @Test
     void propertiesHaveMetadata() throws IOException {
         Path metadata = Path.of("target/classes/META-INF/spring-configuration-metadata.json");
         assertThat(metadata)
