@@ -2,7 +2,6 @@ package io.github.xqrest.engine;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.instruct.UserFunction;
@@ -40,16 +39,5 @@ public final class Expressions {
                         && function.getFunctionName().hasURI(NamespaceUri.ANONYMOUS)
                 ? function
                 : inlineFunction(expression);
-    }
-
-    /** Replaces each expression in a tree, inner ones first. It does not enter inline functions. */
-    public static Expression rewritten(Expression expression, UnaryOperator<Expression> replacement) {
-        for (Operand operand : expression.operands()) {
-            Expression child = rewritten(operand.getChildExpression(), replacement);
-            if (!operand.getOperandRole().isConstrainedClass()) {
-                operand.setChildExpression(child);
-            }
-        }
-        return replacement.apply(expression);
     }
 }

@@ -89,7 +89,10 @@ final class EngineConfiguration extends Configuration {
         });
         getDefaultXsltCompilerInfo()
                 .setCodeInjector(new DeadlineInjector(
-                        watchdog, ComparedFile.insertionFor(resources).andThen(SortLanguages::applyTo)));
+                        watchdog,
+                        ComparedFile.insertionFor(resources)
+                                .andThen(SortLanguages::applyTo)
+                                .andThen(CorrectedLet::applyToOperandsOf)));
         // Last, for it fixes the options.
         pipelineOptions = super.makePipelineConfiguration().getParseOptions();
     }

@@ -1,7 +1,6 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.PathPlanner;
@@ -37,11 +36,11 @@ final class LastPasses {
         rewriteDeclarations((key, body) -> finished(body, faults.of(key), context));
         JavaFunction.placeCallsIn(query.getExpression(), context);
         PathPlanner planner = new PathPlanner(engine.usesIndexes());
-        rewriteDeclarations((key, body) -> planner.plan(body));
-        query.setBody(planner.plan(query.getExpression()));
-        rewriteDeclarations((key, body) -> Expressions.rewritten(body, LiftedVariable::of));
-        query.setBody(Expressions.rewritten(query.getExpression(), LiftedVariable::of));
-        new DeadlineInjector(engine.watchdog(), ComparedFile.insertionFor(engine.resources()))
+        rewriteDeclarations((key, body) -> CorrectedLet.of(planner.plan(body)));
+        query.setBody(CorrectedLet.of(planner.plan(query.getExpression())));
+        new DeadlineInjector(
+                        engine.watchdog(),
+                        ComparedFile.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
         speedUp(query.getExpression());
         functions.forEach(function -> speedUp(function.getUserFunction().getBody()));

@@ -28,6 +28,15 @@ class CorrectionsTest {
                 declare %%rest:path('/vault') function t:vault() { 'secret' };""".formatted(guard, LOOP)).get("/vault?lang=no").is(403, "NONO");
     }
 
+    @Test
+    void aVariableOfAStylesheetKeepsItsPosition() {
+        server.evaluate("""
+            string(xslt:transform(<a><b/><c/></a>, <r xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xsl:version='3.0'><xsl:for-each select='/a/*'>
+              <xsl:variable name='at' select='let $name := name() return if ($name = "z") then $name else position()'/>
+              <xsl:value-of select='$at * $at'/>
+            </xsl:for-each></r>))""").is("14");
+    }
+
     /** The function's argument is (1, 2, 3). */
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
@@ -42,6 +51,8 @@ class CorrectionsTest {
             count($all[last() = 1 to 2]), count($all[last() = 2 to count($all)])                                | 0 3
             count((for $n in $all return if ($n = 1) then () else ())[last() - 1])                              | 0
             try { $all ! error() ! 1 } catch * { 'caught' }                                                     | caught
+            $all ! (let $at := (let $n := . * 2 return if ($n = 0) then $n else position()) return $at * $at)   | 1 4 9
+            function() { $all ! (switch (switch (.) case . return last() default return 0) case 3 return 3 default return 0) }() | 3 3 3
             [1, 2]?*                                                                                            | 1 2
             [(), 1 to 2]?*                                                                                      | 1 2
             some $n in $all[. = ($all ! 2)] satisfies function() { $n = 2 }()                                   | true

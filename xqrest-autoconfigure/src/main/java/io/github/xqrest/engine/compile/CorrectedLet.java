@@ -1,0 +1,64 @@
+package io.github.xqrest.engine.compile;
+
+import io.github.xqrest.engine.WrappingExpression;
+import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.LetExpression;
+import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.StaticProperty;
+import net.sf.saxon.expr.elab.Elaborator;
+import net.sf.saxon.expr.parser.RebindingMap;
+
+/**
+ * Wraps a {@code let} that Saxon would put off when it must not, and later run in a copy of the context.
+ *
+ * <p>It does so with any that uses {@code position()} or {@code last()}, which are 1 in the copy. It always does with one that it
+ * has made for code lifted out of a loop. A tail call is then noted in the copy and never made, and an error escapes its {@code try}.
+ */
+final class CorrectedLet extends WrappingExpression {
+    private static final int NOT_IN_THE_COPY = StaticProperty.DEPENDS_ON_POSITION
+            | StaticProperty.DEPENDS_ON_LAST
+            | StaticProperty.DEPENDS_ON_CURRENT_ITEM
+            | StaticProperty.DEPENDS_ON_CURRENT_GROUP
+            | StaticProperty.DEPENDS_ON_REGEX_GROUP;
+
+    private CorrectedLet(Expression let) {
+        super(let);
+    }
+
+    /** Returns the expression itself if it needs no correction. */
+    static Expression of(Expression expression) {
+        return expression instanceof LetExpression let
+                        && (let.isNeedsLazyEvaluation() || (let.getDependencies() & NOT_IN_THE_COPY) != 0)
+                ? new CorrectedLet(let)
+                : expression;
+    }
+
+    static void applyToOperandsOf(Expression parent) {
+        for (Operand operand : parent.operands()) {
+            if (operand.getChildExpression() instanceof LetExpression let
+                    && !(parent instanceof CorrectedLet)
+                    && !operand.getOperandRole().isConstrainedClass()
+                    // A chain of them is evaluated as one.
+                    && (let.isNeedsLazyEvaluation()
+                            || !(parent instanceof LetExpression outer && outer.getAction() == let))) {
+                operand.setChildExpression(of(let));
+            }
+        }
+    }
+
+    @Override
+    public Elaborator getElaborator() {
+        return delegating();
+    }
+
+    @Override
+    public Expression copy(RebindingMap rebindings) {
+        return of(getBaseExpression().copy(rebindings));
+    }
+
+    /** Messages quote the user's code. */
+    @Override
+    public String toShortString() {
+        return getBaseExpression().toShortString();
+    }
+}
