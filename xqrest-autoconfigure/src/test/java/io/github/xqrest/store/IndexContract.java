@@ -302,19 +302,21 @@ abstract class IndexContract {
         }
     }
 
-    /** The key is first that of the first order, and from then on one that every order has. */
+    /** Each order makes the next one match. The error undoes the writes. */
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
-        'p1'                    | $key              | xdmp:set($key, 'p0')
-        map:entry('sku', 'p1')  | map:get($key, 'sku') | map:put($key, 'sku', 'p0')
-        json:to-array('p1')     | $key              | json:array-push($key, 'p0')
+        'o1'                                      | $key                       | xdmp:set($key, $next)
+        map:entry('id', 'o1')                     | map:get($key, 'id')        | map:put($key, 'id', $next)
+        json:to-array('o1')                       | json:array-values($key)    | json:array-push($key, $next)
+        db:put('state', <at>o1</at>, 'at.xml')    | doc('state/at.xml')/at     | db:put('state', <at>{ $next }</at>, 'at.xml')
         """)
     void aKeyThatTheLoopChangesIsReadAnew(String first, String key, String change) {
         for (int time = 0; time < 2; time++) {
-            indexed.evaluateMarkLogic(
-                            "let $key := %s return count(for $o in collection('orders')/order return if ($o/line/@sku = %s) then ($o, %s) else ())"
-                                    .formatted(first, key, change))
-                    .is("300");
+            indexed.evaluateMarkLogic("""
+                let $key := %s
+                let $seen := for $o in collection('orders')/order where $o/@id = %s return (1, %s)
+                return web:error(418, string(count($seen)))""".formatted(first, key, change.replace("$next", "'o' || $o/@n + 1")))
+                    .is(418, "300");
             awaitIndexes();
         }
     }

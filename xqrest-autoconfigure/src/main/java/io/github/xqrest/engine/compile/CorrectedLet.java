@@ -11,8 +11,8 @@ import net.sf.saxon.expr.parser.RebindingMap;
 /**
  * Wraps a {@code let} that Saxon would put off when it must not, and later run in a copy of the context.
  *
- * <p>It does so with any that uses {@code position()} or {@code last()}, which are 1 in the copy. It always does with one that it
- * has made for code lifted out of a loop. A tail call is then noted in the copy and never made, and an error escapes its {@code try}.
+ * <p>It does so even with one that needs the position, as all code with effects claims to, and always with one that it has made for
+ * code lifted out of a loop. In the copy the position is 1, a tail call is noted and never made, and an error escapes its {@code try}.
  */
 final class CorrectedLet extends WrappingExpression {
     private static final int NOT_IN_THE_COPY = StaticProperty.DEPENDS_ON_POSITION

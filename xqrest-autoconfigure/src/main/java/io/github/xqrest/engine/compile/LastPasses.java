@@ -71,7 +71,6 @@ final class LastPasses {
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
         for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {
             if (variable.getBody() != null) {
-
                 variable.setBody(pass.apply(Code.variableKey(variable.getVariableQName()), variable.getBody()));
             }
         }

@@ -154,7 +154,6 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
         return new PullElaborator() {
             @Override
             public SequenceEvaluator eagerly() {
-
                 SequenceEvaluator operand = getBaseExpression().makeElaborator().eagerly();
                 return context -> operand.evaluate(context).materialize();
             }

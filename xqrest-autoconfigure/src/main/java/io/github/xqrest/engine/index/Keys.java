@@ -1,17 +1,12 @@
 package io.github.xqrest.engine.index;
 
-import io.github.xqrest.engine.Expressions;
-import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.elab.PullEvaluator;
-import net.sf.saxon.expr.parser.ExpressionTool;
-import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.SequenceTool;
@@ -28,39 +23,18 @@ final class Keys {
 
     private final Expression expression;
     private final List<Variable> variables;
-    private final List<LocalVariableReference> mayHoldArrays;
     private final Supplier<List<PullEvaluator>> evaluators;
 
     record Variable(int slot, Expression value) {}
 
-    /**
-     * @param variables those that it uses and that are bound after the items are, in order
-     * @param amidActions whether the code that runs for an item can change something
-     */
-    Keys(Expression expression, List<Variable> variables, boolean amidActions) {
-        this.mayHoldArrays = !amidActions
-                ? List.of()
-                : Stream.concat(variables.stream().map(Variable::value), Stream.of(expression))
-                        .flatMap(part -> mayHoldArrays(part, part))
-                        .toList();
+    /** @param variables those that it uses and that are bound after the items are, in order */
+    Keys(Expression expression, List<Variable> variables) {
         this.expression = expression;
         this.variables = variables;
         this.evaluators =
                 SingletonSupplier.of(() -> Stream.concat(variables.stream().map(Variable::value), Stream.of(expression))
                         .map(part -> part.makeElaborator().elaborateForPull())
                         .toList());
-    }
-
-    /** The variables from outside the whole expression whose type allows an array, or a map or function that has one. */
-    private static Stream<LocalVariableReference> mayHoldArrays(Expression part, Expression whole) {
-        if (!(part instanceof LocalVariableReference variable)) {
-            return Expressions.children(part).stream().flatMap(child -> mayHoldArrays(child, whole));
-        }
-        Expression binder = variable.getScopingExpression();
-        return variable.getItemType().getUType().overlaps(UType.FUNCTION)
-                        && (binder == null || !ExpressionTool.contains(whole, false, one -> one == binder))
-                ? Stream.of(variable)
-                : Stream.empty();
     }
 
     UType type() {
@@ -76,13 +50,6 @@ final class Keys {
                 context.setLocalVariable(
                         variables.get(i).slot,
                         SequenceTool.toGroundedValue(parts.get(i).iterate(context)));
-            }
-            for (LocalVariableReference variable : mayHoldArrays) {
-                // An array of MarkLogic's can change, and reading it is no effect.
-                if (Values.items(variable.evaluateVariable(context).materialize()).stream()
-                        .anyMatch(FunctionItem.class::isInstance)) {
-                    return null;
-                }
             }
             List<AtomicValue> keys = new ArrayList<>();
             SequenceIterator items = parts.get(variables.size()).iterate(context);

@@ -128,7 +128,7 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables, boolean acts)
     @Nullable
     Keys keysOf(Expression expression) {
         List<Keys.Variable> needed = new ArrayList<>();
-        return isIndependent(expression, needed) ? new Keys(expression, needed, acts) : null;
+        return isIndependent(expression, needed) ? new Keys(expression, needed) : null;
     }
 
     private boolean isIndependent(Expression expression, List<Keys.Variable> needed) {

@@ -36,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 public record FieldValue(
         String field, String text, @Nullable Double number, String words) {
     private static final int LONGEST_VALUE = 500;
-
     private static final String MOMENTS = " as moments";
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?");
 

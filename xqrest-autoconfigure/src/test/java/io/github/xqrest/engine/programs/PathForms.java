@@ -50,6 +50,8 @@ record PathForms(Generator g, boolean stored) {
         g.add(NUMBERS, 3, this::simpleMap);
         g.add(NUMBERS, 3, this::switching);
         g.add(NUMBERS, 4, this::keyedLoop);
+        g.add(NUMBERS, 1, this::chain);
+        g.add(NUMBERS, 1, this::switchingLoop);
         if (stored) {
             g.add(NUMBERS, 6, this::write);
             g.add(NUMBERS, 2, this::update);
@@ -170,14 +172,17 @@ record PathForms(Generator g, boolean stored) {
         return Term.sequence(parts + " ! " + action, env -> env.focusingOn(parts.items(env), action::items));
     }
 
-    /** A part without the field matches an empty case. */
     private Term switching(Scope scope) {
         Term part = g.variable(PART, scope);
-        if (part == null) {
-            return null;
-        }
+        return part == null ? null : switching(part, scope);
+    }
+
+    /** A part without the field matches an empty case. */
+    private Term switching(Term part, Scope scope) {
         Field field = g.one(SINGLE_FIELDS);
-        Term keys = g.numbers(scope.optional().without(part.text()));
+        Term keys = g.oneIn(2)
+                ? Term.sequence("judge:same(())", env -> List.of())
+                : g.numbers(scope.optional().without(part.text()));
         Term result = g.numbers(scope);
         return Term.sequence(
                 "switch (%s/%s) case head(%s) ! string() return %s default return ()"
@@ -201,6 +206,37 @@ record PathForms(Generator g, boolean stored) {
                     Environment round = env.withItem(name, part);
                     return test.holds(round) ? body.items(round) : List.of();
                 }));
+    }
+
+    /** A loop in which each part that matches sets the key for the later ones. */
+    private Term chain(Scope scope) {
+        if (!scope.acts()) {
+            return null;
+        }
+        Term parts = source(scope);
+        return Term.sequence(
+                g.one(
+                                "for %1$s in %2$s where %1$s/@within = judge:latest() return %3$s",
+                                "for %1$s in %2$s return if (%1$s/@within = judge:latest()) then %3$s else ()")
+                        .formatted("$link", parts, "judge:note(xs:integer($link/@id))"),
+                env -> Items.flatMap(parts.items(env), item -> {
+                    List<Integer> notes = env.world().notes;
+                    Part part = (Part) item;
+                    if (part.within() != (notes.isEmpty() ? 0 : notes.get(notes.size() - 1))) {
+                        return List.of();
+                    }
+                    notes.add(part.id());
+                    return List.of(part.id());
+                }));
+    }
+
+    private Term switchingLoop(Scope scope) {
+        String name = g.newVariable();
+        Term parts = source(scope);
+        Term body = switching(new Term(name, env -> env.get(name)), scope.with(name, PART));
+        return Term.sequence(
+                "for %s in %s return %s".formatted(name, parts, body),
+                env -> Items.flatMap(parts.items(env), part -> body.items(env.withItem(name, part))));
     }
 
     private Term document(Scope scope) {
