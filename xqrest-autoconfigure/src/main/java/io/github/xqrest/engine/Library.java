@@ -28,6 +28,8 @@ public final class Library {
         /** A read that needs the index of words. */
         SEARCH,
         EFFECT,
+        /** An effect that can refuse the request. Code that reaches one is a check, which must never be skipped. */
+        REFUSAL,
         /** Changes documents, at once or through the pending list. */
         UPDATE,
         /** Runs the application's SQL. */

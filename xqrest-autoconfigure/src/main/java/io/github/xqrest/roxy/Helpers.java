@@ -31,10 +31,13 @@ final class Helpers {
                 .action(
                         "set-format($format as xs:string[, $formats as xs:string*])",
                         call -> model().renderAs(call.string(0), call.strings(1)))
-                .action("http-error($status as xs:integer, $message as xs:string[, $body as item()*])", call -> {
-                    throw WebFunctions.error(
-                            call.integer(0, 0), Values.joined(call.isEmpty(2) ? call.value(1) : call.value(2)));
-                });
+                .procedure(
+                        "http-error($status as xs:integer, $message as xs:string[, $body as item()*])",
+                        Library.Kind.REFUSAL,
+                        call -> {
+                            throw WebFunctions.error(
+                                    call.integer(0, 0), Values.joined(call.isEmpty(2) ? call.value(1) : call.value(2)));
+                        });
     }
 
     static Library view() {

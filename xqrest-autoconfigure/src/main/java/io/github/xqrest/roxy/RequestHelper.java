@@ -44,7 +44,7 @@ final class RequestHelper {
                     }
                     return value;
                 })
-                .action("require-verb($methods as xs:string*)", call -> {
+                .procedure("require-verb($methods as xs:string*)", Library.Kind.REFUSAL, call -> {
                     if (!call.strings(0).contains(Exchange.current().request().getMethod())) {
                         throw Helpers.error(
                                 "INVALID-VERB", "The method must be " + String.join(" or ", call.strings(0)) + ".");

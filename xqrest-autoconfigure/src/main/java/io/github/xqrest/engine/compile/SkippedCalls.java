@@ -4,7 +4,6 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
@@ -12,7 +11,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.syntax.Dialect;
 import io.github.xqrest.engine.update.WorkContext;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,16 +20,12 @@ import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.IntegratedFunctionCall;
 import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.StructuredQName;
 
 /**
  * MarkLogic's function mapping skips a call when an argument is empty. A check that is skipped lets everybody in, so there the
  * empty argument is an error, as it is without mapping.
  */
 final class SkippedCalls {
-    private static final Set<StructuredQName> REFUSALS = Set.of(
-            new StructuredQName("", Namespaces.basex("web"), "error"),
-            new StructuredQName("", Namespaces.XDMP, "security-assert"));
 
     private final CallGraph calls;
     private final Set<List<String>> warned = new HashSet<>();
@@ -48,8 +42,8 @@ final class SkippedCalls {
     }
 
     private static GroundedValue skip(Call call) {
-        boolean isCheck =
-                call.program() instanceof Compilation.Linked program && isCheck(call.string(0), program.calls());
+        boolean isCheck = call.program() instanceof Compilation.Linked program
+                && program.calls().mayRefuse(call.string(0));
         if (isCheck || WorkContext.current().isInGuard()) {
             throw QueryException.of(
                     "err:XPTY0004",
@@ -60,21 +54,17 @@ final class SkippedCalls {
         return Values.EMPTY;
     }
 
-    private static boolean isCheck(String key, CallGraph calls) {
-        return !Collections.disjoint(REFUSALS, calls.effectsOf(key));
-    }
-
     /** Warns once for each module and function. Where the optimizer knows that an argument is never empty, no skipping is left. */
     void warnOf(Expression optimized, Consumer<Problem> warnings) {
         if (optimized instanceof IntegratedFunctionCall call
                 && call.getFunctionName().equals(Dialect.SKIP_CALL)) {
             String key = ((StringLiteral) call.getArg(0)).stringify();
             String module = ModuleUris.pathOf(String.valueOf(call.getLocation().getSystemId()));
-            if (calls.mayRaiseError(key) && !isCheck(key, calls) && warned.add(List.of(module, key))) {
+            if (calls.mayRaiseError(key) && !calls.mayRefuse(key) && warned.add(List.of(module, key))) {
                 warnings.accept(new Problem(
                         new Origin(module, call.getLocation().getLineNumber()),
                         ((StringLiteral) call.getArg(1)).stringify()
-                                + "() can raise an error, but function mapping skips the call if an argument is empty.",
+                                + "() can raise an error or run unknown code, but function mapping skips the call if an argument is empty.",
                         "If it is a check, make its parameters optional, or declare option xdmp:mapping \"false\"."));
             }
         }

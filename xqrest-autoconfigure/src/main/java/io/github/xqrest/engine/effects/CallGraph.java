@@ -2,17 +2,19 @@ package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.FunctionUse;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import net.sf.saxon.expr.DynamicFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.instruct.UserFunction;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 
 /** Which functions each piece of a program names, itself or through the functions and variables that it names. */
@@ -20,11 +22,18 @@ public final class CallGraph {
     private static final StructuredQName MODIFY =
             new StructuredQName("", UpdateSyntaxFunctions.NAMESPACE, UpdateSyntaxFunctions.END_MODIFY);
 
-    private static final StructuredQName ERROR = NamespaceUri.FN.qName("error");
+    /** The functions that raise an error, or run code that may. */
+    private static final Map<String, Set<String>> RAISING = Map.of(
+            Namespaces.FN,
+            Set.of("error", "apply"),
+            Namespaces.XDMP,
+            Set.of("apply", "eval", "invoke", "invoke-function", "value"),
+            Namespaces.basex("xquery"),
+            Set.of("eval", "invoke"));
 
     private final Function<StructuredQName, Library.Kind> kinds;
     private final Propagation<StructuredQName> effects = new Propagation<>();
-    private final Propagation<StructuredQName> errors = new Propagation<>();
+    private final Propagation<Boolean> errors = new Propagation<>();
 
     public CallGraph(List<Code> program, Function<StructuredQName, Library.Kind> kinds) {
         this.kinds = kinds;
@@ -36,12 +45,16 @@ public final class CallGraph {
     /** @param modifying whether this is in a {@code modify} clause, whose pending updates change only copies */
     private void read(Expression expression, Code code, boolean modifying) {
         FunctionUse use = FunctionUse.of(expression, code.parser());
+        if (expression instanceof DynamicFunctionCall
+                || (use != null
+                        && RAISING.getOrDefault(use.name().getURI(), Set.of())
+                                .contains(use.name().getLocalPart()))) {
+            errors.add(code.key(), Set.of(true));
+        }
         if (use != null && kinds.apply(use.name()) != Library.Kind.PURE) {
             if (!modifying || !use.name().hasURI(MODIFY.getNamespaceUri())) {
                 effects.add(code.key(), Set.of(use.name()));
             }
-        } else if (use != null && use.name().equals(ERROR)) {
-            errors.add(code.key(), Set.of(ERROR));
         } else if (use != null || expression instanceof GlobalVariableReference) {
             String used = use != null
                     ? use.key()
@@ -60,7 +73,12 @@ public final class CallGraph {
         return effects.of(key);
     }
 
-    /** Whether the code can reach {@code fn:error} by name. */
+    /** Whether the code can reach by name a function that refuses requests. */
+    public boolean mayRefuse(String key) {
+        return effectsOf(key).stream().map(kinds).anyMatch(Library.Kind.REFUSAL::equals);
+    }
+
+    /** Whether the code can reach {@code fn:error}, or code that is known only at run time. */
     public boolean mayRaiseError(String key) {
         return !errors.of(key).isEmpty();
     }

@@ -67,8 +67,9 @@ public final class XdmpHttpFunctions {
                         "has-privilege($privileges as xs:string*, $kind as xs:string) as xs:boolean",
                         call -> Values.bool(Exchange.current().caller().hasAnyRole(call.strings(0))))
                 // Not mapped over its privileges, so none of them is a refusal too.
-                .action(
+                .procedure(
                         "security-assert($privileges as xs:string*, $kind as xs:string?)",
+                        Library.Kind.REFUSAL,
                         call -> Exchange.current().caller().requireAnyRole(call.strings(0)))
                 .action(
                         "set-response-code($code as xs:integer, $message as xs:string?)",

@@ -57,7 +57,7 @@ public final class WebFunctions {
                         "response-header([$output as item()?, $headers as item()?, $attributes as item()?]) as element(rest:response)",
                         call -> responseHeader(call, xml))
                 // An effect, so that a check in an unused variable still ends the request.
-                .effect("error($status as xs:integer, $message as item()*) as item()*", call -> {
+                .define("error($status as xs:integer, $message as item()*) as item()*", Library.Kind.REFUSAL, call -> {
                     throw error(call.integer(0, 0), Values.joined(call.value(1)));
                 });
     }

@@ -19,7 +19,14 @@ class SkippedCallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"web:error(403, 'no')", "refuse()", "xdmp:security-assert('urn:admin', 'execute')"})
+    @ValueSource(
+            strings = {
+                "web:error(403, 'no')",
+                "refuse()",
+                "xdmp:security-assert('urn:admin', 'execute')",
+                "Q{http://marklogic.com/roxy/controller-helper}http-error(403, 'no')",
+                "Q{http://marklogic.com/roxy/request}require-verb('POST')"
+            })
     void aFunctionThatCanRefuseIsNotSkipped(String refusal) {
         server.markLogic("declare function refuse() { web:error(403, 'no') };"
                 + "declare function require-admin($user as xs:string) { if ($user = 'ann') then () else " + refusal
@@ -42,11 +49,18 @@ class SkippedCallsTest {
         server.get("/run?user=ann").is("confidential");
     }
 
-    @Test
-    void oneThatCanRaiseAnErrorIsSkippedAsInMarkLogicAndGetsAWarning() {
-        server.markLogic(
-                "declare function require-admin($user as xs:string) { if ($user = 'ann') then () else fn:error() };"
-                        + ROUTE);
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "fn:error()",
+                "xdmp:eval('web:error(403, 0)')",
+                "xdmp:apply(xdmp:function(xs:QName('web:error')), 403, 0)",
+                "function-lookup(xs:QName('web:error'), 2)(403, 0)",
+                "xdmp:invoke('refuse.xqy')"
+            })
+    void oneThatCanRaiseAnErrorIsSkippedAsInMarkLogicAndGetsAWarning(String refusal) {
+        server.markLogic("declare function require-admin($user as xs:string) { if ($user = 'ann') then () else "
+                + refusal + " };" + ROUTE);
         server.get("/run").is("confidential");
         assertThat(warnings()).contains("require-admin() can raise an error");
     }
