@@ -3,6 +3,7 @@ package io.github.xqrest.engine.resources;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Resources.Fetcher;
 import io.github.xqrest.engine.resources.Resources.Reader;
 import java.io.File;
@@ -49,10 +50,17 @@ final class Outside {
     @Nullable
     Path fileOrFolder(URI uri) {
         String path = requireNonNullElse(uri.getPath(), "");
+        if (!ModuleUris.SCHEME.equals(uri.getScheme()) || (path + "/").contains("/../")) {
+            return file(uri);
+        }
+        if (policy.isBadLink(path)) {
+            throw QueryException.of(
+                    "xqrest:forbidden",
+                    "A symbolic link in " + path
+                            + " leads nowhere, or out of what XQuery may read (xqrest.resources.allow).");
+        }
         // Mostly the name is one of the store, and the policy takes longer than the store does.
-        boolean absent =
-                ModuleUris.SCHEME.equals(uri.getScheme()) && !(path + "/").contains("/../") && !new File(path).exists();
-        return absent ? null : file(uri);
+        return new File(path).exists() ? file(uri) : null;
     }
 
     /** Such a resource is read without asking the store, which the application may not have set up. */

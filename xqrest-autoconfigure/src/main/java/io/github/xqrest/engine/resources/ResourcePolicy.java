@@ -7,6 +7,7 @@ import io.github.xqrest.engine.QueryException;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,6 +53,16 @@ public final class ResourcePolicy {
 
     public boolean mayRead(Path path) {
         return staysWithin(path, writable) || (staysWithin(path, moduleFolders) && !leaves(path, writable));
+    }
+
+    /** Whether the path is in an allowed folder by its name, and a symbolic link takes it out of there or to nothing. */
+    boolean isBadLink(String name) {
+        try {
+            Path path = Path.of(name).normalize();
+            return writable.stream().anyMatch(path::startsWith) && !mayRead(path);
+        } catch (InvalidPathException noPath) {
+            return false;
+        }
     }
 
     boolean isInRoots(Path path) {

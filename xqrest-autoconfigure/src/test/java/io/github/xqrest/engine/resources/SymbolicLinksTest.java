@@ -30,6 +30,7 @@ class SymbolicLinksTest {
         link("file-out/secret.xml", OUTSIDE.resolve("secret.xml"));
         link("unmounted/volume", ALLOWED.resolve("absent"));
         link("out", OUTSIDE);
+        link("gone", ALLOWED.resolve("absent"));
     }
 
     @AfterAll
@@ -66,7 +67,8 @@ class SymbolicLinksTest {
                         folder-out | The symbolic link more leads out
             file-out   | The symbolic link secret.xml leads out
             unmounted  | The symbolic link volume leads nowhere
-            out        | nor the name of a file that may be read
+                        out        | /out leads nowhere, or out of what
+            gone       | /gone leads nowhere, or out of what
             """)
     void anyOtherIsRefusedAndTheDatabaseStays(String folder, String message) {
         run("db:create('kept', <a/>, 'a.xml')").is("");
@@ -74,5 +76,7 @@ class SymbolicLinksTest {
                 .has(message);
         run("db:list('kept')").is("a.xml");
         run("collection('file:~/" + folder + "')").is(403);
+        run("collection('~/" + folder + "')").is(403);
+        run("collection('~/" + folder + "?select=*.xml;recurse=yes')").is(403);
     }
 }
