@@ -86,7 +86,10 @@ public final class ResultWriter {
     /** The value as text under a method, for functions such as {@code json:serialize}. */
     public String text(GroundedValue value, Serialization settings) {
         OutputPlan plan = OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null);
-        return new String(bytes(value, plan), UTF_8);
+        String text = new String(bytes(value, plan), UTF_8);
+        return plan.method().equals("json") && "yes".equals(settings.get("escape-solidus"))
+                ? Xml.forScript(text)
+                : text;
     }
 
     private byte[] bytes(GroundedValue value, OutputPlan plan) {

@@ -22,4 +22,20 @@ class JsonInPagesTest {
                 .evaluate("let $map := { 'name': '</script>' } return " + json)
                 .is("{\"name\":\"<\\/script>\"}");
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "json:serialize($map)",
+                "xdmp:to-json-string($map)",
+                "xdmp:quote($map)",
+                "string(xdmp:to-json($map))"
+            })
+    void norCanItHideTheEndTag(String json) {
+        Server.shared()
+                .evaluate("let $map := { 'name': '<!--<script>' } let $page := '<script>' || " + json
+                        + " || '</script><p>after</p>'"
+                        + " return html:parse($page) ! (parse-json(.//*:script)?name, string(.//*:p))")
+                .is("<!--<script> after");
+    }
 }

@@ -83,7 +83,7 @@ public final class Xml {
             return content;
         }
         NodeInfo document = tree(uri)
-                .text(content instanceof FunctionItem ? text(content, PLAIN_JSON) : content.getStringValue())
+                .text(content instanceof FunctionItem ? forScript(text(content, PLAIN_JSON)) : content.getStringValue())
                 .document();
         ValueDocument.attach(content, document);
         if (uri != null) {
@@ -147,6 +147,11 @@ public final class Xml {
         ResultDocument.setSerializationProperty(
                 checked, NamespaceUri.NULL, name, value, namespaces, false, configuration);
         return checked.getProperty(name, value);
+    }
+
+    /** In a script element, {@code <!--<script>} would keep the end tag from ending it. JSON has such text only within strings. */
+    public static String forScript(String json) {
+        return json.replace("<!--", "\\u003C!--");
     }
 
     private static SerializationProperties properties(String... namesAndValues) {
