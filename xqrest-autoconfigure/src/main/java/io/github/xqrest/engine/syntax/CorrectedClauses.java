@@ -36,6 +36,7 @@ final class CorrectedClauses {
         for (int at = 0; at < clauses.size(); at++) {
             if (clauses.get(at) instanceof GroupByClause group) {
                 groupVisibleVariables(group);
+                retype(group);
             } else if (clauses.get(at) instanceof ForClause loop) {
                 clauses.set(at, new CorrectedFor(loop, loop.isRepeated(), flwor));
             } else if (clauses.get(at) instanceof WindowClause window) {
@@ -55,8 +56,23 @@ final class CorrectedClauses {
             if (visible != null) {
                 retained.setSlot(
                         i, new LocalVariableReference(retained.getSlot(visible).getBinding()));
-                grouped[keys + i].setRequiredType(grouped[keys + visible].getRequiredType());
             }
+        }
+    }
+
+    /** The variables have copied their types from those that they group, before any correction. */
+    private static void retype(GroupByClause clause) {
+        TupleExpression keys = clause.getGroupingTupleExpression();
+        TupleExpression retained = clause.getRetainedTupleExpression();
+        LocalVariableBinding[] grouped = clause.getRangeVariables();
+        for (int i = 0; i < grouped.length; i++) {
+            grouped[i].setRequiredType(
+                    i < keys.getSize()
+                            ? keys.getSlot(i).getBinding().getRequiredType()
+                            : SequenceType.zeroOrMore(retained.getSlot(i - keys.getSize())
+                                    .getBinding()
+                                    .getRequiredType()
+                                    .getPrimaryType()));
         }
     }
 
@@ -73,9 +89,12 @@ final class CorrectedClauses {
                 setPositionVariable(new LocalVariableBinding(
                         NamespaceUri.SAXON_GENERATED_VARIABLE.qName("position"), SequenceType.SINGLE_INTEGER));
             }
+            if (getPositionVariable() != null) {
+                // Saxon declares it as xs:positiveInteger, and then finds that its values are not of that type.
+                getPositionVariable().setRequiredType(SequenceType.SINGLE_INTEGER);
+            }
             initSequence(flwor, written.getSequence());
         }
-
         /**
          * Making a {@code where} into a predicate of the empty sequence would crash the compiler. It would also drop a position
          * variable that only code which is never run uses.

@@ -37,6 +37,14 @@ class CorrectionsTest {
             </xsl:for-each></r>))""").is("14");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "group by $item order by $item", "group by $place order by $place"})
+    void aFunctionThatReturnsAPositionCanBeApplied(String clause) {
+        server.functions("""
+            declare function t:places($all) { for $item at $place in $all %s return $place };
+            declare %%rest:path('/run') function t:run() { t:places('a'), apply(t:places#1, [('a', 'b')]) };""".formatted(clause)).get("/run").is("1 1 2");
+    }
+
     /** The function's argument is (1, 2, 3). */
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
