@@ -3,6 +3,8 @@ package io.github.xqrest.engine.syntax;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
@@ -13,6 +15,7 @@ import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.flwor.GroupByClause;
 import net.sf.saxon.expr.flwor.LocalVariableBinding;
+import net.sf.saxon.expr.flwor.OrderByClause;
 import net.sf.saxon.expr.flwor.SingularityPull;
 import net.sf.saxon.expr.flwor.TupleExpression;
 import net.sf.saxon.expr.flwor.TuplePull;
@@ -20,6 +23,8 @@ import net.sf.saxon.expr.flwor.WindowClause;
 import net.sf.saxon.expr.parser.ContextItemStaticInfo;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.expr.parser.RebindingMap;
+import net.sf.saxon.expr.sort.AtomicComparer;
+import net.sf.saxon.expr.sort.SortKeyDefinition;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.UncheckedXPathException;
@@ -39,6 +44,8 @@ final class CorrectedClauses {
                 retype(group);
             } else if (clauses.get(at) instanceof ForClause loop) {
                 clauses.set(at, new CorrectedFor(loop, loop.isRepeated(), flwor));
+            } else if (clauses.get(at) instanceof OrderByClause order) {
+                clauses.set(at, new CorrectedOrder(order, order.isRepeated(), flwor));
             } else if (clauses.get(at) instanceof WindowClause window) {
                 clauses.set(at, new CorrectedWindow(window, flwor));
             }
@@ -111,6 +118,32 @@ final class CorrectedClauses {
         @Override
         public ForClause copy(FLWORExpression flwor, RebindingMap rebindings) {
             return new CorrectedFor(super.copy(flwor, rebindings), isRepeated(), flwor);
+        }
+    }
+
+    /** In a copy, Saxon takes a key to have a focus of its own. It would then lift one that uses {@code .} out of its loop. */
+    private static final class CorrectedOrder extends OrderByClause {
+        CorrectedOrder(OrderByClause written, boolean repeated, FLWORExpression flwor) {
+            super(flwor, keysOf(written).toArray(SortKeyDefinition[]::new), written.getTupleExpression());
+            setLocation(written.getLocation());
+            setPackageData(written.getPackageData());
+            setRepeated(repeated);
+            keysOf(this).forEach(key -> key.setSortKey(key.getSortKey(), false));
+        }
+
+        private static Stream<SortKeyDefinition> keysOf(OrderByClause clause) {
+            return StreamSupport.stream(clause.getSortKeyDefinitions().spliterator(), false);
+        }
+
+        /** A copy has them only in its keys. */
+        @Override
+        public AtomicComparer[] getAtomicComparers() {
+            return keysOf(this).map(SortKeyDefinition::getFinalComparator).toArray(AtomicComparer[]::new);
+        }
+
+        @Override
+        public OrderByClause copy(FLWORExpression flwor, RebindingMap rebindings) {
+            return new CorrectedOrder(super.copy(flwor, rebindings), isRepeated(), flwor);
         }
     }
 
