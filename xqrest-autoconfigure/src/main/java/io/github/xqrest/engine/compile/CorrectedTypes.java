@@ -6,20 +6,26 @@ import java.util.function.Supplier;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GeneralComparison;
 import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.SystemFunctionCall;
+import net.sf.saxon.expr.UntypedSequenceConverter;
+import net.sf.saxon.expr.ValueComparison;
 import net.sf.saxon.expr.elab.Elaborator;
 import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.expr.parser.RoleDiagnostic;
 import net.sf.saxon.expr.parser.TypeChecker;
+import net.sf.saxon.functions.Minimax;
 import net.sf.saxon.functions.PositionAndLast.Last;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ErrorType;
 import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.UType;
 import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.SequenceType;
 
-/** Saxon's type checker, which hides from it the operands that it draws wrong conclusions from. */
+/** Saxon's type checker, which also corrects the operands that Saxon draws wrong conclusions from. */
 class CorrectedTypes extends TypeChecker {
     @Override
     public Expression staticTypeCheck(
@@ -30,6 +36,10 @@ class CorrectedTypes extends TypeChecker {
             checked = new Opaque(supplied, required.getPrimaryType());
         } else if (isLastAmongMany(supplied)) {
             checked = new Opaque(supplied, supplied.getItemType());
+        } else if (isUntypedBesideExtreme(supplied)) {
+            checked = UntypedSequenceConverter.makeUntypedSequenceConverter(
+                    visitor.getConfiguration(), supplied, BuiltInAtomicType.DOUBLE);
+            ExpressionTool.copyLocationInfo(supplied, checked);
         }
         return super.staticTypeCheck(checked, required, role, visitor);
     }
@@ -45,6 +55,18 @@ class CorrectedTypes extends TypeChecker {
                 && code.getParentExpression() instanceof GeneralComparison comparison
                 && Expressions.children(comparison).stream()
                         .anyMatch(side -> Cardinality.allowsMany(side.getCardinality()));
+    }
+
+    /** Saxon may make {@code @n < $numbers} into {@code @n lt max($numbers)}, where the attribute no longer counts as a number. */
+    private static boolean isUntypedBesideExtreme(Expression code) {
+        return code.getParentExpression() instanceof ValueComparison comparison
+                && code.getItemType().getUType().overlaps(UType.UNTYPED_ATOMIC)
+                && !(code instanceof UntypedSequenceConverter)
+                && Expressions.children(comparison).stream()
+                        .anyMatch(side -> side != code
+                                && side instanceof SystemFunctionCall call
+                                && call.getTargetFunction() instanceof Minimax extreme
+                                && extreme.isIgnoreNaN());
     }
 
     private static final class Opaque extends WrappingExpression {

@@ -61,7 +61,9 @@ class CorrectionsTest {
             try { $all ! error() ! 1 } catch * { 'caught' }                                                     | caught
             $all ! (let $at := (let $n := . * 2 return if ($n = 0) then $n else position()) return $at * $at)   | 1 4 9
             function() { $all ! (switch (switch (.) case . return last() default return 0) case 3 return 3 default return 0) }() | 3 3 3
-            [1, 2]?*                                                                                            | 1 2
+            let $near := $all[. = head(for $n in $all order by abs($n - position()) return $n)] return $near[. > 1] | 2 3
+            map { 1: (<p n='2'/>, <p n='10'/>)[@n < ($all ! xs:integer(.))]/string(@n) }(1)                      | 2
+            [1, 2]?*                                                                                                  | 1 2
             [(), 1 to 2]?*                                                                                      | 1 2
             some $n in $all[. = ($all ! 2)] satisfies function() { $n = 2 }()                                   | true
             typeswitch ($all[. = ($all ! 2)]) case $s as xs:string return $s default $n return function() { $n }() | 2
