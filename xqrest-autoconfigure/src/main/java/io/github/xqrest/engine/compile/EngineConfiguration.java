@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.BoundedNumbers;
@@ -56,6 +57,7 @@ final class EngineConfiguration extends Configuration {
     private final Dialect dialect;
     private final int maxDepth;
     private @Nullable ParseOptions pipelineOptions;
+    private @Nullable Xml xml;
 
     EngineConfiguration(Dialect dialect, int maxDepth) {
         this.dialect = dialect;
@@ -68,6 +70,7 @@ final class EngineConfiguration extends Configuration {
     }
 
     void restrictTo(Resources resources, Xml xml, Watchdog watchdog) {
+        this.xml = xml;
         setBooleanProperty(Feature.XQUERY_MULTIPLE_MODULE_IMPORTS, true);
 
         setConversionRules(new BoundedNumbers(getConversionRules()));
@@ -95,6 +98,10 @@ final class EngineConfiguration extends Configuration {
                                 .andThen(CorrectedLet::applyToOperandsOf)));
         // Last, for it fixes the options.
         pipelineOptions = super.makePipelineConfiguration().getParseOptions();
+    }
+
+    Xml xml() {
+        return requireNonNull(xml);
     }
 
     /** Saxon would derive the same options anew for each tree that is built or written. */

@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.Map;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
-import net.sf.saxon.functions.ParseXml;
-import net.sf.saxon.functions.ParseXmlFragment;
 import net.sf.saxon.functions.ResolveURI;
 import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.functions.TransformFn;
@@ -24,7 +22,7 @@ import net.sf.saxon.type.ItemType;
 import net.sf.saxon.value.AnyURIValue;
 
 /**
- * Saxon's standard functions, some of them corrected, and those that make trees marking what comes from data. Here, unlike in the linker, a change
+ * Saxon's standard functions, some of them corrected or replaced. Here, unlike in the linker, a change
  * also reaches function references, {@code function-lookup} and stylesheets.
  */
 final class StandardFunctions extends BuiltInFunctionSet {
@@ -37,20 +35,7 @@ final class StandardFunctions extends BuiltInFunctionSet {
         SystemFunction saxons = super.makeFunction(name, arity);
         SystemFunction own = switch (name) {
             case "transform" -> new Transform();
-            case "parse-xml" ->
-                new ParseXml() {
-                    @Override
-                    public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
-                        return Provenance.asData(super.call(context, arguments).materialize());
-                    }
-                };
-            case "parse-xml-fragment" ->
-                new ParseXmlFragment() {
-                    @Override
-                    public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
-                        return Provenance.asData(super.call(context, arguments).materialize());
-                    }
-                };
+            case "parse-xml", "parse-xml-fragment" -> new ParseXmlFunction();
             case "error" -> new KeptError();
             case "resolve-uri" -> new ResolveAgainstPath();
             default -> saxons;

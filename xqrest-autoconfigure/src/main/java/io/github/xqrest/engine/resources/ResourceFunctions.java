@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
@@ -37,8 +36,6 @@ public final class ResourceFunctions {
             "collection",
             "uri-collection",
             "document-uri",
-            "parse-xml",
-            "parse-xml-fragment",
             "unparsed-text",
             "unparsed-text-lines",
             "unparsed-text-available");
@@ -104,17 +101,7 @@ public final class ResourceFunctions {
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
                                 : Values.string(AS_WRITTEN + UriUtils.encode(call.string(0), UTF_8) + ","
-                                        + UriUtils.encode(call.baseUri(), UTF_8)))
-                .define(
-                        "parse-xml-fragment($text as xs:string?) as document-node()?",
-                        false,
-                        call -> call.isEmpty(0) ? Values.EMPTY : xml.parseFragment(call.string(0), ""))
-                .define(
-                        "parse-xml($text as xs:string?) as document-node()?",
-                        false,
-                        call -> call.isEmpty(0)
-                                ? Values.EMPTY
-                                : xml.parser().parse(Encodings.withoutMark(call.string(0))));
+                                        + UriUtils.encode(call.baseUri(), UTF_8)));
     }
 
     private String text(Call call) {

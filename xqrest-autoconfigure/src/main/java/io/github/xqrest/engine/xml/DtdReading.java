@@ -10,6 +10,7 @@ import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
@@ -19,7 +20,6 @@ import org.codehaus.stax2.DTDInfo;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.util.StringUtils;
 
 /**
@@ -38,9 +38,9 @@ final class DtdReading {
 
     private final Dtds dtds;
     private final ExternalParts parts;
-    private final XMLInputFactory factory;
+    private final Supplier<XMLInputFactory> factory;
     private final int size;
-    private final XmlParser.Source source;
+    private final Source source;
     private @Nullable Doctype written;
     private int expansions;
     private ExternalParts.@Nullable Part dtd;
@@ -76,7 +76,7 @@ final class DtdReading {
         }
     }
 
-    DtdReading(Dtds dtds, ExternalParts parts, XMLInputFactory factory, int size, XmlParser.Source source) {
+    DtdReading(Dtds dtds, ExternalParts parts, Supplier<XMLInputFactory> factory, int size, Source source) {
         this.dtds = dtds;
         this.parts = parts;
         this.factory = factory;
@@ -104,9 +104,7 @@ final class DtdReading {
         DTDInfo info = reader.getDTDInfo();
         boolean plain = !StringUtils.hasText(info.getDTDInternalSubset());
         if (!isDeclared()) {
-            expansions = source == XmlParser.Source.DATA && !plain
-                    ? expansionsFor(info.getDTDInternalSubset())
-                    : MIN_EXPANSIONS;
+            expansions = source == Source.DATA && !plain ? expansionsFor(info.getDTDInternalSubset()) : MIN_EXPANSIONS;
             ExternalParts.Part found =
                     info.getDTDSystemId() == null ? null : parts.dtd(info.getDTDPublicId(), info.getDTDSystemId());
             if (found != null) {
@@ -115,7 +113,7 @@ final class DtdReading {
                         : found;
                 compiled = plain ? dtds.compiled(dtd.key()) : null;
             }
-            written = Doctype.read(info, source == XmlParser.Source.STORE);
+            written = Doctype.read(info, source == Source.STORE);
             throw new Found(info.getDTDSystemId(), reader.getLocation().getCharacterOffset());
         }
         if (compiled != null) {
@@ -130,8 +128,6 @@ final class DtdReading {
                                     .filter(entity -> entity.getNotationName() != null)
                                     .toList()));
         }
-        // The reader has taken its factory's resolver, which refuses everything, and no longer looks at the property.
-        new DirectFieldAccessor(reader).setPropertyValue("mEntityResolver", parts.forContent());
         long room = MIN_EXPANDED_CHARACTERS + (long) GROWTH_BY_ENTITIES * size;
         int characters = (int) Math.min(Integer.MAX_VALUE, room);
 
@@ -168,7 +164,7 @@ final class DtdReading {
 
     /** A stored document has them as they were resolved when it came. */
     private String located(EntityDeclaration entity) {
-        String base = source == XmlParser.Source.STORE ? null : parts.uriOf(entity.getBaseURI());
+        String base = source == Source.STORE ? null : parts.uriOf(entity.getBaseURI());
         try {
             return base == null
                     ? entity.getSystemId()
@@ -182,8 +178,8 @@ final class DtdReading {
 
     private List<EntityDeclaration> entitiesIn(ExternalParts.Part standard) {
         try {
-            XMLStreamReader2 reader =
-                    (XMLStreamReader2) factory.createXMLStreamReader(new StringReader("<!DOCTYPE a SYSTEM 'a'><a/>"));
+            XMLStreamReader2 reader = (XMLStreamReader2)
+                    factory.get().createXMLStreamReader(new StringReader("<!DOCTYPE a SYSTEM 'a'><a/>"));
             reader.setProperty(
                     WstxInputProperties.P_DTD_RESOLVER, new ExternalParts(dtds, null, null).forDeclarations(standard));
             reader.next();

@@ -68,10 +68,6 @@ final class NamespaceScopes {
         return scope.bindings;
     }
 
-    NamespaceMap current() {
-        return scope.bindings;
-    }
-
     boolean hasDirectives() {
         return hasDirectives;
     }

@@ -93,12 +93,12 @@ public final class Xml {
     }
 
     /** Parses text that may have several elements, or none, into a document. */
-    public NodeInfo parseFragment(String text, String defaultNamespace) {
+    public NodeInfo parseFragment(String text, String defaultNamespace, @Nullable String uri) {
         String content = text.replaceFirst("^\uFEFF?\\s*+<\\?xml\\s[^>]*+>", "");
         NodeInfo holder = requireNonNull(Nodes.element(parser.parse(
                 "<holder xmlns=\"" + HtmlUtils.htmlEscapeDecimal(defaultNamespace) + "\">" + content + "</holder>")));
         return Provenance.derived(
-                tree().copy(Values.sequence(Nodes.children(holder))).document(), holder);
+                tree(uri).copy(Values.sequence(Nodes.children(holder))).document(), holder);
     }
 
     /** A node as XML, with no declaration and no indentation. */

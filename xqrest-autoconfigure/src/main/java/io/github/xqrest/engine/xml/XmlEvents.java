@@ -47,7 +47,7 @@ final class XmlEvents {
     private static final int MOST_PREFIXES = 2046;
 
     private static final int RECENT_NAMES = 64;
-    static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
+    private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
 
     private final XMLStreamReader2 reader;
     private final TinyBuilder builder;
@@ -121,7 +121,7 @@ final class XmlEvents {
                 case XMLStreamConstants.COMMENT ->
                     builder.comment(leaf(reader.getText()), Loc.NONE, ReceiverOption.NONE);
                 case XMLStreamConstants.PROCESSING_INSTRUCTION ->
-                    addInstruction(builder, name("", "", reader.getPITarget()), leaf(reader.getPIData()), location());
+                    addInstruction(name("", "", reader.getPITarget()), leaf(reader.getPIData()), location());
                 case XMLStreamConstants.DTD -> {
                     Declared declared = prolog.declared();
                     mostCharacters = declared.characters;
@@ -156,8 +156,7 @@ final class XmlEvents {
     }
 
     /** The builder would put the name into the pool at once, so it gets a known one, which is then changed. */
-    static void addInstruction(TinyBuilder builder, NodeName name, UnicodeString data, Location location)
-            throws XPathException {
+    private void addInstruction(NodeName name, UnicodeString data, Location location) throws XPathException {
         builder.processingInstruction("xml-stylesheet", data, location, ReceiverOption.NONE);
         TinyTree tree = builder.getTree();
         tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] = name.getFingerprint();
@@ -238,14 +237,14 @@ final class XmlEvents {
         }
     }
 
-    static void addText(TinyBuilder builder, char[] text, int length) throws XPathException {
+    private void addText() throws XPathException {
         // Saxon writes compressed white space without escaping, so a carriage return in it would be lost.
         int at = 0;
-        while (at < length && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
+        while (at < textLength && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
             at++;
         }
         builder.characters(
-                StringTool.compress(text, 0, length, at == length), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
+                StringTool.compress(text, 0, textLength, at == textLength), Loc.NONE, ReceiverOption.WHOLE_TEXT_NODE);
     }
 
     private void flushText() throws XMLStreamException, XPathException {
@@ -254,7 +253,7 @@ final class XmlEvents {
                 check(CharBuffer.wrap(text, 0, textLength));
             }
             memory += expanding ? XmlParser.BYTES_PER_NODE : 0;
-            addText(builder, text, textLength);
+            addText();
             textLength = 0;
         }
     }

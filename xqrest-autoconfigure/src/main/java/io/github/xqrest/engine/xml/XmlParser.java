@@ -42,13 +42,15 @@ public final class XmlParser {
     public static final int BYTES_PER_ATTRIBUTE = 80;
 
     private static final LongConsumer UNMETERED = memory -> {};
+    private static final XMLResolver NO_ENTITIES = (publicId, systemId, base, name) -> {
+        throw new XMLStreamException("The external entity " + name + " is not read.");
+    };
 
     private final Configuration configuration;
     private final NameBudget names;
     private final int maxDepth;
     private volatile Dtds dtds = Dtds.NONE;
-    private final XMLInputFactory withoutDtd = newFactory(false);
-    private final XMLInputFactory withDtd = newFactory(true);
+    private final XMLInputFactory withoutDtd = newFactory(false, NO_ENTITIES);
 
     XmlParser(Configuration configuration, NameBudget names, int maxDepth) {
         this.configuration = configuration;
@@ -56,7 +58,8 @@ public final class XmlParser {
         this.maxDepth = maxDepth;
     }
 
-    private static XMLInputFactory newFactory(boolean readsDtd) {
+    /** A reader keeps the entity resolver of its factory, so each document with a DTD gets a factory of its own. */
+    private static XMLInputFactory newFactory(boolean readsDtd, XMLResolver entities) {
         // By name, because the class has OSGi annotations that javac warns about.
         XMLInputFactory factory = (XMLInputFactory) BeanUtils.instantiateClass(
                 ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", XmlParser.class.getClassLoader()));
@@ -70,9 +73,7 @@ public final class XmlParser {
         factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, Integer.MAX_VALUE);
         factory.setProperty(WstxInputProperties.P_DTD_RESOLVER, (XMLResolver)
                 (publicId, systemId, base, name) -> new StringReader(""));
-        factory.setProperty(WstxInputProperties.P_ENTITY_RESOLVER, (XMLResolver) (publicId, systemId, base, name) -> {
-            throw new XMLStreamException("The external entity " + name + " is not read.");
-        });
+        factory.setProperty(WstxInputProperties.P_ENTITY_RESOLVER, entities);
         // Without one, Woodstox takes an entity that the document declares for one of the file that uses it.
         factory.setProperty(WstxInputProperties.P_BASE_URL, "file:/xqrest-document");
         return factory;
@@ -179,12 +180,6 @@ public final class XmlParser {
                 : encoding.offset();
     }
 
-    enum Source {
-        DATA,
-        FILE,
-        STORE
-    }
-
     /** Reads one document, and starts over where it has learnt that the parser needs other settings. */
     private final class Parsing {
         private Input input;
@@ -211,14 +206,11 @@ public final class XmlParser {
             this.meter = meter;
             this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? Dtds.NONE : dtds;
             this.parts = new ExternalParts(known, uri, neighbours);
-            this.dtd = new DtdReading(known, parts, withDtd, size, source);
+            this.dtd = new DtdReading(known, parts, () -> newFactory(true, NO_ENTITIES), size, source);
         }
 
         NodeInfo run() {
-            NodeInfo quick = quickly();
-            if (quick != null) {
-                return quick;
-            }
+
             while (true) {
                 try {
                     return attempt();
@@ -235,26 +227,8 @@ public final class XmlParser {
             }
         }
 
-        /** Null if it is one for Woodstox. */
-        private @Nullable NodeInfo quickly() {
-            if (source == Source.FILE || !(input instanceof Input.Bytes utf8) || !utf8.charset.equals(UTF_8)) {
-                return null;
-            }
-            try {
-                return build((builder, share, scopes) -> new QuickReader(
-                                new Utf8Cursor(utf8.bytes, utf8.start), builder, share, scopes, depthLimit(), meter)
-                        .build());
-            } catch (Utf8Cursor.Unusual | XMLStreamException | XPathException unusual) {
-                return null;
-            }
-        }
-
-        private int depthLimit() {
-            return source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
-        }
-
         private XMLStreamReader2 open() throws XMLStreamException {
-            return (XMLStreamReader2) input.open(dtd.isDeclared() ? withDtd : withoutDtd);
+            return (XMLStreamReader2) input.open(dtd.isDeclared() ? newFactory(true, parts.forContent()) : withoutDtd);
         }
 
         private NodeInfo attempt() throws XMLStreamException, XPathException {
@@ -267,28 +241,13 @@ public final class XmlParser {
                 reader = open();
             }
             try {
-                return build(eventsOf(reader, xml11));
+                return build(reader, xml11);
             } finally {
                 reader.close();
             }
         }
 
-        private Reading eventsOf(XMLStreamReader2 reader, boolean xml11) {
-            return (builder, share, scopes) -> {
-                dtd.prepare(reader);
-                XmlEvents events =
-                        new XmlEvents(reader, builder, share, scopes, depthLimit(), source == Source.FILE, meter);
-                if (laterNames) {
-                    allowLaterNames(reader);
-                }
-                if (laterNames || xml11) {
-                    events.checkForXml10();
-                }
-                return events.build(() -> dtd.declared(reader));
-            };
-        }
-
-        private NodeInfo build(Reading reading) throws XMLStreamException, XPathException {
+        private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
             NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
             try {
                 TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
@@ -299,7 +258,17 @@ public final class XmlParser {
                     builder.setBaseURI(uri);
                 }
                 NamespaceScopes scopes = new NamespaceScopes(share, size);
-                NodeInfo document = reading.into(builder, share, scopes);
+                int depthLimit = source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
+                XmlEvents events =
+                        new XmlEvents(reader, builder, share, scopes, depthLimit, source == Source.FILE, meter);
+                dtd.prepare(reader);
+                if (laterNames) {
+                    allowLaterNames(reader);
+                }
+                if (laterNames || xml11) {
+                    events.checkForXml10();
+                }
+                NodeInfo document = events.build(() -> dtd.declared(reader));
                 share.settle(builder.getTree());
                 boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
                 if (scopes.hasDirectives() && !ofApplication) {
@@ -310,11 +279,6 @@ public final class XmlParser {
                 share.close();
             }
         }
-    }
-
-    private interface Reading {
-        NodeInfo into(TinyBuilder builder, NameBudget.Share share, NamespaceScopes scopes)
-                throws XMLStreamException, XPathException;
     }
 
     private static boolean mayBeLaterName(XMLStreamException error) {

@@ -133,7 +133,7 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
             return asDocument(parseJson(call));
         }
         if (!call.string(1).isEmpty()) {
-            NodeInfo fragment = xml.parseFragment(text, call.string(1));
+            NodeInfo fragment = xml.parseFragment(text, call.string(1), null);
             return hasSeveralRoots(fragment) ? eachRoot(fragment) : fragment;
         }
         try {
@@ -146,7 +146,7 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
     private GroundedValue severalRoots(String text, QueryException otherwise) {
         NodeInfo fragment;
         try {
-            fragment = xml.parseFragment(text, "");
+            fragment = xml.parseFragment(text, "", null);
         } catch (QueryException malformed) {
             throw otherwise;
         }
