@@ -10,7 +10,6 @@ import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
-import io.github.xqrest.engine.xml.QuickController;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -216,7 +215,7 @@ public final class CompiledModule {
     }
 
     Controller newController() throws XPathException {
-        Controller controller = new QuickController(program.getConfiguration(), program.getExecutable());
+        Controller controller = new Controller(program.getConfiguration(), program.getExecutable());
         controller.initializeController(new GlobalParameterSet());
         return controller;
     }

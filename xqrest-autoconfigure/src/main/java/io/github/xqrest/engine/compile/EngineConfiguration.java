@@ -13,7 +13,7 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.syntax.Dialect;
-import io.github.xqrest.engine.xml.TreeSize;
+import io.github.xqrest.engine.xml.SmallTrees;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -66,7 +66,7 @@ final class EngineConfiguration extends Configuration {
         // Otherwise the machine's locale would choose the names of months.
         setDefaultLanguage("en");
         setSerializerFactory(new Emitters(this));
-        TreeSize.stopLearning(getTreeStatistics());
+        setParseOptions(getParseOptions().withModel(SmallTrees.MODEL));
     }
 
     void restrictTo(Resources resources, Xml xml, Watchdog watchdog) {

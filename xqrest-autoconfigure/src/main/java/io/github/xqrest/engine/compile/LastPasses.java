@@ -11,8 +11,6 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.Operand;
-import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.query.XQueryExpression;
@@ -42,8 +40,7 @@ final class LastPasses {
                         engine.watchdog(),
                         ComparedFile.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
-        speedUp(query.getExpression());
-        functions.forEach(function -> speedUp(function.getUserFunction().getBody()));
+        
         return planner;
     }
 
@@ -55,18 +52,7 @@ final class LastPasses {
         action.accept(query.getExpression());
     }
 
-    private static void speedUp(Expression expression) {
-        for (Operand operand : expression.operands()) {
-            Expression child = operand.getChildExpression();
-            speedUp(child);
-            if (!operand.getOperandRole().isConstrainedClass()) {
-                operand.setChildExpression(SingleValue.of(child));
-            }
-        }
-        if (expression instanceof FLWORExpression flwor) {
-            Grouping.applyTo(flwor.getClauseList());
-        }
-    }
+
 
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
         for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {

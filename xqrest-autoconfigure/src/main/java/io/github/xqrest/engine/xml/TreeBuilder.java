@@ -35,7 +35,7 @@ public final class TreeBuilder {
     private int elements;
 
     TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
-        this.builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
+        this.builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
         this.builder.setSystemId(uri);
         this.builder.setBaseURI(uri);
         this.out = new ComplexContentOutputter(builder);

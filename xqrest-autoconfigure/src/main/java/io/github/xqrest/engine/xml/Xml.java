@@ -74,7 +74,7 @@ public final class Xml {
 
     /** For code that writes Saxon's events itself, with names that are in the pool already. */
     public TinyBuilder builder() {
-        return new UnlockedBuilder(configuration.makePipelineConfiguration());
+        return SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
     }
 
     /** The content as a {@link ValueDocument}. A node is returned as it is. */

@@ -250,8 +250,8 @@ public final class XmlParser {
         private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
             NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
             try {
-                TinyBuilder builder = new UnlockedBuilder(configuration.makePipelineConfiguration());
-                builder.setStatistics(TreeSize.ofDocument(size));
+                TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
+                builder.setStatistics(SmallTrees.sizeFor(size));
                 builder.setLineNumbering(source == Source.FILE);
                 if (uri != null) {
                     builder.setSystemId(uri);
