@@ -90,7 +90,7 @@ final class JavaHandlers {
     private boolean anyServes(HttpServletRequest request, IntPredicate orders) throws Exception {
         for (AbstractHandlerMapping mapping : mappings.get()) {
             if (orders.test(mapping.getOrder())
-                    && ControllerPaths.mayServe(mapping, request)
+                    
                     && chainOf(mapping, request) != null) {
                 return true;
             }
