@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.Collisions;
 import io.github.xqrest.engine.QueryException;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamePool;
@@ -34,15 +34,16 @@ public final class NameBudget {
 
     private final NamePool pool;
     private final long lowFromBytes;
-    private final InternedUris uris;
+    /** The namespaces of the names in the pool. Saxon has interned them, so data may use them at no cost. */
+private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<>();
+
     private final AtomicLong bytes = new AtomicLong();
     private volatile int counted = FIRST;
 
     NameBudget(NamePool pool, long heapBytes) {
         this.pool = pool;
         this.lowFromBytes = heapBytes / SHARE_OF_HEAP_WHEN_LOW;
-        this.uris = new InternedUris(pool);
-        InternedUris.consultBeforeForgetting(this);
+        
     }
 
     /** Whether it is time for a new engine, with an empty pool. */
@@ -57,7 +58,7 @@ public final class NameBudget {
     }
 
     /** Queries make names too, so the pool itself is asked. */
-    void count() {
+    private void count() {
         if (counted <= LAST && pool.getUnprefixedQName(counted) != null) {
             countNew();
         }
@@ -67,16 +68,12 @@ public final class NameBudget {
         int next = counted;
         for (StructuredQName name; next <= LAST && (name = pool.getUnprefixedQName(next)) != null; next++) {
             bytes.addAndGet(BYTES_PER_NAME + name.getLocalPart().length());
-            keep(name.getNamespaceUri());
+            namespacesInUse.putIfAbsent(name.getURI(), name.getNamespaceUri());
         }
         counted = next;
     }
 
-    private void keep(NamespaceUri uri) {
-        if (uris.keep(uri)) {
-            bytes.addAndGet(BYTES_PER_NAME + uri.toString().length());
-        }
-    }
+
 
     /** For what is stored, or part of the application: it has to open, whatever it needs. */
     Share trusted() {
@@ -91,7 +88,8 @@ public final class NameBudget {
     final class Share {
         private final boolean trusted;
         private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
-        private final Map<String, NamespaceUri> borrowed = new HashMap<>(0);
+        private int newNamespaces;
+private long bytesOfNamespaces;
         private @Nullable Collisions collisions;
         private int characters;
 
@@ -105,15 +103,20 @@ public final class NameBudget {
             return trusted;
         }
 
-        NamespaceUri namespace(String text) {
-            NamespaceUri known = text.isEmpty() ? NamespaceUri.NULL : uris.kept(text);
-            return known != null
-                    ? known
-                    : borrowed.computeIfAbsent(text, key -> {
-                        spend(key);
-                        return InternedUris.borrow(key);
-                    });
-        }
+NamespaceUri namespace(String text) {
+    NamespaceUri known = text.isEmpty() ? NamespaceUri.NULL : namespacesInUse.get(text);
+    known = known != null ? known : NamespaceBudget.OF_JVM.find(text);
+    if (known != null) {
+        return known;
+    }
+    if (trusted) {
+        return NamespaceBudget.OF_JVM.add(text);
+    }
+    spend(text);
+    newNamespaces++;
+    bytesOfNamespaces += NamespaceBudget.sizeOf(text);
+    return NamespaceBudget.OF_JVM.addIfRoom(text, bytesOfNamespaces);
+}
 
         NodeName admit(String prefix, NamespaceUri uri, String local) {
             int fingerprint = trusted ? pool.allocateFingerprint(uri, local) : pool.getFingerprint(uri, local);
@@ -136,7 +139,7 @@ public final class NameBudget {
                 collisions.add(name);
             }
             if (!trusted
-                    && (provisional.size() + borrowed.size() >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT)) {
+                    && (provisional.size() + newNamespaces >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT)) {
                 throw QueryException.of(
                         "xqrest:limit", "There are too many different names and namespaces, or they are too long.");
             }
@@ -144,14 +147,14 @@ public final class NameBudget {
 
         /** Makes the names of a finished tree real. */
         void settle(TinyTree tree) {
-            if (!trusted && (!provisional.isEmpty() || !borrowed.isEmpty())) {
+            if (!trusted && !provisional.isEmpty()) {
                 count();
                 if (counted + provisional.size() > FULL_FROM || bytes.get() > 2 * lowFromBytes) {
                     throw new NamePool.NamePoolLimitException(
                             "There is no room for new names until the engine has been renewed.");
                 }
             }
-            borrowed.values().forEach(NameBudget.this::keep);
+            
             if (!provisional.isEmpty()) {
                 int[] real = provisional.keySet().stream()
                         .mapToInt(name -> pool.allocateFingerprint(name.uri, name.local))
@@ -170,9 +173,6 @@ public final class NameBudget {
             }
         }
 
-        /** Lets go of the namespaces of a document that was refused. */
-        void close() {
-            InternedUris.giveBack(borrowed.values());
-        }
+
     }
 }

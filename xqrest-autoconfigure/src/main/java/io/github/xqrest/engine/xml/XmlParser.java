@@ -249,8 +249,7 @@ public final class XmlParser {
 
         private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
             NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
-            try {
-                TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
+                            TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
                 builder.setStatistics(SmallTrees.sizeFor(size));
                 builder.setLineNumbering(source == Source.FILE);
                 if (uri != null) {
@@ -275,9 +274,6 @@ public final class XmlParser {
                     Provenance.markAsMimic(document);
                 }
                 return document;
-            } finally {
-                share.close();
-            }
         }
     }
 

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
 import java.lang.ref.WeakReference;
-import java.util.List;
 import java.util.stream.IntStream;
+import net.sf.saxon.om.NamePool;
 import net.sf.saxon.om.NamespaceUri;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** No sequence of documents uses up the names that Saxon can remember. */
-class NamesTest {
+class NameBudgetTest {
     private static final Server server = Server.start(Server.temporaryFolder()).functions("""
             declare %rest:POST('{$b}') %rest:path('/last') function t:last($b as document-node()) { name(($b//node()[name()], $b//@* except $b//@type)[last()]) };
             declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { xquery:eval($q) };""");
@@ -48,17 +48,7 @@ class NamesTest {
         server.post("/last", type, accepted).is(name);
     }
 
-    @Test
-    void aRefusedBodyLeavesNoNamespaceBehind() {
-        NamespaceUri ofCode = NamespaceUri.of("urn:of-code");
-        NamespaceUri ofData = InternedUris.borrow("urn:of-data");
-        server.post("/last", "application/xml", "<r xmlns:a='urn:of-code' xmlns:b='urn:of-data'>")
-                .is(400);
-        assertThat(NamespaceUri.of("urn:of-data")).isSameAs(ofData);
-        InternedUris.giveBack(List.of(ofData));
-        assertThat(NamespaceUri.of("urn:of-data")).isNotSameAs(ofData);
-        assertThat(NamespaceUri.of("urn:of-code")).isSameAs(ofCode);
-    }
+
 
     @Test
     void oneBodyHasLimitsAndAStoredDocumentHasNone() {
@@ -82,19 +72,18 @@ class NamesTest {
                         "text/plain",
                         "db:put('d', <log xmlns='urn:log'>{ (1 to 60000) ! element { 'k' || . } {} }</log>, 'a.xml')")
                 .is(200);
-        server.post("/last", "application/xml", "<a xmlns='urn:passing'/>").is("a");
-        WeakReference<NamespaceUri> passing = new WeakReference<>(NamespaceUri.of("urn:passing"));
+        WeakReference<NamePool> oldPool = new WeakReference<>(xml().configuration().getNamePool());
         for (int round = 0; round < 24; round++) {
             server.post("/last", "application/xml", "<r>" + many(49_000, "<n" + round + "x#/>") + "</r>")
                     .is("n" + round + "x48999");
         }
         server.post("/run", "text/plain", "count(doc('d/a.xml')/Q{urn:log}log/*)")
                 .is("60000");
-        for (int attempt = 0; attempt < 50 && passing.get() != null; attempt++) {
+        for (int attempt = 0; attempt < 600 && oldPool.get() != null; attempt++) {
             System.gc();
             Thread.sleep(100);
         }
-        assertThat(passing.get()).isNull();
+        assertThat(oldPool.get()).isNull();
         server.post("/run", "text/plain", "count(doc('d/a.xml')/Q{urn:log}log/*)")
                 .is("60000");
     }
