@@ -1,6 +1,6 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import java.util.Locale;
 import java.util.Set;
 import org.springframework.http.MediaType;
@@ -30,8 +30,8 @@ public enum Format {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    public Encodings.Markup markup() {
-        return this == XML ? Encodings.Markup.XML : this == HTML ? Encodings.Markup.HTML : Encodings.Markup.UNKNOWN;
+    public Markup markup() {
+        return this == XML ? Markup.XML : this == HTML ? Markup.HTML : Markup.UNKNOWN;
     }
 
     public static Format of(MediaType type) {

@@ -11,7 +11,6 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +21,10 @@ public final class Encodings {
     public static final Encoding PLAIN = new Encoding(UTF_8, 0);
 
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-    private static final Pattern XML_DECLARATION =
-            Pattern.compile("^\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
-    private static final Pattern HTML_META = Pattern.compile("(?i)<meta[^>]+charset\\s*=\\s*[\"']?([\\w.:-]+)");
+
     /** ISO-2022 looks like ASCII but for this. */
     private static final byte ESCAPE = 0x1B;
 
-    private static final long ONES = 0x0101010101010101L;
-    private static final String EBCDIC_DECLARATION = "Lo\u00A7\u0094";
     private static final Map<String, String> EXTENSIONS = Map.of(
             "ISO-8859-1",
             "windows-1252",
@@ -57,14 +52,6 @@ public final class Encodings {
         }
     }
 
-    /** How a text can name its own encoding. */
-    public enum Markup {
-        XML,
-        HTML,
-        /** Not known to be either. What it says of itself counts only if it is not UTF-8. */
-        UNKNOWN
-    }
-
     private Encodings() {}
 
     public static Charset named(String name) {
@@ -80,13 +67,13 @@ public final class Encodings {
         return legal(decode(bytes, detect(bytes, declared, Markup.UNKNOWN)));
     }
 
-    /** A parameter or a header. Unlike a file it cannot name its own encoding, by a mark or in any other way. */
+    /** Decodes a parameter or a header. Unlike a file, it cannot name its own encoding. */
     public static String field(byte[] bytes, @Nullable Charset declared) {
         if (declared != null) {
-            return legal(decode(bytes, valid(bytes, new Encoding(meant(declared, bytes), 0))));
+            return legal(decode(bytes, checked(bytes, declared)));
         }
         int invalid = firstInvalid(bytes, PLAIN);
-        return legal(decode(bytes, invalid < 0 ? PLAIN : legacy(bytes, invalid)));
+        return legal(decode(bytes, invalid < 0 ? PLAIN : asWindows1252(bytes, invalid)));
     }
 
     /** Like {@link #text}, for a whole file. Its page breaks stay, though XML has no such character. */
@@ -115,7 +102,7 @@ public final class Encodings {
         return text;
     }
 
-    /** A byte-order mark comes first, then what the sender declared, then what the file says of itself. */
+    /** A byte-order mark comes first, then the charset that the sender has declared, then what the format's parser finds. */
     public static Encoding detect(byte[] bytes, @Nullable Charset declared, Markup markup) {
         ByteOrderMark mark = ByteOrderMark.of(bytes);
         if (mark != null) {
@@ -125,31 +112,38 @@ public final class Encodings {
         if (wide != null && (declared == null || wide.name().matches(declared.name() + "[LB]E"))) {
             return valid(bytes, new Encoding(wide, 0));
         }
-        if (declared != null && !declared.equals(UTF_8)) {
-            return valid(bytes, new Encoding(meant(declared, bytes), 0));
+        return declared != null ? checked(bytes, declared) : unlabelled(bytes, markup);
+    }
+
+    /** Senders who name a standard mostly mean Windows' extension of it. That of ISO-8859-1 has letters in place of unused controls. */
+    private static Encoding checked(byte[] bytes, Charset named) {
+        String extension = EXTENSIONS.get(named.name());
+        if (extension != null && (named.equals(ISO_8859_1) || firstInvalid(bytes, new Encoding(named, 0)) >= 0)) {
+            Encoding extended = new Encoding(Charset.forName(extension), 0);
+            if (firstInvalid(bytes, extended) < 0) {
+                return extended;
+            }
         }
-        int ascii = asciiPrefix(bytes);
+        return valid(bytes, new Encoding(named, 0));
+    }
+
+    private static Encoding unlabelled(byte[] bytes, Markup markup) {
+        int ascii = 0;
+        while (ascii < bytes.length && bytes[ascii] >= 0 && bytes[ascii] != ESCAPE) {
+            ascii++;
+        }
         if (ascii == bytes.length) {
             return PLAIN;
         }
-        int invalid = firstInvalid(bytes, new Encoding(UTF_8, ascii));
-        boolean settled = declared != null || (invalid < 0 && markup == Markup.UNKNOWN && bytes[ascii] != ESCAPE);
-        Charset own = settled ? null : selfDeclared(bytes, markup);
-        if (own != null && !own.name().startsWith("UTF-")) {
-            return valid(bytes, new Encoding(meant(own, bytes), 0));
-        }
-        if (invalid < 0) {
-            return PLAIN;
-        }
-        if (declared != null || own != null) {
-            throw invalidAt(bytes, invalid, UTF_8);
-        }
-        return legacy(bytes, invalid);
+        int invalid = firstInvalid(bytes, PLAIN);
+        boolean plainText = markup == Markup.UNKNOWN && invalid < 0 && bytes[ascii] != ESCAPE;
+        Charset own = plainText ? null : markup.encodingOf(bytes);
+        return own != null ? checked(bytes, own) : invalid < 0 ? PLAIN : asWindows1252(bytes, invalid);
     }
 
-    private static Encoding legacy(byte[] bytes, int invalid) {
-        int ascii = asciiPrefix(bytes);
-        boolean beganAsUtf8 = invalid > ascii && bytes[ascii] != ESCAPE;
+    /** @param invalid the offset of the first byte that is not UTF-8 */
+    private static Encoding asWindows1252(byte[] bytes, int invalid) {
+        boolean beganAsUtf8 = IntStream.range(0, invalid).anyMatch(at -> bytes[at] < 0);
         Encoding guess = new Encoding(WINDOWS_1252, 0);
         String text = decode(bytes, guess);
         if (beganAsUtf8
@@ -160,16 +154,6 @@ public final class Encodings {
                     + " is not UTF-8, and the text does not look like Windows-1252." + ADVICE);
         }
         return guess;
-    }
-
-    /** Senders who name a standard mostly mean Windows' extension of it. That of ISO-8859-1 has letters where it has unused controls. */
-    private static Charset meant(Charset named, byte[] bytes) {
-        String extension = EXTENSIONS.get(named.name());
-        boolean needed =
-                extension != null && (named.equals(ISO_8859_1) || firstInvalid(bytes, new Encoding(named, 0)) >= 0);
-        return needed && firstInvalid(bytes, new Encoding(Charset.forName(extension), 0)) < 0
-                ? Charset.forName(extension)
-                : named;
     }
 
     private static @Nullable Charset unmarkedWide(byte[] bytes) {
@@ -184,35 +168,6 @@ public final class Encodings {
             return null;
         }
         return bytes[0] == 0 ? UTF_16BE : UTF_16LE;
-    }
-
-    private static @Nullable Charset selfDeclared(byte[] bytes, Markup markup) {
-        int length = Math.min(bytes.length, 2048);
-        String start = new String(bytes, 0, length, ISO_8859_1);
-        Matcher declaration = XML_DECLARATION.matcher(
-                start.startsWith(EBCDIC_DECLARATION) ? new String(bytes, 0, length, named("IBM037")) : start);
-        if (declaration.find()) {
-            return named(declaration.group(1));
-        }
-        Matcher meta = HTML_META.matcher(start);
-        boolean page = markup == Markup.HTML
-                || (markup == Markup.UNKNOWN && start.stripLeading().startsWith("<"));
-        return page && meta.find() ? named(meta.group(1)) : null;
-    }
-
-    private static int asciiPrefix(byte[] bytes) {
-        int at = 0;
-        // Eight at a time, while none has its top bit set and none is an escape.
-        for (ByteBuffer words = ByteBuffer.wrap(bytes); at + Long.BYTES <= bytes.length; at += Long.BYTES) {
-            long word = words.getLong(at);
-            if (((word | ((word ^ (ONES * ESCAPE)) - ONES)) & (ONES << 7)) != 0) {
-                break;
-            }
-        }
-        while (at < bytes.length && bytes[at] >= 0 && bytes[at] != ESCAPE) {
-            at++;
-        }
-        return at;
     }
 
     private static Encoding valid(byte[] bytes, Encoding encoding) {

@@ -9,6 +9,7 @@ import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
@@ -76,7 +77,7 @@ public record Content(
             return put.bytes();
         }
         String text = text();
-        Encodings.Markup markup = Format.of(put.type()).markup();
+        Markup markup = Format.of(put.type()).markup();
         try {
             if (Encodings.decode(put.bytes(), Encodings.detect(put.bytes(), null, markup))
                     .equals(text)) {
@@ -88,8 +89,8 @@ public record Content(
         return inUtf8(text, markup);
     }
 
-    private byte[] inUtf8(String text, Encodings.Markup markup) {
-        return markup == Encodings.Markup.HTML
+    private byte[] inUtf8(String text, Markup markup) {
+        return markup == Markup.HTML
                 ? marked()
                 : text.replaceFirst("^(\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"'])[^\"']*", "$1UTF-8")
                         .getBytes(UTF_8);

@@ -89,9 +89,8 @@ final class JavaHandlers {
 
     private boolean anyServes(HttpServletRequest request, IntPredicate orders) throws Exception {
         for (AbstractHandlerMapping mapping : mappings.get()) {
-            if (orders.test(mapping.getOrder())
-                    
-                    && chainOf(mapping, request) != null) {
+            if (orders.test(mapping.getOrder()) && chainOf(mapping, request) != null) {
+
                 return true;
             }
         }

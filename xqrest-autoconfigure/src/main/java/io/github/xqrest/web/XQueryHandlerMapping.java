@@ -52,7 +52,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         this.chain = new InterceptorChain(pipeline);
         this.java = new JavaHandlers(context);
         this.controllers = controllers;
-        
+
         setOrder(ORDER);
         if (controllers.getCorsConfigurationSource() != null) {
             setCorsConfigurationSource(controllers.getCorsConfigurationSource());

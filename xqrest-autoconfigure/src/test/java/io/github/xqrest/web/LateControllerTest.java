@@ -10,9 +10,6 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 /** Spring's mapping is asked on each request, so the controllers may change while the application runs. */
 class LateControllerTest {
 
-
-
-
     @ResponseBody
     public String answer() {
         return "Java";
@@ -27,13 +24,6 @@ class LateControllerTest {
         target.registerMapping(info, this, getClass().getMethod("answer"));
         return info;
     }
-
-
-
-
-
-
-
 
     @Test
     void aControllerThatIsRegisteredLaterWinsAtOnce() throws NoSuchMethodException {

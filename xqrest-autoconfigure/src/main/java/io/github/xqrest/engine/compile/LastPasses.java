@@ -40,7 +40,7 @@ final class LastPasses {
                         engine.watchdog(),
                         ComparedFile.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
-        
+
         return planner;
     }
 
@@ -51,8 +51,6 @@ final class LastPasses {
         });
         action.accept(query.getExpression());
     }
-
-
 
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {
         for (GlobalVariable variable : query.getPackageData().getGlobalVariableList()) {

@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.xml;
 
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import java.net.URI;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -20,6 +21,6 @@ public record Entity(URI uri, Supplier<byte[]> bytes, BooleanSupplier isCurrent)
 
     public String text() {
         byte[] content = bytes.get();
-        return Encodings.decode(content, Encodings.detect(content, null, Encodings.Markup.XML));
+        return Encodings.decode(content, Encodings.detect(content, null, Markup.XML));
     }
 }

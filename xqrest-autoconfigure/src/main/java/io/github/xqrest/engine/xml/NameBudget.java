@@ -35,7 +35,7 @@ public final class NameBudget {
     private final NamePool pool;
     private final long lowFromBytes;
     /** The namespaces of the names in the pool. Saxon has interned them, so data may use them at no cost. */
-private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<>();
+    private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<>();
 
     private final AtomicLong bytes = new AtomicLong();
     private volatile int counted = FIRST;
@@ -43,7 +43,6 @@ private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<
     NameBudget(NamePool pool, long heapBytes) {
         this.pool = pool;
         this.lowFromBytes = heapBytes / SHARE_OF_HEAP_WHEN_LOW;
-        
     }
 
     /** Whether it is time for a new engine, with an empty pool. */
@@ -73,8 +72,6 @@ private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<
         counted = next;
     }
 
-
-
     /** For what is stored, or part of the application: it has to open, whatever it needs. */
     Share trusted() {
         return new Share(true);
@@ -89,7 +86,7 @@ private final Map<String, NamespaceUri> namespacesInUse = new ConcurrentHashMap<
         private final boolean trusted;
         private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
         private int newNamespaces;
-private long bytesOfNamespaces;
+        private long bytesOfNamespaces;
         private @Nullable Collisions collisions;
         private int characters;
 
@@ -103,20 +100,20 @@ private long bytesOfNamespaces;
             return trusted;
         }
 
-NamespaceUri namespace(String text) {
-    NamespaceUri known = text.isEmpty() ? NamespaceUri.NULL : namespacesInUse.get(text);
-    known = known != null ? known : NamespaceBudget.OF_JVM.find(text);
-    if (known != null) {
-        return known;
-    }
-    if (trusted) {
-        return NamespaceBudget.OF_JVM.add(text);
-    }
-    spend(text);
-    newNamespaces++;
-    bytesOfNamespaces += NamespaceBudget.sizeOf(text);
-    return NamespaceBudget.OF_JVM.addIfRoom(text, bytesOfNamespaces);
-}
+        NamespaceUri namespace(String text) {
+            NamespaceUri known = text.isEmpty() ? NamespaceUri.NULL : namespacesInUse.get(text);
+            known = known != null ? known : NamespaceBudget.OF_JVM.find(text);
+            if (known != null) {
+                return known;
+            }
+            if (trusted) {
+                return NamespaceBudget.OF_JVM.add(text);
+            }
+            spend(text);
+            newNamespaces++;
+            bytesOfNamespaces += NamespaceBudget.sizeOf(text);
+            return NamespaceBudget.OF_JVM.addIfRoom(text, bytesOfNamespaces);
+        }
 
         NodeName admit(String prefix, NamespaceUri uri, String local) {
             int fingerprint = trusted ? pool.allocateFingerprint(uri, local) : pool.getFingerprint(uri, local);
@@ -154,7 +151,7 @@ NamespaceUri namespace(String text) {
                             "There is no room for new names until the engine has been renewed.");
                 }
             }
-            
+
             if (!provisional.isEmpty()) {
                 int[] real = provisional.keySet().stream()
                         .mapToInt(name -> pool.allocateFingerprint(name.uri, name.local))
@@ -172,7 +169,5 @@ NamespaceUri namespace(String text) {
                 }
             }
         }
-
-
     }
 }

@@ -13,7 +13,8 @@ import org.slf4j.LoggerFactory;
  * not even a new engine frees them. Half of the budget is kept for ordinary documents, which have a few short URIs.
  */
 final class NamespaceBudget {
-    static final NamespaceBudget OF_JVM = new NamespaceBudget(Runtime.getRuntime().maxMemory() / 10);
+    static final NamespaceBudget OF_JVM =
+            new NamespaceBudget(Runtime.getRuntime().maxMemory() / 10);
 
     private static final Logger log = LoggerFactory.getLogger(NamespaceBudget.class);
     private static final int BYTES_PER_URI = 200;
@@ -55,8 +56,10 @@ final class NamespaceBudget {
         }
         if (!warned) {
             warned = true;
-            log.warn("New namespace URIs in parsed data are being refused. They may fill a tenth of the heap, and only a restart frees it.");
+            log.warn(
+                    "New namespace URIs in parsed data are being refused. They may fill a tenth of the heap, and only a restart frees it.");
         }
-        throw QueryException.of("xqrest:limit", "There is no room for so many new namespace URIs, or for such long ones.");
+        throw QueryException.of(
+                "xqrest:limit", "There is no room for so many new namespace URIs, or for such long ones.");
     }
 }

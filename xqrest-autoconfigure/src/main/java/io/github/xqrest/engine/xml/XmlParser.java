@@ -1,11 +1,11 @@
 package io.github.xqrest.engine.xml;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.exc.WstxUnexpectedCharException;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
@@ -30,9 +30,7 @@ import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.BeanUtils;
 import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.util.ClassUtils;
 
 /** Parses XML, within limits on depth and entity expansion. It fetches nothing. */
 public final class XmlParser {
@@ -60,9 +58,7 @@ public final class XmlParser {
 
     /** A reader keeps the entity resolver of its factory, so each document with a DTD gets a factory of its own. */
     private static XMLInputFactory newFactory(boolean readsDtd, XMLResolver entities) {
-        // By name, because the class has OSGi annotations that javac warns about.
-        XMLInputFactory factory = (XMLInputFactory) BeanUtils.instantiateClass(
-                ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", XmlParser.class.getClassLoader()));
+        XMLInputFactory factory = Markup.newXmlParsers();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, readsDtd);
         factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
         factory.setProperty(XMLInputFactory2.P_INTERN_NAMES, false);
@@ -121,7 +117,7 @@ public final class XmlParser {
     public ParsedFile parseFile(byte[] bytes, String uri, Entity.@Nullable Neighbours neighbours) {
         Encodings.Encoding encoding;
         try {
-            encoding = Encodings.detect(bytes, null, Encodings.Markup.XML);
+            encoding = Encodings.detect(bytes, null, Markup.XML);
         } catch (QueryException undecodable) {
             throw malformed(new XMLStreamException(undecodable.description()));
         }
@@ -137,7 +133,7 @@ public final class XmlParser {
     }
 
     private static Input input(byte[] bytes, Encodings.Encoding encoding) {
-        return new Input.Bytes(bytes, startOf(bytes, encoding), encoding.charset());
+        return new Input.Bytes(bytes, Markup.startOfXml(bytes, encoding.offset()), encoding.charset());
     }
 
     private sealed interface Input {
@@ -167,17 +163,6 @@ public final class XmlParser {
                         : factory.createXMLStreamReader(new InputStreamReader(stream, charset));
             }
         }
-    }
-
-    /** Editors and templates put blank lines before the XML declaration, where XML allows none. */
-    private static int startOf(byte[] bytes, Encodings.Encoding encoding) {
-        int at = encoding.offset();
-        while (at < bytes.length && Character.isWhitespace(bytes[at])) {
-            at++;
-        }
-        return new String(bytes, at, Math.min(6, bytes.length - at), ISO_8859_1).equals("<?xml ")
-                ? at
-                : encoding.offset();
     }
 
     /** Reads one document, and starts over where it has learnt that the parser needs other settings. */
@@ -249,31 +234,30 @@ public final class XmlParser {
 
         private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
             NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
-                            TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
-                builder.setStatistics(SmallTrees.sizeFor(size));
-                builder.setLineNumbering(source == Source.FILE);
-                if (uri != null) {
-                    builder.setSystemId(uri);
-                    builder.setBaseURI(uri);
-                }
-                NamespaceScopes scopes = new NamespaceScopes(share, size);
-                int depthLimit = source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
-                XmlEvents events =
-                        new XmlEvents(reader, builder, share, scopes, depthLimit, source == Source.FILE, meter);
-                dtd.prepare(reader);
-                if (laterNames) {
-                    allowLaterNames(reader);
-                }
-                if (laterNames || xml11) {
-                    events.checkForXml10();
-                }
-                NodeInfo document = events.build(() -> dtd.declared(reader));
-                share.settle(builder.getTree());
-                boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
-                if (scopes.hasDirectives() && !ofApplication) {
-                    Provenance.markAsMimic(document);
-                }
-                return document;
+            TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
+            builder.setStatistics(SmallTrees.sizeFor(size));
+            builder.setLineNumbering(source == Source.FILE);
+            if (uri != null) {
+                builder.setSystemId(uri);
+                builder.setBaseURI(uri);
+            }
+            NamespaceScopes scopes = new NamespaceScopes(share, size);
+            int depthLimit = source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
+            XmlEvents events = new XmlEvents(reader, builder, share, scopes, depthLimit, source == Source.FILE, meter);
+            dtd.prepare(reader);
+            if (laterNames) {
+                allowLaterNames(reader);
+            }
+            if (laterNames || xml11) {
+                events.checkForXml10();
+            }
+            NodeInfo document = events.build(() -> dtd.declared(reader));
+            share.settle(builder.getTree());
+            boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
+            if (scopes.hasDirectives() && !ofApplication) {
+                Provenance.markAsMimic(document);
+            }
+            return document;
         }
     }
 

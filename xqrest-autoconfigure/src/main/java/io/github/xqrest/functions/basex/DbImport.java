@@ -3,6 +3,7 @@ package io.github.xqrest.functions.basex;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
@@ -143,11 +144,7 @@ final class DbImport {
         Item converted = converted(document);
         return converted.equals(document)
                 ? Content.ofXml(
-                        read,
-                        Encodings.detect(read, null, Encodings.Markup.XML),
-                        document,
-                        MediaType.APPLICATION_XML_VALUE,
-                        xml)
+                        read, Encodings.detect(read, null, Markup.XML), document, MediaType.APPLICATION_XML_VALUE, xml)
                 : Content.of(converted, ".xml", xml);
     }
 

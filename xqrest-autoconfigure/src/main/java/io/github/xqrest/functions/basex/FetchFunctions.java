@@ -7,6 +7,7 @@ import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -111,7 +112,7 @@ public final class FetchFunctions {
         return xml.parser()
                 .parse(
                         file.bytes(),
-                        Encodings.detect(file.bytes(), file.type().getCharset(), Encodings.Markup.XML),
+                        Encodings.detect(file.bytes(), file.type().getCharset(), Markup.XML),
                         memory -> {});
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
@@ -116,7 +117,7 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
         return isXml
                 ? Content.ofXml(
                         bytes,
-                        Encodings.detect(bytes, null, Encodings.Markup.XML),
+                        Encodings.detect(bytes, null, Markup.XML),
                         xml.parser().parseFile(bytes, "", (part, base) -> null).document(),
                         mediaType,
                         xml)

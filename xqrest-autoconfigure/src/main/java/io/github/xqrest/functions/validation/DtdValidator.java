@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
@@ -112,8 +113,7 @@ public final class DtdValidator {
                     "validate:init", "There is no DTD or entity " + ModuleUris.pathOf(location.reference()) + ".");
         }
         return source(
-                new InputSource(
-                        new StringReader(Encodings.decode(bytes, Encodings.detect(bytes, null, Encodings.Markup.XML)))),
+                new InputSource(new StringReader(Encodings.decode(bytes, Encodings.detect(bytes, null, Markup.XML)))),
                 location.systemId());
     }
 

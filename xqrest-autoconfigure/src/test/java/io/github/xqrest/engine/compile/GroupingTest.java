@@ -7,7 +7,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** After {@code group by}, a name means the variable that was visible before it. */
 class GroupingTest {
 
-
     /** Saxon by itself gives the hidden one. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """

@@ -48,8 +48,6 @@ class NameBudgetTest {
         server.post("/last", type, accepted).is(name);
     }
 
-
-
     @Test
     void oneBodyHasLimitsAndAStoredDocumentHasNone() {
         server.post("/last", "application/xml", "<r>" + many(50_001, "<one#/>") + "</r>")
@@ -72,7 +70,8 @@ class NameBudgetTest {
                         "text/plain",
                         "db:put('d', <log xmlns='urn:log'>{ (1 to 60000) ! element { 'k' || . } {} }</log>, 'a.xml')")
                 .is(200);
-        WeakReference<NamePool> oldPool = new WeakReference<>(xml().configuration().getNamePool());
+        WeakReference<NamePool> oldPool =
+                new WeakReference<>(xml().configuration().getNamePool());
         for (int round = 0; round < 24; round++) {
             server.post("/last", "application/xml", "<r>" + many(49_000, "<n" + round + "x#/>") + "</r>")
                     .is("n" + round + "x48999");

@@ -34,7 +34,8 @@ class NamespaceBudgetTest {
     @Test
     void aRefusedUriIsNotKept() {
         String huge = "urn:" + "x".repeat(5000);
-        assertThatThrownBy(() -> budget.addIfRoom(huge, NamespaceBudget.sizeOf(huge))).isInstanceOf(QueryException.class);
+        assertThatThrownBy(() -> budget.addIfRoom(huge, NamespaceBudget.sizeOf(huge)))
+                .isInstanceOf(QueryException.class);
         assertThat(budget.find(huge)).isNull();
     }
 
