@@ -43,7 +43,7 @@ public final class Database implements AutoCloseable {
     private final Upkeep upkeep;
     private final Indexes indexes;
     private final Stamps stamps;
-    private final Habits habits = new Habits();
+
     private final LongAdder scanned = new LongAdder();
     private final ThreadLocal<@Nullable Transaction> running = new ThreadLocal<>();
 
@@ -143,13 +143,6 @@ public final class Database implements AutoCloseable {
                 level == Level.SNAPSHOT ? SpringTransaction.OpenSession.READ : SpringTransaction.OpenSession.of(work));
     }
 
-    /** Whether a statement outside a transaction sees what is committed now, and takes no second connection. */
-    boolean canReadWithoutTransaction() {
-        return schema.autoCommits()
-                && !hidesCommits()
-                && TransactionSynchronizationManager.getResourceMap().isEmpty();
-    }
-
     /** Runs the first statements of a snapshot. */
     <T extends @Nullable Object> T beginningSnapshot(Supplier<T> statements) {
         return platform().beginningSnapshot(lookups, statements);
@@ -223,10 +216,6 @@ public final class Database implements AutoCloseable {
 
     Cache<Listings.Key, Listings.Listing> listings() {
         return listings;
-    }
-
-    Habits habits() {
-        return habits;
     }
 
     Stamps stamps() {

@@ -113,9 +113,7 @@ public final class Documents {
     /** Finds those that exist, in the order of the URIs. */
     private Supplier<List<Entry>> lookUp(List<String> uris) {
         String which = uris.size() == 1 ? "d.uri = ?" : "d.uri IN (?" + ", ?".repeat(uris.size() - 1) + ")";
-        Sql select = new Sql(
-                "SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE " + platform.neverRepeated(which),
-                List.copyOf(uris));
+        Sql select = new Sql("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE " + which, List.copyOf(uris));
         return () -> select.query(database.lookups(), (row, number) -> Entry.of(row, 0)).stream()
                 .sorted(Comparator.comparing(entry -> uris.indexOf(entry.uri())))
                 .toList();
@@ -146,10 +144,7 @@ public final class Documents {
             Query scope = uris.size() == 1
                     ? new Query.HasUri(uris.get(0))
                     : new Query.Or(Values.each(uris, Query.HasUri::new));
-            List<Entry> found = transaction.mayGlance() && uris.stream().anyMatch(database.trees()::hasSomeRevision)
-                    ? transaction.glance(
-                            scope, lookUp(uris), entries -> !entries.isEmpty() && !trees.needsFetching(entries.get(0)))
-                    : transaction.read(scope, lookUp(uris));
+            List<Entry> found = transaction.read(scope, lookUp(uris));
             found.forEach(one -> byUri.put(one.uri(), one));
             entry = first(found);
         }
@@ -158,7 +153,7 @@ public final class Documents {
 
     /** The matching documents by URI, or by relevance if the query has words. They are read when they are needed. */
     public GroundedValue find(Query query) {
-        transaction.willGoOn();
+
         if (lists.size() > LISTS_KEPT) {
             lists.clear();
         }

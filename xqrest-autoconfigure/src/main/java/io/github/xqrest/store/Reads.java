@@ -31,8 +31,4 @@ final class Reads {
     boolean areStillTrue() {
         return reads.stream().allMatch(read -> read.stillTrue.getAsBoolean());
     }
-
-    void forget() {
-        reads.clear();
-    }
 }

@@ -34,8 +34,6 @@ public final class Schema {
     private volatile @Nullable H2File file;
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
-    private volatile boolean autoCommits;
-
     /** When to create missing tables, and to migrate those of an earlier format. */
     public enum Initialization {
         /** For an H2 database inside the application, in memory or in a file. */
@@ -74,7 +72,7 @@ public final class Schema {
         }
         try (Connection connection = connect()) {
             defaultIsolation = connection.getTransactionIsolation();
-            autoCommits = connection.getAutoCommit();
+
             platform = inspect(connection, true);
         } catch (SQLException | QueryException unusable) {
             log.info("The document store is not ready: {}", unusable.getMessage());
@@ -93,10 +91,6 @@ public final class Schema {
     @Nullable
     Platform knownPlatform() {
         return platform;
-    }
-
-    boolean autoCommits() {
-        return autoCommits;
     }
 
     int defaultIsolation() {

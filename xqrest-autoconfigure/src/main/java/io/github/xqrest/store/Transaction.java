@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     private final Catalog indexes;
 
     private final Reads reads = new Reads();
-    private final Glancing glancing;
+
     private final Savepoints savepoints;
     private final SqlUpdates updates;
     private @Nullable SpringTransaction spring;
@@ -62,7 +61,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         this.jdbc = database.jdbc();
         this.work = work;
         this.timeout = timeout;
-        this.glancing = new Glancing(database, work, reads);
+
         this.savepoints = new Savepoints(this, work);
         this.updates = new SqlUpdates(database, this, work);
         this.indexes = database.knownIndexes();
@@ -180,11 +179,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     <T extends @Nullable Object> T guarded(Supplier<T> statements) {
         if (unread) {
             open();
-            Supplier<T> first = () -> {
-                checkReads();
-                return statements.get();
-            };
-            return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(first) : first);
+            return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(statements) : statements);
         }
         if (!isOpen()) {
             throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
@@ -237,45 +232,6 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         });
     }
 
-    boolean mayGlance() {
-        return unread && glancing.isWorthTrying();
-    }
-
-    /** Like {@link #read} of one statement, with no transaction if the result is all that is needed. */
-    <T> T glance(Query scope, Supplier<T> statement, Predicate<T> suffices) {
-        try {
-            T result = statement.get();
-            if (suffices.test(result)) {
-                return reads.note(scope, result, statement, same -> same);
-            }
-        } catch (DataAccessException failure) {
-            throw doomedBy(failure);
-        }
-        return read(scope, statement);
-    }
-
-    private boolean hasOnlyGlanced() {
-        return unread && reads.count() > 0;
-    }
-
-    @Override
-    public void willGoOn() {
-        glancing.ruleOut();
-        if (hasOnlyGlanced()) {
-            beginNow();
-        }
-    }
-
-    /** What comes now, such as an exception handler, cannot have the work run again, so it starts afresh. */
-    @Override
-    public void lastStepEnded(Object route) {
-        glancing.learn(route, level == Level.SNAPSHOT);
-        if (hasOnlyGlanced()) {
-            reads.forget();
-            documents = null;
-        }
-    }
-
     /** Takes the locks for a change. */
     void lock(Consumer<LockPlan> changes) {
         work.expect(Set.of(Library.Kind.UPDATE));
@@ -318,18 +274,16 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         return this;
     }
 
-    /** What has been read before this Spring transaction has to be true in it. */
+    /** What has been read in the snapshot has to be true under locks. */
     private void checkReads() {
         if (reads.count() == 0) {
             return;
         }
-        if (level != Level.SNAPSHOT) {
-            reads.scopes().forEach(locking()::planReading);
-            locking().takeMissing();
-        }
+        reads.scopes().forEach(locking()::planReading);
+        locking().takeMissing();
         if (!reads.areStillTrue()) {
             doom = StoreException.changed();
-            throw level == Level.SNAPSHOT ? work.attempts().startOver(doom) : changedByAnother();
+            throw changedByAnother();
         }
     }
 

@@ -60,10 +60,6 @@ final class TreeCache {
         return isOf(cache.policy().getIfPresentQuietly(entry.uri()), entry, xml);
     }
 
-    boolean hasSomeRevision(String uri) {
-        return cache.policy().getIfPresentQuietly(uri) != null;
-    }
-
     private static boolean isOf(@Nullable Parsed known, Entry entry, Xml xml) {
         return known != null && known.entry.revision().equals(entry.revision()) && known.xml == xml;
     }

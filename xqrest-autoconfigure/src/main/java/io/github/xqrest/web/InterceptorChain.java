@@ -40,7 +40,6 @@ final class InterceptorChain {
         }
         if (hasApplications) {
             chain.add(beforeJava);
-            handler.follow();
         }
         chain.add(authorize);
         List<String> readings = null;
@@ -52,9 +51,6 @@ final class InterceptorChain {
                     || requireNonNull(readings).stream().anyMatch(interceptor.covers())) {
                 chain.add(
                         interceptor.point().isGuard() ? chain.size() : 1, new XQueryInterceptor(interceptor, pipeline));
-                if (!interceptor.point().isGuard()) {
-                    handler.follow();
-                }
             }
         }
         return new HandlerExecutionChain(handler, chain);

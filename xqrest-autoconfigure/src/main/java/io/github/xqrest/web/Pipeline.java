@@ -45,16 +45,7 @@ public final class Pipeline {
     void call(XQueryHandler handler) {
         Match match = handler.match();
         Exchange exchange = handler.exchange();
-        Runnable target = () -> runTarget(match, exchange);
-        exchange.step(
-                handler.isFollowed()
-                        ? target
-                        : () -> exchange.work()
-                                .runLast(
-                                        match.destination(),
-                                        target,
-                                        () -> exchange.hasPresenter()
-                                                || exchange.reply().forward() != null));
+        exchange.step(() -> runTarget(match, exchange));
     }
 
     private void runTarget(Match match, Exchange exchange) {

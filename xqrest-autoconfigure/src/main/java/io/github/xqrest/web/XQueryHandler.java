@@ -9,7 +9,6 @@ public final class XQueryHandler {
     private final Application application;
     private final Exchange exchange;
     private final Match match;
-    private boolean followed;
 
     XQueryHandler(Application application, Exchange exchange, Match match) {
         this.application = application;
@@ -37,15 +36,6 @@ public final class XQueryHandler {
 
     Match match() {
         return match;
-    }
-
-    /** Says that an interceptor will run after the target, in the same transaction. */
-    void follow() {
-        followed = true;
-    }
-
-    boolean isFollowed() {
-        return followed;
     }
 
     @Override

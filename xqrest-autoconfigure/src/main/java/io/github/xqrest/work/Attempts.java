@@ -19,7 +19,6 @@ public final class Attempts {
     private @Nullable Long patienceEnds;
     private boolean supervised;
     private boolean ruledOut;
-    private boolean first = true;
 
     Attempts(Execution execution) {
         this.execution = execution;
@@ -49,14 +48,6 @@ public final class Attempts {
         return supervised && !ruledOut;
     }
 
-    public boolean isFirst() {
-        return first;
-    }
-
-    void countAnother() {
-        first = false;
-    }
-
     void startClock() {
         if (patienceEnds == null) {
             patienceEnds = System.nanoTime() + execution.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
@@ -72,16 +63,6 @@ public final class Attempts {
     /** Unwinds for another attempt if there can be one; otherwise returns the failure, for the caller to throw. */
     public <T extends RuntimeException> T conflict(T failure) {
         if (isRepeatable() && !patience().isZero()) {
-            throw new Restart(failure);
-        }
-        return failure;
-    }
-
-    /** Like {@link #conflict}, where the first attempt was a gamble of ours. The next has the time that it would have had without. */
-    public <T extends RuntimeException> T startOver(T failure) {
-        if (isRepeatable()) {
-            execution.resetClock();
-            patienceEnds = null;
             throw new Restart(failure);
         }
         return failure;

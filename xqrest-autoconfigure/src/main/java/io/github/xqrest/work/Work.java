@@ -15,7 +15,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -40,18 +39,11 @@ public final class Work implements WorkContext {
     private boolean apartFromCaller;
     private boolean inGuard;
     private @Nullable Object client;
-    private @Nullable Object lastStep;
 
     /** Something that must be made final, or undone, when the work ends. */
     public interface Participant {
         /** Called when the work learns that its code may do more than was known. */
         void expectationsGrew();
-
-        /** Called, while the work can still be run again, when that is about to end and it may read on. */
-        default void willGoOn() {}
-
-        /** See {@link Work#runLast}. */
-        default void lastStepEnded(Object route) {}
 
         boolean hasWritten();
 
@@ -94,30 +86,6 @@ public final class Work implements WorkContext {
         } finally {
             client = outer;
         }
-    }
-
-    /**
-     * Runs the step after which, as a rule, nothing more is read.
-     *
-     * @param route equal for steps that run the same code
-     * @param isFollowed asked afterwards: whether the step has left more to run after all
-     */
-    public void runLast(Object route, Runnable step, BooleanSupplier isFollowed) {
-        lastStep = route;
-        try {
-            step.run();
-            if (isFollowed.getAsBoolean()) {
-                participants.forEach(Participant::willGoOn);
-            }
-        } finally {
-            lastStep = null;
-            participants.forEach(participant -> participant.lastStepEnded(route));
-        }
-    }
-
-    /** The route of {@link #runLast}, while that runs. */
-    public @Nullable Object lastStep() {
-        return lastStep;
     }
 
     /** Gives a step pending updates of its own, and applies them when it ends. */
@@ -170,7 +138,7 @@ public final class Work implements WorkContext {
 
     @Override
     public void leaveTransaction() {
-        participants.forEach(Participant::willGoOn);
+
         attempts.ruleOut();
     }
 
@@ -334,7 +302,7 @@ public final class Work implements WorkContext {
 
     /** Undoes an attempt that has met a conflict, and waits for the files that it was over. */
     public void prepareNextAttempt() {
-        attempts.countAnother();
+
         Set<Path> contested = files.claimed();
         rollBack();
         undidWrites = false;

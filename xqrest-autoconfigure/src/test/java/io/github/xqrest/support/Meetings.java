@@ -6,7 +6,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Lets a test decide how requests overlap. Its pure methods do not count as effects outside the transaction. */
 public class Meetings {
@@ -39,10 +38,5 @@ public class Meetings {
     @XQueryFunction
     public static int notifySomeone() {
         return CALLS.incrementAndGet();
-    }
-
-    @XQueryFunction(pure = true)
-    public static boolean inTransaction() {
-        return TransactionSynchronizationManager.isActualTransactionActive();
     }
 }

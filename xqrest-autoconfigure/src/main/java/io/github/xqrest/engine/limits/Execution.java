@@ -103,12 +103,6 @@ public final class Execution {
         }
     }
 
-    /** Gives back all the time that has been used. */
-    public synchronized void resetClock() {
-        nanosLeft = timeout.toNanos();
-        deadline = System.nanoTime() + nanosLeft;
-    }
-
     private synchronized void postpone(long nanos) {
         Long part = partDeadline;
         deadline = deadline + nanos;

@@ -50,12 +50,6 @@ public final class H2Platform implements Platform {
         return statements.get();
     }
 
-    /** H2 repeats no result that depends on chance. See {@link #beginningSnapshot}. */
-    @Override
-    public String neverRepeated(String condition) {
-        return condition + " AND RAND() < 1";
-    }
-
     /** Spring's clean-up commits once more, and at this level H2 would take a snapshot of all tables for that too. */
     @Override
     public void endSnapshot(JdbcTemplate jdbc) {

@@ -21,11 +21,6 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
         return statements.get();
     }
 
-    /** The condition of a statement that has to see the latest commit with neither a snapshot nor a lock. */
-    default String neverRepeated(String condition) {
-        return condition;
-    }
-
     /** Is called before a snapshot is committed, if the pool's own level is READ COMMITTED. */
     default void endSnapshot(JdbcTemplate jdbc) {}
 

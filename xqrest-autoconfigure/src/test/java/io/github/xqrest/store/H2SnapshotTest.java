@@ -2,7 +2,7 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.support.Server;
 
-class H2GlanceTest extends GlanceContract {
+class H2SnapshotTest extends SnapshotContract {
     @Override
     String newDatabase() {
         return "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";USER=sa";

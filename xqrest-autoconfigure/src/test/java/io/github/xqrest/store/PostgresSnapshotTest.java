@@ -2,7 +2,7 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.support.Postgres;
 
-class PostgresGlanceTest extends GlanceContract {
+class PostgresSnapshotTest extends SnapshotContract {
     @Override
     String newDatabase() {
         return Postgres.newDatabase();

@@ -15,11 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** A route that has been reading one document does so without a transaction, and is isolated all the same. */
+/** A route that only reads sees one committed state, though another instance writes between its reads. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class GlanceContract {
+abstract class SnapshotContract {
     private static final String ROUTES = """
             declare function t:read($then, $meeting) {
               let $a := string(doc('d/a.xml'))
@@ -48,8 +47,8 @@ abstract class GlanceContract {
         writer = instance();
     }
 
-    private Server instance(String... settings) {
-        return Server.start(Server.temporaryFolder(), StoreContract.settings(url, settings))
+    private Server instance() {
+        return Server.start(Server.temporaryFolder(), StoreContract.settings(url))
                 .functions(ROUTES);
     }
 
@@ -62,12 +61,6 @@ abstract class GlanceContract {
     @BeforeEach
     void fill() {
         write("db:create('d', (<a>50</a>, <b>50</b>), ('a.xml', 'b.xml'))");
-        accustom(reader, "/usual");
-    }
-
-    private static void accustom(Server server, String route) {
-        IntStream.range(0, 10)
-                .forEach(run -> server.post(route, "text/plain", "$a").is("50"));
     }
 
     private void write(String query) {
@@ -79,20 +72,15 @@ abstract class GlanceContract {
     }
 
     /** Ten are moved from b to a, after the route has read a. */
-    private Answer overtaken(Server server, String route, String then) throws InterruptedException {
+    private Answer overtaken(String route, String then) throws InterruptedException {
         String meeting = UUID.randomUUID().toString();
-        CompletableFuture<Answer> answer = server.request("POST", route + "?meeting=" + meeting)
+        CompletableFuture<Answer> answer = reader.request("POST", route + "?meeting=" + meeting)
                 .body("text/plain", then)
                 .sendAsync();
         assertThat(Meetings.await(meeting)).isTrue();
         write("db:put('d', <a>60</a>, 'a.xml'), db:put('d', <b>40</b>, 'b.xml')");
         Meetings.signal(meeting + "-on");
         return answer.join();
-    }
-
-    @Test
-    void oneDocumentNeedsNoTransaction() {
-        read("$a, bean:in-transaction(), doc('d/a.xml') is doc('d/a.xml')").is("50 false true");
     }
 
     @Test
@@ -105,69 +93,44 @@ abstract class GlanceContract {
         read("$a").failsWith("FODC0002");
     }
 
-    @Test
-    void aRouteThatHasReadOnBeginsWithASnapshotAgain() throws InterruptedException {
-        read("$a, string(doc('d/b.xml'))").is("50 50");
-        overtaken(reader, "/usual", "$a, string(doc('d/b.xml'))").is("50 50");
-    }
-
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             $a                                                  | 50
-            $a, string(doc('d/b.xml'))                          | 60 40
-            $a, try { string(doc('d/b.xml')) } catch * { 'no' } | 60 40
-            $a, sum(collection('d')/b)                          | 60 40
-            collection('d')                                     | <a>60</a><b>40</b>
-            web:forward(concat('/b/', $a))                     | 60 40
+            $a, string(doc('d/b.xml'))                          | 50 50
+            $a, try { string(doc('d/b.xml')) } catch * { 'no' } | 50 50
+            $a, sum(collection('d')/b)                          | 50 50
+            collection('d')                                     | <a>50</a><b>50</b>
+            web:forward(concat('/b/', $a))                     | 50 50
             """)
-    void aRouteThatGoesOnSeesOneState(String then, String expected) throws InterruptedException {
-        assertThat(overtaken(reader, "/usual", then).is(200).text().replace("\n", ""))
-                .isEqualTo(expected);
+    void aRouteThatIsOvertakenSeesOneState(String then, String expected) throws InterruptedException {
+        assertThat(overtaken("/usual", then).is(200).text().replace("\n", "")).isEqualTo(expected);
     }
 
     @Test
-    void whatCannotBeUndoneComesAfterTheCheck() throws InterruptedException {
+    void aBeanIsCalledOnlyAfterTheReadsHaveBeenValidated() throws InterruptedException {
         int before = Meetings.notifySomeone();
-        overtaken(reader, "/usual", "bean:notify-someone()[2], $a, string(doc('d/b.xml'))")
+        overtaken("/usual", "bean:notify-someone()[2], $a, string(doc('d/b.xml'))")
                 .is("60 40");
         assertThat(Meetings.notifySomeone() - before).isEqualTo(2);
     }
 
     @Test
-    void soDoesAnEffectThatLeavesTheStoreAlone() throws InterruptedException {
-        overtaken(reader, "/usual", "session:set('seen', $a), $a, string(doc('d/b.xml'))")
-                .is("60 40");
+    void aWriteToTheSessionLeavesTheSnapshotInPlace() throws InterruptedException {
+        overtaken("/usual", "session:set('seen', $a), $a, string(doc('d/b.xml'))")
+                .is("50 50");
     }
 
     @Test
     void aRouteThatGoesOnToWriteLosesNoUpdate() throws InterruptedException {
-        overtaken(reader, "/usual", "db:put('d', <a>{ $a cast as xs:integer + 1 }</a>, 'a.xml')")
+        overtaken("/usual", "db:put('d', <a>{ $a cast as xs:integer + 1 }</a>, 'a.xml')")
                 .is(200);
         read("$a").is("61");
     }
 
     @Test
     void anInterceptorAfterTheRouteSharesItsSnapshot() throws InterruptedException {
-        accustom(reader, "/intercepted");
-        overtaken(reader, "/intercepted", "$a").is("50").withHeader("X-B", "50");
-    }
 
-    @Test
-    void theSecondRunHasAllItsTime() throws InterruptedException {
-        try (Server hurried = instance("xqrest.limits.timeout=3s")) {
-            accustom(hurried, "/usual");
-            overtaken(hurried, "/usual", "if (bean:pause(1600) = 0) then ($a, string(doc('d/b.xml')))")
-                    .is("60 40");
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"auto-commit=false", "transaction-isolation=TRANSACTION_READ_UNCOMMITTED"})
-    void aPoolWithOtherSettingsAlwaysHasATransaction(String setting) {
-        try (Server other = instance("spring.datasource.hikari." + setting)) {
-            accustom(other, "/usual");
-            other.post("/usual", "text/plain", "$a, bean:in-transaction()").is("50 true");
-        }
+        overtaken("/intercepted", "$a").is("50").withHeader("X-B", "50");
     }
 
     @Test
@@ -178,7 +141,7 @@ abstract class GlanceContract {
                                 .formatted(n, 100 - n))),
                 task -> new Thread(task).start());
         do {
-            IntStream.range(0, 9).forEach(run -> read("$a").is(200));
+
             read("number($a) + doc('d/b.xml')").is("100");
         } while (!moving.isDone());
         moving.join();
