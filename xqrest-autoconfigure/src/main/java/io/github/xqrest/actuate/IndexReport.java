@@ -3,8 +3,8 @@ package io.github.xqrest.actuate;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.index.IndexedPath;
 import io.github.xqrest.store.Database;
-import io.github.xqrest.store.index.Catalog;
 import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.index.IndexCatalog;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ final class IndexReport {
                         PathDescription::plus));
         return Map.of(
                 "indexes",
-                        (database == null ? Catalog.EMPTY : database.currentIndexes())
+                        (database == null ? IndexCatalog.EMPTY : database.currentIndexes())
                                 .indexes().entrySet().stream()
                                         .map(index -> describe(index.getKey(), index.getValue()))
                                         .toList(),
@@ -52,7 +52,7 @@ final class IndexReport {
                                 .toList());
     }
 
-    private static IndexDescription describe(Index index, Catalog.State state) {
+    private static IndexDescription describe(Index index, IndexCatalog.State state) {
         return new IndexDescription(
                 index.toString(),
                 state.isReady(),

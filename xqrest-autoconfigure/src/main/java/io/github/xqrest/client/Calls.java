@@ -8,7 +8,7 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.work.CallObserver;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -45,19 +45,19 @@ public final class Calls {
 
     /** @param reading runs before the commit, while stored documents can still be read */
     <T> T run(String point, Codebase codebase, Target target, BiFunction<GroundedValue, Xml, T> reading) {
-        Work running = store.workToJoin();
+        UnitOfWork running = store.workToJoin();
         try {
             Function<Supplier<GroundedValue>, T> observed = code -> observer.observe(
                     point, target.module, target.function, () -> read(code.get(), codebase.engine(), reading));
             if (running == null || running.engine() != codebase.engine()) {
-                Work own = new Work(codebase.engine());
+                UnitOfWork own = new UnitOfWork(codebase.engine());
                 return store.inCallersTransaction(own, () -> own.runToEnd(this, () -> observed.apply(target.code)));
             }
             // The Java code around this call would not be run again.
-            running.leaveTransaction();
+            running.markNotRetryable();
             Supplier<T> part = () ->
                     store.wholeOrNotAtAll(running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
-            return running == Work.currentIfAny() ? part.get() : running.run(this, part);
+            return running == UnitOfWork.currentIfAny() ? part.get() : running.run(this, part);
         } catch (StoppedException stopped) {
             throw stopped.reason() == StoppedException.Reason.TIMED_OUT
                     ? QueryException.of("xqrest:timeout", "The query ran out of time (xqrest.limits.timeout).")
@@ -67,7 +67,7 @@ public final class Calls {
 
     /** Documents are read as they are needed, so this is on the clock too. */
     private static <T> T read(GroundedValue result, Engine engine, BiFunction<GroundedValue, Xml, T> reading) {
-        return Work.current().execution().timed(() -> {
+        return UnitOfWork.current().execution().timed(() -> {
             try {
                 return reading.apply(result, engine.xml());
             } catch (UncheckedXPathException unreadable) {

@@ -12,7 +12,7 @@ import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
@@ -74,7 +74,7 @@ public final class Exchange {
     }
 
     public static @Nullable Exchange currentIfAny() {
-        Work work = Work.currentIfAny();
+        UnitOfWork work = UnitOfWork.currentIfAny();
         return work != null && work.client() instanceof Exchange exchange ? exchange : null;
     }
 
@@ -128,7 +128,7 @@ public final class Exchange {
         return state;
     }
 
-    public Work work() {
+    public UnitOfWork work() {
         return state.work();
     }
 

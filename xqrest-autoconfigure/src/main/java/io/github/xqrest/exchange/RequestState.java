@@ -1,7 +1,7 @@
 package io.github.xqrest.exchange;
 
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class RequestState {
     private static final String ATTRIBUTE = RequestState.class.getName();
 
-    private final Work work;
+    private final UnitOfWork work;
     private final RequestBody body;
 
     private Map<String, List<String>> inheritedQuery = Map.of();
@@ -26,7 +26,7 @@ public final class RequestState {
     private @Nullable Steps forwarder;
 
     private RequestState(HttpServletRequest request, Services services) {
-        this.work = new Work(services.engine());
+        this.work = new UnitOfWork(services.engine());
         this.body = new RequestBody(request, services.maxBodyBytes(), services.bodies(), work.execution());
     }
 
@@ -43,7 +43,7 @@ public final class RequestState {
         return (RequestState) request.getAttribute(ATTRIBUTE);
     }
 
-    public Work work() {
+    public UnitOfWork work() {
         return work;
     }
 

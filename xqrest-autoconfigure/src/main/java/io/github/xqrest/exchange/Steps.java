@@ -3,7 +3,7 @@ package io.github.xqrest.exchange;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.work.Restart;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,12 +32,12 @@ final class Steps {
     }
 
     void run(Runnable step) {
-        Work work = exchange.work();
+        UnitOfWork work = exchange.work();
         Steps forwarding = start == null ? exchange.state().takeForwarder() : null;
         if (start == null && work.hasBegun()) {
             forwarder = forwarding;
             if (forwarder == null) {
-                work.attempts().ruleOut();
+                work.retries().ruleOut();
             }
             start = exchange.save();
         } else if (start == null || (!work.hasBegun() && exchange.isRestorable(start))) {
@@ -45,7 +45,7 @@ final class Steps {
             forwarder = null;
             done.clear();
             undoing.clear();
-            work.attempts().beginAnew();
+            work.retries().beginAnew();
         }
         for (Restart restart = attempt(step); restart != null; ) {
             Restart cause = restart;
@@ -77,7 +77,7 @@ final class Steps {
 
     private @Nullable Restart attempt(Runnable step) {
         try {
-            return exchange.work().attempts().<@Nullable Restart>supervising(() -> {
+            return exchange.work().retries().<@Nullable Restart>supervising(() -> {
                 step.run();
                 return null;
             });
@@ -95,7 +95,7 @@ final class Steps {
             earlier.step.run();
             if (course().ended && !earlier.course.ended) {
                 // A guard refuses this time.
-                exchange.work().attempts().ruleOut();
+                exchange.work().retries().ruleOut();
                 return false;
             }
             if (!course().equals(earlier.course)) {

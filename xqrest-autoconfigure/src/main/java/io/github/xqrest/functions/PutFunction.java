@@ -11,7 +11,7 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.StoreAccess;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.nio.file.Path;
 import net.sf.saxon.om.NodeInfo;
 import org.springframework.util.StringUtils;
@@ -45,7 +45,7 @@ public final class PutFunction {
         if (reference.isBlank() || reference.endsWith("/") || reference.startsWith(":")) {
             throw QueryException.of("err:FOUP0002", "This is not the URI of a document: '" + reference + "'.");
         }
-        Work work = Work.current();
+        UnitOfWork work = UnitOfWork.current();
         work.checkWritable();
         Path file = resources.fileToWrite(reference, call.baseUri());
         if (file != null) {

@@ -4,7 +4,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.StoreAccess;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 
 /** The application's own SQL, on its own DataSource. */
 public final class SqlFunctions {
@@ -18,7 +18,7 @@ public final class SqlFunctions {
                         Library.Kind.SQL,
                         call -> store.sql().statements().query(call.string(0), call.entries(1)))
                 .define("update($sql as xs:string[, $parameters as item()?]) as xs:integer", Library.Kind.SQL, call -> {
-                    Work.current().checkWritable();
+                    UnitOfWork.current().checkWritable();
                     return Values.integer(store.sql().update(call.string(0), call.entries(1)));
                 });
     }

@@ -1,7 +1,7 @@
 package io.github.xqrest.search;
 
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.index.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;

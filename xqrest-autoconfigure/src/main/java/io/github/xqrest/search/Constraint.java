@@ -1,9 +1,9 @@
 package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.fulltext.Words;
+import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.index.FieldValue;
-import io.github.xqrest.store.index.Words;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

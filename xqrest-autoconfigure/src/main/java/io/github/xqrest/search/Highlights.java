@@ -2,10 +2,10 @@ package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.xml.TreeBuilder;
-import io.github.xqrest.store.Candidate;
+import io.github.xqrest.fulltext.Passage;
+import io.github.xqrest.store.FieldValue;
+import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.index.FieldValue;
-import io.github.xqrest.store.index.Passage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -41,7 +41,7 @@ public final class Highlights {
     }
 
     private void mark(NodeInfo scope, Query query) {
-        if (query instanceof Query.And all && new Candidate(scope, isAt).matches(all)) {
+        if (query instanceof Query.And all && new InMemoryMatcher(scope, isAt).matches(all)) {
             all.parts().forEach(part -> mark(scope, part));
         } else if (query instanceof Query.Or any) {
             any.parts().forEach(part -> mark(scope, part));
@@ -56,7 +56,7 @@ public final class Highlights {
                     mark(element, new Query.Phrase(contains.words()));
                 } else if (item instanceof NodeInfo element
                         && FieldValue.of(field.name(), element).stream()
-                                .anyMatch(value -> Candidate.passes(field.test(), value))) {
+                                .anyMatch(value -> InMemoryMatcher.passes(field.test(), value))) {
                     markSpans(
                             element,
                             List.of(new int[] {0, element.getStringValue().length()}));

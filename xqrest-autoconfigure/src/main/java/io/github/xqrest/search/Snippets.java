@@ -1,8 +1,8 @@
 package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.store.index.Passage;
-import io.github.xqrest.store.index.Words;
+import io.github.xqrest.fulltext.Passage;
+import io.github.xqrest.fulltext.Words;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

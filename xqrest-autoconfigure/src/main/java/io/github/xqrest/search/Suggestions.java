@@ -1,8 +1,8 @@
 package io.github.xqrest.search;
 
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
-import io.github.xqrest.store.index.Words;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,7 @@ final class CallersTransaction {
         }
     }
 
-    <T> T around(Work work, Supplier<T> whole) {
+    <T> T around(UnitOfWork work, Supplier<T> whole) {
         if (!TransactionSynchronizationManager.isActualTransactionActive()) {
             work.setApartFromCaller();
             return whole.get();

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.store.index.Catalog;
+import io.github.xqrest.store.index.IndexCatalog;
 import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.locks.LockHolder;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.StoreJdbc;
-import io.github.xqrest.store.sql.Upkeep;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.concurrent.atomic.LongAdder;
@@ -40,9 +40,9 @@ public final class Database implements AutoCloseable {
             .<Listings.Key, Listings.Listing>weigher((key, listing) ->
                     listing.ids().length + 64 * (int) key.place().flatten(true).count())
             .build();
-    private final Upkeep upkeep;
+    private final BackgroundMaintenance maintenance;
     private final Indexes indexes;
-    private final Stamps stamps;
+    private final CollectionVersions versions;
 
     private final LongAdder scanned = new LongAdder();
     private final ThreadLocal<@Nullable Transaction> running = new ThreadLocal<>();
@@ -59,21 +59,21 @@ public final class Database implements AutoCloseable {
         this.transactions = transactions;
         this.schema = new Schema(dataSource, initialization);
         this.trees = new TreeCache(cacheBytes);
-        this.upkeep = new Upkeep(lookups, transactions, schema::knownPlatform);
+        this.maintenance = new BackgroundMaintenance(lookups, transactions, schema::knownPlatform);
         // First, so that a document which stops the building does not stop this too.
-        this.stamps = new Stamps(lookups, upkeep);
-        this.indexes = new Indexes(lookups, upkeep, new Contents(lookups), useIndexes);
+        this.versions = new CollectionVersions(lookups, maintenance);
+        this.indexes = new Indexes(lookups, maintenance, new ContentRows(lookups), useIndexes);
 
         schema.prepareAtStartUp();
     }
 
     /** Begins a Spring transaction on this thread, or joins the one that is running. */
-    public Transaction begin(Work work, Duration timeout) {
+    public Transaction begin(UnitOfWork work, Duration timeout) {
         schema.prepare();
         return new Transaction(this, work, timeout);
     }
 
-    Level levelFor(Work work) {
+    Level levelFor(UnitOfWork work) {
         if (work.expects(Library.Kind.UPDATE)) {
             return Level.READ_COMMITTED;
         }
@@ -115,7 +115,7 @@ public final class Database implements AutoCloseable {
 
     /** The work that the current transaction of this thread is part of. */
     @Nullable
-    Work runningWork() {
+    UnitOfWork runningWork() {
         Transaction transaction = running.get();
         return transaction == null ? null : transaction.workIfCurrent();
     }
@@ -126,7 +126,7 @@ public final class Database implements AutoCloseable {
         return schema.knownPlatform() != null;
     }
 
-    SpringTransaction open(Level level, Duration timeout, Work work) {
+    SpringTransaction open(Level level, Duration timeout, UnitOfWork work) {
         int isolation = switch (level) {
             case SNAPSHOT -> platform().snapshotLevel();
             case READ_COMMITTED ->
@@ -218,8 +218,8 @@ public final class Database implements AutoCloseable {
         return listings;
     }
 
-    Stamps stamps() {
-        return stamps;
+    CollectionVersions versions() {
+        return versions;
     }
 
     public Indexes indexes() {
@@ -227,23 +227,23 @@ public final class Database implements AutoCloseable {
     }
 
     /** Empty while the tables are not known to be there. */
-    public Catalog knownIndexes() {
+    public IndexCatalog knownIndexes() {
         try {
-            return schema.knownPlatform() == null ? Catalog.EMPTY : indexes.known();
+            return schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.known();
         } catch (DataAccessException failure) {
             throw StoreException.translate(failure);
         }
     }
 
-    public Catalog currentIndexes() {
-        return schema.knownPlatform() == null ? Catalog.EMPTY : indexes.refresh();
+    public IndexCatalog currentIndexes() {
+        return schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.refresh();
     }
 
     /** Returns whether all that have been asked for are built. */
-    public boolean awaitIndexes(Duration patience) {
-        upkeep.wake();
-        return upkeep.awaitIdle(patience)
-                && knownIndexes().indexes().values().stream().allMatch(Catalog.State::isReady);
+    public boolean awaitIndexes(Duration timeout) {
+        maintenance.wake();
+        return maintenance.awaitIdle(timeout)
+                && knownIndexes().indexes().values().stream().allMatch(IndexCatalog.State::isReady);
     }
 
     void countScanned() {
@@ -257,7 +257,7 @@ public final class Database implements AutoCloseable {
 
     @Override
     public void close() {
-        upkeep.close();
+        maintenance.close();
         schema.close();
     }
 }

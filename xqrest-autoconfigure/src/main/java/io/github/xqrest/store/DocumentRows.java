@@ -32,20 +32,20 @@ final class DocumentRows {
     private final Database database;
     private final JdbcTemplate jdbc;
     private final Platform platform;
-    private final Stamps.View stamps;
+    private final CollectionVersions.View versions;
     private @Nullable IndexWriter indexes;
     private long changes;
 
-    DocumentRows(Transaction transaction, Database database, Stamps.View stamps) {
+    DocumentRows(Transaction transaction, Database database, CollectionVersions.View versions) {
         this.transaction = transaction;
         this.database = database;
         this.jdbc = database.lookups();
         this.platform = database.platform();
-        this.stamps = stamps;
+        this.versions = versions;
     }
 
     /** Locks the documents and the collections that they are in or are to join, and returns those that exist. */
-    List<Journal.Version> lock(List<String> uris, Collection<String> newCollections) {
+    List<WriteSet.Version> lock(List<String> uris, Collection<String> newCollections) {
         transaction.lock(locks -> {
             uris.forEach(locks::writeDocument);
             newCollections.forEach(locks::writeCollection);
@@ -62,11 +62,11 @@ final class DocumentRows {
                                 .addAll(Stream.ofNullable(row.getString(Entry.NEXT))
                                         .toList())));
         transaction.lock(locks -> existing.values().forEach(names -> names.forEach(locks::writeCollection)));
-        return Values.each(existing.entrySet(), found -> new Journal.Version(found.getKey(), found.getValue()));
+        return Values.each(existing.entrySet(), found -> new WriteSet.Version(found.getKey(), found.getValue()));
     }
 
     /** @param old null if the document is new */
-    Journal.Change write(Journal.@Nullable Version old, Documents.Checked document) {
+    WriteSet.Change write(WriteSet.@Nullable Version old, Documents.Checked document) {
         Content content = document.content();
         byte[] bytes = content.forDatabase();
         String revision = Entry.newRevision();
@@ -99,7 +99,7 @@ final class DocumentRows {
         Set<String> collections = writeCollections(id, before, requireNonNullElse(document.collections(), before));
         Entry entry = new Entry(
                 id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.length, 0);
-        return noted(new Journal.Change(old, new Journal.Version(entry, collections)), newRoot);
+        return noted(new WriteSet.Change(old, new WriteSet.Version(entry, collections)), newRoot);
     }
 
     /** For when the transaction has lost the lock that keeps new indexes from being entered. */
@@ -107,11 +107,11 @@ final class DocumentRows {
         indexes = null;
     }
 
-    Journal.Change move(Journal.Version old, Collection<String> collections) {
+    WriteSet.Change move(WriteSet.Version old, Collection<String> collections) {
         return noted(
-                new Journal.Change(
+                new WriteSet.Change(
                         old,
-                        new Journal.Version(
+                        new WriteSet.Version(
                                 old.entry(), writeCollections(old.entry().id(), old.collections(), collections))),
                 false);
     }
@@ -147,16 +147,16 @@ final class DocumentRows {
         return requireNonNull(key.getKey()).longValue();
     }
 
-    Journal.Change delete(Journal.Version old) {
+    WriteSet.Change delete(WriteSet.Version old) {
         expectOne(Sql.of(
                 "DELETE FROM xqrest_document WHERE id = ? AND revision = ?",
                 old.entry().id(),
                 old.entry().revision()));
-        return noted(new Journal.Change(old, null), false);
+        return noted(new WriteSet.Change(old, null), false);
     }
 
-    private Journal.Change noted(Journal.Change change, boolean newRoot) {
-        stamps.note(change, newRoot);
+    private WriteSet.Change noted(WriteSet.Change change, boolean newRoot) {
+        versions.note(change, newRoot);
         if (++changes % CHANGES_PER_PLAN == 0) {
             platform.replan(jdbc);
         }

@@ -8,8 +8,8 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.index.Catalog;
 import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.index.IndexCatalog;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
@@ -40,11 +40,11 @@ public final class Documents {
     private final Xml xml;
     private final Platform platform;
     private final DocumentRows rows;
-    private final Databases databases;
-    private final Trees trees;
-    private final Journal journal = new Journal();
+    private final DatabaseNames databases;
+    private final TransactionTrees trees;
+    private final WriteSet writeSet = new WriteSet();
     private final Relocations relocations = new Relocations();
-    private final Stamps.View stamps;
+    private final CollectionVersions.View versions;
     private final Listings listings;
     private final Map<String, Entry> byUri = new HashMap<>();
 
@@ -91,18 +91,18 @@ public final class Documents {
         this.database = database;
         this.xml = transaction.xml();
         this.platform = database.platform();
-        this.stamps = database.stamps().new View();
-        this.listings = new Listings(transaction, database, stamps);
-        this.rows = new DocumentRows(transaction, database, stamps);
-        this.databases = new Databases(transaction, database.lookups(), platform);
-        this.trees = new Trees(transaction, database);
+        this.versions = database.versions().new View();
+        this.listings = new Listings(transaction, database, versions);
+        this.rows = new DocumentRows(transaction, database, versions);
+        this.databases = new DatabaseNames(transaction, database.lookups(), platform);
+        this.trees = new TransactionTrees(transaction, database);
     }
 
     public Search search() {
         return new Search(transaction, this, platform, database.indexes());
     }
 
-    public Databases databases() {
+    public DatabaseNames databases() {
         return databases;
     }
 
@@ -127,7 +127,7 @@ public final class Documents {
     public @Nullable Stored stored(String uri) {
         return first(transaction.read(
                 new Query.HasUri(uri),
-                () -> Contents.fetch(Sql.of("d.uri = ?", uri), platform, transaction.jdbc()),
+                () -> ContentRows.fetch(Sql.of("d.uri = ?", uri), platform, transaction.jdbc()),
                 all -> all.stream().map(Stored::entry).toList()));
     }
 
@@ -177,7 +177,7 @@ public final class Documents {
 
     /** The values of a page of search results, by URI. */
     public Map<String, GroundedValue> values(List<Entry> entries) {
-        Members page = Members.of(this, Query.ALL, journal.now(), entries, false);
+        DocumentCursor page = DocumentCursor.of(this, Query.ALL, writeSet.now(), entries, false);
         return IntStream.range(0, entries.size())
                 .boxed()
                 .collect(Collectors.toMap(at -> entries.get(at).uri(), page::value));
@@ -185,7 +185,7 @@ public final class Documents {
 
     /** Documents that have been listed, as they were at a moment of the journal. */
     List<Entry> entries(List<Long> ids, Query scope, int asOf) {
-        Sql select = Sql.of("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE ?", Contents.including(ids));
+        Sql select = Sql.of("SELECT " + Entry.COLUMNS + " FROM xqrest_document d WHERE ?", ContentRows.including(ids));
         Map<Long, Entry> current = transaction.read(
                 scope,
                 () -> {
@@ -197,24 +197,24 @@ public final class Documents {
                 rows -> Entry.digest(
                         ids.stream().map(rows::get).filter(Objects::nonNull).toList()));
         return Values.each(ids, id -> {
-            Journal.Change change = journal.firstOf(id, asOf);
+            WriteSet.Change change = writeSet.firstOf(id, asOf);
             Entry entry = change != null ? requireNonNull(change.before()).entry() : current.get(id);
             if (entry == null) {
-                throw transaction.doomedBy(StoreException.changed());
+                throw transaction.fail(StoreException.changed());
             }
             return entry;
         });
     }
 
-    Journal journal() {
-        return journal;
+    WriteSet writeSet() {
+        return writeSet;
     }
 
     Relocations relocations() {
         return relocations;
     }
 
-    Trees trees() {
+    TransactionTrees trees() {
         return trees;
     }
 
@@ -226,7 +226,7 @@ public final class Documents {
         return new KeySearch(transaction, database, place);
     }
 
-    Catalog indexes() {
+    IndexCatalog indexes() {
         return transaction.indexes();
     }
 
@@ -260,7 +260,7 @@ public final class Documents {
 
     /** The revision stays, so that updates which are pending still apply. Returns whether there is such a document. */
     public boolean changeCollections(String uri, Function<Set<String>, Collection<String>> change) {
-        Journal.Version old = lock(uri, List.of());
+        WriteSet.Version old = lock(uri, List.of());
         if (old == null) {
             return false;
         }
@@ -268,7 +268,7 @@ public final class Documents {
         collections.forEach(Documents::checkName);
         transaction.lock(locks -> collections.forEach(locks::writeCollection));
         beforeChanging(List.of(old));
-        atomically(() -> journal.add(rows.move(old, collections)));
+        atomically(() -> writeSet.add(rows.move(old, collections)));
         return true;
     }
 
@@ -280,17 +280,17 @@ public final class Documents {
         });
     }
 
-    private Journal.@Nullable Version lock(String uri, Collection<String> newCollections) {
-        List<Journal.Version> existing = rows.lock(List.of(uri), newCollections);
+    private WriteSet.@Nullable Version lock(String uri, Collection<String> newCollections) {
+        List<WriteSet.Version> existing = rows.lock(List.of(uri), newCollections);
         return existing.isEmpty() ? null : existing.get(0);
     }
 
-    private String write(Checked document, Journal.@Nullable Version old) {
+    private String write(Checked document, WriteSet.@Nullable Version old) {
         beforeChanging(old == null ? List.of() : List.of(old));
         return transaction.changing(() -> {
-            Journal.Change change = rows.write(old, document);
+            WriteSet.Change change = rows.write(old, document);
             Entry entry = requireNonNull(change.after()).entry();
-            journal.add(change);
+            writeSet.add(change);
             byUri.remove(entry.uri());
             database.trees().keep(new TreeCache.Parsed(entry, document.value, document.content.bytes().length, xml));
             return entry.revision();
@@ -300,7 +300,7 @@ public final class Documents {
     /** @param document the updated version of the revision that was read; null to delete it */
     void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
         String uri = home.uri();
-        Journal.Version old = lock(uri, List.of());
+        WriteSet.Version old = lock(uri, List.of());
         if (old == null) {
             return;
         }
@@ -323,11 +323,11 @@ public final class Documents {
         return uris.isEmpty() ? 0 : delete(rows.lock(uris, List.of()));
     }
 
-    private int delete(List<Journal.Version> locked) {
+    private int delete(List<WriteSet.Version> locked) {
         beforeChanging(locked);
         return transaction.changing(() -> {
-            for (Journal.Version old : locked) {
-                journal.add(rows.delete(old));
+            for (WriteSet.Version old : locked) {
+                writeSet.add(rows.delete(old));
                 byUri.remove(old.entry().uri());
             }
             return locked.size();
@@ -335,13 +335,13 @@ public final class Documents {
     }
 
     /** Lists that were asked for before a write must not show it. The journal tells what a place held, but not what a search found. */
-    private void beforeChanging(List<Journal.Version> old) {
+    private void beforeChanging(List<WriteSet.Version> old) {
         runSearches();
         lists.clear();
         trees.putAside(old.stream()
                 .filter(version -> found.contains(version.entry().id())
                         || placesListed.stream().anyMatch(version::isIn))
-                .map(Journal.Version::entry)
+                .map(WriteSet.Version::entry)
                 .toList());
     }
 
@@ -353,12 +353,12 @@ public final class Documents {
     /** For a savepoint. Lists from before it are not given out again, so that none is read under it. */
     Mark mark() {
         lists.clear();
-        return new Mark(journal.now(), relocations.count(), databases.unregistered());
+        return new Mark(writeSet.now(), relocations.count(), databases.unregistered());
     }
 
     /** Forgets what has been read and written since. The stamps stay changed, which only costs a new listing. */
     void rollBackTo(Mark mark) {
-        journal.truncate(mark.changes);
+        writeSet.truncate(mark.changes);
         relocations.truncate(mark.moves);
         databases.setUnregistered(mark.newDatabases);
         rows.forgetIndexes();
@@ -377,7 +377,7 @@ public final class Documents {
 
     void beforeCommit() {
         databases.register();
-        stamps.write();
+        versions.write();
     }
 
     void close() {

@@ -2,10 +2,10 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.index.H2WordTable;
 import io.github.xqrest.store.index.H2WordTable.Candidates;
-import io.github.xqrest.store.index.IndexedText;
-import io.github.xqrest.store.index.Words;
 import io.github.xqrest.store.sql.Sql;
 import java.util.Comparator;
 import java.util.List;
@@ -16,11 +16,11 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Picks the shortest list of documents that H2 can start a search from. Its own planner cannot tell. */
 final class H2Narrowing {
-    private final Conditions conditions;
+    private final SqlConditions conditions;
     private final H2WordTable words;
     private final JdbcTemplate jdbc;
 
-    H2Narrowing(Conditions conditions, H2WordTable words, JdbcTemplate jdbc) {
+    H2Narrowing(SqlConditions conditions, H2WordTable words, JdbcTemplate jdbc) {
         this.words = words;
         this.conditions = conditions;
         this.jdbc = jdbc;

@@ -39,7 +39,7 @@ final class KeySearch {
                     "SELECT " + Entry.COLUMNS
                             + ", CASE WHEN ? THEN 1 ELSE 0 END FROM xqrest_key k LEFT JOIN xqrest_document d ON d.id = k.document_id WHERE ? LIMIT "
                             + FEW,
-                    new Conditions(database.platform()).of(place),
+                    new SqlConditions(database.platform()).of(place),
                     condition);
             return transaction
                     .read(place, () -> {

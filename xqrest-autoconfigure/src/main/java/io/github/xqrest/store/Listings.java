@@ -18,19 +18,19 @@ final class Listings {
 
     private final Transaction transaction;
     private final Database database;
-    private final Stamps.View stamps;
+    private final CollectionVersions.View versions;
 
     /** @param filter a further condition on {@code d}, of those that stamps cover */
     record Key(Query place, Sql filter, boolean byId) {}
 
     /** @param highest the highest id in the whole store at the time */
     @SuppressWarnings("ArrayRecordComponent")
-    record Listing(long stamp, long highest, long[] ids) {}
+    record Listing(long version, long highest, long[] ids) {}
 
-    Listings(Transaction transaction, Database database, Stamps.View stamps) {
+    Listings(Transaction transaction, Database database, CollectionVersions.View versions) {
         this.transaction = transaction;
         this.database = database;
-        this.stamps = stamps;
+        this.versions = versions;
     }
 
     long[] ids(Key key) {
@@ -38,25 +38,25 @@ final class Listings {
     }
 
     private Listing current(Key key) {
-        long stamp = stamps.of(key.place);
+        long version = versions.of(key.place);
         Listing known = database.listings().getIfPresent(key);
-        if (known != null && known.stamp == stamp) {
+        if (known != null && known.version == version) {
             return known;
         }
-        Listing appended = known != null && key.byId ? appended(key, known, stamp) : null;
-        Listing fresh = appended != null ? appended : listed(key, stamp);
-        if (!stamps.hasChanges()) {
+        Listing appended = known != null && key.byId ? appended(key, known, version) : null;
+        Listing fresh = appended != null ? appended : listed(key, version);
+        if (!versions.hasChanges()) {
             database.listings().put(key, fresh);
         }
         return fresh;
     }
 
     /** Null if more has happened than that documents were added. */
-    private @Nullable Listing appended(Key key, Listing known, long stamp) {
+    private @Nullable Listing appended(Key key, Listing known, long version) {
         long[] latest = Sql.of(
                         "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id LIMIT "
                                 + MOST_APPENDED,
-                        new Conditions(database.platform()).of(key.place),
+                        new SqlConditions(database.platform()).of(key.place),
                         key.filter,
                         known.highest - IDS_TO_LOOK_BACK)
                 .numbers(database.lookups());
@@ -64,23 +64,27 @@ final class Listings {
                 .filter(id -> id > 0 && Arrays.binarySearch(known.ids, id) < 0)
                 .toArray();
         if (added.length == 0
-                || known.stamp + LongStream.of(added).map(Stamps::ofNew).sum() != stamp) {
+                || known.version
+                                + LongStream.of(added)
+                                        .map(CollectionVersions::ofNew)
+                                        .sum()
+                        != version) {
             return null;
         }
         long[] ids = Arrays.copyOf(known.ids, known.ids.length + added.length);
         System.arraycopy(added, 0, ids, known.ids.length, added.length);
         Arrays.sort(ids, Math.max(0, known.ids.length - MOST_APPENDED), ids.length);
-        return new Listing(stamp, Math.abs(latest[latest.length - 1]), ids);
+        return new Listing(version, Math.abs(latest[latest.length - 1]), ids);
     }
 
-    private Listing listed(Key key, long stamp) {
+    private Listing listed(Key key, long version) {
         Platform platform = database.platform();
         long highest = key.byId
                 ? Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_document").number(database.lookups())
                 : 0;
         Query place = pruned(key.place);
         Sql order = key.byId ? Sql.of("") : Sql.of(" ORDER BY ?", platform.byCodePoints(Sql.of("d.uri")));
-        Conditions conditions = new Conditions(platform);
+        SqlConditions conditions = new SqlConditions(platform);
         Narrowing narrowing = inCollections(place)
                 .filter(members -> !Narrowing.hasFewUris(place, conditions, database.lookups()))
                 .map(Narrowing::to)
@@ -90,7 +94,7 @@ final class Listings {
         if (key.byId) {
             Arrays.sort(ids);
         }
-        return new Listing(stamp, highest, ids);
+        return new Listing(version, highest, ids);
     }
 
     /** Selects the members of the collections that the place lies within. */
@@ -122,7 +126,9 @@ final class Listings {
                     ? folder
                     : exists(
                                     folder,
-                                    Sql.of("xqrest_document d WHERE ?", new Conditions(database.platform()).of(folder)))
+                                    Sql.of(
+                                            "xqrest_document d WHERE ?",
+                                            new SqlConditions(database.platform()).of(folder)))
                             ? query
                             : collection;
         }

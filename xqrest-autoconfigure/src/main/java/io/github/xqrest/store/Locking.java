@@ -4,7 +4,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.store.locks.Lock;
 import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.locks.LockPlan;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,7 +17,7 @@ final class Locking {
     /** Below PostgreSQL's deadlock_timeout, so that work that can be repeated gives way before any is picked to fail. */
     private static final Duration LONGEST_YIELDING_WAIT = Duration.ofMillis(400);
 
-    private final Work work;
+    private final UnitOfWork work;
     private final LockHolder holder;
     private final LockPlan plan;
     private final Learnt learnt;
@@ -33,11 +33,11 @@ final class Locking {
         static final Mark START = new Mark(0, 0);
     }
 
-    Locking(Work work, LockHolder holder) {
+    Locking(UnitOfWork work, LockHolder holder) {
         this.work = work;
         this.holder = holder;
         this.plan = new LockPlan(holder.capacity());
-        this.learnt = work.attempts().kept(Learnt.class, Learnt::new);
+        this.learnt = work.retries().kept(Learnt.class, Learnt::new);
     }
 
     Mark mark() {
@@ -66,22 +66,22 @@ final class Locking {
      * possible, a writer reads alone.
      */
     void planReading(Query scope) {
-        plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRepeatable());
+        plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRetryable());
     }
 
-    private void plan(Query scope, boolean alone) {
+    private void plan(Query scope, boolean exclusive) {
         if (scope instanceof Query.HasUri document) {
-            plan.readDocument(document.uri(), alone);
+            plan.readDocument(document.uri(), exclusive);
         } else if (scope instanceof Query.InDirectory folder) {
-            plan.readFolder(folder.prefix(), alone);
+            plan.readFolder(folder.prefix(), exclusive);
         } else if (scope instanceof Query.InCollection collection) {
-            plan.readCollection(collection.name(), alone);
+            plan.readCollection(collection.name(), exclusive);
         } else if (!isBounded(scope)) {
-            plan.readAll(alone);
+            plan.readAll(exclusive);
         } else if (scope instanceof Query.Or any) {
-            any.parts().forEach(part -> plan(part, alone));
+            any.parts().forEach(part -> plan(part, exclusive));
         } else if (scope instanceof Query.And all) {
-            plan(all.parts().stream().filter(Locking::isBounded).findFirst().orElseThrow(), alone);
+            plan(all.parts().stream().filter(Locking::isBounded).findFirst().orElseThrow(), exclusive);
         }
     }
 
@@ -112,14 +112,14 @@ final class Locking {
         if (missing.isEmpty()) {
             return;
         }
-        boolean yields = work.attempts().isRepeatable();
-        Duration patience = work.attempts().patience();
+        boolean yields = work.retries().isRetryable();
+        Duration timeout = work.retries().lockTimeout();
         LockHolder.Waiter waiter = yields
-                ? LockHolder.Waiter.REPEATABLE
+                ? LockHolder.Waiter.RETRYABLE
                 : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
-        if (!holder.take(missing, yields ? min(ifRepeatable, patience) : patience, waiter)) {
+        if (!holder.take(missing, yields ? min(ifRepeatable, timeout) : timeout, waiter)) {
             learn(missing.keySet());
-            throw work.attempts().conflict(StoreException.notGranted());
+            throw work.retries().conflict(StoreException.notGranted());
         }
     }
 
@@ -128,8 +128,8 @@ final class Locking {
         Map<Lock, Lock.Mode> locks = new HashMap<>(plan.planned());
         if (work.expects(Library.Kind.UPDATE)) {
             contested.stream()
-                    .filter(lock -> lock.kind().compareTo(Lock.Kind.FOLDER) >= 0 && locks.get(lock) == Lock.Mode.READ)
-                    .forEach(lock -> locks.put(lock, Lock.Mode.ALONE));
+                    .filter(lock -> lock.kind().compareTo(Lock.Kind.FOLDER) >= 0 && locks.get(lock) == Lock.Mode.SHARED)
+                    .forEach(lock -> locks.put(lock, Lock.Mode.EXCLUSIVE));
         }
         learnt.locks = locks;
     }

@@ -37,7 +37,7 @@ record Narrowing(Sql documents, Sql condition) {
     }
 
     /** Whether the index of URIs leaves so few documents that a long list would be the worse start. */
-    static boolean hasFewUris(Query query, Conditions conditions, JdbcTemplate jdbc) {
+    static boolean hasFewUris(Query query, SqlConditions conditions, JdbcTemplate jdbc) {
         return query.required().anyMatch(part -> {
             if (part instanceof Query.InDirectory folder) {
                 Sql below = conditions.of(new Query.InDirectory(folder.prefix()));

@@ -3,9 +3,9 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.store.index.IndexedText;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.index.PostgresWordTable;
-import io.github.xqrest.store.index.Words;
 import io.github.xqrest.store.sql.Sql;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.store.index.FieldValue;
-import io.github.xqrest.store.index.Words;
+import io.github.xqrest.fulltext.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

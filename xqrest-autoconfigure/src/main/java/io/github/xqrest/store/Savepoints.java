@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.sql.Connection;
 import java.sql.Savepoint;
 import java.util.IdentityHashMap;
@@ -18,7 +18,7 @@ final class Savepoints {
     private static final Mark START = new Mark(Documents.Mark.START, Locking.Mark.START, false, null);
 
     private final Transaction transaction;
-    private final Work work;
+    private final UnitOfWork work;
     private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
     private boolean rollbackOnly;
 
@@ -42,7 +42,7 @@ final class Savepoints {
         }
 
         private void ifRunning(Consumer<Savepoints> step) {
-            Work work = database.runningWork();
+            UnitOfWork work = database.runningWork();
             Transaction running = work == null ? null : work.begun(Transaction.class);
             if (running != null) {
                 step.accept(running.savepoints());
@@ -50,7 +50,7 @@ final class Savepoints {
         }
     }
 
-    Savepoints(Transaction transaction, Work work) {
+    Savepoints(Transaction transaction, UnitOfWork work) {
         this.transaction = transaction;
         this.work = work;
     }

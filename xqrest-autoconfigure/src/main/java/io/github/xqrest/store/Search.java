@@ -1,7 +1,6 @@
 package io.github.xqrest.store;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.store.index.FieldValue;
 import io.github.xqrest.store.index.H2WordTable;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.index.Indexes;
@@ -35,7 +34,7 @@ public final class Search {
     private final Platform platform;
     private final Documents documents;
     private final Indexes indexes;
-    private final Map<Query, Scan> scans = new IdentityHashMap<>();
+    private final Map<Query, InMemorySearch> scans = new IdentityHashMap<>();
 
     /** @param field null for relevance */
     public record Order(@Nullable String field, boolean numeric, boolean descending) {
@@ -59,7 +58,7 @@ public final class Search {
         checkSize(query);
         return transaction.read(query, () -> {
             WordTable words = indexes.words(platform, jdbc);
-            Conditions conditions = new Conditions(platform, words);
+            SqlConditions conditions = new SqlConditions(platform, words);
             Narrowing narrowing = words instanceof H2WordTable table
                     ? new H2Narrowing(conditions, table, jdbc).of(query)
                     : PostgresNarrowing.of(query);
@@ -85,7 +84,7 @@ public final class Search {
     }
 
     public List<Entry> page(Query query, List<Order> orders, long offset, int length) {
-        Scan scan = scan(
+        InMemorySearch scan = scan(
                 query,
                 orders.stream().map(Order::field).filter(Objects::nonNull).toList());
         if (scan != null) {
@@ -130,7 +129,7 @@ public final class Search {
     }
 
     public long count(Query query) {
-        Scan scan = scan(query, List.of());
+        InMemorySearch scan = scan(query, List.of());
         if (scan != null) {
             return scan.count();
         }
@@ -147,7 +146,7 @@ public final class Search {
 
     /** How many of the matching documents have each value of a field or, for a null field, are in each collection. */
     public Map<String, Long> facet(Query query, @Nullable String field) {
-        Scan scan = scan(query, field == null ? List.of() : List.of(field));
+        InMemorySearch scan = scan(query, field == null ? List.of() : List.of(field));
         if (scan != null) {
             return scan.facet(field);
         }
@@ -169,14 +168,14 @@ public final class Search {
     }
 
     /** Null if the indexes can answer the search. Those that are not ready, this has built. */
-    private @Nullable Scan scan(Query query, List<String> fields) {
+    private @Nullable InMemorySearch scan(Query query, List<String> fields) {
         if (!query.needsContent() && hasIndexes(query, fields)) {
             return null;
         }
-        Scan scan = fields.isEmpty() ? scans.get(query) : null;
+        InMemorySearch scan = fields.isEmpty() ? scans.get(query) : null;
         if (scan == null) {
             checkSize(query);
-            scan = new Scan(documents, query, fields);
+            scan = new InMemorySearch(documents, query, fields);
             scans.put(query, scan);
         }
         return scan;

@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -13,18 +13,18 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
 
 /** A transaction on the application's DataSource, where the store has another. */
-public final class SeparateTransaction implements Work.Participant, SqlTransaction {
+public final class SeparateTransaction implements UnitOfWork.Participant, SqlTransaction {
 
     private final Source source;
-    private final Work work;
+    private final UnitOfWork work;
     private final SpringTransaction spring;
-    private @Nullable RuntimeException doom;
+    private @Nullable RuntimeException rollbackCause;
     private boolean inDoubt;
     private boolean updated;
 
     public record Source(JdbcTemplate jdbc, PlatformTransactionManager transactions) {}
 
-    SeparateTransaction(Source source, Work work) {
+    SeparateTransaction(Source source, UnitOfWork work) {
         this.source = source;
         this.work = work;
         this.spring = new SpringTransaction(
@@ -34,15 +34,15 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
                 TransactionDefinition.ISOLATION_DEFAULT,
                 SpringTransaction.OpenSession.of(work));
         if (!spring.isNew()) {
-            work.leaveTransaction();
+            work.markNotRetryable();
         }
     }
 
     @Override
     public Statements statements() {
         return new Statements(source.jdbc, work.engine().xml(), victim -> {
-            doom = StoreException.translate(victim);
-            return work.attempts().conflict(doom);
+            rollbackCause = StoreException.translate(victim);
+            return work.retries().conflict(rollbackCause);
         });
     }
 
@@ -78,11 +78,11 @@ public final class SeparateTransaction implements Work.Participant, SqlTransacti
 
     @Override
     public void prepare() {
-        if (doom == null && (spring.isRollbackOnly() || (inDoubt && StoreException.isAborted(source.jdbc)))) {
-            doom = StoreException.rollbackOnly();
+        if (rollbackCause == null && (spring.isRollbackOnly() || (inDoubt && StoreException.isAborted(source.jdbc)))) {
+            rollbackCause = StoreException.rollbackOnly();
         }
-        if (doom != null) {
-            throw doom;
+        if (rollbackCause != null) {
+            throw rollbackCause;
         }
         try {
             spring.flush();

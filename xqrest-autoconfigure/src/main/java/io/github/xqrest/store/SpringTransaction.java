@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ final class SpringTransaction {
         /** The transaction has a session of its own. */
         SUSPEND;
 
-        static OpenSession of(Work work) {
+        static OpenSession of(UnitOfWork work) {
             return work.isApartFromCaller() ? SUSPEND : SHARE;
         }
     }

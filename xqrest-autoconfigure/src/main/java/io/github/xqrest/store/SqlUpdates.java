@@ -3,7 +3,7 @@ package io.github.xqrest.store;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
@@ -22,10 +22,10 @@ final class SqlUpdates {
 
     private final Database database;
     private final Transaction transaction;
-    private final Work work;
+    private final UnitOfWork work;
     private boolean changedRows;
 
-    SqlUpdates(Database database, Transaction transaction, Work work) {
+    SqlUpdates(Database database, Transaction transaction, UnitOfWork work) {
         this.database = database;
         this.transaction = transaction;
         this.work = work;
@@ -44,7 +44,7 @@ final class SqlUpdates {
             log.warn("H2 commits the rows changed so far in order to run this statement. Run it first: {}", sql.text());
         }
         changedRows = false;
-        work.leaveTransaction();
+        work.markNotRetryable();
         return statements.updateAndCommit(sql.text(), parameters);
     }
 
@@ -62,7 +62,7 @@ final class SqlUpdates {
                     "xqrest:sql",
                     "This statement would end the transaction, in which documents have been written. Run it before the first write.");
         }
-        work.leaveTransaction();
+        work.markNotRetryable();
         try (Connection apart =
                 Database.keyOf(requireNonNull(database.jdbc().getDataSource())).getConnection()) {
             return statements

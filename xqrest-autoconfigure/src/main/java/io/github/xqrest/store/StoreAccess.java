@@ -13,7 +13,7 @@ import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.store.index.Index;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -53,13 +53,13 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         if (database == null) {
             throw QueryException.of("xqrest:store", "The store has no DataSource. " + HOW_TO_HAVE_ONE);
         }
-        Work work = Work.current();
+        UnitOfWork work = UnitOfWork.current();
         return work.participant(
                 Transaction.class, () -> database.begin(work, work.execution().timeLeft()));
     }
 
     public SqlTransaction sql() {
-        Work work = Work.current();
+        UnitOfWork work = UnitOfWork.current();
         if (separate == null) {
             return transaction();
         }
@@ -77,7 +77,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
      * @param mayNeedIt if not, no transaction is begun for it
      */
     public <T> T runJava(boolean mayNeedIt, Supplier<T> code) {
-        Work work = Work.currentIfAny();
+        UnitOfWork work = UnitOfWork.currentIfAny();
         Transaction begun = work == null ? null : work.begun(Transaction.class);
         if (database == null || work == null || !(mayNeedIt || begun != null)) {
             return code.get();
@@ -88,9 +88,9 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     /** The work that Java code on this thread is part of. Null if there is none, or the code has begun a transaction of its own. */
-    public @Nullable Work workToJoin() {
-        Work owner = database == null ? null : database.runningWork();
-        Work calling = Work.currentIfAny();
+    public @Nullable UnitOfWork workToJoin() {
+        UnitOfWork owner = database == null ? null : database.runningWork();
+        UnitOfWork calling = UnitOfWork.currentIfAny();
         if (owner != null || calling == null) {
             return owner;
         }
@@ -103,12 +103,12 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     /** Runs new work in the Spring transaction of the Java code that has started it, if there is one. */
-    public <T> T inCallersTransaction(Work work, Supplier<T> whole) {
+    public <T> T inCallersTransaction(UnitOfWork work, Supplier<T> whole) {
         return callers == null ? whole.get() : callers.around(work, whole);
     }
 
     /** If the step fails after it has written, the work cannot commit, whoever catches the failure. */
-    public <T> T wholeOrNotAtAll(Work work, Supplier<T> step) {
+    public <T> T wholeOrNotAtAll(UnitOfWork work, Supplier<T> step) {
         int before = work.writes();
         try {
             return step.get();
@@ -123,7 +123,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     /** Keeps the start-up functions of other instances waiting, until the current work has ended. */
     public void takeTurnAtStart() {
         if (database != null && database.isReady()) {
-            Work.current().expect(Set.of(Library.Kind.UPDATE));
+            UnitOfWork.current().expect(Set.of(Library.Kind.UPDATE));
             transaction().takeTurnAtStart();
         }
     }
@@ -133,8 +133,8 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     public Documents documentsForWriting() {
-        Work.current().checkWritable();
-        Work.current().expect(Set.of(Library.Kind.UPDATE));
+        UnitOfWork.current().checkWritable();
+        UnitOfWork.current().expect(Set.of(Library.Kind.UPDATE));
         return documents();
     }
 
@@ -146,7 +146,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
     }
 
     private Optional<Content> content(String reference) {
-        return Work.currentIfAny() == null
+        return UnitOfWork.currentIfAny() == null
                 ? Optional.empty()
                 : spellings(reference).stream()
                         .map(documents()::stored)
@@ -157,7 +157,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     @Override
     public @Nullable Item document(String reference) {
-        if (Work.currentIfAny() == null) {
+        if (UnitOfWork.currentIfAny() == null) {
             return null;
         }
         GroundedValue value = documents().getFirst(spellings(reference));
@@ -203,7 +203,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         Entry entry = documents.entry(from);
         DocumentHome.Stored home =
                 new DocumentHome.Stored(from, entry == null ? DeployedFiles.REVISION : entry.revision());
-        Work work = Work.current();
+        UnitOfWork work = UnitOfWork.current();
         NodeInfo draft = work.updates().draftOf(home);
         if (draft != null) {
             Nodes.rootElement(draft, from);
@@ -235,7 +235,8 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
         } else if (documents.entry(removal) == null) {
             documents.put(
                     home.uri(),
-                    Content.of(document, home.uri(), Work.current().engine().xml()),
+                    Content.of(
+                            document, home.uri(), UnitOfWork.current().engine().xml()),
                     null);
         }
     }
@@ -285,7 +286,7 @@ public final class StoreAccess implements DocumentSource, IndexedStore {
 
     /** Not in a transaction that has begun: the building may be waiting for its locks. */
     public void awaitIndexes() {
-        Work work = Work.current();
+        UnitOfWork work = UnitOfWork.current();
         if (database != null && !work.hasBegun()) {
             database.awaitIndexes(work.execution().timeLeft().multipliedBy(4).dividedBy(5));
         }

@@ -9,7 +9,7 @@ import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.Probe;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.sql.Sql;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -39,15 +39,15 @@ public final class StoredDocuments extends DocumentList {
     /** Whether these are all that the query matches. */
     private final boolean whole;
 
-    private @Nullable Members members;
+    private @Nullable DocumentCursor members;
     private @Nullable StoredDocuments ordered;
     private int untouchedUpTo;
 
     StoredDocuments(Documents documents, Query query) {
-        this(documents, query, documents.journal().now(), false, null);
+        this(documents, query, documents.writeSet().now(), false, null);
     }
 
-    private StoredDocuments(Documents documents, Query query, int asOf, boolean byId, @Nullable Members some) {
+    private StoredDocuments(Documents documents, Query query, int asOf, boolean byId, @Nullable DocumentCursor some) {
         this.documents = documents;
         this.query = query;
         this.asOf = asOf;
@@ -57,38 +57,38 @@ public final class StoredDocuments extends DocumentList {
         this.untouchedUpTo = asOf;
     }
 
-    private StoredDocuments with(Members some) {
+    private StoredDocuments with(DocumentCursor some) {
         return new StoredDocuments(documents, query, asOf, byId, some);
     }
 
     /** The same, in the order of these entries. */
     StoredDocuments inOrder(List<Entry> entries) {
-        return with(Members.of(documents, query, asOf, entries, false));
+        return with(DocumentCursor.of(documents, query, asOf, entries, false));
     }
 
     /** For a search within these documents, which then need not be listed; null if it matches others too, or has since a write. */
     public @Nullable Query query() {
-        return whole && !documents.journal().touches(query.place(), asOf)
+        return whole && !documents.writeSet().touches(query.place(), asOf)
                 ? documents.listings().pruned(query)
                 : null;
     }
 
     /** Whether the database still has just these documents at their place. */
     private boolean isCurrentPlace() {
-        Journal journal = documents.journal();
+        WriteSet writeSet = documents.writeSet();
         if (!whole || !query.isPlace() || untouchedUpTo < 0) {
             return false;
         }
-        untouchedUpTo = journal.touches(query, untouchedUpTo) ? -1 : journal.now();
+        untouchedUpTo = writeSet.touches(query, untouchedUpTo) ? -1 : writeSet.now();
         return untouchedUpTo >= 0;
     }
 
-    Members members() {
+    DocumentCursor members() {
         if (members == null) {
             // Stamps follow only XML documents.
             members = isCurrentPlace() && query.required().anyMatch(Query.IsXml.class::isInstance)
                     ? listed(Sql.TRUE)
-                    : Members.of(
+                    : DocumentCursor.of(
                             documents,
                             query,
                             asOf,
@@ -100,19 +100,19 @@ public final class StoredDocuments extends DocumentList {
         return members;
     }
 
-    private Members listed(Sql filter) {
-        return new Members(
+    private DocumentCursor listed(Sql filter) {
+        return new DocumentCursor(
                 documents, query, asOf, documents.listings().ids(new Listings.Key(query, filter, byId)), null, true);
     }
 
     private List<Entry> asTheyWere() {
-        Journal journal = documents.journal();
+        WriteSet writeSet = documents.writeSet();
         return Stream.concat(
                         documents.search().entries(documents.listings().pruned(query)).stream()
-                                .filter(entry -> journal.firstOf(entry.id(), asOf) == null),
-                        journal.replaced(asOf).stream()
+                                .filter(entry -> writeSet.firstOf(entry.id(), asOf) == null),
+                        writeSet.replaced(asOf).stream()
                                 .filter(version -> version.isIn(query))
-                                .map(Journal.Version::entry))
+                                .map(WriteSet.Version::entry))
                 .toList();
     }
 
@@ -148,7 +148,7 @@ public final class StoredDocuments extends DocumentList {
             KeySearch keys = documents.keySearch(query);
             Collection<Entry> few = exempt.isEmpty() && isCurrentPlace() ? keys.few(probe) : null;
             if (few != null) {
-                return with(Members.of(documents, query, asOf, sorted(few), false));
+                return with(DocumentCursor.of(documents, query, asOf, sorted(few), false));
             }
             if (getLength() < WORTH_AN_INDEX) {
                 return null;
@@ -161,7 +161,7 @@ public final class StoredDocuments extends DocumentList {
             // The index has them as they are now.
             Set<Long> wanted = new HashSet<>(exempt);
             documents
-                    .journal()
+                    .writeSet()
                     .replaced(asOf)
                     .forEach(version -> wanted.add(version.entry().id()));
             wanted.addAll(found);
@@ -195,7 +195,7 @@ public final class StoredDocuments extends DocumentList {
         Item content = requireNonNull(members().value(index).head());
         return content instanceof NodeInfo
                 ? content
-                : Work.current()
+                : UnitOfWork.current()
                         .engine()
                         .xml()
                         .asDocument(content, members().entry(index).uri());

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.index.Catalog;
+import io.github.xqrest.store.index.IndexCatalog;
 import io.github.xqrest.store.locks.LockHolder;
 import io.github.xqrest.store.locks.LockPlan;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
@@ -26,17 +26,17 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * One unit of work on the database. Work that only reads the store has a snapshot and takes no lock. Any other runs at
  * READ COMMITTED, and locks what it reads and writes until it ends.
  */
-public final class Transaction implements Work.Participant, SqlTransaction {
+public final class Transaction implements UnitOfWork.Participant, SqlTransaction {
 
     private final Database database;
     private final JdbcTemplate jdbc;
-    private final Work work;
+    private final UnitOfWork work;
     private final Duration timeout;
 
     /** From before the transaction began, so that its snapshot has all that is ready in them. */
-    private final Catalog indexes;
+    private final IndexCatalog indexes;
 
-    private final Reads reads = new Reads();
+    private final ReadSet reads = new ReadSet();
 
     private final Savepoints savepoints;
     private final SqlUpdates updates;
@@ -47,7 +47,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     private @Nullable Locking locking;
     private @Nullable LockHolder ownLocks;
     private @Nullable Documents documents;
-    private @Nullable RuntimeException doom;
+    private @Nullable RuntimeException rollbackCause;
 
     /** A snapshot begins with its first read. Until then it has no connection, so no other code can come before that read. */
     private boolean unread;
@@ -56,7 +56,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     private boolean ranForeignCode;
     private boolean ranJava;
 
-    Transaction(Database database, Work work, Duration timeout) {
+    Transaction(Database database, UnitOfWork work, Duration timeout) {
         this.database = database;
         this.jdbc = database.jdbc();
         this.work = work;
@@ -67,7 +67,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         this.indexes = database.knownIndexes();
         if (database.isInTransaction()) {
             // What others have done in it is not ours to undo.
-            work.leaveTransaction();
+            work.markNotRetryable();
             this.level = Level.DEFAULT;
         } else {
             this.level = database.levelFor(work);
@@ -104,7 +104,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     /** Null if it has ended, or if a transaction that has been begun since has put it aside. */
     @Nullable
-    Work workIfCurrent() {
+    UnitOfWork workIfCurrent() {
         if (unread) {
             return database.isInTransaction() ? null : work;
         }
@@ -160,14 +160,14 @@ public final class Transaction implements Work.Participant, SqlTransaction {
     @Override
     public Statements statements() {
         expectForeignCode();
-        return new Statements(database.applicationJdbc(), xml(), this::doomedBy);
+        return new Statements(database.applicationJdbc(), xml(), this::fail);
     }
 
     JdbcTemplate jdbc() {
         return jdbc;
     }
 
-    Catalog indexes() {
+    IndexCatalog indexes() {
         return indexes;
     }
 
@@ -182,12 +182,12 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             return guarded(level == Level.SNAPSHOT ? () -> database.beginningSnapshot(statements) : statements);
         }
         if (!isOpen()) {
-            throw requireNonNullElseGet(doom, () -> new IllegalStateException("The transaction has ended."));
+            throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
         }
         try {
             return statements.get();
         } catch (DataAccessException | TransactionException | StoreException failure) {
-            throw doomedBy(failure);
+            throw fail(failure);
         }
     }
 
@@ -201,19 +201,19 @@ public final class Transaction implements Work.Participant, SqlTransaction {
             whole = true;
             return result;
         } finally {
-            if (!whole && doom == null) {
-                doom = new StoreException(
+            if (!whole && rollbackCause == null) {
+                rollbackCause = new StoreException(
                         500, "Nothing was stored: a write failed half-way, and its error was caught.", null);
             }
         }
     }
 
-    RuntimeException doomedBy(RuntimeException failure) {
+    RuntimeException fail(RuntimeException failure) {
         RuntimeException translated = StoreException.translate(failure);
-        if (doom == null) {
-            doom = translated;
+        if (rollbackCause == null) {
+            rollbackCause = translated;
         }
-        return StoreException.isTransient(failure) ? work.attempts().conflict(translated) : translated;
+        return StoreException.isTransient(failure) ? work.retries().conflict(translated) : translated;
     }
 
     /** Reads what lies within a scope, so that it is still true when this transaction commits. */
@@ -249,7 +249,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     RuntimeException changedByAnother() {
         locking().learnAll();
-        return work.attempts().conflict(StoreException.changed());
+        return work.retries().conflict(StoreException.changed());
     }
 
     @Override
@@ -282,7 +282,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         reads.scopes().forEach(locking()::planReading);
         locking().takeMissing();
         if (!reads.areStillTrue()) {
-            doom = StoreException.changed();
+            rollbackCause = StoreException.changed();
             throw changedByAnother();
         }
     }
@@ -316,7 +316,7 @@ public final class Transaction implements Work.Participant, SqlTransaction {
         work.expect(Set.of(Library.Kind.SQL));
         beginNow();
         if (!isOpen()) {
-            throw requireNonNull(doom);
+            throw requireNonNull(rollbackCause);
         }
         ranForeignCode = true;
     }
@@ -343,13 +343,13 @@ public final class Transaction implements Work.Participant, SqlTransaction {
 
     @Override
     public void prepare() {
-        if (doom == null
+        if (rollbackCause == null
                 && (savepoints.isRollbackOnly()
                         || (!unread && (spring().isRollbackOnly() || (ranJava && StoreException.isAborted(jdbc)))))) {
-            doom = StoreException.rollbackOnly();
+            rollbackCause = StoreException.rollbackOnly();
         }
-        if (doom != null) {
-            throw doom;
+        if (rollbackCause != null) {
+            throw rollbackCause;
         }
     }
 

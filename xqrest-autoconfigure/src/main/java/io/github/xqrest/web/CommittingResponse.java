@@ -1,6 +1,6 @@
 package io.github.xqrest.web;
 
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletRequest;
@@ -28,7 +28,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
     private static final int MOST_BYTES_OF_A_CHARACTER = 4;
     private static final long POLL_NANOS = 1_000_000;
 
-    private final Work work;
+    private final UnitOfWork work;
     private final Outcome outcome;
     private final Thread owner = Thread.currentThread();
     private final CompletableFuture<Integer> statusOfOtherThread = new CompletableFuture<>();
@@ -37,7 +37,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
 
     private long buffered;
 
-    CommittingResponse(HttpServletResponse response, Work work, Outcome outcome) {
+    CommittingResponse(HttpServletResponse response, UnitOfWork work, Outcome outcome) {
         super(response);
         this.work = work;
         this.outcome = outcome;

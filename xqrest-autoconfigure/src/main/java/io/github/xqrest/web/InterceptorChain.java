@@ -65,7 +65,7 @@ final class InterceptorChain {
         @Override
         public void postHandle(
                 HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView view) {
-            ((XQueryHandler) handler).exchange().work().leaveTransaction();
+            ((XQueryHandler) handler).exchange().work().markNotRetryable();
         }
     }
 

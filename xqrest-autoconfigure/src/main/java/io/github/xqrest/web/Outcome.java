@@ -1,7 +1,7 @@
 package io.github.xqrest.web;
 
 import io.github.xqrest.exchange.HttpError;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collection;
 import java.util.Objects;
@@ -33,12 +33,12 @@ final class Outcome {
     }
 
     /** The status to send in place of a success, if what the request wrote has been undone. */
-    static int truthful(int status, Work work) {
+    static int truthful(int status, UnitOfWork work) {
         return work.undidWrites() && HttpStatusCode.valueOf(status).is2xxSuccessful() ? 500 : status;
     }
 
     /** @param further the size of the headers that are not in the response yet */
-    void commit(Work work, HttpServletResponse response, LongSupplier further) {
+    void commit(UnitOfWork work, HttpServletResponse response, LongSupplier further) {
         // The container would find out only after the commit, and answer 500.
         if (work.hasBegun() && sizeOfHeaders(response) + further.getAsLong() > maxHeaderBytes && work.hasWritten()) {
             work.abandon();

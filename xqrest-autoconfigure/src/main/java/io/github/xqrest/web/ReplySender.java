@@ -10,7 +10,7 @@ import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.exchange.UrlParameters;
-import io.github.xqrest.work.Work;
+import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
@@ -235,7 +235,7 @@ final class ReplySender {
             throw QueryException.of("web:invalid", "There is no forwarding to " + target + ".");
         }
         copyHeaders(exchange, response);
-        Work work = exchange.work();
+        UnitOfWork work = exchange.work();
         if (exchange.reply().hasStatus()) {
             response.setStatus(exchange.reply().status());
         }

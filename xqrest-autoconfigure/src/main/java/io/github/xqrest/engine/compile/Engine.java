@@ -131,7 +131,7 @@ public final class Engine {
             }
 
             @Override
-            public void leaveTransaction() {
+            public void markNotRetryable() {
                 // Such code is never run again.
             }
         }

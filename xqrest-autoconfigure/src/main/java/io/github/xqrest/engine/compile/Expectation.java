@@ -21,7 +21,7 @@ record Expectation(Set<Library.Kind> kinds, boolean unobserved) {
             WorkContext work = WorkContext.current();
             work.expect(kinds);
             if (unobserved) {
-                work.leaveTransaction();
+                work.markNotRetryable();
             }
         }
     }

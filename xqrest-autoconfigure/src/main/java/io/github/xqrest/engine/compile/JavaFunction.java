@@ -161,7 +161,7 @@ final class JavaFunction extends ExtensionFunctionDefinition {
                 if (definition.kind().leavesTransaction()) {
                     WorkContext work = WorkContext.current();
                     work.expect(Set.of(definition.kind()));
-                    work.leaveTransaction();
+                    work.markNotRetryable();
                 }
                 return definition.body().call(new Call(values, context, site));
             } catch (UncheckedXPathException error) {

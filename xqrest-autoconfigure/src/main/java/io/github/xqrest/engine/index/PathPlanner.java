@@ -42,7 +42,7 @@ import net.sf.saxon.type.UType;
 import net.sf.saxon.type.gnode.XNodeType;
 import org.jspecify.annotations.Nullable;
 
-/** Puts {@link Shortcut}s into the paths of a program. It runs after the optimizer, which therefore does the same as without. */
+/** Puts {@link IndexScan}s into the paths of a program. It runs after the optimizer, which therefore does the same as without. */
 public final class PathPlanner {
     private final boolean narrows;
     private final List<IndexedPath> paths = new ArrayList<>();
@@ -65,17 +65,17 @@ public final class PathPlanner {
 
     /** Returns what is to stand in place of the body. */
     public Expression plan(Expression body) {
-        return new Body(new Demands(body)).rewrite(body, null);
+        return new Body(new PredicatePushDown(body)).rewrite(body, null);
     }
 
     private final class Body {
-        private final Demands demands;
+        private final PredicatePushDown demands;
         private final Set<Expression> inDocumentOrder = Collections.newSetFromMap(new IdentityHashMap<>());
 
         /** Parts of a path that is taken as a whole if it is lazy. */
         private final Set<Expression> covered = Collections.newSetFromMap(new IdentityHashMap<>());
 
-        Body(Demands demands) {
+        Body(PredicatePushDown demands) {
             this.demands = demands;
         }
 
@@ -116,32 +116,32 @@ public final class PathPlanner {
             Step step = Step.of(expression);
             if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
                 IndexedPath path = listed(expression, condition.from(Trail.START.then(step)), false);
-                return axis -> Shortcut.narrowedStep(axis, step, condition.from(Trail.START.then(step)), path);
+                return axis -> IndexScan.narrowedStep(axis, step, condition.from(Trail.START.then(step)), path);
             }
             Shapes.Path path = Shapes.Path.of(expression);
             if (!path.steps().isEmpty() && isWorthDeferring(expression, path.start(), parent)) {
                 cover(expression, path.start());
                 UnaryOperator<Expression> narrowing = narrowing(expression);
-                return whole -> narrowing.apply(Shortcut.deferred(whole, path.start(), path.steps()));
+                return whole -> narrowing.apply(IndexScan.deferred(whole, path.start(), path.steps()));
             }
             Expression start = expression instanceof DocumentSorter ? documentsOf(expression) : null;
             if (start != null) {
                 inDocumentOrder.add(start);
-                return sorter -> Shortcut.sortedByDocument((DocumentSorter) sorter, start);
+                return sorter -> IndexScan.sortedByDocument((DocumentSorter) sorter, start);
             }
             if (Shapes.isCallOf(expression, "reverse") && Shapes.mayBeManyNodes(expression)) {
-                return Shortcut::reversed;
+                return IndexScan::reversed;
             }
             if (expression instanceof ItemChecker check
                     && mayBeLazy(check.getBaseExpression())
                     && check.getRequiredType() instanceof XNodeType) {
-                return checker -> Shortcut.checked((ItemChecker) checker);
+                return checker -> IndexScan.checked((ItemChecker) checker);
             }
             if (expression instanceof CardinalityChecker check
                     && mayBeLazy(check)
                     && mayBeLazy(check.getBaseExpression())) {
                 UnaryOperator<Expression> narrowing = narrowing(expression);
-                return checker -> narrowing.apply(Shortcut.notEmpty((CardinalityChecker) checker));
+                return checker -> narrowing.apply(IndexScan.notEmpty((CardinalityChecker) checker));
             }
             return mayBeLazy(expression) ? narrowing(expression) : UnaryOperator.identity();
         }
@@ -151,7 +151,7 @@ public final class PathPlanner {
             boolean ordered = inDocumentOrder.contains(items);
             if (condition.equals(Condition.NONE)) {
                 return ordered
-                        ? whole -> Shortcut.narrowed(whole, condition, true, IndexedPath.NONE)
+                        ? whole -> IndexScan.narrowed(whole, condition, true, IndexedPath.NONE)
                         : UnaryOperator.identity();
             }
             Trail stored = StoredPaths.to(items);
@@ -161,7 +161,7 @@ public final class PathPlanner {
                 whole.likelyFields().forEach(fields::add);
             }
             IndexedPath path = listed(items, whole, stored != null);
-            return all -> Shortcut.narrowed(all, condition, ordered, path);
+            return all -> IndexScan.narrowed(all, condition, ordered, path);
         }
 
         private IndexedPath listed(Expression items, Condition condition, boolean onStore) {

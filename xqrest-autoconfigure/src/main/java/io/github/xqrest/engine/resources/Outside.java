@@ -110,7 +110,7 @@ final class Outside {
         if (!policy.mayFetch(uri)) {
             throw ResourcePolicy.refusal("read", uri);
         }
-        Optional.ofNullable(reader.get()).ifPresent(Reader::leaveTransaction);
+        Optional.ofNullable(reader.get()).ifPresent(Reader::markNotRetryable);
         return fetcher.fetch(uri);
     }
 }

@@ -71,12 +71,12 @@ final class ParsedFiles {
     NodeInfo deployed(ModuleRoots.Entry file, String path) {
         try {
             URI key = URI.create("xmldb:" + UriUtils.encodePath(path, UTF_8));
-            Stamp stamp = new Stamp(
+            Stamp version = new Stamp(
                     FileTime.fromMillis(file.resource().lastModified()),
                     file.resource().contentLength(),
                     file.uri());
             TreeInfo known = find(key);
-            return known != null && stampOf(known).equals(stamp)
+            return known != null && stampOf(known).equals(version)
                     ? known.getRootNode()
                     : keep(
                             key,
@@ -86,7 +86,7 @@ final class ParsedFiles {
                                     (reference, base) -> related.find(
                                             reference,
                                             base.equals(path) ? file.uri().toString() : base)),
-                            stamp,
+                            version,
                             new DocumentHome.Stored(path, DeployedFiles.REVISION),
                             () -> true);
         } catch (IOException error) {
@@ -113,16 +113,16 @@ final class ParsedFiles {
     NodeInfo onDisk(URI uri, Path file, Path content) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(content, BasicFileAttributes.class);
-            Stamp stamp = new Stamp(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
+            Stamp version = new Stamp(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
             TreeInfo known = find(uri);
-            if (known != null && stampOf(known).equals(stamp)) {
+            if (known != null && stampOf(known).equals(version)) {
                 return known.getRootNode();
             }
             byte[] bytes = Files.readAllBytes(content);
             return parse(
                     uri,
                     bytes,
-                    stamp,
+                    version,
                     new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes)),
                     () -> true);
         } catch (IOException error) {
@@ -140,22 +140,22 @@ final class ParsedFiles {
         return ((BooleanSupplier) tree.getUserData(PARTS)).getAsBoolean();
     }
 
-    private NodeInfo parse(URI uri, byte[] bytes, Stamp stamp, DocumentHome home, BooleanSupplier isCurrent) {
-        return keep(uri, parser.parseFile(bytes, uri.toString(), related), stamp, home, isCurrent);
+    private NodeInfo parse(URI uri, byte[] bytes, Stamp version, DocumentHome home, BooleanSupplier isCurrent) {
+        return keep(uri, parser.parseFile(bytes, uri.toString(), related), version, home, isCurrent);
     }
 
     private NodeInfo keep(
-            URI uri, XmlParser.ParsedFile file, Stamp stamp, DocumentHome home, BooleanSupplier isCurrent) {
+            URI uri, XmlParser.ParsedFile file, Stamp version, DocumentHome home, BooleanSupplier isCurrent) {
         TreeInfo parsed = home.adopt(file.document()).getTreeInfo();
         parsed.setUserData(PARTS, (BooleanSupplier)
                 () -> isCurrent.getAsBoolean() && file.isCurrent().getAsBoolean());
-        parsed.setUserData(STAMP, stamp);
+        parsed.setUserData(STAMP, version);
         // If another thread has just parsed the same, its tree may be in use already.
         TreeInfo tree = requireNonNull(inUse.asMap()
                 .merge(
                         uri,
                         parsed,
-                        (first, second) -> stampOf(first).equals(stamp) && hasCurrentParts(first) ? first : second));
+                        (first, second) -> stampOf(first).equals(version) && hasCurrentParts(first) ? first : second));
         recent.put(uri, tree);
         return tree.getRootNode();
     }

@@ -50,7 +50,7 @@ public final class Resources {
         FileChanges files();
 
         /** Called before something happens that a rollback cannot undo. */
-        void leaveTransaction();
+        void markNotRetryable();
     }
 
     public Resources(

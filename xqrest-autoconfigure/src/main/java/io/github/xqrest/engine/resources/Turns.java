@@ -12,9 +12,9 @@ public final class Turns<K> {
     private final Map<K, CountDownLatch> taken = new ConcurrentHashMap<>();
 
     /** Returns what ends the turn, or null if it did not come in time. */
-    public @Nullable Runnable take(K key, Duration patience) {
+    public @Nullable Runnable take(K key, Duration timeout) {
         CountDownLatch ended = new CountDownLatch(1);
-        long deadline = System.nanoTime() + patience.toNanos();
+        long deadline = System.nanoTime() + timeout.toNanos();
         try {
             for (CountDownLatch other = taken.putIfAbsent(key, ended);
                     other != null;

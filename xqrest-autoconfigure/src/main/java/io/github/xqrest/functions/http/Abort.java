@@ -20,8 +20,8 @@ final class Abort implements AutoCloseable {
     private boolean fired;
     private boolean closed;
 
-    Abort(Duration patience) {
-        this.alarm = TIMER.schedule(this::fire, patience.toNanos(), TimeUnit.NANOSECONDS);
+    Abort(Duration timeout) {
+        this.alarm = TIMER.schedule(this::fire, timeout.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     private static ScheduledThreadPoolExecutor timer() {

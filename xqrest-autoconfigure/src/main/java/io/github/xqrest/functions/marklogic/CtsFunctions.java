@@ -14,7 +14,7 @@ import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.QueryXml;
 import io.github.xqrest.search.SearchOptions;
-import io.github.xqrest.store.Candidate;
+import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
 import io.github.xqrest.store.StoreAccess;
@@ -175,7 +175,7 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
     }
 
     private boolean matches(Item item, Query query) {
-        return new Candidate(ValueDocument.content(item), place -> isAt(place, item)).matches(query);
+        return new InMemoryMatcher(ValueDocument.content(item), place -> isAt(place, item)).matches(query);
     }
 
     private static String uriOf(Item item) {

@@ -1,6 +1,8 @@
 package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.sql.Sql;
 import java.nio.ByteBuffer;
 import java.util.Collections;

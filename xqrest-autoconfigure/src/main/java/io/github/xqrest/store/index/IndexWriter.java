@@ -6,6 +6,8 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.Domain;
 import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.FieldKeys;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.sql.Sql;
 import java.sql.Types;
 import java.util.ArrayList;
@@ -24,12 +26,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
 public final class IndexWriter {
     private final @Nullable WordTable words;
     private final Set<String> fields = new HashSet<>();
-    private final Map<Field, Catalog.State> keyed = new HashMap<>();
+    private final Map<Field, IndexCatalog.State> keyed = new HashMap<>();
     private final Set<Integer> numbers = new HashSet<>();
     private final FieldKeys finder;
     private final int highestNumber;
 
-    IndexWriter(Catalog catalog, WordTable words) {
+    IndexWriter(IndexCatalog catalog, WordTable words) {
         catalog.indexes().forEach((index, state) -> {
             if (index instanceof Index.OfValues values) {
                 fields.add(values.field());
@@ -102,7 +104,7 @@ public final class IndexWriter {
                 jdbc);
         Sql.batch(
                 "INSERT INTO xqrest_key VALUES (?, ?)", Values.each(added, key -> new Object[] {key, document}), jdbc);
-        Catalog.State roots = keyed.get(Field.ROOTS);
+        IndexCatalog.State roots = keyed.get(Field.ROOTS);
         return roots != null && added.stream().anyMatch(key -> numberOf(key) == roots.number());
     }
 

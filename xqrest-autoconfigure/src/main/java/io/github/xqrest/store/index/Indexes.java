@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
-import io.github.xqrest.store.sql.Upkeep;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -30,19 +30,19 @@ import org.springframework.jdbc.core.JdbcTemplate;
  */
 public final class Indexes {
     private static final Logger log = LoggerFactory.getLogger(Indexes.class);
-    private static final Duration PATIENCE = Duration.ofMillis(200);
-    private static final Duration LONGEST_PATIENCE = Duration.ofSeconds(5);
+    private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
+    private static final Duration LONGEST_LOCK_TIMEOUT = Duration.ofSeconds(5);
     private static final int LARGEST_STEP = 2000;
 
     private final JdbcTemplate jdbc;
-    private final Upkeep upkeep;
+    private final BackgroundMaintenance maintenance;
     private final Feed feed;
     private final WordSegments segments;
     private final boolean used;
     private final Set<Index> wanted = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable Catalog known;
+    private volatile @Nullable IndexCatalog known;
     private volatile @Nullable IndexWriter writer;
-    private Duration patienceForWriters = PATIENCE;
+    private Duration timeoutForWriters = LOCK_TIMEOUT;
     private int stepSize = LARGEST_STEP;
 
     /** The stored documents, for building. */
@@ -55,14 +55,14 @@ public final class Indexes {
     }
 
     /** @param used whether queries are to use them. Those that exist are kept up either way, for other instances. */
-    public Indexes(JdbcTemplate jdbc, Upkeep upkeep, Feed feed, boolean used) {
+    public Indexes(JdbcTemplate jdbc, BackgroundMaintenance maintenance, Feed feed, boolean used) {
         this.jdbc = jdbc;
-        this.upkeep = upkeep;
+        this.maintenance = maintenance;
         this.feed = feed;
         this.used = used;
         // First, so that a document which stops the building does not stop this too.
-        this.segments = new WordSegments(jdbc, upkeep);
-        upkeep.add(this::step);
+        this.segments = new WordSegments(jdbc, maintenance);
+        maintenance.add(this::step);
     }
 
     public WordTable words(Platform platform, JdbcTemplate within) {
@@ -74,33 +74,33 @@ public final class Indexes {
     }
 
     /** What a transaction may rely on if it begins after this call. */
-    public Catalog known() {
-        Catalog catalog = used ? known : Catalog.EMPTY;
+    public IndexCatalog known() {
+        IndexCatalog catalog = used ? known : IndexCatalog.EMPTY;
         if (catalog == null) {
             catalog = refresh();
-            upkeep.wake();
+            maintenance.wake();
         }
         return catalog;
     }
 
-    public Catalog refresh() {
-        Catalog catalog = Catalog.read(jdbc);
+    public IndexCatalog refresh() {
+        IndexCatalog catalog = IndexCatalog.read(jdbc);
         known = catalog;
         return catalog;
     }
 
     /** Returns at once. */
     public void want(Collection<? extends Index> indexes) {
-        Catalog catalog = requireNonNullElse(known, Catalog.EMPTY);
+        IndexCatalog catalog = requireNonNullElse(known, IndexCatalog.EMPTY);
         List<? extends Index> missing = indexes.stream()
                 .filter(index -> used
                         && !catalog.isReady(index)
-                        && (catalog.highestNumber() < Catalog.MOST
+                        && (catalog.highestNumber() < IndexCatalog.MOST
                                 || catalog.indexes().containsKey(index)))
                 .toList();
         if (!missing.isEmpty()) {
             wanted.addAll(missing);
-            upkeep.wake();
+            maintenance.wake();
         }
     }
 
@@ -111,7 +111,7 @@ public final class Indexes {
                 || last.highestNumber()
                         != Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_index")
                                 .number(jdbc)) {
-            last = new IndexWriter(Catalog.read(jdbc), words(platform, jdbc));
+            last = new IndexWriter(IndexCatalog.read(jdbc), words(platform, jdbc));
             writer = last;
         }
         return last;
@@ -121,64 +121,69 @@ public final class Indexes {
         if (!used) {
             return false;
         }
-        Catalog catalog = refresh();
+        IndexCatalog catalog = refresh();
         wanted.removeAll(catalog.indexes().keySet());
         if (!wanted.isEmpty()) {
             enter(List.copyOf(wanted), platform);
             return true;
         }
-        if (catalog.indexes().values().stream().allMatch(Catalog.State::isReady)) {
+        if (catalog.indexes().values().stream().allMatch(IndexCatalog.State::isReady)) {
             return false;
         }
-        boolean done =
-                upkeep.attempt(platform, locks -> locks.take(PATIENCE, LockPlan::keepUp) && build(locks, platform));
+        boolean done = maintenance.attempt(
+                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && build(locks, platform));
         stepSize = done ? Math.min(LARGEST_STEP, stepSize * 2) : Math.max(1, stepSize / 4);
         return true;
     }
 
     /** Writers queue behind it while it waits, so it waits briefly at first. */
     private void enter(List<Index> indexes, Platform platform) {
-        boolean done = upkeep.attempt(platform, locks -> {
-            if (!locks.take(patienceForWriters, LockPlan::writeEverything)) {
+        boolean done = maintenance.attempt(platform, locks -> {
+            if (!locks.take(timeoutForWriters, LockPlan::writeEverything)) {
                 return false;
             }
-            Catalog catalog = Catalog.read(jdbc);
+            IndexCatalog catalog = IndexCatalog.read(jdbc);
             int number = catalog.highestNumber();
             for (Index index : indexes) {
-                if (number == Catalog.MOST) {
+                if (number == IndexCatalog.MOST) {
                     log.warn(
                             "The store has {} indexes, and no room for one on {}.",
                             number,
                             Values.oneLine(index.toString()));
                 } else if (!catalog.indexes().containsKey(index)) {
-                    Catalog.insert(index, ++number, jdbc);
+                    IndexCatalog.insert(index, ++number, jdbc);
                 }
             }
             return true;
         });
         if (done) {
             indexes.forEach(wanted::remove);
-            patienceForWriters = PATIENCE;
+            timeoutForWriters = LOCK_TIMEOUT;
         } else {
-            upkeep.rest(patienceForWriters);
-            patienceForWriters = Collections.min(List.of(LONGEST_PATIENCE, patienceForWriters.multipliedBy(2)));
+            maintenance.rest(timeoutForWriters);
+            timeoutForWriters = Collections.min(List.of(LONGEST_LOCK_TIMEOUT, timeoutForWriters.multipliedBy(2)));
         }
     }
 
     /** Adds some documents to the indexes that have come furthest. */
-    private boolean build(Upkeep.Locks locks, Platform platform) {
-        Map<Index, Catalog.State> building = new HashMap<>(Catalog.read(jdbc).indexes());
-        building.values().removeIf(Catalog.State::isReady);
-        long from =
-                building.values().stream().mapToLong(Catalog.State::next).max().orElse(0);
+    private boolean build(BackgroundMaintenance.Locks locks, Platform platform) {
+        Map<Index, IndexCatalog.State> building =
+                new HashMap<>(IndexCatalog.read(jdbc).indexes());
+        building.values().removeIf(IndexCatalog.State::isReady);
+        long from = building.values().stream()
+                .mapToLong(IndexCatalog.State::next)
+                .max()
+                .orElse(0);
         building.values().removeIf(state -> state.next() < from);
-        long last =
-                building.values().stream().mapToLong(Catalog.State::last).max().orElse(-1);
+        long last = building.values().stream()
+                .mapToLong(IndexCatalog.State::last)
+                .max()
+                .orElse(-1);
         NavigableMap<Long, String> documents = feed.next(from, last, Math.min(stepSize, locks.capacity() - 1));
-        if (!locks.take(PATIENCE, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
+        if (!locks.take(LOCK_TIMEOUT, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
             return false;
         }
-        IndexWriter adding = new IndexWriter(new Catalog(building), words(platform, jdbc));
+        IndexWriter adding = new IndexWriter(new IndexCatalog(building), words(platform, jdbc));
         feed.parse(List.copyOf(documents.keySet()), (id, value) -> adding.write(id, value, false, jdbc), platform);
         long next = (documents.isEmpty() ? last : documents.lastKey()) + 1;
         building.forEach((index, state) -> {

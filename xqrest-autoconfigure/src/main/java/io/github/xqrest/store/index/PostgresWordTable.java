@@ -2,6 +2,7 @@ package io.github.xqrest.store.index;
 
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.fulltext.IndexedText;
 import io.github.xqrest.store.sql.Sql;
 import java.util.Map;
 import org.springframework.jdbc.core.JdbcTemplate;

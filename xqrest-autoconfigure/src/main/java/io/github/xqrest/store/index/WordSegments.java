@@ -1,11 +1,13 @@
 package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
-import io.github.xqrest.store.sql.Upkeep;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,22 +34,22 @@ final class WordSegments {
     private static final int MOST_WEIGHT = 4 << 20;
 
     private static final int WEIGHT_OF_A_ROW = 128;
-    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 
     /** The term that every text has. */
     private static final String MEMBERS = "";
 
     private final JdbcTemplate jdbc;
-    private final Upkeep upkeep;
+    private final BackgroundMaintenance maintenance;
     private final AtomicLong written = new AtomicLong();
 
     /** @param id that of its first bucket */
     private record Segment(long id, int buckets, long weight) {}
 
-    WordSegments(JdbcTemplate jdbc, Upkeep upkeep) {
+    WordSegments(JdbcTemplate jdbc, BackgroundMaintenance maintenance) {
         this.jdbc = jdbc;
-        this.upkeep = upkeep;
-        upkeep.add(this::step);
+        this.maintenance = maintenance;
+        maintenance.add(this::step);
     }
 
     void addPending(long version, int length) {
@@ -58,7 +60,7 @@ final class WordSegments {
     void afterCommit() {
         if (written.get() >= LEAST_WEIGHT) {
             written.set(0);
-            upkeep.wake();
+            maintenance.wake();
         }
     }
 
@@ -85,7 +87,7 @@ final class WordSegments {
                 Postings.hash(term),
                 needle);
         if (searched.get() >= LEAST_WEIGHT) {
-            upkeep.wake();
+            maintenance.wake();
         }
         return lists;
     }
@@ -99,7 +101,7 @@ final class WordSegments {
                         < LEAST_WEIGHT) {
             return false;
         }
-        upkeep.attempt(platform, locks -> locks.take(PATIENCE, LockPlan::keepUp) && pack());
+        maintenance.attempt(platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && pack());
         return true;
     }
 

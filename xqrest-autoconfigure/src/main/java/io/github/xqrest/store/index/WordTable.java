@@ -1,5 +1,7 @@
 package io.github.xqrest.store.index;
 
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.sql.Sql;
 import java.util.List;
 import java.util.Map;

@@ -59,7 +59,7 @@ public final class AdvisoryLocks implements LockHolder {
     }
 
     @Override
-    public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration patience, Waiter waiter) {
+    public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
         List<Request> pending = new ArrayList<>();
         locks.forEach((lock, mode) -> addRequests(lock, mode, pending));
         while (!pending.isEmpty()) {
@@ -70,7 +70,7 @@ public final class AdvisoryLocks implements LockHolder {
             pending.subList(0, refused).clear();
             if (pending.get(0).others > 0) {
                 pending.set(0, pending.get(0).next());
-            } else if (!await(pending.remove(0), patience, waiter)) {
+            } else if (!await(pending.remove(0), timeout, waiter)) {
                 return false;
             }
         }
@@ -78,19 +78,22 @@ public final class AdvisoryLocks implements LockHolder {
     }
 
     private void addRequests(Lock lock, Lock.Mode mode, List<Request> requests) {
-        long base = UUID.nameUUIDFromBytes(("xqrest " + lock.kind() + " " + lock.name()).getBytes(UTF_8))
+        // Instances of all versions have to compute the same number, so these names never change.
+        String kind =
+                lock.kind() == Lock.Kind.MAINTENANCE ? "UPKEEP" : lock.kind().name();
+        long base = UUID.nameUUIDFromBytes(("xqrest " + kind + " " + lock.name()).getBytes(UTF_8))
                 .getMostSignificantBits();
         if (!lock.kind().isListing()) {
-            requests.add(new Request(base, 0, mode != Lock.Mode.READ, 0));
+            requests.add(new Request(base, 0, mode != Lock.Mode.SHARED, 0));
             return;
         }
-        if (mode != Lock.Mode.WRITE && listingsRead.add(lock)) {
+        if (mode != Lock.Mode.INTENT_EXCLUSIVE && listingsRead.add(lock)) {
             requests.add(
-                    mode == Lock.Mode.ALONE
+                    mode == Lock.Mode.EXCLUSIVE
                             ? new Request(base, 0, true, 0)
                             : new Request(base, ThreadLocalRandom.current().nextInt(1, STRIPES), true, STRIPES - 2));
         }
-        if (mode != Lock.Mode.READ) {
+        if (mode != Lock.Mode.SHARED) {
             IntStream.range(0, STRIPES).forEach(stripe -> requests.add(new Request(base, stripe, false, 0)));
         }
     }
@@ -107,13 +110,13 @@ public final class AdvisoryLocks implements LockHolder {
         return refused.isEmpty() ? -1 : refused.get(0) - 1;
     }
 
-    private boolean await(Request request, Duration patience, Waiter waiter) {
-        if (waiter == Waiter.REPEATABLE) {
-            return awaitOnce(request, patience.toMillis()).equals(GRANTED);
+    private boolean await(Request request, Duration timeout, Waiter waiter) {
+        if (waiter == Waiter.RETRYABLE) {
+            return awaitOnce(request, timeout.toMillis()).equals(GRANTED);
         }
         long spell = (waiter == Waiter.READER ? READERS_SPELL : WRITERS_SPELL).toMillis();
         jdbc.execute("SAVEPOINT xqrest_lock");
-        for (long left = patience.toMillis(); left > 0; left -= spell) {
+        for (long left = timeout.toMillis(); left > 0; left -= spell) {
             String outcome = awaitOnce(request, Math.min(left, spell));
             if (outcome.equals(GRANTED)) {
                 jdbc.execute("RELEASE SAVEPOINT xqrest_lock");

@@ -10,38 +10,41 @@ public record Lock(Kind kind, String name) implements Comparable<Lock> {
             Comparator.comparing(Lock::kind).thenComparing(Lock::name);
 
     public enum Kind {
-        /** Every transaction reads it, so one that has it alone needs no other lock. */
+        /** Every locking transaction shares it, so a transaction that holds it exclusively needs no other lock. */
         STORE,
-        UPKEEP,
-        /** Like the store, for a top folder. */
+        /** Lets one instance at a time do a background step, or run the start-up functions. */
+        MAINTENANCE,
+        /** What {@link #STORE} is for all documents, this is for one top folder. Locks escalate to it. */
         TOP_FOLDER,
-        /** The documents below a folder, for listings and searches. Each writer of one of them writes it. */
+        /** The documents below a folder. A listing or search shares it, which keeps phantoms out. */
         FOLDER,
         COLLECTION,
         DOCUMENT;
 
-        /** Whether several may write it at once. The others are only ever read, or held alone. */
+        /** Whether it can be held in {@link Mode#INTENT_EXCLUSIVE}. */
         boolean isListing() {
             return this == FOLDER || this == COLLECTION;
         }
     }
 
-    /** Readers go with readers and writers with writers, but neither with the other. */
+    /** The modes of multi-granularity locking. A mode is compatible only with itself, and {@link #EXCLUSIVE} with none. */
     public enum Mode {
-        READ,
-        WRITE,
-        ALONE;
+        SHARED,
+        /** Held on a folder or collection by each transaction that writes a document in it. */
+        INTENT_EXCLUSIVE,
+        EXCLUSIVE;
 
+        /** Returns the weakest mode that covers both. */
         Mode with(Mode other) {
-            return this == other ? this : ALONE;
+            return this == other ? this : EXCLUSIVE;
         }
 
         boolean covers(Mode other) {
-            return this == other || this == ALONE;
+            return this == other || this == EXCLUSIVE;
         }
 
-        boolean excludes(Mode other) {
-            return with(other) == ALONE;
+        boolean conflictsWith(Mode other) {
+            return with(other) == EXCLUSIVE;
         }
     }
 

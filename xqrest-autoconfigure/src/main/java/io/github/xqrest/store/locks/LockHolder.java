@@ -8,7 +8,7 @@ public interface LockHolder {
     /** What a transaction does when it waits in a circle. */
     enum Waiter {
         /** Gives up soon anyway, and starts again, so a circle through it is no deadlock. */
-        REPEATABLE,
+        RETRYABLE,
         /** Goes on waiting: a writer must not make it fail. */
         READER,
         /** Fails. */
@@ -18,9 +18,9 @@ public interface LockHolder {
     /**
      * Takes the locks in order. Returns false if one was not granted, and then the transaction has to be rolled back.
      *
-     * @param patience how long to wait for each
+     * @param timeout how long to wait for each
      */
-    boolean take(SortedMap<Lock, Lock.Mode> locks, Duration patience, Waiter waiter);
+    boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter);
 
     /** How many locks within one top folder are too many. */
     int capacity();

@@ -35,70 +35,70 @@ public final class LockPlan {
         this.capacity = capacity;
     }
 
-    /** @param alone whether to keep other readers out too, so that a write can follow without waiting */
-    public void readDocument(String uri, boolean alone) {
-        read(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), foldersOf(uri), alone);
+    /** @param exclusive whether to keep other readers out too, so that a write can follow without waiting */
+    public void readDocument(String uri, boolean exclusive) {
+        read(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), foldersOf(uri), exclusive);
     }
 
     /** @param prefix ends with a slash */
-    public void readFolder(String prefix, boolean alone) {
+    public void readFolder(String prefix, boolean exclusive) {
         List<Lock> folders = foldersOf(prefix);
-        read(folders.get(folders.size() - 1), folders, alone);
+        read(folders.get(folders.size() - 1), folders, exclusive);
     }
 
-    public void readAll(boolean alone) {
-        readFolder("/", alone);
+    public void readAll(boolean exclusive) {
+        readFolder("/", exclusive);
     }
 
-    public void readCollection(String name, boolean alone) {
-        if (!has(ALL_DOCUMENTS, Lock.Mode.READ)) {
-            add(new Lock(Lock.Kind.COLLECTION, name), alone ? Lock.Mode.ALONE : Lock.Mode.READ, null);
+    public void readCollection(String name, boolean exclusive) {
+        if (!has(ALL_DOCUMENTS, Lock.Mode.SHARED)) {
+            add(new Lock(Lock.Kind.COLLECTION, name), exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
         }
     }
 
-    private void read(Lock lock, List<Lock> folders, boolean alone) {
+    private void read(Lock lock, List<Lock> folders, boolean exclusive) {
         Lock top = top(folders);
-        if (has(wholeOf(top), Lock.Mode.ALONE) && !lock.equals(ALL_DOCUMENTS)
-                || folders.stream().anyMatch(folder -> has(folder, Lock.Mode.READ))) {
+        if (has(wholeOf(top), Lock.Mode.EXCLUSIVE) && !lock.equals(ALL_DOCUMENTS)
+                || folders.stream().anyMatch(folder -> has(folder, Lock.Mode.SHARED))) {
             return;
         }
-        add(wholeOf(top), Lock.Mode.READ, null);
-        add(isFull(top) ? top : lock, alone ? Lock.Mode.ALONE : Lock.Mode.READ, top);
+        add(wholeOf(top), Lock.Mode.SHARED, null);
+        add(isFull(top) ? top : lock, exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, top);
     }
 
     public void writeDocument(String uri) {
         List<Lock> folders = foldersOf(uri);
         Lock top = top(folders);
-        add(ALL_DOCUMENTS, Lock.Mode.WRITE, null);
-        add(wholeOf(top), isFull(top) ? Lock.Mode.ALONE : Lock.Mode.READ, null);
-        if (!has(wholeOf(top), Lock.Mode.ALONE)) {
-            folders.forEach(folder -> add(folder, Lock.Mode.WRITE, top));
-            add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.ALONE, top);
+        add(ALL_DOCUMENTS, Lock.Mode.INTENT_EXCLUSIVE, null);
+        add(wholeOf(top), isFull(top) ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
+        if (!has(wholeOf(top), Lock.Mode.EXCLUSIVE)) {
+            folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, top));
+            add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.EXCLUSIVE, top);
         }
     }
 
     /** For a change to the folder itself, such as registering it as a database. */
     public void writeFolder(String prefix) {
         List<Lock> folders = foldersOf(prefix);
-        add(wholeOf(top(folders)), Lock.Mode.READ, null);
-        folders.forEach(folder -> add(folder, Lock.Mode.WRITE, null));
+        add(wholeOf(top(folders)), Lock.Mode.SHARED, null);
+        folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, null));
     }
 
     public void writeCollection(String name) {
-        add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.WRITE, null);
+        add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.INTENT_EXCLUSIVE, null);
     }
 
     /** For work in the background, of which only one instance is to do a step at a time. */
-    public void keepUp() {
-        add(new Lock(Lock.Kind.UPKEEP, ""), Lock.Mode.ALONE, null);
+    public void maintenance() {
+        add(new Lock(Lock.Kind.MAINTENANCE, ""), Lock.Mode.EXCLUSIVE, null);
     }
 
     public void startUp() {
-        add(new Lock(Lock.Kind.UPKEEP, "start"), Lock.Mode.ALONE, null);
+        add(new Lock(Lock.Kind.MAINTENANCE, "start"), Lock.Mode.EXCLUSIVE, null);
     }
 
     public void writeEverything() {
-        add(Lock.STORE, Lock.Mode.ALONE, null);
+        add(Lock.STORE, Lock.Mode.EXCLUSIVE, null);
     }
 
     /** Locks that an earlier attempt has shown to be needed. */
@@ -138,15 +138,15 @@ public final class LockPlan {
     }
 
     private void add(Lock lock, Lock.Mode mode, @Nullable Lock countsFor) {
-        if (has(Lock.STORE, Lock.Mode.ALONE) || has(lock, mode)) {
+        if (has(Lock.STORE, Lock.Mode.EXCLUSIVE) || has(lock, mode)) {
             return;
         }
-        int weight = lock.kind().isListing() && mode != Lock.Mode.READ ? AdvisoryLocks.STRIPES : 1;
+        int weight = lock.kind().isListing() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
         load += weight;
         undo.push(() -> load -= weight);
-        if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.ALONE)) {
+        if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
             missing.clear();
-            plan(Lock.STORE, Lock.Mode.ALONE);
+            plan(Lock.STORE, Lock.Mode.EXCLUSIVE);
             return;
         }
         if (countsFor != null) {
@@ -154,7 +154,7 @@ public final class LockPlan {
             undo.push(() -> loadByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
         }
         if (planned.isEmpty()) {
-            plan(Lock.STORE, Lock.Mode.READ);
+            plan(Lock.STORE, Lock.Mode.SHARED);
         }
         plan(lock, mode);
     }

@@ -48,15 +48,15 @@ public final class LockTable {
     private final class Holder implements LockHolder {
         private final Set<Lock> held = new HashSet<>();
         private @Nullable Claims awaited;
-        private Waiter role = Waiter.REPEATABLE;
+        private Waiter role = Waiter.RETRYABLE;
 
         @Override
-        public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration patience, Waiter waiter) {
+        public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
             guard.lock();
             try {
                 role = waiter;
                 for (Map.Entry<Lock, Lock.Mode> wanted : locks.entrySet()) {
-                    if (!take(wanted.getKey(), wanted.getValue(), patience)) {
+                    if (!take(wanted.getKey(), wanted.getValue(), timeout)) {
                         return false;
                     }
                 }
@@ -69,11 +69,11 @@ public final class LockTable {
             }
         }
 
-        private boolean take(Lock lock, Lock.Mode mode, Duration patience) throws InterruptedException {
+        private boolean take(Lock lock, Lock.Mode mode, Duration timeout) throws InterruptedException {
             Claims others = claims.computeIfAbsent(lock, key -> new Claims());
             others.waiting.put(this, others.granted.getOrDefault(this, mode).with(mode));
             awaited = others;
-            long deadline = System.nanoTime() + patience.toNanos();
+            long deadline = System.nanoTime() + timeout.toNanos();
             try {
                 while (!blockers().isEmpty()) {
                     long left = deadline - System.nanoTime();
@@ -99,7 +99,7 @@ public final class LockTable {
             Lock.Mode wanted = requireNonNull(others.waiting.get(this));
             List<Holder> blockers = new ArrayList<>(0);
             others.granted.forEach((other, mode) -> {
-                if (other != this && mode.excludes(wanted)) {
+                if (other != this && mode.conflictsWith(wanted)) {
                     blockers.add(other);
                 }
             });
@@ -108,7 +108,7 @@ public final class LockTable {
                     if (earlier.getKey() == this) {
                         break;
                     }
-                    if (earlier.getValue().excludes(wanted)) {
+                    if (earlier.getValue().conflictsWith(wanted)) {
                         blockers.add(earlier.getKey());
                     }
                 }
@@ -118,7 +118,7 @@ public final class LockTable {
 
         private boolean waitsFor(Holder target, Set<Holder> seen) {
             return awaited != null
-                    && role != Waiter.REPEATABLE
+                    && role != Waiter.RETRYABLE
                     && seen.add(this)
                     && blockers().stream().anyMatch(other -> other == target || other.waitsFor(target, seen));
         }

@@ -9,7 +9,8 @@ class LockPlanTest {
     void aNameNeedsNoFurtherLockWithItsFirstSlash() {
         LockPlan plan = new LockPlan(100);
         plan.readDocument("counter/n.xml", true);
-        assertThat(plan.takeMissing()).containsEntry(new Lock(Lock.Kind.DOCUMENT, "/counter/n.xml"), Lock.Mode.ALONE);
+        assertThat(plan.takeMissing())
+                .containsEntry(new Lock(Lock.Kind.DOCUMENT, "/counter/n.xml"), Lock.Mode.EXCLUSIVE);
 
         plan.readDocument("/counter/n.xml", true);
 

@@ -31,7 +31,7 @@ import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SequenceExtent;
 
 /** Gives the items of its operand, or as many as matter, by a shorter way where there is one. */
-final class Shortcut extends WrappingExpression {
+final class IndexScan extends WrappingExpression {
     private final Way way;
 
     interface Way {
@@ -39,14 +39,14 @@ final class Shortcut extends WrappingExpression {
         PullEvaluator instead(Expression operand, PullEvaluator usual);
     }
 
-    private Shortcut(Expression operand, Way way) {
+    private IndexScan(Expression operand, Way way) {
         super(operand);
         this.way = way;
     }
 
     /** A step from a large node. */
     static Expression narrowedStep(Expression axis, Step step, Condition condition, IndexedPath path) {
-        return new Shortcut(
+        return new IndexScan(
                 axis,
                 (operand, usual) -> context -> TreeIndex.isLarge(context.getContextItem())
                         ? step.from((NodeInfo) context.getContextItem(), condition.probe(context), path)
@@ -55,7 +55,7 @@ final class Shortcut extends WrappingExpression {
 
     /** @param inDocumentOrder whether documents are to come in that order, and not by URI */
     static Expression narrowed(Expression items, Condition condition, boolean inDocumentOrder, IndexedPath path) {
-        return new Shortcut(items, (operand, usual) -> context -> {
+        return new IndexScan(items, (operand, usual) -> context -> {
             SequenceIterator all = usual.iterate(context);
             LazySequence lazy = LazySequence.behind(all);
             if (lazy == null) {
@@ -70,7 +70,7 @@ final class Shortcut extends WrappingExpression {
     /** A path without predicates, as a {@link DeferredPath}. From nodes that are at hand, such as a group, it may need no sorting. */
     static Expression deferred(Expression path, Expression start, List<Step> steps) {
         boolean keepsOrder = steps.subList(0, steps.size() - 1).stream().noneMatch(Step::descends);
-        return new Shortcut(path, (operand, usual) -> {
+        return new IndexScan(path, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
             PullEvaluator unsorted = keepsOrder && operand instanceof DocumentSorter sorter
                     ? sorter.getBaseExpression().makeElaborator().elaborateForPull()
@@ -113,7 +113,7 @@ final class Shortcut extends WrappingExpression {
 
     /** A sort of nodes that all lie in the documents of the start. */
     static Expression sortedByDocument(DocumentSorter sorter, Expression start) {
-        return new Shortcut(sorter, (operand, usual) -> {
+        return new IndexScan(sorter, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
             PullEvaluator unsorted = sorter.getBaseExpression().makeElaborator().elaborateForPull();
             return context -> peek.evaluate(context) instanceof LazySequence
@@ -124,7 +124,7 @@ final class Shortcut extends WrappingExpression {
 
     /** A call of {@code reverse}, which would read all items first. */
     static Expression reversed(Expression call) {
-        return new Shortcut(call, (operand, usual) -> {
+        return new IndexScan(call, (operand, usual) -> {
             PullEvaluator forwards =
                     Expressions.children(call).get(0).makeElaborator().elaborateForPull();
             return context -> {
@@ -139,7 +139,7 @@ final class Shortcut extends WrappingExpression {
 
     /** A check of types, which a lazy sequence can pass unread. */
     static Expression checked(ItemChecker checker) {
-        return new Shortcut(checker, (operand, usual) -> {
+        return new IndexScan(checker, (operand, usual) -> {
             PullEvaluator unchecked =
                     checker.getBaseExpression().makeElaborator().elaborateForPull();
             TypeHierarchy types = checker.getConfiguration().getTypeHierarchy();
@@ -155,7 +155,7 @@ final class Shortcut extends WrappingExpression {
 
     /** The same for a check that there is at least one item. */
     static Expression notEmpty(CardinalityChecker checker) {
-        return new Shortcut(checker, (operand, usual) -> {
+        return new IndexScan(checker, (operand, usual) -> {
             PullEvaluator unchecked =
                     checker.getBaseExpression().makeElaborator().elaborateForPull();
             return context -> {

@@ -1,4 +1,4 @@
-package io.github.xqrest.store.index;
+package io.github.xqrest.fulltext;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -25,7 +25,7 @@ public record IndexedText(String parts, String whole, String all) {
     public static final String SPLIT_WORDS = "+";
 
     /** PostgreSQL keeps a frequency as a position, and has none beyond this. */
-    static final int MOST_FREQUENT = 16_383;
+    public static final int MOST_FREQUENT = 16_383;
 
     /** Keeps a tsvector under PostgreSQL's limit of 1 MB. */
     private static final int MOST_TERM_BYTES = 800_000;
@@ -48,12 +48,12 @@ public record IndexedText(String parts, String whole, String all) {
                 : new IndexedText(first, whole.toString(), first + more);
     }
 
-    boolean hasSplitWords() {
+    public boolean hasSplitWords() {
         return all.length() > parts.length();
     }
 
     /** How often each term occurs in a text of the form of {@link #all}. */
-    static Map<String, Integer> termsIn(String text) {
+    public static Map<String, Integer> termsIn(String text) {
         Map<String, Integer> terms = new HashMap<>();
         for (int start = text.indexOf(' '), end; start >= 0; start = text.indexOf(' ', end + 1)) {
             end = text.indexOf(' ', start + 1);
@@ -66,7 +66,7 @@ public record IndexedText(String parts, String whole, String all) {
     }
 
     /** As many as PostgreSQL can keep. */
-    Map<String, Integer> terms() {
+    public Map<String, Integer> terms() {
         Map<String, Integer> terms = termsIn(all);
         if (hasSplitWords()) {
             terms.put(SPLIT_WORDS, 1);

@@ -2,8 +2,8 @@ package io.github.xqrest.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.index.WordTable;
-import io.github.xqrest.store.index.Words;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.math.BigDecimal;
@@ -12,18 +12,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A query as a condition on the document {@code d}. */
-final class Conditions {
+final class SqlConditions {
     private static final int FEW = 8;
 
     private final Platform platform;
     private final @Nullable WordTable words;
 
     /** For queries without words. */
-    Conditions(Platform platform) {
+    SqlConditions(Platform platform) {
         this(platform, null);
     }
 
-    Conditions(Platform platform, @Nullable WordTable words) {
+    SqlConditions(Platform platform, @Nullable WordTable words) {
         this.platform = platform;
         this.words = words;
     }

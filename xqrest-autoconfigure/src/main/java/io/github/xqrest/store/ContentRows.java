@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Reads the rows of documents, for transactions and for building indexes. */
-final class Contents implements Indexes.Feed {
+final class ContentRows implements Indexes.Feed {
     /** So much is fetched at once, besides one document of any size. */
     static final long BYTES_AT_ONCE = 4 << 20;
 
@@ -26,7 +26,7 @@ final class Contents implements Indexes.Feed {
     /** The builder's own, so that the names of documents which no query reads stay out of the engine's pool. */
     private @Nullable Xml xml;
 
-    Contents(JdbcTemplate jdbc) {
+    ContentRows(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
     }
 

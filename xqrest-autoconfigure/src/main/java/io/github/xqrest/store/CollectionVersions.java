@@ -2,9 +2,9 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
-import io.github.xqrest.store.sql.Upkeep;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -25,19 +25,19 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * For each top folder and collection, a number that changes whenever an XML document enters or leaves it, or gets another
  * root. It is the sum of rows that writers add, so that none of them waits for another.
  */
-final class Stamps {
+final class CollectionVersions {
     private static final int ROWS_BEFORE_SUMMING = 32;
-    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 
     private final JdbcTemplate jdbc;
-    private final Upkeep upkeep;
+    private final BackgroundMaintenance maintenance;
     private final Set<String> unsummed = ConcurrentHashMap.newKeySet();
     private final AtomicInteger rows = new AtomicInteger();
 
-    Stamps(JdbcTemplate jdbc, Upkeep upkeep) {
+    CollectionVersions(JdbcTemplate jdbc, BackgroundMaintenance maintenance) {
         this.jdbc = jdbc;
-        this.upkeep = upkeep;
-        upkeep.add(this::sumUp);
+        this.maintenance = maintenance;
+        maintenance.add(this::sumUp);
     }
 
     /** What a new document adds. Any other change adds a random number, so a sum shows whether documents have only been added. */
@@ -49,7 +49,7 @@ final class Stamps {
         return "F" + uri.substring(0, Math.max(0, uri.indexOf('/', 1)));
     }
 
-    private static Set<String> placesOf(Journal.@Nullable Version version) {
+    private static Set<String> placesOf(WriteSet.@Nullable Version version) {
         return version == null || version.entry().kind() != Content.Kind.XML
                 ? Set.of()
                 : Stream.concat(
@@ -79,14 +79,14 @@ final class Stamps {
     private static @Nullable List<String> around(Query query) {
         if (query instanceof Query.And all) {
             return all.parts().stream()
-                    .map(Stamps::around)
+                    .map(CollectionVersions::around)
                     .filter(Objects::nonNull)
                     .findFirst()
                     .orElse(null);
         }
         if (query instanceof Query.Or any) {
             List<List<String>> each = any.parts().stream()
-                    .map(Stamps::around)
+                    .map(CollectionVersions::around)
                     .filter(Objects::nonNull)
                     .toList();
             return each.size() < any.parts().size()
@@ -105,7 +105,7 @@ final class Stamps {
     final class View {
         private final Map<String, Long> added = new HashMap<>(0);
 
-        void note(Journal.Change change, boolean newRoot) {
+        void note(WriteSet.Change change, boolean newRoot) {
             Set<String> before = placesOf(change.before());
             Set<String> after = placesOf(change.after());
             Stream.concat(before.stream(), after.stream())
@@ -149,15 +149,15 @@ final class Stamps {
             insert(added);
             unsummed.addAll(added.keySet());
             if (!added.isEmpty() && rows.incrementAndGet() >= ROWS_BEFORE_SUMMING) {
-                upkeep.wake();
+                maintenance.wake();
             }
         }
     }
 
-    private void insert(Map<String, Long> stamps) {
+    private void insert(Map<String, Long> versions) {
         Sql.batch(
                 "INSERT INTO xqrest_change (place, stamp) VALUES (?, ?)",
-                Values.each(stamps.entrySet(), stamp -> new Object[] {stamp.getKey(), stamp.getValue()}),
+                Values.each(versions.entrySet(), version -> new Object[] {version.getKey(), version.getValue()}),
                 jdbc);
     }
 
@@ -168,8 +168,8 @@ final class Stamps {
         rows.set(0);
         List<String> places = List.copyOf(unsummed);
         places.forEach(unsummed::remove);
-        boolean done = upkeep.attempt(platform, locks -> {
-            if (!locks.take(PATIENCE, LockPlan::keepUp)) {
+        boolean done = maintenance.attempt(platform, locks -> {
+            if (!locks.take(LOCK_TIMEOUT, LockPlan::maintenance)) {
                 return false;
             }
             Map<String, Long> sums = new HashMap<>();

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What a reader has seen without locks, so that another transaction can check that it is still true. */
-final class Reads {
+final class ReadSet {
     private record Read(Query scope, BooleanSupplier stillTrue) {}
 
     private final List<Read> reads = new ArrayList<>();

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
  * The versions of documents that a transaction has written over, for its earlier lists to show. Most are never asked
  * for, so they stay unparsed, and beyond a few megabytes they go to a temporary file.
  */
-final class Superseded {
+final class SupersededVersions {
     private static final long IN_MEMORY = 4 << 20;
 
     private final Map<String, Function<Xml, TreeCache.Parsed>> byRevision = new HashMap<>();
@@ -88,7 +88,7 @@ final class Superseded {
                 file.close();
             }
         } catch (IOException error) {
-            LoggerFactory.getLogger(Superseded.class).warn("A temporary file could not be closed", error);
+            LoggerFactory.getLogger(SupersededVersions.class).warn("A temporary file could not be closed", error);
         }
     }
 }

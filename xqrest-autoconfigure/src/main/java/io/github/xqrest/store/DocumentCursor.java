@@ -16,7 +16,7 @@ import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
 /** Certain documents in order, as they were at one moment of a transaction. It fetches a window of them at a time, and parses each when it is asked for. */
-final class Members {
+final class DocumentCursor {
     private static final int BLOCK = Sql.MOST_NUMBERS;
     private static final int BLOCKS_KEPT = 80;
     private static final int FIRST_WINDOW = 32;
@@ -33,7 +33,8 @@ final class Members {
     private int fetchedAt;
 
     /** @param scanned whether these are all the documents of a place, which nothing has narrowed */
-    Members(Documents documents, Query scope, int asOf, long[] ids, @Nullable List<Entry> entries, boolean scanned) {
+    DocumentCursor(
+            Documents documents, Query scope, int asOf, long[] ids, @Nullable List<Entry> entries, boolean scanned) {
         this.documents = documents;
         this.scope = scope;
         this.asOf = asOf;
@@ -42,8 +43,8 @@ final class Members {
         this.scanned = scanned;
     }
 
-    static Members of(Documents documents, Query scope, int asOf, List<Entry> entries, boolean scanned) {
-        return new Members(
+    static DocumentCursor of(Documents documents, Query scope, int asOf, List<Entry> entries, boolean scanned) {
+        return new DocumentCursor(
                 documents, scope, asOf, entries.stream().mapToLong(Entry::id).toArray(), entries, scanned);
     }
 
@@ -56,10 +57,10 @@ final class Members {
     }
 
     /** Those at the positions. */
-    Members at(IntStream positions) {
+    DocumentCursor at(IntStream positions) {
         int[] chosen = positions.toArray();
         List<Entry> known = entries;
-        return new Members(
+        return new DocumentCursor(
                 documents,
                 scope,
                 asOf,
@@ -68,7 +69,7 @@ final class Members {
                 false);
     }
 
-    Members byId() {
+    DocumentCursor byId() {
         return at(IntStream.range(0, size())
                 .boxed()
                 .sorted(Comparator.comparingLong(at -> ids[at]))
@@ -76,7 +77,7 @@ final class Members {
     }
 
     /** @param ascending whether they are known to be in the order of their ids */
-    Members among(Set<Long> wanted, boolean ascending) {
+    DocumentCursor among(Set<Long> wanted, boolean ascending) {
         return at(
                 ascending
                         ? wanted.stream()
@@ -132,7 +133,7 @@ final class Members {
             Entry entry = block.get(at);
             if (documents.trees().needsFetching(entry)) {
                 bytes += entry.size();
-                if (bytes > Contents.BYTES_AT_ONCE) {
+                if (bytes > ContentRows.BYTES_AT_ONCE) {
                     break;
                 }
                 wanted.add(entry);

@@ -20,8 +20,8 @@ import org.springframework.transaction.support.ResourceTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** The store's work in the background: short steps, each a transaction of its own, on one thread that ends when there are none. */
-public final class Upkeep implements AutoCloseable {
-    private static final Logger log = LoggerFactory.getLogger(Upkeep.class);
+public final class BackgroundMaintenance implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(BackgroundMaintenance.class);
     private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(5);
     private static final Duration LONGEST_CLOSING = Duration.ofSeconds(20);
 
@@ -58,14 +58,15 @@ public final class Upkeep implements AutoCloseable {
             return holder.capacity();
         }
 
-        public boolean take(Duration patience, Consumer<LockPlan> wanted) {
+        public boolean take(Duration timeout, Consumer<LockPlan> wanted) {
             wanted.accept(plan);
-            return holder.take(plan.takeMissing(), patience, LockHolder.Waiter.REPEATABLE);
+            return holder.take(plan.takeMissing(), timeout, LockHolder.Waiter.RETRYABLE);
         }
     }
 
     /** @param platform gives null while the tables are not known to be there */
-    public Upkeep(JdbcTemplate jdbc, PlatformTransactionManager manager, Supplier<@Nullable Platform> platform) {
+    public BackgroundMaintenance(
+            JdbcTemplate jdbc, PlatformTransactionManager manager, Supplier<@Nullable Platform> platform) {
         this.jdbc = jdbc;
         this.platform = platform;
         this.transactions = new TransactionTemplate(manager);
@@ -152,12 +153,12 @@ public final class Upkeep implements AutoCloseable {
     }
 
     /** Returns whether there is nothing left to do. */
-    public synchronized boolean awaitIdle(Duration patience) {
-        return await(() -> thread == null, patience);
+    public synchronized boolean awaitIdle(Duration timeout) {
+        return await(() -> thread == null, timeout);
     }
 
-    private boolean await(BooleanSupplier condition, Duration patience) {
-        long deadline = System.nanoTime() + patience.toNanos();
+    private boolean await(BooleanSupplier condition, Duration timeout) {
+        long deadline = System.nanoTime() + timeout.toNanos();
         try {
             while (!condition.getAsBoolean() && deadline - System.nanoTime() > 0) {
                 TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());

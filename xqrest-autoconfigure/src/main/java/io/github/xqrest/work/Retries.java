@@ -10,17 +10,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a conflict is settled by running the work again, and keeps what one attempt leaves for the next. */
-public final class Attempts {
+public final class Retries {
     /** Waiting ends a little before the deadline, so that the answer names the lock and not the time. */
     private static final int SHARE_FOR_WAITING_PERCENT = 90;
 
     private final Execution execution;
     private @Nullable Map<Class<?>, Object> kept;
-    private @Nullable Long patienceEnds;
+    private @Nullable Long lockDeadline;
     private boolean supervised;
     private boolean ruledOut;
 
-    Attempts(Execution execution) {
+    Retries(Execution execution) {
         this.execution = execution;
     }
 
@@ -44,25 +44,25 @@ public final class Attempts {
         ruledOut = true;
     }
 
-    public boolean isRepeatable() {
+    public boolean isRetryable() {
         return supervised && !ruledOut;
     }
 
     void startClock() {
-        if (patienceEnds == null) {
-            patienceEnds = System.nanoTime() + execution.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
+        if (lockDeadline == null) {
+            lockDeadline = System.nanoTime() + execution.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
         }
     }
 
     /** How much longer conflicts may hold the work up, over all its attempts. */
-    public Duration patience() {
+    public Duration lockTimeout() {
         startClock();
-        return Duration.ofNanos(Math.max(0, requireNonNull(patienceEnds) - System.nanoTime()));
+        return Duration.ofNanos(Math.max(0, requireNonNull(lockDeadline) - System.nanoTime()));
     }
 
     /** Unwinds for another attempt if there can be one; otherwise returns the failure, for the caller to throw. */
     public <T extends RuntimeException> T conflict(T failure) {
-        if (isRepeatable() && !patience().isZero()) {
+        if (isRetryable() && !lockTimeout().isZero()) {
             throw new Restart(failure);
         }
         return failure;

@@ -1,7 +1,9 @@
-package io.github.xqrest.store.index;
+package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

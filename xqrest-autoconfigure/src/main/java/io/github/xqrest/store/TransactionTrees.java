@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The parsed documents of one transaction. It keeps the latest, and lets go of the others, but gives the same tree for a
  * revision as long as the query holds any node of it.
  */
-final class Trees {
+final class TransactionTrees {
     private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
 
     /** However large they are, so that a loop over a few documents does not parse them again and again. */
@@ -30,16 +30,16 @@ final class Trees {
     private final Transaction transaction;
     private final Database database;
     private final Xml xml;
-    private final Superseded superseded;
+    private final SupersededVersions superseded;
     private final Map<String, TreeCache.Parsed> latest = new LinkedHashMap<>(4, 0.75f, true);
     private @Nullable Cache<String, TreeInfo> earlier;
     private long keptBytes;
 
-    Trees(Transaction transaction, Database database) {
+    TransactionTrees(Transaction transaction, Database database) {
         this.transaction = transaction;
         this.database = database;
         this.xml = transaction.xml();
-        this.superseded = new Superseded();
+        this.superseded = new SupersededVersions();
     }
 
     /** Null if it has to be fetched. */
@@ -74,10 +74,10 @@ final class Trees {
     List<Documents.Stored> fetch(List<Entry> entries) {
         List<Long> ids = Values.each(entries, Entry::id);
         List<Documents.Stored> found = transaction.guarded(
-                () -> Contents.fetch(Contents.exactly(ids), database.platform(), database.lookups()));
+                () -> ContentRows.fetch(ContentRows.exactly(ids), database.platform(), database.lookups()));
         if (found.size() != entries.size()
                 || Entry.digest(Values.each(found, Documents.Stored::entry)) != Entry.digest(entries)) {
-            throw transaction.doomedBy(StoreException.changed());
+            throw transaction.fail(StoreException.changed());
         }
         return found;
     }
@@ -118,7 +118,7 @@ final class Trees {
                 unread.add(entry);
                 bytes += entry.size();
             }
-            if (unread.size() == Sql.MOST_NUMBERS || bytes > Contents.BYTES_AT_ONCE) {
+            if (unread.size() == Sql.MOST_NUMBERS || bytes > ContentRows.BYTES_AT_ONCE) {
                 fetch(unread).forEach(superseded::keep);
                 unread.clear();
                 bytes = 0;

@@ -18,10 +18,10 @@ import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.instruct.ForEach;
 
 /** Finds, for each expression whose items are tested, what those that matter must be like. It changes nothing. */
-final class Demands {
+final class PredicatePushDown {
     private final Map<Expression, Condition> conditions = new IdentityHashMap<>();
 
-    Demands(Expression body) {
+    PredicatePushDown(Expression body) {
         collect(body);
     }
 

@@ -2,7 +2,6 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
-import io.github.xqrest.store.index.FieldValue;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A search that tests documents in memory: those that the indexes leave in doubt, or all while the indexes are being built. */
-final class Scan {
+final class InMemorySearch {
     private final Documents documents;
     private final List<Match> matches = new ArrayList<>();
 
@@ -30,18 +29,19 @@ final class Scan {
     }
 
     /** @param fields those that are to order or to count the matches */
-    Scan(Documents documents, Query query, List<String> fields) {
+    InMemorySearch(Documents documents, Query query, List<String> fields) {
         this.documents = documents;
         Query place = query.place();
         Query candidates = query.needsContent() ? query.loosened() : place;
         List<Entry> entries = documents.search().page(candidates, List.of(), 0, Integer.MAX_VALUE);
-        Members all = Members.of(documents, place, documents.journal().now(), entries, candidates.isPlace());
+        DocumentCursor all =
+                DocumentCursor.of(documents, place, documents.writeSet().now(), entries, candidates.isPlace());
         Map<String, Set<Long>> collections = new HashMap<>();
         Map<List<String>, Double> phrases = query.soughtPhrases();
         for (int at = 0; at < entries.size(); at++) {
             Watchdog.unwindIfStopped();
             Entry entry = entries.get(at);
-            Candidate candidate = new Candidate(
+            InMemoryMatcher candidate = new InMemoryMatcher(
                     entry.kind() == Content.Kind.BINARY ? Values.EMPTY : all.value(at),
                     part -> part.holds(
                             entry,
@@ -67,7 +67,7 @@ final class Scan {
     /** Ties stay in the order of their URIs. */
     List<Entry> page(List<Search.Order> orders, long offset, int length) {
         Comparator<Match> order = orders.stream()
-                .map(Scan::comparing)
+                .map(InMemorySearch::comparing)
                 .reduce(Comparator::thenComparing)
                 .orElse((one, other) -> 0);
         return matches.stream()

@@ -8,14 +8,14 @@ import java.util.TreeSet;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The names of BaseX-style databases, which exist even while they are empty. */
-public final class Databases {
+public final class DatabaseNames {
     private final Transaction transaction;
     private final JdbcTemplate jdbc;
     private final Platform platform;
     /** Inserted just before the commit. Until then a new row would make the database's other first writers wait. */
     private final Set<String> unregistered = new TreeSet<>();
 
-    Databases(Transaction transaction, JdbcTemplate jdbc, Platform platform) {
+    DatabaseNames(Transaction transaction, JdbcTemplate jdbc, Platform platform) {
         this.transaction = transaction;
         this.jdbc = jdbc;
         this.platform = platform;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one transaction has written, in order. A list that was asked for before a write must not show it. */
-final class Journal {
+final class WriteSet {
     private final List<Change> changes = new ArrayList<>(0);
     private final Map<Long, List<Integer>> byDocument = new HashMap<>(0);
 

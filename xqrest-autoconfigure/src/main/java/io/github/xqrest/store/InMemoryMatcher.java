@@ -1,8 +1,7 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.store.index.FieldValue;
-import io.github.xqrest.store.index.IndexedText;
-import io.github.xqrest.store.index.Words;
+import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.fulltext.Words;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -13,14 +12,14 @@ import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is tested in memory, by the same rules as the database's search. */
-public final class Candidate {
+public final class InMemoryMatcher {
     private final GroundedValue value;
     private final Predicate<Query> isAt;
     private final Map<String, Set<FieldValue>> fields = new HashMap<>(0);
     private @Nullable IndexedText text;
 
     /** @param isAt tells whether it is stored at a place */
-    public Candidate(GroundedValue value, Predicate<Query> isAt) {
+    public InMemoryMatcher(GroundedValue value, Predicate<Query> isAt) {
         this.value = value;
         this.isAt = isAt;
     }
@@ -51,7 +50,7 @@ public final class Candidate {
         }
         if (query instanceof Query.InElement within) {
             return FieldValue.items(value, within.name()).stream()
-                    .anyMatch(element -> new Candidate(element, isAt).matches(within.part()));
+                    .anyMatch(element -> new InMemoryMatcher(element, isAt).matches(within.part()));
         }
         return query instanceof Query.InField field
                 ? values(field.name()).stream().anyMatch(one -> passes(field.test(), one))

@@ -22,7 +22,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** What stands or falls together, such as all the XQuery of one request. Belongs to one thread at a time. */
-public final class Work implements WorkContext {
+public final class UnitOfWork implements WorkContext {
     private final Engine engine;
     private final Execution execution;
     /** The latest first. They end in that order, for Spring's transactions on a thread are nested. */
@@ -31,7 +31,7 @@ public final class Work implements WorkContext {
     private PendingUpdates updates;
     private final FileChanges files;
     private final Set<Library.Kind> expected = EnumSet.noneOf(Library.Kind.class);
-    private final Attempts attempts;
+    private final Retries retries;
     private Runnable beforeBeginning = () -> {};
     private int writes;
     private boolean undidWrites;
@@ -55,26 +55,26 @@ public final class Work implements WorkContext {
         void rollBack();
     }
 
-    public Work(Engine engine) {
+    public UnitOfWork(Engine engine) {
         this.engine = engine;
         this.execution = engine.newExecution();
         this.updates = new PendingUpdates(engine.xml(), this::writeBack);
-        this.attempts = new Attempts(execution);
-        this.files = new FileChanges(engine.resources().policy(), engine.xml(), attempts::conflict);
+        this.retries = new Retries(execution);
+        this.files = new FileChanges(engine.resources().policy(), engine.xml(), retries::conflict);
     }
 
     /** The work whose XQuery is running on this thread. */
-    public static Work current() {
-        Work work = currentIfAny();
+    public static UnitOfWork current() {
+        UnitOfWork work = currentIfAny();
         if (work == null) {
             throw QueryException.of("xqrest:no-request", "It cannot be used while the application is being loaded.");
         }
         return work;
     }
 
-    public static @Nullable Work currentIfAny() {
+    public static @Nullable UnitOfWork currentIfAny() {
         Execution execution = Execution.current();
-        return execution != null && execution.context() instanceof Work work ? work : null;
+        return execution != null && execution.context() instanceof UnitOfWork work ? work : null;
     }
 
     /** Makes this the current work while the step runs, on behalf of a client that functions can ask for. */
@@ -132,14 +132,14 @@ public final class Work implements WorkContext {
         return files;
     }
 
-    public Attempts attempts() {
-        return attempts;
+    public Retries retries() {
+        return retries;
     }
 
     @Override
-    public void leaveTransaction() {
+    public void markNotRetryable() {
 
-        attempts.ruleOut();
+        retries.ruleOut();
     }
 
     @Override
@@ -154,8 +154,8 @@ public final class Work implements WorkContext {
     }
 
     /** Whether it can be run again now, and its code shows nothing that would change that. */
-    public boolean isLikelyRepeatable() {
-        return attempts.isRepeatable() && expected.stream().noneMatch(Library.Kind::leavesTransaction);
+    public boolean isLikelyRetryable() {
+        return retries.isRetryable() && expected.stream().noneMatch(Library.Kind::leavesTransaction);
     }
 
     /** Has something slow done before any participant starts, so that it holds no connection or lock. */
@@ -216,7 +216,7 @@ public final class Work implements WorkContext {
         T participant = begun(type);
         if (participant == null) {
             beforeBeginning.run();
-            attempts.startClock();
+            retries.startClock();
             participant = start.get();
             participants.push(participant);
         }
@@ -270,7 +270,7 @@ public final class Work implements WorkContext {
         try {
             while (true) {
                 try {
-                    T result = attempts.supervising(() -> run(onBehalfOf, whole));
+                    T result = retries.supervising(() -> run(onBehalfOf, whole));
                     commit();
                     return result;
                 } catch (Restart conflict) {

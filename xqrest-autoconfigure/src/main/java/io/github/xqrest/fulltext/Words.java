@@ -1,4 +1,4 @@
-package io.github.xqrest.store.index;
+package io.github.xqrest.fulltext;
 
 import com.ibm.icu.lang.UCharacter;
 import com.ibm.icu.lang.UProperty;
@@ -161,11 +161,11 @@ public final class Words {
     }
 
     /** Whether no longer word has the same term. */
-    static boolean isWholeTerm(String word) {
+    public static boolean isWholeTerm(String word) {
         return word.length() < LONGEST_TERM - 1;
     }
 
-    static String truncate(String text, int length) {
+    public static String truncate(String text, int length) {
         return text.length() <= length
                 ? text
                 : text.substring(0, Character.isLowSurrogate(text.charAt(length)) ? length - 1 : length);

@@ -15,8 +15,8 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 
 /** The indexes that the store had at one moment. None is ever taken away, and one that is ready stays so. */
-public record Catalog(Map<Index, State> indexes) {
-    public static final Catalog EMPTY = new Catalog(Map.of());
+public record IndexCatalog(Map<Index, State> indexes) {
+    public static final IndexCatalog EMPTY = new IndexCatalog(Map.of());
 
     /** The number of an index is the first bits of its keys. */
     static final int MOST = (1 << (Long.SIZE - Domain.BITS)) - 1;
@@ -32,7 +32,7 @@ public record Catalog(Map<Index, State> indexes) {
         }
     }
 
-    static Catalog read(JdbcTemplate jdbc) {
+    static IndexCatalog read(JdbcTemplate jdbc) {
         Map<Index, State> indexes = new LinkedHashMap<>();
         jdbc.query(
                 "SELECT kind, parent, name, domain, id, next_document, last_document FROM xqrest_index ORDER BY id",
@@ -48,7 +48,7 @@ public record Catalog(Map<Index, State> indexes) {
                                         Domain.valueOf(row.getString(4))));
                         },
                         new State(row.getInt(5), row.getLong(6), row.getLong(7))));
-        return new Catalog(Collections.unmodifiableMap(indexes));
+        return new IndexCatalog(Collections.unmodifiableMap(indexes));
     }
 
     static void insert(Index index, int number, JdbcTemplate jdbc) {

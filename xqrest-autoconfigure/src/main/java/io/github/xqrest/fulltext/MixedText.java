@@ -1,4 +1,4 @@
-package io.github.xqrest.store.index;
+package io.github.xqrest.fulltext;
 
 import io.github.xqrest.engine.Nodes;
 import java.util.ArrayDeque;
