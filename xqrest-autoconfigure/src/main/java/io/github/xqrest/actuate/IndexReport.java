@@ -2,21 +2,15 @@ package io.github.xqrest.actuate;
 
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.index.IndexedPath;
-import io.github.xqrest.store.Database;
-import io.github.xqrest.store.index.Index;
-import io.github.xqrest.store.index.IndexCatalog;
+import io.github.xqrest.store.DocumentStore;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The store's indexes, and the paths that use them. */
 final class IndexReport {
     private IndexReport() {}
-
-    /** @param percent of the ids that it had to catch up on */
-    record IndexDescription(String on, boolean ready, int percent) {}
 
     /** The numbers are of evaluations since the last load. */
     record PathDescription(String file, int line, String condition, long indexed, long scanned) {
@@ -25,7 +19,7 @@ final class IndexReport {
         }
     }
 
-    static Map<String, Object> of(Codebase codebase, @Nullable Database database) {
+    static Map<String, Object> of(Codebase codebase, DocumentStore store) {
         Map<List<Object>, PathDescription> paths = new HashMap<>();
         codebase.paths().stream()
                 .filter(IndexedPath::isOfInterest)
@@ -39,23 +33,12 @@ final class IndexReport {
                                 path.scanned()),
                         PathDescription::plus));
         return Map.of(
-                "indexes",
-                        (database == null ? IndexCatalog.EMPTY : database.currentIndexes())
-                                .indexes().entrySet().stream()
-                                        .map(index -> describe(index.getKey(), index.getValue()))
-                                        .toList(),
+                "indexes", store.indexes(),
                 "paths",
                         paths.values().stream()
                                 .sorted(Comparator.comparing(PathDescription::file)
                                         .thenComparingInt(PathDescription::line)
                                         .thenComparing(PathDescription::condition))
                                 .toList());
-    }
-
-    private static IndexDescription describe(Index index, IndexCatalog.State state) {
-        return new IndexDescription(
-                index.toString(),
-                state.isReady(),
-                state.isReady() ? 100 : (int) (100 * (state.next() - 1) / state.last()));
     }
 }

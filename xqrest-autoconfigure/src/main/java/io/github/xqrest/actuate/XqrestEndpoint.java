@@ -11,7 +11,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
 import io.github.xqrest.openapi.OpenApiDocument;
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,7 +31,7 @@ public class XqrestEndpoint {
     private final String basePath;
     private final JobRunner runner;
     private final @Nullable ScheduledJobs schedule;
-    private final @Nullable Database database;
+    private final DocumentStore store;
 
     /** @param problems those of the latest load, also if it was rejected */
     public record Description(
@@ -68,13 +68,13 @@ public class XqrestEndpoint {
             LiveApplication live,
             String serverPath,
             String basePath,
-            @Nullable Database database,
+            DocumentStore store,
             JobRunner runner,
             @Nullable ScheduledJobs schedule) {
         this.serverPath = serverPath;
         this.runner = runner;
         this.schedule = schedule;
-        this.database = database;
+        this.store = store;
         this.live = live;
         this.basePath = basePath;
     }
@@ -139,7 +139,7 @@ public class XqrestEndpoint {
     @ReadOperation
     public @Nullable Map<String, Object> part(@Selector String name) {
         return switch (name) {
-            case "indexes" -> IndexReport.of(live.forRequest().codebase(), database);
+            case "indexes" -> IndexReport.of(live.forRequest().codebase(), store);
             case "openapi" ->
                 new OpenApiDocument(live.forRequest().routes().endpoints(), basePath)
                         .toMap("XQuery routes", serverPath);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.engine.limits.Watchdog;
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,10 +12,9 @@ import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /** The meters of the application as a whole. Each call of XQuery is an observation of its own. */
-public record XqrestMetrics(LiveApplication live, @Nullable Database database) implements MeterBinder {
+public record XqrestMetrics(LiveApplication live, DocumentStore store) implements MeterBinder {
     @Override
     public void bindTo(MeterRegistry registry) {
         Gauge.builder(
@@ -43,18 +42,12 @@ public record XqrestMetrics(LiveApplication live, @Nullable Database database) i
                         "xqrest.timeouts", live.current().codebase().engine().watchdog(), Watchdog::timeouts)
                 .description("Requests whose XQuery ran out of time")
                 .register(registry);
-        if (database != null) {
-            FunctionCounter.builder("xqrest.documents.scanned", database, Database::scanned)
+        if (store.isAvailable()) {
+            FunctionCounter.builder("xqrest.documents.scanned", store, DocumentStore::scanned)
                     .description("Documents parsed because no index narrowed their collection")
                     .register(registry);
             CaffeineCacheMetrics.monitor(
-                    registry,
-                    database.cache(),
-                    "xqrest.documents",
-                    "cache.manager",
-                    "xqrest",
-                    "name",
-                    "xqrest.documents");
+                    registry, store.cache(), "xqrest.documents", "cache.manager", "xqrest", "name", "xqrest.documents");
         }
     }
 }

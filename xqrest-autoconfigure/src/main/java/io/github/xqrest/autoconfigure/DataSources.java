@@ -67,9 +67,7 @@ record DataSources(ConfigurableListableBeanFactory beans) {
         return beans.containsBeanDefinition(name) && test.test(beans.getBeanDefinition(name));
     }
 
-    private abstract static class OnDefinitions implements ConfigurationCondition {
-        abstract boolean holds(DataSources sources);
-
+    static final class OnOneForTheStore implements ConfigurationCondition {
         @Override
         public ConfigurationPhase getConfigurationPhase() {
             return ConfigurationPhase.REGISTER_BEAN;
@@ -77,24 +75,7 @@ record DataSources(ConfigurableListableBeanFactory beans) {
 
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-            return holds(new DataSources(Objects.requireNonNull(context.getBeanFactory())));
-        }
-    }
-
-    static final class OnOneForTheStore extends OnDefinitions {
-        @Override
-        boolean holds(DataSources sources) {
-            return sources.ofStore() != null;
-        }
-    }
-
-    static final class OnAnotherForSql extends OnDefinitions {
-        @Override
-        boolean holds(DataSources sources) {
-            Assert.state(
-                    !sources.isAmbiguous(),
-                    "Beside the store's there are several DataSources. Mark the one for xqrest:query and for beans with @Primary.");
-            return sources.ofApplication() != null && !sources.ofApplication().equals(sources.ofStore());
+            return new DataSources(Objects.requireNonNull(context.getBeanFactory())).ofStore() != null;
         }
     }
 }

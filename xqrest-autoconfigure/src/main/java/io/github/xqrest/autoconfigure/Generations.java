@@ -18,7 +18,9 @@ import io.github.xqrest.restapi.RestApiFrontEnd;
 import io.github.xqrest.restxq.RestxqFrontEnd;
 import io.github.xqrest.rewrite.RewriteFrontEnd;
 import io.github.xqrest.roxy.RoxyFrontEnd;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.StoreResolver;
+import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.xquerrail.XquerrailFrontEnd;
 import java.io.IOException;
 import java.util.List;
@@ -33,7 +35,8 @@ import org.springframework.web.client.RestClient;
 /** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
 final class Generations implements Supplier<LiveApplication.Generation> {
     private final XqrestProperties properties;
-    private final StoreAccess store;
+    private final DocumentStore store;
+    private final Transactions transactions;
     private final Watchdog watchdog;
     private final ResultWriter.Converters converters;
     private final ApplicationContext context;
@@ -43,13 +46,15 @@ final class Generations implements Supplier<LiveApplication.Generation> {
 
     Generations(
             XqrestProperties properties,
-            StoreAccess store,
+            DocumentStore store,
+            Transactions transactions,
             Watchdog watchdog,
             ResultWriter.Converters converters,
             ApplicationContext context)
             throws IOException {
         this.properties = properties;
         this.store = store;
+        this.transactions = transactions;
         this.watchdog = watchdog;
         this.converters = converters;
         this.context = context;
@@ -62,7 +67,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 properties.limits().timeout(),
                 properties.limits().depth(),
                 new MarkLogicDialect(),
-                store.database() == null ? null : store,
+                store.isAvailable() ? new StoreResolver(store) : null,
                 properties.store().useIndexes());
     }
 
@@ -78,6 +83,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
         StandardLibraries.all(
                         services,
                         store,
+                        transactions,
                         http,
                         new Accounts(context),
                         context.getEnvironment(),
@@ -85,7 +91,9 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 .forEach(engine.functions()::register);
         StandardLibraries.modules().forEach(engine.functions()::bundle);
         BeanFunctions.find(
-                        (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(), store, engine.xml())
+                        (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(),
+                        transactions,
+                        engine.xml())
                 .forEach(engine.functions()::supply);
         context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine.functions()::supply);
         return new LiveApplication.Generation(

@@ -69,7 +69,8 @@ import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
 import io.github.xqrest.functions.web.UserFunctions;
 import io.github.xqrest.functions.web.WebFunctions;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.transaction.Transactions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -82,7 +83,8 @@ final class StandardLibraries {
 
     static List<Library> all(
             Services services,
-            StoreAccess store,
+            DocumentStore store,
+            Transactions transactions,
             HttpSender http,
             Accounts accounts,
             PropertyResolver properties,
@@ -97,7 +99,7 @@ final class StandardLibraries {
         List<Library> libraries = new ArrayList<>(new FetchFunctions(http, xml, resources, reader).libraries());
         Collections.addAll(
                 libraries,
-                SqlFunctions.library(store),
+                SqlFunctions.library(transactions),
                 new PutFunction(store, xml, resources, writer).library(),
                 PropertyFunctions.library(properties, readablePrefixes),
                 WebFunctions.library(xml),

@@ -7,7 +7,7 @@ import io.github.xqrest.actuate.XqrestMetrics;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import jakarta.servlet.ServletContext;
 import org.springframework.beans.factory.ObjectProvider;
@@ -36,7 +36,7 @@ public final class XqrestActuatorAutoConfiguration {
         XqrestEndpoint xqrestEndpoint(
                 LiveApplication live,
                 XqrestProperties properties,
-                StoreAccess store,
+                DocumentStore store,
                 JobRunner runner,
                 ObjectProvider<ScheduledJobs> schedule,
                 ApplicationContext context) {
@@ -47,7 +47,7 @@ public final class XqrestActuatorAutoConfiguration {
                     live,
                     XqrestProperties.inRoots(serverPath),
                     properties.prefix(),
-                    store.database(),
+                    store,
                     runner,
                     schedule.getIfAvailable());
         }
@@ -75,8 +75,8 @@ public final class XqrestActuatorAutoConfiguration {
     static class MetricsConfiguration {
         @Bean
         @ConditionalOnMissingBean
-        XqrestMetrics xqrestMetrics(LiveApplication live, StoreAccess store) {
-            return new XqrestMetrics(live, store.database());
+        XqrestMetrics xqrestMetrics(LiveApplication live, DocumentStore store) {
+            return new XqrestMetrics(live, store);
         }
     }
 }

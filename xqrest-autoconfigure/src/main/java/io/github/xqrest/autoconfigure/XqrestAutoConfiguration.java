@@ -9,9 +9,10 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
 import io.github.xqrest.jobs.StartupJobs;
-import io.github.xqrest.store.Database;
-import io.github.xqrest.store.SeparateTransaction;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.AbsentStore;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.transaction.NoTransactions;
+import io.github.xqrest.transaction.Transactions;
 import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
 import org.springframework.beans.factory.BeanFactory;
@@ -37,9 +38,14 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    StoreAccess xqrestStoreAccess(
-            ObjectProvider<Database> database, ObjectProvider<SeparateTransaction.Source> separate) {
-        return new StoreAccess(database.getIfAvailable(), separate.getIfAvailable());
+    DocumentStore xqrestAbsentStore() {
+        return new AbsentStore("The store has no DataSource. " + Transactions.HOW_TO_HAVE_A_DATA_SOURCE);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    Transactions xqrestNoTransactions() {
+        return new NoTransactions();
     }
 
     @Bean
@@ -52,22 +58,29 @@ public final class XqrestAutoConfiguration {
     @ConditionalOnMissingBean
     LiveApplication xqrestApplication(
             XqrestProperties properties,
-            StoreAccess store,
+            DocumentStore store,
+            Transactions transactions,
             Watchdog watchdog,
             ObjectProvider<ResultWriter.Converters> converters,
             ApplicationContext context)
             throws IOException {
         return new LiveApplication(
                 new Generations(
-                        properties, store, watchdog, converters.getIfAvailable(() -> (value, type) -> null), context),
+                        properties,
+                        store,
+                        transactions,
+                        watchdog,
+                        converters.getIfAvailable(() -> (value, type) -> null),
+                        context),
                 properties.onError() == XqrestProperties.OnError.SKIP,
                 properties.reload().enabled());
     }
 
     @Bean
     @ConditionalOnMissingBean
-    Calls xqrestCalls(LiveApplication live, StoreAccess store, ObjectProvider<ObservationRegistry> observations) {
-        return new Calls(live, store, observations.getIfAvailable(() -> ObservationRegistry.NOOP));
+    Calls xqrestCalls(
+            LiveApplication live, Transactions transactions, ObjectProvider<ObservationRegistry> observations) {
+        return new Calls(live, transactions, observations.getIfAvailable(() -> ObservationRegistry.NOOP));
     }
 
     @Bean
@@ -78,7 +91,7 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    JobRunner xqrestJobRunner(Calls calls, StoreAccess store) {
+    JobRunner xqrestJobRunner(Calls calls, DocumentStore store) {
         return new JobRunner(calls, store);
     }
 

@@ -1,7 +1,12 @@
 package io.github.xqrest.autoconfigure;
 
-import io.github.xqrest.store.Database;
-import io.github.xqrest.store.SeparateTransaction;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.jdbc.JdbcDocumentStore;
+import io.github.xqrest.store.sql.SchemaManager;
+import io.github.xqrest.transaction.ManagedDataSource;
+import io.github.xqrest.transaction.SpringTransactions;
+import io.github.xqrest.transaction.TransactionPolicy;
+import io.github.xqrest.transaction.Transactions;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -19,6 +24,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.util.Assert;
 
 /** Puts the document store and SQL on the application's DataSource, or the store on the one marked {@link XqrestDataSource}. */
 @AutoConfiguration(
@@ -32,47 +38,64 @@ import org.springframework.transaction.PlatformTransactionManager;
 @EnableConfigurationProperties(XqrestProperties.class)
 public final class XqrestStoreAutoConfiguration {
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(DocumentStore.class)
     @DependsOnDatabaseInitialization
-    Database xqrestDatabase(
-            ConfigurableListableBeanFactory beans,
-            ObjectProvider<PlatformTransactionManager> transactions,
-            XqrestProperties properties) {
-        String name = Objects.requireNonNull(new DataSources(beans).ofStore());
-        DataSource dataSource = beans.getBean(name, DataSource.class);
-        // So that it is closed after the store.
-        beans.registerDependentBean(name, "xqrestDatabase");
-        return new Database(
-                dataSource,
-                managerOf(dataSource, transactions),
-                properties.store().initializeSchema(),
-                properties.store().cacheSize().toBytes(),
-                properties.store().useIndexes());
+    JdbcDocumentStore xqrestDocumentStore(
+            ConfigurableListableBeanFactory beans, Sources sources, XqrestProperties properties) {
+        // So that the DataSource is closed after the store.
+        beans.registerDependentBean(Objects.requireNonNull(new DataSources(beans).ofStore()), "xqrestDocumentStore");
+        XqrestProperties.Store settings = properties.store();
+        return new JdbcDocumentStore(
+                sources.store,
+                new SchemaManager(sources.store.dataSource(), settings.initializeSchema()),
+                settings.cacheSize().toBytes(),
+                settings.useIndexes());
     }
 
     @Bean
-    @Conditional(DataSources.OnAnotherForSql.class)
-    SeparateTransaction.Source xqrestSqlSource(
-            ConfigurableListableBeanFactory beans, ObjectProvider<PlatformTransactionManager> transactions) {
-        DataSource dataSource =
-                beans.getBean(Objects.requireNonNull(new DataSources(beans).ofApplication()), DataSource.class);
-        return new SeparateTransaction.Source(new JdbcTemplate(dataSource), managerOf(dataSource, transactions));
+    @ConditionalOnMissingBean(Transactions.class)
+    @DependsOnDatabaseInitialization
+    SpringTransactions xqrestTransactions(Sources sources, ObjectProvider<TransactionPolicy> store) {
+        return new SpringTransactions(
+                sources.application, sources.store, store.getIfAvailable(() -> TransactionPolicy.DEFAULT));
+    }
+
+    /** The two are equal unless the store has a DataSource of its own. */
+    record Sources(ManagedDataSource application, ManagedDataSource store) {}
+
+    @Bean
+    Sources xqrestDataSources(
+            ConfigurableListableBeanFactory beans, ObjectProvider<PlatformTransactionManager> managers) {
+        DataSources candidates = new DataSources(beans);
+        Assert.state(
+                !candidates.isAmbiguous(),
+                "Beside the store's there are several DataSources. Mark the one for xqrest:query and for beans with @Primary.");
+        String ofStore = Objects.requireNonNull(candidates.ofStore());
+        String ofApplication = Objects.requireNonNullElse(candidates.ofApplication(), ofStore);
+        ManagedDataSource store = managed(beans.getBean(ofStore, DataSource.class), managers);
+        return new Sources(
+                ofApplication.equals(ofStore)
+                        ? store
+                        : managed(beans.getBean(ofApplication, DataSource.class), managers),
+                store);
     }
 
     /** Under the manager of another DataSource, the store's statements would each commit on their own. */
-    private static PlatformTransactionManager managerOf(
+    private static ManagedDataSource managed(
             DataSource dataSource, ObjectProvider<PlatformTransactionManager> managers) {
-        return Stream.concat(Stream.ofNullable(managers.getIfUnique()), managers.orderedStream())
-                .filter(manager -> manages(manager, dataSource))
-                .findFirst()
-                .orElseGet(() -> new JdbcTransactionManager(dataSource));
+        return new ManagedDataSource(
+                dataSource,
+                Stream.concat(Stream.ofNullable(managers.getIfUnique()), managers.orderedStream())
+                        .filter(manager -> manages(manager, dataSource))
+                        .findFirst()
+                        .orElseGet(() -> new JdbcTransactionManager(dataSource)));
     }
 
     /** Spring's managers for JDBC, JPA and Hibernate all have the property {@code dataSource}. JTA's spans every resource. */
     private static boolean manages(PlatformTransactionManager manager, DataSource dataSource) {
         BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(manager);
         return properties.isReadableProperty("dataSource")
-                ? properties.getPropertyValue("dataSource") == Database.keyOf(dataSource)
+                ? properties.getPropertyValue("dataSource") == ManagedDataSource.targetOf(dataSource)
                 : properties.isReadableProperty("userTransaction");
     }
 }

@@ -6,7 +6,7 @@ import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.CallObserver;
 import io.github.xqrest.work.UnitOfWork;
 import io.micrometer.observation.ObservationRegistry;
@@ -21,15 +21,15 @@ import net.sf.saxon.trans.UncheckedXPathException;
 public final class Calls {
 
     private final LiveApplication live;
-    private final StoreAccess store;
+    private final Transactions transactions;
     private final CallObserver observer;
 
     /** What is to run, with the tags of its observation. */
     public record Target(String module, String function, Supplier<GroundedValue> code) {}
 
-    public Calls(LiveApplication live, StoreAccess store, ObservationRegistry observations) {
+    public Calls(LiveApplication live, Transactions transactions, ObservationRegistry observations) {
         this.live = live;
-        this.store = store;
+        this.transactions = transactions;
         this.observer = new CallObserver(observations, failure -> false);
     }
 
@@ -45,18 +45,19 @@ public final class Calls {
 
     /** @param reading runs before the commit, while stored documents can still be read */
     <T> T run(String point, Codebase codebase, Target target, BiFunction<GroundedValue, Xml, T> reading) {
-        UnitOfWork running = store.workToJoin();
+        UnitOfWork running = transactions.workToJoin();
         try {
             Function<Supplier<GroundedValue>, T> observed = code -> observer.observe(
                     point, target.module, target.function, () -> read(code.get(), codebase.engine(), reading));
             if (running == null || running.engine() != codebase.engine()) {
                 UnitOfWork own = new UnitOfWork(codebase.engine());
-                return store.inCallersTransaction(own, () -> own.runToEnd(this, () -> observed.apply(target.code)));
+                return transactions.inCallersTransaction(
+                        own, () -> own.runToEnd(this, () -> observed.apply(target.code)));
             }
             // The Java code around this call would not be run again.
             running.markNotRetryable();
             Supplier<T> part = () ->
-                    store.wholeOrNotAtAll(running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
+                    transactions.atomically(running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
             return running == UnitOfWork.currentIfAny() ? part.get() : running.run(this, part);
         } catch (StoppedException stopped) {
             throw stopped.reason() == StoppedException.Reason.TIMED_OUT

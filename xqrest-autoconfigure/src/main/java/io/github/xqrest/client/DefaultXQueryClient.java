@@ -12,7 +12,9 @@ import io.github.xqrest.engine.index.DeferredPath;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.exchange.DatabaseErrorResponse;
 import io.github.xqrest.functions.JavaType;
+import io.github.xqrest.work.DatabaseException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -188,7 +190,11 @@ public final class DefaultXQueryClient implements XQueryClient {
             } catch (CompileException faulty) {
                 throw faulty.asError();
             } catch (QueryException error) {
-                throw error.getCause() instanceof RuntimeException ofJava ? ofJava : error;
+                throw error.getCause() instanceof DatabaseException failure
+                        ? new DatabaseErrorResponse(failure)
+                        : error.getCause() instanceof RuntimeException ofJava ? ofJava : error;
+            } catch (DatabaseException failure) {
+                throw new DatabaseErrorResponse(failure);
             }
         }
     }

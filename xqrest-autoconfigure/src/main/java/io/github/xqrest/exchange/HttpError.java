@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.work.DatabaseException;
 import java.util.function.Supplier;
 import net.sf.saxon.value.IntegerValue;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,11 @@ public final class HttpError extends ErrorResponseException {
         long lowest = error.code().getURI().equals(Namespaces.REST) ? 200 : 400;
         double status = error.value().head() instanceof IntegerValue number ? number.getDoubleValue() : 0;
         return status >= lowest && status <= 599 ? (int) status : 0;
+    }
+
+    /** Whether an XQuery error stands for a Java exception that already has its status, so that no XQuery error handler gets it. */
+    public static boolean hasOwnAnswer(QueryException error) {
+        return error.getCause() instanceof ErrorResponseException || error.getCause() instanceof DatabaseException;
     }
 
     @Override

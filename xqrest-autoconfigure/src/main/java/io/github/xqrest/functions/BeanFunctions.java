@@ -6,7 +6,8 @@ import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.transaction.Transactions;
+import io.github.xqrest.work.UnitOfWork;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -30,7 +31,6 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.util.function.SingletonSupplier;
 
 /** Finds the {@link XQueryFunction} methods of the application's beans. The beans themselves are fetched at the first call. */
 public final class BeanFunctions {
@@ -41,7 +41,7 @@ public final class BeanFunctions {
     private BeanFunctions() {}
 
     /** Throws IllegalStateException for a method whose types XQuery cannot supply or use. */
-    public static List<Library> find(ConfigurableListableBeanFactory beans, StoreAccess store, Xml xml) {
+    public static List<Library> find(ConfigurableListableBeanFactory beans, Transactions transactions, Xml xml) {
         List<Library> libraries = new ArrayList<>();
         for (String beanName : beans.getBeanNamesForType(Object.class, true, false)) {
             Class<?> type = beans.getType(beanName, false);
@@ -49,13 +49,15 @@ public final class BeanFunctions {
                     && !ScopedProxyUtils.isScopedTarget(beanName)
                     && !FRAMEWORK.matcher(type.getName()).lookingAt()
                     && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
-                Supplier<Boolean> mayUseDatabase = SingletonSupplier.of(() -> DatabaseUse.isPossible(beanName, beans));
+
                 markedIn(type)
                         .forEach((method, marked) -> libraries.add(library(
                                 method,
                                 marked,
                                 () -> beans.getBean(beanName),
-                                code -> store.runJava(mayUseDatabase.get(), code),
+                                code -> UnitOfWork.currentIfAny() == null
+                                        ? code.get()
+                                        : transactions.runJava(UnitOfWork.current(), code),
                                 xml)));
             }
         }

@@ -10,7 +10,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.work.UnitOfWork;
 import java.nio.file.Path;
 import net.sf.saxon.om.NodeInfo;
@@ -18,12 +18,12 @@ import org.springframework.util.StringUtils;
 
 /** {@code fn:put}, which stores a node where {@code doc} will find it: in an allowed folder, or in the store. */
 public final class PutFunction {
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Xml xml;
     private final Resources resources;
     private final ResultWriter writer;
 
-    public PutFunction(StoreAccess store, Xml xml, Resources resources, ResultWriter writer) {
+    public PutFunction(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
         this.store = store;
         this.xml = xml;
         this.resources = resources;
@@ -63,7 +63,12 @@ public final class PutFunction {
                                                     .bytes()));
         } else if (call.isEmpty(2)) {
             String uri = StringUtils.cleanPath(reference.startsWith("/") ? reference : "/" + reference);
-            work.updates().put(node, uri, updated -> store.documents().put(uri, Content.of(updated, uri, xml), null));
+            work.updates()
+                    .put(
+                            node,
+                            uri,
+                            updated -> store.documents(UnitOfWork.current())
+                                    .put(uri, Content.of(updated, uri, xml), null));
         } else {
             throw QueryException.of(
                     "xqrest:option",

@@ -3,23 +3,23 @@ package io.github.xqrest.functions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.UnitOfWork;
 
 /** The application's own SQL, on its own DataSource. */
 public final class SqlFunctions {
     private SqlFunctions() {}
 
-    public static Library library(StoreAccess store) {
+    public static Library library(Transactions transactions) {
         return new Library(Namespaces.XQREST)
                 .returningOnlyData()
                 .define(
                         "query($sql as xs:string[, $parameters as item()?]) as map(*)*",
                         Library.Kind.SQL,
-                        call -> store.sql().statements().query(call.string(0), call.entries(1)))
+                        call -> transactions.query(UnitOfWork.current(), call.string(0), call.entries(1)))
                 .define("update($sql as xs:string[, $parameters as item()?]) as xs:integer", Library.Kind.SQL, call -> {
                     UnitOfWork.current().checkWritable();
-                    return Values.integer(store.sql().update(call.string(0), call.entries(1)));
+                    return Values.integer(transactions.update(UnitOfWork.current(), call.string(0), call.entries(1)));
                 });
     }
 }

@@ -4,7 +4,8 @@ import io.github.xqrest.application.Job;
 import io.github.xqrest.client.Calls;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.compile.DeclaredFunction;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -16,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class JobRunner {
 
     private final Calls calls;
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Map<String, Run> latest = new ConcurrentHashMap<>();
 
     /** @param failure null if it succeeded */
     public record Run(
             Instant started, Duration took, @Nullable String failure) {}
 
-    public JobRunner(Calls calls, StoreAccess store) {
+    public JobRunner(Calls calls, DocumentStore store) {
         this.calls = calls;
         this.store = store;
     }
@@ -42,7 +43,7 @@ public final class JobRunner {
                     function.module().codebase(),
                     new Calls.Target(function.origin().path(), function.name().getLocalPart(), () -> {
                         if (atStart && function.mayWrite()) {
-                            store.takeTurnAtStart();
+                            store.lockForStartUp(UnitOfWork.current());
                         }
                         return function.call(List.of());
                     }));

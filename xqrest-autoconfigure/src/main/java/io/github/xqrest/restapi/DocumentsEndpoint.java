@@ -18,10 +18,11 @@ import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.store.Content;
-import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,10 +43,10 @@ final class DocumentsEndpoint {
     private static final String COMMON = "transform|trans:.*|category";
     private static final String RAPI = Extensions.RAPI;
 
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Transforms transforms;
 
-    DocumentsEndpoint(StoreAccess store, Transforms transforms) {
+    DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         this.store = store;
         this.transforms = transforms;
     }
@@ -53,13 +54,13 @@ final class DocumentsEndpoint {
     void read(Exchange exchange) {
         RestRoute.allowOnly(exchange, COMMON + "|uri");
         String uri = uri(exchange);
-        Documents.Stored stored = store.documents().stored(uri);
+        StoredDocument stored = store.documents(UnitOfWork.current()).stored(uri);
         if (stored == null) {
             throw missing(uri);
         }
         Reply reply = exchange.reply();
         if (isAboutCollections(exchange)) {
-            reply.body(metadata(store.documents().collectionsOf(uri), exchange));
+            reply.body(metadata(store.documents(UnitOfWork.current()).collectionsOf(uri), exchange));
             return;
         }
         List<String> names = transforms.forReading(exchange);
@@ -112,7 +113,7 @@ final class DocumentsEndpoint {
             if (isAboutCollections(exchange)) {
                 setCollections(uri, List.of(), exchange);
             } else {
-                store.documentsForWriting().delete(new Query.HasUri(uri));
+                store.documentsForWriting(UnitOfWork.current()).delete(new Query.HasUri(uri));
             }
         }
         exchange.reply().status(204);
@@ -135,7 +136,7 @@ final class DocumentsEndpoint {
         } catch (QueryException malformed) {
             throw RestRoute.error(400, "RESTAPI-INVALIDCONTENT", malformed.description());
         }
-        String revision = store.documentsForWriting()
+        String revision = store.documentsForWriting(UnitOfWork.current())
                 .put(uri, content, exchange.parameters().query().get("collection"));
         exchange.reply().setHeader(HttpHeaders.ETAG, '"' + revision + '"');
     }
@@ -185,9 +186,9 @@ final class DocumentsEndpoint {
     private boolean checkPreconditions(String uri, Exchange exchange) {
         if (exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
                 && exchange.headers(HttpHeaders.IF_NONE_MATCH).isEmpty()) {
-            return store.documents().search().exists(new Query.HasUri(uri));
+            return store.documents(UnitOfWork.current()).search().exists(new Query.HasUri(uri));
         }
-        Entry entry = store.documents().entry(uri);
+        Entry entry = store.documents(UnitOfWork.current()).entry(uri);
         checkIfMatch(entry == null ? null : entry.revision(), exchange);
         if (entry != null && lists(exchange, HttpHeaders.IF_NONE_MATCH, entry.revision())) {
             throw RestRoute.error(412, "RESTAPI-CONTENTWRONGVERSION", "The document exists already.");
@@ -249,11 +250,11 @@ final class DocumentsEndpoint {
     }
 
     private void setCollections(String uri, List<String> collections, Exchange exchange) {
-        Documents.Stored stored = store.documentsForWriting().stored(uri);
+        StoredDocument stored = store.documentsForWriting(UnitOfWork.current()).stored(uri);
         if (stored == null) {
             throw missing(uri);
         }
-        store.documents().put(uri, stored.content(), collections);
+        store.documents(UnitOfWork.current()).put(uri, stored.content(), collections);
         exchange.reply().status(204);
     }
 

@@ -10,15 +10,13 @@ import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.search.JsonOptions;
 import io.github.xqrest.search.SearchOptions;
-import io.github.xqrest.store.Database;
-import io.github.xqrest.store.StoreAccess;
-import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.DocumentStore;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,7 +27,7 @@ public final class RestApiFrontEnd implements FrontEnd {
     private static final Logger log = LoggerFactory.getLogger(RestApiFrontEnd.class);
 
     private final Settings settings;
-    private final StoreAccess store;
+    private final DocumentStore store;
 
     /**
      * @param folder the path of {@code rest-api} in the module roots, without a trailing slash
@@ -42,7 +40,7 @@ public final class RestApiFrontEnd implements FrontEnd {
             @Nullable String readRole,
             @Nullable String writeRole) {}
 
-    public RestApiFrontEnd(Settings settings, StoreAccess store) {
+    public RestApiFrontEnd(Settings settings, DocumentStore store) {
         this.settings = settings;
         this.store = store;
     }
@@ -64,21 +62,20 @@ public final class RestApiFrontEnd implements FrontEnd {
         if (!settings.documents) {
             return;
         }
-        Database database = store.database();
-        if (database == null) {
+        if (!store.isAvailable()) {
             loading.report(new Problem(
                     new Origin("xqrest.rest-api.documents.enabled", 0),
                     "/v1/documents needs the store, but there is no DataSource.",
                     DocumentSource.HOW_TO_HAVE_ONE));
             return;
         }
-        store.want(Stream.concat(
-                        Stream.of(Index.WORDS),
-                        options.values().stream()
-                                .flatMap(Optional::stream)
-                                .flatMap(SearchOptions::fields)
-                                .map(Index.OfValues::new))
-                .toList());
+        store.requestIndexes(
+                List.of(),
+                options.values().stream()
+                        .flatMap(Optional::stream)
+                        .flatMap(SearchOptions::fields)
+                        .toList(),
+                true);
         DocumentsEndpoint documents = new DocumentsEndpoint(store, transforms);
         // Who may not read must not be able to change either, unless writers have a role of their own.
         String writeRole = settings.writeRole != null ? settings.writeRole : settings.readRole;

@@ -7,8 +7,9 @@ import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.search.SearchResponse;
 import io.github.xqrest.search.SearchResult;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** {@code GET /v1/search}. */
-record SearchEndpoint(StoreAccess store, Transforms transforms, Map<String, Optional<SearchOptions>> options) {
+record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Optional<SearchOptions>> options) {
     private static final int LONGEST_PAGE = 10_000;
 
     void search(Exchange exchange) {
@@ -42,7 +43,7 @@ record SearchEndpoint(StoreAccess store, Transforms transforms, Map<String, Opti
                 directory == null ? Query.ALL : new Query.InDirectory(directory.replaceFirst("/?$", "/")));
         String text = requireNonNullElse(RestRoute.parameter(exchange, "q"), "");
         SearchResult result = SearchResult.of(
-                store.documents(),
+                store.documents(UnitOfWork.current()),
                 text,
                 QueryText.parse(text, chosen),
                 chosen,

@@ -31,7 +31,6 @@ import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.ErrorResponseException;
 
 /** The application's {@code %rest:error} functions. The one with the most specific matching code answers. */
 final class ErrorHandlers {
@@ -151,7 +150,7 @@ final class ErrorHandlers {
                 .findFirst()
                 .orElse(null);
         if (handler == null
-                || error.getCause() instanceof ErrorResponseException
+                || HttpError.hasOwnAnswer(error)
                 || NameBudget.isExhaustion(error)
                 || Caller.isForSecurityFilters(requireNonNullElse(error.getCause(), error))) {
             throw error;

@@ -14,7 +14,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.web.ErrorResponseException;
 
 /** Turns the outcome of a route into a target, with the application's error handler around it. */
 record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
@@ -52,7 +51,7 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
             exchange.reply().redirect(301, Values.joined(error.value()));
             return;
         }
-        if (handler == null || error.getCause() instanceof ErrorResponseException || HttpError.statusOf(error) != 0) {
+        if (handler == null || HttpError.hasOwnAnswer(error) || HttpError.statusOf(error) != 0) {
             throw error;
         }
         log.atLevel(redirect ? org.slf4j.event.Level.DEBUG : org.slf4j.event.Level.WARN)

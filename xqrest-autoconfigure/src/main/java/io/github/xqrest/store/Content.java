@@ -48,7 +48,7 @@ public record Content(
         this(kind, mediaType, bytes, null);
     }
 
-    static Content fromDatabase(Kind kind, String mediaType, byte[] stored) {
+    public static Content fromDatabase(Kind kind, String mediaType, byte[] stored) {
         ByteBuffer rest = ByteBuffer.wrap(stored);
         Original original = kind == Kind.BINARY ? null : Original.read(rest);
         return new Content(
@@ -58,7 +58,7 @@ public record Content(
                 original);
     }
 
-    byte[] forDatabase() {
+    public byte[] forDatabase() {
         return original == null ? bytes : original.followedBy(bytes);
     }
 

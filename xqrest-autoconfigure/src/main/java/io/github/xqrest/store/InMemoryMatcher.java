@@ -24,14 +24,14 @@ public final class InMemoryMatcher {
         this.isAt = isAt;
     }
 
-    IndexedText text() {
+    public IndexedText text() {
         if (text == null) {
             text = IndexedText.of(value);
         }
         return text;
     }
 
-    Set<FieldValue> values(String field) {
+    public Set<FieldValue> values(String field) {
         return fields.computeIfAbsent(field, name -> FieldValue.in(value, Set.of(name)));
     }
 

@@ -50,8 +50,7 @@ public sealed interface Query {
     /** @param name {@code {namespace}element}, or {@code {namespace}element@{namespace}attribute}; a JSON key is an element */
     record InField(String name, Test test) implements Query {
         /** Words that the document's text must have for this to match; null if none are known. Attributes are not text. */
-        @Nullable
-        Phrase indexedWords() {
+        public @Nullable Phrase indexedWords() {
             List<String> words = test instanceof Contains contains
                     ? contains.words
                     : test instanceof HasWordsOnly only ? only.words : List.of();
@@ -93,8 +92,7 @@ public sealed interface Query {
         }
 
         /** A regular expression for the whole value; null if punctuation does not count. */
-        @Nullable
-        String punctuation() {
+        public @Nullable String punctuation() {
             String marks = text.replaceAll(OTHER, "");
             return marks.isEmpty()
                     ? null
@@ -146,7 +144,8 @@ public sealed interface Query {
         GT(">"),
         GE(">=");
 
-        final String sql;
+        /** The operator as SQL writes it. */
+        public final String sql;
 
         Operator(String sql) {
             this.sql = sql;

@@ -1,4 +1,4 @@
-/** Documents, search and SQL on the application's DataSource. */
+/** The interfaces and values of the document store. No other package of the store is imported from outside it. */
 @NullMarked
 package io.github.xqrest.store;
 

@@ -1,6 +1,7 @@
 package io.github.xqrest.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
@@ -10,9 +11,11 @@ import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.NameBudget;
 import io.github.xqrest.exchange.Caller;
+import io.github.xqrest.exchange.DatabaseErrorResponse;
 import io.github.xqrest.exchange.HeaderRules;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RequestState;
+import io.github.xqrest.work.DatabaseException;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -123,6 +126,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         boolean ours = handler instanceof XQueryHandler
                 || thrown instanceof QueryException
                 || thrown instanceof StoppedException
+                || thrown instanceof DatabaseException
                 || thrown instanceof HttpError;
         Exception failure = ours ? translate(thrown, request) : null;
         if (failure == null || Caller.isForSecurityFilters(failure) || response.isCommitted()) {
@@ -148,8 +152,8 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         ErrorResponseException known = failure instanceof HttpError error
                 ? error
                 : Stream.of(failure.getSuppressed())
-                        .filter(ErrorResponseException.class::isInstance)
-                        .map(ErrorResponseException.class::cast)
+                        .filter(DatabaseException.class::isInstance)
+                        .map(translated -> new DatabaseErrorResponse((DatabaseException) translated))
                         .findFirst()
                         .orElse(null);
         if (pages.answer(thrown, known == null ? 500 : known.getStatusCode().value(), handler, request, response)) {
@@ -164,6 +168,9 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                         && stopped.reason() == StoppedException.Reason.OUT_OF_MEMORY)) {
             log.warn("{} {} ran out of memory", request.getMethod(), request.getRequestURI());
             return new HttpError(503, "The query needs more memory than the server has free.");
+        }
+        if (thrown instanceof DatabaseException failure) {
+            return translate(new DatabaseErrorResponse(failure), request);
         }
         if (NameBudget.isExhaustion(thrown)) {
             return HttpError.busy("There is no room for new element and attribute names now.", thrown);
@@ -197,8 +204,8 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                     inValue ? Values.joined(value.subsequence(value.getLength() - 1, 1)) : error.description(),
                     error);
         }
-        if (error.getCause() instanceof ErrorResponseException || error.getCause() instanceof StoppedException) {
-            return translate((Exception) error.getCause(), request);
+        if (HttpError.hasOwnAnswer(error) || error.getCause() instanceof StoppedException) {
+            return translate((Exception) requireNonNull(error.getCause()), request);
         }
         if (error.getCause() instanceof Exception java) {
             log.warn("{} {} failed in Java code: {}", request.getMethod(), request.getRequestURI(), error.report());

@@ -12,12 +12,13 @@ import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.WorkContext;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -40,19 +41,27 @@ public final class UnitOfWork implements WorkContext {
     private boolean inGuard;
     private @Nullable Object client;
 
-    /** Something that must be made final, or undone, when the work ends. */
+    /** A resource that commits or rolls back with the unit of work. {@link #commit} calls each phase on all participants before the next. */
     public interface Participant {
-        /** Called when the work learns that its code may do more than was known. */
-        void expectationsGrew();
+        /** Called when the unit of work learns that its code may do more than was known. */
+        default void expectationsGrew() {}
 
         boolean hasWritten();
 
-        /** Throws if it can tell that it will not commit. No participant has committed yet. */
+        /** The first phase. Throws if the participant can tell that it will not commit. */
         void prepare();
+
+        /** The second phase. Writes what the participant has held back. */
+        default void flush() {}
 
         void commit();
 
         void rollBack();
+
+        /** Ends a unit of work that has failed before it wrote. The caller's transaction and session must stay usable. */
+        default void leave() {
+            rollBack();
+        }
     }
 
     public UnitOfWork(Engine engine) {
@@ -145,7 +154,8 @@ public final class UnitOfWork implements WorkContext {
     @Override
     public void expect(Set<Library.Kind> kinds) {
         if (expected.addAll(kinds)) {
-            participants.forEach(Participant::expectationsGrew);
+            // A participant may start another in response.
+            List.copyOf(participants).forEach(Participant::expectationsGrew);
         }
     }
 
@@ -211,25 +221,24 @@ public final class UnitOfWork implements WorkContext {
         }
     }
 
-    /** The participant of this type, which is started on first use. */
-    public <T extends Participant> T participant(Class<T> type, Supplier<T> start) {
-        T participant = begun(type);
-        if (participant == null) {
-            beforeBeginning.run();
-            retries.startClock();
-            participant = start.get();
-            participants.push(participant);
-        }
+    /** Starts a participant, which then ends with this unit of work. */
+    public <T extends Participant> T enlist(Supplier<T> start) {
+        beforeBeginning.run();
+        retries.startClock();
+        T participant = start.get();
+        participants.push(participant);
         return participant;
     }
 
-    public <T extends Participant> @Nullable T begun(Class<T> type) {
+    /** Returns the participants of a type that have started, the latest first. */
+    public <T extends Participant> List<T> participants(Class<T> type) {
+        List<T> found = new ArrayList<>(2);
         for (Participant participant : participants) {
             if (type.isInstance(participant)) {
-                return type.cast(participant);
+                found.add(type.cast(participant));
             }
         }
-        return null;
+        return found;
     }
 
     /** Whether there is anything to commit or to undo. */
@@ -243,9 +252,12 @@ public final class UnitOfWork implements WorkContext {
 
     /** Whether it has not written, and has no code that could. */
     public boolean onlyReads() {
-        return Stream.of(Library.Kind.UPDATE, Library.Kind.SQL, Library.Kind.JAVA)
-                        .noneMatch(expected::contains)
-                && !hasWritten();
+        return expectsOnlyReads() && !hasWritten();
+    }
+
+    /** Whether the code that has run so far shows no way to change a database. */
+    public boolean expectsOnlyReads() {
+        return !expects(Library.Kind.UPDATE) && !expects(Library.Kind.SQL) && !expects(Library.Kind.JAVA);
     }
 
     /** Java code that comes next is not to run in a reader's snapshot. */
@@ -291,7 +303,7 @@ public final class UnitOfWork implements WorkContext {
         files.rollBack();
         try {
             if (!hasWritten()) {
-                finish(Participant::commit);
+                finish(Participant::leave);
             }
         } catch (RuntimeException doomed) {
             if (doomed != failure) {
@@ -313,9 +325,8 @@ public final class UnitOfWork implements WorkContext {
     /** Files come last: renaming them hardly ever fails, and a database's commit may. */
     public void commit() {
         try {
-            if (participants.size() > 1) {
-                participants.forEach(Participant::prepare);
-            }
+            participants.forEach(Participant::prepare);
+            participants.forEach(Participant::flush);
             finish(Participant::commit);
             files.commit();
         } finally {

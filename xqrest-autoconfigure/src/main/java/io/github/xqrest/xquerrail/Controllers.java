@@ -25,7 +25,6 @@ import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.web.ErrorResponseException;
 
 /** Finds a route's action and runs it. Rendering waits until the before-response interceptors have run. */
 final class Controllers {
@@ -120,9 +119,7 @@ final class Controllers {
             step.run();
         } catch (QueryException error) {
             int status = exchange.reply().status();
-            if (errorHandler == null
-                    || HttpError.statusOf(error) != 0
-                    || error.getCause() instanceof ErrorResponseException) {
+            if (errorHandler == null || HttpError.statusOf(error) != 0 || HttpError.hasOwnAnswer(error)) {
                 throw status >= 400 && error.getCause() == null && HttpError.statusOf(error) == 0
                         ? new HttpError(status, null, error)
                         : error;

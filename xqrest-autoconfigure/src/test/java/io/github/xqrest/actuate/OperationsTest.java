@@ -3,7 +3,7 @@ package io.github.xqrest.actuate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Server;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -61,9 +61,9 @@ class OperationsTest {
                 declare %rest:path('/fill') function t:fill() { (1 to 40) ! db:put('ops', <o id='{.}'/>, . || '.xml') };
                 declare %rest:path('/one') function t:one() { collection('ops')/o[@id = '7'] };
                 declare %rest:path('/all') function t:all() { sum(collection('ops')/o/@id) };""").get("/api/fill").is(200);
-        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+        assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                 .isTrue();
-        server.bean(Database.class).cache().invalidateAll();
+        server.bean(DocumentStore.class).cache().invalidateAll();
         Stream.of("/api/one", "/api/all").forEach(path -> server.get(path).is(200));
         server.get("/actuator/xqrest/indexes")
                 .has(

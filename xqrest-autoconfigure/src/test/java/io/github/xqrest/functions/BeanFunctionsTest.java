@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.store.StoreAccess;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.transaction.NoTransactions;
 import java.util.List;
 import net.sf.saxon.Configuration;
 import org.junit.jupiter.api.Test;
@@ -62,8 +62,7 @@ class BeanFunctionsTest {
                 thread.interrupt();
             }
         });
-        assertThatThrownBy(
-                        () -> BeanFunctions.find(beans, new StoreAccess(null, null), new Xml(new Configuration(), 10)))
+        assertThatThrownBy(() -> BeanFunctions.find(beans, new NoTransactions(), new Xml(new Configuration(), 10)))
                 .hasMessageContaining("no counterpart of java.lang.Thread");
     }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import java.net.URLEncoder;
@@ -73,7 +73,7 @@ abstract class SearchContract {
                 """
                 <options xmlns="http://marklogic.com/appservices/search"><additional-query>
                   <collection-query xmlns="http://marklogic.com/cts"><uri>shelf/low</uri></collection-query></additional-query></options>""");
-        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+        assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                 .isTrue();
     }
 
@@ -185,7 +185,7 @@ abstract class SearchContract {
 
     @Test
     void aSearchParsesOnlyWhatItReturns() {
-        var cache = server.bean(Database.class).cache();
+        var cache = server.bean(DocumentStore.class).cache();
         cache.invalidateAll();
         search("sort:price", "&pageLength=1").is(200);
         assertThat(cache.asMap()).containsOnlyKeys("/t/c.xml");

@@ -40,7 +40,7 @@ class H2SearchCostTest {
                 for $n in 1 to 1200 return xdmp:document-insert('/d' || $n idiv 100 || '/' || $n || '.xml',
                   <a><t>t{$n mod 2}</t><t>T{$n mod 2}</t> w{$n mod 12}</a>, (), ('c' || $n mod 12, 'all')),
                 count(cts:search(doc(), cts:and-query(('w1', cts:element-value-query(xs:QName('t'), 't1')))))""").is("100");
-        assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+        assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                 .isTrue();
         server.bean(JdbcTemplate.class)
                 .execute("CREATE TRIGGER counting BEFORE SELECT ON xqrest_word_version CALL '" + Counter.class.getName()

@@ -54,7 +54,7 @@ class H2StoreTest extends StoreContract {
                     declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { for $d in (1 to 50) ! ($n * 50 + .)
                       return db:put('d', <a>{ (1 to 1000) ! ('word' || 10000 + (. * . * $d + .) mod 4999) }</a>, $d || '.xml') };
                     declare %rest:path('/s') function t:s() { count(cts:search(collection('d'), 'word10002')) > 0 };""");
-            Database database = writing.bean(Database.class);
+            DocumentStore database = writing.bean(DocumentStore.class);
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
             IntStream.range(0, 20).forEach(n -> writing.get("/w/" + n).is(200));
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
@@ -78,7 +78,7 @@ declare %rest:path('/move') function t:move() { db:put('d', <a n='5'>batch300 te
 declare %rest:path('/find') %rest:query-param('q', '{$q}') function t:find($q as xs:string) {
   string-join(cts:search(collection('d'), cts:parse($q)) ! a/@n, ' ') };""");
             notes.get("/fill").is(200);
-            assertThat(notes.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+            assertThat(notes.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                     .isTrue();
             notes.get("/find?q=tea+batch300").is("1202 1201 1200 1203");
             notes.get("/find?q=batch300+-milk").is("1200 1202");

@@ -74,8 +74,8 @@ abstract class IndexContract {
         return server.post("/run", "text/plain;charset=utf-8", query);
     }
 
-    private Database database() {
-        return indexed.bean(Database.class);
+    private DocumentStore database() {
+        return indexed.bean(DocumentStore.class);
     }
 
     private void awaitIndexes() {
@@ -107,7 +107,7 @@ abstract class IndexContract {
             }
         }
         assertThat(withResults).isGreaterThan(ROUNDS / 2);
-        assertThat(database().knownIndexes().indexes()).hasSizeGreaterThan(20);
+        assertThat(database().indexes()).hasSizeGreaterThan(20);
     }
 
     /** With enough text for the index of words to be packed, merged and outdated, and with words that most documents have. */
@@ -359,7 +359,7 @@ abstract class IndexContract {
         IntStream.range(0, 70)
                 .forEach(n ->
                         run(plain, "db:put('k', <a/>, 'more" + n + ".xml')").is(200));
-        plain.bean(Database.class).awaitIndexes(Duration.ofMinutes(1));
+        plain.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1));
         indexed.get("/run").has("111 111");
         assertThat(indexed.bean(JdbcTemplate.class)
                         .queryForObject("select count(*) from xqrest_change where place = 'F/k'", Integer.class))

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.sql.SchemaManager;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
@@ -24,7 +24,6 @@ import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
-import org.springframework.jdbc.support.JdbcTransactionManager;
 
 /** What a release with format 1 has stored opens whole. */
 abstract class MigrationContract {
@@ -59,7 +58,7 @@ abstract class MigrationContract {
                       cts:search(doc(), cts:and-query(('whereas', 'ไทย', cts:element-value-query(xs:QName('customer'), 'bohm'))))/order/string(@id) };
                     declare %rest:path('/write') function t:write() { db:put('shop', <order id='o4'><customer>Böhm</customer></order>, 'new.xml'), rename node doc('loose.xml')/* as 'other' };""");
             server.get("/find").is("o2 1 o2");
-            assertThat(server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+            assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                     .isTrue();
             server.get("/find").is("o2 1 o2");
             server.get("/write").is(200);
@@ -82,10 +81,10 @@ abstract class MigrationContract {
     }
 
     private static void open(DataSource source) {
-        try (Database database =
-                new Database(source, new JdbcTransactionManager(source), Schema.Initialization.ALWAYS, 0, true)) {
-            assertThat(database.platform()).isNotNull();
-        }
+        SchemaManager schema = new SchemaManager(source, Schema.Initialization.ALWAYS);
+        schema.prepareAtStartUp();
+        schema.close();
+        assertThat(schema.knownPlatform()).isNotNull();
     }
 
     @Test
@@ -146,12 +145,12 @@ abstract class MigrationContract {
             begun.is("true");
         }
         try (Server second = Server.start(Server.temporaryFolder(), StoreContract.settings(url))) {
-            Database database = second.bean(Database.class);
-            assertThat(database.currentIndexes().isReady(Index.WORDS)).isFalse();
+            DocumentStore database = second.bean(DocumentStore.class);
+            assertThat(database.indexes()).noneMatch(index -> index.on().equals("words") && index.ready());
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
             second.evaluate("count(cts:search(doc(), 'word7')), count(cts:search(doc(), 'more'))")
                     .is("40 4000");
-            assertThat(database.scanned()).as("%s", database.currentIndexes()).isZero();
+            assertThat(database.scanned()).as("%s", database.indexes()).isZero();
         }
     }
 }

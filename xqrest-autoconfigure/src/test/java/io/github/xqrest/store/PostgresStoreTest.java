@@ -57,7 +57,7 @@ class PostgresStoreTest extends StoreContract {
                 Server.start(Server.temporaryFolder(), settings(url, "spring.datasource.hikari.maximum-pool-size=1"));
         small.evaluate("db:put('kept', <a>word</a>, 'a.xml'), search:search('word')")
                 .is(200);
-        assertThat(small.bean(Database.class).awaitIndexes(Duration.ofMinutes(1)))
+        assertThat(small.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                 .isTrue();
         small.bean(JdbcTemplate.class).execute("ANALYZE");
         small.evaluate("(1 to 20) ! db:put('d', <a>word</a>, . || '.xml'), db:drop('d')")

@@ -91,7 +91,7 @@ abstract class StoreContract {
                 db:put('d', { 'n': 12345678901234567890.5, 'l': [(), 'é'] }, 'a.json'),
                 db:put('d', ' text&#13;&#10;', 'a.txt'),
                 db:put-binary('d', xs:hexBinary('00FF80'), 'a.bin')""").is(200);
-        server.bean(Database.class).cache().invalidateAll();
+        server.bean(DocumentStore.class).cache().invalidateAll();
         server.evaluate("doc('d/ü/a b.xml')").is(xml);
         server.evaluate("db:get('d', 'a.json')").is("{\"n\":12345678901234567890.5,\"l\":[null,\"é\"]}");
         server.evaluate("unparsed-text('d/a.txt'), json-doc('/d/a.json')?l?2").is(" text\r\n é");
@@ -113,7 +113,7 @@ abstract class StoreContract {
     void documentOrderDoesNotDependOnTheCache() {
         server.evaluate("('a', 'b', 'c') ! db:put('d', element { . } {}, . || '.xml')")
                 .is(200);
-        server.bean(Database.class).cache().invalidateAll();
+        server.bean(DocumentStore.class).cache().invalidateAll();
         server.evaluate("doc('d/c.xml')/*/name(), collection('d')/*/name()").is("c a b c");
     }
 
@@ -335,7 +335,7 @@ abstract class StoreContract {
     private long statementsToRead(int documents) {
         server.evaluate("(1 to " + documents + ") ! db:put('d', <n>1</n>, . || '.xml')")
                 .is(200);
-        server.bean(Database.class).cache().invalidateAll();
+        server.bean(DocumentStore.class).cache().invalidateAll();
         return Log.of(
                         StoreJdbc.class.getName(),
                         "http-",

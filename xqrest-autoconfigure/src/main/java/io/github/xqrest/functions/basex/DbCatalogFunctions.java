@@ -13,10 +13,11 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.StoredValue;
 import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,10 +36,10 @@ import net.sf.saxon.value.SequenceExtent;
 public final class DbCatalogFunctions {
     private static final String RESOURCE = "($database as xs:string, $path as xs:string)";
 
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Xml xml;
 
-    public DbCatalogFunctions(StoreAccess store, Xml xml) {
+    public DbCatalogFunctions(DocumentStore store, Xml xml) {
         this.store = store;
         this.xml = xml;
     }
@@ -91,32 +92,38 @@ public final class DbCatalogFunctions {
     }
 
     private Entry entry(Call call) {
-        Entry entry = store.documents().entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(UnitOfWork.current()).entry(DbPaths.uri(call.string(0), call.string(1)));
         if (entry == null) {
             throw QueryException.of(
                     "db:get",
-                    "There is no resource " + call.string(1) + " in " + DbPaths.existing(call, store.documents())
-                            + ".");
+                    "There is no resource " + call.string(1) + " in "
+                            + DbPaths.existing(call, store.documents(UnitOfWork.current())) + ".");
         }
         return entry;
     }
 
     private GroundedValue is(Call call, boolean isXml) {
-        Entry entry = store.documents().entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(UnitOfWork.current()).entry(DbPaths.uri(call.string(0), call.string(1)));
         return Values.bool(entry != null && (entry.kind() == Content.Kind.XML) == isXml);
     }
 
     private List<Entry> at(Call call, String path) {
-        return store.documents().search().entries(DbPaths.at(DbPaths.existing(call, store.documents()), path));
+        return store.documents(UnitOfWork.current())
+                .search()
+                .entries(DbPaths.at(DbPaths.existing(call, store.documents(UnitOfWork.current())), path));
     }
 
     private GroundedValue details(Call call) {
         if (call.isEmpty(0)) {
             return Values.sequence(Values.each(
-                    store.documents().databases().names(),
+                    store.documents(UnitOfWork.current()).databases().names(),
                     name -> xml.tree()
                             .start("database")
-                            .attribute("resources", store.documents().search().count(DbPaths.folder(name, "")))
+                            .attribute(
+                                    "resources",
+                                    store.documents(UnitOfWork.current())
+                                            .search()
+                                            .count(DbPaths.folder(name, "")))
                             .text(name)
                             .end()
                             .element()));
@@ -159,14 +166,18 @@ public final class DbCatalogFunctions {
     }
 
     private GroundedValue info(Call call) {
-        Query all = DbPaths.folder(DbPaths.existing(call, store.documents()), "");
-        long documents = store.documents().search().count(Query.and(all, new Query.IsXml()));
+        Query all = DbPaths.folder(DbPaths.existing(call, store.documents(UnitOfWork.current())), "");
+        long documents = store.documents(UnitOfWork.current()).search().count(Query.and(all, new Query.IsXml()));
         return xml.tree()
                 .start("database")
                 .start("databaseproperties")
                 .leaf("", "name", call.string(0))
                 .leaf("", "documents", String.valueOf(documents))
-                .leaf("", "binaries", String.valueOf(store.documents().search().count(all) - documents))
+                .leaf(
+                        "",
+                        "binaries",
+                        String.valueOf(
+                                store.documents(UnitOfWork.current()).search().count(all) - documents))
                 .end()
                 .end()
                 .element();
@@ -177,9 +188,10 @@ public final class DbCatalogFunctions {
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
         List<Item> found = new ArrayList<>();
-        SequenceIterator documents = ((DocumentList) store.documents()
+        SequenceIterator documents = ((DocumentList) store.documents(UnitOfWork.current())
                         .find(Query.and(
-                                DbPaths.folder(DbPaths.existing(call, store.documents()), ""), new Query.IsXml())))
+                                DbPaths.folder(DbPaths.existing(call, store.documents(UnitOfWork.current())), ""),
+                                new Query.IsXml())))
                 .inDocumentOrder()
                 .iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {
@@ -196,7 +208,7 @@ public final class DbCatalogFunctions {
     }
 
     private void rename(Call call) {
-        Documents documents = store.documentsForWriting();
+        Documents documents = store.documentsForWriting(UnitOfWork.current());
         String from = DbPaths.uri(call.string(0), call.string(1) + "/");
         String to = DbPaths.uri(call.string(0), call.string(2) + "/");
         Map<String, String> moves = new LinkedHashMap<>();
@@ -221,7 +233,7 @@ public final class DbCatalogFunctions {
     }
 
     private void copy(Call call, boolean moving) {
-        Documents documents = store.documentsForWriting();
+        Documents documents = store.documentsForWriting(UnitOfWork.current());
         String from = DbPaths.uri(call.string(0), "");
         String to = DbPaths.uri(call.string(1), "");
         if (from.equals(to)) {
@@ -243,10 +255,11 @@ public final class DbCatalogFunctions {
 
     /** A copy joins no collection, for the document would be in it twice. */
     private void transfer(Map<String, String> targets, boolean moving) {
-        Documents documents = store.documents();
+        Documents documents = store.documents(UnitOfWork.current());
         targets.forEach((old, target) -> {
             Watchdog.unwindIfStopped();
-            store.transfer(old, target, requireNonNull(documents.stored(old)).content(), moving, List.of());
+            store.documentsForWriting(UnitOfWork.current())
+                    .transfer(old, target, requireNonNull(documents.stored(old)).content(), moving, List.of());
             if (moving) {
                 documents.delete(new Query.HasUri(old));
             }

@@ -16,9 +16,11 @@ import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.StoredValue;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +32,12 @@ import org.springframework.util.StringUtils;
 
 /** BaseX's {@code db:} module. */
 public final class DbFunctions {
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Xml xml;
     private final Resources resources;
     private final ResultWriter writer;
 
-    public DbFunctions(StoreAccess store, Xml xml, Resources resources, ResultWriter writer) {
+    public DbFunctions(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
         this.writer = writer;
         this.store = store;
         this.xml = xml;
@@ -49,12 +51,12 @@ public final class DbFunctions {
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
                 .update("drop($database as xs:string)", call -> {
-                    store.documentsForWriting().delete(DbPaths.folder(existing(call), ""));
-                    store.documents().databases().remove(call.string(0));
+                    store.documentsForWriting(UnitOfWork.current()).delete(DbPaths.folder(existing(call), ""));
+                    store.documents(UnitOfWork.current()).databases().remove(call.string(0));
                 })
                 .action("optimize($database as xs:string[, $all as xs:boolean?, $options as item()?])", call -> {
                     ImportOptions.allowOnlyTuning("db:optimize", call.entries(2));
-                    store.awaitIndexes();
+                    store.awaitIndexes(UnitOfWork.current());
                     existing(call);
                 })
                 .read("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
@@ -85,13 +87,16 @@ public final class DbFunctions {
                         this::add)
                 .update(
                         "delete($database as xs:string, $path as xs:string)",
-                        call -> store.documentsForWriting().delete(DbPaths.at(call.string(0), call.string(1))))
+                        call -> store.documentsForWriting(UnitOfWork.current())
+                                .delete(DbPaths.at(call.string(0), call.string(1))))
                 .read(
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
                                 call.isEmpty(1)
-                                        ? DbPaths.exists(call.string(0), store.documents())
-                                        : store.documents().entry(DbPaths.uri(call.string(0), call.string(1))) != null))
+                                        ? DbPaths.exists(call.string(0), store.documents(UnitOfWork.current()))
+                                        : store.documents(UnitOfWork.current())
+                                                        .entry(DbPaths.uri(call.string(0), call.string(1)))
+                                                != null))
                 .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
                         "path($node as node()) as xs:string",
@@ -120,7 +125,7 @@ public final class DbFunctions {
             documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
         documents.check();
-        store.documentsForWriting().delete(DbPaths.folder(call.string(0), ""));
+        store.documentsForWriting(UnitOfWork.current()).delete(DbPaths.folder(call.string(0), ""));
         documents.write();
     }
 
@@ -130,7 +135,7 @@ public final class DbFunctions {
 
     private GroundedValue export(Call call) {
         Serialization output = Serialization.ofArgument(call.optionalItem(2), xml);
-        new DbExport(store.documents(), resources)
+        new DbExport(store.documents(UnitOfWork.current()), resources)
                 .write(
                         existing(call),
                         call.string(1),
@@ -156,15 +161,18 @@ public final class DbFunctions {
 
     private GroundedValue get(Call call) {
         String path = call.string(1);
-        GroundedValue one =
-                path.replace("/", "").isEmpty() ? null : store.documents().get(DbPaths.uri(call.string(0), path));
+        GroundedValue one = path.replace("/", "").isEmpty()
+                ? null
+                : store.documents(UnitOfWork.current()).get(DbPaths.uri(call.string(0), path));
         return one != null
                 ? one
-                : store.documents().find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
+                : store.documents(UnitOfWork.current())
+                        .find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
     }
 
     private GroundedValue getBinary(Call call) {
-        Documents.Stored stored = store.documents().stored(DbPaths.uri(call.string(0), call.string(1)));
+        StoredDocument stored =
+                store.documents(UnitOfWork.current()).stored(DbPaths.uri(call.string(0), call.string(1)));
         if (stored == null) {
             throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
         }
@@ -176,7 +184,7 @@ public final class DbFunctions {
         if (call.isEmpty(1)) {
             int prefix = DbPaths.uri(existing(call), "").length();
             Map<String, GroundedValue> all = new LinkedHashMap<>();
-            store.documents().search().entries(DbPaths.folder(call.string(0), "")).stream()
+            store.documents(UnitOfWork.current()).search().entries(DbPaths.folder(call.string(0), "")).stream()
                     .filter(entry -> entry.mediaType().equals(StoredValue.MEDIA_TYPE))
                     .forEach(entry -> all.put(entry.uri().substring(prefix), value(entry.uri())));
             return Values.map(all);
@@ -185,7 +193,7 @@ public final class DbFunctions {
     }
 
     private GroundedValue value(String uri) {
-        Documents.Stored stored = store.documents().stored(uri);
+        StoredDocument stored = store.documents(UnitOfWork.current()).stored(uri);
         if (stored == null || !stored.entry().mediaType().equals(StoredValue.MEDIA_TYPE)) {
             throw QueryException.of("db:get", "There is no value " + uri + ".");
         }
@@ -196,7 +204,7 @@ public final class DbFunctions {
         DbImport documents =
                 importing("db:add", call).valueOrFiles(call.item(1), call.string(2), UUID.randomUUID() + ".xml");
         for (String uri : documents.check()) {
-            if (store.documents().entry(uri) != null) {
+            if (store.documents(UnitOfWork.current()).entry(uri) != null) {
                 throw QueryException.of(
                         "db:conflict",
                         uri.substring(DbPaths.uri(call.string(0), "").length()) + " exists already in " + call.string(0)
@@ -214,16 +222,22 @@ public final class DbFunctions {
 
     private GroundedValue list(Call call) {
         if (call.arity() == 0) {
-            return Values.strings(store.documents().databases().names());
+            return Values.strings(
+                    store.documents(UnitOfWork.current()).databases().names());
         }
         int prefix = DbPaths.uri(existing(call), "").length();
-        return Values.strings(store.documents().search().entries(DbPaths.at(call.string(0), call.string(1))).stream()
-                .map(entry -> entry.uri().substring(prefix))
-                .toList());
+        return Values.strings(
+                store
+                        .documents(UnitOfWork.current())
+                        .search()
+                        .entries(DbPaths.at(call.string(0), call.string(1)))
+                        .stream()
+                        .map(entry -> entry.uri().substring(prefix))
+                        .toList());
     }
 
     private String existing(Call call) {
-        return DbPaths.existing(call, store.documents());
+        return DbPaths.existing(call, store.documents(UnitOfWork.current()));
     }
 
     private static String uriOf(NodeInfo node) {

@@ -10,9 +10,11 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -40,24 +42,24 @@ final class DbImport {
     private static final long BYTES_KEPT = 4 << 20;
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(5);
 
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Xml xml;
     private final Resources resources;
     private final ImportOptions options;
     private final String function;
     private final String database;
     private final String base;
-    private final List<Consumer<Consumer<Documents.Checked>>> inputs = new ArrayList<>();
+    private final List<Consumer<Consumer<CheckedDocument>>> inputs = new ArrayList<>();
     private final Set<String> uris = new LinkedHashSet<>();
     private final Set<String> skipped = new HashSet<>(0);
-    private final List<Documents.Checked> kept = new ArrayList<>();
+    private final List<CheckedDocument> kept = new ArrayList<>();
     private long bytes;
     private int stored;
     private long reportedAt = System.nanoTime();
     private boolean reported;
 
     /** The call has its options at index 3. */
-    DbImport(String function, Call call, StoreAccess store, Xml xml, Resources resources) {
+    DbImport(String function, Call call, DocumentStore store, Xml xml, Resources resources) {
         this.function = function;
         this.database = call.string(0);
         this.base = call.baseUri();
@@ -118,7 +120,7 @@ final class DbImport {
                 && !input.getStringValue().stripLeading().startsWith("<");
     }
 
-    private void read(InputFiles.Input file, Consumer<Documents.Checked> action) {
+    private void read(InputFiles.Input file, Consumer<CheckedDocument> action) {
         if (skipped.contains(file.path())) {
             return;
         }
@@ -158,12 +160,12 @@ final class DbImport {
         return item instanceof NodeInfo node ? options.applyTo(node, base, resources, xml) : input;
     }
 
-    private Documents.Checked checked(String path, Content content) {
+    private CheckedDocument checked(String path, Content content) {
         String uri = DbPaths.uri(database, path);
         if (uri.endsWith("/")) {
             throw QueryException.of("db:path", "The path '" + path + "' names no document.");
         }
-        return store.documentsForWriting().check(uri, content, null);
+        return store.documentsForWriting(UnitOfWork.current()).check(uri, content, null);
     }
 
     /** Raises whatever could be wrong with an input, and returns the URIs that are to be written. */
@@ -190,8 +192,8 @@ final class DbImport {
 
     /** Comes after {@link #check}. */
     void write() {
-        Documents documents = store.documentsForWriting();
-        Consumer<Documents.Checked> put = document -> {
+        Documents documents = store.documentsForWriting(UnitOfWork.current());
+        Consumer<CheckedDocument> put = document -> {
             documents.put(document);
             report("has stored " + ++stored + " of " + uris.size() + " documents");
         };
@@ -213,7 +215,7 @@ final class DbImport {
         }
     }
 
-    private void forEach(Consumer<Documents.Checked> action) {
+    private void forEach(Consumer<CheckedDocument> action) {
         inputs.forEach(input -> input.accept(action));
     }
 

@@ -13,9 +13,10 @@ import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -28,7 +29,7 @@ import org.springframework.http.MediaType;
 import org.springframework.http.MediaTypeFactory;
 
 /** eXist's collections and resources: the store's documents below {@code /db}, over the application's {@linkplain DeployedFiles own files}. */
-record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
+record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
     /** The store has no folders, so one that may be empty has a note here. */
     private static final String COLLECTIONS = "/.exist/collections";
 
@@ -66,13 +67,16 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
 
     @Nullable
     Resource find(String path) {
-        Entry entry = store.database() == null ? null : store.documents().entry(path);
+        Entry entry = !store.isAvailable()
+                ? null
+                : store.documents(UnitOfWork.current()).entry(path);
         if (entry != null) {
             return new Resource(
                     entry.mediaType(),
                     entry.kind() == Content.Kind.XML,
                     entry.modified(),
-                    () -> requireNonNull(store.documents().stored(path)).content());
+                    () -> requireNonNull(store.documents(UnitOfWork.current()).stored(path))
+                            .content());
         }
         ModuleRoots.Entry file = deployed.file(path);
         return file == null
@@ -161,9 +165,9 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
     }
 
     private List<String> stored(Query place) {
-        return store.database() == null
+        return !store.isAvailable()
                 ? List.of()
-                : store.documents().search().entries(place).stream()
+                : store.documents(UnitOfWork.current()).search().entries(place).stream()
                         .map(Entry::uri)
                         .toList();
     }
@@ -171,9 +175,9 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
     boolean hasCollection(String path) {
         return path.equals("/db")
                 || path.equals("/db/apps")
-                || (store.database() != null
-                        && (store.documents().entry(noteOf(path)) != null
-                                || store.documents()
+                || (store.isAvailable()
+                        && (store.documents(UnitOfWork.current()).entry(noteOf(path)) != null
+                                || store.documents(UnitOfWork.current())
                                         .search()
                                         .exists(Query.or(new Query.InDirectory(path + "/"), notesOf(path)))))
                 || !deployed.below(path).isEmpty();
@@ -191,20 +195,20 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
     }
 
     void createCollection(String path) {
-        if (store.documentsForWriting().entry(noteOf(path)) == null) {
-            store.documents().put(noteOf(path), Content.NOTE, null);
+        if (store.documentsForWriting(UnitOfWork.current()).entry(noteOf(path)) == null) {
+            store.documents(UnitOfWork.current()).put(noteOf(path), Content.NOTE, null);
         }
     }
 
     void put(String path, Content content) {
-        store.documentsForWriting().put(path, content, null);
+        store.documentsForWriting(UnitOfWork.current()).put(path, content, null);
     }
 
     /** Its collection stays. */
     void remove(String path) {
         existing(path);
-        store.documentsForWriting().atomically(() -> {
-            store.documents().delete(new Query.HasUri(path));
+        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
+            store.documents(UnitOfWork.current()).delete(new Query.HasUri(path));
             if (deployed.file(path) != null) {
                 put(DeployedFiles.removalOf(path), Content.NOTE);
             }
@@ -216,8 +220,8 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
         if (existingCollection(path).equals("/db")) {
             throw failure("The root collection cannot be removed.");
         }
-        store.documentsForWriting().atomically(() -> {
-            store.documents().delete(Query.or(new Query.InDirectory(path + "/"), notesOf(path)));
+        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
+            store.documents(UnitOfWork.current()).delete(Query.or(new Query.InDirectory(path + "/"), notesOf(path)));
             deployed.below(path).keySet().forEach(file -> put(DeployedFiles.removalOf(file), Content.NOTE));
             createCollection(parentOf(path));
         });
@@ -226,8 +230,8 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
     void copy(String from, String to, boolean moving) {
         Content content = existing(from).content().get();
         if (!from.equals(to)) {
-            store.documentsForWriting().atomically(() -> {
-                store.transfer(from, to, content, moving, null);
+            store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
+                store.documentsForWriting(UnitOfWork.current()).transfer(from, to, content, moving, null);
                 if (moving) {
                     remove(from);
                 }
@@ -239,18 +243,19 @@ record DatabaseTree(StoreAccess store, DeployedFiles deployed, Xml xml) {
         if ((to + "/").startsWith(existingCollection(from) + "/")) {
             throw failure("The collection " + from + " cannot go into itself.");
         }
-        store.documentsForWriting().atomically(() -> {
+        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
             createCollection(to);
             notesBelow(from)
                     .forEach(note -> createCollection(to + parentOf(note).substring(from.length())));
             for (String path : resourcesBelow(from)) {
                 Watchdog.unwindIfStopped();
-                store.transfer(
-                        path,
-                        to + path.substring(from.length()),
-                        existing(path).content().get(),
-                        moving,
-                        null);
+                store.documentsForWriting(UnitOfWork.current())
+                        .transfer(
+                                path,
+                                to + path.substring(from.length()),
+                                existing(path).content().get(),
+                                moving,
+                                null);
             }
             if (moving) {
                 removeCollection(from);

@@ -28,7 +28,7 @@ import io.github.xqrest.functions.QueryLog;
 import io.github.xqrest.functions.basex.ConvertFunctions;
 import io.github.xqrest.functions.basex.HtmlFunctions;
 import io.github.xqrest.functions.basex.ProfFunctions;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
 import java.nio.charset.Charset;
 import java.security.SecureRandom;
 import java.time.OffsetDateTime;
@@ -60,7 +60,7 @@ public final class ExistUtilFunctions {
     private final Xml xml;
     private final QueryLog log;
 
-    public ExistUtilFunctions(StoreAccess store, Resources resources, Xml xml, QueryLog log) {
+    public ExistUtilFunctions(DocumentStore store, Resources resources, Xml xml, QueryLog log) {
         this.tree = new DatabaseTree(store, resources.deployed(), xml);
         this.resources = resources;
         this.xml = xml;

@@ -18,7 +18,8 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.web.Accounts;
 import io.github.xqrest.store.Content;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.work.UnitOfWork;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,13 +41,13 @@ import org.springframework.web.util.UriUtils;
 public final class XmldbFunctions {
     private static final String RESOURCE = "($collection as xs:string, $resource as xs:string)";
 
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final DatabaseTree tree;
     private final Resources resources;
     private final Xml xml;
     private final Accounts accounts;
 
-    public XmldbFunctions(StoreAccess store, Resources resources, Xml xml, Accounts accounts) {
+    public XmldbFunctions(DocumentStore store, Resources resources, Xml xml, Accounts accounts) {
         this.store = store;
         this.tree = new DatabaseTree(store, resources.deployed(), xml);
         this.resources = resources;
@@ -139,7 +140,7 @@ public final class XmldbFunctions {
                     return JavaValues.fromJava(found == null ? null : found.modified(), xml);
                 })
                 .effect("reindex($collection as xs:string[, $resource as xs:string]) as xs:boolean", call -> {
-                    store.awaitIndexes();
+                    store.awaitIndexes(UnitOfWork.current());
                     return isAvailable(call);
                 })
                 .pure("get-current-user() as xs:string", call -> Values.string(SecurityFunctions.user()))
@@ -239,7 +240,7 @@ public final class XmldbFunctions {
         }
         AntPathMatcher patterns = new AntPathMatcher();
         List<String> stored = new ArrayList<>();
-        store.documentsForWriting()
+        store.documentsForWriting(UnitOfWork.current())
                 .atomically(() -> files.stream()
                         .filter(file -> call.strings(2).stream()
                                         .anyMatch(pattern -> patterns.match(pattern, file.path()))

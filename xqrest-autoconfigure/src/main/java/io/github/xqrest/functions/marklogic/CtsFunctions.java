@@ -14,11 +14,12 @@ import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.QueryXml;
 import io.github.xqrest.search.SearchOptions;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.QueryResult;
 import io.github.xqrest.store.Search;
-import io.github.xqrest.store.StoreAccess;
-import io.github.xqrest.store.StoredDocuments;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -31,7 +32,7 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
 
 /** The {@code cts:} functions that run a query, on the same search as {@code /v1/search}. */
-public record CtsFunctions(StoreAccess store, Xml xml) {
+public record CtsFunctions(DocumentStore store, Xml xml) {
 
     /** They choose among MarkLogic's ways to score, or let it be less exact than we are. */
     private static final List<String> WITHOUT_EFFECT = List.of(
@@ -86,9 +87,8 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
         Query query = call.isEmpty(1) ? Query.ALL : query(call.value(1));
         List<Search.Order> orders = orders(call.value(2));
         DeferredPath path = call.value(0) instanceof DeferredPath deferred ? deferred : null;
-        Query scope = (path == null ? call.value(0) : path.origins()) instanceof StoredDocuments stored
-                ? stored.query()
-                : null;
+        Query scope =
+                (path == null ? call.value(0) : path.origins()) instanceof QueryResult stored ? stored.query() : null;
         if (scope == null) {
             return inOrder(filter(call.value(0), query), orders);
         }
@@ -99,8 +99,8 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
         boolean exact = path == null || path.isOneStepDown();
         Query sought = Query.and(scope, exact ? query : query.loosenedForParts());
         GroundedValue found = orders.isEmpty()
-                ? store.documents().find(sought)
-                : store.documents().find(sought, orders);
+                ? store.documents(UnitOfWork.current()).find(sought)
+                : store.documents(UnitOfWork.current()).find(sought, orders);
         return path == null ? found : exact ? path.from(found) : filter(path.from(found), query);
     }
 
@@ -130,7 +130,7 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
                 .<Query>map(Query.HasUri::new)
                 .toList());
         Map<String, Integer> ranks = new HashMap<>();
-        store.documents()
+        store.documents(UnitOfWork.current())
                 .search()
                 .page(documents, orders, 0, Integer.MAX_VALUE)
                 .forEach(entry -> ranks.put(entry.uri(), ranks.size()));
@@ -184,6 +184,8 @@ public record CtsFunctions(StoreAccess store, Xml xml) {
 
     boolean isAt(Query place, Item item) {
         return !uriOf(item).isEmpty()
-                && store.documents().search().exists(Query.and(new Query.HasUri(uriOf(item)), place));
+                && store.documents(UnitOfWork.current())
+                        .search()
+                        .exists(Query.and(new Query.HasUri(uriOf(item)), place));
     }
 }

@@ -5,15 +5,16 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.function.Function;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 
 /** The {@code cts:} functions that list values, URIs and collections. */
-public record CtsLexiconFunctions(StoreAccess store, Xml xml) {
+public record CtsLexiconFunctions(DocumentStore store, Xml xml) {
 
     private static final String REST =
             "$options as xs:string*, $query as item()*, $quality-weight as xs:double?]) as item()*";
@@ -64,8 +65,8 @@ public record CtsLexiconFunctions(StoreAccess store, Xml xml) {
             int next,
             Function<Call, List<NodeInfo>> references) {
         String comma = next == 0 ? "" : ", ";
-        Function<Call, Lexicon> lexicon =
-                call -> new Lexicon(store.documents(), references.apply(call), call.strings(next + 1), xml);
+        Function<Call, Lexicon> lexicon = call ->
+                new Lexicon(store.documents(UnitOfWork.current()), references.apply(call), call.strings(next + 1), xml);
         Function<Call, Query> query =
                 call -> call.isEmpty(next + 2) ? Query.ALL : CtsFunctions.query(call.value(next + 2));
         library.read(

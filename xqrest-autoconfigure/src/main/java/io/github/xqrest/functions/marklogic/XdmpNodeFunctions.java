@@ -12,9 +12,10 @@ import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.Updater;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
@@ -23,7 +24,7 @@ import net.sf.saxon.om.NodeInfo;
 public final class XdmpNodeFunctions {
     private XdmpNodeFunctions() {}
 
-    public static Library library(StoreAccess store, Xml xml) {
+    public static Library library(DocumentStore store, Xml xml) {
         Updater updater = Updater.standard();
         return new Library(Namespaces.XDMP)
                 .update(
@@ -67,10 +68,10 @@ public final class XdmpNodeFunctions {
     }
 
     /** Changes a JSON, text or binary document when the list is applied, if it is still there. */
-    private static void later(NodeInfo document, StoreAccess store, BiConsumer<Documents, String> change) {
+    private static void later(NodeInfo document, DocumentStore store, BiConsumer<Documents, String> change) {
         String reference = requireNonNull(DocumentHome.of(document)).uri();
         PendingUpdates.current().put(document, reference, unchanged -> {
-            Documents documents = store.documentsForWriting();
+            Documents documents = store.documentsForWriting(UnitOfWork.current());
             Stream.of(reference, "/" + reference)
                     .filter(uri -> documents.entry(uri) != null)
                     .findFirst()

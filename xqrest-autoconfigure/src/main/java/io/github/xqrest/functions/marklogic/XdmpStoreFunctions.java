@@ -9,8 +9,9 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -32,10 +33,10 @@ public final class XdmpStoreFunctions {
     private static final int MOST_WARNINGS = 100;
 
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
-    private final StoreAccess store;
+    private final DocumentStore store;
     private final Xml xml;
 
-    public XdmpStoreFunctions(StoreAccess store, Xml xml) {
+    public XdmpStoreFunctions(DocumentStore store, Xml xml) {
         this.store = store;
         this.xml = xml;
     }
@@ -47,16 +48,17 @@ public final class XdmpStoreFunctions {
                         "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",
                         this::insert)
                 .update("document-delete($uri as xs:string)", call -> {
-                    if (store.documentsForWriting().delete(new Query.HasUri(call.string(0))) == 0) {
+                    if (store.documentsForWriting(UnitOfWork.current()).delete(new Query.HasUri(call.string(0))) == 0) {
                         throw notFound(call);
                     }
                 })
                 .update(
                         "directory-delete($directory as xs:string)",
-                        call -> store.documentsForWriting().delete(directory(call.string(0), true)))
+                        call -> store.documentsForWriting(UnitOfWork.current()).delete(directory(call.string(0), true)))
                 .update(
                         "collection-delete($name as xs:string)",
-                        call -> store.documentsForWriting().delete(new Query.InCollection(call.string(0))))
+                        call -> store.documentsForWriting(UnitOfWork.current())
+                                .delete(new Query.InCollection(call.string(0))))
                 .update(
                         "document-set-collections($uri as xs:string, $collections as xs:string*)",
                         call -> changeCollections(call, (old, given) -> given))
@@ -76,7 +78,8 @@ public final class XdmpStoreFunctions {
                 .read("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)
                 .read(
                         "document-get-collections($uri as xs:string) as xs:string*",
-                        call -> Values.strings(store.documents().collectionsOf(call.string(0))))
+                        call -> Values.strings(
+                                store.documents(UnitOfWork.current()).collectionsOf(call.string(0))))
                 .pure(
                         "estimate($items as item()*[, $maximum as xs:double?]) as xs:integer",
                         call -> Values.integer(
@@ -117,7 +120,8 @@ public final class XdmpStoreFunctions {
             throw QueryException.of(
                     "xqrest:store", "The store has no permissions on documents. Guard the routes that read them.");
         }
-        store.documentsForWriting().put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
+        store.documentsForWriting(UnitOfWork.current())
+                .put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
     }
 
     /** Not an error, for released code passes them. Forests only tune MarkLogic's storage. */
@@ -128,7 +132,7 @@ public final class XdmpStoreFunctions {
     }
 
     private GroundedValue directory(Call call) {
-        return store.documents()
+        return store.documents(UnitOfWork.current())
                 .find(Query.and(
                         directory(call.string(0), SearchFunctions.parsed(() -> CtsQueries.isDeep(call.string(1)))),
                         new Query.IsXml()));
@@ -142,7 +146,8 @@ public final class XdmpStoreFunctions {
     }
 
     private void changeCollections(Call call, BinaryOperator<Collection<String>> change) {
-        if (!store.documentsForWriting().changeCollections(call.string(0), old -> change.apply(old, call.strings(1)))) {
+        if (!store.documentsForWriting(UnitOfWork.current())
+                .changeCollections(call.string(0), old -> change.apply(old, call.strings(1)))) {
             throw notFound(call);
         }
     }

@@ -3,7 +3,8 @@ package io.github.xqrest.store.index;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.isolation.LockPlan;
+import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
@@ -36,6 +37,7 @@ public final class Indexes {
 
     private final JdbcTemplate jdbc;
     private final BackgroundMaintenance maintenance;
+    private final MaintenanceTransactions steps;
     private final Feed feed;
     private final WordSegments segments;
     private final boolean used;
@@ -55,13 +57,19 @@ public final class Indexes {
     }
 
     /** @param used whether queries are to use them. Those that exist are kept up either way, for other instances. */
-    public Indexes(JdbcTemplate jdbc, BackgroundMaintenance maintenance, Feed feed, boolean used) {
+    public Indexes(
+            JdbcTemplate jdbc,
+            BackgroundMaintenance maintenance,
+            MaintenanceTransactions steps,
+            Feed feed,
+            boolean used) {
         this.jdbc = jdbc;
         this.maintenance = maintenance;
+        this.steps = steps;
         this.feed = feed;
         this.used = used;
         // First, so that a document which stops the building does not stop this too.
-        this.segments = new WordSegments(jdbc, maintenance);
+        this.segments = new WordSegments(jdbc, maintenance, steps);
         maintenance.add(this::step);
     }
 
@@ -89,8 +97,8 @@ public final class Indexes {
         return catalog;
     }
 
-    /** Returns at once. */
-    public void want(Collection<? extends Index> indexes) {
+    /** Has indexes built in the background, and returns at once. */
+    public void request(Collection<? extends Index> indexes) {
         IndexCatalog catalog = requireNonNullElse(known, IndexCatalog.EMPTY);
         List<? extends Index> missing = indexes.stream()
                 .filter(index -> used
@@ -130,7 +138,7 @@ public final class Indexes {
         if (catalog.indexes().values().stream().allMatch(IndexCatalog.State::isReady)) {
             return false;
         }
-        boolean done = maintenance.attempt(
+        boolean done = steps.attempt(
                 platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && build(locks, platform));
         stepSize = done ? Math.min(LARGEST_STEP, stepSize * 2) : Math.max(1, stepSize / 4);
         return true;
@@ -138,7 +146,7 @@ public final class Indexes {
 
     /** Writers queue behind it while it waits, so it waits briefly at first. */
     private void enter(List<Index> indexes, Platform platform) {
-        boolean done = maintenance.attempt(platform, locks -> {
+        boolean done = steps.attempt(platform, locks -> {
             if (!locks.take(timeoutForWriters, LockPlan::writeEverything)) {
                 return false;
             }
@@ -166,7 +174,7 @@ public final class Indexes {
     }
 
     /** Adds some documents to the indexes that have come furthest. */
-    private boolean build(BackgroundMaintenance.Locks locks, Platform platform) {
+    private boolean build(MaintenanceTransactions.Locks locks, Platform platform) {
         Map<Index, IndexCatalog.State> building =
                 new HashMap<>(IndexCatalog.read(jdbc).indexes());
         building.values().removeIf(IndexCatalog.State::isReady);

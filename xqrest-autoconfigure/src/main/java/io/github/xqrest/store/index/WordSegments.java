@@ -3,7 +3,8 @@ package io.github.xqrest.store.index;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.fulltext.IndexedText;
 import io.github.xqrest.fulltext.Words;
-import io.github.xqrest.store.locks.LockPlan;
+import io.github.xqrest.store.isolation.LockPlan;
+import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
@@ -41,14 +42,16 @@ final class WordSegments {
 
     private final JdbcTemplate jdbc;
     private final BackgroundMaintenance maintenance;
+    private final MaintenanceTransactions steps;
     private final AtomicLong written = new AtomicLong();
 
     /** @param id that of its first bucket */
     private record Segment(long id, int buckets, long weight) {}
 
-    WordSegments(JdbcTemplate jdbc, BackgroundMaintenance maintenance) {
+    WordSegments(JdbcTemplate jdbc, BackgroundMaintenance maintenance, MaintenanceTransactions steps) {
         this.jdbc = jdbc;
         this.maintenance = maintenance;
+        this.steps = steps;
         maintenance.add(this::step);
     }
 
@@ -101,7 +104,7 @@ final class WordSegments {
                         < LEAST_WEIGHT) {
             return false;
         }
-        maintenance.attempt(platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && pack());
+        steps.attempt(platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && pack());
         return true;
     }
 

@@ -1,32 +1,22 @@
 package io.github.xqrest.store.sql;
 
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.store.locks.LockHolder;
-import io.github.xqrest.store.locks.LockPlan;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.support.ResourceTransactionManager;
-import org.springframework.transaction.support.TransactionTemplate;
 
-/** The store's work in the background: short steps, each a transaction of its own, on one thread that ends when there are none. */
+/** Runs the store's background jobs in short steps, on one thread that ends when no job has anything to do. */
 public final class BackgroundMaintenance implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(BackgroundMaintenance.class);
     private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(5);
     private static final Duration LONGEST_CLOSING = Duration.ofSeconds(20);
 
-    private final JdbcTemplate jdbc;
-    private final TransactionTemplate transactions;
     private final Supplier<@Nullable Platform> platform;
     private final List<Job> jobs = new CopyOnWriteArrayList<>();
     private @Nullable Thread thread;
@@ -39,60 +29,13 @@ public final class BackgroundMaintenance implements AutoCloseable {
         boolean step(Platform platform);
     }
 
-    public interface Step {
-        /** Returns false if a lock was not granted, which undoes the step. */
-        boolean run(Locks locks);
-    }
-
-    /** The locks of one step. It gives way to requests, as one that can be run again does. */
-    public static final class Locks {
-        private final LockHolder holder;
-        private final LockPlan plan;
-
-        private Locks(LockHolder holder) {
-            this.holder = holder;
-            this.plan = new LockPlan(holder.capacity());
-        }
-
-        public int capacity() {
-            return holder.capacity();
-        }
-
-        public boolean take(Duration timeout, Consumer<LockPlan> wanted) {
-            wanted.accept(plan);
-            return holder.take(plan.takeMissing(), timeout, LockHolder.Waiter.RETRYABLE);
-        }
-    }
-
     /** @param platform gives null while the tables are not known to be there */
-    public BackgroundMaintenance(
-            JdbcTemplate jdbc, PlatformTransactionManager manager, Supplier<@Nullable Platform> platform) {
-        this.jdbc = jdbc;
+    public BackgroundMaintenance(Supplier<@Nullable Platform> platform) {
         this.platform = platform;
-        this.transactions = new TransactionTemplate(manager);
-        // JTA has no isolation levels.
-        if (manager instanceof ResourceTransactionManager) {
-            transactions.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
-        }
     }
 
     public void add(Job job) {
         jobs.add(job);
-    }
-
-    public boolean attempt(Platform database, Step step) {
-        LockHolder holder = database.newLockHolder(jdbc);
-        try {
-            return Boolean.TRUE.equals(transactions.execute(status -> {
-                boolean done = step.run(new Locks(holder));
-                if (!done) {
-                    status.setRollbackOnly();
-                }
-                return done;
-            }));
-        } finally {
-            holder.release();
-        }
     }
 
     public synchronized void wake() {

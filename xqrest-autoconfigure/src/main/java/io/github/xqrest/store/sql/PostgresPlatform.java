@@ -1,14 +1,9 @@
 package io.github.xqrest.store.sql;
 
-import io.github.xqrest.store.locks.AdvisoryLocks;
-import io.github.xqrest.store.locks.LockHolder;
 import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.TransactionDefinition;
 
-/** PostgreSQL, with its advisory locks. */
+/** PostgreSQL. */
 public final class PostgresPlatform implements Platform {
     @Override
     public String script() {
@@ -20,22 +15,6 @@ public final class PostgresPlatform implements Platform {
         return Sql.of("? ON CONFLICT DO NOTHING", insert).update(jdbc) == 1;
     }
 
-    /** Through JDBC, setting the level and setting it back would take three round trips. */
-    @Override
-    public int snapshotLevel() {
-        return TransactionDefinition.ISOLATION_DEFAULT;
-    }
-
-    @Override
-    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
-        return jdbc.startingWith("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
-    }
-
-    @Override
-    public LockHolder newLockHolder(JdbcTemplate jdbc) {
-        return new AdvisoryLocks(jdbc);
-    }
-
     /**
      * A plan that was made while a table was small reads all of it, also to check a foreign key. The server drops it when
      * it next analyzes the table, but that sees no rows of a transaction that is still running.
@@ -43,11 +22,6 @@ public final class PostgresPlatform implements Platform {
     @Override
     public void replan(JdbcTemplate jdbc) {
         jdbc.execute("DISCARD PLANS");
-    }
-
-    @Override
-    public String transactionId() {
-        return "txid_current_if_assigned()";
     }
 
     /** The columns have the collation "C". */

@@ -1,4 +1,4 @@
-/** What differs between the databases, and statements with their values. */
+/** What differs between the databases, the schema with its migrations, and the thread for background maintenance. */
 @NullMarked
 package io.github.xqrest.store.sql;
 

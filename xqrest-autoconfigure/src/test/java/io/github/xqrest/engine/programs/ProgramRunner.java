@@ -14,9 +14,9 @@ import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.syntax.ModuleSource;
-import io.github.xqrest.store.Database;
-import io.github.xqrest.store.StoreAccess;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.transaction.Transactions;
 import io.micrometer.observation.ObservationRegistry;
 import java.net.URI;
 import java.time.Duration;
@@ -43,7 +43,7 @@ final class ProgramRunner implements AutoCloseable {
     private final Engine engine = server.application().current().codebase().engine();
     private final XQueryClient client = server.bean(XQueryClient.class);
     private final Calls calls =
-            new Calls(server.application(), server.bean(StoreAccess.class), ObservationRegistry.NOOP);
+            new Calls(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
     private final List<Integer> notes = new ArrayList<>();
 
     ProgramRunner() {
@@ -55,7 +55,7 @@ final class ProgramRunner implements AutoCloseable {
             client.query("count(collection('parts')//part[@id = K or @within = K or label = K])".replace("K", key))
                     .run();
         }
-        server.bean(Database.class).awaitIndexes(Duration.ofMinutes(1));
+        server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1));
     }
 
     private Library judge() {

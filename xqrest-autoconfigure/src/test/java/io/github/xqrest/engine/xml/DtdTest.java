@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
@@ -188,7 +188,7 @@ class DtdTest {
         server.put("/v1/documents?uri=/dtd/kept.xml", "application/xml", put).is(201);
         run("validate:dtd-info(doc('dtd/kept.xml'))[1]").has("\"a\" must be declared");
         server.files("t.xqm", ROUTES);
-        server.bean(Database.class).cache().invalidateAll();
+        server.bean(DocumentStore.class).cache().invalidateAll();
         server.get("/v1/documents?uri=/dtd/kept.xml").is(put);
         run("doc('dtd/kept.xml')").is("<a class=\"topic\">—</a>");
         run("delete node doc('dtd/kept.xml')/a/@class").is(200);

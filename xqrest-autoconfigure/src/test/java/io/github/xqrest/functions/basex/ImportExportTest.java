@@ -3,7 +3,7 @@ package io.github.xqrest.functions.basex;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import java.io.ByteArrayOutputStream;
@@ -253,7 +253,7 @@ class ImportExportTest {
                             .status())
                     .as(as)
                     .isEqualTo(201);
-            server.bean(Database.class).cache().invalidateAll();
+            server.bean(DocumentStore.class).cache().invalidateAll();
             assertThat(server.get(uri).bytes()).as(as).isEqualTo(sample.bytes());
             String document = "doc('any/" + seed + ".xml')";
             assertThat(RandomDocuments.canonical(run(document).bytes())).as(as).isEqualTo(sample.canonical());
@@ -267,7 +267,7 @@ class ImportExportTest {
             assertThat(FOLDER.resolve("any/" + seed + ".xml")).as(as).hasBinaryContent(updated);
             assertThat(RandomDocuments.canonical(updated)).as(as).isEqualTo(sample.canonical());
             assertThat(new String(updated, UTF_8)).as(as).contains(sample.doctype());
-            server.bean(Database.class).cache().invalidateAll();
+            server.bean(DocumentStore.class).cache().invalidateAll();
             assertThat(RandomDocuments.canonical(run(document).bytes())).as(as).isEqualTo(sample.canonical());
             server.send("DELETE", uri).is(204);
         }

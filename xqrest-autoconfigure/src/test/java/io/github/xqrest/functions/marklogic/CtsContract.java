@@ -2,7 +2,7 @@ package io.github.xqrest.functions.marklogic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.store.Database;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import java.time.Duration;
@@ -104,8 +104,8 @@ abstract class CtsContract {
                 .get("/run");
     }
 
-    private Database built() {
-        Database database = server.bean(Database.class);
+    private DocumentStore built() {
+        DocumentStore database = server.bean(DocumentStore.class);
         assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
         return database;
     }
@@ -173,7 +173,7 @@ abstract class CtsContract {
             """)
     void parsesOnlyWhatTheIndexesLeave(String expression, String expected, int mostParsed) {
         evaluate(expression).is(expected);
-        Database database = built();
+        DocumentStore database = built();
         database.cache().invalidateAll();
         server.get("/run").is(expected);
         assertThat(database.cache().estimatedSize()).isLessThanOrEqualTo(mostParsed);

@@ -1,0 +1,57 @@
+package io.github.xqrest.store;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.work.UnitOfWork;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Stands in for the store where the application has none.
+ *
+ * @param reason why there is none, and what to do about that
+ */
+public record AbsentStore(String reason) implements DocumentStore {
+    @Override
+    public boolean isAvailable() {
+        return false;
+    }
+
+    @Override
+    public Documents documents(UnitOfWork work) {
+        throw QueryException.of("xqrest:store", reason);
+    }
+
+    @Override
+    public void lockForStartUp(UnitOfWork work) {
+        // Instances that share no store have nothing to take turns at.
+    }
+
+    @Override
+    public void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words) {
+        // There are no documents to index.
+    }
+
+    @Override
+    public boolean awaitIndexes(Duration timeout) {
+        return true;
+    }
+
+    @Override
+    public List<IndexStatus> indexes() {
+        return List.of();
+    }
+
+    @Override
+    public long scanned() {
+        return 0;
+    }
+
+    @Override
+    public Cache<String, ?> cache() {
+        return Caffeine.newBuilder().build();
+    }
+}

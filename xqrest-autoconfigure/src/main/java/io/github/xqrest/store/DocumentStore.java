@@ -1,0 +1,55 @@
+package io.github.xqrest.store;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.work.UnitOfWork;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+
+/** The document store of an application. This interface loads without JDBC. */
+public interface DocumentStore {
+    /** Returns false if the application has no store. {@link #documents} then raises an error that says why. */
+    boolean isAvailable();
+
+    /** Returns the documents as a unit of work sees them. The first call begins its transaction. */
+    Documents documents(UnitOfWork work);
+
+    /** Like {@link #documents}, but raises an error if the unit of work may only read, and takes locks from the start. */
+    default Documents documentsForWriting(UnitOfWork work) {
+        work.checkWritable();
+        work.expect(Set.of(Library.Kind.UPDATE));
+        return documents(work);
+    }
+
+    /** Keeps the start-up functions of other instances waiting until the unit of work has ended. */
+    void lockForStartUp(UnitOfWork work);
+
+    /**
+     * Has indexes built in the background, and returns at once.
+     *
+     * @param keys the fields that paths look up
+     * @param values the fields that searches compare, order or count
+     */
+    void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words);
+
+    /** Waits for the requested indexes, and returns whether all are built. */
+    boolean awaitIndexes(Duration timeout);
+
+    /** Waits for most of the time that a unit of work has left. If it has begun, the building may need its locks, so this returns. */
+    default void awaitIndexes(UnitOfWork work) {
+        if (!work.hasBegun()) {
+            awaitIndexes(work.execution().timeLeft().multipliedBy(4).dividedBy(5));
+        }
+    }
+
+    List<IndexStatus> indexes();
+
+    /** Returns how many documents have been parsed because no index narrowed their collection. */
+    long scanned();
+
+    /** Returns the cache of parsed documents, for metrics. */
+    Cache<String, ?> cache();
+}

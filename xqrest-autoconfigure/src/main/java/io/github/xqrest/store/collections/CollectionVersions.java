@@ -1,0 +1,197 @@
+package io.github.xqrest.store.collections;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.documents.WriteSet;
+import io.github.xqrest.store.isolation.LockPlan;
+import io.github.xqrest.store.isolation.MaintenanceTransactions;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * For each top folder and collection, a number that changes whenever an XML document enters or leaves it, or gets another
+ * root. It is the sum of rows that writers add, so that none of them waits for another.
+ */
+public final class CollectionVersions {
+    private static final int ROWS_BEFORE_SUMMING = 32;
+    private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
+
+    private final JdbcTemplate jdbc;
+    private final BackgroundMaintenance maintenance;
+    private final MaintenanceTransactions steps;
+    private final Set<String> unsummed = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger rows = new AtomicInteger();
+
+    public CollectionVersions(JdbcTemplate jdbc, BackgroundMaintenance maintenance, MaintenanceTransactions steps) {
+        this.jdbc = jdbc;
+        this.maintenance = maintenance;
+        this.steps = steps;
+        maintenance.add(this::sumUp);
+    }
+
+    /** What a new document adds. Any other change adds a random number, so a sum shows whether documents have only been added. */
+    static long ofNew(long id) {
+        return new SplittableRandom(id).nextLong();
+    }
+
+    private static String ofFolder(String uri) {
+        return "F" + uri.substring(0, Math.max(0, uri.indexOf('/', 1)));
+    }
+
+    private static Set<String> placesOf(WriteSet.@Nullable Version version) {
+        return version == null || version.entry().kind() != Content.Kind.XML
+                ? Set.of()
+                : Stream.concat(
+                                Stream.of(ofFolder(version.entry().uri())),
+                                version.collections().stream().map(name -> "C" + name))
+                        .collect(Collectors.toSet());
+    }
+
+    /**
+     * The places of which one gets a new stamp whenever the matches change; null for all. A document keeps its URI, so only by
+     * way of a collection can it come to match while it stays where it is.
+     */
+    private static @Nullable List<String> placesOf(Query query) {
+        List<String> around = around(query);
+        return around == null
+                ? null
+                : Stream.concat(
+                                around.stream(),
+                                query.flatten(false)
+                                        .filter(Query.InCollection.class::isInstance)
+                                        .map(part -> "C" + ((Query.InCollection) part).name()))
+                        .distinct()
+                        .toList();
+    }
+
+    /** Places that together hold all matches; null for all folders. */
+    private static @Nullable List<String> around(Query query) {
+        if (query instanceof Query.And all) {
+            return all.parts().stream()
+                    .map(CollectionVersions::around)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
+        }
+        if (query instanceof Query.Or any) {
+            List<List<String>> each = any.parts().stream()
+                    .map(CollectionVersions::around)
+                    .filter(Objects::nonNull)
+                    .toList();
+            return each.size() < any.parts().size()
+                    ? null
+                    : each.stream().flatMap(List::stream).toList();
+        }
+        if (query instanceof Query.InDirectory folder) {
+            return folder.prefix().indexOf('/', 1) < 0 ? null : List.of(ofFolder(folder.prefix()));
+        }
+        return query instanceof Query.InCollection collection
+                ? List.of("C" + collection.name())
+                : query instanceof Query.HasUri document ? List.of(ofFolder(document.uri())) : null;
+    }
+
+    /** The stamps as one transaction sees and changes them. */
+    public final class View {
+        private final Map<String, Long> added = new HashMap<>(0);
+
+        public void note(WriteSet.Change change, boolean newRoot) {
+            Set<String> before = placesOf(change.before());
+            Set<String> after = placesOf(change.after());
+            Stream.concat(before.stream(), after.stream())
+                    .distinct()
+                    .filter(place -> newRoot || before.contains(place) != after.contains(place))
+                    .forEach(place -> added.merge(
+                            place,
+                            change.before() == null
+                                    ? ofNew(change.id())
+                                    : ThreadLocalRandom.current().nextLong(),
+                            Long::sum));
+        }
+
+        boolean hasChanges() {
+            return !added.isEmpty();
+        }
+
+        long of(Query place) {
+            List<String> known = placesOf(place);
+            // With hundreds of parameters, the sum of everything is cheaper.
+            List<String> places = known != null && known.size() > Sql.MOST_NUMBERS ? null : known;
+            Sql which = places != null
+                    ? Sql.join(", ", Values.each(places, one -> Sql.of("?", one)), Sql.of("(NULL)"))
+                    : null;
+            boolean collectionsToo = place.flatten(false).anyMatch(Query.InCollection.class::isInstance);
+            Sql condition =
+                    which != null ? Sql.of("place IN ?", which) : collectionsToo ? Sql.TRUE : Sql.of("place >= 'F'");
+            long stored = LongStream.of(Sql.of("SELECT stamp FROM xqrest_change WHERE ?", condition)
+                            .numbers(jdbc))
+                    .sum();
+            return stored
+                    + added.entrySet().stream()
+                            .filter(own -> places != null
+                                    ? places.contains(own.getKey())
+                                    : collectionsToo || own.getKey().startsWith("F"))
+                            .mapToLong(Map.Entry::getValue)
+                            .sum();
+        }
+
+        public void write() {
+            insert(added);
+            unsummed.addAll(added.keySet());
+            if (!added.isEmpty() && rows.incrementAndGet() >= ROWS_BEFORE_SUMMING) {
+                maintenance.wake();
+            }
+        }
+    }
+
+    private void insert(Map<String, Long> versions) {
+        Sql.batch(
+                "INSERT INTO xqrest_change (place, stamp) VALUES (?, ?)",
+                Values.each(versions.entrySet(), version -> new Object[] {version.getKey(), version.getValue()}),
+                jdbc);
+    }
+
+    private boolean sumUp(Platform platform) {
+        if (rows.get() < ROWS_BEFORE_SUMMING) {
+            return false;
+        }
+        rows.set(0);
+        List<String> places = List.copyOf(unsummed);
+        places.forEach(unsummed::remove);
+        boolean done = steps.attempt(platform, locks -> {
+            if (!locks.take(LOCK_TIMEOUT, LockPlan::maintenance)) {
+                return false;
+            }
+            Map<String, Long> sums = new HashMap<>();
+            List<Object[]> ids = Sql.of(
+                            "SELECT id, place, stamp FROM xqrest_change WHERE ?", platform.isAmong("place", places))
+                    .query(jdbc, (row, number) -> {
+                        sums.merge(row.getString(2), row.getLong(3), Long::sum);
+                        return new Object[] {row.getLong(1)};
+                    });
+            Sql.batch("DELETE FROM xqrest_change WHERE id = ?", ids, jdbc);
+            insert(sums);
+            return true;
+        });
+        if (!done) {
+            unsummed.addAll(places);
+        }
+        return false;
+    }
+}

@@ -1,0 +1,86 @@
+package io.github.xqrest.store.collections;
+
+import io.github.xqrest.store.DatabaseNames;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** Keeps the names of databases in {@code xqrest_database}. */
+public final class JdbcDatabaseNames implements DatabaseNames {
+    private final StoreTransaction transaction;
+    private final JdbcTemplate jdbc;
+    private final Platform platform;
+    /** Inserted just before the commit. Until then a new row would make the database's other first writers wait. */
+    private final Set<String> unregistered = new TreeSet<>();
+
+    public JdbcDatabaseNames(StoreTransaction transaction) {
+        this.transaction = transaction;
+        this.jdbc = transaction.lookups();
+        this.platform = transaction.platform();
+    }
+
+    @Override
+    public List<String> names() {
+        Set<String> names = new TreeSet<>(Search.CODE_POINTS);
+        names.addAll(transaction.read(
+                Query.ALL,
+                () -> Sql.of("SELECT name FROM xqrest_database ORDER BY 1").strings(jdbc)));
+        names.addAll(unregistered);
+        return List.copyOf(names);
+    }
+
+    @Override
+    public boolean has(String name) {
+        return unregistered.contains(name)
+                || transaction.read(new Query.InDirectory(folder(name)), () -> isRegistered(name));
+    }
+
+    private boolean isRegistered(String name) {
+        return !Sql.of("SELECT name FROM xqrest_database WHERE name = ?", name)
+                .strings(jdbc)
+                .isEmpty();
+    }
+
+    @Override
+    public void add(String name) {
+        transaction.lock(locks -> locks.writeFolder(folder(name)));
+        transaction.write(() -> unregistered.add(name));
+    }
+
+    @Override
+    public void remove(String name) {
+        transaction.lock(locks -> {
+            locks.readFolder(folder(name), true);
+            locks.writeFolder(folder(name));
+        });
+        unregistered.remove(name);
+        transaction.write(() -> jdbc.update("DELETE FROM xqrest_database WHERE name = ?", name));
+    }
+
+    public Set<String> unregistered() {
+        return Set.copyOf(unregistered);
+    }
+
+    public void setUnregistered(Set<String> names) {
+        unregistered.clear();
+        unregistered.addAll(names);
+    }
+
+    public void register() {
+        for (String name : unregistered) {
+            if (!isRegistered(name)) {
+                platform.insertIfAbsent(Sql.of("INSERT INTO xqrest_database VALUES (?)", name), jdbc);
+            }
+        }
+    }
+
+    private static String folder(String name) {
+        return "/" + name + "/";
+    }
+}

@@ -1,0 +1,248 @@
+package io.github.xqrest.store.collections;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.index.DocumentList;
+import io.github.xqrest.engine.index.Domain;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.Probe;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.QueryResult;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.documents.DocumentCursor;
+import io.github.xqrest.store.documents.WriteSet;
+import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.query.KeySearch;
+import io.github.xqrest.store.sql.Sql;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.trans.UncheckedXPathException;
+import org.jspecify.annotations.Nullable;
+
+/** The documents that matched a query at one moment of a transaction. Nothing is read before it is needed, not even which they are. */
+final class LazyDocumentList extends DocumentList implements QueryResult {
+    /** Fewer are tested as fast as they are looked up, and get no index. */
+    private static final int WORTH_AN_INDEX = 32;
+
+    /** So many keys are read in the time that one document is. */
+    private static final int KEYS_FOR_A_DOCUMENT = 10;
+
+    private final ListSources sources;
+    private final Query query;
+    private final int asOf;
+    private final boolean byId;
+
+    /** Whether these are all that the query matches. */
+    private final boolean whole;
+
+    private @Nullable DocumentCursor members;
+    private @Nullable LazyDocumentList ordered;
+    private int untouchedUpTo;
+
+    LazyDocumentList(ListSources sources, Query query) {
+        this(sources, query, sources.writeSet().now(), false, null);
+    }
+
+    private LazyDocumentList(ListSources sources, Query query, int asOf, boolean byId, @Nullable DocumentCursor some) {
+        this.sources = sources;
+        this.query = query;
+        this.asOf = asOf;
+        this.byId = byId;
+        this.members = some;
+        this.whole = some == null;
+        this.untouchedUpTo = asOf;
+    }
+
+    private LazyDocumentList with(DocumentCursor some) {
+        return new LazyDocumentList(sources, query, asOf, byId, some);
+    }
+
+    /** The same, in the order of these entries. */
+    LazyDocumentList inOrder(List<Entry> entries) {
+        return with(DocumentCursor.of(sources.reader(), query, asOf, entries, false));
+    }
+
+    @Override
+    public @Nullable Query query() {
+        return whole && !sources.writeSet().touches(query.place(), asOf)
+                ? sources.listings().pruned(query)
+                : null;
+    }
+
+    /** Whether the database still has just these documents at their place. */
+    private boolean isCurrentPlace() {
+        WriteSet writeSet = sources.writeSet();
+        if (!whole || !query.isPlace() || untouchedUpTo < 0) {
+            return false;
+        }
+        untouchedUpTo = writeSet.touches(query, untouchedUpTo) ? -1 : writeSet.now();
+        return untouchedUpTo >= 0;
+    }
+
+    DocumentCursor members() {
+        if (members == null) {
+            // Versions follow only XML documents.
+            members = isCurrentPlace() && query.required().anyMatch(Query.IsXml.class::isInstance)
+                    ? listed(Sql.TRUE)
+                    : DocumentCursor.of(
+                            sources.reader(),
+                            query,
+                            asOf,
+                            query.isPlace()
+                                    ? sorted(asTheyWere())
+                                    : sources.search().entries(query),
+                            query.isPlace());
+        }
+        return members;
+    }
+
+    private DocumentCursor listed(Sql filter) {
+        return new DocumentCursor(
+                sources.reader(),
+                query,
+                asOf,
+                sources.listings().ids(new ListingCache.Key(query, filter, byId)),
+                null,
+                true);
+    }
+
+    private List<Entry> asTheyWere() {
+        WriteSet writeSet = sources.writeSet();
+        return Stream.concat(
+                        sources.search().entries(sources.listings().pruned(query)).stream()
+                                .filter(entry -> writeSet.firstOf(entry.id(), asOf) == null),
+                        writeSet.replaced(asOf).stream()
+                                .filter(version -> version.isIn(query))
+                                .map(WriteSet.Version::entry))
+                .toList();
+    }
+
+    private List<Entry> sorted(Collection<Entry> entries) {
+        return entries.stream()
+                .sorted(
+                        byId
+                                ? Comparator.comparingLong(Entry::id)
+                                : Comparator.comparing(Entry::uri, Search.CODE_POINTS))
+                .toList();
+    }
+
+    @Override
+    public LazyDocumentList inDocumentOrder() {
+        if (ordered == null) {
+            ordered = byId
+                    ? this
+                    : new LazyDocumentList(
+                            sources,
+                            query,
+                            asOf,
+                            true,
+                            whole && query.isPlace()
+                                    ? null
+                                    : catchable(() -> members().byId()));
+        }
+        return ordered;
+    }
+
+    @Override
+    public @Nullable DocumentList candidates(Probe probe, Set<Long> exempt) {
+        return catchable(() -> {
+            KeySearch keys =
+                    new KeySearch(sources.transaction(), sources.indexes().catalog(), query);
+            Collection<Entry> few = exempt.isEmpty() && isCurrentPlace() ? keys.few(probe) : null;
+            if (few != null) {
+                return with(DocumentCursor.of(sources.reader(), query, asOf, sorted(few), false));
+            }
+            if (getLength() < WORTH_AN_INDEX) {
+                return null;
+            }
+            sources.indexes()
+                    .all()
+                    .request(probe.fields().map(Index.OfKeys::new).toList());
+            Set<Long> found = keys.ids(probe, (long) KEYS_FOR_A_DOCUMENT * getLength());
+            if (found == null) {
+                return null;
+            }
+            // The index has them as they are now.
+            Set<Long> wanted = new HashSet<>(exempt);
+            sources.writeSet()
+                    .replaced(asOf)
+                    .forEach(version -> wanted.add(version.entry().id()));
+            wanted.addAll(found);
+            return with(members().among(wanted, byId));
+        });
+    }
+
+    @Override
+    public @Nullable DocumentList withRoot(String name) {
+        return catchable(() -> {
+            List<Sql> key = sources.indexes()
+                    .catalog()
+                    .conditionsFor(new Probe.Lookup(Field.ROOTS, List.of(Domain.ofName(name)), List.of()));
+            if (key == null && getLength() >= WORTH_AN_INDEX) {
+                sources.indexes().all().request(List.of(new Index.OfKeys(Field.ROOTS)));
+            }
+            return key == null || !isCurrentPlace()
+                    ? null
+                    : with(listed(Sql.of(
+                            "EXISTS (SELECT 1 FROM xqrest_key k WHERE ? AND k.document_id = d.id)", key.get(0))));
+        });
+    }
+
+    @Override
+    public @Nullable Item itemAt(int index) {
+        return catchable(() -> index < 0 || index >= members().size() ? null : asNode(index));
+    }
+
+    /** A search may find JSON and text too. */
+    private Item asNode(int index) {
+        Item content = requireNonNull(members().value(index).head());
+        return content instanceof NodeInfo
+                ? content
+                : sources.transaction()
+                        .xml()
+                        .asDocument(content, members().entry(index).uri());
+    }
+
+    /** The listing by id is the one that can follow new documents. */
+    @Override
+    public int getLength() {
+        return catchable(() -> (members == null && query.isPlace() ? inDocumentOrder() : this)
+                .members()
+                .size());
+    }
+
+    @Override
+    public boolean effectiveBooleanValue() {
+        return getLength() > 0;
+    }
+
+    @Override
+    public DocumentList subsequence(int start, int length) {
+        return catchable(() -> {
+            int from = Math.max(0, start);
+            return with(members().at(IntStream.range(from, (int)
+                    Math.min(members().size(), (long) from + Math.max(0, length)))));
+        });
+    }
+
+    /** Saxon asks for items outside any function call, where a Java exception would not become an XQuery error. */
+    private static <T extends @Nullable Object> T catchable(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (UncheckedXPathException raised) {
+            throw raised;
+        } catch (RuntimeException failure) {
+            throw QueryException.unchecked(failure);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+package io.github.xqrest.store.collections;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.collections.ListingCache.Key;
+import io.github.xqrest.store.collections.ListingCache.Listing;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.query.Narrowing;
+import io.github.xqrest.store.query.SqlConditions;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.nio.LongBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Lists the ids of the XML documents at a place, for one transaction. */
+public final class Listings {
+    /** Writers commit in another order than they get their ids. */
+    private static final int IDS_TO_LOOK_BACK = 100;
+
+    private static final int MOST_APPENDED = 2000;
+
+    private final StoreTransaction transaction;
+    private final ListingCache cache;
+    private final CollectionVersions.View versions;
+
+    public Listings(StoreTransaction transaction, ListingCache cache, CollectionVersions.View versions) {
+        this.transaction = transaction;
+        this.cache = cache;
+        this.versions = versions;
+    }
+
+    long[] ids(Key key) {
+        return transaction.read(key.place(), () -> current(key).ids(), LongBuffer::wrap);
+    }
+
+    private Listing current(Key key) {
+        long version = versions.of(key.place());
+        Listing known = cache.get(key);
+        if (known != null && known.version() == version) {
+            return known;
+        }
+        Listing appended = known != null && key.byId() ? appended(key, known, version) : null;
+        Listing fresh = appended != null ? appended : listed(key, version);
+        if (!versions.hasChanges()) {
+            cache.put(key, fresh);
+        }
+        return fresh;
+    }
+
+    /** Null if more has happened than that documents were added. */
+    private @Nullable Listing appended(Key key, Listing known, long version) {
+        long[] latest = Sql.of(
+                        "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id LIMIT "
+                                + MOST_APPENDED,
+                        new SqlConditions(transaction.platform()).of(key.place()),
+                        key.filter(),
+                        known.highest() - IDS_TO_LOOK_BACK)
+                .numbers(transaction.lookups());
+        long[] added = LongStream.of(latest)
+                .filter(id -> id > 0 && Arrays.binarySearch(known.ids(), id) < 0)
+                .toArray();
+        if (added.length == 0
+                || known.version()
+                                + LongStream.of(added)
+                                        .map(CollectionVersions::ofNew)
+                                        .sum()
+                        != version) {
+            return null;
+        }
+        long[] ids = Arrays.copyOf(known.ids(), known.ids().length + added.length);
+        System.arraycopy(added, 0, ids, known.ids().length, added.length);
+        Arrays.sort(ids, Math.max(0, known.ids().length - MOST_APPENDED), ids.length);
+        return new Listing(version, Math.abs(latest[latest.length - 1]), ids);
+    }
+
+    private Listing listed(Key key, long version) {
+        Platform platform = transaction.platform();
+        long highest = key.byId()
+                ? Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_document").number(transaction.lookups())
+                : 0;
+        Query place = pruned(key.place());
+        Sql order = key.byId() ? Sql.of("") : Sql.of(" ORDER BY ?", platform.byCodePoints(Sql.of("d.uri")));
+        SqlConditions conditions = new SqlConditions(platform);
+        Narrowing narrowing = inCollections(place)
+                .filter(members -> !Narrowing.hasFewUris(place, conditions, transaction.lookups()))
+                .map(Narrowing::to)
+                .orElse(Narrowing.NONE);
+        long[] ids = Sql.of("SELECT d.id ? AND ??", narrowing.from("", conditions.of(place)), key.filter(), order)
+                .numbers(transaction.jdbc());
+        if (key.byId()) {
+            Arrays.sort(ids);
+        }
+        return new Listing(version, highest, ids);
+    }
+
+    /** Selects the members of the collections that the place lies within. */
+    private Optional<Sql> inCollections(Query place) {
+        return place.required()
+                .map(Query::alternatives)
+                .filter(parts -> !parts.isEmpty() && parts.stream().allMatch(Query.InCollection.class::isInstance))
+                .findFirst()
+                .map(parts -> Values.each(parts, part -> ((Query.InCollection) part).name()))
+                .map(names -> names.size() == 1
+                        ? Sql.of("SELECT document_id FROM xqrest_collection WHERE name = ?", names.get(0))
+                        : Sql.of(
+                                "SELECT DISTINCT document_id FROM xqrest_collection WHERE ?",
+                                transaction.platform().isAmong("name", names)));
+    }
+
+    /** A name stands for a collection and for a folder. Mostly only one of them exists, and on its own it can use its index. */
+    public Query pruned(Query query) {
+        if (query instanceof Query.And all) {
+            return new Query.And(Values.each(all.parts(), this::pruned));
+        }
+        if (!(query instanceof Query.Or any)) {
+            return query;
+        }
+        if (any.parts().size() == 2
+                && any.parts().get(0) instanceof Query.InCollection collection
+                && any.parts().get(1) instanceof Query.InDirectory folder) {
+            return !exists(collection, Sql.of("xqrest_collection WHERE name = ?", collection.name()))
+                    ? folder
+                    : exists(
+                                    folder,
+                                    Sql.of(
+                                            "xqrest_document d WHERE ?",
+                                            new SqlConditions(transaction.platform()).of(folder)))
+                            ? query
+                            : collection;
+        }
+        if (any.parts().size() == 2
+                && any.parts().get(0) instanceof Query.Or
+                && any.parts().get(1) instanceof Query.HasUri document
+                && !exists(document, Sql.of("xqrest_document WHERE uri = ?", document.uri()))) {
+            return pruned(any.parts().get(0));
+        }
+        return any.parts().size() == 1
+                ? pruned(any.parts().get(0))
+                : new Query.Or(Values.each(any.parts(), this::pruned));
+    }
+
+    private boolean exists(Query place, Sql rows) {
+        return transaction.read(
+                place, () -> Sql.of("SELECT 1 FROM ? LIMIT 1", rows).numbers(transaction.lookups()).length > 0);
+    }
+}

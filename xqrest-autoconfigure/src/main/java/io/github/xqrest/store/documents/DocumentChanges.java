@@ -1,0 +1,118 @@
+package io.github.xqrest.store.documents;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.CheckedDocument;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the changes of one transaction: locks, writes the rows, and records each change in the write set. */
+public final class DocumentChanges {
+    private final StoreTransaction transaction;
+    private final DocumentRows rows;
+    private final DocumentReader reader;
+    private final Consumer<List<WriteSet.Version>> beforeChanging;
+
+    /** @param beforeChanging is given the versions that are about to be replaced or deleted */
+    public DocumentChanges(
+            StoreTransaction transaction,
+            DocumentRows rows,
+            DocumentReader reader,
+            Consumer<List<WriteSet.Version>> beforeChanging) {
+        this.transaction = transaction;
+        this.rows = rows;
+        this.reader = reader;
+        this.beforeChanging = beforeChanging;
+    }
+
+    public CheckedDocument check(String uri, Content content, @Nullable Collection<String> collections) {
+        Documents.checkName(uri);
+        requireNonNullElse(collections, List.<String>of()).forEach(Documents::checkName);
+        return new CheckedDocument(uri, content, content.parse(uri, transaction.xml()), collections);
+    }
+
+    public String put(CheckedDocument document) {
+        return write(document, lock(document.uri(), requireNonNullElse(document.collections(), List.of())));
+    }
+
+    public boolean changeCollections(String uri, Function<Set<String>, Collection<String>> change) {
+        WriteSet.Version old = lock(uri, List.of());
+        if (old == null) {
+            return false;
+        }
+        Collection<String> collections = change.apply(old.collections());
+        collections.forEach(Documents::checkName);
+        transaction.lock(locks -> collections.forEach(locks::writeCollection));
+        beforeChanging.accept(List.of(old));
+        return transaction.write(() -> {
+            reader.writeSet().add(rows.move(old, collections));
+            return true;
+        });
+    }
+
+    private WriteSet.@Nullable Version lock(String uri, Collection<String> newCollections) {
+        List<WriteSet.Version> existing = rows.lock(List.of(uri), newCollections);
+        return existing.isEmpty() ? null : existing.get(0);
+    }
+
+    private String write(CheckedDocument document, WriteSet.@Nullable Version old) {
+        beforeChanging.accept(old == null ? List.of() : List.of(old));
+        return transaction.write(() -> {
+            WriteSet.Change change = rows.write(old, document);
+            Entry entry = requireNonNull(change.after()).entry();
+            reader.writeSet().add(change);
+            reader.forget(entry.uri());
+            reader.trees().noteWritten(entry, document);
+            return entry.revision();
+        });
+    }
+
+    /** @param document the updated version of the revision that was read; null to delete it */
+    public void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
+        String uri = home.uri();
+        WriteSet.Version old = lock(uri, List.of());
+        if (old == null) {
+            return;
+        }
+        if (!old.entry().revision().equals(home.revision())) {
+            throw QueryException.of(
+                    "xqrest:stale",
+                    "An update has its target in " + uri + ", which has been replaced since the target was read.");
+        }
+        if (document == null) {
+            deleteLocked(List.of(old));
+        } else {
+            Nodes.rootElement(document, uri);
+            write(check(uri, Content.ofXml(document, old.entry().mediaType(), transaction.xml()), null), old);
+        }
+    }
+
+    /** Returns how many of the documents existed. */
+    public int delete(List<String> uris) {
+        return uris.isEmpty() ? 0 : deleteLocked(rows.lock(uris, List.of()));
+    }
+
+    private int deleteLocked(List<WriteSet.Version> locked) {
+        beforeChanging.accept(locked);
+        return transaction.write(() -> {
+            for (WriteSet.Version old : locked) {
+                reader.writeSet().add(rows.delete(old));
+                reader.forget(old.entry().uri());
+            }
+            return locked.size();
+        });
+    }
+}

@@ -1,0 +1,183 @@
+package io.github.xqrest.store.documents;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.store.CheckedDocument;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.index.IndexWriter;
+import io.github.xqrest.store.index.Indexes;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.sql.PreparedStatement;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.support.GeneratedKeyHolder;
+import org.springframework.jdbc.support.KeyHolder;
+
+/** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
+public final class DocumentRows {
+    private static final byte[] ELSEWHERE = {};
+    private static final int CHANGES_PER_PLAN = 128;
+
+    private final StoreTransaction transaction;
+    private final Indexes allIndexes;
+    private final JdbcTemplate jdbc;
+    private final Platform platform;
+    private final ChangeListener listener;
+    private @Nullable IndexWriter indexes;
+    private long changes;
+
+    /** Is told of each change, so that the versions of folders and collections can follow. */
+    public interface ChangeListener {
+        /** @param newRoot whether the document's root element has another name than before */
+        void changed(WriteSet.Change change, boolean newRoot);
+    }
+
+    public DocumentRows(StoreTransaction transaction, Indexes allIndexes, ChangeListener listener) {
+        this.transaction = transaction;
+        this.allIndexes = allIndexes;
+        this.jdbc = transaction.lookups();
+        this.platform = transaction.platform();
+        this.listener = listener;
+    }
+
+    /** Locks the documents and the collections that they are in or are to join, and returns those that exist. */
+    List<WriteSet.Version> lock(List<String> uris, Collection<String> newCollections) {
+        transaction.lock(locks -> {
+            uris.forEach(locks::writeDocument);
+            newCollections.forEach(locks::writeCollection);
+        });
+        Map<Entry, Set<String>> existing = new LinkedHashMap<>();
+        Sql which = uris.size() == 1 ? Sql.of("d.uri = ?", uris.get(0)) : platform.isAmong("d.uri", uris);
+        transaction.execute(() -> Sql.of(
+                        "SELECT " + Entries.COLUMNS
+                                + ", c.name FROM xqrest_document d LEFT JOIN xqrest_collection c ON c.document_id = d.id WHERE ?",
+                        which)
+                .query(
+                        jdbc,
+                        (row, number) -> existing.computeIfAbsent(Entries.of(row, 0), entry -> new HashSet<>(0))
+                                .addAll(Stream.ofNullable(row.getString(Entries.NEXT))
+                                        .toList())));
+        transaction.lock(locks -> existing.values().forEach(names -> names.forEach(locks::writeCollection)));
+        return Values.each(existing.entrySet(), found -> new WriteSet.Version(found.getKey(), found.getValue()));
+    }
+
+    /** @param old null if the document is new */
+    WriteSet.Change write(WriteSet.@Nullable Version old, CheckedDocument document) {
+        Content content = document.content();
+        byte[] bytes = content.forDatabase();
+        String revision = Entries.newRevision();
+        boolean small = bytes.length < platform.smallContent();
+        Object[] values = {
+            content.kind().name(), content.mediaType(), revision, small ? ELSEWHERE : bytes, document.uri()
+        };
+        long id = old == null ? insert(values) : old.entry().id();
+        if (old != null) {
+            expectOne(Sql.of(
+                    "? AND revision = ?",
+                    Sql.of(
+                            "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, content = ? WHERE uri = ?",
+                            values),
+                    old.entry().revision()));
+        }
+        if (small) {
+            jdbc.update(
+                    old == null
+                            ? "INSERT INTO xqrest_content VALUES (?, ?)"
+                            : "MERGE INTO xqrest_content KEY (document_id) VALUES (?, ?)",
+                    id,
+                    bytes);
+        } else if (old != null && platform.smallContent() > 0) {
+            jdbc.update("DELETE FROM xqrest_content WHERE document_id = ?", id);
+        }
+        indexes = requireNonNullElseGet(indexes, () -> allIndexes.writer(platform));
+        boolean newRoot = indexes.write(id, document.value(), old == null, jdbc);
+        Set<String> before = old == null ? Set.of() : old.collections();
+        Set<String> collections = writeCollections(id, before, requireNonNullElse(document.collections(), before));
+        Entry entry = new Entry(
+                id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.length, 0);
+        return noted(new WriteSet.Change(old, new WriteSet.Version(entry, collections)), newRoot);
+    }
+
+    /** For when the transaction has lost the lock that keeps new indexes from being entered. */
+    public void forgetIndexes() {
+        indexes = null;
+    }
+
+    WriteSet.Change move(WriteSet.Version old, Collection<String> collections) {
+        return noted(
+                new WriteSet.Change(
+                        old,
+                        new WriteSet.Version(
+                                old.entry(), writeCollections(old.entry().id(), old.collections(), collections))),
+                false);
+    }
+
+    private Set<String> writeCollections(long id, Set<String> before, Collection<String> wanted) {
+        Set<String> collections = new TreeSet<>(wanted);
+        Sql.batch(
+                "DELETE FROM xqrest_collection WHERE name = ? AND document_id = ?",
+                rowsOf(before, collections, id),
+                jdbc);
+        Sql.batch("INSERT INTO xqrest_collection VALUES (?, ?)", rowsOf(collections, before, id), jdbc);
+        return collections;
+    }
+
+    private static List<Object[]> rowsOf(Set<String> collections, Set<String> except, long id) {
+        return collections.stream()
+                .filter(name -> !except.contains(name))
+                .map(name -> new Object[] {name, id})
+                .toList();
+    }
+
+    private long insert(Object[] values) {
+        KeyHolder key = new GeneratedKeyHolder();
+        jdbc.update(
+                connection -> {
+                    PreparedStatement insert = connection.prepareStatement(
+                            "INSERT INTO xqrest_document (kind, media_type, revision, content, uri) VALUES (?, ?, ?, ?, ?)",
+                            new String[] {"id"});
+                    new ArgumentPreparedStatementSetter(values).setValues(insert);
+                    return insert;
+                },
+                key);
+        return requireNonNull(key.getKey()).longValue();
+    }
+
+    WriteSet.Change delete(WriteSet.Version old) {
+        expectOne(Sql.of(
+                "DELETE FROM xqrest_document WHERE id = ? AND revision = ?",
+                old.entry().id(),
+                old.entry().revision()));
+        return noted(new WriteSet.Change(old, null), false);
+    }
+
+    private WriteSet.Change noted(WriteSet.Change change, boolean newRoot) {
+        listener.changed(change, newRoot);
+        if (++changes % CHANGES_PER_PLAN == 0) {
+            platform.replan(jdbc);
+        }
+        return change;
+    }
+
+    /** Only a writer that does not share our locks can have come between, such as another process on an H2 server. */
+    private void expectOne(Sql change) {
+        if (change.update(transaction.jdbc()) != 1) {
+            throw transaction.staleRead();
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.github.xqrest.store.documents;
+
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.store.index.Indexes;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** Reads the stored documents for the building of indexes, outside any unit of work. */
+public final class IndexFeed implements Indexes.Feed {
+    private final JdbcTemplate jdbc;
+
+    /** The builder's own, so that the names of documents which no query reads stay out of the engine's pool. */
+    private @Nullable Xml xml;
+
+    public IndexFeed(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    @Override
+    public NavigableMap<Long, String> next(long from, long to, int most) {
+        NavigableMap<Long, String> uris = new TreeMap<>();
+        long bytes = 0;
+        for (Entry entry : Sql.of(
+                        "SELECT " + Entries.COLUMNS
+                                + " FROM xqrest_document d WHERE d.id BETWEEN ? AND ? ORDER BY d.id LIMIT ?",
+                        from,
+                        to,
+                        most)
+                .query(jdbc, (row, number) -> Entries.of(row, 0))) {
+            bytes += entry.size();
+            if (!uris.isEmpty() && bytes > ContentRows.BYTES_AT_ONCE) {
+                break;
+            }
+            uris.put(entry.id(), entry.uri());
+        }
+        return uris;
+    }
+
+    @Override
+    public void parse(List<Long> ids, BiConsumer<Long, GroundedValue> action, Platform platform) {
+        for (int from = 0; from < ids.size(); from += Sql.MOST_NUMBERS) {
+            if (xml == null || xml.names().isLow()) {
+                xml = new Xml(new Configuration(), Integer.MAX_VALUE);
+            }
+            for (StoredDocument stored : ContentRows.fetch(
+                    Sql.isAmong("d.id", ids.subList(from, Math.min(ids.size(), from + Sql.MOST_NUMBERS))),
+                    platform,
+                    jdbc)) {
+                action.accept(
+                        stored.entry().id(), TreeCache.Parsed.of(stored, xml).value());
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package io.github.xqrest.store.documents;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.CheckedDocument;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.Sql;
+import io.github.xqrest.work.DatabaseException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.TreeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parsed documents of one transaction. It keeps the latest, and lets go of the others, but gives the same tree for a
+ * revision as long as the query holds any node of it.
+ */
+public final class TransactionTrees {
+    private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
+
+    /** However large they are, so that a loop over a few documents does not parse them again and again. */
+    private static final int ALWAYS_KEPT = 4;
+
+    private final StoreTransaction transaction;
+    private final TreeCache shared;
+    private final Xml xml;
+    private final SupersededVersions superseded;
+    private final Map<String, TreeCache.Parsed> latest = new LinkedHashMap<>(4, 0.75f, true);
+    private @Nullable Cache<String, TreeInfo> earlier;
+    private long keptBytes;
+
+    public TransactionTrees(StoreTransaction transaction, TreeCache shared) {
+        this.transaction = transaction;
+        this.shared = shared;
+        this.xml = transaction.xml();
+        this.superseded = new SupersededVersions();
+    }
+
+    /** Null if it has to be fetched. */
+    @Nullable
+    GroundedValue known(Entry entry) {
+        TreeCache.Parsed own = latest.get(entry.revision());
+        if (own != null) {
+            return own.value();
+        }
+        TreeInfo held = earlier == null ? null : earlier.getIfPresent(entry.revision());
+        if (held != null) {
+            return held.getRootNode();
+        }
+        TreeCache.Parsed parsed = superseded.has(entry) ? superseded.get(entry, xml) : shared.cached(entry, xml);
+        return parsed == null ? null : keep(parsed);
+    }
+
+    boolean needsFetching(Entry entry) {
+        return !latest.containsKey(entry.revision()) && !superseded.has(entry) && !shared.isCached(entry, xml);
+    }
+
+    GroundedValue get(Entry entry) {
+        GroundedValue known = known(entry);
+        return known != null ? known : parse(fetch(List.of(entry)).get(0));
+    }
+
+    /** With one statement. The entries have been read, so their documents cannot have changed. */
+    List<StoredDocument> fetch(List<Entry> entries) {
+        List<Long> ids = Values.each(entries, Entry::id);
+        List<StoredDocument> found = transaction.execute(
+                () -> ContentRows.fetch(ContentRows.exactly(ids), transaction.platform(), transaction.lookups()));
+        if (found.size() != entries.size()
+                || Entries.digest(Values.each(found, StoredDocument::entry)) != Entries.digest(entries)) {
+            throw transaction.fail(DatabaseException.staleRead());
+        }
+        return found;
+    }
+
+    GroundedValue parse(StoredDocument stored) {
+        TreeCache.Parsed parsed = TreeCache.Parsed.of(stored, xml);
+        shared.offer(parsed);
+        return keep(parsed);
+    }
+
+    private GroundedValue keep(TreeCache.Parsed parsed) {
+        latest.put(parsed.entry().revision(), parsed);
+        keptBytes += parsed.weight();
+        while (keptBytes > KEPT_BYTES && latest.size() > ALWAYS_KEPT) {
+            TreeCache.Parsed oldest =
+                    requireNonNull(latest.remove(latest.keySet().iterator().next()));
+            keptBytes -= oldest.weight();
+            if (oldest.value() instanceof NodeInfo document) {
+                earlier = requireNonNullElseGet(
+                        earlier,
+                        () -> Caffeine.newBuilder()
+                                .weakValues()
+                                .executor(Runnable::run)
+                                .<String, TreeInfo>build());
+                earlier.put(oldest.entry().revision(), document.getTreeInfo());
+            }
+        }
+        return parsed.value();
+    }
+
+    /** Shares a document that has just been stored, and so has been parsed already. */
+    void noteWritten(Entry entry, CheckedDocument document) {
+        shared.keep(
+                new TreeCache.Parsed(entry, document.value(), document.content().bytes().length, xml));
+    }
+
+    /** Keeps versions that are about to be written over. */
+    public void putAside(List<Entry> entries) {
+        List<Entry> unread = new ArrayList<>();
+        long bytes = 0;
+        for (Entry entry : entries) {
+            TreeCache.Parsed parsed = latest.get(entry.revision());
+            if (parsed == null || !superseded.keepIfRoom(parsed)) {
+                unread.add(entry);
+                bytes += entry.size();
+            }
+            if (unread.size() == Sql.MOST_NUMBERS || bytes > ContentRows.BYTES_AT_ONCE) {
+                fetch(unread).forEach(superseded::keep);
+                unread.clear();
+                bytes = 0;
+            }
+        }
+        if (!unread.isEmpty()) {
+            fetch(unread).forEach(superseded::keep);
+        }
+    }
+
+    public void close() {
+        superseded.close();
+    }
+}

@@ -1,0 +1,119 @@
+package io.github.xqrest.store.documents;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Policy;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.StoredDocument;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+
+/** The parsed documents that all transactions share. */
+public final class TreeCache {
+    /** A parsed tree takes about this many times the room of its text. */
+    private static final int TREE_FACTOR = 4;
+
+    private static final int MISSES_REMEMBERED = 2039;
+    private static final int SMALL = 8 << 10;
+
+    private final Cache<String, Parsed> cache;
+
+    /** The ids of documents that were last parsed. Unguarded, as a lost entry costs only one more parse. */
+    private final long[] missed = new long[MISSES_REMEMBERED];
+
+    private volatile @Nullable Xml cachedFor;
+
+    public TreeCache(long bytes) {
+        this.cache = Caffeine.newBuilder()
+                .maximumWeight(bytes)
+                .recordStats()
+                .executor(Runnable::run)
+                .<String, Parsed>weigher((uri, parsed) -> parsed.weight())
+                .build();
+    }
+
+    /** An entry is used only when the database still has the same revision, so it is never stale. */
+    record Parsed(Entry entry, GroundedValue value, int size, Xml xml) {
+        Parsed {
+            if (value instanceof NodeInfo document) {
+                Nodes.rank(document, entry.id(), entry.revision().hashCode());
+                new DocumentHome.Stored(entry.uri(), entry.revision()).adopt(document);
+            }
+        }
+
+        static Parsed of(StoredDocument stored, Xml xml) {
+            Entry entry = stored.entry();
+            try {
+                return new Parsed(
+                        entry,
+                        stored.content().parse(entry.uri(), xml),
+                        stored.content().bytes().length,
+                        xml);
+            } catch (QueryException damaged) {
+                // Under the parser's own code it would count as a document that is not there.
+                throw damaged.code().hasURI(NamespaceUri.ERR)
+                        ? QueryException.of(
+                                "xqrest:unreadable",
+                                "The stored document " + entry.uri() + " is damaged. " + damaged.description())
+                        : damaged;
+            }
+        }
+
+        int weight() {
+            return (int) Math.min(Integer.MAX_VALUE, 1024 + (long) TREE_FACTOR * size);
+        }
+    }
+
+    /** The document of that revision, if it has been parsed by this engine. */
+    @Nullable
+    Parsed cached(Entry entry, Xml xml) {
+        Parsed known = cache.getIfPresent(entry.uri());
+        return isOf(known, entry, xml) ? known : null;
+    }
+
+    /** Does not count as a use of the cache. */
+    boolean isCached(Entry entry, Xml xml) {
+        return isOf(cache.policy().getIfPresentQuietly(entry.uri()), entry, xml);
+    }
+
+    private static boolean isOf(@Nullable Parsed known, Entry entry, Xml xml) {
+        return known != null && known.entry.revision().equals(entry.revision()) && known.xml == xml;
+    }
+
+    /**
+     * A full cache takes a small document only if it was missed a short while ago too. Otherwise reads spread over a large store
+     * would leave each tree there just long enough for the garbage collector to have to copy it.
+     */
+    void offer(Parsed parsed) {
+        long id = parsed.entry.id();
+        int slot = (int) (id % missed.length);
+        boolean wasMissed = missed[slot] == id;
+        missed[slot] = id;
+        Policy.Eviction<String, Parsed> room = cache.policy().eviction().orElseThrow();
+        if (wasMissed
+                || parsed.size > SMALL
+                || cachedFor != parsed.xml
+                || room.weightedSize().orElseThrow() + parsed.weight() <= room.getMaximum()) {
+            keep(parsed);
+        }
+    }
+
+    void keep(Parsed parsed) {
+        if (cachedFor != parsed.xml) {
+            // Trees of an engine that has been renewed would keep all its names in memory.
+            cache.invalidateAll();
+            cachedFor = parsed.xml;
+        }
+        cache.put(parsed.entry.uri(), parsed);
+    }
+
+    public Cache<String, ?> cache() {
+        return cache;
+    }
+}

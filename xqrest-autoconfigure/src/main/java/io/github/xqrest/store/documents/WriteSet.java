@@ -1,0 +1,79 @@
+package io.github.xqrest.store.documents;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What one transaction has written, in order. A list that was asked for before a write must not show it. */
+public final class WriteSet {
+    private final List<Change> changes = new ArrayList<>(0);
+    private final Map<Long, List<Integer>> byDocument = new HashMap<>(0);
+
+    /** A document with the collections that it is in. */
+    public record Version(Entry entry, Set<String> collections) {
+        public boolean isIn(Query place) {
+            return place.holds(entry, collections::contains);
+        }
+    }
+
+    /** Either is null where there is no document. */
+    public record Change(@Nullable Version before, @Nullable Version after) {
+        public long id() {
+            return requireNonNullElse(before, after).entry.id();
+        }
+    }
+
+    public void add(Change change) {
+        byDocument.computeIfAbsent(change.id(), id -> new ArrayList<>(1)).add(changes.size());
+        changes.add(change);
+    }
+
+    /** Stands for the present moment. */
+    public int now() {
+        return changes.size();
+    }
+
+    /** Forgets the changes since a moment, which the database has undone. */
+    public void truncate(int moment) {
+        while (now() > moment) {
+            List<Integer> ofDocument =
+                    requireNonNull(byDocument.get(changes.remove(now() - 1).id()));
+            ofDocument.remove(ofDocument.size() - 1);
+        }
+    }
+
+    public boolean touches(Query place, int since) {
+        return changes.subList(since, now()).stream()
+                .flatMap(change -> Stream.of(change.before, change.after))
+                .anyMatch(version -> version != null && version.isIn(place));
+    }
+
+    /** Null if the document has not changed. */
+    public @Nullable Change firstOf(long id, int since) {
+        for (int at : byDocument.getOrDefault(id, List.of())) {
+            if (at >= since) {
+                return changes.get(at);
+            }
+        }
+        return null;
+    }
+
+    /** The documents that existed then and have changed, as they were. */
+    public List<Version> replaced(int since) {
+        return changes.subList(since, now()).stream()
+                .filter(change -> change == firstOf(change.id(), since))
+                .map(Change::before)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

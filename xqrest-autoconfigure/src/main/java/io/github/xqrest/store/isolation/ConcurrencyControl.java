@@ -1,0 +1,21 @@
+package io.github.xqrest.store.isolation;
+
+import io.github.xqrest.store.Query;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** How a {@link StoreTransaction} keeps what it reads true. */
+sealed interface ConcurrencyControl permits SnapshotReader, LockingWriter {
+    /** Runs statements in the database transaction. */
+    <T extends @Nullable Object> T execute(Supplier<T> statements);
+
+    /**
+     * Runs a statement whose result depends only on the documents within a scope.
+     *
+     * @param digest reduces the result to what is needed to tell whether it has changed
+     */
+    <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest);
+
+    boolean isOpen();
+}

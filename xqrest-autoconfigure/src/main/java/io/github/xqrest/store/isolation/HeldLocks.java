@@ -1,0 +1,81 @@
+package io.github.xqrest.store.isolation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import java.sql.Connection;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** Releases locks when a transaction ends, before the application's listeners run, for those may want the same ones. */
+final class HeldLocks implements TransactionSynchronization {
+    private final StoreDatabase database;
+    private final LockHolder holder;
+    private final Map<Object, Integer> marks = new IdentityHashMap<>(0);
+    private boolean levelChecked;
+
+    private HeldLocks(StoreDatabase database, LockHolder holder) {
+        this.database = database;
+        this.holder = holder;
+    }
+
+    /** The locks last as long as the Spring transaction, so all units of work in a caller's transaction share them. */
+    static HeldLocks ofRunningTransaction(StoreDatabase database) {
+        for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
+            if (registered instanceof HeldLocks known && known.database.source().equals(database.source())) {
+                return known;
+            }
+        }
+        HeldLocks locks =
+                new HeldLocks(database, IsolationDialect.of(database.platform()).newLockHolder(database.lookups()));
+        TransactionSynchronizationManager.registerSynchronization(locks);
+        return locks;
+    }
+
+    LockHolder holder() {
+        return holder;
+    }
+
+    /**
+     * Called before each write in a caller's transaction. At a higher level than READ COMMITTED, the transaction would not see what was committed while it
+     * waited for a lock, and so would write on the strength of what is no longer true.
+     */
+    void checkIsolationLevel() {
+        if (!levelChecked
+                && requireNonNull(database.lookups().execute(Connection::getTransactionIsolation))
+                        > Connection.TRANSACTION_READ_COMMITTED) {
+            throw QueryException.of(
+                    "xqrest:isolation",
+                    "The store cannot be written to in a transaction at REPEATABLE_READ or SERIALIZABLE. Use READ_COMMITTED: the store's own locks isolate it.");
+        }
+        levelChecked = true;
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        marks.put(savepoint, holder.mark());
+    }
+
+    @Override
+    public void savepointRollback(Object savepoint) {
+        holder.rollBackTo(marks.getOrDefault(savepoint, 0));
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE + 1;
+    }
+
+    @Override
+    public void afterCommit() {
+        database.policy().afterCommit();
+        holder.release();
+    }
+
+    @Override
+    public void afterCompletion(int outcome) {
+        holder.release();
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.xqrest.store.isolation;
+
+import java.util.Comparator;
+
+/** Something to lock. The natural order is that in which locks are taken. */
+public record Lock(Kind kind, String name) implements Comparable<Lock> {
+    static final Lock STORE = new Lock(Kind.STORE, "");
+
+    private static final Comparator<Lock> ORDER =
+            Comparator.comparing(Lock::kind).thenComparing(Lock::name);
+
+    public enum Kind {
+        /** Every locking transaction shares it, so a transaction that holds it exclusively needs no other lock. */
+        STORE,
+        /** Lets one instance at a time do a background step, or run the start-up functions. */
+        MAINTENANCE,
+        /** What {@link #STORE} is for all documents, this is for one top folder. Locks escalate to it. */
+        TOP_FOLDER,
+        /** The documents below a folder. A listing or search shares it, which keeps phantoms out. */
+        FOLDER,
+        COLLECTION,
+        DOCUMENT;
+
+        /** Whether it can be held in {@link Mode#INTENT_EXCLUSIVE}. */
+        boolean isListing() {
+            return this == FOLDER || this == COLLECTION;
+        }
+    }
+
+    /** The modes of multi-granularity locking. A mode is compatible only with itself, and {@link #EXCLUSIVE} with none. */
+    public enum Mode {
+        SHARED,
+        /** Held on a folder or collection by each transaction that writes a document in it. */
+        INTENT_EXCLUSIVE,
+        EXCLUSIVE;
+
+        /** Returns the weakest mode that covers both. */
+        Mode with(Mode other) {
+            return this == other ? this : EXCLUSIVE;
+        }
+
+        boolean covers(Mode other) {
+            return this == other || this == EXCLUSIVE;
+        }
+
+        boolean conflictsWith(Mode other) {
+            return with(other) == EXCLUSIVE;
+        }
+    }
+
+    @Override
+    public int compareTo(Lock other) {
+        return ORDER.compare(this, other);
+    }
+}

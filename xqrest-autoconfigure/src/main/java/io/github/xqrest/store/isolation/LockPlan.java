@@ -1,0 +1,192 @@
+package io.github.xqrest.store.isolation;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out which locks a transaction's reads and writes need, beyond those that it has. When they get too many, it
+ * asks for a whole top folder instead, and then for the whole store.
+ */
+public final class LockPlan {
+    /** Deeper folders share the lock of their ancestor at this depth. */
+    private static final int DEEPEST_FOLDER = 5;
+
+    private static final int FOLDERS_BEFORE_STORE = 4;
+    private static final Lock ALL_DOCUMENTS = new Lock(Lock.Kind.FOLDER, "");
+
+    private final int capacity;
+    private final Map<Lock, Lock.Mode> planned = new HashMap<>();
+    private final Map<String, Integer> loadByTopFolder = new HashMap<>();
+    private SortedMap<Lock, Lock.Mode> missing = new TreeMap<>();
+    private int load;
+
+    /** Undoes each step of the planning, the latest first. */
+    private final Deque<Runnable> undo = new ArrayDeque<>();
+
+    public LockPlan(int capacity) {
+        this.capacity = capacity;
+    }
+
+    /** @param exclusive whether to keep other readers out too, so that a write can follow without waiting */
+    public void readDocument(String uri, boolean exclusive) {
+        read(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), foldersOf(uri), exclusive);
+    }
+
+    /** @param prefix ends with a slash */
+    public void readFolder(String prefix, boolean exclusive) {
+        List<Lock> folders = foldersOf(prefix);
+        read(folders.get(folders.size() - 1), folders, exclusive);
+    }
+
+    public void readAll(boolean exclusive) {
+        readFolder("/", exclusive);
+    }
+
+    public void readCollection(String name, boolean exclusive) {
+        if (!has(ALL_DOCUMENTS, Lock.Mode.SHARED)) {
+            add(new Lock(Lock.Kind.COLLECTION, name), exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
+        }
+    }
+
+    private void read(Lock lock, List<Lock> folders, boolean exclusive) {
+        Lock top = top(folders);
+        if (has(wholeOf(top), Lock.Mode.EXCLUSIVE) && !lock.equals(ALL_DOCUMENTS)
+                || folders.stream().anyMatch(folder -> has(folder, Lock.Mode.SHARED))) {
+            return;
+        }
+        add(wholeOf(top), Lock.Mode.SHARED, null);
+        add(isFull(top) ? top : lock, exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, top);
+    }
+
+    public void writeDocument(String uri) {
+        List<Lock> folders = foldersOf(uri);
+        Lock top = top(folders);
+        add(ALL_DOCUMENTS, Lock.Mode.INTENT_EXCLUSIVE, null);
+        add(wholeOf(top), isFull(top) ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
+        if (!has(wholeOf(top), Lock.Mode.EXCLUSIVE)) {
+            folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, top));
+            add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.EXCLUSIVE, top);
+        }
+    }
+
+    /** For a change to the folder itself, such as registering it as a database. */
+    public void writeFolder(String prefix) {
+        List<Lock> folders = foldersOf(prefix);
+        add(wholeOf(top(folders)), Lock.Mode.SHARED, null);
+        folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, null));
+    }
+
+    public void writeCollection(String name) {
+        add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.INTENT_EXCLUSIVE, null);
+    }
+
+    /** For work in the background, of which only one instance is to do a step at a time. */
+    public void maintenance() {
+        add(new Lock(Lock.Kind.MAINTENANCE, ""), Lock.Mode.EXCLUSIVE, null);
+    }
+
+    public void startUp() {
+        add(new Lock(Lock.Kind.MAINTENANCE, "start"), Lock.Mode.EXCLUSIVE, null);
+    }
+
+    public void writeEverything() {
+        add(Lock.STORE, Lock.Mode.EXCLUSIVE, null);
+    }
+
+    /** Locks that an earlier attempt has shown to be needed. */
+    public void addAll(Map<Lock, Lock.Mode> locks) {
+        new TreeMap<>(locks).forEach((lock, mode) -> add(lock, mode, null));
+    }
+
+    /** The locks that have been planned since the last call. */
+    public SortedMap<Lock, Lock.Mode> takeMissing() {
+        SortedMap<Lock, Lock.Mode> taken = missing;
+        missing = new TreeMap<>();
+        return taken;
+    }
+
+    /** Stands for what has been planned so far. */
+    public int mark() {
+        return undo.size();
+    }
+
+    public void rollBackTo(int mark) {
+        while (undo.size() > mark) {
+            undo.pop().run();
+        }
+    }
+
+    public Map<Lock, Lock.Mode> planned() {
+        return Collections.unmodifiableMap(planned);
+    }
+
+    private boolean has(Lock lock, Lock.Mode mode) {
+        Lock.Mode own = planned.get(lock);
+        return own != null && own.covers(mode);
+    }
+
+    private boolean isFull(Lock top) {
+        return loadByTopFolder.getOrDefault(top.name(), 0) >= capacity;
+    }
+
+    private void add(Lock lock, Lock.Mode mode, @Nullable Lock countsFor) {
+        if (has(Lock.STORE, Lock.Mode.EXCLUSIVE) || has(lock, mode)) {
+            return;
+        }
+        int weight = lock.kind().isListing() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
+        load += weight;
+        undo.push(() -> load -= weight);
+        if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
+            missing.clear();
+            plan(Lock.STORE, Lock.Mode.EXCLUSIVE);
+            return;
+        }
+        if (countsFor != null) {
+            loadByTopFolder.merge(countsFor.name(), weight, Integer::sum);
+            undo.push(() -> loadByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
+        }
+        if (planned.isEmpty()) {
+            plan(Lock.STORE, Lock.Mode.SHARED);
+        }
+        plan(lock, mode);
+    }
+
+    private void plan(Lock lock, Lock.Mode mode) {
+        Lock.Mode before = planned.get(lock);
+        undo.push(() -> planned.compute(lock, (same, since) -> before));
+        missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
+    }
+
+    /** A lookup tries a name with and without the first slash. With a lock for each, it would take them against their order. */
+    private static String rooted(String uri) {
+        return uri.startsWith("/") ? uri : "/" + uri;
+    }
+
+    /** The folders that a URI lies in, from the root down. */
+    private static List<Lock> foldersOf(String name) {
+        String uri = rooted(name);
+        List<Lock> folders = new ArrayList<>(List.of(ALL_DOCUMENTS));
+        for (int slash = uri.indexOf('/', 1);
+                slash >= 0 && folders.size() <= DEEPEST_FOLDER;
+                slash = uri.indexOf('/', slash + 1)) {
+            folders.add(new Lock(Lock.Kind.FOLDER, uri.substring(0, slash)));
+        }
+        return folders;
+    }
+
+    private static Lock top(List<Lock> folders) {
+        return folders.get(Math.min(1, folders.size() - 1));
+    }
+
+    private static Lock wholeOf(Lock top) {
+        return new Lock(Lock.Kind.TOP_FOLDER, top.name());
+    }
+}

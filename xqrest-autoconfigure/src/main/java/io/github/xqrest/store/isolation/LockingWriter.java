@@ -1,0 +1,223 @@
+package io.github.xqrest.store.isolation;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.transaction.SpringTransaction;
+import io.github.xqrest.transaction.SqlTransaction;
+import io.github.xqrest.work.DatabaseException;
+import io.github.xqrest.work.UnitOfWork;
+import java.sql.Connection;
+import java.sql.Savepoint;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Two-phase locking: locks what it reads and writes, at READ COMMITTED, and holds the locks until the transaction ends. A retryable
+ * unit of work waits only briefly for a lock. It then starts again, and takes all the locks that it needed at once and in order.
+ */
+final class LockingWriter implements ConcurrencyControl {
+    /** Below PostgreSQL's deadlock_timeout, so that work that can be repeated gives way before any is picked to fail. */
+    private static final Duration LONGEST_YIELDING_WAIT = Duration.ofMillis(400);
+
+    private final UnitOfWork work;
+    private final StoreDatabase database;
+    private final SqlTransaction sql;
+    private final HeldLocks held;
+    private final LockHolder holder;
+    private final LockPlan plan;
+    private final Learnt learnt;
+    private final long began = System.nanoTime();
+    private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
+
+    /** What earlier attempts of the same work needed. */
+    private static final class Learnt {
+        private Map<Lock, Lock.Mode> locks = Map.of();
+    }
+
+    /**
+     * How many locks had been planned at a savepoint.
+     *
+     * @param own the savepoint on the store's connection, if the application has set its savepoint on another
+     */
+    private record Mark(int planned, @Nullable Savepoint own) {}
+
+    LockingWriter(StoreDatabase database, UnitOfWork work) {
+        this.database = database;
+        this.work = work;
+        this.sql = SqlTransaction.of(work, database.source(), database.policy(), SpringTransaction.Purpose.STATEMENTS);
+        this.held = HeldLocks.ofRunningTransaction(database);
+        this.holder = held.holder();
+        this.plan = new LockPlan(holder.capacity());
+        this.learnt = work.retries().kept(Learnt.class, Learnt::new);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T execute(Supplier<T> statements) {
+        return statements.get();
+    }
+
+    @Override
+    public boolean isOpen() {
+        return sql.isOpen();
+    }
+
+    void noteWrite() {
+        sql.noteDocumentsWritten();
+    }
+
+    /** In a caller's transaction, savepoints reach the store's own DataSource by another way. */
+    private boolean mirrorsSavepoints() {
+        return sql.isNew() && sql.isOneOfSeveral();
+    }
+
+    void savepoint(Object savepoint) {
+        marks.put(
+                savepoint,
+                new Mark(
+                        plan.mark(),
+                        mirrorsSavepoints()
+                                ? database.jdbc().execute((Connection store) -> store.setSavepoint())
+                                : null));
+        held.savepoint(savepoint);
+    }
+
+    /** PostgreSQL frees the locks that were taken since the savepoint, so they are asked for again when they are next needed. */
+    void savepointRollback(Object savepoint) {
+        Mark mark = marks.getOrDefault(savepoint, new Mark(0, null));
+        plan.rollBackTo(mark.planned);
+        held.savepointRollback(savepoint);
+        if (mirrorsSavepoints()) {
+            database.jdbc().execute((Connection store) -> {
+                if (mark.own == null) {
+                    store.rollback();
+                } else {
+                    store.rollback(mark.own);
+                }
+                return store;
+            });
+        }
+    }
+
+    /** Takes, in one order, the locks that the last attempt needed. */
+    void takeLocksOfLastAttempt() {
+        plan.addAll(learnt.locks);
+        takeMissing(LONGEST_YIELDING_WAIT);
+    }
+
+    /** Locks what a snapshot has read, and returns whether all of it is still true. */
+    boolean adopt(ReadSet reads) {
+        reads.scopes().forEach(this::planReading);
+        takeMissing();
+        return reads.validate();
+    }
+
+    @Override
+    public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
+        planReading(scope);
+        takeMissing();
+        return statement.get();
+    }
+
+    /**
+     * Two readers that both go on to write wait for each other, and one has to start again. Where that may not be
+     * possible, a writer takes exclusive locks for its reads too.
+     */
+    private void planReading(Query scope) {
+        plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRetryable());
+    }
+
+    private void plan(Query scope, boolean exclusive) {
+        if (scope instanceof Query.HasUri document) {
+            plan.readDocument(document.uri(), exclusive);
+        } else if (scope instanceof Query.InDirectory folder) {
+            plan.readFolder(folder.prefix(), exclusive);
+        } else if (scope instanceof Query.InCollection collection) {
+            plan.readCollection(collection.name(), exclusive);
+        } else if (!isBounded(scope)) {
+            plan.readAll(exclusive);
+        } else if (scope instanceof Query.Or any) {
+            any.parts().forEach(part -> plan(part, exclusive));
+        } else if (scope instanceof Query.And all) {
+            plan(
+                    all.parts().stream()
+                            .filter(LockingWriter::isBounded)
+                            .findFirst()
+                            .orElseThrow(),
+                    exclusive);
+        }
+    }
+
+    /** Whether its matches lie in places that it names. */
+    private static boolean isBounded(Query query) {
+        if (query instanceof Query.And all) {
+            return all.parts().stream().anyMatch(LockingWriter::isBounded);
+        }
+        return query instanceof Query.Or any
+                ? any.parts().stream().allMatch(LockingWriter::isBounded)
+                : query instanceof Query.HasUri
+                        || query instanceof Query.InDirectory
+                        || query instanceof Query.InCollection;
+    }
+
+    /** Takes the locks for a change. */
+    void lock(Consumer<LockPlan> changes) {
+        if (!sql.isNew()) {
+            held.checkIsolationLevel();
+        } else if (sql.hasDefaultIsolation() && database.hidesCommits()) {
+            // The transaction was begun before it was known to write. The next attempt runs at READ COMMITTED.
+            throw staleRead();
+        }
+        changes.accept(plan);
+        takeMissing();
+    }
+
+    /** To wait longer than the work has taken so far would cost more than to do it again. */
+    private void takeMissing() {
+        takeMissing(min(Duration.ofNanos(System.nanoTime() - began), LONGEST_YIELDING_WAIT));
+    }
+
+    private void takeMissing(Duration ifRetryable) {
+        SortedMap<Lock, Lock.Mode> missing = plan.takeMissing();
+        if (missing.isEmpty()) {
+            return;
+        }
+        boolean yields = work.retries().isRetryable();
+        Duration timeout = work.retries().lockTimeout();
+        LockHolder.Waiter waiter = yields
+                ? LockHolder.Waiter.RETRYABLE
+                : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
+        if (!holder.take(missing, yields ? min(ifRetryable, timeout) : timeout, waiter)) {
+            learn(missing.keySet());
+            throw work.retries().conflict(DatabaseException.lockNotGranted());
+        }
+    }
+
+    /** Has the next attempt take all that this one has, and what was contested so that it can write there too. */
+    private void learn(Set<Lock> contested) {
+        Map<Lock, Lock.Mode> locks = new HashMap<>(plan.planned());
+        if (work.expects(Library.Kind.UPDATE)) {
+            contested.stream()
+                    .filter(lock -> lock.kind().compareTo(Lock.Kind.FOLDER) >= 0 && locks.get(lock) == Lock.Mode.SHARED)
+                    .forEach(lock -> locks.put(lock, Lock.Mode.EXCLUSIVE));
+        }
+        learnt.locks = locks;
+    }
+
+    /** Unwinds for a retry if one is possible, and otherwise returns the failure to throw. */
+    RuntimeException staleRead() {
+        learn(plan.planned().keySet());
+        return work.retries().conflict(DatabaseException.staleRead());
+    }
+
+    private static Duration min(Duration one, Duration other) {
+        return one.compareTo(other) < 0 ? one : other;
+    }
+}

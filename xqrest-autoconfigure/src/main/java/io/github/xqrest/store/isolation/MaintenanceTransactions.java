@@ -1,0 +1,64 @@
+package io.github.xqrest.store.isolation;
+
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.transaction.ManagedDataSource;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Runs each step of background maintenance as a transaction of its own, under the same locks that requests take. */
+public final class MaintenanceTransactions {
+    private final JdbcTemplate jdbc;
+    private final TransactionTemplate transactions;
+
+    public MaintenanceTransactions(JdbcTemplate jdbc, ManagedDataSource source) {
+        this.jdbc = jdbc;
+        this.transactions = new TransactionTemplate(source.manager());
+        if (!source.isJta()) {
+            transactions.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
+        }
+    }
+
+    public interface Step {
+        /** Returns false if a lock was not granted, which undoes the step. */
+        boolean run(Locks locks);
+    }
+
+    /** The locks of one step. It gives way to requests, as a retryable request does. */
+    public static final class Locks {
+        private final LockHolder holder;
+        private final LockPlan plan;
+
+        private Locks(LockHolder holder) {
+            this.holder = holder;
+            this.plan = new LockPlan(holder.capacity());
+        }
+
+        public int capacity() {
+            return holder.capacity();
+        }
+
+        public boolean take(Duration timeout, Consumer<LockPlan> wanted) {
+            wanted.accept(plan);
+            return holder.take(plan.takeMissing(), timeout, LockHolder.Waiter.RETRYABLE);
+        }
+    }
+
+    /** Returns whether the step has committed. */
+    public boolean attempt(Platform platform, Step step) {
+        LockHolder holder = IsolationDialect.of(platform).newLockHolder(jdbc);
+        try {
+            return Boolean.TRUE.equals(transactions.execute(status -> {
+                boolean done = step.run(new Locks(holder));
+                if (!done) {
+                    status.setRollbackOnly();
+                }
+                return done;
+            }));
+        } finally {
+            holder.release();
+        }
+    }
+}

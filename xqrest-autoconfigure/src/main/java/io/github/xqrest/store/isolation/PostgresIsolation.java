@@ -1,0 +1,26 @@
+package io.github.xqrest.store.isolation;
+
+import io.github.xqrest.store.sql.StoreJdbc;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.TransactionDefinition;
+
+/** Snapshots on PostgreSQL, and its advisory locks. */
+final class PostgresIsolation implements IsolationDialect {
+    /** Through JDBC, setting the level and setting it back would take three round trips. */
+    @Override
+    public int snapshotLevel() {
+        return TransactionDefinition.ISOLATION_DEFAULT;
+    }
+
+    @Override
+    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+        return jdbc.startingWith("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
+    }
+
+    @Override
+    public LockHolder newLockHolder(JdbcTemplate jdbc) {
+        return new AdvisoryLocks(jdbc);
+    }
+}

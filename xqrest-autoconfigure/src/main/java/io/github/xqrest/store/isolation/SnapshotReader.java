@@ -1,0 +1,78 @@
+package io.github.xqrest.store.isolation;
+
+import io.github.xqrest.store.Query;
+import io.github.xqrest.transaction.ManagedDataSource;
+import io.github.xqrest.transaction.SpringTransaction;
+import io.github.xqrest.work.UnitOfWork;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one committed state, and takes no locks. It has a Spring transaction of its own, which begins with the first statement. No
+ * SQL or Java of the application ever runs in that transaction.
+ */
+final class SnapshotReader implements ConcurrencyControl {
+    private final StoreDatabase database;
+    private final IsolationDialect dialect;
+    private final UnitOfWork work;
+    private final ReadSet reads = new ReadSet();
+    private @Nullable SpringTransaction snapshot;
+    private boolean ended;
+
+    SnapshotReader(StoreDatabase database, UnitOfWork work) {
+        this.database = database;
+        this.dialect = IsolationDialect.of(database.platform());
+        this.work = work;
+    }
+
+    /** Whether a snapshot will do for a unit of work: as far as its code shows, it only reads, and no transaction is running. */
+    static boolean suits(UnitOfWork work, ManagedDataSource source) {
+        return work.expectsOnlyReads() && !source.isJta() && !source.isInTransaction();
+    }
+
+    @Override
+    public <T extends @Nullable Object> T execute(Supplier<T> statements) {
+        if (snapshot != null) {
+            return statements.get();
+        }
+        snapshot = new SpringTransaction(
+                database.source(), work, dialect.snapshotLevel(), SpringTransaction.Purpose.SNAPSHOT);
+        return dialect.beginningSnapshot(database.lookups(), statements);
+    }
+
+    @Override
+    public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
+        return reads.add(scope, statement.get(), statement, digest);
+    }
+
+    ReadSet reads() {
+        return reads;
+    }
+
+    @Override
+    public boolean isOpen() {
+        return !ended;
+    }
+
+    void commit() {
+        ended = true;
+        if (snapshot != null && snapshot.isOpen()) {
+            try {
+                if (!database.hidesCommits()) {
+                    dialect.endSnapshot(database.lookups());
+                }
+                snapshot.commit();
+            } finally {
+                snapshot.rollBack();
+            }
+        }
+    }
+
+    void rollBack() {
+        ended = true;
+        if (snapshot != null) {
+            snapshot.rollBack();
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package io.github.xqrest.store.isolation;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.transaction.SqlErrors;
+import io.github.xqrest.work.DatabaseException;
+import io.github.xqrest.work.UnitOfWork;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.TransactionException;
+
+/**
+ * The store's side of a unit of work. Every statement on the store's tables runs through it. It starts as a {@link SnapshotReader}
+ * where it can, and becomes a {@link LockingWriter} when the unit of work turns out to do more than read.
+ */
+public final class StoreTransaction {
+    private final StoreDatabase database;
+    private final UnitOfWork work;
+    private ConcurrencyControl control;
+    private @Nullable RuntimeException rollbackCause;
+
+    public StoreTransaction(StoreDatabase database, UnitOfWork work) {
+        this.database = database;
+        this.work = work;
+        this.control =
+                SnapshotReader.suits(work, database.source()) ? new SnapshotReader(database, work) : beginLocking();
+    }
+
+    private LockingWriter beginLocking() {
+        try {
+            LockingWriter writer = new LockingWriter(database, work);
+            writer.takeLocksOfLastAttempt();
+            return writer;
+        } catch (DataAccessException failure) {
+            throw fail(failure);
+        }
+    }
+
+    public Platform platform() {
+        return database.platform();
+    }
+
+    /** For statements that may run long. */
+    public JdbcTemplate jdbc() {
+        return database.jdbc();
+    }
+
+    /** For statements that are quick. */
+    public JdbcTemplate lookups() {
+        return database.lookups();
+    }
+
+    public Xml xml() {
+        return work.engine().xml();
+    }
+
+    /** Runs statements that need no further lock. If one fails, a write may be half done, so the transaction can no longer commit. */
+    public <T extends @Nullable Object> T execute(Supplier<T> statements) {
+        if (!control.isOpen()) {
+            throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
+        }
+        try {
+            return control.execute(statements);
+        } catch (DataAccessException | TransactionException | DatabaseException failure) {
+            throw fail(failure);
+        }
+    }
+
+    /** Runs a statement that reads within a scope, so that its result is still true when the transaction commits. */
+    public <T> T read(Query scope, Supplier<T> statement) {
+        return read(scope, statement, result -> result);
+    }
+
+    /** @param digest reduces the result to what is needed to tell whether it has changed */
+    public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
+        return execute(() -> control.read(scope, statement, digest));
+    }
+
+    /** Takes the locks for a change. */
+    public void lock(Consumer<LockPlan> changes) {
+        LockingWriter writer = writer();
+        execute(() -> {
+            writer.lock(changes);
+            return writer;
+        });
+    }
+
+    /** Runs statements that make sense only together. After any failure among them, the transaction can no longer commit. */
+    public <T> T write(Supplier<T> statements) {
+        writer().noteWrite();
+        work.countWrite();
+        boolean whole = false;
+        try {
+            T result = execute(statements);
+            whole = true;
+            return result;
+        } finally {
+            if (!whole && rollbackCause == null) {
+                rollbackCause = new DatabaseException(
+                        DatabaseException.Reason.ROLLBACK_ONLY,
+                        "Nothing was stored: a write failed half-way, and its error was caught.",
+                        null);
+            }
+        }
+    }
+
+    private LockingWriter writer() {
+        work.expect(Set.of(Library.Kind.UPDATE));
+        if (control instanceof LockingWriter writer) {
+            return writer;
+        }
+        throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
+    }
+
+    /** Keeps the transaction from committing. Unwinds for a retry after a deadlock, and otherwise returns the failure to throw. */
+    public RuntimeException fail(RuntimeException failure) {
+        RuntimeException translated = SqlErrors.translate(failure);
+        rollbackCause = requireNonNullElse(rollbackCause, translated);
+        return SqlErrors.isDeadlockVictim(failure) ? work.retries().conflict(translated) : translated;
+    }
+
+    /** For a read that another transaction has overtaken. Unwinds for a retry if one is possible, and otherwise returns the failure. */
+    public RuntimeException staleRead() {
+        return fail(
+                control instanceof LockingWriter writer
+                        ? writer.staleRead()
+                        : work.retries().conflict(DatabaseException.staleRead()));
+    }
+
+    /** Goes on with locks if the unit of work may now do more than read. What the snapshot has read must still be true. */
+    public void upgradeIfNeeded() {
+        if (control instanceof SnapshotReader reader && !work.expectsOnlyReads()) {
+            try {
+                reader.commit();
+                LockingWriter writer = beginLocking();
+                control = writer;
+                if (!writer.adopt(reader.reads())) {
+                    throw staleRead();
+                }
+            } catch (DataAccessException | TransactionException | DatabaseException failure) {
+                throw fail(failure);
+            }
+        }
+    }
+
+    public void savepoint(Object savepoint) {
+        if (control instanceof LockingWriter writer) {
+            writer.savepoint(savepoint);
+        }
+    }
+
+    public void savepointRollback(Object savepoint) {
+        if (control instanceof LockingWriter writer) {
+            execute(() -> {
+                writer.savepointRollback(savepoint);
+                return writer;
+            });
+        }
+    }
+
+    /** Throws the failure that keeps the transaction from committing, if there is one. */
+    public void checkCanCommit() {
+        if (rollbackCause != null) {
+            throw rollbackCause;
+        }
+    }
+
+    /** Ends a snapshot. The {@link SqlTransaction} of a writer is a participant of the unit of work itself. */
+    public void end(boolean succeeded) {
+        if (control instanceof SnapshotReader reader) {
+            try {
+                if (succeeded) {
+                    reader.commit();
+                }
+            } catch (DataAccessException failure) {
+                throw SqlErrors.translate(failure);
+            } finally {
+                reader.rollBack();
+            }
+        }
+    }
+}

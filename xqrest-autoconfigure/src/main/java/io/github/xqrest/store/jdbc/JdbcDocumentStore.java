@@ -1,0 +1,186 @@
+package io.github.xqrest.store.jdbc;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.IndexStatus;
+import io.github.xqrest.store.collections.CollectionVersions;
+import io.github.xqrest.store.collections.ListingCache;
+import io.github.xqrest.store.documents.IndexFeed;
+import io.github.xqrest.store.documents.TreeCache;
+import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.index.IndexCatalog;
+import io.github.xqrest.store.index.Indexes;
+import io.github.xqrest.store.index.TransactionIndexes;
+import io.github.xqrest.store.isolation.LockPlan;
+import io.github.xqrest.store.isolation.MaintenanceTransactions;
+import io.github.xqrest.store.isolation.StoreDatabase;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.BackgroundMaintenance;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.SchemaManager;
+import io.github.xqrest.store.sql.StoreJdbc;
+import io.github.xqrest.transaction.ManagedDataSource;
+import io.github.xqrest.transaction.SqlErrors;
+import io.github.xqrest.transaction.TransactionPolicy;
+import io.github.xqrest.work.UnitOfWork;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import org.springframework.dao.DataAccessException;
+import org.springframework.transaction.TransactionDefinition;
+
+/** The document store on H2 or PostgreSQL. */
+public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy, AutoCloseable {
+    private final ManagedDataSource source;
+    private final StoreJdbc jdbc;
+    private final StoreJdbc lookups;
+    private final SchemaManager schema;
+    private final BackgroundMaintenance maintenance;
+    private final StoreParts shared;
+    private final Indexes indexes;
+
+    /** @param cacheBytes the memory for parsed documents */
+    public JdbcDocumentStore(ManagedDataSource source, SchemaManager schema, long cacheBytes, boolean useIndexes) {
+        this.source = source;
+        this.jdbc = new StoreJdbc(source.dataSource());
+        this.lookups = jdbc.withoutTimeOuts();
+        this.schema = schema;
+        this.maintenance = new BackgroundMaintenance(schema::knownPlatform);
+        MaintenanceTransactions steps = new MaintenanceTransactions(lookups, source);
+        // The versions register their job first, so that a document which stops the building of indexes does not stop
+        // them too.
+        this.shared = new StoreParts(
+                new TreeCache(cacheBytes),
+                new ListingCache(),
+                new CollectionVersions(lookups, maintenance, steps),
+                new LongAdder());
+        this.indexes = new Indexes(lookups, maintenance, steps, new IndexFeed(lookups), useIndexes);
+        schema.prepareAtStartUp();
+    }
+
+    @Override
+    public boolean isAvailable() {
+        return true;
+    }
+
+    @Override
+    public Documents documents(UnitOfWork work) {
+        return documentsOf(work);
+    }
+
+    private JdbcDocuments documentsOf(UnitOfWork work) {
+        List<JdbcDocuments> begun = work.participants(JdbcDocuments.class);
+        return begun.isEmpty() ? work.enlist(() -> begin(work)) : begun.get(0);
+    }
+
+    private JdbcDocuments begin(UnitOfWork work) {
+        Platform platform;
+        try {
+            schema.prepare();
+            platform = schema.platform(jdbc);
+        } catch (DataAccessException failure) {
+            throw SqlErrors.translate(failure);
+        }
+        TransactionIndexes usable = new TransactionIndexes(indexes, catalogFor(work));
+        StoreDatabase database = new StoreDatabase(source, this, platform, jdbc, lookups, schema.hidesCommits());
+        return new JdbcDocuments(work, new StoreTransaction(database, work), usable, shared);
+    }
+
+    /** A transaction that hides commits must not use an index that was built after it began, so it keeps the earlier catalog. */
+    private IndexCatalog catalogFor(UnitOfWork work) {
+        return schema.hidesCommits() ? work.retries().kept(IndexCatalog.class, this::knownIndexes) : knownIndexes();
+    }
+
+    private IndexCatalog knownIndexes() {
+        try {
+            return schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.known();
+        } catch (DataAccessException failure) {
+            throw SqlErrors.translate(failure);
+        }
+    }
+
+    @Override
+    public int isolationFor(UnitOfWork work) {
+        if (work.expects(Library.Kind.UPDATE)) {
+            return isolationForWriting();
+        }
+        if (schema.hidesCommits()) {
+            catalogFor(work);
+        }
+        return TransactionDefinition.ISOLATION_DEFAULT;
+    }
+
+    /** Setting the level that a connection has anyway would cost round trips. */
+    @Override
+    public int isolationForWriting() {
+        schema.prepare();
+        return schema.hidesCommits()
+                ? TransactionDefinition.ISOLATION_READ_COMMITTED
+                : TransactionDefinition.ISOLATION_DEFAULT;
+    }
+
+    @Override
+    public void afterCommit() {
+        schema.afterCommit();
+        indexes.afterCommit();
+    }
+
+    @Override
+    public void lockForStartUp(UnitOfWork work) {
+        schema.prepare();
+        if (schema.knownPlatform() != null) {
+            work.expect(Set.of(Library.Kind.UPDATE));
+            documentsOf(work).transaction().lock(LockPlan::startUp);
+        }
+    }
+
+    @Override
+    public void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words) {
+        List<Index> wanted = new ArrayList<>(words ? List.of(Index.WORDS) : List.of());
+        keys.forEach(field -> wanted.add(new Index.OfKeys(field)));
+        values.forEach(field -> wanted.add(new Index.OfValues(field)));
+        indexes.request(wanted);
+    }
+
+    @Override
+    public boolean awaitIndexes(Duration timeout) {
+        maintenance.wake();
+        return maintenance.awaitIdle(timeout)
+                && knownIndexes().indexes().values().stream().allMatch(IndexCatalog.State::isReady);
+    }
+
+    @Override
+    public List<IndexStatus> indexes() {
+        IndexCatalog catalog = schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.refresh();
+        return Values.each(catalog.indexes().entrySet(), index -> {
+            IndexCatalog.State state = index.getValue();
+            return new IndexStatus(
+                    index.getKey().toString(),
+                    state.isReady(),
+                    state.isReady() ? 100 : (int) (100 * (state.next() - 1) / state.last()));
+        });
+    }
+
+    @Override
+    public long scanned() {
+        return shared.scanned().sum();
+    }
+
+    @Override
+    public Cache<String, ?> cache() {
+        return shared.trees().cache();
+    }
+
+    @Override
+    public void close() {
+        maintenance.close();
+        schema.close();
+    }
+}

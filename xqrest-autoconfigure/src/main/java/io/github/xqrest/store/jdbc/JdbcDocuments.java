@@ -1,0 +1,270 @@
+package io.github.xqrest.store.jdbc;
+
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.resources.DeployedFiles;
+import io.github.xqrest.store.CheckedDocument;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DatabaseNames;
+import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.store.collections.CollectionVersions;
+import io.github.xqrest.store.collections.JdbcDatabaseNames;
+import io.github.xqrest.store.collections.ListSources;
+import io.github.xqrest.store.collections.Listings;
+import io.github.xqrest.store.collections.OpenLists;
+import io.github.xqrest.store.documents.DocumentChanges;
+import io.github.xqrest.store.documents.DocumentCursor;
+import io.github.xqrest.store.documents.DocumentReader;
+import io.github.xqrest.store.documents.DocumentRows;
+import io.github.xqrest.store.documents.Relocations;
+import io.github.xqrest.store.documents.TransactionTrees;
+import io.github.xqrest.store.documents.WriteSet;
+import io.github.xqrest.store.index.TransactionIndexes;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.query.SqlSearch;
+import io.github.xqrest.transaction.SqlErrors;
+import io.github.xqrest.transaction.TransactionParticipant;
+import io.github.xqrest.work.UnitOfWork;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+
+/** The parts of the store that serve one unit of work, and the participant by which they commit and roll back with it. */
+final class JdbcDocuments implements Documents, TransactionParticipant {
+    private final UnitOfWork work;
+    private final StoreTransaction transaction;
+    private final WriteSet writeSet = new WriteSet();
+    private final Relocations relocations = new Relocations();
+    private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
+    private final TransactionIndexes indexes;
+    private final TransactionTrees trees;
+    private final CollectionVersions.View versions;
+    private final DocumentReader reader;
+    private final DocumentRows rows;
+    private final Listings listings;
+    private final OpenLists lists;
+    private final DocumentChanges changes;
+    private final JdbcDatabaseNames databases;
+
+    /** How far the transaction had got at a savepoint. */
+    private record Mark(int changes, int moves, Set<String> newDatabases) {}
+
+    JdbcDocuments(UnitOfWork work, StoreTransaction transaction, TransactionIndexes indexes, StoreParts shared) {
+        this.work = work;
+        this.transaction = transaction;
+        this.indexes = indexes;
+        this.trees = new TransactionTrees(transaction, shared.trees());
+        this.versions = shared.versions().new View();
+        this.reader = new DocumentReader(transaction, trees, writeSet, shared.scanned());
+        this.rows = new DocumentRows(transaction, indexes.all(), versions::note);
+        this.listings = new Listings(transaction, shared.listings(), versions);
+        this.lists = new OpenLists(new ListSources(transaction, reader, listings, this::search, indexes), trees);
+        this.changes = new DocumentChanges(transaction, rows, reader, lists::beforeChanging);
+        this.databases = new JdbcDatabaseNames(transaction);
+    }
+
+    StoreTransaction transaction() {
+        return transaction;
+    }
+
+    /** A search remembers what it has tested in memory, so each caller gets a new one. */
+    @Override
+    public Search search() {
+        return new SqlSearch(transaction, reader, indexes);
+    }
+
+    @Override
+    public DatabaseNames databases() {
+        return databases;
+    }
+
+    @Override
+    public @Nullable Entry entry(String uri) {
+        return reader.entry(uri);
+    }
+
+    @Override
+    public @Nullable StoredDocument stored(String uri) {
+        return reader.stored(uri);
+    }
+
+    @Override
+    public @Nullable GroundedValue getFirst(List<String> uris) {
+        return reader.getFirst(uris);
+    }
+
+    @Override
+    public Map<String, GroundedValue> values(List<Entry> entries) {
+        DocumentCursor page = DocumentCursor.of(reader, Query.ALL, writeSet.now(), entries, false);
+        return IntStream.range(0, entries.size())
+                .boxed()
+                .collect(Collectors.toMap(at -> entries.get(at).uri(), page::value));
+    }
+
+    @Override
+    public GroundedValue find(Query query) {
+        return lists.find(query);
+    }
+
+    @Override
+    public GroundedValue find(Query query, List<Search.Order> orders) {
+        return lists.find(query, orders);
+    }
+
+    @Override
+    public List<String> uris(Query place) {
+        return Values.each(search().entries(listings.pruned(place)), Entry::uri);
+    }
+
+    @Override
+    public List<String> collectionsOf(String uri) {
+        return reader.collectionsOf(uri);
+    }
+
+    @Override
+    public CheckedDocument check(String uri, Content content, @Nullable Collection<String> collections) {
+        return changes.check(uri, content, collections);
+    }
+
+    @Override
+    public String put(CheckedDocument document) {
+        return changes.put(document);
+    }
+
+    @Override
+    public boolean changeCollections(String uri, Function<Set<String>, Collection<String>> change) {
+        return changes.changeCollections(uri, change);
+    }
+
+    @Override
+    public void transfer(String from, String to, Content content, boolean moving, @Nullable List<String> collections) {
+        Entry entry = entry(from);
+        DocumentHome.Stored home =
+                new DocumentHome.Stored(from, entry == null ? DeployedFiles.REVISION : entry.revision());
+        NodeInfo draft = work.updates().draftOf(home);
+        if (draft != null) {
+            Nodes.rootElement(draft, from);
+        }
+        String revision = put(
+                to,
+                draft == null ? content : Content.ofXml(draft, content.mediaType(), transaction.xml()),
+                moving ? collectionsOf(from) : collections);
+        if (moving) {
+            relocations.add(home, new DocumentHome.Stored(to, revision), draft);
+        }
+    }
+
+    /** An update to a deployed file stores a document that hides the file, and a deletion stores a note that does. */
+    @Override
+    public void writeBack(DocumentHome.Stored read, @Nullable NodeInfo updated) {
+        DocumentHome.Stored home = relocations.destination(read, updated);
+        if (home == null) {
+            return;
+        }
+        String removal = DeployedFiles.removalOf(home.uri());
+        if (!home.revision().equals(DeployedFiles.REVISION) || entry(home.uri()) != null) {
+            changes.replace(home, updated);
+        } else if (updated == null) {
+            put(removal, Content.NOTE, null);
+        } else if (entry(removal) == null) {
+            put(home.uri(), Content.of(updated, home.uri(), transaction.xml()), null);
+        }
+    }
+
+    @Override
+    public int delete(Query query) {
+        return changes.delete(Values.each(search().entries(query), Entry::uri));
+    }
+
+    @Override
+    public void atomically(Runnable writes) {
+        transaction.write(() -> {
+            writes.run();
+            return true;
+        });
+    }
+
+    @Override
+    public void expectationsGrew() {
+        transaction.upgradeIfNeeded();
+    }
+
+    /** A search that ran later might take its locks under a savepoint that the Java code rolls back to. */
+    @Override
+    public void beforeJava() {
+        lists.runSearches();
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        lists.savepoint();
+        marks.put(savepoint, new Mark(writeSet.now(), relocations.count(), databases.unregistered()));
+        transaction.savepoint(savepoint);
+    }
+
+    /** The versions of collections stay changed, which only costs a new listing. */
+    @Override
+    public void savepointRollback(Object savepoint) {
+        Mark mark = marks.getOrDefault(savepoint, new Mark(0, 0, Set.of()));
+        writeSet.truncate(mark.changes);
+        relocations.truncate(mark.moves);
+        databases.setUnregistered(mark.newDatabases);
+        rows.forgetIndexes();
+        reader.forgetAll();
+        lists.savepointRollback();
+        transaction.savepointRollback(savepoint);
+    }
+
+    /** Writes go through the {@link SqlTransaction}, which reports them. */
+    @Override
+    public boolean hasWritten() {
+        return false;
+    }
+
+    @Override
+    public void prepare() {
+        transaction.checkCanCommit();
+    }
+
+    @Override
+    public void flush() {
+        try {
+            databases.register();
+            versions.write();
+        } catch (DataAccessException failure) {
+            throw SqlErrors.translate(failure);
+        }
+    }
+
+    @Override
+    public void commit() {
+        trees.close();
+        transaction.end(true);
+    }
+
+    @Override
+    public void rollBack() {
+        trees.close();
+        transaction.end(false);
+    }
+
+    /** The rollback of a snapshot would clear the caller's JPA session. */
+    @Override
+    public void leave() {
+        commit();
+    }
+}

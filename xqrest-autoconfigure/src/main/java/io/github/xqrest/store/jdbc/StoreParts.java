@@ -1,0 +1,9 @@
+package io.github.xqrest.store.jdbc;
+
+import io.github.xqrest.store.collections.CollectionVersions;
+import io.github.xqrest.store.collections.ListingCache;
+import io.github.xqrest.store.documents.TreeCache;
+import java.util.concurrent.atomic.LongAdder;
+
+/** What all transactions of a store share. */
+record StoreParts(TreeCache trees, ListingCache listings, CollectionVersions versions, LongAdder scanned) {}

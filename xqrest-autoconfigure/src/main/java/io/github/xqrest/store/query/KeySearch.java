@@ -1,0 +1,105 @@
+package io.github.xqrest.store.query;
+
+import io.github.xqrest.engine.index.Probe;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.documents.Entries;
+import io.github.xqrest.store.index.IndexCatalog;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.Sql;
+import java.nio.LongBuffer;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the documents that may pass a probe. The plan is ours, so that no statistics of the database can spoil it. */
+public final class KeySearch {
+    private static final int FEW = 128;
+
+    /** With no more candidates than this, a further lookup costs more than it saves. */
+    private static final int FEW_ENOUGH = 4;
+
+    private final StoreTransaction transaction;
+    private final IndexCatalog catalog;
+    private final Query place;
+
+    public KeySearch(StoreTransaction transaction, IndexCatalog catalog, Query place) {
+        this.transaction = transaction;
+        this.catalog = catalog;
+        this.place = place;
+    }
+
+    /** Those at the place, without listing that; null if the keys are in more than a few documents, or in no index. */
+    public @Nullable Collection<Entry> few(Probe probe) {
+        Map<Long, Entry> found = combined(probe, condition -> {
+            Sql select = Sql.of(
+                    "SELECT " + Entries.COLUMNS
+                            + ", CASE WHEN ? THEN 1 ELSE 0 END FROM xqrest_key k LEFT JOIN xqrest_document d ON d.id = k.document_id WHERE ? LIMIT "
+                            + FEW,
+                    new SqlConditions(transaction.platform()).of(place),
+                    condition);
+            return transaction
+                    .read(place, () -> {
+                        Map<Long, Entry> here = new HashMap<>();
+                        int rows = select.query(
+                                        transaction.lookups(),
+                                        (row, number) -> row.getInt(Entries.NEXT) == 0
+                                                || here.put(row.getLong(5), Entries.of(row, 0)) == null)
+                                .size();
+                        return rows < FEW ? Optional.of(here) : Optional.<Map<Long, Entry>>empty();
+                    })
+                    .orElse(null);
+        });
+        return found == null ? null : found.values();
+    }
+
+    /** Their ids, at any place; null if there are more than {@code most}, or the keys are in no index. */
+    public @Nullable Set<Long> ids(Probe probe, long most) {
+        Map<Long, Boolean> found = combined(probe, condition -> {
+            Sql select = Sql.of("SELECT k.document_id FROM xqrest_key k WHERE ? LIMIT ?", condition, most);
+            long[] ids = transaction.read(place, () -> select.numbers(transaction.jdbc()), LongBuffer::wrap);
+            return ids.length < most
+                    ? LongStream.of(ids).boxed().collect(Collectors.toMap(id -> id, id -> true, (one, same) -> one))
+                    : null;
+        });
+        return found == null ? null : found.keySet();
+    }
+
+    private <T> @Nullable Map<Long, T> combined(Probe probe, Function<Sql, @Nullable Map<Long, T>> lookUp) {
+        if (probe instanceof Probe.Lookup lookup) {
+            List<Sql> conditions = catalog.conditionsFor(lookup);
+            return conditions == null ? null : union(conditions, lookUp);
+        }
+        if (probe instanceof Probe.Any any) {
+            return union(any.parts(), part -> combined(part, lookUp));
+        }
+        Map<Long, T> common = null;
+        for (Probe part : ((Probe.All) probe).parts()) {
+            Map<Long, T> found = common != null && common.size() <= FEW_ENOUGH ? null : combined(part, lookUp);
+            if (found != null && common != null) {
+                found.keySet().retainAll(common.keySet());
+            }
+            common = found != null ? found : common;
+        }
+        return common;
+    }
+
+    private static <P, T> @Nullable Map<Long, T> union(List<P> parts, Function<P, @Nullable Map<Long, T>> lookUp) {
+        Map<Long, T> all = new HashMap<>();
+        for (P part : parts) {
+            Map<Long, T> found = lookUp.apply(part);
+            if (found == null) {
+                return null;
+            }
+            all.putAll(found);
+        }
+        return all;
+    }
+}

@@ -1,0 +1,56 @@
+package io.github.xqrest.store.query;
+
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.sql.Sql;
+import java.util.List;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * Where a statement starts, so that it need not test every document.
+ *
+ * @param documents for the FROM clause, as {@code d}
+ * @param condition one that an index answers, and that every match satisfies
+ */
+public record Narrowing(Sql documents, Sql condition) {
+    /** Counting stops here: a list this long is no help in choosing the shortest. */
+    static final int MANY = 500;
+
+    public static final Narrowing NONE = by(Sql.TRUE);
+
+    static Narrowing by(Sql condition) {
+        return new Narrowing(Sql.of("xqrest_document d"), condition);
+    }
+
+    /**
+     * With {@code d.id IN (...)}, H2 would run the subquery again for each row, if that is a union or its table has been
+     * written to lately.
+     *
+     * @param ids selects each {@code document_id} once
+     */
+    public static Narrowing to(Sql ids) {
+        return new Narrowing(
+                Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids), Sql.TRUE);
+    }
+
+    /** The FROM and WHERE clauses. */
+    public Sql from(String join, Sql test) {
+        return Sql.of("FROM ?" + join + " WHERE ? AND ?", documents, condition, test);
+    }
+
+    /** Whether the index of URIs leaves so few documents that a long list would be the worse start. */
+    public static boolean hasFewUris(Query query, SqlConditions conditions, JdbcTemplate jdbc) {
+        return query.required().anyMatch(part -> {
+            if (part instanceof Query.InDirectory folder) {
+                Sql below = conditions.of(new Query.InDirectory(folder.prefix()));
+                return count(Sql.of("SELECT d.id FROM xqrest_document d WHERE ?", below), jdbc) < MANY;
+            }
+            List<Query> any = part.alternatives();
+            return any.size() <= Sql.MOST_NUMBERS && any.stream().allMatch(Query.HasUri.class::isInstance);
+        });
+    }
+
+    /** Up to {@link #MANY}. */
+    static int count(Sql ids, JdbcTemplate jdbc) {
+        return Sql.of("? LIMIT " + MANY, ids).numbers(jdbc).length;
+    }
+}

@@ -1,0 +1,143 @@
+package io.github.xqrest.store.query;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.fulltext.Words;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.index.WordTable;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A query as a condition on the document {@code d}. */
+public final class SqlConditions {
+    private static final int FEW = 8;
+
+    private final Platform platform;
+    private final @Nullable WordTable words;
+
+    /** For queries without words. */
+    public SqlConditions(Platform platform) {
+        this(platform, null);
+    }
+
+    SqlConditions(Platform platform, @Nullable WordTable words) {
+        this.platform = platform;
+        this.words = words;
+    }
+
+    public Sql of(Query query) {
+        if (query instanceof Query.And all) {
+            return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
+        }
+        if (query instanceof Query.Or any) {
+            return anyOf(any.parts());
+        }
+        if (query instanceof Query.Not not) {
+            return Sql.of("NOT (?)", of(not.part()));
+        }
+        if (query instanceof Query.Phrase phrase) {
+            return requireNonNull(words).contains(phrase.words());
+        }
+        if (query instanceof Query.InField field) {
+            return Sql.of(
+                    "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ? AND ?)",
+                    field.name(),
+                    platform.forFewRows(of(field.test())));
+        }
+        if (query instanceof Query.InCollection collection) {
+            return Sql.of(
+                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND c.name = ?)",
+                    collection.name());
+        }
+        if (query instanceof Query.InDirectory directory) {
+            // A range, unlike LIKE, needs no escaping and uses the index. '0' is the character after '/'.
+            String prefix = directory.prefix();
+            Sql depth = directory.deep()
+                    ? Sql.TRUE
+                    : Sql.of("POSITION('/' IN SUBSTRING(d.uri FROM LENGTH(CAST(? AS VARCHAR)) + 1)) = 0", prefix);
+            return Sql.of(
+                    "(d.uri >= ? AND d.uri < ? AND ?)", prefix, prefix.substring(0, prefix.length() - 1) + "0", depth);
+        }
+        return query instanceof Query.HasUri document ? Sql.of("d.uri = ?", document.uri()) : Sql.of("d.kind = 'XML'");
+    }
+
+    /** URIs and collections go into one parameter each, because a statement can have only so many. */
+    private Sql anyOf(List<Query> parts) {
+        List<String> uris = new ArrayList<>();
+        List<String> collections = new ArrayList<>();
+        List<Sql> conditions = new ArrayList<>();
+        for (Query part : parts) {
+            if (part instanceof Query.HasUri document && parts.size() > FEW) {
+                uris.add(document.uri());
+            } else if (part instanceof Query.InCollection collection && parts.size() > FEW) {
+                collections.add(collection.name());
+            } else {
+                conditions.add(of(part));
+            }
+        }
+        if (!uris.isEmpty()) {
+            conditions.add(platform.isAmong("d.uri", uris));
+        }
+        if (!collections.isEmpty()) {
+            conditions.add(Sql.of(
+                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND ?)",
+                    platform.forFewRows(platform.isAmong("c.name", collections))));
+        }
+        return Sql.join(" OR ", conditions, Sql.FALSE);
+    }
+
+    /** A condition on the value {@code v}. */
+    Sql of(Query.Test test) {
+        if (test instanceof Query.Compare compare) {
+            // Only against such characters does it matter how text is compared, and otherwise the index can be used.
+            if (compare.value() instanceof String text
+                    && text.chars().anyMatch(unit -> unit >= Character.MIN_SURROGATE)) {
+                return Sql.of(
+                        "? " + compare.operator().sql + " ?",
+                        platform.byCodePoints(Sql.of("v.text_value")),
+                        platform.byCodePoints(Sql.of("CAST(? AS VARCHAR)", text)));
+            }
+            if (compare.value() instanceof BigDecimal bound) {
+                return exactly(compare.operator(), bound);
+            }
+            String column = compare.value() instanceof Double ? "v.number_value " : "v.text_value ";
+            return Sql.of(column + compare.operator().sql + " ?", compare.value());
+        }
+        if (test instanceof Query.Between between) {
+            return Sql.join(" AND ", between.bounds().stream().map(this::of).toList(), Sql.TRUE);
+        }
+        if (test instanceof Query.HasWordsOnly only) {
+            String punctuation = only.punctuation();
+            Sql sameWords = Sql.of("v.words = ?", Words.spaced(only.words()));
+            return punctuation == null ? sameWords : Sql.of("? AND v.text_value ~ ?", sameWords, punctuation);
+        }
+        return contains("v.words", ((Query.Contains) test).words());
+    }
+
+    /** The index has numbers rounded. Those that are rounded to the same as the bound are compared by their digits. */
+    private Sql exactly(Query.Operator operator, BigDecimal bound) {
+        double rounded = bound.doubleValue();
+        Sql near = switch (operator) {
+            case EQ -> Sql.of("v.number_value = ?", rounded);
+            case NE -> Sql.of("v.number_value IS NOT NULL");
+            case LT, LE -> Sql.of("v.number_value <= ?", rounded);
+            case GT, GE -> Sql.of("v.number_value >= ?", rounded);
+        };
+        return Sql.of(
+                "? AND CASE WHEN v.number_value = ? THEN ? " + operator.sql + " ? ELSE TRUE END",
+                near,
+                rounded,
+                platform.asDecimal(Sql.of("v.text_value")),
+                platform.asDecimal(Sql.of("?", bound.toString())));
+    }
+
+    private static Sql contains(String column, List<String> words) {
+        return words.isEmpty()
+                ? Sql.FALSE
+                : Sql.of("POSITION(CAST(? AS VARCHAR) IN " + column + ") > 0", Words.spaced(words));
+    }
+}

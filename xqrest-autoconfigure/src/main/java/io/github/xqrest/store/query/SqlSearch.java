@@ -1,0 +1,204 @@
+package io.github.xqrest.store.query;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.FieldValue;
+import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import io.github.xqrest.store.documents.DocumentReader;
+import io.github.xqrest.store.documents.Entries;
+import io.github.xqrest.store.index.H2WordTable;
+import io.github.xqrest.store.index.Index;
+import io.github.xqrest.store.index.TransactionIndexes;
+import io.github.xqrest.store.index.WordTable;
+import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.Sql;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** Searches in SQL, and parses no document once the indexes are built. Until then, and for what they cannot tell, it tests in memory. */
+public final class SqlSearch implements Search {
+    /** With those for narrowing and relevance, they have to stay within the 65,535 parameters that a statement can have on PostgreSQL. */
+    private static final int MOST_VALUES = 10_000;
+
+    private final StoreTransaction transaction;
+    private final JdbcTemplate jdbc;
+    private final Platform platform;
+    private final DocumentReader documents;
+    private final TransactionIndexes indexes;
+    private final Map<Query, InMemorySearch> scans = new IdentityHashMap<>();
+
+    public SqlSearch(StoreTransaction transaction, DocumentReader documents, TransactionIndexes indexes) {
+        this.transaction = transaction;
+        this.jdbc = transaction.jdbc();
+        this.platform = transaction.platform();
+        this.documents = documents;
+        this.indexes = indexes;
+    }
+
+    /**
+     * Makes the statement anew each time that it is run, for on H2 it has in it what has been read of the index of words.
+     *
+     * @param statement is given the FROM and WHERE clauses
+     */
+    private <T> T read(Query query, BiFunction<Sql, WordTable, T> statement) {
+        checkSize(query);
+        return transaction.read(query, () -> {
+            WordTable words = indexes.all().words(platform, jdbc);
+            SqlConditions conditions = new SqlConditions(platform, words);
+            Narrowing narrowing = words instanceof H2WordTable table
+                    ? new H2Narrowing(conditions, table, jdbc).of(query)
+                    : PostgresNarrowing.of(query);
+            return statement.apply(narrowing.from(needsWords(query) ? words.join() : "", conditions.of(query)), words);
+        });
+    }
+
+    private static void checkSize(Query query) {
+        if (query.flatten(true)
+                        .filter(part -> part instanceof Query.Phrase
+                                || part instanceof Query.InField
+                                || part instanceof Query.InDirectory)
+                        .count()
+                > MOST_VALUES) {
+            throw QueryException.of(
+                    "xqrest:search",
+                    "A query may have at most " + MOST_VALUES + " words and values, besides URIs and collections.");
+        }
+    }
+
+    @Override
+    public List<Entry> page(Query query, List<Order> orders, long offset, int length) {
+        InMemorySearch scan = scan(
+                query,
+                orders.stream().map(Order::field).filter(Objects::nonNull).toList());
+        if (scan != null) {
+            return scan.page(orders, offset, length);
+        }
+        Sql limit = length == Integer.MAX_VALUE ? Sql.of("") : Sql.of(" LIMIT ? OFFSET ?", length, offset);
+        return read(
+                query,
+                (from, words) -> Sql.of(
+                                "SELECT " + Entries.COLUMNS + ", ? AS score ? ORDER BY ???",
+                                words.relevance(query.soughtPhrases()),
+                                from,
+                                ordering(query, orders),
+                                platform.byCodePoints(Sql.of("d.uri")),
+                                limit)
+                        .query(jdbc, (row, number) -> Entries.of(row, row.getDouble(Entries.NEXT))));
+    }
+
+    private Sql ordering(Query query, List<Order> orders) {
+        Sql ordering = Sql.of("");
+        for (Order order : orders) {
+            if (order.field() != null) {
+                Sql column = order.numeric() ? numberIn(order.field()) : platform.byCodePoints(Sql.of("v.text_value"));
+                ordering = Sql.of(
+                        "?(SELECT " + (order.descending() ? "max" : "min")
+                                + "(?) FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ?)"
+                                + (order.descending() ? " DESC" : "") + " NULLS LAST, ",
+                        ordering,
+                        column,
+                        order.field());
+            } else if (!query.soughtPhrases().isEmpty()) {
+                ordering = Sql.of("?score" + (order.descending() ? " DESC, " : ", "), ordering);
+            }
+        }
+        return ordering;
+    }
+
+    private Sql numberIn(String field) {
+        return FieldValue.holdsMoments(field)
+                ? Sql.of("v.number_value")
+                : Sql.of("CASE WHEN v.number_value IS NOT NULL THEN ? END", platform.asDecimal(Sql.of("v.text_value")));
+    }
+
+    @Override
+    public long count(Query query) {
+        InMemorySearch scan = scan(query, List.of());
+        if (scan != null) {
+            return scan.count();
+        }
+        return read(query, (from, words) -> Sql.of("SELECT count(*) ?", from).number(jdbc));
+    }
+
+    @Override
+    public boolean exists(Query query) {
+        return read(
+                query,
+                (from, words) ->
+                        !Sql.of("SELECT d.uri ? LIMIT 1", from).strings(jdbc).isEmpty());
+    }
+
+    @Override
+    public Map<String, Long> facet(Query query, @Nullable String field) {
+        InMemorySearch scan = scan(query, field == null ? List.of() : List.of(field));
+        if (scan != null) {
+            return scan.facet(field);
+        }
+        Sql join = field == null
+                ? Sql.of("xqrest_collection f ON f.document_id = m.id")
+                : Sql.of("xqrest_field_value f ON f.document_id = m.id AND f.field = ?", field);
+        String value = field == null ? "f.name" : "f.text_value";
+        return read(query, (from, words) -> {
+            Sql select = Sql.of(
+                    "SELECT " + value + ", count(DISTINCT m.id) FROM (SELECT d.id ?) m LEFT JOIN ? GROUP BY " + value,
+                    from,
+                    join);
+            Map<String, Long> counts = new TreeMap<>(CODE_POINTS);
+            select.query(
+                    jdbc,
+                    (row, number) -> row.getString(1) == null || counts.put(row.getString(1), row.getLong(2)) == null);
+            return counts;
+        });
+    }
+
+    /** Returns null if the indexes can answer the search. Otherwise requests the missing indexes, and returns a scan to use meanwhile. */
+    private @Nullable InMemorySearch scan(Query query, List<String> fields) {
+        if (!query.needsContent() && hasIndexes(query, fields)) {
+            return null;
+        }
+        InMemorySearch scan = fields.isEmpty() ? scans.get(query) : null;
+        if (scan == null) {
+            checkSize(query);
+            scan = new InMemorySearch(this, documents, query, fields);
+            scans.put(query, scan);
+        }
+        return scan;
+    }
+
+    private boolean hasIndexes(Query query, List<String> fields) {
+        List<Index> missing = Stream.of(
+                        query.flatten(true)
+                                .filter(Query.InField.class::isInstance)
+                                .map(part -> ((Query.InField) part).name()),
+                        fields.stream())
+                .flatMap(names -> names)
+                .<Index>map(Index.OfValues::new)
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (needsWords(query)) {
+            missing.add(Index.WORDS);
+        }
+        missing.removeIf(indexes.catalog()::isReady);
+        if (!missing.isEmpty()) {
+            indexes.all().request(missing);
+        }
+        return missing.isEmpty();
+    }
+
+    private static boolean needsWords(Query query) {
+        return query.flatten(true)
+                .anyMatch(part -> part instanceof Query.Phrase
+                        || (part instanceof Query.InField field
+                                && (field.test() instanceof Query.Contains || field.indexedWords() != null)));
+    }
+}

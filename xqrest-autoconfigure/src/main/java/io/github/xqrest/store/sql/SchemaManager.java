@@ -1,0 +1,193 @@
+package io.github.xqrest.store.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.store.Schema;
+import io.github.xqrest.work.DatabaseException;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.init.ScriptUtils;
+
+/** Creates and migrates the store's tables, and checks their format version. */
+public final class SchemaManager {
+
+    private static final Logger log = LoggerFactory.getLogger(SchemaManager.class);
+    private static final long CREATION_LOCK = 0x787172657374L;
+
+    private final DataSource dataSource;
+    private final Schema.Initialization initialization;
+    private volatile @Nullable Platform platform;
+    private volatile boolean prepared;
+    private volatile @Nullable H2File file;
+    private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
+
+    public SchemaManager(DataSource dataSource, Schema.Initialization initialization) {
+        this.dataSource = dataSource;
+        this.initialization = initialization;
+    }
+
+    /** An application that never uses the store has to start, whatever its database is and whether or not it is up. */
+    public void prepareAtStartUp() {
+        try {
+            prepare();
+        } catch (DatabaseException down) {
+            log.info("The document store is not ready: {}", down.getMessage());
+        }
+    }
+
+    /** Creates the tables where that is wanted, the first time that the database can be reached. */
+    public void prepare() {
+        if (prepared) {
+            return;
+        }
+        try (Connection connection = connect()) {
+            defaultIsolation = connection.getTransactionIsolation();
+
+            platform = inspect(connection, true);
+        } catch (SQLException | QueryException unusable) {
+            log.info("The document store is not ready: {}", unusable.getMessage());
+        }
+        prepared = true;
+    }
+
+    private Connection connect() {
+        try {
+            return dataSource.getConnection();
+        } catch (SQLException | RuntimeException down) {
+            throw DatabaseException.unavailable(down);
+        }
+    }
+
+    @Nullable
+    public Platform knownPlatform() {
+        return platform;
+    }
+
+    /** Whether a transaction at the pool's own level would miss what others commit while it waits for a lock. */
+    public boolean hidesCommits() {
+        return defaultIsolation != Connection.TRANSACTION_READ_COMMITTED;
+    }
+
+    /** The platform, once the tables are known to be right. Until then every call looks again. */
+    public Platform platform(JdbcTemplate jdbc) {
+        Platform known = platform;
+        if (known == null) {
+            known = requireNonNull(jdbc.execute((Connection connection) -> inspect(connection, false)));
+            platform = known;
+        }
+        return known;
+    }
+
+    private Platform inspect(Connection connection, boolean mayCreate) throws SQLException {
+        DatabaseMetaData database = connection.getMetaData();
+        Platform found = switch (database.getDatabaseProductName()) {
+            case "H2" -> new H2Platform(database.getURL());
+            case "PostgreSQL" -> new PostgresPlatform();
+            default ->
+                throw QueryException.of(
+                        "xqrest:store",
+                        "The document store needs H2 or PostgreSQL, but the DataSource is "
+                                + database.getDatabaseProductName()
+                                + ". Give the store one of its own, marked with @XqrestDataSource.");
+        };
+        boolean embedded = found instanceof H2Platform && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
+        if (version(connection) < Schema.FORMAT_VERSION
+                && mayCreate
+                && (initialization == Schema.Initialization.ALWAYS
+                        || (initialization == Schema.Initialization.EMBEDDED && embedded))) {
+            create(connection, found);
+        }
+        int version = version(connection);
+        if (version > Schema.FORMAT_VERSION) {
+            throw new Schema.TooNewException(version);
+        }
+        if (version < Schema.FORMAT_VERSION) {
+            throw QueryException.of(
+                    "xqrest:store",
+                    (version == 0
+                                    ? "The store's tables are missing."
+                                    : "The store has format version " + version + ", and needs a migration.")
+                            + " Set xqrest.store.initialize-schema=always, or run " + found.script()
+                            + " from the xqrest jar.");
+        }
+        if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
+            // By default H2 acknowledges a commit up to half a second before it writes it.
+            execute(connection, "SET WRITE_DELAY 0");
+            tend(connection);
+        }
+        return found;
+    }
+
+    /** The script also migrates. H2 commits each of its statements, so each can be run again, and the version comes last. */
+    private static synchronized void create(Connection connection, Platform platform) throws SQLException {
+        boolean autoCommit = connection.getAutoCommit();
+        connection.setAutoCommit(false);
+        try {
+            if (platform instanceof PostgresPlatform) {
+                // Instances that start together would otherwise collide.
+                execute(connection, "SELECT pg_advisory_xact_lock(" + CREATION_LOCK + ")");
+            }
+            if (version(connection) < Schema.FORMAT_VERSION) {
+                ScriptUtils.executeSqlScript(
+                        connection, new ClassPathResource(platform.script(), SchemaManager.class.getClassLoader()));
+            }
+            connection.commit();
+        } finally {
+            connection.rollback();
+            connection.setAutoCommit(autoCommit);
+        }
+    }
+
+    private synchronized void tend(Connection connection) {
+        try {
+            file = file != null ? file : H2File.tend(connection);
+        } catch (SQLException | ReflectiveOperationException | LinkageError otherH2) {
+            log.warn(
+                    "With this H2 or connection pool, the database file grows under many writes, and a kill can lose the last ones: {}",
+                    otherH2.toString());
+        }
+    }
+
+    public void afterCommit() {
+        H2File tended = file;
+        if (tended != null) {
+            tended.secureCommits();
+        }
+    }
+
+    public void close() {
+        H2File tended = file;
+        if (tended != null) {
+            tended.close();
+        }
+    }
+
+    private static int version(Connection connection) throws SQLException {
+        String table = connection.getMetaData().storesUpperCaseIdentifiers() ? "XQREST_FORMAT" : "xqrest_format";
+        try (ResultSet tables = connection.getMetaData().getTables(null, connection.getSchema(), table, null)) {
+            if (!tables.next()) {
+                return 0;
+            }
+        }
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT max(version) FROM xqrest_format")) {
+            return row.next() ? row.getInt(1) : 0;
+        }
+    }
+
+    private static void execute(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.github.xqrest.transaction;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.function.IntSupplier;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
+import org.springframework.jdbc.datasource.ConnectionHandle;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.jdbc.support.JdbcUtils;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionSystemException;
+import org.springframework.transaction.UnexpectedRollbackException;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * A transaction on the store's own DataSource that ends as the application's does. A manager cannot begin it, for it
+ * would take over the synchronizations of the application's.
+ */
+final class FollowingTransaction implements TransactionSynchronization, ConnectionHandle {
+    private final IntSupplier isolation;
+    private final DataSource source;
+    private final ConnectionHolder holder = new ConnectionHolder(this) {
+        @Override
+        protected boolean isTransactionActive() {
+            return true;
+        }
+    };
+    private final Map<Object, Savepoint> savepoints = new IdentityHashMap<>();
+    private @Nullable Connection connection;
+    private boolean ended;
+
+    private interface Step {
+        void on(Connection connection) throws SQLException;
+    }
+
+    private FollowingTransaction(DataSource source, IntSupplier isolation) {
+        this.source = source;
+        this.isolation = isolation;
+    }
+
+    /** @param isolation is asked for when the store is first used */
+    static void bind(ManagedDataSource store, IntSupplier isolation) {
+        FollowingTransaction following = new FollowingTransaction(store.target(), isolation);
+        following.resume();
+        TransactionSynchronizationManager.registerSynchronization(following);
+    }
+
+    /** Only a call that uses the store gets this far. The pool resets what is set here. */
+    @Override
+    public Connection getConnection() {
+        if (connection == null) {
+            int level = isolation.getAsInt();
+            try {
+                connection = source.getConnection();
+            } catch (SQLException down) {
+                throw new CannotGetJdbcConnectionException("The store's database cannot be reached.", down);
+            }
+            attempt(open -> {
+                if (level != TransactionDefinition.ISOLATION_DEFAULT) {
+                    open.setTransactionIsolation(level);
+                }
+                open.setAutoCommit(false);
+            });
+        }
+        return connection;
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public void suspend() {
+        if (!ended) {
+            TransactionSynchronizationManager.unbindResource(source);
+        }
+    }
+
+    @Override
+    public void resume() {
+        if (!ended) {
+            TransactionSynchronizationManager.bindResource(source, holder);
+        }
+    }
+
+    private void end() {
+        suspend();
+        ended = true;
+    }
+
+    @Override
+    public void savepoint(Object theirs) {
+        attempt(open -> savepoints.put(theirs, open.setSavepoint()));
+    }
+
+    /** One that is not known was set before the store was first used. */
+    @Override
+    public void savepointRollback(Object theirs) {
+        Savepoint ours = savepoints.remove(theirs);
+        attempt(ours == null ? Connection::rollback : open -> open.rollback(ours));
+        holder.resetRollbackOnly();
+    }
+
+    @Override
+    public void beforeCommit(boolean readOnly) {
+        if (holder.isRollbackOnly()) {
+            throw new UnexpectedRollbackException(
+                    "A call of XQuery has failed after it had written, so the transaction is rolled back.");
+        }
+    }
+
+    /** Second, because the application's is the more likely to fail. */
+    @Override
+    public void afterCommit() {
+        end();
+        // A listener of the application's may have called XQuery since the last check.
+        beforeCommit(false);
+        attempt(Connection::commit);
+    }
+
+    @Override
+    public void afterCompletion(int outcome) {
+        end();
+        try {
+            attempt(Connection::rollback);
+        } finally {
+            JdbcUtils.closeConnection(connection);
+        }
+    }
+
+    private void attempt(Step step) {
+        try {
+            if (connection != null) {
+                step.on(connection);
+            }
+        } catch (SQLException failure) {
+            throw new TransactionSystemException("The store's transaction has failed.", failure);
+        }
+    }
+}

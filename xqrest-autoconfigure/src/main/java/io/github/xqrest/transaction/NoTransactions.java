@@ -1,0 +1,45 @@
+package io.github.xqrest.transaction;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.work.UnitOfWork;
+import java.util.Map;
+import java.util.function.Supplier;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+
+/** For an application that has no DataSource, or has several and has chosen none. Java runs as it is, and SQL is an error. */
+public final class NoTransactions implements Transactions {
+    @Override
+    public GroundedValue query(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {
+        throw noDataSource();
+    }
+
+    @Override
+    public int update(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {
+        throw noDataSource();
+    }
+
+    private static QueryException noDataSource() {
+        return QueryException.of("xqrest:store", "SQL has no DataSource. " + HOW_TO_HAVE_A_DATA_SOURCE);
+    }
+
+    @Override
+    public <T> T runJava(UnitOfWork work, Supplier<T> code) {
+        return code.get();
+    }
+
+    @Override
+    public @Nullable UnitOfWork workToJoin() {
+        return UnitOfWork.currentIfAny();
+    }
+
+    @Override
+    public <T> T inCallersTransaction(UnitOfWork work, Supplier<T> whole) {
+        return whole.get();
+    }
+
+    @Override
+    public <T> T atomically(UnitOfWork work, Supplier<T> step) {
+        return step.get();
+    }
+}

@@ -1,0 +1,176 @@
+package io.github.xqrest.transaction;
+
+import io.github.xqrest.work.UnitOfWork;
+import java.sql.Connection;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.support.JdbcUtils;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.ResourceHolderSupport;
+import org.springframework.transaction.support.ResourceTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** One transaction of a Spring manager that a unit of work has begun, or its part in a transaction that was running. */
+public final class SpringTransaction {
+    private static final Logger log = LoggerFactory.getLogger(SpringTransaction.class);
+    private static final ThreadLocal<@Nullable SpringTransaction> INNERMOST = new ThreadLocal<>();
+
+    private final ManagedDataSource source;
+    private final UnitOfWork work;
+    private final @Nullable SpringTransaction outer = INNERMOST.get();
+    /** Undoes what was bound to the thread, or taken from it, for this transaction. */
+    private final Deque<Runnable> cleanUps = new ArrayDeque<>(2);
+
+    private final TransactionStatus status;
+    private final @Nullable Object connection;
+    private boolean ended;
+
+    /** What the transaction is begun for. */
+    public enum Purpose {
+        /** Only xqrest's own queries run in it. */
+        SNAPSHOT,
+        STATEMENTS,
+        /** A bean is about to run, which may never use the database. The connection is taken only at the first statement. */
+        JAVA
+    }
+
+    /** @param isolation one of the levels of {@link TransactionDefinition} */
+    public SpringTransaction(ManagedDataSource source, UnitOfWork work, int isolation, Purpose purpose) {
+        this.source = source;
+        this.work = work;
+        long seconds = Math.max(0, work.execution().timeLeft().toSeconds()) + 1;
+        DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
+        definition.setName("xqrest");
+        definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, seconds));
+        definition.setIsolationLevel(isolation);
+        try {
+            protectOpenSession(definition, purpose);
+            if (purpose == Purpose.JAVA && isolation == TransactionDefinition.ISOLATION_DEFAULT) {
+                bindLazyConnection();
+            }
+            this.status = source.manager().getTransaction(definition);
+        } catch (RuntimeException failure) {
+            cleanUps.forEach(Runnable::run);
+            throw SqlErrors.translate(failure);
+        }
+        this.connection = source.boundConnection();
+        INNERMOST.set(this);
+        cleanUps.push(() -> INNERMOST.set(find(SpringTransaction::isOpen)));
+    }
+
+    /**
+     * Under open-in-view a JPA session is open outside any transaction. A commit would save its entities' changes, and a rollback
+     * would drop them. So a snapshot is read-only, and a call from Java gets a session of its own. A route shares the session, as
+     * the service of a controller would.
+     */
+    private void protectOpenSession(DefaultTransactionDefinition definition, Purpose purpose) {
+        Object factory =
+                source.manager() instanceof ResourceTransactionManager local ? local.getResourceFactory() : null;
+        if (factory != null
+                && TransactionSynchronizationManager.getResource(factory) instanceof ResourceHolderSupport session
+                && !session.isSynchronizedWithTransaction()) {
+            definition.setReadOnly(purpose == Purpose.SNAPSHOT);
+            if (purpose != Purpose.SNAPSHOT && work.isApartFromCaller()) {
+                TransactionSynchronizationManager.unbindResource(factory);
+                cleanUps.push(() -> TransactionSynchronizationManager.bindResource(factory, session));
+            }
+        }
+    }
+
+    /** Spring's JDBC manager uses a connection that it finds bound to the thread. Other managers take one from the DataSource. */
+    private void bindLazyConnection() {
+        if (source.manager() instanceof DataSourceTransactionManager && source.boundConnection() == null) {
+            Connection lazy = LazyConnections.to(source.target());
+            TransactionSynchronizationManager.bindResource(source.target(), new ConnectionHolder(lazy));
+            cleanUps.push(() -> {
+                TransactionSynchronizationManager.unbindResourceIfPossible(source.target());
+                JdbcUtils.closeConnection(lazy);
+            });
+        }
+    }
+
+    /** Returns false while the transaction has only a lazy connection, on which nothing has run. */
+    boolean hasUsedConnection() {
+        return !(connection instanceof ConnectionHolder holder)
+                || isSuspended()
+                || !LazyConnections.isUnused(holder.getConnection());
+    }
+
+    private static @Nullable SpringTransaction find(Predicate<SpringTransaction> wanted) {
+        SpringTransaction found = INNERMOST.get();
+        while (found != null && !(found.isOpen() && wanted.test(found))) {
+            found = found.outer;
+        }
+        return found;
+    }
+
+    /** Returns the unit of work of the innermost transaction on this thread, unless the application has suspended that transaction. */
+    static @Nullable UnitOfWork runningWork(Predicate<ManagedDataSource> onSource) {
+        SpringTransaction innermost = find(transaction -> onSource.test(transaction.source));
+        return innermost == null || innermost.isSuspended() ? null : innermost.work;
+    }
+
+    /** Whether the application has put a transaction of the unit of work aside, as {@code REQUIRES_NEW} does. */
+    static boolean hasSuspended(UnitOfWork work) {
+        return find(transaction -> transaction.work == work && transaction.isSuspended()) != null;
+    }
+
+    /** JTA binds its connection only at first use. */
+    private boolean isSuspended() {
+        return connection != null && connection != source.boundConnection();
+    }
+
+    public boolean isOpen() {
+        return !ended;
+    }
+
+    /** Returns false if other code has begun the transaction, and so will end it. */
+    boolean isNew() {
+        return status.isNewTransaction();
+    }
+
+    boolean isRollbackOnly() {
+        return status.isRollbackOnly();
+    }
+
+    void flush() {
+        status.flush();
+    }
+
+    public void commit() {
+        ended = true;
+        try {
+            source.manager().commit(status);
+        } catch (DataAccessException | TransactionException failure) {
+            throw SqlErrors.translate(failure);
+        } finally {
+            cleanUps.forEach(Runnable::run);
+        }
+    }
+
+    /** Does nothing if the transaction has ended. */
+    public void rollBack() {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        try {
+            source.manager().rollback(status);
+        } catch (DataAccessException | TransactionException connectionLost) {
+            // The database drops an unfinished transaction by itself, and the first failure is the one to report.
+            log.debug("The rollback failed", connectionLost);
+        } finally {
+            cleanUps.forEach(Runnable::run);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package io.github.xqrest.transaction;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.work.DatabaseException;
+import java.sql.SQLException;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionTimedOutException;
+
+/** Turns the failures that a client should know of, which are conflicts and outages, into {@link DatabaseException}s. */
+public final class SqlErrors {
+    private static final Set<String> CONFLICTS =
+            Set.of("40001", "40P01", "55P03", "HYT00", "90131", "23505", "23503", "23506");
+    private static final Pattern UNAVAILABLE = Pattern.compile("08...|57...|53300|90067|90098|90121");
+
+    private SqlErrors() {}
+
+    /**
+     * Runs the application's Java. An outage is translated. A conflict stays the exception that it is, for XQuery and the application's
+     * advice to catch, and carries its translation as a suppressed exception in case neither does.
+     */
+    static <T> T translatingJava(Supplier<T> code) {
+        try {
+            return code.get();
+        } catch (RuntimeException failure) {
+            if (failure instanceof QueryException
+                    || !(translate(failure) instanceof DatabaseException translated)
+                    || translated == failure) {
+                throw failure;
+            }
+            if (translated.reason() == DatabaseException.Reason.UNAVAILABLE) {
+                throw translated;
+            }
+            failure.addSuppressed(
+                    new DatabaseException(translated.reason(), requireNonNull(translated.getMessage()), null));
+            throw failure;
+        }
+    }
+
+    /** Whether the database has picked this transaction to give way to another. */
+    public static boolean isDeadlockVictim(RuntimeException failure) {
+        return !(failure instanceof DatabaseException)
+                && Set.of("40001", "40P01").contains(stateOf(failure));
+    }
+
+    private static String stateOf(RuntimeException failure) {
+        String state = "";
+        for (Throwable cause = failure; cause != null && state.isEmpty(); cause = cause.getCause()) {
+            state = cause instanceof SQLException sql ? requireNonNullElse(sql.getSQLState(), "") : "";
+        }
+        return state;
+    }
+
+    /** Returns any other failure as it is. */
+    public static RuntimeException translate(RuntimeException failure) {
+        String state = stateOf(failure);
+        if (failure instanceof DatabaseException) {
+            return failure;
+        }
+        if (CONFLICTS.contains(state) || failure instanceof DuplicateKeyException) {
+            return new DatabaseException(
+                    DatabaseException.Reason.CONFLICT,
+                    "The request conflicts with stored data or with another request. Nothing was stored.",
+                    failure);
+        }
+        if (state.equals("57014") || failure instanceof TransactionTimedOutException) {
+            return new DatabaseException(
+                    DatabaseException.Reason.UNAVAILABLE,
+                    "The query ran out of time (xqrest.limits.timeout).",
+                    failure);
+        }
+        boolean down = UNAVAILABLE.matcher(state).matches()
+                || failure instanceof CannotCreateTransactionException
+                || failure instanceof DataAccessResourceFailureException;
+        return down ? DatabaseException.unavailable(failure) : failure;
+    }
+}

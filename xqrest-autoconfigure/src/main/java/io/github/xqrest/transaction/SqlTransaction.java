@@ -1,0 +1,292 @@
+package io.github.xqrest.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.work.DatabaseException;
+import io.github.xqrest.work.UnitOfWork;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * The transaction of a unit of work on one DataSource. The application's SQL and beans run in it, and so do the store's writes if
+ * the store is on that DataSource. Whichever of them comes first begins it.
+ */
+public final class SqlTransaction implements TransactionParticipant {
+    private static final Logger log = LoggerFactory.getLogger(SqlTransaction.class);
+
+    private final UnitOfWork work;
+    private final ManagedDataSource source;
+    private final TransactionPolicy policy;
+    private final int isolation;
+    private final SpringTransaction spring;
+    private final JdbcTemplate jdbc;
+    private final Set<Use> uses = EnumSet.noneOf(Use.class);
+    private final Set<Object> savepointsWhileRollbackOnly = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    private @Nullable RuntimeException rollbackCause;
+    private boolean rollbackOnly;
+
+    /** What has run in the transaction. */
+    private enum Use {
+        QUERY,
+        UPDATE,
+        JAVA,
+        DOCUMENTS
+    }
+
+    /** Passes savepoints on to the unit of work that is running. All instances are equal, so Spring keeps one. */
+    private record SavepointListener() implements TransactionSynchronization {
+        @Override
+        public void savepoint(Object savepoint) {
+            participants().forEach(participant -> participant.savepoint(savepoint));
+        }
+
+        @Override
+        public void savepointRollback(Object savepoint) {
+            participants().forEach(participant -> participant.savepointRollback(savepoint));
+        }
+
+        private static List<TransactionParticipant> participants() {
+            UnitOfWork running = SpringTransaction.runningWork(any -> true);
+            return running == null ? List.of() : running.participants(TransactionParticipant.class);
+        }
+    }
+
+    /** Tells later units of work in a caller's transaction that documents have been written in it. */
+    private record WrittenDocuments(ManagedDataSource source) implements TransactionSynchronization {}
+
+    private SqlTransaction(
+            UnitOfWork work, ManagedDataSource source, TransactionPolicy policy, SpringTransaction.Purpose purpose) {
+        this.work = work;
+        this.source = source;
+        this.policy = policy;
+        this.jdbc = new JdbcTemplate(source.dataSource());
+        this.isolation = source.isInTransaction() ? TransactionDefinition.ISOLATION_DEFAULT : policy.isolationFor(work);
+        this.spring = new SpringTransaction(source, work, isolation, purpose);
+        if (!spring.isNew()) {
+            // A retry could not undo what other code has done in the transaction.
+            work.markNotRetryable();
+        }
+        if (TransactionSynchronizationManager.isSynchronizationActive()) {
+            TransactionSynchronizationManager.registerSynchronization(new SavepointListener());
+        }
+    }
+
+    /** Returns the transaction of the unit of work on a DataSource, which is begun or joined at the first call. */
+    public static SqlTransaction of(
+            UnitOfWork work, ManagedDataSource source, TransactionPolicy policy, SpringTransaction.Purpose purpose) {
+        for (SqlTransaction begun : work.participants(SqlTransaction.class)) {
+            if (begun.source.equals(source)) {
+                return begun;
+            }
+        }
+        return work.enlist(() -> new SqlTransaction(work, source, policy, purpose));
+    }
+
+    /** Returns false if other code has begun the transaction, and so will end it. */
+    public boolean isNew() {
+        return spring.isNew();
+    }
+
+    public boolean isOpen() {
+        return spring.isOpen();
+    }
+
+    public boolean hasDefaultIsolation() {
+        return isolation == TransactionDefinition.ISOLATION_DEFAULT;
+    }
+
+    /** Whether the unit of work has a transaction on another DataSource too. */
+    public boolean isOneOfSeveral() {
+        return work.participants(SqlTransaction.class).size() > 1;
+    }
+
+    /** From now on, no statement of the application may commit the transaction ahead of the unit of work. */
+    public void noteDocumentsWritten() {
+        if (uses.add(Use.DOCUMENTS) && !isNew()) {
+            TransactionSynchronizationManager.registerSynchronization(new WrittenDocuments(source));
+        }
+    }
+
+    private boolean hasWrittenDocuments() {
+        return uses.contains(Use.DOCUMENTS)
+                || (!isNew()
+                        && TransactionSynchronizationManager.getSynchronizations()
+                                .contains(new WrittenDocuments(source)));
+    }
+
+    GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
+        uses.add(Use.QUERY);
+        return statementsOn(jdbc).query(sql, parameters);
+    }
+
+    /** Some statements end the transaction, as {@code CREATE TABLE} and {@code TRUNCATE} do on H2. They must not commit documents. */
+    int update(SqlText sql, Map<String, GroundedValue> parameters) {
+        uses.add(Use.QUERY);
+        if (!sql.endsTransaction() && !(sql.commitsOnH2() && productName().equals("H2"))) {
+            uses.add(Use.UPDATE);
+            return statementsOn(jdbc).update(sql.text(), parameters);
+        }
+        if (hasWrittenDocuments()) {
+            return updateOnAnotherConnection(sql, parameters);
+        }
+        if (!sql.endsTransaction() && hasUncommittedChanges()) {
+            log.warn("H2 commits the rows changed so far in order to run this statement. Run it first: {}", sql.text());
+        }
+        uses.remove(Use.UPDATE);
+        work.markNotRetryable();
+        return statementsOn(jdbc).updateAndCommit(sql.text(), parameters);
+    }
+
+    private int updateOnAnotherConnection(SqlText sql, Map<String, GroundedValue> parameters) {
+        // Another connection would not see the rows that this one has changed.
+        if (!sql.isDefinition() || uses.contains(Use.UPDATE) || uses.contains(Use.JAVA) || !isNew()) {
+            throw QueryException.of(
+                    "xqrest:sql",
+                    "This statement would end the transaction, in which documents have been written. Run it before the first write.");
+        }
+        work.markNotRetryable();
+        try (Connection other = source.target().getConnection()) {
+            return statementsOn(new JdbcTemplate(new SingleConnectionDataSource(other, true)))
+                    .updateAndCommit(sql.text(), parameters);
+        } catch (SQLException failure) {
+            throw DatabaseException.unavailable(failure);
+        }
+    }
+
+    private Statements statementsOn(JdbcTemplate template) {
+        return new Statements(template, work.engine().xml(), victim -> {
+            rollbackCause = SqlErrors.translate(victim);
+            return work.retries().conflict(rollbackCause);
+        });
+    }
+
+    <T> T runJava(Supplier<T> code) {
+        uses.add(Use.JAVA);
+        return SqlErrors.translatingJava(code);
+    }
+
+    /** Keeps the transaction from committing, unless the application rolls back to an earlier savepoint. */
+    void markRollbackOnly() {
+        rollbackOnly = true;
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        if (rollbackOnly) {
+            savepointsWhileRollbackOnly.add(savepoint);
+        }
+    }
+
+    @Override
+    public void savepointRollback(Object savepoint) {
+        rollbackOnly = savepointsWhileRollbackOnly.contains(savepoint);
+    }
+
+    @Override
+    public boolean hasWritten() {
+        if (uses.contains(Use.DOCUMENTS) || uses.isEmpty() || !isOpen()) {
+            return uses.contains(Use.DOCUMENTS);
+        }
+        try {
+            spring.flush();
+            return spring.hasUsedConnection() && hasUncommittedChanges();
+        } catch (RuntimeException unknown) {
+            return true;
+        }
+    }
+
+    /** On a database that cannot be asked, everything but a query counts as a change. */
+    private boolean hasUncommittedChanges() {
+        return switch (productName()) {
+            case "H2" -> jdbc.queryForObject("SELECT TRANSACTION_ID()", String.class) != null;
+            case "PostgreSQL" -> jdbc.queryForObject("SELECT txid_current_if_assigned()", String.class) != null;
+            default -> uses.contains(Use.UPDATE) || uses.contains(Use.JAVA);
+        };
+    }
+
+    private String productName() {
+        return requireNonNull(
+                jdbc.execute((Connection connection) -> connection.getMetaData().getDatabaseProductName()));
+    }
+
+    @Override
+    public void prepare() {
+        try {
+            if (rollbackCause == null && (rollbackOnly || spring.isRollbackOnly() || isAborted())) {
+                rollbackCause = new DatabaseException(
+                        DatabaseException.Reason.ROLLBACK_ONLY,
+                        "Nothing was stored: the transaction was marked rollback-only by an exception that was then caught.",
+                        null);
+            }
+            if (rollbackCause != null) {
+                throw rollbackCause;
+            }
+            if (isOneOfSeveral()) {
+                // JPA's writes may fail, and the other transaction must not have committed by then.
+                spring.flush();
+            }
+        } catch (RuntimeException failure) {
+            throw SqlErrors.translate(failure);
+        }
+    }
+
+    /** On PostgreSQL a failed statement of a bean aborts the transaction unseen, and its commit then stores nothing. */
+    private boolean isAborted() {
+        if (!uses.contains(Use.JAVA)
+                || !spring.hasUsedConnection()
+                || !productName().equals("PostgreSQL")) {
+            return false;
+        }
+        return Boolean.TRUE.equals(jdbc.execute((Connection connection) -> {
+            try (Statement statement = connection.createStatement()) {
+                statement.execute("SELECT 1");
+                return false;
+            } catch (SQLException failure) {
+                return "25P02".equals(failure.getSQLState());
+            }
+        }));
+    }
+
+    @Override
+    public void commit() {
+        spring.commit();
+        if (!uses.isEmpty()) {
+            policy.afterCommit();
+        }
+    }
+
+    @Override
+    public void rollBack() {
+        spring.rollBack();
+    }
+
+    @Override
+    public void leave() {
+        try {
+            if (!isNew()) {
+                prepare();
+                commit();
+            }
+        } finally {
+            rollBack();
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package io.github.xqrest.transaction;
+
+import io.github.xqrest.work.UnitOfWork;
+
+/** A participant that has to follow what the application's Java does to the transaction. */
+public interface TransactionParticipant extends UnitOfWork.Participant {
+    /** Called before a bean method runs. */
+    default void beforeJava() {}
+
+    /** Called when the application has set a savepoint, as {@code PROPAGATION_NESTED} does. */
+    void savepoint(Object savepoint);
+
+    /** Called before the rollback to a savepoint. One that the participant does not know is from before it started. */
+    void savepointRollback(Object savepoint);
+}
