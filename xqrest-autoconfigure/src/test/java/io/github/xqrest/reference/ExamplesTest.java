@@ -53,7 +53,7 @@ class ExamplesTest {
                 ? Postgres.newDatabase()
                 : "jdbc:h2:file:" + project.folder().resolve("data");
         int steps = 0;
-        for (Project.Block block : Project.blocksOf("docs/tutorial.md")) {
+        for (Project.Block block : Project.blocksOf("docs/guides/tutorial.md")) {
             project.copy(block);
             if (block.language().equals("console")) {
                 steps++;
@@ -81,7 +81,7 @@ class ExamplesTest {
 
     @Test
     void theTutorialsTestPasses() throws IOException {
-        for (Project.Block block : Project.blocksOf("docs/tutorial.md")) {
+        for (Project.Block block : Project.blocksOf("docs/guides/tutorial.md")) {
             project.copy(block);
         }
         SummaryGeneratingListener results = new SummaryGeneratingListener();

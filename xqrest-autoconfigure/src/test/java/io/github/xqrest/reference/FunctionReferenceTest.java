@@ -20,7 +20,7 @@ import org.springframework.util.FileSystemUtils;
 
 /** Holds the reference and the declarations for editors current. With {@code -Dreference.write} it writes them. */
 class FunctionReferenceTest {
-    private static final Path PAGES = Path.of("../docs/functions");
+    private static final Path PAGES = Path.of("../docs/reference/functions");
     private static final Path DECLARATIONS = Path.of("src/main/resources/META-INF/xqrest/declarations");
     private static final Map<String, String> TITLES = Map.of(
             "web",
