@@ -32,17 +32,26 @@ final class Curl {
                 .skip(1)
                 .iterator();
         Map<String, String> given = new HashMap<>();
+        Map<String, String> headers = new HashMap<>(Map.of("Accept", "*/*"));
         while (words.hasNext()) {
             String word = words.next();
-            given.put(word.startsWith("-") ? word : "url", word.startsWith("-") ? words.next() : word);
+            if (word.equals("-H")) {
+                String[] header = words.next().split(": ", 2);
+                headers.put(header[0], header[1]);
+            } else {
+                given.put(word.startsWith("-") ? word : "url", word.startsWith("-") ? words.next() : word);
+            }
         }
-        assertThat(given.keySet()).isSubsetOf("url", "-X", "-H", "-d", "-u", "-o", "-w");
+        assertThat(given.keySet()).isSubsetOf("url", "-X", "-d", "-u", "-o", "-w");
+        assertThat(given.get("url")).startsWith("localhost:8080/");
         Request request = new Request(
-                        port, given.getOrDefault("-X", "GET"), given.get("url").replace("localhost:8080", ""))
-                .headers("Accept", "*/*");
+                port,
+                given.getOrDefault("-X", given.containsKey("-d") ? "POST" : "GET"),
+                given.get("url").replace("localhost:8080", ""));
         if (given.containsKey("-d")) {
-            request.body(given.get("-H").replace("Content-Type: ", ""), given.get("-d"));
+            request.body(headers.remove("Content-Type"), given.get("-d"));
         }
+        headers.forEach((name, value) -> request.headers(name, value));
         if (given.containsKey("-u")) {
             request.headers(
                     "Authorization",

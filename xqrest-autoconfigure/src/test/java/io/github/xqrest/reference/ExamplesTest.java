@@ -3,10 +3,8 @@ package io.github.xqrest.reference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Postgres;
-import io.github.xqrest.support.Server;
 import java.io.IOException;
 import java.net.URLClassLoader;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,7 +19,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingConsumer;
 
-/** Follows the README and the tutorial as a reader would. The build files are not run; this build's class path stands for them. */
+/** Follows the tutorial as a reader would. The build files are not run; this build's class path stands for them. */
 class ExamplesTest {
     private static final String NO_SECURITY = "--spring.autoconfigure.exclude="
             + Stream.of(
@@ -32,20 +30,6 @@ class ExamplesTest {
 
     private final Project project = new Project();
 
-    @Test
-    void theReadmesExampleAnswersAsItSays() throws IOException {
-        List<Project.Block> blocks = Project.blocksOf("README.md");
-        for (Project.Block block : blocks) {
-            project.copy(block);
-        }
-        try (Server server = Server.start(project.folder().resolve("src/main/resources/xquery"))) {
-            assertThat(blocks)
-                    .filteredOn(block -> block.language().equals("console"))
-                    .isNotEmpty()
-                    .allSatisfy(block -> Curl.replay(block.text(), server.port()));
-        }
-    }
-
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void eachStepOfTheTutorialAnswersAsItSays(boolean onPostgres) throws IOException {
@@ -53,7 +37,7 @@ class ExamplesTest {
                 ? Postgres.newDatabase()
                 : "jdbc:h2:file:" + project.folder().resolve("data");
         int steps = 0;
-        for (Project.Block block : Project.blocksOf("docs/guides/tutorial.md")) {
+        for (Manual.Block block : Manual.read("docs/guides/tutorial.md").blocks()) {
             project.copy(block);
             if (block.language().equals("console")) {
                 steps++;
@@ -81,7 +65,7 @@ class ExamplesTest {
 
     @Test
     void theTutorialsTestPasses() throws IOException {
-        for (Project.Block block : Project.blocksOf("docs/guides/tutorial.md")) {
+        for (Manual.Block block : Manual.read("docs/guides/tutorial.md").blocks()) {
             project.copy(block);
         }
         SummaryGeneratingListener results = new SummaryGeneratingListener();

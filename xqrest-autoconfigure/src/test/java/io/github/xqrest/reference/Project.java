@@ -8,7 +8,9 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -17,42 +19,75 @@ import javax.tools.ToolProvider;
 
 /** The files that a reader has, after copying the code blocks of a page in turn. */
 final class Project {
-    private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+)\\n(.*?)^```");
-    private static final Pattern FILE_NAME = Pattern.compile("^(?:\\(:|//|#|<!--) ([\\w/]+\\.\\w+)");
+    private static final String MODULE_ROOT = "src/main/resources/xquery/";
+    private static final Pattern FILE_NAME = Pattern.compile("^(?:\\(:|//|#|<!--) ([\\w/.-]+\\.\\w+)");
+    private static final Pattern WHOLE_MODULE = Pattern.compile("(?m)^(module namespace|xquery version) ");
+    private static final Pattern DECLARATION = Pattern.compile("(?m)^declare ");
     private static final Pattern FUNCTION = Pattern.compile("function [\\w:-]+\\(");
 
     private final Path folder = Server.temporaryFolder();
     private Path module;
 
-    record Block(String language, String text) {}
-
-    static List<Block> blocksOf(String page) throws IOException {
-        return BLOCK.matcher(Files.readString(Path.of("..", page)))
-                .results()
-                .map(found -> new Block(found.group(1), found.group(2)))
-                .toList();
+    /**
+     * A block that names a file is that file, and a whole module is saved as it is printed. Declarations go into the
+     * last library that the page has named, in place of a function of the same name. An expression gets a module of its own.
+     */
+    void copy(Manual.Block block) throws IOException {
+        String text = block.text();
+        boolean isXquery = block.language().equals("xquery");
+        String unnamed = MODULE_ROOT + "line-" + block.line() + ".xqm";
+        Matcher name = FILE_NAME.matcher(text);
+        if (name.find()) {
+            Path file = write(name.group(1), text);
+            if (isXquery) {
+                assertThat(name.group(1))
+                        .as("XQuery is compiled only in the module root")
+                        .startsWith(MODULE_ROOT)
+                        .matches(".*\\.xq[my]");
+                module = WHOLE_MODULE.matcher(text).find() ? file : module;
+            }
+        } else if (isXquery && WHOLE_MODULE.matcher(text).find()) {
+            write(unnamed, text);
+        } else if (isXquery && DECLARATION.matcher(text).find()) {
+            declare(text);
+        } else if (isXquery) {
+            write(
+                    unnamed,
+                    "module namespace example = 'urn:line:%d'; declare function example:run() { %s };"
+                            .formatted(block.line(), text));
+        }
     }
 
-    /** A block that names a file is that file. Other XQuery is a function for the last module, in place of any of its name. */
-    void copy(Block block) throws IOException {
-        Matcher name = FILE_NAME.matcher(block.text);
-        if (name.find()) {
-            Path file = folder.resolve(name.group(1));
-            Files.createDirectories(file.getParent());
-            Files.writeString(file, block.text);
-            module = block.language.equals("xquery") ? file : module;
-        } else if (block.language.equals("xquery")) {
-            String head = FUNCTION.matcher(block.text)
-                    .results()
-                    .findFirst()
-                    .orElseThrow()
-                    .group();
-            Files.writeString(
-                    module,
-                    Stream.of(Files.readString(module).split("(?m)(?=^declare )"))
-                            .filter(declaration -> !declaration.contains(head))
-                            .collect(Collectors.joining("", "", block.text)));
+    private void declare(String declarations) throws IOException {
+        if (module == null) {
+            module = write(MODULE_ROOT + "app.xqm", "module namespace app = 'urn:app';\n");
         }
+        List<String> heads =
+                FUNCTION.matcher(declarations).results().map(MatchResult::group).toList();
+        Files.writeString(
+                module,
+                Stream.of(Files.readString(module).split("(?m)(?=^declare )"))
+                        .filter(declaration -> heads.stream().noneMatch(declaration::contains))
+                        .collect(Collectors.joining("", "", declarations)));
+    }
+
+    private Path write(String path, String text) throws IOException {
+        Path file = folder.resolve(path);
+        Files.createDirectories(file.getParent());
+        return Files.writeString(file, text);
+    }
+
+    /** Returns the files of the module root, as path and content in turn. */
+    String[] moduleRoot() throws IOException {
+        Path root = folder.resolve(MODULE_ROOT);
+        List<String> pathsAndContents = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(root)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                pathsAndContents.add(root.relativize(file).toString());
+                pathsAndContents.add(Files.readString(file));
+            }
+        }
+        return pathsAndContents.toArray(String[]::new);
     }
 
     Path folder() {
