@@ -12,7 +12,7 @@ import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is tested in memory, by the same rules as the database's search. */
-public final class InMemoryMatcher {
+public final class InMemoryMatcher implements Query.Visitor<Boolean> {
     private final GroundedValue value;
     private final Predicate<Query> isAt;
     private final Map<String, Set<FieldValue>> fields = new HashMap<>(0);
@@ -36,25 +36,58 @@ public final class InMemoryMatcher {
     }
 
     public boolean matches(Query query) {
-        if (query instanceof Query.And all) {
-            return all.parts().stream().allMatch(this::matches);
-        }
-        if (query instanceof Query.Or any) {
-            return any.parts().stream().anyMatch(this::matches);
-        }
-        if (query instanceof Query.Not not) {
-            return !matches(not.part());
-        }
-        if (query instanceof Query.Phrase phrase) {
-            return contains(text().all(), phrase.words());
-        }
-        if (query instanceof Query.InElement within) {
-            return FieldValue.items(value, within.name()).stream()
-                    .anyMatch(element -> new InMemoryMatcher(element, isAt).matches(within.part()));
-        }
-        return query instanceof Query.InField field
-                ? values(field.name()).stream().anyMatch(one -> passes(field.test(), one))
-                : isAt.test(query);
+        return query.accept(this);
+    }
+
+    @Override
+    public Boolean visit(Query.And all) {
+        return all.parts().stream().allMatch(this::matches);
+    }
+
+    @Override
+    public Boolean visit(Query.Or any) {
+        return any.parts().stream().anyMatch(this::matches);
+    }
+
+    @Override
+    public Boolean visit(Query.Not not) {
+        return !matches(not.part());
+    }
+
+    @Override
+    public Boolean visit(Query.Phrase phrase) {
+        return contains(text().all(), phrase.words());
+    }
+
+    @Override
+    public Boolean visit(Query.InField field) {
+        return values(field.name()).stream().anyMatch(one -> passes(field.test(), one));
+    }
+
+    @Override
+    public Boolean visit(Query.InElement within) {
+        return FieldValue.items(value, within.name()).stream()
+                .anyMatch(element -> new InMemoryMatcher(element, isAt).matches(within.part()));
+    }
+
+    @Override
+    public Boolean visit(Query.InCollection collection) {
+        return isAt.test(collection);
+    }
+
+    @Override
+    public Boolean visit(Query.InDirectory folder) {
+        return isAt.test(folder);
+    }
+
+    @Override
+    public Boolean visit(Query.HasUri document) {
+        return isAt.test(document);
+    }
+
+    @Override
+    public Boolean visit(Query.IsXml xml) {
+        return isAt.test(xml);
     }
 
     private static boolean contains(String words, List<String> phrase) {

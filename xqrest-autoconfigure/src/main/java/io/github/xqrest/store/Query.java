@@ -4,7 +4,6 @@ import io.github.xqrest.fulltext.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +22,40 @@ public sealed interface Query {
         public Phrase(List<String> words) {
             this(words, 1);
         }
+
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
     }
 
-    record And(List<Query> parts) implements Query {}
+    record And(List<Query> parts) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
-    record Or(List<Query> parts) implements Query {}
+    record Or(List<Query> parts) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
-    record Not(Query part) implements Query {}
+    record Not(Query part) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
-    record InCollection(String name) implements Query {}
+    record InCollection(String name) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
     /**
      * @param prefix ends with a slash
@@ -41,11 +65,26 @@ public sealed interface Query {
         public InDirectory(String prefix) {
             this(prefix, true);
         }
+
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
     }
 
-    record HasUri(String uri) implements Query {}
+    record HasUri(String uri) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
-    record IsXml() implements Query {}
+    record IsXml() implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
 
     /** @param name {@code {namespace}element}, or {@code {namespace}element@{namespace}attribute}; a JSON key is an element */
     record InField(String name, Test test) implements Query {
@@ -56,10 +95,45 @@ public sealed interface Query {
                     : test instanceof HasWordsOnly only ? only.words : List.of();
             return words.isEmpty() || name.contains("@") ? null : new Phrase(words);
         }
+
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
     }
 
     /** The part matches within one element of the name. The indexes do not know that, so they can only {@linkplain #loosened narrow} the search. */
-    record InElement(String name, Query part) implements Query {}
+    record InElement(String name, Query part) implements Query {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.visit(this);
+        }
+    }
+
+    /** Whatever decides which documents match is a visitor, so that a new kind of query cannot be passed over. */
+    interface Visitor<R> {
+        R visit(Phrase query);
+
+        R visit(And query);
+
+        R visit(Or query);
+
+        R visit(Not query);
+
+        R visit(InCollection query);
+
+        R visit(InDirectory query);
+
+        R visit(HasUri query);
+
+        R visit(IsXml query);
+
+        R visit(InField query);
+
+        R visit(InElement query);
+    }
+
+    <R> R accept(Visitor<R> visitor);
 
     sealed interface Test {
         /** A test that the index can make with the start of each value, and that passes all that this one does. Mostly this one. */
@@ -241,24 +315,6 @@ public sealed interface Query {
                         || part instanceof InField
                         || part instanceof InElement
                         || part instanceof Not);
-    }
-
-    /** Whether a document is at this {@linkplain #isPlace place}. */
-    default boolean holds(Entry entry, Predicate<String> isInCollection) {
-        if (this instanceof And all) {
-            return all.parts.stream().allMatch(part -> part.holds(entry, isInCollection));
-        }
-        if (this instanceof Or any) {
-            return any.parts.stream().anyMatch(part -> part.holds(entry, isInCollection));
-        }
-        if (this instanceof InDirectory folder) {
-            return entry.uri().startsWith(folder.prefix)
-                    && (folder.deep || entry.uri().indexOf('/', folder.prefix.length()) < 0);
-        }
-        if (this instanceof InCollection collection) {
-            return isInCollection.test(collection.name);
-        }
-        return this instanceof HasUri document ? document.uri.equals(entry.uri()) : entry.kind() == Content.Kind.XML;
     }
 
     /** The smallest place that is known to hold all matches. */

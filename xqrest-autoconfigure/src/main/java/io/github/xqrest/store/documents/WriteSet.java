@@ -22,7 +22,7 @@ public final class WriteSet {
     /** A document with the collections that it is in. */
     public record Version(Entry entry, Set<String> collections) {
         public boolean isIn(Query place) {
-            return place.holds(entry, collections::contains);
+            return entry.isAt(place, collections::contains);
         }
     }
 

@@ -51,8 +51,8 @@ final class InMemorySearch {
             Entry entry = entries.get(at);
             InMemoryMatcher candidate = new InMemoryMatcher(
                     entry.kind() == Content.Kind.BINARY ? Values.EMPTY : all.value(at),
-                    part -> part.holds(
-                            entry,
+                    part -> entry.isAt(
+                            part,
                             name -> collections
                                     .computeIfAbsent(name, key -> idsAt(Query.and(place, new Query.InCollection(name))))
                                     .contains(entry.id())));

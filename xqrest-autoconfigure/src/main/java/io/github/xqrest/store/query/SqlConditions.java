@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A query as a condition on the document {@code d}. */
-public final class SqlConditions {
+public final class SqlConditions implements Query.Visitor<Sql> {
     private static final int FEW = 8;
 
     private final Platform platform;
@@ -30,39 +30,69 @@ public final class SqlConditions {
     }
 
     public Sql of(Query query) {
-        if (query instanceof Query.And all) {
-            return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
-        }
-        if (query instanceof Query.Or any) {
-            return anyOf(any.parts());
-        }
-        if (query instanceof Query.Not not) {
-            return Sql.of("NOT (?)", of(not.part()));
-        }
-        if (query instanceof Query.Phrase phrase) {
-            return requireNonNull(words).contains(phrase.words());
-        }
-        if (query instanceof Query.InField field) {
-            return Sql.of(
-                    "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ? AND ?)",
-                    field.name(),
-                    platform.forFewRows(of(field.test())));
-        }
-        if (query instanceof Query.InCollection collection) {
-            return Sql.of(
-                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND c.name = ?)",
-                    collection.name());
-        }
-        if (query instanceof Query.InDirectory directory) {
-            // A range, unlike LIKE, needs no escaping and uses the index. '0' is the character after '/'.
-            String prefix = directory.prefix();
-            Sql depth = directory.deep()
-                    ? Sql.TRUE
-                    : Sql.of("POSITION('/' IN SUBSTRING(d.uri FROM LENGTH(CAST(? AS VARCHAR)) + 1)) = 0", prefix);
-            return Sql.of(
-                    "(d.uri >= ? AND d.uri < ? AND ?)", prefix, prefix.substring(0, prefix.length() - 1) + "0", depth);
-        }
-        return query instanceof Query.HasUri document ? Sql.of("d.uri = ?", document.uri()) : Sql.of("d.kind = 'XML'");
+        return query.accept(this);
+    }
+
+    @Override
+    public Sql visit(Query.And all) {
+        return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
+    }
+
+    @Override
+    public Sql visit(Query.Or any) {
+        return anyOf(any.parts());
+    }
+
+    @Override
+    public Sql visit(Query.Not not) {
+        return Sql.of("NOT (?)", of(not.part()));
+    }
+
+    @Override
+    public Sql visit(Query.Phrase phrase) {
+        return requireNonNull(words).contains(phrase.words());
+    }
+
+    @Override
+    public Sql visit(Query.InField field) {
+        return Sql.of(
+                "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ? AND ?)",
+                field.name(),
+                platform.forFewRows(of(field.test())));
+    }
+
+    @Override
+    public Sql visit(Query.InElement within) {
+        throw new IllegalArgumentException(
+                "The indexes do not know elements, so this query has to be tested in memory.");
+    }
+
+    @Override
+    public Sql visit(Query.InCollection collection) {
+        return Sql.of(
+                "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND c.name = ?)",
+                collection.name());
+    }
+
+    /** A range, unlike LIKE, needs no escaping and uses the index. '0' is the character after '/'. */
+    @Override
+    public Sql visit(Query.InDirectory directory) {
+        String prefix = directory.prefix();
+        Sql depth = directory.deep()
+                ? Sql.TRUE
+                : Sql.of("POSITION('/' IN SUBSTRING(d.uri FROM LENGTH(CAST(? AS VARCHAR)) + 1)) = 0", prefix);
+        return Sql.of(
+                "(d.uri >= ? AND d.uri < ? AND ?)", prefix, prefix.substring(0, prefix.length() - 1) + "0", depth);
+    }
+
+    @Override
+    public Sql visit(Query.HasUri document) {
+        return Sql.of("d.uri = ?", document.uri());
+    }
+
+    @Override
+    public Sql visit(Query.IsXml xml) {
+        return Sql.of("d.kind = 'XML'");
     }
 
     /** URIs and collections go into one parameter each, because a statement can have only so many. */
