@@ -6,6 +6,7 @@ import io.github.xqrest.client.DefaultXQueryClient;
 import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
 import io.github.xqrest.jobs.StartupJobs;
@@ -26,11 +27,13 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 
 /** Loads the XQuery under {@code xqrest.locations}, for Java to call and, in a web application, to serve through Spring MVC. */
 @AutoConfiguration(
         after = XqrestStoreAutoConfiguration.class,
         afterName = "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration")
+@ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @Conditional(VersionCheck.class)
 @EnableConfigurationProperties(XqrestProperties.class)
 @Import(ServingConfiguration.class)
@@ -38,8 +41,11 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    DocumentStore xqrestAbsentStore() {
-        return new AbsentStore("The store has no DataSource. " + Transactions.HOW_TO_HAVE_A_DATA_SOURCE);
+    DocumentStore xqrestAbsentStore(Environment environment) {
+        return new AbsentStore(
+                environment.getProperty("xqrest.store.enabled", Boolean.class, true)
+                        ? "The store has no DataSource. " + DocumentSource.HOW_TO_HAVE_ONE
+                        : "The store is switched off (xqrest.store.enabled).");
     }
 
     @Bean

@@ -15,13 +15,16 @@ import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.jdbc.DataSourceBuilder;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.util.Assert;
@@ -33,12 +36,14 @@ import org.springframework.util.Assert;
             "org.springframework.boot.jdbc.autoconfigure.DataSourceTransactionManagerAutoConfiguration",
             "org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration"
         })
+@ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @ConditionalOnClass(JdbcTemplate.class)
 @Conditional({VersionCheck.class, DataSources.OnOneForTheStore.class})
 @EnableConfigurationProperties(XqrestProperties.class)
 public final class XqrestStoreAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(DocumentStore.class)
+    @ConditionalOnBooleanProperty(name = "xqrest.store.enabled", matchIfMissing = true)
     @DependsOnDatabaseInitialization
     JdbcDocumentStore xqrestDocumentStore(
             ConfigurableListableBeanFactory beans, Sources sources, XqrestProperties properties) {
@@ -47,7 +52,10 @@ public final class XqrestStoreAutoConfiguration {
         XqrestProperties.Store settings = properties.store();
         return new JdbcDocumentStore(
                 sources.store,
-                new SchemaManager(sources.store.dataSource(), settings.initializeSchema()),
+                new SchemaManager(
+                        sources.store.dataSource(),
+                        () -> unpooled(sources.store.dataSource()),
+                        settings.initializeSchema()),
                 settings.cacheSize().toBytes(),
                 settings.useIndexes());
     }
@@ -97,5 +105,16 @@ public final class XqrestStoreAutoConfiguration {
         return properties.isReadableProperty("dataSource")
                 ? properties.getPropertyValue("dataSource") == ManagedDataSource.targetOf(dataSource)
                 : properties.isReadableProperty("userTransaction");
+    }
+
+    /** Derives it as Spring Boot does for Flyway and Liquibase. A DataSource of an unknown kind has to serve as it is. */
+    private static DataSource unpooled(DataSource pool) {
+        try {
+            return DataSourceBuilder.derivedFrom(pool)
+                    .type(SimpleDriverDataSource.class)
+                    .build();
+        } catch (RuntimeException | NoClassDefFoundError unknownKind) {
+            return ManagedDataSource.targetOf(pool);
+        }
     }
 }

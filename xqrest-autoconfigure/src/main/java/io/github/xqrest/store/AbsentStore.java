@@ -26,6 +26,11 @@ public record AbsentStore(String reason) implements DocumentStore {
     }
 
     @Override
+    public boolean skipIfUnused(UnitOfWork work, Query place) {
+        return true;
+    }
+
+    @Override
     public void lockForStartUp(UnitOfWork work) {
         // Instances that share no store have nothing to take turns at.
     }

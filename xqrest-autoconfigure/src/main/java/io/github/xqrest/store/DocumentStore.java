@@ -24,6 +24,12 @@ public interface DocumentStore {
         return documents(work);
     }
 
+    /**
+     * Returns true if the store has never been used, so that nothing is at a place. A caller that then skips its read leaves the
+     * database untouched, and is isolated as if it had read.
+     */
+    boolean skipIfUnused(UnitOfWork work, Query place);
+
     /** Keeps the start-up functions of other instances waiting until the unit of work has ended. */
     void lockForStartUp(UnitOfWork work);
 

@@ -39,8 +39,20 @@ public final class StoreResolver implements DocumentSource, IndexedStore {
                 : List.of(reference, "/" + reference);
     }
 
+    /** Code that runs at load has no unit of work. A mere look for a file must not make an application's database a store. */
+    private boolean hasNothingAt(String reference) {
+        UnitOfWork work = UnitOfWork.currentIfAny();
+        return work == null
+                || store.skipIfUnused(
+                        work,
+                        Query.or(
+                                new Query.HasUri(reference),
+                                new Query.HasUri("/" + reference),
+                                new Query.InDirectory("/" + reference + "/")));
+    }
+
     private Optional<Content> content(String reference) {
-        return UnitOfWork.currentIfAny() == null
+        return hasNothingAt(reference)
                 ? Optional.empty()
                 : spellings(reference).stream()
                         .map(documents()::stored)
@@ -51,7 +63,7 @@ public final class StoreResolver implements DocumentSource, IndexedStore {
 
     @Override
     public @Nullable Item document(String reference) {
-        if (UnitOfWork.currentIfAny() == null) {
+        if (hasNothingAt(reference)) {
             return null;
         }
         GroundedValue value = documents().getFirst(spellings(reference));
@@ -76,12 +88,16 @@ public final class StoreResolver implements DocumentSource, IndexedStore {
 
     @Override
     public GroundedValue collection(List<String> names) {
-        return documents().find(Query.and(inCollections(names), new Query.IsXml()));
+        return store.skipIfUnused(UnitOfWork.current(), Query.ALL)
+                ? Values.EMPTY
+                : documents().find(Query.and(inCollections(names), new Query.IsXml()));
     }
 
     @Override
     public List<String> uris(List<String> collections) {
-        return documents().uris(inCollections(collections));
+        return store.skipIfUnused(UnitOfWork.current(), Query.ALL)
+                ? List.of()
+                : documents().uris(inCollections(collections));
     }
 
     @Override

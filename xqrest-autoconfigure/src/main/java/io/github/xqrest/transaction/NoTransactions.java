@@ -20,7 +20,9 @@ public final class NoTransactions implements Transactions {
     }
 
     private static QueryException noDataSource() {
-        return QueryException.of("xqrest:store", "SQL has no DataSource. " + HOW_TO_HAVE_A_DATA_SOURCE);
+        return QueryException.of(
+                "xqrest:store",
+                "SQL has no DataSource. Add spring-boot-starter-jdbc and a driver. If there are several DataSources, mark one with @Primary.");
     }
 
     @Override

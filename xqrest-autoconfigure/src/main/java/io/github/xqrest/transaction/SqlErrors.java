@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.transaction.CannotCreateTransactionException;
@@ -21,6 +22,14 @@ public final class SqlErrors {
     private static final Pattern UNAVAILABLE = Pattern.compile("08...|57...|53300|90067|90098|90121");
 
     private SqlErrors() {}
+
+    public static <T> T translating(Supplier<T> statements) {
+        try {
+            return statements.get();
+        } catch (DataAccessException failure) {
+            throw translate(failure);
+        }
+    }
 
     /**
      * Runs the application's Java. An outage is translated. A conflict stays the exception that it is, for XQuery and the application's

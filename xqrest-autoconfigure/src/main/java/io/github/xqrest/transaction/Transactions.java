@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the application's SQL and Java in the Spring transaction of a unit of work. This interface loads without JDBC. */
 public interface Transactions {
-    String HOW_TO_HAVE_A_DATA_SOURCE =
-            "Add spring-boot-starter-jdbc and a driver, such as com.h2database:h2. If there are several DataSources, mark that of the store with @XqrestDataSource, or one for everything with @Primary.";
 
     /** Returns a map for each row, keyed by column label. */
     GroundedValue query(UnitOfWork work, String sql, Map<String, GroundedValue> parameters);

@@ -14,6 +14,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -66,7 +67,7 @@ class AutoConfigurationTest {
     static class Bare {}
 
     @Test
-    void orNoneIfXqrestIsSwitchedOff() throws IOException {
+    void theAutoConfigurationsCanBeExcluded() throws IOException {
         Path root = Server.temporaryFolder();
         Files.writeString(root.resolve("a.xqm"), "no XQuery");
         try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Bare.class)
@@ -88,6 +89,7 @@ class AutoConfigurationTest {
                         "\"xqrest.limits.body-size\"",
                         "Largest request body",
                         "\"xqrest.rest-api.documents.enabled\"",
+                        "\"xqrest.store.enabled\"",
                         "\"64MB\"");
     }
 
@@ -122,6 +124,21 @@ class AutoConfigurationTest {
         try (Server server =
                 Server.start(Server.temporaryFolder(), "xqrest.locations=jar:" + jar.toUri() + "!/xquery/")) {
             server.get("/a").is("packed <d>packed</d> 1");
+        }
+    }
+
+    @Test
+    void withXqrestDisabledNoneOfItsBeansIsMade() throws IOException {
+        Path root = Server.temporaryFolder();
+        Files.writeString(root.resolve("a.xqm"), "no XQuery");
+        try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Bare.class)
+                .run(
+                        "--xqrest.locations=" + root.toUri(),
+                        "--xqrest.enabled=false",
+                        "--server.address=127.0.0.1",
+                        "--server.port=0")) {
+            assertThat(context.getBeanDefinitionNames())
+                    .noneMatch(name -> name.toLowerCase(Locale.ROOT).matches("xq.*|.*\\.xqrest\\w*configuration.*"));
         }
     }
 }

@@ -81,7 +81,7 @@ abstract class MigrationContract {
     }
 
     private static void open(DataSource source) {
-        SchemaManager schema = new SchemaManager(source, Schema.Initialization.ALWAYS);
+        SchemaManager schema = new SchemaManager(source, () -> source, Schema.Initialization.ALWAYS);
         schema.prepareAtStartUp();
         schema.close();
         assertThat(schema.knownPlatform()).isNotNull();

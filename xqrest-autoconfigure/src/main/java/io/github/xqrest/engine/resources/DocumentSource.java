@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public interface DocumentSource {
 
     String HOW_TO_HAVE_ONE =
-            "Add spring-boot-starter-jdbc and a driver, such as com.h2database:h2. If there are several DataSources, mark that of the store with @XqrestDataSource, or one for everything with @Primary.";
+            "Add spring-boot-starter-jdbc and a driver, such as com.h2database:h2, and leave xqrest.store.enabled on. If there are several DataSources, mark that of the store with @XqrestDataSource, or one for everything with @Primary.";
 
     /** The document for a reference as XQuery wrote it, or null. */
     @Nullable

@@ -7,6 +7,7 @@ import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.IndexStatus;
+import io.github.xqrest.store.Query;
 import io.github.xqrest.store.collections.CollectionVersions;
 import io.github.xqrest.store.collections.ListingCache;
 import io.github.xqrest.store.documents.IndexFeed;
@@ -33,7 +34,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
-import org.springframework.dao.DataAccessException;
 import org.springframework.transaction.TransactionDefinition;
 
 /** The document store on H2 or PostgreSQL. */
@@ -77,17 +77,25 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
 
     private JdbcDocuments documentsOf(UnitOfWork work) {
         List<JdbcDocuments> begun = work.participants(JdbcDocuments.class);
-        return begun.isEmpty() ? work.enlist(() -> begin(work)) : begun.get(0);
+        if (!begun.isEmpty()) {
+            return begun.get(0);
+        }
+        JdbcDocuments documents = work.enlist(() -> begin(work));
+        work.retries().kept(EarlyReads.class, EarlyReads::new).validate(documents);
+        return documents;
+    }
+
+    @Override
+    public boolean skipIfUnused(UnitOfWork work, Query place) {
+        if (schema.knownPlatform() != null || !SqlErrors.translating(() -> schema.isUnused(lookups))) {
+            return false;
+        }
+        work.retries().kept(EarlyReads.class, EarlyReads::new).add(place);
+        return true;
     }
 
     private JdbcDocuments begin(UnitOfWork work) {
-        Platform platform;
-        try {
-            schema.prepare();
-            platform = schema.platform(jdbc);
-        } catch (DataAccessException failure) {
-            throw SqlErrors.translate(failure);
-        }
+        Platform platform = SqlErrors.translating(() -> schema.open(jdbc));
         TransactionIndexes usable = new TransactionIndexes(indexes, catalogFor(work));
         StoreDatabase database = new StoreDatabase(source, this, platform, jdbc, lookups, schema.hidesCommits());
         return new JdbcDocuments(work, new StoreTransaction(database, work), usable, shared);
@@ -99,11 +107,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     }
 
     private IndexCatalog knownIndexes() {
-        try {
-            return schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.known();
-        } catch (DataAccessException failure) {
-            throw SqlErrors.translate(failure);
-        }
+        return schema.knownPlatform() == null ? IndexCatalog.EMPTY : SqlErrors.translating(indexes::known);
     }
 
     @Override

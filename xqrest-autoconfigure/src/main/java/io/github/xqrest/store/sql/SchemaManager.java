@@ -10,6 +10,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -17,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.init.ScriptUtils;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Creates and migrates the store's tables, and checks their format version. */
 public final class SchemaManager {
@@ -25,13 +27,19 @@ public final class SchemaManager {
     private static final long CREATION_LOCK = 0x787172657374L;
 
     private final DataSource dataSource;
+    private final Supplier<DataSource> unpooled;
     private final Schema.Initialization initialization;
     private volatile @Nullable Platform platform;
     private volatile boolean prepared;
+    /** Whether the tables are missing, and are to be created when the store is first used. */
+    private volatile boolean awaitsFirstUse;
+
     private volatile @Nullable H2File file;
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
-    public SchemaManager(DataSource dataSource, Schema.Initialization initialization) {
+    /** @param unpooled reaches the same database, for a thread whose own connection is in a transaction */
+    public SchemaManager(DataSource dataSource, Supplier<DataSource> unpooled, Schema.Initialization initialization) {
+        this.unpooled = unpooled;
         this.dataSource = dataSource;
         this.initialization = initialization;
     }
@@ -45,19 +53,30 @@ public final class SchemaManager {
         }
     }
 
-    /** Creates the tables where that is wanted, the first time that the database can be reached. */
+    /**
+     * Looks at the database the first time that it can be reached, and creates or migrates the tables where that is wanted. An embedded
+     * database that has no store is left as it is.
+     */
     public void prepare() {
         if (prepared) {
             return;
         }
         try (Connection connection = connect()) {
             defaultIsolation = connection.getTransactionIsolation();
-
-            platform = inspect(connection, true);
+            awaitsFirstUse = initialization == Schema.Initialization.EMBEDDED
+                    && isEmbedded(connection)
+                    && version(connection) == 0;
+            platform = awaitsFirstUse ? null : inspect(connection, true);
         } catch (SQLException | QueryException unusable) {
             log.info("The document store is not ready: {}", unusable.getMessage());
         }
         prepared = true;
+    }
+
+    /** Whether the store has no tables yet because nothing has used it. Another application on the same database may have by now. */
+    public boolean isUnused(JdbcTemplate jdbc) {
+        prepare();
+        return awaitsFirstUse && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> version(connection) == 0));
     }
 
     private Connection connect() {
@@ -78,14 +97,41 @@ public final class SchemaManager {
         return defaultIsolation != Connection.TRANSACTION_READ_COMMITTED;
     }
 
-    /** The platform, once the tables are known to be right. Until then every call looks again. */
-    public Platform platform(JdbcTemplate jdbc) {
+    /** Makes the store ready for use, and returns its platform. While the tables are not right, every call looks again and throws. */
+    public Platform open(JdbcTemplate jdbc) {
+        prepare();
         Platform known = platform;
         if (known == null) {
-            known = requireNonNull(jdbc.execute((Connection connection) -> inspect(connection, false)));
+            known = requireNonNull(jdbc.execute((Connection connection) ->
+                    awaitsFirstUse ? createAtFirstUse(connection) : inspect(connection, false)));
             platform = known;
         }
         return known;
+    }
+
+    /** H2 would commit a running transaction in order to create tables. The pool may have no other connection left. */
+    private synchronized Platform createAtFirstUse(Connection own) throws SQLException {
+        Platform known = platform;
+        if (known != null) {
+            return known;
+        }
+        if (TransactionSynchronizationManager.isActualTransactionActive()) {
+            try (Connection other = unpooled.get().getConnection()) {
+                other.setSchema(own.getSchema());
+                known = inspect(other, true);
+            }
+        } else {
+            known = inspect(own, true);
+        }
+        platform = known;
+        awaitsFirstUse = false;
+        return known;
+    }
+
+    private static boolean isEmbedded(Connection connection) throws SQLException {
+        DatabaseMetaData database = connection.getMetaData();
+        return database.getDatabaseProductName().equals("H2")
+                && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
     }
 
     private Platform inspect(Connection connection, boolean mayCreate) throws SQLException {
@@ -100,11 +146,11 @@ public final class SchemaManager {
                                 + database.getDatabaseProductName()
                                 + ". Give the store one of its own, marked with @XqrestDataSource.");
         };
-        boolean embedded = found instanceof H2Platform && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
+
         if (version(connection) < Schema.FORMAT_VERSION
                 && mayCreate
                 && (initialization == Schema.Initialization.ALWAYS
-                        || (initialization == Schema.Initialization.EMBEDDED && embedded))) {
+                        || (initialization == Schema.Initialization.EMBEDDED && isEmbedded(connection)))) {
             create(connection, found);
         }
         int version = version(connection);
