@@ -1,10 +1,13 @@
 package io.github.xqrest.engine;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * XQuery functions of one namespace that are written in Java. A signature reads as in XQuery, with optional parameters
@@ -13,6 +16,7 @@ import net.sf.saxon.om.GroundedValue;
 public final class Library {
     private final String namespace;
     private final List<Definition> definitions = new ArrayList<>();
+    private final Map<String, SpecialForm> forms = new HashMap<>(0);
     private boolean onlyData;
     private boolean focused;
 
@@ -102,6 +106,16 @@ public final class Library {
     public Library usingFocus() {
         focused = true;
         return this;
+    }
+
+    /** Declares that the functions of these names have a special form. */
+    public Library with(SpecialForm form, String... names) {
+        Stream.of(names).forEach(name -> forms.put(name, form));
+        return this;
+    }
+
+    public @Nullable SpecialForm formOf(String name) {
+        return forms.get(name);
     }
 
     public boolean usesFocus() {

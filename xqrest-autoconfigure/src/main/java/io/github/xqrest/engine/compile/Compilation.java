@@ -8,6 +8,7 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.effects.EffectSequencer;
 import io.github.xqrest.engine.effects.Effects;
@@ -18,6 +19,7 @@ import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.Outline;
 import io.github.xqrest.engine.syntax.Prolog;
+import io.github.xqrest.engine.syntax.SpecialForms;
 import io.github.xqrest.engine.syntax.StaticErrors;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
 import java.io.StringReader;
@@ -224,7 +226,7 @@ final class Compilation {
     }
 
     /** The hooks by which Saxon calls back into this compilation. */
-    final class Context extends StaticQueryContext {
+    final class Context extends StaticQueryContext implements SpecialForms {
         Context() {
             super(codebase.engine().configuration(), false);
             setBaseURI(main.uri().toString());
@@ -242,6 +244,11 @@ final class Compilation {
         @Override
         public Executable makeExecutable() {
             return new Linked();
+        }
+
+        @Override
+        public Map<String, SpecialForm> formsNamed(String localName) {
+            return codebase.engine().functions().formsNamed(localName);
         }
 
         ModuleParser parserFor(QueryModule module) throws XPathException {

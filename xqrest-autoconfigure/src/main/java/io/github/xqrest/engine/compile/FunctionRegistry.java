@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.effects.KnownFunctions;
 import io.github.xqrest.engine.syntax.ModuleSource;
@@ -38,6 +39,7 @@ public final class FunctionRegistry implements KnownFunctions {
             new HashSet<>(Set.of(NamespaceUri.FN.qName("function-lookup"), NamespaceUri.FN.qName("transform")));
     private final Set<StructuredQName> ofApplication = new HashSet<>();
     private final Set<StructuredQName> unobserved = new HashSet<>();
+    private final Map<String, Map<String, SpecialForm>> forms = new HashMap<>();
     private final Map<String, ModuleSource> bundled = new HashMap<>();
     private final List<Library> shipped = new ArrayList<>();
 
@@ -70,6 +72,7 @@ public final class FunctionRegistry implements KnownFunctions {
     private void claim(StructuredQName name) {
         if (ofApplication.add(name) && !name.getURI().startsWith(Namespaces.XQREST)) {
             kinds.remove(name);
+            forms.getOrDefault(name.getLocalPart(), new HashMap<>(0)).remove(name.getURI());
             returningFunctions.remove(name);
         }
     }
@@ -77,6 +80,10 @@ public final class FunctionRegistry implements KnownFunctions {
     private void register(Library library, Library.Definition definition) {
         JavaFunction function = new JavaFunction(library, definition, types::parse);
         register(function, definition.kind());
+        SpecialForm form = function.form();
+        if (form != null) {
+            forms.computeIfAbsent(definition.name(), name -> new HashMap<>(2)).put(library.namespace(), form);
+        }
         if (definition.effectful() && !library.returnsOnlyData() && mayReturnFunctions(function)) {
             returningFunctions.add(function.getFunctionQName());
         }
@@ -142,6 +149,10 @@ public final class FunctionRegistry implements KnownFunctions {
                 return FunctionRegistry.this.returnsFunctions(function);
             }
         };
+    }
+
+    Map<String, SpecialForm> formsNamed(String localName) {
+        return forms.getOrDefault(localName, Map.of());
     }
 
     List<SequenceType> parametersOf(StructuredQName function) {

@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.index.DeferredPath;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.update.WorkContext;
@@ -29,10 +30,11 @@ import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** One function of a {@link Library}, as Saxon wants it. */
-final class JavaFunction extends ExtensionFunctionDefinition {
+final class JavaFunction extends ExtensionFunctionDefinition implements SpecialForm.Holder {
     private static final Pattern SIGNATURE = Pattern.compile("([^(]+)\\((.*)\\) as ([^$]+)");
     private static final int MOST_REPEATS = 30;
 
@@ -42,10 +44,12 @@ final class JavaFunction extends ExtensionFunctionDefinition {
     private final int required;
     private final boolean repeats;
     private final boolean focused;
+    private final @Nullable SpecialForm form;
     private final Library.Definition definition;
 
     JavaFunction(Library library, Library.Definition definition, Function<String, SequenceType> types) {
         this.focused = library.usesFocus();
+        this.form = library.formOf(definition.name());
         Matcher signature = SIGNATURE.matcher(definition.signature());
         if (!signature.matches()) {
             throw new IllegalArgumentException("Not a function signature: " + definition.signature());
@@ -61,6 +65,11 @@ final class JavaFunction extends ExtensionFunctionDefinition {
                 .map(types)
                 .toArray(SequenceType[]::new);
         this.result = types.apply(signature.group(3));
+    }
+
+    @Override
+    public @Nullable SpecialForm form() {
+        return form;
     }
 
     @Override

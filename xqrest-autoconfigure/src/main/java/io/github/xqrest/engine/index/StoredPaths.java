@@ -1,9 +1,7 @@
 package io.github.xqrest.engine.index;
 
-import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.WrappingExpression;
-import java.util.Map;
-import java.util.Set;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.ItemChecker;
 import net.sf.saxon.expr.LetExpression;
@@ -12,20 +10,10 @@ import net.sf.saxon.expr.UserFunctionCall;
 import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.functions.IntegratedFunctionCall;
-import net.sf.saxon.om.StructuredQName;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, before any code runs, which expressions start at stored documents, so that their indexes can be there in time. */
 final class StoredPaths {
-    private static final Map<String, Set<String>> LISTINGS = Map.of(
-            Namespaces.INTERNAL,
-            Set.of("collection"),
-            Namespaces.basex("db"),
-            Set.of("get", "open"),
-            Namespaces.XDMP,
-            Set.of("directory"),
-            Namespaces.CTS,
-            Set.of("search"));
 
     private static final int FURTHEST = 40;
 
@@ -37,11 +25,9 @@ final class StoredPaths {
         Expression at = items;
         for (int i = 0; at != null && i < FURTHEST; i++) {
             if (at instanceof IntegratedFunctionCall call) {
-                StructuredQName name = call.getFunctionName();
-                boolean oneDocument = name.getURI().equals(Namespaces.basex("db")) && call.getArity() > 1;
-                return !oneDocument
-                                && LISTINGS.getOrDefault(name.getURI(), Set.of())
-                                        .contains(name.getLocalPart())
+                return call.getFunction().getDefinition() instanceof SpecialForm.Holder function
+                                && function.form() instanceof SpecialForm.ListsDocuments lists
+                                && call.getArity() <= lists.mostArguments()
                         ? rest
                         : null;
             }

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayList;
@@ -66,6 +67,7 @@ public final class ResourceFunctions {
         Library.Kind changing =
                 resources.store() != null || resources.policy().allowsFiles() ? Library.Kind.READ : Library.Kind.PURE;
         return new Library(Namespaces.INTERNAL)
+                .with(new SpecialForm.ListsDocuments(1), "collection")
                 .returningOnlyData()
                 .define("doc([$uris as xs:string*]) as item()*", changing, call -> asUpdated.apply(doc(call)))
                 .define(

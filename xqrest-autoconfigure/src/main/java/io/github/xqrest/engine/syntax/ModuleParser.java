@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.ForExpression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.instruct.Choose;
@@ -37,7 +36,7 @@ public class ModuleParser extends DeclarationParser {
     private final UpdateSyntax updates = new UpdateSyntax(this);
 
     @SuppressWarnings("this-escape") // Likewise.
-    private final HighlightCalls highlights = new HighlightCalls(this);
+    private final PerMatchCalls perMatch = new PerMatchCalls(this);
 
     private int depth;
     private int depthOfMapEntries = -1;
@@ -240,12 +239,12 @@ public class ModuleParser extends DeclarationParser {
                     name.substring(0, colon), NamespaceUri.of(UNDECLARED + name.substring(0, colon)));
         }
         int offset = t.currentTokenStartOffset;
-        ForExpression matches = scanOnly ? null : highlights.loopFor(name);
+        PerMatchCalls.OpenCall matches = scanOnly ? null : perMatch.open(name);
         if (matches != null) {
-            declareRangeVariable(matches);
+            declareRangeVariable(matches.loop());
             Expression call = super.parseFunctionCall(name, firstArgument);
             undeclareRangeVariable();
-            return highlights.expand(call, matches, offset);
+            return perMatch.expand(call, matches, offset);
         }
         Expression call = noted(super.parseFunctionCall(name, firstArgument));
         return scanOnly ? call : new SpecialCalls(this).expand(call, offset);
@@ -253,7 +252,7 @@ public class ModuleParser extends DeclarationParser {
 
     @Override
     public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
-        Expression ofMatch = scanOnly ? null : highlights.variable(name, offset);
+        Expression ofMatch = scanOnly ? null : perMatch.variable(name, offset);
         return ofMatch != null ? ofMatch : super.resolveVariableReference(offset, name);
     }
 

@@ -3,9 +3,11 @@ package io.github.xqrest.engine.syntax;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.SpecialForm;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
@@ -22,13 +24,8 @@ import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
 
-/** Vendors' functions that need more than the values of their arguments: to leave one out, to time one, or to see the caller's variables. */
+/** Expands the call of a function that needs more than the values of its arguments. Its {@link SpecialForm} says what. */
 final class SpecialCalls {
-    private static final String UTIL = Namespaces.basex("util");
-    private static final String PROF = Namespaces.basex("prof");
-
-    private static final Set<String> NAMES =
-            Set.of("if", "or", "time", "track", "eval", "eval-inline", "value", "unpath");
 
     private final ModuleParser parser;
 
@@ -38,9 +35,9 @@ final class SpecialCalls {
 
     /** What is to stand for the call. */
     Expression expand(Expression call, int offset) throws XPathException {
-        String written = call.getExpressionName();
-        // Most calls are none of these, and resolving a name takes time.
-        if (!NAMES.contains(written.substring(Math.max(written.lastIndexOf(':'), written.lastIndexOf('}')) + 1))) {
+        Map<String, SpecialForm> forms = SpecialForms.of(call.getExpressionName(), parser.module());
+        // Most calls have none, and resolving a name takes time.
+        if (forms.isEmpty()) {
             return call;
         }
         FunctionUse use = FunctionUse.of(call, parser);
@@ -57,8 +54,8 @@ final class SpecialCalls {
             return call;
         }
         List<Expression> arguments = Expressions.children(call);
-        String name = use.name().getLocalPart();
-        if (use.name().getURI().equals(UTIL) && name.equals("if")) {
+        SpecialForm form = forms.get(use.name().getURI());
+        if (form instanceof SpecialForm.Conditional) {
             return placed(
                     Choose.makeConditional(
                             arguments.get(0),
@@ -66,18 +63,17 @@ final class SpecialCalls {
                             arguments.size() > 2 ? arguments.get(2) : Literal.makeEmptySequence()),
                     offset);
         }
-        if (use.name().getURI().equals(UTIL) && name.equals("or")) {
+        if (form instanceof SpecialForm.Otherwise) {
             return placed(otherwise(arguments.get(0), arguments.get(1), offset), offset);
         }
-        if (use.name().getURI().equals(PROF)) {
+        if (form instanceof SpecialForm.Timed timed) {
             Expression now = placed(
-                    new DraftFunctionCall("Q{" + PROF + "}current-ns", parser.module(), new Expression[0], null),
+                    new DraftFunctionCall(
+                            "Q{" + use.name().getURI() + "}" + timed.clock(), parser.module(), new Expression[0], null),
                     offset);
             pack(call, 0, List.of(now), offset);
-        } else if (use.name().getURI().equals(Namespaces.exist("util"))) {
-            pack(call, name.equals("eval") ? 0 : 1, scope(offset), offset);
-        } else if (use.name().getURI().equals(Namespaces.XDMP) && !name.equals("eval")) {
-            pack(call, 0, scope(offset), offset);
+        } else if (form instanceof SpecialForm.InCallersScope scoped) {
+            pack(call, scoped.argument(), scope(offset), offset);
         }
         return call;
     }

@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
@@ -46,6 +47,7 @@ public final class DbFunctions {
 
     public Library library() {
         return new Library(Namespaces.basex("db"))
+                .with(new SpecialForm.ListsDocuments(1), "get", "open")
                 .returningOnlyData()
                 .update(
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",

@@ -5,6 +5,7 @@ import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.functions.QueryLog;
@@ -28,6 +29,7 @@ public final class ProfFunctions {
 
     public static Library library(QueryLog log) {
         return new Library(Namespaces.basex("prof"))
+                .with(new SpecialForm.Timed("current-ns"), "time", "track")
                 .effect("current-ms() as xs:integer", call -> Values.integer(System.currentTimeMillis()))
                 .effect("current-ns() as xs:integer", call -> Values.integer(System.nanoTime()))
                 .action("sleep($milliseconds as xs:integer)", ProfFunctions::sleep)

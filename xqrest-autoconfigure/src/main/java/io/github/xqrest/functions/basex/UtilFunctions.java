@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -33,6 +34,8 @@ public final class UtilFunctions {
 
     public static Library library(Xml xml) {
         Library library = new Library(Namespaces.basex("util"))
+                .with(new SpecialForm.Conditional(), "if")
+                .with(new SpecialForm.Otherwise(), "or")
                 .pure(
                         "if($condition as item()*, $then as item()*[, $else as item()*]) as item()*",
                         call -> call.value(call.isTrue(0) ? 1 : 2))

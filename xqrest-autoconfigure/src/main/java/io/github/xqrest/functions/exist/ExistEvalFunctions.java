@@ -4,6 +4,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.functions.CallerScope;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public record ExistEvalFunctions(Resources resources) {
     public Library library() {
         return new Library(Namespaces.exist("util"))
+                .with(new SpecialForm.InCallersScope(0), "eval")
+                .with(new SpecialForm.InCallersScope(1), "eval-inline")
                 .usingFocus()
                 .effect(
                         "eval($query as item()*[, $cache as xs:boolean?, $variables as item()*, $pass as xs:boolean?]) as item()*",

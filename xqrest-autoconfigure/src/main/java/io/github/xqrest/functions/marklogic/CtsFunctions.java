@@ -5,6 +5,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DeferredPath;
@@ -26,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -33,6 +35,7 @@ import net.sf.saxon.om.SequenceIterator;
 
 /** The {@code cts:} functions that run a query, on the same search as {@code /v1/search}. */
 public record CtsFunctions(DocumentStore store, Xml xml) {
+    static final String MATCH_HELPERS = Namespaces.INTERNAL + ":highlight";
 
     /** They choose among MarkLogic's ways to score, or let it be less exact than we are. */
     private static final List<String> WITHOUT_EFFECT = List.of(
@@ -71,7 +74,18 @@ public record CtsFunctions(DocumentStore store, Xml xml) {
                         CtsFunctions::calledDynamically)
                 .pure(
                         "walk($node as node(), $query as item()*, $expression as item()*) as item()*",
-                        CtsFunctions::calledDynamically);
+                        CtsFunctions::calledDynamically)
+                .with(perMatch(true), "highlight")
+                .with(perMatch(false), "walk")
+                .with(new SpecialForm.ListsDocuments(4), "search");
+    }
+
+    private static SpecialForm perMatch(boolean replaces) {
+        return new SpecialForm.PerMatch(
+                MATCH_HELPERS,
+                Set.of("text", "node", "start", "queries"),
+                replaces,
+                "$cts:text and its kin exist only in the last argument of cts:highlight and cts:walk.");
     }
 
     private static GroundedValue calledDynamically(Call call) {

@@ -5,7 +5,6 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.syntax.HighlightCalls;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.Highlights;
@@ -22,7 +21,7 @@ import net.sf.saxon.om.NodeInfo;
 /** What the parser makes {@code cts:highlight} and {@code cts:walk} of. */
 public record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
     public Library library() {
-        return new Library(HighlightCalls.NAMESPACE)
+        return new Library(CtsFunctions.MATCH_HELPERS)
                 .returningOnlyData()
                 .read("matches($nodes as node()*, $query as item()*) as map(*)*", this::highlightMatches)
                 .read(

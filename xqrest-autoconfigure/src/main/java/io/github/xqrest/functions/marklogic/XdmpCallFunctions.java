@@ -7,6 +7,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
@@ -87,7 +88,8 @@ public final class XdmpCallFunctions {
                         XdmpCallFunctions::value)
                 .effect(
                         "unpath($path as item()*[, $prefixes as item()?, $context as item()?]) as item()*",
-                        XdmpCallFunctions::value);
+                        XdmpCallFunctions::value)
+                .with(new SpecialForm.InCallersScope(0), "value", "unpath");
     }
 
     private static GroundedValue value(Call call) {

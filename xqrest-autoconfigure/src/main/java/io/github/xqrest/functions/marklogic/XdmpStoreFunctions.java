@@ -5,6 +5,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
@@ -43,6 +44,7 @@ public final class XdmpStoreFunctions {
 
     public Library library() {
         return new Library(Namespaces.XDMP)
+                .with(new SpecialForm.ListsDocuments(2), "directory")
                 .returningOnlyData()
                 .update(
                         "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",

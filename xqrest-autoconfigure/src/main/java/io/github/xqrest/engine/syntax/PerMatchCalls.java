@@ -3,7 +3,10 @@ package io.github.xqrest.engine.syntax;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.SpecialForm;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import net.sf.saxon.expr.Binding;
@@ -22,43 +25,42 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
-/** {@code cts:highlight} and {@code cts:walk}, whose last argument is evaluated for each match and sees it in {@code $cts:text} and its kin. */
-public final class HighlightCalls {
+/** Expands the call of a {@link SpecialForm.PerMatch} function into a loop over its matches. */
+final class PerMatchCalls {
 
-    public static final String NAMESPACE = Namespaces.INTERNAL + ":highlight";
-
-    private static final StructuredQName MATCH = new StructuredQName("", NAMESPACE, "match");
-    private static final Set<String> FUNCTIONS = Set.of("highlight", "walk");
-    private static final Set<String> VARIABLES = Set.of("text", "node", "start", "queries");
+    private static final StructuredQName MATCH = new StructuredQName("", Namespaces.INTERNAL + ":match", "match");
 
     private final ModuleParser parser;
+    private final Set<StructuredQName> variables = new HashSet<>(0);
 
-    HighlightCalls(ModuleParser parser) {
+    /** A call whose arguments are being read. The variable of its loop has to be in scope meanwhile. */
+    record OpenCall(SpecialForm.PerMatch form, ForExpression loop) {}
+
+    PerMatchCalls(ModuleParser parser) {
         this.parser = parser;
     }
 
-    /** Null unless the name is that of one of these functions. It is to be in scope while the arguments are read. */
+    /** Returns null unless the name is that of such a function. */
     @Nullable
-    ForExpression loopFor(String written) {
+    OpenCall open(String written) {
         int colon = written.indexOf(':');
-        if (colon < 0
-                || !FUNCTIONS.contains(written.substring(colon + 1))
-                || !NamespaceUri.of(Namespaces.CTS)
-                        .equals(parser.module().checkURIForPrefix(written.substring(0, colon)))) {
+        Map<String, SpecialForm> forms = SpecialForms.of(written, parser.module());
+        NamespaceUri namespace =
+                colon < 0 || forms.isEmpty() ? null : parser.module().checkURIForPrefix(written.substring(0, colon));
+        if (namespace == null || !(forms.get(namespace.toString()) instanceof SpecialForm.PerMatch form)) {
             return null;
         }
+        form.variables().forEach(name -> variables.add(namespace.qName(name)));
         ForExpression loop = new ForExpression();
         loop.setVariableQName(MATCH);
         loop.setRequiredType(SequenceType.SINGLE_ITEM);
-        return loop;
+        return new OpenCall(form, loop);
     }
 
     /** Null unless it is a variable of the match, within such a call. */
     @Nullable
     Expression variable(StructuredQName name, int offset) {
-        LocalBinding match = name.getURI().equals(Namespaces.CTS) && VARIABLES.contains(name.getLocalPart())
-                ? parser.localVariable(MATCH)
-                : null;
+        LocalBinding match = variables.contains(name) ? parser.localVariable(MATCH) : null;
         return match == null
                 ? null
                 : call(
@@ -69,40 +71,40 @@ public final class HighlightCalls {
                         placed(new StringLiteral(name.getLocalPart()), offset));
     }
 
-    Expression expand(Expression call, ForExpression loop, int offset) {
+    Expression expand(Expression call, OpenCall open, int offset) {
+        ForExpression loop = open.loop;
         List<Expression> arguments = Expressions.children(call);
         if (arguments.size() != 3 || arguments.stream().anyMatch(PlaceHolder.class::isInstance)) {
             return call;
         }
-        boolean walks = call.getExpressionName().endsWith("walk");
-        LetExpression nodes = let("nodes", arguments.get(0), loop, offset);
-        LetExpression query = let("query", arguments.get(1), loop, offset);
+        boolean walks = !open.form.replaces();
+        LetExpression nodes = let("nodes", arguments.get(0), open, offset);
+        LetExpression query = let("query", arguments.get(1), open, offset);
         Function<LetExpression, Expression> use = variable -> placed(new LocalVariableReference(variable), offset);
         placed(loop, offset);
-        loop.setSequence(call(NAMESPACE, "matches", offset, use.apply(nodes), use.apply(query)));
+        loop.setSequence(call(open.form.helpers(), "matches", offset, use.apply(nodes), use.apply(query)));
         loop.setAction(
                 walks ? arguments.get(2) : placed(new SquareArrayConstructor(List.of(arguments.get(2))), offset));
-        query.setAction(walks ? loop : call(NAMESPACE, "replaced", offset, use.apply(nodes), use.apply(query), loop));
+        query.setAction(
+                walks ? loop : call(open.form.helpers(), "replaced", offset, use.apply(nodes), use.apply(query), loop));
         nodes.setAction(query);
         return nodes;
     }
 
     /** In the first two arguments, the match is that of a call around this one. */
-    private LetExpression let(String name, Expression value, ForExpression loop, int offset) {
+    private LetExpression let(String name, Expression value, OpenCall open, int offset) {
+        ForExpression loop = open.loop;
         if (ExpressionTool.dependsOnVariable(value, new Binding[] {loop})) {
             LocalBinding outer = parser.localVariable(MATCH);
             if (outer == null) {
                 parser.report(new Problem(
-                        parser.source().origin(offset),
-                        "$cts:text and its kin exist only in the last argument of cts:highlight and cts:walk.",
-                        "Move it there.",
-                        "XPST0008"));
+                        parser.source().origin(offset), open.form.misplaced(), "Move it there.", "XPST0008"));
             } else {
                 ExpressionTool.rebindVariableReferences(value, loop, outer);
             }
         }
         LetExpression let = new LetExpression();
-        let.setVariableQName(new StructuredQName("", NAMESPACE, name));
+        let.setVariableQName(new StructuredQName("", Namespaces.INTERNAL + ":match", name));
         let.setRequiredType(SequenceType.ANY_SEQUENCE);
         let.setSequence(value);
         placed(let, offset);

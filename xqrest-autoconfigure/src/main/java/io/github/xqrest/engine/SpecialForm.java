@@ -1,0 +1,45 @@
+package io.github.xqrest.engine;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the compiler has to know of a {@link Library} function beyond its signature. A library declares it, so that the engine need
+ * not know any vendor's functions by name. A form applies to static calls only.
+ */
+public sealed interface SpecialForm {
+    /** Evaluates the second argument if the first is true, and otherwise the third. */
+    record Conditional() implements SpecialForm {}
+
+    /** Evaluates the second argument only if the first is empty. */
+    record Otherwise() implements SpecialForm {}
+
+    /**
+     * Reads a clock before the first argument is evaluated, and {@linkplain Call#unpacked packs} the reading into that argument.
+     *
+     * @param clock the local name of a function of the same library
+     */
+    record Timed(String clock) implements SpecialForm {}
+
+    /** {@linkplain Call#unpacked Packs} the caller's module URI and local variables into an argument. */
+    record InCallersScope(int argument) implements SpecialForm {}
+
+    /**
+     * Evaluates the third argument once for each match that the first two give.
+     *
+     * @param helpers the namespace of {@code matches#2}, which gives a map for each match, and of {@code replaced#3}
+     * @param variables the keys of that map. Each is a variable, in the function's namespace, within the third argument
+     * @param replaces whether the values go to {@code replaced#3}, each in an array. Otherwise they are the result
+     * @param misplaced the message for such a variable in another argument
+     */
+    record PerMatch(String helpers, Set<String> variables, boolean replaces, String misplaced) implements SpecialForm {}
+
+    /** With up to so many arguments, it returns the stored documents of a place. A path that starts there gets its indexes at load. */
+    record ListsDocuments(int mostArguments) implements SpecialForm {}
+
+    /** Is implemented by what Saxon holds for a function of a library. */
+    interface Holder {
+        @Nullable
+        SpecialForm form();
+    }
+}
