@@ -28,7 +28,7 @@ public final class LiveApplication {
     private volatile Application current;
     private volatile @Nullable Application rejected;
 
-    /** A new engine, with its functions registered, and front ends that belong to it alone. */
+    /** A new engine with its functions registered, and the front ends in their order. */
     public record Generation(Services services, List<FrontEnd> frontEnds) {}
 
     /**

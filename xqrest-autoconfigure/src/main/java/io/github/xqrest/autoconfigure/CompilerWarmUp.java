@@ -52,7 +52,8 @@ final class CompilerWarmUp implements ApplicationContextInitializer<Configurable
                     100,
                     new MarkLogicDialect(),
                     null,
-                    true);
+                    true,
+                    configuration -> {});
             return new Engine(empty, watchdog).load().query(TYPICAL_CODE, ModuleUris.uri("/warm-up.xq"));
         }
     }

@@ -12,18 +12,13 @@ import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.exchange.BodyBudget;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.BeanFunctions;
+import io.github.xqrest.functions.common.LibraryContext;
+import io.github.xqrest.functions.common.LibraryProvider;
 import io.github.xqrest.functions.http.HttpSender;
-import io.github.xqrest.functions.web.Accounts;
-import io.github.xqrest.restapi.RestApiFrontEnd;
-import io.github.xqrest.restxq.RestxqFrontEnd;
-import io.github.xqrest.rewrite.RewriteFrontEnd;
-import io.github.xqrest.roxy.RoxyFrontEnd;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.StoreResolver;
 import io.github.xqrest.transaction.Transactions;
-import io.github.xqrest.xquerrail.XquerrailFrontEnd;
 import java.io.IOException;
-import java.util.List;
 import java.util.function.Supplier;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -35,7 +30,7 @@ import org.springframework.web.client.RestClient;
 /** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
 final class Generations implements Supplier<LiveApplication.Generation> {
     private final XqrestProperties properties;
-    private final DocumentStore store;
+
     private final Transactions transactions;
     private final Watchdog watchdog;
     private final ResultWriter.Converters converters;
@@ -53,7 +48,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
             ApplicationContext context)
             throws IOException {
         this.properties = properties;
-        this.store = store;
+
         this.transactions = transactions;
         this.watchdog = watchdog;
         this.converters = converters;
@@ -68,7 +63,10 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 properties.limits().depth(),
                 new MarkLogicDialect(),
                 store.isAvailable() ? new StoreResolver(store) : null,
-                properties.store().useIndexes());
+                properties.store().useIndexes(),
+                configuration -> context.getBeanProvider(SaxonConfigurationCustomizer.class)
+                        .orderedStream()
+                        .forEach(customizer -> customizer.customize(configuration)));
     }
 
     @Override
@@ -80,16 +78,12 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 engine.resources().policy(),
                 properties.limits().bodySize().toBytes());
         engine.resources().fetchWith(http::fetch);
-        StandardLibraries.all(
-                        services,
-                        store,
-                        transactions,
-                        http,
-                        new Accounts(context),
-                        context.getEnvironment(),
-                        properties.properties().allow())
-                .forEach(engine.functions()::register);
-        StandardLibraries.modules().forEach(engine.functions()::bundle);
+        LibraryContext libraries =
+                new LibraryContext(engine.xml(), engine.resources(), services.reader(), services.writer(), http);
+        context.getBeanProvider(LibraryProvider.class).orderedStream().forEach(provider -> {
+            provider.libraries(libraries).forEach(engine.functions()::register);
+            provider.modules().forEach(engine.functions()::bundle);
+        });
         BeanFunctions.find(
                         (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(),
                         transactions,
@@ -97,7 +91,8 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 .forEach(engine.functions()::supply);
         context.getBeanProvider(ExtensionFunctionDefinition.class).forEach(engine.functions()::supply);
         return new LiveApplication.Generation(
-                services, frontEnds(() -> context.getBean(LiveApplication.class).reload()));
+                services,
+                context.getBeanProvider(FrontEnd.class).orderedStream().toList());
     }
 
     private Services services(Engine engine) {
@@ -118,27 +113,5 @@ final class Generations implements Supplier<LiveApplication.Generation> {
                 properties.limits().bodySize().toBytes(),
                 bodies,
                 properties.limits().forwards());
-    }
-
-    /** Their order is that in which their rules are tried. */
-    private List<FrontEnd> frontEnds(Runnable reload) {
-        XqrestProperties.Rewrite rewrite = properties.rewrite();
-        XqrestProperties.RestApi.Documents documents = properties.restApi().documents();
-        return List.of(
-                new RestxqFrontEnd(reload, context.getEnvironment()::resolveRequiredPlaceholders),
-                new RestApiFrontEnd(
-                        new RestApiFrontEnd.Settings(
-                                XqrestProperties.inRoots(properties.restApi().folder()),
-                                documents.enabled(),
-                                documents.readRole(),
-                                documents.writeRole()),
-                        store),
-                new XquerrailFrontEnd(
-                        XqrestProperties.inRoots(properties.xquerrail().config())),
-                new RewriteFrontEnd(
-                        XqrestProperties.inRoots(rewrite.routes()),
-                        XqrestProperties.inRoots(rewrite.rewriter()),
-                        XqrestProperties.inRoots(rewrite.errorHandler())),
-                new RoxyFrontEnd(XqrestProperties.inRoots(properties.roxy().config())));
     }
 }

@@ -46,7 +46,6 @@ final class ServingConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     Pipeline xqrestPipeline(
             XqrestProperties properties,
             MessageConverters converters,
@@ -57,7 +56,6 @@ final class ServingConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     XQueryHandlerMapping xqrestHandlerMapping(
             LiveApplication live,
             Pipeline pipeline,
@@ -67,13 +65,11 @@ final class ServingConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     XQueryHandlerAdapter xqrestHandlerAdapter(Pipeline pipeline) {
         return new XQueryHandlerAdapter(pipeline);
     }
 
     @Bean
-    @ConditionalOnMissingBean
     FormFilter xqrestFormFilter(ObjectProvider<XQueryHandlerMapping> mapping, MessageConverters converters) {
 
         return new FormFilter(mapping::getObject, converters);
@@ -111,7 +107,6 @@ final class ServingConfiguration {
     @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOpenApiCustomizer")
     static class SpringdocConfiguration {
         @Bean
-        @ConditionalOnMissingBean
         SpringdocRoutes xqrestSpringdocRoutes(
                 LiveApplication live,
                 XqrestProperties properties,

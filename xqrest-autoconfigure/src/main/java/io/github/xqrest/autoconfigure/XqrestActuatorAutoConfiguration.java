@@ -31,7 +31,6 @@ public final class XqrestActuatorAutoConfiguration {
     @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
     static class EndpointConfiguration {
         @Bean
-        @ConditionalOnMissingBean
         @ConditionalOnAvailableEndpoint
         XqrestEndpoint xqrestEndpoint(
                 LiveApplication live,
@@ -53,7 +52,6 @@ public final class XqrestActuatorAutoConfiguration {
         }
 
         @Bean
-        @ConditionalOnMissingBean
         XqrestMappings xqrestMappings(LiveApplication live, XqrestProperties properties) {
             return new XqrestMappings(live, properties.prefix());
         }
@@ -74,7 +72,6 @@ public final class XqrestActuatorAutoConfiguration {
     @ConditionalOnClass(MeterBinder.class)
     static class MetricsConfiguration {
         @Bean
-        @ConditionalOnMissingBean
         XqrestMetrics xqrestMetrics(LiveApplication live, DocumentStore store) {
             return new XqrestMetrics(live, store);
         }

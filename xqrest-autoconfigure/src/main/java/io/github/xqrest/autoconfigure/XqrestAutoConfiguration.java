@@ -36,7 +36,7 @@ import org.springframework.core.env.Environment;
 @ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @Conditional(VersionCheck.class)
 @EnableConfigurationProperties(XqrestProperties.class)
-@Import(ServingConfiguration.class)
+@Import({NotationsConfiguration.class, ServingConfiguration.class})
 public final class XqrestAutoConfiguration {
 
     @Bean
@@ -55,13 +55,11 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     Watchdog xqrestWatchdog() {
         return new Watchdog();
     }
 
     @Bean
-    @ConditionalOnMissingBean
     LiveApplication xqrestApplication(
             XqrestProperties properties,
             DocumentStore store,
@@ -83,7 +81,6 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     Calls xqrestCalls(
             LiveApplication live, Transactions transactions, ObjectProvider<ObservationRegistry> observations) {
         return new Calls(live, transactions, observations.getIfAvailable(() -> ObservationRegistry.NOOP));
@@ -96,13 +93,11 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     JobRunner xqrestJobRunner(Calls calls, DocumentStore store) {
         return new JobRunner(calls, store);
     }
 
     @Bean
-    @ConditionalOnMissingBean
     @ConditionalOnBooleanProperty(name = "xqrest.jobs.startup", matchIfMissing = true)
     StartupJobs xqrestStartupJobs(LiveApplication live, JobRunner runner) {
         return new StartupJobs(live, runner);
@@ -110,7 +105,6 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @Lazy(false)
-    @ConditionalOnMissingBean
     @ConditionalOnBooleanProperty(name = "xqrest.jobs.scheduled", matchIfMissing = true)
     ScheduledJobs xqrestScheduledJobs(LiveApplication live, JobRunner runner, BeanFactory beans) {
         return new ScheduledJobs(live, runner, beans);

@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.Configuration;
@@ -60,7 +61,8 @@ public final class Engine {
             int maxDepth,
             Dialect dialect,
             @Nullable DocumentSource store,
-            boolean usesIndexes) {}
+            boolean usesIndexes,
+            Consumer<Configuration> customizer) {}
 
     public Engine(Settings settings, Watchdog watchdog) {
         this.watchdog = watchdog;
@@ -77,7 +79,7 @@ public final class Engine {
                 settings.store(),
                 WorkContext::currentIfAny);
         this.functions = new FunctionRegistry(configuration, types);
-        configuration.restrictTo(resources, xml, watchdog);
+        configuration.restrictTo(resources, xml, watchdog, settings.customizer());
         functions.register(new ResourceFunctions(resources, xml, Engine::showingStatements).library());
         functions.register(Linker.library());
         functions.register(SkippedCalls.library());

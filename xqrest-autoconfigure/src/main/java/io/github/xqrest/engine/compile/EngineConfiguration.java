@@ -17,6 +17,7 @@ import io.github.xqrest.engine.xml.SmallTrees;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
@@ -69,7 +70,7 @@ final class EngineConfiguration extends Configuration {
         setParseOptions(getParseOptions().withModel(SmallTrees.MODEL));
     }
 
-    void restrictTo(Resources resources, Xml xml, Watchdog watchdog) {
+    void restrictTo(Resources resources, Xml xml, Watchdog watchdog, Consumer<Configuration> customizer) {
         this.xml = xml;
         setBooleanProperty(Feature.XQUERY_MULTIPLE_MODULE_IMPORTS, true);
 
@@ -96,6 +97,7 @@ final class EngineConfiguration extends Configuration {
                         ComparedFile.insertionFor(resources)
                                 .andThen(SortLanguages::applyTo)
                                 .andThen(CorrectedLet::applyToOperandsOf)));
+        customizer.accept(this);
         // Last, for it fixes the options.
         pipelineOptions = super.makePipelineConfiguration().getParseOptions();
     }

@@ -8,10 +8,10 @@ import java.util.Locale;
 import java.util.Set;
 
 /** The part of BaseX's {@code admin:} module that is no administration. */
-public final class AdminFunctions {
+final class AdminFunctions {
     private AdminFunctions() {}
 
-    public static Library library(QueryLog log) {
+    static Library library(QueryLog log) {
         return new Library(Namespaces.basex("admin"))
                 .action("write-log($message as xs:string[, $type as xs:string?])", call -> {
                     String type = call.string(1, "INFO");

@@ -39,7 +39,7 @@ import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 
 /** BaseX's {@code archive:} module, for zip and gzip. An archive is binary, or the path of a file. */
-public final class ArchiveFunctions {
+final class ArchiveFunctions {
     private static final String NAMESPACE = Namespaces.basex("archive");
     private static final String ARCHIVE = "$archive as xs:anyAtomicType";
     private static final String CONTENTS = "$entries as item()*, $contents as item()*";
@@ -51,12 +51,12 @@ public final class ArchiveFunctions {
         GroundedValue from(Archive archive) throws IOException;
     }
 
-    public ArchiveFunctions(Xml xml, Resources resources) {
+    ArchiveFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(NAMESPACE)
                 .returningOnlyData()
                 .pure(

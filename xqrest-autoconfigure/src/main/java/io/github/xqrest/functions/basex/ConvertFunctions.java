@@ -7,10 +7,10 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.Binaries;
+import io.github.xqrest.functions.common.Utilities;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -20,18 +20,16 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.List;
-import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.DateTimeValue;
 import net.sf.saxon.value.DayTimeDurationValue;
 import net.sf.saxon.value.HexBinaryValue;
-import org.springframework.util.StringUtils;
 
 /** BaseX's {@code convert:} module. */
-public final class ConvertFunctions {
+final class ConvertFunctions {
     private ConvertFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         Library library = new Library(Namespaces.basex("convert"))
                 .pure(
                         "binary-to-string($value as xs:anyAtomicType[, $encoding as xs:string?, $fallback as xs:boolean?]) as xs:string",
@@ -51,12 +49,8 @@ public final class ConvertFunctions {
                         call -> Values.sequence(Values.each(
                                 Values.texts(Binaries.integers(Binaries.of(call, 0), true)),
                                 text -> requireNonNull(Types.cast(text, BuiltInAtomicType.BYTE)))))
-                .pure(
-                        "integer-to-base($value as xs:integer, $base as xs:integer) as xs:string",
-                        call -> Values.string(Long.toUnsignedString(call.whole(0, 0), base(call))))
-                .pure(
-                        "integer-from-base($value as xs:string, $base as xs:integer) as xs:integer",
-                        ConvertFunctions::fromBase)
+                .pure("integer-to-base($value as xs:integer, $base as xs:integer) as xs:string", Utilities::toBase)
+                .pure("integer-from-base($value as xs:string, $base as xs:integer) as xs:integer", Utilities::fromBase)
                 .pure(
                         "integer-to-dateTime($milliseconds as xs:integer) as xs:dateTime",
                         call -> DateTimeValue.fromJavaInstant(Instant.ofEpochMilli(call.whole(0, 0))))
@@ -112,23 +106,5 @@ public final class ConvertFunctions {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         call.strings(0).forEach(number -> bytes.write(new BigInteger(number).intValue()));
         return bytes.toByteArray();
-    }
-
-    private static int base(Call call) {
-        long base = call.whole(1, 0);
-        if (base < Character.MIN_RADIX || base > Character.MAX_RADIX) {
-            throw QueryException.of("convert:base", "The base is from 2 to 36, not " + base + ".");
-        }
-        return (int) base;
-    }
-
-    private static GroundedValue fromBase(Call call) {
-        try {
-            return Values.integer(call.string(0).isEmpty() ? 0 : Long.parseUnsignedLong(call.string(0), base(call)));
-        } catch (NumberFormatException invalid) {
-            throw QueryException.of(
-                    "convert:integer",
-                    "This is no number of 64 bits in base " + base(call) + ": " + StringUtils.truncate(call.string(0)));
-        }
     }
 }

@@ -10,10 +10,10 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 
 /** BaseX's {@code csv:} module: the converter for CSV bodies as functions. */
-public final class CsvFunctions {
+final class CsvFunctions {
     private CsvFunctions() {}
 
-    public static Library library(BodyReader reader) {
+    static Library library(BodyReader reader) {
         return new Library(Namespaces.basex("csv"))
                 .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
                     Options options = Options.ofArgument(Format.CSV, call.optionalItem(1));

@@ -33,18 +33,18 @@ import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.value.SequenceExtent;
 
 /** The part of BaseX's {@code db:} module that describes, moves and searches what is stored. */
-public final class DbCatalogFunctions {
+final class DbCatalogFunctions {
     private static final String RESOURCE = "($database as xs:string, $path as xs:string)";
 
     private final DocumentStore store;
     private final Xml xml;
 
-    public DbCatalogFunctions(DocumentStore store, Xml xml) {
+    DbCatalogFunctions(DocumentStore store, Xml xml) {
         this.store = store;
         this.xml = xml;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.basex("db"))
                 .returningOnlyData()
                 .read("type" + RESOURCE + " as xs:string", call -> Values.string(typeOf(entry(call))))

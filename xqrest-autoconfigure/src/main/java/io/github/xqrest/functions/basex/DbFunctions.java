@@ -32,20 +32,20 @@ import net.sf.saxon.om.NodeInfo;
 import org.springframework.util.StringUtils;
 
 /** BaseX's {@code db:} module. */
-public final class DbFunctions {
+final class DbFunctions {
     private final DocumentStore store;
     private final Xml xml;
     private final Resources resources;
     private final ResultWriter writer;
 
-    public DbFunctions(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
+    DbFunctions(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
         this.writer = writer;
         this.store = store;
         this.xml = xml;
         this.resources = resources;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.basex("db"))
                 .with(new SpecialForm.ListsDocuments(1), "get", "open")
                 .returningOnlyData()

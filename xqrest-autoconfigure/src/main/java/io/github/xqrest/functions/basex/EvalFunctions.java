@@ -37,18 +37,18 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 
 /** BaseX's {@code xquery:} module. The code runs in the caller's transaction and time limit, and adds to its pending updates. */
-public final class EvalFunctions {
+final class EvalFunctions {
     private static final String ARGUMENTS = "[, $bindings as map(*)?, $options as map(*)?]) as item()*";
 
     private final Xml xml;
     private final Resources resources;
 
-    public EvalFunctions(Xml xml, Resources resources) {
+    EvalFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
     }
 
-    public Library library() {
+    Library library() {
         Library library = new Library(Namespaces.basex("xquery"))
                 .effect(
                         "parse($query as xs:anyAtomicType[, $options as map(*)?]) as element()",

@@ -26,20 +26,20 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /** BaseX's {@code fetch:} module, and the {@code doc} functions of its formats. They read a URL, a file or a stored document. */
-public final class FetchFunctions {
+final class FetchFunctions {
     private final HttpSender sender;
     private final Xml xml;
     private final Resources resources;
     private final BodyReader reader;
 
-    public FetchFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader) {
+    FetchFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader) {
         this.sender = sender;
         this.xml = xml;
         this.resources = resources;
         this.reader = reader;
     }
 
-    public List<Library> libraries() {
+    List<Library> libraries() {
         Library fetch = new Library(Namespaces.basex("fetch"))
                 .returningOnlyData()
                 .read(

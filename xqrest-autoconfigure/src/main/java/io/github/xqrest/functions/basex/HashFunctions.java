@@ -11,10 +11,10 @@ import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 
 /** The {@code hash:} module of BaseX up to 10. */
-public final class HashFunctions {
+final class HashFunctions {
     private HashFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         Library library = new Library(Namespaces.basex("hash"))
                 .pure(
                         "hash($value as xs:anyAtomicType, $algorithm as xs:string) as xs:base64Binary",

@@ -34,8 +34,8 @@ import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
 /** BaseX's {@code inspect:} module. */
-public record InspectFunctions(Xml xml) {
-    public Library library() {
+record InspectFunctions(Xml xml) {
+    Library library() {
         return new Library(Namespaces.basex("inspect"))
                 .pure("context() as element(context)", call -> {
                     TreeBuilder tree = xml.tree().start("context");

@@ -7,32 +7,29 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.functions.QueryLog;
+import io.github.xqrest.functions.common.Utilities;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.BigDecimalValue;
 
 /** BaseX's {@code prof:} module. What it would print goes to the log. */
-public final class ProfFunctions {
-    private static final long NAP = Duration.ofMillis(20).toNanos();
+final class ProfFunctions {
+
     private static final List<String> UNITS = List.of("b", "kB", "MB", "GB", "TB", "PB");
 
     private ProfFunctions() {}
 
-    public static Library library(QueryLog log) {
+    static Library library(QueryLog log) {
         return new Library(Namespaces.basex("prof"))
                 .with(new SpecialForm.Timed("current-ns"), "time", "track")
                 .effect("current-ms() as xs:integer", call -> Values.integer(System.currentTimeMillis()))
                 .effect("current-ns() as xs:integer", call -> Values.integer(System.nanoTime()))
-                .action("sleep($milliseconds as xs:integer)", ProfFunctions::sleep)
+                .action("sleep($milliseconds as xs:integer)", Utilities::sleep)
                 .action("void($input as item()*)", call -> {})
                 .action(
                         "dump($input as item()*[, $label as xs:string?])",
@@ -69,16 +66,6 @@ public final class ProfFunctions {
         result.put("value", call.unpacked(0).get(1));
         result.keySet().removeIf(name -> options.text(name) != null && !options.flag(name));
         return Values.map(result);
-    }
-
-    /** In short naps, so that the time limit ends it. */
-    private static void sleep(Call call) {
-        long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
-        long start = System.nanoTime();
-        while (System.nanoTime() - start < length) {
-            LockSupport.parkNanos(Math.min(NAP, length - (System.nanoTime() - start)));
-            Watchdog.unwindIfStopped();
-        }
     }
 
     private static String human(long bytes) {

@@ -6,28 +6,26 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.functions.common.Utilities;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.UUID;
 import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.value.DoubleValue;
 
 /** BaseX's {@code random:} module. Without a seed the numbers are fit for secrets; with one they are those of {@link Random}, as in BaseX. */
-public final class RandomFunctions {
+final class RandomFunctions {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private RandomFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         return new Library(Namespaces.basex("random"))
-                .effect(
-                        "uuid() as xs:string",
-                        call -> Values.string(UUID.randomUUID().toString()))
+                .effect("uuid() as xs:string", Utilities::uuid)
                 .effect("double() as xs:double", call -> new DoubleValue(RANDOM.nextDouble()))
                 .effect("integer([$max as xs:integer?]) as xs:integer", call -> integer(RANDOM, call, 0))
                 .effect(

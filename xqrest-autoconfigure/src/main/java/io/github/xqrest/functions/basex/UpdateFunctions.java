@@ -13,10 +13,10 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 
 /** BaseX's {@code update:} module. */
-public final class UpdateFunctions {
+final class UpdateFunctions {
     private UpdateFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         return new Library(Namespaces.basex("update"))
                 .update("output($items as item()*)", UpdateFunctions::output)
                 .define(

@@ -29,10 +29,10 @@ import net.sf.saxon.om.NodeName;
 import net.sf.saxon.value.NumericValue;
 
 /** BaseX's {@code util:} module, with the functions that it had before version 11 gave them names of XQuery 4.0. */
-public final class UtilFunctions {
+final class UtilFunctions {
     private UtilFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         Library library = new Library(Namespaces.basex("util"))
                 .with(new SpecialForm.Conditional(), "if")
                 .with(new SpecialForm.Otherwise(), "or")

@@ -32,14 +32,14 @@ import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** BaseX's {@code validate:} module. An input or schema is a node, its text, or its URI. */
-public final class ValidateFunctions {
+final class ValidateFunctions {
     private final Xml xml;
     private final Resources resources;
     private final Supplier<XsdValidator> xsd;
     private final DtdValidator dtd;
     private final Supplier<RngValidator> rng;
 
-    public ValidateFunctions(Xml xml, Resources resources) {
+    ValidateFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
         // It loads much of the JDK's XML code, which start-up can do without.
@@ -48,7 +48,7 @@ public final class ValidateFunctions {
         this.dtd = new DtdValidator(xml, resources);
     }
 
-    public Library library() {
+    Library library() {
         Library library = new Library(Namespaces.basex("validate"))
                 .pure("xsd-processor() as xs:string", call -> Values.string("Java"))
                 .pure("xsd-version() as xs:string", call -> Values.string("1.0"))

@@ -6,10 +6,10 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.QueryLog;
 
 /** eXist's {@code console:} module, which writes to the log. */
-public final class ConsoleFunctions {
+final class ConsoleFunctions {
     private ConsoleFunctions() {}
 
-    public static Library library(QueryLog log) {
+    static Library library(QueryLog log) {
         return new Library(Namespaces.exist("console"))
                 .action(
                         "log($channel-or-items as item()*[, $items as item()*])",

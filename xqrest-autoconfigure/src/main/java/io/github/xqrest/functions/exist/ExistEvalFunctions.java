@@ -20,8 +20,8 @@ import net.sf.saxon.value.QNameValue;
 import org.jspecify.annotations.Nullable;
 
 /** {@code util:eval} and {@code util:eval-inline}. The code has its caller's prefixes, imports, local variables and context item. */
-public record ExistEvalFunctions(Resources resources) {
-    public Library library() {
+record ExistEvalFunctions(Resources resources) {
+    Library library() {
         return new Library(Namespaces.exist("util"))
                 .with(new SpecialForm.InCallersScope(0), "eval")
                 .with(new SpecialForm.InCallersScope(1), "eval-inline")

@@ -24,10 +24,10 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
 /** eXist's {@code request:} module. */
-public final class ExistRequestFunctions {
+final class ExistRequestFunctions {
     private ExistRequestFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         return new Library(Namespaces.exist("request"))
                 .adopting(
                         RequestFunctions.library(xml),

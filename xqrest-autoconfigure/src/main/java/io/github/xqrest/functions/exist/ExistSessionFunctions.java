@@ -13,10 +13,10 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.AnyURIValue;
 
 /** eXist's {@code session:} module. */
-public final class ExistSessionFunctions {
+final class ExistSessionFunctions {
     private ExistSessionFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         return new Library(Namespaces.exist("session"))
                 .returningOnlyData()
                 .adopting(

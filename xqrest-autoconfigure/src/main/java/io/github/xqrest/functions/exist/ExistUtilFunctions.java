@@ -25,9 +25,8 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
 import io.github.xqrest.functions.QueryLog;
-import io.github.xqrest.functions.basex.ConvertFunctions;
-import io.github.xqrest.functions.basex.HtmlFunctions;
-import io.github.xqrest.functions.basex.ProfFunctions;
+import io.github.xqrest.functions.common.Converters;
+import io.github.xqrest.functions.common.Utilities;
 import io.github.xqrest.store.DocumentStore;
 import java.nio.charset.Charset;
 import java.security.SecureRandom;
@@ -51,7 +50,7 @@ import net.sf.saxon.value.QNameValue;
 import net.sf.saxon.value.StringValue;
 
 /** eXist's {@code util:} module. */
-public final class ExistUtilFunctions {
+final class ExistUtilFunctions {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final String FAILURE = "exerr:ERROR";
 
@@ -60,14 +59,14 @@ public final class ExistUtilFunctions {
     private final Xml xml;
     private final QueryLog log;
 
-    public ExistUtilFunctions(DocumentStore store, Resources resources, Xml xml, QueryLog log) {
+    ExistUtilFunctions(DocumentStore store, Resources resources, Xml xml, QueryLog log) {
         this.tree = new DatabaseTree(store, resources.deployed(), xml);
         this.resources = resources;
         this.xml = xml;
         this.log = log;
     }
 
-    public Library library(BodyReader reader) {
+    Library library(BodyReader reader) {
         Library library = new Library(Namespaces.exist("util"))
                 .action(
                         "log($level as xs:string, $message as item()*)",
@@ -77,7 +76,7 @@ public final class ExistUtilFunctions {
                         call -> log.write(call, call.string(0), Values.concat(call.value(1), call.value(2))))
                 .action("log-system-out($message as item()*)", call -> log.write(call, "info", call.value(0)))
                 .action("log-system-err($message as item()*)", call -> log.write(call, "warn", call.value(0)))
-                .adopting(ProfFunctions.library(log), Map.of("wait", "sleep"))
+                .action("wait($milliseconds as xs:integer)", Utilities::sleep)
                 .effect(
                         "uuid([$name as item()]) as xs:string",
                         call -> Values.string(String.valueOf(
@@ -144,10 +143,11 @@ public final class ExistUtilFunctions {
                         call -> call.apply((FunctionItem) call.item(0), call.valuesFrom(1)));
         return library.adopting(
                         library, Map.of("is-binary-doc", "binary-doc-available", "base64-decode", "binary-to-string"))
-                .adopting(HtmlFunctions.library(reader), Map.of("parse-html", "parse"))
-                .adopting(
-                        ConvertFunctions.library(),
-                        Map.of("integer-to-base", "integer-to-base", "base-to-integer", "integer-from-base"));
+                .pure(
+                        "parse-html($html as xs:anyAtomicType?[, $options as item()?]) as document-node()?",
+                        call -> Converters.parseHtml(call, reader))
+                .pure("integer-to-base($value as xs:integer, $base as xs:integer) as xs:string", Utilities::toBase)
+                .pure("base-to-integer($value as xs:string, $base as xs:integer) as xs:integer", Utilities::fromBase);
     }
 
     private static Charset charset(Call call) {

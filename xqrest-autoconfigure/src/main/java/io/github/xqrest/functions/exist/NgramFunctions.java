@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.function.BiPredicate;
 
 /** eXist's {@code ngram:} module: the nodes that have a piece of text, in any letter case. It reads them all, with no index. */
-public final class NgramFunctions {
+final class NgramFunctions {
     private NgramFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         Library library = new Library(Namespaces.exist("ngram"));
         Map.<String, BiPredicate<String, String>>of(
                         "contains", String::contains, "starts-with", String::startsWith, "ends-with", String::endsWith)

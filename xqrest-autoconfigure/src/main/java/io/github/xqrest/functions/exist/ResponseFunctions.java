@@ -16,10 +16,10 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseCookie;
 
 /** eXist's {@code response:} module. */
-public final class ResponseFunctions {
+final class ResponseFunctions {
     private ResponseFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         return new Library(Namespaces.exist("response"))
                 .pure("exists() as xs:boolean", call -> Values.bool(Exchange.currentIfAny() != null))
                 .action("set-status-code($code as xs:integer)", call -> reply().status(call.integer(0, 0)))

@@ -11,13 +11,13 @@ import io.github.xqrest.exchange.Exchange;
 import java.util.List;
 
 /** The part of eXist's {@code sm:} module that says who is calling. Roles stand for groups. */
-public final class SecurityFunctions {
+final class SecurityFunctions {
     private static final String SM = "http://exist-db.org/xquery/securitymanager";
     private static final String GUEST = "guest";
 
     private SecurityFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         return new Library(SM)
                 .pure(
                         "is-authenticated() as xs:boolean",

@@ -10,12 +10,12 @@ import io.github.xqrest.engine.resources.DeployedFiles;
 import java.util.List;
 
 /** eXist's {@code system:} and {@code repo:} modules, as far as they tell an application where it is. */
-public final class SystemFunctions {
+final class SystemFunctions {
     private static final String SERVER = "xmldb:exist://embedded-eXist-server";
 
     private SystemFunctions() {}
 
-    public static List<Library> libraries(DeployedFiles deployed) {
+    static List<Library> libraries(DeployedFiles deployed) {
         return List.of(
                 new Library(Namespaces.exist("system"))
                         .pure(

@@ -10,15 +10,15 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.functions.basex.XsltFunctions;
+import io.github.xqrest.functions.common.XsltArguments;
 import java.util.HashMap;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 
 /** eXist's {@code transform:} module. */
-public record TransformFunctions(XsltFunctions xslt, Resources resources, Xml xml) {
-    public Library library() {
+record TransformFunctions(XsltArguments xslt, Resources resources, Xml xml) {
+    Library library() {
         return new Library(Namespaces.exist("transform"))
                 .effect(
                         "transform($input as node()*, $stylesheet as item(), $parameters as node()?[, $attributes as node()?, $serialization as xs:string?]) as node()*",
@@ -55,6 +55,6 @@ public record TransformFunctions(XsltFunctions xslt, Resources resources, Xml xm
         if (ExistOptions.ofCopy("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
             input = XInclude.expand(input, call.baseUri(), resources, xml);
         }
-        return Values.sequence(Nodes.children(XsltFunctions.stylesheet(call, 1).transform(input, parameters)));
+        return Values.sequence(Nodes.children(XsltArguments.stylesheet(call, 1).transform(input, parameters)));
     }
 }

@@ -38,7 +38,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** eXist's {@code xmldb:} module. Its changes take effect at once, and commit with the request. */
-public final class XmldbFunctions {
+final class XmldbFunctions {
     private static final String RESOURCE = "($collection as xs:string, $resource as xs:string)";
 
     private final DocumentStore store;
@@ -47,7 +47,7 @@ public final class XmldbFunctions {
     private final Xml xml;
     private final Accounts accounts;
 
-    public XmldbFunctions(DocumentStore store, Resources resources, Xml xml, Accounts accounts) {
+    XmldbFunctions(DocumentStore store, Resources resources, Xml xml, Accounts accounts) {
         this.store = store;
         this.tree = new DatabaseTree(store, resources.deployed(), xml);
         this.resources = resources;
@@ -55,7 +55,7 @@ public final class XmldbFunctions {
         this.accounts = accounts;
     }
 
-    public Library library() {
+    Library library() {
         return reading(writing(new Library(Namespaces.exist("xmldb")).returningOnlyData()));
     }
 

@@ -34,7 +34,7 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
 
 /** The {@code cts:} functions that run a query, on the same search as {@code /v1/search}. */
-public record CtsFunctions(DocumentStore store, Xml xml) {
+record CtsFunctions(DocumentStore store, Xml xml) {
     static final String MATCH_HELPERS = Namespaces.INTERNAL + ":highlight";
 
     /** They choose among MarkLogic's ways to score, or let it be less exact than we are. */
@@ -50,7 +50,7 @@ public record CtsFunctions(DocumentStore store, Xml xml) {
             "score-simple",
             "score-zero");
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.CTS)
                 .returningOnlyData()
                 .define(

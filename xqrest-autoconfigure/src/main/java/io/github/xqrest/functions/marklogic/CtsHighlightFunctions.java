@@ -19,8 +19,8 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 
 /** What the parser makes {@code cts:highlight} and {@code cts:walk} of. */
-public record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
-    public Library library() {
+record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
+    Library library() {
         return new Library(CtsFunctions.MATCH_HELPERS)
                 .returningOnlyData()
                 .read("matches($nodes as node()*, $query as item()*) as map(*)*", this::highlightMatches)

@@ -14,12 +14,12 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 
 /** The {@code cts:} functions that list values, URIs and collections. */
-public record CtsLexiconFunctions(DocumentStore store, Xml xml) {
+record CtsLexiconFunctions(DocumentStore store, Xml xml) {
 
     private static final String REST =
             "$options as xs:string*, $query as item()*, $quality-weight as xs:double?]) as item()*";
 
-    public Library library() {
+    Library library() {
         Library library = new Library(Namespaces.CTS)
                 .returningOnlyData()
                 .pure(

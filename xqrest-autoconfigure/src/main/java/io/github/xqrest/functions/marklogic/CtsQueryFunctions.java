@@ -20,7 +20,7 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 
 /** The {@code cts:} functions that build a query, a reference or an order. Each is the element that MarkLogic would serialize it as. */
-public record CtsQueryFunctions(Xml xml) {
+record CtsQueryFunctions(Xml xml) {
 
     private static final String CTS = Namespaces.CTS;
     private static final String TUNING = "[, $options as xs:string*, $weight as xs:double?]) as element()";
@@ -34,7 +34,7 @@ public record CtsQueryFunctions(Xml xml) {
             "json-property",
             List.of("property"));
 
-    public Library library() {
+    Library library() {
         Library library = new Library(CTS)
                 .returningOnlyData()
                 .pure("query($query as element()) as element()", call -> call.item(0))

@@ -28,7 +28,7 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
 /** MarkLogic's {@code search:} module, on the same search as {@code /v1/search}. */
-public final class SearchFunctions {
+final class SearchFunctions {
 
     private static final Logger log = LoggerFactory.getLogger(SearchFunctions.class);
 
@@ -36,12 +36,12 @@ public final class SearchFunctions {
     private final Xml xml;
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-    public SearchFunctions(DocumentStore store, Xml xml) {
+    SearchFunctions(DocumentStore store, Xml xml) {
         this.store = store;
         this.xml = xml;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.SEARCH)
                 .define(
                         "search($text as xs:string*[, $options as node()?, $start as xs:integer?, $page-length as xs:integer?]) as element()",
@@ -79,7 +79,7 @@ public final class SearchFunctions {
     }
 
     /** The library that Roxy's stock application takes its labels from. */
-    public static Resource translations() {
+    static Resource translations() {
         return new ClassPathResource("translate.xqy", SearchFunctions.class);
     }
 

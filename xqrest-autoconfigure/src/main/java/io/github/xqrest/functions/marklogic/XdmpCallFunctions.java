@@ -18,7 +18,7 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.functions.CallerScope;
 import io.github.xqrest.functions.QuerySource;
-import io.github.xqrest.functions.basex.XsltFunctions;
+import io.github.xqrest.functions.common.XsltArguments;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,20 +41,20 @@ import net.sf.saxon.value.QNameValue;
 import org.jspecify.annotations.Nullable;
 
 /** MarkLogic's functions that run other code. All of it runs in the request's own transaction and time limit. */
-public final class XdmpCallFunctions {
+final class XdmpCallFunctions {
     private static final String DIALECT = MarkLogicDialect.VERSION;
     private static final Pattern ASSIGNMENT = Pattern.compile("\\bxdmp:set\\s*\\(");
 
     /** What {@code xdmp:function} returns where the name alone does not settle the function. */
     private record Overloads(StructuredQName name, List<FunctionItem> functions, boolean written) {}
 
-    private final XsltFunctions xslt;
+    private final XsltArguments xslt;
 
-    public XdmpCallFunctions(XsltFunctions xslt) {
+    XdmpCallFunctions(XsltArguments xslt) {
         this.xslt = xslt;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.XDMP)
                 .effect("function($name as xs:QName[, $module as xs:string?]) as item()", call -> function(call, false))
                 .effect("apply($function as item()[, $argument as item()*...]) as item()*", XdmpCallFunctions::apply)
@@ -80,7 +80,7 @@ public final class XdmpCallFunctions {
     }
 
     /** Those that see the caller's prefixes, variables and context item. */
-    public static Library inScope() {
+    static Library inScope() {
         return new Library(Namespaces.XDMP)
                 .usingFocus()
                 .effect(
@@ -161,7 +161,7 @@ public final class XdmpCallFunctions {
     }
 
     /** What the parser calls in place of {@code xdmp:function} where the name is written in the code. */
-    public static Library forWrittenNames() {
+    static Library forWrittenNames() {
         return new Library(SyntaxFunctions.NAMESPACE)
                 .effect("written-function($name as xs:QName) as item()", call -> function(call, true));
     }
@@ -247,6 +247,6 @@ public final class XdmpCallFunctions {
 
     private GroundedValue transform(Call call) {
         options("xdmp:xslt-invoke or xslt-eval", call, 3);
-        return XsltFunctions.stylesheet(call, 0).transform(xslt.input(call, 1), call.entries(2));
+        return XsltArguments.stylesheet(call, 0).transform(xslt.input(call, 1), call.entries(2));
     }
 }

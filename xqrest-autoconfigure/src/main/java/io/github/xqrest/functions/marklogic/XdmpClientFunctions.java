@@ -31,11 +31,11 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 
 /** {@code xdmp:http-get} and its kin. As in MarkLogic they follow no redirect. */
-public record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
+record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
 
     private static final String NAMESPACE = "xdmp:http";
 
-    public Library library() {
+    Library library() {
         Library library = new Library(Namespaces.XDMP).returningOnlyData();
         for (String method : List.of("get", "head", "delete", "options", "post", "put", "patch")) {
             library.outside(

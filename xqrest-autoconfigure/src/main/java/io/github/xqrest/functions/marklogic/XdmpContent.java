@@ -18,7 +18,7 @@ import net.sf.saxon.om.Item;
 import org.springframework.http.MediaType;
 
 /** Between bytes and MarkLogic's documents, for what is fetched, sent, packed or unpacked. */
-public record XdmpContent(Xml xml, BodyReader reader, ResultWriter writer) {
+record XdmpContent(Xml xml, BodyReader reader, ResultWriter writer) {
 
     /** The options {@code format}, {@code encoding} and {@code repair} take precedence over the type. */
     Item document(byte[] bytes, MediaType labelled, FunctionOptions options) {

@@ -15,14 +15,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** MarkLogic's functions for digests and random numbers. */
-public final class XdmpHashFunctions {
+final class XdmpHashFunctions {
     private static final Logger log = LoggerFactory.getLogger(XdmpHashFunctions.class);
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final List<String> DIGESTS = List.of("md5", "sha1", "sha256", "sha384", "sha512");
 
     private XdmpHashFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         Library library = new Library(Namespaces.XDMP)
                 .pure("hash32($text as xs:string) as xs:integer", call -> hash(call, 4))
                 .pure("hash64($text as xs:string) as xs:integer", call -> hash(call, 8))

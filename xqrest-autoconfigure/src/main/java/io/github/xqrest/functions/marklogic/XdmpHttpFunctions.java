@@ -25,10 +25,10 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** MarkLogic's functions for the request, the response, the user and the session. */
-public final class XdmpHttpFunctions {
+final class XdmpHttpFunctions {
     private XdmpHttpFunctions() {}
 
-    public static Library library(Xml xml) {
+    static Library library(Xml xml) {
         SessionFunctions session = new SessionFunctions(xml);
         Library library = new Library(Namespaces.XDMP)
                 .returningOnlyData()

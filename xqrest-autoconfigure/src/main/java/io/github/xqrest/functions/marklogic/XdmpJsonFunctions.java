@@ -10,7 +10,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MutableArray;
 import io.github.xqrest.engine.marklogic.MutableMap;
-import io.github.xqrest.functions.basex.JsonFunctions;
+import io.github.xqrest.functions.common.Converters;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -19,17 +19,16 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
 /** MarkLogic's {@code json:} module. Its prefix hides BaseX's, so it has those functions too. */
-public final class XdmpJsonFunctions {
+final class XdmpJsonFunctions {
     private XdmpJsonFunctions() {}
 
     /** The functions that applications import from {@code /MarkLogic/json/json.xqy}. */
-    public static Resource module() {
+    static Resource module() {
         return new ClassPathResource("json.xqy", XdmpJsonFunctions.class);
     }
 
-    public static Library library(BodyReader reader, ResultWriter writer) {
-        return JsonFunctions.library(reader, writer)
-                .alias(Namespaces.XDMP_JSON)
+    static Library library(BodyReader reader, ResultWriter writer) {
+        return Converters.json(Namespaces.XDMP_JSON, reader, writer)
                 .effect("object() as map:map", call -> new MutableMap())
                 .effect("array() as array(*)", call -> new MutableArray(List.of()))
                 .effect("to-array([$items as item()*, $size as xs:integer?]) as array(*)", call -> {

@@ -23,7 +23,7 @@ import net.sf.saxon.type.Type;
 import net.sf.saxon.value.QNameValue;
 
 /** MarkLogic's functions for the names, kinds and paths of nodes. */
-public final class XdmpNameFunctions {
+final class XdmpNameFunctions {
     private static final Map<Integer, String> KINDS = Map.of(
             (int) Type.DOCUMENT,
             "document",
@@ -41,7 +41,7 @@ public final class XdmpNameFunctions {
 
     private XdmpNameFunctions() {}
 
-    public static Library library() {
+    static Library library() {
         return new Library(Namespaces.XDMP)
                 .returningOnlyData()
                 .pure(

@@ -21,10 +21,10 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 
 /** MarkLogic's functions that change a node. They add to the same pending list as XQuery Update. */
-public final class XdmpNodeFunctions {
+final class XdmpNodeFunctions {
     private XdmpNodeFunctions() {}
 
-    public static Library library(DocumentStore store, Xml xml) {
+    static Library library(DocumentStore store, Xml xml) {
         Updater updater = Updater.standard();
         return new Library(Namespaces.XDMP)
                 .update(

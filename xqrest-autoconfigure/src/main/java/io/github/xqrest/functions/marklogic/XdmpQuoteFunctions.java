@@ -33,7 +33,7 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
 
 /** MarkLogic's functions that turn values into XML or JSON text, and back. */
-public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
+record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
 
     /** Nothing is repaired: what is not well-formed is an error, whichever is asked for. The language only tunes MarkLogic's indexes. */
     private static final List<String> UNQUOTE_OPTIONS = List.of(
@@ -45,7 +45,7 @@ public record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer
             "repair-full",
             "default-language=");
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.XDMP)
                 .returningOnlyData()
                 .effect("quote($value as item()*[, $options as item()?]) as xs:string", this::quote)

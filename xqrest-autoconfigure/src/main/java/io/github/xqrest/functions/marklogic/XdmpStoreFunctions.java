@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The store under MarkLogic's names. */
-public final class XdmpStoreFunctions {
+final class XdmpStoreFunctions {
     private static final Logger log = LoggerFactory.getLogger(XdmpStoreFunctions.class);
     private static final int MOST_WARNINGS = 100;
 
@@ -37,12 +37,12 @@ public final class XdmpStoreFunctions {
     private final DocumentStore store;
     private final Xml xml;
 
-    public XdmpStoreFunctions(DocumentStore store, Xml xml) {
+    XdmpStoreFunctions(DocumentStore store, Xml xml) {
         this.store = store;
         this.xml = xml;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.XDMP)
                 .with(new SpecialForm.ListsDocuments(2), "directory")
                 .returningOnlyData()

@@ -17,8 +17,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.QueryLog;
-import io.github.xqrest.functions.basex.ProfFunctions;
-import io.github.xqrest.functions.basex.RandomFunctions;
+import io.github.xqrest.functions.common.Utilities;
 import io.github.xqrest.functions.web.WebFunctions;
 import java.math.BigInteger;
 import java.text.Normalizer;
@@ -35,7 +34,7 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.IntegerValue;
 
 /** MarkLogic's functions for logging, encodings, and the time and place of a request. */
-public final class XdmpUtilityFunctions {
+final class XdmpUtilityFunctions {
     private static final Map<String, String> STRFTIME = Map.ofEntries(
             Map.entry("Y", "uuuu"),
             Map.entry("y", "uu"),
@@ -61,17 +60,17 @@ public final class XdmpUtilityFunctions {
     private final Xml xml;
     private final QueryLog log;
 
-    public XdmpUtilityFunctions(Xml xml, QueryLog log) {
+    XdmpUtilityFunctions(Xml xml, QueryLog log) {
         this.xml = xml;
         this.log = log;
     }
 
     /** The one function of the {@code sem:} module that has nothing to do with RDF. */
-    public static Library semantics() {
-        return new Library(Namespaces.SEMANTICS).adopting(RandomFunctions.library(), Map.of("uuid-string", "uuid"));
+    static Library semantics() {
+        return new Library(Namespaces.SEMANTICS).effect("uuid-string() as xs:string", Utilities::uuid);
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.XDMP)
                 .returningOnlyData()
                 .action(
@@ -93,7 +92,7 @@ public final class XdmpUtilityFunctions {
                         "binary-decode($binary as item(), $encoding as xs:string) as xs:string",
                         call -> Values.string(Binaries.decode(
                                 Binaries.of(call, 0), Encodings.named(call.string(1)), false, "err:FOUT1190")))
-                .adopting(ProfFunctions.library(log), Map.of("sleep", "sleep"))
+                .action("sleep($milliseconds as xs:integer)", Utilities::sleep)
                 .pure(
                         "url-encode($text as xs:string[, $no-plus as xs:boolean?]) as xs:string",
                         call -> Values.string(UrlParameters.encodeAsMarkLogic(call.string(0))

@@ -24,7 +24,7 @@ import org.springframework.core.io.ByteArrayResource;
 import org.springframework.http.MediaType;
 
 /** MarkLogic's functions for zip and gzip. */
-public record XdmpZipFunctions(XdmpContent content) {
+record XdmpZipFunctions(XdmpContent content) {
 
     private static final String NAMESPACE = "xdmp:zip";
 
@@ -32,7 +32,7 @@ public record XdmpZipFunctions(XdmpContent content) {
         GroundedValue from(Archive archive) throws IOException;
     }
 
-    public Library library() {
+    Library library() {
         return new Library(Namespaces.XDMP)
                 .returningOnlyData()
                 .effect("zip-create($manifest as node(), $nodes as item()+) as xs:base64Binary", this::create)

@@ -1,4 +1,4 @@
-package io.github.xqrest.functions.web;
+package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,16 +8,17 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.functions.web.Accounts;
 import java.util.List;
 
 /** The part of BaseX's {@code user:} module that only asks. */
-public final class UserFunctions {
+final class UserFunctions {
     /** The highest first. */
     private static final List<String> PERMISSIONS = List.of("admin", "create", "write", "read");
 
     private UserFunctions() {}
 
-    public static Library library(Accounts accounts, Xml xml) {
+    static Library library(Accounts accounts, Xml xml) {
         return new Library(Namespaces.basex("user"))
                 .returningOnlyData()
                 .pure(

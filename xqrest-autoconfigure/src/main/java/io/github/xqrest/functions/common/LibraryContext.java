@@ -1,0 +1,16 @@
+package io.github.xqrest.functions.common;
+
+import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.ResultWriter;
+import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.QueryLog;
+import io.github.xqrest.functions.ValueText;
+import io.github.xqrest.functions.http.HttpSender;
+
+/** What function libraries need of the engine that they are made for. */
+public record LibraryContext(Xml xml, Resources resources, BodyReader reader, ResultWriter writer, HttpSender http) {
+    public QueryLog log() {
+        return new QueryLog(new ValueText(xml, writer));
+    }
+}

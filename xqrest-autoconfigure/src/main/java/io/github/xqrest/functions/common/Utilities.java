@@ -1,0 +1,55 @@
+package io.github.xqrest.functions.common;
+
+import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import net.sf.saxon.om.GroundedValue;
+import org.springframework.util.StringUtils;
+
+/** The bodies of small functions that several vendors have. */
+public final class Utilities {
+    private static final long NAP = Duration.ofMillis(20).toNanos();
+
+    private Utilities() {}
+
+    /** Sleeps in short naps, so that the time limit ends it. */
+    public static void sleep(Call call) {
+        long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
+        long start = System.nanoTime();
+        while (System.nanoTime() - start < length) {
+            LockSupport.parkNanos(Math.min(NAP, length - (System.nanoTime() - start)));
+            Watchdog.unwindIfStopped();
+        }
+    }
+
+    public static GroundedValue uuid(Call call) {
+        return Values.string(UUID.randomUUID().toString());
+    }
+
+    public static GroundedValue toBase(Call call) {
+        return Values.string(Long.toUnsignedString(call.whole(0, 0), base(call)));
+    }
+
+    private static int base(Call call) {
+        long base = call.whole(1, 0);
+        if (base < Character.MIN_RADIX || base > Character.MAX_RADIX) {
+            throw QueryException.of("convert:base", "The base is from 2 to 36, not " + base + ".");
+        }
+        return (int) base;
+    }
+
+    public static GroundedValue fromBase(Call call) {
+        try {
+            return Values.integer(call.string(0).isEmpty() ? 0 : Long.parseUnsignedLong(call.string(0), base(call)));
+        } catch (NumberFormatException invalid) {
+            throw QueryException.of(
+                    "convert:integer",
+                    "This is no number of 64 bits in base " + base(call) + ": " + StringUtils.truncate(call.string(0)));
+        }
+    }
+}
