@@ -8,6 +8,7 @@ import com.ibm.icu.text.Normalizer2;
 import com.ibm.icu.text.Transliterator;
 import com.ibm.icu.text.UnicodeSet;
 import com.ibm.icu.util.ULocale;
+import io.github.xqrest.engine.Icu;
 import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class Words {
     private static final char SYRIAC_ABBREVIATION = '\u070F';
     private static final int LONGEST_TERM = 40;
     private static final int FIRST_THAI = 0x0E00;
+    private static final String BEYOND_ASCII = "Searching or indexing words beyond ASCII";
 
     /** A folded word, and where it stands in the text. */
     public record Word(String folded, int start, int end) {}
@@ -98,9 +100,11 @@ public final class Words {
 
     /** Thai, Lao, Khmer and Burmese have words, but no blanks between them. */
     private static boolean needsDictionary(int character) {
-        return character >= FIRST_THAI
-                && UCharacter.getIntPropertyValue(character, UProperty.LINE_BREAK)
-                        == UCharacter.LineBreak.COMPLEX_CONTEXT;
+        if (character < FIRST_THAI) {
+            return false;
+        }
+        Icu.require(BEYOND_ASCII);
+        return UCharacter.getIntPropertyValue(character, UProperty.LINE_BREAK) == UCharacter.LineBreak.COMPLEX_CONTEXT;
     }
 
     private static void segment(String text, int from, int to, List<Word> words) {
@@ -127,6 +131,7 @@ public final class Words {
         if (isAscii(word)) {
             return word.toLowerCase(Locale.ROOT);
         }
+        Icu.require(BEYOND_ASCII);
         StringBuilder bare = new StringBuilder(word.length());
         Normalizer2.getNFKDInstance().normalize(word).codePoints().forEach(character -> {
             int variant = Folding.VARIANTS.indexOf(character);

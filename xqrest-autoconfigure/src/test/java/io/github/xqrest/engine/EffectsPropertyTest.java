@@ -140,7 +140,8 @@ class EffectsPropertyTest {
                         100,
                         new MarkLogicDialect(),
                         null,
-                        true),
+                        true,
+                        configuration -> {}),
                 watchdog);
         engine.functions()
                 .register(new Library("urn:log")

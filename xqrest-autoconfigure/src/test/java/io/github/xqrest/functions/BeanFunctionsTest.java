@@ -3,6 +3,7 @@ package io.github.xqrest.functions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.transaction.NoTransactions;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 class BeanFunctionsTest {
     private final Server server = Server.shared();
@@ -95,12 +97,42 @@ class BeanFunctionsTest {
         }
     }
 
+    /** Has a way to the database that no dependency of the bean shows. */
+    static class Hidden {
+        static JdbcTemplate jdbc;
+
+        @XQueryFunction
+        public int connectionsInUse() {
+            return ((HikariDataSource) jdbc.getDataSource())
+                    .getHikariPoolMXBean()
+                    .getActiveConnections();
+        }
+
+        @XQueryFunction
+        public void insert() {
+            jdbc.update("insert into hidden values (1)");
+        }
+    }
+
+    @Test
+    void aBeanTakesAConnectionOnlyWhenItUsesOneAndIsThenInTheTransaction() {
+        try (Server own = Server.with(Hidden.class)) {
+            Hidden.jdbc = own.bean(JdbcTemplate.class);
+            Hidden.jdbc.execute("create table hidden (n int)");
+            own.evaluate("bean:connections-in-use(), bean:insert(), bean:connections-in-use()")
+                    .is("0 1");
+            own.evaluate("bean:insert(), web:error(422, 'no')").is(422);
+            own.evaluate("bean:connections-in-use(), count(xqrest:query('select n from hidden'))")
+                    .is("0 1");
+        }
+    }
+
     @Test
     void aBeanThatNeedsNoDatabaseWorksWhileThatIsDown() {
         try (Server alone = Server.with(Plain.class)) {
             alone.functions(
                     "declare %rest:path('/plain') function t:a() { bean:shout('up') }; declare %rest:path('/store') function t:b() { db:list() };");
-            alone.bean(com.zaxxer.hikari.HikariDataSource.class).close();
+            alone.bean(HikariDataSource.class).close();
             alone.get("/plain").is("up!");
             alone.get("/store").is(503);
             alone.evaluate("try { bean:opaque() } catch * { $err:description }")

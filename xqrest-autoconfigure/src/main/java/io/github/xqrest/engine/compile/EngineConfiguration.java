@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.xqrest.engine.BoundedNumbers;
+import io.github.xqrest.engine.Icu;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.language.Collations;
 import io.github.xqrest.engine.language.IcuNumberer;
@@ -147,8 +149,17 @@ final class EngineConfiguration extends Configuration {
         return super.makeContextItemStaticInfo(type == ErrorType.getInstance() ? AnyItemType.getInstance() : type);
     }
 
+    /** Saxon's own is right for English, and for a language that is unknown. */
     @Override
-    public Numberer makeNumberer(String language, String country) {
+    public Numberer makeNumberer(@Nullable String language, String country) {
+        if (language == null || language.matches("(?i)(en([-_].*)?)?")) {
+            return super.makeNumberer(language, country);
+        }
+        try {
+            Icu.require("Formatting in the language " + language);
+        } catch (QueryException excluded) {
+            throw QueryException.unchecked(excluded);
+        }
         return requireNonNullElseGet(IcuNumberer.of(language), () -> super.makeNumberer(language, country));
     }
 

@@ -2,12 +2,9 @@ package io.github.xqrest.engine.language;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import com.ibm.icu.text.Collator;
-import com.ibm.icu.text.RuleBasedCollator;
-import com.ibm.icu.util.ULocale;
-import java.util.Comparator;
+import io.github.xqrest.engine.Icu;
+import io.github.xqrest.engine.QueryException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,10 +18,9 @@ import net.sf.saxon.lib.StandardCollationURIResolver;
 import net.sf.saxon.lib.StringCollator;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
-/** Reads the collation URIs of the W3C, BaseX, eXist and MarkLogic. Each setting becomes one of ICU's locale keywords. */
+/** Reads the collation URIs of the W3C, BaseX, eXist and MarkLogic.  */
 public final class Collations implements CollationURIResolver {
     static final String UCA = "http://www.w3.org/2013/collation/UCA";
     private static final String MARKLOGIC = "http://marklogic.com/collation/";
@@ -33,29 +29,6 @@ public final class Collations implements CollationURIResolver {
     private static final Pattern WITH_QUERY = Pattern.compile(
             "(?:" + Pattern.quote(UCA)
                     + "|http://basex\\.org/collation/?|http://exist-db\\.org/collation|xqrest[\\w-]*:[^?]*(?=\\?)|(?=\\?))(?:\\?(.*))?");
-
-    private static final Map<String, String> STRENGTHS =
-            Map.of("1", "primary", "2", "secondary", "3", "tertiary", "4", "quaternary", "5", "identical");
-
-    private static final Map<String, String> KEYWORDS = Map.of(
-            "strength",
-            "colStrength",
-            "alternate",
-            "colAlternate",
-            "backwards",
-            "colBackwards",
-            "normalization",
-            "colNormalization",
-            "caseLevel",
-            "colCaseLevel",
-            "caseFirst",
-            "colCaseFirst",
-            "numeric",
-            "colNumeric",
-            "reorder",
-            "colReorder",
-            "maxVariable",
-            "kv");
 
     /** Each of MarkLogic's attributes, then the W3C's parameter for it. */
     private static final Map<String, String> ATTRIBUTES = pairs(
@@ -84,14 +57,17 @@ public final class Collations implements CollationURIResolver {
             return saxons.resolve(uri, configuration);
         }
         try {
+            Icu.require("The collation " + uri);
             return known.get(
                     uri,
                     key -> new IcuCollation(
                             uri,
-                            collator(
+                            IcuCollators.of(
                                     query.matches()
                                             ? parameters(query.group(1), uri.startsWith(UCA))
                                             : ofMarkLogic(uri))));
+        } catch (QueryException excluded) {
+            throw QueryException.raise(excluded);
         } catch (IllegalArgumentException unsupported) {
             throw new XPathException(
                     "The collation " + uri + " cannot be used: " + unsupported.getMessage(), "FOCH0002");
@@ -114,53 +90,5 @@ public final class Collations implements CollationURIResolver {
                 .filter(at -> !steps[at].isEmpty())
                 .mapToObj(at -> ATTRIBUTES.getOrDefault(steps[at], at == 0 ? "lang=" + steps[at] : steps[at]))
                 .toList();
-    }
-
-    private static RuleBasedCollator collator(List<String> parameters) {
-        ULocale locale = ULocale.ROOT;
-        // The language first, for it may bring keywords of its own; and alternate after the strength.
-        for (String parameter : parameters.stream()
-                .sorted(Comparator.comparing((String one) -> !one.startsWith("lang="))
-                        .thenComparing(one -> one.startsWith("alternate=")))
-                .toList()) {
-            try {
-                ULocale next = with(locale, parameter, parameters.contains("fallback=no"));
-                Collator.getInstance(next);
-                locale = next;
-            } catch (IllegalArgumentException | UnsupportedOperationException unknown) {
-                if (!parameters.contains("fallback=yes")) {
-                    throw new IllegalArgumentException(parameter + " is not supported.", unknown);
-                }
-            }
-        }
-        return (RuleBasedCollator) Collator.getInstance(locale).freeze();
-    }
-
-    private static ULocale with(ULocale locale, String parameter, boolean exactly) {
-        String name = parameter.replaceFirst("=.*", "");
-        String value = parameter
-                .substring(Math.min(parameter.length(), name.length() + 1))
-                .toLowerCase(Locale.ROOT);
-        if (name.equals("lang")) {
-            ULocale language =
-                    value.contains("@") ? new ULocale(value) : ULocale.forLanguageTag(value.replace('_', '-'));
-            Assert.isTrue(
-                    value.isEmpty() || !language.getISO3Language().isEmpty() || value.matches("root|und"),
-                    "No such language");
-            return language;
-        }
-        if (parameter.matches("fallback=(yes|no)") || (name.equals("version") && !exactly)) {
-            return locale;
-        }
-        if (parameter.equals("alternate=blanked")) {
-            // Shifted characters count only at the fourth level.
-            boolean deep = Collator.getInstance(locale).getStrength() > Collator.TERTIARY;
-            return (deep ? locale.setKeywordValue("colStrength", "tertiary") : locale)
-                    .setKeywordValue("colAlternate", "shifted");
-        }
-        Assert.isTrue(KEYWORDS.containsKey(name) && !value.isEmpty(), "No such parameter");
-        return locale.setKeywordValue(
-                KEYWORDS.get(name),
-                name.equals("strength") ? STRENGTHS.getOrDefault(value, value) : value.replace(',', '-'));
     }
 }

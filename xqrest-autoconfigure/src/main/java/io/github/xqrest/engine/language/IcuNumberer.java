@@ -40,11 +40,8 @@ public final class IcuNumberer extends AbstractNumberer {
         setLanguage(locale.getLanguage());
     }
 
-    /** Null for English and for an unknown language, where Saxon's own is right. */
-    public static @Nullable Numberer of(@Nullable String language) {
-        if (language == null || language.matches("(?i)en([-_].*)?")) {
-            return null;
-        }
+    /** Returns null for an unknown language. */
+    public static @Nullable Numberer of(String language) {
         ULocale locale = ULocale.createCanonical(ULocale.forLanguageTag(language.replace('_', '-')));
         return LANGUAGES.get().contains(locale.getLanguage()) ? new IcuNumberer(locale) : null;
     }
