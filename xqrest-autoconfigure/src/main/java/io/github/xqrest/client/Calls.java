@@ -1,10 +1,13 @@
 package io.github.xqrest.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.CallObserver;
@@ -56,9 +59,12 @@ public final class Calls {
             }
             // The Java code around this call would not be run again.
             running.markNotRetryable();
-            Supplier<T> part = () ->
-                    transactions.atomically(running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
-            return running == UnitOfWork.currentIfAny() ? part.get() : running.run(this, part);
+            Object client = running == UnitOfWork.currentIfAny() ? running.client() : null;
+            Deadline.Binding bound = running.bind(requireNonNullElse(client, this));
+            try (bound) {
+                return transactions.atomically(
+                        running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
+            }
         } catch (StoppedException stopped) {
             throw stopped.reason() == StoppedException.Reason.TIMED_OUT
                     ? QueryException.of("xqrest:timeout", "The query ran out of time (xqrest.limits.timeout).")
@@ -68,7 +74,7 @@ public final class Calls {
 
     /** Documents are read as they are needed, so this is on the clock too. */
     private static <T> T read(GroundedValue result, Engine engine, BiFunction<GroundedValue, Xml, T> reading) {
-        return UnitOfWork.current().execution().timed(() -> {
+        return UnitOfWork.current().deadline().timed(() -> {
             try {
                 return reading.apply(result, engine.xml());
             } catch (UncheckedXPathException unreadable) {

@@ -34,6 +34,8 @@ public final class Call {
     private final GroundedValue[] arguments;
     private final XPathContext context;
     private final Site site;
+    private final @Nullable Object work;
+    private final @Nullable Object codebase;
 
     public record Site(String baseUri, boolean lenient) {
         public static final Site UNKNOWN = new Site(ModuleUris.uri("/").toString(), false);
@@ -44,10 +46,25 @@ public final class Call {
         List<FunctionItem> functionsNamed(StructuredQName name, String moduleUri);
     }
 
-    public Call(GroundedValue[] arguments, XPathContext context, Site site) {
+    public Call(
+            GroundedValue[] arguments,
+            XPathContext context,
+            Site site,
+            @Nullable Object work,
+            @Nullable Object codebase) {
+        this.work = work;
+        this.codebase = codebase;
         this.arguments = arguments;
         this.context = context;
         this.site = site;
+    }
+
+    /**
+     * Returns the unit of work or the codebase that the call belongs to, or null. Their types lie in packages above this one, and each
+     * has a method {@code of(Call)}, as has the HTTP exchange.
+     */
+    public <T> @Nullable T find(Class<T> type) {
+        return type.isInstance(work) ? type.cast(work) : type.isInstance(codebase) ? type.cast(codebase) : null;
     }
 
     public int arity() {

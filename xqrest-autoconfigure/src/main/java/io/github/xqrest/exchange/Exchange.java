@@ -7,12 +7,17 @@ import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FileBinary;
+import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.work.UnitOfWork;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
@@ -28,12 +33,18 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.web.cors.CorsUtils;
 
-/** One dispatch of a request: what came in, and the {@link Reply} that is being built. Belongs to one thread. */
+/**
+ * One dispatch of an HTTP request: what came in, and the {@link Reply} that is being built. A forward makes a new exchange, which
+ * shares the body and the {@link UnitOfWork} with the earlier one. An exchange belongs to one thread.
+ */
 public final class Exchange {
+    private static final String LATEST = Exchange.class.getName();
+
     private HttpServletRequest request;
     private @Nullable HttpServletRequest beforeForward;
     private final Services services;
-    private final RequestState state;
+    private final ForwardChain forwards;
+    private final RequestBody requestBody;
     private final RoutePath path;
     private boolean guardsController;
 
@@ -52,7 +63,13 @@ public final class Exchange {
         this.request = request;
         this.path = path;
         this.services = services;
-        this.state = RequestState.of(request, services);
+        Exchange earlier = latestOf(request);
+
+        this.forwards = earlier != null && request.getDispatcherType() != DispatcherType.ERROR
+                ? earlier.forwards
+                : new ForwardChain(new UnitOfWork(services.engine()));
+        this.requestBody = RequestBody.of(request, services);
+        request.setAttribute(LATEST, this);
     }
 
     /** An exchange for interceptors that guard a Java controller. It leaves the form for that controller to read. */
@@ -62,9 +79,9 @@ public final class Exchange {
         return exchange;
     }
 
-    /** The exchange whose XQuery is running on this thread. */
-    public static Exchange current() {
-        Exchange exchange = currentIfAny();
+    /** Returns the exchange that a function is called for. */
+    public static Exchange of(Call call) {
+        Exchange exchange = ofIfAny(call);
         if (exchange == null) {
             throw QueryException.of(
                     "xqrest:no-request",
@@ -73,14 +90,14 @@ public final class Exchange {
         return exchange;
     }
 
-    public static @Nullable Exchange currentIfAny() {
-        UnitOfWork work = UnitOfWork.currentIfAny();
+    public static @Nullable Exchange ofIfAny(Call call) {
+        UnitOfWork work = call.find(UnitOfWork.class);
         return work != null && work.client() instanceof Exchange exchange ? exchange : null;
     }
 
-    /** Makes this the current exchange while the step runs. */
-    public <T extends @Nullable Object> T run(Supplier<T> step) {
-        return work().run(this, step);
+    /** Returns the latest exchange of a request, or null if it has had none. */
+    public static @Nullable Exchange latestOf(ServletRequest request) {
+        return (Exchange) request.getAttribute(LATEST);
     }
 
     /** Runs a step of the dispatch. If it meets a conflict, it is run again, after the steps before it. */
@@ -124,12 +141,31 @@ public final class Exchange {
         return services.engine().xml();
     }
 
-    public RequestState state() {
-        return state;
+    ForwardChain forwards() {
+        return forwards;
+    }
+
+    public RequestBody requestBody() {
+        return requestBody;
+    }
+
+    /** Has the body received before a transaction begins, so that a slow client holds no connection. A bean may want to stream it. */
+    public void receiveBodyBeforeBeginning() {
+        UnitOfWork work = work();
+        work.beforeBeginning(() -> {
+            if (!work.expects(Library.Kind.JAVA)) {
+                requestBody.receive();
+            }
+        });
+    }
+
+    /** Returns the headers that guards have set, which belong to an error too. */
+    public Map<String, List<String>> headersOfGuards() {
+        return forwards.headersOfGuards();
     }
 
     public UnitOfWork work() {
-        return state.work();
+        return forwards.work();
     }
 
     public RoutePath path() {
@@ -184,10 +220,10 @@ public final class Exchange {
         Runnable pending = presenter;
         presenter = null;
         if (pending != null) {
-            run(() -> {
+            Deadline.Binding bound = work().bind(this);
+            try (bound) {
                 pending.run();
-                return reply;
-            });
+            }
         }
         try {
             return reply.render(services.writer());
@@ -209,14 +245,14 @@ public final class Exchange {
         presenter = null;
         reply = new Reply();
         if (guarded) {
-            state.headersOfGuards().forEach((name, values) -> values.forEach(value -> reply.addHeader(name, value)));
+            forwards.headersOfGuards().forEach((name, values) -> values.forEach(value -> reply.addHeader(name, value)));
         }
     }
 
     /** The headers so far are a guard's, such as a challenge or those of CORS, and belong to an error too. */
     public void keepHeadersOnError() {
         guarded = true;
-        state.headersOfGuards(reply.headersForAnyStatus());
+        forwards.headersOfGuards(reply.headersForAnyStatus());
     }
 
     public Destination destination() {
@@ -262,7 +298,7 @@ public final class Exchange {
 
     /** The parsed body; empty if there is none. */
     public GroundedValue body(BodyReader.Shape shape, Map<Format, Options> options) {
-        RequestBody body = state.body();
+        RequestBody body = requestBody;
         if (guardsController) {
             body.leaveToContainer();
         }
@@ -274,7 +310,7 @@ public final class Exchange {
 
     /** Parses what the client has sent, within the budget for bodies. */
     public BodyReader reader() {
-        return services.reader().within(state.body()::need);
+        return services.reader().within(requestBody::need);
     }
 
     public Caller caller() {
@@ -302,7 +338,7 @@ public final class Exchange {
     public void beginForward(String target) {
         beforeForward = new UnforwardedRequest(request);
         steps.forwarding();
-        if (state.forwardWith(parameters.query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
+        if (forwards.forwardWith(parameters.query(), UrlParameters.of(target).keySet()) > services.maxForwards()) {
             throw QueryException.of(
                     "xqrest:limit",
                     "The request was forwarded more than " + services.maxForwards()

@@ -45,7 +45,7 @@ public final class Parameters {
     public Map<String, List<String>> query() {
         if (query == null) {
             Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
-            parameters.putAll(exchange.state().inheritedQuery());
+            parameters.putAll(exchange.forwards().inheritedQuery());
             if ((exchange.request().getQueryString() == null || originalQuery() != null)
                     && !RequestBody.isForm(exchange.request())) {
                 // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
@@ -61,16 +61,16 @@ public final class Parameters {
 
     public RequestBody.Form form() {
         if (exchange.guardsController()) {
-            exchange.state().body().leaveToContainer();
+            exchange.requestBody().leaveToContainer();
         }
         if (form == null) {
-            Set<String> replaced = new HashSet<>(exchange.state().forwardedNames());
+            Set<String> replaced = new HashSet<>(exchange.forwards().forwardedNames());
             if (exchange.request().getDispatcherType() == DispatcherType.FORWARD
                     && !Objects.equals(exchange.request().getQueryString(), originalQuery())) {
                 replaced.addAll(UrlParameters.parse(exchange.request().getQueryString(), null)
                         .keySet());
             }
-            form = exchange.state().body().form().without(replaced);
+            form = exchange.requestBody().form().without(replaced);
         }
         return form;
     }

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Multipart;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,6 +39,7 @@ import org.springframework.web.util.WebUtils;
 
 /** The body of a request, read once, when first needed, and never beyond the limit. */
 public final class RequestBody {
+    private static final String ATTRIBUTE = RequestBody.class.getName();
     private static final int FIRST_BUFFER = 64 * 1024;
 
     /** A parameter that needs quotes and lacks them, such as {@code type=text/xml} or {@code separator=,}. */
@@ -46,7 +49,7 @@ public final class RequestBody {
     private final HttpServletRequest request;
     private final long limit;
     private final BodyBudget.Claim memory;
-    private final Execution execution;
+
     private final Map<Object, Long> parsed = new IdentityHashMap<>(2);
     private boolean releaseArranged;
     private boolean leftToContainer;
@@ -87,9 +90,23 @@ public final class RequestBody {
         }
     }
 
-    RequestBody(HttpServletRequest request, long limit, BodyBudget budget, Execution execution) {
+    /** Returns the one body of a request. The dispatch to an error page gets another. */
+    public static RequestBody of(HttpServletRequest request, Services services) {
+        RequestBody body = existing(request);
+        if (body == null || request.getDispatcherType() == DispatcherType.ERROR) {
+            body = new RequestBody(request, services.maxBodyBytes(), services.bodies());
+            request.setAttribute(ATTRIBUTE, body);
+        }
+        return body;
+    }
+
+    public static @Nullable RequestBody existing(ServletRequest request) {
+        return (RequestBody) request.getAttribute(ATTRIBUTE);
+    }
+
+    private RequestBody(HttpServletRequest request, long limit, BodyBudget budget) {
         this.memory = budget.new Claim();
-        this.execution = execution;
+
         this.request = request;
         this.limit = Math.min(limit, Integer.MAX_VALUE - 16);
     }
@@ -131,7 +148,9 @@ public final class RequestBody {
         }
         if (bytes == null) {
             try {
-                bytes = execution.paused(this::read);
+                // Waiting for the client is not the time of the query.
+                Deadline running = Deadline.current();
+                bytes = running == null ? read() : running.paused(this::read);
             } catch (HttpError error) {
                 failure = error;
                 throw error;

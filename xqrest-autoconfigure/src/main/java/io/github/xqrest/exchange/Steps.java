@@ -2,6 +2,7 @@ package io.github.xqrest.exchange;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.work.Restart;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayDeque;
@@ -33,7 +34,7 @@ final class Steps {
 
     void run(Runnable step) {
         UnitOfWork work = exchange.work();
-        Steps forwarding = start == null ? exchange.state().takeForwarder() : null;
+        Steps forwarding = start == null ? exchange.forwards().takeForwarder() : null;
         if (start == null && work.hasBegun()) {
             forwarder = forwarding;
             if (forwarder == null) {
@@ -72,15 +73,15 @@ final class Steps {
     /** The dispatch is about to forward. If it has only read, it can be run again from the forward's target. */
     void forwarding() {
         sent = exchange.reply().copy();
-        exchange.state().forwarder(start != null && exchange.work().onlyReads() ? this : null);
+        exchange.forwards().forwarder(start != null && exchange.work().onlyReads() ? this : null);
     }
 
+    /** Returns the conflict that the step has met, or null. */
     private @Nullable Restart attempt(Runnable step) {
-        try {
-            return exchange.work().retries().<@Nullable Restart>supervising(() -> {
-                step.run();
-                return null;
-            });
+        Deadline.Binding attempt = exchange.work().beginAttempt(exchange);
+        try (attempt) {
+            step.run();
+            return null;
         } catch (Restart restart) {
             return restart;
         }
@@ -108,8 +109,11 @@ final class Steps {
     /** The forward has happened, so it has to come out the same. */
     private void repeatForward(Restart cause) {
         exchange.showRequestAsBeforeForward();
-        if (!repeat(cause) || !exchange.reply().forwardsLike(requireNonNull(sent))) {
-            throw cause.conflict();
+        Deadline.Binding bound = exchange.work().bind(exchange);
+        try (bound) {
+            if (!repeat(cause) || !exchange.reply().forwardsLike(requireNonNull(sent))) {
+                throw cause.conflict();
+            }
         }
         exchange.work().readOnly(false);
     }

@@ -6,6 +6,7 @@ import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.transaction.NoTransactions;
 import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.UnitOfWork;
 import java.lang.reflect.Method;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -51,14 +51,8 @@ public final class BeanFunctions {
                     && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
 
                 markedIn(type)
-                        .forEach((method, marked) -> libraries.add(library(
-                                method,
-                                marked,
-                                () -> beans.getBean(beanName),
-                                code -> UnitOfWork.currentIfAny() == null
-                                        ? code.get()
-                                        : transactions.runJava(UnitOfWork.current(), code),
-                                xml)));
+                        .forEach((method, marked) -> libraries.add(
+                                library(method, marked, () -> beans.getBean(beanName), transactions, xml)));
             }
         }
         beans.getBeanProvider(Absent.class)
@@ -77,7 +71,7 @@ public final class BeanFunctions {
             if (libraries.stream()
                     .noneMatch(known -> known.namespace().equals(marked.namespace())
                             && known.definitions().get(0).name().equals(nameOf(method, marked)))) {
-                libraries.add(library(method, marked, none, Supplier::get, xml));
+                libraries.add(library(method, marked, none, new NoTransactions(), xml));
             }
         });
     }
@@ -95,11 +89,7 @@ public final class BeanFunctions {
     }
 
     private static Library library(
-            Method method,
-            XQueryFunction marked,
-            Supplier<Object> bean,
-            Function<Supplier<GroundedValue>, GroundedValue> inTransaction,
-            Xml xml) {
+            Method method, XQueryFunction marked, Supplier<Object> bean, Transactions transactions, Xml xml) {
         String name = nameOf(method, marked);
         List<JavaType> parameters = new ArrayList<>();
         try {
@@ -127,9 +117,10 @@ public final class BeanFunctions {
                     Object[] arguments = IntStream.range(0, parameters.size())
                             .mapToObj(i -> parameters.get(i).convert(call.value(i), xml))
                             .toArray();
-                    Supplier<GroundedValue> work =
+                    Supplier<GroundedValue> code =
                             () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), xml);
-                    return marked.pure() ? work.get() : inTransaction.apply(work);
+                    UnitOfWork work = call.find(UnitOfWork.class);
+                    return marked.pure() || work == null ? code.get() : transactions.runJava(work, code);
                 });
     }
 

@@ -49,10 +49,10 @@ public final class CallerScope {
         for (int at = 1; at + 2 < packed.size(); at += 2) {
             variables.putIfAbsent(Values.joined(packed.get(at)), packed.get(at + 1));
         }
-        ModuleSource caller = Codebase.current().source(URI.create(callerUri));
+        ModuleSource caller = Codebase.of(call).source(URI.create(callerUri));
         addGlobals(text, caller != null && caller.isLibrary(), variables);
         CompiledModule query = CompileException.raising(() ->
-                Codebase.current().query(completed(ModuleSource.of(base, text), caller, variables.keySet()), base));
+                Codebase.of(call).query(completed(ModuleSource.of(base, text), caller, variables.keySet()), base));
         List<Item> results = new ArrayList<>();
         contexts.forEach(context -> results.addAll(Values.items(query.run(variables, context))));
         return Values.sequence(results);

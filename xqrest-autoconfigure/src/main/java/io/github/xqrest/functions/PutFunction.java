@@ -45,7 +45,7 @@ public final class PutFunction {
         if (reference.isBlank() || reference.endsWith("/") || reference.startsWith(":")) {
             throw QueryException.of("err:FOUP0002", "This is not the URI of a document: '" + reference + "'.");
         }
-        UnitOfWork work = UnitOfWork.current();
+        UnitOfWork work = UnitOfWork.of(call);
         work.checkWritable();
         Path file = resources.fileToWrite(reference, call.baseUri());
         if (file != null) {
@@ -64,11 +64,7 @@ public final class PutFunction {
         } else if (call.isEmpty(2)) {
             String uri = StringUtils.cleanPath(reference.startsWith("/") ? reference : "/" + reference);
             work.updates()
-                    .put(
-                            node,
-                            uri,
-                            updated -> store.documents(UnitOfWork.current())
-                                    .put(uri, Content.of(updated, uri, xml), null));
+                    .put(node, uri, updated -> store.documents(call).put(uri, Content.of(updated, uri, xml), null));
         } else {
             throw QueryException.of(
                     "xqrest:option",

@@ -16,10 +16,10 @@ public final class SqlFunctions {
                 .define(
                         "query($sql as xs:string[, $parameters as item()?]) as map(*)*",
                         Library.Kind.SQL,
-                        call -> transactions.query(UnitOfWork.current(), call.string(0), call.entries(1)))
+                        call -> transactions.query(UnitOfWork.of(call), call.string(0), call.entries(1)))
                 .define("update($sql as xs:string[, $parameters as item()?]) as xs:integer", Library.Kind.SQL, call -> {
-                    UnitOfWork.current().checkWritable();
-                    return Values.integer(transactions.update(UnitOfWork.current(), call.string(0), call.entries(1)));
+                    UnitOfWork.of(call).checkWritable();
+                    return Values.integer(transactions.update(UnitOfWork.of(call), call.string(0), call.entries(1)));
                 });
     }
 }

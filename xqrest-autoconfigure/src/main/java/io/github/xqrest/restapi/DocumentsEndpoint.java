@@ -22,7 +22,6 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoredDocument;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,13 +53,13 @@ final class DocumentsEndpoint {
     void read(Exchange exchange) {
         RestRoute.allowOnly(exchange, COMMON + "|uri");
         String uri = uri(exchange);
-        StoredDocument stored = store.documents(UnitOfWork.current()).stored(uri);
+        StoredDocument stored = store.documents(exchange.work()).stored(uri);
         if (stored == null) {
             throw missing(uri);
         }
         Reply reply = exchange.reply();
         if (isAboutCollections(exchange)) {
-            reply.body(metadata(store.documents(UnitOfWork.current()).collectionsOf(uri), exchange));
+            reply.body(metadata(store.documents(exchange.work()).collectionsOf(uri), exchange));
             return;
         }
         List<String> names = transforms.forReading(exchange);
@@ -113,7 +112,7 @@ final class DocumentsEndpoint {
             if (isAboutCollections(exchange)) {
                 setCollections(uri, List.of(), exchange);
             } else {
-                store.documentsForWriting(UnitOfWork.current()).delete(new Query.HasUri(uri));
+                store.documentsForWriting(exchange.work()).delete(new Query.HasUri(uri));
             }
         }
         exchange.reply().status(204);
@@ -124,7 +123,7 @@ final class DocumentsEndpoint {
             throw RestRoute.error(
                     400, "REST-UNSUPPORTEDPARAM", "Content-Range is not supported. Send the whole document.");
         }
-        RequestBody body = exchange.state().body();
+        RequestBody body = exchange.requestBody();
         List<String> names = transforms.requested(exchange);
         // A transform may turn one format into another, so its input goes by the Content-Type if there is one.
         boolean asLabelled = !names.isEmpty() && !typeOf("", body.type()).equals(MediaType.APPLICATION_OCTET_STREAM);
@@ -136,7 +135,7 @@ final class DocumentsEndpoint {
         } catch (QueryException malformed) {
             throw RestRoute.error(400, "RESTAPI-INVALIDCONTENT", malformed.description());
         }
-        String revision = store.documentsForWriting(UnitOfWork.current())
+        String revision = store.documentsForWriting(exchange.work())
                 .put(uri, content, exchange.parameters().query().get("collection"));
         exchange.reply().setHeader(HttpHeaders.ETAG, '"' + revision + '"');
     }
@@ -157,7 +156,7 @@ final class DocumentsEndpoint {
         BodyReader reader = exchange.reader();
         Format format = sent.type().getSubtype().equals("vnd.ms-excel") ? Format.BINARY : Format.of(sent.type());
         if (format != Format.BINARY && format != Format.MULTIPART) {
-            exchange.state().body().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
+            exchange.requestBody().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
         }
         if (format == Format.BINARY || format == Format.MULTIPART) {
             return new Content(Content.Kind.BINARY, type, sent.bytes());
@@ -186,9 +185,9 @@ final class DocumentsEndpoint {
     private boolean checkPreconditions(String uri, Exchange exchange) {
         if (exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
                 && exchange.headers(HttpHeaders.IF_NONE_MATCH).isEmpty()) {
-            return store.documents(UnitOfWork.current()).search().exists(new Query.HasUri(uri));
+            return store.documents(exchange.work()).search().exists(new Query.HasUri(uri));
         }
-        Entry entry = store.documents(UnitOfWork.current()).entry(uri);
+        Entry entry = store.documents(exchange.work()).entry(uri);
         checkIfMatch(entry == null ? null : entry.revision(), exchange);
         if (entry != null && lists(exchange, HttpHeaders.IF_NONE_MATCH, entry.revision())) {
             throw RestRoute.error(412, "RESTAPI-CONTENTWRONGVERSION", "The document exists already.");
@@ -250,11 +249,11 @@ final class DocumentsEndpoint {
     }
 
     private void setCollections(String uri, List<String> collections, Exchange exchange) {
-        StoredDocument stored = store.documentsForWriting(UnitOfWork.current()).stored(uri);
+        StoredDocument stored = store.documentsForWriting(exchange.work()).stored(uri);
         if (stored == null) {
             throw missing(uri);
         }
-        store.documents(UnitOfWork.current()).put(uri, stored.content(), collections);
+        store.documents(exchange.work()).put(uri, stored.content(), collections);
         exchange.reply().status(204);
     }
 

@@ -184,7 +184,7 @@ final class Extensions {
     }
 
     private static GroundedValue input(Exchange exchange, MutableMap context) {
-        RequestBody body = exchange.state().body();
+        RequestBody body = exchange.requestBody();
         MediaType type = body.type();
         if (body.bytes().length == 0) {
             return Values.EMPTY;

@@ -9,7 +9,6 @@ import io.github.xqrest.search.SearchResponse;
 import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +42,7 @@ record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Op
                 directory == null ? Query.ALL : new Query.InDirectory(directory.replaceFirst("/?$", "/")));
         String text = requireNonNullElse(RestRoute.parameter(exchange, "q"), "");
         SearchResult result = SearchResult.of(
-                store.documents(UnitOfWork.current()),
+                store.documents(exchange.work()),
                 text,
                 QueryText.parse(text, chosen),
                 chosen,

@@ -34,14 +34,14 @@ final class RestFunctions {
     static Library library(Runnable reload) {
         return new Library(REST)
                 .pure("resource-functions() as node()", RestFunctions::resourceFunctions)
-                .pure("base-uri() as xs:anyURI", call -> new AnyURIValue(baseUri()))
+                .pure("base-uri() as xs:anyURI", call -> new AnyURIValue(baseUri(call)))
                 .pure(
                         "uri() as xs:anyURI",
                         call -> new AnyURIValue(
-                                Exchange.current().request().getRequestURL().toString()))
+                                Exchange.of(call).request().getRequestURL().toString()))
                 .pure(
                         "build-absolute-uri($segments as xs:anyAtomicType+) as xs:anyURI",
-                        call -> new AnyURIValue(baseUri()
+                        call -> new AnyURIValue(baseUri(call)
                                 + call.strings(0).stream()
                                         .flatMap(segment -> Arrays.stream(segment.split("/")))
                                         .filter(segment -> !segment.isEmpty())
@@ -50,12 +50,12 @@ final class RestFunctions {
                 .effect(
                         "raw-params() as map:map",
                         call -> MutableMap.ofStrings(
-                                Exchange.current().parameters().fields()))
+                                Exchange.of(call).parameters().fields()))
                 .procedure("init([$update as xs:boolean?])", Library.Kind.OUTSIDE, call -> reload.run());
     }
 
-    private static String baseUri() {
-        Exchange exchange = Exchange.current();
+    private static String baseUri(Call call) {
+        Exchange exchange = Exchange.of(call);
         return ServletUriComponentsBuilder.fromContextPath(exchange.request())
                 .replacePath(exchange.prefix() + "/")
                 .build()
@@ -64,11 +64,11 @@ final class RestFunctions {
 
     /** RESTXQ returns a document; RXQ, whose function has the same name, an element. */
     private static GroundedValue resourceFunctions(Call call) {
-        Registry registry = requireNonNull(Codebase.current().attached(Registry.class));
-        ModuleSource caller = Codebase.current().source(URI.create(call.baseUri()));
+        Registry registry = requireNonNull(Codebase.of(call).attached(Registry.class));
+        ModuleSource caller = Codebase.of(call).source(URI.create(call.baseUri()));
         boolean asRxq = caller != null && caller.withoutComments().contains("rxq:resource-functions");
         String prefix = asRxq ? "rxq:" : "rest:";
-        TreeBuilder tree = Codebase.current().engine().xml().tree().start(REST, prefix + "resource-functions");
+        TreeBuilder tree = Codebase.of(call).engine().xml().tree().start(REST, prefix + "resource-functions");
         for (DeclaredFunction function : registry.restxq) {
             identity(tree, prefix, function, function.name().getLocalPart()).end();
             annotations(function, tree.start(REST, prefix + "annotations"))

@@ -1,7 +1,7 @@
 package io.github.xqrest.restxq;
 
 import io.github.xqrest.engine.StoppedException;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.exchange.Exchange;
 import java.util.List;
 import java.util.Map;
@@ -11,19 +11,19 @@ import net.sf.saxon.om.GroundedValue;
 
 /** The running calls of {@code %rest:single} functions. A client's newer call stops its older one. */
 final class SingleCalls {
-    private final Map<List<String>, Execution> running = new ConcurrentHashMap<>();
+    private final Map<List<String>, Deadline> running = new ConcurrentHashMap<>();
 
     GroundedValue call(String key, Exchange exchange, Supplier<GroundedValue> function) {
         List<String> client = List.of(exchange.request().getSession().getId(), key);
-        Execution execution = exchange.work().execution();
-        Execution older = running.put(client, execution);
-        if (older != null && older != execution) {
+        Deadline deadline = exchange.work().deadline();
+        Deadline older = running.put(client, deadline);
+        if (older != null && older != deadline) {
             older.stop(StoppedException.Reason.SUPERSEDED);
         }
         try {
             return function.get();
         } finally {
-            running.remove(client, execution);
+            running.remove(client, deadline);
         }
     }
 }

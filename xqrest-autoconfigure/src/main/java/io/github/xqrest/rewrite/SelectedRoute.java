@@ -45,14 +45,14 @@ final class SelectedRoute {
     }
 
     private static GroundedValue select(Call call, Xml xml) {
-        Exchange exchange = Exchange.current();
+        Exchange exchange = Exchange.of(call);
         boolean explicit = call.arity() > 2;
         NodeInfo routes = requireNonNull(Nodes.element(call.item(0)));
         NodeInfo paths = Nodes.element(call.optionalItem(explicit ? 3 : 1));
         String key = xml.serialize(routes) + (paths == null ? "" : xml.serialize(paths));
-        RouteList list = requireNonNull(requireNonNull(Codebase.current().attached(Lists.class))
+        RouteList list = requireNonNull(requireNonNull(Codebase.of(call).attached(Lists.class))
                 .byText
-                .get(key, text -> new RouteList(routes, paths, Codebase.current(), (at, step) -> step.get())));
+                .get(key, text -> new RouteList(routes, paths, Codebase.of(call), (at, step) -> step.get())));
         String[] url = (explicit ? call.string(1) : exchange.url()).split("\\?", 2);
         String path = explicit ? RoutePath.decode(url[0]) : RewriteFrontEnd.pathOf(exchange);
         RouteList.Outcome outcome = list.select(path, explicit ? call.string(2) : exchange.routingMethod(), exchange);

@@ -24,13 +24,13 @@ final class Helpers {
         return values(ROXY + "controller-helper")
                 .action(
                         "use-view($name as xs:string?[, $formats as xs:string*])",
-                        call -> model().useView(call.optionalString(0), call.strings(1)))
+                        call -> model(call).useView(call.optionalString(0), call.strings(1)))
                 .action(
                         "use-layout($name as xs:string?[, $formats as xs:string*])",
-                        call -> model().useLayout(call.optionalString(0), call.strings(1)))
+                        call -> model(call).useLayout(call.optionalString(0), call.strings(1)))
                 .action(
                         "set-format($format as xs:string[, $formats as xs:string*])",
-                        call -> model().renderAs(call.string(0), call.strings(1)))
+                        call -> model(call).renderAs(call.string(0), call.strings(1)))
                 .procedure(
                         "http-error($status as xs:integer, $message as xs:string[, $body as item()*])",
                         Library.Kind.REFUSAL,
@@ -43,7 +43,7 @@ final class Helpers {
     static Library view() {
         return values(ROXY + "view-helper")
                 .effect("required($key as xs:string) as item()*", call -> {
-                    GroundedValue value = model().values().get(call.string(0));
+                    GroundedValue value = model(call).values().get(call.string(0));
                     if (value.head() == null) {
                         throw error("MISSING-PARAM", "The view needs a value for " + call.string(0) + ".");
                     }
@@ -64,51 +64,54 @@ final class Helpers {
                         call -> render(call, "layouts/", "MISSING-LAYOUT"))
                 .action(
                         "set-content-type($format as xs:string)",
-                        call -> Exchange.current()
+                        call -> Exchange.of(call)
                                 .reply()
                                 .contentType(
                                         call.string(0).contains("/")
                                                 ? call.string(0)
-                                                : router().mediaType(call.string(0))
+                                                : router(call)
+                                                        .mediaType(call.string(0))
                                                         .toString()));
     }
 
     /** Behind {@code $ch:map} and {@code $vh:map}. */
     static Library internal() {
-        return new Library(Namespaces.INTERNAL + ":roxy").read("values() as map:map", call -> model().values());
+        return new Library(Namespaces.INTERNAL + ":roxy")
+                .read("values() as map:map", call -> model(call).values());
     }
 
     private static GroundedValue render(Call call, String folder, String codeIfMissing) {
         MutableMap values = call.isEmpty(2)
-                ? model().values()
+                ? model(call).values()
                 : call.item(2) instanceof MutableMap own ? own : new MutableMap(call.entries(2));
-        return model().with(values, () -> router().render(folder + call.string(0), call.string(1), codeIfMissing));
+        return model(call)
+                .with(values, () -> router(call).render(folder + call.string(0), call.string(1), codeIfMissing));
     }
 
-    private static Router router() {
+    private static Router router(Call call) {
         return requireNonNull(
-                Codebase.current().attached(Router.class), "This function needs Roxy's configuration module.");
+                Codebase.of(call).attached(Router.class), "This function needs Roxy's configuration module.");
     }
 
     private static Library values(String namespace) {
         return new Library(namespace)
                 .effect(
                         "get($key as xs:string) as item()*",
-                        call -> model().values().get(call.string(0)))
+                        call -> model(call).values().get(call.string(0)))
                 .action(
                         "add-value($key as xs:string[, $value as item()*])",
-                        call -> model().values().append(call.string(0), valueOrParameter(call)))
+                        call -> model(call).values().append(call.string(0), valueOrParameter(call)))
                 .action(
                         "set-value($key as xs:string[, $value as item()*])",
-                        call -> model().values().put(call.string(0), valueOrParameter(call)));
+                        call -> model(call).values().put(call.string(0), valueOrParameter(call)));
     }
 
     private static GroundedValue valueOrParameter(Call call) {
-        return call.arity() > 1 ? call.value(1) : RequestHelper.sent(call.string(0));
+        return call.arity() > 1 ? call.value(1) : RequestHelper.sent(call, call.string(0));
     }
 
-    private static Model model() {
-        return Model.of(Exchange.current());
+    private static Model model(Call call) {
+        return Model.of(Exchange.of(call));
     }
 
     static QueryException error(String code, String message) {

@@ -45,7 +45,7 @@ final class RequestHelper {
                     return value;
                 })
                 .procedure("require-verb($methods as xs:string*)", Library.Kind.REFUSAL, call -> {
-                    if (!call.strings(0).contains(Exchange.current().request().getMethod())) {
+                    if (!call.strings(0).contains(Exchange.of(call).request().getMethod())) {
                         throw Helpers.error(
                                 "INVALID-VERB", "The method must be " + String.join(" or ", call.strings(0)) + ".");
                     }
@@ -53,11 +53,11 @@ final class RequestHelper {
                 .pure(
                         "is-ajax-request() as xs:boolean",
                         call -> Values.bool(
-                                Exchange.current().headers("X-Requested-With").contains("XMLHttpRequest")));
+                                Exchange.of(call).headers("X-Requested-With").contains("XMLHttpRequest")));
     }
 
-    static GroundedValue sent(String name) {
-        Exchange exchange = Exchange.current();
+    static GroundedValue sent(Call call, String name) {
+        Exchange exchange = Exchange.of(call);
         List<String> named = name.endsWith(FILE_NAME)
                 ? exchange.parameters().fileNames(name.substring(0, name.length() - FILE_NAME.length()))
                 : List.of();
@@ -71,7 +71,7 @@ final class RequestHelper {
                 .filter(pair -> pair.length == 2)
                 .collect(Collectors.toMap(pair -> pair[0].strip(), pair -> pair[1].strip(), (first, later) -> first));
         String type = options.getOrDefault("type", "").replaceFirst("[*+?]$", "");
-        List<Item> values = new ArrayList<>(Values.items(sent(name)));
+        List<Item> values = new ArrayList<>(Values.items(sent(call, name)));
         if (values.size() > Integer.parseInt(options.getOrDefault("max-count", String.valueOf(Integer.MAX_VALUE)))) {
             throw Helpers.error(
                     "TOO-MANY-VALUES",

@@ -44,7 +44,7 @@ final class Rewriting {
         }
         String query = query(rule, call.string(0), path);
         if (rule.redirect() != null) {
-            Exchange.current().reply().redirect(302, UrlParameters.append(rule.redirect(), query));
+            Exchange.of(call).reply().redirect(302, UrlParameters.append(rule.redirect(), query));
             return "/roxy/no-op.xqy";
         }
         return rule.endpoint() == null

@@ -1,6 +1,7 @@
 package io.github.xqrest.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.work.UnitOfWork;
@@ -11,13 +12,21 @@ import java.util.Set;
 
 /** The document store of an application. This interface loads without JDBC. */
 public interface DocumentStore {
-    /** Returns false if the application has no store. {@link #documents} then raises an error that says why. */
+    /** Returns false if the application has no store. {@link #documents(UnitOfWork)} then raises an error that says why. */
     boolean isAvailable();
 
     /** Returns the documents as a unit of work sees them. The first call begins its transaction. */
     Documents documents(UnitOfWork work);
 
-    /** Like {@link #documents}, but raises an error if the unit of work may only read, and takes locks from the start. */
+    default Documents documents(Call call) {
+        return documents(UnitOfWork.of(call));
+    }
+
+    default Documents documentsForWriting(Call call) {
+        return documentsForWriting(UnitOfWork.of(call));
+    }
+
+    /** Like {@link #documents(UnitOfWork)}, but raises an error if the unit of work may only read, and takes locks from the start. */
     default Documents documentsForWriting(UnitOfWork work) {
         work.checkWritable();
         work.expect(Set.of(Library.Kind.UPDATE));
@@ -47,7 +56,7 @@ public interface DocumentStore {
     /** Waits for most of the time that a unit of work has left. If it has begun, the building may need its locks, so this returns. */
     default void awaitIndexes(UnitOfWork work) {
         if (!work.hasBegun()) {
-            awaitIndexes(work.execution().timeLeft().multipliedBy(4).dividedBy(5));
+            awaitIndexes(work.deadline().timeLeft().multipliedBy(4).dividedBy(5));
         }
     }
 

@@ -48,7 +48,7 @@ public final class SpringTransaction {
     public SpringTransaction(ManagedDataSource source, UnitOfWork work, int isolation, Purpose purpose) {
         this.source = source;
         this.work = work;
-        long seconds = Math.max(0, work.execution().timeLeft().toSeconds()) + 1;
+        long seconds = Math.max(0, work.deadline().timeLeft().toSeconds()) + 1;
         DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
         definition.setName("xqrest");
         definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, seconds));

@@ -123,8 +123,8 @@ public final class Views {
         return new Library(Namespaces.XQREST)
                 .effect(
                         "view($name as xs:string[, $model as item()?]) as node()*",
-                        call -> requireNonNull(Codebase.current().attached(Views.class))
-                                .renderByName(call.string(0), call.entries(1), Exchange.current()));
+                        call -> requireNonNull(Codebase.of(call).attached(Views.class))
+                                .renderByName(call.string(0), call.entries(1), Exchange.of(call)));
     }
 
     private GroundedValue renderByName(String name, Map<String, GroundedValue> model, Exchange exchange) {

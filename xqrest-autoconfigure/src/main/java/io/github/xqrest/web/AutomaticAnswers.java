@@ -37,7 +37,7 @@ final class AutomaticAnswers {
         }
         if (selection instanceof Selection.UnsupportedType unsupported) {
             throw new HttpMediaTypeNotSupportedException(
-                    exchange.state().body().type(),
+                    exchange.requestBody().type(),
                     mediaTypes(unsupported.consumable()),
                     HttpMethod.valueOf(request.getMethod()));
         }

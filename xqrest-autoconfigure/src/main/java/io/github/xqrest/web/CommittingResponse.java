@@ -50,7 +50,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
             return;
         }
         WebAsyncManager async = WebAsyncUtils.getAsyncManager(request);
-        long deadline = System.nanoTime() + work.execution().timeLeft().toNanos();
+        long deadline = System.nanoTime() + work.deadline().timeLeft().toNanos();
         int status = work.hasWritten() ? 0 : SC_OK;
         while (status == 0) {
             LockSupport.parkNanos(POLL_NANOS);

@@ -7,7 +7,6 @@ import io.github.xqrest.application.Application;
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.RequestState;
 import io.github.xqrest.exchange.RoutePath;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
@@ -65,7 +64,7 @@ public final class ControllerGuard implements HandlerInterceptor {
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
             throws Exception {
-        RequestState forwarded = RequestState.existing(request);
+        Exchange forwarded = Exchange.latestOf(request);
         if (forwarded != null) {
             forwarded.work().endIfOnlyReading();
         }

@@ -2,7 +2,6 @@ package io.github.xqrest.web;
 
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RequestBody;
-import io.github.xqrest.exchange.RequestState;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -48,11 +47,11 @@ public final class FormFilter implements Filter, Ordered {
         try {
             takeOverForm(servletRequest, response, chain);
         } finally {
-            RequestState state = servletRequest.getDispatcherType() == DispatcherType.REQUEST
-                    ? RequestState.existing(servletRequest)
+            RequestBody body = servletRequest.getDispatcherType() == DispatcherType.REQUEST
+                    ? RequestBody.existing(servletRequest)
                     : null;
-            if (state != null) {
-                state.body().release();
+            if (body != null) {
+                body.release();
             }
         }
     }
@@ -74,7 +73,7 @@ public final class FormFilter implements Filter, Ordered {
             chain.doFilter(request, response);
             return;
         }
-        RequestBody body = mapping.get().stateOf(request).body();
+        RequestBody body = mapping.get().bodyOf(request);
         try {
             body.checkDeclaredSize();
             chain.doFilter(FormRequest.wrap(request, body), response);

@@ -93,8 +93,8 @@ final class InterceptorChain {
             if (request.getDispatcherType() == DispatcherType.ERROR) {
                 return true;
             }
-            routed.exchange().state().body().checkDeclaredSize();
-            routed.exchange().state().receiveBodyBeforeBeginning();
+            routed.exchange().requestBody().checkDeclaredSize();
+            routed.exchange().receiveBodyBeforeBeginning();
             return true;
         }
     }

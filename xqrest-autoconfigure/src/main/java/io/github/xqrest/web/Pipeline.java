@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RoutePath;
@@ -53,39 +52,30 @@ public final class Pipeline {
         if (match.variesByAccept()) {
             exchange.reply().addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
         }
-        Destination destination = match.destination();
-        observe(
-                "route",
-                destination.module(),
-                destination.function(),
-                exchange,
-                () -> match.target().run(exchange, match.variables()));
+        observer.observe(
+                "route", match.destination().module(), match.destination().function(), () -> {
+                    match.target().run(exchange, match.variables());
+                    return exchange;
+                });
     }
 
     void intercept(Interceptor interceptor, Exchange exchange) {
-        exchange.step(() ->
-                observe(interceptor.point().label(), interceptor.origin().path(), interceptor.name(), exchange, () -> {
-                    exchange.work().setInGuard(interceptor.point().isGuard());
-                    try {
-                        interceptor.action().accept(exchange);
-                    } finally {
-                        exchange.work().setInGuard(false);
-                        if (interceptor.point().isGuard()) {
-                            exchange.keepHeadersOnError();
-                        }
-                    }
-                }));
+        exchange.step(() -> runInterceptor(interceptor, exchange));
     }
 
-    private void observe(String point, String module, String function, Exchange exchange, Runnable call) {
-        observer.observe(
-                point,
-                module,
-                function,
-                () -> exchange.run(() -> {
-                    call.run();
-                    return exchange;
-                }));
+    private void runInterceptor(Interceptor interceptor, Exchange exchange) {
+        exchange.work().setInGuard(interceptor.point().isGuard());
+        try {
+            observer.observe(interceptor.point().label(), interceptor.origin().path(), interceptor.name(), () -> {
+                interceptor.action().accept(exchange);
+                return exchange;
+            });
+        } finally {
+            exchange.work().setInGuard(false);
+            if (interceptor.point().isGuard()) {
+                exchange.keepHeadersOnError();
+            }
+        }
     }
 
     private static boolean isClientsFault(RuntimeException failure) {

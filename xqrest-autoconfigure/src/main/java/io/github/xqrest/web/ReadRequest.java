@@ -1,6 +1,6 @@
 package io.github.xqrest.web;
 
-import io.github.xqrest.exchange.RequestState;
+import io.github.xqrest.exchange.RequestBody;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -22,8 +22,8 @@ final class ReadRequest extends HttpServletRequestWrapper {
 
     /** Null while the container still has the body. */
     private byte @Nullable [] read() {
-        RequestState state = RequestState.existing(this);
-        return state != null && state.body().isConsumed() ? state.body().bytes() : null;
+        RequestBody body = RequestBody.existing(this);
+        return body != null && body.isConsumed() ? body.bytes() : null;
     }
 
     @Override

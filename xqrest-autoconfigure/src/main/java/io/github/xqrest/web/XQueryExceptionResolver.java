@@ -12,9 +12,9 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.NameBudget;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.DatabaseErrorResponse;
+import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HeaderRules;
 import io.github.xqrest.exchange.HttpError;
-import io.github.xqrest.exchange.RequestState;
 import io.github.xqrest.work.DatabaseException;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -69,18 +69,18 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         if (thrown instanceof ErrorPages.BrokenEdit) {
             return pages.answer(thrown, 500, handler, request, given) ? new ModelAndView() : null;
         }
-        RequestState state = RequestState.existing(request);
-        if (state == null) {
+        Exchange exchange = Exchange.latestOf(request);
+        if (exchange == null) {
             return thrown instanceof HttpError ? resolve(request, given, handler, thrown) : null;
         }
-        state.work().abandon();
+        exchange.work().abandon();
         if (!given.isCommitted()) {
-            correctHeaders(state, request, given);
+            correctHeaders(exchange, request, given);
         }
-        HttpServletResponse response = state.work().undidWrites() ? new NoSuccess(given) : given;
+        HttpServletResponse response = exchange.work().undidWrites() ? new NoSuccess(given) : given;
         ModelAndView answer = resolve(request, response, handler, thrown);
         if (answer != null
-                && state.work().undidWrites()
+                && exchange.work().undidWrites()
                 && answer.getStatus() != null
                 && answer.getStatus().is2xxSuccessful()) {
             answer.setStatus(HttpStatusCode.valueOf(500));
@@ -89,7 +89,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
     }
 
     /** Those set before a forward were meant for its success. Those of guards hold for any answer. */
-    private static void correctHeaders(RequestState state, HttpServletRequest request, HttpServletResponse response) {
+    private static void correctHeaders(Exchange exchange, HttpServletRequest request, HttpServletResponse response) {
         if (request.getDispatcherType() == DispatcherType.FORWARD) {
             for (String name : List.copyOf(response.getHeaderNames())) {
                 if (HeaderRules.describesSuccess(name, String.join(",", response.getHeaders(name)))) {
@@ -97,7 +97,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                 }
             }
         }
-        state.headersOfGuards()
+        exchange.headersOfGuards()
                 .forEach((name, values) -> values.stream()
                         .filter(value -> !response.getHeaders(name).contains(value))
                         .forEach(value -> response.addHeader(name, value)));

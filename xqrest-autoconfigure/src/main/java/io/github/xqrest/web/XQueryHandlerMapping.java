@@ -6,8 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.content.Format;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.RequestState;
+import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.routing.Match;
 import io.github.xqrest.routing.Route;
@@ -81,8 +82,8 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         return ControllerGuard.isNeededBy(Applications.of(request, live));
     }
 
-    RequestState stateOf(HttpServletRequest request) {
-        return RequestState.of(request, Applications.of(request, live).services());
+    RequestBody bodyOf(HttpServletRequest request) {
+        return RequestBody.of(request, Applications.of(request, live).services());
     }
 
     private @Nullable RoutePath routePath(HttpServletRequest request) {
@@ -199,8 +200,9 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
 
     private static @Nullable Match matchRules(RouteTable table, Exchange exchange) {
         boolean forwardedWork = exchange.work().hasBegun();
-        try {
-            return exchange.run(() -> table.matchRules(exchange));
+        Deadline.Binding bound = exchange.work().bind(exchange);
+        try (bound) {
+            return table.matchRules(exchange);
         } finally {
             // No interceptor would end a transaction that was begun while routing.
             if (!forwardedWork) {

@@ -27,7 +27,7 @@ public final class CallObserver {
         }
         KeyValues tags =
                 KeyValues.of("function", function.isEmpty() ? "none" : function, "module", module, "point", point);
-        Observation observation = Observation.createNotStarted(NAME, () -> new CallContext(tags), registry)
+        Observation observation = Observation.createNotStarted(NAME, () -> new SortedTagsContext(tags), registry)
                 .contextualName(function.isEmpty() ? module : function)
                 .start();
         String outcome = "error";

@@ -2,7 +2,7 @@ package io.github.xqrest.work;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,25 +14,21 @@ public final class Retries {
     /** Waiting ends a little before the deadline, so that the answer names the lock and not the time. */
     private static final int SHARE_FOR_WAITING_PERCENT = 90;
 
-    private final Execution execution;
+    private final Deadline deadline;
     private @Nullable Map<Class<?>, Object> kept;
     private @Nullable Long lockDeadline;
     private boolean supervised;
     private boolean ruledOut;
 
-    Retries(Execution execution) {
-        this.execution = execution;
+    Retries(Deadline deadline) {
+        this.deadline = deadline;
     }
 
-    /** Runs a step whose caller catches {@link Restart}, and can then repeat all since {@link #beginAnew}. */
-    public <T extends @Nullable Object> T supervising(Supplier<T> step) {
-        boolean outer = supervised;
-        supervised = true;
-        try {
-            return step.get();
-        } finally {
-            supervised = outer;
-        }
+    /** Says whether a caller is ready to catch {@link Restart} and to repeat all since {@link #beginAnew}. Returns the earlier setting. */
+    boolean setSupervised(boolean ready) {
+        boolean before = supervised;
+        supervised = ready;
+        return before;
     }
 
     /** What has happened so far will not be repeated, so it rules nothing out. */
@@ -50,7 +46,7 @@ public final class Retries {
 
     void startClock() {
         if (lockDeadline == null) {
-            lockDeadline = System.nanoTime() + execution.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
+            lockDeadline = System.nanoTime() + deadline.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
         }
     }
 

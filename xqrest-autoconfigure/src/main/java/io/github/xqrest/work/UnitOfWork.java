@@ -2,11 +2,12 @@ package io.github.xqrest.work;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.compile.Engine;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.WorkContext;
@@ -22,10 +23,13 @@ import java.util.function.Supplier;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What stands or falls together, such as all the XQuery of one request. Belongs to one thread at a time. */
+/**
+ * A unit of work: the XQuery of one request, job or call from Java, committed or rolled back as a whole. It holds the deadline, the
+ * pending updates and the {@linkplain Participant participants}, such as a database transaction. It belongs to one thread at a time.
+ */
 public final class UnitOfWork implements WorkContext {
     private final Engine engine;
-    private final Execution execution;
+    private final Deadline deadline;
     /** The latest first. They end in that order, for Spring's transactions on a thread are nested. */
     private final Deque<Participant> participants = new ArrayDeque<>(2);
 
@@ -66,15 +70,23 @@ public final class UnitOfWork implements WorkContext {
 
     public UnitOfWork(Engine engine) {
         this.engine = engine;
-        this.execution = engine.newExecution();
+        this.deadline = engine.newDeadline();
         this.updates = new PendingUpdates(engine.xml(), this::writeBack);
-        this.retries = new Retries(execution);
+        this.retries = new Retries(deadline);
         this.files = new FileChanges(engine.resources().policy(), engine.xml(), retries::conflict);
     }
 
-    /** The work whose XQuery is running on this thread. */
+    /** Returns the unit of work that a function is called in. */
+    public static UnitOfWork of(Call call) {
+        return present(call.find(UnitOfWork.class));
+    }
+
+    /** Returns the unit of work whose XQuery is running on this thread. It is for code that has no {@link Call}. */
     public static UnitOfWork current() {
-        UnitOfWork work = currentIfAny();
+        return present(currentIfAny());
+    }
+
+    private static UnitOfWork present(@Nullable UnitOfWork work) {
         if (work == null) {
             throw QueryException.of("xqrest:no-request", "It cannot be used while the application is being loaded.");
         }
@@ -82,19 +94,29 @@ public final class UnitOfWork implements WorkContext {
     }
 
     public static @Nullable UnitOfWork currentIfAny() {
-        Execution execution = Execution.current();
-        return execution != null && execution.context() instanceof UnitOfWork work ? work : null;
+        Deadline deadline = Deadline.current();
+        return deadline != null && deadline.owner() instanceof UnitOfWork work ? work : null;
     }
 
-    /** Makes this the current work while the step runs, on behalf of a client that functions can ask for. */
-    public <T extends @Nullable Object> T run(Object onBehalfOf, Supplier<T> step) {
+    /** Binds this unit of work to the thread, on behalf of a client that functions can ask for, such as an HTTP exchange. */
+    public Deadline.Binding bind(Object onBehalfOf) {
         Object outer = client;
         client = onBehalfOf;
-        try {
-            return execution.within(this, step);
-        } finally {
+        Deadline.Binding bound = deadline.bind(this);
+        return () -> {
+            bound.close();
             client = outer;
-        }
+        };
+    }
+
+    /** Like {@link #bind}, for a caller that catches {@link Restart}. A conflict then unwinds as one, as long as a retry is possible. */
+    public Deadline.Binding beginAttempt(Object onBehalfOf) {
+        boolean wasSupervised = retries.setSupervised(true);
+        Deadline.Binding bound = bind(onBehalfOf);
+        return () -> {
+            bound.close();
+            retries.setSupervised(wasSupervised);
+        };
     }
 
     /** Gives a step pending updates of its own, and applies them when it ends. */
@@ -127,8 +149,9 @@ public final class UnitOfWork implements WorkContext {
         return engine;
     }
 
-    public Execution execution() {
-        return execution;
+    @Override
+    public Deadline deadline() {
+        return deadline;
     }
 
     @Override
@@ -282,7 +305,11 @@ public final class UnitOfWork implements WorkContext {
         try {
             while (true) {
                 try {
-                    T result = retries.supervising(() -> run(onBehalfOf, whole));
+                    T result;
+                    Deadline.Binding attempt = beginAttempt(onBehalfOf);
+                    try (attempt) {
+                        result = whole.get();
+                    }
                     commit();
                     return result;
                 } catch (Restart conflict) {

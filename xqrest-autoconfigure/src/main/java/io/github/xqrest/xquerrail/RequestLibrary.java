@@ -34,51 +34,53 @@ final class RequestLibrary {
 
     static Library library(Types types) {
         Library library = new Library("http://xquerrail.com/request")
-                .effect("request() as map:map", call -> request().map())
-                .action("initialize($request as item()?)", call -> request().adopt(call.optionalItem(0)))
+                .effect("request() as map:map", call -> request(call).map())
+                .action("initialize($request as item()?)", call -> request(call).adopt(call.optionalItem(0)))
                 .read("param($name as xs:string[, $default as item()*]) as item()*", call -> parameter(call, 1))
                 .read(
                         "param-as($name as xs:string, $type as xs:string, $default as item()*) as item()*",
                         call -> typedParameter(call, types))
-                .read("params() as map:map", call -> new MutableMap(request().parameters()))
+                .read(
+                        "params() as map:map",
+                        call -> new MutableMap(request(call).parameters()))
                 .read(
                         "param-names() as xs:string*",
-                        call -> Values.strings(request().parameters().keySet()))
+                        call -> Values.strings(request(call).parameters().keySet()))
                 .pure(
                         "param-filename($name as xs:string) as xs:string*",
-                        call -> Values.strings(Exchange.current().parameters().fileNames(call.string(0))))
+                        call -> Values.strings(Exchange.of(call).parameters().fileNames(call.string(0))))
                 .pure(
                         "param-content-type($name as xs:string) as xs:string*",
-                        call -> Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
+                        call -> Values.strings(Exchange.of(call).parameters().uploads(call.string(0)).stream()
                                 .map(upload -> Objects.toString(upload.type(), ""))
                                 .toList()))
                 .action(
                         "add-param($name as xs:string, $value as item()*)",
-                        call -> request().setParameter(call.string(0), call.value(1)))
+                        call -> request(call).setParameter(call.string(0), call.value(1)))
                 .action(
                         "remove-param($name as xs:string)",
-                        call -> request().setParameter(call.string(0), Values.EMPTY))
+                        call -> request(call).setParameter(call.string(0), Values.EMPTY))
                 .pure(
                         "get-header($name as xs:string[, $default as item()*]) as item()*",
-                        call -> call.orDefault(Values.strings(Exchange.current().headers(call.string(0))), 1))
+                        call -> call.orDefault(Values.strings(Exchange.of(call).headers(call.string(0))), 1))
                 .effect(
                         "get-headers() as map:map",
                         call -> MutableMap.ofStrings(
-                                Collections.list(Exchange.current().request().getHeaderNames()).stream()
+                                Collections.list(Exchange.of(call).request().getHeaderNames()).stream()
                                         .collect(Collectors.toMap(
                                                 name -> name.toLowerCase(Locale.ROOT),
-                                                Exchange.current()::headers,
+                                                Exchange.of(call)::headers,
                                                 (first, same) -> first))))
-                .effect("body() as item()*", call -> body())
+                .effect("body() as item()*", call -> body(call))
                 .pure("cookie($name as xs:string) as xs:string?", RequestLibrary::cookie)
-                .pure("partial() as xs:boolean", call -> Values.bool(RequestMap.isPartial(Exchange.current())))
+                .pure("partial() as xs:boolean", call -> Values.bool(RequestMap.isPartial(Exchange.of(call))))
                 .action("set-redirect($url as xs:string[, $code as item()?, $message as item()?])", call -> {
-                    Exchange.current().reply().redirect(302, call.string(0));
-                    request().map().put("request:redirect-code", call.value(1));
+                    Exchange.of(call).reply().redirect(302, call.string(0));
+                    request(call).map().put("request:redirect-code", call.value(1));
                 })
                 .effect(
                         "redirect() as xs:string?",
-                        call -> Values.optional(Exchange.current().reply().header(HttpHeaders.LOCATION)));
+                        call -> Values.optional(Exchange.of(call).reply().header(HttpHeaders.LOCATION)));
         return withFixedValues(library);
     }
 
@@ -96,7 +98,7 @@ final class RequestLibrary {
                         "route",
                         Context::route)
                 .forEach((name, part) -> library.pure(
-                        name + "() as xs:string", call -> Values.string(part.apply(ConfigLibrary.context()))));
+                        name + "() as xs:string", call -> Values.string(part.apply(ConfigLibrary.context(call)))));
         Map.<String, Function<Exchange, @Nullable String>>of(
                         "method",
                         exchange -> exchange.request().getMethod(),
@@ -113,7 +115,7 @@ final class RequestLibrary {
                         "content-type",
                         RequestLibrary::contentType)
                 .forEach((name, read) -> library.pure(
-                        name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.current()))));
+                        name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.of(call)))));
         Map.of(
                         "cookies",
                         HttpHeaders.COOKIE,
@@ -133,16 +135,16 @@ final class RequestLibrary {
                         HttpHeaders.CONNECTION)
                 .forEach((name, header) -> library.pure(
                         name + "() as xs:string?",
-                        call -> Values.optional(Exchange.current().request().getHeader(header))));
+                        call -> Values.optional(Exchange.of(call).request().getHeader(header))));
         return library;
     }
 
-    private static RequestMap request() {
-        return RequestMap.of(Exchange.current());
+    private static RequestMap request(Call call) {
+        return RequestMap.of(Exchange.of(call));
     }
 
     private static GroundedValue parameter(Call call, int defaultAt) {
-        GroundedValue value = request().parameters().getOrDefault(call.string(0), Values.EMPTY);
+        GroundedValue value = request(call).parameters().getOrDefault(call.string(0), Values.EMPTY);
         boolean blank = value instanceof StringValue text && text.isEmpty() && call.arity() > defaultAt;
         return call.orDefault(blank ? Values.EMPTY : value, defaultAt);
     }
@@ -166,16 +168,16 @@ final class RequestLibrary {
         return type == null ? null : type.essence();
     }
 
-    private static GroundedValue body() {
-        Exchange exchange = Exchange.current();
-        MediaType type = exchange.state().body().type();
+    private static GroundedValue body(Call call) {
+        Exchange exchange = Exchange.of(call);
+        MediaType type = exchange.requestBody().type();
         boolean json = type != null && Format.of(type) == Format.JSON;
         GroundedValue body = exchange.body(json ? BodyReader.Shape.MAP : BodyReader.Shape.ANY, Map.of());
         return json && body.head() == null ? new MutableMap() : MutableMap.thaw(body);
     }
 
     static GroundedValue cookie(Call call) {
-        return Values.optional(Exchange.current().cookies().getOrDefault(call.string(0), List.of()).stream()
+        return Values.optional(Exchange.of(call).cookies().getOrDefault(call.string(0), List.of()).stream()
                 .findFirst()
                 .map(RoutePath::decode)
                 .orElse(null));

@@ -23,10 +23,10 @@ final class ResponseCookies {
         return library.pure("set-cookie" + COOKIE + " as xs:string", call -> Values.string(cookie(call)))
                 .action(
                         "add-cookie" + COOKIE,
-                        call -> Exchange.current().reply().addHeader(HttpHeaders.SET_COOKIE, cookie(call)))
+                        call -> Exchange.of(call).reply().addHeader(HttpHeaders.SET_COOKIE, cookie(call)))
                 .action(
                         "remove-cookie($name as xs:string[, $secure as xs:boolean?, $domain as xs:string?, $path as xs:string?])",
-                        call -> Exchange.current()
+                        call -> Exchange.of(call)
                                 .reply()
                                 .addHeader(
                                         HttpHeaders.SET_COOKIE,

@@ -24,40 +24,51 @@ final class ResponseLibrary {
 
     static Library library(Xml xml) {
         Library library = ResponseCookies.addTo(new Library("http://xquerrail.com/response"))
-                .effect("flush() as map:map", call -> page().map())
-                .effect("response() as map:map", call -> page().map())
+                .effect("flush() as map:map", call -> page(call).map())
+                .effect("response() as map:map", call -> page(call).map())
                 .action(
                         "initialize($response as item()?[, $request as item()?])",
-                        call -> adopt(call.optionalItem(0), page()))
-                .action("set-body($body as item()*)", call -> reply().body(call.value(0)))
-                .effect("body() as item()*", call -> reply().body())
-                .action("set-content-type($type as xs:string)", call -> reply().contentType(call.string(0)))
+                        call -> adopt(call.optionalItem(0), page(call)))
+                .action("set-body($body as item()*)", call -> reply(call).body(call.value(0)))
+                .effect("body() as item()*", call -> reply(call).body())
+                .action(
+                        "set-content-type($type as xs:string)",
+                        call -> reply(call).contentType(call.string(0)))
                 .effect(
                         "content-type() as xs:string?",
-                        call -> Values.optional(reply().header(HttpHeaders.CONTENT_TYPE)))
+                        call -> Values.optional(reply(call).header(HttpHeaders.CONTENT_TYPE)))
                 .action(
                         "add-data($name as xs:string, $value as item()*)",
-                        call -> page().set(
+                        call -> page(call)
+                                .set(
                                         "data",
                                         call.string(0),
-                                        Values.concat(page().get("data", call.string(0)), call.value(1))))
-                .effect("get-data($name as xs:string) as item()*", call -> page().get("data", call.string(0)))
+                                        Values.concat(page(call).get("data", call.string(0)), call.value(1))))
+                .effect(
+                        "get-data($name as xs:string) as item()*",
+                        call -> page(call).get("data", call.string(0)))
                 .effect(
                         "has-slot($name as xs:string) as xs:boolean",
-                        call -> Values.bool(page().get("slot", call.string(0)).head() != null))
+                        call -> Values.bool(
+                                page(call).get("slot", call.string(0)).head() != null))
                 .effect(
                         "has-flash([$name as xs:string]) as xs:boolean",
                         call -> Values.bool(
                                 call.arity() == 0
-                                        ? !page().all("flash").isEmpty()
-                                        : page().get("flash", call.string(0)).head() != null))
-                .effect("has-error() as xs:boolean", call -> Values.bool(reply().status() >= 400))
+                                        ? !page(call).all("flash").isEmpty()
+                                        : page(call)
+                                                        .get("flash", call.string(0))
+                                                        .head()
+                                                != null))
+                .effect(
+                        "has-error() as xs:boolean",
+                        call -> Values.bool(reply(call).status() >= 400))
                 .effect(
                         "redirect([$target as xs:string, $action as xs:string, $format as xs:string?]) as xs:string?",
                         ResponseLibrary::redirect)
                 .read(
                         "response-header($name as xs:string) as xs:string?",
-                        call -> Values.optional(reply().header(call.string(0))))
+                        call -> Values.optional(reply(call).header(call.string(0))))
                 .effect("is-download([$download as xs:boolean]) as xs:boolean?", ResponseLibrary::download);
         for (String setting : List.of(
                 "view",
@@ -71,41 +82,51 @@ final class ResponseLibrary {
                 "context",
                 "user",
                 "model")) {
-            library.action("set-" + setting + "($value as item()*)", call -> page().set(setting, call.value(0)))
-                    .effect(setting + "() as item()*", call -> page().get(setting));
+            library.action(
+                            "set-" + setting + "($value as item()*)",
+                            call -> page(call).set(setting, call.value(0)))
+                    .effect(setting + "() as item()*", call -> page(call).get(setting));
         }
         for (String group : List.of("data", "slot", "flash")) {
             library.action(
                             "set-" + group + "($name as xs:string, $value as item()*)",
-                            call -> page().set(group, call.string(0), call.value(1)))
-                    .effect(group + "($name as xs:string) as item()*", call -> page().get(group, call.string(0)));
+                            call -> page(call).set(group, call.string(0), call.value(1)))
+                    .effect(
+                            group + "($name as xs:string) as item()*",
+                            call -> page(call).get(group, call.string(0)));
         }
         for (String group : List.of("meta", "httpmeta")) {
             library.action(
                             "add-" + group + "($name as xs:string, $content as xs:string*[, $append as xs:boolean?])",
-                            call -> page().set(
+                            call -> page(call)
+                                    .set(
                                             group,
                                             call.string(0),
                                             Values.concat(
-                                                    call.isTrue(2) ? page().get(group, call.string(0)) : Values.EMPTY,
+                                                    call.isTrue(2)
+                                                            ? page(call).get(group, call.string(0))
+                                                            : Values.EMPTY,
                                                     call.value(1))))
-                    .effect(group + "s() as element()*", call -> page().metas(group, xml));
+                    .effect(group + "s() as element()*", call -> page(call).metas(group, xml));
         }
         List.of("set-response-code", "set-code", "set-error")
                 .forEach(name -> library.action(name + "($code as xs:integer[, $message as xs:string?])", call -> {
-                    reply().status(call.integer(0, 0), call.optionalString(1));
-                    page().set("message", call.value(1));
+                    reply(call).status(call.integer(0, 0), call.optionalString(1));
+                    page(call).set("message", call.value(1));
                 }));
         List.of("response-code", "code")
                 .forEach(name -> library.effect(
                         name + "() as item()*",
-                        call -> reply().hasStatus()
-                                ? Values.concat(Values.integer(reply().status()), page().get("message"))
+                        call -> reply(call).hasStatus()
+                                ? Values.concat(
+                                        Values.integer(reply(call).status()),
+                                        page(call).get("message"))
                                 : Values.EMPTY));
         List.of("add-header", "add-response-header")
                 .forEach(name -> library.action(name + "($name as xs:string, $values as xs:anyAtomicType*)", call -> {
-                    reply().setHeader(call.string(0), String.join("; ", call.strings(1)));
-                    page().set(
+                    reply(call).setHeader(call.string(0), String.join("; ", call.strings(1)));
+                    page(call)
+                            .set(
                                     "header",
                                     call.string(0).toLowerCase(Locale.ROOT),
                                     Values.string(String.join("; ", call.strings(1))));
@@ -119,20 +140,21 @@ final class ResponseLibrary {
         }
     }
 
-    private static Page page() {
-        return Page.of(Exchange.current());
+    private static Page page(Call call) {
+        return Page.of(Exchange.of(call));
     }
 
-    private static Reply reply() {
-        return Exchange.current().reply();
+    private static Reply reply(Call call) {
+        return Exchange.of(call).reply();
     }
 
     private static GroundedValue redirect(Call call) {
         if (call.arity() == 0) {
-            return Values.optional(reply().header(HttpHeaders.LOCATION));
+            return Values.optional(reply(call).header(HttpHeaders.LOCATION));
         }
-        String format = call.string(2, requireNonNullElse(page().text("format"), "html"));
-        reply().redirect(
+        String format = call.string(2, requireNonNullElse(page(call).text("format"), "html"));
+        reply(call)
+                .redirect(
                         302,
                         call.arity() == 1
                                 ? call.string(0)
@@ -142,9 +164,9 @@ final class ResponseLibrary {
 
     private static GroundedValue download(Call call) {
         if (call.arity() == 0) {
-            return Values.bool(Values.isTrue(page().get("download")));
+            return Values.bool(Values.isTrue(page(call).get("download")));
         }
-        page().set("download", call.value(0));
+        page(call).set("download", call.value(0));
         return Values.EMPTY;
     }
 }

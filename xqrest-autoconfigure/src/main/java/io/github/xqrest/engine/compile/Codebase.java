@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
@@ -75,9 +76,9 @@ public final class Codebase {
         }
     }
 
-    /** The code that is running on this thread. A reload meanwhile does not change it. */
-    public static Codebase current() {
-        return requireNonNull(Evaluator.running());
+    /** Returns the code that a function is called from. */
+    public static Codebase of(Call call) {
+        return requireNonNull(call.find(Codebase.class));
     }
 
     public static @Nullable Codebase currentIfAny() {

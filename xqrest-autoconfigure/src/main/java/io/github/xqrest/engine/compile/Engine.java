@@ -7,7 +7,7 @@ import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.index.Field;
 import io.github.xqrest.engine.index.IndexedStore;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.CatalogFiles;
 import io.github.xqrest.engine.resources.DocumentSource;
@@ -90,7 +90,7 @@ public final class Engine {
 
     /** Documents that have just been read, with the changes of eXist's statements so far. */
     private static GroundedValue showingStatements(GroundedValue documents) {
-        PendingUpdates updates = PendingUpdates.current();
+        PendingUpdates updates = WorkContext.current().updates();
         if (!updates.hasDrafts()) {
             return documents;
         }
@@ -120,13 +120,13 @@ public final class Engine {
         return new Codebase(this, problems);
     }
 
-    public Execution newExecution() {
-        return new Execution(watchdog, settings.timeout());
+    public Deadline newDeadline() {
+        return new Deadline(watchdog, settings.timeout());
     }
 
     /** Runs code that belongs to no unit of work, such as configuration at load. It has a deadline, and can change no document. */
     public <T> T withoutWork(Supplier<T> step) {
-        record Unwritable(PendingUpdates updates, FileChanges files) implements WorkContext {
+        record Unwritable(Deadline deadline, PendingUpdates updates, FileChanges files) implements WorkContext {
             @Override
             public void expect(Set<Library.Kind> kinds) {
                 // There is no transaction to prepare.
@@ -140,12 +140,14 @@ public final class Engine {
         DocumentWriter refusal = (home, document) -> {
             throw QueryException.of("xqrest:no-request", "A document can be updated only while a request is served.");
         };
-        return newExecution()
-                .within(
-                        new Unwritable(
-                                new PendingUpdates(xml, refusal),
-                                new FileChanges(resources.policy(), xml, UnaryOperator.identity())),
-                        step);
+        Deadline deadline = newDeadline();
+        Deadline.Binding bound = deadline.bind(new Unwritable(
+                deadline,
+                new PendingUpdates(xml, refusal),
+                new FileChanges(resources.policy(), xml, UnaryOperator.identity())));
+        try (bound) {
+            return step.get();
+        }
     }
 
     public Xml xml() {

@@ -2,10 +2,11 @@ package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.DeferredPath;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.SaxonResolvers;
 import io.github.xqrest.engine.update.PendingUpdates;
+import io.github.xqrest.engine.update.WorkContext;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
@@ -25,22 +26,18 @@ final class Evaluator {
      * evaluation returns, the pending updates are applied.
      */
     static <T> T evaluate(Codebase codebase, Evaluation<T> evaluation) {
-        Execution execution = Execution.current();
-        if (execution == null) {
+        Deadline deadline = Deadline.current();
+        if (deadline == null) {
             return codebase.engine().withoutWork(() -> evaluate(codebase, evaluation));
         }
-        if (execution.isRunning()) {
-            return run(evaluation);
+        if (deadline.isRunning()) {
+            return run(evaluation, false);
         }
         // Not null where a request reloads the application.
         Codebase outer = RUNNING.get();
         RUNNING.set(codebase);
         try {
-            return execution.timed(() -> run(() -> {
-                T result = evaluation.run();
-                PendingUpdates.current().apply();
-                return result;
-            }));
+            return deadline.timed(() -> run(evaluation, true));
         } finally {
             RUNNING.set(outer);
         }
@@ -57,11 +54,15 @@ final class Evaluator {
         return error;
     }
 
-    private static <T> T run(Evaluation<T> evaluation) {
-        PendingUpdates.Mark before = PendingUpdates.current().mark();
+    private static <T> T run(Evaluation<T> evaluation, boolean outermost) {
+        PendingUpdates updates = WorkContext.current().updates();
+        PendingUpdates.Mark before = updates.mark();
         boolean failed = true;
         try {
             T result = evaluation.run();
+            if (outermost) {
+                updates.apply();
+            }
             failed = false;
             return result;
         } catch (XPathException error) {

@@ -166,13 +166,14 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
                 }
             }
             Watchdog.unwindIfStopped();
+            Call call = new Call(values, context, site, WorkContext.currentIfAny(), Evaluator.running());
             try {
                 if (definition.kind().leavesTransaction()) {
-                    WorkContext work = WorkContext.current();
+                    WorkContext work = WorkContext.of(call);
                     work.expect(Set.of(definition.kind()));
                     work.markNotRetryable();
                 }
-                return definition.body().call(new Call(values, context, site));
+                return definition.body().call(call);
             } catch (UncheckedXPathException error) {
                 throw error.getXPathException();
             } catch (RuntimeException error) {

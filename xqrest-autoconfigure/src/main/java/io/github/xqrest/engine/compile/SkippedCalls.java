@@ -44,7 +44,7 @@ final class SkippedCalls {
     private static GroundedValue skip(Call call) {
         boolean isCheck = call.program() instanceof Compilation.Linked program
                 && program.calls().mayRefuse(call.string(0));
-        if (isCheck || WorkContext.current().isInGuard()) {
+        if (isCheck || WorkContext.of(call).isInGuard()) {
             throw QueryException.of(
                     "err:XPTY0004",
                     "An empty sequence is not allowed as an argument of " + call.string(1)

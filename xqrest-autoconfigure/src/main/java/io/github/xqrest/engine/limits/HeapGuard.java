@@ -27,7 +27,7 @@ final class HeapGuard {
     private static final long TIME_TO_UNWIND_NANOS = 1_000_000_000;
 
     private final long heap = Runtime.getRuntime().maxMemory();
-    private final Map<Execution, Start> starts = new HashMap<>();
+    private final Map<Deadline, Start> starts = new HashMap<>();
     private final Supplier<List<MemoryPoolMXBean>> pools =
             SingletonSupplier.of(() -> ManagementFactory.getMemoryPoolMXBeans().stream()
                     .filter(pool -> pool.getType() == MemoryType.HEAP)
@@ -38,23 +38,23 @@ final class HeapGuard {
     private record Start(long time, long allocated, long used) {}
 
     /** Belongs to the watchdog's thread. */
-    void check(Set<Execution> running, long now) {
+    void check(Set<Deadline> running, long now) {
         starts.keySet().retainAll(running);
         if (running.isEmpty()) {
             return;
         }
         long suspected = survivors(false);
         running.forEach(
-                execution -> starts.computeIfAbsent(execution, key -> new Start(now, allocatedBy(key), suspected)));
+                deadline -> starts.computeIfAbsent(deadline, key -> new Start(now, allocatedBy(key), suspected)));
         noteLevel(suspected);
         if (culprit(suspected, now) == null
-                || (now - stoppedAt < TIME_TO_UNWIND_NANOS && running.stream().anyMatch(Execution::isStopped))) {
+                || (now - stoppedAt < TIME_TO_UNWIND_NANOS && running.stream().anyMatch(Deadline::isStopped))) {
             return;
         }
         // The old generation has garbage too, and only a full collection tells how much.
         System.gc();
         long live = survivors(true);
-        Execution culprit = culprit(live, now);
+        Deadline culprit = culprit(live, now);
         if (culprit != null) {
             log.warn("A query is stopped, because {} of the heap's {} MB are in use.", live >> 20, heap >> 20);
             culprit.stop(StoppedException.Reason.OUT_OF_MEMORY);
@@ -65,10 +65,10 @@ final class HeapGuard {
 
     private void noteLevel(long used) {
         starts.replaceAll(
-                (execution, start) -> used < start.used ? new Start(start.time, start.allocated, used) : start);
+                (deadline, start) -> used < start.used ? new Start(start.time, start.allocated, used) : start);
     }
 
-    private @Nullable Execution culprit(long used, long now) {
+    private @Nullable Deadline culprit(long used, long now) {
         return used < FULL * heap
                 ? null
                 : starts.entrySet().stream()
@@ -82,14 +82,14 @@ final class HeapGuard {
     }
 
     /** The JVM does not count for virtual threads. Their time stands in, at a byte a nanosecond. */
-    private static long blame(Execution execution, Start start, long now) {
-        return start.allocated < 0 ? now - start.time : allocatedBy(execution) - start.allocated;
+    private static long blame(Deadline deadline, Start start, long now) {
+        return start.allocated < 0 ? now - start.time : allocatedBy(deadline) - start.allocated;
     }
 
-    private static long allocatedBy(Execution execution) {
+    private static long allocatedBy(Deadline deadline) {
         return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
                         && threads.isThreadAllocatedMemorySupported()
-                ? threads.getThreadAllocatedBytes(execution.threadId())
+                ? threads.getThreadAllocatedBytes(deadline.threadId())
                 : -1;
     }
 

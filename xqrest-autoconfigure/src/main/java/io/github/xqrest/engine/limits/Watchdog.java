@@ -15,7 +15,7 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 public final class Watchdog implements AutoCloseable {
     private static final long TICK_MILLIS = 25;
 
-    private final Set<Execution> running = ConcurrentHashMap.newKeySet();
+    private final Set<Deadline> running = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer;
     private final AtomicLong timeouts = new AtomicLong();
     private final HeapGuard heap = new HeapGuard();
@@ -42,11 +42,11 @@ public final class Watchdog implements AutoCloseable {
 
     private void flagThoseToStop(long now) {
         boolean found = false;
-        for (Execution execution : running) {
-            if (execution.stopIfOverdue(now)) {
+        for (Deadline deadline : running) {
+            if (deadline.stopIfOverdue(now)) {
                 timeouts.incrementAndGet();
             }
-            found |= execution.isStopped();
+            found |= deadline.isStopped();
         }
         someMustStop = found;
     }
@@ -56,12 +56,12 @@ public final class Watchdog implements AutoCloseable {
         return timeouts.get();
     }
 
-    void watch(Execution execution) {
-        running.add(execution);
+    void watch(Deadline deadline) {
+        running.add(deadline);
     }
 
-    void forget(Execution execution) {
-        running.remove(execution);
+    void forget(Deadline deadline) {
+        running.remove(deadline);
     }
 
     void check() {
@@ -71,8 +71,8 @@ public final class Watchdog implements AutoCloseable {
     }
 
     public static void unwindIfStopped() {
-        Execution execution = Execution.current();
-        if (execution != null && execution.isRunning() && execution.isStopped()) {
+        Deadline deadline = Deadline.current();
+        if (deadline != null && deadline.isRunning() && deadline.isStopped()) {
             throw new Unwind();
         }
     }

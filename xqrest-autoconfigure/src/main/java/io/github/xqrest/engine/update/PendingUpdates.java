@@ -70,10 +70,6 @@ public final class PendingUpdates {
         this.writer = writer;
     }
 
-    public static PendingUpdates current() {
-        return WorkContext.current().updates();
-    }
-
     public Mark mark() {
         return new Mark();
     }

@@ -49,7 +49,7 @@ public final class UpdateBoundary extends WrappingExpression {
         return pulling(() -> {
             SequenceEvaluator attempt = getBaseExpression().makeElaborator().eagerly();
             return context -> {
-                PendingUpdates.Mark before = PendingUpdates.current().mark();
+                PendingUpdates.Mark before = WorkContext.current().updates().mark();
                 try {
                     GroundedValue value = attempt.evaluate(context).materialize();
                     if (!mayUpdate && before.isPassed()) {

@@ -28,14 +28,15 @@ public final class UpdateSyntaxFunctions {
                 .effect("copy($site as item(), $node as item()*) as node()", call -> copy(call, xml))
                 .effect(
                         "begin-modify($copies as node()*) as item()",
-                        call -> new ObjectValue<>(PendingUpdates.current()
+                        call -> new ObjectValue<>(WorkContext.of(call)
+                                .updates()
                                 .beginModify(Values.items(call.value(0)).stream()
                                         .map(NodeInfo.class::cast)
                                         .toList())))
                 .effect(
                         END_MODIFY + "($modification as item(), $clause as item()*) as node()*",
-                        call -> Values.sequence(PendingUpdates.current()
-                                .endModify((PendingUpdates.Modification) ((ObjectValue<?>) call.item(0)).getObject())))
+                        call -> Values.sequence(WorkContext.of(call).updates().endModify((PendingUpdates.Modification)
+                                ((ObjectValue<?>) call.item(0)).getObject())))
                 .update(
                         "delete($site as item(), $targets as item()*)",
                         call -> standard(call).delete(call.value(1)))

@@ -71,7 +71,7 @@ public final class Updater {
                 throw error("XUTY0007", "Only nodes can be deleted, not " + item.toShortString() + ".");
             }
             // Without a parent there is nothing to delete it from, but a modify clause still has to check it.
-            if (node.getParent() != null || PendingUpdates.current().isModifying()) {
+            if (node.getParent() != null || WorkContext.current().updates().isModifying()) {
                 add(node, new Change.Delete());
             }
         }
@@ -79,7 +79,7 @@ public final class Updater {
 
     /** Deletes a document from the store, or its file. */
     public void deleteDocument(NodeInfo document) {
-        PendingUpdates.current().remove(document);
+        WorkContext.current().updates().remove(document);
     }
 
     public void replace(GroundedValue given, GroundedValue replacement) {
@@ -153,7 +153,7 @@ public final class Updater {
     }
 
     private void add(NodeInfo target, Change change) {
-        PendingUpdates.current().add(new Update(target, change, site, inTurn));
+        WorkContext.current().updates().add(new Update(target, change, site, inTurn));
     }
 
     private static void checkBindings(List<Item> attributes, NodeInfo element) {

@@ -2,14 +2,17 @@ package io.github.xqrest.engine.update;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.resources.Resources;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The unit of work that code runs in, as far as the engine has to know it. */
 public interface WorkContext extends Resources.Reader {
+    Deadline deadline();
+
     PendingUpdates updates();
 
     /** Learns what the code that is about to run may do. */
@@ -20,12 +23,17 @@ public interface WorkContext extends Resources.Reader {
         return false;
     }
 
+    static WorkContext of(Call call) {
+        return requireNonNull(call.find(WorkContext.class));
+    }
+
+    /** For code that Saxon runs outside the call of a function. */
     static WorkContext current() {
         return requireNonNull(currentIfAny());
     }
 
     static @Nullable WorkContext currentIfAny() {
-        Execution execution = Execution.current();
-        return execution != null && execution.context() instanceof WorkContext context ? context : null;
+        Deadline deadline = Deadline.current();
+        return deadline != null && deadline.owner() instanceof WorkContext context ? context : null;
     }
 }

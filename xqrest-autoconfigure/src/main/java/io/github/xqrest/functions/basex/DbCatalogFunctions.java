@@ -17,7 +17,6 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -92,38 +91,33 @@ final class DbCatalogFunctions {
     }
 
     private Entry entry(Call call) {
-        Entry entry = store.documents(UnitOfWork.current()).entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)));
         if (entry == null) {
             throw QueryException.of(
                     "db:get",
-                    "There is no resource " + call.string(1) + " in "
-                            + DbPaths.existing(call, store.documents(UnitOfWork.current())) + ".");
+                    "There is no resource " + call.string(1) + " in " + DbPaths.existing(call, store.documents(call))
+                            + ".");
         }
         return entry;
     }
 
     private GroundedValue is(Call call, boolean isXml) {
-        Entry entry = store.documents(UnitOfWork.current()).entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)));
         return Values.bool(entry != null && (entry.kind() == Content.Kind.XML) == isXml);
     }
 
     private List<Entry> at(Call call, String path) {
-        return store.documents(UnitOfWork.current())
-                .search()
-                .entries(DbPaths.at(DbPaths.existing(call, store.documents(UnitOfWork.current())), path));
+        return store.documents(call).search().entries(DbPaths.at(DbPaths.existing(call, store.documents(call)), path));
     }
 
     private GroundedValue details(Call call) {
         if (call.isEmpty(0)) {
             return Values.sequence(Values.each(
-                    store.documents(UnitOfWork.current()).databases().names(),
+                    store.documents(call).databases().names(),
                     name -> xml.tree()
                             .start("database")
                             .attribute(
-                                    "resources",
-                                    store.documents(UnitOfWork.current())
-                                            .search()
-                                            .count(DbPaths.folder(name, "")))
+                                    "resources", store.documents(call).search().count(DbPaths.folder(name, "")))
                             .text(name)
                             .end()
                             .element()));
@@ -166,8 +160,8 @@ final class DbCatalogFunctions {
     }
 
     private GroundedValue info(Call call) {
-        Query all = DbPaths.folder(DbPaths.existing(call, store.documents(UnitOfWork.current())), "");
-        long documents = store.documents(UnitOfWork.current()).search().count(Query.and(all, new Query.IsXml()));
+        Query all = DbPaths.folder(DbPaths.existing(call, store.documents(call)), "");
+        long documents = store.documents(call).search().count(Query.and(all, new Query.IsXml()));
         return xml.tree()
                 .start("database")
                 .start("databaseproperties")
@@ -176,8 +170,7 @@ final class DbCatalogFunctions {
                 .leaf(
                         "",
                         "binaries",
-                        String.valueOf(
-                                store.documents(UnitOfWork.current()).search().count(all) - documents))
+                        String.valueOf(store.documents(call).search().count(all) - documents))
                 .end()
                 .end()
                 .element();
@@ -188,10 +181,9 @@ final class DbCatalogFunctions {
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
         List<Item> found = new ArrayList<>();
-        SequenceIterator documents = ((DocumentList) store.documents(UnitOfWork.current())
+        SequenceIterator documents = ((DocumentList) store.documents(call)
                         .find(Query.and(
-                                DbPaths.folder(DbPaths.existing(call, store.documents(UnitOfWork.current())), ""),
-                                new Query.IsXml())))
+                                DbPaths.folder(DbPaths.existing(call, store.documents(call)), ""), new Query.IsXml())))
                 .inDocumentOrder()
                 .iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {
@@ -208,7 +200,7 @@ final class DbCatalogFunctions {
     }
 
     private void rename(Call call) {
-        Documents documents = store.documentsForWriting(UnitOfWork.current());
+        Documents documents = store.documentsForWriting(call);
         String from = DbPaths.uri(call.string(0), call.string(1) + "/");
         String to = DbPaths.uri(call.string(0), call.string(2) + "/");
         Map<String, String> moves = new LinkedHashMap<>();
@@ -229,11 +221,11 @@ final class DbCatalogFunctions {
         });
         moves.entrySet().removeIf(move -> move.getKey().equals(move.getValue()));
         moves.values().forEach(Documents::checkName);
-        documents.atomically(() -> transfer(moves, true));
+        documents.atomically(() -> transfer(call, moves, true));
     }
 
     private void copy(Call call, boolean moving) {
-        Documents documents = store.documentsForWriting(UnitOfWork.current());
+        Documents documents = store.documentsForWriting(call);
         String from = DbPaths.uri(call.string(0), "");
         String to = DbPaths.uri(call.string(1), "");
         if (from.equals(to)) {
@@ -246,7 +238,7 @@ final class DbCatalogFunctions {
         documents.atomically(() -> {
             documents.delete(DbPaths.folder(call.string(1), ""));
             documents.databases().add(call.string(1));
-            transfer(moves, moving);
+            transfer(call, moves, moving);
             if (moving) {
                 documents.databases().remove(call.string(0));
             }
@@ -254,11 +246,11 @@ final class DbCatalogFunctions {
     }
 
     /** A copy joins no collection, for the document would be in it twice. */
-    private void transfer(Map<String, String> targets, boolean moving) {
-        Documents documents = store.documents(UnitOfWork.current());
+    private void transfer(Call call, Map<String, String> targets, boolean moving) {
+        Documents documents = store.documents(call);
         targets.forEach((old, target) -> {
             Watchdog.unwindIfStopped();
-            store.documentsForWriting(UnitOfWork.current())
+            store.documentsForWriting(call)
                     .transfer(old, target, requireNonNull(documents.stored(old)).content(), moving, List.of());
             if (moving) {
                 documents.delete(new Query.HasUri(old));

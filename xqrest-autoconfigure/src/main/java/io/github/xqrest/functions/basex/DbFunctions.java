@@ -53,12 +53,12 @@ final class DbFunctions {
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
                 .update("drop($database as xs:string)", call -> {
-                    store.documentsForWriting(UnitOfWork.current()).delete(DbPaths.folder(existing(call), ""));
-                    store.documents(UnitOfWork.current()).databases().remove(call.string(0));
+                    store.documentsForWriting(call).delete(DbPaths.folder(existing(call), ""));
+                    store.documents(call).databases().remove(call.string(0));
                 })
                 .action("optimize($database as xs:string[, $all as xs:boolean?, $options as item()?])", call -> {
                     ImportOptions.allowOnlyTuning("db:optimize", call.entries(2));
-                    store.awaitIndexes(UnitOfWork.current());
+                    store.awaitIndexes(UnitOfWork.of(call));
                     existing(call);
                 })
                 .read("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
@@ -89,15 +89,13 @@ final class DbFunctions {
                         this::add)
                 .update(
                         "delete($database as xs:string, $path as xs:string)",
-                        call -> store.documentsForWriting(UnitOfWork.current())
-                                .delete(DbPaths.at(call.string(0), call.string(1))))
+                        call -> store.documentsForWriting(call).delete(DbPaths.at(call.string(0), call.string(1))))
                 .read(
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
                                 call.isEmpty(1)
-                                        ? DbPaths.exists(call.string(0), store.documents(UnitOfWork.current()))
-                                        : store.documents(UnitOfWork.current())
-                                                        .entry(DbPaths.uri(call.string(0), call.string(1)))
+                                        ? DbPaths.exists(call.string(0), store.documents(call))
+                                        : store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)))
                                                 != null))
                 .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
@@ -127,7 +125,7 @@ final class DbFunctions {
             documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
         documents.check();
-        store.documentsForWriting(UnitOfWork.current()).delete(DbPaths.folder(call.string(0), ""));
+        store.documentsForWriting(call).delete(DbPaths.folder(call.string(0), ""));
         documents.write();
     }
 
@@ -137,7 +135,7 @@ final class DbFunctions {
 
     private GroundedValue export(Call call) {
         Serialization output = Serialization.ofArgument(call.optionalItem(2), xml);
-        new DbExport(store.documents(UnitOfWork.current()), resources)
+        new DbExport(store.documents(call), resources)
                 .write(
                         existing(call),
                         call.string(1),
@@ -163,18 +161,15 @@ final class DbFunctions {
 
     private GroundedValue get(Call call) {
         String path = call.string(1);
-        GroundedValue one = path.replace("/", "").isEmpty()
-                ? null
-                : store.documents(UnitOfWork.current()).get(DbPaths.uri(call.string(0), path));
+        GroundedValue one =
+                path.replace("/", "").isEmpty() ? null : store.documents(call).get(DbPaths.uri(call.string(0), path));
         return one != null
                 ? one
-                : store.documents(UnitOfWork.current())
-                        .find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
+                : store.documents(call).find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
     }
 
     private GroundedValue getBinary(Call call) {
-        StoredDocument stored =
-                store.documents(UnitOfWork.current()).stored(DbPaths.uri(call.string(0), call.string(1)));
+        StoredDocument stored = store.documents(call).stored(DbPaths.uri(call.string(0), call.string(1)));
         if (stored == null) {
             throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
         }
@@ -186,16 +181,16 @@ final class DbFunctions {
         if (call.isEmpty(1)) {
             int prefix = DbPaths.uri(existing(call), "").length();
             Map<String, GroundedValue> all = new LinkedHashMap<>();
-            store.documents(UnitOfWork.current()).search().entries(DbPaths.folder(call.string(0), "")).stream()
+            store.documents(call).search().entries(DbPaths.folder(call.string(0), "")).stream()
                     .filter(entry -> entry.mediaType().equals(StoredValue.MEDIA_TYPE))
-                    .forEach(entry -> all.put(entry.uri().substring(prefix), value(entry.uri())));
+                    .forEach(entry -> all.put(entry.uri().substring(prefix), value(call, entry.uri())));
             return Values.map(all);
         }
-        return value(DbPaths.uri(call.string(0), call.string(1)));
+        return value(call, DbPaths.uri(call.string(0), call.string(1)));
     }
 
-    private GroundedValue value(String uri) {
-        StoredDocument stored = store.documents(UnitOfWork.current()).stored(uri);
+    private GroundedValue value(Call call, String uri) {
+        StoredDocument stored = store.documents(call).stored(uri);
         if (stored == null || !stored.entry().mediaType().equals(StoredValue.MEDIA_TYPE)) {
             throw QueryException.of("db:get", "There is no value " + uri + ".");
         }
@@ -206,7 +201,7 @@ final class DbFunctions {
         DbImport documents =
                 importing("db:add", call).valueOrFiles(call.item(1), call.string(2), UUID.randomUUID() + ".xml");
         for (String uri : documents.check()) {
-            if (store.documents(UnitOfWork.current()).entry(uri) != null) {
+            if (store.documents(call).entry(uri) != null) {
                 throw QueryException.of(
                         "db:conflict",
                         uri.substring(DbPaths.uri(call.string(0), "").length()) + " exists already in " + call.string(0)
@@ -224,22 +219,17 @@ final class DbFunctions {
 
     private GroundedValue list(Call call) {
         if (call.arity() == 0) {
-            return Values.strings(
-                    store.documents(UnitOfWork.current()).databases().names());
+            return Values.strings(store.documents(call).databases().names());
         }
         int prefix = DbPaths.uri(existing(call), "").length();
         return Values.strings(
-                store
-                        .documents(UnitOfWork.current())
-                        .search()
-                        .entries(DbPaths.at(call.string(0), call.string(1)))
-                        .stream()
+                store.documents(call).search().entries(DbPaths.at(call.string(0), call.string(1))).stream()
                         .map(entry -> entry.uri().substring(prefix))
                         .toList());
     }
 
     private String existing(Call call) {
-        return DbPaths.existing(call, store.documents(UnitOfWork.current()));
+        return DbPaths.existing(call, store.documents(call));
     }
 
     private static String uriOf(NodeInfo node) {

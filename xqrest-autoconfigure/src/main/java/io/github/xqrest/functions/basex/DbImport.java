@@ -14,7 +14,6 @@ import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
-import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -43,6 +42,7 @@ final class DbImport {
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(5);
 
     private final DocumentStore store;
+    private final Call call;
     private final Xml xml;
     private final Resources resources;
     private final ImportOptions options;
@@ -65,6 +65,7 @@ final class DbImport {
         this.base = call.baseUri();
         this.options = new ImportOptions(function, call.entries(3));
         this.store = store;
+        this.call = call;
         this.xml = xml;
         this.resources = resources;
     }
@@ -165,7 +166,7 @@ final class DbImport {
         if (uri.endsWith("/")) {
             throw QueryException.of("db:path", "The path '" + path + "' names no document.");
         }
-        return store.documentsForWriting(UnitOfWork.current()).check(uri, content, null);
+        return store.documentsForWriting(call).check(uri, content, null);
     }
 
     /** Raises whatever could be wrong with an input, and returns the URIs that are to be written. */
@@ -192,7 +193,7 @@ final class DbImport {
 
     /** Comes after {@link #check}. */
     void write() {
-        Documents documents = store.documentsForWriting(UnitOfWork.current());
+        Documents documents = store.documentsForWriting(call);
         Consumer<CheckedDocument> put = document -> {
             documents.put(document);
             report("has stored " + ++stored + " of " + uris.size() + " documents");

@@ -1,6 +1,5 @@
 package io.github.xqrest.functions.basex;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
@@ -12,10 +11,10 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
-import io.github.xqrest.engine.limits.Execution;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.update.PendingUpdates;
+import io.github.xqrest.engine.update.WorkContext;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.QuerySource;
 import java.net.URI;
@@ -79,7 +78,7 @@ final class EvalFunctions {
         boolean raisesErrors = options.text("errors") == null || options.flag("errors");
         List<GroundedValue> results = new ArrayList<>();
         for (Item function : Values.items(call.value(0))) {
-            PendingUpdates.Mark before = PendingUpdates.current().mark();
+            PendingUpdates.Mark before = WorkContext.of(call).updates().mark();
             try {
                 results.add(call.apply((FunctionItem) function, List.of()));
             } catch (QueryException error) {
@@ -114,9 +113,9 @@ final class EvalFunctions {
                     "Evaluated code may do all that its caller may, so give it only code that you trust.");
         }
         Duration limit = Duration.ofNanos((long) (options.number("timeout") * 1e9));
-        Supplier<GroundedValue> run = () -> placed(options, () -> run(compile(query, options), call));
+        Supplier<GroundedValue> run = () -> placed(options, () -> run(compile(call, query, options), call));
         GroundedValue result =
-                limit.isZero() ? run.get() : requireNonNull(Execution.current()).limited(limit, run);
+                limit.isZero() ? run.get() : WorkContext.of(call).deadline().limited(limit, run);
         if (result == null) {
             throw QueryException.of(
                     "xquery:timeout",
@@ -125,12 +124,12 @@ final class EvalFunctions {
         return result;
     }
 
-    private static CompiledModule compile(QuerySource query, FunctionOptions options) {
+    private static CompiledModule compile(Call call, QuerySource query, FunctionOptions options) {
         if (source(query, options).isLibrary()) {
             throw QueryException.of(
                     "err:XPST0003", "A library module cannot be evaluated. Import it, and call its functions.");
         }
-        return CompileException.raising(() -> Codebase.current().query(query.text(), base(query, options)));
+        return CompileException.raising(() -> Codebase.of(call).query(query.text(), base(query, options)));
     }
 
     private static ModuleSource source(QuerySource query, FunctionOptions options) {
@@ -187,12 +186,12 @@ final class EvalFunctions {
             if (namespace == null) {
                 return xml.tree()
                         .start("MainModule")
-                        .attribute("updating", compile(query, options).isUpdating())
+                        .attribute("updating", compile(call, query, options).isUpdating())
                         .end()
                         .element();
             }
             CompileException.raising(() -> {
-                Codebase.current().check(source);
+                Codebase.of(call).check(source);
                 return source;
             });
             return xml.tree()

@@ -134,7 +134,7 @@ final class FetchFunctions {
             }
             return new Rendered(Format.typeOfFile(call.string(0)), bytes);
         }
-        WorkContext.current().markNotRetryable();
+        WorkContext.of(call).markNotRetryable();
         HttpSender.Received received;
         try {
             received = sender.send(Outgoing.get(call.string(0)));

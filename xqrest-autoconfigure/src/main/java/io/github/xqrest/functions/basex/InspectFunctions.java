@@ -67,11 +67,11 @@ record InspectFunctions(Xml xml) {
     }
 
     private static CompiledModule module(Call call) {
-        ModuleSource source = Codebase.current().source(Resources.resolve(call.string(0), call.baseUri()));
+        ModuleSource source = Codebase.of(call).source(Resources.resolve(call.string(0), call.baseUri()));
         if (source == null || !ModuleUris.isModule(source.path())) {
             throw QueryException.of("err:FODC0002", "There is no module " + call.string(0) + " in the module roots.");
         }
-        return CompileException.raising(() -> Codebase.current().compileForOthers(source));
+        return CompileException.raising(() -> Codebase.of(call).compileForOthers(source));
     }
 
     private static void declarations(CompiledModule module, TreeBuilder tree) {

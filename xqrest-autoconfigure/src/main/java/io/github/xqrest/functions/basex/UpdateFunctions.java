@@ -4,7 +4,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.update.PendingUpdates;
+import io.github.xqrest.engine.update.WorkContext;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -60,6 +60,6 @@ final class UpdateFunctions {
     }
 
     static void output(Call call) {
-        PendingUpdates.current().output(call.value(0));
+        WorkContext.of(call).updates().output(call.value(0));
     }
 }

@@ -24,7 +24,7 @@ final class UserFunctions {
                 .pure(
                         "current() as xs:string",
                         call -> Values.string(
-                                requireNonNullElse(Exchange.current().caller().name(), "")))
+                                requireNonNullElse(Exchange.of(call).caller().name(), "")))
                 .procedure("check($name as xs:string, $password as xs:string)", Library.Kind.JAVA, call -> {
                     if (!accounts.accepts(call.string(0), call.string(1))) {
                         throw QueryException.of("user:password", "The name or the password is wrong.");

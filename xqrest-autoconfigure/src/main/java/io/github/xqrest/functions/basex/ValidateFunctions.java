@@ -78,8 +78,7 @@ final class ValidateFunctions {
                     library,
                     "schematron",
                     "($input as item(), $schema as item()[, $phase as xs:string?])",
-                    (input, call) -> new SchematronValidator(xml)
-                            .validate(input, node(call, 1), call.string(2), call.baseUri()));
+                    (input, call) -> new SchematronValidator(xml).validate(input, node(call, 1), call.string(2), call));
         }
         return library;
     }

@@ -15,7 +15,7 @@ import net.sf.saxon.om.NodeInfo;
 public record XsltArguments(Xml xml, Resources resources) {
     public static Stylesheets.Stylesheet stylesheet(Call call, int index) {
         try {
-            return Codebase.current().stylesheets().get(call.item(index), call.baseUri());
+            return Codebase.of(call).stylesheets().get(call.item(index), call.baseUri());
         } catch (CompileException faulty) {
             throw QueryException.of("xslt:error", String.valueOf(faulty.getMessage()));
         }

@@ -3,6 +3,7 @@ package io.github.xqrest.functions.exist;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
@@ -16,7 +17,6 @@ import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -29,7 +29,7 @@ import org.springframework.http.MediaType;
 import org.springframework.http.MediaTypeFactory;
 
 /** eXist's collections and resources: the store's documents below {@code /db}, over the application's {@linkplain DeployedFiles own files}. */
-record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
+record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call call) {
     /** The store has no folders, so one that may be empty has a note here. */
     private static final String COLLECTIONS = "/.exist/collections";
 
@@ -67,16 +67,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
 
     @Nullable
     Resource find(String path) {
-        Entry entry = !store.isAvailable()
-                ? null
-                : store.documents(UnitOfWork.current()).entry(path);
+        Entry entry = !store.isAvailable() ? null : store.documents(call).entry(path);
         if (entry != null) {
             return new Resource(
                     entry.mediaType(),
                     entry.kind() == Content.Kind.XML,
                     entry.modified(),
-                    () -> requireNonNull(store.documents(UnitOfWork.current()).stored(path))
-                            .content());
+                    () -> requireNonNull(store.documents(call).stored(path)).content());
         }
         ModuleRoots.Entry file = deployed.file(path);
         return file == null
@@ -167,7 +164,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
     private List<String> stored(Query place) {
         return !store.isAvailable()
                 ? List.of()
-                : store.documents(UnitOfWork.current()).search().entries(place).stream()
+                : store.documents(call).search().entries(place).stream()
                         .map(Entry::uri)
                         .toList();
     }
@@ -176,8 +173,8 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
         return path.equals("/db")
                 || path.equals("/db/apps")
                 || (store.isAvailable()
-                        && (store.documents(UnitOfWork.current()).entry(noteOf(path)) != null
-                                || store.documents(UnitOfWork.current())
+                        && (store.documents(call).entry(noteOf(path)) != null
+                                || store.documents(call)
                                         .search()
                                         .exists(Query.or(new Query.InDirectory(path + "/"), notesOf(path)))))
                 || !deployed.below(path).isEmpty();
@@ -195,20 +192,20 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
     }
 
     void createCollection(String path) {
-        if (store.documentsForWriting(UnitOfWork.current()).entry(noteOf(path)) == null) {
-            store.documents(UnitOfWork.current()).put(noteOf(path), Content.NOTE, null);
+        if (store.documentsForWriting(call).entry(noteOf(path)) == null) {
+            store.documents(call).put(noteOf(path), Content.NOTE, null);
         }
     }
 
     void put(String path, Content content) {
-        store.documentsForWriting(UnitOfWork.current()).put(path, content, null);
+        store.documentsForWriting(call).put(path, content, null);
     }
 
     /** Its collection stays. */
     void remove(String path) {
         existing(path);
-        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
-            store.documents(UnitOfWork.current()).delete(new Query.HasUri(path));
+        store.documentsForWriting(call).atomically(() -> {
+            store.documents(call).delete(new Query.HasUri(path));
             if (deployed.file(path) != null) {
                 put(DeployedFiles.removalOf(path), Content.NOTE);
             }
@@ -220,8 +217,8 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
         if (existingCollection(path).equals("/db")) {
             throw failure("The root collection cannot be removed.");
         }
-        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
-            store.documents(UnitOfWork.current()).delete(Query.or(new Query.InDirectory(path + "/"), notesOf(path)));
+        store.documentsForWriting(call).atomically(() -> {
+            store.documents(call).delete(Query.or(new Query.InDirectory(path + "/"), notesOf(path)));
             deployed.below(path).keySet().forEach(file -> put(DeployedFiles.removalOf(file), Content.NOTE));
             createCollection(parentOf(path));
         });
@@ -230,8 +227,8 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
     void copy(String from, String to, boolean moving) {
         Content content = existing(from).content().get();
         if (!from.equals(to)) {
-            store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
-                store.documentsForWriting(UnitOfWork.current()).transfer(from, to, content, moving, null);
+            store.documentsForWriting(call).atomically(() -> {
+                store.documentsForWriting(call).transfer(from, to, content, moving, null);
                 if (moving) {
                     remove(from);
                 }
@@ -243,13 +240,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml) {
         if ((to + "/").startsWith(existingCollection(from) + "/")) {
             throw failure("The collection " + from + " cannot go into itself.");
         }
-        store.documentsForWriting(UnitOfWork.current()).atomically(() -> {
+        store.documentsForWriting(call).atomically(() -> {
             createCollection(to);
             notesBelow(from)
                     .forEach(note -> createCollection(to + parentOf(note).substring(from.length())));
             for (String path : resourcesBelow(from)) {
                 Watchdog.unwindIfStopped();
-                store.documentsForWriting(UnitOfWork.current())
+                store.documentsForWriting(call)
                         .transfer(
                                 path,
                                 to + path.substring(from.length()),

@@ -50,37 +50,37 @@ final class ExistRequestFunctions {
                                 Map.entry("get-attribute", "attribute"),
                                 Map.entry("set-attribute", "set-attribute"),
                                 Map.entry("attribute-names", "attribute-names")))
-                .pure("exists() as xs:boolean", call -> Values.bool(Exchange.currentIfAny() != null))
+                .pure("exists() as xs:boolean", call -> Values.bool(Exchange.ofIfAny(call) != null))
                 .pure("get-uri() as xs:anyURI", ExistRequestFunctions::uri)
                 .pure("get-effective-uri() as xs:anyURI", ExistRequestFunctions::uri)
                 .pure(
                         "get-url() as xs:string",
                         call -> Values.string(
-                                Exchange.current().request().getRequestURL().toString()))
+                                Exchange.of(call).request().getRequestURL().toString()))
                 .pure(
                         "get-servlet-path() as xs:string",
-                        call -> Values.string(Exchange.current()
+                        call -> Values.string(Exchange.of(call)
                                 .prefix()
-                                .substring(Exchange.current()
+                                .substring(Exchange.of(call)
                                         .request()
                                         .getContextPath()
                                         .length())))
                 .pure(
                         "get-path-info() as xs:string",
-                        call -> Values.string(Exchange.current().path().decoded()))
+                        call -> Values.string(Exchange.of(call).path().decoded()))
                 .pure(
                         "get-parameter($name as xs:string, $default as item()*[, $fail-on-error as xs:boolean?]) as item()*",
                         call -> call.orDefault(
-                                Values.strings(Exchange.current()
+                                Values.strings(Exchange.of(call)
                                         .parameters()
                                         .fields()
                                         .getOrDefault(call.string(0), List.of())),
                                 1))
-                .pure("get-data() as item()?", call -> data())
+                .pure("get-data() as item()?", call -> data(call))
                 .pure(
                         "is-multipart-content() as xs:boolean",
                         call -> Values.bool(StringUtils.startsWithIgnoreCase(
-                                Exchange.current().request().getContentType(), "multipart/")))
+                                Exchange.of(call).request().getContentType(), "multipart/")))
                 .pure(
                         "get-uploaded-file-name($name as xs:string) as xs:string*",
                         call -> uploads(call, part -> Values.string(requireNonNullElse(part.fileName(), ""))))
@@ -93,8 +93,8 @@ final class ExistRequestFunctions {
     }
 
     /** XML as a document, and as in eXist any other type as bytes, JSON too. */
-    private static GroundedValue data() {
-        Exchange exchange = Exchange.current();
+    private static GroundedValue data(Call call) {
+        Exchange exchange = Exchange.of(call);
         GroundedValue bytes = exchange.body(BodyReader.Shape.BYTES, Map.of());
         if (Binaries.orText(bytes.head()).length == 0) {
             return Values.EMPTY;
@@ -106,10 +106,10 @@ final class ExistRequestFunctions {
     }
 
     private static GroundedValue uploads(Call call, Function<BodyPart, Item> detail) {
-        return Values.sequence(Values.each(Exchange.current().parameters().uploads(call.string(0)), detail));
+        return Values.sequence(Values.each(Exchange.of(call).parameters().uploads(call.string(0)), detail));
     }
 
     private static GroundedValue uri(Call call) {
-        return new AnyURIValue(Exchange.current().request().getRequestURI());
+        return new AnyURIValue(Exchange.of(call).request().getRequestURI());
     }
 }

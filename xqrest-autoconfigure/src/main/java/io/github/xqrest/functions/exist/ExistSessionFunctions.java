@@ -39,30 +39,30 @@ final class ExistSessionFunctions {
                 .procedure(
                         "create()",
                         Library.Kind.OUTSIDE,
-                        call -> Exchange.current().request().getSession())
+                        call -> Exchange.of(call).request().getSession())
                 .read(
                         "exists() as xs:boolean",
-                        call -> Values.bool(SessionFunctions.existing().isPresent()))
+                        call -> Values.bool(SessionFunctions.existing(call).isPresent()))
                 .read(
                         "get-id() as xs:string?",
-                        call -> Values.optional(SessionFunctions.existing()
+                        call -> Values.optional(SessionFunctions.existing(call)
                                 .map(HttpSession::getId)
                                 .orElse(null)))
                 .procedure(
                         "clear()",
                         Library.Kind.OUTSIDE,
-                        call -> SessionFunctions.existing()
+                        call -> SessionFunctions.existing(call)
                                 .ifPresent(session -> Collections.list(session.getAttributeNames())
                                         .forEach(session::removeAttribute)))
                 .read(
                         "get-max-inactive-interval() as xs:integer?",
-                        call -> SessionFunctions.existing()
+                        call -> SessionFunctions.existing(call)
                                 .<GroundedValue>map(session -> Values.integer(session.getMaxInactiveInterval()))
                                 .orElse(Values.EMPTY))
                 .procedure(
                         "set-max-inactive-interval($seconds as xs:integer)",
                         Library.Kind.OUTSIDE,
-                        call -> Exchange.current().request().getSession().setMaxInactiveInterval(call.integer(0, 0)))
+                        call -> Exchange.of(call).request().getSession().setMaxInactiveInterval(call.integer(0, 0)))
                 // Sessions go by their cookie, so a URL needs nothing added.
                 .pure("encode-url($url as xs:string) as xs:anyURI", call -> new AnyURIValue(call.string(0)));
     }

@@ -38,6 +38,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
@@ -54,13 +55,13 @@ final class ExistUtilFunctions {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final String FAILURE = "exerr:ERROR";
 
-    private final DatabaseTree tree;
+    private final Function<Call, DatabaseTree> trees;
     private final Resources resources;
     private final Xml xml;
     private final QueryLog log;
 
     ExistUtilFunctions(DocumentStore store, Resources resources, Xml xml, QueryLog log) {
-        this.tree = new DatabaseTree(store, resources.deployed(), xml);
+        this.trees = call -> new DatabaseTree(store, resources.deployed(), xml, call);
         this.resources = resources;
         this.xml = xml;
         this.log = log;
@@ -209,7 +210,7 @@ final class ExistUtilFunctions {
                     && !DeployedFiles.isXml(call.string(0))
                     && resources.bytes(call.string(0), call.baseUri()) != null);
         }
-        DatabaseTree.Resource found = tree.find(DatabaseTree.path(path));
+        DatabaseTree.Resource found = tree(call).find(DatabaseTree.path(path));
         return Values.bool(found != null && !found.isXml());
     }
 
@@ -228,7 +229,7 @@ final class ExistUtilFunctions {
                     : Values.EMPTY;
         }
         String path = call.isEmpty(0) ? null : DeployedFiles.pathOf(call.string(0));
-        return path == null || tree.find(DatabaseTree.path(path)) == null
+        return path == null || tree(call).find(DatabaseTree.path(path)) == null
                 ? Values.EMPTY
                 : Values.string(part.apply(DatabaseTree.path(path)));
     }
@@ -267,5 +268,9 @@ final class ExistUtilFunctions {
                 .findFirst()
                 .orElseThrow(() -> QueryException.of(
                         "err:XPST0017", "There is no function " + name.getDisplayName() + "#" + call.string(1) + "."));
+    }
+
+    private DatabaseTree tree(Call call) {
+        return trees.apply(call);
     }
 }

@@ -21,32 +21,35 @@ final class ResponseFunctions {
 
     static Library library(Xml xml) {
         return new Library(Namespaces.exist("response"))
-                .pure("exists() as xs:boolean", call -> Values.bool(Exchange.currentIfAny() != null))
-                .action("set-status-code($code as xs:integer)", call -> reply().status(call.integer(0, 0)))
+                .pure("exists() as xs:boolean", call -> Values.bool(Exchange.ofIfAny(call) != null))
+                .action(
+                        "set-status-code($code as xs:integer)",
+                        call -> reply(call).status(call.integer(0, 0)))
                 .action(
                         "set-header($name as xs:string, $value as xs:string)",
-                        call -> reply().setHeader(call.string(0), call.string(1)))
-                .action("redirect-to($url as xs:string)", call -> reply().redirect(302, call.string(0)))
+                        call -> reply(call).setHeader(call.string(0), call.string(1)))
+                .action("redirect-to($url as xs:string)", call -> reply(call).redirect(302, call.string(0)))
                 .action(
                         "set-cookie($name as xs:string, $value as xs:string[, $max-age as xs:duration?, $secure as xs:boolean?, $domain as xs:string?, $path as xs:string?, $http-only as xs:boolean?, $same-site as xs:string?])",
-                        call -> reply().addHeader(HttpHeaders.SET_COOKIE, cookie(call)))
+                        call -> reply(call).addHeader(HttpHeaders.SET_COOKIE, cookie(call)))
                 .action("stream($content as item()*, $options as xs:string)", call -> {
-                    reply().serialize(ExistOptions.serialization(call.string(1), xml));
-                    reply().stream(call.value(0));
+                    reply(call).serialize(ExistOptions.serialization(call.string(1), xml));
+                    reply(call).stream(call.value(0));
                 })
                 .action(
                         "stream-binary($binary as xs:base64Binary, $type as xs:string[, $file-name as xs:string?])",
                         call -> {
-                            reply().contentType(call.string(1));
+                            reply(call).contentType(call.string(1));
                             if (!call.string(2).isEmpty()) {
-                                reply().setHeader(
+                                reply(call)
+                                        .setHeader(
                                                 HttpHeaders.CONTENT_DISPOSITION,
                                                 ContentDisposition.inline()
                                                         .filename(call.string(2), UTF_8)
                                                         .build()
                                                         .toString());
                             }
-                            reply().stream(call.value(0));
+                            reply(call).stream(call.value(0));
                         });
     }
 
@@ -73,7 +76,7 @@ final class ResponseFunctions {
         return given;
     }
 
-    private static Reply reply() {
-        return Exchange.current().reply();
+    private static Reply reply(Call call) {
+        return Exchange.of(call).reply();
     }
 }

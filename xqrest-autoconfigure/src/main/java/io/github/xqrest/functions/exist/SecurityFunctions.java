@@ -2,6 +2,7 @@ package io.github.xqrest.functions.exist;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -21,13 +22,13 @@ final class SecurityFunctions {
         return new Library(SM)
                 .pure(
                         "is-authenticated() as xs:boolean",
-                        call -> Values.bool(Exchange.current().caller().name() != null))
+                        call -> Values.bool(Exchange.of(call).caller().name() != null))
                 .pure("id() as document-node()", call -> {
-                    Caller caller = Exchange.current().caller();
+                    Caller caller = Exchange.of(call).caller();
                     TreeBuilder tree = xml.tree()
                             .start(SM, "sm:id")
                             .start(SM, "sm:real")
-                            .leaf(SM, "sm:username", user())
+                            .leaf(SM, "sm:username", user(call))
                             .start(SM, "sm:groups");
                     (caller.name() == null ? List.of(GUEST) : caller.roles())
                             .forEach(role -> tree.leaf(SM, "sm:group", role));
@@ -35,7 +36,7 @@ final class SecurityFunctions {
                 });
     }
 
-    static String user() {
-        return requireNonNullElse(Exchange.current().caller().name(), GUEST);
+    static String user(Call call) {
+        return requireNonNullElse(Exchange.of(call).caller().name(), GUEST);
     }
 }

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Function;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -42,14 +43,14 @@ final class XmldbFunctions {
     private static final String RESOURCE = "($collection as xs:string, $resource as xs:string)";
 
     private final DocumentStore store;
-    private final DatabaseTree tree;
+    private final Function<Call, DatabaseTree> trees;
     private final Resources resources;
     private final Xml xml;
     private final Accounts accounts;
 
     XmldbFunctions(DocumentStore store, Resources resources, Xml xml, Accounts accounts) {
         this.store = store;
-        this.tree = new DatabaseTree(store, resources.deployed(), xml);
+        this.trees = call -> new DatabaseTree(store, resources.deployed(), xml, call);
         this.resources = resources;
         this.xml = xml;
         this.accounts = accounts;
@@ -82,14 +83,14 @@ final class XmldbFunctions {
                                 throw DatabaseTree.failure(
                                         "This is not the name of a collection: '" + call.string(1) + "'");
                             }
-                            tree.createCollection(created);
+                            tree(call).createCollection(created);
                             return Values.string(created);
                         })
                 .update("remove($collection as xs:string[, $resource as xs:string])", call -> {
                     if (call.arity() == 1) {
-                        tree.removeCollection(path(call.string(0)));
+                        tree(call).removeCollection(path(call.string(0)));
                     } else {
-                        tree.remove(resource(call));
+                        tree(call).remove(resource(call));
                     }
                 })
                 .update(
@@ -110,7 +111,7 @@ final class XmldbFunctions {
                         Library.Kind.UPDATE,
                         call -> {
                             String copy = path(call.string(2), call.string(3, call.string(1)));
-                            tree.copy(resource(call), copy, false);
+                            tree(call).copy(resource(call), copy, false);
                             return Values.string(copy);
                         });
     }
@@ -119,31 +120,34 @@ final class XmldbFunctions {
         library.read("collection-available($collection as xs:string) as xs:boolean", this::isAvailable)
                 .read(
                         "get-child-resources($collection as xs:string) as xs:string*",
-                        call -> Values.strings(tree.childResources(tree.existingCollection(path(call.string(0))))))
+                        call -> Values.strings(
+                                tree(call).childResources(tree(call).existingCollection(path(call.string(0))))))
                 .read(
                         "get-child-collections($collection as xs:string) as xs:string*",
-                        call -> Values.strings(tree.childCollections(tree.existingCollection(path(call.string(0))))))
+                        call -> Values.strings(
+                                tree(call).childCollections(tree(call).existingCollection(path(call.string(0))))))
                 .read("get-mime-type($resource as xs:string) as xs:string?", call -> {
-                    DatabaseTree.Resource found = tree.find(path(call.string(0)));
+                    DatabaseTree.Resource found = tree(call).find(path(call.string(0)));
                     return Values.optional(found == null ? null : found.mediaType());
                 })
                 .read(
                         "size" + RESOURCE + " as xs:integer",
-                        call -> Values.integer(tree.existing(resource(call))
+                        call -> Values.integer(tree(call)
+                                .existing(resource(call))
                                 .content()
                                 .get()
                                 .asPut()
                                 .bytes()
                                 .length))
                 .read("last-modified" + RESOURCE + " as xs:dateTime?", call -> {
-                    DatabaseTree.Resource found = tree.find(resource(call));
+                    DatabaseTree.Resource found = tree(call).find(resource(call));
                     return JavaValues.fromJava(found == null ? null : found.modified(), xml);
                 })
                 .effect("reindex($collection as xs:string[, $resource as xs:string]) as xs:boolean", call -> {
-                    store.awaitIndexes(UnitOfWork.current());
+                    store.awaitIndexes(UnitOfWork.of(call));
                     return isAvailable(call);
                 })
-                .pure("get-current-user() as xs:string", call -> Values.string(SecurityFunctions.user()))
+                .pure("get-current-user() as xs:string", call -> Values.string(SecurityFunctions.user(call)))
                 .define(
                         "authenticate($collection as xs:string, $user as xs:string?, $password as xs:string?) as xs:boolean",
                         Library.Kind.JAVA,
@@ -160,7 +164,7 @@ final class XmldbFunctions {
 
     private GroundedValue isAvailable(Call call) {
         boolean elsewhere = call.string(0).startsWith("/") && DeployedFiles.pathOf(call.string(0)) == null;
-        return Values.bool(!elsewhere && tree.hasCollection(path(call.string(0))));
+        return Values.bool(!elsewhere && tree(call).hasCollection(path(call.string(0))));
     }
 
     private static String encoded(String text) {
@@ -194,9 +198,9 @@ final class XmldbFunctions {
             if (Nodes.element(node) == null) {
                 throw DatabaseTree.failure("Only a document or an element can be stored as XML.");
             }
-            tree.put(target, Content.ofXml(node, type, xml));
+            tree(call).put(target, Content.ofXml(node, type, xml));
         } else {
-            tree.put(target, tree.content(bytesOf(item, call), type, isXml));
+            tree(call).put(target, tree(call).content(bytesOf(item, call), type, isXml));
         }
         return Values.string(target);
     }
@@ -240,7 +244,7 @@ final class XmldbFunctions {
         }
         AntPathMatcher patterns = new AntPathMatcher();
         List<String> stored = new ArrayList<>();
-        store.documentsForWriting(UnitOfWork.current())
+        store.documentsForWriting(call)
                 .atomically(() -> files.stream()
                         .filter(file -> call.strings(2).stream()
                                         .anyMatch(pattern -> patterns.match(pattern, file.path()))
@@ -249,10 +253,17 @@ final class XmldbFunctions {
                             String target = path(call.string(0)) + "/"
                                     + (call.isTrue(4) ? file.path() : DatabaseTree.nameOf(file.path()));
                             String type = call.string(3, DatabaseTree.mediaTypeOf(target));
-                            tree.put(
-                                    target,
-                                    tree.content(
-                                            bytesOf(new AnyURIValue(file.uri().toString()), call), type, isXml(type)));
+                            tree(call)
+                                    .put(
+                                            target,
+                                            tree(call)
+                                                    .content(
+                                                            bytesOf(
+                                                                    new AnyURIValue(file.uri()
+                                                                            .toString()),
+                                                                    call),
+                                                            type,
+                                                            isXml(type)));
                             stored.add(target);
                         }));
         return Values.strings(stored);
@@ -260,10 +271,10 @@ final class XmldbFunctions {
 
     private void rename(Call call) {
         if (call.arity() == 3) {
-            tree.copy(resource(call), path(call.string(0), call.string(2)), true);
+            tree(call).copy(resource(call), path(call.string(0), call.string(2)), true);
         } else {
             String collection = path(call.string(0));
-            tree.copyCollection(collection, path(DatabaseTree.parentOf(collection), call.string(1)), true);
+            tree(call).copyCollection(collection, path(DatabaseTree.parentOf(collection), call.string(1)), true);
         }
     }
 
@@ -271,10 +282,14 @@ final class XmldbFunctions {
         String from = call.arity() == 3 ? path(call.string(0), call.string(2)) : path(call.string(0));
         String to = path(call.string(1), DatabaseTree.nameOf(from));
         if (call.arity() == 3) {
-            tree.copy(from, to, moving);
+            tree(call).copy(from, to, moving);
         } else {
-            tree.copyCollection(from, to, moving);
+            tree(call).copyCollection(from, to, moving);
         }
         return to;
+    }
+
+    private DatabaseTree tree(Call call) {
+        return trees.apply(call);
     }
 }

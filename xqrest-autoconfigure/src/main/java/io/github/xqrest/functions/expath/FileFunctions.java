@@ -190,12 +190,12 @@ public final class FileFunctions {
             }
         }
         return (packedFile && resources.roots().find(packed) != null)
-                || (packedFolder && !packedBelow(packed).isEmpty());
+                || (packedFolder && !packedBelow(call, packed).isEmpty());
     }
 
-    private static List<String> packedBelow(String folder) {
+    private static List<String> packedBelow(Call call, String folder) {
         String prefix = folder.replaceFirst("/?$", "/");
-        return Codebase.current().files().stream()
+        return Codebase.of(call).files().stream()
                 .map(ModuleRoots.Entry::path)
                 .filter(path -> path.startsWith(prefix))
                 .map(path -> path.substring(prefix.length()))
@@ -206,7 +206,7 @@ public final class FileFunctions {
         String packed = files.packed(call);
         Set<String> names = new TreeSet<>();
         if (packed != null) {
-            for (String path : packedBelow(packed)) {
+            for (String path : packedBelow(call, packed)) {
                 names.add(deep ? path : path.replaceFirst("/.*", "/"));
                 for (int slash = path.indexOf('/'); deep && slash >= 0; slash = path.indexOf('/', slash + 1)) {
                     names.add(path.substring(0, slash + 1));

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoppedException;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import java.io.IOException;
@@ -54,15 +54,15 @@ public final class HttpSender {
     }
 
     public Received send(Outgoing first) {
-        Execution execution = requireNonNull(Execution.current());
+        Deadline deadline = requireNonNull(Deadline.current());
         Duration own = first.timeout();
-        boolean ownIsShorter = own != null && own.compareTo(execution.timeLeft()) < 0;
-        Abort abort = new Abort(ownIsShorter ? requireNonNull(own) : execution.timeLeft());
+        boolean ownIsShorter = own != null && own.compareTo(deadline.timeLeft()) < 0;
+        Abort abort = new Abort(ownIsShorter ? requireNonNull(own) : deadline.timeLeft());
         try (abort) {
             return followed(first, abort);
         } catch (RestClientException | IllegalArgumentException failure) {
             if (abort.hasFired() && !ownIsShorter) {
-                execution.stop(StoppedException.Reason.TIMED_OUT);
+                deadline.stop(StoppedException.Reason.TIMED_OUT);
                 Watchdog.unwindIfStopped();
             }
             Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
@@ -79,7 +79,7 @@ public final class HttpSender {
 
     /** For {@code doc} and its kin, which follow no redirect. It gives up while the query still has time to do without. */
     public byte @Nullable [] fetch(URI uri) {
-        Duration half = requireNonNull(Execution.current()).timeLeft().dividedBy(2);
+        Duration half = requireNonNull(Deadline.current()).timeLeft().dividedBy(2);
         try {
             Received received = send(new Outgoing(
                     HttpMethod.GET,

@@ -20,7 +20,6 @@ import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.QueryResult;
 import io.github.xqrest.store.Search;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -59,7 +58,8 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                         this::search)
                 .read("contains($nodes as item()*, $query as item()*) as xs:boolean", call -> {
                     Query query = query(call.value(1));
-                    return Values.bool(Values.items(call.value(0)).stream().anyMatch(item -> matches(item, query)));
+                    return Values.bool(
+                            Values.items(call.value(0)).stream().anyMatch(item -> matches(call, item, query)));
                 })
                 .pure(
                         "parse($text as xs:string*) as element()",
@@ -104,7 +104,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         Query scope =
                 (path == null ? call.value(0) : path.origins()) instanceof QueryResult stored ? stored.query() : null;
         if (scope == null) {
-            return inOrder(filter(call.value(0), query), orders);
+            return inOrder(call, filter(call, call.value(0), query), orders);
         }
         if (path == null && namesJson(call.value(1))) {
             scope = ofAnyKind(scope);
@@ -113,9 +113,9 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         boolean exact = path == null || path.isOneStepDown();
         Query sought = Query.and(scope, exact ? query : query.loosenedForParts());
         GroundedValue found = orders.isEmpty()
-                ? store.documents(UnitOfWork.current()).find(sought)
-                : store.documents(UnitOfWork.current()).find(sought, orders);
-        return path == null ? found : exact ? path.from(found) : filter(path.from(found), query);
+                ? store.documents(call).find(sought)
+                : store.documents(call).find(sought, orders);
+        return path == null ? found : exact ? path.from(found) : filter(call, path.from(found), query);
     }
 
     private static boolean namesJson(GroundedValue queries) {
@@ -133,7 +133,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
     }
 
     /** As MarkLogic does, by the values of their documents. */
-    private GroundedValue inOrder(GroundedValue nodes, List<Search.Order> orders) {
+    private GroundedValue inOrder(Call call, GroundedValue nodes, List<Search.Order> orders) {
         if (orders.isEmpty()) {
             return nodes;
         }
@@ -144,7 +144,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                 .<Query>map(Query.HasUri::new)
                 .toList());
         Map<String, Integer> ranks = new HashMap<>();
-        store.documents(UnitOfWork.current())
+        store.documents(call)
                 .search()
                 .page(documents, orders, 0, Integer.MAX_VALUE)
                 .forEach(entry -> ranks.put(entry.uri(), ranks.size()));
@@ -176,30 +176,28 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         return orders;
     }
 
-    private GroundedValue filter(GroundedValue nodes, Query query) {
+    private GroundedValue filter(Call call, GroundedValue nodes, Query query) {
         List<Item> matching = new ArrayList<>();
         SequenceIterator items = nodes.iterate();
         for (Item item = items.next(); item != null; item = items.next()) {
             Watchdog.unwindIfStopped();
-            if (matches(item, query)) {
+            if (matches(call, item, query)) {
                 matching.add(item);
             }
         }
         return Values.sequence(matching);
     }
 
-    private boolean matches(Item item, Query query) {
-        return new InMemoryMatcher(ValueDocument.content(item), place -> isAt(place, item)).matches(query);
+    private boolean matches(Call call, Item item, Query query) {
+        return new InMemoryMatcher(ValueDocument.content(item), place -> isAt(call, place, item)).matches(query);
     }
 
     private static String uriOf(Item item) {
         return item instanceof NodeInfo node ? Objects.toString(node.getRoot().getSystemId(), "") : "";
     }
 
-    boolean isAt(Query place, Item item) {
+    boolean isAt(Call call, Query place, Item item) {
         return !uriOf(item).isEmpty()
-                && store.documents(UnitOfWork.current())
-                        .search()
-                        .exists(Query.and(new Query.HasUri(uriOf(item)), place));
+                && store.documents(call).search().exists(Query.and(new Query.HasUri(uriOf(item)), place));
     }
 }

@@ -29,14 +29,14 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
                         this::replaced);
     }
 
-    private Highlights highlights(Item node, Query query) {
-        return new Highlights((NodeInfo) node, query, place -> search.isAt(place, node));
+    private Highlights highlights(Call call, Item node, Query query) {
+        return new Highlights((NodeInfo) node, query, place -> search.isAt(call, place, node));
     }
 
     private GroundedValue highlightMatches(Call call) {
         Query query = CtsFunctions.query(call.value(1));
         return Values.sequence(Values.items(call.value(0)).stream()
-                .flatMap(node -> highlights(node, query).matches().stream())
+                .flatMap(node -> highlights(call, node, query).matches().stream())
                 .map(match -> Values.map(Map.of(
                         "text",
                         Values.string(match.text()),
@@ -62,7 +62,7 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
                 continue;
             }
             TreeBuilder tree = xml.tree();
-            highlights(node, query).copy(node, replacements, tree);
+            highlights(call, node, query).copy(node, replacements, tree);
             NodeInfo copy = Provenance.derived(tree.document(), node);
             copies.addAll(Nodes.isDocument(node) ? List.of(copy) : Nodes.children(copy));
         }

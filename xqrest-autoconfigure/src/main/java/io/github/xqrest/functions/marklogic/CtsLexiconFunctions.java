@@ -7,7 +7,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
 import java.util.function.Function;
 import net.sf.saxon.om.NodeInfo;
@@ -65,8 +64,8 @@ record CtsLexiconFunctions(DocumentStore store, Xml xml) {
             int next,
             Function<Call, List<NodeInfo>> references) {
         String comma = next == 0 ? "" : ", ";
-        Function<Call, Lexicon> lexicon = call ->
-                new Lexicon(store.documents(UnitOfWork.current()), references.apply(call), call.strings(next + 1), xml);
+        Function<Call, Lexicon> lexicon =
+                call -> new Lexicon(store.documents(call), references.apply(call), call.strings(next + 1), xml);
         Function<Call, Query> query =
                 call -> call.isEmpty(next + 2) ? Query.ALL : CtsFunctions.query(call.value(next + 2));
         library.read(

@@ -15,7 +15,6 @@ import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.search.Suggestions;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -58,7 +57,7 @@ final class SearchFunctions {
                 .define(
                         "estimate($query as element()[, $options as node()?]) as xs:integer",
                         Library.Kind.SEARCH,
-                        call -> Values.integer(store.documents(UnitOfWork.current())
+                        call -> Values.integer(store.documents(call)
                                 .search()
                                 .count(Query.and(
                                         resolved(call).query(), options(call, 1).restriction()))))
@@ -107,7 +106,7 @@ final class SearchFunctions {
     private GroundedValue nodes(Call call) {
         SearchOptions options = options(call, 1);
         QueryText.Parsed query = resolved(call);
-        return store.documents(UnitOfWork.current())
+        return store.documents(call)
                 .find(Query.and(query.query(), options.restriction(), new Query.IsXml()), query.order())
                 .subsequence(Math.max(1, call.integer(2, 1)) - 1, call.integer(3, options.pageLength()));
     }
@@ -136,15 +135,14 @@ final class SearchFunctions {
                 .forEach(other -> scope.add(QueryText.parse(other, options).query()));
         int cursor = text.offsetByCodePoints(
                 0, Math.max(0, Math.min(call.integer(3, Integer.MAX_VALUE), text.codePointCount(0, text.length()))));
-        return parsed(() -> Values.strings(
-                new Suggestions(store.documents(UnitOfWork.current()).search(), options)
-                        .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
+        return parsed(() -> Values.strings(new Suggestions(store.documents(call).search(), options)
+                .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
     }
 
     private GroundedValue respond(String text, QueryText.Parsed query, Call call) {
         SearchOptions options = options(call, 1);
         SearchResult result = SearchResult.of(
-                store.documents(UnitOfWork.current()),
+                store.documents(call),
                 text,
                 query,
                 options,

@@ -124,7 +124,7 @@ final class XdmpCallFunctions {
                         ? ""
                         : "xquery version " + ModuleSource.literal(version.replace("app-server", DIALECT)) + "; ")
                 + call.string(0);
-        return CompileException.raising(() -> Codebase.current().query(text, base))
+        return CompileException.raising(() -> Codebase.of(call).query(text, base))
                 .run(variables(call));
     }
 
@@ -199,7 +199,7 @@ final class XdmpCallFunctions {
         // A name that may come from a client is looked up among the standard functions only.
         GroundedValue found = !named.written && !name.hasURI(NamespaceUri.FN)
                 ? Values.EMPTY
-                : Codebase.current()
+                : Codebase.of(call)
                         .query(
                                 "declare variable $name external; function-lookup($name, " + arity + ")",
                                 URI.create(call.baseUri()))
@@ -220,12 +220,12 @@ final class XdmpCallFunctions {
     private static CompiledModule module(Call call, int index) {
         URI uri = Resources.resolve(call.string(index), call.baseUri());
         ModuleSource source = ModuleUris.isModule(String.valueOf(uri.getPath()))
-                ? Codebase.current().source(uri)
+                ? Codebase.of(call).source(uri)
                 : null;
         if (source == null) {
             throw new QueryException(NamespaceUri.ERR.qName("XQST0059"), "XDMP-MODNOTFOUND", call.value(index));
         }
-        return CompileException.raising(() -> Codebase.current().compileForOthers(source));
+        return CompileException.raising(() -> Codebase.of(call).compileForOthers(source));
     }
 
     /** A map, or names and values in turn. */

@@ -34,7 +34,7 @@ final class XdmpHttpFunctions {
                 .returningOnlyData()
                 .pure(
                         "get-request-field($name as xs:string[, $default as item()*]) as item()*",
-                        call -> call.orDefault(Exchange.current().parameters().field(call.string(0)), 1))
+                        call -> call.orDefault(Exchange.of(call).parameters().field(call.string(0)), 1))
                 .adopting(
                         RequestFunctions.library(xml),
                         Map.of(
@@ -58,36 +58,44 @@ final class XdmpHttpFunctions {
                         call -> ofUploads(call, part -> part.headers().getFirst(HttpHeaders.CONTENT_TYPE)))
                 .pure(
                         "get-request-header($name as xs:string[, $default as item()*]) as item()*",
-                        call -> call.orDefault(Values.strings(Exchange.current().headers(call.string(0))), 1))
+                        call -> call.orDefault(Values.strings(Exchange.of(call).headers(call.string(0))), 1))
                 .pure("get-request-body([$format as xs:string?]) as item()*", XdmpHttpFunctions::body)
                 .pure(
                         "get-current-roles() as xs:string*",
-                        call -> Values.strings(Exchange.current().caller().roles()))
+                        call -> Values.strings(Exchange.of(call).caller().roles()))
                 .pure(
                         "has-privilege($privileges as xs:string*, $kind as xs:string) as xs:boolean",
-                        call -> Values.bool(Exchange.current().caller().hasAnyRole(call.strings(0))))
+                        call -> Values.bool(Exchange.of(call).caller().hasAnyRole(call.strings(0))))
                 // Not mapped over its privileges, so none of them is a refusal too.
                 .procedure(
                         "security-assert($privileges as xs:string*, $kind as xs:string?)",
                         Library.Kind.REFUSAL,
-                        call -> Exchange.current().caller().requireAnyRole(call.strings(0)))
+                        call -> Exchange.of(call).caller().requireAnyRole(call.strings(0)))
                 .action(
                         "set-response-code($code as xs:integer, $message as xs:string?)",
-                        call -> reply().status(call.integer(0, 0), call.optionalString(1)))
+                        call -> reply(call).status(call.integer(0, 0), call.optionalString(1)))
                 .effect(
                         "get-response-code() as item()*",
                         call -> Values.concat(
-                                Values.integer(reply().status()), Values.string(HttpError.phraseOf(reply().status()))))
-                .action("set-response-content-type($type as xs:string)", call -> reply().contentType(call.string(0)))
+                                Values.integer(reply(call).status()),
+                                Values.string(HttpError.phraseOf(reply(call).status()))))
+                .action(
+                        "set-response-content-type($type as xs:string)",
+                        call -> reply(call).contentType(call.string(0)))
                 .action(
                         "set-response-encoding($encoding as xs:string)",
-                        call -> reply().serialize(Serialization.of(Map.of("encoding", call.string(0)), xml)))
+                        call -> reply(call).serialize(Serialization.of(Map.of("encoding", call.string(0)), xml)))
                 .action(
                         "add-response-header($name as xs:string, $value as xs:string)",
-                        call -> reply().addHeader(call.string(0), call.string(1)))
+                        call -> reply(call).addHeader(call.string(0), call.string(1)))
                 .action(
                         "redirect-response($url as xs:string)",
-                        call -> reply().redirect(reply().status() / 100 == 3 ? reply().status() : 302, call.string(0)))
+                        call -> reply(call)
+                                .redirect(
+                                        reply(call).status() / 100 == 3
+                                                ? reply(call).status()
+                                                : 302,
+                                        call.string(0)))
                 .adopting(session.library(), Map.of("get-session-field", "get"))
                 .outside("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
                     session.set(call);
@@ -106,16 +114,16 @@ final class XdmpHttpFunctions {
                                         ? "update-auto-commit"
                                         : "query-single-statement")
                 .forEach((name, read) -> library.pure(
-                        name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.current()))));
+                        name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.of(call)))));
         return library;
     }
 
-    private static Reply reply() {
-        return Exchange.current().reply();
+    private static Reply reply(Call call) {
+        return Exchange.of(call).reply();
     }
 
     private static GroundedValue ofUploads(Call call, Function<BodyPart, @Nullable String> detail) {
-        return Values.strings(Exchange.current().parameters().uploads(call.string(0)).stream()
+        return Values.strings(Exchange.of(call).parameters().uploads(call.string(0)).stream()
                 .map(detail)
                 .filter(Objects::nonNull)
                 .toList());
@@ -123,7 +131,7 @@ final class XdmpHttpFunctions {
 
     /** A form has been taken apart into its fields. */
     private static GroundedValue body(Call call) {
-        MediaType type = Exchange.current().state().body().type();
+        MediaType type = Exchange.of(call).requestBody().type();
         if (MediaType.APPLICATION_FORM_URLENCODED.equalsTypeAndSubtype(type)
                 && call.string(0).matches("|xml|json")) {
             return Values.EMPTY;
@@ -139,6 +147,6 @@ final class XdmpHttpFunctions {
                         "xqrest:option",
                         "The format of a body is xml, json, text or binary, not " + call.string(0) + ".");
         };
-        return Exchange.current().body(shape, Map.of());
+        return Exchange.of(call).body(shape, Map.of());
     }
 }

@@ -2,20 +2,20 @@ package io.github.xqrest.functions.marklogic;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
-import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.Updater;
+import io.github.xqrest.engine.update.WorkContext;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
@@ -43,6 +43,7 @@ final class XdmpNodeFunctions {
                                     "err:XUTY0010", "A JSON, text or binary document is replaced by one node.");
                         }
                         later(
+                                call,
                                 call.node(0),
                                 store,
                                 (documents, uri) -> documents.put(uri, Content.of(call.item(1), uri, xml), null));
@@ -54,7 +55,7 @@ final class XdmpNodeFunctions {
                 })
                 .update("node-delete($old as node())", call -> {
                     if (isStoredValue(call.node(0))) {
-                        later(call.node(0), store, (documents, uri) -> documents.delete(new Query.HasUri(uri)));
+                        later(call, call.node(0), store, (documents, uri) -> documents.delete(new Query.HasUri(uri)));
                     } else if (Nodes.isDocument(call.item(0))) {
                         updater.deleteDocument(call.node(0));
                     } else {
@@ -68,10 +69,10 @@ final class XdmpNodeFunctions {
     }
 
     /** Changes a JSON, text or binary document when the list is applied, if it is still there. */
-    private static void later(NodeInfo document, DocumentStore store, BiConsumer<Documents, String> change) {
+    private static void later(Call call, NodeInfo document, DocumentStore store, BiConsumer<Documents, String> change) {
         String reference = requireNonNull(DocumentHome.of(document)).uri();
-        PendingUpdates.current().put(document, reference, unchanged -> {
-            Documents documents = store.documentsForWriting(UnitOfWork.current());
+        WorkContext.of(call).updates().put(document, reference, unchanged -> {
+            Documents documents = store.documentsForWriting(call);
             Stream.of(reference, "/" + reference)
                     .filter(uri -> documents.entry(uri) != null)
                     .findFirst()

@@ -12,7 +12,6 @@ import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -50,17 +49,16 @@ final class XdmpStoreFunctions {
                         "document-insert($uri as xs:string, $root as item()[, $permissions as item()*, $collections as xs:string*, $quality as item()?, $forests as item()*])",
                         this::insert)
                 .update("document-delete($uri as xs:string)", call -> {
-                    if (store.documentsForWriting(UnitOfWork.current()).delete(new Query.HasUri(call.string(0))) == 0) {
+                    if (store.documentsForWriting(call).delete(new Query.HasUri(call.string(0))) == 0) {
                         throw notFound(call);
                     }
                 })
                 .update(
                         "directory-delete($directory as xs:string)",
-                        call -> store.documentsForWriting(UnitOfWork.current()).delete(directory(call.string(0), true)))
+                        call -> store.documentsForWriting(call).delete(directory(call.string(0), true)))
                 .update(
                         "collection-delete($name as xs:string)",
-                        call -> store.documentsForWriting(UnitOfWork.current())
-                                .delete(new Query.InCollection(call.string(0))))
+                        call -> store.documentsForWriting(call).delete(new Query.InCollection(call.string(0))))
                 .update(
                         "document-set-collections($uri as xs:string, $collections as xs:string*)",
                         call -> changeCollections(call, (old, given) -> given))
@@ -80,8 +78,7 @@ final class XdmpStoreFunctions {
                 .read("directory($directory as xs:string[, $depth as xs:string?]) as item()*", this::directory)
                 .read(
                         "document-get-collections($uri as xs:string) as xs:string*",
-                        call -> Values.strings(
-                                store.documents(UnitOfWork.current()).collectionsOf(call.string(0))))
+                        call -> Values.strings(store.documents(call).collectionsOf(call.string(0))))
                 .pure(
                         "estimate($items as item()*[, $maximum as xs:double?]) as xs:integer",
                         call -> Values.integer(
@@ -122,8 +119,7 @@ final class XdmpStoreFunctions {
             throw QueryException.of(
                     "xqrest:store", "The store has no permissions on documents. Guard the routes that read them.");
         }
-        store.documentsForWriting(UnitOfWork.current())
-                .put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
+        store.documentsForWriting(call).put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
     }
 
     /** Not an error, for released code passes them. Forests only tune MarkLogic's storage. */
@@ -134,7 +130,7 @@ final class XdmpStoreFunctions {
     }
 
     private GroundedValue directory(Call call) {
-        return store.documents(UnitOfWork.current())
+        return store.documents(call)
                 .find(Query.and(
                         directory(call.string(0), SearchFunctions.parsed(() -> CtsQueries.isDeep(call.string(1)))),
                         new Query.IsXml()));
@@ -148,7 +144,7 @@ final class XdmpStoreFunctions {
     }
 
     private void changeCollections(Call call, BinaryOperator<Collection<String>> change) {
-        if (!store.documentsForWriting(UnitOfWork.current())
+        if (!store.documentsForWriting(call)
                 .changeCollections(call.string(0), old -> change.apply(old, call.strings(1)))) {
             throw notFound(call);
         }

@@ -1,7 +1,6 @@
 package io.github.xqrest.functions.marklogic;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.PlainValues;
@@ -11,7 +10,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.limits.Execution;
+import io.github.xqrest.engine.update.WorkContext;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.UrlParameters;
@@ -119,18 +118,18 @@ final class XdmpUtilityFunctions {
                 .effect(
                         "elapsed-time() as xs:dayTimeDuration",
                         call -> JavaValues.fromJava(
-                                requireNonNull(Execution.current()).timeUsed(), xml))
+                                WorkContext.of(call).deadline().timeUsed(), xml))
                 .pure(
                         "request() as xs:integer",
                         call -> Values.integer(
-                                System.identityHashCode(Exchange.current().state())))
+                                System.identityHashCode(Exchange.of(call).work())))
                 .pure(
                         "host() as xs:integer",
                         call -> Values.integer(Integer.toUnsignedLong(
-                                Exchange.current().request().getLocalName().hashCode())))
+                                Exchange.of(call).request().getLocalName().hashCode())))
                 .pure(
                         "host-name([$host as xs:integer?]) as xs:string",
-                        call -> Values.string(Exchange.current().request().getLocalName()))
+                        call -> Values.string(Exchange.of(call).request().getLocalName()))
                 .pure("modules-root() as xs:string", call -> Values.string("/"));
     }
 

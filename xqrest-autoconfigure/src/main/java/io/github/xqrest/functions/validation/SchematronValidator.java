@@ -2,6 +2,7 @@ package io.github.xqrest.functions.validation;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
@@ -26,15 +27,15 @@ public final class SchematronValidator {
     }
 
     /** @param phase empty for the schema's default */
-    public List<Finding> validate(NodeInfo input, NodeInfo schema, String phase, String callerBase) {
+    public List<Finding> validate(NodeInfo input, NodeInfo schema, String phase, Call call) {
         NodeInfo root = Nodes.element(schema);
         if (root == null || !Nodes.isNamed(root, "http://purl.oclc.org/dsdl/schematron", "schema")) {
             throw QueryException.of("validate:init", "This is no schema of ISO Schematron.");
         }
-        Stylesheets stylesheets = Codebase.current().stylesheets();
+        Stylesheets stylesheets = Codebase.of(call).stylesheets();
         Stylesheets.Stylesheet rules;
         try {
-            String base = SchemaLocation.systemIdOf(schema, callerBase);
+            String base = SchemaLocation.systemIdOf(schema, call.baseUri());
             rules = stylesheets.generated(
                     List.of(SchemaCache.keyOf(schema, xml), phase, base),
                     base,

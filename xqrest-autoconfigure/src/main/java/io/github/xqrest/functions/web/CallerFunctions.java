@@ -15,16 +15,16 @@ public final class CallerFunctions {
         return new Library(Namespaces.XQREST)
                 .pure(
                         "user() as xs:string?",
-                        call -> Values.optional(Exchange.current().caller().name()))
+                        call -> Values.optional(Exchange.of(call).caller().name()))
                 .pure(
                         "has-role($roles as xs:string*) as xs:boolean",
-                        call -> Values.bool(Exchange.current().caller().hasAnyRole(call.strings(0))))
+                        call -> Values.bool(Exchange.of(call).caller().hasAnyRole(call.strings(0))))
                 .effect("csrf-token() as xs:string?", call -> {
-                    Caller.Csrf csrf = Exchange.current().caller().csrf();
+                    Caller.Csrf csrf = Exchange.of(call).caller().csrf();
                     return Values.optional(csrf == null ? null : csrf.token());
                 })
                 .effect("csrf-input() as element(input)?", call -> {
-                    Caller.Csrf csrf = Exchange.current().caller().csrf();
+                    Caller.Csrf csrf = Exchange.of(call).caller().csrf();
                     return csrf == null
                             ? Values.EMPTY
                             : xml.tree()
@@ -37,6 +37,6 @@ public final class CallerFunctions {
                 })
                 .pure(
                         "link($path as xs:string) as xs:string",
-                        call -> Values.string(Exchange.current().prefix() + call.string(0)));
+                        call -> Values.string(Exchange.of(call).prefix() + call.string(0)));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.JavaValues;
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
@@ -17,8 +18,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.AnyURIValue;
 import net.sf.saxon.value.StringValue;
@@ -30,17 +31,19 @@ public final class RequestFunctions {
 
     public static Library library(Xml xml) {
         Library library = new Library(Namespaces.REQUEST)
-                .pure("port() as xs:integer", call -> Values.integer(request().getServerPort()))
+                .pure(
+                        "port() as xs:integer",
+                        call -> Values.integer(request(call).getServerPort()))
                 .pure(
                         "remote-port() as xs:integer",
-                        call -> Values.integer(request().getRemotePort()))
+                        call -> Values.integer(request(call).getRemotePort()))
                 .pure(
                         "uri() as xs:anyURI",
-                        call -> new AnyURIValue(request().getRequestURL().toString()))
-                .pure("body() as item()*", call -> Exchange.current().body(BodyReader.Shape.ANY, Map.of()))
+                        call -> new AnyURIValue(request(call).getRequestURL().toString()))
+                .pure("body() as item()*", call -> Exchange.of(call).body(BodyReader.Shape.ANY, Map.of()))
                 .action(
                         "set-attribute($name as xs:string, $value as item()*)",
-                        call -> Exchange.current().setAttribute(call.string(0), toAttribute(call.value(1))));
+                        call -> Exchange.of(call).setAttribute(call.string(0), toAttribute(call.value(1))));
         Map.<String, Function<HttpServletRequest, @Nullable String>>of(
                         "method",
                         HttpServletRequest::getMethod,
@@ -61,22 +64,27 @@ public final class RequestFunctions {
                         "remote-address",
                         HttpServletRequest::getRemoteAddr)
                 .forEach((name, read) ->
-                        library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request()))));
+                        library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request(call)))));
         family(library, "parameter", false, RequestFunctions::parameterNames, RequestFunctions::parameter);
-        family(library, "header", false, () -> Collections.list(request().getHeaderNames()), RequestFunctions::header);
+        family(
+                library,
+                "header",
+                false,
+                call -> Collections.list(request(call).getHeaderNames()),
+                RequestFunctions::header);
         family(
                 library,
                 "cookie",
                 false,
-                () -> Exchange.current().cookies().keySet(),
-                name -> Values.strings(Exchange.current().cookies().getOrDefault(name, List.of()))
+                call -> Exchange.of(call).cookies().keySet(),
+                (call, name) -> Values.strings(Exchange.of(call).cookies().getOrDefault(name, List.of()))
                         .subsequence(0, 1));
         family(
                 library,
                 "attribute",
                 true,
                 RequestFunctions::attributeNames,
-                name -> JavaValues.fromJava(request().getAttribute(name), xml));
+                (call, name) -> JavaValues.fromJava(request(call).getAttribute(name), xml));
         return library;
     }
 
@@ -85,43 +93,43 @@ public final class RequestFunctions {
             Library library,
             String kind,
             boolean changes,
-            Supplier<Collection<String>> names,
-            Function<String, GroundedValue> value) {
+            Function<Call, Collection<String>> names,
+            BiFunction<Call, String, GroundedValue> value) {
         library.define(
                         kind + "($name as xs:string[, $default as item()*]) as item()*",
                         changes,
-                        call -> call.orDefault(value.apply(call.string(0)), 1))
-                .define(kind + "-names() as xs:string*", changes, call -> Values.strings(names.get()))
+                        call -> call.orDefault(value.apply(call, call.string(0)), 1))
+                .define(kind + "-names() as xs:string*", changes, call -> Values.strings(names.apply(call)))
                 .define(kind + "-map() as map(*)", changes, call -> {
                     Map<String, GroundedValue> entries = new LinkedHashMap<>();
-                    names.get().forEach(name -> entries.put(name, value.apply(name)));
+                    names.apply(call).forEach(name -> entries.put(name, value.apply(call, name)));
                     return Values.map(entries);
                 });
     }
 
-    private static Collection<String> parameterNames() {
+    private static Collection<String> parameterNames(Call call) {
         Set<String> names =
-                new LinkedHashSet<>(Exchange.current().parameters().fields().keySet());
-        Exchange.current().parameters().form().parts().forEach(part -> names.add(requireNonNull(part.name())));
+                new LinkedHashSet<>(Exchange.of(call).parameters().fields().keySet());
+        Exchange.of(call).parameters().form().parts().forEach(part -> names.add(requireNonNull(part.name())));
         return names;
     }
 
-    private static GroundedValue parameter(String name) {
+    private static GroundedValue parameter(Call call, String name) {
         Map<String, GroundedValue> files =
-                Exchange.current().parameters().uploadsByFileName(name, upload -> Values.binary(upload.bytes()));
+                Exchange.of(call).parameters().uploadsByFileName(name, upload -> Values.binary(upload.bytes()));
         return files.isEmpty()
-                ? Values.strings(Exchange.current().parameters().fields().getOrDefault(name, List.of()))
+                ? Values.strings(Exchange.of(call).parameters().fields().getOrDefault(name, List.of()))
                 : Values.map(files);
     }
 
-    private static GroundedValue header(String name) {
-        List<String> lines = Exchange.current().headers(name);
+    private static GroundedValue header(Call call, String name) {
+        List<String> lines = Exchange.of(call).headers(name);
         return lines.isEmpty() ? Values.EMPTY : Values.string(String.join(", ", lines));
     }
 
     /** Without those of the container and of Spring, whose names are those of classes. */
-    private static Collection<String> attributeNames() {
-        return Collections.list(request().getAttributeNames()).stream()
+    private static Collection<String> attributeNames(Call call) {
+        return Collections.list(request(call).getAttributeNames()).stream()
                 .filter(name -> !name.matches("(org|jakarta|io)\\..*|.*\\.(FILTERED|APPLIED)|_csrf|__spring.*"))
                 .toList();
     }
@@ -134,7 +142,7 @@ public final class RequestFunctions {
         return value.head() == null ? null : Values.sequence(Values.items(value));
     }
 
-    private static HttpServletRequest request() {
-        return Exchange.current().request();
+    private static HttpServletRequest request(Call call) {
+        return Exchange.of(call).request();
     }
 }

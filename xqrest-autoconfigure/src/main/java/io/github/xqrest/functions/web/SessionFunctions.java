@@ -33,30 +33,33 @@ public final class SessionFunctions {
                 .procedure(
                         "delete($name as xs:string)",
                         Library.Kind.OUTSIDE,
-                        call -> existing().ifPresent(session -> session.removeAttribute(call.string(0))))
-                .procedure("close()", Library.Kind.OUTSIDE, call -> existing().ifPresent(HttpSession::invalidate))
+                        call -> existing(call).ifPresent(session -> session.removeAttribute(call.string(0))))
+                .procedure(
+                        "close()", Library.Kind.OUTSIDE, call -> existing(call).ifPresent(HttpSession::invalidate))
                 .read(
                         "names() as xs:string*",
-                        call -> Values.strings(existing()
+                        call -> Values.strings(existing(call)
                                 .map(session -> Collections.list(session.getAttributeNames()))
                                 .orElseGet(ArrayList::new)))
                 .effect(
                         "id() as xs:string",
                         call -> Values.string(
-                                Exchange.current().request().getSession().getId()))
+                                Exchange.of(call).request().getSession().getId()))
                 .effect(
                         "created() as xs:dateTime?",
                         call -> JavaValues.fromJava(
-                                existing().map(session -> Instant.ofEpochMilli(session.getCreationTime())), xml))
+                                existing(call).map(session -> Instant.ofEpochMilli(session.getCreationTime())), xml))
                 .effect(
                         "accessed() as xs:dateTime?",
                         call -> JavaValues.fromJava(
-                                existing().map(session -> Instant.ofEpochMilli(session.getLastAccessedTime())), xml));
+                                existing(call).map(session -> Instant.ofEpochMilli(session.getLastAccessedTime())),
+                                xml));
     }
 
     private GroundedValue get(Call call) {
-        Object stored =
-                existing().map(session -> session.getAttribute(call.string(0))).orElse(null);
+        Object stored = existing(call)
+                .map(session -> session.getAttribute(call.string(0)))
+                .orElse(null);
         return call.orDefault(
                 stored instanceof SessionValue value ? value.restore(xml) : JavaValues.fromJava(stored, xml), 1);
     }
@@ -67,10 +70,10 @@ public final class SessionFunctions {
                 && value.head() instanceof StringValue text
                 && text.getItemType() == BuiltInAtomicType.STRING;
         Object stored = plainString ? call.string(1) : SessionValue.of(value, xml);
-        Exchange.current().request().getSession().setAttribute(call.string(0), stored);
+        Exchange.of(call).request().getSession().setAttribute(call.string(0), stored);
     }
 
-    public static Optional<HttpSession> existing() {
-        return Optional.ofNullable(Exchange.current().request().getSession(false));
+    public static Optional<HttpSession> existing(Call call) {
+        return Optional.ofNullable(Exchange.of(call).request().getSession(false));
     }
 }

@@ -8,52 +8,55 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The time that the XQuery of one request may use, over all its calls, and the means to stop it. */
-public final class Execution {
-    private static final ThreadLocal<@Nullable Execution> CURRENT = new ThreadLocal<>();
+/**
+ * The time that the XQuery of one unit of work may use, over all its calls, and the means to stop it. Saxon passes nothing through
+ * its evaluation, so the deadline of the running code is bound to the thread, together with the unit of work that owns it.
+ */
+public final class Deadline {
+    private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
 
     private final Watchdog watchdog;
     private final Duration timeout;
     private final int hash = ThreadLocalRandom.current().nextInt();
     private long nanosLeft;
-    private volatile long deadline;
+    private volatile long endsAt;
     private volatile StoppedException.@Nullable Reason stopped;
-    private @Nullable Object context;
+    private @Nullable Object owner;
     private boolean running;
     private volatile long threadId;
-    private volatile @Nullable Long partDeadline;
+    private volatile @Nullable Long partEndsAt;
     private volatile boolean partOverdue;
 
-    public Execution(Watchdog watchdog, Duration timeout) {
+    public Deadline(Watchdog watchdog, Duration timeout) {
         this.watchdog = watchdog;
         this.timeout = timeout;
         this.nanosLeft = timeout.toNanos();
     }
 
-    public static @Nullable Execution current() {
+    public static @Nullable Deadline current() {
         return CURRENT.get();
     }
 
-    /** Runs work on this thread, so that the XQuery functions it reaches can find {@code context}. */
-    public <T extends @Nullable Object> T within(@Nullable Object context, Supplier<T> work) {
-        Execution outer = CURRENT.get();
-        Object outerContext = this.context;
-        CURRENT.set(this);
-        this.context = context;
-        try {
-            return work.get();
-        } finally {
-            this.context = outerContext;
-            CURRENT.set(outer);
-        }
+    /** Undoes a binding to the thread. */
+    public interface Binding extends AutoCloseable {
+        @Override
+        void close();
     }
 
-    public @Nullable Object context() {
-        return context;
+    /** Binds this deadline, and the unit of work that owns it, to the thread. */
+    public Binding bind(Object unitOfWork) {
+        Deadline outer = CURRENT.get();
+        CURRENT.set(this);
+        owner = unitOfWork;
+        return () -> CURRENT.set(outer);
+    }
+
+    public @Nullable Object owner() {
+        return owner;
     }
 
     public Duration timeLeft() {
-        return Duration.ofNanos(running ? deadline - System.nanoTime() : nanosLeft);
+        return Duration.ofNanos(running ? endsAt - System.nanoTime() : nanosLeft);
     }
 
     public Duration timeUsed() {
@@ -75,7 +78,7 @@ public final class Execution {
         throwIfStopped();
         running = true;
         threadId = Thread.currentThread().getId();
-        deadline = System.nanoTime() + nanosLeft;
+        endsAt = System.nanoTime() + nanosLeft;
         watchdog.watch(this);
         try {
             return evaluation.get();
@@ -83,7 +86,7 @@ public final class Execution {
             throw new StoppedException(requireNonNull(stopped));
         } finally {
             watchdog.forget(this);
-            nanosLeft = deadline - System.nanoTime();
+            nanosLeft = endsAt - System.nanoTime();
             running = false;
         }
     }
@@ -104,16 +107,16 @@ public final class Execution {
     }
 
     private synchronized void postpone(long nanos) {
-        Long part = partDeadline;
-        deadline = deadline + nanos;
-        partDeadline = part == null ? null : (Long) (part + nanos);
+        Long part = partEndsAt;
+        endsAt = endsAt + nanos;
+        partEndsAt = part == null ? null : (Long) (part + nanos);
     }
 
     /** Runs a part of the code that is running under a shorter limit. Returns null if it overran that. */
     public <T> @Nullable T limited(Duration limit, Supplier<T> part) {
-        Long outer = partDeadline;
+        Long outer = partEndsAt;
         long own = System.nanoTime() + Math.min(limit.toNanos(), timeout.toNanos());
-        partDeadline = outer != null && outer - own < 0 ? outer : (Long) own;
+        partEndsAt = outer != null && outer - own < 0 ? outer : (Long) own;
         try {
             return part.get();
         } catch (Watchdog.Unwind unwind) {
@@ -126,8 +129,8 @@ public final class Execution {
         }
     }
 
-    private synchronized void endPart(@Nullable Long outerDeadline) {
-        partDeadline = outerDeadline;
+    private synchronized void endPart(@Nullable Long outerEnd) {
+        partEndsAt = outerEnd;
         partOverdue = false;
     }
 
@@ -163,9 +166,9 @@ public final class Execution {
 
     /** Returns whether this call has stopped it. */
     synchronized boolean stopIfOverdue(long now) {
-        Long part = partDeadline;
+        Long part = partEndsAt;
         partOverdue = part != null && now - part > 0;
-        boolean overdue = stopped == null && now - deadline > 0;
+        boolean overdue = stopped == null && now - endsAt > 0;
         if (overdue) {
             stop(StoppedException.Reason.TIMED_OUT);
         }

@@ -6,10 +6,10 @@ import io.micrometer.observation.Observation;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps its tags sorted. Micrometer's own context has them in a map, and sorts them each time a handler asks. */
-final class CallContext extends Observation.Context {
+final class SortedTagsContext extends Observation.Context {
     private volatile KeyValues tags;
 
-    CallContext(KeyValues tags) {
+    SortedTagsContext(KeyValues tags) {
         this.tags = tags;
     }
 

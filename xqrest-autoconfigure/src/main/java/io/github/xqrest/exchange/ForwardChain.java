@@ -1,0 +1,66 @@
+package io.github.xqrest.exchange;
+
+import io.github.xqrest.work.UnitOfWork;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What an exchange hands on to the exchanges that it forwards to. */
+final class ForwardChain {
+
+    private final UnitOfWork work;
+
+    private Map<String, List<String>> inheritedQuery = Map.of();
+    private Set<String> forwardedNames = Set.of();
+    private Map<String, List<String>> headersOfGuards = Map.of();
+    private int forwards;
+    private @Nullable Steps forwarder;
+
+    ForwardChain(UnitOfWork work) {
+        this.work = work;
+    }
+
+    UnitOfWork work() {
+        return work;
+    }
+
+    Map<String, List<String>> inheritedQuery() {
+        return inheritedQuery;
+    }
+
+    /** The parameters that forwards have set. They replace the form's fields. */
+    Set<String> forwardedNames() {
+        return forwardedNames;
+    }
+
+    Map<String, List<String>> headersOfGuards() {
+        return headersOfGuards;
+    }
+
+    void headersOfGuards(Map<String, List<String>> headers) {
+        this.headersOfGuards = headers;
+    }
+
+    /** Returns how many forwards there have been, this one included. */
+    int forwardWith(Map<String, List<String>> query, Set<String> names) {
+        forwardedNames = Stream.concat(forwardedNames.stream(), names.stream()).collect(Collectors.toSet());
+        inheritedQuery = query;
+        work.readOnly(false);
+        return ++forwards;
+    }
+
+    void forwarder(@Nullable Steps steps) {
+        this.forwarder = steps;
+    }
+
+    /** The steps that have led to this dispatch, if they can be run again. */
+    @Nullable
+    Steps takeForwarder() {
+        Steps taken = forwarder;
+        forwarder = null;
+        return taken;
+    }
+}
