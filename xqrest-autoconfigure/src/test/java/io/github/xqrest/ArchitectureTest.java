@@ -7,10 +7,20 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.web.ErrorResponse;
 
 class ArchitectureTest {
     private static final String ROOT = "io.github.xqrest.";
@@ -18,6 +28,11 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.github.xqrest");
     private static final List<String> FRONT_END = List.of("application", "functions.web", "search", "views");
+    /** Lower these two when a change allows it, and never raise them. */
+    private static final int LARGEST_CYCLE = 20;
+
+    private static final int FILES_IN_CYCLES = 130;
+
     private static final List<String> OBSERVER = List.of("web", "store");
 
     /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
@@ -38,20 +53,27 @@ class ArchitectureTest {
             Map.entry("exchange", List.of("content", "work")),
             Map.entry("routing", List.of("exchange")),
             Map.entry("application", List.of("routing")),
-            Map.entry("store.locks", List.of()),
-            Map.entry("store.sql", List.of("store.locks", "engine")),
-            Map.entry("store.index", List.of("store.sql", "engine.index")),
-            Map.entry("store", List.of("content", "work", "store.index")),
+            Map.entry("transaction", List.of("content", "work")),
+            Map.entry("fulltext", List.of("engine")),
+            Map.entry("store", List.of("content", "work", "fulltext")),
+            Map.entry("store.sql", List.of("store")),
+            Map.entry("store.isolation", List.of("store.sql", "transaction")),
+            Map.entry("store.index", List.of("store.isolation")),
+            Map.entry("store.documents", List.of("store.index")),
+            Map.entry("store.query", List.of("store.documents")),
+            Map.entry("store.collections", List.of("store.query")),
+            Map.entry("store.jdbc", List.of("store.collections")),
             Map.entry("search", List.of("store")),
             Map.entry("web", List.of("application")),
-            Map.entry("functions", List.of("store")),
+            Map.entry("functions", List.of("store", "transaction")),
             Map.entry("functions.web", List.of("functions", "exchange")),
             Map.entry("functions.expath", List.of("functions")),
             Map.entry("functions.http", List.of("functions")),
             Map.entry("functions.validation", List.of("engine.compile")),
-            Map.entry("functions.basex", List.of("functions.http", "functions.expath", "functions.validation")),
-            Map.entry("functions.marklogic", List.of("functions.web", "functions.basex", "search")),
-            Map.entry("functions.exist", List.of("functions.web", "functions.basex")),
+            Map.entry("functions.common", List.of("functions.http", "functions.web")),
+            Map.entry("functions.basex", List.of("functions.common", "functions.expath", "functions.validation")),
+            Map.entry("functions.marklogic", List.of("functions.common", "search")),
+            Map.entry("functions.exist", List.of("functions.common")),
             Map.entry("views", List.of("exchange")),
             Map.entry("restxq", FRONT_END),
             Map.entry("rewrite", FRONT_END),
@@ -103,10 +125,86 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        ROOT + "engine..", ROOT + "content", ROOT + "work", ROOT + "store..", ROOT + "search")
+                        ROOT + "engine..",
+                        ROOT + "content",
+                        ROOT + "work",
+                        ROOT + "transaction",
+                        ROOT + "store..",
+                        ROOT + "search")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("jakarta.servlet..", "org.springframework.web.servlet..")
                 .check(CLASSES);
+    }
+
+    @Test
+    void theStoreAndTransactionsThrowNoHttpExceptions() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(ROOT + "work", ROOT + "transaction", ROOT + "store..")
+                .should()
+                .dependOnClassesThat()
+                .areAssignableTo(ErrorResponse.class)
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyAutoconfigureSeesBehindTheStoresInterfaces() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(ROOT + "store.*", ROOT + "autoconfigure")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(ROOT + "store.*")
+                .check(CLASSES);
+    }
+
+    /** Libraries declare their special forms. Only MarkLogic's dialect, eXist's file layout and the table of missing features name a vendor. */
+    @Test
+    void theCompilerKnowsNoVendorsFunctions() throws IOException {
+        Path engine = Path.of("src/main/java/io/github/xqrest/engine");
+        List<String> naming = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(engine)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                if (!file.startsWith(engine.resolve("marklogic"))
+                        && !file.startsWith(engine.resolve("resources"))
+                        && Files.readString(file)
+                                .matches("(?s).*Namespaces\\.(XDMP\\b|CTS|basex\\(|exist\\(\"\\w).*")) {
+                    naming.add(file.getFileName().toString());
+                }
+            }
+        }
+        assertThat(naming).containsExactly("Unsupported.java");
+    }
+
+    @Test
+    void fewFilesDependOnEachOtherInACircle() {
+        Map<String, Set<String>> uses = new TreeMap<>();
+        for (JavaClass type : CLASSES) {
+            type.getDirectDependenciesFromSelf().stream()
+                    .map(use -> fileOf(use.getTargetClass().getBaseComponentType()))
+                    .filter(used -> used.startsWith(ROOT) && !used.equals(fileOf(type)))
+                    .forEach(uses.computeIfAbsent(fileOf(type), file -> new HashSet<>())::add);
+        }
+        Map<String, Set<String>> reached = new HashMap<>();
+        uses.keySet().forEach(file -> reached.put(file, reachedFrom(file, uses, new TreeSet<>())));
+        List<List<String>> cycles = uses.keySet().stream()
+                .map(file -> reached.get(file).stream()
+                        .filter(other -> reached.get(other).contains(file))
+                        .toList())
+                .filter(cycle -> !cycle.isEmpty())
+                .distinct()
+                .toList();
+        assertThat(cycles).allSatisfy(cycle -> assertThat(cycle).hasSizeLessThanOrEqualTo(LARGEST_CYCLE));
+        assertThat(cycles.stream().flatMap(List::stream)).as("%s", cycles).hasSizeLessThanOrEqualTo(FILES_IN_CYCLES);
+    }
+
+    private static String fileOf(JavaClass type) {
+        return type.getName().replaceFirst("\\$.*", "");
+    }
+
+    private static Set<String> reachedFrom(String file, Map<String, Set<String>> uses, Set<String> reached) {
+        uses.get(file).stream().filter(reached::add).forEach(used -> reachedFrom(used, uses, reached));
+        return reached;
     }
 }

@@ -19,6 +19,7 @@ public final class Namespaces {
     public static final String ERR = "http://www.w3.org/2005/xqt-errors";
     public static final String LOCAL = "http://www.w3.org/2005/xquery-local-functions";
     public static final String INPUT = basex("input");
+    public static final String PERM = basex("perm");
     public static final String XDMP = "http://marklogic.com/xdmp";
     public static final String XDMP_MAP = XDMP + "/map";
     public static final String XDMP_JSON = XDMP + "/json";

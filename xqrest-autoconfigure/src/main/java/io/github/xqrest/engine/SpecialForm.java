@@ -34,6 +34,9 @@ public sealed interface SpecialForm {
      */
     record PerMatch(String helpers, Set<String> variables, boolean replaces, String misplaced) implements SpecialForm {}
 
+    /** Runs code that is known only at run time, and so may raise any error. So does a function {@link InCallersScope}. */
+    record RunsCode() implements SpecialForm {}
+
     /** With up to so many arguments, it returns the stored documents of a place. A path that starts there gets its indexes at load. */
     record ListsDocuments(int mostArguments) implements SpecialForm {}
 

@@ -20,7 +20,7 @@ final class ClosedGuards {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             boolean isRoute = function.annotations().stream()
                     .anyMatch(other -> other.name().getLocalPart().equals("path"));
-            if (annotation.is(Namespaces.basex("perm"), "check")
+            if (annotation.is(Namespaces.PERM, "check")
                     || (!isRoute
                             && isMisspeltCheck(
                                     annotation.name().getURI(),
@@ -47,7 +47,7 @@ final class ClosedGuards {
     }
 
     private static boolean isMisspeltCheck(@Nullable String namespace, String name) {
-        return Namespaces.basex("perm").equals(namespace) && !name.equals("allow");
+        return Namespaces.PERM.equals(namespace) && !name.equals("allow");
     }
 
     private static void closePaths(

@@ -78,7 +78,7 @@ final class Declaration {
                     annotation,
                     "There is no annotation " + annotation + ".",
                     "Use one of: " + String.join(", ", new TreeSet<>(OWN_NAMES)) + ".");
-        } else if (namespace.equals(Namespaces.basex("perm")) && !name.equals("check") && !name.equals("allow")) {
+        } else if (namespace.equals(Namespaces.PERM) && !name.equals("check") && !name.equals("allow")) {
             fault(annotation, "There is no annotation " + annotation + ".", "Use check or allow.");
         } else if (isMeantForOutput(annotation)) {
             warn(annotation, annotation + " names no HTTP method, and has no effect.", "Write %output:method.");

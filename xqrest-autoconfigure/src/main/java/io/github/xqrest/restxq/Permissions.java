@@ -28,7 +28,7 @@ import org.springframework.http.HttpHeaders;
 
 /** BaseX's notation for guards: {@code %perm:check} marks one, and {@code %perm:allow} gives it a route's strings to judge by. */
 final class Permissions {
-    private static final String PERM = Namespaces.basex("perm");
+    private static final String PERM = Namespaces.PERM;
 
     private final Loading loading;
     private final ErrorHandlers errorHandlers;

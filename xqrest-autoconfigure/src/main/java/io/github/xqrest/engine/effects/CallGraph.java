@@ -2,12 +2,12 @@ package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.FunctionUse;
+import io.github.xqrest.engine.syntax.SpecialForms;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -15,6 +15,7 @@ import net.sf.saxon.expr.DynamicFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 
 /** Which functions each piece of a program names, itself or through the functions and variables that it names. */
@@ -22,14 +23,8 @@ public final class CallGraph {
     private static final StructuredQName MODIFY =
             new StructuredQName("", UpdateSyntaxFunctions.NAMESPACE, UpdateSyntaxFunctions.END_MODIFY);
 
-    /** The functions that raise an error, or run code that may. */
-    private static final Map<String, Set<String>> RAISING = Map.of(
-            Namespaces.FN,
-            Set.of("error", "apply"),
-            Namespaces.XDMP,
-            Set.of("apply", "eval", "invoke", "invoke-function", "value"),
-            Namespaces.basex("xquery"),
-            Set.of("eval", "invoke"));
+    private static final Set<StructuredQName> RAISING =
+            Set.of(NamespaceUri.FN.qName("error"), NamespaceUri.FN.qName("apply"));
 
     private final Function<StructuredQName, Library.Kind> kinds;
     private final Propagation<StructuredQName> effects = new Propagation<>();
@@ -45,10 +40,7 @@ public final class CallGraph {
     /** @param modifying whether this is in a {@code modify} clause, whose pending updates change only copies */
     private void read(Expression expression, Code code, boolean modifying) {
         FunctionUse use = FunctionUse.of(expression, code.parser());
-        if (expression instanceof DynamicFunctionCall
-                || (use != null
-                        && RAISING.getOrDefault(use.name().getURI(), Set.of())
-                                .contains(use.name().getLocalPart()))) {
+        if (expression instanceof DynamicFunctionCall || (use != null && mayRaise(use.name(), code))) {
             errors.add(code.key(), Set.of(true));
         }
         if (use != null && kinds.apply(use.name()) != Library.Kind.PURE) {
@@ -66,6 +58,14 @@ public final class CallGraph {
         UserFunction inline = Expressions.inlineFunction(expression);
         (inline == null ? Expressions.children(expression) : List.of(inline.getBody()))
                 .forEach(child -> read(child, code, inClause));
+    }
+
+    private static boolean mayRaise(StructuredQName function, Code code) {
+        SpecialForm form =
+                SpecialForms.of(function.getLocalPart(), code.parser().module()).get(function.getURI());
+        return RAISING.contains(function)
+                || form instanceof SpecialForm.RunsCode
+                || form instanceof SpecialForm.InCallersScope;
     }
 
     /** The effectful functions, other than those written in XQuery, that the code can reach by name. */

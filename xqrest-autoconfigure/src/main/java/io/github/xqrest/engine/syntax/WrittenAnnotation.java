@@ -53,6 +53,6 @@ public record WrittenAnnotation(
         return namespace != null
                 && (Provenance.isOfDirectives(namespace)
                         || namespace.equals(Namespaces.XQREST)
-                        || namespace.equals(Namespaces.basex("perm")));
+                        || namespace.equals(Namespaces.PERM));
     }
 }

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
@@ -49,6 +50,7 @@ final class EvalFunctions {
 
     Library library() {
         Library library = new Library(Namespaces.basex("xquery"))
+                .with(new SpecialForm.RunsCode(), "eval", "invoke")
                 .effect(
                         "parse($query as xs:anyAtomicType[, $options as map(*)?]) as element()",
                         call -> parse(given(call), call))

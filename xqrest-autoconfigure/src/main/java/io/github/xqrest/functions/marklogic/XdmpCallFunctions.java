@@ -56,6 +56,7 @@ final class XdmpCallFunctions {
 
     Library library() {
         return new Library(Namespaces.XDMP)
+                .with(new SpecialForm.RunsCode(), "apply", "eval", "invoke", "invoke-function")
                 .effect("function($name as xs:QName[, $module as xs:string?]) as item()", call -> function(call, false))
                 .effect("apply($function as item()[, $argument as item()*...]) as item()*", XdmpCallFunctions::apply)
                 .effect("invoke-function($function as function(*)[, $options as item()?]) as item()*", call -> {
