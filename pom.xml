@@ -97,6 +97,7 @@
             <quiet>true</quiet>
             <!-- The API; see docs/architecture.md. -->
             <sourceFileIncludes>
+              <include>**/autoconfigure/SaxonConfigurationCustomizer.java</include>
               <include>**/autoconfigure/Xqrest*.java</include>
               <include>**/client/XQueryClient.java</include>
               <include>**/engine/QueryException.java</include>

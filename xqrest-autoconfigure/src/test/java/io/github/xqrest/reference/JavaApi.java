@@ -21,6 +21,7 @@ final class JavaApi {
             "restapi.Scaffold",
             "autoconfigure.XqrestProperties",
             "autoconfigure.XqrestDataSource",
+            "autoconfigure.SaxonConfigurationCustomizer",
             "autoconfigure.XqrestAutoConfiguration",
             "autoconfigure.XqrestStoreAutoConfiguration",
             "autoconfigure.XqrestActuatorAutoConfiguration");
