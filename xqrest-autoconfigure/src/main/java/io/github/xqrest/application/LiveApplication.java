@@ -145,7 +145,15 @@ public final class LiveApplication {
 
     private static Application load(Generation with) {
         // An execution of its own, because rest:init() reloads from within a request.
-        return with.services.engine().withoutWork(() -> Loading.load(with.services, with.frontEnds));
+        return with.services.engine().withoutWork(() -> {
+            Loading loading = new Loading(with.services);
+            with.frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
+            loading.dispatcher().offer(loading.scan().modules());
+            with.frontEnds.forEach(frontEnd -> frontEnd.load(loading));
+            loading.scan().reportAnnotationsOfUncompiled();
+            with.frontEnds.forEach(frontEnd -> frontEnd.finish(loading));
+            return loading.toApplication();
+        });
     }
 
     private static void announce(Application application) {

@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One load in progress: the files, and what the front ends have made of them so far. */
 public final class Loading {
+    private final long start = System.nanoTime();
+    private final Services services;
     private final Codebase codebase;
     private final Dispatcher dispatcher;
     private final ModuleScan scan;
@@ -43,37 +45,32 @@ public final class Loading {
     private final Set<Skipped> skipped = new LinkedHashSet<>();
     private final List<Route> unserved = new ArrayList<>();
 
-    private Loading(Codebase codebase) {
-        this.codebase = codebase;
+    Loading(Services services) {
+        this.services = services;
+        this.codebase = services.engine().load();
         this.dispatcher = new Dispatcher(codebase);
         this.scan = new ModuleScan(codebase, dispatcher, problems, warnings);
+        problems.addAll(codebase.problems());
     }
 
-    static Application load(Services services, List<FrontEnd> frontEnds) {
-        long start = System.nanoTime();
-        Loading loading = new Loading(services.engine().load());
-        loading.codebase.problems().forEach(loading::report);
-        frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
-        loading.dispatcher.offer(loading.scan().modules());
-        frontEnds.forEach(frontEnd -> frontEnd.load(loading));
-        loading.scan.reportAnnotationsOfUncompiled();
-        frontEnds.forEach(frontEnd -> frontEnd.finish(loading));
-        loading.scan.forgetUnusedParts();
-        RouteTable table = new RouteTable(loading.routes, loading.unserved, loading.rules, (endpoint, problem) -> {
-            loading.report(problem);
-            loading.skip(Skipped.route(endpoint, List.of(problem)));
+    /** Builds the application, once every front end has finished. */
+    Application toApplication() {
+        scan.forgetUnusedParts();
+        RouteTable table = new RouteTable(routes, unserved, rules, (endpoint, problem) -> {
+            report(problem);
+            skip(Skipped.route(endpoint, List.of(problem)));
         });
-        loading.interceptors.sort(Comparator.comparing(Interceptor::point).thenComparingInt(Interceptor::order));
+        interceptors.sort(Comparator.comparing(Interceptor::point).thenComparingInt(Interceptor::order));
         return new Application(
                 services,
-                loading.codebase,
+                codebase,
                 table,
-                List.copyOf(loading.interceptors),
-                List.copyOf(loading.jobs),
-                List.copyOf(loading.problems),
-                Set.copyOf(loading.scan.faultsInCode()),
-                List.copyOf(loading.warnings),
-                List.copyOf(loading.skipped),
+                List.copyOf(interceptors),
+                List.copyOf(jobs),
+                List.copyOf(problems),
+                Set.copyOf(scan.faultsInCode()),
+                List.copyOf(warnings),
+                List.copyOf(skipped),
                 Duration.ofNanos(System.nanoTime() - start));
     }
 

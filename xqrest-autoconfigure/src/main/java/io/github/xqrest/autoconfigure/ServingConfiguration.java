@@ -77,7 +77,7 @@ final class ServingConfiguration {
 
     @Bean
     MappedInterceptor xqrestGuardOfOtherMappings(LiveApplication live, Pipeline pipeline, ApplicationContext context) {
-        return ControllerGuard.forOtherMappings(live, pipeline, context);
+        return XQueryHandlerMapping.guardForOtherMappings(live, pipeline, context);
     }
 
     @Bean

@@ -17,7 +17,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.springframework.util.ObjectUtils;
 
 /** OpenAPI 3.1 for the routes that have a path template, as plain maps and lists that any JSON library can write. */
 public final class OpenApiDocument {
@@ -79,7 +78,7 @@ public final class OpenApiDocument {
         for (Endpoint.Input input : operation.inputs()) {
             if (input.source() != Endpoint.Source.BODY && !(hasBody && input.source() == Endpoint.Source.FORM)) {
                 boolean inPath = input.source() == Endpoint.Source.PATH;
-                parameters.add(withoutBlanks(Map.of(
+                parameters.add(Schemas.withoutBlanks(Map.of(
                         "name",
                         inPath ? variables(path).get(own.indexOf(input.name())) : input.name(),
                         "in",
@@ -92,7 +91,7 @@ public final class OpenApiDocument {
                         Schemas.of(input))));
             }
         }
-        return withoutBlanks(Map.of(
+        return Schemas.withoutBlanks(Map.of(
                 "operationId",
                 uniqueId(endpoint),
                 "tags",
@@ -143,7 +142,7 @@ public final class OpenApiDocument {
                     .orElseThrow();
             responses.put(
                     String.valueOf(status),
-                    withoutBlanks(Map.of(
+                    Schemas.withoutBlanks(Map.of(
                             "description",
                             description,
                             "content",
@@ -168,7 +167,7 @@ public final class OpenApiDocument {
                 Schemas.described(content, operation.notes().request());
         return described.isEmpty()
                 ? Map.of()
-                : withoutBlanks(Map.of(
+                : Schemas.withoutBlanks(Map.of(
                         "required",
                         required,
                         "description",
@@ -198,12 +197,6 @@ public final class OpenApiDocument {
             id = name + "-" + number;
         }
         return id;
-    }
-
-    static Map<String, Object> withoutBlanks(Map<String, Object> entries) {
-        Map<String, Object> kept = new TreeMap<>(entries);
-        kept.values().removeIf(ObjectUtils::isEmpty);
-        return kept;
     }
 
     /** Functions that differ only in their media types are one operation. The first one's texts stand. */

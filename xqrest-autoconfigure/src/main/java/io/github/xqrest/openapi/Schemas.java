@@ -20,6 +20,7 @@ import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 import org.springframework.http.MediaType;
+import org.springframework.util.ObjectUtils;
 
 /** XQuery types as JSON Schema. */
 final class Schemas {
@@ -132,6 +133,12 @@ final class Schemas {
         }
     }
 
+    static Map<String, Object> withoutBlanks(Map<String, Object> entries) {
+        Map<String, Object> kept = new TreeMap<>(entries);
+        kept.values().removeIf(ObjectUtils::isEmpty);
+        return kept;
+    }
+
     static Map<String, Object> form(List<Endpoint.Input> fields, XqDoc doc) {
         Map<String, Object> properties = new LinkedHashMap<>();
         boolean uploads = false;
@@ -141,10 +148,10 @@ final class Schemas {
             Map<String, Object> schema =
                     isFile ? new TreeMap<>(Map.of("type", "string", "format", "binary")) : of(field);
             schema.put("description", doc.parameter(field.variable()));
-            properties.put(field.name(), OpenApiDocument.withoutBlanks(schema));
+            properties.put(field.name(), withoutBlanks(schema));
             uploads |= isFile;
         }
-        Map<String, Object> schema = OpenApiDocument.withoutBlanks(Map.of(
+        Map<String, Object> schema = withoutBlanks(Map.of(
                 "type",
                 "object",
                 "properties",

@@ -40,7 +40,7 @@ final class DocumentsEndpoint {
     private static final int COPIES_TO_STORE = 3;
 
     private static final String COMMON = "transform|trans:.*|category";
-    private static final String RAPI = Extensions.RAPI;
+    private static final String RAPI = RestRoute.RAPI;
 
     private final DocumentStore store;
     private final Transforms transforms;

@@ -24,7 +24,6 @@ import io.github.xqrest.routing.Endpoint;
 import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.Selection;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -44,7 +43,6 @@ import org.springframework.util.MimeTypeUtils;
 final class Extensions {
     private static final String NAMESPACE = "http://marklogic.com/rest-api/resource/";
 
-    static final String RAPI = "http://marklogic.com/rest-api";
     private static final List<String> METHODS = List.of("get", "put", "post", "delete");
 
     private final Map<String, List<DeclaredFunction>> byName = new TreeMap<>();
@@ -119,7 +117,7 @@ final class Extensions {
 
     private static Route route(String path, DeclaredFunction function) {
         List<Endpoint.Input> inputs = new ArrayList<>();
-        declaredParameters(function)
+        ExtensionListing.declaredParameters(function)
                 .forEach((name, type) -> inputs.add(new Endpoint.Input(
                         Endpoint.Source.QUERY, "rs:" + name, name, typeOf(type, function), List.of())));
         if (function.parameters().size() == 3) {
@@ -155,21 +153,9 @@ final class Extensions {
         }
     }
 
-    static Map<String, String> declaredParameters(DeclaredFunction function) {
-        Map<String, String> parameters = new LinkedHashMap<>();
-        function.annotations().stream()
-                .filter(annotation -> annotation.name().getDisplayName().equals("roxy:params")
-                        || annotation.is("http://marklogic.com/roxy", "params"))
-                .flatMap(annotation -> annotation.strings().stream())
-                .filter(text -> !text.isBlank())
-                .map(text -> text.split("=", 2))
-                .forEach(pair -> parameters.put(pair[0].strip(), pair.length > 1 ? pair[1].strip() : "xs:string?"));
-        return parameters;
-    }
-
     private static void call(DeclaredFunction function, Exchange exchange) {
         RestRoute.allowOnly(exchange, "rs:.*");
-        boolean updates = function.annotations(RAPI, "transaction-mode").stream()
+        boolean updates = function.annotations(RestRoute.RAPI, "transaction-mode").stream()
                 .anyMatch(mode -> mode.strings().contains("update"));
         if (function.name().getLocalPart().equals("get") && !updates) {
             exchange.work().readOnly(true);

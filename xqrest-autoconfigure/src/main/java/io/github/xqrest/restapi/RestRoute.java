@@ -30,6 +30,8 @@ import org.springframework.http.HttpHeaders;
 
 /** A route of the REST API. Errors that are meant for the client get MarkLogic's error body. */
 record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) implements Target {
+    static final String RAPI = "http://marklogic.com/rest-api";
+
     private static final String CUSTOM = "RESTAPI-SRVEXERR";
     private static final String OLDER_CUSTOM = "RESTAPI-EXTNERR";
 

@@ -108,6 +108,13 @@ final class Declaration {
                 || annotation.name().getURI().equals(Namespaces.REST_2012);
     }
 
+    /** Returns whether the function is annotated for RXQ, which shares RESTXQ's namespace and differs only in its prefix. */
+    boolean isRxq() {
+        return function.annotations().stream()
+                .anyMatch(annotation ->
+                        isRest(annotation) && annotation.name().getPrefix().equals("rxq"));
+    }
+
     /** The local name without the number that XQRS adds to repeated annotations. */
     static String nameOf(DeclaredFunction.Annotation annotation) {
         String name = annotation.name().getLocalPart();
@@ -207,7 +214,7 @@ final class Declaration {
             }
         }
         // RXQ serializes as XSLT 2.0 does, which knows no HTML5.
-        boolean isOldHtml = RxqRoutes.isRxq(function)
+        boolean isOldHtml = isRxq()
                 && "html".equals(settings.get("method"))
                 && settings.get("version") == null
                 && settings.get("html-version") == null;

@@ -82,8 +82,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                         && declaration.rest("path").isEmpty()) {
                     declaration.takesOnly("an error handler", name -> name.matches("error|\\w+-param"));
                     errorHandlers.add(declaration, List.of());
-                } else if (RxqRoutes.isRxq(function)
-                        && !declaration.rest("path").isEmpty()) {
+                } else if (declaration.isRxq() && !declaration.rest("path").isEmpty()) {
                     declaration.takesOnly(
                             "a route of RXQ",
                             name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow"));
@@ -187,7 +186,7 @@ public final class RestxqFrontEnd implements FrontEnd {
     private static boolean isRoute(Declaration declaration) {
         DeclaredFunction function = declaration.function();
         boolean routed = !declaration.rest("path").isEmpty()
-                || (!declaration.methodAnnotations().isEmpty() && !RxqRoutes.isRxq(function));
+                || (!declaration.methodAnnotations().isEmpty() && !declaration.isRxq());
         boolean annotated = function.annotations().stream()
                 .anyMatch(annotation ->
                         WrittenAnnotation.steersRequests(annotation.name().getURI()));

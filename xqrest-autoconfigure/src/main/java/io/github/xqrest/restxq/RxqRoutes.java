@@ -38,13 +38,6 @@ final class RxqRoutes implements Rule {
             Destination destination,
             Endpoint endpoint) {}
 
-    /** RXQ shares RESTXQ's namespace, so only the prefix tells them apart. */
-    static boolean isRxq(DeclaredFunction function) {
-        return function.annotations().stream()
-                .anyMatch(annotation -> Declaration.isRest(annotation)
-                        && annotation.name().getPrefix().equals("rxq"));
-    }
-
     void add(Loading loading, Declaration declaration, ErrorHandlers errorHandlers, SingleCalls singleCalls) {
         DeclaredFunction function = declaration.function();
         Set<String> methods = declaration.methods().isEmpty() ? Set.of("GET") : declaration.methods();

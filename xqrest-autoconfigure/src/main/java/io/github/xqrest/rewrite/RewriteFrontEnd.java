@@ -2,7 +2,6 @@ package io.github.xqrest.rewrite;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
-import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
@@ -12,7 +11,6 @@ import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.routing.Endpoint;
@@ -22,7 +20,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
@@ -105,22 +102,12 @@ public final class RewriteFrontEnd implements FrontEnd {
                 .orElse(null);
     }
 
-    static String pathOf(Exchange exchange) {
-        return exchange.path().segments().isEmpty()
-                ? "/"
-                : HttpError.blamingClient(() -> Encodings.legal(exchange.path().decoded()));
-    }
-
-    static QueryException redirectError(String url) {
-        return new QueryException(NamespaceUri.NULL.qName("REWRITE-REDIRECT"), "301", Values.string(url));
-    }
-
     private record RouteFileRule(RouteList list, Targets targets, List<Endpoint> endpoints) implements Rule {
         @Override
         public @Nullable Match match(Exchange exchange) {
-            RouteList.Outcome outcome = list.select(pathOf(exchange), exchange.routingMethod(), exchange);
+            RouteList.Outcome outcome = list.select(RouteList.pathOf(exchange), exchange.routingMethod(), exchange);
             if (outcome.redirect() != null && list.redirectsByError()) {
-                return targets.failure(outcome.template(), redirectError(outcome.redirect()));
+                return targets.failure(outcome.template(), Targets.redirectError(outcome.redirect()));
             }
             return targets.of(
                     outcome,

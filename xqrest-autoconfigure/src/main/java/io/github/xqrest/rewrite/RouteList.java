@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.routing.Endpoint;
 import java.util.ArrayList;
@@ -82,6 +84,12 @@ final class RouteList {
                         route, pattern, guards.stream().flatMap(List::stream).toList()));
             }
         }
+    }
+
+    static String pathOf(Exchange exchange) {
+        return exchange.path().segments().isEmpty()
+                ? "/"
+                : HttpError.blamingClient(() -> Encodings.legal(exchange.path().decoded()));
     }
 
     boolean redirectsByError() {

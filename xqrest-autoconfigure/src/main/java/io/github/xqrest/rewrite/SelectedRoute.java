@@ -54,10 +54,10 @@ final class SelectedRoute {
                 .byText
                 .get(key, text -> new RouteList(routes, paths, Codebase.of(call), (at, step) -> step.get())));
         String[] url = (explicit ? call.string(1) : exchange.url()).split("\\?", 2);
-        String path = explicit ? RoutePath.decode(url[0]) : RewriteFrontEnd.pathOf(exchange);
+        String path = explicit ? RoutePath.decode(url[0]) : RouteList.pathOf(exchange);
         RouteList.Outcome outcome = list.select(path, explicit ? call.string(2) : exchange.routingMethod(), exchange);
         if (outcome.redirect() != null && list.redirectsByError()) {
-            throw RewriteFrontEnd.redirectError(outcome.redirect());
+            throw Targets.redirectError(outcome.redirect());
         }
         exchange.attachment(Latest.class, Latest::new).outcome = outcome;
         return Values.string(

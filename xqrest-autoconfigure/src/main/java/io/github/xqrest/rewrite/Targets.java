@@ -11,6 +11,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.routing.Match;
 import java.util.Map;
+import net.sf.saxon.om.NamespaceUri;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,7 +26,7 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
         Match match = dispatcher.dispatchRewritten(exchange, outcome.template(), url, !outcome.isStatic());
         String redirect = outcome.redirect();
         if (match == null) {
-            return redirect == null ? null : failure(outcome.template(), RewriteFrontEnd.redirectError(redirect), null);
+            return redirect == null ? null : failure(outcome.template(), redirectError(redirect), null);
         }
         return new Match(match.destination(), (current, variables) -> {
             try {
@@ -34,6 +35,10 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
                 handle(error, errorHandler, current);
             }
         });
+    }
+
+    static QueryException redirectError(String url) {
+        return new QueryException(NamespaceUri.NULL.qName("REWRITE-REDIRECT"), "301", Values.string(url));
     }
 
     Match failure(String template, QueryException error) {

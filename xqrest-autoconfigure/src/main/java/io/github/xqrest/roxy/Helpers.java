@@ -5,18 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.functions.web.WebFunctions;
 import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.NamespaceUri;
 
 /** Roxy's {@code ch:}, {@code vh:} and {@code rh:} libraries. */
 final class Helpers {
-    static final String ROXY = "http://marklogic.com/roxy/";
+    private static final String ROXY = "http://marklogic.com/roxy/";
 
     private Helpers() {}
 
@@ -45,7 +43,7 @@ final class Helpers {
                 .effect("required($key as xs:string) as item()*", call -> {
                     GroundedValue value = model(call).values().get(call.string(0));
                     if (value.head() == null) {
-                        throw error("MISSING-PARAM", "The view needs a value for " + call.string(0) + ".");
+                        throw Router.error("MISSING-PARAM", "The view needs a value for " + call.string(0) + ".");
                     }
                     return value;
                 })
@@ -112,9 +110,5 @@ final class Helpers {
 
     private static Model model(Call call) {
         return Model.of(Exchange.of(call));
-    }
-
-    static QueryException error(String code, String message) {
-        return new QueryException(NamespaceUri.NULL.qName(code), message, Values.EMPTY);
     }
 }

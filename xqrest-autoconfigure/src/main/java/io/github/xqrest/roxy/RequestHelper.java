@@ -19,6 +19,7 @@ import net.sf.saxon.value.StringValue;
 
 /** Roxy's {@code req:} library. */
 final class RequestHelper {
+    static final String NAMESPACE = "http://marklogic.com/roxy/request";
     private static final String FILE_NAME = "-filename";
 
     private final Xml xml;
@@ -30,7 +31,7 @@ final class RequestHelper {
     }
 
     Library library() {
-        return new Library(Helpers.ROXY + "request")
+        return new Library(NAMESPACE)
                 .pure(
                         "get($name as xs:string[, $options-or-default as item()*, $options as xs:string*]) as item()*",
                         call -> call.arity() == 3
@@ -39,14 +40,14 @@ final class RequestHelper {
                 .effect("required($name as xs:string[, $options as xs:string*]) as item()*", call -> {
                     GroundedValue value = converted(call, call.strings(1));
                     if (value.head() == null) {
-                        throw Helpers.error(
+                        throw Router.error(
                                 "MISSING-CONTROLLER-PARAM", "The parameter '" + call.string(0) + "' is missing.");
                     }
                     return value;
                 })
                 .procedure("require-verb($methods as xs:string*)", Library.Kind.REFUSAL, call -> {
                     if (!call.strings(0).contains(Exchange.of(call).request().getMethod())) {
-                        throw Helpers.error(
+                        throw Router.error(
                                 "INVALID-VERB", "The method must be " + String.join(" or ", call.strings(0)) + ".");
                     }
                 })
@@ -73,7 +74,7 @@ final class RequestHelper {
         String type = options.getOrDefault("type", "").replaceFirst("[*+?]$", "");
         List<Item> values = new ArrayList<>(Values.items(sent(call, name)));
         if (values.size() > Integer.parseInt(options.getOrDefault("max-count", String.valueOf(Integer.MAX_VALUE)))) {
-            throw Helpers.error(
+            throw Router.error(
                     "TOO-MANY-VALUES",
                     "The parameter '" + name + "' may have at most " + options.get("max-count") + " values.");
         }
@@ -97,10 +98,10 @@ final class RequestHelper {
                 return cast;
             }
         } catch (QueryException unreadable) {
-            throw Helpers.error(
+            throw Router.error(
                     "INVALID-REQUEST-PARAMETER",
                     "The parameter '" + name + "' must be of type " + type + ". " + unreadable.description());
         }
-        throw Helpers.error("INVALID-REQUEST-PARAMETER", "The parameter '" + name + "' must be of type " + type + ".");
+        throw Router.error("INVALID-REQUEST-PARAMETER", "The parameter '" + name + "' must be of type " + type + ".");
     }
 }

@@ -21,7 +21,7 @@ final class Rewriting {
     private Rewriting() {}
 
     static Library library(Engine engine) {
-        return new Library(Helpers.ROXY + "request")
+        return new Library(RequestHelper.NAMESPACE)
                 .effect(
                         "rewrite($url as xs:string, $path as xs:string, $method as xs:string, $routes as element()) as xs:string?",
                         call -> Values.optional(rewrite(call, engine)))

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -52,6 +53,11 @@ final class Router {
         this.options = options;
         this.controllers = controllers;
         this.views = views;
+    }
+
+    /** Returns one of Roxy's errors. The router answers it with the status that belongs to its code. */
+    static QueryException error(String code, String message) {
+        return new QueryException(NamespaceUri.NULL.qName(code), message, Values.EMPTY);
     }
 
     /** Controller and function come from the rule alone. Null if there is no such function. */
@@ -111,7 +117,7 @@ final class Router {
     GroundedValue render(String name, String format, String codeIfMissing) {
         CompiledModule view = views.first(List.of(app + "/views/" + name + "." + format));
         if (view == null) {
-            throw Helpers.error(codeIfMissing, "There is no " + name + " for the format " + format + ".");
+            throw error(codeIfMissing, "There is no " + name + " for the format " + format + ".");
         }
         return view.run(Map.of());
     }

@@ -15,9 +15,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ApplicationContext;
 import org.springframework.http.server.RequestPath;
 import org.springframework.web.cors.CorsUtils;
+import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
@@ -34,16 +34,10 @@ public final class ControllerGuard implements HandlerInterceptor {
         this(live, pipeline, null);
     }
 
-    private ControllerGuard(LiveApplication live, Pipeline pipeline, @Nullable JavaHandlers elsewhere) {
+    ControllerGuard(LiveApplication live, Pipeline pipeline, @Nullable JavaHandlers elsewhere) {
         this.live = live;
         this.pipeline = pipeline;
         this.elsewhere = elsewhere;
-    }
-
-    /** For the mappings that no {@code WebMvcConfigurer} reaches, such as Actuator's. Every mapping looks for such a bean. */
-    public static MappedInterceptor forOtherMappings(
-            LiveApplication live, Pipeline pipeline, ApplicationContext context) {
-        return new MappedInterceptor(null, new ControllerGuard(live, pipeline, new JavaHandlers(context)));
     }
 
     static boolean is(HandlerInterceptor interceptor) {
@@ -57,7 +51,7 @@ public final class ControllerGuard implements HandlerInterceptor {
                         interceptor.point().isGuard() && !interceptor.paths().isEmpty());
     }
 
-    boolean runsLast() {
+    private boolean runsLast() {
         return elsewhere == null;
     }
 
@@ -80,7 +74,7 @@ public final class ControllerGuard implements HandlerInterceptor {
             request.removeAttribute(PASSED_FOR);
             return true;
         }
-        RequestPath requestPath = XQueryHandlerMapping.requestPath(request);
+        RequestPath requestPath = Pipeline.requestPath(request);
         RoutePath whole = requireNonNull(RoutePath.of(requestPath, ""));
         whole.requireCanonical();
         List<String> readings = pipeline.readings(request);
@@ -88,12 +82,20 @@ public final class ControllerGuard implements HandlerInterceptor {
                 .filter(interceptor ->
                         interceptor.point().isGuard() && readings.stream().anyMatch(interceptor.covers()))
                 .toList();
-        if (guards.isEmpty() || (elsewhere != null && elsewhere.guardsLast(handler, request))) {
+        if (guards.isEmpty() || (elsewhere != null && hasLastGuard(elsewhere.firstChain(request), handler))) {
             return true;
         }
         request.setAttribute(PASSED_FOR, runsLast() ? null : handler);
         RoutePath path = requireNonNullElse(RoutePath.of(requestPath, pipeline.basePath()), whole);
         return pass(guards, Exchange.guarding(request, path, application.services()), response);
+    }
+
+    /** Returns whether the chain is the handler's, and has the guard that runs after the application's interceptors. */
+    private static boolean hasLastGuard(@Nullable HandlerExecutionChain chain, Object handler) {
+        return chain != null
+                && chain.getHandler().equals(handler)
+                && chain.getInterceptorList().stream()
+                        .anyMatch(interceptor -> interceptor instanceof ControllerGuard guard && guard.runsLast());
     }
 
     private boolean pass(List<Interceptor> guards, Exchange exchange, HttpServletResponse response)

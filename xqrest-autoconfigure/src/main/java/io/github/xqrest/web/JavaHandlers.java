@@ -12,7 +12,6 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
@@ -22,45 +21,46 @@ import org.springframework.web.servlet.resource.ResourceUrlProvider;
 
 /** Asks the rest of the Spring application whether it serves a request, because Java wins over XQuery. */
 final class JavaHandlers {
-    /** Router functions, annotated controllers and view controllers. The welcome page and static files come later. */
+    /** These orders span router functions, annotated controllers and view controllers. The welcome page and static files come later. */
+    static final int FIRST_CONTROLLER_ORDER = -1;
+
     private static final int LAST_CONTROLLER_ORDER = 1;
 
     private final Supplier<List<AbstractHandlerMapping>> all;
     private final Supplier<List<AbstractHandlerMapping>> mappings;
     private final ObjectProvider<ResourceUrlProvider> staticResources;
 
-    JavaHandlers(ApplicationContext context) {
-        this.all = SingletonSupplier.of(() -> context.getBeanProvider(AbstractHandlerMapping.class)
-                .orderedStream()
-                .toList());
+    JavaHandlers(
+            Supplier<List<AbstractHandlerMapping>> javaMappings, ObjectProvider<ResourceUrlProvider> staticResources) {
+        this.all = SingletonSupplier.of(javaMappings);
         this.mappings = SingletonSupplier.of(() -> all.get().stream()
-                .filter(mapping -> mapping.getOrder() > XQueryHandlerMapping.ORDER
+                .filter(mapping -> mapping.getOrder() >= FIRST_CONTROLLER_ORDER
                         && mapping.getOrder() < Ordered.LOWEST_PRECEDENCE - 1)
                 .toList());
-        this.staticResources = context.getBeanProvider(ResourceUrlProvider.class);
+        this.staticResources = staticResources;
     }
 
     boolean hasController(HttpServletRequest request) throws Exception {
         return anyServes(request, order -> order <= LAST_CONTROLLER_ORDER);
     }
 
-    boolean hasAnythingElse(HttpServletRequest request, String pathWithinApplication) throws Exception {
+    boolean hasAnythingElse(HttpServletRequest request) throws Exception {
+        String pathWithinApplication =
+                Pipeline.requestPath(request).pathWithinApplication().value();
         return anyServes(request, order -> order > LAST_CONTROLLER_ORDER)
                 || staticResources.stream().anyMatch(files -> files.getForLookupPath(pathWithinApplication) != null);
     }
 
-    /** Whether the chain of this handler has the guard that runs after the application's interceptors. */
-    boolean guardsLast(Object handler, HttpServletRequest request) throws Exception {
+    /** Returns the chain of the first mapping that serves the request, or null if none does. */
+    @Nullable
+    HandlerExecutionChain firstChain(HttpServletRequest request) throws Exception {
         for (AbstractHandlerMapping mapping : all.get()) {
-            HandlerExecutionChain chain = mapping instanceof XQueryHandlerMapping ? null : chainOf(mapping, request);
+            HandlerExecutionChain chain = chainOf(mapping, request);
             if (chain != null) {
-                return chain.getHandler().equals(handler)
-                        && chain.getInterceptorList().stream()
-                                .anyMatch(interceptor ->
-                                        interceptor instanceof ControllerGuard guard && guard.runsLast());
+                return chain;
             }
         }
-        return false;
+        return null;
     }
 
     /** The methods that controllers take on the request's path; null if one takes any method. */

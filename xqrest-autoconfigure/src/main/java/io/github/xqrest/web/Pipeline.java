@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.RequestPath;
 import org.springframework.util.StringUtils;
+import org.springframework.web.util.ServletRequestPathUtils;
 
 /** The steps of serving a request, which the adapter and the interceptors share. */
 public final class Pipeline {
@@ -99,12 +101,18 @@ public final class Pipeline {
         sender.send(exchange, response);
     }
 
+    static RequestPath requestPath(HttpServletRequest request) {
+        return ServletRequestPathUtils.hasParsedRequestPath(request)
+                ? ServletRequestPathUtils.getParsedRequestPath(request)
+                : ServletRequestPathUtils.parseAndCache(request);
+    }
+
     /**
      * The paths that a request may be taken for. A pattern may name it with or without the base path and the servlet's,
      * and code behind a guard may take an encoded slash or a backslash for a separator.
      */
     List<String> readings(HttpServletRequest request) {
-        RoutePath path = requireNonNull(RoutePath.of(XQueryHandlerMapping.requestPath(request), ""));
+        RoutePath path = requireNonNull(RoutePath.of(requestPath(request), ""));
         String servletPath =
                 path.servletPrefix().substring(request.getContextPath().length());
         return Stream.of(path.decoded(), path.decoded('/').replace('\\', '/'))

@@ -22,7 +22,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.MediaType;
-import org.springframework.http.server.RequestPath;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsUtils;
@@ -30,14 +29,14 @@ import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
-import org.springframework.web.util.ServletRequestPathUtils;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+import org.springframework.web.servlet.resource.ResourceUrlProvider;
 
 /**
  * Maps requests to XQuery routes. It runs just before Spring's own mappings and asks them first: were it after them, a
  * Java GET would answer 405 to an XQuery POST on the same path.
  */
 public final class XQueryHandlerMapping extends AbstractHandlerMapping {
-    static final int ORDER = -2;
 
     private final LiveApplication live;
     private final String basePath;
@@ -51,14 +50,29 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         this.live = live;
         this.basePath = pipeline.basePath();
         this.chain = new InterceptorChain(pipeline);
-        this.java = new JavaHandlers(context);
+        this.java = javaHandlers(context);
         this.controllers = controllers;
 
-        setOrder(ORDER);
+        setOrder(JavaHandlers.FIRST_CONTROLLER_ORDER - 1);
         if (controllers.getCorsConfigurationSource() != null) {
             setCorsConfigurationSource(controllers.getCorsConfigurationSource());
         }
         setCorsProcessor(controllers.getCorsProcessor());
+    }
+
+    /** Returns a guard for the mappings that no {@code WebMvcConfigurer} reaches, such as Actuator's. Every mapping detects such a bean. */
+    public static MappedInterceptor guardForOtherMappings(
+            LiveApplication live, Pipeline pipeline, ApplicationContext context) {
+        return new MappedInterceptor(null, new ControllerGuard(live, pipeline, javaHandlers(context)));
+    }
+
+    private static JavaHandlers javaHandlers(ApplicationContext context) {
+        return new JavaHandlers(
+                () -> context.getBeanProvider(AbstractHandlerMapping.class)
+                        .orderedStream()
+                        .filter(mapping -> !(mapping instanceof XQueryHandlerMapping))
+                        .toList(),
+                context.getBeanProvider(ResourceUrlProvider.class));
     }
 
     /** The controllers' list has the MappedInterceptor beans already, so they are not detected a second time. */
@@ -87,13 +101,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     }
 
     private @Nullable RoutePath routePath(HttpServletRequest request) {
-        return RoutePath.of(requestPath(request), basePath);
-    }
-
-    static RequestPath requestPath(HttpServletRequest request) {
-        return ServletRequestPathUtils.hasParsedRequestPath(request)
-                ? ServletRequestPathUtils.getParsedRequestPath(request)
-                : ServletRequestPathUtils.parseAndCache(request);
+        return RoutePath.of(Pipeline.requestPath(request), basePath);
     }
 
     @Override
@@ -146,9 +154,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                                 .routes()
                                 .routesFor(requireNonNull(routePath(request)))
                                 .isEmpty()
-                        || !java.hasAnythingElse(
-                                request,
-                                requestPath(request).pathWithinApplication().value()));
+                        || !java.hasAnythingElse(request));
     }
 
     /** Spring's own answer to OPTIONS would name only the methods of the controllers. */
@@ -179,14 +185,8 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
             match = AutomaticAnswers.otherSpelling(exchange);
         }
         if (match == null && selection instanceof Selection.NotFound) {
-            HttpServletRequest request = exchange.request();
             match = table.matchPathless(exchange);
-            return match == null
-                            || java.hasAnythingElse(
-                                    request,
-                                    requestPath(request).pathWithinApplication().value())
-                    ? null
-                    : match;
+            return match == null || java.hasAnythingElse(exchange.request()) ? null : match;
         }
         if (match == null && selection instanceof Selection.WrongMethod wrong) {
             Set<String> methods = java.methods(exchange.request());
