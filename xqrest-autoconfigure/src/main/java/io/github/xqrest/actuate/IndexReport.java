@@ -1,5 +1,6 @@
 package io.github.xqrest.actuate;
 
+import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.index.IndexedPath;
 import io.github.xqrest.store.DocumentStore;
@@ -21,17 +22,12 @@ final class IndexReport {
 
     static Map<String, Object> of(Codebase codebase, DocumentStore store) {
         Map<List<Object>, PathDescription> paths = new HashMap<>();
-        codebase.paths().stream()
-                .filter(IndexedPath::isOfInterest)
-                .forEach(path -> paths.merge(
-                        List.of(path.origin(), path.condition()),
-                        new PathDescription(
-                                path.origin().path(),
-                                path.origin().line(),
-                                path.condition(),
-                                path.indexed(),
-                                path.scanned()),
-                        PathDescription::plus));
+        codebase.paths().stream().filter(IndexedPath::isOfInterest).forEach(path -> {
+            Origin at = path.origin();
+            PathDescription described =
+                    new PathDescription(at.path(), at.line(), path.condition(), path.indexed(), path.scanned());
+            paths.merge(List.of(at, path.condition()), described, PathDescription::plus);
+        });
         return Map.of(
                 "indexes", store.indexes(),
                 "paths",

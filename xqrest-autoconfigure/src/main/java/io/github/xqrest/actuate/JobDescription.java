@@ -26,27 +26,14 @@ public record JobDescription(
     static JobDescription of(Job job, JobRunner runner, @Nullable ScheduledJobs schedule) {
         Origin origin = job.function().origin();
         String function = job.function().toString();
+        JobRunner.Run latest = runner.latestOf(job);
         if (job instanceof Job.Scheduled scheduled) {
+            Instant next = schedule == null ? null : schedule.nextRunOf(job);
+            String zone = scheduled.zone().getId();
             return new JobDescription(
-                    "scheduled",
-                    function,
-                    origin.path(),
-                    origin.line(),
-                    null,
-                    scheduled.cron(),
-                    scheduled.zone().getId(),
-                    schedule == null ? null : schedule.nextRunOf(job),
-                    runner.latestOf(job));
+                    "scheduled", function, origin.path(), origin.line(), null, scheduled.cron(), zone, next, latest);
         }
-        return new JobDescription(
-                "startup",
-                function,
-                origin.path(),
-                origin.line(),
-                ((Job.AtStart) job).order(),
-                null,
-                null,
-                null,
-                runner.latestOf(job));
+        int order = ((Job.AtStart) job).order();
+        return new JobDescription("startup", function, origin.path(), origin.line(), order, null, null, null, latest);
     }
 }

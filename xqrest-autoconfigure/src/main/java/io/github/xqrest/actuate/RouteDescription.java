@@ -3,6 +3,7 @@ package io.github.xqrest.actuate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Application;
+import io.github.xqrest.routing.ApiNotes;
 import io.github.xqrest.routing.Endpoint;
 import java.util.List;
 import java.util.Locale;
@@ -24,13 +25,13 @@ public record RouteDescription(
         String handler,
         String file,
         int line) {
+    private static final Endpoint.Operation UNKNOWN = new Endpoint.Operation(
+            "", List.of(), List.of(), List.of(), SequenceType.ANY_SEQUENCE, List.of(), ApiNotes.NONE);
+
     static List<RouteDescription> of(Application application, String basePath) {
         return application.routes().endpoints().stream()
                 .map(endpoint -> {
-                    Endpoint.Operation operation = requireNonNullElse(
-                            endpoint.operation(),
-                            new Endpoint.Operation(
-                                    "", List.of(), List.of(), List.of(), SequenceType.ANY_SEQUENCE, List.of()));
+                    Endpoint.Operation operation = requireNonNullElse(endpoint.operation(), UNKNOWN);
                     List<String> parameters = operation.inputs().stream()
                             .map(input -> input.source().name().toLowerCase(Locale.ROOT) + " " + input.name() + " as "
                                     + input.type())

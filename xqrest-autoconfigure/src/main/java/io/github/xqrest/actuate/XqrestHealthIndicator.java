@@ -12,14 +12,12 @@ public record XqrestHealthIndicator(LiveApplication live) implements HealthIndic
     public Health health() {
         Application served = live.forRequest();
         Application rejected = live.rejected();
-        Health.Builder health = rejected == null
-                ? Health.up()
-                : Health.down()
-                        .withDetail(
-                                "reloadFailed",
-                                rejected.problems().stream()
-                                        .map(Problem::toString)
-                                        .toList());
+        Health.Builder health = rejected == null ? Health.up() : Health.down();
+        if (rejected != null) {
+            health.withDetail(
+                    "reloadFailed",
+                    rejected.problems().stream().map(Problem::toString).toList());
+        }
         return health.withDetail("routes", served.routes().endpoints().size())
                 .withDetail("skippedRoutes", served.skippedRoutes())
                 .build();

@@ -48,15 +48,9 @@ public record Application(
     }
 
     public String sourceLine(Origin origin) {
-        return origin.line() <= 0
-                ? ""
-                : StringUtils.truncate(
-                        sourceLines(origin).stream()
-                                .skip(origin.line() - 1L)
-                                .findFirst()
-                                .orElse("")
-                                .strip(),
-                        240);
+        List<String> lines = origin.line() <= 0 ? List.of() : sourceLines(origin);
+        boolean exists = origin.line() > 0 && origin.line() <= lines.size();
+        return exists ? StringUtils.truncate(lines.get(origin.line() - 1).strip(), 240) : "";
     }
 
     /** Those of the whole file; none if it is not one of the application's. */

@@ -91,22 +91,14 @@ public final class Dispatcher {
         if (own != null) {
             return own.match(exchange, template.isEmpty() ? path : template, parameters);
         }
-        CompiledModule module = mainModule(ModuleUris.isModule(path) ? path : path.replaceFirst("/?$", "/default.xqy"));
+        CompiledModule module =
+                mainModules.get(ModuleUris.isModule(path) ? path : path.replaceFirst("/?$", "/default.xqy"));
         if (module == null) {
             return null;
         }
-        return new Match(
-                new Destination(
-                        template.isEmpty() ? module.source().path() : template,
-                        module.source().path(),
-                        "",
-                        ""),
-                (current, variables) -> run(module, current));
-    }
-
-    /** The main module at a path, unless a front end has claimed it. */
-    private @Nullable CompiledModule mainModule(String path) {
-        return mainModules.get(path);
+        String found = module.source().path();
+        Destination destination = new Destination(template.isEmpty() ? found : template, found, "", "");
+        return new Match(destination, (current, variables) -> run(module, Map.of(), current));
     }
 
     /** @param unclaimed the modules that may be run by their path */
@@ -115,10 +107,6 @@ public final class Dispatcher {
                 .filter(module ->
                         !module.source().isLibrary() && module.faults().isEmpty())
                 .forEach(module -> mainModules.putIfAbsent(module.source().path(), module));
-    }
-
-    public static void run(CompiledModule module, Exchange exchange) {
-        run(module, Map.of(), exchange);
     }
 
     public static void run(CompiledModule module, Map<String, ? extends GroundedValue> variables, Exchange exchange) {
@@ -136,9 +124,7 @@ public final class Dispatcher {
         if (found == null || !isPublic(found.path())) {
             return null;
         }
-        return new Match(
-                new Destination(template, "", "", ""),
-                (exchange, variables) -> exchange.reply().file(found.resource()));
+        return new Match(template, (exchange, variables) -> exchange.reply().file(found.resource()));
     }
 
     private boolean isPublic(String path) {

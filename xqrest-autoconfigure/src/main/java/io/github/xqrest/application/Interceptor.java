@@ -59,7 +59,7 @@ public record Interceptor(
                 point, order, List.copyOf(paths), covering(paths, !point.isGuard()), name, origin, action);
     }
 
-    static Predicate<String> covering(List<String> paths, boolean caseSensitive) {
+    public static Predicate<String> covering(List<String> paths, boolean caseSensitive) {
         PathPatternParser parser = new PathPatternParser();
         parser.setCaseSensitive(caseSensitive);
         List<PathPattern> patterns = paths.stream()

@@ -162,6 +162,11 @@ public final class ModuleScan {
         return unread;
     }
 
+    /** Compiles the modules whose path matches, and returns those that can be used. */
+    public List<CompiledModule> compileAll(Predicate<String> paths) {
+        return compileAll(sources(paths));
+    }
+
     public List<CompiledModule> compileAll(List<ModuleSource> sources) {
         return compileAll(sources, function -> false);
     }
@@ -197,16 +202,17 @@ public final class ModuleScan {
             if (isClaimed(source.path())) {
                 module.faults().forEach(fault -> breaks(source, fault));
                 // Those notations go by names, and a function that is absent may mean something.
-                (module.hidesDeclarations() ? module.ownFaults() : List.<Problem>of())
-                        .forEach(fault -> breaks(source, fault));
-            }
-            for (DeclaredFunction function :
-                    isClaimed(source.path()) ? module.functions() : List.<DeclaredFunction>of()) {
-                function.annotations().stream()
-                        .filter(annotation -> WrittenAnnotation.steersRequests(
-                                annotation.name().getURI()))
-                        .filter(annotation -> !(annotation.is(Namespaces.XQREST, "roles") && takesRoles.test(function)))
-                        .forEach(annotation -> refuse(annotation.toString(), annotation.origin(), source));
+                if (module.hidesDeclarations()) {
+                    module.ownFaults().forEach(fault -> breaks(source, fault));
+                }
+                for (DeclaredFunction function : module.functions()) {
+                    function.annotations().stream()
+                            .filter(annotation -> WrittenAnnotation.steersRequests(
+                                    annotation.name().getURI()))
+                            .filter(annotation ->
+                                    !(annotation.is(Namespaces.XQREST, "roles") && takesRoles.test(function)))
+                            .forEach(annotation -> refuse(annotation.toString(), annotation.origin(), source));
+                }
             }
             if (broken.containsKey(source)) {
                 return null;

@@ -106,30 +106,18 @@ public final class Report {
                     .limit(CAUSES_AT_THE_TOP)
                     .forEach(cause -> text.append(
                             "%5d %-6s %s\n".formatted(cause.routes, "(" + cause.routesAlone + ")", cause.message)));
-            text.append(
-                    costly.size() > CAUSES_AT_THE_TOP
-                            ? "      and " + (costly.size() - CAUSES_AT_THE_TOP) + " more\n"
-                            : "");
+            if (costly.size() > CAUSES_AT_THE_TOP) {
+                text.append("      and " + (costly.size() - CAUSES_AT_THE_TOP) + " more\n");
+            }
         }
         section(text, "Where they are", causes.stream().filter(Cause::reached).map(this::described));
-        section(
-                text,
-                "Routes that are not served",
-                application.skipped(Skipped.Kind.ROUTE).stream().map(Report::described));
-        section(
-                text,
-                "Paths that answer 503, because their guard did not load",
-                application.skipped(Skipped.Kind.GUARD).stream().map(Report::described));
-        section(
-                text,
-                "Error handlers that are not in use",
-                application.skipped(Skipped.Kind.ERROR_HANDLER).stream().map(Report::described));
+        section(text, "Routes that are not served", skipped(Skipped.Kind.ROUTE));
+        section(text, "Paths that answer 503, because their guard did not load", skipped(Skipped.Kind.GUARD));
+        section(text, "Error handlers that are not in use", skipped(Skipped.Kind.ERROR_HANDLER));
         section(
                 text,
                 "Functions that do not run at start-up or on their schedule",
-                Stream.of(Skipped.Kind.STARTUP, Skipped.Kind.SCHEDULED)
-                        .flatMap(kind -> application.skipped(kind).stream())
-                        .map(Report::described));
+                Stream.concat(skipped(Skipped.Kind.STARTUP), skipped(Skipped.Kind.SCHEDULED)));
         section(
                 text,
                 "Problems that no route reaches",
@@ -141,6 +129,10 @@ public final class Report {
                         .sorted(Comparator.comparing(Problem::origin))
                         .map(warning -> warning + "\n"));
         return text.toString();
+    }
+
+    private Stream<String> skipped(Skipped.Kind kind) {
+        return application.skipped(kind).stream().map(Report::described);
     }
 
     private String summary() {

@@ -31,12 +31,7 @@ record DataSources(ConfigurableListableBeanFactory beans) {
     /** The only one that is not the store's alone, or the primary one of several. */
     @Nullable
     String ofApplication() {
-        List<String> candidates = names().filter(name -> !isMarked(name)
-                        && !is(
-                                name,
-                                definition -> !definition.isAutowireCandidate()
-                                        || (definition instanceof AbstractBeanDefinition known
-                                                && !known.isDefaultCandidate())))
+        List<String> candidates = names().filter(name -> !isMarked(name) && !is(name, DataSources::isNoCandidate))
                 .toList();
         return Stream.<Predicate<String>>of(
                         name -> true,
@@ -53,6 +48,11 @@ record DataSources(ConfigurableListableBeanFactory beans) {
     boolean isAmbiguous() {
         return ofApplication() == null
                 && names().filter(name -> !isMarked(name)).count() > 1;
+    }
+
+    private static boolean isNoCandidate(BeanDefinition definition) {
+        return !definition.isAutowireCandidate()
+                || (definition instanceof AbstractBeanDefinition known && !known.isDefaultCandidate());
     }
 
     private Stream<String> names() {

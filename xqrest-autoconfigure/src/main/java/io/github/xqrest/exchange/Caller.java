@@ -17,18 +17,12 @@ import org.springframework.web.servlet.support.RequestContextUtils;
 import org.springframework.web.util.WebUtils;
 
 /** Who sent the request, as the servlet principal says. Without any security set up, nobody is known. */
-public final class Caller {
+public record Caller(HttpServletRequest request) {
     private static final boolean SPRING_SECURITY =
             ClassUtils.isPresent("org.springframework.security.web.FilterChainProxy", Caller.class.getClassLoader());
 
-    private final HttpServletRequest request;
-
     /** The token that a form has to send back, and the names to send it under. */
     public record Csrf(String token, String parameter, String header) {}
-
-    Caller(HttpServletRequest request) {
-        this.request = request;
-    }
 
     public @Nullable String name() {
         Principal principal = request.getUserPrincipal();

@@ -298,14 +298,13 @@ public final class Exchange {
 
     /** The parsed body; empty if there is none. */
     public GroundedValue body(BodyReader.Shape shape, Map<Format, Options> options) {
-        RequestBody body = requestBody;
         if (guardsController) {
-            body.leaveToContainer();
+            requestBody.leaveToContainer();
         }
-        byte[] bytes = body.bytes();
+        byte[] bytes = requestBody.bytes();
         return bytes.length == 0
                 ? Values.EMPTY
-                : HttpError.blamingClient(() -> reader().read(bytes, body.type(), shape, options));
+                : HttpError.blamingClient(() -> reader().read(bytes, requestBody.type(), shape, options));
     }
 
     /** Parses what the client has sent, within the budget for bodies. */

@@ -48,12 +48,16 @@ public record MediaRange(String type, String subtype, double quality, String tex
 
     /** The ranges of an Accept header. Broken ones are passed over; none at all means anything. */
     public static List<MediaRange> parseAll(List<String> headers) {
-        List<MediaRange> ranges = headers.stream()
-                .flatMap(header -> split(header).stream())
+        List<MediaRange> ranges = splitAll(headers)
                 .map(MediaRange::parse)
                 .filter(Objects::nonNull)
                 .toList();
         return ranges.isEmpty() ? List.of(ALL) : ranges;
+    }
+
+    /** Splits each line of a header as {@link #split} does. */
+    public static Stream<String> splitAll(List<String> lines) {
+        return lines.stream().flatMap(line -> split(line).stream());
     }
 
     /** Splits a header at its commas, except within quotes. */

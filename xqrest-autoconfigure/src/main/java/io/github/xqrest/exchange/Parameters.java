@@ -6,6 +6,7 @@ import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.engine.Values;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -44,19 +45,22 @@ public final class Parameters {
 
     public Map<String, List<String>> query() {
         if (query == null) {
+            HttpServletRequest request = exchange.request();
             Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
             parameters.putAll(exchange.forwards().inheritedQuery());
-            if ((exchange.request().getQueryString() == null || originalQuery() != null)
-                    && !RequestBody.isForm(exchange.request())) {
+            if ((request.getQueryString() == null || originalQuery() != null) && !RequestBody.isForm(request)) {
                 // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
-                exchange.request()
-                        .getParameterMap()
-                        .forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
+                request.getParameterMap().forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
             }
-            parameters.putAll(UrlParameters.parse(exchange.request().getQueryString(), null));
+            parameters.putAll(UrlParameters.parse(request.getQueryString(), null));
             query = parameters;
         }
         return query;
+    }
+
+    /** Returns the values of a query parameter, or an empty list if there are none. */
+    public List<String> query(String name) {
+        return query().getOrDefault(name, List.of());
     }
 
     public RequestBody.Form form() {
@@ -65,10 +69,10 @@ public final class Parameters {
         }
         if (form == null) {
             Set<String> replaced = new HashSet<>(exchange.forwards().forwardedNames());
+            String current = exchange.request().getQueryString();
             if (exchange.request().getDispatcherType() == DispatcherType.FORWARD
-                    && !Objects.equals(exchange.request().getQueryString(), originalQuery())) {
-                replaced.addAll(UrlParameters.parse(exchange.request().getQueryString(), null)
-                        .keySet());
+                    && !Objects.equals(current, originalQuery())) {
+                replaced.addAll(UrlParameters.parse(current, null).keySet());
             }
             form = exchange.requestBody().form().without(replaced);
         }
@@ -136,6 +140,6 @@ public final class Parameters {
     }
 
     public List<String> fileNames(String name) {
-        return Values.each(uploads(name), upload -> Objects.requireNonNullElse(upload.fileName(), ""));
+        return Values.each(uploads(name), upload -> requireNonNullElse(upload.fileName(), ""));
     }
 }

@@ -79,35 +79,22 @@ public final class OpenApiDocument {
             if (input.source() != Endpoint.Source.BODY && !(hasBody && input.source() == Endpoint.Source.FORM)) {
                 boolean inPath = input.source() == Endpoint.Source.PATH;
                 parameters.add(Schemas.withoutBlanks(Map.of(
-                        "name",
-                        inPath ? variables(path).get(own.indexOf(input.name())) : input.name(),
-                        "in",
-                        input.source().name().toLowerCase(Locale.ROOT).replace("form", "query"),
-                        "required",
-                        inPath || Schemas.isRequired(input),
-                        "description",
-                        doc.parameter(input.variable()),
-                        "schema",
-                        Schemas.of(input))));
+                        "name", inPath ? variables(path).get(own.indexOf(input.name())) : input.name(),
+                        "in", input.source().name().toLowerCase(Locale.ROOT).replace("form", "query"),
+                        "required", inPath || Schemas.isRequired(input),
+                        "description", doc.parameter(input.variable()),
+                        "schema", Schemas.of(input))));
             }
         }
         return Schemas.withoutBlanks(Map.of(
-                "operationId",
-                uniqueId(endpoint),
-                "tags",
-                List.of(ModuleUris.baseName(endpoint.origin().path())),
-                "summary",
-                doc.summary(),
-                "description",
-                doc.description(),
-                "deprecated",
-                doc.deprecated() ? true : "",
-                "parameters",
-                parameters,
-                "requestBody",
-                hasBody ? requestBody(operation, doc) : Map.of(),
-                "responses",
-                responses(operation, doc)));
+                "operationId", uniqueId(endpoint),
+                "tags", List.of(ModuleUris.baseName(endpoint.origin().path())),
+                "summary", doc.summary(),
+                "description", doc.description(),
+                "deprecated", doc.deprecated() ? true : "",
+                "parameters", parameters,
+                "requestBody", hasBody ? requestBody(operation, doc) : Map.of(),
+                "responses", responses(operation, doc)));
     }
 
     /** The function's result is the body of the first success that can have one. */
@@ -168,12 +155,11 @@ public final class OpenApiDocument {
         return described.isEmpty()
                 ? Map.of()
                 : Schemas.withoutBlanks(Map.of(
-                        "required",
-                        required,
+                        "required", required,
                         "description",
-                        body.map(input -> doc.parameter(input.variable())).orElse(""),
-                        "content",
-                        described));
+                                body.map(input -> doc.parameter(input.variable()))
+                                        .orElse(""),
+                        "content", described));
     }
 
     private static List<Endpoint.Input> inputs(Endpoint.Operation operation, Endpoint.Source source) {

@@ -25,18 +25,12 @@ import org.springframework.util.ObjectUtils;
 /** XQuery types as JSON Schema. */
 final class Schemas {
     private static final Map<UType, String> FORMATS = Map.of(
-            UType.DATE,
-            "date",
-            UType.DATE_TIME,
-            "date-time",
-            UType.TIME,
-            "time",
-            UType.DURATION,
-            "duration",
-            UType.ANY_URI,
-            "uri-reference",
-            UType.BASE64_BINARY,
-            "binary");
+            UType.DATE, "date",
+            UType.DATE_TIME, "date-time",
+            UType.TIME, "time",
+            UType.DURATION, "duration",
+            UType.ANY_URI, "uri-reference",
+            UType.BASE64_BINARY, "binary");
 
     private Schemas() {}
 

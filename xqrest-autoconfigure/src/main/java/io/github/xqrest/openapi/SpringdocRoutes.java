@@ -22,18 +22,9 @@ import org.springframework.util.CollectionUtils;
 import org.springframework.util.PathMatcher;
 
 /** Adds the XQuery routes to springdoc's document. Where a Java controller has the same operation, that one stands. */
-public final class SpringdocRoutes implements GlobalOpenApiCustomizer, Ordered {
+public record SpringdocRoutes(LiveApplication live, String basePath, SpringDocConfigProperties settings)
+        implements GlobalOpenApiCustomizer, Ordered {
     private static final PathMatcher PATTERNS = new AntPathMatcher();
-
-    private final SpringDocConfigProperties settings;
-    private final LiveApplication live;
-    private final String basePath;
-
-    public SpringdocRoutes(LiveApplication live, String basePath, SpringDocConfigProperties settings) {
-        this.settings = settings;
-        this.live = live;
-        this.basePath = basePath;
-    }
 
     @Override
     public void customise(OpenAPI document) {

@@ -28,14 +28,13 @@ final class DocumentNodes {
 
     /** JSON becomes a {@code json} tree and text a text node. Binary shows as Base64, and stays binary if it is handed on. */
     static NodeInfo read(byte[] bytes, @Nullable MediaType type, Exchange exchange) {
-        Format format = type == null ? null : Format.of(type);
-        BodyReader.Shape shape = format == null
+        BodyReader.Shape shape = type == null
                 ? BodyReader.Shape.ANY
-                : format == Format.XML || format == Format.JSON
-                        ? BodyReader.Shape.NODE
-                        : format == Format.BINARY || format == Format.MULTIPART
-                                ? BodyReader.Shape.BYTES
-                                : BodyReader.Shape.TEXT;
+                : switch (Format.of(type)) {
+                    case XML, JSON -> BodyReader.Shape.NODE;
+                    case BINARY, MULTIPART -> BodyReader.Shape.BYTES;
+                    default -> BodyReader.Shape.TEXT;
+                };
         GroundedValue value = shape == BodyReader.Shape.BYTES
                 ? Values.binary(bytes)
                 : HttpError.blamingClient(() -> exchange.reader().read(bytes, type, shape));

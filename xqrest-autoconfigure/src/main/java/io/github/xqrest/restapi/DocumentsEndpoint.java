@@ -35,20 +35,12 @@ import org.springframework.http.MediaType;
 import org.springframework.http.MediaTypeFactory;
 
 /** {@code /v1/documents}. A document's ETag is its revision. */
-final class DocumentsEndpoint {
+record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
     /** Text is serialized, encoded and indexed on its way into the store. */
     private static final int COPIES_TO_STORE = 3;
 
     private static final String COMMON = "transform|trans:.*|category";
     private static final String RAPI = RestRoute.RAPI;
-
-    private final DocumentStore store;
-    private final Transforms transforms;
-
-    DocumentsEndpoint(DocumentStore store, Transforms transforms) {
-        this.store = store;
-        this.transforms = transforms;
-    }
 
     void read(Exchange exchange) {
         RestRoute.allowOnly(exchange, COMMON + "|uri");
@@ -106,7 +98,7 @@ final class DocumentsEndpoint {
 
     void delete(Exchange exchange) {
         RestRoute.allowOnly(exchange, "uri|category");
-        List<String> uris = exchange.parameters().query().getOrDefault("uri", List.of());
+        List<String> uris = exchange.parameters().query("uri");
         for (String uri : uris.size() > 1 ? uris : List.of(uri(exchange))) {
             checkPreconditions(uri, exchange);
             if (isAboutCollections(exchange)) {
@@ -155,30 +147,22 @@ final class DocumentsEndpoint {
         String type = sent.type().getType() + "/" + sent.type().getSubtype();
         BodyReader reader = exchange.reader();
         Format format = sent.type().getSubtype().equals("vnd.ms-excel") ? Format.BINARY : Format.of(sent.type());
-        if (format != Format.BINARY && format != Format.MULTIPART) {
-            exchange.requestBody().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
-        }
         if (format == Format.BINARY || format == Format.MULTIPART) {
             return new Content(Content.Kind.BINARY, type, sent.bytes());
         }
+        exchange.requestBody().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
         Encodings.Encoding encoding = Encodings.detect(sent.bytes(), sent.type().getCharset(), format.markup());
         if (format == Format.XML) {
-            return Content.ofXml(
-                    sent.bytes(),
-                    encoding,
-                    (NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE),
-                    type,
-                    exchange.xml());
+            NodeInfo document = (NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE);
+            return Content.ofXml(sent.bytes(), encoding, document, type, exchange.xml());
         }
         if (format != Format.JSON) {
             return Content.ofText(sent.bytes(), encoding, type);
         }
         // Only to check it: the text is kept as it was written, but in UTF-8, which is all that readers of JSON expect.
         reader.read(sent.bytes(), sent.type(), BodyReader.Shape.MAP);
-        return new Content(
-                Content.Kind.JSON,
-                type,
-                Encodings.decode(sent.bytes(), encoding).getBytes(UTF_8));
+        byte[] utf8 = Encodings.decode(sent.bytes(), encoding).getBytes(UTF_8);
+        return new Content(Content.Kind.JSON, type, utf8);
     }
 
     /** Returns whether the document exists. Only a conditional request counts as having read it; others just overwrite. */
@@ -204,8 +188,7 @@ final class DocumentsEndpoint {
     }
 
     private static boolean lists(Exchange exchange, String header, String revision) {
-        return exchange.headers(header).stream()
-                .flatMap(line -> MediaRange.split(line).stream())
+        return MediaRange.splitAll(exchange.headers(header))
                 .anyMatch(tag -> tag.equals("*") || tag.replaceAll("^W/|\"", "").equals(revision));
     }
 
@@ -244,7 +227,7 @@ final class DocumentsEndpoint {
         return Stream.concat(
                         Nodes.elements(Nodes.first(metadata, "collections")).stream()
                                 .map(NodeInfo::getStringValue),
-                        exchange.parameters().query().getOrDefault("collection", List.of()).stream())
+                        exchange.parameters().query("collection").stream())
                 .toList();
     }
 

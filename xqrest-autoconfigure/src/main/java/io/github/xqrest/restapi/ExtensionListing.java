@@ -14,16 +14,9 @@ record ExtensionListing(Map<String, List<DeclaredFunction>> byName) {
 
     void list(Exchange exchange) {
         if (RestRoute.wantsJson(exchange, false)) {
-            exchange.reply()
-                    .body(JavaValues.fromJava(
-                            Map.of(
-                                    "resources",
-                                    Map.of(
-                                            "resource",
-                                            byName.entrySet().stream()
-                                                    .map(ExtensionListing::describe)
-                                                    .toList())),
-                            exchange.xml()));
+            List<Map<String, Object>> all =
+                    byName.entrySet().stream().map(ExtensionListing::describe).toList();
+            exchange.reply().body(JavaValues.fromJava(Map.of("resources", Map.of("resource", all)), exchange.xml()));
             return;
         }
         TreeBuilder tree = exchange.xml().tree().start(RAPI, "rapi:resources");
@@ -65,13 +58,15 @@ record ExtensionListing(Map<String, List<DeclaredFunction>> byName) {
     private static Map<String, Object> describe(Map.Entry<String, List<DeclaredFunction>> extension) {
         List<Map<String, Object>> methods = extension.getValue().stream()
                 .map(function -> Map.<String, Object>of(
-                        "method-name",
-                        function.name().getLocalPart(),
+                        "method-name", function.name().getLocalPart(),
                         "parameter",
-                        declaredParameters(function).entrySet().stream()
-                                .map(parameter -> Map.of(
-                                        "parameter-name", parameter.getKey(), "parameter-type", parameter.getValue()))
-                                .toList()))
+                                declaredParameters(function).entrySet().stream()
+                                        .map(parameter -> Map.of(
+                                                "parameter-name",
+                                                parameter.getKey(),
+                                                "parameter-type",
+                                                parameter.getValue()))
+                                        .toList()))
                 .toList();
         return Map.of(
                 "name",

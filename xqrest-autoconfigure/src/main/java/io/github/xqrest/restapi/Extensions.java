@@ -20,6 +20,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
+import io.github.xqrest.routing.ApiNotes;
 import io.github.xqrest.routing.Endpoint;
 import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.Selection;
@@ -29,6 +30,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
@@ -53,12 +55,9 @@ final class Extensions {
         Extensions extensions = new Extensions();
         List<ModuleSource> sources =
                 loading.scan().sources(path -> ModuleUris.folderOf(path).equals(folder));
-        for (CompiledModule module : loading.scan()
-                .compileAll(
-                        sources,
-                        function -> METHODS.contains(function.name().getLocalPart()) && !function.isPrivate())) {
-            extensions.add(module, loading);
-        }
+        Predicate<DeclaredFunction> isMethod =
+                function -> METHODS.contains(function.name().getLocalPart()) && !function.isPrivate();
+        loading.scan().compileAll(sources, isMethod).forEach(module -> extensions.add(module, loading));
         if (!sources.isEmpty()) {
             loading.add(
                     RestRoute.of("GET", "/v1/config/resources", null, new ExtensionListing(extensions.byName)::list));
@@ -79,14 +78,8 @@ final class Extensions {
         Set<String> methods = functions.stream()
                 .map(function -> function.name().getLocalPart().toUpperCase(Locale.ROOT))
                 .collect(Collectors.toSet());
-        exchange.reply()
-                .setHeader(
-                        HttpHeaders.ALLOW,
-                        String.join(
-                                ", ",
-                                new Selection.WrongMethod(Set.of("OPTIONS"), "")
-                                        .orAnyOf(methods)
-                                        .allowed()));
+        Selection.WrongMethod options = new Selection.WrongMethod(Set.of("OPTIONS"), "").orAnyOf(methods);
+        exchange.reply().setHeader(HttpHeaders.ALLOW, String.join(", ", options.allowed()));
     }
 
     private void add(CompiledModule module, Loading loading) {
@@ -135,7 +128,8 @@ final class Extensions {
                         List.of(),
                         List.of(),
                         function.resultType(),
-                        requireNonNullElse(roles, List.of())));
+                        requireNonNullElse(roles, List.of()),
+                        ApiNotes.NONE));
 
         return RestRoute.of(
                 path,
@@ -212,15 +206,12 @@ final class Extensions {
                                     : types.get(Math.min(i, types.size() - 1)),
                             exchange))
                     .toList();
-            if (!parts.isEmpty()) {
-                reply.rendered(
-                        parts.size() == 1
-                                ? parts.get(0)
-                                : Multipart.join(
-                                        parts,
-                                        requireNonNullElse(
-                                                context.text("output-boundary"),
-                                                MimeTypeUtils.generateMultipartBoundaryString())));
+            if (parts.size() == 1) {
+                reply.rendered(parts.get(0));
+            } else if (!parts.isEmpty()) {
+                String boundary = requireNonNullElse(
+                        context.text("output-boundary"), MimeTypeUtils.generateMultipartBoundaryString());
+                reply.rendered(Multipart.join(parts, boundary));
             }
         });
     }

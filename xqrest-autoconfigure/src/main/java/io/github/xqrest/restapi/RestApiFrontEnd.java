@@ -8,6 +8,7 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Unsupported;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.JsonOptions;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.store.DocumentStore;
@@ -23,11 +24,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Serves a Roxy project's {@code rest-api/} folder under {@code /v1}, and with it the store if that is switched on. */
-public final class RestApiFrontEnd implements FrontEnd {
+public record RestApiFrontEnd(Settings settings, DocumentStore store) implements FrontEnd {
     private static final Logger log = LoggerFactory.getLogger(RestApiFrontEnd.class);
-
-    private final Settings settings;
-    private final DocumentStore store;
 
     /**
      * @param folder the path of {@code rest-api} in the module roots, without a trailing slash
@@ -39,11 +37,6 @@ public final class RestApiFrontEnd implements FrontEnd {
             boolean documents,
             @Nullable String readRole,
             @Nullable String writeRole) {}
-
-    public RestApiFrontEnd(Settings settings, DocumentStore store) {
-        this.settings = settings;
-        this.store = store;
-    }
 
     @Override
     public void claim(Loading loading) {
@@ -95,22 +88,16 @@ public final class RestApiFrontEnd implements FrontEnd {
             if (path.matches(Pattern.quote(settings.folder) + "/config/options/[^/]+\\.(xml|json)")) {
                 Consumer<String> warn =
                         option -> log.warn("{}: the search option {} is not supported and has no effect", path, option);
+                Origin origin = new Origin(path, 0);
+                Xml xml = loading.engine().xml();
                 NodeInfo root = path.endsWith(".xml")
                         ? loading.xml(path)
+                        : loading.attempt(origin, "Correct the JSON.", () -> JsonOptions.toXml(file.bytes(), xml));
+                SearchOptions read = root == null
+                        ? null
                         : loading.attempt(
-                                new Origin(path, 0),
-                                "Correct the JSON.",
-                                () -> JsonOptions.toXml(
-                                        file.bytes(), loading.engine().xml()));
-                options.put(
-                        ModuleUris.baseName(path),
-                        Optional.ofNullable(
-                                root == null
-                                        ? null
-                                        : loading.attempt(
-                                                new Origin(path, 0),
-                                                "Correct or remove that option.",
-                                                () -> new SearchOptions(root, warn))));
+                                origin, "Correct or remove that option.", () -> new SearchOptions(root, warn));
+                options.put(ModuleUris.baseName(path), Optional.ofNullable(read));
             }
         }
         return options;

@@ -69,7 +69,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     /** The one value of a query parameter, or null. */
     static @Nullable String parameter(Exchange exchange, String name) {
-        List<String> values = exchange.parameters().query().getOrDefault(name, List.of());
+        List<String> values = exchange.parameters().query(name);
         if (values.size() > 1) {
             throw error(400, "REST-INVALIDPARAM", "The parameter '" + name + "' may be given only once.");
         }
@@ -98,7 +98,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     /** By the parameter {@code format}, else by Accept. */
     static boolean wantsJson(Exchange exchange, boolean byDefault) {
-        List<String> format = exchange.parameters().query().getOrDefault("format", List.of());
+        List<String> format = exchange.parameters().query("format");
         List<MediaRange> accepted = MediaRange.parseAll(exchange.headers(HttpHeaders.ACCEPT));
         ToDoubleFunction<String> quality = subtype -> accepted.stream()
                 .filter(range -> range.subtype().equals(subtype))
@@ -135,13 +135,9 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
                         String.join(" ", data.subList(hasStatus ? Math.min(2, data.size() - 1) : 0, data.size())),
                         exchange);
             } else if (HttpError.statusOf(error) >= 400) {
-                String code = error.code().getLocalPart();
-                answer(
-                        HttpError.statusOf(error),
-                        null,
-                        code.startsWith("REST") ? code : CUSTOM,
-                        error.description(),
-                        exchange);
+                String own = error.code().getLocalPart();
+                String code = own.startsWith("REST") ? own : CUSTOM;
+                answer(HttpError.statusOf(error), null, code, error.description(), exchange);
             } else {
                 throw error;
             }

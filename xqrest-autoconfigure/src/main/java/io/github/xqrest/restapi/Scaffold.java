@@ -15,14 +15,10 @@ import org.springframework.core.io.ClassPathResource;
 /** A command that writes a working skeleton: {@code extension|transform|xslt|module NAME [FOLDER]}. It never overwrites. */
 public final class Scaffold {
     private static final Map<String, String> TARGETS = Map.of(
-            "extension",
-            "rest-api/ext/%s.xqy",
-            "transform",
-            "rest-api/transforms/%s.xqy",
-            "xslt",
-            "rest-api/transforms/%s.xslt",
-            "module",
-            "%s.xqm");
+            "extension", "rest-api/ext/%s.xqy",
+            "transform", "rest-api/transforms/%s.xqy",
+            "xslt", "rest-api/transforms/%s.xslt",
+            "module", "%s.xqm");
     private static final String USAGE =
             "Usage: extension|transform|xslt|module NAME [FOLDER]. NAME has letters, digits and hyphens; FOLDER is src/main/resources/xquery unless given.";
 

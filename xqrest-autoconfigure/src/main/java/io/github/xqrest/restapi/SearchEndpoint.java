@@ -33,7 +33,7 @@ record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Op
                     "REST-INVALIDPARAM",
                     "The view is all, results, facets or metadata, and the format xml or json.");
         }
-        List<Query> collections = exchange.parameters().query().getOrDefault("collection", List.of()).stream()
+        List<Query> collections = exchange.parameters().query("collection").stream()
                 .<Query>map(Query.InCollection::new)
                 .toList();
         String directory = RestRoute.parameter(exchange, "directory");

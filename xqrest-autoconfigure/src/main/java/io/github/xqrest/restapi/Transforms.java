@@ -52,12 +52,10 @@ final class Transforms {
                         "The module has no function transform#3.",
                         "Declare transform($context, $params, $content), or move the module out of this folder."));
             } else {
+                String name = ModuleUris.baseName(module.source().path());
                 byName.put(
-                        ModuleUris.baseName(module.source().path()),
-                        (context, parameters, content) -> function.call(List.of(context, parameters, content)));
-                Optional.ofNullable(RestRoute.rolesOf(function))
-                        .ifPresent(needed ->
-                                roles.put(ModuleUris.baseName(module.source().path()), needed));
+                        name, (context, parameters, content) -> function.call(List.of(context, parameters, content)));
+                Optional.ofNullable(RestRoute.rolesOf(function)).ifPresent(needed -> roles.put(name, needed));
             }
         }
         loading.codebase().files().stream()
@@ -128,12 +126,9 @@ final class Transforms {
             Optional.ofNullable(roles.get(name)).ifPresent(exchange.caller()::requireAnyRole);
             String type = content.type().getType() + "/" + content.type().getSubtype();
             MutableMap context = new MutableMap(Map.of(
-                    "input-type",
-                    Values.string(type),
-                    "uri",
-                    Values.optional(uri),
-                    "accept-types",
-                    DocumentNodes.acceptTypes(exchange)));
+                    "input-type", Values.string(type),
+                    "uri", Values.optional(uri),
+                    "accept-types", DocumentNodes.acceptTypes(exchange)));
             GroundedValue result = transform.apply(
                     context,
                     RestRoute.prefixed(exchange.parameters().query(), "trans:"),

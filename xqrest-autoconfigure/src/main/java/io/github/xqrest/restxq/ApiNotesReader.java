@@ -116,12 +116,8 @@ final class ApiNotesReader {
     }
 
     private String file(String path) {
-        ModuleRoots.Entry file = declaration
-                .engine()
-                .resources()
-                .roots()
-                .find(Resources.resolve(
-                        path, declaration.function().module().source().uri().toString()));
+        String base = declaration.function().module().source().uri().toString();
+        ModuleRoots.Entry file = declaration.engine().resources().roots().find(Resources.resolve(path, base));
         Assert.notNull(file, () -> "There is no file " + path + ".");
         return Encodings.file(file.bytes(), null);
     }

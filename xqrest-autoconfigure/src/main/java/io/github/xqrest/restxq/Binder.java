@@ -12,6 +12,7 @@ import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.MediaRange;
+import io.github.xqrest.exchange.Parameters;
 import io.github.xqrest.routing.Endpoint;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,15 +60,8 @@ final class Binder {
         String name = conversion.input().name();
         return switch (conversion.input().source()) {
             case PATH -> conversion.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
-            case QUERY -> conversion.fromRequest(exchange.parameters().query().getOrDefault(name, List.of()), exchange);
-            case COOKIE ->
-                conversion.fromRequest(
-                        cookie(
-                                ofXqrs
-                                        ? cookiesByCommas(exchange, name)
-                                        : exchange.cookies().getOrDefault(name, List.of()),
-                                conversion.takesMany()),
-                        exchange);
+            case QUERY -> conversion.fromRequest(exchange.parameters().query(name), exchange);
+            case COOKIE -> conversion.fromRequest(cookie(name, conversion.takesMany(), exchange), exchange);
             case HEADER -> conversion.fromRequest(header(exchange.headers(name), conversion.takesMany()), exchange);
             case FORM -> formField(conversion, exchange);
             case BODY -> conversion.fromContent(exchange.body(conversion.shape(), inputOptions));
@@ -85,37 +79,35 @@ final class Binder {
     }
 
     /** A browser sends a cookie once for each path that has it, the most specific first. */
-    private static List<String> cookie(List<String> values, boolean all) {
+    private List<String> cookie(String name, boolean all, Exchange exchange) {
+        List<String> values =
+                ofXqrs ? cookiesByCommas(exchange, name) : exchange.cookies().getOrDefault(name, List.of());
         return all || values.isEmpty() ? values : values.subList(0, 1);
     }
 
     private static List<String> header(List<String> lines, boolean split) {
         if (split) {
-            return lines.stream()
-                    .flatMap(line -> MediaRange.split(line).stream())
-                    .toList();
+            return MediaRange.splitAll(lines).toList();
         }
         return lines.size() > 1 ? List.of(String.join(", ", lines)) : lines;
     }
 
     private GroundedValue formField(Conversion conversion, Exchange exchange) {
         String name = conversion.input().name();
-        List<BodyPart> uploads = exchange.parameters().uploads(name);
-        List<String> values = exchange.parameters()
-                .form()
-                .fields()
-                .getOrDefault(name, exchange.parameters().query().getOrDefault(name, List.of()));
+        Parameters parameters = exchange.parameters();
+        List<BodyPart> uploads = parameters.uploads(name);
+        List<String> values = parameters.form().fields().getOrDefault(name, parameters.query(name));
         boolean needsMap = conversion.shape() == BodyReader.Shape.MAP && !conversion.takesNone();
+        boolean takesAny = conversion.shape() == BodyReader.Shape.ANY;
         boolean noFileChosen = values.stream().allMatch(String::isEmpty)
                 && conversion.input().defaults().isEmpty()
-                && exchange.parameters().form().parts().stream()
-                        .anyMatch(part -> name.equals(part.name())
-                                && (needsMap
-                                        || (conversion.shape() == BodyReader.Shape.ANY && part.fileName() != null)));
+                && parameters.form().parts().stream()
+                        .anyMatch(part ->
+                                name.equals(part.name()) && (needsMap || (takesAny && part.fileName() != null)));
         if (uploads.isEmpty() && !noFileChosen) {
             return conversion.fromRequest(values, exchange);
         }
-        if (conversion.shape() == BodyReader.Shape.ANY || conversion.shape() == BodyReader.Shape.MAP) {
+        if (takesAny || conversion.shape() == BodyReader.Shape.MAP) {
             return byFileName(name, conversion.takesMutableMap(), exchange);
         }
         List<Item> contents = new ArrayList<>();

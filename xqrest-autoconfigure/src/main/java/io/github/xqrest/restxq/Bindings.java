@@ -25,14 +25,10 @@ final class Bindings {
     private static final Pattern TEMPLATE =
             Pattern.compile("\\s*\\{\\s*\\$(?:Q\\{[^}]*}|[^:\\s}]+:)?([^:\\s}]+)\\s*}\\s*");
     private static final Map<String, Endpoint.Source> ANNOTATIONS = Map.of(
-            "query-param",
-            Endpoint.Source.QUERY,
-            "form-param",
-            Endpoint.Source.FORM,
-            "header-param",
-            Endpoint.Source.HEADER,
-            "cookie-param",
-            Endpoint.Source.COOKIE);
+            "query-param", Endpoint.Source.QUERY,
+            "form-param", Endpoint.Source.FORM,
+            "header-param", Endpoint.Source.HEADER,
+            "cookie-param", Endpoint.Source.COOKIE);
 
     private final Declaration declaration;
     private final DeclaredFunction function;
@@ -94,7 +90,7 @@ final class Bindings {
         Options options = declaration.attempt(
                 annotation.origin(),
                 "Correct " + annotation + ".",
-                () -> Options.parse(format, annotation.strings().stream().collect(joining(" , "))));
+                () -> Options.parse(format, String.join(" , ", annotation.strings())));
         inputOptions.put(format, requireNonNullElse(options, Options.NONE));
     }
 
@@ -114,10 +110,7 @@ final class Bindings {
             declaration.fault(
                     annotation, annotation + " has an empty name.", "Name the parameter that the client sends.");
         } else if (earlier != null && !earlier.equals(input)) {
-            declaration.fault(
-                    annotation,
-                    "$" + parameter.name() + " is bound twice.",
-                    "Give each annotation a parameter of its own.");
+            reportBoundTwice(annotation, parameter.name());
         } else if (!defaults.isEmpty()) {
             try {
                 new Conversion(input).fromText(defaults, null);
@@ -128,6 +121,10 @@ final class Bindings {
                         "Change the default or the type.");
             }
         }
+    }
+
+    private void reportBoundTwice(DeclaredFunction.Annotation annotation, String name) {
+        declaration.fault(annotation, "$" + name + " is bound twice.", "Give each annotation a parameter of its own.");
     }
 
     /** The parameter that a template such as <code>{$name}</code> names, or null after reporting why there is none. */
@@ -170,10 +167,7 @@ final class Bindings {
                         new Endpoint.Input(Endpoint.Source.PATH, variable, variable, parameter.type(), List.of()));
             }
             if (inputs.containsKey(variable) && declaration.rest("path").size() == 1) {
-                declaration.fault(
-                        annotation,
-                        "$" + variable + " is bound twice.",
-                        "Give each annotation a parameter of its own.");
+                reportBoundTwice(annotation, variable);
             }
         }
         inputs.forEach(all::putIfAbsent);

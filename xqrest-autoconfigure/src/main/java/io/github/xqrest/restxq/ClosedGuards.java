@@ -8,7 +8,6 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Closes the paths of guards that did not load. Response interceptors count: one may be there to take something out. */
@@ -17,20 +16,15 @@ final class ClosedGuards {
 
     static void close(Declaration faulty, Loading loading) {
         DeclaredFunction function = faulty.function();
+        boolean isRoute = function.annotations().stream()
+                .anyMatch(other -> other.name().getLocalPart().equals("path"));
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
-            boolean isRoute = function.annotations().stream()
-                    .anyMatch(other -> other.name().getLocalPart().equals("path"));
-            if (annotation.is(Namespaces.PERM, "check")
-                    || (!isRoute
-                            && isMisspeltCheck(
-                                    annotation.name().getURI(),
-                                    annotation.name().getLocalPart()))) {
-                closePaths("check", annotation.strings(), annotation.origin(), faulty.faults(), loading);
-            } else if (annotation.name().getURI().equals(Namespaces.XQREST)
-                            && !Declaration.OWN_NAMES.contains(annotation.name().getLocalPart())
-                            && !isRoute
-                    || annotation.is(Namespaces.XQREST, "interceptor")) {
-                closePaths("interceptor", annotation.strings(), annotation.origin(), faulty.faults(), loading);
+            String namespace = annotation.name().getURI();
+            String name = annotation.name().getLocalPart();
+            boolean isUnknown = namespace.equals(Namespaces.XQREST) && !Declaration.OWN_NAMES.contains(name);
+            boolean isCheck = annotation.is(Namespaces.PERM, "check") || (!isRoute && isMisspeltCheck(namespace, name));
+            if (isCheck || (isUnknown && !isRoute) || annotation.is(Namespaces.XQREST, "interceptor")) {
+                closePaths(isCheck, annotation.strings(), annotation.origin(), faulty.faults(), loading);
             }
         }
     }
@@ -39,10 +33,10 @@ final class ClosedGuards {
     static void close(WrittenAnnotation annotation, List<Problem> reasons, Loading loading) {
         boolean misspelt = Namespaces.XQREST.equals(annotation.namespace())
                 && annotation.name().startsWith("int");
-        if (annotation.name().equals("check") || isMisspeltCheck(annotation.namespace(), annotation.name())) {
-            closePaths("check", annotation.strings(), annotation.origin(), reasons, loading);
-        } else if (misspelt || annotation.name().equals("interceptor")) {
-            closePaths("interceptor", annotation.strings(), annotation.origin(), reasons, loading);
+        boolean isCheck =
+                annotation.name().equals("check") || isMisspeltCheck(annotation.namespace(), annotation.name());
+        if (isCheck || misspelt || annotation.name().equals("interceptor")) {
+            closePaths(isCheck, annotation.strings(), annotation.origin(), reasons, loading);
         }
     }
 
@@ -51,13 +45,12 @@ final class ClosedGuards {
     }
 
     private static void closePaths(
-            String kind, List<String> values, Origin origin, List<Problem> reasons, Loading loading) {
-        boolean isCheck = kind.equals("check");
+            boolean isCheck, List<String> values, Origin origin, List<Problem> reasons, Loading loading) {
         boolean known = !values.isEmpty() && (isCheck || Interceptor.Point.named(values.get(0)) != null);
         List<String> paths = values.stream()
                 .filter(value -> !value.contains("{$"))
                 .skip(isCheck || !known ? 0 : 1)
-                .flatMap(path -> isCheck ? Permissions.patterns(path).stream() : Stream.of(path))
+                .map(path -> isCheck ? Permissions.pattern(path) : path)
                 .filter(path -> known || path.startsWith("/"))
                 .toList();
         boolean unclear = !known || paths.isEmpty();

@@ -40,7 +40,7 @@ final class Declaration {
             "form-param",
             "header-param",
             "cookie-param");
-    static final Set<String> METHODS =
+    private static final Set<String> METHODS =
             Set.of("GET", "HEAD", "POST", "PUT", "DELETE", "OPTIONS", "PATCH", "TRACE", "CONNECT");
     static final Set<String> OWN_NAMES = Set.of(
             "interceptor",
@@ -134,6 +134,10 @@ final class Declaration {
         return function.annotations().stream()
                 .filter(annotation -> isRest(annotation) && nameOf(annotation).equals(name))
                 .toList();
+    }
+
+    boolean hasRest(String name) {
+        return !rest(name).isEmpty();
     }
 
     /** The method annotations, {@code %rest:method} included. */

@@ -62,14 +62,15 @@ final class ErrorHandlers {
         DeclaredFunction function = declaration.function();
         Map<Integer, DeclaredFunction.Annotation> details = new HashMap<>();
         for (DeclaredFunction.Annotation annotation : declaration.rest("error-param")) {
-            DeclaredFunction.Parameter parameter = declaration.hasValues(annotation, 2, Integer.MAX_VALUE)
-                    ? Bindings.parameter(
-                            declaration, annotation, annotation.strings().get(1))
-                    : null;
-            if (parameter != null && !DETAILS.contains(annotation.strings().get(0))) {
+            if (!declaration.hasValues(annotation, 2, Integer.MAX_VALUE)) {
+                continue;
+            }
+            List<String> values = annotation.strings();
+            DeclaredFunction.Parameter parameter = Bindings.parameter(declaration, annotation, values.get(1));
+            if (parameter != null && !DETAILS.contains(values.get(0))) {
                 declaration.fault(
                         annotation,
-                        "An error has no '" + annotation.strings().get(0) + "'.",
+                        "An error has no '" + values.get(0) + "'.",
                         "Use one of: " + String.join(", ", new TreeSet<>(DETAILS)) + ".");
             } else if (parameter != null) {
                 details.put(function.parameters().indexOf(parameter), annotation);
@@ -167,15 +168,13 @@ final class ErrorHandlers {
             GroundedValue detail = detail(annotation.strings().get(0), error, exchange.xml());
             boolean asText = detail instanceof AtomicValue
                     && handler.function.parameters().get(position).type().getPrimaryType() == BuiltInAtomicType.STRING;
-            arguments.set(
-                    position,
-                    asText
-                            ? Values.string(Values.joined(detail))
-                            : detail.head() != null
-                                    ? detail
-                                    : Values.sequence(annotation
-                                            .values()
-                                            .subList(2, annotation.values().size())));
+            if (asText) {
+                detail = Values.string(Values.joined(detail));
+            } else if (detail.head() == null) {
+                detail = Values.sequence(
+                        annotation.values().subList(2, annotation.values().size()));
+            }
+            arguments.set(position, detail);
         });
         Results.apply(handler.function.call(arguments), exchange);
     }

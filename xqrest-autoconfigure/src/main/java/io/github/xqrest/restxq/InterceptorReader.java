@@ -38,22 +38,16 @@ final class InterceptorReader {
             List<String> paths =
                     annotation.strings().subList(1, annotation.values().size());
             Consumer<Exchange> action = action(point, declaration);
+            String name = function.name().getLocalPart();
             Interceptor interceptor = declaration.attempt(
                     annotation.origin(),
                     "Write a Spring path pattern, such as /admin/**.",
-                    () -> Interceptor.of(
-                            point,
-                            declaration.order(),
-                            paths,
-                            function.name().getLocalPart(),
-                            function.origin(),
-                            action));
+                    () -> Interceptor.of(point, declaration.order(), paths, name, function.origin(), action));
             if (interceptor != null) {
                 interceptors.add(interceptor);
             }
         }
-        if (!declaration.rest("path").isEmpty()
-                || !declaration.methodAnnotations().isEmpty()) {
+        if (declaration.hasRest("path") || !declaration.methodAnnotations().isEmpty()) {
             declaration.fault(
                     function.origin(),
                     function + " is both an interceptor and a route.",

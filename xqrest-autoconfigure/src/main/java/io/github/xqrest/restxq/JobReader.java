@@ -77,13 +77,11 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
             return List.of();
         }
         CronExpression.parse(cron);
-        return List.of(new Job.Scheduled(
-                function,
-                cron,
-                values.size() == 1
-                        ? ZoneId.systemDefault()
-                        : StringUtils.parseTimeZoneString(placeholders.apply(values.get(1)))
-                                .toZoneId()));
+        ZoneId zone = values.size() == 1
+                ? ZoneId.systemDefault()
+                : StringUtils.parseTimeZoneString(placeholders.apply(values.get(1)))
+                        .toZoneId();
+        return List.of(new Job.Scheduled(function, cron, zone));
     }
 
     /** Lists the job, if the annotation makes one. */

@@ -47,8 +47,8 @@ final class Permissions {
         return !function.annotations(PERM, "check").isEmpty();
     }
 
-    static List<String> patterns(String prefix) {
-        return List.of(prefix + "/**");
+    static String pattern(String prefix) {
+        return prefix + "/**";
     }
 
     /** The beginnings of the paths that a check covers. */
@@ -83,7 +83,7 @@ final class Permissions {
         hasCheck = true;
         DeclaredFunction function = declaration.function();
         declaration.takesOnly("a %perm:check function", name -> name.matches("check|path|method|[A-Z]+|\\w+-param"));
-        if (!declaration.rest("path").isEmpty()) {
+        if (declaration.hasRest("path")) {
             declaration.fault(
                     function.origin(),
                     function + " is both a %perm:check function and a route.",
@@ -116,9 +116,7 @@ final class Permissions {
         Serialization serialization = declaration.serialization();
         Set<String> methods = declaration.methods();
         String name = function.name().getLocalPart();
-        Predicate<String> covers = Interceptor.of(
-                        Interceptor.Point.BEFORE_REQUEST, 0, patterns(prefix), name, function.origin(), exchange -> {})
-                .covers();
+        Predicate<String> covers = Interceptor.covering(List.of(pattern(prefix)), false);
         return Interceptor.of(
                 Interceptor.Point.BEFORE_REQUEST, 1 + prefix.length(), List.of(), name, function.origin(), exchange -> {
                     String method = exchange.request().getMethod();
@@ -144,20 +142,12 @@ final class Permissions {
     private static GroundedValue description(Exchange exchange) {
         Allowed allowed = exchange.attached(Allowed.class);
         return Values.map(Map.of(
-                "allow",
-                Values.strings(allowed == null ? List.of() : allowed.strings),
-                "path",
-                Values.string(exchange.path().decoded()),
-                "method",
-                Values.string(exchange.request().getMethod()),
-                "headers",
-                byName(Collections.list(exchange.request().getHeaderNames()), exchange::headers),
-                "parameters",
-                byName(
-                        exchange.parameters().query().keySet(),
-                        name -> exchange.parameters().query().getOrDefault(name, List.of())),
-                "authorization",
-                Values.optional(exchange.request().getHeader(HttpHeaders.AUTHORIZATION))));
+                "allow", Values.strings(allowed == null ? List.of() : allowed.strings),
+                "path", Values.string(exchange.path().decoded()),
+                "method", Values.string(exchange.request().getMethod()),
+                "headers", byName(Collections.list(exchange.request().getHeaderNames()), exchange::headers),
+                "parameters", byName(exchange.parameters().query().keySet(), exchange.parameters()::query),
+                "authorization", Values.optional(exchange.request().getHeader(HttpHeaders.AUTHORIZATION))));
     }
 
     private static GroundedValue byName(Collection<String> names, Function<String, List<String>> values) {

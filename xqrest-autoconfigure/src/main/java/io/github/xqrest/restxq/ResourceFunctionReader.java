@@ -40,7 +40,7 @@ final class ResourceFunctionReader {
                 paths.put(path, bindings.withPath(annotation, path.variables()));
             }
         }
-        if (declaration.rest("path").isEmpty()) {
+        if (!declaration.hasRest("path")) {
             paths.put(null, bindings.withoutPath(List.of()));
         }
         ApiNotes notes = ApiNotesReader.read(declaration);
@@ -78,9 +78,7 @@ final class ResourceFunctionReader {
         List<MediaRange> ranges = new ArrayList<>();
         for (DeclaredFunction.Annotation annotation : declaration.rest(name)) {
             declaration.hasValues(annotation, 1, Integer.MAX_VALUE);
-            for (String text : annotation.strings().stream()
-                    .flatMap(value -> MediaRange.split(value).stream())
-                    .toList()) {
+            for (String text : MediaRange.splitAll(annotation.strings()).toList()) {
                 MediaRange range = MediaRange.parse(text);
                 if (range == null) {
                     declaration.fault(

@@ -78,11 +78,10 @@ public final class RestxqFrontEnd implements FrontEnd {
                 } else if (Permissions.isCheck(function)) {
                     permissions.addCheck(declaration);
                     writes.noteCheck(declaration);
-                } else if (!declaration.rest("error").isEmpty()
-                        && declaration.rest("path").isEmpty()) {
+                } else if (declaration.hasRest("error") && !declaration.hasRest("path")) {
                     declaration.takesOnly("an error handler", name -> name.matches("error|\\w+-param"));
                     errorHandlers.add(declaration, List.of());
-                } else if (declaration.isRxq() && !declaration.rest("path").isEmpty()) {
+                } else if (declaration.isRxq() && declaration.hasRest("path")) {
                     declaration.takesOnly(
                             "a route of RXQ",
                             name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow"));
@@ -92,7 +91,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                     declaration.takesOnly("a route", name -> !name.startsWith("order"));
                     permissions.noteRoute(declaration);
                     List<Route> routes = ResourceFunctionReader.routes(declaration, errorHandlers, singleCalls);
-                    if (!declaration.rest("error").isEmpty()) {
+                    if (declaration.hasRest("error")) {
                         errorHandlers.add(
                                 declaration,
                                 routes.stream()
@@ -125,10 +124,8 @@ public final class RestxqFrontEnd implements FrontEnd {
 
     @Override
     public void finish(Loading loading) {
-        if (!requireNonNull(loading.codebase().attached(RestFunctions.Registry.class))
-                .rxq()
-                .endpoints()
-                .isEmpty()) {
+        RestFunctions.Registry registry = requireNonNull(loading.codebase().attached(RestFunctions.Registry.class));
+        if (!registry.rxq().endpoints().isEmpty()) {
             // After the rules of all notations.
             loading.add(new RxqAssets(loading.dispatcher()));
         }
@@ -159,23 +156,14 @@ public final class RestxqFrontEnd implements FrontEnd {
     private static void skip(Declaration declaration, Loading loading) {
         DeclaredFunction function = declaration.function();
         Set<String> methods = declaration.methods();
-        declaration
-                .rest("path")
-                .forEach(path -> loading.skip(new Skipped(
-                        Skipped.Kind.ROUTE,
-                        rooted(path.strings()),
-                        methods,
-                        function.toString(),
-                        function.origin(),
-                        declaration.faults())));
-        if (!declaration.rest("error").isEmpty()) {
-            loading.skip(new Skipped(
-                    Skipped.Kind.ERROR_HANDLER,
-                    "",
-                    Set.of(),
-                    function.toString(),
-                    function.origin(),
-                    declaration.faults()));
+        String name = function.toString();
+        List<Problem> faults = declaration.faults();
+        for (DeclaredFunction.Annotation annotation : declaration.rest("path")) {
+            String path = rooted(annotation.strings());
+            loading.skip(new Skipped(Skipped.Kind.ROUTE, path, methods, name, function.origin(), faults));
+        }
+        if (declaration.hasRest("error")) {
+            loading.skip(new Skipped(Skipped.Kind.ERROR_HANDLER, "", Set.of(), name, function.origin(), faults));
         }
     }
 
@@ -185,8 +173,8 @@ public final class RestxqFrontEnd implements FrontEnd {
 
     private static boolean isRoute(Declaration declaration) {
         DeclaredFunction function = declaration.function();
-        boolean routed = !declaration.rest("path").isEmpty()
-                || (!declaration.methodAnnotations().isEmpty() && !declaration.isRxq());
+        boolean routed =
+                declaration.hasRest("path") || (!declaration.methodAnnotations().isEmpty() && !declaration.isRxq());
         boolean annotated = function.annotations().stream()
                 .anyMatch(annotation ->
                         WrittenAnnotation.steersRequests(annotation.name().getURI()));

@@ -72,14 +72,9 @@ final class RxqRoutes implements Rule {
                         loading.skip(Skipped.route(twin.endpoint, List.of(problem)));
                     });
             if (regex != null && !declaration.isFaulty()) {
-                entries.add(new Entry(
-                        path,
-                        regex,
-                        function,
-                        target,
-                        type,
-                        ResourceFunctionReader.destination(path, function, target.serialization(), produces),
-                        endpoint));
+                Destination destination =
+                        ResourceFunctionReader.destination(path, function, target.serialization(), produces);
+                entries.add(new Entry(path, regex, function, target, type, destination, endpoint));
             }
         }
         entries.sort(Comparator.comparing(Entry::path).reversed());

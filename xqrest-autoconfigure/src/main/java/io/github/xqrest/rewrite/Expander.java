@@ -85,14 +85,8 @@ final class Expander {
 
     private void to(String method, String path, String target, List<NodeInfo> guards, NodeInfo element) {
         String[] parts = target.strip().split("#", 2);
-        routes.add(new Expanded(
-                method,
-                path,
-                parts[0].strip(),
-                parts.length > 1 ? derivedAction(parts[1].strip()) : "",
-                null,
-                guards,
-                element));
+        String action = parts.length > 1 ? derivedAction(parts[1].strip()) : "";
+        routes.add(new Expanded(method, path, parts[0].strip(), action, null, guards, element));
     }
 
     private void resource(NodeInfo element, String parent, List<NodeInfo> guards) {
@@ -126,17 +120,13 @@ final class Expander {
     }
 
     private void extras(NodeInfo resource, String kind, String base, List<NodeInfo> guards) {
+        String name = Nodes.attribute(resource, "name", "").replaceAll("[:*]", "");
         for (NodeInfo extra : Nodes.elements(resource, kind)) {
             String action = Nodes.attribute(extra, "action", "");
-            for (String method : Nodes.attribute(extra, "for", "GET").split(",")) {
-                routes.add(new Expanded(
-                        method.strip().toUpperCase(Locale.ROOT),
-                        base + "/" + action,
-                        Nodes.attribute(resource, "name", "").replaceAll("[:*]", ""),
-                        derivedAction(action),
-                        null,
-                        guards(extra, guards),
-                        extra));
+            String path = base + "/" + action;
+            for (String written : Nodes.attribute(extra, "for", "GET").split(",")) {
+                String method = written.strip().toUpperCase(Locale.ROOT);
+                routes.add(new Expanded(method, path, name, derivedAction(action), null, guards(extra, guards), extra));
             }
         }
     }

@@ -9,7 +9,6 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.exchange.UrlParameters;
@@ -25,18 +24,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 
 /** Routes by {@code rewrite.xqy} where there is one, and otherwise by {@code routes.xml}. */
-public final class RewriteFrontEnd implements FrontEnd {
+public record RewriteFrontEnd(String routesPath, String rewriterPath, String errorHandlerPath) implements FrontEnd {
     private static final Set<String> LIBRARY_PARTS = Set.of("common.xqy", "cache.xqy");
-
-    private final String routesPath;
-    private final String rewriterPath;
-    private final String errorHandlerPath;
-
-    public RewriteFrontEnd(String routesPath, String rewriterPath, String errorHandlerPath) {
-        this.routesPath = routesPath;
-        this.rewriterPath = rewriterPath;
-        this.errorHandlerPath = errorHandlerPath;
-    }
 
     @Override
     public void install(Engine engine) {
@@ -77,14 +66,9 @@ public final class RewriteFrontEnd implements FrontEnd {
                         "Correct it, or name another file in xqrest.rewrite.routes."));
             } else if (routes != null) {
                 NodeInfo paths = loading.file(pathsFile()) == null ? null : loading.xml(pathsFile());
-                RouteList list = new RouteList(
-                        routes,
-                        paths,
-                        loading.codebase(),
-                        (at, step) -> loading.attempt(
-                                new Origin(routesPath, at.getLineNumber()),
-                                "Correct the " + at.getLocalPart() + ".",
-                                step));
+                RouteList.Attempt attempt = (at, step) -> loading.attempt(
+                        new Origin(routesPath, at.getLineNumber()), "Correct the " + at.getLocalPart() + ".", step);
+                RouteList list = new RouteList(routes, paths, loading.codebase(), attempt);
                 loading.add(new RouteFileRule(list, targets(loading), list.endpoints(routesPath)));
             }
         }
@@ -127,9 +111,7 @@ public final class RewriteFrontEnd implements FrontEnd {
                 return targets.failure("/**", error);
             }
             if (exchange.reply().isRedirect()) {
-                return new Match(
-                        new Destination("/**", "", "", ""),
-                        (current, variables) -> current.reply().body(Values.EMPTY));
+                return new Match("/**", (current, variables) -> current.reply().body(Values.EMPTY));
             }
             String path = url.split("\\?", -1)[0];
             RouteList.Outcome selected =

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -29,20 +30,13 @@ import org.springframework.web.util.UriUtils;
 /** A {@code <routes>} element, compiled, with the {@code <paths>} that turn its results into URLs. */
 final class RouteList {
     private static final Map<String, String> DEFAULT_PATHS = Map.of(
-            "resourceDirectory",
-            "resource",
-            "xqyExtension",
-            "xqy",
-            "staticDirectory",
-            "static",
-            "redirect",
-            "redirect",
-            "resourceFormat",
-            "/:dir/:resource.:ext?action=:action",
-            "redirectFormat",
-            "/:dir/:redirect.:ext?url=:url",
-            "staticFormat",
-            "/:static/:remainder");
+            "resourceDirectory", "resource",
+            "xqyExtension", "xqy",
+            "staticDirectory", "static",
+            "redirect", "redirect",
+            "resourceFormat", "/:dir/:resource.:ext?action=:action",
+            "redirectFormat", "/:dir/:redirect.:ext?url=:url",
+            "staticFormat", "/:static/:remainder");
 
     private final List<Compiled> routes = new ArrayList<>();
     private final Map<String, String> paths = new HashMap<>(DEFAULT_PATHS);
@@ -63,8 +57,7 @@ final class RouteList {
 
     /** Runs one step of compiling, and returns null if it failed and has been reported. */
     interface Attempt {
-        @Nullable
-        List<Constraints.Constraint> compile(NodeInfo at, Supplier<List<Constraints.Constraint>> step);
+        Constraints.@Nullable Constraint compile(NodeInfo at, Supplier<Constraints.Constraint> step);
     }
 
     RouteList(NodeInfo element, @Nullable NodeInfo pathSettings, Codebase codebase, Attempt attempt) {
@@ -75,13 +68,12 @@ final class RouteList {
                         setting.getLocalPart(), setting.getStringValue().strip()));
         for (Expander.Expanded route : Expander.expand(element)) {
             RoutePattern pattern = RoutePattern.of(route.path());
-            List<List<Constraints.Constraint>> guards = new ArrayList<>();
-            route.guards()
-                    .forEach(guard -> guards.add(
-                            attempt.compile(guard, () -> List.of(Constraints.compile(guard, pattern, codebase)))));
-            if (!guards.contains(null)) {
-                routes.add(new Compiled(
-                        route, pattern, guards.stream().flatMap(List::stream).toList()));
+            List<Constraints.Constraint> constraints = route.guards().stream()
+                    .map(guard -> attempt.compile(guard, () -> Constraints.compile(guard, pattern, codebase)))
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (constraints.size() == route.guards().size()) {
+                routes.add(new Compiled(route, pattern, constraints));
             }
         }
     }
@@ -112,18 +104,17 @@ final class RouteList {
     }
 
     private Outcome outcome(Expander.Expanded route, Map<String, List<String>> values) {
-        boolean named = route.resource() != null || route.redirect() != null;
-        String url = route.redirect() != null
-                ? format("redirectFormat", Map.of("url", encode(route.redirect())))
-                : format(
-                        "resourceFormat",
-                        Map.of(
-                                "resource",
-                                named
-                                        ? requireNonNull(route.resource())
-                                        : encode(first(values, "resource")).replace("/", "%2f"),
-                                "action",
-                                encode(named ? route.action() : first(values, "action"))));
+        String url;
+        if (route.redirect() != null) {
+            url = format("redirectFormat", Map.of("url", encode(route.redirect())));
+        } else {
+            boolean named = route.resource() != null;
+            String resource = named
+                    ? requireNonNull(route.resource())
+                    : encode(first(values, "resource")).replace("/", "%2f");
+            String action = encode(named ? route.action() : first(values, "action"));
+            url = format("resourceFormat", Map.of("resource", resource, "action", action));
+        }
         String variables = values.entrySet().stream()
                 .filter(entry -> !Set.of("resource", "action").contains(entry.getKey()))
                 .flatMap(entry -> entry.getValue().stream().map(value -> entry.getKey() + "=" + encode(value)))

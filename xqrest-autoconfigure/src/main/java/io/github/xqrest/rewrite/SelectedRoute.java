@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code r:selectedRoute}, for rewriters that build their routes in XQuery. */
 final class SelectedRoute {
-    static final String NAMESPACE = "routes.xqy";
+    private static final String NAMESPACE = "routes.xqy";
 
     private static final int CACHED = 100;
 

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.marklogic.SyntaxFunctions;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.routing.Match;
@@ -46,8 +45,7 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
     }
 
     private static Match failure(String template, QueryException error, @Nullable CompiledModule handler) {
-        return new Match(
-                new Destination(template, "", "", ""), (exchange, variables) -> handle(error, handler, exchange));
+        return new Match(template, (exchange, variables) -> handle(error, handler, exchange));
     }
 
     private static void handle(QueryException error, @Nullable CompiledModule handler, Exchange exchange) {

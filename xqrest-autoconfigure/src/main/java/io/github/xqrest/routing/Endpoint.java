@@ -30,17 +30,7 @@ public record Endpoint(
             List<String> produces,
             SequenceType result,
             List<String> roles,
-            ApiNotes notes) {
-        public Operation(
-                String documentation,
-                List<Input> inputs,
-                List<String> consumes,
-                List<String> produces,
-                SequenceType result,
-                List<String> roles) {
-            this(documentation, inputs, consumes, produces, result, roles, ApiNotes.NONE);
-        }
-    }
+            ApiNotes notes) {}
 
     /** @param variable the function parameter that it is bound to */
     public record Input(Source source, String name, String variable, SequenceType type, List<String> defaults) {}

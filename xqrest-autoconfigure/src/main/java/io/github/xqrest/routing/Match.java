@@ -17,6 +17,11 @@ public record Match(
         Map<String, String> variables,
         @Nullable MediaType negotiated,
         boolean variesByAccept) {
+    /** Creates a match for a target that runs no module, such as a redirect or a static file. */
+    public Match(String template, Target target) {
+        this(new Destination(template, "", "", ""), target);
+    }
+
     public Match(Destination destination, Target target) {
         this(destination, target, Map.of(), null, false);
     }

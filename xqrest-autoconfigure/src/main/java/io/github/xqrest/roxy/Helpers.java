@@ -9,6 +9,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.functions.web.WebFunctions;
 import net.sf.saxon.om.GroundedValue;
 
@@ -60,16 +61,14 @@ final class Helpers {
                 .effect(
                         "render-layout($layout as xs:string, $format as xs:string, $values as item()) as item()*",
                         call -> render(call, "layouts/", "MISSING-LAYOUT"))
-                .action(
-                        "set-content-type($format as xs:string)",
-                        call -> Exchange.of(call)
-                                .reply()
-                                .contentType(
-                                        call.string(0).contains("/")
-                                                ? call.string(0)
-                                                : router(call)
-                                                        .mediaType(call.string(0))
-                                                        .toString()));
+                .action("set-content-type($format as xs:string)", call -> {
+                    Reply reply = Exchange.of(call).reply();
+                    String format = call.string(0);
+                    reply.contentType(
+                            format.contains("/")
+                                    ? format
+                                    : router(call).mediaType(format).toString());
+                });
     }
 
     /** Behind {@code $ch:map} and {@code $vh:map}. */

@@ -18,17 +18,9 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.value.StringValue;
 
 /** Roxy's {@code req:} library. */
-final class RequestHelper {
+record RequestHelper(Xml xml, Types types) {
     static final String NAMESPACE = "http://marklogic.com/roxy/request";
     private static final String FILE_NAME = "-filename";
-
-    private final Xml xml;
-    private final Types types;
-
-    RequestHelper(Xml xml, Types types) {
-        this.xml = xml;
-        this.types = types;
-    }
 
     Library library() {
         return new Library(NAMESPACE)

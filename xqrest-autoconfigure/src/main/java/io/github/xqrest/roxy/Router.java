@@ -24,36 +24,16 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /** Stands in for Roxy's query and update routers: calls the controller, then wraps its view in a layout. */
-final class Router {
+record Router(String app, @Nullable NodeInfo options, ViewFiles controllers, ViewFiles views) {
     private static final Map<String, Integer> STATUS_OF = Map.of(
-            "four-o-four",
-            404,
-            "INVALID-REQUEST-PARAMETER",
-            400,
-            "TOO-MANY-VALUES",
-            400,
-            "INVALID-VERB",
-            500,
-            "MISSING-CONTROLLER-PARAM",
-            500,
-            "MISSING-VIEW",
-            500,
-            "MISSING-LAYOUT",
-            500,
-            "MISSING-PARAM",
-            500);
-
-    private final String app;
-    private final @Nullable NodeInfo options;
-    private final ViewFiles controllers;
-    private final ViewFiles views;
-
-    Router(String app, @Nullable NodeInfo options, ViewFiles controllers, ViewFiles views) {
-        this.app = app;
-        this.options = options;
-        this.controllers = controllers;
-        this.views = views;
-    }
+            "four-o-four", 404,
+            "INVALID-REQUEST-PARAMETER", 400,
+            "TOO-MANY-VALUES", 400,
+            "INVALID-VERB", 500,
+            "MISSING-CONTROLLER-PARAM", 500,
+            "MISSING-VIEW", 500,
+            "MISSING-LAYOUT", 500,
+            "MISSING-PARAM", 500);
 
     /** Returns one of Roxy's errors. The router answers it with the status that belongs to its code. */
     static QueryException error(String code, String message) {

@@ -1,5 +1,6 @@
 package io.github.xqrest.roxy;
 
+import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
 import io.github.xqrest.engine.ModuleUris;
@@ -70,8 +71,7 @@ public final class RoxyFrontEnd implements FrontEnd {
                 .filter(file -> file.path().startsWith(app + "/controllers/")
                         && file.path().endsWith(".sjs"))
                 .forEach(file -> loading.report(Unsupported.JAVASCRIPT.at(new Origin(file.path(), 0), "a controller")));
-        List<CompiledModule> compiled =
-                loading.scan().compileAll(loading.scan().sources(path -> path.startsWith(app + "/controllers/")));
+        List<CompiledModule> compiled = loading.scan().compileAll(path -> path.startsWith(app + "/controllers/"));
         compiled.forEach(controller -> loading.skipFaultyActions(
                 controller,
                 action -> "/" + ModuleUris.baseName(controller.source().path()) + "/" + action));
@@ -84,14 +84,13 @@ public final class RoxyFrontEnd implements FrontEnd {
             Router router = new Router(
                     app, Nodes.element(config.variable("ROXY-OPTIONS").head()), controllers, views);
             loading.codebase().attach(router);
-            loading.dispatcher()
-                    .register(
-                            "/roxy/query-router.xqy",
-                            (exchange, template, parameters) -> router.match(exchange, template, parameters, true));
-            loading.dispatcher()
-                    .register(
-                            "/roxy/update-router.xqy",
-                            (exchange, template, parameters) -> router.match(exchange, template, parameters, false));
+            Dispatcher dispatcher = loading.dispatcher();
+            dispatcher.register(
+                    "/roxy/query-router.xqy",
+                    (exchange, template, parameters) -> router.match(exchange, template, parameters, true));
+            dispatcher.register(
+                    "/roxy/update-router.xqy",
+                    (exchange, template, parameters) -> router.match(exchange, template, parameters, false));
             Item declared = config.variable("ROXY-ROUTES").head();
             Item routes = declared != null
                     ? declared

@@ -8,7 +8,6 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.syntax.ModuleSource;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.routing.Endpoint;
@@ -70,8 +69,7 @@ final class RuleList implements Rule {
                     UrlParameters.append(redirect, UrlParameters.format(parameters)),
                     exchange.request().getQueryString());
             return new Match(
-                    new Destination(request.uri(), "", "", ""),
-                    (current, variables) -> current.reply().redirect(302, target));
+                    request.uri(), (current, variables) -> current.reply().redirect(302, target));
         }
         if (endpoint == null) {
             return dispatcher.dispatch(exchange, request.uri(), path, Map.of(), false);

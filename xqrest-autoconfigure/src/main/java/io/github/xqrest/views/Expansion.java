@@ -107,18 +107,12 @@ final class Expansion {
         } else if (item instanceof NodeInfo element && Nodes.isElement(element)) {
             out.startLike(element);
             for (AttributeInfo attribute : element.attributes()) {
-                out.attribute(
-                        attribute.getNodeName(),
-                        views.replaceTags(
-                                attribute.getValue(),
-                                tag -> escapingOf(
-                                                tag,
-                                                format.equals("html")
-                                                        ? Escaping.inHtmlAttribute(attribute
-                                                                .getNodeName()
-                                                                .getLocalPart())
-                                                        : Escaping.NONE)
-                                        .apply(Values.joined(value(tag)))));
+                Escaping escaping = format.equals("html")
+                        ? Escaping.inHtmlAttribute(attribute.getNodeName().getLocalPart())
+                        : Escaping.NONE;
+                String text = views.replaceTags(
+                        attribute.getValue(), tag -> escapingOf(tag, escaping).apply(Values.joined(value(tag))));
+                out.attribute(attribute.getNodeName(), text);
             }
             boolean outer = inRawText;
             NodeInfo outerParent = parent;
@@ -171,12 +165,10 @@ final class Expansion {
             }
             case "has_slot" ->
                 expand(page.get("slot", tag.attribute("slot", "name")).head() != null ? body : otherwise);
-            default ->
-                expand(
-                        Arrays.stream(tag.attribute("roles", "name").split("[,\\s]+"))
-                                        .anyMatch(this::hasRole)
-                                ? body
-                                : otherwise);
+            default -> {
+                String[] roles = tag.attribute("roles", "name").split("[,\\s]+");
+                expand(Arrays.stream(roles).anyMatch(this::hasRole) ? body : otherwise);
+            }
         }
     }
 

@@ -25,16 +25,11 @@ record Tag(
         Map<String, CompiledModule> expressions) {
     /** Each tag that opens a block, with the tag that divides it (or the empty string) and the tag that ends it. */
     static final Map<String, List<String>> BLOCKS = Map.of(
-            "if",
-            List.of("else", "endif"),
-            "for",
-            List.of("elsefor", "endfor"),
-            "slot",
-            List.of("", "endslot"),
-            "has_slot",
-            List.of("", "end_has_slot"),
-            "role",
-            List.of("", "endrole"));
+            "if", List.of("else", "endif"),
+            "for", List.of("elsefor", "endfor"),
+            "slot", List.of("", "endslot"),
+            "has_slot", List.of("", "end_has_slot"),
+            "role", List.of("", "endrole"));
 
     boolean opensBlock() {
         return BLOCKS.containsKey(name);

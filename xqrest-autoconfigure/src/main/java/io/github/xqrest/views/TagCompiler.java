@@ -38,22 +38,14 @@ final class TagCompiler {
 
     /** Tags with attributes, and which of those they must have: one from each group. */
     private static final Map<String, List<List<String>>> REQUIRED = Map.of(
-            "template",
-            List.of(List.of("name")),
-            "for",
-            List.of(List.of("in")),
-            "slot",
-            List.of(List.of("name")),
-            "has_slot",
-            List.of(List.of("slot", "name")),
-            "role",
-            List.of(List.of("roles", "name")),
-            "xsl",
-            List.of(List.of("xsl")),
-            "to-json",
-            List.of(),
-            "controller-list",
-            List.of());
+            "template", List.of(List.of("name")),
+            "for", List.of(List.of("in")),
+            "slot", List.of(List.of("name")),
+            "has_slot", List.of(List.of("slot", "name")),
+            "role", List.of(List.of("roles", "name")),
+            "xsl", List.of(List.of("xsl")),
+            "to-json", List.of(),
+            "controller-list", List.of());
 
     private static final Pattern LOOP_VARIABLE = Pattern.compile("var\\s*=\\s*[\"']\\$?([\\w.-]+)");
     private static final String PROLOG = Stream.of("request", "response", "config", "tag")
@@ -126,10 +118,8 @@ final class TagCompiler {
         }
         for (List<String> names : requireNonNull(REQUIRED.get(written.name))) {
             if (names.stream().noneMatch(attributes::containsKey)) {
-                report(
-                        written.origin,
-                        "The tag " + written.name + " lacks the attribute " + names.get(0) + ".",
-                        "Add it.");
+                String message = "The tag " + written.name + " lacks the attribute " + names.get(0) + ".";
+                report(written.origin, message, "Add it.");
             }
         }
         return attributes;

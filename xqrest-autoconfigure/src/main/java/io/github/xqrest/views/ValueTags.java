@@ -122,11 +122,10 @@ final class ValueTags {
 
     private GroundedValue transform(Tag tag, GroundedValue source, GroundedValue parameters) {
         String name = tag.attribute("xsl");
-        String base = ModuleUris.uri(
-                        exists(site.root() + "/" + name)
-                                ? site.root() + "/"
-                                : tag.origin().path())
-                .toString();
+        String from = exists(site.root() + "/" + name)
+                ? site.root() + "/"
+                : tag.origin().path();
+        String base = ModuleUris.uri(from).toString();
         return views.codebase()
                 .stylesheets()
                 .get(Values.string(name), base)

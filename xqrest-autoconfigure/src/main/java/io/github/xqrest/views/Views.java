@@ -146,14 +146,9 @@ public final class Views {
                             model.containsKey("view") && view.source().path().contains("/templates/")
                                     ? named(site, Values.joined(model.get("view")))
                                     : null;
-                    GroundedValue output = inner != null
-                            ? render(site, format, inner, view, exchange)
-                            : render(
-                                    site,
-                                    format,
-                                    view,
-                                    template.isEmpty() ? null : requiredTemplate(site, template, format),
-                                    exchange);
+                    CompiledModule outerTemplate =
+                            inner != null ? view : template.isEmpty() ? null : requiredTemplate(site, template, format);
+                    GroundedValue output = render(site, format, inner != null ? inner : view, outerTemplate, exchange);
                     exchange.reply().viewed(output, ViewFiles.typeOf(format));
                     return output;
                 }

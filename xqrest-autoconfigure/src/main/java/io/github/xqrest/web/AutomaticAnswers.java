@@ -3,7 +3,6 @@ package io.github.xqrest.web;
 import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.UrlParameters;
@@ -56,14 +55,9 @@ final class AutomaticAnswers {
 
     static @Nullable Match otherSpelling(Exchange exchange) {
         String path = exchange.path().otherSpelling().raw();
+        String target = UrlParameters.append(path, exchange.request().getQueryString());
         // To a browser, a path that starts with two slashes names another host.
-        return path.startsWith("//")
-                ? null
-                : answer(
-                        "/**",
-                        reply -> reply.redirect(
-                                308,
-                                UrlParameters.append(path, exchange.request().getQueryString())));
+        return path.startsWith("//") ? null : answer("/**", reply -> reply.redirect(308, target));
     }
 
     static Match reload(LiveApplication live) {
@@ -75,7 +69,6 @@ final class AutomaticAnswers {
     }
 
     private static Match answer(String template, Consumer<Reply> write) {
-        return new Match(
-                new Destination(template, "", "", ""), (exchange, variables) -> write.accept(exchange.reply()));
+        return new Match(template, (exchange, variables) -> write.accept(exchange.reply()));
     }
 }

@@ -46,16 +46,10 @@ final class ErrorPage {
 
     private ErrorPage(Application application, String title, String lead) {
         this.application = application;
-        html.append(
-                        "<!DOCTYPE html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width, initial-scale=1'><title>")
-                .append(title)
-                .append("</title><style>")
-                .append(style())
-                .append("</style><main><h1>")
-                .append(title)
-                .append("</h1><p>")
-                .append(text(lead))
-                .append("</p>");
+        html.append("<!DOCTYPE html><html lang=en><meta charset=utf-8>");
+        html.append("<meta name=viewport content='width=device-width, initial-scale=1'>");
+        html.append("<title>%s</title><style>%s</style>".formatted(title, style()));
+        html.append("<main><h1>%s</h1><p>%s</p>".formatted(title, text(lead)));
     }
 
     /** Browsers name the type, where other clients accept anything. */
@@ -101,26 +95,18 @@ final class ErrorPage {
                 .limit(MOST_PROBLEMS)
                 .forEach(problem -> section(problem.message(), problem.remedy(), List.of(problem.origin())));
         if (problems.size() > MOST_PROBLEMS) {
-            html.append("<p>The log has ")
-                    .append(problems.size() - MOST_PROBLEMS)
-                    .append(" more.</p>");
+            html.append("<p>The log has " + (problems.size() - MOST_PROBLEMS) + " more.</p>");
         }
         return this;
     }
 
     /** @param places where it happened, then the calls that led there */
     private void section(String message, String remedy, List<Origin> places) {
-        html.append("<section><h2>")
-                .append(text(message))
-                .append("</h2><p class=remedy>")
-                .append(text(remedy))
-                .append("</p>");
+        html.append("<section><h2>%s</h2><p class=remedy>%s</p>".formatted(text(message), text(remedy)));
         for (int at = 0; at < places.size(); at++) {
-            html.append("<h3>")
-                    .append(at == 0 ? "" : "Called from ")
-                    .append(text(places.get(at).toString()))
-                    .append("</h3>");
-            source(places.get(at), at == 0 ? LINES_AROUND : 1);
+            Origin place = places.get(at);
+            html.append("<h3>%s%s</h3>".formatted(at == 0 ? "" : "Called from ", text(place.toString())));
+            source(place, at == 0 ? LINES_AROUND : 1);
         }
         html.append("</section>");
     }

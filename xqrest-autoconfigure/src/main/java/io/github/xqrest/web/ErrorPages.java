@@ -14,9 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which failures a developer's browser is shown as an {@link ErrorPage}. */
-final class ErrorPages {
-
-    private final Supplier<LiveApplication> live;
+record ErrorPages(Supplier<LiveApplication> live) {
 
     /** Thrown in place of answering with code that an edit was meant to replace. */
     @SuppressWarnings("serial")
@@ -24,10 +22,6 @@ final class ErrorPages {
         BrokenEdit() {
             super("The latest reload has failed.", null, false, false);
         }
-    }
-
-    ErrorPages(Supplier<LiveApplication> live) {
-        this.live = live;
     }
 
     /** Returns whether it has answered. */
@@ -62,16 +56,14 @@ final class ErrorPages {
                     ? ErrorPage.ofFailure(application, error, request)
                     : null;
         }
+        if (!(thrown instanceof HttpError refusal && refusal.isForWantOfCode())) {
+            return null;
+        }
         String template = handler instanceof XQueryHandler routed
                 ? routed.match().destination().template()
                 : null;
-        List<Problem> reasons = application.skipped().stream()
-                .filter(skipped -> thrown instanceof HttpError refusal
-                        && refusal.isForWantOfCode()
-                        && (status == 404
-                                ? skipped.kind() == Skipped.Kind.ROUTE
-                                        && skipped.path().equals(template)
-                                : skipped.kind() == Skipped.Kind.GUARD))
+        List<Problem> reasons = application.skipped(status == 404 ? Skipped.Kind.ROUTE : Skipped.Kind.GUARD).stream()
+                .filter(skipped -> status != 404 || skipped.path().equals(template))
                 .flatMap(skipped -> skipped.reasons().stream())
                 .distinct()
                 .toList();

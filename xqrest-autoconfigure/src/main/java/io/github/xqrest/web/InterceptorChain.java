@@ -90,11 +90,10 @@ final class InterceptorChain {
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             XQueryHandler routed = (XQueryHandler) handler;
             routed.match().target().authorize(routed.exchange());
-            if (request.getDispatcherType() == DispatcherType.ERROR) {
-                return true;
+            if (request.getDispatcherType() != DispatcherType.ERROR) {
+                routed.exchange().requestBody().checkDeclaredSize();
+                routed.exchange().receiveBodyBeforeBeginning();
             }
-            routed.exchange().requestBody().checkDeclaredSize();
-            routed.exchange().receiveBodyBeforeBeginning();
             return true;
         }
     }

@@ -9,6 +9,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
 import io.github.xqrest.exchange.RequestBody;
+import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.exchange.UrlParameters;
 import io.github.xqrest.work.UnitOfWork;
 import jakarta.servlet.DispatcherType;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,20 +33,10 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
 /** The last step: serializes the reply, commits the request's work, and only then sends the first byte. */
-final class ReplySender {
+record ReplySender(MessageConverters converters, StaticFileHandler files, Outcome outcome) {
     private static final Logger log = LoggerFactory.getLogger(ReplySender.class);
     private static final Set<String> COMPUTED = Set.of("content-type", "content-length", "transfer-encoding");
     private static final Set<String> ADDED_TO = Set.of("set-cookie", "vary", "link");
-
-    private final MessageConverters converters;
-    private final StaticFileHandler files;
-    private final Outcome outcome;
-
-    ReplySender(MessageConverters converters, StaticFileHandler files, Outcome outcome) {
-        this.outcome = outcome;
-        this.converters = converters;
-        this.files = files;
-    }
 
     void send(Exchange exchange, HttpServletResponse response) throws IOException, ServletException {
         if (exchange.hasPresenter() && !exchange.reply().isDelegated()) {
@@ -133,10 +125,9 @@ final class ReplySender {
                         || !exchange.reply().headers().isEmpty()
                         || request.getDispatcherType() == DispatcherType.FORWARD)
                 && !exchange.work().hasWritten();
-        outcome.commit(
-                exchange.work(),
-                response,
-                () -> sizeOfHeaders(exchange) + String.valueOf(type).length());
+        LongSupplier furtherHeaders =
+                () -> sizeOfHeaders(exchange) + String.valueOf(type).length();
+        outcome.commit(exchange.work(), response, furtherHeaders);
         response.setStatus(status);
         copyHeaders(exchange, response);
         return negotiable
@@ -195,8 +186,7 @@ final class ReplySender {
         Reply reply = exchange.reply();
         reply.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT_ENCODING);
         // Codings weigh like media types, so borrow that parser.
-        List<MediaRange> accepted = exchange.headers(HttpHeaders.ACCEPT_ENCODING).stream()
-                .flatMap(header -> MediaRange.split(header).stream())
+        List<MediaRange> accepted = MediaRange.splitAll(exchange.headers(HttpHeaders.ACCEPT_ENCODING))
                 .map(coding -> MediaRange.parse("coding/" + coding))
                 .filter(Objects::nonNull)
                 .toList();
@@ -215,16 +205,14 @@ final class ReplySender {
         exchange.beginForward(target);
         HttpServletRequest request = exchange.request();
         String[] parts = target.split("\\?", 2);
-        String folder = exchange.services().basePath()
-                + (target.startsWith("/")
-                        ? ""
-                        : ModuleUris.folderOf(exchange.path().raw()));
+        RoutePath current = exchange.path();
+        String folder =
+                exchange.services().basePath() + (target.startsWith("/") ? "" : ModuleUris.folderOf(current.raw()));
         // Resolved here, so that guards see the same path as the container.
         String path = StringUtils.cleanPath(
                 (folder + parts[0]).replaceAll("(?i)%2e", ".").replaceAll("/+", "/"));
-        String servletPath = exchange.path()
-                .servletPrefix()
-                .substring(request.getContextPath().length());
+        String servletPath =
+                current.servletPrefix().substring(request.getContextPath().length());
         boolean reachable = path.startsWith("/")
                 && !path.matches("(?i)/(\\.\\.|WEB-INF|META-INF)([/;].*)?|.*(/\\.{1,2};|%2f|%5c).*");
         RequestDispatcher dispatcher = reachable

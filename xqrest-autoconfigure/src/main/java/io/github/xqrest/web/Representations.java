@@ -52,8 +52,7 @@ final class Representations {
 
     /** A tag that the route has set without its quotes matches with or without them. */
     private static boolean lists(List<String> lines, @Nullable String tag, boolean strongly) {
-        return lines.stream()
-                .flatMap(line -> MediaRange.split(line).stream())
+        return MediaRange.splitAll(lines)
                 .anyMatch(listed -> listed.equals("*")
                         || (tag != null && ETag.create(listed).compare(ETag.create(tag), strongly)));
     }

@@ -8,12 +8,7 @@ import org.springframework.web.servlet.HandlerAdapter;
 import org.springframework.web.servlet.ModelAndView;
 
 /** Runs a route's target. It writes nothing: the reply is sent after the interceptors have seen it. */
-public final class XQueryHandlerAdapter implements HandlerAdapter, Ordered {
-    private final Pipeline pipeline;
-
-    public XQueryHandlerAdapter(Pipeline pipeline) {
-        this.pipeline = pipeline;
-    }
+public record XQueryHandlerAdapter(Pipeline pipeline) implements HandlerAdapter, Ordered {
 
     @Override
     public boolean supports(Object handler) {

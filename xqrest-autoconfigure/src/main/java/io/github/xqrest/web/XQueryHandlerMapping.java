@@ -7,6 +7,7 @@ import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.engine.limits.Deadline;
+import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.RequestBody;
 import io.github.xqrest.exchange.RoutePath;
@@ -133,14 +134,12 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
             return null;
         }
         path.requireCanonical();
+        Destination destination = match.destination();
         MediaType negotiated = match.negotiated();
-        boolean formatOpen = negotiated != null && match.destination().format().isEmpty();
-        exchange.routeTo(
-                formatOpen
-                        ? match.destination()
-                                .withFormat(
-                                        Format.of(requireNonNull(negotiated)).label())
-                        : match.destination());
+        if (negotiated != null && destination.format().isEmpty()) {
+            destination = destination.withFormat(Format.of(negotiated).label());
+        }
+        exchange.routeTo(destination);
         publish(match, request);
         return new XQueryHandler(application, exchange, match);
     }

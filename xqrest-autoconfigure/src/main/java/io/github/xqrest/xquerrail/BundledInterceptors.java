@@ -37,13 +37,8 @@ final class BundledInterceptors {
         }
         String login = Nodes.attribute(Nodes.first(settings, "login-url"), "url");
         if (login != null && context.format().equals("html")) {
-            exchange.reply()
-                    .redirect(
-                            302,
-                            UrlParameters.append(
-                                    login,
-                                    UrlParameters.format(
-                                            Map.of("returnUrl", List.of(exchange.prefix() + exchange.url())))));
+            String query = UrlParameters.format(Map.of("returnUrl", List.of(exchange.prefix() + exchange.url())));
+            exchange.reply().redirect(302, UrlParameters.append(login, query));
         } else {
             exchange.reply().status(401);
         }

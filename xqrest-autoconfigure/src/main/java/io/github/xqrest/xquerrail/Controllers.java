@@ -38,8 +38,7 @@ final class Controllers {
 
         this.renderer = new Renderer(config, views);
         for (Config.App application : config.applications()) {
-            for (CompiledModule module :
-                    loading.scan().compileAll(loading.scan().sources(path -> isController(application, path)))) {
+            for (CompiledModule module : loading.scan().compileAll(path -> isController(application, path))) {
                 String name = ModuleUris.baseName(module.source().path()).replaceFirst("-controller$", "");
                 modules.put(List.of(application.name(), name), module);
                 loading.skipFaultyActions(module, action -> String.join(":", application.name(), name, action));
@@ -99,14 +98,10 @@ final class Controllers {
     /** Fills in what the response does not say yet. */
     static void describe(Context context, Page page) {
         Map.of(
-                        "application",
-                        context.application(),
-                        "controller",
-                        context.controller(),
-                        "action",
-                        context.action(),
-                        "format",
-                        context.format())
+                        "application", context.application(),
+                        "controller", context.controller(),
+                        "action", context.action(),
+                        "format", context.format())
                 .forEach((setting, value) -> {
                     if (page.text(setting) == null) {
                         page.set(setting, Values.string(value));
@@ -128,12 +123,9 @@ final class Controllers {
             exchange.startOver();
             exchange.reply().status(status >= 400 ? status : 500);
             MutableMap details = new MutableMap(Map.of(
-                    "error",
-                    SyntaxFunctions.errorElement(exchange.xml(), error),
-                    "request",
-                    RequestMap.of(exchange).map(),
-                    "response",
-                    Page.of(exchange).map()));
+                    "error", SyntaxFunctions.errorElement(exchange.xml(), error),
+                    "request", RequestMap.of(exchange).map(),
+                    "response", Page.of(exchange).map()));
             Dispatcher.run(errorHandler, Map.of("_ERROR", details), exchange);
         }
     }

@@ -24,14 +24,10 @@ import net.sf.saxon.om.NodeInfo;
 /** Reads {@code <interceptors>}. Each phase of each interceptor becomes an interceptor at that point. */
 final class Interceptors {
     private static final Map<Interceptor.Point, List<Integer>> ARITIES = Map.of(
-            Interceptor.Point.BEFORE_REQUEST,
-            List.of(1, 0),
-            Interceptor.Point.AFTER_REQUEST,
-            List.of(3, 2),
-            Interceptor.Point.BEFORE_RESPONSE,
-            List.of(3),
-            Interceptor.Point.AFTER_RESPONSE,
-            List.of(3));
+            Interceptor.Point.BEFORE_REQUEST, List.of(1, 0),
+            Interceptor.Point.AFTER_REQUEST, List.of(3, 2),
+            Interceptor.Point.BEFORE_RESPONSE, List.of(3),
+            Interceptor.Point.AFTER_RESPONSE, List.of(3));
 
     private final Config config;
     private final Loading loading;
@@ -54,17 +50,14 @@ final class Interceptors {
         }
         if (interceptors.guarding) {
             // An error status ends the request only after all after-request interceptors have run.
-            loading.add(Interceptor.of(
-                    Interceptor.Point.AFTER_REQUEST,
-                    0,
-                    List.of(),
-                    "(end on error)",
-                    new Origin(config.path(), 0),
-                    exchange -> {
-                        if (exchange.reply().status() >= 400) {
-                            exchange.reply().end();
-                        }
-                    }));
+            Consumer<Exchange> endOnError = exchange -> {
+                if (exchange.reply().status() >= 400) {
+                    exchange.reply().end();
+                }
+            };
+            Origin file = new Origin(config.path(), 0);
+            loading.add(
+                    Interceptor.of(Interceptor.Point.AFTER_REQUEST, 0, List.of(), "(end on error)", file, endOnError));
         }
     }
 

@@ -26,14 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /** Makes the body of a reply from the response: by a view and template where there is one, else from the body itself. */
-final class Renderer {
-    private final Config config;
-    private final Views views;
-
-    Renderer(Config config, Views views) {
-        this.config = config;
-        this.views = views;
-    }
+record Renderer(Config config, Views views) {
 
     /** @param plain whether the action returned a value, and so had no chance to name a template */
     void render(Context context, boolean plain, Exchange exchange) {
@@ -112,8 +105,7 @@ final class Renderer {
 
     /** XQuerrail keeps the root's name, and reads numbers and booleans from the text. */
     private static GroundedValue content(NodeInfo element) {
-        boolean isArray = "array".equals(Nodes.attribute(element, "type"));
-        if (isArray) {
+        if ("array".equals(Nodes.attribute(element, "type"))) {
             return Values.array(
                     Nodes.elements(element).stream().map(Renderer::content).toList());
         }

@@ -71,7 +71,7 @@ final class RequestLibrary {
                                                 name -> name.toLowerCase(Locale.ROOT),
                                                 Exchange.of(call)::headers,
                                                 (first, same) -> first))))
-                .effect("body() as item()*", call -> body(call))
+                .effect("body() as item()*", RequestLibrary::body)
                 .pure("cookie($name as xs:string) as xs:string?", RequestLibrary::cookie)
                 .pure("partial() as xs:boolean", call -> Values.bool(RequestMap.isPartial(Exchange.of(call))))
                 .action("set-redirect($url as xs:string[, $code as item()?, $message as item()?])", call -> {
@@ -87,52 +87,32 @@ final class RequestLibrary {
     /** The functions without arguments whose value cannot change during a request. */
     private static Library withFixedValues(Library library) {
         Map.<String, Function<Context, String>>of(
-                        "application",
-                        Context::application,
-                        "controller",
-                        Context::controller,
-                        "action",
-                        Context::action,
-                        "format",
-                        Context::format,
-                        "route",
-                        Context::route)
+                        "application", Context::application,
+                        "controller", Context::controller,
+                        "action", Context::action,
+                        "format", Context::format,
+                        "route", Context::route)
                 .forEach((name, part) -> library.pure(
                         name + "() as xs:string", call -> Values.string(part.apply(ConfigLibrary.context(call)))));
         Map.<String, Function<Exchange, @Nullable String>>of(
-                        "method",
-                        exchange -> exchange.request().getMethod(),
-                        "protocol",
-                        exchange -> exchange.request().getScheme(),
-                        "user-name",
-                        exchange -> exchange.caller().name(),
-                        "origin",
-                        Exchange::url,
-                        "url",
-                        Exchange::rewrittenUrl,
-                        "path",
-                        exchange -> exchange.path().raw(),
-                        "content-type",
-                        RequestLibrary::contentType)
+                        "method", exchange -> exchange.request().getMethod(),
+                        "protocol", exchange -> exchange.request().getScheme(),
+                        "user-name", exchange -> exchange.caller().name(),
+                        "origin", Exchange::url,
+                        "url", Exchange::rewrittenUrl,
+                        "path", exchange -> exchange.path().raw(),
+                        "content-type", RequestLibrary::contentType)
                 .forEach((name, read) -> library.pure(
                         name + "() as xs:string?", call -> Values.optional(read.apply(Exchange.of(call)))));
         Map.of(
-                        "cookies",
-                        HttpHeaders.COOKIE,
-                        "user-agent",
-                        HttpHeaders.USER_AGENT,
-                        "referer",
-                        HttpHeaders.REFERER,
-                        "locale",
-                        HttpHeaders.ACCEPT_LANGUAGE,
-                        "authorization",
-                        HttpHeaders.AUTHORIZATION,
-                        "content-length",
-                        HttpHeaders.CONTENT_LENGTH,
-                        "encoding",
-                        HttpHeaders.ACCEPT_ENCODING,
-                        "connection",
-                        HttpHeaders.CONNECTION)
+                        "cookies", HttpHeaders.COOKIE,
+                        "user-agent", HttpHeaders.USER_AGENT,
+                        "referer", HttpHeaders.REFERER,
+                        "locale", HttpHeaders.ACCEPT_LANGUAGE,
+                        "authorization", HttpHeaders.AUTHORIZATION,
+                        "content-length", HttpHeaders.CONTENT_LENGTH,
+                        "encoding", HttpHeaders.ACCEPT_ENCODING,
+                        "connection", HttpHeaders.CONNECTION)
                 .forEach((name, header) -> library.pure(
                         name + "() as xs:string?",
                         call -> Values.optional(Exchange.of(call).request().getHeader(header))));

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.exchange.Exchange;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
@@ -42,7 +41,7 @@ final class RequestMap {
     }
 
     static boolean isPartial(Exchange exchange) {
-        return exchange.parameters().query().getOrDefault("_partial", List.of()).contains("true");
+        return exchange.parameters().query("_partial").contains("true");
     }
 
     MutableMap map() {

@@ -37,13 +37,7 @@ final class ResponseLibrary {
                 .effect(
                         "content-type() as xs:string?",
                         call -> Values.optional(reply(call).header(HttpHeaders.CONTENT_TYPE)))
-                .action(
-                        "add-data($name as xs:string, $value as item()*)",
-                        call -> page(call)
-                                .set(
-                                        "data",
-                                        call.string(0),
-                                        Values.concat(page(call).get("data", call.string(0)), call.value(1))))
+                .action("add-data($name as xs:string, $value as item()*)", call -> add(call, "data", true))
                 .effect(
                         "get-data($name as xs:string) as item()*",
                         call -> page(call).get("data", call.string(0)))
@@ -51,15 +45,7 @@ final class ResponseLibrary {
                         "has-slot($name as xs:string) as xs:boolean",
                         call -> Values.bool(
                                 page(call).get("slot", call.string(0)).head() != null))
-                .effect(
-                        "has-flash([$name as xs:string]) as xs:boolean",
-                        call -> Values.bool(
-                                call.arity() == 0
-                                        ? !page(call).all("flash").isEmpty()
-                                        : page(call)
-                                                        .get("flash", call.string(0))
-                                                        .head()
-                                                != null))
+                .effect("has-flash([$name as xs:string]) as xs:boolean", ResponseLibrary::hasFlash)
                 .effect(
                         "has-error() as xs:boolean",
                         call -> Values.bool(reply(call).status() >= 400))
@@ -98,15 +84,7 @@ final class ResponseLibrary {
         for (String group : List.of("meta", "httpmeta")) {
             library.action(
                             "add-" + group + "($name as xs:string, $content as xs:string*[, $append as xs:boolean?])",
-                            call -> page(call)
-                                    .set(
-                                            group,
-                                            call.string(0),
-                                            Values.concat(
-                                                    call.isTrue(2)
-                                                            ? page(call).get(group, call.string(0))
-                                                            : Values.EMPTY,
-                                                    call.value(1))))
+                            call -> add(call, group, call.isTrue(2)))
                     .effect(group + "s() as element()*", call -> page(call).metas(group, xml));
         }
         List.of("set-response-code", "set-code", "set-error")
@@ -124,12 +102,9 @@ final class ResponseLibrary {
                                 : Values.EMPTY));
         List.of("add-header", "add-response-header")
                 .forEach(name -> library.action(name + "($name as xs:string, $values as xs:anyAtomicType*)", call -> {
-                    reply(call).setHeader(call.string(0), String.join("; ", call.strings(1)));
-                    page(call)
-                            .set(
-                                    "header",
-                                    call.string(0).toLowerCase(Locale.ROOT),
-                                    Values.string(String.join("; ", call.strings(1))));
+                    String value = String.join("; ", call.strings(1));
+                    reply(call).setHeader(call.string(0), value);
+                    page(call).set("header", call.string(0).toLowerCase(Locale.ROOT), Values.string(value));
                 }));
         return library;
     }
@@ -148,17 +123,26 @@ final class ResponseLibrary {
         return Exchange.of(call).reply();
     }
 
+    private static void add(Call call, String group, boolean append) {
+        GroundedValue earlier = append ? page(call).get(group, call.string(0)) : Values.EMPTY;
+        page(call).set(group, call.string(0), Values.concat(earlier, call.value(1)));
+    }
+
+    private static GroundedValue hasFlash(Call call) {
+        Page page = page(call);
+        return Values.bool(
+                call.arity() == 0
+                        ? !page.all("flash").isEmpty()
+                        : page.get("flash", call.string(0)).head() != null);
+    }
+
     private static GroundedValue redirect(Call call) {
         if (call.arity() == 0) {
             return Values.optional(reply(call).header(HttpHeaders.LOCATION));
         }
         String format = call.string(2, requireNonNullElse(page(call).text("format"), "html"));
-        reply(call)
-                .redirect(
-                        302,
-                        call.arity() == 1
-                                ? call.string(0)
-                                : "/" + call.string(0) + "/" + call.string(1) + "." + format);
+        String target = call.arity() == 1 ? call.string(0) : "/" + call.string(0) + "/" + call.string(1) + "." + format;
+        reply(call).redirect(302, target);
         return Values.EMPTY;
     }
 

@@ -88,12 +88,10 @@ final class RouteFile implements Rule {
         String replaced =
                 Nodes.attribute(replace, "match", Nodes.attribute(replace, "path", Nodes.attribute(route, "path", "")));
         if (pattern == null || notation == null || (replace != null && replaced.isEmpty())) {
-            throw new IllegalArgumentException("The route lacks "
-                    + (pattern == null
-                            ? "a pattern."
-                            : notation == null
-                                    ? "<default key=\"_controller\">."
-                                    : "the attribute match of its replace."));
+            String missing = pattern == null
+                    ? "a pattern."
+                    : notation == null ? "<default key=\"_controller\">." : "the attribute match of its replace.";
+            throw new IllegalArgumentException("The route lacks " + missing);
         }
         String method = Nodes.attribute(route, "method", "").strip().toUpperCase(Locale.ROOT);
         return new Entry(

@@ -21,12 +21,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.springframework.core.io.ClassPathResource;
 
 /** Reads {@code _config/config.xml} and what it names. It also loads the views, which RESTXQ functions may use without it. */
-public final class XquerrailFrontEnd implements FrontEnd {
-    private final String configPath;
-
-    public XquerrailFrontEnd(String configPath) {
-        this.configPath = configPath;
-    }
+public record XquerrailFrontEnd(String configPath) implements FrontEnd {
 
     @Override
     public void install(Engine engine) {
@@ -81,9 +76,8 @@ public final class XquerrailFrontEnd implements FrontEnd {
     @Override
     public void load(Loading loading) {
         Config config = requireNonNull(loading.codebase().attached(Config.class));
-        List<CompiledModule> tags = loading.scan()
-                .compileAll(
-                        loading.scan().sources(path -> config.sites().stream().anyMatch(site -> site.hasTag(path))));
+        List<CompiledModule> tags =
+                loading.scan().compileAll(path -> config.sites().stream().anyMatch(site -> site.hasTag(path)));
         Views views = new Views(loading.codebase(), config.sites(), tags, loading::report);
         loading.codebase().attach(views);
         if (config.root() == null) {
