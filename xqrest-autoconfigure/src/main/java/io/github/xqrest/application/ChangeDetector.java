@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Notices changed files by comparing their times and sizes. It has no thread: requests ask it. */
 final class ChangeDetector {
     private static final int PAUSE_PER_SCAN = 10;
-    private static final long LONGEST_PAUSE = Duration.ofMillis(400).toNanos();
+    private static final long MAX_PAUSE = Duration.ofMillis(400).toNanos();
 
     private final List<Path> folders;
     private Map<Path, List<Object>> seen;
@@ -32,7 +32,7 @@ final class ChangeDetector {
         }
         Map<Path, List<Object>> before = seen;
         seen = scan();
-        nextScan = System.nanoTime() + Math.min(LONGEST_PAUSE, PAUSE_PER_SCAN * (System.nanoTime() - start));
+        nextScan = System.nanoTime() + Math.min(MAX_PAUSE, PAUSE_PER_SCAN * (System.nanoTime() - start));
         return !seen.equals(before);
     }
 

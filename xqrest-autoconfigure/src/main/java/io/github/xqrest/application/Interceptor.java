@@ -65,16 +65,16 @@ public record Interceptor(
         List<PathPattern> patterns = paths.stream()
                 .flatMap(path -> Stream.of(path, RoutePath.decode(path)))
                 .distinct()
-                .map(path -> parser.parse(withoutSpareSlashes("/" + path)))
+                .map(path -> parser.parse(normalizeSlashes("/" + path)))
                 .toList();
         return path -> {
             PathContainer parsed = PathContainer.parsePath(
-                    withoutSpareSlashes(path).replace("%", "%25").replace(";", "%3B"));
+                    normalizeSlashes(path).replace("%", "%25").replace(";", "%3B"));
             return patterns.stream().anyMatch(pattern -> pattern.matches(parsed));
         };
     }
 
-    public static String withoutSpareSlashes(String path) {
+    public static String normalizeSlashes(String path) {
         String single = path.contains("//") ? path.replaceAll("/+", "/") : path;
         return single.length() > 1 && single.endsWith("/") ? single.substring(0, single.length() - 1) : single;
     }

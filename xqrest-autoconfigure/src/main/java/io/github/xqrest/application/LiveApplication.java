@@ -22,7 +22,7 @@ public final class LiveApplication {
     private final boolean skipProblems;
     private final @Nullable ChangeDetector changes;
     private final ReentrantLock reloading = new ReentrantLock();
-    private final List<Consumer<Application>> followers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<Application>> reloadListeners = new CopyOnWriteArrayList<>();
     private Generation generation;
     private long nextRenewal = System.nanoTime();
     private volatile Application current;
@@ -48,7 +48,7 @@ public final class LiveApplication {
         if (!skipProblems && !current.problems().isEmpty()) {
             throw new LoadException(current);
         }
-        announce(current);
+        logLoaded(current);
     }
 
     public Application current() {
@@ -103,8 +103,8 @@ public final class LiveApplication {
     }
 
     /** Tells of each application that a reload puts into service. */
-    public void afterReload(Consumer<Application> follower) {
-        followers.add(follower);
+    public void afterReload(Consumer<Application> listener) {
+        reloadListeners.add(listener);
     }
 
     public boolean watchesFiles() {
@@ -129,14 +129,14 @@ public final class LiveApplication {
     private boolean serve(Generation with) {
         Application loaded = load(with);
         boolean usable = skipProblems
-                ? !new Reload(current, loaded).breaksWorkingFile()
+                ? !new ReloadDiff(current, loaded).breaksWorkingFile()
                 : loaded.problems().isEmpty();
         rejected = usable ? null : loaded;
         if (usable) {
             generation = with;
             current = loaded;
-            announce(loaded);
-            followers.forEach(follower -> follower.accept(loaded));
+            logLoaded(loaded);
+            reloadListeners.forEach(listener -> listener.accept(loaded));
         } else {
             log.error("The reload failed, and the last good application goes on serving. {}", loaded.report());
         }
@@ -156,7 +156,7 @@ public final class LiveApplication {
         });
     }
 
-    private static void announce(Application application) {
+    private static void logLoaded(Application application) {
         if (application.problems().isEmpty()) {
             log.info(
                     "Serving {} XQuery routes, loaded in {} ms",

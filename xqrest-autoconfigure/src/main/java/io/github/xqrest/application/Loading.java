@@ -189,7 +189,7 @@ public final class Loading {
 
     public void closePaths(List<String> paths, Origin guard, List<Problem> reasons) {
         add(Interceptor.of(Interceptor.Point.BEFORE_REQUEST, Integer.MIN_VALUE, paths, "(closed)", guard, exchange -> {
-            throw HttpError.forWantOfCode(503, "This resource is closed because its guard did not load.");
+            throw HttpError.codeNotLoaded(503, "This resource is closed because its guard did not load.");
         }));
         (paths.isEmpty() ? List.of("") : paths)
                 .forEach(path -> skip(new Skipped(Skipped.Kind.GUARD, path, Set.of(), "", guard, reasons)));

@@ -83,16 +83,16 @@ public final class ModuleScan {
         String namespace = source.prolog().namespace();
         return namespace != null
                 && codebase.engine().functions().provides(namespace)
-                && steering(source).findAny().isEmpty();
+                && requestAnnotations(source).findAny().isEmpty();
     }
 
-    private static Stream<WrittenAnnotation> steering(ModuleSource source) {
+    private static Stream<WrittenAnnotation> requestAnnotations(ModuleSource source) {
         return WrittenAnnotation.in(source).stream()
                 .filter(annotation -> WrittenAnnotation.steersRequests(annotation.namespace()));
     }
 
     /** Keeps a framework's own modules from being compiled. Their routes are the framework's, and not missed. */
-    public void passOver(Predicate<ModuleSource> ofFramework) {
+    public void excludeFramework(Predicate<ModuleSource> ofFramework) {
         Set<String> paths = codebase.sources().stream()
                 .filter(ofFramework)
                 .map(ModuleSource::path)
@@ -100,7 +100,7 @@ public final class ModuleScan {
         claim(paths::contains);
         codebase.sources().stream()
                 .filter(source -> paths.contains(source.path())
-                        && steering(source)
+                        && requestAnnotations(source)
                                 .allMatch(annotation ->
                                         Provenance.isOfDirectives(requireNonNull(annotation.namespace()))))
                 .forEach(examined::add);
@@ -120,9 +120,9 @@ public final class ModuleScan {
 
     void reportAnnotationsOfUncompiled() {
         for (ModuleSource source : codebase.ignoredImports()) {
-            steering(source)
+            requestAnnotations(source)
                     .filter(annotation -> Set.of("interceptor", "check").contains(annotation.name()))
-                    .forEach(guard -> breaks(
+                    .forEach(guard -> markBroken(
                             source,
                             new Problem(
                                     guard.origin(),
@@ -132,13 +132,14 @@ public final class ModuleScan {
         }
         for (ModuleSource source : sources(this::isClaimed)) {
             if (!examined.contains(source)) {
-                steering(source).forEach(annotation -> refuse("%" + annotation.name(), annotation.origin(), source));
+                requestAnnotations(source)
+                        .forEach(annotation -> refuse("%" + annotation.name(), annotation.origin(), source));
             }
         }
     }
 
     private void refuse(String annotation, Origin origin, ModuleSource source) {
-        breaks(
+        markBroken(
                 source,
                 new Problem(
                         origin,
@@ -147,7 +148,7 @@ public final class ModuleScan {
                         "Move the function to a module of its own, or guard the path with %xqrest:interceptor there."));
     }
 
-    private void breaks(ModuleSource source, Problem problem) {
+    private void markBroken(ModuleSource source, Problem problem) {
         problems.add(problem);
         broken.computeIfAbsent(source, key -> new LinkedHashSet<>()).add(problem);
     }
@@ -184,7 +185,7 @@ public final class ModuleScan {
     public @Nullable CompiledModule compile(ModuleSource source) {
         CompiledModule module = compile(source, function -> false);
         if (module != null) {
-            module.functions().forEach(function -> function.faults().forEach(fault -> breaks(source, fault)));
+            module.functions().forEach(function -> function.faults().forEach(fault -> markBroken(source, fault)));
         }
         return broken.containsKey(source) ? null : module;
     }
@@ -200,10 +201,10 @@ public final class ModuleScan {
             reachedFaults.addAll(module.faults());
             module.functions().forEach(function -> reachedFaults.addAll(function.faults()));
             if (isClaimed(source.path())) {
-                module.faults().forEach(fault -> breaks(source, fault));
+                module.faults().forEach(fault -> markBroken(source, fault));
                 // Those notations go by names, and a function that is absent may mean something.
                 if (module.hidesDeclarations()) {
-                    module.ownFaults().forEach(fault -> breaks(source, fault));
+                    module.ownFaults().forEach(fault -> markBroken(source, fault));
                 }
                 for (DeclaredFunction function : module.functions()) {
                     function.annotations().stream()
@@ -222,7 +223,7 @@ public final class ModuleScan {
         } catch (CompileException error) {
             faultsInCode.addAll(error.problems());
             reachedFaults.addAll(error.problems());
-            error.problems().forEach(problem -> breaks(source, problem));
+            error.problems().forEach(problem -> markBroken(source, problem));
             return null;
         }
     }

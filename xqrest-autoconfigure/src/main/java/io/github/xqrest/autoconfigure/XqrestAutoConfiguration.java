@@ -69,7 +69,7 @@ public final class XqrestAutoConfiguration {
             ApplicationContext context)
             throws IOException {
         return new LiveApplication(
-                new Generations(
+                new GenerationFactory(
                         properties,
                         store,
                         transactions,

@@ -51,8 +51,8 @@ public final class Exchange {
     private boolean guarded;
     private boolean answersPreflight;
 
-    private final Steps steps = new Steps(this);
-    private @Nullable Runnable presenter;
+    private final RetryableSteps steps = new RetryableSteps(this);
+    private @Nullable Runnable deferredRendering;
     private Reply reply = new Reply();
     private Destination destination = Destination.NONE;
     private final Parameters parameters = new Parameters(this);
@@ -112,20 +112,20 @@ public final class Exchange {
     }
 
     /** What steps can change. */
-    record Saved(Reply reply, @Nullable Runnable presenter, Map<Class<?>, Object> attachments) {}
+    record Snapshot(Reply reply, @Nullable Runnable deferredRendering, Map<Class<?>, Object> attachments) {}
 
-    Saved save() {
-        return new Saved(reply.copy(), presenter, attachments == null ? Map.of() : Map.copyOf(attachments));
+    Snapshot save() {
+        return new Snapshot(reply.copy(), deferredRendering, attachments == null ? Map.of() : Map.copyOf(attachments));
     }
 
     /** Attachments that steps have made can be dropped, but not put back as they were. */
-    boolean isRestorable(Saved earlier) {
+    boolean isRestorable(Snapshot earlier) {
         return attachments == null || attachments.size() == earlier.attachments.size();
     }
 
-    void restore(Saved saved) {
+    void restore(Snapshot saved) {
         reply = saved.reply.copy();
-        presenter = saved.presenter;
+        deferredRendering = saved.deferredRendering;
         attachments = new HashMap<>(saved.attachments);
     }
 
@@ -160,8 +160,8 @@ public final class Exchange {
     }
 
     /** Returns the headers that guards have set, which belong to an error too. */
-    public Map<String, List<String>> headersOfGuards() {
-        return forwards.headersOfGuards();
+    public Map<String, List<String>> guardHeaders() {
+        return forwards.guardHeaders();
     }
 
     public UnitOfWork work() {
@@ -207,18 +207,18 @@ public final class Exchange {
     }
 
     /** Leaves the making of the body, such as running a view, until the before-response interceptors have run. */
-    public void presentWith(Runnable step) {
-        this.presenter = step;
+    public void deferRendering(Runnable step) {
+        this.deferredRendering = step;
     }
 
-    public boolean hasPresenter() {
-        return presenter != null;
+    public boolean hasDeferredRendering() {
+        return deferredRendering != null;
     }
 
     /** Serializes the reply, on the first call. Null if it has no body. */
     public @Nullable Rendered render() {
-        Runnable pending = presenter;
-        presenter = null;
+        Runnable pending = deferredRendering;
+        deferredRendering = null;
         if (pending != null) {
             Deadline.Binding bound = work().bind(this);
             try (bound) {
@@ -240,19 +240,19 @@ public final class Exchange {
     }
 
     /** Undoes what the request has done so far, so that an error can be answered from a clean state. */
-    public void startOver() {
+    public void resetForError() {
         work().abandon();
-        presenter = null;
+        deferredRendering = null;
         reply = new Reply();
         if (guarded) {
-            forwards.headersOfGuards().forEach((name, values) -> values.forEach(value -> reply.addHeader(name, value)));
+            forwards.guardHeaders().forEach((name, values) -> values.forEach(value -> reply.addHeader(name, value)));
         }
     }
 
     /** The headers so far are a guard's, such as a challenge or those of CORS, and belong to an error too. */
     public void keepHeadersOnError() {
         guarded = true;
-        forwards.headersOfGuards(reply.headersForAnyStatus());
+        forwards.guardHeaders(reply.headersForAnyStatus());
     }
 
     public Destination destination() {
@@ -304,7 +304,7 @@ public final class Exchange {
         byte[] bytes = requestBody.bytes();
         return bytes.length == 0
                 ? Values.EMPTY
-                : HttpError.blamingClient(() -> reader().read(bytes, requestBody.type(), shape, options));
+                : HttpError.orBadRequest(() -> reader().read(bytes, requestBody.type(), shape, options));
     }
 
     /** Parses what the client has sent, within the budget for bodies. */

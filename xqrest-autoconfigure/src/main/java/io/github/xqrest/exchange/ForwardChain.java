@@ -15,9 +15,9 @@ final class ForwardChain {
 
     private Map<String, List<String>> inheritedQuery = Map.of();
     private Set<String> forwardedNames = Set.of();
-    private Map<String, List<String>> headersOfGuards = Map.of();
+    private Map<String, List<String>> guardHeaders = Map.of();
     private int forwards;
-    private @Nullable Steps forwarder;
+    private @Nullable RetryableSteps forwarder;
 
     ForwardChain(UnitOfWork work) {
         this.work = work;
@@ -36,12 +36,12 @@ final class ForwardChain {
         return forwardedNames;
     }
 
-    Map<String, List<String>> headersOfGuards() {
-        return headersOfGuards;
+    Map<String, List<String>> guardHeaders() {
+        return guardHeaders;
     }
 
-    void headersOfGuards(Map<String, List<String>> headers) {
-        this.headersOfGuards = headers;
+    void guardHeaders(Map<String, List<String>> headers) {
+        this.guardHeaders = headers;
     }
 
     /** Returns how many forwards there have been, this one included. */
@@ -52,14 +52,14 @@ final class ForwardChain {
         return ++forwards;
     }
 
-    void forwarder(@Nullable Steps steps) {
+    void forwarder(@Nullable RetryableSteps steps) {
         this.forwarder = steps;
     }
 
     /** The steps that have led to this dispatch, if they can be run again. */
     @Nullable
-    Steps takeForwarder() {
-        Steps taken = forwarder;
+    RetryableSteps takeForwarder() {
+        RetryableSteps taken = forwarder;
         forwarder = null;
         return taken;
     }

@@ -20,7 +20,7 @@ public final class HeaderRules {
         if (!NAME.matcher(name).matches()) {
             throw QueryException.of("web:invalid", "This is not the name of a header: " + name);
         }
-        return inert(
+        return escape(
                 name.equalsIgnoreCase(HttpHeaders.CONTENT_DISPOSITION) ? withEncodedFileName(value) : value,
                 name.equalsIgnoreCase(HttpHeaders.LOCATION));
     }
@@ -45,7 +45,7 @@ public final class HeaderRules {
     }
 
     /** Escapes what could end a header or would not survive in one. In a URL that is blanks and all but ASCII too. */
-    static String inert(String value, boolean isUrl) {
+    static String escape(String value, boolean isUrl) {
         StringBuilder safe = new StringBuilder();
         value.codePoints().forEach(character -> {
             boolean plain = isUrl

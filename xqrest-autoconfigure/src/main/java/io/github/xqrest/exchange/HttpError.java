@@ -17,7 +17,7 @@ import org.springframework.web.ErrorResponseException;
 /** An answer with an error status. Its detail is meant for the client, so it names no file and no code. */
 @SuppressWarnings("serial")
 public final class HttpError extends ErrorResponseException {
-    private boolean forWantOfCode;
+    private boolean codeNotLoaded;
 
     public HttpError(int status, @Nullable String detail) {
         this(status, detail, null);
@@ -31,14 +31,14 @@ public final class HttpError extends ErrorResponseException {
     }
 
     /** In place of code that did not load. */
-    public static HttpError forWantOfCode(int status, @Nullable String detail) {
+    public static HttpError codeNotLoaded(int status, @Nullable String detail) {
         HttpError error = new HttpError(status, detail);
-        error.forWantOfCode = true;
+        error.codeNotLoaded = true;
         return error;
     }
 
-    public boolean isForWantOfCode() {
-        return forWantOfCode;
+    public boolean isCodeNotLoaded() {
+        return codeNotLoaded;
     }
 
     public static HttpError badRequest(String detail) {
@@ -53,7 +53,7 @@ public final class HttpError extends ErrorResponseException {
     }
 
     /** Reads what the client sent, and makes any fault in that the client's. */
-    public static <T extends @Nullable Object> T blamingClient(Supplier<T> reading) {
+    public static <T extends @Nullable Object> T orBadRequest(Supplier<T> reading) {
         try {
             return reading.get();
         } catch (QueryException fault) {
@@ -73,7 +73,7 @@ public final class HttpError extends ErrorResponseException {
     }
 
     /** Whether an XQuery error stands for a Java exception that already has its status, so that no XQuery error handler gets it. */
-    public static boolean hasOwnAnswer(QueryException error) {
+    public static boolean hasOwnStatus(QueryException error) {
         return error.getCause() instanceof ErrorResponseException || error.getCause() instanceof DatabaseException;
     }
 

@@ -101,7 +101,7 @@ public record MediaRange(String type, String subtype, double quality, String tex
     }
 
     /** The accepted range that decides how welcome this type is: the most specific one that covers it. Null if none does. */
-    public @Nullable MediaRange deciding(List<MediaRange> accepted) {
+    public @Nullable MediaRange bestMatch(List<MediaRange> accepted) {
         Comparator<MediaRange> bySpecificity =
                 Comparator.comparingInt(MediaRange::specificity).thenComparingInt(this::sharedParameters);
         Comparator<MediaRange> byQuality = Comparator.comparingDouble(MediaRange::quality);

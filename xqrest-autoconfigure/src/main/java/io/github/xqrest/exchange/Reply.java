@@ -251,7 +251,7 @@ public final class Reply {
     }
 
     public void forward(String target) {
-        this.forward = HeaderRules.inert(target, true);
+        this.forward = HeaderRules.escape(target, true);
     }
 
     public @Nullable Resource file() {

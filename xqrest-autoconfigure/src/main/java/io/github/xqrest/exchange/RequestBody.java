@@ -255,7 +255,7 @@ public final class RequestBody {
 
     public Form form() {
         if (form == null) {
-            form = isForm(request) ? HttpError.blamingClient(this::readForm) : Form.EMPTY;
+            form = isForm(request) ? HttpError.orBadRequest(this::readForm) : Form.EMPTY;
         }
         return form;
     }
@@ -263,7 +263,7 @@ public final class RequestBody {
     private Form readForm() {
         MediaType type = requireNonNull(type());
         if (bytes().length == 0) {
-            return parsedElsewhere();
+            return formFromContainer();
         }
         if (!type.getType().equals("multipart")) {
             need(Form.class, 4L * bytes().length);
@@ -288,7 +288,7 @@ public final class RequestBody {
     }
 
     /** A Java controller that forwards to us has had the form parsed already, and MockMvc never had a body. */
-    private Form parsedElsewhere() {
+    private Form formFromContainer() {
         Map<String, List<String>> fields = new LinkedHashMap<>();
         request.getParameterMap().forEach((name, values) -> fields.put(name, List.of(values)));
         List<BodyPart> uploads = new ArrayList<>();
@@ -314,7 +314,7 @@ public final class RequestBody {
     /** Uses the container's view of the form, which leaves the body to the Java controller that the request is for. */
     void leaveToContainer() {
         if (form == null && bytes == null && isForm(request)) {
-            form = parsedElsewhere();
+            form = formFromContainer();
             leftToContainer = true;
         }
     }

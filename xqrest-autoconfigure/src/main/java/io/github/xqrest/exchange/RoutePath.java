@@ -72,11 +72,11 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
 
     /** Undoes percent-encoding in a piece of a path. Text that is not validly encoded stays as it is. */
     public static String decode(String encoded) {
-        return HttpError.blamingClient(() -> Encodings.legal(Encodings.unescaped(encoded)));
+        return HttpError.orBadRequest(() -> Encodings.legal(Encodings.unescaped(encoded)));
     }
 
     /** The same path with the trailing slash added or taken away. */
-    public RoutePath otherSpelling() {
+    public RoutePath toggleTrailingSlash() {
         if (raw.endsWith("/")) {
             return new RoutePath(
                     segments.subList(0, segments.size() - 1), raw.substring(0, raw.length() - 1), servletPrefix);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Query strings and form bodies, which share one encoding. */
 public final class UrlParameters {
-    private static final int MOST_PARAMETERS = 100_000;
+    private static final int MAX_PARAMETERS = 100_000;
 
     private UrlParameters() {}
 
@@ -30,8 +30,8 @@ public final class UrlParameters {
         Map<String, List<String>> parameters = new LinkedHashMap<>();
         StringTokenizer pairs = new StringTokenizer(requireNonNullElse(encoded, ""), "&");
         for (int count = 1; pairs.hasMoreTokens(); count++) {
-            if (count > MOST_PARAMETERS) {
-                throw HttpError.badRequest("There are more than " + MOST_PARAMETERS + " parameters.");
+            if (count > MAX_PARAMETERS) {
+                throw HttpError.badRequest("There are more than " + MAX_PARAMETERS + " parameters.");
             }
             String[] pair = pairs.nextToken().split("=", 2);
             String name = decode(pair[0], charset, "A parameter name");

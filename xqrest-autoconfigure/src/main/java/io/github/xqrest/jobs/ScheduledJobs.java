@@ -39,11 +39,11 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
         this.runner = runner;
         scheduler.setBeanFactory(beans);
         registrar.setTaskScheduler(scheduler);
-        live.afterReload(loaded -> follow());
+        live.afterReload(loaded -> syncTasks());
     }
 
     /** A job that a reload has left as it was keeps its task, so that it never runs twice at once. */
-    private synchronized void follow() {
+    private synchronized void syncTasks() {
         Map<String, Job.Scheduled> wanted = new HashMap<>();
         if (running) {
             live.current().jobs(Job.Scheduled.class).forEach(job -> wanted.put(job.key(), job));
@@ -97,13 +97,13 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
     @Override
     public void start() {
         running = true;
-        follow();
+        syncTasks();
     }
 
     @Override
     public void stop() {
         running = false;
-        follow();
+        syncTasks();
     }
 
     @Override

@@ -37,7 +37,7 @@ final class DocumentNodes {
                 };
         GroundedValue value = shape == BodyReader.Shape.BYTES
                 ? Values.binary(bytes)
-                : HttpError.blamingClient(() -> exchange.reader().read(bytes, type, shape));
+                : HttpError.orBadRequest(() -> exchange.reader().read(bytes, type, shape));
         return (NodeInfo) exchange.xml()
                 .asDocument(value instanceof Item item ? item : Values.string(Values.joined(value)), null);
     }

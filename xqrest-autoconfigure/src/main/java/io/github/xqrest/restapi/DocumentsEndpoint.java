@@ -60,7 +60,7 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         reply.setHeader(HttpHeaders.ETAG, '"' + revision + '"');
         reply.unconditional();
         DocumentNodes.sandbox(reply);
-        if (names.isEmpty() && lists(exchange, HttpHeaders.IF_NONE_MATCH, revision)) {
+        if (names.isEmpty() && containsETag(exchange, HttpHeaders.IF_NONE_MATCH, revision)) {
             reply.status(304);
             return;
         }
@@ -173,7 +173,7 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         }
         Entry entry = store.documents(exchange.work()).entry(uri);
         checkIfMatch(entry == null ? null : entry.revision(), exchange);
-        if (entry != null && lists(exchange, HttpHeaders.IF_NONE_MATCH, entry.revision())) {
+        if (entry != null && containsETag(exchange, HttpHeaders.IF_NONE_MATCH, entry.revision())) {
             throw RestRoute.error(412, "RESTAPI-CONTENTWRONGVERSION", "The document exists already.");
         }
         return entry != null;
@@ -181,13 +181,13 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
 
     private static void checkIfMatch(@Nullable String revision, Exchange exchange) {
         if (!exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
-                && (revision == null || !lists(exchange, HttpHeaders.IF_MATCH, revision))) {
+                && (revision == null || !containsETag(exchange, HttpHeaders.IF_MATCH, revision))) {
             throw RestRoute.error(
                     412, "RESTAPI-CONTENTWRONGVERSION", "The document is not at the version that If-Match names.");
         }
     }
 
-    private static boolean lists(Exchange exchange, String header, String revision) {
+    private static boolean containsETag(Exchange exchange, String header, String revision) {
         return MediaRange.splitAll(exchange.headers(header))
                 .anyMatch(tag -> tag.equals("*") || tag.replaceAll("^W/|\"", "").equals(revision));
     }

@@ -174,7 +174,7 @@ final class Extensions {
             return DocumentNodes.read(body.bytes(), type, exchange);
         }
         context.put("input-boundary", Values.optional(type.getParameter("boundary")));
-        return Values.sequence(HttpError.blamingClient(() -> Multipart.split(body.bytes(), type).stream()
+        return Values.sequence(HttpError.orBadRequest(() -> Multipart.split(body.bytes(), type).stream()
                 .map(part -> {
                     MediaType partType = requireNonNullElse(part.type(), MediaType.TEXT_PLAIN);
                     context.append("input-types", Values.string(partType.getType() + "/" + partType.getSubtype()));
@@ -196,7 +196,7 @@ final class Extensions {
         addHeaders(context.get("output-headers"), reply);
         List<String> types = Values.texts(context.get("output-types"));
         reply.body(Values.sequence(documents));
-        exchange.presentWith(() -> {
+        exchange.deferRendering(() -> {
             List<Item> results = Values.items(reply.body());
             List<Rendered> parts = IntStream.range(0, results.size())
                     .mapToObj(i -> DocumentNodes.write(

@@ -161,7 +161,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
 
     private static void answer(int status, @Nullable String reason, String code, String message, Exchange exchange) {
         String phrase = reason != null ? reason : HttpError.phraseOf(status);
-        exchange.startOver();
+        exchange.resetForError();
         exchange.reply().status(status);
         if (wantsJson(exchange, true)) {
             Map<String, GroundedValue> error = new LinkedHashMap<>();

@@ -19,7 +19,7 @@ import org.springframework.http.HttpHeaders;
 
 /** {@code GET /v1/search}. */
 record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Optional<SearchOptions>> options) {
-    private static final int LONGEST_PAGE = 10_000;
+    private static final int MAX_PAGE_LENGTH = 10_000;
 
     void search(Exchange exchange) {
         RestRoute.allowOnly(exchange, "q|start|pageLength|collection|directory|options|view|transform|trans:.*");
@@ -48,7 +48,7 @@ record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Op
                 chosen,
                 scope,
                 number(exchange, "start", 1, 1, Integer.MAX_VALUE / 2),
-                number(exchange, "pageLength", chosen.pageLength(), 0, LONGEST_PAGE),
+                number(exchange, "pageLength", chosen.pageLength(), 0, MAX_PAGE_LENGTH),
                 view,
                 exchange.prefix());
         SearchResponse response = new SearchResponse(result, exchange.xml());

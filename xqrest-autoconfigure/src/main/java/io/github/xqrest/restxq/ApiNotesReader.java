@@ -99,7 +99,7 @@ final class ApiNotesReader {
                     text.stripLeading().startsWith("{"),
                     "OpenAPI takes a schema as JSON Schema. Describe XML by an example.");
             Object schema = json(text);
-            return new ApiNotes.Body("", resolved(schema, schema, List.of("#")), Map.of());
+            return new ApiNotes.Body("", inlineRefs(schema, schema, List.of("#")), Map.of());
         }
         if (isXml) {
             xml.parser().parse(text);
@@ -124,27 +124,27 @@ final class ApiNotesReader {
 
     private Object json(String text) {
         Xml xml = declaration.engine().xml();
-        return Objects.requireNonNull(whole(PlainValues.toJava(
+        return Objects.requireNonNull(withIntegers(PlainValues.toJava(
                 new JsonReader(xml, xml.maxDepth()).read(new StringReader(text), "xquery", Options.NONE), xml)));
     }
 
     /** JSON's numbers are read as doubles, and {@code "maxLength": 5.0} would not be valid. */
-    private static @Nullable Object whole(@Nullable Object value) {
+    private static @Nullable Object withIntegers(@Nullable Object value) {
         if (value instanceof Double number && number == Math.rint(number) && Math.abs(number) < 1e15) {
             return number.longValue();
         }
-        return inner(value, ApiNotesReader::whole);
+        return mapMembers(value, ApiNotesReader::withIntegers);
     }
 
     /** Puts what a reference within the schema names in its place, for in the document it would mean something else. */
-    private static @Nullable Object resolved(@Nullable Object part, Object schema, List<String> open) {
+    private static @Nullable Object inlineRefs(@Nullable Object part, Object schema, List<String> open) {
         if (!(part instanceof Map<?, ?> map)) {
-            return inner(part, member -> resolved(member, schema, open));
+            return mapMembers(part, member -> inlineRefs(member, schema, open));
         }
         Map<Object, @Nullable Object> own = new LinkedHashMap<>(map);
         own.keySet().removeAll(part == schema ? Set.of("$schema", "$id", "$defs", "definitions") : Set.of());
         if (!(own.get("$ref") instanceof String reference) || reference.startsWith("#/components/")) {
-            return inner(own, member -> resolved(member, schema, open));
+            return mapMembers(own, member -> inlineRefs(member, schema, open));
         }
         Object target = reference.startsWith("#") ? schema : null;
         for (String step : reference.replaceFirst("^#/?", "").split("/")) {
@@ -159,15 +159,15 @@ final class ApiNotesReader {
             return Map.of("description", "The same again, to any depth.");
         }
         own.remove("$ref");
-        Map<Object, @Nullable Object> merged = new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(resolved(
+        Map<Object, @Nullable Object> merged = new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(inlineRefs(
                 target,
                 schema,
                 Stream.concat(open.stream(), Stream.of(reference)).toList())));
-        merged.putAll((Map<?, ?>) Objects.requireNonNull(resolved(own, schema, open)));
+        merged.putAll((Map<?, ?>) Objects.requireNonNull(inlineRefs(own, schema, open)));
         return merged;
     }
 
-    private static @Nullable Object inner(@Nullable Object value, UnaryOperator<@Nullable Object> change) {
+    private static @Nullable Object mapMembers(@Nullable Object value, UnaryOperator<@Nullable Object> change) {
         if (value instanceof Map<?, ?> map) {
             Map<Object, @Nullable Object> changed = new LinkedHashMap<>();
             map.forEach((key, member) -> changed.put(key, change.apply(member)));

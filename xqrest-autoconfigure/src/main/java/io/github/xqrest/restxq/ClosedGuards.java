@@ -21,7 +21,7 @@ final class ClosedGuards {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             String namespace = annotation.name().getURI();
             String name = annotation.name().getLocalPart();
-            boolean isUnknown = namespace.equals(Namespaces.XQREST) && !Declaration.OWN_NAMES.contains(name);
+            boolean isUnknown = namespace.equals(Namespaces.XQREST) && !Declaration.XQREST_NAMES.contains(name);
             boolean isCheck = annotation.is(Namespaces.PERM, "check") || (!isRoute && isMisspeltCheck(namespace, name));
             if (isCheck || (isUnknown && !isRoute) || annotation.is(Namespaces.XQREST, "interceptor")) {
                 closePaths(isCheck, annotation.strings(), annotation.origin(), faulty.faults(), loading);

@@ -42,7 +42,7 @@ final class Declaration {
             "cookie-param");
     private static final Set<String> METHODS =
             Set.of("GET", "HEAD", "POST", "PUT", "DELETE", "OPTIONS", "PATCH", "TRACE", "CONNECT");
-    static final Set<String> OWN_NAMES = Set.of(
+    static final Set<String> XQREST_NAMES = Set.of(
             "interceptor",
             "order",
             "roles",
@@ -73,11 +73,11 @@ final class Declaration {
                     annotation,
                     "There is no annotation " + annotation + ".",
                     "Use a method such as GET, or one of: " + String.join(", ", new TreeSet<>(REST_NAMES)) + ".");
-        } else if (namespace.equals(Namespaces.XQREST) && !OWN_NAMES.contains(name)) {
+        } else if (namespace.equals(Namespaces.XQREST) && !XQREST_NAMES.contains(name)) {
             fault(
                     annotation,
                     "There is no annotation " + annotation + ".",
-                    "Use one of: " + String.join(", ", new TreeSet<>(OWN_NAMES)) + ".");
+                    "Use one of: " + String.join(", ", new TreeSet<>(XQREST_NAMES)) + ".");
         } else if (namespace.equals(Namespaces.PERM) && !name.equals("check") && !name.equals("allow")) {
             fault(annotation, "There is no annotation " + annotation + ".", "Use check or allow.");
         } else if (isMeantForOutput(annotation)) {
@@ -86,7 +86,7 @@ final class Declaration {
     }
 
     /** Reports the annotations that mean nothing on such a function: a guard as a fault, any other in the log. */
-    void takesOnly(String kind, Predicate<String> names) {
+    void allowOnly(String kind, Predicate<String> names) {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (faults.isEmpty()
                     && WrittenAnnotation.steersRequests(annotation.name().getURI())

@@ -44,7 +44,7 @@ final class ErrorHandlers {
 
     private record Handler(
             DeclaredFunction function,
-            Binder binder,
+            ArgumentResolver resolver,
             Map<Integer, DeclaredFunction.Annotation> details,
             Serialization serialization,
             List<PathTemplate> paths) {
@@ -66,7 +66,7 @@ final class ErrorHandlers {
                 continue;
             }
             List<String> values = annotation.strings();
-            DeclaredFunction.Parameter parameter = Bindings.parameter(declaration, annotation, values.get(1));
+            DeclaredFunction.Parameter parameter = ParameterBindings.parameter(declaration, annotation, values.get(1));
             if (parameter != null && !DETAILS.contains(values.get(0))) {
                 declaration.fault(
                         annotation,
@@ -76,11 +76,11 @@ final class ErrorHandlers {
                 details.put(function.parameters().indexOf(parameter), annotation);
             }
         }
-        Binder binder = new Bindings(declaration)
+        ArgumentResolver resolver = new ParameterBindings(declaration)
                 .withoutPath(details.keySet().stream()
                         .map(function.parameters()::get)
                         .toList());
-        Handler handler = new Handler(function, binder, details, declaration.serialization(), paths);
+        Handler handler = new Handler(function, resolver, details, declaration.serialization(), paths);
         for (DeclaredFunction.Annotation annotation : declaration.rest("error")) {
             for (String written : declaration.hasValues(annotation, 1, Integer.MAX_VALUE)
                     ? annotation.strings()
@@ -89,12 +89,12 @@ final class ErrorHandlers {
                         annotation.origin(),
                         "Declare the prefix, or write Q{namespace}name.",
                         () -> parse(written.strip(), function.module()));
-                Handler twin = code == null || declaration.isFaulty() ? null : putIfAbsent(code, handler);
-                if (twin != null && twin != handler) {
+                Handler duplicate = code == null || declaration.isFaulty() ? null : putIfAbsent(code, handler);
+                if (duplicate != null && duplicate != handler) {
                     declaration.fault(
                             annotation,
-                            function + " handles the same error (" + written + ") as " + twin.function + " at "
-                                    + twin.function.origin() + ".",
+                            function + " handles the same error (" + written + ") as " + duplicate.function + " at "
+                                    + duplicate.function.origin() + ".",
                             "Remove one of them.");
                 }
             }
@@ -103,14 +103,14 @@ final class ErrorHandlers {
 
     private @Nullable Handler putIfAbsent(Code code, Handler handler) {
         List<Handler> known = handlers.computeIfAbsent(code, key -> new ArrayList<>());
-        Handler twin = known.stream()
+        Handler duplicate = known.stream()
                 .filter(other -> other.place().equals(handler.place()))
                 .findFirst()
                 .orElse(null);
-        if (twin == null) {
+        if (duplicate == null) {
             known.add(handler.paths.isEmpty() ? known.size() : 0, handler);
         }
-        return twin;
+        return duplicate;
     }
 
     private static Code parse(String written, CompiledModule module) {
@@ -151,7 +151,7 @@ final class ErrorHandlers {
                 .findFirst()
                 .orElse(null);
         if (handler == null
-                || HttpError.hasOwnAnswer(error)
+                || HttpError.hasOwnStatus(error)
                 || NameBudget.isExhaustion(error)
                 || Caller.isForSecurityFilters(requireNonNullElse(error.getCause(), error))) {
             throw error;
@@ -160,10 +160,10 @@ final class ErrorHandlers {
         int status = HttpError.statusOf(error) != 0
                 ? HttpError.statusOf(error)
                 : exchange.work().hasBegun() ? 500 : 200;
-        exchange.startOver();
+        exchange.resetForError();
         exchange.reply().status(status);
         exchange.reply().serialize(handler.serialization);
-        List<GroundedValue> arguments = handler.binder.arguments(exchange, Map.of(), Values.EMPTY);
+        List<GroundedValue> arguments = handler.resolver.arguments(exchange, Map.of(), Values.EMPTY);
         handler.details.forEach((position, annotation) -> {
             GroundedValue detail = detail(annotation.strings().get(0), error, exchange.xml());
             boolean asText = detail instanceof AtomicValue

@@ -66,7 +66,7 @@ final class FunctionTarget implements Target {
         if (!roles.isEmpty()) {
             exchange.caller().requireAnyRole(roles);
         }
-        Permissions.announce(allowed, function, exchange);
+        Permissions.exposeToChecks(allowed, function, exchange);
     }
 
     @Override

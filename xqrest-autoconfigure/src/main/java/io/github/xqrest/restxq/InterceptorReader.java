@@ -61,7 +61,7 @@ final class InterceptorReader {
 
     private static Consumer<Exchange> action(Interceptor.Point point, Declaration declaration) {
         DeclaredFunction function = declaration.function();
-        Bindings bindings = new Bindings(declaration);
+        ParameterBindings bindings = new ParameterBindings(declaration);
         if (!point.isGuard() && bindings.unbound().size() != 1) {
             declaration.fault(
                     function.origin(),
@@ -69,7 +69,7 @@ final class InterceptorReader {
                             + " has " + bindings.unbound().size() + ".",
                     "That parameter gets the " + (point == Interceptor.Point.BEFORE_RESPONSE ? "result." : "body."));
         }
-        Binder binder = bindings.withoutPath(point.isGuard() ? List.of() : bindings.unbound());
+        ArgumentResolver resolver = bindings.withoutPath(point.isGuard() ? List.of() : bindings.unbound());
         Serialization serialization = declaration.serialization();
         List<String> roles = declaration.roles();
         return exchange -> {
@@ -81,7 +81,7 @@ final class InterceptorReader {
             GroundedValue given = point.isGuard()
                     ? Values.EMPTY
                     : point == Interceptor.Point.BEFORE_RESPONSE ? reply.body() : reply.asValue(exchange.render());
-            GroundedValue result = function.call(binder.arguments(exchange, Map.of(), given));
+            GroundedValue result = function.call(resolver.arguments(exchange, Map.of(), given));
             if (point.isGuard()) {
                 endUnlessEmpty(result, serialization, exchange);
                 return;

@@ -66,7 +66,7 @@ final class Permissions {
                 .toList();
     }
 
-    static void announce(List<String> allowed, DeclaredFunction route, Exchange exchange) {
+    static void exposeToChecks(List<String> allowed, DeclaredFunction route, Exchange exchange) {
         if (!allowed.isEmpty()) {
             if (!requireNonNull(route.module().codebase().attached(Checked.class)).byAnyFunction) {
                 throw new HttpError(503, "This resource is closed because its guard did not load.");
@@ -82,7 +82,7 @@ final class Permissions {
     void addCheck(Declaration declaration) {
         hasCheck = true;
         DeclaredFunction function = declaration.function();
-        declaration.takesOnly("a %perm:check function", name -> name.matches("check|path|method|[A-Z]+|\\w+-param"));
+        declaration.allowOnly("a %perm:check function", name -> name.matches("check|path|method|[A-Z]+|\\w+-param"));
         if (declaration.hasRest("path")) {
             declaration.fault(
                     function.origin(),
@@ -110,8 +110,8 @@ final class Permissions {
         List<String> values = annotation.strings();
         String prefix = prefixOf(annotation);
         DeclaredFunction.Parameter parameter =
-                values.size() < 2 ? null : Bindings.parameter(declaration, annotation, values.get(1));
-        Binder binder = new Bindings(declaration)
+                values.size() < 2 ? null : ParameterBindings.parameter(declaration, annotation, values.get(1));
+        ArgumentResolver resolver = new ParameterBindings(declaration)
                 .withoutPath(Stream.ofNullable(parameter).toList());
         Serialization serialization = declaration.serialization();
         Set<String> methods = declaration.methods();
@@ -126,7 +126,7 @@ final class Permissions {
                     if (!applies || !covers.test(exchange.path().decoded('/').replace('\\', '/'))) {
                         return;
                     }
-                    List<GroundedValue> arguments = binder.arguments(exchange, Map.of(), Values.EMPTY);
+                    List<GroundedValue> arguments = resolver.arguments(exchange, Map.of(), Values.EMPTY);
                     if (parameter != null) {
                         arguments.set(function.parameters().indexOf(parameter), description(exchange));
                     }

@@ -24,11 +24,11 @@ final class ResourceFunctionReader {
 
     static List<Route> routes(Declaration declaration, ErrorHandlers errorHandlers, SingleCalls singleCalls) {
         DeclaredFunction function = declaration.function();
-        Bindings bindings = new Bindings(declaration);
+        ParameterBindings bindings = new ParameterBindings(declaration);
         Set<String> methods = declaration.methods();
         List<MediaRange> consumes = mediaRanges(declaration, "consumes");
         List<MediaRange> produces = mediaRanges(declaration, "produces");
-        Map<@Nullable PathTemplate, Binder> paths = new LinkedHashMap<>();
+        Map<@Nullable PathTemplate, ArgumentResolver> paths = new LinkedHashMap<>();
         for (DeclaredFunction.Annotation annotation : declaration.rest("path")) {
             PathTemplate path = !declaration.hasValues(annotation, 1, 1)
                     ? null
@@ -45,16 +45,16 @@ final class ResourceFunctionReader {
         }
         ApiNotes notes = ApiNotesReader.read(declaration);
         List<Route> routes = new ArrayList<>();
-        paths.forEach((path, binder) -> {
+        paths.forEach((path, resolver) -> {
             FunctionTarget target = new FunctionTarget(
                     declaration,
-                    (exchange, variables) -> binder.arguments(exchange, variables, Values.EMPTY),
+                    (exchange, variables) -> resolver.arguments(exchange, variables, Values.EMPTY),
                     errorHandlers,
                     singleCalls);
             String template = path == null ? "/**" : path.toString();
             Endpoint.Operation operation = new Endpoint.Operation(
                     function.documentation(),
-                    binder.inputs(),
+                    resolver.inputs(),
                     essences(consumes),
                     producedTypes(produces, target.serialization()),
                     function.resultType(),

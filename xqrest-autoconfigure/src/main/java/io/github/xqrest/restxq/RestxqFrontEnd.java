@@ -53,7 +53,7 @@ public final class RestxqFrontEnd implements FrontEnd {
     @Override
     public void claim(Loading loading) {
         loading.scan()
-                .passOver(source -> source.isLibrary()
+                .excludeFramework(source -> source.isLibrary()
                         ? requireNonNull(source.prolog().namespace()).startsWith(XQRS)
                         : REWRITERS.matcher(source.path()).matches());
     }
@@ -73,22 +73,22 @@ public final class RestxqFrontEnd implements FrontEnd {
                     new JobReader(loading, placeholders).read(declaration);
                 } else if (!function.annotations(Namespaces.XQREST, "interceptor")
                         .isEmpty()) {
-                    declaration.takesOnly("an interceptor", name -> name.matches("interceptor|order|roles|\\w+-param"));
+                    declaration.allowOnly("an interceptor", name -> name.matches("interceptor|order|roles|\\w+-param"));
                     InterceptorReader.read(declaration, loading).forEach(writes::noteInterceptor);
                 } else if (Permissions.isCheck(function)) {
                     permissions.addCheck(declaration);
                     writes.noteCheck(declaration);
                 } else if (declaration.hasRest("error") && !declaration.hasRest("path")) {
-                    declaration.takesOnly("an error handler", name -> name.matches("error|\\w+-param"));
+                    declaration.allowOnly("an error handler", name -> name.matches("error|\\w+-param"));
                     errorHandlers.add(declaration, List.of());
                 } else if (declaration.isRxq() && declaration.hasRest("path")) {
-                    declaration.takesOnly(
+                    declaration.allowOnly(
                             "a route of RXQ",
                             name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow"));
                     permissions.noteRoute(declaration);
                     rxq.add(loading, declaration, errorHandlers, singleCalls);
                 } else if (isRoute(declaration)) {
-                    declaration.takesOnly("a route", name -> !name.startsWith("order"));
+                    declaration.allowOnly("a route", name -> !name.startsWith("order"));
                     permissions.noteRoute(declaration);
                     List<Route> routes = ResourceFunctionReader.routes(declaration, errorHandlers, singleCalls);
                     if (declaration.hasRest("error")) {

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 /** RXQ leaves a path that no function has to the server, which sends the file there. Data lies beside the code too, so here only the parts of pages are sent. */
 record RxqAssets(Dispatcher dispatcher) implements Rule {
 
-    private static final Pattern OF_PAGES =
+    private static final Pattern STATIC_ASSETS =
             Pattern.compile("(?i).*\\.(html?|css|m?js|map|png|jpe?g|gif|svg|ico|webp|avif|woff2?|ttf|otf|eot|txt)");
 
     @Override
     public @Nullable Match match(Exchange exchange) {
         String path = exchange.path().decoded();
         return Set.of("GET", "HEAD").contains(exchange.routingMethod())
-                        && OF_PAGES.matcher(path).matches()
+                        && STATIC_ASSETS.matcher(path).matches()
                 ? dispatcher.file("/**", path)
                 : null;
     }

@@ -65,11 +65,11 @@ final class RxqRoutes implements Rule {
                     .filter(other ->
                             other.path.equals(path) && !Collections.disjoint(methods, other.endpoint.methods()))
                     .findFirst()
-                    .ifPresent(twin -> {
-                        Problem problem = RouteTable.duplicate(endpoint, twin.endpoint);
+                    .ifPresent(duplicate -> {
+                        Problem problem = RouteTable.duplicate(endpoint, duplicate.endpoint);
                         declaration.fault(problem.origin(), problem.message(), problem.remedy());
-                        entries.remove(twin);
-                        loading.skip(Skipped.route(twin.endpoint, List.of(problem)));
+                        entries.remove(duplicate);
+                        loading.skip(Skipped.route(duplicate.endpoint, List.of(problem)));
                     });
             if (regex != null && !declaration.isFaulty()) {
                 Destination destination =
@@ -88,7 +88,7 @@ final class RxqRoutes implements Rule {
             String group = groups.getOrDefault(String.valueOf(arguments.size() + 1), "null");
             SequenceType type =
                     parameter.type().getPrimaryType().isPlainType() ? parameter.type() : SequenceType.SINGLE_STRING;
-            arguments.add(new Conversion(new Endpoint.Input(
+            arguments.add(new ParameterConverter(new Endpoint.Input(
                             Endpoint.Source.PATH, parameter.name(), parameter.name(), type, List.of()))
                     .fromRequest(List.of(group), exchange));
         }

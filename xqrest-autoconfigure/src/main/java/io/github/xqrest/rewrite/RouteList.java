@@ -81,7 +81,7 @@ final class RouteList {
     static String pathOf(Exchange exchange) {
         return exchange.path().segments().isEmpty()
                 ? "/"
-                : HttpError.blamingClient(() -> Encodings.legal(exchange.path().decoded()));
+                : HttpError.orBadRequest(() -> Encodings.legal(exchange.path().decoded()));
     }
 
     boolean redirectsByError() {

@@ -54,12 +54,12 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
             exchange.reply().redirect(301, Values.joined(error.value()));
             return;
         }
-        if (handler == null || HttpError.hasOwnAnswer(error) || HttpError.statusOf(error) != 0) {
+        if (handler == null || HttpError.hasOwnStatus(error) || HttpError.statusOf(error) != 0) {
             throw error;
         }
         log.atLevel(redirect ? org.slf4j.event.Level.DEBUG : org.slf4j.event.Level.WARN)
                 .log("The error handler answers: {}", error.report());
-        exchange.startOver();
+        exchange.resetForError();
         exchange.reply().status(500);
         Dispatcher.run(
                 handler,

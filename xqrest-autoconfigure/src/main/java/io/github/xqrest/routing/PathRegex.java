@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Matches a client's path against an application's regular expression, which may recurse and backtrack without end. */
 public final class PathRegex {
-    private static final int MOST_STEPS = 5_000_000;
+    private static final int MAX_STEPS = 5_000_000;
 
     /** Java recurses for each repetition of a group with alternatives. */
     private static final long STACK_BYTES_PER_CHARACTER = 4096;
@@ -35,7 +35,7 @@ public final class PathRegex {
     }
 
     private static @Nullable Matcher attempt(Pattern regex, String path) {
-        Matcher matcher = regex.matcher(new Counted(path));
+        Matcher matcher = regex.matcher(new StepLimitedText(path));
         return matcher.matches() ? matcher : null;
     }
 
@@ -43,17 +43,17 @@ public final class PathRegex {
         return new HttpError(414, "The path is too long for the patterns of the routes.");
     }
 
-    private static final class Counted implements CharSequence {
+    private static final class StepLimitedText implements CharSequence {
         private final String text;
         private int steps;
 
-        Counted(String text) {
+        StepLimitedText(String text) {
             this.text = text;
         }
 
         @Override
         public char charAt(int index) {
-            if (++steps > MOST_STEPS) {
+            if (++steps > MAX_STEPS) {
                 throw tooCostly();
             }
             return text.charAt(index);

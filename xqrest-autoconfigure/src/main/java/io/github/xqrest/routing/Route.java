@@ -59,7 +59,7 @@ public record Route(
     }
 
     private static void refuse(Exchange exchange, Map<String, String> variables) {
-        throw HttpError.forWantOfCode(404, null);
+        throw HttpError.codeNotLoaded(404, null);
     }
 
     Route unserved() {

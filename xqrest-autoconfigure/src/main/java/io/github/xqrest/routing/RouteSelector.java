@@ -145,8 +145,8 @@ final class RouteSelector {
         }
         Offer best = null;
         for (MediaRange produced : route.produces()) {
-            MediaRange deciding = produced.deciding(accepted);
-            Offer offer = deciding == null ? null : new Offer(produced, deciding);
+            MediaRange bestMatch = produced.bestMatch(accepted);
+            Offer offer = bestMatch == null ? null : new Offer(produced, bestMatch);
             if (offer != null && (best == null || Offer.BEST_FIRST.compare(offer, best) < 0)) {
                 best = offer;
             }

@@ -62,9 +62,11 @@ public final class RouteTable {
         for (Route route : routes) {
             List<Route> earlier = byShape.computeIfAbsent(
                     route.path() == null ? "" : route.path().shape(), shape -> new ArrayList<>());
-            earlier.stream().filter(route::duplicates).findFirst().ifPresent(twin -> {
-                Problem problem = duplicate(route.endpoint(), twin.endpoint());
-                Stream.of(twin, route).filter(duplicates::add).forEach(one -> refused.accept(one.endpoint(), problem));
+            earlier.stream().filter(route::duplicates).findFirst().ifPresent(duplicate -> {
+                Problem problem = duplicate(route.endpoint(), duplicate.endpoint());
+                Stream.of(duplicate, route)
+                        .filter(duplicates::add)
+                        .forEach(one -> refused.accept(one.endpoint(), problem));
             });
             earlier.add(route);
         }
@@ -89,7 +91,7 @@ public final class RouteTable {
     }
 
     /** Whether a path without a template could still be ours. */
-    public boolean isOpenEnded() {
+    public boolean hasFallbacks() {
         return !rules.isEmpty() || !pathless.isEmpty();
     }
 

@@ -197,7 +197,7 @@ public final class Views {
             @Nullable CompiledModule view,
             @Nullable CompiledModule template,
             Exchange exchange) {
-        return new Expansion(this, site, format, view, exchange)
+        return new TagExpander(this, site, format, view, exchange)
                 .page(requireNonNull(template != null ? template : view));
     }
 

@@ -25,11 +25,11 @@ import org.springframework.web.context.request.async.WebAsyncUtils;
  * which the status can still change.
  */
 final class CommittingResponse extends HttpServletResponseWrapper {
-    private static final int MOST_BYTES_OF_A_CHARACTER = 4;
+    private static final int MAX_BYTES_PER_CHAR = 4;
     private static final long POLL_NANOS = 1_000_000;
 
     private final UnitOfWork work;
-    private final Outcome outcome;
+    private final Committer committer;
     private final Thread owner = Thread.currentThread();
     private final CompletableFuture<Integer> statusOfOtherThread = new CompletableFuture<>();
     /** Whether a success would be untrue. */
@@ -37,10 +37,10 @@ final class CommittingResponse extends HttpServletResponseWrapper {
 
     private long buffered;
 
-    CommittingResponse(HttpServletResponse response, UnitOfWork work, Outcome outcome) {
+    CommittingResponse(HttpServletResponse response, UnitOfWork work, Committer committer) {
         super(response);
         this.work = work;
-        this.outcome = outcome;
+        this.committer = committer;
     }
 
     /** Called when the Java code has returned. The transaction belongs to this thread, which so waits for an asynchronous result. */
@@ -83,8 +83,8 @@ final class CommittingResponse extends HttpServletResponseWrapper {
         }
         boolean lost = true;
         try {
-            if (status < SC_BAD_REQUEST && Outcome.truthful(status, work) == status) {
-                outcome.commit(work, this, () -> 0);
+            if (status < SC_BAD_REQUEST && Committer.effectiveStatus(status, work) == status) {
+                committer.commit(work, this, () -> 0);
             } else {
                 work.abandon();
             }
@@ -166,7 +166,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
         return new PrintWriter(new Writer() {
             @Override
             public void write(char[] characters, int offset, int length) throws IOException {
-                beforeWriting(length * MOST_BYTES_OF_A_CHARACTER);
+                beforeWriting(length * MAX_BYTES_PER_CHAR);
                 out.write(characters, offset, length);
             }
 

@@ -27,17 +27,17 @@ public final class ControllerGuard implements HandlerInterceptor {
 
     private final LiveApplication live;
     private final Pipeline pipeline;
-    private final @Nullable JavaHandlers elsewhere;
+    private final @Nullable JavaHandlers otherMappings;
 
     /** To be added after the application's own interceptors. */
     public ControllerGuard(LiveApplication live, Pipeline pipeline) {
         this(live, pipeline, null);
     }
 
-    ControllerGuard(LiveApplication live, Pipeline pipeline, @Nullable JavaHandlers elsewhere) {
+    ControllerGuard(LiveApplication live, Pipeline pipeline, @Nullable JavaHandlers otherMappings) {
         this.live = live;
         this.pipeline = pipeline;
-        this.elsewhere = elsewhere;
+        this.otherMappings = otherMappings;
     }
 
     static boolean is(HandlerInterceptor interceptor) {
@@ -52,7 +52,7 @@ public final class ControllerGuard implements HandlerInterceptor {
     }
 
     private boolean runsLast() {
-        return elsewhere == null;
+        return otherMappings == null;
     }
 
     @Override
@@ -62,7 +62,7 @@ public final class ControllerGuard implements HandlerInterceptor {
         if (forwarded != null) {
             forwarded.work().endIfOnlyReading();
         }
-        Application application = Applications.of(request, live);
+        Application application = PinnedApplication.of(request, live);
         DispatcherType dispatch = request.getDispatcherType();
         if (!isNeededBy(application)
                 || dispatch == DispatcherType.ERROR
@@ -77,12 +77,12 @@ public final class ControllerGuard implements HandlerInterceptor {
         RequestPath requestPath = Pipeline.requestPath(request);
         RoutePath whole = requireNonNull(RoutePath.of(requestPath, ""));
         whole.requireCanonical();
-        List<String> readings = pipeline.readings(request);
+        List<String> pathVariants = pipeline.pathVariants(request);
         List<Interceptor> guards = application.interceptors().stream()
                 .filter(interceptor ->
-                        interceptor.point().isGuard() && readings.stream().anyMatch(interceptor.covers()))
+                        interceptor.point().isGuard() && pathVariants.stream().anyMatch(interceptor.covers()))
                 .toList();
-        if (guards.isEmpty() || (elsewhere != null && hasLastGuard(elsewhere.firstChain(request), handler))) {
+        if (guards.isEmpty() || (otherMappings != null && hasLastGuard(otherMappings.firstChain(request), handler))) {
             return true;
         }
         request.setAttribute(PASSED_FOR, runsLast() ? null : handler);

@@ -27,8 +27,8 @@ import org.springframework.util.StringUtils;
 final class ErrorPage {
 
     private static final int LINES_AROUND = 3;
-    private static final int MOST_PROBLEMS = 30;
-    private static final int LONGEST_LINE = 400;
+    private static final int MAX_PROBLEMS = 30;
+    private static final int MAX_LINE_LENGTH = 400;
     private static final Map<String, String> REMEDIES = Map.of(
             "XPTY0004",
                     "A value is not of the type, or the number of items, that is needed here. Convert it, or change the declared type.",
@@ -92,10 +92,10 @@ final class ErrorPage {
 
     private ErrorPage with(List<Problem> problems) {
         problems.stream()
-                .limit(MOST_PROBLEMS)
+                .limit(MAX_PROBLEMS)
                 .forEach(problem -> section(problem.message(), problem.remedy(), List.of(problem.origin())));
-        if (problems.size() > MOST_PROBLEMS) {
-            html.append("<p>The log has " + (problems.size() - MOST_PROBLEMS) + " more.</p>");
+        if (problems.size() > MAX_PROBLEMS) {
+            html.append("<p>The log has " + (problems.size() - MAX_PROBLEMS) + " more.</p>");
         }
         return this;
     }
@@ -120,7 +120,7 @@ final class ErrorPage {
                 line++) {
             String tag = line == place.line() ? "mark" : "span";
             html.append("<%s data-line=%d>%s</%1$s>"
-                    .formatted(tag, line, text(StringUtils.truncate(lines.get(line - 1), LONGEST_LINE))));
+                    .formatted(tag, line, text(StringUtils.truncate(lines.get(line - 1), MAX_LINE_LENGTH))));
         }
         html.append(lines.isEmpty() ? "" : "</pre>");
     }

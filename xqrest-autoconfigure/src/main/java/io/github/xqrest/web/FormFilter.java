@@ -66,7 +66,7 @@ public final class FormFilter implements Filter, Ordered {
         if (!RequestBody.isForm(request)) {
             boolean guardMayRead =
                     RequestBody.isAnnounced(request) && mapping.get().guardsJava(request);
-            chain.doFilter(guardMayRead ? new ReadRequest(request) : request, response);
+            chain.doFilter(guardMayRead ? new CachedBodyRequest(request) : request, response);
             return;
         }
         if (request instanceof MultipartRequest || !isOurs(request)) {

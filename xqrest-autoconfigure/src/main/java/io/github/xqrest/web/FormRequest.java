@@ -96,13 +96,13 @@ final class FormRequest extends HttpServletRequestWrapper {
 
     @Override
     public ServletInputStream getInputStream() throws IOException {
-        return new Replay(body.bytes());
+        return new CachedBodyInputStream(body.bytes());
     }
 
     @Override
     public BufferedReader getReader() throws IOException {
         if (reader == null) {
-            reader = new Replay(body.bytes()).asReader(getCharacterEncoding());
+            reader = new CachedBodyInputStream(body.bytes()).asReader(getCharacterEncoding());
         }
         return reader;
     }

@@ -24,7 +24,7 @@ final class InterceptorChain {
     private final Pipeline pipeline;
     private final HandlerInterceptor send = new Send();
     private final HandlerInterceptor authorize = new Authorize();
-    private final HandlerInterceptor beforeJava = new BeforeJava();
+    private final HandlerInterceptor markNotRetryable = new MarkNotRetryable();
 
     InterceptorChain(Pipeline pipeline) {
         this.pipeline = pipeline;
@@ -33,22 +33,22 @@ final class InterceptorChain {
     HandlerExecutionChain around(XQueryHandler handler, List<HandlerInterceptor> java) {
         List<HandlerInterceptor> chain = new ArrayList<>(java.size() + 4);
         chain.add(send);
-        boolean hasApplications = false;
+        boolean hasUserDefined = false;
         for (HandlerInterceptor interceptor : java) {
             chain.add(interceptor);
-            hasApplications |= isApplications(interceptor);
+            hasUserDefined |= isUserDefined(interceptor);
         }
-        if (hasApplications) {
-            chain.add(beforeJava);
+        if (hasUserDefined) {
+            chain.add(markNotRetryable);
         }
         chain.add(authorize);
-        List<String> readings = null;
+        List<String> pathVariants = null;
         for (Interceptor interceptor : handler.application().interceptors()) {
-            if (readings == null && !interceptor.paths().isEmpty()) {
-                readings = pipeline.readings(handler.exchange().request());
+            if (pathVariants == null && !interceptor.paths().isEmpty()) {
+                pathVariants = pipeline.pathVariants(handler.exchange().request());
             }
             if (interceptor.paths().isEmpty()
-                    || requireNonNull(readings).stream().anyMatch(interceptor.covers())) {
+                    || requireNonNull(pathVariants).stream().anyMatch(interceptor.covers())) {
                 chain.add(
                         interceptor.point().isGuard() ? chain.size() : 1, new XQueryInterceptor(interceptor, pipeline));
             }
@@ -56,12 +56,12 @@ final class InterceptorChain {
         return new HandlerExecutionChain(handler, chain);
     }
 
-    private static boolean isApplications(HandlerInterceptor interceptor) {
+    private static boolean isUserDefined(HandlerInterceptor interceptor) {
         return !interceptor.getClass().getName().startsWith("org.springframework.");
     }
 
     /** What the application's {@code postHandle} does in the transaction would not be done again. */
-    private static final class BeforeJava implements HandlerInterceptor {
+    private static final class MarkNotRetryable implements HandlerInterceptor {
         @Override
         public void postHandle(
                 HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView view) {

@@ -44,7 +44,7 @@ final class JavaHandlers {
         return anyServes(request, order -> order <= LAST_CONTROLLER_ORDER);
     }
 
-    boolean hasAnythingElse(HttpServletRequest request) throws Exception {
+    boolean hasFallbackHandler(HttpServletRequest request) throws Exception {
         String pathWithinApplication =
                 Pipeline.requestPath(request).pathWithinApplication().value();
         return anyServes(request, order -> order > LAST_CONTROLLER_ORDER)

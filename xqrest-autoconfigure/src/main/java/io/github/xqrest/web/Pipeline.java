@@ -35,8 +35,8 @@ public final class Pipeline {
             ApplicationContext context) {
         this.basePath = basePath;
         this.sender =
-                new ReplySender(converters, new StaticFileHandler(context), new Outcome(context.getEnvironment()));
-        this.observer = new CallObserver(observations, Pipeline::isClientsFault);
+                new ReplySender(converters, new StaticFileHandler(context), new Committer(context.getEnvironment()));
+        this.observer = new CallObserver(observations, Pipeline::isClientError);
     }
 
     String basePath() {
@@ -80,7 +80,7 @@ public final class Pipeline {
         }
     }
 
-    private static boolean isClientsFault(RuntimeException failure) {
+    private static boolean isClientError(RuntimeException failure) {
         int status = failure instanceof HttpError error
                 ? error.getStatusCode().value()
                 : failure instanceof QueryException error ? HttpError.statusOf(error) : 0;
@@ -111,19 +111,19 @@ public final class Pipeline {
      * The paths that a request may be taken for. A pattern may name it with or without the base path and the servlet's,
      * and code behind a guard may take an encoded slash or a backslash for a separator.
      */
-    List<String> readings(HttpServletRequest request) {
+    List<String> pathVariants(HttpServletRequest request) {
         RoutePath path = requireNonNull(RoutePath.of(requestPath(request), ""));
         String servletPath =
                 path.servletPrefix().substring(request.getContextPath().length());
         return Stream.of(path.decoded(), path.decoded('/').replace('\\', '/'))
-                .map(Interceptor::withoutSpareSlashes)
+                .map(Interceptor::normalizeSlashes)
                 .flatMap(whole -> Stream.of(
                         whole,
                         servletPath + whole,
                         StringUtils.startsWithIgnoreCase(whole + "/", basePath + "/")
                                 ? "/" + whole.substring(basePath.length())
                                 : whole))
-                .map(Interceptor::withoutSpareSlashes)
+                .map(Interceptor::normalizeSlashes)
                 .distinct()
                 .toList();
     }

@@ -33,13 +33,13 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
 /** The last step: serializes the reply, commits the request's work, and only then sends the first byte. */
-record ReplySender(MessageConverters converters, StaticFileHandler files, Outcome outcome) {
+record ReplySender(MessageConverters converters, StaticFileHandler files, Committer committer) {
     private static final Logger log = LoggerFactory.getLogger(ReplySender.class);
     private static final Set<String> COMPUTED = Set.of("content-type", "content-length", "transfer-encoding");
     private static final Set<String> ADDED_TO = Set.of("set-cookie", "vary", "link");
 
     void send(Exchange exchange, HttpServletResponse response) throws IOException, ServletException {
-        if (exchange.hasPresenter() && !exchange.reply().isDelegated()) {
+        if (exchange.hasDeferredRendering() && !exchange.reply().isDelegated()) {
             exchange.step(exchange::render);
         }
         Reply reply = exchange.reply();
@@ -49,7 +49,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
             forward(forward, exchange, response);
         } else if (file != null) {
             copyHeaders(exchange, response);
-            CommittingResponse committing = new CommittingResponse(response, exchange.work(), outcome);
+            CommittingResponse committing = new CommittingResponse(response, exchange.work(), committer);
             files.send(file, exchange.request(), committing);
             committing.finish(exchange.request());
         } else {
@@ -60,14 +60,15 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
     private void sendBody(Exchange exchange, HttpServletResponse response) throws IOException {
         Reply reply = exchange.reply();
         // Whoever has forwarded here, be it XQuery, an error page or Spring Security, may have set one.
-        int status = Outcome.truthful(reply.hasStatus() ? reply.status() : response.getStatus(), exchange.work());
+        int status =
+                Committer.effectiveStatus(reply.hasStatus() ? reply.status() : response.getStatus(), exchange.work());
         boolean bodiless = status == 204 || status == 304;
         MediaType typeOfFile = bodiless ? null : exchange.typeOfUnreadFile();
         if (typeOfFile != null && reply.body() instanceof FileBinary file) {
             try {
                 Resource content = file.asResource();
                 if (!begin(status, typeOfFile, content, exchange, response)) {
-                    Representations.stream(content, typeOfFile, exchange.request(), response);
+                    ConditionalRequests.stream(content, typeOfFile, exchange.request(), response);
                 }
             } finally {
                 file.close();
@@ -127,14 +128,14 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
                 && !exchange.work().hasWritten();
         LongSupplier furtherHeaders =
                 () -> sizeOfHeaders(exchange) + String.valueOf(type).length();
-        outcome.commit(exchange.work(), response, furtherHeaders);
+        committer.commit(exchange.work(), response, furtherHeaders);
         response.setStatus(status);
         copyHeaders(exchange, response);
         return negotiable
-                && ((exchange.reply().isConditional() && Representations.answersCondition(request, response))
+                && ((exchange.reply().isConditional() && ConditionalRequests.answersCondition(request, response))
                         || (binary != null
                                 && type != null
-                                && Representations.answersRange(binary, type, request, response)));
+                                && ConditionalRequests.answersRange(binary, type, request, response)));
     }
 
     private static void logFailure(int status, Exchange exchange) {
@@ -153,7 +154,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
     private static long sizeOfHeaders(Exchange exchange) {
         return exchange.prefix().length()
                 + exchange.reply().headers().entrySet().stream()
-                        .mapToLong(header -> Outcome.size(header.getKey(), header.getValue()))
+                        .mapToLong(header -> Committer.size(header.getKey(), header.getValue()))
                         .sum();
     }
 
@@ -190,7 +191,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
                 .map(coding -> MediaRange.parse("coding/" + coding))
                 .filter(Objects::nonNull)
                 .toList();
-        if (new MediaRange("coding", "gzip", 1, "").deciding(accepted) == null
+        if (new MediaRange("coding", "gzip", 1, "").bestMatch(accepted) == null
                 || reply.header(HttpHeaders.CONTENT_ENCODING) != null) {
             return body;
         }
@@ -230,9 +231,9 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Outcom
         if (response.getStatus() >= 500) {
             work.abandon();
         }
-        CommittingResponse committing = new CommittingResponse(response, work, outcome);
+        CommittingResponse committing = new CommittingResponse(response, work, committer);
         dispatcher.forward(
-                RequestBody.isForm(request) ? request : new ReadRequest(request),
+                RequestBody.isForm(request) ? request : new CachedBodyRequest(request),
                 work.hasBegun() || work.undidWrites() ? committing : response);
         committing.finish(request);
     }

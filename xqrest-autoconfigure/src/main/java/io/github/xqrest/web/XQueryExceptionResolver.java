@@ -54,11 +54,11 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
     private final List<HandlerExceptionResolver> others;
     private final MessageConverters converters;
 
-    private final ErrorPages pages;
+    private final ErrorPageResolver pages;
 
     public XQueryExceptionResolver(
             List<HandlerExceptionResolver> others, MessageConverters converters, Supplier<LiveApplication> live) {
-        this.pages = new ErrorPages(live);
+        this.pages = new ErrorPageResolver(live);
         this.others = List.copyOf(others);
         this.converters = converters;
     }
@@ -66,7 +66,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
     @Override
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse given, @Nullable Object handler, Exception thrown) {
-        if (thrown instanceof ErrorPages.BrokenEdit) {
+        if (thrown instanceof ErrorPageResolver.BrokenEdit) {
             return pages.answer(thrown, 500, handler, request, given) ? new ModelAndView() : null;
         }
         Exchange exchange = Exchange.latestOf(request);
@@ -97,7 +97,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                 }
             }
         }
-        exchange.headersOfGuards()
+        exchange.guardHeaders()
                 .forEach((name, values) -> values.stream()
                         .filter(value -> !response.getHeaders(name).contains(value))
                         .forEach(value -> response.addHeader(name, value)));
@@ -204,7 +204,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                     inValue ? Values.joined(value.subsequence(value.getLength() - 1, 1)) : error.description(),
                     error);
         }
-        if (HttpError.hasOwnAnswer(error) || error.getCause() instanceof StoppedException) {
+        if (HttpError.hasOwnStatus(error) || error.getCause() instanceof StoppedException) {
             return translate((Exception) requireNonNull(error.getCause()), request);
         }
         if (error.getCause() instanceof Exception java) {

@@ -87,18 +87,18 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     /** Whether a request may be for an XQuery route. Runs no XQuery, so that a filter can ask. */
     boolean mayServe(HttpServletRequest request) throws Exception {
         RoutePath path = routePath(request);
-        RouteTable table = Applications.of(request, live).routes();
+        RouteTable table = PinnedApplication.of(request, live).routes();
         return path != null
-                && (table.isOpenEnded() || !table.routesFor(path).isEmpty())
+                && (table.hasFallbacks() || !table.routesFor(path).isEmpty())
                 && !java.hasController(request);
     }
 
     boolean guardsJava(HttpServletRequest request) {
-        return ControllerGuard.isNeededBy(Applications.of(request, live));
+        return ControllerGuard.isNeededBy(PinnedApplication.of(request, live));
     }
 
     RequestBody bodyOf(HttpServletRequest request) {
-        return RequestBody.of(request, Applications.of(request, live).services());
+        return RequestBody.of(request, PinnedApplication.of(request, live).services());
     }
 
     private @Nullable RoutePath routePath(HttpServletRequest request) {
@@ -111,16 +111,16 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         if (path == null) {
             return null;
         }
-        Application application = Applications.of(request, live);
+        Application application = PinnedApplication.of(request, live);
         RouteTable table = application.routes();
         List<Route> routes = table.routesFor(path);
-        boolean respelled =
-                routes.isEmpty() && !table.routesFor(path.otherSpelling()).isEmpty();
+        boolean slashMismatch =
+                routes.isEmpty() && !table.routesFor(path.toggleTrailingSlash()).isEmpty();
         boolean init = live.watchesFiles() && path.raw().equals("/.init");
         if (live.rejected() != null && !init && showsBrokenEdit(request)) {
-            throw new ErrorPages.BrokenEdit();
+            throw new ErrorPageResolver.BrokenEdit();
         }
-        if ((routes.isEmpty() && !respelled && !init && !table.isOpenEnded()) || isForJava(request, routes)) {
+        if ((routes.isEmpty() && !slashMismatch && !init && !table.hasFallbacks()) || isForJava(request, routes)) {
             return null;
         }
         Exchange exchange = new Exchange(request, path, application.services());
@@ -129,7 +129,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                 && routes.stream().anyMatch(route -> route.methods().contains("OPTIONS"))) {
             exchange.answerPreflight();
         }
-        Match match = init ? AutomaticAnswers.reload(live) : route(table, routes, exchange, respelled);
+        Match match = init ? BuiltInResponses.reload(live) : route(table, routes, exchange, slashMismatch);
         if (match == null) {
             return null;
         }
@@ -153,7 +153,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                                 .routes()
                                 .routesFor(requireNonNull(routePath(request)))
                                 .isEmpty()
-                        || !java.hasAnythingElse(request));
+                        || !java.hasFallbackHandler(request));
     }
 
     /** Spring's own answer to OPTIONS would name only the methods of the controllers. */
@@ -173,28 +173,28 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         return rules != null && rules.getCorsConfiguration(request) != null;
     }
 
-    private @Nullable Match route(RouteTable table, List<Route> routes, Exchange exchange, boolean respelled)
+    private @Nullable Match route(RouteTable table, List<Route> routes, Exchange exchange, boolean slashMismatch)
             throws Exception {
         Selection selection = table.select(routes, exchange);
         if (selection instanceof Selection.Found found) {
             return found.match();
         }
-        Match match = table.isOpenEnded() ? matchRules(table, exchange) : null;
-        if (match == null && respelled) {
-            match = AutomaticAnswers.otherSpelling(exchange);
+        Match match = table.hasFallbacks() ? matchRules(table, exchange) : null;
+        if (match == null && slashMismatch) {
+            match = BuiltInResponses.toggleTrailingSlash(exchange);
         }
         if (match == null && selection instanceof Selection.NotFound) {
             match = table.matchPathless(exchange);
-            return match == null || java.hasAnythingElse(exchange.request()) ? null : match;
+            return match == null || java.hasFallbackHandler(exchange.request()) ? null : match;
         }
         if (match == null && selection instanceof Selection.WrongMethod wrong) {
             Set<String> methods = java.methods(exchange.request());
             // A controller that takes the method has refused something else, and will say what.
             return methods == null || methods.contains(exchange.routingMethod())
                     ? null
-                    : AutomaticAnswers.miss(wrong.orAnyOf(methods), exchange);
+                    : BuiltInResponses.miss(wrong.orAnyOf(methods), exchange);
         }
-        return match != null ? match : AutomaticAnswers.miss(selection, exchange);
+        return match != null ? match : BuiltInResponses.miss(selection, exchange);
     }
 
     private static @Nullable Match matchRules(RouteTable table, Exchange exchange) {

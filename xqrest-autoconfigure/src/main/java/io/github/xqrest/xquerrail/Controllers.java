@@ -73,7 +73,7 @@ final class Controllers {
                 new Destination(pattern, action.origin().path(), context.action(), context.format()),
                 (exchange, variables) -> handlingErrors(exchange, () -> {
                     boolean plain = call(action, context, exchange);
-                    exchange.presentWith(
+                    exchange.deferRendering(
                             () -> handlingErrors(exchange, () -> renderer.render(context, plain, exchange)));
                 }));
     }
@@ -114,13 +114,13 @@ final class Controllers {
             step.run();
         } catch (QueryException error) {
             int status = exchange.reply().status();
-            if (errorHandler == null || HttpError.statusOf(error) != 0 || HttpError.hasOwnAnswer(error)) {
+            if (errorHandler == null || HttpError.statusOf(error) != 0 || HttpError.hasOwnStatus(error)) {
                 throw status >= 400 && error.getCause() == null && HttpError.statusOf(error) == 0
                         ? new HttpError(status, null, error)
                         : error;
             }
             log.error("The action failed: {}", error.report());
-            exchange.startOver();
+            exchange.resetForError();
             exchange.reply().status(status >= 400 ? status : 500);
             MutableMap details = new MutableMap(Map.of(
                     "error", SyntaxFunctions.errorElement(exchange.xml(), error),

@@ -94,7 +94,7 @@ public record XquerrailFrontEnd(String configPath) implements FrontEnd {
                             "the models, the generated actions and the built-in views of "
                                     + Nodes.attribute(application, "name", ""))));
         }
-        Interceptors.load(config, loading);
+        InterceptorLoader.load(config, loading);
         String routes = RouteFile.pathIn(config);
         if (loading.file(routes) != null || Nodes.first(config.root(), "routes-config") != null) {
             loading.add(new RouteFile(routes, config, new Controllers(config, views, loading), loading));

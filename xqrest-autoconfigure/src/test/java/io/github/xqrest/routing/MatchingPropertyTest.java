@@ -100,8 +100,8 @@ class MatchingPropertyTest {
                         : ranges.getOrDefault(
                                 type,
                                 ranges.getOrDefault(type.replaceFirst("/.*", "/*"), ranges.getOrDefault("*/*", 0.0)));
-                MediaRange deciding = MediaRange.parse(type).deciding(accepted);
-                assertThat(deciding == null ? 0 : deciding.quality())
+                MediaRange bestMatch = MediaRange.parse(type).bestMatch(accepted);
+                assertThat(bestMatch == null ? 0 : bestMatch.quality())
                         .as("%s in %s", type, written)
                         .isEqualTo(expected);
             }

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Shows Java code, behind a guard or a forward, the body that XQuery has read, and unzipped. A form has its own wrapper. */
-final class ReadRequest extends HttpServletRequestWrapper {
-    private @Nullable Replay stream;
+final class CachedBodyRequest extends HttpServletRequestWrapper {
+    private @Nullable CachedBodyInputStream stream;
     private @Nullable BufferedReader reader;
 
-    ReadRequest(HttpServletRequest request) {
+    CachedBodyRequest(HttpServletRequest request) {
         super(request);
     }
 
@@ -30,7 +30,7 @@ final class ReadRequest extends HttpServletRequestWrapper {
     public ServletInputStream getInputStream() throws IOException {
         byte[] read = read();
         if (read != null && stream == null) {
-            stream = new Replay(read);
+            stream = new CachedBodyInputStream(read);
         }
         return stream != null ? stream : super.getInputStream();
     }
@@ -39,7 +39,7 @@ final class ReadRequest extends HttpServletRequestWrapper {
     public BufferedReader getReader() throws IOException {
         byte[] read = read();
         if (read != null && reader == null) {
-            reader = new Replay(read).asReader(getCharacterEncoding());
+            reader = new CachedBodyInputStream(read).asReader(getCharacterEncoding());
         }
         return reader != null ? reader : super.getReader();
     }

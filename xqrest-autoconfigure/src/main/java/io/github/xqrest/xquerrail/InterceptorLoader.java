@@ -22,7 +22,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 
 /** Reads {@code <interceptors>}. Each phase of each interceptor becomes an interceptor at that point. */
-final class Interceptors {
+final class InterceptorLoader {
     private static final Map<Interceptor.Point, List<Integer>> ARITIES = Map.of(
             Interceptor.Point.BEFORE_REQUEST, List.of(1, 0),
             Interceptor.Point.AFTER_REQUEST, List.of(3, 2),
@@ -33,13 +33,13 @@ final class Interceptors {
     private final Loading loading;
     private boolean guarding;
 
-    private Interceptors(Config config, Loading loading) {
+    private InterceptorLoader(Config config, Loading loading) {
         this.config = config;
         this.loading = loading;
     }
 
     static void load(Config config, Loading loading) {
-        Interceptors interceptors = new Interceptors(config, loading);
+        InterceptorLoader interceptors = new InterceptorLoader(config, loading);
         for (NodeInfo declaration : Nodes.elements(Nodes.first(config.root(), "interceptors"), "interceptor")) {
             Origin origin = new Origin(config.path(), declaration.getLineNumber());
             if (loading.attempt(

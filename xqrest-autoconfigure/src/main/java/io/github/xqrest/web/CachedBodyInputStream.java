@@ -11,10 +11,10 @@ import java.io.InputStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** Gives out again a body that has been read. */
-final class Replay extends ServletInputStream {
+final class CachedBodyInputStream extends ServletInputStream {
     private final ByteArrayInputStream bytes;
 
-    Replay(byte[] content) {
+    CachedBodyInputStream(byte[] content) {
         this.bytes = new ByteArrayInputStream(content);
     }
 

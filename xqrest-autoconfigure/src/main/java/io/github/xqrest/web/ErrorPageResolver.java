@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which failures a developer's browser is shown as an {@link ErrorPage}. */
-record ErrorPages(Supplier<LiveApplication> live) {
+record ErrorPageResolver(Supplier<LiveApplication> live) {
 
     /** Thrown in place of answering with code that an edit was meant to replace. */
     @SuppressWarnings("serial")
@@ -56,7 +56,7 @@ record ErrorPages(Supplier<LiveApplication> live) {
                     ? ErrorPage.ofFailure(application, error, request)
                     : null;
         }
-        if (!(thrown instanceof HttpError refusal && refusal.isForWantOfCode())) {
+        if (!(thrown instanceof HttpError refusal && refusal.isCodeNotLoaded())) {
             return null;
         }
         String template = handler instanceof XQueryHandler routed

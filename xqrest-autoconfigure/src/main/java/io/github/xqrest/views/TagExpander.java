@@ -21,8 +21,8 @@ import net.sf.saxon.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** One rendering of a page: copies the results of views and templates, and runs the tags in them. */
-final class Expansion {
-    private static final int DEEPEST_INCLUDE = 50;
+final class TagExpander {
+    private static final int MAX_INCLUDE_DEPTH = 50;
 
     private final Views views;
     private final Site site;
@@ -37,7 +37,7 @@ final class Expansion {
     private boolean inRawText;
     private @Nullable NodeInfo parent;
 
-    Expansion(Views views, Site site, String format, @Nullable CompiledModule view, Exchange exchange) {
+    TagExpander(Views views, Site site, String format, @Nullable CompiledModule view, Exchange exchange) {
         this.views = views;
         this.site = site;
         this.format = format;
@@ -79,8 +79,8 @@ final class Expansion {
     }
 
     private void include(CompiledModule module, Tag tag) {
-        if (++includes > DEEPEST_INCLUDE) {
-            throw tag.error("TAG-ERROR", "Templates include each other more than " + DEEPEST_INCLUDE + " deep.");
+        if (++includes > MAX_INCLUDE_DEPTH) {
+            throw tag.error("TAG-ERROR", "Templates include each other more than " + MAX_INCLUDE_DEPTH + " deep.");
         }
         expand(Values.items(run(module)));
         includes--;

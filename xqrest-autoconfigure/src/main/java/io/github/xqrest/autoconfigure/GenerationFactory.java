@@ -28,7 +28,7 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.client.RestClient;
 
 /** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
-final class Generations implements Supplier<LiveApplication.Generation> {
+final class GenerationFactory implements Supplier<LiveApplication.Generation> {
     private final XqrestProperties properties;
 
     private final Transactions transactions;
@@ -39,7 +39,7 @@ final class Generations implements Supplier<LiveApplication.Generation> {
     private final Supplier<RestClient> restClient;
     private final BodyBudget bodies = new BodyBudget(Runtime.getRuntime().maxMemory());
 
-    Generations(
+    GenerationFactory(
             XqrestProperties properties,
             DocumentStore store,
             Transactions transactions,

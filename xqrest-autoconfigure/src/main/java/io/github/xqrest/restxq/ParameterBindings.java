@@ -21,7 +21,7 @@ import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
 /** Which part of a request goes into each parameter of a function. Worked out and checked at load. */
-final class Bindings {
+final class ParameterBindings {
     private static final Pattern TEMPLATE =
             Pattern.compile("\\s*\\{\\s*\\$(?:Q\\{[^}]*}|[^:\\s}]+:)?([^:\\s}]+)\\s*}\\s*");
     private static final Map<String, Endpoint.Source> ANNOTATIONS = Map.of(
@@ -36,7 +36,7 @@ final class Bindings {
     private final Map<Format, Options> inputOptions = new EnumMap<>(Format.class);
 
     /** Binds the parameter annotations and the body. Path variables differ from path to path, and come later. */
-    Bindings(Declaration declaration) {
+    ParameterBindings(Declaration declaration) {
         this.declaration = declaration;
         this.function = declaration.function();
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
@@ -44,7 +44,7 @@ final class Bindings {
                     Declaration.isRest(annotation) ? ANNOTATIONS.get(Declaration.nameOf(annotation)) : null;
             if (source != null && declaration.hasValues(annotation, 2, Integer.MAX_VALUE)) {
                 List<String> values = annotation.strings();
-                if (isSpareInXqrs(values.get(1))) {
+                if (isIgnoredByXqrs(values.get(1))) {
                     declaration.warn(
                             annotation,
                             annotation + " binds " + values.get(1) + ", which " + function + " does not have.",
@@ -68,7 +68,7 @@ final class Bindings {
     }
 
     /** XQRS passes over an annotation that binds nothing. It may be a misspelling only while some parameter is named by none. */
-    private boolean isSpareInXqrs(String template) {
+    private boolean isIgnoredByXqrs(String template) {
         Matcher variable = TEMPLATE.matcher(template);
         String all = function.annotations().stream()
                 .flatMap(annotation -> annotation.strings().stream())
@@ -113,7 +113,7 @@ final class Bindings {
             reportBoundTwice(annotation, parameter.name());
         } else if (!defaults.isEmpty()) {
             try {
-                new Conversion(input).fromText(defaults, null);
+                new ParameterConverter(input).fromText(defaults, null);
             } catch (HttpError misfit) {
                 declaration.fault(
                         annotation,
@@ -157,7 +157,7 @@ final class Bindings {
     }
 
     /** Adds the variables of one path. */
-    Binder withPath(DeclaredFunction.Annotation annotation, List<String> variables) {
+    ArgumentResolver withPath(DeclaredFunction.Annotation annotation, List<String> variables) {
         Map<String, Endpoint.Input> all = new LinkedHashMap<>();
         for (String variable : variables) {
             DeclaredFunction.Parameter parameter = named(declaration, annotation, variable);
@@ -171,7 +171,7 @@ final class Bindings {
             }
         }
         inputs.forEach(all::putIfAbsent);
-        return binder(all, List.of());
+        return resolver(all, List.of());
     }
 
     /** The parameters that no annotation binds. */
@@ -182,11 +182,11 @@ final class Bindings {
     }
 
     /** @param supplied the parameters whose values the caller gives */
-    Binder withoutPath(List<DeclaredFunction.Parameter> supplied) {
-        return binder(inputs, supplied);
+    ArgumentResolver withoutPath(List<DeclaredFunction.Parameter> supplied) {
+        return resolver(inputs, supplied);
     }
 
-    private Binder binder(Map<String, Endpoint.Input> bound, List<DeclaredFunction.Parameter> supplied) {
+    private ArgumentResolver resolver(Map<String, Endpoint.Input> bound, List<DeclaredFunction.Parameter> supplied) {
         for (DeclaredFunction.Parameter parameter : function.parameters()) {
             if (!bound.containsKey(parameter.name())
                     && !supplied.contains(parameter)
@@ -198,6 +198,6 @@ final class Bindings {
                         "Bind it with an annotation, or make its type optional.");
             }
         }
-        return new Binder(function, bound, inputOptions);
+        return new ArgumentResolver(function, bound, inputOptions);
     }
 }

@@ -20,11 +20,11 @@ import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.http.server.ServletServerHttpResponse;
 
 /** Conditional and partial answers to a GET that has succeeded, by the rules of RFC 9110. */
-final class Representations {
+final class ConditionalRequests {
     private static final ResourceRegionHttpMessageConverter REGIONS = new ResourceRegionHttpMessageConverter();
     private static final ResourceHttpMessageConverter WHOLE = new ResourceHttpMessageConverter();
 
-    private Representations() {}
+    private ConditionalRequests() {}
 
     /**
      * Sets the status and returns true, if the response's ETag or Last-Modified make a body needless. Spring's own check passes
@@ -38,10 +38,10 @@ final class Representations {
         }
         HttpHeaders given = new ServletServerHttpRequest(request).getHeaders();
         boolean failed = given.containsHeader(HttpHeaders.IF_MATCH)
-                ? !lists(given.getOrEmpty(HttpHeaders.IF_MATCH), tag, true)
+                ? !containsETag(given.getOrEmpty(HttpHeaders.IF_MATCH), tag, true)
                 : given.getIfUnmodifiedSince() >= 0 && modified > given.getIfUnmodifiedSince();
         boolean known = given.containsHeader(HttpHeaders.IF_NONE_MATCH)
-                ? lists(given.getOrEmpty(HttpHeaders.IF_NONE_MATCH), tag, false)
+                ? containsETag(given.getOrEmpty(HttpHeaders.IF_NONE_MATCH), tag, false)
                 : modified >= 0 && modified <= given.getIfModifiedSince();
         if (failed || known) {
             response.setStatus(
@@ -51,7 +51,7 @@ final class Representations {
     }
 
     /** A tag that the route has set without its quotes matches with or without them. */
-    private static boolean lists(List<String> lines, @Nullable String tag, boolean strongly) {
+    private static boolean containsETag(List<String> lines, @Nullable String tag, boolean strongly) {
         return MediaRange.splitAll(lines)
                 .anyMatch(listed -> listed.equals("*")
                         || (tag != null && ETag.create(listed).compare(ETag.create(tag), strongly)));

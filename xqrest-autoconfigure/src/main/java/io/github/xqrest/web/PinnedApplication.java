@@ -6,10 +6,10 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Keeps all dispatches of a request with one engine, even if that is renewed in between. */
-final class Applications {
-    private static final String ATTRIBUTE = Applications.class.getName();
+final class PinnedApplication {
+    private static final String ATTRIBUTE = PinnedApplication.class.getName();
 
-    private Applications() {}
+    private PinnedApplication() {}
 
     static Application of(HttpServletRequest request, LiveApplication live) {
         if (request.getDispatcherType() != DispatcherType.ERROR

@@ -15,26 +15,26 @@ import org.jspecify.annotations.Nullable;
  * The steps that one dispatch has run since its transaction began: interceptors, the target, a view. When one of them
  * meets a conflict, all are undone and run again.
  */
-final class Steps {
+final class RetryableSteps {
     private final Exchange exchange;
     private final List<Done> done = new ArrayList<>(2);
-    private final Deque<Runnable> undoing = new ArrayDeque<>(0);
-    private Exchange.@Nullable Saved start;
-    private @Nullable Steps forwarder;
+    private final Deque<Runnable> undoLog = new ArrayDeque<>(0);
+    private Exchange.@Nullable Snapshot start;
+    private @Nullable RetryableSteps forwarder;
     private @Nullable Reply sent;
 
     /** How a step has left the reply decides which steps Spring's chain runs after it. */
-    private record Course(boolean ended, boolean delegated) {}
+    private record ReplyState(boolean ended, boolean delegated) {}
 
-    private record Done(Runnable step, Course course) {}
+    private record Done(Runnable step, ReplyState replyState) {}
 
-    Steps(Exchange exchange) {
+    RetryableSteps(Exchange exchange) {
         this.exchange = exchange;
     }
 
     void run(Runnable step) {
         UnitOfWork work = exchange.work();
-        Steps forwarding = start == null ? exchange.forwards().takeForwarder() : null;
+        RetryableSteps forwarding = start == null ? exchange.forwards().takeForwarder() : null;
         if (start == null && work.hasBegun()) {
             forwarder = forwarding;
             if (forwarder == null) {
@@ -45,7 +45,7 @@ final class Steps {
             start = exchange.save();
             forwarder = null;
             done.clear();
-            undoing.clear();
+            undoLog.clear();
             work.retries().beginAnew();
         }
         for (Restart restart = attempt(step); restart != null; ) {
@@ -58,12 +58,12 @@ final class Steps {
                 }
             });
         }
-        done.add(new Done(step, course()));
+        done.add(new Done(step, replyState()));
     }
 
     private void undo() {
-        undoing.forEach(Runnable::run);
-        undoing.clear();
+        undoLog.forEach(Runnable::run);
+        undoLog.clear();
         exchange.restore(requireNonNull(start));
         if (forwarder != null) {
             forwarder.undo();
@@ -94,12 +94,12 @@ final class Steps {
         }
         for (Done earlier : done) {
             earlier.step.run();
-            if (course().ended && !earlier.course.ended) {
+            if (replyState().ended && !earlier.replyState.ended) {
                 // A guard refuses this time.
                 exchange.work().retries().ruleOut();
                 return false;
             }
-            if (!course().equals(earlier.course)) {
+            if (!replyState().equals(earlier.replyState)) {
                 throw cause.conflict();
             }
         }
@@ -118,11 +118,11 @@ final class Steps {
         exchange.work().readOnly(false);
     }
 
-    private Course course() {
-        return new Course(exchange.reply().isEnded(), exchange.reply().isDelegated());
+    private ReplyState replyState() {
+        return new ReplyState(exchange.reply().isEnded(), exchange.reply().isDelegated());
     }
 
     void undoOnRestart(Runnable undo) {
-        undoing.push(undo);
+        undoLog.push(undo);
     }
 }

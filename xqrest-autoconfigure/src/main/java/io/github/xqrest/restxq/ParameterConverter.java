@@ -31,13 +31,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Converts what a request holds to the declared type of one parameter. A misfit is the client's fault. */
-final class Conversion {
+final class ParameterConverter {
     private final Endpoint.Input input;
     private final ItemType itemType;
     private final BodyReader.Shape shape;
     private final boolean takesStrings;
 
-    Conversion(Endpoint.Input input) {
+    ParameterConverter(Endpoint.Input input) {
         this.input = input;
         this.itemType = input.type().getPrimaryType();
         this.shape = BodyReader.Shape.of(input.type());
@@ -85,7 +85,7 @@ final class Conversion {
                 items.addAll(Values.items(fromPath(text, reader)));
             } else {
                 items.addAll(
-                        Values.items(HttpError.blamingClient(() -> reader.read(text.getBytes(UTF_8), null, shape))));
+                        Values.items(HttpError.orBadRequest(() -> reader.read(text.getBytes(UTF_8), null, shape))));
             }
         }
         return checked(items);

@@ -21,8 +21,8 @@ import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
 
 /** The answers that need no XQuery. */
-final class AutomaticAnswers {
-    private AutomaticAnswers() {}
+final class BuiltInResponses {
+    private BuiltInResponses() {}
 
     /** Answers OPTIONS; for any other miss throws what Spring throws for a controller. */
     static @Nullable Match miss(Selection selection, Exchange exchange) throws ServletException {
@@ -53,8 +53,8 @@ final class AutomaticAnswers {
                 .toList();
     }
 
-    static @Nullable Match otherSpelling(Exchange exchange) {
-        String path = exchange.path().otherSpelling().raw();
+    static @Nullable Match toggleTrailingSlash(Exchange exchange) {
+        String path = exchange.path().toggleTrailingSlash().raw();
         String target = UrlParameters.append(path, exchange.request().getQueryString());
         // To a browser, a path that starts with two slashes names another host.
         return path.startsWith("//") ? null : answer("/**", reply -> reply.redirect(308, target));

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Tells an edit that breaks something from one that mends a file, or adds one, and so only uncovers what was wrong behind it. */
-record Reload(Application before, Application after) {
+record ReloadDiff(Application before, Application after) {
     boolean breaksWorkingFile() {
         Set<String> faulty = faultyFiles(before);
         Set<String> known =

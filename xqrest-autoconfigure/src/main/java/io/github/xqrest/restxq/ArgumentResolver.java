@@ -24,22 +24,22 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Takes a function's arguments from a request. */
-final class Binder {
+final class ArgumentResolver {
     private static final Pattern COOKIE =
             Pattern.compile("(?:^|[,;])\\s*+([^\\s=,;]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^,;]*+))");
 
     private final List<Endpoint.Input> inputs;
-    private final List<@Nullable Conversion> byPosition = new ArrayList<>();
+    private final List<@Nullable ParameterConverter> byPosition = new ArrayList<>();
     private final Map<Format, Options> inputOptions;
-    private final boolean ofXqrs;
+    private final boolean isXqrs;
 
-    Binder(DeclaredFunction function, Map<String, Endpoint.Input> bound, Map<Format, Options> inputOptions) {
+    ArgumentResolver(DeclaredFunction function, Map<String, Endpoint.Input> bound, Map<Format, Options> inputOptions) {
         this.inputs = List.copyOf(bound.values());
         this.inputOptions = inputOptions;
-        this.ofXqrs = function.module().isInDialect();
+        this.isXqrs = function.module().isInDialect();
         for (DeclaredFunction.Parameter parameter : function.parameters()) {
             Endpoint.Input input = bound.get(parameter.name());
-            byPosition.add(input == null ? null : new Conversion(input));
+            byPosition.add(input == null ? null : new ParameterConverter(input));
         }
     }
 
@@ -50,21 +50,21 @@ final class Binder {
     /** @param unbound the value for parameters that no annotation binds */
     List<GroundedValue> arguments(Exchange exchange, Map<String, String> pathVariables, GroundedValue unbound) {
         List<GroundedValue> arguments = new ArrayList<>(byPosition.size());
-        for (Conversion conversion : byPosition) {
-            arguments.add(conversion == null ? unbound : argument(conversion, exchange, pathVariables));
+        for (ParameterConverter converter : byPosition) {
+            arguments.add(converter == null ? unbound : argument(converter, exchange, pathVariables));
         }
         return arguments;
     }
 
-    private GroundedValue argument(Conversion conversion, Exchange exchange, Map<String, String> pathVariables) {
-        String name = conversion.input().name();
-        return switch (conversion.input().source()) {
-            case PATH -> conversion.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
-            case QUERY -> conversion.fromRequest(exchange.parameters().query(name), exchange);
-            case COOKIE -> conversion.fromRequest(cookie(name, conversion.takesMany(), exchange), exchange);
-            case HEADER -> conversion.fromRequest(header(exchange.headers(name), conversion.takesMany()), exchange);
-            case FORM -> formField(conversion, exchange);
-            case BODY -> conversion.fromContent(exchange.body(conversion.shape(), inputOptions));
+    private GroundedValue argument(ParameterConverter converter, Exchange exchange, Map<String, String> pathVariables) {
+        String name = converter.input().name();
+        return switch (converter.input().source()) {
+            case PATH -> converter.fromRequest(List.of(requireNonNullElse(pathVariables.get(name), "")), exchange);
+            case QUERY -> converter.fromRequest(exchange.parameters().query(name), exchange);
+            case COOKIE -> converter.fromRequest(cookie(name, converter.takesMany(), exchange), exchange);
+            case HEADER -> converter.fromRequest(header(exchange.headers(name), converter.takesMany()), exchange);
+            case FORM -> formField(converter, exchange);
+            case BODY -> converter.fromContent(exchange.body(converter.shape(), inputOptions));
         };
     }
 
@@ -81,7 +81,7 @@ final class Binder {
     /** A browser sends a cookie once for each path that has it, the most specific first. */
     private List<String> cookie(String name, boolean all, Exchange exchange) {
         List<String> values =
-                ofXqrs ? cookiesByCommas(exchange, name) : exchange.cookies().getOrDefault(name, List.of());
+                isXqrs ? cookiesByCommas(exchange, name) : exchange.cookies().getOrDefault(name, List.of());
         return all || values.isEmpty() ? values : values.subList(0, 1);
     }
 
@@ -92,32 +92,31 @@ final class Binder {
         return lines.size() > 1 ? List.of(String.join(", ", lines)) : lines;
     }
 
-    private GroundedValue formField(Conversion conversion, Exchange exchange) {
-        String name = conversion.input().name();
+    private GroundedValue formField(ParameterConverter converter, Exchange exchange) {
+        String name = converter.input().name();
         Parameters parameters = exchange.parameters();
         List<BodyPart> uploads = parameters.uploads(name);
         List<String> values = parameters.form().fields().getOrDefault(name, parameters.query(name));
-        boolean needsMap = conversion.shape() == BodyReader.Shape.MAP && !conversion.takesNone();
-        boolean takesAny = conversion.shape() == BodyReader.Shape.ANY;
+        boolean needsMap = converter.shape() == BodyReader.Shape.MAP && !converter.takesNone();
+        boolean takesAny = converter.shape() == BodyReader.Shape.ANY;
         boolean noFileChosen = values.stream().allMatch(String::isEmpty)
-                && conversion.input().defaults().isEmpty()
+                && converter.input().defaults().isEmpty()
                 && parameters.form().parts().stream()
                         .anyMatch(part ->
                                 name.equals(part.name()) && (needsMap || (takesAny && part.fileName() != null)));
         if (uploads.isEmpty() && !noFileChosen) {
-            return conversion.fromRequest(values, exchange);
+            return converter.fromRequest(values, exchange);
         }
-        if (takesAny || conversion.shape() == BodyReader.Shape.MAP) {
-            return byFileName(name, conversion.takesMutableMap(), exchange);
+        if (takesAny || converter.shape() == BodyReader.Shape.MAP) {
+            return byFileName(name, converter.takesMutableMap(), exchange);
         }
         List<Item> contents = new ArrayList<>();
-        uploads.forEach(upload -> contents.addAll(Values.items(content(upload, conversion.shape(), exchange))));
-        return conversion.fromContent(Values.sequence(contents));
+        uploads.forEach(upload -> contents.addAll(Values.items(content(upload, converter.shape(), exchange))));
+        return converter.fromContent(Values.sequence(contents));
     }
 
     private GroundedValue content(BodyPart upload, BodyReader.Shape shape, Exchange exchange) {
-        return HttpError.blamingClient(
-                () -> exchange.reader().read(upload.bytes(), upload.type(), shape, inputOptions));
+        return HttpError.orBadRequest(() -> exchange.reader().read(upload.bytes(), upload.type(), shape, inputOptions));
     }
 
     /** BaseX maps each file name to its bytes; XQRS, in a map:map, to its body and content type. */

@@ -14,15 +14,15 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.util.unit.DataSize;
 
 /** Ends a request's work so that its status is true: a 2xx means stored, and an error means not stored. */
-final class Outcome {
-    private static final Logger log = LoggerFactory.getLogger(Outcome.class);
+final class Committer {
+    private static final Logger log = LoggerFactory.getLogger(Committer.class);
 
     /** For the status line, and for what the container and Spring Security add at the last moment. */
-    private static final int HEADERS_TO_COME = 640;
+    private static final int RESERVED_HEADER_BYTES = 640;
 
     private final long maxHeaderBytes;
 
-    Outcome(PropertyResolver properties) {
+    Committer(PropertyResolver properties) {
         this.maxHeaderBytes = Stream.of("tomcat", "jetty")
                 .map(server -> properties.getProperty("server." + server + ".max-http-response-header-size"))
                 .filter(Objects::nonNull)
@@ -33,7 +33,7 @@ final class Outcome {
     }
 
     /** The status to send in place of a success, if what the request wrote has been undone. */
-    static int truthful(int status, UnitOfWork work) {
+    static int effectiveStatus(int status, UnitOfWork work) {
         return work.undidWrites() && HttpStatusCode.valueOf(status).is2xxSuccessful() ? 500 : status;
     }
 
@@ -50,7 +50,7 @@ final class Outcome {
     }
 
     private static long sizeOfHeaders(HttpServletResponse response) {
-        return HEADERS_TO_COME
+        return RESERVED_HEADER_BYTES
                 + response.getHeaderNames().stream()
                         .distinct()
                         .mapToLong(name -> size(name, response.getHeaders(name)))
