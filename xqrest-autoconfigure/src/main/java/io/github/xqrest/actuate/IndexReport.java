@@ -13,7 +13,7 @@ import java.util.Map;
 final class IndexReport {
     private IndexReport() {}
 
-    /** The numbers are of evaluations since the last load. */
+    /** Describes an indexed path. The numbers count evaluations since the last load. */
     record PathDescription(String file, int line, String condition, long indexed, long scanned) {
         PathDescription plus(PathDescription other) {
             return new PathDescription(file, line, condition, indexed + other.indexed, scanned + other.scanned);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A start-up or scheduled function as Actuator shows it.
  *
- * @param latest null if it has not run on this instance
+ * @param latest null if the job has not run on this instance
  */
 public record JobDescription(
         String kind,

@@ -33,7 +33,7 @@ public class XqrestEndpoint {
     private final @Nullable ScheduledJobs schedule;
     private final DocumentStore store;
 
-    /** @param problems those of the latest load, also if it was rejected */
+    /** @param problems the problems of the latest load, even if that load was rejected */
     public record Description(
             List<RouteDescription> routes,
             List<InterceptorDescription> interceptors,
@@ -46,7 +46,7 @@ public class XqrestEndpoint {
             boolean reloadFailed)
             implements OperationResponseBody {}
 
-    /** @param routesAlone how many of the routes that it costs have no other cause */
+    /** @param routesAlone how many of the blocked routes have no other cause */
     public record CauseDescription(String message, int routes, int routesAlone, int places, String remedy) {}
 
     public record SkippedDescription(
@@ -63,7 +63,7 @@ public class XqrestEndpoint {
 
     public record ProblemDescription(String file, int line, String source, String message, String remedy) {}
 
-    /** @param serverPath the context path and that of the servlet */
+    /** @param serverPath the context path and the servlet path */
     public XqrestEndpoint(
             LiveApplication live,
             String serverPath,
@@ -135,7 +135,7 @@ public class XqrestEndpoint {
                 .toList();
     }
 
-    /** {@code xqrest/indexes}; and {@code xqrest/openapi}, for applications without springdoc. */
+    /** Serves {@code xqrest/indexes} and, for applications without springdoc, {@code xqrest/openapi}. */
     @ReadOperation
     public @Nullable Map<String, Object> part(@Selector String name) {
         return switch (name) {

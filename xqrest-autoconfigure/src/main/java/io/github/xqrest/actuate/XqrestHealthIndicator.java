@@ -6,7 +6,7 @@ import io.github.xqrest.engine.Problem;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 
-/** Down while the latest reload has failed, since what is served is then not what is deployed. */
+/** Reports DOWN while the latest reload has failed, because the served code is then not the deployed code. */
 public record XqrestHealthIndicator(LiveApplication live) implements HealthIndicator {
     @Override
     public Health health() {

@@ -15,10 +15,10 @@ import java.util.Set;
 import org.springframework.util.StringUtils;
 
 /**
- * Everything that one load produced. Immutable; a request keeps the one that it began with.
+ * The immutable result of one load. A request keeps the instance that it began with.
  *
- * @param interceptors by point, then in running order
- * @param faultsInCode those of the problems that the compiler found
+ * @param interceptors sorted by point, then in running order
+ * @param faultsInCode the subset of the problems that the compiler found
  */
 public record Application(
         Services services,
@@ -53,7 +53,7 @@ public record Application(
         return exists ? StringUtils.truncate(lines.get(origin.line() - 1).strip(), 240) : "";
     }
 
-    /** Those of the whole file; none if it is not one of the application's. */
+    /** Returns all lines of the origin's file, or an empty list if the file is not part of the application. */
     public List<String> sourceLines(Origin origin) {
         ModuleRoots.Entry file = codebase.engine().resources().roots().find(origin.path());
         String text = codebase.sources().stream()

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Notices changed files by comparing their times and sizes. It has no thread: requests ask it. */
+/** Detects changed files by comparing their times and sizes. It has no thread of its own; requests poll it. */
 final class ChangeDetector {
     private static final int PAUSE_PER_SCAN = 10;
     private static final long MAX_PAUSE = Duration.ofMillis(400).toNanos();

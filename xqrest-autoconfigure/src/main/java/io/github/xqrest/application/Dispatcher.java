@@ -25,7 +25,7 @@ import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Turns the URL that a rule produced into a target: a main module, a static file, or a module that we stand in for. */
+/** Turns the URL that a rule produced into a target: a main module, a static file, or a built-in replacement for a framework's module. */
 public final class Dispatcher {
     private static final Set<String> SERVER_SIDE = Set.of("sjs", "properties", "yml", "yaml", "class");
 
@@ -116,7 +116,7 @@ public final class Dispatcher {
         Results.apply(module.run(variables), exchange);
     }
 
-    /** A file, or the {@code index.html} of a folder. Source code and configuration are never served. */
+    /** Matches a file, or the {@code index.html} of a folder, or else returns null. Source code and configuration are never served. */
     public @Nullable Match file(String template, String path) {
         ModuleRoots roots = codebase.engine().resources().roots();
         ModuleRoots.Entry file = roots.find(path);

@@ -2,16 +2,18 @@ package io.github.xqrest.application;
 
 import io.github.xqrest.engine.compile.Engine;
 
-/** Reads one notation at load time and turns it into routes and interceptors. */
+/**
+ * Reads one notation, such as RESTXQ or Roxy, at load time and turns it into routes and interceptors. For each load, {@link
+ * LiveApplication} calls {@link #claim} on all front ends, then {@link #load} on all, then {@link #finish}.
+ */
 public interface FrontEnd {
-    /** Adds the notation's XQuery functions. Called once, before the first load. */
+    /** Adds the notation's XQuery functions. Called once for each engine, before its first load. */
     default void install(Engine engine) {}
 
-    /** Names the files that belong to this notation. Called on every front end before any is loaded. */
+    /** Claims the files that belong to this notation. */
     default void claim(Loading loading) {}
 
     void load(Loading loading);
 
-    /** Called when every front end has been loaded. */
     default void finish(Loading loading) {}
 }

@@ -17,9 +17,9 @@ import org.springframework.web.util.pattern.PathPatternParser;
 /**
  * Code that runs at one of four points around a route's target.
  *
- * @param order lower runs first; equal ones run as declared
- * @param paths where it applies; none for every XQuery route
- * @param action at the two request points, it ends the request by {@link Reply#end}
+ * @param order lower values run first; equal values run in declared order
+ * @param paths the path patterns that it applies to; empty for every XQuery route
+ * @param action the code to run; at the two request points (as a guard) it can end the request by {@link Reply#end}
  */
 public record Interceptor(
         Point point,

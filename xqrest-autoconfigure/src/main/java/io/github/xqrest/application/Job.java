@@ -8,7 +8,7 @@ public sealed interface Job {
 
     DeclaredFunction function();
 
-    /** The same for the same job of a later load. */
+    /** Returns a key that identifies the job across reloads. */
     default String key() {
         return function().origin().path() + " " + function();
     }

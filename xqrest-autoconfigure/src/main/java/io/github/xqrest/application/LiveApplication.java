@@ -55,7 +55,7 @@ public final class LiveApplication {
         return current;
     }
 
-    /** The application for a new request. When files are watched, it reflects their latest state. */
+    /** Returns the application for a new request. If files are watched, changed files are reloaded first. */
     public Application forRequest() {
         if (changes != null) {
             reloading.lock();
@@ -80,7 +80,7 @@ public final class LiveApplication {
         return current.services().engine().xml().names().isLow();
     }
 
-    /** Requests that are running keep the old engine, which goes when they have ended. */
+    /** Replaces the engine. Running requests keep the old engine, which is collected when they have ended. */
     private void renew() {
         reloading.lock();
         try {
@@ -102,7 +102,7 @@ public final class LiveApplication {
         return fresh;
     }
 
-    /** Tells of each application that a reload puts into service. */
+    /** Registers a listener for each application that a reload puts into service. */
     public void afterReload(Consumer<Application> listener) {
         reloadListeners.add(listener);
     }
@@ -111,7 +111,7 @@ public final class LiveApplication {
         return changes != null;
     }
 
-    /** The result of the latest reload, if that was faulty and so is not being served. */
+    /** Returns the result of the latest reload if it was faulty and is not being served, or else null. */
     public @Nullable Application rejected() {
         return rejected;
     }
@@ -144,7 +144,7 @@ public final class LiveApplication {
     }
 
     private static Application load(Generation with) {
-        // An execution of its own, because rest:init() reloads from within a request.
+        // Load outside the current unit of work, because rest:init() reloads from within a request.
         return with.services.engine().withoutWork(() -> {
             Loading loading = new Loading(with.services);
             with.frontEnds.forEach(frontEnd -> frontEnd.claim(loading));

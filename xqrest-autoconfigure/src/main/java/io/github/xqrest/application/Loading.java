@@ -94,7 +94,7 @@ public final class Loading {
         return scan;
     }
 
-    /** The root element of an XML file, with line numbers. Returns null after reporting why there is none. */
+    /** Returns the root element of an XML file, with line numbers, or null after reporting why there is none. */
     public @Nullable NodeInfo xml(String path) {
         ModuleRoots.Entry file = file(path);
         if (file == null) {
@@ -110,7 +110,7 @@ public final class Loading {
         }
     }
 
-    /** Does one step of loading. If that fails, this reports it at the origin and returns null. */
+    /** Runs one step of loading. If the step fails, reports the failure at the origin and returns null. */
     public <T> @Nullable T attempt(Origin origin, String remedy, Supplier<T> step) {
         return attempt(origin, remedy, step, this::report);
     }
@@ -130,12 +130,12 @@ public final class Loading {
         problems.add(problem);
     }
 
-    /** Of something that is not served, and yet does not keep the application from starting. */
+    /** Records a problem that does not keep the application from starting, such as a feature that is not served. */
     public void warn(Problem warning) {
         warnings.add(warning);
     }
 
-    /** Lists the actions of a controller, its public functions without parameters, that can reach a fault. */
+    /** Lists as skipped each action of a controller (a public function without parameters) that can reach a fault. */
     public void skipFaultyActions(CompiledModule controller, UnaryOperator<String> nameOfAction) {
         controller.functions().stream()
                 .filter(function -> !function.isPrivate()
@@ -154,7 +154,7 @@ public final class Loading {
         skipped.add(declared);
     }
 
-    /** Lists a route whose code did not load, and keeps its requests from a less specific route, which would take them for its own. */
+    /** Lists a route whose code did not load as skipped. Its requests get 404, so that no less specific route takes them. */
     public void skip(Route route, List<Problem> reasons) {
         skip(Skipped.route(route.endpoint(), reasons));
         unserved.add(route);
@@ -176,7 +176,7 @@ public final class Loading {
         interceptors.add(interceptor);
     }
 
-    /** Stands in for a guard that did not load, and refuses whatever that guard might have covered. */
+    /** Replaces a guard that did not load with a guard that answers 503 on every path that the original might have covered. */
     public void closePaths(List<String> paths, Origin guard) {
         closePaths(
                 paths,

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which modules of a load belong to which notation, and which of them can be used. */
+/** Tracks which modules of a load a front end has claimed, compiles modules, and reports those that cannot be used. */
 public final class ModuleScan {
     private final Codebase codebase;
     private final Dispatcher dispatcher;
@@ -39,7 +39,7 @@ public final class ModuleScan {
     private final Set<Problem> faultsInCode = new HashSet<>();
     private @Nullable List<CompiledModule> unclaimed;
 
-    /** @param problems those of the load, which this adds to, as it does to the warnings */
+    /** Creates a scan that adds to the load's own sets of problems and warnings. */
     ModuleScan(Codebase codebase, Dispatcher dispatcher, Set<Problem> problems, Set<Problem> warnings) {
         this.codebase = codebase;
         this.dispatcher = dispatcher;
@@ -51,7 +51,7 @@ public final class ModuleScan {
         return faultsInCode;
     }
 
-    /** The modules whose path matches. */
+    /** Returns the modules whose path matches. */
     public List<ModuleSource> sources(Predicate<String> paths) {
         return codebase.sources().stream()
                 .filter(source -> paths.test(source.path()))
@@ -64,7 +64,7 @@ public final class ModuleScan {
         dispatcher.keepPrivate(paths);
     }
 
-    /** The modules that no front end claimed and that compile. Copies of our built-in libraries are left out. */
+    /** Returns the modules that no front end has claimed and that compile. Copies of built-in libraries are left out. */
     public List<CompiledModule> modules() {
         if (unclaimed == null) {
             unclaimed = compileAll(sources(path -> !isClaimed(path)).stream()
@@ -78,7 +78,7 @@ public final class ModuleScan {
         return claims.stream().anyMatch(claim -> claim.test(path));
     }
 
-    /** One that has guards or routes is the application's own, whatever its namespace. */
+    /** Detects a copy of a built-in library. A module with guards or routes is the application's own, whatever its namespace. */
     private boolean isCopyOfBuiltIn(ModuleSource source) {
         String namespace = source.prolog().namespace();
         return namespace != null
@@ -91,7 +91,7 @@ public final class ModuleScan {
                 .filter(annotation -> WrittenAnnotation.steersRequests(annotation.namespace()));
     }
 
-    /** Keeps a framework's own modules from being compiled. Their routes are the framework's, and not missed. */
+    /** Keeps a framework's own modules from being compiled. Their routes belong to the framework, and are not reported as missing. */
     public void excludeFramework(Predicate<ModuleSource> ofFramework) {
         Set<String> paths = codebase.sources().stream()
                 .filter(ofFramework)
@@ -106,7 +106,7 @@ public final class ModuleScan {
                 .forEach(examined::add);
     }
 
-    /** A framework's library is compiled only because it is imported. What the application does not use of it is not the application's to mend. */
+    /** Drops warnings and unreached faults in claimed modules that were compiled only as imports, such as a framework's libraries. */
     void forgetUnusedParts() {
         Set<String> libraries = sources(this::isClaimed).stream()
                 .filter(source -> !examined.contains(source))
@@ -153,7 +153,7 @@ public final class ModuleScan {
         broken.computeIfAbsent(source, key -> new LinkedHashSet<>()).add(problem);
     }
 
-    /** The annotations in modules that did not load, and in declarations that could not be read, each with the reasons. */
+    /** Returns the annotations in modules that did not load and in declarations that could not be read, each with the reasons. */
     public Map<WrittenAnnotation, List<Problem>> unreadAnnotations() {
         Map<WrittenAnnotation, List<Problem>> unread = new LinkedHashMap<>();
         usable.forEach(module ->
@@ -172,7 +172,7 @@ public final class ModuleScan {
         return compileAll(sources, function -> false);
     }
 
-    /** @param takesRoles the functions of claimed modules whose {@code %xqrest:roles} the caller honours */
+    /** @param takesRoles selects the functions of claimed modules whose {@code %xqrest:roles} the caller enforces */
     public List<CompiledModule> compileAll(List<ModuleSource> sources, Predicate<DeclaredFunction> takesRoles) {
         codebase.compileTogether(sources);
         return sources.stream()
@@ -181,7 +181,7 @@ public final class ModuleScan {
                 .toList();
     }
 
-    /** For a module that is of use only as a whole. Returns null after reporting why it is not. */
+    /** Compiles a module that is usable only if all its functions are. Returns null after reporting the faults. */
     public @Nullable CompiledModule compile(ModuleSource source) {
         CompiledModule module = compile(source, function -> false);
         if (module != null) {
@@ -190,7 +190,7 @@ public final class ModuleScan {
         return broken.containsKey(source) ? null : module;
     }
 
-    /** Returns null after reporting why none of the module can be used, or that it has a guard that nothing would read. */
+    /** Returns null after reporting that the whole module is unusable, or that it has a guard that no front end would read. */
     private @Nullable CompiledModule compile(ModuleSource source, Predicate<DeclaredFunction> takesRoles) {
         examined.add(source);
         try {
@@ -202,7 +202,7 @@ public final class ModuleScan {
             module.functions().forEach(function -> reachedFaults.addAll(function.faults()));
             if (isClaimed(source.path())) {
                 module.faults().forEach(fault -> markBroken(source, fault));
-                // Those notations go by names, and a function that is absent may mean something.
+                // These notations find functions by name, so a function that is missing may change the meaning.
                 if (module.hidesDeclarations()) {
                     module.ownFaults().forEach(fault -> markBroken(source, fault));
                 }

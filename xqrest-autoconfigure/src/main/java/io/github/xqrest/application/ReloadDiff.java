@@ -8,7 +8,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Tells an edit that breaks something from one that mends a file, or adds one, and so only uncovers what was wrong behind it. */
+/**
+ * Compares two loads. It tells an edit that breaks a working file from an edit that fixes or adds a file and only uncovers older faults.
+ */
 record ReloadDiff(Application before, Application after) {
     boolean breaksWorkingFile() {
         Set<String> faulty = faultyFiles(before);
@@ -20,7 +22,7 @@ record ReloadDiff(Application before, Application after) {
                 .toList();
         boolean mends = changed.stream().anyMatch(path -> faulty.contains(path) || !known.contains(path));
         boolean editsWorking = changed.stream().anyMatch(path -> known.contains(path) && !faulty.contains(path));
-        // Of other files than modules, we do not know whether they have changed.
+        // Changes are known only for modules, so any other file counts as changed.
         return newlyFaulty.stream()
                 .anyMatch(path -> changed.contains(path)
                         || !ModuleUris.isModule(path)
@@ -34,7 +36,7 @@ record ReloadDiff(Application before, Application after) {
                 .collect(Collectors.toSet());
     }
 
-    /** With those that were added or removed. */
+    /** Returns the paths of the modules that were edited, added or removed. */
     private Set<String> changedModules() {
         Set<ModuleSource> old = Set.copyOf(before.codebase().sources());
         Set<ModuleSource> now = Set.copyOf(after.codebase().sources());

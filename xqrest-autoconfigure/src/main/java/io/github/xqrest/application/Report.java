@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The problems of a load, for a team that has to decide what to mend first. */
+/** Formats the problems of a load, ordered so that a team can decide what to fix first. */
 public final class Report {
     private static final int CAUSES_AT_THE_TOP = 25;
 
@@ -22,10 +22,10 @@ public final class Report {
     private final List<Cause> causes;
 
     /**
-     * The problems that have one message.
+     * The problems that share a message.
      *
-     * @param routes how many routes it keeps from being served
-     * @param routesAlone how many of those have no other cause
+     * @param routes the number of routes that this cause keeps from being served
+     * @param routesAlone how many of those routes have no other cause
      * @param reached whether a route, guard or error handler reaches any of its places
      */
     public record Cause(
@@ -58,12 +58,12 @@ public final class Report {
                 .toList();
     }
 
-    /** The costliest first. */
+    /** Returns the causes, starting with the cause that blocks the most routes. */
     public List<Cause> causes() {
         return causes;
     }
 
-    /** The messages behind each route that is skipped, or closed by a guard. */
+    /** Returns the problem messages for each route that is skipped, or closed by a guard. */
     private List<Set<String>> lostRoutes() {
         List<Set<String>> lost = new ArrayList<>();
         application
@@ -88,7 +88,10 @@ public final class Report {
                         || Interceptor.covering(List.of(guard.path()), false).test(path));
     }
 
-    /** A problem that no compiler found is in a route file or an annotation, and so is not out of reach. */
+    /**
+     * Returns the problems that a route reaches. A problem that the compiler did not find is in a route file or an annotation, so it
+     * counts.
+     */
     private Set<Problem> reached() {
         Set<Problem> reached = new HashSet<>(application.problems());
         reached.removeAll(application.faultsInCode());

@@ -9,7 +9,7 @@ import java.util.Set;
 /**
  * A route, guard, error handler or job that is declared and not in service.
  *
- * @param path of a route; for a guard, the paths that are closed in its place
+ * @param path the route's path or, for a guard, the pattern that is closed in its place
  * @param methods empty for all, or if they are not known
  * @param handler the function's name; empty if it could not be read
  */

@@ -13,8 +13,8 @@ import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /**
- * Has the compiler's classes loaded in the background while Spring reads its configuration. That ends before the first
- * bean is made, for Saxon's classes initialize each other in circles, where two threads could deadlock.
+ * Loads the compiler's classes in the background while Spring reads its configuration. The warm-up ends before the first
+ * bean is created, because Saxon's classes initialize each other in cycles, on which two threads could deadlock.
  */
 final class CompilerWarmUp implements ApplicationContextInitializer<ConfigurableApplicationContext> {
     private static final String TYPICAL_CODE = """
@@ -58,7 +58,7 @@ final class CompilerWarmUp implements ApplicationContextInitializer<Configurable
         }
     }
 
-    /** A class of its own, because Boot 3 lacks the interface and has to get as far as {@link VersionCheck}. */
+    /** This is a separate class because Boot 3 lacks the interface, and start-up has to get as far as {@link VersionCheck}. */
     static final class InBackground implements BackgroundPreinitializer {
         @Override
         public void preinitialize() {

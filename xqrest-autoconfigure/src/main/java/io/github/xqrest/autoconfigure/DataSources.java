@@ -15,10 +15,10 @@ import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.Assert;
 
-/** Which of the DataSource beans is for what, by their definitions alone. */
+/** Chooses the DataSource beans for the store and for the application, from their bean definitions alone. */
 record DataSources(ConfigurableListableBeanFactory beans) {
 
-    /** Null if there is none, or no choice among several. */
+    /** Returns the bean name for the store, or null if there is no DataSource or no clear choice among several. */
     @Nullable
     String ofStore() {
         List<String> marked = names().filter(this::isMarked).toList();
@@ -28,7 +28,7 @@ record DataSources(ConfigurableListableBeanFactory beans) {
         return marked.isEmpty() ? ofApplication() : marked.get(0);
     }
 
-    /** The only one that is not the store's alone, or the primary one of several. */
+    /** Returns the name of the only DataSource that is not marked for the store, or the primary of several, or else null. */
     @Nullable
     String ofApplication() {
         List<String> candidates = names().filter(name -> !isMarked(name) && !is(name, DataSources::isNoCandidate))
@@ -44,7 +44,7 @@ record DataSources(ConfigurableListableBeanFactory beans) {
                 .orElse(null);
     }
 
-    /** Among several of the application's and none chosen, SQL would otherwise go to the store's database unnoticed. */
+    /** Returns whether the application has several DataSources and none is chosen. SQL would then go to the store's database unnoticed. */
     boolean isAmbiguous() {
         return ofApplication() == null
                 && names().filter(name -> !isMarked(name)).count() > 1;

@@ -27,7 +27,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.client.RestClient;
 
-/** Sets up an engine with all that depends on it: at the start, and again whenever its pool of names runs low. */
+/** Creates an engine with everything that depends on it: at start-up, and again whenever the engine's pool of names runs low. */
 final class GenerationFactory implements Supplier<LiveApplication.Generation> {
     private final XqrestProperties properties;
 

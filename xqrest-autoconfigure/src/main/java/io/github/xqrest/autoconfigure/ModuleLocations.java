@@ -73,7 +73,7 @@ final class ModuleLocations {
 
     private static List<Resource> find(String location, ResourcePatternResolver resolver) throws IOException {
         if (location.startsWith("classpath:")) {
-            // The first on the class path, and any further plain folder: test resources must not hide the main ones.
+            // Take the first match and any further plain folder, so that test resources do not hide the main resources.
             List<Resource> all = List.of(resolver.getResources(location.replaceFirst(":", "*:")));
             return all.stream()
                     .filter(root -> root == all.get(0) || root.isFile())
@@ -86,7 +86,7 @@ final class ModuleLocations {
         return Arrays.stream(found).filter(Resource::exists).toList();
     }
 
-    /** The folders of sources that a build has copied to a location on the class path. */
+    /** Returns the source folders that a build has copied to a location on the class path. */
     static List<Resource> sourcesOf(String location, ResourcePatternResolver resolver) throws IOException {
         List<Resource> sources = new ArrayList<>();
         for (Resource built : location.startsWith("classpath:") ? find(location, resolver) : List.<Resource>of()) {

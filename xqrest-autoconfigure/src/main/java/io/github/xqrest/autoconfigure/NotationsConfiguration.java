@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 
-/** The function libraries and the front ends. The order of the front ends is that in which their rules are tried. */
+/** Declares the function libraries and the front ends. Rules are tried in the order of their front ends. */
 @Configuration(proxyBeanMethods = false)
 final class NotationsConfiguration {
     @Bean
@@ -51,7 +51,7 @@ final class NotationsConfiguration {
         return new RestxqFrontEnd(() -> live.getObject().reload(), environment::resolveRequiredPlaceholders);
     }
 
-    /** The frameworks' own modules call MarkLogic's functions, so they are switched off with those. */
+    /** The frameworks' own modules call MarkLogic's functions, so their front ends are switched off with those functions. */
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnBooleanProperty(name = "xqrest.marklogic.enabled", matchIfMissing = true)
     static class MarkLogicConfiguration {

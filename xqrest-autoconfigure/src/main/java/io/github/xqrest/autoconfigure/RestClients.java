@@ -23,7 +23,7 @@ final class RestClients {
 
     private RestClients() {}
 
-    /** It is always on the JDK's client, which can be stopped in the middle of an answer. */
+    /** Creates the client. It always uses the JDK's HTTP client, which can be interrupted in the middle of a response. */
     static RestClient of(ApplicationContext context) {
         warnOfOtherFactories(context);
         HttpClientSettings settings =
@@ -42,7 +42,7 @@ final class RestClients {
                 .build();
     }
 
-    /** A request factory that the application has made might follow redirects out of what is allowed, so it is not used. Says so. */
+    /** Warns that the application's own request factory is not used, because it might follow redirects to URLs that are not allowed. */
     private static void warnOfOtherFactories(ApplicationContext context) {
         context.getBeansOfType(RestClientCustomizer.class).forEach((name, customizer) -> {
             if (setsFactory(customizer)) {
@@ -56,7 +56,7 @@ final class RestClients {
         }
     }
 
-    /** A builder does not tell which factory it has, so the customizer is given one that watches. */
+    /** Tests a customizer on a recording proxy, because a builder does not tell which request factory it has. */
     private static boolean setsFactory(RestClientCustomizer customizer) {
         AtomicBoolean called = new AtomicBoolean();
         ProxyFactory watching = new ProxyFactory(RestClient.builder());

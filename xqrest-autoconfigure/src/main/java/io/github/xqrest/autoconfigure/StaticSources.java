@@ -10,7 +10,7 @@ import org.springframework.boot.autoconfigure.web.WebProperties;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
 
-/** Has Spring serve static files from the sources and uncached, so that edits show as those of XQuery do. */
+/** Makes Spring serve static files uncached and from the source folders, so that edits show at once, as XQuery edits do. */
 record StaticSources(ResourcePatternResolver resolver) implements BeanPostProcessor {
 
     @Override

@@ -10,7 +10,7 @@ import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
-/** Stops start-up where a library is of a version that xqrest cannot work with, before that shows as a missing field or method. */
+/** Stops start-up if a library has a version that xqrest cannot work with, before that shows as a missing field or method. */
 final class VersionCheck implements Condition, ApplicationListener<ApplicationEnvironmentPreparedEvent> {
 
     static final String SAXON = "13.1";
@@ -25,7 +25,7 @@ final class VersionCheck implements Condition, ApplicationListener<ApplicationEn
         }
     }
 
-    /** Under Boot 3 the modules of Boot 4 that come with the starter would fail before any condition is asked. */
+    /** Checks Boot's version early. Under Boot 3, the starter's Boot 4 modules would fail before any condition is evaluated. */
     @Override
     public void onApplicationEvent(ApplicationEnvironmentPreparedEvent event) {
         checkBoot(SpringBootVersion.getVersion());

@@ -7,7 +7,7 @@ import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;
 
-/** Names the library whose version does not fit. Another release of the same Saxon may work, so it is blamed only once something is missing in it. */
+/** Names the library whose version does not fit. Another minor release of Saxon may work, so it is blamed only after a linkage error. */
 class VersionFailureAnalyzer extends AbstractFailureAnalyzer<Throwable> implements Ordered {
 
     @Override
@@ -28,7 +28,7 @@ class VersionFailureAnalyzer extends AbstractFailureAnalyzer<Throwable> implemen
                 .anyMatch(frame -> frame.getClassName().startsWith("io.github.xqrest."));
     }
 
-    /** Before Boot's own, which would name only the method. */
+    /** Runs before Boot's own analyzer, which would name only the method. */
     @Override
     public int getOrder() {
         return 0;

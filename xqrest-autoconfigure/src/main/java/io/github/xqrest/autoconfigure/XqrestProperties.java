@@ -53,7 +53,7 @@ public record XqrestProperties(
         @DefaultValue Roxy roxy,
         @DefaultValue Jobs jobs) {
 
-    /** Empty, or with a leading and no trailing slash. */
+    /** Returns the base path: empty, or with a leading and no trailing slash. */
     String prefix() {
         return inRoots(basePath);
     }

@@ -47,7 +47,7 @@ public final class XqrestStoreAutoConfiguration {
     @DependsOnDatabaseInitialization
     JdbcDocumentStore xqrestDocumentStore(
             ConfigurableListableBeanFactory beans, Sources sources, XqrestProperties properties) {
-        // So that the DataSource is closed after the store.
+        // This makes Spring close the DataSource after the store.
         beans.registerDependentBean(Objects.requireNonNull(new DataSources(beans).ofStore()), "xqrestDocumentStore");
         XqrestProperties.Store settings = properties.store();
         return new JdbcDocumentStore(
@@ -68,7 +68,7 @@ public final class XqrestStoreAutoConfiguration {
                 sources.application, sources.store, store.getIfAvailable(() -> TransactionPolicy.DEFAULT));
     }
 
-    /** The two are equal unless the store has a DataSource of its own. */
+    /** The two components are equal unless the store has a DataSource of its own. */
     record Sources(ManagedDataSource application, ManagedDataSource store) {}
 
     @Bean
@@ -88,7 +88,7 @@ public final class XqrestStoreAutoConfiguration {
                 store);
     }
 
-    /** Under the manager of another DataSource, the store's statements would each commit on their own. */
+    /** Pairs a DataSource with its own transaction manager. Under another DataSource's manager, each statement would commit on its own. */
     private static ManagedDataSource managed(
             DataSource dataSource, ObjectProvider<PlatformTransactionManager> managers) {
         return new ManagedDataSource(
@@ -107,7 +107,7 @@ public final class XqrestStoreAutoConfiguration {
                 : properties.isReadableProperty("userTransaction");
     }
 
-    /** Derives it as Spring Boot does for Flyway and Liquibase. A DataSource of an unknown kind has to serve as it is. */
+    /** Derives an unpooled DataSource as Spring Boot does for Flyway and Liquibase. A DataSource of an unknown kind is used as it is. */
     private static DataSource unpooled(DataSource pool) {
         try {
             return DataSourceBuilder.derivedFrom(pool)

@@ -20,14 +20,14 @@ import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.trans.UncheckedXPathException;
 
-/** Runs XQuery that no request has asked for: in the work that the thread is part of, or else as a unit of work of its own. */
+/** Runs XQuery without a request, for the client and for jobs. A call joins the thread's unit of work, or else gets its own. */
 public final class Calls {
 
     private final LiveApplication live;
     private final Transactions transactions;
     private final CallObserver observer;
 
-    /** What is to run, with the tags of its observation. */
+    /** The code to run, with the tags of its observation. */
     public record Target(String module, String function, Supplier<GroundedValue> code) {}
 
     public Calls(LiveApplication live, Transactions transactions, ObservationRegistry observations) {
@@ -36,7 +36,7 @@ public final class Calls {
         this.observer = new CallObserver(observations, failure -> false);
     }
 
-    /** The code that is running on this thread, or else the latest. */
+    /** Returns the codebase that is running on this thread, or else the latest codebase. */
     Codebase codebase() {
         return Objects.requireNonNullElseGet(
                 Codebase.currentIfAny(), () -> live.forRequest().codebase());
@@ -46,7 +46,7 @@ public final class Calls {
         run(point, codebase, target, (result, xml) -> result);
     }
 
-    /** @param reading runs before the commit, while stored documents can still be read */
+    /** @param reading converts the result before the commit, while stored documents can still be read */
     <T> T run(String point, Codebase codebase, Target target, BiFunction<GroundedValue, Xml, T> reading) {
         UnitOfWork running = transactions.workToJoin();
         try {
@@ -57,7 +57,7 @@ public final class Calls {
                 return transactions.inCallersTransaction(
                         own, () -> own.runToEnd(this, () -> observed.apply(target.code)));
             }
-            // The Java code around this call would not be run again.
+            // A retry would not repeat the Java code around this call.
             running.markNotRetryable();
             Object client = running == UnitOfWork.currentIfAny() ? running.client() : null;
             Deadline.Binding bound = running.bind(requireNonNullElse(client, this));
@@ -72,7 +72,7 @@ public final class Calls {
         }
     }
 
-    /** Documents are read as they are needed, so this is on the clock too. */
+    /** Converts the result under the deadline, because documents are loaded lazily. */
     private static <T> T read(GroundedValue result, Engine engine, BiFunction<GroundedValue, Xml, T> reading) {
         return UnitOfWork.current().deadline().timed(() -> {
             try {

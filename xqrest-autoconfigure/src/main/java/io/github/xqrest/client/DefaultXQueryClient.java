@@ -38,7 +38,7 @@ import org.springframework.util.Assert;
 /** The client of the application that is being served. */
 public final class DefaultXQueryClient implements XQueryClient {
 
-    /** What errors name as the file. Relative URIs start from the module root. */
+    /** Errors name this URI as the file. Relative URIs start from the module root. */
     private static final URI BASE = ModuleUris.uri("/(query)");
 
     private final Calls calls;
@@ -54,7 +54,7 @@ public final class DefaultXQueryClient implements XQueryClient {
 
     @Override
     public ResultSpec function(String namespace, String name, @Nullable Object... arguments) {
-        // One null is passed as no array at all.
+        // A single null argument arrives as a null array.
         List<@Nullable Object> given =
                 arguments == null ? Collections.singletonList(null) : Arrays.asList(arguments.clone());
         return new Results() {
@@ -119,7 +119,7 @@ public final class DefaultXQueryClient implements XQueryClient {
                         "err:XPST0003",
                         "A library module cannot be run. Put it into the module roots, and call its functions.");
             }
-            // One in a namespace belongs to the module that declares it.
+            // A variable in a namespace belongs to the module that declares it.
             CompiledModule query = codebase.query(
                     source.declaring(bound.keySet().stream()
                             .filter(NameChecker::isValidNCName)

@@ -2,11 +2,11 @@ package io.github.xqrest.exchange;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The memory that the bodies of all requests may take together, as bytes and parsed. */
+/** Limits the memory that the bodies of all requests may take together, both as bytes and parsed. */
 public final class BodyBudget {
     private static final int SHARE_OF_HEAP_PERCENT = 60;
 
-    /** So much each request has outside the budget, so that large bodies cannot lock out small ones. */
+    /** Each request may use this much outside the budget, so that large bodies cannot lock out small ones. */
     private static final long FREE_BYTES = 256 * 1024;
 
     private final long capacity;
@@ -16,11 +16,11 @@ public final class BodyBudget {
         this.capacity = heapBytes / 100 * SHARE_OF_HEAP_PERCENT;
     }
 
-    /** What one request holds. */
+    /** One request's share of the budget. */
     final class Claim {
         private long held;
 
-        /** @param bytes negative to give some back */
+        /** Claims more memory, or returns some if {@code bytes} is negative. Throws 413 or 503 if there is no room. */
         synchronized void add(long bytes) {
             if (held + bytes > capacity) {
                 throw new HttpError(
@@ -32,7 +32,7 @@ public final class BodyBudget {
             if (more != 0
                     && used.getAndUpdate(before -> before + more > capacity ? before : before + more) + more
                             > capacity) {
-                // At once, so that of several that get here together the last finds room.
+                // Release at once, so that the last of several requests that get here together finds room.
                 release();
                 throw HttpError.busy("The bodies of other requests leave no room for this one now.", null);
             }

@@ -16,12 +16,12 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.support.RequestContextUtils;
 import org.springframework.web.util.WebUtils;
 
-/** Who sent the request, as the servlet principal says. Without any security set up, nobody is known. */
+/** The sender of a request, known by the servlet principal. Without any security set up, every caller is anonymous. */
 public record Caller(HttpServletRequest request) {
     private static final boolean SPRING_SECURITY =
             ClassUtils.isPresent("org.springframework.security.web.FilterChainProxy", Caller.class.getClassLoader());
 
-    /** The token that a form has to send back, and the names to send it under. */
+    /** The CSRF token that a form has to send back, with the names of the parameter and the header that may carry it. */
     public record Csrf(String token, String parameter, String header) {}
 
     public @Nullable String name() {
@@ -29,7 +29,7 @@ public record Caller(HttpServletRequest request) {
         return principal == null ? null : principal.getName();
     }
 
-    /** True for the role, and under Spring Security also for an authority of exactly that name. */
+    /** Returns whether the caller has the role or, under Spring Security, an authority of exactly that name. */
     public boolean hasRole(String role) {
         return name() != null
                 && (request.isUserInRole(role)
@@ -37,7 +37,7 @@ public record Caller(HttpServletRequest request) {
                                 .anyMatch(authority -> authority.equals(role) || authority.equals("ROLE_" + role)));
     }
 
-    /** The roles and authorities that can be listed. The servlet API alone cannot list any. */
+    /** Returns the caller's roles and authorities. The list is empty without Spring Security, because the servlet API cannot list roles. */
     public List<String> roles() {
         return authorities().stream()
                 .map(authority -> authority.replaceFirst("^ROLE_", ""))
@@ -66,12 +66,12 @@ public record Caller(HttpServletRequest request) {
         }
     }
 
-    /** Whether the failure is one that Spring Security's filters have to answer. */
+    /** Returns whether Spring Security's filters have to answer the failure. */
     public static boolean isForSecurityFilters(Throwable failure) {
         return SPRING_SECURITY && SpringSecurity.isDenial(failure);
     }
 
-    /** Loaded only where Spring Security is present. */
+    /** Isolates the references to Spring Security, so that they are loaded only where it is present. */
     private static final class SpringSecurity {
         static List<String> authorities(HttpServletRequest request) {
             if (!(request.getUserPrincipal() instanceof Authentication user)) {

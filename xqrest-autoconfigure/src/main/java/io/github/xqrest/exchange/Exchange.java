@@ -72,7 +72,7 @@ public final class Exchange {
         request.setAttribute(LATEST, this);
     }
 
-    /** An exchange for interceptors that guard a Java controller. It leaves the form for that controller to read. */
+    /** Creates an exchange for the interceptors that guard a Java controller. The form is left for the controller to read. */
     public static Exchange guarding(HttpServletRequest request, RoutePath path, Services services) {
         Exchange exchange = new Exchange(request, path, services);
         exchange.guardsController = true;
@@ -100,25 +100,26 @@ public final class Exchange {
         return (Exchange) request.getAttribute(LATEST);
     }
 
-    /** Runs a step of the dispatch. If it meets a conflict, it is run again, after the steps before it. */
+    /** Runs a step of the dispatch. After a conflict the earlier steps are run again, and then this step. */
     public void step(Runnable step) {
         steps.run(step);
     }
 
+    /** Sets a request attribute. A retry restores the earlier value. */
     public void setAttribute(String name, @Nullable Object value) {
         Object before = request.getAttribute(name);
         steps.undoOnRestart(() -> request.setAttribute(name, before));
         request.setAttribute(name, value);
     }
 
-    /** What steps can change. */
+    /** The state that a step can change, saved so that a retry can restore it. */
     record Snapshot(Reply reply, @Nullable Runnable deferredRendering, Map<Class<?>, Object> attachments) {}
 
     Snapshot save() {
         return new Snapshot(reply.copy(), deferredRendering, attachments == null ? Map.of() : Map.copyOf(attachments));
     }
 
-    /** Attachments that steps have made can be dropped, but not put back as they were. */
+    /** Returns whether no attachment was added since the snapshot. A retry can drop attachments, but cannot undo changes inside them. */
     boolean isRestorable(Snapshot earlier) {
         return attachments == null || attachments.size() == earlier.attachments.size();
     }
@@ -149,7 +150,10 @@ public final class Exchange {
         return requestBody;
     }
 
-    /** Has the body received before a transaction begins, so that a slow client holds no connection. A bean may want to stream it. */
+    /**
+     * Reads the body before a transaction begins, so that a slow client holds no connection. Work that may call a bean is exempt,
+     * because the bean may want to stream the body.
+     */
     public void receiveBodyBeforeBeginning() {
         UnitOfWork work = work();
         work.beforeBeginning(() -> {
@@ -159,7 +163,7 @@ public final class Exchange {
         });
     }
 
-    /** Returns the headers that guards have set, which belong to an error too. */
+    /** Returns the headers that guards have set. They are sent with an error response too. */
     public Map<String, List<String>> guardHeaders() {
         return forwards.guardHeaders();
     }
@@ -172,7 +176,7 @@ public final class Exchange {
         return path;
     }
 
-    /** Whether this is a CORS preflight that Spring is to answer. */
+    /** Returns whether this is a CORS preflight that Spring is to answer. */
     public boolean isPreflight() {
         return !answersPreflight && CorsUtils.isPreFlightRequest(request);
     }
@@ -182,22 +186,22 @@ public final class Exchange {
         this.answersPreflight = true;
     }
 
-    /** The request's method or, for a CORS preflight, the one that it asks about. */
+    /** Returns the request's method or, for a CORS preflight, the method that the preflight asks about. */
     public String routingMethod() {
         return isPreflight() ? request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD) : request.getMethod();
     }
 
-    /** The path below the base path, and the query, as the client wrote them. */
+    /** Returns the path below the base path, and the query, as the client wrote them. */
     public String url() {
         return UrlParameters.append(path.raw(), request.getQueryString());
     }
 
-    /** The URL that a rule turned {@link #url} into. */
+    /** Returns the URL that a rule has rewritten {@link #url} to, or else that URL itself. */
     public String rewrittenUrl() {
         return rewrittenUrl != null ? rewrittenUrl : url();
     }
 
-    /** What a link to {@code /} of the XQuery application starts with: context path, servlet path and base path. */
+    /** Returns the prefix of links into the XQuery application: context path, servlet path and base path. */
     public String prefix() {
         return path.servletPrefix() + services.basePath();
     }
@@ -206,7 +210,7 @@ public final class Exchange {
         return reply;
     }
 
-    /** Leaves the making of the body, such as running a view, until the before-response interceptors have run. */
+    /** Defers a step that makes the body, such as running a view, until the before-response interceptors have run. */
     public void deferRendering(Runnable step) {
         this.deferredRendering = step;
     }
@@ -215,7 +219,7 @@ public final class Exchange {
         return deferredRendering != null;
     }
 
-    /** Serializes the reply, on the first call. Null if it has no body. */
+    /** Runs any deferred rendering, and serializes the reply on the first call. Returns null if the reply has no body. */
     public @Nullable Rendered render() {
         Runnable pending = deferredRendering;
         deferredRendering = null;
@@ -234,7 +238,7 @@ public final class Exchange {
         }
     }
 
-    /** The media type, if the body is a {@link FileBinary} that can be streamed. */
+    /** Returns the media type if the body is a {@link FileBinary} that can be streamed, or else null. */
     public @Nullable MediaType typeOfUnreadFile() {
         return reply.typeOfUnreadFile(services.writer());
     }
@@ -249,7 +253,7 @@ public final class Exchange {
         }
     }
 
-    /** The headers so far are a guard's, such as a challenge or those of CORS, and belong to an error too. */
+    /** Records the headers so far as a guard's, such as a challenge or CORS headers, so that an error response keeps them. */
     public void keepHeadersOnError() {
         guarded = true;
         forwards.guardHeaders(reply.headersForAnyStatus());
@@ -296,7 +300,7 @@ public final class Exchange {
         return cookies;
     }
 
-    /** The parsed body; empty if there is none. */
+    /** Returns the parsed body, or the empty sequence if there is no body. */
     public GroundedValue body(BodyReader.Shape shape, Map<Format, Options> options) {
         if (guardsController) {
             requestBody.leaveToContainer();
@@ -307,7 +311,7 @@ public final class Exchange {
                 : HttpError.orBadRequest(() -> reader().read(bytes, requestBody.type(), shape, options));
     }
 
-    /** Parses what the client has sent, within the budget for bodies. */
+    /** Returns a reader that charges what it parses to the {@link BodyBudget}. */
     public BodyReader reader() {
         return services.reader().within(requestBody::need);
     }
@@ -320,7 +324,7 @@ public final class Exchange {
         return attachments == null ? null : type.cast(attachments.get(type));
     }
 
-    /** State that a front end keeps for this dispatch. */
+    /** Returns the state of that type which a front end keeps for this dispatch, and creates it on first use. */
     public <T> T attachment(Class<T> type, Supplier<T> create) {
         if (attachments == null) {
             attachments = new HashMap<>();

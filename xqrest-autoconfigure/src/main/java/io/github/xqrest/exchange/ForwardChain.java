@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an exchange hands on to the exchanges that it forwards to. */
+/** The state that an exchange shares with the exchanges that it forwards to. */
 final class ForwardChain {
 
     private final UnitOfWork work;
@@ -31,7 +31,7 @@ final class ForwardChain {
         return inheritedQuery;
     }
 
-    /** The parameters that forwards have set. They replace the form's fields. */
+    /** Returns the names of the parameters that forwards have set. These parameters replace form fields of the same name. */
     Set<String> forwardedNames() {
         return forwardedNames;
     }
@@ -56,7 +56,7 @@ final class ForwardChain {
         this.forwarder = steps;
     }
 
-    /** The steps that have led to this dispatch, if they can be run again. */
+    /** Returns and clears the steps that forwarded to this dispatch. Returns null if they cannot be run again. */
     @Nullable
     RetryableSteps takeForwarder() {
         RetryableSteps taken = forwarder;

@@ -9,13 +9,13 @@ import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.util.UriUtils;
 
-/** What may stand in a response's headers, and what they say of it. */
+/** Validates, escapes and classifies response headers. */
 public final class HeaderRules {
     private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
 
     private HeaderRules() {}
 
-    /** The value as it can be sent. */
+    /** Checks the header's name, and returns its value in a form that is safe to send. */
     static String valueFor(String name, String value) {
         if (!NAME.matcher(name).matches()) {
             throw QueryException.of("web:invalid", "This is not the name of a header: " + name);
@@ -25,7 +25,7 @@ public final class HeaderRules {
                 name.equalsIgnoreCase(HttpHeaders.LOCATION));
     }
 
-    /** As RFC 6266 has it: an ASCII name for old clients, and the true one in {@code filename*}. */
+    /** Encodes a file name as RFC 6266 asks: in ASCII for old clients, and in full in {@code filename*}. */
     private static String withEncodedFileName(String value) {
         if (value.chars().allMatch(character -> character < 0x80)) {
             return value;
@@ -44,7 +44,10 @@ public final class HeaderRules {
         }
     }
 
-    /** Escapes what could end a header or would not survive in one. In a URL that is blanks and all but ASCII too. */
+    /**
+     * Percent-encodes characters that could end a header or would not survive in it. In a URL, blanks, backslashes and non-ASCII are
+     * encoded too.
+     */
     static String escape(String value, boolean isUrl) {
         StringBuilder safe = new StringBuilder();
         value.codePoints().forEach(character -> {
@@ -56,6 +59,7 @@ public final class HeaderRules {
         return safe.toString();
     }
 
+    /** Returns whether a header describes a successful response or makes it cacheable, and so must not be sent with an error. */
     public static boolean describesSuccess(String header, String value) {
         return header.matches(
                         "(?i)Content-(Type|Length|Encoding|Disposition|Language|Range)|ETag|Last-Modified|Expires|Location")

@@ -30,7 +30,7 @@ public final class HttpError extends ErrorResponseException {
                 cause);
     }
 
-    /** In place of code that did not load. */
+    /** Creates the error that answers in place of code that did not load. */
     public static HttpError codeNotLoaded(int status, @Nullable String detail) {
         HttpError error = new HttpError(status, detail);
         error.codeNotLoaded = true;
@@ -45,14 +45,14 @@ public final class HttpError extends ErrorResponseException {
         return new HttpError(400, detail);
     }
 
-    /** The request is fine, and is likely to succeed a moment later. */
+    /** Creates a 503 with Retry-After, for a valid request that is likely to succeed a moment later. */
     public static HttpError busy(String detail, @Nullable Throwable cause) {
         HttpError error = new HttpError(503, detail, cause);
         error.getHeaders().set(HttpHeaders.RETRY_AFTER, "2");
         return error;
     }
 
-    /** Reads what the client sent, and makes any fault in that the client's. */
+    /** Runs code that reads the client's input, and turns an XQuery error in that code into a 400. */
     public static <T extends @Nullable Object> T orBadRequest(Supplier<T> reading) {
         try {
             return reading.get();
@@ -61,7 +61,7 @@ public final class HttpError extends ErrorResponseException {
         }
     }
 
-    /** The status that an XQuery error carries as its value, as those of {@code web:error} do; otherwise 0. */
+    /** Returns the status that an XQuery error carries as its value, as errors of {@code web:error} do, or else 0. */
     public static int statusOf(QueryException error) {
         if (error.code().getURI().equals(Namespaces.XQREST)
                 && error.code().getLocalPart().equals("forbidden")) {
@@ -72,7 +72,7 @@ public final class HttpError extends ErrorResponseException {
         return status >= lowest && status <= 599 ? (int) status : 0;
     }
 
-    /** Whether an XQuery error stands for a Java exception that already has its status, so that no XQuery error handler gets it. */
+    /** Returns whether an XQuery error wraps a Java exception that has its own status. No XQuery error handler gets such an error. */
     public static boolean hasOwnStatus(QueryException error) {
         return error.getCause() instanceof ErrorResponseException || error.getCause() instanceof DatabaseException;
     }
@@ -82,7 +82,7 @@ public final class HttpError extends ErrorResponseException {
         return requireNonNullElse(getBody().getDetail(), getStatusCode().toString());
     }
 
-    /** Empty for a status that has none. */
+    /** Returns the reason phrase, or the empty string for an unknown status. */
     public static String phraseOf(int status) {
         HttpStatus known = HttpStatus.resolve(status);
         return known == null ? "" : known.getReasonPhrase();

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * a wildcard before a named subtype, which XQRS allows.
  *
  * @param quality its {@code q}, or for a {@code produces} type its {@code qs}
- * @param text as written, less that parameter
+ * @param text the range as written, without its {@code q} or {@code qs} parameter
  */
 public record MediaRange(String type, String subtype, double quality, String text) {
     public static final MediaRange ALL = new MediaRange("*", "*", 1, "*/*");
@@ -46,7 +46,7 @@ public record MediaRange(String type, String subtype, double quality, String tex
                 QUALITY.matcher(text).replaceAll("").strip());
     }
 
-    /** The ranges of an Accept header. Broken ones are passed over; none at all means anything. */
+    /** Parses Accept headers, and ignores malformed ranges. Returns {@link #ALL} if no range is left. */
     public static List<MediaRange> parseAll(List<String> headers) {
         List<MediaRange> ranges = splitAll(headers)
                 .map(MediaRange::parse)
@@ -88,7 +88,7 @@ public record MediaRange(String type, String subtype, double quality, String tex
         return includes(other) || other.includes(this);
     }
 
-    /** From 0 for anything to 4 for one type. */
+    /** Returns a rank, from 0 for a range that takes anything to 4 for a concrete type. */
     public int specificity() {
         if (type.equals("*")) {
             return subtype.equals("*") ? 0 : 1;
@@ -100,7 +100,10 @@ public record MediaRange(String type, String subtype, double quality, String tex
         return specificity() == 4;
     }
 
-    /** The accepted range that decides how welcome this type is: the most specific one that covers it. Null if none does. */
+    /**
+     * Returns the accepted range that sets this type's quality: the most specific range that covers it. Returns null if the type is not
+     * acceptable.
+     */
     public @Nullable MediaRange bestMatch(List<MediaRange> accepted) {
         Comparator<MediaRange> bySpecificity =
                 Comparator.comparingInt(MediaRange::specificity).thenComparingInt(this::sharedParameters);
@@ -112,7 +115,7 @@ public record MediaRange(String type, String subtype, double quality, String tex
                 .orElse(null);
     }
 
-    /** How many parameters both have; -1 if they give one different values. */
+    /** Returns the number of parameters that both ranges have, or -1 if their values for a parameter differ. */
     public int sharedParameters(MediaRange other) {
         Map<String, String> own = text.indexOf(';') < 0 ? Map.of() : parameters();
         Map<String, String> others = own.isEmpty() ? Map.of() : other.parameters();
@@ -120,7 +123,7 @@ public record MediaRange(String type, String subtype, double quality, String tex
         return shared.stream().allMatch(name -> Objects.equals(own.get(name), others.get(name))) ? shared.size() : -1;
     }
 
-    /** Those that make it another type. The charset does not. */
+    /** Returns the parameters that distinguish this type from others, which excludes the charset. */
     public Map<String, String> parameters() {
         Map<String, String> parameters = new TreeMap<>();
         Stream.of(text.toLowerCase(Locale.ROOT).split(";"))

@@ -49,7 +49,7 @@ public final class Parameters {
             Map<String, List<String>> parameters = UrlParameters.parse(originalQuery(), null);
             parameters.putAll(exchange.forwards().inheritedQuery());
             if ((request.getQueryString() == null || originalQuery() != null) && !RequestBody.isForm(request)) {
-                // Those of an earlier forward by Java; and MockMvc sets parameters without a query string.
+                // Add the parameters of an earlier forward by Java, and any that MockMvc sets without a query string.
                 request.getParameterMap().forEach((name, values) -> parameters.putIfAbsent(name, List.of(values)));
             }
             parameters.putAll(UrlParameters.parse(request.getQueryString(), null));
@@ -79,12 +79,12 @@ public final class Parameters {
         return form;
     }
 
-    /** The client's own, if the request has been forwarded. */
+    /** Returns the query string that the client sent if the request has been forwarded, or else null. */
     private @Nullable String originalQuery() {
         return (String) exchange.request().getAttribute(RequestDispatcher.FORWARD_QUERY_STRING);
     }
 
-    /** Route, query and form parameters together, in that order. */
+    /** Returns the route, query and form parameters together, in that order. */
     public Map<String, List<String>> fields() {
         if (fields == null) {
             fields = Collections.unmodifiableMap(mergeFields());
@@ -109,7 +109,7 @@ public final class Parameters {
         return merged;
     }
 
-    /** A field's values, as strings, and then its uploads, as binary. */
+    /** Returns a field's values as strings, followed by its uploads as binary. */
     public GroundedValue field(String name) {
         return Values.concat(
                 Values.strings(fields().getOrDefault(name, List.of())),
@@ -118,7 +118,7 @@ public final class Parameters {
                         .toList()));
     }
 
-    /** The uploads of a form field, without the empty part that a browser sends when no file was chosen. */
+    /** Returns the uploads of a form field, without the empty part that a browser sends when no file was chosen. */
     public List<BodyPart> uploads(String name) {
         return form().partsByName().getOrDefault(name, List.of()).stream()
                 .filter(part -> part.fileName() == null
@@ -127,7 +127,7 @@ public final class Parameters {
                 .toList();
     }
 
-    /** Something for each upload of a form field, by file name. Files of one name make a sequence. */
+    /** Maps each upload of a form field to a value, keyed by file name. Files of the same name make a sequence. */
     public Map<String, GroundedValue> uploadsByFileName(String name, Function<BodyPart, GroundedValue> value) {
         Map<String, List<Item>> files = new LinkedHashMap<>();
         for (BodyPart upload : uploads(name)) {

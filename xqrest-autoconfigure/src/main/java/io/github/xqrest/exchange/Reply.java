@@ -34,7 +34,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 
-/** The answer that is being built. Every way of answering writes here, and nothing is sent until it is complete. */
+/** The response that is being built. Targets, interceptors and error handlers all write here, and nothing is sent until it is complete. */
 public final class Reply {
     private static final Logger log = LoggerFactory.getLogger(Reply.class);
 
@@ -92,7 +92,7 @@ public final class Reply {
         this.status = code;
     }
 
-    /** Tomcat sends no reason phrase, so the message goes to the log. */
+    /** Sets the status. Tomcat sends no reason phrase, so the message goes to the log. */
     public void status(int code, @Nullable String message) {
         status(code);
         log.debug("Status {} {}", code, Values.oneLine(String.valueOf(message)));
@@ -117,7 +117,7 @@ public final class Reply {
         headers.computeIfAbsent(name, key -> new ArrayList<>()).add(safe);
     }
 
-    /** The Content-Type that the code set as a header. */
+    /** Returns the Content-Type that the code set as a header. */
     public @Nullable MediaType contentType() {
         String type = header(HttpHeaders.CONTENT_TYPE);
         try {
@@ -139,7 +139,7 @@ public final class Reply {
         return body;
     }
 
-    /** Another value than the one that was serialized is serialized anew. */
+    /** Sets the body. If the value differs from the current body, any serialized form is discarded. */
     public void body(GroundedValue value) {
         if (unread != null || !isSame(value, body)) {
             rendered = null;
@@ -156,7 +156,7 @@ public final class Reply {
                         && node.equals(other.head()));
     }
 
-    /** Makes this the body, whatever the running function goes on to return. */
+    /** Makes the value the body, whatever the running function goes on to return. */
     public void stream(GroundedValue value) {
         streamed = value;
     }
@@ -167,7 +167,7 @@ public final class Reply {
         return chosen;
     }
 
-    /** The code that has made the body, for a fault in serializing it. */
+    /** Records the function that made the body, so that a serialization error can point to it. */
     public void origin(Origin function) {
         this.origin = function;
     }
@@ -177,7 +177,7 @@ public final class Reply {
         return origin;
     }
 
-    /** Notes the type of a view's output, for the case that this becomes the result. */
+    /** Records the media type of a view's output, in case that output becomes the result. */
     public void viewed(GroundedValue output, MediaType type) {
         if (output.head() != null) {
             views = views.isEmpty() ? new IdentityHashMap<>() : views;
@@ -185,7 +185,10 @@ public final class Reply {
         }
     }
 
-    /** A page that the code has built around views counts as theirs. */
+    /**
+     * Suggests a view's media type if the result is that view's output, a node of the same tree, or an HTML page built around HTML
+     * views.
+     */
     void suggestTypeOfView(@Nullable Item result) {
         views.forEach((output, type) -> {
             boolean around = type.equals(MediaType.TEXT_HTML)
@@ -201,7 +204,7 @@ public final class Reply {
         });
     }
 
-    /** Says that its ETag does not stand for exactly this body, so that it must not decide on a 304. */
+    /** Marks the ETag as not standing for exactly this body, so that the ETag is not used to answer 304. */
     public void unconditional() {
         this.unconditional = true;
     }
@@ -210,7 +213,7 @@ public final class Reply {
         return !unconditional;
     }
 
-    /** Those that are no part of one representation, and do not make it cacheable. */
+    /** Returns the headers that neither describe a representation nor make the response cacheable. */
     Map<String, List<String>> headersForAnyStatus() {
         Map<String, List<String>> kept = new LinkedHashMap<>(0);
         headers.forEach((name, values) -> {
@@ -226,7 +229,7 @@ public final class Reply {
         this.serialization = serialization.overriddenBy(settings);
     }
 
-    /** What Accept and {@code produces} agreed on, or a front end's type for its format. Anything explicit beats it. */
+    /** Sets the type that Accept and {@code produces} agreed on, or a front end's type for its format. Any explicit type overrides it. */
     public void negotiated(@Nullable MediaType type) {
         this.negotiated = type;
     }
@@ -236,7 +239,7 @@ public final class Reply {
         this.negotiated = requireNonNullElse(negotiated, type);
     }
 
-    /** A target that starts with one slash is taken from the context path and base path. */
+    /** Redirects. A target that starts with a single slash is relative to the context path and base path. */
     public void redirect(int code, String target) {
         status(code);
         setHeader(HttpHeaders.LOCATION, target);
@@ -262,7 +265,7 @@ public final class Reply {
         this.file = resource;
     }
 
-    /** Whether the body comes from a forward or a file, so that there is nothing to serialize. */
+    /** Returns whether the body comes from a forward or a file, so that there is nothing to serialize. */
     public boolean isDelegated() {
         return forward != null || file != null;
     }
@@ -285,7 +288,7 @@ public final class Reply {
         return ended;
     }
 
-    /** Serializes the body, on the first call. Null if there is no body. */
+    /** Serializes the body on the first call. Returns null if there is no body. */
     @Nullable
     Rendered render(ResultWriter writer) {
         if (rendered == null && body.head() != null) {
@@ -294,13 +297,13 @@ public final class Reply {
         return rendered;
     }
 
-    /** Sets a body that is already serialized, and the way to its value, for an interceptor that asks. */
+    /** Sets a body that is already serialized. The supplier is called only if an interceptor asks for the body as a value. */
     public void rendered(Rendered content, Supplier<GroundedValue> value) {
         this.rendered = content;
         this.unread = value;
     }
 
-    /** The media type, if the body is a file that is to be sent as it is. */
+    /** Returns the media type if the body is a file that is to be sent unchanged, or else null. */
     @Nullable
     MediaType typeOfUnreadFile(ResultWriter writer) {
         return rendered == null && body instanceof FileBinary
@@ -313,7 +316,7 @@ public final class Reply {
         this.rendered = content;
     }
 
-    /** The serialized body as a string or, if it is not text, as binary. */
+    /** Returns the serialized body as a string or, if the body is not text, as binary. */
     public GroundedValue asValue(@Nullable Rendered content) {
         if (content == null) {
             return Values.string("");

@@ -42,7 +42,7 @@ public final class RequestBody {
     private static final String ATTRIBUTE = RequestBody.class.getName();
     private static final int FIRST_BUFFER = 64 * 1024;
 
-    /** A parameter that needs quotes and lacks them, such as {@code type=text/xml} or {@code separator=,}. */
+    /** Matches a parameter that needs quotes and lacks them, such as {@code type=text/xml} or {@code separator=,}. */
     private static final Pattern UNQUOTED =
             Pattern.compile("(;\\s*+[\\w-]++=)([^\"; /,<>@:=]*+[/,<>@:=][^\"; ]*+)(?=\\s*+(;|$))");
 
@@ -60,7 +60,7 @@ public final class RequestBody {
     /**
      * The fields and uploads of a form.
      *
-     * @param includesQuery whether the container parsed it, which mixes the query in
+     * @param includesQuery whether the container parsed the form, in which case the fields include the query parameters
      */
     public record Form(
             Map<String, List<String>> fields,
@@ -90,7 +90,7 @@ public final class RequestBody {
         }
     }
 
-    /** Returns the one body of a request. The dispatch to an error page gets another. */
+    /** Returns the body that all dispatches of a request share. Only the dispatch to an error page gets a new instance. */
     public static RequestBody of(HttpServletRequest request, Services services) {
         RequestBody body = existing(request);
         if (body == null || request.getDispatcherType() == DispatcherType.ERROR) {
@@ -117,7 +117,7 @@ public final class RequestBody {
                 || StringUtils.startsWithIgnoreCase(type, "multipart/");
     }
 
-    /** Whether there may be a body. HTTP/2 need not say. */
+    /** Returns whether the request may have a body. HTTP/2 need not announce a body in a header. */
     public static boolean isAnnounced(HttpServletRequest request) {
         return request.getContentLengthLong() > 0
                 || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null
@@ -148,7 +148,7 @@ public final class RequestBody {
         }
         if (bytes == null) {
             try {
-                // Waiting for the client is not the time of the query.
+                // Time spent waiting for the client does not count against the query's deadline.
                 Deadline running = Deadline.current();
                 bytes = running == null ? read() : running.paused(this::read);
             } catch (HttpError error) {
@@ -159,7 +159,7 @@ public final class RequestBody {
         return bytes;
     }
 
-    /** Reads it now. A fault in it is raised only if it is used. */
+    /** Reads the body now. A failure is kept, and thrown only when the body is used. */
     void receive() {
         if (isAnnounced(request)) {
             try {
@@ -170,12 +170,12 @@ public final class RequestBody {
         }
     }
 
-    /** Whether the container has no body left to give. */
+    /** Returns whether the container has no body left to give. */
     public boolean isConsumed() {
         return failure != null || (bytes != null && bytes.length > 0);
     }
 
-    /** Claims memory for something that is made of the body. To make the same thing again costs nothing more. */
+    /** Claims memory for something that is built from the body. A second claim for the same purpose counts only as far as it is larger. */
     public void need(Object purpose, long memoryInAll) {
         long more = memoryInAll - parsed.getOrDefault(purpose, 0L);
         if (more > 0) {
@@ -196,7 +196,7 @@ public final class RequestBody {
         memory.add(more);
     }
 
-    /** Gives its memory back to the budget, when the request has ended. */
+    /** Returns the body's memory to the budget. Called when the request has ended. */
     public void release() {
         memory.release();
     }
@@ -210,7 +210,7 @@ public final class RequestBody {
         }
         try {
             if (leftToContainer) {
-                // Spring puts it together again from the parameters.
+                // Spring rebuilds a form's body from the parameters.
                 return new ServletServerHttpRequest(request).getBody().readAllBytes();
             }
             InputStream in = zipped ? new GZIPInputStream(request.getInputStream()) : request.getInputStream();
@@ -287,7 +287,7 @@ public final class RequestBody {
         return new Form(fields, parts, false);
     }
 
-    /** A Java controller that forwards to us has had the form parsed already, and MockMvc never had a body. */
+    /** Takes the form from the container. A Java controller that forwards here has had it parsed already, and MockMvc has no body. */
     private Form formFromContainer() {
         Map<String, List<String>> fields = new LinkedHashMap<>();
         request.getParameterMap().forEach((name, values) -> fields.put(name, List.of(values)));

@@ -38,7 +38,7 @@ public final class Results {
         reply.body(reply.streamedOr(withoutDoctype(rest)).reduce());
     }
 
-    /** MarkLogic code writes its doctype as a string, which we would escape. The HTML method writes one itself. */
+    /** Drops a leading doctype that MarkLogic code writes as a string, which would be escaped. The HTML output method writes its own. */
     public static GroundedValue withoutDoctype(GroundedValue result) {
         return isDoctype(result) ? result.subsequence(1, Integer.MAX_VALUE) : result;
     }
@@ -54,7 +54,7 @@ public final class Results {
         }
         boolean known = Set.of("response", "redirect", "forward").contains(element.getLocalPart());
         boolean ours = Provenance.isOfDirectives(element.getURI());
-        // Only a constructed element can be a slip of the author's.
+        // Only a constructed element can be a mistake by the author.
         if (known != ours
                 && element.getParent() == null
                 && !element.getLocalPart().startsWith("resource-function")) {

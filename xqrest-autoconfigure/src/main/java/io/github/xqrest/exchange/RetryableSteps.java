@@ -12,8 +12,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The steps that one dispatch has run since its transaction began: interceptors, the target, a view. When one of them
- * meets a conflict, all are undone and run again.
+ * The steps that one dispatch has run since its transaction began: interceptors, the target and a view. {@link Exchange#step} runs each
+ * of them here. When a step meets a conflict, the exchange is restored and all steps are run again.
+ *
+ * <p>Spring's chain cannot be rewound, so each repeated step must leave the same {@link ReplyState} as before. Otherwise the request
+ * fails with the conflict, unless the step is a guard that now refuses it.
  */
 final class RetryableSteps {
     private final Exchange exchange;
@@ -23,7 +26,7 @@ final class RetryableSteps {
     private @Nullable RetryableSteps forwarder;
     private @Nullable Reply sent;
 
-    /** How a step has left the reply decides which steps Spring's chain runs after it. */
+    /** The part of the reply that decides which steps Spring's chain runs next. */
     private record ReplyState(boolean ended, boolean delegated) {}
 
     private record Done(Runnable step, ReplyState replyState) {}
@@ -70,7 +73,7 @@ final class RetryableSteps {
         }
     }
 
-    /** The dispatch is about to forward. If it has only read, it can be run again from the forward's target. */
+    /** Called before a forward. If this dispatch has only read, a conflict in the forward's target can run it again. */
     void forwarding() {
         sent = exchange.reply().copy();
         exchange.forwards().forwarder(start != null && exchange.work().onlyReads() ? this : null);
@@ -87,7 +90,7 @@ final class RetryableSteps {
         }
     }
 
-    /** Returns whether the next step is to run. */
+    /** Runs the finished steps again, and returns whether the step that met the conflict is to run too. */
     private boolean repeat(Restart cause) {
         if (forwarder != null) {
             forwarder.repeatForward(cause);
@@ -106,7 +109,7 @@ final class RetryableSteps {
         return true;
     }
 
-    /** The forward has happened, so it has to come out the same. */
+    /** Runs the steps of a dispatch that has forwarded. The forward cannot be undone, so they must lead to the same forward. */
     private void repeatForward(Restart cause) {
         exchange.showRequestAsBeforeForward();
         Deadline.Binding bound = exchange.work().bind(exchange);

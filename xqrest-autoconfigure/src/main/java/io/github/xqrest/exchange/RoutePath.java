@@ -14,7 +14,7 @@ import org.springframework.http.server.RequestPath;
 /**
  * The request's path below the base path.
  *
- * @param segments decoded, without matrix parameters, as Spring and Spring Security see them; a trailing slash is a last, empty one
+ * @param segments decoded and without matrix parameters, as Spring and Spring Security see them; a trailing slash adds an empty segment
  * @param raw still percent-encoded
  * @param servletPrefix the context path and servlet path
  */
@@ -47,21 +47,21 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
                 prefix);
     }
 
-    /** The decoded path. An encoded slash stays encoded, so that it cannot pass for a separator. */
+    /** Returns the decoded path. An encoded slash stays encoded, so that it cannot pass for a separator. */
     public String decoded() {
         StringBuilder path = new StringBuilder();
         segments.forEach(segment -> path.append('/').append(segment.replace("/", "%2F")));
         return path.toString();
     }
 
-    /** The decoded path with another character for an encoded slash. */
+    /** Returns the decoded path, with the given character in place of each encoded slash. */
     public String decoded(char encodedSlash) {
         return segments.stream()
                 .map(segment -> "/" + segment.replace('/', encodedSlash))
                 .collect(joining());
     }
 
-    /** Refuses {@code .} and {@code ..}, however spelt: what a guard took for one path, a file system takes for another. */
+    /** Refuses {@code .} and {@code ..} segments in any spelling, because a guard and a file system would see different paths. */
     public void requireCanonical() {
         for (String segment : segments) {
             if (segment.indexOf('.') >= 0 && DOTS.matcher(segment).find()) {
@@ -75,7 +75,7 @@ public record RoutePath(List<String> segments, String raw, String servletPrefix)
         return HttpError.orBadRequest(() -> Encodings.legal(Encodings.unescaped(encoded)));
     }
 
-    /** The same path with the trailing slash added or taken away. */
+    /** Returns the same path with the trailing slash added or taken away. */
     public RoutePath toggleTrailingSlash() {
         if (raw.endsWith("/")) {
             return new RoutePath(

@@ -5,7 +5,7 @@ import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.compile.Engine;
 
 /**
- * What all exchanges of an application share.
+ * The collaborators and limits that all exchanges of an application share.
  *
  * @param basePath the prefix of all routes: empty, or with a leading and no trailing slash
  */

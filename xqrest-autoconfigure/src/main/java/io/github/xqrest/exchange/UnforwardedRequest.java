@@ -4,7 +4,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the address of a request. During a forward the container changes it beneath the wrappers of filters. */
+/** Keeps the URL that a request had before a forward, during which the container changes the URL beneath the filters' wrappers. */
 final class UnforwardedRequest extends HttpServletRequestWrapper {
     private final String uri;
     private final String url;

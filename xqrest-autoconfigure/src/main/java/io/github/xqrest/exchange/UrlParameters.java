@@ -19,13 +19,13 @@ import java.util.StringTokenizer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Query strings and form bodies, which share one encoding. */
+/** Parses and formats query strings and form bodies, which share one encoding. */
 public final class UrlParameters {
     private static final int MAX_PARAMETERS = 100_000;
 
     private UrlParameters() {}
 
-    /** @param charset of the escaped bytes; null for UTF-8, or Windows-1252 where they cannot be that */
+    /** @param charset the charset of the escaped bytes; null for UTF-8, with Windows-1252 for bytes that are not valid UTF-8 */
     public static Map<String, List<String>> parse(@Nullable String encoded, @Nullable Charset charset) {
         Map<String, List<String>> parameters = new LinkedHashMap<>();
         StringTokenizer pairs = new StringTokenizer(requireNonNullElse(encoded, ""), "&");
@@ -56,12 +56,12 @@ public final class UrlParameters {
         }
     }
 
-    /** The parameters in a URL's query. */
+    /** Returns the parameters in a URL's query. */
     public static Map<String, List<String>> of(String url) {
         return parse(url.contains("?") ? url.substring(url.indexOf('?') + 1) : null, null);
     }
 
-    /** With lower-case hexadecimal digits, and slashes left alone. */
+    /** URL-encodes as MarkLogic does: with lower-case hexadecimal digits, and leaving slashes alone. */
     public static String encodeAsMarkLogic(String value) {
         return Pattern.compile("%..")
                 .matcher(URLEncoder.encode(value, UTF_8))

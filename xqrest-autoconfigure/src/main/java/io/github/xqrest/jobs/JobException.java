@@ -2,7 +2,7 @@ package io.github.xqrest.jobs;
 
 import org.jspecify.annotations.Nullable;
 
-/** A job has failed, or cannot run. Its message has the XQuery stack. */
+/** Thrown when a job has failed or cannot run. The message includes the XQuery stack. */
 @SuppressWarnings("serial")
 public final class JobException extends RuntimeException {
 

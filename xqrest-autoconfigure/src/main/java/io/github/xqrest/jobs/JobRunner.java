@@ -13,14 +13,14 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Runs jobs, each as a unit of work, and remembers how each one's latest run went. */
+/** Runs each job as a unit of work, and records the result of its latest run. */
 public final class JobRunner {
 
     private final Calls calls;
     private final DocumentStore store;
     private final Map<String, Run> latest = new ConcurrentHashMap<>();
 
-    /** @param failure null if it succeeded */
+    /** @param failure null if the run succeeded */
     public record Run(
             Instant started, Duration took, @Nullable String failure) {}
 

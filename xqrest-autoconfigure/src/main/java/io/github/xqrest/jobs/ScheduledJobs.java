@@ -42,7 +42,7 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
         live.afterReload(loaded -> syncTasks());
     }
 
-    /** A job that a reload has left as it was keeps its task, so that it never runs twice at once. */
+    /** Schedules and cancels tasks to match the application. An unchanged job keeps its task, so that it never runs twice at once. */
     private synchronized void syncTasks() {
         Map<String, Job.Scheduled> wanted = new HashMap<>();
         if (running) {
@@ -75,7 +75,7 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
                     .ifPresent(runner::run);
         }
 
-        /** What Actuator lists it as. */
+        /** Returns the name that Actuator lists. */
         @Override
         public String toString() {
             return "XQuery " + key;
@@ -85,7 +85,7 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
     public @Nullable Instant nextRunOf(Job job) {
         ScheduledTask task = tasks.get(job.key());
         Instant next = task == null ? null : task.nextExecution();
-        // It is worked out from a delay, and so a little off.
+        // Spring computes the time from a delay, so it has to be rounded.
         return next == null ? null : next.plusMillis(500).truncatedTo(ChronoUnit.SECONDS);
     }
 

@@ -9,13 +9,13 @@ import java.util.Comparator;
 import java.util.stream.Collectors;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 
-/** Runs the start-up functions when all beans are there, and before a server or a listener has been started. */
+/** Runs the start-up functions after all singletons are created, and before a server or a listener is started. */
 public record StartupJobs(LiveApplication live, JobRunner runner) implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
         Application application = live.current();
-        // What is served may rest on it, so skipping it could give wrong answers.
+        // Routes may depend on a start-up function, so skipping it could give wrong answers.
         application.skipped(Skipped.Kind.STARTUP).stream().findFirst().ifPresent(faulty -> {
             throw new JobException(
                     "The start-up function at " + faulty.origin() + " did not load.\n"

@@ -32,7 +32,7 @@ public final class OpenApiDocument {
         for (Endpoint endpoint : endpoints) {
             Endpoint.Operation operation = endpoint.operation();
             if (operation != null && !operation.notes().hidden()) {
-                // To OpenAPI, paths that differ only in the names of their variables are one.
+                // OpenAPI treats paths that differ only in the names of their variables as the same path.
                 String path = pathsByShape.computeIfAbsent(
                         VARIABLE.matcher(endpoint.path()).replaceAll("{}"), shape -> endpoint.path());
                 methods(endpoint, operation)
@@ -42,7 +42,7 @@ public final class OpenApiDocument {
         }
     }
 
-    /** @param serverPath what comes before the paths in a URL */
+    /** @param serverPath the prefix of the paths in a URL */
     public Map<String, Object> toMap(String title, String serverPath) {
         return new TreeMap<>(Map.of(
                 "openapi",
@@ -185,7 +185,7 @@ public final class OpenApiDocument {
         return id;
     }
 
-    /** Functions that differ only in their media types are one operation. The first one's texts stand. */
+    /** Merges the operations of functions that differ only in their media types. The first operation's texts win. */
     private static Map<String, Object> merge(Map<?, ?> first, Map<?, ?> second) {
         Map<String, Object> merged = new LinkedHashMap<>();
         Stream.of(first, second)

@@ -22,7 +22,7 @@ import net.sf.saxon.value.SequenceType;
 import org.springframework.http.MediaType;
 import org.springframework.util.ObjectUtils;
 
-/** XQuery types as JSON Schema. */
+/** Maps XQuery types to JSON Schema. */
 final class Schemas {
     private static final Map<UType, String> FORMATS = Map.of(
             UType.DATE, "date",
@@ -86,7 +86,7 @@ final class Schemas {
         return schema;
     }
 
-    /** The declared media types or, without any, the one that values of the type get. */
+    /** Describes the content for the declared media types or, if none are declared, for the default media type of the XQuery type. */
     static Map<String, Object> content(List<String> declared, SequenceType type) {
         String implied = switch (BodyReader.Shape.of(type)) {
             case NODE -> MediaType.APPLICATION_XML_VALUE;
@@ -103,7 +103,7 @@ final class Schemas {
         return content;
     }
 
-    /** Adds what the author has said to the media types that it fits, or as a type of its own where none does. */
+    /** Adds the author's schema and examples to the media types that they fit, or under their own media type if none fits. */
     static Map<String, Object> described(Map<String, Object> content, ApiNotes.Body body) {
         Map<String, Object> described = new LinkedHashMap<>(content);
         if (body.schema() != null) {

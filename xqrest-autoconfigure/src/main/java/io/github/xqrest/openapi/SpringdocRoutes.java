@@ -21,7 +21,7 @@ import org.springframework.util.AntPathMatcher;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.PathMatcher;
 
-/** Adds the XQuery routes to springdoc's document. Where a Java controller has the same operation, that one stands. */
+/** Adds the XQuery routes to springdoc's document. If a Java controller has the same operation, the controller's is kept. */
 public record SpringdocRoutes(LiveApplication live, String basePath, SpringDocConfigProperties settings)
         implements GlobalOpenApiCustomizer, Ordered {
     private static final PathMatcher PATTERNS = new AntPathMatcher();
@@ -44,7 +44,10 @@ public record SpringdocRoutes(LiveApplication live, String basePath, SpringDocCo
         });
     }
 
-    /** A customizer is not told which group it is for, so each group takes out again what it does not want. As in springdoc, a global filter comes in place of a group's. */
+    /**
+     * Makes a group remove the XQuery paths that it does not cover, because a global customizer is not told which group it runs for. As
+     * in springdoc, a global filter replaces the group's filter.
+     */
     public void keepToPathsOf(GroupedOpenApi group) {
         List<String> wanted = CollectionUtils.isEmpty(settings.getPathsToMatch()) ? group.getPathsToMatch() : null;
         List<String> unwanted =
@@ -64,7 +67,7 @@ public record SpringdocRoutes(LiveApplication live, String basePath, SpringDocCo
                 && (unwanted == null || unwanted.stream().noneMatch(matches));
     }
 
-    /** First, so that the application's customizers see these routes too. */
+    /** Runs first, so that the application's customizers see these routes too. */
     @Override
     public int getOrder() {
         return Ordered.HIGHEST_PRECEDENCE;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
-/** Extensions and transforms take and return document nodes, whatever the content is. */
+/** Converts between content and document nodes, which extensions and transforms take and return for every format. */
 final class DocumentNodes {
 
     private static final Serialization TEXT = Serialization.NONE.with("method", "text");
@@ -42,7 +42,7 @@ final class DocumentNodes {
                 .asDocument(value instanceof Item item ? item : Values.string(Values.joined(value)), null);
     }
 
-    /** The content of a document that holds no element: JSON, binary or a string. Any other item is returned as it is. */
+    /** Returns the content of a document that holds no element: JSON, binary or a string. Any other item is returned unchanged. */
     private static Item unwrap(Item item) {
         Item content = ValueDocument.content(item);
         return Nodes.isDocument(content) && Nodes.element(content) == null
@@ -63,8 +63,7 @@ final class DocumentNodes {
         if (label == null && root != null && Nodes.isNamed(root, "", "json")) {
             label = MediaType.APPLICATION_JSON;
         }
-        // A text document is sent as labelled, unparsed. Under an HTML label that would be markup, so there it is
-        // escaped.
+        // A text document is sent as labelled, unparsed. Under an HTML label it would be markup, so it is escaped.
         boolean verbatim =
                 content instanceof StringValue && (textIsMarkup || label == null || Format.of(label) != Format.HTML);
         return exchange.services().writer().write(content, verbatim ? TEXT : Serialization.NONE, label, null);
@@ -75,7 +74,7 @@ final class DocumentNodes {
         answer(content, content, exchange);
     }
 
-    /** @param readable the same in a form that needs no DTD */
+    /** @param readable the same content in a form that needs no DTD */
     static void answer(Rendered content, Rendered readable, Exchange exchange) {
         Reply reply = exchange.reply();
         reply.rendered(content, () -> read(readable.bytes(), readable.type(), exchange));
@@ -84,7 +83,7 @@ final class DocumentNodes {
         }
     }
 
-    /** What a user has stored must not run scripts in the application's name. */
+    /** Sets headers that keep a stored document from running scripts in the application's origin. */
     static void sandbox(Reply reply) {
         reply.setHeader("Content-Security-Policy", "sandbox");
         reply.setHeader("X-Content-Type-Options", "nosniff");

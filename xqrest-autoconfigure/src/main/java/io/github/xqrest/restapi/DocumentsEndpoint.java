@@ -159,13 +159,13 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         if (format != Format.JSON) {
             return Content.ofText(sent.bytes(), encoding, type);
         }
-        // Only to check it: the text is kept as it was written, but in UTF-8, which is all that readers of JSON expect.
+        // Parse only to validate. The text is stored as written, but in UTF-8, which is what JSON readers expect.
         reader.read(sent.bytes(), sent.type(), BodyReader.Shape.MAP);
         byte[] utf8 = Encodings.decode(sent.bytes(), encoding).getBytes(UTF_8);
         return new Content(Content.Kind.JSON, type, utf8);
     }
 
-    /** Returns whether the document exists. Only a conditional request counts as having read it; others just overwrite. */
+    /** Returns whether the document exists. Only a conditional request adds the document to the read set; other requests just overwrite. */
     private boolean checkPreconditions(String uri, Exchange exchange) {
         if (exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
                 && exchange.headers(HttpHeaders.IF_NONE_MATCH).isEmpty()) {

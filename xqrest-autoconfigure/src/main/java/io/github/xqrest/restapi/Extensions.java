@@ -138,7 +138,7 @@ final class Extensions {
                 new RestRoute(roles, exchange -> call(function, exchange)));
     }
 
-    /** {@code %roxy:params} only describes; a type that we cannot read is no reason not to serve. */
+    /** Parses a type in {@code %roxy:params}. That annotation only documents, so an unknown type is no error. */
     private static SequenceType typeOf(String type, DeclaredFunction function) {
         try {
             return function.module().codebase().engine().types().parse(type);
@@ -216,7 +216,7 @@ final class Extensions {
         });
     }
 
-    /** @param headers a map, or names and values in turn */
+    /** @param headers a map, or alternating names and values */
     private static void addHeaders(GroundedValue headers, Reply reply) {
         if (!(headers.head() instanceof AtomicValue)) {
             Values.entries(headers.head())

@@ -29,8 +29,8 @@ public record RestApiFrontEnd(Settings settings, DocumentStore store) implements
 
     /**
      * @param folder the path of {@code rest-api} in the module roots, without a trailing slash
-     * @param readRole needed to read and search, if not null
-     * @param writeRole needed to write and delete, if not null
+     * @param readRole the role needed to read and search, or null for none
+     * @param writeRole the role needed to write and delete, or null to use the read role
      */
     public record Settings(
             String folder,
@@ -70,7 +70,7 @@ public record RestApiFrontEnd(Settings settings, DocumentStore store) implements
                         .toList(),
                 true);
         DocumentsEndpoint documents = new DocumentsEndpoint(store, transforms);
-        // Who may not read must not be able to change either, unless writers have a role of their own.
+        // A caller who may not read must not write either, unless writers have a role of their own.
         String writeRole = settings.writeRole != null ? settings.writeRole : settings.readRole;
         loading.add(RestRoute.of("GET", "/v1/documents", settings.readRole, documents::read));
         loading.add(RestRoute.of("PUT", "/v1/documents", writeRole, documents::put));
@@ -80,7 +80,7 @@ public record RestApiFrontEnd(Settings settings, DocumentStore store) implements
                 "GET", "/v1/search", settings.readRole, new SearchEndpoint(store, transforms, options)::search));
     }
 
-    /** By name. A file that did not load has an empty value, so that no search runs without its restrictions. */
+    /** Returns the search options by name. A file that did not load has an empty value, so that no search runs without its restrictions. */
     private Map<String, Optional<SearchOptions>> options(Loading loading) {
         Map<String, Optional<SearchOptions>> options = new HashMap<>();
         for (ModuleRoots.Entry file : loading.codebase().files()) {

@@ -53,7 +53,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
                 PathTemplate.parse(path), endpoint.methods(), List.of(), List.of(), destination, target, endpoint);
     }
 
-    /** Null if the function is open to all. */
+    /** Returns null if the function is open to all. */
     static @Nullable List<String> rolesOf(DeclaredFunction function) {
         List<DeclaredFunction.Annotation> annotations = function.annotations(Namespaces.XQREST, "roles");
         return annotations.isEmpty()
@@ -67,7 +67,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return new QueryException(NamespaceUri.of(Namespaces.REST).qName(code), message, Values.integer(status));
     }
 
-    /** The one value of a query parameter, or null. */
+    /** Returns the value of a query parameter, or null if it is missing or empty. Refuses a repeated parameter. */
     static @Nullable String parameter(Exchange exchange, String name) {
         List<String> values = exchange.parameters().query(name);
         if (values.size() > 1) {
@@ -76,7 +76,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return values.isEmpty() || values.get(0).isEmpty() ? null : values.get(0);
     }
 
-    /** A parameter that we would ignore, such as txid or perm:, could make the client believe in a guarantee. */
+    /** Refuses other query parameters. Ignoring a parameter such as txid or perm: could make the client believe in a guarantee. */
     static void allowOnly(Exchange exchange, String pattern) {
         for (String name : exchange.parameters().query().keySet()) {
             if (!name.matches(pattern + "|format|_csrf|_")) {
@@ -85,7 +85,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         }
     }
 
-    /** The parameters with a prefix such as {@code rs:}, without it. */
+    /** Returns the parameters that have a prefix such as {@code rs:}, with the prefix removed. */
     static MutableMap prefixed(Map<String, List<String>> parameters, String prefix) {
         MutableMap map = new MutableMap();
         parameters.forEach((name, values) -> {
@@ -96,7 +96,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return map;
     }
 
-    /** By the parameter {@code format}, else by Accept. */
+    /** Returns whether the client asks for JSON, by the parameter {@code format} or else by Accept. */
     static boolean wantsJson(Exchange exchange, boolean byDefault) {
         List<String> format = exchange.parameters().query("format");
         List<MediaRange> accepted = MediaRange.parseAll(exchange.headers(HttpHeaders.ACCEPT));
@@ -144,7 +144,7 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         }
     }
 
-    /** @param data status, reason, format and payload. A payload that is more than text is the whole answer */
+    /** @param data status, reason, format and payload; a payload that is not atomic becomes the whole body */
     private static void answerInOlderWay(List<Item> data, Exchange exchange) {
         boolean hasStatus = !data.isEmpty() && Values.text(data.get(0)).matches("[45]\\d\\d");
         Item payload = data.isEmpty() ? Values.string("") : data.get(data.size() - 1);

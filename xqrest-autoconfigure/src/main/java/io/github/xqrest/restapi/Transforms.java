@@ -65,7 +65,7 @@ final class Transforms {
         String properties = folder + "/config/properties.xml";
         NodeInfo settings = loading.file(properties) == null ? null : loading.xml(properties);
         String named = Nodes.text(settings, "document-transform-out");
-        // If the file is unreadable it may have named a transform that hides something, so no document is read without.
+        // An unreadable file may have named a transform that hides data, so reading documents must then fail.
         this.defaultForReading = settings == null && loading.file(properties) != null
                 ? "(unreadable properties.xml)"
                 : StringUtils.hasText(named) ? named : null;
@@ -94,7 +94,7 @@ final class Transforms {
         }
     }
 
-    /** The names of the transforms to run on a document that is read. The default one runs first, and always. */
+    /** Returns the names of the transforms to run on a document that is read. The default transform always runs, and runs first. */
     List<String> forReading(Exchange exchange) {
         return Stream.concat(Stream.ofNullable(defaultForReading), requested(exchange).stream())
                 .distinct()
@@ -105,7 +105,7 @@ final class Transforms {
         return Stream.ofNullable(RestRoute.parameter(exchange, "transform")).toList();
     }
 
-    /** Whoever may read can name a transform, so it must not write. */
+    /** Applies transforms read-only, because any caller who may read can name a transform. */
     Rendered applyReading(List<String> names, Rendered original, @Nullable String uri, Exchange exchange) {
         boolean before = exchange.work().isReadOnly();
         exchange.work().readOnly(true);

@@ -128,7 +128,7 @@ final class ApiNotesReader {
                 new JsonReader(xml, xml.maxDepth()).read(new StringReader(text), "xquery", Options.NONE), xml)));
     }
 
-    /** JSON's numbers are read as doubles, and {@code "maxLength": 5.0} would not be valid. */
+    /** Turns whole numbers into longs. JSON numbers are read as doubles, and {@code "maxLength": 5.0} would not be valid. */
     private static @Nullable Object withIntegers(@Nullable Object value) {
         if (value instanceof Double number && number == Math.rint(number) && Math.abs(number) < 1e15) {
             return number.longValue();
@@ -136,7 +136,7 @@ final class ApiNotesReader {
         return mapMembers(value, ApiNotesReader::withIntegers);
     }
 
-    /** Puts what a reference within the schema names in its place, for in the document it would mean something else. */
+    /** Inlines the schema's local {@code $ref}s, which inside the OpenAPI document would resolve against the wrong root. */
     private static @Nullable Object inlineRefs(@Nullable Object part, Object schema, List<String> open) {
         if (!(part instanceof Map<?, ?> map)) {
             return mapMembers(part, member -> inlineRefs(member, schema, open));

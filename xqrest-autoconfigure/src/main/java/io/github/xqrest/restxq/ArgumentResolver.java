@@ -23,7 +23,7 @@ import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** Takes a function's arguments from a request. */
+/** Resolves a function's arguments from a request, by the {@link ParameterBindings} that were worked out at load. */
 final class ArgumentResolver {
     private static final Pattern COOKIE =
             Pattern.compile("(?:^|[,;])\\s*+([^\\s=,;]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^,;]*+))");
@@ -68,7 +68,7 @@ final class ArgumentResolver {
         };
     }
 
-    /** The container drops a header in which commas separate the cookies. */
+    /** Parses the Cookie header itself, because the container drops a header in which commas separate the cookies. */
     private static List<String> cookiesByCommas(Exchange exchange, String name) {
         return exchange.headers(HttpHeaders.COOKIE).stream()
                 .flatMap(line -> COOKIE.matcher(line).results())

@@ -10,7 +10,7 @@ import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Closes the paths of guards that did not load. Response interceptors count: one may be there to take something out. */
+/** Fails closed: blocks the paths of guards that did not load. Response interceptors count too, because they may remove sensitive data. */
 final class ClosedGuards {
     private ClosedGuards() {}
 
@@ -29,7 +29,7 @@ final class ClosedGuards {
         }
     }
 
-    /** Code that could not be read has only its text to go by. */
+    /** Closes the paths of an annotation in code that did not compile, judging by its text alone. */
     static void close(WrittenAnnotation annotation, List<Problem> reasons, Loading loading) {
         boolean misspelt = Namespaces.XQREST.equals(annotation.namespace())
                 && annotation.name().startsWith("int");
@@ -59,7 +59,7 @@ final class ClosedGuards {
                 loading.closePaths(List.of(path), origin, reasons);
             } catch (IllegalArgumentException faultyPattern) {
                 unclear = true;
-                // Its plain beginning is all that is known of it.
+                // Only the literal prefix of an invalid pattern is known.
                 loading.closePaths(List.of(path.replaceFirst("(?s)[^/]*[*?{}].*", "") + "/**"), origin, reasons);
             }
         }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An annotated function while its annotations are being read, with the problems found in them. */
+/** An annotated function at load time. The readers of this package take its annotations from here, and report their faults here. */
 final class Declaration {
     private static final Logger log = LoggerFactory.getLogger(Declaration.class);
     private static final Set<String> REST_NAMES = Set.of(
@@ -85,7 +85,9 @@ final class Declaration {
         }
     }
 
-    /** Reports the annotations that mean nothing on such a function: a guard as a fault, any other in the log. */
+    /**
+     * Reports annotations that have no effect on this kind of function. Security annotations are faults, and the others are only logged.
+     */
     void allowOnly(String kind, Predicate<String> names) {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (faults.isEmpty()
@@ -115,7 +117,7 @@ final class Declaration {
                         isRest(annotation) && annotation.name().getPrefix().equals("rxq"));
     }
 
-    /** The local name without the number that XQRS adds to repeated annotations. */
+    /** Returns the local name without the number that XQRS adds to repeated annotations. */
     static String nameOf(DeclaredFunction.Annotation annotation) {
         String name = annotation.name().getLocalPart();
         int param = name.indexOf("-param-");
@@ -140,7 +142,7 @@ final class Declaration {
         return !rest(name).isEmpty();
     }
 
-    /** The method annotations, {@code %rest:method} included. */
+    /** Returns the method annotations, {@code %rest:method} included. */
     List<DeclaredFunction.Annotation> methodAnnotations() {
         return function.annotations().stream()
                 .filter(annotation -> isRest(annotation)
@@ -150,7 +152,7 @@ final class Declaration {
                 .toList();
     }
 
-    /** XQRS has no {@code %rest:method}, and its applications write that for {@code %output:method} without noticing. */
+    /** Detects {@code %rest:method} written for {@code %output:method}. XQRS has no such annotation, so its applications never notice. */
     private boolean isMeantForOutput(DeclaredFunction.Annotation annotation) {
         return function.module().isInDialect()
                 && isRest(annotation)
@@ -192,7 +194,7 @@ final class Declaration {
                 .toList();
     }
 
-    /** The module's output options, overridden by the function's annotations. */
+    /** Returns the module's output options, overridden by the function's annotations. */
     Serialization serialization() {
         CompiledModule module = function.module();
         Serialization settings = Serialization.NONE;
@@ -264,7 +266,7 @@ final class Declaration {
         return hasFaultyAnnotations() || !function.faults().isEmpty();
     }
 
-    /** Those of its annotations, and those that its code can reach. */
+    /** Returns the faults in the function's annotations, and the faults that its code can reach. */
     List<Problem> faults() {
         return Stream.concat(faults.stream(), function.faults().stream()).toList();
     }

@@ -32,7 +32,7 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 import org.jspecify.annotations.Nullable;
 
-/** The application's {@code %rest:error} functions. The one with the most specific matching code answers. */
+/** The application's {@code %rest:error} functions. The function with the most specific matching code answers. */
 final class ErrorHandlers {
     private static final Set<String> DETAILS =
             Set.of("code", "description", "value", "module", "line-number", "column-number", "additional");
@@ -57,7 +57,7 @@ final class ErrorHandlers {
         }
     }
 
-    /** @param paths those of the function's own routes. If it has any, it handles only the errors of requests to them */
+    /** @param paths the paths of the function's own routes; if there are any, it handles only errors of requests to these paths */
     void add(Declaration declaration, List<PathTemplate> paths) {
         DeclaredFunction function = declaration.function();
         Map<Integer, DeclaredFunction.Annotation> details = new HashMap<>();
@@ -133,7 +133,7 @@ final class ErrorHandlers {
         String namespace = error.code().getURI();
         String name = error.code().getLocalPart();
         Handler handler = Stream.of(
-                        // BaseX's code for an error of web:error.
+                        // This is BaseX's code for an error of web:error.
                         new Code(
                                 namespace,
                                 namespace.equals(Namespaces.REST) && name.equals("error")
@@ -141,7 +141,7 @@ final class ErrorHandlers {
                                         : name),
                         new Code(namespace, name),
                         new Code("", SyntaxFunctions.codeOf(error)),
-                        // In MarkLogic all that the engine itself raises has such a code.
+                        // In MarkLogic every error that the engine itself raises has an XDMP- code.
                         new Code("", namespace.equals(Namespaces.ERR) && !name.equals("FOER0000") ? "XDMP-*" : name),
                         new Code(namespace, ANY),
                         new Code(ANY, name),

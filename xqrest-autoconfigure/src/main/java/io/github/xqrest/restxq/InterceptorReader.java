@@ -20,7 +20,7 @@ import net.sf.saxon.om.GroundedValue;
 final class InterceptorReader {
     private InterceptorReader() {}
 
-    /** Returns those that it has read, also if they are faulty. */
+    /** Adds the function's interceptors to the load, unless the function is faulty. Returns them in either case. */
     static List<Interceptor> read(Declaration declaration, Loading loading) {
         DeclaredFunction function = declaration.function();
         List<Interceptor> interceptors = new ArrayList<>();
@@ -94,7 +94,7 @@ final class InterceptorReader {
         };
     }
 
-    /** What a guard returns is the answer. */
+    /** Ends the request with the guard's result if the guard returned something, redirected or set an error status. */
     static void endUnlessEmpty(GroundedValue result, Serialization serialization, Exchange exchange) {
         Reply reply = exchange.reply();
         if (result.head() != null || reply.isRedirect() || reply.status() >= 400) {

@@ -70,7 +70,7 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
         }
     }
 
-    /** None for {@code -}, by which a property switches it off. */
+    /** Returns no job for the schedule {@code -}, by which a property switches a job off. */
     private List<Job> scheduled(DeclaredFunction function, List<String> values) {
         String cron = placeholders.apply(values.get(0)).strip();
         if (cron.equals("-")) {
@@ -84,7 +84,7 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
         return List.of(new Job.Scheduled(function, cron, zone));
     }
 
-    /** Lists the job, if the annotation makes one. */
+    /** Lists a job as skipped, if the annotation declares a job. */
     void skip(@Nullable String namespace, String name, String function, Origin origin, List<Problem> reasons) {
         Skipped.Kind kind = KINDS.get(name);
         if (kind != null && Namespaces.XQREST.equals(namespace)) {

@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
-/** Which part of a request goes into each parameter of a function. Worked out and checked at load. */
+/** Works out at load which part of a request goes into each parameter of a function, and reports faulty annotations. */
 final class ParameterBindings {
     private static final Pattern TEMPLATE =
             Pattern.compile("\\s*\\{\\s*\\$(?:Q\\{[^}]*}|[^:\\s}]+:)?([^:\\s}]+)\\s*}\\s*");
@@ -67,7 +67,10 @@ final class ParameterBindings {
         }
     }
 
-    /** XQRS passes over an annotation that binds nothing. It may be a misspelling only while some parameter is named by none. */
+    /**
+     * Returns whether an annotation binds nothing, which XQRS ignores. It counts as a misspelling only if some parameter is left
+     * unnamed.
+     */
     private boolean isIgnoredByXqrs(String template) {
         Matcher variable = TEMPLATE.matcher(template);
         String all = function.annotations().stream()
@@ -127,7 +130,7 @@ final class ParameterBindings {
         declaration.fault(annotation, "$" + name + " is bound twice.", "Give each annotation a parameter of its own.");
     }
 
-    /** The parameter that a template such as <code>{$name}</code> names, or null after reporting why there is none. */
+    /** Returns the parameter that a template such as <code>{$name}</code> names, or null after reporting why there is none. */
     static DeclaredFunction.@Nullable Parameter parameter(
             Declaration declaration, DeclaredFunction.Annotation annotation, String template) {
         Matcher variable = TEMPLATE.matcher(template);
@@ -156,7 +159,7 @@ final class ParameterBindings {
         return found;
     }
 
-    /** Adds the variables of one path. */
+    /** Returns the resolver for one of the function's paths, which also binds that path's variables. */
     ArgumentResolver withPath(DeclaredFunction.Annotation annotation, List<String> variables) {
         Map<String, Endpoint.Input> all = new LinkedHashMap<>();
         for (String variable : variables) {
@@ -174,14 +177,18 @@ final class ParameterBindings {
         return resolver(all, List.of());
     }
 
-    /** The parameters that no annotation binds. */
+    /** Returns the parameters that no annotation binds. */
     List<DeclaredFunction.Parameter> unbound() {
         return function.parameters().stream()
                 .filter(parameter -> !inputs.containsKey(parameter.name()))
                 .toList();
     }
 
-    /** @param supplied the parameters whose values the caller gives */
+    /**
+     * Returns the resolver for a function that has no path.
+     *
+     * @param supplied the parameters whose values the caller gives
+     */
     ArgumentResolver withoutPath(List<DeclaredFunction.Parameter> supplied) {
         return resolver(inputs, supplied);
     }

@@ -30,7 +30,7 @@ import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Converts what a request holds to the declared type of one parameter. A misfit is the client's fault. */
+/** Converts request values to the declared type of one parameter. A value that does not fit is answered with 400. */
 final class ParameterConverter {
     private final Endpoint.Input input;
     private final ItemType itemType;
@@ -98,7 +98,7 @@ final class ParameterConverter {
         return text;
     }
 
-    /** No client expects to write markup or JSON into a path, so a misfit is the fault of the declaration. */
+    /** Parses a path variable. No client expects to write markup or JSON into a path, so a failure is blamed on the declaration. */
     private GroundedValue fromPath(String text, BodyReader reader) {
         try {
             return reader.read(text.getBytes(UTF_8), null, shape);
@@ -115,7 +115,7 @@ final class ParameterConverter {
                 && !takesNone()
                 && (takesStrings || shape == BodyReader.Shape.BYTES)
                 && shape != BodyReader.Shape.ANY) {
-            // An empty body is a fine string or file.
+            // An empty body is a valid string or file.
             return fromText(List.of(""), null);
         }
         List<Item> items = new ArrayList<>();

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.http.HttpHeaders;
 
-/** BaseX's notation for guards: {@code %perm:check} marks one, and {@code %perm:allow} gives it a route's strings to judge by. */
+/** Reads BaseX's guards. {@code %perm:check} marks a guard, and {@code %perm:allow} on a route lists the strings that guards receive. */
 final class Permissions {
     private static final String PERM = Namespaces.PERM;
 
@@ -35,7 +35,7 @@ final class Permissions {
     private final List<DeclaredFunction.Annotation> allowances = new ArrayList<>();
     private boolean hasCheck;
 
-    /** The strings of the route that is being served. */
+    /** The {@code %perm:allow} strings of the route that is being served. */
     private record Allowed(List<String> strings) {}
 
     Permissions(Loading loading, ErrorHandlers errorHandlers) {
@@ -51,7 +51,7 @@ final class Permissions {
         return prefix + "/**";
     }
 
-    /** The beginnings of the paths that a check covers. */
+    /** Returns the path prefixes that a check covers. */
     static List<String> prefixesOf(DeclaredFunction check) {
         return Values.each(check.annotations(PERM, "check"), Permissions::prefixOf);
     }
@@ -104,7 +104,7 @@ final class Permissions {
         }
     }
 
-    /** As in BaseX, it covers only XQuery routes, and shorter paths come first. */
+    /** Builds the guard of a check. As in BaseX, it covers only XQuery routes, and checks with shorter paths run first. */
     private Interceptor check(DeclaredFunction.Annotation annotation, Declaration declaration) {
         DeclaredFunction function = declaration.function();
         List<String> values = annotation.strings();
@@ -156,7 +156,7 @@ final class Permissions {
                 .collect(Collectors.toMap(name -> name, name -> Values.strings(values.apply(name)))));
     }
 
-    /** On its own, {@code %perm:allow} looks like a guard and is none. */
+    /** Reports {@code %perm:allow} if no function has {@code %perm:check}, because it then looks like a guard and protects nothing. */
     void finish() {
         if (!hasCheck) {
             allowances.forEach(annotation -> loading.report(new Problem(

@@ -62,7 +62,7 @@ final class RestFunctions {
                 .toUriString();
     }
 
-    /** RESTXQ returns a document; RXQ, whose function has the same name, an element. */
+    /** Returns a document for RESTXQ, and an element for RXQ's function of the same name. */
     private static GroundedValue resourceFunctions(Call call) {
         Registry registry = requireNonNull(Codebase.of(call).attached(Registry.class));
         ModuleSource caller = Codebase.of(call).source(URI.create(call.baseUri()));

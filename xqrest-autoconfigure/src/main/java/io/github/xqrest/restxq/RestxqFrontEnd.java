@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 public final class RestxqFrontEnd implements FrontEnd {
     private static final String XQRS = "http://xmllondon.com/xquery/";
 
-    /** The rewriters that RXQ and XQRS applications carry: main modules, which have no namespace to go by. */
+    /** Matches the rewriters that RXQ and XQRS applications carry. They are main modules, so no namespace identifies them. */
     private static final Pattern REWRITERS = Pattern.compile(".*/(rxq-rewriter|xqrs(-[\\w-]+)?)\\.xqy");
 
     private final Runnable reload;
@@ -36,7 +36,7 @@ public final class RestxqFrontEnd implements FrontEnd {
 
     /**
      * @param reload what {@code rest:init()} does
-     * @param placeholders puts the values of properties into a schedule
+     * @param placeholders resolves property placeholders in a schedule
      */
     public RestxqFrontEnd(Runnable reload, UnaryOperator<String> placeholders) {
         this.reload = reload;
@@ -126,7 +126,7 @@ public final class RestxqFrontEnd implements FrontEnd {
     public void finish(Loading loading) {
         RestFunctions.Registry registry = requireNonNull(loading.codebase().attached(RestFunctions.Registry.class));
         if (!registry.rxq().endpoints().isEmpty()) {
-            // After the rules of all notations.
+            // Added here, so that it comes after the rules of all front ends.
             loading.add(new RxqAssets(loading.dispatcher()));
         }
         loading.scan().unreadAnnotations().forEach((annotation, reasons) -> {
@@ -139,7 +139,9 @@ public final class RestxqFrontEnd implements FrontEnd {
         });
     }
 
-    /** Its methods are not known, so it keeps all requests for its path from wider routes. */
+    /**
+     * Skips the route of code that did not compile. Its methods are unknown, so no request for its path may reach a less specific route.
+     */
     private static void skip(WrittenAnnotation path, List<Problem> reasons, Loading loading) {
         String written = rooted(path.strings());
         Endpoint endpoint = new Endpoint(written, Set.of(), "", path.origin());
@@ -179,7 +181,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                 .anyMatch(annotation ->
                         WrittenAnnotation.steersRequests(annotation.name().getURI()));
         if (!routed && annotated && !declaration.hasFaultyAnnotations()) {
-            // Above all for %xqrest:roles, which would look like a guard and be none.
+            // This matters most for %xqrest:roles, which would look like a guard and protect nothing.
             declaration.fault(
                     function.origin(),
                     function + " has annotations for a route, but neither a path nor a method.",

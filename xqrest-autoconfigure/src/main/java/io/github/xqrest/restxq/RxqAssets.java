@@ -10,7 +10,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** RXQ leaves a path that no function has to the server, which sends the file there. Data lies beside the code too, so here only the parts of pages are sent. */
+/**
+ * Serves static files for an RXQ application. RXQ leaves a path that no function has to the server, which sends the file there. Data
+ * lies beside the code too, so only web assets are sent here.
+ */
 record RxqAssets(Dispatcher dispatcher) implements Rule {
 
     private static final Pattern STATIC_ASSETS =

@@ -119,7 +119,7 @@ final class RxqRoutes implements Rule {
         return entries.stream().map(Entry::endpoint).toList();
     }
 
-    /** Each function with its path, by ascending path. */
+    /** Returns each function with its path, by ascending path. */
     List<Map.Entry<String, DeclaredFunction>> functions() {
         return entries.stream()
                 .sorted(Comparator.comparing(Entry::path))

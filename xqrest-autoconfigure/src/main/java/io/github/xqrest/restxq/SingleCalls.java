@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 
-/** The running calls of {@code %rest:single} functions. A client's newer call stops its older one. */
+/** Tracks the running calls of {@code %rest:single} functions. A client's new call stops its previous call. */
 final class SingleCalls {
     private final Map<List<String>, Deadline> running = new ConcurrentHashMap<>();
 

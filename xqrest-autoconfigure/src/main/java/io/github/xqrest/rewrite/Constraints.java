@@ -67,7 +67,7 @@ final class Constraints {
                         (type == null || Types.cast(value, type) != null) && (regex == null || regex.isFoundIn(value)));
     }
 
-    /** A privilege is an authority of that name. Those of other users cannot be known, so asking about them denies. */
+    /** Tests for an authority of the privilege's name. Other users' authorities cannot be known, so a test for another user fails. */
     private static Constraint privilege(NodeInfo privilege, @Nullable String user) {
         String authority = privilege.getStringValue().strip();
         return (values, exchange) ->
@@ -75,7 +75,10 @@ final class Constraints {
                         && exchange.caller().hasRole(authority);
     }
 
-    /** The path's values are bound as variables; they never become part of the query's text. On a route without {@code $id}, using it fails. */
+    /**
+     * Compiles a lambda. Path values are bound as variables, never written into the query. Using {@code $id} fails on a route without
+     * it.
+     */
     private static Constraint lambda(String expression, RoutePattern pattern, Codebase codebase) {
         String prolog = Stream.concat(pattern.variables().stream(), Stream.of("id"))
                 .distinct()

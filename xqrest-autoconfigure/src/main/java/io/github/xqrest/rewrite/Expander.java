@@ -20,7 +20,7 @@ final class Expander {
 
     /**
      * @param resource null where the request supplies it, or for a redirect
-     * @param guards its own constraints, privileges and lambdas, and those that it inherits
+     * @param guards the route's own and inherited constraints, privileges and lambdas
      */
     record Expanded(
             String method,

@@ -23,7 +23,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 
-/** Routes by {@code rewrite.xqy} where there is one, and otherwise by {@code routes.xml}. */
+/** Routes by {@code rewrite.xqy} if that file exists, and otherwise by {@code routes.xml}. */
 public record RewriteFrontEnd(String routesPath, String rewriterPath, String errorHandlerPath) implements FrontEnd {
     private static final Set<String> LIBRARY_PARTS = Set.of("common.xqy", "cache.xqy");
 
@@ -119,8 +119,7 @@ public record RewriteFrontEnd(String routesPath, String rewriterPath, String err
             if (selected != null && path.equals(selected.url().split("\\?")[0])) {
                 return targets.of(selected, url, exchange);
             }
-            // A path that is handed back unchanged is the client's choice, so it may name a file but not a module to
-            // run.
+            // A path that is returned unchanged is the client's choice, so it may name a file but no module to run.
             boolean unchanged = RoutePath.decode(path)
                     .equals(RoutePath.decode(exchange.path().raw()));
             return url.isEmpty() ? null : targets.of(new RouteList.Outcome("", url, unchanged, null), url, exchange);

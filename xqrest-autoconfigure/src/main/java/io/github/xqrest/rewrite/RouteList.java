@@ -47,7 +47,7 @@ final class RouteList {
 
     /**
      * @param url the target, without the client's query
-     * @param redirect where the route redirects to, if it does
+     * @param redirect the URL that the route redirects to, or null
      */
     record Outcome(
             String template,
@@ -55,7 +55,7 @@ final class RouteList {
             boolean isStatic,
             @Nullable String redirect) {}
 
-    /** Runs one step of compiling, and returns null if it failed and has been reported. */
+    /** Runs one step of compiling. Returns null if the step failed and the failure has been reported. */
     interface Attempt {
         Constraints.@Nullable Constraint compile(NodeInfo at, Supplier<Constraints.Constraint> step);
     }
@@ -88,7 +88,7 @@ final class RouteList {
         return redirectsByError;
     }
 
-    /** A static file comes before every route, and is also the outcome where none matches. */
+    /** Selects a route. An existing static file comes before every route, and a static file is also the outcome if no route matches. */
     Outcome select(String path, String method, Exchange exchange) {
         String file = format("staticFormat", Map.of("remainder", path.replaceFirst("^/", "")));
         boolean exists = roots.find(file) != null || roots.find(file.replaceFirst("/?$", "/index.html")) != null;

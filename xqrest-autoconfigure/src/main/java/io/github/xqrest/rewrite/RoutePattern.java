@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 record RoutePattern(String text, Pattern regex, List<String> variables) {
     private static final Pattern VARIABLE = Pattern.compile("([:*])([\\p{L}_][\\p{L}\\p{N}_-]*)");
 
-    /** XML Schema's word characters, and a few more. */
+    /** Matches XML Schema's word characters, and a few more. */
     private static final String SEGMENT = "([[^\\p{P}\\p{Z}\\p{C}]\\s\\-_.:@|]+)";
 
     static RoutePattern of(String text) {
@@ -34,7 +34,7 @@ record RoutePattern(String text, Pattern regex, List<String> variables) {
                 List.copyOf(variables));
     }
 
-    /** The values by name, in path order; a nested {@code id} gives two. Null if the path does not match. */
+    /** Returns the values by name in path order, or null if the path does not match. Nested resources give {@code id} several values. */
     @Nullable
     Map<String, List<String>> match(String path) {
         Matcher matcher = PathRegex.match(regex, path);

@@ -23,14 +23,14 @@ final class SelectedRoute {
 
     private static final int CACHED = 100;
 
-    /** Compiled lists by their text. Outcomes are not cached: they depend on who asks. */
+    /** Caches compiled route lists by their text. Outcomes are not cached, because they depend on the caller. */
     record Lists(Cache<String, RouteList> byText) {
         Lists() {
             this(Caffeine.newBuilder().maximumSize(CACHED).build());
         }
     }
 
-    /** The latest outcome in this exchange, which tells the rewriter's URL from one that the client chose. */
+    /** Holds the latest outcome in this exchange, to tell a URL that the routes produced from a URL that the client chose. */
     static final class Latest {
         RouteList.@Nullable Outcome outcome;
     }

@@ -7,9 +7,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the author of a route says of it for API documents, beyond what its types tell.
+ * The details that a route's author adds for API documents, beyond what the route's types tell.
  *
- * @param responses by status
+ * @param responses the responses by status
  */
 public record ApiNotes(boolean hidden, Body request, SortedMap<Integer, Body> responses) {
 
@@ -17,7 +17,7 @@ public record ApiNotes(boolean hidden, Body request, SortedMap<Integer, Body> re
 
     /**
      * @param schema JSON Schema, as maps and lists
-     * @param examples by the media type that each is in
+     * @param examples the examples by media type
      */
     public record Body(String description, @Nullable Object schema, Map<String, Object> examples) {
         public static final Body UNKNOWN = new Body("", null, Map.of());

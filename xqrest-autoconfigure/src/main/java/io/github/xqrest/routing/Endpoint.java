@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A route as listings and API documents show it.
  *
  * @param methods empty for all
- * @param operation what is known of its inputs; null if its path is a pattern and not a template
+ * @param operation the inputs and outputs; null if the path is a pattern and not a template
  */
 public record Endpoint(
         String path,
@@ -32,7 +32,7 @@ public record Endpoint(
             List<String> roles,
             ApiNotes notes) {}
 
-    /** @param variable the function parameter that it is bound to */
+    /** @param variable the function parameter that the input is bound to */
     public record Input(Source source, String name, String variable, SequenceType type, List<String> defaults) {}
 
     public enum Source {

@@ -16,7 +16,7 @@ public final class PathRegex {
 
     private PathRegex() {}
 
-    /** Null if the whole path does not match. */
+    /** Returns null unless the whole path matches. Throws 414 if matching costs too much. */
     public static @Nullable Matcher match(Pattern regex, String path) {
         try {
             return attempt(regex, path);

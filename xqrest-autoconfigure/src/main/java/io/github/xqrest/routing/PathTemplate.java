@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A RESTXQ path such as {@code /books/{$id}}, {@code /report/{$id}.json} or {@code /files/{$path=.+}}. */
 public final class PathTemplate {
-    /** More segments first; then, from the left, the stricter segment. */
+    /** Puts templates with more segments first. Otherwise the first stricter segment from the left wins. */
     static final Comparator<PathTemplate> MOST_SPECIFIC_FIRST = (a, b) ->
             a.ranks.length != b.ranks.length ? b.ranks.length - a.ranks.length : Arrays.compare(b.ranks, a.ranks);
 
     private static final Pattern VARIABLE = Pattern.compile("\\$[\\p{L}_][\\p{L}\\p{N}_.:-]*");
     private static final String ANY_SEGMENT = "[^/]+";
 
-    /** No path can have it. */
+    /** Stands for an encoded slash during matching. No path can contain this character. */
     private static final char ENCODED_SLASH = '\0';
 
     private final List<List<Piece>> segments;
@@ -131,7 +131,7 @@ public final class PathTemplate {
                         && !(segment.get(0) instanceof Variable variable && !variable.regex.equals(ANY_SEGMENT)));
     }
 
-    /** Literal, then part literal, then a regex within the segment, then any segment, then a regex that spans slashes. */
+    /** Ranks a segment, highest first: literal, part literal, a regex within the segment, any segment, a regex that spans slashes. */
     private static int rank(List<Piece> segment) {
         if (segment.size() > 1) {
             return 3
@@ -149,7 +149,7 @@ public final class PathTemplate {
         return Collections.unmodifiableList(variables);
     }
 
-    /** The leading segments that a tree can index: each its literal text, or null for a plain variable. */
+    /** Returns the leading segments that a tree can index, each as its literal text or as null for a plain variable. */
     List<@Nullable String> prefix() {
         List<@Nullable String> prefix = new ArrayList<>();
         for (List<Piece> segment : segments.subList(0, plainSegments)) {
@@ -162,7 +162,7 @@ public final class PathTemplate {
         return regex != null;
     }
 
-    /** The variables' values, or null if the path does not match. */
+    /** Returns the variables' values, or null if the path does not match. */
     public @Nullable Map<String, String> match(RoutePath path) {
         Map<String, String> values = new LinkedHashMap<>();
         if (regex != null) {
@@ -195,12 +195,12 @@ public final class PathTemplate {
         return values;
     }
 
-    /** The same for two templates exactly if they differ only in the names of their variables. */
+    /** Returns a key that is equal for two templates exactly if they differ only in the names of their variables. */
     String shape() {
         return format(text -> text, variable -> "{" + variable.regex + "}");
     }
 
-    /** In Spring's and OpenAPI's notation: {@code /books/{id}}. */
+    /** Returns the template in Spring's and OpenAPI's notation: {@code /books/{id}}. */
     @Override
     public String toString() {
         return format(text -> text, variable -> "{" + variable.name + "}");

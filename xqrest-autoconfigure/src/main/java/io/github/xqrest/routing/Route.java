@@ -25,7 +25,7 @@ public record Route(
         Destination destination,
         Target target,
         Endpoint endpoint) {
-    /** Whether no request could tell the two apart. */
+    /** Returns whether no request could tell the two routes apart. */
     boolean duplicates(Route other) {
         return (methods.isEmpty() ? other.methods.isEmpty() : !Collections.disjoint(methods, other.methods))
                 && essences(consumes).equals(essences(other.consumes))
@@ -46,7 +46,7 @@ public record Route(
                 .collect(Collectors.toSet());
     }
 
-    /** One of which only the path is known. */
+    /** Creates a route of which only the path is known, and which answers 404. */
     public static Route unserved(PathTemplate path, Endpoint endpoint) {
         return new Route(
                 path,

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
-/** Narrows the routes of a path by method, Content-Type and Accept, and takes the most specific one that is left. */
+/** Narrows the routes of a path by method, Content-Type and Accept, and selects the most specific route that is left. */
 final class RouteSelector {
     private static final int NO_FIT = -1;
 
@@ -43,7 +43,7 @@ final class RouteSelector {
                 .thenComparingInt(offer -> offer.accepted.specificity())
                 .reversed();
 
-        /** A range in {@code produces} leaves the type to the value, so that a client cannot choose it. */
+        /** Returns null for a wildcard in {@code produces}, which leaves the type to the result, so that a client cannot choose it. */
         @Nullable
         MediaType type() {
             return produced.isConcrete() ? MediaType.parseMediaType(produced.text()) : null;
@@ -55,7 +55,7 @@ final class RouteSelector {
         this.preflight = exchange.isPreflight();
     }
 
-    /** @param routes in declared order, which settles ties */
+    /** @param routes the candidates in declared order, which settles ties */
     Selection select(List<Route> routes) {
         Candidate best = null;
         List<Route> rightMethod = new ArrayList<>(routes.size());

@@ -24,10 +24,10 @@ public final class RouteTable {
     private final List<Endpoint> endpoints = new ArrayList<>();
 
     /**
-     * Of two routes that cannot be told apart, neither is served: the other might have been the guarded one.
+     * Builds the table. If two routes cannot be told apart, neither is served, because only one of them might be guarded.
      *
      * @param unserved routes that only keep their requests from others, and answer 404
-     * @param refused is told of each of those twins
+     * @param refused called for each of those duplicates
      */
     public RouteTable(
             List<Route> routes, List<Route> unserved, List<Rule> rules, BiConsumer<Endpoint, Problem> refused) {
@@ -39,7 +39,7 @@ public final class RouteTable {
                 add(route);
             }
         }
-        // They come last, and so lose a tie.
+        // Unserved routes come last, and so lose a tie.
         Stream.concat(routes.stream().filter(duplicates::contains), unserved.stream())
                 .filter(route -> route.path() != null)
                 .map(Route::unserved)
@@ -81,7 +81,7 @@ public final class RouteTable {
                 "Give them different paths, methods or media types, or remove one.");
     }
 
-    /** The routes with a template that the path matches, in declared order. */
+    /** Returns the routes with a template that the path matches, in declared order. */
     public List<Route> routesFor(RoutePath path) {
         List<Route> routes = tree.find(path);
         if (routes.size() > 1) {
@@ -90,7 +90,7 @@ public final class RouteTable {
         return routes;
     }
 
-    /** Whether a path without a template could still be ours. */
+    /** Returns whether rules or pathless routes could serve a path that no template matches. */
     public boolean hasFallbacks() {
         return !rules.isEmpty() || !pathless.isEmpty();
     }

@@ -71,7 +71,7 @@ final class Helpers {
                 });
     }
 
-    /** Behind {@code $ch:map} and {@code $vh:map}. */
+    /** Returns the library that implements {@code $ch:map} and {@code $vh:map}. */
     static Library internal() {
         return new Library(Namespaces.INTERNAL + ":roxy")
                 .read("values() as map:map", call -> model(call).values());

@@ -11,13 +11,13 @@ import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
-/** What a controller leaves for its view and layout. */
+/** The values and choices that a controller leaves for its view and layout. */
 final class Model {
     private static final List<String> ALL_FORMATS = List.of("html", "xml", "json", "text");
 
     private MutableMap values = new MutableMap();
 
-    /** By format. An empty value turns the view or layout off. */
+    /** Holds the chosen views by format. An empty value turns the view off, as it does for layouts. */
     private final Map<String, Optional<String>> views = new HashMap<>();
 
     private final Map<String, Optional<String>> layouts = new HashMap<>();

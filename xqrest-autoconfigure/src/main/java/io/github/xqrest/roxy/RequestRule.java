@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** One {@code request} element of Roxy's routes, or one of the seven that a resource stands for. */
+/** A {@code request} element of Roxy's routes, or one of the seven rules that a resource expands to. */
 record RequestRule(
         String uri,
         XPathRegex regex,

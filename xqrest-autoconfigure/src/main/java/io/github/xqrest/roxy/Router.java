@@ -40,7 +40,7 @@ record Router(String app, @Nullable NodeInfo options, ViewFiles controllers, Vie
         return new QueryException(NamespaceUri.NULL.qName(code), message, Values.EMPTY);
     }
 
-    /** Controller and function come from the rule alone. Null if there is no such function. */
+    /** Matches the controller function that the rule alone names. Returns null if there is no such function. */
     @Nullable
     Match match(Exchange exchange, String template, Map<String, List<String>> parameters, boolean readOnly) {
         String controller = first(parameters, "controller", option("default-controller", "appbuilder"));

@@ -20,7 +20,7 @@ import java.util.Map;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** Roxy's {@code request} rules. The first whose pattern and method fit decides. */
+/** Roxy's {@code request} rules. The first rule whose pattern and method fit decides. */
 final class RuleList implements Rule {
     private final List<RequestRule> requests = new ArrayList<>();
     private final List<Endpoint> endpoints = new ArrayList<>();
@@ -30,7 +30,7 @@ final class RuleList implements Rule {
         this.dispatcher = loading.dispatcher();
         for (NodeInfo rule : Nodes.elements(routes, "request")) {
             String resource = Nodes.attribute(rule, "resource");
-            // The rules are computed, so their place has to be found by their text.
+            // The rules are computed, so their position has to be found by searching for their text.
             int offset =
                     config.text().indexOf(resource != null ? "\"" + resource + "\"" : Nodes.attribute(rule, "uri", ""));
             Origin origin = offset > 0 ? config.origin(offset) : fallback;

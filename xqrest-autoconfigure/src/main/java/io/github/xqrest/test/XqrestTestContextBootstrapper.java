@@ -13,7 +13,7 @@ final class XqrestTestContextBootstrapper extends TestSliceTestContextBootstrapp
         return new WebMergedContextConfiguration(merged, determineResourceBasePath(merged));
     }
 
-    /** They would run at any moment of any test. */
+    /** Switches scheduled jobs off, because they could run at any moment of any test. */
     @Override
     protected String[] getProperties(Class<?> testClass) {
         return Stream.concat(

@@ -9,7 +9,7 @@ import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Of the application's components, keeps those that change how an XQuery route answers. */
+/** Includes only the application's components that change how an XQuery route answers. */
 final class XqrestTypeExcludeFilter extends StandardAnnotationCustomizableTypeExcludeFilter<XqrestTest> {
     XqrestTypeExcludeFilter(Class<?> testClass) {
         super(testClass);

@@ -2,7 +2,7 @@ package io.github.xqrest.views;
 
 import tools.jackson.core.io.JsonStringEncoder;
 
-/** How a tag's text is kept from ending the quotes that the author wrote around it, where no serializer does that. */
+/** Escapes a tag's text so that it cannot end the quotes that the author wrote around it, in places where no serializer does so. */
 enum Escaping {
     NONE,
     JSON,

@@ -12,7 +12,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What a controller hands to its views: title, data, slots and so on, in XQuerrail's response map. */
+/** The values that a controller hands to its views (title, data, slots and so on), kept in XQuerrail's response map. */
 public final class Page {
     private MutableMap map = new MutableMap();
 
@@ -28,7 +28,7 @@ public final class Page {
         this.map = other;
     }
 
-    /** A setting such as {@code view}, {@code template}, {@code title} or {@code format}. */
+    /** Returns a setting such as {@code view}, {@code template}, {@code title} or {@code format}. */
     public GroundedValue get(String setting) {
         return map.get("response:" + setting);
     }
@@ -41,7 +41,7 @@ public final class Page {
         map.put("response:" + setting, value);
     }
 
-    /** One of a group of named values: {@code data}, {@code slot}, {@code flash}, {@code meta} or {@code httpmeta}. */
+    /** Returns a named value from a group: {@code data}, {@code slot}, {@code flash}, {@code meta} or {@code httpmeta}. */
     public GroundedValue get(String group, String name) {
         return map.get(group + "::" + name);
     }
@@ -60,7 +60,7 @@ public final class Page {
         return values;
     }
 
-    /** The {@code meta} elements of the group {@code meta} or {@code httpmeta}. */
+    /** Returns the {@code meta} elements of the group {@code meta} or {@code httpmeta}. */
     public GroundedValue metas(String group, Xml xml) {
         List<NodeInfo> elements = new ArrayList<>();
         all(group)

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * A folder with {@code views/}, {@code templates/} and {@code tags/}, and where its tags link to.
+ * A folder with {@code views/}, {@code templates/} and {@code tags/}, and the URL folders that its tags link to.
  *
  * @param root empty for the module root; otherwise without a trailing slash
  * @param links URL folders by kind: {@code js}, {@code css}, {@code controller-js} and {@code controller-css}
@@ -23,7 +23,7 @@ public record Site(String root, Map<String, String> links, boolean ignoreMissing
                     "/resources/"),
             true);
 
-    /** Whether the path is a view or template, such as {@code views/cart/cart.index.html.xqy}. */
+    /** Returns whether the path is a view or template, such as {@code views/cart/cart.index.html.xqy}. */
     public boolean hasView(String path) {
         return path.matches(Pattern.quote(root) + "/(views|templates)/.*\\.\\w+\\.xq\\w*");
     }

@@ -15,7 +15,7 @@ import net.sf.saxon.om.NamespaceUri;
 /**
  * A tag that a view's author wrote, checked and compiled.
  *
- * @param expressions its XQuery by attribute name; under the empty name where the whole text is an expression
+ * @param expressions the compiled XQuery by attribute name; the name is empty if the tag's whole text is an expression
  */
 record Tag(
         String name,
@@ -23,7 +23,7 @@ record Tag(
         Origin origin,
         Map<String, String> attributes,
         Map<String, CompiledModule> expressions) {
-    /** Each tag that opens a block, with the tag that divides it (or the empty string) and the tag that ends it. */
+    /** Maps each tag that opens a block to the tag that divides the block (or the empty string) and the tag that ends it. */
     static final Map<String, List<String>> BLOCKS = Map.of(
             "if", List.of("else", "endif"),
             "for", List.of("elsefor", "endfor"),
@@ -47,7 +47,7 @@ record Tag(
         return BLOCKS.values().stream().anyMatch(parts -> parts.contains(name));
     }
 
-    /** The first of these attributes that the tag has, else the empty string. */
+    /** Returns the value of the first of these attributes that the tag has, or else the empty string. */
     String attribute(String... names) {
         return Arrays.stream(names)
                 .map(attributes::get)

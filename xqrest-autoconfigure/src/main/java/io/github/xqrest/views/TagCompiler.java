@@ -36,7 +36,7 @@ final class TagCompiler {
             "javascript-include",
             "stylesheet-include");
 
-    /** Tags with attributes, and which of those they must have: one from each group. */
+    /** Maps each tag that takes attributes to its required attributes. A tag must have one name from each inner list. */
     private static final Map<String, List<List<String>>> REQUIRED = Map.of(
             "template", List.of(List.of("name")),
             "for", List.of(List.of("in")),
@@ -61,7 +61,7 @@ final class TagCompiler {
     TagCompiler(Codebase codebase, List<Written> all, Consumer<Problem> problems) {
         this.codebase = codebase;
         this.problems = problems;
-        // A loop's variable is visible in the templates that it includes, so any view may use any of them.
+        // A loop's variable is visible in included templates, so any view may use any loop variable.
         all.stream()
                 .filter(tag -> tag.name.equals("for"))
                 .forEach(tag ->
@@ -125,7 +125,7 @@ final class TagCompiler {
         return attributes;
     }
 
-    /** @param tags of one view, in written order */
+    /** @param tags the tags of one view, in written order */
     void checkBlocks(List<Tag> tags) {
         Deque<Tag> open = new ArrayDeque<>();
         for (Tag tag : tags) {

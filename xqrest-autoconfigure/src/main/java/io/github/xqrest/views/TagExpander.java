@@ -62,7 +62,7 @@ final class TagExpander {
                 : Values.sequence(nodes);
     }
 
-    /** A view gets a copy of the response, so that what it changes stays its own. */
+    /** Runs a view or template with a copy of the response map, so that its changes stay local. */
     private GroundedValue run(CompiledModule module) {
         MutableMap shared = page.map();
         GroundedValue body = exchange.reply().body();
@@ -224,7 +224,7 @@ final class TagExpander {
         }
     }
 
-    /** What {@code to-json} gives brings its own quotes. */
+    /** Returns no escaping for {@code to-json}, whose output has its own quotes. */
     private static Escaping escapingOf(Tag tag, Escaping ofPlace) {
         return tag.name().equals("to-json") ? Escaping.NONE : ofPlace;
     }
@@ -249,7 +249,7 @@ final class TagExpander {
         return expression == null ? Values.EMPTY : expression.run(variables);
     }
 
-    /** Nodes go in as nodes and all else as text. Data has no marks, so nothing in it is run. */
+    /** Inserts nodes as nodes and other items as text. Data has no tag marks, so nothing in it is run. */
     private void insert(GroundedValue value) {
         boolean afterText = false;
         for (Item item : Values.items(value)) {

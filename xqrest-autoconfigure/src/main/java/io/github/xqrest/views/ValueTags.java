@@ -20,9 +20,9 @@ import java.util.regex.Pattern;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 
-/** The tags that stand for a value, as opposed to those that open a block or include a file. */
+/** Evaluates the tags that stand for a value, as opposed to tags that open a block or include a file. */
 final class ValueTags {
-    /** Their elements take the namespace of the page around them. */
+    /** The elements that these tags make take the namespace of the page around them. */
     static final Set<String> MAKE_HTML = Set.of(
             "include-metas",
             "include-http-metas",
@@ -138,7 +138,7 @@ final class ValueTags {
         return Values.string(exchange.services().writer().text(value, Serialization.jsonForPages(Options.NONE)));
     }
 
-    /** MarkLogic's lossless form: each element an object with its attributes and children. */
+    /** Converts an element to MarkLogic's lossless JSON form, in which each element is an object with its attributes and children. */
     private static GroundedValue full(NodeInfo element) {
         Map<String, GroundedValue> content = new LinkedHashMap<>();
         Map<String, GroundedValue> attributes = new LinkedHashMap<>();

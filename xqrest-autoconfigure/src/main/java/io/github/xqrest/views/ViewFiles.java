@@ -23,7 +23,7 @@ public final class ViewFiles {
         this(modules, List.of());
     }
 
-    /** @param sources all that were to be compiled. One that is not among the modules must not pass for absent */
+    /** @param sources all files that were to be compiled, so that a file that failed is not taken for a missing file */
     public ViewFiles(Collection<CompiledModule> modules, Collection<ModuleSource> sources) {
         this.written = sources.stream()
                 .map(source -> StringUtils.stripFilenameExtension(source.path()))
@@ -32,7 +32,7 @@ public final class ViewFiles {
                 StringUtils.stripFilenameExtension(module.source().path()), module));
     }
 
-    /** The first that exists. Names are only looked up, so one that came from a client cannot lead elsewhere. */
+    /** Returns the first of these modules that exists, or null. Names are only looked up, so a name from a client cannot lead elsewhere. */
     public @Nullable CompiledModule first(List<String> stems) {
         for (String stem : stems) {
             if (byStem.containsKey(stem)) {
@@ -45,7 +45,7 @@ public final class ViewFiles {
         return null;
     }
 
-    /** The media type of a format such as {@code html}; plain text for any that is not known. */
+    /** Returns the media type of a format such as {@code html}, or plain text for an unknown format. */
     public static MediaType typeOf(String format) {
         return switch (format) {
             case "html" -> MediaType.TEXT_HTML;

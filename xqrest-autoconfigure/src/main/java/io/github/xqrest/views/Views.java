@@ -37,7 +37,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * The views, templates and custom tags of an application. At load, the text of each tag in a view is replaced by a random
- * mark. Only marked instructions are run, so one that arrives in data never is.
+ * mark. Only marked processing instructions are run, so an instruction that arrives in data is never run.
  */
 public final class Views {
     private static final Set<String> NOT_TAGS = Set.of("xml-stylesheet", "xml-model");
@@ -51,7 +51,7 @@ public final class Views {
     private final ViewFiles customTags;
 
     /**
-     * @param sites the default one first
+     * @param sites the sites, with the default site first
      * @param tagModules the compiled libraries of custom tags
      */
     public Views(Codebase codebase, List<Site> sites, List<CompiledModule> tagModules, Consumer<Problem> problems) {
@@ -208,7 +208,7 @@ public final class Views {
         return module == null ? null : module.function("apply", 2);
     }
 
-    /** The tag that an item is, if the author of a view wrote it. */
+    /** Returns the tag that an item stands for, or null if the item is no tag that a view's author wrote. */
     @Nullable
     Tag tagOf(Item item) {
         Matcher mark = item instanceof NodeInfo node && node.getNodeKind() == Type.PROCESSING_INSTRUCTION

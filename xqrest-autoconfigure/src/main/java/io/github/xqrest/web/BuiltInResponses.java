@@ -20,11 +20,14 @@ import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
 
-/** The answers that need no XQuery. */
+/** The responses that run no XQuery: OPTIONS, 405, 406, 415, the trailing-slash redirect and {@code /.init}. */
 final class BuiltInResponses {
     private BuiltInResponses() {}
 
-    /** Answers OPTIONS; for any other miss throws what Spring throws for a controller. */
+    /**
+     * Answers OPTIONS. For a wrong method or media type, throws what Spring throws for a controller. Returns null if no route has the
+     * path.
+     */
     static @Nullable Match miss(Selection selection, Exchange exchange) throws ServletException {
         HttpServletRequest request = exchange.request();
         if (selection instanceof Selection.WrongMethod wrong) {

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Gives out again a body that has been read. */
+/** A servlet input stream over a body that has already been read. */
 final class CachedBodyInputStream extends ServletInputStream {
     private final ByteArrayInputStream bytes;
 

@@ -11,7 +11,7 @@ import java.util.Enumeration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** Shows Java code, behind a guard or a forward, the body that XQuery has read, and unzipped. A form has its own wrapper. */
+/** Gives Java code behind a guard or a forward the body that XQuery has already read and unzipped. Forms use {@link FormRequest}. */
 final class CachedBodyRequest extends HttpServletRequestWrapper {
     private @Nullable CachedBodyInputStream stream;
     private @Nullable BufferedReader reader;
@@ -20,7 +20,7 @@ final class CachedBodyRequest extends HttpServletRequestWrapper {
         super(request);
     }
 
-    /** Null while the container still has the body. */
+    /** Returns null while the container still has the body. */
     private byte @Nullable [] read() {
         RequestBody body = RequestBody.existing(this);
         return body != null && body.isConsumed() ? body.bytes() : null;

@@ -13,11 +13,11 @@ import org.springframework.core.env.PropertyResolver;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.util.unit.DataSize;
 
-/** Ends a request's work so that its status is true: a 2xx means stored, and an error means not stored. */
+/** Commits a request's unit of work so that the status is true: a 2xx means that the writes are stored, and an error that they are not. */
 final class Committer {
     private static final Logger log = LoggerFactory.getLogger(Committer.class);
 
-    /** For the status line, and for what the container and Spring Security add at the last moment. */
+    /** Leaves room for the status line, and for the headers that the container and Spring Security add at the last moment. */
     private static final int RESERVED_HEADER_BYTES = 640;
 
     private final long maxHeaderBytes;
@@ -32,14 +32,14 @@ final class Committer {
                 .toBytes();
     }
 
-    /** The status to send in place of a success, if what the request wrote has been undone. */
+    /** Returns 500 in place of a 2xx status if the request's writes have been rolled back, or else the given status. */
     static int effectiveStatus(int status, UnitOfWork work) {
         return work.undidWrites() && HttpStatusCode.valueOf(status).is2xxSuccessful() ? 500 : status;
     }
 
-    /** @param further the size of the headers that are not in the response yet */
+    /** @param further supplies the size of the headers that are not in the response yet */
     void commit(UnitOfWork work, HttpServletResponse response, LongSupplier further) {
-        // The container would find out only after the commit, and answer 500.
+        // The container would notice oversized headers only after the commit, and answer 500.
         if (work.hasBegun() && sizeOfHeaders(response) + further.getAsLong() > maxHeaderBytes && work.hasWritten()) {
             work.abandon();
             log.error(

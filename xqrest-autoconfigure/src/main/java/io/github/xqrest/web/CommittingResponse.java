@@ -21,7 +21,7 @@ import org.springframework.web.context.request.async.WebAsyncManager;
 import org.springframework.web.context.request.async.WebAsyncUtils;
 
 /**
- * A response that Java code fills, such as the target of a forward. It ends the request's work at the last moment at
+ * Wraps a response that Java code writes, such as the target of a forward. It ends the request's unit of work at the last moment at
  * which the status can still change.
  */
 final class CommittingResponse extends HttpServletResponseWrapper {
@@ -32,7 +32,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
     private final Committer committer;
     private final Thread owner = Thread.currentThread();
     private final CompletableFuture<Integer> statusOfOtherThread = new CompletableFuture<>();
-    /** Whether a success would be untrue. */
+    /** Completes when the unit of work has ended, with true if writes were lost, so that a 2xx status would be wrong. */
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
     private long buffered;
@@ -43,7 +43,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
         this.committer = committer;
     }
 
-    /** Called when the Java code has returned. The transaction belongs to this thread, which so waits for an asynchronous result. */
+    /** Called when the Java code has returned. Only this thread can end the transaction, so it waits for an asynchronous result. */
     void finish(HttpServletRequest request) {
         if (!request.isAsyncStarted()) {
             settleStatus();
@@ -61,7 +61,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
         try {
             endWork(status);
         } catch (RuntimeException notCommitted) {
-            // The answer is no longer this thread's to write.
+            // Another thread writes the response now, so the failure can only be logged.
             LoggerFactory.getLogger(CommittingResponse.class)
                     .error("The commit before an asynchronous answer failed", notCommitted);
         }
@@ -108,7 +108,7 @@ final class CommittingResponse extends HttpServletResponseWrapper {
         }
     }
 
-    /** Once the buffer is full or the declared length is reached, the container sends the status. */
+    /** Ends the unit of work before the buffer fills or a declared length is reached, because the container then sends the status. */
     private void beforeWriting(int bytes) throws IOException {
         if (ended.isDone()) {
             settleStatus();

@@ -19,7 +19,7 @@ import org.springframework.http.converter.ResourceRegionHttpMessageConverter;
 import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.http.server.ServletServerHttpResponse;
 
-/** Conditional and partial answers to a GET that has succeeded, by the rules of RFC 9110. */
+/** Answers conditional and range requests for a GET that has succeeded, by the rules of RFC 9110. */
 final class ConditionalRequests {
     private static final ResourceRegionHttpMessageConverter REGIONS = new ResourceRegionHttpMessageConverter();
     private static final ResourceHttpMessageConverter WHOLE = new ResourceHttpMessageConverter();
@@ -27,8 +27,8 @@ final class ConditionalRequests {
     private ConditionalRequests() {}
 
     /**
-     * Sets the status and returns true, if the response's ETag or Last-Modified make a body needless. Spring's own check passes
-     * over If-Match on a GET, so a client that resumes a download would join parts of two versions.
+     * Sets 304 or 412 and returns true if the response's ETag or Last-Modified makes a body needless. Spring's own check ignores
+     * If-Match on a GET, so a client that resumes a download would join parts of two versions.
      */
     static boolean answersCondition(HttpServletRequest request, HttpServletResponse response) {
         String tag = response.getHeader(HttpHeaders.ETAG);
@@ -50,7 +50,7 @@ final class ConditionalRequests {
         return failed || known;
     }
 
-    /** A tag that the route has set without its quotes matches with or without them. */
+    /** Returns whether the header lines list the ETag. A tag that the route has set without quotes matches with or without them. */
     private static boolean containsETag(List<String> lines, @Nullable String tag, boolean strongly) {
         return MediaRange.splitAll(lines)
                 .anyMatch(listed -> listed.equals("*")
@@ -63,7 +63,7 @@ final class ConditionalRequests {
         return parser.getLastModified();
     }
 
-    /** Returns false if the whole is to be sent. */
+    /** Answers a Range request with 206 or 416. Returns false if the whole content is to be sent. */
     static boolean answersRange(
             Resource content, MediaType type, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
@@ -100,7 +100,7 @@ final class ConditionalRequests {
         return true;
     }
 
-    /** Spring does not look at If-Range, and a client that resumes would join parts of two versions. */
+    /** Evaluates If-Range. Spring ignores that header, so a client that resumes would join parts of two versions. */
     private static boolean isStillCurrent(@Nullable String validator, HttpServletResponse response) {
         return validator == null
                 || (!validator.startsWith("W/")

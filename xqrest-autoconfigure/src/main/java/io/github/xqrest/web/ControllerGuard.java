@@ -21,7 +21,12 @@ import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
-/** Runs the XQuery request interceptors that have path patterns in front of Java controllers and static resources. */
+/**
+ * Runs guards (XQuery request interceptors) that have path patterns in front of Java controllers and static resources.
+ *
+ * <p>It is registered twice: after the application's interceptors, and as a {@code MappedInterceptor} bean, which alone reaches mappings
+ * such as Actuator's. The guards run once for a handler: after the application's interceptors wherever the chain has that registration.
+ */
 public final class ControllerGuard implements HandlerInterceptor {
     private static final String PASSED_FOR = ControllerGuard.class.getName();
 
@@ -29,7 +34,7 @@ public final class ControllerGuard implements HandlerInterceptor {
     private final Pipeline pipeline;
     private final @Nullable JavaHandlers otherMappings;
 
-    /** To be added after the application's own interceptors. */
+    /** Creates the instance that is registered after the application's own interceptors. */
     public ControllerGuard(LiveApplication live, Pipeline pipeline) {
         this(live, pipeline, null);
     }

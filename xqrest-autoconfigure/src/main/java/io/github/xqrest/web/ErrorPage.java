@@ -23,7 +23,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
-/** What has gone wrong, with its source, for the browser of someone who is developing. */
+/** An HTML page that shows a developer what has gone wrong, with the source code. */
 final class ErrorPage {
 
     private static final int LINES_AROUND = 3;
@@ -52,13 +52,15 @@ final class ErrorPage {
         html.append("<main><h1>%s</h1><p>%s</p>".formatted(title, text(lead)));
     }
 
-    /** Browsers name the type, where other clients accept anything. */
+    /**
+     * Returns whether reloading is on and the client is a browser. Browsers name {@code text/html}, while other clients accept anything.
+     */
     static boolean isWanted(LiveApplication live, HttpServletRequest request) {
         return live.watchesFiles()
                 && Objects.toString(request.getHeader(HttpHeaders.ACCEPT), "").contains(MediaType.TEXT_HTML_VALUE);
     }
 
-    /** @param served its problems were there before the edit, so they come last */
+    /** @param served the application still in service; problems that it has too are older than the edit, so they are listed last */
     static ErrorPage ofBrokenEdit(Application rejected, Application served) {
         Set<String> known = served.problems().stream().map(Problem::message).collect(Collectors.toSet());
         return new ErrorPage(
@@ -100,7 +102,7 @@ final class ErrorPage {
         return this;
     }
 
-    /** @param places where it happened, then the calls that led there */
+    /** @param places the place of the error, followed by the calls that led there */
     private void section(String message, String remedy, List<Origin> places) {
         html.append("<section><h2>%s</h2><p class=remedy>%s</p>".formatted(text(message), text(remedy)));
         for (int at = 0; at < places.size(); at++) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Decides which failures a developer's browser is shown as an {@link ErrorPage}. */
 record ErrorPageResolver(Supplier<LiveApplication> live) {
 
-    /** Thrown in place of answering with code that an edit was meant to replace. */
+    /** Thrown for a browser after a failed reload, so that the outdated code does not answer. */
     @SuppressWarnings("serial")
     static final class BrokenEdit extends RuntimeException {
         BrokenEdit() {
@@ -24,7 +24,7 @@ record ErrorPageResolver(Supplier<LiveApplication> live) {
         }
     }
 
-    /** Returns whether it has answered. */
+    /** Sends an error page if there is one for this client and failure, and returns whether there was. */
     boolean answer(
             Exception thrown,
             int status,

@@ -24,10 +24,10 @@ import org.springframework.web.util.ServletRequestPathUtils;
 
 /**
  * Takes over the forms and multipart bodies that are meant for XQuery routes, before the container or Spring parses
- * them under limits of their own. Those for Java controllers pass untouched.
+ * them under limits of their own. Forms for Java controllers pass untouched.
  */
 public final class FormFilter implements Filter, Ordered {
-    /** Before Spring's hidden-method and form-content filters, which read the body. */
+    /** Runs before Spring's hidden-method and form-content filters, which read the body. */
     private static final int ORDER = OrderedFilter.REQUEST_WRAPPER_FILTER_MAX_ORDER - 10_100;
 
     private final Supplier<XQueryHandlerMapping> mapping;
@@ -86,7 +86,7 @@ public final class FormFilter implements Filter, Ordered {
         ServletContext container = request.getServletContext();
         ServletRegistration servlet =
                 container.getServletRegistration(request.getHttpServletMapping().getServletName());
-        // MockMvc registers none.
+        // MockMvc registers no servlet.
         return servlet == null
                 || DispatcherServlet.class.isAssignableFrom(
                         ClassUtils.forName(servlet.getClassName(), container.getClassLoader()));

@@ -26,7 +26,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.multipart.support.StandardMultipartHttpServletRequest;
 
-/** Shows the form that xqrest parses to the rest of the application: to CSRF protection, or to a forward's target. */
+/** Exposes the form that xqrest parses through the servlet API, for CSRF protection or the target of a forward. */
 final class FormRequest extends HttpServletRequestWrapper {
     private final RequestBody body;
     private @Nullable BufferedReader reader;
@@ -40,9 +40,9 @@ final class FormRequest extends HttpServletRequestWrapper {
 
     static HttpServletRequest wrap(HttpServletRequest request, RequestBody body) {
         FormRequest form = new FormRequest(request, body);
-        // Spring Boot's filter for the forms of PUT and PATCH would parse it again, and leave no body.
+        // Spring Boot's filter for PUT and PATCH forms would parse the form again, and leave no body.
         request.setAttribute("formContentFilter" + OncePerRequestFilter.ALREADY_FILTERED_SUFFIX, true);
-        // DispatcherServlet leaves a multipart request alone, so it stays unread until someone needs it.
+        // DispatcherServlet does not resolve a MultipartRequest again, so the body stays unread until it is needed.
         return StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")
                 ? new StandardMultipartHttpServletRequest(form, true)
                 : form;
@@ -140,7 +140,7 @@ final class FormRequest extends HttpServletRequestWrapper {
 
         @Override
         public void delete() {
-            // Held in memory only.
+            // The part is held in memory only.
         }
 
         @Override

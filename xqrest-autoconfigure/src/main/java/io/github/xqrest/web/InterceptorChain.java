@@ -60,7 +60,7 @@ final class InterceptorChain {
         return !interceptor.getClass().getName().startsWith("org.springframework.");
     }
 
-    /** What the application's {@code postHandle} does in the transaction would not be done again. */
+    /** Rules out retries before the application's {@code postHandle} methods run, because a retry would not repeat their work. */
     private static final class MarkNotRetryable implements HandlerInterceptor {
         @Override
         public void postHandle(

@@ -63,7 +63,7 @@ final class JavaHandlers {
         return null;
     }
 
-    /** The methods that controllers take on the request's path; null if one takes any method. */
+    /** Returns the methods that controllers accept on the request's path, or null if a controller accepts any method. */
     @Nullable
     Set<String> methods(HttpServletRequest request) throws Exception {
         HttpServletRequest unheardOf = new HttpServletRequestWrapper(request) {

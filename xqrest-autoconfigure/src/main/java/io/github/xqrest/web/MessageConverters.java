@@ -24,7 +24,7 @@ public final class MessageConverters implements ResultWriter.Converters {
     private final Supplier<List<HttpMessageConverter<?>>> converters;
     private final HttpMessageConverter<?> fallback = new ByteArrayHttpMessageConverter();
 
-    /** @param converters asked on first use, because Spring MVC is configured after its interceptors are made */
+    /** @param converters called on first use, because Spring MVC is configured after its interceptors are created */
     public MessageConverters(Supplier<List<HttpMessageConverter<?>>> converters) {
         this.converters = SingletonSupplier.of(converters);
     }
@@ -49,7 +49,7 @@ public final class MessageConverters implements ResultWriter.Converters {
     void send(Rendered body, HttpServletResponse response) throws IOException {
         HttpMessageConverter<?> converter = requireNonNullElse(find(byte[].class, body.type()), fallback);
         if (converter.getClass() == ByteArrayHttpMessageConverter.class) {
-            // To count the bytes itself, it would first parse the Content-Type that it has just set.
+            // To set the length itself, the converter would first parse the Content-Type that it has just set.
             response.setContentLength(body.bytes().length);
         }
         write(converter, body.bytes(), body.type(), new ServletServerHttpResponse(response));

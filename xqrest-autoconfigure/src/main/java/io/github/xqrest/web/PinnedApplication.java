@@ -5,7 +5,7 @@ import io.github.xqrest.application.LiveApplication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Keeps all dispatches of a request with one engine, even if that is renewed in between. */
+/** Pins a request to one engine for all its dispatches, even if the engine is renewed in between. */
 final class PinnedApplication {
     private static final String ATTRIBUTE = PinnedApplication.class.getName();
 

@@ -22,7 +22,10 @@ import org.springframework.http.server.RequestPath;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.ServletRequestPathUtils;
 
-/** The steps of serving a request, which the adapter and the interceptors share. */
+/**
+ * The steps of serving a request: running interceptors, calling the target and sending the reply. {@link XQueryHandlerAdapter} calls the
+ * target, and the interceptors that {@link InterceptorChain} lays out call the rest.
+ */
 public final class Pipeline {
     private final String basePath;
     private final ReplySender sender;
@@ -87,7 +90,7 @@ public final class Pipeline {
         return status >= 400 && status < 500;
     }
 
-    /** Runs an interceptor at one of the request points. If it ends the request, this sends its reply and returns false. */
+    /** Runs a guard. If the guard ends the request, sends the reply and returns false. */
     boolean guard(Interceptor interceptor, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
         intercept(interceptor, exchange);
@@ -108,7 +111,7 @@ public final class Pipeline {
     }
 
     /**
-     * The paths that a request may be taken for. A pattern may name it with or without the base path and the servlet's,
+     * Returns every path that a guard's pattern is matched against. A pattern may include or omit the base path and the servlet path,
      * and code behind a guard may take an encoded slash or a backslash for a separator.
      */
     List<String> pathVariants(HttpServletRequest request) {

@@ -59,7 +59,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
 
     private void sendBody(Exchange exchange, HttpServletResponse response) throws IOException {
         Reply reply = exchange.reply();
-        // Whoever has forwarded here, be it XQuery, an error page or Spring Security, may have set one.
+        // The code that forwarded here (XQuery, an error page or Spring Security) may have set a status.
         int status =
                 Committer.effectiveStatus(reply.hasStatus() ? reply.status() : response.getStatus(), exchange.work());
         boolean bodiless = status == 204 || status == 304;
@@ -102,7 +102,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
     }
 
     /**
-     * Ends the work, and sets status and headers. Returns whether a condition or a range has settled the rest.
+     * Ends the unit of work, and sets status and headers. Returns whether a condition or a range has completed the response.
      *
      * @param binary the body, if a range of it may be asked for
      */
@@ -186,7 +186,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
     private static Rendered compressed(Rendered body, Exchange exchange) {
         Reply reply = exchange.reply();
         reply.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT_ENCODING);
-        // Codings weigh like media types, so borrow that parser.
+        // Content codings have quality values as media types do, so borrow that parser.
         List<MediaRange> accepted = MediaRange.splitAll(exchange.headers(HttpHeaders.ACCEPT_ENCODING))
                 .map(coding -> MediaRange.parse("coding/" + coding))
                 .filter(Objects::nonNull)
@@ -200,7 +200,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
         return body.gzipped();
     }
 
-    /** A real servlet forward, so that filters and guards see it. The target shares the request's transaction. */
+    /** Does a real servlet forward, so that filters and guards see it. The target shares the request's transaction. */
     private void forward(String target, Exchange exchange, HttpServletResponse response)
             throws IOException, ServletException {
         exchange.beginForward(target);
@@ -209,7 +209,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
         RoutePath current = exchange.path();
         String folder =
                 exchange.services().basePath() + (target.startsWith("/") ? "" : ModuleUris.folderOf(current.raw()));
-        // Resolved here, so that guards see the same path as the container.
+        // Resolve the path here, so that guards see the same path as the container.
         String path = StringUtils.cleanPath(
                 (folder + parts[0]).replaceAll("(?i)%2e", ".").replaceAll("/+", "/"));
         String servletPath =

@@ -46,7 +46,7 @@ import org.springframework.web.servlet.support.RequestContextUtils;
 
 /**
  * Rolls a failed request back, gives its failure the right status, and offers that to the application's own resolvers.
- * Spring would skip {@code @ControllerAdvice} for a handler that is no Java method, so they are asked without one.
+ * Spring would skip {@code @ControllerAdvice} for a handler that is no Java method, so the resolvers are called without a handler.
  */
 public final class XQueryExceptionResolver implements HandlerExceptionResolver {
     private static final Logger log = LoggerFactory.getLogger(XQueryExceptionResolver.class);
@@ -88,7 +88,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         return answer;
     }
 
-    /** Those set before a forward were meant for its success. Those of guards hold for any answer. */
+    /** Removes the headers that were set before a forward for a successful response, and adds the guards' headers. */
     private static void correctHeaders(Exchange exchange, HttpServletRequest request, HttpServletResponse response) {
         if (request.getDispatcherType() == DispatcherType.FORWARD) {
             for (String name : List.copyOf(response.getHeaderNames())) {
@@ -103,7 +103,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                         .forEach(value -> response.addHeader(name, value)));
     }
 
-    /** For a request whose writes have been undone, whatever {@code web:error} or an advice makes of that. */
+    /** Turns a 2xx status into 500 for a request whose writes have been rolled back, whatever {@code web:error} or an advice sets. */
     private static final class NoSuccess extends HttpServletResponseWrapper {
         NoSuccess(HttpServletResponse response) {
             super(response);
@@ -133,7 +133,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             return null;
         }
         for (HandlerExceptionResolver resolver : others) {
-            // These two would use the error page. Other exceptions with a status are Java's, and keep Spring's way.
+            // These two would use the error page. A ResponseStatusException comes from Java, and is left to them.
             boolean last = resolver instanceof ResponseStatusExceptionResolver
                     || resolver instanceof DefaultHandlerExceptionResolver;
             if (last
@@ -148,7 +148,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                 return resolved;
             }
         }
-        // A bean's key violation carries the answer that the store would give.
+        // A key violation in a bean carries, as a suppressed exception, the error that the store would raise.
         ErrorResponseException known = failure instanceof HttpError error
                 ? error
                 : Stream.of(failure.getSuppressed())
@@ -196,7 +196,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         }
         int status = HttpError.statusOf(error);
         if (status != 0) {
-            // MarkLogic's way: a marker as the description, then status, reason and message as the value.
+            // In MarkLogic the description is a marker, and the value holds status, reason and message.
             GroundedValue value = error.value();
             boolean inValue = error.description().equals("RESTAPI-SRVEXERR") && value.getLength() > 1;
             return new HttpError(

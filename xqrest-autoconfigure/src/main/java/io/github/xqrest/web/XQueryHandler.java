@@ -16,12 +16,12 @@ public final class XQueryHandler {
         this.match = match;
     }
 
-    /** The path of the module from its root; empty for a static file or a redirect. */
+    /** Returns the path of the module from its root, or the empty string for a static file or a redirect. */
     public String getModule() {
         return match.destination().module();
     }
 
-    /** The local name of the function; empty for a main module. */
+    /** Returns the local name of the function, or the empty string for a main module. */
     public String getFunction() {
         return match.destination().function();
     }

@@ -34,7 +34,7 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 import org.springframework.web.servlet.resource.ResourceUrlProvider;
 
 /**
- * Maps requests to XQuery routes. It runs just before Spring's own mappings and asks them first: were it after them, a
+ * Maps requests to XQuery routes. It runs just before Spring's own mappings and asks them first. If it ran after them, a
  * Java GET would answer 405 to an XQuery POST on the same path.
  */
 public final class XQueryHandlerMapping extends AbstractHandlerMapping {
@@ -76,7 +76,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                 context.getBeanProvider(ResourceUrlProvider.class));
     }
 
-    /** The controllers' list has the MappedInterceptor beans already, so they are not detected a second time. */
+    /** Copies the controllers' interceptors. These include the MappedInterceptor beans, which are therefore not detected again. */
     @Override
     protected void detectMappedInterceptors(List<HandlerInterceptor> interceptors) {
         Arrays.stream(requireNonNullElse(controllers.getAdaptedInterceptors(), new HandlerInterceptor[0]))
@@ -84,7 +84,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                 .forEach(interceptors::add);
     }
 
-    /** Whether a request may be for an XQuery route. Runs no XQuery, so that a filter can ask. */
+    /** Returns whether a request may be for an XQuery route. Runs no XQuery, so that a filter can call it. */
     boolean mayServe(HttpServletRequest request) throws Exception {
         RoutePath path = routePath(request);
         RouteTable table = PinnedApplication.of(request, live).routes();
@@ -144,7 +144,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         return new XQueryHandler(application, exchange, match);
     }
 
-    /** Also for a path that no route has, because the edit may have added it. */
+    /** Returns whether to show the failed reload. That includes a path that no route has, because the edit may have added the route. */
     private boolean showsBrokenEdit(HttpServletRequest request) throws Exception {
         return ErrorPage.isWanted(live, request)
                 && request.getDispatcherType() != DispatcherType.ERROR
@@ -156,7 +156,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
                         || !java.hasFallbackHandler(request));
     }
 
-    /** Spring's own answer to OPTIONS would name only the methods of the controllers. */
+    /** Returns whether a controller is to serve the request. OPTIONS on a shared path stays here: Spring would list only Java's methods. */
     private boolean isForJava(HttpServletRequest request, List<Route> routes) throws Exception {
         if (!java.hasController(request)) {
             return false;
@@ -189,7 +189,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         }
         if (match == null && selection instanceof Selection.WrongMethod wrong) {
             Set<String> methods = java.methods(exchange.request());
-            // A controller that takes the method has refused something else, and will say what.
+            // A controller that accepts the method has refused the request for another reason, which it will report.
             return methods == null || methods.contains(exchange.routingMethod())
                     ? null
                     : BuiltInResponses.miss(wrong.orAnyOf(methods), exchange);
@@ -227,7 +227,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         return routed.exchange().isPreflight() ? applications : chain.around(routed, applications.getInterceptorList());
     }
 
-    /** Applications from other engines answer preflights in a {@code %rest:OPTIONS} function. */
+    /** Leaves a preflight to a {@code %rest:OPTIONS} function, where applications from other engines answer it. */
     @Override
     protected HandlerExecutionChain getCorsHandlerExecutionChain(
             HttpServletRequest request, HandlerExecutionChain routed, @Nullable CorsConfiguration rule) {

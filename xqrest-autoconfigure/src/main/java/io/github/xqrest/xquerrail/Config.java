@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * XQuerrail's {@code config.xml}.
  *
  * @param root null if the application has no such file
- * @param path where it lies, beside the other settings files
+ * @param path the file's path, whose folder also holds the other settings files
  */
 record Config(@Nullable NodeInfo root, String path, List<App> applications) {
     record App(String name, String namespace, Site site, String defaultTemplate) {}
@@ -81,12 +81,12 @@ record Config(@Nullable NodeInfo root, String path, List<App> applications) {
                 .orElse(null);
     }
 
-    /** The path of a file that the configuration names. */
+    /** Returns the path of a file that the configuration names. */
     String resolve(String resource) {
         return resource.startsWith("/") ? resource : ModuleUris.folderOf(path) + resource;
     }
 
-    /** The default application first, and last the module root, where RESTXQ functions keep their views. */
+    /** Returns the sites: the default application first, and last the module root, where RESTXQ functions keep their views. */
     List<Site> sites() {
         return Stream.concat(
                         applications.stream()

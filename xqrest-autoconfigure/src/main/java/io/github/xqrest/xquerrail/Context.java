@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a request was routed to, as scopes see it. It comes from the route alone; no client can supply it. */
 record Context(String application, String controller, String action, String format, String route) {
-    /** For other notations: the default application, the module's base name, the function and the output format. */
+    /**
+     * Returns the route's context. Other notations get the default application, the module's base name, the function and the output
+     * format.
+     */
     static Context of(Exchange exchange, Config config) {
         return exchange.attachment(Context.class, () -> {
             Destination destination = exchange.destination();
@@ -25,7 +28,7 @@ record Context(String application, String controller, String action, String form
         });
     }
 
-    /** The scopes that name exactly this context, then the others that match, each in written order. */
+    /** Returns the scopes that name exactly this context, then the other matching scopes, each group in written order. */
     List<NodeInfo> matchingScopes(@Nullable NodeInfo settings) {
         return Nodes.elements(Nodes.element(settings), "scope").stream()
                 .filter(scope -> matches(Nodes.attribute(scope, "context", "")))

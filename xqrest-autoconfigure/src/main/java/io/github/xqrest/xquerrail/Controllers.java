@@ -45,7 +45,7 @@ final class Controllers {
             }
         }
         String handler = Nodes.attribute(Nodes.first(config.root(), "error-handler"), "resource", "");
-        // One under _framework is the framework's own page, for which Spring's error page stands in.
+        // A handler under _framework is the framework's own page, which Spring's error page replaces.
         this.errorHandler =
                 loading.scan().sources(path -> path.equals(handler) && !path.contains("/_framework/")).stream()
                         .findFirst()
@@ -61,7 +61,7 @@ final class Controllers {
         return modules.containsKey(List.of(application, controller));
     }
 
-    /** Null if there is no such action. */
+    /** Returns null if there is no such action. */
     @Nullable
     Match match(Context context, String pattern) {
         CompiledModule module = modules.get(List.of(context.application(), context.controller()));
@@ -95,7 +95,7 @@ final class Controllers {
         return plain;
     }
 
-    /** Fills in what the response does not say yet. */
+    /** Copies application, controller, action and format from the context into the response, unless they are set. */
     static void describe(Context context, Page page) {
         Map.of(
                         "application", context.application(),

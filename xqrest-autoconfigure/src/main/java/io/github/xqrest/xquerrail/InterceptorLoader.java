@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 
-/** Reads {@code <interceptors>}. Each phase of each interceptor becomes an interceptor at that point. */
+/** Reads {@code <interceptors>}. Each enabled phase of a declaration becomes an {@link Interceptor} at that point. */
 final class InterceptorLoader {
     private static final Map<Interceptor.Point, List<Integer>> ARITIES = Map.of(
             Interceptor.Point.BEFORE_REQUEST, List.of(1, 0),

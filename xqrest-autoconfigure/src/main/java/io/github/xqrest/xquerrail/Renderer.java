@@ -25,7 +25,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
-/** Makes the body of a reply from the response: by a view and template where there is one, else from the body itself. */
+/** Renders the reply's body from XQuerrail's response map: through a view and template if they exist, or else from the body itself. */
 record Renderer(Config config, Views views) {
 
     /** @param plain whether the action returned a value, and so had no chance to name a template */
@@ -103,7 +103,7 @@ record Renderer(Config config, Views views) {
                 .toList());
     }
 
-    /** XQuerrail keeps the root's name, and reads numbers and booleans from the text. */
+    /** Converts an element to JSON as XQuerrail does, which keeps the root's name and reads numbers and booleans from the text. */
     private static GroundedValue content(NodeInfo element) {
         if ("array".equals(Nodes.attribute(element, "type"))) {
             return Values.array(

@@ -84,7 +84,7 @@ final class RequestLibrary {
         return withFixedValues(library);
     }
 
-    /** The functions without arguments whose value cannot change during a request. */
+    /** Adds the functions without arguments whose value cannot change during a request. */
     private static Library withFixedValues(Library library) {
         Map.<String, Function<Context, String>>of(
                         "application", Context::application,

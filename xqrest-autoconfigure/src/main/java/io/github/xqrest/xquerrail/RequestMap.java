@@ -55,7 +55,7 @@ final class RequestMap {
         }
     }
 
-    /** What the client sent beats a default that a before-request interceptor has set. */
+    /** Copies the client's parameters into the map, once. They override defaults that a before-request interceptor has set. */
     void readParameters() {
         if (parametersRead) {
             return;

@@ -44,7 +44,7 @@ final class ResponseCookies {
                 .toString();
     }
 
-    /** @param next where the arguments for secure, domain and path start */
+    /** @param next the position of the first of the arguments secure, domain and path */
     private static ResponseCookie.ResponseCookieBuilder cookie(String name, String value, Call call, int next) {
         return ResponseCookie.from(name, UriUtils.encode(value, UTF_8))
                 .httpOnly(true)

@@ -65,7 +65,7 @@ final class RouteFile implements Rule {
         entries.sort(Comparator.comparing(entry -> entry.method.isEmpty()));
     }
 
-    /** XQuerrail's own controller signs users in, and has the actions that it generates from the domain. */
+    /** Skips a route to XQuerrail's built-in controller, whose sign-in and domain-generated actions are not supported. */
     private void skipIfBuiltIn(Entry entry, Loading loading) {
         String[] names = entry.endpoint.handler().split(":");
         if (names.length > 2 && names[1].equals("base") && !controllers.has(names[0], "base")) {
@@ -133,7 +133,7 @@ final class RouteFile implements Rule {
         return null;
     }
 
-    /** Only a literal target may be a module to run. In the others the client has a say. */
+    /** Matches a resource route. Only a literal target may run a module, because the client influences any other target. */
     private @Nullable Match resource(Entry entry, String path, Exchange exchange) {
         String literal = Nodes.text(entry.element, "to");
         String target = literal != null

@@ -82,7 +82,7 @@ public record XquerrailFrontEnd(String configPath) implements FrontEnd {
         loading.codebase().attach(views);
         if (config.root() == null) {
             if (loading.file(configPath) != null) {
-                // It may have named guards.
+                // The unreadable file may have declared guards.
                 loading.closePaths(List.of(), new Origin(configPath, 0));
             }
             return;
