@@ -2,6 +2,7 @@ package io.github.xqrest.functions;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Watchdog;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +19,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.core.io.Resource;
@@ -48,6 +50,11 @@ public final class Archive implements AutoCloseable {
         }
     }
 
+    /** What a function does with an archive while it is open. */
+    public interface Callback {
+        GroundedValue apply(Archive archive) throws IOException;
+    }
+
     private Archive(@Nullable ZipFile zip, @Nullable Path copy, List<Member> members) {
         this.zip = zip;
         this.copy = copy;
@@ -57,10 +64,8 @@ public final class Archive implements AutoCloseable {
     public static Archive open(Resource file) throws IOException {
         try (InputStream in = file.getInputStream()) {
             if (in.read() == 0x1F && in.read() == 0x8B) {
-                return new Archive(
-                        null,
-                        null,
-                        List.of(new Member(new ZipEntry(""), -1, () -> new GZIPInputStream(file.getInputStream()))));
+                Member only = new Member(new ZipEntry(""), -1, () -> new GZIPInputStream(file.getInputStream()));
+                return new Archive(null, null, List.of(only));
             }
         }
         // Only the directory at its end tells what a zip archive holds.
@@ -70,16 +75,12 @@ public final class Archive implements AutoCloseable {
                 FileCopyUtils.copy(file.getInputStream(), Files.newOutputStream(copy));
             }
             ZipFile zip = openZip(copy == null ? file.getFile() : copy.toFile());
-            return new Archive(
-                    zip,
-                    copy,
-                    zip.stream()
-                            .filter(entry -> !entry.isDirectory())
-                            .map(entry -> new Member(
-                                    entry,
-                                    entry.getMethod() == ZipEntry.STORED ? 0 : -1,
-                                    () -> zip.getInputStream(entry)))
-                            .toList());
+            List<Member> members = zip.stream()
+                    .filter(entry -> !entry.isDirectory())
+                    .map(entry -> new Member(
+                            entry, entry.getMethod() == ZipEntry.STORED ? 0 : -1, () -> zip.getInputStream(entry)))
+                    .toList();
+            return new Archive(zip, copy, members);
         } catch (IOException | RuntimeException damaged) {
             FileSystemUtils.deleteRecursively(copy);
             throw damaged;
@@ -125,12 +126,13 @@ public final class Archive implements AutoCloseable {
         }
     }
 
-    public static void write(List<Member> members, boolean asZip, OutputStream target) throws IOException {
+    public static byte[] write(List<Member> members, boolean asZip) throws IOException {
+        ByteArrayOutputStream target = new ByteArrayOutputStream();
         if (!asZip) {
             try (OutputStream out = new GZIPOutputStream(target)) {
                 out.write(read(members.get(0).content));
             }
-            return;
+            return target.toByteArray();
         }
         try (ZipOutputStream out = new ZipOutputStream(target)) {
             for (Member member : members) {
@@ -152,6 +154,7 @@ public final class Archive implements AutoCloseable {
                 out.closeEntry();
             }
         }
+        return target.toByteArray();
     }
 
     @Override

@@ -49,7 +49,6 @@ public final class BeanFunctions {
                     && !ScopedProxyUtils.isScopedTarget(beanName)
                     && !FRAMEWORK.matcher(type.getName()).lookingAt()
                     && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
-
                 markedIn(type)
                         .forEach((method, marked) -> libraries.add(
                                 library(method, marked, () -> beans.getBean(beanName), transactions, xml)));

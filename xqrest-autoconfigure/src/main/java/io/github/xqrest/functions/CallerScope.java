@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the caller of a function can see: its prefixes, imports and variables. The parser has packed them into an argument. */
 public final class CallerScope {
-
     private final Call call;
     private final List<GroundedValue> packed;
     private final String callerUri;
@@ -108,14 +107,12 @@ public final class CallerScope {
                         .anyMatch(imported -> imported.namespace().equals(namespace))) {
             return "declare " + binding + "; ";
         }
+        String base = caller.uri().toString();
         return "import module " + binding + (locations.isEmpty() ? "" : " at ")
                 + locations.stream()
-                        .map(location -> ModuleSource.literal(
-                                moved
-                                        ? Resources.resolve(
-                                                        location, caller.uri().toString())
-                                                .toString()
-                                        : location))
+                        .map(location ->
+                                moved ? Resources.resolve(location, base).toString() : location)
+                        .map(ModuleSource::literal)
                         .collect(joining(", "))
                 + "; ";
     }

@@ -1,5 +1,6 @@
 package io.github.xqrest.functions;
 
+import io.github.xqrest.engine.QueryException;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -19,6 +20,15 @@ public final class Digests {
             return MessageDigest.getInstance(standard(algorithm)).digest(data);
         } catch (NoSuchAlgorithmException unknown) {
             throw new IllegalArgumentException("There is no algorithm " + algorithm + ".", unknown);
+        }
+    }
+
+    /** Raises the XQuery error {@code code} if the algorithm is unknown. */
+    public static byte[] of(String algorithm, byte[] data, String code) {
+        try {
+            return of(algorithm, data);
+        } catch (IllegalArgumentException unknown) {
+            throw QueryException.of(code, String.valueOf(unknown.getMessage()));
         }
     }
 

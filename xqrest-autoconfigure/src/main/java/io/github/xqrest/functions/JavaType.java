@@ -75,6 +75,8 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
             Map.entry(Duration.class, "xs:dayTimeDuration"),
             Map.entry(UUID.class, "xs:string"),
             Map.entry(URI.class, "xs:string"));
+    private static final Set<Class<?>> NODES =
+            Set.of(XdmNode.class, NodeInfo.class, Node.class, Element.class, Document.class);
 
     /** Throws IllegalArgumentException if there is no conversion. */
     public static JavaType of(ResolvableType type, boolean nullable) {
@@ -93,14 +95,10 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
             return new JavaType(inner.sequenceType, (value, xml) -> Optional.ofNullable(inner.convert(value, xml)));
         }
         if (Collection.class.isAssignableFrom(raw) || (raw.isArray() && raw != byte[].class)) {
-            return collection(
-                    type,
-                    of(
-                            raw.isArray()
-                                    ? type.getComponentType()
-                                    : type.asCollection().getGeneric(0),
-                            true,
-                            enclosing));
+            ResolvableType member = raw.isArray()
+                    ? type.getComponentType()
+                    : type.asCollection().getGeneric(0);
+            return collection(type, of(member, true, enclosing));
         }
         JavaType single = single(raw, type, enclosing);
         return new JavaType(single.sequenceType + (nullable ? "?" : ""), (value, xml) -> {
@@ -128,11 +126,7 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
         if (atomic != null) {
             return new JavaType(atomic, (value, xml) -> atomic(value, atomic, raw));
         }
-        if (raw == XdmNode.class
-                || raw == NodeInfo.class
-                || raw == Node.class
-                || raw == Element.class
-                || raw == Document.class) {
+        if (NODES.contains(raw)) {
             return new JavaType("node()", (value, xml) -> node(value, raw, xml));
         }
         if (raw == Map.class) {
@@ -169,12 +163,10 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
         Object[] values = Arrays.stream(components)
                 .map(component -> component(component, entries.getOrDefault(component.getName(), Values.EMPTY), xml))
                 .toArray();
+        Class<?>[] types =
+                Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
         try {
-            return BeanUtils.instantiateClass(
-                    type.getDeclaredConstructor(Arrays.stream(components)
-                            .map(RecordComponent::getType)
-                            .toArray(Class<?>[]::new)),
-                    values);
+            return BeanUtils.instantiateClass(type.getDeclaredConstructor(types), values);
         } catch (NoSuchMethodException impossible) {
             throw new IllegalStateException(impossible);
         } catch (BeanInstantiationException refused) {

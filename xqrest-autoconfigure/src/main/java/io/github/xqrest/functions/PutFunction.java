@@ -13,23 +13,12 @@ import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.work.UnitOfWork;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import net.sf.saxon.om.NodeInfo;
 import org.springframework.util.StringUtils;
 
 /** {@code fn:put}, which stores a node where {@code doc} will find it: in an allowed folder, or in the store. */
-public final class PutFunction {
-    private final DocumentStore store;
-    private final Xml xml;
-    private final Resources resources;
-    private final ResultWriter writer;
-
-    public PutFunction(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
-        this.store = store;
-        this.xml = xml;
-        this.resources = resources;
-        this.writer = writer;
-    }
-
+public record PutFunction(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
     public Library library() {
         return new Library(Namespaces.FN)
                 .update("put($node as node(), $uri as xs:string?[, $output as item()?])", this::put);
@@ -52,15 +41,9 @@ public final class PutFunction {
             Serialization output = Serialization.NONE
                     .with("method", "xml")
                     .overriddenBy(Serialization.ofArgument(call.optionalItem(2), xml));
-            work.updates()
-                    .put(
-                            node,
-                            file.toString(),
-                            updated -> work.files()
-                                    .put(
-                                            file,
-                                            writer.write(updated, output, null, null)
-                                                    .bytes()));
+            Consumer<NodeInfo> write = updated -> work.files()
+                    .put(file, writer.write(updated, output, null, null).bytes());
+            work.updates().put(node, file.toString(), write);
         } else if (call.isEmpty(2)) {
             String uri = StringUtils.cleanPath(reference.startsWith("/") ? reference : "/" + reference);
             work.updates()

@@ -24,19 +24,13 @@ public record QueryLog(ValueText text) {
             case "error", "critical", "alert", "emergency", "fatal" -> Level.ERROR;
             default -> Level.INFO;
         };
-        Logger logger = LoggerFactory.getLogger("xquery"
-                + StringUtils.stripFilenameExtension(
-                                String.valueOf(URI.create(call.baseUri()).getPath()))
-                        .replace('/', '.'));
+        String module = String.valueOf(URI.create(call.baseUri()).getPath());
+        Logger logger = LoggerFactory.getLogger(
+                "xquery" + StringUtils.stripFilenameExtension(module).replace('/', '.'));
         if (logger.isEnabledForLevel(mapped)) {
+            String line = Values.items(message).stream().map(this::shown).collect(joining(" "));
             // Indented, so that a user's text cannot pass for a log entry of its own.
-            logger.atLevel(mapped)
-                    .log(
-                            "{}",
-                            Values.items(message).stream()
-                                    .map(this::shown)
-                                    .collect(joining(" "))
-                                    .replaceAll("\\R", "\n\t"));
+            logger.atLevel(mapped).log("{}", line.replaceAll("\\R", "\n\t"));
         }
     }
 

@@ -71,12 +71,7 @@ public record SessionValue(String kind, String name, String text, List<SessionVa
 
     private static SessionValue ofNode(NodeInfo node, Xml xml) {
         return switch (node.getNodeKind()) {
-            case Type.DOCUMENT ->
-                composite(
-                        "document",
-                        Nodes.children(node).stream()
-                                .map(child -> ofNode(child, xml))
-                                .toList());
+            case Type.DOCUMENT -> composite("document", Values.each(Nodes.children(node), child -> ofNode(child, xml)));
             case Type.ELEMENT -> new SessionValue("element", "", xml.serialize(node), List.of());
             case Type.ATTRIBUTE ->
                 new SessionValue(

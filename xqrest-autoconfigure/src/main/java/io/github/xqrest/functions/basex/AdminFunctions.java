@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.QueryLog;
 import java.util.Locale;
 import java.util.Set;
+import net.sf.saxon.om.GroundedValue;
 
 /** The part of BaseX's {@code admin:} module that is no administration. */
 final class AdminFunctions {
@@ -17,10 +18,8 @@ final class AdminFunctions {
                     String type = call.string(1, "INFO");
                     boolean isLevel = Set.of("TRACE", "DEBUG", "INFO", "WARN", "WARNING", "ERROR")
                             .contains(type.toUpperCase(Locale.ROOT));
-                    log.write(
-                            call,
-                            isLevel ? type : "info",
-                            isLevel ? call.value(0) : Values.concat(Values.string(type), call.value(0)));
+                    GroundedValue message = isLevel ? call.value(0) : Values.concat(Values.string(type), call.value(0));
+                    log.write(call, isLevel ? type : "info", message);
                 });
     }
 }

@@ -1,11 +1,9 @@
 package io.github.xqrest.functions.basex;
 
-import static io.github.xqrest.functions.basex.NewArchives.binary;
+import static io.github.xqrest.functions.basex.NewArchives.create;
 import static io.github.xqrest.functions.basex.NewArchives.failed;
 import static io.github.xqrest.functions.basex.NewArchives.filesOf;
 import static io.github.xqrest.functions.basex.NewArchives.members;
-import static io.github.xqrest.functions.basex.NewArchives.writing;
-import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -39,32 +37,20 @@ import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 
 /** BaseX's {@code archive:} module, for zip and gzip. An archive is binary, or the path of a file. */
-final class ArchiveFunctions {
+record ArchiveFunctions(Xml xml, Resources resources) {
     private static final String NAMESPACE = Namespaces.basex("archive");
     private static final String ARCHIVE = "$archive as xs:anyAtomicType";
     private static final String CONTENTS = "$entries as item()*, $contents as item()*";
-
-    private final Xml xml;
-    private final Resources resources;
-
-    private interface Reading {
-        GroundedValue from(Archive archive) throws IOException;
-    }
-
-    ArchiveFunctions(Xml xml, Resources resources) {
-        this.xml = xml;
-        this.resources = resources;
-    }
 
     Library library() {
         return new Library(NAMESPACE)
                 .returningOnlyData()
                 .pure(
                         "create(" + CONTENTS + "[, $options as map(*)?]) as xs:base64Binary",
-                        call -> binary(writing(members(call, 0), call, 2)))
+                        call -> Values.binary(create(members(call, 0), call, 2)))
                 .read(
                         "create-from($folder as xs:string[, $options as map(*)?, $entries as item()*]) as xs:base64Binary",
-                        call -> binary(writing(filesOf(call, resources), call, 1)))
+                        call -> Values.binary(create(filesOf(call, resources), call, 1)))
                 .outside(
                         "write($file as xs:string, " + CONTENTS + "[, $options as map(*)?]) as empty-sequence()",
                         this::write)
@@ -95,22 +81,22 @@ final class ArchiveFunctions {
                         call -> changed(call, all -> call.strings(1).forEach(all::remove)));
     }
 
-    private GroundedValue opened(Call call, int index, Reading reading) {
+    private GroundedValue opened(Call call, int index, Archive.Callback callback) {
         byte[] bytes = Values.bytes(call.item(index));
-        List<Folders.Member> files =
-                bytes != null ? null : new Folders(resources).files(call.string(index), call.baseUri());
-        if (bytes == null
-                && (files == null || files.size() != 1 || !files.get(0).path().isEmpty())) {
-            throw QueryException.of("file:not-found", "There is no file " + call.string(index) + ".");
-        }
-        Resource file = bytes != null
-                ? new ByteArrayResource(bytes)
-                : requireNonNull(files).get(0).content();
+        Resource file = bytes != null ? new ByteArrayResource(bytes) : file(call.string(index), call.baseUri());
         try (Archive archive = Archive.open(file)) {
-            return reading.from(archive);
+            return callback.apply(archive);
         } catch (IOException failure) {
             throw failed(failure);
         }
+    }
+
+    private Resource file(String path, String base) {
+        List<Folders.Member> files = new Folders(resources).files(path, base);
+        if (files == null || files.size() != 1 || !files.get(0).path().isEmpty()) {
+            throw QueryException.of("file:not-found", "There is no file " + path + ".");
+        }
+        return files.get(0).content();
     }
 
     private NodeInfo describe(Archive.Member member) {
@@ -128,10 +114,8 @@ final class ArchiveFunctions {
     private static GroundedValue options(Archive archive) {
         boolean stored = archive.members().stream().limit(1).anyMatch(member -> member.level() == 0);
         return Values.map(Map.of(
-                "format",
-                Values.string(archive.isZip() ? "zip" : "gzip"),
-                "algorithm",
-                Values.string(stored ? "stored" : "deflate")));
+                "format", Values.string(archive.isZip() ? "zip" : "gzip"),
+                "algorithm", Values.string(stored ? "stored" : "deflate")));
     }
 
     /** In the order of the archive. */
@@ -181,15 +165,14 @@ final class ArchiveFunctions {
             Map<String, Archive.Member> all = new LinkedHashMap<>();
             archive.members().forEach(member -> all.put(member.name(), member));
             change.accept(all);
-            return binary(out -> Archive.write(List.copyOf(all.values()), true, out));
+            return Values.binary(Archive.write(List.copyOf(all.values()), true));
         });
     }
 
     private GroundedValue write(Call call) {
         Path file = resources.forWritingNow(ResourcePolicy.toPath(call.string(0)));
         try {
-            Files.write(
-                    file, Binaries.of(binary(writing(members(call, 1), call, 3)).head()));
+            Files.write(file, create(members(call, 1), call, 3));
         } catch (IOException failure) {
             throw failed(failure);
         }

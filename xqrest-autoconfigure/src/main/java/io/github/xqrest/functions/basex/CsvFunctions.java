@@ -1,30 +1,23 @@
 package io.github.xqrest.functions.basex;
 
-import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.CsvWriter;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
-import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.functions.common.Converters;
+import io.github.xqrest.functions.common.LibraryContext;
 
 /** BaseX's {@code csv:} module: the converter for CSV bodies as functions. */
 final class CsvFunctions {
     private CsvFunctions() {}
 
-    static Library library(BodyReader reader) {
+    static Library library(LibraryContext context) {
         return new Library(Namespaces.basex("csv"))
                 .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
                     Options options = Options.ofArgument(Format.CSV, call.optionalItem(1));
-                    return call.isEmpty(0)
-                            ? Values.EMPTY
-                            : reader.csv()
-                                    .read(
-                                            Encodings.withoutMark(call.string(0)),
-                                            options.format("direct"),
-                                            options,
-                                            false);
+                    return Converters.parseArgument(call, Format.CSV, options, context);
                 })
                 .pure(
                         "serialize($table as item()*[, $options as item()?]) as xs:string",

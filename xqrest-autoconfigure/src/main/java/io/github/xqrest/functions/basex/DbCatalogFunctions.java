@@ -32,16 +32,8 @@ import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.value.SequenceExtent;
 
 /** The part of BaseX's {@code db:} module that describes, moves and searches what is stored. */
-final class DbCatalogFunctions {
+record DbCatalogFunctions(DocumentStore store, Xml xml) {
     private static final String RESOURCE = "($database as xs:string, $path as xs:string)";
-
-    private final DocumentStore store;
-    private final Xml xml;
-
-    DbCatalogFunctions(DocumentStore store, Xml xml) {
-        this.store = store;
-        this.xml = xml;
-    }
 
     Library library() {
         return new Library(Namespaces.basex("db"))
@@ -91,23 +83,24 @@ final class DbCatalogFunctions {
     }
 
     private Entry entry(Call call) {
-        Entry entry = store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(call).entry(DbPaths.uri(call));
         if (entry == null) {
-            throw QueryException.of(
-                    "db:get",
-                    "There is no resource " + call.string(1) + " in " + DbPaths.existing(call, store.documents(call))
-                            + ".");
+            throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + existing(call) + ".");
         }
         return entry;
     }
 
     private GroundedValue is(Call call, boolean isXml) {
-        Entry entry = store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)));
+        Entry entry = store.documents(call).entry(DbPaths.uri(call));
         return Values.bool(entry != null && (entry.kind() == Content.Kind.XML) == isXml);
     }
 
+    private String existing(Call call) {
+        return DbPaths.existing(call, store.documents(call));
+    }
+
     private List<Entry> at(Call call, String path) {
-        return store.documents(call).search().entries(DbPaths.at(DbPaths.existing(call, store.documents(call)), path));
+        return store.documents(call).search().entries(DbPaths.at(existing(call), path));
     }
 
     private GroundedValue details(Call call) {
@@ -143,34 +136,28 @@ final class DbCatalogFunctions {
         String prefix = DbPaths.uri(call.string(0), call.string(1) + "/");
         Map<String, Item> children = new LinkedHashMap<>();
         for (Entry entry : at(call, call.string(1))) {
-            String name = entry.uri().startsWith(prefix)
-                    ? entry.uri().substring(prefix.length()).replaceFirst("(?s)/.*", "/")
-                    : null;
-            if (name != null) {
-                children.computeIfAbsent(
-                        name,
-                        key -> name.endsWith("/")
-                                ? xml.tree()
-                                        .leaf("", "dir", name.substring(0, name.length() - 1))
-                                        .element()
-                                : resource(entry, name));
+            if (entry.uri().startsWith(prefix)) {
+                String name = entry.uri().substring(prefix.length()).replaceFirst("(?s)/.*", "/");
+                children.computeIfAbsent(name, key -> name.endsWith("/") ? folder(name) : resource(entry, name));
             }
         }
         return Values.sequence(List.copyOf(children.values()));
     }
 
+    private NodeInfo folder(String name) {
+        return xml.tree().leaf("", "dir", name.substring(0, name.length() - 1)).element();
+    }
+
     private GroundedValue info(Call call) {
-        Query all = DbPaths.folder(DbPaths.existing(call, store.documents(call)), "");
+        Query all = DbPaths.folder(existing(call), "");
         long documents = store.documents(call).search().count(Query.and(all, new Query.IsXml()));
+        long binaries = store.documents(call).search().count(all) - documents;
         return xml.tree()
                 .start("database")
                 .start("databaseproperties")
                 .leaf("", "name", call.string(0))
                 .leaf("", "documents", String.valueOf(documents))
-                .leaf(
-                        "",
-                        "binaries",
-                        String.valueOf(store.documents(call).search().count(all) - documents))
+                .leaf("", "binaries", String.valueOf(binaries))
                 .end()
                 .end()
                 .element();
@@ -181,9 +168,8 @@ final class DbCatalogFunctions {
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
         List<Item> found = new ArrayList<>();
-        SequenceIterator documents = ((DocumentList) store.documents(call)
-                        .find(Query.and(
-                                DbPaths.folder(DbPaths.existing(call, store.documents(call)), ""), new Query.IsXml())))
+        SequenceIterator documents = ((DocumentList)
+                        store.documents(call).find(Query.and(DbPaths.folder(existing(call), ""), new Query.IsXml())))
                 .inDocumentOrder()
                 .iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {

@@ -27,17 +27,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Writes the documents of a database to an allowed folder, one at a time. Like {@code file:write}, it is no part of the transaction. */
-final class DbExport {
+record DbExport(Documents documents, Resources resources) {
     private static final Logger log = LoggerFactory.getLogger(DbExport.class);
     private static final int BETWEEN_REPORTS = 10_000;
-
-    private final Documents documents;
-    private final Resources resources;
-
-    DbExport(Documents documents, Resources resources) {
-        this.documents = documents;
-        this.resources = resources;
-    }
 
     /** @param serializer null to write XML as it was put */
     void write(String database, String folder, @Nullable Function<GroundedValue, byte[]> serializer) {

@@ -2,7 +2,6 @@ package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
@@ -12,11 +11,10 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
-import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.StoredValue;
+import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
@@ -26,25 +24,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.springframework.util.StringUtils;
 
 /** BaseX's {@code db:} module. */
-final class DbFunctions {
-    private final DocumentStore store;
-    private final Xml xml;
-    private final Resources resources;
-    private final ResultWriter writer;
-
-    DbFunctions(DocumentStore store, Xml xml, Resources resources, ResultWriter writer) {
-        this.writer = writer;
-        this.store = store;
-        this.xml = xml;
-        this.resources = resources;
-    }
-
+record DbFunctions(DocumentStore store, LibraryContext context) {
     Library library() {
         return new Library(Namespaces.basex("db"))
                 .with(new SpecialForm.ListsDocuments(1), "get", "open")
@@ -73,12 +60,7 @@ final class DbFunctions {
                 .update(
                         "store($database as xs:string, $path as xs:string, $input as item())",
                         call -> put(call, Values.binary(Binaries.orText(call.item(2))), call.string(1)))
-                .update("put-value($database as xs:string, $input as item()*, $path as xs:string)", call -> {
-                    DbImport value =
-                            importing("db:put-value", call).content(StoredValue.of(call.value(1), xml), call.string(2));
-                    value.check();
-                    value.write();
-                })
+                .update("put-value($database as xs:string, $input as item()*, $path as xs:string)", this::putValue)
                 .read("get-value($database as xs:string[, $path as xs:string?]) as item()*", this::getValue)
                 .read("retrieve($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
                 .update(
@@ -95,8 +77,7 @@ final class DbFunctions {
                         call -> Values.bool(
                                 call.isEmpty(1)
                                         ? DbPaths.exists(call.string(0), store.documents(call))
-                                        : store.documents(call).entry(DbPaths.uri(call.string(0), call.string(1)))
-                                                != null))
+                                        : store.documents(call).entry(DbPaths.uri(call)) != null))
                 .read("list([$database as xs:string, $path as xs:string?]) as xs:string*", this::list)
                 .pure(
                         "path($node as node()) as xs:string",
@@ -130,25 +111,18 @@ final class DbFunctions {
     }
 
     private DbImport importing(String function, Call call) {
-        return new DbImport(function, call, store, xml, resources);
+        return new DbImport(function, call, store, context.xml(), context.resources());
     }
 
     private GroundedValue export(Call call) {
-        Serialization output = Serialization.ofArgument(call.optionalItem(2), xml);
-        new DbExport(store.documents(call), resources)
-                .write(
-                        existing(call),
-                        call.string(1),
-                        call.isEmpty(2)
-                                        || (Values.isMap(call.item(2))
-                                                && call.entries(2).isEmpty())
-                                ? null
-                                : document -> writer.write(
-                                                document,
-                                                withDoctype((NodeInfo) document).overriddenBy(output),
-                                                null,
-                                                null)
-                                        .bytes());
+        Serialization output = Serialization.ofArgument(call.optionalItem(2), context.xml());
+        boolean asStored = call.isEmpty(2)
+                || (Values.isMap(call.item(2)) && call.entries(2).isEmpty());
+        Function<GroundedValue, byte[]> serializer = document -> context.writer()
+                .write(document, withDoctype((NodeInfo) document).overriddenBy(output), null, null)
+                .bytes();
+        new DbExport(store.documents(call), context.resources())
+                .write(existing(call), call.string(1), asStored ? null : serializer);
         return Values.EMPTY;
     }
 
@@ -169,7 +143,7 @@ final class DbFunctions {
     }
 
     private GroundedValue getBinary(Call call) {
-        StoredDocument stored = store.documents(call).stored(DbPaths.uri(call.string(0), call.string(1)));
+        StoredDocument stored = store.documents(call).stored(DbPaths.uri(call));
         if (stored == null) {
             throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
         }
@@ -186,7 +160,7 @@ final class DbFunctions {
                     .forEach(entry -> all.put(entry.uri().substring(prefix), value(call, entry.uri())));
             return Values.map(all);
         }
-        return value(call, DbPaths.uri(call.string(0), call.string(1)));
+        return value(call, DbPaths.uri(call));
     }
 
     private GroundedValue value(Call call, String uri) {
@@ -194,7 +168,7 @@ final class DbFunctions {
         if (stored == null || !stored.entry().mediaType().equals(StoredValue.MEDIA_TYPE)) {
             throw QueryException.of("db:get", "There is no value " + uri + ".");
         }
-        return StoredValue.restore(stored.content(), xml);
+        return StoredValue.restore(stored.content(), context.xml());
     }
 
     private void add(Call call) {
@@ -212,9 +186,13 @@ final class DbFunctions {
     }
 
     private void put(Call call, Item input, String path) {
-        DbImport document = importing("db:put", call).value(input, path);
-        document.check();
-        document.write();
+        importing("db:put", call).value(input, path).checkAndWrite();
+    }
+
+    private void putValue(Call call) {
+        importing("db:put-value", call)
+                .content(StoredValue.of(call.value(1), context.xml()), call.string(2))
+                .checkAndWrite();
     }
 
     private GroundedValue list(Call call) {

@@ -191,6 +191,12 @@ final class DbImport {
         return bytes <= BYTES_KEPT || uris.size() == 1;
     }
 
+    /** Checks all inputs, and then stores them. */
+    void checkAndWrite() {
+        check();
+        write();
+    }
+
     /** Comes after {@link #check}. */
     void write() {
         Documents documents = store.documentsForWriting(call);

@@ -30,6 +30,11 @@ final class DbPaths {
         return new Query.InDirectory(uri(database, path + "/"));
     }
 
+    /** Returns the URI for a call whose first two arguments are a database and a path. */
+    static String uri(Call call) {
+        return uri(call.string(0), call.string(1));
+    }
+
     static String uri(String database, String path) {
         if (database.isEmpty() || database.contains("/")) {
             throw QueryException.of("db:name", "This is not the name of a database: '" + database + "'.");

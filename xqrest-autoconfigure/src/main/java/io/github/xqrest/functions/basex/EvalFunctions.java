@@ -37,16 +37,8 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 
 /** BaseX's {@code xquery:} module. The code runs in the caller's transaction and time limit, and adds to its pending updates. */
-final class EvalFunctions {
+record EvalFunctions(Xml xml, Resources resources) {
     private static final String ARGUMENTS = "[, $bindings as map(*)?, $options as map(*)?]) as item()*";
-
-    private final Xml xml;
-    private final Resources resources;
-
-    EvalFunctions(Xml xml, Resources resources) {
-        this.xml = xml;
-        this.resources = resources;
-    }
 
     Library library() {
         Library library = new Library(Namespaces.basex("xquery"))
@@ -57,15 +49,12 @@ final class EvalFunctions {
                 .effect(
                         "parse-uri($uri as xs:string[, $options as map(*)?]) as element()",
                         call -> parse(named(call), call));
-        Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE)
-                .forEach((suffix, kind) -> library.define(
-                                "eval" + suffix + "($query as xs:anyAtomicType" + ARGUMENTS,
-                                kind,
-                                call -> evaluate(given(call), call))
-                        .define(
-                                "invoke" + suffix + "($uri as xs:string" + ARGUMENTS,
-                                kind,
-                                call -> evaluate(named(call), call)));
+        Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE).forEach((suffix, kind) -> {
+            String query = "($query as xs:anyAtomicType" + ARGUMENTS;
+            library.define("eval" + suffix + query, kind, call -> evaluate(given(call), call));
+            library.define(
+                    "invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, call -> evaluate(named(call), call));
+        });
         return library.adopting(library, Map.of("update", "eval-update"))
                 .effect(
                         "fork-join($functions as function(*)*[, $options as map(*)?]) as item()*",

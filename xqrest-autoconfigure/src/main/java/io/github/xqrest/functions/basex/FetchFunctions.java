@@ -1,6 +1,5 @@
 package io.github.xqrest.functions.basex;
 
-import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
@@ -11,14 +10,14 @@ import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.update.Updater;
 import io.github.xqrest.engine.update.WorkContext;
-import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
+import io.github.xqrest.functions.common.Converters;
+import io.github.xqrest.functions.common.LibraryContext;
+import io.github.xqrest.functions.http.HttpClientErrors;
 import io.github.xqrest.functions.http.HttpSender;
 import io.github.xqrest.functions.http.Outgoing;
-import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.List;
 import net.sf.saxon.om.NodeInfo;
@@ -26,19 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /** BaseX's {@code fetch:} module, and the {@code doc} functions of its formats. They read a URL, a file or a stored document. */
-final class FetchFunctions {
-    private final HttpSender sender;
-    private final Xml xml;
-    private final Resources resources;
-    private final BodyReader reader;
-
-    FetchFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader) {
-        this.sender = sender;
-        this.xml = xml;
-        this.resources = resources;
-        this.reader = reader;
-    }
-
+record FetchFunctions(LibraryContext context) {
     List<Library> libraries() {
         Library fetch = new Library(Namespaces.basex("fetch"))
                 .returningOnlyData()
@@ -79,11 +66,7 @@ final class FetchFunctions {
                             : file.type().getCharset();
                     String text =
                             Encodings.decode(file.bytes(), Encodings.detect(file.bytes(), charset, format.markup()));
-                    return switch (format) {
-                        case JSON -> reader.json().read(new StringReader(text), options.format("direct"), options);
-                        case CSV -> reader.csv().read(text, options.format("direct"), options, false);
-                        default -> reader.html().read(text, options, memory -> {});
-                    };
+                    return Converters.parse(text, format, options, context.reader());
                 });
     }
 
@@ -101,23 +84,22 @@ final class FetchFunctions {
                     call,
                     Outgoing.uri(call.string(0)).toString());
         }
-        if (resources.document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
+        if (context.resources().document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
             // A copy, so that an update does not reach the file.
-            return converted(Updater.copyOf(document, xml), call, call.baseUri());
+            return converted(Updater.copyOf(document, context.xml()), call, call.baseUri());
         }
         throw missing(call, "");
     }
 
     private NodeInfo parsed(Rendered file) {
-        return xml.parser()
-                .parse(
-                        file.bytes(),
-                        Encodings.detect(file.bytes(), file.type().getCharset(), Markup.XML),
-                        memory -> {});
+        Encodings.Encoding encoding = Encodings.detect(file.bytes(), file.type().getCharset(), Markup.XML);
+        return context.xml().parser().parse(file.bytes(), encoding, memory -> {});
     }
 
     private NodeInfo converted(NodeInfo document, Call call, String base) {
-        return new ImportOptions("fetch:doc", call.entries(1)).onlyForTrees().applyTo(document, base, resources, xml);
+        return new ImportOptions("fetch:doc", call.entries(1))
+                .onlyForTrees()
+                .applyTo(document, base, context.resources(), context.xml());
     }
 
     private static boolean isUrl(Call call) {
@@ -127,8 +109,8 @@ final class FetchFunctions {
     private Rendered read(Call call, boolean asText) {
         if (!isUrl(call)) {
             byte[] bytes = asText
-                    ? resources.bytes(call.string(0), call.baseUri())
-                    : resources.bytesAsPut(call.string(0), call.baseUri());
+                    ? context.resources().bytes(call.string(0), call.baseUri())
+                    : context.resources().bytesAsPut(call.string(0), call.baseUri());
             if (bytes == null) {
                 throw missing(call, "");
             }
@@ -137,11 +119,9 @@ final class FetchFunctions {
         WorkContext.of(call).markNotRetryable();
         HttpSender.Received received;
         try {
-            received = sender.send(Outgoing.get(call.string(0)));
+            received = context.http().send(Outgoing.get(call.string(0)));
         } catch (QueryException failure) {
-            throw failure.code().getLocalPart().startsWith("HC")
-                    ? QueryException.of("fetch:open", failure.description())
-                    : failure;
+            throw HttpClientErrors.includes(failure) ? QueryException.of("fetch:open", failure.description()) : failure;
         }
         if (received.status() / 100 != 2) {
             throw missing(call, " The server has answered " + received.status() + ".");

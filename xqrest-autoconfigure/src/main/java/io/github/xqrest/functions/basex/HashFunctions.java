@@ -3,7 +3,6 @@ package io.github.xqrest.functions.basex;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
@@ -26,10 +25,6 @@ final class HashFunctions {
     }
 
     private static GroundedValue hash(Call call, String algorithm) {
-        try {
-            return Values.binary(Digests.of(algorithm, Binaries.orText(call.item(0))));
-        } catch (IllegalArgumentException unknown) {
-            throw QueryException.of("hash:algorithm", String.valueOf(unknown.getMessage()));
-        }
+        return Values.binary(Digests.of(algorithm, Binaries.orText(call.item(0)), "hash:algorithm"));
     }
 }

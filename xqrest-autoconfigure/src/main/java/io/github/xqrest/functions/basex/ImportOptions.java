@@ -145,12 +145,9 @@ final class ImportOptions {
         NodeInfo whole = options.flag("xinclude") && XInclude.isWithin(node)
                 ? XInclude.expand(node, base, resources, xml)
                 : node;
+        boolean chop = options.flag("chop");
         return strips()
-                ? new Stripping(
-                                options.flag("stripws") || options.flag("chop"),
-                                options.flag("chop"),
-                                options.flag("stripns"))
-                        .applyTo(whole, xml)
+                ? new Stripping(options.flag("stripws") || chop, chop, options.flag("stripns")).applyTo(whole, xml)
                 : whole;
     }
 }

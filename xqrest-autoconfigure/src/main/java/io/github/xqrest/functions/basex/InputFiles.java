@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -25,23 +26,13 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** Goes through a file, folder or archive, and gives each file the path that BaseX would. None is read before it is asked for. */
-final class InputFiles {
+record InputFiles(ImportOptions options, Resources resources, Consumer<InputFiles.Input> action) {
     private static final Pattern ZIP = Pattern.compile("(?i).*\\.(zip|docx|pptx|xlsx|odt|odp|ods|epub|idml)");
     private static final Pattern UNREAD_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.gz)");
     private static final String IN_ZIP = "xqrest-zip:";
 
-    private final ImportOptions options;
-    private final Resources resources;
-    private final Consumer<Input> action;
-
     /** @param isXml false for a file that is to be stored as it is */
     record Input(String path, String uri, boolean isXml, Supplier<byte[]> bytes, Entity.Neighbours neighbours) {}
-
-    InputFiles(ImportOptions options, Resources resources, Consumer<Input> action) {
-        this.options = options;
-        this.resources = resources;
-        this.action = action;
-    }
 
     /** @param target a folder or, for a single file, its path */
     void forEach(List<Folders.Member> files, String target) {
@@ -88,17 +79,13 @@ final class InputFiles {
     private void inZip(Folders.Member file, String name, String folder) {
         AtomicBoolean isOpen = new AtomicBoolean(true);
         Thread reading = Thread.currentThread();
+        BooleanSupplier isCurrent = () -> isOpen.get() && reading.equals(Thread.currentThread());
         try (Archive zip = Archive.open(file.content())) {
             Map<URI, Entity> entities = new HashMap<>();
             for (Archive.Member member : zip.members()) {
                 // A compiled DTD is kept by its URI, which is the same in every archive.
                 URI uri = uriOf(member);
-                entities.put(
-                        uri,
-                        new Entity(
-                                uri,
-                                () -> read(member.content()),
-                                () -> isOpen.get() && reading.equals(Thread.currentThread())));
+                entities.put(uri, new Entity(uri, () -> read(member.content()), isCurrent));
             }
             for (Archive.Member member : zip.members()) {
                 URI uri = uriOf(member);
@@ -117,14 +104,10 @@ final class InputFiles {
             }
         } catch (IOException damaged) {
             // As a file that fails when it is read, so that skipcorrupt can pass over it.
-            offer(
-                    folder + name,
-                    file.uri().toString(),
-                    true,
-                    () -> {
-                        throw unreadable(damaged);
-                    },
-                    resources::neighbour);
+            Supplier<byte[]> failing = () -> {
+                throw unreadable(damaged);
+            };
+            offer(folder + name, file.uri().toString(), true, failing, resources::neighbour);
         } finally {
             isOpen.set(false);
         }
@@ -144,11 +127,9 @@ final class InputFiles {
     }
 
     private static QueryException unreadable(IOException cause) {
-        return QueryException.of(
-                "err:FODC0002",
-                "It cannot be read: "
-                        + (cause instanceof ZipException
-                                ? cause.getMessage()
-                                : cause.getClass().getSimpleName()));
+        String reason = cause instanceof ZipException
+                ? cause.getMessage()
+                : cause.getClass().getSimpleName();
+        return QueryException.of("err:FODC0002", "It cannot be read: " + reason);
     }
 }

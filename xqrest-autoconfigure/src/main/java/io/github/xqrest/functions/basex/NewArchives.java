@@ -13,9 +13,7 @@ import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.functions.Archive;
 import io.github.xqrest.functions.Binaries;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,10 +34,6 @@ import org.springframework.core.io.ByteArrayResource;
 /** Makes archives from the arguments of the {@code archive:} functions. */
 final class NewArchives {
     private NewArchives() {}
-
-    interface Writing {
-        void to(OutputStream out) throws IOException;
-    }
 
     static List<Archive.Member> members(Call call, int index) {
         List<Item> entries = Values.items(call.value(index));
@@ -124,7 +118,7 @@ final class NewArchives {
                 : new FunctionOptions("archive:create", call.entries(index), "format", "algorithm");
     }
 
-    static Writing writing(List<Archive.Member> members, Call call, int indexOfOptions) {
+    static byte[] create(List<Archive.Member> members, Call call, int indexOfOptions) {
         FunctionOptions options = optionsAt(call, indexOfOptions);
         String format = requireNonNullElse(options.text("format"), "zip").toLowerCase(Locale.ROOT);
         String algorithm = requireNonNullElse(options.text("algorithm"), "deflate");
@@ -135,22 +129,14 @@ final class NewArchives {
         if (format.equals("gzip") && members.size() != 1) {
             throw QueryException.of("archive:single", "A gzip archive has one entry.");
         }
-        return out -> Archive.write(
-                algorithm.equals("stored")
-                        ? Values.each(members, member -> new Archive.Member(member.entry(), 0, member.content()))
-                        : members,
-                format.equals("zip"),
-                out);
-    }
-
-    static GroundedValue binary(Writing writing) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        List<Archive.Member> written = algorithm.equals("stored")
+                ? Values.each(members, member -> new Archive.Member(member.entry(), 0, member.content()))
+                : members;
         try {
-            writing.to(bytes);
+            return Archive.write(written, format.equals("zip"));
         } catch (IOException failure) {
             throw failed(failure);
         }
-        return Values.binary(bytes.toByteArray());
     }
 
     static QueryException failed(IOException failure) {

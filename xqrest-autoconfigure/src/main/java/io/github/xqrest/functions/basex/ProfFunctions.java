@@ -19,7 +19,6 @@ import net.sf.saxon.value.BigDecimalValue;
 
 /** BaseX's {@code prof:} module. What it would print goes to the log. */
 final class ProfFunctions {
-
     private static final List<String> UNITS = List.of("b", "kB", "MB", "GB", "TB", "PB");
 
     private ProfFunctions() {}
@@ -36,10 +35,8 @@ final class ProfFunctions {
                         call -> log.write(call, "info", Values.concat(call.value(1), call.value(0))))
                 .pure("human($bytes as xs:integer) as xs:string", call -> Values.string(human(call.whole(0, 0))))
                 .effect("time($input as item()*[, $label as xs:string?]) as item()*", call -> {
-                    log.write(
-                            call,
-                            "info",
-                            Values.string(call.string(1) + String.format(Locale.ROOT, "%.2f ms", milliseconds(call))));
+                    String time = String.format(Locale.ROOT, "%.2f ms", milliseconds(call));
+                    log.write(call, "info", Values.string(call.string(1) + time));
                     return call.unpacked(0).get(1);
                 })
                 .effect("track($input as item()*[, $options as map(*)?]) as map(*)", ProfFunctions::track);

@@ -1,5 +1,7 @@
 package io.github.xqrest.functions.basex;
 
+import static io.github.xqrest.functions.common.Utilities.RANDOM;
+
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -7,7 +9,6 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.functions.common.Utilities;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -19,8 +20,6 @@ import net.sf.saxon.value.DoubleValue;
 
 /** BaseX's {@code random:} module. Without a seed the numbers are fit for secrets; with one they are those of {@link Random}, as in BaseX. */
 final class RandomFunctions {
-    private static final SecureRandom RANDOM = new SecureRandom();
-
     private RandomFunctions() {}
 
     static Library library() {

@@ -32,27 +32,21 @@ final class UpdateFunctions {
                 .define(
                         "for-each-pair($first as item()*, $second as item()*, $action as function(*)) as item()*",
                         Library.Kind.UPDATE,
-                        call -> each(
-                                call,
-                                2,
-                                IntStream.range(
-                                                0,
-                                                Math.min(
-                                                        call.value(0).getLength(),
-                                                        call.value(1).getLength()))
-                                        .mapToObj(at -> List.<GroundedValue>of(
-                                                call.value(0).itemAt(at),
-                                                call.value(1).itemAt(at)))
-                                        .toList()))
+                        call -> each(call, 2, pairs(call.value(0), call.value(1))))
                 .define(
                         "map-for-each($map as map(*), $action as function(*)) as item()*",
                         Library.Kind.UPDATE,
-                        call -> each(
-                                call,
-                                1,
-                                Values.each(
-                                        ((MapItem) call.item(0)).keyValuePairs(),
-                                        pair -> List.of(pair.key(), pair.value()))));
+                        call -> each(call, 1, entries((MapItem) call.item(0))));
+    }
+
+    private static List<List<GroundedValue>> pairs(GroundedValue first, GroundedValue second) {
+        return IntStream.range(0, Math.min(first.getLength(), second.getLength()))
+                .mapToObj(at -> List.<GroundedValue>of(first.itemAt(at), second.itemAt(at)))
+                .toList();
+    }
+
+    private static List<List<GroundedValue>> entries(MapItem map) {
+        return Values.each(map.keyValuePairs(), pair -> List.of(pair.key(), pair.value()));
     }
 
     private static GroundedValue each(Call call, int indexOfAction, List<List<GroundedValue>> arguments) {

@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.common.Utilities;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -42,25 +43,16 @@ final class UtilFunctions {
                 .pure("or($input as item()*, $default as item()*) as item()*", call -> call.orDefault(call.value(0), 1))
                 .pure(
                         "count-within($input as item()*, $min as xs:integer[, $max as xs:integer?]) as xs:boolean",
-                        call -> {
-                            int count = call.value(0).getLength();
-                            return Values.bool(count >= call.whole(1, 0) && count <= call.whole(2, Long.MAX_VALUE));
-                        })
+                        call -> Values.bool(
+                                length(call) >= call.whole(1, 0) && length(call) <= call.whole(2, Long.MAX_VALUE)))
                 .pure(
                         "range($input as item()*, $first as xs:double, $last as xs:double) as item()*",
                         call -> range(call.value(0), Math.ceil(number(call, 1)), Math.floor(number(call, 2))))
                 .pure(
                         "item($input as item()*, $position as xs:double) as item()?",
                         call -> range(call.value(0), Math.ceil(number(call, 1)), Math.floor(number(call, 1))))
-                .pure(
-                        "last($input as item()*) as item()?",
-                        call -> range(
-                                call.value(0),
-                                call.value(0).getLength(),
-                                call.value(0).getLength()))
-                .pure(
-                        "init($input as item()*) as item()*",
-                        call -> range(call.value(0), 1, call.value(0).getLength() - 1))
+                .pure("last($input as item()*) as item()?", call -> range(call.value(0), length(call), length(call)))
+                .pure("init($input as item()*) as item()*", call -> range(call.value(0), 1, length(call) - 1))
                 .pure("replicate($input as item()*, $count as xs:integer) as item()*", UtilFunctions::replicate)
                 .pure(
                         "intersperse($input as item()*, $separator as item()*) as item()*",
@@ -78,9 +70,7 @@ final class UtilFunctions {
                         "root($nodes as node()*) as node()*",
                         call -> inDocumentOrder(nodes(call).map(NodeInfo::getRoot)))
                 .pure("ddo($nodes as node()*) as node()*", call -> inDocumentOrder(nodes(call)))
-                .pure(
-                        "array-values($array as array(*)) as item()*",
-                        call -> Values.flat(((ArrayItem) call.item(0)).members()))
+                .pure("array-values($array as array(*)) as item()*", Utilities::arrayValues)
                 .pure(
                         "array-members($array as array(*)) as array(*)*",
                         call -> Values.sequence(Values.each(
@@ -98,6 +88,10 @@ final class UtilFunctions {
                         "strip-namespaces($node as node()[, $prefixes as xs:string*]) as node()",
                         call -> stripped(call.node(0), call.strings(1), xml));
         return library.adopting(library, Map.of("within", "count-within"));
+    }
+
+    private static int length(Call call) {
+        return call.value(0).getLength();
     }
 
     private static double number(Call call, int index) {

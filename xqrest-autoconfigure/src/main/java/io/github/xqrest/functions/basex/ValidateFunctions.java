@@ -89,9 +89,7 @@ final class ValidateFunctions {
         library.action(name + parameters, call -> raise(findings(call, validation)))
                 .effect(
                         name + "-info" + parameters + " as xs:string*",
-                        call -> Values.strings(findings(call, validation).stream()
-                                .map(Finding::toString)
-                                .toList()))
+                        call -> Values.strings(Values.each(findings(call, validation), Finding::toString)))
                 .effect(
                         name + "-report" + parameters + " as element(report)",
                         call -> report(findings(call, validation)));

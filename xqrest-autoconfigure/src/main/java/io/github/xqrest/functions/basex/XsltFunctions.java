@@ -10,7 +10,6 @@ import io.github.xqrest.functions.common.XsltArguments;
 
 /** BaseX's {@code xslt:} module. */
 record XsltFunctions(XsltArguments arguments) {
-
     Library library() {
         return new Library(Namespaces.basex("xslt"))
                 .pure("processor() as xs:string", call -> Values.string("Saxon HE"))

@@ -3,7 +3,6 @@ package io.github.xqrest.functions.common;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
-import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -19,33 +18,42 @@ public final class Converters {
     private Converters() {}
 
     /** Returns {@code parse} and {@code serialize} for JSON, in a namespace. */
-    public static Library json(String namespace, BodyReader reader, ResultWriter writer) {
+    public static Library json(String namespace, LibraryContext context) {
         return new Library(namespace)
                 .returningOnlyData()
-                .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
-                    Options options = Options.of(Format.JSON, call.options(1));
-                    return call.isEmpty(0)
-                            ? Values.EMPTY
-                            : reader.json()
-                                    .read(
-                                            new StringReader(Encodings.withoutMark(call.string(0))),
-                                            options.format("direct"),
-                                            options);
-                })
+                .pure(
+                        "parse($text as xs:string?[, $options as item()?]) as item()?",
+                        call -> parseArgument(call, Format.JSON, Options.of(Format.JSON, call.options(1)), context))
                 .pure(
                         "serialize($value as item()*[, $options as item()?]) as xs:string",
-                        call -> Values.string(writer.text(
-                                call.value(0), Serialization.jsonForPages(Options.of(Format.JSON, call.options(1))))));
+                        call -> Values.string(context.writer()
+                                .text(
+                                        call.value(0),
+                                        Serialization.jsonForPages(Options.of(Format.JSON, call.options(1))))));
     }
 
-    public static GroundedValue parseHtml(Call call, BodyReader reader) {
+    public static GroundedValue parseHtml(Call call, LibraryContext context) {
         Options options = Options.of(Format.HTML, call.options(1));
         byte[] bytes = Values.bytes(call.optionalItem(0));
-        if (bytes != null) {
-            return reader.read(bytes, MediaType.TEXT_HTML, BodyReader.Shape.NODE, Map.of(Format.HTML, options));
-        }
+        return bytes == null
+                ? parseArgument(call, Format.HTML, options, context)
+                : context.reader()
+                        .read(bytes, MediaType.TEXT_HTML, BodyReader.Shape.NODE, Map.of(Format.HTML, options));
+    }
+
+    /** Parses the text in the first argument, which may be empty or start with a byte order mark. */
+    public static GroundedValue parseArgument(Call call, Format format, Options options, LibraryContext context) {
         return call.isEmpty(0)
                 ? Values.EMPTY
-                : reader.html().read(Encodings.withoutMark(call.string(0)), options, memory -> {});
+                : parse(Encodings.withoutMark(call.string(0)), format, options, context.reader());
+    }
+
+    /** Parses JSON, CSV or HTML. */
+    public static GroundedValue parse(String text, Format format, Options options, BodyReader reader) {
+        return switch (format) {
+            case JSON -> reader.json().read(new StringReader(text), options.format("direct"), options);
+            case CSV -> reader.csv().read(text, options.format("direct"), options, false);
+            default -> reader.html().read(text, options, memory -> {});
+        };
     }
 }

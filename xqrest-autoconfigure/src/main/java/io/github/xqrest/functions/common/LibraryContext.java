@@ -10,7 +10,15 @@ import io.github.xqrest.functions.http.HttpSender;
 
 /** What function libraries need of the engine that they are made for. */
 public record LibraryContext(Xml xml, Resources resources, BodyReader reader, ResultWriter writer, HttpSender http) {
+    public ValueText text() {
+        return new ValueText(xml, writer);
+    }
+
     public QueryLog log() {
-        return new QueryLog(new ValueText(xml, writer));
+        return new QueryLog(text());
+    }
+
+    public XsltArguments xslt() {
+        return new XsltArguments(xml, resources);
     }
 }

@@ -4,15 +4,21 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.functions.Binaries;
+import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.util.StringUtils;
 
 /** The bodies of small functions that several vendors have. */
 public final class Utilities {
+    public static final SecureRandom RANDOM = new SecureRandom();
+
     private static final long NAP = Duration.ofMillis(20).toNanos();
 
     private Utilities() {}
@@ -29,6 +35,14 @@ public final class Utilities {
 
     public static GroundedValue uuid(Call call) {
         return Values.string(UUID.randomUUID().toString());
+    }
+
+    public static GroundedValue base64Encode(Call call) {
+        return Values.string(Base64.getEncoder().encodeToString(Binaries.orText(call.item(0))));
+    }
+
+    public static GroundedValue arrayValues(Call call) {
+        return Values.flat(((ArrayItem) call.item(0)).members());
     }
 
     public static GroundedValue toBase(Call call) {

@@ -23,16 +23,15 @@ public record XsltArguments(Xml xml, Resources resources) {
 
     /** Returns a node, XML text or a URI as a document. */
     public NodeInfo input(Call call, int index) {
-        if (call.item(index) instanceof NodeInfo node) {
-            return Nodes.isElement(node)
-                    ? xml.tree(
-                                    DocumentHome.of(node) == null || node.getParent() == null
-                                            ? null
-                                            : ((NodeInfo) node.getParent()).getBaseURI())
-                            .copy(node)
-                            .document()
-                    : node;
+        if (!(call.item(index) instanceof NodeInfo node)) {
+            return resources.xml(call.string(index), call.baseUri());
         }
-        return resources.xml(call.string(index), call.baseUri());
+        if (!Nodes.isElement(node)) {
+            return node;
+        }
+        String base = DocumentHome.of(node) != null && node.getParent() instanceof NodeInfo parent
+                ? parent.getBaseURI()
+                : null;
+        return xml.tree(base).copy(node).document();
     }
 }

@@ -9,12 +9,14 @@ import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import java.io.IOException;
@@ -102,16 +104,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     }
 
     static String mediaTypeOf(String path) {
-        return path.endsWith(".xml")
-                ? MediaType.APPLICATION_XML_VALUE
-                : ModuleUris.isModule(path)
-                        ? "application/xquery"
-                        : MediaTypeFactory.getMediaType(path)
-                                .orElse(
-                                        DeployedFiles.isXml(path)
-                                                ? MediaType.APPLICATION_XML
-                                                : MediaType.APPLICATION_OCTET_STREAM)
-                                .toString();
+        if (path.endsWith(".xml")) {
+            return MediaType.APPLICATION_XML_VALUE;
+        }
+        MediaType fallback = DeployedFiles.isXml(path) ? MediaType.APPLICATION_XML : MediaType.APPLICATION_OCTET_STREAM;
+        return ModuleUris.isModule(path)
+                ? "application/xquery"
+                : MediaTypeFactory.getMediaType(path).orElse(fallback).toString();
     }
 
     Content content(byte[] bytes, String mediaType, boolean isXml) {
@@ -133,14 +132,14 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     }
 
     List<String> childResources(String collection) {
-        SortedSet<String> names = new TreeSet<>();
-        Stream.concat(
+        return Stream.concat(
                         deployed.below(collection).keySet().stream(),
                         stored(new Query.InDirectory(collection + "/", false)).stream())
                 .map(path -> path.substring(collection.length() + 1))
                 .filter(name -> !name.contains("/"))
-                .forEach(names::add);
-        return List.copyOf(names);
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     List<String> childCollections(String collection) {
@@ -164,9 +163,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     private List<String> stored(Query place) {
         return !store.isAvailable()
                 ? List.of()
-                : store.documents(call).search().entries(place).stream()
-                        .map(Entry::uri)
-                        .toList();
+                : Values.each(store.documents(call).search().entries(place), Entry::uri);
     }
 
     boolean hasCollection(String path) {
@@ -246,13 +243,9 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
                     .forEach(note -> createCollection(to + parentOf(note).substring(from.length())));
             for (String path : resourcesBelow(from)) {
                 Watchdog.unwindIfStopped();
-                store.documentsForWriting(call)
-                        .transfer(
-                                path,
-                                to + path.substring(from.length()),
-                                existing(path).content().get(),
-                                moving,
-                                null);
+                Documents documents = store.documentsForWriting(call);
+                Content content = existing(path).content().get();
+                documents.transfer(path, to + path.substring(from.length()), content, moving, null);
             }
             if (moving) {
                 removeCollection(from);

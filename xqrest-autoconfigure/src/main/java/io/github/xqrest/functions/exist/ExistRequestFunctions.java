@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.exist;
 
+import static io.github.xqrest.functions.web.RequestFunctions.request;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.BodyPart;
@@ -55,16 +56,12 @@ final class ExistRequestFunctions {
                 .pure("get-effective-uri() as xs:anyURI", ExistRequestFunctions::uri)
                 .pure(
                         "get-url() as xs:string",
-                        call -> Values.string(
-                                Exchange.of(call).request().getRequestURL().toString()))
+                        call -> Values.string(request(call).getRequestURL().toString()))
                 .pure(
                         "get-servlet-path() as xs:string",
                         call -> Values.string(Exchange.of(call)
                                 .prefix()
-                                .substring(Exchange.of(call)
-                                        .request()
-                                        .getContextPath()
-                                        .length())))
+                                .substring(request(call).getContextPath().length())))
                 .pure(
                         "get-path-info() as xs:string",
                         call -> Values.string(Exchange.of(call).path().decoded()))
@@ -76,11 +73,11 @@ final class ExistRequestFunctions {
                                         .fields()
                                         .getOrDefault(call.string(0), List.of())),
                                 1))
-                .pure("get-data() as item()?", call -> data(call))
+                .pure("get-data() as item()?", ExistRequestFunctions::data)
                 .pure(
                         "is-multipart-content() as xs:boolean",
-                        call -> Values.bool(StringUtils.startsWithIgnoreCase(
-                                Exchange.of(call).request().getContentType(), "multipart/")))
+                        call -> Values.bool(
+                                StringUtils.startsWithIgnoreCase(request(call).getContentType(), "multipart/")))
                 .pure(
                         "get-uploaded-file-name($name as xs:string) as xs:string*",
                         call -> uploads(call, part -> Values.string(requireNonNullElse(part.fileName(), ""))))
@@ -110,6 +107,6 @@ final class ExistRequestFunctions {
     }
 
     private static GroundedValue uri(Call call) {
-        return new AnyURIValue(Exchange.of(call).request().getRequestURI());
+        return new AnyURIValue(request(call).getRequestURI());
     }
 }

@@ -1,10 +1,11 @@
 package io.github.xqrest.functions.exist;
 
+import static io.github.xqrest.functions.web.SessionFunctions.existing;
+
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.functions.web.SessionFunctions;
 import jakarta.servlet.http.HttpSession;
 import java.util.Collections;
@@ -22,47 +23,36 @@ final class ExistSessionFunctions {
                 .adopting(
                         new SessionFunctions(xml).library(),
                         Map.of(
-                                "get-attribute",
-                                "get",
-                                "set-attribute",
-                                "set",
-                                "remove-attribute",
-                                "delete",
-                                "get-attribute-names",
-                                "names",
-                                "invalidate",
-                                "close",
-                                "get-creation-time",
-                                "created",
-                                "get-last-accessed-time",
-                                "accessed"))
-                .procedure(
-                        "create()",
-                        Library.Kind.OUTSIDE,
-                        call -> Exchange.of(call).request().getSession())
+                                "get-attribute", "get",
+                                "set-attribute", "set",
+                                "remove-attribute", "delete",
+                                "get-attribute-names", "names",
+                                "invalidate", "close",
+                                "get-creation-time", "created",
+                                "get-last-accessed-time", "accessed"))
+                .procedure("create()", Library.Kind.OUTSIDE, SessionFunctions::open)
                 .read(
                         "exists() as xs:boolean",
-                        call -> Values.bool(SessionFunctions.existing(call).isPresent()))
+                        call -> Values.bool(existing(call).isPresent()))
                 .read(
                         "get-id() as xs:string?",
-                        call -> Values.optional(SessionFunctions.existing(call)
-                                .map(HttpSession::getId)
-                                .orElse(null)))
+                        call -> Values.optional(
+                                existing(call).map(HttpSession::getId).orElse(null)))
                 .procedure(
                         "clear()",
                         Library.Kind.OUTSIDE,
-                        call -> SessionFunctions.existing(call)
+                        call -> existing(call)
                                 .ifPresent(session -> Collections.list(session.getAttributeNames())
                                         .forEach(session::removeAttribute)))
                 .read(
                         "get-max-inactive-interval() as xs:integer?",
-                        call -> SessionFunctions.existing(call)
+                        call -> existing(call)
                                 .<GroundedValue>map(session -> Values.integer(session.getMaxInactiveInterval()))
                                 .orElse(Values.EMPTY))
                 .procedure(
                         "set-max-inactive-interval($seconds as xs:integer)",
                         Library.Kind.OUTSIDE,
-                        call -> Exchange.of(call).request().getSession().setMaxInactiveInterval(call.integer(0, 0)))
+                        call -> SessionFunctions.open(call).setMaxInactiveInterval(call.integer(0, 0)))
                 // Sessions go by their cookie, so a URL needs nothing added.
                 .pure("encode-url($url as xs:string) as xs:anyURI", call -> new AnyURIValue(call.string(0)));
     }

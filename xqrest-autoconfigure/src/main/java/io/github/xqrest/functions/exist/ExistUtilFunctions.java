@@ -1,9 +1,9 @@
 package io.github.xqrest.functions.exist;
 
+import static io.github.xqrest.functions.common.Utilities.RANDOM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
@@ -18,18 +18,16 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.resources.DeployedFiles;
-import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
 import io.github.xqrest.engine.xml.TreeBuilder;
-import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
 import io.github.xqrest.functions.QueryLog;
 import io.github.xqrest.functions.common.Converters;
+import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.Utilities;
 import io.github.xqrest.store.DocumentStore;
 import java.nio.charset.Charset;
-import java.security.SecureRandom;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -38,7 +36,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
@@ -51,23 +48,11 @@ import net.sf.saxon.value.QNameValue;
 import net.sf.saxon.value.StringValue;
 
 /** eXist's {@code util:} module. */
-final class ExistUtilFunctions {
-    private static final SecureRandom RANDOM = new SecureRandom();
+record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     private static final String FAILURE = "exerr:ERROR";
 
-    private final Function<Call, DatabaseTree> trees;
-    private final Resources resources;
-    private final Xml xml;
-    private final QueryLog log;
-
-    ExistUtilFunctions(DocumentStore store, Resources resources, Xml xml, QueryLog log) {
-        this.trees = call -> new DatabaseTree(store, resources.deployed(), xml, call);
-        this.resources = resources;
-        this.xml = xml;
-        this.log = log;
-    }
-
-    Library library(BodyReader reader) {
+    Library library() {
+        QueryLog log = context.log();
         Library library = new Library(Namespaces.exist("util"))
                 .action(
                         "log($level as xs:string, $message as item()*)",
@@ -80,14 +65,14 @@ final class ExistUtilFunctions {
                 .action("wait($milliseconds as xs:integer)", Utilities::sleep)
                 .effect(
                         "uuid([$name as item()]) as xs:string",
-                        call -> Values.string(String.valueOf(
-                                call.isEmpty(0)
-                                        ? UUID.randomUUID()
-                                        : UUID.nameUUIDFromBytes(call.string(0).getBytes(UTF_8)))))
+                        call -> call.isEmpty(0)
+                                ? Utilities.uuid(call)
+                                : Values.string(
+                                        UUID.nameUUIDFromBytes(utf8(call)).toString()))
                 .effect("random([$max as xs:integer]) as xs:numeric", ExistUtilFunctions::random)
                 .effect(
                         "system-dateTime() as xs:dateTime",
-                        call -> JavaValues.fromJava(OffsetDateTime.now(ZoneId.systemDefault()), xml))
+                        call -> JavaValues.fromJava(OffsetDateTime.now(ZoneId.systemDefault()), context.xml()))
                 .effect(
                         "system-date() as xs:date",
                         call -> now(DateTimeFormatter.ISO_OFFSET_DATE, BuiltInAtomicType.DATE))
@@ -99,17 +84,13 @@ final class ExistUtilFunctions {
                         ExistUtilFunctions::hash)
                 .pure(
                         "base64-encode($text as xs:string?[, $trim as xs:boolean?]) as xs:string?",
-                        call -> call.isEmpty(0)
-                                ? Values.EMPTY
-                                : Values.string(Base64.getEncoder()
-                                        .encodeToString(call.string(0).getBytes(UTF_8))))
+                        call -> call.isEmpty(0) ? Values.EMPTY : Utilities.base64Encode(call))
                 .pure(
                         "base64-encode-url-safe($text as xs:string?) as xs:string?",
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
-                                : Values.string(Base64.getUrlEncoder()
-                                        .withoutPadding()
-                                        .encodeToString(call.string(0).getBytes(UTF_8))))
+                                : Values.string(
+                                        Base64.getUrlEncoder().withoutPadding().encodeToString(utf8(call))))
                 .pure("binary-to-string($binary as item()?[, $encoding as xs:string?]) as xs:string?", this::text)
                 .pure(
                         "string-to-binary($text as xs:string?[, $encoding as xs:string?]) as xs:base64Binary?",
@@ -121,7 +102,8 @@ final class ExistUtilFunctions {
                         call -> Values.string(
                                 XmldbFunctions.decoded(call.string(0).replace('+', ' '), charset(call))))
                 .read("binary-doc($path as xs:string?) as xs:base64Binary?", call -> {
-                    byte[] bytes = call.isEmpty(0) ? null : resources.bytesAsPut(call.string(0), call.baseUri());
+                    byte[] bytes =
+                            call.isEmpty(0) ? null : context.resources().bytesAsPut(call.string(0), call.baseUri());
                     return bytes == null ? Values.EMPTY : Values.binary(bytes);
                 })
                 .read("binary-doc-available($path as xs:string?) as xs:boolean", this::isBinary)
@@ -135,7 +117,9 @@ final class ExistUtilFunctions {
                         call -> call.optionalItem(0) instanceof NodeInfo node ? copy(node) : call.value(0))
                 .pure(
                         "parse($text as xs:string?) as document-node()?",
-                        call -> call.isEmpty(0) ? Values.EMPTY : xml.parser().parse(call.string(0)))
+                        call -> call.isEmpty(0)
+                                ? Values.EMPTY
+                                : context.xml().parser().parse(call.string(0)))
                 .effect(
                         "function($name as xs:QName, $arity as xs:integer) as function(*)",
                         ExistUtilFunctions::function)
@@ -146,9 +130,13 @@ final class ExistUtilFunctions {
                         library, Map.of("is-binary-doc", "binary-doc-available", "base64-decode", "binary-to-string"))
                 .pure(
                         "parse-html($html as xs:anyAtomicType?[, $options as item()?]) as document-node()?",
-                        call -> Converters.parseHtml(call, reader))
+                        call -> Converters.parseHtml(call, context))
                 .pure("integer-to-base($value as xs:integer, $base as xs:integer) as xs:string", Utilities::toBase)
                 .pure("base-to-integer($value as xs:string, $base as xs:integer) as xs:integer", Utilities::fromBase);
+    }
+
+    private static byte[] utf8(Call call) {
+        return call.string(0).getBytes(UTF_8);
     }
 
     private static Charset charset(Call call) {
@@ -170,12 +158,7 @@ final class ExistUtilFunctions {
     }
 
     private static GroundedValue hash(Call call) {
-        try {
-            byte[] digest = Digests.of(call.string(1), call.string(0).getBytes(UTF_8));
-            return Values.string(Digests.asText(digest, call.isTrue(2)));
-        } catch (IllegalArgumentException unknown) {
-            throw DatabaseTree.failure(String.valueOf(unknown.getMessage()));
-        }
+        return Values.string(Digests.asText(Digests.of(call.string(1), utf8(call), FAILURE), call.isTrue(2)));
     }
 
     /** eXist gives a route its JSON body as bytes, and code decodes that. Here it has been decoded already, or even parsed. */
@@ -185,7 +168,7 @@ final class ExistUtilFunctions {
             return Values.EMPTY;
         }
         if (item instanceof FunctionItem) {
-            return Values.string(log.text().of(item, ""));
+            return Values.string(context.text().of(item, ""));
         }
         return item instanceof StringValue
                         && item.getStringValue().stripLeading().matches("(?s)[{\\[].*")
@@ -208,7 +191,7 @@ final class ExistUtilFunctions {
         if (path == null) {
             return Values.bool(!call.isEmpty(0)
                     && !DeployedFiles.isXml(call.string(0))
-                    && resources.bytes(call.string(0), call.baseUri()) != null);
+                    && context.resources().bytes(call.string(0), call.baseUri()) != null);
         }
         DatabaseTree.Resource found = tree(call).find(DatabaseTree.path(path));
         return Values.bool(found != null && !found.isXml());
@@ -221,7 +204,7 @@ final class ExistUtilFunctions {
                     ? ""
                     : home instanceof DocumentHome.Stored
                             ? home.uri()
-                            : resources.deployed().placeOf(ModuleUris.pathOf(home.uri()));
+                            : context.resources().deployed().placeOf(ModuleUris.pathOf(home.uri()));
             return path.contains("/")
                             && (home instanceof DocumentHome.Stored
                                     || requireNonNull(home).uri().startsWith(ModuleUris.SCHEME + ":"))
@@ -240,7 +223,7 @@ final class ExistUtilFunctions {
         for (Item item : Values.items(call.value(0))) {
             NodeInfo node = (NodeInfo) item;
             if (includes && Nodes.element(node) != null && XInclude.isWithin(node)) {
-                NodeInfo expanded = XInclude.expand(node, call.baseUri(), resources, xml);
+                NodeInfo expanded = XInclude.expand(node, call.baseUri(), context.resources(), context.xml());
                 copies.addAll(Nodes.isDocument(node) ? List.of(expanded) : Nodes.children(expanded));
             } else {
                 copies.add(copy(node));
@@ -253,7 +236,7 @@ final class ExistUtilFunctions {
         if (Nodes.element(node) == null) {
             return node;
         }
-        TreeBuilder copy = xml.tree().copy(node);
+        TreeBuilder copy = context.xml().tree().copy(node);
         return Provenance.derived(Nodes.isDocument(node) ? copy.document() : copy.element(), node);
     }
 
@@ -271,6 +254,6 @@ final class ExistUtilFunctions {
     }
 
     private DatabaseTree tree(Call call) {
-        return trees.apply(call);
+        return new DatabaseTree(store, context.resources().deployed(), context.xml(), call);
     }
 }

@@ -38,19 +38,17 @@ final class ResponseFunctions {
                 })
                 .action(
                         "stream-binary($binary as xs:base64Binary, $type as xs:string[, $file-name as xs:string?])",
-                        call -> {
-                            reply(call).contentType(call.string(1));
-                            if (!call.string(2).isEmpty()) {
-                                reply(call)
-                                        .setHeader(
-                                                HttpHeaders.CONTENT_DISPOSITION,
-                                                ContentDisposition.inline()
-                                                        .filename(call.string(2), UTF_8)
-                                                        .build()
-                                                        .toString());
-                            }
-                            reply(call).stream(call.value(0));
-                        });
+                        ResponseFunctions::streamBinary);
+    }
+
+    private static void streamBinary(Call call) {
+        reply(call).contentType(call.string(1));
+        if (!call.string(2).isEmpty()) {
+            ContentDisposition disposition =
+                    ContentDisposition.inline().filename(call.string(2), UTF_8).build();
+            reply(call).setHeader(HttpHeaders.CONTENT_DISPOSITION, disposition.toString());
+        }
+        reply(call).stream(call.value(0));
     }
 
     private static String cookie(Call call) {

@@ -7,9 +7,8 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
-import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.XsltArguments;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,7 +16,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 
 /** eXist's {@code transform:} module. */
-record TransformFunctions(XsltArguments xslt, Resources resources, Xml xml) {
+record TransformFunctions(LibraryContext context) {
     Library library() {
         return new Library(Namespaces.exist("transform"))
                 .effect(
@@ -47,13 +46,13 @@ record TransformFunctions(XsltArguments xslt, Resources resources, Xml xml) {
             }
         }
         NodeInfo input = call.value(0).getLength() == 1
-                ? xslt.input(call, 0)
-                : xml.tree().copy(call.value(0)).document();
+                ? context.xslt().input(call, 0)
+                : context.xml().tree().copy(call.value(0)).document();
         if (Provenance.hasMimic(call.value(0))) {
             Provenance.markAsMimic(input);
         }
         if (ExistOptions.ofCopy("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
-            input = XInclude.expand(input, call.baseUri(), resources, xml);
+            input = XInclude.expand(input, call.baseUri(), context.resources(), context.xml());
         }
         return Values.sequence(Nodes.children(XsltArguments.stylesheet(call, 1).transform(input, parameters)));
     }

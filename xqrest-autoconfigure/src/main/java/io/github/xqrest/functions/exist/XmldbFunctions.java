@@ -13,9 +13,8 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.Folders;
-import io.github.xqrest.engine.resources.Resources;
-import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Binaries;
+import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.web.Accounts;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
@@ -25,7 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -39,22 +38,8 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /** eXist's {@code xmldb:} module. Its changes take effect at once, and commit with the request. */
-final class XmldbFunctions {
+record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext context) {
     private static final String RESOURCE = "($collection as xs:string, $resource as xs:string)";
-
-    private final DocumentStore store;
-    private final Function<Call, DatabaseTree> trees;
-    private final Resources resources;
-    private final Xml xml;
-    private final Accounts accounts;
-
-    XmldbFunctions(DocumentStore store, Resources resources, Xml xml, Accounts accounts) {
-        this.store = store;
-        this.trees = call -> new DatabaseTree(store, resources.deployed(), xml, call);
-        this.resources = resources;
-        this.xml = xml;
-        this.accounts = accounts;
-    }
 
     Library library() {
         return reading(writing(new Library(Namespaces.exist("xmldb")).returningOnlyData()));
@@ -130,18 +115,14 @@ final class XmldbFunctions {
                     DatabaseTree.Resource found = tree(call).find(path(call.string(0)));
                     return Values.optional(found == null ? null : found.mediaType());
                 })
-                .read(
-                        "size" + RESOURCE + " as xs:integer",
-                        call -> Values.integer(tree(call)
-                                .existing(resource(call))
-                                .content()
-                                .get()
-                                .asPut()
-                                .bytes()
-                                .length))
+                .read("size" + RESOURCE + " as xs:integer", call -> {
+                    Content content =
+                            tree(call).existing(resource(call)).content().get();
+                    return Values.integer(content.asPut().bytes().length);
+                })
                 .read("last-modified" + RESOURCE + " as xs:dateTime?", call -> {
                     DatabaseTree.Resource found = tree(call).find(resource(call));
-                    return JavaValues.fromJava(found == null ? null : found.modified(), xml);
+                    return JavaValues.fromJava(found == null ? null : found.modified(), context.xml());
                 })
                 .effect("reindex($collection as xs:string[, $resource as xs:string]) as xs:boolean", call -> {
                     store.awaitIndexes(UnitOfWork.of(call));
@@ -193,12 +174,13 @@ final class XmldbFunctions {
         boolean isXml = !asBinary
                 && (isXml(type) || (type.startsWith(MediaType.TEXT_HTML_VALUE) && (isNode || isWellFormed(item))));
         if (isXml && (isNode || (item instanceof StringValue && !(item instanceof AnyURIValue)))) {
-            NodeInfo node =
-                    item instanceof NodeInfo given ? given : xml.parser().parse(item.getStringValue());
+            NodeInfo node = item instanceof NodeInfo given
+                    ? given
+                    : context.xml().parser().parse(item.getStringValue());
             if (Nodes.element(node) == null) {
                 throw DatabaseTree.failure("Only a document or an element can be stored as XML.");
             }
-            tree(call).put(target, Content.ofXml(node, type, xml));
+            tree(call).put(target, Content.ofXml(node, type, context.xml()));
         } else {
             tree(call).put(target, tree(call).content(bytesOf(item, call), type, isXml));
         }
@@ -209,7 +191,7 @@ final class XmldbFunctions {
         try {
             return page instanceof StringValue
                     && !(page instanceof AnyURIValue)
-                    && Nodes.element(xml.parser().parse(page.getStringValue())) != null;
+                    && Nodes.element(context.xml().parser().parse(page.getStringValue())) != null;
         } catch (QueryException tagSoup) {
             return false;
         }
@@ -225,7 +207,7 @@ final class XmldbFunctions {
 
     private byte[] bytesOf(Item item, Call call) {
         if (item instanceof AnyURIValue) {
-            byte[] read = resources.bytesAsPut(item.getStringValue(), call.baseUri());
+            byte[] read = context.resources().bytesAsPut(item.getStringValue(), call.baseUri());
             if (read == null) {
                 throw DatabaseTree.failure("There is nothing at " + item.getStringValue() + ".");
             }
@@ -234,38 +216,32 @@ final class XmldbFunctions {
         if (item instanceof FunctionItem) {
             throw DatabaseTree.failure("A map, array or function cannot be stored. Serialize it first.");
         }
-        return Nodes.element(item) != null ? xml.serialize((NodeInfo) item).getBytes(UTF_8) : Binaries.orText(item);
+        return Nodes.element(item) != null
+                ? context.xml().serialize((NodeInfo) item).getBytes(UTF_8)
+                : Binaries.orText(item);
     }
 
     private GroundedValue storeFiles(Call call) {
-        List<Folders.Member> files = new Folders(resources).files(call.string(1), call.baseUri());
+        List<Folders.Member> files = new Folders(context.resources()).files(call.string(1), call.baseUri());
         if (files == null) {
             throw DatabaseTree.failure("There is no folder " + call.string(1) + " that may be read.");
         }
         AntPathMatcher patterns = new AntPathMatcher();
         List<String> stored = new ArrayList<>();
-        store.documentsForWriting(call)
-                .atomically(() -> files.stream()
-                        .filter(file -> call.strings(2).stream()
-                                        .anyMatch(pattern -> patterns.match(pattern, file.path()))
-                                && call.strings(5).stream().noneMatch(pattern -> patterns.match(pattern, file.path())))
-                        .forEach(file -> {
-                            String target = path(call.string(0)) + "/"
-                                    + (call.isTrue(4) ? file.path() : DatabaseTree.nameOf(file.path()));
-                            String type = call.string(3, DatabaseTree.mediaTypeOf(target));
-                            tree(call)
-                                    .put(
-                                            target,
-                                            tree(call)
-                                                    .content(
-                                                            bytesOf(
-                                                                    new AnyURIValue(file.uri()
-                                                                            .toString()),
-                                                                    call),
-                                                            type,
-                                                            isXml(type)));
-                            stored.add(target);
-                        }));
+        store.documentsForWriting(call).atomically(() -> {
+            for (Folders.Member file : files) {
+                Predicate<String> matches = pattern -> patterns.match(pattern, file.path());
+                if (call.strings(2).stream().anyMatch(matches)
+                        && call.strings(5).stream().noneMatch(matches)) {
+                    String target = path(call.string(0)) + "/"
+                            + (call.isTrue(4) ? file.path() : DatabaseTree.nameOf(file.path()));
+                    String type = call.string(3, DatabaseTree.mediaTypeOf(target));
+                    byte[] bytes = bytesOf(new AnyURIValue(file.uri().toString()), call);
+                    tree(call).put(target, tree(call).content(bytes, type, isXml(type)));
+                    stored.add(target);
+                }
+            }
+        });
         return Values.strings(stored);
     }
 
@@ -290,6 +266,6 @@ final class XmldbFunctions {
     }
 
     private DatabaseTree tree(Call call) {
-        return trees.apply(call);
+        return new DatabaseTree(store, context.resources().deployed(), context.xml(), call);
     }
 }

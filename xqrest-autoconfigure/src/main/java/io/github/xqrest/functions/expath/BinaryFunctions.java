@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.Base64BinaryValue;
 import net.sf.saxon.value.DoubleValue;
 import net.sf.saxon.value.FloatValue;
@@ -75,12 +76,9 @@ public final class BinaryFunctions {
         optional("not(" + IN + "?)", call -> bitwise(in(call), in(call), (one, same) -> ~one));
         optional("shift(" + IN + "?, $by as xs:integer)", BinaryFunctions::shifted);
         Map.<String, IntBinaryOperator>of(
-                        "and",
-                        (one, other) -> one & other,
-                        "or",
-                        (one, other) -> one | other,
-                        "xor",
-                        (one, other) -> one ^ other)
+                        "and", (one, other) -> one & other,
+                        "or", (one, other) -> one | other,
+                        "xor", (one, other) -> one ^ other)
                 .forEach((name, operator) -> library.pure(
                         name + "($a as xs:anyAtomicType?, $b as xs:anyAtomicType?) as xs:base64Binary?",
                         call -> call.isEmpty(0) || call.isEmpty(1)
@@ -122,21 +120,10 @@ public final class BinaryFunctions {
     private void defineNumbers() {
         library.pure(
                         "pack-double($number as xs:double" + ORDER + ") as xs:base64Binary",
-                        call -> Values.binary(ordered(
-                                ByteBuffer.allocate(Double.BYTES)
-                                        .putLong(
-                                                Double.doubleToLongBits(((NumericValue) call.item(0)).getDoubleValue()))
-                                        .array(),
-                                call,
-                                1)))
+                        call -> pack(Double.doubleToLongBits(number(call).getDoubleValue()), Double.BYTES, call))
                 .pure(
                         "pack-float($number as xs:float" + ORDER + ") as xs:base64Binary",
-                        call -> Values.binary(ordered(
-                                ByteBuffer.allocate(Float.BYTES)
-                                        .putInt(Float.floatToIntBits(((NumericValue) call.item(0)).getFloatValue()))
-                                        .array(),
-                                call,
-                                1)))
+                        call -> pack(Float.floatToIntBits(number(call).getFloatValue()), Float.BYTES, call))
                 .pure(
                         "pack-integer($number as xs:integer, $size as xs:integer" + ORDER + ") as xs:base64Binary",
                         call -> Values.binary(
@@ -159,6 +146,14 @@ public final class BinaryFunctions {
                                 kind.isEmpty() && bytes.length > 0 ? new BigInteger(bytes) : new BigInteger(1, bytes));
                     });
         }
+    }
+
+    private static NumericValue number(Call call) {
+        return (NumericValue) call.item(0);
+    }
+
+    private static GroundedValue pack(long bits, int size, Call call) {
+        return Values.binary(ordered(lowest(BigInteger.valueOf(bits), size), call, 1));
     }
 
     private static byte[] in(Call call) {

@@ -25,14 +25,8 @@ import org.springframework.util.StringUtils;
  * Finds the file that the first argument of a function names, within the resource policy. A relative path starts at the working
  * directory; for reading, if that is not allowed, beside the calling module.
  */
-final class FileAccess {
+record FileAccess(Resources resources) {
     static final String IN_ROOTS = "xqrest:/";
-
-    private final Resources resources;
-
-    FileAccess(Resources resources) {
-        this.resources = resources;
-    }
 
     interface Io {
         GroundedValue run(Call call) throws IOException;
@@ -88,7 +82,7 @@ final class FileAccess {
     }
 
     Path readable(Call call) {
-        return resources.policy().forReading(ResourcePolicy.toPath(forReading(call)));
+        return readable(ResourcePolicy.toPath(forReading(call)));
     }
 
     Path writable(Call call) {

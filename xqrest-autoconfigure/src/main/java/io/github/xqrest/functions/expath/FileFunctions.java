@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.expath;
 
+import static io.github.xqrest.functions.expath.FileAccess.IN_ROOTS;
 import static io.github.xqrest.functions.expath.FileAccess.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -20,6 +21,7 @@ import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.functions.Binaries;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -40,8 +42,6 @@ import org.springframework.util.AntPathMatcher;
 
 /** The part of the EXPath File module that reads, within the resource policy. */
 public final class FileFunctions {
-    private static final String IN_ROOTS = FileAccess.IN_ROOTS;
-
     private final Resources resources;
     private final FileAccess files;
 
@@ -70,17 +70,7 @@ public final class FileFunctions {
                 }))
                 .pure(
                         "path-to-uri($path as xs:string) as xs:anyURI",
-                        io(call -> new AnyURIValue(
-                                call.string(0).startsWith(IN_ROOTS)
-                                        ? call.string(0)
-                                        : ResourcePolicy.toPath(call.string(0))
-                                                .toAbsolutePath()
-                                                .normalize()
-                                                .toUri()
-                                                .toString()
-                                                .replaceFirst(
-                                                        "(?<=[^/])/?$",
-                                                        call.string(0).matches(".*[/\\\\]") ? "/" : ""))))
+                        io(call -> new AnyURIValue(toUri(call.string(0)))))
                 .pure(
                         "is-absolute($path as xs:string) as xs:boolean",
                         io(call -> Values.bool(call.string(0).startsWith(IN_ROOTS)
@@ -96,14 +86,7 @@ public final class FileFunctions {
                 .effect(
                         "is-dir($path as xs:string) as xs:boolean",
                         io(call -> Values.bool(is(call, Files::isDirectory, false, true))))
-                .effect(
-                        "size($file as xs:string) as xs:integer",
-                        io(call -> Values.integer(
-                                files.packed(call) != null
-                                        ? files.read(call).length
-                                        : Files.isDirectory(files.readable(call))
-                                                ? 0
-                                                : Files.size(files.readable(call)))))
+                .effect("size($file as xs:string) as xs:integer", io(call -> Values.integer(size(call))))
                 .effect(
                         "list($dir as xs:string[, $recursive as xs:boolean?, $pattern as xs:string?]) as xs:string*",
                         io(call -> Values.strings(list(call, call.isTrue(1), call.string(2, "*")))))
@@ -118,6 +101,21 @@ public final class FileFunctions {
                                 call.string(0).replaceAll("[/\\\\]+$", "").replaceAll(".*[/\\\\]", "")))
                 .pure("parent($path as xs:string) as xs:string?", io(FileFunctions::parent))
                 .pure("resolve-path($path as xs:string[, $base as xs:string?]) as xs:string", io(this::resolvePath));
+    }
+
+    private static String toUri(String path) {
+        if (path.startsWith(IN_ROOTS)) {
+            return path;
+        }
+        URI uri = ResourcePolicy.toPath(path).toAbsolutePath().normalize().toUri();
+        return uri.toString().replaceFirst("(?<=[^/])/?$", path.matches(".*[/\\\\]") ? "/" : "");
+    }
+
+    private long size(Call call) throws IOException {
+        if (files.packed(call) != null) {
+            return files.read(call).length;
+        }
+        return Files.isDirectory(files.readable(call)) ? 0 : Files.size(files.readable(call));
     }
 
     private String readText(Call call) throws IOException {

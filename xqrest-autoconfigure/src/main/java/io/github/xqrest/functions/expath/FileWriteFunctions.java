@@ -28,7 +28,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.util.FileSystemUtils;
@@ -65,32 +65,31 @@ public final class FileWriteFunctions {
                 .outside(
                         "create-temp-dir($prefix as xs:string, $suffix as xs:string[, $dir as xs:string?]) as xs:string",
                         io(call -> Values.string(createTemporary(call, true) + File.separator)));
-        Map.of("write", StandardOpenOption.TRUNCATE_EXISTING, "append", StandardOpenOption.APPEND)
-                .forEach((verb, mode) -> library.outside(
-                                verb + "-binary($file as xs:string, $value as xs:anyAtomicType"
-                                        + (verb.equals("write") ? "[, $offset as xs:integer?]" : "")
-                                        + ") as empty-sequence()",
-                                io(call -> call.isEmpty(2) ? write(call, Binaries.of(call, 1), mode) : writeAt(call)))
-                        .outside(
-                                verb
-                                        + "-text-lines($file as xs:string, $values as xs:string*[, $encoding as xs:string?]) as empty-sequence()",
-                                io(call -> write(
-                                        call,
-                                        encode(
-                                                call.strings(1).stream()
-                                                        .map(line -> line + System.lineSeparator())
-                                                        .collect(joining()),
-                                                call.string(2, "UTF-8")),
-                                        mode)))
-                        .outside(
-                                verb
-                                        + "-text($file as xs:string, $value as xs:string[, $encoding as xs:string?]) as empty-sequence()",
-                                io(call -> write(call, encode(call.string(1), call.string(2, "UTF-8")), mode)))
-                        .outside(
-                                verb
-                                        + "($file as xs:string, $items as item()*[, $output as item()?]) as empty-sequence()",
-                                io(call -> write(call, serialize(call), mode))));
+        defineWriters(library, "write", StandardOpenOption.TRUNCATE_EXISTING);
+        defineWriters(library, "append", StandardOpenOption.APPEND);
         return library;
+    }
+
+    private void defineWriters(Library library, String verb, StandardOpenOption mode) {
+        String offset = verb.equals("write") ? "[, $offset as xs:integer?]" : "";
+        String encoding = "[, $encoding as xs:string?]) as empty-sequence()";
+        library.outside(
+                        verb + "-binary($file as xs:string, $value as xs:anyAtomicType" + offset
+                                + ") as empty-sequence()",
+                        io(call -> call.isEmpty(2) ? write(call, Binaries.of(call, 1), mode) : writeAt(call)))
+                .outside(
+                        verb + "-text-lines($file as xs:string, $values as xs:string*" + encoding,
+                        io(call -> write(call, encode(lines(call.strings(1)), call), mode)))
+                .outside(
+                        verb + "-text($file as xs:string, $value as xs:string" + encoding,
+                        io(call -> write(call, encode(call.string(1), call), mode)))
+                .outside(
+                        verb + "($file as xs:string, $items as item()*[, $output as item()?]) as empty-sequence()",
+                        io(call -> write(call, serialize(call), mode)));
+    }
+
+    private static String lines(List<String> lines) {
+        return lines.stream().map(line -> line + System.lineSeparator()).collect(joining());
     }
 
     private static GroundedValue done(Path changed) {
@@ -123,8 +122,9 @@ public final class FileWriteFunctions {
         return Values.EMPTY;
     }
 
-    private static byte[] encode(String text, String encoding) {
-        return Binaries.encode(text, Binaries.charset(encoding, "file:unknown-encoding"), "file:io-error");
+    private static byte[] encode(String text, Call call) {
+        return Binaries.encode(
+                text, Binaries.charset(call.string(2, "UTF-8"), "file:unknown-encoding"), "file:io-error");
     }
 
     private byte[] serialize(Call call) {

@@ -30,21 +30,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** The EXPath HTTP Client. */
-public final class HttpFunctions {
-    private final HttpSender sender;
-    private final Xml xml;
-    private final Resources resources;
-    private final BodyReader reader;
-    private final ResultWriter writer;
-
-    public HttpFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader, ResultWriter writer) {
-        this.sender = sender;
-        this.xml = xml;
-        this.resources = resources;
-        this.reader = reader;
-        this.writer = writer;
-    }
-
+public record HttpFunctions(HttpSender sender, Xml xml, Resources resources, BodyReader reader, ResultWriter writer) {
     public Library library() {
         return new Library(Namespaces.HTTP)
                 .returningOnlyData()
@@ -56,12 +42,12 @@ public final class HttpFunctions {
     private GroundedValue send(Call call) {
         NodeInfo element = call.isEmpty(0) ? null : call.node(0);
         if (element != null && !Nodes.isNamed(element, Namespaces.HTTP, "request")) {
-            throw HttpSender.error("HC005", "Expected an http:request, not " + element.getDisplayName() + ".");
+            throw HttpClientErrors.of("HC005", "Expected an http:request, not " + element.getDisplayName() + ".");
         }
         RequestElement request = new RequestElement(element, call.value(2), xml, writer, source -> {
             byte[] bytes = resources.bytesAsPut(source, call.baseUri());
             if (bytes == null) {
-                throw HttpSender.error("HC001", "There is no resource " + source + ".");
+                throw HttpClientErrors.of("HC001", "There is no resource " + source + ".");
             }
             return bytes;
         });
@@ -78,7 +64,7 @@ public final class HttpFunctions {
         } catch (QueryException unreadable) {
             throw unreadable.code().getLocalPart().equals("limit")
                     ? unreadable
-                    : HttpSender.error(
+                    : HttpClientErrors.of(
                             "HC002",
                             "The answer, of status " + received.status()
                                     + ", cannot be read; override-media-type gets it unparsed. "
@@ -103,11 +89,10 @@ public final class HttpFunctions {
                         ? new MediaType(overriding, labelled.getCharset())
                         : overriding;
         if (body.length > 0 && Format.of(type) == Format.MULTIPART) {
+            String boundary = String.valueOf(type.getParameter("boundary")).replace("\"", "");
             response.start(Namespaces.HTTP, "http:multipart")
                     .attribute("media-type", essence(type))
-                    .attribute(
-                            "boundary",
-                            String.valueOf(type.getParameter("boundary")).replace("\"", ""));
+                    .attribute("boundary", boundary);
             for (BodyPart part : Multipart.split(body, type)) {
                 writeHeaders(part.headers(), response);
                 writeBody(
@@ -135,15 +120,15 @@ public final class HttpFunctions {
                 .attribute("media-type", essence(type))
                 .end();
         Format format = Format.of(type);
+        if (format == Format.BINARY || format == Format.MULTIPART) {
+            items.add(Values.binary(bytes));
+            return;
+        }
         Options own = options.getOrDefault(format, Options.NONE);
-        BodyReader.Shape shape = format == Format.BINARY || format == Format.MULTIPART
-                ? BodyReader.Shape.BYTES
-                : format == Format.JSON && own.format("").isEmpty() ? BodyReader.Shape.NODE : BodyReader.Shape.ANY;
+        BodyReader.Shape shape =
+                format == Format.JSON && own.format("").isEmpty() ? BodyReader.Shape.NODE : BodyReader.Shape.ANY;
         items.addAll(Values.items(
-                shape == BodyReader.Shape.BYTES
-                        ? Values.binary(bytes)
-                        : reader.read(
-                                bytes, type, shape, options.containsKey(format) ? Map.of(format, own) : Map.of())));
+                reader.read(bytes, type, shape, options.containsKey(format) ? Map.of(format, own) : Map.of())));
     }
 
     private static String essence(MediaType type) {

@@ -66,33 +66,26 @@ public final class HttpSender {
                 Watchdog.unwindIfStopped();
             }
             Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+            String reason =
+                    requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
             // The rest of the URL may hold a key.
+            String host = first.uri().getHost();
             throw abort.hasFired() || failure.getCause() instanceof HttpTimeoutException
-                    ? error("HC006", first.uri().getHost() + " has not answered in time.")
-                    : error(
-                            "HC001",
-                            "The request to " + first.uri().getHost() + " has failed: "
-                                    + requireNonNullElse(
-                                            cause.getMessage(), cause.getClass().getSimpleName()));
+                    ? HttpClientErrors.of("HC006", host + " has not answered in time.")
+                    : HttpClientErrors.of("HC001", "The request to " + host + " has failed: " + reason);
         }
     }
 
     /** For {@code doc} and its kin, which follow no redirect. It gives up while the query still has time to do without. */
     public byte @Nullable [] fetch(URI uri) {
         Duration half = requireNonNull(Deadline.current()).timeLeft().dividedBy(2);
+        Duration timeout = half.compareTo(LEAST_PATIENCE) > 0 ? half : LEAST_PATIENCE;
         try {
-            Received received = send(new Outgoing(
-                    HttpMethod.GET,
-                    uri,
-                    new HttpHeaders(),
-                    null,
-                    null,
-                    false,
-                    false,
-                    half.compareTo(LEAST_PATIENCE) > 0 ? half : LEAST_PATIENCE));
+            Received received =
+                    send(new Outgoing(HttpMethod.GET, uri, new HttpHeaders(), null, null, false, false, timeout));
             return received.status == HttpStatus.OK.value() ? received.body : null;
         } catch (QueryException failure) {
-            if (failure.code().getLocalPart().startsWith("HC")) {
+            if (HttpClientErrors.includes(failure)) {
                 return null;
             }
             throw failure;
@@ -107,7 +100,8 @@ public final class HttpSender {
             Received received = once(sender, request, login == null ? null : login.unasked(), abort);
             String answer = login == null || received.status != 401
                     ? null
-                    : login.answer(received.headers.getOrEmpty(HttpHeaders.WWW_AUTHENTICATE), request);
+                    : login.answer(
+                            received.headers.getOrEmpty(HttpHeaders.WWW_AUTHENTICATE), request.method(), request.uri());
             received = answer == null ? received : once(sender, request, answer, abort);
             String location = received.headers.getFirst(HttpHeaders.LOCATION);
             if (!request.followsRedirects() || location == null || !REDIRECTS.contains(received.status)) {
@@ -117,7 +111,8 @@ public final class HttpSender {
             sender = request.goesToServerOf(next.uri()) ? sender : withoutCredentials();
             request = next;
         }
-        throw error("HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
+        throw HttpClientErrors.of(
+                "HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
     }
 
     /** The application's default headers and cookies, and those of its interceptors, are not meant for a server that a redirect names. */
@@ -168,10 +163,5 @@ public final class HttpSender {
                         response.getStatusCode().value(), response.getStatusText(), response.getHeaders(), bytes);
             }
         }));
-    }
-
-    /** @param code one of the EXPath HTTP Client */
-    static QueryException error(String code, String description) {
-        return QueryException.of("experr:" + code, description);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.functions.Digests;
+import java.net.URI;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -15,10 +16,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 
 /** A user and password, for Basic or Digest authentication. */
 public record Login(String user, String password, Scheme scheme) {
-
     private static final Pattern PARAMETER =
             Pattern.compile("([\\w-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]|\\\\.){0,1000})\"|([^\\s,]*))");
 
@@ -46,7 +47,7 @@ public record Login(String user, String password, Scheme scheme) {
 
     /** Null if it cannot answer any of the challenges. */
     @Nullable
-    String answer(List<String> challenges, Outgoing request) {
+    String answer(List<String> challenges, HttpMethod method, URI uri) {
         List<String> digests = challenges.stream()
                 .filter(challenge -> challenge.matches("(?is)(.*,\\s*)?Digest\\s.*"))
                 .toList();
@@ -54,14 +55,14 @@ public record Login(String user, String password, Scheme scheme) {
             return scheme == Scheme.BASIC_AT_ONCE ? null : basic();
         }
         return digests.stream()
-                .map(challenge -> digest(challenge.replaceFirst("(?is)^(.*?,\\s*)??Digest\\s", ""), request))
+                .map(challenge -> digest(challenge.replaceFirst("(?is)^(.*?,\\s*)??Digest\\s", ""), method, uri))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
     }
 
     /** RFC 7616. */
-    private @Nullable String digest(String challenge, Outgoing request) {
+    private @Nullable String digest(String challenge, HttpMethod method, URI uri) {
         Map<String, String> given = new HashMap<>();
         PARAMETER
                 .matcher(challenge)
@@ -81,14 +82,12 @@ public record Login(String user, String password, Scheme scheme) {
                 HexFormat.of().formatHex(Digests.of(algorithm.replaceFirst("(?i)-sess", ""), text.getBytes(UTF_8)));
         String realm = given.getOrDefault("realm", "");
         String own = UUID.randomUUID().toString();
-        String target = request.uri().getRawPath().replaceFirst("^$", "/")
-                + (request.uri().getRawQuery() == null
-                        ? ""
-                        : "?" + request.uri().getRawQuery());
+        String target =
+                uri.getRawPath().replaceFirst("^$", "/") + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());
         String secret = hash.apply(user + ":" + realm + ":" + password);
         secret = algorithm.matches("(?i).*-sess") ? hash.apply(secret + ":" + nonce + ":" + own) : secret;
         String response = hash.apply(secret + ":" + nonce + (qop == null ? ":" : ":00000001:" + own + ":auth:")
-                + hash.apply(request.method() + ":" + target));
+                + hash.apply(method + ":" + target));
         return "Digest username=%s, realm=%s, nonce=%s, uri=%s, algorithm=%s, response=%s"
                         .formatted(
                                 quoted(user), quoted(realm), quoted(nonce), quoted(target), algorithm, quoted(response))

@@ -2,6 +2,7 @@ package io.github.xqrest.functions.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.xqrest.engine.FunctionOptions;
 import java.net.URI;
 import java.time.Duration;
 import java.util.regex.Pattern;
@@ -33,7 +34,7 @@ public record Outgoing(
         if (!name.matches(TOKEN)
                 || value == null
                 || value.chars().anyMatch(character -> character < ' ' && character != '\t')) {
-            throw HttpSender.error(
+            throw HttpClientErrors.of(
                     "HC005", "The header '" + name + "' needs a name that HTTP allows, and a value of one line.");
         }
         if (name.equalsIgnoreCase(HttpHeaders.CONNECTION) && value.matches("(?i)close|keep-alive")) {
@@ -41,7 +42,7 @@ public record Outgoing(
             return;
         }
         if (name.matches(SET_BY_CLIENT)) {
-            throw HttpSender.error("HC005", "The header " + name + " is the HTTP client's to set.");
+            throw HttpClientErrors.of("HC005", "The header " + name + " is the HTTP client's to set.");
         }
         headers.add(name, value);
     }
@@ -58,8 +59,14 @@ public record Outgoing(
         try {
             return URI.create(escaped.replaceFirst("#.*", ""));
         } catch (IllegalArgumentException invalid) {
-            throw HttpSender.error("HC001", "This is no URL: " + StringUtils.truncate(url, 200));
+            throw HttpClientErrors.of("HC001", "This is no URL: " + StringUtils.truncate(url, 200));
         }
+    }
+
+    /** Converts the option {@code timeout}, which is in seconds. Returns null if the option is zero or absent. */
+    public static @Nullable Duration timeoutOf(FunctionOptions options) {
+        double seconds = options.number("timeout");
+        return seconds == 0 ? null : Duration.ofMillis((long) (seconds * 1000));
     }
 
     boolean goesToServerOf(URI other) {

@@ -134,7 +134,7 @@ final class RequestElement {
         if (content != null && !headers.containsHeader(HttpHeaders.CONTENT_TYPE)) {
             headers.setContentType(content.type());
         }
-        double seconds = attributes.number("timeout");
+        Duration timeout = Outgoing.timeoutOf(attributes);
         return new Outgoing(
                 HttpMethod.valueOf(method.toUpperCase(Locale.ROOT)),
                 Outgoing.uri(url),
@@ -143,7 +143,7 @@ final class RequestElement {
                 login(),
                 attributes.text("follow-redirect") == null || attributes.flag("follow-redirect"),
                 attributes.flag("status-only"),
-                seconds == 0 ? null : Duration.ofMillis((long) (seconds * 1000)));
+                timeout);
     }
 
     private @Nullable Login login() {
@@ -157,14 +157,12 @@ final class RequestElement {
         if ((user == null) != (password == null)) {
             throw invalid("A request needs both username and password, or neither.");
         }
-        return user == null
-                ? null
-                : new Login(
-                        user,
-                        requireNonNull(password),
-                        attributes.flag("send-authorization") && !scheme.equalsIgnoreCase("digest")
-                                ? Login.Scheme.BASIC_AT_ONCE
-                                : scheme.equalsIgnoreCase("digest") ? Login.Scheme.DIGEST : Login.Scheme.BASIC);
+        if (user == null) {
+            return null;
+        }
+        Login.Scheme basic = attributes.flag("send-authorization") ? Login.Scheme.BASIC_AT_ONCE : Login.Scheme.BASIC;
+        return new Login(
+                user, requireNonNull(password), scheme.equalsIgnoreCase("digest") ? Login.Scheme.DIGEST : basic);
     }
 
     private static List<NodeInfo> childrenOf(@Nullable NodeInfo parent, String names) {
@@ -196,7 +194,7 @@ final class RequestElement {
         List<NodeInfo> children = Nodes.children(body);
         if (source != null) {
             if (!children.isEmpty() || !parameters.isEmpty()) {
-                throw HttpSender.error(
+                throw HttpClientErrors.of(
                         "HC004", "An http:body with src has no content, and no other attribute than media-type.");
             }
             return new Rendered(type, sources.apply(source));
@@ -214,10 +212,9 @@ final class RequestElement {
             }
             return new Rendered(type, bytes);
         }
+        boolean asString = onlyText && format != Format.XML && format != Format.HTML;
         Rendered written = writer.write(
-                onlyText && format != Format.XML && format != Format.HTML
-                        ? Values.string(body.getStringValue())
-                        : content,
+                asString ? Values.string(body.getStringValue()) : content,
                 Serialization.of(parameters, xml),
                 type,
                 null);
@@ -258,6 +255,6 @@ final class RequestElement {
     }
 
     private static QueryException invalid(String description) {
-        return HttpSender.error("HC005", description);
+        return HttpClientErrors.of("HC005", description);
     }
 }

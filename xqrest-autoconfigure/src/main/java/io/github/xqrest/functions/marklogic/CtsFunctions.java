@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -61,14 +62,11 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                     return Values.bool(
                             Values.items(call.value(0)).stream().anyMatch(item -> matches(call, item, query)));
                 })
-                .pure(
-                        "parse($text as xs:string*) as element()",
-                        call -> QueryXml.write(
-                                        QueryText.parse(
-                                                String.join(" ", call.strings(0)),
-                                                new SearchOptions(null, option -> {})),
-                                        xml.tree())
-                                .element())
+                .pure("parse($text as xs:string*) as element()", call -> {
+                    String text = String.join(" ", call.strings(0));
+                    return QueryXml.write(QueryText.parse(text, new SearchOptions(null, option -> {})), xml.tree())
+                            .element();
+                })
                 .pure(
                         "highlight($node as node(), $query as item()*, $replacement as item()*) as node()",
                         CtsFunctions::calledDynamically)
@@ -93,7 +91,16 @@ record CtsFunctions(DocumentStore store, Xml xml) {
     }
 
     static Query query(GroundedValue queries) {
-        return SearchFunctions.parsed(() -> CtsQueries.of(queries));
+        return translatingErrors(() -> CtsQueries.of(queries));
+    }
+
+    /** Runs code of the search package, and raises its IllegalArgumentException as the XQuery error {@code xqrest:search}. */
+    static <T> T translatingErrors(Supplier<T> code) {
+        try {
+            return code.get();
+        } catch (IllegalArgumentException unsupported) {
+            throw QueryException.of("xqrest:search", String.valueOf(unsupported.getMessage()));
+        }
     }
 
     /** Over stored documents, or a path from them, the database searches. Any other nodes are in memory already, and are tested there. */

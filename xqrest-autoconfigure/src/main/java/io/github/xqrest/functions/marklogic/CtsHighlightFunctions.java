@@ -38,14 +38,10 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
         return Values.sequence(Values.items(call.value(0)).stream()
                 .flatMap(node -> highlights(call, node, query).matches().stream())
                 .map(match -> Values.map(Map.of(
-                        "text",
-                        Values.string(match.text()),
-                        "node",
-                        match.node(),
-                        "queries",
-                        call.value(1),
-                        "start",
-                        Values.integer(match.node().getStringValue().codePointCount(0, match.start()) + 1L))))
+                        "text", Values.string(match.text()),
+                        "node", match.node(),
+                        "queries", call.value(1),
+                        "start", Values.integer(match.node().getStringValue().codePointCount(0, match.start()) + 1L))))
                 .toList());
     }
 

@@ -14,7 +14,6 @@ import net.sf.saxon.value.AtomicValue;
 
 /** The {@code cts:} functions that list values, URIs and collections. */
 record CtsLexiconFunctions(DocumentStore store, Xml xml) {
-
     private static final String REST =
             "$options as xs:string*, $query as item()*, $quality-weight as xs:double?]) as item()*";
 
@@ -24,24 +23,14 @@ record CtsLexiconFunctions(DocumentStore store, Xml xml) {
                 .pure(
                         "frequency($value as item()) as xs:integer",
                         call -> Values.integer(Lexicon.frequency(call.item(0))));
-        add(
-                library,
-                "values",
-                "value-match",
-                "$references as element()+",
-                1,
-                call -> Values.each(Values.items(call.value(0)), NodeInfo.class::cast));
+        Function<Call, List<NodeInfo>> given = call -> Values.each(Values.items(call.value(0)), NodeInfo.class::cast);
+        add(library, "values", "value-match", "$references as element()+", 1, given);
         for (String kind : List.of("uri", "collection")) {
-            add(
-                    library,
-                    kind + "s",
-                    kind + "-match",
-                    "",
-                    0,
-                    call -> List.of(xml.tree()
-                            .start(Namespaces.CTS, "cts:" + kind + "-reference")
-                            .end()
-                            .element()));
+            Function<Call, List<NodeInfo>> reference = call -> List.of(xml.tree()
+                    .start(Namespaces.CTS, "cts:" + kind + "-reference")
+                    .end()
+                    .element());
+            add(library, kind + "s", kind + "-match", "", 0, reference);
         }
         for (String kind : List.of("element", "element-attribute")) {
             add(

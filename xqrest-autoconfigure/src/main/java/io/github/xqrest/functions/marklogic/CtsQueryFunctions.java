@@ -21,18 +21,14 @@ import net.sf.saxon.value.QNameValue;
 
 /** The {@code cts:} functions that build a query, a reference or an order. Each is the element that MarkLogic would serialize it as. */
 record CtsQueryFunctions(Xml xml) {
-
     private static final String CTS = Namespaces.CTS;
     private static final String TUNING = "[, $options as xs:string*, $weight as xs:double?]) as element()";
 
     /** The parameters that say where to look, for each kind of place. */
-    static final Map<String, List<String>> PLACES = Map.of(
-            "element",
-            List.of("element"),
-            "element-attribute",
-            List.of("element", "attribute"),
-            "json-property",
-            List.of("property"));
+    private static final Map<String, List<String>> PLACES = Map.of(
+            "element", List.of("element"),
+            "element-attribute", List.of("element", "attribute"),
+            "json-property", List.of("property"));
 
     Library library() {
         Library library = new Library(CTS)
@@ -138,25 +134,20 @@ record CtsQueryFunctions(Xml xml) {
     private static TreeBuilder place(TreeBuilder tree, String kind, Call call) {
         List<String> parameters = Objects.requireNonNull(PLACES.get(kind));
         for (int at = 0; at < parameters.size(); at++) {
-            leaves(
-                    tree,
-                    parameters.get(at),
-                    Values.each(
-                            Values.items(call.value(at)),
-                            item -> item instanceof QNameValue name
-                                    ? "{" + name.getNamespaceURI() + "}" + name.getLocalName()
-                                    : item.getStringValue()));
+            for (Item item : Values.items(call.value(at))) {
+                String text = item instanceof QNameValue name
+                        ? "{" + name.getNamespaceURI() + "}" + name.getLocalName()
+                        : item.getStringValue();
+                tree.leaf(CTS, "cts:" + parameters.get(at), text);
+            }
         }
         return tree;
     }
 
     private NodeInfo tuned(String name, Call call, int options, UnaryOperator<TreeBuilder> content) {
+        String weight = call.optionalString(options + 1);
         return element(
-                name,
-                tree -> leaves(
-                        content.apply(tree.attribute("weight", call.optionalString(options + 1))),
-                        "option",
-                        call.strings(options)));
+                name, tree -> leaves(content.apply(tree.attribute("weight", weight)), "option", call.strings(options)));
     }
 
     private NodeInfo element(String name, UnaryOperator<TreeBuilder> content) {

@@ -48,13 +48,10 @@ final class IndexReferences {
         }
         String type = Objects.toString(setting(options, "type"), "");
         Search.Order text = new Search.Order(fields.get(0), false, descending);
-        return type.equals("string")
-                ? List.of(text)
-                : List.of(
-                        new Search.Order(
-                                type.matches("date(Time)?") ? FieldValue.momentsOf(fields.get(0)) : fields.get(0),
-                                true,
-                                descending),
-                        text);
+        if (type.equals("string")) {
+            return List.of(text);
+        }
+        String numeric = type.matches("date(Time)?") ? FieldValue.momentsOf(fields.get(0)) : fields.get(0);
+        return List.of(new Search.Order(numeric, true, descending), text);
     }
 }

@@ -49,7 +49,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The distinct values of elements or attributes, the URIs or the collections of matching documents, as MarkLogic's options ask for them. */
 final class Lexicon {
-
     /** Those from {@code any} on are about how MarkLogic stores and scores. */
     private static final List<String> OPTIONS = List.of(
             "ascending",

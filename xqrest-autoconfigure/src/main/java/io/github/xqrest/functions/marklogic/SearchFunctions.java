@@ -1,5 +1,7 @@
 package io.github.xqrest.functions.marklogic;
 
+import static io.github.xqrest.functions.marklogic.CtsFunctions.translatingErrors;
+
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +29,6 @@ import org.springframework.core.io.Resource;
 
 /** MarkLogic's {@code search:} module, on the same search as {@code /v1/search}. */
 final class SearchFunctions {
-
     private static final Logger log = LoggerFactory.getLogger(SearchFunctions.class);
 
     private final DocumentStore store;
@@ -87,7 +87,7 @@ final class SearchFunctions {
     }
 
     private SearchOptions options(Call call, int index) {
-        return parsed(() -> new SearchOptions(Nodes.element(call.optionalItem(index)), this::warnOnce));
+        return translatingErrors(() -> new SearchOptions(Nodes.element(call.optionalItem(index)), this::warnOnce));
     }
 
     private GroundedValue parse(Call call) {
@@ -100,7 +100,7 @@ final class SearchFunctions {
     }
 
     private QueryText.Parsed resolved(Call call) {
-        return parsed(() -> QueryText.of(call.node(0), options(call, 1)));
+        return translatingErrors(() -> QueryText.of(call.node(0), options(call, 1)));
     }
 
     private GroundedValue nodes(Call call) {
@@ -135,8 +135,9 @@ final class SearchFunctions {
                 .forEach(other -> scope.add(QueryText.parse(other, options).query()));
         int cursor = text.offsetByCodePoints(
                 0, Math.max(0, Math.min(call.integer(3, Integer.MAX_VALUE), text.codePointCount(0, text.length()))));
-        return parsed(() -> Values.strings(new Suggestions(store.documents(call).search(), options)
-                .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
+        return translatingErrors(() ->
+                Values.strings(new Suggestions(store.documents(call).search(), options)
+                        .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
     }
 
     private GroundedValue respond(String text, QueryText.Parsed query, Call call) {
@@ -157,14 +158,6 @@ final class SearchFunctions {
     private void warnOnce(String option) {
         if (warned.size() < 100 && warned.add(option)) {
             log.warn("search:search: the option {} is not supported and has no effect", option);
-        }
-    }
-
-    static <T> T parsed(Supplier<T> reading) {
-        try {
-            return reading.get();
-        } catch (IllegalArgumentException unsupported) {
-            throw QueryException.of("xqrest:search", String.valueOf(unsupported.getMessage()));
         }
     }
 }

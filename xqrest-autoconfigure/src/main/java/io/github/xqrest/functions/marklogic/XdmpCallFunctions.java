@@ -41,18 +41,12 @@ import net.sf.saxon.value.QNameValue;
 import org.jspecify.annotations.Nullable;
 
 /** MarkLogic's functions that run other code. All of it runs in the request's own transaction and time limit. */
-final class XdmpCallFunctions {
+record XdmpCallFunctions(XsltArguments xslt) {
     private static final String DIALECT = MarkLogicDialect.VERSION;
     private static final Pattern ASSIGNMENT = Pattern.compile("\\bxdmp:set\\s*\\(");
 
     /** What {@code xdmp:function} returns where the name alone does not settle the function. */
     private record Overloads(StructuredQName name, List<FunctionItem> functions, boolean written) {}
-
-    private final XsltArguments xslt;
-
-    XdmpCallFunctions(XsltArguments xslt) {
-        this.xslt = xslt;
-    }
 
     Library library() {
         return new Library(Namespaces.XDMP)

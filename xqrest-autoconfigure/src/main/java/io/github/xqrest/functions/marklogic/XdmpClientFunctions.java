@@ -32,7 +32,6 @@ import org.springframework.http.MediaType;
 
 /** {@code xdmp:http-get} and its kin. As in MarkLogic they follow no redirect. */
 record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
-
     private static final String NAMESPACE = "xdmp:http";
 
     Library library() {
@@ -73,7 +72,7 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
         if (data != null && !headers.containsHeader(HttpHeaders.CONTENT_TYPE)) {
             headers.set(HttpHeaders.CONTENT_TYPE, typeOf(ValueDocument.content(data)));
         }
-        double seconds = options.number("timeout");
+        Duration timeout = Outgoing.timeoutOf(options);
         HttpSender.Received received = sender.send(new Outgoing(
                 HttpMethod.valueOf(method.toUpperCase(Locale.ROOT)),
                 Outgoing.uri(call.string(0)),
@@ -82,7 +81,7 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
                 login(options),
                 false,
                 false,
-                seconds == 0 ? null : Duration.ofMillis((long) (seconds * 1000))));
+                timeout));
         return Values.concat(
                 describe(received),
                 received.body().length == 0
@@ -120,15 +119,12 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
     }
 
     private NodeInfo describe(HttpSender.Received received) {
-
+        String message = received.message().isEmpty() ? HttpError.phraseOf(received.status()) : received.message();
         TreeBuilder response = content.xml()
                 .tree()
                 .start(NAMESPACE, "response")
                 .leaf(NAMESPACE, "code", String.valueOf(received.status()))
-                .leaf(
-                        NAMESPACE,
-                        "message",
-                        received.message().isEmpty() ? HttpError.phraseOf(received.status()) : received.message())
+                .leaf(NAMESPACE, "message", message)
                 .start(NAMESPACE, "headers");
         received.headers()
                 .forEach((name, values) -> values.stream()

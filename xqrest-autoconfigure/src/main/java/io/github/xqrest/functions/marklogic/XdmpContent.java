@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
-import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.ValueDocument;
@@ -18,8 +17,7 @@ import net.sf.saxon.om.Item;
 import org.springframework.http.MediaType;
 
 /** Between bytes and MarkLogic's documents, for what is fetched, sent, packed or unpacked. */
-record XdmpContent(Xml xml, BodyReader reader, ResultWriter writer) {
-
+record XdmpContent(Xml xml, BodyReader reader, ValueText text) {
     /** The options {@code format}, {@code encoding} and {@code repair} take precedence over the type. */
     Item document(byte[] bytes, MediaType labelled, FunctionOptions options) {
         if (!Objects.toString(options.text("repair"), "none").strip().equals("none")) {
@@ -40,19 +38,16 @@ record XdmpContent(Xml xml, BodyReader reader, ResultWriter writer) {
         };
         String encoding = Objects.toString(options.text("encoding"), "auto").strip();
         Charset charset = encoding.equals("auto") ? labelled.getCharset() : Encodings.named(encoding);
+        MediaType withCharset = charset == null ? type : new MediaType(type, charset);
+        BodyReader.Shape shape = Format.of(type) == Format.JSON ? BodyReader.Shape.MAP : BodyReader.Shape.ANY;
         Item content = type.equals(MediaType.APPLICATION_OCTET_STREAM)
                 ? Values.binary(bytes)
-                : reader.read(
-                                bytes,
-                                charset == null ? type : new MediaType(type, charset),
-                                Format.of(type) == Format.JSON ? BodyReader.Shape.MAP : BodyReader.Shape.ANY,
-                                Map.of())
-                        .head();
+                : reader.read(bytes, withCharset, shape, Map.of()).head();
         return xml.asDocument(Objects.requireNonNullElse(content, Values.string("")), null);
     }
 
     byte[] bytes(Item node) {
         byte[] binary = Values.bytes(ValueDocument.content(node));
-        return binary != null ? binary : new ValueText(xml, writer).of(node, "").getBytes(UTF_8);
+        return binary != null ? binary : text.of(node, "").getBytes(UTF_8);
     }
 }

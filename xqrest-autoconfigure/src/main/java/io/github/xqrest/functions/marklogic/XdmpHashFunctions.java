@@ -1,5 +1,7 @@
 package io.github.xqrest.functions.marklogic;
 
+import static io.github.xqrest.functions.common.Utilities.RANDOM;
+
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -7,7 +9,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
 import java.math.BigInteger;
-import java.security.SecureRandom;
 import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.IntegerValue;
@@ -17,7 +18,6 @@ import org.slf4j.LoggerFactory;
 /** MarkLogic's functions for digests and random numbers. */
 final class XdmpHashFunctions {
     private static final Logger log = LoggerFactory.getLogger(XdmpHashFunctions.class);
-    private static final SecureRandom RANDOM = new SecureRandom();
     private static final List<String> DIGESTS = List.of("md5", "sha1", "sha256", "sha384", "sha512");
 
     private XdmpHashFunctions() {}

@@ -38,18 +38,12 @@ final class XdmpHttpFunctions {
                 .adopting(
                         RequestFunctions.library(xml),
                         Map.of(
-                                "get-request-field-names",
-                                "parameter-names",
-                                "get-request-header-names",
-                                "header-names",
-                                "get-request-port",
-                                "port",
-                                "get-request-method",
-                                "method",
-                                "get-request-protocol",
-                                "scheme",
-                                "get-request-client-address",
-                                "remote-address"))
+                                "get-request-field-names", "parameter-names",
+                                "get-request-header-names", "header-names",
+                                "get-request-port", "port",
+                                "get-request-method", "method",
+                                "get-request-protocol", "scheme",
+                                "get-request-client-address", "remote-address"))
                 .pure(
                         "get-request-field-filename($name as xs:string) as xs:string*",
                         call -> ofUploads(call, BodyPart::fileName))
@@ -88,14 +82,10 @@ final class XdmpHttpFunctions {
                 .action(
                         "add-response-header($name as xs:string, $value as xs:string)",
                         call -> reply(call).addHeader(call.string(0), call.string(1)))
-                .action(
-                        "redirect-response($url as xs:string)",
-                        call -> reply(call)
-                                .redirect(
-                                        reply(call).status() / 100 == 3
-                                                ? reply(call).status()
-                                                : 302,
-                                        call.string(0)))
+                .action("redirect-response($url as xs:string)", call -> {
+                    int status = reply(call).status();
+                    reply(call).redirect(status / 100 == 3 ? status : 302, call.string(0));
+                })
                 .adopting(session.library(), Map.of("get-session-field", "get"))
                 .outside("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
                     session.set(call);

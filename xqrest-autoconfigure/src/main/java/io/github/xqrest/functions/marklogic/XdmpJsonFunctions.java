@@ -1,7 +1,5 @@
 package io.github.xqrest.functions.marklogic;
 
-import io.github.xqrest.content.BodyReader;
-import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -11,6 +9,8 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MutableArray;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.functions.common.Converters;
+import io.github.xqrest.functions.common.LibraryContext;
+import io.github.xqrest.functions.common.Utilities;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -27,8 +27,8 @@ final class XdmpJsonFunctions {
         return new ClassPathResource("json.xqy", XdmpJsonFunctions.class);
     }
 
-    static Library library(BodyReader reader, ResultWriter writer) {
-        return Converters.json(Namespaces.XDMP_JSON, reader, writer)
+    static Library library(LibraryContext context) {
+        return Converters.json(Namespaces.XDMP_JSON, context)
                 .effect("object() as map:map", call -> new MutableMap())
                 .effect("array() as array(*)", call -> new MutableArray(List.of()))
                 .effect("to-array([$items as item()*, $size as xs:integer?]) as array(*)", call -> {
@@ -54,9 +54,7 @@ final class XdmpJsonFunctions {
                         "array-size($array as array(*)?) as xs:integer",
                         call -> Values.integer(
                                 call.optionalItem(0) instanceof ArrayItem array ? array.arrayLength() : 0))
-                .read(
-                        "array-values($array as array(*)) as item()*",
-                        call -> Values.flat(((ArrayItem) call.item(0)).members()));
+                .read("array-values($array as array(*)) as item()*", Utilities::arrayValues);
     }
 
     private static void setItemAt(Call call) {

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.GroundedValue;
@@ -25,18 +26,12 @@ import net.sf.saxon.value.QNameValue;
 /** MarkLogic's functions for the names, kinds and paths of nodes. */
 final class XdmpNameFunctions {
     private static final Map<Integer, String> KINDS = Map.of(
-            (int) Type.DOCUMENT,
-            "document",
-            (int) Type.ELEMENT,
-            "element",
-            (int) Type.ATTRIBUTE,
-            "attribute",
-            (int) Type.TEXT,
-            "text",
-            (int) Type.COMMENT,
-            "comment",
-            (int) Type.PROCESSING_INSTRUCTION,
-            "processing-instruction");
+            (int) Type.DOCUMENT, "document",
+            (int) Type.ELEMENT, "element",
+            (int) Type.ATTRIBUTE, "attribute",
+            (int) Type.TEXT, "text",
+            (int) Type.COMMENT, "comment",
+            (int) Type.PROCESSING_INSTRUCTION, "processing-instruction");
     private static final Pattern ENCODED = Pattern.compile("__|_([0-9a-fA-F]{1,5})_");
 
     private XdmpNameFunctions() {}
@@ -114,14 +109,12 @@ final class XdmpNameFunctions {
         String test = !Nodes.isElement(node)
                 ? KINDS.getOrDefault(node.getNodeKind(), "namespace-node") + "()"
                 : (anyNamespace ? "*:" : "") + node.getDisplayName();
+        Predicate<NodeInfo> hasSameName =
+                other -> Nodes.isNamed(other, anyNamespace ? other.getURI() : node.getURI(), node.getLocalPart());
         List<NodeInfo> alike = node.getParent() instanceof NodeInfo parent
                 ? Nodes.children(parent).stream()
-                        .filter(other -> other.getNodeKind() == node.getNodeKind()
-                                && (!Nodes.isElement(node)
-                                        || Nodes.isNamed(
-                                                other,
-                                                anyNamespace ? other.getURI() : node.getURI(),
-                                                node.getLocalPart())))
+                        .filter(other -> other.getNodeKind() == node.getNodeKind())
+                        .filter(other -> !Nodes.isElement(node) || hasSameName.test(other))
                         .toList()
                 : List.of();
         return alike.size() > 1 ? test + "[" + (alike.indexOf(node) + 1) + "]" : test;

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** MarkLogic's options, which are an element with a child for each, or a map. */
 final class XdmpOptions {
-
     private XdmpOptions() {}
 
     static FunctionOptions of(String function, @Nullable Item options, String... honoured) {

@@ -34,7 +34,6 @@ import net.sf.saxon.value.StringValue;
 
 /** MarkLogic's functions that turn values into XML or JSON text, and back. */
 record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
-
     /** Nothing is repaired: what is not well-formed is an error, whichever is asked for. The language only tunes MarkLogic's indexes. */
     private static final List<String> UNQUOTE_OPTIONS = List.of(
             "format-xml",

@@ -79,14 +79,13 @@ final class XdmpStoreFunctions {
                 .read(
                         "document-get-collections($uri as xs:string) as xs:string*",
                         call -> Values.strings(store.documents(call).collectionsOf(call.string(0))))
-                .pure(
-                        "estimate($items as item()*[, $maximum as xs:double?]) as xs:integer",
-                        call -> Values.integer(
-                                call.isEmpty(1)
-                                        ? call.value(0).getLength()
-                                        : (long) Math.min(
-                                                call.value(0).getLength(),
-                                                ((NumericValue) call.item(1)).getDoubleValue())))
+                .pure("estimate($items as item()*[, $maximum as xs:double?]) as xs:integer", call -> {
+                    int count = call.value(0).getLength();
+                    return Values.integer(
+                            call.optionalItem(1) instanceof NumericValue maximum
+                                    ? (long) Math.min(count, maximum.getDoubleValue())
+                                    : count);
+                })
                 .pure(
                         "exists($items as item()*) as xs:boolean",
                         call -> Values.bool(call.value(0).getLength() > 0))
@@ -132,7 +131,9 @@ final class XdmpStoreFunctions {
     private GroundedValue directory(Call call) {
         return store.documents(call)
                 .find(Query.and(
-                        directory(call.string(0), SearchFunctions.parsed(() -> CtsQueries.isDeep(call.string(1)))),
+                        directory(
+                                call.string(0),
+                                CtsFunctions.translatingErrors(() -> CtsQueries.isDeep(call.string(1)))),
                         new Query.IsXml()));
     }
 

@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.marklogic;
 
+import static io.github.xqrest.functions.web.RequestFunctions.request;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.JavaValues;
@@ -24,7 +25,6 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.Base64;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -33,7 +33,7 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.IntegerValue;
 
 /** MarkLogic's functions for logging, encodings, and the time and place of a request. */
-final class XdmpUtilityFunctions {
+record XdmpUtilityFunctions(Xml xml, QueryLog log) {
     private static final Map<String, String> STRFTIME = Map.ofEntries(
             Map.entry("Y", "uuuu"),
             Map.entry("y", "uu"),
@@ -55,14 +55,6 @@ final class XdmpUtilityFunctions {
             Map.entry("F", "uuuu-MM-dd"),
             Map.entry("T", "HH:mm:ss"),
             Map.entry("%", "'%'"));
-
-    private final Xml xml;
-    private final QueryLog log;
-
-    XdmpUtilityFunctions(Xml xml, QueryLog log) {
-        this.xml = xml;
-        this.log = log;
-    }
 
     /** The one function of the {@code sem:} module that has nothing to do with RDF. */
     static Library semantics() {
@@ -99,9 +91,7 @@ final class XdmpUtilityFunctions {
                 .pure(
                         "url-decode($text as xs:string) as xs:string",
                         call -> Values.string(WebFunctions.decode(call.string(0))))
-                .pure(
-                        "base64-encode($text as xs:string) as xs:string",
-                        call -> Values.string(Base64.getEncoder().encodeToString(Binaries.orText(call.item(0)))))
+                .pure("base64-encode($text as xs:string) as xs:string", Utilities::base64Encode)
                 .pure("base64-decode($text as xs:string) as xs:string", XdmpUtilityFunctions::base64Decode)
                 .pure(
                         "integer-to-hex($number as xs:integer) as xs:string",
@@ -126,10 +116,10 @@ final class XdmpUtilityFunctions {
                 .pure(
                         "host() as xs:integer",
                         call -> Values.integer(Integer.toUnsignedLong(
-                                Exchange.of(call).request().getLocalName().hashCode())))
+                                request(call).getLocalName().hashCode())))
                 .pure(
                         "host-name([$host as xs:integer?]) as xs:string",
-                        call -> Values.string(Exchange.of(call).request().getLocalName()))
+                        call -> Values.string(request(call).getLocalName()))
                 .pure("modules-root() as xs:string", call -> Values.string("/"));
     }
 

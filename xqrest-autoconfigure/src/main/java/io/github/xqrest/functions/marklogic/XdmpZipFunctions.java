@@ -12,7 +12,6 @@ import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.functions.Archive;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.web.WebFunctions;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,12 +24,7 @@ import org.springframework.http.MediaType;
 
 /** MarkLogic's functions for zip and gzip. */
 record XdmpZipFunctions(XdmpContent content) {
-
     private static final String NAMESPACE = "xdmp:zip";
-
-    private interface Reading {
-        GroundedValue from(Archive archive) throws IOException;
-    }
 
     Library library() {
         return new Library(Namespaces.XDMP)
@@ -62,21 +56,19 @@ record XdmpZipFunctions(XdmpContent content) {
                         -1,
                         new ByteArrayResource(content.bytes(nodes.get(at)))))
                 .toList();
-        ByteArrayOutputStream zip = new ByteArrayOutputStream();
         try {
-            Archive.write(members, true, zip);
+            return Values.binary(Archive.write(members, true));
         } catch (IOException error) {
             throw failure("The archive cannot be written: " + error.getMessage());
         }
-        return Values.binary(zip.toByteArray());
     }
 
-    private static GroundedValue read(Call call, boolean isZip, Reading reading) {
+    private static GroundedValue read(Call call, boolean isZip, Archive.Callback callback) {
         try (Archive archive = Archive.open(new ByteArrayResource(Binaries.of(call, 0)))) {
             if (archive.isZip() != isZip) {
                 throw failure("This is no " + (isZip ? "zip" : "gzip") + " archive.");
             }
-            return reading.from(archive);
+            return callback.apply(archive);
         } catch (IOException damaged) {
             throw failure("The archive cannot be read: " + damaged.getMessage());
         }

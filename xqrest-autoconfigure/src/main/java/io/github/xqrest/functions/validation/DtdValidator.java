@@ -9,11 +9,13 @@ import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Dtds;
 import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.Xml;
+import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
 import java.util.HashSet;
@@ -30,16 +32,8 @@ import org.xml.sax.XMLReader;
 import org.xml.sax.ext.DefaultHandler2;
 
 /** Validates against a DTD, whose files are read under the resource policy. */
-public final class DtdValidator {
+public record DtdValidator(Xml xml, Resources resources) {
     private static final String WRITTEN = "xqrest-dtd:text";
-
-    private final Xml xml;
-    private final Resources resources;
-
-    public DtdValidator(Xml xml, Resources resources) {
-        this.xml = xml;
-        this.resources = resources;
-    }
 
     /** @param dtd its text or its URI, in place of the input's own DOCTYPE; null to go by that */
     public List<Finding> validate(NodeInfo input, @Nullable String dtd, String callerBase) {
@@ -62,7 +56,7 @@ public final class DtdValidator {
                 public InputSource resolveEntity(
                         @Nullable String name, @Nullable String publicId, @Nullable String base, String reference) {
                     if (reference.equals(WRITTEN) && isText) {
-                        return source(new InputSource(new StringReader(requireNonNull(dtd))), callerBase);
+                        return source(new StringReader(requireNonNull(dtd)), callerBase);
                     }
                     Dtds dtds = xml.parser().dtds();
                     Entity file = dtds.own().entity(publicId, reference);
@@ -78,28 +72,22 @@ public final class DtdValidator {
                             : file;
                     if (file != null) {
                         mapped.add(file.uri().toString());
-                        return source(
-                                new InputSource(new StringReader(file.text())),
-                                file.uri().toString());
+                        return source(new StringReader(file.text()), file.uri().toString());
                     }
                     return read(new SchemaLocation(reference, requireNonNullElse(base, callerBase)));
                 }
             });
-            reader.parse(
-                    source(new InputSource(Findings.stoppable(text)), SchemaLocation.systemIdOf(input, callerBase)));
+            reader.parse(source(Findings.stoppable(text), SchemaLocation.systemIdOf(input, callerBase)));
         });
         int linesBefore = (int) prolog.lines().count();
         // The input is a tree, so only the DTD can be malformed.
         if (findings.size() == 1 && findings.get(0).level() == Finding.Level.FATAL) {
             throw QueryException.of("validate:init", "The DTD is not well-formed: " + findings.get(0));
         }
-        return findings.stream()
-                .map(finding -> new Finding(
-                        finding.level(),
-                        Math.max(1, finding.line() - linesBefore),
-                        finding.column(),
-                        finding.message()))
-                .toList();
+        return Values.each(
+                findings,
+                found -> new Finding(
+                        found.level(), Math.max(1, found.line() - linesBefore), found.column(), found.message()));
     }
 
     private InputSource read(SchemaLocation location) {
@@ -113,11 +101,12 @@ public final class DtdValidator {
                     "validate:init", "There is no DTD or entity " + ModuleUris.pathOf(location.reference()) + ".");
         }
         return source(
-                new InputSource(new StringReader(Encodings.decode(bytes, Encodings.detect(bytes, null, Markup.XML)))),
+                new StringReader(Encodings.decode(bytes, Encodings.detect(bytes, null, Markup.XML))),
                 location.systemId());
     }
 
-    private static InputSource source(InputSource source, String systemId) {
+    private static InputSource source(Reader text, String systemId) {
+        InputSource source = new InputSource(text);
         source.setSystemId(systemId);
         return source;
     }

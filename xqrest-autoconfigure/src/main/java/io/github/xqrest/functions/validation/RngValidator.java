@@ -10,8 +10,6 @@ import com.thaiopensource.validate.ValidateProperty;
 import com.thaiopensource.validate.rng.CompactSchemaReader;
 import com.thaiopensource.validate.rng.SAXSchemaReader;
 import io.github.xqrest.engine.Encodings;
-import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.IOException;
@@ -39,24 +37,16 @@ public final class RngValidator {
     }
 
     public List<Finding> validate(NodeInfo input, NodeInfo schema, String callerBase) {
-        return validate(
-                input,
-                SchemaCache.keyOf(schema, xml),
-                () -> xml.serialize(schema),
-                SchemaLocation.systemIdOf(schema, callerBase),
-                false);
+        Object key = SchemaCache.keyOf(schema, xml);
+        return validate(input, key, () -> xml.serialize(schema), SchemaLocation.systemIdOf(schema, callerBase), false);
     }
 
     /** @param schema in the compact syntax: its text, or where it is */
     public List<Finding> validateCompact(NodeInfo input, String schema, String callerBase) {
         boolean isText = schema.matches("(?s).*[{=].*");
-        String text = isText ? schema : compact(new SchemaLocation(schema, callerBase));
-        return validate(
-                input,
-                text,
-                () -> text,
-                isText ? callerBase : Resources.resolve(schema, callerBase).toString(),
-                true);
+        SchemaLocation location = new SchemaLocation(schema, callerBase);
+        String text = isText ? schema : compact(location);
+        return validate(input, text, () -> text, isText ? callerBase : location.systemId(), true);
     }
 
     private List<Finding> validate(
@@ -97,16 +87,9 @@ public final class RngValidator {
     private String compact(SchemaLocation location) {
         byte[] bytes = resources.bytes(location.reference(), location.base());
         if (bytes == null) {
-            throw missing(location);
+            throw location.notFound();
         }
         return Encodings.file(bytes, null);
-    }
-
-    private static QueryException missing(SchemaLocation location) {
-        return QueryException.of(
-                "validate:init",
-                "There is no schema " + location.reference() + ", which " + ModuleUris.pathOf(location.base())
-                        + " refers to.");
     }
 
     private final class Parts implements Resolver {
@@ -124,22 +107,21 @@ public final class RngValidator {
             if (isCompact) {
                 String text = compact(location);
                 parts.accept(() -> text.equals(compact(location)));
-                input.setUri(
-                        Resources.resolve(location.reference(), location.base()).toString());
+                input.setUri(location.systemId());
                 input.setCharacterStream(new StringReader(text));
             } else if (resources.document(location.reference(), location.base()) instanceof NodeInfo schema) {
                 parts.accept(() -> schema.equals(resources.document(location.reference(), location.base())));
                 input.setUri(SchemaLocation.systemIdOf(schema, location.base()));
                 input.setCharacterStream(new StringReader(xml.serialize(schema)));
             } else {
-                throw missing(location);
+                throw location.notFound();
             }
         }
 
         @Override
         public void open(Input input) {
             if (!input.isOpen()) {
-                throw missing(new SchemaLocation(String.valueOf(input.getUri()), ""));
+                throw new SchemaLocation(String.valueOf(input.getUri()), "").notFound();
             }
         }
     }

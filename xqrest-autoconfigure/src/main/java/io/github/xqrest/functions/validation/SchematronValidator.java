@@ -15,16 +15,10 @@ import java.util.Map;
 import net.sf.saxon.om.NodeInfo;
 
 /** Validates against ISO Schematron. SchXslt turns the rules into a stylesheet, which then runs as any other does. */
-public final class SchematronValidator {
+public record SchematronValidator(Xml xml) {
     public static final String COMPILER = "xslt/2.0/pipeline-for-svrl.xsl";
 
     private static final String SVRL = "http://purl.oclc.org/dsdl/svrl";
-
-    private final Xml xml;
-
-    public SchematronValidator(Xml xml) {
-        this.xml = xml;
-    }
 
     /** @param phase empty for the schema's default */
     public List<Finding> validate(NodeInfo input, NodeInfo schema, String phase, Call call) {
@@ -52,16 +46,15 @@ public final class SchematronValidator {
         return Nodes.elements(report).stream()
                 .filter(entry ->
                         Nodes.isNamed(entry, SVRL, "failed-assert") || Nodes.isNamed(entry, SVRL, "successful-report"))
-                .map(entry -> new Finding(
-                        Nodes.attribute(entry, "role", "").matches("(?i)warn(ing)?|info(rmation)?")
-                                ? Finding.Level.WARNING
-                                : Finding.Level.ERROR,
-                        0,
-                        0,
-                        requireNonNullElse(Nodes.text(entry, "text"), "")
-                                        .strip()
-                                        .replaceAll("\\s+", " ") + " (at "
-                                + Nodes.attribute(entry, "location", "").replace("Q{}", "") + ")"))
+                .map(SchematronValidator::finding)
                 .toList();
+    }
+
+    private static Finding finding(NodeInfo entry) {
+        boolean isWarning = Nodes.attribute(entry, "role", "").matches("(?i)warn(ing)?|info(rmation)?");
+        String text = requireNonNullElse(Nodes.text(entry, "text"), "").strip().replaceAll("\\s+", " ");
+        String location = Nodes.attribute(entry, "location", "").replace("Q{}", "");
+        return new Finding(
+                isWarning ? Finding.Level.WARNING : Finding.Level.ERROR, 0, 0, text + " (at " + location + ")");
     }
 }

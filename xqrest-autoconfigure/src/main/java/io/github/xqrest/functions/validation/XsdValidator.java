@@ -1,7 +1,5 @@
 package io.github.xqrest.functions.validation;
 
-import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.IOException;
@@ -27,16 +25,14 @@ import org.xml.sax.SAXException;
 
 /** Validates against XML Schema 1.0. A compiled schema is kept until it, or one that it imports, changes. */
 public final class XsdValidator {
-
     private final Xml xml;
     private final Resources resources;
-    private final DOMImplementationLS inputs;
+    private final DOMImplementationLS inputs = domImplementation();
     private final SchemaCache<Schema> cache = new SchemaCache<>();
 
     public XsdValidator(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
-        this.inputs = domImplementation();
     }
 
     private static DOMImplementationLS domImplementation() {
@@ -56,10 +52,8 @@ public final class XsdValidator {
     public List<Finding> validate(
             NodeInfo input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
         return Findings.of(handler -> {
-            Validator validator = (schema == null
-                            ? factory(features).newSchema()
-                            : compiled(schema, features, callerBase))
-                    .newValidator();
+            Schema compiled = schema == null ? factory(features).newSchema() : compiled(schema, features, callerBase);
+            Validator validator = compiled.newValidator();
             validator.setErrorHandler(handler);
             validator.setResourceResolver(resolver(part -> {}));
             validator.validate(source(input, callerBase));
@@ -98,9 +92,7 @@ public final class XsdValidator {
                 return null;
             }
             if (!(found instanceof NodeInfo schema)) {
-                throw QueryException.of(
-                        "validate:init",
-                        "There is no schema " + reference + ", which " + ModuleUris.pathOf(base) + " refers to.");
+                throw new SchemaLocation(String.valueOf(reference), base).notFound();
             }
             if (location != null) {
                 parts.accept(() -> schema.equals(find(location)));

@@ -16,16 +16,10 @@ import org.springframework.security.core.userdetails.UsernameNotFoundException;
 import org.springframework.util.ClassUtils;
 
 /** The application's users, as Spring Security knows them. */
-public final class Accounts {
+public record Accounts(ApplicationContext context) {
     private static final boolean SPRING_SECURITY = ClassUtils.isPresent(
             "org.springframework.security.config.annotation.authentication.configuration.AuthenticationConfiguration",
             Accounts.class.getClassLoader());
-
-    private final ApplicationContext context;
-
-    public Accounts(ApplicationContext context) {
-        this.context = context;
-    }
 
     /** It logs nobody in. */
     public boolean accepts(String name, String password) {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How long a cookie lasts. */
 public final class CookieAge {
-
     private CookieAge() {}
 
     /** Of an {@code xs:duration}, from now on. Without one it is -1, which ends with the browser's session. */

@@ -45,40 +45,20 @@ public final class RequestFunctions {
                         "set-attribute($name as xs:string, $value as item()*)",
                         call -> Exchange.of(call).setAttribute(call.string(0), toAttribute(call.value(1))));
         Map.<String, Function<HttpServletRequest, @Nullable String>>of(
-                        "method",
-                        HttpServletRequest::getMethod,
-                        "scheme",
-                        HttpServletRequest::getScheme,
-                        "hostname",
-                        HttpServletRequest::getServerName,
-                        "path",
-                        HttpServletRequest::getRequestURI,
-                        "query",
-                        HttpServletRequest::getQueryString,
-                        "context-path",
-                        HttpServletRequest::getContextPath,
-                        "address",
-                        HttpServletRequest::getLocalAddr,
-                        "remote-hostname",
-                        HttpServletRequest::getRemoteHost,
-                        "remote-address",
-                        HttpServletRequest::getRemoteAddr)
+                        "method", HttpServletRequest::getMethod,
+                        "scheme", HttpServletRequest::getScheme,
+                        "hostname", HttpServletRequest::getServerName,
+                        "path", HttpServletRequest::getRequestURI,
+                        "query", HttpServletRequest::getQueryString,
+                        "context-path", HttpServletRequest::getContextPath,
+                        "address", HttpServletRequest::getLocalAddr,
+                        "remote-hostname", HttpServletRequest::getRemoteHost,
+                        "remote-address", HttpServletRequest::getRemoteAddr)
                 .forEach((name, read) ->
                         library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request(call)))));
         family(library, "parameter", false, RequestFunctions::parameterNames, RequestFunctions::parameter);
-        family(
-                library,
-                "header",
-                false,
-                call -> Collections.list(request(call).getHeaderNames()),
-                RequestFunctions::header);
-        family(
-                library,
-                "cookie",
-                false,
-                call -> Exchange.of(call).cookies().keySet(),
-                (call, name) -> Values.strings(Exchange.of(call).cookies().getOrDefault(name, List.of()))
-                        .subsequence(0, 1));
+        family(library, "header", false, RequestFunctions::headerNames, RequestFunctions::header);
+        family(library, "cookie", false, call -> Exchange.of(call).cookies().keySet(), RequestFunctions::cookie);
         family(
                 library,
                 "attribute",
@@ -122,6 +102,15 @@ public final class RequestFunctions {
                 : Values.map(files);
     }
 
+    private static GroundedValue cookie(Call call, String name) {
+        return Values.strings(Exchange.of(call).cookies().getOrDefault(name, List.of()))
+                .subsequence(0, 1);
+    }
+
+    private static Collection<String> headerNames(Call call) {
+        return Collections.list(request(call).getHeaderNames());
+    }
+
     private static GroundedValue header(Call call, String name) {
         List<String> lines = Exchange.of(call).headers(name);
         return lines.isEmpty() ? Values.EMPTY : Values.string(String.join(", ", lines));
@@ -142,7 +131,7 @@ public final class RequestFunctions {
         return value.head() == null ? null : Values.sequence(Values.items(value));
     }
 
-    private static HttpServletRequest request(Call call) {
+    public static HttpServletRequest request(Call call) {
         return Exchange.of(call).request();
     }
 }

@@ -13,18 +13,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Optional;
+import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.StringValue;
 
 /** BaseX's {@code session:} module, on the HttpSession. Only {@code set} and {@code id} start a session. */
-public final class SessionFunctions {
-    private final Xml xml;
-
-    public SessionFunctions(Xml xml) {
-        this.xml = xml;
-    }
-
+public record SessionFunctions(Xml xml) {
     public Library library() {
         return new Library(Namespaces.basex("session"))
                 .returningOnlyData()
@@ -41,19 +36,13 @@ public final class SessionFunctions {
                         call -> Values.strings(existing(call)
                                 .map(session -> Collections.list(session.getAttributeNames()))
                                 .orElseGet(ArrayList::new)))
-                .effect(
-                        "id() as xs:string",
-                        call -> Values.string(
-                                Exchange.of(call).request().getSession().getId()))
-                .effect(
-                        "created() as xs:dateTime?",
-                        call -> JavaValues.fromJava(
-                                existing(call).map(session -> Instant.ofEpochMilli(session.getCreationTime())), xml))
-                .effect(
-                        "accessed() as xs:dateTime?",
-                        call -> JavaValues.fromJava(
-                                existing(call).map(session -> Instant.ofEpochMilli(session.getLastAccessedTime())),
-                                xml));
+                .effect("id() as xs:string", call -> Values.string(open(call).getId()))
+                .effect("created() as xs:dateTime?", call -> time(call, HttpSession::getCreationTime))
+                .effect("accessed() as xs:dateTime?", call -> time(call, HttpSession::getLastAccessedTime));
+    }
+
+    private GroundedValue time(Call call, Function<HttpSession, Long> epochMillis) {
+        return JavaValues.fromJava(existing(call).map(epochMillis).map(Instant::ofEpochMilli), xml);
     }
 
     private GroundedValue get(Call call) {
@@ -70,10 +59,15 @@ public final class SessionFunctions {
                 && value.head() instanceof StringValue text
                 && text.getItemType() == BuiltInAtomicType.STRING;
         Object stored = plainString ? call.string(1) : SessionValue.of(value, xml);
-        Exchange.of(call).request().getSession().setAttribute(call.string(0), stored);
+        open(call).setAttribute(call.string(0), stored);
     }
 
     public static Optional<HttpSession> existing(Call call) {
         return Optional.ofNullable(Exchange.of(call).request().getSession(false));
+    }
+
+    /** Returns the request's session, and starts one if there is none. */
+    public static HttpSession open(Call call) {
+        return Exchange.of(call).request().getSession();
     }
 }
