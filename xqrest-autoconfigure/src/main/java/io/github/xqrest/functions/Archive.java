@@ -26,7 +26,7 @@ import org.springframework.core.io.Resource;
 import org.springframework.util.FileCopyUtils;
 import org.springframework.util.FileSystemUtils;
 
-/** A zip or gzip archive that is open for reading, and how to write one. */
+/** A zip or gzip archive that is open for reading. The static {@link #write} creates an archive. */
 public final class Archive implements AutoCloseable {
     /** An archive can unpack to a thousand times its size. */
     private static final long MOST_UNPACKED =
@@ -37,7 +37,7 @@ public final class Archive implements AutoCloseable {
     private final List<Member> members;
     private long unpacked;
 
-    /** @param level of compression, from 0 to 9; -1 for the usual one */
+    /** @param level the compression level, from 0 to 9, or -1 for the default */
     public record Member(ZipEntry entry, int level, InputStreamSource content) {
         public static Member of(String name, long time, int level, InputStreamSource content) {
             ZipEntry entry = new ZipEntry(name);
@@ -50,7 +50,7 @@ public final class Archive implements AutoCloseable {
         }
     }
 
-    /** What a function does with an archive while it is open. */
+    /** Reads an archive, which is closed once the callback returns. */
     public interface Callback {
         GroundedValue apply(Archive archive) throws IOException;
     }
@@ -68,7 +68,7 @@ public final class Archive implements AutoCloseable {
                 return new Archive(null, null, List.of(only));
             }
         }
-        // Only the directory at its end tells what a zip archive holds.
+        // ZipFile needs a real file, because only the central directory at the end tells what a zip archive holds.
         Path copy = file.isFile() ? null : Files.createTempFile("xqrest-", ".zip");
         try {
             if (copy != null) {
@@ -87,7 +87,7 @@ public final class Archive implements AutoCloseable {
         }
     }
 
-    /** Windows writes names in its old code page, and does not say so. */
+    /** Falls back to IBM437, because Windows writes entry names in that code page without declaring it. */
     private static ZipFile openZip(File zip) throws IOException {
         try {
             return new ZipFile(zip);
@@ -100,12 +100,12 @@ public final class Archive implements AutoCloseable {
         return zip != null;
     }
 
-    /** Without folders. That of a gzip archive has no name. */
+    /** Returns the entries, without folders. The single entry of a gzip archive has an empty name. */
     public List<Member> members() {
         return members;
     }
 
-    /** All that is read this way has to fit in memory together. */
+    /** Unpacks a member. All members that this method unpacks from one archive share the memory limit. */
     public byte[] bytes(Member member) throws IOException {
         byte[] bytes = read(member.content, MOST_UNPACKED - unpacked);
         unpacked += bytes.length;
@@ -141,7 +141,7 @@ public final class Archive implements AutoCloseable {
                 ZipEntry entry = new ZipEntry(member.name());
                 entry.setTime(member.entry.getTime());
                 if (member.level == Deflater.NO_COMPRESSION) {
-                    // As EPUB and OpenDocument want their first entry.
+                    // EPUB and OpenDocument require their first entry to be stored uncompressed.
                     CRC32 checksum = new CRC32();
                     checksum.update(bytes);
                     entry.setMethod(ZipEntry.STORED);

@@ -34,7 +34,7 @@ import org.springframework.util.ReflectionUtils;
 
 /** Finds the {@link XQueryFunction} methods of the application's beans. The beans themselves are fetched at the first call. */
 public final class BeanFunctions {
-    /** Most beans are of these packages, and looking through their methods would slow the start. */
+    /** Most beans come from these packages, and scanning their methods would slow start-up. */
     private static final Pattern FRAMEWORK =
             Pattern.compile("(org\\.springframework\\.(boot|context|http|jdbc|security|web)|io\\.micrometer)\\.");
 
@@ -59,7 +59,7 @@ public final class BeanFunctions {
         return libraries;
     }
 
-    /** Classes with such methods that may have no bean, as in a test slice. Their functions then fail when they are called, and not at load. */
+    /** Lists annotated classes that may have no bean, as in a test slice. Their functions then fail when called, and not at load. */
     public record Absent(List<Class<?>> types, String remedy) {}
 
     private static void addAbsent(Class<?> type, String remedy, List<Library> libraries, Xml xml) {

@@ -18,11 +18,11 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 
-/** Between bytes and text, for the functions of several vendors. Nothing is replaced in silence. */
+/** Converts between bytes and text for the functions of several vendors. Invalid input is never replaced silently. */
 public final class Binaries {
     private Binaries() {}
 
-    /** An argument of either binary type, or a document that stands for one. */
+    /** Returns the bytes of an argument, which is of either binary type or is a binary document. */
     public static byte[] of(Call call, int index) {
         return of(call.item(index));
     }
@@ -36,7 +36,7 @@ public final class Binaries {
         return bytes;
     }
 
-    /** Binary as it is, and anything else as its text in UTF-8. */
+    /** Returns the bytes of a binary item, or the string value of any other item in UTF-8. */
     public static byte[] orText(@Nullable Item item) {
         if (item == null) {
             return new byte[0];
@@ -45,7 +45,7 @@ public final class Binaries {
         return bytes != null ? bytes : Values.text(item).getBytes(UTF_8);
     }
 
-    /** @param code of the error for a name that is unknown */
+    /** Raises the XQuery error {@code code} if the name is unknown. */
     public static Charset charset(String name, String code) {
         try {
             return Encodings.named(name);
@@ -63,7 +63,7 @@ public final class Binaries {
         }
     }
 
-    /** @param fallback whether what is no character becomes U+FFFD, and not an error */
+    /** @param fallback whether invalid bytes and characters become U+FFFD instead of raising the error {@code code} */
     public static String decode(byte[] bytes, Charset charset, boolean fallback, String code) {
         if (fallback) {
             return Encodings.withoutMark(new String(bytes, charset))
@@ -83,7 +83,7 @@ public final class Binaries {
                 .toList());
     }
 
-    /** White space is passed over, and the alphabet for URLs is taken too. Null if it is not Base64. */
+    /** Returns null if the text is not Base64. Ignores white space, and also accepts the URL-safe alphabet. */
     public static byte @Nullable [] fromBase64(String text) {
         try {
             return Base64.getDecoder()

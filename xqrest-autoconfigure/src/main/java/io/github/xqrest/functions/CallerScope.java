@@ -22,7 +22,10 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import org.jspecify.annotations.Nullable;
 
-/** What the caller of a function can see: its prefixes, imports and variables. The parser has packed them into an argument. */
+/**
+ * The prefixes, imports and variables that are in scope where a function such as {@code util:eval} is called. For a function declared
+ * {@code InCallersScope}, the parser packs into one argument the caller's URI, each variable's name and value, and the argument itself.
+ */
 public final class CallerScope {
     private final Call call;
     private final List<GroundedValue> packed;
@@ -34,7 +37,7 @@ public final class CallerScope {
         this.callerUri = packed.size() > 1 ? Values.joined(packed.get(0)) : call.baseUri();
     }
 
-    /** As the caller wrote it. */
+    /** Returns the argument as the caller wrote it, without the packed scope. */
     public GroundedValue argument() {
         return packed.get(packed.size() - 1);
     }
@@ -57,7 +60,10 @@ public final class CallerScope {
         return Values.sequence(results);
     }
 
-    /** Those that an import of the caller would not give: all of a main module, and those that the dialect names without a prefix. */
+    /**
+     * Adds the caller's global variables that the query mentions and cannot get by importing the caller: any variable of a main module,
+     * and the variables of a library that MarkLogic's dialect names without a prefix.
+     */
     private void addGlobals(String text, boolean ofLibrary, Map<String, GroundedValue> variables) {
         String prefix = ofLibrary ? "" : "([\\w.-]+:)?";
         call.globalVariables(
@@ -71,7 +77,7 @@ public final class CallerScope {
                 .forEach((name, value) -> variables.put(ofLibrary ? name.getLocalPart() : name.getClarkName(), value));
     }
 
-    /** Adds the declarations that the query does not have itself. No line is added, so errors keep theirs. */
+    /** Adds the declarations that the query lacks. No line is added, so errors keep their line numbers. */
     private static String completed(ModuleSource query, @Nullable ModuleSource caller, Set<String> variables) {
         Prolog own = query.prolog();
         StringBuilder head = new StringBuilder();

@@ -14,7 +14,7 @@ import javax.crypto.spec.SecretKeySpec;
 public final class Digests {
     private Digests() {}
 
-    /** An unknown algorithm is an {@link IllegalArgumentException}. */
+    /** Throws {@link IllegalArgumentException} if the algorithm is unknown. */
     public static byte[] of(String algorithm, byte[] data) {
         try {
             return MessageDigest.getInstance(standard(algorithm)).digest(data);

@@ -7,7 +7,7 @@ import io.github.xqrest.engine.Values;
 import java.util.List;
 import org.springframework.core.env.PropertyResolver;
 
-/** The application's configuration, as far as XQuery may read it. */
+/** {@code xqrest:property}, which reads those properties of the application that have an allowed prefix. */
 public final class PropertyFunctions {
     private PropertyFunctions() {}
 
@@ -15,7 +15,7 @@ public final class PropertyFunctions {
         return new Library(Namespaces.XQREST)
                 .pure("property($name as xs:string[, $default as item()*]) as item()*", call -> {
                     String name = call.string(0);
-                    // Whole segments only, so that "shop" does not open "shopping.password".
+                    // Match whole segments only, so that the prefix "shop" does not allow "shopping.password".
                     if (readablePrefixes.stream()
                             .noneMatch(prefix -> (name + ".").startsWith(prefix.replaceFirst("\\.?\\*?$", "."))
                                     || name.startsWith(prefix + "["))) {

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 import org.springframework.util.StringUtils;
 
-/** The log of the application's XQuery, under any vendor's names for its levels. Each module has a logger of its own. */
+/** Writes the log messages of XQuery code, and maps each vendor's level names to SLF4J's. Each module has its own logger. */
 public record QueryLog(ValueText text) {
     public void write(Call call, String level, GroundedValue message) {
         Level mapped = switch (level.toLowerCase(Locale.ROOT)) {
@@ -29,7 +29,7 @@ public record QueryLog(ValueText text) {
                 "xquery" + StringUtils.stripFilenameExtension(module).replace('/', '.'));
         if (logger.isEnabledForLevel(mapped)) {
             String line = Values.items(message).stream().map(this::shown).collect(joining(" "));
-            // Indented, so that a user's text cannot pass for a log entry of its own.
+            // Continuation lines are indented, so that a user's text cannot forge a log entry.
             logger.atLevel(mapped).log("{}", line.replaceAll("\\R", "\n\t"));
         }
     }

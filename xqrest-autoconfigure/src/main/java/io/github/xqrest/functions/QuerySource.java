@@ -7,9 +7,9 @@ import io.github.xqrest.engine.syntax.ModuleSource;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
 
-/** A query that is to be evaluated, and what its relative references start from. */
+/** The text of a query to evaluate, and its base URI. */
 public record QuerySource(String text, URI base) {
-    /** Null if there is none. */
+    /** Returns null if the reference names no resource. */
     public static @Nullable QuerySource read(String reference, Call call, Resources resources) {
         URI uri = Resources.resolve(reference, call.baseUri());
         byte[] bytes = resources.bytes(reference, call.baseUri());

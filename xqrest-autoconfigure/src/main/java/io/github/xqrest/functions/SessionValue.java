@@ -27,11 +27,11 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 
 /**
- * An XQuery value in a form that can be serialized, and that no two requests can change for each other. Sessions outlive
- * releases, so its package, name and components are a stored format.
+ * A serializable copy of an XQuery value, so that requests of one session share no mutable state. Sessions outlive releases, so the
+ * package, name and components of this record are a stored format.
  *
  * @param kind {@code sequence}, {@code map}, {@code mutable-map}, {@code array}, a kind of node, or the name of an atomic type
- * @param name of an attribute, processing instruction or QName, in Clark notation
+ * @param name the namespace of a QName, the target of a processing instruction, or an attribute's namespace, a blank and its name
  * @param parts the items or members; for a map, keys and values in turn
  */
 public record SessionValue(String kind, String name, String text, List<SessionValue> parts) implements Serializable {

@@ -6,7 +6,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.UnitOfWork;
 
-/** The application's own SQL, on its own DataSource. */
+/** {@code xqrest:query} and {@code xqrest:update}, which run the application's SQL on the application's DataSource. */
 public final class SqlFunctions {
     private SqlFunctions() {}
 

@@ -18,7 +18,7 @@ import net.sf.saxon.om.GroundedValue;
 
 /**
  * Any value but a function, as the content of a stored document. This is a stored format: the kind, name and text of a
- * {@link SessionValue}, each as a length and UTF-8, then the number of its parts and those.
+ * {@link SessionValue}, each as a length and UTF-8, then the number of its parts, and then each part.
  */
 public final class StoredValue {
     public static final String MEDIA_TYPE = "application/vnd.xqrest.value";

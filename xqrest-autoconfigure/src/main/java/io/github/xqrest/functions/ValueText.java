@@ -15,7 +15,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.type.Type;
 
-/** Any value as text for people: nodes as markup, maps and arrays as JSON. */
+/** Renders any value as readable text: nodes as markup, maps and arrays as JSON. */
 public record ValueText(Xml xml, ResultWriter writer) {
     public String of(GroundedValue value, String separator) {
         return Values.items(value).stream()

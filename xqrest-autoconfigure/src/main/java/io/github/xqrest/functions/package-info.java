@@ -1,4 +1,4 @@
-/** The functions of xqrest's own namespace, and the way to add Java methods. Other modules lie below. */
+/** The functions of xqrest's own namespace, and the way to add Java methods. Subpackages hold the other modules. */
 @NullMarked
 package io.github.xqrest.functions;
 

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
 
-/** The part of BaseX's {@code admin:} module that is no administration. */
+/** {@code admin:write-log}, the only supported function of BaseX's {@code admin:} module. */
 final class AdminFunctions {
     private AdminFunctions() {}
 

@@ -118,7 +118,7 @@ record ArchiveFunctions(Xml xml, Resources resources) {
                 "algorithm", Values.string(stored ? "stored" : "deflate")));
     }
 
-    /** In the order of the archive. */
+    /** Returns the members that the argument names, or all if it names none, in the order of the archive. */
     private static List<Archive.Member> chosen(Archive archive, Call call, int index) {
         Set<String> names = Set.copyOf(call.strings(index));
         return archive.members().stream()

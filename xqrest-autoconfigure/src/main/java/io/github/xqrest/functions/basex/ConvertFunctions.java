@@ -74,7 +74,7 @@ final class ConvertFunctions {
                 .pure(
                         "decode-key($key as xs:string[, $lax as xs:boolean?]) as xs:string",
                         call -> Values.string(Encodings.legal(ElementNames.decode(call.string(0), call.isTrue(1)))));
-        // The second is their name up to BaseX 8.
+        // Up to BaseX 8, these functions were named bytes-to-base64 and bytes-to-hex.
         for (String from : List.of("integers", "bytes")) {
             library.pure(
                             from + "-to-base64($values as xs:integer*) as xs:base64Binary",
@@ -86,7 +86,7 @@ final class ConvertFunctions {
         return library;
     }
 
-    /** Without a time zone it is in the machine's, which is XQuery's implicit one. */
+    /** A value without a time zone is taken to be in the machine's zone, which is XQuery's implicit time zone. */
     static Instant instantOf(DateTimeValue value) {
         return value.hasTimezone()
                 ? value.toJavaInstant()

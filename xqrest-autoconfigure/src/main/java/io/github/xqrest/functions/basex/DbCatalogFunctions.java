@@ -163,7 +163,7 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                 .element();
     }
 
-    /** @param candidates gives those of each node in the database */
+    /** @param candidates maps each node of the database to the nodes whose value is compared */
     private GroundedValue having(
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
@@ -231,7 +231,7 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         });
     }
 
-    /** A copy joins no collection, for the document would be in it twice. */
+    /** A copy joins no collection, because the collection would then hold the document twice. */
     private void transfer(Call call, Map<String, String> targets, boolean moving) {
         Documents documents = store.documents(call);
         targets.forEach((old, target) -> {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes the documents of a database to an allowed folder, one at a time. Like {@code file:write}, it is no part of the transaction. */
+/** Writes the documents of a database to an allowed folder, one at a time. As with {@code file:write}, a rollback leaves the files. */
 record DbExport(Documents documents, Resources resources) {
     private static final Logger log = LoggerFactory.getLogger(DbExport.class);
     private static final int BETWEEN_REPORTS = 10_000;
@@ -53,7 +53,7 @@ record DbExport(Documents documents, Resources resources) {
             Content content = requireNonNull(documents.stored(uri)).content();
             try {
                 Files.createDirectories(file.getParent());
-                // Where letter case does not count, two URIs can name one file.
+                // On a case-insensitive file system, two URIs can name the same file.
                 if (Files.exists(file) && written.contains(file.toRealPath())) {
                     throw new FileAlreadyExistsException(uri);
                 }

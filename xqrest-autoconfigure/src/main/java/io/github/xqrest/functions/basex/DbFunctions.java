@@ -150,7 +150,7 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
         return Values.binary(stored.content().asPut().bytes());
     }
 
-    /** Without a path, a map of all the values. */
+    /** Returns a map of all values in the database if the call has no path. */
     private GroundedValue getValue(Call call) {
         if (call.isEmpty(1)) {
             int prefix = DbPaths.uri(existing(call), "").length();

@@ -34,7 +34,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * One call of {@code db:create}, {@code db:add} or {@code db:put}. All inputs are checked before the first is stored, so a
- * call that fails has changed nothing. What does not fit in memory meanwhile is read twice.
+ * call that fails has changed nothing. Inputs that are too large to keep in memory are read twice.
  */
 final class DbImport {
     private static final Logger log = LoggerFactory.getLogger(DbImport.class);
@@ -58,7 +58,7 @@ final class DbImport {
     private long reportedAt = System.nanoTime();
     private boolean reported;
 
-    /** The call has its options at index 3. */
+    /** Reads the database from the call's first argument, and the options from its fourth. */
     DbImport(String function, Call call, DocumentStore store, Xml xml, Resources resources) {
         this.function = function;
         this.database = call.string(0);
@@ -70,7 +70,7 @@ final class DbImport {
         this.resources = resources;
     }
 
-    /** Text is only ever text. */
+    /** Adds an input. A string is the content itself, and never the name of a file. */
     DbImport value(Item input, String path) {
         inputs.add(action ->
                 action.accept(checked(path, Content.of(converted(input), DbPaths.uri(database, path), xml))));
@@ -83,9 +83,9 @@ final class DbImport {
     }
 
     /**
-     * Text may name a file, folder or archive.
+     * Adds an input. A string may name a file, folder or archive.
      *
-     * @param path empty to go by the names of the files
+     * @param path empty to use the names of the files
      * @param unnamed the path of an input that has no name
      */
     DbImport valueOrFiles(Item input, String path, String unnamed) {
@@ -95,7 +95,7 @@ final class DbImport {
         }
         String name = input.getStringValue();
         boolean mustNameFile = own.endsWith(".xml") || own.endsWith("/") || !own.contains(".");
-        // Under a path such as note.txt it is the note, unless it is evidently a file of that kind.
+        // For a path such as note.txt the string is the content, unless it looks like the name of a file of that type.
         boolean mayNameFile = mustNameFile
                 || (MediaTypeFactory.getMediaType(own)
                                 .filter(type -> Format.of(type) != Format.XML)
@@ -169,7 +169,7 @@ final class DbImport {
         return store.documentsForWriting(call).check(uri, content, null);
     }
 
-    /** Raises whatever could be wrong with an input, and returns the URIs that are to be written. */
+    /** Raises an error if any input is invalid, and returns the URIs that will be written. */
     Set<String> check() {
         forEach(document -> {
             if (!uris.add(document.uri())) {
@@ -197,7 +197,7 @@ final class DbImport {
         write();
     }
 
-    /** Comes after {@link #check}. */
+    /** Stores the inputs. Call {@link #check} first. */
     void write() {
         Documents documents = store.documentsForWriting(call);
         Consumer<CheckedDocument> put = document -> {
@@ -210,7 +210,7 @@ final class DbImport {
             // A file may have changed since it was checked.
             documents.atomically(() -> forEach(put));
         }
-        // Last, for the documents have taken the locks that this needs.
+        // This comes last, because storing the documents has taken the locks that it needs.
         documents.databases().add(database);
         if (reported) {
             log.info(

@@ -5,7 +5,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 
-/** Where BaseX's databases and their paths are in the store. A database is a top folder. */
+/** Maps BaseX's databases and paths to URIs in the store. A database is a top-level folder. */
 final class DbPaths {
     private DbPaths() {}
 

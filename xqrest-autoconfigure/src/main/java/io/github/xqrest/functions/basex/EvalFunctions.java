@@ -61,7 +61,7 @@ record EvalFunctions(Xml xml, Resources resources) {
                         EvalFunctions::inSequence);
     }
 
-    /** The functions share the caller's transaction, which belongs to one thread. */
+    /** Runs the functions one after another, because they share the caller's transaction, which belongs to one thread. */
     private static GroundedValue inSequence(Call call) {
         FunctionOptions options =
                 new FunctionOptions("xquery:fork-join", call.entries(1), "parallel", "results", "errors");
@@ -82,7 +82,7 @@ record EvalFunctions(Xml xml, Resources resources) {
         return keepsResults ? Values.flat(results) : Values.EMPTY;
     }
 
-    /** The text of a query or, as {@code xs:anyURI}, where it is. */
+    /** The first argument is the text of a query or, if it is an {@code xs:anyURI}, the location of the query. */
     private QuerySource given(Call call) {
         return call.item(0) instanceof AnyURIValue ? named(call) : QuerySource.written(call.string(0), call);
     }
@@ -194,7 +194,7 @@ record EvalFunctions(Xml xml, Resources resources) {
         });
     }
 
-    /** An error has the place of the call, unless it is to pass with its own. */
+    /** Reports an error at the location of the call, unless the option {@code pass} keeps the error's own location. */
     private static GroundedValue placed(FunctionOptions options, Supplier<GroundedValue> evaluation) {
         boolean pass = options.flag("pass");
         try {

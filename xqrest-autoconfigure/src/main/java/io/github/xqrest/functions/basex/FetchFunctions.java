@@ -85,7 +85,7 @@ record FetchFunctions(LibraryContext context) {
                     Outgoing.uri(call.string(0)).toString());
         }
         if (context.resources().document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
-            // A copy, so that an update does not reach the file.
+            // Return a copy, so that an update does not reach the file.
             return converted(Updater.copyOf(document, context.xml()), call, call.baseUri());
         }
         throw missing(call, "");

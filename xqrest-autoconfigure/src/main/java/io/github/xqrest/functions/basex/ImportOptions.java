@@ -34,7 +34,7 @@ final class ImportOptions {
             "stripws",
             "xinclude");
 
-    /** They tune BaseX's own storage and indexes, and cannot change a result here. */
+    /** These options tune BaseX's own storage and indexes, and cannot change a result here. */
     private static final Set<String> PASSED_OVER = Set.of(
             "addcache",
             "attrinclude",
@@ -120,7 +120,7 @@ final class ImportOptions {
         return options.text("dtd") == null || options.flag("dtd");
     }
 
-    /** For a function that reads one document. */
+    /** Rejects the options that do not apply to a function that reads a single document. */
     ImportOptions onlyForTrees() {
         for (String name : List.of("addarchives", "addraw", "archivename", "createfilter", "skipcorrupt")) {
             if (options.text(name) != null) {

@@ -25,7 +25,7 @@ import org.springframework.core.io.InputStreamSource;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Goes through a file, folder or archive, and gives each file the path that BaseX would. None is read before it is asked for. */
+/** Walks a file, folder or archive, and gives each file the path that BaseX would. A file is read only on demand. */
 record InputFiles(ImportOptions options, Resources resources, Consumer<InputFiles.Input> action) {
     private static final Pattern ZIP = Pattern.compile("(?i).*\\.(zip|docx|pptx|xlsx|odt|odp|ods|epub|idml)");
     private static final Pattern UNREAD_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.gz)");
@@ -83,7 +83,7 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
         try (Archive zip = Archive.open(file.content())) {
             Map<URI, Entity> entities = new HashMap<>();
             for (Archive.Member member : zip.members()) {
-                // A compiled DTD is kept by its URI, which is the same in every archive.
+                // Compiled DTDs are cached by URI, and URIs recur across archives, so an entity is valid only for this read.
                 URI uri = uriOf(member);
                 entities.put(uri, new Entity(uri, () -> read(member.content()), isCurrent));
             }
@@ -103,7 +103,7 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
                 }
             }
         } catch (IOException damaged) {
-            // As a file that fails when it is read, so that skipcorrupt can pass over it.
+            // Offer the archive as a file that fails when read, so that skipcorrupt can skip it.
             Supplier<byte[]> failing = () -> {
                 throw unreadable(damaged);
             };

@@ -132,7 +132,7 @@ record InspectFunctions(Xml xml) {
                 .end();
     }
 
-    /** The parts of an xqDoc comment. What comes before the first tag is its description. */
+    /** Splits an xqDoc comment by tag. The text before the first tag is the description. */
     private static Map<String, List<String>> tags(String comment) {
         Map<String, List<String>> tags = new LinkedHashMap<>();
         for (String part : comment.split("(?m)^\\s*(?=@[a-zA-Z]+\\s)", -1)) {
@@ -159,7 +159,7 @@ record InspectFunctions(Xml xml) {
 
     private static String shown(ItemType type) {
         String name = type.toString().replace("Q{}", "");
-        // Saxon's own notation for a choice of types is none of XQuery 3.1.
+        // Saxon's notation for a choice of types is not valid in XQuery 3.1.
         return !name.startsWith("(")
                 ? name
                 : UType.ANY_ATOMIC.subsumes(type.getUType())

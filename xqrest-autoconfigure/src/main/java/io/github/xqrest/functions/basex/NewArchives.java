@@ -51,7 +51,7 @@ final class NewArchives {
         Map<String, GroundedValue> given = new HashMap<>();
         (Nodes.isElement(entry) ? Nodes.attributes((NodeInfo) entry) : List.<NodeInfo>of())
                 .forEach(attribute -> given.put(attribute.getLocalPart(), attribute));
-        // The sizes are there if it comes from archive:entries.
+        // The sizes are accepted because an entry from archive:entries has them.
         FunctionOptions attributes = new FunctionOptions(
                 "archive:entry", given, "last-modified", "compression-level", "encoding", "size", "compressed-size");
         String name = Values.text(entry);

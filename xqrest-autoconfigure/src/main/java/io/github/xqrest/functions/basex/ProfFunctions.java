@@ -17,7 +17,7 @@ import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.BigDecimalValue;
 
-/** BaseX's {@code prof:} module. What it would print goes to the log. */
+/** BaseX's {@code prof:} module. Output that BaseX would print goes to the log. */
 final class ProfFunctions {
     private static final List<String> UNITS = List.of("b", "kB", "MB", "GB", "TB", "PB");
 
@@ -42,7 +42,7 @@ final class ProfFunctions {
                 .effect("track($input as item()*[, $options as map(*)?]) as map(*)", ProfFunctions::track);
     }
 
-    /** The parser has put the time at which the input began to be evaluated before it. */
+    /** Returns how long the first argument took to evaluate. The parser has packed the start time into that argument. */
     private static double milliseconds(Call call) {
         List<GroundedValue> packed = call.unpacked(0);
         if (packed.size() == 1) {

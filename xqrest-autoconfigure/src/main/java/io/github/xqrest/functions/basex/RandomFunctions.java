@@ -18,7 +18,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.value.DoubleValue;
 
-/** BaseX's {@code random:} module. Without a seed the numbers are fit for secrets; with one they are those of {@link Random}, as in BaseX. */
+/** BaseX's {@code random:} module. Unseeded numbers are cryptographically secure. Seeded numbers come from {@link Random}, as in BaseX. */
 final class RandomFunctions {
     private RandomFunctions() {}
 

@@ -11,9 +11,9 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.functions.web.Accounts;
 import java.util.List;
 
-/** The part of BaseX's {@code user:} module that only asks. */
+/** The read-only part of BaseX's {@code user:} module. */
 final class UserFunctions {
-    /** The highest first. */
+    /** BaseX's permissions, from the highest to the lowest. */
     private static final List<String> PERMISSIONS = List.of("admin", "create", "write", "read");
 
     private UserFunctions() {}

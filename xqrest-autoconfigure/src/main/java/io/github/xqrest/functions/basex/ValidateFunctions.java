@@ -42,7 +42,7 @@ final class ValidateFunctions {
     ValidateFunctions(Xml xml, Resources resources) {
         this.xml = xml;
         this.resources = resources;
-        // It loads much of the JDK's XML code, which start-up can do without.
+        // These validators are created lazily, because they load much XML code that start-up does not need.
         this.xsd = SingletonSupplier.of(() -> new XsdValidator(xml, resources));
         this.rng = SingletonSupplier.of(() -> new RngValidator(xml, resources));
         this.dtd = new DtdValidator(xml, resources);
@@ -119,7 +119,7 @@ final class ValidateFunctions {
         return node;
     }
 
-    /** Schemas are always cached, and never stale, so that option has nothing to change. */
+    /** Schemas are always cached and never stale, so the option {@code cache} is accepted and ignored. */
     private static Map<String, Boolean> features(Call call) {
         Map<String, GroundedValue> given = call.entries(2);
         String[] names = given.keySet().stream()

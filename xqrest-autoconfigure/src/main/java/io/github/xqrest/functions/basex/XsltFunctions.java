@@ -22,7 +22,7 @@ record XsltFunctions(XsltArguments arguments) {
                         call -> Values.string(chosen(call).transformToText(arguments.input(call, 0), call.entries(2))));
     }
 
-    /** Stylesheets are always cached, and never stale, so that option has nothing to change. */
+    /** Stylesheets are always cached and never stale, so the option {@code cache} is accepted and ignored. */
     private static Stylesheets.Stylesheet chosen(Call call) {
         new FunctionOptions("xslt:transform", call.entries(3), "cache").flag("cache");
         return XsltArguments.stylesheet(call, 1);

@@ -13,7 +13,7 @@ import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.http.MediaType;
 
-/** The converters for JSON and HTML bodies, as functions. */
+/** Exposes the converters for JSON, CSV and HTML bodies as XQuery functions. */
 public final class Converters {
     private Converters() {}
 

@@ -8,7 +8,7 @@ import io.github.xqrest.functions.QueryLog;
 import io.github.xqrest.functions.ValueText;
 import io.github.xqrest.functions.http.HttpSender;
 
-/** What function libraries need of the engine that they are made for. */
+/** The services of one engine, which a {@link LibraryProvider} builds its libraries on. */
 public record LibraryContext(Xml xml, Resources resources, BodyReader reader, ResultWriter writer, HttpSender http) {
     public ValueText text() {
         return new ValueText(xml, writer);

@@ -23,7 +23,7 @@ public final class Utilities {
 
     private Utilities() {}
 
-    /** Sleeps in short naps, so that the time limit ends it. */
+    /** Sleeps in short intervals, so that the deadline can stop the query meanwhile. */
     public static void sleep(Call call) {
         long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
         long start = System.nanoTime();

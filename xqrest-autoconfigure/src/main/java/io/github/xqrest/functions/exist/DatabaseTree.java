@@ -32,7 +32,7 @@ import org.springframework.http.MediaTypeFactory;
 
 /** eXist's collections and resources: the store's documents below {@code /db}, over the application's {@linkplain DeployedFiles own files}. */
 record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call call) {
-    /** The store has no folders, so one that may be empty has a note here. */
+    /** The store has no folders, so a collection that may be empty has a marker document below this path. */
     private static final String COLLECTIONS = "/.exist/collections";
 
     private static final String NOTE = ".collection";
@@ -41,7 +41,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     record Resource(
             String mediaType, boolean isXml, @Nullable Instant modified, Supplier<Content> content) {}
 
-    /** The path of a collection or resource, without a final slash. One that is relative starts from {@code /db}. */
+    /** Returns the path of a collection or resource, without a final slash. A relative reference starts from {@code /db}. */
     static String path(String reference) {
         String given = requireNonNullElse(
                 DeployedFiles.pathOf(reference),
@@ -55,7 +55,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         return path;
     }
 
-    /** A name may have come from a client, so it cannot lead to another collection. */
+    /** Rejects a name that leads to another collection, because the name may come from a client. */
     static String path(String collection, String name) {
         if (name.isEmpty() || name.contains("/") || name.matches("\\.\\.?")) {
             throw failure("This is not the name of a resource: '" + name + "'");
@@ -124,7 +124,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
                 : new Content(Content.Kind.BINARY, mediaType, bytes);
     }
 
-    /** The paths of the resources at any depth. */
+    /** Returns the paths of the resources at any depth. */
     SortedSet<String> resourcesBelow(String collection) {
         SortedSet<String> paths = new TreeSet<>(deployed.below(collection).keySet());
         paths.addAll(stored(new Query.InDirectory(collection + "/")));
@@ -198,7 +198,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         store.documentsForWriting(call).put(path, content, null);
     }
 
-    /** Its collection stays. */
+    /** Removes a resource. Its collection remains, even if it is now empty. */
     void remove(String path) {
         existing(path);
         store.documentsForWriting(call).atomically(() -> {

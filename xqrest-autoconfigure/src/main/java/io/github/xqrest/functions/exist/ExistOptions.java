@@ -13,7 +13,7 @@ import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.util.StringUtils;
 
-/** eXist's way to write serialization options: {@code method=xml indent=no}. */
+/** Parses eXist's notation for serialization options: {@code method=xml indent=no}. */
 final class ExistOptions {
     private ExistOptions() {}
 
@@ -33,11 +33,11 @@ final class ExistOptions {
         return Serialization.of(parse(options), xml);
     }
 
-    /** For a function that copies nodes. Returns whether it is to expand XIncludes, as it does unless told otherwise. */
+    /** Checks the options of a function that copies nodes. Returns whether to expand XIncludes, which is the default. */
     static boolean ofCopy(String function, String options) {
         Map<String, GroundedValue> given = new HashMap<>();
         parse(options).forEach((name, value) -> given.put(name, Values.string(value)));
-        // Only Lucene's searches leave matches to highlight, so there never are any.
+        // highlight-matches is ignored, because only eXist's Lucene searches leave matches to highlight.
         FunctionOptions checked =
                 new FunctionOptions(function, given, "expand-xincludes", "highlight-matches", "add-exist-id", "indent");
         if (!requireNonNullElse(checked.text("add-exist-id"), "none").equals("none")) {

@@ -89,7 +89,7 @@ final class ExistRequestFunctions {
                         call -> uploads(call, part -> new DoubleValue(part.bytes().length)));
     }
 
-    /** XML as a document, and as in eXist any other type as bytes, JSON too. */
+    /** Returns an XML body as a document. As in eXist, any other type of body is returned as bytes, even JSON. */
     private static GroundedValue data(Call call) {
         Exchange exchange = Exchange.of(call);
         GroundedValue bytes = exchange.body(BodyReader.Shape.BYTES, Map.of());

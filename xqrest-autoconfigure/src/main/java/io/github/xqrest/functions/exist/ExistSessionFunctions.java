@@ -53,7 +53,7 @@ final class ExistSessionFunctions {
                         "set-max-inactive-interval($seconds as xs:integer)",
                         Library.Kind.OUTSIDE,
                         call -> SessionFunctions.open(call).setMaxInactiveInterval(call.integer(0, 0)))
-                // Sessions go by their cookie, so a URL needs nothing added.
+                // Sessions are tracked by cookie, so a URL needs no session id.
                 .pure("encode-url($url as xs:string) as xs:anyURI", call -> new AnyURIValue(call.string(0)));
     }
 }

@@ -161,7 +161,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         return Values.string(Digests.asText(Digests.of(call.string(1), utf8(call), FAILURE), call.isTrue(2)));
     }
 
-    /** eXist gives a route its JSON body as bytes, and code decodes that. Here it has been decoded already, or even parsed. */
+    /** eXist passes a JSON body as bytes, which applications decode with this function. Here the body may be text or parsed already. */
     private GroundedValue text(Call call) {
         Item item = call.optionalItem(0);
         if (item == null) {
@@ -176,7 +176,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
                 : Values.string(Binaries.decode(unencoded(item), charset(call), false, FAILURE));
     }
 
-    /** Binary as it is, and text as Base64. */
+    /** Returns the bytes of a binary item, and decodes any other item as Base64. */
     private static byte[] unencoded(Item item) {
         byte[] bytes = Values.bytes(item) == null ? Binaries.fromBase64(item.getStringValue()) : Values.bytes(item);
         if (bytes == null) {
@@ -240,7 +240,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         return Provenance.derived(Nodes.isDocument(node) ? copy.document() : copy.element(), node);
     }
 
-    /** It also finds the helpers that the calling module has in another namespace than its own. */
+    /** Also finds functions that the calling module declares outside its own namespace. */
     private static GroundedValue function(Call call) {
         StructuredQName name = ((QNameValue) call.item(0)).getStructuredQName();
         return CompiledModule.around(call).stream()

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiPredicate;
 
-/** eXist's {@code ngram:} module: the nodes that have a piece of text, in any letter case. It reads them all, with no index. */
+/** eXist's {@code ngram:} module, which filters nodes by a case-insensitive substring. It scans all the nodes and uses no index. */
 final class NgramFunctions {
     private NgramFunctions() {}
 

@@ -24,7 +24,7 @@ record TransformFunctions(LibraryContext context) {
                         this::transform);
     }
 
-    /** As in eXist, the result is what the output document holds. */
+    /** As in eXist, returns the children of the output document. */
     private GroundedValue transform(Call call) {
         if (!Nodes.elements(Nodes.element(call.optionalItem(3))).isEmpty()) {
             throw QueryException.of("xqrest:option", "transform:transform takes no attributes for the processor.");

@@ -43,7 +43,7 @@ public final class BinaryFunctions {
         return functions.library;
     }
 
-    /** A function that gives binary, or nothing if its first argument is empty. */
+    /** Defines a function that returns binary, or the empty sequence if its first argument is empty. */
     private void optional(String signature, Function<Call, byte[]> body) {
         library.pure(
                 signature + " as xs:base64Binary?",
@@ -180,7 +180,7 @@ public final class BinaryFunctions {
         return bytes;
     }
 
-    /** @param size null for all the rest */
+    /** @param size null for all bytes from the offset on */
     private static byte[] part(Call call, int indexOfOffset, @Nullable Long size) {
         byte[] bytes = in(call);
         long offset = call.whole(indexOfOffset, 0);

@@ -23,7 +23,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * Finds the file that the first argument of a function names, within the resource policy. A relative path starts at the working
- * directory; for reading, if that is not allowed, beside the calling module.
+ * directory. If the policy forbids reading there, a path to read starts at the calling module's folder instead.
  */
 record FileAccess(Resources resources) {
     static final String IN_ROOTS = "xqrest:/";
@@ -74,7 +74,7 @@ record FileAccess(Resources resources) {
         return path.isAbsolute() || climbs || resources.policy().mayRead(path) ? name : baseDirectory(call) + name;
     }
 
-    /** The path from the module root, for a file in a jar; otherwise null. */
+    /** Returns the path from the module root if the file is in a jar, and otherwise null. */
     @Nullable
     String packed(Call call) {
         String name = forReading(call);

@@ -156,7 +156,7 @@ public final class FileFunctions {
 
     private GroundedValue readBinary(Call call) throws IOException {
         Path file = files.packed(call) == null ? files.readable(call) : null;
-        // What is in a jar, or no regular file, has no size to go by.
+        // A file in a jar, or a special file, has no reliable size, so it is read in full.
         byte[] bytes = file != null && Files.isRegularFile(file) && Files.size(file) > 0 ? null : files.read(call);
         long size = bytes == null ? Files.size(requireNonNull(file)) : bytes.length;
         long offset = number(call, 1, 0);
@@ -180,7 +180,7 @@ public final class FileFunctions {
             try {
                 return onDisk.test(files.readable(call));
             } catch (QueryException failure) {
-                // As for doc-available, what may not be read is not there. The log has the refusal.
+                // As with doc-available, a file that may not be read counts as missing. The refusal is logged.
                 if (failure.code().getLocalPart().equals("forbidden")) {
                     return false;
                 }

@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.util.FileSystemUtils;
 
-/** The part of the EXPath File module that changes files, in allowed folders. Its changes are no part of the transaction. */
+/** The part of the EXPath File module that changes files in allowed folders. A rollback does not undo its changes. */
 public final class FileWriteFunctions {
     private static final SecureRandom RANDOM = new SecureRandom();
 
@@ -151,14 +151,14 @@ public final class FileWriteFunctions {
         Path target = targetOf(source, Files.isDirectory(source), call);
         try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
             for (Path from : tree.toList()) {
-                // Each on its own, because a link may lead out of the allowed folders.
+                // Check each path, because a link may lead out of the allowed folders.
                 Path to = files.writable(target.resolve(source.relativize(files.readable(from))));
                 if (Files.isDirectory(from)) {
                     Files.createDirectories(to);
                 } else if (Files.isDirectory(to)) {
                     throw QueryException.of("file:is-dir", to + " is a folder.");
                 } else if (!Files.exists(to) || !Files.isSameFile(from, to)) {
-                    // Into the file that is there, which so keeps its permissions.
+                    // Write into the existing file, so that it keeps its permissions.
                     try (OutputStream out = Files.newOutputStream(to)) {
                         Files.copy(from, out);
                     }
@@ -183,7 +183,7 @@ public final class FileWriteFunctions {
         return path;
     }
 
-    /** A target that is a folder means a place in that folder. */
+    /** If the target is a folder, the source goes into that folder under its own name. */
     private Path targetOf(Path source, boolean isFolder, Call call) {
         Path named = ResourcePolicy.toPath(call.string(1));
         Path target = files.writable(Files.isDirectory(named) ? named.resolve(source.getFileName()) : named);
@@ -217,7 +217,7 @@ public final class FileWriteFunctions {
         if (!Files.isDirectory(folder)) {
             throw QueryException.of("file:no-dir", folder + " is not a folder.");
         }
-        // Others may list the temporary folder, so only the owner gets to read.
+        // Other users may list the temporary folder, so only the owner gets access.
         FileAttribute<?>[] ownerOnly =
                 path.getFileSystem().supportedFileAttributeViews().contains("posix")
                         ? new FileAttribute<?>[] {

@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Ends an exchange when its time is up. A client has one read time-out for all, and a server can stay within that forever. */
+/**
+ * Limits the total time of an outgoing request, since a client's read timeout is shared by all requests and a slow server can stay
+ * within it forever. At expiry, a timer interrupts the sending thread and closes the response body. The sending thread must both create
+ * and close this object.
+ */
 final class Abort implements AutoCloseable {
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 
@@ -42,7 +46,7 @@ final class Abort implements AutoCloseable {
         }
     }
 
-    /** Java 17 goes on waiting for a body when it is interrupted. */
+    /** Closes the body at expiry too, because Java 17 keeps waiting for a body when the thread is interrupted. */
     synchronized void alsoClose(InputStream opened) {
         body = opened;
         if (fired) {
@@ -64,7 +68,7 @@ final class Abort implements AutoCloseable {
         return fired;
     }
 
-    /** An interrupt that stayed would make H2 close its file. */
+    /** Clears the timer's interrupt, because H2 closes its file when an interrupted thread uses it. */
     @Override
     public synchronized void close() {
         closed = true;

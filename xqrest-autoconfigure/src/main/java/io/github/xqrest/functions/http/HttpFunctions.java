@@ -82,7 +82,7 @@ public record HttpFunctions(HttpSender sender, Xml xml, Resources resources, Bod
         writeHeaders(received.headers(), response);
         byte[] body = received.body();
         MediaType labelled = received.type();
-        // The server still knows best how its text is encoded.
+        // An overriding type without a charset keeps the charset that the server declared.
         MediaType type = overriding == null
                 ? labelled
                 : overriding.getCharset() == null && labelled.getCharset() != null

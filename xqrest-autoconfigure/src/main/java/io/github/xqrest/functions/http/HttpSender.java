@@ -26,7 +26,7 @@ import org.springframework.http.MediaType;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestClientException;
 
-/** Sends a request through the application's {@link RestClient}. It follows redirects itself, so that the policy sees each URL. */
+/** Sends requests through the application's {@link RestClient}. Follows redirects itself, so that the resource policy sees each URL. */
 public final class HttpSender {
     private static final int MOST_REDIRECTS = 10;
     private static final Duration LEAST_PATIENCE = Duration.ofSeconds(10);
@@ -68,7 +68,7 @@ public final class HttpSender {
             Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
             String reason =
                     requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
-            // The rest of the URL may hold a key.
+            // Messages name only the host, because the rest of the URL may hold a secret.
             String host = first.uri().getHost();
             throw abort.hasFired() || failure.getCause() instanceof HttpTimeoutException
                     ? HttpClientErrors.of("HC006", host + " has not answered in time.")
@@ -76,7 +76,10 @@ public final class HttpSender {
         }
     }
 
-    /** For {@code doc} and its kin, which follow no redirect. It gives up while the query still has time to do without. */
+    /**
+     * Fetches a URL for {@code fn:doc} and similar functions, without following redirects. Returns null if the request fails or the
+     * status is not 200. Waits for half of the query's remaining time, but at least ten seconds, so that the query can go on without it.
+     */
     public byte @Nullable [] fetch(URI uri) {
         Duration half = requireNonNull(Deadline.current()).timeLeft().dividedBy(2);
         Duration timeout = half.compareTo(LEAST_PATIENCE) > 0 ? half : LEAST_PATIENCE;
@@ -115,7 +118,7 @@ public final class HttpSender {
                 "HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
     }
 
-    /** The application's default headers and cookies, and those of its interceptors, are not meant for a server that a redirect names. */
+    /** Returns a client for redirects to another server. It drops the credentials that default headers, cookies and interceptors add. */
     private RestClient withoutCredentials() {
         return client.get()
                 .mutate()
@@ -146,7 +149,7 @@ public final class HttpSender {
             sending.contentLength(body.length).body(out -> out.write(body));
         }
         return requireNonNull(sending.exchange((sent, response) -> {
-            // Closed here, for Spring would first read all the rest.
+            // Close the body here, because Spring would drain it before closing.
             try (InputStream in = response.getBody()) {
                 abort.alsoClose(in);
                 byte[] bytes = request.statusOnly() ? new byte[0] : in.readNBytes((int) mostBytes + 1);

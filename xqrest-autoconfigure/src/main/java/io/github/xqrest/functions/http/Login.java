@@ -27,7 +27,7 @@ public record Login(String user, String password, Scheme scheme) {
         BASIC_AT_ONCE,
         BASIC,
         DIGEST,
-        /** Digest if the server offers it, else Basic. */
+        /** Uses Digest if the server offers it, and otherwise Basic. */
         AS_ASKED
     }
 
@@ -45,7 +45,7 @@ public record Login(String user, String password, Scheme scheme) {
         return "Basic " + HttpHeaders.encodeBasicAuth(user, password, UTF_8);
     }
 
-    /** Null if it cannot answer any of the challenges. */
+    /** Returns the Authorization header that answers the challenges of a 401 response, or null if none can be answered. */
     @Nullable
     String answer(List<String> challenges, HttpMethod method, URI uri) {
         List<String> digests = challenges.stream()
@@ -61,7 +61,7 @@ public record Login(String user, String password, Scheme scheme) {
                 .orElse(null);
     }
 
-    /** RFC 7616. */
+    /** Answers a Digest challenge as in RFC 7616. Returns null if the challenge has no nonce, or an unsupported algorithm or qop. */
     private @Nullable String digest(String challenge, HttpMethod method, URI uri) {
         Map<String, String> given = new HashMap<>();
         PARAMETER

@@ -29,7 +29,7 @@ public record Outgoing(
     static final String TOKEN = "[\\w!#$%&'*+.^`|~-]+";
     private static final String SET_BY_CLIENT = "(?i)connection|content-length|expect|host|upgrade|transfer-encoding";
 
-    /** Refuses what the HTTP client would drop, or could not send. */
+    /** Adds a header, or raises HC005 if the HTTP client would drop the header or could not send it. */
     public static void addHeader(String name, @Nullable String value, HttpHeaders headers) {
         if (!name.matches(TOKEN)
                 || value == null
@@ -38,7 +38,7 @@ public record Outgoing(
                     "HC005", "The header '" + name + "' needs a name that HTTP allows, and a value of one line.");
         }
         if (name.equalsIgnoreCase(HttpHeaders.CONNECTION) && value.matches("(?i)close|keep-alive")) {
-            // Whether a connection is kept cannot change the answer, and the client manages its own.
+            // Keep-alive cannot change the response, and the client manages its own connections.
             return;
         }
         if (name.matches(SET_BY_CLIENT)) {
@@ -51,7 +51,7 @@ public record Outgoing(
         return new Outgoing(HttpMethod.GET, uri(url), new HttpHeaders(), null, null, true, false, null);
     }
 
-    /** People write blanks and letters of their language into URLs. */
+    /** Parses a URL without its fragment. Escapes blanks and non-ASCII letters, which people often leave unescaped. */
     public static URI uri(String url) {
         String escaped = Pattern.compile("[^!-~]+|[\"<>\\\\^`{|}]")
                 .matcher(url.strip())
@@ -74,12 +74,12 @@ public record Outgoing(
                 && uri.getRawAuthority().equalsIgnoreCase(other.getRawAuthority());
     }
 
-    /** Whether a header may follow a redirect to another server. Any other may hold a credential. */
+    /** Returns whether a header may follow a redirect to another server. Any other header may hold a credential. */
     static boolean isForAnyServer(String header) {
         return header.matches("(?i)accept.*|content-.*|user-agent");
     }
 
-    /** Credentials go only to the server that they were given for. */
+    /** Returns the request that follows a redirect. Credentials go only to the server that they were given for. */
     Outgoing redirected(int status, String location) {
         URI target = (uri.getRawPath().isEmpty() ? uri.resolve("/") : uri)
                 .resolve(uri(location.startsWith("?") ? uri.getRawPath() + location : location));

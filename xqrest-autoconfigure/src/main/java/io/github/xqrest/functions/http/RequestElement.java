@@ -186,7 +186,7 @@ final class RequestElement {
         return all;
     }
 
-    /** @param whole whether it is the only one, and so takes all the bodies that the call has */
+    /** @param whole whether this is the request's only body, which takes all the items of {@code $bodies} */
     private Rendered body(NodeInfo body, boolean whole) {
         Map<String, String> parameters = attributesOf(body);
         MediaType type = mediaType(requireNonNullElse(parameters.remove("media-type"), ""));

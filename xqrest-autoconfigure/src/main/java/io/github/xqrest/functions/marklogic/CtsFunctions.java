@@ -37,7 +37,7 @@ import net.sf.saxon.om.SequenceIterator;
 record CtsFunctions(DocumentStore store, Xml xml) {
     static final String MATCH_HELPERS = Namespaces.INTERNAL + ":highlight";
 
-    /** They choose among MarkLogic's ways to score, or let it be less exact than we are. */
+    /** These options choose a scoring method of MarkLogic's, or allow less exact results than ours. */
     private static final List<String> WITHOUT_EFFECT = List.of(
             "filtered",
             "unfiltered",
@@ -103,7 +103,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         }
     }
 
-    /** Over stored documents, or a path from them, the database searches. Any other nodes are in memory already, and are tested there. */
+    /** Searches in the database if the input is stored documents or a path from them. Other nodes are tested in memory. */
     private GroundedValue search(Call call) {
         Query query = call.isEmpty(1) ? Query.ALL : query(call.value(1));
         List<Search.Order> orders = orders(call.value(2));
@@ -116,7 +116,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         if (path == null && namesJson(call.value(1))) {
             scope = ofAnyKind(scope);
         }
-        // A root element matches just if its document does. For another node, its document must have what it has.
+        // A root element matches exactly when its document does. For deeper nodes, a looser query finds candidates.
         boolean exact = path == null || path.isOneStepDown();
         Query sought = Query.and(scope, exact ? query : query.loosenedForParts());
         GroundedValue found = orders.isEmpty()
@@ -139,7 +139,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                 : scope instanceof Query.IsXml ? Query.ALL : scope;
     }
 
-    /** As MarkLogic does, by the values of their documents. */
+    /** Sorts nodes by the values of their documents, as MarkLogic does. */
     private GroundedValue inOrder(Call call, GroundedValue nodes, List<Search.Order> orders) {
         if (orders.isEmpty()) {
             return nodes;

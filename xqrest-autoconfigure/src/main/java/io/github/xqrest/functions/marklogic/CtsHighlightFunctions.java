@@ -18,7 +18,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 
-/** What the parser makes {@code cts:highlight} and {@code cts:walk} of. */
+/** The internal functions that the parser rewrites {@code cts:highlight} and {@code cts:walk} into. */
 record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
     Library library() {
         return new Library(CtsFunctions.MATCH_HELPERS)

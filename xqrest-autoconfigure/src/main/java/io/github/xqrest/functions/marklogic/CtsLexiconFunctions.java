@@ -44,7 +44,7 @@ record CtsLexiconFunctions(DocumentStore store, Xml xml) {
         return library;
     }
 
-    /** @param next how many parameters say which lexicon it is */
+    /** @param next the number of leading parameters that identify the lexicon */
     private void add(
             Library library,
             String listing,

@@ -19,12 +19,12 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
 
-/** The {@code cts:} functions that build a query, a reference or an order. Each is the element that MarkLogic would serialize it as. */
+/** The {@code cts:} constructors of queries, references and orders. Each returns the element that MarkLogic serializes the value as. */
 record CtsQueryFunctions(Xml xml) {
     private static final String CTS = Namespaces.CTS;
     private static final String TUNING = "[, $options as xs:string*, $weight as xs:double?]) as element()";
 
-    /** The parameters that say where to look, for each kind of place. */
+    /** Maps each kind of place that a query can look in to the parameters that name the place. */
     private static final Map<String, List<String>> PLACES = Map.of(
             "element", List.of("element"),
             "element-attribute", List.of("element", "attribute"),
@@ -126,7 +126,7 @@ record CtsQueryFunctions(Xml xml) {
                 .collect(Collectors.joining(", "));
     }
 
-    /** To the place that the first arguments name. */
+    /** Returns a reference to the place that the first arguments name. */
     NodeInfo reference(String kind, Call call, List<String> options) {
         return element(kind + "-reference", tree -> leaves(place(tree, kind, call), "option", options));
     }

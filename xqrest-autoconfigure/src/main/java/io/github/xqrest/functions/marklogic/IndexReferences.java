@@ -11,7 +11,7 @@ import java.util.Objects;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what {@code cts:element-reference} and its kin have made. */
+/** Reads the elements that {@code cts:element-reference} and similar functions return. */
 final class IndexReferences {
     private IndexReferences() {}
 
@@ -32,7 +32,7 @@ final class IndexReferences {
                 .orElse(null);
     }
 
-    /** Numbers come first, then all else as text, unless the reference has a type. */
+    /** Orders by numeric value and then by text. The reference's type can ask for text only, or for dates in place of numbers. */
     static List<Search.Order> ordersBy(NodeInfo reference, boolean descending) {
         List<String> options = optionsOf(reference);
         XdmpOptions.allowOnly(

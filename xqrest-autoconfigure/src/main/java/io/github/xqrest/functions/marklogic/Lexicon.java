@@ -47,9 +47,9 @@ import net.sf.saxon.value.IntegerValue;
 import net.sf.saxon.value.NumericValue;
 import org.jspecify.annotations.Nullable;
 
-/** The distinct values of elements or attributes, the URIs or the collections of matching documents, as MarkLogic's options ask for them. */
+/** A MarkLogic lexicon: the distinct field values, URIs or collections of the matching documents, ordered as the options ask. */
 final class Lexicon {
-    /** Those from {@code any} on are about how MarkLogic stores and scores. */
+    /** The options from {@code any} on concern MarkLogic's storage and scoring, and are ignored. */
     private static final List<String> OPTIONS = List.of(
             "ascending",
             "descending",
@@ -76,7 +76,7 @@ final class Lexicon {
             "score-simple",
             "score-zero");
 
-    /** By identity, because a value carries its frequency through variables and calls. */
+    /** Holds the frequency of each returned value by identity, so that the frequency follows the value through variables and calls. */
     private static final Cache<Item, Long> FREQUENCIES =
             Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
@@ -125,7 +125,7 @@ final class Lexicon {
         return listed(counts(query, fromTheTop ? limit : Integer.MAX_VALUE), start);
     }
 
-    /** In the pattern, {@code *} and {@code ?} are wildcards. It tells case apart if it has a capital letter. */
+    /** In the pattern, {@code *} and {@code ?} are wildcards. By default, a pattern is case-sensitive if it has a capital letter. */
     GroundedValue matching(Query query, String pattern) {
         boolean exactCase = options.contains("case-sensitive")
                 || (!options.contains("case-insensitive") && !pattern.equals(pattern.toLowerCase(Locale.ROOT)));
@@ -137,7 +137,7 @@ final class Lexicon {
         return listed(counts, null);
     }
 
-    /** A regular expression could take for ever on a client's pattern. */
+    /** Matches without a regular expression, which could backtrack endlessly on a client's pattern. */
     private static boolean fits(int[] pattern, int[] text) {
         int star = -1;
         int resume = 0;
@@ -239,7 +239,7 @@ final class Lexicon {
         return Values.sequence(Values.each(page, entry -> counted(entry.getKey(), type, entry.getValue())));
     }
 
-    /** MarkLogic has the type from the index's configuration. Here it is the first that all values fit. */
+    /** MarkLogic takes the type from the index's configuration. Without a type option, this infers it from the start or the values. */
     private ItemType typeOf(Set<String> values, @Nullable AtomicValue start) {
         String named = IndexReferences.setting(options, "type");
         if (named != null) {
@@ -255,7 +255,7 @@ final class Lexicon {
         if (!ofFields || !(all(values, FieldValue::number) || all(values, FieldValue::moment))) {
             return BuiltInAtomicType.STRING;
         }
-        // With a leading zero it is a code, which has to stay as it is written.
+        // A value with a leading zero is a code, which must stay as it is written.
         return Stream.of(
                         BuiltInAtomicType.INT,
                         BuiltInAtomicType.INTEGER,
@@ -292,7 +292,7 @@ final class Lexicon {
 
     private static Item counted(String text, ItemType type, long frequency) {
         AtomicValue cast = Objects.requireNonNull(Types.cast(text, type));
-        // Saxon shares small values.
+        // Saxon shares the instances of small values, and FREQUENCIES needs a distinct instance.
         AtomicValue own = cast.withMetadata(cast.getItemType());
         FREQUENCIES.put(own, frequency);
         return own;

@@ -77,7 +77,7 @@ final class SearchFunctions {
                         this::suggest);
     }
 
-    /** The library that Roxy's stock application takes its labels from. */
+    /** Returns the library that Roxy's stock application takes its labels from. */
     static Resource translations() {
         return new ClassPathResource("translate.xqy", SearchFunctions.class);
     }

@@ -45,7 +45,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
     private static final String DIALECT = MarkLogicDialect.VERSION;
     private static final Pattern ASSIGNMENT = Pattern.compile("\\bxdmp:set\\s*\\(");
 
-    /** What {@code xdmp:function} returns where the name alone does not settle the function. */
+    /** The result of {@code xdmp:function} if the name does not identify exactly one function. */
     private record Overloads(StructuredQName name, List<FunctionItem> functions, boolean written) {}
 
     Library library() {
@@ -74,7 +74,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
                         this::transform);
     }
 
-    /** Those that see the caller's prefixes, variables and context item. */
+    /** Returns the functions that see their caller's prefixes, variables and context item. */
     static Library inScope() {
         return new Library(Namespaces.XDMP)
                 .usingFocus()
@@ -123,7 +123,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
                 .run(variables(call));
     }
 
-    /** Another database, user, time or folder of modules is refused. What is left says how to share the one transaction that there is. */
+    /** Rejects the options for another database, user, timestamp or module root. Transaction options are ignored, as there is only one. */
     private static FunctionOptions options(String function, Call call, int index) {
         return XdmpOptions.of(
                 function,
@@ -155,7 +155,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
                 : new QNameValue(name, BuiltInAtomicType.QNAME);
     }
 
-    /** What the parser calls in place of {@code xdmp:function} where the name is written in the code. */
+    /** Returns the function that the parser calls in place of {@code xdmp:function} if the name is written in the code. */
     static Library forWrittenNames() {
         return new Library(SyntaxFunctions.NAMESPACE)
                 .effect("written-function($name as xs:QName) as item()", call -> function(call, true));
@@ -223,7 +223,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
         return CompileException.raising(() -> Codebase.of(call).compileForOthers(source));
     }
 
-    /** A map, or names and values in turn. */
+    /** Reads the external variables, which are a map, or alternating names and values. */
     private static Map<String, GroundedValue> variables(Call call) {
         List<Item> items = Values.items(call.value(1));
         if (items.size() == 1) {

@@ -30,7 +30,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 
-/** {@code xdmp:http-get} and its kin. As in MarkLogic they follow no redirect. */
+/** {@code xdmp:http-get} and the functions for the other HTTP methods. As in MarkLogic, they follow no redirects. */
 record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
     private static final String NAMESPACE = "xdmp:http";
 

@@ -16,7 +16,7 @@ import java.util.Objects;
 import net.sf.saxon.om.Item;
 import org.springframework.http.MediaType;
 
-/** Between bytes and MarkLogic's documents, for what is fetched, sent, packed or unpacked. */
+/** Converts between bytes and MarkLogic's documents, for the HTTP client and zip functions. */
 record XdmpContent(Xml xml, BodyReader reader, ValueText text) {
     /** The options {@code format}, {@code encoding} and {@code repair} take precedence over the type. */
     Item document(byte[] bytes, MediaType labelled, FunctionOptions options) {

@@ -40,7 +40,7 @@ final class XdmpHashFunctions {
 
     private static GroundedValue encoded(byte[] digest, String encoding) {
         if (!encoding.matches("(?i)|hex|base64")) {
-            // Programs exist that rely on getting hex.
+            // This is not an error, because existing programs rely on getting hex.
             log.warn("A digest's encoding is hex or base64. Hex is used in place of '{}'.", Values.oneLine(encoding));
         }
         return Values.string(Digests.asText(digest, encoding.equalsIgnoreCase("base64")));

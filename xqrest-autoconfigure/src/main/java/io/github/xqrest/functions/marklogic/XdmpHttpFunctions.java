@@ -60,7 +60,7 @@ final class XdmpHttpFunctions {
                 .pure(
                         "has-privilege($privileges as xs:string*, $kind as xs:string) as xs:boolean",
                         call -> Values.bool(Exchange.of(call).caller().hasAnyRole(call.strings(0))))
-                // Not mapped over its privileges, so none of them is a refusal too.
+                // Function mapping does not apply to the privileges, so an empty sequence is refused too.
                 .procedure(
                         "security-assert($privileges as xs:string*, $kind as xs:string?)",
                         Library.Kind.REFUSAL,
@@ -119,7 +119,7 @@ final class XdmpHttpFunctions {
                 .toList());
     }
 
-    /** A form has been taken apart into its fields. */
+    /** Returns the empty sequence for a form, which has been parsed into fields, unless text or binary is asked for. */
     private static GroundedValue body(Call call) {
         MediaType type = Exchange.of(call).requestBody().type();
         if (MediaType.APPLICATION_FORM_URLENCODED.equalsTypeAndSubtype(type)

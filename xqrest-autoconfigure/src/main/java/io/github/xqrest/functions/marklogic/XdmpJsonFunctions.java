@@ -18,11 +18,11 @@ import net.sf.saxon.om.GroundedValue;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
-/** MarkLogic's {@code json:} module. Its prefix hides BaseX's, so it has those functions too. */
+/** MarkLogic's {@code json:} module. Its prefix hides BaseX's module, so it also has BaseX's {@code parse} and {@code serialize}. */
 final class XdmpJsonFunctions {
     private XdmpJsonFunctions() {}
 
-    /** The functions that applications import from {@code /MarkLogic/json/json.xqy}. */
+    /** Returns the module that applications import from {@code /MarkLogic/json/json.xqy}. */
     static Resource module() {
         return new ClassPathResource("json.xqy", XdmpJsonFunctions.class);
     }

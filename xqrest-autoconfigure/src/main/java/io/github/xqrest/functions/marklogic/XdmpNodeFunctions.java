@@ -68,7 +68,7 @@ final class XdmpNodeFunctions {
         return ValueDocument.content(node) != node && DocumentHome.of(node) != null;
     }
 
-    /** Changes a JSON, text or binary document when the list is applied, if it is still there. */
+    /** Changes a JSON, text or binary document when the pending updates are applied, if the document still exists. */
     private static void later(Call call, NodeInfo document, DocumentStore store, BiConsumer<Documents, String> change) {
         String reference = requireNonNull(DocumentHome.of(document)).uri();
         WorkContext.of(call).updates().put(document, reference, unchanged -> {

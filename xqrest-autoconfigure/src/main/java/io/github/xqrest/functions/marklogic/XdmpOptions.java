@@ -14,7 +14,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** MarkLogic's options, which are an element with a child for each, or a map. */
+/** Reads MarkLogic's options, which are a map, or an element with a child for each option. */
 final class XdmpOptions {
     private XdmpOptions() {}
 
@@ -27,7 +27,7 @@ final class XdmpOptions {
         return new FunctionOptions(function, named, honoured);
     }
 
-    /** Of an element, its attributes and children. */
+    /** Returns the entries of a map, or the attributes and child elements of an element. */
     static Map<String, GroundedValue> entries(@Nullable Item options) {
         NodeInfo element = Nodes.element(options);
         if (element == null) {
@@ -39,7 +39,7 @@ final class XdmpOptions {
         return entries;
     }
 
-    /** For options that are strings. Of {@code limit=10}, the name is {@code limit=}. */
+    /** Rejects unsupported string options. An option such as {@code limit=10} is listed as {@code limit=}. */
     static void allowOnly(String function, List<String> given, List<String> honoured) {
         for (String option : given) {
             if (!honoured.contains(option.replaceFirst("(?s)=.*", "="))) {

@@ -34,7 +34,7 @@ import net.sf.saxon.value.StringValue;
 
 /** MarkLogic's functions that turn values into XML or JSON text, and back. */
 record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
-    /** Nothing is repaired: what is not well-formed is an error, whichever is asked for. The language only tunes MarkLogic's indexes. */
+    /** The repair options are ignored, so malformed XML is always an error. The language only tunes MarkLogic's indexes. */
     private static final List<String> UNQUOTE_OPTIONS = List.of(
             "format-xml",
             "format-json",
@@ -97,7 +97,7 @@ record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
         return Values.string(text.toString());
     }
 
-    /** Only limits that are given apply. */
+    /** Limits the number and length of the items only if the call gives a limit. */
     private String describe(Call call) {
         List<Item> all = Values.items(call.value(0));
         int length = Math.max(1, call.integer(2, Integer.MAX_VALUE));
@@ -162,7 +162,7 @@ record XdmpQuoteFunctions(Xml xml, BodyReader reader, ResultWriter writer) {
                                 Nodes.isText(child) && !child.getStringValue().isBlank());
     }
 
-    /** Comments and processing instructions stay with the root that follows them, or with the last. */
+    /** Returns a document for each root. Comments and processing instructions go with the next root, or else with the last. */
     private GroundedValue eachRoot(NodeInfo fragment) {
         int roots = Nodes.elements(fragment).size();
         List<NodeInfo> documents = new ArrayList<>();

@@ -27,7 +27,7 @@ import net.sf.saxon.value.NumericValue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The store under MarkLogic's names. */
+/** MarkLogic's functions for the documents, directories and collections in the store. */
 final class XdmpStoreFunctions {
     private static final Logger log = LoggerFactory.getLogger(XdmpStoreFunctions.class);
     private static final int MOST_WARNINGS = 100;
@@ -96,7 +96,7 @@ final class XdmpStoreFunctions {
                 .pure("default-collections([$uri as xs:string?]) as xs:string*", call -> Values.EMPTY);
     }
 
-    /** The third argument is MarkLogic's permissions, or its newer options. Permissions would guard nothing, so they are refused. */
+    /** The third argument is MarkLogic's permissions or its newer options. Permissions are rejected, because nothing would enforce them. */
     private void insert(Call call) {
         List<String> collections = new ArrayList<>(call.strings(3));
         Item third = call.optionalItem(2);
@@ -121,7 +121,7 @@ final class XdmpStoreFunctions {
         store.documentsForWriting(call).put(call.string(0), Content.of(call.item(1), call.string(0), xml), collections);
     }
 
-    /** Not an error, for released code passes them. Forests only tune MarkLogic's storage. */
+    /** Only warns, because released applications pass these options. Forests only tune MarkLogic's storage, and get no warning. */
     private void warnIfNotKept(String option) {
         if (!option.matches("collections|permissions|forests") && warned.size() < MOST_WARNINGS && warned.add(option)) {
             log.warn("xdmp:document-insert: the option {} is not supported and has no effect", Values.oneLine(option));

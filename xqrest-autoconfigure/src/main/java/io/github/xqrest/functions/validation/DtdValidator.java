@@ -35,7 +35,7 @@ import org.xml.sax.ext.DefaultHandler2;
 public record DtdValidator(Xml xml, Resources resources) {
     private static final String WRITTEN = "xqrest-dtd:text";
 
-    /** @param dtd its text or its URI, in place of the input's own DOCTYPE; null to go by that */
+    /** @param dtd the text or URI of a DTD that replaces the input's DOCTYPE, or null to use that DOCTYPE */
     public List<Finding> validate(NodeInfo input, @Nullable String dtd, String callerBase) {
         NodeInfo root = Nodes.element(input);
         boolean isText = dtd != null && dtd.stripLeading().startsWith("<");
@@ -44,7 +44,7 @@ public record DtdValidator(Xml xml, Resources resources) {
                 : new Doctype(null, isText ? WRITTEN : new SchemaLocation(dtd, callerBase).systemId());
         String prolog = doctype == null || root == null ? "" : doctype.declaration(root) + "\n";
         String text = prolog + xml.serialize(input);
-        // A client's DOCTYPE could name any file as an entity, and see some of it in the messages.
+        // A client's DOCTYPE could name any file as an entity, and the messages would reveal parts of that file.
         boolean trusted = dtd != null
                 || (DocumentHome.of(input) != null && !(DocumentHome.of(input) instanceof DocumentHome.Stored));
         Set<String> mapped = new HashSet<>();
@@ -93,7 +93,7 @@ public record DtdValidator(Xml xml, Resources resources) {
     private InputSource read(SchemaLocation location) {
         byte[] bytes = resources.bytes(location.reference(), location.base());
         if (bytes == null && location.systemId().startsWith(ModuleUris.SCHEME + ":")) {
-            // The store goes by a path, where the validator has made a URI of it.
+            // The validator has turned the reference into a URI, but the store looks documents up by path.
             bytes = resources.bytes(ModuleUris.pathOf(location.systemId()), location.base());
         }
         if (bytes == null) {

@@ -13,7 +13,7 @@ import org.xml.sax.SAXParseException;
 
 /** Collects what a validator reports. */
 final class Findings implements ErrorHandler {
-    /** A large document that is wrong throughout must not fill the memory. */
+    /** Limits the findings, so that a large document full of errors cannot fill the heap. */
     private static final int MOST = 10_000;
 
     private final List<Finding> found = new ArrayList<>();
@@ -34,7 +34,7 @@ final class Findings implements ErrorHandler {
         return findings.found;
     }
 
-    /** The text for a validator to read, which can be stopped at the deadline. */
+    /** Returns a reader that checks the deadline at each read, so that a long validation can be stopped. */
     static Reader stoppable(String text) {
         return new StringReader(text) {
             @Override

@@ -25,7 +25,7 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.XMLReader;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** Validates against RELAX NG, with Jing. It opens nothing itself: all that it reads comes from the resolver. */
+/** Validates against RELAX NG with Jing. Jing opens no file itself, and reads everything through the resolver. */
 public final class RngValidator {
     private final Xml xml;
     private final Resources resources;
@@ -41,7 +41,7 @@ public final class RngValidator {
         return validate(input, key, () -> xml.serialize(schema), SchemaLocation.systemIdOf(schema, callerBase), false);
     }
 
-    /** @param schema in the compact syntax: its text, or where it is */
+    /** @param schema the text or the location of a schema in the compact syntax */
     public List<Finding> validateCompact(NodeInfo input, String schema, String callerBase) {
         boolean isText = schema.matches("(?s).*[{=].*");
         SchemaLocation location = new SchemaLocation(schema, callerBase);

@@ -15,7 +15,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 
-/** Keeps a compiled schema until it, or a file that it has read, changes. */
+/** Caches a compiled schema until its source, or a file that the source refers to, changes. */
 final class SchemaCache<S> {
     private static final int CACHED = 100;
 
@@ -25,11 +25,11 @@ final class SchemaCache<S> {
     private record Compiled<S>(S schema, List<BooleanSupplier> parts) {}
 
     interface Compiler<S> {
-        /** @param parts takes a test for each file that is read: whether it is still the same */
+        /** @param dependencies receives, for each file that is read, a check of whether the file is unchanged */
         S compile(Consumer<BooleanSupplier> parts) throws SAXException, IOException;
     }
 
-    /** A document keeps its node until it changes. A constructed schema is a new node each time, so it goes by its text. */
+    /** A file or stored document keeps its node until it changes. A constructed schema is a new node each time, so its text is the key. */
     static Object keyOf(NodeInfo schema, Xml xml) {
         return DocumentHome.of(schema) != null ? schema : xml.serialize(schema);
     }

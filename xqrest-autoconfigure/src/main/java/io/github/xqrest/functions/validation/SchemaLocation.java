@@ -7,15 +7,15 @@ import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.resources.Resources;
 import net.sf.saxon.om.NodeInfo;
 
-/** Where a schema or DTD is, so that what it refers to can be found beside it, in the store too. */
+/** The location of a schema or DTD, against which its own references are resolved, in the store too. */
 record SchemaLocation(String reference, String base) {
-    /** The system identifier that the validator gets for a document. It hands that back as the base of references. */
+    /** Returns the system identifier to give the validator for a document. The validator passes it back as the base of references. */
     static String systemIdOf(NodeInfo node, String callerBase) {
         String own = StoreUris.baseOf(node);
         if (own != null) {
             return own;
         }
-        // A copy of a file refers to what lies beside the original.
+        // The references in a copy of a file are resolved against the original.
         String base = Nodes.isDocument(node) ? node.getBaseURI() : null;
         return base != null && base.matches("(file|" + ModuleUris.SCHEME + "):.*") ? base : callerBase;
     }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.NodeInfo;
 
-/** Validates against ISO Schematron. SchXslt turns the rules into a stylesheet, which then runs as any other does. */
+/** Validates against ISO Schematron. SchXslt compiles the rules to a stylesheet, which runs like any other stylesheet. */
 public record SchematronValidator(Xml xml) {
     public static final String COMPILER = "xslt/2.0/pipeline-for-svrl.xsl";
 

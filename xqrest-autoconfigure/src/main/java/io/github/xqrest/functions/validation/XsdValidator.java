@@ -23,7 +23,7 @@ import org.w3c.dom.ls.LSInput;
 import org.w3c.dom.ls.LSResourceResolver;
 import org.xml.sax.SAXException;
 
-/** Validates against XML Schema 1.0. A compiled schema is kept until it, or one that it imports, changes. */
+/** Validates against XML Schema 1.0. A compiled schema is cached until its source or an imported schema changes. */
 public final class XsdValidator {
     private final Xml xml;
     private final Resources resources;
@@ -46,8 +46,8 @@ public final class XsdValidator {
     }
 
     /**
-     * @param schema null for the one that the input names in {@code xsi:schemaLocation}
-     * @param features the validator's own, by their URI
+     * @param schema null to use the schema that the input names in {@code xsi:schemaLocation}
+     * @param features the validator's features, by URI
      */
     public List<Finding> validate(
             NodeInfo input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
@@ -73,7 +73,7 @@ public final class XsdValidator {
         });
     }
 
-    /** It opens nothing itself: all that it reads comes from the resolver. */
+    /** Returns a factory that opens no file itself, and reads everything through the resolver. */
     private static SchemaFactory factory(Map<String, Boolean> features) throws SAXException {
         SchemaFactory factory = SchemaFactory.newDefaultInstance();
         for (Map.Entry<String, Boolean> feature : features.entrySet()) {

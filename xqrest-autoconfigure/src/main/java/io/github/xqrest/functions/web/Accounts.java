@@ -21,13 +21,13 @@ public record Accounts(ApplicationContext context) {
             "org.springframework.security.config.annotation.authentication.configuration.AuthenticationConfiguration",
             Accounts.class.getClassLoader());
 
-    /** It logs nobody in. */
+    /** Checks a password without logging the user in. */
     public boolean accepts(String name, String password) {
         requireSecurity();
         return SpringSecurity.accepts(name, password, context);
     }
 
-    /** Null if there is no such user, or the account is disabled or locked. */
+    /** Returns null if there is no such user, or if the account is disabled, locked or expired. */
     public @Nullable List<String> rolesOf(String name) {
         requireSecurity();
         return SpringSecurity.rolesOf(name, context);
@@ -39,13 +39,13 @@ public record Accounts(ApplicationContext context) {
         }
     }
 
-    /** Not an error of {@code user:}, which a login form would take for a wrong password. */
+    /** The code is not in the {@code user:} namespace, because a login form would take such an error for a wrong password. */
     private static QueryException lacking(String what) {
         return QueryException.of(
                 "xqrest:security", "Users come from Spring Security, and the application lacks " + what + ".");
     }
 
-    /** Loaded only where Spring Security is present. */
+    /** Holds all references to Spring Security, and is loaded only if Spring Security is on the class path. */
     private static final class SpringSecurity {
         static boolean accepts(String name, String password, ApplicationContext context) {
             AuthenticationManager manager =

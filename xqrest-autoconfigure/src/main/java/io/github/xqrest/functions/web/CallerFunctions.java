@@ -7,7 +7,7 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
 
-/** Who is calling, and the token that their forms need. */
+/** The {@code xqrest:} functions for the current user, the CSRF token and links into the application. */
 public final class CallerFunctions {
     private CallerFunctions() {}
 

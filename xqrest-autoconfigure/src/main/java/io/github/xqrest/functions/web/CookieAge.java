@@ -7,11 +7,11 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.value.DurationValue;
 import org.jspecify.annotations.Nullable;
 
-/** How long a cookie lasts. */
+/** Computes the Max-Age of a cookie. */
 public final class CookieAge {
     private CookieAge() {}
 
-    /** Of an {@code xs:duration}, from now on. Without one it is -1, which ends with the browser's session. */
+    /** Converts an {@code xs:duration} that starts now. Returns -1, which means a session cookie, for anything else. */
     public static long inSeconds(@Nullable Item duration) {
         if (!(duration instanceof DurationValue age)) {
             return -1;

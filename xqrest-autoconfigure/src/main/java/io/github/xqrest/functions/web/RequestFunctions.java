@@ -116,14 +116,14 @@ public final class RequestFunctions {
         return lines.isEmpty() ? Values.EMPTY : Values.string(String.join(", ", lines));
     }
 
-    /** Without those of the container and of Spring, whose names are those of classes. */
+    /** Leaves out the attributes of the container and of Spring, which are mostly named after classes. */
     private static Collection<String> attributeNames(Call call) {
         return Collections.list(request(call).getAttributeNames()).stream()
                 .filter(name -> !name.matches("(org|jakarta|io)\\..*|.*\\.(FILTERED|APPLIED)|_csrf|__spring.*"))
                 .toList();
     }
 
-    /** A single string is kept as one, so that Java code can read it. */
+    /** A single string is stored as a Java String, so that Java code can read the attribute. */
     private static @Nullable Object toAttribute(GroundedValue value) {
         if (value.getLength() == 1 && value.head() instanceof StringValue text) {
             return text.getStringValue();

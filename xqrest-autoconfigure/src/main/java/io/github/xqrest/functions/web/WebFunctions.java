@@ -56,13 +56,13 @@ public final class WebFunctions {
                 .pure(
                         "response-header([$output as item()?, $headers as item()?, $attributes as item()?]) as element(rest:response)",
                         call -> responseHeader(call, xml))
-                // An effect, so that a check in an unused variable still ends the request.
+                // This is an effect, so that a check in an unused variable still ends the request.
                 .define("error($status as xs:integer, $message as item()*) as item()*", Library.Kind.REFUSAL, call -> {
                     throw error(call.integer(0, 0), Values.joined(call.value(1)));
                 });
     }
 
-    /** The error that ends a request with this status and message. */
+    /** Returns the error that ends a request with this status and message. */
     public static QueryException error(int status, String message) {
         if (status < 200 || status > 599) {
             return QueryException.of("web:status", "The status must lie between 200 and 599, not " + status + ".");
@@ -113,7 +113,7 @@ public final class WebFunctions {
                             .map(option ->
                                     option.getKey() + "=" + option.getValue().replace(",", ",,"))
                             .collect(joining(name.endsWith("maps") ? "," : " , "));
-            // Only a separator can be the empty string. For the others, BaseX takes it to mean the default.
+            // Only item-separator can be empty. For other parameters, BaseX takes the empty string to mean the default.
             if (!text.isEmpty() || name.equals("item-separator")) {
                 tree.start(Namespaces.OUTPUT, "output:" + checked(name))
                         .attribute("value", text)
