@@ -9,10 +9,8 @@ import java.util.Set;
 import net.sf.saxon.om.GroundedValue;
 
 /** {@code admin:write-log}, the only supported function of BaseX's {@code admin:} module. */
-final class AdminFunctions {
-    private AdminFunctions() {}
-
-    static Library library(QueryLog log) {
+record AdminFunctions(QueryLog log) {
+    Library library() {
         return new Library(Namespaces.basex("admin"))
                 .action("write-log($message as xs:string[, $type as xs:string?])", call -> {
                     String type = call.string(1, "INFO");

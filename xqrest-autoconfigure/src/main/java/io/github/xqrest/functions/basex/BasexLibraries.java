@@ -29,15 +29,15 @@ public record BasexLibraries(DocumentStore store, Accounts accounts) implements 
                 new EvalFunctions(xml, context.resources()).library(),
                 new ValidateFunctions(xml, context.resources()).library(),
                 Converters.json(Namespaces.basex("json"), context),
-                CsvFunctions.library(context),
-                HtmlFunctions.library(context),
+                new CsvFunctions(context).library(),
+                new HtmlFunctions(context).library(),
                 new XsltFunctions(context.xslt()).library(),
                 RandomFunctions.library(),
-                AdminFunctions.library(context.log()),
-                ProfFunctions.library(context.log()),
-                UtilFunctions.library(xml),
+                new AdminFunctions(context.log()).library(),
+                new ProfFunctions(context.log()).library(),
+                new UtilFunctions(xml).library(),
                 new InspectFunctions(xml).library(),
-                UserFunctions.library(accounts, xml));
+                new UserFunctions(accounts, xml).library());
         return libraries;
     }
 }

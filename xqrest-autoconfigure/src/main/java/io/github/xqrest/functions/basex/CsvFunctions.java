@@ -10,10 +10,8 @@ import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 
 /** BaseX's {@code csv:} module: the converter for CSV bodies as functions. */
-final class CsvFunctions {
-    private CsvFunctions() {}
-
-    static Library library(LibraryContext context) {
+record CsvFunctions(LibraryContext context) {
+    Library library() {
         return new Library(Namespaces.basex("csv"))
                 .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> {
                     Options options = Options.ofArgument(Format.CSV, call.optionalItem(1));

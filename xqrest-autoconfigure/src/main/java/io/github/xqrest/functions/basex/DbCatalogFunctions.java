@@ -168,10 +168,8 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
         List<Item> found = new ArrayList<>();
-        SequenceIterator documents = ((DocumentList)
-                        store.documents(call).find(Query.and(DbPaths.folder(existing(call), ""), new Query.IsXml())))
-                .inDocumentOrder()
-                .iterate();
+        DocumentList list = (DocumentList) store.documents(call).find(Query.and(DbPaths.folder(existing(call), ""), new Query.IsXml()));
+SequenceIterator documents = list.inDocumentOrder().iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {
             Watchdog.unwindIfStopped();
             SequenceIterator nodes = ((NodeInfo) document).iterateDescendantAxis(null);

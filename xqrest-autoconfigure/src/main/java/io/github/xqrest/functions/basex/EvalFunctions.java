@@ -49,12 +49,11 @@ record EvalFunctions(Xml xml, Resources resources) {
                 .effect(
                         "parse-uri($uri as xs:string[, $options as map(*)?]) as element()",
                         call -> parse(named(call), call));
-        Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE).forEach((suffix, kind) -> {
-            String query = "($query as xs:anyAtomicType" + ARGUMENTS;
-            library.define("eval" + suffix + query, kind, call -> evaluate(given(call), call));
-            library.define(
-                    "invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, call -> evaluate(named(call), call));
-        });
+        Library.Body eval = call -> evaluate(given(call), call);
+Library.Body invoke = call -> evaluate(named(call), call);
+Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE).forEach((suffix, kind) -> {
+library.define("eval" + suffix + "($query as xs:anyAtomicType" + ARGUMENTS, kind, eval);
+library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invoke); });
         return library.adopting(library, Map.of("update", "eval-update"))
                 .effect(
                         "fork-join($functions as function(*)*[, $options as map(*)?]) as item()*",

@@ -6,10 +6,8 @@ import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 
 /** BaseX's {@code html:} module: the converter for HTML bodies as a function. */
-final class HtmlFunctions {
-    private HtmlFunctions() {}
-
-    static Library library(LibraryContext context) {
+record HtmlFunctions(LibraryContext context) {
+    Library library() {
         return new Library(Namespaces.basex("html"))
                 .pure(
                         "parse($html as xs:anyAtomicType?[, $options as item()?]) as document-node()?",

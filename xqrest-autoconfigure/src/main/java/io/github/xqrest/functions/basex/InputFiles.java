@@ -51,20 +51,12 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
             } else if (options.opensArchives()
                     && name.endsWith(".gz")
                     && !UNREAD_ARCHIVE.matcher(name).matches()) {
-                offer(
-                        inArchive + StringUtils.stripFilenameExtension(StringUtils.getFilename(name)),
-                        file.uri().toString(),
-                        false,
-                        () -> read(() -> new GZIPInputStream(file.content().getInputStream())),
-                        resources::neighbour);
-            } else {
-                offer(
-                        single && !folder.equals(target) ? target : folder + name,
-                        file.uri().toString(),
-                        single,
-                        () -> read(file.content()),
-                        resources::neighbour);
-            }
+                String path = inArchive + StringUtils.stripFilenameExtension(StringUtils.getFilename(name));
+InputStreamSource unpacked = () -> new GZIPInputStream(file.content().getInputStream());
+offer(path, file.uri().toString(), false, () -> read(unpacked), resources::neighbour);
+} else {
+String path = single && !folder.equals(target) ? target : folder + name;
+offer(path, file.uri().toString(), single, () -> read(file.content()), resources::neighbour); }
         }
     }
 

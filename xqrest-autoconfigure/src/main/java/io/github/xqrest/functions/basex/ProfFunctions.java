@@ -18,12 +18,10 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.BigDecimalValue;
 
 /** BaseX's {@code prof:} module. Output that BaseX would print goes to the log. */
-final class ProfFunctions {
+record ProfFunctions(QueryLog log) {
     private static final List<String> UNITS = List.of("b", "kB", "MB", "GB", "TB", "PB");
 
-    private ProfFunctions() {}
-
-    static Library library(QueryLog log) {
+    Library library() {
         return new Library(Namespaces.basex("prof"))
                 .with(new SpecialForm.Timed("current-ns"), "time", "track")
                 .effect("current-ms() as xs:integer", call -> Values.integer(System.currentTimeMillis()))

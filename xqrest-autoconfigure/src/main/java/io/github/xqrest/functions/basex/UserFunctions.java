@@ -12,13 +12,11 @@ import io.github.xqrest.functions.web.Accounts;
 import java.util.List;
 
 /** The read-only part of BaseX's {@code user:} module. */
-final class UserFunctions {
+record UserFunctions(Accounts accounts, Xml xml) {
     /** BaseX's permissions, from the highest to the lowest. */
     private static final List<String> PERMISSIONS = List.of("admin", "create", "write", "read");
 
-    private UserFunctions() {}
-
-    static Library library(Accounts accounts, Xml xml) {
+    Library library() {
         return new Library(Namespaces.basex("user"))
                 .returningOnlyData()
                 .pure(
@@ -39,17 +37,8 @@ final class UserFunctions {
                     if (roles == null) {
                         throw QueryException.of("user:unknown", "There is no user " + call.string(0) + ".");
                     }
-                    return xml.tree()
-                            .start("user")
-                            .attribute("name", call.string(0))
-                            .attribute(
-                                    "permission",
-                                    PERMISSIONS.stream()
-                                            .filter(permission -> roles.stream().anyMatch(permission::equalsIgnoreCase))
-                                            .findFirst()
-                                            .orElse("none"))
-                            .end()
-                            .element();
+                    String permission = PERMISSIONS.stream().filter(name -> roles.stream().anyMatch(name::equalsIgnoreCase)).findFirst().orElse("none");
+return xml.tree().start("user").attribute("name", call.string(0)).attribute("permission", permission).end().element();
                 });
     }
 }

@@ -30,10 +30,8 @@ import net.sf.saxon.om.NodeName;
 import net.sf.saxon.value.NumericValue;
 
 /** BaseX's {@code util:} module, with the functions that it had before version 11 gave them names of XQuery 4.0. */
-final class UtilFunctions {
-    private UtilFunctions() {}
-
-    static Library library(Xml xml) {
+record UtilFunctions(Xml xml) {
+    Library library() {
         Library library = new Library(Namespaces.basex("util"))
                 .with(new SpecialForm.Conditional(), "if")
                 .with(new SpecialForm.Otherwise(), "or")
@@ -86,7 +84,7 @@ final class UtilFunctions {
                                 pair -> Values.map(Map.of("key", pair.key(), "value", pair.value())))))
                 .effect(
                         "strip-namespaces($node as node()[, $prefixes as xs:string*]) as node()",
-                        call -> stripped(call.node(0), call.strings(1), xml));
+                        call -> stripped(call.node(0), call.strings(1)));
         return library.adopting(library, Map.of("within", "count-within"));
     }
 
@@ -124,7 +122,7 @@ final class UtilFunctions {
         return Values.sequence(nodes.distinct().sorted(Nodes::inDocumentOrder).toList());
     }
 
-    private static NodeInfo stripped(NodeInfo node, List<String> prefixes, Xml xml) {
+    private NodeInfo stripped(NodeInfo node, List<String> prefixes) {
         if (!Nodes.isElement(node) && !Nodes.isDocument(node)) {
             return node;
         }

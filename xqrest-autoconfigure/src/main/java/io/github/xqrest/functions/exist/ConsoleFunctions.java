@@ -6,10 +6,8 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.QueryLog;
 
 /** eXist's {@code console:} module, which writes to the log. */
-final class ConsoleFunctions {
-    private ConsoleFunctions() {}
-
-    static Library library(QueryLog log) {
+record ConsoleFunctions(QueryLog log) {
+    Library library() {
         return new Library(Namespaces.exist("console"))
                 .action(
                         "log($channel-or-items as item()*[, $items as item()*])",

@@ -22,13 +22,13 @@ public record ExistLibraries(DocumentStore store, Accounts accounts) implements 
                 new XmldbFunctions(store, accounts, context).library(),
                 new ExistUtilFunctions(store, context).library(),
                 new ExistEvalFunctions(context.resources()).library(),
-                ExistRequestFunctions.library(xml),
-                ResponseFunctions.library(xml),
-                ExistSessionFunctions.library(xml),
+                new ExistRequestFunctions(xml).library(),
+                new ResponseFunctions(xml).library(),
+                new ExistSessionFunctions(xml).library(),
                 new TransformFunctions(context).library(),
-                SecurityFunctions.library(xml),
+                new SecurityFunctions(xml).library(),
                 NgramFunctions.library(),
-                ConsoleFunctions.library(context.log()));
+                new ConsoleFunctions(context.log()).library());
         return libraries;
     }
 }

@@ -25,10 +25,8 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
 /** eXist's {@code request:} module. */
-final class ExistRequestFunctions {
-    private ExistRequestFunctions() {}
-
-    static Library library(Xml xml) {
+record ExistRequestFunctions(Xml xml) {
+    Library library() {
         return new Library(Namespaces.exist("request"))
                 .adopting(
                         RequestFunctions.library(xml),
@@ -57,11 +55,9 @@ final class ExistRequestFunctions {
                 .pure(
                         "get-url() as xs:string",
                         call -> Values.string(request(call).getRequestURL().toString()))
-                .pure(
-                        "get-servlet-path() as xs:string",
-                        call -> Values.string(Exchange.of(call)
-                                .prefix()
-                                .substring(request(call).getContextPath().length())))
+                .pure("get-servlet-path() as xs:string", call -> {
+String prefix = Exchange.of(call).prefix();
+return Values.string(prefix.substring(request(call).getContextPath().length())); })
                 .pure(
                         "get-path-info() as xs:string",
                         call -> Values.string(Exchange.of(call).path().decoded()))

@@ -14,10 +14,8 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.AnyURIValue;
 
 /** eXist's {@code session:} module. */
-final class ExistSessionFunctions {
-    private ExistSessionFunctions() {}
-
-    static Library library(Xml xml) {
+record ExistSessionFunctions(Xml xml) {
+    Library library() {
         return new Library(Namespaces.exist("session"))
                 .returningOnlyData()
                 .adopting(

@@ -200,17 +200,11 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     private GroundedValue part(Call call, UnaryOperator<String> part) {
         if (call.optionalItem(0) instanceof NodeInfo node) {
             DocumentHome home = DocumentHome.of(node);
-            String path = home == null
-                    ? ""
-                    : home instanceof DocumentHome.Stored
-                            ? home.uri()
-                            : context.resources().deployed().placeOf(ModuleUris.pathOf(home.uri()));
-            return path.contains("/")
-                            && (home instanceof DocumentHome.Stored
-                                    || requireNonNull(home).uri().startsWith(ModuleUris.SCHEME + ":"))
-                    ? Values.string(part.apply(path))
-                    : Values.EMPTY;
-        }
+            if (home == null) { return Values.EMPTY; }
+boolean isStored = home instanceof DocumentHome.Stored;
+String path = isStored ? home.uri() : context.resources().deployed().placeOf(ModuleUris.pathOf(home.uri()));
+boolean hasPath = path.contains("/") && (isStored || home.uri().startsWith(ModuleUris.SCHEME + ":"));
+return hasPath ? Values.string(part.apply(path)) : Values.EMPTY; }
         String path = call.isEmpty(0) ? null : DeployedFiles.pathOf(call.string(0));
         return path == null || tree(call).find(DatabaseTree.path(path)) == null
                 ? Values.EMPTY

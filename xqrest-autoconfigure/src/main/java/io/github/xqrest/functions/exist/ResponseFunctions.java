@@ -16,10 +16,8 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseCookie;
 
 /** eXist's {@code response:} module. */
-final class ResponseFunctions {
-    private ResponseFunctions() {}
-
-    static Library library(Xml xml) {
+record ResponseFunctions(Xml xml) {
+    Library library() {
         return new Library(Namespaces.exist("response"))
                 .pure("exists() as xs:boolean", call -> Values.bool(Exchange.ofIfAny(call) != null))
                 .action(

@@ -12,13 +12,11 @@ import io.github.xqrest.exchange.Exchange;
 import java.util.List;
 
 /** The part of eXist's {@code sm:} module that says who is calling. Roles stand for groups. */
-final class SecurityFunctions {
+record SecurityFunctions(Xml xml) {
     private static final String SM = "http://exist-db.org/xquery/securitymanager";
     private static final String GUEST = "guest";
 
-    private SecurityFunctions() {}
-
-    static Library library(Xml xml) {
+    Library library() {
         return new Library(SM)
                 .pure(
                         "is-authenticated() as xs:boolean",

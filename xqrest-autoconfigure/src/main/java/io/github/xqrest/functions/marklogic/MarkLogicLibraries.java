@@ -17,8 +17,8 @@ public record MarkLogicLibraries(DocumentStore store) implements LibraryProvider
         CtsFunctions cts = new CtsFunctions(store, xml);
         return List.of(
                 new XdmpStoreFunctions(store, xml).library(),
-                XdmpNodeFunctions.library(store, xml),
-                XdmpHttpFunctions.library(xml),
+                new XdmpNodeFunctions(store, xml).library(),
+                new XdmpHttpFunctions(xml).library(),
                 new XdmpUtilityFunctions(xml, context.log()).library(),
                 XdmpUtilityFunctions.semantics(),
                 XdmpNameFunctions.library(),
@@ -29,7 +29,7 @@ public record MarkLogicLibraries(DocumentStore store) implements LibraryProvider
                 XdmpCallFunctions.forWrittenNames(),
                 XdmpHashFunctions.library(),
                 new XdmpCallFunctions(context.xslt()).library(),
-                XdmpJsonFunctions.library(context),
+                new XdmpJsonFunctions(context).library(),
                 cts.library(),
                 new CtsHighlightFunctions(cts, xml).library(),
                 new CtsQueryFunctions(xml).library(),

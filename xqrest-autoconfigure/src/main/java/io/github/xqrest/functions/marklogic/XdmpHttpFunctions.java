@@ -25,10 +25,8 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** MarkLogic's functions for the request, the response, the user and the session. */
-final class XdmpHttpFunctions {
-    private XdmpHttpFunctions() {}
-
-    static Library library(Xml xml) {
+record XdmpHttpFunctions(Xml xml) {
+    Library library() {
         SessionFunctions session = new SessionFunctions(xml);
         Library library = new Library(Namespaces.XDMP)
                 .returningOnlyData()

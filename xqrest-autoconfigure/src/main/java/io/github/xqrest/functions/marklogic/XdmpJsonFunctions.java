@@ -19,15 +19,13 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
 /** MarkLogic's {@code json:} module. Its prefix hides BaseX's module, so it also has BaseX's {@code parse} and {@code serialize}. */
-final class XdmpJsonFunctions {
-    private XdmpJsonFunctions() {}
-
+record XdmpJsonFunctions(LibraryContext context) {
     /** Returns the module that applications import from {@code /MarkLogic/json/json.xqy}. */
     static Resource module() {
         return new ClassPathResource("json.xqy", XdmpJsonFunctions.class);
     }
 
-    static Library library(LibraryContext context) {
+    Library library() {
         return Converters.json(Namespaces.XDMP_JSON, context)
                 .effect("object() as map:map", call -> new MutableMap())
                 .effect("array() as array(*)", call -> new MutableArray(List.of()))

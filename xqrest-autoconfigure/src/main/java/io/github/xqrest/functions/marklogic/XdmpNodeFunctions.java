@@ -21,10 +21,8 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 
 /** MarkLogic's functions that change a node. They add to the same pending list as XQuery Update. */
-final class XdmpNodeFunctions {
-    private XdmpNodeFunctions() {}
-
-    static Library library(DocumentStore store, Xml xml) {
+record XdmpNodeFunctions(DocumentStore store, Xml xml) {
+    Library library() {
         Updater updater = Updater.standard();
         return new Library(Namespaces.XDMP)
                 .update(
@@ -42,10 +40,7 @@ final class XdmpNodeFunctions {
                             throw QueryException.of(
                                     "err:XUTY0010", "A JSON, text or binary document is replaced by one node.");
                         }
-                        later(
-                                call,
-                                call.node(0),
-                                store,
+                        later(call,
                                 (documents, uri) -> documents.put(uri, Content.of(call.item(1), uri, xml), null));
                     } else if (Nodes.isDocument(call.item(0))) {
                         updater.replaceChildren(call.node(0), call.value(1));
@@ -55,7 +50,7 @@ final class XdmpNodeFunctions {
                 })
                 .update("node-delete($old as node())", call -> {
                     if (isStoredValue(call.node(0))) {
-                        later(call, call.node(0), store, (documents, uri) -> documents.delete(new Query.HasUri(uri)));
+                        later(call, (documents, uri) -> documents.delete(new Query.HasUri(uri)));
                     } else if (Nodes.isDocument(call.item(0))) {
                         updater.deleteDocument(call.node(0));
                     } else {
@@ -69,7 +64,8 @@ final class XdmpNodeFunctions {
     }
 
     /** Changes a JSON, text or binary document when the pending updates are applied, if the document still exists. */
-    private static void later(Call call, NodeInfo document, DocumentStore store, BiConsumer<Documents, String> change) {
+    private void later(Call call, BiConsumer<Documents, String> change) {
+NodeInfo document = call.node(0);
         String reference = requireNonNull(DocumentHome.of(document)).uri();
         WorkContext.of(call).updates().put(document, reference, unchanged -> {
             Documents documents = store.documentsForWriting(call);

@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.marklogic;
 
+import io.github.xqrest.store.Documents;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -129,12 +130,9 @@ final class XdmpStoreFunctions {
     }
 
     private GroundedValue directory(Call call) {
-        return store.documents(call)
-                .find(Query.and(
-                        directory(
-                                call.string(0),
-                                CtsFunctions.translatingErrors(() -> CtsQueries.isDeep(call.string(1)))),
-                        new Query.IsXml()));
+        Documents documents = store.documents(call);
+boolean deep = CtsFunctions.translatingErrors(() -> CtsQueries.isDeep(call.string(1)));
+return documents.find(Query.and(directory(call.string(0), deep), new Query.IsXml()));
     }
 
     private static Query.InDirectory directory(String name, boolean deep) {

@@ -65,11 +65,8 @@ final class Findings implements ErrorHandler {
         found.add(
                 new Finding(level, fault.getLineNumber(), fault.getColumnNumber(), String.valueOf(fault.getMessage())));
         if (found.size() == MOST) {
-            found.add(new Finding(
-                    Finding.Level.FATAL,
-                    fault.getLineNumber(),
-                    fault.getColumnNumber(),
-                    "The validation was stopped after " + MOST + " messages."));
+            String message = "The validation was stopped after " + MOST + " messages.";
+found.add(new Finding(Finding.Level.FATAL, fault.getLineNumber(), fault.getColumnNumber(), message));
             throw fault;
         }
     }
