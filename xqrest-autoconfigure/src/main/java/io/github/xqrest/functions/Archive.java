@@ -29,7 +29,7 @@ import org.springframework.util.FileSystemUtils;
 /** A zip or gzip archive that is open for reading. The static {@link #write} creates an archive. */
 public final class Archive implements AutoCloseable {
     /** An archive can unpack to a thousand times its size. */
-    private static final long MOST_UNPACKED =
+    private static final long MAX_UNPACKED_BYTES =
             Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 8);
 
     private final @Nullable ZipFile zip;
@@ -107,19 +107,19 @@ public final class Archive implements AutoCloseable {
 
     /** Unpacks a member. All members that this method unpacks from one archive share the memory limit. */
     public byte[] bytes(Member member) throws IOException {
-        byte[] bytes = read(member.content, MOST_UNPACKED - unpacked);
+        byte[] bytes = read(member.content, MAX_UNPACKED_BYTES - unpacked);
         unpacked += bytes.length;
         return bytes;
     }
 
     public static byte[] read(InputStreamSource source) throws IOException {
-        return read(source, MOST_UNPACKED);
+        return read(source, MAX_UNPACKED_BYTES);
     }
 
-    private static byte[] read(InputStreamSource source, long most) throws IOException {
+    private static byte[] read(InputStreamSource source, long maxBytes) throws IOException {
         try (InputStream in = source.getInputStream()) {
-            byte[] bytes = in.readNBytes((int) most + 1);
-            if (bytes.length > most) {
+            byte[] bytes = in.readNBytes((int) maxBytes + 1);
+            if (bytes.length > maxBytes) {
                 throw QueryException.of("xqrest:limit", "It is larger than an eighth of the heap.");
             }
             return bytes;

@@ -49,9 +49,9 @@ public final class BeanFunctions {
                     && !ScopedProxyUtils.isScopedTarget(beanName)
                     && !FRAMEWORK.matcher(type.getName()).lookingAt()
                     && AnnotationUtils.isCandidateClass(type, XQueryFunction.class)) {
-                markedIn(type)
-                        .forEach((method, marked) -> libraries.add(
-                                library(method, marked, () -> beans.getBean(beanName), transactions, xml)));
+                annotatedMethods(type)
+                        .forEach((method, annotation) -> libraries.add(
+                                library(method, annotation, () -> beans.getBean(beanName), transactions, xml)));
             }
         }
         beans.getBeanProvider(Absent.class)
@@ -66,30 +66,30 @@ public final class BeanFunctions {
         Supplier<Object> none = () -> {
             throw QueryException.of("xqrest:no-bean", "There is no bean of " + type.getName() + ". " + remedy);
         };
-        markedIn(type).forEach((method, marked) -> {
+        annotatedMethods(type).forEach((method, annotation) -> {
             if (libraries.stream()
-                    .noneMatch(known -> known.namespace().equals(marked.namespace())
-                            && known.definitions().get(0).name().equals(nameOf(method, marked)))) {
-                libraries.add(library(method, marked, none, new NoTransactions(), xml));
+                    .noneMatch(known -> known.namespace().equals(annotation.namespace())
+                            && known.definitions().get(0).name().equals(nameOf(method, annotation)))) {
+                libraries.add(library(method, annotation, none, new NoTransactions(), xml));
             }
         });
     }
 
-    private static Map<Method, XQueryFunction> markedIn(Class<?> type) {
+    private static Map<Method, XQueryFunction> annotatedMethods(Class<?> type) {
         return MethodIntrospector.selectMethods(
                 ClassUtils.getUserClass(type), (MethodIntrospector.MetadataLookup<XQueryFunction>)
                         method -> AnnotatedElementUtils.findMergedAnnotation(method, XQueryFunction.class));
     }
 
-    private static String nameOf(Method method, XQueryFunction marked) {
-        return marked.name().isEmpty()
+    private static String nameOf(Method method, XQueryFunction annotation) {
+        return annotation.name().isEmpty()
                 ? method.getName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-").toLowerCase(Locale.ROOT)
-                : marked.name();
+                : annotation.name();
     }
 
     private static Library library(
-            Method method, XQueryFunction marked, Supplier<Object> bean, Transactions transactions, Xml xml) {
-        String name = nameOf(method, marked);
+            Method method, XQueryFunction annotation, Supplier<Object> bean, Transactions transactions, Xml xml) {
+        String name = nameOf(method, annotation);
         List<JavaType> parameters = new ArrayList<>();
         try {
             if (!NameChecker.isValidNCName(name) || Modifier.isPrivate(method.getModifiers())) {
@@ -111,15 +111,15 @@ public final class BeanFunctions {
         String signature = parameters.stream()
                 .map(parameter -> "$argument as " + parameter.sequenceType())
                 .collect(joining(", ", name + "(", ") as item()*"));
-        return new Library(marked.namespace())
-                .define(signature, marked.pure() ? Library.Kind.PURE : Library.Kind.JAVA, call -> {
+        return new Library(annotation.namespace())
+                .define(signature, annotation.pure() ? Library.Kind.PURE : Library.Kind.JAVA, call -> {
                     Object[] arguments = IntStream.range(0, parameters.size())
                             .mapToObj(i -> parameters.get(i).convert(call.value(i), xml))
                             .toArray();
                     Supplier<GroundedValue> code =
                             () -> JavaValues.fromJava(invoke(method, bean.get(), arguments), xml);
                     UnitOfWork work = call.find(UnitOfWork.class);
-                    return marked.pure() || work == null ? code.get() : transactions.runJava(work, code);
+                    return annotation.pure() || work == null ? code.get() : transactions.runJava(work, code);
                 });
     }
 

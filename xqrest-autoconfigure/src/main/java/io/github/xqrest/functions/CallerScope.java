@@ -53,8 +53,8 @@ public final class CallerScope {
         }
         ModuleSource caller = Codebase.of(call).source(URI.create(callerUri));
         addGlobals(text, caller != null && caller.isLibrary(), variables);
-        CompiledModule query = CompileException.raising(() ->
-                Codebase.of(call).query(completed(ModuleSource.of(base, text), caller, variables.keySet()), base));
+        CompiledModule query = CompileException.raising(() -> Codebase.of(call)
+                .query(withCallerProlog(ModuleSource.of(base, text), caller, variables.keySet()), base));
         List<Item> results = new ArrayList<>();
         contexts.forEach(context -> results.addAll(Values.items(query.run(variables, context))));
         return Values.sequence(results);
@@ -78,7 +78,7 @@ public final class CallerScope {
     }
 
     /** Adds the declarations that the query lacks. No line is added, so errors keep their line numbers. */
-    private static String completed(ModuleSource query, @Nullable ModuleSource caller, Set<String> variables) {
+    private static String withCallerProlog(ModuleSource query, @Nullable ModuleSource caller, Set<String> variables) {
         Prolog own = query.prolog();
         StringBuilder head = new StringBuilder();
         if (caller != null) {

@@ -103,7 +103,7 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
         JavaType single = single(raw, type, enclosing);
         return new JavaType(single.sequenceType + (nullable ? "?" : ""), (value, xml) -> {
             if (value.getLength() > 1 || (value.head() == null && type.toClass().isPrimitive())) {
-                throw misfit(value, raw);
+                throw mismatch(value, raw);
             }
             return value.head() == null ? null : single.convert(value, xml);
         });
@@ -177,11 +177,11 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
     private static @Nullable Object component(RecordComponent component, GroundedValue value, Xml xml) {
         try {
             return of(ResolvableType.forType(component.getGenericType()), true).convert(value, xml);
-        } catch (QueryException misfit) {
+        } catch (QueryException mismatch) {
             throw new QueryException(
-                    misfit.code(),
+                    mismatch.code(),
                     component.getDeclaringRecord().getSimpleName() + "." + component.getName() + ": "
-                            + misfit.description(),
+                            + mismatch.description(),
                     Values.EMPTY);
         }
     }
@@ -191,7 +191,7 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
                 ? null
                 : Types.cast(Values.text(value.head()), Types.atomic(xqueryType));
         if (typed == null) {
-            throw misfit(value, type);
+            throw mismatch(value, type);
         }
         Object scalar = PlainValues.scalar(typed);
         if (scalar instanceof LocalDateTime local && type != LocalDateTime.class) {
@@ -208,13 +208,13 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
             return DefaultConversionService.getSharedInstance()
                     .convert(scalar instanceof OffsetTime time ? time.toLocalTime() : scalar, type);
         } catch (ConversionException outOfRange) {
-            throw misfit(value, type);
+            throw mismatch(value, type);
         }
     }
 
     private static Object node(GroundedValue value, Class<?> type, Xml xml) {
         if (!(value.head() instanceof NodeInfo node)) {
-            throw misfit(value, type);
+            throw mismatch(value, type);
         }
         NodeInfo fitting = type == Element.class
                 ? Nodes.element(node)
@@ -222,14 +222,14 @@ public record JavaType(String sequenceType, BiFunction<GroundedValue, Xml, @Null
                         ? xml.tree().copy(node).document()
                         : node;
         if (fitting == null) {
-            throw misfit(value, type);
+            throw mismatch(value, type);
         }
         return type == NodeInfo.class
                 ? fitting
                 : type == XdmNode.class ? new XdmNode(fitting) : net.sf.saxon.dom.NodeOverNodeInfo.wrap(fitting);
     }
 
-    private static QueryException misfit(GroundedValue value, Class<?> type) {
+    private static QueryException mismatch(GroundedValue value, Class<?> type) {
         return QueryException.of(
                 "err:XPTY0004", value.toShortString() + " cannot be passed to Java as " + type.getSimpleName() + ".");
     }

@@ -1,9 +1,9 @@
 package io.github.xqrest.functions.basex;
 
-import static io.github.xqrest.functions.basex.NewArchives.create;
-import static io.github.xqrest.functions.basex.NewArchives.failed;
-import static io.github.xqrest.functions.basex.NewArchives.filesOf;
-import static io.github.xqrest.functions.basex.NewArchives.members;
+import static io.github.xqrest.functions.basex.ArchiveFactory.create;
+import static io.github.xqrest.functions.basex.ArchiveFactory.failed;
+import static io.github.xqrest.functions.basex.ArchiveFactory.filesOf;
+import static io.github.xqrest.functions.basex.ArchiveFactory.members;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;

@@ -58,10 +58,10 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                                 .element())
                 .read(
                         "text($database as xs:string, $values as xs:string*) as text()*",
-                        call -> having(call, Stream::of, Nodes::isText))
+                        call -> findByValue(call, Stream::of, Nodes::isText))
                 .read(
                         "attribute($database as xs:string, $values as xs:string*[, $name as xs:string?]) as attribute()*",
-                        call -> having(
+                        call -> findByValue(
                                 call,
                                 node -> Values.items(SequenceExtent.from(node.iterateAttributeAxis(null))).stream()
                                         .map(NodeInfo.class::cast),
@@ -164,12 +164,13 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
     }
 
     /** @param candidates maps each node of the database to the nodes whose value is compared */
-    private GroundedValue having(
+    private GroundedValue findByValue(
             Call call, Function<NodeInfo, Stream<NodeInfo>> candidates, Predicate<NodeInfo> wanted) {
         Set<String> values = Set.copyOf(call.strings(1));
         List<Item> found = new ArrayList<>();
-        DocumentList list = (DocumentList) store.documents(call).find(Query.and(DbPaths.folder(existing(call), ""), new Query.IsXml()));
-SequenceIterator documents = list.inDocumentOrder().iterate();
+        DocumentList list = (DocumentList)
+                store.documents(call).find(Query.and(DbPaths.folder(existing(call), ""), new Query.IsXml()));
+        SequenceIterator documents = list.inDocumentOrder().iterate();
         for (Item document = documents.next(); document != null; document = documents.next()) {
             Watchdog.unwindIfStopped();
             SequenceIterator nodes = ((NodeInfo) document).iterateDescendantAxis(null);

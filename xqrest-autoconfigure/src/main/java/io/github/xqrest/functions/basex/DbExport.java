@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 /** Writes the documents of a database to an allowed folder, one at a time. As with {@code file:write}, a rollback leaves the files. */
 record DbExport(Documents documents, Resources resources) {
     private static final Logger log = LoggerFactory.getLogger(DbExport.class);
-    private static final int BETWEEN_REPORTS = 10_000;
+    private static final int PROGRESS_INTERVAL = 10_000;
 
     /** @param serializer null to write XML as it was put */
     void write(String database, String folder, @Nullable Function<GroundedValue, byte[]> serializer) {
@@ -68,7 +68,7 @@ record DbExport(Documents documents, Resources resources) {
                         "file:io-error",
                         uri + " cannot be written: " + failure.getClass().getSimpleName());
             }
-            if (written.size() % BETWEEN_REPORTS == 0) {
+            if (written.size() % PROGRESS_INTERVAL == 0) {
                 log.info(
                         "db:export of {} has written {} of {} documents.",
                         Values.oneLine(database),

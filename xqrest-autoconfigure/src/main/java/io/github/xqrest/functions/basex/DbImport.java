@@ -38,8 +38,8 @@ import org.springframework.util.StringUtils;
  */
 final class DbImport {
     private static final Logger log = LoggerFactory.getLogger(DbImport.class);
-    private static final long BYTES_KEPT = 4 << 20;
-    private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(5);
+    private static final long MAX_BUFFERED_BYTES = 4 << 20;
+    private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(5);
 
     private final DocumentStore store;
     private final Call call;
@@ -188,7 +188,7 @@ final class DbImport {
     }
 
     private boolean fitsInMemory() {
-        return bytes <= BYTES_KEPT || uris.size() == 1;
+        return bytes <= MAX_BUFFERED_BYTES || uris.size() == 1;
     }
 
     /** Checks all inputs, and then stores them. */
@@ -227,7 +227,7 @@ final class DbImport {
     }
 
     private void report(String progress) {
-        if (System.nanoTime() - reportedAt > BETWEEN_REPORTS.toNanos()) {
+        if (System.nanoTime() - reportedAt > PROGRESS_INTERVAL.toNanos()) {
             reportedAt = System.nanoTime();
             reported = true;
             log.info("{} of {} {}.", function, Values.oneLine(database), progress);

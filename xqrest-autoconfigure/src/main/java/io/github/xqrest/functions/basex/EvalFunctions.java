@@ -50,10 +50,11 @@ record EvalFunctions(Xml xml, Resources resources) {
                         "parse-uri($uri as xs:string[, $options as map(*)?]) as element()",
                         call -> parse(named(call), call));
         Library.Body eval = call -> evaluate(given(call), call);
-Library.Body invoke = call -> evaluate(named(call), call);
-Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE).forEach((suffix, kind) -> {
-library.define("eval" + suffix + "($query as xs:anyAtomicType" + ARGUMENTS, kind, eval);
-library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invoke); });
+        Library.Body invoke = call -> evaluate(named(call), call);
+        Map.of("", Library.Kind.EFFECT, "-update", Library.Kind.UPDATE).forEach((suffix, kind) -> {
+            library.define("eval" + suffix + "($query as xs:anyAtomicType" + ARGUMENTS, kind, eval);
+            library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invoke);
+        });
         return library.adopting(library, Map.of("update", "eval-update"))
                 .effect(
                         "fork-join($functions as function(*)*[, $options as map(*)?]) as item()*",
@@ -103,7 +104,7 @@ library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invok
                     "Evaluated code may do all that its caller may, so give it only code that you trust.");
         }
         Duration limit = Duration.ofNanos((long) (options.number("timeout") * 1e9));
-        Supplier<GroundedValue> run = () -> placed(options, () -> run(compile(call, query, options), call));
+        Supplier<GroundedValue> run = () -> locatingErrors(options, () -> run(compile(call, query, options), call));
         GroundedValue result =
                 limit.isZero() ? run.get() : WorkContext.of(call).deadline().limited(limit, run);
         if (result == null) {
@@ -172,7 +173,7 @@ library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invok
         }
         ModuleSource source = source(query, options);
         String namespace = source.prolog().namespace();
-        return placed(options, () -> {
+        return locatingErrors(options, () -> {
             if (namespace == null) {
                 return xml.tree()
                         .start("MainModule")
@@ -194,7 +195,7 @@ library.define("invoke" + suffix + "($uri as xs:string" + ARGUMENTS, kind, invok
     }
 
     /** Reports an error at the location of the call, unless the option {@code pass} keeps the error's own location. */
-    private static GroundedValue placed(FunctionOptions options, Supplier<GroundedValue> evaluation) {
+    private static GroundedValue locatingErrors(FunctionOptions options, Supplier<GroundedValue> evaluation) {
         boolean pass = options.flag("pass");
         try {
             return evaluation.get();

@@ -17,7 +17,7 @@ import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.http.HttpClientErrors;
 import io.github.xqrest.functions.http.HttpSender;
-import io.github.xqrest.functions.http.Outgoing;
+import io.github.xqrest.functions.http.OutgoingRequest;
 import java.nio.charset.Charset;
 import java.util.List;
 import net.sf.saxon.om.NodeInfo;
@@ -82,7 +82,7 @@ record FetchFunctions(LibraryContext context) {
             return converted(
                     parsed(read(call, false)),
                     call,
-                    Outgoing.uri(call.string(0)).toString());
+                    OutgoingRequest.uri(call.string(0)).toString());
         }
         if (context.resources().document(call.string(0), call.baseUri()) instanceof NodeInfo document) {
             // Return a copy, so that an update does not reach the file.
@@ -117,9 +117,9 @@ record FetchFunctions(LibraryContext context) {
             return new Rendered(Format.typeOfFile(call.string(0)), bytes);
         }
         WorkContext.of(call).markNotRetryable();
-        HttpSender.Received received;
+        HttpSender.Response received;
         try {
-            received = context.http().send(Outgoing.get(call.string(0)));
+            received = context.http().send(OutgoingRequest.get(call.string(0)));
         } catch (QueryException failure) {
             throw HttpClientErrors.includes(failure) ? QueryException.of("fetch:open", failure.description()) : failure;
         }

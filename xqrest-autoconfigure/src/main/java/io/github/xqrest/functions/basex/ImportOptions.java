@@ -21,7 +21,7 @@ import net.sf.saxon.om.NodeInfo;
 
 /** BaseX's options for adding to a database. */
 final class ImportOptions {
-    private static final List<String> HONOURED = List.of(
+    private static final List<String> SUPPORTED = List.of(
             "addarchives",
             "addraw",
             "archivename",
@@ -35,7 +35,7 @@ final class ImportOptions {
             "xinclude");
 
     /** These options tune BaseX's own storage and indexes, and cannot change a result here. */
-    private static final Set<String> PASSED_OVER = Set.of(
+    private static final Set<String> IGNORED = Set.of(
             "addcache",
             "attrinclude",
             "attrindex",
@@ -63,7 +63,7 @@ final class ImportOptions {
 
     ImportOptions(String function, Map<String, GroundedValue> given) {
         Map<String, GroundedValue> named = withoutTuning(given);
-        this.options = new FunctionOptions(function, named, HONOURED.toArray(String[]::new));
+        this.options = new FunctionOptions(function, named, SUPPORTED.toArray(String[]::new));
         if (!requireNonNullElse(options.text("parser"), "xml").equalsIgnoreCase("xml")) {
             throw options.refusal(
                     "parser", "Read the file with csv:parse, json:parse or html:parse, and add the result.");
@@ -82,7 +82,7 @@ final class ImportOptions {
     private static Map<String, GroundedValue> withoutTuning(Map<String, GroundedValue> given) {
         Map<String, GroundedValue> named = new HashMap<>();
         given.forEach((name, value) -> named.put(name.toLowerCase(Locale.ROOT), value));
-        named.keySet().removeAll(PASSED_OVER);
+        named.keySet().removeAll(IGNORED);
         return named;
     }
 

@@ -52,11 +52,13 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
                     && name.endsWith(".gz")
                     && !UNREAD_ARCHIVE.matcher(name).matches()) {
                 String path = inArchive + StringUtils.stripFilenameExtension(StringUtils.getFilename(name));
-InputStreamSource unpacked = () -> new GZIPInputStream(file.content().getInputStream());
-offer(path, file.uri().toString(), false, () -> read(unpacked), resources::neighbour);
-} else {
-String path = single && !folder.equals(target) ? target : folder + name;
-offer(path, file.uri().toString(), single, () -> read(file.content()), resources::neighbour); }
+                InputStreamSource unpacked =
+                        () -> new GZIPInputStream(file.content().getInputStream());
+                offer(path, file.uri().toString(), false, () -> read(unpacked), resources::neighbour);
+            } else {
+                String path = single && !folder.equals(target) ? target : folder + name;
+                offer(path, file.uri().toString(), single, () -> read(file.content()), resources::neighbour);
+            }
         }
     }
 
@@ -75,7 +77,7 @@ offer(path, file.uri().toString(), single, () -> read(file.content()), resources
         try (Archive zip = Archive.open(file.content())) {
             Map<URI, Entity> entities = new HashMap<>();
             for (Archive.Member member : zip.members()) {
-                // Compiled DTDs are cached by URI, and URIs recur across archives, so an entity is valid only for this read.
+                // Compiled DTDs are cached by URI, which archives share, so an entity is valid only for this read.
                 URI uri = uriOf(member);
                 entities.put(uri, new Entity(uri, () -> read(member.content()), isCurrent));
             }

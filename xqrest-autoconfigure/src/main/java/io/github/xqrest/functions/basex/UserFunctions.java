@@ -37,8 +37,16 @@ record UserFunctions(Accounts accounts, Xml xml) {
                     if (roles == null) {
                         throw QueryException.of("user:unknown", "There is no user " + call.string(0) + ".");
                     }
-                    String permission = PERMISSIONS.stream().filter(name -> roles.stream().anyMatch(name::equalsIgnoreCase)).findFirst().orElse("none");
-return xml.tree().start("user").attribute("name", call.string(0)).attribute("permission", permission).end().element();
+                    String permission = PERMISSIONS.stream()
+                            .filter(name -> roles.stream().anyMatch(name::equalsIgnoreCase))
+                            .findFirst()
+                            .orElse("none");
+                    return xml.tree()
+                            .start("user")
+                            .attribute("name", call.string(0))
+                            .attribute("permission", permission)
+                            .end()
+                            .element();
                 });
     }
 }

@@ -131,14 +131,14 @@ record UtilFunctions(Xml xml) {
         return Provenance.derived(Nodes.isDocument(node) ? tree.document() : tree.element(), node);
     }
 
-    private static void strip(NodeInfo node, Predicate<String> goes, TreeBuilder tree) {
+    private static void strip(NodeInfo node, Predicate<String> isStripped, TreeBuilder tree) {
         if (Nodes.isElement(node)) {
-            boolean plain = goes.test(node.getPrefix());
+            boolean plain = isStripped.test(node.getPrefix());
             tree.start(plain ? "" : node.getURI(), plain ? node.getLocalPart() : node.getDisplayName());
             Set<String> names = new HashSet<>();
             for (AttributeInfo attribute : node.attributes()) {
                 NodeName name = attribute.getNodeName();
-                boolean loses = !name.getPrefix().equals("xml") && goes.test(name.getPrefix());
+                boolean loses = !name.getPrefix().equals("xml") && isStripped.test(name.getPrefix());
                 if (!names.add(loses ? name.getLocalPart() : name.getDisplayName())) {
                     throw QueryException.of(
                             "basex:namespace",
@@ -150,7 +150,7 @@ record UtilFunctions(Xml xml) {
         }
         for (NodeInfo child : Nodes.children(node)) {
             if (Nodes.isElement(child)) {
-                strip(child, goes, tree);
+                strip(child, isStripped, tree);
             } else {
                 tree.copy(child);
             }

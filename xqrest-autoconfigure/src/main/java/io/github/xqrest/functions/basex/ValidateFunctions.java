@@ -53,19 +53,19 @@ final class ValidateFunctions {
                 .pure("xsd-processor() as xs:string", call -> Values.string("Java"))
                 .pure("xsd-version() as xs:string", call -> Values.string("1.0"))
                 .action("xsd-init()", call -> xsd.get().forgetSchemas());
-        forms(
+        defineVariants(
                 library,
                 "xsd",
                 "($input as item()[, $schema as item()?, $features as map(*)?])",
                 (input, call) -> xsd.get()
                         .validate(input, call.isEmpty(1) ? null : node(call, 1), features(call), call.baseUri()));
-        forms(
+        defineVariants(
                 library,
                 "dtd",
                 "($input as item()[, $schema as xs:string?])",
                 (input, call) -> dtd.validate(input, call.optionalString(1), call.baseUri()));
         if (ClassUtils.isPresent("com.thaiopensource.validate.Schema", ValidateFunctions.class.getClassLoader())) {
-            forms(
+            defineVariants(
                     library,
                     "rng",
                     "($input as item(), $schema as item()[, $compact as xs:boolean?])",
@@ -74,7 +74,7 @@ final class ValidateFunctions {
                             : rng.get().validate(input, node(call, 1), call.baseUri()));
         }
         if (new ClassPathResource(SchematronValidator.COMPILER).exists()) {
-            forms(
+            defineVariants(
                     library,
                     "schematron",
                     "($input as item(), $schema as item()[, $phase as xs:string?])",
@@ -84,7 +84,7 @@ final class ValidateFunctions {
     }
 
     /** Defines {@code x}, which raises an error, {@code x-info} and {@code x-report}. */
-    private void forms(
+    private void defineVariants(
             Library library, String name, String parameters, BiFunction<NodeInfo, Call, List<Finding>> validation) {
         library.action(name + parameters, call -> raise(findings(call, validation)))
                 .effect(

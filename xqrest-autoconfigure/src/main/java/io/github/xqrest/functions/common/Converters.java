@@ -25,8 +25,10 @@ public final class Converters {
                         "parse($text as xs:string?[, $options as item()?]) as item()?",
                         call -> parseArgument(call, Format.JSON, Options.of(Format.JSON, call.options(1)), context))
                 .pure("serialize($value as item()*[, $options as item()?]) as xs:string", call -> {
-Serialization output = Serialization.jsonForPages(Options.of(Format.JSON, call.options(1)));
-return Values.string(context.writer().text(call.value(0), output)); }); }
+                    Serialization output = Serialization.jsonForPages(Options.of(Format.JSON, call.options(1)));
+                    return Values.string(context.writer().text(call.value(0), output));
+                });
+    }
 
     public static GroundedValue parseHtml(Call call, LibraryContext context) {
         Options options = Options.of(Format.HTML, call.options(1));

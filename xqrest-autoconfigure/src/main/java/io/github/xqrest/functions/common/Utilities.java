@@ -19,7 +19,7 @@ import org.springframework.util.StringUtils;
 public final class Utilities {
     public static final SecureRandom RANDOM = new SecureRandom();
 
-    private static final long NAP = Duration.ofMillis(20).toNanos();
+    private static final long POLL_INTERVAL_NANOS = Duration.ofMillis(20).toNanos();
 
     private Utilities() {}
 
@@ -28,7 +28,7 @@ public final class Utilities {
         long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
         long start = System.nanoTime();
         while (System.nanoTime() - start < length) {
-            LockSupport.parkNanos(Math.min(NAP, length - (System.nanoTime() - start)));
+            LockSupport.parkNanos(Math.min(POLL_INTERVAL_NANOS, length - (System.nanoTime() - start)));
             Watchdog.unwindIfStopped();
         }
     }

@@ -35,7 +35,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     /** The store has no folders, so a collection that may be empty has a marker document below this path. */
     private static final String COLLECTIONS = "/.exist/collections";
 
-    private static final String NOTE = ".collection";
+    private static final String MARKER = ".collection";
 
     /** @param modified null if it is not known */
     record Resource(
@@ -143,7 +143,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     }
 
     List<String> childCollections(String collection) {
-        return Stream.concat(resourcesBelow(collection).stream(), notesBelow(collection))
+        return Stream.concat(resourcesBelow(collection).stream(), markersBelow(collection))
                 .map(path -> path.substring(collection.length() + 1))
                 .filter(rest -> rest.contains("/"))
                 .map(rest -> rest.substring(0, rest.indexOf('/')))
@@ -152,11 +152,11 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
                 .toList();
     }
 
-    private Stream<String> notesBelow(String collection) {
-        return stored(notesOf(collection)).stream().map(note -> note.substring(COLLECTIONS.length()));
+    private Stream<String> markersBelow(String collection) {
+        return stored(markersOf(collection)).stream().map(marker -> marker.substring(COLLECTIONS.length()));
     }
 
-    private static Query notesOf(String collection) {
+    private static Query markersOf(String collection) {
         return new Query.InDirectory(COLLECTIONS + collection + "/");
     }
 
@@ -170,10 +170,10 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         return path.equals("/db")
                 || path.equals("/db/apps")
                 || (store.isAvailable()
-                        && (store.documents(call).entry(noteOf(path)) != null
+                        && (store.documents(call).entry(markerOf(path)) != null
                                 || store.documents(call)
                                         .search()
-                                        .exists(Query.or(new Query.InDirectory(path + "/"), notesOf(path)))))
+                                        .exists(Query.or(new Query.InDirectory(path + "/"), markersOf(path)))))
                 || !deployed.below(path).isEmpty();
     }
 
@@ -184,13 +184,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         return path;
     }
 
-    private static String noteOf(String collection) {
-        return COLLECTIONS + collection + "/" + NOTE;
+    private static String markerOf(String collection) {
+        return COLLECTIONS + collection + "/" + MARKER;
     }
 
     void createCollection(String path) {
-        if (store.documentsForWriting(call).entry(noteOf(path)) == null) {
-            store.documents(call).put(noteOf(path), Content.NOTE, null);
+        if (store.documentsForWriting(call).entry(markerOf(path)) == null) {
+            store.documents(call).put(markerOf(path), Content.NOTE, null);
         }
     }
 
@@ -215,7 +215,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
             throw failure("The root collection cannot be removed.");
         }
         store.documentsForWriting(call).atomically(() -> {
-            store.documents(call).delete(Query.or(new Query.InDirectory(path + "/"), notesOf(path)));
+            store.documents(call).delete(Query.or(new Query.InDirectory(path + "/"), markersOf(path)));
             deployed.below(path).keySet().forEach(file -> put(DeployedFiles.removalOf(file), Content.NOTE));
             createCollection(parentOf(path));
         });
@@ -239,8 +239,8 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         }
         store.documentsForWriting(call).atomically(() -> {
             createCollection(to);
-            notesBelow(from)
-                    .forEach(note -> createCollection(to + parentOf(note).substring(from.length())));
+            markersBelow(from)
+                    .forEach(marker -> createCollection(to + parentOf(marker).substring(from.length())));
             for (String path : resourcesBelow(from)) {
                 Watchdog.unwindIfStopped();
                 Documents documents = store.documentsForWriting(call);

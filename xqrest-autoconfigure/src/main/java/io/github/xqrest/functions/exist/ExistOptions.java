@@ -34,7 +34,7 @@ final class ExistOptions {
     }
 
     /** Checks the options of a function that copies nodes. Returns whether to expand XIncludes, which is the default. */
-    static boolean ofCopy(String function, String options) {
+    static boolean expandsXIncludes(String function, String options) {
         Map<String, GroundedValue> given = new HashMap<>();
         parse(options).forEach((name, value) -> given.put(name, Values.string(value)));
         // highlight-matches is ignored, because only eXist's Lucene searches leave matches to highlight.

@@ -56,8 +56,10 @@ record ExistRequestFunctions(Xml xml) {
                         "get-url() as xs:string",
                         call -> Values.string(request(call).getRequestURL().toString()))
                 .pure("get-servlet-path() as xs:string", call -> {
-String prefix = Exchange.of(call).prefix();
-return Values.string(prefix.substring(request(call).getContextPath().length())); })
+                    String prefix = Exchange.of(call).prefix();
+                    return Values.string(
+                            prefix.substring(request(call).getContextPath().length()));
+                })
                 .pure(
                         "get-path-info() as xs:string",
                         call -> Values.string(Exchange.of(call).path().decoded()))

@@ -2,7 +2,6 @@ package io.github.xqrest.functions.exist;
 
 import static io.github.xqrest.functions.common.Utilities.RANDOM;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Call;
@@ -200,11 +199,14 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     private GroundedValue part(Call call, UnaryOperator<String> part) {
         if (call.optionalItem(0) instanceof NodeInfo node) {
             DocumentHome home = DocumentHome.of(node);
-            if (home == null) { return Values.EMPTY; }
-boolean isStored = home instanceof DocumentHome.Stored;
-String path = isStored ? home.uri() : context.resources().deployed().placeOf(ModuleUris.pathOf(home.uri()));
-boolean hasPath = path.contains("/") && (isStored || home.uri().startsWith(ModuleUris.SCHEME + ":"));
-return hasPath ? Values.string(part.apply(path)) : Values.EMPTY; }
+            if (home == null) {
+                return Values.EMPTY;
+            }
+            boolean isStored = home instanceof DocumentHome.Stored;
+            String path = isStored ? home.uri() : context.resources().deployed().placeOf(ModuleUris.pathOf(home.uri()));
+            boolean hasPath = path.contains("/") && (isStored || home.uri().startsWith(ModuleUris.SCHEME + ":"));
+            return hasPath ? Values.string(part.apply(path)) : Values.EMPTY;
+        }
         String path = call.isEmpty(0) ? null : DeployedFiles.pathOf(call.string(0));
         return path == null || tree(call).find(DatabaseTree.path(path)) == null
                 ? Values.EMPTY
@@ -212,7 +214,7 @@ return hasPath ? Values.string(part.apply(path)) : Values.EMPTY; }
     }
 
     private GroundedValue expand(Call call) {
-        boolean includes = ExistOptions.ofCopy("util:expand", call.string(1));
+        boolean includes = ExistOptions.expandsXIncludes("util:expand", call.string(1));
         List<Item> copies = new ArrayList<>();
         for (Item item : Values.items(call.value(0))) {
             NodeInfo node = (NodeInfo) item;

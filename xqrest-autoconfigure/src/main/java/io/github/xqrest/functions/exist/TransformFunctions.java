@@ -51,7 +51,7 @@ record TransformFunctions(LibraryContext context) {
         if (Provenance.hasMimic(call.value(0))) {
             Provenance.markAsMimic(input);
         }
-        if (ExistOptions.ofCopy("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
+        if (ExistOptions.expandsXIncludes("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
             input = XInclude.expand(input, call.baseUri(), context.resources(), context.xml());
         }
         return Values.sequence(Nodes.children(XsltArguments.stylesheet(call, 1).transform(input, parameters)));

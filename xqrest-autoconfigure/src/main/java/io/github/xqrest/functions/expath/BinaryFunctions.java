@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class BinaryFunctions {
     private static final String IN = "$in as xs:anyAtomicType";
     private static final String ORDER = "[, $order as xs:string?]";
-    private static final long LARGEST =
+    private static final long MAX_BYTES =
             Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 4);
 
     private final Library library = new Library(Namespaces.expath("binary"));
@@ -201,7 +201,7 @@ public final class BinaryFunctions {
         if (size < 0) {
             throw negative(size);
         }
-        if (size > LARGEST) {
+        if (size > MAX_BYTES) {
             throw QueryException.of("xqrest:limit", size + " bytes are more than a quarter of the heap.");
         }
         return (int) size;

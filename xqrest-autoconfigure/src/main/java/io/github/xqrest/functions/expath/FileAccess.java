@@ -26,7 +26,7 @@ import org.springframework.util.StringUtils;
  * directory. If the policy forbids reading there, a path to read starts at the calling module's folder instead.
  */
 record FileAccess(Resources resources) {
-    static final String IN_ROOTS = "xqrest:/";
+    static final String MODULE_ROOT = "xqrest:/";
 
     interface Io {
         GroundedValue run(Call call) throws IOException;
@@ -60,12 +60,12 @@ record FileAccess(Resources resources) {
         Path onDisk = resources.roots().onDisk(folder);
         return onDisk != null
                 ? onDisk + File.separator
-                : IN_ROOTS + folder.getPath().substring(1);
+                : MODULE_ROOT + folder.getPath().substring(1);
     }
 
     private String forReading(Call call) {
         String name = call.string(0);
-        if (name.startsWith(IN_ROOTS)) {
+        if (name.startsWith(MODULE_ROOT)) {
             return name;
         }
         Path path = ResourcePolicy.toPath(name);
@@ -76,9 +76,9 @@ record FileAccess(Resources resources) {
 
     /** Returns the path from the module root if the file is in a jar, and otherwise null. */
     @Nullable
-    String packed(Call call) {
+    String pathInJar(Call call) {
         String name = forReading(call);
-        return name.startsWith(IN_ROOTS) ? StringUtils.cleanPath(name.substring(IN_ROOTS.length() - 1)) : null;
+        return name.startsWith(MODULE_ROOT) ? StringUtils.cleanPath(name.substring(MODULE_ROOT.length() - 1)) : null;
     }
 
     Path readable(Call call) {
@@ -94,11 +94,11 @@ record FileAccess(Resources resources) {
     }
 
     byte[] read(Call call) throws IOException {
-        String packed = packed(call);
-        if (packed != null) {
-            ModuleRoots.Entry entry = resources.roots().find(packed);
+        String jarPath = pathInJar(call);
+        if (jarPath != null) {
+            ModuleRoots.Entry entry = resources.roots().find(jarPath);
             if (entry == null) {
-                throw new NoSuchFileException(packed);
+                throw new NoSuchFileException(jarPath);
             }
             return entry.bytes();
         }

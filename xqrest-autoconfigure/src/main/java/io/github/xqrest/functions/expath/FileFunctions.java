@@ -1,6 +1,6 @@
 package io.github.xqrest.functions.expath;
 
-import static io.github.xqrest.functions.expath.FileAccess.IN_ROOTS;
+import static io.github.xqrest.functions.expath.FileAccess.MODULE_ROOT;
 import static io.github.xqrest.functions.expath.FileAccess.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -73,7 +73,7 @@ public final class FileFunctions {
                         io(call -> new AnyURIValue(toUri(call.string(0)))))
                 .pure(
                         "is-absolute($path as xs:string) as xs:boolean",
-                        io(call -> Values.bool(call.string(0).startsWith(IN_ROOTS)
+                        io(call -> Values.bool(call.string(0).startsWith(MODULE_ROOT)
                                 || ResourcePolicy.toPath(call.string(0)).isAbsolute())))
                 .pure("line-separator() as xs:string", call -> Values.string(System.lineSeparator()))
                 .pure("path-separator() as xs:string", call -> Values.string(File.pathSeparator))
@@ -104,7 +104,7 @@ public final class FileFunctions {
     }
 
     private static String toUri(String path) {
-        if (path.startsWith(IN_ROOTS)) {
+        if (path.startsWith(MODULE_ROOT)) {
             return path;
         }
         URI uri = ResourcePolicy.toPath(path).toAbsolutePath().normalize().toUri();
@@ -112,7 +112,7 @@ public final class FileFunctions {
     }
 
     private long size(Call call) throws IOException {
-        if (files.packed(call) != null) {
+        if (files.pathInJar(call) != null) {
             return files.read(call).length;
         }
         return Files.isDirectory(files.readable(call)) ? 0 : Files.size(files.readable(call));
@@ -136,17 +136,18 @@ public final class FileFunctions {
     }
 
     private GroundedValue below(Call call, boolean deep) throws IOException {
-        String folder = files.packed(call) != null
-                ? IN_ROOTS + requireNonNull(files.packed(call)).substring(1).replaceFirst("(?<=[^/])$", "/")
+        String folder = files.pathInJar(call) != null
+                ? MODULE_ROOT
+                        + requireNonNull(files.pathInJar(call)).substring(1).replaceFirst("(?<=[^/])$", "/")
                 : withSeparator(files.readable(call));
         return Values.strings(Values.each(list(call, deep, "*"), name -> folder + name));
     }
 
     private GroundedValue lastModified(Call call) throws IOException {
-        String packed = files.packed(call);
-        ModuleRoots.Entry entry = packed == null ? null : resources.roots().find(packed);
-        if (packed != null && entry == null) {
-            throw new NoSuchFileException(packed);
+        String jarPath = files.pathInJar(call);
+        ModuleRoots.Entry entry = jarPath == null ? null : resources.roots().find(jarPath);
+        if (jarPath != null && entry == null) {
+            throw new NoSuchFileException(jarPath);
         }
         return DateTimeValue.fromJavaInstant(Instant.ofEpochMilli(
                 entry != null
@@ -155,7 +156,7 @@ public final class FileFunctions {
     }
 
     private GroundedValue readBinary(Call call) throws IOException {
-        Path file = files.packed(call) == null ? files.readable(call) : null;
+        Path file = files.pathInJar(call) == null ? files.readable(call) : null;
         // A file in a jar, or a special file, has no reliable size, so it is read in full.
         byte[] bytes = file != null && Files.isRegularFile(file) && Files.size(file) > 0 ? null : files.read(call);
         long size = bytes == null ? Files.size(requireNonNull(file)) : bytes.length;
@@ -174,9 +175,9 @@ public final class FileFunctions {
         return call.isEmpty(index) ? fallback : call.item(index) instanceof Int64Value number ? number.longValue() : -1;
     }
 
-    private boolean is(Call call, Predicate<Path> onDisk, boolean packedFile, boolean packedFolder) {
-        String packed = files.packed(call);
-        if (packed == null) {
+    private boolean is(Call call, Predicate<Path> onDisk, boolean jarFile, boolean jarFolder) {
+        String jarPath = files.pathInJar(call);
+        if (jarPath == null) {
             try {
                 return onDisk.test(files.readable(call));
             } catch (QueryException failure) {
@@ -187,11 +188,11 @@ public final class FileFunctions {
                 throw failure;
             }
         }
-        return (packedFile && resources.roots().find(packed) != null)
-                || (packedFolder && !packedBelow(call, packed).isEmpty());
+        return (jarFile && resources.roots().find(jarPath) != null)
+                || (jarFolder && !jarFilesBelow(call, jarPath).isEmpty());
     }
 
-    private static List<String> packedBelow(Call call, String folder) {
+    private static List<String> jarFilesBelow(Call call, String folder) {
         String prefix = folder.replaceFirst("/?$", "/");
         return Codebase.of(call).files().stream()
                 .map(ModuleRoots.Entry::path)
@@ -201,10 +202,10 @@ public final class FileFunctions {
     }
 
     private Set<String> list(Call call, boolean deep, String patterns) throws IOException {
-        String packed = files.packed(call);
+        String jarPath = files.pathInJar(call);
         Set<String> names = new TreeSet<>();
-        if (packed != null) {
-            for (String path : packedBelow(call, packed)) {
+        if (jarPath != null) {
+            for (String path : jarFilesBelow(call, jarPath)) {
                 names.add(deep ? path : path.replaceFirst("/.*", "/"));
                 for (int slash = path.indexOf('/'); deep && slash >= 0; slash = path.indexOf('/', slash + 1)) {
                     names.add(path.substring(0, slash + 1));
@@ -234,8 +235,8 @@ public final class FileFunctions {
 
     private static GroundedValue parent(Call call) {
         String name = call.string(0);
-        if (name.startsWith(IN_ROOTS)) {
-            return name.equals(IN_ROOTS)
+        if (name.startsWith(MODULE_ROOT)) {
+            return name.equals(MODULE_ROOT)
                     ? Values.EMPTY
                     : Values.string(ModuleUris.folderOf(name.replaceFirst("/$", "")));
         }
@@ -245,9 +246,11 @@ public final class FileFunctions {
 
     private GroundedValue resolvePath(Call call) {
         String base = call.string(1);
-        if (base.startsWith(IN_ROOTS) || call.string(0).startsWith(IN_ROOTS)) {
+        if (base.startsWith(MODULE_ROOT) || call.string(0).startsWith(MODULE_ROOT)) {
             return Values.string(
-                    call.string(0).startsWith(IN_ROOTS) ? call.string(0) : ModuleUris.folderOf(base) + call.string(0));
+                    call.string(0).startsWith(MODULE_ROOT)
+                            ? call.string(0)
+                            : ModuleUris.folderOf(base) + call.string(0));
         }
         Path from = ResourcePolicy.toPath(base).toAbsolutePath();
         Path resolved = (base.isEmpty() || base.endsWith("/") || Files.isDirectory(from)

@@ -143,9 +143,9 @@ public final class FileWriteFunctions {
     }
 
     private GroundedValue copy(Call call) throws IOException {
-        String packed = files.packed(call);
-        if (packed != null) {
-            return done(Files.write(targetOf(Path.of(packed), false, call), files.read(call)));
+        String jarPath = files.pathInJar(call);
+        if (jarPath != null) {
+            return done(Files.write(targetOf(Path.of(jarPath), false, call), files.read(call)));
         }
         Path source = existing(resources.withNoUpdates(files.readable(call)));
         Path target = targetOf(source, Files.isDirectory(source), call);

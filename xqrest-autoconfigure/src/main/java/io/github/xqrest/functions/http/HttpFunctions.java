@@ -53,7 +53,7 @@ public record HttpFunctions(HttpSender sender, Xml xml, Resources resources, Bod
         });
         MediaType overriding = request.overridingType();
         Map<Format, Options> options = request.readingOptions();
-        HttpSender.Received received = sender.send(request.toSend(call.optionalString(1)));
+        HttpSender.Response received = sender.send(request.toSend(call.optionalString(1)));
         TreeBuilder response = xml.tree()
                 .start(Namespaces.HTTP, "http:response")
                 .attribute("status", received.status())
@@ -74,19 +74,19 @@ public record HttpFunctions(HttpSender sender, Xml xml, Resources resources, Bod
     }
 
     private void describe(
-            HttpSender.Received received,
+            HttpSender.Response received,
             @Nullable MediaType overriding,
             Map<Format, Options> options,
             TreeBuilder response,
             List<Item> items) {
         writeHeaders(received.headers(), response);
         byte[] body = received.body();
-        MediaType labelled = received.type();
+        MediaType declared = received.type();
         // An overriding type without a charset keeps the charset that the server declared.
         MediaType type = overriding == null
-                ? labelled
-                : overriding.getCharset() == null && labelled.getCharset() != null
-                        ? new MediaType(overriding, labelled.getCharset())
+                ? declared
+                : overriding.getCharset() == null && declared.getCharset() != null
+                        ? new MediaType(overriding, declared.getCharset())
                         : overriding;
         if (body.length > 0 && Format.of(type) == Format.MULTIPART) {
             String boundary = String.valueOf(type.getParameter("boundary")).replace("\"", "");

@@ -28,15 +28,15 @@ import org.springframework.web.client.RestClientException;
 
 /** Sends requests through the application's {@link RestClient}. Follows redirects itself, so that the resource policy sees each URL. */
 public final class HttpSender {
-    private static final int MOST_REDIRECTS = 10;
-    private static final Duration LEAST_PATIENCE = Duration.ofSeconds(10);
+    private static final int MAX_REDIRECTS = 10;
+    private static final Duration MIN_FETCH_TIMEOUT = Duration.ofSeconds(10);
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
     private final Supplier<RestClient> client;
     private final ResourcePolicy policy;
-    private final long mostBytes;
+    private final long maxBytes;
 
-    public record Received(int status, String message, HttpHeaders headers, byte[] body) {
+    public record Response(int status, String message, HttpHeaders headers, byte[] body) {
         public MediaType type() {
             try {
                 return requireNonNullElse(headers.getContentType(), MediaType.APPLICATION_OCTET_STREAM);
@@ -47,21 +47,21 @@ public final class HttpSender {
     }
 
     /** @param client must not follow redirects */
-    public HttpSender(Supplier<RestClient> client, ResourcePolicy policy, long mostBytes) {
+    public HttpSender(Supplier<RestClient> client, ResourcePolicy policy, long maxBytes) {
         this.client = client;
         this.policy = policy;
-        this.mostBytes = Math.min(mostBytes, Integer.MAX_VALUE - 16);
+        this.maxBytes = Math.min(maxBytes, Integer.MAX_VALUE - 16);
     }
 
-    public Received send(Outgoing first) {
+    public Response send(OutgoingRequest first) {
         Deadline deadline = requireNonNull(Deadline.current());
         Duration own = first.timeout();
         boolean ownIsShorter = own != null && own.compareTo(deadline.timeLeft()) < 0;
-        Abort abort = new Abort(ownIsShorter ? requireNonNull(own) : deadline.timeLeft());
-        try (abort) {
-            return followed(first, abort);
+        RequestTimer timer = new RequestTimer(ownIsShorter ? requireNonNull(own) : deadline.timeLeft());
+        try (timer) {
+            return sendFollowingRedirects(first, timer);
         } catch (RestClientException | IllegalArgumentException failure) {
-            if (abort.hasFired() && !ownIsShorter) {
+            if (timer.hasExpired() && !ownIsShorter) {
                 deadline.stop(StoppedException.Reason.TIMED_OUT);
                 Watchdog.unwindIfStopped();
             }
@@ -70,7 +70,7 @@ public final class HttpSender {
                     requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
             // Messages name only the host, because the rest of the URL may hold a secret.
             String host = first.uri().getHost();
-            throw abort.hasFired() || failure.getCause() instanceof HttpTimeoutException
+            throw timer.hasExpired() || failure.getCause() instanceof HttpTimeoutException
                     ? HttpClientErrors.of("HC006", host + " has not answered in time.")
                     : HttpClientErrors.of("HC001", "The request to " + host + " has failed: " + reason);
         }
@@ -82,10 +82,10 @@ public final class HttpSender {
      */
     public byte @Nullable [] fetch(URI uri) {
         Duration half = requireNonNull(Deadline.current()).timeLeft().dividedBy(2);
-        Duration timeout = half.compareTo(LEAST_PATIENCE) > 0 ? half : LEAST_PATIENCE;
+        Duration timeout = half.compareTo(MIN_FETCH_TIMEOUT) > 0 ? half : MIN_FETCH_TIMEOUT;
         try {
-            Received received =
-                    send(new Outgoing(HttpMethod.GET, uri, new HttpHeaders(), null, null, false, false, timeout));
+            Response received = send(
+                    new OutgoingRequest(HttpMethod.GET, uri, new HttpHeaders(), null, null, false, false, timeout));
             return received.status == HttpStatus.OK.value() ? received.body : null;
         } catch (QueryException failure) {
             if (HttpClientErrors.includes(failure)) {
@@ -95,27 +95,28 @@ public final class HttpSender {
         }
     }
 
-    private Received followed(Outgoing first, Abort abort) {
-        Outgoing request = first;
+    private Response sendFollowingRedirects(OutgoingRequest first, RequestTimer timer) {
+        OutgoingRequest request = first;
         RestClient sender = client.get();
-        for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-            Login login = request.login();
-            Received received = once(sender, request, login == null ? null : login.unasked(), abort);
-            String answer = login == null || received.status != 401
+        for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+            Credentials credentials = request.credentials();
+            Response received = sendOnce(
+                    sender, request, credentials == null ? null : credentials.preemptiveAuthorization(), timer);
+            String answer = credentials == null || received.status != 401
                     ? null
-                    : login.answer(
+                    : credentials.answer(
                             received.headers.getOrEmpty(HttpHeaders.WWW_AUTHENTICATE), request.method(), request.uri());
-            received = answer == null ? received : once(sender, request, answer, abort);
+            received = answer == null ? received : sendOnce(sender, request, answer, timer);
             String location = received.headers.getFirst(HttpHeaders.LOCATION);
             if (!request.followsRedirects() || location == null || !REDIRECTS.contains(received.status)) {
                 return received;
             }
-            Outgoing next = request.redirected(received.status, location);
+            OutgoingRequest next = request.redirected(received.status, location);
             sender = request.goesToServerOf(next.uri()) ? sender : withoutCredentials();
             request = next;
         }
         throw HttpClientErrors.of(
-                "HC001", first.uri().getHost() + " has redirected more than " + MOST_REDIRECTS + " times.");
+                "HC001", first.uri().getHost() + " has redirected more than " + MAX_REDIRECTS + " times.");
     }
 
     /** Returns a client for redirects to another server. It drops the credentials that default headers, cookies and interceptors add. */
@@ -124,14 +125,15 @@ public final class HttpSender {
                 .mutate()
                 .requestInterceptor((request, body, rest) -> {
                     List.copyOf(request.getHeaders().headerNames()).stream()
-                            .filter(name -> !Outgoing.isForAnyServer(name))
+                            .filter(name -> !OutgoingRequest.isForAnyServer(name))
                             .forEach(request.getHeaders()::remove);
                     return rest.execute(request, body);
                 })
                 .build();
     }
 
-    private Received once(RestClient sender, Outgoing request, @Nullable String authorization, Abort abort) {
+    private Response sendOnce(
+            RestClient sender, OutgoingRequest request, @Nullable String authorization, RequestTimer timer) {
         if (!policy.mayFetch(request.uri())) {
             throw ResourcePolicy.refusal(
                     "send a request to", request.uri().toString().replaceAll("(?<=//)[^/]*@|\\?.*", ""));
@@ -151,18 +153,18 @@ public final class HttpSender {
         return requireNonNull(sending.exchange((sent, response) -> {
             // Close the body here, because Spring would drain it before closing.
             try (InputStream in = response.getBody()) {
-                abort.alsoClose(in);
-                byte[] bytes = request.statusOnly() ? new byte[0] : in.readNBytes((int) mostBytes + 1);
-                if (abort.hasFired()) {
+                timer.closeOnExpiry(in);
+                byte[] bytes = request.statusOnly() ? new byte[0] : in.readNBytes((int) maxBytes + 1);
+                if (timer.hasExpired()) {
                     throw new IOException("The time is up.");
                 }
-                if (bytes.length > mostBytes) {
+                if (bytes.length > maxBytes) {
                     throw QueryException.of(
                             "xqrest:limit",
-                            "The answer of " + request.uri().getHost() + " is larger than " + mostBytes
+                            "The answer of " + request.uri().getHost() + " is larger than " + maxBytes
                                     + " bytes (xqrest.limits.body-size).");
                 }
-                return new Received(
+                return new Response(
                         response.getStatusCode().value(), response.getStatusText(), response.getHeaders(), bytes);
             }
         }));

@@ -105,10 +105,10 @@ final class RequestElement {
         return options;
     }
 
-    Outgoing toSend(@Nullable String href) {
+    OutgoingRequest toSend(@Nullable String href) {
         String url = StringUtils.hasLength(href) ? href : attributes.text("href");
         String method = element == null ? "GET" : requireNonNullElse(attributes.text("method"), "");
-        if (url == null || !method.matches(Outgoing.TOKEN)) {
+        if (url == null || !method.matches(OutgoingRequest.TOKEN)) {
             throw invalid("A request needs a method and an href.");
         }
         if (!requireNonNullElse(attributes.text("http-version"), "1.1").equals("1.1")) {
@@ -134,19 +134,19 @@ final class RequestElement {
         if (content != null && !headers.containsHeader(HttpHeaders.CONTENT_TYPE)) {
             headers.setContentType(content.type());
         }
-        Duration timeout = Outgoing.timeoutOf(attributes);
-        return new Outgoing(
+        Duration timeout = OutgoingRequest.timeoutOf(attributes);
+        return new OutgoingRequest(
                 HttpMethod.valueOf(method.toUpperCase(Locale.ROOT)),
-                Outgoing.uri(url),
+                OutgoingRequest.uri(url),
                 headers,
                 content == null ? null : content.bytes(),
-                login(),
+                credentials(),
                 attributes.text("follow-redirect") == null || attributes.flag("follow-redirect"),
                 attributes.flag("status-only"),
                 timeout);
     }
 
-    private @Nullable Login login() {
+    private @Nullable Credentials credentials() {
         String user = attributes.text("username");
         String password = attributes.text("password");
         String scheme = requireNonNullElse(attributes.text("auth-method"), "Basic");
@@ -160,9 +160,10 @@ final class RequestElement {
         if (user == null) {
             return null;
         }
-        Login.Scheme basic = attributes.flag("send-authorization") ? Login.Scheme.BASIC_AT_ONCE : Login.Scheme.BASIC;
-        return new Login(
-                user, requireNonNull(password), scheme.equalsIgnoreCase("digest") ? Login.Scheme.DIGEST : basic);
+        Credentials.Scheme basic =
+                attributes.flag("send-authorization") ? Credentials.Scheme.PREEMPTIVE_BASIC : Credentials.Scheme.BASIC;
+        return new Credentials(
+                user, requireNonNull(password), scheme.equalsIgnoreCase("digest") ? Credentials.Scheme.DIGEST : basic);
     }
 
     private static List<NodeInfo> childrenOf(@Nullable NodeInfo parent, String names) {
@@ -177,7 +178,7 @@ final class RequestElement {
     }
 
     private static void addHeader(NodeInfo header, HttpHeaders headers) {
-        Outgoing.addHeader(Nodes.attribute(header, "name", ""), Nodes.attribute(header, "value"), headers);
+        OutgoingRequest.addHeader(Nodes.attribute(header, "name", ""), Nodes.attribute(header, "value"), headers);
     }
 
     private GroundedValue remainingBodies() {

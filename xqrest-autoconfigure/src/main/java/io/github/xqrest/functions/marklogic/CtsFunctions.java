@@ -38,7 +38,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
     static final String MATCH_HELPERS = Namespaces.INTERNAL + ":highlight";
 
     /** These options choose a scoring method of MarkLogic's, or allow less exact results than ours. */
-    private static final List<String> WITHOUT_EFFECT = List.of(
+    private static final List<String> IGNORED_OPTIONS = List.of(
             "filtered",
             "unfiltered",
             "checked",
@@ -169,7 +169,7 @@ record CtsFunctions(DocumentStore store, Xml xml) {
             if (!(option instanceof NodeInfo order
                     && Nodes.isElement(order)
                     && order.getLocalPart().endsWith("-order"))) {
-                XdmpOptions.allowOnly("cts:search", List.of(Values.text(option)), WITHOUT_EFFECT);
+                XdmpOptions.allowOnly("cts:search", List.of(Values.text(option)), IGNORED_OPTIONS);
                 continue;
             }
             List<String> settings = Values.each(Nodes.elements(order, "option"), NodeInfo::getStringValue);

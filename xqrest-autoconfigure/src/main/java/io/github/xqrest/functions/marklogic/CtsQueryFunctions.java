@@ -22,7 +22,7 @@ import net.sf.saxon.value.QNameValue;
 /** The {@code cts:} constructors of queries, references and orders. Each returns the element that MarkLogic serializes the value as. */
 record CtsQueryFunctions(Xml xml) {
     private static final String CTS = Namespaces.CTS;
-    private static final String TUNING = "[, $options as xs:string*, $weight as xs:double?]) as element()";
+    private static final String OPTIONS_AND_WEIGHT = "[, $options as xs:string*, $weight as xs:double?]) as element()";
 
     /** Maps each kind of place that a query can look in to the parameters that name the place. */
     private static final Map<String, List<String>> PLACES = Map.of(
@@ -35,8 +35,8 @@ record CtsQueryFunctions(Xml xml) {
                 .returningOnlyData()
                 .pure("query($query as element()) as element()", call -> call.item(0))
                 .pure(
-                        "word-query($text as xs:anyAtomicType*" + TUNING,
-                        call -> tuned("word-query", call, 1, tree -> leaves(tree, "text", call.strings(0))))
+                        "word-query($text as xs:anyAtomicType*" + OPTIONS_AND_WEIGHT,
+                        call -> weighted("word-query", call, 1, tree -> leaves(tree, "text", call.strings(0))))
                 .pure(
                         "directory-query($uris as xs:string*[, $depth as xs:string?]) as element()",
                         call -> element(
@@ -89,23 +89,23 @@ record CtsQueryFunctions(Xml xml) {
                             kind + "-query",
                             tree -> leaves(subqueries(tree, call.value(0)), "option", call.strings(1))));
         }
-        PLACES.keySet().forEach(kind -> addThoseOf(kind, library));
+        PLACES.keySet().forEach(kind -> definePlaceFunctions(kind, library));
         return library;
     }
 
-    private void addThoseOf(String kind, Library library) {
+    private void definePlaceFunctions(String kind, Library library) {
         int next = arityOf(kind);
         String start = "(" + parametersOf(kind);
         for (String name : List.of(kind + "-word-query", kind + "-value-query")) {
             library.pure(
-                    name + start + ", $text as xs:anyAtomicType*" + TUNING,
-                    call -> tuned(
+                    name + start + ", $text as xs:anyAtomicType*" + OPTIONS_AND_WEIGHT,
+                    call -> weighted(
                             name, call, next + 1, tree -> leaves(place(tree, kind, call), "text", call.strings(next))));
         }
         library.pure(
                         kind + "-range-query" + start + ", $operator as xs:string, $values as xs:anyAtomicType*"
-                                + TUNING,
-                        call -> tuned(kind + "-range-query", call, next + 2, tree -> {
+                                + OPTIONS_AND_WEIGHT,
+                        call -> weighted(kind + "-range-query", call, next + 2, tree -> {
                             place(tree.attribute("operator", call.string(next)), kind, call);
                             Values.items(call.value(next + 1))
                                     .forEach(value -> QueryXml.value((AtomicValue) value, tree));
@@ -144,7 +144,7 @@ record CtsQueryFunctions(Xml xml) {
         return tree;
     }
 
-    private NodeInfo tuned(String name, Call call, int options, UnaryOperator<TreeBuilder> content) {
+    private NodeInfo weighted(String name, Call call, int options, UnaryOperator<TreeBuilder> content) {
         String weight = call.optionalString(options + 1);
         return element(
                 name, tree -> leaves(content.apply(tree.attribute("weight", weight)), "option", call.strings(options)));

@@ -133,12 +133,13 @@ final class Lexicon {
         int[] wanted = fold.apply(pattern).codePoints().toArray();
         Map<String, Long> counts = counts(query, Integer.MAX_VALUE);
         counts.keySet()
-                .removeIf(value -> !fits(wanted, fold.apply(value).codePoints().toArray()));
+                .removeIf(value ->
+                        !matchesWildcard(wanted, fold.apply(value).codePoints().toArray()));
         return listed(counts, null);
     }
 
     /** Matches without a regular expression, which could backtrack endlessly on a client's pattern. */
-    private static boolean fits(int[] pattern, int[] text) {
+    private static boolean matchesWildcard(int[] pattern, int[] text) {
         int star = -1;
         int resume = 0;
         int at = 0;
@@ -167,16 +168,13 @@ final class Lexicon {
         return new BigInteger(limit).min(BigInteger.valueOf(Integer.MAX_VALUE)).intValue();
     }
 
-    private Map<String, Long> counts(Query query, int mostUris) {
+    private Map<String, Long> counts(Query query, int maxUris) {
         Map<String, Long> counts = new HashMap<>();
         BiConsumer<String, Long> add = (value, count) -> counts.merge(value, count, Long::sum);
         for (NodeInfo reference : references) {
             switch (reference.getLocalPart()) {
                 case "uri-reference" ->
-                    documents
-                            .search()
-                            .page(query, List.of(), 0, mostUris)
-                            .forEach(entry -> add.accept(entry.uri(), 1L));
+                    documents.search().page(query, List.of(), 0, maxUris).forEach(entry -> add.accept(entry.uri(), 1L));
                 case "collection-reference" ->
                     documents.search().facet(query, null).forEach(add);
                 default ->

@@ -24,7 +24,7 @@ public record MarkLogicLibraries(DocumentStore store) implements LibraryProvider
                 XdmpNameFunctions.library(),
                 new XdmpQuoteFunctions(xml, context.reader(), context.writer()).library(),
                 new XdmpZipFunctions(content).library(),
-                new XdmpClientFunctions(context.http(), content).library(),
+                new XdmpHttpClientFunctions(context.http(), content).library(),
                 XdmpCallFunctions.inScope(),
                 XdmpCallFunctions.forWrittenNames(),
                 XdmpHashFunctions.library(),

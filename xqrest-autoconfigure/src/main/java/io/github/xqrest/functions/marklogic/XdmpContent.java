@@ -19,14 +19,14 @@ import org.springframework.http.MediaType;
 /** Converts between bytes and MarkLogic's documents, for the HTTP client and zip functions. */
 record XdmpContent(Xml xml, BodyReader reader, ValueText text) {
     /** The options {@code format}, {@code encoding} and {@code repair} take precedence over the type. */
-    Item document(byte[] bytes, MediaType labelled, FunctionOptions options) {
+    Item document(byte[] bytes, MediaType declared, FunctionOptions options) {
         if (!Objects.toString(options.text("repair"), "none").strip().equals("none")) {
             throw options.refusal("repair", "Read it as text, and give that to html:parse().");
         }
         MediaType type = switch (Objects.toString(options.text("format"), "").strip()) {
             case "" ->
-                switch (Format.of(labelled)) {
-                    case XML, JSON -> labelled;
+                switch (Format.of(declared)) {
+                    case XML, JSON -> declared;
                     case BINARY, MULTIPART -> MediaType.APPLICATION_OCTET_STREAM;
                     default -> MediaType.TEXT_PLAIN;
                 };
@@ -37,7 +37,7 @@ record XdmpContent(Xml xml, BodyReader reader, ValueText text) {
             default -> throw options.refusal("format", "It is xml, json, text or binary.");
         };
         String encoding = Objects.toString(options.text("encoding"), "auto").strip();
-        Charset charset = encoding.equals("auto") ? labelled.getCharset() : Encodings.named(encoding);
+        Charset charset = encoding.equals("auto") ? declared.getCharset() : Encodings.named(encoding);
         MediaType withCharset = charset == null ? type : new MediaType(type, charset);
         BodyReader.Shape shape = Format.of(type) == Format.JSON ? BodyReader.Shape.MAP : BodyReader.Shape.ANY;
         Item content = type.equals(MediaType.APPLICATION_OCTET_STREAM)

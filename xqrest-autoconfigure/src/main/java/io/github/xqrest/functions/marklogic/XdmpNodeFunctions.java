@@ -40,8 +40,7 @@ record XdmpNodeFunctions(DocumentStore store, Xml xml) {
                             throw QueryException.of(
                                     "err:XUTY0010", "A JSON, text or binary document is replaced by one node.");
                         }
-                        later(call,
-                                (documents, uri) -> documents.put(uri, Content.of(call.item(1), uri, xml), null));
+                        later(call, (documents, uri) -> documents.put(uri, Content.of(call.item(1), uri, xml), null));
                     } else if (Nodes.isDocument(call.item(0))) {
                         updater.replaceChildren(call.node(0), call.value(1));
                     } else {
@@ -65,7 +64,7 @@ record XdmpNodeFunctions(DocumentStore store, Xml xml) {
 
     /** Changes a JSON, text or binary document when the pending updates are applied, if the document still exists. */
     private void later(Call call, BiConsumer<Documents, String> change) {
-NodeInfo document = call.node(0);
+        NodeInfo document = call.node(0);
         String reference = requireNonNull(DocumentHome.of(document)).uri();
         WorkContext.of(call).updates().put(document, reference, unchanged -> {
             Documents documents = store.documentsForWriting(call);

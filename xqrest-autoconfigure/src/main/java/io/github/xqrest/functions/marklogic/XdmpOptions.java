@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class XdmpOptions {
     private XdmpOptions() {}
 
-    static FunctionOptions of(String function, @Nullable Item options, String... honoured) {
+    static FunctionOptions of(String function, @Nullable Item options, String... supported) {
         Map<String, GroundedValue> named = new LinkedHashMap<>();
         // A map has verifyCert where an element has verify-cert.
         entries(options)
                 .forEach((name, value) ->
                         named.put(name.replaceAll("(?<=[a-z])(?=[A-Z])", "-").toLowerCase(Locale.ROOT), value));
-        return new FunctionOptions(function, named, honoured);
+        return new FunctionOptions(function, named, supported);
     }
 
     /** Returns the entries of a map, or the attributes and child elements of an element. */
@@ -40,13 +40,13 @@ final class XdmpOptions {
     }
 
     /** Rejects unsupported string options. An option such as {@code limit=10} is listed as {@code limit=}. */
-    static void allowOnly(String function, List<String> given, List<String> honoured) {
+    static void allowOnly(String function, List<String> given, List<String> supported) {
         for (String option : given) {
-            if (!honoured.contains(option.replaceFirst("(?s)=.*", "="))) {
+            if (!supported.contains(option.replaceFirst("(?s)=.*", "="))) {
                 throw QueryException.of(
                         "xqrest:option",
                         function + " does not support the option " + option + ". It takes: "
-                                + String.join(", ", honoured) + ".");
+                                + String.join(", ", supported) + ".");
             }
         }
     }

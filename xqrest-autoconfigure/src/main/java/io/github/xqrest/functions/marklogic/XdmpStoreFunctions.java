@@ -1,6 +1,5 @@
 package io.github.xqrest.functions.marklogic;
 
-import io.github.xqrest.store.Documents;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -12,6 +11,7 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
 /** MarkLogic's functions for the documents, directories and collections in the store. */
 final class XdmpStoreFunctions {
     private static final Logger log = LoggerFactory.getLogger(XdmpStoreFunctions.class);
-    private static final int MOST_WARNINGS = 100;
+    private static final int MAX_WARNINGS = 100;
 
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private final DocumentStore store;
@@ -106,14 +106,14 @@ final class XdmpStoreFunctions {
             collections.addAll(Values.texts(call.entries(2).getOrDefault("collections", Values.EMPTY)));
             permissions =
                     call.entries(2).getOrDefault("permissions", Values.EMPTY).head() != null;
-            call.entries(2).keySet().forEach(this::warnIfNotKept);
+            call.entries(2).keySet().forEach(this::warnIfIgnored);
         } else if (third instanceof NodeInfo options && options.getLocalPart().equals("options")) {
             Nodes.elements(Nodes.first(options, "collections")).forEach(name -> collections.add(name.getStringValue()));
             permissions = !Nodes.elements(Nodes.first(options, "permissions")).isEmpty();
-            Nodes.elements(options).forEach(option -> warnIfNotKept(option.getLocalPart()));
+            Nodes.elements(options).forEach(option -> warnIfIgnored(option.getLocalPart()));
         }
         if (!call.string(4, "0").equals("0")) {
-            warnIfNotKept("quality");
+            warnIfIgnored("quality");
         }
         if (permissions) {
             throw QueryException.of(
@@ -123,16 +123,16 @@ final class XdmpStoreFunctions {
     }
 
     /** Only warns, because released applications pass these options. Forests only tune MarkLogic's storage, and get no warning. */
-    private void warnIfNotKept(String option) {
-        if (!option.matches("collections|permissions|forests") && warned.size() < MOST_WARNINGS && warned.add(option)) {
+    private void warnIfIgnored(String option) {
+        if (!option.matches("collections|permissions|forests") && warned.size() < MAX_WARNINGS && warned.add(option)) {
             log.warn("xdmp:document-insert: the option {} is not supported and has no effect", Values.oneLine(option));
         }
     }
 
     private GroundedValue directory(Call call) {
         Documents documents = store.documents(call);
-boolean deep = CtsFunctions.translatingErrors(() -> CtsQueries.isDeep(call.string(1)));
-return documents.find(Query.and(directory(call.string(0), deep), new Query.IsXml()));
+        boolean deep = CtsFunctions.translatingErrors(() -> CtsQueries.isDeep(call.string(1)));
+        return documents.find(Query.and(directory(call.string(0), deep), new Query.IsXml()));
     }
 
     private static Query.InDirectory directory(String name, boolean deep) {

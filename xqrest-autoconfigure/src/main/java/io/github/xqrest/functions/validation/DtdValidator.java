@@ -33,7 +33,7 @@ import org.xml.sax.ext.DefaultHandler2;
 
 /** Validates against a DTD, whose files are read under the resource policy. */
 public record DtdValidator(Xml xml, Resources resources) {
-    private static final String WRITTEN = "xqrest-dtd:text";
+    private static final String INLINE_DTD = "xqrest-dtd:text";
 
     /** @param dtd the text or URI of a DTD that replaces the input's DOCTYPE, or null to use that DOCTYPE */
     public List<Finding> validate(NodeInfo input, @Nullable String dtd, String callerBase) {
@@ -41,21 +41,21 @@ public record DtdValidator(Xml xml, Resources resources) {
         boolean isText = dtd != null && dtd.stripLeading().startsWith("<");
         Doctype doctype = dtd == null
                 ? Doctype.of(input)
-                : new Doctype(null, isText ? WRITTEN : new SchemaLocation(dtd, callerBase).systemId());
+                : new Doctype(null, isText ? INLINE_DTD : new SchemaLocation(dtd, callerBase).systemId());
         String prolog = doctype == null || root == null ? "" : doctype.declaration(root) + "\n";
         String text = prolog + xml.serialize(input);
         // A client's DOCTYPE could name any file as an entity, and the messages would reveal parts of that file.
         boolean trusted = dtd != null
                 || (DocumentHome.of(input) != null && !(DocumentHome.of(input) instanceof DocumentHome.Stored));
         Set<String> mapped = new HashSet<>();
-        List<Finding> findings = Findings.of(handler -> {
+        List<Finding> findings = FindingCollector.of(handler -> {
             XMLReader reader = reader();
             reader.setErrorHandler(handler);
             reader.setEntityResolver(new DefaultHandler2() {
                 @Override
                 public InputSource resolveEntity(
                         @Nullable String name, @Nullable String publicId, @Nullable String base, String reference) {
-                    if (reference.equals(WRITTEN) && isText) {
+                    if (reference.equals(INLINE_DTD) && isText) {
                         return source(new StringReader(requireNonNull(dtd)), callerBase);
                     }
                     Dtds dtds = xml.parser().dtds();
@@ -77,7 +77,7 @@ public record DtdValidator(Xml xml, Resources resources) {
                     return read(new SchemaLocation(reference, requireNonNullElse(base, callerBase)));
                 }
             });
-            reader.parse(source(Findings.stoppable(text), SchemaLocation.systemIdOf(input, callerBase)));
+            reader.parse(source(FindingCollector.stoppable(text), SchemaLocation.systemIdOf(input, callerBase)));
         });
         int linesBefore = (int) prolog.lines().count();
         // The input is a tree, so only the DTD can be malformed.

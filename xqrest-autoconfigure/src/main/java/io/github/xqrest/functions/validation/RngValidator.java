@@ -51,23 +51,24 @@ public final class RngValidator {
 
     private List<Finding> validate(
             NodeInfo input, Object key, Supplier<String> text, String systemId, boolean isCompact) {
-        return Findings.of(handler -> {
-            Schema schema = cache.get(List.of(key, systemId), parts -> compile(text.get(), systemId, isCompact, parts));
+        return FindingCollector.of(handler -> {
+            Schema schema = cache.get(
+                    List.of(key, systemId), dependencies -> compile(text.get(), systemId, isCompact, dependencies));
             PropertyMapBuilder properties = new PropertyMapBuilder();
             properties.put(ValidateProperty.ERROR_HANDLER, handler);
             XMLReader reader = xml.configuration().getSourceParser();
             reader.setContentHandler(
                     schema.createValidator(properties.toPropertyMap()).getContentHandler());
             reader.setErrorHandler(handler);
-            reader.parse(new InputSource(Findings.stoppable(xml.serialize(input))));
+            reader.parse(new InputSource(FindingCollector.stoppable(xml.serialize(input))));
         });
     }
 
-    private Schema compile(String text, String systemId, boolean isCompact, Consumer<BooleanSupplier> parts)
+    private Schema compile(String text, String systemId, boolean isCompact, Consumer<BooleanSupplier> dependencies)
             throws SAXException, IOException {
         PropertyMapBuilder properties = new PropertyMapBuilder();
         properties.put(ValidateProperty.XML_READER_CREATOR, xml.configuration()::getSourceParser);
-        properties.put(ValidateProperty.RESOLVER, new Parts(isCompact, parts));
+        properties.put(ValidateProperty.RESOLVER, new IncludeResolver(isCompact, dependencies));
         properties.put(ValidateProperty.ERROR_HANDLER, new DefaultHandler() {
             @Override
             public void error(SAXParseException fault) throws SAXException {
@@ -92,13 +93,13 @@ public final class RngValidator {
         return Encodings.file(bytes, null);
     }
 
-    private final class Parts implements Resolver {
+    private final class IncludeResolver implements Resolver {
         private final boolean isCompact;
-        private final Consumer<BooleanSupplier> parts;
+        private final Consumer<BooleanSupplier> dependencies;
 
-        Parts(boolean isCompact, Consumer<BooleanSupplier> parts) {
+        IncludeResolver(boolean isCompact, Consumer<BooleanSupplier> dependencies) {
             this.isCompact = isCompact;
-            this.parts = parts;
+            this.dependencies = dependencies;
         }
 
         @Override
@@ -106,11 +107,11 @@ public final class RngValidator {
             SchemaLocation location = new SchemaLocation(identifier.getUriReference(), identifier.getBase());
             if (isCompact) {
                 String text = compact(location);
-                parts.accept(() -> text.equals(compact(location)));
+                dependencies.accept(() -> text.equals(compact(location)));
                 input.setUri(location.systemId());
                 input.setCharacterStream(new StringReader(text));
             } else if (resources.document(location.reference(), location.base()) instanceof NodeInfo schema) {
-                parts.accept(() -> schema.equals(resources.document(location.reference(), location.base())));
+                dependencies.accept(() -> schema.equals(resources.document(location.reference(), location.base())));
                 input.setUri(SchemaLocation.systemIdOf(schema, location.base()));
                 input.setCharacterStream(new StringReader(xml.serialize(schema)));
             } else {

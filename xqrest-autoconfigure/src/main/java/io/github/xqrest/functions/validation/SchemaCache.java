@@ -17,16 +17,16 @@ import org.xml.sax.SAXParseException;
 
 /** Caches a compiled schema until its source, or a file that the source refers to, changes. */
 final class SchemaCache<S> {
-    private static final int CACHED = 100;
+    private static final int MAX_SIZE = 100;
 
     private final Cache<Object, Compiled<S>> cache =
-            Caffeine.newBuilder().maximumSize(CACHED).executor(Runnable::run).build();
+            Caffeine.newBuilder().maximumSize(MAX_SIZE).executor(Runnable::run).build();
 
-    private record Compiled<S>(S schema, List<BooleanSupplier> parts) {}
+    private record Compiled<S>(S schema, List<BooleanSupplier> dependencies) {}
 
     interface Compiler<S> {
         /** @param dependencies receives, for each file that is read, a check of whether the file is unchanged */
-        S compile(Consumer<BooleanSupplier> parts) throws SAXException, IOException;
+        S compile(Consumer<BooleanSupplier> dependencies) throws SAXException, IOException;
     }
 
     /** A file or stored document keeps its node until it changes. A constructed schema is a new node each time, so its text is the key. */
@@ -36,10 +36,10 @@ final class SchemaCache<S> {
 
     S get(Object key, Compiler<S> compiler) throws SAXException, IOException {
         Compiled<S> known = cache.getIfPresent(key);
-        if (known == null || !known.parts.stream().allMatch(BooleanSupplier::getAsBoolean)) {
-            List<BooleanSupplier> parts = new ArrayList<>();
+        if (known == null || !known.dependencies.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+            List<BooleanSupplier> dependencies = new ArrayList<>();
             try {
-                known = new Compiled<>(compiler.compile(parts::add), parts);
+                known = new Compiled<>(compiler.compile(dependencies::add), dependencies);
             } catch (SAXParseException fault) {
                 throw QueryException.of(
                         "validate:init",

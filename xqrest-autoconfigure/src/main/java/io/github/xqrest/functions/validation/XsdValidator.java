@@ -51,7 +51,7 @@ public final class XsdValidator {
      */
     public List<Finding> validate(
             NodeInfo input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
-        return Findings.of(handler -> {
+        return FindingCollector.of(handler -> {
             Schema compiled = schema == null ? factory(features).newSchema() : compiled(schema, features, callerBase);
             Validator validator = compiled.newValidator();
             validator.setErrorHandler(handler);
@@ -66,9 +66,9 @@ public final class XsdValidator {
 
     private Schema compiled(NodeInfo schema, Map<String, Boolean> features, String callerBase)
             throws SAXException, IOException {
-        return cache.get(List.of(SchemaCache.keyOf(schema, xml), features, callerBase), parts -> {
+        return cache.get(List.of(SchemaCache.keyOf(schema, xml), features, callerBase), dependencies -> {
             SchemaFactory factory = factory(features);
-            factory.setResourceResolver(resolver(parts));
+            factory.setResourceResolver(resolver(dependencies));
             return factory.newSchema(source(schema, callerBase));
         });
     }
@@ -84,7 +84,7 @@ public final class XsdValidator {
         return factory;
     }
 
-    private LSResourceResolver resolver(Consumer<BooleanSupplier> parts) {
+    private LSResourceResolver resolver(Consumer<BooleanSupplier> dependencies) {
         return (type, namespace, publicId, reference, base) -> {
             SchemaLocation location = reference == null ? null : new SchemaLocation(reference, base);
             Item found = location != null ? find(location) : namespace == null ? null : resources.schemaOf(namespace);
@@ -95,7 +95,7 @@ public final class XsdValidator {
                 throw new SchemaLocation(String.valueOf(reference), base).notFound();
             }
             if (location != null) {
-                parts.accept(() -> schema.equals(find(location)));
+                dependencies.accept(() -> schema.equals(find(location)));
             }
             LSInput input = inputs.createLSInput();
             input.setSystemId(SchemaLocation.systemIdOf(schema, base));
@@ -109,6 +109,7 @@ public final class XsdValidator {
     }
 
     private StreamSource source(NodeInfo node, String callerBase) {
-        return new StreamSource(Findings.stoppable(xml.serialize(node)), SchemaLocation.systemIdOf(node, callerBase));
+        return new StreamSource(
+                FindingCollector.stoppable(xml.serialize(node)), SchemaLocation.systemIdOf(node, callerBase));
     }
 }

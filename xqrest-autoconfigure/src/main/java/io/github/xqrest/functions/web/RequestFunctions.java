@@ -56,10 +56,11 @@ public final class RequestFunctions {
                         "remote-address", HttpServletRequest::getRemoteAddr)
                 .forEach((name, read) ->
                         library.pure(name + "() as xs:string?", call -> Values.optional(read.apply(request(call)))));
-        family(library, "parameter", false, RequestFunctions::parameterNames, RequestFunctions::parameter);
-        family(library, "header", false, RequestFunctions::headerNames, RequestFunctions::header);
-        family(library, "cookie", false, call -> Exchange.of(call).cookies().keySet(), RequestFunctions::cookie);
-        family(
+        defineAccessors(library, "parameter", false, RequestFunctions::parameterNames, RequestFunctions::parameter);
+        defineAccessors(library, "header", false, RequestFunctions::headerNames, RequestFunctions::header);
+        defineAccessors(
+                library, "cookie", false, call -> Exchange.of(call).cookies().keySet(), RequestFunctions::cookie);
+        defineAccessors(
                 library,
                 "attribute",
                 true,
@@ -69,7 +70,7 @@ public final class RequestFunctions {
     }
 
     /** Defines {@code x($name, $default)}, {@code x-names()} and {@code x-map()}. */
-    private static void family(
+    private static void defineAccessors(
             Library library,
             String kind,
             boolean changes,

@@ -12,9 +12,9 @@ import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.functions.http.Credentials;
 import io.github.xqrest.functions.http.HttpSender;
-import io.github.xqrest.functions.http.Login;
-import io.github.xqrest.functions.http.Outgoing;
+import io.github.xqrest.functions.http.OutgoingRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +31,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 
 /** {@code xdmp:http-get} and the functions for the other HTTP methods. As in MarkLogic, they follow no redirects. */
-record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
+record XdmpHttpClientFunctions(HttpSender sender, XdmpContent content) {
     private static final String NAMESPACE = "xdmp:http";
 
     Library library() {
@@ -63,7 +63,7 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
         HttpHeaders headers = new HttpHeaders();
         XdmpOptions.entries(options.item("headers"))
                 .forEach((name, values) ->
-                        Values.texts(values).forEach(value -> Outgoing.addHeader(name, value.strip(), headers)));
+                        Values.texts(values).forEach(value -> OutgoingRequest.addHeader(name, value.strip(), headers)));
         Item data = call.optionalItem(2);
         String text = options.text("data");
         if (data != null && text != null) {
@@ -72,13 +72,13 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
         if (data != null && !headers.containsHeader(HttpHeaders.CONTENT_TYPE)) {
             headers.set(HttpHeaders.CONTENT_TYPE, typeOf(ValueDocument.content(data)));
         }
-        Duration timeout = Outgoing.timeoutOf(options);
-        HttpSender.Received received = sender.send(new Outgoing(
+        Duration timeout = OutgoingRequest.timeoutOf(options);
+        HttpSender.Response received = sender.send(new OutgoingRequest(
                 HttpMethod.valueOf(method.toUpperCase(Locale.ROOT)),
-                Outgoing.uri(call.string(0)),
+                OutgoingRequest.uri(call.string(0)),
                 headers,
                 data != null ? content.bytes(data) : text == null ? null : text.getBytes(UTF_8),
-                login(options),
+                credentials(options),
                 false,
                 false,
                 timeout));
@@ -100,25 +100,27 @@ record XdmpClientFunctions(HttpSender sender, XdmpContent content) {
                         : "text/plain;charset=UTF-8";
     }
 
-    private static @Nullable Login login(FunctionOptions options) {
+    private static @Nullable Credentials credentials(FunctionOptions options) {
         Item given = options.item("authentication");
         if (given == null) {
             return null;
         }
-        FunctionOptions login =
+        FunctionOptions credentials =
                 XdmpOptions.of("The authentication of xdmp:http", given, "method", "username", "password");
-        String method = Objects.toString(login.text("method"), "");
+        String method = Objects.toString(credentials.text("method"), "");
         if (!Set.of("", "basic", "digest").contains(method)) {
-            throw login.refusal("method", "It is basic or digest.");
+            throw credentials.refusal("method", "It is basic or digest.");
         }
-        Login.Scheme scheme = method.isEmpty()
-                ? Login.Scheme.AS_ASKED
-                : method.equals("basic") ? Login.Scheme.BASIC_AT_ONCE : Login.Scheme.DIGEST;
-        return new Login(
-                Objects.toString(login.text("username"), ""), Objects.toString(login.text("password"), ""), scheme);
+        Credentials.Scheme scheme = method.isEmpty()
+                ? Credentials.Scheme.DIGEST_OR_BASIC
+                : method.equals("basic") ? Credentials.Scheme.PREEMPTIVE_BASIC : Credentials.Scheme.DIGEST;
+        return new Credentials(
+                Objects.toString(credentials.text("username"), ""),
+                Objects.toString(credentials.text("password"), ""),
+                scheme);
     }
 
-    private NodeInfo describe(HttpSender.Received received) {
+    private NodeInfo describe(HttpSender.Response received) {
         String message = received.message().isEmpty() ? HttpError.phraseOf(received.status()) : received.message();
         TreeBuilder response = content.xml()
                 .tree()

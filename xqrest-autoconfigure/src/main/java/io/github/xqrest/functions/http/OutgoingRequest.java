@@ -17,12 +17,12 @@ import org.springframework.web.util.UriUtils;
  *
  * @param timeout null for the time that the query has left
  */
-public record Outgoing(
+public record OutgoingRequest(
         HttpMethod method,
         URI uri,
         HttpHeaders headers,
         byte @Nullable [] body,
-        @Nullable Login login,
+        @Nullable Credentials credentials,
         boolean followsRedirects,
         boolean statusOnly,
         @Nullable Duration timeout) {
@@ -47,8 +47,8 @@ public record Outgoing(
         headers.add(name, value);
     }
 
-    public static Outgoing get(String url) {
-        return new Outgoing(HttpMethod.GET, uri(url), new HttpHeaders(), null, null, true, false, null);
+    public static OutgoingRequest get(String url) {
+        return new OutgoingRequest(HttpMethod.GET, uri(url), new HttpHeaders(), null, null, true, false, null);
     }
 
     /** Parses a URL without its fragment. Escapes blanks and non-ASCII letters, which people often leave unescaped. */
@@ -80,7 +80,7 @@ public record Outgoing(
     }
 
     /** Returns the request that follows a redirect. Credentials go only to the server that they were given for. */
-    Outgoing redirected(int status, String location) {
+    OutgoingRequest redirected(int status, String location) {
         URI target = (uri.getRawPath().isEmpty() ? uri.resolve("/") : uri)
                 .resolve(uri(location.startsWith("?") ? uri.getRawPath() + location : location));
         boolean sameServer = goesToServerOf(target);
@@ -92,12 +92,12 @@ public record Outgoing(
                 kept.addAll(name, values);
             }
         });
-        return new Outgoing(
+        return new OutgoingRequest(
                 becomesGet ? HttpMethod.GET : method,
                 target,
                 kept,
                 becomesGet ? null : body,
-                sameServer ? login : null,
+                sameServer ? credentials : null,
                 true,
                 statusOnly,
                 timeout);

@@ -15,17 +15,17 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  * within it forever. At expiry, a timer interrupts the sending thread and closes the response body. The sending thread must both create
  * and close this object.
  */
-final class Abort implements AutoCloseable {
+final class RequestTimer implements AutoCloseable {
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 
     private final Thread waiting = Thread.currentThread();
     private final ScheduledFuture<?> alarm;
     private @Nullable InputStream body;
-    private boolean fired;
+    private boolean expired;
     private boolean closed;
 
-    Abort(Duration timeout) {
-        this.alarm = TIMER.schedule(this::fire, timeout.toNanos(), TimeUnit.NANOSECONDS);
+    RequestTimer(Duration timeout) {
+        this.alarm = TIMER.schedule(this::expire, timeout.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     private static ScheduledThreadPoolExecutor timer() {
@@ -38,18 +38,18 @@ final class Abort implements AutoCloseable {
         return timer;
     }
 
-    private synchronized void fire() {
+    private synchronized void expire() {
         if (!closed) {
-            fired = true;
+            expired = true;
             waiting.interrupt();
             closeBody();
         }
     }
 
     /** Closes the body at expiry too, because Java 17 keeps waiting for a body when the thread is interrupted. */
-    synchronized void alsoClose(InputStream opened) {
+    synchronized void closeOnExpiry(InputStream opened) {
         body = opened;
-        if (fired) {
+        if (expired) {
             closeBody();
         }
     }
@@ -60,12 +60,12 @@ final class Abort implements AutoCloseable {
                 body.close();
             }
         } catch (IOException failure) {
-            LoggerFactory.getLogger(Abort.class).debug("A response could not be closed", failure);
+            LoggerFactory.getLogger(RequestTimer.class).debug("A response could not be closed", failure);
         }
     }
 
-    synchronized boolean hasFired() {
-        return fired;
+    synchronized boolean hasExpired() {
+        return expired;
     }
 
     /** Clears the timer's interrupt, because H2 closes its file when an interrupted thread uses it. */
@@ -73,7 +73,7 @@ final class Abort implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         alarm.cancel(false);
-        if (fired) {
+        if (expired) {
             Thread.interrupted();
         }
     }

@@ -32,8 +32,8 @@ import net.sf.saxon.value.DateTimeValue;
 import org.springframework.core.io.ByteArrayResource;
 
 /** Makes archives from the arguments of the {@code archive:} functions. */
-final class NewArchives {
-    private NewArchives() {}
+final class ArchiveFactory {
+    private ArchiveFactory() {}
 
     static List<Archive.Member> members(Call call, int index) {
         List<Item> entries = Values.items(call.value(index));

@@ -12,9 +12,9 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 
 /** Collects what a validator reports. */
-final class Findings implements ErrorHandler {
+final class FindingCollector implements ErrorHandler {
     /** Limits the findings, so that a large document full of errors cannot fill the heap. */
-    private static final int MOST = 10_000;
+    private static final int MAX_FINDINGS = 10_000;
 
     private final List<Finding> found = new ArrayList<>();
 
@@ -23,7 +23,7 @@ final class Findings implements ErrorHandler {
     }
 
     static List<Finding> of(Validation validation) {
-        Findings findings = new Findings();
+        FindingCollector findings = new FindingCollector();
         try {
             validation.run(findings);
         } catch (SAXParseException reported) {
@@ -64,9 +64,9 @@ final class Findings implements ErrorHandler {
     private void add(Finding.Level level, SAXParseException fault) throws SAXException {
         found.add(
                 new Finding(level, fault.getLineNumber(), fault.getColumnNumber(), String.valueOf(fault.getMessage())));
-        if (found.size() == MOST) {
-            String message = "The validation was stopped after " + MOST + " messages.";
-found.add(new Finding(Finding.Level.FATAL, fault.getLineNumber(), fault.getColumnNumber(), message));
+        if (found.size() == MAX_FINDINGS) {
+            String message = "The validation was stopped after " + MAX_FINDINGS + " messages.";
+            found.add(new Finding(Finding.Level.FATAL, fault.getLineNumber(), fault.getColumnNumber(), message));
             throw fault;
         }
     }

@@ -19,16 +19,16 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 
 /** A user and password, for Basic or Digest authentication. */
-public record Login(String user, String password, Scheme scheme) {
+public record Credentials(String user, String password, Scheme scheme) {
     private static final Pattern PARAMETER =
             Pattern.compile("([\\w-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]|\\\\.){0,1000})\"|([^\\s,]*))");
 
     public enum Scheme {
-        BASIC_AT_ONCE,
+        PREEMPTIVE_BASIC,
         BASIC,
         DIGEST,
         /** Uses Digest if the server offers it, and otherwise Basic. */
-        AS_ASKED
+        DIGEST_OR_BASIC
     }
 
     @Override
@@ -37,8 +37,8 @@ public record Login(String user, String password, Scheme scheme) {
     }
 
     @Nullable
-    String unasked() {
-        return scheme == Scheme.BASIC_AT_ONCE ? basic() : null;
+    String preemptiveAuthorization() {
+        return scheme == Scheme.PREEMPTIVE_BASIC ? basic() : null;
     }
 
     private String basic() {
@@ -51,8 +51,8 @@ public record Login(String user, String password, Scheme scheme) {
         List<String> digests = challenges.stream()
                 .filter(challenge -> challenge.matches("(?is)(.*,\\s*)?Digest\\s.*"))
                 .toList();
-        if (scheme != Scheme.DIGEST && (scheme != Scheme.AS_ASKED || digests.isEmpty())) {
-            return scheme == Scheme.BASIC_AT_ONCE ? null : basic();
+        if (scheme != Scheme.DIGEST && (scheme != Scheme.DIGEST_OR_BASIC || digests.isEmpty())) {
+            return scheme == Scheme.PREEMPTIVE_BASIC ? null : basic();
         }
         return digests.stream()
                 .map(challenge -> digest(challenge.replaceFirst("(?is)^(.*?,\\s*)??Digest\\s", ""), method, uri))
@@ -81,17 +81,17 @@ public record Login(String user, String password, Scheme scheme) {
         Function<String, String> hash = text ->
                 HexFormat.of().formatHex(Digests.of(algorithm.replaceFirst("(?i)-sess", ""), text.getBytes(UTF_8)));
         String realm = given.getOrDefault("realm", "");
-        String own = UUID.randomUUID().toString();
+        String cnonce = UUID.randomUUID().toString();
         String target =
                 uri.getRawPath().replaceFirst("^$", "/") + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery());
         String secret = hash.apply(user + ":" + realm + ":" + password);
-        secret = algorithm.matches("(?i).*-sess") ? hash.apply(secret + ":" + nonce + ":" + own) : secret;
-        String response = hash.apply(secret + ":" + nonce + (qop == null ? ":" : ":00000001:" + own + ":auth:")
+        secret = algorithm.matches("(?i).*-sess") ? hash.apply(secret + ":" + nonce + ":" + cnonce) : secret;
+        String response = hash.apply(secret + ":" + nonce + (qop == null ? ":" : ":00000001:" + cnonce + ":auth:")
                 + hash.apply(method + ":" + target));
         return "Digest username=%s, realm=%s, nonce=%s, uri=%s, algorithm=%s, response=%s"
                         .formatted(
                                 quoted(user), quoted(realm), quoted(nonce), quoted(target), algorithm, quoted(response))
-                + (qop == null ? "" : ", qop=auth, nc=00000001, cnonce=" + quoted(own))
+                + (qop == null ? "" : ", qop=auth, nc=00000001, cnonce=" + quoted(cnonce))
                 + (given.containsKey("opaque") ? ", opaque=" + quoted(given.get("opaque")) : "");
     }
 
