@@ -10,9 +10,9 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Stands in for the store where the application has none.
+ * Stands in for the store in an application that has none.
  *
- * @param reason why there is none, and what to do about that
+ * @param reason the error message, which says why there is no store and what to do
  */
 public record AbsentStore(String reason) implements DocumentStore {
     @Override

@@ -30,11 +30,11 @@ import org.springframework.http.MediaType;
 /**
  * A document as it is stored.
  *
- * @param bytes what is parsed. XML, JSON and text are in UTF-8, and XML needs no DTD, so no catalog can change or lose it
+ * @param bytes the form to parse. XML, JSON and text are in UTF-8, and XML needs no DTD, so no catalog can change or lose it
  */
 public record Content(
         Kind kind, String mediaType, byte[] bytes, @Nullable Original original) {
-    /** For a document whose being there is all that it says. */
+    /** The content of a marker document, which matters only by existing. */
     public static final Content NOTE = new Content(Kind.TEXT, MediaType.TEXT_PLAIN_VALUE, new byte[] {'.'});
 
     public enum Kind {
@@ -62,7 +62,7 @@ public record Content(
         return original == null ? bytes : original.followedBy(bytes);
     }
 
-    /** The bytes that were put, with the name of their encoding. */
+    /** Returns the bytes that were put, with the name of their encoding. */
     public Rendered asPut() {
         return original == null
                 ? asParsed()
@@ -70,7 +70,7 @@ public record Content(
                         new MediaType(MediaType.parseMediaType(mediaType), original.charset()), original.bytes());
     }
 
-    /** The bytes that were put, unless only their Content-Type told how to read them. A file has none, so it then gets UTF-8. */
+    /** Returns the bytes for a file: as they were put, or in UTF-8 if only their Content-Type told their encoding. */
     public byte[] asFile() {
         Rendered put = asPut();
         if (kind == Kind.BINARY) {
@@ -106,19 +106,19 @@ public record Content(
         return new Rendered(kind == Kind.BINARY ? type : new MediaType(type, UTF_8), bytes);
     }
 
-    /** For reading as text. It gets a byte-order mark, which outweighs whatever encoding it or its reader names. */
+    /** Returns text in UTF-8 with a byte-order mark, which overrides any encoding that the text or its reader names. */
     byte[] marked() {
         return kind == Kind.BINARY ? bytes : ("\uFEFF" + text()).getBytes(UTF_8);
     }
 
-    /** @param parsed what those bytes are */
+    /** @param parsed the document that has been parsed from {@code put} */
     public static Content ofXml(byte[] put, Encodings.Encoding encoding, NodeInfo parsed, String mediaType, Xml xml) {
         return encoding.equals(Encodings.PLAIN) && Doctype.of(parsed) == null && put[0] == '<'
                 ? new Content(Kind.XML, mediaType, put)
                 : new Content(Kind.XML, mediaType, selfContained(parsed, xml), Original.of(put, encoding.label()));
     }
 
-    /** A document keeps its DOCTYPE. */
+    /** Serializes a node. A document keeps its DOCTYPE. */
     public static Content ofXml(NodeInfo node, String mediaType, Xml xml) {
         boolean declared = Nodes.isDocument(node) && Doctype.of(node) != null;
         return new Content(
@@ -139,7 +139,10 @@ public record Content(
                 Kind.TEXT, mediaType, text, Arrays.equals(text, put) ? null : Original.of(put, encoding.label()));
     }
 
-    /** Nodes are XML, maps and arrays JSON. A string is XML or JSON where the URI's extension says so or, without one, a leading bracket; else text. */
+    /**
+     * Serializes an item. Nodes become XML, and maps and arrays JSON. A string is XML or JSON if the URI's extension says so, and XML if
+     * the URI has no extension and the string starts with {@code <}. Any other string is text.
+     */
     public static Content of(Item given, String uri, Xml xml) {
         Item item = ValueDocument.content(given);
         byte[] binary = Values.bytes(item);
@@ -170,7 +173,7 @@ public record Content(
         return new Content(Kind.JSON, MediaType.APPLICATION_JSON_VALUE, text.getBytes(UTF_8));
     }
 
-    /** A document node, a map or array, a string, or binary. */
+    /** Returns a document node, a map or array, a string, or a binary value. */
     public GroundedValue parse(String uri, Xml xml) {
         return switch (kind) {
             case XML -> xml.parser().parseStored(bytes, uri);

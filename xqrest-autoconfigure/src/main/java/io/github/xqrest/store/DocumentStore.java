@@ -34,7 +34,7 @@ public interface DocumentStore {
     }
 
     /**
-     * Returns true if the store has never been used, so that nothing is at a place. A caller that then skips its read leaves the
+     * Returns true if the store has never been used, and so is empty. The caller may then skip its read of the place, which leaves the
      * database untouched, and is isolated as if it had read.
      */
     boolean skipIfUnused(UnitOfWork work, Query place);
@@ -53,7 +53,7 @@ public interface DocumentStore {
     /** Waits for the requested indexes, and returns whether all are built. */
     boolean awaitIndexes(Duration timeout);
 
-    /** Waits for most of the time that a unit of work has left. If it has begun, the building may need its locks, so this returns. */
+    /** Waits for most of the time that a unit of work has left. Returns at once if the work has begun, and so may block the build. */
     default void awaitIndexes(UnitOfWork work) {
         if (!work.hasBegun()) {
             awaitIndexes(work.deadline().timeLeft().multipliedBy(4).dividedBy(5));

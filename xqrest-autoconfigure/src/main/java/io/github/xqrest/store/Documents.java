@@ -49,7 +49,7 @@ public interface Documents {
     /** Returns the parsed documents of a page of search results, by URI. */
     Map<String, GroundedValue> values(List<Entry> entries);
 
-    /** Returns the matches by URI, or by relevance if the query has words. Each is read when it is needed, as it is now. */
+    /** Returns the matches in order of URI, or of relevance if the query has words. They are read lazily, but show no later write. */
     GroundedValue find(Query query);
 
     GroundedValue find(Query query, List<Search.Order> orders);
@@ -60,7 +60,7 @@ public interface Documents {
     List<String> collectionsOf(String uri);
 
     /**
-     * Raises whatever could be wrong with a document, and changes nothing. Parsing proves that it can be read back.
+     * Validates a document, and changes nothing. Parsing proves that the document can be read back.
      *
      * @param collections null to keep the collections that the stored document has
      */
@@ -74,7 +74,7 @@ public interface Documents {
     /** Stores a document, and returns its new revision. */
     String put(CheckedDocument document);
 
-    /** Returns whether there is such a document. Its revision stays, so that pending updates still apply. */
+    /** Changes a document's collections, and returns whether it exists. Its revision stays, so that pending updates still apply. */
     boolean changeCollections(String uri, Function<Set<String>, Collection<String>> change);
 
     /**
@@ -95,6 +95,6 @@ public interface Documents {
     /** Deletes the matching documents, and returns how many there were. */
     int delete(Query query);
 
-    /** Runs writes of which some must not stay without the others, even if the error is caught. */
+    /** Runs writes that must succeed together. If one fails, the transaction cannot commit, even if the error is caught. */
     void atomically(Runnable writes);
 }

@@ -20,7 +20,7 @@ public record Entry(
         return new Entry(id, uri, revision, kind, mediaType, size, relevance);
     }
 
-    /** Null for a document that has not been written since format 1, which kept no time. */
+    /** Returns the time of the last write, or null if that was in format 1, which kept no time. */
     public @Nullable Instant modified() {
         UUID written = UUID.fromString(revision);
         return written.version() == 7 ? Instant.ofEpochMilli(written.getMostSignificantBits() >>> 16) : null;

@@ -30,8 +30,8 @@ import net.sf.saxon.value.DateTimeValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value of an element, attribute or JSON property, as searches compare, sort and count it. One that markup runs through
- * comes twice, with each reading of its words.
+ * A value of an element, attribute or JSON property, as searches compare, sort and count it. A value with markup inside a word occurs
+ * twice: with the word split, and with the word whole.
  *
  * @param field {@code {namespace}element} or {@code {namespace}element@{namespace}attribute}; a JSON key is an element
  */
@@ -58,7 +58,7 @@ public record FieldValue(
         return found;
     }
 
-    /** Those of one element, attribute or property. */
+    /** Returns the values of one element, attribute or property. */
     public static List<FieldValue> of(String field, Item item) {
         String text = item instanceof FunctionItem ? "" : item.getStringValue().strip();
         if (holdsMoments(field)) {
@@ -71,7 +71,7 @@ public record FieldValue(
                 .toList();
     }
 
-    /** The elements or properties of a name, or the values of such attributes. */
+    /** Returns the elements or properties with the field's name, or the values of the attributes with it. */
     public static List<Item> items(GroundedValue value, String field) {
         String wanted = nameOf(field);
         List<Item> items = new ArrayList<>();
@@ -87,7 +87,7 @@ public record FieldValue(
         return text.length() < 100 && NUMBER.matcher(text).matches() ? Double.valueOf(text) : null;
     }
 
-    /** A field of its own, which has the dates and times of the given one as {@linkplain #moment numbers}. */
+    /** Returns the name of a derived field, which has the dates and times of the given field as {@linkplain #moment numbers}. */
     public static String momentsOf(String field) {
         return field + MOMENTS;
     }
@@ -96,7 +96,7 @@ public record FieldValue(
         return holdsMoments(field) ? field.substring(0, field.length() - MOMENTS.length()) : field;
     }
 
-    /** The seconds from 1970 to an {@code xs:dateTime}, or to the start of an {@code xs:date}. One without a zone is in UTC. */
+    /** Returns the epoch seconds of an {@code xs:dateTime} or of the start of an {@code xs:date}, or null. The default zone is UTC. */
     public static @Nullable Double moment(String text) {
         if (text.length() < 100
                 && Types.cast(text, text.contains("T") ? BuiltInAtomicType.DATE_TIME : BuiltInAtomicType.DATE)
@@ -109,17 +109,17 @@ public record FieldValue(
         return null;
     }
 
-    /** As much of the text as the index has, for a B-tree cannot hold long texts. Lexicons, facets and sorting go by this. */
+    /** Returns the prefix that the index keeps, as a B-tree cannot hold long texts. Lexicons, facets and sorting use this prefix. */
     public String indexedText() {
         return Words.truncate(text, LONGEST_VALUE);
     }
 
-    /** The number with all its digits, or the moment. Null if it is neither. */
+    /** Returns the number with all its digits, or the moment, or null if the value is neither. */
     public @Nullable BigDecimal exactNumber() {
         return number == null ? null : holdsMoments(field) ? BigDecimal.valueOf(number) : new BigDecimal(text);
     }
 
-    /** The start of a text. Comparing with that gives the same for any value as for its {@link #indexedText}. */
+    /** Returns a prefix so short that any value compares with it as the value's {@link #indexedText} does. */
     public static String comparableStart(String text) {
         return Words.truncate(text, LONGEST_VALUE - 2);
     }

@@ -11,14 +11,14 @@ import java.util.function.Predicate;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
-/** A value that is tested in memory, by the same rules as the database's search. */
+/** Tests queries against one value in memory, by the same rules as the search in the database. */
 public final class InMemoryMatcher implements Query.Visitor<Boolean> {
     private final GroundedValue value;
     private final Predicate<Query> isAt;
     private final Map<String, Set<FieldValue>> fields = new HashMap<>(0);
     private @Nullable IndexedText text;
 
-    /** @param isAt tells whether it is stored at a place */
+    /** @param isAt tells whether the value is stored at a place */
     public InMemoryMatcher(GroundedValue value, Predicate<Query> isAt) {
         this.value = value;
         this.isAt = isAt;

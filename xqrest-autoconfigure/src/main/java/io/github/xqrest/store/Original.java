@@ -13,8 +13,8 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes that were put, where they are not those that are parsed: they have another encoding, or a DOCTYPE. In the database
- * they come first: a zero byte, which starts no text, then the encoding's name and the gzipped bytes, each after its length in four bytes.
+ * The bytes that were put, kept if they differ from the form to parse by their encoding or by a DOCTYPE. In the database they precede that
+ * form: a zero byte, which starts no text, then the encoding's name and the gzipped bytes, each after its length in four bytes.
  */
 public final class Original {
     private final Charset charset;
@@ -53,7 +53,7 @@ public final class Original {
                 .array();
     }
 
-    /** Leaves the buffer at what is parsed. Null if it does not start with an original. */
+    /** Reads an original and leaves the buffer at the form to parse. Returns null if the buffer does not start with an original. */
     static @Nullable Original read(ByteBuffer stored) {
         if (stored.remaining() <= Integer.BYTES
                 || stored.get(0) != 0

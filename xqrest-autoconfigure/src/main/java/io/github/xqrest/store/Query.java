@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What documents to look for. Words are given folded, as {@link Words#of} returns them. */
+/** A structured query for documents. Its words must be folded, as {@link Words#of} returns them. */
 public sealed interface Query {
     Query ALL = new And(List.of());
     Query NONE = new Or(List.of());
@@ -88,7 +88,7 @@ public sealed interface Query {
 
     /** @param name {@code {namespace}element}, or {@code {namespace}element@{namespace}attribute}; a JSON key is an element */
     record InField(String name, Test test) implements Query {
-        /** Words that the document's text must have for this to match; null if none are known. Attributes are not text. */
+        /** Returns words that the text of each match must have, or null if none are known. Attributes are not text. */
         public @Nullable Phrase indexedWords() {
             List<String> words = test instanceof Contains contains
                     ? contains.words
@@ -102,7 +102,7 @@ public sealed interface Query {
         }
     }
 
-    /** The part matches within one element of the name. The indexes do not know that, so they can only {@linkplain #loosened narrow} the search. */
+    /** The part must match within one element of the name. The indexes can only {@linkplain #loosened narrow} such a search. */
     record InElement(String name, Query part) implements Query {
         @Override
         public <R> R accept(Visitor<R> visitor) {
@@ -110,7 +110,7 @@ public sealed interface Query {
         }
     }
 
-    /** Whatever decides which documents match is a visitor, so that a new kind of query cannot be passed over. */
+    /** Code that decides which documents match implements this, so that it cannot overlook a new kind of query. */
     interface Visitor<R> {
         R visit(Phrase query);
 
@@ -136,7 +136,7 @@ public sealed interface Query {
     <R> R accept(Visitor<R> visitor);
 
     sealed interface Test {
-        /** A test that the index can make with the start of each value, and that passes all that this one does. Mostly this one. */
+        /** Returns a test that needs only the indexed prefix of a value, and passes every value that this test passes. */
         default Test loosened() {
             return this;
         }
@@ -150,7 +150,7 @@ public sealed interface Query {
 
     /** @param text as it was given. If it has ASCII punctuation, the value must have the same. */
     record HasWordsOnly(List<String> words, String text) implements Test {
-        /** Java, H2 and PostgreSQL all read it so. */
+        /** Matches any character but ASCII punctuation, alike in Java, H2 and PostgreSQL. */
         private static final String OTHER = "[^!-/:-@\\[-`{-~]";
 
         /** With its white space, a value may be much longer than the text that matches it. */
@@ -165,7 +165,7 @@ public sealed interface Query {
             return text.length() > LONGEST_INDEXED && punctuation() != null ? new HasWordsOnly(words, "") : this;
         }
 
-        /** A regular expression for the whole value; null if punctuation does not count. */
+        /** Returns a regular expression for the whole value, or null if punctuation does not count. */
         public @Nullable String punctuation() {
             String marks = text.replaceAll(OTHER, "");
             return marks.isEmpty()
@@ -234,17 +234,17 @@ public sealed interface Query {
         return new Or(List.of(parts));
     }
 
-    /** The parts that every match satisfies. */
+    /** Returns the conjuncts: the parts that every match satisfies. */
     default Stream<Query> required() {
         return this instanceof And all ? all.parts.stream().flatMap(Query::required) : Stream.of(this);
     }
 
-    /** The parts of which every match satisfies one. */
+    /** Returns the disjuncts: the parts of which every match satisfies at least one. */
     default List<Query> alternatives() {
         return this instanceof Or any ? any.parts : List.of(this);
     }
 
-    /** This query and all within it. Those under a {@link Not} only if asked for. */
+    /** Returns this query and all its descendants. The descendants of a {@link Not} are included only on request. */
     default Stream<Query> flatten(boolean negatedToo) {
         List<Query> parts = this instanceof And all
                 ? all.parts
@@ -256,7 +256,7 @@ public sealed interface Query {
         return Stream.concat(Stream.of(this), parts.stream().flatMap(part -> part.flatten(negatedToo)));
     }
 
-    /** The phrases whose presence makes a match, each with its weight: those that count for relevance and are highlighted. */
+    /** Returns the phrases that are not negated, with their weights. They count for relevance and are highlighted. */
     default Map<List<String>, Double> soughtPhrases() {
         Map<List<String>, Double> weights = new LinkedHashMap<>();
         flatten(false).forEach(part -> {
@@ -270,12 +270,12 @@ public sealed interface Query {
         return weights;
     }
 
-    /** A query that the indexes can answer, and that has all the matches of this one. */
+    /** Returns a query that the indexes can answer, and whose matches include all matches of this query. */
     default Query loosened() {
         return loosened(false);
     }
 
-    /** The same for the documents that have a matching node. */
+    /** Like {@link #loosened()}, but finds every document in which some node matches this query. */
     default Query loosenedForParts() {
         return loosened(true);
     }
@@ -308,7 +308,7 @@ public sealed interface Query {
                                 && !field.test.loosened().equals(field.test)));
     }
 
-    /** Whether it asks only where documents are and of what kind, and nothing of their content. */
+    /** Whether the query is a <em>place</em>: it asks only for URIs, folders, collections or the kind of a document, not for content. */
     default boolean isPlace() {
         return flatten(true)
                 .noneMatch(part -> part instanceof Phrase
@@ -317,7 +317,7 @@ public sealed interface Query {
                         || part instanceof Not);
     }
 
-    /** The smallest place that is known to hold all matches. */
+    /** Returns the smallest place that is known to hold all matches. */
     default Query place() {
         if (this instanceof And all) {
             return new And(all.parts.stream().map(Query::place).toList());

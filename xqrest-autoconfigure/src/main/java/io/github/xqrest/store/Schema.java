@@ -8,7 +8,7 @@ public final class Schema {
 
     /** When to create missing tables, and to migrate those of an earlier format. */
     public enum Initialization {
-        /** For an H2 database inside the application, in memory or in a file. */
+        /** Only for an H2 database inside the application, in memory or in a file. */
         EMBEDDED,
         ALWAYS,
         NEVER

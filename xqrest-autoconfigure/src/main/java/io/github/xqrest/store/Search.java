@@ -20,7 +20,7 @@ public interface Search {
         return page(query, List.of(Order.RELEVANCE), 0, Integer.MAX_VALUE);
     }
 
-    /** Returns some of the matches. Those that the orders do not tell apart come by URI. */
+    /** Returns one page of the matches. Ties are ordered by URI. */
     List<Entry> page(Query query, List<Order> orders, long offset, int length);
 
     long count(Query query);

@@ -17,7 +17,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** Tells {@code doc}, {@code collection} and their kin what a name stands for in the store. */
+/** Resolves the names that {@code doc}, {@code collection} and similar functions are given to documents in the store. */
 public final class StoreResolver implements DocumentSource, IndexedStore {
     private static final Pattern SLASHES = Pattern.compile("//+");
 
@@ -39,7 +39,7 @@ public final class StoreResolver implements DocumentSource, IndexedStore {
                 : List.of(reference, "/" + reference);
     }
 
-    /** Code that runs at load has no unit of work. A mere look for a file must not make an application's database a store. */
+    /** Whether to skip the store: at load there is no unit of work, and a mere look for a file must not create the store's tables. */
     private boolean hasNothingAt(String reference) {
         UnitOfWork work = UnitOfWork.currentIfAny();
         return work == null

@@ -1,4 +1,4 @@
-/** The interfaces and values of the document store. No other package of the store is imported from outside it. */
+/** The interfaces and values of the document store. Only the auto-configuration imports the packages below this one. */
 @NullMarked
 package io.github.xqrest.store;
 

@@ -13,13 +13,13 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Fits work that Java code starts into the Spring transaction that this code is in. */
+/** Runs a unit of work that Java code has started in the Spring transaction of that code. */
 final class CallersTransaction {
     private final ManagedDataSource store;
     private final TransactionPolicy policy;
     private final PlatformTransactionManager transactions;
 
-    /** Spring leaves a transaction bound while it calls those who wait for its commit, and does not say that it is over. */
+    /** Records the commit. Spring leaves a transaction bound during its after-commit callbacks, and does not say that it is over. */
     private static final class Commit implements TransactionSynchronization {
         private boolean done;
 
@@ -73,14 +73,14 @@ final class CallersTransaction {
                         .anyMatch(one -> one instanceof Commit commit && commit.done);
     }
 
-    /** Nothing would commit what joined a transaction that is over. */
+    /** Suspends a transaction that is over, because nothing would commit the work that joined it. */
     private <T> T apart(Supplier<T> whole) {
         TransactionTemplate outside = new TransactionTemplate(transactions);
         outside.setPropagationBehavior(TransactionDefinition.PROPAGATION_NOT_SUPPORTED);
         try {
             return Objects.requireNonNull(outside.execute(none -> whole.get()));
         } finally {
-            // After completion Spring resumes the connection and not this, which the next call has to see too.
+            // After completion Spring restores the connection but not this flag, which the next call needs.
             TransactionSynchronizationManager.setActualTransactionActive(true);
         }
     }

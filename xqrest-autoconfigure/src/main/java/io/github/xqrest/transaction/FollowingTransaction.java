@@ -19,8 +19,8 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * A transaction on the store's own DataSource that ends as the application's does. A manager cannot begin it, for it
- * would take over the synchronizations of the application's.
+ * A transaction on the store's own DataSource, synchronized with the caller's transaction on the application's DataSource (best-effort
+ * one-phase commit). A transaction manager cannot begin it, because that would suspend the synchronizations of the caller's transaction.
  */
 final class FollowingTransaction implements TransactionSynchronization, ConnectionHandle {
     private final IntSupplier isolation;
@@ -44,14 +44,14 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
         this.isolation = isolation;
     }
 
-    /** @param isolation is asked for when the store is first used */
+    /** @param isolation is called when the store is first used */
     static void bind(ManagedDataSource store, IntSupplier isolation) {
         FollowingTransaction following = new FollowingTransaction(store.target(), isolation);
         following.resume();
         TransactionSynchronizationManager.registerSynchronization(following);
     }
 
-    /** Only a call that uses the store gets this far. The pool resets what is set here. */
+    /** Takes the connection when the store is first used. The pool resets the settings that are made here. */
     @Override
     public Connection getConnection() {
         if (connection == null) {
@@ -100,7 +100,7 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
         attempt(open -> savepoints.put(theirs, open.setSavepoint()));
     }
 
-    /** One that is not known was set before the store was first used. */
+    /** An unknown savepoint was set before the store was first used, so everything is rolled back. */
     @Override
     public void savepointRollback(Object theirs) {
         Savepoint ours = savepoints.remove(theirs);
@@ -116,7 +116,7 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
         }
     }
 
-    /** Second, because the application's is the more likely to fail. */
+    /** Commits after the application's transaction, which is the more likely to fail. */
     @Override
     public void afterCommit() {
         end();

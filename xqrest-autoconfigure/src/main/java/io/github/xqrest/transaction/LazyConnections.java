@@ -15,7 +15,7 @@ final class LazyConnections {
 
     static Connection to(DataSource pool) {
         LazyConnectionDataSourceProxy lazy = new LazyConnectionDataSourceProxy(new DelegatingDataSource(pool) {
-            /** Thrown from within a statement, an SQLException would not be recognized as an outage. */
+            /** Wraps the SQLException, which would not be recognized as an outage if a statement threw it. */
             @Override
             public Connection getConnection() {
                 try {
@@ -35,7 +35,7 @@ final class LazyConnections {
         }
     }
 
-    /** Spring's proxy tells this only by its text. The application's own lazy DataSource has the same kind of proxy. */
+    /** Whether no statement has run yet. Spring's proxy, which an application's lazy DataSource has too, tells this only by its text. */
     static boolean isUnused(Connection connection) {
         return connection instanceof ConnectionProxy && connection.toString().startsWith("Lazy Connection proxy");
     }

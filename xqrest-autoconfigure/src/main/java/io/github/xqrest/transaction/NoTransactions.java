@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
-/** For an application that has no DataSource, or has several and has chosen none. Java runs as it is, and SQL is an error. */
+/** Serves an application that has no DataSource, or several and no primary one. Java runs as it is, and SQL is an error. */
 public final class NoTransactions implements Transactions {
     @Override
     public GroundedValue query(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {

@@ -20,7 +20,10 @@ import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.transaction.support.ResourceTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** One transaction of a Spring manager that a unit of work has begun, or its part in a transaction that was running. */
+/**
+ * A Spring transaction that a unit of work has begun or joined. {@link SqlTransaction} and the store's snapshots are built on it. Instances
+ * nest on their thread, and must end there in reverse order.
+ */
 public final class SpringTransaction {
     private static final Logger log = LoggerFactory.getLogger(SpringTransaction.class);
     private static final ThreadLocal<@Nullable SpringTransaction> INNERMOST = new ThreadLocal<>();
@@ -28,14 +31,13 @@ public final class SpringTransaction {
     private final ManagedDataSource source;
     private final UnitOfWork work;
     private final @Nullable SpringTransaction outer = INNERMOST.get();
-    /** Undoes what was bound to the thread, or taken from it, for this transaction. */
+    /** The steps that restore the thread's resources when this transaction ends. */
     private final Deque<Runnable> cleanUps = new ArrayDeque<>(2);
 
     private final TransactionStatus status;
     private final @Nullable Object connection;
     private boolean ended;
 
-    /** What the transaction is begun for. */
     public enum Purpose {
         /** Only xqrest's own queries run in it. */
         SNAPSHOT,
@@ -69,9 +71,9 @@ public final class SpringTransaction {
     }
 
     /**
-     * Under open-in-view a JPA session is open outside any transaction. A commit would save its entities' changes, and a rollback
-     * would drop them. So a snapshot is read-only, and a call from Java gets a session of its own. A route shares the session, as
-     * the service of a controller would.
+     * Under open-in-view a JPA session is open outside any transaction. A commit would save the changes to its entities, and a rollback
+     * would drop them. So a snapshot is read-only, and a call from Java gets a session of its own. A route shares the session, as the
+     * service of a controller would.
      */
     private void protectOpenSession(DefaultTransactionDefinition definition, Purpose purpose) {
         Object factory =
@@ -87,7 +89,7 @@ public final class SpringTransaction {
         }
     }
 
-    /** Spring's JDBC manager uses a connection that it finds bound to the thread. Other managers take one from the DataSource. */
+    /** Binds a lazy connection to the thread, for Spring's JDBC manager to use. Other managers take theirs from the DataSource. */
     private void bindLazyConnection() {
         if (source.manager() instanceof DataSourceTransactionManager && source.boundConnection() == null) {
             Connection lazy = LazyConnections.to(source.target());
@@ -120,12 +122,12 @@ public final class SpringTransaction {
         return innermost == null || innermost.isSuspended() ? null : innermost.work;
     }
 
-    /** Whether the application has put a transaction of the unit of work aside, as {@code REQUIRES_NEW} does. */
+    /** Whether the application has suspended a transaction of the unit of work, as {@code REQUIRES_NEW} does. */
     static boolean hasSuspended(UnitOfWork work) {
         return find(transaction -> transaction.work == work && transaction.isSuspended()) != null;
     }
 
-    /** JTA binds its connection only at first use. */
+    /** JTA binds its connection only at first use, so a transaction that began without one never counts as suspended. */
     private boolean isSuspended() {
         return connection != null && connection != source.boundConnection();
     }

@@ -23,7 +23,7 @@ public final class SpringTransactions implements Transactions {
         this.callers = new CallersTransaction(application, store, storePolicy);
     }
 
-    /** Announcing SQL ends a snapshot, so the application's statements have the isolation that they would have without xqrest. */
+    /** Expecting SQL ends the store's snapshot, so the application's statements get the isolation that they would without xqrest. */
     private SqlTransaction transactionOf(UnitOfWork work, SpringTransaction.Purpose purpose) {
         work.expect(Set.of(Library.Kind.SQL));
         return SqlTransaction.of(work, application, applicationPolicy, purpose);

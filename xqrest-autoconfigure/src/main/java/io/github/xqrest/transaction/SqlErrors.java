@@ -15,7 +15,7 @@ import org.springframework.dao.DuplicateKeyException;
 import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.TransactionTimedOutException;
 
-/** Turns the failures that a client should know of, which are conflicts and outages, into {@link DatabaseException}s. */
+/** Translates conflicts and outages, the failures that a client should know of, into {@link DatabaseException}s. */
 public final class SqlErrors {
     private static final Set<String> CONFLICTS =
             Set.of("40001", "40P01", "55P03", "HYT00", "90131", "23505", "23503", "23506");
@@ -32,8 +32,8 @@ public final class SqlErrors {
     }
 
     /**
-     * Runs the application's Java. An outage is translated. A conflict stays the exception that it is, for XQuery and the application's
-     * advice to catch, and carries its translation as a suppressed exception in case neither does.
+     * Runs the application's Java, and translates an outage. A conflict keeps its exception, for XQuery or the application's advice to
+     * catch. In case neither does, the translation is added as a suppressed exception.
      */
     static <T> T translatingJava(Supplier<T> code) {
         try {
@@ -53,7 +53,6 @@ public final class SqlErrors {
         }
     }
 
-    /** Whether the database has picked this transaction to give way to another. */
     public static boolean isDeadlockVictim(RuntimeException failure) {
         return !(failure instanceof DatabaseException)
                 && Set.of("40001", "40P01").contains(stateOf(failure));
@@ -67,7 +66,7 @@ public final class SqlErrors {
         return state;
     }
 
-    /** Returns any other failure as it is. */
+    /** Returns a {@link DatabaseException} for a conflict or an outage, and any other failure as it is. */
     public static RuntimeException translate(RuntimeException failure) {
         String state = stateOf(failure);
         if (failure instanceof DatabaseException) {

@@ -10,7 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What xqrest has to know of the application's SQL. It tells words from strings, quoted names and comments, and no more. */
+/** A lexer for the application's SQL. It tells words from strings, quoted names and comments, and parses no further. */
 record SqlText(String text) {
     private static final Pattern TOKEN = Pattern.compile(
             "(?s)--[^\\n]*|/\\*.*?\\*/|'[^']*'|\"[^\"]*\"|(\\$\\w*\\$).*?\\1|::|:?[\\p{L}\\p{N}_][\\p{L}\\p{N}_.$]*|\\S");
@@ -19,24 +19,24 @@ record SqlText(String text) {
     private static final String OF_CONNECTION =
             "(create( \\w+)* temp(orary)? table|declare|runscript|set(?! (@|schema|lock_timeout|query_timeout|time zone) )) .*";
 
-    /** Whether it commits or rolls back the whole transaction, on any database. */
+    /** Whether the text has a COMMIT or ROLLBACK of the whole transaction. */
     boolean endsTransaction() {
         return statements().anyMatch(statement -> statement.matches("(commit|rollback)( work)? "));
     }
 
-    /** Whether H2 commits the transaction in order to run it. */
+    /** Whether H2 commits the transaction implicitly in order to run the text. */
     boolean commitsOnH2() {
         return statements()
                 .anyMatch(statement -> (statement.matches(DEFINITION) || statement.matches(OF_CONNECTION))
                         && !statement.contains(" transactional "));
     }
 
-    /** Whether it only defines what all connections see. */
+    /** Whether the text has only DDL whose result all connections see. */
     boolean isDefinition() {
         return statements().allMatch(statement -> statement.matches(DEFINITION) && !statement.matches(OF_CONNECTION));
     }
 
-    /** Each in lower case, with a blank after each token, and with nothing of its strings and quoted names. */
+    /** Returns the statements in lower case, with a blank after each token and {@code ?} for each string or quoted name. */
     private Stream<String> statements() {
         StringBuilder words = new StringBuilder();
         tokens().forEach(token -> words.append(token.group().matches("(?s)['\"$].*") ? "?" : token.group())
@@ -54,8 +54,8 @@ record SqlText(String text) {
     }
 
     /**
-     * SQL has no empty list, and with a NULL in its place {@code NOT IN} is never true. So a parameter without values is taken out of
-     * a list. Where none is left, the test is made to say that nothing is in it.
+     * Removes the parameters that have no values from {@code IN} lists. SQL has no empty list, and with a NULL in its place {@code NOT IN}
+     * is never true. Where no member is left, the test is rewritten to behave as it would for an empty list.
      *
      * @param hasBooleans whether the database knows {@code IS TRUE}. If not, an {@code IN} keeps its NULL, which no row passes
      */

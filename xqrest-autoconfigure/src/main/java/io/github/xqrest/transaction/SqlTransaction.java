@@ -26,8 +26,8 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * The transaction of a unit of work on one DataSource. The application's SQL and beans run in it, and so do the store's writes if
- * the store is on that DataSource. Whichever of them comes first begins it.
+ * The transaction of a unit of work on one DataSource. The application's SQL and beans run in it, and so do the store's locking reads and
+ * writes if the store is on that DataSource. The first of these to call {@link #of} begins it.
  */
 public final class SqlTransaction implements TransactionParticipant {
     private static final Logger log = LoggerFactory.getLogger(SqlTransaction.class);
@@ -43,7 +43,6 @@ public final class SqlTransaction implements TransactionParticipant {
     private @Nullable RuntimeException rollbackCause;
     private boolean rollbackOnly;
 
-    /** What has run in the transaction. */
     private enum Use {
         QUERY,
         UPDATE,
@@ -137,7 +136,7 @@ public final class SqlTransaction implements TransactionParticipant {
         return statementsOn(jdbc).query(sql, parameters);
     }
 
-    /** Some statements end the transaction, as {@code CREATE TABLE} and {@code TRUNCATE} do on H2. They must not commit documents. */
+    /** Runs an update. A statement that ends the transaction, as DDL and {@code TRUNCATE} do on H2, must not commit documents. */
     int update(SqlText sql, Map<String, GroundedValue> parameters) {
         uses.add(Use.QUERY);
         if (!sql.endsTransaction() && !(sql.commitsOnH2() && productName().equals("H2"))) {
@@ -213,7 +212,7 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    /** On a database that cannot be asked, everything but a query counts as a change. */
+    /** Asks H2 or PostgreSQL. On any other database, everything but a query counts as a change. */
     private boolean hasUncommittedChanges() {
         return switch (productName()) {
             case "H2" -> jdbc.queryForObject("SELECT TRANSACTION_ID()", String.class) != null;
@@ -248,7 +247,7 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    /** On PostgreSQL a failed statement of a bean aborts the transaction unseen, and its commit then stores nothing. */
+    /** Whether a bean has caught a failed statement on PostgreSQL. The transaction is then aborted, and a commit silently rolls back. */
     private boolean isAborted() {
         if (!uses.contains(Use.JAVA)
                 || !spring.hasUsedConnection()

@@ -45,14 +45,14 @@ import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.transaction.TransactionException;
 import org.springframework.util.ObjectUtils;
 
-/** The application's own SQL, with named parameters that are always bound. */
+/** Runs the application's SQL. Named parameters are always bound, and never written into the text. */
 final class Statements {
     private final UnaryOperator<RuntimeException> onDeadlock;
     private final JdbcTemplate jdbc;
     private final NamedParameterJdbcTemplate named;
     private final Xml xml;
 
-    /** @param onDeadlock is told that the database has ended the transaction in favour of another, and says what to throw */
+    /** @param onDeadlock is called if the transaction is the victim of a deadlock, and returns the exception to throw */
     Statements(JdbcTemplate jdbc, Xml xml, UnaryOperator<RuntimeException> onDeadlock) {
         this.onDeadlock = onDeadlock;
         this.jdbc = jdbc;
@@ -60,7 +60,6 @@ final class Statements {
         this.xml = xml;
     }
 
-    /** A map for each row, keyed by column label. */
     GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
         return Values.sequence(
@@ -72,7 +71,7 @@ final class Statements {
         return undoneOnFailure(() -> named.update(withEmptyLists(sql, values), values));
     }
 
-    /** For a statement that ends the transaction by itself, and with it any savepoint. */
+    /** Runs a statement without a savepoint, because the statement ends the transaction and its savepoints. */
     int updateAndCommit(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
         try {
@@ -96,7 +95,7 @@ final class Statements {
         return connection.getMetaData().getDatabaseProductName().matches("Oracle|Microsoft SQL Server");
     }
 
-    /** Without a savepoint PostgreSQL would abort the whole transaction, even if the query catches the error. */
+    /** Undoes only the statement if it fails. PostgreSQL would abort the whole transaction, even if XQuery catches the error. */
     private <T> T undoneOnFailure(Supplier<T> statement) {
         try {
             return requireNonNull(jdbc.execute((Connection connection) -> {
@@ -105,7 +104,7 @@ final class Statements {
                 try {
                     result = statement.get();
                 } catch (RuntimeException failure) {
-                    // H2 has rolled a deadlock's victim back altogether.
+                    // H2 has rolled back the whole transaction of a deadlock victim.
                     if (!SqlErrors.isDeadlockVictim(failure)) {
                         connection.rollback(before);
                         release(before, connection);
@@ -121,7 +120,7 @@ final class Statements {
     }
 
     private static void release(Savepoint savepoint, Connection connection) throws SQLException {
-        // The drivers of these two cannot, and their savepoints end with the transaction.
+        // These two drivers cannot release a savepoint. It ends with the transaction.
         if (!isOracleOrSqlServer(connection)) {
             connection.releaseSavepoint(savepoint);
         }
@@ -184,7 +183,7 @@ final class Statements {
         return fromSql(value);
     }
 
-    /** A driver's own classes, such as those for intervals and addresses, give the database's text for the value. */
+    /** Converts a value. An instance of a driver's own class, such as an interval or an address, becomes the database's text for it. */
     private GroundedValue fromSql(@Nullable Object value) {
         return value == null || JavaValues.isConvertible(value)
                 ? JavaValues.fromJava(value, xml)

@@ -10,6 +10,6 @@ public interface TransactionParticipant extends UnitOfWork.Participant {
     /** Called when the application has set a savepoint, as {@code PROPAGATION_NESTED} does. */
     void savepoint(Object savepoint);
 
-    /** Called before the rollback to a savepoint. One that the participant does not know is from before it started. */
+    /** Called before the rollback to a savepoint. An unknown savepoint was set before the participant started. */
     void savepointRollback(Object savepoint);
 }

@@ -3,7 +3,7 @@ package io.github.xqrest.transaction;
 import io.github.xqrest.work.UnitOfWork;
 import org.springframework.transaction.TransactionDefinition;
 
-/** What the document store asks of every transaction on its DataSource, also of one that the application's SQL begins. */
+/** What the document store requires of every transaction on its DataSource, even if the application's SQL begins it. */
 public interface TransactionPolicy {
     TransactionPolicy DEFAULT = new TransactionPolicy() {};
 
@@ -12,7 +12,7 @@ public interface TransactionPolicy {
         return TransactionDefinition.ISOLATION_DEFAULT;
     }
 
-    /** Returns the level for a transaction that has to see each commit of others, because it may come to write documents. */
+    /** Returns the level for a transaction that may write documents, and so has to see what other transactions commit. */
     default int isolationForWriting() {
         return TransactionDefinition.ISOLATION_DEFAULT;
     }

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Wraps each call of XQuery in a Micrometer observation. Its tags come from the code, so they are bounded. */
+/** Wraps each call of XQuery in a Micrometer observation. The tags come from the code, so their cardinality is bounded. */
 public final class CallObserver {
 
     private static final String NAME = "xqrest.call";

@@ -12,7 +12,7 @@ public final class DatabaseException extends RuntimeException {
         INVALID_INPUT,
         /** Another transaction or a constraint was in the way. */
         CONFLICT,
-        /** An earlier failure was caught, and yet the transaction cannot commit. */
+        /** The code has caught an earlier failure, after which the transaction cannot commit. */
         ROLLBACK_ONLY,
         /** The database is down, or has not answered in time. */
         UNAVAILABLE
@@ -23,7 +23,7 @@ public final class DatabaseException extends RuntimeException {
         this.reason = reason;
     }
 
-    /** What a transaction has read is no longer true. */
+    /** Reports that another transaction has changed what this transaction had read. */
     public static DatabaseException staleRead() {
         return new DatabaseException(
                 Reason.CONFLICT,

@@ -1,6 +1,6 @@
 package io.github.xqrest.work;
 
-/** Unwinds work that has met a conflict and can be run again. An Error, so that no {@code try} in XQuery stops it. */
+/** Unwinds a unit of work for a retry after a conflict. It is an Error, so that no {@code try} in XQuery catches it. */
 @SuppressWarnings("serial")
 public final class Restart extends Error {
     private final RuntimeException conflict;
@@ -10,7 +10,7 @@ public final class Restart extends Error {
         this.conflict = conflict;
     }
 
-    /** What to answer if the work cannot be run again after all. */
+    /** Returns the failure to report if the retry turns out to be impossible. */
     public RuntimeException conflict() {
         return conflict;
     }

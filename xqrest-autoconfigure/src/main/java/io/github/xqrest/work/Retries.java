@@ -9,9 +9,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a conflict is settled by running the work again, and keeps what one attempt leaves for the next. */
+/**
+ * The retry policy of one unit of work. Code that meets a conflict calls {@link #conflict}. A retry is possible while a caller catches
+ * {@link Restart}, nothing has happened that a rollback cannot undo, and the lock timeout has not run out.
+ */
 public final class Retries {
-    /** Waiting ends a little before the deadline, so that the answer names the lock and not the time. */
+    /** Lock waits end a little before the deadline, so that the client is told of the lock and not of a timeout. */
     private static final int SHARE_FOR_WAITING_PERCENT = 90;
 
     private final Deadline deadline;
@@ -24,14 +27,14 @@ public final class Retries {
         this.deadline = deadline;
     }
 
-    /** Says whether a caller is ready to catch {@link Restart} and to repeat all since {@link #beginAnew}. Returns the earlier setting. */
+    /** Sets whether a caller catches {@link Restart} and repeats everything since {@link #beginAnew}. Returns the old value. */
     boolean setSupervised(boolean ready) {
         boolean before = supervised;
         supervised = ready;
         return before;
     }
 
-    /** What has happened so far will not be repeated, so it rules nothing out. */
+    /** Makes this the point from which a retry starts. Earlier side effects will not be repeated, so they no longer prevent one. */
     public void beginAnew() {
         ruledOut = false;
     }
@@ -50,13 +53,13 @@ public final class Retries {
         }
     }
 
-    /** How much longer conflicts may hold the work up, over all its attempts. */
+    /** Returns how much longer the unit of work may wait for locks and retries, over all its attempts. */
     public Duration lockTimeout() {
         startClock();
         return Duration.ofNanos(Math.max(0, requireNonNull(lockDeadline) - System.nanoTime()));
     }
 
-    /** Unwinds for another attempt if there can be one; otherwise returns the failure, for the caller to throw. */
+    /** Throws {@link Restart} if a retry is possible. Otherwise returns the failure, for the caller to throw. */
     public <T extends RuntimeException> T conflict(T failure) {
         if (isRetryable() && !lockTimeout().isZero()) {
             throw new Restart(failure);
@@ -64,6 +67,7 @@ public final class Retries {
         return failure;
     }
 
+    /** Returns the one instance of a type that all attempts share, and creates it at the first call. */
     public <T> T kept(Class<T> type, Supplier<T> create) {
         if (kept == null) {
             kept = new HashMap<>();

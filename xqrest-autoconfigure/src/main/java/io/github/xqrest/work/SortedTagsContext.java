@@ -5,7 +5,7 @@ import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps its tags sorted. Micrometer's own context has them in a map, and sorts them each time a handler asks. */
+/** Keeps the tags sorted. Micrometer's own context has them in a map, and sorts them each time a handler asks. */
 final class SortedTagsContext extends Observation.Context {
     private volatile KeyValues tags;
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class UnitOfWork implements WorkContext {
     private final Engine engine;
     private final Deadline deadline;
-    /** The latest first. They end in that order, for Spring's transactions on a thread are nested. */
+    /** The latest participant comes first. They end in this order, because Spring's transactions on a thread are nested. */
     private final Deque<Participant> participants = new ArrayDeque<>(2);
 
     private PendingUpdates updates;
@@ -47,7 +47,7 @@ public final class UnitOfWork implements WorkContext {
 
     /** A resource that commits or rolls back with the unit of work. {@link #commit} calls each phase on all participants before the next. */
     public interface Participant {
-        /** Called when the unit of work learns that its code may do more than was known. */
+        /** Called when {@link UnitOfWork#expect} has added a kind of effect, before code of that kind runs. */
         default void expectationsGrew() {}
 
         boolean hasWritten();
@@ -55,7 +55,7 @@ public final class UnitOfWork implements WorkContext {
         /** The first phase. Throws if the participant can tell that it will not commit. */
         void prepare();
 
-        /** The second phase. Writes what the participant has held back. */
+        /** The second phase. Runs the writes that the participant has deferred. */
         default void flush() {}
 
         void commit();
@@ -109,7 +109,7 @@ public final class UnitOfWork implements WorkContext {
         };
     }
 
-    /** Like {@link #bind}, for a caller that catches {@link Restart}. A conflict then unwinds as one, as long as a retry is possible. */
+    /** Like {@link #bind}, for a caller that catches {@link Restart} and then retries. */
     public Deadline.Binding beginAttempt(Object onBehalfOf) {
         boolean wasSupervised = retries.setSupervised(true);
         Deadline.Binding bound = bind(onBehalfOf);
@@ -119,7 +119,7 @@ public final class UnitOfWork implements WorkContext {
         };
     }
 
-    /** Gives a step pending updates of its own, and applies them when it ends. */
+    /** Gives a step its own list of pending updates, and applies the list when the step ends. */
     public <T> T withOwnUpdates(Supplier<T> step) {
         PendingUpdates outer = updates;
         updates = new PendingUpdates(engine.xml(), this::writeBack);
@@ -136,7 +136,7 @@ public final class UnitOfWork implements WorkContext {
         writes++;
     }
 
-    /** Grows with each change to a database, so that a step can be told to have made one. */
+    /** Returns a count of the writes to databases, by which a caller can tell whether a step has written. */
     public int writes() {
         return writes;
     }
@@ -186,12 +186,12 @@ public final class UnitOfWork implements WorkContext {
         return expected.contains(kind);
     }
 
-    /** Whether it can be run again now, and its code shows nothing that would change that. */
+    /** Whether a retry is possible now, and the code is not expected to have a side effect that would prevent it. */
     public boolean isLikelyRetryable() {
         return retries.isRetryable() && expected.stream().noneMatch(Library.Kind::leavesTransaction);
     }
 
-    /** Has something slow done before any participant starts, so that it holds no connection or lock. */
+    /** Sets a slow step to run before a participant starts, so that no connection or lock is held during the step. */
     public void beforeBeginning(Runnable step) {
         this.beforeBeginning = step;
     }
@@ -209,7 +209,7 @@ public final class UnitOfWork implements WorkContext {
         }
     }
 
-    /** While it is read-only, writes to the store are an error, as in MarkLogic's query transactions. */
+    /** Sets whether a write to the store is an error, as it is in MarkLogic's query transactions. */
     public void readOnly(boolean onlyReads) {
         this.readOnly = onlyReads;
     }
@@ -218,7 +218,7 @@ public final class UnitOfWork implements WorkContext {
         return readOnly;
     }
 
-    /** For work that Java code has started outside a transaction. What that code has changed and not saved is no part of it. */
+    /** Notes that Java code has started this unit of work outside a transaction. That code's unsaved JPA changes stay out of it. */
     public void setApartFromCaller() {
         apartFromCaller = true;
     }
@@ -273,7 +273,7 @@ public final class UnitOfWork implements WorkContext {
         return updates.wantsToWrite() || participants.stream().anyMatch(Participant::hasWritten);
     }
 
-    /** Whether it has not written, and has no code that could. */
+    /** Whether the unit of work has not written, and has no code that could. */
     public boolean onlyReads() {
         return expectsOnlyReads() && !hasWritten();
     }
@@ -283,14 +283,14 @@ public final class UnitOfWork implements WorkContext {
         return !expects(Library.Kind.UPDATE) && !expects(Library.Kind.SQL) && !expects(Library.Kind.JAVA);
     }
 
-    /** Java code that comes next is not to run in a reader's snapshot. */
+    /** Commits if the unit of work only reads, so that the Java code that follows does not run in its snapshot. */
     public void endIfOnlyReading() {
         if (onlyReads()) {
             commit();
         }
     }
 
-    /** Rolls back after a failure that may yet be answered, which must then not look like a success. */
+    /** Rolls back after a failure that a handler may still answer. If writes are lost, the answer must not look like a success. */
     public void abandon() {
         undidWrites |= hasWritten();
         rollBack();
@@ -300,7 +300,7 @@ public final class UnitOfWork implements WorkContext {
         return undidWrites;
     }
 
-    /** Runs all of the work and commits it. After a conflict it is run again, as long as that is possible. */
+    /** Runs the whole unit of work and commits it. Retries after a conflict, as long as {@link Retries} allows. */
     public <T extends @Nullable Object> T runToEnd(Object onBehalfOf, Supplier<T> whole) {
         try {
             while (true) {
@@ -324,7 +324,7 @@ public final class UnitOfWork implements WorkContext {
         }
     }
 
-    /** A rollback would mark a transaction of the caller's as lost, though nothing in it has to be undone. */
+    /** Avoids a needless rollback, which would mark the caller's transaction as rollback-only. */
     private void endIfNothingWritten(RuntimeException failure) {
         updates.reset();
         files.rollBack();
@@ -339,7 +339,7 @@ public final class UnitOfWork implements WorkContext {
         }
     }
 
-    /** Undoes an attempt that has met a conflict, and waits for the files that it was over. */
+    /** Rolls back an attempt that has met a conflict, and locks the files that the attempt had claimed. */
     public void prepareNextAttempt() {
 
         Set<Path> contested = files.claimed();
@@ -349,7 +349,7 @@ public final class UnitOfWork implements WorkContext {
         files.claimAhead(contested);
     }
 
-    /** Files come last: renaming them hardly ever fails, and a database's commit may. */
+    /** Commits the participants and then the files. Renaming a file hardly ever fails, whereas a database's commit may. */
     public void commit() {
         try {
             participants.forEach(Participant::prepare);

@@ -1,4 +1,4 @@
-/** One unit of work: its transaction, deadline, pending updates and results. Knows no HTTP. */
+/** The unit of work, with its deadline, pending updates, participants and retries. This package knows no HTTP. */
 @NullMarked
 package io.github.xqrest.work;
 

@@ -26,8 +26,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * For each top folder and collection, a number that changes whenever an XML document enters or leaves it, or gets another
- * root. It is the sum of rows that writers add, so that none of them waits for another.
+ * Keeps a version for each top folder and collection, which validates cached listings. The version changes whenever an XML document enters
+ * or leaves the place, or gets another root element. It is the sum of delta rows that writers insert, so no writer waits for another. A
+ * background job merges the rows.
  */
 public final class CollectionVersions {
     private static final int ROWS_BEFORE_SUMMING = 32;
@@ -46,7 +47,7 @@ public final class CollectionVersions {
         maintenance.add(this::sumUp);
     }
 
-    /** What a new document adds. Any other change adds a random number, so a sum shows whether documents have only been added. */
+    /** Returns the delta of a new document. Any other change has a random delta, so a sum shows whether documents were only added. */
     static long ofNew(long id) {
         return new SplittableRandom(id).nextLong();
     }
@@ -65,8 +66,8 @@ public final class CollectionVersions {
     }
 
     /**
-     * The places of which one gets a new stamp whenever the matches change; null for all. A document keeps its URI, so only by
-     * way of a collection can it come to match while it stays where it is.
+     * Returns places of which at least one gets a new version whenever the matches change, or null for all places. A document keeps its
+     * URI, so an existing document can become a match only by joining a collection.
      */
     private static @Nullable List<String> placesOf(Query query) {
         List<String> around = around(query);
@@ -81,7 +82,7 @@ public final class CollectionVersions {
                         .toList();
     }
 
-    /** Places that together hold all matches; null for all folders. */
+    /** Returns places that together hold all matches, or null for all folders. */
     private static @Nullable List<String> around(Query query) {
         if (query instanceof Query.And all) {
             return all.parts().stream()
@@ -107,7 +108,7 @@ public final class CollectionVersions {
                 : query instanceof Query.HasUri document ? List.of(ofFolder(document.uri())) : null;
     }
 
-    /** The stamps as one transaction sees and changes them. */
+    /** The versions as one transaction sees and changes them. */
     public final class View {
         private final Map<String, Long> added = new HashMap<>(0);
 

@@ -16,7 +16,7 @@ public final class JdbcDatabaseNames implements DatabaseNames {
     private final StoreTransaction transaction;
     private final JdbcTemplate jdbc;
     private final Platform platform;
-    /** Inserted just before the commit. Until then a new row would make the database's other first writers wait. */
+    /** The names to insert just before the commit. An earlier insert would block the other first writers of the same database. */
     private final Set<String> unregistered = new TreeSet<>();
 
     public JdbcDatabaseNames(StoreTransaction transaction) {

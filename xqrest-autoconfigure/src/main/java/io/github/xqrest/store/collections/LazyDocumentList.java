@@ -29,12 +29,12 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.trans.UncheckedXPathException;
 import org.jspecify.annotations.Nullable;
 
-/** The documents that matched a query at one moment of a transaction. Nothing is read before it is needed, not even which they are. */
+/** The documents that matched a query at one position in the write set. Neither ids nor content are read before they are needed. */
 final class LazyDocumentList extends DocumentList implements QueryResult {
-    /** Fewer are tested as fast as they are looked up, and get no index. */
+    /** A shorter list is scanned as fast as an index is searched, so it requests no index. */
     private static final int WORTH_AN_INDEX = 32;
 
-    /** So many keys are read in the time that one document is. */
+    /** Reading this many keys takes as long as reading one document. */
     private static final int KEYS_FOR_A_DOCUMENT = 10;
 
     private final ListSources sources;
@@ -42,7 +42,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     private final int asOf;
     private final boolean byId;
 
-    /** Whether these are all that the query matches. */
+    /** Whether the list has all matches of the query, and not a subset. */
     private final boolean whole;
 
     private @Nullable DocumentCursor members;
@@ -67,7 +67,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
         return new LazyDocumentList(sources, query, asOf, byId, some);
     }
 
-    /** The same, in the order of these entries. */
+    /** Returns the same documents in the order of the entries. */
     LazyDocumentList inOrder(List<Entry> entries) {
         return with(DocumentCursor.of(sources.reader(), query, asOf, entries, false));
     }
@@ -79,7 +79,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
                 : null;
     }
 
-    /** Whether the database still has just these documents at their place. */
+    /** Whether the list is all of a place, and the transaction has not written to that place since. */
     private boolean isCurrentPlace() {
         WriteSet writeSet = sources.writeSet();
         if (!whole || !query.isPlace() || untouchedUpTo < 0) {
@@ -172,7 +172,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
             if (found == null) {
                 return null;
             }
-            // The index has them as they are now.
+            // The index shows the current versions, so each document changed since stays a candidate.
             Set<Long> wanted = new HashSet<>(exempt);
             sources.writeSet()
                     .replaced(asOf)
@@ -203,7 +203,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
         return catchable(() -> index < 0 || index >= members().size() ? null : asNode(index));
     }
 
-    /** A search may find JSON and text too. */
+    /** Wraps JSON and text, which a search may find too, in a document node. */
     private Item asNode(int index) {
         Item content = requireNonNull(members().value(index).head());
         return content instanceof NodeInfo
@@ -213,7 +213,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
                         .asDocument(content, members().entry(index).uri());
     }
 
-    /** The listing by id is the one that can follow new documents. */
+    /** Counts the listing by id, because that listing can be extended when documents are added. */
     @Override
     public int getLength() {
         return catchable(() -> (members == null && query.isPlace() ? inDocumentOrder() : this)

@@ -6,7 +6,7 @@ import io.github.xqrest.store.Query;
 import io.github.xqrest.store.sql.Sql;
 import org.jspecify.annotations.Nullable;
 
-/** The listings that all transactions share. Each is used again only while its place has the same version. */
+/** The listings that all transactions share. A listing is reused only while its place has the same version. */
 public final class ListingCache {
     private final Cache<Key, Listing> cache = Caffeine.newBuilder()
             .maximumWeight(Runtime.getRuntime().maxMemory() / 32 / Long.BYTES)
@@ -15,7 +15,7 @@ public final class ListingCache {
                     listing.ids().length + 64 * (int) key.place().flatten(true).count())
             .build();
 
-    /** @param filter a further condition on {@code d}, of those that stamps cover */
+    /** @param filter a further condition on {@code d}, whose result may change only with the version of the place */
     record Key(Query place, Sql filter, boolean byId) {}
 
     /** @param highest the highest id in the whole store at the time */

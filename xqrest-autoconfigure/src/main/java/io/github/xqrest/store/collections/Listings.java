@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists the ids of the XML documents at a place, for one transaction. */
 public final class Listings {
-    /** Writers commit in another order than they get their ids. */
+    /** Writers may commit in another order than they got their ids. */
     private static final int IDS_TO_LOOK_BACK = 100;
 
     private static final int MOST_APPENDED = 2000;
@@ -50,7 +50,7 @@ public final class Listings {
         return fresh;
     }
 
-    /** Null if more has happened than that documents were added. */
+    /** Extends a cached listing by the new documents. Returns null if anything else has changed. */
     private @Nullable Listing appended(Key key, Listing known, long version) {
         long[] latest = Sql.of(
                         "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id LIMIT "
@@ -110,7 +110,7 @@ public final class Listings {
                                 transaction.platform().isAmong("name", names)));
     }
 
-    /** A name stands for a collection and for a folder. Mostly only one of them exists, and on its own it can use its index. */
+    /** Drops alternatives that match nothing. A name stands for a collection and a folder, and either alone can use its index. */
     public Query pruned(Query query) {
         if (query instanceof Query.And all) {
             return new Query.And(Values.each(all.parts(), this::pruned));

@@ -70,7 +70,7 @@ public final class OpenLists {
         searchesToRun.clear();
     }
 
-    /** Lists from before a savepoint are not given out again, so that none of them is first read under it. */
+    /** Stops reusing earlier lists, so that none of them is first read under the savepoint. */
     public void savepoint() {
         lists.clear();
     }

@@ -13,7 +13,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Selects documents with their content. */
 final class ContentRows {
-    /** So much is fetched at once, besides one document of any size. */
+    /** The most content to fetch at once. A single document may be larger. */
     static final long BYTES_AT_ONCE = 4 << 20;
 
     private ContentRows() {}
@@ -33,7 +33,7 @@ final class ContentRows {
                 });
     }
 
-    /** A condition that some more may satisfy too, where that is faster. */
+    /** Returns a condition that selects the ids, and may select further rows where that is faster. */
     static Sql including(List<Long> ids) {
         long least = Collections.min(ids);
         long greatest = Collections.max(ids);
@@ -42,7 +42,7 @@ final class ContentRows {
                 : Sql.isAmong("d.id", ids);
     }
 
-    /** @param ids all different */
+    /** Returns a condition that selects only the ids, which must be distinct. */
     static Sql exactly(List<Long> ids) {
         return Collections.max(ids) - Collections.min(ids) + 1 == ids.size()
                 ? including(ids)

@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
-/** Certain documents in order, as they were at one moment of a transaction. It fetches a window of them at a time, and parses each when it is asked for. */
+/** A fixed list of documents, as of one position in the write set. Fetches a window at a time, and parses each on demand. */
 public final class DocumentCursor {
     private static final int BLOCK = Sql.MOST_NUMBERS;
     private static final int BLOCKS_KEPT = 80;
@@ -65,7 +65,7 @@ public final class DocumentCursor {
         return LongStream.of(ids);
     }
 
-    /** Those at the positions. */
+    /** Returns the documents at the positions. */
     public DocumentCursor at(IntStream positions) {
         int[] chosen = positions.toArray();
         List<Entry> known = entries;
@@ -85,7 +85,7 @@ public final class DocumentCursor {
                 .mapToInt(at -> at));
     }
 
-    /** @param ascending whether they are known to be in the order of their ids */
+    /** @param ascending whether this cursor is known to be in the order of its ids */
     public DocumentCursor among(Set<Long> wanted, boolean ascending) {
         return at(
                 ascending

@@ -39,7 +39,7 @@ public final class DocumentReader {
         return first(transaction.read(new Query.HasUri(uri), lookUp(List.of(uri))));
     }
 
-    /** Finds those that exist, in the order of the URIs. */
+    /** Returns a statement that finds the documents that exist, in the order of the URIs. */
     private Supplier<List<Entry>> lookUp(List<String> uris) {
         String which = uris.size() == 1 ? "d.uri = ?" : "d.uri IN (?" + ", ?".repeat(uris.size() - 1) + ")";
         Sql select = new Sql("SELECT " + Entries.COLUMNS + " FROM xqrest_document d WHERE " + which, List.copyOf(uris));
@@ -72,7 +72,7 @@ public final class DocumentReader {
         return entry == null ? null : trees.get(entry);
     }
 
-    /** Documents that have been listed, as they were at a moment of the write set. */
+    /** Returns the entries of listed documents, as of a position in the write set. */
     List<Entry> entries(List<Long> ids, Query scope, int asOf) {
         Sql select =
                 Sql.of("SELECT " + Entries.COLUMNS + " FROM xqrest_document d WHERE ?", ContentRows.including(ids));
@@ -109,7 +109,7 @@ public final class DocumentReader {
         byUri.remove(uri);
     }
 
-    /** For a rollback to a savepoint. */
+    /** Called at a rollback to a savepoint. */
     public void forgetAll() {
         byUri.clear();
     }

@@ -113,7 +113,7 @@ public final class DocumentRows {
         return noted(new WriteSet.Change(old, new WriteSet.Version(entry, collections)), newRoot);
     }
 
-    /** For when the transaction has lost the lock that keeps new indexes from being entered. */
+    /** Called when a rollback to a savepoint may have freed the lock that keeps new indexes from being registered. */
     public void forgetIndexes() {
         indexes = null;
     }
@@ -174,7 +174,7 @@ public final class DocumentRows {
         return change;
     }
 
-    /** Only a writer that does not share our locks can have come between, such as another process on an H2 server. */
+    /** Checks that the revision was unchanged. Only a writer outside our locks can change it, such as another process on an H2 server. */
     private void expectOne(Sql change) {
         if (change.update(transaction.jdbc()) != 1) {
             throw transaction.staleRead();

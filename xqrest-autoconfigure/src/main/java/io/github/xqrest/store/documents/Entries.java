@@ -40,7 +40,7 @@ public final class Entries {
         return sum;
     }
 
-    /** A UUID of version 7, which starts with the time. */
+    /** Returns a UUID of version 7, which starts with the time. */
     static String newRevision() {
         UUID random = UUID.randomUUID();
         return new UUID(

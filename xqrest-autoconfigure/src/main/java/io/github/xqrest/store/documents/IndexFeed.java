@@ -19,7 +19,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 public final class IndexFeed implements Indexes.Feed {
     private final JdbcTemplate jdbc;
 
-    /** The builder's own, so that the names of documents which no query reads stay out of the engine's pool. */
+    /** A parser apart from the engine's, so that the names in documents that no query reads stay out of the engine's name pool. */
     private @Nullable Xml xml;
 
     public IndexFeed(JdbcTemplate jdbc) {

@@ -8,11 +8,11 @@ import java.util.Map;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** The documents that a transaction has moved, so that updates which are pending can follow them. */
+/** The documents that a transaction has moved, so that pending updates can follow them. */
 public final class Relocations {
     private final Map<DocumentHome.Stored, Move> byOrigin = new LinkedHashMap<>(0);
 
-    /** @param draft what eXist's statements had made of the document, and has been stored in its place; null if there were none */
+    /** @param draft the document as eXist's update statements had changed it, which the move has stored; null if there were none */
     private record Move(DocumentHome.Stored to, @Nullable NodeInfo draft) {}
 
     public void add(DocumentHome.Stored from, DocumentHome.Stored to, @Nullable NodeInfo draft) {
@@ -28,7 +28,7 @@ public final class Relocations {
         List.copyOf(byOrigin.keySet()).subList(count, count()).forEach(byOrigin::remove);
     }
 
-    /** Where the updated version of a document has to go; null if the move has stored it already. */
+    /** Returns where to store the updated version of a document, or null if the move has stored that version already. */
     public DocumentHome.@Nullable Stored destination(DocumentHome.Stored read, @Nullable NodeInfo updated) {
         DocumentHome.Stored home = read;
         for (Move move = byOrigin.get(home); move != null; move = byOrigin.get(home)) {

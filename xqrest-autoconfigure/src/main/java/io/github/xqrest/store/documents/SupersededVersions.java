@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * The versions of documents that a transaction has written over, for its earlier lists to show. Most are never asked
- * for, so they stay unparsed, and beyond a few megabytes they go to a temporary file.
+ * The before-images of the documents that a transaction has overwritten, for lists from before the write to show. Most are never asked for,
+ * so they stay unparsed, and beyond a few megabytes they spill to a temporary file.
  */
 final class SupersededVersions {
     private static final long IN_MEMORY = 4 << 20;

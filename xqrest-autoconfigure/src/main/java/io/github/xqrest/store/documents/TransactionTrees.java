@@ -23,13 +23,13 @@ import net.sf.saxon.om.TreeInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parsed documents of one transaction. It keeps the latest, and lets go of the others, but gives the same tree for a
- * revision as long as the query holds any node of it.
+ * The parsed documents of one transaction. The most recently used are held strongly and the others weakly, so a revision gives the same
+ * tree as long as the query holds any node of that tree.
  */
 public final class TransactionTrees {
     private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
 
-    /** However large they are, so that a loop over a few documents does not parse them again and again. */
+    /** So many are held whatever their size, so that a loop over a few documents does not parse them again and again. */
     private static final int ALWAYS_KEPT = 4;
 
     private final StoreTransaction transaction;
@@ -47,7 +47,7 @@ public final class TransactionTrees {
         this.superseded = new SupersededVersions();
     }
 
-    /** Null if it has to be fetched. */
+    /** Returns null if the document has to be fetched. */
     @Nullable
     GroundedValue known(Entry entry) {
         TreeCache.Parsed own = latest.get(entry.revision());
@@ -71,7 +71,7 @@ public final class TransactionTrees {
         return known != null ? known : parse(fetch(List.of(entry)).get(0));
     }
 
-    /** With one statement. The entries have been read, so their documents cannot have changed. */
+    /** Fetches the content in one statement. The entries have been read in this transaction, so the documents cannot have changed. */
     List<StoredDocument> fetch(List<Entry> entries) {
         List<Long> ids = Values.each(entries, Entry::id);
         List<StoredDocument> found = transaction.execute(
@@ -115,7 +115,7 @@ public final class TransactionTrees {
                 new TreeCache.Parsed(entry, document.value(), document.content().bytes().length, xml));
     }
 
-    /** Keeps versions that are about to be written over. */
+    /** Saves the versions that are about to be overwritten. */
     public void putAside(List<Entry> entries) {
         List<Entry> unread = new ArrayList<>();
         long bytes = 0;

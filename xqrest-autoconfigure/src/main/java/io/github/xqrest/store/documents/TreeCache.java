@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The parsed documents that all transactions share. */
 public final class TreeCache {
-    /** A parsed tree takes about this many times the room of its text. */
+    /** A parsed tree takes about this many times the memory of its text. */
     private static final int TREE_FACTOR = 4;
 
     private static final int MISSES_REMEMBERED = 2039;
@@ -24,7 +24,7 @@ public final class TreeCache {
 
     private final Cache<String, Parsed> cache;
 
-    /** The ids of documents that were last parsed. Unguarded, as a lost entry costs only one more parse. */
+    /** The ids of recent cache misses. Access is not synchronized, because a lost entry costs only one more parse. */
     private final long[] missed = new long[MISSES_REMEMBERED];
 
     private volatile @Nullable Xml cachedFor;
@@ -56,7 +56,7 @@ public final class TreeCache {
                         stored.content().bytes().length,
                         xml);
             } catch (QueryException damaged) {
-                // Under the parser's own code it would count as a document that is not there.
+                // With the parser's error code, a damaged document would count as missing.
                 throw damaged.code().hasURI(NamespaceUri.ERR)
                         ? QueryException.of(
                                 "xqrest:unreadable",
@@ -70,14 +70,14 @@ public final class TreeCache {
         }
     }
 
-    /** The document of that revision, if it has been parsed by this engine. */
+    /** Returns the document if this engine has parsed this revision, and otherwise null. */
     @Nullable
     Parsed cached(Entry entry, Xml xml) {
         Parsed known = cache.getIfPresent(entry.uri());
         return isOf(known, entry, xml) ? known : null;
     }
 
-    /** Does not count as a use of the cache. */
+    /** Looks without counting as a use of the cache. */
     boolean isCached(Entry entry, Xml xml) {
         return isOf(cache.policy().getIfPresentQuietly(entry.uri()), entry, xml);
     }
@@ -87,8 +87,8 @@ public final class TreeCache {
     }
 
     /**
-     * A full cache takes a small document only if it was missed a short while ago too. Otherwise reads spread over a large store
-     * would leave each tree there just long enough for the garbage collector to have to copy it.
+     * The admission policy: a full cache takes a small document only if it was missed recently too. Otherwise reads spread over a large
+     * store would keep each tree just long enough for the garbage collector to have to copy it.
      */
     void offer(Parsed parsed) {
         long id = parsed.entry.id();

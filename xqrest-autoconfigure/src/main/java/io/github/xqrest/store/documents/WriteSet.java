@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What one transaction has written, in order. A list that was asked for before a write must not show it. */
+/** The changes of one transaction, in order. Lazy lists consult it in order to hide the writes that came after them. */
 public final class WriteSet {
     private final List<Change> changes = new ArrayList<>(0);
     private final Map<Long, List<Integer>> byDocument = new HashMap<>(0);
@@ -26,7 +26,7 @@ public final class WriteSet {
         }
     }
 
-    /** Either is null where there is no document. */
+    /** One write. {@code before} is null for an insert, and {@code after} for a deletion. */
     public record Change(@Nullable Version before, @Nullable Version after) {
         public long id() {
             return requireNonNullElse(before, after).entry.id();
@@ -38,12 +38,12 @@ public final class WriteSet {
         changes.add(change);
     }
 
-    /** Stands for the present moment. */
+    /** Returns the current position, which is the number of changes so far. */
     public int now() {
         return changes.size();
     }
 
-    /** Forgets the changes since a moment, which the database has undone. */
+    /** Forgets the changes since a position, which the database has rolled back. */
     public void truncate(int moment) {
         while (now() > moment) {
             List<Integer> ofDocument =
@@ -58,7 +58,7 @@ public final class WriteSet {
                 .anyMatch(version -> version != null && version.isIn(place));
     }
 
-    /** Null if the document has not changed. */
+    /** Returns the first change to a document since a position, or null. */
     public @Nullable Change firstOf(long id, int since) {
         for (int at : byDocument.getOrDefault(id, List.of())) {
             if (at >= since) {
@@ -68,7 +68,7 @@ public final class WriteSet {
         return null;
     }
 
-    /** The documents that existed then and have changed, as they were. */
+    /** Returns the documents that existed at a position and have changed since, as they were then. */
     public List<Version> replaced(int since) {
         return changes.subList(since, now()).stream()
                 .filter(change -> change == firstOf(change.id(), since))

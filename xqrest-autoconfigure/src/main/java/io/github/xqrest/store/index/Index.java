@@ -2,7 +2,7 @@ package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.index.Field;
 
-/** An index over all stored documents. It is built when code first needs it, and from then on kept by every writer. */
+/** An index over all stored documents. It is built when code first needs it, and from then on every writer maintains it. */
 public sealed interface Index {
     Index WORDS = new OfWords();
 
@@ -13,7 +13,7 @@ public sealed interface Index {
         }
     }
 
-    /** For searches. */
+    /** Serves the searches that compare, order or count the values of a field. */
     record OfValues(String field) implements Index {
         @Override
         public String toString() {
@@ -21,7 +21,7 @@ public sealed interface Index {
         }
     }
 
-    /** For paths. */
+    /** Serves the predicates of path expressions. */
     record OfKeys(Field field) implements Index {
         @Override
         public String toString() {

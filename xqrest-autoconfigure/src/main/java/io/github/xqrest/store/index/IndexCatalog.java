@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** The indexes that the store had at one moment. None is ever taken away, and one that is ready stays so. */
+/** The indexes that the store had at one moment. An index is never dropped, and stays ready once it is ready. */
 public record IndexCatalog(Map<Index, State> indexes) {
     public static final IndexCatalog EMPTY = new IndexCatalog(Map.of());
 
-    /** The number of an index is the first bits of its keys. */
+    /** The highest number of an index. The number is stored in the leading bits of each key. */
     static final int MOST = (1 << (Long.SIZE - Domain.BITS)) - 1;
 
     /** The documents from {@code next} to {@code last} were stored before the index, and are not in it yet. */
@@ -78,7 +78,7 @@ public record IndexCatalog(Map<Index, State> indexes) {
         return state != null && state.isReady();
     }
 
-    /** Conditions on {@code xqrest_key k} that together find what a lookup asks for; null if its index is not ready. */
+    /** Returns conditions on {@code xqrest_key k} whose union answers a lookup, or null if the index is not ready. */
     public @Nullable List<Sql> conditionsFor(Probe.Lookup lookup) {
         State state = indexes.get(new Index.OfKeys(lookup.field()));
         if (state == null || !state.isReady()) {

@@ -22,7 +22,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** Puts documents into some indexes, in the caller's transaction. */
+/** Writes documents into the indexes of a catalog, in the caller's transaction. */
 public final class IndexWriter {
     private final @Nullable WordTable words;
     private final Set<String> fields = new HashSet<>();
@@ -50,9 +50,9 @@ public final class IndexWriter {
     }
 
     /**
-     * Returns whether the index of root elements has changed.
+     * Indexes a document, and returns whether the index of root elements has changed.
      *
-     * @param isNew whether it is sure to be in no index yet
+     * @param isNew whether the document is known to be in no index yet
      */
     public boolean write(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
         if (words != null) {

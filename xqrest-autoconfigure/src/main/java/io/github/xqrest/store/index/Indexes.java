@@ -26,8 +26,8 @@ import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * Keeps track of the store's indexes, and builds those that are wanted. An index is entered while no one writes, so each
- * later writer keeps it, and the documents before it are added in steps that any instance can resume.
+ * Keeps track of the store's indexes, and builds requested ones online. An index is registered under an exclusive lock on the store, so
+ * every later writer maintains it. The earlier documents are then backfilled in steps that any instance can resume.
  */
 public final class Indexes {
     private static final Logger log = LoggerFactory.getLogger(Indexes.class);
@@ -47,16 +47,16 @@ public final class Indexes {
     private Duration timeoutForWriters = LOCK_TIMEOUT;
     private int stepSize = LARGEST_STEP;
 
-    /** The stored documents, for building. */
+    /** Supplies the stored documents for the backfill. */
     public interface Feed {
-        /** The URIs of the first documents in a range of ids, as many as go in one step. */
+        /** Returns the URIs of the first documents in a range of ids, as many as fit in one step. */
         NavigableMap<Long, String> next(long from, long to, int most);
 
-        /** Those that still exist. */
+        /** Parses those of the documents that still exist. */
         void parse(List<Long> ids, BiConsumer<Long, GroundedValue> action, Platform platform);
     }
 
-    /** @param used whether queries are to use them. Those that exist are kept up either way, for other instances. */
+    /** @param used whether queries may use indexes. Existing indexes are maintained either way, for other instances. */
     public Indexes(
             JdbcTemplate jdbc,
             BackgroundMaintenance maintenance,
@@ -81,7 +81,7 @@ public final class Indexes {
         segments.afterCommit();
     }
 
-    /** What a transaction may rely on if it begins after this call. */
+    /** Returns the catalog that a transaction may rely on if it begins after this call. */
     public IndexCatalog known() {
         IndexCatalog catalog = used ? known : IndexCatalog.EMPTY;
         if (catalog == null) {
@@ -112,7 +112,7 @@ public final class Indexes {
         }
     }
 
-    /** For a transaction that holds its locks, and so keeps new indexes out. */
+    /** Returns a writer for all indexes. The caller must hold its locks, which keep new indexes from being registered. */
     public IndexWriter writer(Platform platform) {
         IndexWriter last = writer;
         if (last == null
@@ -144,7 +144,7 @@ public final class Indexes {
         return true;
     }
 
-    /** Writers queue behind it while it waits, so it waits briefly at first. */
+    /** Registers indexes. Writers queue behind the request for the store's lock, so the first waits are short. */
     private void enter(List<Index> indexes, Platform platform) {
         boolean done = steps.attempt(platform, locks -> {
             if (!locks.take(timeoutForWriters, LockPlan::writeEverything)) {

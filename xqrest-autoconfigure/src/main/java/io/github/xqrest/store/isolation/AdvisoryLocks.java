@@ -16,19 +16,20 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * PostgreSQL's advisory locks, which all instances share and which end with the transaction. They are only shared or
- * exclusive, so a listing has several: a reader takes any one of them exclusively, and a writer shares them all.
+ * Locks by means of PostgreSQL's advisory locks, which all instances share and which end with the transaction. PostgreSQL has no intent
+ * mode, so a folder or collection is striped over several locks. SHARED takes any one stripe exclusively, and INTENT_EXCLUSIVE shares all
+ * stripes.
  */
 final class AdvisoryLocks implements LockHolder {
-    /** One more than may read a listing at once. The first is for those who want it alone, to queue at. */
+    /** Stripe 0 is where EXCLUSIVE requests queue. Each other stripe admits one reader. */
     static final int STRIPES = 8;
 
     /** With default settings the server has room for about 6,400 locks, over all its sessions. */
     private static final int CAPACITY = 128;
 
     /**
-     * The server looks for a deadlock once, after a wait of deadlock_timeout (1s), and fails whoever looked. So readers
-     * wait in shorter spells, and writers in longer ones.
+     * The server checks for a deadlock once per wait, after deadlock_timeout (1s), and aborts the waiter that checked. So readers wait in
+     * slices that are shorter than that, and writers in longer slices.
      */
     private static final Duration READERS_SPELL = Duration.ofMillis(700);
 
@@ -43,7 +44,7 @@ final class AdvisoryLocks implements LockHolder {
     private final JdbcTemplate jdbc;
     private final Set<Lock> listingsRead = new LinkedHashSet<>();
 
-    /** @param others how many stripes are left to try in its place */
+    /** @param others how many other stripes are left to try if this stripe is taken */
     private record Request(long base, int stripe, boolean exclusive, int others) {
         long id() {
             return base + stripe;
@@ -98,7 +99,7 @@ final class AdvisoryLocks implements LockHolder {
         }
     }
 
-    /** Takes those before it. Returns -1 if it has taken all. */
+    /** Tries the requests in order without waiting. Returns the index of the first that is refused, or -1 if all are granted. */
     private int firstRefused(List<Request> requests) {
         long[] ids = new long[requests.size()];
         boolean[] exclusive = new boolean[ids.length];
@@ -130,7 +131,7 @@ final class AdvisoryLocks implements LockHolder {
         return false;
     }
 
-    /** The application's own statements get their time-out back. */
+    /** Waits for one lock, and then restores lock_timeout for the application's statements. Returns GRANTED or the SQL state. */
     private String awaitOnce(Request request, long millis) {
         String usual = jdbc.query(
                         "SELECT current_setting('lock_timeout'), set_config('lock_timeout', ?, true)",
@@ -170,6 +171,6 @@ final class AdvisoryLocks implements LockHolder {
 
     @Override
     public void release() {
-        // The end of the transaction has done that.
+        // PostgreSQL has released the locks at the end of the transaction.
     }
 }

@@ -5,7 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** How a {@link StoreTransaction} keeps what it reads true. */
+/** How a {@link StoreTransaction} isolates its reads from other transactions: by a snapshot, or by locks. */
 sealed interface ConcurrencyControl permits SnapshotReader, LockingWriter {
     /** Runs statements in the database transaction. */
     <T extends @Nullable Object> T execute(Supplier<T> statements);

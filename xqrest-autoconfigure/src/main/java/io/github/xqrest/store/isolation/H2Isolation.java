@@ -11,7 +11,7 @@ import org.springframework.transaction.TransactionDefinition;
 
 /** Snapshots on H2, and locks that are kept in this process. */
 final class H2Isolation implements IsolationDialect {
-    /** Static, because applications in one JVM share an H2 file. */
+    /** The lock tables by URL. They are static, because applications in one JVM can share an H2 file. */
     private static final Map<String, LockTable> LOCKS = new ConcurrentHashMap<>();
 
     private final LockTable locks;
@@ -27,9 +27,9 @@ final class H2Isolation implements IsolationDialect {
     }
 
     /**
-     * A connection repeats its last result for a statement until a table is marked as changed, and a commit marks its tables
-     * after it has shown their rows. A snapshot that begins in between would mix two states. The end of a snapshot drops all
-     * results, so while someone may be committing, an empty one goes first.
+     * An H2 connection caches the last result of a statement until a table is marked as changed. A commit makes its rows visible before it
+     * marks their tables, so a snapshot that begins in between would mix two states. The end of a snapshot clears the cache, so an empty
+     * snapshot goes first while another transaction may be committing.
      */
     @Override
     public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
@@ -42,7 +42,7 @@ final class H2Isolation implements IsolationDialect {
         return statements.get();
     }
 
-    /** Spring's clean-up commits once more, and at this level H2 would take a snapshot of all tables for that too. */
+    /** Lowers the level early. Spring's clean-up commits once more, for which H2 would take another snapshot of all tables. */
     @Override
     public void endSnapshot(JdbcTemplate jdbc) {
         jdbc.execute((Connection connection) -> {
@@ -52,8 +52,8 @@ final class H2Isolation implements IsolationDialect {
     }
 
     /**
-     * Writers of one document must never meet in H2's row lock: when its file is written during a rollback, that
-     * rollback can undo another transaction's committed change to the row (seen in 2.3 and 2.5).
+     * Two writers of a document must never meet in H2's row lock. If H2 writes its file during a rollback, the rollback can undo another
+     * transaction's committed change to the row (seen in 2.3 and 2.5).
      */
     @Override
     public LockHolder newLockHolder(JdbcTemplate jdbc) {

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Releases locks when a transaction ends, before the application's listeners run, for those may want the same ones. */
+/** Ties locks to a Spring transaction. Releases them at its end, before the application's listeners run and may need them. */
 final class HeldLocks implements TransactionSynchronization {
     private final StoreDatabase database;
     private final LockHolder holder;
@@ -21,7 +21,7 @@ final class HeldLocks implements TransactionSynchronization {
         this.holder = holder;
     }
 
-    /** The locks last as long as the Spring transaction, so all units of work in a caller's transaction share them. */
+    /** Returns the locks of the running Spring transaction. All units of work in a caller's transaction share them. */
     static HeldLocks ofRunningTransaction(StoreDatabase database) {
         for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
             if (registered instanceof HeldLocks known && known.database.source().equals(database.source())) {
@@ -39,8 +39,8 @@ final class HeldLocks implements TransactionSynchronization {
     }
 
     /**
-     * Called before each write in a caller's transaction. At a higher level than READ COMMITTED, the transaction would not see what was committed while it
-     * waited for a lock, and so would write on the strength of what is no longer true.
+     * Called before each write in a caller's transaction. Above READ COMMITTED, the transaction would not see what was committed while it
+     * waited for a lock, and so would base its writes on stale reads.
      */
     void checkIsolationLevel() {
         if (!levelChecked

@@ -16,7 +16,7 @@ sealed interface IsolationDialect permits H2Isolation, PostgresIsolation {
     /** Returns the level to ask Spring for, so that every statement of a transaction sees the same committed state. */
     int snapshotLevel();
 
-    /** Runs the first statements of such a transaction. */
+    /** Runs the first statements of a snapshot. */
     <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements);
 
     /** Called before a snapshot is committed, if the pool's own level is READ COMMITTED. */

@@ -2,7 +2,7 @@ package io.github.xqrest.store.isolation;
 
 import java.util.Comparator;
 
-/** Something to lock. The natural order is that in which locks are taken. */
+/** A lockable resource. The natural order is the order in which locks are acquired. */
 public record Lock(Kind kind, String name) implements Comparable<Lock> {
     static final Lock STORE = new Lock(Kind.STORE, "");
 
@@ -14,14 +14,14 @@ public record Lock(Kind kind, String name) implements Comparable<Lock> {
         STORE,
         /** Lets one instance at a time do a background step, or run the start-up functions. */
         MAINTENANCE,
-        /** What {@link #STORE} is for all documents, this is for one top folder. Locks escalate to it. */
+        /** Covers one top folder as {@link #STORE} covers all documents. The locks within a top folder escalate to it. */
         TOP_FOLDER,
         /** The documents below a folder. A listing or search shares it, which keeps phantoms out. */
         FOLDER,
         COLLECTION,
         DOCUMENT;
 
-        /** Whether it can be held in {@link Mode#INTENT_EXCLUSIVE}. */
+        /** Whether a lock of this kind can be held in {@link Mode#INTENT_EXCLUSIVE}. */
         boolean isListing() {
             return this == FOLDER || this == COLLECTION;
         }

@@ -3,29 +3,25 @@ package io.github.xqrest.store.isolation;
 import java.time.Duration;
 import java.util.SortedMap;
 
-/** One transaction's side of the means by which a database locks. */
+/** The locks of one transaction in a lock manager: {@link LockTable} on H2, or {@link AdvisoryLocks} on PostgreSQL. */
 interface LockHolder {
-    /** What a transaction does when it waits in a circle. */
+    /** Decides which transaction is the victim of a deadlock. */
     enum Waiter {
-        /** Gives up soon anyway, and starts again, so a circle through it is no deadlock. */
+        /** Times out soon and retries, so a cycle of waits through it resolves itself. */
         RETRYABLE,
-        /** Goes on waiting: a writer must not make it fail. */
+        /** Keeps waiting, because a writer must not make a reader fail. */
         READER,
-        /** Fails. */
+        /** Is the victim. */
         WRITER
     }
 
-    /**
-     * Takes the locks in order. Returns false if one was not granted, and then the transaction has to be rolled back.
-     *
-     * @param timeout how long to wait for each
-     */
+    /** Acquires the locks in order, waiting up to the timeout for each. If the result is false, the transaction has to roll back. */
     boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter);
 
-    /** How many locks within one top folder are too many. */
+    /** Returns the number of locks within one top folder at which they escalate. */
     int capacity();
 
-    /** Stands for the locks that it has now. */
+    /** Returns a mark of the locks that are held now, for {@link #rollBackTo}. */
     default int mark() {
         return 0;
     }

@@ -12,8 +12,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out which locks a transaction's reads and writes need, beyond those that it has. When they get too many, it
- * asks for a whole top folder instead, and then for the whole store.
+ * Maps the reads and writes of one transaction to multi-granularity locks, and leaves out the locks that it holds already. Too many locks
+ * escalate to their top folder, and then to the whole store. The plan acquires nothing: its caller passes the result of
+ * {@link #takeMissing} to a {@link LockHolder}.
  */
 public final class LockPlan {
     /** Deeper folders share the lock of their ancestor at this depth. */
@@ -28,7 +29,7 @@ public final class LockPlan {
     private SortedMap<Lock, Lock.Mode> missing = new TreeMap<>();
     private int load;
 
-    /** Undoes each step of the planning, the latest first. */
+    /** The undo log for savepoints, with the latest step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     public LockPlan(int capacity) {
@@ -77,7 +78,7 @@ public final class LockPlan {
         }
     }
 
-    /** For a change to the folder itself, such as registering it as a database. */
+    /** Plans a change to the folder itself, such as registering it as a database. */
     public void writeFolder(String prefix) {
         List<Lock> folders = foldersOf(prefix);
         add(wholeOf(top(folders)), Lock.Mode.SHARED, null);
@@ -88,7 +89,7 @@ public final class LockPlan {
         add(new Lock(Lock.Kind.COLLECTION, name), Lock.Mode.INTENT_EXCLUSIVE, null);
     }
 
-    /** For work in the background, of which only one instance is to do a step at a time. */
+    /** Plans a background step, which only one instance may run at a time. */
     public void maintenance() {
         add(new Lock(Lock.Kind.MAINTENANCE, ""), Lock.Mode.EXCLUSIVE, null);
     }
@@ -101,19 +102,19 @@ public final class LockPlan {
         add(Lock.STORE, Lock.Mode.EXCLUSIVE, null);
     }
 
-    /** Locks that an earlier attempt has shown to be needed. */
+    /** Plans the locks that an earlier attempt needed. */
     public void addAll(Map<Lock, Lock.Mode> locks) {
         new TreeMap<>(locks).forEach((lock, mode) -> add(lock, mode, null));
     }
 
-    /** The locks that have been planned since the last call. */
+    /** Returns the locks that have been planned since the last call. */
     public SortedMap<Lock, Lock.Mode> takeMissing() {
         SortedMap<Lock, Lock.Mode> taken = missing;
         missing = new TreeMap<>();
         return taken;
     }
 
-    /** Stands for what has been planned so far. */
+    /** Returns a mark of the plan so far, for {@link #rollBackTo}. */
     public int mark() {
         return undo.size();
     }
@@ -165,12 +166,12 @@ public final class LockPlan {
         missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
     }
 
-    /** A lookup tries a name with and without the first slash. With a lock for each, it would take them against their order. */
+    /** Gives a name one lock with and without its first slash. A lookup tries both, and would acquire two locks out of order. */
     private static String rooted(String uri) {
         return uri.startsWith("/") ? uri : "/" + uri;
     }
 
-    /** The folders that a URI lies in, from the root down. */
+    /** Returns the folders that contain a URI, from the root down. */
     private static List<Lock> foldersOf(String name) {
         String uri = rooted(name);
         List<Lock> folders = new ArrayList<>(List.of(ALL_DOCUMENTS));

@@ -16,9 +16,9 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Locks within this process, granted in the order in which they were asked for. */
+/** A lock manager within this process. It grants locks first come, first served, and finds deadlocks in the waits-for graph. */
 final class LockTable {
-    /** They take only memory. */
+    /** The threshold is high, because these locks cost only memory. */
     private static final int CAPACITY = 20_000;
 
     private static final long DEADLOCK_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -93,7 +93,7 @@ final class LockTable {
             }
         }
 
-        /** One who has the lock already goes before those who wait, for they may be waiting for it to finish. */
+        /** Returns whom this holder waits for. An upgrade skips the queue, because the waiters may be waiting for this holder. */
         private List<Holder> blockers() {
             Claims others = requireNonNull(awaited);
             Lock.Mode wanted = requireNonNull(others.waiting.get(this));

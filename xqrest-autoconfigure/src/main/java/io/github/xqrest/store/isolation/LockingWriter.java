@@ -20,11 +20,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two-phase locking: locks what it reads and writes, at READ COMMITTED, and holds the locks until the transaction ends. A retryable
- * unit of work waits only briefly for a lock. It then starts again, and takes all the locks that it needed at once and in order.
+ * Strict two-phase locking at READ COMMITTED: locks what is read and written, and holds the locks until the transaction ends. A retryable
+ * unit of work waits only briefly for a lock. Its next attempt first acquires, in order, all the locks that it needed.
  */
 final class LockingWriter implements ConcurrencyControl {
-    /** Below PostgreSQL's deadlock_timeout, so that work that can be repeated gives way before any is picked to fail. */
+    /** Is below PostgreSQL's deadlock_timeout, so that a retryable transaction gives way before the server picks a victim. */
     private static final Duration LONGEST_YIELDING_WAIT = Duration.ofMillis(400);
 
     private final UnitOfWork work;
@@ -37,7 +37,7 @@ final class LockingWriter implements ConcurrencyControl {
     private final long began = System.nanoTime();
     private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
 
-    /** What earlier attempts of the same work needed. */
+    /** The locks that the previous attempt of the unit of work needed. */
     private static final class Learnt {
         private Map<Lock, Lock.Mode> locks = Map.of();
     }
@@ -73,7 +73,7 @@ final class LockingWriter implements ConcurrencyControl {
         sql.noteDocumentsWritten();
     }
 
-    /** In a caller's transaction, savepoints reach the store's own DataSource by another way. */
+    /** Whether a bean's savepoints are on another DataSource. In a caller's transaction, FollowingTransaction mirrors them instead. */
     private boolean mirrorsSavepoints() {
         return sql.isNew() && sql.isOneOfSeveral();
     }
@@ -106,13 +106,12 @@ final class LockingWriter implements ConcurrencyControl {
         }
     }
 
-    /** Takes, in one order, the locks that the last attempt needed. */
     void takeLocksOfLastAttempt() {
         plan.addAll(learnt.locks);
         takeMissing(LONGEST_YIELDING_WAIT);
     }
 
-    /** Locks what a snapshot has read, and returns whether all of it is still true. */
+    /** Locks the read set of a snapshot, and returns whether each read still gives the same result. */
     boolean adopt(ReadSet reads) {
         reads.scopes().forEach(this::planReading);
         takeMissing();
@@ -127,8 +126,8 @@ final class LockingWriter implements ConcurrencyControl {
     }
 
     /**
-     * Two readers that both go on to write wait for each other, and one has to start again. Where that may not be
-     * possible, a writer takes exclusive locks for its reads too.
+     * Two transactions that both upgrade a shared lock deadlock, and one has to retry. So a writer that may be unable to retry locks its
+     * reads exclusively, like {@code SELECT FOR UPDATE}.
      */
     private void planReading(Query scope) {
         plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRetryable());
@@ -155,7 +154,7 @@ final class LockingWriter implements ConcurrencyControl {
         }
     }
 
-    /** Whether its matches lie in places that it names. */
+    /** Whether all matches of the query lie in documents, folders or collections that the query names. */
     private static boolean isBounded(Query query) {
         if (query instanceof Query.And all) {
             return all.parts().stream().anyMatch(LockingWriter::isBounded);
@@ -167,7 +166,6 @@ final class LockingWriter implements ConcurrencyControl {
                         || query instanceof Query.InCollection;
     }
 
-    /** Takes the locks for a change. */
     void lock(Consumer<LockPlan> changes) {
         if (!sql.isNew()) {
             held.checkIsolationLevel();
@@ -179,7 +177,7 @@ final class LockingWriter implements ConcurrencyControl {
         takeMissing();
     }
 
-    /** To wait longer than the work has taken so far would cost more than to do it again. */
+    /** Limits a retryable wait to the age of the transaction, because a retry costs less than a longer wait. */
     private void takeMissing() {
         takeMissing(min(Duration.ofNanos(System.nanoTime() - began), LONGEST_YIELDING_WAIT));
     }
@@ -200,7 +198,7 @@ final class LockingWriter implements ConcurrencyControl {
         }
     }
 
-    /** Has the next attempt take all that this one has, and what was contested so that it can write there too. */
+    /** Saves the planned locks for the next attempt. A writer will take the contested locks exclusively, to avoid an upgrade. */
     private void learn(Set<Lock> contested) {
         Map<Lock, Lock.Mode> locks = new HashMap<>(plan.planned());
         if (work.expects(Library.Kind.UPDATE)) {

@@ -26,7 +26,7 @@ public final class MaintenanceTransactions {
         boolean run(Locks locks);
     }
 
-    /** The locks of one step. It gives way to requests, as a retryable request does. */
+    /** The locks of one step. A step gives way to requests, as a retryable request does. */
     public static final class Locks {
         private final LockHolder holder;
         private final LockPlan plan;

@@ -8,7 +8,7 @@ import org.springframework.transaction.TransactionDefinition;
 
 /** Snapshots on PostgreSQL, and its advisory locks. */
 final class PostgresIsolation implements IsolationDialect {
-    /** Through JDBC, setting the level and setting it back would take three round trips. */
+    /** The level is set in SQL instead. Through JDBC, setting and resetting it would take three round trips. */
     @Override
     public int snapshotLevel() {
         return TransactionDefinition.ISOLATION_DEFAULT;

@@ -8,13 +8,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** What a snapshot has read. If the reader turns out to write, each read is repeated under locks and has to give the same result. */
+/** What a snapshot has read. If the reader turns out to write, each read is repeated under locks and must give the same result. */
 final class ReadSet {
     private record Read(Query scope, BooleanSupplier stillTrue) {}
 
     private final List<Read> reads = new ArrayList<>();
 
-    /** @param digest reduces the result to what is needed to tell whether it has changed */
     <T> T add(Query scope, T result, Supplier<T> statement, Function<T, Object> digest) {
         Object seen = digest.apply(result);
         reads.add(new Read(scope, () -> seen.equals(digest.apply(statement.get()))));

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one committed state, and takes no locks. It has a Spring transaction of its own, which begins with the first statement. No
- * SQL or Java of the application ever runs in that transaction.
+ * Snapshot reads: sees one committed state, takes no locks, and records a {@link ReadSet}. Its own Spring transaction begins with the first
+ * statement, and ends before the application's SQL or an impure bean runs.
  */
 final class SnapshotReader implements ConcurrencyControl {
     private final StoreDatabase database;
@@ -26,7 +26,7 @@ final class SnapshotReader implements ConcurrencyControl {
         this.work = work;
     }
 
-    /** Whether a snapshot will do for a unit of work: as far as its code shows, it only reads, and no transaction is running. */
+    /** Whether a unit of work can use a snapshot: it is expected only to read, no transaction is running, and the manager is not JTA. */
     static boolean suits(UnitOfWork work, ManagedDataSource source) {
         return work.expectsOnlyReads() && !source.isJta() && !source.isInTransaction();
     }

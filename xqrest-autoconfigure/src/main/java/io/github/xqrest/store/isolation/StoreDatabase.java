@@ -6,11 +6,11 @@ import io.github.xqrest.transaction.ManagedDataSource;
 import io.github.xqrest.transaction.TransactionPolicy;
 
 /**
- * The store's database, once its tables are known to be there.
+ * The store's database, once its tables are known to exist.
  *
- * @param jdbc for statements that may run long, and so get the time limit of the transaction
- * @param lookups for statements that are quick, or that have a time limit of their own
- * @param hidesCommits whether a transaction at the pool's own level would miss what others commit while it waits for a lock
+ * @param jdbc runs statements that may take long, under the timeout of the transaction
+ * @param lookups runs statements that are quick, or that have a timeout of their own
+ * @param hidesCommits whether the pool's default level is not READ COMMITTED, at which a writer has to run
  */
 public record StoreDatabase(
         ManagedDataSource source,

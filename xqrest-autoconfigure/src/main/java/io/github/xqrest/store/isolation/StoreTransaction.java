@@ -20,8 +20,9 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionException;
 
 /**
- * The store's side of a unit of work. Every statement on the store's tables runs through it. It starts as a {@link SnapshotReader}
- * where it can, and becomes a {@link LockingWriter} when the unit of work turns out to do more than read.
+ * The store's transaction in a unit of work. Every statement on the store's tables must run within {@link #read}, {@link #write} or
+ * {@link #execute}, and a write must follow {@link #lock}. The transaction starts as a {@link SnapshotReader} where it can, and is upgraded
+ * to a {@link LockingWriter} when the unit of work turns out to do more than read.
  */
 public final class StoreTransaction {
     private final StoreDatabase database;
@@ -50,12 +51,12 @@ public final class StoreTransaction {
         return database.platform();
     }
 
-    /** For statements that may run long. */
+    /** Returns the template for statements that may take long. */
     public JdbcTemplate jdbc() {
         return database.jdbc();
     }
 
-    /** For statements that are quick. */
+    /** Returns the template for quick statements, which sets no timeout. */
     public JdbcTemplate lookups() {
         return database.lookups();
     }
@@ -64,7 +65,7 @@ public final class StoreTransaction {
         return work.engine().xml();
     }
 
-    /** Runs statements that need no further lock. If one fails, a write may be half done, so the transaction can no longer commit. */
+    /** Runs statements that need no further lock. A failure may leave a write half done, so it prevents the commit. */
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
         if (!control.isOpen()) {
             throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
@@ -76,7 +77,7 @@ public final class StoreTransaction {
         }
     }
 
-    /** Runs a statement that reads within a scope, so that its result is still true when the transaction commits. */
+    /** Runs a statement that reads within a scope, isolated by the snapshot or by locks on the scope. */
     public <T> T read(Query scope, Supplier<T> statement) {
         return read(scope, statement, result -> result);
     }
@@ -86,7 +87,7 @@ public final class StoreTransaction {
         return execute(() -> control.read(scope, statement, digest));
     }
 
-    /** Takes the locks for a change. */
+    /** Acquires the locks for a change, after upgrading a snapshot. */
     public void lock(Consumer<LockPlan> changes) {
         LockingWriter writer = writer();
         execute(() -> {
@@ -95,7 +96,7 @@ public final class StoreTransaction {
         });
     }
 
-    /** Runs statements that make sense only together. After any failure among them, the transaction can no longer commit. */
+    /** Runs statements that must succeed together. Any failure among them prevents the commit. */
     public <T> T write(Supplier<T> statements) {
         writer().noteWrite();
         work.countWrite();
@@ -129,7 +130,7 @@ public final class StoreTransaction {
         return SqlErrors.isDeadlockVictim(failure) ? work.retries().conflict(translated) : translated;
     }
 
-    /** For a read that another transaction has overtaken. Unwinds for a retry if one is possible, and otherwise returns the failure. */
+    /** Reports a read that another transaction has invalidated. Unwinds for a retry if possible, and otherwise returns the failure. */
     public RuntimeException staleRead() {
         return fail(
                 control instanceof LockingWriter writer
@@ -137,7 +138,7 @@ public final class StoreTransaction {
                         : work.retries().conflict(DatabaseException.staleRead()));
     }
 
-    /** Goes on with locks if the unit of work may now do more than read. What the snapshot has read must still be true. */
+    /** Switches from the snapshot to locking if the unit of work may now do more than read, and validates the read set. */
     public void upgradeIfNeeded() {
         if (control instanceof SnapshotReader reader && !work.expectsOnlyReads()) {
             try {

@@ -12,7 +12,7 @@ final class EarlyReads {
         scopes.add(scope);
     }
 
-    /** Called when the unit of work uses the store after all. If another has stored a document there meanwhile, that is a conflict. */
+    /** Called when the unit of work uses the store after all. A document that has since appeared in a scope is a conflict. */
     void validate(JdbcDocuments documents) {
         List<Query> read = List.copyOf(scopes);
         scopes.clear();

@@ -54,8 +54,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         this.schema = schema;
         this.maintenance = new BackgroundMaintenance(schema::knownPlatform);
         MaintenanceTransactions steps = new MaintenanceTransactions(lookups, source);
-        // The versions register their job first, so that a document which stops the building of indexes does not stop
-        // them too.
+        // The versions add their job first, so that it still runs if a document makes the index build fail.
         this.shared = new StoreParts(
                 new TreeCache(cacheBytes),
                 new ListingCache(),
@@ -101,7 +100,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         return new JdbcDocuments(work, new StoreTransaction(database, work), usable, shared);
     }
 
-    /** A transaction that hides commits must not use an index that was built after it began, so it keeps the earlier catalog. */
+    /** Above READ COMMITTED, a transaction cannot see an index that was built after it began, so it keeps the earlier catalog. */
     private IndexCatalog catalogFor(UnitOfWork work) {
         return schema.hidesCommits() ? work.retries().kept(IndexCatalog.class, this::knownIndexes) : knownIndexes();
     }
@@ -121,7 +120,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         return TransactionDefinition.ISOLATION_DEFAULT;
     }
 
-    /** Setting the level that a connection has anyway would cost round trips. */
+    /** Asks for READ COMMITTED only if that is not the pool's default, because setting a level costs round trips. */
     @Override
     public int isolationForWriting() {
         schema.prepare();

@@ -43,7 +43,7 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 
-/** The parts of the store that serve one unit of work, and the participant by which they commit and roll back with it. */
+/** The store as one unit of work sees it. Wires the parts for one transaction, and takes part in the commit on their behalf. */
 final class JdbcDocuments implements Documents, TransactionParticipant {
     private final UnitOfWork work;
     private final StoreTransaction transaction;
@@ -60,7 +60,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     private final DocumentChanges changes;
     private final JdbcDatabaseNames databases;
 
-    /** How far the transaction had got at a savepoint. */
+    /** The state of the transaction at a savepoint. */
     private record Mark(int changes, int moves, Set<String> newDatabases) {}
 
     JdbcDocuments(UnitOfWork work, StoreTransaction transaction, TransactionIndexes indexes, StoreParts shared) {
@@ -81,7 +81,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         return transaction;
     }
 
-    /** A search remembers what it has tested in memory, so each caller gets a new one. */
+    /** Returns a new instance for each caller, because a search caches what it has tested in memory. */
     @Override
     public Search search() {
         return new SqlSearch(transaction, reader, indexes);
@@ -168,7 +168,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         }
     }
 
-    /** An update to a deployed file stores a document that hides the file, and a deletion stores a note that does. */
+    /** Updating a deployed file stores a document that hides the file. Deleting it stores a tombstone. */
     @Override
     public void writeBack(DocumentHome.Stored read, @Nullable NodeInfo updated) {
         DocumentHome.Stored home = relocations.destination(read, updated);
@@ -203,7 +203,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         transaction.upgradeIfNeeded();
     }
 
-    /** A search that ran later might take its locks under a savepoint that the Java code rolls back to. */
+    /** Runs the lazy searches now. Later they might take their locks under a savepoint that the Java code rolls back to. */
     @Override
     public void beforeJava() {
         lists.runSearches();
@@ -262,7 +262,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         transaction.end(false);
     }
 
-    /** The rollback of a snapshot would clear the caller's JPA session. */
+    /** Commits, because the rollback of a snapshot would clear the caller's JPA session. */
     @Override
     public void leave() {
         commit();

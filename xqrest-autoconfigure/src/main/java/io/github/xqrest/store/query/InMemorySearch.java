@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A search that tests documents in memory: those that the indexes leave in doubt, or all while the indexes are being built. */
+/** Tests documents in memory: the candidates that the indexes leave in doubt, or all documents while an index is being built. */
 final class InMemorySearch {
     private final Search search;
     private final List<Match> matches = new ArrayList<>();
@@ -36,7 +36,7 @@ final class InMemorySearch {
         }
     }
 
-    /** @param fields those that are to order or to count the matches */
+    /** @param fields the fields by which the matches will be ordered or counted */
     InMemorySearch(Search search, DocumentReader documents, Query query, List<String> fields) {
         this.search = search;
         Query place = query.place();

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the documents that may pass a probe. The plan is ours, so that no statistics of the database can spoil it. */
+/** Finds the candidates for a probe in the key index. Combines the lookups itself, so that no statistics can spoil the plan. */
 public final class KeySearch {
     private static final int FEW = 128;
 
@@ -36,7 +36,7 @@ public final class KeySearch {
         this.place = place;
     }
 
-    /** Those at the place, without listing that; null if the keys are in more than a few documents, or in no index. */
+    /** Returns the candidates at the place without listing it. Returns null if there are more than a few, or no index has the keys. */
     public @Nullable Collection<Entry> few(Probe probe) {
         Map<Long, Entry> found = combined(probe, condition -> {
             Sql select = Sql.of(
@@ -60,7 +60,7 @@ public final class KeySearch {
         return found == null ? null : found.values();
     }
 
-    /** Their ids, at any place; null if there are more than {@code most}, or the keys are in no index. */
+    /** Returns the ids of the candidates at any place. Returns null if a lookup reaches {@code most} rows, or no index has the keys. */
     public @Nullable Set<Long> ids(Probe probe, long most) {
         Map<Long, Boolean> found = combined(probe, condition -> {
             Sql select = Sql.of("SELECT k.document_id FROM xqrest_key k WHERE ? LIMIT ?", condition, most);

@@ -6,10 +6,10 @@ import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * Where a statement starts, so that it need not test every document.
+ * The access path of a statement: where it starts, so that it need not test every document.
  *
- * @param documents for the FROM clause, as {@code d}
- * @param condition one that an index answers, and that every match satisfies
+ * @param documents the FROM clause, which names the documents {@code d}
+ * @param condition a condition that an index answers, and that every match satisfies
  */
 public record Narrowing(Sql documents, Sql condition) {
     /** Counting stops here: a list this long is no help in choosing the shortest. */
@@ -22,8 +22,8 @@ public record Narrowing(Sql documents, Sql condition) {
     }
 
     /**
-     * With {@code d.id IN (...)}, H2 would run the subquery again for each row, if that is a union or its table has been
-     * written to lately.
+     * Joins from a list of ids. With {@code d.id IN (...)}, H2 would run the subquery again for each row if the subquery is a union or its
+     * table has been written to lately.
      *
      * @param ids selects each {@code document_id} once
      */
@@ -32,7 +32,7 @@ public record Narrowing(Sql documents, Sql condition) {
                 Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids), Sql.TRUE);
     }
 
-    /** The FROM and WHERE clauses. */
+    /** Returns the FROM and WHERE clauses. */
     public Sql from(String join, Sql test) {
         return Sql.of("FROM ?" + join + " WHERE ? AND ?", documents, condition, test);
     }
@@ -49,7 +49,7 @@ public record Narrowing(Sql documents, Sql condition) {
         });
     }
 
-    /** Up to {@link #MANY}. */
+    /** Counts the rows, up to {@link #MANY}. */
     static int count(Sql ids, JdbcTemplate jdbc) {
         return Sql.of("? LIMIT " + MANY, ids).numbers(jdbc).length;
     }

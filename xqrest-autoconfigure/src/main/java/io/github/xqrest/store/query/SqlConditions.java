@@ -12,14 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A query as a condition on the document {@code d}. */
+/** Translates a query into an SQL condition on the document {@code d}. */
 public final class SqlConditions implements Query.Visitor<Sql> {
     private static final int FEW = 8;
 
     private final Platform platform;
     private final @Nullable WordTable words;
 
-    /** For queries without words. */
+    /** Creates a translator for queries without words. */
     public SqlConditions(Platform platform) {
         this(platform, null);
     }
@@ -120,7 +120,7 @@ public final class SqlConditions implements Query.Visitor<Sql> {
         return Sql.join(" OR ", conditions, Sql.FALSE);
     }
 
-    /** A condition on the value {@code v}. */
+    /** Returns a condition on the field value {@code v}. */
     Sql of(Query.Test test) {
         if (test instanceof Query.Compare compare) {
             // Only against such characters does it matter how text is compared, and otherwise the index can be used.
@@ -148,7 +148,7 @@ public final class SqlConditions implements Query.Visitor<Sql> {
         return contains("v.words", ((Query.Contains) test).words());
     }
 
-    /** The index has numbers rounded. Those that are rounded to the same as the bound are compared by their digits. */
+    /** The index holds rounded numbers. A number that rounds to the same double as the bound is compared by its digits. */
     private Sql exactly(Query.Operator operator, BigDecimal bound) {
         double rounded = bound.doubleValue();
         Sql near = switch (operator) {

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.Order;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** Searches in SQL, and parses no document once the indexes are built. Until then, and for what they cannot tell, it tests in memory. */
+/** Searches in SQL. Falls back to {@link InMemorySearch} while an index is being built, and for what no index can tell. */
 public final class SqlSearch implements Search {
-    /** With those for narrowing and relevance, they have to stay within the 65,535 parameters that a statement can have on PostgreSQL. */
+    /** With the parameters for narrowing and relevance, a query has to stay within PostgreSQL's 65,535 parameters per statement. */
     private static final int MOST_VALUES = 10_000;
 
     private final StoreTransaction transaction;
@@ -48,7 +48,7 @@ public final class SqlSearch implements Search {
     }
 
     /**
-     * Makes the statement anew each time that it is run, for on H2 it has in it what has been read of the index of words.
+     * Builds the statement anew for each run, because on H2 it contains what has been read from the word index.
      *
      * @param statement is given the FROM and WHERE clauses
      */

@@ -29,7 +29,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         boolean step(Platform platform);
     }
 
-    /** @param platform gives null while the tables are not known to be there */
+    /** @param platform returns null until the tables are known to exist */
     public BackgroundMaintenance(Supplier<@Nullable Platform> platform) {
         this.platform = platform;
     }
@@ -90,12 +90,12 @@ public final class BackgroundMaintenance implements AutoCloseable {
         notifyAll();
     }
 
-    /** Lets a job pause without holding up the application's end. */
+    /** Pauses a job, but not beyond the application's shutdown. */
     public synchronized void rest(Duration time) {
         await(() -> closed, time);
     }
 
-    /** Returns whether there is nothing left to do. */
+    /** Waits for the jobs, and returns whether they have nothing left to do. */
     public synchronized boolean awaitIdle(Duration timeout) {
         return await(() -> thread == null, timeout);
     }
@@ -112,7 +112,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         return condition.getAsBoolean();
     }
 
-    /** The thread is not interrupted, for that would make H2 close its file. */
+    /** Does not interrupt the thread, because H2 would then close its file. */
     @Override
     public synchronized void close() {
         closed = true;

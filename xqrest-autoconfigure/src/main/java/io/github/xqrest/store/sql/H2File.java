@@ -19,20 +19,19 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Keeps the file of an embedded H2 small, and its commits findable after a kill. With {@code WRITE_DELAY 0} H2 appends for
- * every commit, waits 45 seconds before it uses any room again, and does none of its own tidying. SQL has no way to ask for
- * any of this, so it uses H2's internals.
+ * Keeps the file of an embedded H2 small, and its commits recoverable after a kill. With {@code WRITE_DELAY 0} H2 appends for every commit,
+ * waits 45 seconds before it reuses space, and never compacts. SQL has no commands for this, so H2's internals are used.
  */
 public final class H2File implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(H2File.class);
     private static final int DEFAULT_RETENTION_MILLIS = 45_000;
 
-    /** H2 keeps old data for as long as the system may take to write the new. We have it written twice in this time. */
+    /** H2 keeps old data for as long as the system may take to flush new data. The file is synced twice in this time. */
     private static final int RETENTION_MILLIS = 1000;
 
     /**
-     * After a kill, H2 finds its last commit by following up to 21 before it. By default it may overwrite those, and then opens
-     * at an earlier state.
+     * After a kill, H2 finds its last commit by following up to 21 earlier commits. By default it may overwrite those, and then opens at an
+     * earlier state.
      */
     private static final int VERSIONS_KEPT = 24;
 
@@ -44,7 +43,7 @@ public final class H2File implements AutoCloseable {
     private final Lock saving;
     private final Method writeHeader;
 
-    /** Unlike {@code isClosed}, it does not wait for a closing to end, which needs {@link #saving}. */
+    /** Unlike {@code isClosed}, this method does not wait for a close in progress, which needs {@link #saving}. */
     private final Method isOpen;
 
     private long syncedVersion;
@@ -64,7 +63,10 @@ public final class H2File implements AutoCloseable {
         this.timer = Executors.newSingleThreadScheduledExecutor(threads);
     }
 
-    /** A retention time that the application has set stays. Ours lasts only until the file is closed. Null if the file is not ours to write. */
+    /**
+     * Starts to maintain the file. Returns null if the database is remote, in memory or read-only. A retention time that the application
+     * has set stays, and the shorter default lasts only until the file is closed.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
     public static @Nullable H2File tend(Connection connection) throws SQLException, ReflectiveOperationException {
         if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
@@ -90,8 +92,8 @@ public final class H2File implements AutoCloseable {
     }
 
     /**
-     * When H2 puts a commit into room that it uses again, it points the file's header to the commit before. After a kill it then
-     * misses that commit and up to twenty more (seen in 2.5). This points the header to the last one.
+     * Points the file's header to the last commit. When H2 writes a commit into reused space, it points the header to the commit before.
+     * After a kill it then misses that commit and up to twenty more (seen in 2.5).
      */
     public void secureCommits() {
         if (store.getFileStore().lastChunkVersion() != versionInHeader) {
@@ -126,7 +128,7 @@ public final class H2File implements AutoCloseable {
         }
     }
 
-    /** The thread is not interrupted, for that would make H2 close its file. */
+    /** Does not interrupt the thread, because H2 would then close its file. */
     @Override
     public void close() {
         timer.shutdown();

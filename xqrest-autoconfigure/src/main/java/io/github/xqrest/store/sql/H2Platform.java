@@ -8,10 +8,10 @@ import java.util.List;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** H2. The URL tells one database from another. */
+/** The dialect of H2. The URL identifies the database. */
 public record H2Platform(String url) implements Platform {
 
-    /** H2 compares UTF-16 units. */
+    /** Converts to UTF-8, because H2 compares text by UTF-16 units. */
     @Override
     public Sql byCodePoints(Sql text) {
         return Sql.of("STRINGTOUTF8(?)", text);
@@ -22,7 +22,7 @@ public record H2Platform(String url) implements Platform {
         return Sql.of("CAST(? AS DECFLOAT)", text);
     }
 
-    /** H2 goes through an array, or a subquery on one, for each row. Only of constants does it make a set. */
+    /** Writes many values as constants. H2 makes a set of those, but scans an array, or a subquery on an array, for each row. */
     @Override
     public Sql isAmong(String column, List<String> values) {
         return values.size() <= Sql.MOST_NUMBERS
@@ -32,7 +32,7 @@ public record H2Platform(String url) implements Platform {
                         .collect(joining(", ", column + " IN (", ")")));
     }
 
-    /** Hides it from the planner, which might go through its index once for each document. */
+    /** Hides the condition from the planner, which might scan the condition's index once for each document. */
     @Override
     public Sql forFewRows(Sql condition) {
         return Sql.of("COALESCE(?, FALSE)", condition);
@@ -52,7 +52,7 @@ public record H2Platform(String url) implements Platform {
         }
     }
 
-    /** Even to read a BLOB, H2 writes to its file. */
+    /** Keeps small content out of BLOBs, because H2 writes to its file even to read a BLOB. */
     @Override
     public int smallContent() {
         return 32 * 1024;

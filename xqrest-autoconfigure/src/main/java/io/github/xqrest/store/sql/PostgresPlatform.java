@@ -3,7 +3,7 @@ package io.github.xqrest.store.sql;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** PostgreSQL. */
+/** The dialect of PostgreSQL. */
 public final class PostgresPlatform implements Platform {
     @Override
     public String script() {
@@ -16,8 +16,8 @@ public final class PostgresPlatform implements Platform {
     }
 
     /**
-     * A plan that was made while a table was small reads all of it, also to check a foreign key. The server drops it when
-     * it next analyzes the table, but that sees no rows of a transaction that is still running.
+     * A plan that was made while a table was small scans the table, even to check a foreign key. The server drops the plan when it next
+     * analyzes the table, but ANALYZE sees no rows of a transaction that is still running.
      */
     @Override
     public void replan(JdbcTemplate jdbc) {

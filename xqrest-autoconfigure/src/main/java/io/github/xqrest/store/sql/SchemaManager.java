@@ -54,7 +54,7 @@ public final class SchemaManager {
     }
 
     /**
-     * Looks at the database the first time that it can be reached, and creates or migrates the tables where that is wanted. An embedded
+     * Inspects the database the first time that it can be reached, and creates or migrates the tables if so configured. An embedded
      * database that has no store is left as it is.
      */
     public void prepare() {
@@ -73,7 +73,7 @@ public final class SchemaManager {
         prepared = true;
     }
 
-    /** Whether the store has no tables yet because nothing has used it. Another application on the same database may have by now. */
+    /** Whether the tables still await their first use. Asks the database, because another application may have created them. */
     public boolean isUnused(JdbcTemplate jdbc) {
         prepare();
         return awaitsFirstUse && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> version(connection) == 0));
@@ -92,7 +92,7 @@ public final class SchemaManager {
         return platform;
     }
 
-    /** Whether a transaction at the pool's own level would miss what others commit while it waits for a lock. */
+    /** Whether the pool's default level is not READ COMMITTED. A transaction could then miss commits while it waits for a lock. */
     public boolean hidesCommits() {
         return defaultIsolation != Connection.TRANSACTION_READ_COMMITTED;
     }
@@ -109,7 +109,7 @@ public final class SchemaManager {
         return known;
     }
 
-    /** H2 would commit a running transaction in order to create tables. The pool may have no other connection left. */
+    /** Uses an unpooled connection within a transaction, which H2 would commit for the DDL. The pool may have no connection left. */
     private synchronized Platform createAtFirstUse(Connection own) throws SQLException {
         Platform known = platform;
         if (known != null) {
@@ -174,7 +174,7 @@ public final class SchemaManager {
         return found;
     }
 
-    /** The script also migrates. H2 commits each of its statements, so each can be run again, and the version comes last. */
+    /** Creates or migrates the tables. H2 commits each statement of the script, so each is idempotent, and the version comes last. */
     private static synchronized void create(Connection connection, Platform platform) throws SQLException {
         boolean autoCommit = connection.getAutoCommit();
         connection.setAutoCommit(false);

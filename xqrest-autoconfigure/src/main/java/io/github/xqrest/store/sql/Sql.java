@@ -10,7 +10,7 @@ import org.springframework.jdbc.core.RowMapper;
 
 /** A piece of SQL with its bound values. Text from outside only ever goes into the values. */
 public record Sql(String text, List<Object> values) {
-    /** H2 goes through an array for each row. */
+    /** The most values to bind as one array, because H2 scans the array for each row. */
     public static final int MOST_NUMBERS = 256;
 
     public static final Sql TRUE = of("1 = 1");
@@ -57,7 +57,7 @@ public record Sql(String text, List<Object> values) {
         return numbers.build().toArray();
     }
 
-    /** For up to {@link #MOST_NUMBERS}. */
+    /** Returns an {@code IN} condition for up to {@link #MOST_NUMBERS} numbers. */
     public static Sql isAmong(String column, List<Long> numbers) {
         return numbers.size() == 1
                 ? of(column + " = ?", numbers.get(0))

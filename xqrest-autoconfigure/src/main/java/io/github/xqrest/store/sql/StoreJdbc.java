@@ -13,7 +13,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 import org.springframework.jdbc.core.ResultSetExtractor;
 
-/** Runs the store's statements, and can send one of them along with the next query, which saves a round trip. */
+/** Runs the store's statements. Can send a statement together with the next query, which saves a round trip. */
 public final class StoreJdbc extends JdbcTemplate {
     private final ThreadLocal<@Nullable String> unsent;
     private final boolean timed;
@@ -28,12 +28,12 @@ public final class StoreJdbc extends JdbcTemplate {
         this.timed = timed;
     }
 
-    /** For reads by key. They wait for no lock, and a time-out would make H2 parse every statement anew. */
+    /** Returns a template for reads by key. They wait for no lock, and a timeout would make H2 parse every statement anew. */
     public StoreJdbc withoutTimeOuts() {
         return new StoreJdbc(requireNonNull(getDataSource()), unsent, false);
     }
 
-    /** The database gets the first statement before any of the others, and also if there are none. */
+    /** Sends the first statement ahead of the others, or alone if there are no others. */
     public <T extends @Nullable Object> T startingWith(String first, Supplier<T> others) {
         unsent.set(first);
         try {
@@ -70,7 +70,7 @@ public final class StoreJdbc extends JdbcTemplate {
         });
     }
 
-    /** Every kind of statement comes by here before it runs. */
+    /** JdbcTemplate calls this before every kind of statement, so a pending first statement cannot be overtaken. */
     @Override
     protected void applyStatementSettings(Statement statement) throws SQLException {
         String first = takeUnsent();
