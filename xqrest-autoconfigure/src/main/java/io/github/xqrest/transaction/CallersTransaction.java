@@ -20,7 +20,7 @@ final class CallersTransaction {
     private final PlatformTransactionManager transactions;
 
     /** Records the commit. Spring leaves a transaction bound during its after-commit callbacks, and does not say that it is over. */
-    private static final class Commit implements TransactionSynchronization {
+    private static final class CommitFlag implements TransactionSynchronization {
         private boolean done;
 
         @Override
@@ -39,15 +39,15 @@ final class CallersTransaction {
         this.policy = policy;
         this.transactions = application.manager();
         if (transactions instanceof ConfigurableTransactionManager manager) {
-            manager.addListener(new Watcher());
+            manager.addListener(new BeginListener());
         }
     }
 
-    private static final class Watcher implements TransactionExecutionListener {
+    private static final class BeginListener implements TransactionExecutionListener {
         @Override
         public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
             if (failure == null && TransactionSynchronizationManager.isSynchronizationActive()) {
-                TransactionSynchronizationManager.registerSynchronization(new Commit());
+                TransactionSynchronizationManager.registerSynchronization(new CommitFlag());
             }
         }
     }
@@ -58,7 +58,7 @@ final class CallersTransaction {
             return whole.get();
         }
         if (isOver()) {
-            return apart(whole);
+            return outsideTransaction(whole);
         }
         work.readOnly(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
         if (!store.isInTransaction()) {
@@ -70,11 +70,11 @@ final class CallersTransaction {
     private static boolean isOver() {
         return !TransactionSynchronizationManager.isSynchronizationActive()
                 || TransactionSynchronizationManager.getSynchronizations().stream()
-                        .anyMatch(one -> one instanceof Commit commit && commit.done);
+                        .anyMatch(one -> one instanceof CommitFlag commit && commit.done);
     }
 
     /** Suspends a transaction that is over, because nothing would commit the work that joined it. */
-    private <T> T apart(Supplier<T> whole) {
+    private <T> T outsideTransaction(Supplier<T> whole) {
         TransactionTemplate outside = new TransactionTemplate(transactions);
         outside.setPropagationBehavior(TransactionDefinition.PROPAGATION_NOT_SUPPORTED);
         try {

@@ -35,7 +35,7 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
     private @Nullable Connection connection;
     private boolean ended;
 
-    private interface Step {
+    private interface ConnectionAction {
         void on(Connection connection) throws SQLException;
     }
 
@@ -61,7 +61,7 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
             } catch (SQLException down) {
                 throw new CannotGetJdbcConnectionException("The store's database cannot be reached.", down);
             }
-            attempt(open -> {
+            ifConnected(open -> {
                 if (level != TransactionDefinition.ISOLATION_DEFAULT) {
                     open.setTransactionIsolation(level);
                 }
@@ -97,14 +97,14 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
 
     @Override
     public void savepoint(Object theirs) {
-        attempt(open -> savepoints.put(theirs, open.setSavepoint()));
+        ifConnected(open -> savepoints.put(theirs, open.setSavepoint()));
     }
 
     /** An unknown savepoint was set before the store was first used, so everything is rolled back. */
     @Override
     public void savepointRollback(Object theirs) {
         Savepoint ours = savepoints.remove(theirs);
-        attempt(ours == null ? Connection::rollback : open -> open.rollback(ours));
+        ifConnected(ours == null ? Connection::rollback : open -> open.rollback(ours));
         holder.resetRollbackOnly();
     }
 
@@ -122,23 +122,23 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
         end();
         // A listener of the application's may have called XQuery since the last check.
         beforeCommit(false);
-        attempt(Connection::commit);
+        ifConnected(Connection::commit);
     }
 
     @Override
     public void afterCompletion(int outcome) {
         end();
         try {
-            attempt(Connection::rollback);
+            ifConnected(Connection::rollback);
         } finally {
             JdbcUtils.closeConnection(connection);
         }
     }
 
-    private void attempt(Step step) {
+    private void ifConnected(ConnectionAction action) {
         try {
             if (connection != null) {
-                step.on(connection);
+                action.on(connection);
             }
         } catch (SQLException failure) {
             throw new TransactionSystemException("The store's transaction has failed.", failure);

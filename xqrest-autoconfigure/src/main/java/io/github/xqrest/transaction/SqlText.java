@@ -14,9 +14,9 @@ import java.util.stream.Stream;
 record SqlText(String text) {
     private static final Pattern TOKEN = Pattern.compile(
             "(?s)--[^\\n]*|/\\*.*?\\*/|'[^']*'|\"[^\"]*\"|(\\$\\w*\\$).*?\\1|::|:?[\\p{L}\\p{N}_][\\p{L}\\p{N}_.$]*|\\S");
-    private static final String DEFINITION =
+    private static final String DDL =
             "(create|alter(?! sequence )|drop|truncate|comment|grant|revoke|analyze|refresh) .*";
-    private static final String OF_CONNECTION =
+    private static final String SESSION_LOCAL =
             "(create( \\w+)* temp(orary)? table|declare|runscript|set(?! (@|schema|lock_timeout|query_timeout|time zone) )) .*";
 
     /** Whether the text has a COMMIT or ROLLBACK of the whole transaction. */
@@ -27,13 +27,13 @@ record SqlText(String text) {
     /** Whether H2 commits the transaction implicitly in order to run the text. */
     boolean commitsOnH2() {
         return statements()
-                .anyMatch(statement -> (statement.matches(DEFINITION) || statement.matches(OF_CONNECTION))
+                .anyMatch(statement -> (statement.matches(DDL) || statement.matches(SESSION_LOCAL))
                         && !statement.contains(" transactional "));
     }
 
     /** Whether the text has only DDL whose result all connections see. */
-    boolean isDefinition() {
-        return statements().allMatch(statement -> statement.matches(DEFINITION) && !statement.matches(OF_CONNECTION));
+    boolean isDdl() {
+        return statements().allMatch(statement -> statement.matches(DDL) && !statement.matches(SESSION_LOCAL));
     }
 
     /** Returns the statements in lower case, with a blank after each token and {@code ?} for each string or quoted name. */

@@ -156,7 +156,7 @@ public final class SqlTransaction implements TransactionParticipant {
 
     private int updateOnAnotherConnection(SqlText sql, Map<String, GroundedValue> parameters) {
         // Another connection would not see the rows that this one has changed.
-        if (!sql.isDefinition() || uses.contains(Use.UPDATE) || uses.contains(Use.JAVA) || !isNew()) {
+        if (!sql.isDdl() || uses.contains(Use.UPDATE) || uses.contains(Use.JAVA) || !isNew()) {
             throw QueryException.of(
                     "xqrest:sql",
                     "This statement would end the transaction, in which documents have been written. Run it before the first write.");
@@ -278,7 +278,7 @@ public final class SqlTransaction implements TransactionParticipant {
     }
 
     @Override
-    public void leave() {
+    public void endWithoutWrites() {
         try {
             if (!isNew()) {
                 prepare();

@@ -63,12 +63,12 @@ final class Statements {
     GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
         return Values.sequence(
-                undoneOnFailure(() -> named.query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
+                inSavepoint(() -> named.query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
     }
 
     int update(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
-        return undoneOnFailure(() -> named.update(withEmptyLists(sql, values), values));
+        return inSavepoint(() -> named.update(withEmptyLists(sql, values), values));
     }
 
     /** Runs a statement without a savepoint, because the statement ends the transaction and its savepoints. */
@@ -96,7 +96,7 @@ final class Statements {
     }
 
     /** Undoes only the statement if it fails. PostgreSQL would abort the whole transaction, even if XQuery catches the error. */
-    private <T> T undoneOnFailure(Supplier<T> statement) {
+    private <T> T inSavepoint(Supplier<T> statement) {
         try {
             return requireNonNull(jdbc.execute((Connection connection) -> {
                 Savepoint before = connection.setSavepoint();

@@ -15,41 +15,41 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Retries {
     /** Lock waits end a little before the deadline, so that the client is told of the lock and not of a timeout. */
-    private static final int SHARE_FOR_WAITING_PERCENT = 90;
+    private static final int LOCK_TIMEOUT_PERCENT = 90;
 
     private final Deadline deadline;
-    private @Nullable Map<Class<?>, Object> kept;
+    private @Nullable Map<Class<?>, Object> shared;
     private @Nullable Long lockDeadline;
-    private boolean supervised;
-    private boolean ruledOut;
+    private boolean restartCaught;
+    private boolean notRetryable;
 
     Retries(Deadline deadline) {
         this.deadline = deadline;
     }
 
     /** Sets whether a caller catches {@link Restart} and repeats everything since {@link #beginAnew}. Returns the old value. */
-    boolean setSupervised(boolean ready) {
-        boolean before = supervised;
-        supervised = ready;
+    boolean setRestartCaught(boolean caught) {
+        boolean before = restartCaught;
+        restartCaught = caught;
         return before;
     }
 
     /** Makes this the point from which a retry starts. Earlier side effects will not be repeated, so they no longer prevent one. */
     public void beginAnew() {
-        ruledOut = false;
+        notRetryable = false;
     }
 
     public void ruleOut() {
-        ruledOut = true;
+        notRetryable = true;
     }
 
     public boolean isRetryable() {
-        return supervised && !ruledOut;
+        return restartCaught && !notRetryable;
     }
 
     void startClock() {
         if (lockDeadline == null) {
-            lockDeadline = System.nanoTime() + deadline.timeLeft().toNanos() / 100 * SHARE_FOR_WAITING_PERCENT;
+            lockDeadline = System.nanoTime() + deadline.timeLeft().toNanos() / 100 * LOCK_TIMEOUT_PERCENT;
         }
     }
 
@@ -68,10 +68,10 @@ public final class Retries {
     }
 
     /** Returns the one instance of a type that all attempts share, and creates it at the first call. */
-    public <T> T kept(Class<T> type, Supplier<T> create) {
-        if (kept == null) {
-            kept = new HashMap<>();
+    public <T> T acrossAttempts(Class<T> type, Supplier<T> create) {
+        if (shared == null) {
+            shared = new HashMap<>();
         }
-        return type.cast(kept.computeIfAbsent(type, key -> create.get()));
+        return type.cast(shared.computeIfAbsent(type, key -> create.get()));
     }
 }

@@ -48,7 +48,7 @@ public final class UnitOfWork implements WorkContext {
     /** A resource that commits or rolls back with the unit of work. {@link #commit} calls each phase on all participants before the next. */
     public interface Participant {
         /** Called when {@link UnitOfWork#expect} has added a kind of effect, before code of that kind runs. */
-        default void expectationsGrew() {}
+        default void onNewExpectations() {}
 
         boolean hasWritten();
 
@@ -63,7 +63,7 @@ public final class UnitOfWork implements WorkContext {
         void rollBack();
 
         /** Ends a unit of work that has failed before it wrote. The caller's transaction and session must stay usable. */
-        default void leave() {
+        default void endWithoutWrites() {
             rollBack();
         }
     }
@@ -111,11 +111,11 @@ public final class UnitOfWork implements WorkContext {
 
     /** Like {@link #bind}, for a caller that catches {@link Restart} and then retries. */
     public Deadline.Binding beginAttempt(Object onBehalfOf) {
-        boolean wasSupervised = retries.setSupervised(true);
+        boolean wasCaught = retries.setRestartCaught(true);
         Deadline.Binding bound = bind(onBehalfOf);
         return () -> {
             bound.close();
-            retries.setSupervised(wasSupervised);
+            retries.setRestartCaught(wasCaught);
         };
     }
 
@@ -178,7 +178,7 @@ public final class UnitOfWork implements WorkContext {
     public void expect(Set<Library.Kind> kinds) {
         if (expected.addAll(kinds)) {
             // A participant may start another in response.
-            List.copyOf(participants).forEach(Participant::expectationsGrew);
+            List.copyOf(participants).forEach(Participant::onNewExpectations);
         }
     }
 
@@ -330,11 +330,11 @@ public final class UnitOfWork implements WorkContext {
         files.rollBack();
         try {
             if (!hasWritten()) {
-                finish(Participant::leave);
+                finish(Participant::endWithoutWrites);
             }
-        } catch (RuntimeException doomed) {
-            if (doomed != failure) {
-                failure.addSuppressed(doomed);
+        } catch (RuntimeException secondary) {
+            if (secondary != failure) {
+                failure.addSuppressed(secondary);
             }
         }
     }

@@ -31,24 +31,24 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * background job merges the rows.
  */
 public final class CollectionVersions {
-    private static final int ROWS_BEFORE_SUMMING = 32;
+    private static final int ROWS_BEFORE_MERGING = 32;
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 
     private final JdbcTemplate jdbc;
     private final BackgroundMaintenance maintenance;
     private final MaintenanceTransactions steps;
-    private final Set<String> unsummed = ConcurrentHashMap.newKeySet();
+    private final Set<String> unmerged = ConcurrentHashMap.newKeySet();
     private final AtomicInteger rows = new AtomicInteger();
 
     public CollectionVersions(JdbcTemplate jdbc, BackgroundMaintenance maintenance, MaintenanceTransactions steps) {
         this.jdbc = jdbc;
         this.maintenance = maintenance;
         this.steps = steps;
-        maintenance.add(this::sumUp);
+        maintenance.add(this::mergeDeltas);
     }
 
     /** Returns the delta of a new document. Any other change has a random delta, so a sum shows whether documents were only added. */
-    static long ofNew(long id) {
+    static long deltaOfNew(long id) {
         return new SplittableRandom(id).nextLong();
     }
 
@@ -110,7 +110,7 @@ public final class CollectionVersions {
 
     /** The versions as one transaction sees and changes them. */
     public final class View {
-        private final Map<String, Long> added = new HashMap<>(0);
+        private final Map<String, Long> deltas = new HashMap<>(0);
 
         public void note(WriteSet.Change change, boolean newRoot) {
             Set<String> before = placesOf(change.before());
@@ -118,16 +118,16 @@ public final class CollectionVersions {
             Stream.concat(before.stream(), after.stream())
                     .distinct()
                     .filter(place -> newRoot || before.contains(place) != after.contains(place))
-                    .forEach(place -> added.merge(
+                    .forEach(place -> deltas.merge(
                             place,
                             change.before() == null
-                                    ? ofNew(change.id())
+                                    ? deltaOfNew(change.id())
                                     : ThreadLocalRandom.current().nextLong(),
                             Long::sum));
         }
 
         boolean hasChanges() {
-            return !added.isEmpty();
+            return !deltas.isEmpty();
         }
 
         long of(Query place) {
@@ -144,7 +144,7 @@ public final class CollectionVersions {
                             .numbers(jdbc))
                     .sum();
             return stored
-                    + added.entrySet().stream()
+                    + deltas.entrySet().stream()
                             .filter(own -> places != null
                                     ? places.contains(own.getKey())
                                     : collectionsToo || own.getKey().startsWith("F"))
@@ -153,9 +153,9 @@ public final class CollectionVersions {
         }
 
         public void write() {
-            insert(added);
-            unsummed.addAll(added.keySet());
-            if (!added.isEmpty() && rows.incrementAndGet() >= ROWS_BEFORE_SUMMING) {
+            insert(deltas);
+            unmerged.addAll(deltas.keySet());
+            if (!deltas.isEmpty() && rows.incrementAndGet() >= ROWS_BEFORE_MERGING) {
                 maintenance.wake();
             }
         }
@@ -168,13 +168,13 @@ public final class CollectionVersions {
                 jdbc);
     }
 
-    private boolean sumUp(Platform platform) {
-        if (rows.get() < ROWS_BEFORE_SUMMING) {
+    private boolean mergeDeltas(Platform platform) {
+        if (rows.get() < ROWS_BEFORE_MERGING) {
             return false;
         }
         rows.set(0);
-        List<String> places = List.copyOf(unsummed);
-        places.forEach(unsummed::remove);
+        List<String> places = List.copyOf(unmerged);
+        places.forEach(unmerged::remove);
         boolean done = steps.attempt(platform, locks -> {
             if (!locks.take(LOCK_TIMEOUT, LockPlan::maintenance)) {
                 return false;
@@ -191,7 +191,7 @@ public final class CollectionVersions {
             return true;
         });
         if (!done) {
-            unsummed.addAll(places);
+            unmerged.addAll(places);
         }
         return false;
     }

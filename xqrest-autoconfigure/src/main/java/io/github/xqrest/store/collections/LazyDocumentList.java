@@ -50,7 +50,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     private int untouchedUpTo;
 
     LazyDocumentList(ListSources sources, Query query) {
-        this(sources, query, sources.writeSet().now(), false, null);
+        this(sources, query, sources.writeSet().position(), false, null);
     }
 
     private LazyDocumentList(ListSources sources, Query query, int asOf, boolean byId, @Nullable DocumentCursor some) {
@@ -85,7 +85,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
         if (!whole || !query.isPlace() || untouchedUpTo < 0) {
             return false;
         }
-        untouchedUpTo = writeSet.touches(query, untouchedUpTo) ? -1 : writeSet.now();
+        untouchedUpTo = writeSet.touches(query, untouchedUpTo) ? -1 : writeSet.position();
         return untouchedUpTo >= 0;
     }
 
@@ -120,7 +120,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
         WriteSet writeSet = sources.writeSet();
         return Stream.concat(
                         sources.search().entries(sources.listings().pruned(query)).stream()
-                                .filter(entry -> writeSet.firstOf(entry.id(), asOf) == null),
+                                .filter(entry -> writeSet.firstChangeOf(entry.id(), asOf) == null),
                         writeSet.replaced(asOf).stream()
                                 .filter(version -> version.isIn(query))
                                 .map(WriteSet.Version::entry))

@@ -65,7 +65,7 @@ public final class Listings {
         if (added.length == 0
                 || known.version()
                                 + LongStream.of(added)
-                                        .map(CollectionVersions::ofNew)
+                                        .map(CollectionVersions::deltaOfNew)
                                         .sum()
                         != version) {
             return null;

@@ -57,7 +57,7 @@ public final class OpenLists {
     public void beforeChanging(List<WriteSet.Version> old) {
         runSearches();
         lists.clear();
-        trees.putAside(old.stream()
+        trees.saveBeforeImages(old.stream()
                 .filter(version -> found.contains(version.entry().id())
                         || placesListed.stream().anyMatch(version::isIn))
                 .map(WriteSet.Version::entry)

@@ -58,7 +58,7 @@ public final class DocumentChanges {
         transaction.lock(locks -> collections.forEach(locks::writeCollection));
         beforeChanging.accept(List.of(old));
         return transaction.write(() -> {
-            reader.writeSet().add(rows.move(old, collections));
+            reader.writeSet().add(rows.changeCollections(old, collections));
             return true;
         });
     }

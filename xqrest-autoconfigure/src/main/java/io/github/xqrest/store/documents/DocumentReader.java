@@ -87,7 +87,7 @@ public final class DocumentReader {
                 rows -> Entries.digest(
                         ids.stream().map(rows::get).filter(Objects::nonNull).toList()));
         return Values.each(ids, id -> {
-            WriteSet.Change change = writeSet.firstOf(id, asOf);
+            WriteSet.Change change = writeSet.firstChangeOf(id, asOf);
             Entry entry = change != null ? requireNonNull(change.before()).entry() : current.get(id);
             if (entry == null) {
                 throw transaction.fail(DatabaseException.staleRead());

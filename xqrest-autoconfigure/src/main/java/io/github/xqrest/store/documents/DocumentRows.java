@@ -87,7 +87,7 @@ public final class DocumentRows {
         };
         long id = old == null ? insert(values) : old.entry().id();
         if (old != null) {
-            expectOne(Sql.of(
+            updateOrConflict(Sql.of(
                     "? AND revision = ?",
                     Sql.of(
                             "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, content = ? WHERE uri = ?",
@@ -114,11 +114,11 @@ public final class DocumentRows {
     }
 
     /** Called when a rollback to a savepoint may have freed the lock that keeps new indexes from being registered. */
-    public void forgetIndexes() {
+    public void resetIndexWriter() {
         indexes = null;
     }
 
-    WriteSet.Change move(WriteSet.Version old, Collection<String> collections) {
+    WriteSet.Change changeCollections(WriteSet.Version old, Collection<String> collections) {
         return noted(
                 new WriteSet.Change(
                         old,
@@ -159,7 +159,7 @@ public final class DocumentRows {
     }
 
     WriteSet.Change delete(WriteSet.Version old) {
-        expectOne(Sql.of(
+        updateOrConflict(Sql.of(
                 "DELETE FROM xqrest_document WHERE id = ? AND revision = ?",
                 old.entry().id(),
                 old.entry().revision()));
@@ -175,7 +175,7 @@ public final class DocumentRows {
     }
 
     /** Checks that the revision was unchanged. Only a writer outside our locks can change it, such as another process on an H2 server. */
-    private void expectOne(Sql change) {
+    private void updateOrConflict(Sql change) {
         if (change.update(transaction.jdbc()) != 1) {
             throw transaction.staleRead();
         }

@@ -35,35 +35,35 @@ public final class TransactionTrees {
     private final StoreTransaction transaction;
     private final TreeCache shared;
     private final Xml xml;
-    private final SupersededVersions superseded;
-    private final Map<String, TreeCache.Parsed> latest = new LinkedHashMap<>(4, 0.75f, true);
-    private @Nullable Cache<String, TreeInfo> earlier;
+    private final BeforeImages beforeImages;
+    private final Map<String, TreeCache.Parsed> recent = new LinkedHashMap<>(4, 0.75f, true);
+    private @Nullable Cache<String, TreeInfo> evicted;
     private long keptBytes;
 
     public TransactionTrees(StoreTransaction transaction, TreeCache shared) {
         this.transaction = transaction;
         this.shared = shared;
         this.xml = transaction.xml();
-        this.superseded = new SupersededVersions();
+        this.beforeImages = new BeforeImages();
     }
 
     /** Returns null if the document has to be fetched. */
     @Nullable
     GroundedValue known(Entry entry) {
-        TreeCache.Parsed own = latest.get(entry.revision());
+        TreeCache.Parsed own = recent.get(entry.revision());
         if (own != null) {
             return own.value();
         }
-        TreeInfo held = earlier == null ? null : earlier.getIfPresent(entry.revision());
+        TreeInfo held = evicted == null ? null : evicted.getIfPresent(entry.revision());
         if (held != null) {
             return held.getRootNode();
         }
-        TreeCache.Parsed parsed = superseded.has(entry) ? superseded.get(entry, xml) : shared.cached(entry, xml);
+        TreeCache.Parsed parsed = beforeImages.has(entry) ? beforeImages.get(entry, xml) : shared.cached(entry, xml);
         return parsed == null ? null : keep(parsed);
     }
 
     boolean needsFetching(Entry entry) {
-        return !latest.containsKey(entry.revision()) && !superseded.has(entry) && !shared.isCached(entry, xml);
+        return !recent.containsKey(entry.revision()) && !beforeImages.has(entry) && !shared.isCached(entry, xml);
     }
 
     GroundedValue get(Entry entry) {
@@ -90,20 +90,20 @@ public final class TransactionTrees {
     }
 
     private GroundedValue keep(TreeCache.Parsed parsed) {
-        latest.put(parsed.entry().revision(), parsed);
+        recent.put(parsed.entry().revision(), parsed);
         keptBytes += parsed.weight();
-        while (keptBytes > KEPT_BYTES && latest.size() > ALWAYS_KEPT) {
+        while (keptBytes > KEPT_BYTES && recent.size() > ALWAYS_KEPT) {
             TreeCache.Parsed oldest =
-                    requireNonNull(latest.remove(latest.keySet().iterator().next()));
+                    requireNonNull(recent.remove(recent.keySet().iterator().next()));
             keptBytes -= oldest.weight();
             if (oldest.value() instanceof NodeInfo document) {
-                earlier = requireNonNullElseGet(
-                        earlier,
+                evicted = requireNonNullElseGet(
+                        evicted,
                         () -> Caffeine.newBuilder()
                                 .weakValues()
                                 .executor(Runnable::run)
                                 .<String, TreeInfo>build());
-                earlier.put(oldest.entry().revision(), document.getTreeInfo());
+                evicted.put(oldest.entry().revision(), document.getTreeInfo());
             }
         }
         return parsed.value();
@@ -116,27 +116,27 @@ public final class TransactionTrees {
     }
 
     /** Saves the versions that are about to be overwritten. */
-    public void putAside(List<Entry> entries) {
+    public void saveBeforeImages(List<Entry> entries) {
         List<Entry> unread = new ArrayList<>();
         long bytes = 0;
         for (Entry entry : entries) {
-            TreeCache.Parsed parsed = latest.get(entry.revision());
-            if (parsed == null || !superseded.keepIfRoom(parsed)) {
+            TreeCache.Parsed parsed = recent.get(entry.revision());
+            if (parsed == null || !beforeImages.keepIfRoom(parsed)) {
                 unread.add(entry);
                 bytes += entry.size();
             }
             if (unread.size() == Sql.MOST_NUMBERS || bytes > ContentRows.BYTES_AT_ONCE) {
-                fetch(unread).forEach(superseded::keep);
+                fetch(unread).forEach(beforeImages::keep);
                 unread.clear();
                 bytes = 0;
             }
         }
         if (!unread.isEmpty()) {
-            fetch(unread).forEach(superseded::keep);
+            fetch(unread).forEach(beforeImages::keep);
         }
     }
 
     public void close() {
-        superseded.close();
+        beforeImages.close();
     }
 }

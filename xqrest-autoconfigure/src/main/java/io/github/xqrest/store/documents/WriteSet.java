@@ -39,27 +39,27 @@ public final class WriteSet {
     }
 
     /** Returns the current position, which is the number of changes so far. */
-    public int now() {
+    public int position() {
         return changes.size();
     }
 
     /** Forgets the changes since a position, which the database has rolled back. */
-    public void truncate(int moment) {
-        while (now() > moment) {
+    public void truncate(int position) {
+        while (position() > position) {
             List<Integer> ofDocument =
-                    requireNonNull(byDocument.get(changes.remove(now() - 1).id()));
+                    requireNonNull(byDocument.get(changes.remove(position() - 1).id()));
             ofDocument.remove(ofDocument.size() - 1);
         }
     }
 
     public boolean touches(Query place, int since) {
-        return changes.subList(since, now()).stream()
+        return changes.subList(since, position()).stream()
                 .flatMap(change -> Stream.of(change.before, change.after))
                 .anyMatch(version -> version != null && version.isIn(place));
     }
 
     /** Returns the first change to a document since a position, or null. */
-    public @Nullable Change firstOf(long id, int since) {
+    public @Nullable Change firstChangeOf(long id, int since) {
         for (int at : byDocument.getOrDefault(id, List.of())) {
             if (at >= since) {
                 return changes.get(at);
@@ -70,8 +70,8 @@ public final class WriteSet {
 
     /** Returns the documents that existed at a position and have changed since, as they were then. */
     public List<Version> replaced(int since) {
-        return changes.subList(since, now()).stream()
-                .filter(change -> change == firstOf(change.id(), since))
+        return changes.subList(since, position()).stream()
+                .filter(change -> change == firstChangeOf(change.id(), since))
                 .map(Change::before)
                 .filter(Objects::nonNull)
                 .toList();

@@ -132,20 +132,20 @@ public final class Indexes {
         IndexCatalog catalog = refresh();
         wanted.removeAll(catalog.indexes().keySet());
         if (!wanted.isEmpty()) {
-            enter(List.copyOf(wanted), platform);
+            register(List.copyOf(wanted), platform);
             return true;
         }
         if (catalog.indexes().values().stream().allMatch(IndexCatalog.State::isReady)) {
             return false;
         }
         boolean done = steps.attempt(
-                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && build(locks, platform));
+                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && backfill(locks, platform));
         stepSize = done ? Math.min(LARGEST_STEP, stepSize * 2) : Math.max(1, stepSize / 4);
         return true;
     }
 
     /** Registers indexes. Writers queue behind the request for the store's lock, so the first waits are short. */
-    private void enter(List<Index> indexes, Platform platform) {
+    private void register(List<Index> indexes, Platform platform) {
         boolean done = steps.attempt(platform, locks -> {
             if (!locks.take(timeoutForWriters, LockPlan::writeEverything)) {
                 return false;
@@ -168,13 +168,13 @@ public final class Indexes {
             indexes.forEach(wanted::remove);
             timeoutForWriters = LOCK_TIMEOUT;
         } else {
-            maintenance.rest(timeoutForWriters);
+            maintenance.pause(timeoutForWriters);
             timeoutForWriters = Collections.min(List.of(LONGEST_LOCK_TIMEOUT, timeoutForWriters.multipliedBy(2)));
         }
     }
 
     /** Adds some documents to the indexes that have come furthest. */
-    private boolean build(MaintenanceTransactions.Locks locks, Platform platform) {
+    private boolean backfill(MaintenanceTransactions.Locks locks, Platform platform) {
         Map<Index, IndexCatalog.State> building =
                 new HashMap<>(IndexCatalog.read(jdbc).indexes());
         building.values().removeIf(IndexCatalog.State::isReady);

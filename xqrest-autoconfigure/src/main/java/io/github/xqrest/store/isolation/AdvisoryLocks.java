@@ -25,15 +25,15 @@ final class AdvisoryLocks implements LockHolder {
     static final int STRIPES = 8;
 
     /** With default settings the server has room for about 6,400 locks, over all its sessions. */
-    private static final int CAPACITY = 128;
+    private static final int ESCALATION_THRESHOLD = 128;
 
     /**
      * The server checks for a deadlock once per wait, after deadlock_timeout (1s), and aborts the waiter that checked. So readers wait in
      * slices that are shorter than that, and writers in longer slices.
      */
-    private static final Duration READERS_SPELL = Duration.ofMillis(700);
+    private static final Duration READER_WAIT_SLICE = Duration.ofMillis(700);
 
-    private static final Duration WRITERS_SPELL = Duration.ofSeconds(3);
+    private static final Duration WRITER_WAIT_SLICE = Duration.ofSeconds(3);
     private static final String TIMED_OUT = "55P03";
     private static final String DEADLOCK = "40P01";
     private static final String GRANTED = "";
@@ -42,7 +42,7 @@ final class AdvisoryLocks implements LockHolder {
                     + " WHERE NOT CASE WHEN exclusive THEN pg_try_advisory_xact_lock(id) ELSE pg_try_advisory_xact_lock_shared(id) END LIMIT 1";
 
     private final JdbcTemplate jdbc;
-    private final Set<Lock> listingsRead = new LinkedHashSet<>();
+    private final Set<Lock> readLocked = new LinkedHashSet<>();
 
     /** @param others how many other stripes are left to try if this stripe is taken */
     private record Request(long base, int stripe, boolean exclusive, int others) {
@@ -60,7 +60,7 @@ final class AdvisoryLocks implements LockHolder {
     }
 
     @Override
-    public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
+    public boolean acquire(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
         List<Request> pending = new ArrayList<>();
         locks.forEach((lock, mode) -> addRequests(lock, mode, pending));
         while (!pending.isEmpty()) {
@@ -84,11 +84,11 @@ final class AdvisoryLocks implements LockHolder {
                 lock.kind() == Lock.Kind.MAINTENANCE ? "UPKEEP" : lock.kind().name();
         long base = UUID.nameUUIDFromBytes(("xqrest " + kind + " " + lock.name()).getBytes(UTF_8))
                 .getMostSignificantBits();
-        if (!lock.kind().isListing()) {
+        if (!lock.kind().hasIntentMode()) {
             requests.add(new Request(base, 0, mode != Lock.Mode.SHARED, 0));
             return;
         }
-        if (mode != Lock.Mode.INTENT_EXCLUSIVE && listingsRead.add(lock)) {
+        if (mode != Lock.Mode.INTENT_EXCLUSIVE && readLocked.add(lock)) {
             requests.add(
                     mode == Lock.Mode.EXCLUSIVE
                             ? new Request(base, 0, true, 0)
@@ -115,10 +115,10 @@ final class AdvisoryLocks implements LockHolder {
         if (waiter == Waiter.RETRYABLE) {
             return awaitOnce(request, timeout.toMillis()).equals(GRANTED);
         }
-        long spell = (waiter == Waiter.READER ? READERS_SPELL : WRITERS_SPELL).toMillis();
+        long slice = (waiter == Waiter.READER ? READER_WAIT_SLICE : WRITER_WAIT_SLICE).toMillis();
         jdbc.execute("SAVEPOINT xqrest_lock");
-        for (long left = timeout.toMillis(); left > 0; left -= spell) {
-            String outcome = awaitOnce(request, Math.min(left, spell));
+        for (long left = timeout.toMillis(); left > 0; left -= slice) {
+            String outcome = awaitOnce(request, Math.min(left, slice));
             if (outcome.equals(GRANTED)) {
                 jdbc.execute("RELEASE SAVEPOINT xqrest_lock");
                 return true;
@@ -155,18 +155,18 @@ final class AdvisoryLocks implements LockHolder {
     }
 
     @Override
-    public int capacity() {
-        return CAPACITY;
+    public int escalationThreshold() {
+        return ESCALATION_THRESHOLD;
     }
 
     @Override
     public int mark() {
-        return listingsRead.size();
+        return readLocked.size();
     }
 
     @Override
     public void rollBackTo(int mark) {
-        listingsRead.stream().skip(mark).toList().forEach(listingsRead::remove);
+        readLocked.stream().skip(mark).toList().forEach(readLocked::remove);
     }
 
     @Override

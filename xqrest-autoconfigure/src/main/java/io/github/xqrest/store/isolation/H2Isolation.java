@@ -32,7 +32,7 @@ final class H2Isolation implements IsolationDialect {
      * snapshot goes first while another transaction may be committing.
      */
     @Override
-    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+    public <T extends @Nullable Object> T beginSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
         if (!locks.isIdle()) {
             jdbc.execute((Connection connection) -> {
                 connection.commit();

@@ -17,7 +17,7 @@ sealed interface IsolationDialect permits H2Isolation, PostgresIsolation {
     int snapshotLevel();
 
     /** Runs the first statements of a snapshot. */
-    <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements);
+    <T extends @Nullable Object> T beginSnapshot(StoreJdbc jdbc, Supplier<T> statements);
 
     /** Called before a snapshot is committed, if the pool's own level is READ COMMITTED. */
     default void endSnapshot(JdbcTemplate jdbc) {}

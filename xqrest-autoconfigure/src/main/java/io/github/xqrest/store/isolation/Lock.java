@@ -22,7 +22,7 @@ public record Lock(Kind kind, String name) implements Comparable<Lock> {
         DOCUMENT;
 
         /** Whether a lock of this kind can be held in {@link Mode#INTENT_EXCLUSIVE}. */
-        boolean isListing() {
+        boolean hasIntentMode() {
             return this == FOLDER || this == COLLECTION;
         }
     }

@@ -16,10 +16,10 @@ interface LockHolder {
     }
 
     /** Acquires the locks in order, waiting up to the timeout for each. If the result is false, the transaction has to roll back. */
-    boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter);
+    boolean acquire(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter);
 
     /** Returns the number of locks within one top folder at which they escalate. */
-    int capacity();
+    int escalationThreshold();
 
     /** Returns a mark of the locks that are held now, for {@link #rollBackTo}. */
     default int mark() {

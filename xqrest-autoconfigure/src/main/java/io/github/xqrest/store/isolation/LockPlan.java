@@ -14,26 +14,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * Maps the reads and writes of one transaction to multi-granularity locks, and leaves out the locks that it holds already. Too many locks
  * escalate to their top folder, and then to the whole store. The plan acquires nothing: its caller passes the result of
- * {@link #takeMissing} to a {@link LockHolder}.
+ * {@link #drainPending} to a {@link LockHolder}.
  */
 public final class LockPlan {
     /** Deeper folders share the lock of their ancestor at this depth. */
-    private static final int DEEPEST_FOLDER = 5;
+    private static final int MAX_FOLDER_DEPTH = 5;
 
-    private static final int FOLDERS_BEFORE_STORE = 4;
+    private static final int STORE_ESCALATION_FACTOR = 4;
     private static final Lock ALL_DOCUMENTS = new Lock(Lock.Kind.FOLDER, "");
 
-    private final int capacity;
+    private final int escalationThreshold;
     private final Map<Lock, Lock.Mode> planned = new HashMap<>();
-    private final Map<String, Integer> loadByTopFolder = new HashMap<>();
-    private SortedMap<Lock, Lock.Mode> missing = new TreeMap<>();
-    private int load;
+    private final Map<String, Integer> countByTopFolder = new HashMap<>();
+    private SortedMap<Lock, Lock.Mode> pending = new TreeMap<>();
+    private int lockCount;
 
     /** The undo log for savepoints, with the latest step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
-    public LockPlan(int capacity) {
-        this.capacity = capacity;
+    public LockPlan(int escalationThreshold) {
+        this.escalationThreshold = escalationThreshold;
     }
 
     /** @param exclusive whether to keep other readers out too, so that a write can follow without waiting */
@@ -59,20 +59,20 @@ public final class LockPlan {
 
     private void read(Lock lock, List<Lock> folders, boolean exclusive) {
         Lock top = top(folders);
-        if (has(wholeOf(top), Lock.Mode.EXCLUSIVE) && !lock.equals(ALL_DOCUMENTS)
+        if (has(escalationLock(top), Lock.Mode.EXCLUSIVE) && !lock.equals(ALL_DOCUMENTS)
                 || folders.stream().anyMatch(folder -> has(folder, Lock.Mode.SHARED))) {
             return;
         }
-        add(wholeOf(top), Lock.Mode.SHARED, null);
-        add(isFull(top) ? top : lock, exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, top);
+        add(escalationLock(top), Lock.Mode.SHARED, null);
+        add(mustEscalate(top) ? top : lock, exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, top);
     }
 
     public void writeDocument(String uri) {
         List<Lock> folders = foldersOf(uri);
         Lock top = top(folders);
         add(ALL_DOCUMENTS, Lock.Mode.INTENT_EXCLUSIVE, null);
-        add(wholeOf(top), isFull(top) ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
-        if (!has(wholeOf(top), Lock.Mode.EXCLUSIVE)) {
+        add(escalationLock(top), mustEscalate(top) ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
+        if (!has(escalationLock(top), Lock.Mode.EXCLUSIVE)) {
             folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, top));
             add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.EXCLUSIVE, top);
         }
@@ -81,7 +81,7 @@ public final class LockPlan {
     /** Plans a change to the folder itself, such as registering it as a database. */
     public void writeFolder(String prefix) {
         List<Lock> folders = foldersOf(prefix);
-        add(wholeOf(top(folders)), Lock.Mode.SHARED, null);
+        add(escalationLock(top(folders)), Lock.Mode.SHARED, null);
         folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, null));
     }
 
@@ -108,9 +108,9 @@ public final class LockPlan {
     }
 
     /** Returns the locks that have been planned since the last call. */
-    public SortedMap<Lock, Lock.Mode> takeMissing() {
-        SortedMap<Lock, Lock.Mode> taken = missing;
-        missing = new TreeMap<>();
+    public SortedMap<Lock, Lock.Mode> drainPending() {
+        SortedMap<Lock, Lock.Mode> taken = pending;
+        pending = new TreeMap<>();
         return taken;
     }
 
@@ -134,25 +134,25 @@ public final class LockPlan {
         return own != null && own.covers(mode);
     }
 
-    private boolean isFull(Lock top) {
-        return loadByTopFolder.getOrDefault(top.name(), 0) >= capacity;
+    private boolean mustEscalate(Lock top) {
+        return countByTopFolder.getOrDefault(top.name(), 0) >= escalationThreshold;
     }
 
     private void add(Lock lock, Lock.Mode mode, @Nullable Lock countsFor) {
         if (has(Lock.STORE, Lock.Mode.EXCLUSIVE) || has(lock, mode)) {
             return;
         }
-        int weight = lock.kind().isListing() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
-        load += weight;
-        undo.push(() -> load -= weight);
-        if (load > FOLDERS_BEFORE_STORE * capacity || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
-            missing.clear();
+        int weight = lock.kind().hasIntentMode() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
+        lockCount += weight;
+        undo.push(() -> lockCount -= weight);
+        if (lockCount > STORE_ESCALATION_FACTOR * escalationThreshold || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
+            pending.clear();
             plan(Lock.STORE, Lock.Mode.EXCLUSIVE);
             return;
         }
         if (countsFor != null) {
-            loadByTopFolder.merge(countsFor.name(), weight, Integer::sum);
-            undo.push(() -> loadByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
+            countByTopFolder.merge(countsFor.name(), weight, Integer::sum);
+            undo.push(() -> countByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
         }
         if (planned.isEmpty()) {
             plan(Lock.STORE, Lock.Mode.SHARED);
@@ -163,7 +163,7 @@ public final class LockPlan {
     private void plan(Lock lock, Lock.Mode mode) {
         Lock.Mode before = planned.get(lock);
         undo.push(() -> planned.compute(lock, (same, since) -> before));
-        missing.put(lock, planned.merge(lock, mode, Lock.Mode::with));
+        pending.put(lock, planned.merge(lock, mode, Lock.Mode::with));
     }
 
     /** Gives a name one lock with and without its first slash. A lookup tries both, and would acquire two locks out of order. */
@@ -176,7 +176,7 @@ public final class LockPlan {
         String uri = rooted(name);
         List<Lock> folders = new ArrayList<>(List.of(ALL_DOCUMENTS));
         for (int slash = uri.indexOf('/', 1);
-                slash >= 0 && folders.size() <= DEEPEST_FOLDER;
+                slash >= 0 && folders.size() <= MAX_FOLDER_DEPTH;
                 slash = uri.indexOf('/', slash + 1)) {
             folders.add(new Lock(Lock.Kind.FOLDER, uri.substring(0, slash)));
         }
@@ -187,7 +187,7 @@ public final class LockPlan {
         return folders.get(Math.min(1, folders.size() - 1));
     }
 
-    private static Lock wholeOf(Lock top) {
+    private static Lock escalationLock(Lock top) {
         return new Lock(Lock.Kind.TOP_FOLDER, top.name());
     }
 }

@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 /** A lock manager within this process. It grants locks first come, first served, and finds deadlocks in the waits-for graph. */
 final class LockTable {
     /** The threshold is high, because these locks cost only memory. */
-    private static final int CAPACITY = 20_000;
+    private static final int ESCALATION_THRESHOLD = 20_000;
 
     private static final long DEADLOCK_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-    private final ReentrantLock guard = new ReentrantLock();
-    private final Condition changed = guard.newCondition();
-    private final Map<Lock, Claims> claims = new HashMap<>();
+    private final ReentrantLock latch = new ReentrantLock();
+    private final Condition changed = latch.newCondition();
+    private final Map<Lock, LockQueue> queues = new HashMap<>();
 
-    private static final class Claims {
+    private static final class LockQueue {
         final Map<Holder, Lock.Mode> granted = new HashMap<>(4);
         final Map<Holder, Lock.Mode> waiting = new LinkedHashMap<>(4);
     }
@@ -37,26 +37,26 @@ final class LockTable {
     }
 
     boolean isIdle() {
-        guard.lock();
+        latch.lock();
         try {
-            return claims.isEmpty();
+            return queues.isEmpty();
         } finally {
-            guard.unlock();
+            latch.unlock();
         }
     }
 
     private final class Holder implements LockHolder {
         private final Set<Lock> held = new HashSet<>();
-        private @Nullable Claims awaited;
+        private @Nullable LockQueue awaited;
         private Waiter role = Waiter.RETRYABLE;
 
         @Override
-        public boolean take(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
-            guard.lock();
+        public boolean acquire(SortedMap<Lock, Lock.Mode> locks, Duration timeout, Waiter waiter) {
+            latch.lock();
             try {
                 role = waiter;
                 for (Map.Entry<Lock, Lock.Mode> wanted : locks.entrySet()) {
-                    if (!take(wanted.getKey(), wanted.getValue(), timeout)) {
+                    if (!acquire(wanted.getKey(), wanted.getValue(), timeout)) {
                         return false;
                     }
                 }
@@ -65,14 +65,14 @@ final class LockTable {
                 Thread.currentThread().interrupt();
                 return false;
             } finally {
-                guard.unlock();
+                latch.unlock();
             }
         }
 
-        private boolean take(Lock lock, Lock.Mode mode, Duration timeout) throws InterruptedException {
-            Claims others = claims.computeIfAbsent(lock, key -> new Claims());
-            others.waiting.put(this, others.granted.getOrDefault(this, mode).with(mode));
-            awaited = others;
+        private boolean acquire(Lock lock, Lock.Mode mode, Duration timeout) throws InterruptedException {
+            LockQueue queue = queues.computeIfAbsent(lock, key -> new LockQueue());
+            queue.waiting.put(this, queue.granted.getOrDefault(this, mode).with(mode));
+            awaited = queue;
             long deadline = System.nanoTime() + timeout.toNanos();
             try {
                 while (!blockers().isEmpty()) {
@@ -83,28 +83,28 @@ final class LockTable {
                     }
                     changed.awaitNanos(Math.min(left, DEADLOCK_CHECK_NANOS));
                 }
-                others.granted.merge(this, mode, Lock.Mode::with);
+                queue.granted.merge(this, mode, Lock.Mode::with);
                 held.add(lock);
                 return true;
             } finally {
                 awaited = null;
-                others.waiting.remove(this);
-                dropIfUnused(lock, others);
+                queue.waiting.remove(this);
+                dropIfUnused(lock, queue);
             }
         }
 
         /** Returns whom this holder waits for. An upgrade skips the queue, because the waiters may be waiting for this holder. */
         private List<Holder> blockers() {
-            Claims others = requireNonNull(awaited);
-            Lock.Mode wanted = requireNonNull(others.waiting.get(this));
+            LockQueue queue = requireNonNull(awaited);
+            Lock.Mode wanted = requireNonNull(queue.waiting.get(this));
             List<Holder> blockers = new ArrayList<>(0);
-            others.granted.forEach((other, mode) -> {
+            queue.granted.forEach((other, mode) -> {
                 if (other != this && mode.conflictsWith(wanted)) {
                     blockers.add(other);
                 }
             });
-            if (!others.granted.containsKey(this)) {
-                for (Map.Entry<Holder, Lock.Mode> earlier : others.waiting.entrySet()) {
+            if (!queue.granted.containsKey(this)) {
+                for (Map.Entry<Holder, Lock.Mode> earlier : queue.waiting.entrySet()) {
                     if (earlier.getKey() == this) {
                         break;
                     }
@@ -124,29 +124,29 @@ final class LockTable {
         }
 
         @Override
-        public int capacity() {
-            return CAPACITY;
+        public int escalationThreshold() {
+            return ESCALATION_THRESHOLD;
         }
 
         @Override
         public void release() {
-            guard.lock();
+            latch.lock();
             try {
                 for (Lock lock : held) {
-                    Claims others = requireNonNull(claims.get(lock));
-                    others.granted.remove(this);
-                    dropIfUnused(lock, others);
+                    LockQueue queue = requireNonNull(queues.get(lock));
+                    queue.granted.remove(this);
+                    dropIfUnused(lock, queue);
                 }
                 held.clear();
                 changed.signalAll();
             } finally {
-                guard.unlock();
+                latch.unlock();
             }
         }
 
-        private void dropIfUnused(Lock lock, Claims others) {
-            if (others.granted.isEmpty() && others.waiting.isEmpty()) {
-                claims.remove(lock);
+        private void dropIfUnused(Lock lock, LockQueue queue) {
+            if (queue.granted.isEmpty() && queue.waiting.isEmpty()) {
+                queues.remove(lock);
             }
         }
     }

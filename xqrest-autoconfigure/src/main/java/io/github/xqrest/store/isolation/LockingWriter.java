@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LockingWriter implements ConcurrencyControl {
     /** Is below PostgreSQL's deadlock_timeout, so that a retryable transaction gives way before the server picks a victim. */
-    private static final Duration LONGEST_YIELDING_WAIT = Duration.ofMillis(400);
+    private static final Duration MAX_RETRYABLE_WAIT = Duration.ofMillis(400);
 
     private final UnitOfWork work;
     private final StoreDatabase database;
@@ -33,12 +33,12 @@ final class LockingWriter implements ConcurrencyControl {
     private final HeldLocks held;
     private final LockHolder holder;
     private final LockPlan plan;
-    private final Learnt learnt;
+    private final PreviousAttempt previous;
     private final long began = System.nanoTime();
     private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
 
     /** The locks that the previous attempt of the unit of work needed. */
-    private static final class Learnt {
+    private static final class PreviousAttempt {
         private Map<Lock, Lock.Mode> locks = Map.of();
     }
 
@@ -55,8 +55,8 @@ final class LockingWriter implements ConcurrencyControl {
         this.sql = SqlTransaction.of(work, database.source(), database.policy(), SpringTransaction.Purpose.STATEMENTS);
         this.held = HeldLocks.ofRunningTransaction(database);
         this.holder = held.holder();
-        this.plan = new LockPlan(holder.capacity());
-        this.learnt = work.retries().kept(Learnt.class, Learnt::new);
+        this.plan = new LockPlan(holder.escalationThreshold());
+        this.previous = work.retries().acrossAttempts(PreviousAttempt.class, PreviousAttempt::new);
     }
 
     @Override
@@ -106,22 +106,22 @@ final class LockingWriter implements ConcurrencyControl {
         }
     }
 
-    void takeLocksOfLastAttempt() {
-        plan.addAll(learnt.locks);
-        takeMissing(LONGEST_YIELDING_WAIT);
+    void acquireLocksOfPreviousAttempt() {
+        plan.addAll(previous.locks);
+        acquirePending(MAX_RETRYABLE_WAIT);
     }
 
     /** Locks the read set of a snapshot, and returns whether each read still gives the same result. */
-    boolean adopt(ReadSet reads) {
+    boolean lockAndValidate(ReadSet reads) {
         reads.scopes().forEach(this::planReading);
-        takeMissing();
+        acquirePending();
         return reads.validate();
     }
 
     @Override
     public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
         planReading(scope);
-        takeMissing();
+        acquirePending();
         return statement.get();
     }
 
@@ -169,49 +169,49 @@ final class LockingWriter implements ConcurrencyControl {
     void lock(Consumer<LockPlan> changes) {
         if (!sql.isNew()) {
             held.checkIsolationLevel();
-        } else if (sql.hasDefaultIsolation() && database.hidesCommits()) {
+        } else if (sql.hasDefaultIsolation() && database.poolLevelDiffers()) {
             // The transaction was begun before it was known to write. The next attempt runs at READ COMMITTED.
             throw staleRead();
         }
         changes.accept(plan);
-        takeMissing();
+        acquirePending();
     }
 
     /** Limits a retryable wait to the age of the transaction, because a retry costs less than a longer wait. */
-    private void takeMissing() {
-        takeMissing(min(Duration.ofNanos(System.nanoTime() - began), LONGEST_YIELDING_WAIT));
+    private void acquirePending() {
+        acquirePending(min(Duration.ofNanos(System.nanoTime() - began), MAX_RETRYABLE_WAIT));
     }
 
-    private void takeMissing(Duration ifRetryable) {
-        SortedMap<Lock, Lock.Mode> missing = plan.takeMissing();
-        if (missing.isEmpty()) {
+    private void acquirePending(Duration ifRetryable) {
+        SortedMap<Lock, Lock.Mode> pending = plan.drainPending();
+        if (pending.isEmpty()) {
             return;
         }
-        boolean yields = work.retries().isRetryable();
+        boolean retryable = work.retries().isRetryable();
         Duration timeout = work.retries().lockTimeout();
-        LockHolder.Waiter waiter = yields
+        LockHolder.Waiter waiter = retryable
                 ? LockHolder.Waiter.RETRYABLE
                 : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
-        if (!holder.take(missing, yields ? min(ifRetryable, timeout) : timeout, waiter)) {
-            learn(missing.keySet());
+        if (!holder.acquire(pending, retryable ? min(ifRetryable, timeout) : timeout, waiter)) {
+            saveForRetry(pending.keySet());
             throw work.retries().conflict(DatabaseException.lockNotGranted());
         }
     }
 
     /** Saves the planned locks for the next attempt. A writer will take the contested locks exclusively, to avoid an upgrade. */
-    private void learn(Set<Lock> contested) {
+    private void saveForRetry(Set<Lock> contested) {
         Map<Lock, Lock.Mode> locks = new HashMap<>(plan.planned());
         if (work.expects(Library.Kind.UPDATE)) {
             contested.stream()
                     .filter(lock -> lock.kind().compareTo(Lock.Kind.FOLDER) >= 0 && locks.get(lock) == Lock.Mode.SHARED)
                     .forEach(lock -> locks.put(lock, Lock.Mode.EXCLUSIVE));
         }
-        learnt.locks = locks;
+        previous.locks = locks;
     }
 
     /** Unwinds for a retry if one is possible, and otherwise returns the failure to throw. */
     RuntimeException staleRead() {
-        learn(plan.planned().keySet());
+        saveForRetry(plan.planned().keySet());
         return work.retries().conflict(DatabaseException.staleRead());
     }
 

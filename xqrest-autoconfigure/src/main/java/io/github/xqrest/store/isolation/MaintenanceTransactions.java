@@ -33,16 +33,16 @@ public final class MaintenanceTransactions {
 
         private Locks(LockHolder holder) {
             this.holder = holder;
-            this.plan = new LockPlan(holder.capacity());
+            this.plan = new LockPlan(holder.escalationThreshold());
         }
 
         public int capacity() {
-            return holder.capacity();
+            return holder.escalationThreshold();
         }
 
         public boolean take(Duration timeout, Consumer<LockPlan> wanted) {
             wanted.accept(plan);
-            return holder.take(plan.takeMissing(), timeout, LockHolder.Waiter.RETRYABLE);
+            return holder.acquire(plan.drainPending(), timeout, LockHolder.Waiter.RETRYABLE);
         }
     }
 

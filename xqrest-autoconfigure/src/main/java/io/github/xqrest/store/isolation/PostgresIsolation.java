@@ -15,8 +15,8 @@ final class PostgresIsolation implements IsolationDialect {
     }
 
     @Override
-    public <T extends @Nullable Object> T beginningSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
-        return jdbc.startingWith("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
+    public <T extends @Nullable Object> T beginSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
+        return jdbc.withLeadingStatement("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
     }
 
     @Override

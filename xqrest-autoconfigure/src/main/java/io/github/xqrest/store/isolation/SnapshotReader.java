@@ -38,7 +38,7 @@ final class SnapshotReader implements ConcurrencyControl {
         }
         snapshot = new SpringTransaction(
                 database.source(), work, dialect.snapshotLevel(), SpringTransaction.Purpose.SNAPSHOT);
-        return dialect.beginningSnapshot(database.lookups(), statements);
+        return dialect.beginSnapshot(database.lookups(), statements);
     }
 
     @Override
@@ -59,7 +59,7 @@ final class SnapshotReader implements ConcurrencyControl {
         ended = true;
         if (snapshot != null && snapshot.isOpen()) {
             try {
-                if (!database.hidesCommits()) {
+                if (!database.poolLevelDiffers()) {
                     dialect.endSnapshot(database.lookups());
                 }
                 snapshot.commit();

@@ -10,7 +10,7 @@ import io.github.xqrest.transaction.TransactionPolicy;
  *
  * @param jdbc runs statements that may take long, under the timeout of the transaction
  * @param lookups runs statements that are quick, or that have a timeout of their own
- * @param hidesCommits whether the pool's default level is not READ COMMITTED, at which a writer has to run
+ * @param poolLevelDiffers whether the pool's default level is not READ COMMITTED, at which a writer has to run
  */
 public record StoreDatabase(
         ManagedDataSource source,
@@ -18,4 +18,4 @@ public record StoreDatabase(
         Platform platform,
         StoreJdbc jdbc,
         StoreJdbc lookups,
-        boolean hidesCommits) {}
+        boolean poolLevelDiffers) {}

@@ -40,7 +40,7 @@ public final class StoreTransaction {
     private LockingWriter beginLocking() {
         try {
             LockingWriter writer = new LockingWriter(database, work);
-            writer.takeLocksOfLastAttempt();
+            writer.acquireLocksOfPreviousAttempt();
             return writer;
         } catch (DataAccessException failure) {
             throw fail(failure);
@@ -145,7 +145,7 @@ public final class StoreTransaction {
                 reader.commit();
                 LockingWriter writer = beginLocking();
                 control = writer;
-                if (!writer.adopt(reader.reads())) {
+                if (!writer.lockAndValidate(reader.reads())) {
                     throw staleRead();
                 }
             } catch (DataAccessException | TransactionException | DatabaseException failure) {

@@ -50,7 +50,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     public JdbcDocumentStore(ManagedDataSource source, SchemaManager schema, long cacheBytes, boolean useIndexes) {
         this.source = source;
         this.jdbc = new StoreJdbc(source.dataSource());
-        this.lookups = jdbc.withoutTimeOuts();
+        this.lookups = jdbc.withoutTimeouts();
         this.schema = schema;
         this.maintenance = new BackgroundMaintenance(schema::knownPlatform);
         MaintenanceTransactions steps = new MaintenanceTransactions(lookups, source);
@@ -80,7 +80,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
             return begun.get(0);
         }
         JdbcDocuments documents = work.enlist(() -> begin(work));
-        work.retries().kept(EarlyReads.class, EarlyReads::new).validate(documents);
+        work.retries().acrossAttempts(EarlyReads.class, EarlyReads::new).validate(documents);
         return documents;
     }
 
@@ -89,20 +89,20 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         if (schema.knownPlatform() != null || !SqlErrors.translating(() -> schema.isUnused(lookups))) {
             return false;
         }
-        work.retries().kept(EarlyReads.class, EarlyReads::new).add(place);
+        work.retries().acrossAttempts(EarlyReads.class, EarlyReads::new).add(place);
         return true;
     }
 
     private JdbcDocuments begin(UnitOfWork work) {
         Platform platform = SqlErrors.translating(() -> schema.open(jdbc));
         TransactionIndexes usable = new TransactionIndexes(indexes, catalogFor(work));
-        StoreDatabase database = new StoreDatabase(source, this, platform, jdbc, lookups, schema.hidesCommits());
+        StoreDatabase database = new StoreDatabase(source, this, platform, jdbc, lookups, schema.poolLevelDiffers());
         return new JdbcDocuments(work, new StoreTransaction(database, work), usable, shared);
     }
 
     /** Above READ COMMITTED, a transaction cannot see an index that was built after it began, so it keeps the earlier catalog. */
     private IndexCatalog catalogFor(UnitOfWork work) {
-        return schema.hidesCommits() ? work.retries().kept(IndexCatalog.class, this::knownIndexes) : knownIndexes();
+        return schema.poolLevelDiffers() ? work.retries().acrossAttempts(IndexCatalog.class, this::knownIndexes) : knownIndexes();
     }
 
     private IndexCatalog knownIndexes() {
@@ -114,7 +114,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         if (work.expects(Library.Kind.UPDATE)) {
             return isolationForWriting();
         }
-        if (schema.hidesCommits()) {
+        if (schema.poolLevelDiffers()) {
             catalogFor(work);
         }
         return TransactionDefinition.ISOLATION_DEFAULT;
@@ -124,7 +124,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     @Override
     public int isolationForWriting() {
         schema.prepare();
-        return schema.hidesCommits()
+        return schema.poolLevelDiffers()
                 ? TransactionDefinition.ISOLATION_READ_COMMITTED
                 : TransactionDefinition.ISOLATION_DEFAULT;
     }

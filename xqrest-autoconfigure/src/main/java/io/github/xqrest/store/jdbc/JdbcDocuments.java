@@ -109,7 +109,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     @Override
     public Map<String, GroundedValue> values(List<Entry> entries) {
-        DocumentCursor page = DocumentCursor.of(reader, Query.ALL, writeSet.now(), entries, false);
+        DocumentCursor page = DocumentCursor.of(reader, Query.ALL, writeSet.position(), entries, false);
         return IntStream.range(0, entries.size())
                 .boxed()
                 .collect(Collectors.toMap(at -> entries.get(at).uri(), page::value));
@@ -199,7 +199,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     }
 
     @Override
-    public void expectationsGrew() {
+    public void onNewExpectations() {
         transaction.upgradeIfNeeded();
     }
 
@@ -212,7 +212,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     @Override
     public void savepoint(Object savepoint) {
         lists.savepoint();
-        marks.put(savepoint, new Mark(writeSet.now(), relocations.count(), databases.unregistered()));
+        marks.put(savepoint, new Mark(writeSet.position(), relocations.count(), databases.unregistered()));
         transaction.savepoint(savepoint);
     }
 
@@ -223,7 +223,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         writeSet.truncate(mark.changes);
         relocations.truncate(mark.moves);
         databases.setUnregistered(mark.newDatabases);
-        rows.forgetIndexes();
+        rows.resetIndexWriter();
         reader.forgetAll();
         lists.savepointRollback();
         transaction.savepointRollback(savepoint);
@@ -264,7 +264,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     /** Commits, because the rollback of a snapshot would clear the caller's JPA session. */
     @Override
-    public void leave() {
+    public void endWithoutWrites() {
         commit();
     }
 }

@@ -43,7 +43,7 @@ final class InMemorySearch {
         Query candidates = query.needsContent() ? query.loosened() : place;
         List<Entry> entries = search.page(candidates, List.of(), 0, Integer.MAX_VALUE);
         DocumentCursor all =
-                DocumentCursor.of(documents, place, documents.writeSet().now(), entries, candidates.isPlace());
+                DocumentCursor.of(documents, place, documents.writeSet().position(), entries, candidates.isPlace());
         Map<String, Set<Long>> collections = new HashMap<>();
         Map<List<String>, Double> phrases = query.soughtPhrases();
         for (int at = 0; at < entries.size(); at++) {

@@ -14,14 +14,14 @@ import org.slf4j.LoggerFactory;
 /** Runs the store's background jobs in short steps, on one thread that ends when no job has anything to do. */
 public final class BackgroundMaintenance implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(BackgroundMaintenance.class);
-    private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(5);
-    private static final Duration LONGEST_CLOSING = Duration.ofSeconds(20);
+    private static final Duration BACK_OFF = Duration.ofSeconds(5);
+    private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(20);
 
     private final Supplier<@Nullable Platform> platform;
     private final List<Job> jobs = new CopyOnWriteArrayList<>();
     private @Nullable Thread thread;
     private boolean woken;
-    private long failedAt = System.nanoTime() - REST_AFTER_FAILURE.toNanos();
+    private long failedAt = System.nanoTime() - BACK_OFF.toNanos();
     private volatile boolean closed;
 
     public interface Job {
@@ -44,7 +44,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         if (thread == null
                 && !closed
                 && database != null
-                && System.nanoTime() - failedAt > REST_AFTER_FAILURE.toNanos()) {
+                && System.nanoTime() - failedAt > BACK_OFF.toNanos()) {
             thread = new Thread(() -> work(database), "xqrest-store");
             thread.setDaemon(true);
             thread.start();
@@ -54,7 +54,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     private void work(Platform database) {
         boolean finished = false;
         try {
-            while (goesOn()) {
+            while (consumeWakeUp()) {
                 for (Job job : jobs) {
                     if (job.step(database)) {
                         wake();
@@ -74,7 +74,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         }
     }
 
-    private synchronized boolean goesOn() {
+    private synchronized boolean consumeWakeUp() {
         boolean more = woken && !closed;
         woken = false;
         if (!more) {
@@ -91,7 +91,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     }
 
     /** Pauses a job, but not beyond the application's shutdown. */
-    public synchronized void rest(Duration time) {
+    public synchronized void pause(Duration time) {
         await(() -> closed, time);
     }
 
@@ -117,6 +117,6 @@ public final class BackgroundMaintenance implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         notifyAll();
-        awaitIdle(LONGEST_CLOSING);
+        awaitIdle(SHUTDOWN_TIMEOUT);
     }
 }

@@ -35,7 +35,7 @@ public final class H2File implements AutoCloseable {
      */
     private static final int VERSIONS_KEPT = 24;
 
-    private static final int LEAST_FILLING_PERCENT = 60;
+    private static final int TARGET_FILL_PERCENT = 60;
     private static final int BYTES_MOVED_AT_ONCE = 8 << 20;
 
     private final MVStore store;
@@ -68,7 +68,7 @@ public final class H2File implements AutoCloseable {
      * has set stays, and the shorter default lasts only until the file is closed.
      */
     @SuppressWarnings("FutureReturnValueIgnored")
-    public static @Nullable H2File tend(Connection connection) throws SQLException, ReflectiveOperationException {
+    public static @Nullable H2File maintain(Connection connection) throws SQLException, ReflectiveOperationException {
         if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
             return null;
         }
@@ -87,7 +87,7 @@ public final class H2File implements AutoCloseable {
                 .getDeclaredMethod("unregister", session.getDatabase().getClass());
         leaveOpen.setAccessible(true);
         leaveOpen.invoke(null, session.getDatabase());
-        file.timer.scheduleWithFixedDelay(file::tidy, 0, RETENTION_MILLIS / 2, TimeUnit.MILLISECONDS);
+        file.timer.scheduleWithFixedDelay(file::syncAndCompact, 0, RETENTION_MILLIS / 2, TimeUnit.MILLISECONDS);
         return file;
     }
 
@@ -95,7 +95,7 @@ public final class H2File implements AutoCloseable {
      * Points the file's header to the last commit. When H2 writes a commit into reused space, it points the header to the commit before.
      * After a kill it then misses that commit and up to twenty more (seen in 2.5).
      */
-    public void secureCommits() {
+    public void updateHeader() {
         if (store.getFileStore().lastChunkVersion() != versionInHeader) {
             saving.lock();
             try {
@@ -110,16 +110,16 @@ public final class H2File implements AutoCloseable {
         }
     }
 
-    private void tidy() {
+    private void syncAndCompact() {
         try {
             long version = store.getCurrentVersion();
             if (store.isClosed()) {
                 timer.shutdown();
             } else if (version != syncedVersion) {
                 syncedVersion = version;
-                secureCommits();
+                updateHeader();
                 store.sync();
-                store.compact(LEAST_FILLING_PERCENT, BYTES_MOVED_AT_ONCE);
+                store.compact(TARGET_FILL_PERCENT, BYTES_MOVED_AT_ONCE);
             }
         } catch (RuntimeException failure) {
             if (!store.isClosed()) {

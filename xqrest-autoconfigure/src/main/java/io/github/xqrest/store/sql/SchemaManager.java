@@ -93,7 +93,7 @@ public final class SchemaManager {
     }
 
     /** Whether the pool's default level is not READ COMMITTED. A transaction could then miss commits while it waits for a lock. */
-    public boolean hidesCommits() {
+    public boolean poolLevelDiffers() {
         return defaultIsolation != Connection.TRANSACTION_READ_COMMITTED;
     }
 
@@ -169,7 +169,7 @@ public final class SchemaManager {
         if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
             // By default H2 acknowledges a commit up to half a second before it writes it.
             execute(connection, "SET WRITE_DELAY 0");
-            tend(connection);
+            maintain(connection);
         }
         return found;
     }
@@ -194,9 +194,9 @@ public final class SchemaManager {
         }
     }
 
-    private synchronized void tend(Connection connection) {
+    private synchronized void maintain(Connection connection) {
         try {
-            file = file != null ? file : H2File.tend(connection);
+            file = file != null ? file : H2File.maintain(connection);
         } catch (SQLException | ReflectiveOperationException | LinkageError otherH2) {
             log.warn(
                     "With this H2 or connection pool, the database file grows under many writes, and a kill can lose the last ones: {}",
@@ -205,16 +205,16 @@ public final class SchemaManager {
     }
 
     public void afterCommit() {
-        H2File tended = file;
-        if (tended != null) {
-            tended.secureCommits();
+        H2File maintained = file;
+        if (maintained != null) {
+            maintained.updateHeader();
         }
     }
 
     public void close() {
-        H2File tended = file;
-        if (tended != null) {
-            tended.close();
+        H2File maintained = file;
+        if (maintained != null) {
+            maintained.close();
         }
     }
 

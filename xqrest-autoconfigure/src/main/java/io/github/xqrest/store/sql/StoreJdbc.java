@@ -29,12 +29,12 @@ public final class StoreJdbc extends JdbcTemplate {
     }
 
     /** Returns a template for reads by key. They wait for no lock, and a timeout would make H2 parse every statement anew. */
-    public StoreJdbc withoutTimeOuts() {
+    public StoreJdbc withoutTimeouts() {
         return new StoreJdbc(requireNonNull(getDataSource()), unsent, false);
     }
 
     /** Sends the first statement ahead of the others, or alone if there are no others. */
-    public <T extends @Nullable Object> T startingWith(String first, Supplier<T> others) {
+    public <T extends @Nullable Object> T withLeadingStatement(String first, Supplier<T> others) {
         unsent.set(first);
         try {
             return others.get();

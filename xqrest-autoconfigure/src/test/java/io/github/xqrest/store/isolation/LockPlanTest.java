@@ -9,11 +9,11 @@ class LockPlanTest {
     void aNameNeedsNoFurtherLockWithItsFirstSlash() {
         LockPlan plan = new LockPlan(100);
         plan.readDocument("counter/n.xml", true);
-        assertThat(plan.takeMissing())
+        assertThat(plan.drainPending())
                 .containsEntry(new Lock(Lock.Kind.DOCUMENT, "/counter/n.xml"), Lock.Mode.EXCLUSIVE);
 
         plan.readDocument("/counter/n.xml", true);
 
-        assertThat(plan.takeMissing()).isEmpty();
+        assertThat(plan.drainPending()).isEmpty();
     }
 }

@@ -23,7 +23,7 @@ class H2FileTest {
     void securingACommitDoesNotKeepTheFileFromClosing() throws Exception {
         Connection connection = DriverManager.getConnection(
                 "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";WRITE_DELAY=0");
-        H2File file = H2File.tend(connection);
+        H2File file = H2File.maintain(connection);
         file.close();
         try (Statement statement = connection.createStatement()) {
             statement.execute("create table t (n int)");
@@ -36,7 +36,7 @@ class H2FileTest {
 
         // The lock is fair, so the first gets it while the second is in the middle of closing.
         saving.lock();
-        Future<?> securing = queuedAt(saving, Executors.callable(file::secureCommits));
+        Future<?> securing = queuedAt(saving, Executors.callable(file::updateHeader));
         Future<?> closing = queuedAt(saving, Executors.callable(() -> store.close()));
         saving.unlock();
 

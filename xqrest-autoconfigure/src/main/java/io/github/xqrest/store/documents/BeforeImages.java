@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * The before-images of the documents that a transaction has overwritten, for lists from before the write to show. Most are never asked for,
  * so they stay unparsed, and beyond a few megabytes they spill to a temporary file.
  */
-final class SupersededVersions {
+final class BeforeImages {
     private static final long IN_MEMORY = 4 << 20;
 
     private final Map<String, Function<Xml, TreeCache.Parsed>> byRevision = new HashMap<>();
@@ -92,7 +92,7 @@ final class SupersededVersions {
                 file.close();
             }
         } catch (IOException error) {
-            LoggerFactory.getLogger(SupersededVersions.class).warn("A temporary file could not be closed", error);
+            LoggerFactory.getLogger(BeforeImages.class).warn("A temporary file could not be closed", error);
         }
     }
 }
