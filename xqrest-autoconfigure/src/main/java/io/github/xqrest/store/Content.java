@@ -83,13 +83,9 @@ public record Content(
                     .equals(text)) {
                 return put.bytes();
             }
-        } catch (QueryException unclear) {
-            return inUtf8(text, markup);
+        } catch (QueryException undecodable) {
+            // The bytes do not tell their own encoding.
         }
-        return inUtf8(text, markup);
-    }
-
-    private byte[] inUtf8(String text, Markup markup) {
         return markup == Markup.HTML
                 ? marked()
                 : text.replaceFirst("^(\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"'])[^\"']*", "$1UTF-8")

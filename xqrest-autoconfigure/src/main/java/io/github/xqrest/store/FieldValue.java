@@ -47,7 +47,7 @@ public record FieldValue(
                 .filter(FieldValue::holdsMoments)
                 .map(FieldValue::nameOf)
                 .collect(Collectors.toSet());
-        forEachField(value, "", (field, item) -> {
+        forEachField(value, (field, item) -> {
             if (fields.contains(field)) {
                 found.addAll(of(field, item));
             }
@@ -75,7 +75,7 @@ public record FieldValue(
     public static List<Item> items(GroundedValue value, String field) {
         String wanted = nameOf(field);
         List<Item> items = new ArrayList<>();
-        forEachField(value, "", (name, item) -> {
+        forEachField(value, (name, item) -> {
             if (name.equals(wanted)) {
                 items.add(item);
             }
@@ -120,7 +120,7 @@ public record FieldValue(
     }
 
     /** Returns a prefix so short that any value compares with it as the value's {@link #indexedText} does. */
-    public static String comparableStart(String text) {
+    static String comparableStart(String text) {
         return Words.truncate(text, LONGEST_VALUE - 2);
     }
 
@@ -128,18 +128,18 @@ public record FieldValue(
         return field.endsWith(MOMENTS);
     }
 
-    private static void forEachField(GroundedValue value, String key, BiConsumer<String, Item> action) {
+    private static void forEachField(GroundedValue value, BiConsumer<String, Item> action) {
         Deque<Map.Entry<String, Item>> pending = new ArrayDeque<>();
         BiConsumer<String, GroundedValue> add =
                 (name, items) -> Values.items(items).forEach(item -> pending.add(Map.entry(name, item)));
-        add.accept(key, value);
+        add.accept("", value);
         while (!pending.isEmpty()) {
             String name = pending.peek().getKey();
             Item item = pending.pop().getValue();
             if (item instanceof ArrayItem array) {
                 array.members().forEach(member -> add.accept(name, member));
             } else if (item instanceof NodeInfo node) {
-                forEachField(node, action);
+                forEachElement(node, action);
             } else {
                 action.accept(name, item);
                 if (item instanceof MapItem) {
@@ -149,7 +149,7 @@ public record FieldValue(
         }
     }
 
-    private static void forEachField(NodeInfo tree, BiConsumer<String, Item> action) {
+    private static void forEachElement(NodeInfo tree, BiConsumer<String, Item> action) {
         SequenceIterator elements = tree.iterateDescendantOrSelfAxis(NodeKindType.ELEMENT);
         while (elements.next() instanceof NodeInfo element) {
             String name = "{" + element.getURI() + "}" + element.getLocalPart();

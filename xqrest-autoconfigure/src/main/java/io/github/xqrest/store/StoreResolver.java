@@ -18,14 +18,8 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves the names that {@code doc}, {@code collection} and similar functions are given to documents in the store. */
-public final class StoreResolver implements DocumentSource, IndexedStore {
+public record StoreResolver(DocumentStore store) implements DocumentSource, IndexedStore {
     private static final Pattern SLASHES = Pattern.compile("//+");
-
-    private final DocumentStore store;
-
-    public StoreResolver(DocumentStore store) {
-        this.store = store;
-    }
 
     /** Saxon's resolvers have no argument by which to pass the unit of work. */
     private Documents documents() {

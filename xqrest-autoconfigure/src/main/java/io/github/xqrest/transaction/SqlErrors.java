@@ -68,10 +68,10 @@ public final class SqlErrors {
 
     /** Returns a {@link DatabaseException} for a conflict or an outage, and any other failure as it is. */
     public static RuntimeException translate(RuntimeException failure) {
-        String state = stateOf(failure);
         if (failure instanceof DatabaseException) {
             return failure;
         }
+        String state = stateOf(failure);
         if (CONFLICTS.contains(state) || failure instanceof DuplicateKeyException) {
             return new DatabaseException(
                     DatabaseException.Reason.CONFLICT,

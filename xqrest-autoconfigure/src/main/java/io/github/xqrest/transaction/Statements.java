@@ -45,40 +45,31 @@ import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.transaction.TransactionException;
 import org.springframework.util.ObjectUtils;
 
-/** Runs the application's SQL. Named parameters are always bound, and never written into the text. */
-final class Statements {
-    private final UnaryOperator<RuntimeException> onDeadlock;
-    private final JdbcTemplate jdbc;
-    private final NamedParameterJdbcTemplate named;
-    private final Xml xml;
-
-    /** @param onDeadlock is called if the transaction is the victim of a deadlock, and returns the exception to throw */
-    Statements(JdbcTemplate jdbc, Xml xml, UnaryOperator<RuntimeException> onDeadlock) {
-        this.onDeadlock = onDeadlock;
-        this.jdbc = jdbc;
-        this.named = new NamedParameterJdbcTemplate(jdbc);
-        this.xml = xml;
-    }
+/**
+ * Runs the application's SQL. Named parameters are always bound, and never written into the text.
+ *
+ * @param onDeadlock is called if the transaction is the victim of a deadlock, and returns the exception to throw
+ */
+record Statements(JdbcTemplate jdbc, Xml xml, UnaryOperator<RuntimeException> onDeadlock) {
 
     GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
-        return Values.sequence(
-                inSavepoint(() -> named.query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
+        return Values.sequence(inSavepoint(() -> new NamedParameterJdbcTemplate(jdbc)
+                .query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
     }
 
     int update(String sql, Map<String, GroundedValue> parameters) {
         MapSqlParameterSource values = bound(parameters);
-        return inSavepoint(() -> named.update(withEmptyLists(sql, values), values));
+        return inSavepoint(() -> update(sql, values));
+    }
+
+    private int update(String sql, MapSqlParameterSource values) {
+        return new NamedParameterJdbcTemplate(jdbc).update(withEmptyLists(sql, values), values);
     }
 
     /** Runs a statement without a savepoint, because the statement ends the transaction and its savepoints. */
     int updateAndCommit(String sql, Map<String, GroundedValue> parameters) {
-        MapSqlParameterSource values = bound(parameters);
-        try {
-            return named.update(withEmptyLists(sql, values), values);
-        } catch (DataAccessException failure) {
-            throw SqlErrors.translate(failure);
-        }
+        return SqlErrors.translating(() -> update(sql, bound(parameters)));
     }
 
     private String withEmptyLists(String sql, MapSqlParameterSource values) {

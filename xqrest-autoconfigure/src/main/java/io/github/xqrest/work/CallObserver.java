@@ -9,17 +9,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps each call of XQuery in a Micrometer observation. The tags come from the code, so their cardinality is bounded. */
-public final class CallObserver {
+public record CallObserver(ObservationRegistry registry, Predicate<RuntimeException> isClientsFault) {
 
     private static final String NAME = "xqrest.call";
-
-    private final ObservationRegistry registry;
-    private final Predicate<RuntimeException> isClientsFault;
-
-    public CallObserver(ObservationRegistry registry, Predicate<RuntimeException> isClientsFault) {
-        this.registry = registry;
-        this.isClientsFault = isClientsFault;
-    }
 
     public <T extends @Nullable Object> T observe(String point, String module, String function, Supplier<T> call) {
         if (registry.isNoop() || module.isEmpty()) {

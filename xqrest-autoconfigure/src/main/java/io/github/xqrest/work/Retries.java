@@ -18,7 +18,7 @@ public final class Retries {
     private static final int LOCK_TIMEOUT_PERCENT = 90;
 
     private final Deadline deadline;
-    private @Nullable Map<Class<?>, Object> shared;
+    private final Map<Class<?>, Object> shared = new HashMap<>();
     private @Nullable Long lockDeadline;
     private boolean restartCaught;
     private boolean notRetryable;
@@ -69,9 +69,7 @@ public final class Retries {
 
     /** Returns the one instance of a type that all attempts share, and creates it at the first call. */
     public <T> T acrossAttempts(Class<T> type, Supplier<T> create) {
-        if (shared == null) {
-            shared = new HashMap<>();
-        }
+
         return type.cast(shared.computeIfAbsent(type, key -> create.get()));
     }
 }

@@ -134,12 +134,13 @@ public final class CollectionVersions {
             List<String> known = placesOf(place);
             // With hundreds of parameters, the sum of everything is cheaper.
             List<String> places = known != null && known.size() > Sql.MOST_NUMBERS ? null : known;
-            Sql which = places != null
-                    ? Sql.join(", ", Values.each(places, one -> Sql.of("?", one)), Sql.of("(NULL)"))
-                    : null;
+
             boolean collectionsToo = place.flatten(false).anyMatch(Query.InCollection.class::isInstance);
-            Sql condition =
-                    which != null ? Sql.of("place IN ?", which) : collectionsToo ? Sql.TRUE : Sql.of("place >= 'F'");
+            Sql condition = places != null
+                    ? Sql.of(
+                            "place IN ?",
+                            Sql.join(", ", Values.each(places, one -> Sql.of("?", one)), Sql.of("(NULL)")))
+                    : collectionsToo ? Sql.TRUE : Sql.of("place >= 'F'");
             long stored = LongStream.of(Sql.of("SELECT stamp FROM xqrest_change WHERE ?", condition)
                             .numbers(jdbc))
                     .sum();

@@ -92,28 +92,21 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     DocumentCursor members() {
         if (members == null) {
             // Versions follow only XML documents.
-            members = isCurrentPlace() && query.required().anyMatch(Query.IsXml.class::isInstance)
-                    ? listed(Sql.TRUE)
-                    : DocumentCursor.of(
-                            sources.reader(),
-                            query,
-                            asOf,
-                            query.isPlace()
-                                    ? sorted(asTheyWere())
-                                    : sources.search().entries(query),
-                            query.isPlace());
+            if (isCurrentPlace() && query.required().anyMatch(Query.IsXml.class::isInstance)) {
+                members = listed(Sql.TRUE);
+            } else {
+                List<Entry> entries = query.isPlace()
+                        ? sorted(asTheyWere())
+                        : sources.search().entries(query);
+                members = DocumentCursor.of(sources.reader(), query, asOf, entries, query.isPlace());
+            }
         }
         return members;
     }
 
     private DocumentCursor listed(Sql filter) {
-        return new DocumentCursor(
-                sources.reader(),
-                query,
-                asOf,
-                sources.listings().ids(new ListingCache.Key(query, filter, byId)),
-                null,
-                true);
+        long[] ids = sources.listings().ids(new ListingCache.Key(query, filter, byId));
+        return new DocumentCursor(sources.reader(), query, asOf, ids, null, true);
     }
 
     private List<Entry> asTheyWere() {
@@ -128,27 +121,20 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     }
 
     private List<Entry> sorted(Collection<Entry> entries) {
-        return entries.stream()
-                .sorted(
-                        byId
-                                ? Comparator.comparingLong(Entry::id)
-                                : Comparator.comparing(Entry::uri, Search.CODE_POINTS))
-                .toList();
+        Comparator<Entry> order =
+                byId ? Comparator.comparingLong(Entry::id) : Comparator.comparing(Entry::uri, Search.CODE_POINTS);
+        return entries.stream().sorted(order).toList();
     }
 
     @Override
     public LazyDocumentList inDocumentOrder() {
+        if (byId) {
+            return this;
+        }
         if (ordered == null) {
-            ordered = byId
-                    ? this
-                    : new LazyDocumentList(
-                            sources,
-                            query,
-                            asOf,
-                            true,
-                            whole && query.isPlace()
-                                    ? null
-                                    : catchable(() -> members().byId()));
+            DocumentCursor some =
+                    whole && query.isPlace() ? null : catchable(() -> members().byId());
+            ordered = new LazyDocumentList(sources, query, asOf, true, some);
         }
         return ordered;
     }

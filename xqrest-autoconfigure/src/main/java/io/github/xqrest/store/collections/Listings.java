@@ -16,21 +16,11 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the ids of the XML documents at a place, for one transaction. */
-public final class Listings {
+public record Listings(StoreTransaction transaction, ListingCache cache, CollectionVersions.View versions) {
     /** Writers may commit in another order than they got their ids. */
     private static final int IDS_TO_LOOK_BACK = 100;
 
     private static final int MOST_APPENDED = 2000;
-
-    private final StoreTransaction transaction;
-    private final ListingCache cache;
-    private final CollectionVersions.View versions;
-
-    public Listings(StoreTransaction transaction, ListingCache cache, CollectionVersions.View versions) {
-        this.transaction = transaction;
-        this.cache = cache;
-        this.versions = versions;
-    }
 
     long[] ids(Key key) {
         return transaction.read(key.place(), () -> current(key).ids(), LongBuffer::wrap);
@@ -62,12 +52,8 @@ public final class Listings {
         long[] added = LongStream.of(latest)
                 .filter(id -> id > 0 && Arrays.binarySearch(known.ids(), id) < 0)
                 .toArray();
-        if (added.length == 0
-                || known.version()
-                                + LongStream.of(added)
-                                        .map(CollectionVersions::deltaOfNew)
-                                        .sum()
-                        != version) {
+        long delta = LongStream.of(added).map(CollectionVersions::deltaOfNew).sum();
+        if (added.length == 0 || known.version() + delta != version) {
             return null;
         }
         long[] ids = Arrays.copyOf(known.ids(), known.ids().length + added.length);
@@ -121,15 +107,11 @@ public final class Listings {
         if (any.parts().size() == 2
                 && any.parts().get(0) instanceof Query.InCollection collection
                 && any.parts().get(1) instanceof Query.InDirectory folder) {
-            return !exists(collection, Sql.of("xqrest_collection WHERE name = ?", collection.name()))
-                    ? folder
-                    : exists(
-                                    folder,
-                                    Sql.of(
-                                            "xqrest_document d WHERE ?",
-                                            new SqlConditions(transaction.platform()).of(folder)))
-                            ? query
-                            : collection;
+            if (!exists(collection, Sql.of("xqrest_collection WHERE name = ?", collection.name()))) {
+                return folder;
+            }
+            Sql inFolder = new SqlConditions(transaction.platform()).of(folder);
+            return exists(folder, Sql.of("xqrest_document d WHERE ?", inFolder)) ? query : collection;
         }
         if (any.parts().size() == 2
                 && any.parts().get(0) instanceof Query.Or

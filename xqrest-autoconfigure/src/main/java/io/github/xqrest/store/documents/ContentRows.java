@@ -26,10 +26,8 @@ final class ContentRows {
                 .query(jdbc, (row, number) -> {
                     Entry entry = Entries.of(row, 0);
                     byte[] bytes = entry.size() > 0 ? row.getBytes(Entries.NEXT) : row.getBytes(Entries.NEXT + 1);
-                    return new StoredDocument(
-                            entry,
-                            Content.fromDatabase(
-                                    entry.kind(), entry.mediaType(), requireNonNullElse(bytes, new byte[0])));
+                    byte[] stored = requireNonNullElse(bytes, new byte[0]);
+                    return new StoredDocument(entry, Content.fromDatabase(entry.kind(), entry.mediaType(), stored));
                 });
     }
 

@@ -18,25 +18,18 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.CollectionUtils;
 
-/** Makes the changes of one transaction: locks, writes the rows, and records each change in the write set. */
-public final class DocumentChanges {
-    private final StoreTransaction transaction;
-    private final DocumentRows rows;
-    private final DocumentReader reader;
-    private final Consumer<List<WriteSet.Version>> beforeChanging;
-
-    /** @param beforeChanging is given the versions that are about to be replaced or deleted */
-    public DocumentChanges(
-            StoreTransaction transaction,
-            DocumentRows rows,
-            DocumentReader reader,
-            Consumer<List<WriteSet.Version>> beforeChanging) {
-        this.transaction = transaction;
-        this.rows = rows;
-        this.reader = reader;
-        this.beforeChanging = beforeChanging;
-    }
+/**
+ * Makes the changes of one transaction: locks, writes the rows, and records each change in the write set.
+ *
+ * @param beforeChanging is given the versions that are about to be replaced or deleted
+ */
+public record DocumentChanges(
+        StoreTransaction transaction,
+        DocumentRows rows,
+        DocumentReader reader,
+        Consumer<List<WriteSet.Version>> beforeChanging) {
 
     public CheckedDocument check(String uri, Content content, @Nullable Collection<String> collections) {
         Documents.checkName(uri);
@@ -64,8 +57,7 @@ public final class DocumentChanges {
     }
 
     private WriteSet.@Nullable Version lock(String uri, Collection<String> newCollections) {
-        List<WriteSet.Version> existing = rows.lock(List.of(uri), newCollections);
-        return existing.isEmpty() ? null : existing.get(0);
+        return CollectionUtils.firstElement(rows.lock(List.of(uri), newCollections));
     }
 
     private String write(CheckedDocument document, WriteSet.@Nullable Version old) {

@@ -68,14 +68,11 @@ public final class DocumentCursor {
     /** Returns the documents at the positions. */
     public DocumentCursor at(IntStream positions) {
         int[] chosen = positions.toArray();
-        List<Entry> known = entries;
-        return new DocumentCursor(
-                documents,
-                scope,
-                asOf,
-                IntStream.of(chosen).mapToLong(at -> ids[at]).toArray(),
-                known == null ? null : IntStream.of(chosen).mapToObj(known::get).toList(),
-                false);
+        long[] chosenIds = IntStream.of(chosen).mapToLong(at -> ids[at]).toArray();
+        List<Entry> known = entries == null
+                ? null
+                : IntStream.of(chosen).mapToObj(entries::get).toList();
+        return new DocumentCursor(documents, scope, asOf, chosenIds, known, false);
     }
 
     public DocumentCursor byId() {

@@ -1,6 +1,7 @@
 package io.github.xqrest.store.documents;
 
 import static java.util.Objects.requireNonNull;
+import static org.springframework.util.CollectionUtils.firstElement;
 
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.Entry;
@@ -36,7 +37,7 @@ public final class DocumentReader {
     }
 
     public @Nullable Entry entry(String uri) {
-        return first(transaction.read(new Query.HasUri(uri), lookUp(List.of(uri))));
+        return firstElement(transaction.read(new Query.HasUri(uri), lookUp(List.of(uri))));
     }
 
     /** Returns a statement that finds the documents that exist, in the order of the URIs. */
@@ -48,12 +49,8 @@ public final class DocumentReader {
                 .toList();
     }
 
-    private static <T> @Nullable T first(List<T> found) {
-        return found.isEmpty() ? null : found.get(0);
-    }
-
     public @Nullable StoredDocument stored(String uri) {
-        return first(transaction.read(
+        return firstElement(transaction.read(
                 new Query.HasUri(uri),
                 () -> ContentRows.fetch(Sql.of("d.uri = ?", uri), transaction.platform(), transaction.jdbc()),
                 all -> all.stream().map(StoredDocument::entry).toList()));
@@ -67,7 +64,7 @@ public final class DocumentReader {
                     : new Query.Or(Values.each(uris, Query.HasUri::new));
             List<Entry> found = transaction.read(scope, lookUp(uris));
             found.forEach(one -> byUri.put(one.uri(), one));
-            entry = first(found);
+            entry = firstElement(found);
         }
         return entry == null ? null : trees.get(entry);
     }

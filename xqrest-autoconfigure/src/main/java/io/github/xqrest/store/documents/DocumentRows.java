@@ -119,12 +119,8 @@ public final class DocumentRows {
     }
 
     WriteSet.Change changeCollections(WriteSet.Version old, Collection<String> collections) {
-        return noted(
-                new WriteSet.Change(
-                        old,
-                        new WriteSet.Version(
-                                old.entry(), writeCollections(old.entry().id(), old.collections(), collections))),
-                false);
+        Set<String> written = writeCollections(old.entry().id(), old.collections(), collections);
+        return noted(new WriteSet.Change(old, new WriteSet.Version(old.entry(), written)), false);
     }
 
     private Set<String> writeCollections(long id, Set<String> before, Collection<String> wanted) {

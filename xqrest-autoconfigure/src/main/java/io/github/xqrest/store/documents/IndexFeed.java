@@ -30,13 +30,9 @@ public final class IndexFeed implements Indexes.Feed {
     public NavigableMap<Long, String> next(long from, long to, int most) {
         NavigableMap<Long, String> uris = new TreeMap<>();
         long bytes = 0;
-        for (Entry entry : Sql.of(
-                        "SELECT " + Entries.COLUMNS
-                                + " FROM xqrest_document d WHERE d.id BETWEEN ? AND ? ORDER BY d.id LIMIT ?",
-                        from,
-                        to,
-                        most)
-                .query(jdbc, (row, number) -> Entries.of(row, 0))) {
+        String select = "SELECT " + Entries.COLUMNS
+                + " FROM xqrest_document d WHERE d.id BETWEEN ? AND ? ORDER BY d.id LIMIT ?";
+        for (Entry entry : jdbc.query(select, (row, number) -> Entries.of(row, 0), from, to, most)) {
             bytes += entry.size();
             if (!uris.isEmpty() && bytes > ContentRows.BYTES_AT_ONCE) {
                 break;
@@ -52,10 +48,8 @@ public final class IndexFeed implements Indexes.Feed {
             if (xml == null || xml.names().isLow()) {
                 xml = new Xml(new Configuration(), Integer.MAX_VALUE);
             }
-            for (StoredDocument stored : ContentRows.fetch(
-                    Sql.isAmong("d.id", ids.subList(from, Math.min(ids.size(), from + Sql.MOST_NUMBERS))),
-                    platform,
-                    jdbc)) {
+            Sql batch = Sql.isAmong("d.id", ids.subList(from, Math.min(ids.size(), from + Sql.MOST_NUMBERS)));
+            for (StoredDocument stored : ContentRows.fetch(batch, platform, jdbc)) {
                 action.accept(
                         stored.entry().id(), TreeCache.Parsed.of(stored, xml).value());
             }

@@ -35,7 +35,7 @@ public final class TransactionTrees {
     private final StoreTransaction transaction;
     private final TreeCache shared;
     private final Xml xml;
-    private final BeforeImages beforeImages;
+    private final BeforeImages beforeImages = new BeforeImages();
     private final Map<String, TreeCache.Parsed> recent = new LinkedHashMap<>(4, 0.75f, true);
     private @Nullable Cache<String, TreeInfo> evicted;
     private long keptBytes;
@@ -44,7 +44,6 @@ public final class TransactionTrees {
         this.transaction = transaction;
         this.shared = shared;
         this.xml = transaction.xml();
-        this.beforeImages = new BeforeImages();
     }
 
     /** Returns null if the document has to be fetched. */

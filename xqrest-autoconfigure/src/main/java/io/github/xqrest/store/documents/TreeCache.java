@@ -7,6 +7,7 @@ import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.StoredDocument;
 import net.sf.saxon.om.GroundedValue;
@@ -49,12 +50,9 @@ public final class TreeCache {
 
         static Parsed of(StoredDocument stored, Xml xml) {
             Entry entry = stored.entry();
+            Content content = stored.content();
             try {
-                return new Parsed(
-                        entry,
-                        stored.content().parse(entry.uri(), xml),
-                        stored.content().bytes().length,
-                        xml);
+                return new Parsed(entry, content.parse(entry.uri(), xml), content.bytes().length, xml);
             } catch (QueryException damaged) {
                 // With the parser's error code, a damaged document would count as missing.
                 throw damaged.code().hasURI(NamespaceUri.ERR)

@@ -68,7 +68,7 @@ public final class Indexes {
         this.steps = steps;
         this.feed = feed;
         this.used = used;
-        // First, so that a document which stops the building does not stop this too.
+        // The segments add their job first, so that it still runs if a document makes the backfill fail.
         this.segments = new WordSegments(jdbc, maintenance, steps);
         maintenance.add(this::step);
     }

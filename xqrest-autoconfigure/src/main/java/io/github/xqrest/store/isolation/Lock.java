@@ -3,13 +3,13 @@ package io.github.xqrest.store.isolation;
 import java.util.Comparator;
 
 /** A lockable resource. The natural order is the order in which locks are acquired. */
-public record Lock(Kind kind, String name) implements Comparable<Lock> {
+record Lock(Kind kind, String name) implements Comparable<Lock> {
     static final Lock STORE = new Lock(Kind.STORE, "");
 
     private static final Comparator<Lock> ORDER =
             Comparator.comparing(Lock::kind).thenComparing(Lock::name);
 
-    public enum Kind {
+    enum Kind {
         /** Every locking transaction shares it, so a transaction that holds it exclusively needs no other lock. */
         STORE,
         /** Lets one instance at a time do a background step, or run the start-up functions. */
@@ -28,7 +28,7 @@ public record Lock(Kind kind, String name) implements Comparable<Lock> {
     }
 
     /** The modes of multi-granularity locking. A mode is compatible only with itself, and {@link #EXCLUSIVE} with none. */
-    public enum Mode {
+    enum Mode {
         SHARED,
         /** Held on a folder or collection by each transaction that writes a document in it. */
         INTENT_EXCLUSIVE,

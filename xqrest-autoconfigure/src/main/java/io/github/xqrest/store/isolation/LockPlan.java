@@ -32,7 +32,7 @@ public final class LockPlan {
     /** The undo log for savepoints, with the latest step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
-    public LockPlan(int escalationThreshold) {
+    LockPlan(int escalationThreshold) {
         this.escalationThreshold = escalationThreshold;
     }
 
@@ -47,11 +47,11 @@ public final class LockPlan {
         read(folders.get(folders.size() - 1), folders, exclusive);
     }
 
-    public void readAll(boolean exclusive) {
+    void readAll(boolean exclusive) {
         readFolder("/", exclusive);
     }
 
-    public void readCollection(String name, boolean exclusive) {
+    void readCollection(String name, boolean exclusive) {
         if (!has(ALL_DOCUMENTS, Lock.Mode.SHARED)) {
             add(new Lock(Lock.Kind.COLLECTION, name), exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
         }
@@ -103,29 +103,29 @@ public final class LockPlan {
     }
 
     /** Plans the locks that an earlier attempt needed. */
-    public void addAll(Map<Lock, Lock.Mode> locks) {
+    void addAll(Map<Lock, Lock.Mode> locks) {
         new TreeMap<>(locks).forEach((lock, mode) -> add(lock, mode, null));
     }
 
     /** Returns the locks that have been planned since the last call. */
-    public SortedMap<Lock, Lock.Mode> drainPending() {
+    SortedMap<Lock, Lock.Mode> drainPending() {
         SortedMap<Lock, Lock.Mode> taken = pending;
         pending = new TreeMap<>();
         return taken;
     }
 
     /** Returns a mark of the plan so far, for {@link #rollBackTo}. */
-    public int mark() {
+    int mark() {
         return undo.size();
     }
 
-    public void rollBackTo(int mark) {
+    void rollBackTo(int mark) {
         while (undo.size() > mark) {
             undo.pop().run();
         }
     }
 
-    public Map<Lock, Lock.Mode> planned() {
+    Map<Lock, Lock.Mode> planned() {
         return Collections.unmodifiableMap(planned);
     }
 
@@ -145,7 +145,8 @@ public final class LockPlan {
         int weight = lock.kind().hasIntentMode() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
         lockCount += weight;
         undo.push(() -> lockCount -= weight);
-        if (lockCount > STORE_ESCALATION_FACTOR * escalationThreshold || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
+        if (lockCount > STORE_ESCALATION_FACTOR * escalationThreshold
+                || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
             pending.clear();
             plan(Lock.STORE, Lock.Mode.EXCLUSIVE);
             return;

@@ -79,13 +79,9 @@ final class LockingWriter implements ConcurrencyControl {
     }
 
     void savepoint(Object savepoint) {
-        marks.put(
-                savepoint,
-                new Mark(
-                        plan.mark(),
-                        mirrorsSavepoints()
-                                ? database.jdbc().execute((Connection store) -> store.setSavepoint())
-                                : null));
+        Savepoint own =
+                mirrorsSavepoints() ? database.jdbc().execute((Connection store) -> store.setSavepoint()) : null;
+        marks.put(savepoint, new Mark(plan.mark(), own));
         held.savepoint(savepoint);
     }
 
@@ -145,12 +141,7 @@ final class LockingWriter implements ConcurrencyControl {
         } else if (scope instanceof Query.Or any) {
             any.parts().forEach(part -> plan(part, exclusive));
         } else if (scope instanceof Query.And all) {
-            plan(
-                    all.parts().stream()
-                            .filter(LockingWriter::isBounded)
-                            .findFirst()
-                            .orElseThrow(),
-                    exclusive);
+            all.parts().stream().filter(LockingWriter::isBounded).limit(1).forEach(part -> plan(part, exclusive));
         }
     }
 
@@ -179,7 +170,7 @@ final class LockingWriter implements ConcurrencyControl {
 
     /** Limits a retryable wait to the age of the transaction, because a retry costs less than a longer wait. */
     private void acquirePending() {
-        acquirePending(min(Duration.ofNanos(System.nanoTime() - began), MAX_RETRYABLE_WAIT));
+        acquirePending(Duration.ofNanos(Math.min(System.nanoTime() - began, MAX_RETRYABLE_WAIT.toNanos())));
     }
 
     private void acquirePending(Duration ifRetryable) {
@@ -192,7 +183,7 @@ final class LockingWriter implements ConcurrencyControl {
         LockHolder.Waiter waiter = retryable
                 ? LockHolder.Waiter.RETRYABLE
                 : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
-        if (!holder.acquire(pending, retryable ? min(ifRetryable, timeout) : timeout, waiter)) {
+        if (!holder.acquire(pending, retryable && ifRetryable.compareTo(timeout) < 0 ? ifRetryable : timeout, waiter)) {
             saveForRetry(pending.keySet());
             throw work.retries().conflict(DatabaseException.lockNotGranted());
         }
@@ -213,9 +204,5 @@ final class LockingWriter implements ConcurrencyControl {
     RuntimeException staleRead() {
         saveForRetry(plan.planned().keySet());
         return work.retries().conflict(DatabaseException.staleRead());
-    }
-
-    private static Duration min(Duration one, Duration other) {
-        return one.compareTo(other) < 0 ? one : other;
     }
 }

@@ -68,7 +68,7 @@ public final class StoreTransaction {
     /** Runs statements that need no further lock. A failure may leave a write half done, so it prevents the commit. */
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
         if (!control.isOpen()) {
-            throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
+            throw ended();
         }
         try {
             return control.execute(statements);
@@ -120,7 +120,11 @@ public final class StoreTransaction {
         if (control instanceof LockingWriter writer) {
             return writer;
         }
-        throw requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
+        throw ended();
+    }
+
+    private RuntimeException ended() {
+        return requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
     }
 
     /** Keeps the transaction from committing. Unwinds for a retry after a deadlock, and otherwise returns the failure to throw. */

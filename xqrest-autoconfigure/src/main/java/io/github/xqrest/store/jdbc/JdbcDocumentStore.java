@@ -102,7 +102,9 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
 
     /** Above READ COMMITTED, a transaction cannot see an index that was built after it began, so it keeps the earlier catalog. */
     private IndexCatalog catalogFor(UnitOfWork work) {
-        return schema.poolLevelDiffers() ? work.retries().acrossAttempts(IndexCatalog.class, this::knownIndexes) : knownIndexes();
+        return schema.poolLevelDiffers()
+                ? work.retries().acrossAttempts(IndexCatalog.class, this::knownIndexes)
+                : knownIndexes();
     }
 
     private IndexCatalog knownIndexes() {

@@ -16,16 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Picks the shortest list of documents that H2 can start a search from. Its own planner cannot tell. */
-final class H2Narrowing {
-    private final SqlConditions conditions;
-    private final H2WordTable words;
-    private final JdbcTemplate jdbc;
-
-    H2Narrowing(SqlConditions conditions, H2WordTable words, JdbcTemplate jdbc) {
-        this.words = words;
-        this.conditions = conditions;
-        this.jdbc = jdbc;
-    }
+record H2Narrowing(SqlConditions conditions, H2WordTable words, JdbcTemplate jdbc) {
 
     Narrowing of(Query query) {
         words.require(query.required().flatMap(H2Narrowing::terms).toList());

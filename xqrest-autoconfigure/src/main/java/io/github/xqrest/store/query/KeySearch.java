@@ -20,21 +20,11 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the candidates for a probe in the key index. Combines the lookups itself, so that no statistics can spoil the plan. */
-public final class KeySearch {
+public record KeySearch(StoreTransaction transaction, IndexCatalog catalog, Query place) {
     private static final int FEW = 128;
 
     /** With no more candidates than this, a further lookup costs more than it saves. */
     private static final int FEW_ENOUGH = 4;
-
-    private final StoreTransaction transaction;
-    private final IndexCatalog catalog;
-    private final Query place;
-
-    public KeySearch(StoreTransaction transaction, IndexCatalog catalog, Query place) {
-        this.transaction = transaction;
-        this.catalog = catalog;
-        this.place = place;
-    }
 
     /** Returns the candidates at the place without listing it. Returns null if there are more than a few, or no index has the keys. */
     public @Nullable Collection<Entry> few(Probe probe) {

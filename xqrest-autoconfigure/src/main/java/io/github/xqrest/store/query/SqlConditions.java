@@ -38,9 +38,31 @@ public final class SqlConditions implements Query.Visitor<Sql> {
         return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
     }
 
+    /** URIs and collections go into one parameter each, because a statement can have only so many. */
     @Override
     public Sql visit(Query.Or any) {
-        return anyOf(any.parts());
+        List<Query> parts = any.parts();
+        List<String> uris = new ArrayList<>();
+        List<String> collections = new ArrayList<>();
+        List<Sql> conditions = new ArrayList<>();
+        for (Query part : parts) {
+            if (part instanceof Query.HasUri document && parts.size() > FEW) {
+                uris.add(document.uri());
+            } else if (part instanceof Query.InCollection collection && parts.size() > FEW) {
+                collections.add(collection.name());
+            } else {
+                conditions.add(of(part));
+            }
+        }
+        if (!uris.isEmpty()) {
+            conditions.add(platform.isAmong("d.uri", uris));
+        }
+        if (!collections.isEmpty()) {
+            conditions.add(Sql.of(
+                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND ?)",
+                    platform.forFewRows(platform.isAmong("c.name", collections))));
+        }
+        return Sql.join(" OR ", conditions, Sql.FALSE);
     }
 
     @Override
@@ -93,31 +115,6 @@ public final class SqlConditions implements Query.Visitor<Sql> {
     @Override
     public Sql visit(Query.IsXml xml) {
         return Sql.of("d.kind = 'XML'");
-    }
-
-    /** URIs and collections go into one parameter each, because a statement can have only so many. */
-    private Sql anyOf(List<Query> parts) {
-        List<String> uris = new ArrayList<>();
-        List<String> collections = new ArrayList<>();
-        List<Sql> conditions = new ArrayList<>();
-        for (Query part : parts) {
-            if (part instanceof Query.HasUri document && parts.size() > FEW) {
-                uris.add(document.uri());
-            } else if (part instanceof Query.InCollection collection && parts.size() > FEW) {
-                collections.add(collection.name());
-            } else {
-                conditions.add(of(part));
-            }
-        }
-        if (!uris.isEmpty()) {
-            conditions.add(platform.isAmong("d.uri", uris));
-        }
-        if (!collections.isEmpty()) {
-            conditions.add(Sql.of(
-                    "EXISTS (SELECT 1 FROM xqrest_collection c WHERE c.document_id = d.id AND ?)",
-                    platform.forFewRows(platform.isAmong("c.name", collections))));
-        }
-        return Sql.join(" OR ", conditions, Sql.FALSE);
     }
 
     /** Returns a condition on the field value {@code v}. */

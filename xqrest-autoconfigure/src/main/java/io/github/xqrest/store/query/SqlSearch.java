@@ -126,10 +126,9 @@ public final class SqlSearch implements Search {
     @Override
     public long count(Query query) {
         InMemorySearch scan = scan(query, List.of());
-        if (scan != null) {
-            return scan.count();
-        }
-        return read(query, (from, words) -> Sql.of("SELECT count(*) ?", from).number(jdbc));
+        return scan != null
+                ? scan.count()
+                : read(query, (from, words) -> Sql.of("SELECT count(*) ?", from).number(jdbc));
     }
 
     @Override
@@ -178,21 +177,16 @@ public final class SqlSearch implements Search {
     }
 
     private boolean hasIndexes(Query query, List<String> fields) {
-        List<Index> missing = Stream.of(
-                        query.flatten(true)
-                                .filter(Query.InField.class::isInstance)
-                                .map(part -> ((Query.InField) part).name()),
-                        fields.stream())
-                .flatMap(names -> names)
+        Stream<String> tested =
+                query.flatten(true).filter(Query.InField.class::isInstance).map(part -> ((Query.InField) part).name());
+        List<Index> missing = Stream.concat(tested, fields.stream())
                 .<Index>map(Index.OfValues::new)
                 .collect(Collectors.toCollection(ArrayList::new));
         if (needsWords(query)) {
             missing.add(Index.WORDS);
         }
         missing.removeIf(indexes.catalog()::isReady);
-        if (!missing.isEmpty()) {
-            indexes.all().request(missing);
-        }
+        indexes.all().request(missing);
         return missing.isEmpty();
     }
 

@@ -41,10 +41,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     public synchronized void wake() {
         woken = true;
         Platform database = platform.get();
-        if (thread == null
-                && !closed
-                && database != null
-                && System.nanoTime() - failedAt > BACK_OFF.toNanos()) {
+        if (thread == null && !closed && database != null && System.nanoTime() - failedAt > BACK_OFF.toNanos()) {
             thread = new Thread(() -> work(database), "xqrest-store");
             thread.setDaemon(true);
             thread.start();

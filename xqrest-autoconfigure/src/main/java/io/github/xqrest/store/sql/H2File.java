@@ -22,7 +22,7 @@ import org.springframework.util.ReflectionUtils;
  * Keeps the file of an embedded H2 small, and its commits recoverable after a kill. With {@code WRITE_DELAY 0} H2 appends for every commit,
  * waits 45 seconds before it reuses space, and never compacts. SQL has no commands for this, so H2's internals are used.
  */
-public final class H2File implements AutoCloseable {
+final class H2File implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(H2File.class);
     private static final int DEFAULT_RETENTION_MILLIS = 45_000;
 
@@ -68,7 +68,7 @@ public final class H2File implements AutoCloseable {
      * has set stays, and the shorter default lasts only until the file is closed.
      */
     @SuppressWarnings("FutureReturnValueIgnored")
-    public static @Nullable H2File maintain(Connection connection) throws SQLException, ReflectiveOperationException {
+    static @Nullable H2File maintain(Connection connection) throws SQLException, ReflectiveOperationException {
         if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
             return null;
         }
@@ -95,7 +95,7 @@ public final class H2File implements AutoCloseable {
      * Points the file's header to the last commit. When H2 writes a commit into reused space, it points the header to the commit before.
      * After a kill it then misses that commit and up to twenty more (seen in 2.5).
      */
-    public void updateHeader() {
+    void updateHeader() {
         if (store.getFileStore().lastChunkVersion() != versionInHeader) {
             saving.lock();
             try {

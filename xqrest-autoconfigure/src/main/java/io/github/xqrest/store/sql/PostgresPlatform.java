@@ -4,7 +4,7 @@ import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The dialect of PostgreSQL. */
-public final class PostgresPlatform implements Platform {
+final class PostgresPlatform implements Platform {
     @Override
     public String script() {
         return "io/github/xqrest/store/schema-postgresql.sql";
