@@ -55,7 +55,7 @@ public final class Calls {
             if (running == null || running.engine() != codebase.engine()) {
                 UnitOfWork own = new UnitOfWork(codebase.engine());
                 return transactions.inCallersTransaction(
-                        own, () -> own.runToEnd(this, () -> observed.apply(target.code)));
+                        own, () -> own.runWithRetries(this, () -> observed.apply(target.code)));
             }
             // A retry would not repeat the Java code around this call.
             running.markNotRetryable();

@@ -156,7 +156,7 @@ public final class Exchange {
      */
     public void receiveBodyBeforeBeginning() {
         UnitOfWork work = work();
-        work.beforeBeginning(() -> {
+        work.beforeEnlisting(() -> {
             if (!work.expects(Library.Kind.JAVA)) {
                 requestBody.receive();
             }

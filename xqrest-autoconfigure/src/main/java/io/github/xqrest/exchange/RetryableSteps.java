@@ -41,7 +41,7 @@ final class RetryableSteps {
         if (start == null && work.hasBegun()) {
             forwarder = forwarding;
             if (forwarder == null) {
-                work.retries().ruleOut();
+                work.retries().markNotRetryable();
             }
             start = exchange.save();
         } else if (start == null || (!work.hasBegun() && exchange.isRestorable(start))) {
@@ -49,7 +49,7 @@ final class RetryableSteps {
             forwarder = null;
             done.clear();
             undoLog.clear();
-            work.retries().beginAnew();
+            work.retries().markRetryPoint();
         }
         for (Restart restart = attempt(step); restart != null; ) {
             Restart cause = restart;
@@ -99,7 +99,7 @@ final class RetryableSteps {
             earlier.step.run();
             if (replyState().ended && !earlier.replyState.ended) {
                 // A guard refuses this time.
-                exchange.work().retries().ruleOut();
+                exchange.work().retries().markNotRetryable();
                 return false;
             }
             if (!replyState().equals(earlier.replyState)) {

@@ -8,6 +8,7 @@ import io.github.xqrest.work.UnitOfWork;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
@@ -40,6 +41,8 @@ public final class SqlTransaction implements TransactionParticipant {
     private final JdbcTemplate jdbc;
     private final Set<Use> uses = EnumSet.noneOf(Use.class);
     private final Set<Object> savepointsWhileRollbackOnly = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    private final List<Runnable> beforeCommit = new ArrayList<>(1);
+    private final List<Runnable> afterCompletion = new ArrayList<>(1);
     private @Nullable RuntimeException rollbackCause;
     private boolean rollbackOnly;
 
@@ -68,6 +71,24 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
+    /** Runs before the application's listeners, which may need the locks that it releases. */
+    private final class Completion implements TransactionSynchronization {
+        @Override
+        public int getOrder() {
+            return HIGHEST_PRECEDENCE + 1;
+        }
+
+        @Override
+        public void afterCommit() {
+            complete(true);
+        }
+
+        @Override
+        public void afterCompletion(int outcome) {
+            complete(false);
+        }
+    }
+
     /** Tells later units of work in a caller's transaction that documents have been written in it. */
     private record WrittenDocuments(ManagedDataSource source) implements TransactionSynchronization {}
 
@@ -85,6 +106,9 @@ public final class SqlTransaction implements TransactionParticipant {
         }
         if (TransactionSynchronizationManager.isSynchronizationActive()) {
             TransactionSynchronizationManager.registerSynchronization(new SavepointListener());
+            if (spring.isNew()) {
+                TransactionSynchronizationManager.registerSynchronization(new Completion());
+            }
         }
     }
 
@@ -115,6 +139,23 @@ public final class SqlTransaction implements TransactionParticipant {
     /** Whether the unit of work has a transaction on another DataSource too. */
     public boolean isOneOfSeveral() {
         return work.participants(SqlTransaction.class).size() > 1;
+    }
+
+    /** Has a step run just before this transaction commits, which may be after the commit on another DataSource. */
+    public void beforeCommit(Runnable step) {
+        beforeCommit.add(step);
+    }
+
+    /** Has a step run when a {@linkplain #isNew new} transaction has ended, in either way. */
+    public void afterCompletion(Runnable step) {
+        afterCompletion.add(step);
+    }
+
+    /** Makes a lazy connection real. */
+    public void connect() {
+        if (!spring.hasUsedConnection()) {
+            SqlErrors.translating(this::productName);
+        }
     }
 
     /** From now on, no statement of the application may commit the transaction ahead of the unit of work. */
@@ -229,21 +270,25 @@ public final class SqlTransaction implements TransactionParticipant {
     @Override
     public void prepare() {
         try {
-            if (rollbackCause == null && (rollbackOnly || spring.isRollbackOnly() || isAborted())) {
-                rollbackCause = new DatabaseException(
-                        DatabaseException.Reason.ROLLBACK_ONLY,
-                        "Nothing was stored: the transaction was marked rollback-only by an exception that was then caught.",
-                        null);
-            }
-            if (rollbackCause != null) {
-                throw rollbackCause;
-            }
+            checkNotRollbackOnly(rollbackCause == null && (spring.isRollbackOnly() || isAborted()));
             if (isOneOfSeveral()) {
                 // JPA's writes may fail, and the other transaction must not have committed by then.
                 spring.flush();
             }
         } catch (RuntimeException failure) {
             throw SqlErrors.translate(failure);
+        }
+    }
+
+    private void checkNotRollbackOnly(boolean markedElsewhere) {
+        if (rollbackCause == null && (rollbackOnly || markedElsewhere)) {
+            rollbackCause = new DatabaseException(
+                    DatabaseException.Reason.ROLLBACK_ONLY,
+                    "Nothing was stored: the transaction was marked rollback-only by an exception that was then caught.",
+                    null);
+        }
+        if (rollbackCause != null) {
+            throw rollbackCause;
         }
     }
 
@@ -266,26 +311,44 @@ public final class SqlTransaction implements TransactionParticipant {
 
     @Override
     public void commit() {
-        spring.commit();
-        if (!uses.isEmpty()) {
-            policy.afterCommit();
+        try {
+            beforeCommit.forEach(Runnable::run);
+            checkNotRollbackOnly(false);
+            spring.commit();
+            complete(true);
+        } finally {
+            rollBack();
+        }
+    }
+
+    /** May be called more than once. */
+    private void complete(boolean committed) {
+        try {
+            if (committed && !uses.isEmpty()) {
+                policy.afterCommit();
+            }
+        } finally {
+            afterCompletion.forEach(Runnable::run);
+            afterCompletion.clear();
         }
     }
 
     @Override
     public void rollBack() {
-        spring.rollBack();
+        try {
+            spring.rollBack();
+        } finally {
+            complete(false);
+        }
     }
 
+    /** On a database that cannot be asked, a query may have written after all. Only a caller or a bean could tell the difference. */
     @Override
     public void endWithoutWrites() {
-        try {
-            if (!isNew()) {
-                prepare();
-                commit();
-            }
-        } finally {
+        if (isNew() && !uses.contains(Use.JAVA)) {
             rollBack();
+        } else {
+            commit();
         }
     }
 }

@@ -27,7 +27,7 @@ public final class Retries {
         this.deadline = deadline;
     }
 
-    /** Sets whether a caller catches {@link Restart} and repeats everything since {@link #beginAnew}. Returns the old value. */
+    /** Sets whether a caller catches {@link Restart} and repeats everything since {@link #markRetryPoint}. Returns the old value. */
     boolean setRestartCaught(boolean caught) {
         boolean before = restartCaught;
         restartCaught = caught;
@@ -35,11 +35,11 @@ public final class Retries {
     }
 
     /** Makes this the point from which a retry starts. Earlier side effects will not be repeated, so they no longer prevent one. */
-    public void beginAnew() {
+    public void markRetryPoint() {
         notRetryable = false;
     }
 
-    public void ruleOut() {
+    public void markNotRetryable() {
         notRetryable = true;
     }
 

@@ -37,7 +37,7 @@ public final class UnitOfWork implements WorkContext {
     private final FileChanges files;
     private final Set<Library.Kind> expected = EnumSet.noneOf(Library.Kind.class);
     private final Retries retries;
-    private Runnable beforeBeginning = () -> {};
+    private Runnable beforeEnlisting = () -> {};
     private int writes;
     private boolean undidWrites;
     private boolean readOnly;
@@ -45,18 +45,15 @@ public final class UnitOfWork implements WorkContext {
     private boolean inGuard;
     private @Nullable Object client;
 
-    /** A resource that commits or rolls back with the unit of work. {@link #commit} calls each phase on all participants before the next. */
+    /** A resource that commits or rolls back with the unit of work. */
     public interface Participant {
         /** Called when {@link UnitOfWork#expect} has added a kind of effect, before code of that kind runs. */
         default void onNewExpectations() {}
 
         boolean hasWritten();
 
-        /** The first phase. Throws if the participant can tell that it will not commit. */
+        /** Called on all participants before any commits. Throws if the participant can tell that it will not commit. */
         void prepare();
-
-        /** The second phase. Runs the writes that the participant has deferred. */
-        default void flush() {}
 
         void commit();
 
@@ -64,7 +61,7 @@ public final class UnitOfWork implements WorkContext {
 
         /** Ends a unit of work that has failed before it wrote. The caller's transaction and session must stay usable. */
         default void endWithoutWrites() {
-            rollBack();
+            commit();
         }
     }
 
@@ -171,7 +168,7 @@ public final class UnitOfWork implements WorkContext {
     @Override
     public void markNotRetryable() {
 
-        retries.ruleOut();
+        retries.markNotRetryable();
     }
 
     @Override
@@ -192,8 +189,8 @@ public final class UnitOfWork implements WorkContext {
     }
 
     /** Sets a slow step to run before a participant starts, so that no connection or lock is held during the step. */
-    public void beforeBeginning(Runnable step) {
-        this.beforeBeginning = step;
+    public void beforeEnlisting(Runnable step) {
+        this.beforeEnlisting = step;
     }
 
     private void writeBack(DocumentHome home, @Nullable NodeInfo document) {
@@ -246,7 +243,7 @@ public final class UnitOfWork implements WorkContext {
 
     /** Starts a participant, which then ends with this unit of work. */
     public <T extends Participant> T enlist(Supplier<T> start) {
-        beforeBeginning.run();
+        beforeEnlisting.run();
         retries.startClock();
         T participant = start.get();
         participants.push(participant);
@@ -301,7 +298,7 @@ public final class UnitOfWork implements WorkContext {
     }
 
     /** Runs the whole unit of work and commits it. Retries after a conflict, as long as {@link Retries} allows. */
-    public <T extends @Nullable Object> T runToEnd(Object onBehalfOf, Supplier<T> whole) {
+    public <T extends @Nullable Object> T runWithRetries(Object onBehalfOf, Supplier<T> whole) {
         try {
             while (true) {
                 try {
@@ -330,6 +327,7 @@ public final class UnitOfWork implements WorkContext {
         files.rollBack();
         try {
             if (!hasWritten()) {
+                participants.forEach(Participant::prepare);
                 finish(Participant::endWithoutWrites);
             }
         } catch (RuntimeException secondary) {
@@ -353,7 +351,7 @@ public final class UnitOfWork implements WorkContext {
     public void commit() {
         try {
             participants.forEach(Participant::prepare);
-            participants.forEach(Participant::flush);
+
             finish(Participant::commit);
             files.commit();
         } finally {

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** How a {@link StoreTransaction} isolates its reads from other transactions: by a snapshot, or by locks. */
 sealed interface ConcurrencyControl permits SnapshotReader, LockingWriter {
+    /** Called before each statement. If it fails, nothing has been read, so the unit of work may catch that and go on. */
+    default void connect() {}
+
     /** Runs statements in the database transaction. */
     <T extends @Nullable Object> T execute(Supplier<T> statements);
 

@@ -3,6 +3,7 @@ package io.github.xqrest.store.isolation;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.transaction.SqlTransaction;
 import java.sql.Connection;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -21,15 +22,21 @@ final class HeldLocks implements TransactionSynchronization {
         this.holder = holder;
     }
 
-    /** Returns the locks of the running Spring transaction. All units of work in a caller's transaction share them. */
-    static HeldLocks ofRunningTransaction(StoreDatabase database) {
+    /** Returns the locks of a transaction. All units of work in a caller's transaction share them. */
+    static HeldLocks of(SqlTransaction sql, StoreDatabase database) {
+        HeldLocks locks =
+                new HeldLocks(database, IsolationDialect.of(database.platform()).newLockHolder(database.lookups()));
+        if (sql.isNew()) {
+            // Spring's synchronizations may by now be those of a transaction that a bean has begun on another
+            // DataSource.
+            sql.afterCompletion(locks.holder::release);
+            return locks;
+        }
         for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
             if (registered instanceof HeldLocks known && known.database.source().equals(database.source())) {
                 return known;
             }
         }
-        HeldLocks locks =
-                new HeldLocks(database, IsolationDialect.of(database.platform()).newLockHolder(database.lookups()));
         TransactionSynchronizationManager.registerSynchronization(locks);
         return locks;
     }

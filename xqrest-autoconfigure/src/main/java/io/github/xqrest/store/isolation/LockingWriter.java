@@ -36,6 +36,7 @@ final class LockingWriter implements ConcurrencyControl {
     private final PreviousAttempt previous;
     private final long began = System.nanoTime();
     private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
+    private boolean started;
 
     /** The locks that the previous attempt of the unit of work needed. */
     private static final class PreviousAttempt {
@@ -49,11 +50,15 @@ final class LockingWriter implements ConcurrencyControl {
      */
     private record Mark(int planned, @Nullable Savepoint own) {}
 
-    LockingWriter(StoreDatabase database, UnitOfWork work) {
+    /** @param beforeCommit runs the writes that the store has deferred */
+    LockingWriter(StoreDatabase database, UnitOfWork work, Runnable beforeCommit) {
         this.database = database;
         this.work = work;
         this.sql = SqlTransaction.of(work, database.source(), database.policy(), SpringTransaction.Purpose.STATEMENTS);
-        this.held = HeldLocks.ofRunningTransaction(database);
+        // A holder of locks must not have to wait for a connection that those who wait for the locks have taken.
+        sql.connect();
+        sql.beforeCommit(beforeCommit);
+        this.held = HeldLocks.of(sql, database);
         this.holder = held.holder();
         this.plan = new LockPlan(holder.escalationThreshold());
         this.previous = work.retries().acrossAttempts(PreviousAttempt.class, PreviousAttempt::new);
@@ -61,6 +66,11 @@ final class LockingWriter implements ConcurrencyControl {
 
     @Override
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
+        if (!started) {
+            started = true;
+            plan.addAll(previous.locks);
+            acquirePending(MAX_RETRYABLE_WAIT);
+        }
         return statements.get();
     }
 
@@ -100,11 +110,6 @@ final class LockingWriter implements ConcurrencyControl {
                 return store;
             });
         }
-    }
-
-    void acquireLocksOfPreviousAttempt() {
-        plan.addAll(previous.locks);
-        acquirePending(MAX_RETRYABLE_WAIT);
     }
 
     /** Locks the read set of a snapshot, and returns whether each read still gives the same result. */

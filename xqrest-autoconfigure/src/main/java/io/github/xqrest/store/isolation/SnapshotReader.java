@@ -18,6 +18,7 @@ final class SnapshotReader implements ConcurrencyControl {
     private final UnitOfWork work;
     private final ReadSet reads = new ReadSet();
     private @Nullable SpringTransaction snapshot;
+    private boolean started;
     private boolean ended;
 
     SnapshotReader(StoreDatabase database, UnitOfWork work) {
@@ -32,12 +33,19 @@ final class SnapshotReader implements ConcurrencyControl {
     }
 
     @Override
+    public void connect() {
+        if (snapshot == null) {
+            snapshot = new SpringTransaction(
+                    database.source(), work, dialect.snapshotLevel(), SpringTransaction.Purpose.SNAPSHOT);
+        }
+    }
+
+    @Override
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
-        if (snapshot != null) {
+        if (started) {
             return statements.get();
         }
-        snapshot = new SpringTransaction(
-                database.source(), work, dialect.snapshotLevel(), SpringTransaction.Purpose.SNAPSHOT);
+        started = true;
         return dialect.beginSnapshot(database.lookups(), statements);
     }
 

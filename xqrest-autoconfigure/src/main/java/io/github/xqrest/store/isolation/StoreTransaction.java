@@ -10,6 +10,8 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.transaction.SqlErrors;
 import io.github.xqrest.work.DatabaseException;
 import io.github.xqrest.work.UnitOfWork;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -27,6 +29,7 @@ import org.springframework.transaction.TransactionException;
 public final class StoreTransaction {
     private final StoreDatabase database;
     private final UnitOfWork work;
+    private final List<Runnable> deferredWrites = new ArrayList<>(2);
     private ConcurrencyControl control;
     private @Nullable RuntimeException rollbackCause;
 
@@ -38,13 +41,18 @@ public final class StoreTransaction {
     }
 
     private LockingWriter beginLocking() {
-        try {
-            LockingWriter writer = new LockingWriter(database, work);
-            writer.acquireLocksOfPreviousAttempt();
-            return writer;
-        } catch (DataAccessException failure) {
-            throw fail(failure);
-        }
+        return new LockingWriter(database, work, () -> {
+            checkCanCommit();
+            SqlErrors.translating(() -> {
+                deferredWrites.forEach(Runnable::run);
+                return this;
+            });
+        });
+    }
+
+    /** Has statements run just before the commit, if the transaction is a writer by then. */
+    public void beforeCommit(Runnable statements) {
+        deferredWrites.add(statements);
     }
 
     public Platform platform() {
@@ -70,6 +78,7 @@ public final class StoreTransaction {
         if (!control.isOpen()) {
             throw ended();
         }
+        control.connect();
         try {
             return control.execute(statements);
         } catch (DataAccessException | TransactionException | DatabaseException failure) {
@@ -149,7 +158,7 @@ public final class StoreTransaction {
                 reader.commit();
                 LockingWriter writer = beginLocking();
                 control = writer;
-                if (!writer.lockAndValidate(reader.reads())) {
+                if (!writer.execute(() -> writer.lockAndValidate(reader.reads()))) {
                     throw staleRead();
                 }
             } catch (DataAccessException | TransactionException | DatabaseException failure) {

@@ -27,7 +27,6 @@ import io.github.xqrest.store.documents.WriteSet;
 import io.github.xqrest.store.index.TransactionIndexes;
 import io.github.xqrest.store.isolation.StoreTransaction;
 import io.github.xqrest.store.query.SqlSearch;
-import io.github.xqrest.transaction.SqlErrors;
 import io.github.xqrest.transaction.TransactionParticipant;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.Collection;
@@ -41,7 +40,6 @@ import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
-import org.springframework.dao.DataAccessException;
 
 /** The store as one unit of work sees it. Wires the parts for one transaction, and takes part in the commit on their behalf. */
 final class JdbcDocuments implements Documents, TransactionParticipant {
@@ -75,6 +73,8 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         this.lists = new OpenLists(new ListSources(transaction, reader, listings, this::search, indexes), trees);
         this.changes = new DocumentChanges(transaction, rows, reader, lists::beforeChanging);
         this.databases = new JdbcDatabaseNames(transaction);
+        transaction.beforeCommit(databases::register);
+        transaction.beforeCommit(versions::write);
     }
 
     StoreTransaction transaction() {
@@ -241,16 +241,6 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     }
 
     @Override
-    public void flush() {
-        try {
-            databases.register();
-            versions.write();
-        } catch (DataAccessException failure) {
-            throw SqlErrors.translate(failure);
-        }
-    }
-
-    @Override
     public void commit() {
         trees.close();
         transaction.end(true);
@@ -260,11 +250,5 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     public void rollBack() {
         trees.close();
         transaction.end(false);
-    }
-
-    /** Commits, because the rollback of a snapshot would clear the caller's JPA session. */
-    @Override
-    public void endWithoutWrites() {
-        commit();
     }
 }
