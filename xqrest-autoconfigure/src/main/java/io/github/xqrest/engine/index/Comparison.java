@@ -1,7 +1,13 @@
 package io.github.xqrest.engine.index;
 
 import static java.util.Objects.requireNonNull;
+import static net.sf.saxon.expr.parser.OperatorSymbol.FEQ;
+import static net.sf.saxon.expr.parser.OperatorSymbol.FGE;
+import static net.sf.saxon.expr.parser.OperatorSymbol.FGT;
+import static net.sf.saxon.expr.parser.OperatorSymbol.FLE;
+import static net.sf.saxon.expr.parser.OperatorSymbol.FLT;
 
+import io.github.xqrest.engine.index.Scope.Cast;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
@@ -19,82 +25,57 @@ import org.jspecify.annotations.Nullable;
  * A comparison between the nodes at the end of a trail and keys.
  *
  * @param subject tells which comparisons are about one and the same node, or about its children or attributes
- * @param written the trail from that node
+ * @param fromSubject the trail from that node
  * @param operator as of a value comparison, with the nodes on its left
  * @param cast what the nodes' values are converted to first; null if they are compared untyped
  * @param single whether several nodes are an error
  */
 record Comparison(
-        Object subject,
-        Trail written,
-        Trail trail,
-        OperatorSymbol operator,
-        @Nullable Cast cast,
-        boolean single,
-        boolean general,
-        boolean byCodePoints,
-        Keys keys)
+        Scope.Comparand nodes, OperatorSymbol operator, boolean general, boolean byCodePoints, SearchKeys keys)
         implements Condition {
-    static final Map<OperatorSymbol, String> OPERATORS = Map.of(
-            OperatorSymbol.FEQ,
-            "=",
-            OperatorSymbol.FLT,
-            "<",
-            OperatorSymbol.FLE,
-            "<=",
-            OperatorSymbol.FGT,
-            ">",
-            OperatorSymbol.FGE,
-            ">=");
+    static final Map<OperatorSymbol, String> OPERATORS = Map.of(FEQ, "=", FLT, "<", FLE, "<=", FGT, ">", FGE, ">=");
 
-    private static final int MOST_RANGES = 16;
-
-    enum Cast {
-        STRING,
-        /** As by {@code string()}, which gives the empty string where there is no node. */
-        STRING_OR_BLANK,
-        NUMBER,
-        DATE,
-        DATE_TIME
-    }
+    private static final int MAX_RANGES = 16;
 
     @Override
-    public Condition from(Trail start) {
-        return new Comparison(subject, written, start.then(trail), operator, cast, single, general, byCodePoints, keys);
+    public Condition from(PathEnd start) {
+        return new Comparison(nodes.at(nodes.path().from(start)), operator, general, byCodePoints, keys);
     }
 
     @Override
     public Probe probe(XPathContext context) {
-        List<AtomicValue> values = trail.field(Domain.TEXT) == null ? null : keys.evaluate(context);
+        List<AtomicValue> values = field(Domain.TEXT) == null ? null : keys.evaluate(context);
         if (values == null) {
             return Probe.ANYTHING;
         }
         Map<Domain, List<Probe.Range>> sought = new EnumMap<>(Domain.class);
         for (AtomicValue key : values) {
             Domain domain = domainFor(key.getUType());
-            if (domain == null
-                    || (cast == Cast.STRING_OR_BLANK
-                            && (key.getStringValue().isEmpty()
-                                    || operator == OperatorSymbol.FLT
-                                    || operator == OperatorSymbol.FLE))) {
+            if (domain == null || (nodes.cast() == Cast.STRING_OR_BLANK && acceptsBlank(key))) {
                 return Probe.ANYTHING;
             }
             List<Probe.Range> ranges = sought.computeIfAbsent(domain, none -> new ArrayList<>());
             if (!key.isNaN()) {
-                ranges.add(rangeFor(domain.around(key, context.getImplicitTimezone())));
+                ranges.add(rangeFor(Probe.Range.around(domain, key, context.getImplicitTimezone())));
             }
         }
         List<Probe> lookups = new ArrayList<>();
-        sought.forEach((domain, ranges) -> lookups.add(lookup(requireNonNull(trail.field(domain)), ranges)));
+        sought.forEach((domain, ranges) -> lookups.add(lookup(requireNonNull(field(domain)), ranges)));
         return Probe.any(lookups);
+    }
+
+    /** Tells whether the empty string may match. A missing node has that value, but no index entry. */
+    private boolean acceptsBlank(AtomicValue key) {
+        return key.getStringValue().isEmpty() || operator == FLT || operator == FLE;
     }
 
     /** How the nodes are compared with a key of the type; null if in a way that no index knows, or not at all. */
     private @Nullable Domain domainFor(UType type) {
+        Cast cast = nodes.cast();
         boolean untyped = cast == null && general;
         if (UType.STRING_LIKE.subsumes(type)) {
             boolean asText = cast == null || cast == Cast.STRING || cast == Cast.STRING_OR_BLANK;
-            return !asText || !byCodePoints ? null : operator == OperatorSymbol.FEQ ? Domain.TEXT : Domain.ORDERED_TEXT;
+            return !asText || !byCodePoints ? null : operator == FEQ ? Domain.TEXT : Domain.ORDERED_TEXT;
         }
         if (UType.NUMERIC.subsumes(type)) {
             // Against a float, a decimal loses digits.
@@ -108,8 +89,8 @@ record Comparison(
 
     private Probe.Range rangeFor(Probe.Range equal) {
         return switch (operator) {
-            case FLT, FLE -> new Probe.Range(Domain.LEAST, equal.to());
-            case FGT, FGE -> new Probe.Range(equal.from(), Domain.GREATEST);
+            case FLT, FLE -> new Probe.Range(Domain.MIN_KEY, equal.to());
+            case FGT, FGE -> new Probe.Range(equal.from(), Domain.MAX_KEY);
             default -> equal;
         };
     }
@@ -118,32 +99,33 @@ record Comparison(
         Set<Long> exact = new LinkedHashSet<>();
         List<Probe.Range> ranges = new ArrayList<>();
         for (Probe.Range range : sought) {
-            if (operator == OperatorSymbol.FEQ && range.to() - range.from() <= 1) {
+            if (operator == FEQ && range.to() - range.from() <= 1) {
                 exact.addAll(List.of(range.from(), range.to()));
             } else {
                 ranges.add(range);
             }
         }
         if (field.domain() != Domain.TEXT && field.domain() != Domain.ORDERED_TEXT) {
-            exact.add(Domain.ODD);
+            exact.add(Domain.UNCASTABLE);
         }
-        if (single && mayRepeat()) {
+        if (nodes.single() && mayRepeat()) {
             exact.add(Domain.REPEATED);
         }
-        return ranges.size() > MOST_RANGES ? Probe.ANYTHING : new Probe.Lookup(field, List.copyOf(exact), ranges);
+        return ranges.size() > MAX_RANGES ? Probe.ANYTHING : new Probe.Lookup(field, List.copyOf(exact), ranges);
     }
 
     private boolean mayRepeat() {
-        return written.leaf() == Field.Leaf.ELEMENT;
+        return nodes.path().fromSubject().leaf() == Field.Leaf.ELEMENT;
+    }
+
+    private @Nullable Field field(Domain domain) {
+        return nodes.path().pathEnd().field(domain);
     }
 
     /** One probe for this and another bound; null if they need not hold for the same node. */
     @Nullable
-    Probe joined(Probe own, Comparison other, Probe others) {
-        boolean sameNode = subject == other.subject
-                && written.equals(other.written)
-                && (written.steps() == 0 || (written.isDirect() && written.leaf() != Field.Leaf.TEXT));
-        if (!sameNode
+    Probe intersect(Probe own, Comparison other, Probe others) {
+        if (!nodes.path().sharesNodeWith(other.nodes.path())
                 || !(own instanceof Probe.Lookup one)
                 || !(others instanceof Probe.Lookup two)
                 || !one.field().equals(two.field())
@@ -164,19 +146,19 @@ record Comparison(
     }
 
     private static boolean isOneRange(Probe.Lookup lookup) {
-        return lookup.ranges().size() == 1 && lookup.keys().stream().allMatch(key -> key < Domain.LEAST);
+        return lookup.ranges().size() == 1 && lookup.keys().stream().allMatch(key -> key < Domain.MIN_KEY);
     }
 
     @Override
     public Stream<Field> likelyFields() {
-        Domain domain = domainFor(
-                keys.type().overlaps(UType.STRING_LIKE) && operator == OperatorSymbol.FEQ ? UType.STRING : keys.type());
-        return Stream.ofNullable(domain == null ? null : trail.field(domain));
+        Domain domain =
+                domainFor(keys.type().overlaps(UType.STRING_LIKE) && operator == FEQ ? UType.STRING : keys.type());
+        return Stream.ofNullable(domain == null ? null : field(domain));
     }
 
     @Override
     public String toString() {
-        Field field = trail.field(Domain.TEXT);
+        Field field = field(Domain.TEXT);
         return (field == null ? "." : field.path()) + " " + OPERATORS.get(operator) + " ?";
     }
 }

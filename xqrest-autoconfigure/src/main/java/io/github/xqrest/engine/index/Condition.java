@@ -2,6 +2,7 @@ package io.github.xqrest.engine.index;
 
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,11 +11,13 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.BooleanValue;
 
 /** What must be true of an item, or of something in it, for it to count in the result or to cause an effect. */
-sealed interface Condition permits Condition.All, Condition.Any, Condition.Given, Condition.HasId, Comparison {
+sealed interface Condition permits Condition.All, Condition.Any, Condition.Invariant, Condition.HasId, Comparison {
     Condition NONE = new All(List.of());
 
     /** The same, for the start of a path that leads to the item. */
-    Condition from(Trail trail);
+    default Condition from(PathEnd pathEnd) {
+        return this;
+    }
 
     /** With the keys as they are now. */
     Probe probe(XPathContext context);
@@ -39,21 +42,18 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Given
 
     record All(List<Condition> parts) implements Condition {
         @Override
-        public Condition from(Trail trail) {
-            return new All(parts.stream().map(part -> part.from(trail)).toList());
+        public Condition from(PathEnd pathEnd) {
+            return new All(parts.stream().map(part -> part.from(pathEnd)).toList());
         }
 
         /** Two bounds on one value make one range. Each on its own might let half of all documents through. */
         @Override
         public Probe probe(XPathContext context) {
-            List<Probe> probes = new ArrayList<>();
-            for (Condition part : parts) {
-                probes.add(part.probe(context));
-            }
+            List<Probe> probes = new ArrayList<>(Values.each(parts, part -> part.probe(context)));
             for (int i = 0; i < parts.size(); i++) {
                 for (int j = 0; j < i; j++) {
                     Probe both = parts.get(i) instanceof Comparison one && parts.get(j) instanceof Comparison other
-                            ? one.joined(probes.get(i), other, probes.get(j))
+                            ? one.intersect(probes.get(i), other, probes.get(j))
                             : null;
                     if (both != null) {
                         probes.set(i, both);
@@ -77,8 +77,8 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Given
 
     record Any(List<Condition> parts) implements Condition {
         @Override
-        public Condition from(Trail trail) {
-            return new Any(parts.stream().map(part -> part.from(trail)).toList());
+        public Condition from(PathEnd pathEnd) {
+            return new Any(parts.stream().map(part -> part.from(pathEnd)).toList());
         }
 
         @Override
@@ -98,12 +98,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Given
     }
 
     /** A test that is the same for every item, as in the optional filter {@code $id = "" or @id = $id}. */
-    record Given(Keys test) implements Condition {
-        @Override
-        public Condition from(Trail trail) {
-            return this;
-        }
-
+    record Invariant(SearchKeys test) implements Condition {
         @Override
         public Probe probe(XPathContext context) {
             List<AtomicValue> values = test.evaluate(context);
@@ -124,26 +119,17 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Given
     }
 
     /** {@code id()} looks at the whole document, so this holds only for documents. */
-    record HasId(Keys ids) implements Condition {
-        @Override
-        public Condition from(Trail trail) {
-            return this;
-        }
-
+    record HasId(SearchKeys ids) implements Condition {
         @Override
         public Probe probe(XPathContext context) {
             List<AtomicValue> values = ids.evaluate(context);
-            return values == null
-                    ? Probe.ANYTHING
-                    : new Probe.Lookup(
-                            Field.IDS,
-                            values.stream()
-                                    .flatMap(value ->
-                                            Stream.of(value.getStringValue().split("[ \\t\\r\\n]+")))
-                                    .map(Domain.TEXT::keyOf)
-                                    .distinct()
-                                    .toList(),
-                            List.of());
+            if (values == null) {
+                return Probe.ANYTHING;
+            }
+            Stream<String> tokens =
+                    values.stream().flatMap(id -> Stream.of(id.getStringValue().split("[ \\t\\r\\n]+")));
+            List<Long> keys = tokens.map(Domain.TEXT::keyOf).distinct().toList();
+            return new Probe.Lookup(Field.IDS, keys, List.of());
         }
 
         @Override

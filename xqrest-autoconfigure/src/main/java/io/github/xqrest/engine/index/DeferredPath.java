@@ -3,7 +3,7 @@ package io.github.xqrest.engine.index;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
-import io.github.xqrest.engine.xml.XmlParser;
+import io.github.xqrest.engine.xml.SmallTrees;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.expr.MappingIterator;
@@ -37,7 +37,7 @@ public final class DeferredPath extends LazySequence {
     private final @Nullable DeferredPath before;
 
     private @Nullable GroundedValue items;
-    private @Nullable DeferredPath oneInEach;
+    private @Nullable DeferredPath rootElements;
     private boolean askedForRoots;
     private int length = -1;
 
@@ -51,16 +51,15 @@ public final class DeferredPath extends LazySequence {
 
     /** Null if the start is not such that the path is better left for later. */
     static @Nullable DeferredPath of(GroundedValue start, List<Step> steps) {
-        List<Stage> stages = new ArrayList<>(start instanceof DeferredPath before ? before.stages : List.of());
-        GroundedValue origins = start instanceof DeferredPath before
+        DeferredPath before = start instanceof DeferredPath path ? path : null;
+        List<Stage> stages = new ArrayList<>(before != null ? before.stages : List.of());
+        GroundedValue origins = before != null
                 ? before.origins
                 : start instanceof DocumentList documents
                         ? documents.inDocumentOrder()
                         : start instanceof Item item && TreeIndex.isLarge(item) ? item : null;
         steps.forEach(step -> stages.add(new Stage(step, Probe.ANYTHING, IndexedPath.NONE)));
-        return origins == null
-                ? null
-                : new DeferredPath(origins, stages, start instanceof DeferredPath before ? before : null);
+        return origins == null ? null : new DeferredPath(origins, stages, before);
     }
 
     /** Follows the paths in a value that may be kept beyond its transaction. */
@@ -108,24 +107,23 @@ public final class DeferredPath extends LazySequence {
             return this;
         }
         Probe probe = condition
-                .from(Trail.of(stages.stream().map(Stage::step).toList()))
+                .from(PathEnd.of(stages.stream().map(Stage::step).toList()))
                 .probe(context);
         if (probe.equals(Probe.ANYTHING)) {
             if (origins instanceof DocumentList) {
-                path.noteUse(false);
+                path.recordUse(false);
             }
             return this;
         }
-        return new DeferredPath(
-                origins instanceof DocumentList documents ? documents.narrowed(probe, path) : origins,
-                stages.stream()
-                        .map(stage -> new Stage(stage.step, Probe.all(List.of(stage.probe, probe)), path))
-                        .toList(),
-                null);
+        GroundedValue candidates =
+                origins instanceof DocumentList documents ? documents.narrowed(probe, path) : origins;
+        List<Stage> probed =
+                Values.each(stages, stage -> new Stage(stage.step, Probe.all(List.of(stage.probe, probe)), path));
+        return new DeferredPath(candidates, probed, null);
     }
 
     /** The same items from a list of documents that give one each, so that they can be counted and skipped unparsed. */
-    private @Nullable DeferredPath oneInEach() {
+    private @Nullable DeferredPath rootElements() {
         if (!askedForRoots
                 && origins instanceof DocumentList documents
                 && stages.size() == 1
@@ -133,10 +131,10 @@ public final class DeferredPath extends LazySequence {
                 && last().testsOnlyName()
                 && stages.get(0).probe.equals(Probe.ANYTHING)) {
             DocumentList matching = last().name().isEmpty() ? documents : documents.withRoot(last().name());
-            oneInEach = matching == null ? null : new DeferredPath(matching, stages, null);
+            rootElements = matching == null ? null : new DeferredPath(matching, stages, null);
         }
         askedForRoots = true;
-        return oneInEach;
+        return rootElements;
     }
 
     @Override
@@ -145,8 +143,8 @@ public final class DeferredPath extends LazySequence {
     }
 
     @Override
-    boolean skipsUnread() {
-        return items != null || oneInEach() != null;
+    boolean isRandomAccess() {
+        return items != null || rootElements() != null;
     }
 
     private GroundedValue all() {
@@ -164,9 +162,9 @@ public final class DeferredPath extends LazySequence {
             if (before == null || i >= before.stages.size()) {
                 nodes = MappingIterator.map(nodes, node -> {
                     Watchdog.unwindIfStopped();
-                    return stage.step.from((NodeInfo) node, stage.probe, stage.path);
+                    return TreeIndex.scan(stage.step, (NodeInfo) node, stage.probe, stage.path);
                 });
-                nodes = nested && !stage.step.selects(UType.ATTRIBUTE) ? new SortedRuns(nodes) : nodes;
+                nodes = nested && !stage.step.selects(UType.ATTRIBUTE) ? new PerDocumentSorter(nodes) : nodes;
             }
             nested |= stage.step.descends();
         }
@@ -181,13 +179,13 @@ public final class DeferredPath extends LazySequence {
         if (index == 0) {
             return read().next();
         }
-        DeferredPath each = oneInEach();
+        DeferredPath each = rootElements();
         return each == null ? all().itemAt(index) : Nodes.element(each.origins.itemAt(index));
     }
 
     @Override
     public int getLength() {
-        DeferredPath each = items == null ? oneInEach() : null;
+        DeferredPath each = items == null ? rootElements() : null;
         if (each != null) {
             return each.origins.getLength();
         }
@@ -199,7 +197,7 @@ public final class DeferredPath extends LazySequence {
 
     @Override
     public GroundedValue subsequence(int start, int count) {
-        DeferredPath each = items == null ? oneInEach() : null;
+        DeferredPath each = items == null ? rootElements() : null;
         if (each != null) {
             return new DeferredPath(each.origins.subsequence(start, count), stages, null);
         }
@@ -226,8 +224,8 @@ public final class DeferredPath extends LazySequence {
             characters += tree.getAttributeValueArray()[i].length();
         }
         return Character.BYTES * characters
-                + (long) XmlParser.BYTES_PER_NODE * tree.getNumberOfNodes()
-                + (long) XmlParser.BYTES_PER_ATTRIBUTE * tree.getNumberOfAttributes();
+                + (long) SmallTrees.BYTES_PER_NODE * tree.getNumberOfNodes()
+                + (long) SmallTrees.BYTES_PER_ATTRIBUTE * tree.getNumberOfAttributes();
     }
 
     private final class Pass implements SequenceIterator {

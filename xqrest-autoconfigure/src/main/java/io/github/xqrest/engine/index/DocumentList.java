@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.IndexedIterator;
+import io.github.xqrest.engine.Nodes;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.type.ItemType;
@@ -34,11 +38,9 @@ public abstract class DocumentList extends LazySequence {
 
     /** The list with later versions in place of some of its documents. */
     public DocumentList showing(Collection<NodeInfo> versions) {
-        return new RevisedList(
-                this,
-                versions.stream()
-                        .collect(Collectors.toMap(
-                                version -> requireNonNull(DocumentHome.of(version)), version -> version)));
+        Map<DocumentHome, NodeInfo> byHome = versions.stream()
+                .collect(Collectors.toMap(version -> requireNonNull(DocumentHome.of(version)), version -> version));
+        return new Overlay(this, byHome);
     }
 
     @Override
@@ -53,7 +55,7 @@ public abstract class DocumentList extends LazySequence {
 
     DocumentList narrowed(Probe probe, IndexedPath path) {
         DocumentList candidates = probe.equals(Probe.ANYTHING) ? null : candidates(probe, Set.of());
-        path.noteUse(candidates != null);
+        path.recordUse(candidates != null);
         return requireNonNullElse(candidates, this);
     }
 
@@ -63,7 +65,53 @@ public abstract class DocumentList extends LazySequence {
     }
 
     @Override
-    boolean skipsUnread() {
+    boolean isRandomAccess() {
         return true;
+    }
+
+    /** Stored documents, of which some have changes that are not stored yet, and so are in no index. */
+    private static final class Overlay extends DocumentList {
+        private final DocumentList stored;
+        private final Map<DocumentHome, NodeInfo> versions;
+
+        Overlay(DocumentList stored, Map<DocumentHome, NodeInfo> versions) {
+            this.stored = stored;
+            this.versions = versions;
+        }
+
+        @Override
+        public DocumentList inDocumentOrder() {
+            return new Overlay(stored.inDocumentOrder(), versions);
+        }
+
+        @Override
+        public @Nullable DocumentList candidates(Probe probe, Set<Long> exempt) {
+            Set<Long> changed = new HashSet<>(exempt);
+            versions.values().forEach(version -> changed.add(Nodes.rankOf(version)));
+            DocumentList candidates = stored.candidates(probe, changed);
+            return candidates == null ? null : new Overlay(candidates, versions);
+        }
+
+        @Override
+        public @Nullable DocumentList withRoot(String name) {
+            return null;
+        }
+
+        @Override
+        public DocumentList subsequence(int start, int length) {
+            return new Overlay(stored.subsequence(start, length), versions);
+        }
+
+        @Override
+        public @Nullable Item itemAt(int index) {
+            return stored.itemAt(index) instanceof NodeInfo document
+                    ? versions.getOrDefault(DocumentHome.of(document), document)
+                    : null;
+        }
+
+        @Override
+        public int getLength() {
+            return stored.getLength();
+        }
     }
 }

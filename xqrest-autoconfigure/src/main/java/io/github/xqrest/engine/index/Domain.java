@@ -7,7 +7,6 @@ import net.sf.saxon.lib.ConversionRules;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ConversionResult;
-import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.CalendarValue;
 import net.sf.saxon.value.DateTimeValue;
 import net.sf.saxon.value.DateValue;
@@ -28,16 +27,16 @@ public enum Domain {
     public static final int BITS = 54;
 
     /** The key of a value that is not of the domain. It is always a candidate, so that Saxon raises its error. */
-    static final long ODD = 0;
+    static final long UNCASTABLE = 0;
 
     /** The key of an element that has a sibling of its name. */
     static final long REPEATED = 1;
 
-    static final long LEAST = 2;
-    static final long GREATEST = (1L << BITS) - 1;
+    static final long MIN_KEY = 2;
+    static final long MAX_KEY = (1L << BITS) - 1;
 
     /** Only so many characters count, so that nested elements take no quadratic time. */
-    static final int LONGEST = 1024;
+    static final int MAX_TEXT_LENGTH = 1024;
 
     private static final int DROPPED_BITS = Long.SIZE - BITS;
     private static final int BITS_PER_CHARACTER = 7;
@@ -50,44 +49,27 @@ public enum Domain {
         BuiltInAtomicType type = this == NUMBER
                 ? BuiltInAtomicType.DOUBLE
                 : this == DATE ? BuiltInAtomicType.DATE : BuiltInAtomicType.DATE_TIME;
-        ConversionResult value =
-                text.length() >= LONGEST ? null : type.getStringConverter(RULES).convertString(StringView.of(text));
+        ConversionResult value = text.length() >= MAX_TEXT_LENGTH
+                ? null
+                : type.getStringConverter(RULES).convertString(StringView.of(text));
         if (value instanceof NumericValue number && !number.isNaN()) {
             return ofNumber(number.getDoubleValue());
         }
-        return value instanceof CalendarValue time ? ofTime(time, 0) : ODD;
-    }
-
-    /** The least and the greatest key that a stored value can have if it equals this one. */
-    Probe.Range around(AtomicValue value, int implicitZoneMinutes) {
-        if (value instanceof NumericValue number) {
-            // A decimal may become a double a little differently than its text does.
-            double exact = number.getDoubleValue();
-            return new Probe.Range(
-                    ofNumber(Math.nextDown(Math.nextDown(exact))), ofNumber(Math.nextUp(Math.nextUp(exact))));
-        }
-        if (value instanceof CalendarValue time) {
-            // A stored time without a zone has the key that it would have in UTC.
-            long key = ofTime(time, implicitZoneMinutes);
-            long shifted = bounded(key + 60L * implicitZoneMinutes);
-            return new Probe.Range(Math.min(key, shifted), Math.max(key, shifted));
-        }
-        long key = keyOf(value.getStringValue());
-        return new Probe.Range(key, key);
+        return value instanceof CalendarValue time ? ofTime(time, 0) : UNCASTABLE;
     }
 
     /** The key of a root element's name. Counts rest on it alone, so it must be hard to find two names with one key. */
     public static long ofName(String name) {
-        return bounded(UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).getLeastSignificantBits() & GREATEST);
+        return bounded(UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).getLeastSignificantBits() & MAX_KEY);
     }
 
     /** FNV-1a. */
     private static long hash(String text) {
         long hash = 0xcbf29ce484222325L;
-        for (int i = 0; i < Math.min(text.length(), LONGEST); i++) {
+        for (int i = 0; i < Math.min(text.length(), MAX_TEXT_LENGTH); i++) {
             hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
         }
-        return bounded((hash ^ hash >>> BITS) & GREATEST);
+        return bounded((hash ^ hash >>> BITS) & MAX_KEY);
     }
 
     /** All characters beyond ASCII count as one, after which nothing more is known of the order. */
@@ -104,22 +86,22 @@ public enum Domain {
     }
 
     /** Rounded, so that a whole number and its neighbours have one key. */
-    private static long ofNumber(double number) {
+    static long ofNumber(double number) {
         long bits = Double.doubleToLongBits(number);
         long ordered = bits < 0 ? ~bits : bits | Long.MIN_VALUE;
         return bounded((ordered + (1 << (DROPPED_BITS - 1))) >>> DROPPED_BITS);
     }
 
-    private static long ofTime(CalendarValue value, int zoneIfNone) {
+    static long ofTime(CalendarValue value, int zoneIfNone) {
         DateTimeValue time = value.toDateTime();
         long days = DateValue.getJulianDayNumber(time.getYear(), time.getMonth(), time.getDay());
         long minutes = (days * 24 + time.getHour()) * 60
                 + time.getMinute()
                 - (time.hasTimezone() ? time.getTimezoneInMinutes() : zoneIfNone);
-        return bounded(GREATEST / 2 + minutes * 60 + time.getSecond().longValue());
+        return bounded(MAX_KEY / 2 + minutes * 60 + time.getSecond().longValue());
     }
 
-    private static long bounded(long key) {
-        return Math.max(LEAST, Math.min(GREATEST, key));
+    static long bounded(long key) {
+        return Math.max(MIN_KEY, Math.min(MAX_KEY, key));
     }
 }

@@ -23,7 +23,7 @@ public record Field(String parent, Leaf leaf, String name, Domain domain) {
         ROOT
     }
 
-    public static String nameOf(NodeInfo node) {
+    static String nameOf(NodeInfo node) {
         return "{" + node.getURI() + "}" + node.getLocalPart();
     }
 

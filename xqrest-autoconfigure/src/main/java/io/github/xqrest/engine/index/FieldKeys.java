@@ -101,7 +101,7 @@ public final class FieldKeys {
     private static String startOf(NodeInfo element) {
         StringBuilder start = new StringBuilder();
         SequenceIterator texts = element.iterateDescendantAxis(NodeKindType.TEXT);
-        while (start.length() < Domain.LONGEST && texts.next() instanceof NodeInfo text) {
+        while (start.length() < Domain.MAX_TEXT_LENGTH && texts.next() instanceof NodeInfo text) {
             start.append(text.getStringValue());
         }
         return start.toString();

@@ -32,16 +32,16 @@ import net.sf.saxon.value.SequenceExtent;
 
 /** Gives the items of its operand, or as many as matter, by a shorter way where there is one. */
 final class IndexScan extends WrappingExpression {
-    private final Way way;
+    private final AccessPath accessPath;
 
-    interface Way {
+    interface AccessPath {
         /** @param usual evaluates the operand */
-        PullEvaluator instead(Expression operand, PullEvaluator usual);
+        PullEvaluator evaluator(Expression operand, PullEvaluator usual);
     }
 
-    private IndexScan(Expression operand, Way way) {
+    private IndexScan(Expression operand, AccessPath accessPath) {
         super(operand);
-        this.way = way;
+        this.accessPath = accessPath;
     }
 
     /** A step from a large node. */
@@ -49,7 +49,7 @@ final class IndexScan extends WrappingExpression {
         return new IndexScan(
                 axis,
                 (operand, usual) -> context -> TreeIndex.isLarge(context.getContextItem())
-                        ? step.from((NodeInfo) context.getContextItem(), condition.probe(context), path)
+                        ? TreeIndex.scan(step, (NodeInfo) context.getContextItem(), condition.probe(context), path)
                         : usual.iterate(context));
     }
 
@@ -72,9 +72,8 @@ final class IndexScan extends WrappingExpression {
         boolean keepsOrder = steps.subList(0, steps.size() - 1).stream().noneMatch(Step::descends);
         return new IndexScan(path, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
-            PullEvaluator unsorted = keepsOrder && operand instanceof DocumentSorter sorter
-                    ? sorter.getBaseExpression().makeElaborator().elaborateForPull()
-                    : null;
+            PullEvaluator unsorted =
+                    keepsOrder && operand instanceof DocumentSorter sorter ? pull(sorter.getBaseExpression()) : null;
             return context -> {
                 GroundedValue origins = (GroundedValue) peek.evaluate(context);
                 DeferredPath selection = DeferredPath.of(origins, steps);
@@ -115,9 +114,9 @@ final class IndexScan extends WrappingExpression {
     static Expression sortedByDocument(DocumentSorter sorter, Expression start) {
         return new IndexScan(sorter, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
-            PullEvaluator unsorted = sorter.getBaseExpression().makeElaborator().elaborateForPull();
+            PullEvaluator unsorted = pull(sorter.getBaseExpression());
             return context -> peek.evaluate(context) instanceof LazySequence
-                    ? new SortedRuns(unsorted.iterate(context))
+                    ? new PerDocumentSorter(unsorted.iterate(context))
                     : usual.iterate(context);
         });
     }
@@ -125,8 +124,7 @@ final class IndexScan extends WrappingExpression {
     /** A call of {@code reverse}, which would read all items first. */
     static Expression reversed(Expression call) {
         return new IndexScan(call, (operand, usual) -> {
-            PullEvaluator forwards =
-                    Expressions.children(call).get(0).makeElaborator().elaborateForPull();
+            PullEvaluator forwards = pull(Expressions.children(call).get(0));
             return context -> {
                 SequenceIterator items = forwards.iterate(context);
                 LazySequence lazy = LazySequence.behind(items);
@@ -140,8 +138,7 @@ final class IndexScan extends WrappingExpression {
     /** A check of types, which a lazy sequence can pass unread. */
     static Expression checked(ItemChecker checker) {
         return new IndexScan(checker, (operand, usual) -> {
-            PullEvaluator unchecked =
-                    checker.getBaseExpression().makeElaborator().elaborateForPull();
+            PullEvaluator unchecked = pull(checker.getBaseExpression());
             TypeHierarchy types = checker.getConfiguration().getTypeHierarchy();
             return context -> {
                 SequenceIterator items = unchecked.iterate(context);
@@ -156,8 +153,7 @@ final class IndexScan extends WrappingExpression {
     /** The same for a check that there is at least one item. */
     static Expression notEmpty(CardinalityChecker checker) {
         return new IndexScan(checker, (operand, usual) -> {
-            PullEvaluator unchecked =
-                    checker.getBaseExpression().makeElaborator().elaborateForPull();
+            PullEvaluator unchecked = pull(checker.getBaseExpression());
             return context -> {
                 SequenceIterator items = unchecked.iterate(context);
                 LazySequence lazy = LazySequence.behind(items);
@@ -168,7 +164,7 @@ final class IndexScan extends WrappingExpression {
 
     /** Gives the value if it is a lazy sequence or one item, and else the empty sequence. It can still be evaluated as usual. */
     private static SequenceEvaluator peeking(Expression start) {
-        PullEvaluator usual = start.makeElaborator().elaborateForPull();
+        PullEvaluator usual = pull(start);
         return context -> {
             if (start instanceof LocalVariableReference variable) {
                 Sequence value = variable.evaluateVariable(context);
@@ -187,6 +183,10 @@ final class IndexScan extends WrappingExpression {
         };
     }
 
+    private static PullEvaluator pull(Expression expression) {
+        return expression.makeElaborator().elaborateForPull();
+    }
+
     /** Nothing is copied after the optimizer, and a copy would be right without the shortcut. */
     @Override
     public Expression copy(RebindingMap rebindings) {
@@ -200,7 +200,6 @@ final class IndexScan extends WrappingExpression {
 
     @Override
     public Elaborator getElaborator() {
-        return pulling(() -> way.instead(
-                getBaseExpression(), getBaseExpression().makeElaborator().elaborateForPull()));
+        return pulling(() -> accessPath.evaluator(getBaseExpression(), pull(getBaseExpression())));
     }
 }

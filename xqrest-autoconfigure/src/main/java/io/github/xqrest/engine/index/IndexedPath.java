@@ -21,7 +21,7 @@ public final class IndexedPath {
         this.onStore = onStore;
     }
 
-    void noteUse(boolean withIndex) {
+    void recordUse(boolean withIndex) {
         (withIndex ? indexed : scanned).increment();
     }
 

@@ -26,10 +26,10 @@ public abstract class LazySequence implements ComputedSequence {
     }
 
     /** Whether it can be counted, and entered anywhere, without reading the items before. */
-    abstract boolean skipsUnread();
+    abstract boolean isRandomAccess();
 
     SequenceIterator reversed() {
-        return skipsUnread() ? new Reversed(this).iterate() : Reverse.reverseIterator(Values.items(this));
+        return isRandomAccess() ? new ReversedSequence(this).iterate() : Reverse.reverseIterator(Values.items(this));
     }
 
     /** Goes through the items. */

@@ -69,14 +69,14 @@ public final class PathPlanner {
     }
 
     private final class Body {
-        private final PredicatePushDown demands;
+        private final PredicatePushDown pushDown;
         private final Set<Expression> inDocumentOrder = Collections.newSetFromMap(new IdentityHashMap<>());
 
         /** Parts of a path that is taken as a whole if it is lazy. */
         private final Set<Expression> covered = Collections.newSetFromMap(new IdentityHashMap<>());
 
-        Body(PredicatePushDown demands) {
-            this.demands = demands;
+        Body(PredicatePushDown pushDown) {
+            this.pushDown = pushDown;
         }
 
         Expression rewrite(Expression expression, @Nullable Expression parent) {
@@ -84,11 +84,11 @@ public final class PathPlanner {
             if (inline != null && inlineFunctions.add(inline)) {
                 inline.setBody(plan(inline.getBody()));
             }
-            UnaryOperator<Expression> shortcut =
-                    covered.contains(expression) ? UnaryOperator.identity() : shortcutFor(expression, parent);
+            UnaryOperator<Expression> accessPath =
+                    covered.contains(expression) ? UnaryOperator.identity() : chooseAccessPath(expression, parent);
             Expression changeable = expression;
             if (expression instanceof SimpleStepExpression simple
-                    && !demanded(simple.getStep()).equals(Condition.NONE)) {
+                    && !pushed(simple.getStep()).equals(Condition.NONE)) {
                 // That class takes nothing but a plain step.
                 changeable = new SlashExpression(simple.getStart(), simple.getStep());
                 ExpressionTool.copyLocationInfo(simple, changeable);
@@ -100,25 +100,25 @@ public final class PathPlanner {
                     operand.setChildExpression(rewritten);
                 }
             }
-            return shortcut.apply(changeable);
+            return accessPath.apply(changeable);
         }
 
-        private Condition demanded(Expression items) {
-            return narrows ? demands.on(items) : Condition.NONE;
+        private Condition pushed(Expression items) {
+            return narrows ? pushDown.on(items) : Condition.NONE;
         }
 
         /** Decided before the operands change, and applied after. */
-        private UnaryOperator<Expression> shortcutFor(Expression expression, @Nullable Expression parent) {
+        private UnaryOperator<Expression> chooseAccessPath(Expression expression, @Nullable Expression parent) {
             if (narrows && isCountedOrSkipped(parent) && selectsRoots(StoredPaths.to(expression))) {
                 fields.add(Field.ROOTS);
             }
-            Condition condition = demanded(expression);
+            Condition condition = pushed(expression);
             Step step = Step.of(expression);
             if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
-                IndexedPath path = listed(expression, condition.from(Trail.START.then(step)), false);
-                return axis -> IndexScan.narrowedStep(axis, step, condition.from(Trail.START.then(step)), path);
+                IndexedPath path = listed(expression, condition.from(PathEnd.START.then(step)), false);
+                return axis -> IndexScan.narrowedStep(axis, step, condition.from(PathEnd.START.then(step)), path);
             }
-            Shapes.Path path = Shapes.Path.of(expression);
+            Analysis.Path path = Analysis.Path.of(expression);
             if (!path.steps().isEmpty() && isWorthDeferring(expression, path.start(), parent)) {
                 cover(expression, path.start());
                 UnaryOperator<Expression> narrowing = narrowing(expression);
@@ -129,7 +129,7 @@ public final class PathPlanner {
                 inDocumentOrder.add(start);
                 return sorter -> IndexScan.sortedByDocument((DocumentSorter) sorter, start);
             }
-            if (Shapes.isCallOf(expression, "reverse") && Shapes.mayBeManyNodes(expression)) {
+            if (Analysis.isCallOf(expression, "reverse") && Analysis.mayBeManyNodes(expression)) {
                 return IndexScan::reversed;
             }
             if (expression instanceof ItemChecker check
@@ -147,16 +147,16 @@ public final class PathPlanner {
         }
 
         private UnaryOperator<Expression> narrowing(Expression items) {
-            Condition condition = demanded(items);
+            Condition condition = pushed(items);
             boolean ordered = inDocumentOrder.contains(items);
             if (condition.equals(Condition.NONE)) {
                 return ordered
                         ? whole -> IndexScan.narrowed(whole, condition, true, IndexedPath.NONE)
                         : UnaryOperator.identity();
             }
-            Trail stored = StoredPaths.to(items);
+            PathEnd stored = StoredPaths.to(items);
             Condition whole = condition.from(
-                    stored != null ? stored : Trail.of(Shapes.Path.of(items).steps()));
+                    stored != null ? stored : PathEnd.of(Analysis.Path.of(items).steps()));
             if (stored != null) {
                 whole.likelyFields().forEach(fields::add);
             }
@@ -166,12 +166,9 @@ public final class PathPlanner {
 
         private IndexedPath listed(Expression items, Condition condition, boolean onStore) {
             Location location = items.getLocation();
-            IndexedPath path = new IndexedPath(
-                    new Origin(
-                            ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), "")),
-                            Math.max(0, location.getLineNumber())),
-                    condition.toString(),
-                    onStore);
+            String module = ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), ""));
+            Origin origin = new Origin(module, Math.max(0, location.getLineNumber()));
+            IndexedPath path = new IndexedPath(origin, condition.toString(), onStore);
             paths.add(path);
             return path;
         }
@@ -191,17 +188,17 @@ public final class PathPlanner {
                 || by instanceof LastItemExpression
                 || (by instanceof SystemFunctionCall
                         && Stream.of("count", "subsequence", "reverse")
-                                .anyMatch(function -> Shapes.isCallOf(by, function)));
+                                .anyMatch(function -> Analysis.isCallOf(by, function)));
     }
 
-    private static boolean selectsRoots(@Nullable Trail fromDocuments) {
+    private static boolean selectsRoots(@Nullable PathEnd fromDocuments) {
         return fromDocuments != null
                 && fromDocuments.isDirect()
                 && !fromDocuments.name().isEmpty();
     }
 
     private static boolean mayBeLazy(Expression items) {
-        return Shapes.mayBeManyNodes(items)
+        return Analysis.mayBeManyNodes(items)
                 && (items instanceof VariableReference
                         || items instanceof UserFunctionCall
                         || items instanceof Sequenced
@@ -211,14 +208,14 @@ public final class PathPlanner {
 
     /** A path from one node gains only where its items go to a variable or a function, which may filter them. */
     private static boolean isWorthDeferring(Expression path, Expression start, @Nullable Expression parent) {
-        boolean passedOn = Shapes.mayBeManyNodes(path)
+        boolean passedOn = Analysis.mayBeManyNodes(path)
                 && (parent == null
                         || parent instanceof LetExpression
                         || parent instanceof FLWORExpression
                         || parent instanceof UserFunctionCall
                         || parent instanceof Sequenced);
         if (start instanceof VariableReference) {
-            return Shapes.mayBeManyNodes(start) || passedOn;
+            return Analysis.mayBeManyNodes(start) || passedOn;
         }
         return passedOn
                 && start instanceof IntegratedFunctionCall call
@@ -230,16 +227,16 @@ public final class PathPlanner {
     /** The variable in whose documents all the nodes lie, if each node depends on its own document alone. */
     private static @Nullable Expression documentsOf(Expression nodes) {
         if (nodes instanceof VariableReference) {
-            return Shapes.mayBeManyNodes(nodes) ? nodes : null;
+            return Analysis.mayBeManyNodes(nodes) ? nodes : null;
         }
-        Expression base = nodes instanceof FilterExpression filter && Shapes.judgesEachAlone(filter)
+        Expression base = nodes instanceof FilterExpression filter && Analysis.isPerItemFilter(filter)
                 ? filter.getBase()
                 : nodes instanceof SlashExpression slash
-                                && Shapes.staysInTree(slash.getStep())
-                                && !Shapes.usesPosition(slash.getStep())
-                                && Shapes.isHarmless(slash.getStep())
+                                && Analysis.staysInTree(slash.getStep())
+                                && !Analysis.usesPosition(slash.getStep())
+                                && Analysis.isEffectFree(slash.getStep())
                         ? slash.getStart()
-                        : Shapes.sameItems(nodes);
+                        : Analysis.sameItems(nodes);
         return base == null ? null : documentsOf(base);
     }
 }

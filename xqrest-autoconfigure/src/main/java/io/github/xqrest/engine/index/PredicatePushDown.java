@@ -34,29 +34,28 @@ final class PredicatePushDown {
     }
 
     /** @param subject stands for one of the items, in all the predicates that follow each other */
-    private void collect(Expression expression, Condition demanded, Object subject) {
-        if (!demanded.equals(Condition.NONE)) {
-            conditions.put(expression, demanded);
+    private void collect(Expression expression, Condition pushed, Object subject) {
+        if (!pushed.equals(Condition.NONE)) {
+            conditions.put(expression, pushed);
         }
-        Expression base = Shapes.sameItems(expression);
+        Expression base = Analysis.sameItems(expression);
         if (base != null) {
-            collect(base, demanded, subject);
+            collect(base, pushed, subject);
         } else if (expression instanceof FilterExpression filter) {
-            collect(
-                    filter.getBase(),
-                    Shapes.judgesEachAlone(filter)
-                            ? Requirements.toHold(filter.getFilter(), Scope.ofFocus(subject, filter.getFilter()))
-                                    .and(demanded)
-                            : Condition.NONE,
-                    subject);
-            collect(filter.getFilter());
+            Expression test = filter.getFilter();
+            Condition condition = Analysis.isPerItemFilter(filter)
+                    ? ConditionInference.whenTrue(test, Scope.ofFocus(subject, test))
+                            .and(pushed)
+                    : Condition.NONE;
+            collect(filter.getBase(), condition, subject);
+            collect(test);
         } else if (expression instanceof SlashExpression || expression instanceof ForEach) {
             Expression start = ((ContextSwitchingExpression) expression).getSelectExpression();
             Expression step = ((ContextSwitchingExpression) expression).getActionExpression();
-            collect(start, Shapes.usesPosition(step) ? Condition.NONE : beforeStep(step, demanded, start), start);
-            collect(step, demanded, subject);
-        } else if (Shapes.isUnion(expression)) {
-            Expressions.children(expression).forEach(part -> collect(part, demanded, subject));
+            collect(start, Analysis.usesPosition(step) ? Condition.NONE : beforeStep(step, pushed, start), start);
+            collect(step, pushed, subject);
+        } else if (Analysis.isUnion(expression)) {
+            Expressions.children(expression).forEach(part -> collect(part, pushed, subject));
         } else if (expression instanceof Assignation loop && !(loop instanceof LetExpression)) {
             collect(loop.getSequence(), ofLoop(loop), loop);
             collect(loop.getAction());
@@ -68,33 +67,34 @@ final class PredicatePushDown {
         }
     }
 
-    private static Condition beforeStep(Expression step, Condition demanded, Object subject) {
+    private static Condition beforeStep(Expression step, Condition pushed, Object subject) {
         Scope scope = Scope.ofFocus(subject, step);
-        Scope.Place end = Shapes.isHarmless(step) ? scope.placeOf(step) : null;
-        return Requirements.toMatter(step, scope).and(end == null ? Condition.NONE : demanded.from(end.trail()));
+        Scope.ItemPath end = Analysis.isEffectFree(step) ? scope.pathOf(step) : null;
+        return ConditionInference.whenRelevant(step, scope)
+                .and(end == null ? Condition.NONE : pushed.from(end.pathEnd()));
     }
 
     private static Condition ofLoop(Assignation loop) {
         if (loop instanceof QuantifiedExpression some && some.getOperator() == QuantifiedExpression.Qualifier.SOME) {
-            return Requirements.toHold(loop.getAction(), Scope.ofVariable(loop, loop.getAction()));
+            return ConditionInference.whenTrue(loop.getAction(), Scope.ofVariable(loop, loop.getAction()));
         }
         return loop.getClass() == ForExpression.class && ((ForExpression) loop).getPositionVariable() == null
-                ? Requirements.toMatter(loop.getAction(), Scope.ofVariable(loop, loop.getAction()))
+                ? ConditionInference.whenRelevant(loop.getAction(), Scope.ofVariable(loop, loop.getAction()))
                 : Condition.NONE;
     }
 
     private static Map<Expression, Condition> ofClauses(FLWORExpression flwor) {
-        Map<Expression, Condition> demanded = new IdentityHashMap<>();
+        Map<Expression, Condition> pushed = new IdentityHashMap<>();
         List<Clause> clauses = flwor.getClauseList();
         for (int i = 0; i < clauses.size(); i++) {
             if (clauses.get(i) instanceof ForClause loop
                     && loop.getPositionVariable() == null
                     && !loop.isAllowingEmpty()) {
-                demanded.put(
+                pushed.put(
                         loop.getSequence(),
-                        Requirements.ofClauses(flwor, i + 1, Scope.ofVariable(loop.getRangeVariable(), flwor)));
+                        ConditionInference.ofClauses(flwor, i + 1, Scope.ofVariable(loop.getRangeVariable(), flwor)));
             }
         }
-        return demanded;
+        return pushed;
     }
 }

@@ -2,6 +2,9 @@ package io.github.xqrest.engine.index;
 
 import java.util.List;
 import java.util.stream.Stream;
+import net.sf.saxon.value.AtomicValue;
+import net.sf.saxon.value.CalendarValue;
+import net.sf.saxon.value.NumericValue;
 
 /** What a document, or an element with all that is in it, must have to be a candidate. */
 public sealed interface Probe {
@@ -16,7 +19,26 @@ public sealed interface Probe {
     record Any(List<Probe> parts) implements Probe {}
 
     /** Both ends belong to it. */
-    record Range(long from, long to) {}
+    record Range(long from, long to) {
+        /** The least and the greatest key that a stored value can have if it equals this one. */
+        static Range around(Domain domain, AtomicValue value, int implicitZoneMinutes) {
+            if (value instanceof NumericValue number) {
+                // A decimal may become a double a little differently than its text does.
+                double exact = number.getDoubleValue();
+                return new Range(
+                        Domain.ofNumber(Math.nextDown(Math.nextDown(exact))),
+                        Domain.ofNumber(Math.nextUp(Math.nextUp(exact))));
+            }
+            if (value instanceof CalendarValue time) {
+                // A stored time without a zone has the key that it would have in UTC.
+                long key = Domain.ofTime(time, implicitZoneMinutes);
+                long shifted = Domain.bounded(key + 60L * implicitZoneMinutes);
+                return new Range(Math.min(key, shifted), Math.max(key, shifted));
+            }
+            long key = domain.keyOf(value.getStringValue());
+            return new Range(key, key);
+        }
+    }
 
     static Probe all(List<Probe> parts) {
         List<Probe> known =

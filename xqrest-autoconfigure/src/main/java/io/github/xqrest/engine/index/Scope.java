@@ -7,12 +7,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import net.sf.saxon.expr.AtomicSequenceConverter;
+import net.sf.saxon.expr.Atomizer;
 import net.sf.saxon.expr.AttributeGetter;
+import net.sf.saxon.expr.CardinalityChecker;
+import net.sf.saxon.expr.CastExpression;
 import net.sf.saxon.expr.ContextItemExpression;
+import net.sf.saxon.expr.ContextSwitchingExpression;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.ItemChecker;
 import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.SingletonAtomizer;
 import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.instruct.ForEach;
+import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.ItemType;
+import net.sf.saxon.type.UType;
+import net.sf.saxon.type.coercion.SequenceCoercer;
+import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,21 +33,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param focus null if it has nothing to do with the item
  * @param variables by slot, those that are bound after the item is
- * @param acts whether the code that runs for an item can change something, and with it the keys for later items
+ * @param hasEffects whether the code that runs for an item can change something, and with it the keys for later items
  */
-record Scope(@Nullable Place focus, Map<Integer, Bound> variables, boolean acts) {
+record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean hasEffects) {
     /**
      * Nodes in the item.
      *
-     * @param subject stands for the one node that {@code written} starts at
+     * @param subject stands for the one node that {@code fromSubject} starts at
      */
-    record Place(Trail trail, Object subject, Trail written) {
-        static Place ofItem(Object subject) {
-            return new Place(Trail.START, subject, Trail.START);
+    record ItemPath(PathEnd pathEnd, Object subject, PathEnd fromSubject) {
+        static ItemPath ofItem(Object subject) {
+            return new ItemPath(PathEnd.START, subject, PathEnd.START);
         }
 
-        Place then(UnaryOperator<Trail> step) {
-            return new Place(step.apply(trail), subject, step.apply(written));
+        ItemPath then(UnaryOperator<PathEnd> step) {
+            return new ItemPath(step.apply(pathEnd), subject, step.apply(fromSubject));
+        }
+
+        ItemPath from(PathEnd start) {
+            return new ItemPath(start.then(pathEnd), subject, fromSubject);
+        }
+
+        /** Tells whether both paths lead to the same subject, or to its attribute or child elements of one name. */
+        boolean sharesNodeWith(ItemPath other) {
+            return subject == other.subject
+                    && fromSubject.equals(other.fromSubject)
+                    && (fromSubject.steps() == 0 || (fromSubject.isDirect() && fromSubject.leaf() != Field.Leaf.TEXT));
         }
     }
 
@@ -42,112 +66,188 @@ record Scope(@Nullable Place focus, Map<Integer, Bound> variables, boolean acts)
      * @param value null unless it is bound by a let
      * @param side the values of nodes in the item, if that is what the let binds
      */
-    record Bound(@Nullable Place place, @Nullable Expression value, Comparisons.@Nullable Side side) {
-        Bound(@Nullable Place place) {
-            this(place, null, null);
+    record Binding(
+            @Nullable ItemPath path,
+            @Nullable Expression value,
+            @Nullable Comparand side) {
+        Binding(@Nullable ItemPath path) {
+            this(path, null, null);
+        }
+    }
+
+    enum Cast {
+        STRING,
+        /** As by {@code string()}, which gives the empty string where there is no node. */
+        STRING_OR_BLANK,
+        NUMBER,
+        DATE,
+        DATE_TIME
+    }
+
+    record Comparand(ItemPath path, @Nullable Cast cast, boolean single) {
+        Comparand at(ItemPath other) {
+            return new Comparand(other, cast, single);
         }
     }
 
     /** @param body all that runs for an item */
     static Scope ofFocus(Object subject, Expression body) {
-        return new Scope(Place.ofItem(subject), Map.of(), !Shapes.isHarmless(body));
+        return new Scope(ItemPath.ofItem(subject), Map.of(), !Analysis.isEffectFree(body));
     }
 
     static Scope ofVariable(LocalBinding variable, Expression body) {
-        return new Scope(
-                null,
-                Map.of(variable.getLocalSlotNumber(), new Bound(Place.ofItem(variable))),
-                !Shapes.isHarmless(body));
+        return new Scope(null, Map.of(), !Analysis.isEffectFree(body))
+                .with(variable, new Binding(ItemPath.ofItem(variable)));
     }
 
     Scope withFocusOnEach(Expression items) {
-        return new Scope(each(items), variables, acts);
+        return new Scope(each(items), variables, hasEffects);
     }
 
     Scope withEach(LocalBinding variable, @Nullable LocalBinding position, Expression items) {
-        Scope scope = with(variable, new Bound(each(items)));
-        return position == null ? scope : scope.with(position, new Bound(null));
+        Scope scope = with(variable, new Binding(each(items)));
+        return position == null ? scope : scope.with(position, new Binding(null));
     }
 
     Scope withLet(LocalBinding variable, Expression value) {
-        return with(variable, new Bound(placeOf(value), value, Comparisons.sideOf(value, this)));
+        return with(variable, new Binding(pathOf(value), value, comparandOf(value)));
     }
 
-    private Scope with(LocalBinding variable, Bound bound) {
-        Map<Integer, Bound> more = new HashMap<>(variables);
-        more.put(variable.getLocalSlotNumber(), bound);
-        return new Scope(focus, more, acts);
+    private Scope with(LocalBinding variable, Binding binding) {
+        Map<Integer, Binding> more = new HashMap<>(variables);
+        more.put(variable.getLocalSlotNumber(), binding);
+        return new Scope(focus, more, hasEffects);
     }
 
-    private @Nullable Place each(Expression items) {
-        Place all = placeOf(items);
-        return all == null ? null : new Place(all.trail, new Object(), Trail.START);
+    private @Nullable ItemPath each(Expression items) {
+        ItemPath all = pathOf(items);
+        return all == null ? null : new ItemPath(all.pathEnd, new Object(), PathEnd.START);
     }
 
     /** Where in the item the nodes of an expression lie; null if they may lie elsewhere. */
     @Nullable
-    Place placeOf(Expression nodes) {
-        Expression base = nodes instanceof Sequenced pinned ? pinned.getBaseExpression() : Shapes.someItems(nodes);
+    ItemPath pathOf(Expression nodes) {
+        Expression base = nodes instanceof Sequenced pinned ? pinned.getBaseExpression() : Analysis.someItems(nodes);
         if (base != null) {
-            return placeOf(base);
+            return pathOf(base);
         }
         if (nodes instanceof LocalVariableReference variable) {
-            Bound bound = variables.get(variable.getSlotNumber());
-            return bound == null ? null : bound.place;
+            Binding binding = variables.get(variable.getSlotNumber());
+            return binding == null ? null : binding.path;
         }
         if (nodes instanceof SlashExpression slash) {
-            return new Scope(placeOf(slash.getStart()), variables, acts).placeOf(slash.getStep());
+            return new Scope(pathOf(slash.getStart()), variables, hasEffects).pathOf(slash.getStep());
         }
-        if (Shapes.isUnion(nodes)) {
-            return placeOfAll(Expressions.children(nodes));
+        if (Analysis.isUnion(nodes)) {
+            return pathOfUnion(Expressions.children(nodes));
         }
         if (focus == null || nodes instanceof ContextItemExpression) {
             return focus;
         }
         if (nodes instanceof AttributeGetter attribute) {
-            return focus.then(
-                    trail -> trail.thenAttribute(attribute.getAttributeName().getStructuredQName()));
+            return focus.then(pathEnd ->
+                    pathEnd.thenAttribute(attribute.getAttributeName().getStructuredQName()));
         }
         Step step = Step.of(nodes);
-        return step == null ? null : focus.then(trail -> trail.then(step));
+        return step == null ? null : focus.then(pathEnd -> pathEnd.then(step));
     }
 
-    private @Nullable Place placeOfAll(List<Expression> parts) {
-        Trail all = null;
+    private @Nullable ItemPath pathOfUnion(List<Expression> parts) {
+        PathEnd all = null;
         for (Expression part : parts) {
-            Place place = placeOf(part);
-            if (place == null || place.trail.steps() == 0) {
+            ItemPath path = pathOf(part);
+            if (path == null || path.pathEnd.steps() == 0) {
                 return null;
             }
-            all = all == null ? place.trail : all.or(place.trail);
+            all = all == null ? path.pathEnd : all.or(path.pathEnd);
         }
-        return all == null ? null : new Place(all, new Object(), all);
+        return all == null ? null : new ItemPath(all, new Object(), all);
     }
 
     /** Null unless the expression has the same value for every item. */
     @Nullable
-    Keys keysOf(Expression expression) {
-        List<Keys.Variable> needed = new ArrayList<>();
-        return isIndependent(expression, needed) ? new Keys(expression, needed) : null;
+    SearchKeys keysOf(Expression expression) {
+        List<SearchKeys.Variable> needed = new ArrayList<>();
+        return isIndependent(expression, needed) ? new SearchKeys(expression, needed) : null;
     }
 
-    private boolean isIndependent(Expression expression, List<Keys.Variable> needed) {
-        return !Shapes.usesFocus(expression)
-                && (acts ? !Sequenced.isWithin(expression) : Shapes.isHarmless(expression))
+    private boolean isIndependent(Expression expression, List<SearchKeys.Variable> needed) {
+        return !Analysis.usesFocus(expression)
+                && (hasEffects ? !Sequenced.isWithin(expression) : Analysis.isEffectFree(expression))
                 && usesOnlyIndependent(expression, needed);
     }
 
-    private boolean usesOnlyIndependent(Expression expression, List<Keys.Variable> needed) {
+    private boolean usesOnlyIndependent(Expression expression, List<SearchKeys.Variable> needed) {
         if (!(expression instanceof LocalVariableReference variable)) {
             return Expressions.children(expression).stream().allMatch(child -> usesOnlyIndependent(child, needed));
         }
         int slot = variable.getSlotNumber();
-        Bound bound = variables.get(slot);
-        if (bound == null || needed.stream().anyMatch(known -> known.slot() == slot)) {
+        Binding binding = variables.get(slot);
+        if (binding == null || needed.stream().anyMatch(known -> known.slot() == slot)) {
             return true;
         }
-        return bound.value != null
-                && isIndependent(bound.value, needed)
-                && needed.add(new Keys.Variable(slot, bound.value));
+        return binding.value != null
+                && isIndependent(binding.value, needed)
+                && needed.add(new SearchKeys.Variable(slot, binding.value));
+    }
+
+    @Nullable
+    Comparand comparandOf(Expression values) {
+        ItemPath path = pathOf(values);
+        if (path != null) {
+            return new Comparand(path, null, false);
+        }
+        if (values instanceof LocalVariableReference variable) {
+            Binding binding = variables.get(variable.getSlotNumber());
+            Comparand side = binding == null ? null : binding.side();
+            // Of several values, each comparison may be met by another.
+            return side == null || !Cardinality.allowsMany(values.getCardinality())
+                    ? side
+                    : side.at(new ItemPath(side.path.pathEnd, new Object(), side.path.fromSubject));
+        }
+        if (values instanceof SlashExpression || values instanceof ForEach) {
+            ContextSwitchingExpression mapping = (ContextSwitchingExpression) values;
+            return withFocusOnEach(mapping.getSelectExpression()).comparandOf(mapping.getActionExpression());
+        }
+        List<Expression> operands = Expressions.children(values);
+        Comparand inner = operands.size() == 1 ? comparandOf(operands.get(0)) : null;
+        if (inner == null) {
+            return null;
+        }
+        Comparand side =
+                new Comparand(inner.path, inner.cast, inner.single || !Cardinality.allowsMany(values.getCardinality()));
+        if (values instanceof Atomizer
+                || values instanceof SingletonAtomizer
+                || values instanceof CardinalityChecker
+                || values instanceof ItemChecker) {
+            return side;
+        }
+        if (Analysis.isCallOf(values, "string")) {
+            return side.cast == null ? new Comparand(side.path, Cast.STRING_OR_BLANK, true) : null;
+        }
+        ItemType target = values instanceof SequenceCoercer check
+                ? check.getItemType()
+                : values instanceof CastExpression cast
+                        ? cast.getTargetType()
+                        : values instanceof AtomicSequenceConverter conversion
+                                ? conversion.getRequiredItemType()
+                                : Analysis.isCallOf(values, "number") ? BuiltInAtomicType.DOUBLE : null;
+        return target == null ? null : target == BuiltInAtomicType.ANY_ATOMIC ? side : converted(side, target);
+    }
+
+    /** Null for conversions that may change which values are equal. */
+    private static @Nullable Comparand converted(Comparand side, ItemType target) {
+        UType type = target.getUType();
+        if (side.cast == Cast.NUMBER) {
+            return type.equals(UType.DOUBLE) ? side : null;
+        }
+        if (target == BuiltInAtomicType.STRING) {
+            return side.cast == null ? new Comparand(side.path, Cast.STRING, side.single) : null;
+        }
+        Cast cast = type.equals(UType.DOUBLE) || type.equals(UType.DECIMAL)
+                ? Cast.NUMBER
+                : type.equals(UType.DATE) ? Cast.DATE : type.equals(UType.DATE_TIME) ? Cast.DATE_TIME : null;
+        boolean ofText = side.cast == null || side.cast == Cast.STRING || side.cast == Cast.STRING_OR_BLANK;
+        return cast != null && ofText ? new Comparand(side.path, cast, side.single) : null;
     }
 }

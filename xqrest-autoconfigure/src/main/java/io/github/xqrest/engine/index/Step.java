@@ -1,15 +1,11 @@
 package io.github.xqrest.engine.index;
 
-import io.github.xqrest.engine.Values;
-import java.util.List;
 import java.util.Set;
 import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.om.AxisInfo;
 import net.sf.saxon.om.GNode;
-import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.pattern.nodetest.NodeTest;
 import net.sf.saxon.type.ItemType;
@@ -63,22 +59,5 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
                 ? origin.equals(node.getParent())
                 : axis == AxisInfo.DESCENDANT_OR_SELF || !origin.equals(node);
         return reached && (test == null || test.test(node));
-    }
-
-    /** May leave out elements that fail the probe. */
-    SequenceIterator from(NodeInfo origin, Probe probe, IndexedPath path) {
-        List<Item> candidates = !probe.equals(Probe.ANYTHING) && selects(UType.ELEMENT) && TreeIndex.isLarge(origin)
-                ? TreeIndex.candidates(origin, this, probe)
-                : null;
-        if (candidates != null) {
-            path.noteUse(true);
-            return Values.sequence(candidates).iterate();
-        }
-        return switch (axis) {
-            case AxisInfo.CHILD -> origin.iterateChildAxis(test);
-            case AxisInfo.DESCENDANT -> origin.iterateDescendantAxis(test);
-            case AxisInfo.DESCENDANT_OR_SELF -> origin.iterateDescendantOrSelfAxis(test);
-            default -> origin.iterateAttributeAxis(test);
-        };
     }
 }

@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Tells, before any code runs, which expressions start at stored documents, so that their indexes can be there in time. */
 final class StoredPaths {
 
-    private static final int FURTHEST = 40;
+    private static final int MAX_HOPS = 40;
 
     private StoredPaths() {}
 
     /** The way from the documents to the items; null if they do not evidently come from the store. */
-    static @Nullable Trail to(Expression items) {
-        Trail rest = Trail.START;
+    static @Nullable PathEnd to(Expression items) {
+        PathEnd rest = PathEnd.START;
         Expression at = items;
-        for (int i = 0; at != null && i < FURTHEST; i++) {
+        for (int i = 0; at != null && i < MAX_HOPS; i++) {
             if (at instanceof IntegratedFunctionCall call) {
                 return call.getFunction().getDefinition() instanceof SpecialForm.Holder function
                                 && function.form() instanceof SpecialForm.ListsDocuments lists
@@ -31,8 +31,8 @@ final class StoredPaths {
                         ? rest
                         : null;
             }
-            Shapes.Path path = Shapes.Path.of(at);
-            rest = Trail.of(path.steps()).then(rest);
+            Analysis.Path path = Analysis.Path.of(at);
+            rest = PathEnd.of(path.steps()).then(rest);
             at = path.start() != at ? path.start() : sourceOf(at);
         }
         return null;

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.index;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,12 +15,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import net.sf.saxon.om.AxisInfo;
 import net.sf.saxon.om.GNode;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.tree.tiny.TinyNodeImpl;
 import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
 import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of one field in one tree, with the numbers of their elements, in the order of both. */
@@ -27,7 +31,7 @@ final class TreeIndex {
     /** Fewer nodes are tested as fast as they are looked up. */
     private static final int LARGE = 500;
 
-    private static final int MOST_FIELDS = 16;
+    private static final int MAX_FIELDS = 16;
 
     /** They go with the tree, and must not refer to it. An empty value means that the field has been asked for once. */
     private static final Cache<TinyTree, Map<Field, Optional<TreeIndex>>> OF_TREES =
@@ -69,8 +73,25 @@ final class TreeIndex {
         return ((TinyNodeImpl) element).getNodeNumber();
     }
 
+    /** May leave out elements that fail the probe. */
+    static SequenceIterator scan(Step step, NodeInfo origin, Probe probe, IndexedPath path) {
+        List<Item> candidates = !probe.equals(Probe.ANYTHING) && step.selects(UType.ELEMENT) && isLarge(origin)
+                ? candidates(origin, step, probe)
+                : null;
+        if (candidates != null) {
+            path.recordUse(true);
+            return Values.sequence(candidates).iterate();
+        }
+        return switch (step.axis()) {
+            case AxisInfo.CHILD -> origin.iterateChildAxis(step.test());
+            case AxisInfo.DESCENDANT -> origin.iterateDescendantAxis(step.test());
+            case AxisInfo.DESCENDANT_OR_SELF -> origin.iterateDescendantOrSelfAxis(step.test());
+            default -> origin.iterateAttributeAxis(step.test());
+        };
+    }
+
     /** The elements of a step from a large node that may pass the probe, in document order; null if no index narrows them. */
-    static @Nullable List<Item> candidates(NodeInfo origin, Step step, Probe probe) {
+    private static @Nullable List<Item> candidates(NodeInfo origin, Step step, Probe probe) {
         TinyParentNodeImpl top = (TinyParentNodeImpl) origin;
         int start = top.getNodeNumber();
         int[] hits = hits(top.getTree(), probe, start, endOf(top));
@@ -116,7 +137,7 @@ final class TreeIndex {
     private static @Nullable TreeIndex of(TinyTree tree, Field field) {
         Map<Field, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
         Optional<TreeIndex> known = indexes.getOrDefault(field, Optional.empty());
-        if (known.isEmpty() && (indexes.size() < MOST_FIELDS || indexes.containsKey(field))) {
+        if (known.isEmpty() && (indexes.size() < MAX_FIELDS || indexes.containsKey(field))) {
             known = indexes.compute(
                     field,
                     (key, old) ->
@@ -127,24 +148,24 @@ final class TreeIndex {
 
     /** Null if so many would have to be looked at that testing all nodes is no slower. */
     private int @Nullable [] find(Probe.Lookup lookup, int start, int end) {
-        List<int[]> stretches = new ArrayList<>();
-        lookup.keys().forEach(key -> stretches.add(new int[] {firstFrom(key, start), firstFrom(key, end)}));
+        List<int[]> slices = new ArrayList<>();
+        lookup.keys().forEach(key -> slices.add(new int[] {lowerBound(key, start), lowerBound(key, end)}));
         lookup.ranges()
-                .forEach(range -> stretches.add(new int[] {firstFrom(range.from(), 0), firstFrom(range.to() + 1, 0)}));
-        if (stretches.stream()
-                        .mapToLong(stretch -> Math.max(0, stretch[1] - stretch[0]))
-                        .sum()
-                > (end - start) / 16) {
+                .forEach(range -> slices.add(new int[] {lowerBound(range.from(), 0), lowerBound(range.to() + 1, 0)}));
+        long entries = slices.stream()
+                .mapToLong(slice -> Math.max(0, slice[1] - slice[0]))
+                .sum();
+        if (entries > (end - start) / 16) {
             return null;
         }
-        return stretches.stream()
-                .flatMapToInt(stretch -> IntStream.range(stretch[0], stretch[1]))
+        return slices.stream()
+                .flatMapToInt(slice -> IntStream.range(slice[0], slice[1]))
                 .map(at -> elements[at])
                 .filter(element -> element >= start && element < end)
                 .toArray();
     }
 
-    private int firstFrom(long key, int element) {
+    private int lowerBound(long key, int element) {
         int low = 0;
         int high = keys.length;
         while (low < high) {

@@ -13,6 +13,11 @@ import net.sf.saxon.tree.tiny.TinyBuilder;
 public final class SmallTrees extends TreeModel {
     public static final SmallTrees MODEL = new SmallTrees();
 
+    /** A node's columns in Saxon's tree, which grow by doubling. */
+    public static final int BYTES_PER_NODE = 40;
+
+    public static final int BYTES_PER_ATTRIBUTE = 80;
+
     private static final Statistics SMALL = new FixedSize(8, 2);
 
     private SmallTrees() {}

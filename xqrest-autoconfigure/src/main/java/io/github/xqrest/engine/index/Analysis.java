@@ -28,13 +28,13 @@ import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
 /** What the shape of an optimized expression shows. */
-final class Shapes {
+final class Analysis {
     private static final int POSITION = StaticProperty.DEPENDS_ON_POSITION | StaticProperty.DEPENDS_ON_LAST;
 
-    private Shapes() {}
+    private Analysis() {}
 
     /** Whether nobody can tell how often it is evaluated. */
-    static boolean isHarmless(Expression expression) {
+    static boolean isEffectFree(Expression expression) {
         return !Sequenced.actsWithin(expression);
     }
 
@@ -60,14 +60,14 @@ final class Shapes {
     }
 
     /** Whether the filter judges each item on its own, and does nothing else. */
-    static boolean judgesEachAlone(FilterExpression filter) {
+    static boolean isPerItemFilter(FilterExpression filter) {
         Expression result = filter.getFilter();
         while (result instanceof Sequenced || result instanceof LetExpression) {
             result = result instanceof LetExpression let ? let.getAction() : ((Sequenced) result).getBaseExpression();
         }
         return !result.getItemType().getUType().overlaps(UType.NUMERIC)
                 && !usesPosition(filter.getFilter())
-                && isHarmless(filter.getFilter());
+                && isEffectFree(filter.getFilter());
     }
 
     /** The operand, for an expression that has all its items. */
@@ -109,7 +109,7 @@ final class Shapes {
             return staysInTree(base);
         }
         if (step instanceof SlashExpression || step instanceof VennExpression || step instanceof Block) {
-            return Expressions.children(step).stream().allMatch(Shapes::staysInTree);
+            return Expressions.children(step).stream().allMatch(Analysis::staysInTree);
         }
         return step instanceof AxisExpression
                 || step instanceof ContextItemExpression

@@ -7,7 +7,7 @@ import net.sf.saxon.om.SequenceIterator;
 import org.jspecify.annotations.Nullable;
 
 /** A sequence from its end, for pages that begin with the newest document. */
-record Reversed(GroundedValue forwards) implements ComputedSequence {
+record ReversedSequence(GroundedValue forwards) implements ComputedSequence {
     @Override
     public @Nullable Item itemAt(int index) {
         return index < 0 ? null : forwards.itemAt(getLength() - 1 - index);
@@ -22,7 +22,7 @@ record Reversed(GroundedValue forwards) implements ComputedSequence {
     public GroundedValue subsequence(int start, int length) {
         int end = Math.max(0, getLength() - Math.max(0, start));
         int count = Math.min(end, Math.max(0, length));
-        return new Reversed(forwards.subsequence(end - count, count));
+        return new ReversedSequence(forwards.subsequence(end - count, count));
     }
 
     @Override

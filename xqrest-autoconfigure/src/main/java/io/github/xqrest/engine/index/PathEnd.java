@@ -14,45 +14,42 @@ import org.jspecify.annotations.Nullable;
  * @param leaf null while the path is still at its start, and for nodes of mixed or other kinds
  * @param steps how many it has
  */
-record Trail(@Nullable String parent, Field.@Nullable Leaf leaf, String name, int steps) {
-    static final Trail START = new Trail("", null, "", 0);
+record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, int steps) {
+    static final PathEnd START = new PathEnd("", null, "", 0);
 
-    static Trail of(List<Step> steps) {
-        Trail trail = START;
+    static PathEnd of(List<Step> steps) {
+        PathEnd pathEnd = START;
         for (Step step : steps) {
-            trail = trail.then(step);
+            pathEnd = pathEnd.then(step);
         }
-        return trail;
+        return pathEnd;
     }
 
-    Trail then(Step step) {
+    PathEnd then(Step step) {
         Field.Leaf kind = step.selects(UType.ELEMENT)
                 ? Field.Leaf.ELEMENT
                 : step.selects(UType.ATTRIBUTE)
                         ? Field.Leaf.ATTRIBUTE
                         : step.selects(UType.TEXT) ? Field.Leaf.TEXT : null;
-        return then(new Trail(step.descends() ? "" : null, kind, step.name(), 1));
+        return then(new PathEnd(step.descends() ? "" : null, kind, step.name(), 1));
     }
 
-    Trail thenAttribute(StructuredQName attribute) {
-        return then(new Trail(null, Field.Leaf.ATTRIBUTE, Field.nameOf(attribute), 1));
+    PathEnd thenAttribute(StructuredQName attribute) {
+        return then(new PathEnd(null, Field.Leaf.ATTRIBUTE, Field.nameOf(attribute), 1));
     }
 
     /** This path, followed by another. */
-    Trail then(Trail rest) {
+    PathEnd then(PathEnd rest) {
         if (steps == 0 || rest.steps == 0) {
             return steps == 0 ? rest : this;
         }
-        return new Trail(
-                rest.parent != null ? rest.parent : leaf == Field.Leaf.ELEMENT ? name : "",
-                rest.leaf,
-                rest.name,
-                steps + rest.steps);
+        String within = rest.parent != null ? rest.parent : leaf == Field.Leaf.ELEMENT ? name : "";
+        return new PathEnd(within, rest.leaf, rest.name, steps + rest.steps);
     }
 
     /** What holds for the ends of both paths. */
-    Trail or(Trail other) {
-        return new Trail(
+    PathEnd or(PathEnd other) {
+        return new PathEnd(
                 parent != null && parent.equals(other.parent) ? parent : "",
                 leaf == other.leaf ? leaf : null,
                 name.equals(other.name) ? name : "",

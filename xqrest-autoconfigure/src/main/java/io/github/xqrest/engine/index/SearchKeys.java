@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The side of a comparison that is the same for every item, evaluated once more, ahead of them. */
-final class Keys {
-    private static final int MOST = 100_000;
+final class SearchKeys {
+    private static final int MAX_KEYS = 100_000;
 
     private final Expression expression;
     private final List<Variable> variables;
@@ -28,7 +28,7 @@ final class Keys {
     record Variable(int slot, Expression value) {}
 
     /** @param variables those that it uses and that are bound after the items are, in order */
-    Keys(Expression expression, List<Variable> variables) {
+    SearchKeys(Expression expression, List<Variable> variables) {
         this.expression = expression;
         this.variables = variables;
         this.evaluators =
@@ -54,7 +54,7 @@ final class Keys {
             List<AtomicValue> keys = new ArrayList<>();
             SequenceIterator items = parts.get(variables.size()).iterate(context);
             for (Item item = items.next(); item != null; item = items.next()) {
-                if (!(item instanceof AtomicValue key) || keys.size() == MOST) {
+                if (!(item instanceof AtomicValue key) || keys.size() == MAX_KEYS) {
                     return null;
                 }
                 keys.add(key);

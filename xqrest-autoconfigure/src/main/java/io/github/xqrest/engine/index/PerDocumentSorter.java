@@ -12,13 +12,13 @@ import net.sf.saxon.tree.iter.EmptyIterator;
 import org.jspecify.annotations.Nullable;
 
 /** Puts nodes in document order whose documents come in that order already, so that it holds only one at a time. */
-final class SortedRuns implements SequenceIterator {
+final class PerDocumentSorter implements SequenceIterator {
     private final SequenceIterator nodes;
     private SequenceIterator run = EmptyIterator.INSTANCE;
     private @Nullable NodeInfo ahead;
     private boolean begun;
 
-    SortedRuns(SequenceIterator nodes) {
+    PerDocumentSorter(SequenceIterator nodes) {
         this.nodes = nodes;
     }
 
