@@ -1,6 +1,7 @@
 package io.github.xqrest.content;
 
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.QueryException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
@@ -16,7 +17,7 @@ public record BodyPart(
         try {
             return headers.getContentType();
         } catch (InvalidMediaTypeException invalid) {
-            throw Multipart.unreadable("A part has the invalid Content-Type " + invalid.getMediaType() + ".");
+            throw unreadable("A part has the invalid Content-Type " + invalid.getMediaType() + ".");
         }
     }
 
@@ -24,5 +25,9 @@ public record BodyPart(
     public String text() {
         MediaType type = type();
         return Encodings.field(bytes, type == null ? null : type.getCharset());
+    }
+
+    static QueryException unreadable(String reason) {
+        return QueryException.of("xqrest:multipart", "The multipart body cannot be read. " + reason);
     }
 }

@@ -131,7 +131,7 @@ public final class BodyReader {
             if (shape == Shape.ANY && !declared.containsKey(Format.CSV)) {
                 return Format.BINARY;
             }
-            throw CsvReader.unreadable("It is an Excel workbook. Save it as CSV.");
+            throw CsvLayout.unreadable("It is an Excel workbook. Save it as CSV.");
         }
         if (labelled != null && labelled != Format.TEXT && labelled != Format.BINARY) {
             return labelled;

@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.engine.QueryException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -24,20 +25,20 @@ import org.apache.commons.csv.CSVRecord;
  */
 record CsvLayout(CSVFormat format, int start, int titleRows) {
     private static final int SAMPLE_ROWS = 200;
-    private static final int MOST_TITLE_ROWS = 10;
+    private static final int MAX_TITLE_ROWS = 10;
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t]*(\\r\\n?|\\n)");
-    static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+([.,]\\d+)*|[.,]\\d+)([eE][+-]?\\d+)?%?");
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+([.,]\\d+)*|[.,]\\d+)([eE][+-]?\\d+)?%?");
 
     /** The text can be read in more than one way. */
     @SuppressWarnings("serial")
-    private static final class Unclear extends RuntimeException {
-        Unclear(String reason) {
+    private static final class AmbiguousLayout extends RuntimeException {
+        AmbiguousLayout(String reason) {
             super(reason, null, false, false);
         }
     }
 
-    /** @param asking whether an unclear layout is an error that names the option. If not, it has commas and no title. */
-    static CsvLayout of(String text, Options options, boolean asking) {
+    /** @param strict whether an unclear layout is an error that names the option. If not, it has commas and no title. */
+    static CsvLayout of(String text, Options options, boolean strict) {
         Matcher line = SEPARATOR_LINE.matcher(text);
         boolean marked = line.lookingAt();
         int start = marked ? line.end() : 0;
@@ -48,9 +49,9 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
             CSVFormat format = format(separator, options);
             boolean sought = options.skip() < 0 && options.flag("header", false);
             return new CsvLayout(format, start, sought ? titleRows(text, start, format) : Math.max(0, options.skip()));
-        } catch (Unclear unclear) {
-            if (asking) {
-                throw CsvReader.unreadable(String.valueOf(unclear.getMessage()));
+        } catch (AmbiguousLayout unclear) {
+            if (strict) {
+                throw unreadable(String.valueOf(unclear.getMessage()));
             }
             return new CsvLayout(format(separator, options), start, Math.max(0, options.skip()));
         }
@@ -88,10 +89,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                     .filter(row -> row.size() > column && !row.get(column).isBlank())
                     .map(row -> row.get(column))
                     .toList();
-            return !cells.isEmpty()
-                    && cells.stream()
-                            .allMatch(
-                                    cell -> NUMBER.matcher(cell.stripTrailing()).matches());
+            return !cells.isEmpty() && cells.stream().allMatch(cell -> isNumber(cell.stripTrailing()));
         });
     }
 
@@ -105,14 +103,13 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         }
         boolean betweenQuotes = options.flag("quotes", true)
                 && text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.contains("\"" + separator + "\""));
-        boolean likeNames = rows.get(first).stream()
-                .noneMatch(cell -> cell.startsWith(" ") || NUMBER.matcher(cell).matches());
+        boolean likeNames = rows.get(first).stream().noneMatch(cell -> cell.startsWith(" ") || isNumber(cell));
         return betweenQuotes
                 || (likeNames && (isSetOff(text, format, first) || hasNumbers(rows.subList(first + 1, rows.size()))));
     }
 
-    private static Unclear unclearHeader() {
-        return new Unclear(
+    private static AmbiguousLayout unclearHeader() {
+        return new AmbiguousLayout(
                 "The first row has fewer cells than later ones, so it is unclear which row is the header. Put quotes around cells that contain the separator, or give the number of rows above the header with the option skip.");
     }
 
@@ -130,6 +127,10 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         StringReader reader = new StringReader(text);
         reader.skip(start);
         return format.parse(reader);
+    }
+
+    static boolean isNumber(String cell) {
+        return NUMBER.matcher(cell).matches();
     }
 
     static boolean isBlank(List<String> cells) {
@@ -159,12 +160,10 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
             int width = usualWidth(rows);
             boolean inFirstRow = !rows.isEmpty() && rows.get(0).size() > 1;
             if (inFirstRow || (width > 1 && candidate != '|')) {
+                int expected = width > 1 ? width : rows.get(0).size();
                 fit.put(
                         candidate,
-                        rows.stream()
-                                .filter(row -> row.size()
-                                        == (width > 1 ? width : rows.get(0).size()))
-                                .count());
+                        rows.stream().filter(row -> row.size() == expected).count());
             }
         }
         long best = fit.values().stream().max(Long::compare).orElse(0L);
@@ -177,15 +176,14 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
             if (!fit.containsKey('\t')
                     && !rows.stream()
                             .flatMap(List::stream)
-                            .allMatch(cell -> !cell.contains(",")
-                                    || NUMBER.matcher(cell.strip()).matches())) {
-                throw new Unclear(
+                            .allMatch(cell -> !cell.contains(",") || isNumber(cell.strip()))) {
+                throw new AmbiguousLayout(
                         "Both comma and semicolon could be the separator. Name it with the option separator, such as Content-Type: text/csv; separator=semicolon.");
             }
         }
         char found = fit.keySet().stream().findFirst().orElse(',');
         if (!isEvident(found, text, options)) {
-            throw new Unclear(
+            throw new AmbiguousLayout(
                     "The first row has no '" + found
                             + "' and later ones do, so it is unclear whether that separates cells. Name the separator with the option separator, such as Content-Type: text/csv; separator=comma, and rows above the table with skip.");
         }
@@ -204,7 +202,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
     private static int titleRows(List<List<String>> rows, boolean commas) {
         int width = rows.stream().mapToInt(CsvLayout::usedWidth).max().orElse(0);
         int titles = 0;
-        while (titles < rows.size() - 1 && usedWidth(rows.get(titles)) * 2 <= width && titles < MOST_TITLE_ROWS) {
+        while (titles < rows.size() - 1 && usedWidth(rows.get(titles)) * 2 <= width && titles < MAX_TITLE_ROWS) {
             titles++;
         }
         if (titles == 0) {
@@ -214,12 +212,12 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         boolean plausible = usedWidth(header) == width
                 && usualWidth(rows.subList(titles, rows.size())) >= width
                 && (titles < rows.size() - 1 || rows.get(0).size() == header.size())
-                && !NUMBER.matcher(header.get(0).strip()).matches()
+                && !isNumber(header.get(0).strip())
                 && header.stream()
                         .skip(1)
                         .limit(width - 1L)
                         .noneMatch(cell -> cell.isBlank()
-                                || (width == 2 && NUMBER.matcher(cell.strip()).matches())
+                                || (width == 2 && isNumber(cell.strip()))
                                 // A blank after a comma is prose that lacks its quotes.
                                 || (commas && cell.startsWith(" ")));
         if (!plausible) {
@@ -234,5 +232,9 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
             width--;
         }
         return width;
+    }
+
+    static QueryException unreadable(String reason) {
+        return QueryException.of("csv:parse", "The CSV cannot be read. " + reason);
     }
 }

@@ -1,7 +1,6 @@
 package io.github.xqrest.content;
 
 import io.github.xqrest.engine.Encodings;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
@@ -19,26 +18,19 @@ import org.apache.commons.csv.CSVRecord;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Reads CSV as spreadsheets save it. Cells stay the text that was typed. */
-public final class CsvReader {
-    private final Xml xml;
-
-    public CsvReader(Xml xml) {
-        this.xml = xml;
-    }
+public record CsvReader(Xml xml) {
 
     /**
      * @param format a value of the option {@code format}, or {@code rows} for an array of maps or of arrays
-     * @param asking whether a layout that is unclear is an error
+     * @param strict whether a layout that is unclear is an error
      */
-    public GroundedValue read(String text, String format, Options options, boolean asking) {
+    public GroundedValue read(String text, String format, Options options, boolean strict) {
         if (format.equals("rows") || format.equals("xquery")) {
             List<GroundedValue> rows = new ArrayList<>();
-            List<String> names = forEachRow(
-                    text,
-                    options,
-                    asking,
-                    (header, cells) -> rows.add(
-                            header.isEmpty() || format.equals("xquery") ? array(cells) : byName(header, cells)));
+            boolean asArrays = format.equals("xquery");
+            List<String> names = forEachRow(text, options, strict, (header, cells) -> {
+                rows.add(header.isEmpty() || asArrays ? array(cells) : byName(header, cells));
+            });
             if (format.equals("rows")) {
                 return Values.array(rows);
             }
@@ -49,7 +41,7 @@ public final class CsvReader {
         }
         TreeBuilder tree = xml.tree().start("csv");
         Map<String, String> elementNames = new HashMap<>();
-        forEachRow(text, options, asking, (header, cells) -> {
+        forEachRow(text, options, strict, (header, cells) -> {
             tree.start("record");
             for (int i = 0; i < cells.size(); i++) {
                 if (header.isEmpty() || format.equals("attributes")) {
@@ -67,11 +59,11 @@ public final class CsvReader {
 
     /** Returns the header, which is empty unless the options ask for one. */
     private static List<String> forEachRow(
-            String saved, Options options, boolean asking, BiConsumer<List<String>, List<String>> action) {
+            String saved, Options options, boolean strict, BiConsumer<List<String>, List<String>> action) {
         // Old DOS programs end a file with Ctrl-Z.
         String text =
                 Encodings.legalButForPages(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
-        CsvLayout layout = CsvLayout.of(text, options, asking);
+        CsvLayout layout = CsvLayout.of(text, options, strict);
         List<String> header = options.columns();
         int titles = layout.titleRows();
         try (CSVParser parser = CsvLayout.open(text, layout.start(), layout.format())) {
@@ -91,14 +83,14 @@ public final class CsvReader {
                 } else if (CsvLayout.usedWidth(cells) <= header.size()) {
                     action.accept(header, cells.subList(0, header.size()));
                 } else {
-                    throw unreadable("Row " + row.getRecordNumber() + " has " + CsvLayout.usedWidth(cells)
+                    throw CsvLayout.unreadable("Row " + row.getRecordNumber() + " has " + CsvLayout.usedWidth(cells)
                             + " cells, but the header names " + header.size()
                             + ". Put quotes around cells that contain the separator.");
                 }
             }
             return header;
         } catch (IOException | UncheckedIOException fault) {
-            throw unreadable("Its quotes do not match: "
+            throw CsvLayout.unreadable("Its quotes do not match: "
                     + NestedExceptionUtils.getMostSpecificCause(fault).getMessage());
         }
     }
@@ -111,13 +103,9 @@ public final class CsvReader {
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
             if (entries.put(header.get(i), Values.string(cells.get(i))) != null) {
-                throw unreadable("The header names the column \"" + header.get(i) + "\" twice.");
+                throw CsvLayout.unreadable("The header names the column \"" + header.get(i) + "\" twice.");
             }
         }
         return Values.map(entries);
-    }
-
-    static QueryException unreadable(String reason) {
-        return QueryException.of("csv:parse", "The CSV cannot be read. " + reason);
     }
 }

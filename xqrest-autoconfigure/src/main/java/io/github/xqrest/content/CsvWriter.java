@@ -12,8 +12,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.StreamSupport;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.FunctionItem;
@@ -89,16 +89,10 @@ public final class CsvWriter {
         cells.addAll(Nodes.elements(record));
         List<String> texts = cells.stream().map(NodeInfo::getStringValue).toList();
         boolean inAttributes = options.format("").equals("attributes");
-        rows.add(
-                !byName
-                        ? texts
-                        : place(
-                                cells.stream()
-                                        .map(cell -> inAttributes && Nodes.isElement(cell)
-                                                ? Nodes.attribute(cell, "name", "")
-                                                : ElementNames.decode(cell.getLocalPart(), options.flag("lax", true)))
-                                        .toList(),
-                                texts));
+        Function<NodeInfo, String> nameOf = cell -> inAttributes && Nodes.isElement(cell)
+                ? Nodes.attribute(cell, "name", "")
+                : ElementNames.decode(cell.getLocalPart(), options.flag("lax", true));
+        rows.add(byName ? place(Values.each(cells, nameOf), texts) : texts);
     }
 
     private List<String> place(List<String> names, List<String> texts) {
@@ -116,9 +110,7 @@ public final class CsvWriter {
     }
 
     private static List<String> cells(ArrayItem array) {
-        return StreamSupport.stream(array.members().spliterator(), false)
-                .map(Values::joined)
-                .toList();
+        return Values.each(array.members(), Values::joined);
     }
 
     private String text() {
@@ -133,18 +125,8 @@ public final class CsvWriter {
         try {
             for (List<String> row : rows) {
                 for (int i = 0; i < Math.max(row.size(), columns.size()); i++) {
-                    String cell = i < row.size() ? guarded(row.get(i)) : "";
-                    // A spreadsheet that splits at another separator must not find a cell, or a formula, inside this
-                    // one.
-                    (cell.contains(";")
-                                            || cell.contains("\t")
-                                            || (cell.contains(",")
-                                                    && !CsvLayout.NUMBER
-                                                            .matcher(cell)
-                                                            .matches())
-                                    ? quoted
-                                    : format)
-                            .print(cell, text, i == 0);
+                    String cell = i < row.size() ? escapeFormula(row.get(i)) : "";
+                    (hasOtherSeparator(cell) ? quoted : format).print(cell, text, i == 0);
                 }
                 format.println(text);
             }
@@ -154,9 +136,13 @@ public final class CsvWriter {
         return text.toString();
     }
 
-    private String guarded(String cell) {
-        boolean formula = FORMULA.matcher(cell).lookingAt()
-                && !CsvLayout.NUMBER.matcher(cell).matches();
+    /** Such a cell gets quotes, so that a spreadsheet which splits at another separator finds no cell or formula inside it. */
+    private static boolean hasOtherSeparator(String cell) {
+        return cell.contains(";") || cell.contains("\t") || (cell.contains(",") && !CsvLayout.isNumber(cell));
+    }
+
+    private String escapeFormula(String cell) {
+        boolean formula = FORMULA.matcher(cell).lookingAt() && !CsvLayout.isNumber(cell);
         return formula && options.flag("escape-formulas", true) ? "'" + cell : cell;
     }
 }

@@ -33,7 +33,7 @@ public final class ElementJson {
 
     private ElementJson() {}
 
-    public static GroundedValue convert(NodeInfo element, Options options) {
+    static GroundedValue convert(NodeInfo element, Options options) {
         if (options.format("").equals("jsonml")) {
             return jsonml(element);
         }
@@ -80,13 +80,10 @@ public final class ElementJson {
                     ? "string"
                     : children.stream().allMatch(child -> child.getLocalPart().equals("_")) ? "array" : "object";
         }
-        return typed(
-                type,
-                element,
-                child -> inAttributes
-                        ? Nodes.attribute(child, "name", "")
-                        : ElementNames.decode(child.getLocalPart(), options.flag("lax", false)),
-                child -> direct(child, root, options));
+        Function<NodeInfo, String> keyOf = child -> inAttributes
+                ? Nodes.attribute(child, "name", "")
+                : ElementNames.decode(child.getLocalPart(), options.flag("lax", false));
+        return typed(type, element, keyOf, child -> direct(child, root, options));
     }
 
     private static GroundedValue basic(NodeInfo element) {
@@ -120,7 +117,7 @@ public final class ElementJson {
             NodeInfo element,
             Function<NodeInfo, String> keyOf,
             Function<NodeInfo, GroundedValue> valueOf) {
-        switch (type) {
+        return switch (type) {
             case "object" -> {
                 Map<String, GroundedValue> entries = new LinkedHashMap<>();
                 for (NodeInfo child : Nodes.elements(element)) {
@@ -128,17 +125,11 @@ public final class ElementJson {
                         throw invalid("The key \"" + keyOf.apply(child) + "\" occurs twice in one object.");
                     }
                 }
-                return Values.map(entries);
+                yield Values.map(entries);
             }
-            case "array" -> {
-                return Values.array(Values.each(Nodes.elements(element), valueOf));
-            }
-            case "string" -> {
-                return Values.string(element.getStringValue());
-            }
-            case "null" -> {
-                return Values.EMPTY;
-            }
+            case "array" -> Values.array(Values.each(Nodes.elements(element), valueOf));
+            case "string" -> Values.string(element.getStringValue());
+            case "null" -> Values.EMPTY;
             default -> {
                 String text = element.getStringValue().strip();
                 GroundedValue literal = literal(
@@ -149,9 +140,9 @@ public final class ElementJson {
                         && !(type.equals("boolean") && literal instanceof BooleanValue)) {
                     throw invalid("'" + text + "' in <" + element.getDisplayName() + "> is not a JSON " + type + ".");
                 }
-                return literal;
+                yield literal;
             }
-        }
+        };
     }
 
     /** The root's name is dropped, attributes and children are keys, and repeated names are arrays. */

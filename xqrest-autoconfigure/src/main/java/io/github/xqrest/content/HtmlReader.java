@@ -20,25 +20,16 @@ import org.jsoup.parser.Parser;
 import org.jsoup.parser.StreamParser;
 
 /** Reads HTML as a browser would, into elements without a namespace. */
-public final class HtmlReader {
+public record HtmlReader(Xml xml) {
     private static final int NODES_BETWEEN_CHECKS = 1000;
-
-    private final Xml xml;
-
-    public HtmlReader(Xml xml) {
-        this.xml = xml;
-    }
 
     /** @param meter is told now and then how much memory the document has come to need */
     public NodeInfo read(String html, Options options, LongConsumer meter) {
         // jsoup would flatten what lies beyond its own limit; ours is to be an error.
         Parser parser = Parser.htmlParser().setMaxDepth(xml.maxDepth() + 2);
         TreeBuilder tree = xml.tree();
-        copy(
-                parse(html, parser, meter).child(0),
-                tree,
-                options.flag("nons", true) ? "" : "http://www.w3.org/1999/xhtml",
-                1);
+        String namespace = options.flag("nons", true) ? "" : "http://www.w3.org/1999/xhtml";
+        copy(parse(html, parser, meter).child(0), tree, namespace, 1);
         return tree.document();
     }
 
@@ -68,14 +59,9 @@ public final class HtmlReader {
         for (Attribute attribute : element.attributes()) {
             if (attribute.getKey().matches("xml:lang|xlink:href")) {
                 String[] name = attribute.getKey().split(":");
-                tree.attribute(
-                        new FingerprintedQName(
-                                name[0],
-                                name[0].equals("xml")
-                                        ? NamespaceUri.XML
-                                        : NamespaceUri.of("http://www.w3.org/1999/xlink"),
-                                name[1]),
-                        legal(attribute.getValue()));
+                NamespaceUri uri =
+                        name[0].equals("xml") ? NamespaceUri.XML : NamespaceUri.of("http://www.w3.org/1999/xlink");
+                tree.attribute(new FingerprintedQName(name[0], uri, name[1]), legal(attribute.getValue()));
             } else if (!attribute.getKey().startsWith("xmlns")) {
                 tree.attribute(ElementNames.encode(attribute.getKey(), true), legal(attribute.getValue()));
             }

@@ -214,7 +214,7 @@ public final class JavaValues {
         }
         if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
             return Types.cast(
-                    DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((java.time.temporal.Temporal) value),
+                    DateTimeFormatter.ISO_OFFSET_DATE_TIME.format((TemporalAccessor) value),
                     BuiltInAtomicType.DATE_TIME);
         }
         if (value instanceof Instant || value instanceof Date) {
@@ -223,8 +223,7 @@ public final class JavaValues {
                     BuiltInAtomicType.DATE_TIME);
         }
         if (value instanceof LocalTime || value instanceof OffsetTime) {
-            return Types.cast(
-                    DateTimeFormatter.ISO_TIME.format((java.time.temporal.Temporal) value), BuiltInAtomicType.TIME);
+            return Types.cast(DateTimeFormatter.ISO_TIME.format((TemporalAccessor) value), BuiltInAtomicType.TIME);
         }
         return value instanceof Duration duration
                 ? Types.cast((duration.isNegative() ? "-" : "") + duration.abs(), BuiltInAtomicType.DAY_TIME_DURATION)

@@ -49,6 +49,8 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads JSON as maps and arrays, or as one of its XML forms. Numbers keep all their digits. */
 public final class JsonReader {
+    private static final Pattern JACKSON_DETAILS =
+            Pattern.compile("(?s)\\s*\\((start marker|for \\w+ starting|not recognized|from `).*|: enable `.*");
     private static final Pattern SPECIAL = Pattern.compile("[\\\\\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]");
 
     private final Xml xml;
@@ -104,10 +106,8 @@ public final class JsonReader {
                 } else if (token == JsonToken.END_OBJECT) {
                     objects.pop();
                 } else if (token == JsonToken.PROPERTY_NAME) {
-                    Optional.ofNullable(objects.element()
-                                    .put(
-                                            parser.getString(),
-                                            parser.currentTokenLocation().getCharOffset()))
+                    long offset = parser.currentTokenLocation().getCharOffset();
+                    Optional.ofNullable(objects.element().put(parser.getString(), offset))
                             .ifPresent(replaced::add);
                 }
             }
@@ -144,12 +144,8 @@ public final class JsonReader {
             }
             return value;
         } catch (JacksonException error) {
-            throw malformed(
-                    error.getLocation(),
-                    error.getOriginalMessage()
-                            .replaceAll(
-                                    "(?s)\\s*\\((start marker|for \\w+ starting|not recognized|from `).*|: enable `.*",
-                                    ""));
+            String reason = JACKSON_DETAILS.matcher(error.getOriginalMessage()).replaceAll("");
+            throw malformed(error.getLocation(), reason);
         }
     }
 

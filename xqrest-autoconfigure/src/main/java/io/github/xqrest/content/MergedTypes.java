@@ -51,11 +51,8 @@ final class MergedTypes {
 
     private TreeBuilder write(NodeInfo member, TreeBuilder tree) {
         tree.attribute("name", Nodes.attribute(member, "name"));
-        tree.attribute(
-                "type",
-                typesByName.getOrDefault(nameOf(member), Set.of()).size() == 1
-                        ? null
-                        : Nodes.attribute(member, "type"));
+        boolean merged = typesByName.getOrDefault(nameOf(member), Set.of()).size() == 1;
+        tree.attribute("type", merged ? null : Nodes.attribute(member, "type"));
         for (NodeInfo child : member.children()) {
             if (Nodes.isElement(child)) {
                 write(child, tree.start(child.getLocalPart())).end();

@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import static io.github.xqrest.content.BodyPart.unreadable;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -10,7 +11,6 @@ import io.github.xqrest.engine.Values;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,10 +36,10 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Splits and joins multipart bodies. */
 public final class Multipart {
-    private static final int MOST_PARTS = 10_000;
+    private static final int MAX_PARTS = 10_000;
 
     /** The standard allows 70. The search for it takes its length times that of the body. */
-    private static final int LONGEST_BOUNDARY = 200;
+    private static final int MAX_BOUNDARY_LENGTH = 200;
 
     private static final MimeConfig UNLIMITED = MimeConfig.custom()
             .setMaxLineLen(-1)
@@ -53,8 +53,8 @@ public final class Multipart {
         if (type.getParameter("boundary") == null) {
             throw unreadable("Its Content-Type names no boundary.");
         }
-        if (requireNonNull(type.getParameter("boundary")).length() > LONGEST_BOUNDARY) {
-            throw unreadable("Its boundary is longer than " + LONGEST_BOUNDARY + " characters.");
+        if (requireNonNull(type.getParameter("boundary")).length() > MAX_BOUNDARY_LENGTH) {
+            throw unreadable("Its boundary is longer than " + MAX_BOUNDARY_LENGTH + " characters.");
         }
         MimeTokenStream stream = new MimeTokenStream(UNLIMITED, new Strict(body, type), null);
         List<BodyPart> parts = new ArrayList<>();
@@ -72,8 +72,8 @@ public final class Multipart {
                     case T_BODY ->
                         parts.add(part(headers, stream.getDecodedInputStream().readAllBytes()));
                     default -> {
-                        if (parts.size() > MOST_PARTS) {
-                            throw unreadable("It has more than " + MOST_PARTS + " parts.");
+                        if (parts.size() > MAX_PARTS) {
+                            throw unreadable("It has more than " + MAX_PARTS + " parts.");
                         }
                     }
                 }
@@ -121,16 +121,14 @@ public final class Multipart {
     }
 
     public static Rendered join(List<Rendered> parts, String boundary) {
+        List<BodyPart> labelled = Values.each(parts, part -> {
+            HttpHeaders headers = new HttpHeaders();
+            headers.setContentType(part.type());
+            headers.setContentLength(part.bytes().length);
+            return new BodyPart(headers, null, null, part.bytes());
+        });
         return join(
-                Values.each(parts, part -> {
-                    HttpHeaders headers = new HttpHeaders();
-                    headers.setContentType(part.type());
-                    headers.setContentLength(part.bytes().length);
-                    return new BodyPart(headers, null, null, part.bytes());
-                }),
-                MediaType.MULTIPART_MIXED,
-                boundary,
-                reason -> QueryException.of("xqrest:multipart", reason));
+                labelled, MediaType.MULTIPART_MIXED, boundary, reason -> QueryException.of("xqrest:multipart", reason));
     }
 
     public static Rendered join(
@@ -141,9 +139,7 @@ public final class Multipart {
         Pattern delimiter = Pattern.compile("^--" + Pattern.quote(boundary), Pattern.MULTILINE);
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         for (BodyPart part : parts) {
-            if (delimiter
-                    .matcher(new String(part.bytes(), StandardCharsets.ISO_8859_1))
-                    .find()) {
+            if (delimiter.matcher(new String(part.bytes(), ISO_8859_1)).find()) {
                 throw refusal.apply("A part has the boundary in it. Leave the boundary out, and one is chosen.");
             }
             StringBuilder head = new StringBuilder("--" + boundary + "\r\n");
@@ -157,9 +153,5 @@ public final class Multipart {
         Map<String, String> parameters = new LinkedHashMap<>(type.getParameters());
         parameters.put("boundary", boundary.matches("[\\w'+.-]+") ? boundary : '"' + boundary + '"');
         return new Rendered(new MediaType(type, parameters), body.toByteArray());
-    }
-
-    static QueryException unreadable(String reason) {
-        return QueryException.of("xqrest:multipart", "The multipart body cannot be read. " + reason);
     }
 }

@@ -1,5 +1,7 @@
 package io.github.xqrest.content;
 
+import static java.util.Map.entry;
+
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -21,49 +23,33 @@ public record Options(Map<String, String> values) {
     private static final Set<String> FLAG = Set.of("true", "false", "yes", "no", "on", "off", "1", "0");
     private static final String COLUMNS = "columns";
     private static final Set<String> ANY = Set.of();
-    private static final Map<Format, Map<String, Set<String>>> KNOWN = Map.of(
-            Format.JSON,
-                    Map.of(
-                            "encoding",
-                            ANY,
-                            "format",
-                            Set.of("direct", "attributes", "jsonml", "basic", "w3-xml", "xquery", "map", "w3"),
-                            "lax",
-                            FLAG,
-                            "liberal",
-                            FLAG,
-                            "strings",
-                            FLAG,
-                            "merge",
-                            FLAG,
-                            "indent",
-                            FLAG,
-                            "escape",
-                            FLAG,
-                            "duplicates",
-                            Set.of("reject", "use-first", "use-last")),
-            Format.CSV,
-                    Map.of(
-                            "encoding",
-                            ANY,
-                            "format",
-                            Set.of("direct", "attributes", "xquery"),
-                            "header",
-                            FLAG,
-                            "separator",
-                            ANY,
-                            "lax",
-                            FLAG,
-                            "quotes",
-                            FLAG,
-                            "backslashes",
-                            FLAG,
-                            "skip",
-                            ANY,
-                            "escape-formulas",
-                            FLAG),
-            Format.HTML, Map.of("encoding", ANY, "nons", FLAG),
-            Format.TEXT, Map.of("encoding", ANY, "lines", FLAG));
+    private static final Map<String, Set<String>> JSON_OPTIONS = Map.ofEntries(
+            entry("encoding", ANY),
+            entry("format", Set.of("direct", "attributes", "jsonml", "basic", "w3-xml", "xquery", "map", "w3")),
+            entry("lax", FLAG),
+            entry("liberal", FLAG),
+            entry("strings", FLAG),
+            entry("merge", FLAG),
+            entry("indent", FLAG),
+            entry("escape", FLAG),
+            entry("duplicates", Set.of("reject", "use-first", "use-last")));
+    private static final Map<String, Set<String>> CSV_OPTIONS = Map.ofEntries(
+            entry("encoding", ANY),
+            entry("format", Set.of("direct", "attributes", "xquery")),
+            entry("header", FLAG),
+            entry("separator", ANY),
+            entry("lax", FLAG),
+            entry("quotes", FLAG),
+            entry("backslashes", FLAG),
+            entry("skip", ANY),
+            entry("escape-formulas", FLAG));
+    private static final Map<Format, Map<String, Set<String>>> KNOWN = Map.ofEntries(
+            entry(Format.JSON, JSON_OPTIONS),
+            entry(Format.CSV, CSV_OPTIONS),
+            entry(Format.HTML, Map.of("encoding", ANY, "nons", FLAG)),
+            entry(Format.TEXT, Map.of("encoding", ANY, "lines", FLAG)));
+    private static final Map<String, Character> SEPARATORS =
+            Map.of("comma", ',', "semicolon", ';', "colon", ':', "tab", '\t', "\\t", '\t', "space", ' ', "pipe", '|');
 
     /** Reads {@code name=value,name=value}. A comma as a value is written twice, or as the word comma. */
     public static Options parse(Format format, String text) {
@@ -126,13 +112,10 @@ public record Options(Map<String, String> values) {
             String value = quoted.replaceAll("^\"|\"$", "");
             if (KNOWN.getOrDefault(format, Map.of()).containsKey(name)) {
                 // RFC 4180 says header=present or header=absent.
-                values.put(
-                        name,
-                        name.equals("header")
-                                ? value.toLowerCase(Locale.ROOT)
-                                        .replace("present", "true")
-                                        .replace("absent", "false")
-                                : value);
+                String flag = value.toLowerCase(Locale.ROOT)
+                        .replace("present", "true")
+                        .replace("absent", "false");
+                values.put(name, name.equals("header") ? flag : value);
             }
         });
         return of(format, values);
@@ -173,22 +156,7 @@ public record Options(Map<String, String> values) {
         if (name == null) {
             return null;
         }
-        Character named = Map.of(
-                        "comma",
-                        ',',
-                        "semicolon",
-                        ';',
-                        "colon",
-                        ':',
-                        "tab",
-                        '\t',
-                        "\\t",
-                        '\t',
-                        "space",
-                        ' ',
-                        "pipe",
-                        '|')
-                .get(name.toLowerCase(Locale.ROOT));
+        Character named = SEPARATORS.get(name.toLowerCase(Locale.ROOT));
         if (named == null && (name.length() != 1 || "\"\r\n".contains(name))) {
             throw invalid(
                     "The CSV separator must be one character, or comma, semicolon, colon, tab, space or pipe; not '"

@@ -8,7 +8,6 @@ import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.nio.charset.Charset;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
@@ -35,20 +34,6 @@ record OutputPlan(
         boolean isPlainXml) {
     /** The media type is none of ours, so one of the application's converters writes it. */
     static final String CONVERTER = "converter";
-
-    private static final Map<String, MediaType> TYPES = Map.of(
-            "xml",
-            MediaType.APPLICATION_XML,
-            "html",
-            MediaType.TEXT_HTML,
-            "xhtml",
-            MediaType.TEXT_HTML,
-            "json",
-            MediaType.APPLICATION_JSON,
-            "csv",
-            new MediaType("text", "csv"),
-            "binary",
-            MediaType.APPLICATION_OCTET_STREAM);
 
     enum Kind {
         NODES,
@@ -77,13 +62,15 @@ record OutputPlan(
     }
 
     /**
-     * @param label the Content-Type that the function set, which beats the settings
+     * @param contentType the Content-Type that the function set, which beats the settings
      * @param negotiated what {@code produces} and Accept agreed on, which the settings beat; may be a range
      */
-    static OutputPlan of(Kind kind, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+    static OutputPlan of(
+            Kind kind, Serialization settings, @Nullable MediaType contentType, @Nullable MediaType negotiated) {
         String declaredType = settings.get("media-type");
-        MediaType type =
-                label != null ? label : declaredType != null ? MediaType.parseMediaType(declaredType) : negotiated;
+        MediaType type = contentType != null
+                ? contentType
+                : declaredType != null ? MediaType.parseMediaType(declaredType) : negotiated;
         if (type != null && !type.isConcrete()) {
             type = null;
         }
@@ -94,7 +81,14 @@ record OutputPlan(
             default -> requireNonNull(settings.get("method"));
         };
         if (type == null) {
-            type = TYPES.getOrDefault(method, MediaType.TEXT_PLAIN);
+            type = switch (method) {
+                case "xml" -> MediaType.APPLICATION_XML;
+                case "html", "xhtml" -> MediaType.TEXT_HTML;
+                case "json" -> MediaType.APPLICATION_JSON;
+                case "csv" -> new MediaType("text", "csv");
+                case "binary" -> MediaType.APPLICATION_OCTET_STREAM;
+                default -> MediaType.TEXT_PLAIN;
+            };
         }
         String encoding = settings.get("encoding");
         Charset charset =

@@ -1,6 +1,6 @@
 package io.github.xqrest.content;
 
-import io.github.xqrest.engine.xml.XmlParser;
+import io.github.xqrest.engine.xml.SmallTrees;
 
 /** Estimates the memory that parsing a body takes at its peak, from a count of the characters that start a node or value. */
 final class ParsedSize {
@@ -10,8 +10,8 @@ final class ParsedSize {
     /** The XML parser reports its memory as it goes, so only a tree that is large from the start is counted first. */
     private static final int SMALL_XML = 64 << 10;
 
-    private static final int NODE = XmlParser.BYTES_PER_NODE;
-    private static final int ATTRIBUTE = XmlParser.BYTES_PER_ATTRIBUTE;
+    private static final int NODE = SmallTrees.BYTES_PER_NODE;
+    private static final int ATTRIBUTE = SmallTrees.BYTES_PER_ATTRIBUTE;
     private static final int VALUE = 48;
     private static final int CONTAINER = 96;
 

@@ -12,9 +12,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
@@ -50,9 +48,7 @@ public final class PlainValues {
             return map;
         }
         if (item instanceof ArrayItem array) {
-            List<@Nullable Object> list = new ArrayList<>();
-            array.members().forEach(member -> list.add(toJava(member, xml)));
-            return list;
+            return Values.each(array.members(), member -> toJava(member, xml));
         }
         if (Nodes.isElement(item) || Nodes.isDocument(item)) {
             return xml.serialize((NodeInfo) item);

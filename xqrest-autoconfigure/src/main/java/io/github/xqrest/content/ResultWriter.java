@@ -47,7 +47,7 @@ public final class ResultWriter {
     private record PlanKey(
             OutputPlan.Kind kind,
             Serialization settings,
-            @Nullable MediaType label,
+            @Nullable MediaType contentType,
             @Nullable MediaType negotiated) {}
 
     public ResultWriter(Xml xml, Serialization defaults, Converters converters) {
@@ -57,9 +57,12 @@ public final class ResultWriter {
     }
 
     public Rendered write(
-            GroundedValue value, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+            GroundedValue value,
+            Serialization settings,
+            @Nullable MediaType contentType,
+            @Nullable MediaType negotiated) {
         OutputPlan.Kind kind = OutputPlan.Kind.of(value);
-        OutputPlan plan = plan(kind, settings, label, negotiated);
+        OutputPlan plan = plan(kind, settings, contentType, negotiated);
         try {
             return plan.method().equals(OutputPlan.CONVERTER)
                     ? convert(value, kind, plan)
@@ -70,16 +73,22 @@ public final class ResultWriter {
     }
 
     private OutputPlan plan(
-            OutputPlan.Kind kind, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
+            OutputPlan.Kind kind,
+            Serialization settings,
+            @Nullable MediaType contentType,
+            @Nullable MediaType negotiated) {
         return requireNonNull(plans.get(
-                new PlanKey(kind, settings, label, negotiated),
-                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), label, negotiated)));
+                new PlanKey(kind, settings, contentType, negotiated),
+                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), contentType, negotiated)));
     }
 
     /** Null if the value would be serialized in some other way. */
     public @Nullable MediaType typeIfSentAsBytes(
-            GroundedValue value, Serialization settings, @Nullable MediaType label, @Nullable MediaType negotiated) {
-        OutputPlan plan = plan(OutputPlan.Kind.of(value), settings, label, negotiated);
+            GroundedValue value,
+            Serialization settings,
+            @Nullable MediaType contentType,
+            @Nullable MediaType negotiated) {
+        OutputPlan plan = plan(OutputPlan.Kind.of(value), settings, contentType, negotiated);
         return plan.method().equals("binary") ? plan.type() : null;
     }
 
@@ -139,11 +148,8 @@ public final class ResultWriter {
                     "err:SEPM0016",
                     "No HttpMessageConverter writes " + plan.type() + ". Add one, or declare an %output:method.");
         }
-        return write(
-                value,
-                plan.settings().with("method", kind == OutputPlan.Kind.NODES ? "xml" : "text"),
-                plan.type(),
-                null);
+        String method = kind == OutputPlan.Kind.NODES ? "xml" : "text";
+        return write(value, plan.settings().with("method", method), plan.type(), null);
     }
 
     private byte[] serialize(GroundedValue value, OutputPlan plan) {

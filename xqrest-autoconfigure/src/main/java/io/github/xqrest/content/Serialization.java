@@ -125,10 +125,8 @@ public final class Serialization {
         Serialization result = NONE;
         String document = parameters.get("parameter-document");
         if (document != null) {
-            NodeInfo root = Nodes.element(module.codebase()
-                    .engine()
-                    .resources()
-                    .document(document, module.source().uri().toString()));
+            String base = module.source().uri().toString();
+            NodeInfo root = Nodes.element(module.codebase().engine().resources().document(document, base));
             if (root == null) {
                 throw invalid("The parameter document " + document + " is not in the module roots.");
             }
@@ -144,15 +142,11 @@ public final class Serialization {
 
     private Serialization with(String written, String value, NamespaceResolver namespaces, Xml xml) {
         String name = written.replace("supress", "suppress");
-        switch (name) {
-            case "json" -> {
-                return new Serialization(
-                        parameters, characterMap, json.overriddenBy(Options.parse(Format.JSON, value)), csv);
-            }
-            case "csv" -> {
-                return new Serialization(
-                        parameters, characterMap, json, csv.overriddenBy(Options.parse(Format.CSV, value)));
-            }
+        return switch (name) {
+            case "json" ->
+                new Serialization(parameters, characterMap, json.overriddenBy(Options.parse(Format.JSON, value)), csv);
+            case "csv" ->
+                new Serialization(parameters, characterMap, json, csv.overriddenBy(Options.parse(Format.CSV, value)));
             case "use-character-maps" -> {
                 Serialization result = this;
                 for (String pair : value.split(",")) {
@@ -160,26 +154,24 @@ public final class Serialization {
                     result = result.mapping(
                             pair.substring(0, equals), pair.substring(Math.min(pair.length(), equals + 1)));
                 }
-                return result;
+                yield result;
             }
             case "newline" -> {
                 String end = value.replace("\\r", "\r").replace("\\n", "\n");
                 if (!end.matches("\r|\n|\r\n")) {
                     throw invalid("The serialization parameter newline is \\n, \\r or \\r\\n, not '" + value + "'.");
                 }
-                return with(name, end);
+                yield with(name, end);
             }
             case "method" -> {
                 if (!METHODS.contains(value.strip())) {
                     throw invalid("There is no output method '" + value + "'. There are: "
                             + String.join(", ", new TreeSet<>(METHODS)) + ".");
                 }
-                return with(name, value.strip());
+                yield with(name, value.strip());
             }
-            default -> {
-                return IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, xml));
-            }
-        }
+            default -> IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, xml));
+        };
     }
 
     private static String checked(String name, String value, NamespaceResolver namespaces, Xml xml) {
@@ -229,11 +221,11 @@ public final class Serialization {
 
     /** The media type that these settings name or that their method implies; null if the value will decide. */
     public @Nullable MediaType declaredType() {
-        boolean declared = parameters.containsKey("media-type") || parameters.containsKey("method");
-        MediaType type = declared
-                ? OutputPlan.of(OutputPlan.Kind.NODES, this, null, null).type()
-                : null;
-        return type == null ? null : new MediaType(type.getType(), type.getSubtype());
+        if (!parameters.containsKey("media-type") && !parameters.containsKey("method")) {
+            return null;
+        }
+        MediaType type = OutputPlan.of(OutputPlan.Kind.NODES, this, null, null).type();
+        return new MediaType(type.getType(), type.getSubtype());
     }
 
     public @Nullable String get(String name) {
