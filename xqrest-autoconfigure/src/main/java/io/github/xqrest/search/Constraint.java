@@ -1,6 +1,7 @@
 package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Query;
@@ -57,9 +58,9 @@ record Constraint(
             unsupported.accept("constraint " + name + " (" + body.getLocalPart() + ")");
             return new Constraint(name, Kind.UNSUPPORTED, "", "", false, List.of(), List.of());
         }
-        Nodes.elements(body, "computed-bucket").stream()
-                .findFirst()
-                .ifPresent(bucket -> unsupported.accept("computed-bucket of " + name));
+        if (Nodes.first(body, "computed-bucket") != null) {
+            unsupported.accept("computed-bucket of " + name);
+        }
         List<Bucket> buckets = Nodes.elements(body, "bucket").stream()
                 .map(bucket -> new Bucket(
                         Nodes.attribute(bucket, "name", ""),
@@ -69,16 +70,11 @@ record Constraint(
                 .toList();
         boolean facet = (kind == Kind.RANGE || kind == Kind.COLLECTION)
                 && !Set.of("false", "0").contains(Nodes.attribute(body, "facet", "true"));
+        List<String> facetOptions = Values.each(
+                Nodes.elements(body, "facet-option"),
+                option -> option.getStringValue().strip());
         return new Constraint(
-                name,
-                kind,
-                field,
-                Nodes.attribute(body, "type", "xs:string"),
-                facet,
-                buckets,
-                Nodes.elements(body, "facet-option").stream()
-                        .map(option -> option.getStringValue().strip())
-                        .toList());
+                name, kind, field, Nodes.attribute(body, "type", "xs:string"), facet, buckets, facetOptions);
     }
 
     /** The store's name for the element, attribute or JSON property that an option names; null if it names none. */

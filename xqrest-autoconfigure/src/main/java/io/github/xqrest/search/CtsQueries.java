@@ -22,21 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** A cts query is its XML serialization, so it can be built by function, written by hand or put into options. */
 public final class CtsQueries {
     static final Map<String, Query.Operator> OPERATORS = Map.of(
-            "=",
-            Query.Operator.EQ,
-            "!=",
-            Query.Operator.NE,
-            "<",
-            Query.Operator.LT,
-            "<=",
-            Query.Operator.LE,
-            ">",
-            Query.Operator.GT,
-            ">=",
-            Query.Operator.GE);
+            "=", Query.Operator.EQ,
+            "!=", Query.Operator.NE,
+            "<", Query.Operator.LT,
+            "<=", Query.Operator.LE,
+            ">", Query.Operator.GT,
+            ">=", Query.Operator.GE);
 
     /** Options that ask for what every search does anyway. */
-    static final Set<String> ALWAYS_SO = Set.of(
+    static final Set<String> DEFAULT_OPTIONS = Set.of(
             "case-insensitive",
             "diacritic-insensitive",
             "punctuation-insensitive",
@@ -59,14 +53,13 @@ public final class CtsQueries {
 
     /** Throws IllegalArgumentException for what we cannot honour. */
     static Query read(NodeInfo query) {
-        options(query).stream()
-                .filter(option -> !isHonoured(option, query))
-                .findFirst()
-                .ifPresent(option -> {
-                    throw new IllegalArgumentException(
-                            "The option " + option + " of cts:" + query.getLocalPart()
-                                    + " is not supported. Searches ignore case and accents and match whole words, and ranges compare text by code points. A value query can be \"exact\".");
-                });
+        for (String option : options(query)) {
+            if (!isSupported(option, query)) {
+                throw new IllegalArgumentException(
+                        "The option " + option + " of cts:" + query.getLocalPart()
+                                + " is not supported. Searches ignore case and accents and match whole words, and ranges compare text by code points. A value query can be \"exact\".");
+            }
+        }
         return switch (query.getLocalPart()) {
             case "and-query" -> new Query.And(subqueries(query));
             case "or-query" -> new Query.Or(subqueries(query));
@@ -82,16 +75,9 @@ public final class CtsQueries {
             case "document-query" -> any(query, "uri", Query.HasUri::new);
             case "directory-query" -> directory(query);
             case "element-word-query", "element-attribute-word-query", "json-property-word-query" ->
-                inFields(
-                        query,
-                        field -> any(
-                                query,
-                                "text",
-                                text -> new Query.InField(field, new Query.Contains(Words.of(text), weight(query)))));
+                textInFields(query, text -> new Query.Contains(Words.of(text), weight(query)));
             case "element-value-query", "element-attribute-value-query", "json-property-value-query" ->
-                inFields(
-                        query,
-                        field -> any(query, "text", text -> new Query.InField(field, valueTest(text, options(query)))));
+                textInFields(query, text -> valueTest(text, options(query)));
             case "element-range-query", "element-attribute-range-query", "json-property-range-query" ->
                 inFields(query, field -> range(field, query));
             case "element-query", "json-property-scope-query" ->
@@ -127,7 +113,7 @@ public final class CtsQueries {
                 option -> option.getStringValue().strip());
     }
 
-    private static boolean isHonoured(String option, NodeInfo query) {
+    private static boolean isSupported(String option, NodeInfo query) {
         boolean ofValue = query.getLocalPart().endsWith("value-query");
         if (option.equals("wildcarded")) {
             return Nodes.elements(query, "text").stream()
@@ -140,7 +126,7 @@ public final class CtsQueries {
                             && Nodes.attribute(query, "operator", "").endsWith("=")
                             && !Nodes.attribute(query, "operator", "").matches("[<>]="));
         }
-        return ALWAYS_SO.contains(option)
+        return DEFAULT_OPTIONS.contains(option)
                 || option.matches("lang=.*|(un)?cached")
                 || (ofValue
                         && option.equals("punctuation-sensitive")
@@ -229,6 +215,10 @@ public final class CtsQueries {
     private static Query directory(NodeInfo query) {
         boolean deep = isDeep(Nodes.attribute(query, "depth", ""));
         return any(query, "uri", uri -> new Query.InDirectory(uri.strip().replaceFirst("/?$", "/"), deep));
+    }
+
+    private static Query textInFields(NodeInfo query, Function<String, Query.Test> test) {
+        return inFields(query, field -> any(query, "text", text -> new Query.InField(field, test.apply(text))));
     }
 
     private static Query inFields(NodeInfo query, Function<String, Query> each) {

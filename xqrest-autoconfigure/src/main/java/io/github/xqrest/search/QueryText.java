@@ -23,8 +23,8 @@ import net.sf.saxon.om.NodeInfo;
  * then parentheses, {@code "a phrase"}, {@code name:value} and {@code name GT value}.
  */
 public final class QueryText {
-    private static final int MOST_TERMS = 200;
-    private static final int DEEPEST = 30;
+    private static final int MAX_TERMS = 200;
+    private static final int MAX_DEPTH = 30;
 
     private final String text;
     private final SearchOptions options;
@@ -89,10 +89,10 @@ public final class QueryText {
         if (!hasMore() || text.charAt(at) == ')' || isKeyword("AND") || isKeyword("OR")) {
             throw fault(at, "A word, a phrase or a ( is missing here.");
         }
-        if (depth > DEEPEST || ++terms > MOST_TERMS) {
+        if (depth > MAX_DEPTH || ++terms > MAX_TERMS) {
             throw fault(
                     at,
-                    "The query has more than " + MOST_TERMS + " terms, or is nested more than " + DEEPEST + " deep.");
+                    "The query has more than " + MAX_TERMS + " terms, or is nested more than " + MAX_DEPTH + " deep.");
         }
         int start = at;
         if (text.charAt(at) == '-' && (at + 1 == text.length() || !Character.isWhitespace(text.charAt(at + 1)))) {

@@ -99,11 +99,8 @@ public final class QueryXml {
             between.bounds().forEach(bound -> write(field, bound, Map.of(), tree));
             return tree.end().end();
         }
-        start(
-                (names.length > 1 ? "element-attribute-" : "element-")
-                        + (test instanceof Query.Compare ? "range" : test instanceof Query.Contains ? "word" : "value"),
-                notes,
-                tree);
+        String kind = test instanceof Query.Compare ? "range" : test instanceof Query.Contains ? "word" : "value";
+        start((names.length > 1 ? "element-attribute-" : "element-") + kind, notes, tree);
         if (test instanceof Query.Compare compare) {
             CtsQueries.OPERATORS.forEach(
                     (written, operator) -> tree.attribute("operator", operator == compare.operator() ? written : null));
@@ -113,22 +110,17 @@ public final class QueryXml {
             tree.leaf(CTS, "cts:attribute", names[1]);
         }
         if (test instanceof Query.Compare compare) {
-            return value(
-                            compare.value() instanceof Double number
-                                    ? new DoubleValue(number)
-                                    : compare.value() instanceof BigDecimal number
-                                            ? new BigDecimalValue(number)
-                                            : Values.string((String) compare.value()),
-                            tree)
-                    .end();
+            AtomicValue bound = compare.value() instanceof Double number
+                    ? new DoubleValue(number)
+                    : compare.value() instanceof BigDecimal number
+                            ? new BigDecimalValue(number)
+                            : Values.string((String) compare.value());
+            return value(bound, tree).end();
         }
-        return tree.leaf(
-                        CTS,
-                        "cts:text",
-                        test instanceof Query.Contains contains
-                                ? String.join(" ", contains.words())
-                                : ((Query.HasWordsOnly) test).text())
-                .end();
+        String text = test instanceof Query.Contains contains
+                ? String.join(" ", contains.words())
+                : ((Query.HasWordsOnly) test).text();
+        return tree.leaf(CTS, "cts:text", text).end();
     }
 
     /** A bound of a range query. */

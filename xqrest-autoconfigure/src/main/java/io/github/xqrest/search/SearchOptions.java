@@ -56,7 +56,7 @@ public final class SearchOptions {
                 .forEach(unsupported);
         Nodes.elements(Nodes.first(root, "term"), "term-option").stream()
                 .map(option -> option.getStringValue().strip())
-                .filter(option -> !CtsQueries.ALWAYS_SO.contains(option))
+                .filter(option -> !CtsQueries.DEFAULT_OPTIONS.contains(option))
                 .forEach(option -> unsupported.accept("term-option " + option));
         if (!Set.of("snippet", "raw", "empty-snippet").contains(snippetFormat())) {
             unsupported.accept("transform-results " + snippetFormat());

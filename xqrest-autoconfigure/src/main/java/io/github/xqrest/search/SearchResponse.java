@@ -14,6 +14,7 @@ import io.github.xqrest.store.Entry;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -84,17 +85,12 @@ public record SearchResponse(SearchResult result, Xml xml) {
         Map<String, Object> response = summary();
         response.put("results", result.hits().stream().map(this::json).toList());
         Map<String, Object> facets = new LinkedHashMap<>();
-        result.facets()
-                .forEach(facet -> facets.put(
-                        facet.name(),
-                        ordered(
-                                "type",
-                                facet.type(),
-                                "facetValues",
-                                facet.values().stream()
-                                        .map(value -> ordered(
-                                                "name", value.name(), "count", value.count(), "value", value.label()))
-                                        .toList())));
+        for (SearchResult.Facet facet : result.facets()) {
+            List<Map<String, Object>> values = Values.each(
+                    facet.values(),
+                    value -> ordered("name", value.name(), "count", value.count(), "value", value.label()));
+            facets.put(facet.name(), ordered("type", facet.type(), "facetValues", values));
+        }
         if (!facets.isEmpty()) {
             response.put("facets", facets);
         }
@@ -102,13 +98,8 @@ public record SearchResponse(SearchResult result, Xml xml) {
             response.put("qtext", result.text());
         }
         if (result.options().returns("query", false)) {
-            response.put(
-                    "query",
-                    ResultWriter.asJson(
-                            QueryXml.write(result.query(), xml.tree().start("query"))
-                                    .end()
-                                    .element(),
-                            Options.NONE));
+            TreeBuilder query = QueryXml.write(result.query(), xml.tree().start("query"));
+            response.put("query", ResultWriter.asJson(query.end().element(), Options.NONE));
         }
         if (result.options().returns("metrics", true)) {
             response.put("metrics", Map.of("total-time", result.time().toString()));
@@ -121,61 +112,38 @@ public record SearchResponse(SearchResult result, Xml xml) {
         if (hit.value() != null) {
             entry.put("content", hit.value() instanceof NodeInfo document ? xml.serialize(document) : hit.value());
         } else {
-            entry.put(
-                    "matches",
-                    hit.matches().stream()
-                            .map(match -> ordered(
-                                    "path",
-                                    path(hit) + match.path(),
-                                    "match-text",
-                                    IntStream.range(0, match.pieces().size())
-                                            .filter(i -> !match.pieces().get(i).isEmpty())
-                                            .mapToObj(i -> i % 2 == 0
-                                                    ? match.pieces().get(i)
-                                                    : Map.of(
-                                                            "highlight",
-                                                            match.pieces().get(i)))
-                                            .toList()))
-                            .toList());
+            entry.put("matches", Values.each(hit.matches(), match -> json(hit, match)));
         }
         return entry;
     }
 
+    private static Map<String, Object> json(SearchResult.Hit hit, Snippets.Match match) {
+        List<String> pieces = match.pieces();
+        List<?> text = IntStream.range(0, pieces.size())
+                .filter(i -> !pieces.get(i).isEmpty())
+                .mapToObj(i -> i % 2 == 0 ? pieces.get(i) : Map.of("highlight", pieces.get(i)))
+                .toList();
+        return ordered("path", path(hit) + match.path(), "match-text", text);
+    }
+
     private Map<String, Object> summary() {
-        return ordered(
-                "snippet-format",
-                result.options().snippetFormat(),
-                "total",
-                result.total(),
-                "start",
-                result.start(),
-                "page-length",
-                result.pageLength());
+        Map<String, Object> summary = ordered("snippet-format", result.options().snippetFormat());
+        summary.putAll(ordered("total", result.total(), "start", result.start(), "page-length", result.pageLength()));
+        return summary;
     }
 
     private static Map<String, Object> details(SearchResult.Hit hit) {
         Entry entry = hit.entry();
         BigDecimal confidence =
                 BigDecimal.valueOf(entry.score() / (1 + entry.score())).setScale(4, RoundingMode.HALF_UP);
-        return ordered(
-                "index",
-                hit.index(),
-                "uri",
-                entry.uri(),
-                "path",
-                path(hit),
-                "score",
-                Math.round(entry.score() * 1000),
-                "confidence",
-                confidence,
-                "fitness",
-                confidence,
-                "href",
-                hit.href(),
-                "mimetype",
-                entry.mediaType(),
-                "format",
-                entry.kind().name().toLowerCase(Locale.ROOT));
+        Map<String, Object> details = ordered("index", hit.index(), "uri", entry.uri(), "path", path(hit));
+        details.put("score", Math.round(entry.score() * 1000));
+        details.put("confidence", confidence);
+        details.put("fitness", confidence);
+        details.put("href", hit.href());
+        details.put("mimetype", entry.mediaType());
+        details.put("format", entry.kind().name().toLowerCase(Locale.ROOT));
+        return details;
     }
 
     private static String path(SearchResult.Hit hit) {

@@ -70,42 +70,28 @@ public record SearchResult(
         for (Entry entry : page) {
             GroundedValue value = values.getOrDefault(entry.uri(), Values.EMPTY);
             boolean raw = options.snippetFormat().equals("raw");
-            hits.add(new Hit(
-                    start + hits.size(),
-                    entry,
-                    linkPrefix + linkTo(entry.uri()),
-                    raw ? List.of() : snippets.of(value),
-                    raw ? value : null));
+            String href = linkPrefix + linkTo(entry.uri());
+            List<Snippets.Match> matches = raw ? List.of() : snippets.of(value);
+            hits.add(new Hit(start + hits.size(), entry, href, matches, raw ? value : null));
         }
         boolean withFacets = options.returns("facets", true) && !view.equals("results");
         List<Facet> facets = options.constraints().values().stream()
                 .filter(constraint -> withFacets && constraint.facet())
                 .map(constraint -> facet(constraint, query, search))
                 .toList();
-        return new SearchResult(
-                text,
-                parsed,
-                options,
-                pageHoldsAll ? page.size() : search.count(query),
-                start,
-                pageLength,
-                hits,
-                facets,
-                Duration.ofNanos(System.nanoTime() - began));
+        long total = pageHoldsAll ? page.size() : search.count(query);
+        Duration time = Duration.ofNanos(System.nanoTime() - began);
+        return new SearchResult(text, parsed, options, total, start, pageLength, hits, facets, time);
     }
 
     private static Facet facet(Constraint constraint, Query query, Search search) {
         if (!constraint.buckets().isEmpty()) {
-            return new Facet(
-                    constraint.name(),
-                    "bucketed",
-                    constraint.buckets().stream()
-                            .map(bucket -> new FacetValue(
-                                    bucket.name(),
-                                    bucket.label(),
-                                    search.count(Query.and(query, constraint.query(bucket)))))
-                            .filter(value -> value.count > 0)
-                            .toList());
+            List<FacetValue> buckets = constraint.buckets().stream()
+                    .map(bucket -> new FacetValue(
+                            bucket.name(), bucket.label(), search.count(Query.and(query, constraint.query(bucket)))))
+                    .filter(value -> value.count > 0)
+                    .toList();
+            return new Facet(constraint.name(), "bucketed", buckets);
         }
         boolean ofCollections = constraint.kind() == Constraint.Kind.COLLECTION;
         String prefix = ofCollections ? constraint.field() : "";
