@@ -34,7 +34,7 @@ public final class Catalogs {
 
     private static final Logger log = LoggerFactory.getLogger(Catalogs.class);
 
-    private static final Pattern CLIMBING = Pattern.compile("(?i)(\\.|%2e){2}");
+    private static final Pattern PARENT_SEGMENT = Pattern.compile("(?i)(\\.|%2e){2}");
 
     private final Function<URI, @Nullable Entity> files;
     private final Supplier<CatalogManager> manager;
@@ -104,8 +104,8 @@ public final class Catalogs {
         }
         URI mapped = lookup.get();
         return mapped != null
-                        && CLIMBING.matcher(identifier).find()
-                        && CLIMBING.matcher(mapped.toString()).find()
+                        && PARENT_SEGMENT.matcher(identifier).find()
+                        && PARENT_SEGMENT.matcher(mapped.toString()).find()
                 ? null
                 : mapped;
     }
@@ -122,13 +122,11 @@ public final class Catalogs {
     /** What a mapped file refers to. Null unless the reference is relative. */
     public @Nullable Entity beside(String reference, URI mapped) {
         try {
-            return reference.matches("(?s)[/\\\\].*|[^/]*:.*")
-                    ? null
-                    : files.apply(
-                            reference.isEmpty()
-                                    ? mapped
-                                    : URIUtils.resolve(
-                                            mapped, UriUtils.encodePath(UriUtils.decode(reference, UTF_8), UTF_8)));
+            if (reference.matches("(?s)[/\\\\].*|[^/]*:.*")) {
+                return null;
+            }
+            String path = UriUtils.encodePath(UriUtils.decode(reference, UTF_8), UTF_8);
+            return files.apply(reference.isEmpty() ? mapped : URIUtils.resolve(mapped, path));
         } catch (IllegalArgumentException invalid) {
             return null;
         }
@@ -136,7 +134,7 @@ public final class Catalogs {
 
     /** Whether a file lies below the folder of a catalog. */
     public boolean covers(URI file) {
-        return !CLIMBING.matcher(file.toString()).find()
+        return !PARENT_SEGMENT.matcher(file.toString()).find()
                 && loaded.keySet().stream()
                         .anyMatch(catalog -> plain(file).startsWith(ModuleUris.folderOf(plain(catalog))));
     }

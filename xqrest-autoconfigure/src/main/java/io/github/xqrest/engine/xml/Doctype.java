@@ -3,7 +3,6 @@ package io.github.xqrest.engine.xml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -67,15 +66,14 @@ public record Doctype(
 
     /** The attributes, for a new version of the document. */
     public AttributeMap typed(NodeName element, AttributeMap attributes) {
-        return links.isEmpty()
-                ? attributes
-                : attributes.apply(attribute -> new AttributeInfo(
-                        attribute.getNodeName(),
-                        attribute.getType(),
-                        attribute.getValue(),
-                        Loc.NONE,
-                        optionsOf(links.get(element.getDisplayName() + " "
-                                + attribute.getNodeName().getDisplayName()))));
+        if (links.isEmpty()) {
+            return attributes;
+        }
+        return attributes.apply(attribute -> {
+            NodeName name = attribute.getNodeName();
+            int options = optionsOf(links.get(element.getDisplayName() + " " + name.getDisplayName()));
+            return new AttributeInfo(name, attribute.getType(), attribute.getValue(), Loc.NONE, options);
+        });
     }
 
     public static void copyUnparsedEntities(NodeInfo from, TinyBuilder to) {
@@ -114,13 +112,6 @@ public record Doctype(
 
     private static @Nullable String unpacked(String packed) {
         return packed.isEmpty() ? null : UriUtils.decode(packed.substring(1), UTF_8);
-    }
-
-    static String entityValue(String replacement) {
-        return replacement
-                .codePoints()
-                .mapToObj(character -> "&#" + character + ";")
-                .collect(joining("", "'", "'"));
     }
 
     private static String quoted(String literal) {

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import javax.xml.stream.events.EntityDeclaration;
 import org.codehaus.stax2.validation.XMLValidationSchema;
@@ -50,11 +51,9 @@ public final class Dtds {
     @Nullable
     Compiled compiled(String dtd) {
         Compiled known = compiled.getIfPresent(dtd);
-        return known != null
-                        && known.files.stream()
-                                .allMatch(file -> file.isCurrent().getAsBoolean())
-                ? known
-                : null;
+        boolean current =
+                known != null && known.files.stream().map(Entity::isCurrent).allMatch(BooleanSupplier::getAsBoolean);
+        return current ? known : null;
     }
 
     boolean isFirstMiss(String systemId) {
@@ -71,9 +70,16 @@ public final class Dtds {
                 dtd.uri(),
                 uri -> declared.get().stream()
                         .filter(entity -> entity.getReplacementText() != null)
-                        .map(entity -> "<!ENTITY " + entity.getName() + " "
-                                + Doctype.entityValue(entity.getReplacementText()) + ">")
+                        .map(entity ->
+                                "<!ENTITY " + entity.getName() + " " + entityValue(entity.getReplacementText()) + ">")
                         .collect(joining()));
         return new Entity(URI.create("entities-of:" + dtd.uri()), () -> text.getBytes(UTF_8), () -> true);
+    }
+
+    private static String entityValue(String replacement) {
+        return replacement
+                .codePoints()
+                .mapToObj(character -> "&#" + character + ";")
+                .collect(joining("", "'", "'"));
     }
 }

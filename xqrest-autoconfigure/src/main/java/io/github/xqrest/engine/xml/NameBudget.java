@@ -73,16 +73,16 @@ public final class NameBudget {
     }
 
     /** For what is stored, or part of the application: it has to open, whatever it needs. */
-    Share trusted() {
-        return new Share(true);
+    Allocator trusted() {
+        return new Allocator(true);
     }
 
-    Share untrusted() {
-        return new Share(false);
+    Allocator untrusted() {
+        return new Allocator(false);
     }
 
     /** What one document uses. Its new names get provisional numbers, from the top of the range. */
-    final class Share {
+    final class Allocator {
         private final boolean trusted;
         private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
         private int newNamespaces;
@@ -92,7 +92,7 @@ public final class NameBudget {
 
         private record Name(NamespaceUri uri, String local) {}
 
-        private Share(boolean trusted) {
+        private Allocator(boolean trusted) {
             this.trusted = trusted;
         }
 
@@ -131,28 +131,22 @@ public final class NameBudget {
 
         private void spend(String name) {
             characters += name.length();
-            if (!trusted) {
-                collisions = requireNonNullElseGet(collisions, Collisions::new);
-                collisions.add(name);
-            }
-            if (!trusted
-                    && (provisional.size() + newNamespaces >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT)) {
+            collisions = requireNonNullElseGet(collisions, Collisions::new);
+            collisions.add(name);
+            if (provisional.size() + newNamespaces >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT) {
                 throw QueryException.of(
                         "xqrest:limit", "There are too many different names and namespaces, or they are too long.");
             }
         }
 
         /** Makes the names of a finished tree real. */
-        void settle(TinyTree tree) {
-            if (!trusted && !provisional.isEmpty()) {
+        void commit(TinyTree tree) {
+            if (!provisional.isEmpty()) {
                 count();
                 if (counted + provisional.size() > FULL_FROM || bytes.get() > 2 * lowFromBytes) {
                     throw new NamePool.NamePoolLimitException(
                             "There is no room for new names until the engine has been renewed.");
                 }
-            }
-
-            if (!provisional.isEmpty()) {
                 int[] real = provisional.keySet().stream()
                         .mapToInt(name -> pool.allocateFingerprint(name.uri, name.local))
                         .toArray();

@@ -22,7 +22,7 @@ final class NamespaceScopes {
     /** For each binding of a new set, which takes memory too. */
     private static final int STEPS_PER_BINDING = 8;
 
-    private final NameBudget.Share names;
+    private final NameBudget.Allocator names;
     private final Deque<Hidden> hidden = new ArrayDeque<>(2);
     private final Map<NamespaceMap, Scope> seen = new HashMap<>(0);
     private Scope scope = new Scope(NamespaceMap.emptyMap(), 0);
@@ -36,7 +36,7 @@ final class NamespaceScopes {
 
     private record Hidden(Scope scope, int depth) {}
 
-    NamespaceScopes(NameBudget.Share names, int size) {
+    NamespaceScopes(NameBudget.Allocator names, int size) {
         this.names = names;
         this.stepsLeft = names.isTrusted() ? Long.MAX_VALUE : FREE_STEPS + (long) STEPS_PER_BYTE * size;
     }

@@ -30,11 +30,11 @@ import org.jspecify.annotations.Nullable;
 public final class TreeBuilder {
     private final TinyBuilder builder;
     private final ComplexContentOutputter out;
-    private final NameBudget.Share names;
+    private final NameBudget.Allocator names;
     private final Map<String, NodeName> known = new HashMap<>();
     private int elements;
 
-    TreeBuilder(Configuration configuration, NameBudget.Share names, @Nullable String uri) {
+    TreeBuilder(Configuration configuration, NameBudget.Allocator names, @Nullable String uri) {
         this.builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
         this.builder.setSystemId(uri);
         this.builder.setBaseURI(uri);
@@ -52,7 +52,7 @@ public final class TreeBuilder {
 
     /** Starts an element; the name may have a prefix. */
     public TreeBuilder start(String namespace, String name) {
-        if (++elements % XmlEvents.NODES_BETWEEN_CHECKS == 0) {
+        if (++elements % StaxLoader.NODES_BETWEEN_CHECKS == 0) {
             Watchdog.unwindIfStopped();
         }
         return write(
@@ -122,7 +122,7 @@ public final class TreeBuilder {
             out.endDocument();
             out.close();
         });
-        names.settle(builder.getTree());
+        names.commit(builder.getTree());
         return builder.getCurrentRoot();
     }
 

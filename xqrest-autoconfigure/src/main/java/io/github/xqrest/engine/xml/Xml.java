@@ -9,6 +9,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import java.io.StringWriter;
+import java.util.Map;
 import java.util.Properties;
 import javax.xml.transform.Result;
 import javax.xml.transform.stream.StreamResult;
@@ -31,8 +32,9 @@ import org.springframework.web.util.HtmlUtils;
 
 /** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
 public final class Xml {
-    private static final SerializationProperties PLAIN_XML = properties("method", "xml", "omit-xml-declaration", "yes");
-    private static final SerializationProperties PLAIN_JSON = properties("method", "json");
+    private static final SerializationProperties PLAIN_XML =
+            properties(Map.of("method", "xml", "omit-xml-declaration", "yes"));
+    private static final SerializationProperties PLAIN_JSON = properties(Map.of("method", "json"));
 
     private final Configuration configuration;
     private final NameBudget names;
@@ -154,11 +156,9 @@ public final class Xml {
         return json.replace("<!--", "\\u003C!--");
     }
 
-    private static SerializationProperties properties(String... namesAndValues) {
+    private static SerializationProperties properties(Map<String, String> parameters) {
         Properties properties = new Properties();
-        for (int i = 0; i < namesAndValues.length; i += 2) {
-            properties.setProperty(namesAndValues[i], namesAndValues[i + 1]);
-        }
+        properties.putAll(parameters);
         return new SerializationProperties(properties);
     }
 }

@@ -34,10 +34,6 @@ import org.springframework.beans.DirectFieldAccessor;
 
 /** Parses XML, within limits on depth and entity expansion. It fetches nothing. */
 public final class XmlParser {
-    /** A node's columns in Saxon's tree, which grow by doubling. */
-    public static final int BYTES_PER_NODE = 40;
-
-    public static final int BYTES_PER_ATTRIBUTE = 80;
 
     private static final LongConsumer UNMETERED = memory -> {};
     private static final XMLResolver NO_ENTITIES = (publicId, systemId, base, name) -> {
@@ -173,9 +169,9 @@ public final class XmlParser {
         private final Source source;
         private final LongConsumer meter;
         private final Dtds known;
-        private final DtdReading dtd;
-        private final ExternalParts parts;
-        private boolean laterNames;
+        private final DtdLoader dtd;
+        private final ExternalEntities parts;
+        private boolean fifthEditionNames;
 
         Parsing(
                 Input input,
@@ -190,8 +186,8 @@ public final class XmlParser {
             this.source = source;
             this.meter = meter;
             this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? Dtds.NONE : dtds;
-            this.parts = new ExternalParts(known, uri, neighbours);
-            this.dtd = new DtdReading(known, parts, () -> newFactory(true, NO_ENTITIES), size, source);
+            this.parts = new ExternalEntities(known, uri, neighbours);
+            this.dtd = new DtdLoader(known, parts, () -> newFactory(true, NO_ENTITIES), size, source);
         }
 
         NodeInfo run() {
@@ -199,13 +195,13 @@ public final class XmlParser {
             while (true) {
                 try {
                     return attempt();
-                } catch (DtdReading.Found doctype) {
+                } catch (DtdLoader.RestartWithDtd doctype) {
                     input = doctype.hidesSystemId() ? new Input.Text(doctype.withoutSystemId(input.text())) : input;
                 } catch (XMLStreamException error) {
-                    if (laterNames || !mayBeLaterName(error)) {
+                    if (fifthEditionNames || !mayBeFifthEditionName(error)) {
                         throw malformed(error);
                     }
-                    laterNames = true;
+                    fifthEditionNames = true;
                 } catch (XPathException error) {
                     throw QueryException.from(error);
                 }
@@ -233,7 +229,7 @@ public final class XmlParser {
         }
 
         private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
-            NameBudget.Share share = source == Source.DATA ? names.untrusted() : names.trusted();
+            NameBudget.Allocator allocator = source == Source.DATA ? names.untrusted() : names.trusted();
             TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
             builder.setStatistics(SmallTrees.sizeFor(size));
             builder.setLineNumbering(source == Source.FILE);
@@ -241,18 +237,19 @@ public final class XmlParser {
                 builder.setSystemId(uri);
                 builder.setBaseURI(uri);
             }
-            NamespaceScopes scopes = new NamespaceScopes(share, size);
+            NamespaceScopes scopes = new NamespaceScopes(allocator, size);
             int depthLimit = source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
-            XmlEvents events = new XmlEvents(reader, builder, share, scopes, depthLimit, source == Source.FILE, meter);
+            StaxLoader events =
+                    new StaxLoader(reader, builder, allocator, scopes, depthLimit, source == Source.FILE, meter);
             dtd.prepare(reader);
-            if (laterNames) {
-                allowLaterNames(reader);
+            if (fifthEditionNames) {
+                allowFifthEditionNames(reader);
             }
-            if (laterNames || xml11) {
+            if (fifthEditionNames || xml11) {
                 events.checkForXml10();
             }
             NodeInfo document = events.build(() -> dtd.declared(reader));
-            share.settle(builder.getTree());
+            allocator.commit(builder.getTree());
             boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
             if (scopes.hasDirectives() && !ofApplication) {
                 Provenance.markAsMimic(document);
@@ -261,12 +258,12 @@ public final class XmlParser {
         }
     }
 
-    private static boolean mayBeLaterName(XMLStreamException error) {
+    private static boolean mayBeFifthEditionName(XMLStreamException error) {
         return error instanceof WstxUnexpectedCharException unexpected && unexpected.getChar() > Byte.MAX_VALUE;
     }
 
     /** Woodstox has the names of XML 1.0's fifth edition only as those of XML 1.1, and no setting for them. */
-    private static void allowLaterNames(XMLStreamReader2 reader) {
+    private static void allowFifthEditionNames(XMLStreamReader2 reader) {
         DirectFieldAccessor fields = new DirectFieldAccessor(reader);
         fields.setPropertyValue("mXml11", true);
         fields.setPropertyValue("mConfig.mXml11", true);

@@ -40,18 +40,18 @@ import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds the events of one XML document to Saxon's tree builder. This loop is most of the cost of an XML request. */
-final class XmlEvents {
+final class StaxLoader {
     static final int NODES_BETWEEN_CHECKS = 4096;
 
     /** What Saxon's tree has room for. */
-    private static final int MOST_PREFIXES = 2046;
+    private static final int MAX_PREFIXES = 2046;
 
     private static final int RECENT_NAMES = 64;
-    private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * XmlParser.BYTES_PER_NODE;
+    private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * SmallTrees.BYTES_PER_NODE;
 
     private final XMLStreamReader2 reader;
     private final TinyBuilder builder;
-    private final NameBudget.Share names;
+    private final NameBudget.Allocator names;
     private final int maxDepth;
     private final boolean numbered;
     private final NamespaceScopes scopes;
@@ -69,14 +69,14 @@ final class XmlEvents {
     private char[] text = new char[256];
     private int textLength;
     private long characters;
-    private LongSupplier mostCharacters = () -> Long.MAX_VALUE;
+    private LongSupplier maxCharacters = () -> Long.MAX_VALUE;
 
     private record Name(String prefix, String namespace, String local) {}
 
-    XmlEvents(
+    StaxLoader(
             XMLStreamReader2 reader,
             TinyBuilder builder,
-            NameBudget.Share names,
+            NameBudget.Allocator names,
             NamespaceScopes scopes,
             int maxDepth,
             boolean numbered,
@@ -124,7 +124,7 @@ final class XmlEvents {
                     addInstruction(name("", "", reader.getPITarget()), leaf(reader.getPIData()), location());
                 case XMLStreamConstants.DTD -> {
                     Declared declared = prolog.declared();
-                    mostCharacters = declared.characters;
+                    maxCharacters = declared.characters;
                     links = declared.doctype.links();
                     declared.unparsed.forEach((name, ids) -> builder.setUnparsedEntity(name, ids[0], ids[1]));
                     expanding = true;
@@ -144,7 +144,7 @@ final class XmlEvents {
         if (scopes.depth() >= maxDepth) {
             throw new XMLStreamException("Elements are nested more than " + maxDepth + " deep (xqrest.limits.depth).");
         }
-        spend(1, XmlParser.BYTES_PER_NODE);
+        spend(1, SmallTrees.BYTES_PER_NODE);
         for (int i = 0; i < reader.getNamespaceCount(); i++) {
             String uri = requireNonNullElse(reader.getNamespaceURI(i), "");
             check(uri);
@@ -183,7 +183,7 @@ final class XmlEvents {
                 reader.getAttributeNamespace(index),
                 reader.getAttributeLocalName(index));
         String value = reader.getAttributeValue(index);
-        spend(value.length() + 1, XmlParser.BYTES_PER_ATTRIBUTE);
+        spend(value.length() + 1, SmallTrees.BYTES_PER_ATTRIBUTE);
         check(value);
         int options = expanding ? Doctype.optionsOf(reader.getAttributeType(index)) : ReceiverOption.NONE;
         if (options != ReceiverOption.NONE) {
@@ -209,9 +209,9 @@ final class XmlEvents {
     }
 
     private NodeName admit(String prefix, String namespace, String local) {
-        if (!prefix.isEmpty() && prefixes.add(prefix) && prefixes.size() > MOST_PREFIXES) {
+        if (!prefix.isEmpty() && prefixes.add(prefix) && prefixes.size() > MAX_PREFIXES) {
             throw QueryException.of(
-                    "xqrest:limit", "A document can use at most " + MOST_PREFIXES + " different prefixes.");
+                    "xqrest:limit", "A document can use at most " + MAX_PREFIXES + " different prefixes.");
         }
         return names.admit(prefix, names.namespace(namespace), local);
     }
@@ -252,7 +252,7 @@ final class XmlEvents {
             if (checking) {
                 check(CharBuffer.wrap(text, 0, textLength));
             }
-            memory += expanding ? XmlParser.BYTES_PER_NODE : 0;
+            memory += expanding ? SmallTrees.BYTES_PER_NODE : 0;
             addText();
             textLength = 0;
         }
@@ -261,7 +261,7 @@ final class XmlEvents {
     private UnicodeString leaf(@Nullable String content) throws XMLStreamException, XPathException {
         flushText();
         String value = requireNonNullElse(content, "");
-        spend(value.length() + 1, XmlParser.BYTES_PER_NODE);
+        spend(value.length() + 1, SmallTrees.BYTES_PER_NODE);
         check(value);
         return StringView.of(value);
     }
@@ -276,7 +276,7 @@ final class XmlEvents {
             Watchdog.unwindIfStopped();
         }
         characters += length;
-        if (expanding && characters > mostCharacters.getAsLong()) {
+        if (expanding && characters > maxCharacters.getAsLong()) {
             throw new XMLStreamException("Its entities expand to too much text.");
         }
     }

@@ -22,8 +22,8 @@ import org.slf4j.event.Level;
 import org.springframework.web.util.UriUtils;
 
 /** Finds the DTD and the external entities of one document. Data gets only what a catalog maps; a file also what lies beside it. */
-final class ExternalParts {
-    private static final Logger log = LoggerFactory.getLogger(ExternalParts.class);
+final class ExternalEntities {
+    private static final Logger log = LoggerFactory.getLogger(ExternalEntities.class);
 
     /** Woodstox knows a file only by a URL, so it gets one that says where the file is and how it was reached. */
     private static final Pattern PLACE = Pattern.compile("file:/xqrest-(mapped|beside)/(.*)");
@@ -42,7 +42,7 @@ final class ExternalParts {
         }
     }
 
-    ExternalParts(Dtds dtds, @Nullable String document, Entity.@Nullable Neighbours neighbours) {
+    ExternalEntities(Dtds dtds, @Nullable String document, Entity.@Nullable Neighbours neighbours) {
         this.dtds = dtds;
         this.document = document;
         this.neighbours = neighbours;

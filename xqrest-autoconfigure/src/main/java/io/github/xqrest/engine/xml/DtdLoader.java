@@ -26,33 +26,33 @@ import org.springframework.util.StringUtils;
  * Gives a parser the DTD of one document. A compiled DTD can only be set before parsing, and serves only a document without
  * declarations of its own. So the first attempt reads no declarations, and ends if it meets a DOCTYPE.
  */
-final class DtdReading {
+final class DtdLoader {
     private static final int MIN_EXPANSIONS = 100_000;
     private static final int MIN_EXPANDED_CHARACTERS = 4_000_000;
     private static final int GROWTH_BY_ENTITIES = 2;
-    private static final int MOST_IN_PARAMETERS = 4096;
+    private static final int MAX_PARAMETER_TEXT = 4096;
 
     /** A comment or instruction, or a literal with the start of the parameter entity that it is the value of. */
     private static final Pattern LITERAL =
             Pattern.compile("(?s)<!--.*?-->|<\\?.*?\\?>|(<!ENTITY\\s*+%\\s*+[^\\s\"']*+\\s*+)?(\"[^\"]*+\"|'[^']*+')");
 
     private final Dtds dtds;
-    private final ExternalParts parts;
+    private final ExternalEntities parts;
     private final Supplier<XMLInputFactory> factory;
     private final int size;
     private final Source source;
     private @Nullable Doctype written;
     private int expansions;
-    private ExternalParts.@Nullable Part dtd;
+    private ExternalEntities.@Nullable Part dtd;
     private Dtds.@Nullable Compiled compiled;
 
     /** Has the document parsed again. */
     @SuppressWarnings("serial")
-    static final class Found extends XMLStreamException {
+    static final class RestartWithDtd extends XMLStreamException {
         private final @Nullable String systemId;
         private final int offset;
 
-        Found(@Nullable String systemId, int offset) {
+        RestartWithDtd(@Nullable String systemId, int offset) {
             this.systemId = systemId;
             this.offset = offset;
         }
@@ -65,18 +65,17 @@ final class DtdReading {
         String withoutSystemId(String document) {
             Matcher literal = Pattern.compile("[\"']" + Pattern.quote(requireNonNull(systemId)) + "[\"']\\s*[\\[>]")
                     .matcher(document);
-            return literal.find(Math.max(0, document.lastIndexOf("<!DOCTYPE", offset + 1)))
-                    ? new StringBuilder(document)
-                            .replace(
-                                    literal.start() + 1,
-                                    literal.start() + 1 + systemId.length(),
-                                    "x".repeat(systemId.length()))
-                            .toString()
-                    : document;
+            if (!literal.find(Math.max(0, document.lastIndexOf("<!DOCTYPE", offset + 1)))) {
+                return document;
+            }
+            int start = literal.start() + 1;
+            return document.substring(0, start)
+                    + "x".repeat(systemId.length())
+                    + document.substring(start + systemId.length());
         }
     }
 
-    DtdReading(Dtds dtds, ExternalParts parts, Supplier<XMLInputFactory> factory, int size, Source source) {
+    DtdLoader(Dtds dtds, ExternalEntities parts, Supplier<XMLInputFactory> factory, int size, Source source) {
         this.dtds = dtds;
         this.parts = parts;
         this.factory = factory;
@@ -100,33 +99,27 @@ final class DtdReading {
         }
     }
 
-    XmlEvents.Declared declared(XMLStreamReader2 reader) throws XMLStreamException {
+    StaxLoader.Declared declared(XMLStreamReader2 reader) throws XMLStreamException {
         DTDInfo info = reader.getDTDInfo();
         boolean plain = !StringUtils.hasText(info.getDTDInternalSubset());
         if (!isDeclared()) {
             expansions = source == Source.DATA && !plain ? expansionsFor(info.getDTDInternalSubset()) : MIN_EXPANSIONS;
-            ExternalParts.Part found =
+            ExternalEntities.Part found =
                     info.getDTDSystemId() == null ? null : parts.dtd(info.getDTDPublicId(), info.getDTDSystemId());
             if (found != null) {
                 dtd = found.standard()
-                        ? new ExternalParts.Part(dtds.entitiesOf(found.file(), () -> entitiesIn(found)), true, true)
+                        ? new ExternalEntities.Part(dtds.entitiesOf(found.file(), () -> entitiesIn(found)), true, true)
                         : found;
                 compiled = plain ? dtds.compiled(dtd.key()) : null;
             }
             written = Doctype.read(info, source == Source.STORE);
-            throw new Found(info.getDTDSystemId(), reader.getLocation().getCharacterOffset());
+            throw new RestartWithDtd(info.getDTDSystemId(), reader.getLocation().getCharacterOffset());
         }
         if (compiled != null) {
             parts.read().addAll(compiled.files());
         } else if (dtd != null && plain) {
-            dtds.keep(
-                    dtd.key(),
-                    new Dtds.Compiled(
-                            info.getProcessedDTDSchema(),
-                            List.copyOf(parts.read()),
-                            entities(reader).stream()
-                                    .filter(entity -> entity.getNotationName() != null)
-                                    .toList()));
+            List<Entity> files = List.copyOf(parts.read());
+            dtds.keep(dtd.key(), new Dtds.Compiled(info.getProcessedDTDSchema(), files, unparsedEntities(reader)));
         }
         long room = MIN_EXPANDED_CHARACTERS + (long) GROWTH_BY_ENTITIES * size;
         int characters = (int) Math.min(Integer.MAX_VALUE, room);
@@ -135,12 +128,10 @@ final class DtdReading {
         reader.setProperty(WstxInputProperties.P_MAX_TEXT_LENGTH, characters);
         reader.setProperty(WstxInputProperties.P_MAX_ATTRIBUTE_SIZE, characters);
         Map<String, String[]> unparsed = new HashMap<>(0);
-        for (EntityDeclaration entity : compiled == null ? entities(reader) : compiled.unparsed()) {
-            if (entity.getNotationName() != null) {
-                unparsed.put(entity.getName(), new String[] {located(entity), entity.getPublicId()});
-            }
+        for (EntityDeclaration entity : compiled == null ? unparsedEntities(reader) : compiled.unparsed()) {
+            unparsed.put(entity.getName(), new String[] {located(entity), entity.getPublicId()});
         }
-        return new XmlEvents.Declared(
+        return new StaxLoader.Declared(
                 requireNonNull(written), () -> room + (long) GROWTH_BY_ENTITIES * parts.charactersRead(), unparsed);
     }
 
@@ -152,8 +143,8 @@ final class DtdReading {
             String literal = requireNonNullElse(token.group(2), "");
             longest = Math.max(longest, literal.length());
             inParameters += token.group(1) == null ? 0 : literal.length();
-            if (inParameters > MOST_IN_PARAMETERS || (token.group(1) != null && literal.contains("&#"))) {
-                throw new XMLStreamException("Its own parameter entities may have " + MOST_IN_PARAMETERS
+            if (inParameters > MAX_PARAMETER_TEXT || (token.group(1) != null && literal.contains("&#"))) {
+                throw new XMLStreamException("Its own parameter entities may have " + MAX_PARAMETER_TEXT
                         + " characters, and no character references.");
             }
         }
@@ -176,12 +167,13 @@ final class DtdReading {
         }
     }
 
-    private List<EntityDeclaration> entitiesIn(ExternalParts.Part standard) {
+    private List<EntityDeclaration> entitiesIn(ExternalEntities.Part standard) {
         try {
             XMLStreamReader2 reader = (XMLStreamReader2)
                     factory.get().createXMLStreamReader(new StringReader("<!DOCTYPE a SYSTEM 'a'><a/>"));
             reader.setProperty(
-                    WstxInputProperties.P_DTD_RESOLVER, new ExternalParts(dtds, null, null).forDeclarations(standard));
+                    WstxInputProperties.P_DTD_RESOLVER,
+                    new ExternalEntities(dtds, null, null).forDeclarations(standard));
             reader.next();
             return entities(reader);
         } catch (XMLStreamException incomplete) {
@@ -194,5 +186,11 @@ final class DtdReading {
         return reader.getProperty("javax.xml.stream.entities") instanceof List<?> declared
                 ? Values.each(declared, EntityDeclaration.class::cast)
                 : List.of();
+    }
+
+    private static List<EntityDeclaration> unparsedEntities(XMLStreamReader2 reader) {
+        return entities(reader).stream()
+                .filter(entity -> entity.getNotationName() != null)
+                .toList();
     }
 }
