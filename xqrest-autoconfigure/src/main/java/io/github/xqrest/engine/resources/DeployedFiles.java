@@ -33,13 +33,13 @@ public final class DeployedFiles {
             Pattern.compile("(?i).*\\.(xml|xsl|xslt|xsd|xhtml|svg|rdf|rng|sch|odd|tei|xconf)");
 
     private final @Nullable DocumentSource store;
-    private final ParsedFiles parsed;
+    private final ParsedFileCache parsed;
     private volatile Layout layout = new Layout(new TreeMap<>(), new TreeMap<>());
 
     /** @param targets by the folder in the roots */
     private record Layout(NavigableMap<String, String> targets, NavigableMap<String, ModuleRoots.Entry> files) {}
 
-    DeployedFiles(@Nullable DocumentSource store, ParsedFiles parsed) {
+    DeployedFiles(@Nullable DocumentSource store, ParsedFileCache parsed) {
         this.store = store;
         this.parsed = parsed;
     }
@@ -110,7 +110,7 @@ public final class DeployedFiles {
     @Nullable
     NodeInfo document(String path) {
         ModuleRoots.Entry file = file(path);
-        return file == null ? null : parsed.deployed(file, plain(path));
+        return file == null ? null : parsed.deployed(file, plain(path), REVISION);
     }
 
     private String plain(String path) {

@@ -44,14 +44,14 @@ import org.slf4j.LoggerFactory;
  */
 public final class FileChanges {
     private static final Logger log = LoggerFactory.getLogger(FileChanges.class);
-    private static final Turns<Path> WRITERS = new Turns<>();
+    private static final KeyedLock<Path> WRITERS = new KeyedLock<>();
     private static final Pattern TEMPORARY = Pattern.compile("\\.xqrest-[0-9a-f-]{36}\\.tmp");
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+    private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(5);
 
     private final ResourcePolicy policy;
     private final Xml xml;
     private final UnaryOperator<QueryException> onConflict;
-    private final Map<Path, Runnable> turns = new HashMap<>();
+    private final Map<Path, Runnable> locks = new HashMap<>();
     /** Empty for a file to delete. */
     private final Map<Path, Optional<Path>> staged = new LinkedHashMap<>();
 
@@ -79,7 +79,7 @@ public final class FileChanges {
      * @param document null to delete the file
      */
     public void replace(DocumentHome.OnDisk home, @Nullable NodeInfo document) {
-        Path file = claim(followed(home.file()));
+        Path file = lock(followed(home.file()));
         Path current = contentOf(file);
         try {
             if (current == null || !Files.exists(current)) {
@@ -145,7 +145,7 @@ public final class FileChanges {
 
     /** Creates or replaces a file. */
     public void put(Path path, byte[] content) {
-        Path file = claim(path);
+        Path file = lock(path);
         refuseIfStaged(requireNonNull(file.getParent()), false);
         try {
             Files.createDirectories(file.getParent());
@@ -180,22 +180,22 @@ public final class FileChanges {
         return requireNonNullElse(ResourcePolicy.real(path), path);
     }
 
-    private Path claim(Path path) {
+    private Path lock(Path path) {
         // Renaming onto a link would replace the link, not its file.
         Path file = real(policy.forWriting(path));
-        if (turns.computeIfAbsent(file, key -> WRITERS.take(key, LONGEST_WAIT)) == null) {
+        if (locks.computeIfAbsent(file, key -> WRITERS.tryLock(key, LOCK_TIMEOUT)) == null) {
             throw onConflict.apply(conflict());
         }
         return file;
     }
 
     public Set<Path> claimed() {
-        return new TreeSet<>(turns.keySet());
+        return new TreeSet<>(locks.keySet());
     }
 
     /** Takes the turn for files before they are read, so that no one can change them in between. */
     public void claimAhead(Set<Path> files) {
-        files.forEach(file -> turns.computeIfAbsent(file, key -> WRITERS.take(key, LONGEST_WAIT)));
+        files.forEach(file -> locks.computeIfAbsent(file, key -> WRITERS.tryLock(key, LOCK_TIMEOUT)));
     }
 
     /** The DOCTYPE stays, and so does having an XML declaration. The encoding becomes UTF-8. */
@@ -250,13 +250,13 @@ public final class FileChanges {
 
     public void rollBack() {
         moves.clear();
-        if (turns.isEmpty() && staged.isEmpty()) {
+        if (locks.isEmpty() && staged.isEmpty()) {
             return;
         }
         staged.values().forEach(content -> content.ifPresent(FileChanges::discard));
         staged.clear();
-        turns.values().forEach(Runnable::run);
-        turns.clear();
+        locks.values().forEach(Runnable::run);
+        locks.clear();
     }
 
     private static void discard(Path temporary) {

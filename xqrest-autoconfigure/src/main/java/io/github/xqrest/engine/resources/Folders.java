@@ -7,30 +7,43 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.StringUtils;
 
 /** Lists what a name of a collection stands for, in the roots, in an allowed folder or in the store. It may end in Saxon's {@code ?select=*.xml}. */
-public final class Folders {
+public record Folders(Resources resources) {
     private static final Pattern PARAMETERS = Pattern.compile("(?s)(.*?)\\?((?:[\\w-]+=[^;&]*[;&]?)+)");
 
-    private static final Set<String> SAXONS = Set.of(
+    private static final Set<String> SAXON_PARAMETERS = Set.of(
             "select",
             "match",
             "recurse",
@@ -43,17 +56,11 @@ public final class Folders {
             "metadata",
             "content-type");
 
-    private final Resources resources;
-
     /** A file, by its path below the folder that was listed. */
     public record Member(String path, URI uri, Resource content) {}
 
     /** @param selects tests the path below the folder */
     private record Selection(String folder, boolean deep, Predicate<String> selects) {}
-
-    public Folders(Resources resources) {
-        this.resources = resources;
-    }
 
     /** The URIs of the documents; null if the name is a plain one of the store. */
     @Nullable
@@ -94,10 +101,10 @@ public final class Folders {
     /** @param deep if not, the files in subfolders may be left out */
     private @Nullable List<Member> files(String reference, String base, boolean deep) {
         URI uri = Resources.resolve(reference, base);
-        Path outside = resources.outside().fileOrFolder(uri);
-        if (outside != null) {
+        Path external = resources.external().fileOrFolder(uri);
+        if (external != null) {
             try {
-                return new FolderOnDisk(outside, resources).members(deep);
+                return new FolderWalker(external).members(deep);
             } catch (NoSuchFileException absent) {
                 return null;
             } catch (IOException | UncheckedIOException unreadable) {
@@ -126,7 +133,7 @@ public final class Folders {
             given.put(pair.split("=", 2)[0], Values.string(StoreUris.unescaped(pair.split("=", 2)[1])));
         }
         // With none of Saxon's parameters, the question mark is part of a name in the store.
-        if (Collections.disjoint(SAXONS, given.keySet())) {
+        if (Collections.disjoint(SAXON_PARAMETERS, given.keySet())) {
             return null;
         }
         FunctionOptions options = new FunctionOptions("A collection's URI", given, "select", "match", "recurse");
@@ -153,6 +160,109 @@ public final class Folders {
             return Pattern.compile(expression, Pattern.DOTALL).asMatchPredicate();
         } catch (PatternSyntaxException invalid) {
             throw QueryException.of("xqrest:option", "This is no pattern of file names: " + pattern);
+        }
+    }
+
+    /**
+     * Lists the files of an allowed folder, as the running unit of work sees them. It follows symbolic links that stay within what
+     * is allowed. Any other is an error, since a load that passed over it would lose its files without a word.
+     */
+    private final class FolderWalker extends SimpleFileVisitor<Path> {
+        private final Path folder;
+
+        private final SortedSet<Path> files = new TreeSet<>();
+
+        /** @param folder may also be a single file */
+        FolderWalker(Path folder) {
+            this.folder = folder;
+        }
+
+        List<Member> members(boolean deep) throws IOException {
+            Files.walkFileTree(folder, Set.of(FileVisitOption.FOLLOW_LINKS), deep ? Integer.MAX_VALUE : 1, this);
+            resources
+                    .external()
+                    .changes()
+                    .ifPresent(own -> own.stagedBelow(folder).forEach(files::add));
+            List<Member> members = new ArrayList<>();
+            for (Path file : files) {
+                boolean allowed = resources.policy().mayRead(file);
+                Path content = allowed ? resources.external().contentOf(file) : null;
+                if (!allowed || content != null) {
+                    members.add(new Member(
+                            pathOf(file), file.toUri(), content == null ? refused(file) : named(file, content)));
+                }
+            }
+            return members;
+        }
+
+        @Override
+        public FileVisitResult preVisitDirectory(Path subfolder, BasicFileAttributes attributes) {
+            if (!resources.policy().mayRead(subfolder)) {
+                throw refusal(subfolder);
+            }
+            return FileVisitResult.CONTINUE;
+        }
+
+        /** A link that is still one here leads nowhere. Without an extension it was a folder's; a hidden one is an editor's lock. */
+        @Override
+        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            String name = String.valueOf(file.getFileName());
+            if (attributes.isSymbolicLink() && !name.contains(".")) {
+                throw refusal(file);
+            }
+            if (!attributes.isDirectory()
+                    && !FileChanges.isTemporary(file)
+                    && !(attributes.isSymbolicLink() && name.startsWith("."))) {
+                files.add(file);
+            }
+            return FileVisitResult.CONTINUE;
+        }
+
+        /** A link to a folder above it has no files that are not listed already. */
+        @Override
+        public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
+            return failure instanceof FileSystemLoopException
+                    ? FileVisitResult.CONTINUE
+                    : super.visitFileFailed(file, failure);
+        }
+
+        private String pathOf(Path file) {
+            return folder.relativize(file).toString().replace(File.separatorChar, '/');
+        }
+
+        private QueryException refusal(Path link) {
+            String target = Files.exists(link) ? "out of what XQuery may read (xqrest.resources.allow)." : "nowhere.";
+            return QueryException.of("xqrest:forbidden", "The symbolic link " + pathOf(link) + " leads " + target);
+        }
+
+        /** @param content another file, if this unit of work has updated the one that is listed */
+        private static Resource named(Path file, Path content) {
+            return new FileSystemResource(content) {
+                @Override
+                public String getFilename() {
+                    return String.valueOf(file.getFileName());
+                }
+            };
+        }
+
+        /** It fails only when it is read, for the caller may not want a file of its name. */
+        private Resource refused(Path link) {
+            return new AbstractResource() {
+                @Override
+                public String getDescription() {
+                    return pathOf(link);
+                }
+
+                @Override
+                public long lastModified() {
+                    throw refusal(link);
+                }
+
+                @Override
+                public InputStream getInputStream() {
+                    throw refusal(link);
+                }
+            };
         }
     }
 }

@@ -14,14 +14,7 @@ import net.sf.saxon.resource.XmlResource;
 import net.sf.saxon.trans.XPathException;
 
 /** A collection as XSLT sees it. Saxon has by then resolved the name against the stylesheet's URI. */
-public final class ResolvedCollection implements ResourceCollection {
-    private final Resources resources;
-    private final String uri;
-
-    public ResolvedCollection(Resources resources, String uri) {
-        this.resources = resources;
-        this.uri = uri;
-    }
+record ResolvedCollection(Resources resources, String uri) implements ResourceCollection {
 
     @Override
     public String getCollectionURI() {

@@ -30,7 +30,7 @@ import org.springframework.web.util.UriUtils;
  * Stand-ins for the standard functions that read documents. Saxon's own keep what they read for the whole query, so a
  * query would not see its own writes, and they lose the reference as written, which the store goes by.
  */
-public final class ResourceFunctions {
+public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<GroundedValue> asUpdated) {
     private static final Set<String> REPLACED = Set.of(
             "doc",
             "doc-available",
@@ -42,18 +42,7 @@ public final class ResourceFunctions {
             "unparsed-text-available");
 
     /** Marks a reference that has to reach the resolver as it was written. */
-    public static final String AS_WRITTEN = "xqrest-reference:";
-
-    private final Resources resources;
-    private final Xml xml;
-    private final UnaryOperator<GroundedValue> asUpdated;
-
-    /** @param asUpdated gives documents the changes that are to show before they are stored */
-    public ResourceFunctions(Resources resources, Xml xml, UnaryOperator<GroundedValue> asUpdated) {
-        this.asUpdated = asUpdated;
-        this.resources = resources;
-        this.xml = xml;
-    }
+    static final String AS_WRITTEN = "xqrest-reference:";
 
     public static boolean replaces(StructuredQName name) {
         return name.hasURI(NamespaceUri.FN) && REPLACED.contains(name.getLocalPart());

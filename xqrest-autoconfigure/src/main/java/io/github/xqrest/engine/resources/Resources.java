@@ -34,39 +34,25 @@ public final class Resources {
     private final ResourcePolicy policy;
     private final XmlParser parser;
     private final @Nullable DocumentSource store;
-    private final Outside outside;
-    private final ParsedFiles parsed;
-    private final MappedFiles mapped;
+    private final ExternalResources external;
+    private final ParsedFileCache parsed;
+    private final CatalogResolver mapped;
     private final DeployedFiles deployed;
-
-    public interface Fetcher {
-        /** Null if the server does not answer, or with another status than 200. */
-        byte @Nullable [] fetch(URI uri);
-    }
-
-    /** The unit of work that is running. */
-    public interface Reader {
-        /** Its own changes, which it has to see. */
-        FileChanges files();
-
-        /** Called before something happens that a rollback cannot undo. */
-        void markNotRetryable();
-    }
 
     public Resources(
             ModuleRoots roots,
             ResourcePolicy policy,
             XmlParser parser,
             @Nullable DocumentSource store,
-            Supplier<@Nullable Reader> reader) {
+            Supplier<ExternalResources.@Nullable Context> context) {
         this.roots = roots;
         this.policy = policy;
         this.parser = parser;
         this.store = store;
-        this.outside = new Outside(roots, policy, reader);
-        this.parsed = new ParsedFiles(parser, this::neighbour);
+        this.external = new ExternalResources(roots, policy, context);
+        this.parsed = new ParsedFileCache(parser, this::neighbour);
         this.deployed = new DeployedFiles(store, parsed);
-        this.mapped = new MappedFiles(roots, parser, parsed);
+        this.mapped = new CatalogResolver(roots, parser, parsed);
     }
 
     public ModuleRoots roots() {
@@ -74,16 +60,16 @@ public final class Resources {
     }
 
     /** Without one, no URL can be read. */
-    public void fetchWith(Fetcher client) {
-        outside.fetchWith(client);
+    public void fetchWith(ExternalResources.Fetcher client) {
+        external.fetchWith(client);
     }
 
     public DeployedFiles deployed() {
         return deployed;
     }
 
-    Outside outside() {
-        return outside;
+    ExternalResources external() {
+        return external;
     }
 
     public ResourcePolicy policy() {
@@ -93,18 +79,18 @@ public final class Resources {
     /** For a change that is no part of the transaction. The commit must not be about to undo it. */
     public Path forWritingNow(Path path) {
         Path allowed = policy.forWriting(path);
-        outside.changes().ifPresent(own -> own.refuseIfStaged(allowed, false));
+        external.changes().ifPresent(own -> own.refuseIfStaged(allowed, false));
         return allowed;
     }
 
     /** For a file or folder that is copied, moved or deleted at once, and so without the updates that wait for the commit. */
     public Path withNoUpdates(Path path) {
-        outside.changes().ifPresent(own -> own.refuseIfStaged(path, true));
+        external.changes().ifPresent(own -> own.refuseIfStaged(path, true));
         return path;
     }
 
     public void noteMoved(Path from, Path to) {
-        outside.changes().ifPresent(own -> own.moved(from, to));
+        external.changes().ifPresent(own -> own.moved(from, to));
     }
 
     @Nullable
@@ -133,7 +119,7 @@ public final class Resources {
         if (catalogued != null) {
             return mapped.document(catalogued);
         }
-        Item stored = outside.isAllowed(uri) ? null : stored(reference, uri, DocumentSource::document);
+        Item stored = external.isAllowed(uri) ? null : stored(reference, uri, DocumentSource::document);
         if (stored != null) {
             return stored;
         }
@@ -143,12 +129,12 @@ public final class Resources {
         if (standard != null) {
             return mapped.document(standard);
         }
-        Path file = outside.file(uri);
+        Path file = external.file(uri);
         if (file != null) {
-            Path content = outside.contentOf(file);
+            Path content = external.contentOf(file);
             return content == null ? null : parsed.onDisk(file.toUri(), file, content);
         }
-        byte[] fetched = outside.fetch(uri);
+        byte[] fetched = external.fetch(uri);
         return fetched == null
                 ? null
                 : new DocumentHome.ReadOnly(uri.toString())
@@ -220,7 +206,7 @@ public final class Resources {
         if (beside != null) {
             return beside;
         }
-        Path file = outside.file(uri);
+        Path file = external.file(uri);
         return file == null || (!mayEnterRoots && policy.isInRoots(file))
                 ? null
                 : CatalogFiles.onDisk(file.toUri(), file);
@@ -259,14 +245,14 @@ public final class Resources {
         if (catalogued != null) {
             return catalogued.bytes().get();
         }
-        byte[] stored = outside.isAllowed(uri) ? null : stored(reference, uri, read);
+        byte[] stored = external.isAllowed(uri) ? null : stored(reference, uri, read);
         if (stored != null) {
             return stored;
         }
-        Path file = outside.file(uri);
-        Path content = file == null ? null : outside.contentOf(file);
+        Path file = external.file(uri);
+        Path content = file == null ? null : external.contentOf(file);
         try {
-            return file == null ? outside.fetch(uri) : content == null ? null : Files.readAllBytes(content);
+            return file == null ? external.fetch(uri) : content == null ? null : Files.readAllBytes(content);
         } catch (IOException error) {
             throw QueryException.of("err:FOUT1170", "The resource cannot be read.");
         }
@@ -299,7 +285,7 @@ public final class Resources {
         if (roots.find(uri) != null || !Set.of("file", ModuleUris.SCHEME).contains(String.valueOf(uri.getScheme()))) {
             throw ResourcePolicy.refusal("write", reference);
         }
-        Path file = outside.file(uri);
+        Path file = external.file(uri);
         if (file == null && store == null) {
             throw ResourcePolicy.refusal("write", reference);
         }

@@ -2,7 +2,6 @@ package io.github.xqrest.engine.resources;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
@@ -24,13 +23,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.FingerprintedQName;
-import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NameOfNode;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -45,7 +42,7 @@ public final class XInclude {
     private static final Set<String> ATTRIBUTES = Set.of("href", "parse", "xpointer", "encoding");
 
     /** Files that include each other twice over would otherwise fill the memory. */
-    private static final int MOST_INCLUDES = 100_000;
+    private static final int MAX_INCLUDES = 100_000;
 
     private final Resources resources;
     private final String callerBase;
@@ -78,8 +75,8 @@ public final class XInclude {
 
     public static boolean isWithin(NodeInfo node) {
         SequenceIterator all = node.iterateDescendantOrSelfAxis(null);
-        for (Item item = all.next(); item != null; item = all.next()) {
-            if (((NodeInfo) item).getURI().equals(NAMESPACE)) {
+        while (all.next() instanceof NodeInfo descendant) {
+            if (descendant.getURI().equals(NAMESPACE)) {
                 return true;
             }
         }
@@ -157,12 +154,8 @@ public final class XInclude {
     }
 
     private static AttributeInfo xmlAttribute(String name, String value) {
-        return new AttributeInfo(
-                new FingerprintedQName("xml", NamespaceUri.XML, name),
-                BuiltInAtomicType.UNTYPED_ATOMIC,
-                value,
-                Loc.NONE,
-                ReceiverOption.NONE);
+        FingerprintedQName qName = new FingerprintedQName("xml", NamespaceUri.XML, name);
+        return new AttributeInfo(qName, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE);
     }
 
     /** Relative where it can be, so that the result does not show where the files lay. */
@@ -190,8 +183,8 @@ public final class XInclude {
         if (href.contains("#")) {
             throw error("The href of xi:include cannot have a fragment, as " + href + " has. Use xpointer.");
         }
-        if (++includes > MOST_INCLUDES) {
-            throw QueryException.of("xqrest:limit", "A document can have at most " + MOST_INCLUDES + " includes.");
+        if (++includes > MAX_INCLUDES) {
+            throw QueryException.of("xqrest:limit", "A document can have at most " + MAX_INCLUDES + " includes.");
         }
         String base = baseOf(include).isEmpty() ? callerBase : baseOf(include);
         List<NodeInfo> fallbacks = Nodes.elements(include, "fallback").stream()
@@ -214,11 +207,8 @@ public final class XInclude {
             found = false;
         }
         if (!found && fallbacks.isEmpty()) {
-            throw error("There is nothing to include at " + href
-                    + Stream.ofNullable(Nodes.attribute(include, "xpointer"))
-                            .map(pointer -> "#" + pointer)
-                            .collect(joining())
-                    + ".");
+            String pointer = Nodes.attribute(include, "xpointer");
+            throw error("There is nothing to include at " + href + (pointer == null ? "" : "#" + pointer) + ".");
         }
         if (!found) {
             push(Nodes.children(fallbacks.get(0)), inherited);
@@ -282,7 +272,7 @@ public final class XInclude {
         return "";
     }
 
-    static QueryException error(String description) {
+    private static QueryException error(String description) {
         return QueryException.of("xqrest:xinclude", description);
     }
 }

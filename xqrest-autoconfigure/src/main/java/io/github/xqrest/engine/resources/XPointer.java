@@ -3,9 +3,9 @@ package io.github.xqrest.engine.resources;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.QueryException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
@@ -28,7 +28,9 @@ final class XPointer {
         Matcher part = POINTER.matcher(pointer);
         for (int at = 0; at < pointer.length(); at = part.end()) {
             if (!part.region(at, pointer.length()).lookingAt()) {
-                throw XInclude.error("The xpointer " + pointer + " is not supported. Use an ID, or element(/1/2).");
+                throw QueryException.of(
+                        "xqrest:xinclude",
+                        "The xpointer " + pointer + " is not supported. Use an ID, or element(/1/2).");
             }
             String id = requireNonNullElse(part.group(1), part.group(3));
             NodeInfo found = id.isEmpty() ? document : withId(id, document);
@@ -51,9 +53,9 @@ final class XPointer {
             return root.getTreeInfo().selectID(id, false);
         }
         SequenceIterator all = root.iterateDescendantOrSelfAxis(NodeKindType.ELEMENT);
-        for (Item item = all.next(); item != null; item = all.next()) {
-            if (id.equals(((NodeInfo) item).getAttributeValue(NamespaceUri.XML, "id"))) {
-                return (NodeInfo) item;
+        while (all.next() instanceof NodeInfo element) {
+            if (id.equals(element.getAttributeValue(NamespaceUri.XML, "id"))) {
+                return element;
             }
         }
         return null;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.limits.Deadline;
-import io.github.xqrest.engine.resources.Resources;
+import io.github.xqrest.engine.resources.ExternalResources;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The unit of work that code runs in, as far as the engine has to know it. */
-public interface WorkContext extends Resources.Reader {
+public interface WorkContext extends ExternalResources.Context {
     Deadline deadline();
 
     PendingUpdates updates();

@@ -12,13 +12,13 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** The documents, stylesheets and schemas that catalogs lead to. They need not lie where the resource policy allows. */
-final class MappedFiles {
+final class CatalogResolver {
     private final ModuleRoots roots;
     private final XmlParser parser;
-    private final ParsedFiles parsed;
+    private final ParsedFileCache parsed;
     private final Set<String> handedOut = ConcurrentHashMap.newKeySet();
 
-    MappedFiles(ModuleRoots roots, XmlParser parser, ParsedFiles parsed) {
+    CatalogResolver(ModuleRoots roots, XmlParser parser, ParsedFileCache parsed) {
         this.roots = roots;
         this.parser = parser;
         this.parsed = parsed;

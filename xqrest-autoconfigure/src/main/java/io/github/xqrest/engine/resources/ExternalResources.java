@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.resources.Resources.Fetcher;
-import io.github.xqrest.engine.resources.Resources.Reader;
 import java.io.File;
 import java.net.URI;
 import java.nio.file.Files;
@@ -17,16 +15,30 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The files and URLs outside the module roots, as far as the policy allows them. */
-final class Outside {
+public final class ExternalResources {
     private final ModuleRoots roots;
     private final ResourcePolicy policy;
-    private final Supplier<@Nullable Reader> reader;
+    private final Supplier<@Nullable Context> context;
     private volatile Fetcher fetcher = uri -> null;
 
-    Outside(ModuleRoots roots, ResourcePolicy policy, Supplier<@Nullable Reader> reader) {
+    public interface Fetcher {
+        /** Null if the server does not answer, or with another status than 200. */
+        byte @Nullable [] fetch(URI uri);
+    }
+
+    /** The unit of work that is running. */
+    public interface Context {
+        /** Its own changes, which it has to see. */
+        FileChanges files();
+
+        /** Called before something happens that a rollback cannot undo. */
+        void markNotRetryable();
+    }
+
+    ExternalResources(ModuleRoots roots, ResourcePolicy policy, Supplier<@Nullable Context> context) {
         this.roots = roots;
         this.policy = policy;
-        this.reader = reader;
+        this.context = context;
     }
 
     void fetchWith(Fetcher client) {
@@ -35,13 +47,13 @@ final class Outside {
 
     /** Those of the unit of work that is running. */
     Optional<FileChanges> changes() {
-        return Optional.ofNullable(reader.get()).map(Reader::files);
+        return Optional.ofNullable(context.get()).map(Context::files);
     }
 
     /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
     @Nullable
     Path contentOf(Path file) {
-        Reader own = reader.get();
+        Context own = context.get();
         Path content = own == null ? file : own.files().contentOf(file);
         return content != null && Files.isRegularFile(content) ? content : null;
     }
@@ -110,7 +122,7 @@ final class Outside {
         if (!policy.mayFetch(uri)) {
             throw ResourcePolicy.refusal("read", uri);
         }
-        Optional.ofNullable(reader.get()).ifPresent(Reader::markNotRetryable);
+        Optional.ofNullable(context.get()).ifPresent(Context::markNotRetryable);
         return fetcher.fetch(uri);
     }
 }

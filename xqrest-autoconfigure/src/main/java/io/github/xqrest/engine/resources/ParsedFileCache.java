@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.function.BinaryOperator;
 import java.util.function.BooleanSupplier;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.TreeInfo;
@@ -23,10 +24,10 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.web.util.UriUtils;
 
 /** Keeps parsed files until they change. While anyone holds a node of a file, reading that file gives the same tree. */
-final class ParsedFiles {
+final class ParsedFileCache {
     private static final long CACHED_BYTES = 16 << 20;
-    private static final String STAMP = ParsedFiles.class.getName();
-    private static final String PARTS = STAMP + ".parts";
+    private static final String VERSION = ParsedFileCache.class.getName();
+    private static final String PARTS = VERSION + ".parts";
 
     private final XmlParser parser;
     private final Entity.Neighbours related;
@@ -34,17 +35,17 @@ final class ParsedFiles {
             Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
     private final Cache<URI, TreeInfo> recent = Caffeine.newBuilder()
             .maximumWeight(CACHED_BYTES)
-            .<URI, TreeInfo>weigher((uri, tree) -> (int) stampOf(tree).size)
+            .<URI, TreeInfo>weigher((uri, tree) -> (int) versionOf(tree).size)
             .executor(Runnable::run)
             .build();
 
     /** A file that an update replaces gets a new key, however coarse its times are. */
-    private record Stamp(
+    private record Version(
             @Nullable FileTime modified,
             long size,
             @Nullable Object key) {}
 
-    ParsedFiles(XmlParser parser, Entity.Neighbours related) {
+    ParsedFileCache(XmlParser parser, Entity.Neighbours related) {
         this.parser = parser;
         this.related = related;
     }
@@ -59,36 +60,26 @@ final class ParsedFiles {
             return known.getRootNode();
         }
         byte[] bytes = entry.bytes();
-        return parse(
-                entry.uri(),
-                bytes,
-                new Stamp(null, bytes.length, null),
-                new DocumentHome.ReadOnly(entry.uri().toString()),
-                () -> true);
+        DocumentHome home = new DocumentHome.ReadOnly(entry.uri().toString());
+        return parse(entry.uri(), bytes, new Version(null, bytes.length, null), home, () -> true);
     }
 
     /** A file that stands in for the stored document at a path, so that an update to it is stored there. */
-    NodeInfo deployed(ModuleRoots.Entry file, String path) {
+    NodeInfo deployed(ModuleRoots.Entry file, String path, String revision) {
         try {
             URI key = URI.create("xmldb:" + UriUtils.encodePath(path, UTF_8));
-            Stamp version = new Stamp(
+            Version version = new Version(
                     FileTime.fromMillis(file.resource().lastModified()),
                     file.resource().contentLength(),
                     file.uri());
             TreeInfo known = find(key);
-            return known != null && stampOf(known).equals(version)
-                    ? known.getRootNode()
-                    : keep(
-                            key,
-                            parser.parseFile(
-                                    file.bytes(),
-                                    path,
-                                    (reference, base) -> related.find(
-                                            reference,
-                                            base.equals(path) ? file.uri().toString() : base)),
-                            version,
-                            new DocumentHome.Stored(path, DeployedFiles.REVISION),
-                            () -> true);
+            if (known != null && versionOf(known).equals(version)) {
+                return known.getRootNode();
+            }
+            Entity.Neighbours beside = (reference, base) ->
+                    related.find(reference, base.equals(path) ? file.uri().toString() : base);
+            XmlParser.ParsedFile parsed = parser.parseFile(file.bytes(), path, beside);
+            return keep(key, parsed, version, new DocumentHome.Stored(path, revision), () -> true);
         } catch (IOException error) {
             throw QueryException.of("err:FODC0002", "The document cannot be read.");
         }
@@ -101,30 +92,22 @@ final class ParsedFiles {
             return known.getRootNode();
         }
         byte[] bytes = file.bytes().get();
-        return parse(
-                file.uri(),
-                bytes,
-                new Stamp(null, bytes.length, new Object()),
-                new DocumentHome.ReadOnly(file.uri().toString()),
-                file.isCurrent());
+        DocumentHome home = new DocumentHome.ReadOnly(file.uri().toString());
+        return parse(file.uri(), bytes, new Version(null, bytes.length, new Object()), home, file.isCurrent());
     }
 
     /** @param content the file, or the new content that waits to replace it */
     NodeInfo onDisk(URI uri, Path file, Path content) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(content, BasicFileAttributes.class);
-            Stamp version = new Stamp(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
+            Version version = new Version(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
             TreeInfo known = find(uri);
-            if (known != null && stampOf(known).equals(version)) {
+            if (known != null && versionOf(known).equals(version)) {
                 return known.getRootNode();
             }
             byte[] bytes = Files.readAllBytes(content);
-            return parse(
-                    uri,
-                    bytes,
-                    version,
-                    new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes)),
-                    () -> true);
+            DocumentHome home = new DocumentHome.OnDisk(uri.toString(), file, FileChanges.checksum(bytes));
+            return parse(uri, bytes, version, home, () -> true);
         } catch (IOException error) {
             throw QueryException.of("err:FODC0002", "The document cannot be read.");
         }
@@ -140,27 +123,25 @@ final class ParsedFiles {
         return ((BooleanSupplier) tree.getUserData(PARTS)).getAsBoolean();
     }
 
-    private NodeInfo parse(URI uri, byte[] bytes, Stamp version, DocumentHome home, BooleanSupplier isCurrent) {
+    private NodeInfo parse(URI uri, byte[] bytes, Version version, DocumentHome home, BooleanSupplier isCurrent) {
         return keep(uri, parser.parseFile(bytes, uri.toString(), related), version, home, isCurrent);
     }
 
     private NodeInfo keep(
-            URI uri, XmlParser.ParsedFile file, Stamp version, DocumentHome home, BooleanSupplier isCurrent) {
+            URI uri, XmlParser.ParsedFile file, Version version, DocumentHome home, BooleanSupplier isCurrent) {
         TreeInfo parsed = home.adopt(file.document()).getTreeInfo();
         parsed.setUserData(PARTS, (BooleanSupplier)
                 () -> isCurrent.getAsBoolean() && file.isCurrent().getAsBoolean());
-        parsed.setUserData(STAMP, version);
+        parsed.setUserData(VERSION, version);
         // If another thread has just parsed the same, its tree may be in use already.
-        TreeInfo tree = requireNonNull(inUse.asMap()
-                .merge(
-                        uri,
-                        parsed,
-                        (first, second) -> stampOf(first).equals(version) && hasCurrentParts(first) ? first : second));
+        BinaryOperator<TreeInfo> preferFirst =
+                (first, second) -> versionOf(first).equals(version) && hasCurrentParts(first) ? first : second;
+        TreeInfo tree = requireNonNull(inUse.asMap().merge(uri, parsed, preferFirst));
         recent.put(uri, tree);
         return tree.getRootNode();
     }
 
-    private static Stamp stampOf(TreeInfo tree) {
-        return (Stamp) tree.getUserData(STAMP);
+    private static Version versionOf(TreeInfo tree) {
+        return (Version) tree.getUserData(VERSION);
     }
 }

@@ -8,17 +8,18 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Lets holders of one key take turns. Unlike a lock, a turn may be ended by any thread. */
-public final class Turns<K> {
-    private final Map<K, CountDownLatch> taken = new ConcurrentHashMap<>();
+final class KeyedLock<K> {
+    private final Map<K, CountDownLatch> held = new ConcurrentHashMap<>();
 
     /** Returns what ends the turn, or null if it did not come in time. */
-    public @Nullable Runnable take(K key, Duration timeout) {
+    @Nullable
+    Runnable tryLock(K key, Duration timeout) {
         CountDownLatch ended = new CountDownLatch(1);
         long deadline = System.nanoTime() + timeout.toNanos();
         try {
-            for (CountDownLatch other = taken.putIfAbsent(key, ended);
+            for (CountDownLatch other = held.putIfAbsent(key, ended);
                     other != null;
-                    other = taken.putIfAbsent(key, ended)) {
+                    other = held.putIfAbsent(key, ended)) {
                 if (!other.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
                     return null;
                 }
@@ -28,7 +29,7 @@ public final class Turns<K> {
             return null;
         }
         return () -> {
-            taken.remove(key);
+            held.remove(key);
             ended.countDown();
         };
     }
