@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,7 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
 
     /** Whether an update shows before the call ends. */
     static boolean shows(Update update) {
-        return update.inTurn() && DocumentHome.of(update.target()) != null;
+        return update.sequential() && DocumentHome.of(update.target()) != null;
     }
 
     Drafts upToEndOf(List<Update> pending, Xml xml) {
@@ -37,9 +38,9 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
                 TreeEdits.byRoot(retargeted(statements)).entrySet()) {
             NodeInfo former = tree.getKey();
             DocumentHome home = requireNonNull(DocumentHome.of(former));
-            Moves moves = new Moves(Moves.leadingTo(former));
-            NodeInfo draft = home.adopt(new TreeRewriter(xml, tree.getValue()).rewriteInPlace(former, moves));
-            moves.leadTo(draft);
+            NodeMapping mapping = new NodeMapping(NodeMapping.leadingTo(former));
+            NodeInfo draft = home.adopt(new TreeRewriter(xml, tree.getValue()).rewriteInPlace(former, mapping));
+            mapping.leadTo(draft);
             Nodes.rankLike(draft, former);
             drafts = drafts.put(home, draft);
         }
@@ -70,12 +71,10 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
     NodeInfo latest(NodeInfo node) {
         DocumentHome home = DocumentHome.of(node);
         NodeInfo draft = home == null ? null : byHome.get(home);
-        return draft == null ? node : Moves.follow(node, draft);
+        return draft == null ? node : NodeMapping.follow(node, draft);
     }
 
     List<NodeInfo> documents() {
-        List<NodeInfo> documents = new ArrayList<>();
-        byHome.forEach(entry -> documents.add(entry.value));
-        return documents;
+        return Values.each(byHome, entry -> entry.value);
     }
 }

@@ -27,7 +27,7 @@ final class NewNames {
 
     /** The name for an element, attribute or processing instruction, by the rules of its computed constructor. */
     static NodeName forNode(NodeInfo target, GroundedValue value, UpdateSite site) {
-        List<Item> atoms = NewContent.atomized(value);
+        List<Item> atoms = InsertionSequence.atomized(value);
         if (atoms.size() != 1
                 || !(atoms.get(0) instanceof QNameValue
                         || (atoms.get(0) instanceof StringValue && !(atoms.get(0) instanceof AnyURIValue)))) {

@@ -50,7 +50,7 @@ final class NodeEdit {
         } else if (change instanceof Change.ReplaceChildren replace) {
             refuseSecond(children, update, "XUDY0017", "given a new value");
             children = pieces(replace.content(), update);
-            childrenFinal = !update.inTurn();
+            childrenFinal = !update.sequential();
             if (inserted != null) {
                 inserted.keySet().removeAll(INSIDE);
             }
@@ -59,7 +59,7 @@ final class NodeEdit {
             renaming = update;
         } else {
             deleted = true;
-            if (update.inTurn()) {
+            if (update.sequential()) {
                 replacement = null;
             }
         }
@@ -76,7 +76,7 @@ final class NodeEdit {
         }
         Deque<Piece> there = inserted.computeIfAbsent(place, key -> new ArrayDeque<>(2));
         List<Piece> pieces = pieces(insert.content(), update);
-        if (update.inTurn() && place == Change.Place.AFTER) {
+        if (update.sequential() && place == Change.Place.AFTER) {
             for (int i = pieces.size() - 1; i >= 0; i--) {
                 there.addFirst(pieces.get(i));
             }
@@ -93,7 +93,7 @@ final class NodeEdit {
     }
 
     private static void refuseSecond(@Nullable Object first, Update second, String code, String what) {
-        if (first != null && !second.inTurn()) {
+        if (first != null && !second.sequential()) {
             throw QueryException.of(
                     "err:" + code, "The node " + Nodes.path(second.target()) + " is " + what + " more than once.");
         }

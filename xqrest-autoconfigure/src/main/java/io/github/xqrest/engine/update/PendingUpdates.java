@@ -48,7 +48,7 @@ public final class PendingUpdates {
         private final @Nullable Modification running = modification;
         private final Drafts drafted = drafts;
 
-        boolean isPassed() {
+        boolean hasLaterEntries() {
             return updates.size() > updateCount
                     || puts.size() > putCount
                     || removals.size() > removalCount

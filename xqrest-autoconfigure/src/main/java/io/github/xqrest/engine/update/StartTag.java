@@ -7,13 +7,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.FingerprintedQName;
-import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NameOfNode;
 import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NamespaceUri;
@@ -31,9 +31,9 @@ final class StartTag {
     private final NodeName name;
     private AttributeMap attributes;
     private NamespaceMap added = NamespaceMap.emptyMap();
-    private NamespaceMap handedDown = NamespaceMap.emptyMap();
+    private NamespaceMap propagated = NamespaceMap.emptyMap();
 
-    StartTag(NodeInfo element, NodeEdit edit, TreeEdits edits) {
+    StartTag(NodeInfo element, NodeEdit edit, Function<NodeInfo, NodeEdit> edits) {
         this.element = element;
         this.name = edit.nameOf(element);
         this.attributes = element.attributes();
@@ -46,12 +46,11 @@ final class StartTag {
         }
     }
 
-    private void editAttributes(NodeEdit edit, TreeEdits edits) {
+    private void editAttributes(NodeEdit edit, Function<NodeInfo, NodeEdit> edits) {
         Map<StructuredQName, AttributeInfo> byName = new LinkedHashMap<>();
         SequenceIterator all = element.iterateAttributeAxis(null);
-        for (Item item = all.next(); item != null; item = all.next()) {
-            NodeInfo attribute = (NodeInfo) item;
-            NodeEdit own = edits.of(attribute);
+        while (all.next() instanceof NodeInfo attribute) {
+            NodeEdit own = edits.apply(attribute);
             List<NodeEdit.Piece> replacement = own.replacement();
             if (replacement == null) {
                 put(byName, own.nameOf(attribute), own.valueOf(attribute).toString(), own.renaming());
@@ -77,7 +76,7 @@ final class StartTag {
         }
         AttributeInfo info =
                 new AttributeInfo(attribute, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE);
-        if (byName.put(attribute.getStructuredQName(), info) != null && (source == null || !source.inTurn())) {
+        if (byName.put(attribute.getStructuredQName(), info) != null && (source == null || !source.sequential())) {
             throw QueryException.of(
                     "err:XUDY0021",
                     "The element " + Nodes.path(element) + " would have two attributes named "
@@ -114,7 +113,7 @@ final class StartTag {
         }
         added = added.put(prefix, uri);
         if (source.site().inherit() && !prefix.isEmpty()) {
-            handedDown = handedDown.put(prefix, uri);
+            propagated = propagated.put(prefix, uri);
         }
     }
 
@@ -127,8 +126,8 @@ final class StartTag {
     }
 
     /** The new bindings that its children take on. */
-    NamespaceMap handedDown() {
-        return handedDown;
+    NamespaceMap propagated() {
+        return propagated;
     }
 
     /** Whether its name rules out a default namespace. */

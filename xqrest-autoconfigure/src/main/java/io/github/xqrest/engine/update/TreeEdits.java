@@ -11,7 +11,7 @@ import net.sf.saxon.om.NodeInfo;
 
 /** The updates to one tree, by the node that they change. Adding one that conflicts with another is an error. */
 final class TreeEdits {
-    private static final NodeEdit NONE = new NodeEdit();
+    static final NodeEdit NONE = new NodeEdit();
 
     private final Map<NodeInfo, NodeEdit> byNode = new HashMap<>();
     private final Set<NodeInfo> gainingNames = new HashSet<>();
@@ -27,19 +27,15 @@ final class TreeEdits {
         return trees;
     }
 
-    static NodeEdit none() {
-        return NONE;
-    }
-
     private void add(Update update) {
         NodeInfo target = update.target();
-        if (update.inTurn()
+        if (update.sequential()
                 && update.change() instanceof Change.Insert insert
                 && insert.place() == Change.Place.ATTRIBUTES) {
             insert.content().forEach(attribute -> setAttribute((NodeInfo) attribute, update));
             return;
         }
-        if (update.inTurn() && !(update.change() instanceof Change.Delete)) {
+        if (update.sequential() && !(update.change() instanceof Change.Delete)) {
             refuseIfReplaced(update);
         }
         editOf(target).add(update);
@@ -66,12 +62,8 @@ final class TreeEdits {
                 && of(existing).renaming() == null) {
             add(new Update(existing, new Change.ReplaceValue(attribute.getStringValue()), statement.site(), true));
         } else {
-            editOf(element)
-                    .add(new Update(
-                            element,
-                            new Change.Insert(Change.Place.ATTRIBUTES, List.of(attribute)),
-                            statement.site(),
-                            true));
+            Change insert = new Change.Insert(Change.Place.ATTRIBUTES, List.of(attribute));
+            editOf(element).add(new Update(element, insert, statement.site(), true));
             gainingNames.add(element);
         }
     }
@@ -87,13 +79,13 @@ final class TreeEdits {
             replaced = of(parent).isReplaced() || (of(parent).children() != null && !Nodes.isAttribute(node));
         }
         if (replaced) {
-            throw Moves.lost(target);
+            throw NodeMapping.staleNode(target);
         }
     }
 
     /** Also those of elements that will not be in the new tree, as the specification has it. */
     private void checkAttributes() {
-        gainingNames.forEach(element -> new StartTag(element, of(element), this));
+        gainingNames.forEach(element -> new StartTag(element, of(element), this::of));
     }
 
     private NodeEdit editOf(NodeInfo node) {

@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
+import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
@@ -35,7 +36,7 @@ final class TreeRewriter {
     private final TinyBuilder out;
     private final Deque<Step> steps = new ArrayDeque<>();
     private final List<UnicodeString> text = new ArrayList<>();
-    private @Nullable Moves moves;
+    private @Nullable NodeMapping mapping;
     private @Nullable Doctype doctype;
 
     private interface Step {
@@ -75,8 +76,8 @@ final class TreeRewriter {
     }
 
     /** Like {@link #rewrite}, for a whole document that keeps its URI. Notes where its elements go. */
-    NodeInfo rewriteInPlace(NodeInfo document, Moves record) {
-        moves = record;
+    NodeInfo rewriteInPlace(NodeInfo document, NodeMapping record) {
+        mapping = record;
         out.setSystemId(document.getSystemId());
         return rewrite(document);
     }
@@ -130,27 +131,19 @@ final class TreeRewriter {
 
     private void element(NodeInfo element, NodeEdit edit, Scope scope) throws XPathException {
         UpdateSite copiedAt = scope.copiedAt;
-        StartTag tag = new StartTag(element, edit, edits);
+        StartTag tag = new StartTag(element, edit, edits::of);
         NamespaceMap namespaces = tag.namespaces(scope.inherited, copiedAt == null || copiedAt.preserve());
         flushText();
-        out.startElement(
-                tag.name(),
-                Untyped.getInstance(),
-                doctype == null ? tag.attributes() : doctype.typed(tag.name(), tag.attributes()),
-                namespaces,
-                Loc.NONE,
-                ReceiverOption.NONE);
-        if (moves != null && copiedAt == null) {
-            moves.kept(element, out.getTree().getNumberOfNodes() - 1);
+        AttributeMap attributes = doctype == null ? tag.attributes() : doctype.typed(tag.name(), tag.attributes());
+        out.startElement(tag.name(), Untyped.getInstance(), attributes, namespaces, Loc.NONE, ReceiverOption.NONE);
+        if (mapping != null && copiedAt == null) {
+            mapping.kept(element, out.getTree().getNumberOfNodes() - 1);
         }
         NamespaceMap inherited = copiedAt != null && copiedAt.inherit() && !copiedAt.preserve()
                 ? namespaces
-                : scope.inherited.putAll(tag.handedDown());
-        content(
-                element,
-                edit,
-                new Scope(namespaces, tag.isInNoNamespace() ? inherited.remove("") : inherited, copiedAt),
-                out::endElement);
+                : scope.inherited.putAll(tag.propagated());
+        Scope inner = new Scope(namespaces, tag.isInNoNamespace() ? inherited.remove("") : inherited, copiedAt);
+        content(element, edit, inner, out::endElement);
     }
 
     /** Steps run in the reverse of the order in which they are pushed. */
@@ -166,8 +159,8 @@ final class TreeRewriter {
             SequenceIterator children = parent.iterateChildAxis(null);
             steps.push(() -> nextChild(children, scope));
         } else {
-            if (moves != null) {
-                moves.emptied(parent);
+            if (mapping != null) {
+                mapping.emptied(parent);
             }
             push(replaced, scope);
         }
@@ -180,14 +173,14 @@ final class TreeRewriter {
         }
         steps.push(() -> nextChild(children, scope));
         // Inserted nodes may come from this very tree, and are copied as they were.
-        NodeEdit edit = scope.copiedAt == null ? edits.of(child) : TreeEdits.none();
+        NodeEdit edit = scope.copiedAt == null ? edits.of(child) : TreeEdits.NONE;
         push(edit.inserted(Change.Place.AFTER), scope);
         List<NodeEdit.Piece> replacement = edit.replacement();
         if (replacement == null) {
             steps.push(() -> write(child, edit, scope));
         } else {
-            if (moves != null && Nodes.isElement(child)) {
-                moves.removed(child, edit.isReplaced());
+            if (mapping != null && Nodes.isElement(child)) {
+                mapping.removed(child, edit.isReplaced());
             }
             push(replacement, scope);
         }
@@ -207,7 +200,7 @@ final class TreeRewriter {
             steps.push(() -> nextPiece(pieces, scope));
         }
         if (piece.item() instanceof NodeInfo node) {
-            write(node, TreeEdits.none(), scope.forContentOf(piece.update()));
+            write(node, TreeEdits.NONE, scope.forContentOf(piece.update()));
         } else {
             text.add(piece.item().getUnicodeStringValue());
         }

@@ -52,7 +52,7 @@ public final class UpdateBoundary extends WrappingExpression {
                 PendingUpdates.Mark before = WorkContext.current().updates().mark();
                 try {
                     GroundedValue value = attempt.evaluate(context).materialize();
-                    if (!mayUpdate && before.isPassed()) {
+                    if (!mayUpdate && before.hasLaterEntries()) {
                         throw QueryException.raise(QueryException.of(
                                 "err:XUST0001",
                                 "A global variable's value cannot come with updates. Make it a function."));

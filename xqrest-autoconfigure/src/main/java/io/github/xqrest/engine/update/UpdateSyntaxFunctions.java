@@ -1,5 +1,11 @@
 package io.github.xqrest.engine.update;
 
+import static io.github.xqrest.engine.update.Change.Place.AFTER;
+import static io.github.xqrest.engine.update.Change.Place.BEFORE;
+import static io.github.xqrest.engine.update.Change.Place.FIRST;
+import static io.github.xqrest.engine.update.Change.Place.INTO;
+import static io.github.xqrest.engine.update.Change.Place.LAST;
+
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -7,6 +13,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
+import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -26,13 +33,7 @@ public final class UpdateSyntaxFunctions {
         Library library = new Library(NAMESPACE)
                 .returningOnlyData()
                 .effect("copy($site as item(), $node as item()*) as node()", call -> copy(call, xml))
-                .effect(
-                        "begin-modify($copies as node()*) as item()",
-                        call -> new ObjectValue<>(WorkContext.of(call)
-                                .updates()
-                                .beginModify(Values.items(call.value(0)).stream()
-                                        .map(NodeInfo.class::cast)
-                                        .toList())))
+                .effect("begin-modify($copies as node()*) as item()", UpdateSyntaxFunctions::beginModify)
                 .effect(
                         END_MODIFY + "($modification as item(), $clause as item()*) as node()*",
                         call -> Values.sequence(WorkContext.of(call).updates().endModify((PendingUpdates.Modification)
@@ -49,17 +50,7 @@ public final class UpdateSyntaxFunctions {
                 .update(
                         "rename($site as item(), $target as item()*, $name as item()*)",
                         call -> standard(call).rename(call.value(1), call.value(2)));
-        Map.of(
-                        "before",
-                        Change.Place.BEFORE,
-                        "after",
-                        Change.Place.AFTER,
-                        "first",
-                        Change.Place.FIRST,
-                        "into",
-                        Change.Place.INTO,
-                        "last",
-                        Change.Place.LAST)
+        Map.of("before", BEFORE, "after", AFTER, "first", FIRST, "into", INTO, "last", LAST)
                 .forEach((word, place) -> library.update(
                         "insert-" + word + "($site as item(), $nodes as item()*, $target as item()*)",
                         call -> standard(call).insert(call.value(1), place, call.value(2))));
@@ -68,18 +59,18 @@ public final class UpdateSyntaxFunctions {
 
     /** eXist's statements take any number of targets. */
     private static Library withStatements(Library library) {
-        Map.of("preceding", Change.Place.BEFORE, "following", Change.Place.AFTER, "into", Change.Place.LAST)
+        Map.of("preceding", BEFORE, "following", AFTER, "into", LAST)
                 .forEach((word, place) -> library.update(
                         "statement-insert-" + word + "($site as item(), $nodes as item()*, $targets as item()*)",
                         call -> Values.items(call.value(2))
-                                .forEach(target -> inTurn(call).insert(call.value(1), place, target))));
+                                .forEach(target -> sequential(call).insert(call.value(1), place, target))));
         return library.update(
                         "statement-delete($site as item(), $targets as item()*)",
-                        call -> inTurn(call).delete(call.value(1)))
+                        call -> sequential(call).delete(call.value(1)))
                 .update(
                         "statement-rename($site as item(), $targets as item()*, $name as item()*)",
                         call -> Values.items(call.value(1))
-                                .forEach(target -> inTurn(call).rename(target, call.value(2))))
+                                .forEach(target -> sequential(call).rename(target, call.value(2))))
                 .update(
                         "statement-value($site as item(), $targets as item()*, $value as item()*)",
                         call -> Values.items(call.value(1)).forEach(target -> setValue(target, call)))
@@ -88,20 +79,25 @@ public final class UpdateSyntaxFunctions {
                         call -> Values.items(call.value(1)).forEach(target -> replace(target, call)));
     }
 
+    private static GroundedValue beginModify(Call call) {
+        List<NodeInfo> copies = Values.each(Values.items(call.value(0)), NodeInfo.class::cast);
+        return new ObjectValue<>(WorkContext.of(call).updates().beginModify(copies));
+    }
+
     private static void setValue(Item target, Call call) {
         if (target instanceof NodeInfo element && Nodes.isElement(element)) {
-            inTurn(call).replaceChildren(element, call.value(2));
+            sequential(call).replaceChildren(element, call.value(2));
         } else {
-            inTurn(call).replaceValue(target, call.value(2));
+            sequential(call).replaceValue(target, call.value(2));
         }
     }
 
     /** In eXist, to replace an attribute or text is to replace its value. */
     private static void replace(Item target, Call call) {
         if (Nodes.isAttribute(target) || Nodes.isText(target)) {
-            inTurn(call).replaceValue(target, call.value(2));
+            sequential(call).replaceValue(target, call.value(2));
         } else {
-            inTurn(call).replace(target, call.value(2));
+            sequential(call).replace(target, call.value(2));
         }
     }
 
@@ -109,7 +105,7 @@ public final class UpdateSyntaxFunctions {
         return new Updater(UpdateSite.of(call), false);
     }
 
-    private static Updater inTurn(Call call) {
+    private static Updater sequential(Call call) {
         return new Updater(UpdateSite.of(call), true);
     }
 

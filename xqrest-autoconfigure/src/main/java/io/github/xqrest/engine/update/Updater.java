@@ -15,14 +15,7 @@ import net.sf.saxon.type.Type;
 import net.sf.saxon.type.UType;
 
 /** Checks an update by the rules of the XQuery Update Facility, and adds it to the pending list. */
-public final class Updater {
-    private final UpdateSite site;
-    private final boolean inTurn;
-
-    Updater(UpdateSite site, boolean inTurn) {
-        this.site = site;
-        this.inTurn = inTurn;
-    }
+public record Updater(UpdateSite site, boolean sequential) {
 
     /** For functions, which have no syntax of their own to take namespaces from. */
     public static Updater standard() {
@@ -47,7 +40,7 @@ public final class Updater {
     }
 
     void insert(GroundedValue source, Change.Place place, GroundedValue given) {
-        NewContent content = NewContent.of(source, "err:XUTY0004");
+        InsertionSequence content = InsertionSequence.of(source, "err:XUTY0004");
         boolean beside = place == Change.Place.BEFORE || place == Change.Place.AFTER;
         NodeInfo target = beside
                 ? single(given, "XUTY0006", "insert before or after", NodeKinds.CHILD)
@@ -86,7 +79,7 @@ public final class Updater {
         NodeInfo target = single(given, "XUTY0008", "replace", NodeKinds.REPLACEABLE);
         NodeInfo parent = parentOf(target, "XUDY0009");
         boolean attribute = Nodes.isAttribute(target);
-        NewContent content = NewContent.of(replacement, attribute ? "err:XUTY0011" : "err:XUTY0010");
+        InsertionSequence content = InsertionSequence.of(replacement, attribute ? "err:XUTY0011" : "err:XUTY0010");
         if (attribute && !content.children().isEmpty()) {
             throw error(
                     "XUTY0011",
@@ -100,7 +93,7 @@ public final class Updater {
     }
 
     void replaceValue(GroundedValue given, GroundedValue value) {
-        String text = NewContent.text(value);
+        String text = InsertionSequence.text(value);
         NodeInfo target = single(given, "XUTY0008", "replace value of", NodeKinds.REPLACEABLE);
         if (target.getNodeKind() == Type.COMMENT && (text.contains("--") || text.endsWith("-"))) {
             throw error("XQDY0072", "A comment cannot contain '--' or end with '-'.");
@@ -108,37 +101,24 @@ public final class Updater {
         if (target.getNodeKind() == Type.PROCESSING_INSTRUCTION && text.contains("?>")) {
             throw error("XQDY0026", "A processing instruction cannot contain '?>'.");
         }
-        add(
-                target,
-                Nodes.isElement(target)
-                        ? new Change.ReplaceChildren(List.of(Values.string(text)))
-                        : new Change.ReplaceValue(text));
+        Change change = Nodes.isElement(target)
+                ? new Change.ReplaceChildren(List.of(Values.string(text)))
+                : new Change.ReplaceValue(text);
+        add(target, change);
     }
 
     /** Gives an element or document other children. */
     public void replaceChildren(NodeInfo parent, GroundedValue children) {
-        NewContent content = NewContent.of(children, "err:XUTY0010");
-        add(
-                parent,
-                new Change.ReplaceChildren(
-                        Nodes.isElement(parent) && !content.attributes().isEmpty()
-                                ? valuesAndChildren(content)
-                                : onlyChildren(content)));
-    }
-
-    /** As a value, an attribute stands for its text. */
-    private static List<Item> valuesAndChildren(NewContent content) {
-        List<Item> items =
-                new ArrayList<>(List.of(Values.string(Values.joined(Values.sequence(content.attributes())))));
-        items.addAll(content.children());
-        return items;
-    }
-
-    private static List<Item> onlyChildren(NewContent content) {
+        InsertionSequence content = InsertionSequence.of(children, "err:XUTY0010");
+        List<Item> items = new ArrayList<>(content.children());
         if (!content.attributes().isEmpty()) {
-            throw error("XUTY0022", "A document node cannot have attributes.");
+            if (!Nodes.isElement(parent)) {
+                throw error("XUTY0022", "A document node cannot have attributes.");
+            }
+            // An attribute stands for its text.
+            items.add(0, Values.string(Values.joined(Values.sequence(content.attributes()))));
         }
-        return content.children();
+        add(parent, new Change.ReplaceChildren(items));
     }
 
     void rename(GroundedValue given, GroundedValue newName) {
@@ -153,7 +133,7 @@ public final class Updater {
     }
 
     private void add(NodeInfo target, Change change) {
-        WorkContext.current().updates().add(new Update(target, change, site, inTurn));
+        WorkContext.current().updates().add(new Update(target, change, site, sequential));
     }
 
     private static void checkBindings(List<Item> attributes, NodeInfo element) {

@@ -18,27 +18,27 @@ import org.jspecify.annotations.Nullable;
  * Where the elements of one version of a document are in the next, by Saxon's node numbers. It holds runs of elements
  * that moved alike, and neither tree, so a long line of versions takes little room.
  */
-final class Moves {
+final class NodeMapping {
     private static final int DELETED = Integer.MIN_VALUE;
     private static final int REPLACED = Integer.MIN_VALUE + 1;
 
-    private final @Nullable Moves earlier;
+    private final @Nullable NodeMapping earlier;
     private final NavigableMap<Integer, Integer> shiftFrom = new TreeMap<>();
     private int shift;
 
     /** @param earlier the moves that led to the version from which these start */
-    Moves(@Nullable Moves earlier) {
+    NodeMapping(@Nullable NodeMapping earlier) {
         this.earlier = earlier;
         shiftFrom.put(0, 0);
     }
 
     /** The moves that led to the version that the node is part of; null for the document as it was read. */
-    static @Nullable Moves leadingTo(NodeInfo node) {
-        return (Moves) node.getTreeInfo().getUserData(Moves.class.getName());
+    static @Nullable NodeMapping leadingTo(NodeInfo node) {
+        return (NodeMapping) node.getTreeInfo().getUserData(NodeMapping.class.getName());
     }
 
     void leadTo(NodeInfo document) {
-        document.getTreeInfo().setUserData(Moves.class.getName(), this);
+        document.getTreeInfo().setUserData(NodeMapping.class.getName(), this);
     }
 
     void kept(NodeInfo element, int newNumber) {
@@ -80,18 +80,18 @@ final class Moves {
     }
 
     private static @Nullable NodeInfo followElement(NodeInfo element, NodeInfo document) {
-        Deque<Moves> since = new ArrayDeque<>();
-        for (Moves step = leadingTo(document); step != leadingTo(element); step = step.earlier) {
+        Deque<NodeMapping> since = new ArrayDeque<>();
+        for (NodeMapping step = leadingTo(document); step != leadingTo(element); step = step.earlier) {
             if (step == null) {
-                throw lost(element);
+                throw staleNode(element);
             }
             since.push(step);
         }
         int number = number(element);
-        for (Moves step : since) {
+        for (NodeMapping step : since) {
             int by = requireNonNull(step.shiftFrom.floorEntry(number)).getValue();
             if (by == REPLACED) {
-                throw lost(element);
+                throw staleNode(element);
             }
             if (by == DELETED) {
                 return null;
@@ -111,7 +111,7 @@ final class Moves {
         List<NodeInfo> before = ofKind((NodeInfo) leaf.getParent(), leaf.getNodeKind());
         List<NodeInfo> now = ofKind(newParent, leaf.getNodeKind());
         if (now.size() != before.size() && !now.isEmpty()) {
-            throw lost(leaf);
+            throw staleNode(leaf);
         }
         return now.isEmpty() ? null : now.get(before.indexOf(leaf));
     }
@@ -122,7 +122,7 @@ final class Moves {
                 .toList();
     }
 
-    static QueryException lost(NodeInfo node) {
+    static QueryException staleNode(NodeInfo node) {
         return QueryException.of(
                 "xqrest:stale",
                 "The node " + Nodes.path(node)

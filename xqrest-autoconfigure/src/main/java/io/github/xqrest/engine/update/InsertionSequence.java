@@ -17,10 +17,10 @@ import net.sf.saxon.type.Type;
 import net.sf.saxon.value.AtomicValue;
 
 /** The value of an expression as it goes into a tree: by the rules for the content of a constructed element. */
-record NewContent(List<Item> attributes, List<Item> children) {
+record InsertionSequence(List<Item> attributes, List<Item> children) {
     /** @param misplaced the error for an attribute that follows other content */
-    static NewContent of(GroundedValue value, String misplaced) {
-        NewContent content = new NewContent(new ArrayList<>(0), new ArrayList<>(1));
+    static InsertionSequence of(GroundedValue value, String misplaced) {
+        InsertionSequence content = new InsertionSequence(new ArrayList<>(0), new ArrayList<>(1));
         boolean afterAtomic = false;
         for (Item item : flattened(value)) {
             if (item instanceof NodeInfo node) {
