@@ -27,13 +27,13 @@ import net.sf.saxon.type.gnode.AnyXNodeType;
 import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
-/** What the shape of an optimized expression shows. */
+/** Static analysis of optimized expressions, for the planner. */
 final class Analysis {
     private static final int POSITION = StaticProperty.DEPENDS_ON_POSITION | StaticProperty.DEPENDS_ON_LAST;
 
     private Analysis() {}
 
-    /** Whether nobody can tell how often it is evaluated. */
+    /** Tells whether the expression at most reads, so that nobody can observe how often it is evaluated. */
     static boolean isEffectFree(Expression expression) {
         return !Sequenced.actsWithin(expression);
     }
@@ -46,7 +46,7 @@ final class Analysis {
         return depends(expression, POSITION);
     }
 
-    /** Saxon's own answer is no use, for {@link Sequenced} claims to depend on the focus. */
+    /** Computes a dependency anew, because {@link Sequenced} makes Saxon believe that it depends on the focus. */
     private static boolean depends(Expression expression, int on) {
         if (!(expression instanceof Sequenced) && (expression.getIntrinsicDependencies() & on) != 0) {
             return true;
@@ -59,7 +59,7 @@ final class Analysis {
         return false;
     }
 
-    /** Whether the filter judges each item on its own, and does nothing else. */
+    /** Tells whether the filter tests each item regardless of its position, and has no effect. */
     static boolean isPerItemFilter(FilterExpression filter) {
         Expression result = filter.getFilter();
         while (result instanceof Sequenced || result instanceof LetExpression) {
@@ -70,14 +70,14 @@ final class Analysis {
                 && isEffectFree(filter.getFilter());
     }
 
-    /** The operand, for an expression that has all its items. */
+    /** Returns the operand if the expression yields all of the operand's items, or else null. */
     static @Nullable Expression sameItems(Expression expression) {
         return expression instanceof DocumentSorter || expression instanceof ItemChecker
                 ? ((UnaryExpression) expression).getBaseExpression()
                 : null;
     }
 
-    /** The operand, for an expression that has some or all of its items. */
+    /** Returns the operand if the expression yields some or all of the operand's items, or else null. */
     static @Nullable Expression someItems(Expression expression) {
         if (expression instanceof FilterExpression filter) {
             return filter.getBase();
@@ -85,7 +85,7 @@ final class Analysis {
         return expression instanceof SingleItemFilter one ? one.getBaseExpression() : sameItems(expression);
     }
 
-    /** Whether it has the items of all its operands. */
+    /** Tells whether the expression yields the items of all its operands. */
     static boolean isUnion(Expression expression) {
         return expression instanceof Block
                 || (expression instanceof VennExpression venn && venn.getOperator() == OperatorSymbol.UNION);
@@ -102,7 +102,7 @@ final class Analysis {
                 && expression.getItemType().getUType().overlaps(UType.XNODE);
     }
 
-    /** Whether it gives only nodes of the context node's tree. */
+    /** Tells whether the step yields only nodes of the context node's tree. */
     static boolean staysInTree(Expression step) {
         Expression base = someItems(step);
         if (base != null) {
@@ -117,11 +117,7 @@ final class Analysis {
                 || (isCallOf(step, "id") && Expressions.children(step).size() == 1);
     }
 
-    /**
-     * A path without predicates.
-     *
-     * @param start what its first step is taken from
-     */
+    /** A path without predicates: downward steps from the items of {@code start}. */
     record Path(Expression start, List<Step> steps) {
         static Path of(Expression expression) {
             Expression base = sameItems(expression);

@@ -22,13 +22,9 @@ import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A comparison between the nodes at the end of a trail and keys.
+ * A sargable predicate: a comparison of nodes in the tested item with search keys.
  *
- * @param subject tells which comparisons are about one and the same node, or about its children or attributes
- * @param fromSubject the trail from that node
- * @param operator as of a value comparison, with the nodes on its left
- * @param cast what the nodes' values are converted to first; null if they are compared untyped
- * @param single whether several nodes are an error
+ * @param operator a value comparison's operator, with the nodes on its left
  */
 record Comparison(
         Scope.Comparand nodes, OperatorSymbol operator, boolean general, boolean byCodePoints, SearchKeys keys)
@@ -69,7 +65,7 @@ record Comparison(
         return key.getStringValue().isEmpty() || operator == FLT || operator == FLE;
     }
 
-    /** How the nodes are compared with a key of the type; null if in a way that no index knows, or not at all. */
+    /** Returns the domain in which the nodes are compared with a key of this type, or null if no index supports the comparison. */
     private @Nullable Domain domainFor(UType type) {
         Cast cast = nodes.cast();
         boolean untyped = cast == null && general;
@@ -122,7 +118,7 @@ record Comparison(
         return nodes.path().pathEnd().field(domain);
     }
 
-    /** One probe for this and another bound; null if they need not hold for the same node. */
+    /** Merges the probes of two bounds into one range. Returns null if different nodes could satisfy the two bounds. */
     @Nullable
     Probe intersect(Probe own, Comparison other, Probe others) {
         if (!nodes.path().sharesNodeWith(other.nodes.path())

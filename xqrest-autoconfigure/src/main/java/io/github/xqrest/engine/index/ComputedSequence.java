@@ -7,7 +7,7 @@ import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
 import org.jspecify.annotations.Nullable;
 
-/** A sequence that works its items out when they are asked for. */
+/** A sequence that computes its items on demand. */
 interface ComputedSequence extends GroundedValue {
     @Override
     default @Nullable Item head() {

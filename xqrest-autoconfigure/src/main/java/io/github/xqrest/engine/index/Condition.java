@@ -10,19 +10,19 @@ import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.BooleanValue;
 
-/** What must be true of an item, or of something in it, for it to count in the result or to cause an effect. */
+/** A necessary condition, derived at compile time: an item that fails it adds nothing to the result and causes no effect. */
 sealed interface Condition permits Condition.All, Condition.Any, Condition.Invariant, Condition.HasId, Comparison {
     Condition NONE = new All(List.of());
 
-    /** The same, for the start of a path that leads to the item. */
+    /** Restates the condition for the start of a path that leads to the item. */
     default Condition from(PathEnd pathEnd) {
         return this;
     }
 
-    /** With the keys as they are now. */
+    /** Evaluates the search keys, and returns the index lookups for their current values. */
     Probe probe(XPathContext context);
 
-    /** The fields that it is likely to probe, as far as the types of its keys show. */
+    /** Returns the fields that the condition is likely to probe, judged by the static types of its keys. */
     Stream<Field> likelyFields();
 
     static Condition all(List<Condition> given) {
@@ -46,7 +46,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
             return new All(parts.stream().map(part -> part.from(pathEnd)).toList());
         }
 
-        /** Two bounds on one value make one range. Each on its own might let half of all documents through. */
+        /** Merges two bounds on one value into one range, because each bound alone might match half of all documents. */
         @Override
         public Probe probe(XPathContext context) {
             List<Probe> probes = new ArrayList<>(Values.each(parts, part -> part.probe(context)));
@@ -118,7 +118,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
         }
     }
 
-    /** {@code id()} looks at the whole document, so this holds only for documents. */
+    /** A call of {@code id()}. That function searches the whole document, so the condition can narrow only documents. */
     record HasId(SearchKeys ids) implements Condition {
         @Override
         public Probe probe(XPathContext context) {

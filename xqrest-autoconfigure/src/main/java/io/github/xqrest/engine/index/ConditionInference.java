@@ -38,11 +38,11 @@ import net.sf.saxon.lib.NamespaceConstant;
 import net.sf.saxon.type.UType;
 import net.sf.saxon.value.BooleanValue;
 
-/** Works out what an item must be like for an expression about it to matter. Where in doubt, nothing is demanded. */
+/** Derives from an expression the {@link Condition} that an item must meet to matter. In doubt it gives {@link Condition#NONE}. */
 final class ConditionInference {
     private ConditionInference() {}
 
-    /** For the expression to be true. */
+    /** Returns what the item must meet for the expression to be true. */
     static Condition whenTrue(Expression test, Scope scope) {
         return Analysis.isEffectFree(test) ? ofTest(test, scope) : Condition.NONE;
     }
@@ -82,7 +82,7 @@ final class ConditionInference {
                 : ofTest(test, scope);
     }
 
-    /** For the expression to have items, or an effect. */
+    /** Returns what the item must meet for the expression to have items or an effect. */
     static Condition whenRelevant(Expression expression, Scope scope) {
         if (expression instanceof FilterExpression filter) {
             Expression items = filter.getBase();
@@ -125,7 +125,7 @@ final class ConditionInference {
         return Analysis.isCallOf(expression, "id") ? ofId(Expressions.children(expression), scope) : Condition.NONE;
     }
 
-    /** What comes later counts only if nothing has happened before it. */
+    /** Adds the condition of the later expression only if the first expression has no effect. */
     private static Condition after(Expression first, Scope scope, Supplier<Condition> later) {
         return whenRelevant(first, scope).and(Analysis.isEffectFree(first) ? later.get() : Condition.NONE);
     }
@@ -143,7 +143,7 @@ final class ConditionInference {
         return Condition.any(branches);
     }
 
-    /** From one clause on, up to the first that looks at several tuples together. */
+    /** Returns the condition of the clauses from an index on, up to the first clause that has an effect or looks at several tuples. */
     static Condition ofClauses(FLWORExpression flwor, int from, Scope outer) {
         Scope scope = outer;
         Condition all = Condition.NONE;
@@ -188,7 +188,7 @@ final class ConditionInference {
                 .and(ofComparison((Expression) comparison, right, OperatorInfo.inverse(operator), left, scope));
     }
 
-    /** What Saxon makes of {@code @n = (3 to 5)}. */
+    /** Reads the range test into which Saxon turns {@code @n = (3 to 5)}. */
     private static Condition ofComparison(IntegerRangeTest range, Scope scope) {
         return ofComparison(range, range.getValue(), OperatorSymbol.FGE, range.getMin(), scope)
                 .and(ofComparison(range, range.getValue(), OperatorSymbol.FLE, range.getMax(), scope));

@@ -22,18 +22,18 @@ import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The value of a path without predicates, from stored documents or from one large node. Such a path cannot fail, so it
- * may be followed later, one document after another.
+ * The lazy value of a path without predicates that starts at stored documents or at one large node. Such a path cannot fail, so it may be
+ * evaluated later, one document at a time.
  */
 public final class DeferredPath extends LazySequence {
-    /** The items are kept for another pass if their trees take no more memory than this. */
+    /** The items are cached for another pass if their trees take no more than this many bytes. */
     private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
 
     private static final int FEW = 64;
 
     private final GroundedValue origins;
     private final List<Stage> stages;
-    /** The path that this one goes on from. It may have its items already. */
+    /** The path that this path extends. Its items may be cached already. */
     private final @Nullable DeferredPath before;
 
     private @Nullable GroundedValue items;
@@ -49,7 +49,7 @@ public final class DeferredPath extends LazySequence {
         this.stages = stages;
     }
 
-    /** Null if the start is not such that the path is better left for later. */
+    /** Returns null unless the start is a list of documents, a large node or another deferred path. */
     static @Nullable DeferredPath of(GroundedValue start, List<Step> steps) {
         DeferredPath before = start instanceof DeferredPath path ? path : null;
         List<Stage> stages = new ArrayList<>(before != null ? before.stages : List.of());
@@ -62,7 +62,7 @@ public final class DeferredPath extends LazySequence {
         return origins == null ? null : new DeferredPath(origins, stages, before);
     }
 
-    /** Follows the paths in a value that may be kept beyond its transaction. */
+    /** Evaluates the deferred paths in a value that may outlive its transaction. */
     public static void settle(GroundedValue value, boolean inMapsToo) {
         if (value instanceof DeferredPath selection) {
             selection.all();
@@ -77,17 +77,17 @@ public final class DeferredPath extends LazySequence {
         }
     }
 
-    /** The documents, or the node, that it starts from. */
+    /** Returns the documents, or the node, at which the path starts. */
     public GroundedValue origins() {
         return origins;
     }
 
-    /** The same path from some of its origins, in their order. */
+    /** Returns the same path from a subset of its origins, in the order of the subset. */
     public GroundedValue from(GroundedValue some) {
         return new DeferredPath(some, stages, null);
     }
 
-    /** Whether it gives nothing but children of its origins. */
+    /** Tells whether the path is a single step to child elements, which tests at most their name. */
     public boolean isOneStepDown() {
         return stages.size() == 1 && last().isChild() && last().selects(UType.ELEMENT) && last().testsOnlyName();
     }
@@ -122,7 +122,7 @@ public final class DeferredPath extends LazySequence {
         return new DeferredPath(candidates, probed, null);
     }
 
-    /** The same items from a list of documents that give one each, so that they can be counted and skipped unparsed. */
+    /** For a path to root elements, returns the path over only the matching documents, which can be counted and skipped unparsed. */
     private @Nullable DeferredPath rootElements() {
         if (!askedForRoots
                 && origins instanceof DocumentList documents

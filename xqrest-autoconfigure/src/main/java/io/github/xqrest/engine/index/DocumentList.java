@@ -19,24 +19,24 @@ import net.sf.saxon.type.ItemType;
 import net.sf.saxon.type.gnode.NodeKindType;
 import org.jspecify.annotations.Nullable;
 
-/** XML documents of a store. Going through them holds only a few at a time. */
+/** A lazy list of XML documents, which the store implements. An iteration holds only a few documents at a time. */
 public abstract class DocumentList extends LazySequence {
     public abstract DocumentList inDocumentOrder();
 
     /**
-     * Those that may pass the probe, in the same order; null if no index tells.
+     * Returns the documents that may pass the probe, in the same order, or null if no index can answer the probe.
      *
-     * @param exempt the ranks of documents that are to stay whatever is stored of them
+     * @param exempt the ranks of documents that stay in the list whatever the index says
      */
     public abstract @Nullable DocumentList candidates(Probe probe, Set<Long> exempt);
 
-    /** Exactly those whose root element has the name; null if that is not known without parsing them. */
+    /** Returns exactly the documents whose root element has this name, or null if they would have to be parsed to find out. */
     public abstract @Nullable DocumentList withRoot(String name);
 
     @Override
     public abstract DocumentList subsequence(int start, int length);
 
-    /** The list with later versions in place of some of its documents. */
+    /** Returns the list with later versions in place of some of its documents. */
     public DocumentList showing(Collection<NodeInfo> versions) {
         Map<DocumentHome, NodeInfo> byHome = versions.stream()
                 .collect(Collectors.toMap(version -> requireNonNull(DocumentHome.of(version)), version -> version));
@@ -69,7 +69,7 @@ public abstract class DocumentList extends LazySequence {
         return true;
     }
 
-    /** Stored documents, of which some have changes that are not stored yet, and so are in no index. */
+    /** Stored documents, overlaid with versions that are not stored yet and so are in no index. */
     private static final class Overlay extends DocumentList {
         private final DocumentList stored;
         private final Map<DocumentHome, NodeInfo> versions;

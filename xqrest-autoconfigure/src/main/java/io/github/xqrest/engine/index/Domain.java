@@ -13,12 +13,12 @@ import net.sf.saxon.value.DateValue;
 import net.sf.saxon.value.NumericValue;
 
 /**
- * How values become keys of {@link #BITS} bits. Equal values have equal keys and, except in {@link #TEXT}, a greater
- * value never has a smaller key. Keys are stored, so these rules are part of the store's format.
+ * The key type of an index: how values are encoded as keys of {@link #BITS} bits. Equal values have equal keys and, except in {@link
+ * #TEXT}, a greater value never has a smaller key. Keys are stored, so these rules are part of the store's format.
  */
 public enum Domain {
     TEXT,
-    /** Text by its first characters, for ranges. */
+    /** Encodes a prefix of the text, for range scans. */
     ORDERED_TEXT,
     NUMBER,
     DATE,
@@ -26,10 +26,10 @@ public enum Domain {
 
     public static final int BITS = 54;
 
-    /** The key of a value that is not of the domain. It is always a candidate, so that Saxon raises its error. */
+    /** The key of a value that cannot be cast to the domain. Such a node is always a candidate, so that Saxon raises the error. */
     static final long UNCASTABLE = 0;
 
-    /** The key of an element that has a sibling of its name. */
+    /** The key of an element that has a sibling of the same name. */
     static final long REPEATED = 1;
 
     static final long MIN_KEY = 2;
@@ -58,12 +58,12 @@ public enum Domain {
         return value instanceof CalendarValue time ? ofTime(time, 0) : UNCASTABLE;
     }
 
-    /** The key of a root element's name. Counts rest on it alone, so it must be hard to find two names with one key. */
+    /** Returns the key of a root element's name. Counts trust this key without a recheck, so collisions must be hard to find. */
     public static long ofName(String name) {
         return bounded(UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).getLeastSignificantBits() & MAX_KEY);
     }
 
-    /** FNV-1a. */
+    /** Computes the FNV-1a hash. */
     private static long hash(String text) {
         long hash = 0xcbf29ce484222325L;
         for (int i = 0; i < Math.min(text.length(), MAX_TEXT_LENGTH); i++) {
@@ -72,7 +72,7 @@ public enum Domain {
         return bounded((hash ^ hash >>> BITS) & MAX_KEY);
     }
 
-    /** All characters beyond ASCII count as one, after which nothing more is known of the order. */
+    /** Encodes a prefix. All characters beyond ASCII share one code and end the prefix, because the order after them is unknown. */
     private static long firstCharacters(String text) {
         int last = (1 << BITS_PER_CHARACTER) - 1;
         long key = 0;
@@ -85,7 +85,7 @@ public enum Domain {
         return bounded(key >>> (Long.BYTES * BITS_PER_CHARACTER - BITS));
     }
 
-    /** Rounded, so that a whole number and its neighbours have one key. */
+    /** Rounds the key, so that a whole number and the doubles next to it share one key. */
     static long ofNumber(double number) {
         long bits = Double.doubleToLongBits(number);
         long ordered = bits < 0 ? ~bits : bits | Long.MIN_VALUE;

@@ -5,10 +5,10 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.StructuredQName;
 
 /**
- * The nodes whose values an index holds. Names are written {@code {namespace}local}.
+ * The definition of an index: the nodes whose values it holds, and the type of its keys. Names are written {@code {namespace}local}.
  *
- * @param parent the element that they have to be in; empty for any
- * @param name empty where the leaf has none
+ * @param parent the name of the nodes' parent element; empty for any parent
+ * @param name the name of the nodes; empty for a kind of leaf that has no name
  */
 public record Field(String parent, Leaf leaf, String name, Domain domain) {
     public static final Field IDS = new Field("", Leaf.ID, "", Domain.TEXT);
@@ -31,7 +31,7 @@ public record Field(String parent, Leaf leaf, String name, Domain domain) {
         return "{" + name.getURI() + "}" + name.getLocalPart();
     }
 
-    /** Such as {@code order/@id}. */
+    /** Returns the field as a path, such as {@code order/@id}. */
     public String path() {
         String step = switch (leaf) {
             case ELEMENT -> written(name);

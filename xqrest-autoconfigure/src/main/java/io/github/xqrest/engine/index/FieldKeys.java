@@ -14,7 +14,7 @@ import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.type.gnode.NodeKindType;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the keys that a tree has for some fields, in one pass. */
+/** Extracts the index entries of some fields from a tree, in one pass. The store and {@link TreeIndex} build their indexes with it. */
 public final class FieldKeys {
     private final Map<String, List<Field>> elements = new HashMap<>();
     private final Map<String, List<Field>> attributes = new HashMap<>();

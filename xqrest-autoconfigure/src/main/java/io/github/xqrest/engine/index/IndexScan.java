@@ -30,7 +30,10 @@ import net.sf.saxon.type.TypeHierarchy;
 import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SequenceExtent;
 
-/** Gives the items of its operand, or as many as matter, by a shorter way where there is one. */
+/**
+ * An operator that {@link PathPlanner} wraps around an expression. Where an index or a {@link LazySequence} is at hand at run time, it
+ * takes a cheaper access path; otherwise it evaluates the operand as usual. It may omit only items that cannot matter.
+ */
 final class IndexScan extends WrappingExpression {
     private final AccessPath accessPath;
 
@@ -44,7 +47,7 @@ final class IndexScan extends WrappingExpression {
         this.accessPath = accessPath;
     }
 
-    /** A step from a large node. */
+    /** Looks a step up in a {@link TreeIndex} if the context node is large. */
     static Expression narrowedStep(Expression axis, Step step, Condition condition, IndexedPath path) {
         return new IndexScan(
                 axis,
@@ -53,7 +56,7 @@ final class IndexScan extends WrappingExpression {
                         : usual.iterate(context));
     }
 
-    /** @param inDocumentOrder whether documents are to come in that order, and not by URI */
+    /** Narrows the items if they are lazy. With {@code inDocumentOrder}, documents come in that order instead of by URI. */
     static Expression narrowed(Expression items, Condition condition, boolean inDocumentOrder, IndexedPath path) {
         return new IndexScan(items, (operand, usual) -> context -> {
             SequenceIterator all = usual.iterate(context);
@@ -67,7 +70,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** A path without predicates, as a {@link DeferredPath}. From nodes that are at hand, such as a group, it may need no sorting. */
+    /** Evaluates a path without predicates as a {@link DeferredPath}. From ordered nodes in memory, such as a group, skips the sort. */
     static Expression deferred(Expression path, Expression start, List<Step> steps) {
         boolean keepsOrder = steps.subList(0, steps.size() - 1).stream().noneMatch(Step::descends);
         return new IndexScan(path, (operand, usual) -> {
@@ -85,7 +88,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** Whether there are several nodes, each of which comes after all that lies in the one before. */
+    /** Tells whether there are several nodes, and each node comes after the whole subtree of its predecessor. */
     private static boolean followEachOther(GroundedValue nodes) {
         if (!(nodes instanceof SequenceExtent) || nodes.getLength() < 2) {
             return false;
@@ -110,7 +113,7 @@ final class IndexScan extends WrappingExpression {
                 && depths[node.getNodeNumber()] <= depths[before.getNodeNumber()];
     }
 
-    /** A sort of nodes that all lie in the documents of the start. */
+    /** Sorts one document at a time if the start is lazy. All the sorted nodes must lie in the documents of the start. */
     static Expression sortedByDocument(DocumentSorter sorter, Expression start) {
         return new IndexScan(sorter, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
@@ -121,7 +124,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** A call of {@code reverse}, which would read all items first. */
+    /** Replaces a call of {@code reverse}, which would read all items first. */
     static Expression reversed(Expression call) {
         return new IndexScan(call, (operand, usual) -> {
             PullEvaluator forwards = pull(Expressions.children(call).get(0));
@@ -135,7 +138,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** A check of types, which a lazy sequence can pass unread. */
+    /** Lets a lazy sequence pass a type check unread. */
     static Expression checked(ItemChecker checker) {
         return new IndexScan(checker, (operand, usual) -> {
             PullEvaluator unchecked = pull(checker.getBaseExpression());
@@ -150,7 +153,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** The same for a check that there is at least one item. */
+    /** Lets a lazy sequence pass a check for at least one item by reading only its first item. */
     static Expression notEmpty(CardinalityChecker checker) {
         return new IndexScan(checker, (operand, usual) -> {
             PullEvaluator unchecked = pull(checker.getBaseExpression());
@@ -162,7 +165,7 @@ final class IndexScan extends WrappingExpression {
         });
     }
 
-    /** Gives the value if it is a lazy sequence or one item, and else the empty sequence. It can still be evaluated as usual. */
+    /** Evaluates to the start's value if that is lazy or one item, or else possibly to nothing. The start can still be evaluated afterwards. */
     private static SequenceEvaluator peeking(Expression start) {
         PullEvaluator usual = pull(start);
         return context -> {
@@ -172,7 +175,7 @@ final class IndexScan extends WrappingExpression {
                     return known;
                 }
                 if (!(value instanceof MemoClosure || value instanceof MemoSequence)) {
-                    // Saxon may have made it so that it can be read only once.
+                    // Saxon may have bound the variable to a value that can be read only once.
                     context.setLocalVariable(variable.getSlotNumber(), SequenceTool.toMemoSequence(value.iterate()));
                 }
             }
@@ -187,7 +190,7 @@ final class IndexScan extends WrappingExpression {
         return expression.makeElaborator().elaborateForPull();
     }
 
-    /** Nothing is copied after the optimizer, and a copy would be right without the shortcut. */
+    /** Copies only the operand, which gives the same results. Nothing is copied after the optimizer anyway. */
     @Override
     public Expression copy(RebindingMap rebindings) {
         return getBaseExpression().copy(rebindings);

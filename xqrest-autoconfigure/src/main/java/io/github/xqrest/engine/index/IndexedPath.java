@@ -3,9 +3,9 @@ package io.github.xqrest.engine.index;
 import io.github.xqrest.engine.Origin;
 import java.util.concurrent.atomic.LongAdder;
 
-/** A place in the code where an index can narrow a path, and how often it has. */
+/** The usage statistics of one place in the code where an index can narrow a path. */
 public final class IndexedPath {
-    /** For steps that nothing narrows. */
+    /** The placeholder for steps that nothing narrows. */
     static final IndexedPath NONE = new IndexedPath(new Origin("", 0), "", false);
 
     private final Origin origin;
@@ -25,7 +25,7 @@ public final class IndexedPath {
         (withIndex ? indexed : scanned).increment();
     }
 
-    /** Most predicates only ever meet a few nodes in memory. */
+    /** Tells whether the path is worth reporting. Most predicates only ever test a few nodes in memory. */
     public boolean isOfInterest() {
         return onStore || indexed() + scanned() > 0;
     }
@@ -42,7 +42,7 @@ public final class IndexedPath {
         return indexed.sum();
     }
 
-    /** How often all documents of a collection had to be tested. */
+    /** Returns the number of full scans, in which all documents of a collection had to be tested. */
     public long scanned() {
         return scanned.sum();
     }

@@ -12,27 +12,26 @@ import net.sf.saxon.tree.iter.ReversibleIterator;
 import net.sf.saxon.type.ItemType;
 import org.jspecify.annotations.Nullable;
 
-/** Nodes that are read only when they are needed, and can be narrowed before that. They pass through variables and calls unread. */
+/** A sequence of nodes that is read on demand and can be narrowed until then. It passes through variables and calls unread. */
 public abstract class LazySequence implements ComputedSequence {
-    /** What all its items are. */
+    /** Returns the type that all items have. */
     abstract ItemType itemType();
 
     /** Leaves out some of the items that cannot meet the condition. */
     abstract LazySequence narrowed(Condition condition, XPathContext context, IndexedPath path);
 
-    /** The sequence behind an iterator that has not been used yet, or null. */
+    /** Returns the lazy sequence behind an iterator, or null if there is none or the iterator has advanced. */
     static @Nullable LazySequence behind(SequenceIterator items) {
         return items instanceof Cursor cursor ? cursor.sequence() : null;
     }
 
-    /** Whether it can be counted, and entered anywhere, without reading the items before. */
+    /** Tells whether the sequence can be counted, and entered at any position, without reading the earlier items. */
     abstract boolean isRandomAccess();
 
     SequenceIterator reversed() {
         return isRandomAccess() ? new ReversedSequence(this).iterate() : Reverse.reverseIterator(Values.items(this));
     }
 
-    /** Goes through the items. */
     protected abstract SequenceIterator read();
 
     @Override

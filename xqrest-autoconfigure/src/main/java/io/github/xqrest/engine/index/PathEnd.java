@@ -8,11 +8,11 @@ import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a downward path ends, seen from the item that it starts at.
+ * The end of a downward path, which decides the {@link Field} that can index the path.
  *
- * @param parent the name of the element that the end is in; empty if it can be any, null if it is the start
- * @param leaf null while the path is still at its start, and for nodes of mixed or other kinds
- * @param steps how many it has
+ * @param parent the name of the end's parent element; empty if it can be any element, null if it is the start of the path
+ * @param leaf null for an empty path, and for nodes of mixed or other kinds
+ * @param steps the number of steps in the path
  */
 record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, int steps) {
     static final PathEnd START = new PathEnd("", null, "", 0);
@@ -38,7 +38,7 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
         return then(new PathEnd(null, Field.Leaf.ATTRIBUTE, Field.nameOf(attribute), 1));
     }
 
-    /** This path, followed by another. */
+    /** Appends another path. */
     PathEnd then(PathEnd rest) {
         if (steps == 0 || rest.steps == 0) {
             return steps == 0 ? rest : this;
@@ -47,7 +47,7 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
         return new PathEnd(within, rest.leaf, rest.name, steps + rest.steps);
     }
 
-    /** What holds for the ends of both paths. */
+    /** Returns what the ends of both paths have in common. */
     PathEnd or(PathEnd other) {
         return new PathEnd(
                 parent != null && parent.equals(other.parent) ? parent : "",
@@ -56,12 +56,12 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
                 Math.max(2, Math.max(steps, other.steps)));
     }
 
-    /** Whether it is one step to the children or attributes of its start. */
+    /** Tells whether the path is one step to the children or attributes of its start. */
     boolean isDirect() {
         return parent == null;
     }
 
-    /** Null if no field has just such nodes. Text in any element would be all text. */
+    /** Returns null if no field covers these nodes. Text without a named parent has no field, which would hold all text. */
     @Nullable
     Field field(Domain domain) {
         String within = requireNonNullElse(parent, "");

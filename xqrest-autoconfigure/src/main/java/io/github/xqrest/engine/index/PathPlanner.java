@@ -42,7 +42,7 @@ import net.sf.saxon.type.UType;
 import net.sf.saxon.type.gnode.XNodeType;
 import org.jspecify.annotations.Nullable;
 
-/** Puts {@link IndexScan}s into the paths of a program. It runs after the optimizer, which therefore does the same as without. */
+/** Puts {@link IndexScan}s into the paths of a program. The compiler calls it after Saxon's optimizer, so it cannot disturb that pass. */
 public final class PathPlanner {
     private final boolean narrows;
     private final List<IndexedPath> paths = new ArrayList<>();
@@ -58,12 +58,12 @@ public final class PathPlanner {
         return paths;
     }
 
-    /** Those that paths on stored documents are likely to ask for. */
+    /** Returns the fields that the paths on stored documents are likely to probe. */
     public Set<Field> fields() {
         return fields;
     }
 
-    /** Returns what is to stand in place of the body. */
+    /** Returns the expression that replaces the body. */
     public Expression plan(Expression body) {
         return new Body(new PredicatePushDown(body)).rewrite(body, null);
     }
@@ -72,7 +72,7 @@ public final class PathPlanner {
         private final PredicatePushDown pushDown;
         private final Set<Expression> inDocumentOrder = Collections.newSetFromMap(new IdentityHashMap<>());
 
-        /** Parts of a path that is taken as a whole if it is lazy. */
+        /** The parts of paths that are deferred as a whole, and so need no access path of their own. */
         private final Set<Expression> covered = Collections.newSetFromMap(new IdentityHashMap<>());
 
         Body(PredicatePushDown pushDown) {
@@ -89,7 +89,7 @@ public final class PathPlanner {
             Expression changeable = expression;
             if (expression instanceof SimpleStepExpression simple
                     && !pushed(simple.getStep()).equals(Condition.NONE)) {
-                // That class takes nothing but a plain step.
+                // A SimpleStepExpression accepts only a plain axis step as its operand.
                 changeable = new SlashExpression(simple.getStart(), simple.getStep());
                 ExpressionTool.copyLocationInfo(simple, changeable);
             }
@@ -107,7 +107,7 @@ public final class PathPlanner {
             return narrows ? pushDown.on(items) : Condition.NONE;
         }
 
-        /** Decided before the operands change, and applied after. */
+        /** Chooses the wrapper for an expression. The caller chooses before it rewrites the operands, and applies the wrapper afterwards. */
         private UnaryOperator<Expression> chooseAccessPath(Expression expression, @Nullable Expression parent) {
             if (narrows && isCountedOrSkipped(parent) && selectsRoots(StoredPaths.to(expression))) {
                 fields.add(Field.ROOTS);
@@ -224,7 +224,7 @@ public final class PathPlanner {
                         .allMatch(uri -> uri instanceof Literal || uri instanceof GlobalVariableReference);
     }
 
-    /** The variable in whose documents all the nodes lie, if each node depends on its own document alone. */
+    /** Returns the variable in whose documents all the nodes lie, or null unless each node depends on its own document alone. */
     private static @Nullable Expression documentsOf(Expression nodes) {
         if (nodes instanceof VariableReference) {
             return Analysis.mayBeManyNodes(nodes) ? nodes : null;

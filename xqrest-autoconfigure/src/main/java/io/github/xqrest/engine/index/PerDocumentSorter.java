@@ -11,7 +11,7 @@ import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.tree.iter.EmptyIterator;
 import org.jspecify.annotations.Nullable;
 
-/** Puts nodes in document order whose documents come in that order already, so that it holds only one at a time. */
+/** Sorts nodes into document order, one document at a time. The nodes must arrive grouped by document, with the documents in order. */
 final class PerDocumentSorter implements SequenceIterator {
     private final SequenceIterator nodes;
     private SequenceIterator run = EmptyIterator.INSTANCE;

@@ -17,7 +17,7 @@ import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.flwor.ForClause;
 import net.sf.saxon.expr.instruct.ForEach;
 
-/** Finds, for each expression whose items are tested, what those that matter must be like. It changes nothing. */
+/** Pushes the conditions of filters, loops and where clauses down to the expressions that supply the items. It rewrites nothing. */
 final class PredicatePushDown {
     private final Map<Expression, Condition> conditions = new IdentityHashMap<>();
 
@@ -33,7 +33,7 @@ final class PredicatePushDown {
         collect(expression, Condition.NONE, expression);
     }
 
-    /** @param subject stands for one of the items, in all the predicates that follow each other */
+    /** @param subject identifies the tested item across consecutive predicates */
     private void collect(Expression expression, Condition pushed, Object subject) {
         if (!pushed.equals(Condition.NONE)) {
             conditions.put(expression, pushed);

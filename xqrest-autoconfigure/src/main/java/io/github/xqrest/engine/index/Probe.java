@@ -6,7 +6,7 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.CalendarValue;
 import net.sf.saxon.value.NumericValue;
 
-/** What a document, or an element with all that is in it, must have to be a candidate. */
+/** An index lookup with concrete keys. A document, or an element with its subtree, is a candidate only if it passes the probe. */
 public sealed interface Probe {
     /** Rules nothing out. */
     Probe ANYTHING = new All(List.of());
@@ -18,9 +18,9 @@ public sealed interface Probe {
 
     record Any(List<Probe> parts) implements Probe {}
 
-    /** Both ends belong to it. */
+    /** A range of keys, inclusive at both ends. */
     record Range(long from, long to) {
-        /** The least and the greatest key that a stored value can have if it equals this one. */
+        /** Returns the range of keys that a stored value can have if it equals the given value. */
         static Range around(Domain domain, AtomicValue value, int implicitZoneMinutes) {
             if (value instanceof NumericValue number) {
                 // A decimal may become a double a little differently than its text does.

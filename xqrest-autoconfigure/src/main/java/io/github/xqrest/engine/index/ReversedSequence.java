@@ -6,7 +6,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.SequenceIterator;
 import org.jspecify.annotations.Nullable;
 
-/** A sequence from its end, for pages that begin with the newest document. */
+/** A reversed view of a sequence, for pages that begin with the newest document. */
 record ReversedSequence(GroundedValue forwards) implements ComputedSequence {
     @Override
     public @Nullable Item itemAt(int index) {

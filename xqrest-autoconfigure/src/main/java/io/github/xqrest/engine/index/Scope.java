@@ -29,17 +29,16 @@ import net.sf.saxon.value.Cardinality;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the focus and the variables stand for while one item is tested.
+ * The symbol table of {@link ConditionInference}: what the focus and the variables stand for while one item is tested.
  *
- * @param focus null if it has nothing to do with the item
- * @param variables by slot, those that are bound after the item is
- * @param hasEffects whether the code that runs for an item can change something, and with it the keys for later items
+ * @param focus null if the focus is unrelated to the item
+ * @param variables the variables that are bound after the item is, by slot
+ * @param hasEffects whether the code that runs for an item can change something, and so change the keys for later items
  */
 record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean hasEffects) {
     /**
-     * Nodes in the item.
-     *
-     * @param subject stands for the one node that {@code fromSubject} starts at
+     * A path from the tested item to nodes within it. The {@code subject} identifies the one node at which {@code fromSubject} starts, so
+     * comparisons with the same subject test that node, its children or its attributes.
      */
     record ItemPath(PathEnd pathEnd, Object subject, PathEnd fromSubject) {
         static ItemPath ofItem(Object subject) {
@@ -63,8 +62,8 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
     }
 
     /**
-     * @param value null unless it is bound by a let
-     * @param side the values of nodes in the item, if that is what the let binds
+     * @param value null unless a let clause binds the variable
+     * @param side the values of nodes in the item, if the let clause binds such values
      */
     record Binding(
             @Nullable ItemPath path,
@@ -77,20 +76,26 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
 
     enum Cast {
         STRING,
-        /** As by {@code string()}, which gives the empty string where there is no node. */
+        /** The conversion of {@code string()}, which gives the empty string where there is no node. */
         STRING_OR_BLANK,
         NUMBER,
         DATE,
         DATE_TIME
     }
 
+    /**
+     * The values of nodes in the item, as one side of a comparison.
+     *
+     * @param cast the conversion of the values; null if they are compared untyped
+     * @param single whether several nodes are an error
+     */
     record Comparand(ItemPath path, @Nullable Cast cast, boolean single) {
         Comparand at(ItemPath other) {
             return new Comparand(other, cast, single);
         }
     }
 
-    /** @param body all that runs for an item */
+    /** @param body all the code that runs for an item */
     static Scope ofFocus(Object subject, Expression body) {
         return new Scope(ItemPath.ofItem(subject), Map.of(), !Analysis.isEffectFree(body));
     }
@@ -124,7 +129,7 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         return all == null ? null : new ItemPath(all.pathEnd, new Object(), PathEnd.START);
     }
 
-    /** Where in the item the nodes of an expression lie; null if they may lie elsewhere. */
+    /** Returns the path from the item to the nodes of an expression, or null if the nodes may lie outside the item. */
     @Nullable
     ItemPath pathOf(Expression nodes) {
         Expression base = nodes instanceof Sequenced pinned ? pinned.getBaseExpression() : Analysis.someItems(nodes);
@@ -164,7 +169,7 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         return all == null ? null : new ItemPath(all, new Object(), all);
     }
 
-    /** Null unless the expression has the same value for every item. */
+    /** Returns null unless the expression has the same value for every item. */
     @Nullable
     SearchKeys keysOf(Expression expression) {
         List<SearchKeys.Variable> needed = new ArrayList<>();
@@ -200,7 +205,7 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         if (values instanceof LocalVariableReference variable) {
             Binding binding = variables.get(variable.getSlotNumber());
             Comparand side = binding == null ? null : binding.side();
-            // Of several values, each comparison may be met by another.
+            // Each comparison may be met by a different one of several values, so the subject is new.
             return side == null || !Cardinality.allowsMany(values.getCardinality())
                     ? side
                     : side.at(new ItemPath(side.path.pathEnd, new Object(), side.path.fromSubject));
@@ -235,7 +240,7 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         return target == null ? null : target == BuiltInAtomicType.ANY_ATOMIC ? side : converted(side, target);
     }
 
-    /** Null for conversions that may change which values are equal. */
+    /** Returns null for a conversion that may change which values are equal. */
     private static @Nullable Comparand converted(Comparand side, ItemType target) {
         UType type = target.getUType();
         if (side.cast == Cast.NUMBER) {

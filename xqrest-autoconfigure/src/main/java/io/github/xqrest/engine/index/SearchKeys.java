@@ -17,7 +17,7 @@ import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The side of a comparison that is the same for every item, evaluated once more, ahead of them. */
+/** The loop-invariant side of a comparison. It is evaluated one extra time, before the items, to give the keys for a probe. */
 final class SearchKeys {
     private static final int MAX_KEYS = 100_000;
 
@@ -27,7 +27,7 @@ final class SearchKeys {
 
     record Variable(int slot, Expression value) {}
 
-    /** @param variables those that it uses and that are bound after the items are, in order */
+    /** @param variables the variables that the expression uses and that are bound inside the loop over the items, in order */
     SearchKeys(Expression expression, List<Variable> variables) {
         this.expression = expression;
         this.variables = variables;
@@ -41,7 +41,7 @@ final class SearchKeys {
         return expression.getItemType().getUType();
     }
 
-    /** Null if it fails. Whether that is an error depends on the items, and is left to the predicate. */
+    /** Returns null if the keys fail, are too many or are not atomic. The predicate raises any error later, if an item reaches it. */
     @Nullable
     List<AtomicValue> evaluate(XPathContext context) {
         try {

@@ -14,16 +14,12 @@ import net.sf.saxon.type.gnode.NamedXNodeType;
 import net.sf.saxon.type.gnode.NodeKindType;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A step that leads downwards, and has no predicate.
- *
- * @param name of the nodes that it selects; empty if they can have several
- */
+/** A downward axis step without a predicate. The {@code name} is empty if the step selects nodes of several names. */
 record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
     private static final Set<Integer> DOWNWARDS =
             Set.of(AxisInfo.CHILD, AxisInfo.DESCENDANT, AxisInfo.DESCENDANT_OR_SELF, AxisInfo.ATTRIBUTE);
 
-    /** Null if the expression is none. */
+    /** Returns null if the expression is not a downward axis step. */
     static @Nullable Step of(Expression expression) {
         if (!(expression instanceof AxisExpression step) || !DOWNWARDS.contains(step.getAxis())) {
             return null;
@@ -44,7 +40,7 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
         return axis == AxisInfo.DESCENDANT || axis == AxisInfo.DESCENDANT_OR_SELF;
     }
 
-    /** Whether every element of its name passes. */
+    /** Tells whether the step selects elements and tests nothing but their name. */
     boolean testsOnlyName() {
         return selects(UType.ELEMENT)
                 && (test instanceof NodeKindType
@@ -53,7 +49,7 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
                                 && named.isFingerprintSufficient()));
     }
 
-    /** @param node the origin, or an element in it */
+    /** Tells whether the step from the origin selects the node, which must be the origin or an element below it. */
     boolean leads(NodeInfo origin, GNode node) {
         boolean reached = isChild()
                 ? origin.equals(node.getParent())

@@ -12,14 +12,14 @@ import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.functions.IntegratedFunctionCall;
 import org.jspecify.annotations.Nullable;
 
-/** Tells, before any code runs, which expressions start at stored documents, so that their indexes can be there in time. */
+/** Finds at compile time the expressions that start at stored documents, so that their indexes can be built ahead of use. */
 final class StoredPaths {
 
     private static final int MAX_HOPS = 40;
 
     private StoredPaths() {}
 
-    /** The way from the documents to the items; null if they do not evidently come from the store. */
+    /** Returns the path from the documents to the items, or null if the items do not evidently come from the store. */
     static @Nullable PathEnd to(Expression items) {
         PathEnd rest = PathEnd.START;
         Expression at = items;

@@ -26,14 +26,14 @@ import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of one field in one tree, with the numbers of their elements, in the order of both. */
+/** An in-memory index of one field in one tree: pairs of key and element number, sorted by key and then by number. */
 final class TreeIndex {
     /** Fewer nodes are tested as fast as they are looked up. */
     private static final int LARGE = 500;
 
     private static final int MAX_FIELDS = 16;
 
-    /** They go with the tree, and must not refer to it. An empty value means that the field has been asked for once. */
+    /** The indexes die with their tree, so they must not refer to it. An empty value marks a field that has been probed once. */
     private static final Cache<TinyTree, Map<Field, Optional<TreeIndex>>> OF_TREES =
             Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
@@ -50,14 +50,14 @@ final class TreeIndex {
         this.elements = hits.stream().mapToInt(Hit::element).toArray();
     }
 
-    /** Whether there is so much below the node that an index pays. */
+    /** Tells whether the node's subtree is large enough for an index to pay. */
     static boolean isLarge(@Nullable Item item) {
         return item instanceof TinyParentNodeImpl node
                 && node.getTree().getNumberOfNodes() > LARGE
                 && endOf(node) - node.getNodeNumber() > LARGE;
     }
 
-    /** The number of the first node after all that are in this one. */
+    /** Returns the number of the first node after the node's subtree. */
     private static int endOf(TinyParentNodeImpl node) {
         TinyTree tree = node.getTree();
         int[] next = tree.getNextPointerArray();
@@ -73,7 +73,7 @@ final class TreeIndex {
         return ((TinyNodeImpl) element).getNodeNumber();
     }
 
-    /** May leave out elements that fail the probe. */
+    /** Evaluates a step, by index if possible. The result may omit elements that fail the probe. */
     static SequenceIterator scan(Step step, NodeInfo origin, Probe probe, IndexedPath path) {
         List<Item> candidates = !probe.equals(Probe.ANYTHING) && step.selects(UType.ELEMENT) && isLarge(origin)
                 ? candidates(origin, step, probe)
@@ -90,7 +90,7 @@ final class TreeIndex {
         };
     }
 
-    /** The elements of a step from a large node that may pass the probe, in document order; null if no index narrows them. */
+    /** Returns the elements of a step from a large node that may pass the probe, in document order, or null if no index helps. */
     private static @Nullable List<Item> candidates(NodeInfo origin, Step step, Probe probe) {
         TinyParentNodeImpl top = (TinyParentNodeImpl) origin;
         int start = top.getNodeNumber();
@@ -133,7 +133,7 @@ final class TreeIndex {
                 : known.stream().flatMapToInt(Arrays::stream).toArray();
     }
 
-    /** Built at the second use, so that a tree which is searched once costs no more than without. */
+    /** Builds the index at its second use, so that a tree which is searched once pays nothing. Returns null until then. */
     private static @Nullable TreeIndex of(TinyTree tree, Field field) {
         Map<Field, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
         Optional<TreeIndex> known = indexes.getOrDefault(field, Optional.empty());
@@ -146,7 +146,7 @@ final class TreeIndex {
         return known.orElse(null);
     }
 
-    /** Null if so many would have to be looked at that testing all nodes is no slower. */
+    /** Returns null if the lookup is so unselective that a full scan is no slower. */
     private int @Nullable [] find(Probe.Lookup lookup, int start, int end) {
         List<int[]> slices = new ArrayList<>();
         lookup.keys().forEach(key -> slices.add(new int[] {lowerBound(key, start), lowerBound(key, end)}));
