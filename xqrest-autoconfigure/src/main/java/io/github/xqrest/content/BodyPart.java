@@ -21,7 +21,7 @@ public record BodyPart(
         }
     }
 
-    /** As the value of a form's field. */
+    /** Decodes the part as the value of a form field. */
     public String text() {
         MediaType type = type();
         return Encodings.field(bytes, type == null ? null : type.getCharset());

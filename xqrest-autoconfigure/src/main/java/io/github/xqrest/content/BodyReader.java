@@ -37,7 +37,7 @@ public final class BodyReader {
     private final String untypedJson;
     private final Budget budget;
 
-    /** What a declared type wants a body to become. */
+    /** The kind of value that a declared type asks for. */
     public enum Shape {
         ANY,
         NODE,
@@ -80,7 +80,7 @@ public final class BodyReader {
         this.budget = budget;
     }
 
-    /** Is told, before memory is taken, how much parsing a body needs in all. It refuses by throwing. */
+    /** A memory limit. It is told the total that parsing a body needs before the memory is taken, and refuses by throwing. */
     public interface Budget {
         void need(byte[] body, long memory);
     }
@@ -93,7 +93,7 @@ public final class BodyReader {
         return read(bytes, type, shape, Map.of());
     }
 
-    /** @param declared the {@code %input} options, which those in the Content-Type override */
+    /** @param declared the {@code %input} options, which the parameters of the Content-Type override */
     public GroundedValue read(byte[] bytes, @Nullable MediaType type, Shape shape, Map<Format, Options> declared) {
         Format labelled = type == null ? null : Format.of(type);
         if (type != null && labelled == Format.MULTIPART) {
@@ -124,7 +124,7 @@ public final class BodyReader {
                 : read(part.bytes(), type, shape, declared);
     }
 
-    /** A label that says little, such as curl's default, yields to what the function declares. */
+    /** Chooses the format. A vague Content-Type, such as curl's default, yields to what the function declares. */
     private static @Nullable Format formatOf(
             byte[] bytes, @Nullable Format labelled, Shape shape, Map<Format, Options> declared) {
         if (labelled == Format.CSV && isWorkbook(bytes)) {

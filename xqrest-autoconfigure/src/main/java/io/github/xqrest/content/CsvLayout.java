@@ -18,10 +18,10 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * How a CSV text is laid out, as far as the options leave that open: its separator, and the rows above its header.
+ * The layout of a CSV text, detected where the options leave it open: the separator, and the title rows above the header.
  *
  * @param start the offset after a {@code sep=} line
- * @param titleRows how many rows that are not blank come before the table
+ * @param titleRows the number of non-blank rows before the table
  */
 record CsvLayout(CSVFormat format, int start, int titleRows) {
     private static final int SAMPLE_ROWS = 200;
@@ -37,7 +37,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         }
     }
 
-    /** @param strict whether an unclear layout is an error that names the option. If not, it has commas and no title. */
+    /** @param strict whether an ambiguous layout is an error. Otherwise it has no title, and commas unless a separator was found. */
     static CsvLayout of(String text, Options options, boolean strict) {
         Matcher line = SEPARATOR_LINE.matcher(text);
         boolean marked = line.lookingAt();
@@ -60,8 +60,8 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
     private static int titleRows(String text, int start, CSVFormat format) {
         List<List<String>> rows = sample(text, start, format);
         int titles = titleRows(rows, format.getDelimiterString().equals(","));
-        // Over two columns of text, a title looks just like the header of one column, or like one whose second name is
-        // missing.
+        // Over two columns of text, a title looks just like the header of one column, or like a header whose second
+        // name is missing.
         if (titles > 0
                 && usedWidth(rows.get(titles)) == 2
                 && !isSetOff(text.substring(start), format, titles)
@@ -71,7 +71,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         return titles;
     }
 
-    /** Whether a blank line follows within the first lines, and not after every one. */
+    /** Tells whether a blank line follows one of the first lines, in a text that is not double-spaced. */
     private static boolean isSetOff(String text, CSVFormat format, int lines) {
         List<Boolean> blank = text.strip()
                 .lines()
@@ -82,7 +82,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
                 && Collections.indexOfSubList(blank, List.of(false, false)) >= 0;
     }
 
-    /** Whether a column has only numbers. After a blank they would be part of prose, as in "Woolf; 1925". */
+    /** Tells whether a column has only numbers. A number after a blank counts as prose, as in "Woolf; 1925". */
     private static boolean hasNumbers(List<List<String>> rows) {
         return IntStream.range(0, usualWidth(rows)).anyMatch(column -> {
             List<String> cells = rows.stream()
@@ -137,7 +137,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         return cells.stream().allMatch(String::isBlank);
     }
 
-    /** The first rows; those after a fault are left for the real reading to report. */
+    /** Returns the first rows, up to any syntax error. The real parse reports the error later. */
     private static List<List<String>> sample(String text, int start, CSVFormat format) {
         List<List<String>> rows = new ArrayList<>();
         try (CSVParser parser = open(text, start, format)) {
@@ -152,7 +152,7 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
         }
     }
 
-    /** The separator that gives the most rows the same number of cells. */
+    /** Finds the separator that gives the most rows the same number of cells. */
     private static char findSeparator(String text, Options options) {
         Map<Character, Long> fit = new LinkedHashMap<>();
         for (char candidate : new char[] {'\t', ';', ',', '|'}) {

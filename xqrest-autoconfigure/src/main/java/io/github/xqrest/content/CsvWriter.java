@@ -30,7 +30,7 @@ public final class CsvWriter {
     private final Options options;
     private final boolean byName;
 
-    /** Columns in order of first appearance. A name that repeats within a row makes a further column. */
+    /** The columns in order of first appearance. A name that repeats within a row makes a further column. */
     private final Map<Column, Integer> columns = new LinkedHashMap<>();
 
     private final List<List<String>> rows = new ArrayList<>();
@@ -136,7 +136,7 @@ public final class CsvWriter {
         return text.toString();
     }
 
-    /** Such a cell gets quotes, so that a spreadsheet which splits at another separator finds no cell or formula inside it. */
+    /** A cell with another separator gets quotes, so that a spreadsheet that splits there finds no cell or formula inside it. */
     private static boolean hasOtherSeparator(String cell) {
         return cell.contains(";") || cell.contains("\t") || (cell.contains(",") && !CsvLayout.isNumber(cell));
     }

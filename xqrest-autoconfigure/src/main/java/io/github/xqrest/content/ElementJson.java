@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ElementJson {
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
-    /** The namespace of eXist's hints, and the one that the predeclared prefix json has. */
+    /** The namespace of eXist's hints, and the namespaces to which the prefix json is predeclared. */
     private static final List<String> HINTS =
             List.of("http://www.json.org", Namespaces.basex("json"), Namespaces.XDMP_JSON);
 
@@ -145,7 +145,7 @@ public final class ElementJson {
         };
     }
 
-    /** The root's name is dropped, attributes and children are keys, and repeated names are arrays. */
+    /** Converts as eXist does: the root's name is dropped, attributes and children are keys, and repeated names are arrays. */
     private static GroundedValue exist(NodeInfo element) {
         Map<String, List<GroundedValue>> members = new LinkedHashMap<>();
         Set<String> arrays = new HashSet<>();
@@ -184,7 +184,7 @@ public final class ElementJson {
                 : Values.string(content.getStringValue());
     }
 
-    /** A number, boolean or null where the text is one. Any other text stays a string. */
+    /** Parses the text as a JSON number, boolean or null. Any other text stays a string. */
     public static GroundedValue literal(String text) {
         return switch (text) {
             case "true", "false" -> Values.bool(text.equals("true"));
@@ -193,7 +193,7 @@ public final class ElementJson {
         };
     }
 
-    /** eXist goes by the prefix, and applications bind that to all kinds of URIs. */
+    /** Accepts the prefix json with any namespace, because eXist goes by the prefix and applications bind it to all kinds of URIs. */
     private static boolean isHint(String prefix, String namespace) {
         return prefix.equals("json") || HINTS.contains(namespace);
     }

@@ -4,7 +4,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.NameChecker;
 
-/** JSON keys and CSV headers as element names, in BaseX's way. */
+/** Encodes JSON keys and CSV headers as element names, as BaseX does. */
 public final class ElementNames {
     private static final Pattern ESCAPE = Pattern.compile("_(_|[0-9a-fA-F]{4})");
 

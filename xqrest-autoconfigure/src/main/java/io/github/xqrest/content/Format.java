@@ -54,7 +54,7 @@ public enum Format {
         return type.getType().equals("text") || TEXT_SUBTYPES.contains(subtype) ? TEXT : BINARY;
     }
 
-    /** By the extension of a name. */
+    /** Guesses the media type from the extension of a file name. */
     public static MediaType typeOfFile(String name) {
         return MediaTypeFactory.getMediaType(name).orElse(MediaType.APPLICATION_OCTET_STREAM);
     }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.zip.GZIPOutputStream;
 
-/** Packs bytes that are in memory. */
+/** Compresses bytes in memory. */
 public final class Gzip {
     private Gzip() {}
 

@@ -25,7 +25,7 @@ public record HtmlReader(Xml xml) {
 
     /** @param meter is told now and then how much memory the document has come to need */
     public NodeInfo read(String html, Options options, LongConsumer meter) {
-        // jsoup would flatten what lies beyond its own limit; ours is to be an error.
+        // jsoup would flatten what lies beyond its own limit; exceeding our limit must be an error.
         Parser parser = Parser.htmlParser().setMaxDepth(xml.maxDepth() + 2);
         TreeBuilder tree = xml.tree();
         String namespace = options.flag("nons", true) ? "" : "http://www.w3.org/1999/xhtml";
@@ -33,7 +33,7 @@ public record HtmlReader(Xml xml) {
         return tree.document();
     }
 
-    /** A tag that is left open is repeated in each later paragraph, so the size of the text says little. */
+    /** Meters the nodes while parsing. An unclosed tag is repeated in each later paragraph, so the size of the text says little. */
     private static Element parse(String html, Parser parser, LongConsumer meter) {
         try (StreamParser elements = new StreamParser(parser).parse(html, "")) {
             long nodes = 0;
@@ -80,7 +80,7 @@ public record HtmlReader(Xml xml) {
         tree.end();
     }
 
-    /** To HTML a form feed is white space, and all line ends are one. */
+    /** Normalizes text as HTML does: a form feed is white space, and every line end is a line feed. */
     private static String legal(String text) {
         return Encodings.legal(text.replace("\r\n", "\n").replace('\r', '\n').replace('\f', ' '));
     }

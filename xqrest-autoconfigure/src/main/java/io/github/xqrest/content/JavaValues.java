@@ -54,9 +54,9 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.util.ReflectionUtils;
 import org.w3c.dom.Node;
 
-/** Turns Java values into those of XQuery. {@link PlainValues} goes the other way. */
+/** Converts Java values to XQuery values. {@link PlainValues} converts the other way. */
 public final class JavaValues {
-    /** Those whose text is their value. */
+    /** The types that are converted to their text. */
     private static final List<Class<?>> AS_TEXT = List.of(
             CharSequence.class,
             Character.class,
@@ -185,7 +185,7 @@ public final class JavaValues {
         return AS_TEXT.stream().anyMatch(type -> type.isInstance(value));
     }
 
-    /** Whether {@link #fromJava} knows its class. What it holds may still be unknown. */
+    /** Tells whether {@link #fromJava} knows the value's class. The value's members may still be unconvertible. */
     public static boolean isConvertible(Object value) {
         return isText(value)
                 || value.getClass().isArray()

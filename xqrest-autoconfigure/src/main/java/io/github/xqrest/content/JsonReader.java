@@ -93,7 +93,7 @@ public final class JsonReader {
         return (options.flag("liberal", false) ? liberal : strict).createParser(ObjectReadContext.empty(), text);
     }
 
-    /** The offsets of the keys that occur again in their object. */
+    /** Returns the offsets of the keys that occur again later in their object. */
     private Set<Long> replacedMembers(String text, Options options) {
         Set<Long> replaced = new HashSet<>();
         Deque<Map<String, Long>> objects = new ArrayDeque<>();
@@ -256,7 +256,7 @@ public final class JsonReader {
             return (token.isStructStart() || token == JsonToken.VALUE_NULL ? tree : tree.text(text())).end();
         }
 
-        /** At a key of an object that becomes a tree. That can hold a key twice, and does unless the option says otherwise. */
+        /** Skips the current member if the option duplicates says so. Without that option, a tree keeps every duplicate key. */
         private boolean skipsDuplicate(Set<String> seen) {
             String duplicates = options.values().get("duplicates");
             if (duplicates == null
@@ -310,7 +310,7 @@ public final class JsonReader {
         }
     }
 
-    /** As {@code fn:parse-json} has it: backslashes, control characters and what XML cannot hold stay escaped. */
+    /** Escapes as {@code fn:parse-json} does: backslashes, control characters and characters that XML cannot hold. */
     private static String escaped(String text) {
         return SPECIAL.matcher(text).replaceAll(special -> {
             int known = "\\\b\f\n\r\t".indexOf(special.group());
@@ -321,7 +321,7 @@ public final class JsonReader {
         });
     }
 
-    /** An integer or decimal as written; a double only where there is an exponent. */
+    /** Parses a number exactly, as an integer or a decimal. Only a number with an exponent becomes a double. */
     static AtomicValue number(String text) {
         if (text.indexOf('e') >= 0 || text.indexOf('E') >= 0) {
             double number = Double.parseDouble(text);

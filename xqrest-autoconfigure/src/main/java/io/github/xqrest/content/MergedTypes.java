@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.om.NodeInfo;
 
-/** BaseX's JSON option {@code merge}: where all members of a name have one type, the root lists that name instead. */
+/** Implements BaseX's JSON option {@code merge}: if all members of a name have the same type, the root lists the name under that type. */
 final class MergedTypes {
     private final Map<String, Set<String>> typesByName = new LinkedHashMap<>();
 

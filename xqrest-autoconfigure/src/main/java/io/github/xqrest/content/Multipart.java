@@ -38,7 +38,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class Multipart {
     private static final int MAX_PARTS = 10_000;
 
-    /** The standard allows 70. The search for it takes its length times that of the body. */
+    /** The standard allows 70. Searching for the boundary takes its length times the length of the body. */
     private static final int MAX_BOUNDARY_LENGTH = 200;
 
     private static final MimeConfig UNLIMITED = MimeConfig.custom()
@@ -84,7 +84,7 @@ public final class Multipart {
         }
     }
 
-    /** Makes every fault an error. Mime4j takes a part without headers for one, which it is not. */
+    /** Makes every fault an error, except for a part without headers, which is legal although Mime4j reports it. */
     private static final class Strict extends DecodeMonitor {
         private final Supplier<Integer> headless;
         private int excused;

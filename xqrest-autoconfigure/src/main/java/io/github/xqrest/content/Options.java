@@ -65,7 +65,7 @@ public record Options(Map<String, String> values) {
         return of(format, values);
     }
 
-    /** A function's map of options. For CSV, {@code header} may be the names of the columns. */
+    /** Reads the options map of a function. For CSV, {@code header} may hold the names of the columns. */
     public static Options ofArgument(Format format, @Nullable Item argument) {
         Map<String, String> given = Values.textEntries(argument);
         List<String> header = Values.texts(Values.entries(argument).getOrDefault("header", Values.EMPTY));
@@ -101,7 +101,7 @@ public record Options(Map<String, String> values) {
         return options;
     }
 
-    /** The parameters of a Content-Type that are options of the format. Others are none of our business. */
+    /** Reads the parameters of a Content-Type that are options of the format, and ignores other parameters. */
     static Options of(Format format, MediaType type) {
         if (type.getParameters().isEmpty()) {
             return NONE;
@@ -165,7 +165,7 @@ public record Options(Map<String, String> values) {
         return named != null ? named : name.charAt(0);
     }
 
-    /** How many rows come before the table, or -1 to find out. */
+    /** Returns the number of rows before the table, or -1 if the number is to be detected. */
     int skip() {
         String rows = values.get("skip");
         if (rows != null && !rows.matches("\\d{1,6}")) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /**
- * How values of one kind are written under given settings: which method, and with which label.
+ * How values of one kind are serialized under given settings: by which method, and with which Content-Type.
  *
  * @param method a serialization method, or {@link #CONVERTER}
  */
@@ -32,7 +32,7 @@ record OutputPlan(
         Serialization settings,
         SerializationProperties saxon,
         boolean isPlainXml) {
-    /** The media type is none of ours, so one of the application's converters writes it. */
+    /** The method for a media type that xqrest does not know. One of the application's converters writes such a type. */
     static final String CONVERTER = "converter";
 
     enum Kind {
@@ -62,8 +62,8 @@ record OutputPlan(
     }
 
     /**
-     * @param contentType the Content-Type that the function set, which beats the settings
-     * @param negotiated what {@code produces} and Accept agreed on, which the settings beat; may be a range
+     * @param contentType the Content-Type that the function set, which overrides the settings
+     * @param negotiated the type or range that {@code produces} and Accept agreed on, which the settings override
      */
     static OutputPlan of(
             Kind kind, Serialization settings, @Nullable MediaType contentType, @Nullable MediaType negotiated) {

@@ -15,7 +15,7 @@ final class ParsedSize {
     private static final int VALUE = 48;
     private static final int CONTAINER = 96;
 
-    /** It is built twice: by the HTML parser, and as XML. */
+    /** An HTML node is built twice: by the HTML parser, and as XML. */
     static final int HTML_NODE = 260;
 
     /** One text is collected in buffers of two bytes a character, and copied. */
@@ -45,7 +45,7 @@ final class ParsedSize {
         };
     }
 
-    /** What entities add, the parser reports as it goes. */
+    /** Estimates without entities. The parser reports their expansion as it goes. */
     private static long ofXml(byte[] bytes) {
         long size = 0;
         int longest = 0;

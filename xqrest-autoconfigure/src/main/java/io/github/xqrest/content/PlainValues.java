@@ -32,11 +32,11 @@ import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.TimeValue;
 import org.jspecify.annotations.Nullable;
 
-/** Turns XQuery values into plain Java ones. {@link JavaValues} goes the other way. */
+/** Converts XQuery values to plain Java values. {@link JavaValues} converts the other way. */
 public final class PlainValues {
     private PlainValues() {}
 
-    /** Maps, lists, numbers, booleans, bytes and strings, as JSON-like formats want them. Null for the empty sequence. */
+    /** Converts to maps, lists, numbers, booleans, bytes and strings, for JSON-like formats. The empty sequence becomes null. */
     public static @Nullable Object toJava(GroundedValue value, Xml xml) {
         if (value.getLength() != 1) {
             return value.head() == null ? null : Values.each(Values.items(value), item -> toJava(item, xml));
@@ -58,7 +58,7 @@ public final class PlainValues {
                 : Values.text(item);
     }
 
-    /** Keys are taken as text, so {@code 1} and {@code "1"} cannot both be there. */
+    /** Returns the entries by the text of their keys. Fails if two keys have the same text, as {@code 1} and {@code "1"} do. */
     public static Map<String, GroundedValue> entriesOf(@Nullable Item map) {
         Map<String, GroundedValue> entries = Values.entries(map);
         if (map instanceof MapItem item && item.size() != entries.size()) {
@@ -68,7 +68,7 @@ public final class PlainValues {
         return entries;
     }
 
-    /** The Java value that JDBC and beans would expect for an atomic value. */
+    /** Returns the Java value that JDBC and beans expect for an atomic value. */
     public static Object scalar(AtomicValue value) {
         byte[] bytes = Values.bytes(value);
         String text = bytes != null ? "" : value.getStringValue();

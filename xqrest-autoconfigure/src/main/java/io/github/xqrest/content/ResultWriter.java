@@ -25,7 +25,7 @@ import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
-/** Serializes XQuery values, completely, so that a failure shows before anything is sent. */
+/** Serializes XQuery values into memory, so that a failure shows before anything is sent. */
 public final class ResultWriter {
     private static final int CACHED_PLANS = 2000;
 
@@ -82,7 +82,7 @@ public final class ResultWriter {
                 key -> OutputPlan.of(kind, defaults.overriddenBy(settings), contentType, negotiated)));
     }
 
-    /** Null if the value would be serialized in some other way. */
+    /** Returns the media type if the value is written by the binary method, or else null. */
     public @Nullable MediaType typeIfSentAsBytes(
             GroundedValue value,
             Serialization settings,
@@ -92,7 +92,7 @@ public final class ResultWriter {
         return plan.method().equals("binary") ? plan.type() : null;
     }
 
-    /** The value as text under a method, for functions such as {@code json:serialize}. */
+    /** Serializes a value to a string, for functions such as {@code json:serialize}. */
     public String text(GroundedValue value, Serialization settings) {
         OutputPlan plan = OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null);
         String text = new String(bytes(value, plan), UTF_8);

@@ -57,7 +57,7 @@ public final class Serialization {
             "undeclare-prefixes",
             "version");
 
-    /** Other engines' settings for the look of indentation. Code that has them loads; they change nothing. */
+    /** Other engines' settings for the look of indentation. They are accepted and have no effect. */
     private static final Set<String> IGNORED = Set.of("indents", "tabulator", "indent-tabs", "indent-untyped");
 
     private final Map<String, String> parameters;
@@ -85,7 +85,7 @@ public final class Serialization {
         return result;
     }
 
-    /** An argument of a function: a map, an {@code output:serialization-parameters} element, or nothing. */
+    /** Reads a function's argument: a map, an {@code output:serialization-parameters} element, or nothing. */
     public static Serialization ofArgument(@Nullable Item parameters, Xml xml) {
         NodeInfo element = Nodes.element(parameters);
         return element != null ? of(element, xml) : of(Values.textEntries(parameters), xml);
@@ -95,7 +95,7 @@ public final class Serialization {
         return new Serialization(Map.of("method", "json"), Map.of(), options, Options.NONE);
     }
 
-    /** For JSON that code gets as a string. It may put that into a script element, which a value must not be able to end. */
+    /** Returns settings for JSON that code gets as a string and may put into a script element. No value can end that element. */
     public static Serialization jsonForPages(Options options) {
         return json(options).with("escape-solidus", "yes");
     }
@@ -119,7 +119,7 @@ public final class Serialization {
         return result;
     }
 
-    /** The settings of a module's {@code declare option output:*}, or of annotations in it. */
+    /** Reads the settings of a module's {@code declare option output:*}, or of annotations in the module. */
     public static Serialization of(Map<String, String> parameters, CompiledModule module) {
         Xml xml = module.codebase().engine().xml();
         Serialization result = NONE;
@@ -219,7 +219,7 @@ public final class Serialization {
                 csv.overriddenBy(other.csv));
     }
 
-    /** The media type that these settings name or that their method implies; null if the value will decide. */
+    /** Returns the media type that these settings name or that their method implies, or null if the value decides. */
     public @Nullable MediaType declaredType() {
         if (!parameters.containsKey("media-type") && !parameters.containsKey("method")) {
             return null;

@@ -7,12 +7,12 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A part of what a user has typed into a search box. It can be written as text again, or as a cts query that remembers the text. */
+/** A node in the syntax tree of a search string. It can be written as text again, or as a cts query that remembers the text. */
 public sealed interface Clause {
 
     Clause NOTHING = new Joined("", List.of());
 
-    /** Null if it has no words, as punctuation on its own. */
+    /** Returns null if the clause has no words, as with punctuation on its own. */
     @Nullable
     Query query();
 
@@ -95,7 +95,7 @@ public sealed interface Clause {
         return Objects.requireNonNullElse(query(), Query.NONE);
     }
 
-    /** Leaves out each part that asks for the same as the other clause. */
+    /** Removes each part that means the same as the other clause. */
     default Clause without(Clause other) {
         if (this instanceof State || other instanceof State
                 ? equals(other)

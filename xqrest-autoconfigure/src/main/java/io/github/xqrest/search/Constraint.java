@@ -77,7 +77,7 @@ record Constraint(
                 name, kind, field, Nodes.attribute(body, "type", "xs:string"), facet, buckets, facetOptions);
     }
 
-    /** The store's name for the element, attribute or JSON property that an option names; null if it names none. */
+    /** Returns the store's name for the element, attribute or JSON property that an option names, or null if it names none. */
     static @Nullable String fieldOf(NodeInfo option) {
         NodeInfo element = Nodes.first(option, "element");
         NodeInfo attribute = Nodes.first(option, "attribute");
@@ -93,7 +93,7 @@ record Constraint(
         return type.matches("xs:(int|integer|long|short|decimal|double|float|unsigned\\w+|\\w+Integer)");
     }
 
-    /** The bound for a {@link Query.Compare}, or null if the text is no number. Only floating-point types round it. */
+    /** Returns the bound for a {@link Query.Compare}, or null if the text is not a number. Only floating-point types round the bound. */
     static @Nullable Number number(String text, String type) {
         Double rounded = FieldValue.number(text);
         return rounded == null || type.matches("xs:(double|float)") ? rounded : new BigDecimal(text);

@@ -19,7 +19,7 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** A cts query is its XML serialization, so it can be built by function, written by hand or put into options. */
+/** Reads cts queries. A cts query is represented by its XML form, so it can be built by a function, written by hand or put into options. */
 public final class CtsQueries {
     static final Map<String, Query.Operator> OPERATORS = Map.of(
             "=", Query.Operator.EQ,
@@ -41,7 +41,7 @@ public final class CtsQueries {
 
     private CtsQueries() {}
 
-    /** A string stands for a word query. */
+    /** Reads a sequence of queries as their disjunction. A string stands for a word query. */
     public static Query of(GroundedValue queries) {
         List<Query> parts = Values.items(queries).stream()
                 .map(item -> Nodes.element(item) != null
@@ -51,7 +51,7 @@ public final class CtsQueries {
         return anyOf(parts);
     }
 
-    /** Throws IllegalArgumentException for what we cannot honour. */
+    /** Throws IllegalArgumentException for an unsupported query or option. */
     static Query read(NodeInfo query) {
         for (String option : options(query)) {
             if (!isSupported(option, query)) {
@@ -188,7 +188,7 @@ public final class CtsQueries {
         }));
     }
 
-    /** Where it can be, as a query that the indexes answer alone. */
+    /** Restricts a query to an element, if possible in a form that the indexes can answer alone. */
     private static Query within(String element, Query part) {
         if (part.equals(Query.ALL)) {
             return new Query.InField(element, Query.Between.ANY_VALUE);
@@ -204,7 +204,7 @@ public final class CtsQueries {
                 : new Query.InElement(element, part);
     }
 
-    /** Throws IllegalArgumentException for a depth that is none. */
+    /** Throws IllegalArgumentException unless the depth is empty, 1 or infinity. */
     public static boolean isDeep(String depth) {
         if (!depth.matches("|1|infinity")) {
             throw new IllegalArgumentException("The depth of a directory is 1 or infinity, not '" + depth + "'.");
@@ -225,7 +225,7 @@ public final class CtsQueries {
         return anyOf(Values.each(fieldsOf(query), each));
     }
 
-    /** The store's names for the elements, attributes or JSON properties that a query or a reference has. */
+    /** Returns the store's names for the elements, attributes or JSON properties in a query or an index reference. */
     public static List<String> fieldsOf(NodeInfo query) {
         List<String> elements = Stream.concat(
                         Nodes.elements(query, "element").stream().map(CtsQueries::fieldOf),

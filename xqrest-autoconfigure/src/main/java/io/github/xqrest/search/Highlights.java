@@ -27,14 +27,14 @@ public final class Highlights {
     private final Predicate<Query> isAt;
     private final Map<NodeInfo, BitSet> marked = new HashMap<>();
 
-    /** A phrase that runs through markup has one in each text node. */
+    /** A matching range in one text node. A phrase that runs through markup has a match in each of its text nodes. */
     public record Match(NodeInfo node, int start, int end) {
         public String text() {
             return node.getStringValue().substring(start, end);
         }
     }
 
-    /** @param isAt tells whether the node is stored at a place */
+    /** @param isAt evaluates the queries on where the node is stored: its URI, directory or collection */
     public Highlights(NodeInfo node, Query query, Predicate<Query> isAt) {
         this.isAt = isAt;
         mark(node, query);
@@ -92,7 +92,7 @@ public final class Highlights {
         return texts;
     }
 
-    /** In document order. */
+    /** Returns the matches in document order. */
     public List<Match> matches() {
         return marked.keySet().stream()
                 .sorted(Nodes::inDocumentOrder)

@@ -32,7 +32,7 @@ public final class QueryText {
     private int at;
     private int terms;
 
-    /** @param order the options' own, unless the text has chosen a state of an operator */
+    /** @param order the sort order of the options, unless the text has chosen a state of an operator */
     public record Parsed(Clause clause, Query query, List<Search.Order> order) {}
 
     private QueryText(String text, SearchOptions options) {
@@ -53,7 +53,7 @@ public final class QueryText {
         return new Parsed(clause, clause.queryOrNone(), parser.order);
     }
 
-    /** For a cts query, which may have come from {@link QueryXml#write}. */
+    /** Reads a cts query, which may have come from {@link QueryXml#write}. */
     public static Parsed of(NodeInfo element, SearchOptions options) {
         List<Search.Order> order = options.order();
         for (Item part : FieldValue.items(element, "{" + Namespaces.CTS + "}and-query")) {

@@ -20,7 +20,7 @@ import net.sf.saxon.value.BigDecimalValue;
 import net.sf.saxon.value.DoubleValue;
 import org.jspecify.annotations.Nullable;
 
-/** Query text as a cts query, and back. MarkLogic's {@code qtext} attributes keep how each part was typed. */
+/** Converts query text to a cts query, and back. MarkLogic's {@code qtext} attributes record how each part was typed. */
 public final class QueryXml {
 
     private static final String CTS = Namespaces.CTS;
@@ -123,7 +123,7 @@ public final class QueryXml {
         return tree.leaf(CTS, "cts:text", text).end();
     }
 
-    /** A bound of a range query. */
+    /** Writes a bound of a range query. */
     public static TreeBuilder value(AtomicValue value, TreeBuilder tree) {
         return tree.start(CTS, "cts:value")
                 .attribute(TYPE, value.getPrimitiveType().getDisplayName())
@@ -137,7 +137,7 @@ public final class QueryXml {
         return tree;
     }
 
-    /** Null if the query, or a part of it, has no form as text. */
+    /** Returns null if the query, or a part of the query, cannot be written as text. */
     public static @Nullable String text(NodeInfo query) {
         String text = ungrouped(query);
         return text != null && Nodes.attribute(query, "qtextgroup") != null ? "(" + text + ")" : text;

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** A search {@code options} element. What we lack gets a warning or, if it would restrict results, an error. */
+/** A search {@code options} element. An unsupported option gives a warning, or an error if the option would restrict the results. */
 public final class SearchOptions {
     private static final Set<String> KNOWN = Set.of(
             "page-length",
@@ -42,7 +42,7 @@ public final class SearchOptions {
     private final Query restriction;
     private final int pageLength;
 
-    /** Throws IllegalArgumentException for an option that cannot be left out. */
+    /** Throws IllegalArgumentException for an invalid option, and for an unsupported option that cannot be ignored. */
     public SearchOptions(@Nullable NodeInfo root, Consumer<String> unsupported) {
         this.root = root;
         if (Nodes.first(root, "searchable-expression") != null || Nodes.first(root, "term", "default") != null) {
@@ -119,7 +119,7 @@ public final class SearchOptions {
         return constraints;
     }
 
-    /** The sort order of each state of an operator; null if there is no such operator. */
+    /** Returns the sort order of each state of an operator, or null if there is no such operator. */
     @Nullable
     Map<String, List<Search.Order>> operator(String name) {
         return operators.get(name);
@@ -155,7 +155,7 @@ public final class SearchOptions {
         return Nodes.first(root, "transform-results");
     }
 
-    /** Where the suggestions for a constraint come from, or for an empty name those for a bare word. Null if there are none. */
+    /** Returns the source of suggestions for a constraint, or for a bare word if the name is empty. Returns null if there is no source. */
     @Nullable
     Constraint suggestionSource(String name) {
         NodeInfo source = name.isEmpty()
@@ -165,7 +165,7 @@ public final class SearchOptions {
                         .findFirst()
                         .orElse(null);
         if (source == null || Nodes.elements(source).isEmpty()) {
-            // One for a constraint that has no content turns its suggestions off.
+            // An empty suggestion-source turns off the suggestions for its constraint.
             return source != null && !name.isEmpty() ? null : constraints.get(Nodes.attribute(source, "ref", name));
         }
         return Constraint.of(source, unsupported -> {
@@ -175,7 +175,7 @@ public final class SearchOptions {
         });
     }
 
-    /** The fields that have to be indexed. */
+    /** Returns the fields that have to be indexed. */
     public Stream<String> fields() {
         Stream<Search.Order> orders = Stream.concat(
                 order.stream(),

@@ -123,7 +123,7 @@ public record SearchResult(
         return ElementJson.literal(text) instanceof NumericValue number ? number.getDoubleValue() : 0;
     }
 
-    /** Where the REST API serves a document. */
+    /** Returns the URL at which the REST API serves a document. */
     public static String linkTo(String uri) {
         return "/v1/documents?uri=" + URLEncoder.encode(uri, UTF_8);
     }

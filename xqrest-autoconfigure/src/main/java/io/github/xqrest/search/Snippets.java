@@ -36,7 +36,7 @@ final class Snippets {
         this.phrases = phrases;
     }
 
-    /** Without anything to highlight, this is the start of the text. */
+    /** Returns the snippets of a document, or the start of its text if there is nothing to highlight. */
     List<Match> of(GroundedValue document) {
         List<Match> matches = new ArrayList<>();
         int characters = 0;
@@ -75,7 +75,7 @@ final class Snippets {
                 .anyMatch(name -> passage.path().matches(".*[/:]" + Pattern.quote(name) + "(\\[\\d+])?(/.*)?"));
     }
 
-    /** A window around the first span. It takes, and highlights, every span that starts inside it. */
+    /** Cuts a window around the first span. Every span that starts inside the window is highlighted and removed from the queue. */
     private Match cut(Passage passage, Deque<int[]> spans) {
         List<Words.Word> words = passage.words();
         String text = passage.text();

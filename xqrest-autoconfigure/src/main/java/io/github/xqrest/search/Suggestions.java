@@ -18,10 +18,10 @@ public record Suggestions(Search search, SearchOptions options) {
     private static final Pattern LAST_TERM =
             Pattern.compile("(?:^|(?<=[\\s(]))-?+(?:([^\\s():\"]++):)?+(\"[^\"]*+|[^\\s()\"]*+)$");
 
-    /** Each is the whole text, with the term before the cursor completed. */
+    /** Returns the suggestions. Each suggestion is the whole text, with the term before the cursor completed. */
     public List<String> complete(String text, int cursor, Query scope, int limit) {
         Matcher term = LAST_TERM.matcher(text.substring(0, cursor));
-        // A quotation mark opens a phrase only if those before it are paired.
+        // A quotation mark opens a phrase only if the earlier quotation marks are paired.
         boolean found = term.find();
         while (found && StringUtils.countOccurrencesOf(text.substring(0, term.start()), "\"") % 2 == 1) {
             found = term.find();

@@ -41,7 +41,7 @@ public final class CatalogFiles {
         this.configured = configured;
     }
 
-    /** The catalogs as they are now, without the faulty ones. */
+    /** Loads the catalogs afresh. A faulty catalog is reported and left out. */
     public Dtds load(Consumer<Problem> problems) {
         List<URI> sound = new ArrayList<>();
         for (URI uri : Stream.concat(
@@ -60,7 +60,7 @@ public final class CatalogFiles {
         return new Dtds(new Catalogs(sound, this::find), standard);
     }
 
-    /** A catalog.xml in a root may well be one of products, which is no fault. */
+    /** Returns the fault, or null. A catalog.xml in a root may be a product catalog, which is skipped but is not a fault. */
     private static @Nullable String faultOf(Entity file, boolean required, Runnable use) {
         boolean isCatalog = false;
         try {

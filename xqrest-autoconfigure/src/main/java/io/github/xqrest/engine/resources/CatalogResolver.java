@@ -11,7 +11,7 @@ import javax.xml.XMLConstants;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** The documents, stylesheets and schemas that catalogs lead to. They need not lie where the resource policy allows. */
+/** Resolves documents, stylesheets and schemas through the catalogs. The resource policy does not apply to these files. */
 final class CatalogResolver {
     private final ModuleRoots roots;
     private final XmlParser parser;
@@ -33,7 +33,7 @@ final class CatalogResolver {
         return parsed.mapped(file);
     }
 
-    /** A stylesheet or schema that a catalog has mapped may refer to others in that catalog's folder. */
+    /** Returns the mapped file, or null. A mapped stylesheet or schema may also refer to other files in the catalog's folder. */
     @Nullable
     Entity find(URI uri, String reference, String base) {
         Dtds dtds = parser.dtds();

@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * The application's files where eXist would have deployed them: below {@code /db/apps}, under the target of their {@code repo.xml}.
- * They lie beneath the store, so a stored document hides the file of its path, and so does a note that it has been removed.
+ * Shows the application's files where eXist would deploy them: below {@code /db/apps}, under the target in their {@code repo.xml}. The
+ * store overlays these files: a stored document hides the file at its path, and so does a tombstone.
  */
 public final class DeployedFiles {
     public static final String APPS = "/db/apps/";
 
-    /** What a document has for a revision while it is only a file. */
+    /** The revision of a document that exists only as a file. */
     public static final String REVISION = "deployed";
 
     private static final String UNNAMED = APPS + "app/";
@@ -36,7 +36,7 @@ public final class DeployedFiles {
     private final ParsedFileCache parsed;
     private volatile Layout layout = new Layout(new TreeMap<>(), new TreeMap<>());
 
-    /** @param targets by the folder in the roots */
+    /** @param targets the paths in the database, keyed by the folder in the module roots */
     private record Layout(NavigableMap<String, String> targets, NavigableMap<String, ModuleRoots.Entry> files) {}
 
     DeployedFiles(@Nullable DocumentSource store, ParsedFileCache parsed) {
@@ -44,14 +44,14 @@ public final class DeployedFiles {
         this.parsed = parsed;
     }
 
-    /** The path that a reference into eXist's database names; null for any other. */
+    /** Returns the path for a reference into eXist's database, or null for any other reference. */
     public static @Nullable String pathOf(String reference) {
         String path =
                 reference.startsWith("xmldb:") ? ADDRESS.matcher(reference).replaceFirst("") : reference;
         return path.startsWith("/db/") || path.equals("/db") ? path : null;
     }
 
-    /** Where the store notes that a file is not to be seen any more. */
+    /** Returns the URI of the tombstone that marks a file as removed. */
     public static String removalOf(String path) {
         return REMOVED + path;
     }
@@ -60,7 +60,7 @@ public final class DeployedFiles {
         return XML.matcher(path).matches();
     }
 
-    /** Called at each load. */
+    /** Computes the database paths of the files. It is called at each load of the application. */
     public void lay(List<ModuleRoots.Entry> files) {
         Layout next = new Layout(new TreeMap<>(), new TreeMap<>());
         for (ModuleRoots.Entry file : files) {
@@ -87,7 +87,7 @@ public final class DeployedFiles {
         }
     }
 
-    /** The path in the database for one in the roots. */
+    /** Translates a path in the module roots to a path in the database. */
     public String placeOf(String inRoots) {
         return placeOf(inRoots, layout);
     }
@@ -101,7 +101,7 @@ public final class DeployedFiles {
                 .orElse(inRoots.startsWith("/db/") ? inRoots : UNNAMED + inRoots.substring(1));
     }
 
-    /** The file at a path, unless it has been removed. It does not ask whether the store has a document there. */
+    /** Returns the file at a path, or null if it is missing or removed. It does not check for a stored document at the path. */
     public ModuleRoots.@Nullable Entry file(String path) {
         ModuleRoots.Entry file = layout.files.get(plain(path));
         return file == null || (store != null && store.bytes(removalOf(plain(path))) != null) ? null : file;
@@ -119,7 +119,7 @@ public final class DeployedFiles {
                 : StoreUris.resolve(StoreUris.unescaped(path), "").replaceAll("//+", "/");
     }
 
-    /** The files at any depth of a folder that have not been removed, whether or not the store hides them. */
+    /** Returns the files at any depth of a folder, except removed files. Files that a stored document hides are included. */
     public SortedMap<String, ModuleRoots.Entry> below(String folder) {
         String prefix = plain(folder + "/");
         SortedMap<String, ModuleRoots.Entry> found =
@@ -134,7 +134,7 @@ public final class DeployedFiles {
         return found;
     }
 
-    /** The paths of the files that a collection has beside its stored documents. */
+    /** Returns the paths of the files in a collection that no stored document hides. */
     List<String> unstoredIn(String collection) {
         Set<String> paths = below(collection).keySet();
         if (store != null && !paths.isEmpty()) {

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The files and URLs outside the module roots, as far as the policy allows them. */
+/** Gives {@link Resources} access to the files and URLs outside the module roots, as far as the policy allows. */
 public final class ExternalResources {
     private final ModuleRoots roots;
     private final ResourcePolicy policy;
@@ -22,13 +22,13 @@ public final class ExternalResources {
     private volatile Fetcher fetcher = uri -> null;
 
     public interface Fetcher {
-        /** Null if the server does not answer, or with another status than 200. */
+        /** Returns null if the server does not answer, or answers with a status other than 200. */
         byte @Nullable [] fetch(URI uri);
     }
 
     /** The unit of work that is running. */
     public interface Context {
-        /** Its own changes, which it has to see. */
+        /** Returns the uncommitted file changes, which the unit of work must see in its own reads. */
         FileChanges files();
 
         /** Called before something happens that a rollback cannot undo. */
@@ -45,12 +45,12 @@ public final class ExternalResources {
         this.fetcher = client;
     }
 
-    /** Those of the unit of work that is running. */
+    /** Returns the file changes of the running unit of work. */
     Optional<FileChanges> changes() {
         return Optional.ofNullable(context.get()).map(Context::files);
     }
 
-    /** Where the content of a file is for the unit of work that is running; null if there is no such file. */
+    /** Returns the path that holds a file's content for the running unit of work, or null if there is no such file. */
     @Nullable
     Path contentOf(Path file) {
         Context own = context.get();
@@ -58,7 +58,7 @@ public final class ExternalResources {
         return content != null && Files.isRegularFile(content) ? content : null;
     }
 
-    /** The allowed file or folder that a URI names outside the roots. */
+    /** Returns the allowed file or folder that a URI names outside the roots, or null. */
     @Nullable
     Path fileOrFolder(URI uri) {
         String path = requireNonNullElse(uri.getPath(), "");
@@ -71,11 +71,11 @@ public final class ExternalResources {
                     "A symbolic link in " + path
                             + " leads nowhere, or out of what XQuery may read (xqrest.resources.allow).");
         }
-        // Mostly the name is one of the store, and the policy takes longer than the store does.
+        // Most names belong to the store, and checking the policy takes longer than asking the store.
         return new File(path).exists() ? file(uri) : null;
     }
 
-    /** Such a resource is read without asking the store, which the application may not have set up. */
+    /** Tells whether the policy allows a resource. An allowed resource is read without asking the store, which may not be set up. */
     boolean isAllowed(URI uri) {
         if (!"file".equals(uri.getScheme()) && !ModuleUris.SCHEME.equals(uri.getScheme())) {
             return policy.mayFetch(uri);
@@ -90,7 +90,7 @@ public final class ExternalResources {
         }
     }
 
-    /** The allowed file that a URI names outside the roots; null if it names none; an error if it is not allowed. */
+    /** Returns the allowed file that a URI names outside the roots, or null. Fails for a forbidden {@code file:} URI or climbing path. */
     @Nullable
     Path file(URI uri) {
         try {

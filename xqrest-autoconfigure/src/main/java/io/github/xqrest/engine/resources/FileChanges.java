@@ -39,8 +39,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The files that updates have changed in one unit of work. Each new content is written beside its file at once, so that
- * the commit has only to rename it. Until then no other unit of work in this process can change that file.
+ * The write set of files of one unit of work. New content is staged at once in a temporary file beside its target, so that the commit only
+ * renames. The target stays locked against other units of work in this process until {@link #commit} or {@link #rollBack}.
  */
 public final class FileChanges {
     private static final Logger log = LoggerFactory.getLogger(FileChanges.class);
@@ -52,14 +52,14 @@ public final class FileChanges {
     private final Xml xml;
     private final UnaryOperator<QueryException> onConflict;
     private final Map<Path, Runnable> locks = new HashMap<>();
-    /** Empty for a file to delete. */
+    /** Maps each changed file to its temporary file, or to an empty value if the file is to be deleted. */
     private final Map<Path, Optional<Path>> staged = new LinkedHashMap<>();
 
     private final List<Move> moves = new ArrayList<>(0);
 
     private record Move(Path from, Path to) {}
 
-    /** @param onConflict may have the work run again, instead of returning the error to raise */
+    /** @param onConflict returns the error to raise, or starts a retry of the unit of work instead */
     public FileChanges(ResourcePolicy policy, Xml xml, UnaryOperator<QueryException> onConflict) {
         this.onConflict = onConflict;
         this.policy = policy;
@@ -111,7 +111,7 @@ public final class FileChanges {
         return file;
     }
 
-    /** Says that a file or folder has just been moved, so that updates which are pending can follow. */
+    /** Records that a file or folder has just been moved, so that pending updates can follow it. */
     void moved(Path from, Path to) {
         moves.add(new Move(real(from), real(to)));
     }
@@ -155,7 +155,7 @@ public final class FileChanges {
         }
     }
 
-    /** Where this unit of work has the content of a file; null if it has deleted the file. */
+    /** Returns the path that holds a file's content for this unit of work, or null if this unit of work has deleted the file. */
     @Nullable
     Path contentOf(Path file) {
         return staged.isEmpty()
@@ -163,7 +163,7 @@ public final class FileChanges {
                 : staged.getOrDefault(real(file), Optional.of(file)).orElse(null);
     }
 
-    /** The files below a folder that this unit of work has changed or created. */
+    /** Returns the files below a folder that this unit of work has changed or created. */
     Stream<Path> stagedBelow(Path folder) {
         Path place = real(folder);
         return staged.keySet().stream()
@@ -171,7 +171,7 @@ public final class FileChanges {
                 .map(file -> folder.resolve(place.relativize(file)));
     }
 
-    /** Whether it holds new content, of any unit of work, that has not been committed. */
+    /** Tells whether a file holds the uncommitted content of any unit of work. */
     static boolean isTemporary(Path file) {
         return TEMPORARY.matcher(String.valueOf(file.getFileName())).matches();
     }
@@ -193,12 +193,12 @@ public final class FileChanges {
         return new TreeSet<>(locks.keySet());
     }
 
-    /** Takes the turn for files before they are read, so that no one can change them in between. */
+    /** Locks files before they are read, so that no other unit of work can change them between the read and the write. */
     public void claimAhead(Set<Path> files) {
         files.forEach(file -> locks.computeIfAbsent(file, key -> WRITERS.tryLock(key, LOCK_TIMEOUT)));
     }
 
-    /** The DOCTYPE stays, and so does having an XML declaration. The encoding becomes UTF-8. */
+    /** Serializes in UTF-8. The DOCTYPE is kept, and an XML declaration is written if the old file had a declaration. */
     private byte[] serialize(NodeInfo document, byte[] old, DocumentHome home) {
         Nodes.rootElement(document, home.uri());
         boolean declared = new String(old, 0, Math.min(old.length, 24), ISO_8859_1)

@@ -39,7 +39,7 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.StringUtils;
 
-/** Lists what a name of a collection stands for, in the roots, in an allowed folder or in the store. It may end in Saxon's {@code ?select=*.xml}. */
+/** Lists the members of a collection in the roots, an allowed folder or the store. Its name may end in Saxon's {@code ?select=*.xml}. */
 public record Folders(Resources resources) {
     private static final Pattern PARAMETERS = Pattern.compile("(?s)(.*?)\\?((?:[\\w-]+=[^;&]*[;&]?)+)");
 
@@ -62,7 +62,7 @@ public record Folders(Resources resources) {
     /** @param selects tests the path below the folder */
     private record Selection(String folder, boolean deep, Predicate<String> selects) {}
 
-    /** The URIs of the documents; null if the name is a plain one of the store. */
+    /** Returns the URIs of the documents, or null if the name is left to the store as a plain collection name. */
     @Nullable
     List<String> uris(String name, String base) {
         Selection selection = selection(name);
@@ -93,12 +93,12 @@ public record Folders(Resources resources) {
                 .toList();
     }
 
-    /** All files below a folder, or a file itself with an empty path. Null if it is neither in the roots nor an allowed one. */
+    /** Returns all files below a folder, or a single file with an empty path. Returns null if neither the roots nor the policy has them. */
     public @Nullable List<Member> files(String reference, String base) {
         return files(reference, base, true);
     }
 
-    /** @param deep if not, the files in subfolders may be left out */
+    /** @param deep whether the files in subfolders are needed */
     private @Nullable List<Member> files(String reference, String base, boolean deep) {
         URI uri = Resources.resolve(reference, base);
         Path external = resources.external().fileOrFolder(uri);
@@ -152,7 +152,7 @@ public record Folders(Resources resources) {
                 path -> (deep || !path.contains("/")) && selects.test(path.substring(path.lastIndexOf('/') + 1)));
     }
 
-    /** With {@code *}, {@code ?}, {@code [a-z]}, and alternatives as {@code *.(xml|dita)}. */
+    /** Compiles a glob with {@code *}, {@code ?}, {@code [a-z]}, and alternatives such as {@code *.(xml|dita)}. */
     public static Predicate<String> glob(String pattern) {
         String expression =
                 pattern.replaceAll("[.+^$\\\\{}]", "\\\\$0").replace('?', '.').replace("*", ".*");
@@ -164,8 +164,8 @@ public record Folders(Resources resources) {
     }
 
     /**
-     * Lists the files of an allowed folder, as the running unit of work sees them. It follows symbolic links that stay within what
-     * is allowed. Any other is an error, since a load that passed over it would lose its files without a word.
+     * Lists the files of an allowed folder, as the running unit of work sees them. It follows the symbolic links that the policy allows.
+     * Any other link is an error, because an import that skipped the link would lose files silently.
      */
     private final class FolderWalker extends SimpleFileVisitor<Path> {
         private final Path folder;
@@ -203,7 +203,10 @@ public record Folders(Resources resources) {
             return FileVisitResult.CONTINUE;
         }
 
-        /** A link that is still one here leads nowhere. Without an extension it was a folder's; a hidden one is an editor's lock. */
+        /**
+         * A symbolic link reaches this method only if it dangles. Without an extension it led to a folder; if hidden, it is an editor's
+         * lock.
+         */
         @Override
         public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
             String name = String.valueOf(file.getFileName());
@@ -218,7 +221,7 @@ public record Folders(Resources resources) {
             return FileVisitResult.CONTINUE;
         }
 
-        /** A link to a folder above it has no files that are not listed already. */
+        /** Ignores a link to an ancestor folder, whose files are listed already. */
         @Override
         public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
             return failure instanceof FileSystemLoopException
@@ -235,7 +238,7 @@ public record Folders(Resources resources) {
             return QueryException.of("xqrest:forbidden", "The symbolic link " + pathOf(link) + " leads " + target);
         }
 
-        /** @param content another file, if this unit of work has updated the one that is listed */
+        /** @param content the staged file, if this unit of work has updated the listed file */
         private static Resource named(Path file, Path content) {
             return new FileSystemResource(content) {
                 @Override
@@ -245,7 +248,7 @@ public record Folders(Resources resources) {
             };
         }
 
-        /** It fails only when it is read, for the caller may not want a file of its name. */
+        /** Returns a resource that fails only when it is read, because the caller may filter the file out by name. */
         private Resource refused(Path link) {
             return new AbstractResource() {
                 @Override

@@ -7,11 +7,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Lets holders of one key take turns. Unlike a lock, a turn may be ended by any thread. */
+/** A mutex for each key. It is not reentrant, and any thread may release it. */
 final class KeyedLock<K> {
     private final Map<K, CountDownLatch> held = new ConcurrentHashMap<>();
 
-    /** Returns what ends the turn, or null if it did not come in time. */
+    /** Returns the action that releases the lock, or null on a timeout or an interrupt. */
     @Nullable
     Runnable tryLock(K key, Duration timeout) {
         CountDownLatch ended = new CountDownLatch(1);

@@ -36,7 +36,7 @@ public final class ModuleRoots {
 
     private final List<Root> roots;
 
-    /** The paths in each root that is a jar. They cannot change, and every call of doc or collection asks for them. */
+    /** Caches the paths in each root that is a jar. They cannot change, and every call of doc or collection needs them. */
     private final Map<Integer, NavigableSet<String>> packedPaths = new ConcurrentHashMap<>();
 
     /** @param folder the real path, if the root is on the file system */
@@ -66,12 +66,12 @@ public final class ModuleRoots {
         }
     }
 
-    /** The roots that are on the file system. */
+    /** Returns the roots that are on the file system. */
     public List<Path> folders() {
         return roots.stream().map(Root::folder).filter(Objects::nonNull).toList();
     }
 
-    /** Every file, root by root and in path order, less hidden ones and folders that have an {@code .ignore} file. */
+    /** Lists the files root by root, in path order. Skips hidden files, and folders that have an {@code .ignore} file. */
     public List<Entry> list() {
         List<Entry> entries = new ArrayList<>();
         for (int index = 0; index < roots.size(); index++) {
@@ -137,7 +137,7 @@ public final class ModuleRoots {
         return null;
     }
 
-    /** The file of that path in each root that has one. */
+    /** Returns the file at this path from every root that has such a file. */
     List<Entry> findInEach(String path) {
         return IntStream.range(0, roots.size())
                 .mapToObj(index -> find(index, path))
@@ -180,7 +180,7 @@ public final class ModuleRoots {
         }
     }
 
-    /** Where an {@code xqrest:} URI lies on the file system, or null for a root in a jar. It may climb out of the root. */
+    /** Returns the file for an {@code xqrest:} URI, or null if its root is in a jar. The result may lie outside the root. */
     public @Nullable Path onDisk(URI uri) {
         int index = rootIndex(uri);
         Path folder = index < roots.size() ? roots.get(index).folder : null;

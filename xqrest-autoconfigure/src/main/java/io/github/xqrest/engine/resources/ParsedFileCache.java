@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.web.util.UriUtils;
 
-/** Keeps parsed files until they change. While anyone holds a node of a file, reading that file gives the same tree. */
+/** Caches parsed files until they change. While anyone holds a node of a file, reading that file gives the same tree. */
 final class ParsedFileCache {
     private static final long CACHED_BYTES = 16 << 20;
     private static final String VERSION = ParsedFileCache.class.getName();
@@ -39,7 +39,7 @@ final class ParsedFileCache {
             .executor(Runnable::run)
             .build();
 
-    /** A file that an update replaces gets a new key, however coarse its times are. */
+    /** The version of a file. An update gives the file a new {@code key}, so a change shows even if timestamps are coarse. */
     private record Version(
             @Nullable FileTime modified,
             long size,
@@ -64,7 +64,7 @@ final class ParsedFileCache {
         return parse(entry.uri(), bytes, new Version(null, bytes.length, null), home, () -> true);
     }
 
-    /** A file that stands in for the stored document at a path, so that an update to it is stored there. */
+    /** Parses a file that stands in for the stored document at a path. An update to the tree is stored at that path. */
     NodeInfo deployed(ModuleRoots.Entry file, String path, String revision) {
         try {
             URI key = URI.create("xmldb:" + UriUtils.encodePath(path, UTF_8));
@@ -85,7 +85,7 @@ final class ParsedFileCache {
         }
     }
 
-    /** What a catalog has mapped, which no update can change. */
+    /** Parses a file that a catalog has mapped. The document is read-only. */
     NodeInfo mapped(Entity file) {
         TreeInfo known = find(file.uri());
         if (known != null && DocumentHome.of(known.getRootNode()) instanceof DocumentHome.ReadOnly) {
@@ -96,7 +96,7 @@ final class ParsedFileCache {
         return parse(file.uri(), bytes, new Version(null, bytes.length, new Object()), home, file.isCurrent());
     }
 
-    /** @param content the file, or the new content that waits to replace it */
+    /** @param content the file itself, or the staged file that is to replace it */
     NodeInfo onDisk(URI uri, Path file, Path content) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(content, BasicFileAttributes.class);

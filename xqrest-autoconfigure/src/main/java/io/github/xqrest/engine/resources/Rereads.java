@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
-/** What Saxon has read while it compiled a stylesheet: its imports, and whatever its static expressions asked for. */
+/** The read set of a stylesheet's compilation: its imports and what its static expressions read. Repeating the reads detects changes. */
 public final class Rereads {
     /** Saxon evaluates static expressions with the resolvers of the configuration, which all threads share. */
     private static final ThreadLocal<@Nullable Rereads> COLLECTING = new ThreadLocal<>();
@@ -51,7 +51,7 @@ public final class Rereads {
         }
     }
 
-    /** For a read that would cost more to compare than compiling again does. */
+    /** Records a read that always counts as changed, because comparing its result would cost more than compiling again. */
     static void noteUnrepeatable() {
         Rereads into = COLLECTING.get();
         if (into != null) {

@@ -27,8 +27,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Stand-ins for the standard functions that read documents. Saxon's own keep what they read for the whole query, so a
- * query would not see its own writes, and they lose the reference as written, which the store goes by.
+ * Replaces the standard functions that read documents. Saxon's versions cache what they read, so a query would not see its own writes. They
+ * also lose the reference as written, which the store needs.
+ *
+ * @param asUpdated overlays documents with the changes that are visible before they are stored
  */
 public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<GroundedValue> asUpdated) {
     private static final Set<String> REPLACED = Set.of(
@@ -173,7 +175,7 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
         return Values.sequence(uris.stream().map(AnyURIValue::new).toList());
     }
 
-    /** Null if the names are the store's to answer. */
+    /** Returns the URIs of the collection's files, or null if the store has to resolve the names. */
     private @Nullable List<String> files(Call call) {
         return call.isEmpty(0)
                         || (DeployedFiles.pathOf(call.string(0)) != null

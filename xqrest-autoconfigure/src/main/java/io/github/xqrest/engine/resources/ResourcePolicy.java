@@ -19,7 +19,7 @@ import org.springframework.core.log.LogFormatUtils;
 import org.springframework.util.PatternMatchUtils;
 import org.springframework.web.util.UriUtils;
 
-/** What XQuery may read and write besides the module roots, which it may only read, and the store. */
+/** Decides which files, URLs and environment variables XQuery may use. The module roots are read-only; the store is not covered. */
 public final class ResourcePolicy {
     private static final Logger log = LoggerFactory.getLogger(ResourcePolicy.class);
     private static final String ENVIRONMENT = "env:";
@@ -43,7 +43,7 @@ public final class ResourcePolicy {
         }
     }
 
-    /** A native path or a {@code file:} URI as a path. */
+    /** Converts a native path or a {@code file:} URI. */
     public static Path toPath(String name) {
         return Path.of(
                 name.startsWith("file:")
@@ -55,7 +55,7 @@ public final class ResourcePolicy {
         return staysWithin(path, writable) || (staysWithin(path, moduleFolders) && !leaves(path, writable));
     }
 
-    /** Whether the path is in an allowed folder by its name, and a symbolic link takes it out of there or to nothing. */
+    /** Tells whether the path is in an allowed folder by name, but a symbolic link leads out of the folder or dangles. */
     boolean isBadLink(String name) {
         try {
             Path path = Path.of(name).normalize();
@@ -119,7 +119,7 @@ public final class ResourcePolicy {
                 && areas.stream().map(ResourcePolicy::real).anyMatch(area -> area != null && real.startsWith(area));
     }
 
-    /** Whether the path enters an area and climbs out again, as 'media/' || '../other/x' does, even into another. */
+    /** Tells whether the path enters an area and climbs out again, as media/../other/x does, even if it ends in another area. */
     private static boolean leaves(Path path, List<Path> areas) {
         Path absolute = path.toAbsolutePath();
         Path walked = absolute.getRoot();
@@ -133,7 +133,7 @@ public final class ResourcePolicy {
         return false;
     }
 
-    /** The path with links followed as far as it exists; null if a link dangles. */
+    /** Resolves the links in the existing part of a path. Returns null if a link dangles. */
     static @Nullable Path real(Path path) {
         Path absolute = path.toAbsolutePath().normalize();
         Path existing = absolute;

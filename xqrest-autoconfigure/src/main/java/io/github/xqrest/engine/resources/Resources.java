@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Finds what a URI in XQuery or XSLT names: in the module roots, by a catalog, where the policy allows, or in the store. */
+/** Resolves the URIs in XQuery and XSLT: in the module roots, through a catalog, where the policy allows, or in the store. */
 public final class Resources {
 
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:.*");
@@ -59,7 +59,7 @@ public final class Resources {
         return roots;
     }
 
-    /** Without one, no URL can be read. */
+    /** Sets the HTTP client. No URL can be read without a client. */
     public void fetchWith(ExternalResources.Fetcher client) {
         external.fetchWith(client);
     }
@@ -76,14 +76,14 @@ public final class Resources {
         return policy;
     }
 
-    /** For a change that is no part of the transaction. The commit must not be about to undo it. */
+    /** Checks a write outside the transaction. It fails if the policy forbids the write, or if the commit would overwrite it. */
     public Path forWritingNow(Path path) {
         Path allowed = policy.forWriting(path);
         external.changes().ifPresent(own -> own.refuseIfStaged(allowed, false));
         return allowed;
     }
 
-    /** For a file or folder that is copied, moved or deleted at once, and so without the updates that wait for the commit. */
+    /** Checks that a file or folder has no staged updates, which an immediate copy, move or deletion would miss. */
     public Path withNoUpdates(Path path) {
         external.changes().ifPresent(own -> own.refuseIfStaged(path, true));
         return path;
@@ -98,7 +98,7 @@ public final class Resources {
         return store;
     }
 
-    /** The document that a reference names, or null if there is none. */
+    /** Returns the document that a reference names, or null if there is none. */
     public @Nullable Item document(String reference, String base) {
         String inDatabase = DeployedFiles.pathOf(reference);
         Item found = undeployed(requireNonNullElse(inDatabase, reference), base);
@@ -142,7 +142,7 @@ public final class Resources {
                                 .document());
     }
 
-    /** The document for an argument that is either XML or a reference to it. */
+    /** Returns the document for an argument that is either XML text or a reference. */
     public NodeInfo xml(String textOrReference, String base) {
         String text = Encodings.withoutMark(textOrReference);
         if (text.stripLeading().startsWith("<")) {
@@ -158,12 +158,12 @@ public final class Resources {
         return parsed.inRoots(entry);
     }
 
-    /** The schema that a catalog has for a namespace. */
+    /** Returns the schema that a catalog has for a namespace, or null. */
     public @Nullable NodeInfo schemaOf(String namespace) {
         return mapped.schemaOf(namespace);
     }
 
-    /** A link from a stored document: to its neighbour, to a file of that path, or to a document by its whole URI. */
+    /** Resolves a link in a stored document. Tries the resolved path in the store, then as a file, then the reference as a store URI. */
     private <T> @Nullable T fromStore(
             String path, String reference, Reading<T> read, BiFunction<String, String, @Nullable T> anywhere) {
         T found = stored(path, null, read);
@@ -187,7 +187,7 @@ public final class Resources {
         return link.equals(reference) ? found : read.from(store, link);
     }
 
-    /** A DTD or entity of a file. One outside the roots may be a client's upload, so it gets nothing but DTDs from within them. */
+    /** Resolves a DTD or entity of a file. A file outside the roots may be a client's upload, so it gets only DTDs from the roots. */
     public @Nullable Entity neighbour(String reference, String base) {
         try {
             return reference.isEmpty() ? null : neighbour(resolve(reference, base), reference, base);
@@ -212,12 +212,12 @@ public final class Resources {
                 : CatalogFiles.onDisk(file.toUri(), file);
     }
 
-    /** The bytes that a reference names, to read as text; null if there are none. */
+    /** Returns the bytes that a reference names, for reading as text, or null if there are none. */
     public byte @Nullable [] bytes(String reference, String base) {
         return bytes(reference, base, DocumentSource::bytes);
     }
 
-    /** Those of a stored document are the very bytes that were put. */
+    /** Works like {@link #bytes(String, String)}, but for a stored document returns exactly the bytes that were put. */
     public byte @Nullable [] bytesAsPut(String reference, String base) {
         return bytes(reference, base, DocumentSource::bytesAsPut);
     }
@@ -258,7 +258,7 @@ public final class Resources {
         }
     }
 
-    /** The text that a reference names, or null if there is none. */
+    /** Returns the text that a reference names, or null if there is none. */
     @Nullable
     String text(String reference, String base, @Nullable String encoding) {
         byte[] bytes = bytes(reference, base);
@@ -272,14 +272,14 @@ public final class Resources {
         }
     }
 
-    /** Whether {@code doc-available} may answer a failure with false. One of the store or of a limit says nothing about what exists. */
+    /** Tells whether {@code doc-available} may turn a failure into false. An outage or an exceeded limit says nothing about what exists. */
     static boolean meansUnavailable(RuntimeException failure) {
         return failure instanceof QueryException error
                 && (error.code().hasURI(NamespaceUri.ERR)
                         || error.code().getLocalPart().equals("forbidden"));
     }
 
-    /** The file that a reference names for writing, be that allowed or not; null if it is for the store. */
+    /** Returns the file that a reference names for writing, or null if it names a stored document. The caller checks write access. */
     public @Nullable Path fileToWrite(String reference, String base) {
         URI uri = resolve(reference, base);
         if (roots.find(uri) != null || !Set.of("file", ModuleUris.SCHEME).contains(String.valueOf(uri.getScheme()))) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Sends each of Saxon's own ways to the outside through the resource policy. */
+/** Routes all of Saxon's own access to external resources through the resource policy. */
 public final class SaxonResolvers {
     private SaxonResolvers() {}
 
@@ -72,7 +72,7 @@ public final class SaxonResolvers {
                 "There is no XML document " + requireNonNullElse(request.relativeUri, request.uri) + ".", "FODC0002");
     }
 
-    /** A stylesheet as a document with an absolute URI, which a stored one lacks. */
+    /** Returns a stylesheet as a document with an absolute URI, which a stored stylesheet lacks. */
     public static NodeInfo asModule(NodeInfo stylesheet, Xml xml) {
         return Nodes.isDocument(stylesheet) && !(DocumentHome.of(stylesheet) instanceof DocumentHome.Stored)
                 ? stylesheet
@@ -101,7 +101,7 @@ public final class SaxonResolvers {
         return text;
     }
 
-    /** Saxon's own {@code doc-available} takes any error of its kind for false, so an outage has to fly past it. */
+    /** Converts a failure for Saxon. Its {@code doc-available} turns any XPathException into false, so an outage is thrown as an Error. */
     private static XPathException forStylesheet(RuntimeException failure) {
         if (!Resources.meansUnavailable(failure)) {
             throw new Escape(failure);

@@ -36,7 +36,7 @@ import net.sf.saxon.type.BuiltInAtomicType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** XInclude 1.0. It reads what {@code doc} and {@code unparsed-text} may. */
+/** Implements XInclude 1.0. It may read the same resources as {@code doc} and {@code unparsed-text}. */
 public final class XInclude {
     private static final String NAMESPACE = "http://www.w3.org/2001/XInclude";
     private static final Set<String> ATTRIBUTES = Set.of("href", "parse", "xpointer", "encoding");
@@ -83,7 +83,7 @@ public final class XInclude {
         return false;
     }
 
-    /** A new document, with what a document or an element is once its includes are resolved. */
+    /** Returns a new document that holds the given document or element with its includes resolved. */
     public static NodeInfo expand(NodeInfo node, String callerBase, Resources resources, Xml xml) {
         NodeInfo above = Nodes.isElement(node) && node.getParent() != null ? (NodeInfo) node.getParent() : node;
         String base = requireNonNullElse(
@@ -142,7 +142,7 @@ public final class XInclude {
         }
     }
 
-    /** An included element keeps its base URI, so that its own links hold, and its language. */
+    /** Adds the attributes by which an included element keeps its language and its base URI, so that its own links still resolve. */
     private static AttributeMap fixedUp(NodeInfo element, AttributeMap attributes, Inherited inherited) {
         String base = baseOf(element);
         AttributeMap fixed = base.equals(inherited.base)
@@ -158,7 +158,7 @@ public final class XInclude {
         return new AttributeInfo(qName, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE);
     }
 
-    /** Relative where it can be, so that the result does not show where the files lay. */
+    /** Makes a URI relative if possible, so that the result does not reveal where the files are. */
     private static String relative(String uri, String base) {
         String folder = ModuleUris.folderOf(base);
         StringBuilder up = new StringBuilder();
@@ -250,7 +250,7 @@ public final class XInclude {
         return true;
     }
 
-    /** In a constructed element, Saxon has resolved {@code xml:base="/db/"} against the module. */
+    /** Tries the base as a store path too, because in a constructed element Saxon resolves {@code xml:base="/db/"} against the module. */
     private static <T> @Nullable T inFilesOrStore(String base, Function<String, @Nullable T> read) {
         T found = read.apply(base);
         return found != null || !base.startsWith(ModuleUris.SCHEME + ":") ? found : read.apply(ModuleUris.pathOf(base));

@@ -1,4 +1,4 @@
-/** The module roots, the resource policy, and what a URI names. */
+/** The module roots, the resource policy, and the resolution of URIs. */
 @NullMarked
 package io.github.xqrest.engine.resources;
 

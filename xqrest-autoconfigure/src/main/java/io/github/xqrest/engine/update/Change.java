@@ -4,13 +4,13 @@ import java.util.List;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeName;
 
-/** What an update does to its target. Content is nodes, and strings that stand for text nodes. */
+/** An update primitive without its target. Content consists of nodes, and of strings that stand for text nodes. */
 sealed interface Change {
     enum Place {
         BEFORE,
         AFTER,
         FIRST,
-        /** Last, but before what is inserted as last. */
+        /** After the existing children, but before the nodes that are inserted as {@link #LAST}. */
         INTO,
         LAST,
         ATTRIBUTES
@@ -22,7 +22,7 @@ sealed interface Change {
 
     record Replace(List<Item> content) implements Change {}
 
-    /** For a node that has no children. */
+    /** Replaces the value of an attribute, text node, comment or processing instruction. */
     record ReplaceValue(String value) implements Change {}
 
     record ReplaceChildren(List<Item> content) implements Change {}

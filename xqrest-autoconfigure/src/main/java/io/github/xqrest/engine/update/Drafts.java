@@ -16,15 +16,15 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The documents as eXist's statements have left them so far, for {@code doc} and {@code collection} to show. Nothing is
- * stored before the call ends, and this is immutable, so {@code try} can go back to earlier drafts.
+ * The uncommitted versions of the documents that eXist's statements have changed, which {@code doc} and {@code collection} show. Nothing is
+ * stored before the call ends. Drafts are immutable, so {@code try} can roll back to earlier drafts.
  *
- * @param covered up to which position the statements of the pending list are part of the drafts
+ * @param covered the position in the pending list up to which the drafts include the statements
  */
 record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
     static final Drafts NONE = new Drafts(ImmutableHashTrieMap.empty(), 0);
 
-    /** Whether an update shows before the call ends. */
+    /** Tells whether an update is visible before the call ends. */
     static boolean shows(Update update) {
         return update.sequential() && DocumentHome.of(update.target()) != null;
     }
@@ -47,7 +47,7 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
         return new Drafts(drafts, pending.size());
     }
 
-    /** The updates that the drafts do not have yet, with their targets in the drafts. */
+    /** Returns the updates that the drafts do not include yet, retargeted to the nodes of the drafts. */
     List<Update> remaining(List<Update> pending) {
         return retargeted(IntStream.range(0, pending.size())
                 .filter(i -> i >= covered || !shows(pending.get(i)))
@@ -66,7 +66,7 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
         return current;
     }
 
-    /** Null if a statement has removed the node. */
+    /** Returns the node's counterpart in the latest draft, or null if a statement has removed the node. */
     @Nullable
     NodeInfo latest(NodeInfo node) {
         DocumentHome home = DocumentHome.of(node);

@@ -16,9 +16,9 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.Type;
 import net.sf.saxon.value.AtomicValue;
 
-/** The value of an expression as it goes into a tree: by the rules for the content of a constructed element. */
+/** The insertion sequence of the Update Facility: a value, normalized like the content of an element constructor. */
 record InsertionSequence(List<Item> attributes, List<Item> children) {
-    /** @param misplaced the error for an attribute that follows other content */
+    /** @param misplaced the error code for an attribute that follows other content */
     static InsertionSequence of(GroundedValue value, String misplaced) {
         InsertionSequence content = new InsertionSequence(new ArrayList<>(0), new ArrayList<>(1));
         boolean afterAtomic = false;
@@ -35,7 +35,7 @@ record InsertionSequence(List<Item> attributes, List<Item> children) {
         return content;
     }
 
-    /** The atomized items, with a blank between them. */
+    /** Joins the atomized items with blanks. */
     static String text(GroundedValue value) {
         return atomized(value).stream().map(Item::getStringValue).collect(joining(" "));
     }

@@ -21,11 +21,11 @@ import net.sf.saxon.value.AnyURIValue;
 import net.sf.saxon.value.QNameValue;
 import net.sf.saxon.value.StringValue;
 
-/** The names that updates give to nodes. */
+/** Computes and checks the names that updates give to nodes. */
 final class NewNames {
     private NewNames() {}
 
-    /** The name for an element, attribute or processing instruction, by the rules of its computed constructor. */
+    /** Computes the name of an element, attribute or processing instruction by the rules of its computed constructor. */
     static NodeName forNode(NodeInfo target, GroundedValue value, UpdateSite site) {
         List<Item> atoms = InsertionSequence.atomized(value);
         if (atoms.size() != 1

@@ -18,7 +18,7 @@ import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
 import org.jspecify.annotations.Nullable;
 
-/** All that a list of updates does to one node. */
+/** The combined effect of a list of updates on one node. */
 final class NodeEdit {
     private static final Set<Change.Place> INSIDE =
             EnumSet.of(Change.Place.FIRST, Change.Place.INTO, Change.Place.LAST);
@@ -26,7 +26,7 @@ final class NodeEdit {
     /** A node or text to put into the tree. */
     record Piece(Item item, Update update) {}
 
-    /** Made at the first insertion, since a large list has an edit for each of its updates. */
+    /** The map is created at the first insertion, because a large list has one edit for each of its updates. */
     private @Nullable Map<Change.Place, Deque<Piece>> inserted;
 
     private @Nullable List<Piece> replacement;
@@ -104,7 +104,7 @@ final class NodeEdit {
         return pieces == null ? List.of() : pieces;
     }
 
-    /** What takes the node's place; null if it stays. A node that is replaced and deleted is replaced. */
+    /** Returns the node's replacement, or null if the node stays. A node that is both replaced and deleted is replaced. */
     @Nullable
     List<Piece> replacement() {
         return replacement == null && deleted ? List.of() : replacement;
@@ -114,7 +114,7 @@ final class NodeEdit {
         return replacement != null && !replacement.isEmpty();
     }
 
-    /** What takes the place of its children; null if they stay. */
+    /** Returns the replacement of the node's children, or null if the children stay. */
     @Nullable
     List<Piece> children() {
         return children;

@@ -15,8 +15,8 @@ import net.sf.saxon.tree.tiny.TinyTree;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the elements of one version of a document are in the next, by Saxon's node numbers. It holds runs of elements
- * that moved alike, and neither tree, so a long line of versions takes little room.
+ * Maps the elements of one version of a document to the next version, by Saxon's node numbers. It holds only runs of elements that shifted
+ * alike, and neither tree, so a long chain of versions takes little memory.
  */
 final class NodeMapping {
     private static final int DELETED = Integer.MIN_VALUE;
@@ -26,13 +26,13 @@ final class NodeMapping {
     private final NavigableMap<Integer, Integer> shiftFrom = new TreeMap<>();
     private int shift;
 
-    /** @param earlier the moves that led to the version from which these start */
+    /** @param earlier the mapping that led to the version at which this mapping starts */
     NodeMapping(@Nullable NodeMapping earlier) {
         this.earlier = earlier;
         shiftFrom.put(0, 0);
     }
 
-    /** The moves that led to the version that the node is part of; null for the document as it was read. */
+    /** Returns the mapping that led to the node's version of the document, or null for the document as it was read. */
     static @Nullable NodeMapping leadingTo(NodeInfo node) {
         return (NodeMapping) node.getTreeInfo().getUserData(NodeMapping.class.getName());
     }
@@ -64,7 +64,7 @@ final class NodeMapping {
         return ((TinyNodeImpl) node).getNodeNumber();
     }
 
-    /** The node that a node of an earlier version has become in this document; null if it has been deleted. */
+    /** Returns the counterpart in this document of a node from an earlier version, or null if the node has been deleted. */
     static @Nullable NodeInfo follow(NodeInfo node, NodeInfo document) {
         if (node.getTreeInfo() == document.getTreeInfo()) {
             return node;
@@ -101,7 +101,7 @@ final class NodeMapping {
         return ((TinyTree) document.getTreeInfo()).getNode(number);
     }
 
-    /** An attribute goes by its name, and any other leaf by its position among those of its kind. */
+    /** Finds an attribute by its name, and any other leaf by its position among the siblings of its kind. */
     private static @Nullable NodeInfo followLeaf(NodeInfo leaf, NodeInfo newParent) {
         if (Nodes.isAttribute(leaf)) {
             return (NodeInfo) newParent

@@ -21,7 +21,10 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** The pending update list of one unit of work. It fills while a function runs, and is applied when that returns. */
+/**
+ * The pending update list of one unit of work. {@link Updater} fills it while a function runs, and the list is applied when the function
+ * returns. Until then, only eXist's statements are visible, as {@link Drafts}.
+ */
 public final class PendingUpdates {
     private final Xml xml;
     private final DocumentWriter writer;
@@ -35,11 +38,11 @@ public final class PendingUpdates {
 
     private record Put(NodeInfo node, String uri, Consumer<NodeInfo> store) {}
 
-    /** A {@code modify} clause that is running. Its updates are those from {@code start} on. */
+    /** A running {@code modify} clause, which owns the updates from position {@code start} on. */
     record Modification(
             List<NodeInfo> copies, int start, @Nullable Modification outer) {}
 
-    /** A state of the list to go back to. */
+    /** A savepoint in the list. */
     public final class Mark {
         private final int updateCount = updates.size();
         private final int putCount = puts.size();
@@ -101,7 +104,7 @@ public final class PendingUpdates {
         }
     }
 
-    /** Has the node stored after the other updates, and as they leave it. */
+    /** Schedules the node to be stored after the other updates, with their changes. */
     public void put(NodeInfo node, String uri, Consumer<NodeInfo> store) {
         if (modification != null) {
             throw QueryException.of(
@@ -116,7 +119,7 @@ public final class PendingUpdates {
         output.addAll(Values.items(items));
     }
 
-    /** A function's result, followed by what it has output. */
+    /** Returns a function's result followed by its output, and clears the output. */
     public GroundedValue withOutput(GroundedValue result) {
         // Reads a sequence of stored documents now, while its transaction is certain to be open.
         GroundedValue whole =
@@ -134,7 +137,7 @@ public final class PendingUpdates {
         return modification;
     }
 
-    /** The copies, with the clause's updates applied. */
+    /** Returns the copies with the clause's updates applied. */
     List<NodeInfo> endModify(Modification ended) {
         Map<NodeInfo, TreeEdits> edits = TreeEdits.byRoot(updates.subList(ended.start, updates.size()));
         truncate(updates, ended.start);
@@ -143,7 +146,7 @@ public final class PendingUpdates {
         return ended.copies.stream().map(copy -> rewritten(copy, edits)).toList();
     }
 
-    /** Whether eXist's statements have changed documents so far. */
+    /** Brings the drafts up to date, and tells whether eXist's statements have changed any document. */
     public boolean hasDrafts() {
         if (drafts.covered() < updates.size()) {
             drafts = drafts.upToEndOf(updates, xml);
@@ -151,7 +154,7 @@ public final class PendingUpdates {
         return drafts.byHome().iterator().hasNext();
     }
 
-    /** Null if no statement has changed that version of the document. */
+    /** Returns null if no statement has changed this version of the document. */
     public @Nullable NodeInfo draftOf(DocumentHome home) {
         return hasDrafts() ? drafts.byHome().get(home) : null;
     }
@@ -160,7 +163,7 @@ public final class PendingUpdates {
         return drafts.documents();
     }
 
-    /** The documents, with the {@link #drafts} in place of those that have one. */
+    /** Replaces each document that has a draft by its draft. */
     public GroundedValue showingDrafts(GroundedValue documents) {
         return Values.sequence(Values.items(documents).stream()
                 .map(item -> item instanceof NodeInfo document ? requireNonNull(drafts.latest(document)) : item)
@@ -191,7 +194,7 @@ public final class PendingUpdates {
                 throw QueryException.of("err:XUDY0031", "put() is called more than once for " + put.uri + ".");
             }
         }
-        // All requests write in one order, so that they cannot wait for each other in a circle.
+        // All requests write in one order, so that they cannot deadlock.
         changed.sort(Comparator.comparing(document -> document.getKey().uri()));
         changed.forEach(document -> writer.replace(document.getKey(), document.getValue()));
         removed.forEach(home -> writer.replace(home, null));
@@ -204,7 +207,7 @@ public final class PendingUpdates {
         return own == null ? node : new TreeRewriter(xml, own).rewrite(node);
     }
 
-    /** Whether a change to a document has been asked for, whatever became of it. */
+    /** Tells whether a change to a document has been requested, even if the change was discarded later. */
     public boolean wantsToWrite() {
         return wantsToWrite;
     }

@@ -66,7 +66,7 @@ final class StartTag {
         put(byName, NameOfNode.makeName((NodeInfo) piece.item()), piece.item().getStringValue(), piece.update());
     }
 
-    /** @param source the update that brings the name; null if the element had it before */
+    /** @param source the update that introduces the name; null if the element had the attribute before */
     private void put(
             Map<StructuredQName, AttributeInfo> byName, NodeName given, String value, @Nullable Update source) {
         NodeName attribute = given;
@@ -84,7 +84,7 @@ final class StartTag {
         }
     }
 
-    /** An attribute in a namespace needs a prefix: one that is bound to it already, or a free one. */
+    /** Gives an attribute in a namespace a prefix: a prefix that is bound to the namespace already, or else an unused prefix. */
     private NodeName withPrefix(NodeName attribute) {
         NamespaceMap known = element.getAllNamespaces().putAll(added);
         NamespaceUri uri = attribute.getNamespaceUri();
@@ -125,17 +125,17 @@ final class StartTag {
         return attributes;
     }
 
-    /** The new bindings that its children take on. */
+    /** Returns the new bindings that the element's children inherit. */
     NamespaceMap propagated() {
         return propagated;
     }
 
-    /** Whether its name rules out a default namespace. */
+    /** Tells whether the element's name rules out a default namespace. */
     boolean isInNoNamespace() {
         return name.getNamespaceUri().isEmpty();
     }
 
-    /** @param preserve whether to keep bindings that its names do not use */
+    /** @param preserve whether to keep the bindings that the names of the element and its attributes do not use */
     NamespaceMap namespaces(NamespaceMap inherited, boolean preserve) {
         NamespaceMap own = preserve ? element.getAllNamespaces().putAll(added) : used();
         NamespaceMap all = inherited.isEmpty() ? own : inherited.putAll(own);

@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.om.NodeInfo;
 
-/** The updates to one tree, by the node that they change. Adding one that conflicts with another is an error. */
+/** The updates to one tree, grouped by target node. Adding an update that conflicts with an earlier update is an error. */
 final class TreeEdits {
     static final NodeEdit NONE = new NodeEdit();
 
     private final Map<NodeInfo, NodeEdit> byNode = new HashMap<>();
     private final Set<NodeInfo> gainingNames = new HashSet<>();
 
-    /** By the root of their tree, in the order of each tree's first update. */
+    /** Groups updates by the root of their tree, in the order of each tree's first update. */
     static Map<NodeInfo, TreeEdits> byRoot(List<Update> updates) {
         Map<NodeInfo, TreeEdits> trees = new LinkedHashMap<>();
         for (Update update : updates) {
@@ -49,7 +49,7 @@ final class TreeEdits {
         }
     }
 
-    /** An attribute of that name stays the same node, for later statements to reach. */
+    /** Sets an attribute. An existing attribute of the same name keeps its identity, so that later statements can reach it. */
     private void setAttribute(NodeInfo attribute, Update statement) {
         NodeInfo element = statement.target();
         refuseIfReplaced(statement);
@@ -68,7 +68,7 @@ final class TreeEdits {
         }
     }
 
-    /** Its author means what has taken the target's place, and the statement would be lost. */
+    /** Rejects a statement on a replaced node. The programmer means the replacement, and the statement would be lost. */
     private void refuseIfReplaced(Update statement) {
         NodeInfo target = statement.target();
         boolean besideOrInPlace = statement.change() instanceof Change.Replace
@@ -83,7 +83,7 @@ final class TreeEdits {
         }
     }
 
-    /** Also those of elements that will not be in the new tree, as the specification has it. */
+    /** Checks the attributes for conflicts, even on elements that will not be in the new tree, as the specification requires. */
     private void checkAttributes() {
         gainingNames.forEach(element -> new StartTag(element, of(element), this::of));
     }

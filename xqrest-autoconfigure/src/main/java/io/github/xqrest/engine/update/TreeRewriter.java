@@ -44,11 +44,11 @@ final class TreeRewriter {
     }
 
     /**
-     * What holds for the children of one element.
+     * The context of the children of one element.
      *
-     * @param ofParent the parent's namespaces, for inserted elements to inherit
-     * @param inherited the namespaces that existing children take on
-     * @param copiedAt where the update stands that inserted these nodes; null for those of the tree itself
+     * @param ofParent the parent's namespaces, which inserted elements inherit
+     * @param inherited the namespaces that existing children inherit
+     * @param copiedAt the site of the update that inserted these nodes; null for nodes of the original tree
      */
     private record Scope(
             NamespaceMap ofParent,
@@ -65,17 +65,17 @@ final class TreeRewriter {
         this.out = xml.builder();
     }
 
-    /** The node with its descendants as a new tree without parent, as {@code copy} makes it. */
+    /** Copies the node and its descendants into a new tree without a parent, as {@code copy} does. */
     static NodeInfo copy(NodeInfo node, UpdateSite site, Xml xml) {
         return new TreeRewriter(xml, new TreeEdits()).build(node, site);
     }
 
-    /** The node and its descendants after their updates. Those that concern its parent or siblings do not show. */
+    /** Returns the node and its descendants after their updates. Updates to its parent or siblings have no effect. */
     NodeInfo rewrite(NodeInfo root) {
         return build(root, null);
     }
 
-    /** Like {@link #rewrite}, for a whole document that keeps its URI. Notes where its elements go. */
+    /** Rewrites a whole document, which keeps its URI, and records the new numbers of its elements. */
     NodeInfo rewriteInPlace(NodeInfo document, NodeMapping record) {
         mapping = record;
         out.setSystemId(document.getSystemId());
@@ -223,7 +223,7 @@ final class TreeRewriter {
         }
     }
 
-    /** Neighbouring text becomes one node, and empty text none. */
+    /** Merges adjacent text into one node. Empty text gives no node. */
     private void flushText() throws XPathException {
         if (!text.isEmpty()) {
             UnicodeString whole = text.size() == 1

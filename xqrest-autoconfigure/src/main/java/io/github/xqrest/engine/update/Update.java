@@ -3,9 +3,9 @@ package io.github.xqrest.engine.update;
 import net.sf.saxon.om.NodeInfo;
 
 /**
- * An entry of the pending list.
+ * An entry of the pending update list.
  *
- * @param sequential whether it builds on the updates before it, as eXist's statements do, and so conflicts with none
+ * @param sequential whether the update builds on the earlier updates, as eXist's statements do, and so conflicts with none of them
  */
 record Update(NodeInfo target, Change change, UpdateSite site, boolean sequential) {
     Update at(NodeInfo otherTarget) {

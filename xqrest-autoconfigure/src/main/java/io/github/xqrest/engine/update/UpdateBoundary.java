@@ -10,7 +10,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 
-/** Code with effects whose pending updates need watching. An error that leaves it discards those that it has added. */
+/** Takes a savepoint in the pending update list around an expression. An error in the expression discards the updates that it added. */
 public final class UpdateBoundary extends WrappingExpression {
     private final boolean mayUpdate;
 
@@ -23,12 +23,12 @@ public final class UpdateBoundary extends WrappingExpression {
         return new UpdateBoundary(attempt, true);
     }
 
-    /** A global variable is evaluated once, so updates that a failed {@code try} had discarded would never come again. */
+    /** Forbids updates in a global variable. It is evaluated once, so updates that a failed {@code try} discarded would be lost. */
     public static Expression aroundInitializer(Expression initializer) {
         return new UpdateBoundary(initializer, false);
     }
 
-    /** A call that left this frame early would escape the clause. */
+    /** Prevents tail calls, which would run outside the boundary. */
     @Override
     public int markTailFunctionCalls(StructuredQName name, int arity) {
         return 0;

@@ -6,16 +6,16 @@ import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.value.ObjectValue;
 
 /**
- * What an updating expression takes from the place where it is written.
+ * The static context of an updating expression.
  *
  * @param preserve whether copied elements keep the namespaces that they do not use
- * @param inherit whether elements take on the namespaces of a new parent
- * @param namespaces for a new name that is given as a string
+ * @param inherit whether elements inherit the namespaces of a new parent
+ * @param namespaces resolves a new name that is given as a string
  */
 public record UpdateSite(boolean preserve, boolean inherit, NamespaceResolver namespaces) {
     static final UpdateSite DEFAULT = new UpdateSite(true, true, NamespaceMap.emptyMap());
 
-    /** The parser passes it as the first argument. */
+    /** Returns the site, which the parser passes as the first argument. */
     static UpdateSite of(Call call) {
         return (UpdateSite) ((ObjectValue<?>) call.item(0)).getObject();
     }

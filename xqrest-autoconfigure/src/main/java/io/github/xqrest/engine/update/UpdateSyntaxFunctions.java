@@ -24,7 +24,7 @@ import net.sf.saxon.value.ObjectValue;
 public final class UpdateSyntaxFunctions {
     public static final String NAMESPACE = Namespaces.INTERNAL + ":update";
 
-    /** Takes the copies of a {@code modify} clause, and then the clause itself. Its updates go no further. */
+    /** The function that ends a {@code modify} clause. It applies the clause's updates to the copies, so no update escapes the clause. */
     public static final String END_MODIFY = "end-modify";
 
     private UpdateSyntaxFunctions() {}

@@ -17,12 +17,12 @@ import net.sf.saxon.type.UType;
 /** Checks an update by the rules of the XQuery Update Facility, and adds it to the pending list. */
 public record Updater(UpdateSite site, boolean sequential) {
 
-    /** For functions, which have no syntax of their own to take namespaces from. */
+    /** Returns an updater for library functions, which have no static context to take namespaces from. */
     public static Updater standard() {
         return new Updater(UpdateSite.DEFAULT, false);
     }
 
-    /** A tree of its own, as {@code copy} makes it. */
+    /** Copies a node into a new tree, as {@code copy} does. */
     public static NodeInfo copyOf(NodeInfo node, Xml xml) {
         return TreeRewriter.copy(node, UpdateSite.DEFAULT, xml);
     }
@@ -107,7 +107,7 @@ public record Updater(UpdateSite site, boolean sequential) {
         add(target, change);
     }
 
-    /** Gives an element or document other children. */
+    /** Replaces the children of an element or a document. */
     public void replaceChildren(NodeInfo parent, GroundedValue children) {
         InsertionSequence content = InsertionSequence.of(children, "err:XUTY0010");
         List<Item> items = new ArrayList<>(content.children());

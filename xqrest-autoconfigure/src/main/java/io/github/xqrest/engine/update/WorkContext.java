@@ -9,16 +9,16 @@ import io.github.xqrest.engine.resources.ExternalResources;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The unit of work that code runs in, as far as the engine has to know it. */
+/** The engine's view of the running unit of work. It is found through the current call, or as the owner of the thread's deadline. */
 public interface WorkContext extends ExternalResources.Context {
     Deadline deadline();
 
     PendingUpdates updates();
 
-    /** Learns what the code that is about to run may do. */
+    /** Announces the kinds of effect that the code which is about to run may have. */
     void expect(Set<Library.Kind> kinds);
 
-    /** Whether the code that is running decides if a request may go on. */
+    /** Tells whether the running code is a guard, which decides if a request may go on. */
     default boolean isInGuard() {
         return false;
     }
@@ -27,7 +27,7 @@ public interface WorkContext extends ExternalResources.Context {
         return requireNonNull(call.find(WorkContext.class));
     }
 
-    /** For code that Saxon runs outside the call of a function. */
+    /** Returns the context of this thread, for code that Saxon runs outside a function call. */
     static WorkContext current() {
         return requireNonNull(currentIfAny());
     }

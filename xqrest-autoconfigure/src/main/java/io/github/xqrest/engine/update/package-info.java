@@ -1,4 +1,4 @@
-/** Pending updates, and applying them to a tree. Trees are immutable, so that builds a new one. */
+/** Pending updates, and applying them to a tree. Trees are immutable, so applying updates builds a new tree. */
 @NullMarked
 package io.github.xqrest.engine.update;
 

@@ -75,7 +75,7 @@ public final class Catalogs {
         return created;
     }
 
-    /** Null if no catalog maps it, and an error if one maps it to nothing. */
+    /** Returns the file for an external identifier, or null if no catalog maps it. Fails if the mapped file does not exist locally. */
     public @Nullable Entity entity(@Nullable String publicId, String systemId) {
         if (catalogs.isEmpty()) {
             return null;
@@ -86,7 +86,7 @@ public final class Catalogs {
                 requireNonNullElse(publicId, systemId));
     }
 
-    /** A document, stylesheet or schema, by its URI or its namespace. */
+    /** Returns the document, stylesheet or schema that a catalog has for a URI or a namespace, or null. */
     public @Nullable Entity resource(String uri) {
         if (catalogs.isEmpty()) {
             return null;
@@ -95,7 +95,7 @@ public final class Catalogs {
         return file(mapped != null ? mapped : safely(uri, () -> manager.get().lookupSystem(uri)), uri);
     }
 
-    /** A rewriting entry appends the rest of an identifier to a folder. That has to make a URI, and one within the folder. */
+    /** Guards a lookup. A rewrite entry appends the rest of the identifier to a folder, which must give a valid URI in that folder. */
     private static @Nullable URI safely(String identifier, Supplier<@Nullable URI> lookup) {
         try {
             new URI("file:/" + URIUtils.normalizeURI(identifier));
@@ -119,7 +119,7 @@ public final class Catalogs {
         return file;
     }
 
-    /** What a mapped file refers to. Null unless the reference is relative. */
+    /** Resolves a reference against a mapped file. Returns null unless the reference is relative and the file exists. */
     public @Nullable Entity beside(String reference, URI mapped) {
         try {
             if (reference.matches("(?s)[/\\\\].*|[^/]*:.*")) {

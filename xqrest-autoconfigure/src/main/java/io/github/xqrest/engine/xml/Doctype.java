@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /**
- * A document type declaration, and what of its DTD shows in a tree. The data model has no node for it, so it is kept beside the tree.
+ * A document type declaration, and the parts of its DTD that affect a tree. The data model has no node for it, so it is kept as user data.
  *
- * @param links the types of the ID and IDREF attributes that the document has, by the names of element and attribute with a blank between
+ * @param links the types of the document's ID and IDREF attributes, keyed by the element's name, a blank and the attribute's name
  */
 public record Doctype(
         @Nullable String publicId, @Nullable String systemId, String internalSubset, Map<String, String> links) {
@@ -35,7 +35,7 @@ public record Doctype(
         this(publicId, systemId, "", Map.of());
     }
 
-    /** @param stored whether it was written by {@link #selfContained}. The parser fills in the links. */
+    /** Reads a declaration, which {@link #selfContained} wrote if {@code stored} is set. The parser fills in the links later. */
     static Doctype read(DTDInfo parsed, boolean stored) {
         Map<String, String> links = new HashMap<>(0);
         String subset = requireNonNullElse(parsed.getDTDInternalSubset(), "");
@@ -57,14 +57,14 @@ public record Doctype(
         document.getTreeInfo().setUserData(KEY, this);
     }
 
-    /** What Saxon's builder has to be told of an attribute of this type, for {@code id} and {@code idref} to find it. */
+    /** Returns the options that Saxon's builder needs for an attribute of this type, so that {@code id} and {@code idref} find it. */
     static int optionsOf(@Nullable String type) {
         return type == null || !type.startsWith("ID")
                 ? ReceiverOption.NONE
                 : type.equals("ID") ? ReceiverOption.IS_ID : ReceiverOption.IS_IDREF;
     }
 
-    /** The attributes, for a new version of the document. */
+    /** Marks the ID and IDREF attributes, for a new version of the document. */
     public AttributeMap typed(NodeName element, AttributeMap attributes) {
         if (links.isEmpty()) {
             return attributes;
@@ -83,7 +83,7 @@ public record Doctype(
         });
     }
 
-    /** As it is written before this root element. */
+    /** Returns the text of the declaration for this root element. */
     public String declaration(NodeInfo root) {
         String external = systemId == null
                 ? ""
@@ -92,7 +92,10 @@ public record Doctype(
                 + (internalSubset.isEmpty() ? "" : " [" + internalSubset + "]") + ">";
     }
 
-    /** For a document whose entities and defaults are written out: a declaration that gives the same tree without any file, and has this one in it. */
+    /**
+     * Returns a declaration that embeds this declaration and needs no external file. It gives the same tree for a document whose entities
+     * and defaults are written out.
+     */
     public String selfContained(NodeInfo document) {
         StringBuilder text = new StringBuilder("<!DOCTYPE stored [<?declared %s %s %s?>"
                 .formatted(packed(publicId), packed(systemId), packed(internalSubset)));

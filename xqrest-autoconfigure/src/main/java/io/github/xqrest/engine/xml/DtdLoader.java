@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Gives a parser the DTD of one document. A compiled DTD can only be set before parsing, and serves only a document without
- * declarations of its own. So the first attempt reads no declarations, and ends if it meets a DOCTYPE.
+ * Supplies the DTD of one document to {@link XmlParser}. A compiled DTD can only be set before parsing, and serves only a document without
+ * an internal subset. So the first attempt reads no declarations, and throws {@link RestartWithDtd} if it meets a DOCTYPE.
  */
 final class DtdLoader {
     private static final int MIN_EXPANSIONS = 100_000;
@@ -32,7 +32,7 @@ final class DtdLoader {
     private static final int GROWTH_BY_ENTITIES = 2;
     private static final int MAX_PARAMETER_TEXT = 4096;
 
-    /** A comment or instruction, or a literal with the start of the parameter entity that it is the value of. */
+    /** Matches a comment, an instruction or a literal. Group 1 is set if the literal is the value of a parameter entity. */
     private static final Pattern LITERAL =
             Pattern.compile("(?s)<!--.*?-->|<\\?.*?\\?>|(<!ENTITY\\s*+%\\s*+[^\\s\"']*+\\s*+)?(\"[^\"]*+\"|'[^']*+')");
 
@@ -46,7 +46,7 @@ final class DtdLoader {
     private ExternalEntities.@Nullable Part dtd;
     private Dtds.@Nullable Compiled compiled;
 
-    /** Has the document parsed again. */
+    /** Tells the parser to start over, now that the DOCTYPE is known. */
     @SuppressWarnings("serial")
     static final class RestartWithDtd extends XMLStreamException {
         private final @Nullable String systemId;
@@ -57,7 +57,7 @@ final class DtdLoader {
             this.offset = offset;
         }
 
-        /** Woodstox fails on one that is no URL, such as a URN or a Windows path, before it asks for the file. */
+        /** Tells whether to mask the system ID. Woodstox fails on a URN, a Windows path or the like before it asks for the file. */
         boolean hidesSystemId() {
             return systemId != null && !systemId.matches("(https?://)?[\\w./-]*");
         }
@@ -135,7 +135,7 @@ final class DtdLoader {
                 requireNonNull(written), () -> room + (long) GROWTH_BY_ENTITIES * parts.charactersRead(), unparsed);
     }
 
-    /** Within declarations, Woodstox limits only the number of expansions. So what they could multiply has to be small. */
+    /** Limits the expansions by the size of the literals, because within declarations Woodstox counts expansions but not characters. */
     private static int expansionsFor(String subset) throws XMLStreamException {
         int longest = 1;
         int inParameters = 0;
@@ -153,7 +153,7 @@ final class DtdLoader {
                 : MIN_EXPANSIONS;
     }
 
-    /** A stored document has them as they were resolved when it came. */
+    /** Resolves the system ID of an unparsed entity. In a stored document the IDs were resolved when the document was stored. */
     private String located(EntityDeclaration entity) {
         String base = source == Source.STORE ? null : parts.uriOf(entity.getBaseURI());
         try {
@@ -177,7 +177,7 @@ final class DtdLoader {
             reader.next();
             return entities(reader);
         } catch (XMLStreamException incomplete) {
-            // A part of a DTD, or one whose modules are missing. A document can name it, but gets nothing from it.
+            // The file is only a part of a DTD, or its modules are missing. A document that names it gets no entities.
             return List.of();
         }
     }

@@ -15,7 +15,7 @@ import javax.xml.stream.events.EntityDeclaration;
 import org.codehaus.stax2.validation.XMLValidationSchema;
 import org.jspecify.annotations.Nullable;
 
-/** The catalogs in force, and the DTDs that have been compiled by them. One of JATS or DITA takes longer to read than most documents. */
+/** The catalogs in force, and a cache of the DTDs compiled with them. The DTD of JATS or DITA takes longer to read than most documents. */
 public final class Dtds {
     static final Dtds NONE = new Dtds(new Catalogs(List.of(), uri -> null), new Catalogs(List.of(), uri -> null));
 
@@ -31,10 +31,7 @@ public final class Dtds {
 
     record Compiled(XMLValidationSchema schema, List<Entity> files, List<EntityDeclaration> unparsed) {}
 
-    /**
-     * @param own the application's catalogs
-     * @param standard that of the W3C's DTDs and schemas
-     */
+    /** Takes the application's own catalogs, and the standard catalog of the W3C's DTDs and schemas. */
     public Dtds(Catalogs own, Catalogs standard) {
         this.own = own;
         this.standard = standard;
@@ -64,7 +61,7 @@ public final class Dtds {
         compiled.put(dtd, result);
     }
 
-    /** A standard DTD with only its entities. Its defaults would put attributes such as {@code shape="rect"} into pages that never had them. */
+    /** Reduces a standard DTD to its entities. Its defaults would add attributes such as {@code shape="rect"} to pages. */
     Entity entitiesOf(Entity dtd, Supplier<List<EntityDeclaration>> declared) {
         String text = entitySets.computeIfAbsent(
                 dtd.uri(),

@@ -8,12 +8,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that XML refers to: a DTD, a module of one, an external entity or a catalog.
+ * A file that XML refers to: a DTD, a DTD module, an external entity or a catalog.
  *
- * @param isCurrent tells whether the file is still as it was when this was made
+ * @param isCurrent tells whether the file is unchanged since this record was created
  */
 public record Entity(URI uri, Supplier<byte[]> bytes, BooleanSupplier isCurrent) {
-    /** Finds the files beside a document, as far as it may read them. */
+    /** Resolves a document's references to the files beside it, as far as the document may read them. */
     public interface Neighbours {
         @Nullable
         Entity find(String reference, String base);

@@ -21,11 +21,11 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 import org.springframework.web.util.UriUtils;
 
-/** Finds the DTD and the external entities of one document. Data gets only what a catalog maps; a file also what lies beside it. */
+/** Resolves the DTD and external entities of one document. Data gets only what a catalog maps; a file also gets the files beside it. */
 final class ExternalEntities {
     private static final Logger log = LoggerFactory.getLogger(ExternalEntities.class);
 
-    /** Woodstox knows a file only by a URL, so it gets one that says where the file is and how it was reached. */
+    /** Woodstox identifies a file only by URL, so it gets a synthetic URL that says where the file is and how it was reached. */
     private static final Pattern PLACE = Pattern.compile("file:/xqrest-(mapped|beside)/(.*)");
 
     private final Dtds dtds;
@@ -34,7 +34,7 @@ final class ExternalEntities {
     private final List<Entity> read = new ArrayList<>(0);
     private long charactersRead;
 
-    /** @param mapped whether a catalog has led to it */
+    /** @param mapped whether a catalog has led to the file */
     record Part(Entity file, boolean mapped, boolean standard) {
         String key() {
             return "file:/xqrest-" + (mapped ? "mapped/" : "beside/")
@@ -52,7 +52,7 @@ final class ExternalEntities {
         return read;
     }
 
-    /** Null if there is none to be had, which XML allows. */
+    /** Returns null if the DTD cannot be found, which XML allows. */
     @Nullable
     Part dtd(@Nullable String publicId, String systemId) {
         Part found = find(publicId, systemId, "");
@@ -70,7 +70,7 @@ final class ExternalEntities {
                         Values.oneLine(systemId));
     }
 
-    /** @param dtd what the DOCTYPE's own identifiers stand for */
+    /** @param dtd the file that the DOCTYPE's own identifiers resolve to */
     XMLResolver forDeclarations(@Nullable Part dtd) {
         return (publicId, systemId, base, name) -> {
             Part part = name == null ? dtd : find(publicId, systemId, base);
@@ -120,7 +120,7 @@ final class ExternalEntities {
         return charactersRead;
     }
 
-    /** The URI of the file that has declared something; null if that is the document and it has none. */
+    /** Returns the URI of the file that holds a declaration, or null if that file is the document and the document has no URI. */
     @Nullable
     String uriOf(@Nullable String base) {
         Matcher place = PLACE.matcher(requireNonNullElse(base, ""));
@@ -146,7 +146,7 @@ final class ExternalEntities {
         return standard == null ? null : new Part(standard, true, true);
     }
 
-    /** A document can redefine a parameter entity, and so slip a declaration of its own into a DTD. That must not reach just any file. */
+    /** Resolves a module of a DTD. A document can inject declarations by redefining a parameter entity, so not every file may be read. */
     private @Nullable Entity moduleOf(URI dtd, String reference) {
         if (!reference.matches("[^?#]*\\.(dtd|ent|mod)")) {
             Entity declaring = dtds.own().beside("", dtd);

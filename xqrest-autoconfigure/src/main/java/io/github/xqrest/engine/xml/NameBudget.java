@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 
 /**
- * Saxon remembers every element and attribute name for good, and has room for about a million. This keeps account of
- * that room, and lets a document spend any of it only once it has been read to its end.
+ * Accounts for Saxon's name pool, which keeps every element and attribute name for good and has room for about a million. The new names of
+ * an untrusted document enter the pool only after the document has been read to its end.
  */
 public final class NameBudget {
     private static final int FIRST = 1024;
@@ -51,12 +51,12 @@ public final class NameBudget {
         return counted > LOW_FROM || bytes.get() > lowFromBytes;
     }
 
-    /** Whether a failure means that the pool is full, and so will pass. */
+    /** Tells whether a failure means that the pool is full. Such a failure ends when the engine is renewed. */
     public static boolean isExhaustion(Throwable failure) {
         return NestedExceptionUtils.getMostSpecificCause(failure) instanceof NamePool.NamePoolLimitException;
     }
 
-    /** Queries make names too, so the pool itself is asked. */
+    /** Counts the new names in the pool itself, because queries create names too. */
     private void count() {
         if (counted <= LAST && pool.getUnprefixedQName(counted) != null) {
             countNew();
@@ -72,7 +72,7 @@ public final class NameBudget {
         counted = next;
     }
 
-    /** For what is stored, or part of the application: it has to open, whatever it needs. */
+    /** Returns an allocator without limits, because stored documents and the application's files must always open. */
     Allocator trusted() {
         return new Allocator(true);
     }
@@ -81,7 +81,7 @@ public final class NameBudget {
         return new Allocator(false);
     }
 
-    /** What one document uses. Its new names get provisional numbers, from the top of the range. */
+    /** Allocates the names of one document. Untrusted new names get provisional numbers, from the top of the range, until the commit. */
     final class Allocator {
         private final boolean trusted;
         private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
@@ -139,7 +139,7 @@ public final class NameBudget {
             }
         }
 
-        /** Makes the names of a finished tree real. */
+        /** Enters the provisional names into the pool, and renumbers them in the finished tree. */
         void commit(TinyTree tree) {
             if (!provisional.isEmpty()) {
                 count();

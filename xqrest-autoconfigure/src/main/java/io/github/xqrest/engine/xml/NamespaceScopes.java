@@ -12,14 +12,14 @@ import net.sf.saxon.om.NamespaceMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The namespaces in scope while a document is parsed. Saxon finds those of each element by a linear search among all
- * the different sets so far, so their cost is counted, and may grow only with the size of the document.
+ * The namespaces in scope while a document is parsed. For each element, Saxon searches linearly through all the distinct sets of bindings
+ * so far. This class counts the cost of that search, and lets it grow only with the size of the document.
  */
 final class NamespaceScopes {
     private static final long FREE_STEPS = 30_000_000;
     private static final int STEPS_PER_BYTE = 20;
 
-    /** For each binding of a new set, which takes memory too. */
+    /** The cost of each binding in a new set, which also takes memory. */
     private static final int STEPS_PER_BINDING = 8;
 
     private final NameBudget.Allocator names;
@@ -45,7 +45,7 @@ final class NamespaceScopes {
         return depth;
     }
 
-    /** A declaration of the element that is entered next. */
+    /** Adds a namespace declaration to the element that is entered next. */
     void declare(String prefix, String uri) {
         NamespaceMap bindings = requireNonNullElse(declaring, scope.bindings);
         spend(bindings.size());

@@ -13,7 +13,7 @@ import net.sf.saxon.tree.tiny.TinyBuilder;
 public final class SmallTrees extends TreeModel {
     public static final SmallTrees MODEL = new SmallTrees();
 
-    /** A node's columns in Saxon's tree, which grow by doubling. */
+    /** The memory of one node in the columns of Saxon's tree, which grow by doubling. */
     public static final int BYTES_PER_NODE = 40;
 
     public static final int BYTES_PER_ATTRIBUTE = 80;

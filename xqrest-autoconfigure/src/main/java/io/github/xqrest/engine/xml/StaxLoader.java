@@ -39,11 +39,11 @@ import net.sf.saxon.type.Untyped;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds the events of one XML document to Saxon's tree builder. This loop is most of the cost of an XML request. */
+/** Feeds the StAX events of one document to Saxon's tree builder. This loop is most of the cost of an XML request. */
 final class StaxLoader {
     static final int NODES_BETWEEN_CHECKS = 4096;
 
-    /** What Saxon's tree has room for. */
+    /** The number of prefixes that Saxon's tree has room for. */
     private static final int MAX_PREFIXES = 2046;
 
     private static final int RECENT_NAMES = 64;
@@ -90,18 +90,18 @@ final class StaxLoader {
         this.numbered = numbered;
     }
 
-    /** Is told when the DOCTYPE has been read. */
+    /** The callback for the moment when the DOCTYPE has been read. */
     interface Prolog {
         Declared declared() throws XMLStreamException;
     }
 
     /**
-     * @param characters how many the document may have once its entities are expanded
+     * @param characters the most characters that the document may have once its entities are expanded
      * @param unparsed the URI and public identifier of each unparsed entity
      */
     record Declared(Doctype doctype, LongSupplier characters, Map<String, String[]> unparsed) {}
 
-    /** For a parser that lets through what XML 1.1 allows. */
+    /** Turns on the check for characters that XML 1.0 forbids. A reader in XML 1.1 mode lets them through. */
     void checkForXml10() {
         checking = true;
     }
@@ -155,7 +155,7 @@ final class StaxLoader {
         builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
     }
 
-    /** The builder would put the name into the pool at once, so it gets a known one, which is then changed. */
+    /** Adds an instruction under a known name and then patches the name, which the builder would put into the pool at once. */
     private void addInstruction(NodeName name, UnicodeString data, Location location) throws XPathException {
         builder.processingInstruction("xml-stylesheet", data, location, ReceiverOption.NONE);
         TinyTree tree = builder.getTree();

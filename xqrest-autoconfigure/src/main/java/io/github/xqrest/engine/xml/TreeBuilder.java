@@ -76,7 +76,7 @@ public final class TreeBuilder {
         return write(() -> out.attribute(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, ReceiverOption.NONE));
     }
 
-    /** A copy, which is an ID or IDREF if the original is. */
+    /** Copies an attribute. The copy is an ID or IDREF if the original is. */
     public TreeBuilder attribute(AttributeInfo original) {
         return write(() -> out.attribute(
                 original.getNodeName(), original.getType(), original.getValue(), Loc.NONE, original.getProperties()));
@@ -99,7 +99,7 @@ public final class TreeBuilder {
         return write(() -> out.processingInstruction(name, StringView.of(text), Loc.NONE, ReceiverOption.NONE));
     }
 
-    /** A whole element that holds only text. */
+    /** Adds an element that holds only text. */
     public TreeBuilder leaf(String namespace, String name, String text) {
         return start(namespace, name).text(text).end();
     }

@@ -30,7 +30,7 @@ import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.HtmlUtils;
 
-/** Parses, builds and serializes trees. All of them share one pool of names with the compiled code. */
+/** Parses, builds and serializes trees. All trees share one name pool with the compiled code. */
 public final class Xml {
     private static final SerializationProperties PLAIN_XML =
             properties(Map.of("method", "xml", "omit-xml-declaration", "yes"));
@@ -74,12 +74,12 @@ public final class Xml {
         return new TreeBuilder(configuration, names.untrusted(), uri);
     }
 
-    /** For code that writes Saxon's events itself, with names that are in the pool already. */
+    /** Returns a raw builder, for code that writes Saxon's events itself and uses only names that are in the pool. */
     public TinyBuilder builder() {
         return SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
     }
 
-    /** The content as a {@link ValueDocument}. A node is returned as it is. */
+    /** Wraps the content in a {@link ValueDocument}. A node is returned as it is. */
     public Item asDocument(Item content, @Nullable String uri) {
         if (content instanceof NodeInfo) {
             return content;
@@ -103,12 +103,12 @@ public final class Xml {
                 tree(uri).copy(Values.sequence(Nodes.children(holder))).document(), holder);
     }
 
-    /** A node as XML, with no declaration and no indentation. */
+    /** Serializes a node as XML, with no declaration and no indentation. */
     public String serialize(NodeInfo node) {
         return text(node, PLAIN_XML);
     }
 
-    /** A document as a file has it: with its DOCTYPE, and a line for each node at the top. */
+    /** Serializes a document for a file: with its DOCTYPE, and with each top-level node on a new line. */
     public String serializeWithDoctype(NodeInfo document) {
         StringBuilder text = new StringBuilder();
         Doctype doctype = Doctype.of(document);
@@ -151,7 +151,7 @@ public final class Xml {
         return checked.getProperty(name, value);
     }
 
-    /** In a script element, {@code <!--<script>} would keep the end tag from ending it. JSON has such text only within strings. */
+    /** Escapes JSON for a script element, where {@code <!--<script>} would disable the end tag. JSON has such text only in strings. */
     public static String forScript(String json) {
         return json.replace("<!--", "\\u003C!--");
     }

@@ -66,7 +66,8 @@ public final class XmlParser {
         factory.setProperty(WstxInputProperties.P_DTD_RESOLVER, (XMLResolver)
                 (publicId, systemId, base, name) -> new StringReader(""));
         factory.setProperty(WstxInputProperties.P_ENTITY_RESOLVER, entities);
-        // Without one, Woodstox takes an entity that the document declares for one of the file that uses it.
+        // Without a base URL, Woodstox resolves an entity that the document declares against the file that uses the
+        // entity.
         factory.setProperty(WstxInputProperties.P_BASE_URL, "file:/xqrest-document");
         return factory;
     }
@@ -75,7 +76,7 @@ public final class XmlParser {
         return dtds;
     }
 
-    /** Puts other catalogs in force. */
+    /** Replaces the catalogs and the cached DTDs. */
     public void use(Dtds current) {
         dtds = current;
     }
@@ -102,7 +103,7 @@ public final class XmlParser {
         return new Parsing(input(utf8, Encodings.PLAIN), utf8.length, uri, Source.STORE, null, UNMETERED).run();
     }
 
-    /** @param isCurrent tells whether its DTD, its entities and the catalogs are still the same */
+    /** @param isCurrent tells whether the document's DTD, its entities and the catalogs are unchanged */
     public record ParsedFile(NodeInfo document, BooleanSupplier isCurrent) {}
 
     /**
@@ -161,7 +162,7 @@ public final class XmlParser {
         }
     }
 
-    /** Reads one document, and starts over where it has learnt that the parser needs other settings. */
+    /** Parses one document, and starts over when it finds that the reader needs other settings. */
     private final class Parsing {
         private Input input;
         private final int size;
@@ -262,14 +263,14 @@ public final class XmlParser {
         return error instanceof WstxUnexpectedCharException unexpected && unexpected.getChar() > Byte.MAX_VALUE;
     }
 
-    /** Woodstox has the names of XML 1.0's fifth edition only as those of XML 1.1, and no setting for them. */
+    /** Switches Woodstox to XML 1.1, the only way to make it accept the names of XML 1.0's fifth edition. */
     private static void allowFifthEditionNames(XMLStreamReader2 reader) {
         DirectFieldAccessor fields = new DirectFieldAccessor(reader);
         fields.setPropertyValue("mXml11", true);
         fields.setPropertyValue("mConfig.mXml11", true);
     }
 
-    /** The line at which a document is malformed. The error has it as text, for a number would be taken as an HTTP status. */
+    /** Returns the line of a parse error, or 0. The error holds the line as text, because a number would be taken as an HTTP status. */
     public static int lineOf(QueryException malformed) {
         String line = Values.joined(malformed.value());
         return line.matches("\\d{1,9}") ? Integer.parseInt(line) : 0;
