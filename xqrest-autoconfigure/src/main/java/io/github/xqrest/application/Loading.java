@@ -47,7 +47,7 @@ public final class Loading {
 
     Loading(Services services) {
         this.services = services;
-        this.codebase = services.engine().load();
+        this.codebase = new Codebase(services.engine());
         this.dispatcher = new Dispatcher(codebase);
         this.scan = new ModuleScan(codebase, dispatcher, problems, warnings);
         problems.addAll(codebase.problems());

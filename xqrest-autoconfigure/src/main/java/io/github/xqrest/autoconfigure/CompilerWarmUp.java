@@ -1,6 +1,7 @@
 package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.engine.ModuleUris;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -54,7 +55,7 @@ final class CompilerWarmUp implements ApplicationContextInitializer<Configurable
                     null,
                     true,
                     configuration -> {});
-            return new Engine(empty, watchdog).load().query(TYPICAL_CODE, ModuleUris.uri("/warm-up.xq"));
+            return new Codebase(new Engine(empty, watchdog)).query(TYPICAL_CODE, ModuleUris.uri("/warm-up.xq"));
         }
     }
 

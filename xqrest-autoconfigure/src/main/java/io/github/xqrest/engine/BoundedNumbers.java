@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Saxon's rules for casts, with a limit on digits: reading a number takes quadratic time, and cannot be interrupted. */
 public final class BoundedNumbers extends ConversionRules {
-    private static final int MOST_DIGITS = 20_000;
+    private static final int MAX_DIGITS = 20_000;
     private static final int DIGITS_OF_A_LONG = 18;
 
     public BoundedNumbers(ConversionRules usual) {
@@ -25,7 +25,7 @@ public final class BoundedNumbers extends ConversionRules {
     }
 
     static boolean isTooLong(long characters, AtomicType target) {
-        return characters > MOST_DIGITS && isDecimal(target);
+        return characters > MAX_DIGITS && isDecimal(target);
     }
 
     private static boolean isDecimal(AtomicType type) {
@@ -42,21 +42,21 @@ public final class BoundedNumbers extends ConversionRules {
         return new StringConverter(this) {
             @Override
             public ConversionResult convertString(UnicodeString text) {
-                if (text.length() <= MOST_DIGITS) {
+                if (text.length() <= MAX_DIGITS) {
                     NumericValue quick = target == BuiltInAtomicType.DECIMAL || target == BuiltInAtomicType.INTEGER
                             ? shortNumber(text, target)
                             : null;
                     return quick != null ? quick : fromText.convertString(text);
                 }
                 ValidationFailure failure =
-                        new ValidationFailure("A number can have at most " + MOST_DIGITS + " digits.");
+                        new ValidationFailure("A number can have at most " + MAX_DIGITS + " digits.");
                 failure.setErrorCode("FOCA0003");
                 return failure;
             }
         };
     }
 
-    /** Null unless it is like 12 or 12.50, which Saxon would read by way of a String and a BigInteger. */
+    /** Parses short numbers such as 12 or 12.50, and returns null for other text. Saxon would go through a String and a BigInteger. */
     private static @Nullable NumericValue shortNumber(UnicodeString text, AtomicType target) {
         int length = text.length32();
         long digits = 0;

@@ -28,7 +28,7 @@ import org.springframework.util.StringUtils;
 
 /** One call of a {@link Library} function. An argument that was left out reads as the empty sequence. */
 public final class Call {
-    /** Starts an array in which the parser has put an argument together with other values that its function needs. */
+    /** Marks an array in which the parser has packed an argument together with other values that the function needs. */
     public static final GroundedValue PACKED = Values.string("\uFFFF");
 
     private final GroundedValue[] arguments;
@@ -44,6 +44,9 @@ public final class Call {
     /** The compiled code that a call is part of. */
     public interface Program {
         List<FunctionItem> functionsNamed(StructuredQName name, String moduleUri);
+
+        /** Whether a declared function can reach a function that refuses requests. */
+        boolean mayRefuse(String functionKey);
     }
 
     public Call(
@@ -60,8 +63,8 @@ public final class Call {
     }
 
     /**
-     * Returns the unit of work or the codebase that the call belongs to, or null. Their types lie in packages above this one, and each
-     * has a method {@code of(Call)}, as has the HTTP exchange.
+     * Returns the unit of work or the codebase that the call belongs to, or null. This package cannot name their types, so each of those
+     * types has a method {@code of(Call)}, as has the HTTP exchange.
      */
     public <T> @Nullable T find(Class<T> type) {
         return type.isInstance(work) ? type.cast(work) : type.isInstance(codebase) ? type.cast(codebase) : null;
@@ -79,7 +82,10 @@ public final class Call {
         return List.of(arguments).subList(index, arguments.length);
     }
 
-    /** What the parser has {@linkplain #PACKED packed} into an argument, and last the argument. It has packed nothing for a dynamic call. */
+    /**
+     * Returns the values that the parser has {@linkplain #PACKED packed} into an argument, followed by the argument itself. In a dynamic
+     * call nothing is packed.
+     */
     public List<GroundedValue> unpacked(int index) {
         if (value(index).head() instanceof ArrayItem array
                 && array.arrayLength() > 1
@@ -127,7 +133,7 @@ public final class Call {
         return optionalItem(index) instanceof NumericValue number ? (int) number.getDoubleValue() : fallback;
     }
 
-    /** An argument of type xs:integer, exactly. */
+    /** Returns an {@code xs:integer} argument without rounding. Throws if it does not fit a long. */
     public long whole(int index, long fallback) {
         if (isEmpty(index)) {
             return fallback;
@@ -152,12 +158,12 @@ public final class Call {
         return Values.textEntries(optionalItem(index));
     }
 
-    /** The value, or the argument at {@code index} if the value is empty. */
+    /** Returns the value, or the argument at {@code index} if the value is empty. */
     public GroundedValue orDefault(GroundedValue value, int index) {
         return value.head() == null ? value(index) : value;
     }
 
-    /** The static base URI of the calling module. */
+    /** Returns the static base URI of the calling module. */
     public String baseUri() {
         return site.baseUri;
     }
@@ -175,7 +181,7 @@ public final class Call {
         }
         try {
             SequenceType[] types = function.getFunctionItemType().getArgumentTypes();
-            // A context of its own, or the function would overwrite its caller's variables.
+            // The function needs a context of its own, or it would overwrite its caller's variables.
             return function.call(
                             function.makeNewContext(context, null),
                             Types.coerce(values, types, () -> "", context.getConfiguration()))
@@ -194,23 +200,23 @@ public final class Call {
                 declared, declared.getArity(), null, declared::export, context.getController());
     }
 
-    /** The context item, for a function of a library that {@linkplain Library#usingFocus says so}. */
+    /** Returns the context item. The library must have declared {@link Library#usingFocus}. */
     public @Nullable Item focus() {
         return context.getContextItem();
     }
 
-    /** Null in a stylesheet. */
+    /** Returns null in a stylesheet. */
     public @Nullable Program program() {
         return context.getController().getExecutable() instanceof Program program ? program : null;
     }
 
-    /** The functions of that name, in any arity, in the program that is running: the public ones, and those of the calling module. */
+    /** Returns the running program's functions with this name, in any arity, that are public or belong to the calling module. */
     public List<FunctionItem> functionsNamed(StructuredQName name) {
         Program program = program();
         return program == null ? List.of() : program.functionsNamed(name, baseUri());
     }
 
-    /** The values of those global variables of a module in the running program that are wanted. */
+    /** Evaluates the wanted global variables of a module in the running program. */
     public Map<StructuredQName, GroundedValue> globalVariables(String moduleUri, Predicate<StructuredQName> wanted) {
         Map<StructuredQName, GroundedValue> values = new HashMap<>();
         for (GlobalVariable variable :
@@ -226,7 +232,7 @@ public final class Call {
         return values;
     }
 
-    /** A value that lasts as long as the global variables do. */
+    /** Returns the value that is cached under the name, and computes it on first use. It lasts as long as the global variables do. */
     public GroundedValue kept(String name, Supplier<GroundedValue> first) {
         Controller run = context.getController();
         if (run.getUserData(Call.class, name) == null) {
@@ -235,7 +241,7 @@ public final class Call {
         return (GroundedValue) run.getUserData(Call.class, name);
     }
 
-    /** The error of the innermost {@code catch} clause that is running, or null. */
+    /** Returns the error of the innermost {@code catch} clause that is running, or null. */
     public @Nullable XPathException caught() {
         XPathContext frame = context;
         while (frame != null && frame.getCurrentException() == null) {

@@ -23,7 +23,7 @@ public final class CompileException extends RuntimeException {
         return problems;
     }
 
-    /** The error to raise for code that is compiled while a query runs. It has the code of the first problem. */
+    /** Returns the error to raise for code that is compiled while a query runs. It has the code of the first problem. */
     public QueryException asError() {
         String code = problems.get(0).code();
         return new QueryException(

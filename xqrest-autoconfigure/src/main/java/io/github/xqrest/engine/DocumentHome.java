@@ -13,10 +13,10 @@ public sealed interface DocumentHome {
     /** @param checksum of the bytes that were parsed */
     record OnDisk(String uri, Path file, long checksum) implements DocumentHome {}
 
-    /** In a jar, on another server, or not XML. */
+    /** A document that cannot be written, because it is in a jar, on another server, or not XML. */
     record ReadOnly(String uri) implements DocumentHome {}
 
-    /** The home of the document that the node is part of. */
+    /** Returns the home of the document that the node is part of, or null. */
     static @Nullable DocumentHome of(NodeInfo node) {
         return (DocumentHome) node.getTreeInfo().getUserData(DocumentHome.class.getName());
     }

@@ -16,26 +16,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
-/** Finds out how bytes are encoded, whichever way they have come in. It gives an error rather than a doubtful guess. */
+/** Detects the encoding of bytes from any source, and decodes them. It raises an error rather than make a doubtful guess. */
 public final class Encodings {
     public static final Encoding PLAIN = new Encoding(UTF_8, 0);
 
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
-    /** ISO-2022 looks like ASCII but for this. */
+    /** ISO-2022 looks like ASCII except for this byte. */
     private static final byte ESCAPE = 0x1B;
 
-    private static final Map<String, String> EXTENSIONS = Map.of(
-            "ISO-8859-1",
-            "windows-1252",
-            "Shift_JIS",
-            "windows-31j",
-            "GB2312",
-            "GB18030",
-            "EUC-KR",
-            "x-windows-949",
-            "Big5",
-            "x-windows-950");
+    private static final Map<String, String> SUPERSETS = Map.ofEntries(
+            Map.entry("ISO-8859-1", "windows-1252"),
+            Map.entry("Shift_JIS", "windows-31j"),
+            Map.entry("GB2312", "GB18030"),
+            Map.entry("EUC-KR", "x-windows-949"),
+            Map.entry("Big5", "x-windows-950"));
     private static final String ADVICE = " Save it as UTF-8, or name the encoding with a charset in the Content-Type.";
 
     /** What another code page looks like when read as Windows-1252: runs of accents, or a symbol inside a word. */
@@ -44,7 +39,7 @@ public final class Encodings {
 
     /** @param offset the length of the byte-order mark */
     public record Encoding(Charset charset, int offset) {
-        /** The name under which a reader expects the mark. */
+        /** Returns the charset to declare for these bytes. With a byte-order mark, UTF-16LE is declared as UTF-16, for example. */
         public Charset label() {
             return offset > 0 && !charset.equals(UTF_8)
                     ? Charset.forName(charset.name().replaceFirst("[LB]E$", ""))
@@ -76,7 +71,7 @@ public final class Encodings {
         return legal(decode(bytes, invalid < 0 ? PLAIN : asWindows1252(bytes, invalid)));
     }
 
-    /** Like {@link #text}, for a whole file. Its page breaks stay, though XML has no such character. */
+    /** Like {@link #text}, for a whole file. Form feeds stay, though XML has no such character. */
     public static String file(byte[] bytes, @Nullable Charset declared) {
         return fileIn(bytes, detect(bytes, declared, Markup.UNKNOWN));
     }
@@ -115,11 +110,11 @@ public final class Encodings {
         return declared != null ? checked(bytes, declared) : unlabelled(bytes, markup);
     }
 
-    /** Senders who name a standard mostly mean Windows' extension of it. That of ISO-8859-1 has letters in place of unused controls. */
+    /** Senders who name a standard charset mostly mean its Windows superset. Windows-1252 has letters where ISO-8859-1 has unused controls. */
     private static Encoding checked(byte[] bytes, Charset named) {
-        String extension = EXTENSIONS.get(named.name());
-        if (extension != null && (named.equals(ISO_8859_1) || firstInvalid(bytes, new Encoding(named, 0)) >= 0)) {
-            Encoding extended = new Encoding(Charset.forName(extension), 0);
+        String superset = SUPERSETS.get(named.name());
+        if (superset != null && (named.equals(ISO_8859_1) || firstInvalid(bytes, new Encoding(named, 0)) >= 0)) {
+            Encoding extended = new Encoding(Charset.forName(superset), 0);
             if (firstInvalid(bytes, extended) < 0) {
                 return extended;
             }
@@ -137,8 +132,8 @@ public final class Encodings {
         }
         int invalid = firstInvalid(bytes, PLAIN);
         boolean plainText = markup == Markup.UNKNOWN && invalid < 0 && bytes[ascii] != ESCAPE;
-        Charset own = plainText ? null : markup.encodingOf(bytes);
-        return own != null ? checked(bytes, own) : invalid < 0 ? PLAIN : asWindows1252(bytes, invalid);
+        String own = plainText ? null : markup.encodingOf(bytes);
+        return own != null ? checked(bytes, named(own)) : invalid < 0 ? PLAIN : asWindows1252(bytes, invalid);
     }
 
     /** @param invalid the offset of the first byte that is not UTF-8 */
@@ -173,7 +168,8 @@ public final class Encodings {
     private static Encoding valid(byte[] bytes, Encoding encoding) {
         int invalid = firstInvalid(bytes, encoding);
         if (invalid >= 0) {
-            throw invalidAt(bytes, invalid, encoding.charset);
+            throw unreadable("The text is said to be " + encoding.charset.name() + ", but line "
+                    + lineOf(bytes, invalid) + " is not in that encoding." + ADVICE);
         }
         return encoding;
     }
@@ -189,11 +185,6 @@ public final class Encodings {
         return result.isError() ? in.position() : -1;
     }
 
-    private static QueryException invalidAt(byte[] bytes, int offset, Charset charset) {
-        return unreadable("The text is said to be " + charset.name() + ", but line " + lineOf(bytes, offset)
-                + " is not in that encoding." + ADVICE);
-    }
-
     private static long lineOf(byte[] bytes, int offset) {
         return 1 + IntStream.range(0, offset).filter(at -> bytes[at] == '\n').count();
     }
@@ -202,7 +193,7 @@ public final class Encodings {
         return QueryException.of("xqrest:encoding", message);
     }
 
-    /** Text that was decoded elsewhere, less the byte-order mark that it may still have. */
+    /** Removes the byte-order mark that text may still have if it was decoded elsewhere. */
     public static String withoutMark(String text) {
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }

@@ -3,18 +3,21 @@ package io.github.xqrest.engine;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.hof.FunctionLiteral;
 import net.sf.saxon.functions.hof.UserFunctionReference;
 import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Saxon's expression trees, for the passes of the compiler. */
 public final class Expressions {
     private Expressions() {}
 
-    /** The function that an inline function expression defines, or null. */
+    /** Returns the function that an inline function expression defines, or null. */
     public static @Nullable UserFunction inlineFunction(Expression expression) {
         if (expression instanceof UserFunctionReference reference
                 && reference.getNominalTarget() != null
@@ -32,7 +35,22 @@ public final class Expressions {
         return children;
     }
 
-    /** The same after the optimizer, which may have made a literal of it. */
+    /** Returns the children of an expression, or the body of an inline function. */
+    public static List<Expression> parts(Expression expression) {
+        UserFunction inline = inlineFunction(expression);
+        return inline == null ? children(expression) : List.of(inline.getBody());
+    }
+
+    /** Returns an untyped {@code let} that still needs its action. */
+    public static LetExpression let(StructuredQName name, Expression value) {
+        LetExpression let = new LetExpression();
+        let.setVariableQName(name);
+        let.setRequiredType(SequenceType.ANY_SEQUENCE);
+        let.setSequence(value);
+        return let;
+    }
+
+    /** Like {@link #inlineFunction}, for optimized code, in which the function may have become a literal. */
     public static @Nullable UserFunction functionItem(Expression expression) {
         return expression instanceof FunctionLiteral literal
                         && literal.getGroundedValue() instanceof UserFunction function

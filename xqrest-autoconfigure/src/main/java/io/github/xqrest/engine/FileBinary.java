@@ -21,8 +21,8 @@ import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 
 /**
- * A large file as {@code xs:base64Binary}, which is read only if the query looks into it. Otherwise it can be streamed.
- * The file is held open, so the query may delete or move it; the collector closes one that is never read.
+ * A large file as {@code xs:base64Binary}, which is read only if the query looks into it. Otherwise the file can be streamed. The file is
+ * held open, so the query may delete or move it. The garbage collector closes a file that is never read.
  */
 public final class FileBinary extends Base64BinaryValue {
     private static final int LARGE = 1 << 20;
@@ -34,7 +34,7 @@ public final class FileBinary extends Base64BinaryValue {
     private final long length;
     private @Nullable Base64BinaryValue loaded;
 
-    /** Saxon's own array is null, so that code which goes round the methods below fails, and sees no empty value. */
+    /** Saxon's own array is null, so that code which bypasses the methods below fails instead of seeing an empty value. */
     @SuppressWarnings("NullAway")
     private FileBinary(Path file, long start, long length) throws IOException {
         super((byte[]) null);
@@ -45,7 +45,7 @@ public final class FileBinary extends Base64BinaryValue {
         this.length = length;
     }
 
-    /** @param mayWait whether the code that gets it is prepared for one that has not been read */
+    /** @param mayWait whether the caller can handle a value that has not been read yet */
     public static Base64BinaryValue of(Path file, long start, long length, boolean mayWait) throws IOException {
         FileBinary content = new FileBinary(file, start, length);
         return length < LARGE || !mayWait ? content.loaded() : content;

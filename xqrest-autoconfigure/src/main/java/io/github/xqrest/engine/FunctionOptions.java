@@ -10,7 +10,7 @@ import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.NumericValue;
 import org.jspecify.annotations.Nullable;
 
-/** The options that a function was given as a map. One that it does not honour is refused by name. */
+/** The options that a function was given as a map. An unsupported option is refused by name. */
 public final class FunctionOptions {
     private final String function;
     private final Map<String, GroundedValue> values;
@@ -32,7 +32,7 @@ public final class FunctionOptions {
         return value == null || value.head() == null ? null : Values.joined(value);
     }
 
-    /** For an option that has parts of its own. */
+    /** Returns the value of a structured option, such as a map, or null. */
     public @Nullable Item item(String name) {
         return values.getOrDefault(name, Values.EMPTY).head();
     }
@@ -45,7 +45,7 @@ public final class FunctionOptions {
         };
     }
 
-    /** Zero if it is absent. */
+    /** Returns zero if the option is absent. */
     public double number(String name) {
         if (Types.cast(requireNonNullElse(text(name), "0"), BuiltInAtomicType.DECIMAL) instanceof NumericValue number
                 && number.signum() >= 0) {

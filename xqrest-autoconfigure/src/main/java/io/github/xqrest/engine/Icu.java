@@ -8,7 +8,7 @@ public final class Icu {
 
     private Icu() {}
 
-    /** @param purpose what needs it, as the subject of a sentence */
+    /** @param purpose the feature that needs ICU4J, as the subject of the error message */
     public static void require(String purpose) {
         if (!PRESENT) {
             throw QueryException.of(

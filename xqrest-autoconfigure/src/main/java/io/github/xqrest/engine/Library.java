@@ -24,15 +24,15 @@ public final class Library {
         GroundedValue call(Call call);
     }
 
-    /** What a call does besides returning a value. */
+    /** The side effect that a call has. */
     public enum Kind {
         PURE,
-        /** Only looks at something that others change, so nobody can tell how often it is called. */
+        /** Reads mutable state and changes nothing, so the number of calls cannot be observed. */
         READ,
-        /** A read that needs the index of words. */
+        /** A read that needs the full-text index. */
         SEARCH,
         EFFECT,
-        /** An effect that can refuse the request. Code that reaches one is a check, which must never be skipped. */
+        /** An effect that can refuse the request. Code that reaches such a function is a check, which must never be skipped. */
         REFUSAL,
         /** Changes documents, at once or through the pending list. */
         UPDATE,
@@ -40,7 +40,7 @@ public final class Library {
         SQL,
         /** Does something that a rollback cannot undo, so the work must not be run again. */
         OUTSIDE,
-        /** Runs the application's Java, which may do both of those. */
+        /** Runs the application's Java, which may both run SQL and do something that a rollback cannot undo. */
         JAVA;
 
         public boolean acts() {
@@ -66,37 +66,37 @@ public final class Library {
         this.namespace = namespace;
     }
 
-    /** A function whose result depends only on its arguments and on what cannot change during a request. */
+    /** Adds a function whose result depends only on its arguments and on what cannot change during a request. */
     public Library pure(String signature, Body body) {
         return define(signature, false, body);
     }
 
-    /** A function that reads state that changes. Its calls keep their place among the effects. */
+    /** Adds a function that reads mutable state. Its calls keep their place among the effects. */
     public Library read(String signature, Body body) {
         return define(signature, Kind.READ, body);
     }
 
-    /** A function that changes state. Its calls run once each, as written. */
+    /** Adds a function that changes state. Its calls run once each, in written order. */
     public Library effect(String signature, Body body) {
         return define(signature, true, body);
     }
 
-    /** An effect that returns the empty sequence. The signature has no result type. */
+    /** Adds an effect that returns the empty sequence. The signature has no result type. */
     public Library action(String signature, Consumer<Call> body) {
         return procedure(signature, Kind.EFFECT, body);
     }
 
-    /** An action that changes documents. */
+    /** Adds an action that changes documents. */
     public Library update(String signature, Consumer<Call> body) {
         return procedure(signature, Kind.UPDATE, body);
     }
 
-    /** An effect that a rollback cannot undo. */
+    /** Adds an effect that a rollback cannot undo. */
     public Library outside(String signature, Body body) {
         return define(signature, Kind.OUTSIDE, body);
     }
 
-    /** Declares that these functions never return a function item that other code has made, such as one from an attribute. */
+    /** Declares that these functions never return a function item that other code has made, for example from an attribute. */
     public Library returningOnlyData() {
         onlyData = true;
         return this;
@@ -122,7 +122,7 @@ public final class Library {
         return focused;
     }
 
-    /** Gives functions of another vendor the names that they have here. */
+    /** Adds functions of another vendor's library, under this library's names. */
     public Library adopting(Library other, Map<String, String> theirNamesByOurs) {
         theirNamesByOurs.forEach((ours, theirs) -> {
             Definition same = other.definitions.stream()
@@ -154,7 +154,7 @@ public final class Library {
         return this;
     }
 
-    /** The same functions under another namespace. */
+    /** Returns the same functions under another namespace. */
     public Library alias(String otherNamespace) {
         Library alias = new Library(otherNamespace);
         alias.definitions.addAll(definitions);

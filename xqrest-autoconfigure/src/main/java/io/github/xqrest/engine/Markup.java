@@ -1,13 +1,11 @@
 package io.github.xqrest.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.util.Locale;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -18,19 +16,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.ClassUtils;
 
-/** The formats in which a text can name its own encoding. Each asks its own parser. */
+/** The formats in which a text can name its own encoding. The parser of the format finds the name. */
 public enum Markup {
     XML,
     HTML,
-    /** A text that may be either, such as a file that is read as a string. */
+    /** A text that may be XML or HTML, such as a file that is read as a string. */
     UNKNOWN;
 
-    /** The parsers look no further for a declaration. */
+    /** The number of bytes in which the parsers look for a declaration. */
     private static final int HEAD = 5120;
 
     private static final XMLInputFactory XML_PARSERS = newXmlParsers();
 
-    /** Returns a factory of Woodstox's. It is made by name, because the class has OSGi annotations that javac warns about. */
+    /** Returns a Woodstox factory. It is instantiated by name, because the class has OSGi annotations that javac warns about. */
     public static XMLInputFactory newXmlParsers() {
         return (XMLInputFactory) BeanUtils.instantiateClass(
                 ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", Markup.class.getClassLoader()));
@@ -47,43 +45,39 @@ public enum Markup {
 
     /** Returns null if the text names no encoding. */
     @Nullable
-    Charset encodingOf(byte[] bytes) {
-        Charset ofXml = ofXml(bytes);
+    String encodingOf(byte[] bytes) {
+        String ofXml = ofXml(bytes);
         if (ofXml != null || this == XML) {
             return ofXml;
         }
-        return this == HTML
-                        || new String(bytes, 0, Math.min(bytes.length, HEAD), ISO_8859_1)
-                                .stripLeading()
-                                .startsWith("<")
-                ? ofHtml(bytes)
-                : null;
+        String head = new String(bytes, 0, Math.min(bytes.length, HEAD), ISO_8859_1);
+        return this == HTML || head.stripLeading().startsWith("<") ? ofHtml(bytes) : null;
     }
 
-    private static @Nullable Charset ofXml(byte[] bytes) {
+    private static @Nullable String ofXml(byte[] bytes) {
         int start = startOfXml(bytes, 0);
         InputStream head = new ByteArrayInputStream(bytes, start, HEAD);
         try {
-            // Given an encoding, the parser reports the declared one without judging it. Without, it also knows EBCDIC.
+            // Given an encoding, the parser reports the declared name unchecked. Given none, it detects EBCDIC too.
             XMLStreamReader reader = bytes[start] == '<'
                     ? XML_PARSERS.createXMLStreamReader(head, "ISO-8859-1")
                     : XML_PARSERS.createXMLStreamReader(head);
             String name = reader.getCharacterEncodingScheme();
             reader.close();
             // A string that says UTF-16 is often saved as UTF-8. Real UTF-16 has been recognized before.
-            return name == null
-                    ? null
-                    : name.toUpperCase(Locale.ROOT).startsWith("UTF-") ? UTF_8 : Encodings.named(name);
+            return name != null && name.toUpperCase(Locale.ROOT).startsWith("UTF-") ? "UTF-8" : name;
         } catch (XMLStreamException malformed) {
             // The fault shows when the document is parsed.
             return null;
         }
     }
 
-    private static @Nullable Charset ofHtml(byte[] bytes) {
+    private static @Nullable String ofHtml(byte[] bytes) {
         try {
             Document head = Jsoup.parse(new ByteArrayInputStream(bytes, 0, HEAD), null, "");
-            return head.selectFirst("meta[charset], meta[content*=charset]") == null ? null : head.charset();
+            return head.selectFirst("meta[charset], meta[content*=charset]") == null
+                    ? null
+                    : head.charset().name();
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }

@@ -24,12 +24,12 @@ public final class ModuleUris {
         return uri(0, path);
     }
 
-    /** @param index which of the module roots */
+    /** @param index the position of the module root among all roots */
     public static URI uri(int index, String path) {
         return URI.create(SCHEME + ":" + (index == 0 ? "" : "//" + index) + UriUtils.encodePath(path, UTF_8));
     }
 
-    /** The path from the root, for a URI that XQuery reported. */
+    /** Returns the path from the module root, for a URI that XQuery reported. */
     public static String pathOf(String systemId) {
         return systemId.startsWith(SCHEME + ":/")
                 ? UriUtils.decode(systemId.replaceAll("^\\w+:(//\\d+)?|\\?.*", ""), UTF_8)
@@ -40,7 +40,7 @@ public final class ModuleUris {
         return path.substring(0, path.lastIndexOf('/') + 1);
     }
 
-    /** The file name without folder and extension. */
+    /** Returns the file name without folder and extension. */
     public static String baseName(String path) {
         return StringUtils.stripFilenameExtension(path.substring(path.lastIndexOf('/') + 1));
     }

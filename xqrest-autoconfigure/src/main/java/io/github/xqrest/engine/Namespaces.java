@@ -31,13 +31,16 @@ public final class Namespaces {
     /** Functions that the compiler puts in place of others. Not for application code. */
     public static final String INTERNAL = "urn:xqrest:internal";
 
-    /** Those that xqrest stands in for, whether or not it has functions in them. */
+    /** Starts the namespace that an undeclared prefix is given, so that its functions can be reported as unknown. */
+    public static final String UNDECLARED = "urn:xqrest:undeclared:";
+
+    /** The namespaces that xqrest implements, by prefix, whether or not it has functions in them. */
     public static final Map<String, String> OWN = own();
 
-    /** Ours, and those that BaseX and eXist predeclare. Where those two differ, BaseX's. */
+    /** The prefixes of {@link #OWN}, and the prefixes that BaseX and eXist predeclare. BaseX wins where the two engines differ. */
     public static final Map<String, String> PREDECLARED = predeclared();
 
-    /** The prefixes that eXist predeclares for other namespaces than ours. */
+    /** The prefixes that eXist binds to other namespaces than {@link #PREDECLARED} does. */
     public static final Set<String> ALSO_OF_EXIST = Set.of("util", "request", "session", "repo");
 
     private Namespaces() {}
@@ -48,19 +51,13 @@ public final class Namespaces {
 
     private static Map<String, String> predeclared() {
         Map<String, String> prefixes = new HashMap<>(OWN);
-        prefixes.putAll(Map.of(
-                "restxq",
-                REST,
-                "hc",
-                HTTP,
-                "basex",
-                "http://basex.org",
-                "exerr",
-                "http://www.exist-db.org/xqt-errors/",
-                "java",
-                "http://exist.sourceforge.net/NS/exist/java-binding",
-                "sm",
-                exist("securitymanager")));
+        prefixes.putAll(Map.ofEntries(
+                Map.entry("restxq", REST),
+                Map.entry("hc", HTTP),
+                Map.entry("basex", "http://basex.org"),
+                Map.entry("exerr", "http://www.exist-db.org/xqt-errors/"),
+                Map.entry("java", "http://exist.sourceforge.net/NS/exist/java-binding"),
+                Map.entry("sm", exist("securitymanager"))));
         Map.of("bin", "binary", "crypto", "crypto", "experr", "error", "geo", "geo", "pkg", "pkg", "zip", "zip")
                 .forEach((prefix, module) -> prefixes.put(prefix, expath(module)));
         for (String module :

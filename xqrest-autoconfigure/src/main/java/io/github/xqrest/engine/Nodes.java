@@ -21,11 +21,11 @@ public final class Nodes {
     private static final long RANKED = 1L << 62;
     private static final long DRAFT = 1 << 23;
 
-    private static final int DEEPEST_PATH = 1000;
+    private static final int MAX_PATH_DEPTH = 1000;
 
     private Nodes() {}
 
-    /** The URI that a document was read from; null for a node that was constructed or parsed. */
+    /** Returns the URI that a document was read from, or null for a node that was constructed or parsed. */
     public static @Nullable String documentUri(@Nullable Item item) {
         return item instanceof NodeInfo node && isDocument(node) && DocumentHome.of(node) != null
                 ? node.getSystemId()
@@ -52,7 +52,7 @@ public final class Nodes {
         return node.getLocalPart().equals(name) && node.getURI().equals(namespace);
     }
 
-    /** The one element of a document that is to be saved as XML. */
+    /** Returns the root element of a document that is to be saved as XML. Throws if the document is not well-formed. */
     public static NodeInfo rootElement(NodeInfo document, String uri) {
         List<NodeInfo> elements = elements(document);
         if (elements.size() != 1
@@ -65,7 +65,7 @@ public final class Nodes {
         return elements.get(0);
     }
 
-    /** The item if it is an element, the root element if it is a document, else null. */
+    /** Returns the item if it is an element, the root element if it is a document, and otherwise null. */
     public static @Nullable NodeInfo element(@Nullable Item item) {
         if (item instanceof NodeInfo node) {
             if (isElement(node)) {
@@ -96,26 +96,26 @@ public final class Nodes {
         }
     }
 
-    /** Negative for a document that has none. */
+    /** Returns -1 for a document that has no rank. */
     public static long rankOf(NodeInfo document) {
         long number = document.getTreeInfo().getDocumentNumber();
         return number >= RANKED ? (number ^ RANKED) >> 24 : -1;
     }
 
-    /** Gives a new version of a document the place of the old one in document order. */
+    /** Gives a new version of a document the place of the former version in document order. */
     public static void rankLike(NodeInfo document, NodeInfo former) {
         if (rankOf(former) >= 0) {
             number(document, rankOf(former), DRAFT | (document.getTreeInfo().getDocumentNumber() & (DRAFT - 1)));
         }
     }
 
-    /** Such as {@code /tea/note[2]}. Saxon's own is recursive, so of a very deep node only the end is given. */
+    /** Returns a path such as {@code /tea/note[2]}. Saxon's method is recursive, so a very deep node gets only its last step. */
     public static String path(NodeInfo node) {
         int depth = 0;
-        for (GNode above = node; above != null && depth <= DEEPEST_PATH; above = above.getParent()) {
+        for (GNode above = node; above != null && depth <= MAX_PATH_DEPTH; above = above.getParent()) {
             depth++;
         }
-        return depth > DEEPEST_PATH ? "//" + node.getDisplayName() : Navigator.getPath(node);
+        return depth > MAX_PATH_DEPTH ? "//" + node.getDisplayName() : Navigator.getPath(node);
     }
 
     public static List<NodeInfo> children(NodeInfo parent) {
@@ -124,7 +124,7 @@ public final class Nodes {
         return children;
     }
 
-    /** Those in no namespace. */
+    /** Returns the attributes that are in no namespace. */
     public static List<NodeInfo> attributes(NodeInfo element) {
         List<NodeInfo> attributes = new ArrayList<>();
         SequenceIterator all = element.iterateAttributeAxis(null);
@@ -142,14 +142,14 @@ public final class Nodes {
                 : children(parent).stream().filter(Nodes::isElement).toList();
     }
 
-    /** Child elements by local name, in any namespace. */
+    /** Returns the child elements with this local name, in any namespace. */
     public static List<NodeInfo> elements(@Nullable NodeInfo parent, String name) {
         return elements(parent).stream()
                 .filter(child -> child.getLocalPart().equals(name))
                 .toList();
     }
 
-    /** The first element at the end of a path of local names. */
+    /** Returns the first element at the end of a path of local names, or null. */
     public static @Nullable NodeInfo first(@Nullable NodeInfo parent, String... path) {
         NodeInfo found = parent;
         for (String name : path) {
@@ -158,7 +158,7 @@ public final class Nodes {
         return found;
     }
 
-    /** The trimmed text of the first element at the end of a path. */
+    /** Returns the trimmed text of the first element at the end of a path, or null. */
     public static @Nullable String text(@Nullable NodeInfo parent, String... path) {
         NodeInfo found = first(parent, path);
         return found == null ? null : found.getStringValue().strip();

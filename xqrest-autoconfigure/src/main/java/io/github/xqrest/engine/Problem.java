@@ -3,7 +3,7 @@ package io.github.xqrest.engine;
 /**
  * Something that keeps a file from loading, and what to do about it.
  *
- * @param code the error that it is where the code is compiled while a query runs
+ * @param code the error code to raise if the faulty code is compiled while a query runs
  */
 public record Problem(Origin origin, String message, String remedy, String code) {
     public Problem(Origin origin, String message, String remedy) {

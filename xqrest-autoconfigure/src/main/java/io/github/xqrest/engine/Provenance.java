@@ -10,7 +10,10 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what the application's code has written from data that looks like it. Only the first may steer a response. */
+/**
+ * Tells what the application's code has written from data that only looks the same (a "mimic"). This is taint tracking: data must never
+ * control a response, as {@code rest:response} or a doctype does.
+ */
 public final class Provenance {
     private static final String MIMICS = Provenance.class.getName();
     private static final Pattern DOCTYPE = Pattern.compile("(?i)\\s*<!DOCTYPE html[^<>]*>\\s*");
@@ -23,7 +26,7 @@ public final class Provenance {
         }
     }
 
-    /** The value for a string literal, if that is a doctype of HTML; otherwise null. */
+    /** Returns a marked value for a string literal that is an HTML doctype, and otherwise null. */
     public static @Nullable StringValue asWrittenDoctype(String literal) {
         return DOCTYPE.matcher(literal).matches() ? new WrittenDoctype(literal) : null;
     }
@@ -45,7 +48,7 @@ public final class Provenance {
         return node.getTreeInfo().getUserData(MIMICS) != null;
     }
 
-    /** What is made of such data is no better. */
+    /** Marks the result as a mimic if its source is a mimic. */
     public static NodeInfo derived(NodeInfo result, NodeInfo source) {
         if (isMimic(source)) {
             markAsMimic(result);

@@ -50,7 +50,7 @@ public final class QueryException extends RuntimeException {
         this.column = column;
     }
 
-    /** An error whose code is {@code prefix:local} with a predeclared prefix. */
+    /** Creates an error whose code is {@code prefix:local} with a predeclared prefix. */
     public static QueryException of(String code, String description) {
         String[] parts = code.split(":");
         String namespace = requireNonNull(Namespaces.PREDECLARED.get(parts[0]), code);
@@ -73,7 +73,7 @@ public final class QueryException extends RuntimeException {
                 code.equals(JAVA_EXCEPTION) && error.getSuppressed().length > 0 ? error.getSuppressed()[0] : null);
     }
 
-    /** For code that Saxon runs outside a function call, such as a sequence that is read lazily. */
+    /** Converts an exception in code that Saxon runs outside a function call, such as a sequence that is read lazily. */
     public static UncheckedXPathException unchecked(RuntimeException thrown) {
         return new UncheckedXPathException(raise(thrown));
     }
@@ -97,7 +97,7 @@ public final class QueryException extends RuntimeException {
         return raised;
     }
 
-    /** Not as its cause, whose message Saxon would add to {@code $err:description}. */
+    /** Attaches the Java exception as suppressed. Saxon would add the message of a cause to {@code $err:description}. */
     private static XPathException carrying(@Nullable Throwable java, String description, StructuredQName code) {
         XPathException raised = new XPathException(description).withErrorCode(code);
         if (java != null) {
@@ -135,7 +135,7 @@ public final class QueryException extends RuntimeException {
         }
     }
 
-    /** The same error, to be raised where this one was caught. */
+    /** Returns the same error without a location, so that it takes the location at which it is raised again. */
     public QueryException withoutPlace() {
         return at(null);
     }
@@ -157,7 +157,7 @@ public final class QueryException extends RuntimeException {
         return value;
     }
 
-    /** Where the error was raised, then the calls that led there. */
+    /** Returns where the error was raised, followed by the calls that led there. */
     public List<Origin> stack() {
         return stack;
     }
@@ -166,7 +166,7 @@ public final class QueryException extends RuntimeException {
         return column;
     }
 
-    /** The code, description and XQuery stack, for the log. */
+    /** Returns the code, description and XQuery stack, for the log. */
     public String report() {
         return code.getDisplayName() + ": " + Values.oneLine(description())
                 + stack.stream().map(frame -> "\n\tat " + frame).collect(joining());

@@ -37,10 +37,10 @@ public sealed interface SpecialForm {
     /** Runs code that is known only at run time, and so may raise any error. So does a function {@link InCallersScope}. */
     record RunsCode() implements SpecialForm {}
 
-    /** With up to so many arguments, it returns the stored documents of a place. A path that starts there gets its indexes at load. */
+    /** Returns stored documents if it has at most so many arguments. A path that starts at such a call gets its indexes at load. */
     record ListsDocuments(int mostArguments) implements SpecialForm {}
 
-    /** Is implemented by what Saxon holds for a function of a library. */
+    /** Gives the form of a function. The object that Saxon holds for a library function implements this interface. */
     interface Holder {
         @Nullable
         SpecialForm form();

@@ -9,9 +9,9 @@ import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
-/** References between stored documents. Their URIs are mostly bare paths, and may have any character in them. */
+/** Resolves references between stored documents. Their URIs are mostly bare paths, and may have any character in them. */
 public final class StoreUris {
-    /** For stylesheets and schemas, whose processors need an absolute URI. */
+    /** The scheme for stored stylesheets and schemas, whose processors need an absolute URI. */
     private static final String SCHEME = "xqrest-store:";
 
     private static final Pattern ABSOLUTE = Pattern.compile("[a-zA-Z][\\w+.-]*:.*", Pattern.DOTALL);
@@ -26,13 +26,13 @@ public final class StoreUris {
         return SCHEME + UriUtils.encodePath(stored.startsWith("/") ? stored : "/" + stored, UTF_8);
     }
 
-    /** The base for what a node refers to, if it was read from somewhere. */
+    /** Returns the base URI for references in a node, or null if the node was not read from a file or the store. */
     public static @Nullable String baseOf(NodeInfo node) {
         DocumentHome home = DocumentHome.of(node);
         return home instanceof DocumentHome.Stored ? absolute(home.uri()) : home == null ? null : home.uri();
     }
 
-    /** The path that a reference names, if it or its base is in the store; otherwise null. */
+    /** Returns the path that a reference names, if the reference or its base is in the store. Otherwise returns null. */
     public static @Nullable String within(String reference, String base) {
         if (reference.startsWith(SCHEME)) {
             return reference.substring(SCHEME.length());
@@ -45,7 +45,7 @@ public final class StoreUris {
                 : isAbsolute(base) ? null : resolve(reference, base);
     }
 
-    /** As RFC 3986 has it, for a base that is only a path. */
+    /** Resolves a reference as RFC 3986 does, against a base that is only a path. */
     public static String resolve(String relative, String base) {
         String[] parts = relative.split("(?=[?#])", 2);
         if (relative.isEmpty() || relative.startsWith("#") || relative.startsWith("?")) {
@@ -65,7 +65,7 @@ public final class StoreUris {
         return String.join("/", steps) + (parts.length > 1 ? parts[1] : "");
     }
 
-    /** A link as a document's URI would be: without its fragment and its escapes. */
+    /** Turns a link into a document URI, by removing its fragment and its percent-encoding. */
     public static String unescaped(String link) {
         return Encodings.unescaped(link.replaceFirst("(?s)#.*", ""));
     }

@@ -61,7 +61,7 @@ public final class Types {
         });
     }
 
-    /** The built-in atomic type with a name such as {@code xs:date}. */
+    /** Returns the built-in atomic type with a name such as {@code xs:date}. */
     public static ItemType atomic(String name) {
         if (name.startsWith("xs:")
                 && BuiltInType.getSchemaTypeByLocalName(name.substring(3)) instanceof ItemType type) {
@@ -93,7 +93,7 @@ public final class Types {
         return converter.convertString(StringView.of(text)) instanceof AtomicValue value ? value : null;
     }
 
-    /** Whether it is of {@code xs:int}, {@code xs:unsignedLong} or one of their kin. */
+    /** Whether the item type is derived from {@code xs:integer}, as {@code xs:int} and {@code xs:unsignedLong} are. */
     public static boolean isNarrowInteger(SequenceType type) {
         return type.getPrimaryType() instanceof BuiltInAtomicType atomic
                 && atomic != BuiltInAtomicType.INTEGER

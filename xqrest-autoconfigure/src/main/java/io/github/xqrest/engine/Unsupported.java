@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Features of other engines that xqrest lacks, each with the way round it, and the functions that belong to it. */
+/** The features of other engines that xqrest lacks, each with its workaround and the names of its functions. */
 public enum Unsupported {
     FULL_TEXT("XQuery Full Text", "Use cts:search() on stored documents, or contains() and matches().", basex("ft")),
     XQUERY_4("XQuery 4.0", "Write XQuery 3.1. Of 4.0, only { } for map { } is accepted."),
@@ -103,13 +103,13 @@ public enum Unsupported {
     OLD_HTTP_CLIENT("eXist's old HTTP client", "Use http:send-request().", exist("httpclient"), "httpclient .*");
 
     private final String feature;
-    private final String wayRound;
+    private final String workaround;
     private final Pattern names;
 
     /** @param names patterns for a namespace, a blank, and a local name */
-    Unsupported(String feature, String wayRound, String... names) {
+    Unsupported(String feature, String workaround, String... names) {
         this.feature = feature;
-        this.wayRound = wayRound;
+        this.workaround = workaround;
         this.names = Pattern.compile(String.join("|", names));
     }
 
@@ -122,10 +122,10 @@ public enum Unsupported {
     }
 
     /**
-     * The feature behind a function that we do not have.
+     * Returns the feature that a missing function belongs to, or null.
      *
-     * @param namespace or the prefix, if that is not declared
-     * @param name empty for a whole module
+     * @param namespace the function's namespace, or its prefix if the prefix is not declared
+     * @param name the local name, or an empty string for a whole module
      */
     public static @Nullable Unsupported behind(String namespace, String name) {
         return Arrays.stream(values())
@@ -135,6 +135,6 @@ public enum Unsupported {
     }
 
     public Problem at(Origin origin, String construct) {
-        return new Problem(origin, "Not supported: " + feature + " (" + construct + ").", wayRound);
+        return new Problem(origin, "Not supported: " + feature + " (" + construct + ").", workaround);
     }
 }

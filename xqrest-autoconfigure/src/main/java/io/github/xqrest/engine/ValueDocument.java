@@ -2,6 +2,7 @@ package io.github.xqrest.engine;
 
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.type.Type;
 
 /**
  * JSON, text or binary as a document node, which is what MarkLogic code declares and passes around. The node's text is
@@ -17,9 +18,11 @@ public final class ValueDocument {
         document.getTreeInfo().setUserData(CONTENT, content);
     }
 
-    /** Any other item is returned as it is. */
+    /** Returns the content that a document stands for. Any other item is returned as it is. */
     public static Item content(Item item) {
-        return Nodes.isDocument(item) && ((NodeInfo) item).getTreeInfo().getUserData(CONTENT) instanceof Item content
+        return item instanceof NodeInfo node
+                        && node.getNodeKind() == Type.DOCUMENT
+                        && node.getTreeInfo().getUserData(CONTENT) instanceof Item content
                 ? content
                 : item;
     }

@@ -113,7 +113,7 @@ public final class Values {
         return items;
     }
 
-    /** The string value of an item; an error for maps, arrays and functions, which have none. */
+    /** Returns the string value of an item. Throws for maps, arrays and functions, which have none. */
     public static String text(Item item) {
         if (item instanceof FunctionItem) {
             throw QueryException.of("err:FOTY0014", "A map, array or function has no string value.");
@@ -121,7 +121,7 @@ public final class Values {
         return item.getStringValue();
     }
 
-    /** The string values of all items, with a blank between them. */
+    /** Joins the string values of all items with spaces. */
     public static String joined(GroundedValue value) {
         return String.join(" ", texts(value));
     }
@@ -130,7 +130,7 @@ public final class Values {
         return items(value).stream().map(Values::text).toList();
     }
 
-    /** The entries of an XQuery map or a {@link MapLike} object, by the string value of their keys. */
+    /** Returns the entries of an XQuery map or a {@link MapLike} object, by the string value of their keys. */
     public static Map<String, GroundedValue> entries(@Nullable Item given) {
         Item map = given == null ? null : ValueDocument.content(given);
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
@@ -161,12 +161,12 @@ public final class Values {
         return item instanceof HexBinaryValue binary ? binary.getBinaryValue() : null;
     }
 
-    /** For a log: a line break in a client's text would forge an entry. */
+    /** Escapes line breaks for a log, where a line break in a client's text would forge an entry. */
     public static String oneLine(String text) {
         return text.replace("\r", "\\r").replace("\n", "\\n");
     }
 
-    /** The effective boolean value. */
+    /** Returns the effective boolean value. */
     public static boolean isTrue(GroundedValue value) {
         try {
             return ExpressionTool.effectiveBooleanValue(value.iterate());
@@ -175,7 +175,7 @@ public final class Values {
         }
     }
 
-    /** The first character that XML 1.0 cannot hold, or -1. */
+    /** Returns the first character that XML 1.0 cannot hold, or -1. */
     public static int firstIllegalCharacter(String text) {
         for (int i = 0; i < text.length(); ) {
             int character = text.codePointAt(i);

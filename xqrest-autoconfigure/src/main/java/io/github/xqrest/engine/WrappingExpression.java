@@ -48,7 +48,7 @@ public abstract class WrappingExpression extends UnaryExpression {
         return ITERATE_METHOD;
     }
 
-    /** For {@link #getElaborator}: Saxon derives every other way of evaluating from this one. */
+    /** Implements {@link #getElaborator} with a pull evaluator, from which Saxon derives every other way of evaluating. */
     protected static Elaborator pulling(Supplier<PullEvaluator> evaluator) {
         return new PullElaborator() {
             @Override
@@ -58,7 +58,7 @@ public abstract class WrappingExpression extends UnaryExpression {
         };
     }
 
-    /** For {@link #getElaborator}: evaluates the operand as Saxon would, but reads all of it when asked for its whole value. */
+    /** Implements {@link #getElaborator} by evaluating the operand as Saxon would, but reads all of it when asked for its whole value. */
     protected final Elaborator delegating() {
         Elaborator operand = getBaseExpression().makeElaborator();
         return new PullElaborator() {

@@ -19,7 +19,7 @@ public final class XPathRegex {
 
     private final RegularExpression withLastGroup;
 
-    /** @param withLastGroup the same with an empty group added, since Saxon counts groups only up to the last that matched */
+    /** @param withLastGroup the regex with an empty group added, because Saxon counts groups only up to the last that matched */
     private XPathRegex(RegularExpression regex, RegularExpression withLastGroup) {
         this.regex = regex;
         this.withLastGroup = withLastGroup;
@@ -41,7 +41,7 @@ public final class XPathRegex {
         return regex.containsMatch(StringView.of(text));
     }
 
-    /** The first match, then its groups; null if there is no match. Groups that took no part are empty. */
+    /** Returns the first match followed by its groups, or null if there is no match. Groups that took no part are empty. */
     public @Nullable List<String> groups(String text) {
         if (!isFoundIn(text)) {
             return null;
@@ -57,7 +57,7 @@ public final class XPathRegex {
         return List.of("");
     }
 
-    /** As {@code fn:replace}. */
+    /** Replaces all matches, as {@code fn:replace} does. */
     public String replace(String text, String replacement) {
         try {
             return regex.replace(StringView.of(text), StringView.of(replacement))

@@ -150,7 +150,7 @@ class EffectsPropertyTest {
                                 call -> Values.integer(log.add(call.integer(0, 0)) ? 1 : 0))
                         .action("void($n as xs:integer)", call -> log.add(call.integer(0, 0)))
                         .effect("size() as xs:integer", call -> Values.integer(log.size())));
-        codebase = engine.load();
+        codebase = new Codebase(engine);
     }
 
     @AfterEach

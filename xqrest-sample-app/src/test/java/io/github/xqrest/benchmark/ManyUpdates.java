@@ -2,6 +2,7 @@ package io.github.xqrest.benchmark;
 
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -45,7 +46,7 @@ final class ManyUpdates {
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);
             UPDATES.forEach((name, update) -> {
-                CompiledModule query = engine.load()
+                CompiledModule query = new Codebase(engine)
                         .query(
                                 "declare variable $tree external; count(($tree update { for $e in r/e return " + update
                                         + " })/r/e[@k = 'old'][not(following-sibling::*[1]/self::n)])",

@@ -2,6 +2,7 @@ package io.github.xqrest.benchmark;
 
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -44,7 +45,7 @@ final class TightLoop {
                     watchdog);
             for (Map.Entry<String, String> loop : LOOPS.entrySet()) {
                 String query = "declare variable $n as xs:integer external := 3000000; " + loop.getValue();
-                CompiledModule ours = engine.load().query(query, ModuleUris.uri("/loop.xq"));
+                CompiledModule ours = new Codebase(engine).query(query, ModuleUris.uri("/loop.xq"));
                 XQueryExecutable plain =
                         new Processor(false).newXQueryCompiler().compile(query);
                 Benchmarks.check(

@@ -12,9 +12,10 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.index.IndexedPath;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.resources.ModuleRoots;
-import io.github.xqrest.engine.syntax.Damage;
 import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.syntax.RecoveryPlan;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
 import java.net.URI;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The application's XQuery and XSLT as they were at one load. A reload makes a new one. */
+/** A snapshot of the application's XQuery and XSLT, which compiles each module on first use. A reload makes a new snapshot. */
 public final class Codebase {
 
     private static final int CACHED_QUERIES = 2000;
@@ -41,7 +42,7 @@ public final class Codebase {
     private final List<ModuleRoots.Entry> files;
     private final Map<URI, ModuleSource> sources = new LinkedHashMap<>();
     private final Map<URI, CompileException> failures = new ConcurrentHashMap<>();
-    private final Map<ModuleSource, Damage> damages = new ConcurrentHashMap<>();
+    private final Map<ModuleSource, RecoveryPlan> recoveryPlans = new ConcurrentHashMap<>();
     private final Map<URI, CompiledModule> compiled = new ConcurrentHashMap<>();
     private final Cache<List<Object>, CompiledModule> queries =
             Caffeine.newBuilder().maximumSize(CACHED_QUERIES).build();
@@ -52,8 +53,9 @@ public final class Codebase {
     private final Imports imports;
     private final Stylesheets stylesheets;
 
-    Codebase(Engine engine, List<Problem> problems) {
-        this.problems = problems;
+    /** Reads the module roots as they are now. */
+    public Codebase(Engine engine) {
+        this.problems = engine.reloadCatalogs();
         this.engine = engine;
         this.files = engine.resources().roots().list();
         for (ModuleRoots.Entry file : files) {
@@ -62,7 +64,7 @@ public final class Codebase {
             }
         }
         engine.resources().deployed().lay(files);
-        this.imports = new Imports(this, sources.values());
+        this.imports = new Imports(engine.functions(), sources.values(), this::source);
         this.stylesheets = new Stylesheets(this);
     }
 
@@ -71,25 +73,32 @@ public final class Codebase {
             return ModuleSource.read(file.uri(), file.bytes());
         } catch (CompileException unreadable) {
             ModuleSource guessed = ModuleSource.of(file.uri(), new String(file.bytes(), ISO_8859_1));
-            damages.put(guessed, Damage.total(unreadable.problems()));
+            recoveryPlans.put(guessed, RecoveryPlan.unusable(unreadable.problems()));
             return guessed;
         }
     }
 
-    /** Returns the code that a function is called from. */
+    /** Returns the codebase that a function is called from. */
     public static Codebase of(Call call) {
         return requireNonNull(call.find(Codebase.class));
     }
 
     public static @Nullable Codebase currentIfAny() {
-        return Evaluator.running();
+        return (Codebase) Evaluator.running();
+    }
+
+    /** Evaluates code of this codebase under the current deadline, or under a new deadline if the thread has none. */
+    <T> T evaluate(Evaluator.Evaluation<T> evaluation) {
+        return Deadline.current() == null
+                ? engine.withoutWork(() -> Evaluator.evaluate(this, evaluation))
+                : Evaluator.evaluate(this, evaluation);
     }
 
     public Engine engine() {
         return engine;
     }
 
-    /** Those that concern no module. */
+    /** Returns the problems that concern no module, such as a faulty catalog. */
     public List<Problem> problems() {
         return problems;
     }
@@ -102,7 +111,7 @@ public final class Codebase {
         return sources.values();
     }
 
-    /** The modules in ignored folders that others have imported so far. */
+    /** Returns the modules in ignored folders that other modules have imported so far. */
     public Collection<ModuleSource> ignoredImports() {
         return List.copyOf(ignored.values());
     }
@@ -111,7 +120,7 @@ public final class Codebase {
         paths.addAll(compiled);
     }
 
-    /** A module that is part of several programs has its paths here once for each. */
+    /** Returns the paths that could use an index. A module that is part of several programs has its paths listed once for each. */
     public List<IndexedPath> paths() {
         return List.copyOf(paths);
     }
@@ -133,7 +142,7 @@ public final class Codebase {
         return imports;
     }
 
-    /** The module at a URI, also in an ignored folder, or null. */
+    /** Returns the module at a URI, even in an ignored folder, or null. */
     public @Nullable ModuleSource source(URI uri) {
         ModuleSource known = sources.get(uri);
         ModuleRoots.Entry file = known == null ? engine.resources().roots().find(uri) : null;
@@ -146,13 +155,13 @@ public final class Codebase {
         return ignored.computeIfAbsent(file.uri(), key -> read(file));
     }
 
-    /** Whether it is one of the application's files, and not text that was handed to the compiler. */
+    /** Whether the source is one of the application's files, and not text that was handed to the compiler. */
     boolean isFile(ModuleSource source) {
         return source.equals(sources.get(source.uri())) || source.equals(ignored.get(source.uri()));
     }
 
-    Map<ModuleSource, Damage> damages() {
-        return damages;
+    Map<ModuleSource, RecoveryPlan> recoveryPlans() {
+        return recoveryPlans;
     }
 
     /**
@@ -174,7 +183,7 @@ public final class Codebase {
         }
         for (List<ModuleSource> batch : batches.values()) {
             try {
-                Map<URI, CompiledModule> program = importing(batch).compile(this);
+                Map<URI, CompiledModule> program = Compilation.compile(this, importing(batch));
                 batch.forEach(library -> compiled.computeIfAbsent(library.uri(), program::get));
             } catch (CompileException oneIsFaulty) {
                 continue;
@@ -188,15 +197,14 @@ public final class Codebase {
                         batch.getOrDefault(entry.getKey(), entry.getValue()).equals(entry.getValue()));
     }
 
-    /** A library whose functions another program will call, perhaps with function items that have effects. */
+    /** Compiles a library whose functions another program will call, perhaps with function items that have effects. */
     public CompiledModule compileForOthers(ModuleSource library) {
         CompiledModule usual = compile(library);
         return library.isLibrary()
                 ? requireNonNull(queries.get(
                         List.of(library.uri()),
-                        key -> requireNonNull(importing(List.of(library))
-                                .opened()
-                                .compile(this)
+                        key -> requireNonNull(Compilation.compile(
+                                        this, importing(List.of(library)).opened())
                                 .get(library.uri()))))
                 : usual;
     }
@@ -215,7 +223,7 @@ public final class Codebase {
         return Program.of(ModuleSource.of(ModuleUris.GENERATED, main));
     }
 
-    /** Compiles a module on the first call, and gives the same answer after that. Throws only if none of it can be used. */
+    /** Compiles a module, and caches the result or the failure. Throws only if no part of the module can be used. */
     public CompiledModule compile(ModuleSource source) {
         CompileException failure = failures.get(source.uri());
         if (failure != null) {
@@ -223,12 +231,11 @@ public final class Codebase {
         }
         try {
             return compiled.computeIfAbsent(source.uri(), uri -> {
-                CompiledModule module = (source.isLibrary() ? importing(List.of(source)) : Program.of(source))
-                        .compile(this)
-                        .get(uri);
+                Program program = source.isLibrary() ? importing(List.of(source)) : Program.of(source);
+                CompiledModule module = Compilation.compile(this, program).get(uri);
                 if (module == null) {
                     throw new CompileException(
-                            requireNonNull(damages.get(source)).fatal());
+                            requireNonNull(recoveryPlans.get(source)).fatal());
                 }
                 return module;
             });
@@ -244,13 +251,14 @@ public final class Codebase {
         }
     }
 
-    /** Compiles a main module with the processing instructions that its author wrote marked as such. Throws if it has or reaches a fault. */
+    /** Compiles a main module, and marks its literal processing instructions. Throws if the module has or reaches a fault. */
     public CompiledModule compileMarked(ModuleSource source, WrittenInstructions.Marker marker) {
-        return sound(new Program(source, marker, null, false), source);
+        return compileOrThrow(new Program(source, marker, null, false), source);
     }
 
-    private CompiledModule sound(Program program, ModuleSource source) {
-        CompiledModule module = requireNonNull(program.compile(this).get(source.uri()));
+    private CompiledModule compileOrThrow(Program program, ModuleSource source) {
+        CompiledModule module =
+                requireNonNull(Compilation.compile(this, program).get(source.uri()));
         List<Problem> faults = Stream.of(module.ownFaults(), module.faults())
                 .flatMap(List::stream)
                 .distinct()
@@ -264,12 +272,12 @@ public final class Codebase {
     /** Compiles a main module that is not a file of its own, such as an expression in a view. The result is cached. */
     public CompiledModule query(String text, URI base) {
         return requireNonNull(queries.get(List.of(text, base), key -> {
-            // A URI of its own, so that it may import the module in whose name it runs.
+            // The query gets a URI of its own, so that it can import the library in whose name it runs.
             String plain = base.toString().replaceFirst("[?#].*", "");
             ModuleSource there = sources.get(URI.create(plain));
             ModuleSource source =
                     ModuleSource.of(there != null && there.isLibrary() ? URI.create(plain + "?query") : base, text);
-            return sound(Program.of(source).opened(), source);
+            return compileOrThrow(Program.of(source).opened(), source);
         }));
     }
 
@@ -277,6 +285,6 @@ public final class Codebase {
     public void check(ModuleSource library) {
         String main = "import module "
                 + ModuleSource.literal(requireNonNull(library.prolog().namespace())) + "; ()";
-        sound(new Program(ModuleSource.of(ModuleUris.GENERATED, main), null, library, false), library);
+        compileOrThrow(new Program(ModuleSource.of(ModuleUris.GENERATED, main), null, library, false), library);
     }
 }

@@ -6,20 +6,17 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.effects.CallGraph;
+import io.github.xqrest.engine.effects.EffectAnalysis;
 import io.github.xqrest.engine.effects.EffectSequencer;
-import io.github.xqrest.engine.effects.Effects;
 import io.github.xqrest.engine.index.PathPlanner;
 import io.github.xqrest.engine.syntax.Code;
-import io.github.xqrest.engine.syntax.Dialect;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.Outline;
 import io.github.xqrest.engine.syntax.Prolog;
-import io.github.xqrest.engine.syntax.SpecialForms;
 import io.github.xqrest.engine.syntax.StaticErrors;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
 import java.io.StringReader;
@@ -41,7 +38,6 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
-import net.sf.saxon.query.StaticQueryContext;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.s9api.HostLanguage;
@@ -51,18 +47,21 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
-/** One run of the compiler over a program. */
+/**
+ * One run of Saxon's compiler over a {@link Program}: parse, link, sequence effects, optimize, and plan indexes. A run that fails records
+ * the fault in its module's {@link RecoveryPlan}, and the next run skips the faulty code.
+ */
 final class Compilation {
 
-    /** What a view may use without declaring it. */
+    /** The variables that a view may use without declaring them. */
     private static final List<String> VIEW_VARIABLES = List.of("response", "model");
 
     private final Codebase codebase;
     private final Program program;
     private final ModuleSource main;
-    private final Damages damages;
-    private final Map<String, Outline> outlines = new HashMap<>();
-    private final Map<QueryModule, ModuleParser> parsers = new LinkedHashMap<>();
+    private final RecoveryCache plans;
+    private final Context context;
+    private final Map<QueryModule, ModuleParser> parsers;
     private final Map<ModuleSource, Map<String, Imports.Resolution>> resolutions = new HashMap<>();
     private final List<Problem> warnings = new ArrayList<>();
     private final List<XPathException> laterErrors = new ArrayList<>();
@@ -70,27 +69,39 @@ final class Compilation {
     private @Nullable Expression body;
     private boolean parsed;
 
-    Compilation(Codebase codebase, Program program, Damages damages) {
+    private Compilation(Codebase codebase, Program program, RecoveryCache plans) {
         this.codebase = codebase;
         this.program = program;
         this.main = program.main();
-        this.damages = damages;
+        this.plans = plans;
+        this.context = new Context();
+        this.parsers = context.parsers;
     }
 
-    /** Returns each module of the program by its URI, or null after noting a fault that the next run will go round. */
-    @Nullable
-    Map<URI, CompiledModule> run() {
-        if (!damages.of(main).fatal().isEmpty()) {
-            throw new CompileException(damages.of(main).fatal());
+    /** Returns each module by its URI. Saxon gives up at some faults, so it runs again, without the faulty code, until it succeeds. */
+    static Map<URI, CompiledModule> compile(Codebase codebase, Program program) {
+        RecoveryCache plans = new RecoveryCache(codebase.recoveryPlans());
+        while (true) {
+            Map<URI, CompiledModule> modules = new Compilation(codebase, program, plans).run();
+            if (modules != null) {
+                return modules;
+            }
+        }
+    }
+
+    /** Returns each module of the program by its URI, or null after recording a fault that the next run will skip. */
+    private @Nullable Map<URI, CompiledModule> run() {
+        if (!plans.of(main).fatal().isEmpty()) {
+            throw new CompileException(plans.of(main).fatal());
         }
         try {
-            return compile();
+            return compileOnce();
         } catch (XPathException thrown) {
             giveUpAt(requireNonNullElse(firstError, thrown));
         } catch (UncheckedXPathException thrown) {
             giveUpAt(requireNonNullElse(firstError, thrown.getXPathException()));
         } catch (RuntimeException | AssertionError | StackOverflowError crash) {
-            // A module is parsed in the middle of its importer, so the last unfinished one is at fault.
+            // A module is parsed in the middle of its importer, so the last unfinished parser is at the fault.
             Location place = parsers.values().stream()
                     .map(ModuleParser::unfinishedAt)
                     .filter(Objects::nonNull)
@@ -114,13 +125,14 @@ final class Compilation {
             throw new CompileException(
                     Stream.concat(allFaults(), Stream.of(fault)).distinct().toList());
         }
-        damages.note(parser.source(), parser.outline().worsened(place, fault, !parsed));
+        plans.note(parser.source(), parser.outline().planAfter(place, fault, !parsed));
         for (XPathException error : laterErrors) {
             ModuleParser other = parserAt(error.getLocator());
             if (other != null && codebase.isFile(other.source())) {
-                damages.note(
+                plans.note(
                         other.source(),
-                        other.outline().alsoAt(error.getLocator(), other.problemOf(error), damages.of(other.source())));
+                        other.outline()
+                                .alsoStubbing(error.getLocator(), other.problemOf(error), plans.of(other.source())));
             }
         }
     }
@@ -139,11 +151,10 @@ final class Compilation {
                 resolutions.values().stream()
                         .flatMap(imports -> imports.values().stream())
                         .flatMap(imported -> imported.modules().stream())
-                        .flatMap(module -> damages.of(module).fatal().stream()));
+                        .flatMap(module -> plans.of(module).fatal().stream()));
     }
 
-    private Map<URI, CompiledModule> compile() throws XPathException {
-        Context context = new Context();
+    private Map<URI, CompiledModule> compileOnce() throws XPathException {
         for (String name : program.marker() == null ? List.<String>of() : VIEW_VARIABLES) {
             if (!Pattern.compile("declare\\s+variable\\s+\\$" + name + "[\\s:]")
                     .matcher(main.text())
@@ -152,15 +163,15 @@ final class Compilation {
             }
         }
         XQueryExpression query = context.compileQuery(read(main).text());
-        Linked linked = (Linked) query.getExecutable();
-        Faults faults = requireNonNull(linked.faults);
-        LastPasses passes = new LastPasses(codebase.engine(), query, linked.functions);
+        LinkedProgram linked = (LinkedProgram) query.getExecutable();
+        FaultAnalysis faults = requireNonNull(linked.faults);
+        PostOptimizer passes = new PostOptimizer(codebase.engine(), query, linked.functions);
         if (parsers.values().stream().anyMatch(ModuleParser::isLenient)) {
             SkippedCalls skipped = new SkippedCalls(linked.calls());
             passes.forEachBody(code -> skipped.warnOf(code, warnings::add));
         }
         PathPlanner planned = passes.run(faults, context);
-        // Code that is evaluated may never come again, so it gets its indexes only when it meets many documents.
+        // Dynamically evaluated code may never run again, so it gets its indexes only when it meets many documents.
         if (!program.open()) {
             prepareIndexes(planned, linked.calls());
         }
@@ -188,8 +199,8 @@ final class Compilation {
     }
 
     private Outline read(ModuleSource source) {
-        Outline outline = new Outline(source, damages.of(source));
-        outlines.put(source.uri().toString(), outline);
+        Outline outline = new Outline(source, plans.of(source));
+        context.outlines.put(source.uri().toString(), outline);
         Map<String, Imports.Resolution> imports = new LinkedHashMap<>();
         for (Prolog.Import declared : source.prolog().imports()) {
             imports.putIfAbsent(
@@ -203,20 +214,20 @@ final class Compilation {
     }
 
     private StreamSource[] resolveImport(String namespace, String base, String[] locations) {
-        Outline importer = outlines.get(base);
+        Outline importer = context.outlines.get(base);
         Imports.Resolution imported = requireNonNull(resolutions.get(importer == null ? main : importer.source()))
                 .get(namespace);
         List<Outline> unread = new ArrayList<>();
         for (ModuleSource source : imported == null ? List.<ModuleSource>of() : imported.modules()) {
-            if (!outlines.containsKey(source.uri().toString())
-                    && damages.of(source).fatal().isEmpty()) {
+            if (!context.outlines.containsKey(source.uri().toString())
+                    && plans.of(source).fatal().isEmpty()) {
                 unread.add(read(source));
             }
         }
         if (unread.isEmpty()) {
             // Saxon wants a module. Built-in functions need none, and a failed import costs only the code that uses it.
             unread.add(read(ModuleSource.of(
-                    URI.create("xqrest-empty:/" + outlines.size()),
+                    URI.create("xqrest-empty:/" + context.outlines.size()),
                     "module namespace empty = " + ModuleSource.literal(namespace) + ";")));
         }
         return unread.stream()
@@ -226,15 +237,13 @@ final class Compilation {
     }
 
     /** The hooks by which Saxon calls back into this compilation. */
-    final class Context extends StaticQueryContext implements SpecialForms {
+    private final class Context extends CompilationContext {
         Context() {
-            super(codebase.engine().configuration(), false);
+            super(codebase.engine().configuration());
             setBaseURI(main.uri().toString());
-            setLanguageVersion(31);
-            Namespaces.PREDECLARED.forEach((prefix, uri) -> declareNamespace(prefix, NamespaceUri.of(uri)));
             setModuleURIResolver(Compilation.this::resolveImport);
             setErrorReporter(error -> {
-                // Later ones mostly follow from the first, and the next run finds those that do not.
+                // Later errors mostly follow from the first. The next run finds the others.
                 if (!error.isWarning() && firstError == null) {
                     firstError = XPathException.fromXmlProcessingError(error);
                 }
@@ -243,7 +252,7 @@ final class Compilation {
 
         @Override
         public Executable makeExecutable() {
-            return new Linked();
+            return new LinkedProgram();
         }
 
         @Override
@@ -251,35 +260,20 @@ final class Compilation {
             return codebase.engine().functions().formsNamed(localName);
         }
 
-        ModuleParser parserFor(QueryModule module) throws XPathException {
-            Outline outline = requireNonNull(outlines.get(module.getSystemId()));
-            Dialect dialect = codebase.engine().dialect();
-            ModuleParser parser = dialect.appliesTo(outline.source())
-                    ? dialect.newParser(module, outline)
-                    : new ModuleParser(module, outline);
-            parsers.put(module, parser);
-            return parser;
-        }
-
-        boolean isLenient(String moduleUri) {
-            return parsers.values().stream()
-                    .anyMatch(parser -> parser.isLenient()
-                            && parser.source().uri().toString().equals(moduleUri));
-        }
-
+        @Override
         Expression linkedBody() {
             return requireNonNull(body);
         }
     }
 
-    /** Saxon calls {@link #fixupQueryModules} when all is parsed and nothing yet rewritten: the moment for our passes. */
-    final class Linked extends Executable implements Call.Program {
+    /** The executable program. Saxon calls {@link #fixupQueryModules} after parsing and before any rewrite, so linking runs there. */
+    final class LinkedProgram extends Executable implements Call.Program {
         private final List<XQueryFunction> functions = new ArrayList<>();
         private List<CompiledModule> modules = List.of();
         private @Nullable CallGraph calls;
-        private @Nullable Faults faults;
+        private @Nullable FaultAnalysis faults;
 
-        Linked() {
+        LinkedProgram() {
             super(codebase.engine().configuration());
             setHostLanguage(HostLanguage.XQUERY);
         }
@@ -299,18 +293,19 @@ final class Compilation {
                         .filter(unit -> unit.parser() == topParser)
                         .forEach(unit -> instructions.markIn(unit.body()));
             }
+            FunctionRegistry known = codebase.engine().functions();
             codebase.engine().dialect().prepare(code);
             parsers.forEach((module, parser) ->
-                    module.getModuleVariables().forEach(variable -> LenientTypes.allowIn(variable, parser)));
-            faults = new Faults(codebase, parsers, functions, resolutions, damages::of);
-            code.forEach(new Linker(codebase.engine(), faults)::link);
+                    module.getModuleVariables().forEach(variable -> LenientTypeChecker.allowIn(variable, parser)));
+            faults = new FaultAnalysis(
+                    new UnknownNames(known, codebase.imports(), functions), parsers, resolutions, plans::of);
+            code.forEach(new Linker(known, codebase.engine().resources().store() != null, faults)::link);
             faults.declareMissingVariables(code);
-            warnings.addAll(faults.settle(code));
-            FunctionRegistry known = codebase.engine().functions();
+            warnings.addAll(faults.propagate(code));
             boolean open = program.open() || program.marker() != null;
             calls = new CallGraph(code, known::kindOf);
-            Effects effects = new Effects(known, code, parsers, open);
-            Effects actions = new Effects(known.withoutReads(), code, parsers, open);
+            EffectAnalysis effects = new EffectAnalysis(known, code, parsers, open);
+            EffectAnalysis actions = new EffectAnalysis(known.withoutReads(), code, parsers, open);
             code.forEach(unit -> unit.replace(new EffectSequencer(effects, actions, unit.parser()).sequence(unit)));
             body = topParser.body();
             try {
@@ -321,7 +316,7 @@ final class Compilation {
             }
         }
 
-        /** Saxon stops at the first error of type, and a run of the compiler for each would take minutes in a large application. */
+        /** Saxon stops at the first type error, and a run of the compiler for each error would take minutes in a large application. */
         private void findLaterErrors(QueryModule top) {
             for (boolean calls : List.of(false, true)) {
                 for (XQueryFunction function : functions) {
@@ -334,7 +329,7 @@ final class Compilation {
                     } catch (XPathException error) {
                         laterErrors.add(error);
                     } catch (RuntimeException halfCompiled) {
-                        // If it is a fault, the next run meets it in a sound state.
+                        // If the function is really faulty, the next run finds that from a clean state.
                         continue;
                     }
                 }
@@ -343,6 +338,11 @@ final class Compilation {
 
         CallGraph calls() {
             return requireNonNull(calls);
+        }
+
+        @Override
+        public boolean mayRefuse(String functionKey) {
+            return calls().mayRefuse(functionKey);
         }
 
         List<CompiledModule> modules() {

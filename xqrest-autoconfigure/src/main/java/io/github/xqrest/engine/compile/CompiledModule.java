@@ -39,7 +39,7 @@ public final class CompiledModule {
     private final Map<String, String> outputOptions;
     private final NamespaceResolver namespaces;
     private final List<DeclaredFunction> functions;
-    private final Expectation expectation;
+    private final ExpectedEffects effects;
 
     private final List<Problem> faults;
     private final List<Problem> ownFaults;
@@ -55,13 +55,13 @@ public final class CompiledModule {
             XQueryExpression query,
             Map<StaticContext, List<XQueryFunction>> functionsByModule,
             CallGraph calls,
-            Faults faults,
+            FaultAnalysis faults,
             List<Problem> problems,
             List<Problem> warnings) {}
 
     CompiledModule(ModuleParser parser, Shared shared) {
         FunctionRegistry known = shared.codebase.engine().functions();
-        this.expectation = Expectation.of(Code.MAIN, shared.calls, known);
+        this.effects = ExpectedEffects.of(Code.MAIN, shared.calls, known);
         this.codebase = shared.codebase;
         this.source = parser.source();
         this.program = shared.query;
@@ -78,24 +78,28 @@ public final class CompiledModule {
                 .sorted(Comparator.comparingInt(
                         function -> parser.outline().partOf(function).start()))
                 .map(function -> {
-                    String key = Code.functionKey(function.getFunctionName(), function.getNumberOfParameters());
+                    String key = Code.functionKey(function);
                     return new DeclaredFunction(
-                            this, function, parser, Expectation.of(key, shared.calls, known), shared.faults.of(key));
+                            this,
+                            function,
+                            parser,
+                            ExpectedEffects.of(key, shared.calls, known),
+                            shared.faults.of(key));
                 })
                 .toList();
     }
 
-    /** The faults that the body of a main module can reach. If there are any, it does not run. */
+    /** Returns the faults that the body of a main module can reach. If there are any, the body does not run. */
     public List<Problem> faults() {
         return faults;
     }
 
-    /** Those in its own text. */
+    /** Returns the faults in this module's own text. */
     public List<Problem> ownFaults() {
         return ownFaults;
     }
 
-    /** All faults of the modules that were compiled together with this one, whether or not any code reaches them. */
+    /** Returns all faults of the modules that were compiled together with this module, whether or not any code reaches them. */
     public List<Problem> problems() {
         return problems;
     }
@@ -104,24 +108,24 @@ public final class CompiledModule {
         return warnings;
     }
 
-    /** The annotations of the declarations that could not be read, each with the reason. */
+    /** Returns the annotations of the declarations that could not be parsed, each with the fault. */
     public Map<WrittenAnnotation, Problem> hiddenAnnotations() {
         return Collections.unmodifiableMap(hiddenAnnotations);
     }
 
-    /** Whether the text has functions or variables that could not be read, and so are not among those declared. */
+    /** Whether the text has functions or variables that could not be parsed, and so are missing from this module. */
     public boolean hidesDeclarations() {
         return hidesDeclarations;
     }
 
-    /** The modules of the program in which a call runs: those that {@code function-lookup} sees. */
+    /** Returns the modules of the program in which a call runs. These are the modules that {@code function-lookup} sees. */
     public static List<CompiledModule> around(Call call) {
-        return call.program() instanceof Compilation.Linked linked ? linked.modules() : List.of();
+        return call.program() instanceof Compilation.LinkedProgram linked ? linked.modules() : List.of();
     }
 
     public record Variable(StructuredQName name, SequenceType type, boolean external) {}
 
-    /** The global variables that this module declares. */
+    /** Returns the global variables that this module declares. */
     public List<Variable> variables() {
         return program.getPackageData().getGlobalVariableList().stream()
                 .filter(variable -> source.uri().toString().equals(variable.getSystemId()))
@@ -130,7 +134,7 @@ public final class CompiledModule {
                 .toList();
     }
 
-    /** Whether it, or a module that it imports, has an external variable of that name. */
+    /** Whether this module, or a module that it imports, has an external variable with the name. */
     public boolean takes(StructuredQName variable) {
         return program.getPackageData().getGlobalVariableList().stream()
                 .anyMatch(declared -> declared instanceof GlobalParam
@@ -149,7 +153,7 @@ public final class CompiledModule {
         return source;
     }
 
-    /** The module's {@code declare option output:*} settings. */
+    /** Returns the module's {@code declare option output:*} settings. */
     public Map<String, String> outputOptions() {
         return outputOptions;
     }
@@ -158,12 +162,12 @@ public final class CompiledModule {
         return namespaces;
     }
 
-    /** The functions that this module itself declares, in written order. */
+    /** Returns the functions that this module itself declares, in written order. */
     public List<DeclaredFunction> functions() {
         return functions;
     }
 
-    /** The public function with this local name and arity, or null. */
+    /** Returns the public function with this local name and arity, or null. */
     public @Nullable DeclaredFunction function(String name, int arity) {
         for (DeclaredFunction function : functions) {
             if (!function.isPrivate()
@@ -177,7 +181,7 @@ public final class CompiledModule {
 
     /** Whether the body of a main module can change documents. */
     public boolean isUpdating() {
-        return expectation.kinds().contains(Library.Kind.UPDATE);
+        return effects.kinds().contains(Library.Kind.UPDATE);
     }
 
     /** Evaluates the body of a main module. Values for variables that it does not declare are ignored. */
@@ -189,8 +193,8 @@ public final class CompiledModule {
         if (!faults.isEmpty()) {
             throw new CompileException(faults).asError();
         }
-        return Evaluator.evaluate(codebase, () -> {
-            expectation.announce();
+        return codebase.evaluate(() -> {
+            effects.announce();
             DynamicQueryContext context = new DynamicQueryContext(program.getConfiguration());
             externalVariables.forEach(
                     (name, value) -> context.setParameter(StructuredQName.fromClarkName(name), value));
@@ -201,13 +205,12 @@ public final class CompiledModule {
         });
     }
 
-    /** The value of a global variable of this module, by its local name. Empty if there is no such variable. */
+    /** Evaluates the global variable of this module that has the local name. Returns the empty sequence if there is none. */
     public GroundedValue variable(String name) {
         for (GlobalVariable variable : program.getPackageData().getGlobalVariableList()) {
             if (variable.getVariableQName().getLocalPart().equals(name)
                     && source.uri().toString().equals(variable.getSystemId())) {
-                return Evaluator.evaluate(
-                        codebase,
+                return codebase.evaluate(
                         () -> variable.evaluateVariable(newController().newXPathContext()));
             }
         }

@@ -9,10 +9,9 @@ import net.sf.saxon.expr.elab.Elaborator;
 import net.sf.saxon.expr.parser.RebindingMap;
 
 /**
- * Wraps a {@code let} that Saxon would put off when it must not, and later run in a copy of the context.
- *
- * <p>It does so even with one that needs the position, as all code with effects claims to, and always with one that it has made for
- * code lifted out of a loop. In the copy the position is 1, a tail call is noted and never made, and an error escapes its {@code try}.
+ * Wraps a {@code let} that Saxon would wrongly evaluate lazily, in a copy of the context. In the copy the position is 1, a tail call is
+ * recorded and never made, and an error escapes its {@code try}. Saxon defers even a {@code let} that needs the position, as all code with
+ * effects claims to, and always defers a {@code let} that it has made for code lifted out of a loop.
  */
 final class CorrectedLet extends WrappingExpression {
     private static final int NOT_IN_THE_COPY = StaticProperty.DEPENDS_ON_POSITION
@@ -38,7 +37,7 @@ final class CorrectedLet extends WrappingExpression {
             if (operand.getChildExpression() instanceof LetExpression let
                     && !(parent instanceof CorrectedLet)
                     && !operand.getOperandRole().isConstrainedClass()
-                    // A chain of them is evaluated as one.
+                    // A chain of lets is evaluated as a unit.
                     && (let.isNeedsLazyEvaluation()
                             || !(parent instanceof LetExpression outer && outer.getAction() == let))) {
                 operand.setChildExpression(of(let));

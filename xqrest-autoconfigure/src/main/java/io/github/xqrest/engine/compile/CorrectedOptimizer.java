@@ -18,7 +18,7 @@ final class CorrectedOptimizer extends Optimizer {
         setOptimizerOptions(options);
     }
 
-    /** For a {@code where} that uses the focus, Saxon binds a variable to it. It would inline that again, and so on without end. */
+    /** For a {@code where} that uses the focus, Saxon binds a variable to the focus. It would inline the variable again, endlessly. */
     @Override
     public @Nullable Expression tryToFactorOutDot(Expression flwor, ItemType focus) {
         Expression rewritten = super.tryToFactorOutDot(flwor, focus);

@@ -15,6 +15,7 @@ import java.util.Set;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trans.UncheckedXPathException;
@@ -32,13 +33,13 @@ public final class DeclaredFunction {
     private final SequenceType[] parameterTypes;
     private final List<Annotation> annotations = new ArrayList<>();
     private final String documentation;
-    private final Expectation expectation;
+    private final ExpectedEffects effects;
     private final List<Problem> faults;
 
     public record Parameter(String name, SequenceType type) {}
 
     public record Annotation(StructuredQName name, List<AtomicValue> values, Origin origin) {
-        /** Those of any function item. They have no place. */
+        /** Returns the annotations of any function item. Their origin is empty. */
         public static List<Annotation> of(FunctionItem function) {
             return Values.each(
                     function.getAnnotations(),
@@ -66,10 +67,10 @@ public final class DeclaredFunction {
             CompiledModule module,
             XQueryFunction function,
             ModuleParser parser,
-            Expectation expectation,
+            ExpectedEffects effects,
             List<Problem> faults) {
         this.faults = faults;
-        this.expectation = expectation;
+        this.effects = effects;
         this.module = module;
         this.compiled = function.getUserFunction();
         this.isPrivate = function.isPrivate();
@@ -109,7 +110,7 @@ public final class DeclaredFunction {
         return compiled.getFunctionName();
     }
 
-    /** Whether the code of a module means this function by a name. */
+    /** Whether a name, as written in the module with the URI, refers to this function. */
     public boolean isNamed(StructuredQName written, String moduleUri) {
         boolean own = module.source().uri().toString().equals(moduleUri);
         return name().equals(written)
@@ -125,7 +126,7 @@ public final class DeclaredFunction {
         return origin;
     }
 
-    /** The faults that it can reach. If there are any, a call raises the first. */
+    /** Returns the faults that this function can reach. If there are any, a call raises the first. */
     public List<Problem> faults() {
         return faults;
     }
@@ -142,7 +143,7 @@ public final class DeclaredFunction {
         return Collections.unmodifiableList(annotations);
     }
 
-    /** Front ends ask this some dozens of times for each function. */
+    /** Front ends call this method dozens of times for each function. */
     public List<Annotation> annotations(String namespace, String localName) {
         List<Annotation> named = new ArrayList<>();
         for (Annotation annotation : annotations) {
@@ -153,14 +154,14 @@ public final class DeclaredFunction {
         return named;
     }
 
-    /** The text of the xqDoc comment before an annotated function; may be empty. */
+    /** Returns the text of the xqDoc comment before an annotated function, or an empty string. */
     public String documentation() {
         return documentation;
     }
 
-    /** Whether its code shows a way to change a database. */
+    /** Whether static analysis finds that this function can change a database. */
     public boolean mayWrite() {
-        return !Collections.disjoint(expectation.kinds(), Set.of(Library.Kind.UPDATE, Library.Kind.SQL));
+        return !Collections.disjoint(effects.kinds(), Set.of(Library.Kind.UPDATE, Library.Kind.SQL));
     }
 
     public FunctionItem asItem() {
@@ -170,19 +171,17 @@ public final class DeclaredFunction {
     /** Calls the function; arguments are converted as in a call from XQuery. */
     public GroundedValue call(List<? extends GroundedValue> arguments) {
         Codebase codebase = module.codebase();
-        return Evaluator.evaluate(codebase, () -> {
-            expectation.announce();
+        return codebase.evaluate(() -> {
+            effects.announce();
             try {
-                return compiled.call(
-                                Types.coerce(
-                                        arguments,
-                                        parameterTypes,
-                                        () -> name().getDisplayName(),
-                                        codebase.engine().configuration()),
-                                module.newController())
-                        .materialize();
+                Sequence[] coerced = Types.coerce(
+                        arguments,
+                        parameterTypes,
+                        () -> name().getDisplayName(),
+                        codebase.engine().configuration());
+                return compiled.call(coerced, module.newController()).materialize();
             } catch (XPathException error) {
-                // Saxon leaves some errors without a place. The function is better than none.
+                // Saxon leaves some errors without a location, so the function's location stands in.
                 throw error.maybeWithLocation(compiled.getLocation());
             } catch (UncheckedXPathException error) {
                 throw error.getXPathException().maybeWithLocation(compiled.getLocation());

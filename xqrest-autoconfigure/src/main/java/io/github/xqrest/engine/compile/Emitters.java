@@ -18,7 +18,7 @@ import net.sf.saxon.str.UnicodeWriter;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
-/** Where we write markup otherwise than Saxon does. */
+/** Saxon's serializer factory, with the changes that xqrest makes to XML and HTML output. */
 public final class Emitters extends SerializerFactory {
 
     /** A serialization parameter of our own. If it is set, HTML gets only a doctype that other parameters ask for. */
@@ -77,7 +77,7 @@ public final class Emitters extends SerializerFactory {
         };
     }
 
-    /** Text from a file may have form feeds, which markup cannot. There they are written as line feeds. */
+    /** Writes form feeds as line feeds. Text from a file may have form feeds, which markup cannot hold. */
     private static Emitter breakingLines(Emitter emitter) {
         ((XMLEmitter) emitter)
                 .setCharacterReferenceGenerator(

@@ -37,7 +37,10 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.s9api.Processor;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the parts together. It outlasts reloads, so that cached trees stay usable, until its pool of names runs low. */
+/**
+ * A configured Saxon processor with its resources and functions. An engine outlasts reloads, so that cached trees stay usable, and is
+ * replaced only when its name pool runs low.
+ */
 public final class Engine {
     private final Settings settings;
     private final Processor processor;
@@ -80,16 +83,16 @@ public final class Engine {
                 WorkContext::currentIfAny);
         this.functions = new FunctionRegistry(configuration, types);
         configuration.restrictTo(resources, xml, watchdog, settings.customizer());
-        functions.register(new ResourceFunctions(resources, xml, Engine::showingStatements).library());
-        functions.register(Linker.library());
+        functions.register(new ResourceFunctions(resources, xml, Engine::withDrafts).library());
+        functions.register(InternalCalls.library());
         functions.register(SkippedCalls.library());
         functions.register(XInclude.library(resources, xml));
         functions.register(UpdateSyntaxFunctions.library(xml));
         settings.dialect().libraries(xml).forEach(functions::register);
     }
 
-    /** Documents that have just been read, with the changes of eXist's statements so far. */
-    private static GroundedValue showingStatements(GroundedValue documents) {
+    /** Returns documents that have just been read, with the changes that eXist's update statements have made so far. */
+    private static GroundedValue withDrafts(GroundedValue documents) {
         PendingUpdates updates = WorkContext.current().updates();
         if (!updates.hasDrafts()) {
             return documents;
@@ -109,15 +112,15 @@ public final class Engine {
         }
     }
 
-    /** Reads the module roots as they are now. */
-    public Codebase load() {
+    /** Returns the problems in the catalogs. If a reload finds any, the parser keeps the DTDs that it has. */
+    List<Problem> reloadCatalogs() {
         List<Problem> problems = new ArrayList<>();
         Dtds dtds = catalogs.load(problems::add);
         if (problems.isEmpty() || !loaded) {
             xml.parser().use(dtds);
         }
         loaded = true;
-        return new Codebase(this, problems);
+        return problems;
     }
 
     public Deadline newDeadline() {

@@ -56,7 +56,7 @@ final class EngineConfiguration extends Configuration {
 
     private static final Map<BuiltInFunctionSet, BuiltInFunctionSet> FUNCTIONS = new ConcurrentHashMap<>();
 
-    private final TypeChecker typeChecker = new LenientTypes();
+    private final TypeChecker typeChecker = new LenientTypeChecker();
     private final Dialect dialect;
     private final int maxDepth;
     private @Nullable ParseOptions pipelineOptions;
@@ -96,11 +96,11 @@ final class EngineConfiguration extends Configuration {
         getDefaultXsltCompilerInfo()
                 .setCodeInjector(new DeadlineInjector(
                         watchdog,
-                        ComparedFile.insertionFor(resources)
+                        LoadFileOperand.insertionFor(resources)
                                 .andThen(SortLanguages::applyTo)
                                 .andThen(CorrectedLet::applyToOperandsOf)));
         customizer.accept(this);
-        // Last, for it fixes the options.
+        // This comes last, because it freezes the parse options.
         pipelineOptions = super.makePipelineConfiguration().getParseOptions();
     }
 
@@ -120,9 +120,9 @@ final class EngineConfiguration extends Configuration {
     public XPathParser newExpressionParser(String language, boolean updating, StaticContext context)
             throws XPathException {
         if (context instanceof QueryModule module
-                && module.getUserQueryContext() instanceof Compilation.Context compiling
+                && module.getUserQueryContext() instanceof CompilationContext compiling
                 && language.equals("XQ")) {
-            return compiling.parserFor(module);
+            return compiling.newParser(module, dialect);
         }
         return language.equals("XP")
                 ? dialect.newXPathParser(context)
@@ -133,7 +133,7 @@ final class EngineConfiguration extends Configuration {
     public XQueryExpression makeXQueryExpression(Expression body, QueryModule module, boolean streaming)
             throws XPathException {
         return super.makeXQueryExpression(
-                module.getUserQueryContext() instanceof Compilation.Context compiling ? compiling.linkedBody() : body,
+                module.getUserQueryContext() instanceof CompilationContext compiling ? compiling.linkedBody() : body,
                 module,
                 streaming);
     }
@@ -149,7 +149,7 @@ final class EngineConfiguration extends Configuration {
         return super.makeContextItemStaticInfo(type == ErrorType.getInstance() ? AnyItemType.getInstance() : type);
     }
 
-    /** Saxon's own is right for English, and for a language that is unknown. */
+    /** Saxon's own numberer is right for English, and for an unknown language. */
     @Override
     public Numberer makeNumberer(@Nullable String language, String country) {
         if (language == null || language.matches("(?i)(en([-_].*)?)?")) {

@@ -1,5 +1,7 @@
 package io.github.xqrest.engine.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.DeferredPath;
 import io.github.xqrest.engine.limits.Deadline;
@@ -11,30 +13,28 @@ import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
-/** Runs compiled code, and knows whose code is running on this thread. */
+/** Runs compiled code, and tracks which codebase is running on this thread. The caller must have bound a {@link Deadline}. */
 final class Evaluator {
-    private static final ThreadLocal<@Nullable Codebase> RUNNING = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable Object> RUNNING = new ThreadLocal<>();
 
     private Evaluator() {}
 
-    static @Nullable Codebase running() {
+    /** Returns the {@link Codebase} whose code runs on this thread. The evaluator only carries it, for {@code Call.find}. */
+    static @Nullable Object running() {
         return RUNNING.get();
     }
 
     /**
-     * Runs an evaluation under the current deadline, or a new one, and turns Saxon's errors into ours. When the outermost
+     * Runs an evaluation under the current deadline, and turns Saxon's errors into ours. When the outermost
      * evaluation returns, the pending updates are applied.
      */
-    static <T> T evaluate(Codebase codebase, Evaluation<T> evaluation) {
-        Deadline deadline = Deadline.current();
-        if (deadline == null) {
-            return codebase.engine().withoutWork(() -> evaluate(codebase, evaluation));
-        }
+    static <T> T evaluate(Object codebase, Evaluation<T> evaluation) {
+        Deadline deadline = requireNonNull(Deadline.current());
         if (deadline.isRunning()) {
             return run(evaluation, false);
         }
-        // Not null where a request reloads the application.
-        Codebase outer = RUNNING.get();
+        // There is an outer codebase when a request reloads the application.
+        Object outer = RUNNING.get();
         RUNNING.set(codebase);
         try {
             return deadline.timed(() -> run(evaluation, true));
@@ -43,7 +43,7 @@ final class Evaluator {
         }
     }
 
-    /** An error handler runs after the rollback, when the error's value can no longer be read. */
+    /** Converts an error and reads its value now, because an error handler runs after the rollback, when the value can no longer be read. */
     private static QueryException settled(XPathException raised) {
         QueryException error = QueryException.from(raised);
         try {

@@ -28,7 +28,7 @@ import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 
-/** The functions and modules that xqrest and the application's beans provide. Filled before the first load. */
+/** The functions and modules that xqrest and the application's beans provide. The registry must be filled before the first load. */
 public final class FunctionRegistry implements KnownFunctions {
     private final Configuration configuration;
     private final Types types;
@@ -60,7 +60,7 @@ public final class FunctionRegistry implements KnownFunctions {
                 .forEach(definition -> register(library, definition));
     }
 
-    /** Adds functions of the application. It may have supplied a vendor's function before xqrest had it, and its own stays. */
+    /** Adds functions of the application. Each wins over a vendor's function of the same name, which xqrest may have gained later. */
     public void supply(Library library) {
         libraries.add(library.namespace());
         for (Library.Definition definition : library.definitions()) {
@@ -136,7 +136,7 @@ public final class FunctionRegistry implements KnownFunctions {
         return returningFunctions.contains(function);
     }
 
-    /** As if the functions that only read were pure. */
+    /** Returns a view in which the functions that only read count as pure. */
     KnownFunctions withoutReads() {
         return new KnownFunctions() {
             @Override
@@ -163,12 +163,12 @@ public final class FunctionRegistry implements KnownFunctions {
         return kinds.getOrDefault(function, Library.Kind.PURE);
     }
 
-    /** Whether Saxon calls it without our knowing: one with side effects that the application has written to Saxon's own API. */
+    /** Whether the function has side effects and is written to Saxon's own API, so that xqrest cannot see its calls. */
     boolean isUnobserved(StructuredQName function) {
         return unobserved.contains(function);
     }
 
-    /** With {@link #bundledModules}, what the function reference is made from. */
+    /** The function reference is generated from these libraries and from {@link #bundledModules}. */
     public List<Library> shippedLibraries() {
         return List.copyOf(shipped);
     }

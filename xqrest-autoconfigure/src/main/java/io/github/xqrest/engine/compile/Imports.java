@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -45,18 +46,23 @@ final class Imports {
 
     private static final Pattern IN_EXIST = Pattern.compile("(?:xmldb:(?:exist:)?|xqrest:).*?(/db/.*)");
 
-    private final Codebase codebase;
+    private final FunctionRegistry provided;
+    private final Function<URI, @Nullable ModuleSource> sourceAt;
     private final Map<String, List<ModuleSource>> byNamespace;
 
-    Imports(Codebase codebase, Collection<ModuleSource> sources) {
-        this.codebase = codebase;
+    Imports(
+            FunctionRegistry provided,
+            Collection<ModuleSource> sources,
+            Function<URI, @Nullable ModuleSource> sourceAt) {
+        this.provided = provided;
+        this.sourceAt = sourceAt;
         this.byNamespace = sources.stream()
                 .filter(ModuleSource::isLibrary)
                 .collect(Collectors.groupingBy(
                         source -> requireNonNull(source.prolog().namespace())));
     }
 
-    /** What an import gives. One of a namespace whose functions are built in gives no module, and does not fail. */
+    /** The result of an import. An import of a namespace whose functions are built in yields no module, and does not fail. */
     record Resolution(
             List<ModuleSource> modules,
             @Nullable Problem failure,
@@ -70,7 +76,6 @@ final class Imports {
             // The framework's copy would compile into thousands of faults that say the same.
             return failed(importer, declared, "", "");
         }
-        FunctionRegistry provided = codebase.engine().functions();
         boolean builtIn = provided.provides(namespace);
         boolean replaceable = REPLACEABLE.contains(namespace) || isOfVendor(namespace);
         List<ModuleSource> candidates = candidates(namespace, importer);
@@ -78,7 +83,7 @@ final class Imports {
         Problem warning = null;
         for (String location : declared.locations()) {
             ModuleSource source = at(location, importer, namespace);
-            // Applications carry copies of the frameworks that we stand in for; those are passed over.
+            // Applications carry copies of the frameworks that xqrest replaces. Such a copy is ignored.
             if (source != null && (!builtIn || replaceable || importer.uri().equals(ModuleUris.GENERATED))) {
                 if (!namespace.equals(source.prolog().namespace())) {
                     return failed(
@@ -131,7 +136,7 @@ final class Imports {
         }
     }
 
-    /** Copies of one file count once, and so do the editions of FunctX. The nearest is taken. */
+    /** Returns the modules of a namespace. Of the copies of one file, or the editions of FunctX, only the nearest to the importer counts. */
     private List<ModuleSource> candidates(String namespace, ModuleSource importer) {
         Map<String, ModuleSource> different = new LinkedHashMap<>();
         Comparator<ModuleSource> nearness = Comparator.comparingInt(
@@ -142,11 +147,11 @@ final class Imports {
         return List.copyOf(different.values());
     }
 
-    /** A library whose text declares a function of that name. */
+    /** Finds a library whose text declares the function. */
     Optional<ModuleSource> declaring(StructuredQName function) {
         Pattern declaration =
                 Pattern.compile("function\\s+[\\w.-]+:" + Pattern.quote(function.getLocalPart()) + "\\s*\\(");
-        return codebase.engine().functions().provides(function.getURI())
+        return provided.provides(function.getURI())
                 ? Optional.empty()
                 : byNamespace.getOrDefault(function.getURI(), List.of()).stream()
                         .filter(module ->
@@ -154,15 +159,15 @@ final class Imports {
                         .findFirst();
     }
 
-    /** An application may have brought its own version of such a module from before xqrest had one. */
+    /** An application may have its own version of a vendor's module, from before xqrest had that module. */
     private static boolean isOfVendor(String namespace) {
         return (Namespaces.PREDECLARED.containsValue(namespace) || namespace.startsWith(Namespaces.exist("")))
                 && !Namespaces.OWN.containsValue(namespace);
     }
 
     /**
-     * eXist code names a module by its place in the database, such as {@code xmldb:exist:///db/apps/shop/lib/a.xqm}. The
-     * roots hold some part of that tree, so it means the file of that namespace whose path ends most like it.
+     * eXist code names a module by its place in the database, such as {@code xmldb:exist:///db/apps/shop/lib/a.xqm}. The roots hold only
+     * part of that tree, so such a location means the file of the namespace whose path has the longest matching suffix.
      */
     private @Nullable ModuleSource at(String written, ModuleSource importer, String namespace) {
         URI location;
@@ -171,7 +176,7 @@ final class Imports {
         } catch (QueryException noUri) {
             return null;
         }
-        ModuleSource exact = codebase.source(location);
+        ModuleSource exact = sourceAt.apply(location);
         Matcher inDatabase = IN_EXIST.matcher(UriUtils.decode(location.toString(), UTF_8));
         if (exact != null || !inDatabase.matches()) {
             return exact;
@@ -195,7 +200,7 @@ final class Imports {
         return new Resolution(List.of(), failure.withCode("XQST0059"), null);
     }
 
-    /** The files of each namespace that a library brings into a program, itself included. */
+    /** Returns the files that a library brings into a program, by namespace. The library itself is included. */
     Map<String, Set<URI>> closure(ModuleSource library) {
         Map<String, Set<URI>> closure = new HashMap<>();
         Deque<ModuleSource> pending = new ArrayDeque<>(List.of(library));

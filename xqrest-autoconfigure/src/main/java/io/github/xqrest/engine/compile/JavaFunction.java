@@ -33,10 +33,10 @@ import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** One function of a {@link Library}, as Saxon wants it. */
+/** Adapts a function of a {@link Library} to Saxon's API for extension functions. */
 final class JavaFunction extends ExtensionFunctionDefinition implements SpecialForm.Holder {
     private static final Pattern SIGNATURE = Pattern.compile("([^(]+)\\((.*)\\) as ([^$]+)");
-    private static final int MOST_REPEATS = 30;
+    private static final int MAX_REPEATS = 30;
 
     private final StructuredQName name;
     private final SequenceType[] parameters;
@@ -84,7 +84,7 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
 
     @Override
     public int getMaximumNumberOfArguments() {
-        return parameters.length + (repeats ? MOST_REPEATS : 0);
+        return parameters.length + (repeats ? MAX_REPEATS : 0);
     }
 
     @Override
@@ -117,19 +117,19 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
         return new Invocation();
     }
 
-    /** Tells the calls that have no argument to ask which module they are in. */
-    static void placeCallsIn(Expression code, Compilation.Context compiling) {
+    /** Sets the call site of each call without arguments. Other calls learn their module from their first argument. */
+    static void setCallSitesIn(Expression code, CompilationContext compiling) {
         if (code instanceof IntegratedFunctionCall call
                 && call.getArity() == 0
                 && call.getFunction() instanceof Invocation invocation) {
             String base = call.getRetainedStaticContext().getStaticBaseUriString();
             if (StringUtils.hasLength(base)) {
-                invocation.place(base, compiling.isLenient(base));
+                invocation.setSite(base, compiling.isLenient(base));
             }
         }
         UserFunction inline = Expressions.functionItem(code);
         (inline == null ? Expressions.children(code) : List.of(inline.getBody()))
-                .forEach(part -> placeCallsIn(part, compiling));
+                .forEach(part -> setCallSitesIn(part, compiling));
     }
 
     private final class Invocation extends ExtensionFunctionCall {
@@ -142,15 +142,15 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
                     ? arguments[0].getRetainedStaticContext().getStaticBaseUriString()
                     : context.getStaticBaseURI();
             if (StringUtils.hasLength(base)) {
-                place(
+                setSite(
                         base,
                         context instanceof QueryModule module
-                                && module.getUserQueryContext() instanceof Compilation.Context compiling
+                                && module.getUserQueryContext() instanceof CompilationContext compiling
                                 && compiling.isLenient(base));
             }
         }
 
-        private void place(String base, boolean lenient) {
+        private void setSite(String base, boolean lenient) {
             // A module that ships with xqrest names the application's files from their root.
             site = new Call.Site(
                     base.startsWith(ModuleUris.SCHEME + "-") ? Call.Site.UNKNOWN.baseUri() : base, lenient);
@@ -177,12 +177,12 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
             } catch (UncheckedXPathException error) {
                 throw error.getXPathException();
             } catch (RuntimeException error) {
-                throw QueryException.raise(named(error)).withXPathContext(context);
+                throw QueryException.raise(withFunctionName(error)).withXPathContext(context);
             }
         }
 
-        /** What finds no request does not know which function has asked for one. */
-        private RuntimeException named(RuntimeException failure) {
+        /** Adds the function's name to a "no-request" error. The code that throws the error does not know which function was called. */
+        private RuntimeException withFunctionName(RuntimeException failure) {
             if (!(failure instanceof QueryException error)
                     || !error.code().getLocalPart().equals("no-request")
                     || !error.description().startsWith("It ")) {

@@ -1,10 +1,7 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Expressions;
-import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Provenance;
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.FunctionUse;
@@ -15,64 +12,26 @@ import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.DraftFunctionReference;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
-import net.sf.saxon.expr.PlaceHolder;
 import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.TryCatch;
-import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.UserFunction;
-import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.functions.hof.DynamicPartialApply;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
 
-/** Points each function call at its real target, and takes out what has none, where Saxon would stop at the first. */
-final class Linker {
-    private static final StructuredQName DOCUMENT_URI = NamespaceUri.FN.qName("document-uri");
-
-    private final Engine engine;
-    private final Faults faults;
-
-    Linker(Engine engine, Faults faults) {
-        this.engine = engine;
-        this.faults = faults;
-    }
-
-    /** It has a value of any type, so that the code around it is checked as if nothing were missing. */
-    static Library library() {
-        return new Library(Namespaces.INTERNAL).pure("fault($operands as item()*) as item()*", call -> {
-            throw QueryException.of("err:XPST0017", "This code did not load.");
-        });
-    }
+/** Binds each function call to its real target. A use of an unknown name becomes a stub, because Saxon would stop at the first. */
+record Linker(FunctionRegistry functions, boolean hasStore, FaultAnalysis faults) {
 
     void link(Code code) {
         if (code.part().faults().isEmpty()) {
             code.replace(link(code.body(), code));
         } else {
             code.part().uses().forEach(use -> faults.note(use, code));
-            code.replace(unreachable(code.body(), code.parser(), List.of()));
+            code.replace(InternalCalls.unreachable(code.body(), code.parser(), List.of()));
         }
-    }
-
-    static Expression unreachable(Expression original, ModuleParser parser, List<Expression> operands) {
-        Expression[] kept = {
-            Block.makeBlock(operands.stream()
-                    .filter(operand -> !(operand instanceof PlaceHolder))
-                    .toList())
-        };
-        Expression call = new DraftFunctionCall(internal("fault").getEQName(), parser.module(), kept, null);
-        call.setLocation(original.getLocation());
-        ExpressionTool.setDeepRetainedStaticContext(call, parser.module().makeRetainedStaticContext());
-        return call;
-    }
-
-    static StructuredQName targetOf(FunctionUse use) {
-        return ResourceFunctions.replaces(use.name()) && !use.key().equals(Code.functionKey(DOCUMENT_URI, 0))
-                ? internal(use.name().getLocalPart())
-                : use.name();
     }
 
     private Expression link(Expression expression, Code code) {
@@ -91,72 +50,65 @@ final class Linker {
         StringValue doctype =
                 expression instanceof StringLiteral literal ? Provenance.asWrittenDoctype(literal.stringify()) : null;
         if (doctype != null) {
-            return like(expression, new StringLiteral(doctype));
+            return withLocationOf(expression, new StringLiteral(doctype));
         }
         if (!faults.note(expression, code)) {
-            return unreachable(expression, parser, Expressions.children(expression));
+            return InternalCalls.unreachable(expression, parser, Expressions.children(expression));
         }
-        LenientTypes.allowIn(expression, parser);
+        LenientTypeChecker.allowIn(expression, parser);
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use == null) {
             return parser.adapt(expression);
         }
-        if (use.key().equals(Code.functionKey(DOCUMENT_URI, 0))) {
-            // Its stand-in cannot see the focus.
-            Expression[] focus = {like(expression, new ContextItemExpression())};
+        if (use.key().equals(InternalCalls.DOCUMENT_URI_OF_FOCUS)) {
+            // The replacement function cannot see the focus, so it gets the context item as an argument.
             return use.isReference()
                     ? expression
-                    : like(
+                    : withLocationOf(
                             expression,
-                            new DraftFunctionCall(internal("document-uri").getEQName(), parser.module(), focus, null));
+                            InternalCalls.call(
+                                    "document-uri",
+                                    parser.module(),
+                                    withLocationOf(expression, new ContextItemExpression())));
         }
-        StructuredQName target = targetOf(use);
+        StructuredQName target = InternalCalls.targetOf(use);
         QueryModule module = parser.module();
-        if (ResourceFunctions.readsText(target)
-                && !use.isReference()
-                && engine.resources().store() != null) {
+        if (ResourceFunctions.readsText(target) && !use.isReference() && hasStore) {
             Operand uri = expression.operands().iterator().next();
-            uri.setChildExpression(like(
-                    expression,
-                    new DraftFunctionCall(
-                            internal("as-written").getEQName(),
-                            module,
-                            new Expression[] {uri.getChildExpression()},
-                            null)));
+            uri.setChildExpression(
+                    withLocationOf(expression, InternalCalls.call("as-written", module, uri.getChildExpression())));
             return expression;
         }
-        Expression linked = pointedAt(target, use, expression, module);
+        Expression linked = boundTo(target, use, expression, module);
         return use.isReference()
                 ? linked
                 : parser.adaptCall(linked, target, () -> parametersOf(target, use.arity(), module));
     }
 
-    /** Empty for a standard function. */
+    /** Returns an empty list for a standard function. */
     private List<SequenceType> parametersOf(StructuredQName function, int arity, QueryModule module) {
-        XQueryFunction declared =
-                module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(function, arity);
-        return declared == null ? engine.functions().parametersOf(function) : List.of(declared.getArgumentTypes());
+        XQueryFunction declared = FunctionUse.declaration(function, arity, module);
+        return declared == null ? functions.parametersOf(function) : List.of(declared.getArgumentTypes());
     }
 
-    /** Saxon resolves the name once more, so it is given one that has no other meaning. */
-    private static Expression pointedAt(
+    /** Saxon resolves the name once more, so it is given an EQName, which has no other meaning. */
+    private static Expression boundTo(
             StructuredQName target, FunctionUse use, Expression original, QueryModule module) {
         Expression[] arguments = Expressions.children(original).toArray(Expression[]::new);
-        boolean declared =
-                module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(target, use.arity()) != null;
+        boolean declared = FunctionUse.declaration(target, use.arity(), module) != null;
         if (original instanceof DraftFunctionReference || (use.isReference() && declared)) {
-            Expression reference = like(original, new DraftFunctionReference(target.getEQName(), module, use.arity()));
+            Expression reference =
+                    withLocationOf(original, new DraftFunctionReference(target.getEQName(), module, use.arity()));
             // Saxon's own partial application crashes on a function that it has not compiled yet.
-            return arguments.length == 0 ? reference : like(original, new DynamicPartialApply(reference, arguments));
+            return arguments.length == 0
+                    ? reference
+                    : withLocationOf(original, new DynamicPartialApply(reference, arguments));
         }
-        return like(original, new DraftFunctionCall(target.getEQName().replace("&", "&amp;"), module, arguments, null));
+        return withLocationOf(
+                original, new DraftFunctionCall(target.getEQName().replace("&", "&amp;"), module, arguments, null));
     }
 
-    private static StructuredQName internal(String name) {
-        return new StructuredQName("", Namespaces.INTERNAL, name);
-    }
-
-    private static Expression like(Expression original, Expression replacement) {
+    private static Expression withLocationOf(Expression original, Expression replacement) {
         replacement.setRetainedStaticContext(original.getRetainedStaticContext());
         replacement.setLocation(original.getLocation());
         return replacement;

@@ -2,15 +2,13 @@ package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.WrittenInstructions;
-import java.net.URI;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A main module, written or generated, that is to be compiled with all that it imports.
  *
  * @param given a library that the main module imports and that is not among the application's files
- * @param open whether other code may pass it function items
+ * @param open whether other code may pass function items to the program
  */
 record Program(
         ModuleSource main,
@@ -23,16 +21,5 @@ record Program(
 
     Program opened() {
         return new Program(main, marker, given, true);
-    }
-
-    /** Returns each module by its URI. Saxon gives up at some faults, so it runs again, without the faulty code, until it gets through. */
-    Map<URI, CompiledModule> compile(Codebase codebase) {
-        Damages damages = new Damages(codebase.damages());
-        while (true) {
-            Map<URI, CompiledModule> modules = new Compilation(codebase, this, damages).run();
-            if (modules != null) {
-                return modules;
-            }
-        }
     }
 }

@@ -42,8 +42,8 @@ final class SkippedCalls {
     }
 
     private static GroundedValue skip(Call call) {
-        boolean isCheck = call.program() instanceof Compilation.Linked program
-                && program.calls().mayRefuse(call.string(0));
+        Call.Program program = call.program();
+        boolean isCheck = program != null && program.mayRefuse(call.string(0));
         if (isCheck || WorkContext.of(call).isInGuard()) {
             throw QueryException.of(
                     "err:XPTY0004",
@@ -54,7 +54,7 @@ final class SkippedCalls {
         return Values.EMPTY;
     }
 
-    /** Warns once for each module and function. Where the optimizer knows that an argument is never empty, no skipping is left. */
+    /** Warns once for each module and function. There is no warning where the optimizer has proved that an argument is never empty. */
     void warnOf(Expression optimized, Consumer<Problem> warnings) {
         if (optimized instanceof IntegratedFunctionCall call
                 && call.getFunctionName().equals(Dialect.SKIP_CALL)) {

@@ -62,8 +62,7 @@ public final class Stylesheets {
     public Stylesheet get(Item stylesheet, String base) {
         Engine engine = codebase.engine();
         if (stylesheet instanceof NodeInfo node) {
-            // A document keeps its node until it changes. A constructed stylesheet is a new node each time, so go by
-            // its text.
+            // A document keeps its node until it changes. A constructed node is always new, so its text is the key.
             return DocumentHome.of(node) != null
                     ? cached(
                             DocumentHome.of(node) instanceof DocumentHome.Stored ? List.of(node, base) : node,
@@ -81,13 +80,13 @@ public final class Stylesheets {
         throw QueryException.of("err:FODC0002", "There is no stylesheet " + text + ".");
     }
 
-    /** One that is made by other code, once for each key. */
+    /** Compiles a generated stylesheet, once for each key. */
     public Stylesheet generated(Object key, String base, Supplier<NodeInfo> source) {
         return cached(
                 key, () -> codebase.engine().xml().tree(base).copy(source.get()).document(), base);
     }
 
-    /** One that a library brings, with the modules that it imports. */
+    /** Compiles a stylesheet from the class path, with the modules that it imports. */
     public Stylesheet onClassPath(String path) {
         return cache.get(CLASS_PATH + path, key -> {
             XsltCompiler compiler = codebase.engine().processor().newXsltCompiler();
@@ -117,7 +116,7 @@ public final class Stylesheets {
     private Stylesheet cached(Object key, Supplier<NodeInfo> source, String base) {
         Stylesheet known = cache.getIfPresent(key);
         if (known == null || !known.read.giveTheSame()) {
-            // Not within the cache's own lock, for finding an import may wait for the store.
+            // This runs outside the cache's lock, because finding an import may wait for the store.
             known = compile(source.get(), base);
             cache.put(key, known);
         }
@@ -151,7 +150,7 @@ public final class Stylesheets {
         });
     }
 
-    /** What is not beside a stored stylesheet may be beside the module that runs it. */
+    /** Looks for an import beside a stored stylesheet, and then beside the module that runs the stylesheet. */
     private @Nullable Item imported(ResourceRequest request, String callerBase) throws XPathException {
         Resources resources = codebase.engine().resources();
         Item found = SaxonResolvers.find(request, resources);
@@ -189,7 +188,7 @@ public final class Stylesheets {
             return output;
         }
 
-        /** The result as the stylesheet's own {@code xsl:output} serializes it. */
+        /** Returns the result as the stylesheet's own {@code xsl:output} serializes it. */
         public String transformToText(NodeInfo input, Map<String, ? extends GroundedValue> parameters) {
             StringWriter text = new StringWriter();
             run(input, parameters, transformer -> transformer.newSerializer(text));
@@ -200,7 +199,7 @@ public final class Stylesheets {
                 NodeInfo input,
                 Map<String, ? extends GroundedValue> parameters,
                 Function<Xslt30Transformer, Destination> destination) {
-            Evaluator.evaluate(codebase, () -> {
+            codebase.evaluate(() -> {
                 Xslt30Transformer transformer = executable.load30();
                 transformer.setMessageHandler(
                         message -> log.info("xsl:message: {}", Values.oneLine(message.getStringValue())));

@@ -13,16 +13,8 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.XQueryFunction;
 
 /** Says why a name cannot be bound. */
-final class UnknownNames {
-    private static final int MOST_ARGUMENTS = 12;
-
-    private final Codebase codebase;
-    private final List<XQueryFunction> declared;
-
-    UnknownNames(Codebase codebase, List<XQueryFunction> declared) {
-        this.codebase = codebase;
-        this.declared = declared;
-    }
+record UnknownNames(FunctionRegistry provided, Imports imports, List<XQueryFunction> declared) {
+    private static final int MAX_ARITY = 12;
 
     Problem variable(StructuredQName name, Origin origin) {
         return new Problem(
@@ -35,8 +27,7 @@ final class UnknownNames {
     Problem function(FunctionUse use, ModuleParser caller, Origin origin) {
         String namespace = use.name().getURI();
         String function = use.written() + "#" + use.arity();
-        XQueryFunction exact =
-                caller.module().getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(use.name(), use.arity());
+        XQueryFunction exact = FunctionUse.declaration(use.name(), use.arity(), caller.module());
         if (exact != null) {
             String file = ModuleUris.pathOf(exact.getSystemId());
             return exact.isPrivate()
@@ -58,11 +49,11 @@ final class UnknownNames {
                     "XPST0017");
         }
         Unsupported feature = Unsupported.behind(
-                namespace.replace(ModuleParser.UNDECLARED, ""), use.name().getLocalPart());
+                namespace.replace(Namespaces.UNDECLARED, ""), use.name().getLocalPart());
         if (feature != null) {
             return feature.at(origin, function).withCode("XPST0017");
         }
-        if (namespace.startsWith(ModuleParser.UNDECLARED)) {
+        if (namespace.startsWith(Namespaces.UNDECLARED)) {
             return new Problem(
                     origin,
                     "Unknown function " + function + ": its prefix is not declared.",
@@ -71,8 +62,7 @@ final class UnknownNames {
                             : "Import the module that has it.",
                     "XPST0081");
         }
-        return codebase.imports()
-                .declaring(use.name())
+        return imports.declaring(use.name())
                 .filter(module -> !module.equals(caller.source()))
                 .map(module -> notImported(function, module.path(), origin))
                 .orElseGet(
@@ -91,7 +81,7 @@ final class UnknownNames {
         if (namespace.startsWith("http://www.w3.org/") && !namespace.equals(Namespaces.LOCAL)) {
             return "Check its name against XQuery 3.1, or declare a function of your own with a prefix, and call that.";
         }
-        return codebase.engine().functions().provides(namespace) || Namespaces.PREDECLARED.containsValue(namespace)
+        return provided.provides(namespace) || Namespaces.PREDECLARED.containsValue(namespace)
                 ? "Check its name, or supply it as a bean method with @XQueryFunction(namespace = \"" + namespace
                         + "\")."
                 : "Check its name, or declare it.";
@@ -100,7 +90,7 @@ final class UnknownNames {
     private List<String> aritiesOf(FunctionUse use, ModuleParser caller) {
         StructuredQName helper = caller.asHelper(use.name());
         return IntStream.concat(
-                        IntStream.range(0, MOST_ARGUMENTS)
+                        IntStream.range(0, MAX_ARITY)
                                 .filter(arity -> FunctionUse.isAvailable(use.name(), arity, caller.module())),
                         declared.stream()
                                 .filter(function -> function.getFunctionName().equals(use.name())

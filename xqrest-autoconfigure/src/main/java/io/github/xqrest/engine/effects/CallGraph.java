@@ -14,11 +14,10 @@ import java.util.stream.Stream;
 import net.sf.saxon.expr.DynamicFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.GlobalVariableReference;
-import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 
-/** Which functions each piece of a program names, itself or through the functions and variables that it names. */
+/** Finds the functions that each {@link Code} names, directly or through other functions and variables. */
 public final class CallGraph {
     private static final StructuredQName MODIFY =
             new StructuredQName("", UpdateSyntaxFunctions.NAMESPACE, UpdateSyntaxFunctions.END_MODIFY);
@@ -33,8 +32,8 @@ public final class CallGraph {
     public CallGraph(List<Code> program, Function<StructuredQName, Library.Kind> kinds) {
         this.kinds = kinds;
         program.forEach(code -> read(code.body(), code, false));
-        effects.spread();
-        errors.spread();
+        effects.propagate();
+        errors.propagate();
     }
 
     /** @param modifying whether this is in a {@code modify} clause, whose pending updates change only copies */
@@ -55,9 +54,7 @@ public final class CallGraph {
             errors.addUse(code.key(), used);
         }
         boolean inClause = modifying || (use != null && use.name().equals(MODIFY));
-        UserFunction inline = Expressions.inlineFunction(expression);
-        (inline == null ? Expressions.children(expression) : List.of(inline.getBody()))
-                .forEach(child -> read(child, code, inClause));
+        Expressions.parts(expression).forEach(child -> read(child, code, inClause));
     }
 
     private static boolean mayRaise(StructuredQName function, Code code) {
@@ -68,7 +65,7 @@ public final class CallGraph {
                 || form instanceof SpecialForm.InCallersScope;
     }
 
-    /** The effectful functions, other than those written in XQuery, that the code can reach by name. */
+    /** Returns the effectful Java functions that the code can reach by name. */
     public Set<StructuredQName> effectsOf(String key) {
         return effects.of(key);
     }

@@ -41,18 +41,18 @@ import net.sf.saxon.value.SequenceType;
 /**
  * Rewrites code that reaches an effect so that Saxon can neither drop nor reorder it.
  *
- * <p>An operand that is evaluated exactly once moves into an eager variable, in written order, and so do those before
- * it. What is left of the expression is then often pure, and is optimized as usual. Operands that are conditional or
+ * <p>An operand that is evaluated exactly once moves into an eager variable, in written order, as do all earlier
+ * operands. What is left of the expression is then often pure, and is optimized as usual. Operands that are conditional or
  * repeated stay in place, each inside a {@link Sequenced}.
  */
 public final class EffectSequencer {
-    private final Effects effects;
-    private final Effects actions;
+    private final EffectAnalysis effects;
+    private final EffectAnalysis actions;
     private final ModuleParser parser;
     private int variables;
 
     /** @param actions the effects that do more than read */
-    public EffectSequencer(Effects effects, Effects actions, ModuleParser parser) {
+    public EffectSequencer(EffectAnalysis effects, EffectAnalysis actions, ModuleParser parser) {
         this.actions = actions;
         this.effects = effects;
         this.parser = parser;

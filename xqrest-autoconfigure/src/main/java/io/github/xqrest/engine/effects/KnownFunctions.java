@@ -6,6 +6,6 @@ import net.sf.saxon.om.StructuredQName;
 public interface KnownFunctions {
     boolean isEffect(StructuredQName function);
 
-    /** Whether it may return a function item that comes from code we cannot see. */
+    /** Whether the function may return a function item from code that the analysis cannot see. */
     boolean returnsFunctions(StructuredQName function);
 }

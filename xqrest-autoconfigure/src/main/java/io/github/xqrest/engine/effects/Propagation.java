@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Facts about pieces of code that also hold of all code that uses them, by the keys of {@link io.github.xqrest.engine.syntax.Code}. */
+/** Propagates facts from a piece of code to all code that uses it. The keys are those of {@link io.github.xqrest.engine.syntax.Code}. */
 public final class Propagation<T> {
     private final Map<String, Set<String>> users = new HashMap<>();
     private final Map<String, Set<T>> facts = new HashMap<>();
@@ -25,8 +25,8 @@ public final class Propagation<T> {
         }
     }
 
-    /** Call it when all uses and facts have been added. */
-    public void spread() {
+    /** Computes the fixed point. All uses and facts must have been added. */
+    public void propagate() {
         Deque<String> grown = new ArrayDeque<>(facts.keySet());
         while (!grown.isEmpty()) {
             String used = grown.pop();

@@ -107,9 +107,7 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
         return StaticProperty.DEPENDS_ON_CONTEXT_ITEM | StaticProperty.DEPENDS_ON_POSITION;
     }
 
-    // Variables inherit Saxon's own mark for side effects, which would keep all code that uses them from being
-    // optimized.
-
+    /** Variables inherit Saxon's own mark for side effects, which would keep all code that uses them from being optimized. */
     @Override
     public int computeDependencies() {
         return super.computeDependencies() & ~StaticProperty.HAS_SIDE_EFFECTS;

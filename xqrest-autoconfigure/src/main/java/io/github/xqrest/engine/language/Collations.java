@@ -20,17 +20,17 @@ import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Reads the collation URIs of the W3C, BaseX, eXist and MarkLogic.  */
+/** Resolves the collation URIs of the W3C, BaseX, eXist and MarkLogic. */
 public final class Collations implements CollationURIResolver {
     static final String UCA = "http://www.w3.org/2013/collation/UCA";
     private static final String MARKLOGIC = "http://marklogic.com/collation/";
 
-    /** BaseX and eXist also take the query alone, which Saxon has resolved against the module's URI by now. */
+    /** BaseX and eXist also accept a bare query string, which Saxon has resolved against the module's URI by now. */
     private static final Pattern WITH_QUERY = Pattern.compile(
             "(?:" + Pattern.quote(UCA)
                     + "|http://basex\\.org/collation/?|http://exist-db\\.org/collation|xqrest[\\w-]*:[^?]*(?=\\?)|(?=\\?))(?:\\?(.*))?");
 
-    /** Each of MarkLogic's attributes, then the W3C's parameter for it. */
+    /** Maps each of MarkLogic's collation attributes to the W3C's parameter. */
     private static final Map<String, String> ATTRIBUTES = pairs(
             "S1 strength=1 S2 strength=2 S3 strength=3 S4 strength=4 SI strength=5 CU caseFirst=upper CL caseFirst=lower CX caseFirst=no"
                     + " EO caseLevel=yes EX caseLevel=no AN alternate=non-ignorable AS alternate=shifted T0020 maxVariable=space"

@@ -14,31 +14,22 @@ final class IcuCollators {
     private static final Map<String, String> STRENGTHS =
             Map.of("1", "primary", "2", "secondary", "3", "tertiary", "4", "quaternary", "5", "identical");
 
-    private static final Map<String, String> KEYWORDS = Map.of(
-            "strength",
-            "colStrength",
-            "alternate",
-            "colAlternate",
-            "backwards",
-            "colBackwards",
-            "normalization",
-            "colNormalization",
-            "caseLevel",
-            "colCaseLevel",
-            "caseFirst",
-            "colCaseFirst",
-            "numeric",
-            "colNumeric",
-            "reorder",
-            "colReorder",
-            "maxVariable",
-            "kv");
+    private static final Map<String, String> KEYWORDS = Map.ofEntries(
+            Map.entry("strength", "colStrength"),
+            Map.entry("alternate", "colAlternate"),
+            Map.entry("backwards", "colBackwards"),
+            Map.entry("normalization", "colNormalization"),
+            Map.entry("caseLevel", "colCaseLevel"),
+            Map.entry("caseFirst", "colCaseFirst"),
+            Map.entry("numeric", "colNumeric"),
+            Map.entry("reorder", "colReorder"),
+            Map.entry("maxVariable", "kv"));
 
     private IcuCollators() {}
 
     static RuleBasedCollator of(List<String> parameters) {
         ULocale locale = ULocale.ROOT;
-        // The language first, for it may bring keywords of its own; and alternate after the strength.
+        // The language comes first, because it may bring keywords of its own. "alternate" must follow the strength.
         for (String parameter : parameters.stream()
                 .sorted(Comparator.comparing((String one) -> !one.startsWith("lang="))
                         .thenComparing(one -> one.startsWith("alternate=")))

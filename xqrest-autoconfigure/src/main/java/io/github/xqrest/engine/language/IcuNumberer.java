@@ -26,7 +26,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class IcuNumberer extends AbstractNumberer {
     private static final int MINUTES_TO_NOON = 720;
 
-    /** One is made for each call of a formatting function, and the rules for spelling take long to read. */
+    /** A numberer is made for each call of a formatting function, and the spelling rules are slow to load. */
     private static final Cache<List<Object>, RuleBasedNumberFormat> RULES =
             Caffeine.newBuilder().maximumSize(50).executor(Runnable::run).build();
 

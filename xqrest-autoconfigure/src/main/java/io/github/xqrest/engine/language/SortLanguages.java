@@ -14,7 +14,7 @@ import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
-/** Gives {@code xsl:sort lang=} one of our collations. Saxon takes the JDK's, which lacks many letters, and has no setting for that. */
+/** Gives {@code xsl:sort lang=} an ICU collation. Saxon always takes the JDK's collator, which lacks many letters. */
 public final class SortLanguages {
     private SortLanguages() {}
 
@@ -26,7 +26,7 @@ public final class SortLanguages {
         }
     }
 
-    /** @param comparators those that Saxon has made already */
+    /** @param comparators the comparators that Saxon has made already */
     private static void apply(SortKeyDefinitionList keys, AtomicComparer @Nullable [] comparators, Expression sort) {
         for (int at = 0; at < keys.size(); at++) {
             SortKeyDefinition key = keys.getSortKeyDefinition(at);

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that the XQuery of one unit of work may use, over all its calls, and the means to stop it. Saxon passes nothing through
- * its evaluation, so the deadline of the running code is bound to the thread, together with the unit of work that owns it.
+ * The time that the XQuery of one unit of work may use, over all its calls, and the means to stop that XQuery. Saxon passes nothing through
+ * its evaluation, so the deadline is bound to the thread, together with the unit of work that owns it.
  */
 public final class Deadline {
     private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
@@ -70,7 +70,7 @@ public final class Deadline {
         }
     }
 
-    /** Only the outermost evaluation runs the clock; those nested in it share its deadline. */
+    /** Runs an evaluation on the clock. Nested evaluations share the deadline of the outermost. */
     public <T> T timed(Supplier<T> evaluation) {
         if (running) {
             return evaluation.get();
@@ -85,7 +85,7 @@ public final class Deadline {
         } catch (Watchdog.Unwind unwind) {
             throw new StoppedException(requireNonNull(stopped));
         } finally {
-            watchdog.forget(this);
+            watchdog.unwatch(this);
             nanosLeft = endsAt - System.nanoTime();
             running = false;
         }
@@ -96,7 +96,7 @@ public final class Deadline {
         if (!running) {
             return waiting.get();
         }
-        watchdog.forget(this);
+        watchdog.unwatch(this);
         long start = System.nanoTime();
         try {
             return waiting.get();
@@ -112,7 +112,7 @@ public final class Deadline {
         partEndsAt = part == null ? null : (Long) (part + nanos);
     }
 
-    /** Runs a part of the code that is running under a shorter limit. Returns null if it overran that. */
+    /** Runs a part of the current evaluation under a shorter limit. Returns null if the part exceeds that limit. */
     public <T> @Nullable T limited(Duration limit, Supplier<T> part) {
         Long outer = partEndsAt;
         long own = System.nanoTime() + Math.min(limit.toNanos(), timeout.toNanos());
@@ -158,13 +158,13 @@ public final class Deadline {
         return this == other;
     }
 
-    /** The watchdog keeps each in a set, and the first identity hash of an object is a call into the JVM. */
+    /** The watchdog keeps deadlines in a set, and the first identity hash of an object is a slow call into the JVM. */
     @Override
     public int hashCode() {
         return hash;
     }
 
-    /** Returns whether this call has stopped it. */
+    /** Returns whether this call has stopped the evaluation. */
     synchronized boolean stopIfOverdue(long now) {
         Long part = partEndsAt;
         partOverdue = part != null && now - part > 0;

@@ -27,8 +27,10 @@ import net.sf.saxon.value.IntegerRange;
 /**
  * Puts a {@link DeadlineCheck} at the start of every function and template and into every loop. It runs after the
  * optimizer, which therefore does the same as without the checks.
+ *
+ * @param visitor is called for every expression, to make other changes that must not affect the optimizer
  */
-public final class DeadlineInjector implements CodeInjector {
+public record DeadlineInjector(Watchdog watchdog, Consumer<Expression> visitor) implements CodeInjector {
     /** Functions that walk through their argument. Given a range, they are a loop that no memory limit ends. */
     private static final Set<String> CONSUMERS = Set.of(
             "sum",
@@ -44,16 +46,6 @@ public final class DeadlineInjector implements CodeInjector {
             "filter",
             "for-each",
             "for-each-pair");
-
-    private final Watchdog watchdog;
-
-    private final Consumer<Expression> alongTheWay;
-
-    /** @param alongTheWay is shown every expression, for other changes that must not affect the optimizer */
-    public DeadlineInjector(Watchdog watchdog, Consumer<Expression> alongTheWay) {
-        this.watchdog = watchdog;
-        this.alongTheWay = alongTheWay;
-    }
 
     public void process(XQueryExpression query, List<XQueryFunction> functions) {
         visit(query.getExpression(), false);
@@ -85,7 +77,7 @@ public final class DeadlineInjector implements CodeInjector {
         if (inline != null) {
             process(inline);
         }
-        alongTheWay.accept(expression);
+        visitor.accept(expression);
         boolean consumes = expression instanceof SystemFunctionCall call
                 ? CONSUMERS.contains(call.getFunctionName().getLocalPart())
                 : consumed && expression instanceof UnaryExpression;

@@ -16,13 +16,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Stops the query that has allocated most when the heap is about to fill, before some other thread meets that. */
+/** Stops the query that has allocated most when the heap is about to fill, before another thread runs out of memory. */
 final class HeapGuard {
     private static final Logger log = LoggerFactory.getLogger(HeapGuard.class);
     private static final double FULL = 0.8;
 
-    /** A heap that was this full before is no query's doing. */
-    private static final double LEAST_GROWTH = 0.04;
+    /** A query is blamed only if the heap has grown by this fraction since the query was first seen. */
+    private static final double MIN_GROWTH = 0.04;
 
     private static final long TIME_TO_UNWIND_NANOS = 1_000_000_000;
 
@@ -34,10 +34,10 @@ final class HeapGuard {
                     .toList());
     private long stoppedAt;
 
-    /** How things stood when an execution was first seen; {@code used} is the least since then. */
+    /** The readings when an evaluation was first seen. {@code used} is the lowest heap usage since then. */
     private record Start(long time, long allocated, long used) {}
 
-    /** Belongs to the watchdog's thread. */
+    /** Only the watchdog's thread may call this method. */
     void check(Set<Deadline> running, long now) {
         starts.keySet().retainAll(running);
         if (running.isEmpty()) {
@@ -73,15 +73,15 @@ final class HeapGuard {
                 ? null
                 : starts.entrySet().stream()
                         .filter(entry ->
-                                !entry.getKey().isStopped() && used - entry.getValue().used > LEAST_GROWTH * heap)
+                                !entry.getKey().isStopped() && used - entry.getValue().used > MIN_GROWTH * heap)
                         .map(entry -> Map.entry(entry.getKey(), blame(entry.getKey(), entry.getValue(), now)))
-                        .filter(blamed -> blamed.getValue() > LEAST_GROWTH * heap)
+                        .filter(blamed -> blamed.getValue() > MIN_GROWTH * heap)
                         .max(Map.Entry.comparingByValue())
                         .map(Map.Entry::getKey)
                         .orElse(null);
     }
 
-    /** The JVM does not count for virtual threads. Their time stands in, at a byte a nanosecond. */
+    /** The JVM does not count the allocations of virtual threads. Their running time stands in, at a byte a nanosecond. */
     private static long blame(Deadline deadline, Start start, long now) {
         return start.allocated < 0 ? now - start.time : allocatedBy(deadline) - start.allocated;
     }

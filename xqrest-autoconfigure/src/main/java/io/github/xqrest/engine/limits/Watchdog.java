@@ -9,8 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
- * Stops executions that are past their deadline, or that fill the heap. Reading the clock in every loop would be too slow, so a thread does
- * it and raises one flag, which is all that running code looks at.
+ * Stops evaluations that are past their deadline, or that fill the heap. Reading the clock in every loop would be too slow, so a timer
+ * thread reads it and raises one flag, which is all that running code checks.
  */
 public final class Watchdog implements AutoCloseable {
     private static final long TICK_MILLIS = 25;
@@ -19,7 +19,7 @@ public final class Watchdog implements AutoCloseable {
     private final ScheduledExecutorService timer;
     private final AtomicLong timeouts = new AtomicLong();
     private final HeapGuard heap = new HeapGuard();
-    private volatile boolean someMustStop;
+    private volatile boolean stopRequested;
 
     public Watchdog() {
         CustomizableThreadFactory threads = new CustomizableThreadFactory("xqrest-deadline-");
@@ -28,19 +28,19 @@ public final class Watchdog implements AutoCloseable {
         timer.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    /** Whatever it threw would end the schedule, and with it all deadlines. */
+    /** This method must not throw, because that would end the schedule, and with it all deadlines. */
     private void tick() {
         try {
             long now = System.nanoTime();
-            flagThoseToStop(now);
+            updateStopFlag(now);
             heap.check(running, now);
-            flagThoseToStop(now);
+            updateStopFlag(now);
         } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
-            someMustStop = true;
+            stopRequested = true;
         }
     }
 
-    private void flagThoseToStop(long now) {
+    private void updateStopFlag(long now) {
         boolean found = false;
         for (Deadline deadline : running) {
             if (deadline.stopIfOverdue(now)) {
@@ -48,10 +48,10 @@ public final class Watchdog implements AutoCloseable {
             }
             found |= deadline.isStopped();
         }
-        someMustStop = found;
+        stopRequested = found;
     }
 
-    /** How many executions have run out of time. */
+    /** Returns how many evaluations have run out of time. */
     public long timeouts() {
         return timeouts.get();
     }
@@ -60,12 +60,12 @@ public final class Watchdog implements AutoCloseable {
         running.add(deadline);
     }
 
-    void forget(Deadline deadline) {
+    void unwatch(Deadline deadline) {
         running.remove(deadline);
     }
 
     void check() {
-        if (someMustStop) {
+        if (stopRequested) {
             unwindIfStopped();
         }
     }
@@ -82,7 +82,7 @@ public final class Watchdog implements AutoCloseable {
         timer.shutdownNow();
     }
 
-    /** An Error, because Saxon wraps any exception once per function call on its way out. */
+    /** Aborts an evaluation. It is an Error, because Saxon wraps any exception once per function call on the way out. */
     @SuppressWarnings("serial")
     static final class Unwind extends Error {
         Unwind() {

@@ -3,7 +3,6 @@ package io.github.xqrest.engine.marklogic;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -47,10 +46,12 @@ import net.sf.saxon.value.ObjectValue;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
-/** {@code xdmp:set}. A variable that it names holds a cell, and every other use of the variable reads that cell. */
+/** Implements {@code xdmp:set}. An assigned variable holds a mutable cell, and every other use of the variable reads that cell. */
 final class Assignments {
 
     private static final StructuredQName SET = new StructuredQName("", Namespaces.XDMP, "set");
+    private static final String NOT_ASSIGNABLE =
+            "xdmp:set can assign only to a global variable, or to a parameter or a variable of 'let', 'for', 'case' or 'catch' of the function that calls it.";
 
     private final List<Code> program;
     private final Set<StructuredQName> globals = new HashSet<>();
@@ -117,12 +118,7 @@ final class Assignments {
                 addGrouped(code.body(), assigned, code);
                 code.replace(reading(code.body(), code, variable -> assigned.contains(variable.getBinding())));
                 code.replace(withCells(code.body(), code.parameters(), 0, code));
-                locals.values()
-                        .forEach(
-                                target -> report(
-                                        target,
-                                        code,
-                                        "xdmp:set can assign only to a global variable, or to a parameter or a variable of 'let', 'for', 'case' or 'catch' of the function that calls it."));
+                locals.values().forEach(target -> report(target, code, NOT_ASSIGNABLE));
                 locals.clear();
             }
         }
@@ -144,7 +140,7 @@ final class Assignments {
     }
 
     private void findTargets(Expression expression, Code code) {
-        List<Expression> parts = partsOf(expression);
+        List<Expression> parts = Expressions.parts(expression);
         if (isSet(expression, code)) {
             if (parts.get(0) instanceof LocalVariableReference local) {
                 locals.putIfAbsent(local.getBinding(), expression);
@@ -180,28 +176,21 @@ final class Assignments {
                 }
             }
         }
-        partsOf(expression).forEach(part -> addGrouped(part, assigned, code));
-    }
-
-    private static List<Expression> partsOf(Expression expression) {
-        UserFunction inline = Expressions.inlineFunction(expression);
-        return inline == null ? Expressions.children(expression) : List.of(inline.getBody());
+        Expressions.parts(expression).forEach(part -> addGrouped(part, assigned, code));
     }
 
     private static void report(Expression call, Code code, String message) {
         code.part()
                 .add(new Problem(
-                        new Origin(
-                                code.parser().source().path(),
-                                call.getLocation().getLineNumber()),
+                        code.originOf(call),
                         message,
                         "Bind a variable with 'let', or keep the changing value in a map:map."));
     }
 
-    /** Has the uses of the variables read their cells. */
+    /** Rewrites each use of an assigned variable to read its cell. */
     private static Expression reading(Expression expression, Code code, Predicate<VariableReference> assigned) {
         if (expression instanceof VariableReference variable && assigned.test(variable)) {
-            return new Drafting(code.parser().module(), variable).call("cell-value", cellOf(variable, code));
+            return new ExpressionBuilder(code.parser().module(), variable).call("cell-value", cellOf(variable, code));
         }
         UserFunction inline = Expressions.inlineFunction(expression);
         if (inline != null) {
@@ -224,11 +213,11 @@ final class Assignments {
         if (variable instanceof LocalVariableReference) {
             return variable;
         }
-        Drafting draft = new Drafting(code.parser().module(), variable);
-        return draft.call(
+        ExpressionBuilder builder = new ExpressionBuilder(code.parser().module(), variable);
+        return builder.call(
                 "global-cell",
-                draft.placed(new StringLiteral(variable.getVariableName().getEQName())),
-                draft.placed(variable));
+                builder.placed(new StringLiteral(variable.getVariableName().getEQName())),
+                builder.placed(variable));
     }
 
     /** @param captured how many of the parameters, at the end, are copies of variables outside the function */
@@ -237,9 +226,9 @@ final class Assignments {
         Expression result = body;
         for (UserFunctionParameter parameter : parameters.subList(0, parameters.size() - captured)) {
             if (locals.remove(parameter) != null) {
-                Drafting draft = new Drafting(code.parser().module(), body);
+                ExpressionBuilder builder = new ExpressionBuilder(code.parser().module(), body);
                 Expression scope = result;
-                result = draft.let(draft.call("cell", draft.use(parameter)), cell -> {
+                result = builder.let(builder.call("cell", builder.reference(parameter)), cell -> {
                     ExpressionTool.rebindVariableReferences(scope, parameter, cell);
                     return scope;
                 });
@@ -262,36 +251,37 @@ final class Assignments {
             return;
         }
         parts.forEach(part -> bindCells(part, code));
-        Drafting draft = new Drafting(code.parser().module(), expression);
+        ExpressionBuilder builder = new ExpressionBuilder(code.parser().module(), expression);
         if (expression instanceof LetExpression let && locals.remove(let) != null) {
-            let.setSequence(inCell(let.getSequence(), let.getRequiredType(), draft));
+            let.setSequence(inCell(let.getSequence(), let.getRequiredType(), builder));
             let.setRequiredType(SequenceType.ANY_SEQUENCE);
         }
         for (Clause clause : expression instanceof FLWORExpression flwor ? flwor.getClauseList() : List.<Clause>of()) {
             if (clause instanceof LetClause let && locals.remove(let.getRangeVariable()) != null) {
-                let.setSequence(inCell(let.getSequence(), let.getRangeVariable().getRequiredType(), draft));
+                let.setSequence(inCell(let.getSequence(), let.getRangeVariable().getRequiredType(), builder));
                 let.getRangeVariable().setRequiredType(SequenceType.ANY_SEQUENCE);
             } else if (clause instanceof ForClause each
                     && !each.isAllowingEmpty()
                     && locals.remove(each.getRangeVariable()) != null) {
                 SequenceType declared = each.getRangeVariable().getRequiredType();
-                each.setSequence(draft.each(each.getSequence(), item -> inCell(draft.use(item), declared, draft)));
+                each.setSequence(builder.forEach(
+                        each.getSequence(), item -> inCell(builder.reference(item), declared, builder)));
                 each.getRangeVariable().setRequiredType(SequenceType.SINGLE_ITEM);
             }
         }
     }
 
     /** The first value still has to have the variable's type. */
-    private static Expression inCell(Expression value, SequenceType declared, Drafting draft) {
-        FLWORExpression checked = draft.placed(new FLWORExpression());
+    private static Expression inCell(Expression value, SequenceType declared, ExpressionBuilder builder) {
+        FLWORExpression checked = builder.placed(new FLWORExpression());
         LetClause clause = new LetClause();
         LocalVariableBinding first =
                 new LocalVariableBinding(new StructuredQName("", Namespaces.INTERNAL, "first-value"), declared);
         clause.setRangeVariable(first);
         clause.initSequence(checked, value);
         clause.setLocation(checked.getLocation());
-        clause.setPackageData(draft.module().getPackageData());
-        checked.init(new ArrayList<>(List.of(clause)), draft.call("cell", draft.use(first)));
+        clause.setPackageData(builder.module().getPackageData());
+        checked.init(new ArrayList<>(List.of(clause)), builder.call("cell", builder.reference(first)));
         return checked;
     }
 }

@@ -29,9 +29,9 @@ final class DatabaseRoots {
     /** @param mayBeGiven whether whoever runs the code can give it a context item */
     private static Expression rewritten(Expression expression, Code code, boolean focused, boolean mayBeGiven) {
         if (expression instanceof RootExpression && !focused) {
-            Drafting draft = new Drafting(code.parser().module(), expression);
-            Expression documents = draft.call(NamespaceUri.FN.qName("collection"));
-            return mayBeGiven ? draft.choose(draft.call("has-focus"), expression, documents) : documents;
+            ExpressionBuilder builder = new ExpressionBuilder(code.parser().module(), expression);
+            Expression documents = builder.call(NamespaceUri.FN.qName("collection"));
+            return mayBeGiven ? builder.choose(builder.call("has-focus"), expression, documents) : documents;
         }
         UserFunction inline = Expressions.inlineFunction(expression);
         if (inline != null) {

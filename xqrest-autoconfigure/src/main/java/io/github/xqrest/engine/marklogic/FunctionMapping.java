@@ -1,8 +1,8 @@
 package io.github.xqrest.engine.marklogic;
 
 import io.github.xqrest.engine.Expressions;
-import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.syntax.FunctionUse;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
@@ -22,27 +22,26 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.value.SequenceType;
 
-/** A function that takes exactly one item, and is given several or none, is called once for each. */
+/** MarkLogic's function mapping: if a parameter takes exactly one item and gets a sequence, the function is called once for each item. */
 final class FunctionMapping {
 
     private final StructuredQName function;
     private final List<Expression> arguments;
     private final BitSet mapped = new BitSet();
     private final boolean declared;
-    private final Drafting draft;
+    private final ExpressionBuilder builder;
 
     private FunctionMapping(Expression call, StructuredQName function, QueryModule module) {
         this.function = function;
         this.arguments = Expressions.children(call);
-        this.declared = module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(function, arguments.size())
-                != null;
-        this.draft = new Drafting(module, call);
+        this.declared = FunctionUse.declaration(function, arguments.size(), module) != null;
+        this.builder = new ExpressionBuilder(module, call);
     }
 
     static Expression applyTo(
             Expression call, StructuredQName function, Supplier<List<SequenceType>> parameters, QueryModule module) {
         FunctionMapping mapping = new FunctionMapping(call, function, module);
-        // MarkLogic has none of our other functions, so no code counts on their being left out in silence.
+        // MarkLogic has none of our other functions, so no code relies on their calls being skipped silently.
         if (!mapping.declared && !function.getURI().matches("http://(marklogic|xquerrail)\\.com/.*")) {
             return call;
         }
@@ -56,7 +55,7 @@ final class FunctionMapping {
         return mapping.mapped.isEmpty() ? call : mapping.evaluatedOnce(List.of());
     }
 
-    /** As far as can be told before the types are checked. */
+    /** Whether the expression is known to yield exactly one item, before types are checked. */
     static boolean isOneItem(Expression expression) {
         if (expression instanceof LocalVariableReference variable) {
             return variable.getBinding().getRequiredType().getCardinality() == StaticProperty.EXACTLY_ONE;
@@ -75,40 +74,40 @@ final class FunctionMapping {
         }
         Expression argument = arguments.get(bound.size());
         if (argument instanceof Literal || argument instanceof LocalVariableReference) {
-            return evaluatedOnce(with(bound, bound.size(), () -> draft.placed(argument.copy(new RebindingMap()))));
+            return evaluatedOnce(with(bound, bound.size(), () -> builder.placed(argument.copy(new RebindingMap()))));
         }
-        return draft.let(argument, value -> evaluatedOnce(with(bound, bound.size(), () -> draft.use(value))));
+        return builder.let(argument, value -> evaluatedOnce(with(bound, bound.size(), () -> builder.reference(value))));
     }
 
-    /** Saxon makes a tail call from a loop only if it knows that there is one round at most. */
+    /** Saxon makes a tail call from a loop only if it knows that the loop has one iteration at most. */
     private Expression keepingTailCalls(List<Supplier<Expression>> values) {
-        Expression further = draft.placed(Block.makeBlock(mapped.stream()
+        Expression further = builder.placed(Block.makeBlock(mapped.stream()
                 .mapToObj(at -> standard("tail", values.get(at).get()))
                 .toList()));
-        return draft.choose(standard("empty", further), loops(values, 0, true), loops(values, 0, false));
+        return builder.choose(standard("empty", further), loops(values, 0, true), loops(values, 0, false));
     }
 
     private Expression loops(List<Supplier<Expression>> values, int from, boolean onlyFirst) {
         int at = mapped.nextSetBit(from);
         if (at < 0) {
-            return draft.call(function, values.stream().map(Supplier::get).toArray(Expression[]::new));
+            return builder.call(function, values.stream().map(Supplier::get).toArray(Expression[]::new));
         }
         Expression items = values.get(at).get();
-        Expression loop = draft.each(
+        Expression loop = builder.forEach(
                 onlyFirst ? standard("head", items) : items,
-                item -> loops(with(values, at, () -> draft.use(item)), at + 1, onlyFirst));
-        return draft.choose(standard("exists", values.get(at).get()), loop, skipped());
+                item -> loops(with(values, at, () -> builder.reference(item)), at + 1, onlyFirst));
+        return builder.choose(standard("exists", values.get(at).get()), loop, skipped());
     }
 
     private Expression skipped() {
-        return draft.call(
+        return builder.call(
                 Dialect.SKIP_CALL,
-                draft.placed(new StringLiteral(Code.functionKey(function, arguments.size()))),
-                draft.placed(new StringLiteral(function.getDisplayName())));
+                builder.placed(new StringLiteral(FunctionUse.key(function, arguments.size()))),
+                builder.placed(new StringLiteral(function.getDisplayName())));
     }
 
     private Expression standard(String name, Expression argument) {
-        return draft.call(NamespaceUri.FN.qName(name), argument);
+        return builder.call(NamespaceUri.FN.qName(name), argument);
     }
 
     private static List<Supplier<Expression>> with(

@@ -23,8 +23,8 @@ final class HtmlEntities {
     }
 
     /**
-     * Saxon reads the text of a constructor privately, straight from the tokenizer. So, whenever it is about to, this
-     * expands the entities up to the next tag or enclosed expression. No line break is added or lost.
+     * Expands the entities up to the next tag or enclosed expression. The parser calls this method just before Saxon reads the text of a
+     * constructor, which Saxon does privately, straight from the tokenizer. No line break is added or lost.
      */
     static void expandAhead(ModuleParser parser) {
         Tokenizer tokenizer = parser.getTokenizer();
@@ -65,7 +65,7 @@ final class HtmlEntities {
         return input.length();
     }
 
-    /** The end of the CDATA section, comment or processing instruction that starts here, else -1. */
+    /** Returns the end of the CDATA section, comment or processing instruction that starts at the offset, or -1. */
     private static int endOfVerbatim(String text, int at) {
         for (Map.Entry<String, String> kind : VERBATIM.entrySet()) {
             int end = text.startsWith(kind.getKey(), at) ? text.indexOf(kind.getValue(), at) : -1;

@@ -20,7 +20,7 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 
-/** The functions of {@code map:map}. Those that only read also take XQuery maps. */
+/** The functions of {@code map:map}. The functions that only read also take XQuery maps. */
 final class MapFunctions {
     private MapFunctions() {}
 
@@ -97,21 +97,22 @@ final class MapFunctions {
         MutableMap map = new MutableMap();
         for (NodeInfo entry : Nodes.elements(element, "entry")) {
             for (NodeInfo value : Nodes.elements(entry, "value")) {
-                NodeInfo inner = Nodes.first(value, "map");
-                String type = value.getAttributeValue(NamespaceUri.SCHEMA_INSTANCE, "type");
-                List<NodeInfo> nodes = Nodes.elements(value);
-                map.append(
-                        Nodes.attribute(entry, "key", ""),
-                        inner != null
-                                ? fromXml(inner, xml)
-                                : !nodes.isEmpty()
-                                        ? Values.sequence(nodes)
-                                        : Values.optional(Types.cast(
-                                                value.getStringValue(),
-                                                Types.atomic(requireNonNullElse(type, "xs:string")))));
+                map.append(Nodes.attribute(entry, "key", ""), valueOf(value, xml));
             }
         }
         return map;
+    }
+
+    private static GroundedValue valueOf(NodeInfo value, Xml xml) {
+        NodeInfo inner = Nodes.first(value, "map");
+        if (inner != null) {
+            return fromXml(inner, xml);
+        }
+        String type = requireNonNullElse(value.getAttributeValue(NamespaceUri.SCHEMA_INSTANCE, "type"), "xs:string");
+        List<NodeInfo> nodes = Nodes.elements(value);
+        return nodes.isEmpty()
+                ? Values.optional(Types.cast(value.getStringValue(), Types.atomic(type)))
+                : Values.sequence(nodes);
     }
 
     static TreeBuilder toXml(MutableMap map, TreeBuilder tree) {

@@ -14,9 +14,12 @@ import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.ItemType;
 
-/** The dialect of modules that say {@code xquery version "1.0-ml"}, of {@code .xqy} files that name no version, and of libraries with unprefixed functions. */
+/**
+ * The dialect of modules that say {@code xquery version "1.0-ml"}, of {@code .xqy} files that name no version, and of libraries with
+ * unprefixed functions.
+ */
 public final class MarkLogicDialect implements Dialect {
-    public static final String VERSION = "1.0-ml";
+    public static final String VERSION = SyntaxFunctions.VERSION;
 
     @Override
     public boolean appliesTo(ModuleSource source) {

@@ -8,7 +8,7 @@ public final class MarkLogicOutput {
 
     private MarkLogicOutput() {}
 
-    /** Those that are not known here stay, to be refused by their names. */
+    /** Translates the options into standard serialization parameters. Unknown options stay, so that they can be refused by name. */
     public static Map<String, String> asStandard(Map<String, String> options) {
         Map<String, String> standard = new LinkedHashMap<>(options);
         // There are no schemas, so all XML is untyped, and none has attributes by default.

@@ -35,27 +35,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses MarkLogic's additions to XQuery. It works on the module's own text, so positions in errors stay true. */
 final class MarkLogicParser extends ModuleParser {
-    private static final Map<String, String> PREFIXES = Map.of(
-            "map",
-            Namespaces.XDMP_MAP,
-            "json",
-            Namespaces.XDMP_JSON,
-            "error",
-            Namespaces.XDMP_ERROR,
-            "dir",
-            Namespaces.XDMP + "/directory",
-            "prop",
-            Namespaces.XDMP + "/property",
-            "sec",
-            Namespaces.XDMP + "/security",
-            "lock",
-            Namespaces.XDMP + "/lock",
-            "sem",
-            Namespaces.SEMANTICS,
-            "rapi",
-            "http://marklogic.com/rest-api",
-            "roxy",
-            "http://marklogic.com/roxy");
+    private static final Map<String, String> PREFIXES = Map.ofEntries(
+            Map.entry("map", Namespaces.XDMP_MAP),
+            Map.entry("json", Namespaces.XDMP_JSON),
+            Map.entry("error", Namespaces.XDMP_ERROR),
+            Map.entry("dir", Namespaces.XDMP + "/directory"),
+            Map.entry("prop", Namespaces.XDMP + "/property"),
+            Map.entry("sec", Namespaces.XDMP + "/security"),
+            Map.entry("lock", Namespaces.XDMP + "/lock"),
+            Map.entry("sem", Namespaces.SEMANTICS),
+            Map.entry("rapi", "http://marklogic.com/rest-api"),
+            Map.entry("roxy", "http://marklogic.com/roxy"));
 
     private static final Map<String, String> STANDARD_NAMES =
             Map.of("concat#1", "string-join", "map#2", "for-each", "map-pairs#3", "for-each-pair");
@@ -76,8 +66,8 @@ final class MarkLogicParser extends ModuleParser {
         super(module, outline);
         this.ordersEmptyItself = DEFAULT_ORDER.matcher(source.text()).find();
         this.ownNamespace = NamespaceUri.of(requireNonNullElse(source.prolog().namespace(), Namespaces.LOCAL));
-        this.mapsFunctions = requireNonNullElse(source.prolog().version(), MarkLogicDialect.VERSION)
-                .equals(MarkLogicDialect.VERSION);
+        this.mapsFunctions = requireNonNullElse(source.prolog().version(), SyntaxFunctions.VERSION)
+                .equals(SyntaxFunctions.VERSION);
         for (Map.Entry<String, String> prefix : PREFIXES.entrySet()) {
             if (!source.prolog().prefixes().containsKey(prefix.getKey())) {
                 module.declarePrologNamespace(prefix.getKey(), NamespaceUri.of(prefix.getValue()));
@@ -124,7 +114,7 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     @Override
-    public StructuredQName standIn(StructuredQName function, int arity) {
+    public StructuredQName substituteFunction(StructuredQName function, int arity) {
         String standard =
                 function.hasURI(NamespaceUri.FN) ? STANDARD_NAMES.get(function.getLocalPart() + "#" + arity) : null;
         return standard == null ? function : NamespaceUri.FN.qName(standard);
@@ -134,8 +124,7 @@ final class MarkLogicParser extends ModuleParser {
     public Expression adaptCall(Expression call, StructuredQName function, Supplier<List<SequenceType>> parameters) {
         List<Expression> arguments = Expressions.children(call);
         if (function.equals(XDMP_FUNCTION) && arguments.size() == 1 && isWrittenName(arguments.get(0))) {
-            return new Drafting(module, call)
-                    .call(new StructuredQName("", SyntaxFunctions.NAMESPACE, "written-function"), arguments.get(0));
+            return new ExpressionBuilder(module, call).call("written-function", arguments.get(0));
         }
         if (function.hasURI(NamespaceUri.FN)) {
             return MarkLogicRewrites.withFunctionLast(call, function, module);
@@ -182,7 +171,7 @@ final class MarkLogicParser extends ModuleParser {
         return parsed;
     }
 
-    /** Saxon asks for the default order after each key of {@code order by}. MarkLogic has the empty ones last in both directions. */
+    /** Saxon asks for the default order after each key of {@code order by}. MarkLogic sorts empty keys last in both directions. */
     @Override
     public Expression parseExprSingle() throws XPathException {
         Expression parsed = super.parseExprSingle();
@@ -204,8 +193,8 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     @Override
-    protected void forgetExpression() {
-        super.forgetExpression();
+    protected void resetAfterFault() {
+        super.resetAfterFault();
         atCatch = false;
         caughtVariable = null;
     }
@@ -216,10 +205,7 @@ final class MarkLogicParser extends ModuleParser {
         for (String name : List.of("code", "description", "value", "module", "line-number", "column-number")) {
             details.add(super.resolveVariableReference(offset, NamespaceUri.ERR.qName(name)));
         }
-        LetExpression let = new LetExpression();
-        let.setVariableQName(caught);
-        let.setRequiredType(SequenceType.ANY_SEQUENCE);
-        let.setSequence(call("error-element", details.toArray(Expression[]::new)));
+        LetExpression let = Expressions.let(caught, call("error-element", details.toArray(Expression[]::new)));
         declareRangeVariable(let);
         let.setAction(super.parseExpression());
         undeclareRangeVariable();
@@ -255,7 +241,7 @@ final class MarkLogicParser extends ModuleParser {
 
     @Override
     public void parseFunctionDeclaration(AnnotationList annotations) throws XPathException {
-        // Only the declared name is resolved while this holds; calls are resolved later.
+        // Only the declared name is resolved under this default namespace. Calls are resolved later.
         NamespaceUri usual = module.getDefaultFunctionNamespace();
         module.setDefaultFunctionNamespace(usual.equals(NamespaceUri.FN) ? ownNamespace : usual);
         try {
@@ -334,12 +320,12 @@ final class MarkLogicParser extends ModuleParser {
     }
 
     private Expression call(String function, Expression... arguments) {
-        Expression call = new Drafting(module, arguments[0]).call(function, arguments);
+        Expression call = new ExpressionBuilder(module, arguments[0]).call(function, arguments);
         call.setLocation(makeLocation());
         return call;
     }
 
-    /** One that cannot have come from a client. */
+    /** Whether the expression is a QName made of string literals, which cannot have come from a client. */
     private boolean isWrittenName(Expression name) {
         FunctionUse use = FunctionUse.of(name, this);
         return use != null

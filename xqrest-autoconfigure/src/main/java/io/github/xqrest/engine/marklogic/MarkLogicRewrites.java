@@ -34,26 +34,19 @@ import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.functions.hof.DynamicPartialApply;
 import net.sf.saxon.functions.hof.UserFunctionReference;
 import net.sf.saxon.om.Genre;
-import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.value.NumericValue;
 
 /** Gives standard syntax the meaning that it has in MarkLogic. */
 final class MarkLogicRewrites {
-    private static final Map<OperatorSymbol, OperatorSymbol> GENERAL = Map.of(
-            OperatorSymbol.FEQ,
-            OperatorSymbol.EQUALS,
-            OperatorSymbol.FNE,
-            OperatorSymbol.NE,
-            OperatorSymbol.FLT,
-            OperatorSymbol.LT,
-            OperatorSymbol.FLE,
-            OperatorSymbol.LE,
-            OperatorSymbol.FGT,
-            OperatorSymbol.GT,
-            OperatorSymbol.FGE,
-            OperatorSymbol.GE);
+    private static final Map<OperatorSymbol, OperatorSymbol> GENERAL = Map.ofEntries(
+            Map.entry(OperatorSymbol.FEQ, OperatorSymbol.EQUALS),
+            Map.entry(OperatorSymbol.FNE, OperatorSymbol.NE),
+            Map.entry(OperatorSymbol.FLT, OperatorSymbol.LT),
+            Map.entry(OperatorSymbol.FLE, OperatorSymbol.LE),
+            Map.entry(OperatorSymbol.FGT, OperatorSymbol.GT),
+            Map.entry(OperatorSymbol.FGE, OperatorSymbol.GE));
 
     private static final Set<String> HIGHER_ORDER =
             Set.of("for-each", "for-each-pair", "filter", "fold-left", "fold-right");
@@ -62,7 +55,7 @@ final class MarkLogicRewrites {
 
     static Expression adapt(Expression expression, QueryModule module) {
         if (expression instanceof FilterExpression filter && mayHoldPositions(filter.getFilter())) {
-            return byPositions(filter, new Drafting(module, filter));
+            return byPositions(filter, new ExpressionBuilder(module, filter));
         }
         if (expression instanceof ParentNodeConstructor constructor) {
             constructor.setContentExpression(withMapsAsXml(constructor.getContentExpression(), module));
@@ -80,7 +73,10 @@ final class MarkLogicRewrites {
         return expression;
     }
 
-    /** In {@code @n gt 3}, MarkLogic casts the node to the other side's type, and it takes several items, as only general comparisons do in XQuery. */
+    /**
+     * Whether a value comparison must become a general comparison. In {@code @n gt 3}, MarkLogic casts the node to the other side's type,
+     * and it accepts several items.
+     */
     private static boolean isLoose(Expression one, Expression other) {
         if (one instanceof HomogeneityChecker path) {
             return isLoose(path.getBaseExpression(), other);
@@ -100,8 +96,7 @@ final class MarkLogicRewrites {
     /** MarkLogic's higher-order functions come from a draft of the standard, in which the function was the first argument. */
     static Expression withFunctionLast(Expression call, StructuredQName function, QueryModule module) {
         List<Expression> arguments = Expressions.children(call);
-        if (!function.hasURI(NamespaceUri.FN)
-                || !HIGHER_ORDER.contains(function.getLocalPart())
+        if (!HIGHER_ORDER.contains(function.getLocalPart())
                 || !isFunction(arguments.get(0))
                 || isFunction(arguments.get(arguments.size() - 1))) {
             return call;
@@ -111,7 +106,7 @@ final class MarkLogicRewrites {
         } else {
             Collections.rotate(arguments, -1);
         }
-        return new Drafting(module, call).call(function, arguments.toArray(Expression[]::new));
+        return new ExpressionBuilder(module, call).call(function, arguments.toArray(Expression[]::new));
     }
 
     private static boolean isFunction(Expression expression) {
@@ -136,20 +131,21 @@ final class MarkLogicRewrites {
     }
 
     /** A variable in a predicate may hold several positions. */
-    private static Expression byPositions(FilterExpression filter, Drafting draft) {
-        Expression positions = draft.call("positions", filter.getFilter());
-        return draft.let(
+    private static Expression byPositions(FilterExpression filter, ExpressionBuilder builder) {
+        Expression positions = builder.call("positions", filter.getFilter());
+        return builder.let(
                 filter.getBase(),
-                items -> draft.each(
+                items -> builder.forEach(
                         positions,
-                        position -> draft.placed(new FilterExpression(draft.use(items), draft.use(position)))));
+                        position -> builder.placed(
+                                new FilterExpression(builder.reference(items), builder.reference(position)))));
     }
 
-    /** In element content a map:map becomes XML. Only variables and calls can yield one. */
+    /** In element content a map:map becomes XML. Only variables and calls can yield a map:map. */
     private static Expression withMapsAsXml(Expression content, QueryModule module) {
         if (content instanceof VariableReference || content instanceof DraftFunctionCall) {
             content.setRetainedStaticContextLocally(content.getRetainedStaticContext());
-            return new Drafting(module, content).call("content", content);
+            return new ExpressionBuilder(module, content).call("content", content);
         }
         for (Operand part : content.operands()) {
             if (content instanceof Block

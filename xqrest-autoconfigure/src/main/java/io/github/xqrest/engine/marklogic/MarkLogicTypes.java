@@ -33,7 +33,7 @@ final class MarkLogicTypes {
 
     private MarkLogicTypes() {}
 
-    /** Reads such a type if the parser is at one; otherwise reads nothing and returns null. */
+    /** Reads one of MarkLogic's types if it comes next. Otherwise reads nothing and returns null. */
     static @Nullable ItemType parse(XPathParser parser) throws XPathException {
         if (!(parser.getTokenizer().currentToken instanceof Token.NameToken token)) {
             return null;
@@ -65,7 +65,7 @@ final class MarkLogicTypes {
         return namespace == null ? null : new StructuredQName(parts[0], namespace, parts[1]);
     }
 
-    /** A string may be given for a query, but it is no instance of one. */
+    /** A string may be passed as a {@code cts:query}, but a type test must not take a string for a query. */
     private static ItemType ofCts(StructuredQName name, XPathParser parser) {
         Tokenizer tokens = parser.getTokenizer();
         int at = tokens.currentTokenStartOffset;

@@ -18,7 +18,7 @@ public final class MutableArray extends SimpleArrayItem {
         super(new ArrayList<>(members));
     }
 
-    /** The live members. */
+    /** Returns the array's own list of members, which the caller may change. */
     public static List<GroundedValue> membersOf(Item array) {
         if (array instanceof MutableArray mutable) {
             return mutable.getMembers();
@@ -27,13 +27,13 @@ public final class MutableArray extends SimpleArrayItem {
                 "err:XPTY0004", "An XQuery array cannot be changed. Make one with json:array() or json:to-array().");
     }
 
-    /** Saxon's would be a view of this one. */
+    /** Copies the members. Saxon would return a view, which would show later changes. */
     @Override
     public ArrayItem subArray(int start, int end) {
         return Values.array(getMembers().subList(start, end));
     }
 
-    /** Saxon would remember it. */
+    /** Computes the type each time. Saxon would cache it, though the members can change. */
     @Override
     public SequenceType getMemberType(TypeHierarchy types) {
         return Values.array(getMembers()).getMemberType(types);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Global variables are evaluated per call, so none is shared between requests.
  */
 public final class MutableMap extends ObjectValue<MutableMap.Entries> implements Values.MapLike {
-    /** A class of its own, which is what Saxon's type test goes by. */
+    /** The wrapped object. It has a class of its own, because Saxon's type test checks the Java class. */
     public static final class Entries {
         private final Map<String, GroundedValue> byKey = new LinkedHashMap<>();
 
@@ -46,7 +46,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
         return map;
     }
 
-    /** The live entries. */
+    /** Returns the map's own entries, which the caller may change. */
     @Override
     public Map<String, GroundedValue> entries() {
         return getObject().byKey;
@@ -56,7 +56,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
         return entries().getOrDefault(key, Values.EMPTY);
     }
 
-    /** The string value of the key's first item, or null. */
+    /** Returns the string value of the key's first item, or null. */
     public @Nullable String text(String key) {
         Item first = get(key).head();
         return first == null ? null : Values.text(first);
@@ -82,7 +82,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
                 : Values.sequence(Values.each(Values.items(value), MutableMap::freezeItem));
     }
 
-    /** Like {@link #freeze}, and in a mutable map several values become an array and attributes strings, as JSON needs. */
+    /** Like {@link #freeze}, but for JSON: in a mutable map, several values become an array and attributes become strings. */
     public static GroundedValue forJson(Item item) {
         if (!(item instanceof MutableMap map)) {
             return freezeItem(ValueDocument.content(item));
@@ -101,7 +101,7 @@ public final class MutableMap extends ObjectValue<MutableMap.Entries> implements
         return Values.map(entries);
     }
 
-    /** The reverse of {@link #freeze}, for parsed JSON. */
+    /** Reverses {@link #freeze}, for parsed JSON. */
     public static GroundedValue thaw(GroundedValue value) {
         if (value instanceof ArrayItem array) {
             return new MutableArray(Values.each(array.members(), MutableMap::thaw));

@@ -27,29 +27,20 @@ import net.sf.saxon.value.QNameValue;
 /** The functions that the parser turns MarkLogic's syntax into. */
 public final class SyntaxFunctions {
     public static final String NAMESPACE = Namespaces.INTERNAL + ":marklogic";
+    static final String VERSION = "1.0-ml";
 
     /** MarkLogic's own codes for the standard errors that applications test for. */
-    private static final Map<String, String> CODES = Map.of(
-            "FOAR0001",
-            "XDMP-DIVBYZERO",
-            "FORG0001",
-            "XDMP-CAST",
-            "XPST0017",
-            "XDMP-UNDFUN",
-            "XPTY0004",
-            "XDMP-AS",
-            "FODC0006",
-            "XDMP-DOCUNEXPECTED",
-            "FORX0002",
-            "XDMP-REGEX",
-            "XPST0003",
-            "XDMP-UNEXPECTED",
-            "XPST0008",
-            "XDMP-UNDVAR",
-            "XPST0081",
-            "XDMP-UNBPRFX",
-            "XPDY0002",
-            "XDMP-CONTEXT");
+    private static final Map<String, String> CODES = Map.ofEntries(
+            Map.entry("FOAR0001", "XDMP-DIVBYZERO"),
+            Map.entry("FORG0001", "XDMP-CAST"),
+            Map.entry("XPST0017", "XDMP-UNDFUN"),
+            Map.entry("XPTY0004", "XDMP-AS"),
+            Map.entry("FODC0006", "XDMP-DOCUNEXPECTED"),
+            Map.entry("FORX0002", "XDMP-REGEX"),
+            Map.entry("XPST0003", "XDMP-UNEXPECTED"),
+            Map.entry("XPST0008", "XDMP-UNDVAR"),
+            Map.entry("XPST0081", "XDMP-UNBPRFX"),
+            Map.entry("XPDY0002", "XDMP-CONTEXT"));
 
     private SyntaxFunctions() {}
 
@@ -76,14 +67,14 @@ public final class SyntaxFunctions {
                 .pure("content($items as item()*) as item()*", call -> content(call, xml));
     }
 
-    /** MarkLogic's code for an error: a name of its own for standard errors, else the description. */
+    /** Returns MarkLogic's own name for a standard error, if it has one. Otherwise returns the description. */
     public static String codeOf(QueryException error) {
         return error.code().hasURI(NamespaceUri.ERR)
                 ? CODES.getOrDefault(error.code().getLocalPart(), error.description())
                 : error.description();
     }
 
-    /** The {@code error:error} element that {@code catch ($e)} binds. */
+    /** Builds the {@code error:error} element that {@code catch ($e)} binds. */
     public static NodeInfo errorElement(Xml xml, QueryException error) {
         return errorElement(
                 xml,
@@ -98,7 +89,7 @@ public final class SyntaxFunctions {
                 .start(namespace, "error:error")
                 .leaf(namespace, "error:code", codeOf(error))
                 .leaf(namespace, "error:name", error.code().getDisplayName())
-                .leaf(namespace, "error:xquery-version", MarkLogicDialect.VERSION)
+                .leaf(namespace, "error:xquery-version", VERSION)
                 .leaf(namespace, "error:message", error.description())
                 .leaf(namespace, "error:format-string", error.description())
                 .leaf(namespace, "error:retryable", "false")
@@ -142,7 +133,7 @@ public final class SyntaxFunctions {
                 .toList());
     }
 
-    /** Predicates of one item each, which together select what the given one does. */
+    /** Splits a predicate's value into single-item predicates, which together select the same items. */
     private static GroundedValue positions(Call call) {
         if (!(call.optionalItem(0) instanceof NumericValue)) {
             return Values.bool(call.isTrue(0));

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.syntax;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import net.sf.saxon.query.XQueryFunction;
 /**
  * The body of a function, of a global variable or of the main module, as the compiler's passes see it.
  *
- * @param key how other code refers to it
+ * @param key identifies the body: a function's name and arity, {@code $} and a variable's name, or {@link #MAIN}
  */
 public record Code(
         String key,
@@ -34,7 +35,7 @@ public record Code(
         for (XQueryFunction function : functions) {
             ModuleParser parser = requireNonNull(parsers.get((QueryModule) function.getStaticContext()));
             code.add(new Code(
-                    functionKey(function.getFunctionName(), function.getNumberOfParameters()),
+                    functionKey(function),
                     parser,
                     parser.outline().partOf(function),
                     List.of(function.getParameterDefinitions()),
@@ -59,8 +60,8 @@ public record Code(
         return code;
     }
 
-    public static String functionKey(StructuredQName name, int arity) {
-        return name.getEQName() + "#" + arity;
+    public static String functionKey(XQueryFunction function) {
+        return FunctionUse.key(function.getFunctionName(), function.getNumberOfParameters());
     }
 
     public static String variableKey(StructuredQName name) {
@@ -69,6 +70,10 @@ public record Code(
 
     public boolean isVariable() {
         return key.startsWith("$");
+    }
+
+    public Origin originOf(Expression expression) {
+        return new Origin(parser.source().path(), expression.getLocation().getLineNumber());
     }
 
     public Expression body() {

@@ -8,8 +8,8 @@ import net.sf.saxon.expr.parser.Tokenizer;
 import net.sf.saxon.value.Whitespace;
 
 /**
- * Edits the text ahead of the tokenizer where Saxon misreads a direct element constructor. It reads those privately, so
- * there is no method to override. No edit moves a character, so positions stay true.
+ * Edits the text ahead of the tokenizer where Saxon misreads a direct element constructor. Saxon reads constructors in private methods,
+ * which cannot be overridden. No edit moves a character, so positions stay true.
  */
 final class ConstructorText {
     /** Stands for two opening braces in an attribute. XML has no such character, so no code can bring it. */
@@ -20,7 +20,7 @@ final class ConstructorText {
     private int at;
     private char quote;
 
-    /** Call it when the tokenizer stands at the name of the element. */
+    /** The tokenizer must stand at the name of the element. */
     ConstructorText(Tokenizer tokens, boolean keepsBlanks) {
         this.tokens = tokens;
         this.keepsBlanks = keepsBlanks;

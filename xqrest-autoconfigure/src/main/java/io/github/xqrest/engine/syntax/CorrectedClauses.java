@@ -52,7 +52,7 @@ final class CorrectedClauses {
         }
     }
 
-    /** Of two variables of one name, Saxon would go on with the hidden one after {@code group by}. So that one gets the value of the other. */
+    /** If one variable shadows another, Saxon uses the shadowed variable after {@code group by}. So both get the visible value. */
     private static void groupVisibleVariables(GroupByClause clause) {
         TupleExpression retained = clause.getRetainedTupleExpression();
         LocalVariableBinding[] grouped = clause.getRangeVariables();
@@ -67,7 +67,7 @@ final class CorrectedClauses {
         }
     }
 
-    /** The variables have copied their types from those that they group, before any correction. */
+    /** Sets the types of the grouped variables again. They were copied from the original variables before those were corrected. */
     private static void retype(GroupByClause clause) {
         TupleExpression keys = clause.getGroupingTupleExpression();
         TupleExpression retained = clause.getRetainedTupleExpression();
@@ -92,7 +92,8 @@ final class CorrectedClauses {
             setPositionVariable(written.getPositionVariable());
             setAllowingEmpty(written.isAllowingEmpty());
             if (isAllowingEmpty() && getPositionVariable() == null) {
-                // Otherwise Saxon makes an expression of it that may keep only the first item of its result.
+                // Otherwise Saxon rewrites the clause into an expression that may keep only the first item of its
+                // result.
                 setPositionVariable(new LocalVariableBinding(
                         NamespaceUri.SAXON_GENERATED_VARIABLE.qName("position"), SequenceType.SINGLE_INTEGER));
             }
@@ -121,7 +122,7 @@ final class CorrectedClauses {
         }
     }
 
-    /** In a copy, Saxon takes a key to have a focus of its own. It would then lift one that uses {@code .} out of its loop. */
+    /** In a copy, Saxon takes a sort key to have a focus of its own. It would then lift a key that uses {@code .} out of its loop. */
     private static final class CorrectedOrder extends OrderByClause {
         CorrectedOrder(OrderByClause written, boolean repeated, FLWORExpression flwor) {
             super(flwor, keysOf(written).toArray(SortKeyDefinition[]::new), written.getTupleExpression());
@@ -135,7 +136,7 @@ final class CorrectedClauses {
             return StreamSupport.stream(clause.getSortKeyDefinitions().spliterator(), false);
         }
 
-        /** A copy has them only in its keys. */
+        /** A copied clause has its comparers only in its keys. */
         @Override
         public AtomicComparer[] getAtomicComparers() {
             return keysOf(this).map(SortKeyDefinition::getFinalComparator).toArray(AtomicComparer[]::new);
@@ -165,7 +166,7 @@ final class CorrectedClauses {
                         setVariableBinding(role, written.getVariableBinding(role));
                     }
                 }
-                // Saxon takes them to be evaluated once, and so lets a variable in them be read only once.
+                // Saxon assumes that the operands are evaluated once, and so lets a variable in them be read only once.
                 processOperands(operand -> operand.setOperandRole(OperandRole.REPEAT_INSPECT));
             } catch (XPathException twoOfOneName) {
                 throw new UncheckedXPathException(twoOfOneName);

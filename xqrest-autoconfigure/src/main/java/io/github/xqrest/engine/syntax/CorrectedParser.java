@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.syntax;
 
 import net.sf.saxon.expr.Assignation;
+import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.LocalBinding;
@@ -62,7 +63,7 @@ public abstract class CorrectedParser extends RecoveringParser {
         return parsed;
     }
 
-    /** An inline function that uses the variable has Saxon look into its value, before that has been given its context. */
+    /** If an inline function uses the variable, Saxon inspects the variable's value before the value has a static context. */
     @Override
     public void declareRangeVariable(LocalBinding variable) {
         Expression value = variable instanceof Assignation bound ? bound.getSequence() : null;
@@ -79,7 +80,7 @@ public abstract class CorrectedParser extends RecoveringParser {
     @Override
     protected Expression parseLookup(Expression base) throws XPathException {
         Expression parsed = super.parseLookup(base);
-        return parsed instanceof LookupAllExpression all ? new AllMembers(all.getBaseExpression()) : parsed;
+        return parsed instanceof LookupAllExpression all ? new CorrectedLookupAll(all.getBaseExpression()) : parsed;
     }
 
     /** Saxon hands each attribute of a direct constructor to this method. */
@@ -123,6 +124,17 @@ public abstract class CorrectedParser extends RecoveringParser {
         reference.setRetainedStaticContext(env.makeRetainedStaticContext());
         setLocation(reference, offset);
         return noted(reference);
+    }
+
+    /** Gives a generated expression the module's static context, and the location of an offset. */
+    final <T extends Expression> T placed(T expression, int offset) {
+        expression.setRetainedStaticContextLocally(module.makeRetainedStaticContext());
+        setLocation(expression, offset);
+        return expression;
+    }
+
+    final Expression newCall(String namespace, String name, int offset, Expression... arguments) {
+        return placed(new DraftFunctionCall("Q{" + namespace + "}" + name, module, arguments, null), offset);
     }
 
     /** Tells the outline of a call or reference. */

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.parser.ParserExtension;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.om.NamespaceUri;
@@ -28,7 +29,10 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the prolog as other engines do: {@code updating}, output options and helpers in a library, and a missing body. */
+/**
+ * Reads the prolog as other engines do: it accepts {@code updating}, a missing body, and output options and helpers in a library. A helper
+ * is a function or variable outside the library's namespace. This class also resolves the names of functions and variables.
+ */
 public abstract class DeclarationParser extends CorrectedParser {
     private final Map<String, String> outputOptions = new LinkedHashMap<>();
     private final Map<AnnotationList, Integer> annotationOffsets = new IdentityHashMap<>();
@@ -60,7 +64,7 @@ public abstract class DeclarationParser extends CorrectedParser {
         return annotationOrigins.getOrDefault(annotation, fallback);
     }
 
-    /** Where the declaration with these annotations starts, or -1. */
+    /** Returns the offset of the declaration with these annotations, or -1. */
     public int offsetOf(AnnotationList annotations) {
         return annotationOffsets.getOrDefault(annotations, -1);
     }
@@ -79,7 +83,7 @@ public abstract class DeclarationParser extends CorrectedParser {
         return literal.equals(source.prolog().version()) && !pastVersion;
     }
 
-    /** The body of a main module. Saxon hands it to this method last, before it leaves the parser. */
+    /** Captures the body of a main module, which is the last expression that Saxon passes to this method. */
     @Override
     public Expression makeTracer(Expression expression, @Nullable StructuredQName name) {
         body = super.makeTracer(expression, name);
@@ -104,7 +108,7 @@ public abstract class DeclarationParser extends CorrectedParser {
         afterPercent = t.currentToken == Token.PERCENT;
         super.nextToken();
         if (annotationName && t.currentToken == Token.LPAREN && t.peekAhead() == Token.RPAREN) {
-            // An empty list of values, as in %roxy:params(), which Saxon would refuse.
+            // Skip an empty list of values, as in %roxy:params(), which Saxon would refuse.
             super.nextToken();
             super.nextToken();
         }
@@ -168,7 +172,7 @@ public abstract class DeclarationParser extends CorrectedParser {
         return annotations;
     }
 
-    /** Saxon forgets to do this in annotations. A bare ampersand, as in a regular expression, stays. */
+    /** Saxon does not expand entity references in annotations. A bare ampersand, as in a regular expression, stays. */
     private AtomicValue withReferencesExpanded(AtomicValue value) {
         try {
             return value instanceof StringValue ? Values.string(unescape(value.getStringValue())) : value;
@@ -194,8 +198,8 @@ public abstract class DeclarationParser extends CorrectedParser {
     }
 
     /**
-     * The name under which a library keeps a function or variable that is not in its namespace. Only this module can
-     * reach it, so that two libraries can each have a {@code local:helper}.
+     * Returns the name under which a library keeps a function or variable that is not in its namespace. Only this module can reach that
+     * name, so two libraries can each have a {@code local:helper}.
      */
     public final StructuredQName asHelper(StructuredQName name) {
         boolean foreign = source.isLibrary() && !name.hasURI(module.getModuleNamespace());
@@ -249,7 +253,7 @@ public abstract class DeclarationParser extends CorrectedParser {
             return super.resolveVariableReference(offset, name);
         }
         int catches = catchDepth;
-        // In a catch clause Saxon takes $code, $value and their kin, in any namespace, for those of the error.
+        // In a catch clause Saxon takes $code, $value and the like, in any namespace, for the error variables.
         setCatchDepth(name.hasURI(NamespaceUri.ERR) ? catches : 0);
         try {
             return noted(resolveGlobal(offset, name));
@@ -268,18 +272,33 @@ public abstract class DeclarationParser extends CorrectedParser {
         }
         StructuredQName own = asHelper(global);
         if (!own.equals(global)) {
-            // Or Saxon would not wait for a declaration further down.
+            // Otherwise Saxon would not wait for a declaration further down.
             module.addImportedNamespace(own.getNamespaceUri());
         }
         return super.resolveVariableReference(offset, own);
     }
 
-    /** The name that a global variable has in this dialect. */
+    /** Returns the function that an unprefixed name means. The answer is final only when every declaration has been read. */
+    public StructuredQName unprefixedFunction(String name, int arity) {
+        return new StructuredQName("", module.getDefaultFunctionNamespace(), name);
+    }
+
+    /** Returns the function that this dialect calls in place of the named function. */
+    public StructuredQName substituteFunction(StructuredQName function, int arity) {
+        return function;
+    }
+
+    @Nullable
+    LocalBinding localVariable(StructuredQName name) {
+        return findRangeVariable(name);
+    }
+
+    /** Returns the name that a global variable has in this dialect. */
     protected StructuredQName globalVariable(StructuredQName written) {
         return written;
     }
 
-    /** Passes over Saxon's complaints about a helper, and about two attributes with no blank between. It then goes on as if there were no fault. */
+    /** Suppresses Saxon's errors about a helper, and about two attributes with no space between them. Saxon then parses on as usual. */
     @Override
     protected void grumble(String message, @Nullable StructuredQName code, int offset) throws XPathException {
         if ((code == null || !code.getLocalPart().equals("XQST0048"))

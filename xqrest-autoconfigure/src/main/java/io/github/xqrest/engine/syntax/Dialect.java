@@ -12,19 +12,19 @@ import net.sf.saxon.trans.XPathException;
 
 /** A variety of XQuery beside the standard one. */
 public interface Dialect {
-    /** What a dialect calls where it skips the call of a function, with that function's {@link Code#key} and its name as written. */
+    /** The function that a dialect calls in place of a skipped call. It takes the skipped function's {@link Code#key} and written name. */
     StructuredQName SKIP_CALL = new StructuredQName("", Namespaces.INTERNAL, "skip-call");
 
     boolean appliesTo(ModuleSource source);
 
     ModuleParser newParser(QueryModule module, Outline outline) throws XPathException;
 
-    /** The parser for expressions in stylesheets, which may use the dialect's types. */
+    /** Returns the parser for expressions in stylesheets, which may use the dialect's types. */
     XPathParser newXPathParser(StaticContext context);
 
-    /** Sees a whole program, in whichever variety its modules are, before its calls are linked. */
+    /** May rewrite a whole program before its calls are linked. The program includes the modules that are not in this dialect. */
     void prepare(List<Code> program);
 
-    /** The functions that the dialect's syntax and types rest on. */
+    /** Returns the functions that the dialect's syntax and types need. */
     List<Library> libraries(Xml xml);
 }

@@ -12,6 +12,7 @@ import net.sf.saxon.expr.PlaceHolder;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.value.Whitespace;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ import org.springframework.web.util.HtmlUtils;
 
 /** A call of, or a reference to, a named function that Saxon has parsed but not yet bound. */
 public record FunctionUse(String written, StructuredQName name, int arity, boolean isReference) {
-    public static @Nullable FunctionUse of(Expression expression, ModuleParser parser) {
+    public static @Nullable FunctionUse of(Expression expression, DeclarationParser parser) {
         if (expression instanceof DraftFunctionCall) {
             List<Expression> arguments = Expressions.children(expression);
             return of(
@@ -38,7 +39,7 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
     }
 
     private static FunctionUse of(
-            Expression expression, ModuleParser parser, String written, int arity, boolean isReference) {
+            Expression expression, DeclarationParser parser, String written, int arity, boolean isReference) {
         StructuredQName name;
         int colon = written.indexOf(':');
         if (written.startsWith("Q{")) {
@@ -54,21 +55,31 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
             NamespaceUri uri = expression.getRetainedStaticContext().getURIForPrefix(prefix, false);
             name = new StructuredQName(
                     prefix,
-                    requireNonNullElse(uri, NamespaceUri.of(ModuleParser.UNDECLARED + prefix)),
+                    requireNonNullElse(uri, NamespaceUri.of(Namespaces.UNDECLARED + prefix)),
                     written.substring(colon + 1));
         }
-        name = parser.standIn(orOfExist(name, arity, parser), arity);
+        name = parser.substituteFunction(orOfExist(name, arity, parser), arity);
         StructuredQName helper = parser.asHelper(name);
         boolean isHelper = parser.module().getLocalFunctionLibrary().getDeclaration(helper, arity) != null;
         return new FunctionUse(written, isHelper ? helper : name, arity, isReference);
     }
 
     public String key() {
-        return Code.functionKey(name, arity);
+        return key(name, arity);
     }
 
-    /** BaseX and eXist predeclare some prefixes for modules that differ. Code that does not say which it means gets the one with the function. */
-    private static StructuredQName orOfExist(StructuredQName name, int arity, ModuleParser parser) {
+    /** Returns the {@linkplain Code#key key} by which the passes of the compiler refer to a function. */
+    public static String key(StructuredQName name, int arity) {
+        return name.getEQName() + "#" + arity;
+    }
+
+    /** Returns the function that any module of the program declares with this name and arity, or null. */
+    public static @Nullable XQueryFunction declaration(StructuredQName name, int arity, QueryModule module) {
+        return module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(name, arity);
+    }
+
+    /** BaseX and eXist predeclare some prefixes for different modules. Undeclared, such a prefix means the module that has the function. */
+    private static StructuredQName orOfExist(StructuredQName name, int arity, DeclarationParser parser) {
         String prefix = name.getPrefix();
         if (!Namespaces.ALSO_OF_EXIST.contains(prefix)
                 || !name.getURI().equals(Namespaces.PREDECLARED.get(prefix))

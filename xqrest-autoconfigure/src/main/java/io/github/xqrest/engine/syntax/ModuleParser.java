@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.syntax;
 
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Unsupported;
 import java.util.List;
 import java.util.Set;
@@ -8,7 +9,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
-import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.ma.arrays.ArrayItemType;
@@ -21,18 +21,15 @@ import net.sf.saxon.type.ItemType;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
-/** The expressions that every module may use: updates, and the habits of other engines that standard XQuery would refuse. */
+/** Parses the extensions that every module may use: updates, and the syntax of other engines that standard XQuery would refuse. */
 public class ModuleParser extends DeclarationParser {
-    /** The namespace given to an undeclared prefix, so that its functions can be listed as unknown. */
-    public static final String UNDECLARED = "urn:xqrest:undeclared:";
-
     private static final Pattern JSON_DOCUMENT = Pattern.compile("document-node\\s*\\(\\s*((?:object|array)-node)");
     private static final Set<Token> OPENING = Set.of(Token.LPAREN, Token.LCURLY, Token.LSQB);
     private static final Set<Token> CLOSING = Set.of(Token.RPAREN, Token.RCURLY, Token.RSQB);
     private static final Set<String> AFTER_EXPRESSION =
             Set.of("and", "or", "return", "for", "let", "where", "order", "group", "count", "else", "satisfies");
 
-    @SuppressWarnings("this-escape") // It only keeps the reference.
+    @SuppressWarnings("this-escape") // The constructor only stores the reference.
     private final UpdateSyntax updates = new UpdateSyntax(this);
 
     @SuppressWarnings("this-escape") // Likewise.
@@ -45,11 +42,6 @@ public class ModuleParser extends DeclarationParser {
         super(module, outline);
     }
 
-    /** The function that an unprefixed name means. Asked once every declaration has been read. */
-    public StructuredQName unprefixedFunction(String name, int arity) {
-        return new StructuredQName("", module.getDefaultFunctionNamespace(), name);
-    }
-
     /** Whether this dialect treats a standard function as an effect. */
     public boolean isEffect(StructuredQName function) {
         return false;
@@ -60,14 +52,9 @@ public class ModuleParser extends DeclarationParser {
         return expression;
     }
 
-    /** The same for a call, which has been linked. */
+    /** Like {@link #adapt}, for a call that has been linked. */
     public Expression adaptCall(Expression call, StructuredQName function, Supplier<List<SequenceType>> parameters) {
         return call;
-    }
-
-    /** The function that this dialect calls in place of the named one. */
-    public StructuredQName standIn(StructuredQName function, int arity) {
-        return function;
     }
 
     /** Whether a missing document is the empty sequence rather than an error, and a value is converted to the type of its variable. */
@@ -101,7 +88,7 @@ public class ModuleParser extends DeclarationParser {
         return expression;
     }
 
-    /** Goes on after the selection, so that the rest of the function is checked too. */
+    /** Skips a full-text selection, so that the rest of the function is checked too. */
     private void skipFullText() throws XPathException {
         reportUnsupported(Unsupported.FULL_TEXT, "contains text");
         int open = 0;
@@ -121,7 +108,7 @@ public class ModuleParser extends DeclarationParser {
                 || (t.currentToken instanceof Token.NameToken word && AFTER_EXPRESSION.contains(word.getValue()));
     }
 
-    /** Its {@code else} may be missing. */
+    /** Parses a conditional whose {@code else} may be missing. */
     private Expression parseIf() throws XPathException {
         int start = t.currentTokenStartOffset;
         nextToken();
@@ -168,7 +155,7 @@ public class ModuleParser extends DeclarationParser {
         return tryEmptyParentheses() ? ArrayItemType.ANY_ARRAY_TYPE : super.parseArrayItemType();
     }
 
-    /** Reads a name and {@code ()}, if that is what comes. The tokenizer has looked ahead as far as the opening one. */
+    /** Reads a name and {@code ()}, if they come next. The tokenizer has looked ahead as far as the opening parenthesis. */
     protected final boolean tryEmptyParentheses() throws XPathException {
         boolean empty = t.input.startsWith(")", Prolog.afterBlanksAndComments(t.input, t.inputOffset));
         if (empty) {
@@ -236,7 +223,7 @@ public class ModuleParser extends DeclarationParser {
                 && !name.startsWith("Q{")
                 && module.checkURIForPrefix(name.substring(0, colon)) == null) {
             module.declarePrologNamespace(
-                    name.substring(0, colon), NamespaceUri.of(UNDECLARED + name.substring(0, colon)));
+                    name.substring(0, colon), NamespaceUri.of(Namespaces.UNDECLARED + name.substring(0, colon)));
         }
         int offset = t.currentTokenStartOffset;
         PerMatchCalls.OpenCall matches = scanOnly ? null : perMatch.open(name);
@@ -254,11 +241,6 @@ public class ModuleParser extends DeclarationParser {
     public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
         Expression ofMatch = scanOnly ? null : perMatch.variable(name, offset);
         return ofMatch != null ? ofMatch : super.resolveVariableReference(offset, name);
-    }
-
-    @Nullable
-    LocalBinding localVariable(StructuredQName name) {
-        return findRangeVariable(name);
     }
 
     /** Saxon reads the variable of a clause with this method. */

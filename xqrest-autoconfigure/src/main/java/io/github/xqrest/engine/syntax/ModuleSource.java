@@ -24,7 +24,7 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
     private static final Pattern DEFAULT_FUNCTIONS = Pattern.compile("declare\\s+default\\s+function\\s");
 
-    /** Found in the plain text wherever {@link #BARE_FUNCTION} is in the skeleton, which is slow to make. */
+    /** A quick test. It matches the plain text whenever {@link #BARE_FUNCTION} matches the skeleton, which is slow to make. */
     private static final Pattern PERHAPS_BARE = Pattern.compile("function\\s*+(?:[^\\s:(]++\\s*+\\(|\\(:)");
 
     private static final Pattern BARE_FUNCTION =
@@ -53,7 +53,7 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
         return prolog.namespace() != null;
     }
 
-    /** The text with blanks for its comments. */
+    /** Returns the text with spaces in place of its comments. */
     public String withoutComments() {
         return SourceText.withoutComments(text);
     }
@@ -63,12 +63,12 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
                 path, 1 + StringUtils.countOccurrencesOf(text.substring(0, Math.min(offset, text.length())), "\n"));
     }
 
-    /** The text as a string literal. */
+    /** Quotes text as an XQuery string literal. */
     public static String literal(String text) {
         return '"' + text.replace("&", "&amp;").replace("\"", "\"\"") + '"';
     }
 
-    /** Whether it declares a public function whose name has no namespace, which no standard module can. */
+    /** Whether the module declares a public function whose name has no namespace, which no standard module can. */
     public boolean hasBareFunction() {
         if (!PERHAPS_BARE.matcher(text).find()) {
             return false;
@@ -84,7 +84,8 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
     }
 
     /**
-     * The text, with those of the variables declared as external that it uses and does not declare. No line is added, so errors keep theirs.
+     * Returns the text with an external declaration for each of the variables that the text uses and does not declare. No line is added,
+     * so errors keep their line numbers.
      *
      * @param variables names of the form {@code {namespace}local}, or without a namespace
      */

@@ -28,7 +28,10 @@ import net.sf.saxon.s9api.Location;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The declarations of a module as one run of the parser met them, with the faults of each, and the text that it passed over. */
+/**
+ * The declarations that one run of the parser found in a module, with the faults of each, and the text that was skipped. The
+ * {@link RecoveringParser} fills the outline. When a run fails, the compiler asks the outline for the next {@link RecoveryPlan}.
+ */
 public final class Outline {
     private static final String NEXT =
             "(?=declare\\s+(?:%|(?:function|variable|updating|private|namespace|option|default|context"
@@ -42,13 +45,13 @@ public final class Outline {
     private static final Pattern CODE = Pattern.compile("declare\\s+(%|function|variable|updating|private)");
 
     private final ModuleSource source;
-    private final Damage damage;
+    private final RecoveryPlan plan;
     private final Positions positions;
     private final NavigableMap<Integer, Part> parts = new TreeMap<>();
     private final Map<AnnotationList, Part> functions = new IdentityHashMap<>();
-    private final List<Damage.Cut> unread = new ArrayList<>();
-    private final Set<Problem> ofAll = new LinkedHashSet<>();
-    private final Set<Problem> loose = new LinkedHashSet<>();
+    private final List<RecoveryPlan.Cut> skipped = new ArrayList<>();
+    private final Set<Problem> cutSettingFaults = new LinkedHashSet<>();
+    private final Set<Problem> importFaults = new LinkedHashSet<>();
     private final Supplier<String> skeleton;
 
     enum Kind {
@@ -63,11 +66,12 @@ public final class Outline {
         private final int start;
         private final Set<Problem> faults = new LinkedHashSet<>();
         private final List<Expression> uses = new ArrayList<>();
-        private Kind kind = Kind.SETTING;
+        private Kind kind;
         private @Nullable StructuredQName variable;
 
-        private Part(int start) {
+        private Part(int start, Kind kind) {
             this.start = start;
+            this.kind = kind;
         }
 
         public int start() {
@@ -82,25 +86,25 @@ public final class Outline {
             faults.add(fault);
         }
 
-        /** The calls and the references to global variables that were read in it, also if a later fault made it useless. */
+        /** Returns the calls and global variable references that were parsed in this part, even if a later fault discarded the part. */
         public List<Expression> uses() {
             return Collections.unmodifiableList(uses);
         }
     }
 
-    public Outline(ModuleSource source, Damage damage) {
+    public Outline(ModuleSource source, RecoveryPlan plan) {
         this.source = source;
-        this.damage = damage;
+        this.plan = plan;
         this.positions = new Positions(source);
         this.skeleton = SingletonSupplier.of(() -> SourceText.skeleton(source.text()));
-        parts.put(-1, new Part(-1));
-        for (Damage.Cut cut : damage.cuts()) {
-            unread.add(cut);
+        parts.put(-1, new Part(-1, Kind.SETTING));
+        for (RecoveryPlan.Cut cut : plan.cuts()) {
+            skipped.add(cut);
             if (namesIn(cut).findAny().isEmpty()
                     || !CODE.matcher(skeleton.get())
                             .region(cut.start(), cut.end())
                             .lookingAt()) {
-                ofAll.add(cut.fault());
+                cutSettingFaults.add(cut.fault());
             }
         }
     }
@@ -113,20 +117,19 @@ public final class Outline {
         return positions;
     }
 
-    /** What the parser is to read. Each character has the place that it has in the source. */
+    /** Returns the source with the cuts blanked out. Each character keeps its offset. */
     public String text() {
-        if (damage.cuts().isEmpty()) {
+        if (plan.cuts().isEmpty()) {
             return source.text();
         }
         char[] text = source.text().toCharArray();
-        damage.cuts().forEach(cut -> SourceText.blank(text, cut.start(), cut.end()));
+        plan.cuts().forEach(cut -> SourceText.blank(text, cut.start(), cut.end()));
         return new String(text);
     }
 
     void begin(int start, Kind kind) {
-        Part part = new Part(start);
-        part.kind = kind;
-        Optional.ofNullable(damage.stubbed().get(start)).ifPresent(part::add);
+        Part part = new Part(start, kind);
+        Optional.ofNullable(plan.stubbed().get(start)).ifPresent(part::add);
         parts.put(start, part);
     }
 
@@ -138,7 +141,7 @@ public final class Outline {
         return current().kind;
     }
 
-    /** @param annotations a list that no other function has, by which it is found again */
+    /** @param annotations a list that no other function shares, because its identity is the key of the part */
     void noteFunction(AnnotationList annotations) {
         functions.put(annotations, current());
         current().kind = Kind.FUNCTION;
@@ -153,16 +156,16 @@ public final class Outline {
         current().uses.add(use);
     }
 
-    /** Passes over the body of the current part after a fault at the offset, and returns where the next part starts. */
+    /** Skips the body of the current part after a fault at the offset, and returns where the next part starts. */
     int skipBody(int start, int offset, Problem fault) {
         Part part = current();
         part.add(fault);
         int end = endOf(part, offset);
-        unread.add(new Damage.Cut(Math.min(start, end), end, fault));
+        skipped.add(new RecoveryPlan.Cut(Math.min(start, end), end, fault));
         return end;
     }
 
-    /** An open string or element may have taken the parser far beyond the end; and a string before the fault may hold a query. */
+    /** Finds a part's end. An open string or element may have taken the parser far past it, and a string before the fault may hold a query. */
     private int endOf(Part part, int fault) {
         String code = skeleton.get();
         if (part.kind == Kind.BODY && !source.isLibrary()) {
@@ -180,28 +183,28 @@ public final class Outline {
         return found.find(from) ? found.end() : skeleton.get().length();
     }
 
-    /** What is known of the module once the compiler has given up at a place in it. */
-    public Damage worsened(Location place, Problem fault, boolean whileParsing) {
+    /** Returns the plan for the next run, after the compiler has given up at a location in this module. */
+    public RecoveryPlan planAfter(Location place, Problem fault, boolean whileParsing) {
         int offset = positions.offsetOf(place);
         Part part = whileParsing ? current() : partAt(place);
         // The imports and the default collation are settled only when the first function or variable is reached.
         part = whileParsing && offset >= 0 && offset < part.start ? partAt(place) : part;
         if (part.start < 0 || fault.code().equals("XQST0038") || isCut(part)) {
-            return Damage.total(
+            return RecoveryPlan.unusable(
                     Stream.concat(faults().stream(), Stream.of(fault)).toList());
         }
-        return whileParsing || damage.stubbed().containsKey(part.start)
-                ? damage.cutting(new Damage.Cut(
-                        part.start, endOf(part, offset), damage.stubbed().getOrDefault(part.start, fault)))
-                : damage.stubbing(part.start, fault);
+        return whileParsing || plan.stubbed().containsKey(part.start)
+                ? plan.withCut(new RecoveryPlan.Cut(
+                        part.start, endOf(part, offset), plan.stubbed().getOrDefault(part.start, fault)))
+                : plan.withStub(part.start, fault);
     }
 
-    /** Adds a fault in code that was parsed, unless its declaration is known to have one. */
-    public Damage alsoAt(Location place, Problem fault, Damage known) {
+    /** Adds a stub for a fault in code that was parsed, unless the plan already has a fault for that declaration. */
+    public RecoveryPlan alsoStubbing(Location place, Problem fault, RecoveryPlan known) {
         Part part = partAt(place);
         return part.start < 0 || !known.fatal().isEmpty() || known.stubbed().containsKey(part.start)
                 ? known
-                : known.stubbing(part.start, fault);
+                : known.withStub(part.start, fault);
     }
 
     private Part partAt(Location place) {
@@ -215,7 +218,7 @@ public final class Outline {
         return requireNonNull(functions.get(function.getAnnotations()));
     }
 
-    /** Also gives the variable its true line. Null for one that the text does not declare. */
+    /** Returns null if the text does not declare the variable. Otherwise also corrects the variable's line and column. */
     @Nullable
     Part partOf(GlobalVariable variable) {
         for (Part part : parts.values()) {
@@ -229,44 +232,44 @@ public final class Outline {
         return null;
     }
 
-    /** A fault that costs only the code that comes to name it, such as a missing import. */
-    public void addLoose(Problem fault) {
-        loose.add(fault);
+    /** Adds the fault of a failed import, which disables only the code that uses the import. */
+    public void addImportFault(Problem fault) {
+        importFaults.add(fault);
     }
 
-    /** All that were found in this module. */
+    /** Returns all faults that were found in this module. */
     public Set<Problem> faults() {
-        Set<Problem> all = new LinkedHashSet<>(loose);
-        unread.forEach(cut -> all.add(cut.fault()));
+        Set<Problem> all = new LinkedHashSet<>(importFaults);
+        skipped.forEach(cut -> all.add(cut.fault()));
         parts.values().forEach(part -> all.addAll(part.faults));
         return all;
     }
 
-    /** Those in the settings of the prolog, on which any code of the module may depend. */
-    public Set<Problem> faultsOfAll() {
-        Set<Problem> all = new LinkedHashSet<>(ofAll);
+    /** Returns the faults in the prolog's settings, on which any code of the module may depend. */
+    public Set<Problem> settingFaults() {
+        Set<Problem> all = new LinkedHashSet<>(cutSettingFaults);
         parts.values().stream().filter(part -> part.kind == Kind.SETTING).forEach(part -> all.addAll(part.faults));
         return all;
     }
 
-    /** Those for which text was passed over. */
-    public List<Problem> faultsOfUnread() {
-        return unread.stream().map(Damage.Cut::fault).toList();
+    /** Returns the faults that made the parser skip text. */
+    public List<Problem> skippedTextFaults() {
+        return skipped.stream().map(RecoveryPlan.Cut::fault).toList();
     }
 
-    /** Why a function, or with a leading {@code $} a variable, of that local name was not read. Empty if the text has none. */
+    /** Returns the faults that made the parser skip a declaration with this local name. A variable's name has a leading {@code $}. */
     public List<Problem> faultsThatHid(String name) {
-        return unread.stream()
+        return skipped.stream()
                 .filter(cut -> namesIn(cut).anyMatch(name::equals))
-                .map(Damage.Cut::fault)
+                .map(RecoveryPlan.Cut::fault)
                 .toList();
     }
 
     public boolean hidesDeclarations() {
-        return unread.stream().anyMatch(cut -> namesIn(cut).findAny().isPresent());
+        return skipped.stream().anyMatch(cut -> namesIn(cut).findAny().isPresent());
     }
 
-    private Stream<String> namesIn(Damage.Cut cut) {
+    private Stream<String> namesIn(RecoveryPlan.Cut cut) {
         return DECLARED_NAME
                 .matcher(skeleton.get())
                 .region(cut.start(), cut.end())
@@ -274,12 +277,12 @@ public final class Outline {
                 .map(found -> requireNonNullElse(found.group(1), "") + found.group(2));
     }
 
-    /** The annotations in the text that was passed over, each with the fault that hid it. */
+    /** Returns the annotations in the skipped text, each with the fault that hid it. */
     public Map<WrittenAnnotation, Problem> hiddenAnnotations() {
         Map<WrittenAnnotation, Problem> hidden = new LinkedHashMap<>();
         for (WrittenAnnotation annotation :
-                unread.isEmpty() ? List.<WrittenAnnotation>of() : WrittenAnnotation.in(source)) {
-            unread.stream()
+                skipped.isEmpty() ? List.<WrittenAnnotation>of() : WrittenAnnotation.in(source)) {
+            skipped.stream()
                     .filter(cut -> cut.start() <= annotation.offset() && annotation.offset() < cut.end())
                     .findFirst()
                     .ifPresent(cut -> hidden.put(annotation, cut.fault()));
@@ -288,6 +291,6 @@ public final class Outline {
     }
 
     private boolean isCut(Part part) {
-        return damage.cuts().stream().anyMatch(cut -> cut.start() == part.start);
+        return plan.cuts().stream().anyMatch(cut -> cut.start() == part.start);
     }
 }

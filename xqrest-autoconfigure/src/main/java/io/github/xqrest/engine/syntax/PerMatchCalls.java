@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import net.sf.saxon.expr.Binding;
-import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.ForExpression;
 import net.sf.saxon.expr.LetExpression;
@@ -30,17 +29,17 @@ final class PerMatchCalls {
 
     private static final StructuredQName MATCH = new StructuredQName("", Namespaces.INTERNAL + ":match", "match");
 
-    private final ModuleParser parser;
+    private final DeclarationParser parser;
     private final Set<StructuredQName> variables = new HashSet<>(0);
 
     /** A call whose arguments are being read. The variable of its loop has to be in scope meanwhile. */
     record OpenCall(SpecialForm.PerMatch form, ForExpression loop) {}
 
-    PerMatchCalls(ModuleParser parser) {
+    PerMatchCalls(DeclarationParser parser) {
         this.parser = parser;
     }
 
-    /** Returns null unless the name is that of such a function. */
+    /** Returns null unless the name is that of a per-match function. */
     @Nullable
     OpenCall open(String written) {
         int colon = written.indexOf(':');
@@ -57,18 +56,18 @@ final class PerMatchCalls {
         return new OpenCall(form, loop);
     }
 
-    /** Null unless it is a variable of the match, within such a call. */
+    /** Returns null unless the name is a variable of the match, and the parser is within a per-match call. */
     @Nullable
     Expression variable(StructuredQName name, int offset) {
         LocalBinding match = variables.contains(name) ? parser.localVariable(MATCH) : null;
         return match == null
                 ? null
-                : call(
+                : parser.newCall(
                         Namespaces.FN + "/map",
                         "get",
                         offset,
-                        placed(new LocalVariableReference(match), offset),
-                        placed(new StringLiteral(name.getLocalPart()), offset));
+                        parser.placed(new LocalVariableReference(match), offset),
+                        parser.placed(new StringLiteral(name.getLocalPart()), offset));
     }
 
     Expression expand(Expression call, OpenCall open, int offset) {
@@ -80,18 +79,24 @@ final class PerMatchCalls {
         boolean walks = !open.form.replaces();
         LetExpression nodes = let("nodes", arguments.get(0), open, offset);
         LetExpression query = let("query", arguments.get(1), open, offset);
-        Function<LetExpression, Expression> use = variable -> placed(new LocalVariableReference(variable), offset);
-        placed(loop, offset);
-        loop.setSequence(call(open.form.helpers(), "matches", offset, use.apply(nodes), use.apply(query)));
+        Function<LetExpression, Expression> use =
+                variable -> parser.placed(new LocalVariableReference(variable), offset);
+        parser.placed(loop, offset);
+        loop.setSequence(parser.newCall(open.form.helpers(), "matches", offset, use.apply(nodes), use.apply(query)));
         loop.setAction(
-                walks ? arguments.get(2) : placed(new SquareArrayConstructor(List.of(arguments.get(2))), offset));
+                walks
+                        ? arguments.get(2)
+                        : parser.placed(new SquareArrayConstructor(List.of(arguments.get(2))), offset));
         query.setAction(
-                walks ? loop : call(open.form.helpers(), "replaced", offset, use.apply(nodes), use.apply(query), loop));
+                walks
+                        ? loop
+                        : parser.newCall(
+                                open.form.helpers(), "replaced", offset, use.apply(nodes), use.apply(query), loop));
         nodes.setAction(query);
         return nodes;
     }
 
-    /** In the first two arguments, the match is that of a call around this one. */
+    /** Binds one of the first two arguments. There, a match variable refers to the match of an enclosing call. */
     private LetExpression let(String name, Expression value, OpenCall open, int offset) {
         ForExpression loop = open.loop;
         if (ExpressionTool.dependsOnVariable(value, new Binding[] {loop})) {
@@ -103,21 +108,6 @@ final class PerMatchCalls {
                 ExpressionTool.rebindVariableReferences(value, loop, outer);
             }
         }
-        LetExpression let = new LetExpression();
-        let.setVariableQName(new StructuredQName("", Namespaces.INTERNAL + ":match", name));
-        let.setRequiredType(SequenceType.ANY_SEQUENCE);
-        let.setSequence(value);
-        placed(let, offset);
-        return let;
-    }
-
-    private Expression call(String namespace, String name, int offset, Expression... arguments) {
-        return placed(new DraftFunctionCall("Q{" + namespace + "}" + name, parser.module(), arguments, null), offset);
-    }
-
-    private Expression placed(Expression expression, int offset) {
-        parser.setLocation(expression, offset);
-        expression.setRetainedStaticContextLocally(parser.module().makeRetainedStaticContext());
-        return expression;
+        return parser.placed(Expressions.let(new StructuredQName("", MATCH.getURI(), name), value), offset);
     }
 }

@@ -30,13 +30,13 @@ final class Positions {
                 .toArray();
     }
 
-    /** Call it when {@code around} stands at the end of the start tag. */
+    /** Records where an attribute's tokenizer starts. The tokenizer {@code around} must stand at the end of the start tag. */
     void noteAttribute(Tokenizer inner, Tokenizer around) {
         attributes.computeIfAbsent(
                 inner, key -> new Start(around, around.input.lastIndexOf(inner.input, around.inputOffset)));
     }
 
-    /** The text before the offset has been made shorter. */
+    /** Records that the text before the offset has been shortened. */
     void noteShortening(Tokenizer tokens, int offset, int characters) {
         NavigableMap<Integer, Integer> sums = shortenings.computeIfAbsent(tokens, key -> new TreeMap<>(Map.of(0, 0)));
         sums.put(offset, sums.lastEntry().getValue() + characters);
@@ -56,7 +56,7 @@ final class Positions {
         return new Loc(source.uri().toString(), line + 1, offset - lineStarts[line] + 1);
     }
 
-    /** -1 if the location has no line. */
+    /** Returns -1 if the location has no line. */
     int offsetOf(Location location) {
         int line = location.getLineNumber();
         return line < 1 || line > lineStarts.length

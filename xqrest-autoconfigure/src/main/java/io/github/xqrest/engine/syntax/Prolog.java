@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.HtmlUtils;
 
 /**
- * What has to be known of a module before Saxon parses it. This only reads; faults are left for the parser to report.
+ * The declarations of a module that are needed before Saxon parses it. The scan reports no faults; the parser does.
  *
  * @param namespace the module's own namespace, or null for a main module
  * @param prefixes the prefixes that the module declares itself
@@ -116,7 +116,7 @@ public record Prolog(
             this.text = text;
         }
 
-        /** The next declaration, or null where functions, variables or the body begin. */
+        /** Returns the next declaration, or null where functions, variables or the body begin. */
         @Nullable
         Statement statement() {
             skipBlanksAndComments();

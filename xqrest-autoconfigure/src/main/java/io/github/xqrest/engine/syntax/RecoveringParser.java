@@ -20,7 +20,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.util.IndexedStack;
 import org.jspecify.annotations.Nullable;
 
-/** Gives errors their true place, and goes on after a faulty body with the next declaration, so that one load reports them all. */
+/** Gives errors their true location, and resumes at the next declaration after a faulty body, so that one load reports all faults. */
 public abstract class RecoveringParser extends XQueryParser {
     protected final QueryModule module;
     protected final ModuleSource source;
@@ -29,7 +29,7 @@ public abstract class RecoveringParser extends XQueryParser {
     private int nesting;
     private @Nullable Problem refusal;
 
-    /** Where the tokenizer began to look ahead, while it is doing so; else -1. */
+    /** The offset at which the tokenizer began to look ahead, or -1 if it is not looking ahead. */
     private int lookingFrom = -1;
 
     RecoveringParser(QueryModule module, Outline outline) {
@@ -51,7 +51,7 @@ public abstract class RecoveringParser extends XQueryParser {
         return outline;
     }
 
-    /** Saxon asks for these two words only between the declarations of the prolog, and for the second last. */
+    /** Saxon tries "declare" and then "import" only between declarations, so the prolog has ended if both fail. */
     @Override
     public boolean tryKeyword(String keyword) throws XPathException {
         boolean starts = keyword.equals("declare") || keyword.equals("import");
@@ -106,7 +106,7 @@ public abstract class RecoveringParser extends XQueryParser {
             variables.pop();
         }
         setRangeVariables(variables);
-        forgetExpression();
+        resetAfterFault();
         resumeAt(next, ofFunction ? "};" : "");
         Expression nothing = Literal.makeEmptySequence();
         nothing.setLocation(outline.positions().location(start));
@@ -120,19 +120,19 @@ public abstract class RecoveringParser extends XQueryParser {
         }
     }
 
-    /** Drops all that the parser kept for the expression that it could not finish. */
-    protected void forgetExpression() {
+    /** Resets the state that the parser kept for an expression that it could not finish. */
+    protected void resetAfterFault() {
         inlineFunctionStack = new IndexedStack<>();
         setCatchDepth(0);
         setScanOnly(false);
         lookingFrom = -1;
         try {
             while (true) {
-                // Those of the open element constructors, which Saxon does not let us count.
+                // Pop the namespaces of the open element constructors. Saxon does not let us count them.
                 module.undeclareNamespace();
             }
         } catch (EmptyStackException allGone) {
-            // That was the aim.
+            // The stack is now empty, as intended.
         }
     }
 
@@ -144,7 +144,7 @@ public abstract class RecoveringParser extends XQueryParser {
         t.tokenize(" ".repeat(start) + ending + outline.text().substring(offset), start, -1);
     }
 
-    /** The problem behind an error that this parser has thrown. */
+    /** Returns the problem behind an error that this parser has thrown. */
     public Problem problemOf(XPathException error) {
         Problem refused = refusal;
         refusal = null;
@@ -166,7 +166,7 @@ public abstract class RecoveringParser extends XQueryParser {
         return new XPathException(construct, "XPST0003").asStaticError().withLocation(makeLocation());
     }
 
-    /** For a fault after which the parser can go on. */
+    /** Records a fault after which the parser can go on. */
     protected final void report(Problem fault) {
         outline.current().add(fault);
     }
@@ -177,7 +177,7 @@ public abstract class RecoveringParser extends XQueryParser {
         }
     }
 
-    /** Where it stands, or null if it has read all. */
+    /** Returns the parser's location, or null if it has read the whole text. */
     public @Nullable Location unfinishedAt() {
         return t == null
                         || t.currentToken == Token.EOF
@@ -219,7 +219,7 @@ public abstract class RecoveringParser extends XQueryParser {
         return outline.positions().inSource(t, offset);
     }
 
-    /** Tells that the text before an offset has been replaced by a shorter one. */
+    /** Records that the text before an offset has been replaced by shorter text. */
     public final void noteShortening(int offset, int characters) {
         outline.positions().noteShortening(t, offset, characters);
     }
@@ -251,7 +251,7 @@ public abstract class RecoveringParser extends XQueryParser {
         clause.setLocation(makeLocation(offset));
     }
 
-    /** Beside the methods above, Saxon calls this only for the place of a function. */
+    /** Apart from the methods above, Saxon calls this method only for the location of a function. */
     @Override
     public Location makeNestedLocation(Location containing, int line, int column, @Nullable String nearbyText) {
         return outline.positions().location(functionStart);

@@ -3,20 +3,20 @@ package io.github.xqrest.engine.syntax;
 import java.util.regex.Pattern;
 
 /**
- * What can be told of XQuery text that may not parse. Only a parser can tell a string from the content of an element, so a
- * string is taken to end at the next declaration at the latest.
+ * Scans XQuery text that may not parse. Only a parser can tell a string from the content of an element, so a string is taken to end at the
+ * next declaration at the latest.
  */
 final class SourceText {
     private static final Pattern DECLARATION = Pattern.compile("}\\s*;|\\n\\s*declare\\s");
 
     private SourceText() {}
 
-    /** The text with blanks for its comments and string constructors. One that is never closed is left in. */
+    /** Blanks out comments and string constructors. An unclosed comment or constructor is left in. */
     static String withoutComments(String text) {
         return blanked(text, false);
     }
 
-    /** The text with blanks for all that is surely no code: comments, closed or not, and what strings hold. */
+    /** Blanks out all text that is surely not code: comments, closed or not, and the content of strings. */
     static String skeleton(String text) {
         return blanked(text, true);
     }
@@ -38,7 +38,7 @@ final class SourceText {
         return new String(code);
     }
 
-    /** Line breaks stay. */
+    /** Replaces all characters of the range but line breaks with spaces. */
     static void blank(char[] code, int from, int to) {
         for (int at = from; at < to; at++) {
             code[at] = code[at] == '\n' ? '\n' : ' ';

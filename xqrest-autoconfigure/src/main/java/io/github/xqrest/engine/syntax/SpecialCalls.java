@@ -20,37 +20,22 @@ import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.ma.arrays.SquareArrayConstructor;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.value.SequenceType;
 
 /** Expands the call of a function that needs more than the values of its arguments. Its {@link SpecialForm} says what. */
-final class SpecialCalls {
+record SpecialCalls(DeclarationParser parser) {
 
-    private final ModuleParser parser;
-
-    SpecialCalls(ModuleParser parser) {
-        this.parser = parser;
-    }
-
-    /** What is to stand for the call. */
+    /** Returns the expression that replaces the call, or the call itself. */
     Expression expand(Expression call, int offset) throws XPathException {
         Map<String, SpecialForm> forms = SpecialForms.of(call.getExpressionName(), parser.module());
-        // Most calls have none, and resolving a name takes time.
+        // Most functions have no special form, and resolving a name takes time.
         if (forms.isEmpty()) {
             return call;
         }
         FunctionUse use = FunctionUse.of(call, parser);
-        if (use == null
-                || use.isReference()
-                || !parser.module()
-                        .getConfiguration()
-                        .getIntegratedFunctionLibrary()
-                        .isAvailable(
-                                new SymbolicName.F(use.name(), use.arity()),
-                                parser.module().getImportedSchema(),
-                                31)
-                || isSupplied(use)) {
+        if (use == null || use.isReference() || !isJavaFunction(use) || isSupplied(use)) {
             return call;
         }
         List<Expression> arguments = Expressions.children(call);
@@ -78,25 +63,28 @@ final class SpecialCalls {
         return call;
     }
 
-    /** By a module of the application that has the vendor's namespace. */
+    private boolean isJavaFunction(FunctionUse use) {
+        QueryModule module = parser.module();
+        return module.getConfiguration()
+                .getIntegratedFunctionLibrary()
+                .isAvailable(new SymbolicName.F(use.name(), use.arity()), module.getImportedSchema(), 31);
+    }
+
+    /** Whether a module of the application, in the vendor's namespace, supplies the function. */
     private boolean isSupplied(FunctionUse use) {
-        return parser.module().getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(use.name(), use.arity())
-                        != null
+        return FunctionUse.declaration(use.name(), use.arity(), parser.module()) != null
                 || use.name().getURI().equals(parser.source().prolog().namespace());
     }
 
     private Expression otherwise(Expression first, Expression second, int offset) {
-        LetExpression let = new LetExpression();
-        let.setVariableQName(new StructuredQName("", Namespaces.INTERNAL, "first"));
-        let.setRequiredType(SequenceType.ANY_SEQUENCE);
-        let.setSequence(first);
+        LetExpression let = Expressions.let(new StructuredQName("", Namespaces.INTERNAL, "first"), first);
         Expression exists = SystemFunction.makeCall(
                 "exists", parser.module().makeRetainedStaticContext(), new LocalVariableReference(let));
         let.setAction(placed(Choose.makeConditional(exists, new LocalVariableReference(let), second), offset));
         return let;
     }
 
-    /** The module's URI, then the name and value of each local variable. */
+    /** Returns the module's URI, followed by the name and value of each local variable. */
     private List<Expression> scope(int offset) throws XPathException {
         Set<StructuredQName> names = new LinkedHashSet<>();
         parser.inlineFunctionStack.forEach(
@@ -111,7 +99,7 @@ final class SpecialCalls {
         return scope;
     }
 
-    /** Makes an argument an array: a mark that no query can write, the further values, and last the argument itself. */
+    /** Replaces an argument with an array of a marker that no query can write, the further values, and last the argument itself. */
     private void pack(Expression call, int position, List<Expression> further, int offset) {
         List<Operand> operands = new ArrayList<>();
         call.operands().forEach(operands::add);

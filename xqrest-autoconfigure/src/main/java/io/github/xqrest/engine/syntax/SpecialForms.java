@@ -9,7 +9,7 @@ public interface SpecialForms {
     /** Returns the forms of the functions with this local name, by namespace. For most names there are none. */
     Map<String, SpecialForm> formsNamed(String localName);
 
-    /** @param written the name of a function as a call has it */
+    /** @param written the name of a function as it is written in a call */
     static Map<String, SpecialForm> of(String written, QueryModule module) {
         String localName = written.substring(Math.max(written.lastIndexOf(':'), written.lastIndexOf('}')) + 1);
         return ((SpecialForms) module.getUserQueryContext()).formsNamed(localName);

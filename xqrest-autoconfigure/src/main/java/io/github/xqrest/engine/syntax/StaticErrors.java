@@ -57,7 +57,7 @@ public final class StaticErrors {
         return StringUtils.hasLength(location.getSystemId()) ? ModuleUris.pathOf(location.getSystemId()) : fallback;
     }
 
-    /** Saxon has failed on code that may well be valid. The trace goes to the log. */
+    /** Reports a crash of Saxon on code that may well be valid, and logs the stack trace. */
     public static Problem crash(Throwable failure, Origin origin) {
         if (failure instanceof StackOverflowError) {
             return new Problem(

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.syntax;
 
+import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.update.UpdateSite;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import net.sf.saxon.expr.ContextItemExpression;
-import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
@@ -25,11 +25,10 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.ObjectValue;
-import net.sf.saxon.value.SequenceType;
 
 /** Parses updating expressions, in the standard's, BaseX's and eXist's notation, into calls of {@link UpdateSyntaxFunctions}. */
-final class UpdateSyntax {
-    /** The pairs of words that start one. No other expression has such a pair, so the words stay usable as names. */
+record UpdateSyntax(DeclarationParser parser) {
+    /** The pairs of words that start an updating expression. No other expression has such a pair, so the words stay usable as names. */
     private static final Map<String, Set<String>> OPENINGS = Map.of(
             "insert", Set.of("node", "nodes"),
             "delete", Set.of("node", "nodes"),
@@ -37,12 +36,6 @@ final class UpdateSyntax {
             "rename", Set.of("node"),
             "update", Set.of("insert", "delete", "replace", "rename", "value"),
             "invoke", Set.of("updating"));
-
-    private final ModuleParser parser;
-
-    UpdateSyntax(ModuleParser parser) {
-        this.parser = parser;
-    }
 
     boolean isAtExpression() {
         Tokenizer tokens = parser.getTokenizer();
@@ -141,7 +134,7 @@ final class UpdateSyntax {
         for (int i = 0; i < copies.size(); i++) {
             Expression own =
                     new SubscriptExpression(reference(start, modified), Literal.makeLiteral(Values.integer(i + 1)));
-            variables.add(declare(start, copies.get(i).getVariableQName(), placed(start, own)));
+            variables.add(declare(start, copies.get(i).getVariableQName(), parser.placed(own, start)));
         }
         parser.readKeyword("return");
         Expression result = parser.parseExprSingle();
@@ -167,8 +160,8 @@ final class UpdateSyntax {
         for (int start = offset();
                 parser.tryKeywordPair("transform", "with") || parser.tryKeyword("update");
                 start = offset()) {
-            Expression copies = placed(start, new ForEach(result, update(start, "copy", focus(start))));
-            result = placed(start, new ForEach(copies, modify(start, focus(start), parseTransformClause())));
+            Expression copies = parser.placed(new ForEach(result, update(start, "copy", focus(start))), start);
+            result = parser.placed(new ForEach(copies, modify(start, focus(start), parseTransformClause())), start);
         }
         return result;
     }
@@ -191,21 +184,17 @@ final class UpdateSyntax {
     }
 
     private LetExpression declare(int start, StructuredQName name, Expression value) {
-        LetExpression let = new LetExpression();
-        let.setVariableQName(name);
-        let.setRequiredType(SequenceType.ANY_SEQUENCE);
-        let.setSequence(value);
-        placed(start, let);
+        LetExpression let = parser.placed(Expressions.let(name, value), start);
         parser.declareRangeVariable(let);
         return let;
     }
 
     private Expression reference(int start, LetExpression variable) {
-        return placed(start, new LocalVariableReference(variable));
+        return parser.placed(new LocalVariableReference(variable), start);
     }
 
     private Expression focus(int start) {
-        return placed(start, new ContextItemExpression());
+        return parser.placed(new ContextItemExpression(), start);
     }
 
     private Expression update(int start, String function, Expression... operands) {
@@ -220,16 +209,7 @@ final class UpdateSyntax {
     }
 
     private Expression call(int start, String function, Expression... arguments) {
-        return placed(
-                start,
-                new DraftFunctionCall(
-                        "Q{" + UpdateSyntaxFunctions.NAMESPACE + "}" + function, parser.module(), arguments, null));
-    }
-
-    private Expression placed(int start, Expression expression) {
-        expression.setRetainedStaticContextLocally(parser.module().makeRetainedStaticContext());
-        parser.setLocation(expression, start);
-        return expression;
+        return parser.newCall(UpdateSyntaxFunctions.NAMESPACE, function, start, arguments);
     }
 
     private int offset() {

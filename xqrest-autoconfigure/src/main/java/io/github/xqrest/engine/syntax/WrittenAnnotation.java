@@ -48,7 +48,7 @@ public record WrittenAnnotation(
                 .toList();
     }
 
-    /** Whether annotations of a namespace say who is served, or where. */
+    /** Whether the annotations of a namespace control routing or access. */
     public static boolean steersRequests(@Nullable String namespace) {
         return namespace != null
                 && (Provenance.isOfDirectives(namespace)

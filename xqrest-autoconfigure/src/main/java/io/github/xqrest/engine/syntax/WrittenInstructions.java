@@ -17,12 +17,11 @@ import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.instruct.FixedAttribute;
 import net.sf.saxon.expr.instruct.ProcessingInstruction;
-import net.sf.saxon.expr.instruct.UserFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the processing instructions that stand literally in a module, and lets a marker replace their text. In the
- * module's result, that tells them from instructions that came with data.
+ * Finds the processing instructions that are written literally in a module, and lets a marker replace their text. The marks tell these
+ * instructions, in the module's result, from instructions that came with data.
  */
 public final class WrittenInstructions {
     private static final Pattern IN_ATTRIBUTE = Pattern.compile("(?s)<\\?([\\w.-]+)\\s*(.*?)\\?>");
@@ -57,12 +56,11 @@ public final class WrittenInstructions {
         } else if (expression instanceof FixedAttribute) {
             markInAttribute(expression, origin);
         } else {
-            UserFunction inline = Expressions.inlineFunction(expression);
-            (inline == null ? Expressions.children(expression) : List.of(inline.getBody())).forEach(this::markIn);
+            Expressions.parts(expression).forEach(this::markIn);
         }
     }
 
-    /** Saxon gives an instruction the line of the element around it, so its own has to be found in the text. */
+    /** Saxon gives an instruction the line of the enclosing element, so the true line has to be found in the text. */
     private Origin place(String name, String text, Origin around) {
         Matcher written = Pattern.compile("<\\?" + Pattern.quote(name) + "\\s*" + Pattern.quote(text) + "\\s*\\?>")
                 .matcher(source.text());

@@ -115,7 +115,7 @@ final class ProgramRunner implements AutoCloseable {
     /** One in five is compiled as evaluated code is, to which other code may pass function items. */
     private String evaluate(GeneratedProgram program) {
         server.write("lib.xqm", program.library().getBytes(UTF_8));
-        Codebase codebase = engine.load();
+        Codebase codebase = new Codebase(engine);
         CompiledModule module = program.seed() % 5 == 0
                 ? codebase.query(program.main(), MAIN)
                 : codebase.compile(ModuleSource.of(MAIN, program.main()));

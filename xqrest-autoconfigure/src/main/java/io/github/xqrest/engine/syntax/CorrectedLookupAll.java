@@ -8,9 +8,9 @@ import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.trans.XPathException;
 
-/** {@code ?*}. Of a constant array Saxon makes a constant without a static context, and crashes when it asks for its type. */
-final class AllMembers extends LookupAllExpression {
-    AllMembers(Expression base) {
+/** The {@code ?*} lookup. Saxon folds it over a constant array into a literal without a static context, and then crashes on its type. */
+final class CorrectedLookupAll extends LookupAllExpression {
+    CorrectedLookupAll(Expression base) {
         super(base);
         ExpressionTool.copyLocationInfo(base, this);
     }
@@ -32,6 +32,6 @@ final class AllMembers extends LookupAllExpression {
 
     @Override
     public LookupAllExpression copy(RebindingMap rebindings) {
-        return new AllMembers(getBaseExpression().copy(rebindings));
+        return new CorrectedLookupAll(getBaseExpression().copy(rebindings));
     }
 }

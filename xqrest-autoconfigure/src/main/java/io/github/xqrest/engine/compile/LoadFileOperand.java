@@ -15,15 +15,15 @@ import net.sf.saxon.expr.elab.PullEvaluator;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.type.UType;
 
-/** Reads a {@link FileBinary} before it is compared, for Saxon's operators take the bytes of a value without asking it. */
-final class ComparedFile extends WrappingExpression {
-    private ComparedFile(Expression operand) {
+/** Loads a {@link FileBinary} before a comparison, because Saxon's operators read the bytes of a value directly from its field. */
+final class LoadFileOperand extends WrappingExpression {
+    private LoadFileOperand(Expression operand) {
         super(operand);
     }
 
-    /** Only where files outside the roots can be read are any left unread. */
+    /** Returns the pass that wraps the operands. Files are left unread only if the policy allows files outside the module roots. */
     static Consumer<Expression> insertionFor(Resources resources) {
-        return resources.policy().allowsFiles() ? ComparedFile::insertInto : expression -> {};
+        return resources.policy().allowsFiles() ? LoadFileOperand::insertInto : expression -> {};
     }
 
     private static void insertInto(Expression expression) {
@@ -33,8 +33,8 @@ final class ComparedFile extends WrappingExpression {
             for (Operand operand : List.of(comparison.getLhs(), comparison.getRhs())) {
                 Expression value = operand.getChildExpression();
                 if (value.getItemType().getUType().overlaps(UType.BASE64_BINARY)
-                        && !(value instanceof Literal || value instanceof ComparedFile)) {
-                    operand.setChildExpression(new ComparedFile(value));
+                        && !(value instanceof Literal || value instanceof LoadFileOperand)) {
+                    operand.setChildExpression(new LoadFileOperand(value));
                 }
             }
         }
@@ -48,7 +48,7 @@ final class ComparedFile extends WrappingExpression {
 
     @Override
     public Expression copy(RebindingMap rebindings) {
-        return new ComparedFile(getBaseExpression().copy(rebindings));
+        return new LoadFileOperand(getBaseExpression().copy(rebindings));
     }
 
     @Override

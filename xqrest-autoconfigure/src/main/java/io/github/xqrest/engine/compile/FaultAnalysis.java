@@ -6,11 +6,11 @@ import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.effects.Propagation;
 import io.github.xqrest.engine.syntax.Code;
-import io.github.xqrest.engine.syntax.Damage;
 import io.github.xqrest.engine.syntax.FunctionUse;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.Outline;
+import io.github.xqrest.engine.syntax.RecoveryPlan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -33,30 +33,32 @@ import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
 
-/** Which faults each piece of a program can reach: its own, and those of the functions, variables and modules that it names. */
-final class Faults {
+/**
+ * Finds the faults that each {@link Code} can reach: its own, and the faults of the functions, variables and modules that it names. The
+ * {@link Linker} notes every use, and {@link #of} is valid after {@link #propagate}.
+ */
+final class FaultAnalysis {
     private final Map<QueryModule, ModuleParser> parsers;
     private final List<ModuleParser> withHiddenDeclarations;
-    private final Function<ModuleSource, Damage> damages;
+    private final Function<ModuleSource, RecoveryPlan> plans;
     private final UnknownNames unknown;
     private final Set<StructuredQName> variables = new HashSet<>();
     private final Propagation<Problem> reached = new Propagation<>();
     private final Map<ModuleSource, Map<String, Imports.Resolution>> resolutions;
     private final Set<Imports.Resolution> used = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    Faults(
-            Codebase codebase,
+    FaultAnalysis(
+            UnknownNames unknown,
             Map<QueryModule, ModuleParser> parsers,
-            List<XQueryFunction> functions,
             Map<ModuleSource, Map<String, Imports.Resolution>> resolutions,
-            Function<ModuleSource, Damage> damages) {
+            Function<ModuleSource, RecoveryPlan> plans) {
         this.parsers = parsers;
         this.withHiddenDeclarations = parsers.values().stream()
                 .filter(parser -> parser.outline().hidesDeclarations())
                 .toList();
-        this.damages = damages;
+        this.plans = plans;
         this.resolutions = resolutions;
-        this.unknown = new UnknownNames(codebase, functions);
+        this.unknown = unknown;
         parsers.keySet()
                 .forEach(module ->
                         module.getModuleVariables().forEach(variable -> variables.add(variable.getVariableQName())));
@@ -80,67 +82,60 @@ final class Faults {
             reached.add(code.key(), List.of(imported.failure()));
             return false;
         }
-        List<Problem> elsewhere = hiding((function != null ? "" : "$") + name.getLocalPart(), name, parser)
-                // Of two declarations of one name, neither counts.
-                .filter(fault -> !known || Damages.isConflict(fault))
+        List<Problem> elsewhere = faultsThatHid((function != null ? "" : "$") + name.getLocalPart(), name, parser)
+                // If a name is declared twice, neither declaration counts.
+                .filter(fault -> !known || RecoveryCache.isConflict(fault))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (!known && imported != null) {
             imported.modules()
-                    .forEach(module -> elsewhere.addAll(damages.apply(module).fatal()));
+                    .forEach(module -> elsewhere.addAll(plans.apply(module).fatal()));
         }
         reached.add(code.key(), elsewhere);
         if (!known && elsewhere.isEmpty()) {
-            Origin origin = new Origin(parser.source().path(), use.getLocation().getLineNumber());
-            code.part()
-                    .add(
-                            function != null
-                                    ? unknown.function(function, parser, origin)
-                                    : unknown.variable(name, origin));
+            Origin origin = code.originOf(use);
+            Problem fault =
+                    function != null ? unknown.function(function, parser, origin) : unknown.variable(name, origin);
+            code.part().add(fault);
         }
         return known;
     }
 
     private static boolean isCallable(FunctionUse use, QueryModule module) {
-        XQueryFunction declared =
-                module.getTopLevelModule().getGlobalFunctionLibrary().getDeclaration(use.name(), use.arity());
+        XQueryFunction declared = FunctionUse.declaration(use.name(), use.arity(), module);
         if (declared != null && declared.isPrivate() && declared.getStaticContext() != module) {
             return false;
         }
-        return FunctionUse.isAvailable(Linker.targetOf(use), use.arity(), module);
+        return FunctionUse.isAvailable(InternalCalls.targetOf(use), use.arity(), module);
     }
 
-    /** The faults that kept the parser from a declaration of the name. */
-    private Stream<Problem> hiding(String written, StructuredQName name, ModuleParser user) {
+    /** Returns the faults that made the parser skip a declaration of the name. */
+    private Stream<Problem> faultsThatHid(String written, StructuredQName name, ModuleParser user) {
         boolean own = !name.hasURI(NamespaceUri.FN) || name.getPrefix().isEmpty();
         return withHiddenDeclarations.stream()
                 .filter(parser -> name.getURI().equals(parser.source().prolog().namespace())
-                        || (parser == user && own && !isImported(name, user)))
+                        || (parser == user && own && !importsOf(user).containsKey(name.getURI())))
                 .flatMap(parser -> parser.outline().faultsThatHid(written).stream());
     }
 
-    private boolean isImported(StructuredQName name, ModuleParser user) {
-        return importsOf(user).containsKey(name.getURI());
-    }
-
-    /** Call it when all code has been linked. Returns the warnings about imports. */
-    List<Problem> settle(List<Code> program) {
-        Map<Outline, Set<Problem>> ofAll = new HashMap<>();
+    /** Spreads the faults to the code that reaches them, and returns the warnings about imports. All code must have been linked. */
+    List<Problem> propagate(List<Code> program) {
+        Map<Outline, Set<Problem>> settingFaults = new HashMap<>();
         for (Code code : program) {
             Outline outline = code.parser().outline();
             reached.add(code.key(), code.part().faults());
-            reached.add(code.key(), ofAll.computeIfAbsent(outline, Outline::faultsOfAll));
+            reached.add(code.key(), settingFaults.computeIfAbsent(outline, Outline::settingFaults));
             if (code.key().equals(Code.MAIN)) {
-                // Some of the text that was passed over may have been the body's.
-                reached.add(code.key(), outline.faultsOfUnread());
+                // Some of the skipped text may have belonged to the body.
+                reached.add(code.key(), outline.skippedTextFaults());
             }
         }
-        reached.spread();
+        reached.propagate();
         List<Problem> warnings = new ArrayList<>();
         parsers.values()
                 .forEach(parser -> importsOf(parser).values().forEach(imported -> {
                     Problem failure = imported.failure();
                     if (failure != null && used.contains(imported)) {
-                        parser.outline().addLoose(failure);
+                        parser.outline().addImportFault(failure);
                     } else if (failure != null) {
                         warnings.add(new Problem(
                                 failure.origin(),
@@ -155,7 +150,7 @@ final class Faults {
 
     /** Saxon would stop at a reference to a variable that does not exist, even though the reference has been taken out. */
     void declareMissingVariables(List<Code> program) throws XPathException {
-        // Libraries first, because a main module sees their variables, and not the other way round.
+        // Libraries come first, because a main module sees their variables, and not the other way round.
         for (Code code : program.stream()
                 .sorted(Comparator.comparing(unit -> !unit.parser().source().isLibrary()))
                 .toList()) {
@@ -167,7 +162,7 @@ final class Faults {
                     absent.setVariableQName(reference.getVariableName());
                     absent.setRequiredType(SequenceType.ANY_SEQUENCE);
                     absent.setRetainedStaticContext(module.makeRetainedStaticContext());
-                    absent.setBody(Linker.unreachable(use, code.parser(), List.of()));
+                    absent.setBody(InternalCalls.unreachable(use, code.parser(), List.of()));
                     module.declareVariable(absent);
                 }
             }

@@ -33,25 +33,18 @@ import net.sf.saxon.type.ItemType;
 import org.jspecify.annotations.Nullable;
 
 /** Works out which code of a program can reach an effect, through calls, variables and function items. */
-public final class Effects {
+public final class EffectAnalysis {
     /** Standard functions that call a function item, with the position of the argument that is or holds it. */
-    private static final Map<String, Integer> HIGHER_ORDER = Map.of(
-            "for-each#2",
-            1,
-            "filter#2",
-            1,
-            "fold-left#3",
-            2,
-            "fold-right#3",
-            2,
-            "for-each-pair#3",
-            2,
-            "sort#3",
-            2,
-            "apply#2",
-            0);
+    private static final Map<String, Integer> HIGHER_ORDER = Map.ofEntries(
+            Map.entry("for-each#2", 1),
+            Map.entry("filter#2", 1),
+            Map.entry("fold-left#3", 2),
+            Map.entry("fold-right#3", 2),
+            Map.entry("for-each-pair#3", 2),
+            Map.entry("sort#3", 2),
+            Map.entry("apply#2", 0));
 
-    /** Those that call the option {@code fallback}. */
+    /** Standard functions that call the function item in their option {@code fallback}. */
     private static final Set<String> WITH_FALLBACK = Set.of("parse-json#2", "json-doc#2", "json-to-xml#2");
 
     private final KnownFunctions functions;
@@ -61,7 +54,8 @@ public final class Effects {
     private final Set<QueryModule> suspect = new HashSet<>();
 
     /** @param open whether code outside the program may hand it function items */
-    public Effects(KnownFunctions functions, List<Code> program, Map<QueryModule, ModuleParser> parsers, boolean open) {
+    public EffectAnalysis(
+            KnownFunctions functions, List<Code> program, Map<QueryModule, ModuleParser> parsers, boolean open) {
         this.functions = functions;
         Set<QueryModule> modules = program.stream()
                 .map(code -> code.parser().module())
@@ -73,7 +67,7 @@ public final class Effects {
         if (open) {
             suspect.addAll(modules);
         }
-        modules.stream().filter(Effects::hasExternalVariables).forEach(makers::add);
+        modules.stream().filter(EffectAnalysis::hasExternalVariables).forEach(makers::add);
         closures.values().stream()
                 .filter(closure -> !Collections.disjoint(closure, makers))
                 .forEach(suspect::addAll);
@@ -114,7 +108,7 @@ public final class Effects {
         return seen;
     }
 
-    boolean reachesEffect(Expression expression, ModuleParser parser) {
+    private boolean reachesEffect(Expression expression, ModuleParser parser) {
         if (isEffect(expression, parser)) {
             return true;
         }
@@ -173,7 +167,7 @@ public final class Effects {
         return type.getGenre() == Genre.MAP || type.getGenre() == Genre.ARRAY;
     }
 
-    /** For an expression that makes a function item: whether calling that has an effect. Otherwise null. */
+    /** Returns whether calling the function item that the expression makes has an effect, or null if the expression makes none. */
     private @Nullable Boolean itemHasEffect(Expression expression, ModuleParser parser) {
         UserFunction inline = Expressions.inlineFunction(expression);
         if (inline != null) {
@@ -193,14 +187,11 @@ public final class Effects {
 
     private boolean makesEffectfulItem(Expression expression, ModuleParser parser) {
         FunctionUse use = FunctionUse.of(expression, parser);
-        if (use != null && functions.returnsFunctions(use.name())) {
+        if ((use != null && functions.returnsFunctions(use.name()))
+                || Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
             return true;
         }
-        if (Boolean.TRUE.equals(itemHasEffect(expression, parser))) {
-            return true;
-        }
-        UserFunction inline = Expressions.inlineFunction(expression);
-        for (Expression child : inline == null ? Expressions.children(expression) : List.of(inline.getBody())) {
+        for (Expression child : Expressions.parts(expression)) {
             if (makesEffectfulItem(child, parser)) {
                 return true;
             }

@@ -26,7 +26,7 @@ import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.SequenceType;
 
 /** Saxon's type checker, which also corrects the operands that Saxon draws wrong conclusions from. */
-class CorrectedTypes extends TypeChecker {
+class CorrectedTypeChecker extends TypeChecker {
     @Override
     public Expression staticTypeCheck(
             Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)
@@ -44,7 +44,7 @@ class CorrectedTypes extends TypeChecker {
         return super.staticTypeCheck(checked, required, role, visitor);
     }
 
-    /** Such is the variable of a loop over {@code ()}. Saxon would take it for a string, and refuse to compare it with a number. */
+    /** An example is the variable of a loop over {@code ()}. Saxon would take it for a string, and refuse to compare it with a number. */
     private static boolean givesNoItem(Expression code) {
         return !(code instanceof Literal) && code.getItemType() == ErrorType.getInstance();
     }

@@ -7,13 +7,13 @@ import java.util.EnumSet;
 import java.util.Set;
 import net.sf.saxon.om.StructuredQName;
 
-/** What a function or main module may do, as far as its text shows. The unit of work is told before it runs. */
-record Expectation(Set<Library.Kind> kinds, boolean unobserved) {
-    static Expectation of(String key, CallGraph calls, FunctionRegistry functions) {
+/** The kinds of effect that static analysis finds in a function or main module. The unit of work is told of them before the code runs. */
+record ExpectedEffects(Set<Library.Kind> kinds, boolean unobserved) {
+    static ExpectedEffects of(String key, CallGraph calls, FunctionRegistry functions) {
         Set<StructuredQName> effects = calls.effectsOf(key);
         Set<Library.Kind> kinds = EnumSet.noneOf(Library.Kind.class);
         effects.forEach(function -> kinds.add(functions.kindOf(function)));
-        return new Expectation(kinds, effects.stream().anyMatch(functions::isUnobserved));
+        return new ExpectedEffects(kinds, effects.stream().anyMatch(functions::isUnobserved));
     }
 
     void announce() {

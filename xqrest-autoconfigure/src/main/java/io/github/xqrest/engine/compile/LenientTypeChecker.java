@@ -24,10 +24,10 @@ import net.sf.saxon.type.coercion.SequenceCoercer;
 import net.sf.saxon.value.SequenceType;
 
 /**
- * Lets a string stand where {@code xs:anyURI} is declared, which Saxon converts at run time but refuses when it can tell
- * earlier; and an integer where {@code xs:int} or one of its kin is, if its value fits.
+ * Accepts a string where {@code xs:anyURI} is declared, which Saxon converts at run time but refuses at compile time. Also accepts an
+ * integer where a subtype such as {@code xs:int} is declared, if the value fits.
  */
-final class LenientTypes extends CorrectedTypes {
+final class LenientTypeChecker extends CorrectedTypeChecker {
     @Override
     public Expression staticTypeCheck(
             Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)
@@ -44,7 +44,7 @@ final class LenientTypes extends CorrectedTypes {
                 : super.staticTypeCheck(supplied, required, role, visitor);
     }
 
-    /** The values of variables are not converted at all. */
+    /** Adds a conversion to the initializer, because Saxon does not convert the values of variables at all. */
     static void allowIn(GlobalVariable variable, ModuleParser parser) {
         if (variable.getBody() != null && isConverted(variable.getRequiredType(), parser)) {
             variable.setBody(
@@ -54,7 +54,7 @@ final class LenientTypes extends CorrectedTypes {
 
     static void allowIn(Expression expression, ModuleParser parser) {
         if (expression instanceof RangeExpression && parser.isLenient()) {
-            // Its bounds are often computed with div.
+            // The bounds of a range are often computed with div.
             expression.operands().forEach(bound -> {
                 if (!(bound.getChildExpression() instanceof Literal)) {
                     bound.setChildExpression(narrowed(
@@ -114,7 +114,7 @@ final class LenientTypes extends CorrectedTypes {
                 || (parser.isLenient() && type.getPrimaryType().isPlainType());
     }
 
-    /** Converts by the rules of XQuery 4.0, which have just this in them. */
+    /** Converts by the rules of XQuery 4.0, which narrow an integer whose value fits. */
     private static final class Narrowing extends SequenceCoercer {
         Narrowing(Expression value, SequenceType type, Supplier<RoleDiagnostic> role) {
             super(value, type, role, true);

@@ -16,10 +16,10 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.value.SequenceType;
 
-/** Makes expressions that stand for a piece of the user's code, and have its place. */
-record Drafting(QueryModule module, Expression original) {
+/** Builds expressions that replace a piece of the user's code, and gives them its location and static context. */
+record ExpressionBuilder(QueryModule module, Expression original) {
 
-    /** Of one of the dialect's own functions. */
+    /** Builds a call of a function in {@link SyntaxFunctions#NAMESPACE}. */
     Expression call(String function, Expression... arguments) {
         return call(new StructuredQName("", SyntaxFunctions.NAMESPACE, function), arguments);
     }
@@ -32,11 +32,11 @@ record Drafting(QueryModule module, Expression original) {
         return bind(new LetExpression(), SequenceType.ANY_SEQUENCE, value, scope);
     }
 
-    Expression each(Expression items, Function<ForExpression, Expression> scope) {
+    Expression forEach(Expression items, Function<ForExpression, Expression> scope) {
         return bind(new ForExpression(), SequenceType.SINGLE_ITEM, items, scope);
     }
 
-    <T extends Assignation> Expression bind(
+    private <T extends Assignation> Expression bind(
             T binding, SequenceType type, Expression value, Function<T, Expression> scope) {
         binding.setVariableQName(new StructuredQName("", Namespaces.INTERNAL, "value"));
         binding.setRequiredType(type);
@@ -45,7 +45,7 @@ record Drafting(QueryModule module, Expression original) {
         return binding;
     }
 
-    Expression use(LocalBinding variable) {
+    Expression reference(LocalBinding variable) {
         return placed(new LocalVariableReference(variable));
     }
 

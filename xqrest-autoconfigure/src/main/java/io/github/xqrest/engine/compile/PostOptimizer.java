@@ -17,28 +17,19 @@ import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trans.XmlProcessingException;
 
-/** What is done to a program once Saxon has optimized it. */
-final class LastPasses {
-    private final Engine engine;
-    private final XQueryExpression query;
-    private final List<XQueryFunction> functions;
-
-    LastPasses(Engine engine, XQueryExpression query, List<XQueryFunction> functions) {
-        this.engine = engine;
-        this.query = query;
-        this.functions = functions;
-    }
+/** The passes that run after Saxon's optimizer: disabling faulty code, planning index use, and inserting deadline checks. */
+record PostOptimizer(Engine engine, XQueryExpression query, List<XQueryFunction> functions) {
 
     /** Returns the planner, which knows what could use an index. */
-    PathPlanner run(Faults faults, Compilation.Context context) {
-        rewriteDeclarations((key, body) -> finished(body, faults.of(key), context));
-        JavaFunction.placeCallsIn(query.getExpression(), context);
+    PathPlanner run(FaultAnalysis faults, CompilationContext context) {
+        rewriteDeclarations((key, body) -> disabledIfFaulty(body, faults.of(key), context));
+        JavaFunction.setCallSitesIn(query.getExpression(), context);
         PathPlanner planner = new PathPlanner(engine.usesIndexes());
         rewriteDeclarations((key, body) -> CorrectedLet.of(planner.plan(body)));
         query.setBody(CorrectedLet.of(planner.plan(query.getExpression())));
         new DeadlineInjector(
                         engine.watchdog(),
-                        ComparedFile.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
+                        LoadFileOperand.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
 
         return planner;
@@ -60,16 +51,14 @@ final class LastPasses {
         }
         for (XQueryFunction function : functions) {
             UserFunction compiled = function.getUserFunction();
-            compiled.setBody(pass.apply(
-                    Code.functionKey(function.getFunctionName(), function.getNumberOfParameters()),
-                    compiled.getBody()));
+            compiled.setBody(pass.apply(Code.functionKey(function), compiled.getBody()));
         }
     }
 
     /** Code that can reach a fault may still be looked up by its name. It must not run, not even in part. */
-    private static Expression finished(Expression body, List<Problem> faults, Compilation.Context context) {
+    private static Expression disabledIfFaulty(Expression body, List<Problem> faults, CompilationContext context) {
         if (faults.isEmpty()) {
-            JavaFunction.placeCallsIn(body, context);
+            JavaFunction.setCallSitesIn(body, context);
             return body;
         }
         Expression refusal = new ErrorExpression(
