@@ -1,13 +1,12 @@
 package io.github.xqrest.application;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.github.xqrest.support.Server;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -31,19 +30,15 @@ class ReloadTest {
         server.write(path, content.getBytes(UTF_8));
     }
 
-    private static void soon(Runnable assertion) {
-        await().pollDelay(Duration.ZERO).atMost(Duration.ofSeconds(10)).untilAsserted(assertion::run);
-    }
-
     @Test
     void savedAddedAndDeletedFilesShow() throws IOException {
         server.files("t.xqm", MODULE, "l.xqm", library("'one'")).get("/x").is("one");
         save("l.xqm", library("'two'"));
-        soon(() -> server.get("/x").is("two"));
+        eventually(() -> server.get("/x").is("two"));
         save("new/n.xq", "declare %rest:path('/new') function local:f() { 'new' }; ()");
-        soon(() -> server.get("/new").is("new"));
+        eventually(() -> server.get("/new").is("new"));
         Files.delete(server.root().resolve("new/n.xq"));
-        soon(() -> server.get("/new").is(404));
+        eventually(() -> server.get("/new").is(404));
     }
 
     @Test
@@ -63,21 +58,21 @@ class ReloadTest {
         save("views/v.html.xqy", "<p>v2</p>");
         save("s.xsl", stylesheet.formatted("s2"));
         save("routes.xml", "<routes><get path='old'><redirect-to>/x</redirect-to></get></routes>");
-        soon(() -> server.get("/x").is("v2s2"));
-        soon(() -> server.get("/old").is(301));
+        eventually(() -> server.get("/x").is("v2s2"));
+        eventually(() -> server.get("/old").is(301));
     }
 
     @Test
     void aBrokenEditKeepsTheLastGoodApplicationAndSaysWhy(CapturedOutput log) {
         server.files("t.xqm", MODULE, "l.xqm", library("'good'"));
         save("l.xqm", library("'broken' +"));
-        soon(() -> server.get("/actuator/health").is(503).has("reloadFailed"));
+        eventually(() -> server.get("/actuator/health").is(503).has("reloadFailed"));
         server.get("/x").is("good");
         server.get("/actuator/xqrest").has("\"reloadFailed\":true", "\"file\":\"/l.xqm\",\"line\":2", "'broken' +");
         server.get("/.init").failsWith("The reload failed").has("/l.xqm, line 2", "'broken' +");
         assertThat(log).contains("| declare function l:f() { 'broken' + };");
         save("l.xqm", library("'mended'"));
-        soon(() -> server.get("/x").is("mended"));
+        eventually(() -> server.get("/x").is("mended"));
         server.get("/actuator/health").is(200);
     }
 

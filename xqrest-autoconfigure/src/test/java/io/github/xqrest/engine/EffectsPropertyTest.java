@@ -7,10 +7,10 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.support.Patience;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -136,7 +136,7 @@ class EffectsPropertyTest {
                         new ModuleRoots(List.of(new FileSystemResource(root))),
                         List.of(),
                         List.of(),
-                        Duration.ofSeconds(30),
+                        Patience.FOR_A_QUERY,
                         100,
                         new MarkLogicDialect(),
                         null,

@@ -25,9 +25,10 @@ public class Meetings {
     /** False if the signal does not come. */
     @XQueryFunction(pure = true)
     public static boolean await(String name) throws InterruptedException {
-        return latch(name).await(20, TimeUnit.SECONDS);
+        return latch(name).await(Patience.FOR_A_CONDITION.toSeconds(), TimeUnit.SECONDS);
     }
 
+    /** Makes some orders of events likelier. What a test expects has to hold in every order. */
     @XQueryFunction(pure = true)
     public static int pause(int millis) throws InterruptedException {
         Thread.sleep(millis);

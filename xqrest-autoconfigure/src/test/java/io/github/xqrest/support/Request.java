@@ -6,7 +6,6 @@ import java.io.ByteArrayInputStream;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.concurrent.CompletableFuture;
 
@@ -18,7 +17,7 @@ public final class Request {
 
     public Request(int port, String method, String target) {
         this.builder = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + target))
-                .timeout(Duration.ofMinutes(2));
+                .timeout(Patience.FOR_AN_ANSWER);
         this.method = method;
     }
 

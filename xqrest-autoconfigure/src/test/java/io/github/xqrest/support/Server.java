@@ -10,10 +10,12 @@ import java.io.UncheckedIOException;
 import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -28,6 +30,15 @@ import org.springframework.util.FileSystemUtils;
  */
 public final class Server implements AutoCloseable {
     private static final Map<List<String>, Server> SHARED = new HashMap<>();
+    private static final AtomicLong LAST_WRITE_MILLIS = new AtomicLong();
+
+    /** These replace the default limits that a busy machine can reach. A test's own properties win. */
+    static final Map<String, String> PATIENT = Map.of(
+            "xqrest.limits.timeout", Patience.FOR_A_QUERY.toSeconds() + "s",
+            "spring.datasource.hikari.connection-timeout", String.valueOf(Patience.FOR_A_CONDITION.toMillis()),
+            "server.tomcat.connection-timeout", Patience.FOR_A_QUERY.toSeconds() + "s",
+            "spring.lifecycle.timeout-per-shutdown-phase", Patience.FOR_A_CONDITION.toSeconds() + "s");
+
     static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -49,6 +60,7 @@ public final class Server implements AutoCloseable {
                 "immediate",
                 "spring.datasource.hikari.maximum-pool-size",
                 "10"));
+        settings.putAll(PATIENT);
         properties.forEach(property -> settings.put(property.split("=", 2)[0], property.split("=", 2)[1]));
         this.context = new SpringApplicationBuilder(TestApplication.class)
                 .sources(more)
@@ -58,6 +70,11 @@ public final class Server implements AutoCloseable {
     /** One server for all tests that ask for the same properties. */
     public static Server shared(String... properties) {
         return SHARED.computeIfAbsent(List.of(properties), key -> start(temporaryFolder(), properties));
+    }
+
+    /** A shared server with a short time limit. Any query may overrun that, so send only those that never end. */
+    public static Server hurried() {
+        return shared("xqrest.limits.timeout=300ms");
     }
 
     public static Server start(Path root, String... properties) {
@@ -140,10 +157,13 @@ public final class Server implements AutoCloseable {
         return problems("test.xqm", "module namespace t = 'urn:test';\n" + declarations);
     }
 
+    /** Each write gets a later time than the last, so that it shows as a change however coarse the clock is. */
     public Server write(String path, byte[] content) {
         try {
             Files.createDirectories(root.resolve(path).getParent());
             Files.write(root.resolve(path), content);
+            long millis = LAST_WRITE_MILLIS.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
+            Files.setLastModifiedTime(root.resolve(path), FileTime.fromMillis(millis));
             return this;
         } catch (IOException error) {
             throw new UncheckedIOException(error);

@@ -40,6 +40,8 @@ public final class ServerProcess implements AutoCloseable {
                 "--server.address=127.0.0.1",
                 "--server.port=0",
                 "--xqrest.locations=" + root.toUri()));
+        // Arguments win over system properties.
+        Server.PATIENT.forEach((name, value) -> command.add(1, "-D" + name + "=" + value));
         for (String property : properties) {
             if (property.startsWith("-X")) {
                 command.add(command.indexOf(Child.class.getName()), property);
@@ -51,9 +53,7 @@ public final class ServerProcess implements AutoCloseable {
                 new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().put("CLASSPATH", classPath);
         process = builder.start();
-        while (process.isAlive() && !Files.exists(portFile)) {
-            Thread.sleep(50);
-        }
+        Patience.await().until(() -> !process.isAlive() || Files.exists(portFile));
         assertThat(portFile).as("%s", Files.readString(log)).exists();
         port = Integer.parseInt(Files.readString(portFile));
     }

@@ -50,7 +50,7 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
 /** An ordinary application around the starter: controllers, advice, an interceptor, CORS, security and a bean. */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
-@Import({TestApplication.Controllers.class, TestApplication.Advice.class, Shop.class, Meetings.class})
+@Import({TestApplication.Controllers.class, TestApplication.Advice.class, Shop.class, Meetings.class, Deadlines.class})
 public class TestApplication implements WebMvcConfigurer {
     @RestController
     static class Controllers {

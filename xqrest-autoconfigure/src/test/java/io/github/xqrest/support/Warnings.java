@@ -14,7 +14,9 @@ public final class Warnings extends AppenderBase<ILoggingEvent> {
 
     @Override
     protected void append(ILoggingEvent event) {
-        if (event.getLevel().isGreaterOrEqual(Level.WARN)) {
+        // These threads belong to no request, and warn at moments that no test chooses.
+        boolean inBackground = event.getThreadName().matches("HikariPool.*|xqrest-store");
+        if (event.getLevel().isGreaterOrEqual(Level.WARN) && !inBackground) {
             IThrowableProxy thrown = event.getThrowableProxy();
             LINES.add(event.getFormattedMessage() + (thrown == null ? "" : " " + thrown.getMessage()));
         }

@@ -1,7 +1,7 @@
 package io.github.xqrest.web;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.awaitility.Awaitility.await;
 
 import io.github.xqrest.support.Server;
 import java.io.IOException;
@@ -52,12 +52,12 @@ class ErrorPageTest {
         String module = "module namespace t = 'urn:test';\ndeclare %%rest:path('/a') function t:a() { %s };";
         server.files("test.xqm", module.formatted("'old'"));
         server.write("test.xqm", module.formatted("t:titel()").getBytes(UTF_8));
-        await().untilAsserted(() -> server.get("/a", BROWSER)
+        eventually(() -> server.get("/a", BROWSER)
                 .failsWith("does not load")
                 .has("does not load", "<mark data-line=2>", "t:titel", "Check its name"));
         server.get("/a").is("old");
         server.write("test.xqm", module.formatted("'mended'").getBytes(UTF_8));
-        await().untilAsserted(() -> server.get("/a", BROWSER).is("mended"));
+        eventually(() -> server.get("/a", BROWSER).is("mended"));
     }
 
     @Test
