@@ -1,10 +1,12 @@
 package io.github.xqrest.actuate;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Server;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -20,7 +22,6 @@ class OperationsTest {
     private final Server server = Server.shared(
                     "management.endpoints.web.exposure.include=*",
                     "management.endpoint.health.show-details=always",
-                    "xqrest.limits.timeout=1s",
                     "xqrest.base-path=/api")
             .functions(MODULE);
     private final MeterRegistry meters = server.bean(MeterRegistry.class);
@@ -28,20 +29,35 @@ class OperationsTest {
     @Test
     void requestsAreMeasuredByTemplateAndCallsByFunctionAndOutcome() {
         Stream.of("1", "2", "0", "x").forEach(id -> server.get("/api/books/" + id));
-        server.get("/api/slow").is(503);
-        assertThat(meters.get("http.server.requests").timers())
+
+        // Spring records a request after it has sent the answer.
+        eventually(() -> assertThat(meters.find("http.server.requests").timers())
                 .extracting(timer -> timer.getId().getTag("uri"))
                 .contains("/api/books/{id}")
-                .doesNotContain("/api/books/1");
+                .doesNotContain("/api/books/1"));
         assertThat(meters.get("xqrest.call").tag("module", "/test.xqm").timers())
                 .extracting(timer ->
                         timer.getId().getTag("function") + " " + timer.getId().getTag("outcome") + " " + timer.count())
-                .containsExactlyInAnyOrder(
-                        "book success 2", "book error 1", "book client-error 1", "gate success 4", "slow timeout 1");
-        assertThat(meters.get("xqrest.timeouts").functionCounter().count()).isEqualTo(1);
+                .containsExactlyInAnyOrder("book success 2", "book error 1", "book client-error 1", "gate success 4");
+
         assertThat(meters.get("xqrest.routes").gauge().value()).isEqualTo(2);
         assertThat(meters.get("xqrest.load.time").timeGauge().value()).isPositive();
         server.get("/actuator/metrics/cache.gets?tag=cache:xqrest.documents").is(200);
+    }
+
+    @Test
+    void aCallThatRunsOutOfTimeIsCountedAsATimeout() {
+        Server hurried = Server.hurried().functions(MODULE);
+        MeterRegistry registry = hurried.bean(MeterRegistry.class);
+        FunctionCounter timeouts = registry.get("xqrest.timeouts").functionCounter();
+        double before = timeouts.count();
+        hurried.get("/slow").is(503);
+        assertThat(registry.get("xqrest.call")
+                        .tags("module", "/test.xqm", "function", "slow")
+                        .timers())
+                .extracting(timer -> timer.getId().getTag("outcome") + " " + timer.count())
+                .containsExactly("timeout 1");
+        assertThat(timeouts.count() - before).isEqualTo(1);
     }
 
     @Test

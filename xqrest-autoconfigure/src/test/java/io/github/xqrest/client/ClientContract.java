@@ -127,8 +127,7 @@ abstract class ClientContract {
                 "test.store=" + url(),
                 "spring.datasource.url=" + url(),
                 "spring.datasource.hikari.auto-commit=" + autoCommits(),
-                "xqrest.store.initialize-schema=always",
-                "xqrest.limits.timeout=5s");
+                "xqrest.store.initialize-schema=always");
         xquery = server.bean(XQueryClient.class);
         transactions = server.bean(TransactionTemplate.class);
         transactions.executeWithoutResult(
@@ -306,7 +305,7 @@ abstract class ClientContract {
         failsWith(
                 "timeout",
                 () -> xquery.query(
-                                "db:put('late', <a/>, 'a.xml'), count(for $a in 1 to 2000000000, $b in 1 to 2000000000 where $a + $b = 0 return 1)")
+                                "db:put('late', <a/>, 'a.xml'), bean:leave-millis(100), count(for $a in 1 to 2000000000, $b in 1 to 2000000000 where $a + $b = 0 return 1)")
                         .run());
         assertThat(count("late")).isZero();
     }

@@ -1,10 +1,12 @@
 package io.github.xqrest.engine;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
@@ -21,8 +23,7 @@ class LimitsTest {
     private static final String STYLESHEET =
             "<xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xmlns:f='urn:f'>%s</xsl:stylesheet>";
 
-    private final Server server =
-            Server.shared("xqrest.limits.timeout=300ms", "xqrest.limits.body-size=200KB", "xqrest.limits.depth=50");
+    private final Server server = Server.shared("xqrest.limits.body-size=200KB", "xqrest.limits.depth=50");
 
     @ParameterizedTest
     @ValueSource(
@@ -41,6 +42,7 @@ class LimitsTest {
         server.functions("""
                 declare function t:tail($n) { if ($n = 0) then 0 else t:tail($n + 1) };
                 declare function t:branch($d) { if ($d = 0) then 1 else t:branch($d - 1) + t:branch($d - 1) };
+                declare %xqrest:interceptor('before-request', '/x/**') function t:hurry() { bean:leave-millis(100) };
                 declare %rest:path('/ok') function t:ok() { 'ok' };
                 declare %rest:error('*') function t:handler() { 'handled' };
                 declare %rest:path('/x/{$n}') function t:f($n as xs:integer) {""" + endless + "};");
@@ -62,7 +64,8 @@ class LimitsTest {
         for (String call : List.of(
                 "xslt:transform(<a/>, 's.xsl')",
                 "transform({ 'stylesheet-location': 's.xsl', 'source-node': document { <a/> } })?output")) {
-            server.files(
+            Server.hurried()
+                    .files(
                             "s.xsl",
                             STYLESHEET.formatted(endless),
                             "t.xq",
@@ -70,6 +73,17 @@ class LimitsTest {
                     .get("/x")
                     .is(503);
         }
+    }
+
+    @Test
+    void theConfiguredTimeLimitStopsARouteAndACallFromJava() {
+        Server hurried = Server.hurried();
+        String endless = "count(for $a in 1 to 2000000000, $b in 1 to 2000000000 where $a + $b = 0 return 1)";
+        hurried.evaluate(endless).is(503).has("xqrest.limits.timeout");
+        assertThatThrownBy(hurried.bean(XQueryClient.class).query(endless)::run)
+                .isInstanceOfSatisfying(
+                        QueryException.class,
+                        error -> assertThat(error.code().getLocalPart()).isEqualTo("timeout"));
     }
 
     @Test
@@ -160,8 +174,8 @@ class LimitsTest {
                         .headers("Cookie", cookie)
                         .sendAsync())
                 .toList();
-        clients.forEach(cookie -> await().untilAsserted(
-                        () -> patient.get("/started", "Cookie", cookie).is("2000000")));
+        clients.forEach(cookie ->
+                eventually(() -> patient.get("/started", "Cookie", cookie).is("2000000")));
         patient.get("/search/1", "Cookie", clients.get(0)).is("0");
         slow.get(0).join().is(410);
         assertThat(slow.get(1)).isNotDone();

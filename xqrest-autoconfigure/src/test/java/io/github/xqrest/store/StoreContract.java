@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.store.sql.StoreJdbc;
 import io.github.xqrest.support.Log;
+import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
 import io.github.xqrest.support.TestApplication;
@@ -53,7 +54,7 @@ abstract class StoreContract {
     @BeforeAll
     void start() {
         url = newDatabase();
-        server = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2m"));
+        server = Server.start(Server.temporaryFolder(), settings(url));
         jdbc().execute("create table ledger (sku varchar(20) primary key)");
     }
 
@@ -152,10 +153,8 @@ abstract class StoreContract {
 
     @Test
     void soDoesRunningOutOfTime() {
-        try (Server hurried = Server.start(Server.temporaryFolder(), settings(url, "xqrest.limits.timeout=2s"))) {
-            hurried.evaluate(AFTER_WRITES + "sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7)))")
-                    .is(503);
-        }
+        server.evaluate(AFTER_WRITES + "(bean:leave-millis(100), sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7))))")
+                .is(503);
         assertNothingStored();
     }
 
@@ -363,7 +362,8 @@ abstract class StoreContract {
                         acknowledged.add(n + ".xml");
                         enough.countDown();
                     }));
-            assertThat(enough.await(2, TimeUnit.MINUTES)).isTrue();
+            assertThat(enough.await(Patience.FOR_A_CONDITION.toSeconds(), TimeUnit.SECONDS))
+                    .isTrue();
             process.kill();
             assertThatThrownBy(writer::join).hasCauseInstanceOf(IOException.class);
         }

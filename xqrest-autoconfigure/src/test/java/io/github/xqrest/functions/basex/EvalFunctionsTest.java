@@ -16,7 +16,7 @@ class EvalFunctionsTest {
             xquery:eval('declare variable $a external; $a', { '$a': '1 + 1' }) | 1 + 1
             xquery:eval('declare namespace p = "u"; declare variable $p:a external; declare variable $p:b external; declare variable $p:c external; $p:a, $p:b, $p:c', { 'p:a': 1, QName('u', 'b'): 2, 'Q{u}c': 3 }) | 1 2 3
             xquery:eval('static-base-uri()', (), { 'base-uri': 'lib/x.xq' }) ! ends-with(., '/lib/x.xq') | true
-            xquery:eval('1', (), { 'timeout': 10, 'permission': 'admin' }) | 1
+            xquery:eval('1', (), { 'timeout': 300, 'permission': 'admin' }) | 1
             <a><b/></a> update { xquery:eval-update('delete node b', { '': . }) } | <a/>
             try { xquery:eval('1 div 0') } catch * { $err:line-number, $err:module => contains('test.xqm') } | 1 true
             try { xquery:eval('&#10;&#10;error()', (), { 'pass': true() }) } catch * { $err:line-number } | 3
@@ -70,10 +70,9 @@ class EvalFunctionsTest {
 
     @Test
     void theCallersLimitHoldsWhateverTheOptionSays() {
-        try (Server hurried = Server.start(Server.temporaryFolder(), "xqrest.limits.timeout=300ms")) {
-            hurried.evaluate(
-                            "try { xquery:eval('sum((1 to 2000000000) ! (. mod 3))', (), { 'timeout': 100 }) } catch * { 'caught' }")
-                    .is(503);
-        }
+        Server.hurried()
+                .evaluate(
+                        "try { xquery:eval('sum((1 to 2000000000) ! (. mod 3))', (), { 'timeout': 100 }) } catch * { 'caught' }")
+                .is(503);
     }
 }

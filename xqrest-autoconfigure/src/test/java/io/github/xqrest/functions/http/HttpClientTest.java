@@ -54,8 +54,7 @@ class HttpClientTest {
         server = Server.with(
                 Customized.class,
                 "xqrest.resources.allow=" + url(peer) + "/open/," + url(other) + "/open/",
-                "xqrest.limits.body-size=100KB",
-                "xqrest.limits.timeout=4s");
+                "xqrest.limits.body-size=100KB");
         server.functions(
                 "declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { try { xquery:eval($q) } catch * { local-name-from-QName($err:code), $err:description } };");
     }
@@ -220,7 +219,7 @@ class HttpClientTest {
 
     @Test
     void theTimeThatIsLeftAppliesAndLeavesNoInterruptBehind() {
-        run("send((), '~/endless?slowly')").is(503);
+        run("bean:leave-millis(500), send((), '~/endless?slowly')").is(503);
         run("try { send(<http:request method='get' timeout='0.2'/>, '~/silent') } catch * { }, send((), '~/json')[2]/json/a/string()")
                 .is("1");
     }
