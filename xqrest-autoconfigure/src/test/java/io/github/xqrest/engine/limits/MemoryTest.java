@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.limits;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,26 +10,59 @@ import io.github.xqrest.support.Request;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
 import io.github.xqrest.support.TestApplication;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
 
 /** A server with a heap of 160 MB stays whole, whatever one client sends or asks for. */
 class MemoryTest {
     private static ServerProcess server;
+
+    /** Answers {@code /others} with the number of other requests that have not yet left the filters. */
+    @Import(TestApplication.class)
+    static class Counting {
+        @Bean
+        FilterRegistrationBean<Filter> requestsInFlight() {
+            AtomicInteger inFlight = new AtomicInteger();
+            FilterRegistrationBean<Filter> outermost = new FilterRegistrationBean<>((request, response, chain) -> {
+                if (((HttpServletRequest) request).getRequestURI().equals("/others")) {
+                    response.getWriter().print(inFlight.get());
+                    return;
+                }
+                inFlight.incrementAndGet();
+                try {
+                    chain.doFilter(request, response);
+                } finally {
+                    inFlight.decrementAndGet();
+                }
+            });
+            outermost.setOrder(Ordered.HIGHEST_PRECEDENCE);
+            return outermost;
+        }
+    }
 
     @BeforeAll
     static void start() throws IOException, InterruptedException {
@@ -38,12 +72,20 @@ class MemoryTest {
                 declare %rest:POST('{$b}') %rest:path('/count') function t:count($b) { count($b[. instance of node()]//*) };
                 declare %rest:POST('{$b}') %rest:path('/hold') function t:hold($b) { bean:signal('held') and bean:await('go'), count($b//*) };
                 declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { xquery:eval($q) };""");
-        server = new ServerProcess(TestApplication.class, jar -> true, root, "-Xmx160m", "xqrest.limits.timeout=25s");
+        server = new ServerProcess(Counting.class, jar -> true, root, "-Xmx160m");
+        // Opening the store allocates enough to be blamed for a heap that another query has filled.
+        post("/run", "text/plain", "db:put('d', <a/>, 'a.xml')").send().is(200);
     }
 
     @AfterAll
     static void stop() {
         server.close();
+    }
+
+    /** A request gives its memory back only after it has answered. */
+    @BeforeEach
+    void awaitIdleServer() {
+        eventually(() -> server.request("GET", "/others").send().is("0"));
     }
 
     @AfterEach
@@ -59,26 +101,26 @@ class MemoryTest {
         return "<r>" + "<row><id>123456</id><name>Green tea</name></row>".repeat(count) + "</r>";
     }
 
-    @Test
-    void smallBodiesThatGrowWhenParsedCountAsLarge() {
+    static Stream<Arguments> smallBodiesThatGrow() {
         String openTags =
                 IntStream.range(0, 300).mapToObj(n -> "<b id=" + n + ">").collect(joining());
-        Map.of(
-                        "text/html",
-                        "<p>" + openTags + "x</p>" + "<p>x</p>".repeat(10_000),
+        return Stream.of(
+                Arguments.of("text/html", "<p>" + openTags + "x</p>" + "<p>x</p>".repeat(10_000)),
+                Arguments.of(
                         "application/xml",
-                        "<!DOCTYPE r [<!ENTITY a '" + "<a/>x".repeat(1000) + "'>]><r>" + "&a;".repeat(400) + "</r>",
-                        "text/csv",
-                        "a,b\n".repeat(300_000))
-                .forEach((type, body) -> {
-                    List<CompletableFuture<Answer>> crowd = IntStream.range(0, 20)
-                            .mapToObj(n -> post("/count", type, body).sendAsync())
-                            .toList();
-                    assertThat(crowd.stream().map(answer -> answer.join().status()))
-                            .as(type)
-                            .isSubsetOf(200, 503);
-                    post("/count", type, body).send().is(200);
-                });
+                        "<!DOCTYPE r [<!ENTITY a '" + "<a/>x".repeat(1000) + "'>]><r>" + "&a;".repeat(400) + "</r>"),
+                Arguments.of("text/csv", "a,b\n".repeat(300_000)));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("smallBodiesThatGrow")
+    void smallBodiesThatGrowWhenParsedCountAsLarge(String type, String body) {
+        List<CompletableFuture<Answer>> crowd = IntStream.range(0, 20)
+                .mapToObj(n -> post("/count", type, body).sendAsync())
+                .toList();
+        assertThat(crowd.stream().map(answer -> answer.join().status())).isSubsetOf(200, 503);
+        awaitIdleServer();
+        post("/count", type, body).send().is(200);
     }
 
     @Test
@@ -90,6 +132,7 @@ class MemoryTest {
         post("/count", "application/xml", large).send().is(503).withHeader("Retry-After", "2");
         post("/run", "text/plain", "bean:signal('go')").send().is("true");
         holding.join().is("true 810001");
+        awaitIdleServer();
         post("/count", "application/xml", large).send().is("810001");
     }
 
