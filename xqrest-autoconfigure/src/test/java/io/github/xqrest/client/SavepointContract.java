@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.functions.XQueryFunction;
+import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -59,15 +60,21 @@ abstract class SavepointContract {
         /** Runs the query on another instance, which gives up soon where it has to wait for our locks. */
         @XQueryFunction
         public String rival(String query) {
-            return CompletableFuture.supplyAsync(() -> {
-                        try {
-                            impatient.bean(XQueryClient.class).query(query).run();
-                            return "let in";
-                        } catch (ErrorResponseException refused) {
-                            return "kept out with " + refused.getStatusCode().value();
-                        }
-                    })
+            return CompletableFuture.supplyAsync(
+                            () -> Patience.await().until(() -> outcomeOf(query), outcome -> !outcome.equals("timeout")))
                     .join();
+        }
+
+        /** On a busy machine the short limit may end the query before the lock does. That decides nothing. */
+        private String outcomeOf(String query) {
+            try {
+                impatient.bean(XQueryClient.class).query(query).run();
+                return "let in";
+            } catch (ErrorResponseException refused) {
+                return "kept out with " + refused.getStatusCode().value();
+            } catch (QueryException failure) {
+                return failure.code().getLocalPart();
+            }
         }
     }
 
@@ -89,16 +96,13 @@ abstract class SavepointContract {
                 beans(),
                 "test.store=" + store,
                 "spring.datasource.url=" + (hasOwnDataSource() ? url() : store),
-                "xqrest.store.initialize-schema=always",
-                "xqrest.limits.timeout=1m");
+                "xqrest.store.initialize-schema=always");
         xquery = server.bean(XQueryClient.class);
         nesting = server.bean(Nesting.class);
         nesting.impatient =
                 Server.start(Server.temporaryFolder(), "spring.datasource.url=" + store, "xqrest.limits.timeout=1s");
-        nesting.impatient
-                .bean(XQueryClient.class)
-                .query("db:put('warm', <a/>, 'a.xml')")
-                .run();
+        Patience.eventually(
+                () -> assertThat(nesting.rival("db:put('warm', <a/>, 'a.xml')")).isEqualTo("let in"));
         transactions = server.bean(TransactionTemplate.class);
     }
 

@@ -1,8 +1,8 @@
 package io.github.xqrest.jobs;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.support.Postgres;
@@ -15,12 +15,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 class JobsTest {
     private static Path rootWith(String declarations) throws IOException {
@@ -53,25 +56,46 @@ class JobsTest {
         assertThat(output.getAll()).contains("APPLICATION FAILED TO START", "/jobs.xqm, line 2", message);
     }
 
+    /** The first to find no seed is held between its read and its write until the other waits for it. */
     @Test
     void twoInstancesMayStartTogether() throws IOException {
+        Path signals = Server.temporaryFolder();
         Path root = rootWith("""
-        declare %xqrest:startup function t:seed() {
-          if (empty(collection('seeds'))) then (bean:notify-someone(), bean:pause(1500), db:put('seeds', <seed/>, random:uuid() || '.xml')) else ()
-        };
-        declare %rest:path('/count') function t:count() { count(collection('seeds')) };""");
-        String url = "spring.datasource.url=" + Postgres.newDatabase();
+                declare function t:wait() { if (file:exists('%s/go')) then () else (prof:sleep(20), t:wait()) };
+                declare %%xqrest:startup function t:seed() {
+                  if (empty(collection('seeds'))) then (bean:notify-someone(), file:write('%1$s/read', ''), t:wait(), db:put('seeds', <seed/>, random:uuid() || '.xml')) else ()
+                };
+                declare %%rest:path('/count') function t:count() { count(collection('seeds')) };""".formatted(signals));
+        String url = Postgres.newDatabase();
         Supplier<ServerProcess> start = () -> {
             try {
                 return new ServerProcess(
-                        TestApplication.class, jar -> true, root, url, "xqrest.store.initialize-schema=always");
+                        TestApplication.class,
+                        jar -> true,
+                        root,
+                        "spring.datasource.url=" + url,
+                        "xqrest.store.initialize-schema=always",
+                        "xqrest.resources.allow=" + signals);
             } catch (IOException | InterruptedException failure) {
                 throw new IllegalStateException(failure);
             }
         };
-        CompletableFuture<ServerProcess> other = CompletableFuture.supplyAsync(start);
-        try (ServerProcess first = start.get();
-                ServerProcess second = other.join()) {
+        List<CompletableFuture<ServerProcess>> starting = Stream.generate(
+                        () -> CompletableFuture.supplyAsync(start, task -> new Thread(task).start()))
+                .limit(2)
+                .toList();
+        JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(url));
+        eventually(() -> {
+            assertThat(signals.resolve("read")).exists();
+            assertThat(
+                            jdbc.queryForList(
+                                    "select pid from pg_stat_activity where datname = current_database() and wait_event = 'advisory'"))
+                    .as("connections that wait for a lock")
+                    .isNotEmpty();
+        });
+        Files.createFile(signals.resolve("go"));
+        try (ServerProcess first = starting.get(0).join();
+                ServerProcess second = starting.get(1).join()) {
             first.request("GET", "/count").send().is("1");
             second.request("GET", "/count").send().is("1");
         }
@@ -88,12 +112,11 @@ class JobsTest {
             String job =
                     "declare %%xqrest:scheduled('${tick}') function t:tick() { %s }; declare %%xqrest:scheduled('${off}') function t:off() { db:put('ticks', <off/>, 'off.xml') };";
             server.functions(job.formatted("error((), 'not yet')"));
-            await().untilAsserted(() ->
-                    server.get("/actuator/xqrest").has("\"kind\":\"scheduled\"", "* * * * * *", "not yet"));
+            eventually(() -> server.get("/actuator/xqrest").has("\"kind\":\"scheduled\"", "* * * * * *", "not yet"));
             server.get("/actuator/scheduledtasks").has("t:tick");
             for (String name : List.of("old", "new")) {
                 server.functions(job.formatted("db:put('ticks', <" + name + "/>, 'tick.xml')"));
-                await().untilAsserted(() -> assertThat(ticks.list(String.class)).containsExactly(name));
+                eventually(() -> assertThat(ticks.list(String.class)).containsExactly(name));
             }
             server.functions("");
             server.get("/actuator/scheduledtasks").is(200).lacks("t:tick");

@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Answer;
+import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
 import io.github.xqrest.support.TestApplication;
@@ -13,7 +14,6 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -36,6 +36,9 @@ class H2StoreTest extends StoreContract {
                     "declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { db:put('d', <a>{ 1 to $n * $n mod 7 * 900 }</a>, $n mod 5 || '.xml'), db:put('d', <n/>, 'n' || $n || '.xml') };");
             for (int n = 1; n <= 150; n++) {
                 writing.get("/w/" + n).is(200);
+                // A copy takes time, unlike a kill, so the background work must not write meanwhile.
+                assertThat(writing.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
+                        .isTrue();
                 Files.copy(file, folder.resolve("copy.mv.db"), StandardCopyOption.REPLACE_EXISTING);
                 assertThat(new JdbcTemplate(new DriverManagerDataSource(
                                         "jdbc:h2:file:" + folder.resolve("copy") + ";USER=sa;ACCESS_MODE_DATA=r"))
@@ -56,8 +59,11 @@ class H2StoreTest extends StoreContract {
                     declare %rest:path('/s') function t:s() { count(cts:search(collection('d'), 'word10002')) > 0 };""");
             DocumentStore database = writing.bean(DocumentStore.class);
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
-            IntStream.range(0, 20).forEach(n -> writing.get("/w/" + n).is(200));
-            assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
+            for (int n = 0; n < 20; n++) {
+                writing.get("/w/" + n).is(200);
+                // Otherwise the segments would depend on how far the packing lags behind the writes.
+                assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
+            }
             writing.get("/s").is("true");
             Function<String, Long> number =
                     sql -> writing.bean(JdbcTemplate.class).queryForObject("select " + sql, Long.class);
@@ -108,13 +114,9 @@ declare %rest:path('/find') %rest:query-param('q', '{$q}') function t:find($q as
                         "server.shutdown=graceful",
                         "logging.level.org.springframework.boot=info"))) {
             CompletableFuture<Answer> answer = process.request("GET", "/write").sendAsync();
-            while (!Files.exists(signals.resolve("begun")) && !answer.isDone()) {
-                Thread.sleep(20);
-            }
+            Patience.await().until(() -> Files.exists(signals.resolve("begun")) || answer.isDone());
             process.terminate();
-            while (!process.log().contains("graceful shutdown") && !answer.isDone()) {
-                Thread.sleep(20);
-            }
+            Patience.await().until(() -> process.log().contains("graceful shutdown") || answer.isDone());
             Files.createFile(signals.resolve("go"));
             answer.get().is("a.xml b.xml");
         }

@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -126,6 +127,11 @@ abstract class MigrationContract {
     @Test
     void anIndexThatAKillInterruptsIsFinishedByAnotherInstance() throws IOException, InterruptedException {
         String url = ofFormat1();
+        DriverManagerDataSource source = new DriverManagerDataSource(url);
+        open(source);
+        // The first instance cannot finish the index, however late the kill comes.
+        new JdbcTemplate(source)
+                .execute("ALTER TABLE xqrest_index ADD CONSTRAINT unfinished CHECK (next_document < 3000)");
         Path root = Server.temporaryFolder();
         Files.writeString(
                 root.resolve("t.xqm"),
@@ -138,12 +144,10 @@ abstract class MigrationContract {
                             "(1 to 4000) ! db:put('n', <n a='{ . mod 100 }'>word{ . mod 100 } and some more to index</n>, . || '.xml')")
                     .is(200);
             run.apply("cts:search(xdmp:directory('/shop/'), 'tea')").is(200);
-            Answer begun;
-            do {
-                begun = run.apply("exists(xqrest:query('select 1 from xqrest_index where next_document > 1'))");
-            } while (begun.text().equals("false"));
-            begun.is("true");
+            eventually(() -> run.apply("exists(xqrest:query('select 1 from xqrest_index where next_document > 100'))")
+                    .is("true"));
         }
+        new JdbcTemplate(source).execute("ALTER TABLE xqrest_index DROP CONSTRAINT unfinished");
         try (Server second = Server.start(Server.temporaryFolder(), StoreContract.settings(url))) {
             DocumentStore database = second.bean(DocumentStore.class);
             assertThat(database.indexes()).noneMatch(index -> index.on().equals("words") && index.ready());

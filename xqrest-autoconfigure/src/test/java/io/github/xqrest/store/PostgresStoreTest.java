@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import static io.github.xqrest.support.Patience.onceAvailable;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Postgres;
@@ -83,7 +84,8 @@ class PostgresStoreTest extends StoreContract {
                                 "spring.datasource.hikari.validation-timeout=250"))) {
             through.evaluate("db:list()").is(503);
             cable.plugIn();
-            through.evaluate("db:put('d', <a>kept</a>, 'a.xml')").is(200);
+            onceAvailable(() -> through.evaluate("db:put('d', <a>kept</a>, 'a.xml')"))
+                    .is(200);
             through.functions(
                     "declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) }; declare %rest:path('/pure') function t:pure() { 1 };");
             cable.unplug();
@@ -98,11 +100,7 @@ class PostgresStoreTest extends StoreContract {
             }
             through.functions("declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) };");
             cable.plugIn();
-            assertThat(IntStream.range(0, 60)
-                            .map(attempt -> through.get("/a").status())
-                            .dropWhile(status -> status == 503)
-                            .findFirst())
-                    .hasValue(200);
+            onceAvailable(() -> through.get("/a")).is(200);
         }
     }
 
@@ -116,24 +114,28 @@ class PostgresStoreTest extends StoreContract {
         Cable(int target) throws IOException {
             threads.submit(() -> {
                 while (true) {
-                    Socket client = listener.accept();
-                    if (plugged) {
-                        Socket database = new Socket(InetAddress.getLoopbackAddress(), target);
-                        sockets.addAll(List.of(client, database));
-                        threads.submit(() -> client.getInputStream().transferTo(database.getOutputStream()));
-                        threads.submit(() -> database.getInputStream().transferTo(client.getOutputStream()));
-                    } else {
-                        client.close();
-                    }
+                    relay(listener.accept(), target);
                 }
             });
+        }
+
+        /** It is synchronized so that no connection that is being made outlasts the unplugging. */
+        private synchronized void relay(Socket client, int target) throws IOException {
+            if (plugged) {
+                Socket database = new Socket(InetAddress.getLoopbackAddress(), target);
+                sockets.addAll(List.of(client, database));
+                threads.submit(() -> client.getInputStream().transferTo(database.getOutputStream()));
+                threads.submit(() -> database.getInputStream().transferTo(client.getOutputStream()));
+            } else {
+                client.close();
+            }
         }
 
         int port() {
             return listener.getLocalPort();
         }
 
-        void unplug() throws IOException {
+        synchronized void unplug() throws IOException {
             plugged = false;
             for (Socket socket : sockets) {
                 socket.close();
