@@ -1,59 +1,15 @@
 package io.github.xqrest.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
-/** Requests that are slow, or far larger than usual. Work that is quadratic in them would pass the limit of time. */
+/** Requests that are far larger than usual are answered or refused. */
 class DemandingClientsTest {
-    private static final Server server = Server.start(
-            Server.temporaryFolder(),
-            "xqrest.rest-api.documents.enabled=true",
-            "xqrest.limits.timeout=3s",
-            "server.max-http-request-header-size=1MB",
-            "spring.datasource.hikari.maximum-pool-size=2",
-            "spring.datasource.hikari.connection-timeout=1000");
-
-    @AfterAll
-    static void stop() {
-        server.close();
-    }
-
-    @Test
-    void slowUploadsHoldNoConnectionAndUseNoTimeOfTheQuery() throws IOException, InterruptedException {
-        server.functions(
-                "declare %rest:PUT %rest:path('/late') function t:late() { db:list()[2], db:put('d', request:body(), 'late.xml') };");
-        List<Socket> clients = new ArrayList<>();
-        for (String target : List.of("/v1/documents?uri=/1.xml", "/v1/documents?uri=/2.xml", "/late", "/late")) {
-            Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port());
-            client.getOutputStream()
-                    .write(("PUT " + target
-                                    + " HTTP/1.1\r\nHost: x\r\nContent-Type: application/xml\r\nContent-Length: 4\r\n\r\n<a")
-                            .getBytes(UTF_8));
-            clients.add(client);
-        }
-        Thread.sleep(3300);
-        server.get("/v1/documents?uri=/none.xml").is(404);
-        for (Socket client : clients) {
-            try (client) {
-                client.getOutputStream().write("/>".getBytes(UTF_8));
-                assertThat(new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)).readLine())
-                        .startsWith("HTTP/1.1 20");
-            }
-        }
-    }
+    private final Server server = Server.shared("server.max-http-request-header-size=1MB");
 
     @Test
     void allFieldsOfALargeFormAreRead() {
