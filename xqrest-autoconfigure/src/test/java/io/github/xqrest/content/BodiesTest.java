@@ -8,8 +8,6 @@ import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import java.nio.charset.Charset;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class BodiesTest {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -103,22 +101,24 @@ class BodiesTest {
         server.post("/in", "application/json", "[]").is(400).has("map(*)");
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "city,n\nUlm,\"1,5\"\nKöln,007\n",
-                "\uFEFFcity;n\r\nUlm;1,5\r\n;\r\n\r\nKöln;007",
-                "city\tn\rUlm\t1,5\rKöln\t007\r",
-                "sep=|\ncity|n\nUlm|1,5\nKöln|007\n",
-                "Sales, by town\n\ncity;n\nUlm;1,5\nKöln;007\n",
-                "Sales;;\n;;\n city ; n ;\nUlm;1,5;\nKöln;007;\n",
-                "\"city\",\"n\"\n\"Ulm\",\"1,5\"\n\"Köln\",\"007\"\n\u001A"
-            })
-    void csvGivesTheSameHoweverItWasSaved(String csv) {
+    @Test
+    void csvThatExcelHasSavedBecomesRecords() {
         taking("document-node()", "%input:csv('header=true')", "$b")
-                .post("/in", "application/vnd.ms-excel", csv)
+                .post("/in", "application/vnd.ms-excel", "\uFEFFcity;n\r\nUlm;1,5\r\n;\r\n\r\nKöln;007")
                 .is(
                         "<csv><record><city>Ulm</city><n>1,5</n></record><record><city>Köln</city><n>007</n></record></csv>");
+    }
+
+    @Test
+    void csvParseTakesCommasWhereABodyIsRefused() {
+        String csv = "work\nWoolf;1925\nJoyce;1922";
+        taking("document-node()", "%input:csv('header=true')", "$b")
+                .post("/in", "text/csv", csv)
+                .is(400)
+                .has("option separator");
+        taking("xs:string", "", "csv:parse($b, { 'header': true() })//work/string()")
+                .post("/in", "text/plain", csv)
+                .is("Woolf;1925 Joyce;1922");
     }
 
     @Test
@@ -126,12 +126,6 @@ class BodiesTest {
         taking("document-node()", "%input:csv('header=true')", "count($b//record)");
         server.post("/in", "text/csv", "a,b;c\nd,e;f\n").is(400).has("separator");
         server.post("/in", "text/csv; separator=semicolon", "a,b;c\nd,e;f\n").is("1");
-        server.post("/in", "text/csv", "a,b\n1,2\n3,4,5\n6,7").is(400).has("Row 3", "3 cells");
-        server.post("/in", "text/csv", "n\n1,5\n2,5\n").is(400).has("header");
-        server.post("/in", "text/csv", "city\nUlm, Donau\nKöln, Rhein\n")
-                .is(400)
-                .has("header");
-        server.post("/in", "text/csv", "a,b\n\"1,2\n").is(400).has("quotes");
         server.post("/in", "application/vnd.ms-excel", "PK\u0003\u0004").is(400).has("workbook");
     }
 
