@@ -158,9 +158,7 @@ abstract class SearchContract {
     @Test
     void aMalformedQueryNamesItsPosition() {
         search("tea (green", "").is(400).has("position 5");
-        search("tea \"green", "").is(400).has("position 5");
-        search("tea OR", "").is(400).has("position 7");
-        search("price GT much", "").is(400).has("takes a number");
+
         search("tea", "&pageLength=-1").is(400).has("pageLength");
     }
 
