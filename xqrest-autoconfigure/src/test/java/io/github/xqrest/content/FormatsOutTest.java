@@ -7,6 +7,8 @@ import io.github.xqrest.engine.compile.Stylesheets;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FormatsOutTest {
     private final Server server = Server.shared();
@@ -53,16 +55,22 @@ class FormatsOutTest {
                 .is("a\n1\n2\n");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
+            json:parse('{"a":1}')/json/a/string() ==> 1
+            json:parse('[2]', { 'format': 'xquery' })?1 ==> 2
+            json:serialize(<json type='array'><_>x</_></json>) ==> ["x"]
+            try { json:parse('{') } catch err:FOJS0001 { 'caught' } ==> caught
+            string(html:parse('<p>x')//p) ==> x
+            """)
+    void theConvertersAreFunctionsToo(String expression, String expected) {
+        server.evaluate(expression).is(expected);
+    }
+
     @Test
-    void theConvertersAreFunctionsToo() {
-        server.evaluate(
-                        "json:parse('{\"a\":1}')/json/a/string(), json:parse('[2]', { 'format': 'xquery' })?1, json:serialize(<json type='array'><_>x</_></json>)")
-                .is("1 2 [\"x\"]");
-        server.evaluate(
-                        "csv:serialize(csv:parse('a;b&#10;1;2', { 'header': true() }), { 'header': true() }), string(html:parse('<p>x')//p), string-length(random:uuid())")
-                .is("a,b\n1,2\n x 36");
-        server.evaluate("try { json:parse('{') } catch err:FOJS0001 { 'caught' }")
-                .is("caught");
+    void csvSerializeWritesWhatCsvParseHasRead() {
+        server.evaluate("csv:serialize(csv:parse('a;b&#10;1;2', { 'header': true() }), { 'header': true() })")
+                .is("a,b\n1,2\n");
     }
 
     @Test

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -100,18 +101,30 @@ class ResourcePolicyTest {
         assertThat(FETCHED).isEmpty();
     }
 
-    @Test
-    void whatIsAllowedCanBeRead() {
+    @ParameterizedTest
+    @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
+            doc('data/a.xml')                               | own
+            collection('data')                              | own
+            file:read-text(file:base-dir() || 'data/a.xml') | <a>own</a>
+            file:list('data')                               | a.xml
+            doc('MEDIA/ok.xml')                             | allowed
+            doc('../media/ok.xml')                          | allowed
+            collection('MEDIA_URI/plain')                   | allowed
+            doc('OPEN/a')                                   | remote
+            doc('data/a.xml') is doc('/data/a.xml')         | true
+            """)
+    void whatIsAllowedCanBeRead(String expression, String expected) {
+        String read = expression
+                .replace("MEDIA_URI/", MEDIA.toUri().toString())
+                .replace("MEDIA", MEDIA.toString())
+                .replace("OPEN", url("/open"));
         server.files(
                         "data/a.xml",
                         "<a>own</a>",
                         "t.xq",
-                        "declare %rest:path('/r') function local:f() { string-join((doc('data/a.xml'), collection('data'), file:read-text(file:base-dir() || 'data/a.xml'), file:list('data'), doc('"
-                                + MEDIA + "/ok.xml'), doc('../media/ok.xml'), collection('" + MEDIA.toUri()
-                                + "plain'), doc('" + url("/open/a")
-                                + "'), doc('data/a.xml') is doc('/data/a.xml')), ' ') }; ()")
+                        "declare %rest:path('/r') function local:f() { string-join(" + read + ", ' ') }; ()")
                 .get("/r")
-                .is("own own <a>own</a> a.xml allowed allowed allowed remote true");
+                .is(expected);
     }
 
     @Test
@@ -182,6 +195,10 @@ class ResourcePolicyTest {
         server.post("/in", "text/xml", "<!DOCTYPE a [<!ENTITY % e SYSTEM '" + url("/open/a") + "'>%e;]><a/>")
                 .lacks("remote");
         assertThat(FETCHED).isEmpty();
+    }
+
+    @Test
+    void aFragmentIsParsedUnderTheResourcePolicy() {
         server.evaluate("count(parse-xml-fragment('<a/>t<b/>')/node())").is("3");
     }
 }

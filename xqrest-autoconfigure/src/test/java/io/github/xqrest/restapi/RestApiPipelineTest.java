@@ -83,10 +83,22 @@ class RestApiPipelineTest {
     }
 
     @Test
-    void olderConventionsOfExtensionsWork() {
+    void anExtensionSetsHeadersThroughItsContext() {
         server.get("/v1/resources/e").is("<ok/>").withHeader("X-A", "1").withHeader("X-B", "2");
+    }
+
+    @Test
+    void theOlderErrorCodeOfExtensionsSetsTheStatus() {
         server.send("DELETE", "/v1/resources/e").is(404).has("no such tea");
+    }
+
+    @Test
+    void optionsListsTheMethodsOfAnExtension() {
         server.send("OPTIONS", "/v1/resources/e").is(200).withHeader("Allow", "DELETE, GET, HEAD, OPTIONS");
+    }
+
+    @Test
+    void aSearchReturnsItsQueryIfTheOptionsAsk() {
         server.get("/v1/search?q=sencha&options=whole&format=json").has("\"query\":{");
     }
 }

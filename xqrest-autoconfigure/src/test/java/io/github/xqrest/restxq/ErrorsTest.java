@@ -3,9 +3,10 @@ package io.github.xqrest.restxq;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
@@ -13,22 +14,14 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 class ErrorsTest {
     private final Server server = Server.shared();
 
-    @Test
-    void aCastOfNodesTakesAtMostOne() {
+    @ParameterizedTest
+    @CsvSource({"<a><n> 7 </n></a>, is 7", "<a/>, is", "<a><n>1</n><n>2</n></a>, XPTY0004", "<a><n>x</n></a>, FORG0001"
+    })
+    void aCastOfNodesTakesAtMostOne(String body, String expected) {
         server.functions("""
             declare %rest:POST('{$a}') %rest:path('/x') function t:f($a as element()) {
               try { 'is', xs:integer($a/n) } catch * { local-name-from-QName($err:code) } };""");
-        Map.of(
-                        "<a><n> 7 </n></a>",
-                        "is 7",
-                        "<a/>",
-                        "is",
-                        "<a><n>1</n><n>2</n></a>",
-                        "XPTY0004",
-                        "<a><n>x</n></a>",
-                        "FORG0001")
-                .forEach((body, expected) ->
-                        server.post("/x", "application/xml", body).is(expected));
+        server.post("/x", "application/xml", body).is(expected);
     }
 
     @Test

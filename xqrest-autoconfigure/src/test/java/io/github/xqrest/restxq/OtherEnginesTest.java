@@ -53,10 +53,14 @@ class OtherEnginesTest {
     }
 
     @Test
-    void csvLosesNeitherAttributesNorAHeader() {
+    void attributesBecomeCsvColumns() {
         server.evaluate(
                         "csv:serialize(<rows><row id='1' n='a'/><row id='2'><n>b</n></row></rows>, { 'header': true() })")
                 .is("id,n\n1,a\n2,b\n");
+    }
+
+    @Test
+    void aCsvHeaderIsNeverMistakenForATitle() {
         server.functions("declare %rest:POST('{$b}') %rest:path('/x') function t:f($b as array(*)) { $b };");
         server.post("/x", "text/csv;header=true", "name,\nAda,x\nBob,y").is(400).has("skip");
         server.post("/x", "text/csv;header=true", "Title,\n,\nname,kind\nAda,x")

@@ -3,6 +3,8 @@ package io.github.xqrest.restxq;
 import io.github.xqrest.support.Request;
 import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ParametersTest {
     private static final String FORM = "application/x-www-form-urlencoded";
@@ -137,16 +139,26 @@ class ParametersTest {
                 .is("a 3!");
     }
 
-    @Test
-    void theRequestModuleDescribesTheRequest() {
-        server.functions("""
-                declare %rest:path('/r') function t:f() {
-                  request:method(), request:path(), request:query(), request:parameter('a'), request:parameter('z', 'default'), request:parameter-names(),
-                  request:header('X-H'), request:cookie('c'), map:keys(request:cookie-map()), request:scheme(), request:remote-address() };""");
-        server.request("POST", "/r?a=1")
+    @ParameterizedTest
+    @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
+            request:method()                  | POST
+            request:path()                    | /r
+            request:query()                   | a=1
+            request:parameter('a')            | 1 1
+            request:parameter('z', 'default') | default
+            request:parameter-names()         | a b
+            request:header('X-H')             | h
+            request:cookie('c')               | v
+            map:keys(request:cookie-map())    | c
+            request:scheme()                  | http
+            request:remote-address()          | 127.0.0.1
+            """)
+    void theRequestModuleDescribesTheRequest(String expression, String expected) {
+        server.functions("declare %rest:path('/r') function t:f() { " + expression + " };")
+                .request("POST", "/r?a=1")
                 .headers("X-H", "h", "Cookie", "c=v")
                 .body(FORM, "a=1&b=3")
                 .send()
-                .is("POST /r a=1 1 1 default a b h v c http 127.0.0.1");
+                .is(expected);
     }
 }

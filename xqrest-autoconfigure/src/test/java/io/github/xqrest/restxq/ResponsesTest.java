@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ResponsesTest {
     private final Server server = Server.shared();
@@ -120,14 +122,17 @@ class ResponsesTest {
         server.get("/up").failsWith("no forwarding to");
     }
 
-    @Test
-    void webFunctionsBuildUrlsAndKnowTypes() {
-        server.evaluate(
-                        "web:create-url('s?x=1', { 'y': (2000, 2001), 't': () }), web:encode-url('a b!*'), web:decode-url('%E6%97%A5+'), web:content-type('a.mp3'), web:content-type('a')")
-                .is("s?x=1&y=2000&y=2001 a+b%21* 日  audio/mpeg application/octet-stream");
-        server.evaluate(
-                        "try { web:decode-url('%01') } catch web:invalid { 'invalid' }, try { web:error(7, 'x') } catch web:status { 'status' }")
-                .is("invalid status");
+    @ParameterizedTest
+    @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
+            web:create-url('s?x=1', { 'y': (2000, 2001), 't': () }) ==> s?x=1&y=2000&y=2001
+            web:encode-url('a b!*') ==> a+b%21*
+            web:decode-url('%E6%97%A5+') ==> `日 `
+            web:content-type('a.mp3'), web:content-type('a') ==> audio/mpeg application/octet-stream
+            try { web:decode-url('%01') } catch web:invalid { 'invalid' } ==> invalid
+            try { web:error(7, 'x') } catch web:status { 'status' } ==> status
+            """)
+    void webFunctionsBuildUrlsAndKnowTypes(String expression, String expected) {
+        server.evaluate(expression).is(expected);
     }
 
     @Test

@@ -90,22 +90,42 @@ class RxqAndXqrsTest {
         site.send("DELETE", "/css/site.css").lacks("p {}");
     }
 
+    private Server xqrs(String declarations) {
+        return server.files("a.xq", "module namespace a = 'urn:a'; " + declarations);
+    }
+
     @Test
-    void xqrsCodeHasItsOwnHabits() {
-        Server site = Server.shared().files("a.xq", """
-   module namespace a = 'urn:a';
-   declare %rest:path('/cookie') %rest:cookie-param('n', '{$n}') %rest:query-param('q', '{$spare}') %rest:method('text') function cookie($n as xs:string*) { string-join($n, '|') };
-   declare %rest:path('/mode') %xdmp:update function mode() { xdmp:get-transaction-mode() };
-   declare %rest:path('/form') %rest:POST function form() { count(xdmp:get-request-body()), xdmp:get-request-field('a') };
-   declare %rest:path('/fail') function fail() { comment { xdmp:get-request-field('c', 'a-') } };
-   declare %rest:error('XDMP-*') function failed() { 'of the engine' };""");
-        site.get("/cookie", "Cookie", "$Version = 1; n=1, m=x; n=\"a, b\",n=c=d")
+    void xqrsCodeTakesCookiesThatCommasSeparate() {
+        xqrs("declare %rest:path('/cookie') %rest:cookie-param('n', '{$n}') %rest:query-param('q', '{$spare}') %rest:method('text') function cookie($n as xs:string*) { string-join($n, '|') };")
+                .get("/cookie", "Cookie", "$Version = 1; n=1, m=x; n=\"a, b\",n=c=d")
                 .is("1|a, b|c=d");
-        site.get("/mode").is("update-auto-commit");
-        site.post("/form", "application/x-www-form-urlencoded", "a=b").is("0 b");
-        site.get("/fail").is("of the engine");
+    }
+
+    @Test
+    void theUpdateAnnotationSetsTheTransactionMode() {
+        xqrs("declare %rest:path('/mode') %xdmp:update function mode() { xdmp:get-transaction-mode() };")
+                .get("/mode")
+                .is("update-auto-commit");
+    }
+
+    @Test
+    void xqrsCodeGetsAFormAsFieldsAndNotAsABody() {
+        xqrs("declare %rest:path('/form') %rest:POST function form() { count(xdmp:get-request-body()), xdmp:get-request-field('a') };")
+                .post("/form", "application/x-www-form-urlencoded", "a=b")
+                .is("0 b");
+    }
+
+    @Test
+    void aHandlerForXdmpCodesTakesAnyErrorOfTheEngine() {
+        xqrs("""
+                declare %rest:path('/fail') function fail() { comment { xdmp:get-request-field('c', 'a-') } };
+                declare %rest:error('XDMP-*') function failed() { 'of the engine' };""").get("/fail").is("of the engine");
+    }
+
+    @Test
+    void aMisspeltBindingIsAProblemInXqrsCodeToo() {
         assertThat(
-                        site.problems(
+                        server.problems(
                                 "a.xq",
                                 "module namespace a = 'urn:a'; declare %rest:path('/a') %rest:query-param('q', '{$typo}') function f($q) { $q };"))
                 .contains("no such parameter");

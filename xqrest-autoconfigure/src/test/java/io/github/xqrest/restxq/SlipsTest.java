@@ -32,17 +32,37 @@ class SlipsTest {
     }
 
     @Test
-    void responsesAndTemplates() {
+    void anEmptyMediaTypeIsPassedOver() {
         server.evaluate("web:response-header({ 'media-type': '' }), <ok/>").is("<ok/>");
+    }
+
+    @Test
+    void aHeaderElementMayLackItsNamespace() {
         server.evaluate("<rest:response><http:response><header name='a' value='b'/></http:response></rest:response>")
                 .is(200)
                 .withHeader("a", "b");
-        server.functions("""
-                declare %rest:path('/hint') %output:method('json') function t:hint() { <a xmlns:json='urn:any'><b json:array='true'>x</b></a> };
-                declare %rest:path('/q') %rest:query-param('q', '{$Q{urn:a}q}') function t:q($Q{urn:a}q) { $Q{urn:a}q };
-                declare %rest:path('/node/{$n}') function t:node($n as element()) { $n };""");
-        server.get("/hint").is("{\"b\":[\"x\"]}");
-        server.get("/q?q=tea").is("tea");
-        server.get("/node/7").failsWith("should be atomic");
+    }
+
+    @Test
+    void aJsonHintMayHaveAnyNamespace() {
+        server.functions(
+                        "declare %rest:path('/hint') %output:method('json') function t:hint() { <a xmlns:json='urn:any'><b json:array='true'>x</b></a> };")
+                .get("/hint")
+                .is("{\"b\":[\"x\"]}");
+    }
+
+    @Test
+    void aTemplateMayNameItsParameterByAnEqName() {
+        server.functions(
+                        "declare %rest:path('/q') %rest:query-param('q', '{$Q{urn:a}q}') function t:q($Q{urn:a}q) { $Q{urn:a}q };")
+                .get("/q?q=tea")
+                .is("tea");
+    }
+
+    @Test
+    void aPathVariableOfANodeTypeFailsOnlyWhenItIsCalled() {
+        server.functions("declare %rest:path('/node/{$n}') function t:node($n as element()) { $n };")
+                .get("/node/7")
+                .failsWith("should be atomic");
     }
 }

@@ -19,11 +19,14 @@ class RoxyLibrariesTest {
     @ParameterizedTest
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
             map:put($ch:map, 'kind', map:get($req:request, 'q')) ==> green
-            $def:CTRL-EXT, $def:DEFAULT-PAGE-LENGTH, count($def:SEARCH-OPTIONS/search:constraint), count($ch:ALL-FORMATS) ==> xqy 5 1 4
+            $def:CTRL-EXT, $def:DEFAULT-PAGE-LENGTH, count($def:SEARCH-OPTIONS/search:constraint) ==> xqy 5 1
+            count($ch:ALL-FORMATS) ==> 4
             ('facet1', 'other') ! trans:translate(., $def:LABELS, (), 'en') ==> Sample Facet other
-            rh:render-view('tea/show', 'text', map:entry('kind', 'black')), vh:render('tea/show', 'text', map:entry('kind', 'red')) ==> black red
+            rh:render-view('tea/show', 'text', map:entry('kind', 'black')) ==> black
+            vh:render('tea/show', 'text', map:entry('kind', 'red')) ==> red
             req:rewrite('/pots/7.xml?a=b', '/pots/7.xml', 'PUT', <routes><request resource='pots'/></routes>) ==> /roxy/update-router.xqy?controller=pots&func=update&format=xml&id=7&a=b
-            count(req:expand-resources(<routes><request resource='pots'/><request uri='a'/></routes>)/*), req:build-params(<request uri='/(.*)'><uri-param name='n'>$1</uri-param></request>, '/x', '/x') ==> 8 n=x
+            count(req:expand-resources(<routes><request resource='pots'/><request uri='a'/></routes>)/*) ==> 8
+            req:build-params(<request uri='/(.*)'><uri-param name='n'>$1</uri-param></request>, '/x', '/x') ==> n=x
             """)
     void evaluates(String action, String expected) {
         Server.shared()

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, ranges, downloads and negotiation. */
@@ -119,15 +120,33 @@ class RepresentationsTest {
         }
     }
 
+    /** The file is just over the megabyte from which files are streamed. */
+    @ParameterizedTest
+    @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
+            $copy eq FILE, FILE = FILE, $copy = FILE                       | true true true
+            let $f as xs:base64Binary := FILE return $copy le $f           | true
+            deep-equal($copy, FILE)                                        | true
+            count(distinct-values(($copy, FILE)))                          | 1
+            index-of($copy, FILE), index-of(FILE, $copy)                   | 1 1
+            max(($copy, FILE)) eq $copy                                    | true
+            count(sort(($copy, FILE)))                                     | 2
+            switch ($copy) case FILE return 1 default return 0             | 1
+            count(for $v in ($copy, FILE) group by $v return 1)            | 1
+            map:contains(map:entry($copy, 1), FILE)                        | true
+            substring(string(xs:hexBinary(FILE)), 1, 4)                    | 6162
+            """)
+    void aLargeFileIsStillAValue(String expression, String expected) throws IOException {
+        Path file = Files.writeString(FOLDER.resolve("a.txt"), "abc".repeat(350_000));
+        server.evaluate(("let $copy := xs:base64Binary(string(FILE)) return (" + expression + ")")
+                        .replace("FILE", "file:read-binary('" + file + "')"))
+                .is(expected);
+    }
+
     @Test
-    void aLargeFileIsStillAValue() throws IOException {
+    void aLargeFileIsSentThoughTheCodeHasDeletedIt() throws IOException {
         Path file = Files.writeString(FOLDER.resolve("a.txt"), "abc".repeat(1_000_000));
-        String read = "file:read-binary('" + file + "')";
-        server.evaluate(
-                        "let $copy := xs:base64Binary(string(%1$s)) return ($copy eq %1$s, %1$s = %1$s, deep-equal($copy, %1$s), count(distinct-values(($copy, %1$s))), index-of($copy, %1$s), index-of(%1$s, $copy), $copy = %1$s, (let $f as xs:base64Binary := %1$s return $copy le $f), max(($copy, %1$s)) eq $copy, count(sort(($copy, %1$s))), switch ($copy) case %1$s return 1 default return 0, count(for $v in ($copy, %1$s) group by $v return 1), map:contains(map:entry($copy, 1), %1$s), substring(string(xs:hexBinary(%1$s)), 1, 4))"
-                                .formatted(read))
-                .is("true true true 1 1 1 true true true 2 1 1 true 6162");
-        assertThat(server.evaluate(read + ", file:delete('" + file + "')").bytes())
+        assertThat(server.evaluate("file:read-binary('" + file + "'), file:delete('" + file + "')")
+                        .bytes())
                 .hasSize(3_000_000);
         assertThat(file).doesNotExist();
     }

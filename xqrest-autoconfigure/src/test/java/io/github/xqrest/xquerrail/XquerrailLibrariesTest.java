@@ -14,15 +14,36 @@ class XquerrailLibrariesTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
-            request:add-params(map:entry('z', '1 2')), request:params-to-querystring(), request:view(), request:debug(), request:is-multipart() ==> q=green&z=1+2 show false false
-            string(request:serialize()/q), request:session-id(), request:anonymous-user(), request:hex-decode(xs:hexBinary('4142')), request:error() ==> green s1 anonymous-user AB false
-            cts:contains(<a><kind>green</kind></a>, request:build-query(<item><field>kind</field><op>eq</op><data>green</data></item>)), count(request:parse-query()) ==> true 0
+            request:add-params(map:entry('z', '1 2')), request:params-to-querystring() ==> q=green&z=1+2
+            request:view() ==> show
+            request:debug() ==> false
+            request:is-multipart() ==> false
+            string(request:serialize()/q) ==> green
+            request:session-id() ==> s1
+            request:anonymous-user() ==> anonymous-user
+            request:hex-decode(xs:hexBinary('4142')) ==> AB
+            request:error() ==> false
+            cts:contains(<a><kind>green</kind></a>, request:build-query(<item><field>kind</field><op>eq</op><data>green</data></item>)) ==> true
+            count(request:parse-query()) ==> 0
             response:set-cookie('a', 'b c', xs:dayTimeDuration('PT0S'), true(), (), '/p') => replace('Expires=[^;]*; ', ''), map:keys(response:cookies()) ==> a=b%20c; Path=/p; Max-Age=0; Secure; HttpOnly SessionID
-            response:set-model(<m/>), name(response:model()), response:add-param('a', '1'), response:add-param('a', '2'), response:delete-param('a', '1'), response:param('a'), response:base() ==> m 2 false
-            response:add-javascript('a'), response:add-stylesheet('b'), response:set-slot('c', 1), response:add-meta('d', 'e'), response:javascripts(), response:stylesheets(), response:slots(), response:meta-keys(), response:meta('d') ==> a b c d e
+            response:set-model(<m/>), name(response:model()) ==> m
+            response:add-param('a', '1'), response:add-param('a', '2'), response:delete-param('a', '1'), response:param('a') ==> 2
+            response:base() ==> false
+            response:add-javascript('a'), response:javascripts() ==> a
+            response:add-stylesheet('b'), response:stylesheets() ==> b
+            response:set-slot('c', 1), response:slots() ==> c
+            response:add-meta('d', 'e'), response:meta-keys(), response:meta('d') ==> d e
             response:add-header('X-A', 'b'), response:response-header('x-a'), map:get(response:response-headers(), 'x-a') ==> b b
-            config:application-views-path(()), config:controller-location('shop', 'cart'), config:framework-path(), config:resolve-config-path('a.xml'), config:get-applications()/@name/string() ==> /shop/views/ /shop/controllers/cart-controller.xqy /_framework /_config/a.xml shop
-            count(config:get-routes()/*), count(config:get-interceptors()), config:anonymous-user(config:get-config()), config:resource-directory(), count(config:get-application('none', true())) ==> 1 0 anonymous-user /resources/ 0
+            config:application-views-path(()) ==> /shop/views/
+            config:controller-location('shop', 'cart') ==> /shop/controllers/cart-controller.xqy
+            config:framework-path() ==> /_framework
+            config:resolve-config-path('a.xml') ==> /_config/a.xml
+            config:get-applications()/@name/string() ==> shop
+            count(config:get-routes()/*) ==> 1
+            count(config:get-interceptors()) ==> 0
+            config:anonymous-user(config:get-config()) ==> anonymous-user
+            config:resource-directory() ==> /resources/
+            count(config:get-application('none', true())) ==> 0
             """)
     void evaluates(String action, String expected) {
         Server.shared()

@@ -37,14 +37,17 @@ class LanguagesTest {
             substring-before('im Café Wien', 'cafe', $primary) || substring-after('im Café Wien', 'cafe', $primary) | im  Wien
             contains('', 'a', $primary), contains('a', '', $primary), ends-with('', '', $primary)          | false true true
             starts-with('-a-b', 'ab', $primary || ';alternate=blanked')                                    | true
-            count(distinct-values(('é', 'E', 'f'), $primary)), compare('a', 'Á', $primary)                 | 2 0
+            count(distinct-values(('é', 'E', 'f'), $primary))                                              | 2
+            compare('a', 'Á', $primary)                                                                    | 0
             for $n in ('é', 'E') group by $n collation 'http://marklogic.com/collation//S1' return 1       | 1
             format-date(xs:date('2026-03-01'), '[FNn], [D]. [MNn] [Y]', 'de', (), ())                      | Sonntag, 1. März 2026
             format-date(xs:date('2026-03-01'), '[D1o] [Mn] [MN,3-3] [Fn,*-3]', 'fr', (), ())               | 1er mars MAR dim
             format-date(xs:date('2026-03-01'), '[D] [Mn]', 'pl', (), ())                                   | 1 marca
             format-date(xs:date('2026-03-01'), '[D1o] [MNn]', 'en-GB', (), ())                             | 1st March
             format-date(xs:date('2026-03-01'), '[MNn]', 'tlh', (), ())                                     | [Language: en]March
-            format-integer(21, 'w', 'de'), format-integer(3, 'Ww;o(-er)', 'de'), format-integer(2, 'w;o', 'es') | einundzwanzig Dritter segundo
+            format-integer(21, 'w', 'de') | einundzwanzig
+            format-integer(3, 'Ww;o(-er)', 'de') | Dritter
+            format-integer(2, 'w;o', 'es') | segundo
             """)
     void textIsMatchedAndWrittenInItsLanguage(String query, String expected) {
         server.evaluate("let $primary := 'http://www.w3.org/2013/collation/UCA?lang=en;strength=primary' return ("

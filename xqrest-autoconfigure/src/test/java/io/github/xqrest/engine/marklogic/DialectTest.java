@@ -19,8 +19,10 @@ class DialectTest {
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
             let $m := map:map() let $_ := map:put($m, 'a', (1, 2)) return (map:get($m, 'a'), map:count($m), map:contains($m, 'b')) ==> 1 2 1 false
             let $m := map:new((map:entry('a', 1), { 'b': 2 })) return (map:delete($m, 'a'), map:put($m, 'c', ()), map:keys($m)) ==> b
-            xqrest:to-map(map:map() => map:with('a', map:entry('b', 1)))?a?b, map:get({ 'k': 2 }, 'k') ==> 1 2
-            map:map() instance of map:map, { } instance of map:map, binary { '41' } instance of binary() ==> true false true
+            xqrest:to-map(map:map() => map:with('a', map:entry('b', 1)))?a?b ==> 1
+            map:get({ 'k': 2 }, 'k') ==> 2
+            map:map() instance of map:map, { } instance of map:map ==> true false
+            binary { '41' } instance of binary() ==> true
             map:get(map:map(<x>{ map:entry('n', 7) }</x>/*), 'n') + 1 ==> 8
             map:entry('a', [map:entry('b', 1)]) ==> {"a":[{"b":1}]}
             try { error(xs:QName('OOPS'), 'why', (1, 2)) } catch ($e) { $e/(error:name, error:message, .//error:datum)/string() } ==> OOPS why 1 2
@@ -29,14 +31,28 @@ class DialectTest {
             <p t="&copy;{ '&raquo;' }&mu;">&nbsp;{ 1 }&euro;<b/>&laquo;<![CDATA[&copy;]]><!--&copy;-->&lt;</p> ==> <p t="©»μ">\u00A01€<b/>«&amp;copy;<!--&copy;-->&lt;</p>
             '(: catch ($e) :) &amp;copy; "1.0-ml"' ==> (: catch ($e) :) &copy; "1.0-ml"
             let $n := 3 return (('a', 'b', 'c', 'd')[2 to $n], <a><b>1</b><b>2</b></a>/b[2 to 9]/string(), (1, 2)[2 to 1]) ==> b c 2
-            count(doc('absent.xml')), count(<a xmlns:p='urn:p'/>/namespace::p) ==> 0 1
-            xdmp:quote(<a>&lt;</a>), name(xdmp:unquote('<b/>')/*), namespace-uri(xdmp:unquote('<b/>', 'urn:n')/*), xdmp:describe((1, 'a')) ==> <a>&lt;</a> b urn:n (1, "a")
-            xdmp:url-encode('a b:/é'), xdmp:url-decode('a+%3a'), xdmp:base64-decode(xdmp:base64-encode('é')) ==> a+b%3a/%c3%a9 a : é
+            count(doc('absent.xml')) ==> 0
+            count(<a xmlns:p='urn:p'/>/namespace::p) ==> 1
+            xdmp:quote(<a>&lt;</a>) ==> <a>&lt;</a>
+            name(xdmp:unquote('<b/>')/*), namespace-uri(xdmp:unquote('<b/>', 'urn:n')/*) ==> b urn:n
+            xdmp:describe((1, 'a')) ==> (1, "a")
+            xdmp:url-encode('a b:/é') ==> a+b%3a/%c3%a9
+            xdmp:url-decode('a+%3a') ==> a :
+            xdmp:base64-decode(xdmp:base64-encode('é')) ==> é
             xdmp:md5('a', 'hexadecimal'), xdmp:md5('a', 'BASE64') ==> 0cc175b9c0f1b6a831c399e269772661 DMF1ucDxtqgxw5niaXcmYQ==
-            xdmp:md5('a'), xdmp:sha1('a', 'base64'), substring(xdmp:hmac-sha256('key', 'The quick brown fox jumps over the lazy dog'), 1, 8) ==> 0cc175b9c0f1b6a831c399e269772661 hvfkN/qlp/zhXR3cuerq6jd2Z7g= f7bc83f4
-            xdmp:random(0), xdmp:strftime('%d %b %Y', xs:dateTime('2031-05-06T00:00:00Z')), map:get(xdmp:from-json-string('{"a":1}'), 'a') ==> 0 06 May 2031 1
-            xdmp:eval('declare variable $x external; $x + 1', (xs:QName('x'), 1)), xdmp:invoke-function(function() { 3 }), xdmp:apply(concat#2, 4, 5) ==> 2 3 45
-            xdmp:get-request-method(), xdmp:get-request-url(), xdmp:get-current-user(), xdmp:get-request-header('X-None', 'none') ==> GET /run nobody none
+            xdmp:md5('a') ==> 0cc175b9c0f1b6a831c399e269772661
+            xdmp:sha1('a', 'base64') ==> hvfkN/qlp/zhXR3cuerq6jd2Z7g=
+            substring(xdmp:hmac-sha256('key', 'The quick brown fox jumps over the lazy dog'), 1, 8) ==> f7bc83f4
+            xdmp:random(0) ==> 0
+            xdmp:strftime('%d %b %Y', xs:dateTime('2031-05-06T00:00:00Z')) ==> 06 May 2031
+            map:get(xdmp:from-json-string('{"a":1}'), 'a') ==> 1
+            xdmp:eval('declare variable $x external; $x + 1', (xs:QName('x'), 1)) ==> 2
+            xdmp:invoke-function(function() { 3 }) ==> 3
+            xdmp:apply(concat#2, 4, 5) ==> 45
+            xdmp:get-request-method() ==> GET
+            xdmp:get-request-url() ==> /run
+            xdmp:get-current-user() ==> nobody
+            xdmp:get-request-header('X-None', 'none') ==> none
             """)
     void evaluates(String expression, String expected) {
         server.evaluateMarkLogic(expression).is(expected);

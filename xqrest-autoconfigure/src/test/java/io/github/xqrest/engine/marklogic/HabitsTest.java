@@ -15,7 +15,8 @@ class HabitsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             xdmp:to-json-string(map:entry('a', (1, <e id='x'/>/@id)))                              | {"a":[1,"x"]}
             xdmp:to-json(map:entry('a', '<'))                                                      | {"a":"<"}
-            xdmp:quote(xdmp:to-json(map:entry('a', '<'))), xdmp:to-json((1, 2)) instance of node() | {"a":"<"} true
+            xdmp:quote(xdmp:to-json(map:entry('a', '<'))) | {"a":"<"}
+            xdmp:to-json((1, 2)) instance of node() | true
             map:get(xdmp:from-json(xdmp:unquote('{"a":1}')), 'a')                                  | 1
             let $m := map:entry('k', 1) return (<a>{ <b/>, $m }</a>, element a { $m })/map:map/*/@key/string() | k k
             let $n := 10, $a := <a n='9'/> return ($a/@n gt 3, $a/@n lt $n, $a/@n lt '10')          | true true false

@@ -36,19 +36,25 @@ class LooseCodeTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
-            twice((1, 2, 3)), count(twice(())), twice(<a><n>4</n><n>5</n></a>/n), maybe(()) ==> 2 4 6 0 8 10 0
+            twice((1, 2, 3)) ==> 2 4 6
+            count(twice(())) ==> 0
+            twice(<a><n>4</n><n>5</n></a>/n) ==> 8 10
+            maybe(()) ==> 0
             pair(('a', 'b'), (1, 2, 3), ('x', 'y')) ==> a3x a3y b3x b3y
             pair(('a', 'b'), next(), 'x'), $count ==> a1x b1x 1
             let $m := map:map() return (map:put($m, ('a', 'b'), next()), map:put($m, (), 1), map:get($m, 'b'), map:count($m)) ==> 1 2
             down(200000, 0) ==> 20000100000
-            xdmp:url-encode(('a b', 'c d')), (1, 2) => twice(), for-each(3, twice#1) ==> a+b c+d 2 4 6
+            xdmp:url-encode(('a b', 'c d')) ==> a+b c+d
+            (1, 2) => twice() ==> 2 4
+            for-each(3, twice#1) ==> 6
             try { maybe((1 to xdmp:random(0) + 2)) } catch ($e) { string($e/error:code) } ==> XDMP-AS
             <a>{ map:entry(('k', 'l'), 1) }</a>/map:map/map:entry/@key/string() ==> k l
             let $sum := 0 let $_ := for $i in 1 to 4 return xdmp:set($sum, $sum + $i) return $sum ==> 10
             let $x as xs:int := 1 let $before := $x return (xdmp:set($x, ('a', 'b')), $before, $x, count($x)) ==> 1 a b 2
             for $i in (2, 1) let $seen := $i order by $i return (xdmp:set($i, $i * 10), xdmp:set($seen, $seen + $i), $seen) ==> 11 22
             for $i in 1 to 2 let $own := 0 return (xdmp:set($own, $own + 1), $own) ==> 1 1
-            next(), next(), $count, bumped((1, 5)) ==> 1 2 2 2 6
+            next(), next(), $count ==> 1 2 2
+            bumped((1, 5)) ==> 2 6
             let $x := 1 let $f := function($n) { xdmp:set($n, $n + $x), $n } return (xdmp:set($x, 5), $f(1), $x) ==> 2 5
             typeswitch (1) case $n as xs:integer return (xdmp:set($n, 2), $n) default return () ==> 2
             let $failed := false() return (try { error() } catch ($e) { xdmp:set($failed, true()) }, $failed) ==> true
@@ -56,20 +62,35 @@ class LooseCodeTest {
             let $page := 2 to 3 let $one := 1 let $none := () return (('a', 'b', 'c')[$page], ('a', 'b')[$one], 'x'[$none], 'y'[$page ! true() => head()]) ==> b c a y
             let $at := (3, 1, 3) let $nodes := (<a/>, <b/>) return (<l><i>1</i><i>2</i><i>3</i></l>/i[$at]/string(), 'z'[$nodes]) ==> 1 3 z
             let $at := 1 to 2 return <a><b><c><d/></c></b></a>//d/ancestor::*[$at]/name() ==> b c
-            let $n as xs:int := <n>3</n> for $s as xs:string in <a b='c'/>/@b return ($n + 1, $s, $title, count(1 to $n div 1)) ==> 4 c tea 3
-            count(document { <a/> }/binary()), xdmp:binary-size(xdmp:unquote('abc', (), 'format-binary')/binary()) ==> 0 3
-            7 instance of xs:anySimpleType, 'a' instance of cts:query, cts:word-query('a') instance of cts:query, kind('a') ==> true false true a
+            let $n as xs:int := <n>3</n> return ($n + 1, count(1 to $n div 1)) ==> 4 3
+            for $s as xs:string in <a b='c'/>/@b return $s ==> c
+            $title ==> tea
+            count(document { <a/> }/binary()) ==> 0
+            xdmp:binary-size(xdmp:unquote('abc', (), 'format-binary')/binary()) ==> 3
+            7 instance of xs:anySimpleType ==> true
+            'a' instance of cts:query, cts:word-query('a') instance of cts:query ==> false true
+            kind('a') ==> a
             typeswitch (cts:or-query(())) case cts:and-query return 1 case $q as schema-element(cts:query) return 2 default return 3 ==> 2
             (xs:QName('prop:a'), xs:QName('sec:a')) ! namespace-uri-from-QName(.) ==> http://marklogic.com/xdmp/property http://marklogic.com/xdmp/security
             try { error() } catch ($e) { $value, $t:value } ==> global global
             try { try { error(xs:QName('A'), 'why', 7) } catch ($e) { again() } } catch ($e) { $e/(error:name, .//error:datum)/string() } ==> A 7
-            let $n := 20 return (xdmp:value('$n + 1'), xdmp:value('$title'), xdmp:value('t:twice((1, 2))'), <a><b>x</b></a>/xdmp:value('string(b)')) ==> 21 tea 2 4 x
+            let $n := 20 return xdmp:value('$n + 1') ==> 21
+            xdmp:value('$title') ==> tea
+            xdmp:value('t:twice((1, 2))') ==> 2 4
+            <a><b>x</b></a>/xdmp:value('string(b)') ==> x
             next(), xdmp:unpath('/p:a/@b', map:entry('p', 'urn:p'), document { <a xmlns='urn:p' b='c'/> })/string() ==> 1 c
-            xdmp:apply(xdmp:function(xs:QName('t:secret'))), xdmp:apply(xdmp:function(xs:QName('xdmp:url-encode')), 'a b') ==> kept a+b
+            xdmp:apply(xdmp:function(xs:QName('t:secret'))) ==> kept
+            xdmp:apply(xdmp:function(xs:QName('xdmp:url-encode')), 'a b') ==> a+b
             try { xdmp:apply(xdmp:function(xs:QName(xdmp:get-request-field('f', 'xdmp:url-encode'))), 'a') } catch ($e) { string($e/error:code) } ==> XDMP-UNDFUN
-            let $k := 1 return (fold-left(function($sum, $n) { $sum || $n }, 'z', (1, 2)), fn:map(twice#1, (3, 4)), filter(function($n) { $n > $k }, (1, 2)), map-pairs(concat#2, 'a', 'b'), fold-right((1, 2), 'z', concat#2)) ==> z12 6 8 2 ab 12z
+            fold-left(function($sum, $n) { $sum || $n }, 'z', (1, 2)) ==> z12
+            fn:map(twice#1, (3, 4)) ==> 6 8
+            let $k := 1 return filter(function($n) { $n > $k }, (1, 2)) ==> 2
+            map-pairs(concat#2, 'a', 'b') ==> ab
+            fold-right((1, 2), 'z', concat#2) ==> 12z
             'b' eq ('a', 'b'), 'b' eq ('a', $value), data(<n>0</n>) ne 0 ==> true false false
             xdmp:get-transaction-mode() ==> query-single-statement
+            map:get(map:new((map:entry('a', 1), map:entry('b', 2))), ('b', 'a')) ==> 2 1
+            (1 to 9)[(4, 2)] ==> 2 4
             """)
     void evaluates(String expression, String expected) {
         evaluate(expression).is(expected);
@@ -155,18 +176,19 @@ class LooseCodeTest {
                 .is("b");
     }
 
-    @Test
-    void listsServeAsKeysAndPositionsAndEmptyKeysSortLast() {
+    @ParameterizedTest
+    @CsvSource({"'', 12-", "descending, 21-", "empty least, -12"})
+    void emptyKeysSortLastByDefault(String modifier, String order) {
         server.evaluateMarkLogic(
-                        "map:get(map:new((map:entry('a', 1), map:entry('b', 2))), ('b', 'a')), (1 to 9)[(4, 2)]")
-                .is("2 1 2 4");
-        String sorted =
-                "string-join(for $x in (<a n='-'/>, <a n='1' k='1'/>, <a n='2' k='2'/>) order by $x/@k %s return $x/@n)";
-        server.evaluateMarkLogic(String.join(
-                        ", ", sorted.formatted(""), sorted.formatted("descending"), sorted.formatted("empty least")))
-                .is("12- 21- -12");
-        server.evaluateMarkLogic(
-                        "for $query in ('1 +', '$a') return try { xdmp:eval($query) } catch ($e) { string($e/error:code) }")
-                .is("XDMP-UNEXPECTED XDMP-UNDVAR");
+                        "string-join(for $x in (<a n='-'/>, <a n='1' k='1'/>, <a n='2' k='2'/>) order by $x/@k "
+                                + modifier + " return $x/@n)")
+                .is(order);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1 +, XDMP-UNEXPECTED", "$a, XDMP-UNDVAR"})
+    void aStaticErrorOfEvaluatedCodeHasMarkLogicsCode(String query, String code) {
+        server.evaluateMarkLogic("try { xdmp:eval('" + query + "') } catch ($e) { string($e/error:code) }")
+                .is(code);
     }
 }

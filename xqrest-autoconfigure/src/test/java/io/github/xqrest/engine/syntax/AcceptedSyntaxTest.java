@@ -28,7 +28,8 @@ class AcceptedSyntaxTest {
             let $Q{urn:&#97;}v := 1 return $Q{urn:a}v                      | 1
             try { error(QName('urn:a', 'e')) } catch Q{urn:&#97;}* { 1 }   | 1
             let $n := 10 return for-each((1, 2), t:later(?, $n))           | 11 12
-            (1 => t:later(?))(2), concat('a', ?)('b')                      | 3 ab
+            (1 => t:later(?))(2)                                           | 3
+            concat('a', ?)('b')                                            | ab
             if (1) then 'a', if (0) then 'b', if (1) then if (0) then 'c' else 'd' | a d
             map { 'a' := 1, 'b' := map { 1 := let $x := 2 return $x } } ! (?a, ?b?1) | 1 2
             map {} instance of map(), [] instance of array( ), 1 instance of map()? | true true false

@@ -15,8 +15,10 @@ class DbCatalogTest {
             db:type('cat', 'none')                                                   | get
             db:dir('cat', '') ! (name() || '=' || .), db:dir('cat', 'f') ! string()  | resource=a.xml dir=f b.xml c.png
             db:list-details('cat', 'f') ! (. || '=' || @type)                        | f/b.xml=xml f/c.png=binary
-            string(db:list-details()[. = 'cat']/@resources), db:info('cat')//(documents, binaries)/string() | 3 2 1
-            db:text('cat', ('x', 'none')) ! name(..), db:attribute('cat', '1') ! name(), db:attribute('cat', '1', 'm') ! name() | a b n m m
+            string(db:list-details()[. = 'cat']/@resources) | 3
+            db:info('cat')//(documents, binaries)/string() | 2 1
+            db:text('cat', ('x', 'none')) ! name(..) | a b
+            db:attribute('cat', '1') ! name(), db:attribute('cat', '1', 'm') ! name() | n m m
             db:rename('cat', 'f', 'g/h'), db:rename('cat', 'a.xml', 'z.xml'), db:list('cat'), string(db:get('cat', 'z.xml')) | g/h/b.xml g/h/c.png z.xml x
             try { db:rename('cat', 'a.xml', 'f/b.xml') } catch db:conflict { db:list('cat') } | a.xml f/b.xml f/c.png
             db:create('twin', <old/>, 'old.xml'), db:copy('cat', 'twin'), db:list('twin'), db:exists('cat') | a.xml f/b.xml f/c.png true

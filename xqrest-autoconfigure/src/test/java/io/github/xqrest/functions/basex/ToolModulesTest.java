@@ -44,22 +44,39 @@ class ToolModulesTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
-            util:if(request:method() = 'GET', 1, error()), util:or(request:method(), error()), util:or((), 2), util:if((), 3) | 1 GET 2
-            util:range(1 to 9, 2, 3), util:item(5 to 9, 2), util:last(1 to 4), util:init(1 to 2), util:range(1 to 3, 3, 2) | 2 3 6 4 1
-            util:replicate('a', 2), util:intersperse(1 to 3, '-'), util:chars('a😀'), util:count-within(1 to 3, 1, 2) | a a 1 - 2 - 3 a 😀 false
-            let $a := <a><b/><c/></a> return (util:ddo(($a/c, $a/b, $a/c)), util:root($a/*)) ! name()       | b c a
-            util:array-values([1, (2, 3)]), count(util:array-members([1, (2, 3)])), util:map-entries({ 'k': 4 })?value | 1 2 3 2 4
+            util:if(request:method() = 'GET', 1, error()), util:if((), 3)                                    | 1
+            util:or(request:method(), error()), util:or((), 2)                                               | GET 2
+            util:range(1 to 9, 2, 3) | 2 3
+            util:item(5 to 9, 2) | 6
+            util:last(1 to 4) | 4
+            util:init(1 to 2)                                                                                | 1
+            util:range(1 to 3, 3, 2)                                                                         | ``
+            util:replicate('a', 2) | a a
+            util:intersperse(1 to 3, '-') | 1 - 2 - 3
+            util:chars('a😀') | a 😀
+            util:count-within(1 to 3, 1, 2) | false
+            let $a := <a><b/><c/></a> return util:ddo(($a/c, $a/b, $a/c)) ! name()                           | b c
+            let $a := <a><b/><c/></a> return util:root($a/*) ! name()                                        | a
+            util:array-values([1, (2, 3)]) | 1 2 3
+            count(util:array-members([1, (2, 3)])) | 2
+            util:map-entries({ 'k': 4 })?value | 4
             util:strip-namespaces(<x:a xmlns:x='urn:x' x:n='1' xml:id='i'><b xmlns='urn:b'>t</b></x:a>)      | <a n="1" xml:id="i"><b>t</b></a>
-            prof:human(100), prof:human(16384), prof:human(5000000), prof:void(1), prof:time(1 + 1, 'sum ')  | 100 b 16 kB 4883 kB 2
+            prof:human(100), prof:human(16384), prof:human(5000000)                                          | 100 b 16 kB 4883 kB
+            prof:void(1)                                                                                     | ``
+            prof:time(1 + 1, 'sum ')                                                                         | 2
             prof:track((prof:sleep(30), 'v')) ! (?time ge 30, ?value)                                        | true v
             prof:track(1, { 'memory': true() })                                                              | option
             xquery:fork-join((function() { 1 }, function() { 2 })), xquery:fork-join(function() { error() }, { 'errors': false() }) | 1 2
             <a><b/><b/></a> update { update:for-each(b, function($b) { rename node $b as 'c' }) }            | <a><c/><c/></a>
             inspect:context()/function[@uri = 'urn:l']/string(@name), inspect:context()/variable/string(@type) | l:add xs:integer
             inspect:function(l:add#1)/(argument/(@name, @type, @occurrence, text()), annotation/literal, description, return) ! string() | a xs:integer * the first x 1 Adds. the sum
-            inspect:functions('l.xqm')(1 to 3), string(inspect:module('l.xqm')/@uri), inspect:function-annotations(l:add#1)(xs:QName('l:mark')) | 6 urn:l x 1
+            inspect:functions('l.xqm')(1 to 3) | 6
+            string(inspect:module('l.xqm')/@uri) | urn:l
+            inspect:function-annotations(l:add#1)(xs:QName('l:mark')) | x 1
             inspect:type((1, 'a')), inspect:type(<a/>), inspect:type(())                                     | xs:anyAtomicType+ element(a) empty-sequence()
-            user:check('admin', 'admin'), user:exists('reader'), user:exists('no'), ('admin', 'reader') ! string(user:list-details(.)/@permission) | true false admin none
+            user:check('admin', 'admin')                                                                     | ``
+            user:exists('reader'), user:exists('no')                                                         | true false
+            ('admin', 'reader') ! string(user:list-details(.)/@permission) | admin none
             user:check('admin', 'wrong')                                                                     | password
             user:check('nobody', 'x')                                                                        | password
             db:put-value('values', ({ 1: [2, xs:date('2020-01-01')] }, <a/>), 'v'), db:type('values', 'v'), db:get-value('values', 'v')[1]?1?2 instance of xs:date, count(db:get-value('values')?v) | value true 2
@@ -71,7 +88,8 @@ class ToolModulesTest {
             validate:rng(<a/>, <nonsense/>)                                                                  | init
             validate:schematron(<a><b>10</b></a>, 's/a.sch'), validate:schematron-info(<a><b>0</b></a>, 's/a.sch') | Too small: 0 (at /a[1]/b[1])
             xslt:transform(<a/>, '<r/>', (), { 'speed': 1 })                                                 | option
-            file:exists('/etc/hostname'), file:base-dir#0() = file:base-dir()                                | false true
+            file:exists('/etc/hostname')                                                                     | false
+            file:base-dir#0() = file:base-dir()                                                              | true
             t:int(1) instance of xs:int, t:int(count(request:method())), let $n as xs:unsignedLong := 2 return $n | true 1 2
             t:int(count(request:method()) * 3000000000)                                                      | XPTY0004
             <a b='1'c='2'/>                                                                                  | <a b="1" c="2"/>

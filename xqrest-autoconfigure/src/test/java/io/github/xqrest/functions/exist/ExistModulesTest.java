@@ -61,11 +61,14 @@ class ExistModulesTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
-            $config:root = repo:get-root() || substring-after($config:root, 'apps/'), doc($config:root || '/repo.xml')/*/*/local-name() | true target
+            $config:root = repo:get-root() || substring-after($config:root, 'apps/') | true
+            doc($config:root || '/repo.xml')/*/*/local-name() | target
             string(doc('xmldb:exist://' || $t:data || '/a.xml')), count(collection('xmldb:exist://' || $t:data))     | Green Tea 2
-            xmldb:get-child-resources($t:data), xmldb:get-child-collections($config:root)                          | a.xml b.xml note.txt data modules
+            xmldb:get-child-resources($t:data)                                                                     | a.xml b.xml note.txt
+            xmldb:get-child-collections($config:root)                                                              | data modules
             collection($t:data)[1] ! (util:document-name(.), util:collection-name(.) = $t:data, document-uri(.) = $t:data || '/a.xml') | a.xml true true
-            util:binary-to-string(util:binary-doc($t:data || '/note.txt')), ('note.txt', 'a.xml', 'no') ! util:binary-doc-available($t:data || '/' || .) | plain true false false
+            util:binary-to-string(util:binary-doc($t:data || '/note.txt')) | plain
+            ('note.txt', 'a.xml', 'no') ! util:binary-doc-available($t:data || '/' || .) | true false false
             ends-with(xmldb:store($t:data, 'c.xml', '<c/>'), '/data/c.xml'), name(doc($t:data || '/c.xml')/*), xmldb:size($t:data, 'c.xml') | true c 4
             xmldb:store($t:data, 'c.dat', <c/>, 'application/tei+xml') ! xmldb:get-mime-type(.), count(collection($t:data)) | application/tei+xml 3
             xmldb:store($t:data, 'c.json', '{ }') ! (xmldb:get-mime-type(.), util:binary-to-string(util:binary-doc(.))) | application/json { }
@@ -87,20 +90,28 @@ class ExistModulesTest {
             util:eval(xs:anyURI('modules/query.txt')), util:eval(xs:anyURI($config:root || '/modules/query.txt')) | beside 4 beside 4
             xmldb:move($config:root, $t:data)                                                                      | ERROR
             count(xmldb:store-files-from-pattern($config:root || '/in', 'data', '*.xml')), count(collection($config:root || '/in')) | 2 2
-            xmldb:encode('a b/ü'), xmldb:decode('a%20b'), util:unescape-uri('a+%C3%BC', 'UTF-8')                   | a%20b/%C3%BC a b a ü
+            xmldb:encode('a b/ü')                                                                                  | a%20b/%C3%BC
+            xmldb:decode('a%20b')                                                                                  | a b
+            util:unescape-uri('a+%C3%BC', 'UTF-8')                                                                 | a ü
             collection($t:data)/item[ngram:contains(., 'EEN t')]/string(@id), count(ngram:contains(<a/>, ''))      | a 0
-            util:hash('a', 'md5'), util:base64-encode('é'), util:base64-decode('w6k='), util:uuid('a')             | 0cc175b9c0f1b6a831c399e269772661 w6k= é 0cc175b9-c0f1-36a8-b1c3-99e269772661
+            util:hash('a', 'md5')                                                                                  | 0cc175b9c0f1b6a831c399e269772661
+            util:base64-encode('é'), util:base64-decode('w6k=')                                                    | w6k= é
+            util:uuid('a')                                                                                         | 0cc175b9-c0f1-36a8-b1c3-99e269772661
             util:base64-decode('not base64!')                                                                      | ERROR
-            util:random(1), util:random() lt 1, util:system-dateTime() gt xs:dateTime('2020-01-01T00:00:00Z')                     | 0 true true
+            util:random(1), util:random() lt 1                                                                                    | 0 true
+            util:system-dateTime() gt xs:dateTime('2020-01-01T00:00:00Z')                                                         | true
             let $n := 4 return (1 to 2) ! util:eval('config:twice($n) + .')                                        | 9 10
             let $n := 4 return function($m) { util:eval('xquery version "3.1"; declare namespace y = "urn:y"; $n * $m, namespace-uri(<x:a/>)') }(2) | 8 urn:x
-            util:eval('$v, count(t:items())', false(), (xs:QName('v'), 7)), util:eval-inline((<a><b>1</b></a>, <a><b>2</b></a>), 'b/string()') | 7 2 1 2
+            util:eval('$v, count(t:items())', false(), (xs:QName('v'), 7)) | 7 2
+            util:eval-inline((<a><b>1</b></a>, <a><b>2</b></a>), 'b/string()') | 1 2
             util:eval('1 +')                                                                                       | XPST0003
             util:call(util:function(xs:QName('local:helper'), 1), 1)                                               | 2
             let $a := <a><b/></a> return (util:expand($a/b)/.. is $a, util:expand($a, 'expand-xincludes=no')/b/name()) | false b
             util:expand(<a/>, 'add-exist-id=all')                                                                  | option
             transform:transform(<a>x</a>, 'xmldb:exist://' || $config:root || '/show.xsl', <parameters><param name='p' value='v'/></parameters>) ! (name(), string()) | p v x
-            sm:id()//sm:username/string(), sm:is-authenticated(), xmldb:authenticate('/db', 'admin', 'admin'), xmldb:authenticate('/db', 'admin', 'x') | guest false true false
+            sm:id()//sm:username/string() | guest
+            sm:is-authenticated() | false
+            xmldb:authenticate('/db', 'admin', 'admin'), xmldb:authenticate('/db', 'admin', 'x') | true false
             """)
     void answers(String expression, String expected) {
         run(expression).is(expected);

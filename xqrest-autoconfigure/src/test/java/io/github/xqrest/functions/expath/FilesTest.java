@@ -25,15 +25,19 @@ class FilesTest {
             file:write-binary('~/b', xs:hexBinary('41FF')), file:read-text('~/b', 'UTF-8', true()) | A\uFFFD
             file:write-text('~/', 'x')                                              | is-dir
             file:create-dir('~/d'), file:write('~/d/f', 1), file:children('~'), file:descendants('~') | ~/d/ ~/d/ ~/d/f
-            file:write('~/f', 1), file:last-modified('~/f') > xs:dateTime('2020-01-01T00:00:00Z'), file:path-to-native('~/./f') | true ~/f
-            file:is-absolute('~'), file:is-absolute('a'), file:path-to-uri('~/a b') | true false file://~/a%20b
+            file:write('~/f', 1), file:last-modified('~/f') > xs:dateTime('2020-01-01T00:00:00Z') | true
+            file:write('~/f', 1), file:path-to-native('~/./f')                      | ~/f
+            file:is-absolute('~'), file:is-absolute('a') | true false
+            file:path-to-uri('~/a b') | file://~/a%20b
             archive:write('~/a.zip', ('x/a', 'b'), ('1', '2')), archive:extract-to('~/out', '~/a.zip'), archive:entries(archive:create-from('~/out')) ! string() | b x/a
             archive:extract-to('~/out', archive:create('../a', '1'))                | error
-            file:write-text('~/t.csv', '7;tea'), string(csv:doc('~/t.csv', { 'header': ('id', 'name') })//name), fetch:text('~/t.csv') | tea 7;tea
+            file:write-text('~/t.csv', '7;tea'), string(csv:doc('~/t.csv', { 'header': ('id', 'name') })//name) | tea
+            file:write-text('~/t.csv', '7;tea'), fetch:text('~/t.csv')              | 7;tea
             file:write-text('~/t.html', '<meta charset="koi8-r">При', 'KOI8-R'), string(html:doc('~/t.html')) | При
             file:write('~/t.xml', <a> <b/> </a>), count(fetch:doc('~/t.xml', { 'stripws': true() })//text()) | 0
             file:write('~/t', <a>1&#10;</a>, { 'newline': '\\r\\n' }), string(xs:hexBinary(file:read-binary('~/t', 3, 3))) | 310D0A
-            string(xs:hexBinary(hash:md5('a'))), hash:sha256('a') = hash:hash(xs:hexBinary('61'), 'SHA-256') | 0CC175B9C0F1B6A831C399E269772661 true
+            string(xs:hexBinary(hash:md5('a'))) | 0CC175B9C0F1B6A831C399E269772661
+            hash:sha256('a') = hash:hash(xs:hexBinary('61'), 'SHA-256') | true
             """)
     void filesAreReadAndWritten(String query, String expected) {
         String folder = FOLDER.resolve(UUID.randomUUID().toString()).toString();

@@ -185,7 +185,10 @@ class HttpClientTest {
             ('X-Application', 'Cookie', 'X-Token') ! send((), '~/go?302=~~/header?' || .)[2]                          | GET null 0 GET null 0 GET null 0
             fetch:text('~/go?302=~~/header?X-Application')                                                            | GET null 0
             string(fetch:doc('~/book', map { 'xinclude': true() })) | {"a":1}
-            fetch:text('~/json'), fetch:content-type('~/json'), bin:length(fetch:binary('~/json')), json:doc('~/json')/json/a/string() | {"a":1} application/json 7 1
+            fetch:text('~/json') | {"a":1}
+            fetch:content-type('~/json') | application/json
+            bin:length(fetch:binary('~/json')) | 7
+            json:doc('~/json')/json/a/string() | 1
             """)
     void aRequestGetsItsAnswer(String query, String expected) {
         run(query).is(expected);

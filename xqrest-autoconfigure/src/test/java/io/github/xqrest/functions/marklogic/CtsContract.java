@@ -114,29 +114,42 @@ abstract class CtsContract {
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
             ids(cts:element-query(q('lot'), 'yame')), ids(cts:element-query(q('lot'), cts:and-query(()))), ids(cts:element-query(q('title'), 'uji')) ==> a. ab. .
             let $q := cts:element-query(q('lot'), cts:and-query(('uji', cts:element-value-query(q('year'), '2021')))) return (ids($q), ids(cts:not-query($q))) ==> b. ac.
-            xdmp:estimate(cts:search(collection('teas'), ())), xdmp:estimate(doc(), 5), ids(cts:element-range-query(q('price'), '>=', doc('/t/b.xml')//price)) ==> 3 5 bc.
-            (for $price in cts:element-values(q('price')) order by $price descending return $price), (function($year as xs:int) { cts:frequency($year) })(cts:element-values(q('year'))[2]) ==> 100 12 9.5 2
+            xdmp:estimate(cts:search(collection('teas'), ())), xdmp:estimate(doc(), 5) ==> 3 5
+            ids(cts:element-range-query(q('price'), '>=', doc('/t/b.xml')//price)) ==> bc.
+            (for $price in cts:element-values(q('price')) order by $price descending return $price) ==> 100 12 9.5
+            (function($year as xs:int) { cts:frequency($year) })(cts:element-values(q('year'))[2]) ==> 2
             ids(cts:element-value-query(q('title'), 'Sencha!')), ids(cts:element-value-query(q('title'), 'sencha[')), ids(cts:element-value-query(q('title'), 'sencha!', 'punctuation-insensitive')) ==> c. . ac.
-            ids(cts:element-query(q('lot'), cts:not-query('uji'))), ids(cts:and-not-query('uji', 'yame')) ==> a. b.
+            ids(cts:element-query(q('lot'), cts:not-query('uji'))) ==> a.
+            ids(cts:and-not-query('uji', 'yame')) ==> b.
             ids(cts:element-range-query(q('price'), '>', 10)), ids(cts:element-range-query(q('price'), '=', (9.5, 100))), ids(cts:element-range-query(q('title'), '<', 'S')) ==> bc. ac. b.
             ids(cts:element-range-query(q('at'), '>', xs:dateTime('2030-01-02T02:00:00Z'))), ids(cts:element-range-query(q('at'), '=', xs:date('2030-01-03'))) ==> ac. c.
-            ids(cts:element-attribute-value-query(q('tea'), q('kind'), 'GREEN')), ids(cts:element-attribute-word-query(q('tea'), q('kind'), 'green')), ids(cts:element-attribute-range-query(q('tea'), q('id'), '!=', 'a')) ==> a. ac. bc.
+            ids(cts:element-attribute-value-query(q('tea'), q('kind'), 'GREEN')) ==> a.
+            ids(cts:element-attribute-word-query(q('tea'), q('kind'), 'green')) ==> ac.
+            ids(cts:element-attribute-range-query(q('tea'), q('id'), '!=', 'a')) ==> bc.
             ids(cts:element-value-query(q('title'), 'Sencha')), ids(cts:element-value-query(q('title'), 'Sencha', 'exact')), ids(cts:element-value-query(q('tag'), '*', 'wildcarded')) ==> ac. a. ab.
             for $weight in (1, 50) return cts:search(/tea, cts:or-query(('smoke', cts:word-query('yame', (), $weight))))[1]/@id/string() ==> b a
             cts:search(//lot, cts:not-query(cts:or-query(('uji', 'nowhere'))))/year/string(), count(cts:search(/tea/lot, 'uji')), count(cts:search(/pot, 'uji')) ==> 2021 2 0
             let $dear := cts:index-order(cts:element-reference(q('price')), 'descending') return (cts:search(/tea, cts:true-query(), ('unfiltered', $dear)) ! string(@id), cts:search(/tea[tag], 'leaf', $dear) ! string(@id)) ==> c b a b a
             cts:uris((), (), cts:collection-query('teas')), cts:uris('/t/b', 'limit=1'), cts:uris((), ('descending', 'limit=1'), 'leaf') ==> /t/C.xml /t/a.xml /t/b.xml /t/b.xml /t/b.xml
-            cts:uri-match('/t/c.*'), cts:uri-match('/T/*'), count(cts:uri-match('/u/?.xml')), cts:collection-match('shelf/*'), counted(cts:collections((), (), 'leaf')) ==> /t/C.xml 9 shelf/low shelf/top shelf/low=2 teas=2
+            cts:uri-match('/t/c.*'), cts:uri-match('/T/*'), count(cts:uri-match('/u/?.xml')) ==> /t/C.xml 9
+            cts:collection-match('shelf/*') ==> shelf/low shelf/top
+            counted(cts:collections((), (), 'leaf')) ==> shelf/low=2 teas=2
             counted(cts:element-values(q('price'))), sum(cts:element-values(q('price'), 10)), cts:element-values(q('at'))[1] ==> 9.5=1 12=1 100=1 112 2030-01-02T01:00:00Z
             counted(cts:element-values(q('tag'))), counted(cts:element-values(q('tag'), '', ('item-frequency', 'limit=1'))) ==> leaf=2 smoke smoke=1 leaf=3
-            counted(cts:element-values(q('year'), (), ('frequency-order', 'type=int'))), cts:element-attribute-values(q('tea'), q('kind'), (), 'descending', 'uji') ==> 2021=2 2020=1 green black
-            cts:values(cts:element-reference(q('title'), 'collation=http://marklogic.com/collation/'))[last()], cts:element-value-match(q('title'), 'sen*'), map:get(cts:values(cts:element-reference(q('from')), (), 'map'), 'Uji') ==> sencha! Sencha sencha! 2
+            counted(cts:element-values(q('year'), (), ('frequency-order', 'type=int'))) ==> 2021=2 2020=1
+            cts:element-attribute-values(q('tea'), q('kind'), (), 'descending', 'uji') ==> green black
+            cts:values(cts:element-reference(q('title'), 'collation=http://marklogic.com/collation/'))[last()] ==> sencha!
+            cts:element-value-match(q('title'), 'sen*') ==> Sencha sencha!
+            map:get(cts:values(cts:element-reference(q('from')), (), 'map'), 'Uji') ==> 2
             xdmp:quote(cts:highlight(<p a='tea'>Green <i>tea</i>, thé &amp; <!--tea-->TEA</p>, cts:word-query(('green tea', 'the')), <b>{ $cts:text }</b>)) ==> <p a="tea"><b>Green </b><i><b>tea</b></i>, <b>thé</b> &amp; <!--tea-->TEA</p>
             xdmp:quote(cts:highlight(<p><h>a tea</h><t>tea</t></p>, cts:element-word-query(q('h'), 'tea'), concat($cts:start, name($cts:node/..), '&lt;'))) ==> <p><h>a 3h&lt;</h><t>tea</t></p>
-            cts:walk(<p>a b a</p>, 'a', $cts:start), cts:walk(<p>a</p>, cts:and-query(('a', 'z')), 1), <x y="{ cts:highlight(<p>a b</p>, 'b', cts:highlight(text { $cts:text }, 'b', upper-case($cts:text))) }"/>/@y/string() ==> 1 5 a B
+            cts:walk(<p>a b a</p>, 'a', $cts:start), cts:walk(<p>a</p>, cts:and-query(('a', 'z')), 1) ==> 1 5
+            <x y="{ cts:highlight(<p>a b</p>, 'b', cts:highlight(text { $cts:text }, 'b', upper-case($cts:text))) }"/>/@y/string() ==> a B
             ('(Green OR "a B") -x', 'kind:"dark green" AND price GT 5 sort:dear', 'price:mid', '') ! search:unparse(search:parse(., $options)) ==> `(Green OR "a B") -x kind:"dark green" AND price GT 5 AND sort:dear price:mid `
             for $text in ('price:mid', 'shelf:low -smoke', 'price GT 1 sort:dear') return string-join(search:resolve(search:parse($text, $options), $options)/search:result ! doc(@uri)/*/@id) ==> b a cba
-            search:resolve(cts:word-query('uji'), $options, 2, 1)/(@total, search:qtext, search:facet[@name = 'shelf']/*/@count) ! string(), search:estimate(cts:word-query('uji')), count(search:resolve-nodes(cts:word-query('uji'))) ==> 2 2 uji 2 2
+            search:resolve(cts:word-query('uji'), $options, 2, 1)/(@total, search:qtext, search:facet[@name = 'shelf']/*/@count) ! string() ==> 2 2 uji
+            search:estimate(cts:word-query('uji')) ==> 2
+            count(search:resolve-nodes(cts:word-query('uji'))) ==> 2
             ('(a) AND kind:green', 'a (kind:green OR kind:black) -kind:"green"', 'kind:green') ! ('[' || search:remove-constraint(., 'kind:green', $options) || ']') ==> [(a)] [a (kind:black)] []
             string-join((search:suggest('SEN', $options), search:suggest('uji kind:d', $options), search:suggest(('shelf:', 'uji'), $options), search:suggest('ki', $options), search:suggest('"lapsang s', $options), search:suggest('price:m x', $options, 5, 7)), '|') ==> Sencha|sencha!|uji kind:"dark green"|shelf:low|kind:|"Lapsang Souchong"|price:mid x
             """)

@@ -24,11 +24,15 @@ class XdmpFunctionsTest {
             count(tokenize(xdmp:quote(<a><b/></a>, <options xmlns='xdmp:quote'><indent-untyped>yes</indent-untyped></options>), '&#10;')[.]) ==> 3
             xdmp:unquote('<?xml version="1.0"?><a/> <!--c--><b/>') ! xdmp:quote(.), count(xdmp:unquote('<a/><b/>', 'urn:n')) ==> <a/> <!--c--><b/> 2
             xdmp:describe(1 to 5, 2), xdmp:describe('abcdef', 1, 3) ==> (1, 2, ...) "abc..."
-            xdmp:diacritic-less('Crème brûlée 한'), xdmp:encode-for-NCName('1 a_b'), xdmp:decode-from-NCName('_31__20_a__b') ==> Creme brulee 한 _31__20_a__b 1 a_b
+            xdmp:diacritic-less('Crème brûlée 한') ==> Creme brulee 한
+            xdmp:encode-for-NCName('1 a_b'), xdmp:decode-from-NCName('_31__20_a__b') ==> _31__20_a__b 1 a_b
             document { <a xmlns:p='urn:p'><b/><b c='1'/><p:b>t</p:b><d xmlns='urn:d'/></a> }//(@c, text(), *:d) ! xdmp:path(.) ==> /a/b[2]/@c /a/p:b/text() /a/*:d
-            xdmp:node-kind(<a/>), xdmp:key-from-QName(xdmp:QName-from-key('{urn:a}b')), string-length(sem:uuid-string()) ==> element {urn:a}b 36
+            xdmp:node-kind(<a/>) ==> element
+            xdmp:key-from-QName(xdmp:QName-from-key('{urn:a}b')) ==> {urn:a}b
+            string-length(sem:uuid-string()) ==> 36
             let $zip := xdmp:zip-create(<parts xmlns='xdmp:zip'><part>a.xml</part><part>d/b.txt</part><part>c.png</part></parts>, (<a>é</a>, text { 'b' }, binary { 'FF' })) return (xdmp:zip-manifest($zip)/*/(string(), string(@uncompressed-size)), string(xdmp:zip-get($zip, 'a.xml')/a), string(xdmp:zip-get($zip, 'a.xml', <options><format>text</format></options>)), xdmp:binary-size(xdmp:zip-get($zip, 'c.png'))) ==> a.xml 9 d/b.txt 1 c.png 1 é <a>é</a> 1
-            xdmp:md5(xdmp:unquote('a', (), 'format-binary')), count(xdmp:node-uri(<a/>)), count(xdmp:node-uri(document { <a/> })) ==> 0cc175b9c0f1b6a831c399e269772661 0 0
+            xdmp:md5(xdmp:unquote('a', (), 'format-binary')) ==> 0cc175b9c0f1b6a831c399e269772661
+            count(xdmp:node-uri(<a/>)), count(xdmp:node-uri(document { <a/> })) ==> 0 0
             xdmp:document-insert('/options.xml', <a/>, map { 'permissions': xdmp:default-permissions(), 'quality': 1 }), xdmp:node-uri(doc('/options.xml')/a), xdmp:document-delete('/options.xml') ==> /options.xml
             name(xdmp:gunzip(xdmp:gzip(<a/>), map:entry('format', 'xml'))/*) ==> a
             let $a := json:array() let $before := json:array-size($a) return (for $i in 1 to 2 return json:array-push($a, $i), json:array-push($a, map:entry('k', 'v')), $before, xdmp:to-json-string($a), json:array-pop($a) instance of map:map) ==> 0 [1,2,{"k":"v"}] true
