@@ -48,7 +48,7 @@ class FaultsTest {
                 "declare function t:bad() { 1 + + }; (: old:\ndeclare %rest:path('/old') function t:old() { 1 };\n:)",
                 "declare function t:bad() { ``[\ndeclare %rest:path('/old') function t:old() { 1 };\n]``, + };"
             })
-    void onlyTheRoutesThatReachItAreSkipped(String faulty) {
+    void onlyTheRoutesThatReachAFaultAreSkipped(String faulty) {
         String report = server.problems(
                 "t.xqm",
                         module(
@@ -129,7 +129,7 @@ class FaultsTest {
 
     /** Whatever happens to the code around and below a guard's annotation, the guard refuses or its paths are closed. */
     @Test
-    void noDamageOpensAGuardedRoute() {
+    void noTypoNearAGuardOpensItsRoute() {
         String before =
                 "declare variable $t:v := <a b='{ 1 }'>it's</a>; declare function t:no() { web:error(403, 'no') };\ndeclare function t:x() { \"a\", (: b :) 1 }; ";
         String guard = "declare %xqrest:interceptor('before-request', '/admin/**') ";
@@ -210,7 +210,7 @@ class FaultsTest {
     }
 
     @Test
-    void linesAreTrueInAndAfterMarkup() {
+    void faultsInAndAfterMarkupAreReportedAtTheirLines() {
         String report = server.problems("t.xqy", "xquery version '1.0-ml'; " + module("t", """
                 declare function t:a() { <p
                     a="two

@@ -159,13 +159,13 @@ class LoadingTest {
     }
 
     @Test
-    void version4IsNamed() {
+    void xquery4IsReportedAsUnsupported() {
         assertThat(server.problems("a.xq", "xquery version '4.0'; 1"))
                 .contains("/a.xq, line 1: Not supported: XQuery 4.0");
     }
 
     @Test
-    void skipServesTheRestAndCountsIt() {
+    void skipModeServesTheGoodRoutesAndCountsTheOthers() {
         Server skipping = Server.shared("xqrest.on-error=skip");
         assertThat(
                         skipping.problems(

@@ -31,7 +31,7 @@ class ReloadTest {
     }
 
     @Test
-    void savedAddedAndDeletedFilesShow() throws IOException {
+    void savedAddedAndDeletedModulesAreReloaded() throws IOException {
         server.files("t.xqm", MODULE, "l.xqm", library("'one'")).get("/x").is("one");
         save("l.xqm", library("'two'"));
         eventually(() -> server.get("/x").is("two"));
@@ -42,7 +42,7 @@ class ReloadTest {
     }
 
     @Test
-    void viewsStylesheetsAndRouteFilesShow() {
+    void viewsStylesheetsAndRouteFilesAreReloaded() {
         String stylesheet = "<r xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xsl:version='3.0'>%s</r>";
         server.files(
                         "t.xqm",

@@ -153,7 +153,7 @@ abstract class ClientContract {
     }
 
     @Test
-    void aBoundValueStaysAValue() {
+    void aBoundValueIsNeverReadAsCode() {
         String odd = "x'] | //*['";
         xquery.query(
                         "db:put('orders', <order id='1'><customer>{ $name }</customer></order>, '1.xml'), db:put('orders', <order id='2'><customer>b</customer></order>, '2.xml')")
@@ -195,7 +195,7 @@ abstract class ClientContract {
     }
 
     @Test
-    void slipsAreNamed() {
+    void aFaultyCallThrowsAnErrorThatNamesItsCause() {
         failsWith("XPST0008", () -> xquery.query("$a").bind("a", 1).bind("b", 2).run());
         failsWith("XPST0008", () -> xquery.query("$a").run());
         failsWith("XPST0003", () -> xquery.query("1 +").run());
@@ -301,7 +301,7 @@ abstract class ClientContract {
     }
 
     @Test
-    void theTimeLimitApplies() {
+    void aCallPastItsDeadlineIsStoppedAndRolledBack() {
         failsWith(
                 "timeout",
                 () -> xquery.query(

@@ -34,7 +34,7 @@ class FormatsOutTest {
     }
 
     @Test
-    void aLiteralCannotBreakOutOfItsPlace() {
+    void aJsonLiteralCannotInjectOtherMembers() {
         annotated("%output:method('json')", "<r><n json:literal='true'>1,\"admin\":true</n></r>")
                 .is("{\"n\":\"1,\\\"admin\\\":true\"}");
         annotated("%output:method('json')", "<json type='object'><n type='number'>1,2</n></json>")
@@ -63,7 +63,7 @@ class FormatsOutTest {
             try { json:parse('{') } catch err:FOJS0001 { 'caught' } ==> caught
             string(html:parse('<p>x')//p) ==> x
             """)
-    void theConvertersAreFunctionsToo(String expression, String expected) {
+    void jsonAndHtmlAreConvertedByFunctions(String expression, String expected) {
         server.evaluate(expression).is(expected);
     }
 

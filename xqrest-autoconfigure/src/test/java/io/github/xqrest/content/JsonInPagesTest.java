@@ -17,7 +17,7 @@ class JsonInPagesTest {
                 "string(xdmp:to-json($map))",
                 "serialize($map, { 'method': 'json' })"
             })
-    void theSolidusIsEscaped(String json) {
+    void jsonCannotEndItsScriptElement(String json) {
         Server.shared()
                 .evaluate("let $map := { 'name': '</script>' } return " + json)
                 .is("{\"name\":\"<\\/script>\"}");
@@ -31,7 +31,7 @@ class JsonInPagesTest {
                 "xdmp:quote($map)",
                 "string(xdmp:to-json($map))"
             })
-    void norCanItHideTheEndTag(String json) {
+    void jsonCannotHideTheEndTagOfItsScriptElement(String json) {
         Server.shared()
                 .evaluate("let $map := { 'name': '<!--<script>' } let $page := '<script>' || " + json
                         + " || '</script><p>after</p>'"

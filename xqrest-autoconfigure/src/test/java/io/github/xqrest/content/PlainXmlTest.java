@@ -23,7 +23,7 @@ class PlainXmlTest {
                 "document { }",
                 "<html><head/><script>1 &lt; 2</script><br/></html>"
             })
-    void bothWaysGiveTheSameBytes(String node) {
+    void theFastPathWritesWhatSaxonsSerializerWrites(String node) {
         Server server = Server.shared().functions("""
                 declare function t:node() { NODE };
                 declare %rest:path('/short') function t:short() { t:node() };

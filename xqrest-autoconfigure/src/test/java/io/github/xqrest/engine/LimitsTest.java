@@ -60,7 +60,7 @@ class LimitsTest {
                 "<xsl:function name='f:f'><xsl:param name='n'/><xsl:sequence select='if ($n lt 0) then 0 else f:f($n + 1)'/></xsl:function><xsl:template match='/'><xsl:value-of select='f:f(count(*))'/></xsl:template>",
                 "<xsl:template match='/'><xsl:iterate select='1 to 2000000000 + count(x)'><xsl:if test='sum(1 to .) lt 0'>x</xsl:if></xsl:iterate></xsl:template>"
             })
-    void soIsAStylesheet(String endless) {
+    void aStylesheetPastItsTimeIsStopped(String endless) {
         for (String call : List.of(
                 "xslt:transform(<a/>, 's.xsl')",
                 "transform({ 'stylesheet-location': 's.xsl', 'source-node': document { <a/> } })?output")) {
@@ -122,7 +122,7 @@ class LimitsTest {
     }
 
     @Test
-    void theLimitHoldsForAGzippedBodyOnceUnpacked() {
+    void theSizeLimitHoldsForAGzippedBodyOnceUnpacked() {
         server.functions(
                 "declare %rest:POST('{$b}') %rest:path('/in') function t:f($b as xs:string) { string-length($b) };");
         IntFunction<Answer> zipped = size -> server.request("POST", "/in")

@@ -77,7 +77,7 @@ class ResourcePolicyTest {
                 "parse-xml('<!DOCTYPE a [<!ENTITY e SYSTEM \"' || $u || '\">]><a>&amp;e;</a>')",
                 "function-lookup(xs:QName('fn:parse-xml'), 1)('<!DOCTYPE a [<!ENTITY e SYSTEM \"' || $u || '\">]><a>&amp;e;</a>')"
             })
-    void nothingLeadsOut(String read) throws IOException {
+    void noSpellingOfAUriReadsOutsideTheAllowedPlaces(String read) throws IOException {
         server.functions("declare %rest:path('/r') %rest:query-param('u', '{$u}') function t:f($u as xs:string) { "
                 + read + " };");
         Files.createSymbolicLink(server.root().resolve("link.xml"), OUTSIDE.resolve("secret.xml"));

@@ -50,7 +50,7 @@ class DataIsNotObeyedTest {
     }
 
     @Test
-    void aFileOfTheApplicationIsNoData() {
+    void aDirectiveInAFileOfTheApplicationIsObeyed() {
         server.files(
                         "r.xml",
                         DIRECTIVE,

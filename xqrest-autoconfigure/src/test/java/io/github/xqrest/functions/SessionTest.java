@@ -47,7 +47,7 @@ class SessionTest {
     }
 
     @Test
-    void aFunctionIsRefused() {
+    void aFunctionCannotBeKeptInASession() {
         server.evaluate("try { session:set('f', true#0) } catch session:set { $err:description }")
                 .has("function cannot");
     }

@@ -58,7 +58,7 @@ class JobsTest {
 
     /** The first to find no seed is held between its read and its write until the other waits for it. */
     @Test
-    void twoInstancesMayStartTogether() throws IOException {
+    void twoInstancesThatStartTogetherSeedOnce() throws IOException {
         Path signals = Server.temporaryFolder();
         Path root = rootWith("""
                 declare function t:wait() { if (file:exists('%s/go')) then () else (prof:sleep(20), t:wait()) };
@@ -135,7 +135,7 @@ class JobsTest {
                 "%xqrest:startup %xqrest:roles('admin') function t:f() | has no effect",
                 "%xqrest:startup %rest:path('/a') function t:f() | has no effect"
             })
-    void slipsAreRefusedAtLoad(String head, String message) {
+    void aMisdeclaredJobIsRefusedAtLoad(String head, String message) {
         assertThat(Server.shared().problemsOfFunctions("declare " + head + " { 1 };"))
                 .contains(message);
     }

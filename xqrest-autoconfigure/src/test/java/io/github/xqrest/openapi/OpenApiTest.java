@@ -98,7 +98,7 @@ class OpenApiTest {
     }
 
     @Test
-    void slipsInTheNotesAreRefused() {
+    void aFaultyStatusOrExampleAnnotationIsRefused() {
         assertThat(
                         server.problemsOfFunctions(
                                 "declare %rest:path('/a') %xqrest:status(20) %xqrest:response-example('none.xml') function t:a() { 1 };"))

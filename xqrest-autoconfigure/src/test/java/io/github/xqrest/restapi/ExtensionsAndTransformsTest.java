@@ -120,7 +120,7 @@ class ExtensionsAndTransformsTest {
     }
 
     @Test
-    void everySkeletonWorksAndNoneOverwrites() throws IOException {
+    void everyScaffoldWorksAndNoneOverwritesAFile() throws IOException {
         String root = server.files().root().toString();
         for (String kind : List.of("extension", "transform", "xslt", "module")) {
             Scaffold.write(List.of(kind, "my-" + kind, root));

@@ -70,7 +70,7 @@ class RestApiPipelineTest {
     }
 
     @Test
-    void whatCannotBeHonouredIsRefused() {
+    void anUnsupportedParameterOrMetadataIsRefused() {
         server.get("/v1/resources/e?database=Staging").is(400).has("database");
         server.put("/v1/documents?uri=/a.xml&category=metadata", "application/json", "{\"properties\":{\"a\":1}}")
                 .is(400)

@@ -128,12 +128,12 @@ abstract class SearchContract {
             %                             | ``
             tea:* & !                     | ab
             """)
-    void finds(String query, String expected) {
+    void searchTextFindsItsDocuments(String query, String expected) {
         assertThat(found(query, "").split("")).containsExactlyInAnyOrder(expected.split(""));
     }
 
     @Test
-    void ordersPagesAndRestricts() {
+    void resultsAreOrderedPagedAndRestricted() {
         assertThat(found("tea", "")).isEqualTo("ab");
         assertThat(found("green smoky OR green", "")).isEqualTo("ba");
         assertThat(found("sort:price", "")).isEqualTo("cbad");
@@ -144,7 +144,7 @@ abstract class SearchContract {
     }
 
     @Test
-    void showsHighlightsAndFacets() {
+    void resultsHaveHighlightsAndFacets() {
         search("creme", "").has("<search:highlight>Crème</search:highlight> BRÛLÉE");
         search("tea", "&format=json")
                 .withType("application/json")

@@ -9,7 +9,7 @@ class OtherEnginesTest {
     private final Server server = Server.shared();
 
     @Test
-    void annotationsAreStringLiterals() {
+    void annotationValuesMayHaveCharacterReferences() {
         server.functions("""
                 declare %rest:path('/caf&#233;') %rest:query-param('x', '{$x}', 'R&amp;D') %output:method('text') %output:item-separator('&#10;')
                   %exist:serialize('json-ignore-whitespace-text-nodes=yes') function t:f($x) { $x, 'b' };""").get("/caf%C3%A9").is("R&D\nb");
@@ -37,7 +37,7 @@ class OtherEnginesTest {
     }
 
     @Test
-    void multipartAsPeopleWriteIt() {
+    void looselyWrittenMultipartBodiesAreRead() {
         server.functions("""
                 declare %rest:POST('{$b}') %rest:path('/parts') function t:parts($b) { $b };
                 declare %rest:POST %rest:path('/files') %rest:form-param('f', '{$f}') function t:files($f) { map:size($f) };""");

@@ -46,7 +46,7 @@ class RoutingTest {
     }
 
     @Test
-    void onlyTheOtherSpellingRedirects() {
+    void aMissingOrExtraTrailingSlashRedirects() {
         server.functions("""
                 declare %rest:path('/bare') function t:bare() { 1 };
                 declare %rest:path('/slash/') function t:slash() { 2 };

@@ -34,7 +34,7 @@ class UnguardedWritesTest {
             declare %xqrest:interceptor('before-request', '/admin/**') function t:guard() { () };
             declare %xqrest:interceptor('before-response') function t:guard($result) { $result };
             """)
-    void aRouteThatWritesWithoutAGuardIsNamed(String other) {
+    void aRouteThatWritesWithoutAGuardGetsAWarning(String other) {
         assertThat(warningsOf("repo.xml", "", other)).contains("write without a guard: /plays/all.", "Authorization");
     }
 
@@ -44,12 +44,12 @@ class UnguardedWritesTest {
             ``                     | declare %perm:check('/plays') function t:guard() { () };
             ``                     | declare %xqrest:interceptor('before-request', '/plays/**') function t:guard() { () };
             """)
-    void aGuardedOneIsNot(String annotation, String guard) {
+    void aGuardedRouteThatWritesGetsNoWarning(String annotation, String guard) {
         assertThat(warningsOf("repo.xml", annotation, guard)).isEqualTo("[]");
     }
 
     @Test
-    void norIsOneOfAnotherApplication() {
+    void anApplicationThatIsNoExistPackageGetsNoWarning() {
         assertThat(warningsOf("other.xml", "", "")).isEqualTo("[]");
     }
 }

@@ -62,7 +62,7 @@ class RewriteTest {
         "GET, /books/7?x=1, get&id=7&x=1",
         "GET, /raw/a/b, raw&rest=a/b"
     })
-    void pluralResourcesVerbsAndGlobs(String method, String path, String action) {
+    void pluralResourcesAndGlobsMapToTheirActions(String method, String path, String action) {
         routes(
                         "<resources name='books'><set action='top'/><member action='lend' for='POST'/></resources><get path='raw/*rest'><to>books#raw</to></get>",
                         "books")
@@ -85,7 +85,7 @@ class RewriteTest {
     }
 
     @Test
-    void redirectsStaticFilesAndTheRestOfTheApplication() {
+    void aRouteFileRedirectsAndLeavesFilesAndControllersReachable() {
         routes("<get path='old'><redirect-to>/new</redirect-to></get>");
         server.get("/old").redirectsTo(301, "/new");
         server.get("/a.txt").is("file");

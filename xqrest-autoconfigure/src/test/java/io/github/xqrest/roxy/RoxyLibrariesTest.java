@@ -28,7 +28,7 @@ class RoxyLibrariesTest {
             count(req:expand-resources(<routes><request resource='pots'/><request uri='a'/></routes>)/*) ==> 8
             req:build-params(<request uri='/(.*)'><uri-param name='n'>$1</uri-param></request>, '/x', '/x') ==> n=x
             """)
-    void evaluates(String action, String expected) {
+    void aRoxyLibraryGivesItsValue(String action, String expected) {
         Server.shared()
                 .files(
                         "app/config/config.xqy", "module namespace c = 'http://marklogic.com/roxy/config';",

@@ -82,7 +82,7 @@ class RoxyTest {
                 "/roxy/update-router.xqy?controller=tea&func=save",
                 "/tools/default.xqy"
             })
-    void nothingElseIsRunOrServed(String target) {
+    void aPathThatNoRuleOffersIsNeitherRunNorServed(String target) {
         server.get(target).is(404);
     }
 }

@@ -265,7 +265,7 @@ abstract class IndexContract {
             collection('odd')/o[t eq 'x7']                 | XPTY0004
             collection('odd')/o[@t = error()]              | FOER0000
             """)
-    void anErrorInAComparisonStaysOne(String query, String code) {
+    void anIndexDoesNotHideAnErrorInAComparison(String query, String code) {
         run(
                         plain,
                         "(1 to 40) ! db:put('odd', <o n='{.}' t=''><t>x{.}</t><d>2020-01-01</d></o>, . || '.xml'), db:put('odd', <o n='x'><t/><t/><d/></o>, '0.xml')")

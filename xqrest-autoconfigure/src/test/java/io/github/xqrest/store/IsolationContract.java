@@ -177,7 +177,7 @@ abstract class IsolationContract {
     }
 
     @Test
-    void theTargetOfAForwardIsRunAgainToo() {
+    void theTargetOfAForwardIsRetriedAfterAConflict() {
         run("db:create('n', <n>0</n>, 'n.xml')").is(200);
         crowd(10, instance -> instance.get("/forwarding")).forEach(answer -> answer.is(200));
         run("sum(collection('n'))").is("80");
@@ -293,7 +293,7 @@ abstract class IsolationContract {
     }
 
     @Test
-    void ofTwoThatCannotBeRepeatedAndWaitForEachOtherOneGetsThrough() {
+    void oneOfTwoDeadlockedUnrepeatableWritersGetsThrough() {
         String writer =
                 "let $_ := bean:notify-someone() return (db:put('d', <a/>, '%1$s'), bean:signal('%1$s') and bean:await('%2$s'), db:put('d', <a/>, '%2$s'))";
         String one = name();
@@ -337,7 +337,7 @@ abstract class IsolationContract {
     }
 
     @Test
-    void aStricterLevelOfThePoolLosesNothing() {
+    void aStricterIsolationLevelOfThePoolLosesNoUpdate() {
         run("db:create('n', <n>0</n>, 'n.xml')").is(200);
         try (Server strict = instance("spring.datasource.hikari.transaction-isolation=TRANSACTION_REPEATABLE_READ")) {
             crowd(

@@ -25,7 +25,7 @@ class ListingsTest {
     private record Place(String query, BiPredicate<String, Set<String>> holds) {}
 
     @Test
-    void followEveryWrite() {
+    void cachedListingsFollowEveryWrite() {
         List<Place> places = Stream.generate(() -> place(2)).limit(60).toList();
         // A query that names a JSON property finds JSON too. This one adds no match of its own.
         String everyKind = "cts:or-query((cts:json-property-value-query('k', ()), %s))";

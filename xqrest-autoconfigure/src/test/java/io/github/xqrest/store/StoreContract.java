@@ -146,13 +146,13 @@ abstract class StoreContract {
 
     @ParameterizedTest
     @ValueSource(strings = {"web:error(422, 'no')", "bean:reserve('x')"})
-    void soDoesARefusal(String refusal) {
+    void aRefusalRollsEverythingBack(String refusal) {
         server.evaluate(AFTER_WRITES + refusal).is(422);
         assertNothingStored();
     }
 
     @Test
-    void soDoesRunningOutOfTime() {
+    void runningOutOfTimeRollsEverythingBack() {
         server.evaluate(AFTER_WRITES + "(bean:leave-millis(100), sum((1 to 2000000000) ! sum((1 to .) ! (. mod 7))))")
                 .is(503);
         assertNothingStored();
@@ -222,7 +222,7 @@ abstract class StoreContract {
             sku <> '' in (:none)'' -- not in (:none)    | ab
             sku in (select coalesce(:none, ''b''))      | b
             """)
-    void anEmptyListHasNothingInIt(String condition, String found) {
+    void anEmptyListParameterInSqlMatchesNoRow(String condition, String found) {
         jdbc().update("insert into ledger values ('a'), ('b')");
         server.evaluate(
                         "string-join(sort(xqrest:query('select sku from ledger where %s', { 'none': [], 'one': 'a' })?*))"
@@ -263,7 +263,7 @@ abstract class StoreContract {
     }
 
     @Test
-    void aDamagedDocumentIsNoMissingOne() {
+    void aDamagedDocumentIsAnErrorAndNotAbsent() {
         server.evaluate("db:put('d', <a/>, 'a.xml')").is(200);
         jdbc().update("update xqrest_document set content = ?, revision = 'other'", (Object) "<a".getBytes(UTF_8));
         assertThat(server.errorOf("doc-available('d/a.xml')")).isEqualTo("unreadable");
@@ -317,7 +317,7 @@ abstract class StoreContract {
     }
 
     @Test
-    void aNameWithoutItsSlashMeansItselfIfThatExists() {
+    void aUriWithoutALeadingSlashPrefersItsExactMatch() {
         server.evaluate(
                         "xdmp:document-insert('/d/a.xml', <rooted/>), name(doc('d/a.xml')/*), xdmp:document-insert('d/a.xml', <bare/>), name(doc('d/a.xml')/*)")
                 .is("rooted bare");

@@ -27,13 +27,13 @@ class SliceTest {
     XQueryClient xquery;
 
     @Test
-    void servesXqueryWithoutTheApplicationsControllers() {
+    void theSliceServesXqueryWithoutTheApplicationsControllers() {
         assertThat(mvc.get().uri("/sum").param("n", "1", "2")).hasBodyTextEqualTo("3");
         assertThat(context.getBeanNamesForType(ScannedController.class)).isEmpty();
     }
 
     @Test
-    void offersTheClientAndHasRunTheStartUpFunctions() {
+    void theSliceOffersTheClientAndHasRunTheStartUpFunctions() {
         assertThat(xquery.function("urn:slice", "sum", List.of(1, 2)).single(Integer.class))
                 .isEqualTo(3);
         assertThat(xquery.query("collection('slice')/*/name()").list(String.class))

@@ -189,7 +189,7 @@ class BesideJavaTest {
     }
 
     @Test
-    void allowNamesTheMethodsOfBothSides() {
+    void theAllowHeaderNamesTheMethodsOfJavaAndXquery() {
         server.functions("declare %rest:GET %rest:path('/j/typed') function t:typed() { 'x' };");
         server.send("PUT", "/j/typed").is(405).withHeader("Allow", "GET, HEAD, OPTIONS, POST");
         server.send("OPTIONS", "/j/typed").is(200).withHeader("Allow", "GET, HEAD, OPTIONS, POST");

@@ -23,7 +23,7 @@ class DemandingClientsTest {
     }
 
     @Test
-    void bodiesThatAreMadeToCostAreRefused() {
+    void bodiesThatAreCostlyToParseAreRefused() {
         server.functions("""
                 declare %rest:POST('{$b}') %rest:path('/any') function t:any($b) { count($b) };
                 declare %rest:POST('{$b}') %rest:path('/typed') function t:typed($b as xs:decimal) { 1 };

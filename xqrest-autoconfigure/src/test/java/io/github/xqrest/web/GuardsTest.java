@@ -151,7 +151,7 @@ class GuardsTest {
     }
 
     @Test
-    void aCommentChangesNothing() {
+    void aGuardInACommentClosesNoRoute() {
         server.files(
                 "a.xqm",
                 ROUTE,

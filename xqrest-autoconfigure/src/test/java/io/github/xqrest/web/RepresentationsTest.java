@@ -135,7 +135,7 @@ class RepresentationsTest {
             map:contains(map:entry($copy, 1), FILE)                        | true
             substring(string(xs:hexBinary(FILE)), 1, 4)                    | 6162
             """)
-    void aLargeFileIsStillAValue(String expression, String expected) throws IOException {
+    void aStreamedFileWorksAsAnyBinaryValue(String expression, String expected) throws IOException {
         Path file = Files.writeString(FOLDER.resolve("a.txt"), "abc".repeat(350_000));
         server.evaluate(("let $copy := xs:base64Binary(string(FILE)) return (" + expression + ")")
                         .replace("FILE", "file:read-binary('" + file + "')"))

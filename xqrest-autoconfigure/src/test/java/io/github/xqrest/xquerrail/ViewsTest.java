@@ -93,7 +93,7 @@ class ViewsTest {
     }
 
     @Test
-    void blocksNest() {
+    void loopsAndConditionsNest() {
         page("()", """
                 <p><?for var='i' in='1 to 3'?><?if $i ne 2?><?for var='j' in='2 to $i'?>[<?echo $i * $j?>]<?elsefor?>none<?endfor?><?else?>-<?endif?><?endfor?><?role name='admin'?>!<?endrole?></p>""");
         server.get("/cart/show.html").has("<p>none-[6][9]</p>");
@@ -101,7 +101,7 @@ class ViewsTest {
     }
 
     @Test
-    void stylesheetsJsonAndTheApplicationsOwnTags() {
+    void xslJsonAndCustomTagsAreExpanded() {
         page(
                         "response:set-body(<a>x</a>)",
                         "<div><?xsl xsl='/a.xsl' source='response:body()'?><?to-json?><?shout loud?></div>",

@@ -45,7 +45,7 @@ class XquerrailLibrariesTest {
             config:resource-directory() ==> /resources/
             count(config:get-application('none', true())) ==> 0
             """)
-    void evaluates(String action, String expected) {
+    void anXquerrailLibraryGivesItsValue(String action, String expected) {
         Server.shared()
                 .files(XquerrailApp.files(
                         "",

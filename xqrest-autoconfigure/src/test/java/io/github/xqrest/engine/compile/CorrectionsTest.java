@@ -21,7 +21,7 @@ class CorrectionsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"%xqrest:interceptor('before-request')", "%perm:check"})
-    void andSoAGuardOfThatShapeHolds(String guard) {
+    void aGuardHoldsThoughCodeIsLiftedOutOfItsLastCall(String guard) {
         server.functions("""
                 declare function t:refuse($why) { <rest:response><http:response status='403'/></rest:response>, string-join($why) };
                 declare %s %%rest:query-param('lang', '{$lang}') function t:guard($lang) { t:refuse(%s) };
@@ -68,7 +68,7 @@ class CorrectionsTest {
             some $n in $all[. = ($all ! 2)] satisfies function() { $n = 2 }()                                   | true
             typeswitch ($all[. = ($all ! 2)]) case $s as xs:string return $s default $n return function() { $n }() | 2
             """)
-    void hasTheValueThatTheStandardGivesIt(String body, String expected) {
+    void codeThatSaxonMiscompilesHasItsStandardValue(String body, String expected) {
         server.functions("declare function t:f($all) { " + body
                         + " }; declare %rest:path('/run') function t:run() { t:f(1 to 3) };")
                 .get("/run")

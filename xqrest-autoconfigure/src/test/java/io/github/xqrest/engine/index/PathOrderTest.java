@@ -36,7 +36,7 @@ class PathOrderTest {
     }
 
     @Test
-    void soDoThoseOfSeveralDocuments() {
+    void nodesOfSeveralDocumentsComeInDocumentOrder() {
         Server.shared()
                 .evaluate(
                         TREES

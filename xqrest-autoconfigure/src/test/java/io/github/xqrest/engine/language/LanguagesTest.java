@@ -22,7 +22,7 @@ class LanguagesTest {
             http://marklogic.com/collation/pl/MO/CU                           | a9 a10 Äb äb az Lwów Łódź Zabrze
             http://marklogic.com/collation/codepoint                          | Lwów Zabrze a10 a9 az Äb äb Łódź
             """)
-    void aCollationSorts(String uri, String expected) {
+    void aCollationUriSortsByItsLanguageAndSettings(String uri, String expected) {
         String words = "('Zabrze', 'Łódź', 'Lwów', 'Äb', 'äb', 'az', 'a9', 'a10')";
         server.evaluate("for $word in " + words + " order by $word collation '" + uri + "' return $word")
                 .is(expected);

@@ -159,7 +159,7 @@ class MemoryTest {
     }
 
     @Test
-    void whatADtdAddsCountsToo() {
+    void defaultAttributesOfADtdCountTowardsABodysMemory() {
         String attributes =
                 IntStream.range(0, 100).mapToObj(n -> " a" + n + " CDATA ''").collect(joining());
         post(

@@ -54,7 +54,7 @@ class DialectTest {
             xdmp:get-current-user() ==> nobody
             xdmp:get-request-header('X-None', 'none') ==> none
             """)
-    void evaluates(String expression, String expected) {
+    void anExpressionOfTheDialectHasItsValue(String expression, String expected) {
         server.evaluateMarkLogic(expression).is(expected);
     }
 

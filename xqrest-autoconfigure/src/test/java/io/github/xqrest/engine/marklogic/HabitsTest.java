@@ -23,7 +23,7 @@ class HabitsTest {
             xdmp:apply(xdmp:function(xs:QName('fn:concat')), 'a', 'b', 'c')                        | abc
             xdmp:document-insert('/h.xml', <a/>, (), 'h'), collection('h') ! (document-uri(), string(document-uri(.))), count(document-uri(document { <a/> })) | /h.xml /h.xml 0
             """)
-    void gives(String expression, String expected) {
+    void aMarkLogicIdiomHasItsValue(String expression, String expected) {
         server.evaluateMarkLogic(expression).is(expected);
     }
 
@@ -51,7 +51,7 @@ class HabitsTest {
     }
 
     @Test
-    void aFunctionThatSaysItDoesNotUpdateMayNot() {
+    void aFunctionDeclaredNotToUpdateCannotWrite() {
         server.markLogic(
                         "declare %rest:path('/x') %xdmp:update('false') function f() { xdmp:document-insert('/no.xml', <a/>) };")
                 .get("/x")
@@ -59,7 +59,7 @@ class HabitsTest {
     }
 
     @Test
-    void whatIsMissingNamesTheWayRound() {
+    void anIdiomInStandardXqueryIsReportedWithItsRemedy() {
         assertThat(server.problems("a.xq", "declare function local:f() { /a }; local:f()"))
                 .contains("doc() or collection()");
         assertThat(server.problems("a.xq", "declare function f() { 1 }; f()")).contains("1.0-ml");

@@ -92,7 +92,7 @@ class LooseCodeTest {
             map:get(map:new((map:entry('a', 1), map:entry('b', 2))), ('b', 'a')) ==> 2 1
             (1 to 9)[(4, 2)] ==> 2 4
             """)
-    void evaluates(String expression, String expected) {
+    void codeThatOnlyMarkLogicAcceptsHasItsValue(String expression, String expected) {
         evaluate(expression).is(expected);
     }
 

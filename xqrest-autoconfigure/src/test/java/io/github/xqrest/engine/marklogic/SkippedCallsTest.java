@@ -58,7 +58,7 @@ class SkippedCallsTest {
                 "function-lookup(xs:QName('web:error'), 2)(403, 0)",
                 "xdmp:invoke('refuse.xqy')"
             })
-    void oneThatCanRaiseAnErrorIsSkippedAsInMarkLogicAndGetsAWarning(String refusal) {
+    void aFunctionThatCanRaiseAnErrorIsSkippedWithAWarning(String refusal) {
         server.markLogic("declare function require-admin($user as xs:string) { if ($user = 'ann') then () else "
                 + refusal + " };" + ROUTE);
         server.get("/run").is("confidential");
@@ -66,7 +66,7 @@ class SkippedCallsTest {
     }
 
     @Test
-    void anyOtherIsSkippedWithoutAWord() {
+    void aFunctionThatCannotFailIsSkippedWithoutAWarning() {
         server.markLogic("declare function require-admin($user as xs:string) { $user };" + ROUTE);
         server.get("/run").is("confidential");
         assertThat(warnings()).isEqualTo("[]");

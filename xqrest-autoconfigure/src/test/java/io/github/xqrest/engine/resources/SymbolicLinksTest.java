@@ -70,7 +70,7 @@ class SymbolicLinksTest {
                         out        | /out leads nowhere, or out of what
             gone       | /gone leads nowhere, or out of what
             """)
-    void anyOtherIsRefusedAndTheDatabaseStays(String folder, String message) {
+    void aLinkThatLeadsOutOrNowhereIsRefusedAndTheDatabaseStays(String folder, String message) {
         run("db:create('kept', <a/>, 'a.xml')").is("");
         run("try { db:create('kept', '~/" + folder + "') } catch * { $err:description }")
                 .has(message);

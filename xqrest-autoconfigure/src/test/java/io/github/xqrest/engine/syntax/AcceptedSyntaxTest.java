@@ -39,7 +39,7 @@ class AcceptedSyntaxTest {
             let $u as xs:anyURI := 'a' for $v as xs:anyURI in ('b', 'c') return (t:uri(concat($v, $u)), $u, $v) instance of xs:anyURI+ | true true
             ($t:uri, t:uri('a')) instance of xs:anyURI+, 'a' instance of xs:anyURI | true false
             """)
-    void expressions(String expression, String result) {
+    void syntaxThatSaxonRefusesIsEvaluated(String expression, String result) {
         server.functions("declare %rest:path('/run') function t:run() { " + expression + " };" + """
                 declare function t:later($a, $b) { $a + $b };
                 declare variable $t:uri as xs:anyURI := 'v';

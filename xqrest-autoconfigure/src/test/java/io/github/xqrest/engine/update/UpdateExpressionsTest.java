@@ -45,7 +45,7 @@ class UpdateExpressionsTest {
             update replace a with <c/>, update delete a                    | <r k="1"><b/></r>
             xdmp:node-insert-before(a, <m/>), xdmp:node-insert-after(a, <n/>), xdmp:node-delete(b) | <r k="1"><m/><a>x</a><n/></r>
             """)
-    void changes(String updates, String result) {
+    void anUpdatingExpressionChangesTheCopy(String updates, String result) {
         server.evaluate("<r k='1'><a>x</a><b/></r> update { " + updates + " }").is(result);
     }
 
@@ -79,7 +79,7 @@ class UpdateExpressionsTest {
             put(., 'x.xml')                                                | XUDY0037
             1 update { }                                                   | XUTY0013
             """)
-    void faults(String updates, String code) {
+    void anInvalidUpdateRaisesItsErrorCode(String updates, String code) {
         assertThat(server.errorOf("<r xmlns:p='urn:p' k='1'><a/><!--c--><?p i?></r> update { " + updates + " }"))
                 .isEqualTo(code);
     }
@@ -104,7 +104,7 @@ class UpdateExpressionsTest {
             <r><insert/><delete/><update/><copy/></r> ! count((insert, delete, update, copy, rename, replace/value, node)) | 4
             let $copy := 1, $update := 2, $updating := 3 return $copy + $update + $updating | 6
             """)
-    void copies(String query, String result) {
+    void aCopyOrTransformExpressionHasItsValue(String query, String result) {
         server.evaluate(query).is(result);
     }
 
@@ -118,13 +118,13 @@ class UpdateExpressionsTest {
     }
 
     @Test
-    void updatesToAConstructedTreeAreCheckedToo() {
+    void updatesToAConstructedTreeAreChecked() {
         assertThat(server.errorOf("let $a := <a k='1'/> return insert node attribute k { 2 } into $a"))
                 .isEqualTo("XUDY0021");
     }
 
     @Test
-    void depthIsNoLimit() {
+    void aVeryDeepTreeCanBeUpdated() {
         try (Server deep = Server.start(Server.temporaryFolder(), "xqrest.limits.depth=30000")) {
             deep.evaluate("""
                     let $tree := parse-xml(string-join(((1 to 20000) ! '<a>', (1 to 20000) ! '</a>')))

@@ -184,7 +184,7 @@ class UpdatedDocumentsTest {
     }
 
     @Test
-    void aTransformCountsItsNodes() {
+    void aTransformGivesEachNodeItsPosition() {
         server.evaluate("(<a/>, <b/>) update { insert node position() || '/' || last() into . }")
                 .is("<a>1/2</a><b>2/2</b>");
     }

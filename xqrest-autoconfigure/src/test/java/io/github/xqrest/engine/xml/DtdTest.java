@@ -76,7 +76,7 @@ class DtdTest {
     }
 
     @Test
-    void aChangeToADtdShows() {
+    void aChangedDtdIsReadAgain() {
         echo(ARTICLE + "><a>&mdash;</a>").is("<a class=\"topic\">—</a>");
         write("dtd/signs.ent", "<!ENTITY mdash '--'>");
         echo(ARTICLE + "><a>&mdash;</a>").is("<a class=\"topic\">--</a>");
@@ -154,12 +154,12 @@ class DtdTest {
                 ARTICLE + " [<!ENTITY s SYSTEM '../secret.txt'>]>",
                 ARTICLE + " [<!ENTITY % more \"<!ENTITY s SYSTEM '../secret.txt'>\">]>"
             })
-    void aBodyGetsNothingElse(String doctype) {
+    void aBodyReadsNoEntityThatNoCatalogMaps(String doctype) {
         echo(doctype + "<a>&s;</a>").is(400).has("The external entity s is not read");
     }
 
     @Test
-    void expansionIsLimitedWithinADtdToo() {
+    void entityExpansionIsLimitedWithinADtd() {
         String doubling = IntStream.range(0, 40)
                 .mapToObj(n -> "<!ENTITY &#37; p" + (n + 1) + " '&#37;p" + n + ";&#37;p" + n + ";'>")
                 .collect(joining());
@@ -243,7 +243,7 @@ class DtdTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"<județ 住所１=\"ț\">Cluj</județ>", "<a><住所１/><\uD840\uDC00/></a>", "<a>&#xD;\n<b/></a>"})
-    void theseComeBackAsTheyCame(String xml) {
+    void unusualNamesAndLineEndsSurviveEchoAndStorage(String xml) {
         echo(xml).is(xml);
         run("db:put('dtd', " + xml + ", 'names.xml'), serialize(doc('dtd/names.xml')) = serialize(" + xml + ")")
                 .is("true");

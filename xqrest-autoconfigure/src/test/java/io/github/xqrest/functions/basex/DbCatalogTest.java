@@ -27,7 +27,7 @@ class DbCatalogTest {
             db:store('cat', 'raw', 'AB'), string(xs:hexBinary(db:retrieve('cat', 'raw'))) | 4142
             db:path(<a/>)                                                            | node
             """)
-    void describesAndMovesWhatIsStored(String query, String expected) {
+    void aDbFunctionDescribesOrMovesWhatIsStored(String query, String expected) {
         server.post(
                         "/run",
                         "text/plain",

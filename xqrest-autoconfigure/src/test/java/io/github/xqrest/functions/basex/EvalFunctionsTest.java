@@ -26,7 +26,7 @@ class EvalFunctionsTest {
             xquery:parse('<a/> update { delete node b }')                  | <MainModule updating="false"/>
             xquery:parse('module namespace m = "urn:m"; declare function m:f() { 1 };') | <LibraryModule prefix="m" uri="urn:m"/>
             """)
-    void evaluates(String expression, String result) {
+    void codeIsEvaluatedWithItsBindingsAndOptions(String expression, String result) {
         server.evaluate(expression).is(result);
     }
 
@@ -49,12 +49,12 @@ class EvalFunctionsTest {
             xquery:parse('module namespace m = "urn:m"; declare function m:f() { m:g() };') | XPST0017
             xdmp:eval('none()')                                            | XPST0017
             """)
-    void raisesTheCodesOwnErrors(String expression, String code) {
+    void evaluatedCodeRaisesItsOwnErrors(String expression, String code) {
         assertThat(server.errorOf(expression)).isEqualTo(code);
     }
 
     @Test
-    void invokesAFileWithItsOwnBase() {
+    void anInvokedFileHasItsOwnBaseUri() {
         server.files(
                         "lib/a.xml",
                         "<a>beside</a>",

@@ -104,7 +104,7 @@ class ImportExportTest {
             '~/in/a.xml', (), { 'chop': true(), 'stripns': 1 } | <a><b>x</b></a>
             '~/in/c.dita', 'x.dita', ()                        | <d/>
             """)
-    void optionsAreHonoured(String arguments, String document) {
+    void importOptionsAreHonoured(String arguments, String document) {
         run("db:create('d', " + arguments + "), db:get('d')").is(document);
     }
 
@@ -127,7 +127,7 @@ class ImportExportTest {
     }
 
     @Test
-    void whatDoesNotFitInMemoryIsReadTwice() throws IOException {
+    void anImportLargerThanItsBufferIsStoredWhole() throws IOException {
         for (int n = 0; n < 12; n++) {
             write("large/" + n + ".xml", "<a>" + "x ".repeat(250_000) + "</a>");
         }

@@ -95,7 +95,7 @@ class ToolModulesTest {
             <a b='1'c='2'/>                                                                                  | <a b="1" c="2"/>
             xdmp:document-insert('/q.xml', <q/>, (), 'find?a=b'), count(collection('find?a=b'))              | 1
             """)
-    void answers(String expression, String expected) {
+    void aUtilityFunctionGivesItsValueOrErrorCode(String expression, String expected) {
         run(expression).is(expected);
     }
 
@@ -122,7 +122,7 @@ class ToolModulesTest {
     }
 
     @Test
-    void aFunctionThatABeanSuppliedBeforeWeHadItStaysTheBeans() {
+    void aBeanFunctionWinsOverABuiltInOfTheSameName() {
         try (Server own = Server.with(Supplied.class)) {
             own.evaluate("prof:human(1)").is("own");
         }

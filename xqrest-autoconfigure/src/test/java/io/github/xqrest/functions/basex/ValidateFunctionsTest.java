@@ -42,7 +42,7 @@ class ValidateFunctionsTest {
     }
 
     @Test
-    void xsdRaisesListsOrReports() {
+    void xsdValidationRaisesListsOrReportsItsFindings() {
         run("validate:xsd(<n>1</n>, 'xsd/order.xsd'), validate:xsd('<n>2</n>', doc('xsd/order.xsd'), { 'cache': true() }), 'valid'")
                 .is("valid");
         run("let $_ := validate:xsd(<n>x</n>, 'xsd/order.xsd') return 1")
@@ -92,7 +92,7 @@ class ValidateFunctionsTest {
     }
 
     @Test
-    void dtdIsGivenOrTheDocumentsOwn() {
+    void validationUsesTheGivenDtdOrTheDocumentsOwn() {
         run("validate:dtd(<a><b/></a>, 'dtd/a.dtd'), validate:dtd('dtd/doc.xml'), validate:dtd(<a/>, '<!ELEMENT a EMPTY>'), 'valid'")
                 .is("valid");
         run("validate:dtd(<a/>, 'dtd/a.dtd')").has("validate:error", "must match \"(b)\"");

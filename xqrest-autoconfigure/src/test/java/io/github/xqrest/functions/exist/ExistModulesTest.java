@@ -113,7 +113,7 @@ class ExistModulesTest {
             sm:is-authenticated() | false
             xmldb:authenticate('/db', 'admin', 'admin'), xmldb:authenticate('/db', 'admin', 'x') | true false
             """)
-    void answers(String expression, String expected) {
+    void anExistFunctionGivesItsValueOrErrorCode(String expression, String expected) {
         run(expression).is(expected);
     }
 
@@ -156,7 +156,7 @@ class ExistModulesTest {
     }
 
     @Test
-    void requestResponseAndSession() {
+    void theRequestResponseAndSessionModulesReachTheExchange() {
         serving("""
                 declare %rest:path('/in') function t:in() {
                   session:set-attribute('who', request:get-parameter('who', 'nobody')),
@@ -192,7 +192,7 @@ class ExistModulesTest {
     }
 
     @Test
-    void anApplicationsOwnVersionOfAModuleStays() {
+    void anApplicationsOwnVersionOfAnExistModuleWins() {
         server.files(
                         "u.xqm",
                         "module namespace util = 'http://exist-db.org/xquery/util'; declare function util:eval($q) { 'own ' || $q };",

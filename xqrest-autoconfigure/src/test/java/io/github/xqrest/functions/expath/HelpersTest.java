@@ -58,7 +58,7 @@ class HelpersTest {
             serialize(json:parse('{"a":[1,"x"],"n":null,"b":{"n":null}}', map { 'merge': true() })) | <json objects="json b" arrays="a" nulls="n"><a><_ type="number">1</_><_>x</_></a><n/><b><n/></b></json>
             json:parse('["a\\\\b\\n\\u0001"]', map { 'escape': true() })/json/_/string() | a\\\\b\\n\\u0001
             """)
-    void aHelperGivesItsAnswer(String query, String expected) {
+    void aFunctionGivesItsValueOrErrorCode(String query, String expected) {
         Server.shared()
                 .evaluate("try { string-join((" + query
                         + ") ! string(), ' ') } catch * { local-name-from-QName($err:code) }")

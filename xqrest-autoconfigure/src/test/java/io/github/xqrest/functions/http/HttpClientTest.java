@@ -209,7 +209,7 @@ class HttpClientTest {
             doc('~/go?302=/open/mirror')                                                       | FODC0002
             fetch:text('~/latin')                                                              | The server has answered 404
             """)
-    void aFailureIsNamed(String query, String expected) {
+    void aFailedRequestRaisesAnErrorThatNamesItsCause(String query, String expected) {
         run(query).has(expected);
     }
 
@@ -257,7 +257,7 @@ class HttpClientTest {
     }
 
     @Test
-    void speaksPlainHttp11AndPassesOverTheConnectionHeader() {
+    void theClientSpeaksPlainHttp11AndIgnoresAConnectionHeader() {
         server.post(
                         "/run",
                         "text/plain",

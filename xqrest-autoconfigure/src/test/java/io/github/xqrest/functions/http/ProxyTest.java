@@ -72,12 +72,12 @@ class ProxyTest {
     }
 
     @Test
-    void thatOfAFactoryBuilderIsUsed() {
+    void theProxyOfARequestFactoryBuilderIsUsed() {
         assertThat(fetchedWith(InBuilder.class).is("proxy proxy").warnings()).isEmpty();
     }
 
     @Test
-    void thatOfACustomizerIsReported() {
+    void theProxyOfACustomizerIsReportedAsUnused() {
         assertThat(fetchedWith(InCustomizer.class).warnings()).contains("'viaProxy'", "withProxySelector");
     }
 }

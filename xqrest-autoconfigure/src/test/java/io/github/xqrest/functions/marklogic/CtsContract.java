@@ -153,7 +153,7 @@ abstract class CtsContract {
             ('(a) AND kind:green', 'a (kind:green OR kind:black) -kind:"green"', 'kind:green') ! ('[' || search:remove-constraint(., 'kind:green', $options) || ']') ==> [(a)] [a (kind:black)] []
             string-join((search:suggest('SEN', $options), search:suggest('uji kind:d', $options), search:suggest(('shelf:', 'uji'), $options), search:suggest('ki', $options), search:suggest('"lapsang s', $options), search:suggest('price:m x', $options, 5, 7)), '|') ==> Sencha|sencha!|uji kind:"dark green"|shelf:low|kind:|"Lapsang Souchong"|price:mid x
             """)
-    void evaluates(String expression, String expected) {
+    void aSearchFunctionGivesItsValueBeforeAndAfterIndexing(String expression, String expected) {
         evaluate(expression).is(expected);
         built();
         server.get("/run").is(expected);
@@ -172,7 +172,7 @@ abstract class CtsContract {
             search:unparse(cts:collection-query('a')) ==> search:parse
             search:suggest('a', <options><default-suggestion-source><word-lexicon/></default-suggestion-source></options>) ==> word-lexicon
             """)
-    void refusesByName(String expression, String cause) {
+    void anUnsupportedOptionOrArgumentIsRefusedByName(String expression, String cause) {
         evaluate(expression).has(cause);
     }
 
@@ -184,7 +184,7 @@ abstract class CtsContract {
             count(cts:search(doc(), cts:element-query(q('lot'), cts:and-query(('uji', '2020'))))) ==> 1 ==> 1
             cts:search(/pot, 'nowhere')[1 to 2] ! name() ==> pot pot ==> 3
             """)
-    void parsesOnlyWhatTheIndexesLeave(String expression, String expected, int mostParsed) {
+    void aSearchParsesOnlyWhatTheIndexesLeave(String expression, String expected, int mostParsed) {
         evaluate(expression).is(expected);
         DocumentStore database = built();
         database.cache().invalidateAll();

@@ -46,7 +46,7 @@ class XdmpFunctionsTest {
             map:keys(map:get(json:transform-to-json-object(<a><c/><b/></a>, json:config('custom')), 'a')) ==> c b
             xdmp:quote(json:transform-from-json(map:entry('teaPot', map:entry('n', (1, 2))), map:new((json:config('custom'), map { 'camel-case': true(), 'element-namespace': 'urn:t' })))) ==> <tea-pot xmlns="urn:t"><n>1</n><n>2</n></tea-pot>
             """)
-    void evaluates(String expression, String expected) {
+    void anXdmpOrJsonFunctionGivesItsValue(String expression, String expected) {
         evaluate(expression).is(expected);
     }
 
@@ -70,7 +70,7 @@ class XdmpFunctionsTest {
             json:transform-to-json(<a/>) ==> json:config("custom")
             json:transform-to-json(<a/>, json:config('custom') => map:with('colour', 1)) ==> setting colour
             """)
-    void refusesByName(String expression, String cause) {
+    void anUnsupportedOptionOrArgumentIsRefusedByName(String expression, String cause) {
         evaluate(expression).has(cause);
     }
 
