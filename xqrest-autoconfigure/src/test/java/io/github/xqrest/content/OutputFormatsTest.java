@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FormatsOutTest {
+class OutputFormatsTest {
     private final Server server = Server.shared();
 
     private Answer annotated(String annotations, String body) {

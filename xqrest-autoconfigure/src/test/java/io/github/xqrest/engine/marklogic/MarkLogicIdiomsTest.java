@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What MarkLogic code does without thinking. */
-class HabitsTest {
+class MarkLogicIdiomsTest {
     private final Server server = Server.shared();
 
     @ParameterizedTest

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Cached listings follow every write, however folders and collections are combined. Compared with a model. */
-class ListingsTest {
+class CachedListingsTest {
     private static final List<String> FOLDERS = List.of("/", "/a/", "/a/sub/", "/b/");
     private static final List<String> COLLECTIONS = List.of("open", "done", "paid");
 

@@ -5,7 +5,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The answers are those of BaseX 11.8, but where that loses something: a sign, a size, a member's type. */
-class HelpersTest {
+class BinaryAndConversionFunctionsTest {
     @ParameterizedTest
     @CsvSource(delimiterString = " | ", quoteCharacter = '`', textBlock = """
             xs:hexBinary(bin:join((bin:hex('F0F'), bin:bin('101'), bin:octal('777'), bin:from-octets((1, 255))))) | 0F0F0501FF01FF

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.context.annotation.Bean;
 
-class ToolModulesTest {
+class BasexUtilityModulesTest {
     private static final String RNG =
             "<element xmlns='http://relaxng.org/ns/structure/1.0' name='a'><externalRef href='b.rng'/></element>";
 

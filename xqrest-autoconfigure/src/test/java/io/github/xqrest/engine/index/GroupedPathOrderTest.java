@@ -6,7 +6,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A path from a group is not sorted where that is needless. */
-class PathOrderTest {
+class GroupedPathOrderTest {
     private static final String TREES = """
             let $one := document { <r><a n='1'><b>1</b><a n='2'><b>2</b></a><b>3</b></a><a n='3'><b>4</b><c><b>5</b></c></a></r> }
             let $other := document { <r><a n='4'><b>6</b></a></r> }

@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Function mapping skips a call that has an empty argument, but never a check. */
-class SkippedCallsTest {
+class FunctionMappingSkipsTest {
     private static final String ROUTE =
             "declare %rest:path('/run') function run() { require-admin(xdmp:get-request-field('user')), 'confidential' };";
 

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What MarkLogic lets code do that standard XQuery does not. */
-class LooseCodeTest {
+class MarkLogicLeniencyTest {
 
     private static final String HELPERS = """
             declare variable $count := 0;

@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseBody;
 
 /** XQuery among controllers, servlets, filters and error pages, with statuses that stay true between them. */
-class BesideJavaTest {
+class SpringMvcCoexistenceTest {
     private static final String FORM = "application/x-www-form-urlencoded";
     private static final Server server = Server.with(Neighbours.class, "spring.web.error.include-message=always");
 

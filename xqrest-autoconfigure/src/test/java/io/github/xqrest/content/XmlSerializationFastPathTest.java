@@ -7,7 +7,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** One element or document takes a short way out, and comes out as it does by the long one. */
-class PlainXmlTest {
+class XmlSerializationFastPathTest {
     private static final String CHARACTERS = "codepoints-to-string((9, 10, 13, 32 to 300, 8232, 8233, 65533, 128512))";
 
     @ParameterizedTest

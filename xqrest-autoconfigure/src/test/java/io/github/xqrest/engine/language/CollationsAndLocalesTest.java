@@ -6,7 +6,7 @@ import io.github.xqrest.support.Server;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class LanguagesTest {
+class CollationsAndLocalesTest {
     private final Server server = Server.shared();
 
     @ParameterizedTest

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Under {@code skip}, a fault costs the routes that reach it, and no others. */
-class FaultsTest {
+class SkippedRoutesTest {
     private static final String GOOD = "declare %rest:path('/good') function t:good() { <p>good</p> };\n";
 
     private final Server server =

@@ -12,7 +12,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
 @ExtendWith(OutputCaptureExtension.class)
-class DialectTest {
+class MarkLogicDialectTest {
     private final Server server = Server.shared();
 
     @ParameterizedTest

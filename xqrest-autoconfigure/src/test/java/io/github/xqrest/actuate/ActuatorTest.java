@@ -12,7 +12,7 @@ import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class OperationsTest {
+class ActuatorTest {
     private static final String MODULE = """
 
             declare %rest:GET %rest:path('/books/{$id}') function t:book($id as xs:integer) { if ($id = 0) then error() else 'book' };

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Only the application's own code steers a response. */
-class DataIsNotObeyedTest {
+class DirectiveInjectionTest {
     private static final String DIRECTIVE =
             "<r:redirect xmlns:r=\"http://exquery.org/ns/restxq\">/elsewhere</r:redirect>";
 

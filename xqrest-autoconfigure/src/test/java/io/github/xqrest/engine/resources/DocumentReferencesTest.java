@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Documents that refer to each other, and names of collections. */
-class LinksTest {
+class DocumentReferencesTest {
     private static final String XSL =
             "<xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>%s</xsl:stylesheet>";
     private static final String XI = " xmlns:xi='http://www.w3.org/2001/XInclude'";

@@ -9,7 +9,7 @@ import io.github.xqrest.support.Server;
 import java.nio.charset.Charset;
 import org.junit.jupiter.api.Test;
 
-class BodiesTest {
+class RequestBodiesTest {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     private final Server server = Server.shared();

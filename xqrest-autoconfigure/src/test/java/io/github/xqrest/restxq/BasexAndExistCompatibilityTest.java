@@ -5,7 +5,7 @@ import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;
 
 /** What BaseX and eXist code does without thinking. */
-class OtherEnginesTest {
+class BasexAndExistCompatibilityTest {
     private final Server server = Server.shared();
 
     @Test

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.server.RequestPath;
 
-class MatchingPropertyTest {
+class RouteMatchingPropertyTest {
     private static final List<String> WORDS = List.of("a", "b", "ab", "7");
     private static final List<String> TYPES = List.of("text/html", "text/plain", "application/xml", "application/json");
 

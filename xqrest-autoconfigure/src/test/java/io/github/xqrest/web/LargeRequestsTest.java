@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Requests that are far larger than usual are answered or refused. */
-class DemandingClientsTest {
+class LargeRequestsTest {
     private final Server server = Server.shared("server.max-http-request-header-size=1MB");
 
     @Test

@@ -4,7 +4,7 @@ import io.github.xqrest.support.Server;
 import org.junit.jupiter.api.Test;
 
 /** What code for other engines writes, by habit or by mistake, around routes. */
-class SlipsTest {
+class LenientRestxqTest {
     private final Server server = Server.shared();
 
     @Test

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FilesTest {
+class FileFunctionsTest {
     private static final Path FOLDER = Server.temporaryFolder();
     private static final Server server = Server.start(Server.temporaryFolder(), "xqrest.resources.allow=" + FOLDER);
 
