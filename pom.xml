@@ -224,6 +224,37 @@
   <profiles>
     <profile>
       <!-- See docs/development.md. -->
+      <id>quick</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <excludedGroups>slow</excludedGroups>
+              <!-- Warming up takes much of so short a run, and a second JVM would do it again. -->
+              <forkCount>1</forkCount>
+              <excludes>
+                <!-- Surefire's own default, which any other entry replaces. -->
+                <exclude>**/*$*</exclude>
+                <!-- These are slow, and have no tag. -->
+                <exclude>**/*SnapshotTest</exclude>
+                <exclude>**/ArchitectureTest</exclude>
+                <exclude>**/ExamplesTest</exclude>
+                <exclude>**/ExtensionBeansTest</exclude>
+                <exclude>**/NameBudgetTest</exclude>
+                <exclude>**/OptionalDependenciesTest</exclude>
+                <exclude>**/TwoDataSourcesTest</exclude>
+                <exclude>**/UntouchedDatabaseTest</exclude>
+                <exclude>**/VersionsTest</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <!-- See docs/development.md. -->
       <id>release</id>
       <build>
         <plugins>

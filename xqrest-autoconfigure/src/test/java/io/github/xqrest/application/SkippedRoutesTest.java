@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -128,6 +129,7 @@ class SkippedRoutesTest {
     }
 
     /** Whatever happens to the code around and below a guard's annotation, the guard refuses or its paths are closed. */
+    @Slow
     @Test
     void noTypoNearAGuardOpensItsRoute() {
         String before =

@@ -7,6 +7,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.functions.XQueryFunction;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.Shop;
+import io.github.xqrest.support.Slow;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.LocalDate;
 import java.util.List;
@@ -265,6 +266,7 @@ abstract class ClientContract {
         assertThat(List.of(count("undone"), count("audited"))).containsExactly(0, 1);
     }
 
+    @Slow
     @Test
     void threadsLoseNoUpdate() throws Exception {
         xquery.query("db:put('counter', <n>0</n>, 'n.xml')").run();

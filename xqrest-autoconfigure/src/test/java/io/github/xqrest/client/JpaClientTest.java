@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.support.Postgres;
+import io.github.xqrest.support.Slow;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -29,6 +30,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** The whole contract under Hibernate, with a session that is open on the calling thread, as open-in-view has it. */
+@Slow
 class JpaClientTest extends ClientContract {
     @Entity(name = "customer")
     static class Customer {

@@ -1,7 +1,9 @@
 package io.github.xqrest.client;
 
 import io.github.xqrest.support.Postgres;
+import io.github.xqrest.support.Slow;
 
+@Slow
 class PostgresClientTest extends ClientContract {
     @Override
     String url() {

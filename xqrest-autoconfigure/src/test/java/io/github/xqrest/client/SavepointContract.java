@@ -7,6 +7,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.functions.XQueryFunction;
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -22,6 +23,7 @@ import org.springframework.web.ErrorResponseException;
 
 /** The store follows Spring's nested transactions, whether Java or XQuery has begun the outer one. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 abstract class SavepointContract {
     static class Nesting {
         private final XQueryClient xquery;

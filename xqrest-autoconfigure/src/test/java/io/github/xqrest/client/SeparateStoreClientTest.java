@@ -2,11 +2,13 @@ package io.github.xqrest.client;
 
 import io.github.xqrest.autoconfigure.XqrestDataSource;
 import io.github.xqrest.support.Postgres;
+import io.github.xqrest.support.Slow;
 import javax.sql.DataSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 
+@Slow
 class SeparateStoreClientTest extends ClientContract {
     @org.springframework.context.annotation.Configuration(proxyBeanMethods = false)
     @Import(Clerk.class)

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.support.Patience;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -188,6 +189,7 @@ class EffectsPropertyTest {
         return Values.joined(codebase.query(query, ModuleUris.uri("/main.xq")).run(Map.of()));
     }
 
+    @Slow
     @Test
     void effectsRunOnceEachInWrittenOrder() {
         for (int seed = 0; seed < PROGRAMS; seed++) {

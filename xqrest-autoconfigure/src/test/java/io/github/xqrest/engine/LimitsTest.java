@@ -10,6 +10,7 @@ import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
@@ -51,6 +52,7 @@ class LimitsTest {
         server.get("/ok").is("ok");
     }
 
+    @Slow
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -86,6 +88,7 @@ class LimitsTest {
                         error -> assertThat(error.code().getLocalPart()).isEqualTo("timeout"));
     }
 
+    @Slow
     @Test
     void tailCallsAreKeptAndOtherEndlessRecursionIsAnError() {
         Server patient = Server.shared().markLogic("""

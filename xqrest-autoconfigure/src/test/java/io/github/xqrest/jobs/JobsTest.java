@@ -8,6 +8,7 @@ import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.support.Postgres;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,6 +46,7 @@ class JobsTest {
         }
     }
 
+    @Slow
     @ParameterizedTest
     @ExtendWith(OutputCaptureExtension.class)
     @CsvSource(
@@ -57,6 +59,7 @@ class JobsTest {
     }
 
     /** The first to find no seed is held between its read and its write until the other waits for it. */
+    @Slow
     @Test
     void twoInstancesThatStartTogetherSeedOnce() throws IOException {
         Path signals = Server.temporaryFolder();
@@ -101,6 +104,7 @@ class JobsTest {
         }
     }
 
+    @Slow
     @Test
     void aScheduleFollowsReloadsAndOutlivesFailures() {
         try (Server server = Server.start(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.parameters.Parameter;
@@ -105,6 +106,7 @@ class OpenApiTest {
                 .contains("'20' is no status", "There is no file none.xml");
     }
 
+    @Slow
     @Test
     void pathFiltersGroupsAndTheContextPathApply() {
         try (Server filtered = Server.start(

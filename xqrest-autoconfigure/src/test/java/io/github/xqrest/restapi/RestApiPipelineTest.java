@@ -1,11 +1,13 @@
 package io.github.xqrest.restapi;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The REST API honours what it is given or refuses it, and interceptors and roles hold for it as for any route. */
+@Slow
 class RestApiPipelineTest {
     private static final Server server = Server.start(
                     Server.temporaryFolder(), "xqrest.rest-api.documents.enabled=true")

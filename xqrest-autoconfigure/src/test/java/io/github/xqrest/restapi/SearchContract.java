@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
@@ -189,6 +190,7 @@ abstract class SearchContract {
         assertThat(cache.asMap()).containsOnlyKeys("/t/c.xml");
     }
 
+    @Slow
     @Test
     void aDocumentWithMoreWordsThanAnIndexHoldsIsStillFound() {
         put(
@@ -286,6 +288,7 @@ abstract class SearchContract {
         }
     }
 
+    @Slow
     @Test
     void aDocumentWithTooManyTermsIsStillFoundExactly() {
         put(

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Cached listings follow every write, however folders and collections are combined. Compared with a model. */
+@Slow
 class CachedListingsTest {
     private static final List<String> FOLDERS = List.of("/", "/a/", "/a/sub/", "/b/");
     private static final List<String> COLLECTIONS = List.of("open", "done", "paid");

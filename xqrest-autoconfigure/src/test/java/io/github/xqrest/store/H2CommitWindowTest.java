@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.springframework.transaction.support.TransactionTemplate;
  * H2 shows the rows of a commit before it marks their tables as changed. In between, a connection would repeat its last result
  * for one statement and give new rows for another. This holds a commit at that point.
  */
+@Slow
 class H2CommitWindowTest {
     private static final String ROUTES = """
             declare %rest:path('/a') %rest:query-param('more', '{$more}') function t:a($more) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.store.sql.StoreJdbc;
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** H2 can be made to list the candidates of a search again for each of them, which takes their square. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 class H2SearchCostTest {
     private static final AtomicInteger selects = new AtomicInteger();
 

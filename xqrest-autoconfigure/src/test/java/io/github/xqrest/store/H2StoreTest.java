@@ -6,6 +6,7 @@ import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ class H2StoreTest extends StoreContract {
     }
 
     /** A copy of the open file is what a kill would leave. */
+    @Slow
     @Test
     void theFileStaysSmallAndAlwaysOpensAtTheLastAcknowledgedWrite() throws IOException {
         Path folder = Server.temporaryFolder();
@@ -50,6 +52,7 @@ class H2StoreTest extends StoreContract {
         }
     }
 
+    @Slow
     @Test
     void wordsArePackedIntoFewSegmentsThatAreSmallerThanTheText() {
         try (Server writing = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
@@ -74,6 +77,7 @@ class H2StoreTest extends StoreContract {
         }
     }
 
+    @Slow
     @Test
     void aCommonWordIsReadOnlyWhereARareOneIs() {
         try (Server notes = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
@@ -96,6 +100,7 @@ declare %rest:path('/find') %rest:query-param('q', '{$q}') function t:find($q as
         }
     }
 
+    @Slow
     @Test
     void aGracefulStopLetsARunningWriterCommit() throws Exception {
         Path root = Server.temporaryFolder();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +28,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Indexes change how much is read, and never a result. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 abstract class IndexContract {
     private static final int ROUNDS = Integer.getInteger("index.rounds", 100);
     private static final String RUN =

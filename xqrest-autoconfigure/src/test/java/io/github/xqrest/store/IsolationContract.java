@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Meetings;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Requests that run together, through two instances, end as if they had run one after another. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 abstract class IsolationContract {
     private static final int ROUNDS = Integer.getInteger("history.rounds", 100);
     private static final String ROUTES = """

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** A collection whose trees exceed the heap. */
+@Slow
 class LargeCollectionTest {
     @Test
     void scansHoldOnlyAWindowAndAQueryThatHoldsAllGets503() throws IOException, InterruptedException {

@@ -9,6 +9,7 @@ import io.github.xqrest.store.sql.SchemaManager;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 
 /** What a release with format 1 has stored opens whole. */
+@Slow
 abstract class MigrationContract {
     abstract String newDatabase();
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Postgres;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -21,6 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
 
+@Slow
 class PostgresStoreTest extends StoreContract {
     @Override
     String newDatabase() {

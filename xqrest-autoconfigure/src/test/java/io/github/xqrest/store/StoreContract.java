@@ -9,6 +9,7 @@ import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -293,6 +294,7 @@ abstract class StoreContract {
                 .is("990 1");
     }
 
+    @Slow
     @Test
     void largeRequestsPassNoLimitOfTheDatabase() {
         server.evaluate("sum((1 to 20000) ! xqrest:update('insert into ledger values (:n)', { 'n': string(.) }))")
@@ -344,6 +346,7 @@ abstract class StoreContract {
                 .count();
     }
 
+    @Slow
     @Test
     void acknowledgedWritesSurviveAKill() throws Exception {
         Path root = Server.temporaryFolder();
@@ -373,6 +376,7 @@ abstract class StoreContract {
         }
     }
 
+    @Slow
     @Test
     void aNewerFormatIsRefusedUntouched() {
         String later = newDatabase();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.when;
 
 import io.github.xqrest.client.XQueryClient;
+import io.github.xqrest.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
@@ -18,6 +19,7 @@ import org.springframework.test.web.servlet.assertj.MockMvcTester;
             "spring.liquibase.enabled=true",
             "spring.liquibase.change-log=classpath:/db/liquid.sql"
         })
+@Slow
 class SliceWithBeansTest {
     @Autowired
     MockMvcTester mvc;

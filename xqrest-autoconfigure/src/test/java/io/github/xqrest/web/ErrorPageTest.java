@@ -4,12 +4,14 @@ import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@Slow
 class ErrorPageTest {
     private static final String[] BROWSER = {"Accept", "text/html,*/*;q=0.8"};
     private static final String FAILING = """

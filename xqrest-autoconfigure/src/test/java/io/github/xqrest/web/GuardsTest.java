@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.springframework.security.config.annotation.web.configuration.WebSecur
 import org.springframework.security.web.firewall.DefaultHttpFirewall;
 
 /** A guard holds however its path is spelt, and never vanishes without a word. */
+@Slow
 class GuardsTest {
     private static final Path STATIC = Server.temporaryFolder();
     private static final Server server = Server.with(

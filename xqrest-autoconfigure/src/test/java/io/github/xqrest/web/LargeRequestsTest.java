@@ -3,11 +3,13 @@ package io.github.xqrest.web;
 import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Requests that are far larger than usual are answered or refused. */
+@Slow
 class LargeRequestsTest {
     private final Server server = Server.shared("server.max-http-request-header-size=1MB");
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Request;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, ranges, downloads and negotiation. */
+@Slow
 class RepresentationsTest {
     private static final Path FOLDER = Server.temporaryFolder();
     private static final String DATE = "Tue, 01 Jul 2025 10:00:00 GMT";

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -18,6 +19,7 @@ import org.apache.catalina.connector.CoyoteInputStream;
 import org.junit.jupiter.api.Test;
 
 /** Clients that stop in the middle of their bodies. They outnumber the connections to the database. */
+@Slow
 class SlowUploadsTest {
     private static final Duration LIMIT = Duration.ofSeconds(1);
     private static final List<String> TARGETS =

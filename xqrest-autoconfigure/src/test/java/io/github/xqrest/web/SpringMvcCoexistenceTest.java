@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -28,6 +29,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseBody;
 
 /** XQuery among controllers, servlets, filters and error pages, with statuses that stay true between them. */
+@Slow
 class SpringMvcCoexistenceTest {
     private static final String FORM = "application/x-www-form-urlencoded";
     private static final Server server = Server.with(Neighbours.class, "spring.web.error.include-message=always");

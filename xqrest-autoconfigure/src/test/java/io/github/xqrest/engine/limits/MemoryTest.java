@@ -9,6 +9,7 @@ import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Request;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.support.TestApplication;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -38,6 +39,7 @@ import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 
 /** A server with a heap of 160 MB stays whole, whatever one client sends or asks for. */
+@Slow
 class MemoryTest {
     private static ServerProcess server;
 

@@ -2,11 +2,13 @@ package io.github.xqrest.engine.programs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.support.Slow;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Whatever Saxon and xqrest make of a program, it has the values, errors and effects of running it as it is written. */
+@Slow
 class GeneratedProgramsTest {
     private static final long FIRST_SEED = Long.getLong("programs.first", 0);
     private static final long PROGRAMS = Long.getLong("programs.count", 4000);

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.resources;
 
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A symbolic link is followed as far as reading is allowed, and is never passed over in silence. */
+@Slow
 class SymbolicLinksTest {
     private static final Path OUTSIDE = Server.temporaryFolder();
     private static final Path ALLOWED = Server.temporaryFolder();

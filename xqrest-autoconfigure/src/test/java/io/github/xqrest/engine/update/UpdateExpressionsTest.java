@@ -3,6 +3,7 @@ package io.github.xqrest.engine.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -123,6 +124,7 @@ class UpdateExpressionsTest {
                 .isEqualTo("XUDY0021");
     }
 
+    @Slow
     @Test
     void aVeryDeepTreeCanBeUpdated() {
         try (Server deep = Server.start(Server.temporaryFolder(), "xqrest.limits.depth=30000")) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** When pending updates are applied, and where they go. */
+@Slow
 class UpdatedDocumentsTest {
     private static final Path FOLDER = Server.temporaryFolder();
     private static final Path FILE = FOLDER.resolve("a.xml");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Updates reach a file at the commit, and other functions at once. Neither may undo the other in silence. */
+@Slow
 class UpdatesAmidFileFunctionsTest {
     private static final Path ALLOWED = Server.temporaryFolder();
     private static final Server server = Server.start(Server.temporaryFolder(), "xqrest.resources.allow=" + ALLOWED);

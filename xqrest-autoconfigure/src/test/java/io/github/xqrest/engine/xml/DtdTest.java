@@ -8,6 +8,7 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class DtdTest {
     private static final String CATALOG = """
             <catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>

@@ -6,6 +6,7 @@ import io.github.xqrest.functions.XQueryFunction;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Log;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -121,6 +122,7 @@ class BasexUtilityModulesTest {
         }
     }
 
+    @Slow
     @Test
     void aBeanFunctionWinsOverABuiltInOfTheSameName() {
         try (Server own = Server.with(Supplied.class)) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpServer;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,6 +21,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.http.client.SimpleClientHttpRequestFactory;
 
 /** The application's proxy is used, or it is told that it is not. */
+@Slow
 class ProxyTest {
     private static HttpServer proxy;
     private static HttpServer peer;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The {@code cts:} and {@code search:} functions. Every database has to give these same answers, before its indexes are built and after. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 abstract class CtsContract {
 
     private static final String PROLOG = """
