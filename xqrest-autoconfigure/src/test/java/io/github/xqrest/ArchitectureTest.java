@@ -29,9 +29,9 @@ class ArchitectureTest {
             .importPackages("io.github.xqrest");
     private static final List<String> FRONT_END = List.of("application", "functions.web", "search", "views");
     /** Lower these two when a change allows it, and never raise them. */
-    private static final int LARGEST_CYCLE = 20;
+    private static final int LARGEST_CYCLE = 5;
 
-    private static final int FILES_IN_CYCLES = 130;
+    private static final int FILES_IN_CYCLES = 31;
 
     private static final List<String> OBSERVER = List.of("web", "store");
 

@@ -2,7 +2,7 @@ package io.github.xqrest.actuate;
 
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.compile.Codebase;
-import io.github.xqrest.engine.index.IndexedPath;
+import io.github.xqrest.engine.index.IndexUsage;
 import io.github.xqrest.store.DocumentStore;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class IndexReport {
 
     static Map<String, Object> of(Codebase codebase, DocumentStore store) {
         Map<List<Object>, PathDescription> paths = new HashMap<>();
-        codebase.paths().stream().filter(IndexedPath::isOfInterest).forEach(path -> {
+        codebase.paths().stream().filter(IndexUsage::isOfInterest).forEach(path -> {
             Origin at = path.origin();
             PathDescription described =
                     new PathDescription(at.path(), at.line(), path.condition(), path.indexed(), path.scanned());

@@ -145,7 +145,7 @@ public final class LiveApplication {
 
     private static Application load(Generation with) {
         // Load outside the current unit of work, because rest:init() reloads from within a request.
-        return with.services.engine().withoutWork(() -> {
+        return with.services.engine().withoutUnitOfWork(() -> {
             Loading loading = new Loading(with.services);
             with.frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
             loading.dispatcher().offer(loading.scan().modules());

@@ -88,7 +88,7 @@ public final class ModuleScan {
 
     private static Stream<WrittenAnnotation> requestAnnotations(ModuleSource source) {
         return WrittenAnnotation.in(source).stream()
-                .filter(annotation -> WrittenAnnotation.steersRequests(annotation.namespace()));
+                .filter(annotation -> WrittenAnnotation.controlsRouting(annotation.namespace()));
     }
 
     /** Keeps a framework's own modules from being compiled. Their routes belong to the framework, and are not reported as missing. */
@@ -102,7 +102,7 @@ public final class ModuleScan {
                 .filter(source -> paths.contains(source.path())
                         && requestAnnotations(source)
                                 .allMatch(annotation ->
-                                        Provenance.isOfDirectives(requireNonNull(annotation.namespace()))))
+                                        Provenance.isRestxqNamespace(requireNonNull(annotation.namespace()))))
                 .forEach(examined::add);
     }
 
@@ -208,7 +208,7 @@ public final class ModuleScan {
                 }
                 for (DeclaredFunction function : module.functions()) {
                     function.annotations().stream()
-                            .filter(annotation -> WrittenAnnotation.steersRequests(
+                            .filter(annotation -> WrittenAnnotation.controlsRouting(
                                     annotation.name().getURI()))
                             .filter(annotation ->
                                     !(annotation.is(Namespaces.XQREST, "roles") && takesRoles.test(function)))

@@ -15,7 +15,7 @@ import io.github.xqrest.functions.expath.CryptoFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
 import io.github.xqrest.functions.expath.FileWriteFunctions;
 import io.github.xqrest.functions.http.HttpFunctions;
-import io.github.xqrest.functions.web.CallerFunctions;
+import io.github.xqrest.functions.web.CurrentUserFunctions;
 import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
 import io.github.xqrest.functions.web.WebFunctions;
@@ -41,7 +41,7 @@ record CoreLibraries(
                 WebFunctions.library(xml),
                 RequestFunctions.library(xml),
                 new SessionFunctions(xml).library(),
-                CallerFunctions.library(xml),
+                CurrentUserFunctions.library(xml),
                 new FileFunctions(resources).library(),
                 new FileWriteFunctions(xml, resources, writer).library(),
                 new HttpFunctions(context.http(), xml, resources, reader, writer).library(),

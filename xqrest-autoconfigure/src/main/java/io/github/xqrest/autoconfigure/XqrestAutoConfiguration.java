@@ -1,9 +1,9 @@
 package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.application.LiveApplication;
-import io.github.xqrest.client.Calls;
 import io.github.xqrest.client.DefaultXQueryClient;
 import io.github.xqrest.client.XQueryClient;
+import io.github.xqrest.client.XQueryExecutor;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.DocumentSource;
@@ -81,19 +81,19 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
-    Calls xqrestCalls(
+    XQueryExecutor xqrestCalls(
             LiveApplication live, Transactions transactions, ObjectProvider<ObservationRegistry> observations) {
-        return new Calls(live, transactions, observations.getIfAvailable(() -> ObservationRegistry.NOOP));
+        return new XQueryExecutor(live, transactions, observations.getIfAvailable(() -> ObservationRegistry.NOOP));
     }
 
     @Bean
     @ConditionalOnMissingBean
-    XQueryClient xqueryClient(Calls calls) {
+    XQueryClient xqueryClient(XQueryExecutor calls) {
         return new DefaultXQueryClient(calls);
     }
 
     @Bean
-    JobRunner xqrestJobRunner(Calls calls, DocumentStore store) {
+    JobRunner xqrestJobRunner(XQueryExecutor calls, DocumentStore store) {
         return new JobRunner(calls, store);
     }
 

@@ -41,9 +41,9 @@ public final class DefaultXQueryClient implements XQueryClient {
     /** Errors name this URI as the file. Relative URIs start from the module root. */
     private static final URI BASE = ModuleUris.uri("/(query)");
 
-    private final Calls calls;
+    private final XQueryExecutor calls;
 
-    public DefaultXQueryClient(Calls calls) {
+    public DefaultXQueryClient(XQueryExecutor calls) {
         this.calls = calls;
     }
 
@@ -59,12 +59,12 @@ public final class DefaultXQueryClient implements XQueryClient {
                 arguments == null ? Collections.singletonList(null) : Arrays.asList(arguments.clone());
         return new Results() {
             @Override
-            Calls.Target target(Codebase codebase) {
+            XQueryExecutor.Target target(Codebase codebase) {
                 DeclaredFunction function = find(codebase, namespace, name, given.size());
                 List<GroundedValue> values = Values.each(
                         given,
                         value -> JavaValues.fromJava(value, codebase.engine().xml()));
-                return new Calls.Target(function.origin().path(), name, () -> function.call(values));
+                return new XQueryExecutor.Target(function.origin().path(), name, () -> function.call(values));
             }
         };
     }
@@ -113,7 +113,7 @@ public final class DefaultXQueryClient implements XQueryClient {
         }
 
         @Override
-        Calls.Target target(Codebase codebase) {
+        XQueryExecutor.Target target(Codebase codebase) {
             if (source.isLibrary()) {
                 throw QueryException.of(
                         "err:XPST0003",
@@ -134,13 +134,13 @@ public final class DefaultXQueryClient implements XQueryClient {
                 }
                 variables.put(name, JavaValues.fromJava(value, codebase.engine().xml()));
             });
-            return new Calls.Target(source.path(), "", () -> query.run(variables));
+            return new XQueryExecutor.Target(source.path(), "", () -> query.run(variables));
         }
     }
 
     private abstract class Results implements ResultSpec {
 
-        abstract Calls.Target target(Codebase codebase);
+        abstract XQueryExecutor.Target target(Codebase codebase);
 
         @Override
         public <T> T single(ParameterizedTypeReference<T> type) {
@@ -170,7 +170,7 @@ public final class DefaultXQueryClient implements XQueryClient {
                 SequenceIterator all = result.iterate();
                 for (Item item = all.next(); item != null && items.size() <= most; item = all.next()) {
                     Watchdog.unwindIfStopped();
-                    DeferredPath.settle(item, true);
+                    DeferredPath.force(item, true);
                     items.add((T) Objects.requireNonNull(converter.convert(item, xml)));
                 }
                 if (items.size() < least || items.size() > most) {

@@ -82,7 +82,7 @@ public final class BodyReader {
 
     /** A memory limit. It is told the total that parsing a body needs before the memory is taken, and refuses by throwing. */
     public interface Budget {
-        void need(byte[] body, long memory);
+        void reserve(byte[] body, long memory);
     }
 
     public BodyReader within(Budget limits) {
@@ -105,13 +105,13 @@ public final class BodyReader {
     }
 
     private GroundedValue readParts(byte[] bytes, MediaType type, Shape shape, Map<Format, Options> declared) {
-        budget.need(bytes, bytes.length);
+        budget.reserve(bytes, bytes.length);
         AtomicLong needed = new AtomicLong(bytes.length);
         List<Item> items = new ArrayList<>();
         for (BodyPart part : Multipart.split(bytes, type)) {
             long before = needed.get();
             BodyReader adding = within(
-                    (content, memory) -> budget.need(bytes, needed.accumulateAndGet(before + memory, Math::max)));
+                    (content, memory) -> budget.reserve(bytes, needed.accumulateAndGet(before + memory, Math::max)));
             items.addAll(Values.items(adding.readPart(part, shape, declared)));
         }
         return Values.sequence(items);
@@ -174,11 +174,11 @@ public final class BodyReader {
         Encodings.Encoding encoding = Encodings.detect(bytes, charset, format.markup());
         if (shape == Shape.TEXT || format == Format.TEXT) {
             boolean asLines = format == Format.TEXT && options.flag("lines", false);
-            budget.need(bytes, ParsedSize.ofText(bytes, asLines));
+            budget.reserve(bytes, ParsedSize.ofText(bytes, asLines));
             String text = Encodings.fileIn(bytes, encoding);
             return asLines ? Values.strings(text.lines().toList()) : Values.string(text);
         }
-        budget.need(bytes, ParsedSize.of(bytes, format));
+        budget.reserve(bytes, ParsedSize.of(bytes, format));
         return switch (format) {
             case JSON ->
                 json.read(
@@ -192,8 +192,8 @@ public final class BodyReader {
                         shape == Shape.MAP ? "xquery" : shape == Shape.ARRAY ? "rows" : options.format("direct"),
                         options,
                         true);
-            case HTML -> html.read(Encodings.decode(bytes, encoding), options, memory -> budget.need(bytes, memory));
-            default -> xml.parser().parse(bytes, encoding, memory -> budget.need(bytes, memory));
+            case HTML -> html.read(Encodings.decode(bytes, encoding), options, memory -> budget.reserve(bytes, memory));
+            default -> xml.parser().parse(bytes, encoding, memory -> budget.reserve(bytes, memory));
         };
     }
 
@@ -211,7 +211,7 @@ public final class BodyReader {
             return read(bytes, null, Format.XML, Shape.ANY, Map.of());
         } catch (QueryException notXml) {
             try {
-                budget.need(bytes, ParsedSize.ofText(bytes, false));
+                budget.reserve(bytes, ParsedSize.ofText(bytes, false));
                 return Values.string(Encodings.file(bytes, null));
             } catch (QueryException notText) {
                 return Values.binary(bytes);

@@ -61,8 +61,8 @@ public record CsvReader(Xml xml) {
     private static List<String> forEachRow(
             String saved, Options options, boolean strict, BiConsumer<List<String>, List<String>> action) {
         // Old DOS programs end a file with Ctrl-Z.
-        String text =
-                Encodings.legalButForPages(saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
+        String text = Encodings.legalExceptFormFeeds(
+                saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
         CsvLayout layout = CsvLayout.of(text, options, strict);
         List<String> header = options.columns();
         int titles = layout.titleRows();

@@ -2,8 +2,8 @@ package io.github.xqrest.content;
 
 import static java.util.Objects.requireNonNullElseGet;
 
-import io.github.xqrest.engine.Collisions;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.HashFloodGuard;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -195,11 +195,11 @@ public final class JsonReader {
         private GroundedValue object() {
             Map<StringValue, GroundedValue> entries = new LinkedHashMap<>();
             String duplicates = options.values().getOrDefault("duplicates", "reject");
-            Collisions collisions = null;
+            HashFloodGuard collisions = null;
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String name = text();
-                if (entries.size() > Collisions.HARMLESS && !entries.containsKey(Values.string(name))) {
-                    collisions = requireNonNullElseGet(collisions, Collisions::new);
+                if (entries.size() > HashFloodGuard.HARMLESS && !entries.containsKey(Values.string(name))) {
+                    collisions = requireNonNullElseGet(collisions, HashFloodGuard::new);
                     collisions.add(name);
                 }
                 // Records repeat their keys; sharing them saves much of the memory.
@@ -306,7 +306,7 @@ public final class JsonReader {
         }
 
         private String text() {
-            return Encodings.legalButForPages(escaping ? escaped(parser.getString()) : parser.getString());
+            return Encodings.legalExceptFormFeeds(escaping ? escaped(parser.getString()) : parser.getString());
         }
     }
 

@@ -134,7 +134,7 @@ public final class Call {
     }
 
     /** Returns an {@code xs:integer} argument without rounding. Throws if it does not fit a long. */
-    public long whole(int index, long fallback) {
+    public long longValue(int index, long fallback) {
         if (isEmpty(index)) {
             return fallback;
         }
@@ -233,7 +233,7 @@ public final class Call {
     }
 
     /** Returns the value that is cached under the name, and computes it on first use. It lasts as long as the global variables do. */
-    public GroundedValue kept(String name, Supplier<GroundedValue> first) {
+    public GroundedValue cached(String name, Supplier<GroundedValue> first) {
         Controller run = context.getController();
         if (run.getUserData(Call.class, name) == null) {
             run.setUserData(Call.class, name, first.get());

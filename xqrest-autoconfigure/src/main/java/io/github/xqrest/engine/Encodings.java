@@ -77,10 +77,10 @@ public final class Encodings {
     }
 
     public static String fileIn(byte[] bytes, Encoding encoding) {
-        return legalButForPages(decode(bytes, encoding));
+        return legalExceptFormFeeds(decode(bytes, encoding));
     }
 
-    public static String legalButForPages(String text) {
+    public static String legalExceptFormFeeds(String text) {
         legal(text.replace('\f', ' '));
         return text;
     }
@@ -194,7 +194,7 @@ public final class Encodings {
     }
 
     /** Removes the byte-order mark that text may still have if it was decoded elsewhere. */
-    public static String withoutMark(String text) {
+    public static String withoutBom(String text) {
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 

@@ -39,7 +39,7 @@ public final class Library {
         /** Runs the application's SQL. */
         SQL,
         /** Does something that a rollback cannot undo, so the work must not be run again. */
-        OUTSIDE,
+        IRREVERSIBLE,
         /** Runs the application's Java, which may both run SQL and do something that a rollback cannot undo. */
         JAVA;
 
@@ -47,8 +47,8 @@ public final class Library {
             return this != PURE && this != READ && this != SEARCH;
         }
 
-        public boolean leavesTransaction() {
-            return this == OUTSIDE || this == JAVA;
+        public boolean preventsRetry() {
+            return this == IRREVERSIBLE || this == JAVA;
         }
     }
 
@@ -92,8 +92,8 @@ public final class Library {
     }
 
     /** Adds an effect that a rollback cannot undo. */
-    public Library outside(String signature, Body body) {
-        return define(signature, Kind.OUTSIDE, body);
+    public Library irreversible(String signature, Body body) {
+        return define(signature, Kind.IRREVERSIBLE, body);
     }
 
     /** Declares that these functions never return a function item that other code has made, for example from an attribute. */

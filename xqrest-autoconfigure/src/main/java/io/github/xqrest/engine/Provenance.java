@@ -11,11 +11,11 @@ import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells what the application's code has written from data that only looks the same (a "mimic"). This is taint tracking: data must never
+ * Tells what the application's code has written from data that only looks the same. This is taint tracking: data must never
  * control a response, as {@code rest:response} or a doctype does.
  */
 public final class Provenance {
-    private static final String MIMICS = Provenance.class.getName();
+    private static final String TAINTED = Provenance.class.getName();
     private static final Pattern DOCTYPE = Pattern.compile("(?i)\\s*<!DOCTYPE html[^<>]*>\\s*");
 
     private Provenance() {}
@@ -35,35 +35,35 @@ public final class Provenance {
         return item instanceof WrittenDoctype;
     }
 
-    public static boolean isOfDirectives(String namespace) {
+    public static boolean isRestxqNamespace(String namespace) {
         return namespace.equals(Namespaces.REST) || namespace.equals(Namespaces.REST_2012);
     }
 
     /** Marks a tree of data that has the namespace of {@code rest:response} in it. */
-    public static void markAsMimic(NodeInfo node) {
-        node.getTreeInfo().setUserData(MIMICS, true);
+    public static void markTainted(NodeInfo node) {
+        node.getTreeInfo().setUserData(TAINTED, true);
     }
 
-    public static boolean isMimic(NodeInfo node) {
-        return node.getTreeInfo().getUserData(MIMICS) != null;
+    public static boolean isTainted(NodeInfo node) {
+        return node.getTreeInfo().getUserData(TAINTED) != null;
     }
 
-    /** Marks the result as a mimic if its source is a mimic. */
+    /** Marks the result as tainted if its source is. */
     public static NodeInfo derived(NodeInfo result, NodeInfo source) {
-        if (isMimic(source)) {
-            markAsMimic(result);
+        if (isTainted(source)) {
+            markTainted(result);
         }
         return result;
     }
 
     /** Marks all trees in a value, also within maps and arrays. */
     public static GroundedValue asData(GroundedValue value) {
-        nodesIn(value).forEach(Provenance::markAsMimic);
+        nodesIn(value).forEach(Provenance::markTainted);
         return value;
     }
 
-    public static boolean hasMimic(GroundedValue value) {
-        return nodesIn(value).anyMatch(Provenance::isMimic);
+    public static boolean hasTainted(GroundedValue value) {
+        return nodesIn(value).anyMatch(Provenance::isTainted);
     }
 
     private static Stream<NodeInfo> nodesIn(GroundedValue value) {

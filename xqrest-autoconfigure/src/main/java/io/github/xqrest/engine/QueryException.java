@@ -136,7 +136,7 @@ public final class QueryException extends RuntimeException {
     }
 
     /** Returns the same error without a location, so that it takes the location at which it is raised again. */
-    public QueryException withoutPlace() {
+    public QueryException withoutLocation() {
         return at(null);
     }
 

@@ -127,7 +127,7 @@ public enum Unsupported {
      * @param namespace the function's namespace, or its prefix if the prefix is not declared
      * @param name the local name, or an empty string for a whole module
      */
-    public static @Nullable Unsupported behind(String namespace, String name) {
+    public static @Nullable Unsupported featureOf(String namespace, String name) {
         return Arrays.stream(values())
                 .filter(one -> one.names.matcher(namespace + " " + name).matches())
                 .findFirst()

@@ -313,7 +313,7 @@ public final class Exchange {
 
     /** Returns a reader that charges what it parses to the {@link BodyBudget}. */
     public BodyReader reader() {
-        return services.reader().within(requestBody::need);
+        return services.reader().within(requestBody::reserve);
     }
 
     public Caller caller() {

@@ -48,7 +48,7 @@ final class ForwardChain {
     int forwardWith(Map<String, List<String>> query, Set<String> names) {
         forwardedNames = Stream.concat(forwardedNames.stream(), names.stream()).collect(Collectors.toSet());
         inheritedQuery = query;
-        work.readOnly(false);
+        work.setReadOnly(false);
         return ++forwards;
     }
 

@@ -176,7 +176,7 @@ public final class RequestBody {
     }
 
     /** Claims memory for something that is built from the body. A second claim for the same purpose counts only as far as it is larger. */
-    public void need(Object purpose, long memoryInAll) {
+    public void reserve(Object purpose, long memoryInAll) {
         long more = memoryInAll - parsed.getOrDefault(purpose, 0L);
         if (more > 0) {
             claim(more);
@@ -266,13 +266,13 @@ public final class RequestBody {
             return formFromContainer();
         }
         if (!type.getType().equals("multipart")) {
-            need(Form.class, 4L * bytes().length);
+            reserve(Form.class, 4L * bytes().length);
             return new Form(UrlParameters.parse(new String(bytes(), ISO_8859_1), type.getCharset()), List.of(), false);
         }
         if (!type.equalsTypeAndSubtype(MediaType.MULTIPART_FORM_DATA)) {
             return Form.EMPTY;
         }
-        need(Form.class, bytes().length);
+        reserve(Form.class, bytes().length);
         List<BodyPart> parts = Multipart.split(bytes(), type).stream()
                 .filter(part -> part.name() != null)
                 .toList();
@@ -280,7 +280,7 @@ public final class RequestBody {
         for (BodyPart part : parts) {
             MediaType partType = part.type();
             if (part.fileName() == null && (partType == null || Format.of(partType) != Format.BINARY)) {
-                need(part, 2L * part.bytes().length);
+                reserve(part, 2L * part.bytes().length);
                 fields.computeIfAbsent(part.name(), name -> new ArrayList<>()).add(part.text());
             }
         }

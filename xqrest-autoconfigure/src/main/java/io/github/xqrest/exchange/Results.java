@@ -49,11 +49,11 @@ public final class Results {
 
     private static @Nullable NodeInfo directive(@Nullable Item item) {
         NodeInfo element = Nodes.element(item);
-        if (element == null || !element.getURI().contains("exquery.org") || Provenance.isMimic(element)) {
+        if (element == null || !element.getURI().contains("exquery.org") || Provenance.isTainted(element)) {
             return null;
         }
         boolean known = Set.of("response", "redirect", "forward").contains(element.getLocalPart());
-        boolean ours = Provenance.isOfDirectives(element.getURI());
+        boolean ours = Provenance.isRestxqNamespace(element.getURI());
         // Only a constructed element can be a mistake by the author.
         if (known != ours
                 && element.getParent() == null

@@ -118,7 +118,7 @@ final class RetryableSteps {
                 throw cause.conflict();
             }
         }
-        exchange.work().readOnly(false);
+        exchange.work().setReadOnly(false);
     }
 
     private ReplyState replyState() {

@@ -54,13 +54,13 @@ public final class BeanFunctions {
                                 library(method, annotation, () -> beans.getBean(beanName), transactions, xml)));
             }
         }
-        beans.getBeanProvider(Absent.class)
+        beans.getBeanProvider(MissingBeans.class)
                 .forEach(absent -> absent.types.forEach(type -> addAbsent(type, absent.remedy, libraries, xml)));
         return libraries;
     }
 
     /** Lists annotated classes that may have no bean, as in a test slice. Their functions then fail when called, and not at load. */
-    public record Absent(List<Class<?>> types, String remedy) {}
+    public record MissingBeans(List<Class<?>> types, String remedy) {}
 
     private static void addAbsent(Class<?> type, String remedy, List<Library> libraries, Xml xml) {
         Supplier<Object> none = () -> {

@@ -66,11 +66,11 @@ public final class Binaries {
     /** @param fallback whether invalid bytes and characters become U+FFFD instead of raising the error {@code code} */
     public static String decode(byte[] bytes, Charset charset, boolean fallback, String code) {
         if (fallback) {
-            return Encodings.withoutMark(new String(bytes, charset))
+            return Encodings.withoutBom(new String(bytes, charset))
                     .replaceAll("[\\x00-\\x08\\x0B\\x0E-\\x1F\\uFFFE\\uFFFF]", "\uFFFD");
         }
         try {
-            return Encodings.legalButForPages(Encodings.withoutMark(
+            return Encodings.legalExceptFormFeeds(Encodings.withoutBom(
                     charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()));
         } catch (CharacterCodingException | QueryException notText) {
             throw QueryException.of(code, "The bytes are no text in " + charset.name() + " that XQuery can hold.");

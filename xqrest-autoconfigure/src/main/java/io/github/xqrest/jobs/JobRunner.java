@@ -1,7 +1,7 @@
 package io.github.xqrest.jobs;
 
 import io.github.xqrest.application.Job;
-import io.github.xqrest.client.Calls;
+import io.github.xqrest.client.XQueryExecutor;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.store.DocumentStore;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs each job as a unit of work, and records the result of its latest run. */
 public final class JobRunner {
 
-    private final Calls calls;
+    private final XQueryExecutor calls;
     private final DocumentStore store;
     private final Map<String, Run> latest = new ConcurrentHashMap<>();
 
@@ -24,7 +24,7 @@ public final class JobRunner {
     public record Run(
             Instant started, Duration took, @Nullable String failure) {}
 
-    public JobRunner(Calls calls, DocumentStore store) {
+    public JobRunner(XQueryExecutor calls, DocumentStore store) {
         this.calls = calls;
         this.store = store;
     }
@@ -41,12 +41,13 @@ public final class JobRunner {
             calls.run(
                     atStart ? "startup" : "scheduled",
                     function.module().codebase(),
-                    new Calls.Target(function.origin().path(), function.name().getLocalPart(), () -> {
-                        if (atStart && function.mayWrite()) {
-                            store.lockForStartUp(UnitOfWork.current());
-                        }
-                        return function.call(List.of());
-                    }));
+                    new XQueryExecutor.Target(
+                            function.origin().path(), function.name().getLocalPart(), () -> {
+                                if (atStart && function.mayWrite()) {
+                                    store.lockForStartUp(UnitOfWork.current());
+                                }
+                                return function.call(List.of());
+                            }));
             latest.put(job.key(), new Run(started, Duration.between(started, Instant.now()), null));
         } catch (RuntimeException failure) {
             String report =

@@ -150,7 +150,7 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         if (format == Format.BINARY || format == Format.MULTIPART) {
             return new Content(Content.Kind.BINARY, type, sent.bytes());
         }
-        exchange.requestBody().need(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
+        exchange.requestBody().reserve(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
         Encodings.Encoding encoding = Encodings.detect(sent.bytes(), sent.type().getCharset(), format.markup());
         if (format == Format.XML) {
             NodeInfo document = (NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE);

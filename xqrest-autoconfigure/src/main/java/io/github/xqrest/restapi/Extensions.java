@@ -152,7 +152,7 @@ final class Extensions {
         boolean updates = function.annotations(RestRoute.RAPI, "transaction-mode").stream()
                 .anyMatch(mode -> mode.strings().contains("update"));
         if (function.name().getLocalPart().equals("get") && !updates) {
-            exchange.work().readOnly(true);
+            exchange.work().setReadOnly(true);
         }
         MutableMap context = new MutableMap(Map.of("accept-types", DocumentNodes.acceptTypes(exchange)));
         List<GroundedValue> arguments = new ArrayList<>(

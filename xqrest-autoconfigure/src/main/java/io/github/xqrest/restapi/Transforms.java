@@ -108,11 +108,11 @@ final class Transforms {
     /** Applies transforms read-only, because any caller who may read can name a transform. */
     Rendered applyReading(List<String> names, Rendered original, @Nullable String uri, Exchange exchange) {
         boolean before = exchange.work().isReadOnly();
-        exchange.work().readOnly(true);
+        exchange.work().setReadOnly(true);
         try {
             return apply(names, original, uri, exchange);
         } finally {
-            exchange.work().readOnly(before);
+            exchange.work().setReadOnly(before);
         }
     }
 

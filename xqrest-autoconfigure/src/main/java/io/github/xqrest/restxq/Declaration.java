@@ -91,7 +91,7 @@ final class Declaration {
     void allowOnly(String kind, Predicate<String> names) {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (faults.isEmpty()
-                    && WrittenAnnotation.steersRequests(annotation.name().getURI())
+                    && WrittenAnnotation.controlsRouting(annotation.name().getURI())
                     && !names.test(nameOf(annotation))) {
                 if (Set.of("roles", "allow", "check").contains(nameOf(annotation))) {
                     fault(

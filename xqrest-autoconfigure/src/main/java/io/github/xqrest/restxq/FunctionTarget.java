@@ -78,7 +78,7 @@ final class FunctionTarget implements Target {
             exchange.reply().compress();
         }
         if (readOnly) {
-            exchange.work().readOnly(true);
+            exchange.work().setReadOnly(true);
         }
         if (declaresUpdate) {
             exchange.work().expect(Set.of(Library.Kind.UPDATE));

@@ -40,7 +40,7 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
                         annotation.origin(),
                         "It takes six fields, seconds first, and then perhaps a time zone: (\"0 30 2 * * *\", \"Europe/Paris\"). A ${property} in them has to be set.",
                         () -> jobs.addAll(scheduled(function, annotation.strings())));
-            } else if (WrittenAnnotation.steersRequests(annotation.name().getURI())
+            } else if (WrittenAnnotation.controlsRouting(annotation.name().getURI())
                     && !declaration.hasFaultyAnnotations()
                     && !(annotation.is(Namespaces.XQREST, "order")
                             && !function.annotations(Namespaces.XQREST, "startup")

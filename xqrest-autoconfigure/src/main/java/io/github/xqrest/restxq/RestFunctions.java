@@ -51,7 +51,7 @@ final class RestFunctions {
                         "raw-params() as map:map",
                         call -> MutableMap.ofStrings(
                                 Exchange.of(call).parameters().fields()))
-                .procedure("init([$update as xs:boolean?])", Library.Kind.OUTSIDE, call -> reload.run());
+                .procedure("init([$update as xs:boolean?])", Library.Kind.IRREVERSIBLE, call -> reload.run());
     }
 
     private static String baseUri(Call call) {

@@ -179,7 +179,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                 declaration.hasRest("path") || (!declaration.methodAnnotations().isEmpty() && !declaration.isRxq());
         boolean annotated = function.annotations().stream()
                 .anyMatch(annotation ->
-                        WrittenAnnotation.steersRequests(annotation.name().getURI()));
+                        WrittenAnnotation.controlsRouting(annotation.name().getURI()));
         if (!routed && annotated && !declaration.hasFaultyAnnotations()) {
             // This matters most for %xqrest:roles, which would look like a guard and protect nothing.
             declaration.fault(

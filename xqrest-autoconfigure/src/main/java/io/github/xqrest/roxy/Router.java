@@ -54,7 +54,7 @@ record Router(String app, @Nullable NodeInfo options, ViewFiles controllers, Vie
                 parameters, "format", first(exchange.parameters().query(), "format", option("default-format", "html")));
         return new Match(new Destination(template, function.origin().path(), name, format), (current, variables) -> {
             if (readOnly) {
-                current.work().readOnly(true);
+                current.work().setReadOnly(true);
             }
             try {
                 run(function, controller + "/" + name, format, current);

@@ -3,7 +3,7 @@ package io.github.xqrest.store;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.Collection;
@@ -36,7 +36,7 @@ public record AbsentStore(String reason) implements DocumentStore {
     }
 
     @Override
-    public void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words) {
+    public void requestIndexes(Collection<IndexDefinition> keys, Collection<String> values, boolean words) {
         // There are no documents to index.
     }
 

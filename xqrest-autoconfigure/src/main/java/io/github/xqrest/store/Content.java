@@ -35,7 +35,7 @@ import org.springframework.http.MediaType;
 public record Content(
         Kind kind, String mediaType, byte[] bytes, @Nullable Original original) {
     /** The content of a marker document, which matters only by existing. */
-    public static final Content NOTE = new Content(Kind.TEXT, MediaType.TEXT_PLAIN_VALUE, new byte[] {'.'});
+    public static final Content MARKER = new Content(Kind.TEXT, MediaType.TEXT_PLAIN_VALUE, new byte[] {'.'});
 
     public enum Kind {
         XML,
@@ -93,7 +93,7 @@ public record Content(
     }
 
     private String text() {
-        return Encodings.withoutMark(
+        return Encodings.withoutBom(
                 original == null ? new String(bytes, UTF_8) : new String(original.bytes(), original.charset()));
     }
 

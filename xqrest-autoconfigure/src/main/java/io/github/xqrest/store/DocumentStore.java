@@ -3,7 +3,7 @@ package io.github.xqrest.store;
 import com.github.benmanes.caffeine.cache.Cache;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.Collection;
@@ -48,7 +48,7 @@ public interface DocumentStore {
      * @param keys the fields that paths look up
      * @param values the fields that searches compare, order or count
      */
-    void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words);
+    void requestIndexes(Collection<IndexDefinition> keys, Collection<String> values, boolean words);
 
     /** Waits for the requested indexes, and returns whether all are built. */
     boolean awaitIndexes(Duration timeout);

@@ -3,7 +3,7 @@ package io.github.xqrest.store;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.work.UnitOfWork;
@@ -129,7 +129,7 @@ public record StoreResolver(DocumentStore store) implements DocumentSource, Inde
     }
 
     @Override
-    public void prepare(Set<Field> fields, boolean words) {
+    public void prepare(Set<IndexDefinition> fields, boolean words) {
         store.requestIndexes(fields, List.of(), words);
     }
 }

@@ -18,7 +18,7 @@ import org.springframework.util.ClassUtils;
 final class AbsentBeansAutoConfiguration {
 
     @Bean
-    BeanFunctions.Absent xqrestAbsentBeans(ApplicationContext context) {
+    BeanFunctions.MissingBeans xqrestAbsentBeans(ApplicationContext context) {
         ClassPathScanningCandidateComponentProvider scanner =
                 new ClassPathScanningCandidateComponentProvider(false, context.getEnvironment()) {
                     @Override
@@ -38,7 +38,7 @@ final class AbsentBeansAutoConfiguration {
                         .<Class<?>>map(found -> ClassUtils.resolveClassName(
                                 Objects.requireNonNull(found.getBeanClassName()), context.getClassLoader()))
                         .toList();
-        return new BeanFunctions.Absent(
+        return new BeanFunctions.MissingBeans(
                 types, "@XqrestTest leaves services out. Bring it in with @Import or @MockitoBean.");
     }
 }

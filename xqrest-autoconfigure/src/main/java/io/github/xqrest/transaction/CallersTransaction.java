@@ -60,7 +60,7 @@ final class CallersTransaction {
         if (isOver()) {
             return outsideTransaction(whole);
         }
-        work.readOnly(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+        work.setReadOnly(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
         if (!store.isInTransaction()) {
             FollowingTransaction.bind(store, policy::isolationForWriting);
         }

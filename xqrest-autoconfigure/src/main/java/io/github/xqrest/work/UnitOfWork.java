@@ -185,7 +185,7 @@ public final class UnitOfWork implements WorkContext {
 
     /** Whether a retry is possible now, and the code is not expected to have a side effect that would prevent it. */
     public boolean isLikelyRetryable() {
-        return retries.isRetryable() && expected.stream().noneMatch(Library.Kind::leavesTransaction);
+        return retries.isRetryable() && expected.stream().noneMatch(Library.Kind::preventsRetry);
     }
 
     /** Sets a slow step to run before a participant starts, so that no connection or lock is held during the step. */
@@ -207,7 +207,7 @@ public final class UnitOfWork implements WorkContext {
     }
 
     /** Sets whether a write to the store is an error, as it is in MarkLogic's query transactions. */
-    public void readOnly(boolean onlyReads) {
+    public void setReadOnly(boolean onlyReads) {
         this.readOnly = onlyReads;
     }
 
@@ -340,11 +340,11 @@ public final class UnitOfWork implements WorkContext {
     /** Rolls back an attempt that has met a conflict, and locks the files that the attempt had claimed. */
     public void prepareNextAttempt() {
 
-        Set<Path> contested = files.claimed();
+        Set<Path> contested = files.lockedFiles();
         rollBack();
         undidWrites = false;
         readOnly = false;
-        files.claimAhead(contested);
+        files.lockAhead(contested);
     }
 
     /** Commits the participants and then the files. Renaming a file hardly ever fails, whereas a database's commit may. */

@@ -26,21 +26,21 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 @ExtendWith(OutputCaptureExtension.class)
 @Slow
 class ResourcePolicyTest {
-    private static final Path OUTSIDE = Server.temporaryFolder();
-    private static final Path MEDIA = OUTSIDE.resolve("media");
+    private static final Path IRREVERSIBLE = Server.temporaryFolder();
+    private static final Path MEDIA = IRREVERSIBLE.resolve("media");
     private static final List<String> FETCHED = new CopyOnWriteArrayList<>();
     private static HttpServer remote;
     private static Server server;
 
     @BeforeAll
     static void start() throws IOException {
-        Files.writeString(OUTSIDE.resolve("secret.xml"), "<s>secret</s>");
+        Files.writeString(IRREVERSIBLE.resolve("secret.xml"), "<s>secret</s>");
         Files.writeString(Files.createDirectories(MEDIA).resolve("ok.xml"), "<a>allowed</a>");
         Files.copy(
                 MEDIA.resolve("ok.xml"),
                 Files.createDirectories(MEDIA.resolve("plain")).resolve("ok.xml"));
-        Files.createSymbolicLink(MEDIA.resolve("link.xml"), OUTSIDE.resolve("secret.xml"));
-        Files.createSymbolicLink(MEDIA.resolve("dangling"), OUTSIDE.resolve("absent"));
+        Files.createSymbolicLink(MEDIA.resolve("link.xml"), IRREVERSIBLE.resolve("secret.xml"));
+        Files.createSymbolicLink(MEDIA.resolve("dangling"), IRREVERSIBLE.resolve("absent"));
         remote = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         remote.createContext("/", exchange -> {
             FETCHED.add(exchange.getRequestURI().getPath());
@@ -50,7 +50,7 @@ class ResourcePolicyTest {
         });
         remote.start();
         server = Server.start(
-                Files.createDirectories(OUTSIDE.resolve("root")),
+                Files.createDirectories(IRREVERSIBLE.resolve("root")),
                 "xqrest.resources.allow=" + MEDIA + ",env:PAT*," + url("/open/"));
     }
 
@@ -82,19 +82,19 @@ class ResourcePolicyTest {
     void noSpellingOfAUriReadsOutsideTheAllowedPlaces(String read) throws IOException {
         server.functions("declare %rest:path('/r') %rest:query-param('u', '{$u}') function t:f($u as xs:string) { "
                 + read + " };");
-        Files.createSymbolicLink(server.root().resolve("link.xml"), OUTSIDE.resolve("secret.xml"));
+        Files.createSymbolicLink(server.root().resolve("link.xml"), IRREVERSIBLE.resolve("secret.xml"));
         FETCHED.clear();
         for (String way : List.of(
                 "../secret.xml",
                 "%2e%2e/secret.xml",
                 "..%2Fsecret.xml",
                 "link.xml",
-                OUTSIDE + "/secret.xml",
-                OUTSIDE.toUri() + "secret.xml",
+                IRREVERSIBLE + "/secret.xml",
+                IRREVERSIBLE.toUri() + "secret.xml",
                 MEDIA + "/../secret.xml",
                 MEDIA.toUri() + "%2e%2e/secret.xml",
                 MEDIA + "/link.xml",
-                "jar:" + OUTSIDE.toUri() + "x.jar!/a",
+                "jar:" + IRREVERSIBLE.toUri() + "x.jar!/a",
                 url("/closed/a"),
                 url("/open/../closed/a"),
                 url("/opener"))) {
@@ -142,7 +142,7 @@ class ResourcePolicyTest {
 
     @Test
     void aRefusalNamesThePropertyInTheLogButNoPathInTheAnswer(CapturedOutput log) {
-        server.evaluate("unparsed-text('../secret.xml')").is(403).lacks(OUTSIDE.toString());
+        server.evaluate("unparsed-text('../secret.xml')").is(403).lacks(IRREVERSIBLE.toString());
         assertThat(log).contains("secret.xml", "xqrest.resources.allow");
     }
 
@@ -164,17 +164,17 @@ class ResourcePolicyTest {
                 return ($seen, file:exists($dir), try { file:read-text($dir || 'a.txt') } catch file:not-found { 'gone' })""".formatted(MEDIA)).is("a.txt b.bin a.txt é Qg== true false gone");
         for (String target : List.of(
                 "file:base-dir() || 'x.xqm'",
-                "'" + OUTSIDE + "/x'",
+                "'" + IRREVERSIBLE + "/x'",
                 "'" + MEDIA + "/link.xml'",
                 "'" + MEDIA + "/dangling'")) {
             server.evaluate("file:write-text(" + target + ", 'x')").is(403);
         }
         server.evaluate(
                         "xslt:transform(<a/>, <r xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xsl:version='3.0'><xsl:result-document href='"
-                                + OUTSIDE.toUri() + "x'>x</xsl:result-document></r>)")
+                                + IRREVERSIBLE.toUri() + "x'>x</xsl:result-document></r>)")
                 .is(403);
-        assertThat(OUTSIDE.resolve("x")).doesNotExist();
-        assertThat(OUTSIDE.resolve("absent")).doesNotExist();
+        assertThat(IRREVERSIBLE.resolve("x")).doesNotExist();
+        assertThat(IRREVERSIBLE.resolve("absent")).doesNotExist();
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Media ranges as RFC 9110 has them, with the wildcards that docs/restxq.md adds. */
 class MediaRangeTest {
     private static double quality(String type, String accept) {
-        MediaRange deciding = MediaRange.parse(type).deciding(MediaRange.parseAll(List.of(accept)));
+        MediaRange deciding = MediaRange.parse(type).bestMatch(MediaRange.parseAll(List.of(accept)));
         return deciding == null ? 0 : deciding.quality();
     }
 

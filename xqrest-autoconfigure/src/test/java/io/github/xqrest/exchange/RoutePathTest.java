@@ -49,6 +49,6 @@ class RoutePathTest {
     @ParameterizedTest
     @CsvSource({"/a/b, /a/b/", "/a/b/, /a/b"})
     void theOtherSpellingDiffersInTheTrailingSlash(String path, String other) {
-        assertThat(of(path, "").otherSpelling()).isEqualTo(of(other, ""));
+        assertThat(of(path, "").toggleTrailingSlash()).isEqualTo(of(other, ""));
     }
 }

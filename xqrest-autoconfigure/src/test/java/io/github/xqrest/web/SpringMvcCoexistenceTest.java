@@ -32,10 +32,10 @@ import org.springframework.web.bind.annotation.ResponseBody;
 @Slow
 class SpringMvcCoexistenceTest {
     private static final String FORM = "application/x-www-form-urlencoded";
-    private static final Server server = Server.with(Neighbours.class, "spring.web.error.include-message=always");
+    private static final Server server = Server.with(Resolver.class, "spring.web.error.include-message=always");
 
     @Controller
-    static class Neighbours {
+    static class Resolver {
         @GetMapping("/j/forward")
         String forward() {
             return "forward:/params?added=1&both=new";

@@ -11,7 +11,7 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
-import io.github.xqrest.engine.index.IndexedPath;
+import io.github.xqrest.engine.index.IndexUsage;
 import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.syntax.ModuleSource;
@@ -48,7 +48,7 @@ public final class Codebase {
             Caffeine.newBuilder().maximumSize(CACHED_QUERIES).build();
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private final Map<URI, ModuleSource> ignored = new ConcurrentHashMap<>();
-    private final Queue<IndexedPath> paths = new ConcurrentLinkedQueue<>();
+    private final Queue<IndexUsage> paths = new ConcurrentLinkedQueue<>();
     private final List<Problem> problems;
     private final Imports imports;
     private final Stylesheets stylesheets;
@@ -63,7 +63,7 @@ public final class Codebase {
                 sources.put(file.uri(), read(file));
             }
         }
-        engine.resources().deployed().lay(files);
+        engine.resources().deployed().deploy(files);
         this.imports = new Imports(engine.functions(), sources.values(), this::source);
         this.stylesheets = new Stylesheets(this);
     }
@@ -90,7 +90,7 @@ public final class Codebase {
     /** Evaluates code of this codebase under the current deadline, or under a new deadline if the thread has none. */
     <T> T evaluate(Evaluator.Evaluation<T> evaluation) {
         return Deadline.current() == null
-                ? engine.withoutWork(() -> Evaluator.evaluate(this, evaluation))
+                ? engine.withoutUnitOfWork(() -> Evaluator.evaluate(this, evaluation))
                 : Evaluator.evaluate(this, evaluation);
     }
 
@@ -116,12 +116,12 @@ public final class Codebase {
         return List.copyOf(ignored.values());
     }
 
-    void notePaths(List<IndexedPath> compiled) {
+    void notePaths(List<IndexUsage> compiled) {
         paths.addAll(compiled);
     }
 
     /** Returns the paths that could use an index. A module that is part of several programs has its paths listed once for each. */
-    public List<IndexedPath> paths() {
+    public List<IndexUsage> paths() {
         return List.copyOf(paths);
     }
 

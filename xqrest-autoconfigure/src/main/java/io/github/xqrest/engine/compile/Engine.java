@@ -5,7 +5,7 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.index.DocumentList;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -22,7 +22,7 @@ import io.github.xqrest.engine.update.DocumentWriter;
 import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import io.github.xqrest.engine.update.WorkContext;
-import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.DtdCache;
 import io.github.xqrest.engine.xml.Xml;
 import java.net.URI;
 import java.time.Duration;
@@ -106,7 +106,7 @@ public final class Engine {
         return settings.usesIndexes();
     }
 
-    void prepareIndexes(Set<Field> fields, boolean words) {
+    void prepareIndexes(Set<IndexDefinition> fields, boolean words) {
         if (settings.store() instanceof IndexedStore store) {
             store.prepare(fields, words);
         }
@@ -115,7 +115,7 @@ public final class Engine {
     /** Returns the problems in the catalogs. If a reload finds any, the parser keeps the DTDs that it has. */
     List<Problem> reloadCatalogs() {
         List<Problem> problems = new ArrayList<>();
-        Dtds dtds = catalogs.load(problems::add);
+        DtdCache dtds = catalogs.load(problems::add);
         if (problems.isEmpty() || !loaded) {
             xml.parser().use(dtds);
         }
@@ -128,7 +128,7 @@ public final class Engine {
     }
 
     /** Runs code that belongs to no unit of work, such as configuration at load. It has a deadline, and can change no document. */
-    public <T> T withoutWork(Supplier<T> step) {
+    public <T> T withoutUnitOfWork(Supplier<T> step) {
         record Unwritable(Deadline deadline, PendingUpdates updates, FileChanges files) implements WorkContext {
             @Override
             public void expect(Set<Library.Kind> kinds) {

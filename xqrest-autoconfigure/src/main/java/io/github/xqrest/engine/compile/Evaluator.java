@@ -47,7 +47,7 @@ final class Evaluator {
     private static QueryException settled(XPathException raised) {
         QueryException error = QueryException.from(raised);
         try {
-            DeferredPath.settle(error.value(), true);
+            DeferredPath.force(error.value(), true);
         } catch (UncheckedXPathException unreadable) {
             error.addSuppressed(unreadable);
         }
@@ -75,7 +75,7 @@ final class Evaluator {
             throw QueryException.of("err:SXLM0001", "Too many nested calls. The cause may be endless recursion.");
         } finally {
             if (failed) {
-                before.discardLater();
+                before.rollBack();
             }
             // A call that the checks could not interrupt may have overrun; its result must not count.
             Watchdog.unwindIfStopped();

@@ -72,7 +72,7 @@ final class Imports {
         String namespace = declared.namespace();
         if (byNamespace.getOrDefault(namespace, List.of()).stream()
                         .allMatch(copy -> copy.path().contains("/_framework/"))
-                && Unsupported.behind(namespace, "") == Unsupported.DOMAINS) {
+                && Unsupported.featureOf(namespace, "") == Unsupported.DOMAINS) {
             // The framework's copy would compile into thousands of faults that say the same.
             return failed(importer, declared, "", "");
         }
@@ -193,7 +193,7 @@ final class Imports {
 
     private static Resolution failed(ModuleSource importer, Prolog.Import declared, String message, String remedy) {
         Origin origin = importer.origin(declared.offset());
-        Unsupported feature = Unsupported.behind(declared.namespace(), "");
+        Unsupported feature = Unsupported.featureOf(declared.namespace(), "");
         Problem failure = declared.namespace().equals(FUNCTX)
                 ? new Problem(origin, "The FunctX library is not in the module roots.", ADD_FUNCTX)
                 : feature != null ? feature.at(origin, declared.namespace()) : new Problem(origin, message, remedy);

@@ -162,13 +162,13 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
             for (int i = 0; i < values.length; i++) {
                 values[i] = arguments[i].materialize();
                 if (definition.kind().acts()) {
-                    DeferredPath.settle(values[i], false);
+                    DeferredPath.force(values[i], false);
                 }
             }
             Watchdog.unwindIfStopped();
             Call call = new Call(values, context, site, WorkContext.currentIfAny(), Evaluator.running());
             try {
-                if (definition.kind().leavesTransaction()) {
+                if (definition.kind().preventsRetry()) {
                     WorkContext work = WorkContext.of(call);
                     work.expect(Set.of(definition.kind()));
                     work.markNotRetryable();

@@ -27,7 +27,7 @@ final class ParseXmlFunction extends SystemFunction {
         try {
             return stripped(
                     getFunctionName().getLocalPart().equals("parse-xml")
-                            ? xml.parser().parse(Encodings.withoutMark(text.getStringValue()), getStaticBaseUriString())
+                            ? xml.parser().parse(Encodings.withoutBom(text.getStringValue()), getStaticBaseUriString())
                             : xml.parseFragment(text.getStringValue(), "", getStaticBaseUriString()));
         } catch (RuntimeException failure) {
             throw QueryException.raise(failure).withXPathContext(context);

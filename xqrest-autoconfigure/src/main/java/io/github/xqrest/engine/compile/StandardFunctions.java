@@ -61,7 +61,7 @@ final class StandardFunctions extends BuiltInFunctionSet {
             GroundedValue options = arguments[0].materialize();
             GroundedValue results = super.call(context, new Sequence[] {withBase((MapItem) options.head())})
                     .materialize();
-            return Values.entries(options.head()).containsKey("source-location") || Provenance.hasMimic(options)
+            return Values.entries(options.head()).containsKey("source-location") || Provenance.hasTainted(options)
                     ? Provenance.asData(results)
                     : results;
         }

@@ -12,10 +12,10 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.resources.Rereads;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;
+import io.github.xqrest.engine.resources.StylesheetReadSet;
 import io.github.xqrest.engine.syntax.StaticErrors;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -92,7 +92,7 @@ public final class Stylesheets {
             XsltCompiler compiler = codebase.engine().processor().newXsltCompiler();
             compiler.setResourceResolver(request -> fromClassPath(request.uri));
             try {
-                return new Stylesheet(compiler.compile(fromClassPath(CLASS_PATH + path)), new Rereads());
+                return new Stylesheet(compiler.compile(fromClassPath(CLASS_PATH + path)), new StylesheetReadSet());
             } catch (SaxonApiException | XPathException faulty) {
                 throw new IllegalStateException(faulty);
             }
@@ -115,7 +115,7 @@ public final class Stylesheets {
 
     private Stylesheet cached(Object key, Supplier<NodeInfo> source, String base) {
         Stylesheet known = cache.getIfPresent(key);
-        if (known == null || !known.read.giveTheSame()) {
+        if (known == null || !known.read.isCurrent()) {
             // This runs outside the cache's lock, because finding an import may wait for the store.
             known = compile(source.get(), base);
             cache.put(key, known);
@@ -135,9 +135,9 @@ public final class Stylesheets {
         });
         compiler.setResourceResolver(request -> SaxonResolvers.sourceOf(
                 request,
-                Rereads.noted(() -> imported(request, base)),
+                StylesheetReadSet.recorded(() -> imported(request, base)),
                 codebase.engine().xml()));
-        Rereads read = new Rereads();
+        StylesheetReadSet read = new StylesheetReadSet();
         return read.collecting(() -> {
             try {
                 return new Stylesheet(compiler.compile(source.asActiveSource()), read);
@@ -168,9 +168,9 @@ public final class Stylesheets {
         private static final Logger log = LoggerFactory.getLogger(Stylesheet.class);
 
         private final XsltExecutable executable;
-        private final Rereads read;
+        private final StylesheetReadSet read;
 
-        private Stylesheet(XsltExecutable executable, Rereads read) {
+        private Stylesheet(XsltExecutable executable, StylesheetReadSet read) {
             this.read = read;
             this.executable = executable;
         }
@@ -182,8 +182,8 @@ public final class Stylesheets {
                 return codebase.engine().xml().tree().document();
             }
             NodeInfo output = Provenance.derived(result.getXdmNode().getUnderlyingNode(), input);
-            if (parameters.values().stream().anyMatch(Provenance::hasMimic)) {
-                Provenance.markAsMimic(output);
+            if (parameters.values().stream().anyMatch(Provenance::hasTainted)) {
+                Provenance.markTainted(output);
             }
             return output;
         }

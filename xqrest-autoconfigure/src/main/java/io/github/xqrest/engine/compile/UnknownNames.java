@@ -48,7 +48,7 @@ record UnknownNames(FunctionRegistry provided, Imports imports, List<XQueryFunct
                     "Correct the call.",
                     "XPST0017");
         }
-        Unsupported feature = Unsupported.behind(
+        Unsupported feature = Unsupported.featureOf(
                 namespace.replace(Namespaces.UNDECLARED, ""), use.name().getLocalPart());
         if (feature != null) {
             return feature.at(origin, function).withCode("XPST0017");

@@ -40,13 +40,13 @@ record Comparison(
 
     @Override
     public Probe probe(XPathContext context) {
-        List<AtomicValue> values = field(Domain.TEXT) == null ? null : keys.evaluate(context);
+        List<AtomicValue> values = field(KeyType.TEXT) == null ? null : keys.evaluate(context);
         if (values == null) {
             return Probe.ANYTHING;
         }
-        Map<Domain, List<Probe.Range>> sought = new EnumMap<>(Domain.class);
+        Map<KeyType, List<Probe.Range>> sought = new EnumMap<>(KeyType.class);
         for (AtomicValue key : values) {
-            Domain domain = domainFor(key.getUType());
+            KeyType domain = domainFor(key.getUType());
             if (domain == null || (nodes.cast() == Cast.STRING_OR_BLANK && acceptsBlank(key))) {
                 return Probe.ANYTHING;
             }
@@ -66,32 +66,32 @@ record Comparison(
     }
 
     /** Returns the domain in which the nodes are compared with a key of this type, or null if no index supports the comparison. */
-    private @Nullable Domain domainFor(UType type) {
+    private @Nullable KeyType domainFor(UType type) {
         Cast cast = nodes.cast();
         boolean untyped = cast == null && general;
         if (UType.STRING_LIKE.subsumes(type)) {
             boolean asText = cast == null || cast == Cast.STRING || cast == Cast.STRING_OR_BLANK;
-            return !asText || !byCodePoints ? null : operator == FEQ ? Domain.TEXT : Domain.ORDERED_TEXT;
+            return !asText || !byCodePoints ? null : operator == FEQ ? KeyType.TEXT : KeyType.ORDERED_TEXT;
         }
         if (UType.NUMERIC.subsumes(type)) {
             // Against a float, a decimal loses digits.
-            return untyped || cast == Cast.NUMBER ? type.equals(UType.FLOAT) ? null : Domain.NUMBER : null;
+            return untyped || cast == Cast.NUMBER ? type.equals(UType.FLOAT) ? null : KeyType.NUMBER : null;
         }
         if (type.equals(UType.DATE)) {
-            return untyped || cast == Cast.DATE ? Domain.DATE : null;
+            return untyped || cast == Cast.DATE ? KeyType.DATE : null;
         }
-        return type.equals(UType.DATE_TIME) && (untyped || cast == Cast.DATE_TIME) ? Domain.DATE_TIME : null;
+        return type.equals(UType.DATE_TIME) && (untyped || cast == Cast.DATE_TIME) ? KeyType.DATE_TIME : null;
     }
 
     private Probe.Range rangeFor(Probe.Range equal) {
         return switch (operator) {
-            case FLT, FLE -> new Probe.Range(Domain.MIN_KEY, equal.to());
-            case FGT, FGE -> new Probe.Range(equal.from(), Domain.MAX_KEY);
+            case FLT, FLE -> new Probe.Range(KeyType.MIN_KEY, equal.to());
+            case FGT, FGE -> new Probe.Range(equal.from(), KeyType.MAX_KEY);
             default -> equal;
         };
     }
 
-    private Probe lookup(Field field, List<Probe.Range> sought) {
+    private Probe lookup(IndexDefinition field, List<Probe.Range> sought) {
         Set<Long> exact = new LinkedHashSet<>();
         List<Probe.Range> ranges = new ArrayList<>();
         for (Probe.Range range : sought) {
@@ -101,20 +101,20 @@ record Comparison(
                 ranges.add(range);
             }
         }
-        if (field.domain() != Domain.TEXT && field.domain() != Domain.ORDERED_TEXT) {
-            exact.add(Domain.UNCASTABLE);
+        if (field.domain() != KeyType.TEXT && field.domain() != KeyType.ORDERED_TEXT) {
+            exact.add(KeyType.UNCASTABLE);
         }
         if (nodes.single() && mayRepeat()) {
-            exact.add(Domain.REPEATED);
+            exact.add(KeyType.REPEATED);
         }
         return ranges.size() > MAX_RANGES ? Probe.ANYTHING : new Probe.Lookup(field, List.copyOf(exact), ranges);
     }
 
     private boolean mayRepeat() {
-        return nodes.path().fromSubject().leaf() == Field.Leaf.ELEMENT;
+        return nodes.path().fromSubject().leaf() == IndexDefinition.Leaf.ELEMENT;
     }
 
-    private @Nullable Field field(Domain domain) {
+    private @Nullable IndexDefinition field(KeyType domain) {
         return nodes.path().pathEnd().field(domain);
     }
 
@@ -131,7 +131,7 @@ record Comparison(
         }
         Set<Long> exact = new LinkedHashSet<>(one.keys());
         if (mayRepeat()) {
-            exact.add(Domain.REPEATED);
+            exact.add(KeyType.REPEATED);
         }
         Probe.Range first = one.ranges().get(0);
         Probe.Range second = two.ranges().get(0);
@@ -142,19 +142,19 @@ record Comparison(
     }
 
     private static boolean isOneRange(Probe.Lookup lookup) {
-        return lookup.ranges().size() == 1 && lookup.keys().stream().allMatch(key -> key < Domain.MIN_KEY);
+        return lookup.ranges().size() == 1 && lookup.keys().stream().allMatch(key -> key < KeyType.MIN_KEY);
     }
 
     @Override
-    public Stream<Field> likelyFields() {
-        Domain domain =
+    public Stream<IndexDefinition> likelyFields() {
+        KeyType domain =
                 domainFor(keys.type().overlaps(UType.STRING_LIKE) && operator == FEQ ? UType.STRING : keys.type());
         return Stream.ofNullable(domain == null ? null : field(domain));
     }
 
     @Override
     public String toString() {
-        Field field = field(Domain.TEXT);
+        IndexDefinition field = field(KeyType.TEXT);
         return (field == null ? "." : field.path()) + " " + OPERATORS.get(operator) + " ?";
     }
 }

@@ -23,7 +23,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
     Probe probe(XPathContext context);
 
     /** Returns the fields that the condition is likely to probe, judged by the static types of its keys. */
-    Stream<Field> likelyFields();
+    Stream<IndexDefinition> likelyFields();
 
     static Condition all(List<Condition> given) {
         List<Condition> parts = given.stream()
@@ -65,7 +65,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
         }
 
         @Override
-        public Stream<Field> likelyFields() {
+        public Stream<IndexDefinition> likelyFields() {
             return parts.stream().flatMap(Condition::likelyFields);
         }
 
@@ -87,7 +87,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
         }
 
         @Override
-        public Stream<Field> likelyFields() {
+        public Stream<IndexDefinition> likelyFields() {
             return parts.stream().flatMap(Condition::likelyFields);
         }
 
@@ -108,7 +108,7 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
         }
 
         @Override
-        public Stream<Field> likelyFields() {
+        public Stream<IndexDefinition> likelyFields() {
             return Stream.empty();
         }
 
@@ -128,13 +128,13 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
             }
             Stream<String> tokens =
                     values.stream().flatMap(id -> Stream.of(id.getStringValue().split("[ \\t\\r\\n]+")));
-            List<Long> keys = tokens.map(Domain.TEXT::keyOf).distinct().toList();
-            return new Probe.Lookup(Field.IDS, keys, List.of());
+            List<Long> keys = tokens.map(KeyType.TEXT::keyOf).distinct().toList();
+            return new Probe.Lookup(IndexDefinition.IDS, keys, List.of());
         }
 
         @Override
-        public Stream<Field> likelyFields() {
-            return Stream.of(Field.IDS);
+        public Stream<IndexDefinition> likelyFields() {
+            return Stream.of(IndexDefinition.IDS);
         }
 
         @Override

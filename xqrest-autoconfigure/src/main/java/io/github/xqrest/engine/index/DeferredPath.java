@@ -41,7 +41,7 @@ public final class DeferredPath extends LazySequence {
     private boolean askedForRoots;
     private int length = -1;
 
-    private record Stage(Step step, Probe probe, IndexedPath path) {}
+    private record Stage(Step step, Probe probe, IndexUsage path) {}
 
     private DeferredPath(GroundedValue origins, List<Stage> stages, @Nullable DeferredPath before) {
         this.before = before;
@@ -58,20 +58,20 @@ public final class DeferredPath extends LazySequence {
                 : start instanceof DocumentList documents
                         ? documents.inDocumentOrder()
                         : start instanceof Item item && TreeIndex.isLarge(item) ? item : null;
-        steps.forEach(step -> stages.add(new Stage(step, Probe.ANYTHING, IndexedPath.NONE)));
+        steps.forEach(step -> stages.add(new Stage(step, Probe.ANYTHING, IndexUsage.NONE)));
         return origins == null ? null : new DeferredPath(origins, stages, before);
     }
 
     /** Evaluates the deferred paths in a value that may outlive its transaction. */
-    public static void settle(GroundedValue value, boolean inMapsToo) {
+    public static void force(GroundedValue value, boolean inMapsToo) {
         if (value instanceof DeferredPath selection) {
             selection.all();
         } else if (inMapsToo && !(value instanceof LazySequence)) {
             for (Item item : Values.items(value)) {
                 if (item instanceof MapItem map) {
-                    map.keyValuePairs().forEach(pair -> settle(pair.value(), true));
+                    map.keyValuePairs().forEach(pair -> force(pair.value(), true));
                 } else if (item instanceof ArrayItem array) {
-                    array.members().forEach(member -> settle(member, true));
+                    array.members().forEach(member -> force(member, true));
                 }
             }
         }
@@ -102,7 +102,7 @@ public final class DeferredPath extends LazySequence {
     }
 
     @Override
-    DeferredPath narrowed(Condition condition, XPathContext context, IndexedPath path) {
+    DeferredPath narrowed(Condition condition, XPathContext context, IndexUsage path) {
         if (items != null && items.getLength() < FEW) {
             return this;
         }

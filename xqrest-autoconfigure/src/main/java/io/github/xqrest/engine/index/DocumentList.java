@@ -49,11 +49,11 @@ public abstract class DocumentList extends LazySequence {
     }
 
     @Override
-    DocumentList narrowed(Condition condition, XPathContext context, IndexedPath path) {
+    DocumentList narrowed(Condition condition, XPathContext context, IndexUsage path) {
         return narrowed(condition.probe(context), path);
     }
 
-    DocumentList narrowed(Probe probe, IndexedPath path) {
+    DocumentList narrowed(Probe probe, IndexUsage path) {
         DocumentList candidates = probe.equals(Probe.ANYTHING) ? null : candidates(probe, Set.of());
         path.recordUse(candidates != null);
         return requireNonNullElse(candidates, this);

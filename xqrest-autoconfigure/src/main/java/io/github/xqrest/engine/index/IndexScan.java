@@ -48,7 +48,7 @@ final class IndexScan extends WrappingExpression {
     }
 
     /** Looks a step up in a {@link TreeIndex} if the context node is large. */
-    static Expression narrowedStep(Expression axis, Step step, Condition condition, IndexedPath path) {
+    static Expression narrowedStep(Expression axis, Step step, Condition condition, IndexUsage path) {
         return new IndexScan(
                 axis,
                 (operand, usual) -> context -> TreeIndex.isLarge(context.getContextItem())
@@ -57,7 +57,7 @@ final class IndexScan extends WrappingExpression {
     }
 
     /** Narrows the items if they are lazy. With {@code inDocumentOrder}, documents come in that order instead of by URI. */
-    static Expression narrowed(Expression items, Condition condition, boolean inDocumentOrder, IndexedPath path) {
+    static Expression narrowed(Expression items, Condition condition, boolean inDocumentOrder, IndexUsage path) {
         return new IndexScan(items, (operand, usual) -> context -> {
             SequenceIterator all = usual.iterate(context);
             LazySequence lazy = LazySequence.behind(all);

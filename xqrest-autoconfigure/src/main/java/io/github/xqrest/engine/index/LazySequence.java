@@ -18,7 +18,7 @@ public abstract class LazySequence implements ComputedSequence {
     abstract ItemType itemType();
 
     /** Leaves out some of the items that cannot meet the condition. */
-    abstract LazySequence narrowed(Condition condition, XPathContext context, IndexedPath path);
+    abstract LazySequence narrowed(Condition condition, XPathContext context, IndexUsage path);
 
     /** Returns the lazy sequence behind an iterator, or null if there is none or the iterator has advanced. */
     static @Nullable LazySequence behind(SequenceIterator items) {

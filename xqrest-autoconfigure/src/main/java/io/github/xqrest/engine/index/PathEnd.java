@@ -8,13 +8,13 @@ import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The end of a downward path, which decides the {@link Field} that can index the path.
+ * The end of a downward path, which decides the {@link IndexDefinition} that can index the path.
  *
  * @param parent the name of the end's parent element; empty if it can be any element, null if it is the start of the path
  * @param leaf null for an empty path, and for nodes of mixed or other kinds
  * @param steps the number of steps in the path
  */
-record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, int steps) {
+record PathEnd(@Nullable String parent, IndexDefinition.@Nullable Leaf leaf, String name, int steps) {
     static final PathEnd START = new PathEnd("", null, "", 0);
 
     static PathEnd of(List<Step> steps) {
@@ -26,16 +26,16 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
     }
 
     PathEnd then(Step step) {
-        Field.Leaf kind = step.selects(UType.ELEMENT)
-                ? Field.Leaf.ELEMENT
+        IndexDefinition.Leaf kind = step.selects(UType.ELEMENT)
+                ? IndexDefinition.Leaf.ELEMENT
                 : step.selects(UType.ATTRIBUTE)
-                        ? Field.Leaf.ATTRIBUTE
-                        : step.selects(UType.TEXT) ? Field.Leaf.TEXT : null;
+                        ? IndexDefinition.Leaf.ATTRIBUTE
+                        : step.selects(UType.TEXT) ? IndexDefinition.Leaf.TEXT : null;
         return then(new PathEnd(step.descends() ? "" : null, kind, step.name(), 1));
     }
 
     PathEnd thenAttribute(StructuredQName attribute) {
-        return then(new PathEnd(null, Field.Leaf.ATTRIBUTE, Field.nameOf(attribute), 1));
+        return then(new PathEnd(null, IndexDefinition.Leaf.ATTRIBUTE, IndexDefinition.nameOf(attribute), 1));
     }
 
     /** Appends another path. */
@@ -43,7 +43,7 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
         if (steps == 0 || rest.steps == 0) {
             return steps == 0 ? rest : this;
         }
-        String within = rest.parent != null ? rest.parent : leaf == Field.Leaf.ELEMENT ? name : "";
+        String within = rest.parent != null ? rest.parent : leaf == IndexDefinition.Leaf.ELEMENT ? name : "";
         return new PathEnd(within, rest.leaf, rest.name, steps + rest.steps);
     }
 
@@ -63,10 +63,10 @@ record PathEnd(@Nullable String parent, Field.@Nullable Leaf leaf, String name, 
 
     /** Returns null if no field covers these nodes. Text without a named parent has no field, which would hold all text. */
     @Nullable
-    Field field(Domain domain) {
+    IndexDefinition field(KeyType domain) {
         String within = requireNonNullElse(parent, "");
-        return leaf == null || (leaf == Field.Leaf.TEXT ? within : name).isEmpty()
+        return leaf == null || (leaf == IndexDefinition.Leaf.TEXT ? within : name).isEmpty()
                 ? null
-                : new Field(within, leaf, name, domain);
+                : new IndexDefinition(within, leaf, name, domain);
     }
 }

@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
 /** Puts {@link IndexScan}s into the paths of a program. The compiler calls it after Saxon's optimizer, so it cannot disturb that pass. */
 public final class PathPlanner {
     private final boolean narrows;
-    private final List<IndexedPath> paths = new ArrayList<>();
-    private final Set<Field> fields = new LinkedHashSet<>();
+    private final List<IndexUsage> paths = new ArrayList<>();
+    private final Set<IndexDefinition> fields = new LinkedHashSet<>();
     private final Set<UserFunction> inlineFunctions = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** @param narrows whether indexes are to be used */
@@ -54,12 +54,12 @@ public final class PathPlanner {
         this.narrows = narrows;
     }
 
-    public List<IndexedPath> paths() {
+    public List<IndexUsage> paths() {
         return paths;
     }
 
     /** Returns the fields that the paths on stored documents are likely to probe. */
-    public Set<Field> fields() {
+    public Set<IndexDefinition> fields() {
         return fields;
     }
 
@@ -110,12 +110,12 @@ public final class PathPlanner {
         /** Chooses the wrapper for an expression. The caller chooses before it rewrites the operands, and applies the wrapper afterwards. */
         private UnaryOperator<Expression> chooseAccessPath(Expression expression, @Nullable Expression parent) {
             if (narrows && isCountedOrSkipped(parent) && selectsRoots(StoredPaths.to(expression))) {
-                fields.add(Field.ROOTS);
+                fields.add(IndexDefinition.ROOTS);
             }
             Condition condition = pushed(expression);
             Step step = Step.of(expression);
             if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
-                IndexedPath path = listed(expression, condition.from(PathEnd.START.then(step)), false);
+                IndexUsage path = listed(expression, condition.from(PathEnd.START.then(step)), false);
                 return axis -> IndexScan.narrowedStep(axis, step, condition.from(PathEnd.START.then(step)), path);
             }
             Analysis.Path path = Analysis.Path.of(expression);
@@ -151,7 +151,7 @@ public final class PathPlanner {
             boolean ordered = inDocumentOrder.contains(items);
             if (condition.equals(Condition.NONE)) {
                 return ordered
-                        ? whole -> IndexScan.narrowed(whole, condition, true, IndexedPath.NONE)
+                        ? whole -> IndexScan.narrowed(whole, condition, true, IndexUsage.NONE)
                         : UnaryOperator.identity();
             }
             PathEnd stored = StoredPaths.to(items);
@@ -160,15 +160,15 @@ public final class PathPlanner {
             if (stored != null) {
                 whole.likelyFields().forEach(fields::add);
             }
-            IndexedPath path = listed(items, whole, stored != null);
+            IndexUsage path = listed(items, whole, stored != null);
             return all -> IndexScan.narrowed(all, condition, ordered, path);
         }
 
-        private IndexedPath listed(Expression items, Condition condition, boolean onStore) {
+        private IndexUsage listed(Expression items, Condition condition, boolean onStore) {
             Location location = items.getLocation();
             String module = ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), ""));
             Origin origin = new Origin(module, Math.max(0, location.getLineNumber()));
-            IndexedPath path = new IndexedPath(origin, condition.toString(), onStore);
+            IndexUsage path = new IndexUsage(origin, condition.toString(), onStore);
             paths.add(path);
             return path;
         }

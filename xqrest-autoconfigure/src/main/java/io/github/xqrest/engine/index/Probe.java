@@ -12,7 +12,7 @@ public sealed interface Probe {
     Probe ANYTHING = new All(List.of());
 
     /** A node of the field has one of the keys, or a key in one of the ranges. */
-    record Lookup(Field field, List<Long> keys, List<Range> ranges) implements Probe {}
+    record Lookup(IndexDefinition field, List<Long> keys, List<Range> ranges) implements Probe {}
 
     record All(List<Probe> parts) implements Probe {}
 
@@ -21,18 +21,18 @@ public sealed interface Probe {
     /** A range of keys, inclusive at both ends. */
     record Range(long from, long to) {
         /** Returns the range of keys that a stored value can have if it equals the given value. */
-        static Range around(Domain domain, AtomicValue value, int implicitZoneMinutes) {
+        static Range around(KeyType domain, AtomicValue value, int implicitZoneMinutes) {
             if (value instanceof NumericValue number) {
                 // A decimal may become a double a little differently than its text does.
                 double exact = number.getDoubleValue();
                 return new Range(
-                        Domain.ofNumber(Math.nextDown(Math.nextDown(exact))),
-                        Domain.ofNumber(Math.nextUp(Math.nextUp(exact))));
+                        KeyType.ofNumber(Math.nextDown(Math.nextDown(exact))),
+                        KeyType.ofNumber(Math.nextUp(Math.nextUp(exact))));
             }
             if (value instanceof CalendarValue time) {
                 // A stored time without a zone has the key that it would have in UTC.
-                long key = Domain.ofTime(time, implicitZoneMinutes);
-                long shifted = Domain.bounded(key + 60L * implicitZoneMinutes);
+                long key = KeyType.ofTime(time, implicitZoneMinutes);
+                long shifted = KeyType.bounded(key + 60L * implicitZoneMinutes);
                 return new Range(Math.min(key, shifted), Math.max(key, shifted));
             }
             long key = domain.keyOf(value.getStringValue());
@@ -50,7 +50,7 @@ public sealed interface Probe {
         return parts.contains(ANYTHING) ? ANYTHING : parts.size() == 1 ? parts.get(0) : new Any(parts);
     }
 
-    default Stream<Field> fields() {
+    default Stream<IndexDefinition> fields() {
         return this instanceof Lookup lookup
                 ? Stream.of(lookup.field)
                 : (this instanceof All all ? all.parts : ((Any) this).parts)

@@ -57,7 +57,8 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         boolean sharesNodeWith(ItemPath other) {
             return subject == other.subject
                     && fromSubject.equals(other.fromSubject)
-                    && (fromSubject.steps() == 0 || (fromSubject.isDirect() && fromSubject.leaf() != Field.Leaf.TEXT));
+                    && (fromSubject.steps() == 0
+                            || (fromSubject.isDirect() && fromSubject.leaf() != IndexDefinition.Leaf.TEXT));
         }
     }
 

@@ -25,7 +25,11 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
             return null;
         }
         StructuredQName name = step.getNodeTest() instanceof NamedXNodeType named ? named.getMatchingNodeName() : null;
-        return new Step(step.getAxis(), step.getNodeTest(), step.getItemType(), name == null ? "" : Field.nameOf(name));
+        return new Step(
+                step.getAxis(),
+                step.getNodeTest(),
+                step.getItemType(),
+                name == null ? "" : IndexDefinition.nameOf(name));
     }
 
     boolean selects(UType kind) {

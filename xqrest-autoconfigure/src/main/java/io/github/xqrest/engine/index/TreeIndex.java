@@ -34,16 +34,16 @@ final class TreeIndex {
     private static final int MAX_FIELDS = 16;
 
     /** The indexes die with their tree, so they must not refer to it. An empty value marks a field that has been probed once. */
-    private static final Cache<TinyTree, Map<Field, Optional<TreeIndex>>> OF_TREES =
+    private static final Cache<TinyTree, Map<IndexDefinition, Optional<TreeIndex>>> OF_TREES =
             Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
     private final long[] keys;
     private final int[] elements;
 
-    private TreeIndex(TinyTree tree, Field field) {
+    private TreeIndex(TinyTree tree, IndexDefinition field) {
         record Hit(long key, int element) {}
         List<Hit> hits = new ArrayList<>();
-        new FieldKeys(List.of(field))
+        new KeyExtractor(List.of(field))
                 .forEach(tree.getNode(0), (same, key, element) -> hits.add(new Hit(key, numberOf(element))));
         hits.sort(Comparator.comparingLong(Hit::key));
         this.keys = hits.stream().mapToLong(Hit::key).toArray();
@@ -74,7 +74,7 @@ final class TreeIndex {
     }
 
     /** Evaluates a step, by index if possible. The result may omit elements that fail the probe. */
-    static SequenceIterator scan(Step step, NodeInfo origin, Probe probe, IndexedPath path) {
+    static SequenceIterator scan(Step step, NodeInfo origin, Probe probe, IndexUsage path) {
         List<Item> candidates = !probe.equals(Probe.ANYTHING) && step.selects(UType.ELEMENT) && isLarge(origin)
                 ? candidates(origin, step, probe)
                 : null;
@@ -115,7 +115,7 @@ final class TreeIndex {
     private static int @Nullable [] hits(TinyTree tree, Probe probe, int start, int end) {
         if (probe instanceof Probe.Lookup lookup) {
             // id() finds its element from anywhere in the tree.
-            TreeIndex index = lookup.field().equals(Field.IDS) ? null : of(tree, lookup.field());
+            TreeIndex index = lookup.field().equals(IndexDefinition.IDS) ? null : of(tree, lookup.field());
             return index == null ? null : index.find(lookup, start, end);
         }
         List<Probe> parts = probe instanceof Probe.All all ? all.parts() : ((Probe.Any) probe).parts();
@@ -134,8 +134,8 @@ final class TreeIndex {
     }
 
     /** Builds the index at its second use, so that a tree which is searched once pays nothing. Returns null until then. */
-    private static @Nullable TreeIndex of(TinyTree tree, Field field) {
-        Map<Field, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
+    private static @Nullable TreeIndex of(TinyTree tree, IndexDefinition field) {
+        Map<IndexDefinition, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
         Optional<TreeIndex> known = indexes.getOrDefault(field, Optional.empty());
         if (known.isEmpty() && (indexes.size() < MAX_FIELDS || indexes.containsKey(field))) {
             known = indexes.compute(

@@ -77,7 +77,7 @@ final class Assignments {
                 .effect("cell($value as item()*) as item()", call -> new ObjectValue<>(new Cell(call.value(0))))
                 .read(
                         "global-cell($name as xs:string, $value as item()*) as item()",
-                        call -> call.kept(call.string(0), () -> new ObjectValue<>(new Cell(call.value(1)))))
+                        call -> call.cached(call.string(0), () -> new ObjectValue<>(new Cell(call.value(1)))))
                 // After 'group by' a variable has the cells of the whole group.
                 .read(
                         "cell-value($cells as item()*) as item()*",

@@ -6,7 +6,7 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Catalogs;
-import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.DtdCache;
 import io.github.xqrest.engine.xml.Entity;
 import java.io.File;
 import java.io.StringReader;
@@ -42,7 +42,7 @@ public final class CatalogFiles {
     }
 
     /** Loads the catalogs afresh. A faulty catalog is reported and left out. */
-    public Dtds load(Consumer<Problem> problems) {
+    public DtdCache load(Consumer<Problem> problems) {
         List<URI> sound = new ArrayList<>();
         for (URI uri : Stream.concat(
                         configured.stream(), roots.findInEach(IN_ROOTS).stream().map(ModuleRoots.Entry::uri))
@@ -57,7 +57,7 @@ public final class CatalogFiles {
                         "Make it a well-formed OASIS XML catalog."));
             }
         }
-        return new Dtds(new Catalogs(sound, this::find), standard);
+        return new DtdCache(new Catalogs(sound, this::find), standard);
     }
 
     /** Returns the fault, or null. A catalog.xml in a root may be a product catalog, which is skipped but is not a fault. */

@@ -1,7 +1,7 @@
 package io.github.xqrest.engine.resources;
 
 import io.github.xqrest.engine.ModuleUris;
-import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.DtdCache;
 import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.XmlParser;
 import java.net.URI;
@@ -36,7 +36,7 @@ final class CatalogResolver {
     /** Returns the mapped file, or null. A mapped stylesheet or schema may also refer to other files in the catalog's folder. */
     @Nullable
     Entity find(URI uri, String reference, String base) {
-        Dtds dtds = parser.dtds();
+        DtdCache dtds = parser.dtds();
         Entity beside = handedOut.contains(base) ? dtds.own().beside(reference, URI.create(base)) : null;
         if (beside != null
                 && (dtds.own().covers(beside.uri()) || dtds.standard().covers(beside.uri()))) {

@@ -52,7 +52,7 @@ public final class DeployedFiles {
     }
 
     /** Returns the URI of the tombstone that marks a file as removed. */
-    public static String removalOf(String path) {
+    public static String tombstoneOf(String path) {
         return REMOVED + path;
     }
 
@@ -61,7 +61,7 @@ public final class DeployedFiles {
     }
 
     /** Computes the database paths of the files. It is called at each load of the application. */
-    public void lay(List<ModuleRoots.Entry> files) {
+    public void deploy(List<ModuleRoots.Entry> files) {
         Layout next = new Layout(new TreeMap<>(), new TreeMap<>());
         for (ModuleRoots.Entry file : files) {
             String target = file.path().endsWith("/repo.xml") ? targetIn(file) : null;
@@ -104,7 +104,7 @@ public final class DeployedFiles {
     /** Returns the file at a path, or null if it is missing or removed. It does not check for a stored document at the path. */
     public ModuleRoots.@Nullable Entry file(String path) {
         ModuleRoots.Entry file = layout.files.get(plain(path));
-        return file == null || (store != null && store.bytes(removalOf(plain(path))) != null) ? null : file;
+        return file == null || (store != null && store.bytes(tombstoneOf(plain(path))) != null) ? null : file;
     }
 
     @Nullable
@@ -129,7 +129,7 @@ public final class DeployedFiles {
             found.subMap(UNNAMED, UNNAMED + Character.MAX_VALUE).clear();
         }
         if (store != null && !found.isEmpty()) {
-            store.uris(List.of(removalOf(prefix))).forEach(note -> found.remove(note.substring(REMOVED.length())));
+            store.uris(List.of(tombstoneOf(prefix))).forEach(note -> found.remove(note.substring(REMOVED.length())));
         }
         return found;
     }

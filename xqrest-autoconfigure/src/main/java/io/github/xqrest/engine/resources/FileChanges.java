@@ -189,12 +189,12 @@ public final class FileChanges {
         return file;
     }
 
-    public Set<Path> claimed() {
+    public Set<Path> lockedFiles() {
         return new TreeSet<>(locks.keySet());
     }
 
     /** Locks files before they are read, so that no other unit of work can change them between the read and the write. */
-    public void claimAhead(Set<Path> files) {
+    public void lockAhead(Set<Path> files) {
         files.forEach(file -> locks.computeIfAbsent(file, key -> WRITERS.tryLock(key, LOCK_TIMEOUT)));
     }
 

@@ -30,7 +30,7 @@ final class ParsedFileCache {
     private static final String PARTS = VERSION + ".parts";
 
     private final XmlParser parser;
-    private final Entity.Neighbours related;
+    private final Entity.Resolver related;
     private final Cache<URI, TreeInfo> inUse =
             Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
     private final Cache<URI, TreeInfo> recent = Caffeine.newBuilder()
@@ -45,7 +45,7 @@ final class ParsedFileCache {
             long size,
             @Nullable Object key) {}
 
-    ParsedFileCache(XmlParser parser, Entity.Neighbours related) {
+    ParsedFileCache(XmlParser parser, Entity.Resolver related) {
         this.parser = parser;
         this.related = related;
     }
@@ -76,7 +76,7 @@ final class ParsedFileCache {
             if (known != null && versionOf(known).equals(version)) {
                 return known.getRootNode();
             }
-            Entity.Neighbours beside = (reference, base) ->
+            Entity.Resolver beside = (reference, base) ->
                     related.find(reference, base.equals(path) ? file.uri().toString() : base);
             XmlParser.ParsedFile parsed = parser.parseFile(file.bytes(), path, beside);
             return keep(key, parsed, version, new DocumentHome.Stored(path, revision), () -> true);

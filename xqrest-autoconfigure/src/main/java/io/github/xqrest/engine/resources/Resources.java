@@ -84,7 +84,7 @@ public final class Resources {
     }
 
     /** Checks that a file or folder has no staged updates, which an immediate copy, move or deletion would miss. */
-    public Path withNoUpdates(Path path) {
+    public Path requireNotStaged(Path path) {
         external.changes().ifPresent(own -> own.refuseIfStaged(path, true));
         return path;
     }
@@ -144,7 +144,7 @@ public final class Resources {
 
     /** Returns the document for an argument that is either XML text or a reference. */
     public NodeInfo xml(String textOrReference, String base) {
-        String text = Encodings.withoutMark(textOrReference);
+        String text = Encodings.withoutBom(textOrReference);
         if (text.stripLeading().startsWith("<")) {
             return parser.parse(text);
         }

@@ -36,11 +36,12 @@ public final class SaxonResolvers {
     public static void install(Xml xml, Resources resources) {
         Configuration saxon = xml.configuration();
         saxon.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new AllowedVariables(resources.policy()));
-        saxon.setResourceResolver(request -> sourceOf(request, Rereads.noted(() -> find(request, resources)), xml));
+        saxon.setResourceResolver(
+                request -> sourceOf(request, StylesheetReadSet.recorded(() -> find(request, resources)), xml));
         saxon.setUnparsedTextURIResolver((uri, encoding, configuration, fallback) ->
-                new StringReader(requireNonNull(Rereads.noted(() -> text(resources, uri, encoding)))));
+                new StringReader(requireNonNull(StylesheetReadSet.recorded(() -> text(resources, uri, encoding)))));
         saxon.setCollectionFinder((context, uri) -> {
-            Rereads.noteUnrepeatable();
+            StylesheetReadSet.noteUnrepeatable();
             return new ResolvedCollection(resources, uri);
         });
         // It would write files behind the policy's back; fn:transform has a delivery format that does so too.

@@ -51,7 +51,7 @@ public final class XInclude {
     private final Set<NodeInfo> open = new HashSet<>();
     private final Map<String, String> links = new HashMap<>();
     private int includes;
-    private boolean mimic;
+    private boolean tainted;
 
     /** The base URI and language that an element will have if it names none. */
     private record Inherited(String base, String language) {}
@@ -94,8 +94,8 @@ public final class XInclude {
             expansion.steps.pop().run();
         }
         NodeInfo document = expansion.tree.document();
-        if (expansion.mimic) {
-            Provenance.markAsMimic(document);
+        if (expansion.tainted) {
+            Provenance.markTainted(document);
         }
         Doctype doctype = Nodes.isDocument(node) ? Doctype.of(node) : null;
         if (doctype != null) {
@@ -106,7 +106,7 @@ public final class XInclude {
     }
 
     private void enter(NodeInfo included, @Nullable Inherited inherited) {
-        mimic |= Provenance.isMimic(included);
+        tainted |= Provenance.isTainted(included);
         Doctype doctype = Doctype.of(included);
         links.putAll(doctype == null ? Map.of() : doctype.links());
         tree.unparsedEntitiesOf(included);

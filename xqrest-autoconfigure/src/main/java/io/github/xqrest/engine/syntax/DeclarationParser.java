@@ -162,7 +162,7 @@ public abstract class DeclarationParser extends CorrectedParser {
         declaringVariable = isKeyword("variable");
         if (declaringVariable || t.peekAhead() == Token.LPAREN) {
             for (Annotation annotation : parsed) {
-                if (WrittenAnnotation.steersRequests(
+                if (WrittenAnnotation.controlsRouting(
                         annotation.getAnnotationQName().getURI())) {
                     grumble("The annotation %" + annotation.getAnnotationQName().getDisplayName()
                             + " would have no effect here. It belongs on a declared function.");

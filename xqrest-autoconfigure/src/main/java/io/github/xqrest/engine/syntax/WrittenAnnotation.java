@@ -49,9 +49,9 @@ public record WrittenAnnotation(
     }
 
     /** Whether the annotations of a namespace control routing or access. */
-    public static boolean steersRequests(@Nullable String namespace) {
+    public static boolean controlsRouting(@Nullable String namespace) {
         return namespace != null
-                && (Provenance.isOfDirectives(namespace)
+                && (Provenance.isRestxqNamespace(namespace)
                         || namespace.equals(Namespaces.XQREST)
                         || namespace.equals(Namespaces.PERM));
     }

@@ -58,7 +58,7 @@ public final class PendingUpdates {
                     || output.size() > outputCount;
         }
 
-        public void discardLater() {
+        public void rollBack() {
             truncate(updates, updateCount);
             truncate(puts, putCount);
             truncate(removals, removalCount);

@@ -59,7 +59,7 @@ public final class UpdateBoundary extends WrappingExpression {
                     }
                     return value.iterate();
                 } catch (XPathException | RuntimeException error) {
-                    before.discardLater();
+                    before.rollBack();
                     throw error;
                 }
             };

@@ -36,7 +36,7 @@ final class DtdLoader {
     private static final Pattern LITERAL =
             Pattern.compile("(?s)<!--.*?-->|<\\?.*?\\?>|(<!ENTITY\\s*+%\\s*+[^\\s\"']*+\\s*+)?(\"[^\"]*+\"|'[^']*+')");
 
-    private final Dtds dtds;
+    private final DtdCache dtds;
     private final ExternalEntities parts;
     private final Supplier<XMLInputFactory> factory;
     private final int size;
@@ -44,7 +44,7 @@ final class DtdLoader {
     private @Nullable Doctype written;
     private int expansions;
     private ExternalEntities.@Nullable Part dtd;
-    private Dtds.@Nullable Compiled compiled;
+    private DtdCache.@Nullable Compiled compiled;
 
     /** Tells the parser to start over, now that the DOCTYPE is known. */
     @SuppressWarnings("serial")
@@ -75,7 +75,7 @@ final class DtdLoader {
         }
     }
 
-    DtdLoader(Dtds dtds, ExternalEntities parts, Supplier<XMLInputFactory> factory, int size, Source source) {
+    DtdLoader(DtdCache dtds, ExternalEntities parts, Supplier<XMLInputFactory> factory, int size, Source source) {
         this.dtds = dtds;
         this.parts = parts;
         this.factory = factory;
@@ -119,7 +119,7 @@ final class DtdLoader {
             parts.read().addAll(compiled.files());
         } else if (dtd != null && plain) {
             List<Entity> files = List.copyOf(parts.read());
-            dtds.keep(dtd.key(), new Dtds.Compiled(info.getProcessedDTDSchema(), files, unparsedEntities(reader)));
+            dtds.keep(dtd.key(), new DtdCache.Compiled(info.getProcessedDTDSchema(), files, unparsedEntities(reader)));
         }
         long room = MIN_EXPANDED_CHARACTERS + (long) GROWTH_BY_ENTITIES * size;
         int characters = (int) Math.min(Integer.MAX_VALUE, room);

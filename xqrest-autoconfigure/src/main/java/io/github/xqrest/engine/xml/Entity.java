@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Entity(URI uri, Supplier<byte[]> bytes, BooleanSupplier isCurrent) {
     /** Resolves a document's references to the files beside it, as far as the document may read them. */
-    public interface Neighbours {
+    public interface Resolver {
         @Nullable
         Entity find(String reference, String base);
     }

@@ -28,9 +28,9 @@ final class ExternalEntities {
     /** Woodstox identifies a file only by URL, so it gets a synthetic URL that says where the file is and how it was reached. */
     private static final Pattern PLACE = Pattern.compile("file:/xqrest-(mapped|beside)/(.*)");
 
-    private final Dtds dtds;
+    private final DtdCache dtds;
     private final @Nullable String document;
-    private final Entity.@Nullable Neighbours neighbours;
+    private final Entity.@Nullable Resolver neighbours;
     private final List<Entity> read = new ArrayList<>(0);
     private long charactersRead;
 
@@ -42,7 +42,7 @@ final class ExternalEntities {
         }
     }
 
-    ExternalEntities(Dtds dtds, @Nullable String document, Entity.@Nullable Neighbours neighbours) {
+    ExternalEntities(DtdCache dtds, @Nullable String document, Entity.@Nullable Resolver neighbours) {
         this.dtds = dtds;
         this.document = document;
         this.neighbours = neighbours;

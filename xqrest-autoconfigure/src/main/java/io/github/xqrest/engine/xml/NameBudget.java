@@ -2,7 +2,7 @@ package io.github.xqrest.engine.xml;
 
 import static java.util.Objects.requireNonNullElseGet;
 
-import io.github.xqrest.engine.Collisions;
+import io.github.xqrest.engine.HashFloodGuard;
 import io.github.xqrest.engine.QueryException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -87,7 +87,7 @@ public final class NameBudget {
         private final Map<Name, Integer> provisional = new LinkedHashMap<>(0);
         private int newNamespaces;
         private long bytesOfNamespaces;
-        private @Nullable Collisions collisions;
+        private @Nullable HashFloodGuard collisions;
         private int characters;
 
         private record Name(NamespaceUri uri, String local) {}
@@ -131,7 +131,7 @@ public final class NameBudget {
 
         private void spend(String name) {
             characters += name.length();
-            collisions = requireNonNullElseGet(collisions, Collisions::new);
+            collisions = requireNonNullElseGet(collisions, HashFloodGuard::new);
             collisions.add(name);
             if (provisional.size() + newNamespaces >= PER_DOCUMENT || characters > CHARACTERS_PER_DOCUMENT) {
                 throw QueryException.of(

@@ -49,7 +49,7 @@ final class NamespaceScopes {
     void declare(String prefix, String uri) {
         NamespaceMap bindings = requireNonNullElse(declaring, scope.bindings);
         spend(bindings.size());
-        hasDirectives |= Provenance.isOfDirectives(uri.strip());
+        hasDirectives |= Provenance.isRestxqNamespace(uri.strip());
         declaring = uri.isEmpty() ? bindings.remove(prefix) : bindings.put(prefix, names.namespace(uri));
     }
 

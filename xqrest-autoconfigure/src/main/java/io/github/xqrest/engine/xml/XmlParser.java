@@ -43,7 +43,7 @@ public final class XmlParser {
     private final Configuration configuration;
     private final NameBudget names;
     private final int maxDepth;
-    private volatile Dtds dtds = Dtds.NONE;
+    private volatile DtdCache dtds = DtdCache.NONE;
     private final XMLInputFactory withoutDtd = newFactory(false, NO_ENTITIES);
 
     XmlParser(Configuration configuration, NameBudget names, int maxDepth) {
@@ -72,12 +72,12 @@ public final class XmlParser {
         return factory;
     }
 
-    public Dtds dtds() {
+    public DtdCache dtds() {
         return dtds;
     }
 
     /** Replaces the catalogs and the cached DTDs. */
-    public void use(Dtds current) {
+    public void use(DtdCache current) {
         dtds = current;
     }
 
@@ -111,7 +111,7 @@ public final class XmlParser {
      *
      * @param neighbours null to read neither its DTD nor any catalog
      */
-    public ParsedFile parseFile(byte[] bytes, String uri, Entity.@Nullable Neighbours neighbours) {
+    public ParsedFile parseFile(byte[] bytes, String uri, Entity.@Nullable Resolver neighbours) {
         Encodings.Encoding encoding;
         try {
             encoding = Encodings.detect(bytes, null, Markup.XML);
@@ -120,7 +120,7 @@ public final class XmlParser {
         }
         Parsing parsing = new Parsing(input(bytes, encoding), bytes.length, uri, Source.FILE, neighbours, UNMETERED);
         NodeInfo document = parsing.run();
-        Dtds used = parsing.known;
+        DtdCache used = parsing.known;
         List<BooleanSupplier> parts = Values.each(parsing.parts.read(), Entity::isCurrent);
         return new ParsedFile(
                 document,
@@ -169,7 +169,7 @@ public final class XmlParser {
         private final @Nullable String uri;
         private final Source source;
         private final LongConsumer meter;
-        private final Dtds known;
+        private final DtdCache known;
         private final DtdLoader dtd;
         private final ExternalEntities parts;
         private boolean fifthEditionNames;
@@ -179,14 +179,14 @@ public final class XmlParser {
                 int size,
                 @Nullable String uri,
                 Source source,
-                Entity.@Nullable Neighbours neighbours,
+                Entity.@Nullable Resolver neighbours,
                 LongConsumer meter) {
             this.input = input;
             this.size = size;
             this.uri = uri;
             this.source = source;
             this.meter = meter;
-            this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? Dtds.NONE : dtds;
+            this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? DtdCache.NONE : dtds;
             this.parts = new ExternalEntities(known, uri, neighbours);
             this.dtd = new DtdLoader(known, parts, () -> newFactory(true, NO_ENTITIES), size, source);
         }
@@ -253,7 +253,7 @@ public final class XmlParser {
             allocator.commit(builder.getTree());
             boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
             if (scopes.hasDirectives() && !ofApplication) {
-                Provenance.markAsMimic(document);
+                Provenance.markTainted(document);
             }
             return document;
         }

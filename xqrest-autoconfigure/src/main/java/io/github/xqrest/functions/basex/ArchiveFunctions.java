@@ -51,7 +51,7 @@ record ArchiveFunctions(Xml xml, Resources resources) {
                 .read(
                         "create-from($folder as xs:string[, $options as map(*)?, $entries as item()*]) as xs:base64Binary",
                         call -> Values.binary(create(filesOf(call, resources), call, 1)))
-                .outside(
+                .irreversible(
                         "write($file as xs:string, " + CONTENTS + "[, $options as map(*)?]) as empty-sequence()",
                         this::write)
                 .read(
@@ -69,7 +69,7 @@ record ArchiveFunctions(Xml xml, Resources resources) {
                                 bytes -> Values.string(Encodings.file(
                                         bytes,
                                         call.isEmpty(2) ? null : Binaries.charset(call.string(2), "archive:encode")))))
-                .outside(
+                .irreversible(
                         "extract-to($folder as xs:string, " + ARCHIVE + "[, $entries as item()*]) as empty-sequence()",
                         call -> opened(call, 1, archive -> extractTo(archive, call)))
                 .read(

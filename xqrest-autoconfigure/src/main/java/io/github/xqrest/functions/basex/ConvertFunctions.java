@@ -53,14 +53,14 @@ final class ConvertFunctions {
                 .pure("integer-from-base($value as xs:string, $base as xs:integer) as xs:integer", Utilities::fromBase)
                 .pure(
                         "integer-to-dateTime($milliseconds as xs:integer) as xs:dateTime",
-                        call -> DateTimeValue.fromJavaInstant(Instant.ofEpochMilli(call.whole(0, 0))))
+                        call -> DateTimeValue.fromJavaInstant(Instant.ofEpochMilli(call.longValue(0, 0))))
                 .pure(
                         "dateTime-to-integer($value as xs:dateTime) as xs:integer",
                         call -> Values.integer(
                                 instantOf((DateTimeValue) call.item(0)).toEpochMilli()))
                 .pure(
                         "integer-to-dayTime($milliseconds as xs:integer) as xs:dayTimeDuration",
-                        call -> DayTimeDurationValue.fromMilliseconds(call.whole(0, 0)))
+                        call -> DayTimeDurationValue.fromMilliseconds(call.longValue(0, 0)))
                 .pure(
                         "dayTime-to-integer($value as xs:dayTimeDuration) as xs:integer",
                         call -> Values.integer(((DayTimeDurationValue) call.item(0))

@@ -85,7 +85,7 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                 .pure(
                         "name($node as node()) as xs:string",
                         call -> Values.string(uriOf(call.node(0)).replaceFirst("^/([^/]*)/.*", "$1")))
-                .outside(
+                .irreversible(
                         "export($database as xs:string, $folder as xs:string[, $output as item()?]) as empty-sequence()",
                         this::export)
                 .update("output($items as item()*)", UpdateFunctions::output);

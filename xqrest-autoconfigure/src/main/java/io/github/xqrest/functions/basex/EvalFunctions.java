@@ -76,7 +76,7 @@ record EvalFunctions(Xml xml, Resources resources) {
                 if (raisesErrors) {
                     throw error;
                 }
-                before.discardLater();
+                before.rollBack();
             }
         }
         return keepsResults ? Values.flat(results) : Values.EMPTY;
@@ -200,7 +200,7 @@ record EvalFunctions(Xml xml, Resources resources) {
         try {
             return evaluation.get();
         } catch (QueryException error) {
-            throw pass ? error : error.withoutPlace();
+            throw pass ? error : error.withoutLocation();
         }
     }
 }

@@ -32,7 +32,7 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
     private static final String IN_ZIP = "xqrest-zip:";
 
     /** @param isXml false for a file that is to be stored as it is */
-    record Input(String path, String uri, boolean isXml, Supplier<byte[]> bytes, Entity.Neighbours neighbours) {}
+    record Input(String path, String uri, boolean isXml, Supplier<byte[]> bytes, Entity.Resolver neighbours) {}
 
     /** @param target a folder or, for a single file, its path */
     void forEach(List<Folders.Member> files, String target) {
@@ -62,7 +62,7 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
         }
     }
 
-    private void offer(String path, String uri, boolean named, Supplier<byte[]> bytes, Entity.Neighbours neighbours) {
+    private void offer(String path, String uri, boolean named, Supplier<byte[]> bytes, Entity.Resolver neighbours) {
         Watchdog.unwindIfStopped();
         boolean isXml = named || options.isXml(path);
         if (isXml || options.addsOtherFiles()) {

@@ -31,7 +31,7 @@ record ProfFunctions(QueryLog log) {
                 .action(
                         "dump($input as item()*[, $label as xs:string?])",
                         call -> log.write(call, "info", Values.concat(call.value(1), call.value(0))))
-                .pure("human($bytes as xs:integer) as xs:string", call -> Values.string(human(call.whole(0, 0))))
+                .pure("human($bytes as xs:integer) as xs:string", call -> Values.string(human(call.longValue(0, 0))))
                 .effect("time($input as item()*[, $label as xs:string?]) as item()*", call -> {
                     String time = String.format(Locale.ROOT, "%.2f ms", milliseconds(call));
                     log.write(call, "info", Values.string(call.string(1) + time));

@@ -42,11 +42,11 @@ final class RandomFunctions {
     }
 
     private static Random seeded(Call call) {
-        return new Random(call.whole(0, 0));
+        return new Random(call.longValue(0, 0));
     }
 
     private static Item integer(Random random, Call call, int indexOfMax) {
-        long max = call.whole(indexOfMax, 1);
+        long max = call.longValue(indexOfMax, 1);
         if (max <= 0 || max > Integer.MAX_VALUE) {
             throw QueryException.of(
                     "random:bounds", "The maximum is from 1 to " + Integer.MAX_VALUE + ", not " + max + ".");
@@ -55,7 +55,7 @@ final class RandomFunctions {
     }
 
     private static GroundedValue some(Call call, int indexOfCount, Random random, Function<Random, Item> next) {
-        long count = call.whole(indexOfCount, 0);
+        long count = call.longValue(indexOfCount, 0);
         if (count < 0) {
             throw QueryException.of("random:negative", "The count cannot be negative.");
         }

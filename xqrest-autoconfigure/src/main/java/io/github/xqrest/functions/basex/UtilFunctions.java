@@ -41,8 +41,8 @@ record UtilFunctions(Xml xml) {
                 .pure("or($input as item()*, $default as item()*) as item()*", call -> call.orDefault(call.value(0), 1))
                 .pure(
                         "count-within($input as item()*, $min as xs:integer[, $max as xs:integer?]) as xs:boolean",
-                        call -> Values.bool(
-                                length(call) >= call.whole(1, 0) && length(call) <= call.whole(2, Long.MAX_VALUE)))
+                        call -> Values.bool(length(call) >= call.longValue(1, 0)
+                                && length(call) <= call.longValue(2, Long.MAX_VALUE)))
                 .pure(
                         "range($input as item()*, $first as xs:double, $last as xs:double) as item()*",
                         call -> range(call.value(0), Math.ceil(number(call, 1)), Math.floor(number(call, 2))))
@@ -103,11 +103,11 @@ record UtilFunctions(Xml xml) {
     }
 
     private static GroundedValue replicate(Call call) {
-        if (call.whole(1, 0) < 0) {
+        if (call.longValue(1, 0) < 0) {
             throw QueryException.of("util:negative", "The count cannot be negative.");
         }
         List<Item> items = new ArrayList<>();
-        for (long done = 0; done < call.whole(1, 0); done++) {
+        for (long done = 0; done < call.longValue(1, 0); done++) {
             Watchdog.unwindIfStopped();
             items.addAll(Values.items(call.value(0)));
         }

@@ -43,7 +43,7 @@ public final class Converters {
     public static GroundedValue parseArgument(Call call, Format format, Options options, LibraryContext context) {
         return call.isEmpty(0)
                 ? Values.EMPTY
-                : parse(Encodings.withoutMark(call.string(0)), format, options, context.reader());
+                : parse(Encodings.withoutBom(call.string(0)), format, options, context.reader());
     }
 
     /** Parses JSON, CSV or HTML. */

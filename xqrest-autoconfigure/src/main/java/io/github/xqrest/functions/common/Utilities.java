@@ -25,7 +25,7 @@ public final class Utilities {
 
     /** Sleeps in short intervals, so that the deadline can stop the query meanwhile. */
     public static void sleep(Call call) {
-        long length = TimeUnit.MILLISECONDS.toNanos(call.whole(0, 0));
+        long length = TimeUnit.MILLISECONDS.toNanos(call.longValue(0, 0));
         long start = System.nanoTime();
         while (System.nanoTime() - start < length) {
             LockSupport.parkNanos(Math.min(POLL_INTERVAL_NANOS, length - (System.nanoTime() - start)));
@@ -46,11 +46,11 @@ public final class Utilities {
     }
 
     public static GroundedValue toBase(Call call) {
-        return Values.string(Long.toUnsignedString(call.whole(0, 0), base(call)));
+        return Values.string(Long.toUnsignedString(call.longValue(0, 0), base(call)));
     }
 
     private static int base(Call call) {
-        long base = call.whole(1, 0);
+        long base = call.longValue(1, 0);
         if (base < Character.MIN_RADIX || base > Character.MAX_RADIX) {
             throw QueryException.of("convert:base", "The base is from 2 to 36, not " + base + ".");
         }

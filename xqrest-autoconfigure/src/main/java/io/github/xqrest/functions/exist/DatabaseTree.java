@@ -190,7 +190,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
 
     void createCollection(String path) {
         if (store.documentsForWriting(call).entry(markerOf(path)) == null) {
-            store.documents(call).put(markerOf(path), Content.NOTE, null);
+            store.documents(call).put(markerOf(path), Content.MARKER, null);
         }
     }
 
@@ -204,7 +204,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         store.documentsForWriting(call).atomically(() -> {
             store.documents(call).delete(new Query.HasUri(path));
             if (deployed.file(path) != null) {
-                put(DeployedFiles.removalOf(path), Content.NOTE);
+                put(DeployedFiles.tombstoneOf(path), Content.MARKER);
             }
             createCollection(parentOf(path));
         });
@@ -216,7 +216,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
         }
         store.documentsForWriting(call).atomically(() -> {
             store.documents(call).delete(Query.or(new Query.InDirectory(path + "/"), markersOf(path)));
-            deployed.below(path).keySet().forEach(file -> put(DeployedFiles.removalOf(file), Content.NOTE));
+            deployed.below(path).keySet().forEach(file -> put(DeployedFiles.tombstoneOf(file), Content.MARKER));
             createCollection(parentOf(path));
         });
     }

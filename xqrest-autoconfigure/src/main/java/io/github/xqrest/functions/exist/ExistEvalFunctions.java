@@ -33,7 +33,7 @@ record ExistEvalFunctions(Resources resources) {
                                 return evaluate(
                                         call, 0, variables(call.value(2)), Collections.singletonList(call.focus()));
                             } catch (QueryException error) {
-                                throw call.isTrue(3) ? error : error.withoutPlace();
+                                throw call.isTrue(3) ? error : error.withoutLocation();
                             }
                         })
                 .effect(

@@ -28,7 +28,7 @@ record ExistSessionFunctions(Xml xml) {
                                 "invalidate", "close",
                                 "get-creation-time", "created",
                                 "get-last-accessed-time", "accessed"))
-                .procedure("create()", Library.Kind.OUTSIDE, SessionFunctions::open)
+                .procedure("create()", Library.Kind.IRREVERSIBLE, SessionFunctions::open)
                 .read(
                         "exists() as xs:boolean",
                         call -> Values.bool(existing(call).isPresent()))
@@ -38,7 +38,7 @@ record ExistSessionFunctions(Xml xml) {
                                 existing(call).map(HttpSession::getId).orElse(null)))
                 .procedure(
                         "clear()",
-                        Library.Kind.OUTSIDE,
+                        Library.Kind.IRREVERSIBLE,
                         call -> existing(call)
                                 .ifPresent(session -> Collections.list(session.getAttributeNames())
                                         .forEach(session::removeAttribute)))
@@ -49,7 +49,7 @@ record ExistSessionFunctions(Xml xml) {
                                 .orElse(Values.EMPTY))
                 .procedure(
                         "set-max-inactive-interval($seconds as xs:integer)",
-                        Library.Kind.OUTSIDE,
+                        Library.Kind.IRREVERSIBLE,
                         call -> SessionFunctions.open(call).setMaxInactiveInterval(call.integer(0, 0)))
                 // Sessions are tracked by cookie, so a URL needs no session id.
                 .pure("encode-url($url as xs:string) as xs:anyURI", call -> new AnyURIValue(call.string(0)));

@@ -148,12 +148,12 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     }
 
     private static GroundedValue random(Call call) {
-        if (call.whole(0, 1) < 1) {
+        if (call.longValue(0, 1) < 1) {
             throw DatabaseTree.failure("The maximum of util:random is at least 1.");
         }
         return call.isEmpty(0)
                 ? new DoubleValue(RANDOM.nextDouble())
-                : Values.integer(RANDOM.nextLong(call.whole(0, 1)));
+                : Values.integer(RANDOM.nextLong(call.longValue(0, 1)));
     }
 
     private static GroundedValue hash(Call call) {
@@ -242,7 +242,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         return CompiledModule.around(call).stream()
                 .flatMap(module -> module.functions().stream())
                 .filter(function ->
-                        function.parameters().size() == call.whole(1, 0) && function.isNamed(name, call.baseUri()))
+                        function.parameters().size() == call.longValue(1, 0) && function.isNamed(name, call.baseUri()))
                 .map(DeclaredFunction::asItem)
                 .findFirst()
                 .orElseThrow(() -> QueryException.of(

@@ -48,8 +48,8 @@ record TransformFunctions(LibraryContext context) {
         NodeInfo input = call.value(0).getLength() == 1
                 ? context.xslt().input(call, 0)
                 : context.xml().tree().copy(call.value(0)).document();
-        if (Provenance.hasMimic(call.value(0))) {
-            Provenance.markAsMimic(input);
+        if (Provenance.hasTainted(call.value(0))) {
+            Provenance.markTainted(input);
         }
         if (ExistOptions.expandsXIncludes("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
             input = XInclude.expand(input, call.baseUri(), context.resources(), context.xml());

@@ -56,7 +56,7 @@ public final class BinaryFunctions {
         optional("bin($digits as xs:string?)", call -> fromDigits(call.string(0), 1));
         optional(
                 "part(" + IN + "?, $offset as xs:integer[, $size as xs:integer?])",
-                call -> part(call, 1, call.isEmpty(2) ? null : (Long) call.whole(2, 0)));
+                call -> part(call, 1, call.isEmpty(2) ? null : (Long) call.longValue(2, 0)));
         optional("insert-before(" + IN + "?, $offset as xs:integer, $extra as xs:anyAtomicType?)", call -> {
             byte[] rest = part(call, 1, null);
             return joined(List.of(
@@ -103,7 +103,7 @@ public final class BinaryFunctions {
                             ? -1
                             : new String(part(call, 1, null), ISO_8859_1)
                                     .indexOf(new String(Binaries.of(call, 2), ISO_8859_1));
-                    return at < 0 ? Values.EMPTY : Values.integer(call.whole(1, 0) + at);
+                    return at < 0 ? Values.EMPTY : Values.integer(call.longValue(1, 0) + at);
                 })
                 .pure(
                         "decode-string(" + IN
@@ -111,7 +111,7 @@ public final class BinaryFunctions {
                         call -> call.isEmpty(0)
                                 ? Values.EMPTY
                                 : Values.string(Binaries.decode(
-                                        part(call, 2, call.isEmpty(3) ? null : (Long) call.whole(3, 0)),
+                                        part(call, 2, call.isEmpty(3) ? null : (Long) call.longValue(3, 0)),
                                         charset(call),
                                         false,
                                         "bin:conversion-error")));
@@ -127,7 +127,7 @@ public final class BinaryFunctions {
                 .pure(
                         "pack-integer($number as xs:integer, $size as xs:integer" + ORDER + ") as xs:base64Binary",
                         call -> Values.binary(
-                                ordered(lowest(new BigInteger(call.string(0)), size(call.whole(1, 0))), call, 2)))
+                                ordered(lowest(new BigInteger(call.string(0)), size(call.longValue(1, 0))), call, 2)))
                 .pure(
                         "unpack-double(" + IN + ", $offset as xs:integer" + ORDER + ") as xs:double",
                         call -> new DoubleValue(ByteBuffer.wrap(ordered(part(call, 1, (long) Double.BYTES), call, 2))
@@ -141,7 +141,7 @@ public final class BinaryFunctions {
                     "unpack-" + kind + "integer(" + IN + ", $offset as xs:integer, $size as xs:integer" + ORDER
                             + ") as xs:integer",
                     call -> {
-                        byte[] bytes = ordered(part(call, 1, call.whole(2, 0)), call, 3);
+                        byte[] bytes = ordered(part(call, 1, call.longValue(2, 0)), call, 3);
                         return IntegerValue.makeIntegerValue(
                                 kind.isEmpty() && bytes.length > 0 ? new BigInteger(bytes) : new BigInteger(1, bytes));
                     });
@@ -183,7 +183,7 @@ public final class BinaryFunctions {
     /** @param size null for all bytes from the offset on */
     private static byte[] part(Call call, int indexOfOffset, @Nullable Long size) {
         byte[] bytes = in(call);
-        long offset = call.whole(indexOfOffset, 0);
+        long offset = call.longValue(indexOfOffset, 0);
         if (size != null && size < 0) {
             throw negative(size);
         }
@@ -208,7 +208,7 @@ public final class BinaryFunctions {
     }
 
     private static byte[] padding(Call call) {
-        byte[] padding = new byte[size(call.whole(1, 0))];
+        byte[] padding = new byte[size(call.longValue(1, 0))];
         Arrays.fill(padding, octet(call.string(2, "0")));
         return padding;
     }
@@ -244,7 +244,7 @@ public final class BinaryFunctions {
         byte[] bytes = in(call);
         long bits = Math.min(Integer.MAX_VALUE, (long) Byte.SIZE * bytes.length);
         return lowest(
-                new BigInteger(1, bytes).shiftLeft((int) Math.max(-bits, Math.min(bits, call.whole(1, 0)))),
+                new BigInteger(1, bytes).shiftLeft((int) Math.max(-bits, Math.min(bits, call.longValue(1, 0)))),
                 bytes.length);
     }
 

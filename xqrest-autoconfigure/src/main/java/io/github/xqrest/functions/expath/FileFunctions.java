@@ -127,11 +127,11 @@ public final class FileFunctions {
 
     /** The offset counts from 1, as in {@code subsequence}. */
     private GroundedValue readLines(Call call) throws IOException {
-        long offset = call.whole(3, 1);
+        long offset = call.longValue(3, 1);
         return Values.strings(readText(call)
                 .lines()
                 .skip(Math.max(1, offset) - 1)
-                .limit(call.isEmpty(4) ? Long.MAX_VALUE : Math.max(0, call.whole(4, 0) + Math.min(0, offset - 1)))
+                .limit(call.isEmpty(4) ? Long.MAX_VALUE : Math.max(0, call.longValue(4, 0) + Math.min(0, offset - 1)))
                 .toList());
     }
 

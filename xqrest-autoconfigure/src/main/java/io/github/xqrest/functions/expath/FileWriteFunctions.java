@@ -51,18 +51,18 @@ public final class FileWriteFunctions {
 
     public Library library() {
         Library library = new Library(Namespaces.FILE)
-                .outside(
+                .irreversible(
                         "create-dir($dir as xs:string) as empty-sequence()",
                         io(call -> done(Files.createDirectories(files.writable(call)))))
-                .outside(
+                .irreversible(
                         "delete($path as xs:string[, $recursive as xs:boolean?]) as empty-sequence()", io(this::delete))
-                .outside("copy($source as xs:string, $target as xs:string) as empty-sequence()", io(this::copy))
-                .outside("move($source as xs:string, $target as xs:string) as empty-sequence()", io(this::move))
+                .irreversible("copy($source as xs:string, $target as xs:string) as empty-sequence()", io(this::copy))
+                .irreversible("move($source as xs:string, $target as xs:string) as empty-sequence()", io(this::move))
                 .pure("temp-dir() as xs:string", call -> Values.string(temporaryFolder() + File.separator))
-                .outside(
+                .irreversible(
                         "create-temp-file($prefix as xs:string, $suffix as xs:string[, $dir as xs:string?]) as xs:string",
                         io(call -> Values.string(createTemporary(call, false).toString())))
-                .outside(
+                .irreversible(
                         "create-temp-dir($prefix as xs:string, $suffix as xs:string[, $dir as xs:string?]) as xs:string",
                         io(call -> Values.string(createTemporary(call, true) + File.separator)));
         defineWriters(library, "write", StandardOpenOption.TRUNCATE_EXISTING);
@@ -73,17 +73,17 @@ public final class FileWriteFunctions {
     private void defineWriters(Library library, String verb, StandardOpenOption mode) {
         String offset = verb.equals("write") ? "[, $offset as xs:integer?]" : "";
         String encoding = "[, $encoding as xs:string?]) as empty-sequence()";
-        library.outside(
+        library.irreversible(
                         verb + "-binary($file as xs:string, $value as xs:anyAtomicType" + offset
                                 + ") as empty-sequence()",
                         io(call -> call.isEmpty(2) ? write(call, Binaries.of(call, 1), mode) : writeAt(call)))
-                .outside(
+                .irreversible(
                         verb + "-text-lines($file as xs:string, $values as xs:string*" + encoding,
                         io(call -> write(call, encode(lines(call.strings(1)), call), mode)))
-                .outside(
+                .irreversible(
                         verb + "-text($file as xs:string, $value as xs:string" + encoding,
                         io(call -> write(call, encode(call.string(1), call), mode)))
-                .outside(
+                .irreversible(
                         verb + "($file as xs:string, $items as item()*[, $output as item()?]) as empty-sequence()",
                         io(call -> write(call, serialize(call), mode)));
     }
@@ -109,7 +109,7 @@ public final class FileWriteFunctions {
 
     private GroundedValue writeAt(Call call) throws IOException {
         Path file = files.writable(call);
-        long offset = call.whole(2, 0);
+        long offset = call.longValue(2, 0);
         long size = Files.exists(file) ? Files.size(file) : 0;
         if (offset < 0 || offset > size) {
             throw QueryException.of("file:out-of-range", "The file has " + size + " bytes.");
@@ -133,7 +133,7 @@ public final class FileWriteFunctions {
     }
 
     private GroundedValue delete(Call call) throws IOException {
-        Path path = resources.withNoUpdates(files.writable(call));
+        Path path = resources.requireNotStaged(files.writable(call));
         if (!call.isTrue(1) || !Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
             Files.delete(path);
         } else {
@@ -147,7 +147,7 @@ public final class FileWriteFunctions {
         if (jarPath != null) {
             return done(Files.write(targetOf(Path.of(jarPath), false, call), files.read(call)));
         }
-        Path source = existing(resources.withNoUpdates(files.readable(call)));
+        Path source = existing(resources.requireNotStaged(files.readable(call)));
         Path target = targetOf(source, Files.isDirectory(source), call);
         try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
             for (Path from : tree.toList()) {
@@ -169,7 +169,7 @@ public final class FileWriteFunctions {
     }
 
     private GroundedValue move(Call call) throws IOException {
-        Path source = existing(resources.withNoUpdates(files.writable(call)));
+        Path source = existing(resources.requireNotStaged(files.writable(call)));
         Path target = Files.move(
                 source, targetOf(source, Files.isDirectory(source), call), StandardCopyOption.REPLACE_EXISTING);
         resources.noteMoved(source, target);

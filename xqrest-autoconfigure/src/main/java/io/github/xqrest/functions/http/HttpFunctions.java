@@ -34,7 +34,7 @@ public record HttpFunctions(HttpSender sender, Xml xml, Resources resources, Bod
     public Library library() {
         return new Library(Namespaces.HTTP)
                 .returningOnlyData()
-                .outside(
+                .irreversible(
                         "send-request($request as element()?[, $href as xs:string?, $bodies as item()*]) as item()+",
                         this::send);
     }

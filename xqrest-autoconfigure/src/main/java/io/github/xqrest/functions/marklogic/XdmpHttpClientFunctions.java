@@ -37,7 +37,7 @@ record XdmpHttpClientFunctions(HttpSender sender, XdmpContent content) {
     Library library() {
         Library library = new Library(Namespaces.XDMP).returningOnlyData();
         for (String method : List.of("get", "head", "delete", "options", "post", "put", "patch")) {
-            library.outside(
+            library.irreversible(
                     "http-" + method + "($uri as xs:string[, $options as item()?"
                             + (method.startsWith("p") ? ", $data as item()?" : "") + "]) as item()+",
                     call -> send(method, call));

@@ -85,7 +85,7 @@ record XdmpHttpFunctions(Xml xml) {
                     reply(call).redirect(status / 100 == 3 ? status : 302, call.string(0));
                 })
                 .adopting(session.library(), Map.of("get-session-field", "get"))
-                .outside("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
+                .irreversible("set-session-field($name as xs:string, $value as item()*) as item()*", call -> {
                     session.set(call);
                     return call.value(1);
                 });

@@ -12,7 +12,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Doctype;
-import io.github.xqrest.engine.xml.Dtds;
+import io.github.xqrest.engine.xml.DtdCache;
 import io.github.xqrest.engine.xml.Entity;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.Reader;
@@ -58,7 +58,7 @@ public record DtdValidator(Xml xml, Resources resources) {
                     if (reference.equals(INLINE_DTD) && isText) {
                         return source(new StringReader(requireNonNull(dtd)), callerBase);
                     }
-                    Dtds dtds = xml.parser().dtds();
+                    DtdCache dtds = xml.parser().dtds();
                     Entity file = dtds.own().entity(publicId, reference);
                     file = file != null ? file : dtds.standard().entity(publicId, reference);
                     if (file == null && !trusted && !reference.matches("[^?#]*\\.(dtd|ent|mod)")) {

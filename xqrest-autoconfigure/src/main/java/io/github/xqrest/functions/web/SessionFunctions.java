@@ -24,13 +24,15 @@ public record SessionFunctions(Xml xml) {
         return new Library(Namespaces.basex("session"))
                 .returningOnlyData()
                 .read("get($name as xs:string[, $default as item()*]) as item()*", this::get)
-                .procedure("set($name as xs:string, $value as item()*)", Library.Kind.OUTSIDE, this::set)
+                .procedure("set($name as xs:string, $value as item()*)", Library.Kind.IRREVERSIBLE, this::set)
                 .procedure(
                         "delete($name as xs:string)",
-                        Library.Kind.OUTSIDE,
+                        Library.Kind.IRREVERSIBLE,
                         call -> existing(call).ifPresent(session -> session.removeAttribute(call.string(0))))
                 .procedure(
-                        "close()", Library.Kind.OUTSIDE, call -> existing(call).ifPresent(HttpSession::invalidate))
+                        "close()",
+                        Library.Kind.IRREVERSIBLE,
+                        call -> existing(call).ifPresent(HttpSession::invalidate))
                 .read(
                         "names() as xs:string*",
                         call -> Values.strings(existing(call)

@@ -133,7 +133,7 @@ public final class CollectionVersions {
         long of(Query place) {
             List<String> known = placesOf(place);
             // With hundreds of parameters, the sum of everything is cheaper.
-            List<String> places = known != null && known.size() > Sql.MOST_NUMBERS ? null : known;
+            List<String> places = known != null && known.size() > Sql.MAX_ARRAY_SIZE ? null : known;
 
             boolean collectionsToo = place.flatten(false).anyMatch(Query.InCollection.class::isInstance);
             Sql condition = places != null

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.DocumentList;
-import io.github.xqrest.engine.index.Domain;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
+import io.github.xqrest.engine.index.KeyType;
 import io.github.xqrest.engine.index.Probe;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
@@ -173,9 +173,9 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
         return catchable(() -> {
             List<Sql> key = sources.indexes()
                     .catalog()
-                    .conditionsFor(new Probe.Lookup(Field.ROOTS, List.of(Domain.ofName(name)), List.of()));
+                    .conditionsFor(new Probe.Lookup(IndexDefinition.ROOTS, List.of(KeyType.ofName(name)), List.of()));
             if (key == null && getLength() >= WORTH_AN_INDEX) {
-                sources.indexes().all().request(List.of(new Index.OfKeys(Field.ROOTS)));
+                sources.indexes().all().request(List.of(new Index.OfKeys(IndexDefinition.ROOTS)));
             }
             return key == null || !isCurrentPlace()
                     ? null

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A fixed list of documents, as of one position in the write set. Fetches a window at a time, and parses each on demand. */
 public final class DocumentCursor {
-    private static final int BLOCK = Sql.MOST_NUMBERS;
+    private static final int BLOCK = Sql.MAX_ARRAY_SIZE;
     private static final int BLOCKS_KEPT = 80;
     private static final int FIRST_WINDOW = 32;
 

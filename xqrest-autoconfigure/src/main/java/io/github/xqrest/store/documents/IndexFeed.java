@@ -44,11 +44,11 @@ public final class IndexFeed implements Indexes.Feed {
 
     @Override
     public void parse(List<Long> ids, BiConsumer<Long, GroundedValue> action, Platform platform) {
-        for (int from = 0; from < ids.size(); from += Sql.MOST_NUMBERS) {
+        for (int from = 0; from < ids.size(); from += Sql.MAX_ARRAY_SIZE) {
             if (xml == null || xml.names().isLow()) {
                 xml = new Xml(new Configuration(), Integer.MAX_VALUE);
             }
-            Sql batch = Sql.isAmong("d.id", ids.subList(from, Math.min(ids.size(), from + Sql.MOST_NUMBERS)));
+            Sql batch = Sql.isAmong("d.id", ids.subList(from, Math.min(ids.size(), from + Sql.MAX_ARRAY_SIZE)));
             for (StoredDocument stored : ContentRows.fetch(batch, platform, jdbc)) {
                 action.accept(
                         stored.entry().id(), TreeCache.Parsed.of(stored, xml).value());

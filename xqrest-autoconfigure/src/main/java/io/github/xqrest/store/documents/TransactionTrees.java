@@ -124,7 +124,7 @@ public final class TransactionTrees {
                 unread.add(entry);
                 bytes += entry.size();
             }
-            if (unread.size() == Sql.MOST_NUMBERS || bytes > ContentRows.BYTES_AT_ONCE) {
+            if (unread.size() == Sql.MAX_ARRAY_SIZE || bytes > ContentRows.BYTES_AT_ONCE) {
                 fetch(unread).forEach(beforeImages::keep);
                 unread.clear();
                 bytes = 0;

@@ -1,6 +1,6 @@
 package io.github.xqrest.store.index;
 
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 
 /** An index over all stored documents. It is built when code first needs it, and from then on every writer maintains it. */
 public sealed interface Index {
@@ -22,7 +22,7 @@ public sealed interface Index {
     }
 
     /** Serves the predicates of path expressions. */
-    record OfKeys(Field field) implements Index {
+    record OfKeys(IndexDefinition field) implements Index {
         @Override
         public String toString() {
             return field.toString();

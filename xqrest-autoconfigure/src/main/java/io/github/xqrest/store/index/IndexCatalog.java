@@ -1,8 +1,8 @@
 package io.github.xqrest.store.index;
 
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.index.Domain;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
+import io.github.xqrest.engine.index.KeyType;
 import io.github.xqrest.engine.index.Probe;
 import io.github.xqrest.store.sql.Sql;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public record IndexCatalog(Map<Index, State> indexes) {
     public static final IndexCatalog EMPTY = new IndexCatalog(Map.of());
 
     /** The highest number of an index. The number is stored in the leading bits of each key. */
-    static final int MOST = (1 << (Long.SIZE - Domain.BITS)) - 1;
+    static final int MOST = (1 << (Long.SIZE - KeyType.BITS)) - 1;
 
     /** The documents from {@code next} to {@code last} were stored before the index, and are not in it yet. */
     public record State(int number, long next, long last) {
@@ -28,7 +28,7 @@ public record IndexCatalog(Map<Index, State> indexes) {
         }
 
         long stored(long key) {
-            return (long) number << Domain.BITS | key;
+            return (long) number << KeyType.BITS | key;
         }
     }
 
@@ -41,11 +41,11 @@ public record IndexCatalog(Map<Index, State> indexes) {
                             case "WORDS" -> Index.WORDS;
                             case "VALUES" -> new Index.OfValues(row.getString(3));
                             default ->
-                                new Index.OfKeys(new Field(
+                                new Index.OfKeys(new IndexDefinition(
                                         row.getString(2),
-                                        Field.Leaf.valueOf(row.getString(1)),
+                                        IndexDefinition.Leaf.valueOf(row.getString(1)),
                                         row.getString(3),
-                                        Domain.valueOf(row.getString(4))));
+                                        KeyType.valueOf(row.getString(4))));
                         },
                         new State(row.getInt(5), row.getLong(6), row.getLong(7))));
         return new IndexCatalog(Collections.unmodifiableMap(indexes));
@@ -86,9 +86,9 @@ public record IndexCatalog(Map<Index, State> indexes) {
         }
         List<Sql> conditions = new ArrayList<>();
         List<Long> keys = Values.each(lookup.keys(), state::stored);
-        for (int from = 0; from < keys.size(); from += Sql.MOST_NUMBERS) {
+        for (int from = 0; from < keys.size(); from += Sql.MAX_ARRAY_SIZE) {
             conditions.add(Sql.isAmong(
-                    "k.key_value", keys.subList(from, Math.min(keys.size(), from + Sql.MOST_NUMBERS))));
+                    "k.key_value", keys.subList(from, Math.min(keys.size(), from + Sql.MAX_ARRAY_SIZE))));
         }
         lookup.ranges()
                 .forEach(range -> conditions.add(

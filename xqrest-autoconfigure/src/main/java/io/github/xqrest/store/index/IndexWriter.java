@@ -3,9 +3,9 @@ package io.github.xqrest.store.index;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.index.Domain;
-import io.github.xqrest.engine.index.Field;
-import io.github.xqrest.engine.index.FieldKeys;
+import io.github.xqrest.engine.index.IndexDefinition;
+import io.github.xqrest.engine.index.KeyExtractor;
+import io.github.xqrest.engine.index.KeyType;
 import io.github.xqrest.fulltext.IndexedText;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.sql.Sql;
@@ -26,9 +26,9 @@ import org.springframework.jdbc.core.JdbcTemplate;
 public final class IndexWriter {
     private final @Nullable WordTable words;
     private final Set<String> fields = new HashSet<>();
-    private final Map<Field, IndexCatalog.State> keyed = new HashMap<>();
+    private final Map<IndexDefinition, IndexCatalog.State> keyed = new HashMap<>();
     private final Set<Integer> numbers = new HashSet<>();
-    private final FieldKeys finder;
+    private final KeyExtractor finder;
     private final int highestNumber;
 
     IndexWriter(IndexCatalog catalog, WordTable words) {
@@ -41,7 +41,7 @@ public final class IndexWriter {
             }
         });
         this.words = catalog.indexes().containsKey(Index.WORDS) ? words : null;
-        this.finder = new FieldKeys(keyed.keySet());
+        this.finder = new KeyExtractor(keyed.keySet());
         this.highestNumber = catalog.highestNumber();
     }
 
@@ -104,11 +104,11 @@ public final class IndexWriter {
                 jdbc);
         Sql.batch(
                 "INSERT INTO xqrest_key VALUES (?, ?)", Values.each(added, key -> new Object[] {key, document}), jdbc);
-        IndexCatalog.State roots = keyed.get(Field.ROOTS);
+        IndexCatalog.State roots = keyed.get(IndexDefinition.ROOTS);
         return roots != null && added.stream().anyMatch(key -> numberOf(key) == roots.number());
     }
 
     private static int numberOf(long key) {
-        return (int) (key >>> Domain.BITS);
+        return (int) (key >>> KeyType.BITS);
     }
 }

@@ -3,7 +3,7 @@ package io.github.xqrest.store.jdbc;
 import com.github.benmanes.caffeine.cache.Cache;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.index.Field;
+import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.IndexStatus;
@@ -147,7 +147,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     }
 
     @Override
-    public void requestIndexes(Collection<Field> keys, Collection<String> values, boolean words) {
+    public void requestIndexes(Collection<IndexDefinition> keys, Collection<String> values, boolean words) {
         List<Index> wanted = new ArrayList<>(words ? List.of(Index.WORDS) : List.of());
         keys.forEach(field -> wanted.add(new Index.OfKeys(field)));
         values.forEach(field -> wanted.add(new Index.OfValues(field)));

@@ -175,11 +175,11 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         if (home == null) {
             return;
         }
-        String removal = DeployedFiles.removalOf(home.uri());
+        String removal = DeployedFiles.tombstoneOf(home.uri());
         if (!home.revision().equals(DeployedFiles.REVISION) || entry(home.uri()) != null) {
             changes.replace(home, updated);
         } else if (updated == null) {
-            put(removal, Content.NOTE, null);
+            put(removal, Content.MARKER, null);
         } else if (entry(removal) == null) {
             put(home.uri(), Content.of(updated, home.uri(), transaction.xml()), null);
         }

@@ -45,7 +45,7 @@ public record Narrowing(Sql documents, Sql condition) {
                 return count(Sql.of("SELECT d.id FROM xqrest_document d WHERE ?", below), jdbc) < MANY;
             }
             List<Query> any = part.alternatives();
-            return any.size() <= Sql.MOST_NUMBERS && any.stream().allMatch(Query.HasUri.class::isInstance);
+            return any.size() <= Sql.MAX_ARRAY_SIZE && any.stream().allMatch(Query.HasUri.class::isInstance);
         });
     }
 

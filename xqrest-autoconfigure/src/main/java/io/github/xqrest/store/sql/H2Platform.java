@@ -25,7 +25,7 @@ public record H2Platform(String url) implements Platform {
     /** Writes many values as constants. H2 makes a set of those, but scans an array, or a subquery on an array, for each row. */
     @Override
     public Sql isAmong(String column, List<String> values) {
-        return values.size() <= Sql.MOST_NUMBERS
+        return values.size() <= Sql.MAX_ARRAY_SIZE
                 ? Sql.of(column + " = ANY(?)", (Object) values.toArray(String[]::new))
                 : Sql.of(values.stream()
                         .map(value -> "UTF8TOSTRING(X'" + HexFormat.of().formatHex(value.getBytes(UTF_8)) + "')")

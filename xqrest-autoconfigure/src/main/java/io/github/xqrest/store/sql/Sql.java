@@ -11,7 +11,7 @@ import org.springframework.jdbc.core.RowMapper;
 /** A piece of SQL with its bound values. Text from outside only ever goes into the values. */
 public record Sql(String text, List<Object> values) {
     /** The most values to bind as one array, because H2 scans the array for each row. */
-    public static final int MOST_NUMBERS = 256;
+    public static final int MAX_ARRAY_SIZE = 256;
 
     public static final Sql TRUE = of("1 = 1");
     public static final Sql FALSE = of("1 = 0");
@@ -57,7 +57,7 @@ public record Sql(String text, List<Object> values) {
         return numbers.build().toArray();
     }
 
-    /** Returns an {@code IN} condition for up to {@link #MOST_NUMBERS} numbers. */
+    /** Returns an {@code IN} condition for up to {@link #MAX_ARRAY_SIZE} numbers. */
     public static Sql isAmong(String column, List<Long> numbers) {
         return numbers.size() == 1
                 ? of(column + " = ?", numbers.get(0))

@@ -3,8 +3,8 @@ package io.github.xqrest.engine.programs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.github.xqrest.client.Calls;
 import io.github.xqrest.client.XQueryClient;
+import io.github.xqrest.client.XQueryExecutor;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
@@ -42,8 +42,8 @@ final class ProgramRunner implements AutoCloseable {
             Server.start(Server.temporaryFolder(), "spring.datasource.url=jdbc:h2:mem:" + UUID.randomUUID());
     private final Engine engine = server.application().current().codebase().engine();
     private final XQueryClient client = server.bean(XQueryClient.class);
-    private final Calls calls =
-            new Calls(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
+    private final XQueryExecutor calls =
+            new XQueryExecutor(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
     private final List<Integer> notes = new ArrayList<>();
 
     ProgramRunner() {
@@ -120,7 +120,7 @@ final class ProgramRunner implements AutoCloseable {
                 ? codebase.query(program.main(), MAIN)
                 : codebase.compile(ModuleSource.of(MAIN, program.main()));
         List<String> result = new ArrayList<>();
-        calls.run("test", codebase, new Calls.Target(MAIN.getPath(), "", () -> {
+        calls.run("test", codebase, new XQueryExecutor.Target(MAIN.getPath(), "", () -> {
             result.addAll(Values.texts(module.run(Map.of())));
             return Values.EMPTY;
         }));

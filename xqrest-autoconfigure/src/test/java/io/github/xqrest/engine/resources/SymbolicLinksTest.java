@@ -14,24 +14,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A symbolic link is followed as far as reading is allowed, and is never passed over in silence. */
 @Slow
 class SymbolicLinksTest {
-    private static final Path OUTSIDE = Server.temporaryFolder();
+    private static final Path IRREVERSIBLE = Server.temporaryFolder();
     private static final Path ALLOWED = Server.temporaryFolder();
     private static final Server server = Server.start(Server.temporaryFolder(), "xqrest.resources.allow=" + ALLOWED);
 
     @BeforeAll
     static void fill() throws IOException {
-        Files.writeString(OUTSIDE.resolve("secret.xml"), "<secret/>");
+        Files.writeString(IRREVERSIBLE.resolve("secret.xml"), "<secret/>");
         Files.writeString(folderFor("releases/1/tea.xml"), "<tea/>");
         Files.writeString(folderFor("site/home.xml"), "<home/>");
         link("current", Path.of("releases/1"));
         link("site/shared", Path.of("../releases/1"));
         link("site/again", Path.of("."));
         link("site/.#home.xml", Path.of("an editor's lock"));
-        link("site/notes.txt", OUTSIDE.resolve("secret.xml"));
-        link("folder-out/more", OUTSIDE);
-        link("file-out/secret.xml", OUTSIDE.resolve("secret.xml"));
+        link("site/notes.txt", IRREVERSIBLE.resolve("secret.xml"));
+        link("folder-out/more", IRREVERSIBLE);
+        link("file-out/secret.xml", IRREVERSIBLE.resolve("secret.xml"));
         link("unmounted/volume", ALLOWED.resolve("absent"));
-        link("out", OUTSIDE);
+        link("out", IRREVERSIBLE);
         link("gone", ALLOWED.resolve("absent"));
     }
 

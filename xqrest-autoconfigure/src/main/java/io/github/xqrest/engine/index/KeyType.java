@@ -16,7 +16,7 @@ import net.sf.saxon.value.NumericValue;
  * The key type of an index: how values are encoded as keys of {@link #BITS} bits. Equal values have equal keys and, except in {@link
  * #TEXT}, a greater value never has a smaller key. Keys are stored, so these rules are part of the store's format.
  */
-public enum Domain {
+public enum KeyType {
     TEXT,
     /** Encodes a prefix of the text, for range scans. */
     ORDERED_TEXT,

@@ -21,7 +21,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.trans.UncheckedXPathException;
 
 /** Runs XQuery without a request, for the client and for jobs. A call joins the thread's unit of work, or else gets its own. */
-public final class Calls {
+public final class XQueryExecutor {
 
     private final LiveApplication live;
     private final Transactions transactions;
@@ -30,7 +30,7 @@ public final class Calls {
     /** The code to run, with the tags of its observation. */
     public record Target(String module, String function, Supplier<GroundedValue> code) {}
 
-    public Calls(LiveApplication live, Transactions transactions, ObservationRegistry observations) {
+    public XQueryExecutor(LiveApplication live, Transactions transactions, ObservationRegistry observations) {
         this.live = live;
         this.transactions = transactions;
         this.observer = new CallObserver(observations, failure -> false);

@@ -15,53 +15,53 @@ import net.sf.saxon.type.gnode.NodeKindType;
 import org.jspecify.annotations.Nullable;
 
 /** Extracts the index entries of some fields from a tree, in one pass. The store and {@link TreeIndex} build their indexes with it. */
-public final class FieldKeys {
-    private final Map<String, List<Field>> elements = new HashMap<>();
-    private final Map<String, List<Field>> attributes = new HashMap<>();
-    private final List<Field> texts = new ArrayList<>();
+public final class KeyExtractor {
+    private final Map<String, List<IndexDefinition>> elements = new HashMap<>();
+    private final Map<String, List<IndexDefinition>> attributes = new HashMap<>();
+    private final List<IndexDefinition> texts = new ArrayList<>();
     private final boolean ids;
     private final boolean roots;
 
     public interface Sink {
         /** @param element the node itself, or the parent of an attribute or text */
-        void accept(Field field, long key, NodeInfo element);
+        void accept(IndexDefinition field, long key, NodeInfo element);
     }
 
-    public FieldKeys(Collection<Field> fields) {
-        for (Field field : fields) {
+    public KeyExtractor(Collection<IndexDefinition> fields) {
+        for (IndexDefinition field : fields) {
             String local = field.name().substring(field.name().lastIndexOf('}') + 1);
-            if (field.leaf() == Field.Leaf.TEXT) {
+            if (field.leaf() == IndexDefinition.Leaf.TEXT) {
                 texts.add(field);
             } else if (!local.isEmpty()) {
-                (field.leaf() == Field.Leaf.ELEMENT ? elements : attributes)
+                (field.leaf() == IndexDefinition.Leaf.ELEMENT ? elements : attributes)
                         .computeIfAbsent(local, key -> new ArrayList<>())
                         .add(field);
             }
         }
-        this.ids = fields.contains(Field.IDS);
-        this.roots = fields.contains(Field.ROOTS);
+        this.ids = fields.contains(IndexDefinition.IDS);
+        this.roots = fields.contains(IndexDefinition.ROOTS);
     }
 
     public void forEach(NodeInfo root, Sink sink) {
         NodeInfo rootElement = roots ? Nodes.element(root) : null;
         if (rootElement != null) {
-            sink.accept(Field.ROOTS, Domain.ofName(Field.nameOf(rootElement)), rootElement);
+            sink.accept(IndexDefinition.ROOTS, KeyType.ofName(IndexDefinition.nameOf(rootElement)), rootElement);
         }
-        Map<Field, Set<GNode>> parents = new HashMap<>();
+        Map<IndexDefinition, Set<GNode>> parents = new HashMap<>();
         SequenceIterator all = root.iterateDescendantOrSelfAxis(NodeKindType.ELEMENT);
         while (all.next() instanceof NodeInfo element) {
-            for (Field field : elements.getOrDefault(element.getLocalPart(), List.of())) {
+            for (IndexDefinition field : elements.getOrDefault(element.getLocalPart(), List.of())) {
                 if (isNamed(element, field.name()) && isIn(element.getParent(), field)) {
                     sink.accept(field, field.domain().keyOf(startOf(element)), element);
                     if (!parents.computeIfAbsent(field, key -> new HashSet<>()).add(element.getParent())) {
-                        sink.accept(field, Domain.REPEATED, element);
+                        sink.accept(field, KeyType.REPEATED, element);
                     }
                 }
             }
             if (ids || !attributes.isEmpty()) {
                 ofAttributes(element, sink);
             }
-            for (Field field : texts) {
+            for (IndexDefinition field : texts) {
                 if (isIn(element, field)) {
                     SequenceIterator children = element.iterateChildAxis(NodeKindType.TEXT);
                     while (children.next() instanceof NodeInfo text) {
@@ -76,9 +76,9 @@ public final class FieldKeys {
         SequenceIterator all = element.iterateAttributeAxis(null);
         while (all.next() instanceof NodeInfo attribute) {
             if (ids && element.equals(element.getTreeInfo().selectID(attribute.getStringValue(), false))) {
-                sink.accept(Field.IDS, Domain.TEXT.keyOf(attribute.getStringValue()), element);
+                sink.accept(IndexDefinition.IDS, KeyType.TEXT.keyOf(attribute.getStringValue()), element);
             }
-            for (Field field : attributes.getOrDefault(attribute.getLocalPart(), List.of())) {
+            for (IndexDefinition field : attributes.getOrDefault(attribute.getLocalPart(), List.of())) {
                 if (isNamed(attribute, field.name()) && isIn(element, field)) {
                     sink.accept(field, field.domain().keyOf(attribute.getStringValue()), element);
                 }
@@ -86,7 +86,7 @@ public final class FieldKeys {
         }
     }
 
-    private static boolean isIn(@Nullable GNode parent, Field field) {
+    private static boolean isIn(@Nullable GNode parent, IndexDefinition field) {
         return field.parent().isEmpty() || (parent instanceof NodeInfo element && isNamed(element, field.parent()));
     }
 
@@ -101,7 +101,7 @@ public final class FieldKeys {
     private static String startOf(NodeInfo element) {
         StringBuilder start = new StringBuilder();
         SequenceIterator texts = element.iterateDescendantAxis(NodeKindType.TEXT);
-        while (start.length() < Domain.MAX_TEXT_LENGTH && texts.next() instanceof NodeInfo text) {
+        while (start.length() < KeyType.MAX_TEXT_LENGTH && texts.next() instanceof NodeInfo text) {
             start.append(text.getStringValue());
         }
         return start.toString();

@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A 2xx means stored, and an error means not stored. */
-class OutcomeTest {
+class CommitterTest {
     private final Server server = Server.shared();
 
     @ParameterizedTest

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, ranges, downloads and negotiation. */
 @Slow
-class RepresentationsTest {
+class ConditionalRequestsTest {
     private static final Path FOLDER = Server.temporaryFolder();
     private static final String DATE = "Tue, 01 Jul 2025 10:00:00 GMT";
     private static final Server server = Server.start(

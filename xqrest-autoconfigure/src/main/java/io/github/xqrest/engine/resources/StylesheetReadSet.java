@@ -9,9 +9,9 @@ import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
 
 /** The read set of a stylesheet's compilation: its imports and what its static expressions read. Repeating the reads detects changes. */
-public final class Rereads {
+public final class StylesheetReadSet {
     /** Saxon evaluates static expressions with the resolvers of the configuration, which all threads share. */
-    private static final ThreadLocal<@Nullable Rereads> COLLECTING = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable StylesheetReadSet> COLLECTING = new ThreadLocal<>();
 
     private final List<BooleanSupplier> reads = new ArrayList<>();
 
@@ -22,7 +22,7 @@ public final class Rereads {
     }
 
     public <T> T collecting(Supplier<T> compilation) {
-        Rereads outer = COLLECTING.get();
+        StylesheetReadSet outer = COLLECTING.get();
         COLLECTING.set(this);
         try {
             return compilation.get();
@@ -31,12 +31,12 @@ public final class Rereads {
         }
     }
 
-    public boolean giveTheSame() {
+    public boolean isCurrent() {
         return reads.stream().allMatch(BooleanSupplier::getAsBoolean);
     }
 
-    public static <T> @Nullable T noted(Read<T> read) throws XPathException {
-        Rereads into = COLLECTING.get();
+    public static <T> @Nullable T recorded(Read<T> read) throws XPathException {
+        StylesheetReadSet into = COLLECTING.get();
         if (into == null) {
             return read.result();
         }
@@ -53,7 +53,7 @@ public final class Rereads {
 
     /** Records a read that always counts as changed, because comparing its result would cost more than compiling again. */
     static void noteUnrepeatable() {
-        Rereads into = COLLECTING.get();
+        StylesheetReadSet into = COLLECTING.get();
         if (into != null) {
             into.reads.add(() -> false);
         }

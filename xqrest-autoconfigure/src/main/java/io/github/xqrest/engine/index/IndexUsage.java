@@ -4,9 +4,9 @@ import io.github.xqrest.engine.Origin;
 import java.util.concurrent.atomic.LongAdder;
 
 /** The usage statistics of one place in the code where an index can narrow a path. */
-public final class IndexedPath {
+public final class IndexUsage {
     /** The placeholder for steps that nothing narrows. */
-    static final IndexedPath NONE = new IndexedPath(new Origin("", 0), "", false);
+    static final IndexUsage NONE = new IndexUsage(new Origin("", 0), "", false);
 
     private final Origin origin;
     private final String condition;
@@ -15,7 +15,7 @@ public final class IndexedPath {
     private final LongAdder scanned = new LongAdder();
 
     /** @param onStore whether the code shows that the path starts at stored documents */
-    IndexedPath(Origin origin, String condition, boolean onStore) {
+    IndexUsage(Origin origin, String condition, boolean onStore) {
         this.origin = origin;
         this.condition = condition;
         this.onStore = onStore;

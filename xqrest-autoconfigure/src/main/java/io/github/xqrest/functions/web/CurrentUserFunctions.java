@@ -8,8 +8,8 @@ import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
 
 /** The {@code xqrest:} functions for the current user, the CSRF token and links into the application. */
-public final class CallerFunctions {
-    private CallerFunctions() {}
+public final class CurrentUserFunctions {
+    private CurrentUserFunctions() {}
 
     public static Library library(Xml xml) {
         return new Library(Namespaces.XQREST)

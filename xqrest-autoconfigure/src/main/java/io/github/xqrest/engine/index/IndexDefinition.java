@@ -10,9 +10,9 @@ import net.sf.saxon.om.StructuredQName;
  * @param parent the name of the nodes' parent element; empty for any parent
  * @param name the name of the nodes; empty for a kind of leaf that has no name
  */
-public record Field(String parent, Leaf leaf, String name, Domain domain) {
-    public static final Field IDS = new Field("", Leaf.ID, "", Domain.TEXT);
-    public static final Field ROOTS = new Field("", Leaf.ROOT, "", Domain.TEXT);
+public record IndexDefinition(String parent, Leaf leaf, String name, KeyType domain) {
+    public static final IndexDefinition IDS = new IndexDefinition("", Leaf.ID, "", KeyType.TEXT);
+    public static final IndexDefinition ROOTS = new IndexDefinition("", Leaf.ROOT, "", KeyType.TEXT);
 
     public enum Leaf {
         ELEMENT,
@@ -49,7 +49,7 @@ public record Field(String parent, Leaf leaf, String name, Domain domain) {
 
     @Override
     public String toString() {
-        return domain == Domain.TEXT
+        return domain == KeyType.TEXT
                 ? path()
                 : path() + " as " + domain.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

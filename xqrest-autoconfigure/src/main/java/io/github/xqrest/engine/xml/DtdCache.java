@@ -16,8 +16,9 @@ import org.codehaus.stax2.validation.XMLValidationSchema;
 import org.jspecify.annotations.Nullable;
 
 /** The catalogs in force, and a cache of the DTDs compiled with them. The DTD of JATS or DITA takes longer to read than most documents. */
-public final class Dtds {
-    static final Dtds NONE = new Dtds(new Catalogs(List.of(), uri -> null), new Catalogs(List.of(), uri -> null));
+public final class DtdCache {
+    static final DtdCache NONE =
+            new DtdCache(new Catalogs(List.of(), uri -> null), new Catalogs(List.of(), uri -> null));
 
     private static final int KEPT = 32;
 
@@ -32,7 +33,7 @@ public final class Dtds {
     record Compiled(XMLValidationSchema schema, List<Entity> files, List<EntityDeclaration> unparsed) {}
 
     /** Takes the application's own catalogs, and the standard catalog of the W3C's DTDs and schemas. */
-    public Dtds(Catalogs own, Catalogs standard) {
+    public DtdCache(Catalogs own, Catalogs standard) {
         this.own = own;
         this.standard = standard;
     }

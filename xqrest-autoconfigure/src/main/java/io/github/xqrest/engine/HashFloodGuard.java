@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Guards against hash flooding. Saxon's tables take quadratic time over names that were made to share one hash code. */
-public final class Collisions {
+public final class HashFloodGuard {
     /** Fewer names than this cannot do harm, and are not worth the count. */
     public static final int HARMLESS = 64;
 
