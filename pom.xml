@@ -233,20 +233,6 @@
               <excludedGroups>slow</excludedGroups>
               <!-- Warming up takes much of so short a run, and a second JVM would do it again. -->
               <forkCount>1</forkCount>
-              <excludes>
-                <!-- Surefire's own default, which any other entry replaces. -->
-                <exclude>**/*$*</exclude>
-                <!-- These are slow, and have no tag. -->
-                <exclude>**/*SnapshotTest</exclude>
-                <exclude>**/ArchitectureTest</exclude>
-                <exclude>**/ExamplesTest</exclude>
-                <exclude>**/ExtensionBeansTest</exclude>
-                <exclude>**/NameBudgetTest</exclude>
-                <exclude>**/OptionalDependenciesTest</exclude>
-                <exclude>**/TwoDataSourcesTest</exclude>
-                <exclude>**/UntouchedDatabaseTest</exclude>
-                <exclude>**/VersionsTest</exclude>
-              </excludes>
             </configuration>
           </plugin>
         </plugins>

@@ -11,6 +11,7 @@ import io.github.xqrest.functions.common.LibraryProvider;
 import io.github.xqrest.store.AbsentStore;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import io.github.xqrest.transaction.NoTransactions;
 import io.github.xqrest.transaction.Transactions;
 import java.util.List;
@@ -29,6 +30,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** What an application can add to the starter, take out of it, and replace. */
+@Slow
 class ExtensionBeansTest {
     private static final String CALLS_EACH_VENDOR =
             "declare function t:f() { random:uuid(), xmldb:encode('a'), xdmp:md5('a'), web:encode-url('a') };";

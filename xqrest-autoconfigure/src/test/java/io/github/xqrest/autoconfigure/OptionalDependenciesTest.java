@@ -3,6 +3,7 @@ package io.github.xqrest.autoconfigure;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 
 /** Starts the starter in a process whose class path really lacks the optional libraries. */
+@Slow
 class OptionalDependenciesTest {
     private static final String MODULE = """
             module namespace a = 'urn:a';

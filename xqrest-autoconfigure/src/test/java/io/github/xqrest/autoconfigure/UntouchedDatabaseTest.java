@@ -6,6 +6,7 @@ import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Meetings;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** An application's database becomes a document store only when the store is used. */
+@Slow
 class UntouchedDatabaseTest {
     private static Server onFile(String... settings) {
         String url =

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import javax.xml.transform.TransformerFactory;
 import net.sf.saxon.Version;
 import org.junit.jupiter.api.Test;
 
+@Slow
 class VersionsTest {
     @Test
     void theSaxonThatWeNameIsTheOneThatWeBuildWith() {

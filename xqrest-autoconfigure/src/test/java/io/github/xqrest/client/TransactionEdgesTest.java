@@ -7,6 +7,7 @@ import io.github.xqrest.autoconfigure.XqrestDataSource;
 import io.github.xqrest.functions.XQueryFunction;
 import io.github.xqrest.support.Postgres;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -26,6 +27,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Where the store's transaction meets the application's in an unusual order. */
+@Slow
 class TransactionEdgesTest {
     record Hooks(XQueryClient xquery) {
         @XQueryFunction

@@ -3,6 +3,7 @@ package io.github.xqrest.reference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Postgres;
+import io.github.xqrest.support.Slow;
 import java.io.IOException;
 import java.net.URLClassLoader;
 import java.util.stream.Collectors;
@@ -20,6 +21,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingConsumer;
 
 /** Follows the tutorial as a reader would. The build files are not run; this build's class path stands for them. */
+@Slow
 class ExamplesTest {
     private static final String NO_SECURITY = "--spring.autoconfigure.exclude="
             + Stream.of(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Meetings;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A route that only reads sees one committed state, though another instance writes between its reads. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 abstract class SnapshotContract {
     private static final String ROUTES = """
             declare function t:read($then, $meeting) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.lang.ref.WeakReference;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.NamePool;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** No sequence of documents uses up the names that Saxon can remember. */
+@Slow
 class NameBudgetTest {
     private static final Server server = Server.start(Server.temporaryFolder()).functions("""
             declare %rest:POST('{$b}') %rest:path('/last') function t:last($b as document-node()) { name(($b//node()[name()], $b//@* except $b//@type)[last()]) };
