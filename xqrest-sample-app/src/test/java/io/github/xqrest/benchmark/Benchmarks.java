@@ -2,6 +2,7 @@ package io.github.xqrest.benchmark;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,10 +23,8 @@ public final class Benchmarks {
             Map.entry("data", StoredData::run),
             Map.entry("words", CommonWords::run),
             Map.entry("store", StoreGrowth::run),
-            Map.entry("transactions", Transactions::run),
             Map.entry("updates", ManyUpdates::run),
-            Map.entry("soak", Soak::run),
-            Map.entry("paths", UnknownPaths::run)));
+            Map.entry("soak", Soak::run)));
 
     private Benchmarks() {}
 
@@ -51,6 +50,11 @@ public final class Benchmarks {
 
     static double median(List<Double> values) {
         return values.stream().sorted().toList().get(values.size() / 2);
+    }
+
+    /** Returns the median of ratios, with the least and the greatest. */
+    static String withSpread(List<Double> ratios) {
+        return "%.2f (%.2f to %.2f)".formatted(median(ratios), Collections.min(ratios), Collections.max(ratios));
     }
 
     static double millis(Runnable work) {

@@ -183,28 +183,28 @@ final class StoredData {
         for (Workload workload : WORKLOADS) {
             for (int i = 0; i < SIZES.size() && workload.runsAt(SIZES.get(i)); i++) {
                 System.out.printf(
-                        "| `%s` | %,d | %,.0f | %,.0f | %.2f | %,.0f | %s |%n",
+                        "| `%s` | %,d | %,.0f | %,.0f | %s | %,.0f | %s |%n",
                         workload.name(),
                         SIZES.get(i),
                         Benchmarks.median(h2.get(i).rates.get(workload)),
                         Benchmarks.median(basex.get(i).rates.get(workload)),
-                        ratio(h2.get(i), basex.get(i), workload),
+                        Benchmarks.withSpread(ratios(h2.get(i), basex.get(i), workload)),
                         Benchmarks.median(postgres.get(i).rates.get(workload)),
                         i == 0
                                 ? "|"
                                 : "%.2f | %.2f"
                                         .formatted(
-                                                ratio(h2.get(0), h2.get(i), workload),
-                                                ratio(postgres.get(0), postgres.get(i), workload)));
+                                                Benchmarks.median(ratios(h2.get(0), h2.get(i), workload)),
+                                                Benchmarks.median(ratios(postgres.get(0), postgres.get(i), workload))));
             }
         }
     }
 
     /** Round by round, since the machine's speed drifts. */
-    private static double ratio(Store one, Store other, Workload workload) {
-        return Benchmarks.median(IntStream.range(0, ROUNDS)
+    private static List<Double> ratios(Store one, Store other, Workload workload) {
+        return IntStream.range(0, ROUNDS)
                 .mapToObj(round -> one.rates.get(workload).get(round)
                         / other.rates.get(workload).get(round))
-                .toList());
+                .toList();
     }
 }

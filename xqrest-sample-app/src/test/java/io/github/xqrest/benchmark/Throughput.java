@@ -154,7 +154,7 @@ final class Throughput {
         Target ours = comparison.ours;
         Target other = comparison.other;
         System.out.printf(
-                "| %s | %,.0f | %.1f | %s | %,.0f | %.1f | %.2f |%n",
+                "| %s | %,.0f | %.1f | %s | %,.0f | %.1f | %s |%n",
                 comparison.workload,
                 Benchmarks.median(ours.rates),
                 Benchmarks.median(ours.tails),
@@ -162,7 +162,7 @@ final class Throughput {
                 Benchmarks.median(other.rates),
                 Benchmarks.median(other.tails),
                 // Round by round, since the machine's speed drifts.
-                Benchmarks.median(IntStream.range(0, ours.rates.size())
+                Benchmarks.withSpread(IntStream.range(0, ours.rates.size())
                         .mapToObj(round -> ours.rates.get(round) / other.rates.get(round))
                         .toList()));
     }
