@@ -77,7 +77,7 @@ final class RestClients {
     private static void warnOf(String bean) {
         log.warn(
                 "XQuery's HTTP requests do not use the request factory of the bean '{}', nor a proxy that it has. "
-                        + "To give them a proxy, declare the bean ClientHttpRequestFactoryBuilder.jdk().withProxySelector(...), "
+                        + "To give them a proxy, declare the bean ClientHttpRequestFactoryBuilder.jdk().withHttpClientCustomizer(client -> client.proxy(...)), "
                         + "or set the system properties http.proxyHost and https.proxyHost.",
                 bean);
     }

@@ -11,12 +11,12 @@ import org.junit.jupiter.api.Test;
 
 class CallObserverTest {
     @Test
+    @SuppressWarnings({"deprecation", "removal"}) // The Micrometer of Spring Boot 4.0 has no builder for the handler.
     void aFilterCanReadAddReplaceAndRemoveTags() {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
         ObservationRegistry registry = ObservationRegistry.create();
         registry.observationConfig()
-                .observationHandler(
-                        DefaultMeterObservationHandler.builder(meters).build())
+                .observationHandler(new DefaultMeterObservationHandler(meters))
                 .observationFilter(context -> context.addLowCardinalityKeyValue(KeyValue.of(
                                 "area",
                                 context.getLowCardinalityKeyValue("module").getValue()))

@@ -38,7 +38,8 @@ class ProxyTest {
     static class InBuilder {
         @Bean
         ClientHttpRequestFactoryBuilder<?> viaProxy() {
-            return ClientHttpRequestFactoryBuilder.jdk().withProxySelector(ProxySelector.of(proxy.getAddress()));
+            return ClientHttpRequestFactoryBuilder.jdk()
+                    .withHttpClientCustomizer(client -> client.proxy(ProxySelector.of(proxy.getAddress())));
         }
     }
 
@@ -80,6 +81,6 @@ class ProxyTest {
 
     @Test
     void theProxyOfACustomizerIsReportedAsUnused() {
-        assertThat(fetchedWith(InCustomizer.class).warnings()).contains("'viaProxy'", "withProxySelector");
+        assertThat(fetchedWith(InCustomizer.class).warnings()).contains("'viaProxy'", "client.proxy(");
     }
 }
