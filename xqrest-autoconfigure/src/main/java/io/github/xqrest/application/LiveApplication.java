@@ -148,7 +148,7 @@ public final class LiveApplication {
         return with.services.engine().withoutUnitOfWork(() -> {
             Loading loading = new Loading(with.services);
             with.frontEnds.forEach(frontEnd -> frontEnd.claim(loading));
-            loading.dispatcher().offer(loading.scan().modules());
+            loading.ruleTargets().offer(loading.scan().modules());
             with.frontEnds.forEach(frontEnd -> frontEnd.load(loading));
             loading.scan().reportAnnotationsOfUncompiled();
             with.frontEnds.forEach(frontEnd -> frontEnd.finish(loading));

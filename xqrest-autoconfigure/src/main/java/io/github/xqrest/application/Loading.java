@@ -33,7 +33,7 @@ public final class Loading {
     private final long start = System.nanoTime();
     private final Services services;
     private final Codebase codebase;
-    private final Dispatcher dispatcher;
+    private final RuleTargets ruleTargets;
     private final ModuleScan scan;
     private final List<Route> routes = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
@@ -48,8 +48,8 @@ public final class Loading {
     Loading(Services services) {
         this.services = services;
         this.codebase = new Codebase(services.engine());
-        this.dispatcher = new Dispatcher(codebase);
-        this.scan = new ModuleScan(codebase, dispatcher, problems, warnings);
+        this.ruleTargets = new RuleTargets(codebase);
+        this.scan = new ModuleScan(codebase, ruleTargets, problems, warnings);
         problems.addAll(codebase.problems());
     }
 
@@ -82,8 +82,8 @@ public final class Loading {
         return codebase.engine();
     }
 
-    public Dispatcher dispatcher() {
-        return dispatcher;
+    public RuleTargets ruleTargets() {
+        return ruleTargets;
     }
 
     public ModuleRoots.@Nullable Entry file(String path) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Tracks which modules of a load a front end has claimed, compiles modules, and reports those that cannot be used. */
 public final class ModuleScan {
     private final Codebase codebase;
-    private final Dispatcher dispatcher;
+    private final RuleTargets ruleTargets;
     private final Set<Problem> problems;
     private final Set<Problem> warnings;
     private final List<Predicate<String>> claims = new ArrayList<>();
@@ -40,9 +40,9 @@ public final class ModuleScan {
     private @Nullable List<CompiledModule> unclaimed;
 
     /** Creates a scan that adds to the load's own sets of problems and warnings. */
-    ModuleScan(Codebase codebase, Dispatcher dispatcher, Set<Problem> problems, Set<Problem> warnings) {
+    ModuleScan(Codebase codebase, RuleTargets ruleTargets, Set<Problem> problems, Set<Problem> warnings) {
         this.codebase = codebase;
-        this.dispatcher = dispatcher;
+        this.ruleTargets = ruleTargets;
         this.problems = problems;
         this.warnings = warnings;
     }
@@ -61,7 +61,7 @@ public final class ModuleScan {
     /** Keeps files out of the scan for annotations, and from being served or run by their path. */
     public void claim(Predicate<String> paths) {
         claims.add(paths);
-        dispatcher.keepPrivate(paths);
+        ruleTargets.keepPrivate(paths);
     }
 
     /** Returns the modules that no front end has claimed and that compile. Copies of built-in libraries are left out. */

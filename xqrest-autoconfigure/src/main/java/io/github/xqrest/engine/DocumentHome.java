@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** Where a document was read from, and so where an update to it has to go. Constructed and parsed trees have none. */
+/** Where a document was read from, and so where an update to it has to go. Trees from constructors or {@code parse-xml} have none. */
 public sealed interface DocumentHome {
     String uri();
 

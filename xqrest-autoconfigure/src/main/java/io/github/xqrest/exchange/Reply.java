@@ -225,7 +225,7 @@ public final class Reply {
     }
 
     /** Overrides the settings given so far. */
-    public void serialize(Serialization settings) {
+    public void overrideSerialization(Serialization settings) {
         this.serialization = serialization.overriddenBy(settings);
     }
 

@@ -79,7 +79,7 @@ public final class Results {
             if (Nodes.isNamed(child, Namespaces.HTTP, "response")) {
                 applyHttp(child, exchange.reply());
             } else if (Nodes.isNamed(child, Namespaces.OUTPUT, "serialization-parameters")) {
-                exchange.reply().serialize(Serialization.of(child, exchange.xml()));
+                exchange.reply().overrideSerialization(Serialization.of(child, exchange.xml()));
             } else {
                 throw invalid("rest:response holds http:response and output:serialization-parameters, not "
                         + child.getDisplayName() + ".");

@@ -162,7 +162,7 @@ final class ErrorHandlers {
                 : exchange.work().hasBegun() ? 500 : 200;
         exchange.resetForError();
         exchange.reply().status(status);
-        exchange.reply().serialize(handler.serialization);
+        exchange.reply().overrideSerialization(handler.serialization);
         List<GroundedValue> arguments = handler.resolver.arguments(exchange, Map.of(), Values.EMPTY);
         handler.details.forEach((position, annotation) -> {
             GroundedValue detail = detail(annotation.strings().get(0), error, exchange.xml());

@@ -72,7 +72,7 @@ final class FunctionTarget implements Target {
     @Override
     public void run(Exchange exchange, Map<String, String> pathVariables) {
         List<GroundedValue> values = arguments.apply(exchange, pathVariables);
-        exchange.reply().serialize(serialization);
+        exchange.reply().overrideSerialization(serialization);
         exchange.reply().origin(function.origin());
         if (gzip) {
             exchange.reply().compress();

@@ -86,7 +86,7 @@ final class InterceptorReader {
                 endUnlessEmpty(result, serialization, exchange);
                 return;
             }
-            reply.serialize(serialization);
+            reply.overrideSerialization(serialization);
             Results.apply(result, exchange);
             if (point == Interceptor.Point.AFTER_RESPONSE) {
                 reply.replaceRendered(reply.body(), writer);
@@ -98,7 +98,7 @@ final class InterceptorReader {
     static void endUnlessEmpty(GroundedValue result, Serialization serialization, Exchange exchange) {
         Reply reply = exchange.reply();
         if (result.head() != null || reply.isRedirect() || reply.status() >= 400) {
-            reply.serialize(serialization);
+            reply.overrideSerialization(serialization);
             Results.apply(result, exchange);
             reply.end();
         }

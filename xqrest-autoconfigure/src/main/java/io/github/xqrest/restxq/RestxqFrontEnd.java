@@ -127,7 +127,7 @@ public final class RestxqFrontEnd implements FrontEnd {
         RestFunctions.Registry registry = requireNonNull(loading.codebase().attached(RestFunctions.Registry.class));
         if (!registry.rxq().endpoints().isEmpty()) {
             // Added here, so that it comes after the rules of all front ends.
-            loading.add(new RxqAssets(loading.dispatcher()));
+            loading.add(new RxqAssets(loading.ruleTargets()));
         }
         loading.scan().unreadAnnotations().forEach((annotation, reasons) -> {
             ClosedGuards.close(annotation, reasons, loading);

@@ -75,7 +75,7 @@ public record RewriteFrontEnd(String routesPath, String rewriterPath, String err
     }
 
     private Targets targets(Loading loading) {
-        return new Targets(loading.dispatcher(), mainModule(errorHandlerPath, loading));
+        return new Targets(loading.ruleTargets(), mainModule(errorHandlerPath, loading));
     }
 
     private static @Nullable CompiledModule mainModule(String path, Loading loading) {

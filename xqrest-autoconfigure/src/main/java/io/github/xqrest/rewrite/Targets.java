@@ -1,6 +1,6 @@
 package io.github.xqrest.rewrite;
 
-import io.github.xqrest.application.Dispatcher;
+import io.github.xqrest.application.RuleTargets;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -16,13 +16,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns the outcome of a route into a target, with the application's error handler around it. */
-record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
+record Targets(RuleTargets ruleTargets, @Nullable CompiledModule errorHandler) {
     private static final Logger log = LoggerFactory.getLogger(Targets.class);
 
     /** @param url the outcome's URL with the query that the target is to see */
     @Nullable
     Match of(RouteList.Outcome outcome, String url, Exchange exchange) {
-        Match match = dispatcher.dispatchRewritten(exchange, outcome.template(), url, !outcome.isStatic());
+        Match match = ruleTargets.dispatchRewritten(exchange, outcome.template(), url, !outcome.isStatic());
         String redirect = outcome.redirect();
         if (match == null) {
             return redirect == null ? null : failure(outcome.template(), redirectError(redirect), null);
@@ -61,7 +61,7 @@ record Targets(Dispatcher dispatcher, @Nullable CompiledModule errorHandler) {
                 .log("The error handler answers: {}", error.report());
         exchange.resetForError();
         exchange.reply().status(500);
-        Dispatcher.run(
+        RuleTargets.run(
                 handler,
                 Map.of("{" + Namespaces.XDMP_ERROR + "}errors", SyntaxFunctions.errorElement(exchange.xml(), error)),
                 exchange);

@@ -1,8 +1,8 @@
 package io.github.xqrest.roxy;
 
-import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.application.RuleTargets;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
@@ -54,7 +54,7 @@ public final class RoxyFrontEnd implements FrontEnd {
                             || path.equals(configPath)
                             || Stream.of("/config/", "/controllers/", "/views/")
                                     .anyMatch(folder -> path.startsWith(app + folder)));
-            loading.dispatcher().keepPrivate(path -> !app.isEmpty() && path.startsWith(app + "/"));
+            loading.ruleTargets().keepPrivate(path -> !app.isEmpty() && path.startsWith(app + "/"));
         }
     }
 
@@ -84,11 +84,11 @@ public final class RoxyFrontEnd implements FrontEnd {
             Router router = new Router(
                     app, Nodes.element(config.variable("ROXY-OPTIONS").head()), controllers, views);
             loading.codebase().attach(router);
-            Dispatcher dispatcher = loading.dispatcher();
-            dispatcher.register(
+            RuleTargets ruleTargets = loading.ruleTargets();
+            ruleTargets.register(
                     "/roxy/query-router.xqy",
                     (exchange, template, parameters) -> router.match(exchange, template, parameters, true));
-            dispatcher.register(
+            ruleTargets.register(
                     "/roxy/update-router.xqy",
                     (exchange, template, parameters) -> router.match(exchange, template, parameters, false));
             Item declared = config.variable("ROXY-ROUTES").head();

@@ -2,8 +2,8 @@ package io.github.xqrest.roxy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.application.RuleTargets;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class RuleList implements Rule {
     private final List<RequestRule> requests = new ArrayList<>();
     private final List<Endpoint> endpoints = new ArrayList<>();
-    private final Dispatcher dispatcher;
+    private final RuleTargets ruleTargets;
 
     RuleList(@Nullable NodeInfo routes, ModuleSource config, Origin fallback, Loading loading) {
-        this.dispatcher = loading.dispatcher();
+        this.ruleTargets = loading.ruleTargets();
         for (NodeInfo rule : Nodes.elements(routes, "request")) {
             String resource = Nodes.attribute(rule, "resource");
             // The rules are computed, so their position has to be found by searching for their text.
@@ -57,7 +57,7 @@ final class RuleList implements Rule {
                 return follow(request, path, exchange);
             }
         }
-        return dispatcher.dispatch(exchange, "/**", path, Map.of(), false);
+        return ruleTargets.dispatch(exchange, "/**", path, Map.of(), false);
     }
 
     private @Nullable Match follow(RequestRule request, String path, Exchange exchange) {
@@ -72,14 +72,14 @@ final class RuleList implements Rule {
                     request.uri(), (current, variables) -> current.reply().redirect(302, target));
         }
         if (endpoint == null) {
-            return dispatcher.dispatch(exchange, request.uri(), path, Map.of(), false);
+            return ruleTargets.dispatch(exchange, request.uri(), path, Map.of(), false);
         }
         String target = request.regex().replace(path, endpoint);
         // A rule such as /public/$1 is for files. It must not run a module that the client names.
         String written = endpoint.split("\\?")[0];
         boolean mayRun =
                 target.split("\\?")[0].equals(written) || ModuleUris.isModule(written) || written.endsWith("/");
-        return dispatcher.dispatch(exchange, request.uri(), target, parameters, mayRun);
+        return ruleTargets.dispatch(exchange, request.uri(), target, parameters, mayRun);
     }
 
     @Override

@@ -95,7 +95,7 @@ public record StoreResolver(DocumentStore store) implements DocumentSource, Inde
     }
 
     @Override
-    public void replace(DocumentHome.Stored read, @Nullable NodeInfo document) {
+    public void writeBack(DocumentHome.Stored read, @Nullable NodeInfo document) {
         documents().writeBack(read, document);
     }
 

@@ -196,7 +196,7 @@ public final class UnitOfWork implements WorkContext {
     private void writeBack(DocumentHome home, @Nullable NodeInfo document) {
         checkWritable();
         if (home instanceof DocumentHome.Stored stored) {
-            requireNonNull(engine.resources().store()).replace(stored, document);
+            requireNonNull(engine.resources().store()).writeBack(stored, document);
         } else if (home instanceof DocumentHome.OnDisk file) {
             files.replace(file, document);
         } else {

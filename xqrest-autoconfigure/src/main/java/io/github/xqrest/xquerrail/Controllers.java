@@ -1,7 +1,7 @@
 package io.github.xqrest.xquerrail;
 
-import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.application.RuleTargets;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
@@ -126,7 +126,7 @@ final class Controllers {
                     "error", SyntaxFunctions.errorElement(exchange.xml(), error),
                     "request", RequestMap.of(exchange).map(),
                     "response", Page.of(exchange).map()));
-            Dispatcher.run(errorHandler, Map.of("_ERROR", details), exchange);
+            RuleTargets.run(errorHandler, Map.of("_ERROR", details), exchange);
         }
     }
 }

@@ -3,8 +3,8 @@ package io.github.xqrest.xquerrail;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.application.Dispatcher;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.application.RuleTargets;
 import io.github.xqrest.application.Skipped;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
@@ -37,7 +37,7 @@ final class RouteFile implements Rule {
     private final Set<Endpoint> unserved = new HashSet<>();
     private final Config config;
     private final Controllers controllers;
-    private final Dispatcher dispatcher;
+    private final RuleTargets ruleTargets;
 
     /** Marks a resource route, which bypasses XQuerrail's interceptors. */
     record ResourceRoute() {}
@@ -53,7 +53,7 @@ final class RouteFile implements Rule {
     RouteFile(String path, Config config, Controllers controllers, Loading loading) {
         this.config = config;
         this.controllers = controllers;
-        this.dispatcher = loading.dispatcher();
+        this.ruleTargets = loading.ruleTargets();
         for (NodeInfo route : Nodes.elements(loading.xml(path), "route")) {
             Origin origin = new Origin(path, route.getLineNumber());
             Entry entry = loading.attempt(origin, "Correct the route.", () -> read(route, origin, loading.engine()));
@@ -141,7 +141,7 @@ final class RouteFile implements Rule {
                 : entry.replaced != null
                         ? entry.replaced.replace(path, requireNonNull(Nodes.text(entry.element, "replace")))
                         : requireNonNullElse(Nodes.text(entry.element, "prepend"), "") + path;
-        Match match = dispatcher.dispatch(exchange, entry.pattern, target, Map.of(), literal != null);
+        Match match = ruleTargets.dispatch(exchange, entry.pattern, target, Map.of(), literal != null);
         if (match != null) {
             exchange.attachment(ResourceRoute.class, ResourceRoute::new);
         }

@@ -192,9 +192,9 @@ final class Compilation {
 
     private void prepareIndexes(PathPlanner planned, CallGraph calls) {
         Engine engine = codebase.engine();
-        codebase.notePaths(planned.paths());
+        codebase.notePaths(planned.usages());
         engine.prepareIndexes(
-                planned.fields(),
+                planned.wantedIndexes(),
                 calls.allEffects().anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH));
     }
 

@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
 /** Puts {@link IndexScan}s into the paths of a program. The compiler calls it after Saxon's optimizer, so it cannot disturb that pass. */
 public final class PathPlanner {
     private final boolean narrows;
-    private final List<IndexUsage> paths = new ArrayList<>();
-    private final Set<IndexDefinition> fields = new LinkedHashSet<>();
+    private final List<IndexUsage> usages = new ArrayList<>();
+    private final Set<IndexDefinition> wantedIndexes = new LinkedHashSet<>();
     private final Set<UserFunction> inlineFunctions = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** @param narrows whether indexes are to be used */
@@ -54,13 +54,13 @@ public final class PathPlanner {
         this.narrows = narrows;
     }
 
-    public List<IndexUsage> paths() {
-        return paths;
+    public List<IndexUsage> usages() {
+        return usages;
     }
 
-    /** Returns the fields that the paths on stored documents are likely to probe. */
-    public Set<IndexDefinition> fields() {
-        return fields;
+    /** Returns the indexes that the paths on stored documents are likely to probe. */
+    public Set<IndexDefinition> wantedIndexes() {
+        return wantedIndexes;
     }
 
     /** Returns the expression that replaces the body. */
@@ -110,7 +110,7 @@ public final class PathPlanner {
         /** Chooses the wrapper for an expression. The caller chooses before it rewrites the operands, and applies the wrapper afterwards. */
         private UnaryOperator<Expression> chooseAccessPath(Expression expression, @Nullable Expression parent) {
             if (narrows && isCountedOrSkipped(parent) && selectsRoots(StoredPaths.to(expression))) {
-                fields.add(IndexDefinition.ROOTS);
+                wantedIndexes.add(IndexDefinition.ROOTS);
             }
             Condition condition = pushed(expression);
             Step step = Step.of(expression);
@@ -158,7 +158,7 @@ public final class PathPlanner {
             Condition whole = condition.from(
                     stored != null ? stored : PathEnd.of(Analysis.Path.of(items).steps()));
             if (stored != null) {
-                whole.likelyFields().forEach(fields::add);
+                whole.likelyFields().forEach(wantedIndexes::add);
             }
             IndexUsage path = listed(items, whole, stored != null);
             return all -> IndexScan.narrowed(all, condition, ordered, path);
@@ -169,7 +169,7 @@ public final class PathPlanner {
             String module = ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), ""));
             Origin origin = new Origin(module, Math.max(0, location.getLineNumber()));
             IndexUsage path = new IndexUsage(origin, condition.toString(), onStore);
-            paths.add(path);
+            usages.add(path);
             return path;
         }
 

@@ -32,5 +32,5 @@ public interface DocumentSource {
      *
      * @param document null to delete the document
      */
-    void replace(DocumentHome.Stored home, @Nullable NodeInfo document);
+    void writeBack(DocumentHome.Stored home, @Nullable NodeInfo document);
 }

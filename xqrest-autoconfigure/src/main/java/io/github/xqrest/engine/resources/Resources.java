@@ -101,11 +101,11 @@ public final class Resources {
     /** Returns the document that a reference names, or null if there is none. */
     public @Nullable Item document(String reference, String base) {
         String inDatabase = DeployedFiles.pathOf(reference);
-        Item found = undeployed(requireNonNullElse(inDatabase, reference), base);
+        Item found = findDocument(requireNonNullElse(inDatabase, reference), base);
         return found != null || inDatabase == null ? found : deployed.document(inDatabase);
     }
 
-    private @Nullable Item undeployed(String reference, String base) {
+    private @Nullable Item findDocument(String reference, String base) {
         String path = StoreUris.within(reference, base);
         if (path != null) {
             return fromStore(path, reference, DocumentSource::document, this::document);
@@ -224,12 +224,12 @@ public final class Resources {
 
     private byte @Nullable [] bytes(String reference, String base, Reading<byte[]> read) {
         String inDatabase = DeployedFiles.pathOf(reference);
-        byte[] found = undeployed(requireNonNullElse(inDatabase, reference), base, read);
+        byte[] found = findBytes(requireNonNullElse(inDatabase, reference), base, read);
         ModuleRoots.Entry file = found != null || inDatabase == null ? null : deployed.file(inDatabase);
         return file == null ? found : file.bytes();
     }
 
-    private byte @Nullable [] undeployed(String reference, String base, Reading<byte[]> read) {
+    private byte @Nullable [] findBytes(String reference, String base, Reading<byte[]> read) {
         String path = StoreUris.within(reference, base);
         if (path != null) {
             return fromStore(path, reference, read, (other, root) -> bytes(other, root, read));

@@ -170,7 +170,7 @@ public final class PendingUpdates {
                 .toList());
     }
 
-    /** Applies and empties the list. Every check is made before the first document is written. */
+    /** Applies and empties the list. All trees are rebuilt before the first is written. */
     public void apply() {
         if (updates.isEmpty() && puts.isEmpty() && removals.isEmpty()) {
             return;
@@ -194,7 +194,7 @@ public final class PendingUpdates {
                 throw QueryException.of("err:XUDY0031", "put() is called more than once for " + put.uri + ".");
             }
         }
-        // All requests write in one order, so that they cannot deadlock.
+        // Writing in the order of URIs makes deadlocks rarer. Lock upgrades can still cause one.
         changed.sort(Comparator.comparing(document -> document.getKey().uri()));
         changed.forEach(document -> writer.replace(document.getKey(), document.getValue()));
         removed.forEach(home -> writer.replace(home, null));

@@ -31,7 +31,7 @@ record ResponseFunctions(Xml xml) {
                         "set-cookie($name as xs:string, $value as xs:string[, $max-age as xs:duration?, $secure as xs:boolean?, $domain as xs:string?, $path as xs:string?, $http-only as xs:boolean?, $same-site as xs:string?])",
                         call -> reply(call).addHeader(HttpHeaders.SET_COOKIE, cookie(call)))
                 .action("stream($content as item()*, $options as xs:string)", call -> {
-                    reply(call).serialize(ExistOptions.serialization(call.string(1), xml));
+                    reply(call).overrideSerialization(ExistOptions.serialization(call.string(1), xml));
                     reply(call).stream(call.value(0));
                 })
                 .action(

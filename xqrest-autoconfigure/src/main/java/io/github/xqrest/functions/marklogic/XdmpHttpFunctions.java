@@ -76,7 +76,8 @@ record XdmpHttpFunctions(Xml xml) {
                         call -> reply(call).contentType(call.string(0)))
                 .action(
                         "set-response-encoding($encoding as xs:string)",
-                        call -> reply(call).serialize(Serialization.of(Map.of("encoding", call.string(0)), xml)))
+                        call -> reply(call)
+                                .overrideSerialization(Serialization.of(Map.of("encoding", call.string(0)), xml)))
                 .action(
                         "add-response-header($name as xs:string, $value as xs:string)",
                         call -> reply(call).addHeader(call.string(0), call.string(1)))

@@ -73,13 +73,15 @@ public record DocumentChanges(
     }
 
     /** @param document the updated version of the revision that was read; null to delete it */
-    public void replace(DocumentHome.Stored home, @Nullable NodeInfo document) {
+    public void writeBack(DocumentHome.Stored home, @Nullable NodeInfo document) {
         String uri = home.uri();
         WriteSet.Version old = lock(uri, List.of());
         if (old == null) {
             return;
         }
         if (!old.entry().revision().equals(home.revision())) {
+            // The read lock has kept others out, so this transaction has replaced the document itself. It is no
+            // conflict to retry.
             throw QueryException.of(
                     "xqrest:stale",
                     "An update has its target in " + uri + ", which has been replaced since the target was read.");

@@ -177,7 +177,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         }
         String removal = DeployedFiles.tombstoneOf(home.uri());
         if (!home.revision().equals(DeployedFiles.REVISION) || entry(home.uri()) != null) {
-            changes.replace(home, updated);
+            changes.writeBack(home, updated);
         } else if (updated == null) {
             put(removal, Content.MARKER, null);
         } else if (entry(removal) == null) {

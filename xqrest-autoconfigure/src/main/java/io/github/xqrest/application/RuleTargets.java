@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Turns the URL that a rule produced into a target: a main module, a static file, or a built-in replacement for a framework's module. */
-public final class Dispatcher {
+public final class RuleTargets {
     private static final Set<String> SERVER_SIDE = Set.of("sjs", "properties", "yml", "yaml", "class");
 
     private final Codebase codebase;
@@ -40,7 +40,7 @@ public final class Dispatcher {
         Match match(Exchange exchange, String template, Map<String, List<String>> parameters);
     }
 
-    Dispatcher(Codebase codebase) {
+    RuleTargets(Codebase codebase) {
         this.codebase = codebase;
     }
 
@@ -111,7 +111,7 @@ public final class Dispatcher {
 
     public static void run(CompiledModule module, Map<String, ? extends GroundedValue> variables, Exchange exchange) {
         if (!module.outputOptions().isEmpty()) {
-            exchange.reply().serialize(Serialization.of(module.outputOptions(), module));
+            exchange.reply().overrideSerialization(Serialization.of(module.outputOptions(), module));
         }
         Results.apply(module.run(variables), exchange);
     }
