@@ -41,7 +41,8 @@ final class ManyUpdates {
                             1000,
                             new MarkLogicDialect(),
                             null,
-                            true),
+                            true,
+                            configuration -> {}),
                     watchdog);
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);

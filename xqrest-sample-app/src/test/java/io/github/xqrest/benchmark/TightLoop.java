@@ -41,7 +41,8 @@ final class TightLoop {
                             1000,
                             new MarkLogicDialect(),
                             null,
-                            true),
+                            true,
+                            configuration -> {}),
                     watchdog);
             for (Map.Entry<String, String> loop : LOOPS.entrySet()) {
                 String query = "declare variable $n as xs:integer external := 3000000; " + loop.getValue();
