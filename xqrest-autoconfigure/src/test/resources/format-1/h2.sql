@@ -1,4 +1,4 @@
--- H2's dump of a store that the release d8eb1ef wrote.
+-- H2's dump of a store that the first release wrote, in format 1.
 ;
 CREATE CACHED TABLE "PUBLIC"."XQREST_DATABASE"(
     "NAME" CHARACTER VARYING NOT NULL

@@ -1,4 +1,4 @@
--- pg_dump's dump of a store that the release d8eb1ef wrote.
+-- pg_dump's dump of a store that the first release wrote, in format 1.
 CREATE TABLE public.xqrest_collection (
     name text NOT NULL COLLATE pg_catalog."C",
     document_id bigint NOT NULL
