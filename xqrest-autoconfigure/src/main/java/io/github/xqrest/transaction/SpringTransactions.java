@@ -29,14 +29,18 @@ public final class SpringTransactions implements Transactions {
         return SqlTransaction.of(work, application, applicationPolicy, purpose);
     }
 
+    private ApplicationSql sqlOf(UnitOfWork work) {
+        return new ApplicationSql(work, application, transactionOf(work, SpringTransaction.Purpose.STATEMENTS));
+    }
+
     @Override
     public GroundedValue query(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {
-        return transactionOf(work, SpringTransaction.Purpose.STATEMENTS).query(sql, parameters);
+        return sqlOf(work).query(sql, parameters);
     }
 
     @Override
     public int update(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {
-        int rows = transactionOf(work, SpringTransaction.Purpose.STATEMENTS).update(new SqlText(sql), parameters);
+        int rows = sqlOf(work).update(new SqlText(sql), parameters);
         work.countWrite();
         return rows;
     }

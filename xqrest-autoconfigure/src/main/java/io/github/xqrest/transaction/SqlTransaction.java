@@ -1,27 +1,18 @@
 package io.github.xqrest.transaction;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
-import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.work.DatabaseException;
 import io.github.xqrest.work.UnitOfWork;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -31,7 +22,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * writes if the store is on that DataSource. The first of these to call {@link #of} begins it.
  */
 public final class SqlTransaction implements TransactionParticipant {
-    private static final Logger log = LoggerFactory.getLogger(SqlTransaction.class);
+
 
     private final UnitOfWork work;
     private final ManagedDataSource source;
@@ -44,9 +35,11 @@ public final class SqlTransaction implements TransactionParticipant {
     private final List<Runnable> beforeCommit = new ArrayList<>(1);
     private final List<Runnable> afterCompletion = new ArrayList<>(1);
     private @Nullable RuntimeException rollbackCause;
-    private boolean rollbackOnly;
+    private @Nullable DatabaseProduct product;
+ private boolean rollbackOnly;
+ private boolean completed;
 
-    private enum Use {
+    enum Use {
         QUERY,
         UPDATE,
         JAVA,
@@ -154,7 +147,7 @@ public final class SqlTransaction implements TransactionParticipant {
     /** Makes a lazy connection real. */
     public void connect() {
         if (!spring.hasUsedConnection()) {
-            SqlErrors.translating(this::productName);
+            SqlErrors.translating(this::product);
         }
     }
 
@@ -165,58 +158,45 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    private boolean hasWrittenDocuments() {
+    boolean hasWrittenDocuments() {
         return uses.contains(Use.DOCUMENTS)
                 || (!isNew()
                         && TransactionSynchronizationManager.getSynchronizations()
                                 .contains(new WrittenDocuments(source)));
     }
 
-    GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
-        uses.add(Use.QUERY);
-        return statementsOn(jdbc).query(sql, parameters);
+
+    JdbcTemplate jdbc() {
+        return jdbc;
     }
 
-    /** Runs an update. A statement that ends the transaction, as DDL and {@code TRUNCATE} do on H2, must not commit documents. */
-    int update(SqlText sql, Map<String, GroundedValue> parameters) {
-        uses.add(Use.QUERY);
-        if (!sql.endsTransaction() && !(sql.commitsOnH2() && productName().equals("H2"))) {
-            uses.add(Use.UPDATE);
-            return statementsOn(jdbc).update(sql.text(), parameters);
-        }
-        if (hasWrittenDocuments()) {
-            return updateOnAnotherConnection(sql, parameters);
-        }
-        if (!sql.endsTransaction() && hasUncommittedChanges()) {
-            log.warn("H2 commits the rows changed so far in order to run this statement. Run it first: {}", sql.text());
-        }
+    void note(Use use) {
+        uses.add(use);
+    }
+
+    /** Whether the application may have changed rows of its own. */
+    boolean mayHaveChangedRows() {
+        return uses.contains(Use.UPDATE) || uses.contains(Use.JAVA);
+    }
+
+    /** Called before a statement of the application that commits the transaction. */
+    void noteCommittedByStatement() {
         uses.remove(Use.UPDATE);
         work.markNotRetryable();
-        return statementsOn(jdbc).updateAndCommit(sql.text(), parameters);
     }
 
-    private int updateOnAnotherConnection(SqlText sql, Map<String, GroundedValue> parameters) {
-        // Another connection would not see the rows that this one has changed.
-        if (!sql.isDdl() || uses.contains(Use.UPDATE) || uses.contains(Use.JAVA) || !isNew()) {
-            throw QueryException.of(
-                    "xqrest:sql",
-                    "This statement would end the transaction, in which documents have been written. Run it before the first write.");
-        }
-        work.markNotRetryable();
-        try (Connection other = source.target().getConnection()) {
-            return statementsOn(new JdbcTemplate(new SingleConnectionDataSource(other, true)))
-                    .updateAndCommit(sql.text(), parameters);
-        } catch (SQLException failure) {
-            throw DatabaseException.unavailable(failure);
-        }
+    /** Keeps the transaction from committing. Unwinds for a retry if one is possible, and otherwise returns the failure to throw. */
+    RuntimeException failAsDeadlockVictim(RuntimeException failure) {
+        rollbackCause = SqlErrors.translate(failure);
+        return work.retries().conflict(rollbackCause);
     }
 
-    private Statements statementsOn(JdbcTemplate template) {
-        return new Statements(template, work.engine().xml(), victim -> {
-            rollbackCause = SqlErrors.translate(victim);
-            return work.retries().conflict(rollbackCause);
-        });
-    }
+
+
+
+
+
+
 
     <T> T runJava(Supplier<T> code) {
         uses.add(Use.JAVA);
@@ -253,24 +233,23 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    /** Asks H2 or PostgreSQL. On any other database, everything but a query counts as a change. */
-    private boolean hasUncommittedChanges() {
-        return switch (productName()) {
-            case "H2" -> jdbc.queryForObject("SELECT TRANSACTION_ID()", String.class) != null;
-            case "PostgreSQL" -> jdbc.queryForObject("SELECT txid_current_if_assigned()", String.class) != null;
-            default -> uses.contains(Use.UPDATE) || uses.contains(Use.JAVA);
-        };
+
+    boolean hasUncommittedChanges() {
+        return product().hasUncommittedChanges(jdbc, mayHaveChangedRows());
     }
 
-    private String productName() {
-        return requireNonNull(
-                jdbc.execute((Connection connection) -> connection.getMetaData().getDatabaseProductName()));
+
+
+    DatabaseProduct product() {
+        product = requireNonNullElseGet(product, () -> DatabaseProduct.of(jdbc));
+        return product;
     }
+
 
     @Override
     public void prepare() {
         try {
-            checkNotRollbackOnly(rollbackCause == null && (spring.isRollbackOnly() || isAborted()));
+            checkNotRollbackOnly(rollbackCause == null && (spring.isRollbackOnly() || hasBeanCaughtAnAbort()));
             if (isOneOfSeveral()) {
                 // JPA's writes may fail, and the other transaction must not have committed by then.
                 spring.flush();
@@ -278,6 +257,10 @@ public final class SqlTransaction implements TransactionParticipant {
         } catch (RuntimeException failure) {
             throw SqlErrors.translate(failure);
         }
+    }
+
+    private boolean hasBeanCaughtAnAbort() {
+        return uses.contains(Use.JAVA) && spring.hasUsedConnection() && product().isAborted(jdbc);
     }
 
     private void checkNotRollbackOnly(boolean markedElsewhere) {
@@ -292,22 +275,7 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    /** Whether a bean has caught a failed statement on PostgreSQL. The transaction is then aborted, and a commit silently rolls back. */
-    private boolean isAborted() {
-        if (!uses.contains(Use.JAVA)
-                || !spring.hasUsedConnection()
-                || !productName().equals("PostgreSQL")) {
-            return false;
-        }
-        return Boolean.TRUE.equals(jdbc.execute((Connection connection) -> {
-            try (Statement statement = connection.createStatement()) {
-                statement.execute("SELECT 1");
-                return false;
-            } catch (SQLException failure) {
-                return "25P02".equals(failure.getSQLState());
-            }
-        }));
-    }
+
 
     @Override
     public void commit() {
@@ -321,15 +289,19 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-    /** May be called more than once. */
+    /** Only the first call counts. Spring makes it where it synchronizes, and otherwise the unit of work does. */
     private void complete(boolean committed) {
+        if (completed) {
+            return;
+        }
+        completed = true;
         try {
             if (committed && !uses.isEmpty()) {
                 policy.afterCommit();
             }
         } finally {
             afterCompletion.forEach(Runnable::run);
-            afterCompletion.clear();
+            
         }
     }
 
