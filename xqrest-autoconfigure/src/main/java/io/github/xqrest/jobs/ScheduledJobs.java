@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.TaskScheduler;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.scheduling.config.CronTask;
 import org.springframework.scheduling.config.ScheduledTask;
 import org.springframework.scheduling.config.ScheduledTaskHolder;
@@ -21,35 +23,49 @@ import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.scheduling.config.TaskSchedulerRouter;
 import org.springframework.scheduling.support.CronTrigger;
 
-/** Keeps the scheduled functions of the application that is being served on Spring's scheduler. */
+/** Keeps the scheduled functions of the application that is being served on a scheduler that can run them side by side. */
 public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder, DisposableBean {
+
+    private static final int SECONDS_TO_FINISH = 30;
 
     private final LiveApplication live;
     private final JobRunner runner;
 
-    /** Finds the scheduler as {@code @Scheduled} does, and has a thread of its own if the application has none. */
-    private final TaskSchedulerRouter scheduler = new TaskSchedulerRouter();
+    private final BeanFactory beans;
+
+    /** Serves an application that has no scheduler, or one with fewer threads than there are functions. */
+    private final ThreadPoolTaskScheduler own = new ThreadPoolTaskScheduler();
+
+    private final Set<String> inProgress = ConcurrentHashMap.newKeySet();
 
     private final ScheduledTaskRegistrar registrar = new ScheduledTaskRegistrar();
     private final Map<String, ScheduledTask> tasks = new ConcurrentHashMap<>();
     private volatile boolean running;
+    private boolean ownStarted;
 
     public ScheduledJobs(LiveApplication live, JobRunner runner, BeanFactory beans) {
         this.live = live;
         this.runner = runner;
-        scheduler.setBeanFactory(beans);
-        registrar.setTaskScheduler(scheduler);
+        this.beans = beans;
+        own.setThreadNamePrefix("xqrest-job-");
+        // An interrupt would make H2 close its file.
+        own.setWaitForTasksToCompleteOnShutdown(true);
+        own.setAwaitTerminationSeconds(SECONDS_TO_FINISH);
         live.afterReload(loaded -> syncTasks());
     }
 
-    /** Schedules and cancels tasks to match the application. An unchanged job keeps its task, so that it never runs twice at once. */
+    /** Schedules and cancels tasks to match the application. An unchanged job keeps its task. */
     private synchronized void syncTasks() {
         Map<String, Job.Scheduled> wanted = new HashMap<>();
         if (running) {
             live.current().jobs(Job.Scheduled.class).forEach(job -> wanted.put(job.key(), job));
         }
+        TaskScheduler before = registrar.getScheduler();
+        if (!wanted.isEmpty()) {
+            registrar.setTaskScheduler(schedulerFor(wanted.size()));
+        }
         for (String key : List.copyOf(tasks.keySet())) {
-            if (!wanted.containsKey(key)) {
+            if (!wanted.containsKey(key) || registrar.getScheduler() != before) {
                 // An interrupt would make H2 close its file.
                 Objects.requireNonNull(tasks.remove(key)).cancel(false);
             }
@@ -58,6 +74,25 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
                 key,
                 absent -> registrar.scheduleCronTask(
                         new CronTask(new Task(key), new CronTrigger(job.cron(), job.zone())))));
+    }
+
+    /** Finds the application's scheduler as {@code @Scheduled} does. Spring Boot's has one thread, unless it is given more. */
+    private TaskScheduler schedulerFor(int jobs) {
+        TaskScheduler theirs = beans.getBeanProvider(TaskScheduler.class)
+                .getIfUnique(() -> beans.containsBean(TaskSchedulerRouter.DEFAULT_TASK_SCHEDULER_BEAN_NAME)
+                        ? beans.getBean(TaskSchedulerRouter.DEFAULT_TASK_SCHEDULER_BEAN_NAME, TaskScheduler.class)
+                        : own);
+        if (theirs != own
+                && !(theirs instanceof ThreadPoolTaskScheduler pool
+                        && pool.getScheduledThreadPoolExecutor().getCorePoolSize() < jobs)) {
+            return theirs;
+        }
+        own.setPoolSize(jobs);
+        if (!ownStarted) {
+            ownStarted = true;
+            own.initialize();
+        }
+        return own;
     }
 
     private final class Task implements Runnable {
@@ -72,7 +107,18 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
             live.forRequest().jobs(Job.Scheduled.class).stream()
                     .filter(job -> job.key().equals(key))
                     .findFirst()
-                    .ifPresent(runner::run);
+                    .ifPresent(this::runAlone);
+        }
+
+        /** The scheduler for virtual threads starts a run whether or not the last one has ended, and a reload may start a new task. */
+        private void runAlone(Job job) {
+            if (inProgress.add(key)) {
+                try {
+                    runner.run(job);
+                } finally {
+                    inProgress.remove(key);
+                }
+            }
         }
 
         /** Returns the name that Actuator lists. */
@@ -113,6 +159,6 @@ public final class ScheduledJobs implements SmartLifecycle, ScheduledTaskHolder,
 
     @Override
     public void destroy() {
-        scheduler.destroy();
+        own.destroy();
     }
 }
