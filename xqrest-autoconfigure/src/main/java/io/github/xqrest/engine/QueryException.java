@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import java.lang.reflect.UndeclaredThrowableException;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.saxon.expr.Expression;
@@ -18,6 +19,7 @@ import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedRuntimeException;
 
 /** An XQuery dynamic error. Functions throw it to raise one, and callers of XQuery catch it. */
 @SuppressWarnings("serial")
@@ -92,6 +94,12 @@ public final class QueryException extends RuntimeException {
                 thrown instanceof UndeclaredThrowableException checked ? checked.getUndeclaredThrowable() : thrown;
         String description =
                 requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+        // Spring's message for bad SQL leaves out what the database has said.
+        if (cause instanceof NestedRuntimeException spring
+                && spring.getMostSpecificCause() instanceof SQLException reason
+                && !description.contains(String.valueOf(reason.getMessage()))) {
+            description += ": " + reason.getMessage();
+        }
         XPathException raised = carrying(cause, description, JAVA_EXCEPTION);
         raised.setErrorObject(Values.string(cause.getClass().getName()));
         return raised;
