@@ -39,11 +39,11 @@ class ArchitectureTest {
 
     /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
-            Map.entry("engine", List.of()),
-            Map.entry("engine.xml", List.of("engine.limits")),
+            Map.entry("engine.limits", List.of()),
+            Map.entry("engine", List.of("engine.limits")),
+            Map.entry("engine.xml", List.of("engine")),
             Map.entry("engine.resources", List.of("engine.xml")),
-            Map.entry("engine.limits", List.of("engine")),
-            Map.entry("engine.update", List.of("engine.resources", "engine.limits")),
+            Map.entry("engine.update", List.of("engine.resources")),
             Map.entry("engine.syntax", List.of("engine.update")),
             Map.entry("engine.marklogic", List.of("engine.syntax")),
             Map.entry("engine.effects", List.of("engine.syntax")),

@@ -18,10 +18,12 @@ import java.util.Map;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 
 /** The Actuator endpoint {@code xqrest}. Reading lists routes, interceptors and problems; writing reloads. */
 @Endpoint(id = "xqrest")
@@ -145,6 +147,15 @@ public class XqrestEndpoint {
                         .toMap("XQuery routes", serverPath);
             default -> null;
         };
+    }
+
+    /** Serves {@code DELETE xqrest/indexes?on=...}, and answers 404 if there is no such index. */
+    @DeleteOperation
+    public WebEndpointResponse<Void> dropIndex(@Selector String name, String on) {
+        return new WebEndpointResponse<>(
+                name.equals("indexes") && store.dropIndex(on)
+                        ? WebEndpointResponse.STATUS_NO_CONTENT
+                        : WebEndpointResponse.STATUS_NOT_FOUND);
     }
 
     @WriteOperation

@@ -5,6 +5,7 @@ import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.IndexFunctions;
 import io.github.xqrest.functions.PropertyFunctions;
 import io.github.xqrest.functions.PutFunction;
 import io.github.xqrest.functions.SqlFunctions;
@@ -36,6 +37,7 @@ record CoreLibraries(
         ResultWriter writer = context.writer();
         return List.of(
                 SqlFunctions.library(transactions),
+                IndexFunctions.library(store),
                 new PutFunction(store, xml, resources, writer).library(),
                 PropertyFunctions.library(properties, readablePrefixes),
                 WebFunctions.library(xml),

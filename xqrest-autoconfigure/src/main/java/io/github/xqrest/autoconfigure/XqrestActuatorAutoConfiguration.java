@@ -1,5 +1,6 @@
 package io.github.xqrest.autoconfigure;
 
+import io.github.xqrest.actuate.StoreReadinessHealthIndicator;
 import io.github.xqrest.actuate.XqrestEndpoint;
 import io.github.xqrest.actuate.XqrestHealthIndicator;
 import io.github.xqrest.actuate.XqrestMappings;
@@ -13,9 +14,12 @@ import jakarta.servlet.ServletContext;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.availability.ApplicationAvailabilityAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.availability.ApplicationAvailability;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.ApplicationContext;
@@ -24,7 +28,12 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.web.context.WebApplicationContext;
 
 /** The endpoint, mappings, health indicator and meters, each where its library is present. */
-@AutoConfiguration(after = XqrestAutoConfiguration.class)
+@AutoConfiguration(
+        after = {XqrestAutoConfiguration.class, ApplicationAvailabilityAutoConfiguration.class},
+        beforeName = {
+            "org.springframework.boot.health.autoconfigure.application.AvailabilityHealthContributorAutoConfiguration",
+            "org.springframework.boot.health.autoconfigure.actuate.endpoint.AvailabilityProbesAutoConfiguration"
+        })
 @ConditionalOnBean(LiveApplication.class)
 public final class XqrestActuatorAutoConfiguration {
     @Configuration(proxyBeanMethods = false)
@@ -63,8 +72,19 @@ public final class XqrestActuatorAutoConfiguration {
         @Bean
         @ConditionalOnMissingBean(name = "xqrestHealthIndicator")
         @ConditionalOnEnabledHealthIndicator("xqrest")
-        XqrestHealthIndicator xqrestHealthIndicator(LiveApplication live) {
-            return new XqrestHealthIndicator(live);
+        XqrestHealthIndicator xqrestHealthIndicator(LiveApplication live, DocumentStore store) {
+            return new XqrestHealthIndicator(live, store);
+        }
+
+        /** Takes the place of Spring Boot's indicator, which is the only member of the readiness group. */
+        @Bean
+        @ConditionalOnMissingBean(name = "readinessStateHealthIndicator")
+        @ConditionalOnBean(ApplicationAvailability.class)
+        @ConditionalOnEnabledHealthIndicator("xqrest")
+        @ConditionalOnBooleanProperty(name = "management.endpoint.health.probes.enabled", matchIfMissing = true)
+        StoreReadinessHealthIndicator readinessStateHealthIndicator(
+                ApplicationAvailability availability, DocumentStore store) {
+            return new StoreReadinessHealthIndicator(availability, store);
         }
     }
 

@@ -1,7 +1,9 @@
 package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.isolation.ConnectionPool;
 import io.github.xqrest.store.jdbc.JdbcDocumentStore;
+import io.github.xqrest.store.sql.EmbeddedH2;
 import io.github.xqrest.store.sql.SchemaManager;
 import io.github.xqrest.transaction.ManagedDataSource;
 import io.github.xqrest.transaction.SpringTransactions;
@@ -50,12 +52,15 @@ public final class XqrestStoreAutoConfiguration {
         // This makes Spring close the DataSource after the store.
         beans.registerDependentBean(Objects.requireNonNull(new DataSources(beans).ofStore()), "xqrestDocumentStore");
         XqrestProperties.Store settings = properties.store();
+        DataSource pool = sources.store.dataSource();
         return new JdbcDocumentStore(
                 sources.store,
+                new ConnectionPool(ManagedDataSource.targetOf(pool), Pools.usageOf(pool, beans)),
                 new SchemaManager(
-                        sources.store.dataSource(),
-                        () -> unpooled(sources.store.dataSource()),
-                        settings.initializeSchema()),
+                        pool,
+                        () -> unpooled(pool),
+                        settings.initializeSchema(),
+                        new EmbeddedH2(() -> Pools.evictConnections(pool))),
                 settings.cacheSize().toBytes(),
                 settings.useIndexes());
     }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Deadline;
+import io.github.xqrest.engine.limits.StoppedException;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.work.CallObserver;

@@ -2,6 +2,7 @@ package io.github.xqrest.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.Arrays;
 import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.str.UnicodeWriter;
@@ -50,6 +51,7 @@ final class Utf8Buffer implements UnicodeWriter {
 
     private void makeRoom(int more) {
         if (more > bytes.length - size) {
+            Watchdog.unwindIfStopped();
             bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, more), size * 2));
         }
     }

@@ -1,10 +1,14 @@
 package io.github.xqrest.engine;
 
+import io.github.xqrest.engine.limits.Watchdog;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.RandomAccess;
 import java.util.function.Function;
 import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -66,7 +70,7 @@ public final class Values {
     }
 
     public static GroundedValue strings(Collection<String> texts) {
-        return sequence(texts.stream().map(Values::string).toList());
+        return sequence(each(texts, Values::string));
     }
 
     public static GroundedValue sequence(List<? extends Item> items) {
@@ -81,7 +85,10 @@ public final class Values {
 
     public static GroundedValue flat(Iterable<? extends GroundedValue> values) {
         List<Item> items = new ArrayList<>();
-        values.forEach(value -> items.addAll(items(value)));
+        values.forEach(value -> {
+            Watchdog.unwindIfStopped();
+            items.addAll(items(value));
+        });
         return sequence(items);
     }
 
@@ -108,6 +115,7 @@ public final class Values {
         List<Item> items = new ArrayList<>();
         SequenceIterator iterator = value.iterate();
         for (Item item = iterator.next(); item != null; item = iterator.next()) {
+            Watchdog.unwindIfStopped(items.size());
             items.add(item);
         }
         return items;
@@ -127,7 +135,7 @@ public final class Values {
     }
 
     public static List<String> texts(GroundedValue value) {
-        return items(value).stream().map(Values::text).toList();
+        return Collections.unmodifiableList(each(items(value), Values::text));
     }
 
     /** Returns the entries of an XQuery map or a {@link MapLike} object, by the string value of their keys. */
@@ -196,8 +204,25 @@ public final class Values {
     public static <T, R extends @Nullable Object> List<R> each(Iterable<T> parts, Function<T, R> convert) {
         List<R> converted = new ArrayList<>();
         for (T part : parts) {
+            Watchdog.unwindIfStopped(converted.size());
             converted.add(convert.apply(part));
         }
         return converted;
+    }
+
+    /** Returns a view that converts a part each time it is asked for, and so takes no memory. */
+    public static <T, R> List<R> lazily(List<T> parts, Function<T, R> convert) {
+        final class View extends AbstractList<R> implements RandomAccess {
+            @Override
+            public R get(int index) {
+                return convert.apply(parts.get(index));
+            }
+
+            @Override
+            public int size() {
+                return parts.size();
+            }
+        }
+        return new View();
     }
 }

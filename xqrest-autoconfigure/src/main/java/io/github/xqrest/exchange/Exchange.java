@@ -224,13 +224,14 @@ public final class Exchange {
         Runnable pending = deferredRendering;
         deferredRendering = null;
         if (pending != null) {
-            Deadline.Binding bound = work().bind(this);
-            try (bound) {
+            Deadline.Binding rendering = work().bind(this);
+            try (rendering) {
                 pending.run();
             }
         }
-        try {
-            return reply.render(services.writer());
+        Deadline.Binding bound = work().bind(this);
+        try (bound) {
+            return work().deadline().guarded(() -> reply.render(services.writer()));
         } catch (QueryException unserializable) {
             throw !unserializable.stack().isEmpty()
                     ? unserializable

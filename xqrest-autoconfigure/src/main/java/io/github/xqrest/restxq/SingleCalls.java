@@ -1,7 +1,7 @@
 package io.github.xqrest.restxq;
 
-import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.limits.Deadline;
+import io.github.xqrest.engine.limits.StoppedException;
 import io.github.xqrest.exchange.Exchange;
 import java.util.List;
 import java.util.Map;

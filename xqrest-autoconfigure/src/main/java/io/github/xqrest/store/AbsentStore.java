@@ -8,6 +8,7 @@ import io.github.xqrest.work.UnitOfWork;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands in for the store in an application that has none.
@@ -48,6 +49,16 @@ public record AbsentStore(String reason) implements DocumentStore {
     @Override
     public List<IndexStatus> indexes() {
         return List.of();
+    }
+
+    @Override
+    public boolean dropIndex(String name) {
+        return false;
+    }
+
+    @Override
+    public @Nullable String problem() {
+        return null;
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The document store of an application. This interface loads without JDBC. */
 public interface DocumentStore {
@@ -61,6 +62,13 @@ public interface DocumentStore {
     }
 
     List<IndexStatus> indexes();
+
+    /** Has the indexes with a name from {@link #indexes} dropped in the background. Returns false if there is none. */
+    boolean dropIndex(String name);
+
+    /** Tries the database, and returns why the store cannot be used. Returns null if it works, or if nothing has asked for it. */
+    @Nullable
+    String problem();
 
     /** Returns how many documents have been parsed because no index narrowed their collection. */
     long scanned();

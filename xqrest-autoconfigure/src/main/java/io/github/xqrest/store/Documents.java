@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
@@ -48,6 +49,9 @@ public interface Documents {
 
     /** Returns the parsed documents of a page of search results, by URI. */
     Map<String, GroundedValue> values(List<Entry> entries);
+
+    /** Hands over the stored bytes of entries that this unit of work has found, in their order. Only a few are in memory at a time. */
+    void forEachStored(List<Entry> entries, Consumer<StoredDocument> action);
 
     /** Returns the matches in order of URI, or of relevance if the query has words. They are read lazily, but show no later write. */
     GroundedValue find(Query query);

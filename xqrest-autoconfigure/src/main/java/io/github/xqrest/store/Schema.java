@@ -14,6 +14,14 @@ public final class Schema {
         NEVER
     }
 
+    /** The database has a setting under which no store can work. */
+    @SuppressWarnings("serial")
+    public static final class UnsuitableDatabaseException extends RuntimeException {
+        public UnsuitableDatabaseException(String problem) {
+            super(problem);
+        }
+    }
+
     /** The tables were written by a later xqrest. */
     @SuppressWarnings("serial")
     public static final class TooNewException extends RuntimeException {

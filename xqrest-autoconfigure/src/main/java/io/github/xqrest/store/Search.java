@@ -15,7 +15,7 @@ public interface Search {
         public static final Order RELEVANCE = new Order(null, true, true);
     }
 
-    /** Returns all matches, by relevance. */
+    /** Returns all matches, by relevance. A long list is kept outside the heap, so do not copy it. */
     default List<Entry> entries(Query query) {
         return page(query, List.of(Order.RELEVANCE), 0, Integer.MAX_VALUE);
     }

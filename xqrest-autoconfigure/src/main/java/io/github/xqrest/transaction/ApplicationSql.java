@@ -13,12 +13,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** Runs {@code xqrest:query} and {@code xqrest:update} in a transaction, and keeps their statements from committing documents. */
-record ApplicationSql(UnitOfWork work, ManagedDataSource source, SqlTransaction transaction) {
+record ApplicationSql(UnitOfWork work, ManagedDataSource source, SqlTransaction transaction, ParameterTypes types) {
     private static final Logger log = LoggerFactory.getLogger(ApplicationSql.class);
 
-    GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
-        transaction.note(SqlTransaction.Use.QUERY);
-        return statementsOn(transaction.jdbc()).query(sql, parameters);
+    GroundedValue query(SqlText sql, Map<String, GroundedValue> parameters) {
+        transaction.note(sql.onlySelects() ? SqlTransaction.Use.SELECT : SqlTransaction.Use.QUERY);
+        return statementsOn(transaction.jdbc()).query(sql.text(), parameters);
     }
 
     /** Runs an update, which may be a statement that ends the transaction, as DDL and {@code TRUNCATE} do on H2. */
@@ -55,6 +55,6 @@ record ApplicationSql(UnitOfWork work, ManagedDataSource source, SqlTransaction 
     }
 
     private Statements statementsOn(JdbcTemplate jdbc) {
-        return new Statements(jdbc, work.engine().xml(), transaction::failAsDeadlockVictim);
+        return new Statements(jdbc, work.engine().xml(), types, transaction::failAsDeadlockVictim);
     }
 }

@@ -60,7 +60,9 @@ final class CallersTransaction {
         if (isOver()) {
             return outsideTransaction(whole);
         }
-        work.setReadOnly(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+        if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+            work.setInReadOnlyTransaction();
+        }
         if (!store.isInTransaction()) {
             FollowingTransaction.bind(store, policy::isolationForWriting);
         }

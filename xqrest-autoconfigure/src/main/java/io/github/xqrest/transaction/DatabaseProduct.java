@@ -16,11 +16,12 @@ enum DatabaseProduct {
     private static final String IN_FAILED_TRANSACTION = "25P02";
 
     static DatabaseProduct of(JdbcTemplate jdbc) {
-        return requireNonNull(jdbc.execute((Connection connection) -> switch (connection.getMetaData().getDatabaseProductName()) {
-            case "H2" -> H2;
-            case "PostgreSQL" -> POSTGRESQL;
-            default -> OTHER;
-        }));
+        return requireNonNull(jdbc.execute(
+                (Connection connection) -> switch (connection.getMetaData().getDatabaseProductName()) {
+                    case "H2" -> H2;
+                    case "PostgreSQL" -> POSTGRESQL;
+                    default -> OTHER;
+                }));
     }
 
     /** @param ifUnknown the answer for a database that cannot be asked */
@@ -34,13 +35,14 @@ enum DatabaseProduct {
 
     /** Whether a failed statement has aborted the transaction, as it does on PostgreSQL. A commit then silently rolls back. */
     boolean isAborted(JdbcTemplate jdbc) {
-        return this == POSTGRESQL && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> {
-            try (Statement statement = connection.createStatement()) {
-                statement.execute("SELECT 1");
-                return false;
-            } catch (SQLException failure) {
-                return IN_FAILED_TRANSACTION.equals(failure.getSQLState());
-            }
-        }));
+        return this == POSTGRESQL
+                && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> {
+                    try (Statement statement = connection.createStatement()) {
+                        statement.execute("SELECT 1");
+                        return false;
+                    } catch (SQLException failure) {
+                        return IN_FAILED_TRANSACTION.equals(failure.getSQLState());
+                    }
+                }));
     }
 }

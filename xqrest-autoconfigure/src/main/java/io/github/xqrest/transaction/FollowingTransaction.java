@@ -22,7 +22,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * A transaction on the store's own DataSource, synchronized with the caller's transaction on the application's DataSource (best-effort
  * one-phase commit). A transaction manager cannot begin it, because that would suspend the synchronizations of the caller's transaction.
  */
-final class FollowingTransaction implements TransactionSynchronization, ConnectionHandle {
+public final class FollowingTransaction implements TransactionSynchronization, ConnectionHandle {
     private final IntSupplier isolation;
     private final DataSource source;
     private final ConnectionHolder holder = new ConnectionHolder(this) {
@@ -49,6 +49,12 @@ final class FollowingTransaction implements TransactionSynchronization, Connecti
         FollowingTransaction following = new FollowingTransaction(store.target(), isolation);
         following.resume();
         TransactionSynchronizationManager.registerSynchronization(following);
+    }
+
+    /** Whether the DataSource takes part in the caller's transaction only by following it, and so has its own isolation level. */
+    public static boolean isRunningOn(ManagedDataSource store) {
+        return store.boundConnection() instanceof ConnectionHolder bound
+                && bound.getConnectionHandle() instanceof FollowingTransaction;
     }
 
     /** Takes the connection when the store is first used. The pool resets the settings that are made here. */

@@ -13,15 +13,18 @@ import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 final class LazyConnections {
     private LazyConnections() {}
 
-    static Connection to(DataSource pool) {
+    static Connection to(DataSource pool, ConnectionPermit permit) {
         LazyConnectionDataSourceProxy lazy = new LazyConnectionDataSourceProxy(new DelegatingDataSource(pool) {
             /** Wraps the SQLException, which would not be recognized as an outage if a statement threw it. */
             @Override
             public Connection getConnection() {
+                permit.acquire();
                 try {
                     return pool.getConnection();
                 } catch (SQLException down) {
                     throw new CannotGetJdbcConnectionException("The database cannot be reached.", down);
+                } finally {
+                    permit.connected();
                 }
             }
         });

@@ -9,9 +9,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.jdbc.support.JdbcUtils;
+import org.springframework.transaction.InvalidIsolationLevelException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionStatus;
@@ -47,20 +50,27 @@ public final class SpringTransaction {
     }
 
     /** @param isolation one of the levels of {@link TransactionDefinition} */
-    public SpringTransaction(ManagedDataSource source, UnitOfWork work, int isolation, Purpose purpose) {
+    public SpringTransaction(
+            ManagedDataSource source, UnitOfWork work, int isolation, Purpose purpose, ConnectionPermit permit) {
         this.source = source;
         this.work = work;
-        long seconds = Math.max(0, work.deadline().timeLeft().toSeconds()) + 1;
-        DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
-        definition.setName("xqrest");
-        definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, seconds));
-        definition.setIsolationLevel(isolation);
+        cleanUps.push(permit::release);
         try {
-            protectOpenSession(definition, purpose);
-            if (purpose == Purpose.JAVA && isolation == TransactionDefinition.ISOLATION_DEFAULT) {
-                bindLazyConnection();
+            boolean lazy = purpose == Purpose.JAVA
+                    && ((isolation == TransactionDefinition.ISOLATION_DEFAULT && bindLazyConnection(permit))
+                            || source.target() instanceof LazyConnectionDataSourceProxy);
+            if (!lazy) {
+                permit.acquire();
             }
-            this.status = source.manager().getTransaction(definition);
+            long seconds = Math.max(0, work.deadline().timeLeft().toSeconds()) + 1;
+            DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
+            definition.setName("xqrest");
+            definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, seconds));
+            protectOpenSession(definition, purpose);
+            this.status = begin(definition, isolation);
+            if (!lazy) {
+                permit.connected();
+            }
         } catch (RuntimeException failure) {
             cleanUps.forEach(Runnable::run);
             throw SqlErrors.translate(failure);
@@ -68,6 +78,27 @@ public final class SpringTransaction {
         this.connection = source.boundConnection();
         INNERMOST.set(this);
         cleanUps.push(() -> INNERMOST.set(find(SpringTransaction::isOpen)));
+    }
+
+    /** Spring sets no level if Hibernate gives its connection back after each transaction. The pool then restores the level set here. */
+    private TransactionStatus begin(DefaultTransactionDefinition definition, int isolation) {
+        definition.setIsolationLevel(isolation);
+        try {
+            return source.manager().getTransaction(definition);
+        } catch (InvalidIsolationLevelException unsupported) {
+            definition.setIsolationLevel(TransactionDefinition.ISOLATION_DEFAULT);
+        }
+        TransactionStatus begun = source.manager().getTransaction(definition);
+        try {
+            new JdbcTemplate(source.dataSource()).execute((Connection own) -> {
+                own.setTransactionIsolation(isolation);
+                return own;
+            });
+            return begun;
+        } catch (RuntimeException failure) {
+            source.manager().rollback(begun);
+            throw failure;
+        }
     }
 
     /**
@@ -89,16 +120,18 @@ public final class SpringTransaction {
         }
     }
 
-    /** Binds a lazy connection to the thread, for Spring's JDBC manager to use. Other managers take theirs from the DataSource. */
-    private void bindLazyConnection() {
-        if (source.manager() instanceof DataSourceTransactionManager && source.boundConnection() == null) {
-            Connection lazy = LazyConnections.to(source.target());
-            TransactionSynchronizationManager.bindResource(source.target(), new ConnectionHolder(lazy));
-            cleanUps.push(() -> {
-                TransactionSynchronizationManager.unbindResourceIfPossible(source.target());
-                JdbcUtils.closeConnection(lazy);
-            });
+    /** Binds a lazy connection to the thread, for Spring's JDBC manager to use. Returns false for other managers, which take their own. */
+    private boolean bindLazyConnection(ConnectionPermit permit) {
+        if (!(source.manager() instanceof DataSourceTransactionManager) || source.boundConnection() != null) {
+            return false;
         }
+        Connection lazy = LazyConnections.to(source.target(), permit);
+        TransactionSynchronizationManager.bindResource(source.target(), new ConnectionHolder(lazy));
+        cleanUps.push(() -> {
+            TransactionSynchronizationManager.unbindResourceIfPossible(source.target());
+            JdbcUtils.closeConnection(lazy);
+        });
+        return true;
     }
 
     /** Returns false while the transaction has only a lazy connection, on which nothing has run. */

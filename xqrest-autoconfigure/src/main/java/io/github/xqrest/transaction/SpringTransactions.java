@@ -13,12 +13,15 @@ public final class SpringTransactions implements Transactions {
     private final ManagedDataSource application;
     private final ManagedDataSource store;
     private final TransactionPolicy applicationPolicy;
+    private final TransactionPolicy storePolicy;
     private final CallersTransaction callers;
+    private final ParameterTypes parameterTypes = new ParameterTypes();
 
     /** @param store equal to {@code application} unless the store has a DataSource of its own */
     public SpringTransactions(ManagedDataSource application, ManagedDataSource store, TransactionPolicy storePolicy) {
         this.application = application;
         this.store = store;
+        this.storePolicy = storePolicy;
         this.applicationPolicy = application.equals(store) ? storePolicy : TransactionPolicy.DEFAULT;
         this.callers = new CallersTransaction(application, store, storePolicy);
     }
@@ -26,16 +29,20 @@ public final class SpringTransactions implements Transactions {
     /** Expecting SQL ends the store's snapshot, so the application's statements get the isolation that they would without xqrest. */
     private SqlTransaction transactionOf(UnitOfWork work, SpringTransaction.Purpose purpose) {
         work.expect(Set.of(Library.Kind.SQL));
+        if (work.participants(SqlTransaction.class).isEmpty()) {
+            storePolicy.beforeTransaction(work);
+        }
         return SqlTransaction.of(work, application, applicationPolicy, purpose);
     }
 
     private ApplicationSql sqlOf(UnitOfWork work) {
-        return new ApplicationSql(work, application, transactionOf(work, SpringTransaction.Purpose.STATEMENTS));
+        return new ApplicationSql(
+                work, application, transactionOf(work, SpringTransaction.Purpose.STATEMENTS), parameterTypes);
     }
 
     @Override
     public GroundedValue query(UnitOfWork work, String sql, Map<String, GroundedValue> parameters) {
-        return sqlOf(work).query(sql, parameters);
+        return sqlOf(work).query(new SqlText(sql), parameters);
     }
 
     @Override

@@ -24,6 +24,14 @@ record SqlText(String text) {
         return statements().anyMatch(statement -> statement.matches("(commit|rollback)( work)? "));
     }
 
+    /** Whether the text shows no way to change a row. A function that it calls may still do so. */
+    boolean onlySelects() {
+        return statements()
+                .map(statement -> statement.replaceAll(" for (no key )?update ", " "))
+                .allMatch(statement -> statement.matches("(\\( )*(select|with|values|table|show) .*")
+                        && !statement.matches(".* (insert|update|delete|merge|into) .*"));
+    }
+
     /** Whether H2 commits the transaction implicitly in order to run the text. */
     boolean commitsOnH2() {
         return statements()

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -23,11 +25,13 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 public final class SqlTransaction implements TransactionParticipant {
 
+    private static final Logger log = LoggerFactory.getLogger(SqlTransaction.class);
 
     private final UnitOfWork work;
     private final ManagedDataSource source;
     private final TransactionPolicy policy;
     private final int isolation;
+    private final ConnectionPermit permit;
     private final SpringTransaction spring;
     private final JdbcTemplate jdbc;
     private final Set<Use> uses = EnumSet.noneOf(Use.class);
@@ -36,10 +40,17 @@ public final class SqlTransaction implements TransactionParticipant {
     private final List<Runnable> afterCompletion = new ArrayList<>(1);
     private @Nullable RuntimeException rollbackCause;
     private @Nullable DatabaseProduct product;
- private boolean rollbackOnly;
- private boolean completed;
+    private boolean rollbackOnly;
+    private boolean completed;
+    private boolean committed;
+
+    /** Whether the caller had written before the first statement of this unit of work. */
+    private boolean changedBefore;
 
     enum Use {
+        /** A statement whose text shows no way to write. */
+        SELECT,
+        /** Any other statement of the application. */
         QUERY,
         UPDATE,
         JAVA,
@@ -92,7 +103,8 @@ public final class SqlTransaction implements TransactionParticipant {
         this.policy = policy;
         this.jdbc = new JdbcTemplate(source.dataSource());
         this.isolation = source.isInTransaction() ? TransactionDefinition.ISOLATION_DEFAULT : policy.isolationFor(work);
-        this.spring = new SpringTransaction(source, work, isolation, purpose);
+        this.permit = source.isInTransaction() ? ConnectionPermit.NOT_NEEDED : policy.permitFor(work);
+        this.spring = new SpringTransaction(source, work, isolation, purpose, permit);
         if (!spring.isNew()) {
             // A retry could not undo what other code has done in the transaction.
             work.markNotRetryable();
@@ -139,15 +151,25 @@ public final class SqlTransaction implements TransactionParticipant {
         beforeCommit.add(step);
     }
 
-    /** Has a step run when a {@linkplain #isNew new} transaction has ended, in either way. */
+    /** Has a step run when the transaction has ended, in either way. In the caller's transaction, it runs when the unit of work ends. */
     public void afterCompletion(Runnable step) {
         afterCompletion.add(step);
     }
 
+    /** Returns false while the transaction has only a lazy connection, on which nothing has run. */
+    public boolean hasUsedConnection() {
+        return spring.hasUsedConnection();
+    }
+
     /** Makes a lazy connection real. */
     public void connect() {
-        if (!spring.hasUsedConnection()) {
-            SqlErrors.translating(this::product);
+        if (!hasUsedConnection()) {
+            permit.acquire();
+            try {
+                SqlErrors.translating(this::product);
+            } finally {
+                permit.connected();
+            }
         }
     }
 
@@ -165,12 +187,14 @@ public final class SqlTransaction implements TransactionParticipant {
                                 .contains(new WrittenDocuments(source)));
     }
 
-
     JdbcTemplate jdbc() {
         return jdbc;
     }
 
     void note(Use use) {
+        if (use == Use.SELECT && uses.isEmpty() && !isNew()) {
+            changedBefore = SqlErrors.translating(this::hasUncommittedChanges);
+        }
         uses.add(use);
     }
 
@@ -190,13 +214,6 @@ public final class SqlTransaction implements TransactionParticipant {
         rollbackCause = SqlErrors.translate(failure);
         return work.retries().conflict(rollbackCause);
     }
-
-
-
-
-
-
-
 
     <T> T runJava(Supplier<T> code) {
         uses.add(Use.JAVA);
@@ -225,26 +242,28 @@ public final class SqlTransaction implements TransactionParticipant {
         if (uses.contains(Use.DOCUMENTS) || uses.isEmpty() || !isOpen()) {
             return uses.contains(Use.DOCUMENTS);
         }
+        if (changedBefore && uses.equals(Set.of(Use.SELECT))) {
+            // The database would only tell of the caller's changes.
+            return false;
+        }
         try {
-            spring.flush();
+            if (isNew() || uses.contains(Use.JAVA)) {
+                spring.flush();
+            }
             return spring.hasUsedConnection() && hasUncommittedChanges();
         } catch (RuntimeException unknown) {
             return true;
         }
     }
 
-
     boolean hasUncommittedChanges() {
         return product().hasUncommittedChanges(jdbc, mayHaveChangedRows());
     }
-
-
 
     DatabaseProduct product() {
         product = requireNonNullElseGet(product, () -> DatabaseProduct.of(jdbc));
         return product;
     }
-
 
     @Override
     public void prepare() {
@@ -260,7 +279,9 @@ public final class SqlTransaction implements TransactionParticipant {
     }
 
     private boolean hasBeanCaughtAnAbort() {
-        return uses.contains(Use.JAVA) && spring.hasUsedConnection() && product().isAborted(jdbc);
+        return uses.contains(Use.JAVA)
+                && spring.hasUsedConnection()
+                && product().isAborted(jdbc);
     }
 
     private void checkNotRollbackOnly(boolean markedElsewhere) {
@@ -275,33 +296,64 @@ public final class SqlTransaction implements TransactionParticipant {
         }
     }
 
-
-
     @Override
     public void commit() {
         try {
             beforeCommit.forEach(Runnable::run);
             checkNotRollbackOnly(false);
-            spring.commit();
+            if (isNew() && hasUsedConnection() && !uses.isEmpty()) {
+                commitChanges();
+            } else {
+                spring.commit();
+            }
             complete(true);
         } finally {
             rollBack();
         }
     }
 
+    /** Reports an outage during the commit as a failure only if the transaction is known not to have committed. */
+    private void commitChanges() {
+        CommitReceipt receipt;
+        try {
+            if (uses.contains(Use.JAVA)) {
+                spring.flush();
+            }
+            policy.beforeCommit();
+            receipt = product() == DatabaseProduct.POSTGRESQL ? CommitReceipt.of(jdbc) : null;
+        } catch (RuntimeException failure) {
+            throw SqlErrors.translate(failure);
+        }
+        try {
+            spring.commit();
+        } catch (DatabaseException failure) {
+            // A listener of the application's may write after the receipt, or fail after the commit.
+            boolean wroteNothing = product == DatabaseProduct.POSTGRESQL && receipt == null && !uses.contains(Use.JAVA);
+            if (committed || wroteNothing || !SqlErrors.leavesOutcomeOpen(failure)) {
+                throw failure;
+            }
+            switch (receipt == null ? CommitReceipt.Outcome.UNKNOWN : receipt.outcome(source.target())) {
+                case COMMITTED ->
+                    log.warn("The connection to the database broke during a commit, which has succeeded.");
+                case ROLLED_BACK -> throw failure;
+                case UNKNOWN -> throw DatabaseException.unknownOutcome(failure);
+            }
+        }
+    }
+
     /** Only the first call counts. Spring makes it where it synchronizes, and otherwise the unit of work does. */
-    private void complete(boolean committed) {
+    private void complete(boolean succeeded) {
         if (completed) {
             return;
         }
         completed = true;
         try {
-            if (committed && !uses.isEmpty()) {
+            if (succeeded && !uses.isEmpty()) {
                 policy.afterCommit();
             }
+            committed = succeeded;
         } finally {
             afterCompletion.forEach(Runnable::run);
-            
         }
     }
 

@@ -7,10 +7,12 @@ import io.github.xqrest.content.PlainValues;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -21,12 +23,15 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -39,9 +44,12 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.SqlParameterValue;
 import org.springframework.jdbc.core.namedparam.MapSqlParameterSource;
-import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
+import org.springframework.jdbc.core.namedparam.NamedParameterUtils;
+import org.springframework.jdbc.core.namedparam.ParsedSql;
 import org.springframework.transaction.TransactionException;
 import org.springframework.util.ObjectUtils;
 
@@ -50,26 +58,59 @@ import org.springframework.util.ObjectUtils;
  *
  * @param onDeadlock is called if the transaction is the victim of a deadlock, and returns the exception to throw
  */
-record Statements(JdbcTemplate jdbc, Xml xml, UnaryOperator<RuntimeException> onDeadlock) {
+record Statements(JdbcTemplate jdbc, Xml xml, ParameterTypes types, UnaryOperator<RuntimeException> onDeadlock) {
+    private static final int ROWS_AT_ONCE = 1000;
+
+    /** A statement with a {@code ?} for each value. */
+    private record Positional(String sql, List<@Nullable Object> values) {}
 
     GroundedValue query(String sql, Map<String, GroundedValue> parameters) {
-        MapSqlParameterSource values = bound(parameters);
-        return Values.sequence(inSavepoint(() -> new NamedParameterJdbcTemplate(jdbc)
-                .query(withEmptyLists(sql, values), values, (row, number) -> toMap(row))));
+        return Values.sequence(run(
+                sql,
+                parameters,
+                (text, arguments) -> jdbc.query(connection -> prepared(connection, text, arguments), (row, number) -> {
+                    Watchdog.unwindIfStopped();
+                    return toMap(row);
+                })));
+    }
+
+    /** Without a fetch size, PostgreSQL's driver reads the whole result before the memory limit can stop it. */
+    private static PreparedStatement prepared(Connection connection, String sql, @Nullable Object[] arguments)
+            throws SQLException {
+        PreparedStatement statement = connection.prepareStatement(sql);
+        statement.setFetchSize(ROWS_AT_ONCE);
+        new ArgumentPreparedStatementSetter(arguments).setValues(statement);
+        return statement;
     }
 
     int update(String sql, Map<String, GroundedValue> parameters) {
-        MapSqlParameterSource values = bound(parameters);
-        return inSavepoint(() -> update(sql, values));
+        return run(sql, parameters, jdbc::update);
     }
 
-    private int update(String sql, MapSqlParameterSource values) {
-        return new NamedParameterJdbcTemplate(jdbc).update(withEmptyLists(sql, values), values);
+    private <T> T run(
+            String sql, Map<String, GroundedValue> parameters, BiFunction<String, @Nullable Object[], T> statement) {
+        Positional bound = SqlErrors.translating(() -> positional(sql, parameters));
+        return types.run(
+                bound.sql, bound.values, arguments -> inSavepoint(() -> statement.apply(bound.sql, arguments)));
     }
 
     /** Runs a statement without a savepoint, because the statement ends the transaction and its savepoints. */
     int updateAndCommit(String sql, Map<String, GroundedValue> parameters) {
-        return SqlErrors.translating(() -> update(sql, bound(parameters)));
+        return SqlErrors.translating(() -> {
+            Positional bound = positional(sql, parameters);
+            return jdbc.update(bound.sql, bound.values.toArray());
+        });
+    }
+
+    private Positional positional(String sql, Map<String, GroundedValue> parameters) {
+        MapSqlParameterSource named = bound(parameters);
+        ParsedSql parsed = NamedParameterUtils.parseSqlStatement(withEmptyLists(sql, named));
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Object given : NamedParameterUtils.buildValueArray(parsed, named, null)) {
+            Object value = given instanceof SqlParameterValue wrapped ? wrapped.getValue() : given;
+            values.addAll(value instanceof List<?> several ? several : Collections.singletonList(value));
+        }
+        return new Positional(NamedParameterUtils.substituteNamedParameters(parsed, named), values);
     }
 
     private String withEmptyLists(String sql, MapSqlParameterSource values) {

@@ -17,6 +17,17 @@ public interface TransactionPolicy {
         return TransactionDefinition.ISOLATION_DEFAULT;
     }
 
+    /** Called before the application's SQL or Java begins a transaction, on any DataSource. */
+    default void beforeTransaction(UnitOfWork work) {}
+
+    /** Returns what a new transaction has to acquire before it takes a connection. */
+    default ConnectionPermit permitFor(UnitOfWork work) {
+        return ConnectionPermit.NOT_NEEDED;
+    }
+
+    /** Called before a commit, while the transaction's connection is bound to the thread. */
+    default void beforeCommit() {}
+
     /** Called after a commit, before the client learns of it. */
     default void afterCommit() {}
 }

@@ -1,6 +1,6 @@
 package io.github.xqrest.work;
 
-import io.github.xqrest.engine.StoppedException;
+import io.github.xqrest.engine.limits.StoppedException;
 import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;

@@ -38,6 +38,18 @@ public final class DatabaseException extends RuntimeException {
                 null);
     }
 
+    public static DatabaseException noConnection() {
+        return new DatabaseException(
+                Reason.UNAVAILABLE, "No database connection became free in time. Nothing was stored; try again.", null);
+    }
+
+    public static DatabaseException unknownOutcome(Throwable cause) {
+        return new DatabaseException(
+                Reason.UNAVAILABLE,
+                "The database failed during the commit, so it is unknown whether the changes were stored.",
+                cause);
+    }
+
     public static DatabaseException unavailable(Throwable cause) {
         return new DatabaseException(Reason.UNAVAILABLE, "The database is not available.", cause);
     }

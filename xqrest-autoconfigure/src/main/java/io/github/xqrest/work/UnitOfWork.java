@@ -41,8 +41,10 @@ public final class UnitOfWork implements WorkContext {
     private int writes;
     private boolean undidWrites;
     private boolean readOnly;
+    private boolean inReadOnlyTransaction;
     private boolean apartFromCaller;
     private boolean inGuard;
+    private boolean evaluated;
     private @Nullable Object client;
 
     /** A resource that commits or rolls back with the unit of work. */
@@ -212,7 +214,16 @@ public final class UnitOfWork implements WorkContext {
     }
 
     public boolean isReadOnly() {
-        return readOnly;
+        return readOnly || inReadOnlyTransaction;
+    }
+
+    /** Notes that Java code has started this unit of work in a read-only transaction. */
+    public void setInReadOnlyTransaction() {
+        inReadOnlyTransaction = true;
+    }
+
+    public boolean isInReadOnlyTransaction() {
+        return inReadOnlyTransaction;
     }
 
     /** Notes that Java code has started this unit of work outside a transaction. That code's unsaved JPA changes stay out of it. */
@@ -222,6 +233,15 @@ public final class UnitOfWork implements WorkContext {
 
     public boolean isApartFromCaller() {
         return apartFromCaller;
+    }
+
+    @Override
+    public void noteEvaluatedCode() {
+        evaluated = true;
+    }
+
+    public boolean hasRunEvaluatedCode() {
+        return evaluated;
     }
 
     public void setInGuard(boolean guarding) {
@@ -234,7 +254,7 @@ public final class UnitOfWork implements WorkContext {
     }
 
     public void checkWritable() {
-        if (readOnly) {
+        if (isReadOnly()) {
             throw QueryException.of(
                     "xqrest:read-only",
                     "This request or transaction may only read. Send updates with POST, PUT or DELETE, or in a transaction that is not read-only.");

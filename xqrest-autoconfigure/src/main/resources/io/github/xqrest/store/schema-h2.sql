@@ -8,7 +8,7 @@ CREATE TABLE IF NOT EXISTS xqrest_document (
   kind VARCHAR NOT NULL,
   media_type VARCHAR NOT NULL,
   revision VARCHAR NOT NULL,
-  content BLOB NOT NULL
+  content BINARY LARGE OBJECT NOT NULL
 );
 
 CREATE TABLE IF NOT EXISTS xqrest_collection (

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.xqrest.store.sql.EmbeddedH2;
 import io.github.xqrest.store.sql.SchemaManager;
 import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Server;
@@ -84,9 +85,10 @@ abstract class MigrationContract {
     }
 
     private static void open(DataSource source) {
-        SchemaManager schema = new SchemaManager(source, () -> source, Schema.Initialization.ALWAYS);
+        SchemaManager schema =
+                new SchemaManager(source, () -> source, Schema.Initialization.ALWAYS, new EmbeddedH2(() -> {}));
         schema.prepareAtStartUp();
-        schema.close();
+        schema.file().close();
         assertThat(schema.knownPlatform()).isNotNull();
     }
 

@@ -182,7 +182,8 @@ final class Compilation {
                 linked.calls(),
                 faults,
                 allFaults().distinct().toList(),
-                List.copyOf(warnings));
+                List.copyOf(warnings),
+                program.open());
         linked.modules = parsers.values().stream()
                 .map(parser -> new CompiledModule(parser, shared))
                 .toList();

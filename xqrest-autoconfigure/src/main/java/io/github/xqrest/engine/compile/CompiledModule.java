@@ -10,6 +10,7 @@ import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
+import io.github.xqrest.engine.update.WorkContext;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -48,6 +49,7 @@ public final class CompiledModule {
     private final Map<WrittenAnnotation, Problem> hiddenAnnotations;
     private final boolean hidesDeclarations;
     private final boolean inDialect;
+    private final boolean evaluated;
 
     /** What the modules of one program have in common. */
     record Shared(
@@ -57,7 +59,8 @@ public final class CompiledModule {
             CallGraph calls,
             FaultAnalysis faults,
             List<Problem> problems,
-            List<Problem> warnings) {}
+            List<Problem> warnings,
+            boolean evaluated) {}
 
     CompiledModule(ModuleParser parser, Shared shared) {
         FunctionRegistry known = shared.codebase.engine().functions();
@@ -71,6 +74,7 @@ public final class CompiledModule {
         this.ownFaults = List.copyOf(parser.outline().faults());
         this.problems = shared.problems;
         this.warnings = shared.warnings;
+        this.evaluated = shared.evaluated;
         this.hiddenAnnotations = parser.outline().hiddenAnnotations();
         this.inDialect = parser.isLenient();
         this.hidesDeclarations = parser.outline().hidesDeclarations();
@@ -194,6 +198,9 @@ public final class CompiledModule {
             throw new CompileException(faults).asError();
         }
         return codebase.evaluate(() -> {
+            if (evaluated) {
+                WorkContext.current().noteEvaluatedCode();
+            }
             effects.announce();
             DynamicQueryContext context = new DynamicQueryContext(program.getConfiguration());
             externalVariables.forEach(

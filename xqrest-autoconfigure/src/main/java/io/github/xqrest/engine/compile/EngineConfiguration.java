@@ -10,7 +10,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.language.Collations;
 import io.github.xqrest.engine.language.IcuNumberer;
 import io.github.xqrest.engine.language.SortLanguages;
-import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.SaxonResolvers;

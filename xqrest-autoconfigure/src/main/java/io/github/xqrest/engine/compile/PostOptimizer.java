@@ -4,7 +4,6 @@ import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.index.PathPlanner;
-import io.github.xqrest.engine.limits.DeadlineInjector;
 import io.github.xqrest.engine.syntax.Code;
 import java.util.List;
 import java.util.function.BiFunction;

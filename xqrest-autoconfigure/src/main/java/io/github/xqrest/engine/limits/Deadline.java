@@ -2,7 +2,6 @@ package io.github.xqrest.engine.limits;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.StoppedException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
@@ -22,7 +21,8 @@ public final class Deadline {
     private volatile long endsAt;
     private volatile StoppedException.@Nullable Reason stopped;
     private @Nullable Object owner;
-    private boolean running;
+    private volatile boolean running;
+    private boolean guarded;
     private volatile long threadId;
     private volatile @Nullable Long partEndsAt;
     private volatile boolean partOverdue;
@@ -76,19 +76,43 @@ public final class Deadline {
             return evaluation.get();
         }
         throwIfStopped();
-        running = true;
         threadId = Thread.currentThread().getId();
         endsAt = System.nanoTime() + nanosLeft;
+        running = true;
         watchdog.watch(this);
         try {
             return evaluation.get();
         } catch (Watchdog.Unwind unwind) {
             throw new StoppedException(requireNonNull(stopped));
         } finally {
-            watchdog.unwatch(this);
+            if (!guarded) {
+                watchdog.unwatch(this);
+            }
             nanosLeft = endsAt - System.nanoTime();
             running = false;
         }
+    }
+
+    /** Does work for which the clock stands still but the memory limit holds, such as serializing a result that is read lazily. */
+    public <T extends @Nullable Object> T guarded(Supplier<T> step) {
+        if (running || guarded) {
+            return step.get();
+        }
+        guarded = true;
+        threadId = Thread.currentThread().getId();
+        watchdog.watch(this);
+        try {
+            return step.get();
+        } catch (Watchdog.Unwind unwind) {
+            throw new StoppedException(requireNonNull(stopped));
+        } finally {
+            watchdog.unwatch(this);
+            guarded = false;
+        }
+    }
+
+    boolean mustUnwind() {
+        return running ? isStopped() : guarded && stopped == StoppedException.Reason.OUT_OF_MEMORY;
     }
 
     /** Does something that is not the query's work, such as waiting for the client, with the clock stopped. */
@@ -168,7 +192,7 @@ public final class Deadline {
     synchronized boolean stopIfOverdue(long now) {
         Long part = partEndsAt;
         partOverdue = part != null && now - part > 0;
-        boolean overdue = stopped == null && now - endsAt > 0;
+        boolean overdue = running && stopped == null && now - endsAt > 0;
         if (overdue) {
             stop(StoppedException.Reason.TIMED_OUT);
         }

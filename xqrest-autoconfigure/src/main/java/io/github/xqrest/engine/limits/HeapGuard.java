@@ -1,7 +1,6 @@
 package io.github.xqrest.engine.limits;
 
 import com.sun.management.ThreadMXBean;
-import io.github.xqrest.engine.StoppedException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;

@@ -14,6 +14,7 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  */
 public final class Watchdog implements AutoCloseable {
     private static final long TICK_MILLIS = 25;
+    private static final int STEPS_BETWEEN_CHECKS = 1024;
 
     private final Set<Deadline> running = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer;
@@ -64,7 +65,8 @@ public final class Watchdog implements AutoCloseable {
         running.remove(deadline);
     }
 
-    void check() {
+    /** Is cheaper than {@link #unwindIfStopped} while no evaluation is to stop. */
+    public void check() {
         if (stopRequested) {
             unwindIfStopped();
         }
@@ -72,8 +74,15 @@ public final class Watchdog implements AutoCloseable {
 
     public static void unwindIfStopped() {
         Deadline deadline = Deadline.current();
-        if (deadline != null && deadline.isRunning() && deadline.isStopped()) {
+        if (deadline != null && deadline.mustUnwind()) {
             throw new Unwind();
+        }
+    }
+
+    /** For a loop whose steps are too quick to check each. */
+    public static void unwindIfStopped(long step) {
+        if (step % STEPS_BETWEEN_CHECKS == STEPS_BETWEEN_CHECKS - 1) {
+            unwindIfStopped();
         }
     }
 

@@ -3,6 +3,7 @@ package io.github.xqrest.engine.resources;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.StoreUris;
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -43,6 +44,7 @@ record ResolvedCollection(Resources resources, String uri) implements ResourceCo
     public Iterator<? extends Resource> getResources(XPathContext context) throws XPathException {
         List<Resource> documents = new ArrayList<>();
         for (Iterator<String> members = getResourceURIs(context); members.hasNext(); ) {
+            Watchdog.unwindIfStopped();
             if (resources.document(members.next(), uri) instanceof NodeInfo document) {
                 documents.add(new XmlResource(document));
             }

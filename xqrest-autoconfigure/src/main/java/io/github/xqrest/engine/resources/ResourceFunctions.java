@@ -10,8 +10,8 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -149,8 +149,10 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
     }
 
     private GroundedValue documents(List<String> uris, Call call) {
-        return Values.sequence(
-                uris.stream().map(uri -> document(uri, call).head()).toList());
+        return Values.sequence(Values.each(uris, uri -> {
+            Watchdog.unwindIfStopped();
+            return document(uri, call).head();
+        }));
     }
 
     private static List<String> names(Call call) {
@@ -167,12 +169,12 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
 
     private GroundedValue uris(Call call) {
         List<String> files = files(call);
-        List<String> uris =
-                new ArrayList<>(files != null ? files : deployed(call).toList());
-        if (files == null && (uris.isEmpty() || resources.store() != null)) {
-            uris.addAll(store("uri-collection()").uris(names(call)));
-        }
-        return Values.sequence(uris.stream().map(AnyURIValue::new).toList());
+        List<String> own = files != null ? files : deployed(call).toList();
+        List<String> stored = files == null && (own.isEmpty() || resources.store() != null)
+                ? store("uri-collection()").uris(names(call))
+                : List.of();
+        GroundedValue ofStore = Values.sequence(Values.lazily(stored, AnyURIValue::new));
+        return own.isEmpty() ? ofStore : Values.concat(Values.sequence(Values.each(own, AnyURIValue::new)), ofStore);
     }
 
     /** Returns the URIs of the collection's files, or null if the store has to resolve the names. */

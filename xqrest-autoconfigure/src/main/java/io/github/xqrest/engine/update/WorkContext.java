@@ -18,6 +18,9 @@ public interface WorkContext extends ExternalResources.Context {
     /** Announces the kinds of effect that the code which is about to run may have. */
     void expect(Set<Library.Kind> kinds);
 
+    /** Notes that code is about to run whose text was given at run time. */
+    default void noteEvaluatedCode() {}
+
     /** Tells whether the running code is a guard, which decides if a request may go on. */
     default boolean isInGuard() {
         return false;

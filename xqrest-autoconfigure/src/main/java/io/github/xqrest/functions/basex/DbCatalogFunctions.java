@@ -1,7 +1,5 @@
 package io.github.xqrest.functions.basex;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -24,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -188,25 +187,21 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         Documents documents = store.documentsForWriting(call);
         String from = DbPaths.uri(call.string(0), call.string(1) + "/");
         String to = DbPaths.uri(call.string(0), call.string(2) + "/");
-        Map<String, String> moves = new LinkedHashMap<>();
-        for (Entry entry : at(call, call.string(1))) {
-            moves.put(
-                    entry.uri(),
-                    entry.uri().startsWith(from)
-                            ? to + entry.uri().substring(from.length())
-                            : DbPaths.uri(call.string(0), call.string(2)));
-        }
-        moves.forEach((old, target) -> {
+        UnaryOperator<String> targetOf = uri ->
+                uri.startsWith(from) ? to + uri.substring(from.length()) : DbPaths.uri(call.string(0), call.string(2));
+        List<Entry> entries = at(call, call.string(1));
+        for (Entry entry : entries) {
+            Watchdog.unwindIfStopped();
+            String target = targetOf.apply(entry.uri());
             if (target.endsWith("/")) {
                 throw QueryException.of("db:path", "The path '" + call.string(2) + "' names no document.");
             }
-            if (!target.equals(old) && documents.entry(target) != null) {
+            if (!target.equals(entry.uri()) && documents.entry(target) != null) {
                 throw QueryException.of("db:conflict", target + " exists already.");
             }
-        });
-        moves.entrySet().removeIf(move -> move.getKey().equals(move.getValue()));
-        moves.values().forEach(Documents::checkName);
-        documents.atomically(() -> transfer(call, moves, true));
+            Documents.checkName(target);
+        }
+        documents.atomically(() -> transfer(documents, entries, targetOf, true));
     }
 
     private void copy(Call call, boolean moving) {
@@ -216,14 +211,14 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         if (from.equals(to)) {
             throw QueryException.of("db:conflict", "The database " + call.string(0) + " cannot replace itself.");
         }
-        Map<String, String> moves = new LinkedHashMap<>();
-        at(call, "").forEach(entry -> moves.put(entry.uri(), to + entry.uri().substring(from.length())));
+        UnaryOperator<String> targetOf = uri -> to + uri.substring(from.length());
+        List<Entry> entries = at(call, "");
         Documents.checkName(call.string(1));
-        moves.values().forEach(Documents::checkName);
+        entries.forEach(entry -> Documents.checkName(targetOf.apply(entry.uri())));
         documents.atomically(() -> {
             documents.delete(DbPaths.folder(call.string(1), ""));
             documents.databases().add(call.string(1));
-            transfer(call, moves, moving);
+            transfer(documents, entries, targetOf, moving);
             if (moving) {
                 documents.databases().remove(call.string(0));
             }
@@ -231,14 +226,16 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
     }
 
     /** A copy joins no collection, because the collection would then hold the document twice. */
-    private void transfer(Call call, Map<String, String> targets, boolean moving) {
-        Documents documents = store.documents(call);
-        targets.forEach((old, target) -> {
-            Watchdog.unwindIfStopped();
-            store.documentsForWriting(call)
-                    .transfer(old, target, requireNonNull(documents.stored(old)).content(), moving, List.of());
-            if (moving) {
-                documents.delete(new Query.HasUri(old));
+    private static void transfer(
+            Documents documents, List<Entry> entries, UnaryOperator<String> targetOf, boolean moving) {
+        documents.forEachStored(entries, stored -> {
+            String old = stored.entry().uri();
+            String target = targetOf.apply(old);
+            if (!target.equals(old)) {
+                documents.transfer(old, target, stored.content(), moving, List.of());
+                if (moving) {
+                    documents.delete(new Query.HasUri(old));
+                }
             }
         });
     }

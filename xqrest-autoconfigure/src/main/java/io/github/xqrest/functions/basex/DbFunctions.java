@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.StoredValue;
@@ -118,11 +119,14 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
         Serialization output = Serialization.ofArgument(call.optionalItem(2), context.xml());
         boolean asStored = call.isEmpty(2)
                 || (Values.isMap(call.item(2)) && call.entries(2).isEmpty());
-        Function<GroundedValue, byte[]> serializer = document -> context.writer()
-                .write(document, withDoctype((NodeInfo) document).overriddenBy(output), null, null)
-                .bytes();
-        new DbExport(store.documents(call), context.resources())
-                .write(existing(call), call.string(1), asStored ? null : serializer);
+        Function<StoredDocument, byte[]> serializer = stored -> {
+            GroundedValue document = stored.content().parse(stored.entry().uri(), context.xml());
+            return context.writer()
+                    .write(document, withDoctype((NodeInfo) document).overriddenBy(output), null, null)
+                    .bytes();
+        };
+        new DbExport(store.documents(call), context.resources(), existing(call), call.string(1))
+                .write(asStored ? null : serializer);
         return Values.EMPTY;
     }
 
@@ -157,7 +161,10 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
             Map<String, GroundedValue> all = new LinkedHashMap<>();
             store.documents(call).search().entries(DbPaths.folder(call.string(0), "")).stream()
                     .filter(entry -> entry.mediaType().equals(StoredValue.MEDIA_TYPE))
-                    .forEach(entry -> all.put(entry.uri().substring(prefix), value(call, entry.uri())));
+                    .forEach(entry -> {
+                        Watchdog.unwindIfStopped();
+                        all.put(entry.uri().substring(prefix), value(call, entry.uri()));
+                    });
             return Values.map(all);
         }
         return value(call, DbPaths.uri(call));
@@ -200,10 +207,9 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
             return Values.strings(store.documents(call).databases().names());
         }
         int prefix = DbPaths.uri(existing(call), "").length();
-        return Values.strings(
-                store.documents(call).search().entries(DbPaths.at(call.string(0), call.string(1))).stream()
-                        .map(entry -> entry.uri().substring(prefix))
-                        .toList());
+        return Values.sequence(Values.lazily(
+                store.documents(call).search().entries(DbPaths.at(call.string(0), call.string(1))),
+                entry -> Values.string(entry.uri().substring(prefix))));
     }
 
     private String existing(Call call) {

@@ -22,7 +22,7 @@ import io.github.xqrest.store.Query;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -125,13 +125,19 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     }
 
     /** Returns the paths of the resources at any depth. */
-    SortedSet<String> resourcesBelow(String collection) {
-        SortedSet<String> paths = new TreeSet<>(deployed.below(collection).keySet());
-        paths.addAll(stored(new Query.InDirectory(collection + "/")));
-        return paths;
+    Stream<String> resourcesBelow(String collection) {
+        Set<String> files = new TreeSet<>(deployed.below(collection).keySet());
+        List<String> stored = stored(new Query.InDirectory(collection + "/"));
+        if (!files.isEmpty()) {
+            stored.forEach(files::remove);
+        }
+        return Stream.concat(stored.stream(), files.stream());
     }
 
     List<String> childResources(String collection) {
+        if (deployed.below(collection).isEmpty()) {
+            return Values.lazily(stored(new Query.InDirectory(collection + "/", false)), DatabaseTree::nameOf);
+        }
         return Stream.concat(
                         deployed.below(collection).keySet().stream(),
                         stored(new Query.InDirectory(collection + "/", false)).stream())
@@ -143,7 +149,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     }
 
     List<String> childCollections(String collection) {
-        return Stream.concat(resourcesBelow(collection).stream(), markersBelow(collection))
+        return Stream.concat(resourcesBelow(collection), markersBelow(collection))
                 .map(path -> path.substring(collection.length() + 1))
                 .filter(rest -> rest.contains("/"))
                 .map(rest -> rest.substring(0, rest.indexOf('/')))
@@ -163,7 +169,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     private List<String> stored(Query place) {
         return !store.isAvailable()
                 ? List.of()
-                : Values.each(store.documents(call).search().entries(place), Entry::uri);
+                : Values.lazily(store.documents(call).search().entries(place), Entry::uri);
     }
 
     boolean hasCollection(String path) {
@@ -241,12 +247,12 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
             createCollection(to);
             markersBelow(from)
                     .forEach(marker -> createCollection(to + parentOf(marker).substring(from.length())));
-            for (String path : resourcesBelow(from)) {
+            resourcesBelow(from).forEach(path -> {
                 Watchdog.unwindIfStopped();
                 Documents documents = store.documentsForWriting(call);
                 Content content = existing(path).content().get();
                 documents.transfer(path, to + path.substring(from.length()), content, moving, null);
-            }
+            });
             if (moving) {
                 removeCollection(from);
             }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.StoppedException;
 import io.github.xqrest.engine.limits.Deadline;
+import io.github.xqrest.engine.limits.StoppedException;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import java.io.IOException;

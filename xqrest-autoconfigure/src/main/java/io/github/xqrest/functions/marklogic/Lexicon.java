@@ -208,6 +208,7 @@ final class Lexicon {
         Comparator<String> byValue = orderOf(type, counts.keySet(), start);
         NavigableMap<String, Long> sorted = new TreeMap<>(byValue);
         counts.forEach((value, count) -> {
+            Watchdog.unwindIfStopped();
             if (Types.cast(value, type) != null) {
                 sorted.merge(value, count, Long::sum);
             } else if (!value.isEmpty()) {

@@ -6,6 +6,7 @@ import io.github.xqrest.store.Query;
 import io.github.xqrest.store.documents.WriteSet;
 import io.github.xqrest.store.isolation.LockPlan;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
+import io.github.xqrest.store.query.SqlConditions;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
@@ -32,6 +33,13 @@ import org.springframework.jdbc.core.JdbcTemplate;
  */
 public final class CollectionVersions {
     private static final int ROWS_BEFORE_MERGING = 32;
+
+    /**
+     * Counts in the version of every place. It takes over the rows of places that have become empty, whose versions so stay as they were.
+     * Its name sorts after those of the folders.
+     */
+    private static final String VACATED = "G";
+
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 
     private final JdbcTemplate jdbc;
@@ -39,6 +47,9 @@ public final class CollectionVersions {
     private final MaintenanceTransactions steps;
     private final Set<String> unmerged = ConcurrentHashMap.newKeySet();
     private final AtomicInteger rows = new AtomicInteger();
+
+    /** The last place that the sweep for rows from before the start has passed, or null when it is done. */
+    private @Nullable String swept = "C";
 
     public CollectionVersions(JdbcTemplate jdbc, BackgroundMaintenance maintenance, MaintenanceTransactions steps) {
         this.jdbc = jdbc;
@@ -139,7 +150,12 @@ public final class CollectionVersions {
             Sql condition = places != null
                     ? Sql.of(
                             "place IN ?",
-                            Sql.join(", ", Values.each(places, one -> Sql.of("?", one)), Sql.of("(NULL)")))
+                            Sql.join(
+                                    ", ",
+                                    Stream.concat(places.stream(), Stream.of(VACATED))
+                                            .map(one -> Sql.of("?", one))
+                                            .toList(),
+                                    Sql.FALSE))
                     : collectionsToo ? Sql.TRUE : Sql.of("place >= 'F'");
             long stored = LongStream.of(Sql.of("SELECT stamp FROM xqrest_change WHERE ?", condition)
                             .numbers(jdbc))
@@ -155,8 +171,13 @@ public final class CollectionVersions {
 
         public void write() {
             insert(deltas);
+        }
+
+        /** @param droppedDatabase whether to tidy up now, because a place is known to be empty */
+        public void ended(boolean droppedDatabase) {
             unmerged.addAll(deltas.keySet());
-            if (!deltas.isEmpty() && rows.incrementAndGet() >= ROWS_BEFORE_MERGING) {
+            int weight = droppedDatabase ? ROWS_BEFORE_MERGING : deltas.size();
+            if (weight > 0 && rows.addAndGet(weight) >= ROWS_BEFORE_MERGING) {
                 maintenance.wake();
             }
         }
@@ -174,26 +195,55 @@ public final class CollectionVersions {
             return false;
         }
         rows.set(0);
-        List<String> places = List.copyOf(unmerged);
-        places.forEach(unmerged::remove);
-        boolean done = steps.attempt(platform, locks -> {
-            if (!locks.take(LOCK_TIMEOUT, LockPlan::maintenance)) {
-                return false;
-            }
-            Map<String, Long> sums = new HashMap<>();
-            List<Object[]> ids = Sql.of(
-                            "SELECT id, place, stamp FROM xqrest_change WHERE ?", platform.isAmong("place", places))
-                    .query(jdbc, (row, number) -> {
-                        sums.merge(row.getString(2), row.getLong(3), Long::sum);
-                        return new Object[] {row.getLong(1)};
-                    });
-            Sql.batch("DELETE FROM xqrest_change WHERE id = ?", ids, jdbc);
-            insert(sums);
-            return true;
-        });
-        if (!done) {
-            unmerged.addAll(places);
+        if (swept != null && unmerged.size() < Sql.MAX_ARRAY_SIZE) {
+            List<String> old = Sql.of(
+                            "SELECT DISTINCT place FROM xqrest_change WHERE place > ? AND place < ? ORDER BY place",
+                            swept,
+                            VACATED)
+                    .first(Sql.MAX_ARRAY_SIZE)
+                    .strings(jdbc);
+            unmerged.addAll(old);
+            swept = old.size() < Sql.MAX_ARRAY_SIZE ? null : old.get(old.size() - 1);
         }
-        return false;
+        List<String> places = unmerged.stream().limit(Sql.MAX_ARRAY_SIZE).toList();
+        places.forEach(unmerged::remove);
+        if (!steps.attempt(
+                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && merge(places, platform))) {
+            unmerged.addAll(places);
+            return false;
+        }
+        boolean more = swept != null || (places.size() == Sql.MAX_ARRAY_SIZE && !unmerged.isEmpty());
+        rows.addAndGet(more ? ROWS_BEFORE_MERGING : 0);
+        return more;
+    }
+
+    /** A place may be filled again meanwhile. That is harmless, because moving its rows does not change its version. */
+    private boolean merge(List<String> places, Platform platform) {
+        Set<String> empty =
+                places.stream().filter(place -> isEmpty(place, platform)).collect(Collectors.toSet());
+        List<String> merged = empty.isEmpty()
+                ? places
+                : Stream.concat(places.stream(), Stream.of(VACATED)).toList();
+        Map<String, Long> sums = new HashMap<>();
+        List<Object[]> ids = Sql.of(
+                        "SELECT id, place, stamp FROM xqrest_change WHERE ?", platform.isAmong("place", merged))
+                .query(jdbc, (row, number) -> {
+                    sums.merge(
+                            empty.contains(row.getString(2)) ? VACATED : row.getString(2), row.getLong(3), Long::sum);
+                    return new Object[] {row.getLong(1)};
+                });
+        Sql.batch("DELETE FROM xqrest_change WHERE id = ?", ids, jdbc);
+        insert(sums);
+        return true;
+    }
+
+    private boolean isEmpty(String place, Platform platform) {
+        String name = place.substring(1);
+        Sql members = place.startsWith("C")
+                ? Sql.of("SELECT 1 FROM xqrest_collection WHERE name = ?", name)
+                : Sql.of(
+                        "SELECT 1 FROM xqrest_document d WHERE ?",
+                        new SqlConditions(platform).of(new Query.InDirectory(name + "/")));
+        return members.first(1).numbers(jdbc).length == 0;
     }
 }

@@ -19,6 +19,8 @@ public final class JdbcDatabaseNames implements DatabaseNames {
     /** The names to insert just before the commit. An earlier insert would block the other first writers of the same database. */
     private final Set<String> unregistered = new TreeSet<>();
 
+    private boolean removed;
+
     public JdbcDatabaseNames(StoreTransaction transaction) {
         this.transaction = transaction;
         this.jdbc = transaction.lookups();
@@ -60,7 +62,12 @@ public final class JdbcDatabaseNames implements DatabaseNames {
             locks.writeFolder(folder(name));
         });
         unregistered.remove(name);
+        removed = true;
         transaction.write(() -> jdbc.update("DELETE FROM xqrest_database WHERE name = ?", name));
+    }
+
+    public boolean hasRemovedAny() {
+        return removed;
     }
 
     public Set<String> unregistered() {

@@ -50,7 +50,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     private int untouchedUpTo;
 
     LazyDocumentList(ListSources sources, Query query) {
-        this(sources, query, sources.writeSet().position(), false, null);
+        this(sources, query, sources.writeSet().follow(query.place()), false, null);
     }
 
     private LazyDocumentList(ListSources sources, Query query, int asOf, boolean byId, @Nullable DocumentCursor some) {
@@ -143,7 +143,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     public @Nullable DocumentList candidates(Probe probe, Set<Long> exempt) {
         return catchable(() -> {
             KeySearch keys =
-                    new KeySearch(sources.transaction(), sources.indexes().catalog(), query);
+                    new KeySearch(sources.transaction(), sources.indexes().catalog(query), query);
             Collection<Entry> few = exempt.isEmpty() && isCurrentPlace() ? keys.few(probe) : null;
             if (few != null) {
                 return with(DocumentCursor.of(sources.reader(), query, asOf, sorted(few), false));
@@ -151,9 +151,7 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
             if (getLength() < WORTH_AN_INDEX) {
                 return null;
             }
-            sources.indexes()
-                    .all()
-                    .request(probe.fields().map(Index.OfKeys::new).toList());
+            sources.indexes().request(probe.fields().map(Index.OfKeys::new).toList());
             Set<Long> found = keys.ids(probe, (long) KEYS_FOR_A_DOCUMENT * getLength());
             if (found == null) {
                 return null;
@@ -172,10 +170,10 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
     public @Nullable DocumentList withRoot(String name) {
         return catchable(() -> {
             List<Sql> key = sources.indexes()
-                    .catalog()
+                    .catalog(query)
                     .conditionsFor(new Probe.Lookup(IndexDefinition.ROOTS, List.of(KeyType.ofName(name)), List.of()));
             if (key == null && getLength() >= WORTH_AN_INDEX) {
-                sources.indexes().all().request(List.of(new Index.OfKeys(IndexDefinition.ROOTS)));
+                sources.indexes().request(List.of(new Index.OfKeys(IndexDefinition.ROOTS)));
             }
             return key == null || !isCurrentPlace()
                     ? null

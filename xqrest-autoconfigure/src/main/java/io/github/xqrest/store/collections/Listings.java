@@ -43,11 +43,11 @@ public record Listings(StoreTransaction transaction, ListingCache cache, Collect
     /** Extends a cached listing by the new documents. Returns null if anything else has changed. */
     private @Nullable Listing appended(Key key, Listing known, long version) {
         long[] latest = Sql.of(
-                        "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id LIMIT "
-                                + MOST_APPENDED,
+                        "SELECT CASE WHEN ? AND ? THEN d.id ELSE -d.id END FROM xqrest_document d WHERE d.id > ? ORDER BY d.id",
                         new SqlConditions(transaction.platform()).of(key.place()),
                         key.filter(),
                         known.highest() - IDS_TO_LOOK_BACK)
+                .first(MOST_APPENDED)
                 .numbers(transaction.lookups());
         long[] added = LongStream.of(latest)
                 .filter(id -> id > 0 && Arrays.binarySearch(known.ids(), id) < 0)
@@ -126,6 +126,6 @@ public record Listings(StoreTransaction transaction, ListingCache cache, Collect
 
     private boolean exists(Query place, Sql rows) {
         return transaction.read(
-                place, () -> Sql.of("SELECT 1 FROM ? LIMIT 1", rows).numbers(transaction.lookups()).length > 0);
+                place, () -> Sql.of("SELECT 1 FROM ?", rows).first(1).numbers(transaction.lookups()).length > 0);
     }
 }

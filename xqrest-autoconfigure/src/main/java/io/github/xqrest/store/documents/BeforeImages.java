@@ -6,18 +6,10 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.StoredDocument;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /**
  * The before-images of the documents that a transaction has overwritten, for lists from before the write to show. Most are never asked for,
@@ -28,7 +20,11 @@ final class BeforeImages {
 
     private final Map<String, Function<Xml, TreeCache.Parsed>> byRevision = new HashMap<>();
     private long bytesKept;
-    private @Nullable FileChannel file;
+    private final SpillFile file;
+
+    BeforeImages(SpillFile file) {
+        this.file = file;
+    }
 
     boolean keepIfRoom(TreeCache.Parsed parsed) {
         if (bytesKept > IN_MEMORY) {
@@ -43,39 +39,12 @@ final class BeforeImages {
         Entry entry = stored.entry();
         byte[] bytes = stored.content().forDatabase();
         bytesKept += bytes.length;
-        Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : spilled(bytes);
+        Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : file.spill(bytes);
         byRevision.put(
                 entry.revision(),
                 xml -> TreeCache.Parsed.of(
                         new StoredDocument(entry, Content.fromDatabase(entry.kind(), entry.mediaType(), content.get())),
                         xml));
-    }
-
-    private Supplier<byte[]> spilled(byte[] bytes) {
-        try {
-            if (file == null) {
-                file = FileChannel.open(
-                        Files.createTempFile("xqrest-", ".tmp"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
-            }
-            FileChannel open = file;
-            long start = open.size();
-            int length = bytes.length;
-            Channels.newOutputStream(open.position(start)).write(bytes);
-            return () -> read(open, start, length);
-        } catch (IOException error) {
-            throw new UncheckedIOException(error);
-        }
-    }
-
-    private static byte[] read(FileChannel file, long start, int length) {
-        try {
-            return Channels.newInputStream(file.position(start)).readNBytes(length);
-        } catch (IOException error) {
-            throw new UncheckedIOException(error);
-        }
     }
 
     boolean has(Entry entry) {
@@ -84,15 +53,5 @@ final class BeforeImages {
 
     TreeCache.Parsed get(Entry entry, Xml xml) {
         return requireNonNull(byRevision.get(entry.revision())).apply(xml);
-    }
-
-    void close() {
-        try {
-            if (file != null) {
-                file.close();
-            }
-        } catch (IOException error) {
-            LoggerFactory.getLogger(BeforeImages.class).warn("A temporary file could not be closed", error);
-        }
     }
 }

@@ -6,11 +6,16 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.Query;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.DatabaseSettings;
+import io.github.xqrest.store.sql.Sql;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -94,18 +99,23 @@ public record DocumentChanges(
         }
     }
 
-    /** Returns how many of the documents existed. */
-    public int delete(List<String> uris) {
-        return uris.isEmpty() ? 0 : deleteLocked(rows.lock(uris, List.of()));
+    /** Deletes the matches of a query, a batch at a time, and returns how many there were. */
+    public int delete(Query query, List<Entry> matches) {
+        int deleted = 0;
+        for (int from = 0; from < matches.size(); from += Sql.MAX_ARRAY_SIZE) {
+            Watchdog.unwindIfStopped();
+            List<Entry> batch = matches.subList(from, Math.min(matches.size(), from + Sql.MAX_ARRAY_SIZE));
+            batch.forEach(entry -> DatabaseSettings.checkMatch(entry, entry.isAt(query.place(), collection -> true)));
+            deleted += deleteLocked(rows.lock(Values.each(batch, Entry::uri), List.of()));
+        }
+        return deleted;
     }
 
     private int deleteLocked(List<WriteSet.Version> locked) {
         beforeChanging.accept(locked);
         return transaction.write(() -> {
-            for (WriteSet.Version old : locked) {
-                reader.writeSet().add(rows.delete(old));
-                reader.forget(old.entry().uri());
-            }
+            rows.delete(locked).forEach(reader.writeSet()::add);
+            locked.forEach(old -> reader.forget(old.entry().uri()));
             return locked.size();
         });
     }

@@ -2,6 +2,7 @@ package io.github.xqrest.store.documents;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoredDocument;
@@ -127,6 +128,7 @@ public final class DocumentCursor {
     }
 
     private void fetchFrom(int index) {
+        Watchdog.unwindIfStopped();
         List<Entry> block = blockOf(index);
         Entry first = block.get(index % BLOCK);
         List<Entry> wanted = new ArrayList<>(List.of(first));

@@ -101,6 +101,13 @@ public final class DocumentReader {
         return transaction.read(new Query.HasUri(uri), () -> select.strings(transaction.jdbc()));
     }
 
+    /** Runs a search that selects {@link Entries#COLUMNS} and a score. The list can be read until the transaction ends. */
+    public List<Entry> spool(Sql search) {
+        SpooledEntries entries = new SpooledEntries(trees.spillFile());
+        search.forEach(transaction.jdbc(), row -> entries.append(Entries.of(row, row.getDouble(Entries.NEXT))));
+        return entries;
+    }
+
     /** Forgets which revision a URI had, because the transaction has changed it. */
     void forget(String uri) {
         byUri.remove(uri);

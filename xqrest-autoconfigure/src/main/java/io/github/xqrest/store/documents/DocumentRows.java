@@ -11,6 +11,7 @@ import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.index.IndexWriter;
 import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.DatabaseSettings;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.sql.PreparedStatement;
@@ -72,6 +73,7 @@ public final class DocumentRows {
                         (row, number) -> existing.computeIfAbsent(Entries.of(row, 0), entry -> new HashSet<>(0))
                                 .addAll(Stream.ofNullable(row.getString(Entries.NEXT))
                                         .toList())));
+        existing.keySet().forEach(entry -> DatabaseSettings.checkMatch(entry, uris.contains(entry.uri())));
         transaction.lock(locks -> existing.values().forEach(names -> names.forEach(locks::writeCollection)));
         return Values.each(existing.entrySet(), found -> new WriteSet.Version(found.getKey(), found.getValue()));
     }
@@ -87,12 +89,14 @@ public final class DocumentRows {
         };
         long id = old == null ? insert(values) : old.entry().id();
         if (old != null) {
-            updateOrConflict(Sql.of(
-                    "? AND revision = ?",
+            updateOrConflict(
                     Sql.of(
-                            "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, content = ? WHERE uri = ?",
-                            values),
-                    old.entry().revision()));
+                            "? AND revision = ?",
+                            Sql.of(
+                                    "UPDATE xqrest_document SET kind = ?, media_type = ?, revision = ?, content = ? WHERE uri = ?",
+                                    values),
+                            old.entry().revision()),
+                    1);
         }
         if (small) {
             jdbc.update(
@@ -154,12 +158,19 @@ public final class DocumentRows {
         return requireNonNull(key.getKey()).longValue();
     }
 
-    WriteSet.Change delete(WriteSet.Version old) {
-        updateOrConflict(Sql.of(
-                "DELETE FROM xqrest_document WHERE id = ? AND revision = ?",
-                old.entry().id(),
-                old.entry().revision()));
-        return noted(new WriteSet.Change(old, null), false);
+    /** Deletes up to {@link Sql#MAX_ARRAY_SIZE} documents. */
+    List<WriteSet.Change> delete(List<WriteSet.Version> old) {
+        if (old.size() == 1) {
+            Entry entry = old.get(0).entry();
+            updateOrConflict(
+                    Sql.of("DELETE FROM xqrest_document WHERE id = ? AND revision = ?", entry.id(), entry.revision()),
+                    1);
+        } else if (!old.isEmpty()) {
+            Sql ids = Sql.isAmong(
+                    "id", Values.each(old, version -> version.entry().id()));
+            updateOrConflict(Sql.of("DELETE FROM xqrest_document WHERE ?", ids), old.size());
+        }
+        return Values.each(old, version -> noted(new WriteSet.Change(version, null), false));
     }
 
     private WriteSet.Change noted(WriteSet.Change change, boolean newRoot) {
@@ -171,8 +182,8 @@ public final class DocumentRows {
     }
 
     /** Checks that the revision was unchanged. Only a writer outside our locks can change it, such as another process on an H2 server. */
-    private void updateOrConflict(Sql change) {
-        if (change.update(transaction.jdbc()) != 1) {
+    private void updateOrConflict(Sql change, int rows) {
+        if (change.update(transaction.jdbc()) != rows) {
             throw transaction.staleRead();
         }
     }

@@ -31,7 +31,7 @@ public final class IndexFeed implements Indexes.Feed {
         NavigableMap<Long, String> uris = new TreeMap<>();
         long bytes = 0;
         String select = "SELECT " + Entries.COLUMNS
-                + " FROM xqrest_document d WHERE d.id BETWEEN ? AND ? ORDER BY d.id LIMIT ?";
+                + " FROM xqrest_document d WHERE d.id BETWEEN ? AND ? ORDER BY d.id FETCH FIRST ? ROWS ONLY";
         for (Entry entry : jdbc.query(select, (row, number) -> Entries.of(row, 0), from, to, most)) {
             bytes += entry.size();
             if (!uris.isEmpty() && bytes > ContentRows.BYTES_AT_ONCE) {

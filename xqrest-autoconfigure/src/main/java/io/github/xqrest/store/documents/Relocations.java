@@ -2,21 +2,30 @@ package io.github.xqrest.store.documents;
 
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.QueryException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** The documents that a transaction has moved, so that pending updates can follow them. */
 public final class Relocations {
     private final Map<DocumentHome.Stored, Move> byOrigin = new LinkedHashMap<>(0);
+    private final Set<DocumentHome.Stored> destinations = new HashSet<>(0);
 
     /** @param draft the document as eXist's update statements had changed it, which the move has stored; null if there were none */
     private record Move(DocumentHome.Stored to, @Nullable NodeInfo draft) {}
 
     public void add(DocumentHome.Stored from, DocumentHome.Stored to, @Nullable NodeInfo draft) {
         byOrigin.put(from, new Move(to, draft));
+        destinations.add(to);
+    }
+
+    /** Whether a recorded move has ended at a document. */
+    public boolean leadTo(DocumentHome.Stored home) {
+        return destinations.contains(home);
     }
 
     public int count() {

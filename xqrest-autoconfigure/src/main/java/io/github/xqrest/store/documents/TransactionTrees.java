@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Entry;
@@ -17,6 +18,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.TreeInfo;
@@ -35,7 +38,8 @@ public final class TransactionTrees {
     private final StoreTransaction transaction;
     private final TreeCache shared;
     private final Xml xml;
-    private final BeforeImages beforeImages = new BeforeImages();
+    private final SpillFile spillFile = new SpillFile();
+    private final BeforeImages beforeImages = new BeforeImages(spillFile);
     private final Map<String, TreeCache.Parsed> recent = new LinkedHashMap<>(4, 0.75f, true);
     private @Nullable Cache<String, TreeInfo> evicted;
     private long keptBytes;
@@ -117,25 +121,46 @@ public final class TransactionTrees {
     /** Saves the versions that are about to be overwritten. */
     public void saveBeforeImages(List<Entry> entries) {
         List<Entry> unread = new ArrayList<>();
-        long bytes = 0;
         for (Entry entry : entries) {
             TreeCache.Parsed parsed = recent.get(entry.revision());
             if (parsed == null || !beforeImages.keepIfRoom(parsed)) {
                 unread.add(entry);
-                bytes += entry.size();
             }
-            if (unread.size() == Sql.MAX_ARRAY_SIZE || bytes > ContentRows.BYTES_AT_ONCE) {
-                fetch(unread).forEach(beforeImages::keep);
-                unread.clear();
+        }
+        forEachStored(unread, beforeImages::keep);
+    }
+
+    /** Fetches the content of entries that this transaction has read, a few megabytes at a time, and hands it over in their order. */
+    public void forEachStored(List<Entry> entries, Consumer<StoredDocument> action) {
+        List<Entry> batch = new ArrayList<>();
+        long bytes = 0;
+        for (int at = 0; at < entries.size(); at++) {
+            batch.add(entries.get(at));
+            bytes += entries.get(at).size();
+            if (batch.size() == Sql.MAX_ARRAY_SIZE || bytes > ContentRows.BYTES_AT_ONCE || at == entries.size() - 1) {
+                Map<Long, StoredDocument> byId = fetch(batch).stream()
+                        .collect(Collectors.toMap(stored -> stored.entry().id(), stored -> stored));
+                for (Entry entry : batch) {
+                    Watchdog.unwindIfStopped();
+                    action.accept(requireNonNull(byId.remove(entry.id())));
+                }
+                batch.clear();
                 bytes = 0;
             }
         }
-        if (!unread.isEmpty()) {
-            fetch(unread).forEach(beforeImages::keep);
-        }
+    }
+
+    /** Whether the query may hold a node of this revision. */
+    public boolean isInUse(Entry entry) {
+        return recent.containsKey(entry.revision())
+                || (evicted != null && evicted.getIfPresent(entry.revision()) != null);
+    }
+
+    SpillFile spillFile() {
+        return spillFile;
     }
 
     public void close() {
-        beforeImages.close();
+        spillFile.close();
     }
 }

@@ -7,6 +7,7 @@ import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,8 +15,14 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The changes of one transaction, in order. Lazy lists consult it in order to hide the writes that came after them. */
+/**
+ * The changes of one transaction, in order. Lazy lists consult it in order to hide the writes that came after them. It keeps only the
+ * changes at the places of such lists, so that a large import or deletion takes no memory.
+ */
 public final class WriteSet {
+    private static final int MOST_PLACES = 32;
+
+    private final Set<Query> followed = new HashSet<>(0);
     private final List<Change> changes = new ArrayList<>(0);
     private final Map<Long, List<Integer>> byDocument = new HashMap<>(0);
 
@@ -33,7 +40,23 @@ public final class WriteSet {
         }
     }
 
+    /** Keeps the changes at a place from now on, and returns the current position. */
+    public int follow(Query place) {
+        if (followed.size() <= MOST_PLACES) {
+            followed.add(place);
+        }
+        return position();
+    }
+
+    public boolean follows(@Nullable Version version) {
+        return version != null
+                && (followed.size() > MOST_PLACES || followed.stream().anyMatch(version::isIn));
+    }
+
     public void add(Change change) {
+        if (!follows(change.before) && !follows(change.after)) {
+            return;
+        }
         byDocument.computeIfAbsent(change.id(), id -> new ArrayList<>(1)).add(changes.size());
         changes.add(change);
     }

@@ -5,21 +5,37 @@ import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.engine.index.KeyType;
 import io.github.xqrest.engine.index.Probe;
 import io.github.xqrest.store.sql.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** The indexes that the store had at one moment. An index is never dropped, and stays ready once it is ready. */
-public record IndexCatalog(Map<Index, State> indexes) {
-    public static final IndexCatalog EMPTY = new IndexCatalog(Map.of());
+/**
+ * The indexes that the store had at one moment. An index stays ready until it is dropped, which takes an exclusive lock on the store.
+ *
+ * @param dropped the indexes that nobody uses or maintains, and whose rows are still being deleted
+ */
+public record IndexCatalog(Map<Index, State> indexes, Map<Index, State> dropped, Version version) {
+    public static final IndexCatalog EMPTY = new IndexCatalog(Map.of(), Map.of(), new Version(0, -1));
 
     /** The highest number of an index. The number is stored in the leading bits of each key. */
     static final int MOST = (1 << (Long.SIZE - KeyType.BITS)) - 1;
+
+    private static final long DROPPED = -1;
+
+    /** The drops are counted in a row of their own among the versions of folders and collections. */
+    private static final String DROPS = "(SELECT COALESCE(sum(stamp), 0) FROM xqrest_change WHERE place = 'B')";
+
+    /** Tells catalogs apart. Each change but a drop raises {@code progress}, which is the sum of all {@code next_document}. */
+    public record Version(long progress, long drops) {}
 
     /** The documents from {@code next} to {@code last} were stored before the index, and are not in it yet. */
     public record State(int number, long next, long last) {
@@ -32,23 +48,43 @@ public record IndexCatalog(Map<Index, State> indexes) {
         }
     }
 
+    static Version readVersion(JdbcTemplate jdbc) {
+        return Sql.of("SELECT COALESCE(sum(next_document), 0), " + DROPS + " FROM xqrest_index")
+                .query(jdbc, (row, number) -> new Version(row.getLong(1), row.getLong(2)))
+                .get(0);
+    }
+
+    /** Reads the catalog with one statement, so that its version fits it. */
     static IndexCatalog read(JdbcTemplate jdbc) {
         Map<Index, State> indexes = new LinkedHashMap<>();
-        jdbc.query(
-                "SELECT kind, parent, name, domain, id, next_document, last_document FROM xqrest_index ORDER BY id",
-                (RowCallbackHandler) row -> indexes.put(
-                        switch (row.getString(1)) {
-                            case "WORDS" -> Index.WORDS;
-                            case "VALUES" -> new Index.OfValues(row.getString(3));
-                            default ->
-                                new Index.OfKeys(new IndexDefinition(
-                                        row.getString(2),
-                                        IndexDefinition.Leaf.valueOf(row.getString(1)),
-                                        row.getString(3),
-                                        KeyType.valueOf(row.getString(4))));
-                        },
-                        new State(row.getInt(5), row.getLong(6), row.getLong(7))));
-        return new IndexCatalog(Collections.unmodifiableMap(indexes));
+        Map<Index, State> dropped = new LinkedHashMap<>(0);
+        List<Version> parts = Sql.of(
+                        "SELECT kind, parent, name, domain, id, next_document, last_document, drops FROM (SELECT "
+                                + DROPS + " AS drops) d LEFT JOIN xqrest_index ON 1 = 1 ORDER BY id")
+                .query(jdbc, (row, number) -> {
+                    State state = new State(row.getInt(5), row.getLong(6), row.getLong(7));
+                    if (row.getString(1) != null) {
+                        (state.next == DROPPED ? dropped : indexes).put(indexOf(row), state);
+                    }
+                    return new Version(state.next, row.getLong(8));
+                });
+        return new IndexCatalog(
+                Collections.unmodifiableMap(indexes),
+                Collections.unmodifiableMap(dropped),
+                new Version(parts.stream().mapToLong(Version::progress).sum(), parts.get(0).drops));
+    }
+
+    private static Index indexOf(ResultSet row) throws SQLException {
+        return switch (row.getString(1)) {
+            case "WORDS" -> Index.WORDS;
+            case "VALUES" -> new Index.OfValues(row.getString(3));
+            default ->
+                new Index.OfKeys(new IndexDefinition(
+                        row.getString(2),
+                        IndexDefinition.Leaf.valueOf(row.getString(1)),
+                        row.getString(3),
+                        KeyType.valueOf(row.getString(4))));
+        };
     }
 
     static void insert(Index index, int number, JdbcTemplate jdbc) {
@@ -69,8 +105,23 @@ public record IndexCatalog(Map<Index, State> indexes) {
                 .update(jdbc);
     }
 
-    int highestNumber() {
-        return indexes.values().stream().mapToInt(State::number).max().orElse(0);
+    static void drop(State state, JdbcTemplate jdbc) {
+        jdbc.update("UPDATE xqrest_index SET next_document = ? WHERE id = ?", DROPPED, state.number);
+        if (jdbc.update("UPDATE xqrest_change SET stamp = stamp + 1 WHERE place = 'B'") == 0) {
+            jdbc.update("INSERT INTO xqrest_change (place, stamp) VALUES ('B', 1)");
+        }
+    }
+
+    /** Returns the numbers that no index has, from the given one on. */
+    IntStream freeNumbers(int from) {
+        BitSet taken = new BitSet();
+        Stream.concat(indexes.values().stream(), dropped.values().stream()).forEach(state -> taken.set(state.number));
+        return IntStream.rangeClosed(from, MOST).filter(number -> !taken.get(number));
+    }
+
+    /** Whether an index has yet to be built or deleted. */
+    boolean hasWorkLeft() {
+        return !dropped.isEmpty() || !indexes.values().stream().allMatch(State::isReady);
     }
 
     public boolean isReady(Index index) {

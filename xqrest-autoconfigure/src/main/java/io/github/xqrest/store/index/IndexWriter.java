@@ -29,7 +29,7 @@ public final class IndexWriter {
     private final Map<IndexDefinition, IndexCatalog.State> keyed = new HashMap<>();
     private final Set<Integer> numbers = new HashSet<>();
     private final KeyExtractor finder;
-    private final int highestNumber;
+    private final IndexCatalog.Version version;
 
     IndexWriter(IndexCatalog catalog, WordTable words) {
         catalog.indexes().forEach((index, state) -> {
@@ -42,11 +42,11 @@ public final class IndexWriter {
         });
         this.words = catalog.indexes().containsKey(Index.WORDS) ? words : null;
         this.finder = new KeyExtractor(keyed.keySet());
-        this.highestNumber = catalog.highestNumber();
+        this.version = catalog.version();
     }
 
-    int highestNumber() {
-        return highestNumber;
+    IndexCatalog.Version version() {
+        return version;
     }
 
     /**

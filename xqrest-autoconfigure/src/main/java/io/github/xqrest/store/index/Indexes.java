@@ -1,23 +1,17 @@
 package io.github.xqrest.store.index;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.isolation.LockPlan;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
-import io.github.xqrest.store.sql.Sql;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +20,13 @@ import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
- * Keeps track of the store's indexes, and builds requested ones online. An index is registered under an exclusive lock on the store, so
- * every later writer maintains it. The earlier documents are then backfilled in steps that any instance can resume.
+ * Keeps track of the store's indexes, and builds and deletes them online. Once the {@link IndexRegistrar} has entered an index, the earlier
+ * documents are backfilled in steps that any instance can resume.
  */
 public final class Indexes {
     private static final Logger log = LoggerFactory.getLogger(Indexes.class);
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
-    private static final Duration LONGEST_LOCK_TIMEOUT = Duration.ofSeconds(5);
+
     private static final int LARGEST_STEP = 2000;
 
     private final JdbcTemplate jdbc;
@@ -41,10 +35,10 @@ public final class Indexes {
     private final Feed feed;
     private final WordSegments segments;
     private final boolean used;
-    private final Set<Index> wanted = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable IndexCatalog known;
+    private final IndexRegistrar registrar;
+    private volatile IndexCatalog known = IndexCatalog.EMPTY;
     private volatile @Nullable IndexWriter writer;
-    private Duration timeoutForWriters = LOCK_TIMEOUT;
+
     private int stepSize = LARGEST_STEP;
 
     /** Supplies the stored documents for the backfill. */
@@ -68,6 +62,7 @@ public final class Indexes {
         this.steps = steps;
         this.feed = feed;
         this.used = used;
+        this.registrar = new IndexRegistrar(jdbc, maintenance, steps);
         // The segments add their job first, so that it still runs if a document makes the backfill fail.
         this.segments = new WordSegments(jdbc, maintenance, steps);
         maintenance.add(this::step);
@@ -81,102 +76,81 @@ public final class Indexes {
         segments.afterCommit();
     }
 
-    /** Returns the catalog that a transaction may rely on if it begins after this call. */
-    public IndexCatalog known() {
-        IndexCatalog catalog = used ? known : IndexCatalog.EMPTY;
-        if (catalog == null) {
-            catalog = refresh();
-            maintenance.wake();
-        }
-        return catalog;
+    boolean areUsed() {
+        return used;
     }
 
-    public IndexCatalog refresh() {
+    /** Returns the catalog as the thread's transaction sees it. It is read again only if its version has changed. */
+    public IndexCatalog current() {
+        IndexCatalog cached = known;
+        return cached.version().equals(IndexCatalog.readVersion(jdbc)) ? cached : refresh();
+    }
+
+    private IndexCatalog refresh() {
         IndexCatalog catalog = IndexCatalog.read(jdbc);
         known = catalog;
         return catalog;
     }
 
     /** Has indexes built in the background, and returns at once. */
-    public void request(Collection<? extends Index> indexes) {
-        IndexCatalog catalog = requireNonNullElse(known, IndexCatalog.EMPTY);
-        List<? extends Index> missing = indexes.stream()
-                .filter(index -> used
-                        && !catalog.isReady(index)
-                        && (catalog.highestNumber() < IndexCatalog.MOST
-                                || catalog.indexes().containsKey(index)))
-                .toList();
-        if (!missing.isEmpty()) {
-            wanted.addAll(missing);
+    public void request(Collection<? extends Index> indexes, IndexRegistrar.Need need) {
+        boolean missing = false;
+        for (Index index : used ? indexes : List.<Index>of()) {
+            missing |= registrar.request(index, need, known);
+        }
+        if (missing) {
             maintenance.wake();
         }
     }
 
-    /** Returns a writer for all indexes. The caller must hold its locks, which keep new indexes from being registered. */
+    /** Has the indexes with a name dropped in the background, and returns whether there are any. */
+    public boolean drop(String name) {
+        List<Index> named = current().indexes().keySet().stream()
+                .filter(index -> index.toString().equals(name))
+                .toList();
+        named.forEach(registrar::requestDrop);
+        maintenance.wake();
+        return !named.isEmpty();
+    }
+
+    /** Returns a writer for all indexes. The caller must hold its locks, which keep indexes from being registered or dropped. */
     public IndexWriter writer(Platform platform) {
+        IndexCatalog catalog = current();
         IndexWriter last = writer;
-        if (last == null
-                || last.highestNumber()
-                        != Sql.of("SELECT COALESCE(max(id), 0) FROM xqrest_index")
-                                .number(jdbc)) {
-            last = new IndexWriter(IndexCatalog.read(jdbc), words(platform, jdbc));
+        if (last == null || !last.version().equals(catalog.version())) {
+            last = new IndexWriter(catalog, words(platform, jdbc));
             writer = last;
         }
         return last;
     }
 
     private boolean step(Platform platform) {
-        if (!used) {
-            return false;
-        }
-        IndexCatalog catalog = refresh();
-        wanted.removeAll(catalog.indexes().keySet());
-        if (!wanted.isEmpty()) {
-            register(List.copyOf(wanted), platform);
+        IndexCatalog catalog = current();
+        if (registrar.step(catalog, platform)) {
             return true;
         }
-        if (catalog.indexes().values().stream().allMatch(IndexCatalog.State::isReady)) {
+        if (used ? !catalog.hasWorkLeft() : catalog.dropped().isEmpty()) {
             return false;
         }
         boolean done = steps.attempt(
-                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && backfill(locks, platform));
+                platform, locks -> locks.take(LOCK_TIMEOUT, LockPlan::maintenance) && advance(locks, platform));
         stepSize = done ? Math.min(LARGEST_STEP, stepSize * 2) : Math.max(1, stepSize / 4);
         return true;
     }
 
-    /** Registers indexes. Writers queue behind the request for the store's lock, so the first waits are short. */
-    private void register(List<Index> indexes, Platform platform) {
-        boolean done = steps.attempt(platform, locks -> {
-            if (!locks.take(timeoutForWriters, LockPlan::writeEverything)) {
-                return false;
-            }
-            IndexCatalog catalog = IndexCatalog.read(jdbc);
-            int number = catalog.highestNumber();
-            for (Index index : indexes) {
-                if (number == IndexCatalog.MOST) {
-                    log.warn(
-                            "The store has {} indexes, and no room for one on {}.",
-                            number,
-                            Values.oneLine(index.toString()));
-                } else if (!catalog.indexes().containsKey(index)) {
-                    IndexCatalog.insert(index, ++number, jdbc);
-                }
-            }
-            return true;
-        });
-        if (done) {
-            indexes.forEach(wanted::remove);
-            timeoutForWriters = LOCK_TIMEOUT;
-        } else {
-            maintenance.pause(timeoutForWriters);
-            timeoutForWriters = Collections.min(List.of(LONGEST_LOCK_TIMEOUT, timeoutForWriters.multipliedBy(2)));
-        }
+    private boolean advance(MaintenanceTransactions.Locks locks, Platform platform) {
+        IndexCatalog catalog = IndexCatalog.read(jdbc);
+        int most = Math.min(stepSize, locks.capacity() - 1);
+        return catalog.dropped().entrySet().stream()
+                .findFirst()
+                .map(dropped -> new DroppedIndexRows(dropped.getKey(), dropped.getValue(), platform, jdbc)
+                        .step(locks, LOCK_TIMEOUT, most))
+                .orElseGet(() -> backfill(catalog, locks, most, platform));
     }
 
     /** Adds some documents to the indexes that have come furthest. */
-    private boolean backfill(MaintenanceTransactions.Locks locks, Platform platform) {
-        Map<Index, IndexCatalog.State> building =
-                new HashMap<>(IndexCatalog.read(jdbc).indexes());
+    private boolean backfill(IndexCatalog catalog, MaintenanceTransactions.Locks locks, int most, Platform platform) {
+        Map<Index, IndexCatalog.State> building = new HashMap<>(catalog.indexes());
         building.values().removeIf(IndexCatalog.State::isReady);
         long from = building.values().stream()
                 .mapToLong(IndexCatalog.State::next)
@@ -187,11 +161,12 @@ public final class Indexes {
                 .mapToLong(IndexCatalog.State::last)
                 .max()
                 .orElse(-1);
-        NavigableMap<Long, String> documents = feed.next(from, last, Math.min(stepSize, locks.capacity() - 1));
+        NavigableMap<Long, String> documents = feed.next(from, last, most);
         if (!locks.take(LOCK_TIMEOUT, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
             return false;
         }
-        IndexWriter adding = new IndexWriter(new IndexCatalog(building), words(platform, jdbc));
+        IndexWriter adding =
+                new IndexWriter(new IndexCatalog(building, Map.of(), catalog.version()), words(platform, jdbc));
         feed.parse(List.copyOf(documents.keySet()), (id, value) -> adding.write(id, value, false, jdbc), platform);
         long next = (documents.isEmpty() ? last : documents.lastKey()) + 1;
         building.forEach((index, state) -> {

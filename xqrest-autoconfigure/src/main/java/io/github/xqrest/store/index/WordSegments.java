@@ -98,7 +98,7 @@ final class WordSegments {
     private boolean step(Platform platform) {
         if (!(platform instanceof H2Platform)
                 || Sql.of(
-                                        "SELECT COALESCE(sum(weight), 0) FROM (SELECT weight FROM xqrest_word_pending LIMIT ?)",
+                                        "SELECT COALESCE(sum(weight), 0) FROM (SELECT weight FROM xqrest_word_pending FETCH FIRST ? ROWS ONLY) p",
                                         LEAST_WEIGHT / WEIGHT_OF_A_ROW)
                                 .number(jdbc)
                         < LEAST_WEIGHT) {
@@ -112,7 +112,7 @@ final class WordSegments {
         SortedSet<Long> versions = new TreeSet<>();
         long weight = 0;
         for (long[] pending : Sql.of(
-                        "SELECT version, weight FROM xqrest_word_pending ORDER BY version LIMIT ?",
+                        "SELECT version, weight FROM xqrest_word_pending ORDER BY version FETCH FIRST ? ROWS ONLY",
                         MOST_WEIGHT / WEIGHT_OF_A_ROW)
                 .query(jdbc, (row, number) -> new long[] {row.getLong(1), row.getLong(2)})) {
             if (weight < MOST_WEIGHT) {

@@ -6,9 +6,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How a {@link StoreTransaction} isolates its reads from other transactions: by a snapshot, or by locks. */
-sealed interface ConcurrencyControl permits SnapshotReader, LockingWriter {
-    /** Called before each statement. If it fails, nothing has been read, so the unit of work may catch that and go on. */
-    default void connect() {}
+sealed interface ConcurrencyControl permits SnapshotReader, CallersSnapshot, LockingWriter {
+
+    /** Returns false until the transaction has its connection. A unit of work may catch a failure to get one, and go on. */
+    boolean hasStarted();
 
     /** Runs statements in the database transaction. */
     <T extends @Nullable Object> T execute(Supplier<T> statements);

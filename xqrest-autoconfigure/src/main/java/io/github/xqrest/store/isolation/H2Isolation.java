@@ -1,5 +1,6 @@
 package io.github.xqrest.store.isolation;
 
+import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.StoreJdbc;
 import java.sql.Connection;
 import java.util.Map;
@@ -11,13 +12,17 @@ import org.springframework.transaction.TransactionDefinition;
 
 /** Snapshots on H2, and locks that are kept in this process. */
 final class H2Isolation implements IsolationDialect {
-    /** The lock tables by URL. They are static, because applications in one JVM can share an H2 file. */
-    private static final Map<String, LockTable> LOCKS = new ConcurrentHashMap<>();
+    /** The lock table of each store. They are static, because applications in one JVM can share an H2 file. */
+    private static final Map<H2Platform, LockTable> LOCKS = new ConcurrentHashMap<>();
 
     private final LockTable locks;
 
-    H2Isolation(String url) {
-        this.locks = LOCKS.computeIfAbsent(url, key -> new LockTable());
+    H2Isolation(H2Platform platform) {
+        this.locks = locksOf(platform);
+    }
+
+    static LockTable locksOf(H2Platform platform) {
+        return LOCKS.computeIfAbsent(platform, key -> new LockTable());
     }
 
     /** For a transaction that only reads, this level is a snapshot of all tables. */
@@ -49,14 +54,5 @@ final class H2Isolation implements IsolationDialect {
             connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
             return connection;
         });
-    }
-
-    /**
-     * Two writers of a document must never meet in H2's row lock. If H2 writes its file during a rollback, the rollback can undo another
-     * transaction's committed change to the row (seen in 2.3 and 2.5).
-     */
-    @Override
-    public LockHolder newLockHolder(JdbcTemplate jdbc) {
-        return locks.newHolder();
     }
 }

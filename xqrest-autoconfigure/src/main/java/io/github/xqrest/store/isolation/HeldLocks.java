@@ -3,10 +3,10 @@ package io.github.xqrest.store.isolation;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.transaction.SqlTransaction;
 import java.sql.Connection;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -22,23 +22,30 @@ final class HeldLocks implements TransactionSynchronization {
         this.holder = holder;
     }
 
-    /** Returns the locks of a transaction. All units of work in a caller's transaction share them. */
-    static HeldLocks of(SqlTransaction sql, StoreDatabase database) {
-        HeldLocks locks =
-                new HeldLocks(database, IsolationDialect.of(database.platform()).newLockHolder(database.lookups()));
-        if (sql.isNew()) {
-            // Spring's synchronizations may by now be those of a transaction that a bean has begun on another
-            // DataSource.
-            sql.afterCompletion(locks.holder::release);
+    /** Returns the locks for a transaction that the unit of work owns. The caller has to release them at its end. */
+    static HeldLocks own(StoreDatabase database) {
+        return new HeldLocks(database, database.locks().newHolder(database.platform()));
+    }
+
+    /** Returns the locks of the caller's transaction, which all units of work in that transaction share. */
+    static HeldLocks ofCaller(StoreDatabase database) {
+        return registered(database).orElseGet(() -> {
+            HeldLocks locks = own(database);
+            TransactionSynchronizationManager.registerSynchronization(locks);
             return locks;
-        }
-        for (TransactionSynchronization registered : TransactionSynchronizationManager.getSynchronizations()) {
-            if (registered instanceof HeldLocks known && known.database.source().equals(database.source())) {
-                return known;
-            }
-        }
-        TransactionSynchronizationManager.registerSynchronization(locks);
-        return locks;
+        });
+    }
+
+    static boolean areHeldByCaller(StoreDatabase database) {
+        return registered(database).isPresent();
+    }
+
+    private static Optional<HeldLocks> registered(StoreDatabase database) {
+        return TransactionSynchronizationManager.getSynchronizations().stream()
+                .filter(HeldLocks.class::isInstance)
+                .map(HeldLocks.class::cast)
+                .filter(known -> known.database.source().equals(database.source()))
+                .findFirst();
     }
 
     LockHolder holder() {

@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** How a database gives snapshots and locks. */
+/** How a database gives snapshots. */
 sealed interface IsolationDialect permits H2Isolation, PostgresIsolation {
     static IsolationDialect of(Platform platform) {
-        return platform instanceof H2Platform h2 ? new H2Isolation(h2.url()) : new PostgresIsolation();
+        return platform instanceof H2Platform h2 ? new H2Isolation(h2) : new PostgresIsolation();
     }
 
     /** Returns the level to ask Spring for, so that every statement of a transaction sees the same committed state. */
@@ -21,6 +21,4 @@ sealed interface IsolationDialect permits H2Isolation, PostgresIsolation {
 
     /** Called before a snapshot is committed, if the pool's own level is READ COMMITTED. */
     default void endSnapshot(JdbcTemplate jdbc) {}
-
-    LockHolder newLockHolder(JdbcTemplate jdbc);
 }

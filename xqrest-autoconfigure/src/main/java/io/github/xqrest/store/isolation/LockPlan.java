@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,14 @@ public final class LockPlan {
     private static final int MAX_FOLDER_DEPTH = 5;
 
     private static final int STORE_ESCALATION_FACTOR = 4;
+
+    /** A plan may have this many more locks than the lock manager has made room for, so that it can escalate to top folders. */
+    static final int SPARE_FOR_ESCALATION = 12;
+
     private static final Lock ALL_DOCUMENTS = new Lock(Lock.Kind.FOLDER, "");
 
     private final int escalationThreshold;
+    private final IntPredicate hasRoom;
     private final Map<Lock, Lock.Mode> planned = new HashMap<>();
     private final Map<String, Integer> countByTopFolder = new HashMap<>();
     private SortedMap<Lock, Lock.Mode> pending = new TreeMap<>();
@@ -32,8 +38,10 @@ public final class LockPlan {
     /** The undo log for savepoints, with the latest step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
-    LockPlan(int escalationThreshold) {
+    /** @param hasRoom tells whether the lock manager has room for a number of locks */
+    LockPlan(int escalationThreshold, IntPredicate hasRoom) {
         this.escalationThreshold = escalationThreshold;
+        this.hasRoom = hasRoom;
     }
 
     /** @param exclusive whether to keep other readers out too, so that a write can follow without waiting */
@@ -64,25 +72,45 @@ public final class LockPlan {
             return;
         }
         add(escalationLock(top), Lock.Mode.SHARED, null);
-        add(mustEscalate(top) ? top : lock, exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, top);
+        Lock.Mode mode = exclusive ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED;
+        add(mustEscalate(top, weightOf(lock, mode)) ? top : lock, mode, top);
     }
 
     public void writeDocument(String uri) {
         List<Lock> folders = foldersOf(uri);
-        Lock top = top(folders);
-        add(ALL_DOCUMENTS, Lock.Mode.INTENT_EXCLUSIVE, null);
-        add(escalationLock(top), mustEscalate(top) ? Lock.Mode.EXCLUSIVE : Lock.Mode.SHARED, null);
-        if (!has(escalationLock(top), Lock.Mode.EXCLUSIVE)) {
-            folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, top));
-            add(new Lock(Lock.Kind.DOCUMENT, rooted(uri)), Lock.Mode.EXCLUSIVE, top);
+        Lock document = new Lock(Lock.Kind.DOCUMENT, rooted(uri));
+        if (writeWithin(folders, weightOf(document, Lock.Mode.EXCLUSIVE))) {
+            add(document, Lock.Mode.EXCLUSIVE, top(folders));
         }
     }
 
     /** Plans a change to the folder itself, such as registering it as a database. */
     public void writeFolder(String prefix) {
-        List<Lock> folders = foldersOf(prefix);
-        add(escalationLock(top(folders)), Lock.Mode.SHARED, null);
-        folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, null));
+        writeWithin(foldersOf(prefix), 0);
+    }
+
+    /**
+     * Plans the intention locks on the folders. Returns false if it has locked the top folder instead, which covers all that is below.
+     *
+     * @param further the weight of the locks that are to follow
+     */
+    private boolean writeWithin(List<Lock> folders, int further) {
+        Lock top = top(folders);
+        add(ALL_DOCUMENTS, Lock.Mode.INTENT_EXCLUSIVE, null);
+        add(escalationLock(top), Lock.Mode.SHARED, null);
+        if (has(escalationLock(top), Lock.Mode.EXCLUSIVE)) {
+            return false;
+        }
+        int weight = further
+                + folders.stream()
+                        .mapToInt(folder -> weightOf(folder, Lock.Mode.INTENT_EXCLUSIVE))
+                        .sum();
+        if (mustEscalate(top, weight)) {
+            add(escalationLock(top), Lock.Mode.EXCLUSIVE, null);
+            return false;
+        }
+        folders.forEach(folder -> add(folder, Lock.Mode.INTENT_EXCLUSIVE, top));
+        return true;
     }
 
     public void writeCollection(String name) {
@@ -98,13 +126,28 @@ public final class LockPlan {
         add(new Lock(Lock.Kind.MAINTENANCE, "start"), Lock.Mode.EXCLUSIVE, null);
     }
 
+    /** Plans the lock that keeps indexes from being registered or dropped. */
+    void shareStore() {
+        add(Lock.STORE, Lock.Mode.SHARED, null);
+    }
+
     public void writeEverything() {
         add(Lock.STORE, Lock.Mode.EXCLUSIVE, null);
     }
 
-    /** Plans the locks that an earlier attempt needed. */
+    /** Plans the locks that an earlier attempt needed, without those that an escalation has made needless. */
     void addAll(Map<Lock, Lock.Mode> locks) {
-        new TreeMap<>(locks).forEach((lock, mode) -> add(lock, mode, null));
+        new TreeMap<>(locks).forEach((lock, mode) -> {
+            if (lock.equals(ALL_DOCUMENTS) || (lock.kind() != Lock.Kind.FOLDER && lock.kind() != Lock.Kind.DOCUMENT)) {
+                add(lock, mode, null);
+                return;
+            }
+            Lock top = top(foldersOf(lock.kind() == Lock.Kind.FOLDER ? lock.name() + "/" : lock.name()));
+            if (!has(escalationLock(top), Lock.Mode.EXCLUSIVE)) {
+                boolean fits = hasRoom.test(lockCount + weightOf(lock, mode));
+                add(fits ? lock : escalationLock(top), fits ? mode : Lock.Mode.EXCLUSIVE, null);
+            }
+        });
     }
 
     /** Returns the locks that have been planned since the last call. */
@@ -134,18 +177,32 @@ public final class LockPlan {
         return own != null && own.covers(mode);
     }
 
-    private boolean mustEscalate(Lock top) {
-        return countByTopFolder.getOrDefault(top.name(), 0) >= escalationThreshold;
+    /** Returns how many entries in PostgreSQL's lock table it takes to add a lock to the plan. */
+    private int weightOf(Lock lock, Lock.Mode mode) {
+        if (has(Lock.STORE, Lock.Mode.EXCLUSIVE) || has(lock, mode)) {
+            return 0;
+        }
+        if (!lock.kind().hasIntentMode()) {
+            return planned.containsKey(lock) ? 0 : 1;
+        }
+        return mode == Lock.Mode.SHARED ? 2 : AdvisoryLocks.STRIPES;
+    }
+
+    private boolean mustEscalate(Lock top, int weight) {
+        return weight > 0
+                && (countByTopFolder.getOrDefault(top.name(), 0) >= escalationThreshold
+                        || !hasRoom.test(lockCount + weight));
     }
 
     private void add(Lock lock, Lock.Mode mode, @Nullable Lock countsFor) {
         if (has(Lock.STORE, Lock.Mode.EXCLUSIVE) || has(lock, mode)) {
             return;
         }
-        int weight = lock.kind().hasIntentMode() && mode != Lock.Mode.SHARED ? AdvisoryLocks.STRIPES : 1;
+        int weight = weightOf(lock, mode);
         lockCount += weight;
         undo.push(() -> lockCount -= weight);
         if (lockCount > STORE_ESCALATION_FACTOR * escalationThreshold
+                || !hasRoom.test(lockCount - SPARE_FOR_ESCALATION)
                 || (lock.equals(Lock.STORE) && mode == Lock.Mode.EXCLUSIVE)) {
             pending.clear();
             plan(Lock.STORE, Lock.Mode.EXCLUSIVE);
@@ -155,8 +212,8 @@ public final class LockPlan {
             countByTopFolder.merge(countsFor.name(), weight, Integer::sum);
             undo.push(() -> countByTopFolder.merge(countsFor.name(), -weight, Integer::sum));
         }
-        if (planned.isEmpty()) {
-            plan(Lock.STORE, Lock.Mode.SHARED);
+        if (!lock.equals(Lock.STORE)) {
+            shareStore();
         }
         plan(lock, mode);
     }

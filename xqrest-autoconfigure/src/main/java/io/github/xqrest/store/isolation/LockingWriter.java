@@ -1,5 +1,7 @@
 package io.github.xqrest.store.isolation;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.transaction.SpringTransaction;
@@ -9,19 +11,24 @@ import io.github.xqrest.work.UnitOfWork;
 import java.sql.Connection;
 import java.sql.Savepoint;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Strict two-phase locking at READ COMMITTED: locks what is read and written, and holds the locks until the transaction ends. A retryable
- * unit of work waits only briefly for a lock. Its next attempt first acquires, in order, all the locks that it needed.
+ * Strict two-phase locking at READ COMMITTED: locks what is read and written, and holds the locks until the transaction ends. It waits for
+ * its first locks before it takes a connection. A retryable unit of work waits only briefly for any later lock. Its next attempt counts all
+ * the locks that it needed among its first, so it waits for its turn while it is in nobody's way.
  */
 final class LockingWriter implements ConcurrencyControl {
     /** Is below PostgreSQL's deadlock_timeout, so that a retryable transaction gives way before the server picks a victim. */
@@ -29,18 +36,23 @@ final class LockingWriter implements ConcurrencyControl {
 
     private final UnitOfWork work;
     private final StoreDatabase database;
-    private final SqlTransaction sql;
+    private final Runnable beforeCommit;
+    private final Runnable afterCompletion;
     private final HeldLocks held;
     private final LockHolder holder;
     private final LockPlan plan;
     private final PreviousAttempt previous;
     private final long began = System.nanoTime();
     private final Map<Object, Mark> marks = new IdentityHashMap<>(0);
+    private @Nullable SqlTransaction sql;
     private boolean started;
+    private boolean writes;
 
-    /** The locks that the previous attempt of the unit of work needed. */
+    /** What the earlier attempts of the unit of work have learned. */
     private static final class PreviousAttempt {
+        private final Set<Lock> refused = new HashSet<>(0);
         private Map<Lock, Lock.Mode> locks = Map.of();
+        private Duration patience = MAX_RETRYABLE_WAIT;
     }
 
     /**
@@ -51,41 +63,56 @@ final class LockingWriter implements ConcurrencyControl {
     private record Mark(int planned, @Nullable Savepoint own) {}
 
     /** @param beforeCommit runs the writes that the store has deferred */
-    LockingWriter(StoreDatabase database, UnitOfWork work, Runnable beforeCommit) {
+    LockingWriter(StoreDatabase database, UnitOfWork work, Runnable beforeCommit, Runnable afterCompletion) {
         this.database = database;
         this.work = work;
-        this.sql = SqlTransaction.of(work, database.source(), database.policy(), SpringTransaction.Purpose.STATEMENTS);
-        // A holder of locks must not have to wait for a connection that those who wait for the locks have taken.
-        sql.connect();
-        sql.beforeCommit(beforeCommit);
-        this.held = HeldLocks.of(sql, database);
+        this.beforeCommit = beforeCommit;
+        this.afterCompletion = afterCompletion;
+        this.sql = database.source().isInTransaction() ? joinOrBegin() : null;
+        this.held = sql == null || sql.isNew() ? HeldLocks.own(database) : HeldLocks.ofCaller(database);
         this.holder = held.holder();
-        this.plan = new LockPlan(holder.escalationThreshold());
-        this.previous = work.retries().acrossAttempts(PreviousAttempt.class, PreviousAttempt::new);
+        this.plan = new LockPlan(holder.escalationThreshold(), holder::makeRoom);
+        this.previous = previousAttemptOf(work);
+    }
+
+    private SqlTransaction joinOrBegin() {
+        return SqlTransaction.of(work, database.source(), database.policy(), SpringTransaction.Purpose.STATEMENTS);
+    }
+
+    private static PreviousAttempt previousAttemptOf(UnitOfWork work) {
+        return work.retries().acrossAttempts(PreviousAttempt.class, PreviousAttempt::new);
+    }
+
+    /** Whether an earlier attempt of the unit of work was refused a lock. */
+    static boolean isRetry(UnitOfWork work) {
+        return !previousAttemptOf(work).locks.isEmpty();
     }
 
     @Override
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
-        if (!started) {
-            started = true;
-            plan.addAll(previous.locks);
-            acquirePending(MAX_RETRYABLE_WAIT);
-        }
         return statements.get();
     }
 
     @Override
+    public boolean hasStarted() {
+        return started;
+    }
+
+    @Override
     public boolean isOpen() {
-        return sql.isOpen();
+        return sql == null || sql.isOpen();
     }
 
     void noteWrite() {
-        sql.noteDocumentsWritten();
+        writes = true;
+        if (started) {
+            requireNonNull(sql).noteDocumentsWritten();
+        }
     }
 
     /** Whether a bean's savepoints are on another DataSource. In a caller's transaction, FollowingTransaction mirrors them instead. */
     private boolean mirrorsSavepoints() {
-        return sql.isNew() && sql.isOneOfSeveral();
+        return sql != null && sql.isNew() && sql.isOneOfSeveral();
     }
 
     void savepoint(Object savepoint) {
@@ -114,15 +141,13 @@ final class LockingWriter implements ConcurrencyControl {
 
     /** Locks the read set of a snapshot, and returns whether each read still gives the same result. */
     boolean lockAndValidate(ReadSet reads) {
-        reads.scopes().forEach(this::planReading);
-        acquirePending();
+        acquire(() -> reads.scopes().forEach(this::planReading));
         return reads.validate();
     }
 
     @Override
     public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
-        planReading(scope);
-        acquirePending();
+        acquire(() -> planReading(scope));
         return statement.get();
     }
 
@@ -131,6 +156,7 @@ final class LockingWriter implements ConcurrencyControl {
      * reads exclusively, like {@code SELECT FOR UPDATE}.
      */
     private void planReading(Query scope) {
+        plan.shareStore();
         plan(scope, work.expects(Library.Kind.UPDATE) && !work.isLikelyRetryable());
     }
 
@@ -163,24 +189,93 @@ final class LockingWriter implements ConcurrencyControl {
     }
 
     void lock(Consumer<LockPlan> changes) {
-        if (!sql.isNew()) {
+        if (sql != null && !sql.isNew()) {
             held.checkIsolationLevel();
-        } else if (sql.hasDefaultIsolation() && database.poolLevelDiffers()) {
+        } else if (sql != null && sql.hasDefaultIsolation() && database.poolLevelDiffers()) {
             // The transaction was begun before it was known to write. The next attempt runs at READ COMMITTED.
             throw staleRead();
         }
-        changes.accept(plan);
-        acquirePending();
+        acquire(() -> changes.accept(plan));
     }
 
-    /** Limits a retryable wait to the age of the transaction, because a retry costs less than a longer wait. */
-    private void acquirePending() {
-        acquirePending(Duration.ofNanos(Math.min(System.nanoTime() - began, MAX_RETRYABLE_WAIT.toNanos())));
+    /** Acquires the locks that the previous attempt needed, and begins the transaction. */
+    void start() {
+        acquire(() -> {});
     }
 
-    private void acquirePending(Duration ifRetryable) {
-        SortedMap<Lock, Lock.Mode> pending = plan.drainPending();
-        if (pending.isEmpty()) {
+    private void acquire(Runnable planning) {
+        if (started) {
+            planning.run();
+            // A retry costs less than a wait that is longer than the transaction has run.
+            acquire(
+                    plan.drainPending(),
+                    Duration.ofNanos(Math.min(System.nanoTime() - began, MAX_RETRYABLE_WAIT.toNanos())));
+            return;
+        }
+        try {
+            plan.addAll(previous.locks);
+            planning.run();
+            acquireFirst(plan.drainPending());
+        } finally {
+            if (!started && (sql == null || sql.isNew())) {
+                holder.release();
+            }
+        }
+    }
+
+    private void acquireFirst(SortedMap<Lock, Lock.Mode> locks) {
+        // A transaction that has run the application's SQL may hold row locks, which the lock manager cannot see.
+        boolean queues = sql == null || (sql.isNew() && !sql.hasUsedConnection());
+        if (queues && !holder.reserve(locks, patience())) {
+            throw refused(locks, null);
+        }
+        begin();
+        if (queues && !holder.confirm(locks, patience())) {
+            throw refused(locks, null);
+        }
+        if (queues && work.retries().isRetryable()) {
+            // Another instance may hold the locks that were refused before. They come first, so that no others are held
+            // meanwhile.
+            SortedMap<Lock, Lock.Mode> contested = new TreeMap<>(locks);
+            contested.keySet().retainAll(previous.refused);
+            Lock refused = contested.isEmpty() ? null : holder.acquire(contested, patience(), LockHolder.Waiter.QUEUED);
+            if (refused != null) {
+                throw refused(locks, refused);
+            }
+        }
+        acquire(locks, previous.locks.isEmpty() ? Duration.ZERO : MAX_RETRYABLE_WAIT);
+    }
+
+    private void begin() {
+        SqlTransaction transaction = joinOrBegin();
+        sql = transaction;
+        transaction.connect();
+        transaction.beforeCommit(beforeCommit);
+        if (transaction.isNew()) {
+            // Spring's synchronizations may by now be those of a transaction that a bean has begun on another
+            // DataSource.
+            transaction.afterCompletion(holder::release);
+        }
+        transaction.afterCompletion(afterCompletion);
+        started = true;
+        if (writes) {
+            transaction.noteDocumentsWritten();
+        }
+    }
+
+    /** Returns how long to wait in the queue. A unit of work that holds files or rows elsewhere lets go of them at growing intervals. */
+    private Duration patience() {
+        Duration timeout = work.retries().lockTimeout();
+        boolean holdsOthers = !work.files().lockedFiles().isEmpty()
+                || work.participants(SqlTransaction.class).stream()
+                        .anyMatch(other -> other != sql && other.hasUsedConnection());
+        return holdsOthers && work.retries().isRetryable()
+                ? Collections.min(List.of(previous.patience, timeout))
+                : timeout;
+    }
+
+    private void acquire(SortedMap<Lock, Lock.Mode> locks, Duration ifRetryable) {
+        if (locks.isEmpty()) {
             return;
         }
         boolean retryable = work.retries().isRetryable();
@@ -188,10 +283,22 @@ final class LockingWriter implements ConcurrencyControl {
         LockHolder.Waiter waiter = retryable
                 ? LockHolder.Waiter.RETRYABLE
                 : work.expects(Library.Kind.UPDATE) ? LockHolder.Waiter.WRITER : LockHolder.Waiter.READER;
-        if (!holder.acquire(pending, retryable && ifRetryable.compareTo(timeout) < 0 ? ifRetryable : timeout, waiter)) {
-            saveForRetry(pending.keySet());
-            throw work.retries().conflict(DatabaseException.lockNotGranted());
+        Lock refused =
+                holder.acquire(locks, retryable && ifRetryable.compareTo(timeout) < 0 ? ifRetryable : timeout, waiter);
+        if (refused != null) {
+            throw refused(locks, refused);
         }
+    }
+
+    /** Unwinds for a retry if one is possible, and otherwise returns the failure to throw. */
+    private RuntimeException refused(SortedMap<Lock, Lock.Mode> wanted, @Nullable Lock refused) {
+        saveForRetry(wanted.keySet());
+        if (refused != null) {
+            previous.refused.add(refused);
+        }
+        previous.patience = Collections.min(
+                List.of(previous.patience.multipliedBy(2), work.retries().lockTimeout()));
+        return work.retries().conflict(DatabaseException.lockNotGranted());
     }
 
     /** Saves the planned locks for the next attempt. A writer will take the contested locks exclusively, to avoid an upgrade. */

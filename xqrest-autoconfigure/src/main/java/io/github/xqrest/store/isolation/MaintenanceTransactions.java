@@ -4,18 +4,20 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.transaction.ManagedDataSource;
 import java.time.Duration;
 import java.util.function.Consumer;
-import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Runs each step of background maintenance as a transaction of its own, under the same locks that requests take. */
 public final class MaintenanceTransactions {
-    private final JdbcTemplate jdbc;
+    private final LockManager locks;
     private final TransactionTemplate transactions;
 
-    public MaintenanceTransactions(JdbcTemplate jdbc, ManagedDataSource source) {
-        this.jdbc = jdbc;
-        this.transactions = new TransactionTemplate(source.manager());
+    /** Uses plain JDBC transactions. The application's manager may be JPA's, which in some settings cannot set an isolation level. */
+    public MaintenanceTransactions(LockManager locks, ManagedDataSource source) {
+        this.locks = locks;
+        this.transactions = new TransactionTemplate(
+                source.isJta() ? source.manager() : new JdbcTransactionManager(source.dataSource()));
         if (!source.isJta()) {
             transactions.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
         }
@@ -33,7 +35,7 @@ public final class MaintenanceTransactions {
 
         private Locks(LockHolder holder) {
             this.holder = holder;
-            this.plan = new LockPlan(holder.escalationThreshold());
+            this.plan = new LockPlan(holder.escalationThreshold(), holder::makeRoom);
         }
 
         public int capacity() {
@@ -42,13 +44,13 @@ public final class MaintenanceTransactions {
 
         public boolean take(Duration timeout, Consumer<LockPlan> wanted) {
             wanted.accept(plan);
-            return holder.acquire(plan.drainPending(), timeout, LockHolder.Waiter.RETRYABLE);
+            return holder.acquire(plan.drainPending(), timeout, LockHolder.Waiter.RETRYABLE) == null;
         }
     }
 
     /** Returns whether the step has committed. */
     public boolean attempt(Platform platform, Step step) {
-        LockHolder holder = IsolationDialect.of(platform).newLockHolder(jdbc);
+        LockHolder holder = locks.newHolder(platform);
         try {
             return Boolean.TRUE.equals(transactions.execute(status -> {
                 boolean done = step.run(new Locks(holder));

@@ -3,10 +3,9 @@ package io.github.xqrest.store.isolation;
 import io.github.xqrest.store.sql.StoreJdbc;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionDefinition;
 
-/** Snapshots on PostgreSQL, and its advisory locks. */
+/** Snapshots on PostgreSQL. */
 final class PostgresIsolation implements IsolationDialect {
     /** The level is set in SQL instead. Through JDBC, setting and resetting it would take three round trips. */
     @Override
@@ -17,10 +16,5 @@ final class PostgresIsolation implements IsolationDialect {
     @Override
     public <T extends @Nullable Object> T beginSnapshot(StoreJdbc jdbc, Supplier<T> statements) {
         return jdbc.withLeadingStatement("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ", statements);
-    }
-
-    @Override
-    public LockHolder newLockHolder(JdbcTemplate jdbc) {
-        return new AdvisoryLocks(jdbc);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.xqrest.store.isolation;
 
 import io.github.xqrest.store.Query;
+import io.github.xqrest.transaction.ConnectionPermit;
 import io.github.xqrest.transaction.ManagedDataSource;
 import io.github.xqrest.transaction.SpringTransaction;
 import io.github.xqrest.work.UnitOfWork;
@@ -18,7 +19,7 @@ final class SnapshotReader implements ConcurrencyControl {
     private final UnitOfWork work;
     private final ReadSet reads = new ReadSet();
     private @Nullable SpringTransaction snapshot;
-    private boolean started;
+
     private boolean ended;
 
     SnapshotReader(StoreDatabase database, UnitOfWork work) {
@@ -33,19 +34,21 @@ final class SnapshotReader implements ConcurrencyControl {
     }
 
     @Override
-    public void connect() {
-        if (snapshot == null) {
-            snapshot = new SpringTransaction(
-                    database.source(), work, dialect.snapshotLevel(), SpringTransaction.Purpose.SNAPSHOT);
-        }
+    public boolean hasStarted() {
+        return snapshot != null;
     }
 
     @Override
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
-        if (started) {
+        if (snapshot != null) {
             return statements.get();
         }
-        started = true;
+        snapshot = new SpringTransaction(
+                database.source(),
+                work,
+                dialect.snapshotLevel(),
+                SpringTransaction.Purpose.SNAPSHOT,
+                ConnectionPermit.NOT_NEEDED);
         return dialect.beginSnapshot(database.lookups(), statements);
     }
 

@@ -9,7 +9,7 @@ import io.github.xqrest.transaction.TransactionPolicy;
  * The store's database, once its tables are known to exist.
  *
  * @param jdbc runs statements that may take long, under the timeout of the transaction
- * @param lookups runs statements that are quick, or that have a timeout of their own
+ * @param lookups runs statements that are quick
  * @param poolLevelDiffers whether the pool's default level is not READ COMMITTED, at which a writer has to run
  */
 public record StoreDatabase(
@@ -18,4 +18,6 @@ public record StoreDatabase(
         Platform platform,
         StoreJdbc jdbc,
         StoreJdbc lookups,
+        LockManager locks,
+        ConnectionPool pool,
         boolean poolLevelDiffers) {}

@@ -7,6 +7,7 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.sql.Platform;
+import io.github.xqrest.store.sql.StoreJdbc;
 import io.github.xqrest.transaction.SqlErrors;
 import io.github.xqrest.work.DatabaseException;
 import io.github.xqrest.work.UnitOfWork;
@@ -23,31 +24,71 @@ import org.springframework.transaction.TransactionException;
 
 /**
  * The store's transaction in a unit of work. Every statement on the store's tables must run within {@link #read}, {@link #write} or
- * {@link #execute}, and a write must follow {@link #lock}. The transaction starts as a {@link SnapshotReader} where it can, and is upgraded
+ * {@link #execute}, and a write must follow {@link #lock}. At its first use the transaction becomes a snapshot where it can, and is upgraded
  * to a {@link LockingWriter} when the unit of work turns out to do more than read.
  */
 public final class StoreTransaction {
     private final StoreDatabase database;
     private final UnitOfWork work;
     private final List<Runnable> deferredWrites = new ArrayList<>(2);
-    private ConcurrencyControl control;
+    private @Nullable ConcurrencyControl control;
+    private Runnable afterCompletion = () -> {};
+    private boolean ended;
     private @Nullable RuntimeException rollbackCause;
 
     public StoreTransaction(StoreDatabase database, UnitOfWork work) {
         this.database = database;
         this.work = work;
-        this.control =
-                SnapshotReader.suits(work, database.source()) ? new SnapshotReader(database, work) : beginLocking();
+    }
+
+    /** Has a step run when a writer's transaction has ended, or the unit of work's part in the caller's transaction. */
+    public void afterCompletion(Runnable step) {
+        afterCompletion = step;
+    }
+
+    private ConcurrencyControl control() {
+        if (ended || (control != null && !control.isOpen())) {
+            throw ended();
+        }
+        if (control == null
+                && work.isInReadOnlyTransaction()
+                && !database.source().isJta()) {
+            control = CallersSnapshot.of(database);
+        }
+        if (control == null) {
+            control =
+                    SnapshotReader.suits(work, database.source()) ? new SnapshotReader(database, work) : beginLocking();
+        }
+        return control;
+    }
+
+    /** Whether the unit of work is being run again, and is to take the locks that it was refused before it does anything else. */
+    public static boolean isRetry(UnitOfWork work) {
+        return LockingWriter.isRetry(work);
+    }
+
+    /** Takes the locks that the previous attempt needed. */
+    public void startRetry() {
+        if (control() instanceof LockingWriter writer) {
+            execute(() -> {
+                writer.start();
+                return writer;
+            });
+        }
     }
 
     private LockingWriter beginLocking() {
-        return new LockingWriter(database, work, () -> {
-            checkCanCommit();
-            SqlErrors.translating(() -> {
-                deferredWrites.forEach(Runnable::run);
-                return this;
-            });
-        });
+        return new LockingWriter(
+                database,
+                work,
+                () -> {
+                    checkCanCommit();
+                    SqlErrors.translating(() -> {
+                        deferredWrites.forEach(Runnable::run);
+                        return this;
+                    });
+                },
+                () -> afterCompletion.run());
     }
 
     /** Has statements run just before the commit, if the transaction is a writer by then. */
@@ -60,11 +101,11 @@ public final class StoreTransaction {
     }
 
     /** Returns the template for statements that may take long. */
-    public JdbcTemplate jdbc() {
+    public StoreJdbc jdbc() {
         return database.jdbc();
     }
 
-    /** Returns the template for quick statements, which sets no timeout. */
+    /** Returns the template for quick statements, which are by key. */
     public JdbcTemplate lookups() {
         return database.lookups();
     }
@@ -75,14 +116,17 @@ public final class StoreTransaction {
 
     /** Runs statements that need no further lock. A failure may leave a write half done, so it prevents the commit. */
     public <T extends @Nullable Object> T execute(Supplier<T> statements) {
-        if (!control.isOpen()) {
-            throw ended();
-        }
-        control.connect();
+        ConcurrencyControl current = control();
         try {
-            return control.execute(statements);
+            return current.execute(statements);
         } catch (DataAccessException | TransactionException | DatabaseException failure) {
-            throw fail(failure);
+            RuntimeException translated = SqlErrors.translate(failure);
+            throw current.hasStarted() || !SqlErrors.isOutage(translated) ? fail(failure) : translated;
+        } finally {
+            if (control == current && !current.hasStarted()) {
+                // Its plan may list locks that it has let go.
+                control = null;
+            }
         }
     }
 
@@ -93,7 +137,7 @@ public final class StoreTransaction {
 
     /** @param digest reduces the result to what is needed to tell whether it has changed */
     public <T> T read(Query scope, Supplier<T> statement, Function<T, Object> digest) {
-        return execute(() -> control.read(scope, statement, digest));
+        return execute(() -> control().read(scope, statement, digest));
     }
 
     /** Acquires the locks for a change, after upgrading a snapshot. */
@@ -126,7 +170,7 @@ public final class StoreTransaction {
 
     private LockingWriter writer() {
         work.expect(Set.of(Library.Kind.UPDATE));
-        if (control instanceof LockingWriter writer) {
+        if (control() instanceof LockingWriter writer) {
             return writer;
         }
         throw ended();
@@ -154,27 +198,33 @@ public final class StoreTransaction {
     /** Switches from the snapshot to locking if the unit of work may now do more than read, and validates the read set. */
     public void upgradeIfNeeded() {
         if (control instanceof SnapshotReader reader && !work.expectsOnlyReads()) {
+            boolean valid = false;
             try {
                 reader.commit();
                 LockingWriter writer = beginLocking();
                 control = writer;
-                if (!writer.execute(() -> writer.lockAndValidate(reader.reads()))) {
+                valid = writer.lockAndValidate(reader.reads());
+                if (!valid) {
                     throw staleRead();
                 }
             } catch (DataAccessException | TransactionException | DatabaseException failure) {
                 throw fail(failure);
+            } finally {
+                if (!valid && rollbackCause == null) {
+                    rollbackCause = DatabaseException.staleRead();
+                }
             }
         }
     }
 
     public void savepoint(Object savepoint) {
-        if (control instanceof LockingWriter writer) {
+        if (control instanceof LockingWriter writer && writer.hasStarted()) {
             writer.savepoint(savepoint);
         }
     }
 
     public void savepointRollback(Object savepoint) {
-        if (control instanceof LockingWriter writer) {
+        if (control instanceof LockingWriter writer && writer.hasStarted()) {
             execute(() -> {
                 writer.savepointRollback(savepoint);
                 return writer;
@@ -191,6 +241,7 @@ public final class StoreTransaction {
 
     /** Ends a snapshot. The {@link SqlTransaction} of a writer is a participant of the unit of work itself. */
     public void end(boolean succeeded) {
+        ended = true;
         if (control instanceof SnapshotReader reader) {
             try {
                 if (succeeded) {

@@ -14,8 +14,10 @@ import io.github.xqrest.store.documents.IndexFeed;
 import io.github.xqrest.store.documents.TreeCache;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.index.IndexCatalog;
+import io.github.xqrest.store.index.IndexRegistrar;
 import io.github.xqrest.store.index.Indexes;
-import io.github.xqrest.store.index.TransactionIndexes;
+import io.github.xqrest.store.isolation.ConnectionPool;
+import io.github.xqrest.store.isolation.LockManager;
 import io.github.xqrest.store.isolation.LockPlan;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.isolation.StoreDatabase;
@@ -24,6 +26,7 @@ import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.SchemaManager;
 import io.github.xqrest.store.sql.StoreJdbc;
+import io.github.xqrest.transaction.ConnectionPermit;
 import io.github.xqrest.transaction.ManagedDataSource;
 import io.github.xqrest.transaction.SqlErrors;
 import io.github.xqrest.transaction.TransactionPolicy;
@@ -34,10 +37,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionDefinition;
 
 /** The document store on H2 or PostgreSQL. */
 public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy, AutoCloseable {
+    private static final Set<Library.Kind> USES_OF_THE_STORE =
+            Set.of(Library.Kind.READ, Library.Kind.SEARCH, Library.Kind.UPDATE);
+
     private final ManagedDataSource source;
     private final StoreJdbc jdbc;
     private final StoreJdbc lookups;
@@ -45,15 +52,22 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     private final BackgroundMaintenance maintenance;
     private final StoreParts shared;
     private final Indexes indexes;
+    private final ConnectionPool pool;
+    private final LockManager locks;
+    private final StoreHealth health;
+    private volatile boolean resumed;
 
     /** @param cacheBytes the memory for parsed documents */
-    public JdbcDocumentStore(ManagedDataSource source, SchemaManager schema, long cacheBytes, boolean useIndexes) {
+    public JdbcDocumentStore(
+            ManagedDataSource source, ConnectionPool pool, SchemaManager schema, long cacheBytes, boolean useIndexes) {
         this.source = source;
-        this.jdbc = new StoreJdbc(source.dataSource());
-        this.lookups = jdbc.withoutTimeouts();
+        this.pool = pool;
+        this.jdbc = new StoreJdbc(source.dataSource(), schema::knownPlatform);
+        this.lookups = jdbc.forLookups();
         this.schema = schema;
+        this.locks = new LockManager(lookups, pool);
         this.maintenance = new BackgroundMaintenance(schema::knownPlatform);
-        MaintenanceTransactions steps = new MaintenanceTransactions(lookups, source);
+        MaintenanceTransactions steps = new MaintenanceTransactions(locks, source);
         // The versions add their job first, so that it still runs if a document makes the index build fail.
         this.shared = new StoreParts(
                 new TreeCache(cacheBytes),
@@ -61,6 +75,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
                 new CollectionVersions(lookups, maintenance, steps),
                 new LongAdder());
         this.indexes = new Indexes(lookups, maintenance, steps, new IndexFeed(lookups), useIndexes);
+        this.health = new StoreHealth(schema, source.dataSource());
         schema.prepareAtStartUp();
     }
 
@@ -95,31 +110,35 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
 
     private JdbcDocuments begin(UnitOfWork work) {
         Platform platform = SqlErrors.translating(() -> schema.open(jdbc));
-        TransactionIndexes usable = new TransactionIndexes(indexes, catalogFor(work));
-        StoreDatabase database = new StoreDatabase(source, this, platform, jdbc, lookups, schema.poolLevelDiffers());
-        return new JdbcDocuments(work, new StoreTransaction(database, work), usable, shared);
+        if (!resumed) {
+            // Work may be left from before the start, and loading the code may have requested indexes.
+            resumed = true;
+            maintenance.wake();
+        }
+        StoreDatabase database =
+                new StoreDatabase(source, this, platform, jdbc, lookups, locks, pool, schema.poolLevelDiffers());
+        return new JdbcDocuments(work, new StoreTransaction(database, work), indexes, shared);
     }
 
-    /** Above READ COMMITTED, a transaction cannot see an index that was built after it began, so it keeps the earlier catalog. */
-    private IndexCatalog catalogFor(UnitOfWork work) {
-        return schema.poolLevelDiffers()
-                ? work.retries().acrossAttempts(IndexCatalog.class, this::knownIndexes)
-                : knownIndexes();
+    /** A retry takes its locks before it has a connection or holds a row of the application's. */
+    @Override
+    public void beforeTransaction(UnitOfWork work) {
+        if (StoreTransaction.isRetry(work)) {
+            documentsOf(work).transaction().startRetry();
+        }
     }
 
-    private IndexCatalog knownIndexes() {
-        return schema.knownPlatform() == null ? IndexCatalog.EMPTY : SqlErrors.translating(indexes::known);
+    @Override
+    public ConnectionPermit permitFor(UnitOfWork work) {
+        return pool.permitFor(
+                work,
+                () -> schema.knownPlatform() != null
+                        && USES_OF_THE_STORE.stream().anyMatch(work::expects));
     }
 
     @Override
     public int isolationFor(UnitOfWork work) {
-        if (work.expects(Library.Kind.UPDATE)) {
-            return isolationForWriting();
-        }
-        if (schema.poolLevelDiffers()) {
-            catalogFor(work);
-        }
-        return TransactionDefinition.ISOLATION_DEFAULT;
+        return work.expects(Library.Kind.UPDATE) ? isolationForWriting() : TransactionDefinition.ISOLATION_DEFAULT;
     }
 
     /** Asks for READ COMMITTED only if that is not the pool's default, because setting a level costs round trips. */
@@ -131,9 +150,15 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
                 : TransactionDefinition.ISOLATION_DEFAULT;
     }
 
+    /** The pool may have closed and opened an H2 file since the unit of work began. */
+    @Override
+    public void beforeCommit() {
+        schema.file().reopenIfClosed(lookups);
+    }
+
     @Override
     public void afterCommit() {
-        schema.afterCommit();
+        schema.file().afterCommit();
         indexes.afterCommit();
     }
 
@@ -151,19 +176,19 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         List<Index> wanted = new ArrayList<>(words ? List.of(Index.WORDS) : List.of());
         keys.forEach(field -> wanted.add(new Index.OfKeys(field)));
         values.forEach(field -> wanted.add(new Index.OfValues(field)));
-        indexes.request(wanted);
+        indexes.request(wanted, IndexRegistrar.Need.AT_LOAD);
     }
 
     @Override
     public boolean awaitIndexes(Duration timeout) {
         maintenance.wake();
-        return maintenance.awaitIdle(timeout)
-                && knownIndexes().indexes().values().stream().allMatch(IndexCatalog.State::isReady);
+        return maintenance.awaitIdle(timeout) && indexes().stream().allMatch(IndexStatus::ready);
     }
 
     @Override
     public List<IndexStatus> indexes() {
-        IndexCatalog catalog = schema.knownPlatform() == null ? IndexCatalog.EMPTY : indexes.refresh();
+        IndexCatalog catalog =
+                schema.knownPlatform() == null ? IndexCatalog.EMPTY : SqlErrors.translating(indexes::current);
         return Values.each(catalog.indexes().entrySet(), index -> {
             IndexCatalog.State state = index.getValue();
             return new IndexStatus(
@@ -171,6 +196,16 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
                     state.isReady(),
                     state.isReady() ? 100 : (int) (100 * (state.next() - 1) / state.last()));
         });
+    }
+
+    @Override
+    public boolean dropIndex(String name) {
+        return schema.knownPlatform() != null && SqlErrors.translating(() -> indexes.drop(name));
+    }
+
+    @Override
+    public @Nullable String problem() {
+        return health.problem();
     }
 
     @Override
@@ -186,6 +221,6 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     @Override
     public void close() {
         maintenance.close();
-        schema.close();
+        schema.file().close();
     }
 }

@@ -1,5 +1,7 @@
 package io.github.xqrest.store.jdbc;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
@@ -24,9 +26,11 @@ import io.github.xqrest.store.documents.DocumentRows;
 import io.github.xqrest.store.documents.Relocations;
 import io.github.xqrest.store.documents.TransactionTrees;
 import io.github.xqrest.store.documents.WriteSet;
+import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.index.TransactionIndexes;
 import io.github.xqrest.store.isolation.StoreTransaction;
 import io.github.xqrest.store.query.SqlSearch;
+import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.transaction.TransactionParticipant;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.Collection;
@@ -34,6 +38,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,10 +66,10 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     /** The state of the transaction at a savepoint. */
     private record Mark(int changes, int moves, Set<String> newDatabases) {}
 
-    JdbcDocuments(UnitOfWork work, StoreTransaction transaction, TransactionIndexes indexes, StoreParts shared) {
+    JdbcDocuments(UnitOfWork work, StoreTransaction transaction, Indexes allIndexes, StoreParts shared) {
         this.work = work;
         this.transaction = transaction;
-        this.indexes = indexes;
+        this.indexes = new TransactionIndexes(allIndexes, transaction, work);
         this.trees = new TransactionTrees(transaction, shared.trees());
         this.versions = shared.versions().new View();
         this.reader = new DocumentReader(transaction, trees, writeSet, shared.scanned());
@@ -75,6 +80,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         this.databases = new JdbcDatabaseNames(transaction);
         transaction.beforeCommit(databases::register);
         transaction.beforeCommit(versions::write);
+        transaction.afterCompletion(() -> versions.ended(databases.hasRemovedAny()));
     }
 
     StoreTransaction transaction() {
@@ -116,6 +122,11 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     }
 
     @Override
+    public void forEachStored(List<Entry> entries, Consumer<StoredDocument> action) {
+        trees.forEachStored(entries, action);
+    }
+
+    @Override
     public GroundedValue find(Query query) {
         return lists.find(query);
     }
@@ -127,7 +138,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     @Override
     public List<String> uris(Query place) {
-        return Values.each(search().entries(listings.pruned(place)), Entry::uri);
+        return Values.lazily(search().entries(listings.pruned(place)), Entry::uri);
     }
 
     @Override
@@ -159,11 +170,16 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         if (draft != null) {
             Nodes.rootElement(draft, from);
         }
-        String revision = put(
-                to,
-                draft == null ? content : Content.ofXml(draft, content.mediaType(), transaction.xml()),
-                moving ? collectionsOf(from) : collections);
-        if (moving) {
+        List<String> kept = moving ? collectionsOf(from) : collections;
+        String revision =
+                put(to, draft == null ? content : Content.ofXml(draft, content.mediaType(), transaction.xml()), kept);
+        // Only a document that the query has read, or can still read from a list, can be the target of an update.
+        if (moving
+                && (entry == null
+                        || draft != null
+                        || trees.isInUse(entry)
+                        || relocations.leadTo(home)
+                        || writeSet.follows(new WriteSet.Version(entry, Set.copyOf(requireNonNull(kept)))))) {
             relocations.add(home, new DocumentHome.Stored(to, revision), draft);
         }
     }
@@ -187,7 +203,10 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     @Override
     public int delete(Query query) {
-        return changes.delete(Values.each(search().entries(query), Entry::uri));
+        List<Entry> matches = search().entries(query);
+        return matches.size() <= Sql.MAX_ARRAY_SIZE
+                ? changes.delete(query, matches)
+                : transaction.write(() -> changes.delete(query, matches));
     }
 
     @Override
@@ -224,6 +243,7 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         relocations.truncate(mark.moves);
         databases.setUnregistered(mark.newDatabases);
         rows.resetIndexWriter();
+        indexes.forgetCatalog();
         reader.forgetAll();
         lists.savepointRollback();
         transaction.savepointRollback(savepoint);

@@ -30,11 +30,11 @@ public record KeySearch(StoreTransaction transaction, IndexCatalog catalog, Quer
     public @Nullable Collection<Entry> few(Probe probe) {
         Map<Long, Entry> found = combined(probe, condition -> {
             Sql select = Sql.of(
-                    "SELECT " + Entries.COLUMNS
-                            + ", CASE WHEN ? THEN 1 ELSE 0 END FROM xqrest_key k LEFT JOIN xqrest_document d ON d.id = k.document_id WHERE ? LIMIT "
-                            + FEW,
-                    new SqlConditions(transaction.platform()).of(place),
-                    condition);
+                            "SELECT " + Entries.COLUMNS
+                                    + ", CASE WHEN ? THEN 1 ELSE 0 END FROM xqrest_key k LEFT JOIN xqrest_document d ON d.id = k.document_id WHERE ?",
+                            new SqlConditions(transaction.platform()).of(place),
+                            condition)
+                    .first(FEW);
             return transaction
                     .read(place, () -> {
                         Map<Long, Entry> here = new HashMap<>();
@@ -53,7 +53,8 @@ public record KeySearch(StoreTransaction transaction, IndexCatalog catalog, Quer
     /** Returns the ids of the candidates at any place. Returns null if a lookup reaches {@code most} rows, or no index has the keys. */
     public @Nullable Set<Long> ids(Probe probe, long most) {
         Map<Long, Boolean> found = combined(probe, condition -> {
-            Sql select = Sql.of("SELECT k.document_id FROM xqrest_key k WHERE ? LIMIT ?", condition, most);
+            Sql select =
+                    Sql.of("SELECT k.document_id FROM xqrest_key k WHERE ? FETCH FIRST ? ROWS ONLY", condition, most);
             long[] ids = transaction.read(place, () -> select.numbers(transaction.jdbc()), LongBuffer::wrap);
             return ids.length < most
                     ? LongStream.of(ids).boxed().collect(Collectors.toMap(id -> id, id -> true, (one, same) -> one))

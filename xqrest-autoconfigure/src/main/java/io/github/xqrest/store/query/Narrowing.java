@@ -51,6 +51,6 @@ public record Narrowing(Sql documents, Sql condition) {
 
     /** Counts the rows, up to {@link #MANY}. */
     static int count(Sql ids, JdbcTemplate jdbc) {
-        return Sql.of("? LIMIT " + MANY, ids).numbers(jdbc).length;
+        return ids.first(MANY).numbers(jdbc).length;
     }
 }

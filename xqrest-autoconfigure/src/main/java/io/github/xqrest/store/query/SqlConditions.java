@@ -9,7 +9,9 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Translates a query into an SQL condition on the document {@code d}. */
@@ -38,22 +40,26 @@ public final class SqlConditions implements Query.Visitor<Sql> {
         return Sql.join(" AND ", all.parts().stream().map(this::of).toList(), Sql.TRUE);
     }
 
-    /** URIs and collections go into one parameter each, because a statement can have only so many. */
+    /** URIs and collections go into one parameter each, because a statement can have only so many. The tests of a field share one subquery. */
     @Override
     public Sql visit(Query.Or any) {
         List<Query> parts = any.parts();
         List<String> uris = new ArrayList<>();
         List<String> collections = new ArrayList<>();
+        Map<String, List<Sql>> fields = new LinkedHashMap<>();
         List<Sql> conditions = new ArrayList<>();
         for (Query part : parts) {
             if (part instanceof Query.HasUri document && parts.size() > FEW) {
                 uris.add(document.uri());
             } else if (part instanceof Query.InCollection collection && parts.size() > FEW) {
                 collections.add(collection.name());
+            } else if (part instanceof Query.InField field && parts.size() > FEW) {
+                fields.computeIfAbsent(field.name(), name -> new ArrayList<>()).add(of(field.test()));
             } else {
                 conditions.add(of(part));
             }
         }
+        fields.forEach((name, tests) -> conditions.add(inField(name, Sql.join(" OR ", tests, Sql.FALSE))));
         if (!uris.isEmpty()) {
             conditions.add(platform.isAmong("d.uri", uris));
         }
@@ -77,10 +83,14 @@ public final class SqlConditions implements Query.Visitor<Sql> {
 
     @Override
     public Sql visit(Query.InField field) {
+        return inField(field.name(), of(field.test()));
+    }
+
+    private Sql inField(String name, Sql test) {
         return Sql.of(
                 "EXISTS (SELECT 1 FROM xqrest_field_value v WHERE v.document_id = d.id AND v.field = ? AND ?)",
-                field.name(),
-                platform.forFewRows(of(field.test())));
+                name,
+                platform.forFewRows(test));
     }
 
     @Override

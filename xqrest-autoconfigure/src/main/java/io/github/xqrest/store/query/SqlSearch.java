@@ -14,6 +14,7 @@ import io.github.xqrest.store.index.WordTable;
 import io.github.xqrest.store.isolation.StoreTransaction;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
+import io.github.xqrest.store.sql.StoreJdbc;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -25,7 +26,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.Order;
-import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Searches in SQL. Falls back to {@link InMemorySearch} while an index is being built, and for what no index can tell. */
 public final class SqlSearch implements Search {
@@ -33,7 +33,7 @@ public final class SqlSearch implements Search {
     private static final int MOST_VALUES = 10_000;
 
     private final StoreTransaction transaction;
-    private final JdbcTemplate jdbc;
+    private final StoreJdbc jdbc;
     private final Platform platform;
     private final DocumentReader documents;
     private final TransactionIndexes indexes;
@@ -60,7 +60,11 @@ public final class SqlSearch implements Search {
             Narrowing narrowing = words instanceof H2WordTable table
                     ? new H2Narrowing(conditions, table, jdbc).of(query)
                     : PostgresNarrowing.of(query);
-            return statement.apply(narrowing.from(needsWords(query) ? words.join() : "", conditions.of(query)), words);
+            Sql from = narrowing.from(needsWords(query) ? words.join() : "", conditions.of(query));
+            String setting = platform.beforeSearch();
+            return setting == null
+                    ? statement.apply(from, words)
+                    : jdbc.withLeadingStatement(setting, () -> statement.apply(from, words));
         });
     }
 
@@ -85,17 +89,18 @@ public final class SqlSearch implements Search {
         if (scan != null) {
             return scan.page(orders, offset, length);
         }
-        Sql limit = length == Integer.MAX_VALUE ? Sql.of("") : Sql.of(" LIMIT ? OFFSET ?", length, offset);
+        Sql limit = length == Integer.MAX_VALUE
+                ? Sql.of("")
+                : Sql.of(" OFFSET ? ROWS FETCH FIRST ? ROWS ONLY", offset, length);
         return read(
                 query,
-                (from, words) -> Sql.of(
-                                "SELECT " + Entries.COLUMNS + ", ? AS score ? ORDER BY ???",
-                                words.relevance(query.soughtPhrases()),
-                                from,
-                                ordering(query, orders),
-                                platform.byCodePoints(Sql.of("d.uri")),
-                                limit)
-                        .query(jdbc, (row, number) -> Entries.of(row, row.getDouble(Entries.NEXT))));
+                (from, words) -> documents.spool(Sql.of(
+                        "SELECT " + Entries.COLUMNS + ", ? AS score ? ORDER BY ???",
+                        words.relevance(query.soughtPhrases()),
+                        from,
+                        ordering(query, orders),
+                        platform.byCodePoints(Sql.of("d.uri")),
+                        limit)));
     }
 
     private Sql ordering(Query query, List<Order> orders) {
@@ -136,7 +141,7 @@ public final class SqlSearch implements Search {
         return read(
                 query,
                 (from, words) ->
-                        !Sql.of("SELECT d.uri ? LIMIT 1", from).strings(jdbc).isEmpty());
+                        !Sql.of("SELECT d.uri ?", from).first(1).strings(jdbc).isEmpty());
     }
 
     @Override
@@ -185,8 +190,8 @@ public final class SqlSearch implements Search {
         if (needsWords(query)) {
             missing.add(Index.WORDS);
         }
-        missing.removeIf(indexes.catalog()::isReady);
-        indexes.all().request(missing);
+        missing.removeIf(index -> indexes.catalog(query).isReady(index));
+        indexes.request(missing);
         return missing.isEmpty();
     }
 

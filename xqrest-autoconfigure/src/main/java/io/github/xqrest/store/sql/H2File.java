@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
+import org.h2.engine.Database;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.mvstore.FileStore;
@@ -38,7 +39,10 @@ final class H2File implements AutoCloseable {
     private static final int TARGET_FILL_PERCENT = 60;
     private static final int BYTES_MOVED_AT_ONCE = 8 << 20;
 
+    private final Database database;
     private final MVStore store;
+    private final Runnable afterFailure;
+    private boolean forgotten;
     private final ScheduledExecutorService timer;
     private final Lock saving;
     private final Method writeHeader;
@@ -49,8 +53,10 @@ final class H2File implements AutoCloseable {
     private long syncedVersion;
     private volatile long versionInHeader;
 
-    private H2File(MVStore store) throws ReflectiveOperationException {
+    private H2File(Database database, MVStore store, Runnable afterFailure) throws ReflectiveOperationException {
+        this.database = database;
         this.store = store;
+        this.afterFailure = afterFailure;
         Field lock = FileStore.class.getDeclaredField("saveChunkLock");
         lock.setAccessible(true);
         this.saving = (Lock) lock.get(store.getFileStore());
@@ -64,29 +70,39 @@ final class H2File implements AutoCloseable {
     }
 
     /**
-     * Starts to maintain the file. Returns null if the database is remote, in memory or read-only. A retention time that the application
+     * Starts to maintain the file. Returns null if the database is remote, in memory, read-only or closed. A retention time that the application
      * has set stays, and the shorter default lasts only until the file is closed.
      */
     @SuppressWarnings("FutureReturnValueIgnored")
-    static @Nullable H2File maintain(Connection connection) throws SQLException, ReflectiveOperationException {
+    static @Nullable H2File maintain(Connection connection, Runnable afterFailure)
+            throws SQLException, ReflectiveOperationException {
         if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
             return null;
         }
-        MVStore store = session.getDatabase().getStore().getMvStore();
+        Database database = session.getDatabase();
+        if (database == null) {
+            return null;
+        }
+        MVStore store = database.getStore().getMvStore();
         if (store.getFileStore() == null || store.isReadOnly()) {
             return null;
         }
-        H2File file = new H2File(store);
+        H2File file = new H2File(database, store, afterFailure);
+        if (!file.isOpen()) {
+            file.letGo();
+            return null;
+        }
+        database.setWriteDelay(0);
         if (store.getRetentionTime() == DEFAULT_RETENTION_MILLIS) {
             store.setRetentionTime(RETENTION_MILLIS);
         }
         store.setVersionsToKeep(VERSIONS_KEPT);
         // H2's own shutdown hook would close the file under the requests that a graceful stop lets finish. The pool
         // closes it after them.
-        Method leaveOpen = Class.forName("org.h2.engine.OnExitDatabaseCloser")
-                .getDeclaredMethod("unregister", session.getDatabase().getClass());
+        Method leaveOpen =
+                Class.forName("org.h2.engine.OnExitDatabaseCloser").getDeclaredMethod("unregister", Database.class);
         leaveOpen.setAccessible(true);
-        leaveOpen.invoke(null, session.getDatabase());
+        leaveOpen.invoke(null, database);
         file.timer.scheduleWithFixedDelay(file::syncAndCompact, 0, RETENTION_MILLIS / 2, TimeUnit.MILLISECONDS);
         return file;
     }
@@ -100,7 +116,7 @@ final class H2File implements AutoCloseable {
             saving.lock();
             try {
                 // Closing writes the header itself.
-                if (Boolean.TRUE.equals(ReflectionUtils.invokeMethod(isOpen, store))) {
+                if (isOpen()) {
                     ReflectionUtils.invokeMethod(writeHeader, store.getFileStore());
                     versionInHeader = store.getFileStore().lastChunkVersion();
                 }
@@ -110,19 +126,60 @@ final class H2File implements AutoCloseable {
         }
     }
 
+    boolean isOpen() {
+        return store.getPanicException() == null && Boolean.TRUE.equals(ReflectionUtils.invokeMethod(isOpen, store));
+    }
+
+    /**
+     * Called when the file is no longer open. After a failed write, H2 keeps the database registered and its sessions valid, so that not
+     * even a new connection would open the file again.
+     */
+    synchronized void letGo() {
+        timer.shutdown();
+        if (forgotten || (store.getPanicException() == null && database.getSessionCount() == 0)) {
+            return;
+        }
+        forgotten = true;
+        log.warn(
+                "H2 has closed its file after a failure, and the file will be opened again: {}",
+                store.getPanicException() == null
+                        ? "no cause is known"
+                        : store.getPanicException().getMessage());
+        // In some versions, a session that is closed after the shutdown would unregister the database that has been
+        // opened next.
+        closeSessions();
+        database.shutdownImmediately();
+        closeSessions();
+        afterFailure.run();
+    }
+
+    private void closeSessions() {
+        for (SessionLocal session : database.getSessions(false)) {
+            session.lock();
+            try {
+                session.close();
+            } catch (RuntimeException expected) {
+                log.trace("A session of the failed database could not roll back", expected);
+            } finally {
+                session.unlock();
+            }
+        }
+    }
+
+    /** It must not throw, because that would end the schedule. */
     private void syncAndCompact() {
         try {
             long version = store.getCurrentVersion();
-            if (store.isClosed()) {
-                timer.shutdown();
+            if (!isOpen()) {
+                letGo();
             } else if (version != syncedVersion) {
                 syncedVersion = version;
                 updateHeader();
                 store.sync();
                 store.compact(TARGET_FILL_PERCENT, BYTES_MOVED_AT_ONCE);
             }
-        } catch (RuntimeException failure) {
-            if (!store.isClosed()) {
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            if (isOpen()) {
                 log.warn("The H2 file could not be tidied: {}", failure.getMessage());
             }
         }

@@ -8,8 +8,8 @@ import java.util.List;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** The dialect of H2. The URL identifies the database. */
-public record H2Platform(String url) implements Platform {
+/** The dialect of H2. The URL and the schema identify the store. */
+public record H2Platform(String url, String schema) implements Platform {
 
     /** Converts to UTF-8, because H2 compares text by UTF-16 units. */
     @Override

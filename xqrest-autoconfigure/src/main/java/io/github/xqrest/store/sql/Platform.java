@@ -1,6 +1,7 @@
 package io.github.xqrest.store.sql;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The SQL dialect: what differs between the supported databases. */
@@ -13,6 +14,11 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
 
     /** Discards the connection's cached query plans, so that new plans suit the present size of the tables. */
     default void replan(JdbcTemplate jdbc) {}
+
+    /** Returns a statement that prepares the transaction for a search, or null. */
+    default @Nullable String beforeSearch() {
+        return null;
+    }
 
     /** Returns the text in a form that compares by code points. */
     Sql byCodePoints(Sql text);

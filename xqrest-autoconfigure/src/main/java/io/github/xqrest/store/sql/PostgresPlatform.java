@@ -3,8 +3,18 @@ package io.github.xqrest.store.sql;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
 
-/** The dialect of PostgreSQL. */
-final class PostgresPlatform implements Platform {
+/**
+ * The dialect of PostgreSQL.
+ *
+ * @param schema where the search path has led to the store's tables
+ */
+public record PostgresPlatform(String schema) implements Platform {
+    /** Compiling a search with many values takes far longer than running it, and no timeout stops the compiler. */
+    @Override
+    public String beforeSearch() {
+        return "SET LOCAL jit = off";
+    }
+
     @Override
     public String script() {
         return "io/github/xqrest/store/schema-postgresql.sql";

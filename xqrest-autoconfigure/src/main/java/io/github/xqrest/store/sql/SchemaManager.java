@@ -6,39 +6,43 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.store.Schema;
 import io.github.xqrest.work.DatabaseException;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.core.io.ClassPathResource;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.datasource.init.ScriptUtils;
+import org.springframework.jdbc.datasource.init.ScriptException;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Creates and migrates the store's tables, and checks their format version. */
 public final class SchemaManager {
 
     private static final Logger log = LoggerFactory.getLogger(SchemaManager.class);
-    private static final long CREATION_LOCK = 0x787172657374L;
 
     private final DataSource dataSource;
     private final Supplier<DataSource> unpooled;
     private final Schema.Initialization initialization;
+    private final EmbeddedH2 file;
     private volatile @Nullable Platform platform;
     private volatile boolean prepared;
     /** Whether the tables are missing, and are to be created when the store is first used. */
     private volatile boolean awaitsFirstUse;
 
-    private volatile @Nullable H2File file;
+    /** Whether code has asked for the store. */
+    private volatile boolean wanted;
+
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
     /** @param unpooled reaches the same database, for a thread whose own connection is in a transaction */
-    public SchemaManager(DataSource dataSource, Supplier<DataSource> unpooled, Schema.Initialization initialization) {
+    public SchemaManager(
+            DataSource dataSource,
+            Supplier<DataSource> unpooled,
+            Schema.Initialization initialization,
+            EmbeddedH2 file) {
+        this.file = file;
         this.unpooled = unpooled;
         this.dataSource = dataSource;
         this.initialization = initialization;
@@ -47,7 +51,7 @@ public final class SchemaManager {
     /** An application that never uses the store has to start, whatever its database is and whether or not it is up. */
     public void prepareAtStartUp() {
         try {
-            prepare();
+            prepare(true);
         } catch (DatabaseException down) {
             log.info("The document store is not ready: {}", down.getMessage());
         }
@@ -58,17 +62,34 @@ public final class SchemaManager {
      * database that has no store is left as it is.
      */
     public void prepare() {
+        prepare(false);
+    }
+
+    private void prepare(boolean atStartUp) {
         if (prepared) {
             return;
         }
         try (Connection connection = connect()) {
             defaultIsolation = connection.getTransactionIsolation();
+            StoreTables tables = new StoreTables(connection);
             awaitsFirstUse = initialization == Schema.Initialization.EMBEDDED
-                    && isEmbedded(connection)
-                    && version(connection) == 0;
+                    && tables.isEmbedded()
+                    && tables.version(tables.platform()) == 0;
+            String problem = awaitsFirstUse ? DatabaseSettings.problemOf(tables.platform(), tables.jdbc()) : null;
+            if (problem != null) {
+                log.warn("The document store cannot be used. {}", problem);
+            }
             platform = awaitsFirstUse ? null : inspect(connection, true);
-        } catch (SQLException | QueryException unusable) {
+        } catch (SQLException | DataAccessException | QueryException unusable) {
+            if (unusable instanceof ScriptException broken) {
+                throw broken;
+            }
             log.info("The document store is not ready: {}", unusable.getMessage());
+        } catch (Schema.UnsuitableDatabaseException refused) {
+            if (atStartUp) {
+                throw refused;
+            }
+            log.warn("The document store cannot be used. {}", refused.getMessage());
         }
         prepared = true;
     }
@@ -76,7 +97,11 @@ public final class SchemaManager {
     /** Whether the tables still await their first use. Asks the database, because another application may have created them. */
     public boolean isUnused(JdbcTemplate jdbc) {
         prepare();
-        return awaitsFirstUse && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> version(connection) == 0));
+        return awaitsFirstUse
+                && Boolean.TRUE.equals(jdbc.execute((Connection connection) -> {
+                    StoreTables tables = new StoreTables(connection);
+                    return tables.version(tables.platform()) == 0;
+                }));
     }
 
     private Connection connect() {
@@ -99,6 +124,7 @@ public final class SchemaManager {
 
     /** Makes the store ready for use, and returns its platform. While the tables are not right, every call looks again and throws. */
     public Platform open(JdbcTemplate jdbc) {
+        wanted = true;
         prepare();
         Platform known = platform;
         if (known == null) {
@@ -106,7 +132,17 @@ public final class SchemaManager {
                     awaitsFirstUse ? createAtFirstUse(connection) : inspect(connection, false)));
             platform = known;
         }
+        file.reopenIfClosed(jdbc);
         return known;
+    }
+
+    public EmbeddedH2 file() {
+        return file;
+    }
+
+    /** Whether the store has its tables, or code has tried to use it. */
+    public boolean isInUse() {
+        return wanted || platform != null;
     }
 
     /** Uses an unpooled connection within a transaction, which H2 would commit for the DDL. The pool may have no connection left. */
@@ -128,112 +164,48 @@ public final class SchemaManager {
         return known;
     }
 
-    private static boolean isEmbedded(Connection connection) throws SQLException {
-        DatabaseMetaData database = connection.getMetaData();
-        return database.getDatabaseProductName().equals("H2")
-                && !database.getURL().matches("jdbc:h2:(tcp|ssl):.*");
-    }
-
-    private Platform inspect(Connection connection, boolean mayCreate) throws SQLException {
-        DatabaseMetaData database = connection.getMetaData();
-        Platform found = switch (database.getDatabaseProductName()) {
-            case "H2" -> new H2Platform(database.getURL());
-            case "PostgreSQL" -> new PostgresPlatform();
-            default ->
-                throw QueryException.of(
-                        "xqrest:store",
-                        "The document store needs H2 or PostgreSQL, but the DataSource is "
-                                + database.getDatabaseProductName()
-                                + ". Give the store one of its own, marked with @XqrestDataSource.");
-        };
-
-        if (version(connection) < Schema.FORMAT_VERSION
-                && mayCreate
-                && (initialization == Schema.Initialization.ALWAYS
-                        || (initialization == Schema.Initialization.EMBEDDED && isEmbedded(connection)))) {
-            create(connection, found);
-        }
-        int version = version(connection);
+    /** @param first whether this is the first look at the database, or the first use of an embedded one */
+    private Platform inspect(Connection connection, boolean first) throws SQLException {
+        StoreTables tables = new StoreTables(connection);
+        Platform found = tables.platform();
+        int version = tables.version(found);
         if (version > Schema.FORMAT_VERSION) {
             throw new Schema.TooNewException(version);
         }
-        if (version < Schema.FORMAT_VERSION) {
-            throw QueryException.of(
-                    "xqrest:store",
-                    (version == 0
-                                    ? "The store's tables are missing."
-                                    : "The store has format version " + version + ", and needs a migration.")
-                            + " Set xqrest.store.initialize-schema=always, or run " + found.script()
-                            + " from the xqrest jar.");
+        checkSettings(tables, found, version, first);
+        if (version < Schema.FORMAT_VERSION
+                && first
+                && (initialization == Schema.Initialization.ALWAYS
+                        || (initialization == Schema.Initialization.EMBEDDED && tables.isEmbedded()))) {
+            tables.create();
+            found = tables.platform();
+            version = tables.version(found);
         }
-        if (found instanceof H2Platform && mayCreate && !database.getURL().contains(":mem:")) {
-            // By default H2 acknowledges a commit up to half a second before it writes it.
-            execute(connection, "SET WRITE_DELAY 0");
-            maintain(connection);
+        if (version != Schema.FORMAT_VERSION) {
+            throw QueryException.of("xqrest:store", tables.advice(found, version));
+        }
+        tables.warnOfHiddenStores(found);
+        if (found instanceof H2Platform && !connection.getMetaData().getURL().contains(":mem:")) {
+            file.adopt(connection, first);
         }
         return found;
     }
 
-    /** Creates or migrates the tables. H2 commits each statement of the script, so each is idempotent, and the version comes last. */
-    private static synchronized void create(Connection connection, Platform platform) throws SQLException {
-        boolean autoCommit = connection.getAutoCommit();
-        connection.setAutoCommit(false);
-        try {
-            if (platform instanceof PostgresPlatform) {
-                // Instances that start together would otherwise collide.
-                execute(connection, "SELECT pg_advisory_xact_lock(" + CREATION_LOCK + ")");
-            }
-            if (version(connection) < Schema.FORMAT_VERSION) {
-                ScriptUtils.executeSqlScript(
-                        connection, new ClassPathResource(platform.script(), SchemaManager.class.getClassLoader()));
-            }
-            connection.commit();
-        } finally {
-            connection.rollback();
-            connection.setAutoCommit(autoCommit);
+    /** Refuses a new store on an unsuitable database. A store that has documents must still open. */
+    private void checkSettings(StoreTables tables, Platform found, int version, boolean first) {
+        String problem = DatabaseSettings.problemOf(found, tables.jdbc());
+        if (problem == null) {
+            return;
         }
-    }
-
-    private synchronized void maintain(Connection connection) {
-        try {
-            file = file != null ? file : H2File.maintain(connection);
-        } catch (SQLException | ReflectiveOperationException | LinkageError otherH2) {
-            log.warn(
-                    "With this H2 or connection pool, the database file grows under many writes, and a kill can lose the last ones: {}",
-                    otherH2.toString());
+        if (version > 0 && tables.haveDocuments()) {
+            log.warn("Export the documents of this store, and load them into a new one. {}", problem);
+            return;
         }
-    }
-
-    public void afterCommit() {
-        H2File maintained = file;
-        if (maintained != null) {
-            maintained.updateHeader();
-        }
-    }
-
-    public void close() {
-        H2File maintained = file;
-        if (maintained != null) {
-            maintained.close();
-        }
-    }
-
-    private static int version(Connection connection) throws SQLException {
-        String table = connection.getMetaData().storesUpperCaseIdentifiers() ? "XQREST_FORMAT" : "xqrest_format";
-        try (ResultSet tables = connection.getMetaData().getTables(null, connection.getSchema(), table, null)) {
-            if (!tables.next()) {
-                return 0;
-            }
-        }
-        try (Statement statement = connection.createStatement();
-                ResultSet row = statement.executeQuery("SELECT max(version) FROM xqrest_format")) {
-            return row.next() ? row.getInt(1) : 0;
-        }
-    }
-
-    private static void execute(Connection connection, String sql) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            statement.execute(sql);
-        }
+        // An embedded H2 may have tables that the application has never asked for.
+        boolean isExpected =
+                initialization == Schema.Initialization.ALWAYS || (version > 0 && found instanceof PostgresPlatform);
+        throw first && isExpected
+                ? new Schema.UnsuitableDatabaseException(problem)
+                : QueryException.of("xqrest:store", problem);
     }
 }

@@ -1,5 +1,6 @@
 package io.github.xqrest.store.sql;
 
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -40,7 +41,23 @@ public record Sql(String text, List<Object> values) {
     }
 
     public <T> List<T> query(JdbcTemplate jdbc, RowMapper<T> rows) {
-        return jdbc.query(text, rows, values.toArray());
+        return jdbc.query(
+                text,
+                (row, number) -> {
+                    Watchdog.unwindIfStopped(number);
+                    return rows.mapRow(row, number);
+                },
+                values.toArray());
+    }
+
+    /** Reads the rows one at a time. The handler has to heed the time and memory limits. */
+    public void forEach(JdbcTemplate jdbc, RowCallbackHandler handler) {
+        jdbc.query(text, handler, values.toArray());
+    }
+
+    /** Limits a query to its first rows, in the standard's words, which H2 knows in all its modes. */
+    public Sql first(long rows) {
+        return new Sql(text + " FETCH FIRST " + rows + " ROWS ONLY", values);
     }
 
     public List<String> strings(JdbcTemplate jdbc) {
@@ -53,7 +70,13 @@ public record Sql(String text, List<Object> values) {
 
     public long[] numbers(JdbcTemplate jdbc) {
         LongStream.Builder numbers = LongStream.builder();
-        jdbc.query(text, (RowCallbackHandler) row -> numbers.add(row.getLong(1)), values.toArray());
+        jdbc.query(
+                text,
+                (RowCallbackHandler) row -> {
+                    Watchdog.unwindIfStopped(row.getRow());
+                    numbers.add(row.getLong(1));
+                },
+                values.toArray());
         return numbers.build().toArray();
     }
 

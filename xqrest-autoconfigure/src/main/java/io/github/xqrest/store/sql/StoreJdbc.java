@@ -2,6 +2,7 @@ package io.github.xqrest.store.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.limits.Deadline;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -12,35 +13,50 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 import org.springframework.jdbc.core.ResultSetExtractor;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Runs the store's statements. Can send a statement together with the next query, which saves a round trip. */
 public final class StoreJdbc extends JdbcTemplate {
-    private final ThreadLocal<@Nullable String> unsent;
-    private final boolean timed;
+    private static final int ROWS_AT_ONCE = 1000;
 
-    public StoreJdbc(DataSource dataSource) {
-        this(dataSource, new ThreadLocal<>(), true);
+    private final ThreadLocal<@Nullable String> unsent;
+    private final Supplier<@Nullable Platform> platform;
+    private final boolean slow;
+
+    /** Creates the template for statements that may take long, or return many rows. */
+    public StoreJdbc(DataSource dataSource, Supplier<@Nullable Platform> platform) {
+        this(dataSource, new ThreadLocal<>(), platform, true);
     }
 
-    private StoreJdbc(DataSource dataSource, ThreadLocal<@Nullable String> unsent, boolean timed) {
+    private StoreJdbc(
+            DataSource dataSource,
+            ThreadLocal<@Nullable String> unsent,
+            Supplier<@Nullable Platform> platform,
+            boolean slow) {
         super(dataSource);
         this.unsent = unsent;
-        this.timed = timed;
+        this.platform = platform;
+        this.slow = slow;
+        // Without a fetch size, PostgreSQL's driver reads the whole result into memory.
+        setFetchSize(slow ? ROWS_AT_ONCE : -1);
     }
 
-    /** Returns a template for reads by key. They wait for no lock, and a timeout would make H2 parse every statement anew. */
-    public StoreJdbc withoutTimeouts() {
-        return new StoreJdbc(requireNonNull(getDataSource()), unsent, false);
+    /** Returns a template for reads and writes by key. On H2 they get no timeout, which would make H2 parse every statement anew. */
+    public StoreJdbc forLookups() {
+        return new StoreJdbc(requireNonNull(getDataSource()), unsent, platform, false);
     }
 
     /** Sends the first statement ahead of the others, or alone if there are no others. */
     public <T extends @Nullable Object> T withLeadingStatement(String first, Supplier<T> others) {
-        unsent.set(first);
+        String earlier = unsent.get();
+        unsent.set(earlier == null ? first : earlier + "; " + first);
         try {
             return others.get();
         } finally {
-            if (takeUnsent() != null) {
-                execute(first);
+            String left = takeUnsent();
+            if (left != null) {
+                execute(left);
             }
         }
     }
@@ -62,8 +78,10 @@ public final class StoreJdbc extends JdbcTemplate {
         }
         return execute(first + "; " + sql, (PreparedStatement both) -> {
             requireNonNull(values).setValues(both);
-            both.execute();
-            both.getMoreResults();
+            boolean isQuery = both.execute();
+            while (!isQuery && both.getUpdateCount() >= 0) {
+                isQuery = both.getMoreResults();
+            }
             try (ResultSet rows = both.getResultSet()) {
                 return extractor.extractData(rows);
             }
@@ -77,8 +95,29 @@ public final class StoreJdbc extends JdbcTemplate {
         if (first != null) {
             execute(first);
         }
-        if (timed) {
+        if (slow) {
             super.applyStatementSettings(statement);
         }
+        // On PostgreSQL any statement can wait without end, for instance behind VACUUM FULL.
+        int left = platform.get() instanceof H2Platform ? 0 : secondsLeft();
+        if (left > 0 && (statement.getQueryTimeout() == 0 || left < statement.getQueryTimeout())) {
+            statement.setQueryTimeout(left);
+        }
+    }
+
+    /** Goes by the unit of work or, while that commits, by its transaction. Returns 0 in the background, where there is no limit. */
+    private int secondsLeft() {
+        Deadline deadline = Deadline.current();
+        long millis;
+        if (deadline != null) {
+            millis = deadline.timeLeft().toMillis();
+        } else if (TransactionSynchronizationManager.getResource(requireNonNull(getDataSource()))
+                        instanceof ConnectionHolder bound
+                && bound.getDeadline() != null) {
+            millis = bound.getDeadline().toInstant().toEpochMilli() - System.currentTimeMillis();
+        } else {
+            return 0;
+        }
+        return (int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, millis) / 1000 + 1);
     }
 }

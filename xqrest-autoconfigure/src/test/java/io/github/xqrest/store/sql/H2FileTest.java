@@ -23,7 +23,7 @@ class H2FileTest {
     void securingACommitDoesNotKeepTheFileFromClosing() throws Exception {
         Connection connection = DriverManager.getConnection(
                 "jdbc:h2:file:" + Server.temporaryFolder().resolve("store") + ";WRITE_DELAY=0");
-        H2File file = H2File.maintain(connection);
+        H2File file = H2File.maintain(connection, () -> {});
         file.close();
         try (Statement statement = connection.createStatement()) {
             statement.execute("create table t (n int)");

@@ -1,4 +1,4 @@
-package io.github.xqrest.engine;
+package io.github.xqrest.engine.limits;
 
 /** XQuery was stopped from outside. No {@code try/catch} in the query can prevent that. */
 @SuppressWarnings("serial")

@@ -1,6 +1,7 @@
-package io.github.xqrest.engine.limits;
+package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.limits.Watchdog;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,7 +31,7 @@ import net.sf.saxon.value.IntegerRange;
  *
  * @param visitor is called for every expression, to make other changes that must not affect the optimizer
  */
-public record DeadlineInjector(Watchdog watchdog, Consumer<Expression> visitor) implements CodeInjector {
+record DeadlineInjector(Watchdog watchdog, Consumer<Expression> visitor) implements CodeInjector {
     /** Functions that walk through their argument. Given a range, they are a loop that no memory limit ends. */
     private static final Set<String> CONSUMERS = Set.of(
             "sum",

@@ -1,6 +1,7 @@
-package io.github.xqrest.engine.limits;
+package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.WrappingExpression;
+import io.github.xqrest.engine.limits.Watchdog;
 import net.sf.saxon.event.Outputter;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
