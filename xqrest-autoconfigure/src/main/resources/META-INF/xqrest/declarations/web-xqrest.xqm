@@ -7,8 +7,14 @@ declare function xqrest:csrf-input() as element(input)? external;
 (:~ Spring Security's CSRF token, if the request has one. :)
 declare function xqrest:csrf-token() as xs:string? external;
 
+(:~ Has the indexes on a field dropped in the background. The name is one that `xqrest:indexes` gives. :)
+declare function xqrest:drop-index($on as xs:string) as empty-sequence() external;
+
 (:~ Whether the caller has one of the roles. :)
 declare function xqrest:has-role($roles as xs:string*) as xs:boolean external;
+
+(:~ A map for each index of the store, with the keys `on`, `ready` and `percent`. :)
+declare function xqrest:indexes() as map(*)* external;
 
 (:~ The path with the context path and the base path before it. :)
 declare function xqrest:link($path as xs:string) as xs:string external;

@@ -22,6 +22,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.annotation.Propagation;
@@ -373,5 +375,25 @@ abstract class ClientContract {
         failsWith("XPTY0004", () -> xquery.query("{ 1: 'a', '1': 'b' }").single(Object.class));
         assertThatThrownBy(() -> xquery.query("{ 'id': (1, 2) }").single(Order.class))
                 .hasMessageContaining("Order.id");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "xqrest:query('select * from ledger'), error()",
+                "xqrest:query('select * from ledger for update'), error()",
+                "xqrest:query('select nothing')"
+            })
+    void aFailedCallThatHasOnlySelectedLeavesTheCallersWritesAlone(String failing) {
+        JdbcTemplate jdbc = server.bean(JdbcTemplate.class);
+        String sku = "s" + failing.length();
+        transactions.executeWithoutResult(status -> {
+            jdbc.update("insert into ledger values (?)", sku);
+            xquery.query("db:put($sku, <a/>, 'a.xml')").bind("sku", sku).run();
+            assertThatThrownBy(xquery.query(failing)::run).isInstanceOf(RuntimeException.class);
+        });
+        assertThat(count(sku)).isEqualTo(1);
+        assertThat(transactions.<Integer>execute(status -> jdbc.update("delete from ledger where sku = ?", sku)))
+                .isEqualTo(1);
     }
 }

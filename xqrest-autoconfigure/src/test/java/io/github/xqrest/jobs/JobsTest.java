@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.xqrest.client.XQueryClient;
+import io.github.xqrest.support.Meetings;
 import io.github.xqrest.support.Postgres;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.ServerProcess;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -21,10 +23,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.scheduling.TaskScheduler;
+import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 class JobsTest {
     private static Path rootWith(String declarations) throws IOException {
@@ -142,5 +150,45 @@ class JobsTest {
     void aMisdeclaredJobIsRefusedAtLoad(String head, String message) {
         assertThat(Server.shared().problemsOfFunctions("declare " + head + " { 1 };"))
                 .contains(message);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    static class OneThread {
+        @Bean
+        TaskScheduler taskScheduler() {
+            return new ThreadPoolTaskScheduler();
+        }
+    }
+
+    /** Spring Boot uses this scheduler for virtual threads. */
+    @Configuration(proxyBeanMethods = false)
+    static class AThreadForEachRun {
+        @Bean
+        TaskScheduler taskScheduler() {
+            return new SimpleAsyncTaskScheduler();
+        }
+    }
+
+    static class NoScheduler {}
+
+    @Slow
+    @ParameterizedTest
+    @ValueSource(classes = {NoScheduler.class, OneThread.class, AThreadForEachRun.class})
+    void aSlowFunctionNeitherOverlapsItselfNorHoldsUpAnother(Class<?> scheduler) {
+        String name = UUID.randomUUID().toString();
+        Path runs = Server.temporaryFolder();
+        try (Server server = Server.with(scheduler, "xqrest.resources.allow=" + runs)) {
+            server.functions("""
+                    declare %%xqrest:scheduled('* * * * * *') function t:slow() { file:append-text('%1$s/slow', 'x'), file:write-text('%1$s/done', string(bean:await('%2$s'))) };
+                    declare %%xqrest:scheduled('* * * * * *') function t:quick() { if (file:exists('%1$s/slow')) then file:append-text('%1$s/quick', 'x') };""".formatted(runs, name));
+            try {
+                eventually(() ->
+                        assertThat(runs.resolve("quick")).exists().content().startsWith("xxx"));
+                assertThat(runs.resolve("slow")).hasContent("x");
+            } finally {
+                Meetings.signal(name);
+            }
+            eventually(() -> assertThat(runs.resolve("slow")).content().startsWith("xx"));
+        }
     }
 }

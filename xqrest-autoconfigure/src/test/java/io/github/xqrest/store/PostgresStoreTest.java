@@ -3,21 +3,15 @@ package io.github.xqrest.store;
 import static io.github.xqrest.support.Patience.onceAvailable;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.support.Cable;
 import io.github.xqrest.support.Postgres;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.Slow;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -77,11 +71,11 @@ class PostgresStoreTest extends StoreContract {
 
     @Test
     void whileTheDatabaseIsDownRequestsGet503AndThenRecover() throws IOException {
-        try (Cable cable = new Cable(Postgres.port());
+        try (Cable cable = new Cable();
                 Server through = Server.start(
                         Server.temporaryFolder(),
                         settings(
-                                newDatabase().replace(":" + Postgres.port(), ":" + cable.port()),
+                                cable.to(newDatabase()),
                                 "spring.datasource.hikari.connection-timeout=500",
                                 "spring.datasource.hikari.validation-timeout=250"))) {
             through.evaluate("db:list()").is(503);
@@ -93,6 +87,7 @@ class PostgresStoreTest extends StoreContract {
             cable.unplug();
             IntStream.range(0, 3).forEach(attempt -> through.get("/a").is(503, "The database is not available."));
             through.get("/pure").is("1");
+            through.get("/actuator/health/readiness").is(503);
             for (String probe : List.of(
                     "unparsed-text-available('d/a.xml')",
                     "doc-available('d/a.xml')",
@@ -103,56 +98,7 @@ class PostgresStoreTest extends StoreContract {
             through.functions("declare %rest:path('/a') function t:a() { string(doc('d/a.xml')) };");
             cable.plugIn();
             onceAvailable(() -> through.get("/a")).is(200);
-        }
-    }
-
-    /** A loopback relay that can drop its connections and refuse new ones. It starts unplugged. */
-    private static final class Cable implements AutoCloseable {
-        private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        private final ExecutorService threads = Executors.newCachedThreadPool();
-        private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
-        private volatile boolean plugged;
-
-        Cable(int target) throws IOException {
-            threads.submit(() -> {
-                while (true) {
-                    relay(listener.accept(), target);
-                }
-            });
-        }
-
-        /** It is synchronized so that no connection that is being made outlasts the unplugging. */
-        private synchronized void relay(Socket client, int target) throws IOException {
-            if (plugged) {
-                Socket database = new Socket(InetAddress.getLoopbackAddress(), target);
-                sockets.addAll(List.of(client, database));
-                threads.submit(() -> client.getInputStream().transferTo(database.getOutputStream()));
-                threads.submit(() -> database.getInputStream().transferTo(client.getOutputStream()));
-            } else {
-                client.close();
-            }
-        }
-
-        int port() {
-            return listener.getLocalPort();
-        }
-
-        synchronized void unplug() throws IOException {
-            plugged = false;
-            for (Socket socket : sockets) {
-                socket.close();
-            }
-        }
-
-        void plugIn() {
-            plugged = true;
-        }
-
-        @Override
-        public void close() throws IOException {
-            unplug();
-            listener.close();
-            threads.shutdownNow();
+            onceAvailable(() -> through.get("/actuator/health/readiness")).is(200);
         }
     }
 }

@@ -3,6 +3,7 @@ package io.github.xqrest.support;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -11,7 +12,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
-/** One real PostgreSQL for all tests: in a container where Docker is present, otherwise from embedded binaries. */
+/**
+ * One real PostgreSQL for all tests. It runs from the installation that {@code postgres.home} names, or else in a container where Docker
+ * is present, or else from embedded binaries.
+ */
 public final class Postgres {
     private static final String PASSWORD = "postgres";
     private static final int PORT = start();
@@ -20,7 +24,8 @@ public final class Postgres {
     private Postgres() {}
 
     private static int start() {
-        if (DockerClientFactory.instance().isDockerAvailable()) {
+        String home = System.getProperty("postgres.home", "");
+        if (home.isEmpty() && DockerClientFactory.instance().isDockerAvailable()) {
             PostgreSQLContainer container = new PostgreSQLContainer("postgres:17-alpine")
                     .withUsername("postgres")
                     .withPassword(PASSWORD)
@@ -30,10 +35,12 @@ public final class Postgres {
             return container.getFirstMappedPort();
         }
         try {
-            return EmbeddedPostgres.builder()
-                    .setServerConfig("listen_addresses", "127.0.0.1")
-                    .start()
-                    .getPort();
+            return home.isEmpty()
+                    ? EmbeddedPostgres.builder()
+                            .setServerConfig("listen_addresses", "127.0.0.1")
+                            .start()
+                            .getPort()
+                    : InstalledPostgres.start(Path.of(home));
         } catch (IOException error) {
             throw new UncheckedIOException(error);
         }
@@ -45,10 +52,15 @@ public final class Postgres {
 
     /** The JDBC URL of a new, empty database. */
     public static String newDatabase() {
+        return newDatabase("");
+    }
+
+    /** @param options of {@code CREATE DATABASE} */
+    public static String newDatabase(String options) {
         String name = "test" + DATABASES.incrementAndGet();
         try (Connection connection = DriverManager.getConnection(url("postgres"));
                 Statement statement = connection.createStatement()) {
-            statement.execute("CREATE DATABASE " + name);
+            statement.execute("CREATE DATABASE " + name + " " + options);
         } catch (SQLException error) {
             throw new IllegalStateException(error);
         }

@@ -24,6 +24,7 @@ public final class Benchmarks {
             Map.entry("words", CommonWords::run),
             Map.entry("store", StoreGrowth::run),
             Map.entry("updates", ManyUpdates::run),
+            Map.entry("faults", Faults::run),
             Map.entry("soak", Soak::run)));
 
     private Benchmarks() {}

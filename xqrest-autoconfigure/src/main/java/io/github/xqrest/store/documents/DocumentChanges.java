@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
@@ -23,7 +22,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.CollectionUtils;
 
 /**
  * Makes the changes of one transaction: locks, writes the rows, and records each change in the write set.
@@ -43,11 +41,11 @@ public record DocumentChanges(
     }
 
     public String put(CheckedDocument document) {
-        return write(document, lock(document.uri(), requireNonNullElse(document.collections(), List.of())));
+        return write(document, rows.lock(document.uri(), requireNonNullElse(document.collections(), List.of())));
     }
 
     public boolean changeCollections(String uri, Function<Set<String>, Collection<String>> change) {
-        WriteSet.Version old = lock(uri, List.of());
+        WriteSet.Version old = rows.lock(uri, List.of());
         if (old == null) {
             return false;
         }
@@ -59,10 +57,6 @@ public record DocumentChanges(
             reader.writeSet().add(rows.changeCollections(old, collections));
             return true;
         });
-    }
-
-    private WriteSet.@Nullable Version lock(String uri, Collection<String> newCollections) {
-        return CollectionUtils.firstElement(rows.lock(List.of(uri), newCollections));
     }
 
     private String write(CheckedDocument document, WriteSet.@Nullable Version old) {
@@ -80,7 +74,7 @@ public record DocumentChanges(
     /** @param document the updated version of the revision that was read; null to delete it */
     public void writeBack(DocumentHome.Stored home, @Nullable NodeInfo document) {
         String uri = home.uri();
-        WriteSet.Version old = lock(uri, List.of());
+        WriteSet.Version old = rows.lock(uri, List.of());
         if (old == null) {
             return;
         }
@@ -101,12 +95,13 @@ public record DocumentChanges(
 
     /** Deletes the matches of a query, a batch at a time, and returns how many there were. */
     public int delete(Query query, List<Entry> matches) {
+        Query place = query.place();
         int deleted = 0;
         for (int from = 0; from < matches.size(); from += Sql.MAX_ARRAY_SIZE) {
             Watchdog.unwindIfStopped();
             List<Entry> batch = matches.subList(from, Math.min(matches.size(), from + Sql.MAX_ARRAY_SIZE));
-            batch.forEach(entry -> DatabaseSettings.checkMatch(entry, entry.isAt(query.place(), collection -> true)));
-            deleted += deleteLocked(rows.lock(Values.each(batch, Entry::uri), List.of()));
+            batch.forEach(entry -> DatabaseSettings.checkMatch(entry, entry.isAt(place, collection -> true)));
+            deleted += deleteLocked(rows.lock(batch));
         }
         return deleted;
     }

@@ -45,6 +45,7 @@ public final class DocumentReader {
         String which = uris.size() == 1 ? "d.uri = ?" : "d.uri IN (?" + ", ?".repeat(uris.size() - 1) + ")";
         Sql select = new Sql("SELECT " + Entries.COLUMNS + " FROM xqrest_document d WHERE " + which, List.copyOf(uris));
         return () -> select.query(transaction.lookups(), (row, number) -> Entries.of(row, 0)).stream()
+                .filter(entry -> uris.contains(entry.uri()))
                 .sorted(Comparator.comparing(entry -> uris.indexOf(entry.uri())))
                 .toList();
     }

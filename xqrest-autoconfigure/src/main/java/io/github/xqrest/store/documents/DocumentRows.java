@@ -16,8 +16,8 @@ import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.sql.PreparedStatement;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +28,7 @@ import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.GeneratedKeyHolder;
 import org.springframework.jdbc.support.KeyHolder;
+import org.springframework.util.CollectionUtils;
 
 /** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
 public final class DocumentRows {
@@ -40,7 +41,8 @@ public final class DocumentRows {
     private final Platform platform;
     private final ChangeListener listener;
     private @Nullable IndexWriter indexes;
-    private long changes;
+    private long written;
+    private long deleted;
 
     /** Is told of each change, so that the versions of folders and collections can follow. */
     public interface ChangeListener {
@@ -56,26 +58,44 @@ public final class DocumentRows {
         this.listener = listener;
     }
 
-    /** Locks the documents and the collections that they are in or are to join, and returns those that exist. */
-    List<WriteSet.Version> lock(List<String> uris, Collection<String> newCollections) {
+    /** Locks a document and the collections that it is in or is to join. Returns null if it does not exist. */
+    WriteSet.@Nullable Version lock(String uri, Collection<String> newCollections) {
         transaction.lock(locks -> {
-            uris.forEach(locks::writeDocument);
+            locks.writeDocument(uri);
             newCollections.forEach(locks::writeCollection);
         });
-        Map<Entry, Set<String>> existing = new LinkedHashMap<>();
-        Sql which = uris.size() == 1 ? Sql.of("d.uri = ?", uris.get(0)) : platform.isAmong("d.uri", uris);
-        transaction.execute(() -> Sql.of(
-                        "SELECT " + Entries.COLUMNS
-                                + ", c.name FROM xqrest_document d LEFT JOIN xqrest_collection c ON c.document_id = d.id WHERE ?",
-                        which)
-                .query(
-                        jdbc,
-                        (row, number) -> existing.computeIfAbsent(Entries.of(row, 0), entry -> new HashSet<>(0))
-                                .addAll(Stream.ofNullable(row.getString(Entries.NEXT))
-                                        .toList())));
-        existing.keySet().forEach(entry -> DatabaseSettings.checkMatch(entry, uris.contains(entry.uri())));
-        transaction.lock(locks -> existing.values().forEach(names -> names.forEach(locks::writeCollection)));
-        return Values.each(existing.entrySet(), found -> new WriteSet.Version(found.getKey(), found.getValue()));
+        Set<String> collections = new HashSet<>(0);
+        Sql select = Sql.of(
+                "SELECT " + Entries.COLUMNS
+                        + ", c.name FROM xqrest_document d LEFT JOIN xqrest_collection c ON c.document_id = d.id WHERE d.uri = ?",
+                uri);
+        Entry entry = CollectionUtils.firstElement(transaction.execute(() -> select.query(jdbc, (row, number) -> {
+            Stream.ofNullable(row.getString(Entries.NEXT)).forEach(collections::add);
+            return Entries.of(row, 0);
+        })));
+        if (entry == null) {
+            return null;
+        }
+        DatabaseSettings.checkMatch(entry, entry.uri().equals(uri));
+        transaction.lock(locks -> collections.forEach(locks::writeCollection));
+        return new WriteSet.Version(entry, collections);
+    }
+
+    /** Locks up to {@link Sql#MAX_ARRAY_SIZE} documents that the transaction has found, and the collections that they are in. */
+    List<WriteSet.Version> lock(List<Entry> entries) {
+        transaction.lock(locks -> entries.forEach(entry -> locks.writeDocument(entry.uri())));
+        Map<Long, Set<String>> collections = new HashMap<>();
+        Sql select = Sql.of(
+                "SELECT document_id, name FROM xqrest_collection WHERE ?",
+                Sql.isAmong("document_id", Values.each(entries, Entry::id)));
+        transaction.execute(() -> select.query(
+                jdbc,
+                (row, number) -> collections
+                        .computeIfAbsent(row.getLong(1), id -> new HashSet<>())
+                        .add(row.getString(2))));
+        transaction.lock(locks -> collections.values().forEach(names -> names.forEach(locks::writeCollection)));
+        return Values.each(
+                entries, entry -> new WriteSet.Version(entry, collections.getOrDefault(entry.id(), Set.of())));
     }
 
     /** @param old null if the document is new */
@@ -160,6 +180,11 @@ public final class DocumentRows {
 
     /** Deletes up to {@link Sql#MAX_ARRAY_SIZE} documents. */
     List<WriteSet.Change> delete(List<WriteSet.Version> old) {
+        // The tables only shrink, so one fresh set of plans is enough.
+        if (deleted < CHANGES_PER_PLAN && deleted + old.size() >= CHANGES_PER_PLAN) {
+            platform.replan(jdbc);
+        }
+        deleted += old.size();
         if (old.size() == 1) {
             Entry entry = old.get(0).entry();
             updateOrConflict(
@@ -175,7 +200,7 @@ public final class DocumentRows {
 
     private WriteSet.Change noted(WriteSet.Change change, boolean newRoot) {
         listener.changed(change, newRoot);
-        if (++changes % CHANGES_PER_PLAN == 0) {
+        if (change.after() != null && ++written % CHANGES_PER_PLAN == 0) {
             platform.replan(jdbc);
         }
         return change;

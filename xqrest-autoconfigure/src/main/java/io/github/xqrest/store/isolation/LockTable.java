@@ -201,7 +201,7 @@ final class LockTable {
                     if (blockers.stream().anyMatch(other -> other.isConnectingFor(STALLED_NANOS, now))) {
                         return Outcome.STALLED;
                     }
-                } else if (role != Waiter.RETRYABLE && isVictimOfDeadlock(now)) {
+                } else if (isVictimOfDeadlock(now)) {
                     return Outcome.DEADLOCK;
                 }
                 if (!blockers().isEmpty()) {
