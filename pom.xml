@@ -126,7 +126,8 @@
         <configuration>
           <showWarnings>true</showWarnings>
           <compilerArgs>
-            <arg>-Xlint:all,-processing</arg>
+            <!-- Woodstox's class files name OSGi annotations that are not on the class path. -->
+            <arg>-Xlint:all,-processing,-classfile</arg>
             <arg>-Werror</arg>
           </compilerArgs>
         </configuration>

@@ -65,7 +65,11 @@ public final class JsonReader {
                 .maxNestingDepth(Integer.MAX_VALUE)
                 .maxStringLength(Integer.MAX_VALUE)
                 .build();
-        this.strict = JsonFactory.builder().streamReadConstraints(limits).build();
+        // A factory that shares the names of keys would keep thousands of them, however long they are.
+        this.strict = JsonFactory.builder()
+                .streamReadConstraints(limits)
+                .disable(JsonFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
+                .build();
         this.liberal = strict.rebuild()
                 .enable(
                         JsonReadFeature.ALLOW_TRAILING_COMMA,

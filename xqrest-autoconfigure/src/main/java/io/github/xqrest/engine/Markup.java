@@ -13,8 +13,6 @@ import javax.xml.stream.XMLStreamReader;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.BeanUtils;
-import org.springframework.util.ClassUtils;
 
 /** The formats in which a text can name its own encoding. The parser of the format finds the name. */
 public enum Markup {
@@ -26,13 +24,7 @@ public enum Markup {
     /** The number of bytes in which the parsers look for a declaration. */
     private static final int HEAD = 5120;
 
-    private static final XMLInputFactory XML_PARSERS = newXmlParsers();
-
-    /** Returns a Woodstox factory. It is instantiated by name, because the class has OSGi annotations that javac warns about. */
-    public static XMLInputFactory newXmlParsers() {
-        return (XMLInputFactory) BeanUtils.instantiateClass(
-                ClassUtils.resolveClassName("com.ctc.wstx.stax.WstxInputFactory", Markup.class.getClassLoader()));
-    }
+    private static final XMLInputFactory XML_PARSERS = new ForgetfulInputFactory();
 
     /** Returns where a document starts. Editors and templates put blank lines before the XML declaration, where XML allows none. */
     public static int startOfXml(byte[] bytes, int offset) {

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.exc.WstxUnexpectedCharException;
+import com.ctc.wstx.stax.WstxInputFactory;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.ForgetfulInputFactory;
 import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Provenance;
@@ -35,6 +37,9 @@ import org.springframework.beans.DirectFieldAccessor;
 /** Parses XML, within limits on depth and entity expansion. It fetches nothing. */
 public final class XmlParser {
 
+    /** Documents up to this size are parsed faster with Woodstox's shared table of names, and cannot put much into it. */
+    private static final int SMALL = 8 << 10;
+
     private static final LongConsumer UNMETERED = memory -> {};
     private static final XMLResolver NO_ENTITIES = (publicId, systemId, base, name) -> {
         throw new XMLStreamException("The external entity " + name + " is not read.");
@@ -44,7 +49,8 @@ public final class XmlParser {
     private final NameBudget names;
     private final int maxDepth;
     private volatile DtdCache dtds = DtdCache.NONE;
-    private final XMLInputFactory withoutDtd = newFactory(false, NO_ENTITIES);
+    private final XMLInputFactory forSmall = configured(new WstxInputFactory(), false, NO_ENTITIES);
+    private final XMLInputFactory forLarge = configured(new ForgetfulInputFactory(), false, NO_ENTITIES);
 
     XmlParser(Configuration configuration, NameBudget names, int maxDepth) {
         this.configuration = configuration;
@@ -53,8 +59,11 @@ public final class XmlParser {
     }
 
     /** A reader keeps the entity resolver of its factory, so each document with a DTD gets a factory of its own. */
-    private static XMLInputFactory newFactory(boolean readsDtd, XMLResolver entities) {
-        XMLInputFactory factory = Markup.newXmlParsers();
+    private static XMLInputFactory withDtd(XMLResolver entities) {
+        return configured(new ForgetfulInputFactory(), true, entities);
+    }
+
+    private static XMLInputFactory configured(XMLInputFactory factory, boolean readsDtd, XMLResolver entities) {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, readsDtd);
         factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
         factory.setProperty(XMLInputFactory2.P_INTERN_NAMES, false);
@@ -188,7 +197,7 @@ public final class XmlParser {
             this.meter = meter;
             this.known = source == Source.STORE || (source == Source.FILE && neighbours == null) ? DtdCache.NONE : dtds;
             this.parts = new ExternalEntities(known, uri, neighbours);
-            this.dtd = new DtdLoader(known, parts, () -> newFactory(true, NO_ENTITIES), size, source);
+            this.dtd = new DtdLoader(known, parts, () -> withDtd(NO_ENTITIES), size, source);
         }
 
         NodeInfo run() {
@@ -210,7 +219,8 @@ public final class XmlParser {
         }
 
         private XMLStreamReader2 open() throws XMLStreamException {
-            return (XMLStreamReader2) input.open(dtd.isDeclared() ? newFactory(true, parts.forContent()) : withoutDtd);
+            return (XMLStreamReader2)
+                    input.open(dtd.isDeclared() ? withDtd(parts.forContent()) : size <= SMALL ? forSmall : forLarge);
         }
 
         private NodeInfo attempt() throws XMLStreamException, XPathException {

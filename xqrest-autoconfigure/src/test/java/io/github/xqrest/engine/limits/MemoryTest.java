@@ -19,6 +19,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -158,6 +160,31 @@ class MemoryTest {
                 .send()
                 .is(413)
                 .has("memory");
+    }
+
+    /** Each series would fill the heap if its names were kept. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            application/xml  | <r>  | <a xmlns:p%s='urn:a'/> | </r>
+            application/xml  | <r>  | <a xmlns:p='urn:%s'/>  | </r>
+            application/xml  | <r>  | <a%s/>                 | </unclosed>
+            application/json | {    | "%s": 1,               | "z": 1}
+            """)
+    void longNamesInBodiesDoNotPileUp(String type, String start, String named, String end) {
+        for (int body = 0; body < 100; body++) {
+            String middle = Stream.generate(() -> named.formatted(UUID.randomUUID() + "x".repeat(40_000)))
+                    .limit(40)
+                    .collect(joining());
+            assertThat(post("/count", type, start + middle + end).send().status())
+                    .isIn(200, 400);
+        }
+        post("/count", "application/xml", rows(200_000)).send().is("600001");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1 to 2000000000", "json:serialize(1 to 2000000000)", "session:set('a', 1 to 2000000000)"})
+    void aLoopInJavaObeysTheMemoryLimit(String query) {
+        post("/run", "text/plain", query).send().is(503).has("memory");
     }
 
     @Test
