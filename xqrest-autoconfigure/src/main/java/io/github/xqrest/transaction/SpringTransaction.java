@@ -55,6 +55,7 @@ public final class SpringTransaction {
         this.source = source;
         this.work = work;
         cleanUps.push(permit::release);
+        boolean begun = false;
         try {
             boolean lazy = purpose == Purpose.JAVA
                     && ((isolation == TransactionDefinition.ISOLATION_DEFAULT && bindLazyConnection(permit))
@@ -68,12 +69,16 @@ public final class SpringTransaction {
             definition.setTimeout((int) Math.min(Integer.MAX_VALUE / 1000, seconds));
             protectOpenSession(definition, purpose);
             this.status = begin(definition, isolation);
+            begun = true;
             if (!lazy) {
                 permit.connected();
             }
         } catch (RuntimeException failure) {
-            cleanUps.forEach(Runnable::run);
             throw SqlErrors.translate(failure);
+        } finally {
+            if (!begun) {
+                cleanUps.forEach(Runnable::run);
+            }
         }
         this.connection = source.boundConnection();
         INNERMOST.set(this);

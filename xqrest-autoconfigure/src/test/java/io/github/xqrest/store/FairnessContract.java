@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionCallback;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -226,5 +227,35 @@ abstract class FairnessContract {
                         .limit(POOL)
                         .toList())
                 .allSatisfy(answer -> assertThat(answer.join()).isEqualTo("0"));
+    }
+
+    @Test
+    void aNestedTransactionPassesThoseThatWaitForTheOuterOne() {
+        Server server = instances.get(0);
+        XQueryClient xquery = server.bean(XQueryClient.class);
+        TransactionTemplate nested = new TransactionTemplate(server.bean(PlatformTransactionManager.class));
+        nested.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+        CompletableFuture<Answer> report = server.bean(TransactionTemplate.class)
+                .execute(outer -> {
+                    xquery.query("db:put('d', <a/>, 'outer.xml')").run();
+                    CompletableFuture<Answer> queued = begin(0, REPORT);
+                    Waiters.await(1);
+                    nested.executeWithoutResult(inner ->
+                            xquery.query("db:put('d', <a/>, 'inner.xml')").run());
+                    return queued;
+                });
+        report.join().is("3");
+    }
+
+    @Test
+    void aLongQueueForADeepDocumentHoldsUpNoOtherWriter() throws InterruptedException {
+        String put = "db:put('d', <a/>, 'x/y/z/a.xml')";
+        Supplier<Answer> running = hold(0, put);
+        List<CompletableFuture<Answer>> writers =
+                Stream.generate(() -> begin(0, put)).limit(60).toList();
+        Waiters.await(writers.size());
+        begin(0, "db:put('d', <a/>, 'x/y/z/b.xml')").join().is(200);
+        running.get().is(200);
+        writers.forEach(writer -> writer.join().is(200));
     }
 }

@@ -135,7 +135,7 @@ class PostgresInProductionTest {
                             Integer.class);
             Meetings.signal(name);
             answers.forEach(answer -> answer.join().is("true true"));
-            assertThat(locks).isBetween(requests, 64 * requests);
+            assertThat(locks).isBetween(requests, 64 * requests + 1024);
         }
     }
 

@@ -41,6 +41,7 @@ final class DbExport {
     /** The files that have been written under another name than their own. */
     private final Set<Path> aliased = new HashSet<>(0);
 
+    private @Nullable Path realFolder;
     private int written;
 
     DbExport(Documents documents, Resources resources, String database, String folder) {
@@ -119,7 +120,8 @@ final class DbExport {
     }
 
     private String uriOf(Path real) throws IOException {
-        Path root = folder.toRealPath();
+        Path root = realFolder != null ? realFolder : folder.toRealPath();
+        realFolder = root;
         return real.startsWith(root) ? prefix + root.relativize(real).toString().replace(File.separatorChar, '/') : "";
     }
 }

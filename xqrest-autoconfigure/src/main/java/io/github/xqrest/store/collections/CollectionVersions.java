@@ -11,7 +11,9 @@ import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +42,9 @@ public final class CollectionVersions {
      */
     private static final String VACATED = "G";
 
+    /** Moving rows changes the versions of all other places, so it waits until this many places are empty. */
+    private static final int PLACES_BEFORE_VACATING = 16;
+
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 
     private final JdbcTemplate jdbc;
@@ -47,6 +52,7 @@ public final class CollectionVersions {
     private final MaintenanceTransactions steps;
     private final Set<String> unmerged = ConcurrentHashMap.newKeySet();
     private final AtomicInteger rows = new AtomicInteger();
+    private final Set<String> vacant = new HashSet<>();
 
     /** The last place that the sweep for rows from before the start has passed, or null when it is done. */
     private @Nullable String swept = "C";
@@ -219,11 +225,16 @@ public final class CollectionVersions {
 
     /** A place may be filled again meanwhile. That is harmless, because moving its rows does not change its version. */
     private boolean merge(List<String> places, Platform platform) {
-        Set<String> empty =
-                places.stream().filter(place -> isEmpty(place, platform)).collect(Collectors.toSet());
+        places.forEach(vacant::remove);
+        places.stream().filter(place -> isEmpty(place, platform)).forEach(vacant::add);
+        Set<String> empty = vacant.size() < PLACES_BEFORE_VACATING ? Set.of() : Set.copyOf(vacant);
+        vacant.removeAll(empty);
         List<String> merged = empty.isEmpty()
                 ? places
-                : Stream.concat(places.stream(), Stream.of(VACATED)).toList();
+                : Stream.of(places, empty, Set.of(VACATED))
+                        .flatMap(Collection::stream)
+                        .distinct()
+                        .toList();
         Map<String, Long> sums = new HashMap<>();
         List<Object[]> ids = Sql.of(
                         "SELECT id, place, stamp FROM xqrest_change WHERE ?", platform.isAmong("place", merged))

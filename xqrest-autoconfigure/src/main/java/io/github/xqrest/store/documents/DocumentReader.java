@@ -102,7 +102,7 @@ public final class DocumentReader {
         return transaction.read(new Query.HasUri(uri), () -> select.strings(transaction.jdbc()));
     }
 
-    /** Runs a search that selects {@link Entries#COLUMNS} and a score. The list can be read until the transaction ends. */
+    /** Runs a search that selects {@link Entries#COLUMNS} and a score. A long list can be read only until shortly after the transaction has ended. */
     public List<Entry> spool(Sql search) {
         SpooledEntries entries = new SpooledEntries(trees.spillFile());
         search.forEach(transaction.jdbc(), row -> entries.append(Entries.of(row, row.getDouble(Entries.NEXT))));

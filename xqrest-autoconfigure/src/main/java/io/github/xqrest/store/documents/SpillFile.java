@@ -6,12 +6,16 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A temporary file for what a transaction cannot keep in memory. It is created at the first write, and deleted when it is closed. */
 final class SpillFile {
+    private static final int SECONDS_KEPT = 10;
+
     private @Nullable FileChannel file;
 
     /** Writes the bytes, and returns the means to read them again. */
@@ -42,7 +46,15 @@ final class SpillFile {
         }
     }
 
-    void close() {
+    /** The value of an error is read after the rollback, and a Java caller reads its result after the commit. */
+    void closeSoon() {
+        if (file != null) {
+            CompletableFuture.delayedExecutor(SECONDS_KEPT, TimeUnit.SECONDS, Runnable::run)
+                    .execute(this::close);
+        }
+    }
+
+    private void close() {
         try {
             if (file != null) {
                 file.close();

@@ -161,6 +161,6 @@ public final class TransactionTrees {
     }
 
     public void close() {
-        spillFile.close();
+        spillFile.closeSoon();
     }
 }

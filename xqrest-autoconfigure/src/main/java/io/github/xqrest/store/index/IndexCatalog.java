@@ -112,11 +112,13 @@ public record IndexCatalog(Map<Index, State> indexes, Map<Index, State> dropped,
         }
     }
 
-    /** Returns the numbers that no index has, from the given one on. */
-    IntStream freeNumbers(int from) {
+    /** Returns the numbers that no index has. Those above the highest come first, because earlier releases notice no others. */
+    IntStream freeNumbers() {
         BitSet taken = new BitSet();
         Stream.concat(indexes.values().stream(), dropped.values().stream()).forEach(state -> taken.set(state.number));
-        return IntStream.rangeClosed(from, MOST).filter(number -> !taken.get(number));
+        int next = Math.max(1, taken.length());
+        return IntStream.concat(
+                IntStream.rangeClosed(next, MOST), IntStream.range(1, next).filter(number -> !taken.get(number)));
     }
 
     /** Whether an index has yet to be built or deleted. */

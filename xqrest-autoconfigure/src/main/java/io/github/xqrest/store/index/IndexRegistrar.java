@@ -14,25 +14,23 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
+import java.util.PrimitiveIterator;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
  * Enters requested indexes into the catalog, and drops those that are unwanted. It does so under an exclusive lock on the store, so every
- * later writer maintains a new index, and no writer still uses a dropped one. The numbers of indexes are limited: evaluated code gets only
- * the upper half, and the application's own code may displace what it has not asked for.
+ * later writer maintains a new index, and no writer still uses a dropped one. The numbers of indexes are limited: evaluated code gets none
+ * once half are taken, and the application's own code may displace what it has not asked for.
  */
 public final class IndexRegistrar {
     private static final Logger log = LoggerFactory.getLogger(IndexRegistrar.class);
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
     private static final Duration LONGEST_LOCK_TIMEOUT = Duration.ofSeconds(5);
-    private static final int FIRST_FOR_EVALUATED = (IndexCatalog.MOST + 1) / 2;
+    private static final int MOST_FOR_EVALUATED = (IndexCatalog.MOST + 1) / 2;
 
     private final JdbcTemplate jdbc;
     private final BackgroundMaintenance maintenance;
@@ -67,7 +65,7 @@ public final class IndexRegistrar {
     boolean request(Index index, Need need, IndexCatalog known) {
         boolean exists = known.indexes().containsKey(index);
         if (!exists
-                && known.freeNumbers(firstNumberFor(need)).findAny().isEmpty()
+                && !hasRoom(need, known.indexes().size())
                 && displaceable(need, known).isEmpty()) {
             warnOfNoRoom(index, need);
             return false;
@@ -87,8 +85,8 @@ public final class IndexRegistrar {
         unwanted.add(index);
     }
 
-    private static int firstNumberFor(Need need) {
-        return need == Need.EVALUATED ? FIRST_FOR_EVALUATED : 1;
+    private static boolean hasRoom(Need need, int indexes) {
+        return indexes < (need == Need.EVALUATED ? MOST_FOR_EVALUATED : IndexCatalog.MOST);
     }
 
     /** Returns the indexes that have a weaker claim, the weakest first, and of those the one with the highest number. */
@@ -139,17 +137,17 @@ public final class IndexRegistrar {
             drops.stream().filter(catalog.indexes()::containsKey).forEach(index -> drop(index, catalog));
             return true;
         }
-        NavigableSet<Integer> free = catalog.freeNumbers(1).boxed().collect(Collectors.toCollection(TreeSet::new));
+        PrimitiveIterator.OfInt free = catalog.freeNumbers().iterator();
+        int count = catalog.indexes().size();
         Set<Index> displaced = new HashSet<>(0);
         List<Map.Entry<Index, Need>> requests =
                 new ArrayList<>(Map.copyOf(wanted).entrySet());
         requests.removeIf(request -> catalog.indexes().containsKey(request.getKey()));
         requests.sort(Map.Entry.<Index, Need>comparingByValue().reversed());
         for (Map.Entry<Index, Need> request : requests) {
-            Integer number = free.ceiling(firstNumberFor(request.getValue()));
-            if (number != null) {
-                free.remove(number);
-                IndexCatalog.insert(request.getKey(), number, jdbc);
+            if (hasRoom(request.getValue(), count)) {
+                count++;
+                IndexCatalog.insert(request.getKey(), free.nextInt(), jdbc);
                 continue;
             }
             displaceable(request.getValue(), catalog).stream()

@@ -88,6 +88,17 @@ public final class ConnectionPool {
         }
     }
 
+    /** Whether the pool has kept the holder of a permit waiting, because it is empty or the database is down. */
+    boolean isStalled() {
+        long now = System.nanoTime();
+        latch.lock();
+        try {
+            return admitted.stream().anyMatch(ticket -> !ticket.connected && now - ticket.admittedAt > STALLED_NANOS);
+        } finally {
+            latch.unlock();
+        }
+    }
+
     /** @param isNeeded is asked when the transaction is about to take its connection */
     public ConnectionPermit permitFor(UnitOfWork work, BooleanSupplier isNeeded) {
         return new Ticket(work, isNeeded);
@@ -144,11 +155,6 @@ public final class ConnectionPool {
             } finally {
                 waiting.remove(this);
             }
-        }
-
-        private boolean isStalled() {
-            long now = System.nanoTime();
-            return admitted.stream().anyMatch(other -> !other.connected && now - other.admittedAt > STALLED_NANOS);
         }
 
         @Override

@@ -2,6 +2,7 @@ package io.github.xqrest.store.isolation;
 
 import java.time.Duration;
 import java.util.SortedMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,10 @@ interface LockHolder {
     /**
      * Waits for the first locks without a connection, and returns false if the time has run out. The reservation lapses if the
      * connection is slow to come, because those who wait for the locks may be the ones who have taken all connections.
+     *
+     * @param isPoolStalled if it says so, the wait ends without the locks, so that the caller learns of an outage from the pool
      */
-    boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout);
+    boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout, BooleanSupplier isPoolStalled);
 
     /** Waits again for the reserved locks if the reservation has lapsed. Returns false if the time has run out. */
     boolean confirm(SortedMap<Lock, Lock.Mode> locks, Duration timeout);

@@ -13,7 +13,7 @@ public final class LockManager {
 
     public LockManager(JdbcTemplate jdbc, ConnectionPool pool) {
         this.jdbc = jdbc;
-        this.budget = new LockBudget(pool::size);
+        this.budget = new LockBudget(jdbc, pool::size);
     }
 
     /**

@@ -150,6 +150,18 @@ public final class LockPlan {
         });
     }
 
+    boolean fits() {
+        return has(Lock.STORE, Lock.Mode.EXCLUSIVE) || hasRoom.test(lockCount);
+    }
+
+    /** Replaces a plan of which nothing has been acquired by one that has room, and returns its locks. */
+    SortedMap<Lock, Lock.Mode> planAgain() {
+        Map<Lock, Lock.Mode> wanted = Map.copyOf(planned);
+        rollBackTo(0);
+        addAll(wanted);
+        return drainPending();
+    }
+
     /** Returns the locks that have been planned since the last call. */
     SortedMap<Lock, Lock.Mode> drainPending() {
         SortedMap<Lock, Lock.Mode> taken = pending;

@@ -17,6 +17,7 @@ import java.util.SortedMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +32,7 @@ final class LockTable {
 
     private static final long DEADLOCK_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-    /** If the holder of a reservation has no connection after this time, the pool is empty or the database is down. */
-    private static final long STALLED_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long STALL_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
     private final ReentrantLock latch = new ReentrantLock();
     private final Map<Lock, LockQueue> queues = new HashMap<>();
@@ -43,7 +43,7 @@ final class LockTable {
         DEADLOCK,
         /** Another waiter has released this holder's locks. */
         EVICTED,
-        /** The lock is reserved for a transaction that gets no connection. */
+        /** The lock is reserved for a transaction without a connection, and the pool gives none. */
         STALLED
     }
 
@@ -88,10 +88,12 @@ final class LockTable {
     }
 
     final class Holder implements LockHolder {
+        private final Thread thread = Thread.currentThread();
         private final Condition turn = latch.newCondition();
         private final List<Grant> grants = new ArrayList<>();
         private @Nullable LockQueue awaited;
         private Waiter role = Waiter.RETRYABLE;
+        private BooleanSupplier poolStalled = () -> false;
         private boolean hasConnection = true;
         private boolean passesQueued;
         private boolean evicted;
@@ -100,8 +102,9 @@ final class LockTable {
         private @Nullable Long reservedAt;
 
         @Override
-        public boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout) {
+        public boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout, BooleanSupplier isPoolStalled) {
             return latched(() -> {
+                poolStalled = isPoolStalled;
                 hasConnection = false;
                 Outcome outcome = queueUp(locks, timeout);
                 reservedAt = System.nanoTime();
@@ -196,16 +199,19 @@ final class LockTable {
                 if (deadline - now <= 0) {
                     return Outcome.TIMED_OUT;
                 }
+                if (isNested()) {
+                    pushAsideQueued();
+                }
                 if (!hasConnection) {
                     Watchdog.unwindIfStopped();
-                    if (blockers.stream().anyMatch(other -> other.isConnectingFor(STALLED_NANOS, now))) {
+                    if (blockers.stream().anyMatch(other -> other.reservedAt != null) && poolStalled.getAsBoolean()) {
                         return Outcome.STALLED;
                     }
                 } else if (isVictimOfDeadlock(now)) {
                     return Outcome.DEADLOCK;
                 }
                 if (!blockers().isEmpty()) {
-                    turn.awaitNanos(Math.min(deadline - now, hasConnection ? DEADLOCK_CHECK_NANOS : STALLED_NANOS / 4));
+                    turn.awaitNanos(Math.min(deadline - now, hasConnection ? DEADLOCK_CHECK_NANOS : STALL_CHECK_NANOS));
                 }
             }
             return evicted ? Outcome.EVICTED : Outcome.GRANTED;
@@ -220,13 +226,24 @@ final class LockTable {
             if (role == Waiter.QUEUED || !awaitedHolders.contains(this)) {
                 return false;
             }
+            pushAsideQueued();
+            return role == Waiter.WRITER
+                    && reachable(other -> other.role == Waiter.READER || other.role == Waiter.WRITER)
+                            .contains(this);
+        }
+
+        /** Whether this thread has suspended another transaction with locks. The queue may be waiting for that one, and so for this. */
+        private boolean isNested() {
+            LockQueue everyone = queues.get(Lock.STORE);
+            return everyone != null
+                    && everyone.granted.keySet().stream().anyMatch(other -> other != this && other.thread == thread);
+        }
+
+        private void pushAsideQueued() {
             passesQueued = true;
             blockers().stream()
                     .filter(other -> other.role == Waiter.QUEUED && other.awaited != null)
                     .forEach(Holder::evict);
-            return role == Waiter.WRITER
-                    && reachable(other -> other.role == Waiter.READER || other.role == Waiter.WRITER)
-                            .contains(this);
         }
 
         private boolean isConnectingFor(long nanos, long now) {

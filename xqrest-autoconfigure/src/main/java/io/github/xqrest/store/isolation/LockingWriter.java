@@ -53,6 +53,7 @@ final class LockingWriter implements ConcurrencyControl {
         private final Set<Lock> refused = new HashSet<>(0);
         private Map<Lock, Lock.Mode> locks = Map.of();
         private Duration patience = MAX_RETRYABLE_WAIT;
+        private boolean hasQueuedInVain;
     }
 
     /**
@@ -71,7 +72,7 @@ final class LockingWriter implements ConcurrencyControl {
         this.sql = database.source().isInTransaction() ? joinOrBegin() : null;
         this.held = sql == null || sql.isNew() ? HeldLocks.own(database) : HeldLocks.ofCaller(database);
         this.holder = held.holder();
-        this.plan = new LockPlan(holder.escalationThreshold(), holder::makeRoom);
+        this.plan = new LockPlan(holder.escalationThreshold(), locks -> !started || holder.makeRoom(locks));
         this.previous = previousAttemptOf(work);
     }
 
@@ -223,13 +224,19 @@ final class LockingWriter implements ConcurrencyControl {
         }
     }
 
-    private void acquireFirst(SortedMap<Lock, Lock.Mode> locks) {
+    private void acquireFirst(SortedMap<Lock, Lock.Mode> planned) {
         // A transaction that has run the application's SQL may hold row locks, which the lock manager cannot see.
         boolean queues = sql == null || (sql.isNew() && !sql.hasUsedConnection());
-        if (queues && !holder.reserve(locks, patience())) {
-            throw refused(locks, null);
+        if (queues && !holder.reserve(planned, patience(), database.pool()::isStalled)) {
+            throw refused(planned, null);
         }
         begin();
+        // Only now does the transaction need room in the lock manager. Those that merely queue must not use that up.
+        boolean fits = plan.fits();
+        if (queues && !fits) {
+            holder.release();
+        }
+        SortedMap<Lock, Lock.Mode> locks = fits ? planned : plan.planAgain();
         if (queues && !holder.confirm(locks, patience())) {
             throw refused(locks, null);
         }
@@ -238,8 +245,13 @@ final class LockingWriter implements ConcurrencyControl {
             // meanwhile.
             SortedMap<Lock, Lock.Mode> contested = new TreeMap<>(locks);
             contested.keySet().retainAll(previous.refused);
-            Lock refused = contested.isEmpty() ? null : holder.acquire(contested, patience(), LockHolder.Waiter.QUEUED);
+            // The holder may have a nested transaction that queues behind this one, so the first wait leaves time for a
+            // second.
+            Duration timeout =
+                    previous.hasQueuedInVain ? patience() : patience().dividedBy(4);
+            Lock refused = contested.isEmpty() ? null : holder.acquire(contested, timeout, LockHolder.Waiter.QUEUED);
             if (refused != null) {
+                previous.hasQueuedInVain = true;
                 throw refused(locks, refused);
             }
         }

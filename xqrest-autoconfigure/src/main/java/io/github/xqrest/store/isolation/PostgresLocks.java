@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +32,8 @@ final class PostgresLocks implements LockHolder {
     }
 
     @Override
-    public boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout) {
-        return local.reserve(locks, timeout);
+    public boolean reserve(SortedMap<Lock, Lock.Mode> locks, Duration timeout, BooleanSupplier isPoolStalled) {
+        return local.reserve(locks, timeout, isPoolStalled);
     }
 
     @Override
