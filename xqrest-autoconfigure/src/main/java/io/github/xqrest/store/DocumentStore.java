@@ -66,7 +66,7 @@ public interface DocumentStore {
     /** Has the indexes with a name from {@link #indexes} dropped in the background. Returns false if there is none. */
     boolean dropIndex(String name);
 
-    /** Tries the database, and returns why the store cannot be used. Returns null if it works, or if nothing has asked for it. */
+    /** Tries the database, and returns why the store cannot be used. Returns null if it works, or if the database has no store. */
     @Nullable
     String problem();
 

@@ -2,6 +2,7 @@ package io.github.xqrest.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.github.xqrest.functions.XQueryFunction;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.IndexStatus;
@@ -18,17 +19,18 @@ import jakarta.persistence.Version;
 import java.util.Map;
 import java.util.UUID;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
-import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
-import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
 
 /** Hibernate that gives its connection back after each transaction, and entities with a version. */
 @Slow
@@ -65,21 +67,40 @@ class HibernateSettingsTest {
     @Configuration(proxyBeanMethods = false)
     @Import(Accounts.class)
     static class Jpa {
+
         @Bean
         LocalContainerEntityManagerFactoryBean entityManagerFactory(DataSource dataSource) {
-            LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();
-            factory.setDataSource(dataSource);
-            factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
-            factory.setManagedTypes(PersistenceManagedTypes.of(Account.class.getName()));
-            factory.setJpaPropertyMap(Map.of(
-                    "hibernate.hbm2ddl.auto", "create-only",
-                    "hibernate.connection.handling_mode", "DELAYED_ACQUISITION_AND_RELEASE_AFTER_TRANSACTION"));
-            return factory;
+            return JpaClientTest.hibernate(
+                    dataSource,
+                    Account.class,
+                    Map.of("hibernate.connection.handling_mode", "DELAYED_ACQUISITION_AND_RELEASE_AFTER_TRANSACTION"));
         }
 
         @Bean
         JpaTransactionManager transactionManager(EntityManagerFactory factory) {
             return new JpaTransactionManager(factory);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @Import(Jpa.class)
+    static class Lazy implements DisposableBean {
+        private final HikariDataSource pool = new HikariDataSource();
+
+        @Bean
+        DataSource dataSource() {
+            pool.setJdbcUrl("jdbc:h2:mem:" + UUID.randomUUID());
+            return new LazyConnectionDataSourceProxy(pool);
+        }
+
+        @XQueryFunction
+        public int connectionsInUse() {
+            return pool.getHikariPoolMXBean().getActiveConnections();
+        }
+
+        @Override
+        public void destroy() {
+            pool.close();
         }
     }
 
@@ -101,6 +122,15 @@ class HibernateSettingsTest {
             server.evaluate("db:drop('d'), bean:raise-too-late(true())").is(409);
             server.evaluate("db:drop('d'), bean:raise-too-late(false())").is(409);
             server.evaluate("count(collection('d'))").is("40");
+        }
+    }
+
+    @Test
+    void withALazyDataSourceABeanThatRunsNoStatementTakesNoConnection() {
+        try (Server server = Server.with(Lazy.class, "xqrest.store.initialize-schema=always")) {
+            server.evaluate("bean:connections-in-use()").is("0");
+            server.evaluate("bean:connections-in-use(), db:put('d', <a/>, 'a.xml'), db:list('d')")
+                    .is("0 a.xml");
         }
     }
 }

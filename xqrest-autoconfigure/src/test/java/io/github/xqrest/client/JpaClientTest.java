@@ -43,20 +43,27 @@ class JpaClientTest extends ClientContract {
     @Configuration(proxyBeanMethods = false)
     @Import(Clerk.class)
     static class Jpa {
+
         @Bean
         LocalContainerEntityManagerFactoryBean entityManagerFactory(DataSource dataSource) {
-            LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();
-            factory.setDataSource(dataSource);
-            factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
-            factory.setManagedTypes(PersistenceManagedTypes.of(Customer.class.getName()));
-            factory.setJpaPropertyMap(Map.of("hibernate.hbm2ddl.auto", "create-only"));
-            return factory;
+            return hibernate(dataSource, Customer.class, Map.of());
         }
 
         @Bean
         JpaTransactionManager transactionManager(EntityManagerFactory factory) {
             return new JpaTransactionManager(factory);
         }
+    }
+
+    static LocalContainerEntityManagerFactoryBean hibernate(
+            DataSource dataSource, Class<?> entity, Map<String, String> settings) {
+        LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();
+        factory.setDataSource(dataSource);
+        factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
+        factory.setManagedTypes(PersistenceManagedTypes.of(entity.getName()));
+        factory.setJpaPropertyMap(settings);
+        factory.getJpaPropertyMap().put("hibernate.hbm2ddl.auto", "create-only");
+        return factory;
     }
 
     private EntityManager session;

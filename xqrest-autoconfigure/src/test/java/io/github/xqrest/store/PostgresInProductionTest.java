@@ -182,9 +182,8 @@ class PostgresInProductionTest {
         assertThat(log).contains("APPLICATION FAILED TO START", "LATIN1", "ENCODING 'UTF8'");
         try (Server withoutStore = Server.start(Server.temporaryFolder(), "spring.datasource.url=" + url)) {
             withoutStore.evaluate("xqrest:query('select 1 as n')?n").is("1");
-            withoutStore.get("/actuator/health").is(200);
             withoutStore.evaluate("db:list()").failsWith("LATIN1");
-            withoutStore.get("/actuator/health").is(503);
+            withoutStore.get("/actuator/health").is(200);
         }
         new ResourceDatabasePopulator(new ClassPathResource("io/github/xqrest/store/schema-postgresql.sql"))
                 .execute(new DriverManagerDataSource(url));

@@ -141,7 +141,7 @@ final class Faults {
             threads.shutdown();
         }
         for (Future<?> client : clients) {
-            client.get();
+            client.get(SECONDS_TO_RECOVER, TimeUnit.SECONDS);
         }
         relay.loseAnswers(0);
         audit(instances);

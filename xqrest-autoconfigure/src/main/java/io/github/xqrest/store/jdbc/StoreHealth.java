@@ -12,7 +12,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Tries the store's database for Actuator's health and readiness. A store that nothing has asked for is not tried. */
+/** Tries the store's database for Actuator's health and readiness. An application that has no store is healthy. */
 final class StoreHealth {
     private static final int TIMEOUT_SECONDS = 5;
 
@@ -34,7 +34,10 @@ final class StoreHealth {
 
     /** Returns why the store cannot be used, or null. */
     synchronized @Nullable String problem() {
-        if (!schema.isInUse() || (problem != null && System.nanoTime() - failedAt < FAILURE_KEPT_NANOS)) {
+        if (!schema.isInUse()) {
+            return null;
+        }
+        if (problem != null && System.nanoTime() - failedAt < FAILURE_KEPT_NANOS) {
             return problem;
         }
         try {

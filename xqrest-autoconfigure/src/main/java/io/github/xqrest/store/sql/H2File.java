@@ -50,6 +50,8 @@ final class H2File implements AutoCloseable {
     /** Unlike {@code isClosed}, this method does not wait for a close in progress, which needs {@link #saving}. */
     private final Method isOpen;
 
+    private final Field versionUsers;
+    private final Field count;
     private long syncedVersion;
     private volatile long versionInHeader;
 
@@ -64,6 +66,10 @@ final class H2File implements AutoCloseable {
         writeHeader.setAccessible(true);
         this.isOpen = MVStore.class.getDeclaredMethod("isOpen");
         isOpen.setAccessible(true);
+        this.versionUsers = MVStore.class.getDeclaredField("currentTxCounter");
+        versionUsers.setAccessible(true);
+        this.count = MVStore.TxCounter.class.getDeclaredField("counter");
+        count.setAccessible(true);
         CustomizableThreadFactory threads = new CustomizableThreadFactory("xqrest-h2-");
         threads.setDaemon(true);
         this.timer = Executors.newSingleThreadScheduledExecutor(threads);
@@ -145,6 +151,9 @@ final class H2File implements AutoCloseable {
                 store.getPanicException() == null
                         ? "no cause is known"
                         : store.getPanicException().getMessage());
+        // A failure can leave H2's count of readers negative. Each statement on the old file would then spin for ever,
+        // and keep its locks.
+        ReflectionUtils.setField(count, ReflectionUtils.getField(versionUsers, store), Integer.MAX_VALUE / 2);
         // In some versions, a session that is closed after the shutdown would unregister the database that has been
         // opened next.
         closeSessions();

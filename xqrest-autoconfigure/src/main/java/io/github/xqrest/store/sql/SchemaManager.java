@@ -34,6 +34,8 @@ public final class SchemaManager {
     /** Whether code has asked for the store. */
     private volatile boolean wanted;
 
+    private volatile boolean needsMigration;
+
     private volatile int defaultIsolation = Connection.TRANSACTION_READ_COMMITTED;
 
     /** @param unpooled reaches the same database, for a thread whose own connection is in a transaction */
@@ -140,9 +142,15 @@ public final class SchemaManager {
         return file;
     }
 
-    /** Whether the store has its tables, or code has tried to use it. */
+    /**
+     * Whether the application is known to have a store, or has asked for it while the database could not be reached. A stray call on a
+     * database that has no store does not count, because any client could so take the application out of service.
+     */
     public boolean isInUse() {
-        return wanted || platform != null;
+        return platform != null
+                || needsMigration
+                || initialization == Schema.Initialization.ALWAYS
+                || (wanted && !prepared);
     }
 
     /** Uses an unpooled connection within a transaction, which H2 would commit for the DDL. The pool may have no connection left. */
@@ -182,6 +190,7 @@ public final class SchemaManager {
             version = tables.version(found);
         }
         if (version != Schema.FORMAT_VERSION) {
+            needsMigration = version > 0;
             throw QueryException.of("xqrest:store", tables.advice(found, version));
         }
         tables.warnOfHiddenStores(found);

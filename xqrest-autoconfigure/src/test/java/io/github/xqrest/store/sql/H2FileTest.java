@@ -2,16 +2,19 @@ package io.github.xqrest.store.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.IntStream;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.mvstore.MVStore;
@@ -28,10 +31,7 @@ class H2FileTest {
         try (Statement statement = connection.createStatement()) {
             statement.execute("create table t (n int)");
         }
-        MVStore store = ((SessionLocal) ((JdbcConnection) connection).getSession())
-                .getDatabase()
-                .getStore()
-                .getMvStore();
+        MVStore store = storeOf(connection);
         ReentrantLock saving = (ReentrantLock) ReflectionTestUtils.getField(store.getFileStore(), "saveChunkLock");
 
         // The lock is fair, so the first gets it while the second is in the middle of closing.
@@ -42,6 +42,32 @@ class H2FileTest {
 
         assertThat(securing).succeedsWithin(Duration.ofSeconds(20));
         assertThat(closing).succeedsWithin(Duration.ofSeconds(20));
+    }
+
+    /** A full disk under load leaves H2 in this state now and then. */
+    @Test
+    void noStatementSpinsOnAFileThatHasFailed() throws Exception {
+        Connection connection = DriverManager.getConnection(
+                "jdbc:h2:file:" + Server.temporaryFolder().resolve("store"));
+        H2File file = H2File.maintain(connection, () -> {});
+        file.close();
+        MVStore store = storeOf(connection);
+        MVStore.TxCounter readers = store.registerVersionUsage();
+        store.closeImmediately();
+        IntStream.range(0, 5).forEach(time -> store.decrementVersionUsageCounter(readers));
+        assertThat(CompletableFuture.supplyAsync(() -> {
+                    file.letGo();
+                    return store.registerVersionUsage();
+                }))
+                .succeedsWithin(Patience.FOR_A_CONDITION);
+        assertThat(connection.isValid(1)).isFalse();
+    }
+
+    private static MVStore storeOf(Connection connection) {
+        return ((SessionLocal) ((JdbcConnection) connection).getSession())
+                .getDatabase()
+                .getStore()
+                .getMvStore();
     }
 
     private static Future<?> queuedAt(ReentrantLock lock, Callable<Object> step) throws InterruptedException {
