@@ -35,6 +35,7 @@ public final class SqlErrors {
     private static final Set<String> STALE_VERSIONS =
             Set.of(OptimisticLockingFailureException.class.getName(), "jakarta.persistence.OptimisticLockException");
 
+    /** The failure of a batch has this only in its message. */
     private static final String H2_FILE_FAILURE = "org.h2.mvstore.MVStoreException";
 
     private SqlErrors() {}
@@ -148,9 +149,10 @@ public final class SqlErrors {
                 || failure instanceof CannotCreateTransactionException
                 || failure instanceof DataAccessResourceFailureException
                 || causesOf(failure)
-                        .anyMatch(cause -> cause.getClass().getName().equals(H2_FILE_FAILURE)
-                                || (cause instanceof SQLException
-                                        && "Connection is closed".equals(cause.getMessage())));
+                        .anyMatch(cause ->
+                                (state.equals("HY000") && String.valueOf(cause).contains(H2_FILE_FAILURE))
+                                        || (cause instanceof SQLException
+                                                && "Connection is closed".equals(cause.getMessage())));
         return down ? DatabaseException.unavailable(failure) : failure;
     }
 }

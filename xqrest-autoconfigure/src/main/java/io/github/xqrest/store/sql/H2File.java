@@ -11,6 +11,7 @@ import java.util.concurrent.locks.Lock;
 import org.h2.engine.Database;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
+import org.h2.message.DbException;
 import org.h2.mvstore.FileStore;
 import org.h2.mvstore.MVStore;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,12 @@ final class H2File implements AutoCloseable {
         if (!(connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session)) {
             return null;
         }
-        Database database = session.getDatabase();
+        Database database;
+        try {
+            database = session.getDatabase();
+        } catch (DbException closed) {
+            throw closed.getSQLException();
+        }
         if (database == null) {
             return null;
         }
