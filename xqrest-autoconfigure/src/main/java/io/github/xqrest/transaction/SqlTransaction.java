@@ -315,11 +315,12 @@ public final class SqlTransaction implements TransactionParticipant {
     /** Reports an outage during the commit as a failure only if the transaction is known not to have committed. */
     private void commitChanges() {
         CommitReceipt receipt;
+        Runnable checkDurable;
         try {
             if (uses.contains(Use.JAVA)) {
                 spring.flush();
             }
-            policy.beforeCommit();
+            checkDurable = policy.beforeCommit();
             receipt = product() == DatabaseProduct.POSTGRESQL ? CommitReceipt.of(jdbc) : null;
         } catch (RuntimeException failure) {
             throw SqlErrors.translate(failure);
@@ -339,6 +340,7 @@ public final class SqlTransaction implements TransactionParticipant {
                 case UNKNOWN -> throw DatabaseException.unknownOutcome(failure);
             }
         }
+        checkDurable.run();
     }
 
     /** Only the first call counts. Spring makes it where it synchronizes, and otherwise the unit of work does. */

@@ -25,8 +25,10 @@ public interface TransactionPolicy {
         return ConnectionPermit.NOT_NEEDED;
     }
 
-    /** Called before a commit, while the transaction's connection is bound to the thread. */
-    default void beforeCommit() {}
+    /** Called before a commit, while the transaction's connection is bound to the thread. Returns a check to run after the commit. */
+    default Runnable beforeCommit() {
+        return () -> {};
+    }
 
     /** Called after a commit, before the client learns of it. */
     default void afterCommit() {}

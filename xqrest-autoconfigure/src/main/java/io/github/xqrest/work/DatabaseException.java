@@ -43,7 +43,7 @@ public final class DatabaseException extends RuntimeException {
                 Reason.UNAVAILABLE, "No database connection became free in time. Nothing was stored; try again.", null);
     }
 
-    public static DatabaseException unknownOutcome(Throwable cause) {
+    public static DatabaseException unknownOutcome(@Nullable Throwable cause) {
         return new DatabaseException(
                 Reason.UNAVAILABLE,
                 "The database failed during the commit, so it is unknown whether the changes were stored.",

@@ -48,6 +48,8 @@ final class Faults {
                     Ledger.MODULE,
                     "-Xmx256m",
                     "-XX:TieredStopAtLevel=1",
+                    // A full disk stops the log too.
+                    "-Dspring.web.error.include-message=always",
                     "-Dxqrest.store.initialize-schema=always",
                     "-Dspring.datasource.hikari.connection-timeout=5000",
                     "-Dspring.datasource.url=" + url);

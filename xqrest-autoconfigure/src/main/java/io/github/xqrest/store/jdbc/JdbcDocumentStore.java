@@ -152,8 +152,8 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
 
     /** The pool may have closed and opened an H2 file since the unit of work began. */
     @Override
-    public void beforeCommit() {
-        schema.file().reopenIfClosed(lookups);
+    public Runnable beforeCommit() {
+        return schema.file().beforeCommit(lookups);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.xqrest.store.sql;
 
+import io.github.xqrest.work.DatabaseException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -74,10 +75,25 @@ public final class EmbeddedH2 implements AutoCloseable {
         }
     }
 
+    /** Returns a check to run after the commit. H2 can acknowledge a commit to a file that has just failed, and then lose it. */
+    public Runnable beforeCommit(JdbcTemplate jdbc) {
+        reopenIfClosed(jdbc);
+        H2File committing = file;
+        return () -> {
+            if (committing != null && committing.hasFailed()) {
+                throw DatabaseException.unknownOutcome(null);
+            }
+        };
+    }
+
     public void afterCommit() {
         H2File maintained = file;
-        if (maintained != null) {
-            maintained.updateHeader();
+        try {
+            if (maintained != null) {
+                maintained.updateHeader();
+            }
+        } catch (RuntimeException failure) {
+            throw DatabaseException.unknownOutcome(failure);
         }
     }
 

@@ -43,7 +43,7 @@ final class H2File implements AutoCloseable {
     private final Database database;
     private final MVStore store;
     private final Runnable afterFailure;
-    private boolean forgotten;
+    private volatile boolean forgotten;
     private final ScheduledExecutorService timer;
     private final Lock saving;
     private final Method writeHeader;
@@ -142,13 +142,18 @@ final class H2File implements AutoCloseable {
         return store.getPanicException() == null && Boolean.TRUE.equals(ReflectionUtils.invokeMethod(isOpen, store));
     }
 
+    /** Whether the file was closed by a failure. H2 closes it in good order only after the last session. */
+    boolean hasFailed() {
+        return forgotten || store.getPanicException() != null || (!isOpen() && database.getSessionCount() > 0);
+    }
+
     /**
      * Called when the file is no longer open. After a failed write, H2 keeps the database registered and its sessions valid, so that not
      * even a new connection would open the file again.
      */
     synchronized void letGo() {
         timer.shutdown();
-        if (forgotten || (store.getPanicException() == null && database.getSessionCount() == 0)) {
+        if (forgotten || !hasFailed()) {
             return;
         }
         forgotten = true;

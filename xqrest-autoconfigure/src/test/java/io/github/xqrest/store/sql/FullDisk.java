@@ -5,14 +5,15 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.h2.store.fs.FileBaseDefault;
 import org.h2.store.fs.FilePath;
 import org.h2.store.fs.FilePathWrapper;
 
 /** A file system for H2 whose writes fail on demand. H2 creates the instances. */
 public final class FullDisk extends FilePathWrapper {
-    private static final AtomicBoolean FULL = new AtomicBoolean();
+    private static final int HEADER_BYTES = 8192;
+    private static final AtomicLong FAILS_BELOW = new AtomicLong();
 
     static {
         FilePath.register(new FullDisk());
@@ -23,7 +24,11 @@ public final class FullDisk extends FilePathWrapper {
     }
 
     static void setFull(boolean full) {
-        FULL.set(full);
+        FAILS_BELOW.set(full ? Long.MAX_VALUE : 0);
+    }
+
+    static void failAtTheHeader() {
+        FAILS_BELOW.set(HEADER_BYTES);
     }
 
     @Override
@@ -37,7 +42,7 @@ public final class FullDisk extends FilePathWrapper {
         return new FileBaseDefault() {
             @Override
             public int write(ByteBuffer source, long position) throws IOException {
-                if (FULL.get()) {
+                if (position < FAILS_BELOW.get()) {
                     throw new IOException("No space left on device");
                 }
                 return file.write(source, position);

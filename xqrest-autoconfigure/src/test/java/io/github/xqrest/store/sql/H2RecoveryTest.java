@@ -4,6 +4,7 @@ import static io.github.xqrest.support.Patience.onceAvailable;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.github.xqrest.support.Answer;
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.support.Slow;
@@ -69,6 +70,17 @@ class H2RecoveryTest {
         server.get("/actuator/health/liveness").is(200);
         FullDisk.setFull(false);
         worksAgainWithOurSettings(before);
+    }
+
+    /** The commit is in the file, but H2 might not find it after a kill. */
+    @Test
+    void aCommitThatCannotBeSecuredHasAnUnknownOutcome() {
+        FullDisk.failAtTheHeader();
+        Answer answer = server.get("/put/b.xml").is(503);
+        FullDisk.setFull(false);
+        boolean stored = onceAvailable(() -> server.get("/list")).is(200).text().contains("b.xml");
+        // The background may have met the failure first, and then the write has not begun.
+        answer.has(stored ? "unknown" : "database");
     }
 
     /** H2 does this when one of its statements runs out of memory. */
