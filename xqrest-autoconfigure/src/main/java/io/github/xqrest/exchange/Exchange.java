@@ -223,14 +223,17 @@ public final class Exchange {
     public @Nullable Rendered render() {
         Runnable pending = deferredRendering;
         deferredRendering = null;
-        if (pending != null) {
-            Deadline.Binding rendering = work().bind(this);
-            try (rendering) {
-                pending.run();
-            }
-        }
         Deadline.Binding bound = work().bind(this);
         try (bound) {
+            if (pending != null) {
+                pending.run();
+            }
+            return serialized();
+        }
+    }
+
+    private @Nullable Rendered serialized() {
+        try {
             return work().deadline().guarded(() -> reply.render(services.writer()));
         } catch (QueryException unserializable) {
             throw !unserializable.stack().isEmpty()

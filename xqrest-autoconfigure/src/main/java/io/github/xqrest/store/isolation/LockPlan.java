@@ -101,10 +101,10 @@ public final class LockPlan {
         if (has(escalationLock(top), Lock.Mode.EXCLUSIVE)) {
             return false;
         }
-        int weight = further
-                + folders.stream()
-                        .mapToInt(folder -> weightOf(folder, Lock.Mode.INTENT_EXCLUSIVE))
-                        .sum();
+        int weight = further;
+        for (Lock folder : folders) {
+            weight += weightOf(folder, Lock.Mode.INTENT_EXCLUSIVE);
+        }
         if (mustEscalate(top, weight)) {
             add(escalationLock(top), Lock.Mode.EXCLUSIVE, null);
             return false;

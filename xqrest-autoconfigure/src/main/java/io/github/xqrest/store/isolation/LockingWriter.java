@@ -225,37 +225,49 @@ final class LockingWriter implements ConcurrencyControl {
     }
 
     private void acquireFirst(SortedMap<Lock, Lock.Mode> planned) {
+        SortedMap<Lock, Lock.Mode> locks;
         // A transaction that has run the application's SQL may hold row locks, which the lock manager cannot see.
-        boolean queues = sql == null || (sql.isNew() && !sql.hasUsedConnection());
-        if (queues && !holder.reserve(planned, patience(), database.pool()::isStalled)) {
+        if (sql == null || (sql.isNew() && !sql.hasUsedConnection())) {
+            locks = queueAndBegin(planned);
+        } else {
+            begin();
+            locks = plan.fits() ? planned : plan.planAgain();
+        }
+        acquire(locks, previous.locks.isEmpty() ? Duration.ZERO : MAX_RETRYABLE_WAIT);
+    }
+
+    /** Waits for its turn without a connection. Returns the locks to take, which are coarser than planned if room is short. */
+    private SortedMap<Lock, Lock.Mode> queueAndBegin(SortedMap<Lock, Lock.Mode> planned) {
+        if (!holder.reserve(planned, patience(), database.pool()::isStalled)) {
             throw refused(planned, null);
         }
         begin();
+        SortedMap<Lock, Lock.Mode> locks = planned;
         // Only now does the transaction need room in the lock manager. Those that merely queue must not use that up.
-        boolean fits = plan.fits();
-        if (queues && !fits) {
+        if (!plan.fits()) {
             holder.release();
+            locks = plan.planAgain();
         }
-        SortedMap<Lock, Lock.Mode> locks = fits ? planned : plan.planAgain();
-        if (queues && !holder.confirm(locks, patience())) {
+        if (!holder.confirm(locks, patience())) {
             throw refused(locks, null);
         }
-        if (queues && work.retries().isRetryable()) {
-            // Another instance may hold the locks that were refused before. They come first, so that no others are held
-            // meanwhile.
-            SortedMap<Lock, Lock.Mode> contested = new TreeMap<>(locks);
-            contested.keySet().retainAll(previous.refused);
-            // The holder may have a nested transaction that queues behind this one, so the first wait leaves time for a
-            // second.
-            Duration timeout =
-                    previous.hasQueuedInVain ? patience() : patience().dividedBy(4);
-            Lock refused = contested.isEmpty() ? null : holder.acquire(contested, timeout, LockHolder.Waiter.QUEUED);
-            if (refused != null) {
-                previous.hasQueuedInVain = true;
-                throw refused(locks, refused);
-            }
+        if (work.retries().isRetryable()) {
+            acquireRefusedBefore(locks);
         }
-        acquire(locks, previous.locks.isEmpty() ? Duration.ZERO : MAX_RETRYABLE_WAIT);
+        return locks;
+    }
+
+    /** Another instance may hold the locks that were refused before. They come first, so that no others are held meanwhile. */
+    private void acquireRefusedBefore(SortedMap<Lock, Lock.Mode> locks) {
+        SortedMap<Lock, Lock.Mode> contested = new TreeMap<>(locks);
+        contested.keySet().retainAll(previous.refused);
+        // The holder may have a nested transaction that waits behind this one, so there must be time to ask again.
+        Duration timeout = previous.hasQueuedInVain ? patience() : patience().dividedBy(4);
+        Lock refused = contested.isEmpty() ? null : holder.acquire(contested, timeout, LockHolder.Waiter.QUEUED);
+        if (refused != null) {
+            previous.hasQueuedInVain = true;
+            throw refused(locks, refused);
+        }
     }
 
     private void begin() {
