@@ -218,7 +218,10 @@ class PostgresInProductionTest {
             run.apply(
                             "count(db:list('many')), count(uri-collection('many')), db:list('many')[last()] ! number(), sum(db:list('many') ! xs:integer(.))")
                     .is("120000 120000 120000 7200060000");
-            run.apply("db:list-details('many')").is(503).has("memory");
+            run.apply(
+                            "let $all := db:list-details('many') let $first := $all[1] return (sum($all ! xs:integer(.)), $first is $all[1], $all[2] << $all[last()])")
+                    .is("7200060000 true true");
+            run.apply("count(sort(db:list('many') ! <a>{ . }</a>))").is(503).has("memory");
             run.apply("db:drop('many'), count(uri-collection())").is("0");
         }
     }

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.xml.LazyElements;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.StoredValue;
 import io.github.xqrest.store.Content;
@@ -115,8 +116,10 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                             .element()));
         }
         int prefix = DbPaths.uri(call.string(0), "").length();
-        return Values.sequence(Values.each(
-                at(call, call.string(1)), entry -> resource(entry, entry.uri().substring(prefix))));
+        return Values.sequence(new LazyElements<>(
+                xml,
+                at(call, call.string(1)),
+                entry -> resource(entry, entry.uri().substring(prefix))));
     }
 
     private NodeInfo resource(Entry entry, String name) {
