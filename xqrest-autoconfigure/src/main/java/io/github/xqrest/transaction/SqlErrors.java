@@ -107,16 +107,18 @@ public final class SqlErrors {
                 .anyMatch(type -> STALE_VERSIONS.contains(type.getName()));
     }
 
-    /** Our own timeouts are never shorter than the time that is left. */
+    /** Our own timeouts are never shorter than the time that is left. While the clock stands still, the two cannot be told apart. */
     private static DatabaseException timeout(RuntimeException failure) {
         Deadline deadline = Deadline.current();
-        boolean early = deadline != null && deadline.timeLeft().compareTo(Duration.ZERO) > 0;
-        return new DatabaseException(
-                DatabaseException.Reason.UNAVAILABLE,
-                early && stateOf(failure).equals(CANCELLED)
-                        ? "The database has cancelled a statement, because of its own statement_timeout or on request."
-                        : "The query ran out of time (xqrest.limits.timeout).",
-                failure);
+        String message = "The query ran out of time (xqrest.limits.timeout).";
+        if (deadline != null
+                && deadline.timeLeft().compareTo(Duration.ZERO) > 0
+                && stateOf(failure).equals(CANCELLED)) {
+            message = deadline.isRunning()
+                    ? "The database has cancelled a statement, because of its own statement_timeout or on request."
+                    : "A statement ran out of time (xqrest.limits.timeout, or the database's own statement_timeout).";
+        }
+        return new DatabaseException(DatabaseException.Reason.UNAVAILABLE, message, failure);
     }
 
     /**

@@ -187,8 +187,9 @@ public final class SqlTransaction implements TransactionParticipant {
                                 .contains(new WrittenDocuments(source)));
     }
 
+    /** Returns the template for the application's statements. */
     JdbcTemplate jdbc() {
-        return jdbc;
+        return new TimedJdbcTemplate(source.dataSource(), () -> product() == DatabaseProduct.H2, true);
     }
 
     void note(Use use) {

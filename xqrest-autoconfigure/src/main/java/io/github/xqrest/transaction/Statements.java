@@ -12,7 +12,6 @@ import io.github.xqrest.engine.xml.Xml;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -44,7 +43,6 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
-import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.SqlParameterValue;
 import org.springframework.jdbc.core.namedparam.MapSqlParameterSource;
@@ -59,7 +57,6 @@ import org.springframework.util.ObjectUtils;
  * @param onDeadlock is called if the transaction is the victim of a deadlock, and returns the exception to throw
  */
 record Statements(JdbcTemplate jdbc, Xml xml, ParameterTypes types, UnaryOperator<RuntimeException> onDeadlock) {
-    private static final int ROWS_AT_ONCE = 1000;
 
     /** A statement with a {@code ?} for each value. */
     private record Positional(String sql, List<@Nullable Object> values) {}
@@ -68,19 +65,13 @@ record Statements(JdbcTemplate jdbc, Xml xml, ParameterTypes types, UnaryOperato
         return Values.sequence(run(
                 sql,
                 parameters,
-                (text, arguments) -> jdbc.query(connection -> prepared(connection, text, arguments), (row, number) -> {
-                    Watchdog.unwindIfStopped();
-                    return toMap(row);
-                })));
-    }
-
-    /** Without a fetch size, PostgreSQL's driver reads the whole result before the memory limit can stop it. */
-    private static PreparedStatement prepared(Connection connection, String sql, @Nullable Object[] arguments)
-            throws SQLException {
-        PreparedStatement statement = connection.prepareStatement(sql);
-        statement.setFetchSize(ROWS_AT_ONCE);
-        new ArgumentPreparedStatementSetter(arguments).setValues(statement);
-        return statement;
+                (text, arguments) -> jdbc.query(
+                        text,
+                        (row, number) -> {
+                            Watchdog.unwindIfStopped();
+                            return toMap(row);
+                        },
+                        arguments)));
     }
 
     int update(String sql, Map<String, GroundedValue> parameters) {

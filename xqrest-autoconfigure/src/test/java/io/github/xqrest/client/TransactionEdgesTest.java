@@ -1,5 +1,6 @@
 package io.github.xqrest.client;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -14,6 +15,8 @@ import java.sql.Statement;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.jdbc.DataSourceBuilder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -108,6 +111,24 @@ class TransactionEdgesTest {
                         assertThatThrownBy(xquery.query("doc('d/a.xml')")::run).hasMessageContaining("conflicts");
                     }))
                     .isInstanceOf(UnexpectedRollbackException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    false | select sum(x) from system_range(1, 100000000000) where rand() < 2
+    true  | select pg_sleep(600)
+    """)
+    void theTimeLimitReachesSqlInACallersTransactionAndLeavesItsConnectionAsItWas(boolean postgres, String endless) {
+        String url = postgres ? Postgres.newDatabase() : "jdbc:h2:mem:" + UUID.randomUUID();
+        try (Server server =
+                Server.start(Server.temporaryFolder(), "spring.datasource.url=" + url, "xqrest.limits.timeout=2s")) {
+            server.bean(TransactionTemplate.class).executeWithoutResult(status -> {
+                assertThatThrownBy(server.bean(XQueryClient.class).query("xqrest:query('" + endless + "')")::run)
+                        .hasMessageContaining("ran out of time");
+                assertThat(server.bean(JdbcTemplate.class).execute(Statement::getQueryTimeout))
+                        .isZero();
+            });
         }
     }
 }

@@ -2,7 +2,7 @@ package io.github.xqrest.store.sql;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.xqrest.engine.limits.Deadline;
+import io.github.xqrest.transaction.TimedJdbcTemplate;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -10,19 +10,14 @@ import java.sql.Statement;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 import org.springframework.jdbc.core.ResultSetExtractor;
-import org.springframework.jdbc.datasource.ConnectionHolder;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Runs the store's statements. Can send a statement together with the next query, which saves a round trip. */
-public final class StoreJdbc extends JdbcTemplate {
-    private static final int ROWS_AT_ONCE = 1000;
+public final class StoreJdbc extends TimedJdbcTemplate {
 
     private final ThreadLocal<@Nullable String> unsent;
     private final Supplier<@Nullable Platform> platform;
-    private final boolean slow;
 
     /** Creates the template for statements that may take long, or return many rows. */
     public StoreJdbc(DataSource dataSource, Supplier<@Nullable Platform> platform) {
@@ -34,15 +29,12 @@ public final class StoreJdbc extends JdbcTemplate {
             ThreadLocal<@Nullable String> unsent,
             Supplier<@Nullable Platform> platform,
             boolean slow) {
-        super(dataSource);
+        super(dataSource, () -> platform.get() instanceof H2Platform, slow);
         this.unsent = unsent;
         this.platform = platform;
-        this.slow = slow;
-        // Without a fetch size, PostgreSQL's driver reads the whole result into memory.
-        setFetchSize(slow ? ROWS_AT_ONCE : -1);
     }
 
-    /** Returns a template for reads and writes by key. On H2 they get no timeout, which would make H2 parse every statement anew. */
+    /** Returns a template for reads and writes by key.  */
     public StoreJdbc forLookups() {
         return new StoreJdbc(requireNonNull(getDataSource()), unsent, platform, false);
     }
@@ -95,29 +87,6 @@ public final class StoreJdbc extends JdbcTemplate {
         if (first != null) {
             execute(first);
         }
-        if (slow) {
-            super.applyStatementSettings(statement);
-        }
-        // On PostgreSQL any statement can wait without end, for instance behind VACUUM FULL.
-        int left = platform.get() instanceof H2Platform ? 0 : secondsLeft();
-        if (left > 0 && (statement.getQueryTimeout() == 0 || left < statement.getQueryTimeout())) {
-            statement.setQueryTimeout(left);
-        }
-    }
-
-    /** Goes by the unit of work or, while that commits, by its transaction. Returns 0 in the background, where there is no limit. */
-    private int secondsLeft() {
-        Deadline deadline = Deadline.current();
-        long millis;
-        if (deadline != null) {
-            millis = deadline.timeLeft().toMillis();
-        } else if (TransactionSynchronizationManager.getResource(requireNonNull(getDataSource()))
-                        instanceof ConnectionHolder bound
-                && bound.getDeadline() != null) {
-            millis = bound.getDeadline().toInstant().toEpochMilli() - System.currentTimeMillis();
-        } else {
-            return 0;
-        }
-        return (int) Math.min(Integer.MAX_VALUE / 1000, Math.max(0, millis) / 1000 + 1);
+        super.applyStatementSettings(statement);
     }
 }
