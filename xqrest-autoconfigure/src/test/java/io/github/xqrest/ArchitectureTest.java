@@ -40,7 +40,9 @@ class ArchitectureTest {
     /** What each package may use, and through those whatever they may. Only autoconfigure may use all. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry("engine.limits", List.of()),
-            Map.entry("engine", List.of("engine.limits")),
+            Map.entry("compatibility", List.of()),
+            Map.entry("engine", List.of("engine.limits", "compatibility")),
+            Map.entry("packages", List.of("client")),
             Map.entry("engine.xml", List.of("engine")),
             Map.entry("engine.resources", List.of("engine.xml")),
             Map.entry("engine.update", List.of("engine.resources")),
@@ -84,7 +86,7 @@ class ArchitectureTest {
             Map.entry("restapi", FRONT_END),
             Map.entry("openapi", OBSERVER),
             Map.entry("client", List.of("application", "functions")),
-            Map.entry("jobs", List.of("client")),
+            Map.entry("jobs", List.of("packages")),
             Map.entry("actuate", List.of("openapi", "jobs")),
             Map.entry("test", List.of("functions")));
 

@@ -12,6 +12,7 @@ import io.github.xqrest.routing.RouteTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /**
@@ -31,6 +32,12 @@ public record Application(
         List<Problem> warnings,
         List<Skipped> skipped,
         Duration loadTime) {
+    @Override
+    public List<Problem> warnings() {
+        return Stream.concat(warnings.stream(), codebase.lateWarnings().stream())
+                .toList();
+    }
+
     public String report() {
         return new Report(this).toString();
     }

@@ -1,5 +1,6 @@
 package io.github.xqrest.autoconfigure;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
@@ -52,6 +53,7 @@ final class CompilerWarmUp implements ApplicationContextInitializer<Configurable
                     Duration.ofMinutes(1),
                     100,
                     new MarkLogicDialect(),
+                    Profile.NONE,
                     null,
                     true,
                     configuration -> {});

@@ -9,8 +9,12 @@ import io.github.xqrest.functions.IndexFunctions;
 import io.github.xqrest.functions.PropertyFunctions;
 import io.github.xqrest.functions.PutFunction;
 import io.github.xqrest.functions.SqlFunctions;
+import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.LibraryProvider;
+import io.github.xqrest.functions.common.NewerMapFunctions;
+import io.github.xqrest.functions.common.NewerSequenceFunctions;
+import io.github.xqrest.functions.common.NewerTextFunctions;
 import io.github.xqrest.functions.expath.BinaryFunctions;
 import io.github.xqrest.functions.expath.CryptoFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
@@ -23,6 +27,7 @@ import io.github.xqrest.functions.web.WebFunctions;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.transaction.Transactions;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.core.env.PropertyResolver;
 
 /** The function modules that every application has: xqrest's own, those of RESTXQ, and EXPath's. */
@@ -35,19 +40,25 @@ record CoreLibraries(
         Resources resources = context.resources();
         BodyReader reader = context.reader();
         ResultWriter writer = context.writer();
-        return List.of(
-                SqlFunctions.library(transactions),
-                IndexFunctions.library(store),
-                new PutFunction(store, xml, resources, writer).library(),
-                PropertyFunctions.library(properties, readablePrefixes),
-                WebFunctions.library(xml),
-                RequestFunctions.library(xml),
-                new SessionFunctions(xml).library(),
-                CurrentUserFunctions.library(xml),
-                new FileFunctions(resources).library(),
-                new FileWriteFunctions(xml, resources, writer).library(),
-                new HttpFunctions(context.http(), xml, resources, reader, writer).library(),
-                BinaryFunctions.library(),
-                CryptoFunctions.library());
+        return Stream.concat(
+                        NewerMapFunctions.libraries().stream(),
+                        Stream.of(
+                                NewerSequenceFunctions.library(),
+                                new NewerTextFunctions(context).library(),
+                                Converters.serialize(context),
+                                SqlFunctions.library(transactions),
+                                IndexFunctions.library(store),
+                                new PutFunction(store, xml, resources, writer).library(),
+                                PropertyFunctions.library(properties, readablePrefixes),
+                                WebFunctions.library(xml),
+                                RequestFunctions.library(xml),
+                                new SessionFunctions(xml).library(),
+                                CurrentUserFunctions.library(xml),
+                                new FileFunctions(resources, xml.profile()).library(),
+                                new FileWriteFunctions(xml, resources, writer).library(),
+                                new HttpFunctions(context.http(), xml, resources, reader, writer).library(),
+                                BinaryFunctions.library(),
+                                CryptoFunctions.library()))
+                .toList();
     }
 }

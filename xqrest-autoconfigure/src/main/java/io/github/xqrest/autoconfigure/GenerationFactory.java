@@ -2,6 +2,7 @@ package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.application.FrontEnd;
 import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
@@ -62,6 +63,7 @@ final class GenerationFactory implements Supplier<LiveApplication.Generation> {
                 properties.limits().timeout(),
                 properties.limits().depth(),
                 new MarkLogicDialect(),
+                context.getBean(CompatibilityProperties.class).compatibility(),
                 store.isAvailable() ? new StoreResolver(store) : null,
                 properties.store().useIndexes(),
                 configuration -> context.getBeanProvider(SaxonConfigurationCustomizer.class)
@@ -104,7 +106,11 @@ final class GenerationFactory implements Supplier<LiveApplication.Generation> {
                     "xqrest.output", properties.output(), invalid.description());
         }
         BodyReader reader = new BodyReader(
-                engine.xml(), properties.input().json() == XqrestProperties.JsonBinding.TREE ? "direct" : "xquery");
+                engine.xml(),
+                properties.input().json() == XqrestProperties.JsonBinding.TREE
+                                || engine.xml().has(Profile.Switch.BASEX_JSON)
+                        ? "direct"
+                        : "xquery");
         return new Services(
                 engine,
                 reader,

@@ -5,6 +5,7 @@ import io.github.xqrest.functions.basex.BasexLibraries;
 import io.github.xqrest.functions.exist.ExistLibraries;
 import io.github.xqrest.functions.marklogic.MarkLogicLibraries;
 import io.github.xqrest.functions.web.Accounts;
+import io.github.xqrest.packages.PackagesFrontEnd;
 import io.github.xqrest.restapi.RestApiFrontEnd;
 import io.github.xqrest.restxq.RestxqFrontEnd;
 import io.github.xqrest.rewrite.RewriteFrontEnd;
@@ -43,6 +44,12 @@ final class NotationsConfiguration {
     @ConditionalOnBooleanProperty(name = "xqrest.exist.enabled", matchIfMissing = true)
     ExistLibraries xqrestExistLibraries(DocumentStore store, ApplicationContext context) {
         return new ExistLibraries(store, new Accounts(context));
+    }
+
+    @Bean
+    @Order(50)
+    PackagesFrontEnd xqrestPackagesFrontEnd() {
+        return new PackagesFrontEnd();
     }
 
     @Bean

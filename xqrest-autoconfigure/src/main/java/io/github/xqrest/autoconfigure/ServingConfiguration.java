@@ -1,6 +1,7 @@
 package io.github.xqrest.autoconfigure;
 
 import io.github.xqrest.application.LiveApplication;
+import io.github.xqrest.exchange.LoginCheck;
 import io.github.xqrest.openapi.SpringdocRoutes;
 import io.github.xqrest.web.ControllerGuard;
 import io.github.xqrest.web.FormFilter;
@@ -48,11 +49,16 @@ final class ServingConfiguration {
     @Bean
     Pipeline xqrestPipeline(
             XqrestProperties properties,
+            CompatibilityProperties compatibility,
             MessageConverters converters,
             ObjectProvider<ObservationRegistry> observations,
             ApplicationContext context) {
         return new Pipeline(
-                properties.prefix(), converters, observations.getIfAvailable(() -> ObservationRegistry.NOOP), context);
+                properties.prefix(),
+                converters,
+                observations.getIfAvailable(() -> ObservationRegistry.NOOP),
+                new LoginCheck(compatibility.exist().guestsMayWrite()),
+                context);
     }
 
     @Bean

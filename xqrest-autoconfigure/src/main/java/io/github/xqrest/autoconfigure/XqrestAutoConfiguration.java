@@ -10,6 +10,7 @@ import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
 import io.github.xqrest.jobs.StartupJobs;
+import io.github.xqrest.packages.PackageInstaller;
 import io.github.xqrest.store.AbsentStore;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.transaction.NoTransactions;
@@ -35,7 +36,7 @@ import org.springframework.core.env.Environment;
         afterName = "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration")
 @ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @Conditional(VersionCheck.class)
-@EnableConfigurationProperties(XqrestProperties.class)
+@EnableConfigurationProperties({XqrestProperties.class, CompatibilityProperties.class})
 @Import({NotationsConfiguration.class, ServingConfiguration.class})
 public final class XqrestAutoConfiguration {
 
@@ -99,8 +100,16 @@ public final class XqrestAutoConfiguration {
 
     @Bean
     @ConditionalOnBooleanProperty(name = "xqrest.jobs.startup", matchIfMissing = true)
-    StartupJobs xqrestStartupJobs(LiveApplication live, JobRunner runner) {
-        return new StartupJobs(live, runner);
+    StartupJobs xqrestStartupJobs(
+            LiveApplication live,
+            JobRunner runner,
+            XQueryExecutor calls,
+            DocumentStore store,
+            XqrestProperties properties) {
+        return new StartupJobs(
+                live,
+                runner,
+                new PackageInstaller(calls, store, properties.onError() == XqrestProperties.OnError.SKIP));
     }
 
     @Bean

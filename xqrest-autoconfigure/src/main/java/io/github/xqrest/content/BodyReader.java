@@ -3,6 +3,7 @@ package io.github.xqrest.content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -185,7 +186,7 @@ public final class BodyReader {
                         new InputStreamReader(
                                 new ByteArrayInputStream(bytes, encoding.offset(), bytes.length), encoding.charset()),
                         jsonFormat(shape, options),
-                        UNIQUE_KEYS.overriddenBy(options));
+                        xml.has(Profile.Switch.BASEX_JSON) ? options : UNIQUE_KEYS.overriddenBy(options));
             case CSV ->
                 csv.read(
                         Encodings.decode(bytes, encoding),

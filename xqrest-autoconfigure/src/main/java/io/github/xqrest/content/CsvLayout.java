@@ -1,5 +1,7 @@
 package io.github.xqrest.content;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.xqrest.engine.QueryException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -55,6 +57,16 @@ record CsvLayout(CSVFormat format, int start, int titleRows) {
             }
             return new CsvLayout(format(separator, options), start, Math.max(0, options.skip()));
         }
+    }
+
+    /** Detects nothing, and takes a stray quote as text. */
+    static CsvLayout asDeclared(Options options) {
+        CSVFormat format = format(requireNonNullElse(options.separator(), ','), options)
+                .builder()
+                .setTrailingData(true)
+                .setLenientEof(true)
+                .get();
+        return new CsvLayout(format, 0, Math.max(0, options.skip()));
     }
 
     private static int titleRows(String text, int start, CSVFormat format) {

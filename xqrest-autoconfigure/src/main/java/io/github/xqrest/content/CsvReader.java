@@ -1,5 +1,6 @@
 package io.github.xqrest.content;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -44,8 +45,8 @@ public record CsvReader(Xml xml) {
         forEachRow(text, options, strict, (header, cells) -> {
             tree.start("record");
             for (int i = 0; i < cells.size(); i++) {
-                if (header.isEmpty() || format.equals("attributes")) {
-                    tree.start("entry").attribute("name", header.isEmpty() ? null : header.get(i));
+                if (i >= header.size() || format.equals("attributes")) {
+                    tree.start("entry").attribute("name", i >= header.size() ? null : header.get(i));
                 } else {
                     tree.start(elementNames.computeIfAbsent(
                             header.get(i), name -> ElementNames.encode(name, options.flag("lax", true))));
@@ -58,27 +59,30 @@ public record CsvReader(Xml xml) {
     }
 
     /** Returns the header, which is empty unless the options ask for one. */
-    private static List<String> forEachRow(
+    private List<String> forEachRow(
             String saved, Options options, boolean strict, BiConsumer<List<String>, List<String>> action) {
         // Old DOS programs end a file with Ctrl-Z.
         String text = Encodings.legalExceptFormFeeds(
                 saved.endsWith("\u001A") ? saved.substring(0, saved.length() - 1) : saved);
-        CsvLayout layout = CsvLayout.of(text, options, strict);
+        boolean literal = xml.has(Profile.Switch.LITERAL_CSV);
+        CsvLayout layout = literal ? CsvLayout.asDeclared(options) : CsvLayout.of(text, options, strict);
         List<String> header = options.columns();
         int titles = layout.titleRows();
         try (CSVParser parser = CsvLayout.open(text, layout.start(), layout.format())) {
             for (CSVRecord row : parser) {
-                List<String> cells = row.toList();
-                if (CsvLayout.isBlank(cells) || titles-- > 0) {
+                List<String> cells = literal && row.size() == 1 && row.get(0).isEmpty() ? List.of() : row.toList();
+                if ((!literal && CsvLayout.isBlank(cells)) || titles-- > 0) {
                     continue;
                 }
                 titles = 0;
                 if (header.isEmpty() && options.flag("header", false)) {
-                    header = cells.stream()
-                            .limit(CsvLayout.usedWidth(cells))
-                            .map(String::strip)
-                            .toList();
-                } else if (header.isEmpty() || cells.size() <= header.size()) {
+                    header = literal
+                            ? cells
+                            : cells.stream()
+                                    .limit(CsvLayout.usedWidth(cells))
+                                    .map(String::strip)
+                                    .toList();
+                } else if (literal || header.isEmpty() || cells.size() <= header.size()) {
                     action.accept(header, cells);
                 } else if (CsvLayout.usedWidth(cells) <= header.size()) {
                     action.accept(header, cells.subList(0, header.size()));
@@ -102,6 +106,9 @@ public record CsvReader(Xml xml) {
     private static GroundedValue byName(List<String> header, List<String> cells) {
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
+            if (i >= header.size()) {
+                throw CsvLayout.unreadable("A row has more cells than the header names.");
+            }
             if (entries.put(header.get(i), Values.string(cells.get(i))) != null) {
                 throw CsvLayout.unreadable("The header names the column \"" + header.get(i) + "\" twice.");
             }

@@ -2,6 +2,7 @@ package io.github.xqrest.content;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.marklogic.MutableMap;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.FunctionItem;
@@ -29,6 +31,7 @@ public final class CsvWriter {
 
     private final Options options;
     private final boolean byName;
+    private final boolean literal;
 
     /** The columns in order of first appearance. A name that repeats within a row makes a further column. */
     private final Map<Column, Integer> columns = new LinkedHashMap<>();
@@ -37,13 +40,14 @@ public final class CsvWriter {
 
     private record Column(String name, int occurrence) {}
 
-    private CsvWriter(Options options) {
+    private CsvWriter(Options options, boolean literal) {
+        this.literal = literal;
         this.options = options;
         this.byName = options.flag("header", false);
     }
 
-    public static String write(GroundedValue table, Options options) {
-        CsvWriter writer = new CsvWriter(options);
+    public static String write(GroundedValue table, Options options, Profile profile) {
+        CsvWriter writer = new CsvWriter(options, profile.has(Profile.Switch.LITERAL_CSV));
         Values.items(MutableMap.freeze(table)).forEach(writer::add);
         return writer.text();
     }
@@ -51,7 +55,8 @@ public final class CsvWriter {
     private void add(Item item) {
         NodeInfo element = Nodes.element(item);
         if (element != null) {
-            boolean isTable = element.getLocalPart().equals("csv")
+            boolean isTable = literal
+                    || element.getLocalPart().equals("csv")
                     || Nodes.elements(element).stream()
                             .anyMatch(child -> !Nodes.elements(child).isEmpty()
                                     || (!child.hasChildNodes()
@@ -85,7 +90,7 @@ public final class CsvWriter {
     }
 
     private void addRecord(NodeInfo record) {
-        List<NodeInfo> cells = new ArrayList<>(Nodes.attributes(record));
+        List<NodeInfo> cells = new ArrayList<>(literal ? List.of() : Nodes.attributes(record));
         cells.addAll(Nodes.elements(record));
         List<String> texts = cells.stream().map(NodeInfo::getStringValue).toList();
         boolean inAttributes = options.format("").equals("attributes");
@@ -124,9 +129,13 @@ public final class CsvWriter {
                 : format;
         try {
             for (List<String> row : rows) {
-                for (int i = 0; i < Math.max(row.size(), columns.size()); i++) {
+                for (int i = 0; i < Math.max(row.size(), literal ? 0 : columns.size()); i++) {
                     String cell = i < row.size() ? escapeFormula(row.get(i)) : "";
-                    (hasOtherSeparator(cell) ? quoted : format).print(cell, text, i == 0);
+                    if (literal && !needsQuotes(cell, format)) {
+                        text.append(i == 0 ? "" : format.getDelimiterString()).append(cell);
+                    } else {
+                        (literal || hasOtherSeparator(cell) ? quoted : format).print(cell, text, i == 0);
+                    }
                 }
                 format.println(text);
             }
@@ -139,6 +148,15 @@ public final class CsvWriter {
     /** A cell with another separator gets quotes, so that a spreadsheet that splits there finds no cell or formula inside it. */
     private static boolean hasOtherSeparator(String cell) {
         return cell.contains(";") || cell.contains("\t") || (cell.contains(",") && !CsvLayout.isNumber(cell));
+    }
+
+    /** Of the cells with another separator, only those need quotes in which a formula would follow it. */
+    private boolean needsQuotes(String cell, CSVFormat format) {
+        return Stream.of(format.getDelimiterString(), "\"", "\n", "\r", "\t").anyMatch(cell::contains)
+                || (options.flag("backslashes", false) && cell.contains("\\"))
+                || Stream.of(cell.split("[;,]"))
+                        .skip(1)
+                        .anyMatch(part -> !escapeFormula(part).equals(part));
     }
 
     private String escapeFormula(String cell) {

@@ -47,6 +47,14 @@ public final class ElementJson {
                 : exist(element);
     }
 
+    /** BaseX goes by the local name, and writes any other element as a string of XML. */
+    static GroundedValue asInBasex(NodeInfo element, Options options) {
+        if (Set.of("jsonml", "basic", "w3-xml").contains(options.format(""))) {
+            return convert(element, options);
+        }
+        return element.getLocalPart().equals("json") ? direct(element, element, options) : element;
+    }
+
     private static GroundedValue jsonml(NodeInfo element) {
         List<GroundedValue> members = new ArrayList<>(List.of(Values.string(element.getDisplayName())));
         Map<String, GroundedValue> attributes = new LinkedHashMap<>();
@@ -194,11 +202,11 @@ public final class ElementJson {
     }
 
     /** Accepts the prefix json with any namespace, because eXist goes by the prefix and applications bind it to all kinds of URIs. */
-    private static boolean isHint(String prefix, String namespace) {
+    static boolean isHint(String prefix, String namespace) {
         return prefix.equals("json") || HINTS.contains(namespace);
     }
 
-    private static @Nullable String hint(NodeInfo element, String name) {
+    static @Nullable String hint(NodeInfo element, String name) {
         for (AttributeInfo attribute : element.attributes()) {
             NodeName own = attribute.getNodeName();
             if (own.getLocalPart().equals(name) && isHint(own.getPrefix(), own.getURI())) {

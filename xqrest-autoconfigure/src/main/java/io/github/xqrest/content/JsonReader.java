@@ -2,6 +2,7 @@ package io.github.xqrest.content;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.HashFloodGuard;
 import io.github.xqrest.engine.Namespaces;
@@ -32,6 +33,7 @@ import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NameChecker;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.serialize.charcode.XMLCharacterData;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.BigDecimalValue;
 import net.sf.saxon.value.DoubleValue;
@@ -198,7 +200,8 @@ public final class JsonReader {
 
         private GroundedValue object() {
             Map<StringValue, GroundedValue> entries = new LinkedHashMap<>();
-            String duplicates = options.values().getOrDefault("duplicates", "reject");
+            String duplicates = options.values()
+                    .getOrDefault("duplicates", xml.has(Profile.Switch.BASEX_JSON) ? "use-first" : "reject");
             HashFloodGuard collisions = null;
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String name = text();
@@ -262,7 +265,8 @@ public final class JsonReader {
 
         /** Skips the current member if the option duplicates says so. Without that option, a tree keeps every duplicate key. */
         private boolean skipsDuplicate(Set<String> seen) {
-            String duplicates = options.values().get("duplicates");
+            String duplicates = options.values()
+                    .getOrDefault("duplicates", xml.has(Profile.Switch.FIRST_JSON_KEY_IN_TREES) ? "use-first" : null);
             if (duplicates == null
                     || (duplicates.equals("use-last")
                             ? !replaced.contains(parser.currentTokenLocation().getCharOffset())
@@ -310,7 +314,13 @@ public final class JsonReader {
         }
 
         private String text() {
-            return Encodings.legalExceptFormFeeds(escaping ? escaped(parser.getString()) : parser.getString());
+            String text = escaping ? escaped(parser.getString()) : parser.getString();
+            return xml.has(Profile.Switch.BASEX_JSON) && Values.firstIllegalCharacter(text) >= 0
+                    ? text.codePoints()
+                            .mapToObj(character ->
+                                    XMLCharacterData.isValid10(character) ? Character.toString(character) : "\uFFFD")
+                            .collect(Collectors.joining())
+                    : Encodings.legalExceptFormFeeds(text);
         }
     }
 

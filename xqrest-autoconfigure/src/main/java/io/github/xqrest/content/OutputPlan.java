@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
@@ -34,6 +35,9 @@ record OutputPlan(
         boolean isPlainXml) {
     /** The method for a media type that xqrest does not know. One of the application's converters writes such a type. */
     static final String CONVERTER = "converter";
+
+    /** BaseX's own method, which writes each item as it is. Without a profile that has it, the name leaves the choice to the value. */
+    static final String ITEMS = "items";
 
     enum Kind {
         NODES,
@@ -66,7 +70,12 @@ record OutputPlan(
      * @param negotiated the type or range that {@code produces} and Accept agreed on, which the settings override
      */
     static OutputPlan of(
-            Kind kind, Serialization settings, @Nullable MediaType contentType, @Nullable MediaType negotiated) {
+            Kind kind,
+            Serialization given,
+            @Nullable MediaType contentType,
+            @Nullable MediaType negotiated,
+            Profile profile) {
+        Serialization settings = kind == Kind.NODES ? given : given.withoutDoctype();
         String declaredType = settings.get("media-type");
         MediaType type = contentType != null
                 ? contentType
@@ -74,21 +83,20 @@ record OutputPlan(
         if (type != null && !type.isConcrete()) {
             type = null;
         }
-        String method = switch (requireNonNullElse(settings.get("method"), "basex")) {
-            case "basex" -> type == null ? byValue(kind) : byType(type, kind);
+        String method = switch (requireNonNullElse(settings.get("method"), "")) {
+            case "" -> type == null ? byValue(kind) : byType(type, kind);
+            case "basex" -> defaultMethod(kind, type, profile);
             case "html5" -> "html";
             case "raw" -> "binary";
             default -> requireNonNull(settings.get("method"));
         };
         if (type == null) {
-            type = switch (method) {
-                case "xml" -> MediaType.APPLICATION_XML;
-                case "html", "xhtml" -> MediaType.TEXT_HTML;
-                case "json" -> MediaType.APPLICATION_JSON;
-                case "csv" -> new MediaType("text", "csv");
-                case "binary" -> MediaType.APPLICATION_OCTET_STREAM;
-                default -> MediaType.TEXT_PLAIN;
-            };
+            type = "basex".equals(settings.get("method")) && profile.has(Profile.Switch.BASEX_OUTPUT)
+                    ? MediaType.APPLICATION_XML
+                    : typeOf(method, profile);
+        }
+        if (method.equals("binary") && "no".equals(settings.get("binary"))) {
+            method = "text";
         }
         String encoding = settings.get("encoding");
         Charset charset =
@@ -96,13 +104,40 @@ record OutputPlan(
         boolean unlabelled = method.equals("binary")
                 || method.equals(CONVERTER)
                 || (Format.of(type) == Format.JSON && charset.equals(UTF_8));
+        String syntax =
+                Set.of("csv", "binary", CONVERTER).contains(method) ? "text" : method.equals(ITEMS) ? "xml" : method;
         return new OutputPlan(
                 method,
                 unlabelled ? type : new MediaType(type, charset),
                 charset,
                 settings,
-                settings.forSaxon(Set.of("csv", "binary", CONVERTER).contains(method) ? "text" : method, charset, type),
-                method.equals("xml") && charset.equals(UTF_8) && settings.leavesXmlPlain());
+                settings.forSaxon(syntax, charset, type, profile),
+                syntax.equals("xml") && charset.equals(UTF_8) && settings.leavesXmlPlain());
+    }
+
+    private static String defaultMethod(Kind kind, @Nullable MediaType type, Profile profile) {
+        if (profile.has(Profile.Switch.BASEX_OUTPUT)) {
+            return kind == Kind.BINARY ? "binary" : ITEMS;
+        }
+        // For a map or an array, eXist itself sends nothing.
+        if (profile.has(Profile.Switch.EXIST_OUTPUT) && kind != Kind.STRUCTURES) {
+            return "xml";
+        }
+        return type == null ? byValue(kind) : byType(type, kind);
+    }
+
+    private static MediaType typeOf(String method, Profile profile) {
+        boolean likeBasex = profile.has(Profile.Switch.BASEX_OUTPUT);
+        return switch (method) {
+            case "xml" -> MediaType.APPLICATION_XML;
+            case "html" -> MediaType.TEXT_HTML;
+            case "xhtml" -> profile.has(Profile.Switch.EXIST_OUTPUT) ? MediaType.APPLICATION_XML : MediaType.TEXT_HTML;
+            case "json" -> MediaType.APPLICATION_JSON;
+            case "csv" -> likeBasex ? MediaType.TEXT_PLAIN : new MediaType("text", "csv");
+            case "adaptive" -> likeBasex ? MediaType.APPLICATION_XML : MediaType.TEXT_PLAIN;
+            case "binary" -> MediaType.APPLICATION_OCTET_STREAM;
+            default -> MediaType.TEXT_PLAIN;
+        };
     }
 
     private static String byValue(Kind kind) {

@@ -2,9 +2,11 @@ package io.github.xqrest.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
@@ -15,12 +17,14 @@ import io.github.xqrest.engine.xml.Xml;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import javax.xml.transform.stream.StreamResult;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.UnicodeWriterResult;
 import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
+import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -79,7 +83,7 @@ public final class ResultWriter {
             @Nullable MediaType negotiated) {
         return requireNonNull(plans.get(
                 new PlanKey(kind, settings, contentType, negotiated),
-                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), contentType, negotiated)));
+                key -> OutputPlan.of(kind, defaults.overriddenBy(settings), contentType, negotiated, xml.profile())));
     }
 
     /** Returns the media type if the value is written by the binary method, or else null. */
@@ -94,7 +98,8 @@ public final class ResultWriter {
 
     /** Serializes a value to a string, for functions such as {@code json:serialize}. */
     public String text(GroundedValue value, Serialization settings) {
-        OutputPlan plan = OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null);
+        OutputPlan plan =
+                OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null, xml.profile());
         String text = new String(bytes(value, plan), UTF_8);
         return plan.method().equals("json") && "yes".equals(settings.get("escape-solidus"))
                 ? Xml.forScript(text)
@@ -115,10 +120,49 @@ public final class ResultWriter {
                 yield out.toByteArray();
             }
             case "csv" ->
-                serialize(Values.string(CsvWriter.write(value, plan.settings().csv())), plan);
-            case "json" -> serialize(asJson(value, plan.settings().json()), plan);
+                serialize(Values.string(CsvWriter.write(value, plan.settings().csv(), xml.profile())), plan);
+            case "json" ->
+                "yes".equals(plan.settings().get("json-lines"))
+                        ? joined(value, item -> serialize(forJson(item, plan), plan), plan)
+                        : serialize(forJson(value, plan), plan);
+            case OutputPlan.ITEMS -> joined(value, item -> asItIs(item, plan), plan);
             default -> serialize(value, plan);
         };
+    }
+
+    private byte[] joined(GroundedValue value, Function<Item, byte[]> writer, OutputPlan plan) {
+        if (value instanceof Item only) {
+            return writer.apply(only);
+        }
+        byte[] separator =
+                requireNonNullElse(plan.settings().get("item-separator"), "\n").getBytes(plan.charset());
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        List<Item> items = Values.items(value);
+        for (int at = 0; at < items.size(); at++) {
+            out.write(separator, 0, at == 0 ? 0 : separator.length);
+            out.writeBytes(writer.apply(items.get(at)));
+        }
+        return out.toByteArray();
+    }
+
+    private byte[] asItIs(Item item, OutputPlan plan) {
+        byte[] bytes = Values.bytes(item);
+        if (bytes != null || (item instanceof NodeInfo && !Nodes.isAttribute(item))) {
+            return bytes != null ? bytes : serialize(item, plan);
+        }
+        return (item instanceof AtomicValue ? item.getStringValue() : XqueryNotation.of(item, xml))
+                .getBytes(plan.charset());
+    }
+
+    private GroundedValue forJson(GroundedValue value, OutputPlan plan) {
+        Options options = plan.settings().json();
+        if (xml.has(Profile.Switch.EXIST_JSON) && options.format("").isEmpty()) {
+            return new ExistJson(xml).convert(value);
+        }
+        NodeInfo element = value instanceof Item only ? Nodes.element(only) : null;
+        return element != null && xml.has(Profile.Switch.BASEX_JSON)
+                ? ElementJson.asInBasex(element, options)
+                : asJson(value, options);
     }
 
     /** Elements become maps and arrays, and several items an array. */

@@ -1,12 +1,15 @@
 package io.github.xqrest.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.CompiledModule;
+import io.github.xqrest.engine.compile.Emitters;
 import io.github.xqrest.engine.xml.Xml;
 import java.nio.charset.Charset;
 import java.util.HashMap;
@@ -14,6 +17,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceMap;
 import net.sf.saxon.om.NamespaceResolver;
@@ -24,6 +28,7 @@ import net.sf.saxon.serialize.CharacterMap;
 import net.sf.saxon.serialize.CharacterMapIndex;
 import net.sf.saxon.serialize.SerializationProperties;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.QNameValue;
 import net.sf.saxon.z.IntHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.InvalidMediaTypeException;
@@ -58,7 +63,7 @@ public final class Serialization {
             "version");
 
     /** Other engines' settings for the look of indentation. They are accepted and have no effect. */
-    private static final Set<String> IGNORED = Set.of("indents", "tabulator", "indent-tabs", "indent-untyped");
+    private static final Set<String> IGNORED = Set.of("tabulator", "indent-tabs", "indent-untyped");
 
     private final Map<String, String> parameters;
     private final Map<Integer, String> characterMap;
@@ -88,7 +93,49 @@ public final class Serialization {
     /** Reads a function's argument: a map, an {@code output:serialization-parameters} element, or nothing. */
     public static Serialization ofArgument(@Nullable Item parameters, Xml xml) {
         NodeInfo element = Nodes.element(parameters);
-        return element != null ? of(element, xml) : of(Values.textEntries(parameters), xml);
+        if (element != null) {
+            return of(element, xml);
+        }
+        Serialization result = NONE;
+        for (Map.Entry<String, GroundedValue> parameter :
+                Values.entries(parameters).entrySet()) {
+            Item first = parameter.getValue().head();
+            if (parameter.getKey().equals("use-character-maps") && Values.isMap(first)) {
+                for (Map.Entry<String, String> mapping :
+                        Values.textEntries(first).entrySet()) {
+                    result = result.mapping(mapping.getKey(), mapping.getValue());
+                }
+            } else if (first != null) {
+                result = result.with(parameter.getKey(), textOf(parameter.getValue()), NamespaceMap.emptyMap(), xml);
+            }
+        }
+        return result;
+    }
+
+    /** Writes the value of a parameter as an annotation would have it. A map holds the options of a format. */
+    public static String textOf(GroundedValue value) {
+        return Values.isMap(value.head())
+                ? Values.textEntries(value.head()).entrySet().stream()
+                        .map(option -> option.getKey() + "=" + option.getValue().replace(",", ",,"))
+                        .collect(joining(" , "))
+                : Values.items(value).stream()
+                        .map(item -> item instanceof QNameValue name
+                                        && !name.getNamespaceURI().isEmpty()
+                                ? name.getEQName()
+                                : Values.text(item))
+                        .collect(joining(" "));
+    }
+
+    public static Serialization defaultsOf(Profile profile) {
+        return profile.has(Profile.Switch.INDENT_BY_DEFAULT) ? NONE.with("indent", "yes") : NONE;
+    }
+
+    /** Returns what a route has before it declares anything. */
+    public static Serialization ofRoutes(Profile profile) {
+        Serialization settings = profile.has(Profile.Switch.METHOD_DECIDES_TYPE)
+                ? defaultsOf(profile).with("method", "basex")
+                : defaultsOf(profile);
+        return profile.has(Profile.Switch.EXIST_OUTPUT) ? settings.with("item-separator", "") : settings;
     }
 
     public static Serialization json(Options options) {
@@ -104,7 +151,8 @@ public final class Serialization {
     public static Serialization of(NodeInfo parameters, Xml xml) {
         Serialization result = NONE;
         for (NodeInfo parameter : Nodes.elements(parameters)) {
-            if (Nodes.elements(parameter).isEmpty()) {
+            if (Nodes.elements(parameter).isEmpty()
+                    && (isKnown(parameter.getLocalPart()) || !xml.has(Profile.Switch.LENIENT_RESPONSE))) {
                 result = result.with(
                         parameter.getLocalPart(),
                         Nodes.attribute(parameter, "value", parameter.getStringValue()),
@@ -163,6 +211,13 @@ public final class Serialization {
                 }
                 yield with(name, end);
             }
+            case "binary", "json-lines" -> {
+                if (!value.strip().matches("yes|no|true|false")) {
+                    throw invalid("The serialization parameter " + name + " is yes or no, not '" + value + "'.");
+                }
+                yield with(name, value.strip().matches("yes|true") ? "yes" : "no");
+            }
+            case "indents" -> value.strip().matches("\\d{1,2}") ? with(name, value.strip()) : this;
             case "method" -> {
                 if (!METHODS.contains(value.strip())) {
                     throw invalid("There is no output method '" + value + "'. There are: "
@@ -172,6 +227,11 @@ public final class Serialization {
             }
             default -> IGNORED.contains(name) ? this : with(name, checked(name, value, namespaces, xml));
         };
+    }
+
+    private static boolean isKnown(String name) {
+        return STANDARD.contains(name)
+                || Set.of("method", "json", "csv", "use-character-maps").contains(name);
     }
 
     private static String checked(String name, String value, NamespaceResolver namespaces, Xml xml) {
@@ -220,11 +280,12 @@ public final class Serialization {
     }
 
     /** Returns the media type that these settings name or that their method implies, or null if the value decides. */
-    public @Nullable MediaType declaredType() {
+    public @Nullable MediaType declaredType(Profile profile) {
         if (!parameters.containsKey("media-type") && !parameters.containsKey("method")) {
             return null;
         }
-        MediaType type = OutputPlan.of(OutputPlan.Kind.NODES, this, null, null).type();
+        MediaType type =
+                OutputPlan.of(OutputPlan.Kind.NODES, this, null, null, profile).type();
         return new MediaType(type.getType(), type.getSubtype());
     }
 
@@ -251,7 +312,7 @@ public final class Serialization {
                 });
     }
 
-    SerializationProperties forSaxon(String method, Charset charset, MediaType type) {
+    SerializationProperties forSaxon(String method, Charset charset, MediaType type, Profile profile) {
         Properties properties = new Properties();
         properties.setProperty("indent", json.flag("indent", false) && method.equals("json") ? "yes" : "no");
         properties.setProperty("escape-solidus", "no");
@@ -267,6 +328,21 @@ public final class Serialization {
         if ("html5".equals(parameters.get("method"))) {
             properties.setProperty("html-version", "5.0");
         }
+        if (method.equals("json") && json.values().containsKey("indent") && profile.has(Profile.Switch.BASEX_JSON)) {
+            properties.setProperty("indent", json.flag("indent", false) ? "yes" : "no");
+        }
+        if (profile.has(Profile.Switch.EXACT_INDENTATION)) {
+            properties.setProperty(Emitters.INDENTATION, parameters.getOrDefault("indents", "2"));
+        }
+        if (profile.has(Profile.Switch.NO_IMPLIED_DOCTYPE)
+                && !properties
+                        .getProperty("html-version", properties.getProperty("version", ""))
+                        .startsWith("5")) {
+            properties.setProperty(Emitters.NO_OWN_DOCTYPE, "yes");
+            if (method.equals("xhtml")) {
+                properties.putIfAbsent("html-version", "4.0");
+            }
+        }
         CharacterMapIndex maps = new CharacterMapIndex();
         if (!characterMap.isEmpty()) {
             StructuredQName name = NamespaceUri.OUTPUT.qName("characters");
@@ -280,5 +356,13 @@ public final class Serialization {
 
     private static QueryException invalid(String message) {
         return QueryException.of("err:SEPM0016", message);
+    }
+
+    /** A doctype needs an element, so a mere message from a page's function goes without. */
+    Serialization withoutDoctype() {
+        Map<String, String> others = new HashMap<>(parameters);
+        return others.keySet().removeIf(name -> name.startsWith("doctype-"))
+                ? new Serialization(others, characterMap, json, csv)
+                : this;
     }
 }

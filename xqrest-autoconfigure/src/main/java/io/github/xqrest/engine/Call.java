@@ -241,6 +241,11 @@ public final class Call {
         return (GroundedValue) run.getUserData(Call.class, name);
     }
 
+    /** Replaces a {@linkplain #cached cached} value. */
+    public void cache(String name, GroundedValue value) {
+        context.getController().setUserData(Call.class, name, value);
+    }
+
     /** Returns the error of the innermost {@code catch} clause that is running, or null. */
     public @Nullable XPathException caught() {
         XPathContext frame = context;

@@ -2,6 +2,7 @@ package io.github.xqrest.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Operand;
@@ -57,5 +58,17 @@ public final class Expressions {
                         && function.getFunctionName().hasURI(NamespaceUri.ANONYMOUS)
                 ? function
                 : inlineFunction(expression);
+    }
+
+    /** Replaces each expression by what the function makes of it, the operands first. It enters inline functions too. */
+    public static Expression rewrite(Expression expression, UnaryOperator<Expression> change) {
+        for (Operand operand : expression.operands()) {
+            operand.setChildExpression(rewrite(operand.getChildExpression(), change));
+        }
+        UserFunction inline = inlineFunction(expression);
+        if (inline != null) {
+            inline.setBody(rewrite(inline.getBody(), change));
+        }
+        return change.apply(expression);
     }
 }

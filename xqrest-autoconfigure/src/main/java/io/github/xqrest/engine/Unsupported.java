@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** The features of other engines that xqrest lacks, each with its workaround and the names of its functions. */
 public enum Unsupported {
     FULL_TEXT("XQuery Full Text", "Use cts:search() on stored documents, or contains() and matches().", basex("ft")),
-    XQUERY_4("XQuery 4.0", "Write XQuery 3.1. Of 4.0, only { } for map { } is accepted."),
+    XQUERY_4("XQuery 4.0", "Write this in XQuery 3.1. Only the most common forms of 4.0 are accepted."),
     SCHEMAS("schema awareness", "Remove the import, and check documents with validate:xsd()."),
     RDF(
             "RDF",
@@ -76,7 +76,7 @@ public enum Unsupported {
             basex("index"),
             Namespaces.basex("db") + " (node-(id|pre)|(open|get)-(id|pre))",
             exist("range|sort"),
-            Namespaces.exist("util") + " (index-key.*|.*node-id|node-by-id|.*absolute.*-id)",
+            Namespaces.exist("util") + " (index-key(s-by-qname|-.*)|.*node-id|node-by-id|.*absolute.*-id)",
             Namespaces.basex("util") + " (index-key.*|.*absolute.*-id)"),
     LUCENE(
             "eXist's Lucene search",

@@ -93,13 +93,18 @@ public final class Values {
     }
 
     public static MapItem map(Map<String, ? extends GroundedValue> entries) {
-        GeneralMapBuilder map = new GeneralMapBuilder(ORDERED);
+        GeneralMapBuilder map = mapBuilder();
         entries.forEach((key, value) -> map.put(string(key), value));
         return map.getCompletedMapConfidently();
     }
 
+    /** Returns a builder that keeps the order of the entries. */
+    public static GeneralMapBuilder mapBuilder() {
+        return new GeneralMapBuilder(ORDERED);
+    }
+
     public static MapItem mapOf(Map<? extends AtomicValue, GroundedValue> entries) {
-        GeneralMapBuilder map = new GeneralMapBuilder(ORDERED);
+        GeneralMapBuilder map = mapBuilder();
         entries.forEach(map::put);
         return map.getCompletedMapConfidently();
     }

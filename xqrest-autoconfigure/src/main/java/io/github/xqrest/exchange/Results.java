@@ -1,5 +1,6 @@
 package io.github.xqrest.exchange;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
@@ -74,28 +75,27 @@ public final class Results {
     }
 
     private static void applyResponse(NodeInfo response, Exchange exchange) {
-        allowAttributes(response);
+        boolean strict = !exchange.xml().has(Profile.Switch.LENIENT_RESPONSE);
+        if (strict) {
+            allowAttributes(response);
+        }
         for (NodeInfo child : Nodes.elements(response)) {
             if (Nodes.isNamed(child, Namespaces.HTTP, "response")) {
+                if (strict) {
+                    checkHttp(child);
+                }
                 applyHttp(child, exchange.reply());
             } else if (Nodes.isNamed(child, Namespaces.OUTPUT, "serialization-parameters")) {
                 exchange.reply().overrideSerialization(Serialization.of(child, exchange.xml()));
-            } else {
+            } else if (strict) {
                 throw invalid("rest:response holds http:response and output:serialization-parameters, not "
                         + child.getDisplayName() + ".");
             }
         }
     }
 
-    private static void applyHttp(NodeInfo http, Reply reply) {
+    private static void checkHttp(NodeInfo http) {
         allowAttributes(http, "status", "message", "reason", "spent-millis");
-        String status = Nodes.attribute(http, "status");
-        if (status != null) {
-            if (!status.strip().matches("\\d{3}")) {
-                throw invalid("The status '" + status + "' is not a number of three digits.");
-            }
-            reply.status(Integer.parseInt(status.strip()), Nodes.attribute(http, "message"));
-        }
         for (NodeInfo child : Nodes.elements(http)) {
             // A header is known by its local name, for authors often leave out its prefix.
             if (!child.getLocalPart().equals("header")
@@ -104,8 +104,19 @@ public final class Results {
                 throw invalid("http:response holds http:header, not " + child.getDisplayName() + ".");
             }
         }
+        Nodes.elements(http, "header").forEach(header -> allowAttributes(header, "name", "value"));
+    }
+
+    private static void applyHttp(NodeInfo http, Reply reply) {
+        String status = Nodes.attribute(http, "status");
+        if (status != null) {
+            if (!status.strip().matches("\\d{3}")) {
+                throw invalid("The status '" + status + "' is not a number of three digits.");
+            }
+            reply.status(Integer.parseInt(status.strip()), Nodes.attribute(http, "message"));
+        }
         for (NodeInfo header : Nodes.elements(http, "header")) {
-            allowAttributes(header, "name", "value");
+
             String name = Nodes.attribute(header, "name");
             if (name == null) {
                 throw invalid("An http:header has no name.");

@@ -2,6 +2,7 @@ package io.github.xqrest.restxq;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.BodyPart;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
@@ -27,6 +28,9 @@ import org.springframework.http.HttpHeaders;
 final class ArgumentResolver {
     private static final Pattern COOKIE =
             Pattern.compile("(?:^|[,;])\\s*+([^\\s=,;]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^,;]*+))");
+
+    private static final Pattern PARSED_BY_EXIST =
+            Pattern.compile("(?i)multipart/|[^;]*(?:[/+]xml|/html|/x-www-form-urlencoded)\\s*(?:;|$)");
 
     private final List<Endpoint.Input> inputs;
     private final List<@Nullable ParameterConverter> byPosition = new ArrayList<>();
@@ -64,8 +68,22 @@ final class ArgumentResolver {
             case COOKIE -> converter.fromRequest(cookie(name, converter.takesMany(), exchange), exchange);
             case HEADER -> converter.fromRequest(header(exchange.headers(name), converter.takesMany()), exchange);
             case FORM -> formField(converter, exchange);
-            case BODY -> converter.fromContent(exchange.body(converter.shape(), inputOptions));
+            case BODY -> converter.fromContent(body(converter.shape(), exchange));
         };
+    }
+
+    /** eXist parses only markup and forms. Any other body is bytes, which a parameter that is typed as a string gets in Base64. */
+    private GroundedValue body(BodyReader.Shape shape, Exchange exchange) {
+        String type = exchange.request().getContentType();
+        if (!exchange.xml().has(Profile.Switch.BINARY_BODIES)
+                || type == null
+                || PARSED_BY_EXIST.matcher(type).lookingAt()
+                || !inputOptions.isEmpty()
+                || (shape != BodyReader.Shape.ANY && shape != BodyReader.Shape.TEXT)) {
+            return exchange.body(shape, inputOptions);
+        }
+        GroundedValue bytes = exchange.body(BodyReader.Shape.BYTES, inputOptions);
+        return shape == BodyReader.Shape.TEXT ? Values.strings(Values.texts(bytes)) : bytes;
     }
 
     /** Parses the Cookie header itself, because the container drops a header in which commas separate the cookies. */

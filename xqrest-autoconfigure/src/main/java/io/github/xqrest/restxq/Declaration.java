@@ -3,6 +3,7 @@ package io.github.xqrest.restxq;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
@@ -195,7 +196,15 @@ final class Declaration {
     }
 
     /** Returns the module's output options, overridden by the function's annotations. */
+    Profile profile() {
+        return function.module().codebase().engine().xml().profile();
+    }
+
     Serialization serialization() {
+        return Serialization.ofRoutes(profile()).overriddenBy(declaredSerialization());
+    }
+
+    private Serialization declaredSerialization() {
         CompiledModule module = function.module();
         Serialization settings = Serialization.NONE;
         if (!module.outputOptions().isEmpty()) {

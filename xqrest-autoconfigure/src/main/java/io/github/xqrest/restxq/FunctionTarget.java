@@ -1,5 +1,6 @@
 package io.github.xqrest.restxq;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -73,6 +74,9 @@ final class FunctionTarget implements Target {
     public void run(Exchange exchange, Map<String, String> pathVariables) {
         List<GroundedValue> values = arguments.apply(exchange, pathVariables);
         exchange.reply().overrideSerialization(serialization);
+        if (exchange.xml().has(Profile.Switch.METHOD_DECIDES_TYPE)) {
+            exchange.reply().negotiated(null);
+        }
         exchange.reply().origin(function.origin());
         if (gzip) {
             exchange.reply().compress();

@@ -3,6 +3,7 @@ package io.github.xqrest.restxq;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
@@ -71,7 +72,10 @@ final class ParameterConverter {
         List<String> present = takesStrings
                 ? sent
                 : sent.stream().filter(value -> !value.isEmpty()).toList();
-        return fromText(present.isEmpty() ? input.defaults() : present, exchange.reader());
+        GroundedValue value = fromText(present.isEmpty() ? input.defaults() : present, exchange.reader());
+        return itemType instanceof AnyItemType && exchange.xml().has(Profile.Switch.STRING_PARAMETERS)
+                ? Values.strings(Values.texts(value))
+                : value;
     }
 
     /** @param reader parses values for parameters that take nodes or maps; null where none can be given */

@@ -1,5 +1,6 @@
 package io.github.xqrest.restxq;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Values;
@@ -56,7 +57,7 @@ final class ResourceFunctionReader {
                     function.documentation(),
                     resolver.inputs(),
                     essences(consumes),
-                    producedTypes(produces, target.serialization()),
+                    producedTypes(produces, target.serialization(), declaration.profile()),
                     function.resultType(),
                     declaration.roles(),
                     notes);
@@ -102,16 +103,19 @@ final class ResourceFunctionReader {
         return ranges.stream().map(MediaRange::essence).toList();
     }
 
-    private static List<String> producedTypes(List<MediaRange> produces, Serialization serialization) {
-        MediaType declared = serialization.declaredType();
-        return !produces.isEmpty() || declared == null ? essences(produces) : List.of(declared.toString());
+    private static List<String> producedTypes(List<MediaRange> produces, Serialization serialization, Profile profile) {
+        MediaType declared = serialization.declaredType(profile);
+        return declared == null || (!produces.isEmpty() && !profile.has(Profile.Switch.METHOD_DECIDES_TYPE))
+                ? essences(produces)
+                : List.of(declared.toString());
     }
 
     static Destination destination(
             String template, DeclaredFunction function, Serialization serialization, List<MediaRange> produces) {
-        MediaType declared = serialization.declaredType();
+        MediaType declared = serialization.declaredType(
+                function.module().codebase().engine().xml().profile());
         String method = serialization.get("method");
-        String format = method != null
+        String format = method != null && !method.equals("basex")
                 ? method.replaceAll("^xhtml$|^html5$", "html")
                 : declared != null ? Format.of(declared).label() : produces.isEmpty() ? "xml" : "";
         return new Destination(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.AnyURIValue;
+import org.springframework.util.StringUtils;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 import org.springframework.web.util.UriUtils;
 
@@ -34,7 +36,12 @@ final class RestFunctions {
     static Library library(Runnable reload) {
         return new Library(REST)
                 .pure("resource-functions() as node()", RestFunctions::resourceFunctions)
-                .pure("base-uri() as xs:anyURI", call -> new AnyURIValue(baseUri(call)))
+                .pure(
+                        "base-uri() as xs:anyURI",
+                        call -> new AnyURIValue(
+                                Exchange.of(call).xml().has(Profile.Switch.BASE_URI_WITHOUT_SLASH)
+                                        ? StringUtils.trimTrailingCharacter(baseUri(call), '/')
+                                        : baseUri(call)))
                 .pure(
                         "uri() as xs:anyURI",
                         call -> new AnyURIValue(

@@ -2,6 +2,7 @@ package io.github.xqrest.restxq;
 
 import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.application.Loading;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.routing.Endpoint;
@@ -47,16 +48,18 @@ final class UnguardedWrites {
                 .map(Endpoint::path)
                 .distinct()
                 .collect(Collectors.joining(", "));
-        if (paths.isEmpty()) {
+        if (paths.isEmpty() || loading.engine().xml().has(Profile.Switch.CHECK_LOGINS)) {
             return;
         }
         loading.codebase().files().stream()
                 .filter(file -> file.path().matches(".*/repo\\.xml(\\.tmpl)?"))
                 .findFirst()
-                .ifPresent(descriptor -> loading.warn(new Problem(
-                        new Origin(descriptor.path(), 0),
-                        "This is an eXist application, and these routes write without a guard: " + paths
-                                + ". eXist checks a login before a route runs. Here, an Authorization header proves nothing.",
-                        "Add %xqrest:roles to them, or have Spring Security require a login for their paths.")));
+                .ifPresent(
+                        descriptor -> loading.warn(
+                                new Problem(
+                                        new Origin(descriptor.path(), 0),
+                                        "This is an eXist application, and these routes write without a guard: " + paths
+                                                + ". eXist checks a login before a route runs. Here, an Authorization header proves nothing.",
+                                        "Set xqrest.compatibility=exist, add %xqrest:roles to them, or have Spring Security require a login for their paths.")));
     }
 }

@@ -13,6 +13,9 @@ public interface Search {
     /** @param field null for relevance */
     record Order(@Nullable String field, boolean numeric, boolean descending) {
         public static final Order RELEVANCE = new Order(null, true, true);
+
+        /** For a place: its XML documents and then its others, each in the order in which they were first stored. */
+        public static final Order STORING = new Order(null, false, false);
     }
 
     /** Returns all matches, by relevance. A long list is kept outside the heap, so do not copy it. */

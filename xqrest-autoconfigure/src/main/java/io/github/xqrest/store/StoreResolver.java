@@ -95,6 +95,13 @@ public record StoreResolver(DocumentStore store) implements DocumentSource, Inde
     }
 
     @Override
+    public boolean hasDatabase(String name) {
+        return !hasNothingAt(name)
+                && (documents().databases().has(name)
+                        || documents().search().exists(new Query.InDirectory(folderOf(name))));
+    }
+
+    @Override
     public void writeBack(DocumentHome.Stored read, @Nullable NodeInfo document) {
         documents().writeBack(read, document);
     }

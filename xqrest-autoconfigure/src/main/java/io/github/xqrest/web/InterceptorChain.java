@@ -85,10 +85,13 @@ final class InterceptorChain {
         }
     }
 
-    private static final class Authorize implements HandlerInterceptor {
+    private final class Authorize implements HandlerInterceptor {
         @Override
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             XQueryHandler routed = (XQueryHandler) handler;
+            if (request.getDispatcherType() != DispatcherType.ERROR) {
+                pipeline.logins().applyTo(routed.exchange());
+            }
             routed.match().target().authorize(routed.exchange());
             if (request.getDispatcherType() != DispatcherType.ERROR) {
                 routed.exchange().requestBody().checkDeclaredSize();

@@ -2,6 +2,7 @@ package io.github.xqrest.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -12,9 +13,11 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.webmvc.error.ErrorController;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceUrlProvider;
@@ -42,6 +45,14 @@ final class JavaHandlers {
 
     boolean hasController(HttpServletRequest request) throws Exception {
         return anyServes(request, order -> order <= LAST_CONTROLLER_ORDER);
+    }
+
+    /** Whether the controller for the request is the one that renders errors, which no client has reason to ask for by its path. */
+    boolean hasOnlyErrorController(HttpServletRequest request) throws Exception {
+        HandlerExecutionChain chain = request.getDispatcherType() == DispatcherType.ERROR ? null : firstChain(request);
+        return chain != null
+                && chain.getHandler() instanceof HandlerMethod method
+                && ErrorController.class.isAssignableFrom(method.getBeanType());
     }
 
     boolean hasFallbackHandler(HttpServletRequest request) throws Exception {

@@ -6,6 +6,7 @@ import io.github.xqrest.application.Interceptor;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
+import io.github.xqrest.exchange.LoginCheck;
 import io.github.xqrest.exchange.RoutePath;
 import io.github.xqrest.routing.Match;
 import io.github.xqrest.work.CallObserver;
@@ -30,13 +31,16 @@ public final class Pipeline {
     private final String basePath;
     private final ReplySender sender;
     private final CallObserver observer;
+    private final LoginCheck logins;
 
     public Pipeline(
             String basePath,
             MessageConverters converters,
             ObservationRegistry observations,
+            LoginCheck logins,
             ApplicationContext context) {
         this.basePath = basePath;
+        this.logins = logins;
         this.sender =
                 new ReplySender(converters, new StaticFileHandler(context), new Committer(context.getEnvironment()));
         this.observer = new CallObserver(observations, Pipeline::isClientError);
@@ -44,6 +48,10 @@ public final class Pipeline {
 
     String basePath() {
         return basePath;
+    }
+
+    LoginCheck logins() {
+        return logins;
     }
 
     void call(XQueryHandler handler) {

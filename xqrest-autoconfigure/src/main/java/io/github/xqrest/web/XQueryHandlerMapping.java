@@ -90,7 +90,11 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
         RouteTable table = PinnedApplication.of(request, live).routes();
         return path != null
                 && (table.hasFallbacks() || !table.routesFor(path).isEmpty())
-                && !java.hasController(request);
+                && !hasController(request, table.routesFor(path));
+    }
+
+    private boolean hasController(HttpServletRequest request, List<Route> routes) throws Exception {
+        return java.hasController(request) && (routes.isEmpty() || !java.hasOnlyErrorController(request));
     }
 
     boolean guardsJava(HttpServletRequest request) {
@@ -158,7 +162,7 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
 
     /** Returns whether a controller is to serve the request. OPTIONS on a shared path stays here: Spring would list only Java's methods. */
     private boolean isForJava(HttpServletRequest request, List<Route> routes) throws Exception {
-        if (!java.hasController(request)) {
+        if (!hasController(request, routes)) {
             return false;
         }
         if (routes.isEmpty() || !request.getMethod().equals("OPTIONS") || CorsUtils.isPreFlightRequest(request)) {

@@ -46,6 +46,7 @@ public final class UnitOfWork implements WorkContext {
     private boolean inGuard;
     private boolean evaluated;
     private @Nullable Object client;
+    private @Nullable Supplier<RuntimeException> writeRefusal;
 
     /** A resource that commits or rolls back with the unit of work. */
     public interface Participant {
@@ -253,7 +254,15 @@ public final class UnitOfWork implements WorkContext {
         return inGuard;
     }
 
+    /** From now on, a write to a document fails with the given exception. */
+    public void refuseWrites(Supplier<RuntimeException> refusal) {
+        this.writeRefusal = refusal;
+    }
+
     public void checkWritable() {
+        if (writeRefusal != null) {
+            throw writeRefusal.get();
+        }
         if (isReadOnly()) {
             throw QueryException.of(
                     "xqrest:read-only",

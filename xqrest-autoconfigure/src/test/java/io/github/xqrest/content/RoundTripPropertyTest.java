@@ -3,6 +3,7 @@ package io.github.xqrest.content;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.exchange.Services;
 import io.github.xqrest.support.Server;
 import java.io.StringReader;
@@ -85,7 +86,8 @@ class RoundTripPropertyTest {
             String csv = CsvWriter.write(
                     JavaValues.fromJava(rows, services.engine().xml()),
                     Options.of(
-                            Format.CSV, Map.of("header", "true", "separator", separator, "escape-formulas", "false")));
+                            Format.CSV, Map.of("header", "true", "separator", separator, "escape-formulas", "false")),
+                    Profile.NONE);
             GroundedValue read =
                     services.reader().csv().read(csv, "rows", Options.of(Format.CSV, Map.of("header", "true")), true);
             assertThat(PlainValues.toJava(read, services.engine().xml()))

@@ -2,6 +2,7 @@ package io.github.xqrest.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -140,6 +141,7 @@ class EffectsPropertyTest {
                         Patience.FOR_A_QUERY,
                         100,
                         new MarkLogicDialect(),
+                        Profile.NONE,
                         null,
                         true,
                         configuration -> {}),

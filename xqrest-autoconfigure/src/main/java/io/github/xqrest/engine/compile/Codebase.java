@@ -49,6 +49,7 @@ public final class Codebase {
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private final Map<URI, ModuleSource> ignored = new ConcurrentHashMap<>();
     private final Queue<IndexUsage> paths = new ConcurrentLinkedQueue<>();
+    private final Queue<Problem> lateWarnings = new ConcurrentLinkedQueue<>();
     private final List<Problem> problems;
     private final Imports imports;
     private final Stylesheets stylesheets;
@@ -253,7 +254,26 @@ public final class Codebase {
 
     /** Compiles a main module, and marks its literal processing instructions. Throws if the module has or reaches a fault. */
     public CompiledModule compileMarked(ModuleSource source, WrittenInstructions.Marker marker) {
-        return compileOrThrow(new Program(source, marker, null, false), source);
+        return compileOrThrow(new Program(source, marker, null, false, false), source);
+    }
+
+    /** Compiles the install script of an eXist package. Throws if the script reaches a fault. */
+    public CompiledModule compileInstallScript(ModuleSource script) {
+        CompiledModule module = requireNonNull(Compilation.compile(this, new Program(script, null, null, false, true))
+                .get(script.uri()));
+        if (!module.faults().isEmpty()) {
+            throw new CompileException(module.faults());
+        }
+        return module;
+    }
+
+    /** Adds a warning to the report of this load, for something that has shown only after it. */
+    public void warn(Problem warning) {
+        lateWarnings.add(warning);
+    }
+
+    public List<Problem> lateWarnings() {
+        return List.copyOf(lateWarnings);
     }
 
     private CompiledModule compileOrThrow(Program program, ModuleSource source) {
@@ -275,8 +295,9 @@ public final class Codebase {
             // The query gets a URI of its own, so that it can import the library in whose name it runs.
             String plain = base.toString().replaceFirst("[?#].*", "");
             ModuleSource there = sources.get(URI.create(plain));
-            ModuleSource source =
-                    ModuleSource.of(there != null && there.isLibrary() ? URI.create(plain + "?query") : base, text);
+            ModuleSource source = ModuleSource.of(
+                    there != null && there.isLibrary() ? URI.create(plain + ModuleSource.QUERY_OF_LIBRARY) : base,
+                    text);
             return compileOrThrow(Program.of(source).opened(), source);
         }));
     }
@@ -285,6 +306,6 @@ public final class Codebase {
     public void check(ModuleSource library) {
         String main = "import module "
                 + ModuleSource.literal(requireNonNull(library.prolog().namespace())) + "; ()";
-        compileOrThrow(new Program(ModuleSource.of(ModuleUris.GENERATED, main), null, library, false), library);
+        compileOrThrow(new Program(ModuleSource.of(ModuleUris.GENERATED, main), null, library, false, false), library);
     }
 }

@@ -3,6 +3,7 @@ package io.github.xqrest.engine.compile;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.CompileException;
 import io.github.xqrest.engine.Library;
@@ -262,6 +263,11 @@ final class Compilation {
         }
 
         @Override
+        public Profile profile() {
+            return codebase.engine().xml().profile();
+        }
+
+        @Override
         Expression linkedBody() {
             return requireNonNull(body);
         }
@@ -287,6 +293,7 @@ final class Compilation {
             parsed = true;
             top.getGlobalFunctionLibrary().processAllFunctions(functions::add);
             ModuleParser topParser = requireNonNull(parsers.get(top));
+            topParser.applyOptions();
             List<Code> code = Code.of(parsers, functions, topParser);
             if (program.marker() != null) {
                 WrittenInstructions instructions = new WrittenInstructions(program.marker(), main);
@@ -296,6 +303,10 @@ final class Compilation {
             }
             FunctionRegistry known = codebase.engine().functions();
             codebase.engine().dialect().prepare(code);
+            if (program.installs()) {
+                code.forEach(InstallCalls::skipIn);
+            }
+            ExistRewrites.applyTo(code, codebase.engine().xml().profile());
             parsers.forEach((module, parser) ->
                     module.getModuleVariables().forEach(variable -> LenientTypeChecker.allowIn(variable, parser)));
             faults = new FaultAnalysis(

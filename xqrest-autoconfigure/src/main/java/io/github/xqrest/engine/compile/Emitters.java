@@ -5,6 +5,8 @@ import io.github.xqrest.engine.QueryException;
 import java.util.Properties;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.event.NamespaceDifferencer;
+import net.sf.saxon.event.ProxyReceiver;
+import net.sf.saxon.event.Receiver;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.lib.SerializerFactory;
 import net.sf.saxon.om.CopyOptions;
@@ -12,8 +14,10 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.serialize.Emitter;
 import net.sf.saxon.serialize.HTML50Emitter;
+import net.sf.saxon.serialize.HTMLIndenter;
 import net.sf.saxon.serialize.HexCharacterReferenceGenerator;
 import net.sf.saxon.serialize.XMLEmitter;
+import net.sf.saxon.serialize.XMLIndenter;
 import net.sf.saxon.str.UnicodeWriter;
 import net.sf.saxon.trans.XPathException;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,9 @@ public final class Emitters extends SerializerFactory {
 
     /** A serialization parameter of our own. If it is set, HTML gets only a doctype that other parameters ask for. */
     public static final String NO_OWN_DOCTYPE = "{" + Namespaces.INTERNAL + "}no-own-doctype";
+
+    /** A parameter of our own: the number of blanks for each level. If it is set, a long text is not broken into lines. */
+    public static final String INDENTATION = "{" + Namespaces.INTERNAL + "}indentation";
 
     private static final Properties NO_PARAMETERS = new Properties();
 
@@ -75,6 +82,57 @@ public final class Emitters extends SerializerFactory {
                 }
             }
         };
+    }
+
+    @Override
+    protected ProxyReceiver newXMLIndenter(XMLEmitter next, Properties properties) {
+        String width = properties.getProperty(INDENTATION);
+        if (width == null) {
+            return super.newXMLIndenter(next, properties);
+        }
+        XMLIndenter indenter = new XMLIndenter(next) {
+            @Override
+            protected int getIndentation() {
+                return Integer.parseInt(width);
+            }
+
+            @Override
+            protected int getLineLength() {
+                return Integer.MAX_VALUE;
+            }
+        };
+        indenter.setOutputProperties(properties);
+        return indenter;
+    }
+
+    @Override
+    protected ProxyReceiver newHTMLIndenter(Receiver next, Properties properties) {
+        return properties.containsKey(INDENTATION)
+                ? exactIndenter(next, "html", properties)
+                : super.newHTMLIndenter(next, properties);
+    }
+
+    @Override
+    protected ProxyReceiver newXHTMLIndenter(Receiver next, Properties properties) {
+        return properties.containsKey(INDENTATION)
+                ? exactIndenter(next, "xhtml5", properties)
+                : super.newXHTMLIndenter(next, properties);
+    }
+
+    private static ProxyReceiver exactIndenter(Receiver next, String method, Properties properties) {
+        HTMLIndenter indenter = new HTMLIndenter(next, method) {
+            @Override
+            protected int getIndentation() {
+                return Integer.parseInt(properties.getProperty(INDENTATION));
+            }
+
+            @Override
+            protected int getLineLength() {
+                return Integer.MAX_VALUE;
+            }
+        };
+        indenter.setOutputProperties(properties);
+        return indenter;
     }
 
     /** Writes form feeds as line feeds. Text from a file may have form feeds, which markup cannot hold. */

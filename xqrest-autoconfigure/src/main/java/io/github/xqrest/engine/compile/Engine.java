@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
@@ -13,11 +14,13 @@ import io.github.xqrest.engine.resources.CatalogFiles;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.engine.resources.ParsingOptions;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
 import io.github.xqrest.engine.syntax.Dialect;
+import io.github.xqrest.engine.syntax.ForEntries;
 import io.github.xqrest.engine.update.DocumentWriter;
 import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
@@ -63,16 +66,18 @@ public final class Engine {
             Duration timeout,
             int maxDepth,
             Dialect dialect,
+            Profile profile,
             @Nullable DocumentSource store,
             boolean usesIndexes,
             Consumer<Configuration> customizer) {}
 
     public Engine(Settings settings, Watchdog watchdog) {
         this.watchdog = watchdog;
-        EngineConfiguration configuration = new EngineConfiguration(settings.dialect(), settings.maxDepth());
+        EngineConfiguration configuration =
+                new EngineConfiguration(settings.dialect(), settings.profile(), settings.maxDepth());
         this.settings = settings;
         this.processor = new Processor(configuration);
-        this.xml = new Xml(configuration, settings.maxDepth());
+        this.xml = new Xml(configuration, settings.maxDepth(), settings.profile());
         this.types = new Types(configuration);
         this.catalogs = new CatalogFiles(settings.roots(), settings.catalogs());
         this.resources = new Resources(
@@ -85,6 +90,10 @@ public final class Engine {
         configuration.restrictTo(resources, xml, watchdog, settings.customizer());
         functions.register(new ResourceFunctions(resources, xml, Engine::withDrafts).library());
         functions.register(InternalCalls.library());
+        functions.register(ForEntries.library());
+        functions.register(ParsingOptions.library(xml));
+        functions.register(ExistRewrites.library());
+        functions.register(InstallCalls.library(xml));
         functions.register(SkippedCalls.library());
         functions.register(XInclude.library(resources, xml));
         functions.register(UpdateSyntaxFunctions.library(xml));

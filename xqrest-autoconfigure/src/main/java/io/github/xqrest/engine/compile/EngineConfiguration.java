@@ -3,6 +3,7 @@ package io.github.xqrest.engine.compile;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.BoundedNumbers;
 import io.github.xqrest.engine.Icu;
 import io.github.xqrest.engine.QueryException;
@@ -55,13 +56,14 @@ final class EngineConfiguration extends Configuration {
 
     private static final Map<BuiltInFunctionSet, BuiltInFunctionSet> FUNCTIONS = new ConcurrentHashMap<>();
 
-    private final TypeChecker typeChecker = new LenientTypeChecker();
+    private final TypeChecker typeChecker;
     private final Dialect dialect;
     private final int maxDepth;
     private @Nullable ParseOptions pipelineOptions;
     private @Nullable Xml xml;
 
-    EngineConfiguration(Dialect dialect, int maxDepth) {
+    EngineConfiguration(Dialect dialect, Profile profile, int maxDepth) {
+        this.typeChecker = new LenientTypeChecker(profile);
         this.dialect = dialect;
         this.maxDepth = maxDepth;
         setCollationURIResolver(new Collations());

@@ -1,8 +1,10 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.syntax.FunctionUse;
 import io.github.xqrest.engine.syntax.ModuleParser;
@@ -24,9 +26,19 @@ final class InternalCalls {
 
     /** The stub for faulty code returns {@code item()*}, so that the code around it is type-checked as if nothing were missing. */
     static Library library() {
-        return new Library(Namespaces.INTERNAL).pure("fault($operands as item()*) as item()*", call -> {
-            throw QueryException.of("err:XPST0017", "This code did not load.");
-        });
+        return new Library(Namespaces.INTERNAL)
+                .pure("fault($operands as item()*) as item()*", call -> {
+                    throw QueryException.of("err:XPST0017", "This code did not load.");
+                })
+                .pure(
+                        "error-report($code as item()*, $description as item()*, $module as item()*, $line as item()*, $column as item()*) as xs:string",
+                        call -> Values.string("Stopped at %s, %s/%s:\n[%s] %s"
+                                .formatted(
+                                        ModuleUris.pathOf(call.string(2)),
+                                        call.string(3),
+                                        call.string(4),
+                                        call.string(0),
+                                        call.string(1))));
     }
 
     static Expression unreachable(Expression original, ModuleParser parser, List<Expression> operands) {

@@ -1,8 +1,10 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import java.util.function.Supplier;
+import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.RangeExpression;
@@ -28,8 +30,31 @@ import net.sf.saxon.value.SequenceType;
  * integer where a subtype such as {@code xs:int} is declared, if the value fits.
  */
 final class LenientTypeChecker extends CorrectedTypeChecker {
+    private final Profile profile;
+
+    LenientTypeChecker(Profile profile) {
+        this.profile = profile;
+    }
+
     @Override
     public Expression staticTypeCheck(
+            Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)
+            throws XPathException {
+        Expression value = profile.has(Profile.Switch.CAST_ARGUMENTS)
+                ? ArgumentCast.around(supplied, required, role, visitor)
+                : supplied;
+        try {
+            return checked(value, required, role, visitor);
+        } catch (XPathException mismatch) {
+            if (!mismatch.isTypeError() || !profile.has(Profile.Switch.LATE_TYPE_ERRORS)) {
+                throw mismatch;
+            }
+            // The code may never run, as in a branch that is not taken.
+            return placed(new ErrorExpression(mismatch.getMessage(), "XPTY0004", false), supplied);
+        }
+    }
+
+    private Expression checked(
             Expression supplied, SequenceType required, Supplier<RoleDiagnostic> role, ExpressionVisitor visitor)
             throws XPathException {
         if (Types.isNarrowInteger(required)

@@ -108,7 +108,7 @@ record Linker(FunctionRegistry functions, boolean hasStore, FaultAnalysis faults
                 original, new DraftFunctionCall(target.getEQName().replace("&", "&amp;"), module, arguments, null));
     }
 
-    private static Expression withLocationOf(Expression original, Expression replacement) {
+    static Expression withLocationOf(Expression original, Expression replacement) {
         replacement.setRetainedStaticContext(original.getRetainedStaticContext());
         replacement.setLocation(original.getLocation());
         return replacement;

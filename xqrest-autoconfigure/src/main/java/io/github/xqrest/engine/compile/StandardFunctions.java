@@ -5,9 +5,11 @@ import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.functions.ResolveURI;
+import net.sf.saxon.functions.Serialize;
 import net.sf.saxon.functions.SystemFunction;
 import net.sf.saxon.functions.TransformFn;
 import net.sf.saxon.functions.registry.BuiltInFunctionSet;
@@ -20,6 +22,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.AnyItemType;
 import net.sf.saxon.type.ItemType;
 import net.sf.saxon.value.AnyURIValue;
+import net.sf.saxon.value.StringValue;
 
 /**
  * Saxon's standard functions, some of them corrected or replaced. Here, unlike in the linker, a change
@@ -36,6 +39,7 @@ final class StandardFunctions extends BuiltInFunctionSet {
         SystemFunction own = switch (name) {
             case "transform" -> new Transform();
             case "parse-xml", "parse-xml-fragment" -> new ParseXmlFunction();
+            case "serialize" -> new SerializeWithWords();
             case "error" -> new KeptError();
             case "resolve-uri" -> new ResolveAgainstPath();
             default -> saxons;
@@ -93,6 +97,37 @@ final class StandardFunctions extends BuiltInFunctionSet {
                             .limit(arguments.length)
                             .map(Values::optional)
                             .toArray(Sequence[]::new));
+        }
+    }
+
+    /** Takes "yes" and "no" for a boolean parameter, as an annotation does. */
+    private static final class SerializeWithWords extends Serialize {
+        private static final Set<String> FLAGS = Set.of(
+                "allow-duplicate-names",
+                "byte-order-mark",
+                "escape-uri-attributes",
+                "include-content-type",
+                "indent",
+                "omit-xml-declaration",
+                "standalone",
+                "undeclare-prefixes");
+
+        @Override
+        public StringValue call(XPathContext context, Sequence[] arguments) throws XPathException {
+            if (arguments.length < 2) {
+                return super.call(context, arguments);
+            }
+            GroundedValue parameters = arguments[1].materialize();
+            for (String name : FLAGS) {
+                if (parameters instanceof MapItem map
+                        && map.get(Values.string(name)) instanceof StringValue word
+                        && Set.of("yes", "no").contains(word.getStringValue())) {
+                    parameters = map.put(
+                            Values.string(name),
+                            Values.bool(word.getStringValue().equals("yes")));
+                }
+            }
+            return super.call(context, new Sequence[] {arguments[0], parameters});
         }
     }
 }

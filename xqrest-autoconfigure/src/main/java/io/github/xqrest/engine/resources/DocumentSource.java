@@ -27,6 +27,9 @@ public interface DocumentSource {
 
     List<String> uris(List<String> collections);
 
+    /** Whether there is a top folder of this name, which BaseX calls a database. */
+    boolean hasDatabase(String name);
+
     /**
      * Stores the updated version of a document, and keeps its collections. Does nothing if the document has been deleted meanwhile.
      *

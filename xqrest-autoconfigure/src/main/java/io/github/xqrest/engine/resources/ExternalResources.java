@@ -100,14 +100,17 @@ public final class ExternalResources {
             if (!ModuleUris.SCHEME.equals(uri.getScheme()) || uri.getPath() == null) {
                 return null;
             }
+            Path absolute = Path.of(uri.getPath());
             if ((uri.getPath() + "/").contains("/../")) {
+                if (!uri.getPath().startsWith("/..") && Files.exists(absolute) && policy.mayRead(absolute)) {
+                    return policy.forReading(absolute);
+                }
                 Path climbed = roots.onDisk(uri);
                 if (climbed == null) {
                     throw ResourcePolicy.refusal("read", uri);
                 }
                 return policy.forReading(climbed);
             }
-            Path absolute = Path.of(uri.getPath());
             return policy.mayRead(absolute) ? absolute : null;
         } catch (IllegalArgumentException noPath) {
             return null;

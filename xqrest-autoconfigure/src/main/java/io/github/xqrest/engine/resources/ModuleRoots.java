@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -143,6 +144,20 @@ public final class ModuleRoots {
                 .mapToObj(index -> find(index, path))
                 .filter(Objects::nonNull)
                 .toList();
+    }
+
+    /** Like {@link #find(URI)}, but the URI may also hold the file's path on disk, as {@code file:base-dir} gives it. */
+    public @Nullable Entry findAlsoOnDisk(URI uri) {
+        Entry entry = find(uri);
+        String path = StringUtils.cleanPath(requireNonNullElse(uri.getPath(), ""));
+        for (int index = 0; entry == null && index < roots.size(); index++) {
+            Path folder = roots.get(index).folder;
+            String prefix = folder == null
+                    ? null
+                    : StringUtils.trimTrailingCharacter(folder.toUri().getPath(), '/');
+            entry = prefix != null && path.startsWith(prefix) ? find(index, path.substring(prefix.length())) : null;
+        }
+        return entry;
     }
 
     /** Looks first in the root that the URI came from. */

@@ -3,12 +3,15 @@ package io.github.xqrest.engine.resources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
+import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
@@ -21,6 +24,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.value.AnyURIValue;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +60,9 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
 
     public Library library() {
         Library.Kind changing =
-                resources.store() != null || resources.policy().allowsFiles() ? Library.Kind.READ : Library.Kind.PURE;
+                resources.store() != null || resources.policy().allowsFiles() || xml.has(Profile.Switch.BASEX_PARSING)
+                        ? Library.Kind.READ
+                        : Library.Kind.PURE;
         return new Library(Namespaces.INTERNAL)
                 .with(new SpecialForm.ListsDocuments(1), "collection")
                 .returningOnlyData()
@@ -64,7 +70,10 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
                 .define(
                         "doc-available($uri as xs:string?) as xs:boolean",
                         changing,
-                        call -> available(call, () -> resources.document(call.string(0), call.baseUri())))
+                        call -> available(call, () -> {
+                            Item found = find(call.string(0), call);
+                            return found instanceof NodeInfo || !xml.has(Profile.Switch.EXIST_PATHS) ? found : null;
+                        }))
                 .define(
                         "unparsed-text-available($uri as xs:string?[, $encoding as xs:string?]) as xs:boolean",
                         changing,
@@ -114,14 +123,50 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
                 .toList());
     }
 
+    private @Nullable Item find(String reference, Call call) {
+        String inDatabase = inExistsDatabase(reference, call);
+        Item found = inDatabase == null ? null : resources.document(inDatabase, call.baseUri());
+        return found != null || reference.equals(inDatabase) ? found : resources.document(reference, call.baseUri());
+    }
+
+    /** Returns the path that a reference has under eXist's rules, or null if they do not apply. */
+    private @Nullable String inExistsDatabase(String reference, Call call) {
+        String path = requireNonNullElse(DeployedFiles.pathOf(reference), reference);
+        if (!xml.has(Profile.Switch.EXIST_PATHS) || path.isEmpty() || StoreUris.isAbsolute(path)) {
+            return null;
+        }
+        String whole = DeployedFiles.pathOf(path) != null
+                ? path
+                : path.startsWith("/")
+                        ? "/db" + path
+                        : ModuleUris.folderOf(resources.deployed().placeOf(ModuleUris.pathOf(call.baseUri()))) + path;
+        return StoreUris.resolve(whole.replaceAll("//+", "/"), "");
+    }
+
     private GroundedValue document(String reference, Call call) {
-        Item document = resources.document(reference, call.baseUri());
+        Item document = find(reference, call);
+        if (xml.has(Profile.Switch.EXIST_PATHS) && !call.isLenient()) {
+            if (document != null && !(document instanceof NodeInfo)) {
+                throw QueryException.of("err:FODC0005", reference + " is not XML. Read it with util:binary-doc().");
+            }
+            return Values.optional(document);
+        }
         if (document == null && !call.isLenient()) {
             String hint =
                     resources.store() == null ? " There is no store either. " + DocumentSource.HOW_TO_HAVE_ONE : "";
-            throw QueryException.of("err:FODC0002", "There is no document " + reference + "." + hint);
+            throw QueryException.of(
+                    xml.has(Profile.Switch.BASEX_ERRORS) && isInDatabase(reference) ? "basex:doc" : "err:FODC0002",
+                    "There is no document " + reference + "." + hint);
+        }
+        if (document instanceof NodeInfo file && xml.has(Profile.Switch.BASEX_PARSING)) {
+            return ParsingOptions.applyTo(file, call, resources, xml);
         }
         return Values.optional(document != null && call.isLenient() ? xml.asDocument(document, reference) : document);
+    }
+
+    private boolean isInDatabase(String reference) {
+        DocumentSource store = resources.store();
+        return store != null && store.hasDatabase(reference.replaceFirst("(?s)^/*([^/]*).*", "$1"));
     }
 
     private static GroundedValue available(Call call, Supplier<@Nullable Object> read) {
@@ -142,7 +187,15 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
         }
         List<String> deployed = deployed(call).filter(DeployedFiles::isXml).toList();
         if (deployed.isEmpty()) {
-            return store("collection()").collection(names(call));
+            GroundedValue stored = store("collection()").collection(names(call));
+            if (xml.has(Profile.Switch.BASEX_ERRORS)
+                    && !call.isEmpty(0)
+                    && !call.isLenient()
+                    && !isInDatabase(call.string(0))
+                    && stored.head() == null) {
+                throw QueryException.of("err:FODC0002", "There is no database or folder " + call.string(0) + ".");
+            }
+            return stored;
         }
         DocumentSource store = resources.store();
         return Values.concat(documents(deployed, call), store == null ? Values.EMPTY : store.collection(names(call)));
@@ -155,12 +208,17 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
         }));
     }
 
-    private static List<String> names(Call call) {
-        return Values.each(call.strings(0), name -> requireNonNullElse(DeployedFiles.pathOf(name), name));
+    private List<String> names(Call call) {
+        return Values.each(
+                call.strings(0),
+                name -> name.contains("?")
+                        ? name
+                        : requireNonNullElse(
+                                inExistsDatabase(name, call), requireNonNullElse(DeployedFiles.pathOf(name), name)));
     }
 
     private Stream<String> deployed(Call call) {
-        return call.strings(0).stream()
+        return names(call).stream()
                 .map(DeployedFiles::pathOf)
                 .filter(Objects::nonNull)
                 .flatMap(path -> resources.deployed().unstoredIn(path).stream())
@@ -180,7 +238,7 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
     /** Returns the URIs of the collection's files, or null if the store has to resolve the names. */
     private @Nullable List<String> files(Call call) {
         return call.isEmpty(0)
-                        || (DeployedFiles.pathOf(call.string(0)) != null
+                        || (DeployedFiles.pathOf(names(call).get(0)) != null
                                 && resources.store() != null
                                 && !call.string(0).contains("?"))
                 ? null

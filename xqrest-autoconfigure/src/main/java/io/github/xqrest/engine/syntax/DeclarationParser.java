@@ -2,6 +2,8 @@ package io.github.xqrest.engine.syntax;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Unsupported;
 import io.github.xqrest.engine.Values;
@@ -72,11 +74,7 @@ public abstract class DeclarationParser extends CorrectedParser {
     @Override
     public String expectStringLiteral() throws XPathException {
         String literal = super.expectStringLiteral();
-        if (literal.equals("4.0") && isVersion(literal)) {
-            reportUnsupported(Unsupported.XQUERY_4, "version \"4.0\"");
-            return "3.1";
-        }
-        return literal;
+        return literal.equals("4.0") && isVersion(literal) ? "3.1" : literal;
     }
 
     protected final boolean isVersion(String literal) {
@@ -88,6 +86,10 @@ public abstract class DeclarationParser extends CorrectedParser {
     public Expression makeTracer(Expression expression, @Nullable StructuredQName name) {
         body = super.makeTracer(expression, name);
         return body;
+    }
+
+    final boolean isDeclaringVariable() {
+        return declaringVariable;
     }
 
     public Expression body() {
@@ -157,6 +159,12 @@ public abstract class DeclarationParser extends CorrectedParser {
         }
         parsed.removeIf(
                 annotation -> Set.of(Annotation.UPDATING, Annotation.SIMPLE).contains(annotation.getAnnotationQName()));
+        if (has(Profile.Switch.EXIST_FUNCTIONS)
+                && (source.uri() + ModuleSource.QUERY_OF_LIBRARY)
+                        .equals(module.getTopLevelModule().getSystemId())) {
+            // Code that the library evaluates is in the library's scope.
+            parsed.removeIf(annotation -> annotation.getAnnotationQName().equals(Annotation.PRIVATE));
+        }
         AnnotationList annotations = new AnnotationList(parsed).withConfiguration(env.getConfiguration());
         annotationOffsets.put(annotations, offset);
         declaringVariable = isKeyword("variable");
@@ -283,9 +291,14 @@ public abstract class DeclarationParser extends CorrectedParser {
         return new StructuredQName("", module.getDefaultFunctionNamespace(), name);
     }
 
-    /** Returns the function that this dialect calls in place of the named function. */
+    /** Returns the function that this dialect or the profile calls in place of the named function. */
     public StructuredQName substituteFunction(StructuredQName function, int arity) {
-        return function;
+        boolean replaced = function.getLocalPart().equals("serialize")
+                && function.hasURI(NamespaceUri.FN)
+                && has(Profile.Switch.SERIALIZE_LIKE_ROUTES);
+        return replaced && (arity == 1 || arity == 2)
+                ? new StructuredQName("", Namespaces.INTERNAL, function.getLocalPart())
+                : function;
     }
 
     @Nullable

@@ -1,15 +1,18 @@
 package io.github.xqrest.engine.syntax;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Unsupported;
+import io.github.xqrest.engine.resources.ParsingOptions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.Literal;
-import net.sf.saxon.expr.instruct.Choose;
+import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.ma.arrays.ArrayItemType;
 import net.sf.saxon.ma.map.MapType;
@@ -22,8 +25,9 @@ import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the extensions that every module may use: updates, and the syntax of other engines that standard XQuery would refuse. */
-public class ModuleParser extends DeclarationParser {
+public class ModuleParser extends XQuery4Parser {
     private static final Pattern JSON_DOCUMENT = Pattern.compile("document-node\\s*\\(\\s*((?:object|array)-node)");
+    private static final String WHITE_SPACE_OPTION = "db:(chop|stripws)\\s++[\"']?(\\w++)";
     private static final Set<Token> OPENING = Set.of(Token.LPAREN, Token.LCURLY, Token.LSQB);
     private static final Set<Token> CLOSING = Set.of(Token.RPAREN, Token.RCURLY, Token.RSQB);
     private static final Set<String> AFTER_EXPRESSION =
@@ -35,8 +39,9 @@ public class ModuleParser extends DeclarationParser {
     @SuppressWarnings("this-escape") // Likewise.
     private final PerMatchCalls perMatch = new PerMatchCalls(this);
 
-    private int depth;
     private int depthOfMapEntries = -1;
+    private boolean afterGlobalName;
+    private boolean inBracedValue;
 
     public ModuleParser(QueryModule module, Outline outline) {
         super(module, outline);
@@ -63,29 +68,45 @@ public class ModuleParser extends DeclarationParser {
     }
 
     @Override
-    public Expression parseExprSingle() throws XPathException {
-        Expression expression;
-        depth++;
-        try {
-            if (updates.isAtExpression()) {
-                expression = updates.parseExpression();
-            } else if (isKeywordPair("let", "score") || isKeywordPair("for", "score")) {
-                throw refuse(Unsupported.FULL_TEXT, "score");
-            } else {
-                expression = isKeyword("if") && t.peekAhead() == Token.LPAREN ? parseIf() : super.parseExprSingle();
-            }
-        } catch (XPathException error) {
-            throw error.maybeWithLocation(makeLocation());
-        } finally {
-            depth--;
+    Expression parseOneExpression() throws XPathException {
+        if (updates.isAtExpression()) {
+            return updates.parseExpression();
         }
-        if (t.currentToken == Token.COLON_EQUALS && depth == depthOfMapEntries) {
+        if (isKeywordPair("let", "score") || isKeywordPair("for", "score")) {
+            throw refuse(Unsupported.FULL_TEXT, "score");
+        }
+        return super.parseOneExpression();
+    }
+
+    @Override
+    public Expression parseExprSingle() throws XPathException {
+        if (inBracedValue) {
+            inBracedValue = false;
+            Expression value = parseExpression();
+            readToken(Token.RCURLY);
+            return value;
+        }
+        Expression expression = super.parseExprSingle();
+        if (t.currentToken == Token.COLON_EQUALS && depth() == depthOfMapEntries) {
             t.currentToken = Token.COLON;
         }
         if (isKeywordPair("contains", "text")) {
             skipFullText();
         }
         return expression;
+    }
+
+    /** eXist still reads an early draft, in which the value of a global variable stands in braces. */
+    @Override
+    protected SequenceType readOptionalAsClause(SequenceType absent) throws XPathException {
+        boolean ofVariable = afterGlobalName;
+        afterGlobalName = false;
+        SequenceType type = super.readOptionalAsClause(absent);
+        if (ofVariable && t.currentToken == Token.LCURLY) {
+            t.currentToken = Token.COLON_EQUALS;
+            inBracedValue = true;
+        }
+        return type;
     }
 
     /** Skips a full-text selection, so that the rest of the function is checked too. */
@@ -108,36 +129,11 @@ public class ModuleParser extends DeclarationParser {
                 || (t.currentToken instanceof Token.NameToken word && AFTER_EXPRESSION.contains(word.getValue()));
     }
 
-    /** Parses a conditional whose {@code else} may be missing. */
-    private Expression parseIf() throws XPathException {
-        int start = t.currentTokenStartOffset;
-        nextToken();
-        readToken(Token.LPAREN);
-        Expression condition = parseExpression();
-        readToken(Token.RPAREN);
-        if (t.currentToken == Token.LCURLY) {
-            checkLanguageVersion40("curly braces in an `if` expression");
-        }
-        readKeyword("then");
-        Expression then = parseBranch();
-        Expression choice = Choose.makeConditional(
-                condition, then, tryKeyword("else") ? parseBranch() : Literal.makeEmptySequence());
-        setLocation(choice, start);
-        return makeTracer(choice, null);
-    }
-
-    private Expression parseBranch() throws XPathException {
-        int start = t.currentTokenStartOffset;
-        Expression branch = makeTracer(parseExprSingle(), null);
-        setLocation(branch, start);
-        return branch;
-    }
-
     /** Older engines write {@code :=} between key and value. */
     @Override
     protected Expression parseMapConstructor() throws XPathException {
         int outer = depthOfMapEntries;
-        depthOfMapEntries = depth;
+        depthOfMapEntries = depth();
         try {
             return super.parseMapConstructor();
         } finally {
@@ -157,7 +153,7 @@ public class ModuleParser extends DeclarationParser {
 
     /** Reads a name and {@code ()}, if they come next. The tokenizer has looked ahead as far as the opening parenthesis. */
     protected final boolean tryEmptyParentheses() throws XPathException {
-        boolean empty = t.input.startsWith(")", Prolog.afterBlanksAndComments(t.input, t.inputOffset));
+        boolean empty = isNextCharacter(')');
         if (empty) {
             nextToken();
             readToken(Token.LPAREN);
@@ -211,11 +207,6 @@ public class ModuleParser extends DeclarationParser {
     }
 
     @Override
-    protected void checkLanguageVersion40(String feature) throws XPathException {
-        throw refuse(Unsupported.XQUERY_4, feature);
-    }
-
-    @Override
     public Expression parseFunctionCall(String name, @Nullable Expression firstArgument) throws XPathException {
         int colon = name.indexOf(':');
         if (!scanOnly
@@ -239,6 +230,16 @@ public class ModuleParser extends DeclarationParser {
 
     @Override
     public Expression resolveVariableReference(int offset, StructuredQName name) throws XPathException {
+        if (!scanOnly
+                && catchDepth > 0
+                && name.equals(NamespaceUri.ERR.qName("additional"))
+                && has(Profile.Switch.BASEX_ERRORS)) {
+            List<Expression> parts = new ArrayList<>();
+            for (String part : List.of("code", "description", "module", "line-number", "column-number")) {
+                parts.add(super.resolveVariableReference(offset, NamespaceUri.ERR.qName(part)));
+            }
+            return newCall(Namespaces.INTERNAL, "error-report", offset, parts.toArray(Expression[]::new));
+        }
         Expression ofMatch = scanOnly ? null : perMatch.variable(name, offset);
         return ofMatch != null ? ofMatch : super.resolveVariableReference(offset, name);
     }
@@ -246,10 +247,43 @@ public class ModuleParser extends DeclarationParser {
     /** Saxon reads the variable of a clause with this method. */
     @Override
     protected StructuredQName readVariableName() throws XPathException {
+        afterGlobalName = isDeclaringVariable();
         StructuredQName name = super.readVariableName();
         if (isKeyword("score") && t.peekAhead() == Token.DOLLAR) {
             throw refuse(Unsupported.FULL_TEXT, "score");
         }
         return name;
+    }
+
+    @Override
+    protected Expression parseExtensionExpression() throws XPathException {
+        int start = t.currentTokenStartOffset;
+        Matcher pragma = Pattern.compile("\\(#\\s*+" + WHITE_SPACE_OPTION)
+                .matcher(t.input)
+                .region(start, t.input.length());
+        Expression content = super.parseExtensionExpression();
+        return pragma.lookingAt() ? withWhiteSpace(pragma, content, start) : content;
+    }
+
+    /** Applies the options that a main module declares for its body. */
+    public final void applyOptions() {
+        if (has(Profile.Switch.BASEX_PARSING)) {
+            Pattern.compile("declare\\s++option\\s++" + WHITE_SPACE_OPTION)
+                    .matcher(source.withoutComments())
+                    .results()
+                    .forEach(option -> replaceBody(withWhiteSpace(option, body(), option.start())));
+        }
+    }
+
+    private Expression withWhiteSpace(MatchResult option, Expression content, int offset) {
+        if (!has(Profile.Switch.BASEX_PARSING)) {
+            return content;
+        }
+        ParsingOptions.WhiteSpace setting = !option.group(2).matches("(?i)true|yes|on|1")
+                ? ParsingOptions.WhiteSpace.KEEP
+                : option.group(1).equals("chop") ? ParsingOptions.WhiteSpace.CHOP : ParsingOptions.WhiteSpace.STRIP;
+        Expression begin = newCall(
+                Namespaces.INTERNAL, ParsingOptions.BEGIN, offset, placed(new StringLiteral(setting.name()), offset));
+        return newCall(Namespaces.INTERNAL, ParsingOptions.END, offset, begin, content);
     }
 }

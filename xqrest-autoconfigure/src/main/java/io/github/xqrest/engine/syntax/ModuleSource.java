@@ -22,6 +22,9 @@ import org.springframework.util.StringUtils;
 /** The text of an XQuery module, with what its first declarations say. */
 public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
+    /** Ends the URI of code that is evaluated in the name of a library. */
+    public static final String QUERY_OF_LIBRARY = "?query";
+
     private static final Pattern DEFAULT_FUNCTIONS = Pattern.compile("declare\\s+default\\s+function\\s");
 
     /** A quick test. It matches the plain text whenever {@link #BARE_FUNCTION} matches the skeleton, which is slow to make. */
@@ -32,7 +35,8 @@ public record ModuleSource(String path, URI uri, String text, Prolog prolog) {
 
     public static ModuleSource of(URI uri, String text) {
         // Some published examples carry a stray U+FEFF inside their namespace strings.
-        String clean = text.replace("\r\n", "\n").replace('\r', '\n').replace("\uFEFFhttp", "http");
+        String clean = DefaultParameters.expand(
+                text.replace("\r\n", "\n").replace('\r', '\n').replace("\uFEFFhttp", "http"));
         return new ModuleSource(ModuleUris.pathOf(uri.toString()), uri, clean, Prolog.scan(clean));
     }
 

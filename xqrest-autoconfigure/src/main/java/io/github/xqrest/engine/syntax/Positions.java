@@ -36,6 +36,11 @@ final class Positions {
                 inner, key -> new Start(around, around.input.lastIndexOf(inner.input, around.inputOffset)));
     }
 
+    /** Records that generated text stands at the current token of another tokenizer. */
+    void noteGenerated(Tokenizer generated, Tokenizer around) {
+        attributes.put(generated, new Start(around, around.currentTokenStartOffset));
+    }
+
     /** Records that the text before the offset has been shortened. */
     void noteShortening(Tokenizer tokens, int offset, int characters) {
         NavigableMap<Integer, Integer> sums = shortenings.computeIfAbsent(tokens, key -> new TreeMap<>(Map.of(0, 0)));

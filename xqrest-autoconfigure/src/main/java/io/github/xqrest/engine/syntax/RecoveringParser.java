@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.syntax;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Unsupported;
@@ -41,6 +42,10 @@ public abstract class RecoveringParser extends XQueryParser {
 
     public QueryModule module() {
         return module;
+    }
+
+    public final boolean has(Profile.Switch difference) {
+        return ((SpecialForms) module.getUserQueryContext()).profile().has(difference);
     }
 
     public ModuleSource source() {

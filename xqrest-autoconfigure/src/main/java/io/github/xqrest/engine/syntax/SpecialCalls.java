@@ -49,7 +49,7 @@ record SpecialCalls(DeclarationParser parser) {
                     offset);
         }
         if (form instanceof SpecialForm.Otherwise) {
-            return placed(otherwise(arguments.get(0), arguments.get(1), offset), offset);
+            return otherwise(arguments.get(0), arguments.get(1), offset);
         }
         if (form instanceof SpecialForm.Timed timed) {
             Expression now = placed(
@@ -76,12 +76,12 @@ record SpecialCalls(DeclarationParser parser) {
                 || use.name().getURI().equals(parser.source().prolog().namespace());
     }
 
-    private Expression otherwise(Expression first, Expression second, int offset) {
+    Expression otherwise(Expression first, Expression second, int offset) {
         LetExpression let = Expressions.let(new StructuredQName("", Namespaces.INTERNAL, "first"), first);
         Expression exists = SystemFunction.makeCall(
                 "exists", parser.module().makeRetainedStaticContext(), new LocalVariableReference(let));
         let.setAction(placed(Choose.makeConditional(exists, new LocalVariableReference(let), second), offset));
-        return let;
+        return placed(let, offset);
     }
 
     /** Returns the module's URI, followed by the name and value of each local variable. */

@@ -27,7 +27,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.ObjectValue;
 
 /** Parses updating expressions, in the standard's, BaseX's and eXist's notation, into calls of {@link UpdateSyntaxFunctions}. */
-record UpdateSyntax(DeclarationParser parser) {
+record UpdateSyntax(XQuery4Parser parser) {
     /** The pairs of words that start an updating expression. No other expression has such a pair, so the words stay usable as names. */
     private static final Map<String, Set<String>> OPENINGS = Map.of(
             "insert", Set.of("node", "nodes"),
@@ -168,15 +168,9 @@ record UpdateSyntax(DeclarationParser parser) {
 
     private Expression parseTransformClause() throws XPathException {
         Token first = parser.getTokenizer().currentToken;
-        if (first != Token.LCURLY) {
-            return first == Token.LPAREN ? parser.parseParenthesizedExpression() : parser.parseExprSingle();
-        }
-        parser.nextToken();
-        Expression clause = parser.getTokenizer().currentToken == Token.RCURLY
-                ? Literal.makeEmptySequence()
-                : parser.parseExpression();
-        parser.readToken(Token.RCURLY);
-        return clause;
+        return first == Token.LCURLY
+                ? parser.parseEnclosed()
+                : first == Token.LPAREN ? parser.parseParenthesizedExpression() : parser.parseExprSingle();
     }
 
     private Expression modify(int start, Expression copies, Expression clause) {

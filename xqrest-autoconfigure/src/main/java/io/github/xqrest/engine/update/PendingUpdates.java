@@ -31,12 +31,15 @@ public final class PendingUpdates {
     private final List<Update> updates = new ArrayList<>(0);
     private final List<Put> puts = new ArrayList<>(0);
     private final List<DocumentHome> removals = new ArrayList<>(0);
+    private final List<Deferred> deferred = new ArrayList<>(0);
     private final List<Item> output = new ArrayList<>(0);
     private @Nullable Modification modification;
     private Drafts drafts = Drafts.NONE;
     private boolean wantsToWrite;
 
     private record Put(NodeInfo node, String uri, Consumer<NodeInfo> store) {}
+
+    private record Deferred(int rank, Runnable change) {}
 
     /** A running {@code modify} clause, which owns the updates from position {@code start} on. */
     record Modification(
@@ -47,6 +50,7 @@ public final class PendingUpdates {
         private final int updateCount = updates.size();
         private final int putCount = puts.size();
         private final int removalCount = removals.size();
+        private final int deferredCount = deferred.size();
         private final int outputCount = output.size();
         private final @Nullable Modification running = modification;
         private final Drafts drafted = drafts;
@@ -55,6 +59,7 @@ public final class PendingUpdates {
             return updates.size() > updateCount
                     || puts.size() > putCount
                     || removals.size() > removalCount
+                    || deferred.size() > deferredCount
                     || output.size() > outputCount;
         }
 
@@ -62,6 +67,7 @@ public final class PendingUpdates {
             truncate(updates, updateCount);
             truncate(puts, putCount);
             truncate(removals, removalCount);
+            truncate(deferred, deferredCount);
             truncate(output, outputCount);
             modification = running;
             drafts = drafted;
@@ -112,6 +118,27 @@ public final class PendingUpdates {
         }
         wantsToWrite = true;
         puts.add(new Put(node, uri, store));
+    }
+
+    /** Schedules a change to the store for after all updates of nodes. Changes run by their rank, and then in the order of the calls. */
+    public void defer(int rank, Runnable change) {
+        if (modification != null) {
+            throw QueryException.of("err:XUDY0014", "A modify clause may change only its copies, and no database.");
+        }
+        wantsToWrite = true;
+        deferred.add(new Deferred(rank, change));
+    }
+
+    /** Returns a node as the statements so far have left it. One that they have removed stays as it was. */
+    public NodeInfo asUpdated(NodeInfo node) {
+        try {
+            return DocumentHome.of(node) != null && hasDrafts() ? requireNonNullElse(drafts.latest(node), node) : node;
+        } catch (QueryException failure) {
+            if (failure.code().getLocalPart().equals("stale")) {
+                return node;
+            }
+            throw failure;
+        }
     }
 
     /** Adds to the result of the function that is running, as {@code update:output} does. */
@@ -172,7 +199,7 @@ public final class PendingUpdates {
 
     /** Applies and empties the list. All trees are rebuilt before the first is written. */
     public void apply() {
-        if (updates.isEmpty() && puts.isEmpty() && removals.isEmpty()) {
+        if (updates.isEmpty() && puts.isEmpty() && removals.isEmpty() && deferred.isEmpty()) {
             return;
         }
         Map<NodeInfo, TreeEdits> edits = TreeEdits.byRoot(drafts.remaining(updates));
@@ -199,6 +226,7 @@ public final class PendingUpdates {
         changed.forEach(document -> writer.replace(document.getKey(), document.getValue()));
         removed.forEach(home -> writer.replace(home, null));
         stores.values().forEach(Runnable::run);
+        deferred.stream().sorted(Comparator.comparingInt(Deferred::rank)).forEach(later -> later.change.run());
         clearList();
     }
 
@@ -222,6 +250,7 @@ public final class PendingUpdates {
         updates.clear();
         puts.clear();
         removals.clear();
+        deferred.clear();
         modification = null;
         drafts = Drafts.NONE;
     }

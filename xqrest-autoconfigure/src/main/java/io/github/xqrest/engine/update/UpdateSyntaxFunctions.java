@@ -6,7 +6,9 @@ import static io.github.xqrest.engine.update.Change.Place.FIRST;
 import static io.github.xqrest.engine.update.Change.Place.INTO;
 import static io.github.xqrest.engine.update.Change.Place.LAST;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
@@ -43,40 +45,60 @@ public final class UpdateSyntaxFunctions {
                         call -> standard(call).delete(call.value(1)))
                 .update(
                         "replace($site as item(), $target as item()*, $nodes as item()*)",
-                        call -> standard(call).replace(call.value(1), call.value(2)))
+                        call -> targets(call.value(1), xml)
+                                .forEach(target -> standard(call).replace(target, call.value(2))))
                 .update(
                         "replace-value($site as item(), $target as item()*, $value as item()*)",
-                        call -> standard(call).replaceValue(call.value(1), call.value(2)))
+                        call -> targets(call.value(1), xml)
+                                .forEach(target -> standard(call).replaceValue(target, call.value(2))))
                 .update(
                         "rename($site as item(), $target as item()*, $name as item()*)",
-                        call -> standard(call).rename(call.value(1), call.value(2)));
+                        call -> targets(call.value(1), xml)
+                                .forEach(target -> standard(call).rename(target, call.value(2))));
         Map.of("before", BEFORE, "after", AFTER, "first", FIRST, "into", INTO, "last", LAST)
                 .forEach((word, place) -> library.update(
                         "insert-" + word + "($site as item(), $nodes as item()*, $target as item()*)",
-                        call -> standard(call).insert(call.value(1), place, call.value(2))));
-        return withStatements(library);
+                        call -> targets(call.value(2), xml)
+                                .forEach(target -> standard(call).insert(call.value(1), place, target))));
+        return withStatements(library, xml);
+    }
+
+    /** The standard wants one target, so it gets the whole value to check. */
+    private static List<? extends GroundedValue> targets(GroundedValue given, Xml xml) {
+        return xml.has(Profile.Switch.MANY_TARGETS) ? Values.items(given) : List.of(given);
+    }
+
+    private static List<Item> stored(GroundedValue targets, Xml xml) {
+        List<Item> items = Values.items(targets);
+        if (xml.has(Profile.Switch.LIVE_NODES)
+                && items.stream().anyMatch(item -> item instanceof NodeInfo node && DocumentHome.of(node) == null)) {
+            throw QueryException.of(
+                    "exerr:ERROR",
+                    "An update statement cannot change a constructed node. Store it first, or use copy and modify.");
+        }
+        return items;
     }
 
     /** eXist's statements take any number of targets. */
-    private static Library withStatements(Library library) {
+    private static Library withStatements(Library library, Xml xml) {
         Map.of("preceding", BEFORE, "following", AFTER, "into", LAST)
                 .forEach((word, place) -> library.update(
                         "statement-insert-" + word + "($site as item(), $nodes as item()*, $targets as item()*)",
-                        call -> Values.items(call.value(2))
+                        call -> stored(call.value(2), xml)
                                 .forEach(target -> sequential(call).insert(call.value(1), place, target))));
         return library.update(
                         "statement-delete($site as item(), $targets as item()*)",
-                        call -> sequential(call).delete(call.value(1)))
+                        call -> sequential(call).delete(Values.sequence(stored(call.value(1), xml))))
                 .update(
                         "statement-rename($site as item(), $targets as item()*, $name as item()*)",
-                        call -> Values.items(call.value(1))
+                        call -> stored(call.value(1), xml)
                                 .forEach(target -> sequential(call).rename(target, call.value(2))))
                 .update(
                         "statement-value($site as item(), $targets as item()*, $value as item()*)",
-                        call -> Values.items(call.value(1)).forEach(target -> setValue(target, call)))
+                        call -> stored(call.value(1), xml).forEach(target -> setValue(target, call)))
                 .update(
                         "statement-replace($site as item(), $targets as item()*, $nodes as item()*)",
-                        call -> Values.items(call.value(1)).forEach(target -> replace(target, call)));
+                        call -> stored(call.value(1), xml).forEach(target -> replace(target, call)));
     }
 
     private static GroundedValue beginModify(Call call) {

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.xml;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
@@ -17,7 +18,9 @@ import net.sf.saxon.value.Whitespace;
 /** Copies a tree without the white space between its elements, or without its namespaces. */
 public record Stripping(boolean space, boolean trimmed, boolean namespaces) {
     public NodeInfo applyTo(NodeInfo node, Xml xml) {
-        TreeBuilder tree = xml.tree().unparsedEntitiesOf(node);
+        TreeBuilder tree = xml.tree(
+                        Nodes.isDocument(node) && xml.has(Profile.Switch.BASEX_PARSING) ? node.getSystemId() : null)
+                .unparsedEntitiesOf(node);
         Deque<Runnable> steps = new ArrayDeque<>();
         steps.push(() -> write(node, false, tree, steps));
         while (!steps.isEmpty()) {

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.xml;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
@@ -40,9 +41,15 @@ public final class Xml {
     private final NameBudget names;
     private final XmlParser parser;
     private final int maxDepth;
+    private final Profile profile;
 
     /** @param maxDepth how deeply parsed data may nest */
     public Xml(Configuration configuration, int maxDepth) {
+        this(configuration, maxDepth, Profile.NONE);
+    }
+
+    public Xml(Configuration configuration, int maxDepth, Profile profile) {
+        this.profile = profile;
         this.configuration = configuration;
         this.names =
                 new NameBudget(configuration.getNamePool(), Runtime.getRuntime().maxMemory());
@@ -52,6 +59,15 @@ public final class Xml {
 
     public Configuration configuration() {
         return configuration;
+    }
+
+    /** Returns the engine's compatibility profile. It is kept here because all code that handles values has this object. */
+    public Profile profile() {
+        return profile;
+    }
+
+    public boolean has(Profile.Switch difference) {
+        return profile.has(difference);
     }
 
     public NameBudget names() {

@@ -2,12 +2,14 @@ package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
@@ -43,7 +45,12 @@ final class ArchiveFactory {
                     "archive:number", "There are " + entries.size() + " entries but " + contents.size() + " contents.");
         }
         return IntStream.range(0, entries.size())
-                .mapToObj(at -> member(entries.get(at), contents.get(at)))
+                .mapToObj(at -> member(
+                        entries.get(at),
+                        contents.get(at) instanceof NodeInfo node
+                                        && Codebase.of(call).engine().xml().has(Profile.Switch.BASEX_FILES)
+                                ? Values.string(node.getStringValue())
+                                : contents.get(at)))
                 .toList();
     }
 

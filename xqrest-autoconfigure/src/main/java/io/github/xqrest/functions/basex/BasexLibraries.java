@@ -22,6 +22,7 @@ public record BasexLibraries(DocumentStore store, Accounts accounts) implements 
                 libraries,
                 new DbFunctions(store, context).library(),
                 new DbCatalogFunctions(store, xml).library(),
+                new DbInfoFunctions(store, xml, context.resources()).library(),
                 HashFunctions.library(),
                 ConvertFunctions.library(),
                 new ArchiveFunctions(xml, context.resources()).library(),

@@ -19,6 +19,9 @@ record CsvFunctions(LibraryContext context) {
                 })
                 .pure(
                         "serialize($table as item()*[, $options as item()?]) as xs:string",
-                        call -> Values.string(CsvWriter.write(call.value(0), Options.of(Format.CSV, call.options(1)))));
+                        call -> Values.string(CsvWriter.write(
+                                call.value(0),
+                                Options.of(Format.CSV, call.options(1)),
+                                context.xml().profile())));
     }
 }

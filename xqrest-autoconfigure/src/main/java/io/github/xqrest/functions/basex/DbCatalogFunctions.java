@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.basex;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -16,6 +17,7 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.StoredDocument;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,16 +48,6 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                 .read("is-raw" + RESOURCE + " as xs:boolean", call -> is(call, false))
                 .read("list-details([$database as xs:string?, $path as xs:string?]) as element()*", this::details)
                 .read("dir" + RESOURCE + " as element()*", this::directory)
-                .read("info($database as xs:string) as element(database)", this::info)
-                .read(
-                        "system() as element(system)",
-                        call -> xml.tree()
-                                .start("system")
-                                .start("generalinformation")
-                                .leaf("", "usedmemory", usedMemory())
-                                .end()
-                                .end()
-                                .element())
                 .read(
                         "text($database as xs:string, $values as xs:string*) as text()*",
                         call -> findByValue(call, Stream::of, Nodes::isText))
@@ -67,13 +59,15 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                                         .map(NodeInfo.class::cast),
                                 attribute -> call.isEmpty(2)
                                         || attribute.getDisplayName().equals(call.string(2))))
-                .update("rename($database as xs:string, $path as xs:string, $new-path as xs:string)", this::rename)
-                .update("copy($database as xs:string, $new-name as xs:string)", call -> copy(call, false))
-                .update("alter($database as xs:string, $new-name as xs:string)", call -> copy(call, true));
-    }
-
-    private static String usedMemory() {
-        return ((Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20) + " MB";
+                .update(
+                        "rename($database as xs:string, $path as xs:string, $new-path as xs:string)",
+                        call -> DbChange.RENAME.make(call, store, xml, () -> rename(call)))
+                .update(
+                        "copy($database as xs:string, $new-name as xs:string)",
+                        call -> DbChange.COPY.make(call, store, xml, () -> copy(call, false)))
+                .update(
+                        "alter($database as xs:string, $new-name as xs:string)",
+                        call -> DbChange.DROP.make(call, store, xml, () -> copy(call, true)));
     }
 
     private static String typeOf(Entry entry) {
@@ -96,11 +90,11 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
     }
 
     private String existing(Call call) {
-        return DbPaths.existing(call, store.documents(call));
+        return DbPaths.existing(call, store.documents(call), xml);
     }
 
     private List<Entry> at(Call call, String path) {
-        return store.documents(call).search().entries(DbPaths.at(existing(call), path));
+        return DbPaths.entries(call, path, store.documents(call), xml);
     }
 
     private GroundedValue details(Call call) {
@@ -119,16 +113,23 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         return Values.sequence(new LazyElements<>(
                 xml,
                 at(call, call.string(1)),
-                entry -> resource(entry, entry.uri().substring(prefix))));
+                entry -> resource(entry, entry.uri().substring(prefix), call)));
     }
 
-    private NodeInfo resource(Entry entry, String name) {
+    /** H2 keeps small content in another table, and its entry then has no size. */
+    private long size(Entry entry, Call call) {
+        StoredDocument stored = entry.size() > 0 ? null : store.documents(call).stored(entry.uri());
+        return stored == null ? entry.size() : stored.content().asPut().bytes().length;
+    }
+
+    private NodeInfo resource(Entry entry, String name, Call call) {
         return xml.tree()
                 .start("resource")
                 .attribute("type", typeOf(entry))
                 .attribute("raw", entry.kind() != Content.Kind.XML)
                 .attribute("content-type", entry.mediaType())
                 .attribute("modified-date", entry.modified())
+                .attribute("size", xml.has(Profile.Switch.BASEX_DATABASES) ? size(entry, call) : null)
                 .text(name)
                 .end()
                 .element();
@@ -140,7 +141,7 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         for (Entry entry : at(call, call.string(1))) {
             if (entry.uri().startsWith(prefix)) {
                 String name = entry.uri().substring(prefix.length()).replaceFirst("(?s)/.*", "/");
-                children.computeIfAbsent(name, key -> name.endsWith("/") ? folder(name) : resource(entry, name));
+                children.computeIfAbsent(name, key -> name.endsWith("/") ? folder(name) : resource(entry, name, call));
             }
         }
         return Values.sequence(List.copyOf(children.values()));
@@ -148,21 +149,6 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
 
     private NodeInfo folder(String name) {
         return xml.tree().leaf("", "dir", name.substring(0, name.length() - 1)).element();
-    }
-
-    private GroundedValue info(Call call) {
-        Query all = DbPaths.folder(existing(call), "");
-        long documents = store.documents(call).search().count(Query.and(all, new Query.IsXml()));
-        long binaries = store.documents(call).search().count(all) - documents;
-        return xml.tree()
-                .start("database")
-                .start("databaseproperties")
-                .leaf("", "name", call.string(0))
-                .leaf("", "documents", String.valueOf(documents))
-                .leaf("", "binaries", String.valueOf(binaries))
-                .end()
-                .end()
-                .element();
     }
 
     /** @param candidates maps each node of the database to the nodes whose value is compared */

@@ -2,6 +2,7 @@ package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
@@ -24,6 +25,7 @@ import io.github.xqrest.work.UnitOfWork;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import net.sf.saxon.om.GroundedValue;
@@ -40,10 +42,12 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                 .update(
                         "create($database as xs:string[, $inputs as item()*, $paths as xs:string*, $options as item()?])",
                         this::create)
-                .update("drop($database as xs:string)", call -> {
-                    store.documentsForWriting(call).delete(DbPaths.folder(existing(call), ""));
-                    store.documents(call).databases().remove(call.string(0));
-                })
+                .update(
+                        "drop($database as xs:string)",
+                        call -> make(DbChange.DROP, call, () -> {
+                            store.documentsForWriting(call).delete(DbPaths.folder(existing(call), ""));
+                            store.documents(call).databases().remove(call.string(0));
+                        }))
                 .action("optimize($database as xs:string[, $all as xs:boolean?, $options as item()?])", call -> {
                     ImportOptions.allowOnlyTuning("db:optimize", call.entries(2));
                     store.awaitIndexes(UnitOfWork.of(call));
@@ -72,7 +76,11 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                         this::add)
                 .update(
                         "delete($database as xs:string, $path as xs:string)",
-                        call -> store.documentsForWriting(call).delete(DbPaths.at(call.string(0), call.string(1))))
+                        call -> make(
+                                DbChange.DELETE,
+                                call,
+                                () -> store.documentsForWriting(call)
+                                        .delete(DbPaths.at(call.string(0), call.string(1)))))
                 .read(
                         "exists($database as xs:string[, $path as xs:string?]) as xs:boolean",
                         call -> Values.bool(
@@ -107,8 +115,19 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
             documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
         documents.check();
-        store.documentsForWriting(call).delete(DbPaths.folder(call.string(0), ""));
-        documents.write();
+        make(DbChange.CREATE, call, () -> {
+            store.documentsForWriting(call).delete(DbPaths.folder(call.string(0), ""));
+            documents.write();
+        });
+    }
+
+    private void make(DbChange kind, Call call, Runnable change) {
+        kind.make(call, store, context.xml(), change);
+    }
+
+    private void checkAndPut(DbImport documents, Call call) {
+        documents.check();
+        make(DbChange.PUT, call, documents::write);
     }
 
     private DbImport importing(String function, Call call) {
@@ -141,7 +160,7 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
         String path = call.string(1);
         GroundedValue one =
                 path.replace("/", "").isEmpty() ? null : store.documents(call).get(DbPaths.uri(call.string(0), path));
-        return one != null
+        return one != null && (one instanceof NodeInfo || !context.xml().has(Profile.Switch.BASEX_DATABASES))
                 ? one
                 : store.documents(call).find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
     }
@@ -181,7 +200,15 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
     private void add(Call call) {
         DbImport documents =
                 importing("db:add", call).valueOrFiles(call.item(1), call.string(2), UUID.randomUUID() + ".xml");
-        for (String uri : documents.check()) {
+        Set<String> uris = documents.check();
+        make(DbChange.PUT, call, () -> {
+            refuseExisting(uris, call);
+            documents.write();
+        });
+    }
+
+    private void refuseExisting(Set<String> uris, Call call) {
+        for (String uri : uris) {
             if (store.documents(call).entry(uri) != null) {
                 throw QueryException.of(
                         "db:conflict",
@@ -189,31 +216,35 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                                 + ". To replace it, use db:put.");
             }
         }
-        documents.write();
     }
 
     private void put(Call call, Item input, String path) {
-        importing("db:put", call).value(input, path).checkAndWrite();
+        DbImport documents = importing("db:put", call);
+        checkAndPut(
+                context.xml().has(Profile.Switch.BASEX_DATABASES) && !path.isEmpty()
+                        ? documents.valueOrFiles(input, path, path)
+                        : documents.value(input, path),
+                call);
     }
 
     private void putValue(Call call) {
-        importing("db:put-value", call)
-                .content(StoredValue.of(call.value(1), context.xml()), call.string(2))
-                .checkAndWrite();
+        checkAndPut(
+                importing("db:put-value", call).content(StoredValue.of(call.value(1), context.xml()), call.string(2)),
+                call);
     }
 
     private GroundedValue list(Call call) {
         if (call.arity() == 0) {
             return Values.strings(store.documents(call).databases().names());
         }
-        int prefix = DbPaths.uri(existing(call), "").length();
+        int prefix = DbPaths.uri(call.string(0), "").length();
         return Values.sequence(Values.lazily(
-                store.documents(call).search().entries(DbPaths.at(call.string(0), call.string(1))),
+                DbPaths.entries(call, call.string(1), store.documents(call), context.xml()),
                 entry -> Values.string(entry.uri().substring(prefix))));
     }
 
     private String existing(Call call) {
-        return DbPaths.existing(call, store.documents(call));
+        return DbPaths.existing(call, store.documents(call), context.xml());
     }
 
     private static String uriOf(NodeInfo node) {

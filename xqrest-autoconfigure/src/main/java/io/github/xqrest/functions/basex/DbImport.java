@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.basex;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -8,6 +9,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.resources.ParsingOptions;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.CheckedDocument;
@@ -46,6 +48,10 @@ final class DbImport {
     private final Xml xml;
     private final Resources resources;
     private final ImportOptions options;
+
+    /** The options for a file, which a profile adds to. */
+    private final ImportOptions whenParsing;
+
     private final String function;
     private final String database;
     private final String base;
@@ -64,6 +70,9 @@ final class DbImport {
         this.database = call.string(0);
         this.base = call.baseUri();
         this.options = new ImportOptions(function, call.entries(3));
+        this.whenParsing = xml.has(Profile.Switch.BASEX_PARSING)
+                ? ImportOptions.withDefaults(function, call.entries(3), ParsingOptions.whiteSpace(call, xml))
+                : options;
         this.store = store;
         this.call = call;
         this.xml = xml;
@@ -94,7 +103,10 @@ final class DbImport {
             return value(input, own);
         }
         String name = input.getStringValue();
-        boolean mustNameFile = own.endsWith(".xml") || own.endsWith("/") || !own.contains(".");
+        boolean mustNameFile = xml.has(Profile.Switch.BASEX_DATABASES)
+                || own.endsWith(".xml")
+                || own.endsWith("/")
+                || !own.contains(".");
         // For a path such as note.txt the string is the content, unless it looks like the name of a file of that type.
         boolean mayNameFile = mustNameFile
                 || (MediaTypeFactory.getMediaType(own)
@@ -144,7 +156,7 @@ final class DbImport {
         NodeInfo document = xml.parser()
                 .parseFile(read, file.uri(), options.readsDtds() ? file.neighbours() : null)
                 .document();
-        Item converted = converted(document);
+        Item converted = whenParsing.changesTrees() ? whenParsing.applyTo(document, base, resources, xml) : document;
         return converted.equals(document)
                 ? Content.ofXml(
                         read, Encodings.detect(read, null, Markup.XML), document, MediaType.APPLICATION_XML_VALUE, xml)
@@ -152,6 +164,13 @@ final class DbImport {
     }
 
     private Item converted(Item input) {
+        if (xml.has(Profile.Switch.BASEX_DATABASES) && input instanceof StringValue && !mayBeName(input)) {
+            // A text may come from a client, so it includes no files unless the options ask for that.
+            NodeInfo parsed = xml.parser().parse(input.getStringValue());
+            return options.changesTrees()
+                    ? options.applyTo(parsed, base, resources, xml)
+                    : whenParsing.stripped(parsed, xml);
+        }
         if (!options.changesTrees()) {
             return input;
         }
@@ -189,12 +208,6 @@ final class DbImport {
 
     private boolean fitsInMemory() {
         return bytes <= MAX_BUFFERED_BYTES || uris.size() == 1;
-    }
-
-    /** Checks all inputs, and then stores them. */
-    void checkAndWrite() {
-        check();
-        write();
     }
 
     /** Stores the inputs. Call {@link #check} first. */

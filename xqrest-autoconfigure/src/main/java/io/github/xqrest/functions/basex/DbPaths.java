@@ -1,9 +1,14 @@
 package io.github.xqrest.functions.basex;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
+import java.util.List;
 
 /** Maps BaseX's databases and paths to URIs in the store. A database is a top-level folder. */
 final class DbPaths {
@@ -13,11 +18,19 @@ final class DbPaths {
         return documents.databases().has(database) || documents.search().exists(folder(database, ""));
     }
 
-    static String existing(Call call, Documents documents) {
+    static String existing(Call call, Documents documents, Xml xml) {
         if (!exists(call.string(0), documents)) {
-            throw QueryException.of("db:get", "There is no database " + call.string(0) + ".");
+            throw QueryException.of(
+                    xml.has(Profile.Switch.BASEX_ERRORS) ? "db:open" : "db:get",
+                    "There is no database " + call.string(0) + ".");
         }
         return call.string(0);
+    }
+
+    /** Returns what lies at a path of the call's database, which must exist. */
+    static List<Entry> entries(Call call, String path, Documents documents, Xml xml) {
+        Search.Order order = xml.has(Profile.Switch.BASEX_DATABASES) ? Search.Order.STORING : Search.Order.RELEVANCE;
+        return documents.search().page(at(existing(call, documents, xml), path), List.of(order), 0, Integer.MAX_VALUE);
     }
 
     static Query at(String database, String path) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.resources.ParsingOptions;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.resources.XInclude;
 import io.github.xqrest.engine.xml.Stripping;
@@ -79,6 +81,17 @@ final class ImportOptions {
                         .reduce(name -> false, Predicate::or);
     }
 
+    /** Adds the options that BaseX has switched on unless they are given. */
+    static ImportOptions withDefaults(
+            String function, Map<String, GroundedValue> given, ParsingOptions.WhiteSpace space) {
+        Map<String, GroundedValue> all = withoutTuning(given);
+        all.putIfAbsent("xinclude", Values.bool(true));
+        if (!all.containsKey("chop") && !all.containsKey("stripws") && space != ParsingOptions.WhiteSpace.KEEP) {
+            all.put(space == ParsingOptions.WhiteSpace.CHOP ? "chop" : "stripws", Values.bool(true));
+        }
+        return new ImportOptions(function, all);
+    }
+
     private static Map<String, GroundedValue> withoutTuning(Map<String, GroundedValue> given) {
         Map<String, GroundedValue> named = new HashMap<>();
         given.forEach((name, value) -> named.put(name.toLowerCase(Locale.ROOT), value));
@@ -145,9 +158,13 @@ final class ImportOptions {
         NodeInfo whole = options.flag("xinclude") && XInclude.isWithin(node)
                 ? XInclude.expand(node, base, resources, xml)
                 : node;
+        return stripped(whole, xml);
+    }
+
+    NodeInfo stripped(NodeInfo node, Xml xml) {
         boolean chop = options.flag("chop");
         return strips()
-                ? new Stripping(options.flag("stripws") || chop, chop, options.flag("stripns")).applyTo(whole, xml)
-                : whole;
+                ? new Stripping(options.flag("stripws") || chop, chop, options.flag("stripns")).applyTo(node, xml)
+                : node;
     }
 }

@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import io.github.xqrest.engine.xml.TreeBuilder;
@@ -67,7 +68,12 @@ record InspectFunctions(Xml xml) {
     }
 
     private static CompiledModule module(Call call) {
-        ModuleSource source = Codebase.of(call).source(Resources.resolve(call.string(0), call.baseUri()));
+        ModuleRoots.Entry file = Codebase.of(call)
+                .engine()
+                .resources()
+                .roots()
+                .findAlsoOnDisk(Resources.resolve(call.string(0), call.baseUri()));
+        ModuleSource source = file == null ? null : Codebase.of(call).source(file.uri());
         if (source == null || !ModuleUris.isModule(source.path())) {
             throw QueryException.of("err:FODC0002", "There is no module " + call.string(0) + " in the module roots.");
         }

@@ -2,6 +2,7 @@ package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
@@ -24,6 +25,9 @@ record UserFunctions(Accounts accounts, Xml xml) {
                         call -> Values.string(
                                 requireNonNullElse(Exchange.of(call).caller().name(), "")))
                 .procedure("check($name as xs:string, $password as xs:string)", Library.Kind.JAVA, call -> {
+                    if (xml.has(Profile.Switch.BASEX_ERRORS) && !accounts.canCheck()) {
+                        throw QueryException.of("user:unknown", "There are no users. They come from Spring Security.");
+                    }
                     if (!accounts.accepts(call.string(0), call.string(1))) {
                         throw QueryException.of("user:password", "The name or the password is wrong.");
                     }

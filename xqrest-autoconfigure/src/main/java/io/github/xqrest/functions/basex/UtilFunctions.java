@@ -52,18 +52,8 @@ record UtilFunctions(Xml xml) {
                 .pure("last($input as item()*) as item()?", call -> range(call.value(0), length(call), length(call)))
                 .pure("init($input as item()*) as item()*", call -> range(call.value(0), 1, length(call) - 1))
                 .pure("replicate($input as item()*, $count as xs:integer) as item()*", UtilFunctions::replicate)
-                .pure(
-                        "intersperse($input as item()*, $separator as item()*) as item()*",
-                        call -> Values.sequence(Values.items(call.value(0)).stream()
-                                .flatMap(item -> Stream.concat(Values.items(call.value(1)).stream(), Stream.of(item)))
-                                .skip(call.value(1).getLength())
-                                .toList()))
-                .pure(
-                        "chars($text as xs:string?) as xs:string*",
-                        call -> Values.strings(call.string(0)
-                                .codePoints()
-                                .mapToObj(Character::toString)
-                                .toList()))
+                .pure("intersperse($input as item()*, $separator as item()*) as item()*", Utilities::intersperse)
+                .pure("chars($text as xs:string?) as xs:string*", Utilities::characters)
                 .pure(
                         "root($nodes as node()*) as node()*",
                         call -> inDocumentOrder(nodes(call).map(NodeInfo::getRoot)))

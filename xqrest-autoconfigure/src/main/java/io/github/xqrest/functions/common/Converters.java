@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.common;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
@@ -7,7 +8,9 @@ import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.Xml;
 import java.io.StringReader;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
@@ -25,7 +28,9 @@ public final class Converters {
                         "parse($text as xs:string?[, $options as item()?]) as item()?",
                         call -> parseArgument(call, Format.JSON, Options.of(Format.JSON, call.options(1)), context))
                 .pure("serialize($value as item()*[, $options as item()?]) as xs:string", call -> {
-                    Serialization output = Serialization.jsonForPages(Options.of(Format.JSON, call.options(1)));
+                    Serialization output = Serialization.defaultsOf(
+                                    context.xml().profile())
+                            .overriddenBy(Serialization.jsonForPages(Options.of(Format.JSON, call.options(1))));
                     return Values.string(context.writer().text(call.value(0), output));
                 });
     }
@@ -53,5 +58,20 @@ public final class Converters {
             case CSV -> reader.csv().read(text, options.format("direct"), options, false);
             default -> reader.html().read(text, options, memory -> {});
         };
+    }
+
+    /** Returns the function that stands in for {@code fn:serialize} where a profile gives it the parameters and the JSON of routes. */
+    public static Library serialize(LibraryContext context) {
+        Xml xml = context.xml();
+        Serialization defaults = Serialization.defaultsOf(xml.profile())
+                .with("method", "xml")
+                .with("escape-solidus", xml.has(Profile.Switch.EXIST_JSON) ? "no" : "yes");
+        return new Library(Namespaces.INTERNAL)
+                .pure(
+                        "serialize($value as item()*[, $parameters as item()?]) as xs:string",
+                        call -> Values.string(context.writer()
+                                .text(
+                                        call.value(0),
+                                        defaults.overriddenBy(Serialization.ofArgument(call.optionalItem(1), xml)))));
     }
 }

@@ -11,6 +11,7 @@ import java.util.Base64;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import org.springframework.util.StringUtils;
@@ -65,5 +66,17 @@ public final class Utilities {
                     "convert:integer",
                     "This is no number of 64 bits in base " + base(call) + ": " + StringUtils.truncate(call.string(0)));
         }
+    }
+
+    public static GroundedValue intersperse(Call call) {
+        return Values.sequence(Values.items(call.value(0)).stream()
+                .flatMap(item -> Stream.concat(Values.items(call.value(1)).stream(), Stream.of(item)))
+                .skip(call.value(1).getLength())
+                .toList());
+    }
+
+    public static GroundedValue characters(Call call) {
+        return Values.strings(
+                call.string(0).codePoints().mapToObj(Character::toString).toList());
     }
 }

@@ -41,13 +41,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     record Resource(
             String mediaType, boolean isXml, @Nullable Instant modified, Supplier<Content> content) {}
 
-    /** Returns the path of a collection or resource, without a final slash. A relative reference starts from {@code /db}. */
+    /** Returns the path of a collection or resource, without a final slash. A reference may leave out {@code /db}. */
     static String path(String reference) {
         String given = requireNonNullElse(
                 DeployedFiles.pathOf(reference),
                 reference.matches("db(/.*)?")
                         ? "/" + reference
-                        : reference.startsWith("/") ? reference : "/db/" + reference);
+                        : reference.matches("/+db(/.*)?") ? reference : "/db/" + reference);
         String path = StoreUris.resolve(given.replaceAll("//+", "/"), "").replaceFirst("/$", "");
         if (DeployedFiles.pathOf(path) == null) {
             throw failure("This is no path in /db: " + reference);
@@ -181,6 +181,13 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
                                         .search()
                                         .exists(Query.or(new Query.InDirectory(path + "/"), markersOf(path)))))
                 || !deployed.below(path).isEmpty();
+    }
+
+    /** Returns null for a collection that exists only because something was stored in it. */
+    @Nullable
+    Instant created(String collection) {
+        Resource marker = find(markerOf(existingCollection(collection)));
+        return marker == null ? null : marker.modified();
     }
 
     String existingCollection(String path) {

@@ -26,7 +26,8 @@ public record ExistLibraries(DocumentStore store, Accounts accounts) implements 
                 new ResponseFunctions(xml).library(),
                 new ExistSessionFunctions(xml).library(),
                 new TransformFunctions(context).library(),
-                new SecurityFunctions(xml).library(),
+                new SecurityFunctions(xml, accounts).library(),
+                new CompressionFunctions(store, context).library(),
                 NgramFunctions.library(),
                 new ConsoleFunctions(context.log()).library());
         return libraries;

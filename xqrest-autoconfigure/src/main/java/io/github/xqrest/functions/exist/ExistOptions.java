@@ -33,6 +33,12 @@ final class ExistOptions {
         return Serialization.of(parse(options), xml);
     }
 
+    /** Drops the parameters that say how a result is written. In eXist too, they do not change the nodes of a transformation. */
+    static String withoutOutput(String options) {
+        return options.replaceAll(
+                "(?<!\\S)(?:method|media-type|indent|encoding|omit-xml-declaration|doctype-\\w+)=\\S*", "");
+    }
+
     /** Checks the options of a function that copies nodes. Returns whether to expand XIncludes, which is the default. */
     static boolean expandsXIncludes(String function, String options) {
         Map<String, GroundedValue> given = new HashMap<>();

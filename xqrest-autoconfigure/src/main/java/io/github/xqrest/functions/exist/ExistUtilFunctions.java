@@ -3,6 +3,7 @@ package io.github.xqrest.functions.exist;
 import static io.github.xqrest.functions.common.Utilities.RANDOM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
@@ -18,6 +19,7 @@ import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.XInclude;
+import io.github.xqrest.engine.update.Updater;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.Digests;
@@ -26,12 +28,14 @@ import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.Utilities;
 import io.github.xqrest.store.DocumentStore;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -50,6 +54,9 @@ import net.sf.saxon.value.StringValue;
 record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     private static final String FAILURE = "exerr:ERROR";
 
+    /** The namespace in which eXist derives a UUID from a name. */
+    private static final String UUID_NAMESPACE = "a99c2b0367c449fbb812aa4c12099e65";
+
     Library library() {
         QueryLog log = context.log();
         Library library = new Library(Namespaces.exist("util"))
@@ -67,7 +74,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
                         call -> call.isEmpty(0)
                                 ? Utilities.uuid(call)
                                 : Values.string(
-                                        UUID.nameUUIDFromBytes(utf8(call)).toString()))
+                                        UUID.nameUUIDFromBytes(uuidName(call)).toString()))
                 .effect("random([$max as xs:integer]) as xs:numeric", ExistUtilFunctions::random)
                 .effect(
                         "system-dateTime() as xs:dateTime",
@@ -106,10 +113,12 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
                     return bytes == null ? Values.EMPTY : Values.binary(bytes);
                 })
                 .read("binary-doc-available($path as xs:string?) as xs:boolean", this::isBinary)
-                .read("document-name($node-or-path as item()?) as xs:string?", call -> part(call, DatabaseTree::nameOf))
+                .read(
+                        "document-name($node-or-path as item()?) as xs:string?",
+                        call -> part(call, DatabaseTree::nameOf, false))
                 .read(
                         "collection-name($node-or-path as item()?) as xs:string?",
-                        call -> part(call, DatabaseTree::parentOf))
+                        call -> part(call, DatabaseTree::parentOf, likeExist()))
                 .effect("expand($nodes as node()*[, $options as xs:string?]) as node()*", this::expand)
                 .effect(
                         "deep-copy($item as item()?) as item()?",
@@ -130,8 +139,26 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
                 .pure(
                         "parse-html($html as xs:anyAtomicType?[, $options as item()?]) as document-node()?",
                         call -> Converters.parseHtml(call, context))
+                .effect("exclusive-lock($nodes as node()*, $value as item()*) as item()*", call -> call.value(1))
+                .effect("shared-lock($nodes as node()*, $value as item()*) as item()*", call -> call.value(1))
+                .effect(
+                        "index-keys($nodes as node()*, $start as xs:string?, $report as function(*), $most as xs:integer?[, $index as xs:string]) as item()*",
+                        IndexKeys::list)
                 .pure("integer-to-base($value as xs:integer, $base as xs:integer) as xs:string", Utilities::toBase)
                 .pure("base-to-integer($value as xs:string, $base as xs:integer) as xs:integer", Utilities::fromBase);
+    }
+
+    private byte[] uuidName(Call call) {
+        byte[] namespace = likeExist() ? HexFormat.of().parseHex(UUID_NAMESPACE) : new byte[0];
+        byte[] name = utf8(call);
+        return ByteBuffer.allocate(namespace.length + name.length)
+                .put(namespace)
+                .put(name)
+                .array();
+    }
+
+    private boolean likeExist() {
+        return context.xml().has(Profile.Switch.EXIST_FUNCTIONS);
     }
 
     private static byte[] utf8(Call call) {
@@ -169,7 +196,8 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         if (item instanceof FunctionItem) {
             return Values.string(context.text().of(item, ""));
         }
-        return item instanceof StringValue
+        return !context.xml().has(Profile.Switch.BINARY_BODIES)
+                        && item instanceof StringValue
                         && item.getStringValue().stripLeading().matches("(?s)[{\\[].*")
                 ? Values.string(item.getStringValue())
                 : Values.string(Binaries.decode(unencoded(item), charset(call), false, FAILURE));
@@ -196,7 +224,7 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         return Values.bool(found != null && !found.isXml());
     }
 
-    private GroundedValue part(Call call, UnaryOperator<String> part) {
+    private GroundedValue part(Call call, UnaryOperator<String> part, boolean ofCollectionsToo) {
         if (call.optionalItem(0) instanceof NodeInfo node) {
             DocumentHome home = DocumentHome.of(node);
             if (home == null) {
@@ -208,7 +236,9 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
             return hasPath ? Values.string(part.apply(path)) : Values.EMPTY;
         }
         String path = call.isEmpty(0) ? null : DeployedFiles.pathOf(call.string(0));
-        return path == null || tree(call).find(DatabaseTree.path(path)) == null
+        return path == null
+                        || (tree(call).find(DatabaseTree.path(path)) == null
+                                && !(ofCollectionsToo && tree(call).hasCollection(DatabaseTree.path(path))))
                 ? Values.EMPTY
                 : Values.string(part.apply(DatabaseTree.path(path)));
     }
@@ -229,6 +259,9 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
     }
 
     private NodeInfo copy(NodeInfo node) {
+        if (likeExist()) {
+            return Updater.copyOf(node, context.xml());
+        }
         if (Nodes.element(node) == null) {
             return node;
         }

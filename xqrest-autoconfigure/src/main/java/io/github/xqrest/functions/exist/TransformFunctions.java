@@ -51,7 +51,8 @@ record TransformFunctions(LibraryContext context) {
         if (Provenance.hasTainted(call.value(0))) {
             Provenance.markTainted(input);
         }
-        if (ExistOptions.expandsXIncludes("transform:transform", call.string(4)) && XInclude.isWithin(input)) {
+        if (ExistOptions.expandsXIncludes("transform:transform", ExistOptions.withoutOutput(call.string(4)))
+                && XInclude.isWithin(input)) {
             input = XInclude.expand(input, call.baseUri(), context.resources(), context.xml());
         }
         return Values.sequence(Nodes.children(XsltArguments.stylesheet(call, 1).transform(input, parameters)));

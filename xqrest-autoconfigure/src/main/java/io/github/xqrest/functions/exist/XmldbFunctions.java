@@ -2,7 +2,9 @@ package io.github.xqrest.functions.exist;
 
 import static io.github.xqrest.functions.exist.DatabaseTree.path;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.engine.Call;
@@ -13,6 +15,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.engine.resources.Folders;
+import io.github.xqrest.engine.update.PendingUpdates;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.web.Accounts;
@@ -63,7 +66,7 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
                         Library.Kind.UPDATE,
                         call -> {
                             String created = path(call.string(0) + "/" + call.string(1));
-                            if (!created.startsWith(call.string(0).equals("/") ? "/" : path(call.string(0)))
+                            if (!created.startsWith(path(call.string(0)))
                                     || ("/" + call.string(1) + "/").contains("/../")) {
                                 throw DatabaseTree.failure(
                                         "This is not the name of a collection: '" + call.string(1) + "'");
@@ -135,7 +138,21 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
                         call -> Values.bool(accounts.accepts(call.string(1), call.string(2))))
                 .pure("encode($text as xs:string) as xs:string", call -> Values.string(encoded(call.string(0))))
                 .pure("encode-uri($text as xs:string) as xs:anyURI", call -> new AnyURIValue(encoded(call.string(0))))
-                .pure("decode($text as xs:string) as xs:string", call -> Values.string(decoded(call.string(0), UTF_8)));
+                .pure(
+                        "decode($text as xs:string) as xs:string",
+                        call -> Values.string(decoded(
+                                context.xml().has(Profile.Switch.EXIST_FUNCTIONS)
+                                        ? call.string(0).replace('+', ' ')
+                                        : call.string(0),
+                                UTF_8)))
+                .read("xcollection($collections as xs:string*) as node()*", this::ownDocuments)
+                .read(
+                        "created($collection as xs:string[, $resource as xs:string]) as xs:dateTime?",
+                        call -> JavaValues.fromJava(
+                                call.arity() == 1
+                                        ? tree(call).created(path(call.string(0)))
+                                        : tree(call).existing(resource(call)).modified(),
+                                context.xml()));
         return library.adopting(library, Map.of("decode-uri", "decode"));
     }
 
@@ -143,8 +160,24 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
         return path(call.string(0), call.string(1));
     }
 
+    private GroundedValue ownDocuments(Call call) {
+        List<Item> documents = new ArrayList<>();
+        for (String collection : call.strings(0)) {
+            for (String name : tree(call).childResources(path(collection))) {
+                String resource = path(collection, name);
+                if (tree(call).existing(resource).isXml()) {
+                    documents.add(requireNonNull(context.resources().document(resource, call.baseUri())));
+                }
+            }
+        }
+        PendingUpdates updates = UnitOfWork.of(call).updates();
+        return updates.hasDrafts() ? updates.showingDrafts(Values.sequence(documents)) : Values.sequence(documents);
+    }
+
     private GroundedValue isAvailable(Call call) {
-        boolean elsewhere = call.string(0).startsWith("/") && DeployedFiles.pathOf(call.string(0)) == null;
+        boolean elsewhere = !context.xml().has(Profile.Switch.EXIST_PATHS)
+                && call.string(0).startsWith("/")
+                && DeployedFiles.pathOf(call.string(0)) == null;
         return Values.bool(!elsewhere && tree(call).hasCollection(path(call.string(0))));
     }
 

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.FileBinary;
@@ -44,8 +45,12 @@ import org.springframework.util.AntPathMatcher;
 public final class FileFunctions {
     private final Resources resources;
     private final FileAccess files;
+    private final ResourcePolicy policy;
+    private final boolean likeBasex;
 
-    public FileFunctions(Resources resources) {
+    public FileFunctions(Resources resources, Profile profile) {
+        this.policy = resources.policy();
+        this.likeBasex = profile.has(Profile.Switch.BASEX_FILES);
         this.resources = resources;
         this.files = new FileAccess(resources);
     }
@@ -57,7 +62,8 @@ public final class FileFunctions {
                         io(this::readBinary))
                 .effect(
                         "read-text($file as xs:string[, $encoding as xs:string?, $fallback as xs:boolean?]) as xs:string",
-                        io(call -> Values.string(readText(call))))
+                        io(call ->
+                                Values.string(likeBasex ? readText(call).replaceAll("\r\n?", "\n") : readText(call))))
                 .effect(
                         "read-text-lines($file as xs:string[, $encoding as xs:string?, $fallback as xs:boolean?, $offset as xs:integer?, $length as xs:integer?]) as xs:string*",
                         io(this::readLines))
@@ -103,12 +109,18 @@ public final class FileFunctions {
                 .pure("resolve-path($path as xs:string[, $base as xs:string?]) as xs:string", io(this::resolvePath));
     }
 
-    private static String toUri(String path) {
+    private String toUri(String path) {
         if (path.startsWith(MODULE_ROOT)) {
             return path;
         }
         URI uri = ResourcePolicy.toPath(path).toAbsolutePath().normalize().toUri();
-        return uri.toString().replaceFirst("(?<=[^/])/?$", path.matches(".*[/\\\\]") ? "/" : "");
+        return uri.toString()
+                .replaceFirst(
+                        "(?<=[^/])/?$",
+                        path.matches(".*[/\\\\]")
+                                        || (likeBasex && uri.getPath().endsWith("/") && policy.mayRead(Path.of(uri)))
+                                ? "/"
+                                : "");
     }
 
     private long size(Call call) throws IOException {

@@ -33,6 +33,11 @@ public record Accounts(ApplicationContext context) {
         return SpringSecurity.rolesOf(name, context);
     }
 
+    /** Whether the application has anything that checks a password. */
+    public boolean canCheck() {
+        return SPRING_SECURITY && SpringSecurity.manager(context) != null;
+    }
+
     private static void requireSecurity() {
         if (!SPRING_SECURITY) {
             throw lacking("spring-boot-starter-security");
@@ -47,12 +52,16 @@ public record Accounts(ApplicationContext context) {
 
     /** Holds all references to Spring Security, and is loaded only if Spring Security is on the class path. */
     private static final class SpringSecurity {
-        static boolean accepts(String name, String password, ApplicationContext context) {
+        static @Nullable AuthenticationManager manager(ApplicationContext context) {
             AuthenticationManager manager =
                     context.getBeanProvider(AuthenticationManager.class).getIfUnique();
             AuthenticationConfiguration global =
                     context.getBeanProvider(AuthenticationConfiguration.class).getIfUnique();
-            manager = manager == null && global != null ? global.getAuthenticationManager() : manager;
+            return manager == null && global != null ? global.getAuthenticationManager() : manager;
+        }
+
+        static boolean accepts(String name, String password, ApplicationContext context) {
+            AuthenticationManager manager = manager(context);
             if (manager == null) {
                 throw lacking("an AuthenticationManager, AuthenticationProvider or UserDetailsService bean");
             }

@@ -1,9 +1,9 @@
 package io.github.xqrest.functions.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.content.Format;
+import io.github.xqrest.content.Serialization;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
@@ -107,12 +107,9 @@ public final class WebFunctions {
         TreeBuilder tree = response(xml, call.options(2), call.entries(1))
                 .start(Namespaces.OUTPUT, "output:serialization-parameters");
         call.entries(0).forEach((name, value) -> {
-            String text = !Values.isMap(value.head())
-                    ? Values.joined(value)
-                    : Values.textEntries(value.head()).entrySet().stream()
-                            .map(option ->
-                                    option.getKey() + "=" + option.getValue().replace(",", ",,"))
-                            .collect(joining(name.endsWith("maps") ? "," : " , "));
+            String text = name.endsWith("maps")
+                    ? Serialization.textOf(value).replace(" , ", ",")
+                    : Serialization.textOf(value);
             // Only item-separator can be empty. For other parameters, BaseX takes the empty string to mean the default.
             if (!text.isEmpty() || name.equals("item-separator")) {
                 tree.start(Namespaces.OUTPUT, "output:" + checked(name))

@@ -106,7 +106,9 @@ public final class SqlSearch implements Search {
     private Sql ordering(Query query, List<Order> orders) {
         Sql ordering = Sql.of("");
         for (Order order : orders) {
-            if (order.field() != null) {
+            if (order == Order.STORING) {
+                ordering = Sql.of("?CASE d.kind WHEN 'XML' THEN 0 ELSE 1 END, d.id, ", ordering);
+            } else if (order.field() != null) {
                 Sql column = order.numeric() ? numberIn(order.field()) : platform.byCodePoints(Sql.of("v.text_value"));
                 ordering = Sql.of(
                         "?(SELECT " + (order.descending() ? "max" : "min")
