@@ -118,11 +118,17 @@ declare function db:optimize($database as xs:string, $all as xs:boolean?) as emp
 (:~ Waits for the indexes that are being built. :)
 declare function db:optimize($database as xs:string, $all as xs:boolean?, $options as item()?) as empty-sequence() external;
 
+(:~ One of the few options of BaseX that have a meaning here, such as `chop` or `webpath`. :)
+declare function db:option($name as xs:string) as xs:anyAtomicType external;
+
 (:~ Adds items to the result of an updating function. :)
 declare function db:output($items as item()*) as empty-sequence() external;
 
 (:~ The path of a stored node's document within its database. :)
 declare function db:path($node as node()) as xs:string external;
+
+(:~ One entry of `db:info`. :)
+declare function db:property($database as xs:string, $name as xs:string) as xs:anyAtomicType external;
 
 (:~ Stores a document at the path, in place of any that is there. :)
 declare function db:put($database as xs:string, $input as item(), $path as xs:string) as empty-sequence() external;

@@ -64,6 +64,9 @@ declare function util:eval-inline($context as item()*, $query as item()*) as ite
 (:~ Runs a query with the given context item. :)
 declare function util:eval-inline($context as item()*, $query as item()*, $cache as xs:boolean?) as item()* external;
 
+(:~ The value. The request's transaction locks what it uses anyway. :)
+declare function util:exclusive-lock($nodes as node()*, $value as item()*) as item()* external;
+
 (:~ A copy of the nodes, by default with their XInclude elements expanded. :)
 declare function util:expand($nodes as node()*) as node()* external;
 
@@ -78,6 +81,12 @@ declare function util:hash($message as item(), $algorithm as xs:string) as xs:st
 
 (:~ The digest of a message, as hexadecimal digits or as Base64. :)
 declare function util:hash($message as item(), $algorithm as xs:string, $base64 as xs:boolean?) as xs:string external;
+
+(:~ Calls a function for each value of the nodes or, for `lucene-index`, each word, with its count, its documents and its position. :)
+declare function util:index-keys($nodes as node()*, $start as xs:string?, $report as function(*), $most as xs:integer?) as item()* external;
+
+(:~ Calls a function for each value of the nodes or, for `lucene-index`, each word, with its count, its documents and its position. :)
+declare function util:index-keys($nodes as node()*, $start as xs:string?, $report as function(*), $most as xs:integer?, $index as xs:string) as item()* external;
 
 (:~ Writes an integer in a base. :)
 declare function util:integer-to-base($value as xs:integer, $base as xs:integer) as xs:string external;
@@ -111,6 +120,9 @@ declare function util:random() as xs:numeric external;
 
 (:~ A random number from 0 to below 1, or an integer below the maximum. :)
 declare function util:random($max as xs:integer) as xs:numeric external;
+
+(:~ The value. The request's transaction locks what it uses anyway. :)
+declare function util:shared-lock($nodes as node()*, $value as item()*) as item()* external;
 
 (:~ The bytes of a text. :)
 declare function util:string-to-binary($text as xs:string?) as xs:base64Binary? external;

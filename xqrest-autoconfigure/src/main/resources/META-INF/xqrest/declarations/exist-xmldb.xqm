@@ -22,6 +22,12 @@ declare function xmldb:copy-resource($collection as xs:string, $resource as xs:s
 (:~ Makes a collection, and gives its path. :)
 declare function xmldb:create-collection($parent as xs:string, $name as xs:string) as xs:string external;
 
+(:~ When a collection was created, or when a resource was last stored. The store keeps no earlier time. :)
+declare function xmldb:created($collection as xs:string) as xs:dateTime? external;
+
+(:~ When a collection was created, or when a resource was last stored. The store keeps no earlier time. :)
+declare function xmldb:created($collection as xs:string, $resource as xs:string) as xs:dateTime? external;
+
 (:~ Undoes percent-encoding. :)
 declare function xmldb:decode($text as xs:string) as xs:string external;
 
@@ -48,6 +54,9 @@ declare function xmldb:get-mime-type($resource as xs:string) as xs:string? exter
 
 (:~ When a resource was last written. :)
 declare function xmldb:last-modified($collection as xs:string, $resource as xs:string) as xs:dateTime? external;
+
+(:~ Checks a password with Spring Security. If it is right, the rest of the request may write, and `sm:id` names that user. :)
+declare function xmldb:login($collection as xs:string, $user as xs:string?, $password as xs:string?) as xs:boolean external;
 
 (:~ Moves a collection, or a resource in it, into another collection. :)
 declare function xmldb:move($collection as xs:string, $target as xs:string) as empty-sequence() external;
@@ -96,3 +105,6 @@ declare function xmldb:store-files-from-pattern($collection as xs:string, $folde
 
 (:~ Stores the files of a folder that fit the patterns. :)
 declare function xmldb:store-files-from-pattern($collection as xs:string, $folder as xs:string, $patterns as xs:string+, $media-type as xs:string?, $keep-folders as xs:boolean?, $exclude as xs:string*) as xs:string* external;
+
+(:~ The XML documents of collections, without those of the collections inside them. :)
+declare function xmldb:xcollection($collections as xs:string*) as node()* external;

@@ -24,7 +24,8 @@ public enum Profile {
         INDENT_BY_DEFAULT(BASEX_9),
         /** Indentation has the width that is asked for, and never breaks a text. */
         EXACT_INDENTATION(BASEX, BASEX_9, EXIST),
-        NO_IMPLIED_DOCTYPE(BASEX, BASEX_9),
+        /** HTML has a doctype only if one is asked for, ignores namespaces, and leaves URIs unescaped. */
+        BASEX_HTML(BASEX, BASEX_9),
         /** {@code fn:serialize} has the parameters and the rules for JSON that a route has. */
         SERIALIZE_LIKE_ROUTES(BASEX, BASEX_9, EXIST),
         BASEX_JSON(BASEX, BASEX_9),
@@ -34,7 +35,10 @@ public enum Profile {
         /** CSV is read and written cell for cell, and nothing about its layout is detected. */
         LITERAL_CSV(BASEX, BASEX_9),
         LENIENT_RESPONSE(EXIST),
-        BASE_URI_WITHOUT_SLASH(BASEX, BASEX_9, EXIST),
+        /** {@code rest:uri} and {@code rest:base-uri} give only a path, and the latter has no final slash. */
+        URIS_AS_PATHS(BASEX, BASEX_9, EXIST),
+        /** {@code %rest:form-param} does not look in the query string. */
+        FORM_FIELDS_ONLY(BASEX, BASEX_9),
         BINARY_BODIES(EXIST),
         STRING_PARAMETERS(EXIST),
         /** Parsing a file, or text for the store, trims each text node. */
@@ -45,8 +49,18 @@ public enum Profile {
         BASEX_DATABASES(BASEX, BASEX_9),
         DEFERRED_DATABASE_UPDATES(BASEX, BASEX_9),
         BASEX_ERRORS(BASEX, BASEX_9),
+        /** Malformed text raises {@code json:parse}. */
+        JSON_PARSE_CODE(BASEX_9),
         /** An updating expression takes any number of targets. */
         MANY_TARGETS(BASEX),
+        /** An inserted element without a namespace takes the default namespace of its new place. */
+        INHERIT_DEFAULT_NAMESPACE(BASEX, BASEX_9),
+        /** A variable's value is converted to its declared type, as an argument is. */
+        COERCE_VARIABLES(BASEX),
+        GROUPS_IN_INPUT_ORDER(BASEX, BASEX_9),
+        /** BaseX's collations are Java's, which pass over blanks. */
+        JAVA_COLLATIONS(BASEX, BASEX_9),
+        COLLECTIONS_IN_STORING_ORDER(BASEX, BASEX_9, EXIST),
         /** A text file has line feeds, the URI of a folder ends with a slash, and a node in an archive stands for its text. */
         BASEX_FILES(BASEX, BASEX_9),
         /** An absolute path lies below {@code /db}, and {@code doc} of a missing document is empty. */

@@ -15,21 +15,28 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import net.sf.saxon.ma.arrays.ArrayItem;
+import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.AttributeInfo;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an element into the maps and arrays that it stands for in JSON. */
 public final class ElementJson {
+    private static final String REPEATED_KEYS = "repeated keys";
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
     /** The namespace of eXist's hints, and the namespaces to which the prefix json is predeclared. */
     private static final List<String> HINTS =
             List.of("http://www.json.org", Namespaces.basex("json"), Namespaces.XDMP_JSON);
+
+    /** BaseX writes both of two equal keys, and a client's parser then keeps the last. */
+    private static final Options LAST_KEY = new Options(Map.of(REPEATED_KEYS, "true"));
 
     private ElementJson() {}
 
@@ -52,7 +59,25 @@ public final class ElementJson {
         if (Set.of("jsonml", "basic", "w3-xml").contains(options.format(""))) {
             return convert(element, options);
         }
-        return element.getLocalPart().equals("json") ? direct(element, element, options) : element;
+        return element.getLocalPart().equals("json")
+                ? withEscapes(direct(element, element, options.overriddenBy(LAST_KEY)), options)
+                : element;
+    }
+
+    /** With {@code escape=no}, strings are written as they stand, so the escapes in them are already JSON's. */
+    private static GroundedValue withEscapes(GroundedValue value, Options options) {
+        if (options.flag("escape", true)) {
+            return value;
+        }
+        if (value instanceof MapItem map) {
+            Map<String, GroundedValue> entries = new LinkedHashMap<>();
+            Values.entries(map)
+                    .forEach((key, member) -> entries.put(unescaped(key, "true"), withEscapes(member, options)));
+            return Values.map(entries);
+        }
+        return value instanceof ArrayItem array
+                ? Values.array(Values.each(array.members(), member -> withEscapes(member, options)))
+                : value instanceof StringValue text ? Values.string(unescaped(text.getStringValue(), "true")) : value;
     }
 
     private static GroundedValue jsonml(NodeInfo element) {
@@ -91,7 +116,7 @@ public final class ElementJson {
         Function<NodeInfo, String> keyOf = child -> inAttributes
                 ? Nodes.attribute(child, "name", "")
                 : ElementNames.decode(child.getLocalPart(), options.flag("lax", false));
-        return typed(type, element, keyOf, child -> direct(child, root, options));
+        return typed(type, element, options.flag(REPEATED_KEYS, false), keyOf, child -> direct(child, root, options));
     }
 
     private static GroundedValue basic(NodeInfo element) {
@@ -101,6 +126,7 @@ public final class ElementJson {
         return typed(
                 element.getLocalPart().replace("map", "object"),
                 element,
+                false,
                 child -> unescaped(Nodes.attribute(child, "key", ""), Nodes.attribute(child, "escaped-key")),
                 ElementJson::basic);
     }
@@ -123,13 +149,14 @@ public final class ElementJson {
     private static GroundedValue typed(
             String type,
             NodeInfo element,
+            boolean keysMayRepeat,
             Function<NodeInfo, String> keyOf,
             Function<NodeInfo, GroundedValue> valueOf) {
         return switch (type) {
             case "object" -> {
                 Map<String, GroundedValue> entries = new LinkedHashMap<>();
                 for (NodeInfo child : Nodes.elements(element)) {
-                    if (entries.put(keyOf.apply(child), valueOf.apply(child)) != null) {
+                    if (entries.put(keyOf.apply(child), valueOf.apply(child)) != null && !keysMayRepeat) {
                         throw invalid("The key \"" + keyOf.apply(child) + "\" occurs twice in one object.");
                     }
                 }

@@ -2,7 +2,6 @@ package io.github.xqrest.content;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -68,8 +67,7 @@ record ExistJson(Xml xml) {
                 members.put(name.getDisplayName(), new ArrayList<>(List.of(Values.string(attribute.getValue()))));
             }
         }
-        boolean hasElements = !Nodes.elements(element).isEmpty();
-        if (members.isEmpty() && !hasElements) {
+        if (members.isEmpty() && Nodes.elements(element).isEmpty()) {
             return element.getStringValue().isEmpty() ? Values.EMPTY : text(element, element.getStringValue());
         }
         for (NodeInfo child : element.children()) {
@@ -82,10 +80,7 @@ record ExistJson(Xml xml) {
                 if (ElementJson.hint(child, "array") != null) {
                     arrays.add(key);
                 }
-            } else if (Nodes.isText(child)
-                    && !(hasElements
-                            && DocumentHome.of(child) != null
-                            && child.getStringValue().isBlank())) {
+            } else if (Nodes.isText(child)) {
                 members.computeIfAbsent("#text", key -> new ArrayList<>()).add(text(element, child.getStringValue()));
             }
         }

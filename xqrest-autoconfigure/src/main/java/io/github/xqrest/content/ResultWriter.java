@@ -16,6 +16,7 @@ import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import javax.xml.transform.stream.StreamResult;
@@ -159,7 +160,7 @@ public final class ResultWriter {
         if (xml.has(Profile.Switch.EXIST_JSON) && options.format("").isEmpty()) {
             return new ExistJson(xml).convert(value);
         }
-        NodeInfo element = value instanceof Item only ? Nodes.element(only) : null;
+        NodeInfo element = value.getLength() == 1 ? Nodes.element(value.head()) : null;
         return element != null && xml.has(Profile.Switch.BASEX_JSON)
                 ? ElementJson.asInBasex(element, options)
                 : asJson(value, options);
@@ -198,6 +199,15 @@ public final class ResultWriter {
 
     private byte[] serialize(GroundedValue value, OutputPlan plan) {
         byte[] bytes = withLineFeeds(value, plan);
+        // Saxon ends indented markup with a line break, and the other engines do not.
+        if (xml.has(Profile.Switch.EXACT_INDENTATION)
+                && "yes".equals(plan.settings().get("indent"))
+                && bytes.length > 1
+                && bytes[bytes.length - 1] == '\n'
+                && bytes[bytes.length - 2] == '>'
+                && !plan.saxon().getProperty("method").equals("text")) {
+            bytes = Arrays.copyOf(bytes, bytes.length - 1);
+        }
         String newline = plan.settings().get("newline");
         return newline == null
                 ? bytes

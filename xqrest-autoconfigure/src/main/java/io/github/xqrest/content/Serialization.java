@@ -334,14 +334,15 @@ public final class Serialization {
         if (profile.has(Profile.Switch.EXACT_INDENTATION)) {
             properties.setProperty(Emitters.INDENTATION, parameters.getOrDefault("indents", "2"));
         }
-        if (profile.has(Profile.Switch.NO_IMPLIED_DOCTYPE)
-                && !properties
-                        .getProperty("html-version", properties.getProperty("version", ""))
-                        .startsWith("5")) {
-            properties.setProperty(Emitters.NO_OWN_DOCTYPE, "yes");
-            if (method.equals("xhtml")) {
-                properties.putIfAbsent("html-version", "4.0");
+        if (profile.has(Profile.Switch.EXIST_OUTPUT)) {
+            properties.putIfAbsent("include-content-type", "no");
+            // Only the method for XHTML 5 knows empty elements that have no namespace.
+            if (method.equals("xhtml") && properties.putIfAbsent("html-version", "5.0") == null) {
+                properties.setProperty(Emitters.NO_OWN_DOCTYPE, "yes");
             }
+        }
+        if (profile.has(Profile.Switch.BASEX_HTML)) {
+            likeBasexsHtml(properties);
         }
         CharacterMapIndex maps = new CharacterMapIndex();
         if (!characterMap.isEmpty()) {
@@ -352,6 +353,19 @@ public final class Serialization {
             properties.setProperty("use-character-maps", name.getClarkName());
         }
         return new SerializationProperties(properties, maps);
+    }
+
+    private static void likeBasexsHtml(Properties properties) {
+        properties.putIfAbsent("escape-uri-attributes", "no");
+        properties.setProperty(Emitters.ALL_IS_HTML, "yes");
+        if (!properties
+                .getProperty("html-version", properties.getProperty("version", ""))
+                .startsWith("5")) {
+            properties.setProperty(Emitters.NO_OWN_DOCTYPE, "yes");
+            if (properties.getProperty("method").equals("xhtml")) {
+                properties.putIfAbsent("html-version", "4.0");
+            }
+        }
     }
 
     private static QueryException invalid(String message) {

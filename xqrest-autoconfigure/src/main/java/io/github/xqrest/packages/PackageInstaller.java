@@ -18,9 +18,9 @@ import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.StoredDocument;
 import io.github.xqrest.work.UnitOfWork;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.slf4j.Logger;
@@ -39,14 +39,15 @@ public record PackageInstaller(XQueryExecutor calls, DocumentStore store, boolea
     public void install(Codebase codebase) {
         for (InstallScript script :
                 requireNonNull(codebase.attached(InstallScript.All.class)).scripts()) {
-            AtomicReference<List<Problem>> skipped = new AtomicReference<>(List.of());
+            List<Problem> skipped = new ArrayList<>();
             try {
                 calls.run("startup", codebase, new XQueryExecutor.Target(script.path(), "install", () -> {
-                    skipped.set(
+                    skipped.clear();
+                    skipped.addAll(
                             Values.each(Nodes.elements(Nodes.element(runOnce(script))), PackageInstaller::warningOf));
                     return Values.EMPTY;
                 }));
-                skipped.get().forEach(warning -> warn(warning, codebase));
+                skipped.forEach(warning -> warn(warning, codebase));
             } catch (QueryException failure) {
                 if (!skipsFaults) {
                     throw failure.stack().isEmpty() ? failure.at(new Origin(script.path(), 0)) : failure;

@@ -114,7 +114,11 @@ final class ArgumentResolver {
         String name = converter.input().name();
         Parameters parameters = exchange.parameters();
         List<BodyPart> uploads = parameters.uploads(name);
-        List<String> values = parameters.form().fields().getOrDefault(name, parameters.query(name));
+        List<String> values = parameters
+                .form()
+                .fields()
+                .getOrDefault(
+                        name, exchange.xml().has(Profile.Switch.FORM_FIELDS_ONLY) ? List.of() : parameters.query(name));
         boolean needsMap = converter.shape() == BodyReader.Shape.MAP && !converter.takesNone();
         boolean takesAny = converter.shape() == BodyReader.Shape.ANY;
         boolean noFileChosen = values.stream().allMatch(String::isEmpty)

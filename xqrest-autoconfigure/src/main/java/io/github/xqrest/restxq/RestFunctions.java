@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.value.AnyURIValue;
-import org.springframework.util.StringUtils;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 import org.springframework.web.util.UriUtils;
 
@@ -39,13 +38,16 @@ final class RestFunctions {
                 .pure(
                         "base-uri() as xs:anyURI",
                         call -> new AnyURIValue(
-                                Exchange.of(call).xml().has(Profile.Switch.BASE_URI_WITHOUT_SLASH)
-                                        ? StringUtils.trimTrailingCharacter(baseUri(call), '/')
-                                        : baseUri(call)))
+                                asPaths(call) ? Exchange.of(call).prefix() : baseUri(call)))
                 .pure(
                         "uri() as xs:anyURI",
                         call -> new AnyURIValue(
-                                Exchange.of(call).request().getRequestURL().toString()))
+                                asPaths(call)
+                                        ? Exchange.of(call).request().getRequestURI()
+                                        : Exchange.of(call)
+                                                .request()
+                                                .getRequestURL()
+                                                .toString()))
                 .pure(
                         "build-absolute-uri($segments as xs:anyAtomicType+) as xs:anyURI",
                         call -> new AnyURIValue(baseUri(call)
@@ -59,6 +61,10 @@ final class RestFunctions {
                         call -> MutableMap.ofStrings(
                                 Exchange.of(call).parameters().fields()))
                 .procedure("init([$update as xs:boolean?])", Library.Kind.IRREVERSIBLE, call -> reload.run());
+    }
+
+    private static boolean asPaths(Call call) {
+        return Exchange.of(call).xml().has(Profile.Switch.URIS_AS_PATHS);
     }
 
     private static String baseUri(Call call) {

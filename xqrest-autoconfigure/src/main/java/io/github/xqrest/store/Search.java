@@ -1,5 +1,6 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.compatibility.Profile;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,10 @@ public interface Search {
 
         /** For a place: its XML documents and then its others, each in the order in which they were first stored. */
         public static final Order STORING = new Order(null, false, false);
+
+        public static Order ofListings(Profile profile) {
+            return profile.has(Profile.Switch.COLLECTIONS_IN_STORING_ORDER) ? STORING : RELEVANCE;
+        }
     }
 
     /** Returns all matches, by relevance. A long list is kept outside the heap, so do not copy it. */

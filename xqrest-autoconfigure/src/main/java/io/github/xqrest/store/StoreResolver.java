@@ -3,6 +3,7 @@ package io.github.xqrest.store;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.StoreUris;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.engine.index.IndexedStore;
 import io.github.xqrest.engine.resources.DocumentSource;
@@ -84,7 +85,9 @@ public record StoreResolver(DocumentStore store) implements DocumentSource, Inde
     public GroundedValue collection(List<String> names) {
         return store.skipIfUnused(UnitOfWork.current(), Query.ALL)
                 ? Values.EMPTY
-                : documents().find(Query.and(inCollections(names), new Query.IsXml()));
+                : DocumentList.orderedFor(
+                        UnitOfWork.current().engine().xml().profile(),
+                        documents().find(Query.and(inCollections(names), new Query.IsXml())));
     }
 
     @Override

@@ -254,8 +254,8 @@ public final class UnitOfWork implements WorkContext {
         return inGuard;
     }
 
-    /** From now on, a write to a document fails with the given exception. */
-    public void refuseWrites(Supplier<RuntimeException> refusal) {
+    /** From now on, a write to a document fails with the given exception. Null allows writes again. */
+    public void refuseWrites(@Nullable Supplier<RuntimeException> refusal) {
         this.writeRefusal = refusal;
     }
 

@@ -160,8 +160,7 @@ class LoadingTest {
 
     @Test
     void xquery4IsReportedAsUnsupported() {
-        assertThat(server.problems("a.xq", "xquery version '4.0'; 1"))
-                .contains("/a.xq, line 1: Not supported: XQuery 4.0");
+        assertThat(server.problems("a.xq", "(1, 2) =!> string()")).contains("/a.xq, line 1: Not supported: XQuery 4.0");
     }
 
     @Test

@@ -31,6 +31,8 @@ class FunctionReferenceTest {
             "Formats, bytes and hashes",
             "tools",
             "Tools",
+            "standard",
+            "Additions to the standard functions",
             "exist",
             "eXist's functions",
             "marklogic",
@@ -85,8 +87,8 @@ class FunctionReferenceTest {
         Map<String, String> files = new TreeMap<>();
         Processor saxon = new Processor(false);
         for (Summaries.Module module : modules) {
-            // No module may declare a function in that namespace.
-            if (!module.namespace().equals(Namespaces.FN)) {
+            // No module may declare a function in the standard's namespaces.
+            if (!module.namespace().startsWith(Namespaces.FN)) {
                 String text = declarations(module);
                 files.put(module.page() + "-" + module.prefix() + ".xqm", text);
                 saxon.newXQueryCompiler()

@@ -319,6 +319,9 @@ final class Compilation {
             EffectAnalysis effects = new EffectAnalysis(known, code, parsers, open);
             EffectAnalysis actions = new EffectAnalysis(known.withoutReads(), code, parsers, open);
             code.forEach(unit -> unit.replace(new EffectSequencer(effects, actions, unit.parser()).sequence(unit)));
+            if (codebase.engine().xml().has(Profile.Switch.LATE_TYPE_ERRORS)) {
+                code.forEach(LateTypeErrors::allowIn);
+            }
             body = topParser.body();
             try {
                 super.fixupQueryModules(top);

@@ -16,6 +16,7 @@ import net.sf.saxon.serialize.Emitter;
 import net.sf.saxon.serialize.HTML50Emitter;
 import net.sf.saxon.serialize.HTMLIndenter;
 import net.sf.saxon.serialize.HexCharacterReferenceGenerator;
+import net.sf.saxon.serialize.XHTML5Emitter;
 import net.sf.saxon.serialize.XMLEmitter;
 import net.sf.saxon.serialize.XMLIndenter;
 import net.sf.saxon.str.UnicodeWriter;
@@ -27,6 +28,9 @@ public final class Emitters extends SerializerFactory {
 
     /** A serialization parameter of our own. If it is set, HTML gets only a doctype that other parameters ask for. */
     public static final String NO_OWN_DOCTYPE = "{" + Namespaces.INTERNAL + "}no-own-doctype";
+
+    /** A parameter of our own. If it is set, the HTML method takes the elements of every namespace for HTML's. */
+    public static final String ALL_IS_HTML = "{" + Namespaces.INTERNAL + "}all-is-html";
 
     /** A parameter of our own: the number of blanks for each level. If it is set, a long text is not broken into lines. */
     public static final String INDENTATION = "{" + Namespaces.INTERNAL + "}indentation";
@@ -63,21 +67,36 @@ public final class Emitters extends SerializerFactory {
 
     @Override
     protected Emitter newXHTMLEmitter(Properties properties) {
-        return breakingLines(super.newXHTMLEmitter(properties));
+        Emitter usual = super.newXHTMLEmitter(properties);
+        if (!(usual instanceof XHTML5Emitter) || !properties.containsKey(NO_OWN_DOCTYPE)) {
+            return breakingLines(usual);
+        }
+        return breakingLines(new XHTML5Emitter() {
+            @Override
+            protected boolean writeDocTypeWithNullSystemId() {
+                return false;
+            }
+        });
     }
 
     @Override
     protected Emitter newHTMLEmitter(Properties properties) {
         Emitter usual = super.newHTMLEmitter(properties);
-        if (!(usual instanceof HTML50Emitter) || properties.getProperty(NO_OWN_DOCTYPE) == null) {
+        if (!(usual instanceof HTML50Emitter)
+                || (!properties.containsKey(NO_OWN_DOCTYPE) && !properties.containsKey(ALL_IS_HTML))) {
             return usual;
         }
         return new HTML50Emitter() {
             @Override
+            protected boolean isHTMLElement(NodeName name) {
+                return properties.containsKey(ALL_IS_HTML) || super.isHTMLElement(name);
+            }
+
+            @Override
             protected void writeDocType(
                     NodeName name, String displayName, @Nullable String systemId, @Nullable String publicId)
                     throws XPathException {
-                if (systemId != null || publicId != null) {
+                if (systemId != null || publicId != null || !properties.containsKey(NO_OWN_DOCTYPE)) {
                     super.writeDocType(name, displayName, systemId, publicId);
                 }
             }

@@ -66,7 +66,7 @@ final class EngineConfiguration extends Configuration {
         this.typeChecker = new LenientTypeChecker(profile);
         this.dialect = dialect;
         this.maxDepth = maxDepth;
-        setCollationURIResolver(new Collations());
+        setCollationURIResolver(new Collations(profile));
         // Otherwise the machine's locale would choose the names of months.
         setDefaultLanguage("en");
         setSerializerFactory(new Emitters(this));

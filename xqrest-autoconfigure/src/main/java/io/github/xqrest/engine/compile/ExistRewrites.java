@@ -15,15 +15,18 @@ import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.DraftFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.FilterExpression;
+import net.sf.saxon.expr.GeneralComparison20;
+import net.sf.saxon.expr.HomogeneityChecker;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.QuantifiedExpression;
 import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.ValueComparison;
 import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.ForEach;
-import net.sf.saxon.expr.instruct.ParentNodeConstructor;
-import net.sf.saxon.expr.instruct.SimpleNodeConstructor;
+import net.sf.saxon.expr.parser.OperatorSymbol;
+import net.sf.saxon.om.AxisInfo;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.value.SequenceType;
@@ -54,13 +57,21 @@ final class ExistRewrites {
     }
 
     private static Expression rewrite(Expression expression, ModuleParser parser) {
-        if (expression instanceof SlashExpression path
-                && path.getStep() instanceof Block step
-                && Expressions.children(step).stream()
-                        .anyMatch(part ->
-                                part instanceof SimpleNodeConstructor || part instanceof ParentNodeConstructor)) {
-            // New nodes have no defined place in document order, and eXist leaves them as they are written.
-            return Linker.withLocationOf(path, new ForEach(path.getStart(), step));
+        if (expression instanceof HomogeneityChecker sorted
+                && sorted.getBaseExpression() instanceof SlashExpression path
+                && path.getStep() instanceof Block step) {
+            // eXist leaves the nodes of a step such as (b, a) in the order in which they are written.
+            return Linker.withLocationOf(sorted, new ForEach(path.getStart(), step));
+        }
+        if (expression instanceof FilterExpression filter
+                && filter.getFilter() instanceof ValueComparison test
+                && test.getOperator() == OperatorSymbol.FEQ
+                && (test.getLhsExpression() instanceof HomogeneityChecker
+                        || (test.getLhsExpression() instanceof AxisExpression step
+                                && step.getAxis() != AxisInfo.ATTRIBUTE))) {
+            filter.setFilter(Linker.withLocationOf(
+                    test,
+                    new GeneralComparison20(test.getLhsExpression(), OperatorSymbol.EQUALS, test.getRhsExpression())));
         }
         FunctionUse use = FunctionUse.of(expression, parser);
         if (use == null || use.isReference() || use.arity() == 0) {
@@ -83,6 +94,7 @@ final class ExistRewrites {
         boolean testsPath = use.name().hasURI(NamespaceUri.FN)
                 && STRING_TESTS.contains(use.name().getLocalPart())
                 && (arguments.get(0) instanceof AxisExpression
+                        || arguments.get(0) instanceof HomogeneityChecker
                         || arguments.get(0) instanceof SlashExpression
                         || arguments.get(0) instanceof FilterExpression);
         return testsPath ? forAnyNode(expression, parser) : expression;

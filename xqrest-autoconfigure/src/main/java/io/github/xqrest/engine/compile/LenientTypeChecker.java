@@ -4,7 +4,6 @@ import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import java.util.function.Supplier;
-import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.RangeExpression;
@@ -20,6 +19,7 @@ import net.sf.saxon.expr.parser.RoleDiagnostic;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.BuiltInAtomicType;
+import net.sf.saxon.type.SpecificFunctionType;
 import net.sf.saxon.type.UType;
 import net.sf.saxon.type.coercion.CoercionPlan;
 import net.sf.saxon.type.coercion.SequenceCoercer;
@@ -46,11 +46,11 @@ final class LenientTypeChecker extends CorrectedTypeChecker {
         try {
             return checked(value, required, role, visitor);
         } catch (XPathException mismatch) {
-            if (!mismatch.isTypeError() || !profile.has(Profile.Switch.LATE_TYPE_ERRORS)) {
+            if (!profile.has(Profile.Switch.LATE_TYPE_ERRORS)) {
                 throw mismatch;
             }
-            // The code may never run, as in a branch that is not taken.
-            return placed(new ErrorExpression(mismatch.getMessage(), "XPTY0004", false), supplied);
+            // Saxon checks the arguments of declared functions last, when the branches can no longer be told.
+            return LateTypeErrors.deferred(mismatch, supplied);
         }
     }
 
@@ -136,7 +136,10 @@ final class LenientTypeChecker extends CorrectedTypeChecker {
     private static boolean isConverted(SequenceType type, ModuleParser parser) {
         return isUri(type)
                 || Types.isNarrowInteger(type)
-                || (parser.isLenient() && type.getPrimaryType().isPlainType());
+                || (parser.isLenient() && type.getPrimaryType().isPlainType())
+                || (parser.has(Profile.Switch.COERCE_VARIABLES)
+                        && (type.getPrimaryType().isPlainType()
+                                || type.getPrimaryType() instanceof SpecificFunctionType));
     }
 
     /** Converts by the rules of XQuery 4.0, which narrow an integer whose value fits. */

@@ -33,6 +33,7 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.s9api.Destination;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
+import net.sf.saxon.s9api.Serializer;
 import net.sf.saxon.s9api.XdmDestination;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
@@ -186,6 +187,18 @@ public final class Stylesheets {
                 Provenance.markTainted(output);
             }
             return output;
+        }
+
+        /** Writes the result as XML and parses that, so that text whose escaping is disabled becomes markup. */
+        public NodeInfo transformAndParse(NodeInfo input, Map<String, ? extends GroundedValue> parameters) {
+            StringWriter text = new StringWriter();
+            run(input, parameters, transformer -> {
+                Serializer plain = transformer.newSerializer(text);
+                Map.of("method", "xml", "indent", "no", "version", "1.0", "doctype-system", "", "doctype-public", "")
+                        .forEach((name, value) -> plain.setOutputProperty(new QName(name), value));
+                return plain;
+            });
+            return codebase.engine().xml().parseFragment(text.toString(), "", null);
         }
 
         /** Returns the result as the stylesheet's own {@code xsl:output} serializes it. */

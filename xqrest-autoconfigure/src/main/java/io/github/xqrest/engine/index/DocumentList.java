@@ -3,6 +3,7 @@ package io.github.xqrest.engine.index;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.IndexedIterator;
 import io.github.xqrest.engine.Nodes;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
@@ -113,5 +115,12 @@ public abstract class DocumentList extends LazySequence {
         public int getLength() {
             return stored.getLength();
         }
+    }
+
+    /** Returns the value, with stored documents in the order in which they were first stored if the profile wants that. */
+    public static GroundedValue orderedFor(Profile profile, GroundedValue documents) {
+        return documents instanceof DocumentList list && profile.has(Profile.Switch.COLLECTIONS_IN_STORING_ORDER)
+                ? list.inDocumentOrder()
+                : documents;
     }
 }

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.language;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Icu;
 import io.github.xqrest.engine.QueryException;
 import java.util.List;
@@ -36,9 +37,14 @@ public final class Collations implements CollationURIResolver {
                     + " EO caseLevel=yes EX caseLevel=no AN alternate=non-ignorable AS alternate=shifted T0020 maxVariable=space"
                     + " T00BB maxVariable=punct NO normalization=yes NX normalization=no FO backwards=yes FX backwards=no MO numeric=yes MX numeric=no");
 
+    private final boolean ofJava;
     private final CollationURIResolver saxons = new StandardCollationURIResolver();
     private final Cache<String, StringCollator> known =
             Caffeine.newBuilder().maximumSize(100).executor(Runnable::run).build();
+
+    public Collations(Profile profile) {
+        this.ofJava = profile.has(Profile.Switch.JAVA_COLLATIONS);
+    }
 
     private static Map<String, String> pairs(String text) {
         String[] words = text.split(" ");
@@ -55,6 +61,12 @@ public final class Collations implements CollationURIResolver {
         Matcher query = WITH_QUERY.matcher(uri);
         if (!query.matches() && !(uri + "/").startsWith(MARKLOGIC)) {
             return saxons.resolve(uri, configuration);
+        }
+        if (ofJava
+                && query.matches()
+                && !uri.startsWith(UCA)
+                && String.valueOf(query.group(1)).matches("((lang|strength|decomposition)=[\\w-]+;?)+")) {
+            return saxons.resolve("http://saxon.sf.net/collation?" + query.group(1), configuration);
         }
         try {
             Icu.require("The collation " + uri);

@@ -102,8 +102,10 @@ public final class ExternalResources {
             }
             Path absolute = Path.of(uri.getPath());
             if ((uri.getPath() + "/").contains("/../")) {
-                if (!uri.getPath().startsWith("/..") && Files.exists(absolute) && policy.mayRead(absolute)) {
-                    return policy.forReading(absolute);
+                if (!uri.getPath().startsWith("/..")
+                        && Files.exists(absolute)
+                        && policy.mayRead(absolute.normalize())) {
+                    return absolute.normalize();
                 }
                 Path climbed = roots.onDisk(uri);
                 if (climbed == null) {

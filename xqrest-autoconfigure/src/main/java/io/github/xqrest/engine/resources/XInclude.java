@@ -3,6 +3,7 @@ package io.github.xqrest.engine.resources;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
@@ -15,6 +16,9 @@ import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -50,13 +54,15 @@ public final class XInclude {
     private final Deque<Runnable> steps = new ArrayDeque<>();
     private final Set<NodeInfo> open = new HashSet<>();
     private final Map<String, String> links = new HashMap<>();
+    private final boolean includesQueries;
     private int includes;
     private boolean tainted;
 
     /** The base URI and language that an element will have if it names none. */
     private record Inherited(String base, String language) {}
 
-    private XInclude(Resources resources, TreeBuilder tree, String callerBase) {
+    private XInclude(Resources resources, TreeBuilder tree, String callerBase, boolean includesQueries) {
+        this.includesQueries = includesQueries;
         this.resources = resources;
         this.tree = tree;
         this.callerBase = callerBase;
@@ -88,7 +94,8 @@ public final class XInclude {
         NodeInfo above = Nodes.isElement(node) && node.getParent() != null ? (NodeInfo) node.getParent() : node;
         String base = requireNonNullElse(
                 Nodes.isDocument(above) || above != node ? above.getBaseURI() : node.getSystemId(), "");
-        XInclude expansion = new XInclude(resources, xml.tree(base.isEmpty() ? null : base), callerBase);
+        XInclude expansion = new XInclude(
+                resources, xml.tree(base.isEmpty() ? null : base), callerBase, xml.has(Profile.Switch.BASEX_PARSING));
         expansion.enter(node, null);
         while (!expansion.steps.isEmpty()) {
             expansion.steps.pop().run();
@@ -215,14 +222,24 @@ public final class XInclude {
         }
     }
 
+    /** BaseX applications keep queries as data, in files outside the module roots that another such file includes. */
+    private boolean isDataFile(String href, String base) {
+        URI target = includesQueries && base.startsWith("file:") ? Resources.resolve(href, base) : null;
+        Path file = target != null && "file".equals(target.getScheme())
+                ? resources.external().file(target)
+                : null;
+        return file != null && Files.isRegularFile(file) && !resources.policy().isInRoots(file);
+    }
+
     private boolean includeText(NodeInfo include, String href, String base) {
         if (Nodes.attribute(include, "xpointer") != null) {
             throw error("An xi:include of text cannot have an xpointer.");
         }
         // The document may be a client's.
         if (ModuleUris.isModule(StringUtils.cleanPath(StoreUris.unescaped(
-                        (href.isEmpty() || href.startsWith("?") ? base : href).replaceFirst("(?s)\\?.*", "")))
-                .replaceFirst("[/. ]+$", ""))) {
+                                (href.isEmpty() || href.startsWith("?") ? base : href).replaceFirst("(?s)\\?.*", "")))
+                        .replaceFirst("[/. ]+$", ""))
+                && !isDataFile(href, base)) {
             throw error("XQuery source is never included: " + href);
         }
         String text = inFilesOrStore(base, from -> resources.text(href, from, Nodes.attribute(include, "encoding")));

@@ -9,6 +9,7 @@ import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.LookupAllExpression;
 import net.sf.saxon.expr.flwor.FLWORExpression;
 import net.sf.saxon.expr.instruct.FixedAttribute;
+import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.pattern.qname.NamespaceQNameTest;
@@ -102,9 +103,11 @@ public abstract class CorrectedParser extends RecoveringParser {
     /** While it looks for the end of an attribute, Saxon gives all variables one name, which a window clause then refuses. */
     @Override
     protected StructuredQName readVariableName() throws XPathException {
-        int offset = t.currentTokenStartOffset;
+        Token written = t.peekAhead();
         StructuredQName name = super.readVariableName();
-        return scanOnly ? NamespaceUri.NULL.qName("scanned" + offset) : name;
+        return scanOnly && written instanceof Token.NameToken word
+                ? NamespaceUri.NULL.qName(word.getValue().replaceFirst(".*[:}]", "prefixed-"))
+                : name;
     }
 
     @Override

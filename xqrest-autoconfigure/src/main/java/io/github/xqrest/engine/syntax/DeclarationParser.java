@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * is a function or variable outside the library's namespace. This class also resolves the names of functions and variables.
  */
 public abstract class DeclarationParser extends CorrectedParser {
+
     private final Map<String, String> outputOptions = new LinkedHashMap<>();
     private final Map<AnnotationList, Integer> annotationOffsets = new IdentityHashMap<>();
     private final Map<Annotation, Origin> annotationOrigins = new IdentityHashMap<>();

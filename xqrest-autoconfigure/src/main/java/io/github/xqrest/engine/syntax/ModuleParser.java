@@ -143,12 +143,28 @@ public class ModuleParser extends XQuery4Parser {
 
     @Override
     protected ItemType parseMapItemType() throws XPathException {
-        return tryEmptyParentheses() ? MapType.ANY_MAP_TYPE : super.parseMapItemType();
+        return tryEmptyParentheses() || trySkippingParameters() ? MapType.ANY_MAP_TYPE : super.parseMapItemType();
     }
 
     @Override
     protected ItemType parseArrayItemType() throws XPathException {
-        return tryEmptyParentheses() ? ArrayItemType.ANY_ARRAY_TYPE : super.parseArrayItemType();
+        return tryEmptyParentheses() || trySkippingParameters()
+                ? ArrayItemType.ANY_ARRAY_TYPE
+                : super.parseArrayItemType();
+    }
+
+    /** eXist checks nothing of what a map or array type says between its parentheses, so code has all kinds of things there. */
+    private boolean trySkippingParameters() throws XPathException {
+        if (!has(Profile.Switch.EXIST_EXPRESSIONS)) {
+            return false;
+        }
+        nextToken();
+        int open = 0;
+        do {
+            open += t.currentToken == Token.LPAREN ? 1 : t.currentToken == Token.RPAREN ? -1 : 0;
+            nextToken();
+        } while (open > 0 && t.currentToken != Token.EOF);
+        return true;
     }
 
     /** Reads a name and {@code ()}, if they come next. The tokenizer has looked ahead as far as the opening parenthesis. */

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.syntax;
 
+import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Unsupported;
 import java.util.ArrayDeque;
@@ -9,13 +10,16 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.GeneralComparison20;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.RangeExpression;
 import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.expr.instruct.UserFunctionParameter;
+import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.expr.parser.Tokenizer;
 import net.sf.saxon.om.StructuredQName;
@@ -23,6 +27,7 @@ import net.sf.saxon.query.AnnotationList;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.ItemType;
+import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -35,6 +40,8 @@ public abstract class XQuery4Parser extends DeclarationParser {
     /** In Saxon's numbers, {@code otherwise} binds tighter than a comparison, and {@code ||} tighter still. */
     private static final int OTHERWISE = 7;
 
+    private static final Pattern NEEDS_4 =
+            Pattern.compile("(.+?) (?:requires?|is recognized only when|is not allowed .* unless) (?:X\\w+ )?4\\.0.*");
     private static final Token FUNCTION = new Token.NameToken("function");
 
     /** The tokenizers to go back to when the generated text in front of them has been read. */
@@ -42,6 +49,9 @@ public abstract class XQuery4Parser extends DeclarationParser {
 
     @SuppressWarnings("this-escape") // The constructor only stores the reference.
     private final ForEntries entries = new ForEntries(this);
+
+    @SuppressWarnings("this-escape") // Likewise.
+    private final GroupOrder groups = new GroupOrder(this);
 
     private int depth;
     private int depthOfAlternative = -1;
@@ -106,7 +116,15 @@ public abstract class XQuery4Parser extends DeclarationParser {
         } else {
             super.nextToken();
             entries.afterToken();
+            groups.afterToken();
         }
+    }
+
+    /** The first token of an attribute's expression does not come from {@link #nextToken}. */
+    @Override
+    protected Expression parseFLWORExpression() throws XPathException {
+        entries.afterToken();
+        return super.parseFLWORExpression();
     }
 
     @Override
@@ -115,11 +133,30 @@ public abstract class XQuery4Parser extends DeclarationParser {
         return super.readVariableName();
     }
 
+    /** Saxon tries {@code count} first for each clause of a FLWOR expression that binds no variable. */
+    @Override
+    public boolean tryKeyword(String keyword) throws XPathException {
+        if (keyword.equals("count")) {
+            groups.beforeClause();
+        }
+        return super.tryKeyword(keyword);
+    }
+
+    @Override
+    public boolean tryKeywordPair(String first, String second) throws XPathException {
+        boolean found = super.tryKeywordPair(first, second);
+        if (found && first.equals("group")) {
+            groups.afterGroupKeywords();
+        }
+        return found;
+    }
+
     @Override
     protected void resetAfterFault() {
         super.resetAfterFault();
         suspended.clear();
         entries.reset();
+        groups.reset();
         afterExpression = null;
     }
 
@@ -325,6 +362,25 @@ public abstract class XQuery4Parser extends DeclarationParser {
         return placed(env.getConfiguration().makeLookupExpression(base, key, false), start);
     }
 
+    /** Reads {@code [1 to 3]} and {@code [1, 3]} as positions. With fewer than two numbers, that is what they mean in 3.1. */
+    @Override
+    protected Expression parsePredicate() throws XPathException {
+        int start = t.currentTokenStartOffset;
+        Expression predicate = super.parsePredicate();
+        boolean ofPositions = predicate instanceof RangeExpression
+                || (predicate instanceof Block
+                        && Expressions.children(predicate).stream()
+                                .allMatch(part -> part instanceof RangeExpression
+                                        || (part instanceof Literal number
+                                                && number.getGroundedValue() instanceof NumericValue)));
+        return ofPositions
+                ? placed(
+                        new GeneralComparison20(
+                                newCall(Namespaces.FN, "position", start), OperatorSymbol.EQUALS, predicate),
+                        start)
+                : predicate;
+    }
+
     @Override
     public Expression parseFunctionArgument() throws XPathException {
         if (t.currentToken instanceof Token.NameToken && t.peekAhead() == Token.COLON_EQUALS) {
@@ -341,8 +397,7 @@ public abstract class XQuery4Parser extends DeclarationParser {
     /** Saxon's advice to enable 4.0 cannot be followed here. */
     @Override
     protected void grumble(String message, @Nullable StructuredQName code, int offset) throws XPathException {
-        Matcher newer = Pattern.compile("(.+) (?:requires?|is recognized only when) (?:X\\w+ )?4\\.0.*")
-                .matcher(message);
+        Matcher newer = NEEDS_4.matcher(message);
         if (newer.matches()) {
             throw refuse(Unsupported.XQUERY_4, StringUtils.uncapitalize(newer.group(1)));
         }

@@ -46,7 +46,8 @@ public final class UpdateSyntaxFunctions {
                 .update(
                         "replace($site as item(), $target as item()*, $nodes as item()*)",
                         call -> targets(call.value(1), xml)
-                                .forEach(target -> standard(call).replace(target, call.value(2))))
+                                .forEach(target ->
+                                        standard(call).replace(target, inserted(call.value(2), target, true, xml))))
                 .update(
                         "replace-value($site as item(), $target as item()*, $value as item()*)",
                         call -> targets(call.value(1), xml)
@@ -59,13 +60,23 @@ public final class UpdateSyntaxFunctions {
                 .forEach((word, place) -> library.update(
                         "insert-" + word + "($site as item(), $nodes as item()*, $target as item()*)",
                         call -> targets(call.value(2), xml)
-                                .forEach(target -> standard(call).insert(call.value(1), place, target))));
+                                .forEach(target -> standard(call)
+                                        .insert(
+                                                inserted(call.value(1), target, place == BEFORE || place == AFTER, xml),
+                                                place,
+                                                target))));
         return withStatements(library, xml);
     }
 
     /** The standard wants one target, so it gets the whole value to check. */
     private static List<? extends GroundedValue> targets(GroundedValue given, Xml xml) {
         return xml.has(Profile.Switch.MANY_TARGETS) ? Values.items(given) : List.of(given);
+    }
+
+    private static GroundedValue inserted(GroundedValue content, GroundedValue target, boolean beside, Xml xml) {
+        return xml.has(Profile.Switch.INHERIT_DEFAULT_NAMESPACE) && target.head() instanceof NodeInfo node
+                ? DefaultNamespaceFilter.adopted(content, beside ? node.getParent() : node, xml)
+                : content;
     }
 
     private static List<Item> stored(GroundedValue targets, Xml xml) {

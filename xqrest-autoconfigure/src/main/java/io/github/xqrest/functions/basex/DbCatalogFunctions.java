@@ -79,7 +79,9 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
     private Entry entry(Call call) {
         Entry entry = store.documents(call).entry(DbPaths.uri(call));
         if (entry == null) {
-            throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + existing(call) + ".");
+            throw QueryException.of(
+                    xml.has(Profile.Switch.BASEX_ERRORS) ? "err:FODC0002" : "db:get",
+                    "There is no resource " + call.string(1) + " in " + existing(call) + ".");
         }
         return entry;
     }

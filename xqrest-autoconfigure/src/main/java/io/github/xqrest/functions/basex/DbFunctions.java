@@ -12,6 +12,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.functions.Binaries;
@@ -162,13 +163,18 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                 path.replace("/", "").isEmpty() ? null : store.documents(call).get(DbPaths.uri(call.string(0), path));
         return one != null && (one instanceof NodeInfo || !context.xml().has(Profile.Switch.BASEX_DATABASES))
                 ? one
-                : store.documents(call).find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml()));
+                : DocumentList.orderedFor(
+                        context.xml().profile(),
+                        store.documents(call).find(Query.and(DbPaths.folder(existing(call), path), new Query.IsXml())));
     }
 
     private GroundedValue getBinary(Call call) {
         StoredDocument stored = store.documents(call).stored(DbPaths.uri(call));
         if (stored == null) {
-            throw QueryException.of("db:get", "There is no resource " + call.string(1) + " in " + call.string(0) + ".");
+            throw QueryException.of(
+                    context.xml().has(Profile.Switch.BASEX_ERRORS) ? "err:FODC0002" : "db:get",
+                    "There is no resource " + call.string(1) + " in "
+                            + (context.xml().has(Profile.Switch.BASEX_ERRORS) ? existing(call) : call.string(0)) + ".");
         }
         return Values.binary(stored.content().asPut().bytes());
     }

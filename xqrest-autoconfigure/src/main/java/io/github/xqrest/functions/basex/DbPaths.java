@@ -29,7 +29,7 @@ final class DbPaths {
 
     /** Returns what lies at a path of the call's database, which must exist. */
     static List<Entry> entries(Call call, String path, Documents documents, Xml xml) {
-        Search.Order order = xml.has(Profile.Switch.BASEX_DATABASES) ? Search.Order.STORING : Search.Order.RELEVANCE;
+        Search.Order order = Search.Order.ofListings(xml.profile());
         return documents.search().page(at(existing(call, documents, xml), path), List.of(order), 0, Integer.MAX_VALUE);
     }
 

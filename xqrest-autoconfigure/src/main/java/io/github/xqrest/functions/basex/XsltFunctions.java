@@ -1,5 +1,6 @@
 package io.github.xqrest.functions.basex;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Library;
@@ -16,7 +17,9 @@ record XsltFunctions(XsltArguments arguments) {
                 .pure("version() as xs:string", call -> Values.string("3.0"))
                 .effect(
                         "transform($input as item(), $stylesheet as item()[, $parameters as item()?, $options as item()?]) as document-node()",
-                        call -> chosen(call).transform(arguments.input(call, 0), call.entries(2)))
+                        call -> arguments.xml().has(Profile.Switch.BASEX_PARSING)
+                                ? chosen(call).transformAndParse(arguments.input(call, 0), call.entries(2))
+                                : chosen(call).transform(arguments.input(call, 0), call.entries(2)))
                 .effect(
                         "transform-text($input as item(), $stylesheet as item()[, $parameters as item()?, $options as item()?]) as xs:string",
                         call -> Values.string(chosen(call).transformToText(arguments.input(call, 0), call.entries(2))));

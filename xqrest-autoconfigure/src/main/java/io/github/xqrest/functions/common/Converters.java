@@ -9,6 +9,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.StringReader;
@@ -24,15 +25,24 @@ public final class Converters {
     public static Library json(String namespace, LibraryContext context) {
         return new Library(namespace)
                 .returningOnlyData()
-                .pure(
-                        "parse($text as xs:string?[, $options as item()?]) as item()?",
-                        call -> parseArgument(call, Format.JSON, Options.of(Format.JSON, call.options(1)), context))
+                .pure("parse($text as xs:string?[, $options as item()?]) as item()?", call -> parseJson(call, context))
                 .pure("serialize($value as item()*[, $options as item()?]) as xs:string", call -> {
                     Serialization output = Serialization.defaultsOf(
                                     context.xml().profile())
                             .overriddenBy(Serialization.jsonForPages(Options.of(Format.JSON, call.options(1))));
                     return Values.string(context.writer().text(call.value(0), output));
                 });
+    }
+
+    private static GroundedValue parseJson(Call call, LibraryContext context) {
+        try {
+            return parseArgument(call, Format.JSON, Options.of(Format.JSON, call.options(1)), context);
+        } catch (QueryException fault) {
+            throw fault.code().getLocalPart().equals("FOJS0001")
+                            && context.xml().has(Profile.Switch.JSON_PARSE_CODE)
+                    ? QueryException.of("json:parse", fault.description())
+                    : fault;
+        }
     }
 
     public static GroundedValue parseHtml(Call call, LibraryContext context) {

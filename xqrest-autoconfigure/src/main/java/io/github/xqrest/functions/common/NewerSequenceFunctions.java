@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -25,7 +26,7 @@ public final class NewerSequenceFunctions {
     private NewerSequenceFunctions() {}
 
     public static Library library() {
-        return withCallbacks(new Library(Namespaces.FN))
+        Library library = withCallbacks(new Library(Namespaces.FN))
                 .pure("void([$input as item()*]) as empty-sequence()", call -> Values.EMPTY)
                 .pure("identity" + INPUT + ") as item()*", call -> call.value(0))
                 .pure(
@@ -68,6 +69,9 @@ public final class NewerSequenceFunctions {
                                 .filter(equal -> equal.size() > 1)
                                 .map(equal -> equal.get(1))
                                 .toList()));
+        // The drafts of the standard have renamed this one twice.
+        return library.adopting(library, Map.of("sequence-join", "intersperse"))
+                .adopting(library, Map.of("insert-separator", "intersperse"));
     }
 
     /** These are effects, because the function that they are given may have some. */

@@ -19,6 +19,7 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.Search;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -169,7 +170,11 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
     private List<String> stored(Query place) {
         return !store.isAvailable()
                 ? List.of()
-                : Values.lazily(store.documents(call).search().entries(place), Entry::uri);
+                : Values.lazily(
+                        store.documents(call)
+                                .search()
+                                .page(place, List.of(Search.Order.ofListings(xml.profile())), 0, Integer.MAX_VALUE),
+                        Entry::uri);
     }
 
     boolean hasCollection(String path) {

@@ -131,11 +131,15 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
                     store.awaitIndexes(UnitOfWork.of(call));
                     return isAvailable(call);
                 })
-                .pure("get-current-user() as xs:string", call -> Values.string(SecurityFunctions.user(call)))
+                .read("get-current-user() as xs:string", call -> Values.string(SecurityFunctions.user(call)))
                 .define(
                         "authenticate($collection as xs:string, $user as xs:string?, $password as xs:string?) as xs:boolean",
                         Library.Kind.JAVA,
                         call -> Values.bool(accounts.accepts(call.string(1), call.string(2))))
+                .define(
+                        "login($collection as xs:string, $user as xs:string?, $password as xs:string?) as xs:boolean",
+                        Library.Kind.JAVA,
+                        call -> Values.bool(SecurityFunctions.logIn(call, accounts)))
                 .pure("encode($text as xs:string) as xs:string", call -> Values.string(encoded(call.string(0))))
                 .pure("encode-uri($text as xs:string) as xs:anyURI", call -> new AnyURIValue(encoded(call.string(0))))
                 .pure(
@@ -181,8 +185,11 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
         return Values.bool(!elsewhere && tree(call).hasCollection(path(call.string(0))));
     }
 
-    private static String encoded(String text) {
-        return UriUtils.encode(text, UTF_8).replace("%2F", "/");
+    private String encoded(String text) {
+        String encoded = UriUtils.encode(text, UTF_8).replace("%2F", "/");
+        return context.xml().has(Profile.Switch.EXIST_FUNCTIONS)
+                ? encoded.replace("%2A", "*").replace("~", "%7E")
+                : encoded;
     }
 
     static String decoded(String text, Charset charset) {

@@ -2,10 +2,11 @@ package io.github.xqrest.engine.programs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.support.Slow;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 
 /** Whatever Saxon and xqrest make of a program, it has the values, errors and effects of running it as it is written. */
 @Slow
@@ -14,15 +15,18 @@ class GeneratedProgramsTest {
     private static final long PROGRAMS = Long.getLong("programs.count", 4000);
     private static final int SHOWN = Integer.getInteger("programs.shown", 3);
 
-    @Test
-    void programsGiveWhatTheInterpreterGives() {
+    /** The profiles rewrite queries too. Where they keep the standard's meaning, the same judge holds. */
+    @ParameterizedTest
+    @EnumSource(names = {"NONE", "BASEX", "EXIST"})
+    void programsGiveWhatTheInterpreterGives(Profile profile) {
+        long programs = profile == Profile.NONE ? PROGRAMS : PROGRAMS / 4;
         List<Long> wrong = new ArrayList<>();
         List<String> shown = new ArrayList<>();
         long withEffects = 0;
         long withErrors = 0;
         long refused = 0;
-        try (ProgramRunner runner = new ProgramRunner()) {
-            for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
+        try (ProgramRunner runner = new ProgramRunner(profile)) {
+            for (long seed = FIRST_SEED; seed < FIRST_SEED + programs; seed++) {
                 GeneratedProgram program = GeneratedProgram.of(seed);
                 Outcome expected = program.expected();
                 Outcome actual = runner.run(program);
@@ -46,12 +50,12 @@ class GeneratedProgramsTest {
                 .isEmpty();
         System.out.printf(
                 "%d programs, %d with effects, %d with errors, %d refused%n",
-                PROGRAMS, withEffects, withErrors, refused);
+                programs, withEffects, withErrors, refused);
         assertThat(refused)
                 .as("programs that Saxon refuses for their dead code")
-                .isLessThanOrEqualTo(1 + PROGRAMS / 200);
-        assertThat(withEffects).as("programs with effects").isGreaterThanOrEqualTo(PROGRAMS / 5);
-        assertThat(withErrors).as("programs that end in an error").isBetween(PROGRAMS / 100, PROGRAMS / 4 + 1);
+                .isLessThanOrEqualTo(1 + programs / 200);
+        assertThat(withEffects).as("programs with effects").isGreaterThanOrEqualTo(programs / 5);
+        assertThat(withErrors).as("programs that end in an error").isBetween(programs / 100, programs / 4 + 1);
     }
 
     private static boolean isWrong(Outcome actual, GeneratedProgram program) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.client.XQueryExecutor;
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
@@ -38,15 +39,21 @@ final class ProgramRunner implements AutoCloseable {
     private static final String STORE =
             "string-join((collection('parts')/part ! (@id || '<' || @within), doc('journal/all.xml')//n), ' ')";
 
-    private final Server server =
-            Server.start(Server.temporaryFolder(), "spring.datasource.url=jdbc:h2:mem:" + UUID.randomUUID());
-    private final Engine engine = server.application().current().codebase().engine();
-    private final XQueryClient client = server.bean(XQueryClient.class);
-    private final XQueryExecutor calls =
-            new XQueryExecutor(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
+    private final Server server;
+    private final Engine engine;
+    private final XQueryClient client;
+    private final XQueryExecutor calls;
     private final List<Integer> notes = new ArrayList<>();
 
-    ProgramRunner() {
+    ProgramRunner(Profile profile) {
+        server = Server.start(
+                Server.temporaryFolder(),
+                "spring.datasource.url=jdbc:h2:mem:" + UUID.randomUUID(),
+                "xqrest.compatibility=" + profile);
+        engine = server.application().current().codebase().engine();
+        client = server.bean(XQueryClient.class);
+        calls = new XQueryExecutor(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
+        client.query("db:create('parts'), db:create('journal')").run();
         engine.functions().register(judge());
         World.STORED.forEach(part -> client.query("db:put('parts', %s, '%d.xml')".formatted(part.xml(), part.id()))
                 .run());
