@@ -43,7 +43,7 @@ public enum Profile {
         STRING_PARAMETERS(EXIST),
         /** Parsing a file, or text for the store, trims each text node. */
         CHOP(BASEX_9),
-        /** Parsing a file expands XIncludes, and follows the options {@code db:chop} and {@code db:stripws}. */
+        /** Parsing a file expands XIncludes, and follows the options that code sets for it. */
         BASEX_PARSING(BASEX, BASEX_9),
         /** The {@code db:} functions take their inputs, and give their results, as BaseX's do. */
         BASEX_DATABASES(BASEX, BASEX_9),

@@ -241,9 +241,12 @@ public final class Call {
         return (GroundedValue) run.getUserData(Call.class, name);
     }
 
-    /** Replaces a {@linkplain #cached cached} value. */
-    public void cache(String name, GroundedValue value) {
+    /** Replaces a {@linkplain #cached cached} value, and returns the earlier one. Null stands for none. */
+    public static @Nullable GroundedValue exchangeCached(
+            XPathContext context, String name, @Nullable GroundedValue value) {
+        GroundedValue earlier = (GroundedValue) context.getController().getUserData(Call.class, name);
         context.getController().setUserData(Call.class, name, value);
+        return earlier;
     }
 
     /** Returns the error of the innermost {@code catch} clause that is running, or null. */

@@ -1,7 +1,12 @@
 package io.github.xqrest.exchange;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.xqrest.compatibility.Profile;
+import jakarta.servlet.DispatcherType;
+import java.util.Base64;
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
 
 /**
  * Does what eXist does before any function runs, and what its applications rely on. Credentials that Spring Security has not accepted get
@@ -9,15 +14,36 @@ import org.springframework.http.HttpHeaders;
  */
 public record LoginCheck(boolean guestsMayWrite) {
     public void applyTo(Exchange exchange) {
-        if (!exchange.xml().has(Profile.Switch.CHECK_LOGINS)
-                || exchange.caller().name() != null) {
+        if (!exchange.xml().has(Profile.Switch.CHECK_LOGINS)) {
             return;
         }
-        if (exchange.request().getHeader(HttpHeaders.AUTHORIZATION) != null) {
+        String user = exchange.caller().name();
+        if (user == null && !guestsMayWrite) {
+            exchange.work().refuseWrites(() -> challenge("A guest may not write. Log in."));
+        }
+        String credentials = exchange.request().getHeader(HttpHeaders.AUTHORIZATION);
+        // The page that shows this very refusal must still be served.
+        if (credentials != null
+                && exchange.request().getDispatcherType() != DispatcherType.ERROR
+                && (user == null || namesAnotherUser(credentials, user))) {
             throw challenge("The credentials have not been accepted.");
         }
-        if (!guestsMayWrite) {
-            exchange.work().refuseWrites(() -> challenge("A guest may not write. Log in."));
+    }
+
+    /** A user who has logged in by a form may send a header that nothing has checked, and applications take the name from there. */
+    private static boolean namesAnotherUser(String credentials, String user) {
+        try {
+            return StringUtils.startsWithIgnoreCase(credentials, "Basic ")
+                    && !StringUtils.startsWithIgnoreCase(
+                            new String(
+                                    Base64.getDecoder()
+                                            .decode(credentials
+                                                    .substring("Basic ".length())
+                                                    .strip()),
+                                    UTF_8),
+                            user + ":");
+        } catch (IllegalArgumentException notBase64) {
+            return true;
         }
     }
 

@@ -19,6 +19,7 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.StoredDocument;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import net.sf.saxon.om.Item;
@@ -37,8 +38,12 @@ public record PackageInstaller(XQueryExecutor calls, DocumentStore store, boolea
 
     /** Throws the error of the first script that fails, unless faults are skipped. */
     public void install(Codebase codebase) {
+        Set<String> failed = new HashSet<>();
         for (InstallScript script :
                 requireNonNull(codebase.attached(InstallScript.All.class)).scripts()) {
+            if (failed.contains(script.target())) {
+                continue;
+            }
             List<Problem> skipped = new ArrayList<>();
             try {
                 calls.run("startup", codebase, new XQueryExecutor.Target(script.path(), "install", () -> {
@@ -52,11 +57,12 @@ public record PackageInstaller(XQueryExecutor calls, DocumentStore store, boolea
                 if (!skipsFaults) {
                     throw failure.stack().isEmpty() ? failure.at(new Origin(script.path(), 0)) : failure;
                 }
+                failed.add(script.target());
                 warn(
                         new Problem(
                                 new Origin(script.path(), 0),
                                 "This install script has failed, and has stored nothing. " + failure.report(),
-                                "It is run again at the next start."),
+                                "It is run again at the next start, and a later script of the package waits for it."),
                         codebase);
             }
         }

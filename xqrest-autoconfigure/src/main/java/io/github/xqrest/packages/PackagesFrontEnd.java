@@ -11,12 +11,14 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.ModuleRoots;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.syntax.ModuleSource;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +40,12 @@ public final class PackagesFrontEnd implements FrontEnd {
     public void load(Loading loading) {
         List<InstallScript> scripts = new ArrayList<>();
         for (Descriptor descriptor : descriptors(loading)) {
-            for (String path : descriptor.scripts) {
-                Stream.ofNullable(compile(path, descriptor.folder, loading)).forEach(scripts::add);
-            }
+            // The finish script relies on what the prepare script has done.
+            Values.each(descriptor.scripts, path -> Optional.ofNullable(compile(path, descriptor.folder, loading)))
+                    .stream()
+                    .takeWhile(Optional::isPresent)
+                    .map(Optional::orElseThrow)
+                    .forEach(scripts::add);
         }
         loading.codebase().attach(new InstallScript.All(scripts));
         EngineFiles.warnOf(loading);

@@ -107,6 +107,7 @@ public final class ControllerGuard implements HandlerInterceptor {
             throws IOException, ServletException {
         boolean forwardedWork = exchange.work().hasBegun();
         try {
+            pipeline.logins().applyTo(exchange);
             for (Interceptor guard : guards) {
                 if (!pipeline.guard(guard, exchange, response)) {
                     return false;

@@ -89,9 +89,7 @@ final class InterceptorChain {
         @Override
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             XQueryHandler routed = (XQueryHandler) handler;
-            if (request.getDispatcherType() != DispatcherType.ERROR) {
-                pipeline.logins().applyTo(routed.exchange());
-            }
+            pipeline.logins().applyTo(routed.exchange());
             routed.match().target().authorize(routed.exchange());
             if (request.getDispatcherType() != DispatcherType.ERROR) {
                 routed.exchange().requestBody().checkDeclaredSize();

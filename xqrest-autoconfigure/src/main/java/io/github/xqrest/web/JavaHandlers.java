@@ -13,7 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.boot.webmvc.error.ErrorController;
+import org.springframework.boot.webmvc.autoconfigure.error.AbstractErrorController;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
@@ -47,12 +47,12 @@ final class JavaHandlers {
         return anyServes(request, order -> order <= LAST_CONTROLLER_ORDER);
     }
 
-    /** Whether the controller for the request is the one that renders errors, which no client has reason to ask for by its path. */
+    /** Whether the controller for the request is Spring Boot's for errors, which no client has reason to ask for by its path. */
     boolean hasOnlyErrorController(HttpServletRequest request) throws Exception {
         HandlerExecutionChain chain = request.getDispatcherType() == DispatcherType.ERROR ? null : firstChain(request);
         return chain != null
                 && chain.getHandler() instanceof HandlerMethod method
-                && ErrorController.class.isAssignableFrom(method.getBeanType());
+                && AbstractErrorController.class.isAssignableFrom(method.getBeanType());
     }
 
     boolean hasFallbackHandler(HttpServletRequest request) throws Exception {

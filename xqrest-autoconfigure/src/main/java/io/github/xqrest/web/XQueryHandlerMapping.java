@@ -94,7 +94,10 @@ public final class XQueryHandlerMapping extends AbstractHandlerMapping {
     }
 
     private boolean hasController(HttpServletRequest request, List<Route> routes) throws Exception {
-        return java.hasController(request) && (routes.isEmpty() || !java.hasOnlyErrorController(request));
+        // A template that merely matches /error does not take that path, which security rules often leave open.
+        return java.hasController(request)
+                && (routes.stream().allMatch(route -> route.endpoint().path().matches(".*[{*].*"))
+                        || !java.hasOnlyErrorController(request));
     }
 
     boolean guardsJava(HttpServletRequest request) {

@@ -141,7 +141,9 @@ class BasexProfileTest {
                     "upload.xml",
                     "<a xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='" + source
                             + "' parse='text'/></a>");
-            server.evaluate("doc('" + upload + "')").failsWith("XQuery source is never included");
+            server.evaluate("doc('" + upload + "')").failsWith("can include only other such files");
+            server.evaluate("count(((# db:xinclude false #) { doc('" + upload + "') })/*/*:include)")
+                    .is("1");
         }
     }
 
@@ -152,6 +154,9 @@ class BasexProfileTest {
         old().evaluate("doc('" + spaced + "')" + texts).is("x|y| ");
         old().evaluate("((# db:chop false #) { doc('%s') }, doc('%1$s'))%s".formatted(spaced, texts))
                 .is("\n | x |y| \nx|y| ");
+        old().evaluate("(try { (# db:chop false #) { doc('none.xml') } } catch * { () }, doc('" + spaced + "'))"
+                        + texts)
+                .is("x|y| ");
         old().evaluate("xquery:eval(\"declare option db:chop 'no'; doc('" + spaced + "')\")" + texts)
                 .is("\n | x |y| ");
         old().evaluate(
@@ -175,5 +180,26 @@ class BasexProfileTest {
                         "declare %rest:path('/error') function t:error() { 'mine' }; declare %rest:path('/fail') function t:fail() { error() };");
         plain.get("/error").is("mine");
         plain.get("/fail").failsWith("FOER0000").lacks("mine");
+        plain.functions("declare %rest:path('/{$page}') function t:any($page) { 'mine' };")
+                .get("/error")
+                .lacks("mine");
+    }
+
+    @Test
+    void anUploadedFileIncludesNoStoredDocument() throws IOException {
+        server.evaluate("db:create('private', <secret/>, 'a.xml')").is(200);
+        String upload = file(
+                "curious.xml",
+                "<a xml:base='xqrest:/' xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='/private/a.xml'/></a>");
+        server.evaluate("doc('" + upload + "')").failsWith("can include only other such files");
+        server.evaluate("db:create('copy', '" + upload + "', 'a.xml')").failsWith("can include only other such files");
+    }
+
+    @Test
+    void aDatabaseTakesTheNameOfOneThatTheSameQueryDrops() {
+        server.evaluate("db:create('live', <old/>, 'a.xml'), db:create('next', <new/>, 'a.xml')")
+                .is(200);
+        server.evaluate("db:alter('next', 'live'), db:drop('live')").is(200);
+        server.evaluate("name(db:get('live')/*)").is("new");
     }
 }

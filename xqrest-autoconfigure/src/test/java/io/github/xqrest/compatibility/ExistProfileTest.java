@@ -51,6 +51,10 @@ class ExistProfileTest {
         let $m := map { 'r': $r } return (update rename $r as 'q', name($m?r)) | q
         let $all := $r/b return (update delete $all[1], count($all), count($d//b)) | 2 1
         update value $r/b[1] with 'Oak', doc(xmldb:store('/db/shelf', 'b.xml', $d))//b[1] | Oak
+        update insert <b id="0"/> into $r, for $b in $r/b group by $k := $b/@id order by $k return (update value $b with 'x', $k) | 0 1 2
+        let $m := map { 'n': $r/@n } return (update value $m('n') with $m('n') + 1, update value $m('n') with map:get($m, 'n') + 1, $r/@n) | 2
+        $r/b[1] ! (update value . with 'Oak', string(), count(/r/b[. = 'Oak'])) | Oak 1
+        try { compression:unzip(compression:zip(<entry name="a/../../b">x</entry>, true()), compression:no-filter#3, (), function($path, $type, $extra) { '/db/up/' || $path }, ()) } catch * { 'refused' } | refused
         try { update insert <x/> into <loose/> } catch * { 'refused' } | refused
         count($d/r[contains(b, 'Elm')]), count($d/r[b eq 'Elm']), count($d/r[contains(none, '')]) | 1 1 1
         <a><b/><c/></a>/(c, b) ! name() | c b
@@ -79,8 +83,8 @@ class ExistProfileTest {
             declare function t:lent() { string($t:shelf/r/@n) };
             declare function t:lend($r) { update value $r/@n with $r/@n + 1 };""",
                         "",
-                        "$t:shelf/r/b[1]/.., t:lent(), t:lend($t:shelf/r), t:lent(), for-each(1 to 2, function($i) { t:lend($t:shelf/r) }), t:lent()")
-                .has("<r n=\"3\">", "</r>013");
+                        "$t:shelf/r/b[1]/.., t:lent(), t:lend($t:shelf/r), t:lent(), for-each(1 to 2, function($i) { t:lend($t:shelf/r) }), t:lent(), let $r := $t:shelf/r return for-each(($r, $r), t:lend#1), t:lent()")
+                .has("<r n=\"5\">", "</r>0135");
     }
 
     @Test
@@ -130,5 +134,12 @@ class ExistProfileTest {
         Server.shared("xqrest.compatibility=exist", "xqrest.exist.guests-may-write=true")
                 .evaluate("xmldb:store('/db/open', 'a.xml', <a/>)")
                 .is("/db/open/a.xml");
+    }
+
+    @Test
+    void aGuardInFrontOfAJavaControllerHasTheCheckToo() {
+        server.functions(
+                "declare %xqrest:interceptor('before-request', '/java/**') function t:guard() { if (request:header('Authorization')) then () else web:error(403, 'no') };");
+        server.get("/java/Ada", "Authorization", "Bearer x").is(401);
     }
 }

@@ -31,7 +31,7 @@ class PackagesTest {
             if (doc('/db/data/seed.xml')) then () else xmldb:store-files-from-pattern(xmldb:create-collection('/db', 'data'), $dir, 'seed.xml')""");
         Files.writeString(root.resolve("post.xq"), """
             declare variable $target external;
-            update insert <run/> into doc('/db/data/seed.xml')/runs,
+            if (sm:is-dba(sm:id()//sm:username)) then () else error(), update insert <run/> into doc('/db/data/seed.xml')/runs,
             sm:chmod(xs:anyURI($target || '/data'), 'rwxrwxrwx'), sm:create-account('ann', 'secret', 'dba', ())""");
         Files.writeString(
                 root.resolve("app.xqm"),
@@ -105,6 +105,19 @@ class PackagesTest {
         try (Server server = Server.start(root, database)) {
             assertThat(report(server)).contains("Set xqrest.compatibility to exist");
             server.evaluate("doc-available('/db/data/seed.xml')").is("false");
+        }
+    }
+
+    @Test
+    void theFinishScriptWaitsForThePrepareScript() throws IOException {
+        String script = Files.readString(root.resolve("pre.xq"));
+        for (String broken : List.of("error()", "unknown()")) {
+            Files.writeString(root.resolve("pre.xq"), broken);
+            start("xqrest.on-error=skip").close();
+        }
+        Files.writeString(root.resolve("pre.xq"), script);
+        try (Server server = start()) {
+            server.get("/runs").is("1");
         }
     }
 }

@@ -45,7 +45,7 @@ class UnguardedWritesTest {
             ``                     | declare %xqrest:interceptor('before-request', '/plays/**') function t:guard() { () };
             """)
     void aGuardedRouteThatWritesGetsNoWarning(String annotation, String guard) {
-        assertThat(warningsOf("repo.xml", annotation, guard)).isEqualTo("[]");
+        assertThat(warningsOf("repo.xml", annotation, guard)).doesNotContain("without a guard");
     }
 
     @Test

@@ -14,7 +14,6 @@ import io.github.xqrest.engine.resources.CatalogFiles;
 import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.resources.FileChanges;
 import io.github.xqrest.engine.resources.ModuleRoots;
-import io.github.xqrest.engine.resources.ParsingOptions;
 import io.github.xqrest.engine.resources.ResourceFunctions;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
@@ -91,7 +90,7 @@ public final class Engine {
         functions.register(new ResourceFunctions(resources, xml, Engine::withDrafts).library());
         functions.register(InternalCalls.library());
         functions.register(ForEntries.library());
-        functions.register(ParsingOptions.library(xml));
+
         functions.register(ExistRewrites.library());
         functions.register(InstallCalls.library(xml));
         functions.register(SkippedCalls.library());

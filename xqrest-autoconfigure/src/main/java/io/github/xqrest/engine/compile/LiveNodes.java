@@ -2,6 +2,7 @@ package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.syntax.Code;
@@ -21,14 +22,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.sf.saxon.expr.AxisExpression;
 import net.sf.saxon.expr.ContextItemExpression;
+import net.sf.saxon.expr.DynamicFunctionCall;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.LookupAllExpression;
 import net.sf.saxon.expr.LookupExpression;
 import net.sf.saxon.expr.Operand;
+import net.sf.saxon.expr.RootExpression;
 import net.sf.saxon.expr.VariableReference;
+import net.sf.saxon.expr.flwor.TupleExpression;
 import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +45,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class LiveNodes {
     static final String FUNCTION = "as-updated";
+
+    private static final Set<String> OF_FOCUS = Set.of(
+            "string",
+            "number",
+            "data",
+            "name",
+            "local-name",
+            "node-name",
+            "string-length",
+            "normalize-space",
+            "has-children",
+            "root");
 
     private final Set<String> updating;
     private final ModuleParser parser;
@@ -78,6 +96,12 @@ final class LiveNodes {
         if (updating.isEmpty()) {
             return;
         }
+        // Nothing refreshes the arguments of a function that is called as a value.
+        Set<String> values = program.stream()
+                .flatMap(code -> usesIn(code.body(), code.parser()))
+                .filter(FunctionUse::isReference)
+                .map(FunctionUse::key)
+                .collect(Collectors.toSet());
         Set<String> called = new HashSet<>();
         Map<String, Code> byKey =
                 program.stream().collect(Collectors.toMap(Code::key, code -> code, (first, second) -> first));
@@ -87,6 +111,7 @@ final class LiveNodes {
             if (code != null && !code.isVariable() && called.add(code.key())) {
                 usesIn(code.body(), code.parser()).forEach(use -> open.push(use.key()));
                 LiveNodes pass = new LiveNodes(updating, code.parser());
+                pass.afterStatement = values.contains(code.key());
                 Expression body = pass.visit(code.body());
                 // The result may hold a node from before the last statement.
                 code.replace(updating.contains(code.key()) ? pass.live(body) : body);
@@ -119,15 +144,28 @@ final class LiveNodes {
     }
 
     private Expression visit(Expression expression) {
+        if (expression instanceof TupleExpression) {
+            // It lists the variables that order by or group by carries along, and is no use of them.
+            return expression;
+        }
+        FunctionUse use = FunctionUse.of(expression, parser);
         if (expression instanceof VariableReference reference) {
             // A global variable may have been evaluated at any earlier time.
             return afterStatement || !(reference instanceof LocalVariableReference) ? live(reference) : reference;
         }
-        if (staleFocus && (expression instanceof ContextItemExpression || expression instanceof AxisExpression)) {
+        if (staleFocus
+                && (expression instanceof ContextItemExpression
+                        || expression instanceof AxisExpression
+                        || expression instanceof RootExpression
+                        || (use != null
+                                && use.arity() == 0
+                                && !use.isReference()
+                                && use.name().hasURI(NamespaceUri.FN)
+                                && OF_FOCUS.contains(use.name().getLocalPart())))) {
             Expression focus = live(Linker.withLocationOf(expression, new ContextItemExpression()));
-            return expression instanceof AxisExpression
-                    ? Linker.withLocationOf(expression, new ForEach(focus, expression))
-                    : focus;
+            return expression instanceof ContextItemExpression
+                    ? focus
+                    : Linker.withLocationOf(expression, new ForEach(focus, expression));
         }
         for (Operand operand : expression.operands()) {
             visit(operand, expression);
@@ -139,11 +177,18 @@ final class LiveNodes {
             inner.afterStatement = true;
             inline.setBody(inner.visit(inline.getBody()));
         }
-        if (isUpdating(FunctionUse.of(expression, parser)) || (inline != null && updates(inline.getBody()))) {
+        if (isUpdating(use) || (inline != null && updates(inline.getBody()))) {
             afterStatement = true;
             staleFocus = true;
         }
-        return afterStatement && expression instanceof LookupExpression ? live(expression) : expression;
+        boolean looksUp = expression instanceof LookupExpression
+                || expression instanceof LookupAllExpression
+                || expression instanceof DynamicFunctionCall
+                || (use != null
+                        && !use.isReference()
+                        && use.name().getURI().startsWith(Namespaces.FN + "/")
+                        && !use.name().hasURI(NamespaceUri.MATH));
+        return afterStatement && looksUp ? live(expression) : expression;
     }
 
     private void visit(Operand operand, Expression parent) {

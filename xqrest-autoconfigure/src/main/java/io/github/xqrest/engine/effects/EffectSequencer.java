@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.resources.WithParsingOption;
 import io.github.xqrest.engine.syntax.Code;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.update.UpdateBoundary;
@@ -202,7 +203,7 @@ public final class EffectSequencer {
     private static List<Operand> evaluatedOnce(Expression expression) {
         List<Operand> operands = new ArrayList<>();
         expression.operands().forEach(operands::add);
-        if (expression instanceof TryCatch) {
+        if (expression instanceof TryCatch || expression instanceof WithParsingOption) {
             return List.of();
         }
         if (expression instanceof Choose

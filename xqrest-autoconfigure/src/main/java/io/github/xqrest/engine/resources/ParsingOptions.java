@@ -3,26 +3,21 @@ package io.github.xqrest.engine.resources;
 import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
-import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Stripping;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.function.Supplier;
-import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.TreeInfo;
 
 /**
- * What BaseX does to a file that it parses: it expands XIncludes and, up to version 9, trims each text node. Code changes the latter with
- * the options {@code db:chop} and {@code db:stripws}, which the parser turns into calls of the functions here.
+ * What BaseX does to a file that it parses: it expands XIncludes and, up to version 9, trims each text node. Code changes that with
+ * the options {@code db:chop}, {@code db:stripws} and {@code db:xinclude}, see {@link WithParsingOption}.
  */
 public final class ParsingOptions {
-    /** Sets the option, and returns the earlier setting for {@link #END}. */
-    public static final String BEGIN = "begin-white-space";
 
-    public static final String END = "end-white-space";
-    private static final String SETTING = "white space";
+    public static final String WHITE_SPACE = "white space";
+    public static final String INCLUDES = "includes";
 
     private ParsingOptions() {}
 
@@ -32,22 +27,13 @@ public final class ParsingOptions {
         CHOP
     }
 
-    public static Library library(Xml xml) {
-        return new Library(Namespaces.INTERNAL)
-                .effect(BEGIN + "($setting as xs:string) as xs:string", call -> {
-                    GroundedValue earlier = Values.string(whiteSpace(call, xml).name());
-                    call.cache(SETTING, call.value(0));
-                    return earlier;
-                })
-                .effect(END + "($earlier as xs:string, $value as item()*) as item()*", call -> {
-                    call.cache(SETTING, call.value(0));
-                    return call.value(1);
-                });
-    }
-
     public static WhiteSpace whiteSpace(Call call, Xml xml) {
         WhiteSpace usual = xml.has(Profile.Switch.CHOP) ? WhiteSpace.CHOP : WhiteSpace.KEEP;
-        return WhiteSpace.valueOf(Values.joined(call.cached(SETTING, () -> Values.string(usual.name()))));
+        return WhiteSpace.valueOf(Values.joined(call.cached(WHITE_SPACE, () -> Values.string(usual.name()))));
+    }
+
+    public static boolean expandsIncludes(Call call) {
+        return Values.isTrue(call.cached(INCLUDES, () -> Values.bool(true)));
     }
 
     /** Returns the same tree each time for the same file. A document with includes cannot be written back. */
@@ -57,7 +43,10 @@ public final class ParsingOptions {
             return file;
         }
         WhiteSpace space = whiteSpace(call, xml);
-        if (remembered(file, "includes", Boolean.class, () -> XInclude.isWithin(file))) {
+        boolean isRemote = home.uri().startsWith("http");
+        if (!isRemote
+                && expandsIncludes(call)
+                && remembered(file, "includes", Boolean.class, () -> XInclude.isWithin(file))) {
             // An included file may change before the next request.
             return (NodeInfo) call.cached(
                     space + " " + file.getTreeInfo().getDocumentNumber(),

@@ -208,13 +208,17 @@ public record ResourceFunctions(Resources resources, Xml xml, UnaryOperator<Grou
         }));
     }
 
+    /** A name that lies in eXist's database only by its rules may as well be one of the store's own. */
     private List<String> names(Call call) {
-        return Values.each(
-                call.strings(0),
-                name -> name.contains("?")
-                        ? name
-                        : requireNonNullElse(
-                                inExistsDatabase(name, call), requireNonNullElse(DeployedFiles.pathOf(name), name)));
+        return call.strings(0).stream()
+                .flatMap(name -> {
+                    String inDatabase = name.contains("?") ? null : inExistsDatabase(name, call);
+                    String path = DeployedFiles.pathOf(name);
+                    return inDatabase == null
+                            ? Stream.of(requireNonNullElse(path, name))
+                            : path != null ? Stream.of(inDatabase) : Stream.of(inDatabase, name);
+                })
+                .toList();
     }
 
     private Stream<String> deployed(Call call) {

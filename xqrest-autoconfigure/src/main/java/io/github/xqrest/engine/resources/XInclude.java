@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
@@ -54,15 +55,15 @@ public final class XInclude {
     private final Deque<Runnable> steps = new ArrayDeque<>();
     private final Set<NodeInfo> open = new HashSet<>();
     private final Map<String, String> links = new HashMap<>();
-    private final boolean includesQueries;
+    private final boolean confined;
     private int includes;
     private boolean tainted;
 
     /** The base URI and language that an element will have if it names none. */
     private record Inherited(String base, String language) {}
 
-    private XInclude(Resources resources, TreeBuilder tree, String callerBase, boolean includesQueries) {
-        this.includesQueries = includesQueries;
+    private XInclude(Resources resources, TreeBuilder tree, String callerBase, boolean confined) {
+        this.confined = confined;
         this.resources = resources;
         this.tree = tree;
         this.callerBase = callerBase;
@@ -95,7 +96,10 @@ public final class XInclude {
         String base = requireNonNullElse(
                 Nodes.isDocument(above) || above != node ? above.getBaseURI() : node.getSystemId(), "");
         XInclude expansion = new XInclude(
-                resources, xml.tree(base.isEmpty() ? null : base), callerBase, xml.has(Profile.Switch.BASEX_PARSING));
+                resources,
+                xml.tree(base.isEmpty() ? null : base),
+                callerBase,
+                xml.has(Profile.Switch.BASEX_PARSING) && isUpload(node, resources));
         expansion.enter(node, null);
         while (!expansion.steps.isEmpty()) {
             expansion.steps.pop().run();
@@ -222,24 +226,37 @@ public final class XInclude {
         }
     }
 
-    /** BaseX applications keep queries as data, in files outside the module roots that another such file includes. */
+    /** Under BaseX's profiles, files are expanded unasked. One outside the module roots may be a client's, so it includes only its like. */
+    private static boolean isUpload(NodeInfo node, Resources resources) {
+        String uri = requireNonNullElse(node.getSystemId(), "");
+        return !(DocumentHome.of(node) instanceof DocumentHome.Stored)
+                && !uri.isEmpty()
+                && !uri.startsWith(ModuleUris.SCHEME)
+                && !(uri.startsWith("file:") && resources.policy().isInRoots(ResourcePolicy.toPath(uri)));
+    }
+
+    /** Returns whether there is such a file. Throws if the reference leads anywhere else than to a file outside the module roots. */
     private boolean isDataFile(String href, String base) {
-        URI target = includesQueries && base.startsWith("file:") ? Resources.resolve(href, base) : null;
-        Path file = target != null && "file".equals(target.getScheme())
-                ? resources.external().file(target)
-                : null;
-        return file != null && Files.isRegularFile(file) && !resources.policy().isInRoots(file);
+        URI target = Resources.resolve(href, base);
+        Path file = "file".equals(target.getScheme()) ? resources.external().file(target) : null;
+        if (file == null || resources.policy().isInRoots(file)) {
+            throw error("A file outside the module roots can include only other such files, and not " + href + ".");
+        }
+        return Files.isRegularFile(file);
     }
 
     private boolean includeText(NodeInfo include, String href, String base) {
         if (Nodes.attribute(include, "xpointer") != null) {
             throw error("An xi:include of text cannot have an xpointer.");
         }
-        // The document may be a client's.
-        if (ModuleUris.isModule(StringUtils.cleanPath(StoreUris.unescaped(
+        if (confined && !isDataFile(href, base)) {
+            return false;
+        }
+        // The document may be a client's. Outside the module roots a query is data, as BaseX applications keep it.
+        if (!confined
+                && ModuleUris.isModule(StringUtils.cleanPath(StoreUris.unescaped(
                                 (href.isEmpty() || href.startsWith("?") ? base : href).replaceFirst("(?s)\\?.*", "")))
-                        .replaceFirst("[/. ]+$", ""))
-                && !isDataFile(href, base)) {
+                        .replaceFirst("[/. ]+$", ""))) {
             throw error("XQuery source is never included: " + href);
         }
         String text = inFilesOrStore(base, from -> resources.text(href, from, Nodes.attribute(include, "encoding")));
@@ -253,7 +270,10 @@ public final class XInclude {
         String pointer = Nodes.attribute(include, "xpointer");
         NodeInfo document = href.isEmpty()
                 ? include.getRoot()
-                : inFilesOrStore(base, from -> resources.document(href, from)) instanceof NodeInfo read ? read : null;
+                : (!confined || isDataFile(href, base))
+                                && inFilesOrStore(base, from -> resources.document(href, from)) instanceof NodeInfo read
+                        ? read
+                        : null;
         NodeInfo target = document == null || pointer == null ? document : XPointer.find(pointer, document);
         if (target == null) {
             return false;

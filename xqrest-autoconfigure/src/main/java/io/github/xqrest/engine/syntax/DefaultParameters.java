@@ -3,6 +3,7 @@ package io.github.xqrest.engine.syntax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,7 +14,8 @@ import java.util.stream.IntStream;
  */
 final class DefaultParameters {
     private static final Pattern DECLARATION = Pattern.compile(
-            "(?:^|;)\\s*+(declare\\s++(?:updating\\s++|%\\s*+[^\\s(%]++\\s*+(?:\\([^)]*+\\)\\s*+)?)*+)function\\s++([^\\s(]++)\\s*+\\(");
+            "\\s*+(declare\\s++(?:updating\\s++|%\\s*+[^\\s(%]++\\s*+(?:\\([^)]*+\\)\\s*+)?)*+)function\\s++([^\\s(]++)\\s*+\\(");
+    private static final Pattern STATEMENT = Pattern.compile("\\s*+(?:xquery|module|import|declare)[\\s%]");
     private static final Pattern PRIVATE = Pattern.compile("%\\s*private\\b");
     private static final Pattern NEXT_PARAMETER = Pattern.compile(",\\s*+\\$");
 
@@ -32,8 +34,8 @@ final class DefaultParameters {
         String code = SourceText.skeleton(text);
         StringBuilder expanded = new StringBuilder();
         int copied = 0;
-        for (MatchResult declaration : DECLARATION.matcher(code).results().toList()) {
-            List<Default> defaults = declaration.start(1) < copied ? List.of() : defaultsAt(declaration.end(), code);
+        for (MatchResult declaration : declarationsIn(code)) {
+            List<Default> defaults = defaultsAt(declaration.end(), code);
             if (defaults.isEmpty()) {
                 continue;
             }
@@ -47,6 +49,31 @@ final class DefaultParameters {
             }
         }
         return expanded.append(text, copied, text.length()).toString();
+    }
+
+    /** Goes through the prolog statement by statement, so that the text of a query within an element is left alone. */
+    private static List<MatchResult> declarationsIn(String code) {
+        List<MatchResult> declarations = new ArrayList<>();
+        int at = 0;
+        while (at < code.length()
+                && STATEMENT.matcher(code).region(at, code.length()).lookingAt()) {
+            Matcher function = DECLARATION.matcher(code).region(at, code.length());
+            if (function.lookingAt()) {
+                declarations.add(function.toMatchResult());
+            }
+            for (int open = 0;
+                    at < code.length() && !(open <= 0 && code.charAt(at) == ';' && !isReference(code, at));
+                    at++) {
+                open += code.charAt(at) == '{' ? 1 : code.charAt(at) == '}' ? -1 : 0;
+            }
+            at++;
+        }
+        return declarations;
+    }
+
+    /** Whether a semicolon ends an entity or character reference. */
+    private static boolean isReference(String code, int semicolon) {
+        return code.substring(Math.max(0, semicolon - 10), semicolon).matches("(?s).*&#?\\w+");
     }
 
     private static String overload(MatchResult declaration, int arity, String value) {

@@ -22,7 +22,7 @@ import net.sf.saxon.trans.XPathException;
 public final class ForEntries {
     private static final Set<String> KEYWORDS = Set.of("member", "key", "value");
 
-    private final XQuery4Parser parser;
+    private final InsertingParser parser;
 
     /** The bindings whose generated variable is yet to be read, by the tokenizer of that variable. */
     private final Map<Tokenizer, Binding> announced = new IdentityHashMap<>(0);
@@ -34,7 +34,7 @@ public final class ForEntries {
 
     private record Binding(String function, String lets) {}
 
-    ForEntries(XQuery4Parser parser) {
+    ForEntries(InsertingParser parser) {
         this.parser = parser;
     }
 

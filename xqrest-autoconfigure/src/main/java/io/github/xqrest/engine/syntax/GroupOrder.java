@@ -10,7 +10,7 @@ import net.sf.saxon.trans.XPathException;
 
 /** Keeps the groups of a {@code group by} in the order of their first members, by a {@code count} before it and an {@code order by} after. */
 final class GroupOrder {
-    private final XQuery4Parser parser;
+    private final InsertingParser parser;
 
     /** The variable of each {@code group by} that is being read, by the depth of its FLWOR expression. */
     private final Map<Integer, String> open = new HashMap<>(0);
@@ -18,7 +18,7 @@ final class GroupOrder {
     private final Deque<String> announced = new ArrayDeque<>(1);
     private int count;
 
-    GroupOrder(XQuery4Parser parser) {
+    GroupOrder(InsertingParser parser) {
         this.parser = parser;
     }
 

@@ -3,7 +3,7 @@ package io.github.xqrest.engine.syntax;
 import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Unsupported;
-import io.github.xqrest.engine.resources.ParsingOptions;
+import io.github.xqrest.engine.resources.WithParsingOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +12,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.ma.arrays.ArrayItemType;
 import net.sf.saxon.ma.map.MapType;
@@ -27,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Parses the extensions that every module may use: updates, and the syntax of other engines that standard XQuery would refuse. */
 public class ModuleParser extends XQuery4Parser {
     private static final Pattern JSON_DOCUMENT = Pattern.compile("document-node\\s*\\(\\s*((?:object|array)-node)");
-    private static final String WHITE_SPACE_OPTION = "db:(chop|stripws)\\s++[\"']?(\\w++)";
+    private static final String PARSING_OPTION = "db:(chop|stripws|xinclude)\\s++[\"']?(\\w++)";
+    private static final Pattern PRAGMAS = Pattern.compile("(?s)(?:\\(#.*?#\\)\\s*+)++");
     private static final Set<Token> OPENING = Set.of(Token.LPAREN, Token.LCURLY, Token.LSQB);
     private static final Set<Token> CLOSING = Set.of(Token.RPAREN, Token.RCURLY, Token.RSQB);
     private static final Set<String> AFTER_EXPRESSION =
@@ -273,33 +273,38 @@ public class ModuleParser extends XQuery4Parser {
 
     @Override
     protected Expression parseExtensionExpression() throws XPathException {
-        int start = t.currentTokenStartOffset;
-        Matcher pragma = Pattern.compile("\\(#\\s*+" + WHITE_SPACE_OPTION)
-                .matcher(t.input)
-                .region(start, t.input.length());
+
+        Matcher pragmas = PRAGMAS.matcher(t.input).region(t.currentTokenStartOffset, t.input.length());
+        List<MatchResult> options = pragmas.lookingAt()
+                ? Pattern.compile(PARSING_OPTION)
+                        .matcher(t.input)
+                        .region(pragmas.start(), pragmas.end())
+                        .results()
+                        .toList()
+                : List.of();
         Expression content = super.parseExtensionExpression();
-        return pragma.lookingAt() ? withWhiteSpace(pragma, content, start) : content;
+        for (MatchResult option : options) {
+            content = withOption(option, content);
+        }
+        return content;
     }
 
     /** Applies the options that a main module declares for its body. */
     public final void applyOptions() {
         if (has(Profile.Switch.BASEX_PARSING)) {
-            Pattern.compile("declare\\s++option\\s++" + WHITE_SPACE_OPTION)
+            Pattern.compile("declare\\s++option\\s++" + PARSING_OPTION)
                     .matcher(source.withoutComments())
                     .results()
-                    .forEach(option -> replaceBody(withWhiteSpace(option, body(), option.start())));
+                    .forEach(option -> replaceBody(withOption(option, body())));
         }
     }
 
-    private Expression withWhiteSpace(MatchResult option, Expression content, int offset) {
-        if (!has(Profile.Switch.BASEX_PARSING)) {
-            return content;
-        }
-        ParsingOptions.WhiteSpace setting = !option.group(2).matches("(?i)true|yes|on|1")
-                ? ParsingOptions.WhiteSpace.KEEP
-                : option.group(1).equals("chop") ? ParsingOptions.WhiteSpace.CHOP : ParsingOptions.WhiteSpace.STRIP;
-        Expression begin = newCall(
-                Namespaces.INTERNAL, ParsingOptions.BEGIN, offset, placed(new StringLiteral(setting.name()), offset));
-        return newCall(Namespaces.INTERNAL, ParsingOptions.END, offset, begin, content);
+    private Expression withOption(MatchResult option, Expression content) {
+        return has(Profile.Switch.BASEX_PARSING)
+                ? placed(
+                        WithParsingOption.around(
+                                content, option.group(1), option.group(2).matches("(?i)true|yes|on|1")),
+                        option.start())
+                : content;
     }
 }

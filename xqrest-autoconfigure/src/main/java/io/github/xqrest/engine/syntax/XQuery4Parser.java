@@ -3,9 +3,7 @@ package io.github.xqrest.engine.syntax;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Unsupported;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +19,6 @@ import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.expr.instruct.UserFunctionParameter;
 import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.parser.Token;
-import net.sf.saxon.expr.parser.Tokenizer;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.AnnotationList;
 import net.sf.saxon.query.QueryModule;
@@ -36,7 +33,7 @@ import org.springframework.util.StringUtils;
  * Parses the forms of XQuery 4.0 that code for BaseX commonly has. Each is an error in 3.1, and becomes an expression of 3.1. Saxon's own
  * 4.0 stays switched off, and whatever it refuses is reported by name. See also {@link ForEntries} and {@link DefaultParameters}.
  */
-public abstract class XQuery4Parser extends DeclarationParser {
+public abstract class XQuery4Parser extends InsertingParser {
     /** In Saxon's numbers, {@code otherwise} binds tighter than a comparison, and {@code ||} tighter still. */
     private static final int OTHERWISE = 7;
 
@@ -44,16 +41,12 @@ public abstract class XQuery4Parser extends DeclarationParser {
             Pattern.compile("(.+?) (?:requires?|is recognized only when|is not allowed .* unless) (?:X\\w+ )?4\\.0.*");
     private static final Token FUNCTION = new Token.NameToken("function");
 
-    /** The tokenizers to go back to when the generated text in front of them has been read. */
-    private final Deque<Tokenizer> suspended = new ArrayDeque<>();
-
     @SuppressWarnings("this-escape") // The constructor only stores the reference.
     private final ForEntries entries = new ForEntries(this);
 
     @SuppressWarnings("this-escape") // Likewise.
     private final GroupOrder groups = new GroupOrder(this);
 
-    private int depth;
     private int depthOfAlternative = -1;
 
     /** Runs after the next {@link #parseExpression}, which Saxon calls in the middle of a larger form. */
@@ -67,27 +60,14 @@ public abstract class XQuery4Parser extends DeclarationParser {
         super(module, outline);
     }
 
-    /** Returns how many single expressions are open. */
-    final int depth() {
-        return depth;
+    @Override
+    public Expression parseExprSingle() throws XPathException {
+        return entries.afterExpression(super.parseExprSingle());
     }
 
     @Override
-    public Expression parseExprSingle() throws XPathException {
-        Expression expression;
-        depth++;
-        try {
-            expression = parseOneExpression();
-        } catch (XPathException error) {
-            throw error.maybeWithLocation(makeLocation());
-        } finally {
-            depth--;
-        }
-        return entries.afterExpression(expression);
-    }
-
     Expression parseOneExpression() throws XPathException {
-        return isKeyword("if") && t.peekAhead() == Token.LPAREN ? parseIf() : super.parseExprSingle();
+        return isKeyword("if") && t.peekAhead() == Token.LPAREN ? parseIf() : super.parseOneExpression();
     }
 
     @Override
@@ -98,26 +78,10 @@ public abstract class XQuery4Parser extends DeclarationParser {
         return then == null ? parsed : then.apply(parsed);
     }
 
-    /** Has generated text read before the current token. Its last token must be one that needs no look ahead. */
-    final void insert(String text) throws XPathException {
-        Tokenizer generated = new Tokenizer();
-        generated.isXQuery = true;
-        generated.languageLevel = languageVersion;
-        generated.tokenize(text, 0, -1);
-        outline().positions().noteGenerated(generated, t);
-        suspended.push(t);
-        t = generated;
-    }
-
     @Override
-    public void nextToken() throws XPathException {
-        if (!suspended.isEmpty() && t.peekAhead() == Token.EOF) {
-            t = suspended.pop();
-        } else {
-            super.nextToken();
-            entries.afterToken();
-            groups.afterToken();
-        }
+    void afterToken() throws XPathException {
+        entries.afterToken();
+        groups.afterToken();
     }
 
     /** The first token of an attribute's expression does not come from {@link #nextToken}. */
@@ -154,7 +118,7 @@ public abstract class XQuery4Parser extends DeclarationParser {
     @Override
     protected void resetAfterFault() {
         super.resetAfterFault();
-        suspended.clear();
+
         entries.reset();
         groups.reset();
         afterExpression = null;
@@ -244,23 +208,17 @@ public abstract class XQuery4Parser extends DeclarationParser {
         return parsed;
     }
 
-    /** Tests the first character after the token that the tokenizer has looked ahead at. */
-    final boolean isNextCharacter(char wanted) {
-        int next = Prolog.afterBlanksAndComments(t.input, t.inputOffset);
-        return next < t.input.length() && t.input.charAt(next) == wanted;
-    }
-
     /** Saxon calls this again for each operator that binds tighter than the last, so it never gets to {@code otherwise} itself. */
     @Override
     public Expression parseBinaryExpression(Expression first, int precedence) throws XPathException {
-        if (precedence > OTHERWISE || depth == depthOfAlternative) {
+        if (precedence > OTHERWISE || depth() == depthOfAlternative) {
             return super.parseBinaryExpression(first, Math.max(precedence, OTHERWISE + 1));
         }
         Expression left = super.parseBinaryExpression(first, OTHERWISE + 1);
         while (tryKeyword("otherwise")) {
             int start = t.currentTokenStartOffset;
             int outer = depthOfAlternative;
-            depthOfAlternative = depth + 1;
+            depthOfAlternative = depth() + 1;
             try {
                 left = new SpecialCalls(this).otherwise(left, parseExprSingle(), start);
             } finally {

@@ -67,7 +67,7 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
                         call -> DbChange.COPY.make(call, store, xml, () -> copy(call, false)))
                 .update(
                         "alter($database as xs:string, $new-name as xs:string)",
-                        call -> DbChange.DROP.make(call, store, xml, () -> copy(call, true)));
+                        call -> DbChange.ALTER.make(call, store, xml, () -> copy(call, true)));
     }
 
     private static String typeOf(Entry entry) {

@@ -14,6 +14,7 @@ enum DbChange {
     PUT,
     COPY,
     DROP,
+    ALTER,
     CREATE;
 
     /**

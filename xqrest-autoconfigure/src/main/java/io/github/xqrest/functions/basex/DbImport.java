@@ -9,7 +9,6 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
-import io.github.xqrest.engine.resources.ParsingOptions;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.CheckedDocument;
@@ -71,7 +70,7 @@ final class DbImport {
         this.base = call.baseUri();
         this.options = new ImportOptions(function, call.entries(3));
         this.whenParsing = xml.has(Profile.Switch.BASEX_PARSING)
-                ? ImportOptions.withDefaults(function, call.entries(3), ParsingOptions.whiteSpace(call, xml))
+                ? ImportOptions.withDefaults(function, call.entries(3), call, xml)
                 : options;
         this.store = store;
         this.call = call;
@@ -167,9 +166,7 @@ final class DbImport {
         if (xml.has(Profile.Switch.BASEX_DATABASES) && input instanceof StringValue && !mayBeName(input)) {
             // A text may come from a client, so it includes no files unless the options ask for that.
             NodeInfo parsed = xml.parser().parse(input.getStringValue());
-            return options.changesTrees()
-                    ? options.applyTo(parsed, base, resources, xml)
-                    : whenParsing.stripped(parsed, xml);
+            return whenParsing.stripped(options.expanded(parsed, base, resources, xml), xml);
         }
         if (!options.changesTrees()) {
             return input;

@@ -95,7 +95,7 @@ record DbInfoFunctions(DocumentStore store, Xml xml, Resources resources) {
                 "stripws",
                 space == ParsingOptions.WhiteSpace.STRIP,
                 "xinclude",
-                xml.has(Profile.Switch.BASEX_PARSING),
+                xml.has(Profile.Switch.BASEX_PARSING) && ParsingOptions.expandsIncludes(call),
                 "mixupdates",
                 true,
                 "debug",

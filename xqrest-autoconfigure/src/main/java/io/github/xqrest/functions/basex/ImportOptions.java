@@ -2,6 +2,7 @@ package io.github.xqrest.functions.basex;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -82,10 +83,10 @@ final class ImportOptions {
     }
 
     /** Adds the options that BaseX has switched on unless they are given. */
-    static ImportOptions withDefaults(
-            String function, Map<String, GroundedValue> given, ParsingOptions.WhiteSpace space) {
+    static ImportOptions withDefaults(String function, Map<String, GroundedValue> given, Call call, Xml xml) {
+        ParsingOptions.WhiteSpace space = ParsingOptions.whiteSpace(call, xml);
         Map<String, GroundedValue> all = withoutTuning(given);
-        all.putIfAbsent("xinclude", Values.bool(true));
+        all.putIfAbsent("xinclude", Values.bool(ParsingOptions.expandsIncludes(call)));
         if (!all.containsKey("chop") && !all.containsKey("stripws") && space != ParsingOptions.WhiteSpace.KEEP) {
             all.put(space == ParsingOptions.WhiteSpace.CHOP ? "chop" : "stripws", Values.bool(true));
         }
@@ -155,10 +156,11 @@ final class ImportOptions {
     }
 
     NodeInfo applyTo(NodeInfo node, String base, Resources resources, Xml xml) {
-        NodeInfo whole = options.flag("xinclude") && XInclude.isWithin(node)
-                ? XInclude.expand(node, base, resources, xml)
-                : node;
-        return stripped(whole, xml);
+        return stripped(expanded(node, base, resources, xml), xml);
+    }
+
+    NodeInfo expanded(NodeInfo node, String base, Resources resources, Xml xml) {
+        return options.flag("xinclude") && XInclude.isWithin(node) ? XInclude.expand(node, base, resources, xml) : node;
     }
 
     NodeInfo stripped(NodeInfo node, Xml xml) {

@@ -148,6 +148,9 @@ record CompressionFunctions(DocumentStore store, LibraryContext context) {
         List<GroundedValue> results = new ArrayList<>();
         try (Archive archive = Archive.open(new ByteArrayResource(Binaries.of(call, 0)))) {
             for (Archive.Member member : archive.members()) {
+                if (("/" + member.name() + "/").replace('\\', '/').contains("/../")) {
+                    throw DatabaseTree.failure("The name of an entry leads out of its folder: " + member.name());
+                }
                 GroundedValue name = Values.string(member.name());
                 GroundedValue type = Values.string("resource");
                 if (!Values.isTrue(call.apply((FunctionItem) call.item(1), List.of(name, type, call.value(2))))) {

@@ -1,67 +1,77 @@
 package io.github.xqrest.functions.exist;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.functions.web.Accounts;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The part of eXist's {@code sm:} module that says who is calling. Roles stand for groups. */
 record SecurityFunctions(Xml xml, Accounts accounts) {
     private static final String SM = "http://exist-db.org/xquery/securitymanager";
     private static final String GUEST = "guest";
+    private static final String SYSTEM = "SYSTEM";
+    private static final String DBA = "dba";
     private static final String LOGGED_IN = SecurityFunctions.class.getName();
 
     Library library() {
         return new Library(SM)
                 .read(
                         "is-authenticated() as xs:boolean",
-                        call -> Values.bool(
-                                hasLoggedIn(call) || Exchange.of(call).caller().name() != null))
+                        call -> Values.bool(ownUser(call) != null
+                                || Exchange.of(call).caller().name() != null))
                 .pure(
                         "is-externally-authenticated() as xs:boolean",
                         call -> Values.bool(Exchange.of(call).caller().name() != null))
                 .define(
                         "is-dba($user as xs:string) as xs:boolean",
                         Library.Kind.JAVA,
-                        call -> Values.bool(groups(call.string(0)).contains("dba")))
+                        call -> Values.bool(groups(call.string(0), call).contains(DBA)))
                 .define(
                         "get-user-groups($user as xs:string) as xs:string*",
                         Library.Kind.JAVA,
-                        call -> Values.strings(groups(call.string(0))))
+                        call -> Values.strings(groups(call.string(0), call)))
                 .read("id() as document-node()", call -> {
-                    Caller caller = Exchange.of(call).caller();
                     TreeBuilder tree = xml.tree()
                             .start(SM, "sm:id")
                             .start(SM, "sm:real")
                             .leaf(SM, "sm:username", user(call))
                             .start(SM, "sm:groups");
-                    (hasLoggedIn(call) ? groups(user(call)) : caller.name() == null ? List.of(GUEST) : caller.roles())
-                            .forEach(role -> tree.leaf(SM, "sm:group", role));
+                    groups(user(call), call).forEach(role -> tree.leaf(SM, "sm:group", role));
                     return tree.end().end().end().document();
                 });
     }
 
-    private List<String> groups(String user) {
-        return user.equals(GUEST) ? List.of(GUEST) : requireNonNullElse(accounts.rolesOf(user), List.of());
+    private List<String> groups(String user, Call call) {
+        if (!(UnitOfWork.of(call).client() instanceof Exchange exchange)) {
+            return user.equals(SYSTEM) ? List.of(DBA) : requireNonNullElse(accounts.rolesOf(user), List.of());
+        }
+        return user.equals(exchange.caller().name())
+                ? exchange.caller().roles()
+                : user.equals(GUEST) ? List.of(GUEST) : requireNonNullElse(accounts.rolesOf(user), List.of());
     }
 
-    private static boolean hasLoggedIn(Call call) {
-        return Exchange.of(call).request().getAttribute(LOGGED_IN) != null;
+    /** Returns a user that Spring Security does not know of: one from {@link #logIn}, or the system in an install script or job. */
+    private static @Nullable String ownUser(Call call) {
+        UnitOfWork work = UnitOfWork.of(call);
+        return !(work.client() instanceof Exchange) && work.engine().xml().has(Profile.Switch.INSTALL_PACKAGES)
+                ? SYSTEM
+                : (String) Exchange.of(call).request().getAttribute(LOGGED_IN);
     }
 
     static String user(Call call) {
-        Exchange exchange = Exchange.of(call);
-        return exchange.request().getAttribute(LOGGED_IN) instanceof String user
-                ? user
-                : requireNonNullElse(exchange.caller().name(), GUEST);
+        return requireNonNullElseGet(
+                ownUser(call),
+                () -> requireNonNullElse(Exchange.of(call).caller().name(), GUEST));
     }
 
     /** For the rest of the request, eXist's functions name this user, and it may write. Spring Security and the routes' roles know nothing of it. */

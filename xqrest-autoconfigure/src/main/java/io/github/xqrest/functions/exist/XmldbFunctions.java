@@ -1,6 +1,5 @@
 package io.github.xqrest.functions.exist;
 
-import static io.github.xqrest.functions.exist.DatabaseTree.path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -66,7 +65,7 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
                         Library.Kind.UPDATE,
                         call -> {
                             String created = path(call.string(0) + "/" + call.string(1));
-                            if (!created.startsWith(path(call.string(0)))
+                            if (!created.startsWith(DatabaseTree.path(call.string(0)))
                                     || ("/" + call.string(1) + "/").contains("/../")) {
                                 throw DatabaseTree.failure(
                                         "This is not the name of a collection: '" + call.string(1) + "'");
@@ -160,7 +159,18 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
         return library.adopting(library, Map.of("decode-uri", "decode"));
     }
 
-    private static String resource(Call call) {
+    private String path(String reference) {
+        if (!context.xml().has(Profile.Switch.EXIST_PATHS) && reference.matches("(?s)/(?!/*db(/.*)?$).*")) {
+            throw DatabaseTree.failure("This is no path in /db: " + reference);
+        }
+        return DatabaseTree.path(reference);
+    }
+
+    private String path(String collection, String name) {
+        return DatabaseTree.path(path(collection), name);
+    }
+
+    private String resource(Call call) {
         return path(call.string(0), call.string(1));
     }
 

@@ -7,6 +7,7 @@ import io.github.xqrest.support.Slow;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whatever Saxon and xqrest make of a program, it has the values, errors and effects of running it as it is written. */
 @Slow

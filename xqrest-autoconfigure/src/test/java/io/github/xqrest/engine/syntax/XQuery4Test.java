@@ -109,4 +109,10 @@ class XQuery4Test {
                 .get("/run")
                 .is("1 2");
     }
+
+    @Test
+    void theTextOfAQueryWithinAnElementStaysAsItIs() {
+        String text = "xquery version '4.0'; declare function local:f($a := 1) { $a };";
+        server.evaluate("string(<pre><![CDATA[" + text + "]]></pre>)").is(text);
+    }
 }
