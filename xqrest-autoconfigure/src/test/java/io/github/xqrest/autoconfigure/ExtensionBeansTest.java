@@ -48,12 +48,12 @@ class ExtensionBeansTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            basex     | Restxq RestApi Xquerrail Rewrite Roxy
-            rest-api  | Restxq Xquerrail Rewrite Roxy
-            xquerrail | Restxq RestApi Rewrite Roxy
-            rewrite   | Restxq RestApi Xquerrail Roxy
-            roxy      | Restxq RestApi Xquerrail Rewrite
-            marklogic | Restxq
+            basex     | Packages Restxq RestApi Xquerrail Rewrite Roxy
+            rest-api  | Packages Restxq Xquerrail Rewrite Roxy
+            xquerrail | Packages Restxq RestApi Rewrite Roxy
+            rewrite   | Packages Restxq RestApi Xquerrail Roxy
+            roxy      | Packages Restxq RestApi Xquerrail Rewrite
+            marklogic | Packages Restxq
             """)
     void theFrontEndsThatAreLeftKeepTheirOrder(String switchedOff, String left) {
         runner().withPropertyValues("xqrest." + switchedOff + ".enabled=false")
