@@ -1,5 +1,6 @@
 package io.github.xqrest.benchmark;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
@@ -40,6 +41,7 @@ final class ManyUpdates {
                             Duration.ofMinutes(1),
                             1000,
                             new MarkLogicDialect(),
+                            Profile.NONE,
                             null,
                             true,
                             configuration -> {}),
