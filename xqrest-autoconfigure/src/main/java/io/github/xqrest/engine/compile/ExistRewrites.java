@@ -107,11 +107,8 @@ final class ExistRewrites {
         some.setOperator(QuantifiedExpression.Qualifier.SOME);
         some.setVariableQName(new StructuredQName("", Namespaces.INTERNAL, "node"));
         some.setRequiredType(SequenceType.SINGLE_ITEM);
-        some.setSequence(call(
-                new StructuredQName("", Namespaces.INTERNAL, "or-blank"),
-                test,
-                parser,
-                List.of(nodes.getChildExpression())));
+        some.setSequence(Linker.withLocationOf(
+                test, InternalCalls.call("or-blank", parser.module(), nodes.getChildExpression())));
         nodes.setChildExpression(Linker.withLocationOf(test, new LocalVariableReference(some)));
         some.setAction(test);
         return Linker.withLocationOf(test, some);

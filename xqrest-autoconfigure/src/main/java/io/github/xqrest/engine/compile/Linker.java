@@ -14,7 +14,6 @@ import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.TryCatch;
-import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.functions.hof.DynamicPartialApply;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
@@ -27,7 +26,7 @@ record Linker(FunctionRegistry functions, boolean hasStore, FaultAnalysis faults
 
     void link(Code code) {
         if (code.part().faults().isEmpty()) {
-            code.replace(link(code.body(), code));
+            code.replace(Expressions.rewrite(code.body(), expression -> link(expression, code)));
         } else {
             code.part().uses().forEach(use -> faults.note(use, code));
             code.replace(InternalCalls.unreachable(code.body(), code.parser(), List.of()));
@@ -36,13 +35,6 @@ record Linker(FunctionRegistry functions, boolean hasStore, FaultAnalysis faults
 
     private Expression link(Expression expression, Code code) {
         ModuleParser parser = code.parser();
-        for (Operand operand : expression.operands()) {
-            operand.setChildExpression(link(operand.getChildExpression(), code));
-        }
-        UserFunction inline = Expressions.inlineFunction(expression);
-        if (inline != null) {
-            inline.setBody(link(inline.getBody(), code));
-        }
         if (expression instanceof TryCatch attempt) {
             // Otherwise an error inside a constructor cannot be caught once part of the content has been written.
             attempt.setRollbackOutput(true);

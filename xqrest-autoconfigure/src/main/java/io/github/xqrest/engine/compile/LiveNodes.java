@@ -125,8 +125,7 @@ final class LiveNodes {
         while (!open.isEmpty()) {
             Expression next = open.pop();
             Stream.ofNullable(FunctionUse.of(next, parser)).forEach(uses::add);
-            open.addAll(Expressions.children(next));
-            Stream.ofNullable(Expressions.inlineFunction(next)).forEach(inline -> open.add(inline.getBody()));
+            open.addAll(Expressions.parts(next));
         }
         return uses.stream();
     }

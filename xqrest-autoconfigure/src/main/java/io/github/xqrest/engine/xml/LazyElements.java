@@ -17,7 +17,7 @@ import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.tree.util.DocumentNumberAllocator;
 
 /**
- * A list of  elements that are built when they are asked for, so that its memory does not grow with its length. An element that
+ * A list of elements that are built when they are asked for, so that its memory does not grow with its length. An element that
  * is still in use is given out again, and one that is built anew has the document number that it had before. So identity and order hold.
  */
 public final class LazyElements<T> extends AbstractList<NodeInfo> implements RandomAccess {

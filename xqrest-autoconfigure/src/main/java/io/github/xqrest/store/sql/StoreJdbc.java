@@ -34,7 +34,7 @@ public final class StoreJdbc extends TimedJdbcTemplate {
         this.platform = platform;
     }
 
-    /** Returns a template for reads and writes by key.  */
+    /** Returns a template for reads and writes by key. */
     public StoreJdbc forLookups() {
         return new StoreJdbc(requireNonNull(getDataSource()), unsent, platform, false);
     }
