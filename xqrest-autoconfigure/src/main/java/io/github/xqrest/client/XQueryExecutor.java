@@ -67,7 +67,7 @@ public final class XQueryExecutor {
             }
         } catch (StoppedException stopped) {
             throw stopped.reason() == StoppedException.Reason.TIMED_OUT
-                    ? QueryException.of("xqrest:timeout", "The query ran out of time (xqrest.limits.timeout).")
+                    ? QueryException.of("xqrest:timeout", "The query ran out of time (" + stopped.setting() + ").")
                     : QueryException.of("xqrest:memory", "The query needs more memory than is free.");
         }
     }

@@ -36,6 +36,7 @@ public final class JobRunner {
     void run(Job job) {
         DeclaredFunction function = job.function();
         boolean atStart = job instanceof Job.AtStart;
+        Duration timeout = job.timeout();
         Instant started = Instant.now();
         try {
             calls.run(
@@ -43,6 +44,9 @@ public final class JobRunner {
                     function.module().codebase(),
                     new XQueryExecutor.Target(
                             function.origin().path(), function.name().getLocalPart(), () -> {
+                                if (timeout != null) {
+                                    UnitOfWork.current().deadline().declare(timeout);
+                                }
                                 if (atStart && function.mayWrite()) {
                                     store.lockForStartUp(UnitOfWork.current());
                                 }

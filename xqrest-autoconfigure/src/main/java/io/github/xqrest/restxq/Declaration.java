@@ -13,6 +13,7 @@ import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.compile.Emitters;
 import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,10 +22,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.format.annotation.DurationFormat;
+import org.springframework.format.datetime.standard.DurationFormatterUtils;
+import org.springframework.util.Assert;
 
 /** An annotated function at load time. The readers of this package take its annotations from here, and report their faults here. */
 final class Declaration {
@@ -49,6 +54,7 @@ final class Declaration {
             "roles",
             "startup",
             "scheduled",
+            "timeout",
             "hidden",
             "status",
             "request-schema",
@@ -56,11 +62,17 @@ final class Declaration {
             "response-schema",
             "response-example");
 
+    /** Databases take a time limit in milliseconds, as an int. */
+    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(20);
+
     private final DeclaredFunction function;
+    private final UnaryOperator<String> placeholders;
     private final Loading loading;
     private final List<Problem> faults = new ArrayList<>();
 
-    Declaration(DeclaredFunction function, Loading loading) {
+    /** @param placeholders resolves the properties in the value of an annotation */
+    Declaration(DeclaredFunction function, Loading loading, UnaryOperator<String> placeholders) {
+        this.placeholders = placeholders;
         this.function = function;
         this.loading = loading;
         function.annotations().forEach(this::checkName);
@@ -87,14 +99,14 @@ final class Declaration {
     }
 
     /**
-     * Reports annotations that have no effect on this kind of function. Security annotations are faults, and the others are only logged.
+     * Reports annotations that have no effect on this kind of function. Those for security and time are faults, and the others are only logged.
      */
     void allowOnly(String kind, Predicate<String> names) {
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (faults.isEmpty()
                     && WrittenAnnotation.controlsRouting(annotation.name().getURI())
                     && !names.test(nameOf(annotation))) {
-                if (Set.of("roles", "allow", "check").contains(nameOf(annotation))) {
+                if (Set.of("roles", "allow", "check", "timeout").contains(nameOf(annotation))) {
                     fault(
                             annotation,
                             annotation + " has no effect on " + kind + ".",
@@ -186,6 +198,30 @@ final class Declaration {
             fault(annotation, annotation + " takes one integer.", "Write, for example, %xqrest:order(1).");
         }
         return 0;
+    }
+
+    /** Returns the function's own time limit, or null. */
+    @Nullable
+    Duration timeout() {
+        List<DeclaredFunction.Annotation> given = function.annotations(Namespaces.XQREST, "timeout");
+        if (given.size() > 1) {
+            fault(given.get(1), given.get(1) + " is there twice.", "Remove one.");
+        }
+        if (given.isEmpty() || !hasValues(given.get(0), 1, 1)) {
+            return null;
+        }
+        return attempt(
+                given.get(0).origin(),
+                "Write %xqrest:timeout with a duration such as \"90s\" or \"10m\". A ${property} in it has to be set.",
+                () -> {
+                    String text =
+                            placeholders.apply(given.get(0).strings().get(0)).strip();
+                    Duration limit = DurationFormatterUtils.detectAndParse(text, DurationFormat.Unit.SECONDS);
+                    Assert.isTrue(
+                            limit.compareTo(Duration.ZERO) > 0 && limit.compareTo(LONGEST_TIMEOUT) <= 0,
+                            "A time limit is more than zero, and at most 20 days.");
+                    return limit;
+                });
     }
 
     List<String> roles() {

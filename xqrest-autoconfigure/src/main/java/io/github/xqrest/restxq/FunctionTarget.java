@@ -10,6 +10,7 @@ import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Results;
 import io.github.xqrest.routing.Target;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +25,7 @@ final class FunctionTarget implements Target {
     private final Serialization serialization;
     private final List<String> roles;
     private final List<String> allowed;
+    private final @Nullable Duration timeout;
     private final boolean gzip;
     private final boolean readOnly;
     private final boolean declaresUpdate;
@@ -41,6 +43,7 @@ final class FunctionTarget implements Target {
         this.serialization = declaration.serialization();
         this.roles = declaration.roles();
         this.allowed = Permissions.allowedBy(function);
+        this.timeout = declaration.timeout();
         this.gzip = !function.annotations(Namespaces.XDMP, "gzip").isEmpty();
         this.readOnly = function.annotations(Namespaces.XDMP, "update").stream()
                 .anyMatch(update -> update.strings().contains("false"));
@@ -60,6 +63,11 @@ final class FunctionTarget implements Target {
 
     Serialization serialization() {
         return serialization;
+    }
+
+    @Override
+    public @Nullable Duration timeout() {
+        return timeout;
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,16 +33,18 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
     void read(Declaration declaration) {
         DeclaredFunction function = declaration.function();
         List<Job> jobs = new ArrayList<>();
+        Duration timeout = declaration.timeout();
         for (DeclaredFunction.Annotation annotation : function.annotations()) {
             if (annotation.is(Namespaces.XQREST, "startup") && declaration.hasValues(annotation, 0, 0)) {
-                jobs.add(new Job.AtStart(function, declaration.order()));
+                jobs.add(new Job.AtStart(function, declaration.order(), timeout));
             } else if (annotation.is(Namespaces.XQREST, "scheduled") && declaration.hasValues(annotation, 1, 2)) {
                 declaration.attempt(
                         annotation.origin(),
                         "It takes six fields, seconds first, and then perhaps a time zone: (\"0 30 2 * * *\", \"Europe/Paris\"). A ${property} in them has to be set.",
-                        () -> jobs.addAll(scheduled(function, annotation.strings())));
+                        () -> jobs.addAll(scheduled(function, annotation.strings(), timeout)));
             } else if (WrittenAnnotation.controlsRouting(annotation.name().getURI())
                     && !declaration.hasFaultyAnnotations()
+                    && !annotation.is(Namespaces.XQREST, "timeout")
                     && !(annotation.is(Namespaces.XQREST, "order")
                             && !function.annotations(Namespaces.XQREST, "startup")
                                     .isEmpty())) {
@@ -71,7 +74,7 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
     }
 
     /** Returns no job for the schedule {@code -}, by which a property switches a job off. */
-    private List<Job> scheduled(DeclaredFunction function, List<String> values) {
+    private List<Job> scheduled(DeclaredFunction function, List<String> values, @Nullable Duration timeout) {
         String cron = placeholders.apply(values.get(0)).strip();
         if (cron.equals("-")) {
             return List.of();
@@ -81,7 +84,7 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
                 ? ZoneId.systemDefault()
                 : StringUtils.parseTimeZoneString(placeholders.apply(values.get(1)))
                         .toZoneId();
-        return List.of(new Job.Scheduled(function, cron, zone));
+        return List.of(new Job.Scheduled(function, cron, zone, timeout));
     }
 
     /** Lists a job as skipped, if the annotation declares a job. */

@@ -36,7 +36,7 @@ public final class RestxqFrontEnd implements FrontEnd {
 
     /**
      * @param reload what {@code rest:init()} does
-     * @param placeholders resolves property placeholders in a schedule
+     * @param placeholders resolves property placeholders in a schedule or a time limit
      */
     public RestxqFrontEnd(Runnable reload, UnaryOperator<String> placeholders) {
         this.reload = reload;
@@ -68,7 +68,7 @@ public final class RestxqFrontEnd implements FrontEnd {
 
         for (CompiledModule module : loading.scan().modules()) {
             for (DeclaredFunction function : module.functions()) {
-                Declaration declaration = new Declaration(function, loading);
+                Declaration declaration = new Declaration(function, loading, placeholders);
                 if (JobReader.isJob(function)) {
                     new JobReader(loading, placeholders).read(declaration);
                 } else if (!function.annotations(Namespaces.XQREST, "interceptor")
@@ -84,7 +84,7 @@ public final class RestxqFrontEnd implements FrontEnd {
                 } else if (declaration.isRxq() && declaration.hasRest("path")) {
                     declaration.allowOnly(
                             "a route of RXQ",
-                            name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow"));
+                            name -> name.matches("path|method|[A-Z]+|produces|consumes|single|roles|allow|timeout"));
                     permissions.noteRoute(declaration);
                     rxq.add(loading, declaration, errorHandlers, singleCalls);
                 } else if (isRoute(declaration)) {
@@ -107,6 +107,12 @@ public final class RestxqFrontEnd implements FrontEnd {
                         routes.forEach(route -> loading.skip(route, declaration.faults()));
                         continue;
                     }
+                } else {
+                    function.annotations(Namespaces.XQREST, "timeout")
+                            .forEach(timeout -> declaration.fault(
+                                    timeout,
+                                    timeout + " has no effect on a function that is neither a route nor a job.",
+                                    "Put it on the route or the job that calls this function."));
                 }
                 if (declaration.isFaulty()) {
                     skip(declaration, loading);

@@ -110,13 +110,14 @@ public final class SqlErrors {
     /** Our own timeouts are never shorter than the time that is left. While the clock stands still, the two cannot be told apart. */
     private static DatabaseException timeout(RuntimeException failure) {
         Deadline deadline = Deadline.current();
-        String message = "The query ran out of time (xqrest.limits.timeout).";
+        String setting = deadline == null ? Deadline.PROPERTY : deadline.setting();
+        String message = "The query ran out of time (" + setting + ").";
         if (deadline != null
                 && deadline.timeLeft().compareTo(Duration.ZERO) > 0
                 && stateOf(failure).equals(CANCELLED)) {
             message = deadline.isRunning()
                     ? "The database has cancelled a statement, because of its own statement_timeout or on request."
-                    : "A statement ran out of time (xqrest.limits.timeout, or the database's own statement_timeout).";
+                    : "A statement ran out of time (" + setting + ", or the database's own statement_timeout).";
         }
         return new DatabaseException(DatabaseException.Reason.UNAVAILABLE, message, failure);
     }

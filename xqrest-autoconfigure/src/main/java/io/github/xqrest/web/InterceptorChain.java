@@ -3,11 +3,13 @@ package io.github.xqrest.web;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.application.Interceptor;
+import io.github.xqrest.routing.Target;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +92,12 @@ final class InterceptorChain {
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
             XQueryHandler routed = (XQueryHandler) handler;
             pipeline.logins().applyTo(routed.exchange());
-            routed.match().target().authorize(routed.exchange());
+            Target target = routed.match().target();
+            target.authorize(routed.exchange());
+            Duration timeout = target.timeout();
+            if (timeout != null) {
+                routed.exchange().work().deadline().declare(timeout);
+            }
             if (request.getDispatcherType() != DispatcherType.ERROR) {
                 routed.exchange().requestBody().checkDeclaredSize();
                 routed.exchange().receiveBodyBeforeBeginning();

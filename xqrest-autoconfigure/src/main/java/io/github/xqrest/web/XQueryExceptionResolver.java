@@ -179,8 +179,8 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             if (stopped.reason() == StoppedException.Reason.SUPERSEDED) {
                 return new HttpError(410, "A newer request from the same client has replaced this one.");
             }
-            log.warn("{} {} ran out of time (xqrest.limits.timeout)", request.getMethod(), request.getRequestURI());
-            return new HttpError(503, "The query ran out of time (xqrest.limits.timeout).");
+            log.warn("{} {} ran out of time ({})", request.getMethod(), request.getRequestURI(), stopped.setting());
+            return new HttpError(503, "The query ran out of time (" + stopped.setting() + ").");
         }
         if (thrown instanceof ErrorResponseException answer
                 && answer.getStatusCode().is5xxServerError()) {

@@ -12,10 +12,14 @@ import org.jspecify.annotations.Nullable;
  * its evaluation, so the deadline is bound to the thread, together with the unit of work that owns it.
  */
 public final class Deadline {
+    /** The setting that gives the time limit, unless a route or a job declares its own. */
+    public static final String PROPERTY = "xqrest.limits.timeout";
+
     private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
 
     private final Watchdog watchdog;
-    private final Duration timeout;
+    private Duration timeout;
+    private String setting = PROPERTY;
     private final int hash = ThreadLocalRandom.current().nextInt();
     private long nanosLeft;
     private volatile long endsAt;
@@ -55,6 +59,20 @@ public final class Deadline {
         return owner;
     }
 
+    /** Replaces the time limit by that of a route or a job. The time that has been used still counts. */
+    public synchronized void declare(Duration limit) {
+        long more = limit.minus(timeout).toNanos();
+        nanosLeft += more;
+        endsAt = endsAt + more;
+        timeout = limit;
+        setting = "%xqrest:timeout";
+    }
+
+    /** Returns the property or annotation that has set the limit. */
+    public String setting() {
+        return setting;
+    }
+
     public Duration timeLeft() {
         return Duration.ofNanos(running ? endsAt - System.nanoTime() : nanosLeft);
     }
@@ -83,7 +101,7 @@ public final class Deadline {
         try {
             return evaluation.get();
         } catch (Watchdog.Unwind unwind) {
-            throw new StoppedException(requireNonNull(stopped));
+            throw new StoppedException(requireNonNull(stopped), setting);
         } finally {
             if (!guarded) {
                 watchdog.unwatch(this);
@@ -104,7 +122,7 @@ public final class Deadline {
         try {
             return step.get();
         } catch (Watchdog.Unwind unwind) {
-            throw new StoppedException(requireNonNull(stopped));
+            throw new StoppedException(requireNonNull(stopped), setting);
         } finally {
             watchdog.unwatch(this);
             guarded = false;
@@ -161,7 +179,7 @@ public final class Deadline {
     private void throwIfStopped() {
         StoppedException.Reason reason = stopped;
         if (reason != null) {
-            throw new StoppedException(reason);
+            throw new StoppedException(reason, setting);
         }
     }
 

@@ -11,12 +11,20 @@ public final class StoppedException extends RuntimeException {
 
     private final Reason reason;
 
-    public StoppedException(Reason reason) {
+    private final String setting;
+
+    /** @param setting the property or annotation that has set the time limit */
+    StoppedException(Reason reason, String setting) {
         super(reason.name());
+        this.setting = setting;
         this.reason = reason;
     }
 
     public Reason reason() {
         return reason;
+    }
+
+    public String setting() {
+        return setting;
     }
 }
