@@ -47,7 +47,9 @@ record Comparison(
         Map<KeyType, List<Probe.Range>> sought = new EnumMap<>(KeyType.class);
         for (AtomicValue key : values) {
             KeyType domain = domainFor(key.getUType());
-            if (domain == null || (nodes.cast() == Cast.STRING_OR_BLANK && acceptsBlank(key))) {
+            if (domain == null
+                    || (nodes.cast() == Cast.STRING_OR_BLANK && acceptsBlank(key))
+                    || (domain == KeyType.TOKENS && !KeyType.isToken(key.getStringValue()))) {
                 return Probe.ANYTHING;
             }
             List<Probe.Range> ranges = sought.computeIfAbsent(domain, none -> new ArrayList<>());
@@ -68,6 +70,9 @@ record Comparison(
     /** Returns the domain in which the nodes are compared with a key of this type, or null if no index supports the comparison. */
     private @Nullable KeyType domainFor(UType type) {
         Cast cast = nodes.cast();
+        if (cast == Cast.TOKENS) {
+            return operator == FEQ && byCodePoints && UType.STRING_LIKE.subsumes(type) ? KeyType.TOKENS : null;
+        }
         boolean untyped = cast == null && general;
         if (UType.STRING_LIKE.subsumes(type)) {
             boolean asText = cast == null || cast == Cast.STRING || cast == Cast.STRING_OR_BLANK;
@@ -155,6 +160,7 @@ record Comparison(
     @Override
     public String toString() {
         IndexDefinition field = field(KeyType.TEXT);
-        return (field == null ? "." : field.path()) + " " + OPERATORS.get(operator) + " ?";
+        String path = field == null ? "." : field.path();
+        return (nodes.cast() == Cast.TOKENS ? "tokenize(" + path + ")" : path) + " " + OPERATORS.get(operator) + " ?";
     }
 }

@@ -37,6 +37,7 @@ import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.lib.NamespaceConstant;
 import net.sf.saxon.type.UType;
 import net.sf.saxon.value.BooleanValue;
+import org.jspecify.annotations.Nullable;
 
 /** Derives from an expression the {@link Condition} that an item must meet to matter. In doubt it gives {@link Condition#NONE}. */
 final class ConditionInference {
@@ -54,6 +55,11 @@ final class ConditionInference {
         }
         if (test instanceof IntegerRangeTest range) {
             return ofComparison(range, scope);
+        }
+        if (Analysis.isCallOf(test, "contains-token")
+                && Expressions.children(test).size() == 2) {
+            List<Expression> arguments = Expressions.children(test);
+            return comparing(test, scope.tokensOf(arguments.get(0)), OperatorSymbol.FEQ, arguments.get(1), scope);
         }
         if (test instanceof AndExpression || test instanceof OrExpression) {
             List<Condition> sides = Expressions.children(test).stream()
@@ -196,7 +202,15 @@ final class ConditionInference {
 
     private static Condition ofComparison(
             Expression comparison, Expression nodes, OperatorSymbol operator, Expression others, Scope scope) {
-        Scope.Comparand side = scope.comparandOf(nodes);
+        return comparing(comparison, scope.comparandOf(nodes), operator, others, scope);
+    }
+
+    private static Condition comparing(
+            Expression comparison,
+            Scope.@Nullable Comparand side,
+            OperatorSymbol operator,
+            Expression others,
+            Scope scope) {
         SearchKeys keys = side == null ? null : scope.keysOf(others);
         if (side == null || keys == null) {
             return Condition.NONE;

@@ -52,7 +52,7 @@ public final class KeyExtractor {
         while (all.next() instanceof NodeInfo element) {
             for (IndexDefinition field : elements.getOrDefault(element.getLocalPart(), List.of())) {
                 if (isNamed(element, field.name()) && isIn(element.getParent(), field)) {
-                    sink.accept(field, field.domain().keyOf(startOf(element)), element);
+                    offer(field, startOf(element), element, sink);
                     if (!parents.computeIfAbsent(field, key -> new HashSet<>()).add(element.getParent())) {
                         sink.accept(field, KeyType.REPEATED, element);
                     }
@@ -65,7 +65,7 @@ public final class KeyExtractor {
                 if (isIn(element, field)) {
                     SequenceIterator children = element.iterateChildAxis(NodeKindType.TEXT);
                     while (children.next() instanceof NodeInfo text) {
-                        sink.accept(field, field.domain().keyOf(text.getStringValue()), element);
+                        offer(field, text.getStringValue(), element, sink);
                     }
                 }
             }
@@ -80,10 +80,14 @@ public final class KeyExtractor {
             }
             for (IndexDefinition field : attributes.getOrDefault(attribute.getLocalPart(), List.of())) {
                 if (isNamed(attribute, field.name()) && isIn(element, field)) {
-                    sink.accept(field, field.domain().keyOf(attribute.getStringValue()), element);
+                    offer(field, attribute.getStringValue(), element, sink);
                 }
             }
         }
+    }
+
+    private static void offer(IndexDefinition field, String value, NodeInfo element, Sink sink) {
+        field.domain().forEachKey(value, key -> sink.accept(field, key, element));
     }
 
     private static boolean isIn(@Nullable GNode parent, IndexDefinition field) {

@@ -2,7 +2,9 @@ package io.github.xqrest.engine.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.StringTokenizer;
 import java.util.UUID;
+import java.util.function.LongConsumer;
 import net.sf.saxon.lib.ConversionRules;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.type.BuiltInAtomicType;
@@ -14,7 +16,7 @@ import net.sf.saxon.value.NumericValue;
 
 /**
  * The key type of an index: how values are encoded as keys of {@link #BITS} bits. Equal values have equal keys and, except in {@link
- * #TEXT}, a greater value never has a smaller key. Keys are stored, so these rules are part of the store's format.
+ * #TEXT} and {@link #TOKENS}, a greater value never has a smaller key. Keys are stored, so these rules are part of the store's format.
  */
 public enum KeyType {
     TEXT,
@@ -22,7 +24,9 @@ public enum KeyType {
     ORDERED_TEXT,
     NUMBER,
     DATE,
-    DATE_TIME;
+    DATE_TIME,
+    /** A value is a list, and has a key for each of its tokens. White space separates them. */
+    TOKENS;
 
     public static final int BITS = 54;
 
@@ -38,13 +42,32 @@ public enum KeyType {
     /** Only so many characters count, so that nested elements take no quadratic time. */
     static final int MAX_TEXT_LENGTH = 1024;
 
+    private static final String WHITE_SPACE = " \t\r\n";
     private static final int DROPPED_BITS = Long.SIZE - BITS;
     private static final int BITS_PER_CHARACTER = 7;
     private static final ConversionRules RULES = ConversionRules.DEFAULT;
 
+    /** Hands over the keys of a node's value. A very long list gets the key with which it is always a candidate. */
+    void forEachKey(String value, LongConsumer action) {
+        if (this != TOKENS) {
+            action.accept(keyOf(value));
+        } else if (value.length() >= MAX_TEXT_LENGTH) {
+            action.accept(UNCASTABLE);
+        } else {
+            for (StringTokenizer tokens = new StringTokenizer(value, WHITE_SPACE); tokens.hasMoreTokens(); ) {
+                action.accept(keyOf(tokens.nextToken()));
+            }
+        }
+    }
+
+    /** Tells whether a text can be one token of a list. */
+    static boolean isToken(String text) {
+        return !text.isEmpty() && text.chars().noneMatch(character -> WHITE_SPACE.indexOf(character) >= 0);
+    }
+
     long keyOf(String text) {
-        if (this == TEXT || this == ORDERED_TEXT) {
-            return this == TEXT ? hash(text) : firstCharacters(text);
+        if (this == TEXT || this == TOKENS || this == ORDERED_TEXT) {
+            return this == ORDERED_TEXT ? firstCharacters(text) : hash(text);
         }
         BuiltInAtomicType type = this == NUMBER
                 ? BuiltInAtomicType.DOUBLE

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import net.sf.saxon.expr.AtomicSequenceConverter;
 import net.sf.saxon.expr.Atomizer;
@@ -20,6 +21,7 @@ import net.sf.saxon.expr.LocalBinding;
 import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.SingletonAtomizer;
 import net.sf.saxon.expr.SlashExpression;
+import net.sf.saxon.expr.StringLiteral;
 import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ItemType;
@@ -36,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * @param hasEffects whether the code that runs for an item can change something, and so change the keys for later items
  */
 record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean hasEffects) {
+
+    /** The patterns that split a text only at white space. A part that has no white space in it is then a token. */
+    private static final Set<String> WHITE_SPACE = Set.of(" ", " +", "\\s", "\\s+");
     /**
      * A path from the tested item to nodes within it. The {@code subject} identifies the one node at which {@code fromSubject} starts, so
      * comparisons with the same subject test that node, its children or its attributes.
@@ -64,7 +69,7 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
 
     /**
      * @param value null unless a let clause binds the variable
-     * @param side the values of nodes in the item, if the let clause binds such values
+     * @param side the values of nodes in the item, if the variable is bound to such values, or to each of their tokens
      */
     record Binding(
             @Nullable ItemPath path,
@@ -81,7 +86,9 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         STRING_OR_BLANK,
         NUMBER,
         DATE,
-        DATE_TIME
+        DATE_TIME,
+        /** The tokens of a list. */
+        TOKENS
     }
 
     /**
@@ -111,7 +118,12 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
     }
 
     Scope withEach(LocalBinding variable, @Nullable LocalBinding position, Expression items) {
-        Scope scope = with(variable, new Binding(each(items)));
+        Comparand tokens = comparandOf(items);
+        Scope scope = with(
+                variable,
+                tokens != null && tokens.cast == Cast.TOKENS
+                        ? new Binding(null, null, tokens)
+                        : new Binding(each(items)));
         return position == null ? scope : scope.with(position, new Binding(null));
     }
 
@@ -216,6 +228,13 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
             return withFocusOnEach(mapping.getSelectExpression()).comparandOf(mapping.getActionExpression());
         }
         List<Expression> operands = Expressions.children(values);
+        if (Analysis.isCallOf(values, "tokenize")) {
+            boolean atWhiteSpace = operands.size() == 1
+                    || (operands.size() == 2
+                            && operands.get(1) instanceof StringLiteral pattern
+                            && WHITE_SPACE.contains(pattern.stringify()));
+            return atWhiteSpace ? tokensOf(operands.get(0)) : null;
+        }
         Comparand inner = operands.size() == 1 ? comparandOf(operands.get(0)) : null;
         if (inner == null) {
             return null;
@@ -239,6 +258,17 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
                                 ? conversion.getRequiredItemType()
                                 : Analysis.isCallOf(values, "number") ? BuiltInAtomicType.DOUBLE : null;
         return target == null ? null : target == BuiltInAtomicType.ANY_ATOMIC ? side : converted(side, target);
+    }
+
+    /** Returns the tokens of the text of nodes in the item, or null if the expression gives other texts. */
+    @Nullable
+    Comparand tokensOf(Expression texts) {
+        boolean normalized = Analysis.isCallOf(texts, "normalize-space")
+                && Expressions.children(texts).size() == 1;
+        Comparand side = comparandOf(normalized ? Expressions.children(texts).get(0) : texts);
+        return side != null && (side.cast == null || side.cast == Cast.STRING || side.cast == Cast.STRING_OR_BLANK)
+                ? new Comparand(side.path, Cast.TOKENS, side.single)
+                : null;
     }
 
     /** Returns null for a conversion that may change which values are equal. */
