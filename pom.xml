@@ -169,6 +169,9 @@
         <configuration>
           <!-- Many tests provoke errors on purpose; their logs go to target/surefire-reports. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <systemPropertyVariables>
+            <xqrest.store.local-folder>${project.build.directory}/local</xqrest.store.local-folder>
+          </systemPropertyVariables>
           <!-- Tests end before the optimizing compiler pays off, and it would take the core that the second JVM uses. -->
           <forkCount>2</forkCount>
           <!-- Without that compiler the code cache defaults to 48 MB, and the same methods are compiled again and again. -->

@@ -1,6 +1,9 @@
 package io.github.xqrest.autoconfigure;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.xqrest.store.Schema;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -119,13 +122,26 @@ public record XqrestProperties(
 
     /**
      * @param initializeSchema When to create or migrate the store's tables. Embedded means H2 within the application, in memory or in a file.
-     * @param cacheSize Memory for parsed documents.
+     * @param cacheSize Memory for parsed documents. By default, an eighth of the heap.
+     * @param localFolder Where the instance makes its folder for local copies of large documents. By default, java.io.tmpdir.
+     * @param localSize Most disk space for the local copies. They also take at most half of the free space. With 0, none are made.
      * @param useIndexes Whether queries and searches use indexes, and have them built. Without, they test every document.
      */
     public record Store(
             @DefaultValue("embedded") Schema.Initialization initializeSchema,
-            @DefaultValue("64MB") DataSize cacheSize,
-            @DefaultValue("true") boolean useIndexes) {}
+            DataSize cacheSize,
+            Path localFolder,
+            @DefaultValue("10GB") DataSize localSize,
+            @DefaultValue("true") boolean useIndexes) {
+
+        public Store {
+            cacheSize = requireNonNullElse(
+                    cacheSize, DataSize.ofBytes(Runtime.getRuntime().maxMemory() / 8));
+            localFolder = requireNonNullElse(localFolder, Path.of(System.getProperty("java.io.tmpdir")));
+            Assert.isTrue(
+                    !cacheSize.isNegative() && !localSize.isNegative(), "The sizes of the store cannot be negative");
+        }
+    }
 
     /**
      * @param folder Folder in the module roots with ext/, transforms/ and config/.

@@ -61,8 +61,11 @@ public final class XqrestStoreAutoConfiguration {
                         () -> unpooled(pool),
                         settings.initializeSchema(),
                         new EmbeddedH2(() -> Pools.evictConnections(pool))),
-                settings.cacheSize().toBytes(),
-                settings.useIndexes());
+                new JdbcDocumentStore.Settings(
+                        settings.cacheSize().toBytes(),
+                        settings.localFolder(),
+                        settings.localSize().toBytes(),
+                        settings.useIndexes()));
     }
 
     @Bean

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.Genre;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.ItemType;
 import net.sf.saxon.type.JavaExternalObjectType;
@@ -103,6 +104,11 @@ public final class BodyReader {
         return shape == Shape.BYTES
                 ? Values.binary(bytes)
                 : read(bytes, type, formatOf(bytes, labelled, shape, declared), shape, declared);
+    }
+
+    /** Parses XML that is to be stored. A large document takes no heap. */
+    public NodeInfo readToStore(byte[] bytes, Encodings.Encoding encoding) {
+        return xml.parser().parseToStore(bytes, encoding, memory -> budget.reserve(bytes, memory));
     }
 
     private GroundedValue readParts(byte[] bytes, MediaType type, Shape shape, Map<Format, Options> declared) {

@@ -13,7 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -22,10 +22,12 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.type.gnode.NodeKindType;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a {@code csv} element, or maps or arrays, one for each row, as CSV. */
+/** Writes a {@code csv} element, or maps or arrays, one for each row, as CSV. It holds one row at a time. */
 public final class CsvWriter {
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|[\\s\\u00A0]*[=+\\-@＝＋－＠]");
 
@@ -36,7 +38,15 @@ public final class CsvWriter {
     /** The columns in order of first appearance. A name that repeats within a row makes a further column. */
     private final Map<Column, Integer> columns = new LinkedHashMap<>();
 
-    private final List<List<String>> rows = new ArrayList<>();
+    private final CSVFormat format;
+    private final CSVFormat quoted;
+    private final boolean escapesFormulas;
+    private final boolean namesInAttributes;
+    private final boolean lax;
+    private final StringBuilder text = new StringBuilder();
+
+    /** Takes each row. It is null in the first pass, which only finds the columns. */
+    private @Nullable Consumer<String> out;
 
     private record Column(String name, int occurrence) {}
 
@@ -44,34 +54,51 @@ public final class CsvWriter {
         this.literal = literal;
         this.options = options;
         this.byName = options.flag("header", false);
+        this.format = CsvLayout.format(requireNonNullElse(options.separator(), ','), options);
+        this.quoted = options.flag("quotes", true)
+                ? format.builder().setQuoteMode(QuoteMode.ALL).get()
+                : format;
+        this.escapesFormulas = options.flag("escape-formulas", true);
+        this.namesInAttributes = options.format("").equals("attributes");
+        this.lax = options.flag("lax", true);
     }
 
     public static String write(GroundedValue table, Options options, Profile profile) {
+        StringBuilder whole = new StringBuilder();
+        write(table, options, profile, whole::append);
+        return whole.toString();
+    }
+
+    /** Hands over the rows, each with its line break. */
+    static void write(GroundedValue table, Options options, Profile profile, Consumer<String> rows) {
         CsvWriter writer = new CsvWriter(options, profile.has(Profile.Switch.LITERAL_CSV));
-        Values.items(MutableMap.freeze(table)).forEach(writer::add);
-        return writer.text();
+        List<Item> items = Values.items(MutableMap.freeze(table));
+        items.forEach(writer::add);
+        writer.out = rows;
+        if (writer.byName && !writer.columns.isEmpty()) {
+            writer.print(Values.each(writer.columns.keySet(), Column::name));
+        }
+        items.forEach(writer::add);
     }
 
     private void add(Item item) {
         NodeInfo element = Nodes.element(item);
         if (element != null) {
-            boolean isTable = literal
-                    || element.getLocalPart().equals("csv")
-                    || Nodes.elements(element).stream()
-                            .anyMatch(child -> !Nodes.elements(child).isEmpty()
-                                    || (!child.hasChildNodes()
-                                            && child.attributes().size() > 0));
-            (isTable ? Nodes.elements(element) : List.of(element)).forEach(this::addRecord);
+            if (literal || element.getLocalPart().equals("csv") || hasRecords(element)) {
+                element.children(NodeKindType.ELEMENT).forEach(this::addRecord);
+            } else {
+                addRecord(element);
+            }
         } else if (item instanceof MapItem) {
             addMap(Values.entries(item));
         } else if (item instanceof ArrayItem array) {
             if (array.isEmpty() || array.get(0) instanceof FunctionItem) {
                 array.members().forEach(member -> Values.items(member).forEach(this::add));
             } else {
-                rows.add(cells(array));
+                print(cells(array));
             }
         } else {
-            rows.add(List.of(Values.text(item)));
+            print(List.of(Values.text(item)));
         }
     }
 
@@ -83,21 +110,37 @@ public final class CsvWriter {
             }
             Values.items(records).forEach(this::add);
         } else {
-            rows.add(place(
+            print(place(
                     List.copyOf(entries.keySet()),
                     entries.values().stream().map(Values::joined).toList()));
         }
     }
 
+    private static boolean hasRecords(NodeInfo element) {
+        for (NodeInfo child : element.children(NodeKindType.ELEMENT)) {
+            if (child.hasChildNodes()
+                    ? !Nodes.elements(child).isEmpty()
+                    : child.attributes().size() > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void addRecord(NodeInfo record) {
-        List<NodeInfo> cells = new ArrayList<>(literal ? List.of() : Nodes.attributes(record));
-        cells.addAll(Nodes.elements(record));
-        List<String> texts = cells.stream().map(NodeInfo::getStringValue).toList();
-        boolean inAttributes = options.format("").equals("attributes");
-        Function<NodeInfo, String> nameOf = cell -> inAttributes && Nodes.isElement(cell)
+        if (out == null && !byName) {
+            return;
+        }
+        List<NodeInfo> cells = literal ? new ArrayList<>() : Nodes.attributes(record);
+        record.children(NodeKindType.ELEMENT).forEach(cells::add);
+        List<String> texts = Values.each(cells, cell -> out == null ? "" : cell.getStringValue());
+        print(byName ? place(Values.each(cells, this::nameOf), texts) : texts);
+    }
+
+    private String nameOf(NodeInfo cell) {
+        return namesInAttributes && Nodes.isElement(cell)
                 ? Nodes.attribute(cell, "name", "")
-                : ElementNames.decode(cell.getLocalPart(), options.flag("lax", true));
-        rows.add(byName ? place(Values.each(cells, nameOf), texts) : texts);
+                : ElementNames.decode(cell.getLocalPart(), lax);
     }
 
     private List<String> place(List<String> names, List<String> texts) {
@@ -118,31 +161,25 @@ public final class CsvWriter {
         return Values.each(array.members(), Values::joined);
     }
 
-    private String text() {
-        if (byName && !columns.isEmpty()) {
-            rows.add(0, columns.keySet().stream().map(Column::name).toList());
+    private void print(List<String> row) {
+        if (out == null) {
+            return;
         }
-        StringBuilder text = new StringBuilder();
-        CSVFormat format = CsvLayout.format(requireNonNullElse(options.separator(), ','), options);
-        CSVFormat quoted = options.flag("quotes", true)
-                ? format.builder().setQuoteMode(QuoteMode.ALL).get()
-                : format;
+        text.setLength(0);
         try {
-            for (List<String> row : rows) {
-                for (int i = 0; i < Math.max(row.size(), literal ? 0 : columns.size()); i++) {
-                    String cell = i < row.size() ? escapeFormula(row.get(i)) : "";
-                    if (literal && !needsQuotes(cell, format)) {
-                        text.append(i == 0 ? "" : format.getDelimiterString()).append(cell);
-                    } else {
-                        (literal || hasOtherSeparator(cell) ? quoted : format).print(cell, text, i == 0);
-                    }
+            for (int i = 0; i < Math.max(row.size(), literal ? 0 : columns.size()); i++) {
+                String cell = i < row.size() ? escapeFormula(row.get(i)) : "";
+                if (literal && !needsQuotes(cell)) {
+                    text.append(i == 0 ? "" : format.getDelimiterString()).append(cell);
+                } else {
+                    (literal || hasOtherSeparator(cell) ? quoted : format).print(cell, text, i == 0);
                 }
-                format.println(text);
             }
+            format.println(text);
         } catch (IOException error) {
             throw new UncheckedIOException(error);
         }
-        return text.toString();
+        out.accept(text.toString());
     }
 
     /** A cell with another separator gets quotes, so that a spreadsheet that splits there finds no cell or formula inside it. */
@@ -151,7 +188,7 @@ public final class CsvWriter {
     }
 
     /** Of the cells with another separator, only those need quotes in which a formula would follow it. */
-    private boolean needsQuotes(String cell, CSVFormat format) {
+    private boolean needsQuotes(String cell) {
         return Stream.of(format.getDelimiterString(), "\"", "\n", "\r", "\t").anyMatch(cell::contains)
                 || (options.flag("backslashes", false) && cell.contains("\\"))
                 || Stream.of(cell.split("[;,]"))
@@ -161,6 +198,6 @@ public final class CsvWriter {
 
     private String escapeFormula(String cell) {
         boolean formula = FORMULA.matcher(cell).lookingAt() && !CsvLayout.isNumber(cell);
-        return formula && options.flag("escape-formulas", true) ? "'" + cell : cell;
+        return formula && escapesFormulas ? "'" + cell : cell;
     }
 }

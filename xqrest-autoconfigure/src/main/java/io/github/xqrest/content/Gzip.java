@@ -1,21 +1,23 @@
 package io.github.xqrest.content;
 
-import java.io.ByteArrayOutputStream;
+import io.github.xqrest.engine.Bytes;
+import io.github.xqrest.engine.Spool;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.zip.GZIPOutputStream;
 
-/** Compresses bytes in memory. */
+/** Compresses bytes. */
 public final class Gzip {
+
     private Gzip() {}
 
-    public static byte[] of(byte[] bytes) {
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    public static Bytes of(Bytes bytes) {
+        Spool packed = new Spool();
         try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
-            out.write(bytes);
-        } catch (IOException impossible) {
-            throw new UncheckedIOException(impossible);
+            bytes.getInputStream().transferTo(out);
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
         }
-        return packed.toByteArray();
+        return packed.finish();
     }
 }

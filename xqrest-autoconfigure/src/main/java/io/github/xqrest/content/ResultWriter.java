@@ -7,30 +7,41 @@ import static java.util.Objects.requireNonNullElse;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Spool;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Emitters;
 import io.github.xqrest.engine.marklogic.MutableMap;
+import io.github.xqrest.engine.paged.NodeNumbers;
+import io.github.xqrest.engine.xml.Utf8Spool;
 import io.github.xqrest.engine.xml.Xml;
-import java.io.ByteArrayOutputStream;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStreamWriter;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import javax.xml.transform.Result;
 import javax.xml.transform.stream.StreamResult;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.UnicodeWriterResult;
-import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
-/** Serializes XQuery values into memory, so that a failure shows before anything is sent. */
+/** Serializes XQuery values into memory or a temporary file, so that a failure shows before anything is sent. */
 public final class ResultWriter {
     private static final int CACHED_PLANS = 2000;
 
@@ -101,27 +112,26 @@ public final class ResultWriter {
     public String text(GroundedValue value, Serialization settings) {
         OutputPlan plan =
                 OutputPlan.of(OutputPlan.Kind.of(value), settings.with("encoding", "UTF-8"), null, null, xml.profile());
-        String text = new String(bytes(value, plan), UTF_8);
+        String text = new String(bytes(value, plan).toArray(), UTF_8);
         return plan.method().equals("json") && "yes".equals(settings.get("escape-solidus"))
                 ? Xml.forScript(text)
                 : text;
     }
 
-    private byte[] bytes(GroundedValue value, OutputPlan plan) {
+    private Bytes bytes(GroundedValue value, OutputPlan plan) {
         return switch (plan.method()) {
             case "binary" -> {
                 if (value instanceof Base64BinaryValue binary) {
-                    yield binary.getBinaryValue();
+                    yield Bytes.of(binary.getBinaryValue());
                 }
-                ByteArrayOutputStream out = new ByteArrayOutputStream();
+                Spool out = new Spool();
                 for (Item item : Values.items(value)) {
                     byte[] bytes = Values.bytes(ValueDocument.content(item));
-                    out.writeBytes(bytes != null ? bytes : Values.text(item).getBytes(plan.charset()));
+                    out.write(bytes != null ? bytes : Values.text(item).getBytes(plan.charset()));
                 }
-                yield out.toByteArray();
+                yield out.finish();
             }
-            case "csv" ->
-                serialize(Values.string(CsvWriter.write(value, plan.settings().csv(), xml.profile())), plan);
+            case "csv" -> csv(value, plan);
             case "json" ->
                 "yes".equals(plan.settings().get("json-lines"))
                         ? joined(value, item -> serialize(forJson(item, plan), plan), plan)
@@ -131,28 +141,37 @@ public final class ResultWriter {
         };
     }
 
-    private byte[] joined(GroundedValue value, Function<Item, byte[]> writer, OutputPlan plan) {
+    private Bytes csv(GroundedValue table, OutputPlan plan) {
+        Utf8Spool out = new Utf8Spool();
+        xml.serializeText(
+                rows -> CsvWriter.write(table, plan.settings().csv(), xml.profile(), rows),
+                plan.saxon(),
+                resultOn(out, plan));
+        return withNewlines(out.finish(), plan);
+    }
+
+    private Bytes joined(GroundedValue value, Function<Item, Bytes> writer, OutputPlan plan) {
         if (value instanceof Item only) {
             return writer.apply(only);
         }
         byte[] separator =
                 requireNonNullElse(plan.settings().get("item-separator"), "\n").getBytes(plan.charset());
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Spool out = new Spool();
         List<Item> items = Values.items(value);
         for (int at = 0; at < items.size(); at++) {
             out.write(separator, 0, at == 0 ? 0 : separator.length);
-            out.writeBytes(writer.apply(items.get(at)));
+            out.write(writer.apply(items.get(at)));
         }
-        return out.toByteArray();
+        return out.finish();
     }
 
-    private byte[] asItIs(Item item, OutputPlan plan) {
+    private Bytes asItIs(Item item, OutputPlan plan) {
         byte[] bytes = Values.bytes(item);
         if (bytes != null || (item instanceof NodeInfo && !Nodes.isAttribute(item))) {
-            return bytes != null ? bytes : serialize(item, plan);
+            return bytes != null ? Bytes.of(bytes) : serialize(item, plan);
         }
-        return (item instanceof AtomicValue ? item.getStringValue() : XqueryNotation.of(item, xml))
-                .getBytes(plan.charset());
+        return Bytes.of((item instanceof AtomicValue ? item.getStringValue() : XqueryNotation.of(item, xml))
+                .getBytes(plan.charset()));
     }
 
     private GroundedValue forJson(GroundedValue value, OutputPlan plan) {
@@ -197,37 +216,50 @@ public final class ResultWriter {
         return write(value, plan.settings().with("method", method), plan.type(), null);
     }
 
-    private byte[] serialize(GroundedValue value, OutputPlan plan) {
-        byte[] bytes = withLineFeeds(value, plan);
-        // Saxon ends indented markup with a line break, and the other engines do not.
-        if (xml.has(Profile.Switch.EXACT_INDENTATION)
-                && "yes".equals(plan.settings().get("indent"))
-                && bytes.length > 1
-                && bytes[bytes.length - 1] == '\n'
-                && bytes[bytes.length - 2] == '>'
-                && !plan.saxon().getProperty("method").equals("text")) {
-            bytes = Arrays.copyOf(bytes, bytes.length - 1);
+    private Bytes serialize(GroundedValue value, OutputPlan plan) {
+        Utf8Spool out = new Utf8Spool();
+        if (plan.charset().equals(UTF_8)
+                && plan.isPlainXml()
+                && value instanceof NodeInfo node
+                && NodeNumbers.isNumbered(node)) {
+            Emitters.writePlainXml(node, out);
+        } else {
+            xml.serialize(value, plan.saxon(), resultOn(out, plan));
         }
-        String newline = plan.settings().get("newline");
-        return newline == null
-                ? bytes
-                : new String(bytes, plan.charset())
-                        .replaceAll("(?<!\r)\n", newline)
-                        .getBytes(plan.charset());
+        Bytes bytes = out.finish();
+        // Saxon ends indented markup with a line break, and the other engines do not.
+        boolean endsInBreak = xml.has(Profile.Switch.EXACT_INDENTATION)
+                && "yes".equals(plan.settings().get("indent"))
+                && bytes.size() > 1
+                && Arrays.equals(bytes.read(bytes.size() - 2, 2), new byte[] {'>', '\n'})
+                && !plan.saxon().getProperty("method").equals("text");
+        return withNewlines(endsInBreak ? bytes.slice(0, bytes.size() - 1) : bytes, plan);
     }
 
-    private byte[] withLineFeeds(GroundedValue value, OutputPlan plan) {
-        if (plan.charset().equals(UTF_8)) {
-            Utf8Buffer buffer = new Utf8Buffer();
-            if (plan.isPlainXml() && value instanceof TinyParentNodeImpl node) {
-                Emitters.writePlainXml(node, buffer);
-            } else {
-                xml.serialize(value, plan.saxon(), new UnicodeWriterResult(buffer, null));
-            }
-            return buffer.toByteArray();
+    private static Result resultOn(Utf8Spool out, OutputPlan plan) {
+        return plan.charset().equals(UTF_8) ? new UnicodeWriterResult(out, null) : new StreamResult(out);
+    }
+
+    /** Replaces each line feed that follows no carriage return, if the parameter {@code newline} is set. */
+    private static Bytes withNewlines(Bytes bytes, OutputPlan plan) {
+        String newline = plan.settings().get("newline");
+        if (newline == null) {
+            return bytes;
         }
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        xml.serialize(value, plan.saxon(), new StreamResult(bytes));
-        return bytes.toByteArray();
+        Spool replaced = new Spool();
+        try (bytes;
+                Reader in = new BufferedReader(new InputStreamReader(bytes.getInputStream(), plan.charset()));
+                Writer out = new BufferedWriter(new OutputStreamWriter(replaced, plan.charset()))) {
+            for (int before = 0, next = in.read(); next >= 0; before = next, next = in.read()) {
+                if (next == '\n' && before != '\r') {
+                    out.write(newline);
+                } else {
+                    out.write(next);
+                }
+            }
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
+        return replaced.finish();
     }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import net.sf.saxon.Controller;
@@ -21,6 +22,7 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.ObjectValue;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +96,24 @@ public final class Call {
             return Values.each(array.members(), member -> member).subList(1, array.arrayLength());
         }
         return List.of(value(index));
+    }
+
+    /** The value that stands for a {@linkplain SpecialForm.Streams streamed} argument, which has not been evaluated yet. */
+    public interface Feed {
+        void forEach(Consumer<Item> action) throws XPathException;
+    }
+
+    /** Hands over the items of an argument. If the argument is streamed, this call evaluates it. */
+    public void forEach(int index, Consumer<Item> action) {
+        if (value(index) instanceof ObjectValue<?> wrapped && wrapped.getObject() instanceof Feed feed) {
+            try {
+                feed.forEach(action);
+            } catch (XPathException error) {
+                throw new UncheckedXPathException(error);
+            }
+        } else {
+            Values.items(value(index)).forEach(action);
+        }
     }
 
     public boolean isEmpty(int index) {

@@ -1,9 +1,7 @@
 package io.github.xqrest.engine;
 
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,128 +14,88 @@ import net.sf.saxon.type.AtomicMetadata;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.Base64BinaryValue;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.AbstractResource;
-import org.springframework.core.io.ByteArrayResource;
-import org.springframework.core.io.Resource;
+import org.springframework.core.NestedExceptionUtils;
 
 /**
  * A large file as {@code xs:base64Binary}, which is read only if the query looks into it. Otherwise the file can be streamed. The file is
- * held open, so the query may delete or move it. The garbage collector closes a file that is never read.
+ * held open, so the query may delete or move it.
  */
 public final class FileBinary extends Base64BinaryValue {
+
     private static final int LARGE = 1 << 20;
 
-    private final Path file;
-    private final FileChannel channel;
-    private final FileTime modified;
-    private final long start;
-    private final long length;
+    private final Bytes content;
+    private final String name;
+    private final ChangeCheck check;
     private @Nullable Base64BinaryValue loaded;
+
+    private interface ChangeCheck {
+        boolean hasChanged() throws IOException;
+    }
 
     /** Saxon's own array is null, so that code which bypasses the methods below fails instead of seeing an empty value. */
     @SuppressWarnings("NullAway")
-    private FileBinary(Path file, long start, long length) throws IOException {
+    private FileBinary(Bytes content, String name, ChangeCheck check) {
         super((byte[]) null);
-        this.file = file;
-        this.modified = Files.getLastModifiedTime(file);
-        this.channel = FileChannel.open(file);
-        this.start = start;
-        this.length = length;
+        this.content = content;
+        this.name = name;
+        this.check = check;
     }
 
-    /** @param mayWait whether the caller can handle a value that has not been read yet */
-    public static Base64BinaryValue of(Path file, long start, long length, boolean mayWait) throws IOException {
-        FileBinary content = new FileBinary(file, start, length);
-        return length < LARGE || !mayWait ? content.loaded() : content;
+    public static Base64BinaryValue of(Path file, long start, long length) throws IOException {
+        FileTime modified = Files.getLastModifiedTime(file);
+        FileChannel channel = FileChannel.open(file);
+        FileBinary value = new FileBinary(
+                Bytes.of(channel, start, length),
+                String.valueOf(file.getFileName()),
+                () -> channel.size() < start + length
+                        || (length >= LARGE
+                                && Files.exists(file)
+                                && !Files.getLastModifiedTime(file).equals(modified)));
+        return length < LARGE ? value.loaded() : value;
+    }
+
+    /** Takes over what a {@link Spool} has collected. */
+    public static Base64BinaryValue of(Bytes spooled) {
+        return spooled.isInMemory()
+                ? new Base64BinaryValue(spooled.toArray())
+                : new FileBinary(spooled, "A temporary file", () -> false);
     }
 
     public Base64BinaryValue loaded() {
         if (loaded == null) {
-            if (length > Integer.MAX_VALUE - 16) {
+            if (content.size() > Bytes.LARGEST_ARRAY) {
                 throw QueryException.of(
                         "file:out-of-range", "A file of more than 2 GB can only be returned, or read in parts.");
             }
-            try (channel;
-                    InputStream in = asResource().getInputStream()) {
-                byte[] bytes = new byte[(int) length];
-                in.readNBytes(bytes, 0, bytes.length);
-                loaded = new Base64BinaryValue(bytes);
-            } catch (IOException error) {
+            try (content) {
+                loaded = new Base64BinaryValue(content().toArray());
+            } catch (IOException | UncheckedIOException error) {
                 throw QueryException.of(
                         "file:io-error",
-                        file.getFileName() + " cannot be read: "
-                                + error.getClass().getSimpleName());
+                        name + " cannot be read: "
+                                + NestedExceptionUtils.getMostSpecificCause(error)
+                                        .getClass()
+                                        .getSimpleName());
             }
         }
         return loaded;
     }
 
-    /** Fails if the file has been written to since it was opened. */
-    public Resource asResource() throws IOException {
+    /** Returns the bytes without loading them. Fails if the file has been written to since it was opened. */
+    public Bytes content() throws IOException {
         if (loaded != null) {
-            return new ByteArrayResource(loaded.getBinaryValue());
+            return Bytes.of(loaded.getBinaryValue());
         }
-        if (channel.size() < start + length
-                || (length >= LARGE
-                        && Files.exists(file)
-                        && !Files.getLastModifiedTime(file).equals(modified))) {
+        if (check.hasChanged()) {
             throw QueryException.of(
-                    "file:io-error",
-                    file.getFileName() + " was changed between file:read-binary and the use of its result.");
+                    "file:io-error", name + " was changed between file:read-binary and the use of its result.");
         }
-        return new AbstractResource() {
-            @Override
-            public String getDescription() {
-                return file.toString();
-            }
-
-            @Override
-            public long contentLength() {
-                return length;
-            }
-
-            @Override
-            public InputStream getInputStream() {
-                return new Part();
-            }
-        };
+        return content;
     }
 
     public void close() throws IOException {
-        channel.close();
-    }
-
-    private final class Part extends InputStream {
-        private long done;
-
-        @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int wanted) throws IOException {
-            if (done == length) {
-                return -1;
-            }
-            // The channel takes a native buffer of the size that is asked for.
-            int read = channel.read(
-                    ByteBuffer.wrap(into, offset, (int) Math.min(Math.min(wanted, LARGE), length - done)),
-                    start + done);
-            if (read < 0) {
-                throw new EOFException();
-            }
-            done += read;
-            return read;
-        }
-
-        @Override
-        public long skip(long bytes) {
-            long skipped = Math.max(0, Math.min(bytes, length - done));
-            done += skipped;
-            return skipped;
-        }
+        content.close();
     }
 
     @Override

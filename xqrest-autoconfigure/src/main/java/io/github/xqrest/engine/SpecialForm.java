@@ -40,6 +40,9 @@ public sealed interface SpecialForm {
     /** Returns stored documents if it has at most so many arguments. A path that starts at such a call gets its indexes at load. */
     record ListsDocuments(int mostArguments) implements SpecialForm {}
 
+    /** Takes the items of an argument one at a time, by {@link Call#forEach}, so that they need not all be in memory. */
+    record Streams(int argument) implements SpecialForm {}
+
     /** Gives the form of a function. The object that Saxon holds for a library function implements this interface. */
     interface Holder {
         @Nullable

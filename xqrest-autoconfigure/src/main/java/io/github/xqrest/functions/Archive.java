@@ -1,24 +1,17 @@
 package io.github.xqrest.functions;
 
 import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.limits.Watchdog;
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.zip.CRC32;
-import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import java.util.zip.ZipOutputStream;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
@@ -26,7 +19,7 @@ import org.springframework.core.io.Resource;
 import org.springframework.util.FileCopyUtils;
 import org.springframework.util.FileSystemUtils;
 
-/** A zip or gzip archive that is open for reading. The static {@link #write} creates an archive. */
+/** A zip or gzip archive that is open for reading. */
 public final class Archive implements AutoCloseable {
     /** An archive can unpack to a thousand times its size. */
     private static final long MAX_UNPACKED_BYTES =
@@ -124,37 +117,6 @@ public final class Archive implements AutoCloseable {
             }
             return bytes;
         }
-    }
-
-    public static byte[] write(List<Member> members, boolean asZip) throws IOException {
-        ByteArrayOutputStream target = new ByteArrayOutputStream();
-        if (!asZip) {
-            try (OutputStream out = new GZIPOutputStream(target)) {
-                out.write(read(members.get(0).content));
-            }
-            return target.toByteArray();
-        }
-        try (ZipOutputStream out = new ZipOutputStream(target)) {
-            for (Member member : members) {
-                Watchdog.unwindIfStopped();
-                byte[] bytes = read(member.content);
-                ZipEntry entry = new ZipEntry(member.name());
-                entry.setTime(member.entry.getTime());
-                if (member.level == Deflater.NO_COMPRESSION) {
-                    // EPUB and OpenDocument require their first entry to be stored uncompressed.
-                    CRC32 checksum = new CRC32();
-                    checksum.update(bytes);
-                    entry.setMethod(ZipEntry.STORED);
-                    entry.setSize(bytes.length);
-                    entry.setCrc(checksum.getValue());
-                }
-                out.setLevel(member.level);
-                out.putNextEntry(entry);
-                out.write(bytes);
-                out.closeEntry();
-            }
-        }
-        return target.toByteArray();
     }
 
     @Override

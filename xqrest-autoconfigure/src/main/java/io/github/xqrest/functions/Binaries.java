@@ -55,6 +55,9 @@ public final class Binaries {
     }
 
     public static byte[] encode(String text, Charset charset, String code) {
+        if (charset.equals(UTF_8)) {
+            return text.getBytes(UTF_8);
+        }
         try {
             ByteBuffer encoded = charset.newEncoder().encode(CharBuffer.wrap(text));
             return Arrays.copyOf(encoded.array(), encoded.limit());

@@ -153,7 +153,7 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
         exchange.requestBody().reserve(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
         Encodings.Encoding encoding = Encodings.detect(sent.bytes(), sent.type().getCharset(), format.markup());
         if (format == Format.XML) {
-            NodeInfo document = (NodeInfo) reader.read(sent.bytes(), sent.type(), BodyReader.Shape.NODE);
+            NodeInfo document = reader.readToStore(sent.bytes(), encoding);
             return Content.ofXml(sent.bytes(), encoding, document, type, exchange.xml());
         }
         if (format != Format.JSON) {

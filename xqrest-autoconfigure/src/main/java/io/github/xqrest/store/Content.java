@@ -8,16 +8,19 @@ import io.github.xqrest.content.Options;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.content.Serialization;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.paged.NodeTable;
+import io.github.xqrest.engine.paged.PagedTree;
 import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.engine.xml.Utf8Spool;
 import io.github.xqrest.engine.xml.Xml;
 import java.io.StringReader;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
@@ -30,10 +33,15 @@ import org.springframework.http.MediaType;
 /**
  * A document as it is stored.
  *
- * @param bytes the form to parse. XML, JSON and text are in UTF-8, and XML needs no DTD, so no catalog can change or lose it
+ * @param parsable the form to parse. XML, JSON and text are in UTF-8, and XML needs no DTD, so no catalog can change or lose it
+ * @param table the result of parsing that form, if it is large and has been parsed on its way here
  */
 public record Content(
-        Kind kind, String mediaType, byte[] bytes, @Nullable Original original) {
+        Kind kind,
+        String mediaType,
+        Bytes parsable,
+        @Nullable Original original,
+        @Nullable NodeTable table) {
     /** The content of a marker document, which matters only by existing. */
     public static final Content MARKER = new Content(Kind.TEXT, MediaType.TEXT_PLAIN_VALUE, new byte[] {'.'});
 
@@ -45,21 +53,22 @@ public record Content(
     }
 
     public Content(Kind kind, String mediaType, byte[] bytes) {
-        this(kind, mediaType, bytes, null);
+        this(kind, mediaType, Bytes.of(bytes), null, null);
     }
 
-    public static Content fromDatabase(Kind kind, String mediaType, byte[] stored) {
-        ByteBuffer rest = ByteBuffer.wrap(stored);
-        Original original = kind == Kind.BINARY ? null : Original.read(rest);
+    public static Content fromDatabase(Kind kind, String mediaType, Bytes stored) {
+        Original original = kind == Kind.BINARY ? null : Original.atStartOf(stored);
         return new Content(
-                kind,
-                mediaType,
-                original == null ? stored : Arrays.copyOfRange(stored, rest.position(), stored.length),
-                original);
+                kind, mediaType, stored.slice(original == null ? 0 : original.size(), stored.size()), original, null);
     }
 
-    public byte[] forDatabase() {
-        return original == null ? bytes : original.followedBy(bytes);
+    /** Returns the form to parse, in memory. */
+    public byte[] bytes() {
+        return parsable.toArray();
+    }
+
+    public Bytes forDatabase() {
+        return original == null ? parsable : original.followedBy(parsable);
     }
 
     /** Returns the bytes that were put, with the name of their encoding. */
@@ -73,45 +82,53 @@ public record Content(
     /** Returns the bytes for a file: as they were put, or in UTF-8 if only their Content-Type told their encoding. */
     public byte[] asFile() {
         Rendered put = asPut();
+        byte[] bytes = put.bytes();
         if (kind == Kind.BINARY) {
-            return put.bytes();
+            return bytes;
         }
-        String text = text();
         Markup markup = Format.of(put.type()).markup();
         try {
-            if (Encodings.decode(put.bytes(), Encodings.detect(put.bytes(), null, markup))
-                    .equals(text)) {
-                return put.bytes();
+            Encodings.Encoding told = Encodings.detect(bytes, null, markup);
+            if (told.label().equals(put.type().getCharset())
+                    || Encodings.decode(bytes, told).equals(text())) {
+                return bytes;
             }
         } catch (QueryException undecodable) {
             // The bytes do not tell their own encoding.
         }
         return markup == Markup.HTML
                 ? marked()
-                : text.replaceFirst("^(\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"'])[^\"']*", "$1UTF-8")
+                : text().replaceFirst("^(\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"'])[^\"']*", "$1UTF-8")
                         .getBytes(UTF_8);
     }
 
     private String text() {
         return Encodings.withoutBom(
-                original == null ? new String(bytes, UTF_8) : new String(original.bytes(), original.charset()));
+                original == null
+                        ? new String(bytes(), UTF_8)
+                        : new String(original.bytes().toArray(), original.charset()));
     }
 
     public Rendered asParsed() {
         MediaType type = MediaType.parseMediaType(mediaType);
-        return new Rendered(kind == Kind.BINARY ? type : new MediaType(type, UTF_8), bytes);
+        return new Rendered(kind == Kind.BINARY ? type : new MediaType(type, UTF_8), parsable);
     }
 
     /** Returns text in UTF-8 with a byte-order mark, which overrides any encoding that the text or its reader names. */
     byte[] marked() {
-        return kind == Kind.BINARY ? bytes : ("\uFEFF" + text()).getBytes(UTF_8);
+        return kind == Kind.BINARY ? bytes() : ("\uFEFF" + text()).getBytes(UTF_8);
     }
 
     /** @param parsed the document that has been parsed from {@code put} */
     public static Content ofXml(byte[] put, Encodings.Encoding encoding, NodeInfo parsed, String mediaType, Xml xml) {
         return encoding.equals(Encodings.PLAIN) && Doctype.of(parsed) == null && put[0] == '<'
-                ? new Content(Kind.XML, mediaType, put)
-                : new Content(Kind.XML, mediaType, selfContained(parsed, xml), Original.of(put, encoding.label()));
+                ? new Content(Kind.XML, mediaType, Bytes.of(put), null, PagedTree.tableOf(parsed))
+                : new Content(
+                        Kind.XML,
+                        mediaType,
+                        selfContained(parsed, xml),
+                        Original.of(Bytes.of(put), encoding.label()),
+                        null);
     }
 
     /** Serializes a node. A document keeps its DOCTYPE. */
@@ -121,18 +138,26 @@ public record Content(
                 Kind.XML,
                 mediaType,
                 selfContained(node, xml),
-                declared ? Original.of(xml.serializeWithDoctype(node).getBytes(UTF_8), UTF_8) : null);
+                declared ? Original.of(xml.serializeWithDoctype(node), UTF_8) : null,
+                null);
     }
 
-    private static byte[] selfContained(NodeInfo node, Xml xml) {
+    private static Bytes selfContained(NodeInfo node, Xml xml) {
         Doctype doctype = Nodes.isDocument(node) ? Doctype.of(node) : null;
-        return ((doctype == null ? "" : doctype.selfContained(node)) + xml.serialize(node)).getBytes(UTF_8);
+        Utf8Spool out = new Utf8Spool();
+        out.write(doctype == null ? "" : doctype.selfContained(node));
+        xml.serialize(node, out);
+        return out.finish();
     }
 
     public static Content ofText(byte[] put, Encodings.Encoding encoding, String mediaType) {
         byte[] text = Encodings.fileIn(put, encoding).getBytes(UTF_8);
         return new Content(
-                Kind.TEXT, mediaType, text, Arrays.equals(text, put) ? null : Original.of(put, encoding.label()));
+                Kind.TEXT,
+                mediaType,
+                Bytes.of(text),
+                Arrays.equals(text, put) ? null : Original.of(Bytes.of(put), encoding.label()),
+                null);
     }
 
     /**
@@ -172,12 +197,15 @@ public record Content(
     /** Returns a document node, a map or array, a string, or a binary value. */
     public GroundedValue parse(String uri, Xml xml) {
         return switch (kind) {
-            case XML -> xml.parser().parseStored(bytes, uri);
+            case XML ->
+                table != null
+                        ? xml.parser().openStored(table, uri)
+                        : xml.parser().parseStored(parsable, uri);
             case JSON ->
                 new JsonReader(xml, Integer.MAX_VALUE)
-                        .read(new StringReader(new String(bytes, UTF_8)), "xquery", Options.NONE);
-            case TEXT -> Values.string(new String(bytes, UTF_8));
-            case BINARY -> Values.binary(bytes);
+                        .read(new StringReader(new String(bytes(), UTF_8)), "xquery", Options.NONE);
+            case TEXT -> Values.string(new String(bytes(), UTF_8));
+            case BINARY -> Values.binary(bytes());
         };
     }
 }

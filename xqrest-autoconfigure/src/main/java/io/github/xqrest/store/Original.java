@@ -3,8 +3,9 @@ package io.github.xqrest.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.Gzip;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.QueryException;
-import java.io.ByteArrayInputStream;
+import io.github.xqrest.engine.Spool;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -17,57 +18,67 @@ import org.jspecify.annotations.Nullable;
  * form: a zero byte, which starts no text, then the encoding's name and the gzipped bytes, each after its length in four bytes.
  */
 public final class Original {
-    private final Charset charset;
-    private final byte[] packed;
 
-    private Original(Charset charset, byte[] packed) {
+    private final Charset charset;
+    private final Bytes packed;
+
+    /** The number of bytes that precede the packed bytes. */
+    private final int headerSize;
+
+    private Original(Charset charset, Bytes packed, int lengthOfName) {
         this.charset = charset;
         this.packed = packed;
+        this.headerSize = 1 + 2 * Integer.BYTES + lengthOfName;
     }
 
-    static Original of(byte[] bytes, Charset charset) {
-        return new Original(charset, Gzip.of(bytes));
+    static Original of(Bytes bytes, Charset charset) {
+        return new Original(charset, Gzip.of(bytes), charset.name().length());
     }
 
     Charset charset() {
         return charset;
     }
 
-    byte[] bytes() {
-        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
-            return in.readAllBytes();
+    Bytes bytes() {
+        try (InputStream in = new GZIPInputStream(packed.getInputStream())) {
+            return Spool.of(in);
         } catch (IOException damaged) {
             throw QueryException.of("xqrest:unreadable", "A stored document is damaged: " + damaged.getMessage());
         }
     }
 
-    byte[] followedBy(byte[] parsed) {
+    /** Returns the number of bytes that this takes in the database. */
+    long size() {
+        return headerSize + packed.size();
+    }
+
+    Bytes followedBy(Bytes parsable) {
         byte[] name = charset.name().getBytes(UTF_8);
-        return ByteBuffer.allocate(1 + 2 * Integer.BYTES + name.length + packed.length + parsed.length)
+        Spool out = new Spool();
+        out.write(ByteBuffer.allocate(1 + 2 * Integer.BYTES + name.length)
                 .put((byte) 0)
                 .putInt(name.length)
                 .put(name)
-                .putInt(packed.length)
-                .put(packed)
-                .put(parsed)
-                .array();
+                .putInt(Math.toIntExact(packed.size()))
+                .array());
+        out.write(packed);
+        out.write(parsable);
+        return out.finish();
     }
 
-    /** Reads an original and leaves the buffer at the form to parse. Returns null if the buffer does not start with an original. */
-    static @Nullable Original read(ByteBuffer stored) {
-        if (stored.remaining() <= Integer.BYTES
-                || stored.get(0) != 0
-                || stored.getInt(1) >>> Byte.SIZE != 0
-                || stored.getInt(1) == 0) {
+    /** Returns null if the stored bytes do not start with an original. */
+    static @Nullable Original atStartOf(Bytes stored) {
+        ByteBuffer start = ByteBuffer.wrap(stored.read(0, 1 + Integer.BYTES));
+        if (start.remaining() <= Integer.BYTES
+                || start.get(0) != 0
+                || start.getInt(1) >>> Byte.SIZE != 0
+                || start.getInt(1) == 0) {
             return null;
         }
-        stored.get();
-        return new Original(Charset.forName(new String(counted(stored), UTF_8)), counted(stored));
-    }
-
-    private static byte[] counted(ByteBuffer from) {
-        byte[] part = new byte[from.getInt()];
-        from.get(part);
-        return part;
+        byte[] name = new byte[start.getInt(1)];
+        ByteBuffer rest = ByteBuffer.wrap(stored.read(start.capacity(), name.length + Integer.BYTES));
+        int length = rest.get(name).getInt();
+        long from = start.capacity() + rest.capacity();
+        return new Original(Charset.forName(new String(name, UTF_8)), stored.slice(from, from + length), name.length);
     }
 }

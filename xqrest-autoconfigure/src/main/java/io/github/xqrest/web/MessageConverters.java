@@ -16,11 +16,14 @@ import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.ByteArrayHttpMessageConverter;
 import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.converter.ResourceHttpMessageConverter;
 import org.springframework.http.server.ServletServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The application's HttpMessageConverters, through which every body leaves. */
 public final class MessageConverters implements ResultWriter.Converters {
+    private static final ResourceHttpMessageConverter STREAMING = new ResourceHttpMessageConverter();
+
     private final Supplier<List<HttpMessageConverter<?>>> converters;
     private final HttpMessageConverter<?> fallback = new ByteArrayHttpMessageConverter();
 
@@ -46,13 +49,19 @@ public final class MessageConverters implements ResultWriter.Converters {
                 buffer.getBody().toByteArray());
     }
 
+    /** Content in a file is streamed, unless the application has a converter of its own for bytes. */
     void send(Rendered body, HttpServletResponse response) throws IOException {
         HttpMessageConverter<?> converter = requireNonNullElse(find(byte[].class, body.type()), fallback);
+        ServletServerHttpResponse message = new ServletServerHttpResponse(response);
         if (converter.getClass() == ByteArrayHttpMessageConverter.class) {
             // To set the length itself, the converter would first parse the Content-Type that it has just set.
-            response.setContentLength(body.bytes().length);
+            response.setContentLengthLong(body.content().size());
+            if (!body.content().isInMemory()) {
+                STREAMING.write(body.content(), body.type(), message);
+                return;
+            }
         }
-        write(converter, body.bytes(), body.type(), new ServletServerHttpResponse(response));
+        write(converter, body.bytes(), body.type(), message);
     }
 
     private @Nullable HttpMessageConverter<?> find(Class<?> valueType, MediaType type) {

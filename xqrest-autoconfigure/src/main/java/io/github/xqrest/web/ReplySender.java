@@ -2,6 +2,7 @@ package io.github.xqrest.web;
 
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.QueryException;
@@ -26,7 +27,6 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -66,7 +66,7 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
         MediaType typeOfFile = bodiless ? null : exchange.typeOfUnreadFile();
         if (typeOfFile != null && reply.body() instanceof FileBinary file) {
             try {
-                Resource content = file.asResource();
+                Resource content = file.content();
                 if (!begin(status, typeOfFile, content, exchange, response)) {
                     ConditionalRequests.stream(content, typeOfFile, exchange.request(), response);
                 }
@@ -82,8 +82,10 @@ record ReplySender(MessageConverters converters, StaticFileHandler files, Commit
         }
         Rendered body = reply.wantsCompression() ? compressed(content, exchange) : content;
         boolean binary = body == content && body.type().getCharset() == null && Format.of(body.type()) != Format.JSON;
-        if (!begin(status, body.type(), binary ? new ByteArrayResource(body.bytes()) : null, exchange, response)) {
-            converters.send(body, response);
+        try (Bytes bytes = body.content()) {
+            if (!begin(status, body.type(), binary ? bytes : null, exchange, response)) {
+                converters.send(body, response);
+            }
         }
     }
 

@@ -97,7 +97,7 @@ final class EngineConfiguration extends Configuration {
         getDefaultXsltCompilerInfo()
                 .setCodeInjector(new DeadlineInjector(
                         watchdog,
-                        LoadFileOperand.insertionFor(resources)
+                        LoadFileOperand.INSERTION
                                 .andThen(SortLanguages::applyTo)
                                 .andThen(CorrectedLet::applyToOperandsOf)));
         customizer.accept(this);

@@ -2,7 +2,6 @@ package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.WrappingExpression;
-import io.github.xqrest.engine.resources.Resources;
 import java.util.List;
 import java.util.function.Consumer;
 import net.sf.saxon.expr.ComparisonExpression;
@@ -17,13 +16,11 @@ import net.sf.saxon.type.UType;
 
 /** Loads a {@link FileBinary} before a comparison, because Saxon's operators read the bytes of a value directly from its field. */
 final class LoadFileOperand extends WrappingExpression {
+    /** The pass that wraps the operands of an expression. */
+    static final Consumer<Expression> INSERTION = LoadFileOperand::insertInto;
+
     private LoadFileOperand(Expression operand) {
         super(operand);
-    }
-
-    /** Returns the pass that wraps the operands. Files are left unread only if the policy allows files outside the module roots. */
-    static Consumer<Expression> insertionFor(Resources resources) {
-        return resources.policy().allowsFiles() ? LoadFileOperand::insertInto : expression -> {};
     }
 
     private static void insertInto(Expression expression) {

@@ -26,9 +26,7 @@ record PostOptimizer(Engine engine, XQueryExpression query, List<XQueryFunction>
         PathPlanner planner = new PathPlanner(engine.usesIndexes());
         rewriteDeclarations((key, body) -> CorrectedLet.of(planner.plan(body)));
         query.setBody(CorrectedLet.of(planner.plan(query.getExpression())));
-        new DeadlineInjector(
-                        engine.watchdog(),
-                        LoadFileOperand.insertionFor(engine.resources()).andThen(CorrectedLet::applyToOperandsOf))
+        new DeadlineInjector(engine.watchdog(), LoadFileOperand.INSERTION.andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
 
         return planner;

@@ -108,7 +108,7 @@ public final class EffectAnalysis {
         return seen;
     }
 
-    private boolean reachesEffect(Expression expression, ModuleParser parser) {
+    boolean reachesEffect(Expression expression, ModuleParser parser) {
         if (isEffect(expression, parser)) {
             return true;
         }

@@ -45,6 +45,9 @@ import net.sf.saxon.value.SequenceType;
  * <p>An operand that is evaluated exactly once moves into an eager variable, in written order, as do all earlier
  * operands. What is left of the expression is then often pure, and is optimized as usual. Operands that are conditional or
  * repeated stay in place, each inside a {@link Sequenced}.
+ *
+ * <p>The content of a constructor and a {@link StreamedArgument} stay in place too, if they only read. Their items then go straight to
+ * their destination, and are never all in memory.
  */
 public final class EffectSequencer {
     private final EffectAnalysis effects;
@@ -70,7 +73,7 @@ public final class EffectSequencer {
 
     /** Saxon checks an argument's type only when it is used, and that must not be after an effect. */
     private Expression sequenceBody(Expression body, List<UserFunctionParameter> parameters) {
-        Expression result = sequence(body);
+        Expression result = sequence(body, false);
         if (!(result instanceof Sequenced)) {
             return result;
         }
@@ -89,8 +92,16 @@ public final class EffectSequencer {
         return new StructuredQName("vv", NamespaceUri.SAXON_GENERATED_VARIABLE, "effect" + variables++);
     }
 
-    /** Returns a {@link Sequenced} exactly if the expression reaches an effect. */
-    private Expression sequence(Expression expression) {
+    /**
+     * Returns a {@link Sequenced} exactly if the expression reaches an effect.
+     *
+     * @param isContent whether the items of the expression go directly into a constructor
+     */
+    private Expression sequence(Expression given, boolean isContent) {
+        Expression expression = given instanceof FLWORExpression flwor && !actions.reachesEffect(flwor, parser)
+                ? StreamedArgument.withVariablesInlined(flwor, parser)
+                : given;
+        boolean hasContent = expression instanceof ParentNodeConstructor || (isContent && expression instanceof Block);
         boolean ownEffect = effects.isEffect(expression, parser);
         boolean acts = ownEffect && actions.isEffect(expression, parser);
         UserFunction inline = Expressions.inlineFunction(expression);
@@ -100,8 +111,12 @@ public final class EffectSequencer {
         }
         boolean reaches = ownEffect;
         for (Operand operand : expression.operands()) {
-            operand.setChildExpression(sequence(operand.getChildExpression()));
+            operand.setChildExpression(sequence(operand.getChildExpression(), hasContent));
             reaches |= hasEffect(operand);
+        }
+        Operand streamed = StreamedArgument.operandOf(expression, parser);
+        if (streamed != null && !Sequenced.actsWithin(expression)) {
+            streamed.setChildExpression(new StreamedArgument(streamed.getChildExpression()));
         }
         if (!reaches) {
             return expression;
@@ -110,6 +125,9 @@ public final class EffectSequencer {
         expression.setRetainedStaticContextLocally(context);
         if (expression instanceof PseudoExpression) {
             return expression;
+        }
+        if (hasContent && !Sequenced.actsWithin(expression)) {
+            return new Sequenced(expression, true);
         }
         if (expression instanceof TryCatch attempt && hasEffect(attempt.getTryOperand())) {
             attempt.getTryOperand()
@@ -125,7 +143,7 @@ public final class EffectSequencer {
 
     private static boolean hasEffect(Operand operand) {
         Expression child = operand.getChildExpression();
-        return child instanceof PseudoExpression
+        return child instanceof PseudoExpression || child instanceof StreamedArgument
                 ? Sequenced.isWithin(child)
                 : child instanceof Sequenced sequenced && sequenced.hasEffect();
     }
@@ -211,7 +229,9 @@ public final class EffectSequencer {
                 || expression instanceof Assignation) {
             return operands.subList(0, 1);
         }
-        operands.removeIf(operand -> operand.isEvaluatedRepeatedly() || !operand.hasSameFocus());
+        operands.removeIf(operand -> operand.isEvaluatedRepeatedly()
+                || !operand.hasSameFocus()
+                || operand.getChildExpression() instanceof StreamedArgument);
         Expression content = expression instanceof ParentNodeConstructor parent
                 ? parent.getContentExpression()
                 : expression instanceof SimpleNodeConstructor node ? node.getSelect() : null;

@@ -10,6 +10,7 @@ import net.sf.saxon.expr.StaticProperty;
 import net.sf.saxon.expr.elab.Elaborator;
 import net.sf.saxon.expr.elab.PullElaborator;
 import net.sf.saxon.expr.elab.PullEvaluator;
+import net.sf.saxon.expr.elab.PushEvaluator;
 import net.sf.saxon.expr.elab.SequenceEvaluator;
 import net.sf.saxon.expr.instruct.ConditionalInstruction;
 import net.sf.saxon.expr.parser.ContextItemStaticInfo;
@@ -165,6 +166,14 @@ public final class Sequenced extends WrappingExpression implements ConditionalIn
             public PullEvaluator elaborateForPull() {
                 SequenceEvaluator whole = eagerly();
                 return context -> whole.evaluate(context).iterate();
+            }
+
+            /** Pushing evaluates all items too. But the receiver may fail half-way, which must not keep an action from happening. */
+            @Override
+            public PushEvaluator elaborateForPush() {
+                return actsWithin(Sequenced.this)
+                        ? super.elaborateForPush()
+                        : getBaseExpression().makeElaborator().elaborateForPush();
             }
         };
     }

@@ -3,6 +3,7 @@ package io.github.xqrest.engine.index;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.paged.PagedTree;
 import io.github.xqrest.engine.xml.SmallTrees;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,9 +27,10 @@ import org.jspecify.annotations.Nullable;
  * evaluated later, one document at a time.
  */
 public final class DeferredPath extends LazySequence {
-    /** The items are cached for another pass if their trees take no more than this many bytes. */
+    /** The items are cached for another pass if they and their trees take no more than this many bytes. */
     private static final long KEPT_BYTES = Runtime.getRuntime().maxMemory() / 32;
 
+    private static final int BYTES_PER_ITEM = 28;
     private static final int FEW = 64;
 
     private final GroundedValue origins;
@@ -218,7 +220,10 @@ public final class DeferredPath extends LazySequence {
         return Values.sequence(page);
     }
 
-    private static long sizeOf(TinyTree tree) {
+    private static long sizeOf(@Nullable TreeInfo info) {
+        if (!(info instanceof TinyTree tree)) {
+            return info instanceof PagedTree paged ? paged.heapSize() : 0;
+        }
         long characters = tree.getCharacterBuffer().length();
         for (int i = 0; i < tree.getNumberOfAttributes(); i++) {
             characters += tree.getAttributeValueArray()[i].length();
@@ -241,9 +246,7 @@ public final class DeferredPath extends LazySequence {
                 items = kept == null ? items : Values.sequence(kept);
             } else if (kept != null) {
                 kept.add(node);
-                if (node.getTreeInfo() != lastTree && lastTree instanceof TinyTree passed) {
-                    keptBytes += sizeOf(passed);
-                }
+                keptBytes += BYTES_PER_ITEM + (node.getTreeInfo() != lastTree ? sizeOf(lastTree) : 0);
                 lastTree = node.getTreeInfo();
                 kept = keptBytes > KEPT_BYTES ? null : kept;
             }

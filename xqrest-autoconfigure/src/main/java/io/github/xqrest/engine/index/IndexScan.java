@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.WrappingExpression;
+import io.github.xqrest.engine.paged.NodeNumbers;
 import java.util.List;
 import net.sf.saxon.expr.CardinalityChecker;
 import net.sf.saxon.expr.Expression;
@@ -23,9 +24,6 @@ import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.SequenceTool;
 import net.sf.saxon.tree.iter.SingletonIterator;
-import net.sf.saxon.tree.tiny.TinyNodeImpl;
-import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
-import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.type.TypeHierarchy;
 import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SequenceExtent;
@@ -94,23 +92,19 @@ final class IndexScan extends WrappingExpression {
             return false;
         }
         for (int at = 1; at < nodes.getLength(); at++) {
-            if (!(nodes.itemAt(at - 1) instanceof TinyParentNodeImpl before
-                    && nodes.itemAt(at) instanceof TinyParentNodeImpl node
-                    && follows(before, node))) {
+            if (!(NodeNumbers.isNumbered(nodes.itemAt(at - 1))
+                    && NodeNumbers.isNumbered(nodes.itemAt(at))
+                    && follows((NodeInfo) nodes.itemAt(at - 1), (NodeInfo) nodes.itemAt(at)))) {
                 return false;
             }
         }
         return true;
     }
 
-    private static boolean follows(TinyNodeImpl before, TinyNodeImpl node) {
-        TinyTree tree = node.getTree();
-        if (before.getTree() != tree) {
-            return before.getTree().getDocumentNumber() < tree.getDocumentNumber();
-        }
-        short[] depths = tree.getNodeDepthArray();
-        return before.getNodeNumber() < node.getNodeNumber()
-                && depths[node.getNodeNumber()] <= depths[before.getNodeNumber()];
+    private static boolean follows(NodeInfo before, NodeInfo node) {
+        return before.getTreeInfo() != node.getTreeInfo()
+                ? before.getTreeInfo().getDocumentNumber() < node.getTreeInfo().getDocumentNumber()
+                : NodeNumbers.endOf(before) <= NodeNumbers.of(node);
     }
 
     /** Sorts one document at a time if the start is lazy. All the sorted nodes must lie in the documents of the start. */

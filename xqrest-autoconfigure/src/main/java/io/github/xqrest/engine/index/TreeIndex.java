@@ -3,8 +3,10 @@ package io.github.xqrest.engine.index;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.paged.NodeNumbers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -20,9 +22,7 @@ import net.sf.saxon.om.GNode;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
-import net.sf.saxon.tree.tiny.TinyNodeImpl;
-import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
-import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
@@ -33,18 +33,27 @@ final class TreeIndex {
 
     private static final int MAX_FIELDS = 16;
 
+    /** The memory of all indexes together. Paged trees are so light that their cache does not bound it. */
+    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
+    private static final int BYTES_PER_FIELD = 200;
+
     /** The indexes die with their tree, so they must not refer to it. An empty value marks a field that has been probed once. */
-    private static final Cache<TinyTree, Map<IndexDefinition, Optional<TreeIndex>>> OF_TREES =
-            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+    private static final Cache<TreeInfo, Map<IndexDefinition, Optional<TreeIndex>>> OF_TREES = Caffeine.newBuilder()
+            .weakKeys()
+            .maximumWeight(MAX_BYTES)
+            .<TreeInfo, Map<IndexDefinition, Optional<TreeIndex>>>weigher((tree, indexes) -> weightOf(indexes.values()))
+            .executor(Runnable::run)
+            .build();
 
     private final long[] keys;
     private final int[] elements;
 
-    private TreeIndex(TinyTree tree, IndexDefinition field) {
+    private TreeIndex(TreeInfo tree, IndexDefinition field) {
         record Hit(long key, int element) {}
         List<Hit> hits = new ArrayList<>();
         new KeyExtractor(List.of(field))
-                .forEach(tree.getNode(0), (same, key, element) -> hits.add(new Hit(key, numberOf(element))));
+                .forEach(tree.getRootNode(), (same, key, element) -> hits.add(new Hit(key, NodeNumbers.of(element))));
         hits.sort(Comparator.comparingLong(Hit::key));
         this.keys = hits.stream().mapToLong(Hit::key).toArray();
         this.elements = hits.stream().mapToInt(Hit::element).toArray();
@@ -52,25 +61,9 @@ final class TreeIndex {
 
     /** Tells whether the node's subtree is large enough for an index to pay. */
     static boolean isLarge(@Nullable Item item) {
-        return item instanceof TinyParentNodeImpl node
-                && node.getTree().getNumberOfNodes() > LARGE
-                && endOf(node) - node.getNodeNumber() > LARGE;
-    }
-
-    /** Returns the number of the first node after the node's subtree. */
-    private static int endOf(TinyParentNodeImpl node) {
-        TinyTree tree = node.getTree();
-        int[] next = tree.getNextPointerArray();
-        int at = node.getNodeNumber();
-        // A last child points back to its parent.
-        while (at >= 0 && next[at] < at) {
-            at = next[at];
-        }
-        return at < 0 ? tree.getNumberOfNodes() : next[at];
-    }
-
-    private static int numberOf(GNode element) {
-        return ((TinyNodeImpl) element).getNodeNumber();
+        return item instanceof NodeInfo node
+                && NodeNumbers.isNumbered(node)
+                && NodeNumbers.endOf(node) - NodeNumbers.of(node) > LARGE;
     }
 
     /** Evaluates a step, by index if possible. The result may omit elements that fail the probe. */
@@ -92,27 +85,26 @@ final class TreeIndex {
 
     /** Returns the elements of a step from a large node that may pass the probe, in document order, or null if no index helps. */
     private static @Nullable List<Item> candidates(NodeInfo origin, Step step, Probe probe) {
-        TinyParentNodeImpl top = (TinyParentNodeImpl) origin;
-        int start = top.getNodeNumber();
-        int[] hits = hits(top.getTree(), probe, start, endOf(top));
+        int start = NodeNumbers.of(origin);
+        int[] hits = hits(origin.getTreeInfo(), probe, start, NodeNumbers.endOf(origin));
         if (hits == null) {
             return null;
         }
         Map<Integer, Item> found = new TreeMap<>();
         Set<Integer> passed = new HashSet<>();
         for (int hit : hits) {
-            for (GNode node = top.getTree().getNode(hit);
-                    node != null && numberOf(node) >= start && passed.add(numberOf(node));
+            for (GNode node = NodeNumbers.nodeAt(origin.getTreeInfo(), hit);
+                    node != null && NodeNumbers.of(node) >= start && passed.add(NodeNumbers.of(node));
                     node = node.getParent()) {
                 if (step.leads(origin, node)) {
-                    found.put(numberOf(node), node);
+                    found.put(NodeNumbers.of(node), node);
                 }
             }
         }
         return List.copyOf(found.values());
     }
 
-    private static int @Nullable [] hits(TinyTree tree, Probe probe, int start, int end) {
+    private static int @Nullable [] hits(TreeInfo tree, Probe probe, int start, int end) {
         if (probe instanceof Probe.Lookup lookup) {
             // id() finds its element from anywhere in the tree.
             TreeIndex index = lookup.field().equals(IndexDefinition.IDS) ? null : of(tree, lookup.field());
@@ -134,7 +126,7 @@ final class TreeIndex {
     }
 
     /** Builds the index at its second use, so that a tree which is searched once pays nothing. Returns null until then. */
-    private static @Nullable TreeIndex of(TinyTree tree, IndexDefinition field) {
+    private static @Nullable TreeIndex of(TreeInfo tree, IndexDefinition field) {
         Map<IndexDefinition, Optional<TreeIndex>> indexes = OF_TREES.get(tree, key -> new ConcurrentHashMap<>());
         Optional<TreeIndex> known = indexes.getOrDefault(field, Optional.empty());
         if (known.isEmpty() && (indexes.size() < MAX_FIELDS || indexes.containsKey(field))) {
@@ -142,8 +134,19 @@ final class TreeIndex {
                     field,
                     (key, old) ->
                             old == null ? Optional.empty() : old.or(() -> Optional.of(new TreeIndex(tree, field))));
+            OF_TREES.put(tree, indexes);
         }
         return known.orElse(null);
+    }
+
+    /** The indexes of one tree count for at most half of the room, or those of a very large tree would never be kept. */
+    private static int weightOf(Collection<Optional<TreeIndex>> indexes) {
+        long bytes = indexes.stream()
+                .mapToLong(index -> BYTES_PER_FIELD
+                        + (long) (Long.BYTES + Integer.BYTES)
+                                * index.map(built -> built.keys.length).orElse(0))
+                .sum();
+        return (int) Math.min(Integer.MAX_VALUE, Math.min(bytes, MAX_BYTES / 2));
     }
 
     /** Returns null if the lookup is so unselective that a full scan is no slower. */

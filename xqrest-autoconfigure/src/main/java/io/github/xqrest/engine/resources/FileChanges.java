@@ -204,7 +204,8 @@ public final class FileChanges {
         boolean declared = new String(old, 0, Math.min(old.length, 24), ISO_8859_1)
                 .replace("\0", "")
                 .contains("<?xml ");
-        return ((declared ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" : "") + xml.serializeWithDoctype(document))
+        return ((declared ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" : "")
+                        + new String(xml.serializeWithDoctype(document).toArray(), UTF_8))
                 .getBytes(UTF_8);
     }
 

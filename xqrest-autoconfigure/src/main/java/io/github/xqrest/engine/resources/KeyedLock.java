@@ -8,12 +8,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A mutex for each key. It is not reentrant, and any thread may release it. */
-final class KeyedLock<K> {
+public final class KeyedLock<K> {
     private final Map<K, CountDownLatch> held = new ConcurrentHashMap<>();
 
     /** Returns the action that releases the lock, or null on a timeout or an interrupt. */
-    @Nullable
-    Runnable tryLock(K key, Duration timeout) {
+    public @Nullable Runnable tryLock(K key, Duration timeout) {
         CountDownLatch ended = new CountDownLatch(1);
         long deadline = System.nanoTime() + timeout.toNanos();
         try {

@@ -5,6 +5,7 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.ProxyReceiver;
 import net.sf.saxon.event.Receiver;
 import net.sf.saxon.expr.parser.Loc;
@@ -19,7 +20,6 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.type.SchemaType;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +47,7 @@ final class DefaultNamespaceFilter extends ProxyReceiver {
     }
 
     private static NodeInfo copy(NodeInfo node, NamespaceUri namespace, Xml xml) {
-        TinyBuilder builder = xml.builder();
+        Builder builder = xml.builderLike(node);
         try {
             builder.open();
             node.copy(new DefaultNamespaceFilter(builder, namespace), CopyOptions.ALL_NAMESPACES, Loc.NONE);

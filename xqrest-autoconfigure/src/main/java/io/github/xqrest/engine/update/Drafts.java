@@ -39,7 +39,7 @@ record Drafts(ImmutableMap<DocumentHome, NodeInfo> byHome, int covered) {
             NodeInfo former = tree.getKey();
             DocumentHome home = requireNonNull(DocumentHome.of(former));
             NodeMapping mapping = new NodeMapping(NodeMapping.leadingTo(former));
-            NodeInfo draft = home.adopt(new TreeRewriter(xml, tree.getValue()).rewriteInPlace(former, mapping));
+            NodeInfo draft = home.adopt(new TreeRewriter(xml, tree.getValue(), former).rewriteInPlace(mapping));
             mapping.leadTo(draft);
             Nodes.rankLike(draft, former);
             drafts = drafts.put(home, draft);

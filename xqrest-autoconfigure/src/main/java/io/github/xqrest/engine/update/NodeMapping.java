@@ -4,18 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.paged.NodeNumbers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.tree.tiny.TinyNodeImpl;
-import net.sf.saxon.tree.tiny.TinyTree;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps the elements of one version of a document to the next version, by Saxon's node numbers. It holds only runs of elements that shifted
+ * Maps the elements of one version of a document to the next version, by their {@link NodeNumbers}. It holds only runs of elements that shifted
  * alike, and neither tree, so a long chain of versions takes little memory.
  */
 final class NodeMapping {
@@ -42,15 +41,15 @@ final class NodeMapping {
     }
 
     void kept(NodeInfo element, int newNumber) {
-        from(number(element), newNumber - number(element));
+        from(NodeNumbers.of(element), newNumber - NodeNumbers.of(element));
     }
 
     void removed(NodeInfo element, boolean replaced) {
-        from(number(element), replaced ? REPLACED : DELETED);
+        from(NodeNumbers.of(element), replaced ? REPLACED : DELETED);
     }
 
     void emptied(NodeInfo parent) {
-        from(number(parent) + 1, REPLACED);
+        from(NodeNumbers.of(parent) + 1, REPLACED);
     }
 
     private void from(int number, int newShift) {
@@ -58,10 +57,6 @@ final class NodeMapping {
             shift = newShift;
             shiftFrom.put(number, newShift);
         }
-    }
-
-    private static int number(NodeInfo node) {
-        return ((TinyNodeImpl) node).getNodeNumber();
     }
 
     /** Returns the counterpart in this document of a node from an earlier version, or null if the node has been deleted. */
@@ -87,7 +82,7 @@ final class NodeMapping {
             }
             since.push(step);
         }
-        int number = number(element);
+        int number = NodeNumbers.of(element);
         for (NodeMapping step : since) {
             int by = requireNonNull(step.shiftFrom.floorEntry(number)).getValue();
             if (by == REPLACED) {
@@ -98,7 +93,7 @@ final class NodeMapping {
             }
             number += by;
         }
-        return ((TinyTree) document.getTreeInfo()).getNode(number);
+        return NodeNumbers.nodeAt(document.getTreeInfo(), number);
     }
 
     /** Finds an attribute by its name, and any other leaf by its position among the siblings of its kind. */

@@ -232,7 +232,7 @@ public final class PendingUpdates {
 
     private NodeInfo rewritten(NodeInfo node, Map<NodeInfo, TreeEdits> edits) {
         TreeEdits own = edits.get(node.getRoot());
-        return own == null ? node : new TreeRewriter(xml, own).rewrite(node);
+        return own == null ? node : new TreeRewriter(xml, own, node).rewrite();
     }
 
     /** Tells whether a change to a document has been requested, even if the change was discarded later. */

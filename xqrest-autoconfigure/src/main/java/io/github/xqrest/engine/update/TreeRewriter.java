@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.paged.NodeNumbers;
 import io.github.xqrest.engine.xml.Doctype;
 import io.github.xqrest.engine.xml.Xml;
 import java.util.ArrayDeque;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeMap;
@@ -23,7 +25,6 @@ import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.tree.util.Orphan;
 import net.sf.saxon.type.Type;
 import net.sf.saxon.type.Untyped;
@@ -33,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 final class TreeRewriter {
     private final Xml xml;
     private final TreeEdits edits;
-    private final TinyBuilder out;
+    private final NodeInfo root;
+    private final Builder out;
     private final Deque<Step> steps = new ArrayDeque<>();
     private final List<UnicodeString> text = new ArrayList<>();
     private @Nullable NodeMapping mapping;
@@ -59,30 +61,32 @@ final class TreeRewriter {
         }
     }
 
-    TreeRewriter(Xml xml, TreeEdits edits) {
+    /** @param root the node to rewrite, with its descendants */
+    TreeRewriter(Xml xml, TreeEdits edits, NodeInfo root) {
         this.xml = xml;
         this.edits = edits;
-        this.out = xml.builder();
+        this.root = root;
+        this.out = xml.builderLike(root);
     }
 
     /** Copies the node and its descendants into a new tree without a parent, as {@code copy} does. */
     static NodeInfo copy(NodeInfo node, UpdateSite site, Xml xml) {
-        return new TreeRewriter(xml, new TreeEdits()).build(node, site);
+        return new TreeRewriter(xml, new TreeEdits(), node).build(site);
     }
 
     /** Returns the node and its descendants after their updates. Updates to its parent or siblings have no effect. */
-    NodeInfo rewrite(NodeInfo root) {
-        return build(root, null);
+    NodeInfo rewrite() {
+        return build(null);
     }
 
     /** Rewrites a whole document, which keeps its URI, and records the new numbers of its elements. */
-    NodeInfo rewriteInPlace(NodeInfo document, NodeMapping record) {
+    NodeInfo rewriteInPlace(NodeMapping record) {
         mapping = record;
-        out.setSystemId(document.getSystemId());
-        return rewrite(document);
+        out.setSystemId(root.getSystemId());
+        return rewrite();
     }
 
-    private NodeInfo build(NodeInfo root, @Nullable UpdateSite copiedAt) {
+    private NodeInfo build(@Nullable UpdateSite copiedAt) {
         NodeEdit edit = edits.of(root);
         if (!Nodes.isDocument(root) && !Nodes.isElement(root)) {
             return leaf(root, edit);
@@ -137,7 +141,7 @@ final class TreeRewriter {
         AttributeMap attributes = doctype == null ? tag.attributes() : doctype.typed(tag.name(), tag.attributes());
         out.startElement(tag.name(), Untyped.getInstance(), attributes, namespaces, Loc.NONE, ReceiverOption.NONE);
         if (mapping != null && copiedAt == null) {
-            mapping.kept(element, out.getTree().getNumberOfNodes() - 1);
+            mapping.kept(element, NodeNumbers.ofLastElement(out));
         }
         NamespaceMap inherited = copiedAt != null && copiedAt.inherit() && !copiedAt.preserve()
                 ? namespaces

@@ -4,11 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import net.sf.saxon.event.Receiver;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeInfo;
@@ -16,7 +21,7 @@ import net.sf.saxon.om.AttributeMap;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.om.TreeInfo;
-import net.sf.saxon.tree.tiny.TinyBuilder;
+import net.sf.saxon.trans.XPathException;
 import org.codehaus.stax2.DTDInfo;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
@@ -49,6 +54,21 @@ public record Doctype(
                 : new Doctype(parsed.getDTDPublicId(), parsed.getDTDSystemId(), subset, links);
     }
 
+    /** Returns the declaration as strings, for a paged tree to keep. */
+    List<@Nullable String> toNotes() {
+        List<@Nullable String> notes = new ArrayList<>(Arrays.asList(publicId, systemId, internalSubset));
+        links.forEach((names, type) -> notes.addAll(List.of(names, type)));
+        return notes;
+    }
+
+    static Doctype fromNotes(List<@Nullable String> notes) {
+        Map<String, String> links = new HashMap<>(0);
+        for (int i = 3; i < notes.size(); i += 2) {
+            links.put(notes.get(i), notes.get(i + 1));
+        }
+        return new Doctype(notes.get(0), notes.get(1), requireNonNull(notes.get(2)), links);
+    }
+
     public static @Nullable Doctype of(NodeInfo node) {
         return (Doctype) node.getTreeInfo().getUserData(KEY);
     }
@@ -76,11 +96,12 @@ public record Doctype(
         });
     }
 
-    public static void copyUnparsedEntities(NodeInfo from, TinyBuilder to) {
-        from.getTreeInfo().getUnparsedEntityNames().forEachRemaining(name -> {
+    public static void copyUnparsedEntities(NodeInfo from, Receiver to) throws XPathException {
+        for (Iterator<String> names = from.getTreeInfo().getUnparsedEntityNames(); names.hasNext(); ) {
+            String name = names.next();
             String[] ids = from.getTreeInfo().getUnparsedEntity(name);
             to.setUnparsedEntity(name, ids[0], ids[1]);
-        });
+        }
     }
 
     /** Returns the text of the declaration for this root element. */

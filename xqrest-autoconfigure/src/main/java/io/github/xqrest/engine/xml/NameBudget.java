@@ -8,12 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.om.FingerprintedQName;
 import net.sf.saxon.om.NamePool;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NoNamespaceName;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.tree.tiny.TinyTree;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
@@ -139,8 +141,8 @@ public final class NameBudget {
             }
         }
 
-        /** Enters the provisional names into the pool, and renumbers them in the finished tree. */
-        void commit(TinyTree tree) {
+        /** Enters the provisional names into the pool, and renumbers them in the finished tree. A paged tree has no numbers yet. */
+        void commit(Builder builder) {
             if (!provisional.isEmpty()) {
                 count();
                 if (counted + provisional.size() > FULL_FROM || bytes.get() > 2 * lowFromBytes) {
@@ -150,8 +152,11 @@ public final class NameBudget {
                 int[] real = provisional.keySet().stream()
                         .mapToInt(name -> pool.allocateFingerprint(name.uri, name.local))
                         .toArray();
-                renumber(tree.getNameCodeArray(), tree.getNumberOfNodes(), real);
-                renumber(tree.getAttributeNameCodeArray(), tree.getNumberOfAttributes(), real);
+                if (builder instanceof TinyBuilder tiny) {
+                    TinyTree tree = tiny.getTree();
+                    renumber(tree.getNameCodeArray(), tree.getNumberOfNodes(), real);
+                    renumber(tree.getAttributeNameCodeArray(), tree.getNumberOfAttributes(), real);
+                }
             }
         }
 

@@ -1,5 +1,8 @@
 package io.github.xqrest.engine.xml;
 
+import io.github.xqrest.engine.paged.SpillingBuilder;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.om.TreeModel;
 import net.sf.saxon.str.LargeTextBuffer;
@@ -22,16 +25,26 @@ public final class SmallTrees extends TreeModel {
 
     private SmallTrees() {}
 
+    /** Returns the builder for a tree that a query constructs, which leaves the heap if it grows large. */
     @Override
-    public TinyBuilder makeBuilder(PipelineConfiguration pipeline) {
-        TinyBuilder builder = new TinyBuilder(pipeline);
+    public Builder makeBuilder(PipelineConfiguration pipeline) {
+        TinyBuilder builder = new SpillingBuilder(pipeline);
         builder.setStatistics(SMALL);
         return builder;
     }
 
-    /** Returns the room that a document of this length is likely to need. */
-    static Statistics sizeFor(int bytes) {
-        return new FixedSize(bytes / 16 + 8, bytes / 64 + 4);
+    /** Returns a builder whose tree stays Saxon's own. */
+    static TinyBuilder builder(Configuration configuration) {
+        TinyBuilder builder = new TinyBuilder(configuration.makePipelineConfiguration());
+        builder.setStatistics(SMALL);
+        return builder;
+    }
+
+    /** Returns a builder with the room that a document of this length is likely to need. */
+    static TinyBuilder builderFor(int bytes, Configuration configuration) {
+        TinyBuilder builder = builder(configuration);
+        builder.setStatistics(new FixedSize(bytes / 16 + 8, bytes / 64 + 4));
+        return builder;
     }
 
     private static final class FixedSize extends Statistics {

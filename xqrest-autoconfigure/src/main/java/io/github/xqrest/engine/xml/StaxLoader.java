@@ -1,10 +1,12 @@
 package io.github.xqrest.engine.xml;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.paged.PagedBuilder;
 import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +19,7 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeInfo;
@@ -47,10 +50,14 @@ final class StaxLoader {
     private static final int MAX_PREFIXES = 2046;
 
     private static final int RECENT_NAMES = 64;
+
+    /** A paged tree takes a long text in pieces of about this length. */
+    private static final int PIECE_OF_TEXT = 64 << 10;
+
     private static final int BYTES_BETWEEN_CHECKS = NODES_BETWEEN_CHECKS * SmallTrees.BYTES_PER_NODE;
 
     private final XMLStreamReader2 reader;
-    private final TinyBuilder builder;
+    private final Builder builder;
     private final NameBudget.Allocator names;
     private final int maxDepth;
     private final boolean numbered;
@@ -63,7 +70,7 @@ final class StaxLoader {
     private long memory;
     private boolean expanding;
     private boolean checking;
-    private Map<String, String> links = Map.of();
+    private @Nullable Doctype doctype;
     private int foreseenNodes;
     private long nextCheck = BYTES_BETWEEN_CHECKS;
     private char[] text = new char[256];
@@ -75,7 +82,7 @@ final class StaxLoader {
 
     StaxLoader(
             XMLStreamReader2 reader,
-            TinyBuilder builder,
+            Builder builder,
             NameBudget.Allocator names,
             NamespaceScopes scopes,
             int maxDepth,
@@ -125,18 +132,28 @@ final class StaxLoader {
                 case XMLStreamConstants.DTD -> {
                     Declared declared = prolog.declared();
                     maxCharacters = declared.characters;
-                    links = declared.doctype.links();
-                    declared.unparsed.forEach((name, ids) -> builder.setUnparsedEntity(name, ids[0], ids[1]));
+                    doctype = declared.doctype;
+                    for (Map.Entry<String, String[]> entity : declared.unparsed.entrySet()) {
+                        builder.setUnparsedEntity(entity.getKey(), entity.getValue()[0], entity.getValue()[1]);
+                    }
                     expanding = true;
-                    foreseenNodes = builder.getTree().getNodeKindArray().length;
-                    declared.doctype.attachTo(builder.getCurrentRoot());
+                    foreseenNodes =
+                            builder instanceof TinyBuilder tiny ? tiny.getTree().getNodeKindArray().length : 0;
                 }
                 default -> throw new XMLStreamException("Unexpected content.", reader.getLocation());
             }
         }
         builder.endDocument();
         builder.close();
-        return builder.getCurrentRoot();
+        names.commit(builder);
+        if (doctype != null && builder instanceof PagedBuilder paged) {
+            paged.setNotes(doctype.toNotes());
+        }
+        NodeInfo document = builder.getCurrentRoot();
+        if (doctype != null) {
+            doctype.attachTo(document);
+        }
+        return document;
     }
 
     private void startElement() throws XMLStreamException, XPathException {
@@ -155,11 +172,15 @@ final class StaxLoader {
         builder.startElement(name, Untyped.getInstance(), attributes(), scope, location(), ReceiverOption.NONE);
     }
 
-    /** Adds an instruction under a known name and then patches the name, which the builder would put into the pool at once. */
+    /** Saxon's builder would put the name into the pool at once, so it gets a known name, which is then patched. */
     private void addInstruction(NodeName name, UnicodeString data, Location location) throws XPathException {
-        builder.processingInstruction("xml-stylesheet", data, location, ReceiverOption.NONE);
-        TinyTree tree = builder.getTree();
-        tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] = name.getFingerprint();
+        if (builder instanceof TinyBuilder tiny) {
+            tiny.processingInstruction("xml-stylesheet", data, location, ReceiverOption.NONE);
+            TinyTree tree = tiny.getTree();
+            tree.getNameCodeArray()[tree.getNumberOfNodes() - 1] = name.getFingerprint();
+        } else {
+            builder.processingInstruction(name.getLocalPart(), data, location, ReceiverOption.NONE);
+        }
     }
 
     private AttributeMap attributes() throws XMLStreamException {
@@ -187,7 +208,9 @@ final class StaxLoader {
         check(value);
         int options = expanding ? Doctype.optionsOf(reader.getAttributeType(index)) : ReceiverOption.NONE;
         if (options != ReceiverOption.NONE) {
-            links.put(reader.getPrefixedName() + " " + name.getDisplayName(), reader.getAttributeType(index));
+            requireNonNull(doctype)
+                    .links()
+                    .put(reader.getPrefixedName() + " " + name.getDisplayName(), reader.getAttributeType(index));
         }
         return new AttributeInfo(name, BuiltInAtomicType.UNTYPED_ATOMIC, value, Loc.NONE, options);
     }
@@ -216,7 +239,7 @@ final class StaxLoader {
         return names.admit(prefix, names.namespace(namespace), local);
     }
 
-    private void collectText() throws XMLStreamException {
+    private void collectText() throws XMLStreamException, XPathException {
         if (scopes.depth() == 0) {
             return;
         }
@@ -227,6 +250,11 @@ final class StaxLoader {
         }
         System.arraycopy(reader.getTextCharacters(), reader.getTextStart(), text, textLength, length);
         textLength += length;
+        if (textLength > PIECE_OF_TEXT
+                && builder instanceof PagedBuilder
+                && !Character.isHighSurrogate(text[textLength - 1])) {
+            flushText();
+        }
     }
 
     private void check(CharSequence content) throws XMLStreamException {
@@ -238,6 +266,10 @@ final class StaxLoader {
     }
 
     private void addText() throws XPathException {
+        if (builder instanceof PagedBuilder) {
+            builder.characters(StringView.of(new String(text, 0, textLength)), Loc.NONE, ReceiverOption.NONE);
+            return;
+        }
         // Saxon writes compressed white space without escaping, so a carriage return in it would be lost.
         int at = 0;
         while (at < textLength && (text[at] == ' ' || text[at] == '\n' || text[at] == '\t')) {
@@ -270,9 +302,11 @@ final class StaxLoader {
         memory += length + overhead;
         if (memory > nextCheck) {
             nextCheck = memory + BYTES_BETWEEN_CHECKS;
-            // What entities add was not foreseen, so the columns are copied as they grow.
-            meter.accept(
-                    expanding && builder.getTree().getNumberOfNodes() > foreseenNodes ? memory + memory / 2 : memory);
+            if (builder instanceof TinyBuilder tiny) {
+                // What entities add was not foreseen, so the columns are copied as they grow.
+                meter.accept(
+                        expanding && tiny.getTree().getNumberOfNodes() > foreseenNodes ? memory + memory / 2 : memory);
+            }
             Watchdog.unwindIfStopped();
         }
         characters += length;

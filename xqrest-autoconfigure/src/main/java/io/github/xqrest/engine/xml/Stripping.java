@@ -18,7 +18,8 @@ import net.sf.saxon.value.Whitespace;
 /** Copies a tree without the white space between its elements, or without its namespaces. */
 public record Stripping(boolean space, boolean trimmed, boolean namespaces) {
     public NodeInfo applyTo(NodeInfo node, Xml xml) {
-        TreeBuilder tree = xml.tree(
+        TreeBuilder tree = xml.treeLike(
+                        node,
                         Nodes.isDocument(node) && xml.has(Profile.Switch.BASEX_PARSING) ? node.getSystemId() : null)
                 .unparsedEntitiesOf(node);
         Deque<Runnable> steps = new ArrayDeque<>();

@@ -8,7 +8,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import java.util.HashMap;
 import java.util.Map;
-import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.ComplexContentOutputter;
 import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.expr.parser.Loc;
@@ -21,21 +21,20 @@ import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.NodeName;
 import net.sf.saxon.str.StringView;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.type.Untyped;
 import org.jspecify.annotations.Nullable;
 
 /** Builds an XML tree from Java. Text is always text: nothing given to it is parsed as markup. */
 public final class TreeBuilder {
-    private final TinyBuilder builder;
+    private final Builder builder;
     private final ComplexContentOutputter out;
     private final NameBudget.Allocator names;
     private final Map<String, NodeName> known = new HashMap<>();
     private int elements;
 
-    TreeBuilder(Configuration configuration, NameBudget.Allocator names, @Nullable String uri) {
-        this.builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
+    TreeBuilder(Builder builder, NameBudget.Allocator names, @Nullable String uri) {
+        this.builder = builder;
         this.builder.setSystemId(uri);
         this.builder.setBaseURI(uri);
         this.out = new ComplexContentOutputter(builder);
@@ -83,8 +82,7 @@ public final class TreeBuilder {
     }
 
     public TreeBuilder unparsedEntitiesOf(NodeInfo other) {
-        Doctype.copyUnparsedEntities(other, builder);
-        return this;
+        return write(() -> Doctype.copyUnparsedEntities(other, builder));
     }
 
     public TreeBuilder text(String text) {
@@ -122,7 +120,7 @@ public final class TreeBuilder {
             out.endDocument();
             out.close();
         });
-        names.commit(builder.getTree());
+        names.commit(builder);
         return builder.getCurrentRoot();
     }
 

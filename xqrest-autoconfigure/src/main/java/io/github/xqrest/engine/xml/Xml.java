@@ -3,21 +3,28 @@ package io.github.xqrest.engine.xml;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.paged.PagedBuilder;
+import io.github.xqrest.engine.paged.PagedTree;
 import java.io.StringWriter;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.Consumer;
 import javax.xml.transform.Result;
 import javax.xml.transform.stream.StreamResult;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.event.Receiver;
+import net.sf.saxon.event.ReceiverOption;
 import net.sf.saxon.event.SequenceCopier;
 import net.sf.saxon.expr.instruct.ResultDocument;
+import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -25,9 +32,10 @@ import net.sf.saxon.om.NamespaceResolver;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.serialize.SerializationProperties;
+import net.sf.saxon.serialize.UnicodeWriterResult;
+import net.sf.saxon.str.StringView;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.HtmlUtils;
 
@@ -87,12 +95,23 @@ public final class Xml {
     }
 
     public TreeBuilder tree(@Nullable String uri) {
-        return new TreeBuilder(configuration, names.untrusted(), uri);
+        return new TreeBuilder(SmallTrees.builder(configuration), names.untrusted(), uri);
     }
 
-    /** Returns a raw builder, for code that writes Saxon's events itself and uses only names that are in the pool. */
-    public TinyBuilder builder() {
-        return SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
+    /** Like {@link #tree(String)}, for a changed copy of a node. */
+    TreeBuilder treeLike(NodeInfo original, @Nullable String uri) {
+        return new TreeBuilder(builderLike(original), names.untrusted(), uri);
+    }
+
+    /**
+     * Returns a raw builder for a changed copy of a node, for code that writes Saxon's events itself and uses only names that are in the
+     * pool. The copy is paged if the node is a paged document, or the root element of one.
+     */
+    public Builder builderLike(NodeInfo original) {
+        return PagedTree.tableOf(original) != null
+                        && (original.getParent() == null || Nodes.isDocument(original.getParent()))
+                ? new PagedBuilder(configuration.makePipelineConfiguration())
+                : SmallTrees.builder(configuration);
     }
 
     /** Wraps the content in a {@link ValueDocument}. A node is returned as it is. */
@@ -124,19 +143,25 @@ public final class Xml {
         return text(node, PLAIN_XML);
     }
 
-    /** Serializes a document for a file: with its DOCTYPE, and with each top-level node on a new line. */
-    public String serializeWithDoctype(NodeInfo document) {
-        StringBuilder text = new StringBuilder();
+    /** Serializes a node as {@link #serialize(NodeInfo)} does, in UTF-8. */
+    public void serialize(NodeInfo node, Utf8Spool out) {
+        serialize(node, PLAIN_XML, new UnicodeWriterResult(out, null));
+    }
+
+    /** Serializes a document for a file: in UTF-8, with its DOCTYPE, and with each top-level node on a new line. */
+    public Bytes serializeWithDoctype(NodeInfo document) {
+        Utf8Spool out = new Utf8Spool();
         Doctype doctype = Doctype.of(document);
         for (NodeInfo child : document.children()) {
             if (doctype != null && Nodes.isElement(child)) {
-                text.append(doctype.declaration(child)).append('\n');
+                out.write(doctype.declaration(child) + "\n");
             }
             if (!Nodes.isText(child)) {
-                text.append(serialize(child)).append('\n');
+                serialize(child, out);
+                out.write('\n');
             }
         }
-        return text.toString();
+        return out.finish();
     }
 
     private String text(Item item, SerializationProperties properties) {
@@ -146,11 +171,39 @@ public final class Xml {
     }
 
     public void serialize(GroundedValue value, SerializationProperties properties, Result destination) {
+        serialize(receiver -> SequenceCopier.copySequence(value.iterate(), receiver), properties, destination);
+    }
+
+    /** Serializes one long text, which the source hands over in pieces. */
+    public void serializeText(
+            Consumer<Consumer<String>> source, SerializationProperties properties, Result destination) {
+        serialize(
+                receiver -> {
+                    receiver.open();
+                    receiver.startDocument(ReceiverOption.NONE);
+                    source.accept(piece -> {
+                        try {
+                            receiver.characters(StringView.of(piece), Loc.NONE, ReceiverOption.NONE);
+                        } catch (XPathException error) {
+                            throw new UncheckedXPathException(error);
+                        }
+                    });
+                    receiver.endDocument();
+                    receiver.close();
+                },
+                properties,
+                destination);
+    }
+
+    private interface Events {
+        void sendTo(Receiver receiver) throws XPathException;
+    }
+
+    private void serialize(Events events, SerializationProperties properties, Result destination) {
         try {
-            Receiver receiver = configuration
+            events.sendTo(configuration
                     .getSerializerFactory()
-                    .getReceiver(destination, properties, configuration.makePipelineConfiguration());
-            SequenceCopier.copySequence(value.iterate(), receiver);
+                    .getReceiver(destination, properties, configuration.makePipelineConfiguration()));
         } catch (XPathException error) {
             throw QueryException.from(error);
         } catch (UncheckedXPathException error) {

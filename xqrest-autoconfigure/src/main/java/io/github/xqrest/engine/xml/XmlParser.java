@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.exc.WstxUnexpectedCharException;
 import com.ctc.wstx.stax.WstxInputFactory;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.ForgetfulInputFactory;
 import io.github.xqrest.engine.Markup;
@@ -12,7 +13,10 @@ import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
-import java.io.ByteArrayInputStream;
+import io.github.xqrest.engine.paged.NodeTable;
+import io.github.xqrest.engine.paged.PagedBuilder;
+import io.github.xqrest.engine.paged.PagedNode;
+import io.github.xqrest.engine.paged.PagedTree;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.StringReader;
@@ -25,10 +29,10 @@ import javax.xml.stream.XMLResolver;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.event.Builder;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +43,9 @@ public final class XmlParser {
 
     /** Documents up to this size are parsed faster with Woodstox's shared table of names, and cannot put much into it. */
     private static final int SMALL = 8 << 10;
+
+    /** From this size on, a document that is stored, or is to be stored, becomes a paged tree. */
+    public static final int LARGE = 32 << 10;
 
     private static final LongConsumer UNMETERED = memory -> {};
     private static final XMLResolver NO_ENTITIES = (publicId, systemId, base, name) -> {
@@ -95,7 +102,7 @@ public final class XmlParser {
     }
 
     public NodeInfo parse(String text, @Nullable String uri) {
-        return new Parsing(new Input.Text(text), text.length(), uri, Source.DATA, null, UNMETERED).run();
+        return new Parsing(new Input.Text(text), text.length(), uri, Source.DATA, null, UNMETERED).run(false);
     }
 
     /**
@@ -104,12 +111,37 @@ public final class XmlParser {
      * @param meter is told now and then how much memory the tree has come to need
      */
     public NodeInfo parse(byte[] bytes, Encodings.Encoding encoding, LongConsumer meter) {
-        return new Parsing(input(bytes, encoding), bytes.length, null, Source.DATA, null, meter).run();
+        return new Parsing(input(bytes, encoding), bytes.length, null, Source.DATA, null, meter).run(false);
+    }
+
+    /** Like {@link #parse(byte[], Encodings.Encoding, LongConsumer)}, for a document that is to be stored. */
+    public NodeInfo parseToStore(byte[] bytes, Encodings.Encoding encoding, LongConsumer meter) {
+        return new Parsing(input(bytes, encoding), bytes.length, null, Source.DATA, null, meter).run(true);
+    }
+
+    /** Like {@link #parseFile}, for a document that is to be stored. */
+    public NodeInfo parseFileToStore(byte[] bytes, String uri, Entity.@Nullable Resolver neighbours) {
+        return ofFile(bytes, uri, neighbours).run(true);
     }
 
     /** Parses what the store wrote, which needs no other file. No limit applies, so that lowering one loses no document. */
-    public NodeInfo parseStored(byte[] utf8, String uri) {
-        return new Parsing(input(utf8, Encodings.PLAIN), utf8.length, uri, Source.STORE, null, UNMETERED).run();
+    public NodeInfo parseStored(Bytes utf8, String uri) {
+        int start = Markup.startOfXml(utf8.read(0, utf8.isInMemory() ? Integer.MAX_VALUE : LARGE), 0);
+        Input input = new Input.Encoded(utf8.slice(start, utf8.size()), UTF_8);
+        return new Parsing(input, Math.toIntExact(utf8.size()), uri, Source.STORE, null, UNMETERED).run(true);
+    }
+
+    /** Gives the document that {@link #parseStored} would, from the table of an earlier parse of the same bytes. */
+    public NodeInfo openStored(NodeTable table, String uri) {
+        NodeInfo document = PagedNode.rootOf(table, configuration, names.trusted()::namespace, uri, uri);
+        PagedTree tree = (PagedTree) document.getTreeInfo();
+        if (!tree.notes().isEmpty()) {
+            Doctype.fromNotes(tree.notes()).attachTo(document);
+        }
+        if (tree.hasNamespace(namespace -> Provenance.isRestxqNamespace(namespace.strip()))) {
+            Provenance.markTainted(document);
+        }
+        return document;
     }
 
     /** @param isCurrent tells whether the document's DTD, its entities and the catalogs are unchanged */
@@ -121,14 +153,8 @@ public final class XmlParser {
      * @param neighbours null to read neither its DTD nor any catalog
      */
     public ParsedFile parseFile(byte[] bytes, String uri, Entity.@Nullable Resolver neighbours) {
-        Encodings.Encoding encoding;
-        try {
-            encoding = Encodings.detect(bytes, null, Markup.XML);
-        } catch (QueryException undecodable) {
-            throw malformed(new XMLStreamException(undecodable.description()));
-        }
-        Parsing parsing = new Parsing(input(bytes, encoding), bytes.length, uri, Source.FILE, neighbours, UNMETERED);
-        NodeInfo document = parsing.run();
+        Parsing parsing = ofFile(bytes, uri, neighbours);
+        NodeInfo document = parsing.run(false);
         DtdCache used = parsing.known;
         List<BooleanSupplier> parts = Values.each(parsing.parts.read(), Entity::isCurrent);
         return new ParsedFile(
@@ -138,8 +164,19 @@ public final class XmlParser {
                         : () -> used == dtds && parts.stream().allMatch(BooleanSupplier::getAsBoolean));
     }
 
+    private Parsing ofFile(byte[] bytes, String uri, Entity.@Nullable Resolver neighbours) {
+        Encodings.Encoding encoding;
+        try {
+            encoding = Encodings.detect(bytes, null, Markup.XML);
+        } catch (QueryException undecodable) {
+            throw malformed(new XMLStreamException(undecodable.description()));
+        }
+        return new Parsing(input(bytes, encoding), bytes.length, uri, Source.FILE, neighbours, UNMETERED);
+    }
+
     private static Input input(byte[] bytes, Encodings.Encoding encoding) {
-        return new Input.Bytes(bytes, Markup.startOfXml(bytes, encoding.offset()), encoding.charset());
+        return new Input.Encoded(
+                Bytes.of(bytes).slice(Markup.startOfXml(bytes, encoding.offset()), bytes.length), encoding.charset());
     }
 
     private sealed interface Input {
@@ -154,16 +191,15 @@ public final class XmlParser {
             }
         }
 
-        @SuppressWarnings("ArrayRecordComponent")
-        record Bytes(byte[] bytes, int start, Charset charset) implements Input {
+        record Encoded(Bytes bytes, Charset charset) implements Input {
             @Override
             public String text() {
-                return new String(bytes, start, bytes.length - start, charset);
+                return new String(bytes.toArray(), charset);
             }
 
             @Override
             public XMLStreamReader open(XMLInputFactory factory) throws XMLStreamException {
-                InputStream stream = new ByteArrayInputStream(bytes, start, bytes.length - start);
+                InputStream stream = bytes.getInputStream();
                 return charset.equals(UTF_8)
                         ? factory.createXMLStreamReader(stream, "UTF-8")
                         : factory.createXMLStreamReader(new InputStreamReader(stream, charset));
@@ -182,6 +218,7 @@ public final class XmlParser {
         private final DtdLoader dtd;
         private final ExternalEntities parts;
         private boolean fifthEditionNames;
+        private boolean paged;
 
         Parsing(
                 Input input,
@@ -200,7 +237,9 @@ public final class XmlParser {
             this.dtd = new DtdLoader(known, parts, () -> withDtd(NO_ENTITIES), size, source);
         }
 
-        NodeInfo run() {
+        /** @param mayPage whether a large document is to become a paged tree, which has no line numbers */
+        NodeInfo run(boolean mayPage) {
+            paged = mayPage && size >= LARGE;
 
             while (true) {
                 try {
@@ -241,17 +280,18 @@ public final class XmlParser {
 
         private NodeInfo build(XMLStreamReader2 reader, boolean xml11) throws XMLStreamException, XPathException {
             NameBudget.Allocator allocator = source == Source.DATA ? names.untrusted() : names.trusted();
-            TinyBuilder builder = SmallTrees.MODEL.makeBuilder(configuration.makePipelineConfiguration());
-            builder.setStatistics(SmallTrees.sizeFor(size));
-            builder.setLineNumbering(source == Source.FILE);
+            Builder builder = paged
+                    ? new PagedBuilder(configuration.makePipelineConfiguration())
+                    : SmallTrees.builderFor(size, configuration);
+            boolean numbered = source == Source.FILE && !paged;
+            builder.setLineNumbering(numbered);
             if (uri != null) {
                 builder.setSystemId(uri);
                 builder.setBaseURI(uri);
             }
             NamespaceScopes scopes = new NamespaceScopes(allocator, size);
             int depthLimit = source == Source.STORE ? Integer.MAX_VALUE : maxDepth;
-            StaxLoader events =
-                    new StaxLoader(reader, builder, allocator, scopes, depthLimit, source == Source.FILE, meter);
+            StaxLoader events = new StaxLoader(reader, builder, allocator, scopes, depthLimit, numbered, meter);
             dtd.prepare(reader);
             if (fifthEditionNames) {
                 allowFifthEditionNames(reader);
@@ -260,7 +300,6 @@ public final class XmlParser {
                 events.checkForXml10();
             }
             NodeInfo document = events.build(() -> dtd.declared(reader));
-            allocator.commit(builder.getTree());
             boolean ofApplication = source == Source.FILE && uri != null && uri.startsWith(ModuleUris.SCHEME + ":");
             if (scopes.hasDirectives() && !ofApplication) {
                 Provenance.markTainted(document);

@@ -3,6 +3,7 @@ package io.github.xqrest.functions.basex;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Nodes;
@@ -14,6 +15,7 @@ import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.ArchiveWriter;
 import io.github.xqrest.functions.Binaries;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -24,34 +26,40 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.DateTimeValue;
-import org.springframework.core.io.ByteArrayResource;
 
 /** Makes archives from the arguments of the {@code archive:} functions. */
 final class ArchiveFactory {
     private ArchiveFactory() {}
 
-    static List<Archive.Member> members(Call call, int index) {
+    /** Returns a source that makes the members one at a time, from the entries at an index and the contents after them. */
+    static Consumer<Consumer<Archive.Member>> members(Call call, int index) {
         List<Item> entries = Values.items(call.value(index));
-        List<Item> contents = Values.items(call.value(index + 1));
-        if (entries.size() != contents.size()) {
-            throw QueryException.of(
-                    "archive:number", "There are " + entries.size() + " entries but " + contents.size() + " contents.");
-        }
-        return IntStream.range(0, entries.size())
-                .mapToObj(at -> member(
-                        entries.get(at),
-                        contents.get(at) instanceof NodeInfo node
-                                        && Codebase.of(call).engine().xml().has(Profile.Switch.BASEX_FILES)
-                                ? Values.string(node.getStringValue())
-                                : contents.get(at)))
-                .toList();
+        boolean takesNodes = Codebase.of(call).engine().xml().has(Profile.Switch.BASEX_FILES);
+        return action -> {
+            AtomicInteger count = new AtomicInteger();
+            call.forEach(index + 1, content -> {
+                int at = count.getAndIncrement();
+                if (at < entries.size()) {
+                    action.accept(member(
+                            entries.get(at),
+                            takesNodes && content instanceof NodeInfo
+                                    ? Values.string(content.getStringValue())
+                                    : content));
+                }
+            });
+            if (count.get() != entries.size()) {
+                throw QueryException.of(
+                        "archive:number", "There are " + entries.size() + " entries but " + count + " contents.");
+            }
+        };
     }
 
     private static Archive.Member member(Item entry, Item content) {
@@ -87,7 +95,7 @@ final class ArchiveFactory {
                         ? ConvertFunctions.instantOf(dated).toEpochMilli()
                         : System.currentTimeMillis(),
                 Integer.parseInt(level),
-                new ByteArrayResource(bytes));
+                Bytes.of(bytes));
     }
 
     static List<Archive.Member> filesOf(Call call, Resources resources) {
@@ -125,7 +133,7 @@ final class ArchiveFactory {
                 : new FunctionOptions("archive:create", call.entries(index), "format", "algorithm");
     }
 
-    static byte[] create(List<Archive.Member> members, Call call, int indexOfOptions) {
+    static Bytes create(Consumer<Consumer<Archive.Member>> members, Call call, int indexOfOptions) {
         FunctionOptions options = optionsAt(call, indexOfOptions);
         String format = requireNonNullElse(options.text("format"), "zip").toLowerCase(Locale.ROOT);
         String algorithm = requireNonNullElse(options.text("algorithm"), "deflate");
@@ -133,14 +141,24 @@ final class ArchiveFactory {
             throw QueryException.of(
                     "archive:format", "There is no format " + format + " with the algorithm " + algorithm + ".");
         }
-        if (format.equals("gzip") && members.size() != 1) {
-            throw QueryException.of("archive:single", "A gzip archive has one entry.");
-        }
-        List<Archive.Member> written = algorithm.equals("stored")
-                ? Values.each(members, member -> new Archive.Member(member.entry(), 0, member.content()))
-                : members;
         try {
-            return Archive.write(written, format.equals("zip"));
+            ArchiveWriter writer = new ArchiveWriter(format.equals("zip"));
+            AtomicInteger count = new AtomicInteger();
+            members.accept(member -> {
+                try {
+                    count.incrementAndGet();
+                    writer.add(
+                            algorithm.equals("stored")
+                                    ? new Archive.Member(member.entry(), 0, member.content())
+                                    : member);
+                } catch (IOException failure) {
+                    throw failed(failure);
+                }
+            });
+            if (format.equals("gzip") && count.get() != 1) {
+                throw QueryException.of("archive:single", "A gzip archive has one entry.");
+            }
+            return writer.finish();
         } catch (IOException failure) {
             throw failed(failure);
         }

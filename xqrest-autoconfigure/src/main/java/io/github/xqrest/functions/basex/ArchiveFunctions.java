@@ -5,11 +5,14 @@ import static io.github.xqrest.functions.basex.ArchiveFactory.failed;
 import static io.github.xqrest.functions.basex.ArchiveFactory.filesOf;
 import static io.github.xqrest.functions.basex.ArchiveFactory.members;
 
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
+import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.Folders;
@@ -17,8 +20,10 @@ import io.github.xqrest.engine.resources.ResourcePolicy;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.ArchiveWriter;
 import io.github.xqrest.functions.Binaries;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -33,7 +38,6 @@ import java.util.zip.ZipEntry;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 
 /** BaseX's {@code archive:} module, for zip and gzip. An archive is binary, or the path of a file. */
@@ -45,12 +49,14 @@ record ArchiveFunctions(Xml xml, Resources resources) {
     Library library() {
         return new Library(NAMESPACE)
                 .returningOnlyData()
+                .with(new SpecialForm.Streams(1), "create")
+                .with(new SpecialForm.Streams(2), "write")
                 .pure(
                         "create(" + CONTENTS + "[, $options as map(*)?]) as xs:base64Binary",
-                        call -> Values.binary(create(members(call, 0), call, 2)))
+                        call -> FileBinary.of(create(members(call, 0), call, 2)))
                 .read(
                         "create-from($folder as xs:string[, $options as map(*)?, $entries as item()*]) as xs:base64Binary",
-                        call -> Values.binary(create(filesOf(call, resources), call, 1)))
+                        call -> FileBinary.of(create(filesOf(call, resources)::forEach, call, 1)))
                 .irreversible(
                         "write($file as xs:string, " + CONTENTS + "[, $options as map(*)?]) as empty-sequence()",
                         this::write)
@@ -74,8 +80,7 @@ record ArchiveFunctions(Xml xml, Resources resources) {
                         call -> opened(call, 1, archive -> extractTo(archive, call)))
                 .read(
                         "update(" + ARCHIVE + ", " + CONTENTS + ") as xs:base64Binary",
-                        call -> changed(
-                                call, all -> members(call, 1).forEach(member -> all.put(member.name(), member))))
+                        call -> changed(call, all -> members(call, 1).accept(member -> all.put(member.name(), member))))
                 .read(
                         "delete(" + ARCHIVE + ", $entries as item()*) as xs:base64Binary",
                         call -> changed(call, all -> call.strings(1).forEach(all::remove)));
@@ -83,7 +88,7 @@ record ArchiveFunctions(Xml xml, Resources resources) {
 
     private GroundedValue opened(Call call, int index, Archive.Callback callback) {
         byte[] bytes = Values.bytes(call.item(index));
-        Resource file = bytes != null ? new ByteArrayResource(bytes) : file(call.string(index), call.baseUri());
+        Resource file = bytes != null ? Bytes.of(bytes) : file(call.string(index), call.baseUri());
         try (Archive archive = Archive.open(file)) {
             return callback.apply(archive);
         } catch (IOException failure) {
@@ -165,14 +170,15 @@ record ArchiveFunctions(Xml xml, Resources resources) {
             Map<String, Archive.Member> all = new LinkedHashMap<>();
             archive.members().forEach(member -> all.put(member.name(), member));
             change.accept(all);
-            return Values.binary(Archive.write(List.copyOf(all.values()), true));
+            return ArchiveWriter.zip(all.values());
         });
     }
 
     private GroundedValue write(Call call) {
         Path file = resources.forWritingNow(ResourcePolicy.toPath(call.string(0)));
-        try {
-            Files.write(file, create(members(call, 1), call, 3));
+        try (Bytes archive = create(members(call, 1), call, 3);
+                OutputStream out = Files.newOutputStream(file)) {
+            archive.getInputStream().transferTo(out);
         } catch (IOException failure) {
             throw failed(failure);
         }

@@ -121,7 +121,9 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
     /** H2 keeps small content in another table, and its entry then has no size. */
     private long size(Entry entry, Call call) {
         StoredDocument stored = entry.size() > 0 ? null : store.documents(call).stored(entry.uri());
-        return stored == null ? entry.size() : stored.content().asPut().bytes().length;
+        return stored == null
+                ? entry.size()
+                : stored.content().asPut().content().size();
     }
 
     private NodeInfo resource(Entry entry, String name, Call call) {

@@ -152,9 +152,8 @@ final class DbImport {
     }
 
     private Content parsed(byte[] read, InputFiles.Input file) {
-        NodeInfo document = xml.parser()
-                .parseFile(read, file.uri(), options.readsDtds() ? file.neighbours() : null)
-                .document();
+        NodeInfo document =
+                xml.parser().parseFileToStore(read, file.uri(), options.readsDtds() ? file.neighbours() : null);
         Item converted = whenParsing.changesTrees() ? whenParsing.applyTo(document, base, resources, xml) : document;
         return converted.equals(document)
                 ? Content.ofXml(
@@ -192,7 +191,7 @@ final class DbImport {
                 throw QueryException.of(
                         "db:conflict", function + " has two inputs for the path " + document.uri() + ".");
             }
-            bytes += document.content().bytes().length;
+            bytes += document.content().parsable().size();
             if (fitsInMemory()) {
                 kept.add(document);
             } else {

@@ -3,6 +3,8 @@ package io.github.xqrest.functions.exist;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.BodyReader;
+import io.github.xqrest.content.Gzip;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
@@ -10,6 +12,7 @@ import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.DeployedFiles;
 import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.ArchiveWriter;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.store.DocumentStore;
@@ -47,9 +50,7 @@ record CompressionFunctions(DocumentStore store, LibraryContext context) {
                         call -> Values.bool(true))
                 .pure(
                         "gzip" + BYTES + ") as xs:base64Binary?",
-                        bytes(call -> Archive.write(
-                                List.of(Archive.Member.of("", 0, -1, new ByteArrayResource(Binaries.of(call, 0)))),
-                                false)))
+                        bytes(call -> Gzip.of(Bytes.of(Binaries.of(call, 0))).toArray()))
                 .pure(
                         "ungzip" + BYTES + ") as xs:base64Binary?",
                         bytes(call -> Archive.read(() -> new GZIPInputStream(input(call)))))
@@ -106,7 +107,7 @@ record CompressionFunctions(DocumentStore store, LibraryContext context) {
             (tree.find(path) != null ? Stream.of(path) : tree.resourcesBelow(tree.existingCollection(path)))
                     .forEach(resource -> members.add(member(nameOf(resource, call), stored(resource, tree), false)));
         }
-        return Values.binary(Archive.write(members, true));
+        return ArchiveWriter.zip(members);
     }
 
     private static String nameOf(String path, Call call) {

@@ -119,7 +119,7 @@ record DatabaseTree(DocumentStore store, DeployedFiles deployed, Xml xml, Call c
                 ? Content.ofXml(
                         bytes,
                         Encodings.detect(bytes, null, Markup.XML),
-                        xml.parser().parseFile(bytes, "", (part, base) -> null).document(),
+                        xml.parser().parseFileToStore(bytes, "", (part, base) -> null),
                         mediaType,
                         xml)
                 : new Content(Content.Kind.BINARY, mediaType, bytes);

@@ -120,7 +120,7 @@ record XmldbFunctions(DocumentStore store, Accounts accounts, LibraryContext con
                 .read("size" + RESOURCE + " as xs:integer", call -> {
                     Content content =
                             tree(call).existing(resource(call)).content().get();
-                    return Values.integer(content.asPut().bytes().length);
+                    return Values.integer(content.asPut().content().size());
                 })
                 .read("last-modified" + RESOURCE + " as xs:dateTime?", call -> {
                     DatabaseTree.Resource found = tree(call).find(resource(call));

@@ -178,8 +178,7 @@ public final class FileFunctions {
             throw QueryException.of("file:out-of-range", "The file has " + size + " bytes.");
         }
         return bytes == null
-                ? FileBinary.of(
-                        requireNonNull(file), offset, length, resources.policy().allowsFiles())
+                ? FileBinary.of(requireNonNull(file), offset, length)
                 : Values.binary(Arrays.copyOfRange(bytes, (int) offset, (int) (offset + length)));
     }
 

@@ -1,6 +1,7 @@
 package io.github.xqrest.functions.marklogic;
 
 import io.github.xqrest.content.Gzip;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.Library;
@@ -10,6 +11,7 @@ import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.functions.Archive;
+import io.github.xqrest.functions.ArchiveWriter;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.web.WebFunctions;
 import java.io.IOException;
@@ -36,7 +38,8 @@ record XdmpZipFunctions(XdmpContent content) {
                         call -> read(call, true, zip -> document(zip, call.string(1), call.optionalItem(2))))
                 .effect(
                         "gzip($value as item()) as xs:base64Binary",
-                        call -> Values.binary(Gzip.of(content.bytes(call.item(0)))))
+                        call -> Values.binary(
+                                Gzip.of(Bytes.of(content.bytes(call.item(0)))).toArray()))
                 .pure(
                         "gunzip($gzip as item(), $options as item()?) as document-node()",
                         call -> read(call, false, gzip -> document(gzip, "", call.optionalItem(1))));
@@ -57,7 +60,7 @@ record XdmpZipFunctions(XdmpContent content) {
                         new ByteArrayResource(content.bytes(nodes.get(at)))))
                 .toList();
         try {
-            return Values.binary(Archive.write(members, true));
+            return ArchiveWriter.zip(members);
         } catch (IOException error) {
             throw failure("The archive cannot be written: " + error.getMessage());
         }

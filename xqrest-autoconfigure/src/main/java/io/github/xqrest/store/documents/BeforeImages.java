@@ -2,6 +2,7 @@ package io.github.xqrest.store.documents;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
@@ -9,7 +10,6 @@ import io.github.xqrest.store.StoredDocument;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /**
  * The before-images of the documents that a transaction has overwritten, for lists from before the write to show. Most are never asked for,
@@ -37,13 +37,13 @@ final class BeforeImages {
 
     void keep(StoredDocument stored) {
         Entry entry = stored.entry();
-        byte[] bytes = stored.content().forDatabase();
-        bytesKept += bytes.length;
-        Supplier<byte[]> content = bytesKept <= IN_MEMORY ? () -> bytes : file.spill(bytes);
+        Bytes bytes = stored.content().forDatabase();
+        bytesKept += bytes.size();
+        Bytes content = bytesKept <= IN_MEMORY ? bytes : file.spill(bytes);
         byRevision.put(
                 entry.revision(),
                 xml -> TreeCache.Parsed.of(
-                        new StoredDocument(entry, Content.fromDatabase(entry.kind(), entry.mediaType(), content.get())),
+                        new StoredDocument(entry, Content.fromDatabase(entry.kind(), entry.mediaType(), content)),
                         xml));
     }
 

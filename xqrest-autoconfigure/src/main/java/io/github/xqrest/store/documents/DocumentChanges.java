@@ -66,6 +66,9 @@ public record DocumentChanges(
             Entry entry = requireNonNull(change.after()).entry();
             reader.writeSet().add(change);
             reader.forget(entry.uri());
+            if (old != null) {
+                reader.trees().noteRemoved(old.entry());
+            }
             reader.trees().noteWritten(entry, document);
             return entry.revision();
         });
@@ -110,7 +113,10 @@ public record DocumentChanges(
         beforeChanging.accept(locked);
         return transaction.write(() -> {
             rows.delete(locked).forEach(reader.writeSet()::add);
-            locked.forEach(old -> reader.forget(old.entry().uri()));
+            for (WriteSet.Version old : locked) {
+                reader.forget(old.entry().uri());
+                reader.trees().noteRemoved(old.entry());
+            }
             return locked.size();
         });
     }

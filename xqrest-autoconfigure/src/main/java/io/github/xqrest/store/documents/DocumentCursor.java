@@ -118,11 +118,14 @@ public final class DocumentCursor {
         if (known != null) {
             return known;
         }
-        if (!unparsed.containsKey(entry.id())) {
-            fetchFrom(index);
-        }
         if (scanned) {
             documents.countScanned();
+        }
+        if (entry.size() > ContentRows.BYTES_AT_ONCE) {
+            return documents.trees().get(entry);
+        }
+        if (!unparsed.containsKey(entry.id())) {
+            fetchFrom(index);
         }
         return documents.trees().parse(requireNonNull(unparsed.remove(entry.id())));
     }

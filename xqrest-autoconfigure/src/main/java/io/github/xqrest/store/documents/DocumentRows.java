@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.support.SqlBinaryValue;
 import org.springframework.jdbc.support.GeneratedKeyHolder;
 import org.springframework.jdbc.support.KeyHolder;
 import org.springframework.util.CollectionUtils;
@@ -33,6 +35,7 @@ import org.springframework.util.CollectionUtils;
 /** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
 public final class DocumentRows {
     private static final byte[] ELSEWHERE = {};
+    private static final int STREAMED = 1 << 20;
     private static final int CHANGES_PER_PLAN = 128;
 
     private final StoreTransaction transaction;
@@ -101,12 +104,13 @@ public final class DocumentRows {
     /** @param old null if the document is new */
     WriteSet.Change write(WriteSet.@Nullable Version old, CheckedDocument document) {
         Content content = document.content();
-        byte[] bytes = content.forDatabase();
+        Bytes bytes = content.forDatabase();
         String revision = Entries.newRevision();
-        boolean small = bytes.length < platform.smallContent();
-        Object[] values = {
-            content.kind().name(), content.mediaType(), revision, small ? ELSEWHERE : bytes, document.uri()
-        };
+        boolean small = bytes.size() < platform.smallContent();
+        // A driver copies an array, and reads a stream as it sends it.
+        Object column =
+                small ? ELSEWHERE : bytes.size() < STREAMED ? bytes.toArray() : new SqlBinaryValue(bytes, bytes.size());
+        Object[] values = {content.kind().name(), content.mediaType(), revision, column, document.uri()};
         long id = old == null ? insert(values) : old.entry().id();
         if (old != null) {
             updateOrConflict(
@@ -124,7 +128,7 @@ public final class DocumentRows {
                             ? "INSERT INTO xqrest_content VALUES (?, ?)"
                             : "MERGE INTO xqrest_content KEY (document_id) VALUES (?, ?)",
                     id,
-                    bytes);
+                    bytes.toArray());
         } else if (old != null && platform.smallContent() > 0) {
             jdbc.update("DELETE FROM xqrest_content WHERE document_id = ?", id);
         }
@@ -133,7 +137,7 @@ public final class DocumentRows {
         Set<String> before = old == null ? Set.of() : old.collections();
         Set<String> collections = writeCollections(id, before, requireNonNullElse(document.collections(), before));
         Entry entry = new Entry(
-                id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.length, 0);
+                id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.size(), 0);
         return noted(new WriteSet.Change(old, new WriteSet.Version(entry, collections)), newRoot);
     }
 

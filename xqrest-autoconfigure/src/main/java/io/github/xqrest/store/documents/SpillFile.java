@@ -1,14 +1,13 @@
 package io.github.xqrest.store.documents;
 
+import io.github.xqrest.engine.Bytes;
+import io.github.xqrest.engine.Spool;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -18,29 +17,15 @@ final class SpillFile {
 
     private @Nullable FileChannel file;
 
-    /** Writes the bytes, and returns the means to read them again. */
-    Supplier<byte[]> spill(byte[] bytes) {
+    /** Writes the bytes, and returns them as a part of the file. */
+    Bytes spill(Bytes bytes) {
         try {
             if (file == null) {
-                file = FileChannel.open(
-                        Files.createTempFile("xqrest-", ".tmp"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
+                file = Spool.temporaryFile();
             }
-            FileChannel open = file;
-            long start = open.size();
-            int length = bytes.length;
-            Channels.newOutputStream(open.position(start)).write(bytes);
-            return () -> read(open, start, length);
-        } catch (IOException error) {
-            throw new UncheckedIOException(error);
-        }
-    }
-
-    private static byte[] read(FileChannel file, long start, int length) {
-        try {
-            return Channels.newInputStream(file.position(start)).readNBytes(length);
+            long start = file.size();
+            bytes.getInputStream().transferTo(Channels.newOutputStream(file.position(start)));
+            return Bytes.of(file, start, bytes.size());
         } catch (IOException error) {
             throw new UncheckedIOException(error);
         }

@@ -1,5 +1,6 @@
 package io.github.xqrest.store.documents;
 
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
@@ -13,7 +14,6 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.RandomAccess;
-import java.util.function.Supplier;
 
 /** A list of entries whose memory does not grow with it: the first are kept as they are, and the others in blocks in a file. */
 final class SpooledEntries extends AbstractList<Entry> implements RandomAccess {
@@ -25,7 +25,7 @@ final class SpooledEntries extends AbstractList<Entry> implements RandomAccess {
 
     private final SpillFile file;
     private final List<Entry> first = new ArrayList<>();
-    private final List<Supplier<byte[]>> blocks = new ArrayList<>(0);
+    private final List<Bytes> blocks = new ArrayList<>(0);
     private final List<Entry> last = new ArrayList<>(0);
     private List<Entry> loaded = List.of();
     private int loadedBlock = -1;
@@ -38,7 +38,7 @@ final class SpooledEntries extends AbstractList<Entry> implements RandomAccess {
         Watchdog.unwindIfStopped(size());
         (first.size() < IN_MEMORY ? first : last).add(entry);
         if (last.size() == BLOCK) {
-            blocks.add(file.spill(encoded(last)));
+            blocks.add(file.spill(Bytes.of(encoded(last))));
             last.clear();
         }
     }
@@ -59,7 +59,7 @@ final class SpooledEntries extends AbstractList<Entry> implements RandomAccess {
         }
         if (block != loadedBlock) {
             Watchdog.unwindIfStopped();
-            loaded = decoded(blocks.get(block).get());
+            loaded = decoded(blocks.get(block).toArray());
             loadedBlock = block;
         }
         return loaded.get((index - first.size()) % BLOCK);

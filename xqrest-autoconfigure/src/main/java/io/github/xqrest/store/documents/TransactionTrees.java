@@ -7,17 +7,22 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
+import io.github.xqrest.engine.resources.KeyedLock;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.StoredDocument;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.local.TreeFiles;
 import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.work.DatabaseException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
@@ -35,6 +40,9 @@ public final class TransactionTrees {
     /** So many are held whatever their size, so that a loop over a few documents does not parse them again and again. */
     private static final int ALWAYS_KEPT = 4;
 
+    private static final KeyedLock<String> PARSING = new KeyedLock<>();
+    private static final Duration WAIT_FOR_PARSING = Duration.ofSeconds(15);
+
     private final StoreTransaction transaction;
     private final TreeCache shared;
     private final Xml xml;
@@ -43,6 +51,11 @@ public final class TransactionTrees {
     private final Map<String, TreeCache.Parsed> recent = new LinkedHashMap<>(4, 0.75f, true);
     private @Nullable Cache<String, TreeInfo> evicted;
     private long keptBytes;
+
+    /** The documents whose files are needless if the transaction commits, and those whose files are if it does not. */
+    private final Set<Long> removed = new HashSet<>(0);
+
+    private final Set<Long> written = new HashSet<>(0);
 
     public TransactionTrees(StoreTransaction transaction, TreeCache shared) {
         this.transaction = transaction;
@@ -71,7 +84,20 @@ public final class TransactionTrees {
 
     GroundedValue get(Entry entry) {
         GroundedValue known = known(entry);
-        return known != null ? known : parse(fetch(List.of(entry)).get(0));
+        if (known != null || entry.size() <= ContentRows.BYTES_AT_ONCE) {
+            return known != null ? known : parse(fetch(List.of(entry)).get(0));
+        }
+        // Requests that need the same very large document wait for the first of them to parse it.
+        Runnable unlock = PARSING.tryLock(entry.revision(), WAIT_FOR_PARSING);
+        try {
+            Watchdog.unwindIfStopped();
+            return requireNonNullElseGet(
+                    known(entry), () -> parse(fetch(List.of(entry)).get(0)));
+        } finally {
+            if (unlock != null) {
+                unlock.run();
+            }
+        }
     }
 
     /** Fetches the content in one statement. The entries have been read in this transaction, so the documents cannot have changed. */
@@ -87,7 +113,7 @@ public final class TransactionTrees {
     }
 
     GroundedValue parse(StoredDocument stored) {
-        TreeCache.Parsed parsed = TreeCache.Parsed.of(stored, xml);
+        TreeCache.Parsed parsed = shared.movedToFile(TreeCache.Parsed.of(stored, xml));
         shared.offer(parsed);
         return keep(parsed);
     }
@@ -114,8 +140,20 @@ public final class TransactionTrees {
 
     /** Shares a document that has just been stored, and so has been parsed already. */
     void noteWritten(Entry entry, CheckedDocument document) {
-        shared.keep(
-                new TreeCache.Parsed(entry, document.value(), document.content().bytes().length, xml));
+        TreeCache.Parsed parsed = shared.movedToFile(new TreeCache.Parsed(
+                entry, document.value(), document.content().parsable().size(), xml, null));
+        shared.keep(parsed);
+        if (parsed.copy() != null) {
+            removed.remove(entry.id());
+            written.add(entry.id());
+        }
+    }
+
+    /** Notes that a revision has been deleted or is about to be replaced, so that its text does not stay on the disk. */
+    void noteRemoved(Entry entry) {
+        if (TreeFiles.covers(entry)) {
+            removed.add(entry.id());
+        }
     }
 
     /** Saves the versions that are about to be overwritten. */
@@ -160,7 +198,8 @@ public final class TransactionTrees {
         return spillFile;
     }
 
-    public void close() {
+    public void end(boolean committed) {
+        (committed ? removed : written).forEach(shared::removeFile);
         spillFile.closeSoon();
     }
 }

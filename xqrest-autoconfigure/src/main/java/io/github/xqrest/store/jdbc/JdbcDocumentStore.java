@@ -1,5 +1,7 @@
 package io.github.xqrest.store.jdbc;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Values;
@@ -22,6 +24,8 @@ import io.github.xqrest.store.isolation.LockPlan;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.isolation.StoreDatabase;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.local.LocalFolder;
+import io.github.xqrest.store.local.TreeFiles;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.SchemaManager;
@@ -31,6 +35,7 @@ import io.github.xqrest.transaction.ManagedDataSource;
 import io.github.xqrest.transaction.SqlErrors;
 import io.github.xqrest.transaction.TransactionPolicy;
 import io.github.xqrest.work.UnitOfWork;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -55,11 +60,17 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     private final ConnectionPool pool;
     private final LockManager locks;
     private final StoreHealth health;
+    private final LocalFolder local;
     private volatile boolean resumed;
 
-    /** @param cacheBytes the memory for parsed documents */
-    public JdbcDocumentStore(
-            ManagedDataSource source, ConnectionPool pool, SchemaManager schema, long cacheBytes, boolean useIndexes) {
+    /**
+     * @param cacheBytes the memory for parsed documents
+     * @param localFolder where the instance's own folder is made
+     * @param localBytes the room on the disk for paged trees
+     */
+    public record Settings(long cacheBytes, Path localFolder, long localBytes, boolean useIndexes) {}
+
+    public JdbcDocumentStore(ManagedDataSource source, ConnectionPool pool, SchemaManager schema, Settings settings) {
         this.source = source;
         this.pool = pool;
         this.jdbc = new StoreJdbc(source.dataSource(), schema::knownPlatform);
@@ -68,13 +79,16 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         this.locks = new LockManager(lookups, pool);
         this.maintenance = new BackgroundMaintenance(schema::knownPlatform);
         MaintenanceTransactions steps = new MaintenanceTransactions(locks, source);
+        this.local = new LocalFolder(
+                settings.localFolder,
+                () -> requireNonNull(schema.knownPlatform()).identity());
         // The versions add their job first, so that it still runs if a document makes the index build fail.
         this.shared = new StoreParts(
-                new TreeCache(cacheBytes),
+                new TreeCache(settings.cacheBytes, new TreeFiles(local, settings.localBytes)),
                 new ListingCache(),
                 new CollectionVersions(lookups, maintenance, steps),
                 new LongAdder());
-        this.indexes = new Indexes(lookups, maintenance, steps, new IndexFeed(lookups), useIndexes);
+        this.indexes = new Indexes(lookups, maintenance, steps, new IndexFeed(lookups), settings.useIndexes);
         this.health = new StoreHealth(schema, source.dataSource());
         schema.prepareAtStartUp();
     }
@@ -222,5 +236,6 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     public void close() {
         maintenance.close();
         schema.file().close();
+        local.close();
     }
 }

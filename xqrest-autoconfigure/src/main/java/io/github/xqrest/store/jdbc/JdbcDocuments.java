@@ -262,13 +262,13 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     @Override
     public void commit() {
-        trees.close();
+        trees.end(true);
         transaction.end(true);
     }
 
     @Override
     public void rollBack() {
-        trees.close();
+        trees.end(false);
         transaction.end(false);
     }
 }

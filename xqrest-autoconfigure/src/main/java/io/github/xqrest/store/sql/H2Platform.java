@@ -3,13 +3,23 @@ package io.github.xqrest.store.sql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The dialect of H2. The URL and the schema identify the store. */
 public record H2Platform(String url, String schema) implements Platform {
+
+    /** The URL may be relative to the working directory. */
+    @Override
+    public @Nullable String identity() {
+        return url.contains(":mem:")
+                ? null
+                : url + " " + schema + " " + Path.of("").toAbsolutePath();
+    }
 
     /** Converts to UTF-8, because H2 compares text by UTF-16 units. */
     @Override
@@ -50,6 +60,11 @@ public record H2Platform(String url, String schema) implements Platform {
         } catch (DuplicateKeyException taken) {
             return false;
         }
+    }
+
+    @Override
+    public boolean streamsContent() {
+        return true;
     }
 
     /** Keeps small content out of BLOBs, because H2 writes to its file even to read a BLOB. */

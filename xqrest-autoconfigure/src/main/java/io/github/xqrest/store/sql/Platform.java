@@ -6,6 +6,10 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** The SQL dialect: what differs between the supported databases. */
 public sealed interface Platform permits H2Platform, PostgresPlatform {
+    /** Returns a text that tells this store from others, also after a restart, or null if the store is in memory. */
+    @Nullable
+    String identity();
+
     /** Returns the class path of the script that creates and migrates the tables. */
     String script();
 
@@ -33,6 +37,9 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     default Sql forFewRows(Sql condition) {
         return condition;
     }
+
+    /** Whether the driver can read a value of {@code xqrest_document.content} as a stream. Otherwise it holds several copies in memory. */
+    boolean streamsContent();
 
     /** Returns the size below which content is kept in {@code xqrest_content}, or 0 if there is no such table. */
     int smallContent();

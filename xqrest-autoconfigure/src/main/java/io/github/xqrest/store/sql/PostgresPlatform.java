@@ -6,9 +6,15 @@ import org.springframework.jdbc.core.JdbcTemplate;
 /**
  * The dialect of PostgreSQL.
  *
+ * @param url without its parameters, which may hold a password
  * @param schema where the search path has led to the store's tables
  */
-public record PostgresPlatform(String schema) implements Platform {
+public record PostgresPlatform(String url, String schema) implements Platform {
+
+    @Override
+    public String identity() {
+        return url + " " + schema;
+    }
     /** Compiling a search with many values takes far longer than running it, and no timeout stops the compiler. */
     @Override
     public String beforeSearch() {
@@ -48,6 +54,11 @@ public record PostgresPlatform(String schema) implements Platform {
     @Override
     public Sql isAmong(String column, List<String> values) {
         return Sql.of(column + " = ANY(?)", (Object) values.toArray(String[]::new));
+    }
+
+    @Override
+    public boolean streamsContent() {
+        return false;
     }
 
     @Override

@@ -41,8 +41,11 @@ record StoreTables(Connection connection) {
         return switch (database.getDatabaseProductName()) {
             case "H2" -> new H2Platform(database.getURL(), connection.getSchema());
             case "PostgreSQL" ->
-                new PostgresPlatform(requireNonNullElse(
-                        CollectionUtils.firstElement(schemasWithAStore(true)), String.valueOf(connection.getSchema())));
+                new PostgresPlatform(
+                        database.getURL().replaceFirst("\\?.*", ""),
+                        requireNonNullElse(
+                                CollectionUtils.firstElement(schemasWithAStore(true)),
+                                String.valueOf(connection.getSchema())));
             default ->
                 throw QueryException.of(
                         "xqrest:store",
