@@ -22,7 +22,9 @@ import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.str.UnicodeBuilder;
 import net.sf.saxon.type.gnode.NodeKindType;
+import net.sf.saxon.value.StringValue;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
 import org.jspecify.annotations.Nullable;
@@ -63,10 +65,11 @@ public final class CsvWriter {
         this.lax = options.flag("lax", true);
     }
 
-    public static String write(GroundedValue table, Options options, Profile profile) {
-        StringBuilder whole = new StringBuilder();
+    public static StringValue write(GroundedValue table, Options options, Profile profile) {
+        // This builder does not copy a long text as it grows.
+        UnicodeBuilder whole = new UnicodeBuilder();
         write(table, options, profile, whole::append);
-        return whole.toString();
+        return new StringValue(whole.toUnicodeString());
     }
 
     /** Hands over the rows, each with its line break. */

@@ -1,4 +1,7 @@
 package io.github.xqrest.functions;
+import io.github.xqrest.engine.Bytes;
+import io.github.xqrest.engine.Spool;
+import org.springframework.util.StreamUtils;
 
 import io.github.xqrest.engine.QueryException;
 import java.io.File;
@@ -24,6 +27,10 @@ public final class Archive implements AutoCloseable {
     /** An archive can unpack to a thousand times its size. */
     private static final long MAX_UNPACKED_BYTES =
             Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 8);
+
+    /** A document that is imported may be larger, because its tree takes no heap. */
+    private static final long MAX_IMPORTED_BYTES =
+            Math.min(Integer.MAX_VALUE - 16, Runtime.getRuntime().maxMemory() / 4);
 
     private final @Nullable ZipFile zip;
     private final @Nullable Path copy;
@@ -100,22 +107,31 @@ public final class Archive implements AutoCloseable {
 
     /** Unpacks a member. All members that this method unpacks from one archive share the memory limit. */
     public byte[] bytes(Member member) throws IOException {
-        byte[] bytes = read(member.content, MAX_UNPACKED_BYTES - unpacked);
+        byte[] bytes = read(member.content, MAX_UNPACKED_BYTES - unpacked, "an eighth");
         unpacked += bytes.length;
         return bytes;
     }
 
     public static byte[] read(InputStreamSource source) throws IOException {
-        return read(source, MAX_UNPACKED_BYTES);
+        return read(source, MAX_UNPACKED_BYTES, "an eighth");
     }
 
-    private static byte[] read(InputStreamSource source, long maxBytes) throws IOException {
+    /** Reads a file or a member that is to be stored. */
+    public static byte[] readForImport(InputStreamSource source) throws IOException {
+        return read(source, MAX_IMPORTED_BYTES, "a quarter");
+    }
+
+    /** Goes through a spool, so that the heap holds the bytes only once, and only if they are within the limit. */
+    private static byte[] read(InputStreamSource source, long maxBytes, String share) throws IOException {
+        Spool spool = new Spool();
         try (InputStream in = source.getInputStream()) {
-            byte[] bytes = in.readNBytes((int) maxBytes + 1);
-            if (bytes.length > maxBytes) {
-                throw QueryException.of("xqrest:limit", "It is larger than an eighth of the heap.");
+            StreamUtils.copyRange(in, spool, 0, maxBytes);
+        }
+        try (Bytes bytes = spool.finish()) {
+            if (bytes.size() > maxBytes) {
+                throw QueryException.of("xqrest:limit", "It is larger than " + share + " of the heap.");
             }
-            return bytes;
+            return bytes.toArray();
         }
     }
 

@@ -84,10 +84,12 @@ class RoundTripPropertyTest {
                     .<Map<String, String>>map(row -> row)
                     .toList();
             String csv = CsvWriter.write(
-                    JavaValues.fromJava(rows, services.engine().xml()),
-                    Options.of(
-                            Format.CSV, Map.of("header", "true", "separator", separator, "escape-formulas", "false")),
-                    Profile.NONE);
+                            JavaValues.fromJava(rows, services.engine().xml()),
+                            Options.of(
+                                    Format.CSV,
+                                    Map.of("header", "true", "separator", separator, "escape-formulas", "false")),
+                            Profile.NONE)
+                    .getStringValue();
             GroundedValue read =
                     services.reader().csv().read(csv, "rows", Options.of(Format.CSV, Map.of("header", "true")), true);
             assertThat(PlainValues.toJava(read, services.engine().xml()))

@@ -98,8 +98,8 @@ public final class EffectSequencer {
      * @param isContent whether the items of the expression go directly into a constructor
      */
     private Expression sequence(Expression given, boolean isContent) {
-        Expression expression = given instanceof FLWORExpression flwor && !actions.reachesEffect(flwor, parser)
-                ? StreamedArgument.withVariablesInlined(flwor, parser)
+        Expression expression = given instanceof FLWORExpression flwor
+                ? new StreamedVariables(effects, actions, parser).inlinedInto(flwor)
                 : given;
         boolean hasContent = expression instanceof ParentNodeConstructor || (isContent && expression instanceof Block);
         boolean ownEffect = effects.isEffect(expression, parser);

@@ -1,35 +1,24 @@
 package io.github.xqrest.engine.effects;
 
 import io.github.xqrest.engine.Call;
-import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.WrappingExpression;
 import io.github.xqrest.engine.syntax.FunctionUse;
 import io.github.xqrest.engine.syntax.ModuleParser;
 import io.github.xqrest.engine.syntax.SpecialForms;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import net.sf.saxon.event.ComplexContentOutputter;
 import net.sf.saxon.event.Outputter;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.event.SequenceWriter;
-import net.sf.saxon.expr.Binding;
 import net.sf.saxon.expr.Expression;
-import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.StaticProperty;
-import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.elab.Elaborator;
 import net.sf.saxon.expr.elab.PushEvaluator;
-import net.sf.saxon.expr.flwor.Clause;
-import net.sf.saxon.expr.flwor.FLWORExpression;
-import net.sf.saxon.expr.flwor.LetClause;
-import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.parser.ContextItemStaticInfo;
-import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.expr.parser.ExpressionVisitor;
 import net.sf.saxon.expr.parser.RebindingMap;
 import net.sf.saxon.om.Item;
@@ -38,7 +27,6 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.AnyItemType;
 import net.sf.saxon.type.ItemType;
 import net.sf.saxon.value.ObjectValue;
-import net.sf.saxon.value.SequenceType;
 import org.jspecify.annotations.Nullable;
 
 /** Stands for the {@linkplain SpecialForm.Streams streamed} argument of a call. Its value is a {@link Call.Feed} that evaluates the operand. */
@@ -59,36 +47,6 @@ final class StreamedArgument extends WrappingExpression {
                         && streams.argument() < use.arity()
                 ? Values.each(expression.operands(), operand -> operand).get(streams.argument())
                 : null;
-    }
-
-    /**
-     * Moves the value of a {@code let} clause into the streamed argument that is its only use, because a variable would hold all its
-     * items. The expression must at most read. Returns the expression that is left.
-     */
-    static Expression withVariablesInlined(FLWORExpression flwor, ModuleParser parser) {
-        Expression result = flwor.getReturnClause();
-        List<Clause> clauses = flwor.getClauseList();
-        for (Expression part : result instanceof Block ? Expressions.children(result) : List.of(result)) {
-            Operand argument = operandOf(part, parser);
-            for (int at = clauses.size() - 1;
-                    argument != null && at >= 0 && clauses.get(at) instanceof LetClause let;
-                    at--) {
-                if (argument.getChildExpression() instanceof LocalVariableReference variable
-                        && variable.getBinding() == let.getRangeVariable()
-                        && let.getRangeVariable().getRequiredType().equals(SequenceType.ANY_SEQUENCE)
-                        && uses(flwor, let.getRangeVariable()) == 1) {
-                    argument.setChildExpression(let.getSequence());
-                    clauses.remove(at);
-                }
-            }
-        }
-        return clauses.isEmpty() ? result : flwor;
-    }
-
-    private static int uses(Expression code, Binding variable) {
-        List<VariableReference> references = new ArrayList<>();
-        ExpressionTool.gatherVariableReferences(code, variable, references);
-        return references.size();
     }
 
     /** Claiming to need the focus keeps Saxon from evaluating the expression at compile time, or in a global variable. */

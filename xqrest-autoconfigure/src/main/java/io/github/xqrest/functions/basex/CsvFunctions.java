@@ -5,7 +5,6 @@ import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Options;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.Values;
 import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 
@@ -19,9 +18,9 @@ record CsvFunctions(LibraryContext context) {
                 })
                 .pure(
                         "serialize($table as item()*[, $options as item()?]) as xs:string",
-                        call -> Values.string(CsvWriter.write(
+                        call -> CsvWriter.write(
                                 call.value(0),
                                 Options.of(Format.CSV, call.options(1)),
-                                context.xml().profile())));
+                                context.xml().profile()));
     }
 }

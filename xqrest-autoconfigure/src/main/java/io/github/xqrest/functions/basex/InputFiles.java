@@ -114,7 +114,7 @@ record InputFiles(ImportOptions options, Resources resources, Consumer<InputFile
 
     private static byte[] read(InputStreamSource source) {
         try {
-            return Archive.read(source);
+            return Archive.readForImport(source);
         } catch (IOException unreadable) {
             throw unreadable(unreadable);
         }

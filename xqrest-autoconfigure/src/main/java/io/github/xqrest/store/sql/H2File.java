@@ -37,6 +37,10 @@ final class H2File implements AutoCloseable {
      */
     private static final int VERSIONS_KEPT = 24;
 
+    /** Empty commits follow the last write for this many turns of the timer, which is longer than the retention time. */
+    private static final int IDLE_TURNS = 6;
+
+    private static final int SMALL_FILE = 16 << 20;
     private static final int TARGET_FILL_PERCENT = 60;
     private static final int BYTES_MOVED_AT_ONCE = 8 << 20;
 
@@ -54,6 +58,7 @@ final class H2File implements AutoCloseable {
     private final Field versionUsers;
     private final Field count;
     private long syncedVersion;
+    private int idleTurnsLeft;
     private volatile long versionInHeader;
 
     private H2File(Database database, MVStore store, Runnable afterFailure) throws ReflectiveOperationException {
@@ -197,12 +202,31 @@ final class H2File implements AutoCloseable {
                 updateHeader();
                 store.sync();
                 store.compact(TARGET_FILL_PERCENT, BYTES_MOVED_AT_ONCE);
+                idleTurnsLeft = store.getFileStore().size() > SMALL_FILE ? IDLE_TURNS : 0;
+            } else if (idleTurnsLeft > 0) {
+                idleTurnsLeft--;
+                retireOldVersions();
             }
         } catch (RuntimeException | OutOfMemoryError failure) {
             if (isOpen()) {
                 log.warn("The H2 file could not be tidied: {}", failure.getMessage());
             }
         }
+    }
+
+    /**
+     * Makes empty commits. H2 frees the space of replaced documents only as later versions go by, so without these, each load of a corpus
+     * would add its whole size to the file.
+     */
+    private void retireOldVersions() {
+        for (int i = 0; i < VERSIONS_KEPT / 3; i++) {
+            store.setStoreVersion(store.getStoreVersion());
+            store.commit();
+            updateHeader();
+        }
+        syncedVersion = store.getCurrentVersion();
+        updateHeader();
+        store.sync();
     }
 
     /** Does not interrupt the thread, because H2 would then close its file. */
