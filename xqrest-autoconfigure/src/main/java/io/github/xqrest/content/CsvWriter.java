@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a {@code csv} element, or maps or arrays, one for each row, as CSV. It holds one row at a time. */
 public final class CsvWriter {
+    private static final int SEGMENT = 1 << 16;
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|[\\s\\u00A0]*[=+\\-@＝＋－＠]");
 
     private final Options options;
@@ -69,7 +70,10 @@ public final class CsvWriter {
         // This builder does not copy a long text as it grows.
         UnicodeBuilder whole = new UnicodeBuilder();
         write(table, options, profile, whole::append);
-        return new StringValue(whole.toUnicodeString());
+        // Saxon's substring fails on a text that fills its last segment exactly.
+        return whole.length() % SEGMENT == 0
+                ? new StringValue(whole.toString())
+                : new StringValue(whole.toUnicodeString());
     }
 
     /** Hands over the rows, each with its line break. */

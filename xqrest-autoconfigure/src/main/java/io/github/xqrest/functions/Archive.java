@@ -1,9 +1,8 @@
 package io.github.xqrest.functions;
-import io.github.xqrest.engine.Bytes;
-import io.github.xqrest.engine.Spool;
-import org.springframework.util.StreamUtils;
 
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.Spool;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +20,7 @@ import org.springframework.core.io.InputStreamSource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.FileCopyUtils;
 import org.springframework.util.FileSystemUtils;
+import org.springframework.util.StreamUtils;
 
 /** A zip or gzip archive that is open for reading. */
 public final class Archive implements AutoCloseable {

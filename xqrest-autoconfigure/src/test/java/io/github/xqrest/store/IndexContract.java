@@ -61,7 +61,7 @@ abstract class IndexContract {
                 .forEach(n -> run(plain, "db:put('c', " + random.document() + ", '" + n + ".xml')")
                         .is(200));
         run(plain, """
-                for $n in 1 to 300 return db:put('orders', <order id='o{$n}' xml:id='x{$n}' n='{$n}'><customer>c{$n mod 100}</customer>
+                for $n in 1 to 300 return db:put('orders', <order id='o{$n}' xml:id='x{$n}' n='{$n}' refs='#a{$n} #b{$n mod 100}'><customer>c{$n mod 100}</customer>
                   <date>{ xs:date('2020-01-01') + $n * xs:dayTimeDuration('P1D') }</date><line sku='p{$n}'/><line sku='p0'/></order>, $n || '.xml'),
                 db:put('orders', <other/>, '0.xml')""").is(200);
     }
@@ -223,6 +223,10 @@ abstract class IndexContract {
             collection('orders')/order[xs:integer(@n) eq 7]                                               | 1 | 1
             collection('orders')/order[date >= xs:date('2020-01-05')][date < xs:date('2020-01-07')]       | 2 | 3
             collection('orders')/order[date >= '2020-01' and date < '2020-01-07']                         | 5 | 30
+            collection('orders')/order[tokenize(@refs) = concat('#', 'b7')]                                  | 3 | 3
+            collection('orders')//order[tokenize(@refs, '\\s+') = ('#a7', '#a8')]                         | 2 | 2
+            collection('orders')/order[contains-token(@refs, '#a7')]                                      | 1 | 1
+            collection('orders')/order[some $ref in tokenize(@refs, ' ') satisfies $ref = '#a7']          | 1 | 1
             collection('orders')/id('x7 x8')                                                              | 2 | 2
             (1 to count(collection('orders')) - count(collection('orders')/order))                        | 1 | 0
             subsequence(collection('orders')/order, 200, 5)/date                                          | 5 | 5
@@ -285,6 +289,12 @@ abstract class IndexContract {
         indexed.functions("""
                 declare default collation 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';
                 declare %rest:path('/run') function t:run() { count(collection('orders')/order[@id = 'O7']) };""").get("/run").is("1");
+        for (int time = 0; time < 2; time++) {
+            indexed.evaluate(
+                            "count(collection('orders')/order[contains-token(@refs, '#A7', 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive')])")
+                    .is("1");
+            awaitIndexes();
+        }
         indexed.evaluateMarkLogic(
                         "let $seen := map:map() return (count(collection('orders')/order[map:put($seen, @id, 1), fn:true()][@id = 'o7']), map:count($seen))")
                 .is("1 300");

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
-/** A collection whose trees exceed the heap. */
+/** A collection of documents that are too small to be paged, and whose trees exceed the heap. */
 @Slow
 class LargeCollectionTest {
     @Test
@@ -37,7 +37,7 @@ class LargeCollectionTest {
             // One character beyond the BMP makes Saxon hold three bytes for each, so there is less to parse.
             for (int batch = 0; batch < 20; batch++) {
                 run.apply(
-                                "let $d := <o><n>1</n><text>{ string-join((1 to 7000) ! 'thursday ') }&#x1D11E;</text></o> return (1 to 45) ! db:put('big', $d, '"
+                                "let $d := <o><n>1</n><text>{ string-join((1 to 3500) ! 'thursday ') }&#x1D11E;</text></o> return (1 to 90) ! db:put('big', $d, '"
                                         + batch + "-' || . || '.xml')")
                         .is(200);
             }
@@ -48,12 +48,12 @@ class LargeCollectionTest {
                     "let $all := collection('big')/o return (sum($all/n) + count($all/text)) div 2",
                     "sum(uri-collection('big') ! doc(.)/o/number(n))",
                     "let $first := collection('big')[1] return sum(collection('big')/o/n)[$first is doc(base-uri($first))]")) {
-                assertThat(run.apply(scan).text()).as(scan).isEqualTo("900");
+                assertThat(run.apply(scan).text()).as(scan).isEqualTo("1800");
             }
             run.apply("count(for $o in collection('big')/o order by $o/n return $o/text)")
                     .is(503)
                     .has("memory");
-            run.apply("count(collection('big'))").is("900");
+            run.apply("count(collection('big'))").is("1800");
         }
     }
 }

@@ -14,7 +14,7 @@ final class RandomQueries {
 
     private static final String LONG = "x".repeat(1100);
     private static final List<String> TEXTS =
-            List.of("a", "A", " a", "b", "", "é", "1", "01", "2020-01-01", LONG + "1", LONG + "2");
+            List.of("a", "A", " a", "a b", "b  1&#9;a", "b", "", "é", "1", "01", "2020-01-01", LONG + "1", LONG + "2");
     private static final List<String> NUMBERS =
             List.of("1", "01", "1.0", " 2 ", "-0", "0", "0.1", "1e1", "10", "-3", "INF", "NaN", "9007199254740993");
     private static final List<String> DATES = List.of(
@@ -44,10 +44,12 @@ final class RandomQueries {
         return Stream.generate(part).limit(random.nextInt(most + 1)).collect(joining());
     }
 
-    /** Some are large enough for an index in memory. */
+    /** Some are large enough for an index in memory, and half of those to be paged. */
     String document() {
         String root = one("o", "o", "o", "p", "n:o");
-        String filler = random.nextInt(12) == 0 ? some(40, this::item) + "<i><f/></i>".repeat(400) : "";
+        String filler = random.nextInt(12) == 0
+                ? some(40, this::item) + "<i><f/></i>".repeat(random.nextBoolean() ? 400 : 3200)
+                : "";
         return "<%s xmlns:n='urn:n' %s>%s%s</%s>".formatted(root, attributes(), content(), filler, root);
     }
 
@@ -109,7 +111,8 @@ final class RandomQueries {
                 "number('x')",
                 "1 div 0e0");
         String date = "xs:date('" + one(DATES) + "')";
-        return switch (random.nextInt(12)) {
+        return switch (random.nextInt(14)) {
+            case 12, 13 -> tokens(node, down, text);
             case 0, 1, 2 ->
                 down + one("@t", "@n:t", "t", "n:t", "*:t", "t/text()", "descendant::t", "t/string()", "v") + " "
                         + operator + " " + text;
@@ -152,6 +155,23 @@ final class RandomQueries {
                         "(let $s := " + node + "v ! number() return $s > 0 and $s < 1)");
             default -> "not(" + comparison(node) + ")";
         };
+    }
+
+    private String tokens(String node, String down, String text) {
+        return one(
+                        "tokenize(%1$s@t) = %3$s",
+                        "tokenize(%1$s@t, ' ') = %3$s",
+                        "tokenize(%1$s@t, '\\s+') = %3$s",
+                        "tokenize(%1$s@t, 'b') = %3$s",
+                        "tokenize(%1$s@t) > %3$s",
+                        "tokenize(normalize-space(%1$s@t), ' ') = %3$s",
+                        "%2$st/tokenize(.) = %3$s",
+                        "%2$st ! tokenize(.)[1] = %3$s",
+                        "(some $token in tokenize(%1$s@t) satisfies $token = %3$s)",
+                        "contains-token(%2$st, $key)",
+                        "contains-token(%2$s@t, ' a ')",
+                        "contains-token(%2$s@t, 'a', 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive')")
+                .formatted(node, down, text);
     }
 
     private String test(String node) {

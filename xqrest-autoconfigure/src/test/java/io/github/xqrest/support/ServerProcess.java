@@ -21,7 +21,7 @@ public final class ServerProcess implements AutoCloseable {
 
     /**
      * @param keepsJar whether an entry of the class path, by its file name, is to stay
-     * @param properties Spring's, and options of the JVM that start with {@code -X}
+     * @param properties Spring's, and options of the JVM that start with {@code -}
      */
     public ServerProcess(Class<?> application, Predicate<String> keepsJar, Path root, String... properties)
             throws IOException, InterruptedException {
@@ -43,7 +43,7 @@ public final class ServerProcess implements AutoCloseable {
         // Arguments win over system properties.
         Server.PATIENT.forEach((name, value) -> command.add(1, "-D" + name + "=" + value));
         for (String property : properties) {
-            if (property.startsWith("-X")) {
+            if (property.startsWith("-")) {
                 command.add(command.indexOf(Child.class.getName()), property);
             } else {
                 command.add("--" + property);

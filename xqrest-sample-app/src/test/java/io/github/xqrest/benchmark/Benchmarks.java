@@ -21,6 +21,7 @@ public final class Benchmarks {
             Map.entry("loop", TightLoop::run),
             Map.entry("bodies", Bodies::run),
             Map.entry("data", StoredData::run),
+            Map.entry("corpus", Corpus::run),
             Map.entry("words", CommonWords::run),
             Map.entry("store", StoreGrowth::run),
             Map.entry("updates", ManyUpdates::run),

@@ -5,6 +5,9 @@ import static java.util.stream.Collectors.joining;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -189,6 +192,27 @@ record Peer(Process process, int port, Path modules) implements AutoCloseable {
 
     String get(String path) {
         return answer(path, null, null);
+    }
+
+    /** Opens an answer that may be too large to hold. */
+    InputStream open(String path) {
+        try {
+            HttpResponse<InputStream> response = CLIENT.send(
+                    HttpRequest.newBuilder(URI.create(url(path))).build(), HttpResponse.BodyHandlers.ofInputStream());
+            Benchmarks.check(response.statusCode() == 200, url(path) + " answered " + response.statusCode());
+            return response.body();
+        } catch (IOException | InterruptedException failure) {
+            throw new IllegalStateException(path, failure);
+        }
+    }
+
+    /** Reads an answer to its end, and keeps nothing. */
+    void discard(String path) {
+        try (InputStream answer = open(path)) {
+            answer.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     /** Serves this module beside the others, in place of the last one given. */

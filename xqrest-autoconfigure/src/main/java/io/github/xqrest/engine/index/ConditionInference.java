@@ -22,6 +22,7 @@ import net.sf.saxon.expr.QuantifiedExpression;
 import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.SubscriptExpression;
 import net.sf.saxon.expr.SwitchCaseComparison;
+import net.sf.saxon.expr.SystemFunctionCall;
 import net.sf.saxon.expr.UnaryExpression;
 import net.sf.saxon.expr.ValueComparison;
 import net.sf.saxon.expr.flwor.Clause;
@@ -34,6 +35,8 @@ import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.expr.parser.OperatorInfo;
 import net.sf.saxon.expr.parser.OperatorSymbol;
+import net.sf.saxon.expr.sort.CodepointCollator;
+import net.sf.saxon.functions.CollatingFunctionFixed;
 import net.sf.saxon.lib.NamespaceConstant;
 import net.sf.saxon.type.UType;
 import net.sf.saxon.value.BooleanValue;
@@ -56,8 +59,10 @@ final class ConditionInference {
         if (test instanceof IntegerRangeTest range) {
             return ofComparison(range, scope);
         }
+        // Saxon moves a collation that is a literal from the arguments into the function.
         if (Analysis.isCallOf(test, "contains-token")
-                && Expressions.children(test).size() == 2) {
+                && ((SystemFunctionCall) test).getTargetFunction() instanceof CollatingFunctionFixed function
+                && function.getStringCollator() instanceof CodepointCollator) {
             List<Expression> arguments = Expressions.children(test);
             return comparing(test, scope.tokensOf(arguments.get(0)), OperatorSymbol.FEQ, arguments.get(1), scope);
         }

@@ -229,8 +229,10 @@ record Scope(@Nullable ItemPath focus, Map<Integer, Binding> variables, boolean 
         }
         List<Expression> operands = Expressions.children(values);
         if (Analysis.isCallOf(values, "tokenize")) {
+            // Saxon has given a call with a pattern its flags.
             boolean atWhiteSpace = operands.size() == 1
-                    || (operands.size() == 2
+                    || (operands.get(operands.size() - 1) instanceof StringLiteral flags
+                            && flags.stringify().isEmpty()
                             && operands.get(1) instanceof StringLiteral pattern
                             && WHITE_SPACE.contains(pattern.stringify()));
             return atWhiteSpace ? tokensOf(operands.get(0)) : null;

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.paged;
 
+import io.github.xqrest.engine.CorrectedTinyBuilder;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.expr.parser.Loc;
 import net.sf.saxon.om.AttributeMap;
@@ -10,7 +11,6 @@ import net.sf.saxon.om.NodeName;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.str.UnicodeString;
 import net.sf.saxon.trans.XPathException;
-import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.type.SchemaType;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Builds the trees that queries construct. A tree starts as Saxon's own, and moves to a {@link PagedBuilder} when it has grown to some
  * megabytes. A tree that needs line numbers, or a system identifier for each node, never moves.
  */
-public final class SpillingBuilder extends TinyBuilder {
+public final class SpillingBuilder extends CorrectedTinyBuilder {
 
     private static final long MOST_IN_MEMORY = 8 << 20;
     private static final int BYTES_PER_NODE = 40;

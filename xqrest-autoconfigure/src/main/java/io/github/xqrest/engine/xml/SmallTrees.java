@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.xml;
 
+import io.github.xqrest.engine.CorrectedTinyBuilder;
 import io.github.xqrest.engine.paged.SpillingBuilder;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.event.Builder;
@@ -35,7 +36,7 @@ public final class SmallTrees extends TreeModel {
 
     /** Returns a builder whose tree stays Saxon's own. */
     static TinyBuilder builder(Configuration configuration) {
-        TinyBuilder builder = new TinyBuilder(configuration.makePipelineConfiguration());
+        TinyBuilder builder = new CorrectedTinyBuilder(configuration.makePipelineConfiguration());
         builder.setStatistics(SMALL);
         return builder;
     }

@@ -29,6 +29,13 @@ class CorrectionsTest {
     }
 
     @Test
+    void aConstructedDocumentHasItsBaseUriFromBelowToo() {
+        server.functions("""
+            declare base-uri 'http://example.org/a';
+            declare %rest:path('/run') function t:run() { document { <a><b xml:base='b/'/></a> }//b ! (base-uri(root()), base-uri(..), base-uri()) };""").get("/run").is("http://example.org/a http://example.org/a http://example.org/b/");
+    }
+
+    @Test
     void aVariableOfAStylesheetKeepsItsPosition() {
         server.evaluate("""
             string(xslt:transform(<a><b/><c/></a>, <r xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xsl:version='3.0'><xsl:for-each select='/a/*'>

@@ -48,11 +48,17 @@ record Part(int rank, int id, int within, Integer label, List<Part> parts) {
         return Stream.concat(Stream.of(this), parts.stream());
     }
 
+    /** The tokens of the attribute {@code refs}. */
+    Stream<Integer> refs() {
+        return parts.stream().map(Part::id);
+    }
+
     String xml() {
-        return "<part id='%d' within='%d'>%s%s</part>"
+        return "<part id='%d' within='%d' refs='%s'>%s%s</part>"
                 .formatted(
                         id,
                         within,
+                        refs().map(ref -> ref + " ").collect(joining(" ")),
                         label == null ? "" : "<label>" + label + "</label>",
                         parts.stream().map(Part::xml).collect(joining()));
     }

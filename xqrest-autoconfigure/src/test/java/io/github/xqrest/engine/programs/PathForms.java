@@ -133,6 +133,16 @@ record PathForms(Generator g, boolean stored) {
             });
         }
         Term keys = g.numbers(ofKeys);
+        if (g.oneIn(6)) {
+            return Term.condition(
+                    g.one(
+                                    "tokenize(%1$s/@refs) = %2$s ! string()",
+                                    "%1$s/@refs/tokenize(., ' ') = %2$s ! string()",
+                                    "%2$s ! string() = tokenize(normalize-space(%1$s/@refs), '\\s+')")
+                            .formatted(part, keys),
+                    env -> !Collections.disjoint(
+                            ((Part) part.items(env).get(0)).refs().toList(), keys.items(env)));
+        }
         return Term.condition(
                 "%s/%s = %s".formatted(part, field.path, keys) + g.one("", " ! string()"),
                 env -> !Collections.disjoint(field.in(part.items(env)), keys.items(env)));

@@ -2,10 +2,12 @@ package io.github.xqrest.engine.programs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.client.XQueryClient;
 import io.github.xqrest.client.XQueryExecutor;
 import io.github.xqrest.compatibility.Profile;
+import io.github.xqrest.engine.Bytes;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
@@ -14,7 +16,9 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.paged.PagedNode;
 import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.xml.XmlParser;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.support.Server;
 import io.github.xqrest.transaction.Transactions;
@@ -39,11 +43,17 @@ final class ProgramRunner implements AutoCloseable {
     private static final String STORE =
             "string-join((collection('parts')/part ! (@id || '<' || @within), doc('journal/all.xml')//n), ' ')";
 
+    /** Makes a document large enough to be paged. */
+    private static final String PADDING = "<!--" + " ".repeat(XmlParser.LARGE) + "-->";
+
     private final Server server;
     private final Engine engine;
     private final XQueryClient client;
     private final XQueryExecutor calls;
     private final List<Integer> notes = new ArrayList<>();
+
+    /** Whether the program that is running gets the paged form of the judge's tree. */
+    private boolean paged;
 
     ProgramRunner(Profile profile) {
         server = Server.start(
@@ -55,23 +65,30 @@ final class ProgramRunner implements AutoCloseable {
         calls = new XQueryExecutor(server.application(), server.bean(Transactions.class), ObservationRegistry.NOOP);
         client.query("db:create('parts'), db:create('journal')").run();
         engine.functions().register(judge());
-        World.STORED.forEach(part -> client.query("db:put('parts', %s, '%d.xml')".formatted(part.xml(), part.id()))
+        World.STORED.forEach(part -> client.query("db:put('parts', document { %s, %s }, '%d.xml')"
+                        .formatted(part.xml(), part.id() % 3 == 0 ? PADDING : "()", part.id()))
                 .run());
-        client.query("db:put('journal', <all/>, 'all.xml')").run();
+        client.query("db:put('journal', document { <all/>, %s }, 'all.xml')"
+                        .formatted(profile == Profile.NONE ? "()" : PADDING))
+                .run();
         for (String key : List.of("1", "'1'")) {
-            client.query("count(collection('parts')//part[@id = K or @within = K or label = K])".replace("K", key))
+            client.query(
+                            "count(collection('parts')//part[@id = K or @within = K or label = K or tokenize(@refs) = '1'])"
+                                    .replace("K", key))
                     .run();
         }
         server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1));
     }
 
     private Library judge() {
-        NodeInfo tree = Nodes.element(engine.xml()
-                .parser()
-                .parse(World.TREE.stream().map(Part::xml).collect(joining("", "<tree>", "</tree>"))));
+        String text = World.TREE.stream().map(Part::xml).collect(joining("", "<tree>", "</tree>"));
+        NodeInfo tree = Nodes.element(engine.xml().parser().parse(text));
+        NodeInfo pagedTree = Nodes.element(
+                engine.xml().parser().parseStored(Bytes.of((text + PADDING).getBytes(UTF_8)), "/tree.xml"));
+        assertThat(pagedTree).isInstanceOf(PagedNode.class);
         return new Library("urn:judge")
                 .returningOnlyData()
-                .pure("tree() as element()", call -> tree)
+                .pure("tree() as element()", call -> paged ? pagedTree : tree)
                 .pure("same($numbers as xs:integer*) as xs:integer*", call -> call.value(0))
                 .read("count() as xs:integer", call -> Values.integer(notes.size()))
                 .read(
@@ -87,7 +104,16 @@ final class ProgramRunner implements AutoCloseable {
                 });
     }
 
+    /** Runs a program that reads the judge's tree on both forms of that tree, and returns a wrong outcome if there is one. */
     Outcome run(GeneratedProgram program) {
+        Outcome outcome = run(program, false);
+        return outcome.equals(program.expected()) && (program.main() + program.library()).contains("judge:tree")
+                ? run(program, true)
+                : outcome;
+    }
+
+    private Outcome run(GeneratedProgram program, boolean onPagedTree) {
+        paged = onPagedTree;
         notes.clear();
         Supplier<Outcome> run = () -> {
             try {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Server;
+import io.github.xqrest.support.Slow;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
@@ -79,5 +80,21 @@ class H2FileTest {
             Thread.sleep(5);
         }
         return task;
+    }
+
+    @Test
+    @Slow
+    void anIdleFileFreesTheSpaceOfWhatHasBeenReplaced() throws Exception {
+        try (Connection connection = DriverManager.getConnection(
+                        "jdbc:h2:file:" + Server.temporaryFolder().resolve("store"));
+                H2File file = H2File.maintain(connection, () -> {});
+                Statement statement = connection.createStatement()) {
+            statement.execute("create table t (content blob)");
+            statement.execute("insert into t select secure_rand(1000000) from system_range(1, 40)");
+            statement.execute("update t set content = secure_rand(1000000)");
+            MVStore store = storeOf(connection);
+            Patience.await().until(() -> store.getFileStore().size() / 100 * store.getFillRate() < 70_000_000);
+            assertThat(file.isOpen()).isTrue();
+        }
     }
 }
