@@ -5,7 +5,10 @@ import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Spool;
 import io.github.xqrest.engine.limits.Watchdog;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.zip.CRC32;
@@ -21,15 +24,19 @@ import org.springframework.util.StreamUtils;
 
 /**
  * Writes a zip or gzip archive, one member at a time. A large archive goes to a temporary file. Compressing takes as long as serializing, so
- * another thread compresses a large member while the caller makes the next.
+ * another thread compresses a batch of members while the caller makes the next.
  */
 public final class ArchiveWriter {
 
-    private static final int WORTH_A_THREAD = 16 << 10;
+    private static final int BATCH_BYTES = 2 << 20;
 
     private final Spool target = new Spool();
     private final DeflaterOutputStream out;
-    private @Nullable ForkJoinTask<?> compressing;
+    private final List<Pending> batch = new ArrayList<>();
+    private long batchBytes;
+    private @Nullable ForkJoinTask<Optional<IOException>> compressing;
+
+    private record Pending(Archive.Member member, Bytes bytes) {}
 
     /** @param asZip false for gzip, which has one member */
     public ArchiveWriter(boolean asZip) throws IOException {
@@ -47,24 +54,43 @@ public final class ArchiveWriter {
     public void add(Archive.Member member) throws IOException {
         Watchdog.unwindIfStopped();
         Bytes bytes = member.content() instanceof Bytes known ? known : Bytes.of(Archive.read(member.content()));
-        awaitCompression();
-        if (out instanceof ZipOutputStream zip) {
-            zip.setLevel(member.level());
-            zip.putNextEntry(entryFor(member, bytes));
-        }
-        if (bytes.size() < WORTH_A_THREAD) {
-            bytes.getInputStream().transferTo(out);
-        } else {
-            compressing = ForkJoinPool.commonPool()
-                    .submit(() -> bytes.getInputStream().transferTo(out));
+        batch.add(new Pending(member, bytes));
+        batchBytes += bytes.size();
+        if (!bytes.isInMemory()) {
+            // The query may close the file once this call has returned.
+            compress(takeBatch());
+        } else if (batchBytes >= BATCH_BYTES) {
+            List<Pending> full = takeBatch();
+            compressing = ForkJoinPool.commonPool().submit(() -> {
+                try {
+                    compress(full);
+                    return Optional.empty();
+                } catch (IOException failure) {
+                    return Optional.of(failure);
+                }
+            });
         }
     }
 
-    /** If the pool is busy, joining runs the task on this thread. */
-    private void awaitCompression() {
-        if (compressing != null) {
-            compressing.join();
-            compressing = null;
+    /** Waits for the batch before. If the pool is busy, joining runs that on this thread. */
+    private List<Pending> takeBatch() throws IOException {
+        IOException failure = compressing == null ? null : compressing.join().orElse(null);
+        if (failure != null) {
+            throw failure;
+        }
+        List<Pending> taken = List.copyOf(batch);
+        batch.clear();
+        batchBytes = 0;
+        return taken;
+    }
+
+    private void compress(List<Pending> members) throws IOException {
+        for (Pending pending : members) {
+            if (out instanceof ZipOutputStream zip) {
+                zip.setLevel(pending.member.level());
+                zip.putNextEntry(entryFor(pending.member, pending.bytes));
+            }
+            pending.bytes.getInputStream().transferTo(out);
         }
     }
 
@@ -83,7 +109,7 @@ public final class ArchiveWriter {
     }
 
     public Bytes finish() throws IOException {
-        awaitCompression();
+        compress(takeBatch());
         out.close();
         return target.finish();
     }
