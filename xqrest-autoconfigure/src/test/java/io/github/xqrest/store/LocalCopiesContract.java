@@ -204,6 +204,8 @@ abstract class LocalCopiesContract {
                 .is("210 60000 20");
         assertThat(copies().stream().mapToLong(file -> file.toFile().length()).sum())
                 .isBetween(1L, 1L << 20);
+        // A tree that is cached keeps the room of its file, even if that has been deleted.
+        assertThat(server.bean(DocumentStore.class).cache().estimatedSize()).isLessThanOrEqualTo(copies().size());
     }
 
     @Test

@@ -25,7 +25,7 @@ import org.springframework.util.FileSystemUtils;
 final class Corpus {
     private static final int COPIES = 10;
     private static final int ROUNDS = 3;
-    private static final int WARM_UP_ROUNDS = 2;
+    private static final int WARM_UP_ROUNDS = 8;
     private static final int TURN_MILLIS = 1500;
     private static final String HEAP = "-Xmx512m";
     private static final Map<String, String> MODULE = Map.of("edition.xqm", """

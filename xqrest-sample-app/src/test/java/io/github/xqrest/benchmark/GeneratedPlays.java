@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 /**
- * A corpus in the shape of a collection of drama in TEI: 774 plays of about 150 MB in all, each with a header, a cast, acts and scenes. The
+ * A corpus in the shape of a collection of drama in TEI: 774 plays of 127 MB in all, each with a header, a cast, acts and scenes. The
  * same files come each time.
  */
 final class GeneratedPlays {

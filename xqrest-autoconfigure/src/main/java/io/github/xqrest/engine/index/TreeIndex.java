@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.sf.saxon.om.AxisInfo;
 import net.sf.saxon.om.GNode;
 import net.sf.saxon.om.Item;
@@ -26,7 +28,7 @@ import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
-/** An in-memory index of one field in one tree: pairs of key and element number, sorted by key and then by number. */
+/** An in-memory index of one field in one tree: the numbers of its elements, sorted by key and then by number. */
 final class TreeIndex {
     /** Fewer nodes are tested as fast as they are looked up. */
     private static final int LARGE = 500;
@@ -46,17 +48,40 @@ final class TreeIndex {
             .executor(Runnable::run)
             .build();
 
+    /** The different keys, in order. */
     private final long[] keys;
+
+    /** Where the elements of each key start, and at last where all end. */
+    private final int[] starts;
+
     private final int[] elements;
 
     private TreeIndex(TreeInfo tree, IndexDefinition field) {
-        record Hit(long key, int element) {}
-        List<Hit> hits = new ArrayList<>();
-        new KeyExtractor(List.of(field))
-                .forEach(tree.getRootNode(), (same, key, element) -> hits.add(new Hit(key, NodeNumbers.of(element))));
-        hits.sort(Comparator.comparingLong(Hit::key));
-        this.keys = hits.stream().mapToLong(Hit::key).toArray();
-        this.elements = hits.stream().mapToInt(Hit::element).toArray();
+        LongStream.Builder foundKeys = LongStream.builder();
+        IntStream.Builder foundElements = IntStream.builder();
+        new KeyExtractor(List.of(field)).forEach(tree.getRootNode(), (same, key, element) -> {
+            foundKeys.add(key);
+            foundElements.add(NodeNumbers.of(element));
+        });
+        long[] unsorted = foundKeys.build().toArray();
+        long[] sorted = unsorted.clone();
+        Arrays.sort(sorted);
+        this.starts = IntStream.rangeClosed(0, sorted.length)
+                .filter(at -> at == 0 || at == sorted.length || sorted[at] != sorted[at - 1])
+                .toArray();
+        this.keys = Arrays.stream(starts, 0, starts.length - 1)
+                .mapToLong(at -> sorted[at])
+                .toArray();
+        this.elements = new int[sorted.length];
+        int[] next = starts.clone();
+        PrimitiveIterator.OfInt numbers = foundElements.build().iterator();
+        for (long key : unsorted) {
+            elements[next[Arrays.binarySearch(keys, key)]++] = numbers.nextInt();
+        }
+    }
+
+    private long size() {
+        return (long) Long.BYTES * keys.length + (long) Integer.BYTES * (starts.length + elements.length);
     }
 
     /** Tells whether the node's subtree is large enough for an index to pay. */
@@ -142,9 +167,7 @@ final class TreeIndex {
     /** The indexes of one tree count for at most half of the room, or those of a very large tree would never be kept. */
     private static int weightOf(Collection<Optional<TreeIndex>> indexes) {
         long bytes = indexes.stream()
-                .mapToLong(index -> BYTES_PER_FIELD
-                        + (long) (Long.BYTES + Integer.BYTES)
-                                * index.map(built -> built.keys.length).orElse(0))
+                .mapToLong(index -> BYTES_PER_FIELD + index.map(TreeIndex::size).orElse(0L))
                 .sum();
         return (int) Math.min(Integer.MAX_VALUE, Math.min(bytes, MAX_BYTES / 2));
     }
@@ -168,12 +191,16 @@ final class TreeIndex {
                 .toArray();
     }
 
+    /** Returns the place of the first entry that is not before this key and element. */
     private int lowerBound(long key, int element) {
-        int low = 0;
-        int high = keys.length;
-        while (low < high) {
+        int ofKey = Arrays.binarySearch(keys, key);
+        if (ofKey < 0) {
+            return starts[-ofKey - 1];
+        }
+        int low = starts[ofKey];
+        for (int high = starts[ofKey + 1]; low < high; ) {
             int middle = (low + high) >>> 1;
-            if (keys[middle] < key || (keys[middle] == key && elements[middle] < element)) {
+            if (elements[middle] < element) {
                 low = middle + 1;
             } else {
                 high = middle;

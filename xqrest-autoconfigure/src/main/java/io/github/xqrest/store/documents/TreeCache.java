@@ -152,7 +152,12 @@ public final class TreeCache {
             cache.invalidateAll();
             cachedFor = parsed.xml;
         }
-        cache.put(parsed.entry.uri(), parsed);
+        Entry entry = parsed.entry;
+        Runnable forget = () ->
+                cache.asMap().computeIfPresent(entry.uri(), (uri, known) -> known.entry.equals(entry) ? null : known);
+        if (parsed.copy == null || files.whenDropped(entry, forget)) {
+            cache.put(entry.uri(), parsed);
+        }
     }
 
     public Cache<String, ?> cache() {

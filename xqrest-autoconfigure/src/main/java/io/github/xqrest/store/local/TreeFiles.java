@@ -25,6 +25,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
@@ -53,7 +54,17 @@ public final class TreeFiles {
     private final Cache<Long, Kept> byId;
     private volatile boolean listed;
 
-    private record Kept(Path file, String revision, long size) {}
+    /** @param release lets go of the file's mapping, which would keep its room on the disk */
+    private record Kept(Path file, String revision, long size, AtomicReference<Runnable> release) {
+        Kept(Path file, String revision, long size) {
+            this(file, revision, size, new AtomicReference<>(() -> {}));
+        }
+
+        void drop() {
+            delete(file);
+            release.get().run();
+        }
+    }
 
     /** A table that is mapped from a file. */
     public record Copy(NodeTable table, Path file, Stamp stamp) {}
@@ -75,7 +86,7 @@ public final class TreeFiles {
         this.byId = Caffeine.newBuilder()
                 .maximumWeight(maxBytes / BLOCK)
                 .<Long, Kept>weigher((id, kept) -> (int) (kept.size / BLOCK) + 1)
-                .evictionListener((id, kept, cause) -> delete(requireNonNull(kept).file))
+                .evictionListener((id, kept, cause) -> requireNonNull(kept).drop())
                 .executor(Runnable::run)
                 .build();
     }
@@ -88,6 +99,15 @@ public final class TreeFiles {
     /** Tells whether there should be a file of this revision. */
     public boolean has(Entry entry) {
         return find(entry) != null;
+    }
+
+    /** Has an action run when the file of this revision is dropped. Returns false if that has happened already. */
+    public boolean whenDropped(Entry entry, Runnable action) {
+        Kept kept = find(entry);
+        if (kept != null) {
+            kept.release.set(action);
+        }
+        return kept != null;
     }
 
     private @Nullable Kept find(Entry entry) {
@@ -138,7 +158,7 @@ public final class TreeFiles {
     private void put(long id, Kept kept) {
         Kept replaced = byId.asMap().put(id, kept);
         if (replaced != null && !replaced.file.equals(kept.file)) {
-            delete(replaced.file);
+            replaced.drop();
         }
     }
 
@@ -150,7 +170,7 @@ public final class TreeFiles {
         } catch (IOException unusable) {
             log.debug("The local copy of {} is made again: {}", Values.oneLine(entry.uri()), unusable.toString());
             if (byId.asMap().remove(entry.id(), kept)) {
-                delete(requireNonNull(kept).file);
+                requireNonNull(kept).drop();
             }
             return null;
         }
@@ -231,7 +251,7 @@ public final class TreeFiles {
     public void remove(long id) {
         Kept removed = list() ? byId.asMap().remove(id) : null;
         if (removed != null) {
-            delete(removed.file);
+            removed.drop();
         }
     }
 
