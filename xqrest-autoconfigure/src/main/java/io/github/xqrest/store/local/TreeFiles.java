@@ -62,7 +62,7 @@ public final class TreeFiles {
 
         void drop() {
             delete(file);
-            release.get().run();
+            requireNonNull(release.get()).run();
         }
     }
 
