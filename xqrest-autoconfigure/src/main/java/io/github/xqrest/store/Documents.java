@@ -97,7 +97,12 @@ public interface Documents {
     void writeBack(DocumentHome.Stored read, @Nullable NodeInfo updated);
 
     /** Deletes the matching documents, and returns how many there were. */
-    int delete(Query query);
+    default int delete(Query query) {
+        return deleteExcept(query, Set.of());
+    }
+
+    /** Deletes the matching documents whose URIs are not in a set, and returns how many there were. */
+    int deleteExcept(Query query, Set<String> spared);
 
     /** Runs writes that must succeed together. If one fails, the transaction cannot commit, even if the error is caught. */
     void atomically(Runnable writes);

@@ -116,10 +116,7 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
             documents.valueOrFiles(inputs.get(i), paths.isEmpty() ? "" : paths.get(i), call.string(0) + ".xml");
         }
         documents.check();
-        make(DbChange.CREATE, call, () -> {
-            store.documentsForWriting(call).delete(DbPaths.folder(call.string(0), ""));
-            documents.write();
-        });
+        make(DbChange.CREATE, call, documents::replaceDatabase);
     }
 
     private void make(DbChange kind, Call call, Runnable change) {

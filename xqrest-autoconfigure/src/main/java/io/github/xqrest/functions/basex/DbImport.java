@@ -27,6 +27,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.StringValue;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.MediaType;
@@ -208,9 +209,22 @@ final class DbImport {
 
     /** Stores the inputs. Call {@link #check} first. */
     void write() {
+        write(null);
+    }
+
+    /**
+     * Stores the inputs as the database's only documents. Those that it has already are overwritten and not deleted first, because H2
+     * never reuses some of the space of a mass deletion.
+     */
+    void replaceDatabase() {
+        store.documentsForWriting(call).deleteExcept(DbPaths.folder(database, ""), uris);
+        write(List.of());
+    }
+
+    private void write(@Nullable List<String> collections) {
         Documents documents = store.documentsForWriting(call);
         Consumer<CheckedDocument> put = document -> {
-            documents.put(document);
+            documents.put(new CheckedDocument(document.uri(), document.content(), document.value(), collections));
             report("has stored " + ++stored + " of " + uris.size() + " documents");
         };
         if (fitsInMemory()) {

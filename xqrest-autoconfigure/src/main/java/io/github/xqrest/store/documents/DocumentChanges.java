@@ -96,15 +96,17 @@ public record DocumentChanges(
         }
     }
 
-    /** Deletes the matches of a query, a batch at a time, and returns how many there were. */
-    public int delete(Query query, List<Entry> matches) {
+    /** Deletes the matches of a query whose URIs are not spared, a batch at a time, and returns how many there were. */
+    public int delete(Query query, List<Entry> matches, Set<String> spared) {
         Query place = query.place();
         int deleted = 0;
         for (int from = 0; from < matches.size(); from += Sql.MAX_ARRAY_SIZE) {
             Watchdog.unwindIfStopped();
-            List<Entry> batch = matches.subList(from, Math.min(matches.size(), from + Sql.MAX_ARRAY_SIZE));
+            List<Entry> batch = matches.subList(from, Math.min(matches.size(), from + Sql.MAX_ARRAY_SIZE)).stream()
+                    .filter(entry -> !spared.contains(entry.uri()))
+                    .toList();
             batch.forEach(entry -> DatabaseSettings.checkMatch(entry, entry.isAt(place, collection -> true)));
-            deleted += deleteLocked(rows.lock(batch));
+            deleted += batch.isEmpty() ? 0 : deleteLocked(rows.lock(batch));
         }
         return deleted;
     }

@@ -35,7 +35,10 @@ import org.springframework.util.CollectionUtils;
 /** Writes and deletes the rows of documents, with their collections and indexes, under the locks that this needs. */
 public final class DocumentRows {
     private static final byte[] ELSEWHERE = {};
-    private static final int STREAMED = 1 << 20;
+
+    /** A driver copies an array, and reads a stream as it sends it. H2 keeps the room of a stream for five minutes. */
+    private static final int STREAMED = 8 << 20;
+
     private static final int CHANGES_PER_PLAN = 128;
 
     private final StoreTransaction transaction;
@@ -107,7 +110,6 @@ public final class DocumentRows {
         Bytes bytes = content.forDatabase();
         String revision = Entries.newRevision();
         boolean small = bytes.size() < platform.smallContent();
-        // A driver copies an array, and reads a stream as it sends it.
         Object column =
                 small ? ELSEWHERE : bytes.size() < STREAMED ? bytes.toArray() : new SqlBinaryValue(bytes, bytes.size());
         Object[] values = {content.kind().name(), content.mediaType(), revision, column, document.uri()};

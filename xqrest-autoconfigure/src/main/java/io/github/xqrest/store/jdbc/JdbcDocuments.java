@@ -202,11 +202,11 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     }
 
     @Override
-    public int delete(Query query) {
+    public int deleteExcept(Query query, Set<String> spared) {
         List<Entry> matches = search().entries(query);
         return matches.size() <= Sql.MAX_ARRAY_SIZE
-                ? changes.delete(query, matches)
-                : transaction.write(() -> changes.delete(query, matches));
+                ? changes.delete(query, matches, spared)
+                : transaction.write(() -> changes.delete(query, matches, spared));
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -42,7 +43,9 @@ final class H2File implements AutoCloseable {
 
     private static final int SMALL_FILE = 16 << 20;
     private static final int TARGET_FILL_PERCENT = 60;
-    private static final int BYTES_MOVED_AT_ONCE = 8 << 20;
+    private static final int LARGE_TARGET_FILL_PERCENT = 85;
+    private static final int SPARSE_CHUNK_PERCENT = 50;
+    private static final int BYTES_MOVED_AT_ONCE = 12 << 20;
 
     private final Database database;
     private final MVStore store;
@@ -51,6 +54,8 @@ final class H2File implements AutoCloseable {
     private final ScheduledExecutorService timer;
     private final Lock saving;
     private final Method writeHeader;
+    private final Method rewriteChunks;
+    private final Method underStoreLock;
 
     /** Unlike {@code isClosed}, this method does not wait for a close in progress, which needs {@link #saving}. */
     private final Method isOpen;
@@ -70,6 +75,10 @@ final class H2File implements AutoCloseable {
         this.saving = (Lock) lock.get(store.getFileStore());
         this.writeHeader = Class.forName("org.h2.mvstore.RandomAccessStore").getDeclaredMethod("writeStoreHeader");
         writeHeader.setAccessible(true);
+        this.rewriteChunks = FileStore.class.getDeclaredMethod("rewriteChunks", int.class, int.class);
+        rewriteChunks.setAccessible(true);
+        this.underStoreLock = MVStore.class.getDeclaredMethod("tryExecuteUnderStoreLock", Callable.class);
+        underStoreLock.setAccessible(true);
         this.isOpen = MVStore.class.getDeclaredMethod("isOpen");
         isOpen.setAccessible(true);
         this.versionUsers = MVStore.class.getDeclaredField("currentTxCounter");
@@ -201,10 +210,10 @@ final class H2File implements AutoCloseable {
                 syncedVersion = version;
                 updateHeader();
                 store.sync();
-                store.compact(TARGET_FILL_PERCENT, BYTES_MOVED_AT_ONCE);
+                compact();
                 idleTurnsLeft = store.getFileStore().size() > SMALL_FILE ? IDLE_TURNS : 0;
             } else if (idleTurnsLeft > 0) {
-                idleTurnsLeft--;
+                idleTurnsLeft = compact() ? IDLE_TURNS : idleTurnsLeft - 1;
                 retireOldVersions();
             }
         } catch (RuntimeException | OutOfMemoryError failure) {
@@ -212,6 +221,20 @@ final class H2File implements AutoCloseable {
                 log.warn("The H2 file could not be tidied: {}", failure.getMessage());
             }
         }
+    }
+
+    /**
+     * Copies the live pages out of sparse chunks, and returns whether there were any. In a large file, H2's own {@code compact} would
+     * copy full chunks too, and so make the file grow.
+     */
+    private boolean compact() {
+        FileStore<?> file = store.getFileStore();
+        if (file.size() <= SMALL_FILE) {
+            return store.compact(TARGET_FILL_PERCENT, BYTES_MOVED_AT_ONCE);
+        }
+        Callable<?> copy = () -> rewriteChunks.invoke(file, BYTES_MOVED_AT_ONCE, SPARSE_CHUNK_PERCENT);
+        return file.getChunksFillRate() < LARGE_TARGET_FILL_PERCENT
+                && Boolean.TRUE.equals(ReflectionUtils.invokeMethod(underStoreLock, store, copy));
     }
 
     /**

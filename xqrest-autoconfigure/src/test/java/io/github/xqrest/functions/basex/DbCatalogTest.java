@@ -24,6 +24,7 @@ class DbCatalogTest {
             db:create('twin', <old/>, 'old.xml'), db:copy('cat', 'twin'), db:list('twin'), db:exists('cat') | a.xml f/b.xml f/c.png true
             db:alter('cat', 'twin'), count(db:get('twin')), db:exists('cat')         | 2 false
             xdmp:document-insert('/cat/m.xml', <m/>, (), 'kept'), db:rename('cat', 'm.xml', 'n.xml'), uri-collection('kept') | /cat/n.xml
+            xdmp:document-add-collections('/cat/a.xml', 'gone'), db:create('cat', (<new/>, <z/>), ('a.xml', 'z.xml')), db:list('cat'), name(db:get('cat', 'a.xml')/*), count(collection('gone')) | a.xml z.xml new 0
             db:store('cat', 'raw', 'AB'), string(xs:hexBinary(db:retrieve('cat', 'raw'))) | 4142
             db:path(<a/>)                                                            | node
             """)

@@ -97,4 +97,19 @@ class H2FileTest {
             assertThat(file.isOpen()).isTrue();
         }
     }
+
+    @Test
+    void aFileDoesNotKeepLargeChunksForTheFewRowsThatAreLeftInThem() throws Exception {
+        try (Connection connection = DriverManager.getConnection(
+                        "jdbc:h2:file:" + Server.temporaryFolder().resolve("store"));
+                H2File file = H2File.maintain(connection, () -> {});
+                Statement statement = connection.createStatement()) {
+            statement.execute("create table t (id bigint primary key, content blob)");
+            statement.execute("insert into t select x, secure_rand(1000000) from system_range(1, 90)");
+            statement.execute("delete from t where id <= 40 and mod(id, 8) > 0");
+            MVStore store = storeOf(connection);
+            Patience.await().until(() -> store.getFileStore().size() / 100 * store.getFillRate() < 70_000_000);
+            assertThat(file.isOpen()).isTrue();
+        }
+    }
 }
