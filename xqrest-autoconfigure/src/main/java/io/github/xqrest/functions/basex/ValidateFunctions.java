@@ -1,8 +1,12 @@
 package io.github.xqrest.functions.basex;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Encodings;
 import io.github.xqrest.engine.FunctionOptions;
 import io.github.xqrest.engine.Library;
+import io.github.xqrest.engine.Markup;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
@@ -15,6 +19,7 @@ import io.github.xqrest.functions.validation.DtdValidator;
 import io.github.xqrest.functions.validation.Finding;
 import io.github.xqrest.functions.validation.RngValidator;
 import io.github.xqrest.functions.validation.SchematronValidator;
+import io.github.xqrest.functions.validation.ValidatedInput;
 import io.github.xqrest.functions.validation.XsdValidator;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +31,7 @@ import java.util.stream.Collectors;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.StructuredQName;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
@@ -78,14 +84,18 @@ final class ValidateFunctions {
                     library,
                     "schematron",
                     "($input as item(), $schema as item()[, $phase as xs:string?])",
-                    (input, call) -> new SchematronValidator(xml).validate(input, node(call, 1), call.string(2), call));
+                    (input, call) ->
+                            new SchematronValidator(xml).validate(input.node(), node(call, 1), call.string(2), call));
         }
         return library;
     }
 
     /** Defines {@code x}, which raises an error, {@code x-info} and {@code x-report}. */
     private void defineVariants(
-            Library library, String name, String parameters, BiFunction<NodeInfo, Call, List<Finding>> validation) {
+            Library library,
+            String name,
+            String parameters,
+            BiFunction<ValidatedInput, Call, List<Finding>> validation) {
         library.action(name + parameters, call -> raise(findings(call, validation)))
                 .effect(
                         name + "-info" + parameters + " as xs:string*",
@@ -95,7 +105,7 @@ final class ValidateFunctions {
                         call -> report(findings(call, validation)));
     }
 
-    private List<Finding> findings(Call call, BiFunction<NodeInfo, Call, List<Finding>> validation) {
+    private List<Finding> findings(Call call, BiFunction<ValidatedInput, Call, List<Finding>> validation) {
         NodeInfo input;
         try {
             input = node(call, 0);
@@ -106,7 +116,20 @@ final class ValidateFunctions {
             int line = XmlParser.lineOf(error);
             return List.of(new Finding(Finding.Level.FATAL, line, 0, error.description()));
         }
-        return validation.apply(input, call);
+        return validation.apply(ValidatedInput.of(input, asWritten(input, call), xml), call);
+    }
+
+    /** Returns null for a node, a stored document, and a file whose tree a profile may have changed. */
+    private @Nullable String asWritten(NodeInfo input, Call call) {
+        DocumentHome home = DocumentHome.of(input);
+        if (call.item(0) instanceof NodeInfo || home instanceof DocumentHome.Stored) {
+            return null;
+        }
+        if (home == null) {
+            return call.string(0).contains("<") ? call.string(0) : null;
+        }
+        byte[] file = xml.has(Profile.Switch.BASEX_PARSING) ? null : resources.bytes(call.string(0), call.baseUri());
+        return file == null ? null : Encodings.decode(file, Encodings.detect(file, null, Markup.XML));
     }
 
     private NodeInfo node(Call call, int index) {

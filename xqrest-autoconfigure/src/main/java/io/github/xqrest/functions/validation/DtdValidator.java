@@ -36,14 +36,15 @@ public record DtdValidator(Xml xml, Resources resources) {
     private static final String INLINE_DTD = "xqrest-dtd:text";
 
     /** @param dtd the text or URI of a DTD that replaces the input's DOCTYPE, or null to use that DOCTYPE */
-    public List<Finding> validate(NodeInfo input, @Nullable String dtd, String callerBase) {
+    public List<Finding> validate(ValidatedInput given, @Nullable String dtd, String callerBase) {
+        NodeInfo input = given.node();
         NodeInfo root = Nodes.element(input);
         boolean isText = dtd != null && dtd.stripLeading().startsWith("<");
         Doctype doctype = dtd == null
                 ? Doctype.of(input)
                 : new Doctype(null, isText ? INLINE_DTD : new SchemaLocation(dtd, callerBase).systemId());
         String prolog = doctype == null || root == null ? "" : doctype.declaration(root) + "\n";
-        String text = prolog + xml.serialize(input);
+        String text = prolog + given.text();
         // A client's DOCTYPE could name any file as an entity, and the messages would reveal parts of that file.
         boolean trusted = dtd != null
                 || (DocumentHome.of(input) != null && !(DocumentHome.of(input) instanceof DocumentHome.Stored));

@@ -36,13 +36,13 @@ public final class RngValidator {
         this.resources = resources;
     }
 
-    public List<Finding> validate(NodeInfo input, NodeInfo schema, String callerBase) {
+    public List<Finding> validate(ValidatedInput input, NodeInfo schema, String callerBase) {
         Object key = SchemaCache.keyOf(schema, xml);
         return validate(input, key, () -> xml.serialize(schema), SchemaLocation.systemIdOf(schema, callerBase), false);
     }
 
     /** @param schema the text or the location of a schema in the compact syntax */
-    public List<Finding> validateCompact(NodeInfo input, String schema, String callerBase) {
+    public List<Finding> validateCompact(ValidatedInput input, String schema, String callerBase) {
         boolean isText = schema.matches("(?s).*[{=].*");
         SchemaLocation location = new SchemaLocation(schema, callerBase);
         String text = isText ? schema : compact(location);
@@ -50,7 +50,7 @@ public final class RngValidator {
     }
 
     private List<Finding> validate(
-            NodeInfo input, Object key, Supplier<String> text, String systemId, boolean isCompact) {
+            ValidatedInput input, Object key, Supplier<String> text, String systemId, boolean isCompact) {
         return FindingCollector.of(handler -> {
             Schema schema = cache.get(
                     List.of(key, systemId), dependencies -> compile(text.get(), systemId, isCompact, dependencies));
@@ -60,7 +60,7 @@ public final class RngValidator {
             reader.setContentHandler(
                     schema.createValidator(properties.toPropertyMap()).getContentHandler());
             reader.setErrorHandler(handler);
-            reader.parse(new InputSource(FindingCollector.stoppable(xml.serialize(input))));
+            reader.parse(new InputSource(FindingCollector.stoppable(input.text())));
         });
     }
 

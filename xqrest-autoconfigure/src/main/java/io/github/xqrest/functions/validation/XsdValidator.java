@@ -50,13 +50,13 @@ public final class XsdValidator {
      * @param features the validator's features, by URI
      */
     public List<Finding> validate(
-            NodeInfo input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
+            ValidatedInput input, @Nullable NodeInfo schema, Map<String, Boolean> features, String callerBase) {
         return FindingCollector.of(handler -> {
             Schema compiled = schema == null ? factory(features).newSchema() : compiled(schema, features, callerBase);
             Validator validator = compiled.newValidator();
             validator.setErrorHandler(handler);
             validator.setResourceResolver(resolver(part -> {}));
-            validator.validate(source(input, callerBase));
+            validator.validate(source(input.node(), input.text(), callerBase));
         });
     }
 
@@ -69,7 +69,7 @@ public final class XsdValidator {
         return cache.get(List.of(SchemaCache.keyOf(schema, xml), features, callerBase), dependencies -> {
             SchemaFactory factory = factory(features);
             factory.setResourceResolver(resolver(dependencies));
-            return factory.newSchema(source(schema, callerBase));
+            return factory.newSchema(source(schema, xml.serialize(schema), callerBase));
         });
     }
 
@@ -108,8 +108,7 @@ public final class XsdValidator {
         return resources.document(location.reference(), location.base());
     }
 
-    private StreamSource source(NodeInfo node, String callerBase) {
-        return new StreamSource(
-                FindingCollector.stoppable(xml.serialize(node)), SchemaLocation.systemIdOf(node, callerBase));
+    private static StreamSource source(NodeInfo node, String text, String callerBase) {
+        return new StreamSource(FindingCollector.stoppable(text), SchemaLocation.systemIdOf(node, callerBase));
     }
 }
