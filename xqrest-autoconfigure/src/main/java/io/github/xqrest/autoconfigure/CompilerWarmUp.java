@@ -8,6 +8,7 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.fulltext.TextSettings;
 import java.time.Duration;
 import java.util.List;
 import org.springframework.boot.autoconfigure.preinitialize.BackgroundPreinitializer;
@@ -56,7 +57,8 @@ final class CompilerWarmUp implements ApplicationContextInitializer<Configurable
                     Profile.NONE,
                     null,
                     true,
-                    configuration -> {});
+                    configuration -> {},
+                    TextSettings.DEFAULT);
             return new Codebase(new Engine(empty, watchdog)).query(TYPICAL_CODE, ModuleUris.uri("/warm-up.xq"));
         }
     }

@@ -20,6 +20,7 @@ import io.github.xqrest.functions.expath.CryptoFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
 import io.github.xqrest.functions.expath.FileWriteFunctions;
 import io.github.xqrest.functions.http.HttpFunctions;
+import io.github.xqrest.functions.text.FullTextFunctions;
 import io.github.xqrest.functions.web.CurrentUserFunctions;
 import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
@@ -48,6 +49,7 @@ record CoreLibraries(
                                 Converters.serialize(context),
                                 SqlFunctions.library(transactions),
                                 IndexFunctions.library(store),
+                                new FullTextFunctions(store, resources).library(),
                                 new PutFunction(store, xml, resources, writer).library(),
                                 PropertyFunctions.library(properties, readablePrefixes),
                                 WebFunctions.library(xml),

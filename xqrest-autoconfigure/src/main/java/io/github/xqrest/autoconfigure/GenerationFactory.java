@@ -68,7 +68,8 @@ final class GenerationFactory implements Supplier<LiveApplication.Generation> {
                 properties.store().useIndexes(),
                 configuration -> context.getBeanProvider(SaxonConfigurationCustomizer.class)
                         .orderedStream()
-                        .forEach(customizer -> customizer.customize(configuration)));
+                        .forEach(customizer -> customizer.customize(configuration)),
+                context.getBean(SearchProperties.class).settings());
     }
 
     @Override

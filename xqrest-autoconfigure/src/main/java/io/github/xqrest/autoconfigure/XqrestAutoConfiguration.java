@@ -36,7 +36,7 @@ import org.springframework.core.env.Environment;
         afterName = "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration")
 @ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @Conditional(VersionCheck.class)
-@EnableConfigurationProperties({XqrestProperties.class, CompatibilityProperties.class})
+@EnableConfigurationProperties({XqrestProperties.class, CompatibilityProperties.class, SearchProperties.class})
 @Import({NotationsConfiguration.class, ServingConfiguration.class})
 public final class XqrestAutoConfiguration {
 

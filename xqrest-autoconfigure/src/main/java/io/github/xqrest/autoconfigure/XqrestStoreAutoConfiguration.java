@@ -41,14 +41,17 @@ import org.springframework.util.Assert;
 @ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @ConditionalOnClass(JdbcTemplate.class)
 @Conditional({VersionCheck.class, DataSources.OnOneForTheStore.class})
-@EnableConfigurationProperties(XqrestProperties.class)
+@EnableConfigurationProperties({XqrestProperties.class, SearchProperties.class})
 public final class XqrestStoreAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(DocumentStore.class)
     @ConditionalOnBooleanProperty(name = "xqrest.store.enabled", matchIfMissing = true)
     @DependsOnDatabaseInitialization
     JdbcDocumentStore xqrestDocumentStore(
-            ConfigurableListableBeanFactory beans, Sources sources, XqrestProperties properties) {
+            ConfigurableListableBeanFactory beans,
+            Sources sources,
+            XqrestProperties properties,
+            SearchProperties search) {
         // This makes Spring close the DataSource after the store.
         beans.registerDependentBean(Objects.requireNonNull(new DataSources(beans).ofStore()), "xqrestDocumentStore");
         XqrestProperties.Store settings = properties.store();
@@ -65,7 +68,8 @@ public final class XqrestStoreAutoConfiguration {
                         settings.cacheSize().toBytes(),
                         settings.localFolder(),
                         settings.localSize().toBytes(),
-                        settings.useIndexes()));
+                        settings.useIndexes(),
+                        search.settings()));
     }
 
     @Bean

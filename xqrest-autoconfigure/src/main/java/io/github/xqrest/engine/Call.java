@@ -188,6 +188,11 @@ public final class Call {
         return site.baseUri;
     }
 
+    /** Returns an object that is the same for all calls from one place in the code, and for no others. */
+    public Object site() {
+        return site;
+    }
+
     /** Whether the calling module's dialect treats a missing document as the empty sequence. */
     public boolean isLenient() {
         return site.lenient;

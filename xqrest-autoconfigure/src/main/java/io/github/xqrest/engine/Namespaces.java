@@ -41,7 +41,7 @@ public final class Namespaces {
     public static final Map<String, String> PREDECLARED = predeclared();
 
     /** The prefixes that eXist binds to other namespaces than {@link #PREDECLARED} does. */
-    public static final Set<String> ALSO_OF_EXIST = Set.of("util", "request", "session", "repo");
+    public static final Set<String> ALSO_OF_EXIST = Set.of("util", "request", "session", "repo", "ft");
 
     private Namespaces() {}
 

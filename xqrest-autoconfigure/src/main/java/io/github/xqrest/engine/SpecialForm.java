@@ -1,6 +1,8 @@
 package io.github.xqrest.engine;
 
 import java.util.Set;
+import java.util.function.Function;
+import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,17 @@ public sealed interface SpecialForm {
 
     /** Takes the items of an argument one at a time, by {@link Call#forEach}, so that they need not all be in memory. */
     record Streams(int argument) implements SpecialForm {}
+
+    /** {@linkplain Call#unpacked Packs} a mark into the first argument, by which the function finds the full-text matches made in it. */
+    record SeesMatches() implements SpecialForm {}
+
+    /**
+     * Is true, or has items, only if nodes of the first argument match a full-text query that the next arguments give.
+     *
+     * @param arguments how many of the next arguments give the query
+     * @param probe is called with those, and wraps a probe for the index. It returns nothing if no index can help
+     */
+    record TestsText(int arguments, Function<Call, GroundedValue> probe) implements SpecialForm {}
 
     /** Gives the form of a function. The object that Saxon holds for a library function implements this interface. */
     interface Holder {

@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The features of other engines that xqrest lacks, each with its workaround and the names of its functions. */
 public enum Unsupported {
-    FULL_TEXT("XQuery Full Text", "Use cts:search() on stored documents, or contains() and matches().", basex("ft")),
+    THESAURUS(
+            "thesauri",
+            "Look the synonyms up yourself, and search for any of them.",
+            Namespaces.basex("ft") + " thesaurus"),
     XQUERY_4("XQuery 4.0", "Write this in XQuery 3.1. Only the most common forms of 4.0 are accepted."),
     SCHEMAS("schema awareness", "Remove the import, and check documents with validate:xsd()."),
     RDF(
@@ -79,10 +82,9 @@ public enum Unsupported {
             Namespaces.exist("util") + " (index-key(s-by-qname|-.*)|.*node-id|node-by-id|.*absolute.*-id)",
             Namespaces.basex("util") + " (index-key.*|.*absolute.*-id)"),
     LUCENE(
-            "eXist's Lucene search",
-            "Use cts:search() on stored documents, and search:search() for snippets.",
-            exist("lucene|kwic"),
-            "kwic .*"),
+            "eXist's indexing of fields by hand",
+            "Declare the fields in collection.xconf, and use ft:query() and ft:field().",
+            Namespaces.exist("lucene") + " (index|close|has-index|remove-index|search|get-field|index-keys-for-field)"),
     TEMPLATING(
             "eXist's HTML templating",
             "Use xqrest:view(), or add the library's XQuery to the module roots.",

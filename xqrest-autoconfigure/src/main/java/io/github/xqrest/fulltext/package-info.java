@@ -1,4 +1,4 @@
-/** Splits text into words, and finds them again for snippets and highlights. */
+/** Full text in memory: splitting text into words, the query model of all notations, matching, scoring and marking. */
 @NullMarked
 package io.github.xqrest.fulltext;
 

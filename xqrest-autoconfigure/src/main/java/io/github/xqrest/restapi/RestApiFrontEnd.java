@@ -77,7 +77,10 @@ public record RestApiFrontEnd(Settings settings, DocumentStore store) implements
         loading.add(RestRoute.of("POST", "/v1/documents", writeRole, documents::post));
         loading.add(RestRoute.of("DELETE", "/v1/documents", writeRole, documents::delete));
         loading.add(RestRoute.of(
-                "GET", "/v1/search", settings.readRole, new SearchEndpoint(store, transforms, options)::search));
+                "GET",
+                "/v1/search",
+                settings.readRole,
+                new SearchEndpoint(store, loading.codebase(), transforms, options)::search));
     }
 
     /** Returns the search options by name. A file that did not load has an empty value, so that no search runs without its restrictions. */

@@ -2,6 +2,7 @@ package io.github.xqrest.restapi;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.SearchOptions;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** {@code GET /v1/search}. */
-record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Optional<SearchOptions>> options) {
+record SearchEndpoint(
+        DocumentStore store, Codebase codebase, Transforms transforms, Map<String, Optional<SearchOptions>> options) {
     private static final int MAX_PAGE_LENGTH = 10_000;
 
     void search(Exchange exchange) {
@@ -43,6 +45,7 @@ record SearchEndpoint(DocumentStore store, Transforms transforms, Map<String, Op
         String text = requireNonNullElse(RestRoute.parameter(exchange, "q"), "");
         SearchResult result = SearchResult.of(
                 store.documents(exchange.work()),
+                codebase,
                 text,
                 QueryText.parse(text, chosen),
                 chosen,

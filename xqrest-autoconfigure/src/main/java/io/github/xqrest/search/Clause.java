@@ -1,10 +1,15 @@
 package io.github.xqrest.search;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.fulltext.Filter;
+import io.github.xqrest.fulltext.Selection;
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
 
 /** A node in the syntax tree of a search string. It can be written as text again, or as a cts query that remembers the text. */
@@ -18,12 +23,20 @@ public sealed interface Clause {
 
     String text();
 
-    /** A word or a phrase. */
-    record Term(String words, boolean quoted) implements Clause {
+    /**
+     * A word or a phrase.
+     *
+     * @param options those of a cts word query
+     */
+    record Term(String words, boolean quoted, List<String> options) implements Clause {
         @Override
         public @Nullable Query query() {
-            List<String> folded = Words.of(words);
-            return folded.isEmpty() ? null : new Query.Phrase(folded);
+            return CtsWords.hasWords(words, options) ? new Query.Text(CtsWords.phrase(words, options)) : null;
+        }
+
+        /** Returns what two terms have in common if they are typed differently but mean the same. */
+        Object meaning() {
+            return CtsWords.areSpecial(words, options) || words.contains("*") ? words : Words.of(words);
         }
 
         @Override
@@ -32,7 +45,16 @@ public sealed interface Clause {
         }
     }
 
-    record Constrained(String text, Query query) implements Clause {}
+    /** @param source the cts query, if the clause has been read from one */
+    record Constrained(String text, Query query, @Nullable NodeInfo source) implements Clause {}
+
+    /** A word constraint, such as {@code title:tea}. */
+    record Worded(String text, String field, Term term) implements Clause {
+        @Override
+        public Query query() {
+            return CtsWords.in(field, CtsWords.phrase(term.words, term.options));
+        }
+    }
 
     /** A state of an operator, such as {@code sort:date}. */
     record State(String operator, String state) implements Clause {
@@ -64,6 +86,24 @@ public sealed interface Clause {
             return parts.stream()
                     .map(Clause::text)
                     .collect(Collectors.joining(joiner.isEmpty() ? " " : " " + joiner + " "));
+        }
+    }
+
+    /** Two clauses of words, within so many words of each other. */
+    record Near(Clause left, Clause right, String joiner, int distance) implements Clause {
+        @Override
+        public Query query() {
+            return new Query.Text(
+                    Selection.all(List.of(wordsOf(left), wordsOf(right))).filtered(new Filter.Near(0, distance)));
+        }
+
+        private static Selection wordsOf(Clause part) {
+            return requireNonNullElse(part.queryOrNone().asSelection(), Selection.NONE);
+        }
+
+        @Override
+        public String text() {
+            return left.text() + " " + joiner + " " + right.text();
         }
     }
 
@@ -99,7 +139,12 @@ public sealed interface Clause {
     default Clause without(Clause other) {
         if (this instanceof State || other instanceof State
                 ? equals(other)
-                : query() != null && queryOrNone().equals(other.query())) {
+                : this instanceof Worded worded && other instanceof Worded same
+                        ? worded.field.equals(same.field)
+                                && worded.term.meaning().equals(same.term.meaning())
+                        : this instanceof Term term && other instanceof Term same
+                                ? query() != null && term.meaning().equals(same.meaning())
+                                : query() != null && queryOrNone().equals(other.query())) {
             return NOTHING;
         }
         if (this instanceof Joined joined) {

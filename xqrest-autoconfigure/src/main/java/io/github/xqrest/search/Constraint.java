@@ -2,7 +2,7 @@ package io.github.xqrest.search;
 
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.fulltext.Words;
+import io.github.xqrest.engine.xml.NamePath;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Query;
 import java.math.BigDecimal;
@@ -28,12 +28,15 @@ record Constraint(
         String type,
         boolean facet,
         List<Bucket> buckets,
-        List<String> facetOptions) {
+        List<String> facetOptions,
+        List<String> termOptions) {
     enum Kind {
         WORD,
         VALUE,
         RANGE,
         COLLECTION,
+        /** All words of the documents, as a source of suggestions. */
+        WORD_LEXICON,
         UNSUPPORTED
     }
 
@@ -49,14 +52,20 @@ record Constraint(
                 .filter(child -> !Set.of("annotation", "name").contains(child.getLocalPart()))
                 .findFirst()
                 .orElse(declaration);
+        // The words within an element are all that these two can be asked for in query text.
+        String written = body.getLocalPart().matches("element-query|container") ? "word" : body.getLocalPart();
         Kind kind = Arrays.stream(Kind.values())
-                .filter(known -> known.name().equalsIgnoreCase(body.getLocalPart()))
+                .filter(known -> known.name().replace('_', '-').equalsIgnoreCase(written))
                 .findFirst()
                 .orElse(Kind.UNSUPPORTED);
-        String field = kind == Kind.COLLECTION ? Nodes.attribute(body, "prefix", "") : fieldOf(body);
-        if (kind == Kind.UNSUPPORTED || field == null) {
+        String field = kind == Kind.COLLECTION || kind == Kind.WORD_LEXICON
+                ? Nodes.attribute(body, "prefix", "")
+                : fieldOf(body);
+        if (kind == Kind.UNSUPPORTED
+                || field == null
+                || (kind != Kind.RANGE && kind != Kind.COLLECTION && NamePath.isPath(field))) {
             unsupported.accept("constraint " + name + " (" + body.getLocalPart() + ")");
-            return new Constraint(name, Kind.UNSUPPORTED, "", "", false, List.of(), List.of());
+            return new Constraint(name, Kind.UNSUPPORTED, "", "", false, List.of(), List.of(), List.of());
         }
         if (Nodes.first(body, "computed-bucket") != null) {
             unsupported.accept("computed-bucket of " + name);
@@ -74,12 +83,23 @@ record Constraint(
                 Nodes.elements(body, "facet-option"),
                 option -> option.getStringValue().strip());
         return new Constraint(
-                name, kind, field, Nodes.attribute(body, "type", "xs:string"), facet, buckets, facetOptions);
+                name,
+                kind,
+                field,
+                Nodes.attribute(body, "type", "xs:string"),
+                facet,
+                buckets,
+                facetOptions,
+                kind == Kind.WORD ? CtsWords.termOptions(body, unsupported) : List.of());
     }
 
     /** Returns the store's name for the element, attribute or JSON property that an option names, or null if it names none. */
     static @Nullable String fieldOf(NodeInfo option) {
-        NodeInfo element = Nodes.first(option, "element");
+        NodeInfo path = Nodes.first(option, "path-index");
+        if (path != null) {
+            return path.getStringValue().matches("(?s).*[\\[(|].*") ? null : CtsQueries.pathOf(path);
+        }
+        NodeInfo element = option.getLocalPart().equals("element-query") ? option : Nodes.first(option, "element");
         NodeInfo attribute = Nodes.first(option, "attribute");
         String property = Nodes.text(option, "json-property");
         Function<NodeInfo, String> name =
@@ -101,14 +121,15 @@ record Constraint(
 
     /** Throws IllegalArgumentException if the value does not suit this constraint. */
     Query query(Query.Operator operator, String value) {
-        if (kind == Kind.UNSUPPORTED || (kind != Kind.RANGE && operator != Query.Operator.EQ)) {
+        if (kind == Kind.UNSUPPORTED
+                || kind == Kind.WORD_LEXICON
+                || (kind != Kind.RANGE && operator != Query.Operator.EQ)) {
             throw new IllegalArgumentException(
                     kind == Kind.UNSUPPORTED
                             ? "The constraint " + name + " is of a kind that is not supported."
                             : "Only a range constraint can be compared with " + operator + ".");
         }
         return switch (kind) {
-            case WORD -> new Query.InField(field, new Query.Contains(Words.of(value)));
             case VALUE -> new Query.InField(field, new Query.HasWordsOnly(value));
             case COLLECTION -> new Query.InCollection(field + value);
             default ->

@@ -1,10 +1,14 @@
 package io.github.xqrest.search;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.NamePath;
+import io.github.xqrest.fulltext.Filter;
+import io.github.xqrest.fulltext.Selection;
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Query;
@@ -17,6 +21,7 @@ import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.value.ObjectValue;
 import org.jspecify.annotations.Nullable;
 
 /** Reads cts queries. A cts query is represented by its XML form, so it can be built by a function, written by hand or put into options. */
@@ -29,24 +34,16 @@ public final class CtsQueries {
             ">", Query.Operator.GT,
             ">=", Query.Operator.GE);
 
-    /** Options that ask for what every search does anyway. */
-    static final Set<String> DEFAULT_OPTIONS = Set.of(
-            "case-insensitive",
-            "diacritic-insensitive",
-            "punctuation-insensitive",
-            "whitespace-insensitive",
-            "unstemmed",
-            "unwildcarded",
-            "unordered");
-
     private CtsQueries() {}
 
     /** Reads a sequence of queries as their disjunction. A string stands for a word query. */
     public static Query of(GroundedValue queries) {
         List<Query> parts = Values.items(queries).stream()
-                .map(item -> Nodes.element(item) != null
-                        ? read(requireNonNull(Nodes.element(item)))
-                        : new Query.Phrase(Words.of(Values.text(item))))
+                .map(item -> item instanceof ObjectValue<?> wrapped && wrapped.getObject() instanceof Query query
+                        ? query
+                        : Nodes.element(item) != null
+                                ? read(requireNonNull(Nodes.element(item)))
+                                : new Query.Text(CtsWords.phrase(Values.text(item), List.of())))
                 .toList();
         return anyOf(parts);
     }
@@ -57,11 +54,19 @@ public final class CtsQueries {
             if (!isSupported(option, query)) {
                 throw new IllegalArgumentException(
                         "The option " + option + " of cts:" + query.getLocalPart()
-                                + " is not supported. Searches ignore case and accents and match whole words, and ranges compare text by code points. A value query can be \"exact\".");
+                                + " is not supported. Words ignore punctuation and white space, and ranges compare text by code points. A value query can be \"exact\".");
             }
         }
         return switch (query.getLocalPart()) {
-            case "and-query" -> new Query.And(subqueries(query));
+            case "and-query" ->
+                options(query).contains("ordered")
+                        ? new Query.Text(wordsOf(query, query).filtered(new Filter.Ordered()))
+                        : new Query.And(subqueries(query));
+            case "near-query" -> near(query);
+            case "not-in-query" ->
+                new Query.Text(new Selection.MildNot(
+                        wordsOf(Nodes.first(query, "positive"), query),
+                        wordsOf(Nodes.first(query, "negative"), query)));
             case "or-query" -> new Query.Or(subqueries(query));
             case "not-query" -> new Query.Not(new Query.Or(subqueries(query)));
             case "and-not-query" ->
@@ -70,16 +75,18 @@ public final class CtsQueries {
                         new Query.Not(new Query.Or(subqueries(Nodes.first(query, "negative")))));
             case "true-query" -> Query.ALL;
             case "false-query" -> Query.NONE;
-            case "word-query" -> any(query, "text", text -> new Query.Phrase(Words.of(text), weight(query)));
+            case "word-query" -> any(query, "text", text -> new Query.Text(words(text, query)));
             case "collection-query" -> any(query, "uri", Query.InCollection::new);
             case "document-query" -> any(query, "uri", Query.HasUri::new);
             case "directory-query" -> directory(query);
             case "element-word-query", "element-attribute-word-query", "json-property-word-query" ->
-                textInFields(query, text -> new Query.Contains(Words.of(text), weight(query)));
+                inFields(query, field -> any(query, "text", text -> CtsWords.in(field, words(text, query))));
             case "element-value-query", "element-attribute-value-query", "json-property-value-query" ->
-                textInFields(query, text -> valueTest(text, options(query)));
-            case "element-range-query", "element-attribute-range-query", "json-property-range-query" ->
-                inFields(query, field -> range(field, query));
+                inFields(query, field -> any(query, "text", text -> value(field, text, query)));
+            case "element-range-query",
+                    "element-attribute-range-query",
+                    "json-property-range-query",
+                    "path-range-query" -> inFields(query, field -> range(field, query));
             case "element-query", "json-property-scope-query" ->
                 inFields(query, field -> within(field, anyOf(subqueries(query))));
             default ->
@@ -115,19 +122,19 @@ public final class CtsQueries {
 
     private static boolean isSupported(String option, NodeInfo query) {
         boolean ofValue = query.getLocalPart().endsWith("value-query");
-        if (option.equals("wildcarded")) {
-            return Nodes.elements(query, "text").stream()
-                    .map(NodeInfo::getStringValue)
-                    .allMatch(text -> !text.matches("(?s).*[*?].*") || (ofValue && text.equals("*")));
-        }
         if (option.startsWith("collation=")) {
             return option.endsWith("/collation/codepoint")
                     || (option.matches(".*/collation/?")
                             && Nodes.attribute(query, "operator", "").endsWith("=")
                             && !Nodes.attribute(query, "operator", "").matches("[<>]="));
         }
-        return DEFAULT_OPTIONS.contains(option)
-                || option.matches("lang=.*|(un)?cached")
+        return (CtsWords.isOption(option)
+                        && (query.getLocalPart().endsWith("word-query") || !option.contains("-occurs"))
+                        && (!query.getLocalPart().endsWith("range-query") || !option.matches(".*-sensitive|stemmed")))
+                || option.matches("(un)?cached|unordered")
+                || (option.equals("ordered") && query.getLocalPart().matches("(and|near)-query"))
+                || (option.matches("minimum-distance=\\d{1,9}")
+                        && query.getLocalPart().equals("near-query"))
                 || (ofValue
                         && option.equals("punctuation-sensitive")
                         && Nodes.elements(query, "text").stream()
@@ -149,14 +156,59 @@ public final class CtsQueries {
         return weight;
     }
 
-    private static Query.Test valueTest(String text, List<String> options) {
-        if (text.equals("*") && options.contains("wildcarded")) {
-            return Query.Between.ANY_VALUE;
+    private static Selection words(String text, NodeInfo query) {
+        return CtsWords.phrase(text, options(query)).weighted(weight(query));
+    }
+
+    private static Query value(String field, String text, NodeInfo query) {
+        List<String> options = options(query);
+        boolean wildcarded = options.contains("wildcarded") && text.matches("(?s).*[*?].*");
+        if (wildcarded && text.equals("*")) {
+            return new Query.InField(field, Query.Between.ANY_VALUE);
         }
-        return isExact(options)
-                ? new Query.Compare(Query.Operator.EQ, text.strip())
-                : new Query.HasWordsOnly(
-                        options.contains("punctuation-insensitive") ? String.join(" ", Words.of(text)) : text);
+        if (isExact(options) && !wildcarded) {
+            return new Query.InField(field, new Query.Compare(Query.Operator.EQ, text.strip()));
+        }
+        Query folded = new Query.InField(
+                field,
+                new Query.HasWordsOnly(
+                        options.contains("punctuation-insensitive") ? String.join(" ", Words.of(text)) : text));
+        if (!CtsWords.areSpecial(text, options) || !CtsWords.hasWords(text, options)) {
+            return folded;
+        }
+        List<String> settled = wildcarded
+                ? options
+                : Stream.concat(options.stream(), Stream.of("unwildcarded")).toList();
+        Query whole = CtsWords.in(field, CtsWords.phrase(text, settled).filtered(Filter.Anchor.ENTIRE));
+        return wildcarded || options.contains("stemmed") ? whole : Query.and(folded, whole);
+    }
+
+    /** Returns the subqueries of an element as a selection. Only words have positions. */
+    private static Selection wordsOf(@Nullable NodeInfo parent, NodeInfo query) {
+        return Selection.all(Values.each(subqueries(parent), part -> {
+            Selection words = part.equals(Query.NONE) ? Selection.NONE : part.asSelection();
+            if (words == null) {
+                throw new IllegalArgumentException(
+                        "cts:" + query.getLocalPart()
+                                + " takes only word queries, and combinations of them. To limit it to an element, put it into cts:element-query.");
+            }
+            return words;
+        }));
+    }
+
+    private static Query near(NodeInfo query) {
+        Double distance = FieldValue.number(Nodes.attribute(query, "distance", "10"));
+        if (distance == null) {
+            throw new IllegalArgumentException("The distance of cts:near-query is a number.");
+        }
+        List<String> options = options(query);
+        Selection all = wordsOf(query, query);
+        Filter near = new Filter.Near(
+                Long.parseLong(requireNonNullElse(CtsWords.setting(options, "minimum-distance"), "0")),
+                Math.min(Filter.UNBOUNDED, Math.max(0, Math.round(distance))));
+        return new Query.Text((options.contains("ordered") ? all.filtered(new Filter.Ordered()) : all)
+                .filtered(near)
+                .weighted(weight(query)));
     }
 
     private static Query range(String field, NodeInfo query) {
@@ -193,8 +245,9 @@ public final class CtsQueries {
         if (part.equals(Query.ALL)) {
             return new Query.InField(element, Query.Between.ANY_VALUE);
         }
-        if (part instanceof Query.Phrase phrase) {
-            return new Query.InField(element, new Query.Contains(phrase.words(), phrase.weight()));
+        Selection words = part.asSelection();
+        if (words != null) {
+            return new Query.Text(words, element);
         }
         if (part instanceof Query.InField field && field.name().startsWith(element + "@")) {
             return part;
@@ -217,16 +270,15 @@ public final class CtsQueries {
         return any(query, "uri", uri -> new Query.InDirectory(uri.strip().replaceFirst("/?$", "/"), deep));
     }
 
-    private static Query textInFields(NodeInfo query, Function<String, Query.Test> test) {
-        return inFields(query, field -> any(query, "text", text -> new Query.InField(field, test.apply(text))));
-    }
-
     private static Query inFields(NodeInfo query, Function<String, Query> each) {
         return anyOf(Values.each(fieldsOf(query), each));
     }
 
     /** Returns the store's names for the elements, attributes or JSON properties in a query or an index reference. */
     public static List<String> fieldsOf(NodeInfo query) {
+        if (query.getLocalPart().startsWith("path-")) {
+            return Values.each(Nodes.elements(query, "path-expression"), CtsQueries::pathOf);
+        }
         List<String> elements = Stream.concat(
                         Nodes.elements(query, "element").stream().map(CtsQueries::fieldOf),
                         Nodes.elements(query, "property").stream().map(key -> "{}" + key.getStringValue()))
@@ -237,6 +289,11 @@ public final class CtsQueries {
                         .flatMap(element -> Nodes.elements(query, "attribute").stream()
                                 .map(attribute -> element + "@" + fieldOf(attribute)))
                         .toList();
+    }
+
+    /** Returns the field for the path in an element, which declares the path's prefixes. */
+    static String pathOf(NodeInfo element) {
+        return NamePath.parse(element.getStringValue(), element).asField();
     }
 
     private static String fieldOf(NodeInfo element) {

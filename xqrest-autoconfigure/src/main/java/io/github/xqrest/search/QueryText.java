@@ -14,17 +14,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.NodeInfo;
 
 /**
- * Parses what a user types into a search box. From loosest to tightest: {@code OR}; {@code AND} or a blank; {@code -};
+ * Parses what a user types into a search box. From loosest to tightest: {@code OR}; {@code AND} or a blank; {@code NEAR}; {@code -};
  * then parentheses, {@code "a phrase"}, {@code name:value} and {@code name GT value}.
  */
 public final class QueryText {
     private static final int MAX_TERMS = 200;
     private static final int MAX_DEPTH = 30;
+    private static final int USUAL_DISTANCE = 10;
+    private static final Pattern NEAR = Pattern.compile("NEAR(?:/(\\d{1,9}))?");
 
     private final String text;
     private final SearchOptions options;
@@ -64,7 +69,8 @@ public final class QueryText {
                     : states.getOrDefault(Nodes.attribute((NodeInfo) part, "state-ref", ""), order);
         }
         Query query = CtsQueries.read(element);
-        return new Parsed(new Clause.Constrained(Objects.toString(QueryXml.text(element), ""), query), query, order);
+        return new Parsed(
+                new Clause.Constrained(Objects.toString(QueryXml.text(element), ""), query, element), query, order);
     }
 
     private Clause or(int depth) {
@@ -76,13 +82,34 @@ public final class QueryText {
     }
 
     private Clause and(int depth) {
-        List<Clause> parts = new ArrayList<>(List.of(unary(depth)));
+        List<Clause> parts = new ArrayList<>(List.of(near(depth)));
         boolean spelledOut = false;
         while (hasMore() && text.charAt(at) != ')' && !isKeyword("OR")) {
             spelledOut |= skipKeyword("AND");
-            parts.add(unary(depth));
+            parts.add(near(depth));
         }
         return parts.size() == 1 ? parts.get(0) : new Clause.Joined(spelledOut ? "AND" : "", parts);
+    }
+
+    private Clause near(int depth) {
+        Clause clause = unary(depth);
+        for (Matcher near = NEAR.matcher(text);
+                hasMore() && near.region(at, text.length()).lookingAt() && endsWord(near.end()); ) {
+            int start = at;
+            at = near.end();
+            Clause other = unary(depth);
+            if (Stream.of(clause, other)
+                    .map(Clause::query)
+                    .anyMatch(query -> query == null || query.asSelection() == null)) {
+                throw fault(start, "NEAR needs words or phrases on both sides.");
+            }
+            clause = new Clause.Near(
+                    clause,
+                    other,
+                    near.group(),
+                    near.group(1) == null ? USUAL_DISTANCE : Integer.parseInt(near.group(1)));
+        }
+        return clause;
     }
 
     private Clause unary(int depth) {
@@ -116,10 +143,10 @@ public final class QueryText {
         boolean quoted = text.charAt(at) == '"';
         String word = value();
         if (quoted) {
-            return new Clause.Term(word, true);
+            return new Clause.Term(word, true, options.termOptions());
         }
         if (word.matches("NEAR(/\\d+)?")) {
-            throw fault(start, "NEAR is not supported. Use a phrase, or AND.");
+            throw fault(start, "NEAR needs words or phrases on both sides.");
         }
         String name = word.split(":", -1)[0];
         Constraint constraint = options.constraints().get(name);
@@ -140,12 +167,17 @@ public final class QueryText {
         } catch (IllegalArgumentException unsuitable) {
             throw fault(start, String.valueOf(unsuitable.getMessage()));
         }
-        return new Clause.Term(word, false);
+        return new Clause.Term(word, false, options.termOptions());
     }
 
     private Clause constrained(Constraint constraint, Query.Operator operator, int start) {
-        Query query = constraint.query(operator, requiredValue());
-        return new Clause.Constrained(text.substring(start, at), query);
+        String value = requiredValue();
+        return constraint.kind() == Constraint.Kind.WORD && operator == Query.Operator.EQ
+                ? new Clause.Worded(
+                        text.substring(start, at),
+                        constraint.field(),
+                        new Clause.Term(value, false, constraint.termOptions()))
+                : new Clause.Constrained(text.substring(start, at), constraint.query(operator, value), null);
     }
 
     private Clause choose(String operator, Map<String, List<Search.Order>> states, String state) {

@@ -3,6 +3,7 @@ package io.github.xqrest.search;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.NamePath;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.store.Query;
 import java.math.BigDecimal;
@@ -42,9 +43,24 @@ public final class QueryXml {
         if (clause instanceof Clause.Term term) {
             notes.put("qtextref", "cts:text");
             notes.putAll(term.quoted() ? Map.of("qtextpre", "\"", "qtextpost", "\"") : Map.of());
-            return start("word", notes, tree)
-                    .leaf(CTS, "cts:text", term.words())
+            start("word", notes, tree).leaf(CTS, "cts:text", term.words());
+            term.options().forEach(option -> tree.leaf(CTS, "cts:option", option));
+            return tree.end();
+        }
+        if (clause instanceof Clause.Near near) {
+            notes.putAll(Map.of("qtextconst", near.text(), "distance", String.valueOf(near.distance())));
+            return write(near.right(), false, write(near.left(), false, start("near", notes, tree)))
                     .end();
+        }
+        if (clause instanceof Clause.Constrained constrained && constrained.source() != null) {
+            return copy(constrained.source(), notes, tree);
+        }
+        if (clause instanceof Clause.Worded worded) {
+            notes.put("qtextconst", worded.text());
+            startIn(worded.field(), "word", notes, null, tree)
+                    .leaf(CTS, "cts:text", worded.term().words());
+            worded.term().options().forEach(option -> tree.leaf(CTS, "cts:option", option));
+            return tree.end();
         }
         if (clause instanceof Clause.Negated negated) {
             notes.put("qtextstart", "-");
@@ -68,11 +84,6 @@ public final class QueryXml {
     }
 
     private static TreeBuilder write(Query query, Map<String, String> notes, TreeBuilder tree) {
-        if (query instanceof Query.Phrase phrase) {
-            return start("word", notes, tree)
-                    .leaf(CTS, "cts:text", String.join(" ", phrase.words()))
-                    .end();
-        }
         if (query instanceof Query.InCollection collection) {
             return start("collection", notes, tree)
                     .leaf(CTS, "cts:uri", collection.name())
@@ -90,24 +101,28 @@ public final class QueryXml {
         return tree.end();
     }
 
+    private static TreeBuilder copy(NodeInfo query, Map<String, String> notes, TreeBuilder tree) {
+        tree.startLike(query);
+        query.attributes().forEach(attribute -> {
+            if (!notes.containsKey(attribute.getNodeName().getLocalPart())) {
+                tree.attribute(attribute);
+            }
+        });
+        notes.forEach(tree::attribute);
+        query.children().forEach(tree::copy);
+        return tree.end();
+    }
+
     private static TreeBuilder write(String field, Query.Test test, Map<String, String> notes, TreeBuilder tree) {
-        String[] names = field.split("@(?=\\{)");
         if (test instanceof Query.Between between) {
             // Within one element, so that both bounds hold for the same value.
-            start("element", notes, tree).leaf(CTS, "cts:element", names[0]);
-            start("and", Map.of(), tree);
+            boolean named = !NamePath.isPath(field);
+            if (named) {
+                start("element", notes, tree).leaf(CTS, "cts:element", field.split("@(?=\\{)", -1)[0]);
+            }
+            start("and", named ? Map.of() : notes, tree);
             between.bounds().forEach(bound -> write(field, bound, Map.of(), tree));
-            return tree.end().end();
-        }
-        String kind = test instanceof Query.Compare ? "range" : test instanceof Query.Contains ? "word" : "value";
-        start((names.length > 1 ? "element-attribute-" : "element-") + kind, notes, tree);
-        if (test instanceof Query.Compare compare) {
-            CtsQueries.OPERATORS.forEach(
-                    (written, operator) -> tree.attribute("operator", operator == compare.operator() ? written : null));
-        }
-        tree.leaf(CTS, "cts:element", names[0]);
-        if (names.length > 1) {
-            tree.leaf(CTS, "cts:attribute", names[1]);
+            return named ? tree.end().end() : tree.end();
         }
         if (test instanceof Query.Compare compare) {
             AtomicValue bound = compare.value() instanceof Double number
@@ -115,12 +130,29 @@ public final class QueryXml {
                     : compare.value() instanceof BigDecimal number
                             ? new BigDecimalValue(number)
                             : Values.string((String) compare.value());
-            return value(bound, tree).end();
+            return value(bound, startIn(field, "range", notes, compare.operator(), tree))
+                    .end();
         }
-        String text = test instanceof Query.Contains contains
-                ? String.join(" ", contains.words())
-                : ((Query.HasWordsOnly) test).text();
-        return tree.leaf(CTS, "cts:text", text).end();
+        return startIn(field, "value", notes, null, tree)
+                .leaf(CTS, "cts:text", ((Query.HasWordsOnly) test).text())
+                .end();
+    }
+
+    /** Starts a query on an element, an attribute or a path. */
+    private static TreeBuilder startIn(
+            String field, String kind, Map<String, String> notes, Query.@Nullable Operator operator, TreeBuilder tree) {
+        String[] names = field.split("@(?=\\{)", -1);
+        start(
+                (NamePath.isPath(field) ? "path-" : names.length > 1 ? "element-attribute-" : "element-") + kind,
+                notes,
+                tree);
+        CtsQueries.OPERATORS.forEach(
+                (written, known) -> tree.attribute("operator", known == operator ? written : null));
+        if (NamePath.isPath(field)) {
+            return tree.leaf(CTS, "cts:path-expression", field);
+        }
+        tree.leaf(CTS, "cts:element", names[0]);
+        return names.length > 1 ? tree.leaf(CTS, "cts:attribute", names[1]) : tree;
     }
 
     /** Writes a bound of a range query. */
@@ -154,7 +186,8 @@ public final class QueryXml {
             boolean typed = Nodes.attribute(query, "qtextref") != null;
             return new Clause.Term(
                             typed ? words : words.replace('"', ' '),
-                            typed ? Nodes.attribute(query, "qtextpre") != null : !words.matches("[\\p{Ll}\\p{N}]+"))
+                            typed ? Nodes.attribute(query, "qtextpre") != null : !words.matches("[\\p{Ll}\\p{N}]+"),
+                            List.of())
                     .text();
         }
         if (!kind.matches("(and|or|not)-query")) {

@@ -33,6 +33,7 @@ public final class SearchOptions {
             "search-option",
             "default-suggestion-source",
             "suggestion-source",
+            "searchable-expression",
             "annotation");
 
     private final @Nullable NodeInfo root;
@@ -41,23 +42,24 @@ public final class SearchOptions {
     private final List<Search.Order> order;
     private final Query restriction;
     private final int pageLength;
+    private final List<String> termOptions;
+    private final @Nullable SearchableExpression searchable;
 
     /** Throws IllegalArgumentException for an invalid option, and for an unsupported option that cannot be ignored. */
     public SearchOptions(@Nullable NodeInfo root, Consumer<String> unsupported) {
         this.root = root;
-        if (Nodes.first(root, "searchable-expression") != null || Nodes.first(root, "term", "default") != null) {
+        if (Nodes.first(root, "term", "default") != null) {
             throw new IllegalArgumentException(
-                    "The options searchable-expression and term/default are not supported, and without them a search would find too much.");
+                    "The option term/default is not supported, and without it a search would find too much.");
         }
         Nodes.elements(root).stream()
                 .map(NodeInfo::getLocalPart)
                 .filter(name -> !KNOWN.contains(name))
                 .distinct()
                 .forEach(unsupported);
-        Nodes.elements(Nodes.first(root, "term"), "term-option").stream()
-                .map(option -> option.getStringValue().strip())
-                .filter(option -> !CtsQueries.DEFAULT_OPTIONS.contains(option))
-                .forEach(option -> unsupported.accept("term-option " + option));
+        this.termOptions = CtsWords.termOptions(Nodes.first(root, "term"), unsupported);
+        NodeInfo expression = Nodes.first(root, "searchable-expression");
+        this.searchable = expression == null ? null : SearchableExpression.of(expression);
         if (!Set.of("snippet", "raw", "empty-snippet").contains(snippetFormat())) {
             unsupported.accept("transform-results " + snippetFormat());
         }
@@ -129,6 +131,15 @@ public final class SearchOptions {
         return order;
     }
 
+    List<String> termOptions() {
+        return termOptions;
+    }
+
+    /** Returns null if the results are documents. */
+    public @Nullable SearchableExpression searchable() {
+        return searchable;
+    }
+
     public Query restriction() {
         return restriction;
     }
@@ -170,7 +181,7 @@ public final class SearchOptions {
         }
         return Constraint.of(source, unsupported -> {
             throw new IllegalArgumentException(
-                    "Suggestions come from a range, a collection, or the words of an element, not from "
+                    "Suggestions come from a range, a collection, the words of an element or the word-lexicon, not from "
                             + Nodes.elements(source).get(0).getLocalPart() + ".");
         });
     }
@@ -185,8 +196,10 @@ public final class SearchOptions {
         return Stream.concat(
                 orders.map(Search.Order::field).filter(Objects::nonNull),
                 constraints.values().stream()
-                        .filter(constraint -> constraint.kind() != Constraint.Kind.COLLECTION
-                                && constraint.kind() != Constraint.Kind.UNSUPPORTED)
+                        .filter(constraint -> constraint.kind() == Constraint.Kind.VALUE
+                                || constraint.kind() == Constraint.Kind.RANGE
+                                || (constraint.kind() == Constraint.Kind.WORD
+                                        && constraint.field().contains("@{")))
                         .map(Constraint::field));
     }
 }

@@ -39,9 +39,7 @@ public record SearchResponse(SearchResult result, Xml xml) {
                                         Content.of(hit.value().head(), "", xml).bytes(), UTF_8))
                                 : hit.value());
             } else {
-                tree.start(SEARCH, "search:snippet");
-                hit.matches().forEach(match -> match(hit, match, tree));
-                tree.end();
+                Snippets.write(hit.matches(), hit.entry().uri(), tree);
             }
             tree.end();
         }
@@ -67,18 +65,6 @@ public record SearchResponse(SearchResult result, Xml xml) {
                     .end();
         }
         return tree.end().element();
-    }
-
-    private static void match(SearchResult.Hit hit, Snippets.Match match, TreeBuilder tree) {
-        tree.start(SEARCH, "search:match").attribute("path", path(hit) + match.path());
-        for (int i = 0; i < match.pieces().size(); i++) {
-            if (i % 2 == 0) {
-                tree.text(match.pieces().get(i));
-            } else {
-                tree.leaf(SEARCH, "search:highlight", match.pieces().get(i));
-            }
-        }
-        tree.end();
     }
 
     public GroundedValue asJson() {
@@ -123,7 +109,7 @@ public record SearchResponse(SearchResult result, Xml xml) {
                 .filter(i -> !pieces.get(i).isEmpty())
                 .mapToObj(i -> i % 2 == 0 ? pieces.get(i) : Map.of("highlight", pieces.get(i)))
                 .toList();
-        return ordered("path", path(hit) + match.path(), "match-text", text);
+        return ordered("path", Snippets.pathOf(hit.entry().uri()) + match.path(), "match-text", text);
     }
 
     private Map<String, Object> summary() {
@@ -134,20 +120,16 @@ public record SearchResponse(SearchResult result, Xml xml) {
 
     private static Map<String, Object> details(SearchResult.Hit hit) {
         Entry entry = hit.entry();
-        BigDecimal confidence =
-                BigDecimal.valueOf(entry.score() / (1 + entry.score())).setScale(4, RoundingMode.HALF_UP);
-        Map<String, Object> details = ordered("index", hit.index(), "uri", entry.uri(), "path", path(hit));
-        details.put("score", Math.round(entry.score() * 1000));
+        BigDecimal confidence = BigDecimal.valueOf(Math.min(1, entry.score())).setScale(4, RoundingMode.HALF_UP);
+        Map<String, Object> details =
+                ordered("index", hit.index(), "uri", entry.uri(), "path", Snippets.pathOf(entry.uri()) + hit.path());
+        details.put("score", Math.round(entry.score() * Rankings.SCALE));
         details.put("confidence", confidence);
         details.put("fitness", confidence);
         details.put("href", hit.href());
         details.put("mimetype", entry.mediaType());
         details.put("format", entry.kind().name().toLowerCase(Locale.ROOT));
         return details;
-    }
-
-    private static String path(SearchResult.Hit hit) {
-        return "fn:doc(\"" + hit.entry().uri().replace("\"", "\"\"") + "\")";
     }
 
     private static Map<String, Object> ordered(Object... keysAndValues) {

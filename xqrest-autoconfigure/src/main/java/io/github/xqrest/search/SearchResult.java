@@ -3,7 +3,10 @@ package io.github.xqrest.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.xqrest.content.ElementJson;
+import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
@@ -15,7 +18,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.value.NumericValue;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +35,14 @@ public record SearchResult(
         List<Hit> hits,
         List<Facet> facets,
         Duration time) {
-    /** @param value null unless the options ask for the whole document */
+    /**
+     * @param path leads from the document to the result, and is empty for the document itself
+     * @param value null unless the options ask for the whole result
+     */
     record Hit(
             int index,
             Entry entry,
+            String path,
             String href,
             List<Snippets.Match> matches,
             @Nullable GroundedValue value) {}
@@ -44,6 +53,7 @@ public record SearchResult(
 
     public static SearchResult of(
             Documents documents,
+            Codebase codebase,
             String text,
             QueryText.Parsed parsed,
             SearchOptions options,
@@ -56,32 +66,60 @@ public record SearchResult(
         Query query = Query.and(parsed.query(), scope, options.restriction());
         Search search = documents.search();
         boolean withHits = options.returns("results", true) && (view.equals("all") || view.equals("results"));
-        List<Entry> page = withHits ? search.page(query, parsed.order(), start - 1L, pageLength) : List.of();
-        boolean pageHoldsAll = withHits && start == 1 && page.size() < pageLength;
-        Map<String, GroundedValue> values = options.snippetFormat().equals("empty-snippet")
+        boolean withFacets = options.returns("facets", true)
+                && !view.equals("results")
+                && options.constraints().values().stream().anyMatch(Constraint::facet);
+        SearchableExpression searchable = options.searchable();
+        SearchableExpression.Page nodes = searchable == null
+                ? null
+                : searchable.page(codebase, query, parsed.order(), start, withHits ? pageLength : 0, withFacets);
+        List<Entry> page = nodes != null
+                ? entriesOf(nodes, documents)
+                : withHits ? search.page(query, parsed.order(), start - 1L, pageLength) : List.of();
+        boolean isEmpty = options.snippetFormat().equals("empty-snippet");
+        Map<String, GroundedValue> values = isEmpty || nodes != null
                 ? Map.of()
                 : documents.values(page.stream()
                         .filter(entry -> entry.kind() != Content.Kind.BINARY)
                         .toList());
-        Snippets snippets = new Snippets(
-                options.snippetSettings(),
-                List.copyOf(parsed.query().soughtPhrases().keySet()));
+        Snippets snippets = new Snippets(options.snippetSettings(), parsed.query(), documents.textSettings());
         List<Hit> hits = new ArrayList<>();
         for (Entry entry : page) {
-            GroundedValue value = values.getOrDefault(entry.uri(), Values.EMPTY);
+            NodeInfo node = nodes == null ? null : nodes.nodes().get(hits.size());
+            GroundedValue value = node == null || isEmpty ? values.getOrDefault(entry.uri(), Values.EMPTY) : node;
             boolean raw = options.snippetFormat().equals("raw");
-            String href = linkPrefix + linkTo(entry.uri());
             List<Snippets.Match> matches = raw ? List.of() : snippets.of(value);
-            hits.add(new Hit(start + hits.size(), entry, href, matches, raw ? value : null));
+            hits.add(new Hit(
+                    start + hits.size(),
+                    entry,
+                    node == null ? "" : Snippets.pathOf(node),
+                    linkPrefix + linkTo(entry.uri()),
+                    matches,
+                    raw ? value : null));
         }
-        boolean withFacets = options.returns("facets", true) && !view.equals("results");
         List<Facet> facets = options.constraints().values().stream()
                 .filter(constraint -> withFacets && constraint.facet())
-                .map(constraint -> facet(constraint, query, search))
+                .map(constraint -> facet(constraint, nodes == null ? query : nodes.documents(), search))
                 .toList();
-        long total = pageHoldsAll ? page.size() : search.count(query);
+        boolean pageHoldsAll = withHits && start == 1 && page.size() < pageLength;
+        long total = nodes != null ? nodes.total() : pageHoldsAll ? page.size() : search.count(query);
         Duration time = Duration.ofNanos(System.nanoTime() - began);
         return new SearchResult(text, parsed, options, total, start, pageLength, hits, facets, time);
+    }
+
+    private static List<Entry> entriesOf(SearchableExpression.Page page, Documents documents) {
+        return IntStream.range(0, page.nodes().size())
+                .mapToObj(at -> {
+                    Entry entry = DocumentHome.of(page.nodes().get(at)) instanceof DocumentHome.Stored home
+                            ? documents.entry(home.uri())
+                            : null;
+                    if (entry == null) {
+                        throw QueryException.of(
+                                "xqrest:search", "A searchable-expression must select nodes of stored documents.");
+                    }
+                    return entry.scored(page.scores().get(at));
+                })
+                .toList();
     }
 
     private static Facet facet(Constraint constraint, Query query, Search search) {

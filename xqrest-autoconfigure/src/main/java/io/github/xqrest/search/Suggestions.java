@@ -1,9 +1,12 @@
 package io.github.xqrest.search;
 
+import io.github.xqrest.fulltext.WordPattern;
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.store.TextSearch;
 import java.text.Normalizer;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -13,7 +16,7 @@ import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** Completes the term that a user is typing, from the values that matching documents have. */
-public record Suggestions(Search search, SearchOptions options) {
+public record Suggestions(Search search, TextSearch words, SearchOptions options) {
 
     private static final Pattern LAST_TERM =
             Pattern.compile("(?:^|(?<=[\\s(]))-?+(?:([^\\s():\"]++):)?+(\"[^\"]*+|[^\\s()\"]*+)$");
@@ -37,7 +40,7 @@ public record Suggestions(Search search, SearchOptions options) {
         Constraint source = options.suggestionSource(name);
         Stream<String> values = source == null
                 ? Stream.empty()
-                : values(source, Query.and(scope, options.restriction()))
+                : values(source, Query.and(scope, options.restriction()), begun)
                         .filter(value -> !value.isEmpty()
                                 && !value.contains("\"")
                                 && folded(value).startsWith(folded(begun)))
@@ -50,7 +53,7 @@ public record Suggestions(Search search, SearchOptions options) {
                 .toList();
     }
 
-    private Stream<String> values(Constraint source, Query scope) {
+    private Stream<String> values(Constraint source, Query scope, String begun) {
         if (!source.buckets().isEmpty()) {
             return source.buckets().stream()
                     .filter(bucket -> search.count(Query.and(scope, source.query(bucket))) > 0)
@@ -67,6 +70,9 @@ public record Suggestions(Search search, SearchOptions options) {
                         .flatMap(value -> Words.of(value).stream())
                         .distinct()
                         .sorted();
+            case WORD_LEXICON ->
+                words.words(scope, new WordPattern(Words.fold(begun), false, word -> true, null)).keySet().stream()
+                        .sorted(Comparator.comparing(Words::fold).thenComparing(Search.CODE_POINTS));
             case UNSUPPORTED -> Stream.empty();
         };
     }

@@ -1,6 +1,7 @@
 package io.github.xqrest.store;
 
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.fulltext.TextSettings;
 import io.github.xqrest.work.DatabaseException;
 import java.util.Collection;
 import java.util.List;
@@ -27,6 +28,10 @@ public interface Documents {
     }
 
     Search search();
+
+    TextSearch text();
+
+    TextSettings textSettings();
 
     DatabaseNames databases();
 

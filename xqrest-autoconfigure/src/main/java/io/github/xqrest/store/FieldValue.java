@@ -2,7 +2,8 @@ package io.github.xqrest.store;
 
 import io.github.xqrest.engine.Types;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.engine.xml.NamePath;
+import io.github.xqrest.fulltext.Readings;
 import io.github.xqrest.fulltext.Words;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
@@ -15,7 +16,6 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.ma.map.MapItem;
 import net.sf.saxon.om.FunctionItem;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * A value of an element, attribute or JSON property, as searches compare, sort and count it. A value with markup inside a word occurs
  * twice: with the word split, and with the word whole.
  *
- * @param field {@code {namespace}element} or {@code {namespace}element@{namespace}attribute}; a JSON key is an element
+ * @param field {@code {namespace}element} or {@code {namespace}element@{namespace}attribute}; a JSON key is an element. Or a {@link NamePath}
  */
 public record FieldValue(
         String field, String text, @Nullable Double number, String words) {
@@ -47,6 +47,9 @@ public record FieldValue(
                 .filter(FieldValue::holdsMoments)
                 .map(FieldValue::nameOf)
                 .collect(Collectors.toSet());
+        fields.stream()
+                .filter(NamePath::isPath)
+                .forEach(field -> items(value, field).forEach(item -> found.addAll(of(field, item))));
         forEachField(value, (field, item) -> {
             if (fields.contains(field)) {
                 found.addAll(of(field, item));
@@ -65,8 +68,7 @@ public record FieldValue(
             Double moment = moment(text);
             return moment == null ? List.of() : List.of(new FieldValue(field, text, moment, ""));
         }
-        IndexedText words = IndexedText.of(item);
-        return Stream.of(words.parts(), words.whole())
+        return Readings.of(item).stream()
                 .map(reading -> new FieldValue(field, text, number(text), reading))
                 .toList();
     }
@@ -74,6 +76,9 @@ public record FieldValue(
     /** Returns the elements or properties with the field's name, or the values of the attributes with it. */
     public static List<Item> items(GroundedValue value, String field) {
         String wanted = nameOf(field);
+        if (NamePath.isPath(wanted)) {
+            return NamePath.ofField(wanted).select(value);
+        }
         List<Item> items = new ArrayList<>();
         forEachField(value, (name, item) -> {
             if (name.equals(wanted)) {

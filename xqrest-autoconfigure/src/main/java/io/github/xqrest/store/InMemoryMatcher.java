@@ -1,6 +1,6 @@
 package io.github.xqrest.store;
 
-import io.github.xqrest.fulltext.IndexedText;
+import io.github.xqrest.engine.Values;
 import io.github.xqrest.fulltext.Words;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -9,26 +9,33 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import net.sf.saxon.om.GroundedValue;
-import org.jspecify.annotations.Nullable;
 
 /** Tests queries against one value in memory, by the same rules as the search in the database. */
 public final class InMemoryMatcher implements Query.Visitor<Boolean> {
     private final GroundedValue value;
     private final Predicate<Query> isAt;
     private final Map<String, Set<FieldValue>> fields = new HashMap<>(0);
-    private @Nullable IndexedText text;
+    private final TextMatchers texts;
 
     /** @param isAt tells whether the value is stored at a place */
-    public InMemoryMatcher(GroundedValue value, Predicate<Query> isAt) {
+    public InMemoryMatcher(GroundedValue value, Predicate<Query> isAt, TextMatchers texts) {
+        this.texts = texts;
         this.value = value;
         this.isAt = isAt;
     }
 
-    public IndexedText text() {
-        if (text == null) {
-            text = IndexedText.of(value);
-        }
-        return text;
+    /** Returns the sum of the scores of the query's full-text parts. */
+    public double score(Query query) {
+        return query.texts().stream()
+                .mapToDouble(text -> partsFor(text).stream()
+                        .mapToDouble(part -> texts.score(text.selection(), part))
+                        .max()
+                        .orElse(0))
+                .sum();
+    }
+
+    private List<? extends GroundedValue> partsFor(Query.Text text) {
+        return text.within().equals(Query.Text.DOCUMENT) ? List.of(value) : FieldValue.items(value, text.within());
     }
 
     public Set<FieldValue> values(String field) {
@@ -55,19 +62,23 @@ public final class InMemoryMatcher implements Query.Visitor<Boolean> {
     }
 
     @Override
-    public Boolean visit(Query.Phrase phrase) {
-        return contains(text().all(), phrase.words());
+    public Boolean visit(Query.Text text) {
+        return text.within().equals(Query.Text.ANY_NODE)
+                || partsFor(text).stream().anyMatch(part -> texts.matches(text.selection(), part));
     }
 
     @Override
     public Boolean visit(Query.InField field) {
-        return values(field.name()).stream().anyMatch(one -> passes(field.test(), one));
+        return values(field.name()).stream()
+                .anyMatch(one -> field.test() instanceof Query.Contains contains
+                        ? texts.matches(contains.selection(), Values.string(one.text()))
+                        : passes(field.test(), one));
     }
 
     @Override
     public Boolean visit(Query.InElement within) {
         return FieldValue.items(value, within.name()).stream()
-                .anyMatch(element -> new InMemoryMatcher(element, isAt).matches(within.part()));
+                .anyMatch(element -> new InMemoryMatcher(element, isAt, texts).matches(within.part()));
     }
 
     @Override
@@ -90,10 +101,7 @@ public final class InMemoryMatcher implements Query.Visitor<Boolean> {
         return isAt.test(xml);
     }
 
-    private static boolean contains(String words, List<String> phrase) {
-        return !phrase.isEmpty() && words.contains(Words.spaced(phrase));
-    }
-
+    /** Tests a value as a whole. */
     public static boolean passes(Query.Test test, FieldValue value) {
         if (test instanceof Query.Between between) {
             return between.bounds().stream().allMatch(bound -> passes(bound, value));
@@ -108,14 +116,12 @@ public final class InMemoryMatcher implements Query.Visitor<Boolean> {
                     ? number != null && holds(compare.operator(), Double.compare(number + 0.0, bound + 0.0))
                     : holds(compare.operator(), Search.CODE_POINTS.compare(value.text(), (String) compare.value()));
         }
-        if (test instanceof Query.HasWordsOnly only) {
-            if (!value.words().equals(Words.spaced(only.words()))) {
-                return false;
-            }
-            String punctuation = only.punctuation();
-            return punctuation == null || value.text().matches(punctuation);
+        Query.HasWordsOnly only = (Query.HasWordsOnly) test;
+        if (!value.words().equals(Words.spaced(only.words()))) {
+            return false;
         }
-        return contains(value.words(), ((Query.Contains) test).words());
+        String punctuation = only.punctuation();
+        return punctuation == null || value.text().matches(punctuation);
     }
 
     private static boolean holds(Query.Operator operator, int order) {

@@ -1,26 +1,37 @@
 package io.github.xqrest.store;
 
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.fulltext.MatchOptions;
+import io.github.xqrest.fulltext.Selection;
+import io.github.xqrest.fulltext.Word;
 import io.github.xqrest.fulltext.Words;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A structured query for documents. Its words must be folded, as {@link Words#of} returns them. */
+/** A structured query for documents. */
 public sealed interface Query {
     Query ALL = new And(List.of());
     Query NONE = new Or(List.of());
 
     /**
-     * One word, or several that follow each other.
+     * A full-text query.
      *
-     * @param weight how much it counts for relevance
+     * @param within {@link #DOCUMENT}, {@link #ANY_NODE}, or the name of an element or JSON property of which one must match
      */
-    record Phrase(List<String> words, double weight) implements Query {
-        public Phrase(List<String> words) {
-            this(words, 1);
+    record Text(Selection selection, String within) implements Query {
+        public static final String DOCUMENT = "";
+
+        /** Finds at least the documents in which some node matches, and gives no score. */
+        public static final String ANY_NODE = "*";
+
+        public Text(Selection selection) {
+            this(selection, DOCUMENT);
         }
 
         @Override
@@ -88,14 +99,6 @@ public sealed interface Query {
 
     /** @param name {@code {namespace}element}, or {@code {namespace}element@{namespace}attribute}; a JSON key is an element */
     record InField(String name, Test test) implements Query {
-        /** Returns words that the text of each match must have, or null if none are known. Attributes are not text. */
-        public @Nullable Phrase indexedWords() {
-            List<String> words = test instanceof Contains contains
-                    ? contains.words
-                    : test instanceof HasWordsOnly only ? only.words : List.of();
-            return words.isEmpty() || name.contains("@") ? null : new Phrase(words);
-        }
-
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.visit(this);
@@ -112,7 +115,7 @@ public sealed interface Query {
 
     /** Code that decides which documents match implements this, so that it cannot overlook a new kind of query. */
     interface Visitor<R> {
-        R visit(Phrase query);
+        R visit(Text query);
 
         R visit(And query);
 
@@ -142,9 +145,22 @@ public sealed interface Query {
         }
     }
 
-    record Contains(List<String> words, double weight) implements Test {
-        public Contains(List<String> words) {
-            this(words, 1);
+    /** A full-text query on the value of an attribute. The words of attributes are in the index of values, and not in that of words. */
+    record Contains(Selection selection) implements Test {
+        /** Returns the folded words if the selection is one phrase without options, or else null. */
+        public @Nullable List<String> plainWords() {
+            Selection plain = selection instanceof Selection.Weighted weighted ? weighted.part() : selection;
+            return plain instanceof Selection.Phrase phrase
+                            && phrase.words().stream()
+                                    .allMatch(word -> word instanceof Word.Typed typed
+                                            && typed.options().equals(MatchOptions.DEFAULT))
+                    ? Values.each(phrase.words(), word -> Words.fold(((Word.Typed) word).text()))
+                    : null;
+        }
+
+        @Override
+        public Test loosened() {
+            return plainWords() == null ? Between.ANY_VALUE : this;
         }
     }
 
@@ -256,18 +272,59 @@ public sealed interface Query {
         return Stream.concat(Stream.of(this), parts.stream().flatMap(part -> part.flatten(negatedToo)));
     }
 
-    /** Returns the phrases that are not negated, with their weights. They count for relevance and are highlighted. */
-    default Map<List<String>, Double> soughtPhrases() {
-        Map<List<String>, Double> weights = new LinkedHashMap<>();
-        flatten(false).forEach(part -> {
-            if (part instanceof Phrase phrase) {
-                weights.merge(phrase.words, phrase.weight, Math::max);
-            } else if (part instanceof InField field && field.test instanceof Contains contains) {
-                weights.merge(contains.words, contains.weight, Math::max);
+    /** Returns the full-text queries that are not negated. They count for relevance, and are highlighted. */
+    default List<Text> texts() {
+        return flatten(false)
+                .filter(Text.class::isInstance)
+                .map(Text.class::cast)
+                .toList();
+    }
+
+    /** Returns the selection if the query asks only for the words of a whole document or node, or else null. */
+    default @Nullable Selection asSelection() {
+        if (this instanceof Text text) {
+            return text.within.equals(Text.DOCUMENT) ? text.selection : null;
+        }
+        List<Query> parts = this instanceof And all
+                ? all.parts
+                : this instanceof Or any ? any.parts : this instanceof Not not ? List.of(not.part) : List.of();
+        List<Selection> each =
+                parts.stream().map(Query::asSelection).filter(Objects::nonNull).toList();
+        if (parts.isEmpty() || each.size() < parts.size()) {
+            return null;
+        }
+        return this instanceof And
+                ? Selection.all(each)
+                : this instanceof Or ? Selection.any(each) : new Selection.Not(each.get(0));
+    }
+
+    /** Returns the same query with as few full-text queries as possible, so that a text is read once for all of them. */
+    default Query merged() {
+        Selection whole = asSelection();
+        if (whole != null) {
+            return new Text(whole);
+        }
+        if (this instanceof Not not) {
+            return new Not(not.part.merged());
+        }
+        if (this instanceof InElement within) {
+            return new InElement(within.name, within.part.merged());
+        }
+        if (!(this instanceof And || this instanceof Or)) {
+            return this;
+        }
+        List<Query> others = new ArrayList<>();
+        Map<String, List<Selection>> texts = new LinkedHashMap<>();
+        for (Query part : Values.each(this instanceof And ? required().toList() : alternatives(), Query::merged)) {
+            if (part instanceof Text text && (this instanceof Or || text.within.equals(Text.DOCUMENT))) {
+                texts.computeIfAbsent(text.within, key -> new ArrayList<>()).add(text.selection);
+            } else {
+                others.add(part);
             }
-        });
-        weights.remove(List.<String>of());
-        return weights;
+        }
+        texts.forEach((within, each) ->
+                others.add(new Text(this instanceof And ? Selection.all(each) : Selection.any(each), within)));
+        return this instanceof And ? new And(others) : new Or(others);
     }
 
     /** Returns a query that the indexes can answer, and whose matches include all matches of this query. */
@@ -296,6 +353,9 @@ public sealed interface Query {
         if (this instanceof InField field) {
             return new InField(field.name, field.test.loosened());
         }
+        if (this instanceof Text text && inElement && text.within.equals(Text.DOCUMENT)) {
+            return new Text(text.selection, Text.ANY_NODE);
+        }
         // What an element lacks, its document may have.
         return this instanceof Not && (inElement || needsContent()) ? ALL : this;
     }
@@ -311,7 +371,7 @@ public sealed interface Query {
     /** Whether the query is a <em>place</em>: it asks only for URIs, folders, collections or the kind of a document, not for content. */
     default boolean isPlace() {
         return flatten(true)
-                .noneMatch(part -> part instanceof Phrase
+                .noneMatch(part -> part instanceof Text
                         || part instanceof InField
                         || part instanceof InElement
                         || part instanceof Not);

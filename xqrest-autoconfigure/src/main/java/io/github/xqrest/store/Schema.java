@@ -2,7 +2,7 @@ package io.github.xqrest.store;
 
 /** The format of the store's tables. */
 public final class Schema {
-    public static final int FORMAT_VERSION = 2;
+    public static final int FORMAT_VERSION = 3;
 
     private Schema() {}
 

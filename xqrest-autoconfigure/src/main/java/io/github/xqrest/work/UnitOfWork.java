@@ -16,7 +16,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -37,6 +39,7 @@ public final class UnitOfWork implements WorkContext {
     private final FileChanges files;
     private final Set<Library.Kind> expected = EnumSet.noneOf(Library.Kind.class);
     private final Retries retries;
+    private final Map<Class<?>, Object> attributes = new HashMap<>(0);
     private Runnable beforeEnlisting = () -> {};
     private int writes;
     private boolean undidWrites;
@@ -143,6 +146,11 @@ public final class UnitOfWork implements WorkContext {
 
     public @Nullable Object client() {
         return client;
+    }
+
+    /** Returns the one object of a type that this attempt has, and makes it on first use. */
+    public <T> T attribute(Class<T> type, Supplier<T> first) {
+        return type.cast(attributes.computeIfAbsent(type, key -> first.get()));
     }
 
     public Engine engine() {
@@ -389,6 +397,7 @@ public final class UnitOfWork implements WorkContext {
     }
 
     public void rollBack() {
+        attributes.clear();
         updates.reset();
         files.rollBack();
         finish(Participant::rollBack);

@@ -8,6 +8,7 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.fulltext.TextSettings;
 import io.github.xqrest.support.Patience;
 import io.github.xqrest.support.Slow;
 import java.io.IOException;
@@ -144,7 +145,8 @@ class EffectsPropertyTest {
                         Profile.NONE,
                         null,
                         true,
-                        configuration -> {}),
+                        configuration -> {},
+                        TextSettings.DEFAULT),
                 watchdog);
         engine.functions()
                 .register(new Library("urn:log")

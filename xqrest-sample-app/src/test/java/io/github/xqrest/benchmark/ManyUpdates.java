@@ -9,6 +9,7 @@ import io.github.xqrest.engine.compile.Engine;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MarkLogicDialect;
 import io.github.xqrest.engine.resources.ModuleRoots;
+import io.github.xqrest.fulltext.TextSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,8 @@ final class ManyUpdates {
                             Profile.NONE,
                             null,
                             true,
-                            configuration -> {}),
+                            configuration -> {},
+                            TextSettings.DEFAULT),
                     watchdog);
             Map<String, NodeInfo> few = tree(FEW, engine);
             Map<String, NodeInfo> many = tree(MANY, engine);

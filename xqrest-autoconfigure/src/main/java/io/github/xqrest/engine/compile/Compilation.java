@@ -197,7 +197,9 @@ final class Compilation {
         codebase.notePaths(planned.usages());
         engine.prepareIndexes(
                 planned.wantedIndexes(),
-                calls.allEffects().anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH));
+                planned.wantsWords()
+                        || calls.allEffects()
+                                .anyMatch(function -> engine.functions().kindOf(function) == Library.Kind.SEARCH));
     }
 
     private Outline read(ModuleSource source) {

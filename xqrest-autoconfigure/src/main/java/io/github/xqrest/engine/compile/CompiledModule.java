@@ -184,6 +184,10 @@ public final class CompiledModule {
     }
 
     /** Whether the body of a main module can change documents. */
+    public boolean onlyReads() {
+        return effects.kinds().stream().noneMatch(Library.Kind::acts);
+    }
+
     public boolean isUpdating() {
         return effects.kinds().contains(Library.Kind.UPDATE);
     }

@@ -26,6 +26,7 @@ import io.github.xqrest.engine.update.UpdateSyntaxFunctions;
 import io.github.xqrest.engine.update.WorkContext;
 import io.github.xqrest.engine.xml.DtdCache;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.fulltext.TextSettings;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -68,7 +69,8 @@ public final class Engine {
             Profile profile,
             @Nullable DocumentSource store,
             boolean usesIndexes,
-            Consumer<Configuration> customizer) {}
+            Consumer<Configuration> customizer,
+            TextSettings text) {}
 
     public Engine(Settings settings, Watchdog watchdog) {
         this.watchdog = watchdog;
@@ -159,6 +161,10 @@ public final class Engine {
         try (bound) {
             return step.get();
         }
+    }
+
+    public TextSettings text() {
+        return settings.text();
     }
 
     public Xml xml() {

@@ -11,7 +11,8 @@ import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.BooleanValue;
 
 /** A necessary condition, derived at compile time: an item that fails it adds nothing to the result and causes no effect. */
-sealed interface Condition permits Condition.All, Condition.Any, Condition.Invariant, Condition.HasId, Comparison {
+sealed interface Condition
+        permits Condition.All, Condition.Any, Condition.Invariant, Condition.HasId, Comparison, TextCondition {
     Condition NONE = new All(List.of());
 
     /** Restates the condition for the start of a path that leads to the item. */
@@ -24,6 +25,12 @@ sealed interface Condition permits Condition.All, Condition.Any, Condition.Invar
 
     /** Returns the fields that the condition is likely to probe, judged by the static types of its keys. */
     Stream<IndexDefinition> likelyFields();
+
+    /** Whether the index of words can answer a part of the condition. */
+    default boolean hasText() {
+        List<Condition> parts = this instanceof All all ? all.parts : this instanceof Any any ? any.parts : List.of();
+        return parts.stream().anyMatch(Condition::hasText);
+    }
 
     static Condition all(List<Condition> given) {
         List<Condition> parts = given.stream()

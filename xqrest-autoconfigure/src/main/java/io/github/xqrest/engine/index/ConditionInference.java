@@ -37,6 +37,7 @@ import net.sf.saxon.expr.parser.OperatorInfo;
 import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.sort.CodepointCollator;
 import net.sf.saxon.functions.CollatingFunctionFixed;
+import net.sf.saxon.functions.IntegratedFunctionCall;
 import net.sf.saxon.lib.NamespaceConstant;
 import net.sf.saxon.type.UType;
 import net.sf.saxon.value.BooleanValue;
@@ -127,6 +128,9 @@ final class ConditionInference {
         }
         if (expression instanceof Choose choice) {
             return ofBranches(choice, scope);
+        }
+        if (expression instanceof IntegratedFunctionCall call) {
+            return Analysis.isEffectFree(call) ? TextCondition.of(call, scope) : Condition.NONE;
         }
         if (Analysis.isUnion(expression)) {
             return Condition.any(Expressions.children(expression).stream()

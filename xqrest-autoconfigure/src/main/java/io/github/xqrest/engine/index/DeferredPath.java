@@ -68,6 +68,8 @@ public final class DeferredPath extends LazySequence {
     public static void force(GroundedValue value, boolean inMapsToo) {
         if (value instanceof DeferredPath selection) {
             selection.all();
+        } else if (value instanceof PulledSequence pulled) {
+            pulled.readAll();
         } else if (inMapsToo && !(value instanceof LazySequence)) {
             for (Item item : Values.items(value)) {
                 if (item instanceof MapItem map) {
@@ -94,6 +96,33 @@ public final class DeferredPath extends LazySequence {
         return stages.size() == 1 && last().isChild() && last().selects(UType.ELEMENT) && last().testsOnlyName();
     }
 
+    /** Returns the name of the elements that the path leads to, or null if they have several names or the path tests more. */
+    public @Nullable String elementName() {
+        return last().testsOnlyName() && !last().name().isEmpty() ? last().name() : null;
+    }
+
+    /** Tells whether the path is one step to all elements of a kind in its documents. */
+    public boolean isOneDescent() {
+        return stages.size() == 1 && last().descends();
+    }
+
+    /** Tells whether the path leads from the root of a node's tree to that node. */
+    public boolean leadsTo(NodeInfo node) {
+        return leadsTo(node, stages.size() - 1);
+    }
+
+    private boolean leadsTo(NodeInfo node, int stage) {
+        if (stage < 0) {
+            return node.getParent() == null;
+        }
+        for (NodeInfo origin = node; origin != null; origin = (NodeInfo) origin.getParent()) {
+            if (stages.get(stage).step.leads(origin, node) && leadsTo(origin, stage - 1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private Step last() {
         return stages.get(stages.size() - 1).step;
     }
@@ -111,6 +140,15 @@ public final class DeferredPath extends LazySequence {
         Probe probe = condition
                 .from(PathEnd.of(stages.stream().map(Stage::step).toList()))
                 .probe(context);
+        return narrowed(probe, path);
+    }
+
+    /** Leaves out elements that cannot pass a probe for words, if the path leads to elements. */
+    public GroundedValue narrowed(Probe words) {
+        return last().selects(UType.ELEMENT) ? narrowed(words, IndexUsage.NONE) : this;
+    }
+
+    private DeferredPath narrowed(Probe probe, IndexUsage path) {
         if (probe.equals(Probe.ANYTHING)) {
             if (origins instanceof DocumentList) {
                 path.recordUse(false);

@@ -49,6 +49,8 @@ public final class PathPlanner {
     private final Set<IndexDefinition> wantedIndexes = new LinkedHashSet<>();
     private final Set<UserFunction> inlineFunctions = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    private boolean wantsWords;
+
     /** @param narrows whether indexes are to be used */
     public PathPlanner(boolean narrows) {
         this.narrows = narrows;
@@ -61,6 +63,11 @@ public final class PathPlanner {
     /** Returns the indexes that the paths on stored documents are likely to probe. */
     public Set<IndexDefinition> wantedIndexes() {
         return wantedIndexes;
+    }
+
+    /** Tells whether a path on stored documents has a full-text test. */
+    public boolean wantsWords() {
+        return wantsWords;
     }
 
     /** Returns the expression that replaces the body. */
@@ -114,7 +121,10 @@ public final class PathPlanner {
             }
             Condition condition = pushed(expression);
             Step step = Step.of(expression);
-            if (step != null && step.selects(UType.ELEMENT) && !condition.equals(Condition.NONE)) {
+            if (step != null
+                    && (step.selects(UType.ELEMENT)
+                            ? !condition.equals(Condition.NONE)
+                            : step.selects(UType.TEXT) && condition instanceof TextCondition)) {
                 IndexUsage path = listed(expression, condition.from(PathEnd.START.then(step)), false);
                 return axis -> IndexScan.narrowedStep(axis, step, condition.from(PathEnd.START.then(step)), path);
             }
@@ -159,6 +169,7 @@ public final class PathPlanner {
                     stored != null ? stored : PathEnd.of(Analysis.Path.of(items).steps()));
             if (stored != null) {
                 whole.likelyFields().forEach(wantedIndexes::add);
+                wantsWords |= whole.hasText();
             }
             IndexUsage path = listed(items, whole, stored != null);
             return all -> IndexScan.narrowed(all, condition, ordered, path);

@@ -1,6 +1,7 @@
 package io.github.xqrest.engine.index;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.CalendarValue;
@@ -13,6 +14,9 @@ public sealed interface Probe {
 
     /** A node of the field has one of the keys, or a key in one of the ranges. */
     record Lookup(IndexDefinition field, List<Long> keys, List<Range> ranges) implements Probe {}
+
+    /** The node, or a node within it, matches a full-text query. */
+    record Text(Supplier<? extends TextLookup> lookup) implements Probe {}
 
     record All(List<Probe> parts) implements Probe {}
 
@@ -51,6 +55,9 @@ public sealed interface Probe {
     }
 
     default Stream<IndexDefinition> fields() {
+        if (this instanceof Text) {
+            return Stream.empty();
+        }
         return this instanceof Lookup lookup
                 ? Stream.of(lookup.field)
                 : (this instanceof All all ? all.parts : ((Any) this).parts)

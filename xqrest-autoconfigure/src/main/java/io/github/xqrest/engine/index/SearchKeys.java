@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.index;
 
+import io.github.xqrest.engine.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -44,6 +45,15 @@ final class SearchKeys {
     /** Returns null if the keys fail, are too many or are not atomic. The predicate raises any error later, if an item reaches it. */
     @Nullable
     List<AtomicValue> evaluate(XPathContext context) {
+        List<Item> items = items(context);
+        return items == null || !items.stream().allMatch(AtomicValue.class::isInstance)
+                ? null
+                : Values.each(items, AtomicValue.class::cast);
+    }
+
+    /** Like {@link #evaluate}, for items of any kind. */
+    @Nullable
+    List<Item> items(XPathContext context) {
         try {
             List<PullEvaluator> parts = evaluators.get();
             for (int i = 0; i < variables.size(); i++) {
@@ -51,13 +61,13 @@ final class SearchKeys {
                         variables.get(i).slot,
                         SequenceTool.toGroundedValue(parts.get(i).iterate(context)));
             }
-            List<AtomicValue> keys = new ArrayList<>();
+            List<Item> keys = new ArrayList<>();
             SequenceIterator items = parts.get(variables.size()).iterate(context);
             for (Item item = items.next(); item != null; item = items.next()) {
-                if (!(item instanceof AtomicValue key) || keys.size() == MAX_KEYS) {
+                if (keys.size() == MAX_KEYS) {
                     return null;
                 }
-                keys.add(key);
+                keys.add(item);
             }
             return keys;
         } catch (XPathException | UncheckedXPathException failure) {

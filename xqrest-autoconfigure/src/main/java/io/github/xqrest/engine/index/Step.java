@@ -36,6 +36,11 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
         return type.getUType().equals(kind);
     }
 
+    /** Keys lead to elements. Words lead to their text nodes too. */
+    boolean canBeNarrowedBy(Probe probe) {
+        return selects(UType.ELEMENT) || (selects(UType.TEXT) && probe instanceof Probe.Text);
+    }
+
     boolean isChild() {
         return axis == AxisInfo.CHILD;
     }
@@ -53,7 +58,7 @@ record Step(int axis, @Nullable NodeTest test, ItemType type, String name) {
                                 && named.isFingerprintSufficient()));
     }
 
-    /** Tells whether the step from the origin selects the node, which must be the origin or an element below it. */
+    /** Tells whether the step from the origin selects the node, which must be the origin or lie below it. */
     boolean leads(NodeInfo origin, GNode node) {
         boolean reached = isChild()
                 ? origin.equals(node.getParent())

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.index;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.paged.NodeNumbers;
 import java.util.ArrayList;
@@ -25,7 +26,6 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.TreeInfo;
-import net.sf.saxon.type.UType;
 import org.jspecify.annotations.Nullable;
 
 /** An in-memory index of one field in one tree: the numbers of its elements, sorted by key and then by number. */
@@ -93,7 +93,7 @@ final class TreeIndex {
 
     /** Evaluates a step, by index if possible. The result may omit elements that fail the probe. */
     static SequenceIterator scan(Step step, NodeInfo origin, Probe probe, IndexUsage path) {
-        List<Item> candidates = !probe.equals(Probe.ANYTHING) && step.selects(UType.ELEMENT) && isLarge(origin)
+        List<Item> candidates = !probe.equals(Probe.ANYTHING) && step.canBeNarrowedBy(probe) && isLarge(origin)
                 ? candidates(origin, step, probe)
                 : null;
         if (candidates != null) {
@@ -135,6 +135,12 @@ final class TreeIndex {
             TreeIndex index = lookup.field().equals(IndexDefinition.IDS) ? null : of(tree, lookup.field());
             return index == null ? null : index.find(lookup, start, end);
         }
+        if (probe instanceof Probe.Text text) {
+            int[] nodes = DocumentHome.storedRevision(tree) == null
+                    ? null
+                    : text.lookup().get().nodesIn(tree);
+            return nodes == null ? null : Arrays.copyOfRange(nodes, firstFrom(nodes, start), firstFrom(nodes, end));
+        }
         List<Probe> parts = probe instanceof Probe.All all ? all.parts() : ((Probe.Any) probe).parts();
         List<int[]> known = parts.stream()
                 .map(part -> hits(tree, part, start, end))
@@ -148,6 +154,11 @@ final class TreeIndex {
         return known.size() < parts.size()
                 ? null
                 : known.stream().flatMapToInt(Arrays::stream).toArray();
+    }
+
+    private static int firstFrom(int[] ascending, int least) {
+        int at = Arrays.binarySearch(ascending, least);
+        return at >= 0 ? at : -at - 1;
     }
 
     /** Builds the index at its second use, so that a tree which is searched once pays nothing. Returns null until then. */

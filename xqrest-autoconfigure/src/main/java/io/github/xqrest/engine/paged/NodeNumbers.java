@@ -1,6 +1,8 @@
 package io.github.xqrest.engine.paged;
 
 import io.github.xqrest.engine.Nodes;
+import java.util.Arrays;
+import java.util.function.IntFunction;
 import net.sf.saxon.event.Builder;
 import net.sf.saxon.om.GNode;
 import net.sf.saxon.om.Item;
@@ -9,7 +11,9 @@ import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.tree.tiny.TinyBuilder;
 import net.sf.saxon.tree.tiny.TinyNodeImpl;
 import net.sf.saxon.tree.tiny.TinyParentNodeImpl;
+import net.sf.saxon.tree.tiny.TinyTextualElement;
 import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,5 +58,47 @@ public final class NodeNumbers {
         return builder instanceof PagedBuilder paged
                 ? paged.lastElement()
                 : ((TinyBuilder) builder).getTree().getNumberOfNodes() - 1;
+    }
+
+    public static int attributeCount(NodeInfo element) {
+        return element instanceof PagedNode paged
+                ? ((PagedTree) paged.getTreeInfo()).table().afterAttributes(paged.number()) - paged.number() - 1
+                : element.attributes().size();
+    }
+
+    /** Returns about how long the string value of an element or text node is, without reading it. */
+    public static int textLength(PagedNode node) {
+        return ((PagedTree) node.getTreeInfo()).table().textLength(node.number());
+    }
+
+    /**
+     * Returns a function from the numbers that a paged tree would give to the nodes of a document. Those numbers count attributes too,
+     * for which the function may give their element.
+     */
+    public static IntFunction<NodeInfo> byPagedNumber(NodeInfo document) {
+        if (document.getTreeInfo() instanceof PagedTree paged) {
+            return paged::node;
+        }
+        TinyTree tree = (TinyTree) document.getTreeInfo();
+        byte[] kinds = tree.getNodeKindArray();
+        int[] owners = tree.getAttributeParentArray();
+        int[] ends = new int[tree.getNumberOfNodes()];
+        for (int at = 0, count = 0, attribute = 0; at < ends.length; at++) {
+            count += kinds[at] == Type.PARENT_POINTER ? 0 : kinds[at] == Type.TEXTUAL_ELEMENT ? 2 : 1;
+            for (; attribute < tree.getNumberOfAttributes() && owners[attribute] == at; attribute++) {
+                count++;
+            }
+            ends[at] = count;
+        }
+        return number -> {
+            int found = Arrays.binarySearch(ends, number + 1);
+            int at = found >= 0 ? found : -found - 1;
+            // Saxon keeps an element and its only text as one entry, and has entries that are no nodes.
+            while (kinds[at] == Type.PARENT_POINTER) {
+                at--;
+            }
+            NodeInfo node = tree.getNode(at);
+            return node instanceof TinyTextualElement element && ends[at] == number + 1 ? element.getTextNode() : node;
+        };
     }
 }

@@ -144,6 +144,11 @@ public final class NodeTable {
         return bytes(values, place + Integer.BYTES, values.getInt(place));
     }
 
+    /** Returns the number of bytes in the text of an element or text node. */
+    int textLength(int node) {
+        return records.getInt(end(node) * RECORD + TEXT) - records.getInt(node * RECORD + TEXT);
+    }
+
     private static byte[] bytes(ByteBuffer section, int from, int length) {
         byte[] bytes = new byte[length];
         section.get(from, bytes);

@@ -48,13 +48,18 @@ public abstract class DeclarationParser extends CorrectedParser {
     private final Set<StructuredQName> helperVariables = new HashSet<>();
     private boolean declaringVariable;
     private boolean declaredRevalidation;
+    private boolean declaringFullText;
 
     DeclarationParser(QueryModule module, Outline outline) {
         super(module, outline);
         setParserExtension(new ParserExtension() {
             @Override
             public void parseRevalidationDeclaration(XQueryParser parser) throws XPathException {
-                readRevalidation();
+                if (declaringFullText) {
+                    readFullTextOption();
+                } else {
+                    readRevalidation();
+                }
             }
         });
     }
@@ -123,8 +128,10 @@ public abstract class DeclarationParser extends CorrectedParser {
         if (found && keyword.equals("declare")) {
             skipUpdating();
             declaringVariable = isKeyword("variable");
-            if (isKeyword("ft-option")) {
-                throw refuse(Unsupported.FULL_TEXT, "declare ft-option");
+            // Saxon hands a revalidation declaration over to us, and allows it in the same places.
+            declaringFullText = isKeyword("ft-option");
+            if (declaringFullText) {
+                t.currentToken = new Token.NameToken("revalidation");
             }
         } else if (found && keyword.equals("import") && isKeyword("schema")) {
             throw refuse(Unsupported.SCHEMAS, "import schema");
@@ -194,6 +201,8 @@ public abstract class DeclarationParser extends CorrectedParser {
     protected void parseOutputDeclaration(StructuredQName name, String value) {
         outputOptions.put(name.getLocalPart(), value);
     }
+
+    abstract void readFullTextOption() throws XPathException;
 
     private void readRevalidation() throws XPathException {
         if (declaredRevalidation) {
@@ -317,7 +326,7 @@ public abstract class DeclarationParser extends CorrectedParser {
     protected void grumble(String message, @Nullable StructuredQName code, int offset) throws XPathException {
         if ((code == null || !code.getLocalPart().equals("XQST0048"))
                 && !message.startsWith("There must be whitespace after every attribute")) {
-            super.grumble(message, code, offset);
+            super.grumble(declaringFullText ? message.replace("revalidation", "ft-option") : message, code, offset);
         }
     }
 }

@@ -87,7 +87,8 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
                 || isAvailable(name, arity, parser.module())) {
             return name;
         }
-        StructuredQName other = new StructuredQName(prefix, Namespaces.exist(prefix), name.getLocalPart());
+        StructuredQName other = new StructuredQName(
+                prefix, Namespaces.exist(prefix.equals("ft") ? "lucene" : prefix), name.getLocalPart());
         return isAvailable(other, arity, parser.module()) ? other : name;
     }
 

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.Unsupported;
 import io.github.xqrest.engine.resources.WithParsingOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -28,10 +27,6 @@ public class ModuleParser extends XQuery4Parser {
     private static final Pattern JSON_DOCUMENT = Pattern.compile("document-node\\s*\\(\\s*((?:object|array)-node)");
     private static final String PARSING_OPTION = "db:(chop|stripws|xinclude)\\s++[\"']?(\\w++)";
     private static final Pattern PRAGMAS = Pattern.compile("(?s)(?:\\(#.*?#\\)\\s*+)++");
-    private static final Set<Token> OPENING = Set.of(Token.LPAREN, Token.LCURLY, Token.LSQB);
-    private static final Set<Token> CLOSING = Set.of(Token.RPAREN, Token.RCURLY, Token.RSQB);
-    private static final Set<String> AFTER_EXPRESSION =
-            Set.of("and", "or", "return", "for", "let", "where", "order", "group", "count", "else", "satisfies");
 
     @SuppressWarnings("this-escape") // The constructor only stores the reference.
     private final UpdateSyntax updates = new UpdateSyntax(this);
@@ -72,9 +67,6 @@ public class ModuleParser extends XQuery4Parser {
         if (updates.isAtExpression()) {
             return updates.parseExpression();
         }
-        if (isKeywordPair("let", "score") || isKeywordPair("for", "score")) {
-            throw refuse(Unsupported.FULL_TEXT, "score");
-        }
         return super.parseOneExpression();
     }
 
@@ -90,9 +82,6 @@ public class ModuleParser extends XQuery4Parser {
         if (t.currentToken == Token.COLON_EQUALS && depth() == depthOfMapEntries) {
             t.currentToken = Token.COLON;
         }
-        if (isKeywordPair("contains", "text")) {
-            skipFullText();
-        }
         return expression;
     }
 
@@ -107,26 +96,6 @@ public class ModuleParser extends XQuery4Parser {
             inBracedValue = true;
         }
         return type;
-    }
-
-    /** Skips a full-text selection, so that the rest of the function is checked too. */
-    private void skipFullText() throws XPathException {
-        reportUnsupported(Unsupported.FULL_TEXT, "contains text");
-        int open = 0;
-        while (t.currentToken != Token.EOF && (open > 0 || !isAfterExpression())) {
-            open += OPENING.contains(t.currentToken) ? 1 : CLOSING.contains(t.currentToken) ? -1 : 0;
-            nextToken();
-        }
-        if (tryKeyword("and") || tryKeyword("or")) {
-            parseExprSingle();
-        }
-    }
-
-    private boolean isAfterExpression() {
-        return CLOSING.contains(t.currentToken)
-                || t.currentToken == Token.COMMA
-                || t.currentToken == Token.SEMICOLON
-                || (t.currentToken instanceof Token.NameToken word && AFTER_EXPRESSION.contains(word.getValue()));
     }
 
     /** Older engines write {@code :=} between key and value. */
@@ -264,11 +233,7 @@ public class ModuleParser extends XQuery4Parser {
     @Override
     protected StructuredQName readVariableName() throws XPathException {
         afterGlobalName = isDeclaringVariable();
-        StructuredQName name = super.readVariableName();
-        if (isKeyword("score") && t.peekAhead() == Token.DOLLAR) {
-            throw refuse(Unsupported.FULL_TEXT, "score");
-        }
-        return name;
+        return super.readVariableName();
     }
 
     @Override

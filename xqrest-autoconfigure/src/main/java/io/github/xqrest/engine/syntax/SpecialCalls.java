@@ -57,6 +57,8 @@ record SpecialCalls(DeclarationParser parser) {
                             "Q{" + use.name().getURI() + "}" + timed.clock(), parser.module(), new Expression[0], null),
                     offset);
             pack(call, 0, List.of(now), offset);
+        } else if (form instanceof SpecialForm.SeesMatches) {
+            pack(call, 0, List.of(parser.newCall(Namespaces.INTERNAL, "match-mark", offset)), offset);
         } else if (form instanceof SpecialForm.InCallersScope scoped) {
             pack(call, scoped.argument(), scope(offset), offset);
         }

@@ -17,6 +17,7 @@ import net.sf.saxon.expr.instruct.Block;
 import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.ForEach;
 import net.sf.saxon.expr.instruct.UserFunctionParameter;
+import net.sf.saxon.expr.parser.OperatorInfo;
 import net.sf.saxon.expr.parser.OperatorSymbol;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.om.StructuredQName;
@@ -32,6 +33,7 @@ import org.springframework.util.StringUtils;
 /**
  * Parses the forms of XQuery 4.0 that code for BaseX commonly has. Each is an error in 3.1, and becomes an expression of 3.1. Saxon's own
  * 4.0 stays switched off, and whatever it refuses is reported by name. See also {@link ForEntries} and {@link DefaultParameters}.
+ * {@link FullTextSyntax} and {@link ScoreSyntax} use the same hooks.
  */
 public abstract class XQuery4Parser extends InsertingParser {
     /** In Saxon's numbers, {@code otherwise} binds tighter than a comparison, and {@code ||} tighter still. */
@@ -47,7 +49,16 @@ public abstract class XQuery4Parser extends InsertingParser {
     @SuppressWarnings("this-escape") // Likewise.
     private final GroupOrder groups = new GroupOrder(this);
 
-    private int depthOfAlternative = -1;
+    @SuppressWarnings("this-escape") // Likewise.
+    private final FullTextSyntax fullText = new FullTextSyntax(this);
+
+    @SuppressWarnings("this-escape") // Likewise.
+    private final ScoreSyntax scores = new ScoreSyntax(this);
+
+    /** The depth of the operand that is being read on its own, and the least precedence of its operators. */
+    private int depthOfOperand = -1;
+
+    private int precedenceOfOperand;
 
     /** Runs after the next {@link #parseExpression}, which Saxon calls in the middle of a larger form. */
     private @Nullable Continuation afterExpression;
@@ -62,11 +73,12 @@ public abstract class XQuery4Parser extends InsertingParser {
 
     @Override
     public Expression parseExprSingle() throws XPathException {
-        return entries.afterExpression(super.parseExprSingle());
+        return scores.afterExpression(entries.afterExpression(super.parseExprSingle()));
     }
 
     @Override
     Expression parseOneExpression() throws XPathException {
+        scores.afterToken();
         return isKeyword("if") && t.peekAhead() == Token.LPAREN ? parseIf() : super.parseOneExpression();
     }
 
@@ -82,6 +94,8 @@ public abstract class XQuery4Parser extends InsertingParser {
     void afterToken() throws XPathException {
         entries.afterToken();
         groups.afterToken();
+        fullText.afterToken();
+        scores.afterToken();
     }
 
     /** The first token of an attribute's expression does not come from {@link #nextToken}. */
@@ -94,7 +108,18 @@ public abstract class XQuery4Parser extends InsertingParser {
     @Override
     protected StructuredQName readVariableName() throws XPathException {
         entries.beforeVariable();
-        return super.readVariableName();
+        return scores.afterVariable(super.readVariableName());
+    }
+
+    @Override
+    protected SequenceType readOptionalAsClause(SequenceType absent) throws XPathException {
+        scores.beforeType();
+        return super.readOptionalAsClause(absent);
+    }
+
+    @Override
+    void readFullTextOption() throws XPathException {
+        fullText.parseDeclaration();
     }
 
     /** Saxon tries {@code count} first for each clause of a FLWOR expression that binds no variable. */
@@ -121,6 +146,7 @@ public abstract class XQuery4Parser extends InsertingParser {
 
         entries.reset();
         groups.reset();
+        scores.reset();
         afterExpression = null;
     }
 
@@ -211,21 +237,36 @@ public abstract class XQuery4Parser extends InsertingParser {
     /** Saxon calls this again for each operator that binds tighter than the last, so it never gets to {@code otherwise} itself. */
     @Override
     public Expression parseBinaryExpression(Expression first, int precedence) throws XPathException {
-        if (precedence > OTHERWISE || depth() == depthOfAlternative) {
-            return super.parseBinaryExpression(first, Math.max(precedence, OTHERWISE + 1));
+        if (precedence > OTHERWISE || depth() == depthOfOperand) {
+            return super.parseBinaryExpression(
+                    first, depth() == depthOfOperand ? Math.max(precedence, precedenceOfOperand) : precedence);
         }
         Expression left = super.parseBinaryExpression(first, OTHERWISE + 1);
-        while (tryKeyword("otherwise")) {
+        while (t.currentToken != FullTextSyntax.CONTAINS_TEXT && tryKeyword("otherwise")) {
             int start = t.currentTokenStartOffset;
-            int outer = depthOfAlternative;
-            depthOfAlternative = depth() + 1;
-            try {
-                left = new SpecialCalls(this).otherwise(left, parseExprSingle(), start);
-            } finally {
-                depthOfAlternative = outer;
+            left = new SpecialCalls(this).otherwise(left, parseOperand(OTHERWISE + 1), start);
+        }
+        if (t.currentToken == FullTextSyntax.CONTAINS_TEXT) {
+            left = fullText.parseContains(left, this::parseOperand);
+            if (OperatorInfo.operatorPrecedence(t.currentToken.getOperatorSymbol()) >= OTHERWISE) {
+                grumble("A 'contains text' expression needs parentheses here");
             }
         }
         return super.parseBinaryExpression(left, precedence);
+    }
+
+    /** Parses an expression whose operators have at least this precedence. */
+    private Expression parseOperand(int precedence) throws XPathException {
+        int outerDepth = depthOfOperand;
+        int outerPrecedence = precedenceOfOperand;
+        depthOfOperand = depth() + 1;
+        precedenceOfOperand = precedence;
+        try {
+            return parseExprSingle();
+        } finally {
+            depthOfOperand = outerDepth;
+            precedenceOfOperand = outerPrecedence;
+        }
     }
 
     @Override
@@ -239,7 +280,11 @@ public abstract class XQuery4Parser extends InsertingParser {
         if (isKeyword("fn") && t.peekAhead() == Token.LPAREN && isSignature()) {
             t.currentToken = FUNCTION;
         }
-        return super.parseBasicStep(firstInPattern);
+        Expression step = super.parseBasicStep(firstInPattern);
+        // The token after a direct constructor does not come from nextToken.
+        fullText.afterToken();
+        scores.afterToken();
+        return step;
     }
 
     /** Tells an inline function from the call of a function that is named {@code fn}. */

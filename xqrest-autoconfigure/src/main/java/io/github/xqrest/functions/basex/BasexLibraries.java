@@ -23,6 +23,7 @@ public record BasexLibraries(DocumentStore store, Accounts accounts) implements 
                 new DbFunctions(store, context).library(),
                 new DbCatalogFunctions(store, xml).library(),
                 new DbInfoFunctions(store, xml, context.resources()).library(),
+                new FtFunctions(store, xml).library(),
                 HashFunctions.library(),
                 ConvertFunctions.library(),
                 new ArchiveFunctions(xml, context.resources()).library(),

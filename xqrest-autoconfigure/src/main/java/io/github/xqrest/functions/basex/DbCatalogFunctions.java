@@ -211,6 +211,9 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
         documents.atomically(() -> {
             documents.delete(DbPaths.folder(call.string(1), ""));
             documents.databases().add(call.string(1));
+            documents
+                    .databases()
+                    .setSearchOptions(call.string(1), documents.databases().searchOptions(call.string(0)));
             transfer(documents, entries, targetOf, moving);
             if (moving) {
                 documents.databases().remove(call.string(0));

@@ -15,9 +15,12 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
+import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.StoredValue;
 import io.github.xqrest.functions.common.LibraryContext;
+import io.github.xqrest.store.Content;
+import io.github.xqrest.store.DatabaseNames;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
@@ -53,6 +56,12 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                     ImportOptions.allowOnlyTuning("db:optimize", call.entries(2));
                     store.awaitIndexes(UnitOfWork.of(call));
                     existing(call);
+                    DatabaseNames databases = store.documents(call).databases();
+                    MatchOptions before = databases.searchOptions(call.string(0));
+                    MatchOptions after = FtOptions.ofDatabase(call.entries(2), before);
+                    if (!after.equals(before)) {
+                        store.documentsForWriting(call).databases().setSearchOptions(call.string(0), after);
+                    }
                 })
                 .read("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)
                 .read("get($database as xs:string[, $path as xs:string?]) as item()*", this::get)
@@ -62,10 +71,10 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                         call -> put(call, call.item(1), call.string(2)))
                 .update(
                         "put-binary($database as xs:string, $input as item(), $path as xs:string)",
-                        call -> put(call, Values.binary(Binaries.orText(call.item(1))), call.string(2)))
+                        call -> putBinary(call, call.item(1), call.string(2)))
                 .update(
                         "store($database as xs:string, $path as xs:string, $input as item())",
-                        call -> put(call, Values.binary(Binaries.orText(call.item(2))), call.string(1)))
+                        call -> putBinary(call, call.item(2), call.string(1)))
                 .update("put-value($database as xs:string, $input as item()*, $path as xs:string)", this::putValue)
                 .read("get-value($database as xs:string[, $path as xs:string?]) as item()*", this::getValue)
                 .read("retrieve($database as xs:string, $path as xs:string) as xs:base64Binary", this::getBinary)
@@ -219,6 +228,11 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                                 + ". To replace it, use db:put.");
             }
         }
+    }
+
+    private void putBinary(Call call, Item input, String path) {
+        Content content = Content.of(Values.binary(Binaries.orText(input)), path, context.xml());
+        checkAndPut(importing("db:put", call).content(content, path), call);
     }
 
     private void put(Call call, Item input, String path) {

@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
@@ -81,9 +82,29 @@ final class DbImport {
 
     /** Adds an input. A string is the content itself, and never the name of a file. */
     DbImport value(Item input, String path) {
-        inputs.add(action ->
-                action.accept(checked(path, Content.of(converted(input), DbPaths.uri(database, path), xml))));
+        inputs.add(action -> action.accept(checked(path, contentOf(input, path))));
         return this;
+    }
+
+    /** Bytes for an {@code .xml} path are read like a file, because no collection would show them as a binary. BaseX leaves them so. */
+    private Content contentOf(Item input, String path) {
+        byte[] given = Values.bytes(input);
+        if (given != null && path.endsWith(".xml") && !xml.has(Profile.Switch.BASEX_DATABASES)) {
+            try {
+                Encodings.Encoding encoding = Encodings.detect(given, null, Markup.XML);
+                NodeInfo document = xml.parser().parseToStore(given, encoding, size -> {});
+                return options.changesTrees()
+                        ? Content.of(converted(document), path, xml)
+                        : Content.ofXml(given, encoding, document, MediaType.APPLICATION_XML_VALUE, xml);
+            } catch (QueryException malformed) {
+                log.warn(
+                        "{} stores {} as a binary, because it is not XML: {}",
+                        function,
+                        Values.oneLine(path),
+                        Values.oneLine(malformed.description()));
+            }
+        }
+        return Content.of(converted(input), DbPaths.uri(database, path), xml);
     }
 
     DbImport content(Content content, String path) {
@@ -219,6 +240,9 @@ final class DbImport {
     void replaceDatabase() {
         store.documentsForWriting(call).deleteExcept(DbPaths.folder(database, ""), uris);
         write(List.of());
+        store.documents(call)
+                .databases()
+                .setSearchOptions(database, FtOptions.ofDatabase(call.entries(3), MatchOptions.DEFAULT));
     }
 
     private void write(@Nullable List<String> collections) {

@@ -37,7 +37,7 @@ final class ImportOptions {
             "stripws",
             "xinclude");
 
-    /** These options tune BaseX's own storage and indexes, and cannot change a result here. */
+    /** These options concern BaseX's indexes, and not what is stored. {@link FtOptions} reads those that change a search. */
     private static final Set<String> IGNORED = Set.of(
             "addcache",
             "attrinclude",

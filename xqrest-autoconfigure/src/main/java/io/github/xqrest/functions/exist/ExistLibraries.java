@@ -29,6 +29,9 @@ public record ExistLibraries(DocumentStore store, Accounts accounts) implements 
                 new SecurityFunctions(xml, accounts).library(),
                 new CompressionFunctions(store, context).library(),
                 NgramFunctions.library(),
+                new LuceneFunctions(store, xml).library(),
+                new LuceneFunctions(store, xml).withFocus(),
+                new KwicFunctions(xml).library(),
                 new ConsoleFunctions(context.log()).library());
         return libraries;
     }

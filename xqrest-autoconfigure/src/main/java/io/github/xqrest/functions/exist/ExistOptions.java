@@ -43,7 +43,6 @@ final class ExistOptions {
     static boolean expandsXIncludes(String function, String options) {
         Map<String, GroundedValue> given = new HashMap<>();
         parse(options).forEach((name, value) -> given.put(name, Values.string(value)));
-        // highlight-matches is ignored, because only eXist's Lucene searches leave matches to highlight.
         FunctionOptions checked =
                 new FunctionOptions(function, given, "expand-xincludes", "highlight-matches", "add-exist-id", "indent");
         if (!requireNonNullElse(checked.text("add-exist-id"), "none").equals("none")) {
@@ -53,5 +52,10 @@ final class ExistOptions {
             throw checked.refusal("indent", "The nodes are not serialized.");
         }
         return checked.text("expand-xincludes") == null || checked.flag("expand-xincludes");
+    }
+
+    /** Returns whether the matches in the text of elements are to be marked, which is the default. */
+    static boolean highlights(String options) {
+        return !parse(options).getOrDefault("highlight-matches", "elements").matches("none|attributes");
     }
 }

@@ -2,6 +2,7 @@ package io.github.xqrest.functions.exist;
 
 import static io.github.xqrest.functions.common.Utilities.RANDOM;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.content.JavaValues;
@@ -247,12 +248,15 @@ record ExistUtilFunctions(DocumentStore store, LibraryContext context) {
         boolean includes = ExistOptions.expandsXIncludes("util:expand", call.string(1));
         List<Item> copies = new ArrayList<>();
         for (Item item : Values.items(call.value(0))) {
-            NodeInfo node = (NodeInfo) item;
+            NodeInfo marked = ExistOptions.highlights(call.string(1))
+                    ? LuceneFunctions.withMatches((NodeInfo) item, call, context.xml())
+                    : null;
+            NodeInfo node = requireNonNullElse(marked, (NodeInfo) item);
             if (includes && Nodes.element(node) != null && XInclude.isWithin(node)) {
                 NodeInfo expanded = XInclude.expand(node, call.baseUri(), context.resources(), context.xml());
                 copies.addAll(Nodes.isDocument(node) ? List.of(expanded) : Nodes.children(expanded));
             } else {
-                copies.add(copy(node));
+                copies.add(marked != null ? marked : copy(node));
             }
         }
         return Values.sequence(copies);

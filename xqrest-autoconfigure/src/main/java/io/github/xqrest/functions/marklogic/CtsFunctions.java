@@ -6,32 +6,26 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
-import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.index.DeferredPath;
-import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.CtsQueries;
+import io.github.xqrest.search.NodeSearch;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.QueryXml;
+import io.github.xqrest.search.Rankings;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.store.DocumentStore;
-import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.QueryResult;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.value.ObjectValue;
 
 /** The {@code cts:} functions that run a query, on the same search as {@code /v1/search}. */
 record CtsFunctions(DocumentStore store, Xml xml) {
@@ -58,9 +52,10 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                         Library.Kind.SEARCH,
                         this::search)
                 .read("contains($nodes as item()*, $query as item()*) as xs:boolean", call -> {
-                    Query query = query(call.value(1));
-                    return Values.bool(
-                            Values.items(call.value(0)).stream().anyMatch(item -> matches(call, item, query)));
+                    Query query = query(call.value(1)).merged();
+                    NodeSearch search = new NodeSearch(store, UnitOfWork.of(call));
+                    return Values.bool(Values.items(call.value(0)).stream()
+                            .anyMatch(item -> search.matcherOf(item).matches(query)));
                 })
                 .pure("parse($text as xs:string*) as element()", call -> {
                     String text = String.join(" ", call.strings(0));
@@ -103,26 +98,33 @@ record CtsFunctions(DocumentStore store, Xml xml) {
         }
     }
 
-    /** Searches in the database if the input is stored documents or a path from them. Other nodes are tested in memory. */
     private GroundedValue search(Call call) {
         Query query = call.isEmpty(1) ? Query.ALL : query(call.value(1));
-        List<Search.Order> orders = orders(call.value(2));
-        DeferredPath path = call.value(0) instanceof DeferredPath deferred ? deferred : null;
-        Query scope =
-                (path == null ? call.value(0) : path.origins()) instanceof QueryResult stored ? stored.query() : null;
-        if (scope == null) {
-            return inOrder(call, filter(call, call.value(0), query), orders);
+        return new NodeSearch(store, UnitOfWork.of(call))
+                .find(call.value(0), query, orders(call.value(2)), namesJson(call.value(1)));
+    }
+
+    /** The functions that tell how a search has ranked a node. Without an argument, they take the context node. */
+    static Library ranks() {
+        return new Library(Namespaces.CTS)
+                .returningOnlyData()
+                .usingFocus()
+                .read(
+                        "score([$node as node()?]) as xs:integer",
+                        call -> Values.integer(Math.round(rankOf(call).score() * Rankings.SCALE)))
+                .read(
+                        "remainder([$node as node()?]) as xs:integer",
+                        call -> Values.integer(rankOf(call).remainder().getAsLong()));
+    }
+
+    private static Rankings.Rank rankOf(Call call) {
+        if (call.arity() == 0 && !(call.focus() instanceof NodeInfo)) {
+            throw QueryException.of(
+                    "err:XPDY0002", "Without an argument, cts:score and cts:remainder need a context node.");
         }
-        if (path == null && namesJson(call.value(1))) {
-            scope = ofAnyKind(scope);
-        }
-        // A root element matches exactly when its document does. For deeper nodes, a looser query finds candidates.
-        boolean exact = path == null || path.isOneStepDown();
-        Query sought = Query.and(scope, exact ? query : query.loosenedForParts());
-        GroundedValue found = orders.isEmpty()
-                ? store.documents(call).find(sought)
-                : store.documents(call).find(sought, orders);
-        return path == null ? found : exact ? path.from(found) : filter(call, path.from(found), query);
+        return (call.arity() == 0 ? call.focus() : call.optionalItem(0)) instanceof NodeInfo node
+                ? Rankings.of(UnitOfWork.of(call)).rankOf(node)
+                : new Rankings.Rank(0, () -> 0);
     }
 
     private static boolean namesJson(GroundedValue queries) {
@@ -133,39 +135,12 @@ record CtsFunctions(DocumentStore store, Xml xml) {
                                 || namesJson(Values.sequence(Nodes.elements(query)))));
     }
 
-    private static Query ofAnyKind(Query scope) {
-        return scope instanceof Query.And all
-                ? new Query.And(Values.each(all.parts(), CtsFunctions::ofAnyKind))
-                : scope instanceof Query.IsXml ? Query.ALL : scope;
-    }
-
-    /** Sorts nodes by the values of their documents, as MarkLogic does. */
-    private GroundedValue inOrder(Call call, GroundedValue nodes, List<Search.Order> orders) {
-        if (orders.isEmpty()) {
-            return nodes;
-        }
-        List<Item> items = Values.items(nodes);
-        Query documents = new Query.Or(items.stream()
-                .map(CtsFunctions::uriOf)
-                .distinct()
-                .<Query>map(Query.HasUri::new)
-                .toList());
-        Map<String, Integer> ranks = new HashMap<>();
-        store.documents(call)
-                .search()
-                .page(documents, orders, 0, Integer.MAX_VALUE)
-                .forEach(entry -> ranks.put(entry.uri(), ranks.size()));
-        if (!items.stream().map(CtsFunctions::uriOf).allMatch(ranks::containsKey)) {
-            throw QueryException.of("xqrest:search", "cts:search can order only nodes of stored documents.");
-        }
-        return Values.sequence(items.stream()
-                .sorted(Comparator.comparing(item -> ranks.getOrDefault(uriOf(item), 0)))
-                .toList());
-    }
-
     private static List<Search.Order> orders(GroundedValue options) {
         List<Search.Order> orders = new ArrayList<>();
         for (Item option : Values.items(options)) {
+            if (option instanceof ObjectValue<?> wrapped && wrapped.getObject() instanceof List<?> given) {
+                return Values.each(given, Search.Order.class::cast);
+            }
             if (!(option instanceof NodeInfo order
                     && Nodes.isElement(order)
                     && order.getLocalPart().endsWith("-order"))) {
@@ -181,30 +156,5 @@ record CtsFunctions(DocumentStore store, Xml xml) {
             }
         }
         return orders;
-    }
-
-    private GroundedValue filter(Call call, GroundedValue nodes, Query query) {
-        List<Item> matching = new ArrayList<>();
-        SequenceIterator items = nodes.iterate();
-        for (Item item = items.next(); item != null; item = items.next()) {
-            Watchdog.unwindIfStopped();
-            if (matches(call, item, query)) {
-                matching.add(item);
-            }
-        }
-        return Values.sequence(matching);
-    }
-
-    private boolean matches(Call call, Item item, Query query) {
-        return new InMemoryMatcher(ValueDocument.content(item), place -> isAt(call, place, item)).matches(query);
-    }
-
-    private static String uriOf(Item item) {
-        return item instanceof NodeInfo node ? Objects.toString(node.getRoot().getSystemId(), "") : "";
-    }
-
-    boolean isAt(Call call, Query place, Item item) {
-        return !uriOf(item).isEmpty()
-                && store.documents(call).search().exists(Query.and(new Query.HasUri(uriOf(item)), place));
     }
 }

@@ -7,8 +7,12 @@ import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.fulltext.Marks;
 import io.github.xqrest.search.Highlights;
+import io.github.xqrest.search.NodeSearch;
+import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,7 +23,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 
 /** The internal functions that the parser rewrites {@code cts:highlight} and {@code cts:walk} into. */
-record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
+record CtsHighlightFunctions(DocumentStore store, Xml xml) {
     Library library() {
         return new Library(CtsFunctions.MATCH_HELPERS)
                 .returningOnlyData()
@@ -29,14 +33,15 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
                         this::replaced);
     }
 
-    private Highlights highlights(Call call, Item node, Query query) {
-        return new Highlights((NodeInfo) node, query, place -> search.isAt(call, place, node));
+    private Marks highlights(Call call, Item node, Query query) {
+        NodeSearch search = new NodeSearch(store, UnitOfWork.of(call));
+        return Highlights.of((NodeInfo) node, query, place -> search.isAt(place, node), search.texts());
     }
 
     private GroundedValue highlightMatches(Call call) {
-        Query query = CtsFunctions.query(call.value(1));
+        Query query = CtsFunctions.query(call.value(1)).merged();
         return Values.sequence(Values.items(call.value(0)).stream()
-                .flatMap(node -> highlights(call, node, query).matches().stream())
+                .flatMap(node -> highlights(call, node, query).all().stream())
                 .map(match -> Values.map(Map.of(
                         "text", Values.string(match.text()),
                         "node", match.node(),
@@ -46,7 +51,7 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
     }
 
     private GroundedValue replaced(Call call) {
-        Query query = CtsFunctions.query(call.value(1));
+        Query query = CtsFunctions.query(call.value(1)).merged();
         Iterator<GroundedValue> replacements = Values.each(
                         Values.items(call.value(2)), array -> ((ArrayItem) array).get(0))
                 .iterator();
@@ -58,7 +63,7 @@ record CtsHighlightFunctions(CtsFunctions search, Xml xml) {
                 continue;
             }
             TreeBuilder tree = xml.tree();
-            highlights(call, node, query).copy(node, replacements, tree);
+            highlights(call, node, query).copy(node, tree, mark -> tree.copy(replacements.next()));
             NodeInfo copy = Provenance.derived(tree.document(), node);
             copies.addAll(Nodes.isDocument(node) ? List.of(copy) : Nodes.children(copy));
         }

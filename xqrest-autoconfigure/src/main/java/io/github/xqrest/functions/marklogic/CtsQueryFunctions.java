@@ -5,14 +5,20 @@ import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
+import io.github.xqrest.engine.syntax.ModuleSource;
+import io.github.xqrest.engine.xml.NamePath;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.QueryXml;
+import java.net.URI;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import javax.xml.XMLConstants;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -46,13 +52,27 @@ record CtsQueryFunctions(Xml xml) {
                         "not-query($queries as item()*) as element()",
                         call -> element("not-query", tree -> subqueries(tree, call.value(0))))
                 .pure(
-                        "and-not-query($positive as item(), $negative as item()) as element()",
-                        call -> element("and-not-query", tree -> {
-                            subqueries(tree.start(CTS, "cts:positive"), call.value(0))
-                                    .end();
-                            return subqueries(tree.start(CTS, "cts:negative"), call.value(1))
-                                    .end();
-                        }))
+                        "near-query($queries as item()*[, $distance as xs:double?, $options as xs:string*, $weight as xs:double?]) as element()",
+                        call -> weighted(
+                                "near-query",
+                                call,
+                                2,
+                                tree -> subqueries(tree.attribute("distance", call.optionalString(1)), call.value(0))))
+                .pure(
+                        "path-range-query($paths as xs:string*, $operator as xs:string, $values as xs:anyAtomicType*"
+                                + OPTIONS_AND_WEIGHT,
+                        call -> weighted(
+                                "path-range-query",
+                                call,
+                                3,
+                                tree -> values(
+                                        paths(tree.attribute("operator", call.string(1)), call, Map.of()),
+                                        call.value(2))))
+                .pure(
+                        "path-reference($path as xs:string[, $options as xs:string*, $namespaces as item()?]) as element()",
+                        call -> element(
+                                "path-reference",
+                                tree -> leaves(paths(tree, call, call.options(2)), "option", call.strings(1))))
                 .pure(
                         "element-query($elements as xs:QName*, $query as item()*) as element()",
                         call -> element(
@@ -69,6 +89,16 @@ record CtsQueryFunctions(Xml xml) {
                 .pure(
                         "score-order([$options as xs:string*]) as element()",
                         call -> element("score-order", tree -> leaves(tree, "option", call.strings(0))));
+        for (String kind : List.of("and-not-query", "not-in-query")) {
+            library.pure(
+                    kind + "($positive as item(), $negative as item()) as element()",
+                    call -> element(kind, tree -> {
+                        subqueries(tree.start(CTS, "cts:positive"), call.value(0))
+                                .end();
+                        return subqueries(tree.start(CTS, "cts:negative"), call.value(1))
+                                .end();
+                    }));
+        }
         for (String kind : List.of("collection", "document")) {
             library.pure(
                     kind + "-query($uris as xs:string*) as element()",
@@ -105,15 +135,37 @@ record CtsQueryFunctions(Xml xml) {
         library.pure(
                         kind + "-range-query" + start + ", $operator as xs:string, $values as xs:anyAtomicType*"
                                 + OPTIONS_AND_WEIGHT,
-                        call -> weighted(kind + "-range-query", call, next + 2, tree -> {
-                            place(tree.attribute("operator", call.string(next)), kind, call);
-                            Values.items(call.value(next + 1))
-                                    .forEach(value -> QueryXml.value((AtomicValue) value, tree));
-                            return tree;
-                        }))
+                        call -> weighted(
+                                kind + "-range-query",
+                                call,
+                                next + 2,
+                                tree -> values(
+                                        place(tree.attribute("operator", call.string(next)), kind, call),
+                                        call.value(next + 1))))
                 .pure(
                         kind + "-reference" + start + "[, $options as xs:string*]) as element()",
                         call -> reference(kind, call, call.strings(next)));
+    }
+
+    private static TreeBuilder values(TreeBuilder tree, GroundedValue values) {
+        Values.items(values).forEach(value -> QueryXml.value((AtomicValue) value, tree));
+        return tree;
+    }
+
+    /** Writes the paths of the first argument with their prefixes resolved: by the given map, or else as in the calling module. */
+    private static TreeBuilder paths(TreeBuilder tree, Call call, Map<String, String> given) {
+        ModuleSource caller = Codebase.of(call).source(URI.create(call.baseUri()));
+        Map<String, String> prefixes =
+                new HashMap<>(caller == null ? Map.of() : caller.prolog().prefixes());
+        prefixes.putAll(given);
+        prefixes.put("xml", XMLConstants.XML_NS_URI);
+        return leaves(
+                tree,
+                "path-expression",
+                Values.each(
+                        call.strings(0),
+                        path -> CtsFunctions.translatingErrors(
+                                () -> NamePath.parse(path, prefixes::get).asField())));
     }
 
     static int arityOf(String kind) {

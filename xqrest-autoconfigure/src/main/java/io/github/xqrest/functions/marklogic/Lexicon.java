@@ -119,7 +119,7 @@ final class Lexicon {
 
     /** @param start the value to begin at, if any */
     GroundedValue values(Query query, @Nullable AtomicValue start) {
-        int limit = limit();
+        int limit = limitIn(options);
         boolean fromTheTop =
                 start == null && options.stream().noneMatch(option -> option.matches("descending|collation=.*"));
         return listed(counts(query, fromTheTop ? limit : Integer.MAX_VALUE), start);
@@ -160,7 +160,7 @@ final class Lexicon {
         return Arrays.stream(pattern, at, pattern.length).allMatch(rest -> rest == '*');
     }
 
-    private int limit() {
+    static int limitIn(List<String> options) {
         String limit = Objects.toString(IndexReferences.setting(options, "limit"), String.valueOf(Integer.MAX_VALUE));
         if (!limit.matches("\\d+")) {
             throw QueryException.of("xqrest:option", "The limit of a lexicon is a number, not '" + limit + "'.");
@@ -228,7 +228,7 @@ final class Lexicon {
         List<Map.Entry<String, Long>> page = (byFrequency
                         ? entries.sorted(descending ? byCount.reversed() : byCount)
                         : entries)
-                .limit(limit())
+                .limit(limitIn(options))
                 .toList();
         if (options.contains("map")) {
             MutableMap map = new MutableMap();

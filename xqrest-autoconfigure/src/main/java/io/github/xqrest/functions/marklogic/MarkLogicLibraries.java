@@ -31,9 +31,11 @@ public record MarkLogicLibraries(DocumentStore store) implements LibraryProvider
                 new XdmpCallFunctions(context.xslt()).library(),
                 new XdmpJsonFunctions(context).library(),
                 cts.library(),
-                new CtsHighlightFunctions(cts, xml).library(),
+                new CtsHighlightFunctions(store, xml).library(),
                 new CtsQueryFunctions(xml).library(),
                 new CtsLexiconFunctions(store, xml).library(),
+                new CtsWordFunctions(store).library(),
+                CtsFunctions.ranks(),
                 new SearchFunctions(store, xml).library());
     }
 

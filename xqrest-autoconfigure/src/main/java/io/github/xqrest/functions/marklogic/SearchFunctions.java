@@ -3,25 +3,33 @@ package io.github.xqrest.functions.marklogic;
 import static io.github.xqrest.functions.marklogic.CtsFunctions.translatingErrors;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Provenance;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.search.QueryText;
 import io.github.xqrest.search.QueryXml;
 import io.github.xqrest.search.SearchOptions;
 import io.github.xqrest.search.SearchResponse;
 import io.github.xqrest.search.SearchResult;
+import io.github.xqrest.search.SearchableExpression;
+import io.github.xqrest.search.Snippets;
 import io.github.xqrest.search.Suggestions;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.om.NodeInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.io.ClassPathResource;
@@ -57,10 +65,10 @@ final class SearchFunctions {
                 .define(
                         "estimate($query as element()[, $options as node()?]) as xs:integer",
                         Library.Kind.SEARCH,
-                        call -> Values.integer(store.documents(call)
-                                .search()
-                                .count(Query.and(
-                                        resolved(call).query(), options(call, 1).restriction()))))
+                        this::estimate)
+                .pure(
+                        "snippet($result as node(), $query as item()*[, $options as element()?]) as element()",
+                        this::snippet)
                 .pure(
                         "parse($text as xs:string*[, $options as node()?, $form as xs:string?]) as element()",
                         this::parse)
@@ -106,9 +114,41 @@ final class SearchFunctions {
     private GroundedValue nodes(Call call) {
         SearchOptions options = options(call, 1);
         QueryText.Parsed query = resolved(call);
-        return store.documents(call)
-                .find(Query.and(query.query(), options.restriction(), new Query.IsXml()), query.order())
-                .subsequence(Math.max(1, call.integer(2, 1)) - 1, call.integer(3, options.pageLength()));
+        Query restricted = Query.and(query.query(), options.restriction(), new Query.IsXml());
+        int start = Math.max(1, call.integer(2, 1));
+        int length = call.integer(3, options.pageLength());
+        SearchableExpression searchable = options.searchable();
+        return searchable != null
+                ? Values.sequence(searchable
+                        .page(Codebase.of(call), restricted, query.order(), start, length, false)
+                        .nodes())
+                : store.documents(call).find(restricted, query.order()).subsequence(start - 1, length);
+    }
+
+    private GroundedValue estimate(Call call) {
+        SearchOptions options = options(call, 1);
+        Query query = Query.and(resolved(call).query(), options.restriction());
+        SearchableExpression searchable = options.searchable();
+        return Values.integer(
+                searchable != null
+                        ? searchable
+                                .page(Codebase.of(call), query, List.of(), 1, 0, false)
+                                .total()
+                        : store.documents(call).search().count(query));
+    }
+
+    private GroundedValue snippet(Call call) {
+        NodeInfo result = call.node(0);
+        Query query = CtsFunctions.query(call.value(1));
+        Snippets snippets = translatingErrors(() -> new Snippets(
+                Nodes.element(call.optionalItem(2)),
+                query,
+                UnitOfWork.of(call).engine().text()));
+        String uri = DocumentHome.of(result) instanceof DocumentHome.Stored home ? home.uri() : null;
+        return Provenance.derived(
+                Snippets.write(snippets.of(ValueDocument.content(result)), uri, xml.tree())
+                        .element(),
+                result);
     }
 
     private static GroundedValue unparse(Call call) {
@@ -135,15 +175,16 @@ final class SearchFunctions {
                 .forEach(other -> scope.add(QueryText.parse(other, options).query()));
         int cursor = text.offsetByCodePoints(
                 0, Math.max(0, Math.min(call.integer(3, Integer.MAX_VALUE), text.codePointCount(0, text.length()))));
-        return translatingErrors(() ->
-                Values.strings(new Suggestions(store.documents(call).search(), options)
-                        .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
+        return translatingErrors(() -> Values.strings(new Suggestions(
+                        store.documents(call).search(), store.documents(call).text(), options)
+                .complete(text, cursor, new Query.And(scope), Math.max(0, call.integer(2, 10)))));
     }
 
     private GroundedValue respond(String text, QueryText.Parsed query, Call call) {
         SearchOptions options = options(call, 1);
         SearchResult result = SearchResult.of(
                 store.documents(call),
+                Codebase.of(call),
                 text,
                 query,
                 options,

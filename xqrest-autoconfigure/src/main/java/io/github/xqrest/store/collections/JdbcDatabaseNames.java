@@ -1,5 +1,6 @@
 package io.github.xqrest.store.collections;
 
+import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.store.DatabaseNames;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
@@ -61,9 +62,49 @@ public final class JdbcDatabaseNames implements DatabaseNames {
             locks.readFolder(folder(name), true);
             locks.writeFolder(folder(name));
         });
+        setSearchOptions(name, MatchOptions.DEFAULT);
         unregistered.remove(name);
         removed = true;
         transaction.write(() -> jdbc.update("DELETE FROM xqrest_database WHERE name = ?", name));
+    }
+
+    @Override
+    public MatchOptions searchOptions(String name) {
+        Sql select = Sql.of(
+                "SELECT language, stemming, case_sensitive, diacritics FROM xqrest_database_search WHERE name = ?",
+                name);
+        List<MatchOptions> stored = transaction.read(
+                new Query.InDirectory(folder(name)),
+                () -> select.query(
+                        jdbc,
+                        (row, number) -> MatchOptions.DEFAULT
+                                .orIn(row.getString(1))
+                                .withStemming(row.getBoolean(2))
+                                .withCase(
+                                        row.getBoolean(3) ? MatchOptions.Case.SENSITIVE : MatchOptions.Case.INSENSITIVE)
+                                .withAccents(row.getBoolean(4))));
+        return stored.isEmpty() ? MatchOptions.DEFAULT : stored.get(0);
+    }
+
+    @Override
+    public void setSearchOptions(String name, MatchOptions options) {
+        if (searchOptions(name).equals(options)) {
+            return;
+        }
+        transaction.lock(locks -> {
+            locks.readFolder(folder(name), true);
+            locks.writeFolder(folder(name));
+        });
+        transaction.write(() -> jdbc.update("DELETE FROM xqrest_database_search WHERE name = ?", name));
+        if (!options.equals(MatchOptions.DEFAULT)) {
+            transaction.write(() -> jdbc.update(
+                    "INSERT INTO xqrest_database_search VALUES (?, ?, ?, ?, ?)",
+                    name,
+                    options.language(),
+                    options.stemming(),
+                    options.letterCase() == MatchOptions.Case.SENSITIVE,
+                    options.accents()));
+        }
     }
 
     public boolean hasRemovedAny() {

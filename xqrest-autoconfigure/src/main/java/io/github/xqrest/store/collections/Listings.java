@@ -74,7 +74,7 @@ public record Listings(StoreTransaction transaction, ListingCache cache, Collect
                 .filter(members -> !Narrowing.hasFewUris(place, conditions, transaction.lookups()))
                 .map(Narrowing::to)
                 .orElse(Narrowing.NONE);
-        long[] ids = Sql.of("SELECT d.id ? AND ??", narrowing.from("", conditions.of(place)), key.filter(), order)
+        long[] ids = Sql.of("SELECT d.id ? AND ??", narrowing.from(conditions.of(place)), key.filter(), order)
                 .numbers(transaction.jdbc());
         if (key.byId()) {
             Arrays.sort(ids);

@@ -1,5 +1,6 @@
 package io.github.xqrest.store.collections;
 
+import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
 import io.github.xqrest.store.documents.TransactionTrees;
@@ -47,8 +48,12 @@ public final class OpenLists {
     }
 
     public GroundedValue find(Query query, List<Search.Order> orders) {
-        LazyDocumentList list = new LazyDocumentList(sources, query)
-                .inOrder(sources.search().page(query, orders, 0, Integer.MAX_VALUE));
+        return of(query, sources.search().page(query, orders, 0, Integer.MAX_VALUE));
+    }
+
+    /** Returns the documents of entries that a query has just found. */
+    public GroundedValue of(Query query, List<Entry> entries) {
+        LazyDocumentList list = new LazyDocumentList(sources, query).inOrder(entries);
         searchesToRun.add(list);
         return list;
     }

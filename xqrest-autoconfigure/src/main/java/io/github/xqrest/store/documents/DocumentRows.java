@@ -49,6 +49,7 @@ public final class DocumentRows {
     private @Nullable IndexWriter indexes;
     private long written;
     private long deleted;
+    private long bytesWritten;
 
     /** Is told of each change, so that the versions of folders and collections can follow. */
     public interface ChangeListener {
@@ -134,13 +135,28 @@ public final class DocumentRows {
         } else if (old != null && platform.smallContent() > 0) {
             jdbc.update("DELETE FROM xqrest_content WHERE document_id = ?", id);
         }
-        indexes = requireNonNullElseGet(indexes, () -> allIndexes.writer(platform));
-        boolean newRoot = indexes.write(id, document.value(), old == null, jdbc);
+        indexes().log(List.of(id), jdbc);
+        bytesWritten += bytes.size();
+        boolean newRoot = indexes().write(id, document.value(), old == null, jdbc);
         Set<String> before = old == null ? Set.of() : old.collections();
         Set<String> collections = writeCollections(id, before, requireNonNullElse(document.collections(), before));
         Entry entry = new Entry(
                 id, document.uri(), revision, content.kind(), content.mediaType(), small ? 0 : bytes.size(), 0);
         return noted(new WriteSet.Change(old, new WriteSet.Version(entry, collections)), newRoot);
+    }
+
+    private IndexWriter indexes() {
+        indexes = requireNonNullElseGet(indexes, allIndexes::writer);
+        return indexes;
+    }
+
+    /** Returns how many documents have been written or deleted. */
+    public long changes() {
+        return written + deleted;
+    }
+
+    public long bytesWritten() {
+        return bytesWritten;
     }
 
     /** Called when a rollback to a savepoint may have freed the lock that keeps new indexes from being registered. */
@@ -201,6 +217,7 @@ public final class DocumentRows {
                     "id", Values.each(old, version -> version.entry().id()));
             updateOrConflict(Sql.of("DELETE FROM xqrest_document WHERE ?", ids), old.size());
         }
+        indexes().log(Values.each(old, version -> version.entry().id()), jdbc);
         return Values.each(old, version -> noted(new WriteSet.Change(version, null), false));
     }
 

@@ -57,6 +57,7 @@ public final class TreeCache {
             if (value instanceof NodeInfo document) {
                 Nodes.rank(document, entry.id(), entry.revision().hashCode());
                 new DocumentHome.Stored(entry.uri(), entry.revision()).adopt(document);
+                DocumentHome.markStored(document, entry.revision());
             }
         }
 
@@ -102,6 +103,13 @@ public final class TreeCache {
         Parsed opened = opened(copy, entry, xml);
         keep(opened);
         return opened;
+    }
+
+    /** Opens the file of a revision for another parser, without caching the tree. Returns null if there is no such file. */
+    @Nullable
+    GroundedValue uncached(Entry entry, Xml xml) {
+        TreeFiles.Copy copy = files.open(entry);
+        return copy == null ? null : opened(copy, entry, xml).value;
     }
 
     private static Parsed opened(TreeFiles.Copy copy, Entry entry, Xml xml) {

@@ -3,8 +3,6 @@ package io.github.xqrest.store.index;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.KeyType;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
-import io.github.xqrest.store.sql.H2Platform;
-import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.time.Duration;
 import java.util.List;
@@ -12,7 +10,7 @@ import java.util.function.Function;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Deletes the rows of a dropped index in steps, and at last its entry in the catalog. */
-record DroppedIndexRows(Index index, IndexCatalog.State state, Platform platform, JdbcTemplate jdbc) {
+record DroppedIndexRows(Index index, IndexCatalog.State state, JdbcTemplate jdbc) {
     private record Row(long document, String uri, long key) {}
 
     /**
@@ -21,10 +19,12 @@ record DroppedIndexRows(Index index, IndexCatalog.State state, Platform platform
      * @param most how many documents may be locked
      */
     boolean step(MaintenanceTransactions.Locks locks, Duration timeout, int most) {
-        List<Row> rows = Sql.of(
-                        "SELECT d.id, d.uri, r.key_value FROM (?) r JOIN xqrest_document d ON d.id = r.document_id",
-                        someRows().first(most))
-                .query(jdbc, (row, number) -> new Row(row.getLong(1), row.getString(2), row.getLong(3)));
+        List<Row> rows = index.equals(Index.WORDS)
+                ? List.of()
+                : Sql.of(
+                                "SELECT d.id, d.uri, r.key_value FROM (?) r JOIN xqrest_document d ON d.id = r.document_id",
+                                someRows().first(most))
+                        .query(jdbc, (row, number) -> new Row(row.getLong(1), row.getString(2), row.getLong(3)));
         if (rows.isEmpty()) {
             jdbc.update("DELETE FROM xqrest_index WHERE id = ?", state.number());
             return true;
@@ -38,11 +38,6 @@ record DroppedIndexRows(Index index, IndexCatalog.State state, Platform platform
         } else if (index instanceof Index.OfValues values) {
             delete("xqrest_field_value WHERE document_id = ? AND field = ?", rows, row ->
                     new Object[] {row.document, values.field()});
-        } else {
-            delete("xqrest_words WHERE document_id = ?", rows, row -> new Object[] {row.document});
-            if (platform instanceof H2Platform) {
-                delete("xqrest_word_version WHERE document_id = ?", rows, row -> new Object[] {row.document});
-            }
         }
         return true;
     }
@@ -54,9 +49,9 @@ record DroppedIndexRows(Index index, IndexCatalog.State state, Platform platform
                     state.stored(0),
                     state.stored((1L << KeyType.BITS) - 1));
         }
-        return index instanceof Index.OfValues values
-                ? Sql.of("SELECT document_id, 0 AS key_value FROM xqrest_field_value WHERE field = ?", values.field())
-                : Sql.of("SELECT document_id, 0 AS key_value FROM xqrest_words");
+        return Sql.of(
+                "SELECT document_id, 0 AS key_value FROM xqrest_field_value WHERE field = ?",
+                ((Index.OfValues) index).field());
     }
 
     private void delete(String where, List<Row> rows, Function<Row, Object[]> values) {

@@ -98,14 +98,20 @@ public record IndexCatalog(Map<Index, State> indexes, Map<Index, State> dropped,
                 : index instanceof Index.OfValues values
                         ? Sql.of("'VALUES', '', ?, ''", values.field())
                         : Sql.of("'WORDS', '', '', ''");
-        Sql.of(
-                        "INSERT INTO xqrest_index VALUES (?, ?, 1, (SELECT COALESCE(max(id), 0) FROM xqrest_document))",
-                        number,
-                        definition)
+        // Each instance builds its own index of words. The entry only has every writer keep the log.
+        boolean ofWords = index.equals(Index.WORDS);
+        Sql last = Sql.of(ofWords ? "0" : "(SELECT COALESCE(max(id), 0) FROM xqrest_document)");
+        Sql.of("INSERT INTO xqrest_index VALUES (?, ?, 1, ?)", number, definition, last)
                 .update(jdbc);
+        if (ofWords) {
+            WriteLog.start(jdbc);
+        }
     }
 
-    static void drop(State state, JdbcTemplate jdbc) {
+    static void drop(Index index, State state, JdbcTemplate jdbc) {
+        if (index.equals(Index.WORDS)) {
+            WriteLog.stop(jdbc);
+        }
         jdbc.update("UPDATE xqrest_index SET next_document = ? WHERE id = ?", DROPPED, state.number);
         if (jdbc.update("UPDATE xqrest_change SET stamp = stamp + 1 WHERE place = 'B'") == 0) {
             jdbc.update("INSERT INTO xqrest_change (place, stamp) VALUES ('B', 1)");

@@ -163,7 +163,7 @@ public final class IndexRegistrar {
     }
 
     private void drop(Index index, IndexCatalog catalog) {
-        IndexCatalog.drop(requireNonNull(catalog.indexes().get(index)), jdbc);
+        IndexCatalog.drop(index, requireNonNull(catalog.indexes().get(index)), jdbc);
         log.info("The index on {} is dropped.", Values.oneLine(index.toString()));
     }
 }

@@ -6,7 +6,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.IndexDefinition;
 import io.github.xqrest.engine.index.KeyExtractor;
 import io.github.xqrest.engine.index.KeyType;
-import io.github.xqrest.fulltext.IndexedText;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.sql.Sql;
 import java.sql.Types;
@@ -24,14 +23,14 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Writes documents into the indexes of a catalog, in the caller's transaction. */
 public final class IndexWriter {
-    private final @Nullable WordTable words;
+    private final boolean logsWrites;
     private final Set<String> fields = new HashSet<>();
     private final Map<IndexDefinition, IndexCatalog.State> keyed = new HashMap<>();
     private final Set<Integer> numbers = new HashSet<>();
     private final KeyExtractor finder;
     private final IndexCatalog.Version version;
 
-    IndexWriter(IndexCatalog catalog, WordTable words) {
+    IndexWriter(IndexCatalog catalog) {
         catalog.indexes().forEach((index, state) -> {
             if (index instanceof Index.OfValues values) {
                 fields.add(values.field());
@@ -40,7 +39,7 @@ public final class IndexWriter {
                 numbers.add(state.number());
             }
         });
-        this.words = catalog.indexes().containsKey(Index.WORDS) ? words : null;
+        this.logsWrites = catalog.indexes().containsKey(Index.WORDS);
         this.finder = new KeyExtractor(keyed.keySet());
         this.version = catalog.version();
     }
@@ -49,15 +48,19 @@ public final class IndexWriter {
         return version;
     }
 
+    /** Tells the indexes of words, which lie outside the database, that documents have been written or deleted. */
+    public void log(List<Long> documents, JdbcTemplate jdbc) {
+        if (logsWrites) {
+            WriteLog.append(documents, jdbc);
+        }
+    }
+
     /**
      * Indexes a document, and returns whether the index of root elements has changed.
      *
      * @param isNew whether the document is known to be in no index yet
      */
     public boolean write(long document, GroundedValue value, boolean isNew, JdbcTemplate jdbc) {
-        if (words != null) {
-            words.write(document, IndexedText.of(value));
-        }
         if (!fields.isEmpty()) {
             writeValues(document, value, isNew, jdbc);
         }

@@ -4,7 +4,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.isolation.LockPlan;
 import io.github.xqrest.store.isolation.MaintenanceTransactions;
 import io.github.xqrest.store.sql.BackgroundMaintenance;
-import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import java.time.Duration;
 import java.util.Collection;
@@ -33,7 +32,7 @@ public final class Indexes {
     private final BackgroundMaintenance maintenance;
     private final MaintenanceTransactions steps;
     private final Feed feed;
-    private final WordSegments segments;
+    private final Runnable wordsWanted;
     private final boolean used;
     private final IndexRegistrar registrar;
     private volatile IndexCatalog known = IndexCatalog.EMPTY;
@@ -50,12 +49,16 @@ public final class Indexes {
         void parse(List<Long> ids, BiConsumer<Long, GroundedValue> action, Platform platform);
     }
 
-    /** @param used whether queries may use indexes. Existing indexes are maintained either way, for other instances. */
+    /**
+     * @param wordsWanted has this instance build its index of words
+     * @param used whether queries may use indexes. Existing indexes are maintained either way, for other instances
+     */
     public Indexes(
             JdbcTemplate jdbc,
             BackgroundMaintenance maintenance,
             MaintenanceTransactions steps,
             Feed feed,
+            Runnable wordsWanted,
             boolean used) {
         this.jdbc = jdbc;
         this.maintenance = maintenance;
@@ -63,17 +66,8 @@ public final class Indexes {
         this.feed = feed;
         this.used = used;
         this.registrar = new IndexRegistrar(jdbc, maintenance, steps);
-        // The segments add their job first, so that it still runs if a document makes the backfill fail.
-        this.segments = new WordSegments(jdbc, maintenance, steps);
+        this.wordsWanted = wordsWanted;
         maintenance.add(this::step);
-    }
-
-    public WordTable words(Platform platform, JdbcTemplate within) {
-        return platform instanceof H2Platform ? new H2WordTable(segments, within) : new PostgresWordTable(within);
-    }
-
-    public void afterCommit() {
-        segments.afterCommit();
     }
 
     boolean areUsed() {
@@ -97,6 +91,9 @@ public final class Indexes {
         boolean missing = false;
         for (Index index : used ? indexes : List.<Index>of()) {
             missing |= registrar.request(index, need, known);
+            if (index.equals(Index.WORDS)) {
+                wordsWanted.run();
+            }
         }
         if (missing) {
             maintenance.wake();
@@ -114,11 +111,11 @@ public final class Indexes {
     }
 
     /** Returns a writer for all indexes. The caller must hold its locks, which keep indexes from being registered or dropped. */
-    public IndexWriter writer(Platform platform) {
+    public IndexWriter writer() {
         IndexCatalog catalog = current();
         IndexWriter last = writer;
         if (last == null || !last.version().equals(catalog.version())) {
-            last = new IndexWriter(catalog, words(platform, jdbc));
+            last = new IndexWriter(catalog);
             writer = last;
         }
         return last;
@@ -143,7 +140,7 @@ public final class Indexes {
         int most = Math.min(stepSize, locks.capacity() - 1);
         return catalog.dropped().entrySet().stream()
                 .findFirst()
-                .map(dropped -> new DroppedIndexRows(dropped.getKey(), dropped.getValue(), platform, jdbc)
+                .map(dropped -> new DroppedIndexRows(dropped.getKey(), dropped.getValue(), jdbc)
                         .step(locks, LOCK_TIMEOUT, most))
                 .orElseGet(() -> backfill(catalog, locks, most, platform));
     }
@@ -165,8 +162,7 @@ public final class Indexes {
         if (!locks.take(LOCK_TIMEOUT, plan -> documents.values().forEach(uri -> plan.readDocument(uri, false)))) {
             return false;
         }
-        IndexWriter adding =
-                new IndexWriter(new IndexCatalog(building, Map.of(), catalog.version()), words(platform, jdbc));
+        IndexWriter adding = new IndexWriter(new IndexCatalog(building, Map.of(), catalog.version()));
         feed.parse(List.copyOf(documents.keySet()), (id, value) -> adding.write(id, value, false, jdbc), platform);
         long next = (documents.isEmpty() ? last : documents.lastKey()) + 1;
         building.forEach((index, state) -> {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.github.xqrest.engine.Library;
-import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.IndexDefinition;
+import io.github.xqrest.fulltext.TextSettings;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.IndexStatus;
@@ -14,6 +14,7 @@ import io.github.xqrest.store.collections.CollectionVersions;
 import io.github.xqrest.store.collections.ListingCache;
 import io.github.xqrest.store.documents.IndexFeed;
 import io.github.xqrest.store.documents.TreeCache;
+import io.github.xqrest.store.fulltext.TextIndexes;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.index.IndexCatalog;
 import io.github.xqrest.store.index.IndexRegistrar;
@@ -68,7 +69,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
      * @param localFolder where the instance's own folder is made
      * @param localBytes the room on the disk for paged trees
      */
-    public record Settings(long cacheBytes, Path localFolder, long localBytes, boolean useIndexes) {}
+    public record Settings(long cacheBytes, Path localFolder, long localBytes, boolean useIndexes, TextSettings text) {}
 
     public JdbcDocumentStore(ManagedDataSource source, ConnectionPool pool, SchemaManager schema, Settings settings) {
         this.source = source;
@@ -82,13 +83,14 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         this.local = new LocalFolder(
                 settings.localFolder,
                 () -> requireNonNull(schema.knownPlatform()).identity());
-        // The versions add their job first, so that it still runs if a document makes the index build fail.
-        this.shared = new StoreParts(
-                new TreeCache(settings.cacheBytes, new TreeFiles(local, settings.localBytes)),
-                new ListingCache(),
-                new CollectionVersions(lookups, maintenance, steps),
-                new LongAdder());
-        this.indexes = new Indexes(lookups, maintenance, steps, new IndexFeed(lookups), settings.useIndexes);
+        // The versions and the words add their jobs first, so that those still run if a document makes the index build
+        // fail.
+        TreeCache trees = new TreeCache(settings.cacheBytes, new TreeFiles(local, settings.localBytes));
+        CollectionVersions versions = new CollectionVersions(lookups, maintenance, steps);
+        IndexFeed feed = new IndexFeed(lookups, trees);
+        TextIndexes words = new TextIndexes(settings.text, local, feed, lookups, maintenance, steps);
+        this.shared = new StoreParts(trees, new ListingCache(), versions, words, new LongAdder());
+        this.indexes = new Indexes(lookups, maintenance, steps, feed, words::want, settings.useIndexes);
         this.health = new StoreHealth(schema, source.dataSource());
         schema.prepareAtStartUp();
     }
@@ -173,7 +175,6 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     @Override
     public void afterCommit() {
         schema.file().afterCommit();
-        indexes.afterCommit();
     }
 
     @Override
@@ -203,13 +204,15 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     public List<IndexStatus> indexes() {
         IndexCatalog catalog =
                 schema.knownPlatform() == null ? IndexCatalog.EMPTY : SqlErrors.translating(indexes::current);
-        return Values.each(catalog.indexes().entrySet(), index -> {
-            IndexCatalog.State state = index.getValue();
-            return new IndexStatus(
-                    index.getKey().toString(),
-                    state.isReady(),
-                    state.isReady() ? 100 : (int) (100 * (state.next() - 1) / state.last()));
+        List<IndexStatus> all = new ArrayList<>();
+        catalog.indexes().forEach((index, state) -> {
+            int percent = state.isReady() ? 100 : (int) (100 * (state.next() - 1) / state.last());
+            all.addAll(
+                    index.equals(Index.WORDS)
+                            ? shared.words().status()
+                            : List.of(new IndexStatus(index.toString(), state.isReady(), percent)));
         });
+        return all;
     }
 
     @Override
@@ -235,6 +238,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     @Override
     public void close() {
         maintenance.close();
+        shared.words().close();
         schema.file().close();
         local.close();
     }

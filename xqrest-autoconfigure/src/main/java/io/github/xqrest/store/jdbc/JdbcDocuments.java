@@ -6,6 +6,7 @@ import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.DeployedFiles;
+import io.github.xqrest.fulltext.TextSettings;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DatabaseNames;
@@ -14,6 +15,7 @@ import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
 import io.github.xqrest.store.StoredDocument;
+import io.github.xqrest.store.TextSearch;
 import io.github.xqrest.store.collections.CollectionVersions;
 import io.github.xqrest.store.collections.JdbcDatabaseNames;
 import io.github.xqrest.store.collections.ListSources;
@@ -26,10 +28,13 @@ import io.github.xqrest.store.documents.DocumentRows;
 import io.github.xqrest.store.documents.Relocations;
 import io.github.xqrest.store.documents.TransactionTrees;
 import io.github.xqrest.store.documents.WriteSet;
+import io.github.xqrest.store.fulltext.TextIndexes;
 import io.github.xqrest.store.index.Indexes;
 import io.github.xqrest.store.index.TransactionIndexes;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.query.IndexVisibility;
 import io.github.xqrest.store.query.SqlSearch;
+import io.github.xqrest.store.query.TransactionTextSearch;
 import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.transaction.TransactionParticipant;
 import io.github.xqrest.work.UnitOfWork;
@@ -59,6 +64,8 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     private final DocumentReader reader;
     private final DocumentRows rows;
     private final Listings listings;
+    private final TextIndexes textIndexes;
+    private final IndexVisibility words;
     private final OpenLists lists;
     private final DocumentChanges changes;
     private final JdbcDatabaseNames databases;
@@ -74,13 +81,18 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
         this.versions = shared.versions().new View();
         this.reader = new DocumentReader(transaction, trees, writeSet, shared.scanned());
         this.rows = new DocumentRows(transaction, indexes.all(), versions::note);
+        this.textIndexes = shared.words();
+        this.words = new IndexVisibility(transaction, reader, indexes, textIndexes);
         this.listings = new Listings(transaction, shared.listings(), versions);
         this.lists = new OpenLists(new ListSources(transaction, reader, listings, this::search, indexes), trees);
         this.changes = new DocumentChanges(transaction, rows, reader, lists::beforeChanging);
         this.databases = new JdbcDatabaseNames(transaction);
         transaction.beforeCommit(databases::register);
         transaction.beforeCommit(versions::write);
-        transaction.afterCompletion(() -> versions.ended(databases.hasRemovedAny()));
+        transaction.afterCompletion(() -> {
+            versions.ended(databases.hasRemovedAny());
+            textIndexes.afterWrites(rows.changes(), rows.bytesWritten());
+        });
     }
 
     StoreTransaction transaction() {
@@ -90,7 +102,17 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     /** Returns a new instance for each caller, because a search caches what it has tested in memory. */
     @Override
     public Search search() {
-        return new SqlSearch(transaction, reader, indexes);
+        return new SqlSearch(transaction, reader, indexes, words);
+    }
+
+    @Override
+    public TextSearch text() {
+        return new TransactionTextSearch(transaction, words, this::search, lists::of);
+    }
+
+    @Override
+    public TextSettings textSettings() {
+        return textIndexes.settings();
     }
 
     @Override
@@ -262,12 +284,14 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
 
     @Override
     public void commit() {
+        words.end();
         trees.end(true);
         transaction.end(true);
     }
 
     @Override
     public void rollBack() {
+        words.end();
         trees.end(false);
         transaction.end(false);
     }

@@ -187,11 +187,11 @@ public final class LocalFolder implements AutoCloseable {
     }
 
     /** Logs the first failure to use the folder. */
-    public synchronized void warnOnce(IOException failure) {
+    public synchronized void warnOnce(Throwable failure) {
         if (!warned && !closed) {
             warned = true;
             log.warn(
-                    "Large documents are kept on the heap and parsed more often, because {} cannot be written: {}. Set xqrest.store.local-folder to a folder with room.",
+                    "Large documents are parsed more often and searches read every document, because {} cannot be written: {}. Set xqrest.store.local-folder to a folder with room.",
                     parent,
                     failure.toString());
         }

@@ -1,12 +1,6 @@
 package io.github.xqrest.store.query;
 
-import static java.util.Objects.requireNonNull;
-
-import io.github.xqrest.fulltext.IndexedText;
-import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.index.H2WordTable;
-import io.github.xqrest.store.index.H2WordTable.Candidates;
 import io.github.xqrest.store.sql.Sql;
 import java.util.Comparator;
 import java.util.List;
@@ -16,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Picks the shortest list of documents that H2 can start a search from. Its own planner cannot tell. */
-record H2Narrowing(SqlConditions conditions, H2WordTable words, JdbcTemplate jdbc) {
+record H2Narrowing(SqlConditions conditions, JdbcTemplate jdbc) {
+
+    /** @param ids selects each {@code document_id} once */
+    private record Candidates(Sql ids, long count) {}
 
     Narrowing of(Query query) {
-        words.require(query.required().flatMap(H2Narrowing::terms).toList());
         Candidates candidates = candidates(query);
         return candidates == null
                         || (candidates.count() >= Narrowing.MANY && Narrowing.hasFewUris(query, conditions, jdbc))
@@ -27,18 +23,7 @@ record H2Narrowing(SqlConditions conditions, H2WordTable words, JdbcTemplate jdb
                 : Narrowing.to(candidates.ids());
     }
 
-    private static Stream<String> terms(Query query) {
-        return query instanceof Query.Phrase phrase ? phrase.words().stream().map(Words::term) : Stream.empty();
-    }
-
     private @Nullable Candidates candidates(Query query) {
-        if (query instanceof Query.Phrase phrase) {
-            return fewest(phrase.words().stream().map(word -> words.having(List.of(Words.term(word)))));
-        }
-        if (query instanceof Query.InField field && field.indexedWords() != null) {
-            return fewest(requireNonNull(field.indexedWords()).words().stream()
-                    .map(word -> words.having(List.of(Words.term(word), IndexedText.SPLIT_WORDS))));
-        }
         if (query instanceof Query.And all) {
             return fewest(all.parts().stream().map(part -> candidates(part)));
         }

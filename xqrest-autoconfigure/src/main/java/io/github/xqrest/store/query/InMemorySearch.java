@@ -8,6 +8,7 @@ import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.InMemoryMatcher;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.store.TextMatchers;
 import io.github.xqrest.store.documents.DocumentCursor;
 import io.github.xqrest.store.documents.DocumentReader;
 import java.math.BigDecimal;
@@ -37,7 +38,7 @@ final class InMemorySearch {
     }
 
     /** @param fields the fields by which the matches will be ordered or counted */
-    InMemorySearch(Search search, DocumentReader documents, Query query, List<String> fields) {
+    InMemorySearch(Search search, DocumentReader documents, Query query, List<String> fields, TextMatchers texts) {
         this.search = search;
         Query place = query.place();
         Query candidates = query.needsContent() ? query.loosened() : place;
@@ -45,7 +46,6 @@ final class InMemorySearch {
         DocumentCursor all =
                 DocumentCursor.of(documents, place, documents.writeSet().position(), entries, candidates.isPlace());
         Map<String, Set<Long>> collections = new HashMap<>();
-        Map<List<String>, Double> phrases = query.soughtPhrases();
         for (int at = 0; at < entries.size(); at++) {
             Watchdog.unwindIfStopped();
             Entry entry = entries.get(at);
@@ -55,10 +55,11 @@ final class InMemorySearch {
                             part,
                             name -> collections
                                     .computeIfAbsent(name, key -> idsAt(Query.and(place, new Query.InCollection(name))))
-                                    .contains(entry.id())));
+                                    .contains(entry.id())),
+                    texts);
             if (candidate.matches(query)) {
                 matches.add(new Match(
-                        entry.scored(phrases.isEmpty() ? 0 : candidate.text().relevance(phrases)),
+                        entry.scored(candidate.score(query)),
                         fields.stream().distinct().collect(Collectors.toMap(field -> field, candidate::values))));
             }
         }

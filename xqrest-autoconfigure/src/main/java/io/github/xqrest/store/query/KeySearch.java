@@ -28,7 +28,7 @@ public record KeySearch(StoreTransaction transaction, IndexCatalog catalog, Quer
 
     /** Returns the candidates at the place without listing it. Returns null if there are more than a few, or no index has the keys. */
     public @Nullable Collection<Entry> few(Probe probe) {
-        Map<Long, Entry> found = combined(probe, condition -> {
+        Map<Long, Entry> found = combined(probe, text -> null, condition -> {
             Sql select = Sql.of(
                             "SELECT " + Entries.COLUMNS
                                     + ", CASE WHEN ? THEN 1 ELSE 0 END FROM xqrest_key k LEFT JOIN xqrest_document d ON d.id = k.document_id WHERE ?",
@@ -52,28 +52,38 @@ public record KeySearch(StoreTransaction transaction, IndexCatalog catalog, Quer
 
     /** Returns the ids of the candidates at any place. Returns null if a lookup reaches {@code most} rows, or no index has the keys. */
     public @Nullable Set<Long> ids(Probe probe, long most) {
-        Map<Long, Boolean> found = combined(probe, condition -> {
+        Map<Long, Boolean> found = combined(probe, text -> asKeys(text.candidates(place)), condition -> {
             Sql select =
                     Sql.of("SELECT k.document_id FROM xqrest_key k WHERE ? FETCH FIRST ? ROWS ONLY", condition, most);
             long[] ids = transaction.read(place, () -> select.numbers(transaction.jdbc()), LongBuffer::wrap);
-            return ids.length < most
-                    ? LongStream.of(ids).boxed().collect(Collectors.toMap(id -> id, id -> true, (one, same) -> one))
-                    : null;
+            return ids.length < most ? asKeys(ids) : null;
         });
         return found == null ? null : found.keySet();
     }
 
-    private <T> @Nullable Map<Long, T> combined(Probe probe, Function<Sql, @Nullable Map<Long, T>> lookUp) {
+    private static @Nullable Map<Long, Boolean> asKeys(long @Nullable [] ids) {
+        return ids == null
+                ? null
+                : LongStream.of(ids).boxed().collect(Collectors.toMap(id -> id, id -> true, (one, same) -> one));
+    }
+
+    private <T> @Nullable Map<Long, T> combined(
+            Probe probe,
+            Function<TextQuery, @Nullable Map<Long, T>> search,
+            Function<Sql, @Nullable Map<Long, T>> lookUp) {
+        if (probe instanceof Probe.Text text) {
+            return search.apply((TextQuery) text.lookup().get());
+        }
         if (probe instanceof Probe.Lookup lookup) {
             List<Sql> conditions = catalog.conditionsFor(lookup);
             return conditions == null ? null : union(conditions, lookUp);
         }
         if (probe instanceof Probe.Any any) {
-            return union(any.parts(), part -> combined(part, lookUp));
+            return union(any.parts(), part -> combined(part, search, lookUp));
         }
         Map<Long, T> common = null;
         for (Probe part : ((Probe.All) probe).parts()) {
-            Map<Long, T> found = common != null && common.size() <= FEW_ENOUGH ? null : combined(part, lookUp);
+            Map<Long, T> found = common != null && common.size() <= FEW_ENOUGH ? null : combined(part, search, lookUp);
             if (found != null && common != null) {
                 found.keySet().retainAll(common.keySet());
             }

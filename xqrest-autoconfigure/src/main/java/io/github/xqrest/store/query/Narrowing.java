@@ -9,17 +9,12 @@ import org.springframework.jdbc.core.JdbcTemplate;
  * The access path of a statement: where it starts, so that it need not test every document.
  *
  * @param documents the FROM clause, which names the documents {@code d}
- * @param condition a condition that an index answers, and that every match satisfies
  */
-public record Narrowing(Sql documents, Sql condition) {
+public record Narrowing(Sql documents) {
     /** Counting stops here: a list this long is no help in choosing the shortest. */
     static final int MANY = 500;
 
-    public static final Narrowing NONE = by(Sql.TRUE);
-
-    static Narrowing by(Sql condition) {
-        return new Narrowing(Sql.of("xqrest_document d"), condition);
-    }
+    public static final Narrowing NONE = new Narrowing(Sql.of("xqrest_document d"));
 
     /**
      * Joins from a list of ids. With {@code d.id IN (...)}, H2 would run the subquery again for each row if the subquery is a union or its
@@ -28,13 +23,12 @@ public record Narrowing(Sql documents, Sql condition) {
      * @param ids selects each {@code document_id} once
      */
     public static Narrowing to(Sql ids) {
-        return new Narrowing(
-                Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids), Sql.TRUE);
+        return new Narrowing(Sql.of("(?) chosen LEFT JOIN xqrest_document d ON d.id = chosen.document_id", ids));
     }
 
-    /** Returns the FROM and WHERE clauses. */
-    public Sql from(String join, Sql test) {
-        return Sql.of("FROM ?" + join + " WHERE ? AND ?", documents, condition, test);
+    /** Returns the FROM and WHERE clauses. A list of ids may name documents that are gone. */
+    public Sql from(Sql test) {
+        return Sql.of("FROM ? WHERE d.id IS NOT NULL AND ?", documents, test);
     }
 
     /** Whether the index of URIs leaves so few documents that a long list would be the worse start. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.store.Query;
-import io.github.xqrest.store.index.WordTable;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import java.math.BigDecimal;
@@ -12,23 +11,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /** Translates a query into an SQL condition on the document {@code d}. */
 public final class SqlConditions implements Query.Visitor<Sql> {
     private static final int FEW = 8;
 
     private final Platform platform;
-    private final @Nullable WordTable words;
+    private final Function<Query.Text, Scores> hits;
 
     /** Creates a translator for queries without words. */
     public SqlConditions(Platform platform) {
-        this(platform, null);
+        this(platform, text -> {
+            throw new IllegalArgumentException("The query has words.");
+        });
     }
 
-    SqlConditions(Platform platform, @Nullable WordTable words) {
+    /** @param hits gives the documents that match a full-text query */
+    SqlConditions(Platform platform, Function<Query.Text, Scores> hits) {
         this.platform = platform;
-        this.words = words;
+        this.hits = hits;
     }
 
     public Sql of(Query query) {
@@ -77,8 +79,8 @@ public final class SqlConditions implements Query.Visitor<Sql> {
     }
 
     @Override
-    public Sql visit(Query.Phrase phrase) {
-        return requireNonNull(words).contains(phrase.words());
+    public Sql visit(Query.Text text) {
+        return platform.isAmong("d.id", hits.apply(text).ids());
     }
 
     @Override
@@ -152,7 +154,8 @@ public final class SqlConditions implements Query.Visitor<Sql> {
             Sql sameWords = Sql.of("v.words = ?", Words.spaced(only.words()));
             return punctuation == null ? sameWords : Sql.of("? AND v.text_value ~ ?", sameWords, punctuation);
         }
-        return contains("v.words", ((Query.Contains) test).words());
+        List<String> words = requireNonNull(((Query.Contains) test).plainWords());
+        return words.isEmpty() ? Sql.FALSE : Sql.of("POSITION(CAST(? AS VARCHAR) IN v.words) > 0", Words.spaced(words));
     }
 
     /** The index holds rounded numbers. A number that rounds to the same double as the bound is compared by its digits. */
@@ -170,11 +173,5 @@ public final class SqlConditions implements Query.Visitor<Sql> {
                 rounded,
                 platform.asDecimal(Sql.of("v.text_value")),
                 platform.asDecimal(Sql.of("?", bound.toString())));
-    }
-
-    private static Sql contains(String column, List<String> words) {
-        return words.isEmpty()
-                ? Sql.FALSE
-                : Sql.of("POSITION(CAST(? AS VARCHAR) IN " + column + ") > 0", Words.spaced(words));
     }
 }

@@ -5,29 +5,31 @@ import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.store.TextMatchers;
 import io.github.xqrest.store.documents.DocumentReader;
 import io.github.xqrest.store.documents.Entries;
-import io.github.xqrest.store.index.H2WordTable;
 import io.github.xqrest.store.index.Index;
 import io.github.xqrest.store.index.TransactionIndexes;
-import io.github.xqrest.store.index.WordTable;
 import io.github.xqrest.store.isolation.StoreTransaction;
+import io.github.xqrest.store.sql.H2Platform;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
 import io.github.xqrest.store.sql.StoreJdbc;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.Order;
 
-/** Searches in SQL. Falls back to {@link InMemorySearch} while an index is being built, and for what no index can tell. */
+/** Searches in SQL, from what the index of words has found. Falls back to {@link InMemorySearch} while an index is being built, and for what no index can tell. */
 public final class SqlSearch implements Search {
     /** With the parameters for narrowing and relevance, a query has to stay within PostgreSQL's 65,535 parameters per statement. */
     private static final int MOST_VALUES = 10_000;
@@ -37,9 +39,13 @@ public final class SqlSearch implements Search {
     private final Platform platform;
     private final DocumentReader documents;
     private final TransactionIndexes indexes;
+    private final IndexVisibility words;
     private final Map<Query, InMemorySearch> scans = new IdentityHashMap<>();
+    private final Map<Query, Scores> found = new IdentityHashMap<>();
 
-    public SqlSearch(StoreTransaction transaction, DocumentReader documents, TransactionIndexes indexes) {
+    public SqlSearch(
+            StoreTransaction transaction, DocumentReader documents, TransactionIndexes indexes, IndexVisibility words) {
+        this.words = words;
         this.transaction = transaction;
         this.jdbc = transaction.jdbc();
         this.platform = transaction.platform();
@@ -47,30 +53,54 @@ public final class SqlSearch implements Search {
         this.indexes = indexes;
     }
 
-    /**
-     * Builds the statement anew for each run, because on H2 it contains what has been read from the word index.
-     *
-     * @param statement is given the FROM and WHERE clauses
-     */
-    private <T> T read(Query query, BiFunction<Sql, WordTable, T> statement) {
+    /** @param statement is given the FROM and WHERE clauses */
+    private <T> T read(Query query, Function<Sql, T> statement) {
         checkSize(query);
-        return transaction.read(query, () -> {
-            WordTable words = indexes.all().words(platform, jdbc);
-            SqlConditions conditions = new SqlConditions(platform, words);
-            Narrowing narrowing = words instanceof H2WordTable table
-                    ? new H2Narrowing(conditions, table, jdbc).of(query)
-                    : PostgresNarrowing.of(query);
-            Sql from = narrowing.from(needsWords(query) ? words.join() : "", conditions.of(query));
-            String setting = platform.beforeSearch();
-            return setting == null
-                    ? statement.apply(from, words)
-                    : jdbc.withLeadingStatement(setting, () -> statement.apply(from, words));
+        if (hasWords(query)) {
+            return read(query, matches(query), statement);
+        }
+        SqlConditions conditions = new SqlConditions(platform);
+        Scores candidates = query.isPlace() ? null : new WordMatches(transaction, words).withWordsOfValues(query);
+        return run(query, () -> {
+            Narrowing narrowing = candidates != null
+                    ? Narrowing.to(candidates.asTable())
+                    : platform instanceof H2Platform ? new H2Narrowing(conditions, jdbc).of(query) : Narrowing.NONE;
+            return statement.apply(narrowing.from(conditions.of(query)));
         });
+    }
+
+    private <T> T read(Query query, Scores matches, Function<Sql, T> statement) {
+        return run(query, () -> statement.apply(Narrowing.to(matches.asTable()).from(Sql.TRUE)));
+    }
+
+    private <T> T run(Query query, Supplier<T> statement) {
+        String setting = platform.beforeSearch();
+        return transaction.read(
+                query, () -> setting == null ? statement.get() : jdbc.withLeadingStatement(setting, statement));
+    }
+
+    private static boolean hasWords(Query query) {
+        return query.flatten(true).anyMatch(Query.Text.class::isInstance);
+    }
+
+    private Scores matches(Query query) {
+        checkSize(query);
+        return found.computeIfAbsent(
+                query,
+                key -> new WordMatches(transaction, words)
+                        .of(
+                                query,
+                                (narrowing, condition) -> run(
+                                                query,
+                                                () -> LongBuffer.wrap(
+                                                        Sql.of("SELECT d.id ? ORDER BY d.id", narrowing.from(condition))
+                                                                .numbers(jdbc)))
+                                        .array()));
     }
 
     private static void checkSize(Query query) {
         if (query.flatten(true)
-                        .filter(part -> part instanceof Query.Phrase
+                        .filter(part -> part instanceof Query.Text
                                 || part instanceof Query.InField
                                 || part instanceof Query.InDirectory)
                         .count()
@@ -92,15 +122,15 @@ public final class SqlSearch implements Search {
         Sql limit = length == Integer.MAX_VALUE
                 ? Sql.of("")
                 : Sql.of(" OFFSET ? ROWS FETCH FIRST ? ROWS ONLY", offset, length);
-        return read(
-                query,
-                (from, words) -> documents.spool(Sql.of(
-                        "SELECT " + Entries.COLUMNS + ", ? AS score ? ORDER BY ???",
-                        words.relevance(query.soughtPhrases()),
-                        from,
-                        ordering(query, orders),
-                        platform.byCodePoints(Sql.of("d.uri")),
-                        limit)));
+        Function<Sql, List<Entry>> select = from -> documents.spool(Sql.of(
+                "SELECT " + Entries.COLUMNS + ", " + (hasWords(query) ? "chosen.score" : "0") + " ? ORDER BY ???",
+                from,
+                ordering(query, orders),
+                platform.byCodePoints(Sql.of("d.uri")),
+                limit));
+        return hasWords(query) && !orders.isEmpty() && orders.get(0).equals(Order.RELEVANCE)
+                ? read(query, matches(query).best(offset + length), select)
+                : read(query, select);
     }
 
     private Sql ordering(Query query, List<Order> orders) {
@@ -117,8 +147,8 @@ public final class SqlSearch implements Search {
                         ordering,
                         column,
                         order.field());
-            } else if (!query.soughtPhrases().isEmpty()) {
-                ordering = Sql.of("?score" + (order.descending() ? " DESC, " : ", "), ordering);
+            } else if (hasWords(query)) {
+                ordering = Sql.of("?chosen.score" + (order.descending() ? " DESC, " : ", "), ordering);
             }
         }
         return ordering;
@@ -135,15 +165,16 @@ public final class SqlSearch implements Search {
         InMemorySearch scan = scan(query, List.of());
         return scan != null
                 ? scan.count()
-                : read(query, (from, words) -> Sql.of("SELECT count(*) ?", from).number(jdbc));
+                : hasWords(query)
+                        ? matches(query).ids().length
+                        : read(query, from -> Sql.of("SELECT count(*) ?", from).number(jdbc));
     }
 
     @Override
     public boolean exists(Query query) {
         return read(
                 query,
-                (from, words) ->
-                        !Sql.of("SELECT d.uri ?", from).first(1).strings(jdbc).isEmpty());
+                from -> !Sql.of("SELECT d.uri ?", from).first(1).strings(jdbc).isEmpty());
     }
 
     @Override
@@ -156,7 +187,7 @@ public final class SqlSearch implements Search {
                 ? Sql.of("xqrest_collection f ON f.document_id = m.id")
                 : Sql.of("xqrest_field_value f ON f.document_id = m.id AND f.field = ?", field);
         String value = field == null ? "f.name" : "f.text_value";
-        return read(query, (from, words) -> {
+        return read(query, from -> {
             Sql select = Sql.of(
                     "SELECT " + value + ", count(DISTINCT m.id) FROM (SELECT d.id ?) m LEFT JOIN ? GROUP BY " + value,
                     from,
@@ -177,7 +208,7 @@ public final class SqlSearch implements Search {
         InMemorySearch scan = fields.isEmpty() ? scans.get(query) : null;
         if (scan == null) {
             checkSize(query);
-            scan = new InMemorySearch(this, documents, query, fields);
+            scan = new InMemorySearch(this, documents, query.merged(), fields, new TextMatchers(words.settings()));
             scans.put(query, scan);
         }
         return scan;
@@ -189,18 +220,8 @@ public final class SqlSearch implements Search {
         List<Index> missing = Stream.concat(tested, fields.stream())
                 .<Index>map(Index.OfValues::new)
                 .collect(Collectors.toCollection(ArrayList::new));
-        if (needsWords(query)) {
-            missing.add(Index.WORDS);
-        }
         missing.removeIf(index -> indexes.catalog(query).isReady(index));
         indexes.request(missing);
         return missing.isEmpty();
-    }
-
-    private static boolean needsWords(Query query) {
-        return query.flatten(true)
-                .anyMatch(part -> part instanceof Query.Phrase
-                        || (part instanceof Query.InField field
-                                && (field.test() instanceof Query.Contains || field.indexedWords() != null)));
     }
 }

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -42,6 +43,13 @@ public record H2Platform(String url, String schema) implements Platform {
                         .collect(joining(", ", column + " IN (", ")")));
     }
 
+    @Override
+    public Sql isAmong(String column, long[] ids) {
+        return ids.length == 0
+                ? Sql.FALSE
+                : Sql.of(LongStream.of(ids).mapToObj(Long::toString).collect(joining(", ", column + " IN (", ")")));
+    }
+
     /** Hides the condition from the planner, which might scan the condition's index once for each document. */
     @Override
     public Sql forFewRows(Sql condition) {
@@ -49,8 +57,8 @@ public record H2Platform(String url, String schema) implements Platform {
     }
 
     @Override
-    public String script() {
-        return "io/github/xqrest/store/schema-h2.sql";
+    public String scriptSuffix() {
+        return "h2";
     }
 
     @Override

@@ -10,8 +10,18 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
     @Nullable
     String identity();
 
-    /** Returns the class path of the script that creates and migrates the tables. */
-    String script();
+    /** Returns the name of the database in the names of its scripts. */
+    String scriptSuffix();
+
+    /** Returns the class path of the script that creates the tables. */
+    default String script() {
+        return "io/github/xqrest/store/schema-" + scriptSuffix() + ".sql";
+    }
+
+    /** Returns the class path of the script that migrates the tables from a format to the next. */
+    default String migration(int from) {
+        return "io/github/xqrest/store/migrate-" + from + "-to-" + (from + 1) + "-" + scriptSuffix() + ".sql";
+    }
 
     /** Runs an INSERT, and returns false, with the transaction intact, if the key is taken. */
     boolean insertIfAbsent(Sql insert, JdbcTemplate jdbc);
@@ -32,6 +42,9 @@ public sealed interface Platform permits H2Platform, PostgresPlatform {
 
     /** Returns an {@code IN} condition for any number of values. */
     Sql isAmong(String column, List<String> values);
+
+    /** Returns an {@code IN} condition for any number of ids. */
+    Sql isAmong(String column, long[] ids);
 
     /** Marks a condition as a mere filter on rows that a more selective condition finds, such as the rows of one document. */
     default Sql forFewRows(Sql condition) {

@@ -22,8 +22,8 @@ public record PostgresPlatform(String url, String schema) implements Platform {
     }
 
     @Override
-    public String script() {
-        return "io/github/xqrest/store/schema-postgresql.sql";
+    public String scriptSuffix() {
+        return "postgresql";
     }
 
     @Override
@@ -64,5 +64,10 @@ public record PostgresPlatform(String url, String schema) implements Platform {
     @Override
     public int smallContent() {
         return 0;
+    }
+
+    @Override
+    public Sql isAmong(String column, long[] ids) {
+        return Sql.of(column + " IN (SELECT unnest(?))", (Object) ids);
     }
 }

@@ -9,6 +9,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.io.ClassPathResource;
@@ -118,8 +119,10 @@ record StoreTables(Connection connection) {
                         Sql.of("SELECT set_config('search_path', quote_ident(?), true)", postgres.schema())
                                 .strings(jdbc());
                     }
-                    ScriptUtils.executeSqlScript(
-                            connection, new ClassPathResource(platform.script(), StoreTables.class.getClassLoader()));
+                    for (String script : scriptsFrom(version(platform), platform)) {
+                        ScriptUtils.executeSqlScript(
+                                connection, new ClassPathResource(script, StoreTables.class.getClassLoader()));
+                    }
                 }
                 connection.commit();
             } finally {
@@ -127,5 +130,13 @@ record StoreTables(Connection connection) {
                 connection.setAutoCommit(autoCommit);
             }
         }
+    }
+
+    private static List<String> scriptsFrom(int version, Platform platform) {
+        return version == 0
+                ? List.of(platform.script())
+                : IntStream.range(version, Schema.FORMAT_VERSION)
+                        .mapToObj(platform::migration)
+                        .toList();
     }
 }

@@ -1,0 +1,60 @@
+package io.github.xqrest.fulltext;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+/** Scores the matches of one selection by BM25, scaled to lie from 0 to 1. */
+public final class Relevance {
+    /** The usual number of characters in a paragraph or a speech, against which the length of a node counts. */
+    public static final double LENGTH_OF_NODES = 200;
+
+    private static final double SATURATION = 1.2;
+    private static final double EFFECT_OF_LENGTH = 0.75;
+
+    private final Map<Selection, Double> weights = new IdentityHashMap<>();
+    private final Map<Selection, Double> rarities = new IdentityHashMap<>();
+    private final ToDoubleFunction<Selection.Phrase> rarity;
+
+    /** @param rarity gives the inverse document frequency of a phrase */
+    public Relevance(Selection selection, ToDoubleFunction<Selection.Phrase> rarity) {
+        this.rarity = rarity;
+        weigh(selection, 1);
+    }
+
+    private void weigh(Selection selection, double outer) {
+        double weight = selection instanceof Selection.Weighted weighted ? outer * weighted.weight() : outer;
+        weights.put(selection, weight);
+        selection.parts().forEach(part -> weigh(part, weight));
+    }
+
+    /** Returns the inverse document frequency of a word that so many of all documents have. */
+    public static double rarity(long having, long all) {
+        return Math.log(1 + (Math.max(0, all - having) + 0.5) / (having + 0.5));
+    }
+
+    /** @param length the length of the text over the usual length */
+    public double score(List<Span> spans, double length) {
+        double sum = 0;
+        if (spans.size() == 1) {
+            sum = score(spans.get(0).phrase(), 1, length);
+        } else {
+            Map<Selection.Phrase, Integer> counts = new IdentityHashMap<>(2);
+            spans.forEach(span -> counts.merge(span.phrase(), 1, Integer::sum));
+            // The order of an identity map differs from run to run, and a sum depends on its order.
+            sum = counts.entrySet().stream()
+                    .mapToDouble(count -> score(count.getKey(), count.getValue(), length))
+                    .sorted()
+                    .sum();
+        }
+        return sum <= 0 ? 0 : sum / (1 + sum);
+    }
+
+    private double score(Selection.Phrase phrase, int count, double length) {
+        double saturated = count / (count + SATURATION * (1 - EFFECT_OF_LENGTH + EFFECT_OF_LENGTH * length));
+        return weights.getOrDefault(phrase, 1.0)
+                * rarities.computeIfAbsent(phrase, key -> rarity.applyAsDouble(phrase))
+                * saturated;
+    }
+}
