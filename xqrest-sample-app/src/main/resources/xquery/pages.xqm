@@ -16,14 +16,12 @@ function pages:home() as element() {
 
 (:~
  : Lists the texts, or searches them.
- : @param $q words, "a phrase", OR and -word
+ : @param $q words, "a phrase" and -word
  :)
 declare %rest:GET %rest:path("/texts") %rest:path("/texts.html") %rest:produces("text/html") %xqrest:hidden
   %rest:query-param("q", "{$q}", "") %rest:query-param("page", "{$page}", 1)
 function pages:list($q as xs:string, $page as xs:positiveInteger) as node()* {
-  let $found :=
-    try { if (normalize-space($q)) then pages:found($q, $page) else pages:all($page) }
-    catch rest:RESTAPI-INVALIDQUERY { { "problem": $err:description } }
+  let $found := if (normalize-space($q)) then pages:found($q, $page) else pages:all($page)
   return pages:render("list", "Short texts",
     map:merge(($found, { "q": $q, "page": $page, "more": $found?total > $page * $pages:size })))
 };
@@ -33,13 +31,19 @@ declare %private function pages:all($page as xs:integer) as map(*) {
 };
 
 declare %private function pages:found($q as xs:string, $page as xs:integer) as map(*) {
-  let $response := search:search($q, (), ($page - 1) * $pages:size + 1, $pages:size)
+  let $terms := analyze-string($q, '-?("[^"]*"|[^\s"]+)')/fn:match/string()[matches(., "\w")]
+  let $wanted := $terms[not(starts-with(., "-"))]
+  let $unwanted := $terms[starts-with(., "-")]
+  let $texts :=
+    for $text score $score in collection("texts")/text[. contains text ({ $wanted } all ftand ftnot { $unwanted }) using stemming]
+    order by $score descending
+    return $text
   return {
-    "total": xs:integer($response/@total),
+    "total": count($texts),
     "cards":
-      for $result in $response/search:result
-      let $excerpt := ($result//search:match[contains(@path, "/p[")], $result//search:match)[1]
-      return pages:card(doc($result/@uri)/text, $excerpt/node() ! (if (self::*) then <mark>{text()}</mark> else .))
+      for $text in subsequence($texts, ($page - 1) * $pages:size + 1, $pages:size)
+      let $passages := ft:extract($text/p[. contains text { $wanted } using stemming])
+      return pages:card($text, ($passages, $text/p)[1]/node())
   }
 };
 

@@ -1,6 +1,6 @@
 <h1>Texts for the time a kettle takes</h1>,
 <form class="search" action="{xqrest:link('/texts')}" role="search">
-  <input type="search" name="q" value="{$model?q}" aria-label="Search" placeholder='river OR "first light" -salt'/>
+  <input type="search" name="q" value="{$model?q}" aria-label="Search" placeholder='rivers "first light" -salt'/>
   <button>Search</button>
 </form>,
 <ul class="cards">{
@@ -12,7 +12,7 @@
       <p>{$card?excerpt}</p>
     </li>
 }</ul>,
-<p class="note" role="status">{($model?problem, "No text matches.")[1]}</p>[empty($model?cards)],
+<p class="note" role="status">No text matches.</p>[empty($model?cards)],
 <nav aria-label="Pages">{
   <a rel="prev" href="{web:create-url(xqrest:link('/texts'), { 'q': $model?q, 'page': $model?page - 1 })}">Previous page</a>[$model?page > 1],
   <a rel="next" href="{web:create-url(xqrest:link('/texts'), { 'q': $model?q, 'page': $model?page + 1 })}">Next page</a>[$model?more]

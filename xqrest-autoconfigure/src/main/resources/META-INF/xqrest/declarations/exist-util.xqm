@@ -67,10 +67,10 @@ declare function util:eval-inline($context as item()*, $query as item()*, $cache
 (:~ The value. The request's transaction locks what it uses anyway. :)
 declare function util:exclusive-lock($nodes as node()*, $value as item()*) as item()* external;
 
-(:~ A copy of the nodes, by default with their XInclude elements expanded. :)
+(:~ A copy of the nodes, by default with their XInclude elements expanded, and with `exist:match` around what `ft:query` has matched. :)
 declare function util:expand($nodes as node()*) as node()* external;
 
-(:~ A copy of the nodes, by default with their XInclude elements expanded. :)
+(:~ A copy of the nodes, by default with their XInclude elements expanded, and with `exist:match` around what `ft:query` has matched. :)
 declare function util:expand($nodes as node()*, $options as xs:string?) as node()* external;
 
 (:~ The function of that name and arity. :)

@@ -232,6 +232,21 @@ declare function cts:json-property-word-query($property as xs:string*, $text as 
 (:~ A query for a word or a phrase at that place. :)
 declare function cts:json-property-word-query($property as xs:string*, $text as xs:anyAtomicType*, $options as xs:string*, $weight as xs:double?) as element() external;
 
+(:~ A query for matches of all the queries within so many words. :)
+declare function cts:near-query($queries as item()*) as element() external;
+
+(:~ A query for matches of all the queries within so many words. :)
+declare function cts:near-query($queries as item()*, $distance as xs:double?) as element() external;
+
+(:~ A query for matches of all the queries within so many words. :)
+declare function cts:near-query($queries as item()*, $distance as xs:double?, $options as xs:string*) as element() external;
+
+(:~ A query for matches of all the queries within so many words. :)
+declare function cts:near-query($queries as item()*, $distance as xs:double?, $options as xs:string*, $weight as xs:double?) as element() external;
+
+(:~ A query for the matches of the first query that are no part of a match of the second. :)
+declare function cts:not-in-query($positive as item(), $negative as item()) as element() external;
+
 (:~ A query for what does not match. :)
 declare function cts:not-query($queries as item()*) as element() external;
 
@@ -244,8 +259,38 @@ declare function cts:or-query($queries as item()*, $options as xs:string*) as el
 (:~ The query for what a user has typed. :)
 declare function cts:parse($text as xs:string*) as element() external;
 
+(:~ A query that compares the values at a path with the given ones, by their type. :)
+declare function cts:path-range-query($paths as xs:string*, $operator as xs:string, $values as xs:anyAtomicType*) as element() external;
+
+(:~ A query that compares the values at a path with the given ones, by their type. :)
+declare function cts:path-range-query($paths as xs:string*, $operator as xs:string, $values as xs:anyAtomicType*, $options as xs:string*) as element() external;
+
+(:~ A query that compares the values at a path with the given ones, by their type. :)
+declare function cts:path-range-query($paths as xs:string*, $operator as xs:string, $values as xs:anyAtomicType*, $options as xs:string*, $weight as xs:double?) as element() external;
+
+(:~ Names a lexicon, for `cts:values` and `cts:index-order`. :)
+declare function cts:path-reference($path as xs:string) as element() external;
+
+(:~ Names a lexicon, for `cts:values` and `cts:index-order`. :)
+declare function cts:path-reference($path as xs:string, $options as xs:string*) as element() external;
+
+(:~ Names a lexicon, for `cts:values` and `cts:index-order`. :)
+declare function cts:path-reference($path as xs:string, $options as xs:string*, $namespaces as item()?) as element() external;
+
 (:~ The query that an element stands for. :)
 declare function cts:query($query as element()) as element() external;
+
+(:~ How many results that search has from this node on. :)
+declare function cts:remainder() as xs:integer external;
+
+(:~ How many results that search has from this node on. :)
+declare function cts:remainder($node as node()?) as xs:integer external;
+
+(:~ The relevance of a node that `cts:search` has returned. :)
+declare function cts:score() as xs:integer external;
+
+(:~ The relevance of a node that `cts:search` has returned. :)
+declare function cts:score($node as node()?) as xs:integer external;
 
 (:~ An order by relevance, for `cts:search`. :)
 declare function cts:score-order() as element() external;
@@ -328,6 +373,18 @@ declare function cts:values($references as element()+, $start as xs:anyAtomicTyp
 (:~ The values of the last argument for each match. :)
 declare function cts:walk($node as node(), $query as item()*, $expression as item()*) as item()* external;
 
+(:~ Those words that fit a pattern with `*` and `?`. :)
+declare function cts:word-match($pattern as xs:string) as xs:string* external;
+
+(:~ Those words that fit a pattern with `*` and `?`. :)
+declare function cts:word-match($pattern as xs:string, $options as xs:string*) as xs:string* external;
+
+(:~ Those words that fit a pattern with `*` and `?`. :)
+declare function cts:word-match($pattern as xs:string, $options as xs:string*, $query as item()*) as xs:string* external;
+
+(:~ Those words that fit a pattern with `*` and `?`. :)
+declare function cts:word-match($pattern as xs:string, $options as xs:string*, $query as item()*, $quality-weight as xs:double?) as xs:string* external;
+
 (:~ A query for a word or a phrase. :)
 declare function cts:word-query($text as xs:anyAtomicType*) as element() external;
 
@@ -336,3 +393,18 @@ declare function cts:word-query($text as xs:anyAtomicType*, $options as xs:strin
 
 (:~ A query for a word or a phrase. :)
 declare function cts:word-query($text as xs:anyAtomicType*, $options as xs:string*, $weight as xs:double?) as element() external;
+
+(:~ The distinct words in the matching documents, in order. :)
+declare function cts:words() as xs:string* external;
+
+(:~ The distinct words in the matching documents, in order. :)
+declare function cts:words($start as xs:string?) as xs:string* external;
+
+(:~ The distinct words in the matching documents, in order. :)
+declare function cts:words($start as xs:string?, $options as xs:string*) as xs:string* external;
+
+(:~ The distinct words in the matching documents, in order. :)
+declare function cts:words($start as xs:string?, $options as xs:string*, $query as item()*) as xs:string* external;
+
+(:~ The distinct words in the matching documents, in order. :)
+declare function cts:words($start as xs:string?, $options as xs:string*, $query as item()*, $quality-weight as xs:double?) as xs:string* external;

@@ -55,6 +55,12 @@ declare function search:search($text as xs:string*, $options as node()?, $start 
 (:~ A `search:response` with one page of results, their snippets and the facets. :)
 declare function search:search($text as xs:string*, $options as node()?, $start as xs:integer?, $page-length as xs:integer?) as element() external;
 
+(:~ A `search:snippet` with the matches of a query in a node. :)
+declare function search:snippet($result as node(), $query as item()*) as element() external;
+
+(:~ A `search:snippet` with the matches of a query in a node. :)
+declare function search:snippet($result as node(), $query as item()*, $options as element()?) as element() external;
+
 (:~ Ways to complete what a user has begun to type. :)
 declare function search:suggest($text as xs:string+) as xs:string* external;
 

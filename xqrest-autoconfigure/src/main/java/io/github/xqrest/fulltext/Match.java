@@ -129,9 +129,10 @@ record Match(List<Include> includes, List<Exclusion> exclusions, List<Span> span
         steps.accept(cost);
         if (filter instanceof Filter.Window window) {
             Filter.Unit unit = window.unit();
-            for (long from = Math.max(-1, end(unit) - window.size() + 1);
+            // Of the windows that start before the text, the first excludes the least.
+ for (long from = end(unit) - window.size() + 1;
                     !includes.isEmpty() && from <= start(unit);
-                    from++) {
+                    from = Math.max(0, from + 1)) {
                 long first = from;
                 steps.accept(cost);
                 if (visitor.test(joined().keeping(other ->

@@ -1,4 +1,6 @@
 package io.github.xqrest.fulltext;
+import java.util.Arrays;
+import java.util.AbstractList;
 
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -34,6 +36,24 @@ public final class Relevance {
         return Math.log(1 + (Math.max(0, all - having) + 0.5) / (having + 0.5));
     }
 
+    /** Sorts by scores from this class, which are floats and not negative. The sort is stable, and compares only primitive numbers. */
+    public static <T> List<T> sorted(List<T> items, ToDoubleFunction<T> score, boolean descending) {
+        long[] keys = new long[items.size()];
+        Arrays.setAll(keys, at -> (long) Float.floatToIntBits((float) score.applyAsDouble(items.get(at))) * (descending ? -1 : 1) << Integer.SIZE | at);
+        Arrays.sort(keys);
+        return new AbstractList<>() {
+            @Override
+            public T get(int index) {
+                return items.get((int) keys[index]);
+            }
+
+            @Override
+            public int size() {
+                return keys.length;
+            }
+        };
+    }
+
     /** @param length the length of the text over the usual length */
     public double score(List<Span> spans, double length) {
         double sum = 0;
@@ -48,7 +68,7 @@ public final class Relevance {
                     .sorted()
                     .sum();
         }
-        return sum <= 0 ? 0 : sum / (1 + sum);
+        return sum <= 0 ? 0 : (float) (sum / (1 + sum));
     }
 
     private double score(Selection.Phrase phrase, int count, double length) {

@@ -69,11 +69,11 @@ final class EngineFiles {
                         "Call its code from the functions that store documents.");
             }
         }
-        if (!Nodes.elements(Nodes.first(configuration, "index")).isEmpty()) {
+        if (Nodes.elements(Nodes.first(configuration, "index")).stream().anyMatch(index -> !index.getLocalPart().equals("lucene"))) {
             warn(
                     file,
                     loading,
-                    "These index settings are not followed.",
+                    "Of these index settings, only those for Lucene are followed.",
                     "Comparisons use indexes with nothing to configure.");
         }
         if (Nodes.first(configuration, "validation") != null

@@ -97,7 +97,7 @@ record Constraint(
     static @Nullable String fieldOf(NodeInfo option) {
         NodeInfo path = Nodes.first(option, "path-index");
         if (path != null) {
-            return path.getStringValue().matches("(?s).*[\\[(|].*") ? null : CtsQueries.pathOf(path);
+            return path.getStringValue().matches("(?s).*[\\[(|].*") ? null : pathOf(path);
         }
         NodeInfo element = option.getLocalPart().equals("element-query") ? option : Nodes.first(option, "element");
         NodeInfo attribute = Nodes.first(option, "attribute");
@@ -158,5 +158,10 @@ record Constraint(
             throw new IllegalArgumentException("The constraint " + name + " takes a number, not '" + value + "'.");
         }
         return new Query.Compare(operator, bound);
+    }
+
+    /** Returns the field for the path in an element, which declares the path's prefixes. */
+    static String pathOf(NodeInfo element) {
+        return NamePath.parse(element.getStringValue(), element).asField();
     }
 }

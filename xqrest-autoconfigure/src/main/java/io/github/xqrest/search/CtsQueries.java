@@ -277,7 +277,7 @@ public final class CtsQueries {
     /** Returns the store's names for the elements, attributes or JSON properties in a query or an index reference. */
     public static List<String> fieldsOf(NodeInfo query) {
         if (query.getLocalPart().startsWith("path-")) {
-            return Values.each(Nodes.elements(query, "path-expression"), CtsQueries::pathOf);
+            return Values.each(Nodes.elements(query, "path-expression"), Constraint::pathOf);
         }
         List<String> elements = Stream.concat(
                         Nodes.elements(query, "element").stream().map(CtsQueries::fieldOf),
@@ -289,11 +289,6 @@ public final class CtsQueries {
                         .flatMap(element -> Nodes.elements(query, "attribute").stream()
                                 .map(attribute -> element + "@" + fieldOf(attribute)))
                         .toList();
-    }
-
-    /** Returns the field for the path in an element, which declares the path's prefixes. */
-    static String pathOf(NodeInfo element) {
-        return NamePath.parse(element.getStringValue(), element).asField();
     }
 
     private static String fieldOf(NodeInfo element) {

@@ -127,8 +127,7 @@ public final class NodeSearch {
         NodeHits found = store.documents(work)
                 .text()
                 .nodes(place, requireNonNull(path.elementName()), new TextMatcher(selection, texts.settings()));
-        List<NodeHits.Hit> hits = new ArrayList<>(found.hits());
-        hits.sort(Comparator.comparingDouble(hit -> -hit.score()));
+        List<NodeHits.Hit> hits = found.byScore(true);
         return ranked(
                 hits.stream()
                         .map(hit -> new Scored(found.nodeOf(hit), hit.score()))

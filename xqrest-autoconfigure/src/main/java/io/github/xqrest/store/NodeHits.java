@@ -1,4 +1,5 @@
 package io.github.xqrest.store;
+import io.github.xqrest.fulltext.Relevance;
 
 import io.github.xqrest.engine.paged.NodeNumbers;
 import java.util.List;
@@ -28,6 +29,11 @@ public final class NodeHits {
     /** Returns the hits in document order. */
     public List<Hit> hits() {
         return hits;
+    }
+
+    /** Returns the hits by their scores. Those that tie stay in document order. */
+    public List<Hit> byScore(boolean descending) {
+        return Relevance.sorted(hits, Hit::score, descending);
     }
 
     public NodeInfo nodeOf(Hit hit) {

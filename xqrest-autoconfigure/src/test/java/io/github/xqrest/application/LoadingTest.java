@@ -99,7 +99,7 @@ class LoadingTest {
                 declare function a:unknown() { nope(), sm:chown('x'),
                   a:syntax(), ft:search('x'), fn:missing#1 };
                 declare function a:update($n) { insert node <a/> onto $n };
-                declare function a:text($n) { $n contains text 'x' };""", "b.xqm", """
+                declare function a:text($n) { validate { $n } };""", "b.xqm", """
                 module namespace b = 'urn:b';
                 declare
                   %rest:path('/b/{$id}')
@@ -113,7 +113,7 @@ class LoadingTest {
                         "/a.xqm, line 5: Not supported: managing users and the permissions of documents (sm:chown#1)",
                         "/a.xqm, line 6: Unknown function fn:missing#1",
                         "/a.xqm, line 7: Expected into or before or after",
-                        "/a.xqm, line 8: Not supported: XQuery Full Text",
+                        "/a.xqm, line 8: Not supported: schema awareness",
                         "/b.xqm, line 3: %rest:path binds $id",
                         "/b.xqm, line 4: There is no annotation %rest:GTE",
                         "/b.xqm, line 5: There is no serialization parameter 'indnet'")
@@ -138,14 +138,13 @@ class LoadingTest {
             declare %xqrest:roles('a') function t:a() {1};                                        | neither a path nor a method
             declare %rest:error('nope:x') function t:a() {1};                                     | is not declared
             import module namespace x = 'urn:x' at 'x.xqm'; declare function t:a() { x:a(), $x:b }; | /x.xqm is not in the module roots
-            import module namespace x = 'http://exist-db.org/xquery/lucene'; declare function t:a() { x:query(., 1) }; | eXist's Lucene search
+            import module namespace x = 'http://exist-db.org/xquery/lucene'; declare function t:a() { x:search('a', 'b') }; | Declare the fields in collection.xconf
             import module namespace functx = 'http://www.functx.com'; declare function t:a() { functx:trim('') }; | put its file anywhere in the module roots
             import schema namespace s = 'urn:s';                                                  | schema awareness
             declare function t:a() { t:a(1) };                                                    | t:a takes 0 arguments, not 1
             declare function t:a() { substring('a') };                                            | substring takes 2 or 3 arguments, not 1
             declare function t:a() { proc:system('ls') };                                         | running programs
             declare function t:a() { Q{java:java.lang.Math}abs(1) };                              | Java bindings
-            declare function t:a($a) { for $b score $s in $a return $s };                         | Full Text
             declare function t:a() { $nothing };                                                  | $nothing
             declare variable $t:v := 1 +;                                                         | XPST0003
             declare function t:a() as xs:integer { 'a' };                                         | XPTY0004

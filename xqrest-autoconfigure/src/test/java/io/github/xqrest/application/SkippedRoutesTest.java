@@ -40,7 +40,7 @@ class SkippedRoutesTest {
                 "declare function t:bad() { $nothing };",
                 "declare function t:bad() { $t:nothing };",
                 "declare function t:bad() { substring('abc', '1') };",
-                "declare function t:bad() { 'a' contains text 'a' ftand 'b' using stemming };",
+                "declare function t:bad() { 'a' contains text 'a' ftand 'b' using thesaurus default };",
                 "declare function t:bad() { function() { nope:f#1 } };",
                 "declare function t:bad() { 1 }; declare function t:bad() { 2 };",
                 "declare variable $t:v := 1 + + ; declare function t:bad() { $t:v };",

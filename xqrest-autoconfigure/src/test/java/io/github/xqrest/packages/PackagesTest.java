@@ -95,7 +95,7 @@ class PackagesTest {
                             "/other.xq, line 1: Not supported",
                             "controller is not run",
                             "my.Trigger is not run",
-                            "index settings are not followed");
+                            "only those for Lucene are followed");
         }
     }
 

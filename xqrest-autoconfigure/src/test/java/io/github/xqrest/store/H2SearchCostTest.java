@@ -1,4 +1,5 @@
 package io.github.xqrest.store;
+import net.sf.saxon.s9api.QName;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -45,7 +46,7 @@ class H2SearchCostTest {
         assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                 .isTrue();
         server.bean(JdbcTemplate.class)
-                .execute("CREATE TRIGGER counting BEFORE SELECT ON xqrest_word_version CALL '" + Counter.class.getName()
+                .execute("CREATE TRIGGER counting BEFORE SELECT ON xqrest_field_value CALL '" + Counter.class.getName()
                         + "'");
     }
 
@@ -66,7 +67,7 @@ class H2SearchCostTest {
     void eachCandidateIsListedOnce(String query, int found) {
         selects.set(0);
         server.evaluate("xdmp:estimate(cts:search(doc(), " + query + "))").is(String.valueOf(found));
-        assertThat(selects.get()).isBetween(1, 20);
+        assertThat(selects.get()).isBetween(query.contains("value") ? 1 : 0, 20);
     }
 
     @ParameterizedTest

@@ -54,31 +54,6 @@ class H2StoreTest extends StoreContract {
 
     @Slow
     @Test
-    void wordsArePackedIntoFewSegmentsThatAreSmallerThanTheText() {
-        try (Server writing = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
-            writing.functions("""
-                    declare %rest:path('/w/{$n}') function t:w($n as xs:integer) { for $d in (1 to 50) ! ($n * 50 + .)
-                      return db:put('d', <a>{ (1 to 1000) ! ('word' || 10000 + (. * . * $d + .) mod 4999) }</a>, $d || '.xml') };
-                    declare %rest:path('/s') function t:s() { count(cts:search(collection('d'), 'word10002')) > 0 };""");
-            DocumentStore database = writing.bean(DocumentStore.class);
-            assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
-            for (int n = 0; n < 20; n++) {
-                writing.get("/w/" + n).is(200);
-                // Otherwise the segments would depend on how far the packing lags behind the writes.
-                assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
-            }
-            writing.get("/s").is("true");
-            Function<String, Long> number =
-                    sql -> writing.bean(JdbcTemplate.class).queryForObject("select " + sql, Long.class);
-            assertThat(number.apply("count(*) from xqrest_word_pending")).isLessThan(4);
-            assertThat(number.apply("count(*) from xqrest_word_segment")).isBetween(2L, 12L);
-            assertThat(number.apply("sum(octet_length(postings)) from xqrest_word_bucket"))
-                    .isLessThan(3_000_000);
-        }
-    }
-
-    @Slow
-    @Test
     void aCommonWordIsReadOnlyWhereARareOneIs() {
         try (Server notes = Server.start(Server.temporaryFolder(), settings(newDatabase()))) {
             notes.functions("""

@@ -76,7 +76,7 @@ final class History {
         String uri = pick(URIS, random);
         String folder = pick(List.of("a", "a/s", "b"), random);
         String word = pick(WORDS, random);
-        return switch (random.nextInt(7)) {
+        return switch (random.nextInt(10)) {
             case 0, 1 ->
                 reading(
                         "(if (doc-available('%1$s')) then xs:integer(doc('%1$s')//n) else -1)".formatted(uri),
@@ -100,11 +100,20 @@ final class History {
                                 .mapToInt(Document::number)
                                 .sum());
             case 5 -> reading("count(cts:search(doc(), '" + word + "'))", store -> withWord(store, word));
-            default -> reading("xs:integer(search:search('" + word + "')/@total)", store -> withWord(store, word));
+            case 6 -> reading("count(cts:search(//w, '" + word + "'))", store -> withWord(store, word));
+ case 7 -> reading("count(('a', 'b') ! collection(.)//w[. contains text '" + word + "'])", store -> withWord(inDatabases(store), word));
+ case 8 -> reading("count(('a', 'b')[db:exists(.)] ! ft:search(., '" + word + "'))", store -> withWord(inDatabases(store), word));
+ default -> reading("xs:integer(search:search('" + word + "')/@total)", store -> withWord(store, word));
         };
     }
 
-    private static int withWord(Map<String, Document> store, String word) {
+    private static Map<String, Document> inDatabases(Map<String, Document> store) {
+ Map<String, Document> within = new HashMap<>(store);
+ within.keySet().removeIf(uri -> !uri.startsWith("/"));
+ return within;
+ }
+
+ private static int withWord(Map<String, Document> store, String word) {
         return (int) store.values().stream()
                 .filter(document -> document.word.equals(word))
                 .count();

@@ -142,8 +142,8 @@ abstract class IndexContract {
                     "\"w1 " + word.get() + "\"")) {
                 // Its own write is in no segment yet. The error undoes it.
                 String query = put.apply(random.nextInt(900))
-                        + ", web:error(418, string-join(cts:search(collection('s'), cts:parse('" + search
-                        + "')) ! db:path(.), ' '))";
+                        + ", web:error(418, string-join(sort(cts:search(collection('s'), cts:parse('" + search
+                        + "')) ! db:path(.)), ' '))";
                 String expected = run(plain, query).is(418).text();
                 assertThat(run(indexed, query).is(418).text())
                         .as("round %d: %s", round, search)

@@ -107,7 +107,7 @@ abstract class IndexRoomContract {
         assertThat(indexesOf(server)).hasSize(2);
         server.evaluate("xqrest:indexes() ! xqrest:drop-index(?on)").is(200);
         assertThat(indexesOf(server)).isEmpty();
-        assertThat(rowsOf("xqrest_words") + rowsOf("xqrest_field_value")).isZero();
+        assertThat(rowsOf("xqrest_write") + rowsOf("xqrest_field_value")).isZero();
         server.evaluate("db:put('d', <o k='k7'>coffee</o>, '1.xml'), xqrest:drop-index('words')")
                 .failsWith("no index on words");
         server.evaluate("db:put('d', <o k='k7'>coffee</o>, '1.xml')").is(200);

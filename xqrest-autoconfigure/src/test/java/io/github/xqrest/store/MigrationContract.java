@@ -1,4 +1,6 @@
 package io.github.xqrest.store;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -28,7 +30,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 
-/** What a release with format 1 has stored opens whole. */
+/** What a release with an earlier format has stored opens whole. */
 @Slow
 abstract class MigrationContract {
     abstract String newDatabase();
@@ -37,10 +39,10 @@ abstract class MigrationContract {
         return url.split(":")[1];
     }
 
-    private String ofFormat1() {
+    private String ofFormat(int format) {
         String url = newDatabase();
         ResourceDatabasePopulator dump =
-                new ResourceDatabasePopulator(new ClassPathResource("format-1/" + platform(url) + ".sql"));
+                new ResourceDatabasePopulator(new ClassPathResource("format-" + format + "/" + platform(url) + ".sql"));
         dump.setSqlScriptEncoding("UTF-8");
         dump.execute(new DriverManagerDataSource(url));
         return url;
@@ -70,9 +72,10 @@ abstract class MigrationContract {
         }
     }
 
-    @Test
-    void instancesThatStartTogetherMigrateOnce() {
-        String url = ofFormat1();
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void instancesThatStartTogetherMigrateOnce(int format) {
+        String url = ofFormat(format);
         DriverManagerDataSource source = new DriverManagerDataSource(url);
         Stream.generate(() -> CompletableFuture.runAsync(() -> open(source), instance -> new Thread(instance).start()))
                 .limit(4)
@@ -92,9 +95,30 @@ abstract class MigrationContract {
         assertThat(schema.knownPlatform()).isNotNull();
     }
 
-    @Test
-    void aMigrationThatBrokeOffAfterAnyStatementIsFinished() throws IOException {
-        String url = ofFormat1();
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void theScriptsOfTheStepsGiveTheTablesOfANewStore(int format) {
+        String url = ofFormat(format);
+        for (int from = format; from < Schema.FORMAT_VERSION; from++) {
+            new ResourceDatabasePopulator(new ClassPathResource("io/github/xqrest/store/migrate-" + from + "-to-" + (from + 1) + "-" + platform(url) + ".sql"))
+                    .execute(new DriverManagerDataSource(url));
+        }
+        String fresh = newDatabase();
+        open(new DriverManagerDataSource(fresh));
+        assertThat(columnsOf(url)).isNotEmpty().isEqualTo(columnsOf(fresh));
+        assertWhole(url, "xqrest.store.initialize-schema=never");
+    }
+
+    private static List<String> columnsOf(String url) {
+        // H2 keeps this column of format 1, because it would copy the table to drop it.
+        return new JdbcTemplate(new DriverManagerDataSource(url)).queryForList(
+                "SELECT lower(table_name || ' ' || column_name || ' ' || data_type) FROM information_schema.columns WHERE lower(table_name) LIKE 'xqrest%' AND lower(column_name) <> 'indexed_fields' ORDER BY 1", String.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aMigrationThatBrokeOffAfterAnyStatementIsFinished(int format) throws IOException {
+        String url = ofFormat(format);
         List<String> statements =
                 List.of(new ClassPathResource("io/github/xqrest/store/schema-" + platform(url) + ".sql")
                         .getContentAsString(UTF_8)
@@ -105,14 +129,14 @@ abstract class MigrationContract {
         for (int reached = 1; reached < statements.size(); reached++) {
             jdbc.batchUpdate(statements.subList(0, reached).toArray(String[]::new));
             assertThat(jdbc.queryForObject("SELECT max(version) FROM xqrest_format", Integer.class))
-                    .isEqualTo(1);
+                    .isEqualTo(format);
         }
         assertWhole(url);
     }
 
     @Test
     void whereTheSchemaIsNotOursToChangeTheErrorNamesTheScript() {
-        String url = ofFormat1();
+        String url = ofFormat(1);
         try (Server server = Server.start(
                 Server.temporaryFolder(), StoreContract.settings(url, "xqrest.store.initialize-schema=never"))) {
             server.evaluate("try { db:list() } catch * { $err:description }")
@@ -130,7 +154,7 @@ abstract class MigrationContract {
 
     @Test
     void anIndexThatAKillInterruptsIsFinishedByAnotherInstance() throws IOException, InterruptedException {
-        String url = ofFormat1();
+        String url = ofFormat(1);
         DriverManagerDataSource source = new DriverManagerDataSource(url);
         open(source);
         // The first instance cannot finish the index, however late the kill comes.
@@ -147,17 +171,17 @@ abstract class MigrationContract {
             run.apply(
                             "(1 to 4000) ! db:put('n', <n a='{ . mod 100 }'>word{ . mod 100 } and some more to index</n>, . || '.xml')")
                     .is(200);
-            run.apply("cts:search(xdmp:directory('/shop/'), 'tea')").is(200);
+            run.apply("cts:search(xdmp:directory('/shop/'), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7'))").is(200);
             eventually(() -> run.apply("exists(xqrest:query('select 1 from xqrest_index where next_document > 100'))")
                     .is("true"));
         }
         new JdbcTemplate(source).execute("ALTER TABLE xqrest_index DROP CONSTRAINT unfinished");
         try (Server second = Server.start(Server.temporaryFolder(), StoreContract.settings(url))) {
             DocumentStore database = second.bean(DocumentStore.class);
-            assertThat(database.indexes()).noneMatch(index -> index.on().equals("words") && index.ready());
+            assertThat(database.indexes()).anyMatch(index -> !index.ready());
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
-            second.evaluate("count(cts:search(doc(), 'word7')), count(cts:search(doc(), 'more'))")
-                    .is("40 4000");
+            second.evaluate("count(cts:search(doc(), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7')))")
+                    .is("40");
             assertThat(database.scanned()).as("%s", database.indexes()).isZero();
         }
     }

@@ -22,7 +22,7 @@ public final class Benchmarks {
             Map.entry("bodies", Bodies::run),
             Map.entry("data", StoredData::run),
             Map.entry("corpus", Corpus::run),
-            Map.entry("words", CommonWords::run),
+            Map.entry("search", Corpus::runSearches),
             Map.entry("store", StoreGrowth::run),
             Map.entry("updates", ManyUpdates::run),
             Map.entry("faults", Faults::run),

@@ -56,6 +56,20 @@ final class Corpus {
             declare %rest:path('/zip') %output:media-type('application/zip') function e:archive() {
               let $paths := db:list('edition') return archive:create($paths, $paths ! serialize(db:get('edition', .))) };""");
 
+    private static final Map<String, String> SEARCH_MODULE = Map.of("search.xqm", """
+            module namespace s = 'urn:search';
+            declare namespace tei = 'http://www.tei-c.org/ns/1.0';
+            declare %updating %rest:POST('{$folder}') %rest:path('/load') function s:load($folder as xs:string) {
+              db:create('edition', $folder, (), map { 'ftindex': true() }) };
+            declare %updating %rest:POST %rest:path('/ready') function s:ready() { db:optimize('edition') };
+            declare %rest:path('/texts/{$words}') function s:texts($words as xs:string) {
+              let $q := translate($words, '-', ' ')
+              let $hits := for $text score $score in ft:search('edition', $q, map { 'mode': 'phrase' }) order by $score descending return $text
+              return <hits total='{ count($hits) }'>{ subsequence($hits, 1, 10) ! <hit>{ ft:mark(.[. contains text { $q }]) }</hit> }</hits> };
+            declare %rest:path('/speeches/{$word}') function s:speeches($word as xs:string) {
+              let $hits := for $p score $score in collection('edition')//tei:p[text() contains text { $word }] order by $score descending return $p
+              return <hits total='{ count($hits) }'>{ subsequence($hits, 1, 10) ! <hit who='{ ../@who }'>{ string() }</hit> }</hits> };""");
+
     /** @param keys how many different keys follow the path; 0 for none */
     private record Workload(String path, int keys, boolean isExport) {
         String withKey(int n) {
@@ -71,15 +85,33 @@ final class Corpus {
             new Workload("/csv", 0, true),
             new Workload("/zip", 0, true));
 
+    /** A rare word, a common one, a phrase of two very common ones, and the first two in a path. */
+    private static final List<Workload> SEARCHES = Stream.of("texts/zuzuzube", "texts/menmen", "texts/be-der", "speeches/zuzuzube", "speeches/menmen")
+            .map(path -> new Workload("/" + path, 0, false))
+            .toList();
+
     private record Store(Peer peer, double loadMillis, Map<Workload, List<Double>> millis) {}
 
     private final Path scratch = Peer.folder(Map.of());
     private final List<Peer> peers = new ArrayList<>();
 
-    private Corpus() throws IOException {}
+    private final Map<String, String> module;
+    private final List<Workload> workloads;
+
+    private Corpus(Map<String, String> module, List<Workload> workloads) throws IOException {
+        this.module = module;
+        this.workloads = workloads;
+    }
 
     static void run() throws IOException, InterruptedException {
-        Corpus corpus = new Corpus();
+        run(new Corpus(MODULE, WORKLOADS));
+    }
+
+    static void runSearches() throws IOException, InterruptedException {
+        run(new Corpus(SEARCH_MODULE, SEARCHES));
+    }
+
+    private static void run(Corpus corpus) throws IOException, InterruptedException {
         try (EmbeddedPostgres postgres = Peer.postgres()) {
             corpus.run(postgres);
         } finally {
@@ -108,12 +140,13 @@ final class Corpus {
                     sizeOf(local) / 1_000_000);
         }
         // Without SPLITSIZE, BaseX would build each index in memory.
-        Store basex = loaded(Peer.basex(MODULE, HEAP, "-Dorg.basex.SPLITSIZE=3"), scratch.resolve("plays1"));
-        for (Workload workload : WORKLOADS) {
+        Store basex = loaded(Peer.basex(module, HEAP, "-Dorg.basex.SPLITSIZE=3"), scratch.resolve("plays1"));
+        for (Workload workload : workloads) {
             Benchmarks.check(
                     summary(basex, workload).equals(summary(h2.get(0), workload))
                             && summary(h2.get(0), workload).equals(summary(onPostgres.get(0), workload)),
                     "The answers differ for " + workload.path);
+            if (SEARCHES.contains(workload)) { System.out.println(workload.path + ": " + summary(basex, workload)); }
             measure(workload, List.of(h2.get(0), basex, onPostgres.get(0), h2.get(1), onPostgres.get(1)));
         }
         print(h2, basex, onPostgres);
@@ -121,7 +154,7 @@ final class Corpus {
 
     private Peer xqrest(String url, Path local) throws IOException, InterruptedException {
         return Peer.xqrest(
-                MODULE,
+                module,
                 HEAP,
                 "-Dspring.datasource.url=" + url,
                 "-Dxqrest.store.initialize-schema=always",
@@ -133,7 +166,10 @@ final class Corpus {
     private Store loaded(Peer peer, Path plays) {
         peers.add(peer);
         return new Store(
-                peer, Benchmarks.millis(() -> peer.answer("/load", "text/plain", plays.toString())), new HashMap<>());
+                peer, Benchmarks.millis(() -> {
+ peer.answer("/load", "text/plain", plays.toString());
+ if (module.equals(SEARCH_MODULE)) { peer.answer("/ready", "text/plain", ""); }
+ }), new HashMap<>());
     }
 
     private static long sizeOf(Path folder) throws IOException {
@@ -154,6 +190,10 @@ final class Corpus {
                 return names;
             }
             String text = new String(in.readAllBytes(), UTF_8);
+            if (SEARCHES.contains(workload)) {
+                // They rank differently too.
+                return text.substring(0, text.indexOf('>'));
+            }
             return workload.isExport
                     ? text.lines()
                             .mapToLong(row -> row.replace("\"", "").hashCode())
@@ -180,7 +220,7 @@ final class Corpus {
         }
     }
 
-    private static void print(List<Store> h2, Store basex, List<Store> postgres) {
+    private void print(List<Store> h2, Store basex, List<Store> postgres) {
         System.out.println(
                 "\n| Workload | H2, ms | BaseX | Ratio | PostgreSQL | Ten copies over one: H2 | PostgreSQL |\n|---|--:|--:|--:|--:|--:|--:|");
         System.out.printf(
@@ -191,7 +231,7 @@ final class Corpus {
                 postgres.get(0).loadMillis,
                 h2.get(1).loadMillis / h2.get(0).loadMillis,
                 postgres.get(1).loadMillis / postgres.get(0).loadMillis);
-        for (Workload workload : WORKLOADS) {
+        for (Workload workload : workloads) {
             System.out.printf(
                     "| `%s` | %,.1f | %,.1f | %s | %,.1f | %s | %s |%n",
                     workload.path,

@@ -81,8 +81,8 @@ class BrowserIT {
         try (ConfigurableApplicationContext application = start()) {
             open(application, "/");
             assertThat(browser.findElements(By.cssSelector(".cards li"))).hasSize(6);
-            find("[name=q]").sendKeys("river OR light", Keys.ENTER);
-            assertThat(find("mark").getText()).isIn("river", "light");
+            find("[name=q]").sendKeys("clocks", Keys.ENTER);
+            assertThat(find("mark").getText()).isEqualToIgnoringCase("clock");
             screenshot("search");
 
             browser.findElement(By.linkText("The Slow Clock")).click();

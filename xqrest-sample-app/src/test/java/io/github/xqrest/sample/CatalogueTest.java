@@ -44,14 +44,14 @@ class CatalogueTest {
     }
 
     @Test
-    void searchHighlightsAndExplainsABadQuery() {
-        assertThat(mvc.get().uri("/texts").param("q", "HERON -salt").accept(MediaType.TEXT_HTML))
+    void searchHighlightsAnyFormOfAWord() {
+        assertThat(mvc.get().uri("/texts").param("q", "HERONS -salt").accept(MediaType.TEXT_HTML))
                 .bodyText()
                 .contains("A <mark>heron</mark> found")
                 .doesNotContain("Slow Clock");
-        assertThat(mvc.get().uri("/texts").param("q", "(heron").accept(MediaType.TEXT_HTML))
+        assertThat(mvc.get().uri("/texts").param("q", "heron -found").accept(MediaType.TEXT_HTML))
                 .bodyText()
-                .contains("is not closed");
+                .contains("No text matches");
     }
 
     @Test

@@ -13,7 +13,7 @@ import net.sf.saxon.tree.iter.GroundedIterator;
 import org.jspecify.annotations.Nullable;
 
 /** A sequence whose items are taken from an iterator when they are first needed. */
-public final class PulledSequence implements ComputedSequence {
+public class PulledSequence implements ComputedSequence {
     private final Iterator<? extends Item> source;
     private final int length;
     private final List<Item> items = new ArrayList<>();

@@ -1,4 +1,18 @@
 package io.github.xqrest.engine.syntax;
+import net.sf.saxon.expr.flwor.OrderByClause;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.flwor.LetClause;
+import java.util.Set;
+import java.util.IdentityHashMap;
+import net.sf.saxon.expr.flwor.ForClause;
+import java.util.List;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.value.SequenceType;
+import io.github.xqrest.engine.Values;
+import java.util.Collections;
+import io.github.xqrest.engine.Expressions;
+import net.sf.saxon.expr.flwor.FLWORExpression;
+import net.sf.saxon.expr.StringLiteral;
 
 import io.github.xqrest.engine.Namespaces;
 import java.util.HashMap;
@@ -23,6 +37,9 @@ final class ScoreSyntax {
 
     /** The clauses to insert after the expression that is being read, by the depth of its FLWOR expression. None stands for a let. */
     private final Map<Integer, String> open = new HashMap<>(0);
+
+    /** The expressions that give pairs. */
+    private final Set<Expression> scored = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
     private boolean beforeLet;
     private int count;
@@ -109,14 +126,46 @@ final class ScoreSyntax {
         Tokenizer tokens = parser.getTokenizer();
         int offset = tokens.currentTokenStartOffset;
         Expression mark = parser.newCall(Namespaces.INTERNAL, "match-mark", offset);
-        Expression scored =
+        Expression call =
                 parser.newCall(Namespaces.INTERNAL, lets.isEmpty() ? "score" : "with-scores", offset, mark, expression);
         if (!lets.isEmpty()) {
             if (tokens.currentToken == Token.COMMA) {
                 tokens.currentToken = new Token.NameToken("for");
             }
             parser.insert(lets);
+ scored.add(call);
         }
-        return scored;
+        return call;
+    }
+
+    /**
+     * Replaces {@code for $x score $s in E order by $s return $x} by a call that sorts by score. What an index has found can so be counted
+     * and paged without making the nodes. Returns any other expression as it is.
+     */
+    Expression afterFlwor(Expression parsed) {
+        if (!(parsed instanceof FLWORExpression flwor
+                && flwor.getClauseList().size() == 4
+                && flwor.getClauseList().get(0) instanceof ForClause loop
+                && scored.remove(loop.getSequence())
+                && loop.getPositionVariable() == null
+                && !loop.isAllowingEmpty()
+                && flwor.getClauseList().get(1) instanceof LetClause item
+                && item.getRangeVariable().getRequiredType().equals(SequenceType.ANY_SEQUENCE)
+                && refersTo(flwor.getReturnClause(), item)
+                && flwor.getClauseList().get(2) instanceof LetClause score
+                && flwor.getClauseList().get(3) instanceof OrderByClause order
+                && order.getSortKeyDefinitions().size() == 1
+                && refersTo(order.getSortKeyDefinitions().getSortKeyDefinition(0).getSortKey(), score)
+                && order.getSortKeyDefinitions().getSortKeyDefinition(0).getOrder() instanceof StringLiteral direction)) {
+            return parsed;
+        }
+        int offset = parser.getTokenizer().currentTokenStartOffset;
+        List<Expression> arguments = Expressions.children(loop.getSequence());
+        Expression descending = parser.placed(Literal.makeLiteral(Values.bool(direction.stringify().equals("descending"))), offset);
+        return parser.newCall(Namespaces.INTERNAL, "by-score", offset, arguments.get(0), arguments.get(1), descending);
+    }
+
+    private static boolean refersTo(Expression expression, LetClause let) {
+        return expression instanceof LocalVariableReference variable && variable.getBinding() == let.getRangeVariable();
     }
 }

@@ -102,7 +102,7 @@ public abstract class XQuery4Parser extends InsertingParser {
     @Override
     protected Expression parseFLWORExpression() throws XPathException {
         entries.afterToken();
-        return super.parseFLWORExpression();
+        return scores.afterFlwor(super.parseFLWORExpression());
     }
 
     @Override

@@ -1,4 +1,5 @@
 package io.github.xqrest.functions.basex;
+import io.github.xqrest.functions.text.FoundNodes;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
@@ -98,13 +99,7 @@ record FtFunctions(DocumentStore store, Xml xml) {
         if (found.hits().isEmpty()) {
             DbPaths.existing(call, documents, xml);
         }
-        MatchLog log = MatchLog.of(call);
-        log.noteTest();
-        return Values.sequence(Values.each(found.hits(), hit -> {
-            NodeInfo text = found.nodeOf(hit);
-            log.add(text, test, Set.of(), hit.score());
-            return text;
-        }));
+        return new FoundNodes(found, test, MatchLog.of(call));
     }
 
     private GroundedValue tokens(Call call) {

@@ -1,4 +1,6 @@
 package io.github.xqrest.functions.text;
+import java.util.stream.Stream;
+import java.util.Comparator;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -48,13 +50,8 @@ public record FullTextFunctions(DocumentStore store, Resources resources) {
                             .average()
                             .orElse(0));
                 })
-                .read("with-scores($mark as item(), $items as item()*) as item()*", call -> {
-                    Matches matches = close(call);
-                    return Values.sequence(IntStream.range(0, matches.items().size())
-                            .mapToObj(at ->
-                                    new ObjectValue<>(new Scored(matches.items().get(at), matches.score(at))))
-                            .toList());
-                })
+                .read("with-scores($mark as item(), $items as item()*) as item()*", call -> Values.sequence(scored(close(call)).map(ObjectValue::new).toList()))
+ .read("by-score($mark as item(), $items as item()*, $descending as xs:boolean) as item()*", FullTextFunctions::byScore)
                 .pure(
                         "item-of($scored as item()?) as item()?",
                         call -> call.isEmpty(0) ? Values.EMPTY : scored(call).item)
@@ -69,6 +66,20 @@ public record FullTextFunctions(DocumentStore store, Resources resources) {
 
     private static Matches close(Call call) {
         return MatchLog.of(call).close(call.item(0), Values.items(call.value(1)));
+    }
+
+    private static GroundedValue byScore(Call call) {
+        if (call.value(1) instanceof FoundNodes found) {
+            MatchLog.of(call).close(call.item(0), List.of());
+            return found.byScore(call.isTrue(2));
+        }
+        Matches matches = close(call);
+        Comparator<Scored> ascending = Comparator.comparingDouble(Scored::score);
+        return Values.sequence(scored(matches).sorted(call.isTrue(2) ? ascending.reversed() : ascending).map(Scored::item).toList());
+    }
+
+    private static Stream<Scored> scored(Matches matches) {
+        return IntStream.range(0, matches.items().size()).mapToObj(at -> new Scored(matches.items().get(at), matches.score(at)));
     }
 
     private GroundedValue containsText(Call call) {

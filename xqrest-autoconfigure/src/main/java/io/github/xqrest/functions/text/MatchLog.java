@@ -24,13 +24,10 @@ import org.jspecify.annotations.Nullable;
  * before its operand is evaluated, and gets what has matched meanwhile. Outside any scope, only the latest query is remembered.
  */
 public final class MatchLog {
-    private final List<Match> matches = new ArrayList<>();
+    private final List<Matches.Match> matches = new ArrayList<>();
     private @Nullable TextTest latest;
     private int depth;
     private long tests;
-
-    /** @param ignored the nodes that were left out of the item's text */
-    public record Match(Item item, TextTest test, Set<? extends Item> ignored, double score) {}
 
     private record Scope(int depth, int start, long tests) {}
 
@@ -64,7 +61,7 @@ public final class MatchLog {
     public void add(Item item, TextTest test, Set<? extends Item> ignored, double score) {
         latest = test;
         if (depth > 0) {
-            matches.add(new Match(item, test, ignored, score));
+            matches.add(new Matches.Match(item, test, ignored, score));
         }
     }
 
@@ -81,7 +78,7 @@ public final class MatchLog {
      */
     public Matches close(@Nullable Item mark, List<Item> items) {
         if (mark instanceof ObjectValue<?> wrapped && wrapped.getObject() instanceof Scope scope) {
-            List<Match> inScope = List.copyOf(matches.subList(Math.min(scope.start, matches.size()), matches.size()));
+            List<Matches.Match> inScope = List.copyOf(matches.subList(Math.min(scope.start, matches.size()), matches.size()));
             depth = scope.depth;
             if (depth == 0) {
                 matches.clear();
@@ -90,13 +87,13 @@ public final class MatchLog {
                 return new Matches(items, inScope);
             }
         }
-        List<Match> again = new ArrayList<>();
+        List<Matches.Match> again = new ArrayList<>();
         for (Item item : latest == null ? List.<Item>of() : items) {
             double score = item instanceof NodeInfo || item instanceof StringValue
                     ? requireNonNull(latest).score(item, Set.of())
                     : -1;
             if (score >= 0) {
-                again.add(new Match(item, requireNonNull(latest), Set.of(), score));
+                again.add(new Matches.Match(item, requireNonNull(latest), Set.of(), score));
             }
         }
         return new Matches(items, again);

@@ -1,4 +1,6 @@
 package io.github.xqrest.functions.text;
+import java.util.Set;
+import java.util.HashSet;
 
 import io.github.xqrest.fulltext.Marks;
 import java.util.HashMap;
@@ -15,11 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** The items of an expression, and the full-text matches that its evaluation has made. */
 public final class Matches {
     private final List<Item> items;
-    private final List<MatchLog.Match> matches;
+    private final List<Match> matches;
     private @Nullable Map<Object, Double> scores;
-    private @Nullable Map<NodeInfo, List<MatchLog.Match>> byNode;
+    private @Nullable Map<NodeInfo, List<Match>> byNode;
 
-    Matches(List<Item> items, List<MatchLog.Match> matches) {
+    /** @param ignored the nodes that were left out of the item's text */
+    record Match(Item item, TextTest test, Set<? extends Item> ignored, double score) {}
+
+    Matches(List<Item> items, List<Match> matches) {
         this.items = items;
         this.matches = matches;
     }
@@ -46,13 +51,14 @@ public final class Matches {
         }
         if (item instanceof BooleanValue truth) {
             return truth.getBooleanValue()
-                    ? matches.stream().mapToDouble(MatchLog.Match::score).reduce(0, Matches::both)
+                    ? matches.stream().mapToDouble(Match::score).reduce(0, Matches::both)
                     : 0;
         }
         if (scores == null) {
             scores = new HashMap<>();
-            for (MatchLog.Match match : matches) {
-                for (Item above = match.item(); above != null; above = parentOf(above)) {
+            Set<List<Object>> counted = new HashSet<>();
+            for (Match match : matches) {
+                for (Item above = counted.add(List.of(keyOf(match.item()), match.test())) ? match.item() : null; above != null; above = parentOf(above)) {
                     scores.merge(keyOf(above), match.score(), Matches::both);
                 }
             }
@@ -81,7 +87,7 @@ public final class Matches {
         for (SequenceIterator related :
                 List.of(node.iterateAncestorAxis(null), node.iterateDescendantOrSelfAxis(null))) {
             while (!byNode.isEmpty() && related.next() instanceof NodeInfo other) {
-                for (MatchLog.Match match : byNode.getOrDefault(other, List.of())) {
+                for (Match match : byNode.getOrDefault(other, List.of())) {
                     marks.add(other, Marks.charactersOf(match.test().spans(other, match.ignored())), match.ignored());
                 }
             }

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The occurrences of a query's words in one document, from which the matcher decides for the document or for any node in it. */
 public final class DocumentPostings {
     private final TextMatcher matcher;
+ private final boolean adjacent;
     private final IntFunction<List<Token>> source;
     private final Map<Integer, List<Token>> occurrences = new HashMap<>();
     private final Map<Selection, List<Span>> spans = new IdentityHashMap<>(2);
@@ -27,8 +28,12 @@ public final class DocumentPostings {
     /** The node numbers before which a word is cut if an element starts or ends there, and those for a text node. */
     private record Cuts(BitSet ofElements, BitSet ofTexts) {}
 
-    /** @param source gives the occurrences of each of the matcher's patterns, and the seams for -1 */
-    DocumentPostings(TextMatcher matcher, IntFunction<List<Token>> source) {
+    /**
+     * @param adjacent whether positions decide a match. Otherwise the postings only narrow down what has to be scanned
+     * @param source gives the occurrences of each of the matcher's patterns, and the seams for -1
+     */
+    DocumentPostings(TextMatcher matcher, boolean adjacent, IntFunction<List<Token>> source) {
+ this.adjacent = adjacent;
         this.matcher = matcher;
         this.source = source;
     }
@@ -68,7 +73,7 @@ public final class DocumentPostings {
 
     /** Returns the text of the whole document, or null if the document has to be scanned. */
     public @Nullable SearchedText whole() {
-        return matcher.needsText() ? null : new Range(0, Integer.MAX_VALUE, 0);
+        return adjacent ? new Range(0, Integer.MAX_VALUE, 0) : null;
     }
 
     /**
@@ -79,7 +84,7 @@ public final class DocumentPostings {
      */
     public @Nullable SearchedText within(int from, int to, boolean isText, int length) {
         BitSet cut = isText ? cuts().ofTexts : cuts().ofElements;
-        if (matcher.needsText() || cut.get(from) || cut.get(to)) {
+        if (!adjacent || cut.get(from) || cut.get(to)) {
             return null;
         }
         Range range = new Range(from, to, length);
@@ -95,12 +100,11 @@ public final class DocumentPostings {
      * Returns node numbers such that each matching node has one of them within it, or null if any node may match.
      *
      * @param ofTexts whether only text nodes are sought
-     * @param adjacent whether the words of a phrase follow each other in the document too. They need not if nodes are left out
      */
-    public int @Nullable [] candidates(boolean ofTexts, boolean adjacent) {
+    public int @Nullable [] candidates(boolean ofTexts) {
         BitSet nodes = matcher.selection()
                 .<BitSet>needs(
-                        phrase -> adjacent && !matcher.needsText()
+                        phrase -> adjacent
                                 ? nodesOf(spansOf(phrase), Span::first)
                                 : nodesOfRarestWord(phrase),
                         (one, other) -> one.cardinality() <= other.cardinality() ? one : other,

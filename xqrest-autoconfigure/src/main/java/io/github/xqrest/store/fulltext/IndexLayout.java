@@ -1,4 +1,5 @@
 package io.github.xqrest.store.fulltext;
+import java.util.BitSet;
 
 import io.github.xqrest.fulltext.Extents;
 import io.github.xqrest.fulltext.TextView;
@@ -109,12 +110,19 @@ final class IndexLayout {
         return new Entry(id, parts[4], parts[0], Content.Kind.valueOf(parts[1]), parts[2], Long.parseLong(parts[3]), 0);
     }
 
-    /** Reads the next occurrence of a word. */
-    static Token nextToken(PostingsEnum postings) throws IOException {
+    /**
+     * Reads the next occurrence of a word.
+     *
+     * @param wanted null, or the positions at which an ordinary word is of interest. Elsewhere it gives null
+     */
+    static @Nullable Token nextToken(PostingsEnum postings, @Nullable BitSet wanted) throws IOException {
         int position = postings.nextPosition();
+        BytesRef payload = postings.getPayload();
+        if (wanted != null && !wanted.get(position) && (payload == null || payload.length == 0)) {
+            return null;
+        }
         int node = postings.startOffset();
         int packed = postings.endOffset() - node;
-        BytesRef payload = postings.getPayload();
         ByteBuffer rare = payload == null || payload.length == 0
                 ? null
                 : ByteBuffer.wrap(payload.bytes, payload.offset, payload.length);

@@ -1,4 +1,7 @@
 package io.github.xqrest.store.fulltext;
+import io.github.xqrest.fulltext.Token;
+import java.util.BitSet;
+import java.util.Comparator;
 
 import static java.util.Objects.requireNonNull;
 
@@ -41,6 +44,7 @@ public final class IndexSearch {
     private final Revisions revisions;
     private final String field;
     private final TextMatcher matcher;
+    private final boolean adjacent;
     private final List<Segment> segments = new ArrayList<>();
 
     /** A document that may match. Its methods work only during the call that has handed it over. */
@@ -62,8 +66,13 @@ public final class IndexSearch {
         void element(int from, int to, int length);
     }
 
-    /** Looks the query's words up, and raises an error if they stand for too much. */
-    public IndexSearch(IndexSnapshot snapshot, String field, TextMatcher matcher) {
+    /**
+     * Looks the query's words up, and raises an error if they stand for too much.
+     *
+     * @param adjacent whether the words of a phrase follow each other in the document. They need not if nodes are left out
+     */
+    public IndexSearch(IndexSnapshot snapshot, String field, TextMatcher matcher, boolean adjacent) {
+        this.adjacent = adjacent && !matcher.needsText();
         this.reader = snapshot.reader();
         this.revisions = snapshot.revisions();
         this.field = field;
@@ -151,6 +160,9 @@ public final class IndexSearch {
         /** By the number of the pattern, with the seams under -1. */
         private final Map<Integer, WordPostings> words = new HashMap<>();
 
+        /** If the query is one phrase, its other words are read only near this one. Otherwise it is -1. */
+        private final int rarest;
+
         Segment(LeafReader reader) throws IOException {
             this.reader = reader;
             words.put(-1, new WordPostings(reader, field));
@@ -161,6 +173,8 @@ public final class IndexSearch {
                             new WordPostings(reader, field, matcher.patterns().get(number)));
                 }
             }
+            this.rarest = adjacent && matcher.phrases().size() == 1 && matcher.patterns().size() > 1
+              ? words.keySet().stream().filter(pattern -> pattern >= 0).min(Comparator.comparingLong(pattern -> word(pattern).occurrences())).orElse(-1) : -1;
         }
 
         WordPostings word(int pattern) {
@@ -168,8 +182,14 @@ public final class IndexSearch {
         }
 
         DocumentPostings postingsOf(int document) {
-            return new DocumentPostings(
-                    matcher, pattern -> reading(() -> word(pattern).in(document)));
+            if (rarest < 0) {
+ return new DocumentPostings(matcher, adjacent, pattern -> reading(() -> word(pattern).in(document, null)));
+ }
+ List<Token> anchors = reading(() -> word(rarest).in(document, null));
+ int reach = matcher.phrases().iterator().next().words().size();
+ BitSet near = new BitSet(anchors.isEmpty() ? 0 : anchors.get(anchors.size() - 1).position() + reach);
+ anchors.forEach(anchor -> near.set(Math.max(0, anchor.position() - reach), anchor.position() + reach));
+ return new DocumentPostings(matcher, true, pattern -> pattern == rarest ? anchors : reading(() -> word(pattern).in(document, near)));
         }
 
         /** Returns null for all documents. */

@@ -1,4 +1,6 @@
 package io.github.xqrest.store.fulltext;
+import org.apache.lucene.index.ConcurrentMergeScheduler;
+import org.apache.lucene.index.MergePolicy;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -73,24 +75,28 @@ final class TextIndex {
     private @Nullable WriteLog position;
     private long[] pending = {};
     private long committedAt = System.nanoTime() - COMMIT_INTERVAL.toNanos();
-    private int uncommitted;
+    private int sinceCaughtUp;
     private volatile @Nullable IndexSnapshot snapshot;
     private volatile boolean damaged;
     private volatile boolean built;
     private volatile int percent;
 
-    /** Opens what the folder has, or else starts an empty index. */
-    static TextIndex open(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc) throws IOException {
+    /**
+     * Opens what the folder has, or else starts an empty index.
+     *
+     * @param afterMerge has a step run, which publishes the merged segments
+     */
+    static TextIndex open(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge) throws IOException {
         try {
-            return new TextIndex(view, folder, feed, jdbc);
+            return new TextIndex(view, folder, feed, jdbc, afterMerge);
         } catch (IOException | RuntimeException unusable) {
             log.info("The index of words in {} is built again: {}", folder, unusable.toString());
             FileSystemUtils.deleteRecursively(folder);
-            return new TextIndex(view, folder, feed, jdbc);
+            return new TextIndex(view, folder, feed, jdbc, afterMerge);
         }
     }
 
-    private TextIndex(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc) throws IOException {
+    private TextIndex(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge) throws IOException {
         this.view = view;
         this.folder = folder;
         this.feed = feed;
@@ -100,7 +106,7 @@ final class TextIndex {
         merging.setNoCFSRatio(1);
         IndexWriterConfig settings = new IndexWriterConfig(null)
                 .setMergePolicy(merging)
-                .setMergeScheduler(new SerialMergeScheduler())
+                .setMergeScheduler(new Merging(afterMerge))
                 .setCommitOnClose(false)
                 .setRAMBufferSizeMB(Math.min(64, Runtime.getRuntime().maxMemory() / 16.0 / (1 << 20)));
         this.writer = new IndexWriter(new MMapDirectory(folder, NoLockFactory.INSTANCE), settings);
@@ -150,7 +156,7 @@ final class TextIndex {
      * been read in a newer state than the log knows is named as missing.
      */
     boolean step(WriteLog latest, Platform platform) throws IOException {
-        if (position != null && pending.length == 0 && position.state() == latest.state()) {
+        if (position != null && pending.length == 0 && position.state() == latest.state() && reader.isCurrent()) {
             position = latest;
             damaged |= snapshot != null && !requireNonNull(snapshot).isIntact();
             return damaged;
@@ -165,13 +171,17 @@ final class TextIndex {
             return true;
         }
         publish(after);
-        uncommitted += indexed;
         built = caughtUp;
-        if (uncommitted > 0
-                && (System.nanoTime() - committedAt > COMMIT_INTERVAL.toNanos()
-                        || (pending.length == 0 && uncommitted >= Sql.MAX_ARRAY_SIZE))) {
+        sinceCaughtUp += indexed;
+        boolean wasBulk = caughtUp && sinceCaughtUp >= Math.max(Sql.MAX_ARRAY_SIZE, reader.numDocs() / 2);
+        if (wasBulk || (indexed == 0 && !isFirst) || System.nanoTime() - committedAt > COMMIT_INTERVAL.toNanos()) {
             commit();
         }
+        if (wasBulk) {
+            // A search looks each word up in every segment.
+            writer.forceMerge(1, false);
+        }
+        sinceCaughtUp = caughtUp ? 0 : sinceCaughtUp;
         return pending.length > 0;
     }
 
@@ -304,7 +314,6 @@ final class TextIndex {
     private void commit() throws IOException {
         writer.commit();
         committedAt = System.nanoTime();
-        uncommitted = 0;
     }
 
     /** @param keep whether to leave the index for the next start */
@@ -313,7 +322,7 @@ final class TextIndex {
         try {
             try (writer) {
                 reader.decRef();
-                if (keep && uncommitted > 0 && !damaged) {
+                if (keep && !damaged) {
                     commit();
                 }
             } finally {
@@ -323,6 +332,32 @@ final class TextIndex {
             }
         } catch (IOException | AlreadyClosedException failure) {
             log.debug("The index of words in {} could not be closed", folder, failure);
+        }
+    }
+
+    /** Merges in one background thread. */
+    private static final class Merging extends ConcurrentMergeScheduler {
+        private final Runnable afterMerge;
+
+        Merging(Runnable afterMerge) {
+            this.afterMerge = afterMerge;
+            setMaxMergesAndThreads(2, 1);
+            disableAutoIOThrottle();
+        }
+
+        @Override
+        protected void doMerge(MergeSource source, MergePolicy.OneMerge merge) throws IOException {
+            try {
+                super.doMerge(source, merge);
+            } finally {
+                afterMerge.run();
+            }
+        }
+
+        /** The writer has closed itself, so the next step fails too, and reports it. */
+        @Override
+        protected void handleMergeException(Throwable failure) {
+            log.debug("Segments of the index of words could not be merged", failure);
         }
     }
 }

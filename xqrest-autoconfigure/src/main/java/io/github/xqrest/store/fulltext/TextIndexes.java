@@ -215,7 +215,7 @@ public final class TextIndexes {
                 FileSystemUtils.deleteRecursively(outdated);
             }
         }
-        TextIndex index = TextIndex.open(view, parent.resolve(folderOf(view)), feed, jdbc);
+        TextIndex index = TextIndex.open(view, parent.resolve(folderOf(view)), feed, jdbc, maintenance::wake);
         indexes.put(view.id(), index);
         return index;
     }

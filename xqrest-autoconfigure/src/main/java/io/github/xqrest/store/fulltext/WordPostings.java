@@ -1,4 +1,5 @@
 package io.github.xqrest.store.fulltext;
+import java.util.BitSet;
 
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.fulltext.QueryLimits;
@@ -24,9 +25,7 @@ final class WordPostings {
     /** Each open list of postings takes several kilobytes, so those of more terms are read at once. */
     private static final int MOST_OPEN = 64;
 
-    private static final Comparator<Token> IN_ORDER = Comparator.comparingInt(Token::position)
-            .thenComparing(Token::isPart)
-            .thenComparingInt(Token::slot);
+    private static final Comparator<Token> IN_ORDER = Comparator.comparingLong(token -> (long) token.position() << Integer.SIZE | (token.isPart() ? 1L << Integer.SIZE - 1 : 0) | token.slot());
 
     private final TermsEnum dictionary;
     private final List<BytesRef> terms = new ArrayList<>(2);
@@ -78,8 +77,16 @@ final class WordPostings {
         return set;
     }
 
-    /** Returns the occurrences in a document, in order. */
-    List<Token> in(int document) throws IOException {
+    long occurrences() {
+        return occurrences;
+    }
+
+    /**
+     * Returns the occurrences in a document, in order.
+     *
+     * @param wanted null, or the positions outside which it may leave ordinary words out
+     */
+    List<Token> in(int document, @Nullable BitSet wanted) throws IOException {
         if (terms.size() > MOST_OPEN) {
             return all().getOrDefault(document, List.of());
         }
@@ -94,7 +101,7 @@ final class WordPostings {
         int lists = 0;
         for (PostingsEnum postings : open) {
             if ((postings.docID() < document ? postings.advance(document) : postings.docID()) == document) {
-                read(postings, tokens);
+                read(postings, wanted, tokens);
                 lists++;
             }
         }
@@ -104,9 +111,10 @@ final class WordPostings {
         return tokens;
     }
 
-    private static void read(PostingsEnum postings, List<Token> tokens) throws IOException {
+    private static void read(PostingsEnum postings, @Nullable BitSet wanted, List<Token> tokens) throws IOException {
         for (int left = postings.freq(); left > 0; left--) {
-            tokens.add(IndexLayout.nextToken(postings));
+Token token = IndexLayout.nextToken(postings, wanted);
+ if (token != null) { tokens.add(token); }
         }
     }
 
@@ -119,7 +127,7 @@ final class WordPostings {
                 dictionary.seekExact(term);
                 postings = dictionary.postings(postings, PostingsEnum.ALL);
                 while (postings.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
-                    read(postings, byDocument.computeIfAbsent(postings.docID(), key -> new ArrayList<>()));
+                    read(postings, null, byDocument.computeIfAbsent(postings.docID(), key -> new ArrayList<>()));
                 }
             }
             byDocument.values().forEach(tokens -> tokens.sort(IN_ORDER));

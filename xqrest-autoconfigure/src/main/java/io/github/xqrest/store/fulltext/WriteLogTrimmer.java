@@ -9,7 +9,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /** Keeps the log of writes short, because every search reads it. An instance that has missed rows compares its index with the store instead. */
 final class WriteLogTrimmer {
-    private static final int ROWS_KEPT = 64;
+    private static final int ROWS_KEPT = 32;
     private static final int ROWS_PER_STEP = 20_000;
     private static final Duration LOCK_TIMEOUT = Duration.ofMillis(200);
 

@@ -21,11 +21,13 @@ public final class WriteLog {
     private final long[] ids;
     private final long[] documents;
     private final long[] stamps;
+    private final long state;
 
     private WriteLog(long[] ids, long[] documents, long[] stamps) {
         this.ids = ids;
         this.documents = documents;
         this.stamps = stamps;
+        this.state = LongStream.of(stamps).sum();
     }
 
     /** Returns null if no log is kept. */
@@ -76,7 +78,7 @@ public final class WriteLog {
 
     /** Returns a number that is equal for equal states of the store. */
     public long state() {
-        return LongStream.of(stamps).sum();
+        return state;
     }
 
     private long foldedUpTo() {
@@ -85,6 +87,9 @@ public final class WriteLog {
 
     /** Returns the ids of the documents that may differ between two readings, in ascending order, or null if the rows no longer tell. */
     public long @Nullable [] differenceFrom(WriteLog other) {
+        if (state == other.state) {
+            return new long[0];
+        }
         LongStream.Builder changed = LongStream.builder();
         long explained = addRowsMissingFrom(other, changed) - other.addRowsMissingFrom(this, changed);
         return explained == state() - other.state() ? distinct(changed.build()) : null;

@@ -94,7 +94,7 @@ final class TextQuery implements IndexedQuery {
         }
         if (search == null && refusal == null) {
             try {
-                search = new IndexSearch(snapshot, field, matcher);
+                search = new IndexSearch(snapshot, field, matcher, adjacent);
             } catch (QueryException tooBroad) {
                 refusal = tooBroad;
             }
@@ -138,7 +138,7 @@ final class TextQuery implements IndexedQuery {
                 revision,
                 postings,
                 SingletonSupplier.of(
-                        () -> Optional.ofNullable(postings == null ? null : postings.candidates(false, adjacent))));
+                        () -> Optional.ofNullable(postings == null ? null : postings.candidates(false))));
         return loaded;
     }
 
@@ -240,7 +240,7 @@ final class TextQuery implements IndexedQuery {
 
     private void forEachElement(IndexSearch.Candidate candidate, String name, ScoredNodes found) {
         DocumentPostings postings = candidate.postings();
-        int[] nodes = postings.candidates(false, true);
+        int[] nodes = postings.candidates(false);
         if (nodes != null && nodes.length == 0) {
             return;
         }
@@ -257,7 +257,7 @@ final class TextQuery implements IndexedQuery {
 
     private void forEachText(IndexSearch.Candidate candidate, ScoredNodes found) {
         DocumentPostings postings = candidate.postings();
-        for (int node : requireNonNull(postings.candidates(true, true))) {
+        for (int node : requireNonNull(postings.candidates(true))) {
             SearchedText text = postings.within(node, node + 1, true, 0);
             List<Span> spans = text == null ? null : matcher.match(text);
             if (text == null || spans != null) {
@@ -299,17 +299,16 @@ final class TextQuery implements IndexedQuery {
         List<Entry> undecided = new ArrayList<>();
         Map<Long, List<NodeHits.Hit>> inDoubt = new HashMap<>(0);
         forEachCandidate(true, split, candidate -> {
-            Entry entry = candidate.entry();
             List<NodeHits.Hit> hits = new ArrayList<>();
             ScoredNodes add = (node, score) -> hits.add(new NodeHits.Hit(0, node, score));
-            if (entry.kind() != Content.Kind.XML || !isAt.test(entry)) {
-                return;
-            } else if (name.equals(TextSearch.TEXT_NODES)) {
+            if (name.equals(TextSearch.TEXT_NODES)) {
                 forEachText(candidate, add);
             } else {
                 forEachElement(candidate, name, add);
             }
-            found.add(new Nodeset(entry, hits));
+            Entry entry = hits.isEmpty() ? null : candidate.entry();
+ if (entry == null || entry.kind() != Content.Kind.XML || !isAt.test(entry)) { return; }
+ found.add(new Nodeset(entry, hits));
             if (hits.stream().anyMatch(hit -> hit.score() == UNDECIDED)) {
                 undecided.add(entry);
                 inDoubt.put(entry.id(), hits);

@@ -128,6 +128,15 @@ abstract class CtsContract {
             ids(cts:element-attribute-value-query(q('tea'), q('kind'), 'GREEN')) ==> a.
             ids(cts:element-attribute-word-query(q('tea'), q('kind'), 'green')) ==> ac.
             ids(cts:element-attribute-range-query(q('tea'), q('id'), '!=', 'a')) ==> bc.
+            ids(cts:word-query('lap*', 'wildcarded')), ids(cts:parse('souch*')), ids(cts:word-query('u?i', 'wildcarded')), ids(cts:word-query('smoking', 'stemmed')) ==> b. b. ab. b.
+            ids(cts:word-query('sencha', 'case-sensitive')), ids(cts:word-query('sénchä', 'diacritic-sensitive')) ==> c. .
+            ids(cts:near-query(('souchong', 'lapsang'), 1)), ids(cts:near-query(('souchong', 'lapsang'), 1, 'ordered')), ids(cts:parse('lapsang NEAR/1 smoke')), ids(cts:parse('uji NEAR yame')) ==> b. . . a.
+            cts:search(//tag, cts:or-query(('leaf', 'smoke')))[1] ! (string(), cts:score(.) > 0, cts:remainder(.)) ==> smoke smoke true 4
+            cts:word-match('s*', (), cts:collection-query('teas')), cts:words('t', 'limit=1', cts:collection-query('teas')) ==> Sencha sencha smoke Souchong Uji
+            cts:values(cts:path-reference('/tea/lot/from')), ids(cts:path-range-query('/tea/lot/year', '<', 2021)) ==> Uji Yame a.
+            search:suggest('lap', <options xmlns='http://marklogic.com/appservices/search'><default-suggestion-source><word-lexicon/></default-suggestion-source></options>) ==> Lapsang
+            search:search('uji', <options xmlns='http://marklogic.com/appservices/search'><searchable-expression>//*:from</searchable-expression></options>)/string(@total) ==> 2
+            search:snippet(doc('/t/b.xml'), cts:word-query('lapsang'))//*:highlight/string() ==> Lapsang
             ids(cts:element-value-query(q('title'), 'Sencha')), ids(cts:element-value-query(q('title'), 'Sencha', 'exact')), ids(cts:element-value-query(q('tag'), '*', 'wildcarded')) ==> ac. a. ab.
             for $weight in (1, 50) return cts:search(/tea, cts:or-query(('smoke', cts:word-query('yame', (), $weight))))[1]/@id/string() ==> b a
             cts:search(//lot, cts:not-query(cts:or-query(('uji', 'nowhere'))))/year/string(), count(cts:search(/tea/lot, 'uji')), count(cts:search(/pot, 'uji')) ==> 2021 2 0
@@ -163,8 +172,7 @@ abstract class CtsContract {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " ==> ", quoteCharacter = '`', textBlock = """
-            ids(cts:word-query('te*', 'wildcarded')) ==> option wildcarded
-            ids(cts:and-query(('a', 'b'), 'ordered')) ==> option ordered
+            ids(cts:word-query('tea', 'synonym')) ==> option synonym
             ids(cts:element-range-query(q('title'), '<', 'a', 'collation=http://marklogic.com/collation/de')) ==> option collation=
             ids(cts:element-range-query(q('price'), '<>', 1)) ==> not '<>'
             cts:search(doc(), 'a', 'score-random') ==> option score-random
@@ -172,7 +180,6 @@ abstract class CtsContract {
             cts:element-values(q('title'), (), 'type=int') ==> which is no xs:int
             cts:frequency('Uji') ==> a lexicon has returned
             search:unparse(cts:collection-query('a')) ==> search:parse
-            search:suggest('a', <options><default-suggestion-source><word-lexicon/></default-suggestion-source></options>) ==> word-lexicon
             """)
     void anUnsupportedOptionOrArgumentIsRefusedByName(String expression, String cause) {
         evaluate(expression).has(cause);
