@@ -104,7 +104,10 @@ final class AllMatches {
             return eachSpan(phrase, bounds, visitor);
         }
         if (selection instanceof Selection.And all) {
-            return all.parts().stream().noneMatch(part -> part instanceof Selection.Phrase phrase && text.find(phrase).isEmpty()) && product(all.parts(), Match.EMPTY, bounds, visitor);
+            return all.parts().stream()
+                            .noneMatch(part -> part instanceof Selection.Phrase phrase
+                                    && text.find(phrase).isEmpty())
+                    && product(all.parts(), Match.EMPTY, bounds, visitor);
         }
         if (selection instanceof Selection.Not not) {
             return negation(not.part(), bounds, visitor);

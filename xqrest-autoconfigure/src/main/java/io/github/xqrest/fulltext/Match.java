@@ -130,7 +130,7 @@ record Match(List<Include> includes, List<Exclusion> exclusions, List<Span> span
         if (filter instanceof Filter.Window window) {
             Filter.Unit unit = window.unit();
             // Of the windows that start before the text, the first excludes the least.
- for (long from = end(unit) - window.size() + 1;
+            for (long from = end(unit) - window.size() + 1;
                     !includes.isEmpty() && from <= start(unit);
                     from = Math.max(0, from + 1)) {
                 long first = from;

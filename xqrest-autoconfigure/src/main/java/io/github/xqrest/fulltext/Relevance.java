@@ -1,16 +1,22 @@
 package io.github.xqrest.fulltext;
-import java.util.Arrays;
-import java.util.AbstractList;
 
+import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.apache.lucene.util.SmallFloat;
 
 /** Scores the matches of one selection by BM25, scaled to lie from 0 to 1. */
 public final class Relevance {
-    /** The usual number of characters in a paragraph or a speech, against which the length of a node counts. */
-    public static final double LENGTH_OF_NODES = 200;
+    /** The usual numbers of characters. They are fixed, so that a search for one phrase ranks alike with any index and without. */
+    private static final double LENGTH_OF_NODES = 200;
+
+    private static final double LENGTH_OF_DOCUMENTS = 5000;
+
+    /** A node's length counts in steps of at least so many characters. */
+    public static final int CHARACTERS_PER_UNIT = 4;
 
     private static final double SATURATION = 1.2;
     private static final double EFFECT_OF_LENGTH = 0.75;
@@ -39,7 +45,11 @@ public final class Relevance {
     /** Sorts by scores from this class, which are floats and not negative. The sort is stable, and compares only primitive numbers. */
     public static <T> List<T> sorted(List<T> items, ToDoubleFunction<T> score, boolean descending) {
         long[] keys = new long[items.size()];
-        Arrays.setAll(keys, at -> (long) Float.floatToIntBits((float) score.applyAsDouble(items.get(at))) * (descending ? -1 : 1) << Integer.SIZE | at);
+        Arrays.setAll(
+                keys,
+                at -> (long) Float.floatToIntBits((float) score.applyAsDouble(items.get(at))) * (descending ? -1 : 1)
+                                << Integer.SIZE
+                        | at);
         Arrays.sort(keys);
         return new AbstractList<>() {
             @Override
@@ -54,8 +64,21 @@ public final class Relevance {
         };
     }
 
+    /** Returns a node's length as one byte, which is all that an index keeps of it. */
+    public static byte packed(int characters) {
+        return SmallFloat.intToByte4((characters + CHARACTERS_PER_UNIT - 1) & -CHARACTERS_PER_UNIT);
+    }
+
+    public double ofNode(List<Span> spans, int characters) {
+        return score(spans, SmallFloat.byte4ToInt(packed(characters)) / LENGTH_OF_NODES);
+    }
+
+    public double ofDocument(List<Span> spans, int characters) {
+        return score(spans, characters / LENGTH_OF_DOCUMENTS);
+    }
+
     /** @param length the length of the text over the usual length */
-    public double score(List<Span> spans, double length) {
+    private double score(List<Span> spans, double length) {
         double sum = 0;
         if (spans.size() == 1) {
             sum = score(spans.get(0).phrase(), 1, length);

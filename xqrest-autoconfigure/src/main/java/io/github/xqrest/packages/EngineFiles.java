@@ -69,7 +69,8 @@ final class EngineFiles {
                         "Call its code from the functions that store documents.");
             }
         }
-        if (Nodes.elements(Nodes.first(configuration, "index")).stream().anyMatch(index -> !index.getLocalPart().equals("lucene"))) {
+        if (Nodes.elements(Nodes.first(configuration, "index")).stream()
+                .anyMatch(index -> !index.getLocalPart().equals("lucene"))) {
             warn(
                     file,
                     loading,

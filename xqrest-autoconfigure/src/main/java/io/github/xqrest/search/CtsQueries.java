@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
-import io.github.xqrest.engine.xml.NamePath;
 import io.github.xqrest.fulltext.Filter;
 import io.github.xqrest.fulltext.Selection;
 import io.github.xqrest.fulltext.Words;

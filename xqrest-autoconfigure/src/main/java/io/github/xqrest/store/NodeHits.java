@@ -1,7 +1,7 @@
 package io.github.xqrest.store;
-import io.github.xqrest.fulltext.Relevance;
 
 import io.github.xqrest.engine.paged.NodeNumbers;
+import io.github.xqrest.fulltext.Relevance;
 import java.util.List;
 import java.util.function.IntFunction;
 import net.sf.saxon.om.GroundedValue;

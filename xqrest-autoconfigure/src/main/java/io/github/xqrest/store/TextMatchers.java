@@ -44,7 +44,7 @@ public final class TextMatchers {
         TextMatcher matcher = matcherOf(selection);
         SearchedText text = matcher.scan(settings.tokens(value, Set.of()));
         return scorers.computeIfAbsent(selection, key -> new Relevance(selection, phrase -> 1))
-                .score(requireNonNullElse(matcher.match(text), List.of()), text.length() / Relevance.LENGTH_OF_NODES);
+                .ofNode(requireNonNullElse(matcher.match(text), List.of()), text.length());
     }
 
     private TextMatcher matcherOf(Selection selection) {

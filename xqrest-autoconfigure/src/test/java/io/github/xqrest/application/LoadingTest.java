@@ -99,7 +99,7 @@ class LoadingTest {
                 declare function a:unknown() { nope(), sm:chown('x'),
                   a:syntax(), ft:search('x'), fn:missing#1 };
                 declare function a:update($n) { insert node <a/> onto $n };
-                declare function a:text($n) { validate { $n } };""", "b.xqm", """
+                declare function a:text($n) { $n contains text 'x' using thesaurus default };""", "b.xqm", """
                 module namespace b = 'urn:b';
                 declare
                   %rest:path('/b/{$id}')
@@ -113,7 +113,7 @@ class LoadingTest {
                         "/a.xqm, line 5: Not supported: managing users and the permissions of documents (sm:chown#1)",
                         "/a.xqm, line 6: Unknown function fn:missing#1",
                         "/a.xqm, line 7: Expected into or before or after",
-                        "/a.xqm, line 8: Not supported: schema awareness",
+                        "/a.xqm, line 8: Not supported: thesauri",
                         "/b.xqm, line 3: %rest:path binds $id",
                         "/b.xqm, line 4: There is no annotation %rest:GTE",
                         "/b.xqm, line 5: There is no serialization parameter 'indnet'")

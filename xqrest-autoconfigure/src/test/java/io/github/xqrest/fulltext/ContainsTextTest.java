@@ -1,7 +1,8 @@
 package io.github.xqrest.fulltext;
+
 import io.github.xqrest.support.Server;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ContainsTextTest {
@@ -73,7 +74,8 @@ class ContainsTextTest {
             'a b' contains text 'a' not in (ftnot 'b') ==> FTDY0017
             """)
     void aFaultHasItsCode(String expression, String code) {
-        server.evaluate("try { xquery:eval(\"" + expression + "\") } catch * { local-name-from-QName($err:code) }").is(code);
+        server.evaluate("try { xquery:eval(\"" + expression + "\") } catch * { local-name-from-QName($err:code) }")
+                .is(code);
     }
 
     @Test
@@ -89,15 +91,19 @@ class ContainsTextTest {
                 'Häuser' contains text 'Haus' using stemming,
                 cts:contains(<s><w>to</w> <w>be</w></s>, 'to be'), cts:contains(<s><x>to</x> <x>be</x></s>, 'to be')""";
         server.evaluate(query).is("false false false");
-        try (Server named = Server.start(Server.temporaryFolder(), "xqrest.search.language=de", "xqrest.search.phrase-through=w,l")) {
+        try (Server named = Server.start(
+                Server.temporaryFolder(), "xqrest.search.language=de", "xqrest.search.phrase-through=w,l")) {
             named.evaluate(query).is("true true false");
         }
     }
 
     @Test
     void scoresRankShortTextsAndFrequentWordsFirst() {
-        String texts = "for $p score $s in (<p n='1'>tea and much else besides that</p>, <p n='2'>tea tea</p>, <p n='3'>coffee</p>, <p n='4'>tea time</p>)[. contains text 'tea'] ";
-        server.evaluate(texts + "order by $s descending return $p") .is(server.evaluate(texts + "order by $s + 0 descending return $p").text());
+        String texts =
+                "for $p score $s in (<p n='1'>tea and much else besides that</p>, <p n='2'>tea tea</p>, <p n='3'>coffee</p>, <p n='4'>tea time</p>)[. contains text 'tea'] ";
+        server.evaluate(texts + "order by $s descending return $p")
+                .is(server.evaluate(texts + "order by $s + 0 descending return $p")
+                        .text());
         server.evaluate(texts + "order by $s descending return string($p/@n)").is("2 4 1");
         server.evaluate(texts + "return $s > 0 and $s <= 1").is("true true true");
         server.evaluate("let score $s := 'a' contains text 'b' return $s").is("0");
@@ -105,7 +111,8 @@ class ContainsTextTest {
 
     @Test
     void aQueryThatWouldExpandWithoutBoundGets400() {
-        server.evaluate("string-join((1 to 3000) ! 'a b c d', ' ') contains text 'a b c d' all words distance at least 100000 words")
+        server.evaluate(
+                        "string-join((1 to 3000) ! 'a b c d', ' ') contains text 'a b c d' all words distance at least 100000 words")
                 .is(400)
                 .has("too many ways");
     }

@@ -88,7 +88,7 @@ class PackagesTest {
         Files.writeString(root.resolve("controller.xql"), "()");
         Files.writeString(
                 root.resolve("collection.xconf"),
-                "<collection><index><lucene/></index><triggers><trigger class='my.Trigger'/></triggers></collection>");
+                "<collection><index><lucene/><range/></index><triggers><trigger class='my.Trigger'/></triggers></collection>");
         try (Server server = start("xqrest.on-error=skip")) {
             assertThat(report(server))
                     .contains(

@@ -112,11 +112,12 @@ class ExtensionsAndTransformsTest {
                 .singleElement()
                 .asString()
                 .contains("extract-metadata");
-        assertThat(server.problems(
-                        "rest-api/config/options/o.xml",
-                        options.formatted(
-                                "<additional-query><near-query xmlns='http://marklogic.com/cts'/></additional-query>")))
-                .contains("near-query is not supported");
+        assertThat(
+                        server.problems(
+                                "rest-api/config/options/o.xml",
+                                options.formatted(
+                                        "<additional-query><reverse-query xmlns='http://marklogic.com/cts'/></additional-query>")))
+                .contains("reverse-query is not supported");
     }
 
     @Test

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.fail;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.support.Trees;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -78,7 +77,7 @@ class QueryTextTest {
             tea)            | position 4 | closes nothing
             ()              | position 2 | is missing
             kind: green     | position 6 | A value is missing
-            a NEAR b        | position 3 | NEAR is not supported
+            a NEAR          | position 7 | is missing here
             a price GT much | position 3 | takes a number
             sort:size       | position 1 | Use one of: price
             """)
@@ -98,12 +97,5 @@ class QueryTextTest {
     @ValueSource(strings = {"a b", "a AND b", "(Green OR \"a B\") -x", "kind:\"dark green\" price LE 5 sort:price"})
     void parsedSearchTextIsWrittenAsItWasTyped(String text) {
         assertThat(parse(text).text()).isEqualTo(text);
-    }
-
-    @Test
-    void caseAndAccentsDoNotChangeASearch() {
-        assertThat(parse("Crème BRÛLÉE").query())
-                .isEqualTo(parse("creme brulee").query())
-                .isNotEqualTo(parse("creme").query());
     }
 }

@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -65,7 +64,7 @@ declare %rest:path('/find') %rest:query-param('q', '{$q}') function t:find($q as
             notes.get("/fill").is(200);
             assertThat(notes.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
                     .isTrue();
-            notes.get("/find?q=tea+batch300").is("1202 1201 1200 1203");
+            notes.get("/find?q=tea+batch300").is("1200 1203 1202 1201");
             notes.get("/find?q=batch300+-milk").is("1200 1202");
             notes.get("/find?q=tea+coffee").is("");
             assertThat(notes.get("/find?q=batch300+OR+milk").text().split(" ")).hasSize(1002);

@@ -1,4 +1,5 @@
 package io.github.xqrest.store;
+
 import io.github.xqrest.support.Server;
 
 class H2TextSearchTest extends TextSearchContract {

@@ -100,20 +100,26 @@ final class History {
                                 .mapToInt(Document::number)
                                 .sum());
             case 5 -> reading("count(cts:search(doc(), '" + word + "'))", store -> withWord(store, word));
-            case 6 -> reading("count(cts:search(//w, '" + word + "'))", store -> withWord(store, word));
- case 7 -> reading("count(('a', 'b') ! collection(.)//w[. contains text '" + word + "'])", store -> withWord(inDatabases(store), word));
- case 8 -> reading("count(('a', 'b')[db:exists(.)] ! ft:search(., '" + word + "'))", store -> withWord(inDatabases(store), word));
- default -> reading("xs:integer(search:search('" + word + "')/@total)", store -> withWord(store, word));
+            case 6 -> reading("count(cts:search(doc()//w, '" + word + "'))", store -> withWord(store, word));
+            case 7 ->
+                reading(
+                        "count(('a', 'b') ! collection(.)//w[. contains text '" + word + "'])",
+                        store -> withWord(inDatabases(store), word));
+            case 8 ->
+                reading(
+                        "count(('a', 'b')[db:exists(.)] ! ft:search(., '" + word + "'))",
+                        store -> withWord(inDatabases(store), word));
+            default -> reading("xs:integer(search:search('" + word + "')/@total)", store -> withWord(store, word));
         };
     }
 
     private static Map<String, Document> inDatabases(Map<String, Document> store) {
- Map<String, Document> within = new HashMap<>(store);
- within.keySet().removeIf(uri -> !uri.startsWith("/"));
- return within;
- }
+        Map<String, Document> within = new HashMap<>(store);
+        within.keySet().removeIf(uri -> !uri.startsWith("/"));
+        return within;
+    }
 
- private static int withWord(Map<String, Document> store, String word) {
+    private static int withWord(Map<String, Document> store, String word) {
         return (int) store.values().stream()
                 .filter(document -> document.word.equals(word))
                 .count();

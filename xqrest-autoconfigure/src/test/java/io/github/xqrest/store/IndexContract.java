@@ -391,9 +391,12 @@ abstract class IndexContract {
                   <operator name='sort'>
                     <state name='v'><sort-order type='xs:double' direction='descending'><element ns='' name='v'/></sort-order></state>
                     <state name='t'><sort-order type='xs:string'><element ns='' name='t'/></sort-order></state></operator>
-                </options>, 2, 15) ! (@total, *:result/@uri, *:facet/*/(@name, @count)) ! string()""".formatted(text);
+                </options>, %s, *:facet/*/(@name, @count)) ! string()""".formatted(
+                text,
+                // Only the index knows which of two words is the rarer, and so counts for more.
+                text.contains(" OR ") ? "1, 500) ! (@total, sort(*:result/@uri)" : "2, 15) ! (@total, *:result/@uri");
         String scanned = run(plain, search).is(200).text();
-        assertThat(scanned).contains("/c/");
+        assertThat(scanned).contains(".xml");
         run(indexed, search).is(scanned);
         awaitIndexes();
         long before = database().scanned();

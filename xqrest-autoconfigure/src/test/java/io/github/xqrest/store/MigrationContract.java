@@ -1,6 +1,4 @@
 package io.github.xqrest.store;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static io.github.xqrest.support.Patience.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -24,6 +22,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -100,7 +100,8 @@ abstract class MigrationContract {
     void theScriptsOfTheStepsGiveTheTablesOfANewStore(int format) {
         String url = ofFormat(format);
         for (int from = format; from < Schema.FORMAT_VERSION; from++) {
-            new ResourceDatabasePopulator(new ClassPathResource("io/github/xqrest/store/migrate-" + from + "-to-" + (from + 1) + "-" + platform(url) + ".sql"))
+            new ResourceDatabasePopulator(new ClassPathResource("io/github/xqrest/store/migrate-" + from + "-to-"
+                            + (from + 1) + "-" + platform(url) + ".sql"))
                     .execute(new DriverManagerDataSource(url));
         }
         String fresh = newDatabase();
@@ -111,8 +112,10 @@ abstract class MigrationContract {
 
     private static List<String> columnsOf(String url) {
         // H2 keeps this column of format 1, because it would copy the table to drop it.
-        return new JdbcTemplate(new DriverManagerDataSource(url)).queryForList(
-                "SELECT lower(table_name || ' ' || column_name || ' ' || data_type) FROM information_schema.columns WHERE lower(table_name) LIKE 'xqrest%' AND lower(column_name) <> 'indexed_fields' ORDER BY 1", String.class);
+        return new JdbcTemplate(new DriverManagerDataSource(url))
+                .queryForList(
+                        "SELECT lower(table_name || ' ' || column_name || ' ' || data_type) FROM information_schema.columns WHERE lower(table_name) LIKE 'xqrest%' AND lower(column_name) <> 'indexed_fields' ORDER BY 1",
+                        String.class);
     }
 
     @ParameterizedTest
@@ -171,7 +174,9 @@ abstract class MigrationContract {
             run.apply(
                             "(1 to 4000) ! db:put('n', <n a='{ . mod 100 }'>word{ . mod 100 } and some more to index</n>, . || '.xml')")
                     .is(200);
-            run.apply("cts:search(xdmp:directory('/shop/'), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7'))").is(200);
+            run.apply(
+                            "cts:search(xdmp:directory('/shop/'), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7'))")
+                    .is(200);
             eventually(() -> run.apply("exists(xqrest:query('select 1 from xqrest_index where next_document > 100'))")
                     .is("true"));
         }
@@ -180,7 +185,8 @@ abstract class MigrationContract {
             DocumentStore database = second.bean(DocumentStore.class);
             assertThat(database.indexes()).anyMatch(index -> !index.ready());
             assertThat(database.awaitIndexes(Duration.ofMinutes(1))).isTrue();
-            second.evaluate("count(cts:search(doc(), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7')))")
+            second.evaluate(
+                            "count(cts:search(doc(), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7')))")
                     .is("40");
             assertThat(database.scanned()).as("%s", database.indexes()).isZero();
         }

@@ -382,12 +382,12 @@ abstract class StoreContract {
         String later = newDatabase();
         JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(later));
         jdbc.execute("create table xqrest_format (version integer primary key)");
-        jdbc.update("insert into xqrest_format values (3)");
+        jdbc.update("insert into xqrest_format values (4)");
         assertThatThrownBy(() -> Server.start(Server.temporaryFolder(), settings(later)))
                 .rootCause()
-                .hasMessageContaining("format version 3");
+                .hasMessageContaining("format version 4");
         assertThat(jdbc.queryForList("select version from xqrest_format", Integer.class))
-                .containsExactly(3);
+                .containsExactly(4);
         assertThatThrownBy(() -> jdbc.execute("select * from xqrest_document"))
                 .isInstanceOf(BadSqlGrammarException.class);
     }

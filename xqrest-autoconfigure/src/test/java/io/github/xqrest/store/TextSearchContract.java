@@ -1,34 +1,37 @@
 package io.github.xqrest.store;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.github.xqrest.support.Server;
-import io.github.xqrest.support.Answer;
-import java.io.IOException;
-import io.github.xqrest.store.index.WriteLog;
-import org.springframework.util.FileSystemUtils;
-import java.util.stream.Stream;
-import java.nio.file.Files;
-import java.time.Duration;
-import io.github.xqrest.support.Slow;
-import io.github.xqrest.support.ServerProcess;
-import java.util.Random;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import io.github.xqrest.support.TestApplication;
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.CompletableFuture;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import io.github.xqrest.support.Patience;
-import java.util.List;
-import org.springframework.jdbc.core.JdbcTemplate;
-import static org.assertj.core.api.Assertions.assertThat;
+
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.xqrest.store.index.WriteLog;
+import io.github.xqrest.support.Answer;
+import io.github.xqrest.support.Patience;
+import io.github.xqrest.support.Server;
+import io.github.xqrest.support.ServerProcess;
+import io.github.xqrest.support.Slow;
+import io.github.xqrest.support.TestApplication;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.util.FileSystemUtils;
 
 /** A search gives what its transaction sees, whatever state the instance's index is in. An instance without indexes is the judge. */
 @Slow
 abstract class TextSearchContract {
-    private static final String RUN = "declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { xquery:eval($q) };";
+    private static final String RUN =
+            "declare %rest:POST('{$q}') %rest:path('/run') function t:run($q) { xquery:eval($q) };";
     private static final String COUNTS = """
             count(collection('s')//p[. contains text 'tea']), count(ft:search('s', 'tea')), count(cts:search(collection('s'), 'tea')),
             count(cts:search(collection('s')//p, 'tea')), count(collection('s')//p[ft:query(., 'tea')])""";
@@ -80,7 +83,8 @@ abstract class TextSearchContract {
 
     private static void awaitIndex(Server server) {
         run(server, COUNTS).is(200);
-        assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1))).isTrue();
+        assertThat(server.bean(DocumentStore.class).awaitIndexes(Duration.ofMinutes(1)))
+                .isTrue();
     }
 
     private static void assertFinds(Server server, int documents) {
@@ -102,19 +106,47 @@ abstract class TextSearchContract {
         int found = 0;
         for (int seed = firstSeed(); seed < firstSeed() + Integer.getInteger("seeds", 12); seed++) {
             RandomTexts texts = new RandomTexts(new Random(seed));
-            run(seed % 3 == 0 ? plain : indexed, Stream.generate(texts::put).limit(12).collect(joining(", ")) + ", " + texts.delete()).is(200);
+            run(
+                            seed % 3 == 0 ? plain : indexed,
+                            Stream.generate(texts::put).limit(12).collect(joining(", ")) + ", " + texts.delete())
+                    .is(200);
             if (seed % 4 != 3) {
                 awaitIndex(indexed);
             }
             for (int search = 0; search < 25; search++) {
                 // The error undoes the request's own writes.
-                String query = (search % 5 == 4 ? texts.put() + ", " + texts.delete() + ", " : "") + "web:error(418, " + texts.search() + ")";
+                String query = (search % 5 == 4 ? texts.put() + ", " + texts.delete() + ", " : "") + "web:error(418, "
+                        + texts.search() + ")";
                 String expected = run(plain, query).is(418).text();
-                assertThat(run(indexed, query).is(418).text()).as("seed %d: %s", seed, query).isEqualTo(expected);
+                assertThat(run(indexed, query).is(418).text())
+                        .as("seed %d: %s", seed, query)
+                        .isEqualTo(expected);
                 found += expected.isEmpty() ? 0 : 1;
             }
         }
         assertThat(found).isGreaterThan(150);
+    }
+
+    @Test
+    void aSearchForOneWordRanksAlikeWithTheIndexAndWithout() {
+        Server indexed = indexed();
+        Server plain = start("xqrest.store.use-indexes=false");
+        RandomTexts texts = new RandomTexts(new Random(firstSeed()));
+        run(indexed, Stream.generate(texts::put).limit(60).collect(joining(", ")))
+                .is(200);
+        awaitIndex(indexed);
+        for (String search : List.of(
+                "cts:search(collection('s'), 'haus')",
+                "cts:search(collection('s')//p, 'haus')",
+                "cts:search(collection('s'), cts:element-word-query(xs:QName('l'), 'haus'))",
+                "for $t score $s in ft:search('s', 'haus') order by $s descending return $t",
+                "for $p score $s in collection('s')//p[. contains text 'haus'] order by $s descending return $p")) {
+            String query = "(" + search + ") ! (db:path(.) || path())";
+            assertThat(run(indexed, query).is(200).text())
+                    .as(search)
+                    .isNotEmpty()
+                    .isEqualTo(run(plain, query).text());
+        }
     }
 
     @Test
@@ -123,17 +155,24 @@ abstract class TextSearchContract {
         run(server, put("31 to 50", "tea") + ", " + put("51", "coffee")).is(200);
         awaitIndex(server);
         DocumentStore store = server.bean(DocumentStore.class);
-        assertThat(COUNTS.replace("tea", "coffee").split(",\\s(?=count)")).hasSize(5).allSatisfy(count -> {
-        store.cache().invalidateAll();
-        run(server, count).is("1");
-        assertThat(store.cache().estimatedSize()).isLessThanOrEqualTo(2);});
+        assertThat(COUNTS.replace("tea", "coffee").split(",\\s(?=count)"))
+                .hasSize(5)
+                .allSatisfy(count -> {
+                    store.cache().invalidateAll();
+                    run(server, count).is("1");
+                    assertThat(store.cache().estimatedSize()).isLessThanOrEqualTo(2);
+                });
     }
 
     @Test
     void aSearchSeesItsOwnWritesAndNoneThatWereRolledBack() {
         Server server = filled();
-        run(server, put("1 to 5", "coffee") + ", " + put("40", "tea") + ", db:delete('s', '9.xml'), web:error(418, string-join((" + COUNTS + "), ' '))")
-                .is(418).has("25 25 25 25 25");
+        run(
+                        server,
+                        put("1 to 5", "coffee") + ", " + put("40", "tea")
+                                + ", db:delete('s', '9.xml'), web:error(418, string-join((" + COUNTS + "), ' '))")
+                .is(418)
+                .has("25 25 25 25 25");
         assertFinds(server, 30);
     }
 
@@ -159,9 +198,11 @@ abstract class TextSearchContract {
         Path signals = Server.temporaryFolder();
         Server reader = start("xqrest.resources.allow=" + signals);
         awaitIndex(reader);
-        CompletableFuture<Answer> early = reader.request("POST", "/run").body("text/plain", """
+        CompletableFuture<Answer> early = reader.request("POST", "/run")
+                .body("text/plain", """
                 declare function local:wait() { if (file:exists('%1$s/go')) then () else (prof:sleep(10), local:wait()) };
-                let $_ := (count(collection('s')), file:write('%1$s/begun', ''), local:wait()) return (%2$s)""".formatted(signals, COUNTS)).sendAsync();
+                let $_ := (count(collection('s')), file:write('%1$s/begun', ''), local:wait()) return (%2$s)""".formatted(signals, COUNTS))
+                .sendAsync();
         Patience.await().until(() -> Files.exists(signals.resolve("begun")) || early.isDone());
         run(server, put("1 to 10", "coffee") + ", db:delete('s', '30.xml')").is(200);
         awaitIndex(reader);
@@ -177,7 +218,9 @@ abstract class TextSearchContract {
         stop(filled());
         List<Path> files;
         try (Stream<Path> all = Files.walk(local)) {
-            files = all.filter(file -> Files.isRegularFile(file) && file.toString().contains("words")).toList();
+            files = all.filter(
+                            file -> Files.isRegularFile(file) && file.toString().contains("words"))
+                    .toList();
         }
         assertThat(files).isNotEmpty();
         for (Path file : files) {
@@ -215,8 +258,14 @@ abstract class TextSearchContract {
     void whatWasCommittedBeforeAKillIsFound() throws IOException, InterruptedException {
         Path root = Server.temporaryFolder();
         Files.writeString(root.resolve("t.xqm"), "module namespace t = 'urn:t'; " + RUN);
-        try (ServerProcess first = new ServerProcess(TestApplication.class, jar -> true, root, settings("xqrest.store.local-folder=" + local))) {
-            for (String query : List.of(RandomTexts.CONFIGURATION, put("1 to 300", "tea"), COUNTS, "db:optimize('s')", put("1 to 100", "coffee"))) {
+        try (ServerProcess first = new ServerProcess(
+                TestApplication.class, jar -> true, root, settings("xqrest.store.local-folder=" + local))) {
+            for (String query : List.of(
+                    RandomTexts.CONFIGURATION,
+                    put("1 to 300", "tea"),
+                    COUNTS,
+                    "db:optimize('s')",
+                    put("1 to 100", "coffee"))) {
                 first.request("POST", "/run").body("text/plain", query).send().is(200);
             }
             first.kill();
@@ -230,7 +279,8 @@ abstract class TextSearchContract {
     @Test
     void aWildcardThatStandsForTooManyWordsGets400() {
         Server server = filled();
-        run(server, "db:put('s', <p>{ (1 to 12000) ! ('w' || .) }</p>, 'many.xml')").is(200);
+        run(server, "db:put('s', <p>{ (1 to 12000) ! ('w' || .) }</p>, 'many.xml')")
+                .is(200);
         awaitIndex(server);
         run(server, "ft:search('s', 'w.*', { 'wildcards': true() })").is(400).has("more of its letters");
         run(server, "count(ft:search('s', 'w11.*', { 'wildcards': true() }))").is("1");
@@ -239,10 +289,12 @@ abstract class TextSearchContract {
     @Test
     void aDatabaseKeepsItsOptionsForFtSearch() {
         Server server = indexed();
-        run(server, "db:create('de', <p>Häuser</p>, 'a.xml', { 'language': 'de', 'stemming': true() })").is(200);
-        run(server, "ft:search('de', 'Haus') ! string(), ft:tokens('de') ! string()").is("Häuser hauser");
+        run(server, "db:create('de', <p>Häuser</p>, 'a.xml', { 'language': 'de', 'stemming': true() })")
+                .is(200);
+        run(server, "ft:search('de', 'Haus') ! string(), ft:tokens('de') ! string()")
+                .is("Häuser hauser");
         server.evaluate("db:optimize('de', true(), { 'stemming': false() })").is(200);
-        run(server, "count(ft:search('de', 'Haus'))").is("0");
+        server.evaluate("count(ft:search('de', 'Haus'))").is("0");
     }
 
     @Test

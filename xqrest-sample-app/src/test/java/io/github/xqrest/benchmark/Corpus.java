@@ -86,7 +86,8 @@ final class Corpus {
             new Workload("/zip", 0, true));
 
     /** A rare word, a common one, a phrase of two very common ones, and the first two in a path. */
-    private static final List<Workload> SEARCHES = Stream.of("texts/zuzuzube", "texts/menmen", "texts/be-der", "speeches/zuzuzube", "speeches/menmen")
+    private static final List<Workload> SEARCHES = Stream.of(
+                    "texts/zuzuzube", "texts/menmen", "texts/be-der", "speeches/zuzuzube", "speeches/menmen")
             .map(path -> new Workload("/" + path, 0, false))
             .toList();
 
@@ -146,7 +147,9 @@ final class Corpus {
                     summary(basex, workload).equals(summary(h2.get(0), workload))
                             && summary(h2.get(0), workload).equals(summary(onPostgres.get(0), workload)),
                     "The answers differ for " + workload.path);
-            if (SEARCHES.contains(workload)) { System.out.println(workload.path + ": " + summary(basex, workload)); }
+            if (SEARCHES.contains(workload)) {
+                System.out.println(workload.path + ": " + summary(basex, workload));
+            }
             measure(workload, List.of(h2.get(0), basex, onPostgres.get(0), h2.get(1), onPostgres.get(1)));
         }
         print(h2, basex, onPostgres);
@@ -166,10 +169,14 @@ final class Corpus {
     private Store loaded(Peer peer, Path plays) {
         peers.add(peer);
         return new Store(
-                peer, Benchmarks.millis(() -> {
- peer.answer("/load", "text/plain", plays.toString());
- if (module.equals(SEARCH_MODULE)) { peer.answer("/ready", "text/plain", ""); }
- }), new HashMap<>());
+                peer,
+                Benchmarks.millis(() -> {
+                    peer.answer("/load", "text/plain", plays.toString());
+                    if (module.equals(SEARCH_MODULE)) {
+                        peer.answer("/ready", "text/plain", "");
+                    }
+                }),
+                new HashMap<>());
     }
 
     private static long sizeOf(Path folder) throws IOException {

@@ -1,29 +1,29 @@
 package io.github.xqrest.engine.syntax;
-import net.sf.saxon.expr.flwor.OrderByClause;
-import net.sf.saxon.expr.Literal;
-import net.sf.saxon.expr.flwor.LetClause;
-import java.util.Set;
-import java.util.IdentityHashMap;
-import net.sf.saxon.expr.flwor.ForClause;
-import java.util.List;
-import net.sf.saxon.expr.LocalVariableReference;
-import net.sf.saxon.value.SequenceType;
+
+import io.github.xqrest.engine.Expressions;
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Values;
 import java.util.Collections;
-import io.github.xqrest.engine.Expressions;
-import net.sf.saxon.expr.flwor.FLWORExpression;
-import net.sf.saxon.expr.StringLiteral;
-
-import io.github.xqrest.engine.Namespaces;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.Literal;
+import net.sf.saxon.expr.LocalVariableReference;
+import net.sf.saxon.expr.StringLiteral;
+import net.sf.saxon.expr.flwor.FLWORExpression;
+import net.sf.saxon.expr.flwor.ForClause;
+import net.sf.saxon.expr.flwor.LetClause;
+import net.sf.saxon.expr.flwor.OrderByClause;
 import net.sf.saxon.expr.parser.Token;
 import net.sf.saxon.expr.parser.Tokenizer;
 import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.SequenceType;
 
 /**
  * Parses the {@code score} variables of XQuery Full Text. A {@code for} with one runs over pairs of an item and its score, which generated
@@ -133,7 +133,7 @@ final class ScoreSyntax {
                 tokens.currentToken = new Token.NameToken("for");
             }
             parser.insert(lets);
- scored.add(call);
+            scored.add(call);
         }
         return call;
     }
@@ -155,13 +155,16 @@ final class ScoreSyntax {
                 && flwor.getClauseList().get(2) instanceof LetClause score
                 && flwor.getClauseList().get(3) instanceof OrderByClause order
                 && order.getSortKeyDefinitions().size() == 1
-                && refersTo(order.getSortKeyDefinitions().getSortKeyDefinition(0).getSortKey(), score)
-                && order.getSortKeyDefinitions().getSortKeyDefinition(0).getOrder() instanceof StringLiteral direction)) {
+                && refersTo(
+                        order.getSortKeyDefinitions().getSortKeyDefinition(0).getSortKey(), score)
+                && order.getSortKeyDefinitions().getSortKeyDefinition(0).getOrder()
+                        instanceof StringLiteral direction)) {
             return parsed;
         }
         int offset = parser.getTokenizer().currentTokenStartOffset;
         List<Expression> arguments = Expressions.children(loop.getSequence());
-        Expression descending = parser.placed(Literal.makeLiteral(Values.bool(direction.stringify().equals("descending"))), offset);
+        Expression descending = parser.placed(
+                Literal.makeLiteral(Values.bool(direction.stringify().equals("descending"))), offset);
         return parser.newCall(Namespaces.INTERNAL, "by-score", offset, arguments.get(0), arguments.get(1), descending);
     }
 

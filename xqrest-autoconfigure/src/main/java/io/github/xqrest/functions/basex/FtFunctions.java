@@ -1,5 +1,4 @@
 package io.github.xqrest.functions.basex;
-import io.github.xqrest.functions.text.FoundNodes;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Library;
@@ -18,6 +17,7 @@ import io.github.xqrest.fulltext.Selection;
 import io.github.xqrest.fulltext.WordPattern;
 import io.github.xqrest.fulltext.Words;
 import io.github.xqrest.functions.text.AttachedHits;
+import io.github.xqrest.functions.text.FoundNodes;
 import io.github.xqrest.functions.text.MatchLog;
 import io.github.xqrest.functions.text.Matches;
 import io.github.xqrest.functions.text.TextTest;

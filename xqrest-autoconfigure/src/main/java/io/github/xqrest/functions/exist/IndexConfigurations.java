@@ -24,16 +24,22 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import net.sf.saxon.om.FunctionItem;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The stored {@code collection.xconf} files as one request sees them, and the values of their fields and facets. */
 final class IndexConfigurations {
     /** By revision. Reading a configuration makes its analyzers. */
     private static final Cache<String, IndexConfiguration> READ =
             Caffeine.newBuilder().maximumSize(100).executor(Runnable::run).build();
+
+    private static final Logger log = LoggerFactory.getLogger(IndexConfigurations.class);
+    private static final AtomicBoolean warned = new AtomicBoolean();
 
     private final DocumentStore store;
     private final UnitOfWork work;
@@ -93,6 +99,16 @@ final class IndexConfigurations {
             }
         }
         return null;
+    }
+
+    /** A search finds nothing there, as in eXist, which is easily mistaken for a right answer. */
+    void warnOfNone(NodeInfo node) {
+        if (DocumentHome.of(node) instanceof DocumentHome.Stored home && !warned.getAndSet(true)) {
+            log.warn(
+                    "ft:query finds nothing in {}, because no collection.xconf is stored for its folder under {}. Other such documents are not logged.",
+                    Values.oneLine(home.uri()),
+                    IndexConfiguration.FOLDER);
+        }
     }
 
     /** Returns the items that a field or facet has for a node. */

@@ -120,6 +120,9 @@ final class LuceneSearch {
     Indexed indexed(NodeInfo node, Call call) {
         IndexConfigurations configurations = IndexConfigurations.of(store, call);
         IndexConfiguration configuration = configurations.around(node);
+        if (configuration == null) {
+            configurations.warnOfNone(node);
+        }
         IndexConfiguration.Rule rule = configuration == null ? null : configuration.ruleFor(node, name);
         return configuration == null || rule == null ? null : new Indexed(node, configuration, rule, call);
     }
@@ -153,7 +156,7 @@ final class LuceneSearch {
                     || !facets.entrySet().stream().allMatch(facet -> passes(facet.getKey(), facet.getValue()))) {
                 return -1;
             }
-            double scaled = Math.min(MOST_SCORE, test.score(spans, text.length()));
+            double scaled = Math.min(MOST_SCORE, test.score(spans, node, text));
             return rule.boost() * (spans.isEmpty() ? 1 : scaled / (1 - scaled));
         }
 

@@ -1,10 +1,11 @@
 package io.github.xqrest.functions.text;
-import net.sf.saxon.om.NodeInfo;
-import io.github.xqrest.engine.index.PulledSequence;
-import java.util.Set;
-import java.util.List;
-import io.github.xqrest.store.NodeHits;
+
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.index.PulledSequence;
+import io.github.xqrest.store.NodeHits;
+import java.util.List;
+import java.util.Set;
+import net.sf.saxon.om.NodeInfo;
 
 /** The nodes that an index has found, with their scores. A node is made, and enters the log of matches, only when it is reached. */
 public final class FoundNodes extends PulledSequence {
@@ -18,7 +19,10 @@ public final class FoundNodes extends PulledSequence {
     }
 
     private FoundNodes(NodeHits found, List<NodeHits.Hit> hits, TextTest test, MatchLog log) {
-        super(Values.lazily(hits, hit -> reached(found.nodeOf(hit), hit.score(), test, log)).iterator(), hits.size());
+        super(
+                Values.lazily(hits, hit -> reached(found.nodeOf(hit), hit.score(), test, log))
+                        .iterator(),
+                hits.size());
         this.found = found;
         this.test = test;
         this.log = log;

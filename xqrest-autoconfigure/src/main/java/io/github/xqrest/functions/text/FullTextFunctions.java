@@ -1,6 +1,4 @@
 package io.github.xqrest.functions.text;
-import java.util.stream.Stream;
-import java.util.Comparator;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.Encodings;
@@ -17,11 +15,13 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.sf.saxon.ma.arrays.ArrayItem;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -50,8 +50,13 @@ public record FullTextFunctions(DocumentStore store, Resources resources) {
                             .average()
                             .orElse(0));
                 })
-                .read("with-scores($mark as item(), $items as item()*) as item()*", call -> Values.sequence(scored(close(call)).map(ObjectValue::new).toList()))
- .read("by-score($mark as item(), $items as item()*, $descending as xs:boolean) as item()*", FullTextFunctions::byScore)
+                .read(
+                        "with-scores($mark as item(), $items as item()*) as item()*",
+                        call -> Values.sequence(
+                                scored(close(call)).map(ObjectValue::new).toList()))
+                .read(
+                        "by-score($mark as item(), $items as item()*, $descending as xs:boolean) as item()*",
+                        FullTextFunctions::byScore)
                 .pure(
                         "item-of($scored as item()?) as item()?",
                         call -> call.isEmpty(0) ? Values.EMPTY : scored(call).item)
@@ -75,11 +80,15 @@ public record FullTextFunctions(DocumentStore store, Resources resources) {
         }
         Matches matches = close(call);
         Comparator<Scored> ascending = Comparator.comparingDouble(Scored::score);
-        return Values.sequence(scored(matches).sorted(call.isTrue(2) ? ascending.reversed() : ascending).map(Scored::item).toList());
+        return Values.sequence(scored(matches)
+                .sorted(call.isTrue(2) ? ascending.reversed() : ascending)
+                .map(Scored::item)
+                .toList());
     }
 
     private static Stream<Scored> scored(Matches matches) {
-        return IntStream.range(0, matches.items().size()).mapToObj(at -> new Scored(matches.items().get(at), matches.score(at)));
+        return IntStream.range(0, matches.items().size())
+                .mapToObj(at -> new Scored(matches.items().get(at), matches.score(at)));
     }
 
     private GroundedValue containsText(Call call) {

@@ -78,7 +78,8 @@ public final class MatchLog {
      */
     public Matches close(@Nullable Item mark, List<Item> items) {
         if (mark instanceof ObjectValue<?> wrapped && wrapped.getObject() instanceof Scope scope) {
-            List<Matches.Match> inScope = List.copyOf(matches.subList(Math.min(scope.start, matches.size()), matches.size()));
+            List<Matches.Match> inScope =
+                    List.copyOf(matches.subList(Math.min(scope.start, matches.size()), matches.size()));
             depth = scope.depth;
             if (depth == 0) {
                 matches.clear();

@@ -1,11 +1,11 @@
 package io.github.xqrest.functions.text;
-import java.util.Set;
-import java.util.HashSet;
 
 import io.github.xqrest.fulltext.Marks;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
@@ -58,7 +58,9 @@ public final class Matches {
             scores = new HashMap<>();
             Set<List<Object>> counted = new HashSet<>();
             for (Match match : matches) {
-                for (Item above = counted.add(List.of(keyOf(match.item()), match.test())) ? match.item() : null; above != null; above = parentOf(above)) {
+                for (Item above = counted.add(List.of(keyOf(match.item()), match.test())) ? match.item() : null;
+                        above != null;
+                        above = parentOf(above)) {
                     scores.merge(keyOf(above), match.score(), Matches::both);
                 }
             }

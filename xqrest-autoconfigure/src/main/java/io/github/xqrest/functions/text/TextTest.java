@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
+import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.index.Probe;
+import io.github.xqrest.engine.paged.NodeNumbers;
 import io.github.xqrest.engine.paged.PagedNode;
 import io.github.xqrest.fulltext.Relevance;
 import io.github.xqrest.fulltext.SearchedText;
@@ -105,11 +107,15 @@ public final class TextTest {
     public double score(Item item, Set<? extends Item> ignored) {
         SearchedText text = textOf(item, () -> tokens(item, ignored));
         List<Span> spans = matcher.match(text);
-        return spans == null ? -1 : score(spans, text.length());
+        return spans == null ? -1 : score(spans, item, text);
     }
 
-    public double score(List<Span> spans, int length) {
-        return (indexed == null ? withoutIndex : indexed.relevance()).score(spans, length / Relevance.LENGTH_OF_NODES);
+    public double score(List<Span> spans, Item item, SearchedText text) {
+        // A paged node has the same length whether or not the index has given its text.
+        int length = item instanceof PagedNode node && (Nodes.isText(node) || NodeNumbers.isNumbered(node))
+                ? NodeNumbers.textLength(node)
+                : text.length();
+        return (indexed == null ? withoutIndex : indexed.relevance()).ofNode(spans, length);
     }
 
     /** Returns the occurrences that make the item match, with their offsets. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The occurrences of a query's words in one document, from which the matcher decides for the document or for any node in it. */
 public final class DocumentPostings {
     private final TextMatcher matcher;
- private final boolean adjacent;
+    private final boolean adjacent;
     private final IntFunction<List<Token>> source;
     private final Map<Integer, List<Token>> occurrences = new HashMap<>();
     private final Map<Selection, List<Span>> spans = new IdentityHashMap<>(2);
@@ -33,7 +33,7 @@ public final class DocumentPostings {
      * @param source gives the occurrences of each of the matcher's patterns, and the seams for -1
      */
     DocumentPostings(TextMatcher matcher, boolean adjacent, IntFunction<List<Token>> source) {
- this.adjacent = adjacent;
+        this.adjacent = adjacent;
         this.matcher = matcher;
         this.source = source;
     }
@@ -104,9 +104,7 @@ public final class DocumentPostings {
     public int @Nullable [] candidates(boolean ofTexts) {
         BitSet nodes = matcher.selection()
                 .<BitSet>needs(
-                        phrase -> adjacent
-                                ? nodesOf(spansOf(phrase), Span::first)
-                                : nodesOfRarestWord(phrase),
+                        phrase -> adjacent ? nodesOf(spansOf(phrase), Span::first) : nodesOfRarestWord(phrase),
                         (one, other) -> one.cardinality() <= other.cardinality() ? one : other,
                         (one, other) -> {
                             one.or(other);

@@ -1,7 +1,7 @@
 package io.github.xqrest.store.fulltext;
-import java.util.BitSet;
 
 import io.github.xqrest.fulltext.Extents;
+import io.github.xqrest.fulltext.Relevance;
 import io.github.xqrest.fulltext.TextView;
 import io.github.xqrest.fulltext.Token;
 import io.github.xqrest.fulltext.Tokens;
@@ -11,6 +11,7 @@ import io.github.xqrest.store.Entry;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -49,12 +50,12 @@ final class IndexLayout {
     static final String REVISION = "#revision";
     static final String ENTRY = "#entry";
     static final String ELEMENTS = "#elements";
+    static final String LENGTH = "#length";
     static final BytesRef SEAM = new BytesRef("\u0001");
 
     /** Stands between the key of a word and its written form, if the two differ. */
     static final char SEPARATOR = '\0';
 
-    private static final int CHARACTERS_PER_UNIT = 4;
     private static final int MOST_UNITS = 4095;
     private static final int BOUNDARY_BITS = 2;
     private static final Token.Boundary[] BOUNDARIES = Token.Boundary.values();
@@ -73,6 +74,7 @@ final class IndexLayout {
     private static FieldType postings() {
         FieldType type = new FieldType();
         type.setIndexOptions(IndexOptions.DOCS_AND_FREQS_AND_POSITIONS_AND_OFFSETS);
+        type.setOmitNorms(true);
         type.freeze();
         return type;
     }
@@ -81,7 +83,7 @@ final class IndexLayout {
         return new Term(ID, Long.toString(id));
     }
 
-    /** Lucene reads the fields in order, so the extents are complete when their turn comes. */
+    /** Lucene reads the fields in order, so the extents and the length are complete when their turn comes. */
     List<Field> fieldsOf(Entry entry, GroundedValue value) {
         if (terms.size() > WORDS_REMEMBERED) {
             terms.clear();
@@ -99,9 +101,11 @@ final class IndexLayout {
                 new StringField(REVISION, entry.revision(), Field.Store.NO),
                 new BinaryDocValuesField(ENTRY, new BytesRef(described))));
         ExtentStream extents = new ExtentStream();
+        Field length = new NumericDocValuesField(LENGTH, 0);
         view.read(value, extents)
-                .forEach((name, tokens) -> fields.add(new Field(name, new WordStream(tokens), POSTINGS)));
+                .forEach((name, tokens) -> fields.add(new Field(name, new WordStream(tokens, length), POSTINGS)));
         fields.add(new Field(ELEMENTS, extents, POSTINGS));
+        fields.add(length);
         return fields;
     }
 
@@ -132,7 +136,7 @@ final class IndexLayout {
                 BOUNDARIES[packed & ((1 << BOUNDARY_BITS) - 1)],
                 node,
                 rare == null ? node : rare.getInt(),
-                (packed >> BOUNDARY_BITS) * CHARACTERS_PER_UNIT);
+                (packed >> BOUNDARY_BITS) * Relevance.CHARACTERS_PER_UNIT);
     }
 
     /** An element, by the numbers of its first node and of the first node after it. */
@@ -161,11 +165,14 @@ final class IndexLayout {
 
     private final class WordStream extends PostingStream {
         private final Tokens tokens;
+        private final Field length;
         private final BytesRefBuilder buffer = new BytesRefBuilder();
         private Iterator<Token> batch = Collections.emptyIterator();
         private int position = -1;
+        private int end;
 
-        WordStream(Tokens tokens) {
+        WordStream(Tokens tokens, Field length) {
+            this.length = length;
             this.tokens = tokens;
         }
 
@@ -174,12 +181,15 @@ final class IndexLayout {
             while (!batch.hasNext()) {
                 List<Token> next = tokens.next();
                 if (next == null) {
+                    length.setLongValue(end);
                     return false;
                 }
                 batch = next.iterator();
             }
             Token token = batch.next();
-            int units = Math.min(MOST_UNITS, (token.nodeLength() + CHARACTERS_PER_UNIT - 1) / CHARACTERS_PER_UNIT);
+            int units = Math.min(
+                    MOST_UNITS,
+                    (token.nodeLength() + Relevance.CHARACTERS_PER_UNIT - 1) / Relevance.CHARACTERS_PER_UNIT);
             BytesRef rare = token.slot() == 0 && token.lastNode() == token.node()
                     ? null
                     : new BytesRef(ByteBuffer.allocate(2 * Integer.BYTES)
@@ -193,6 +203,7 @@ final class IndexLayout {
                     token.node() + (units << BOUNDARY_BITS | token.boundary().ordinal()),
                     rare);
             position = token.position();
+            end = token.isSeam() ? end : token.end();
             return true;
         }
 
@@ -245,7 +256,7 @@ final class IndexLayout {
             if (next == table.length()) {
                 return false;
             }
-            length.bytes[0] = SmallFloat.intToByte4(table.intAt(next + 3));
+            length.bytes[0] = Relevance.packed(table.intAt(next + 3));
             set(names.get(table.intAt(next)), 1, table.intAt(next + 1), table.intAt(next + 2), length);
             next += FIELDS;
             return true;

@@ -1,7 +1,4 @@
 package io.github.xqrest.store.fulltext;
-import io.github.xqrest.fulltext.Token;
-import java.util.BitSet;
-import java.util.Comparator;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,10 +7,13 @@ import io.github.xqrest.fulltext.QueryLimits;
 import io.github.xqrest.fulltext.Relevance;
 import io.github.xqrest.fulltext.Selection;
 import io.github.xqrest.fulltext.TextMatcher;
+import io.github.xqrest.fulltext.Token;
 import io.github.xqrest.store.Entry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,13 +33,10 @@ import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.IOSupplier;
-import org.apache.lucene.util.SmallFloat;
 import org.jspecify.annotations.Nullable;
 
 /** One query on one snapshot of an index. It serves one thread, and must not be used once the snapshot has been released. */
 public final class IndexSearch {
-    private static final int CHARACTERS_PER_WORD = 6;
-
     private final DirectoryReader reader;
     private final Revisions revisions;
     private final String field;
@@ -53,7 +50,7 @@ public final class IndexSearch {
 
         Entry entry();
 
-        /** Returns about how many characters it has. */
+        /** Returns the number of characters up to the end of its last word. */
         int length();
 
         DocumentPostings postings();
@@ -111,15 +108,6 @@ public final class IndexSearch {
                 .sum();
     }
 
-    /** Returns about how many characters a document has on average. */
-    public double usualLength() {
-        return reading(() -> Math.max(
-                1.0,
-                (double) CHARACTERS_PER_WORD
-                        * reader.getSumTotalTermFreq(field)
-                        / Math.max(1, reader.getDocCount(field))));
-    }
-
     /** Returns null if the index lacks the revision. */
     public @Nullable DocumentPostings postingsOf(String revision) {
         int document = revisions.find(revision);
@@ -173,8 +161,15 @@ public final class IndexSearch {
                             new WordPostings(reader, field, matcher.patterns().get(number)));
                 }
             }
-            this.rarest = adjacent && matcher.phrases().size() == 1 && matcher.patterns().size() > 1
-              ? words.keySet().stream().filter(pattern -> pattern >= 0).min(Comparator.comparingLong(pattern -> word(pattern).occurrences())).orElse(-1) : -1;
+            this.rarest = adjacent
+                            && matcher.phrases().size() == 1
+                            && matcher.patterns().size() > 1
+                    ? words.keySet().stream()
+                            .filter(pattern -> pattern >= 0)
+                            .min(Comparator.comparingLong(
+                                    pattern -> word(pattern).occurrences()))
+                            .orElse(-1)
+                    : -1;
         }
 
         WordPostings word(int pattern) {
@@ -183,13 +178,22 @@ public final class IndexSearch {
 
         DocumentPostings postingsOf(int document) {
             if (rarest < 0) {
- return new DocumentPostings(matcher, adjacent, pattern -> reading(() -> word(pattern).in(document, null)));
- }
- List<Token> anchors = reading(() -> word(rarest).in(document, null));
- int reach = matcher.phrases().iterator().next().words().size();
- BitSet near = new BitSet(anchors.isEmpty() ? 0 : anchors.get(anchors.size() - 1).position() + reach);
- anchors.forEach(anchor -> near.set(Math.max(0, anchor.position() - reach), anchor.position() + reach));
- return new DocumentPostings(matcher, true, pattern -> pattern == rarest ? anchors : reading(() -> word(pattern).in(document, near)));
+                return new DocumentPostings(
+                        matcher,
+                        adjacent,
+                        pattern -> reading(() -> word(pattern).in(document, null)));
+            }
+            List<Token> anchors = reading(() -> word(rarest).in(document, null));
+            int reach = matcher.phrases().iterator().next().words().size();
+            BitSet near = new BitSet(
+                    anchors.isEmpty() ? 0 : anchors.get(anchors.size() - 1).position() + reach);
+            anchors.forEach(anchor -> near.set(Math.max(0, anchor.position() - reach), anchor.position() + reach));
+            return new DocumentPostings(
+                    matcher,
+                    true,
+                    pattern -> pattern == rarest
+                            ? anchors
+                            : reading(() -> word(pattern).in(document, near)));
         }
 
         /** Returns null for all documents. */
@@ -227,7 +231,7 @@ public final class IndexSearch {
         private final Segment segment;
         private final NumericDocValues ids;
         private final BinaryDocValues entries;
-        private final @Nullable NumericDocValues lengths;
+        private final NumericDocValues lengths;
         private final Map<String, Optional<PostingsEnum>> elements = new HashMap<>(0);
         private int document;
 
@@ -235,7 +239,7 @@ public final class IndexSearch {
             this.segment = segment;
             this.ids = reading(() -> DocValues.getNumeric(segment.reader, IndexLayout.ID));
             this.entries = reading(() -> DocValues.getBinary(segment.reader, IndexLayout.ENTRY));
-            this.lengths = reading(() -> segment.reader.getNormValues(field));
+            this.lengths = reading(() -> DocValues.getNumeric(segment.reader, IndexLayout.LENGTH));
         }
 
         @Override
@@ -253,9 +257,7 @@ public final class IndexSearch {
 
         @Override
         public int length() {
-            return reading(() -> lengths != null && lengths.advanceExact(document)
-                    ? CHARACTERS_PER_WORD * SmallFloat.byte4ToInt((byte) lengths.longValue())
-                    : 0);
+            return reading(() -> lengths.advanceExact(document) ? (int) lengths.longValue() : 0);
         }
 
         @Override

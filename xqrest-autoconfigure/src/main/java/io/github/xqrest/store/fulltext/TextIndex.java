@@ -1,6 +1,4 @@
 package io.github.xqrest.store.fulltext;
-import org.apache.lucene.index.ConcurrentMergeScheduler;
-import org.apache.lucene.index.MergePolicy;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -27,14 +25,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import net.sf.saxon.om.GroundedValue;
+import org.apache.lucene.index.ConcurrentMergeScheduler;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.MergePolicy;
 import org.apache.lucene.index.MultiBits;
 import org.apache.lucene.index.MultiDocValues;
 import org.apache.lucene.index.NumericDocValues;
-import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.index.TieredMergePolicy;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.store.AlreadyClosedException;
@@ -86,7 +85,8 @@ final class TextIndex {
      *
      * @param afterMerge has a step run, which publishes the merged segments
      */
-    static TextIndex open(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge) throws IOException {
+    static TextIndex open(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge)
+            throws IOException {
         try {
             return new TextIndex(view, folder, feed, jdbc, afterMerge);
         } catch (IOException | RuntimeException unusable) {
@@ -96,7 +96,8 @@ final class TextIndex {
         }
     }
 
-    private TextIndex(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge) throws IOException {
+    private TextIndex(TextView view, Path folder, IndexFeed feed, JdbcTemplate jdbc, Runnable afterMerge)
+            throws IOException {
         this.view = view;
         this.folder = folder;
         this.feed = feed;

@@ -1,5 +1,4 @@
 package io.github.xqrest.store.fulltext;
-import java.util.BitSet;
 
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.fulltext.QueryLimits;
@@ -7,6 +6,7 @@ import io.github.xqrest.fulltext.Token;
 import io.github.xqrest.fulltext.WordPattern;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +25,8 @@ final class WordPostings {
     /** Each open list of postings takes several kilobytes, so those of more terms are read at once. */
     private static final int MOST_OPEN = 64;
 
-    private static final Comparator<Token> IN_ORDER = Comparator.comparingLong(token -> (long) token.position() << Integer.SIZE | (token.isPart() ? 1L << Integer.SIZE - 1 : 0) | token.slot());
+    private static final Comparator<Token> IN_ORDER = Comparator.comparingLong(token ->
+            (long) token.position() << Integer.SIZE | (token.isPart() ? 1L << Integer.SIZE - 1 : 0) | token.slot());
 
     private final TermsEnum dictionary;
     private final List<BytesRef> terms = new ArrayList<>(2);
@@ -113,8 +114,10 @@ final class WordPostings {
 
     private static void read(PostingsEnum postings, @Nullable BitSet wanted, List<Token> tokens) throws IOException {
         for (int left = postings.freq(); left > 0; left--) {
-Token token = IndexLayout.nextToken(postings, wanted);
- if (token != null) { tokens.add(token); }
+            Token token = IndexLayout.nextToken(postings, wanted);
+            if (token != null) {
+                tokens.add(token);
+            }
         }
     }
 

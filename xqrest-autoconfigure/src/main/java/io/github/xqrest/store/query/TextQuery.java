@@ -137,8 +137,7 @@ final class TextQuery implements IndexedQuery {
         loaded = new Loaded(
                 revision,
                 postings,
-                SingletonSupplier.of(
-                        () -> Optional.ofNullable(postings == null ? null : postings.candidates(false))));
+                SingletonSupplier.of(() -> Optional.ofNullable(postings == null ? null : postings.candidates(false))));
         return loaded;
     }
 
@@ -201,13 +200,11 @@ final class TextQuery implements IndexedQuery {
             return found.build();
         }
         boolean whole = within.equals(Query.Text.DOCUMENT);
-        IndexSearch index = search();
-        double usual = whole && index != null ? index.usualLength() : Relevance.LENGTH_OF_NODES;
         Predicate<Entry> isAt = visibility.isAt(place);
         List<Entry> undecided = new ArrayList<>();
         forEachCandidate(!whole, split, candidate -> {
             double score = whole
-                    ? score(candidate.postings().whole(), candidate.length() / usual)
+                    ? score(candidate.postings().whole(), candidate.length(), true)
                     : bestElement(candidate, within);
             if (score >= 0) {
                 found.add(candidate.id(), score);
@@ -218,7 +215,7 @@ final class TextQuery implements IndexedQuery {
         BiConsumer<Entry, GroundedValue> test =
                 (entry, value) -> (whole ? List.of(value) : FieldValue.items(value, within))
                         .stream()
-                                .mapToDouble(part -> scanned(part, usual))
+                                .mapToDouble(part -> scanned(part, whole))
                                 .filter(score -> score >= 0)
                                 .max()
                                 .ifPresent(score -> found.add(entry.id(), score));
@@ -230,7 +227,7 @@ final class TextQuery implements IndexedQuery {
     private double bestElement(IndexSearch.Candidate candidate, String name) {
         DoubleSummaryStatistics scores = new DoubleSummaryStatistics();
         forEachElement(candidate, name, (node, score) -> scores.accept(score));
-        return scores.getMax() >= 0 ? scores.getMax() : scores.getCount() > 0 ? UNDECIDED : NO_MATCH;
+        return scores.getCount() == 0 ? NO_MATCH : scores.getMin() == UNDECIDED ? UNDECIDED : scores.getMax();
     }
 
     private interface ScoredNodes {
@@ -247,7 +244,7 @@ final class TextQuery implements IndexedQuery {
         candidate.forEachElement(name, (from, to, length) -> {
             int at = nodes == null ? 0 : Arrays.binarySearch(nodes, from);
             if (nodes == null || at >= 0 || (-at - 1 < nodes.length && nodes[-at - 1] < to)) {
-                double score = score(postings.within(from, to, false, length), length / Relevance.LENGTH_OF_NODES);
+                double score = score(postings.within(from, to, false, length), length, false);
                 if (score != NO_MATCH) {
                     found.add(from, score);
                 }
@@ -265,20 +262,25 @@ final class TextQuery implements IndexedQuery {
                         node,
                         spans == null
                                 ? UNDECIDED
-                                : relevance.score(
-                                        spans, spans.get(0).first().nodeLength() / Relevance.LENGTH_OF_NODES));
+                                : relevance.ofNode(spans, spans.get(0).first().nodeLength()));
             }
         }
     }
 
-    private double score(@Nullable SearchedText text, double length) {
+    private double score(@Nullable SearchedText text, int length, boolean whole) {
         List<Span> spans = text == null ? null : matcher.match(text);
-        return text == null ? UNDECIDED : spans == null ? NO_MATCH : relevance.score(spans, length);
+        if (spans == null) {
+            return text == null ? UNDECIDED : NO_MATCH;
+        }
+        return whole ? relevance.ofDocument(spans, length) : relevance.ofNode(spans, length);
     }
 
-    private double scanned(GroundedValue value, double usualLength) {
+    private double scanned(GroundedValue value, boolean whole) {
         SearchedText text = matcher.scan(visibility.settings().tokens(value, Set.of()));
-        return score(text, text.length() / usualLength);
+        return score(
+                text,
+                !whole && value instanceof NodeInfo node ? node.getStringValue().length() : text.length(),
+                whole);
     }
 
     /** The matching nodes of one document. */
@@ -307,8 +309,10 @@ final class TextQuery implements IndexedQuery {
                 forEachElement(candidate, name, add);
             }
             Entry entry = hits.isEmpty() ? null : candidate.entry();
- if (entry == null || entry.kind() != Content.Kind.XML || !isAt.test(entry)) { return; }
- found.add(new Nodeset(entry, hits));
+            if (entry == null || entry.kind() != Content.Kind.XML || !isAt.test(entry)) {
+                return;
+            }
+            found.add(new Nodeset(entry, hits));
             if (hits.stream().anyMatch(hit -> hit.score() == UNDECIDED)) {
                 undecided.add(entry);
                 inDoubt.put(entry.id(), hits);
@@ -350,6 +354,6 @@ final class TextQuery implements IndexedQuery {
                 : Nodes.isElement(node)
                         && name.endsWith(node.getLocalPart())
                         && name.equals("{" + node.getURI() + "}" + node.getLocalPart());
-        return new NodeHits.Hit(0, number, isSought ? scanned(node, Relevance.LENGTH_OF_NODES) : NO_MATCH);
+        return new NodeHits.Hit(0, number, isSought ? scanned(node, false) : NO_MATCH);
     }
 }

@@ -274,4 +274,12 @@ class ImportExportTest {
             server.send("DELETE", uri).is(204);
         }
     }
+
+    @Test
+    void bytesForAnXmlPathAreReadLikeAFileUnlessTheyAreNotXml() {
+        Server.shared().evaluate("""
+            db:put('bytes', convert:string-to-base64('<a>é</a>'), 'a.xml'), db:put('bytes', xs:hexBinary('00FF'), 'b.xml'),
+            db:put-binary('bytes', convert:string-to-base64('<a/>'), 'c.xml'),
+            collection('bytes')/a/string(), ('b.xml', 'c.xml') ! db:type('bytes', .), db:drop('bytes')""").is("é binary binary");
+    }
 }

@@ -51,6 +51,8 @@ class ValidateFunctionsTest {
         run("validate:xsd-report(<n>1</n>, 'xsd/order.xsd')").is("<report><status>valid</status></report>");
         run("validate:xsd-report('<n>&#10;x</n>', 'xsd/order.xsd')")
                 .has("<status>invalid</status><message level=\"Error\" line=\"2\" column=\"6\">cvc-");
+        run("validate:xsd-report('<?xml version=''1.0''?>&#10;<!--a-->&#10;<n&#10;>x</n>', 'xsd/order.xsd')")
+                .has("line=\"4\"");
         run("validate:xsd-report('<n>', 'xsd/order.xsd')")
                 .has("<status>invalid</status><message level=\"Fatal\" line=\"1\"");
         run("validate:xsd(<n xsi:noNamespaceSchemaLocation='xsd/order.xsd'>1</n>), 'valid'")

@@ -129,6 +129,7 @@ abstract class CtsContract {
             ids(cts:element-attribute-word-query(q('tea'), q('kind'), 'green')) ==> ac.
             ids(cts:element-attribute-range-query(q('tea'), q('id'), '!=', 'a')) ==> bc.
             ids(cts:word-query('lap*', 'wildcarded')), ids(cts:parse('souch*')), ids(cts:word-query('u?i', 'wildcarded')), ids(cts:word-query('smoking', 'stemmed')) ==> b. b. ab. b.
+            ids(cts:parse('LÂPSANG Souchöng')) ==> b.
             ids(cts:word-query('sencha', 'case-sensitive')), ids(cts:word-query('sénchä', 'diacritic-sensitive')) ==> c. .
             ids(cts:near-query(('souchong', 'lapsang'), 1)), ids(cts:near-query(('souchong', 'lapsang'), 1, 'ordered')), ids(cts:parse('lapsang NEAR/1 smoke')), ids(cts:parse('uji NEAR yame')) ==> b. . . a.
             cts:search(//tag, cts:or-query(('leaf', 'smoke')))[1] ! (string(), cts:score(.) > 0, cts:remainder(.)) ==> smoke smoke true 4
