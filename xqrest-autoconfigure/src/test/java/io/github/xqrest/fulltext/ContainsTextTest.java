@@ -58,6 +58,21 @@ class ContainsTextTest {
         server.evaluate("(" + text + ") contains text " + selection).is(expected);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " ==> ", textBlock = """
+            [. contains text 'a'] ==> 1 2 3 5
+            [. contains text 'a'][1] ==> 1 2
+            [2][. contains text 'a'] ==> 3 5
+            [position() = last() and . contains text 'a'] ==> 3 5
+            [not(position() = 1)][. contains text 'a'] ==> 3 5
+            [count(.[. contains text 'a'])] ==> 1 2
+            """)
+    void positionsBesideAFullTextTestCountAmongSiblings(String predicates, String expected) {
+        server.evaluate("<t><p n='1'>a <p n='2'>a</p> <p n='3'>a</p></p><p n='5'>a</p></t>//p" + predicates
+                        + " ! string(@n)")
+                .is(expected);
+    }
+
     @Test
     void ignoredNodesAreNoPartOfTheText() {
         server.evaluate("""

@@ -105,7 +105,7 @@ final class RandomTexts {
 
     /** Returns an expression for the hits of a search, each as its document and its path. */
     String search() {
-        String nodes = "collection('s')" + pick("", "/t", "//p", "//p", "//l", "//hi", "//lg");
+        String nodes = "collection('s')" + pick("", "/t", "//p", "//p", "//l", "//hi", "//lg", "//(l|hi)");
         String search = switch (random.nextInt(8)) {
             case 0, 1, 2 -> nodes + "[. contains text " + selection() + "]";
             case 3 -> "collection('s')//" + pick("p", "l") + "[text() contains text " + selection() + "]";

@@ -164,6 +164,20 @@ abstract class TextSearchContract {
                 });
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {". contains text 'coffee'", "text() contains text 'coffee'", "ft:query(., 'coffee')"})
+    void inALargeDocumentOnlyTheElementsThatHaveTheWordAreTested(String test) {
+        Server server = filled();
+        run(
+                        server,
+                        "db:put('s', <t><div>{ (1 to 3000) ! <p n='0'>green tea</p> }<p n='1'>coffee</p></div></t>, 'large.xml')")
+                .is(200);
+        awaitIndex(server);
+        // Any other paragraph would raise an error.
+        server.evaluate("count(collection('s')//p[1 idiv xs:integer((@n, 1)[1]) = 1][" + test + "])")
+                .is("1");
+    }
+
     @Test
     void aSearchSeesItsOwnWritesAndNoneThatWereRolledBack() {
         Server server = filled();

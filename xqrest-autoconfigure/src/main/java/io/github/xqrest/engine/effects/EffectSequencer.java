@@ -13,12 +13,14 @@ import net.sf.saxon.expr.BooleanExpression;
 import net.sf.saxon.expr.ContextItemExpression;
 import net.sf.saxon.expr.ContextSwitchingExpression;
 import net.sf.saxon.expr.Expression;
+import net.sf.saxon.expr.FilterExpression;
 import net.sf.saxon.expr.HomogeneityChecker;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.Literal;
 import net.sf.saxon.expr.LocalVariableReference;
 import net.sf.saxon.expr.Operand;
 import net.sf.saxon.expr.PseudoExpression;
+import net.sf.saxon.expr.SlashExpression;
 import net.sf.saxon.expr.TryCatch;
 import net.sf.saxon.expr.VennExpression;
 import net.sf.saxon.expr.flwor.Clause;
@@ -101,6 +103,9 @@ public final class EffectSequencer {
         Expression expression = given instanceof FLWORExpression flwor
                 ? new StreamedVariables(effects, actions, parser).inlinedInto(flwor)
                 : given;
+        if (expression instanceof SlashExpression path) {
+            new DescendantSteps(effects, actions, parser).shorten(path);
+        }
         boolean hasContent = expression instanceof ParentNodeConstructor || (isContent && expression instanceof Block);
         boolean ownEffect = effects.isEffect(expression, parser);
         boolean acts = ownEffect && actions.isEffect(expression, parser);
@@ -126,7 +131,10 @@ public final class EffectSequencer {
         if (expression instanceof PseudoExpression) {
             return expression;
         }
-        if (hasContent && !Sequenced.actsWithin(expression)) {
+        // An index can narrow a pure base only while it stays in its filter.
+        boolean filtersInPlace =
+                expression instanceof FilterExpression filter && !(filter.getBase() instanceof Sequenced);
+        if ((hasContent || filtersInPlace) && !Sequenced.actsWithin(expression)) {
             return new Sequenced(expression, true);
         }
         if (expression instanceof TryCatch attempt && hasEffect(attempt.getTryOperand())) {
