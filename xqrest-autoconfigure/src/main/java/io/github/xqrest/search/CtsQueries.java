@@ -203,7 +203,7 @@ public final class CtsQueries {
         List<String> options = options(query);
         Selection all = wordsOf(query, query);
         Filter near = new Filter.Near(
-                Long.parseLong(requireNonNullElse(CtsWords.setting(options, "minimum-distance"), "0")),
+                Long.parseLong(requireNonNullElse(CtsOptions.setting(options, "minimum-distance"), "0")),
                 Math.min(Filter.UNBOUNDED, Math.max(0, Math.round(distance))));
         return new Query.Text((options.contains("ordered") ? all.filtered(new Filter.Ordered()) : all)
                 .filtered(near)

@@ -49,16 +49,8 @@ final class CtsWords {
                                 : MatchOptions.Case.INSENSITIVE)
                 .withAccents(exact || options.contains("diacritic-sensitive"))
                 .withStemming(options.contains("stemmed"));
-        String language = setting(options, "lang");
+        String language = CtsOptions.setting(options, "lang");
         return given.stemming() && language != null ? given.withLanguage(language) : given;
-    }
-
-    static @Nullable String setting(List<String> options, String name) {
-        return options.stream()
-                .filter(option -> option.startsWith(name + "="))
-                .map(option -> option.substring(name.length() + 1))
-                .findFirst()
-                .orElse(null);
     }
 
     /** Returns the text as a phrase. Without an option on wildcards, a star at a word is tried both as a wildcard and as punctuation. */
@@ -71,8 +63,8 @@ final class CtsWords {
                         && TYPED_WILDCARD.matcher(text).find())) {
             readings.add(Phrases.phrase(Wildcards.ofGlob(text, wildcarded), given.withWildcards(true), true));
         }
-        String least = setting(options, "min-occurs");
-        String most = setting(options, "max-occurs");
+        String least = CtsOptions.setting(options, "min-occurs");
+        String most = CtsOptions.setting(options, "max-occurs");
         return least == null && most == null
                 ? Selection.any(readings)
                 : new Selection.Times(

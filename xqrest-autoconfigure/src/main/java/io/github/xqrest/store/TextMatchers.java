@@ -29,22 +29,27 @@ public final class TextMatchers {
     }
 
     public boolean matches(Selection selection, GroundedValue value) {
-        TextMatcher matcher = matcherOf(selection);
-        return matcher.matches(matcher.scan(settings.tokens(value, Set.of())));
+        return matcherOf(selection).matches(scan(selection, value));
     }
 
     /** Returns the occurrences that make the value match, which are none if it does not. */
     public List<Span> spans(Selection selection, GroundedValue value) {
-        TextMatcher matcher = matcherOf(selection);
-        return requireNonNullElse(matcher.match(matcher.scan(settings.tokens(value, Set.of()))), List.of());
+        return spans(selection, scan(selection, value));
     }
 
     /** Returns 0 if the value does not match. Without an index, all words count as equally rare. */
     public double score(Selection selection, GroundedValue value) {
-        TextMatcher matcher = matcherOf(selection);
-        SearchedText text = matcher.scan(settings.tokens(value, Set.of()));
+        SearchedText text = scan(selection, value);
         return scorers.computeIfAbsent(selection, key -> new Relevance(selection, phrase -> 1))
-                .ofNode(requireNonNullElse(matcher.match(text), List.of()), text.length());
+                .ofNode(spans(selection, text), text.length());
+    }
+
+    private SearchedText scan(Selection selection, GroundedValue value) {
+        return matcherOf(selection).scan(settings.tokens(value, Set.of()));
+    }
+
+    private List<Span> spans(Selection selection, SearchedText text) {
+        return requireNonNullElse(matcherOf(selection).match(text), List.of());
     }
 
     private TextMatcher matcherOf(Selection selection) {

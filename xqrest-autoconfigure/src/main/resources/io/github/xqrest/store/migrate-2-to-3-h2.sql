@@ -14,7 +14,8 @@ CREATE TABLE IF NOT EXISTS xqrest_database_search (
   language VARCHAR NOT NULL,
   stemming BOOLEAN NOT NULL,
   case_sensitive BOOLEAN NOT NULL,
-  diacritics BOOLEAN NOT NULL
+  diacritics BOOLEAN NOT NULL,
+  included VARCHAR NOT NULL
 );
 
 -- Format 2 kept the words in the database, and split them at zero-width joiners. Its indexes of values are built again.

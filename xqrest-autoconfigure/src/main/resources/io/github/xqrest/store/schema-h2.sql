@@ -71,7 +71,8 @@ CREATE TABLE IF NOT EXISTS xqrest_database_search (
   language VARCHAR NOT NULL,
   stemming BOOLEAN NOT NULL,
   case_sensitive BOOLEAN NOT NULL,
-  diacritics BOOLEAN NOT NULL
+  diacritics BOOLEAN NOT NULL,
+  included VARCHAR NOT NULL
 );
 
 CREATE TABLE IF NOT EXISTS xqrest_field_value (

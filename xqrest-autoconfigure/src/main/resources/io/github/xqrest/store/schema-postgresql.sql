@@ -62,7 +62,8 @@ CREATE TABLE IF NOT EXISTS xqrest_database_search (
   language TEXT NOT NULL,
   stemming BOOLEAN NOT NULL,
   case_sensitive BOOLEAN NOT NULL,
-  diacritics BOOLEAN NOT NULL
+  diacritics BOOLEAN NOT NULL,
+  included TEXT NOT NULL
 );
 
 CREATE TABLE IF NOT EXISTS xqrest_field_value (

@@ -329,4 +329,28 @@ abstract class TextSearchContract {
                   count($all[ft:query(., <query><phrase>zwei häuser</phrase></query>)]),
                   count($all[ft:query(., 'haus', { 'facets': { 'who': 'bert' } })]))""").is("3 2 Häuser Häuser 0 bert 1 1");
     }
+
+    @Test
+    void attributesBoostTheHitsOfExist() {
+        Server server = indexed();
+        run(server, """
+                db:put('db', <collection xmlns='http://exist-db.org/collection-config/1.0'><index><lucene>
+                  <text qname='w' boost='2'><has-attribute qname='key' boost='3'/><match-attribute qname='key' value='main' boost='5'/></text>
+                </lucene></index></collection>, 'system/config/words/collection.xconf'),
+                db:put('words', <d><w>haus</w><w key='side'>haus</w><w key='main'>haus</w></d>, 'a.xml')""").is(200);
+        run(server, """
+                let $scores := collection('words')//w[ft:query(., 'haus')] ! ft:score(.)
+                return $scores ! round(2 * . div $scores[1])""").is("2 3 8");
+    }
+
+    @Test
+    void ftincludeLimitsTheSearchOfADatabaseToSomeElements() {
+        Server server = indexed();
+        run(server, """
+                db:create('some', <d><a>tea</a><b>tea</b><c xmlns='urn:c'>tea<a>tea</a></c><e xmlns='urn:e'>tea</e></d>, 'a.xml',
+                  { 'ftindex': true(), 'ftinclude': 'a, *:c,Q{urn:e}*' })""").is(200);
+        run(server, "ft:search('some', 'tea') ! name(..)").is("a c e");
+        run(server, "db:optimize('some', true(), { 'ftinclude': '' })").is(200);
+        run(server, "count(ft:search('some', 'tea'))").is("5");
+    }
 }

@@ -66,9 +66,11 @@ public final class NodeNumbers {
                 : element.attributes().size();
     }
 
-    /** Returns about how long the string value of an element or text node is, without reading it. */
-    public static int textLength(PagedNode node) {
-        return ((PagedTree) node.getTreeInfo()).table().textLength(node.number());
+    /** Returns about how long a paged document, element or text node is, without reading it. Returns -1 for any other item. */
+    public static int textLength(Item item) {
+        return item instanceof PagedNode node && (Nodes.isText(node) || isNumbered(node))
+                ? ((PagedTree) node.getTreeInfo()).table().textLength(node.number())
+                : -1;
     }
 
     /**

@@ -51,6 +51,7 @@ public final class IndexConfiguration implements TextView {
         private final String analyzer;
         private final boolean indexed;
         private final double boost;
+        private final List<AttributeBoost> attributeBoosts;
         private final Set<StructuredQName> inline;
         private final Set<StructuredQName> ignored;
         private final Map<String, List<Value>> fields;
@@ -62,6 +63,7 @@ public final class IndexConfiguration implements TextView {
             this.analyzer = Nodes.attribute(text, "analyzer", "");
             this.indexed = !Nodes.attribute(text, "index", "").matches("no|false");
             this.boost = Double.parseDouble(Nodes.attribute(text, "boost", "1"));
+            this.attributeBoosts = AttributeBoost.allIn(text);
             this.inline = namesOf("inline", text, lucene);
             this.ignored = namesOf("ignore", text, lucene);
             this.fields = valuesOf(text, "field", "name");
@@ -93,8 +95,13 @@ public final class IndexConfiguration implements TextView {
             return name + " " + analyzer;
         }
 
-        public double boost() {
-            return boost;
+        /** The boosts of a node's attributes add up, and replace that of the rule. */
+        public double boostOf(NodeInfo node) {
+            return attributeBoosts.stream()
+                    .filter(one -> one.holdsFor(node))
+                    .mapToDouble(AttributeBoost::boost)
+                    .reduce(Double::sum)
+                    .orElse(boost);
         }
 
         public List<Value> field(String fieldName) {
@@ -170,7 +177,14 @@ public final class IndexConfiguration implements TextView {
                             Nodes.attribute(part, "prefix", ""),
                             Nodes.attribute(part, "uri", ""),
                             Nodes.attribute(part, "at")));
-                case "inline", "ignore", "fieldType" -> {}
+                case "inline", "ignore" -> {}
+                case "fieldType" -> {
+                    if (Nodes.attribute(part, "analyzer") != null
+                            || Nodes.attribute(part, "tokenized", "").matches("no|false")) {
+                        throw new IllegalArgumentException(
+                                "A fieldType cannot have an analyzer, or be untokenized. Name the analyzer on the text element.");
+                    }
+                }
                 default ->
                     throw new IllegalArgumentException("The element " + part.getLocalPart() + " is not supported.");
             }

@@ -213,7 +213,7 @@ record DbCatalogFunctions(DocumentStore store, Xml xml) {
             documents.databases().add(call.string(1));
             documents
                     .databases()
-                    .setSearchOptions(call.string(1), documents.databases().searchOptions(call.string(0)));
+                    .setSearchDefaults(call.string(1), documents.databases().searchDefaults(call.string(0)));
             transfer(documents, entries, targetOf, moving);
             if (moving) {
                 documents.databases().remove(call.string(0));

@@ -15,7 +15,6 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.index.DocumentList;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.xml.Doctype;
-import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.functions.Binaries;
 import io.github.xqrest.functions.StoredValue;
 import io.github.xqrest.functions.common.LibraryContext;
@@ -24,6 +23,7 @@ import io.github.xqrest.store.DatabaseNames;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.SearchDefaults;
 import io.github.xqrest.store.StoredDocument;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.LinkedHashMap;
@@ -57,10 +57,10 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
                     store.awaitIndexes(UnitOfWork.of(call));
                     existing(call);
                     DatabaseNames databases = store.documents(call).databases();
-                    MatchOptions before = databases.searchOptions(call.string(0));
-                    MatchOptions after = FtOptions.ofDatabase(call.entries(2), before);
+                    SearchDefaults before = databases.searchDefaults(call.string(0));
+                    SearchDefaults after = FtOptions.ofDatabase(call.entries(2), before);
                     if (!after.equals(before)) {
-                        store.documentsForWriting(call).databases().setSearchOptions(call.string(0), after);
+                        store.documentsForWriting(call).databases().setSearchDefaults(call.string(0), after);
                     }
                 })
                 .read("open($database as xs:string[, $path as xs:string?]) as item()*", this::get)

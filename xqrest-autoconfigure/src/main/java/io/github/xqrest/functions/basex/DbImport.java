@@ -11,11 +11,11 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.resources.Folders;
 import io.github.xqrest.engine.resources.Resources;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.store.CheckedDocument;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
+import io.github.xqrest.store.SearchDefaults;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -242,7 +242,7 @@ final class DbImport {
         write(List.of());
         store.documents(call)
                 .databases()
-                .setSearchOptions(database, FtOptions.ofDatabase(call.entries(3), MatchOptions.DEFAULT));
+                .setSearchDefaults(database, FtOptions.ofDatabase(call.entries(3), SearchDefaults.USUAL));
     }
 
     private void write(@Nullable List<String> collections) {

@@ -26,6 +26,7 @@ import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.NodeHits;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.store.SearchDefaults;
 import io.github.xqrest.store.TextSearch;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import net.sf.saxon.om.GroundedValue;
@@ -92,12 +94,17 @@ record FtFunctions(DocumentStore store, Xml xml) {
     private GroundedValue search(Call call) {
         Documents documents = store.documents(call);
         String database = call.string(0);
-        Selection selection = FtOptions.ofQuery("ft:search", call.entries(2))
-                .selection(call.strings(1), documents.databases().searchOptions(database));
+        SearchDefaults defaults = documents.databases().searchDefaults(database);
+        Selection selection =
+                FtOptions.ofQuery("ft:search", call.entries(2)).selection(call.strings(1), defaults.options());
         TextTest test = TextTest.of(selection, false, store, UnitOfWork.of(call));
         NodeHits found = documents.text().nodes(DbPaths.folder(database, ""), TextSearch.TEXT_NODES, test.matcher());
         if (found.hits().isEmpty()) {
             DbPaths.existing(call, documents, xml);
+        }
+        if (!defaults.included().isEmpty()) {
+            Predicate<NodeInfo> included = FtOptions.included(defaults.included());
+            found = found.only(text -> included.test((NodeInfo) text.getParent()));
         }
         return new FoundNodes(found, test, MatchLog.of(call));
     }
@@ -105,7 +112,8 @@ record FtFunctions(DocumentStore store, Xml xml) {
     private GroundedValue tokens(Call call) {
         Documents documents = store.documents(call);
         Query place = Query.and(DbPaths.folder(DbPaths.existing(call, documents, xml), ""), new Query.IsXml());
-        MatchOptions options = documents.databases().searchOptions(call.string(0));
+        MatchOptions options =
+                documents.databases().searchDefaults(call.string(0)).options();
         String prefix = options.folded(call.string(1));
         Map<String, Long> counts = new TreeMap<>(Search.CODE_POINTS);
         documents

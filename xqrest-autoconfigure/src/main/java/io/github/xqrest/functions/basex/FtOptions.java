@@ -8,21 +8,28 @@ import io.github.xqrest.fulltext.Filter;
 import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.fulltext.Phrases;
 import io.github.xqrest.fulltext.Selection;
+import io.github.xqrest.store.SearchDefaults;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The options of BaseX's {@code ft:} functions, which are those of {@code contains text} as a map. */
 record FtOptions(FunctionOptions given) {
+    private static final Logger log = LoggerFactory.getLogger(FtOptions.class);
     private static final String[] OF_WORDS = {"case", "diacritics", "stemming", "language"};
     private static final String[] OF_QUERIES = {
         "case",
@@ -49,17 +56,35 @@ record FtOptions(FunctionOptions given) {
     }
 
     /** Reads what the options of {@code db:create} or {@code db:optimize} say of searches. A language is checked when it is needed. */
-    static MatchOptions ofDatabase(Map<String, GroundedValue> options, MatchOptions before) {
+    static SearchDefaults ofDatabase(Map<String, GroundedValue> options, SearchDefaults defaults) {
+        MatchOptions before = defaults.options();
         Map<String, String> given = new HashMap<>();
         options.forEach((name, value) -> given.put(name.toLowerCase(Locale.ROOT), Values.joined(value)));
         BiPredicate<String, Boolean> isOn =
                 (name, usual) -> given.getOrDefault(name, usual.toString()).matches("(?i)true|yes|on|1");
         boolean caseCounts = isOn.test("casesens", before.letterCase() == MatchOptions.Case.SENSITIVE);
-        return MatchOptions.DEFAULT
+        if (!given.getOrDefault("stopwords", "").isEmpty()) {
+            log.warn("The option stopwords of a database is ignored, so ft:search finds those words too.");
+        }
+        MatchOptions after = MatchOptions.DEFAULT
                 .orIn(given.getOrDefault("language", before.language()))
                 .withStemming(isOn.test("stemming", before.stemming()))
                 .withAccents(isOn.test("diacritics", before.accents()))
                 .withCase(caseCounts ? MatchOptions.Case.SENSITIVE : MatchOptions.Case.INSENSITIVE);
+        return new SearchDefaults(
+                after, given.getOrDefault("ftinclude", defaults.included()).strip());
+    }
+
+    /** Returns a test for the elements that the option {@code ftinclude} lists, as {@code a}, {@code *:a} or <code>Q{uri}*</code>. */
+    static Predicate<NodeInfo> included(String list) {
+        Set<String> names = Stream.of(list.split(",")).map(String::strip).collect(Collectors.toSet());
+        return element -> {
+            String namespace = "Q{" + element.getURI() + "}";
+            String name = element.getLocalPart();
+            return Stream.of("*", "*:*", "*:" + name, namespace + "*", namespace + name)
+                            .anyMatch(names::contains)
+                    || (element.getURI().isEmpty() && names.contains(name));
+        };
     }
 
     MatchOptions matchOptions(MatchOptions usual) {

@@ -157,7 +157,7 @@ final class LuceneSearch {
                 return -1;
             }
             double scaled = Math.min(MOST_SCORE, test.score(spans, node, text));
-            return rule.boost() * (spans.isEmpty() ? 1 : scaled / (1 - scaled));
+            return rule.boostOf(node) * (spans.isEmpty() ? 1 : scaled / (1 - scaled));
         }
 
         private SearchedText textOf(String field) {

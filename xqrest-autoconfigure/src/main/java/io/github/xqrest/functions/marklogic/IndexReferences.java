@@ -3,13 +3,13 @@ package io.github.xqrest.functions.marklogic;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
+import io.github.xqrest.search.CtsOptions;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.FieldValue;
 import io.github.xqrest.store.Search;
 import java.util.List;
 import java.util.Objects;
 import net.sf.saxon.om.NodeInfo;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the elements that {@code cts:element-reference} and similar functions return. */
 final class IndexReferences {
@@ -22,14 +22,6 @@ final class IndexReferences {
                     "Expected a reference such as cts:element-reference(), not " + reference.getDisplayName() + ".");
         }
         return Values.each(Nodes.elements(reference, "option"), NodeInfo::getStringValue);
-    }
-
-    static @Nullable String setting(List<String> options, String name) {
-        return options.stream()
-                .filter(option -> option.startsWith(name + "="))
-                .map(option -> option.substring(name.length() + 1))
-                .findFirst()
-                .orElse(null);
     }
 
     /** Orders by numeric value and then by text. The reference's type can ask for text only, or for dates in place of numbers. */
@@ -46,7 +38,7 @@ final class IndexReferences {
             throw QueryException.of(
                     "xqrest:search", "cts:index-order takes a reference to one element, attribute or property.");
         }
-        String type = Objects.toString(setting(options, "type"), "");
+        String type = Objects.toString(CtsOptions.setting(options, "type"), "");
         Search.Order text = new Search.Order(fields.get(0), false, descending);
         if (type.equals("string")) {
             return List.of(text);

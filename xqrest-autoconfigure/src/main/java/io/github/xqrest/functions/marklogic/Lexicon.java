@@ -8,6 +8,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MutableMap;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.search.CtsOptions;
 import io.github.xqrest.search.CtsQueries;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.FieldValue;
@@ -91,7 +92,7 @@ final class Lexicon {
         options.addAll(given);
         references.forEach(reference -> options.addAll(IndexReferences.optionsOf(reference)));
         XdmpOptions.allowOnly("A lexicon", options, OPTIONS);
-        this.collation = collation(IndexReferences.setting(options, "collation"), xml);
+        this.collation = collation(CtsOptions.setting(options, "collation"), xml);
     }
 
     private static Comparator<String> collation(@Nullable String uri, Xml xml) {
@@ -161,7 +162,7 @@ final class Lexicon {
     }
 
     static int limitIn(List<String> options) {
-        String limit = Objects.toString(IndexReferences.setting(options, "limit"), String.valueOf(Integer.MAX_VALUE));
+        String limit = Objects.toString(CtsOptions.setting(options, "limit"), String.valueOf(Integer.MAX_VALUE));
         if (!limit.matches("\\d+")) {
             throw QueryException.of("xqrest:option", "The limit of a lexicon is a number, not '" + limit + "'.");
         }
@@ -240,7 +241,7 @@ final class Lexicon {
 
     /** MarkLogic takes the type from the index's configuration. Without a type option, this infers it from the start or the values. */
     private ItemType typeOf(Set<String> values, @Nullable AtomicValue start) {
-        String named = IndexReferences.setting(options, "type");
+        String named = CtsOptions.setting(options, "type");
         if (named != null) {
             return Types.atomic("xs:" + named);
         }

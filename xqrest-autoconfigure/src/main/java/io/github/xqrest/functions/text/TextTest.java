@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.DocumentHome;
-import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.index.Probe;
 import io.github.xqrest.engine.paged.NodeNumbers;
@@ -112,9 +111,8 @@ public final class TextTest {
 
     public double score(List<Span> spans, Item item, SearchedText text) {
         // A paged node has the same length whether or not the index has given its text.
-        int length = item instanceof PagedNode node && (Nodes.isText(node) || NodeNumbers.isNumbered(node))
-                ? NodeNumbers.textLength(node)
-                : text.length();
+        int paged = NodeNumbers.textLength(item);
+        int length = paged < 0 ? text.length() : paged;
         return (indexed == null ? withoutIndex : indexed.relevance()).ofNode(spans, length);
     }
 

@@ -4,6 +4,7 @@ import io.github.xqrest.fulltext.MatchOptions;
 import io.github.xqrest.store.DatabaseNames;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
+import io.github.xqrest.store.SearchDefaults;
 import io.github.xqrest.store.isolation.StoreTransaction;
 import io.github.xqrest.store.sql.Platform;
 import io.github.xqrest.store.sql.Sql;
@@ -62,33 +63,37 @@ public final class JdbcDatabaseNames implements DatabaseNames {
             locks.readFolder(folder(name), true);
             locks.writeFolder(folder(name));
         });
-        setSearchOptions(name, MatchOptions.DEFAULT);
+        setSearchDefaults(name, SearchDefaults.USUAL);
         unregistered.remove(name);
         removed = true;
         transaction.write(() -> jdbc.update("DELETE FROM xqrest_database WHERE name = ?", name));
     }
 
     @Override
-    public MatchOptions searchOptions(String name) {
+    public SearchDefaults searchDefaults(String name) {
         Sql select = Sql.of(
-                "SELECT language, stemming, case_sensitive, diacritics FROM xqrest_database_search WHERE name = ?",
+                "SELECT language, stemming, case_sensitive, diacritics, included FROM xqrest_database_search WHERE name = ?",
                 name);
-        List<MatchOptions> stored = transaction.read(
+        List<SearchDefaults> stored = transaction.read(
                 new Query.InDirectory(folder(name)),
                 () -> select.query(
                         jdbc,
-                        (row, number) -> MatchOptions.DEFAULT
-                                .orIn(row.getString(1))
-                                .withStemming(row.getBoolean(2))
-                                .withCase(
-                                        row.getBoolean(3) ? MatchOptions.Case.SENSITIVE : MatchOptions.Case.INSENSITIVE)
-                                .withAccents(row.getBoolean(4))));
-        return stored.isEmpty() ? MatchOptions.DEFAULT : stored.get(0);
+                        (row, number) -> new SearchDefaults(
+                                MatchOptions.DEFAULT
+                                        .orIn(row.getString(1))
+                                        .withStemming(row.getBoolean(2))
+                                        .withCase(
+                                                row.getBoolean(3)
+                                                        ? MatchOptions.Case.SENSITIVE
+                                                        : MatchOptions.Case.INSENSITIVE)
+                                        .withAccents(row.getBoolean(4)),
+                                row.getString(5))));
+        return stored.isEmpty() ? SearchDefaults.USUAL : stored.get(0);
     }
 
     @Override
-    public void setSearchOptions(String name, MatchOptions options) {
-        if (searchOptions(name).equals(options)) {
+    public void setSearchDefaults(String name, SearchDefaults defaults) {
+        if (searchDefaults(name).equals(defaults)) {
             return;
         }
         transaction.lock(locks -> {
@@ -96,14 +101,16 @@ public final class JdbcDatabaseNames implements DatabaseNames {
             locks.writeFolder(folder(name));
         });
         transaction.write(() -> jdbc.update("DELETE FROM xqrest_database_search WHERE name = ?", name));
-        if (!options.equals(MatchOptions.DEFAULT)) {
+        if (!defaults.equals(SearchDefaults.USUAL)) {
+            MatchOptions options = defaults.options();
             transaction.write(() -> jdbc.update(
-                    "INSERT INTO xqrest_database_search VALUES (?, ?, ?, ?, ?)",
+                    "INSERT INTO xqrest_database_search VALUES (?, ?, ?, ?, ?, ?)",
                     name,
                     options.language(),
                     options.stemming(),
                     options.letterCase() == MatchOptions.Case.SENSITIVE,
-                    options.accents()));
+                    options.accents(),
+                    defaults.included()));
         }
     }
 

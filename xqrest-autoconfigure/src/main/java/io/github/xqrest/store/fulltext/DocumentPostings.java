@@ -96,6 +96,15 @@ public final class DocumentPostings {
         return soft ? null : range;
     }
 
+    /** Returns the occurrences of a query that is one phrase, or null unless they alone decide which text nodes match. */
+    public @Nullable List<Span> decisiveSpans() {
+        return adjacent
+                        && matcher.selection() instanceof Selection.Phrase phrase
+                        && cuts().ofTexts.isEmpty()
+                ? spansOf(phrase)
+                : null;
+    }
+
     /**
      * Returns node numbers such that each matching node has one of them within it, or null if any node may match.
      *

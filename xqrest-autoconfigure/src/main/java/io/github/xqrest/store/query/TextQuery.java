@@ -6,13 +6,13 @@ import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.paged.NodeNumbers;
-import io.github.xqrest.engine.paged.PagedNode;
 import io.github.xqrest.engine.paged.PagedTree;
 import io.github.xqrest.fulltext.Relevance;
 import io.github.xqrest.fulltext.SearchedText;
 import io.github.xqrest.fulltext.Span;
 import io.github.xqrest.fulltext.TextMatcher;
 import io.github.xqrest.fulltext.TextSettings;
+import io.github.xqrest.fulltext.Token;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.FieldValue;
@@ -149,13 +149,10 @@ final class TextQuery implements IndexedQuery {
 
     @Override
     public @Nullable SearchedText textOf(NodeInfo node) {
-        if (!adjacent
-                || matcher.needsText()
-                || !(node instanceof PagedNode paged)
-                || !(Nodes.isText(node) || NodeNumbers.isNumbered(node))) {
+        int length = NodeNumbers.textLength(node);
+        if (!adjacent || matcher.needsText() || length < 0) {
             return null;
         }
-        int length = NodeNumbers.textLength(paged);
         Loaded known = load(node.getTreeInfo(), length > WORTH_THE_INDEX);
         int number = NodeNumbers.of(node);
         // The other views index each of their elements by itself.
@@ -254,6 +251,11 @@ final class TextQuery implements IndexedQuery {
 
     private void forEachText(IndexSearch.Candidate candidate, ScoredNodes found) {
         DocumentPostings postings = candidate.postings();
+        List<Span> decisive = postings.decisiveSpans();
+        if (decisive != null) {
+            forEachText(decisive, found);
+            return;
+        }
         for (int node : requireNonNull(postings.candidates(true))) {
             SearchedText text = postings.within(node, node + 1, true, 0);
             List<Span> spans = text == null ? null : matcher.match(text);
@@ -263,6 +265,20 @@ final class TextQuery implements IndexedQuery {
                         spans == null
                                 ? UNDECIDED
                                 : relevance.ofNode(spans, spans.get(0).first().nodeLength()));
+            }
+        }
+    }
+
+    /** Hands over each text node that has some of the spans wholly within it. */
+    private void forEachText(List<Span> spans, ScoredNodes found) {
+        for (int from = 0, to; from < spans.size(); from = Math.max(from + 1, to)) {
+            Token first = spans.get(from).first();
+            to = from;
+            while (to < spans.size() && spans.get(to).last().lastNode() == first.node()) {
+                to++;
+            }
+            if (to > from) {
+                found.add(first.node(), relevance.ofNode(spans.subList(from, to), first.nodeLength()));
             }
         }
     }
@@ -286,7 +302,7 @@ final class TextQuery implements IndexedQuery {
     /** The matching nodes of one document. */
     record Nodeset(Entry entry, List<NodeHits.Hit> hits) {}
 
-    /** Returns the matching nodes of the XML documents at a place, by the id of their document. Their hits do not know that document yet. */
+    /** Returns the matching nodes of the XML documents at a place, by the id of their document. */
     List<Nodeset> nodes(Query place, String name) {
         return transaction.read(
                 place,
@@ -302,7 +318,8 @@ final class TextQuery implements IndexedQuery {
         Map<Long, List<NodeHits.Hit>> inDoubt = new HashMap<>(0);
         forEachCandidate(true, split, candidate -> {
             List<NodeHits.Hit> hits = new ArrayList<>();
-            ScoredNodes add = (node, score) -> hits.add(new NodeHits.Hit(0, node, score));
+            long id = candidate.id();
+            ScoredNodes add = (node, score) -> hits.add(new NodeHits.Hit(id, node, score));
             if (name.equals(TextSearch.TEXT_NODES)) {
                 forEachText(candidate, add);
             } else {
@@ -321,12 +338,14 @@ final class TextQuery implements IndexedQuery {
         visibility.scan(undecided, place, (entry, document) -> {
             IntFunction<NodeInfo> nodes = NodeNumbers.byPagedNumber((NodeInfo) document);
             List<NodeHits.Hit> hits = requireNonNull(inDoubt.get(entry.id()));
-            hits.replaceAll(hit -> hit.score() == UNDECIDED ? tested(nodes.apply(hit.node()), hit.node(), name) : hit);
+            hits.replaceAll(hit -> hit.score() == UNDECIDED
+                    ? new NodeHits.Hit(entry.id(), hit.node(), tested(nodes.apply(hit.node()), name))
+                    : hit);
             hits.removeIf(hit -> hit.score() == NO_MATCH);
         });
         visibility.scan(split.unindexed(), place, (entry, document) -> {
             if (entry.kind() == Content.Kind.XML) {
-                found.add(new Nodeset(entry, scannedNodes((NodeInfo) document, name)));
+                found.add(new Nodeset(entry, scannedNodes(entry.id(), (NodeInfo) document, name)));
             }
         });
         found.removeIf(one -> one.hits.isEmpty());
@@ -334,26 +353,26 @@ final class TextQuery implements IndexedQuery {
         return found;
     }
 
-    private List<NodeHits.Hit> scannedNodes(NodeInfo document, String name) {
+    private List<NodeHits.Hit> scannedNodes(long id, NodeInfo document, String name) {
         List<NodeHits.Hit> hits = new ArrayList<>();
         SequenceIterator all = document.iterateDescendantOrSelfAxis(null);
         for (int number = 0;
                 all.next() instanceof NodeInfo node;
                 number += 1 + (Nodes.isElement(node) ? NodeNumbers.attributeCount(node) : 0)) {
-            NodeHits.Hit hit = tested(node, number, name);
-            if (hit.score() != NO_MATCH) {
-                hits.add(hit);
+            double score = tested(node, name);
+            if (score != NO_MATCH) {
+                hits.add(new NodeHits.Hit(id, number, score));
             }
         }
         return hits;
     }
 
-    private NodeHits.Hit tested(NodeInfo node, int number, String name) {
+    private double tested(NodeInfo node, String name) {
         boolean isSought = name.equals(TextSearch.TEXT_NODES)
                 ? Nodes.isText(node) && !node.getStringValue().isBlank()
                 : Nodes.isElement(node)
                         && name.endsWith(node.getLocalPart())
                         && name.equals("{" + node.getURI() + "}" + node.getLocalPart());
-        return new NodeHits.Hit(0, number, isSought ? scanned(node, false) : NO_MATCH);
+        return isSought ? scanned(node, false) : NO_MATCH;
     }
 }

@@ -57,12 +57,9 @@ public final class TransactionTextSearch implements TextSearch {
         List<TextQuery.Nodeset> found =
                 new TextQuery(transaction, visibility, matcher, TextSettings.FIELD, true).nodes(place, name);
         List<NodeHits.Hit> hits = new ArrayList<>();
-        for (int document = 0; document < found.size(); document++) {
-            for (NodeHits.Hit hit : found.get(document).hits()) {
-                hits.add(new NodeHits.Hit(document, hit.node(), hit.score()));
-            }
-        }
-        return new NodeHits(hits, lists.apply(place, Values.each(found, TextQuery.Nodeset::entry)));
+        found.forEach(one -> hits.addAll(one.hits()));
+        List<Entry> entries = Values.each(found, TextQuery.Nodeset::entry);
+        return new NodeHits(hits, entries.stream().mapToLong(Entry::id).toArray(), lists.apply(place, entries));
     }
 
     @Override
