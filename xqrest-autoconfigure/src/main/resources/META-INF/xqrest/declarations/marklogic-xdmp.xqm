@@ -445,6 +445,21 @@ declare function xdmp:sha512($data as item(), $encoding as xs:string?) as xs:str
 (:~ Waits, within the time limit. :)
 declare function xdmp:sleep($milliseconds as xs:integer) as empty-sequence() external;
 
+(:~ Runs a main module as a job. With the option `result`, it waits and gives the result. :)
+declare function xdmp:spawn($module as xs:string) as item()* external;
+
+(:~ Runs a main module as a job. With the option `result`, it waits and gives the result. :)
+declare function xdmp:spawn($module as xs:string, $variables as item()*) as item()* external;
+
+(:~ Runs a main module as a job. With the option `result`, it waits and gives the result. :)
+declare function xdmp:spawn($module as xs:string, $variables as item()*, $options as item()?) as item()* external;
+
+(:~ Runs a function as a job. With the option `result`, it waits and gives the result. :)
+declare function xdmp:spawn-function($function as function(*)) as item()* external;
+
+(:~ Runs a function as a job. With the option `result`, it waits and gives the result. :)
+declare function xdmp:spawn-function($function as function(*), $options as item()?) as item()* external;
+
 (:~ Formats a moment with the codes of C's `strftime`. :)
 declare function xdmp:strftime($format as xs:string, $moment as xs:dateTime) as xs:string external;
 

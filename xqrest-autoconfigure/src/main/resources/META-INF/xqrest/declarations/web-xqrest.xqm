@@ -13,11 +13,29 @@ declare function xqrest:drop-index($on as xs:string) as empty-sequence() externa
 (:~ Whether the caller has one of the roles. :)
 declare function xqrest:has-role($roles as xs:string*) as xs:boolean external;
 
+(:~ Calls the function for each item, and commits after each batch. It is for jobs, and reports their progress. :)
+declare function xqrest:in-batches($items as item()*, $action as function(*)) as item()* external;
+
+(:~ Calls the function for each item, and commits after each batch. It is for jobs, and reports their progress. :)
+declare function xqrest:in-batches($items as item()*, $action as function(*), $size as xs:integer?) as item()* external;
+
 (:~ A map for each index of the store, with the keys `on`, `ready` and `percent`. :)
 declare function xqrest:indexes() as map(*)* external;
 
+(:~ A map with the `state`, progress, `result` or `error` of a job that this instance knows. :)
+declare function xqrest:job($id as xs:string) as map(*)? external;
+
 (:~ The path with the context path and the base path before it. :)
 declare function xqrest:link($path as xs:string) as xs:string external;
+
+(:~ Reports how far the running job has come. :)
+declare function xqrest:progress($done as xs:integer) as empty-sequence() external;
+
+(:~ Reports how far the running job has come. :)
+declare function xqrest:progress($done as xs:integer, $total as xs:integer?) as empty-sequence() external;
+
+(:~ Reports how far the running job has come. :)
+declare function xqrest:progress($done as xs:integer, $total as xs:integer?, $message as xs:string?) as empty-sequence() external;
 
 (:~ A Spring property whose name is under a prefix in `xqrest.properties.allow`. :)
 declare function xqrest:property($name as xs:string) as item()* external;
@@ -30,6 +48,18 @@ declare function xqrest:query($sql as xs:string) as map(*)* external;
 
 (:~ Runs an SQL query with named parameters, and gives a map for each row. :)
 declare function xqrest:query($sql as xs:string, $parameters as item()?) as map(*)* external;
+
+(:~ In a test, sends a request to a route, and gives a map with `status`, `headers` and `body`. :)
+declare function xqrest:request($method as xs:string, $path as xs:string) as map(*) external;
+
+(:~ In a test, sends a request to a route, and gives a map with `status`, `headers` and `body`. :)
+declare function xqrest:request($method as xs:string, $path as xs:string, $options as map(*)?) as map(*) external;
+
+(:~ Runs the function in the background, and gives the job's id. The options are `id`, and `delay` and `timeout` in seconds. :)
+declare function xqrest:spawn($function as function(*)) as xs:string external;
+
+(:~ Runs the function in the background, and gives the job's id. The options are `id`, and `delay` and `timeout` in seconds. :)
+declare function xqrest:spawn($function as function(*), $options as map(*)?) as xs:string external;
 
 (:~ A `map:map` as an XQuery map. :)
 declare function xqrest:to-map($map as item()) as map(*) external;

@@ -79,7 +79,8 @@ class ArchitectureTest {
             Map.entry("functions.text", List.of("functions")),
             Map.entry("functions.http", List.of("functions")),
             Map.entry("functions.validation", List.of("engine.compile")),
-            Map.entry("functions.common", List.of("functions.http", "functions.web")),
+            Map.entry("jobs.queue", List.of("functions", "exchange")),
+            Map.entry("functions.common", List.of("functions.http", "functions.web", "jobs.queue")),
             Map.entry(
                     "functions.basex",
                     List.of("functions.common", "functions.expath", "functions.text", "functions.validation")),
@@ -93,9 +94,9 @@ class ArchitectureTest {
             Map.entry("restapi", FRONT_END),
             Map.entry("openapi", OBSERVER),
             Map.entry("client", List.of("application", "functions")),
-            Map.entry("jobs", List.of("packages")),
+            Map.entry("jobs", List.of("packages", "jobs.queue")),
             Map.entry("actuate", List.of("openapi", "jobs")),
-            Map.entry("test", List.of("functions")));
+            Map.entry("test", List.of("functions.common", "jobs")));
 
     private static Stream<String> reach(String name) {
         return Stream.concat(Stream.of(name), MAY_USE.get(name).stream().flatMap(ArchitectureTest::reach));

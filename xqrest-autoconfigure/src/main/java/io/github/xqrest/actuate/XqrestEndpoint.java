@@ -10,6 +10,8 @@ import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
+import io.github.xqrest.jobs.queue.BackgroundJob;
+import io.github.xqrest.jobs.queue.JobQueue;
 import io.github.xqrest.openapi.OpenApiDocument;
 import io.github.xqrest.store.DocumentStore;
 import java.util.List;
@@ -34,6 +36,7 @@ public class XqrestEndpoint {
     private final JobRunner runner;
     private final @Nullable ScheduledJobs schedule;
     private final DocumentStore store;
+    private final JobQueue queue;
 
     /** @param problems the problems of the latest load, even if that load was rejected */
     public record Description(
@@ -72,9 +75,11 @@ public class XqrestEndpoint {
             String basePath,
             DocumentStore store,
             JobRunner runner,
+            JobQueue queue,
             @Nullable ScheduledJobs schedule) {
         this.serverPath = serverPath;
         this.runner = runner;
+        this.queue = queue;
         this.schedule = schedule;
         this.store = store;
         this.live = live;
@@ -137,11 +142,12 @@ public class XqrestEndpoint {
                 .toList();
     }
 
-    /** Serves {@code xqrest/indexes} and, for applications without springdoc, {@code xqrest/openapi}. */
+    /** Serves {@code xqrest/indexes}, {@code xqrest/jobs} and, for applications without springdoc, {@code xqrest/openapi}. */
     @ReadOperation
     public @Nullable Map<String, Object> part(@Selector String name) {
         return switch (name) {
-            case "indexes" -> IndexReport.of(live.forRequest().codebase(), store);
+            case "indexes" -> IndexReport.of(live.forRequest(), store);
+            case "jobs" -> Map.of("jobs", Values.each(queue.all(), BackgroundJobDescription::of));
             case "openapi" ->
                 new OpenApiDocument(live.forRequest().routes().endpoints(), basePath)
                         .toMap("XQuery routes", serverPath);
@@ -156,6 +162,17 @@ public class XqrestEndpoint {
                 name.equals("indexes") && store.dropIndex(on)
                         ? WebEndpointResponse.STATUS_NO_CONTENT
                         : WebEndpointResponse.STATUS_NOT_FOUND);
+    }
+
+    /** Serves {@code DELETE xqrest/jobs/ID}, which cancels the job. */
+    @DeleteOperation
+    public WebEndpointResponse<Void> cancelJob(@Selector String name, @Selector String id) {
+        BackgroundJob job = name.equals("jobs") ? queue.find(id) : null;
+        if (job == null) {
+            return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
+        }
+        queue.remove(job);
+        return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
 
     @WriteOperation

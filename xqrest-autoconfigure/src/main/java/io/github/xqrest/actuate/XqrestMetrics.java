@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 
 /** The meters of the application as a whole. Each call of XQuery is an observation of its own. */
 public record XqrestMetrics(LiveApplication live, DocumentStore store) implements MeterBinder {
@@ -43,9 +44,12 @@ public record XqrestMetrics(LiveApplication live, DocumentStore store) implement
                 .description("Requests whose XQuery ran out of time")
                 .register(registry);
         if (store.isAvailable()) {
-            FunctionCounter.builder("xqrest.documents.scanned", store, DocumentStore::scanned)
-                    .description("Documents parsed because no index narrowed their collection")
-                    .register(registry);
+            store.scanned()
+                    .subscribe((route, counter) -> FunctionCounter.builder(
+                                    "xqrest.documents.scanned", counter, LongAdder::sum)
+                            .tag("route", route)
+                            .description("Documents parsed because no index narrowed their collection")
+                            .register(registry));
             CaffeineCacheMetrics.monitor(
                     registry, store.cache(), "xqrest.documents", "cache.manager", "xqrest", "name", "xqrest.documents");
         }

@@ -22,10 +22,12 @@ public sealed interface Job {
     record AtStart(
             DeclaredFunction function, int order, @Nullable Duration timeout) implements Job {}
 
+    /** @param once whether only one of all instances runs the function at each time */
     record Scheduled(
             DeclaredFunction function,
             String cron,
             ZoneId zone,
+            boolean once,
             @Nullable Duration timeout) implements Job {
         @Override
         public String key() {

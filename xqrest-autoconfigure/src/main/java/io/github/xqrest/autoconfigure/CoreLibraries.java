@@ -9,12 +9,14 @@ import io.github.xqrest.functions.IndexFunctions;
 import io.github.xqrest.functions.PropertyFunctions;
 import io.github.xqrest.functions.PutFunction;
 import io.github.xqrest.functions.SqlFunctions;
+import io.github.xqrest.functions.common.BackgroundFunctions;
 import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.LibraryProvider;
 import io.github.xqrest.functions.common.NewerMapFunctions;
 import io.github.xqrest.functions.common.NewerSequenceFunctions;
 import io.github.xqrest.functions.common.NewerTextFunctions;
+import io.github.xqrest.functions.common.TestFunctions;
 import io.github.xqrest.functions.expath.BinaryFunctions;
 import io.github.xqrest.functions.expath.CryptoFunctions;
 import io.github.xqrest.functions.expath.FileFunctions;
@@ -42,13 +44,16 @@ record CoreLibraries(
         BodyReader reader = context.reader();
         ResultWriter writer = context.writer();
         return Stream.concat(
-                        NewerMapFunctions.libraries().stream(),
+                        Stream.concat(
+                                NewerMapFunctions.libraries().stream(),
+                                new TestFunctions(context).libraries().stream()),
                         Stream.of(
                                 NewerSequenceFunctions.library(),
                                 new NewerTextFunctions(context).library(),
                                 Converters.serialize(context),
                                 SqlFunctions.library(transactions),
                                 IndexFunctions.library(store),
+                                new BackgroundFunctions(context.jobs()).library(),
                                 new FullTextFunctions(store, resources).library(),
                                 new PutFunction(store, xml, resources, writer).library(),
                                 PropertyFunctions.library(properties, readablePrefixes),

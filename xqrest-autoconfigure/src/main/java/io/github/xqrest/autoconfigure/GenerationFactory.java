@@ -15,7 +15,9 @@ import io.github.xqrest.exchange.Services;
 import io.github.xqrest.functions.BeanFunctions;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.LibraryProvider;
+import io.github.xqrest.functions.common.ValueCaches;
 import io.github.xqrest.functions.http.HttpSender;
+import io.github.xqrest.jobs.queue.JobWaiter;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.StoreResolver;
 import io.github.xqrest.transaction.Transactions;
@@ -75,14 +77,23 @@ final class GenerationFactory implements Supplier<LiveApplication.Generation> {
     @Override
     public LiveApplication.Generation get() {
         Engine engine = new Engine(settings, watchdog);
+        if (context.getBean(ProfilerProperties.class).isOn(properties)) {
+            engine.allowProfiling();
+        }
         Services services = services(engine);
         HttpSender http = new HttpSender(
                 restClient,
                 engine.resources().policy(),
                 properties.limits().bodySize().toBytes());
         engine.resources().fetchWith(http::fetch);
-        LibraryContext libraries =
-                new LibraryContext(engine.xml(), engine.resources(), services.reader(), services.writer(), http);
+        LibraryContext libraries = new LibraryContext(
+                engine.xml(),
+                engine.resources(),
+                services.reader(),
+                services.writer(),
+                http,
+                context.getBean(JobWaiter.class),
+                context.getBean(ValueCaches.class));
         context.getBeanProvider(LibraryProvider.class).orderedStream().forEach(provider -> {
             provider.libraries(libraries).forEach(engine.functions()::register);
             provider.modules().forEach(engine.functions()::bundle);

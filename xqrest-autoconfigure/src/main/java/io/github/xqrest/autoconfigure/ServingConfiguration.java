@@ -7,6 +7,7 @@ import io.github.xqrest.web.ControllerGuard;
 import io.github.xqrest.web.FormFilter;
 import io.github.xqrest.web.MessageConverters;
 import io.github.xqrest.web.Pipeline;
+import io.github.xqrest.web.ProfileFilter;
 import io.github.xqrest.web.XQueryExceptionResolver;
 import io.github.xqrest.web.XQueryHandlerAdapter;
 import io.github.xqrest.web.XQueryHandlerMapping;
@@ -21,6 +22,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -79,6 +81,15 @@ final class ServingConfiguration {
     FormFilter xqrestFormFilter(ObjectProvider<XQueryHandlerMapping> mapping, MessageConverters converters) {
 
         return new FormFilter(mapping::getObject, converters);
+    }
+
+    @Bean
+    FilterRegistrationBean<ProfileFilter> xqrestProfileFilter(
+            ObjectProvider<LiveApplication> live, ProfilerProperties profiler, XqrestProperties properties) {
+        FilterRegistrationBean<ProfileFilter> registration =
+                new FilterRegistrationBean<>(new ProfileFilter(live::getObject));
+        registration.setEnabled(profiler.isOn(properties));
+        return registration;
     }
 
     @Bean

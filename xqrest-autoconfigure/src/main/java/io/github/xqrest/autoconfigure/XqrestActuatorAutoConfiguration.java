@@ -8,6 +8,7 @@ import io.github.xqrest.actuate.XqrestMetrics;
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.jobs.JobRunner;
 import io.github.xqrest.jobs.ScheduledJobs;
+import io.github.xqrest.jobs.queue.JobQueue;
 import io.github.xqrest.store.DocumentStore;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import jakarta.servlet.ServletContext;
@@ -46,6 +47,7 @@ public final class XqrestActuatorAutoConfiguration {
                 XqrestProperties properties,
                 DocumentStore store,
                 JobRunner runner,
+                JobQueue queue,
                 ObjectProvider<ScheduledJobs> schedule,
                 ApplicationContext context) {
             ServletContext servlets = context instanceof WebApplicationContext web ? web.getServletContext() : null;
@@ -57,6 +59,7 @@ public final class XqrestActuatorAutoConfiguration {
                     properties.prefix(),
                     store,
                     runner,
+                    queue,
                     schedule.getIfAvailable());
         }
 

@@ -7,27 +7,23 @@ import io.github.xqrest.client.XQueryExecutor;
 import io.github.xqrest.content.ResultWriter;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.DocumentSource;
-import io.github.xqrest.jobs.JobRunner;
-import io.github.xqrest.jobs.ScheduledJobs;
-import io.github.xqrest.jobs.StartupJobs;
-import io.github.xqrest.packages.PackageInstaller;
+import io.github.xqrest.functions.common.ValueCaches;
 import io.github.xqrest.store.AbsentStore;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.transaction.NoTransactions;
 import io.github.xqrest.transaction.Transactions;
 import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.cache.CacheManager;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /** Loads the XQuery under {@code xqrest.locations}, for Java to call and, in a web application, to serve through Spring MVC. */
@@ -36,8 +32,14 @@ import org.springframework.core.env.Environment;
         afterName = "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration")
 @ConditionalOnBooleanProperty(name = "xqrest.enabled", matchIfMissing = true)
 @Conditional(VersionCheck.class)
-@EnableConfigurationProperties({XqrestProperties.class, CompatibilityProperties.class, SearchProperties.class})
-@Import({NotationsConfiguration.class, ServingConfiguration.class})
+@EnableConfigurationProperties({
+    XqrestProperties.class,
+    CompatibilityProperties.class,
+    SearchProperties.class,
+    CacheProperties.class,
+    ProfilerProperties.class
+})
+@Import({NotationsConfiguration.class, JobsConfiguration.class, ServingConfiguration.class})
 public final class XqrestAutoConfiguration {
 
     @Bean
@@ -94,28 +96,7 @@ public final class XqrestAutoConfiguration {
     }
 
     @Bean
-    JobRunner xqrestJobRunner(XQueryExecutor calls, DocumentStore store) {
-        return new JobRunner(calls, store);
-    }
-
-    @Bean
-    @ConditionalOnBooleanProperty(name = "xqrest.jobs.startup", matchIfMissing = true)
-    StartupJobs xqrestStartupJobs(
-            LiveApplication live,
-            JobRunner runner,
-            XQueryExecutor calls,
-            DocumentStore store,
-            XqrestProperties properties) {
-        return new StartupJobs(
-                live,
-                runner,
-                new PackageInstaller(calls, store, properties.onError() == XqrestProperties.OnError.SKIP));
-    }
-
-    @Bean
-    @Lazy(false)
-    @ConditionalOnBooleanProperty(name = "xqrest.jobs.scheduled", matchIfMissing = true)
-    ScheduledJobs xqrestScheduledJobs(LiveApplication live, JobRunner runner, BeanFactory beans) {
-        return new ScheduledJobs(live, runner, beans);
+    ValueCaches xqrestCaches(ObjectProvider<CacheManager> manager, CacheProperties properties) {
+        return new ValueCaches(manager::getIfUnique, properties.size().toBytes());
     }
 }

@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.trans.UncheckedXPathException;
 
-/** Runs XQuery without a request, for the client and for jobs. A call joins the thread's unit of work, or else gets its own. */
+/** Runs XQuery without a request, for the client and for install scripts. A call joins the thread's unit of work, or else gets its own. */
 public final class XQueryExecutor {
 
     private final LiveApplication live;
@@ -49,26 +49,24 @@ public final class XQueryExecutor {
     /** @param reading converts the result before the commit, while stored documents can still be read */
     <T> T run(String point, Codebase codebase, Target target, BiFunction<GroundedValue, Xml, T> reading) {
         UnitOfWork running = transactions.workToJoin();
+        UnitOfWork work =
+                running == null || running.engine() != codebase.engine() ? new UnitOfWork(codebase.engine()) : running;
         try {
             Function<Supplier<GroundedValue>, T> observed = code -> observer.observe(
                     point, target.module, target.function, () -> read(code.get(), codebase.engine(), reading));
-            if (running == null || running.engine() != codebase.engine()) {
-                UnitOfWork own = new UnitOfWork(codebase.engine());
+            if (work != running) {
                 return transactions.inCallersTransaction(
-                        own, () -> own.runWithRetries(this, () -> observed.apply(target.code)));
+                        work, () -> work.runWithRetries(this, () -> observed.apply(target.code)));
             }
             // A retry would not repeat the Java code around this call.
-            running.markNotRetryable();
-            Object client = running == UnitOfWork.currentIfAny() ? running.client() : null;
-            Deadline.Binding bound = running.bind(requireNonNullElse(client, this));
+            work.markNotRetryable();
+            Object client = work == UnitOfWork.currentIfAny() ? work.client() : null;
+            Deadline.Binding bound = work.bind(requireNonNullElse(client, this));
             try (bound) {
-                return transactions.atomically(
-                        running, () -> observed.apply(() -> running.withOwnUpdates(target.code)));
+                return transactions.atomically(work, () -> observed.apply(() -> work.withOwnUpdates(target.code)));
             }
         } catch (StoppedException stopped) {
-            throw stopped.reason() == StoppedException.Reason.TIMED_OUT
-                    ? QueryException.of("xqrest:timeout", "The query ran out of time (" + stopped.setting() + ").")
-                    : QueryException.of("xqrest:memory", "The query needs more memory than is free.");
+            throw QueryException.of(stopped, work.diagnostics().stoppedAt());
         }
     }
 

@@ -282,4 +282,14 @@ public final class Call {
         }
         return frame == null ? null : frame.getCurrentException();
     }
+
+    /** Returns Saxon's record of the running program, which has the values of the global variables. */
+    public Controller controller() {
+        return context.getController();
+    }
+
+    /** Returns null unless the call is part of a request that is being profiled. */
+    public @Nullable Profiler profiler() {
+        return work instanceof Diagnostics.Holder holder ? holder.diagnostics().profiler() : null;
+    }
 }

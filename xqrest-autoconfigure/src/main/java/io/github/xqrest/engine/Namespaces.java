@@ -41,7 +41,7 @@ public final class Namespaces {
     public static final Map<String, String> PREDECLARED = predeclared();
 
     /** The prefixes that eXist binds to other namespaces than {@link #PREDECLARED} does. */
-    public static final Set<String> ALSO_OF_EXIST = Set.of("util", "request", "session", "repo", "ft");
+    public static final Set<String> ALSO_OF_EXIST = Set.of("util", "request", "session", "repo", "ft", "cache");
 
     private Namespaces() {}
 
@@ -61,7 +61,7 @@ public final class Namespaces {
         Map.of("bin", "binary", "crypto", "crypto", "experr", "error", "geo", "geo", "pkg", "pkg", "zip", "zip")
                 .forEach((prefix, module) -> prefixes.put(prefix, expath(module)));
         for (String module :
-                ("admin archive client convert fetch ft hash hof index inspect job jobs lazy out proc prof repo"
+                ("admin archive cache client convert fetch ft hash hof index inspect job jobs lazy out proc prof repo"
                                 + " sessions sql store string strings unit user util validate ws xquery")
                         .split(" ")) {
             prefixes.put(module, basex(module));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import io.github.xqrest.engine.limits.StoppedException;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -59,6 +60,16 @@ public final class QueryException extends RuntimeException {
         return new QueryException(new StructuredQName(parts[0], namespace, parts[1]), description, Values.EMPTY);
     }
 
+    /** Returns the error that the caller of a stopped query gets. */
+    public static QueryException of(StoppedException stopped, List<Origin> stack) {
+        QueryException error = switch (stopped.reason()) {
+            case TIMED_OUT -> of("xqrest:timeout", "The query ran out of time (" + stopped.setting() + ").");
+            case OUT_OF_MEMORY -> of("xqrest:memory", "The query needs more memory than is free.");
+            case SUPERSEDED, CANCELLED -> of("xqrest:cancelled", "The query has been cancelled.");
+        };
+        return new QueryException(error.code, error.description(), error.value, stack, 0, null);
+    }
+
     public static QueryException from(XPathException error) {
         // Saxon hides what a resolver threw behind an error without a code.
         if (error.getErrorCodeQName() == null && error.getCause() instanceof QueryException thrown) {
@@ -70,7 +81,7 @@ public final class QueryException extends RuntimeException {
                 code,
                 String.valueOf(error.getMessage()),
                 valueOf(error),
-                stackOf(error),
+                stackAt(location, error.getXPathContext()),
                 location == null ? 0 : Math.max(0, location.getColumnNumber()),
                 code.equals(JAVA_EXCEPTION) && error.getSuppressed().length > 0 ? error.getSuppressed()[0] : null);
     }
@@ -124,12 +135,11 @@ public final class QueryException extends RuntimeException {
         }
     }
 
-    private static List<Origin> stackOf(XPathException error) {
+    /** Returns a place in the code, followed by the calls that have led there. */
+    static List<Origin> stackAt(@Nullable Location place, @Nullable XPathContext context) {
         List<Origin> stack = new ArrayList<>();
-        addFrame(stack, error.getLocator());
-        for (XPathContext frame = error.getXPathContext();
-                frame != null && stack.size() < STACK_FRAMES;
-                frame = frame.getCaller()) {
+        addFrame(stack, place);
+        for (XPathContext frame = context; frame != null && stack.size() < STACK_FRAMES; frame = frame.getCaller()) {
             if (frame instanceof XPathContextMajor major && major.getOrigin() instanceof Expression call) {
                 addFrame(stack, call.getLocation());
             }
@@ -176,7 +186,11 @@ public final class QueryException extends RuntimeException {
 
     /** Returns the code, description and XQuery stack, for the log. */
     public String report() {
-        return code.getDisplayName() + ": " + Values.oneLine(description())
-                + stack.stream().map(frame -> "\n\tat " + frame).collect(joining());
+        return code.getDisplayName() + ": " + Values.oneLine(description()) + linesOf(stack);
+    }
+
+    /** Returns a stack as the lines that follow a message in the log. */
+    public static String linesOf(List<Origin> stack) {
+        return stack.stream().map(frame -> "\n\tat " + frame).collect(joining());
     }
 }

@@ -56,6 +56,9 @@ public sealed interface SpecialForm {
      */
     record TestsText(int arguments, Function<Call, GroundedValue> probe) implements SpecialForm {}
 
+    /** Calls a function item in another transaction. Code that can reach such a function reads the values that its closures capture. */
+    record Detaches() implements SpecialForm {}
+
     /** Gives the form of a function. The object that Saxon holds for a library function implements this interface. */
     interface Holder {
         @Nullable

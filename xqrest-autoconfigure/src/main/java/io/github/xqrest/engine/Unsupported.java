@@ -56,12 +56,11 @@ public enum Unsupported {
             Namespaces.XDMP + " (log(in|out)|user|role|(document-.*-)?permissions?|security-database)",
             Namespaces.exist("xmldb") + " (.*-user|.*-users|.*-group|.*permissions.*|chmod-.*|get-owner)",
             Namespaces.exist("system") + " as-user"),
-    JOBS(
-            "jobs",
-            "Evaluate the query at once with xquery:eval(), or mark a function with %xqrest:scheduled.",
-            basex("jobs?"),
-            Namespaces.XDMP + " spawn(-function)?",
-            exist("scheduler")),
+    SERVICES(
+            "jobs that are written in Java, or that outlast a restart",
+            "Mark a function with %xqrest:scheduled, or a Spring bean's method with @Scheduled.",
+            Namespaces.basex("jobs?") + " services",
+            Namespaces.exist("scheduler") + " schedule-java-.*"),
     ADMINISTRATION(
             "another engine's administration",
             "Use Actuator, and the database's own backups. Modules need no installing or registering.",

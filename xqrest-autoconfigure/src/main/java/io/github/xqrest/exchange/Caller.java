@@ -1,5 +1,6 @@
 package io.github.xqrest.exchange;
 
+import io.github.xqrest.engine.Values;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.util.Collection;
@@ -17,31 +18,29 @@ import org.springframework.web.servlet.support.RequestContextUtils;
 import org.springframework.web.util.WebUtils;
 
 /** The sender of a request, known by the servlet principal. Without any security set up, every caller is anonymous. */
-public record Caller(HttpServletRequest request) {
+public record Caller(HttpServletRequest request) implements User {
     private static final boolean SPRING_SECURITY =
             ClassUtils.isPresent("org.springframework.security.web.FilterChainProxy", Caller.class.getClassLoader());
 
     /** The CSRF token that a form has to send back, with the names of the parameter and the header that may carry it. */
     public record Csrf(String token, String parameter, String header) {}
 
+    @Override
     public @Nullable String name() {
         Principal principal = request.getUserPrincipal();
         return principal == null ? null : principal.getName();
     }
 
     /** Returns whether the caller has the role or, under Spring Security, an authority of exactly that name. */
+    @Override
     public boolean hasRole(String role) {
-        return name() != null
-                && (request.isUserInRole(role)
-                        || authorities().stream()
-                                .anyMatch(authority -> authority.equals(role) || authority.equals("ROLE_" + role)));
+        return name() != null && (request.isUserInRole(role) || detached().hasRole(role));
     }
 
     /** Returns the caller's roles and authorities. The list is empty without Spring Security, because the servlet API cannot list roles. */
+    @Override
     public List<String> roles() {
-        return authorities().stream()
-                .map(authority -> authority.replaceFirst("^ROLE_", ""))
-                .toList();
+        return detached().roles();
     }
 
     private List<String> authorities() {
@@ -52,11 +51,38 @@ public record Caller(HttpServletRequest request) {
         return SPRING_SECURITY ? SpringSecurity.csrf(request) : null;
     }
 
-    public boolean hasAnyRole(Collection<String> roles) {
-        return roles.stream().anyMatch(this::hasRole);
+    @Override
+    public User detached() {
+        return new Detached(name(), authorities());
+    }
+
+    /** It has only the roles that can be listed, which are those of Spring Security. */
+    private record Detached(@Nullable String name, List<String> authorities) implements User {
+        @Override
+        public List<String> roles() {
+            return Values.each(authorities, authority -> authority.replaceFirst("^ROLE_", ""));
+        }
+
+        @Override
+        public boolean hasRole(String role) {
+            return name != null && (authorities.contains(role) || authorities.contains("ROLE_" + role));
+        }
+
+        @Override
+        public void requireAnyRole(Collection<String> roles) {
+            if (!hasAnyRole(roles)) {
+                throw new HttpError(403, "Access is denied.");
+            }
+        }
+
+        @Override
+        public User detached() {
+            return this;
+        }
     }
 
     /** Ends the request unless the caller has one of the roles. */
+    @Override
     public void requireAnyRole(Collection<String> roles) {
         if (!hasAnyRole(roles)) {
             // Spring Security answers its own exception with the application's login challenge, or with 403.

@@ -11,6 +11,7 @@ import io.github.xqrest.engine.Call;
 import io.github.xqrest.engine.FileBinary;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Origin;
+import io.github.xqrest.engine.Profiler;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Deadline;
@@ -37,7 +38,7 @@ import org.springframework.web.cors.CorsUtils;
  * One dispatch of an HTTP request: what came in, and the {@link Reply} that is being built. A forward makes a new exchange, which
  * shares the body and the {@link UnitOfWork} with the earlier one. An exchange belongs to one thread.
  */
-public final class Exchange {
+public final class Exchange implements User.Holder {
     private static final String LATEST = Exchange.class.getName();
 
     private HttpServletRequest request;
@@ -70,6 +71,7 @@ public final class Exchange {
                 : new ForwardChain(new UnitOfWork(services.engine()));
         this.requestBody = RequestBody.of(request, services);
         request.setAttribute(LATEST, this);
+        work().diagnostics().setProfiler((Profiler) request.getAttribute(Profiler.class.getName()));
     }
 
     /** Creates an exchange for the interceptors that guard a Java controller. The form is left for the controller to read. */
@@ -269,6 +271,7 @@ public final class Exchange {
 
     public void routeTo(Destination routed) {
         this.destination = routed;
+        work().diagnostics().setRoute(services.basePath() + routed.template());
     }
 
     /** Records a rule's result. Its parameters come before the client's own of the same name. */
@@ -318,6 +321,11 @@ public final class Exchange {
     /** Returns a reader that charges what it parses to the {@link BodyBudget}. */
     public BodyReader reader() {
         return services.reader().within(requestBody::reserve);
+    }
+
+    @Override
+    public User user() {
+        return caller();
     }
 
     public Caller caller() {

@@ -49,10 +49,10 @@ public final class StoredValue {
         }
     }
 
-    public static GroundedValue restore(Content content, Xml xml) {
+    public static GroundedValue restore(byte[] content, Xml xml) {
         try {
-            return Provenance.asData(read(new DataInputStream(new ByteArrayInputStream(content.bytes())))
-                    .restore(xml));
+            return Provenance.asData(
+                    read(new DataInputStream(new ByteArrayInputStream(content))).restore(xml));
         } catch (IOException | IllegalArgumentException damaged) {
             throw QueryException.of("db:get", "The resource is not a value that db:put-value has stored.");
         }

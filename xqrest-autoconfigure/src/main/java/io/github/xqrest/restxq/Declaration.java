@@ -12,6 +12,7 @@ import io.github.xqrest.engine.compile.CompiledModule;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.compile.Emitters;
 import io.github.xqrest.engine.compile.Engine;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,6 +55,7 @@ final class Declaration {
             "roles",
             "startup",
             "scheduled",
+            "once",
             "timeout",
             "hidden",
             "status",
@@ -61,9 +63,6 @@ final class Declaration {
             "request-example",
             "response-schema",
             "response-example");
-
-    /** Databases take a time limit in milliseconds, as an int. */
-    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(20);
 
     private final DeclaredFunction function;
     private final UnaryOperator<String> placeholders;
@@ -218,7 +217,7 @@ final class Declaration {
                             placeholders.apply(given.get(0).strings().get(0)).strip();
                     Duration limit = DurationFormatterUtils.detectAndParse(text, DurationFormat.Unit.SECONDS);
                     Assert.isTrue(
-                            limit.compareTo(Duration.ZERO) > 0 && limit.compareTo(LONGEST_TIMEOUT) <= 0,
+                            limit.compareTo(Duration.ZERO) > 0 && limit.compareTo(Deadline.LONGEST) <= 0,
                             "A time limit is more than zero, and at most 20 days.");
                     return limit;
                 });

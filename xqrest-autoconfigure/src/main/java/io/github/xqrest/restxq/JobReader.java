@@ -7,6 +7,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.compile.DeclaredFunction;
+import io.github.xqrest.engine.resources.DocumentSource;
 import io.github.xqrest.engine.syntax.WrittenAnnotation;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -30,6 +31,16 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
                 .anyMatch(name -> !function.annotations(Namespaces.XQREST, name).isEmpty());
     }
 
+    static void refuseStrayOnce(Declaration declaration) {
+        if (!isJob(declaration.function())) {
+            declaration
+                    .function()
+                    .annotations(Namespaces.XQREST, "once")
+                    .forEach(once -> declaration.fault(
+                            once, once + " has no effect without %xqrest:scheduled.", "Add a schedule, or remove it."));
+        }
+    }
+
     void read(Declaration declaration) {
         DeclaredFunction function = declaration.function();
         List<Job> jobs = new ArrayList<>();
@@ -42,6 +53,8 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
                         annotation.origin(),
                         "It takes six fields, seconds first, and then perhaps a time zone: (\"0 30 2 * * *\", \"Europe/Paris\"). A ${property} in them has to be set.",
                         () -> jobs.addAll(scheduled(function, annotation.strings(), timeout)));
+            } else if (annotation.is(Namespaces.XQREST, "once")) {
+                checkOnce(annotation, declaration);
             } else if (WrittenAnnotation.controlsRouting(annotation.name().getURI())
                     && !declaration.hasFaultyAnnotations()
                     && !annotation.is(Namespaces.XQREST, "timeout")
@@ -73,6 +86,21 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
         }
     }
 
+    private void checkOnce(DeclaredFunction.Annotation once, Declaration declaration) {
+        declaration.hasValues(once, 0, 0);
+        if (!declaration.function().annotations(Namespaces.XQREST, "startup").isEmpty()) {
+            declaration.fault(
+                    once,
+                    once + " has no effect on a start-up function.",
+                    "Have the function check whether its work has been done. Those that write take turns.");
+        } else if (loading.codebase().engine().resources().store() == null) {
+            declaration.fault(
+                    once,
+                    once + " needs the store, through which the instances agree.",
+                    DocumentSource.HOW_TO_HAVE_ONE);
+        }
+    }
+
     /** Returns no job for the schedule {@code -}, by which a property switches a job off. */
     private List<Job> scheduled(DeclaredFunction function, List<String> values, @Nullable Duration timeout) {
         String cron = placeholders.apply(values.get(0)).strip();
@@ -84,7 +112,12 @@ record JobReader(Loading loading, UnaryOperator<String> placeholders) {
                 ? ZoneId.systemDefault()
                 : StringUtils.parseTimeZoneString(placeholders.apply(values.get(1)))
                         .toZoneId();
-        return List.of(new Job.Scheduled(function, cron, zone, timeout));
+        return List.of(new Job.Scheduled(
+                function,
+                cron,
+                zone,
+                !function.annotations(Namespaces.XQREST, "once").isEmpty(),
+                timeout));
     }
 
     /** Lists a job as skipped, if the annotation declares a job. */

@@ -69,6 +69,7 @@ public final class RestxqFrontEnd implements FrontEnd {
         for (CompiledModule module : loading.scan().modules()) {
             for (DeclaredFunction function : module.functions()) {
                 Declaration declaration = new Declaration(function, loading, placeholders);
+                JobReader.refuseStrayOnce(declaration);
                 if (JobReader.isJob(function)) {
                     new JobReader(loading, placeholders).read(declaration);
                 } else if (!function.annotations(Namespaces.XQREST, "interceptor")

@@ -22,6 +22,11 @@ public record AbsentStore(String reason) implements DocumentStore {
     }
 
     @Override
+    public boolean isInMemory() {
+        return false;
+    }
+
+    @Override
     public Documents documents(UnitOfWork work) {
         throw QueryException.of("xqrest:store", reason);
     }
@@ -34,6 +39,11 @@ public record AbsentStore(String reason) implements DocumentStore {
     @Override
     public void lockForStartUp(UnitOfWork work) {
         // Instances that share no store have nothing to take turns at.
+    }
+
+    @Override
+    public boolean isHoldingUp(Thread other) {
+        return false;
     }
 
     @Override
@@ -62,8 +72,8 @@ public record AbsentStore(String reason) implements DocumentStore {
     }
 
     @Override
-    public long scanned() {
-        return 0;
+    public ScanCounts scanned() {
+        return new ScanCounts();
     }
 
     @Override

@@ -16,6 +16,9 @@ public interface DocumentStore {
     /** Returns false if the application has no store. {@link #documents(UnitOfWork)} then raises an error that says why. */
     boolean isAvailable();
 
+    /** Whether the documents end with the process. The answer is false until the store has been used. */
+    boolean isInMemory();
+
     /** Returns the documents as a unit of work sees them. The first call begins its transaction. */
     Documents documents(UnitOfWork work);
 
@@ -42,6 +45,9 @@ public interface DocumentStore {
 
     /** Keeps the start-up functions of other instances waiting until the unit of work has ended. */
     void lockForStartUp(UnitOfWork work);
+
+    /** Whether a transaction on the other thread waits, directly or behind others, for a lock of a transaction on this thread. */
+    boolean isHoldingUp(Thread other);
 
     /**
      * Has indexes built in the background, and returns at once.
@@ -70,8 +76,7 @@ public interface DocumentStore {
     @Nullable
     String problem();
 
-    /** Returns how many documents have been parsed because no index narrowed their collection. */
-    long scanned();
+    ScanCounts scanned();
 
     /** Returns the cache of parsed documents, for metrics. */
     Cache<String, ?> cache();

@@ -35,6 +35,8 @@ public interface Documents {
 
     DatabaseNames databases();
 
+    KeyValueStore keyValues();
+
     /** Returns null if there is no such document. */
     @Nullable
     Entry entry(String uri);

@@ -2,6 +2,7 @@ package io.github.xqrest.transaction;
 
 import io.github.xqrest.work.UnitOfWork;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.ConfigurableTransactionManager;
@@ -34,6 +35,13 @@ final class CallersTransaction {
         }
     }
 
+    private record Later(Consumer<Boolean> step) implements TransactionSynchronization {
+        @Override
+        public void afterCompletion(int outcome) {
+            step.accept(outcome == STATUS_COMMITTED);
+        }
+    }
+
     CallersTransaction(ManagedDataSource application, ManagedDataSource store, TransactionPolicy policy) {
         this.store = store;
         this.policy = policy;
@@ -63,6 +71,7 @@ final class CallersTransaction {
         if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
             work.setInReadOnlyTransaction();
         }
+        work.completion().follow(step -> TransactionSynchronizationManager.registerSynchronization(new Later(step)));
         if (!store.isInTransaction()) {
             FollowingTransaction.bind(store, policy::isolationForWriting);
         }

@@ -1,9 +1,9 @@
 package io.github.xqrest.transaction;
 
-import io.github.xqrest.work.UnitOfWork;
+import io.github.xqrest.work.Participant;
 
 /** A participant that has to follow what the application's Java does to the transaction. */
-public interface TransactionParticipant extends UnitOfWork.Participant {
+public interface TransactionParticipant extends Participant {
     /** Called before a bean method runs. */
     default void beforeJava() {}
 

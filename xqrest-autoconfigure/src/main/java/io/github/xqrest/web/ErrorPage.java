@@ -1,7 +1,6 @@
 package io.github.xqrest.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.springframework.web.util.HtmlUtils.htmlEscape;
+import static io.github.xqrest.web.DeveloperPage.text;
 
 import io.github.xqrest.application.Application;
 import io.github.xqrest.application.LiveApplication;
@@ -11,14 +10,12 @@ import io.github.xqrest.engine.QueryException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
@@ -37,6 +34,8 @@ final class ErrorPage {
             "FODC0002", "Check the URI, and ask doc-available() first if the document may be missing.",
             "XPDY0002", "Start the path with a variable, doc() or collection().",
             "FOAR0001", "Test the divisor first.",
+            "timeout",
+                    "The query was here when its time ran out. Add ?xqrest-profile to the URL to see where the time goes.",
             "SXLM0001", "Check that the recursion ends.",
             "java",
                     "Java code has thrown this. Catch it with 'catch xqrest:java', or answer it in a @ControllerAdvice.");
@@ -46,10 +45,7 @@ final class ErrorPage {
 
     private ErrorPage(Application application, String title, String lead) {
         this.application = application;
-        html.append("<!DOCTYPE html><html lang=en><meta charset=utf-8>");
-        html.append("<meta name=viewport content='width=device-width, initial-scale=1'>");
-        html.append("<title>%s</title><style>%s</style>".formatted(title, style()));
-        html.append("<main><h1>%s</h1><p>%s</p>".formatted(title, text(lead)));
+        html.append(DeveloperPage.head(title, "failure")).append("<p>%s</p>".formatted(text(lead)));
     }
 
     /**
@@ -127,26 +123,11 @@ final class ErrorPage {
         html.append(lines.isEmpty() ? "" : "</pre>");
     }
 
-    private static String text(String plain) {
-        return htmlEscape(plain, UTF_8.name());
-    }
-
-    private static String style() {
-        try {
-            return new ClassPathResource("error-page.css", ErrorPage.class).getContentAsString(UTF_8);
-        } catch (IOException error) {
-            throw new UncheckedIOException(error);
-        }
-    }
-
     void send(int status, HttpServletResponse response) throws IOException {
-        response.setStatus(status);
-        response.setContentType("text/html;charset=UTF-8");
-        response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
-        response.setHeader("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'");
-        response.getOutputStream()
-                .write((html
-                                + "<footer>This page shows source code, so it is sent only while xqrest.reload.enabled is on.</footer></main></html>")
-                        .getBytes(UTF_8));
+        DeveloperPage.send(
+                html
+                        + "<footer>This page shows source code, so it is sent only while xqrest.reload.enabled is on.</footer></main></html>",
+                status,
+                response);
     }
 }

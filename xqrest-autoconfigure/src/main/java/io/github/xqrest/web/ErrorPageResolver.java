@@ -52,7 +52,8 @@ record ErrorPageResolver(Supplier<LiveApplication> live) {
             return ErrorPage.ofBrokenEdit(rejected, application);
         }
         if (thrown instanceof QueryException error) {
-            return status == 500 && HttpError.statusOf(error) == 0
+            boolean stopped = status == 503 && error.getCause() == null;
+            return (status == 500 || stopped) && HttpError.statusOf(error) == 0
                     ? ErrorPage.ofFailure(application, error, request)
                     : null;
         }

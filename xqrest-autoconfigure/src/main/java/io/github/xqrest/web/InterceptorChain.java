@@ -3,6 +3,7 @@ package io.github.xqrest.web;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.application.Interceptor;
+import io.github.xqrest.engine.limits.Deadline;
 import io.github.xqrest.routing.Target;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
@@ -96,7 +97,7 @@ final class InterceptorChain {
             target.authorize(routed.exchange());
             Duration timeout = target.timeout();
             if (timeout != null) {
-                routed.exchange().work().deadline().declare(timeout);
+                routed.exchange().work().deadline().declare(timeout, Deadline.ANNOTATION);
             }
             if (request.getDispatcherType() != DispatcherType.ERROR) {
                 routed.exchange().requestBody().checkDeclaredSize();

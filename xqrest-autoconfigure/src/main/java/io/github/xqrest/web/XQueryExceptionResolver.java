@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.application.LiveApplication;
 import io.github.xqrest.content.Rendered;
+import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.StoppedException;
@@ -132,6 +133,10 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         if (failure == null || Caller.isForSecurityFilters(failure) || response.isCommitted()) {
             return null;
         }
+        Exception shown = thrown instanceof StoppedException stopped
+                        && !stoppedAt(request).isEmpty()
+                ? QueryException.of(stopped, stoppedAt(request))
+                : thrown;
         for (HandlerExceptionResolver resolver : others) {
             // These two would use the error page. A ResponseStatusException comes from Java, and is left to them.
             boolean last = resolver instanceof ResponseStatusExceptionResolver
@@ -139,7 +144,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             if (last
                     && failure instanceof ErrorResponseException error
                     && !(failure instanceof ResponseStatusException)) {
-                return pages.answer(thrown, error.getStatusCode().value(), handler, request, response)
+                return pages.answer(shown, error.getStatusCode().value(), handler, request, response)
                         ? new ModelAndView()
                         : answer(error, request, response);
             }
@@ -166,7 +171,7 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         if (NestedExceptionUtils.getMostSpecificCause(thrown) instanceof OutOfMemoryError
                 || (thrown instanceof StoppedException stopped
                         && stopped.reason() == StoppedException.Reason.OUT_OF_MEMORY)) {
-            log.warn("{} {} ran out of memory", request.getMethod(), request.getRequestURI());
+            log.warn("{} {} ran out of memory{}", request.getMethod(), request.getRequestURI(), placeOfStop(request));
             return new HttpError(503, "The query needs more memory than the server has free.");
         }
         if (thrown instanceof DatabaseException failure) {
@@ -179,7 +184,12 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
             if (stopped.reason() == StoppedException.Reason.SUPERSEDED) {
                 return new HttpError(410, "A newer request from the same client has replaced this one.");
             }
-            log.warn("{} {} ran out of time ({})", request.getMethod(), request.getRequestURI(), stopped.setting());
+            log.warn(
+                    "{} {} ran out of time ({}){}",
+                    request.getMethod(),
+                    request.getRequestURI(),
+                    stopped.setting(),
+                    placeOfStop(request));
             return new HttpError(503, "The query ran out of time (" + stopped.setting() + ").");
         }
         if (thrown instanceof ErrorResponseException answer
@@ -205,6 +215,14 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
                     error);
         }
         if (HttpError.hasOwnStatus(error) || error.getCause() instanceof StoppedException) {
+            if (error.getCause() instanceof DatabaseException outage
+                    && outage.reason() == DatabaseException.Reason.UNAVAILABLE) {
+                log.warn(
+                        "{} {} was held up by the database{}",
+                        request.getMethod(),
+                        request.getRequestURI(),
+                        QueryException.linesOf(error.stack()));
+            }
             return translate((Exception) requireNonNull(error.getCause()), request);
         }
         if (error.getCause() instanceof Exception java) {
@@ -214,6 +232,15 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         log.error("{} {} failed: {}", request.getMethod(), request.getRequestURI(), error.report());
         ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
         return new HttpError(500, null, error);
+    }
+
+    private static List<Origin> stoppedAt(HttpServletRequest request) {
+        Exchange exchange = Exchange.latestOf(request);
+        return exchange == null ? List.of() : exchange.work().diagnostics().stoppedAt();
+    }
+
+    private static String placeOfStop(HttpServletRequest request) {
+        return QueryException.linesOf(stoppedAt(request));
     }
 
     /** Spring Boot's error page would hide the detail, so an error that has one is written here. */

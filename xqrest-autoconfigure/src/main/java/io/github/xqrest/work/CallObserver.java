@@ -46,6 +46,7 @@ public record CallObserver(ObservationRegistry registry, Predicate<RuntimeExcept
                 case TIMED_OUT -> "timeout";
                 case OUT_OF_MEMORY -> "out-of-memory";
                 case SUPERSEDED -> "superseded";
+                case CANCELLED -> "cancelled";
             };
         }
         return isClientsFault.test(failure) ? "client-error" : "error";

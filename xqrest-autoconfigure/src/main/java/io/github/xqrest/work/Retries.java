@@ -39,6 +39,13 @@ public final class Retries {
         notRetryable = false;
     }
 
+    /** Forgets the earlier attempts, because they have committed. */
+    void reset() {
+        shared.clear();
+        lockDeadline = null;
+        notRetryable = false;
+    }
+
     public void markNotRetryable() {
         notRetryable = true;
     }

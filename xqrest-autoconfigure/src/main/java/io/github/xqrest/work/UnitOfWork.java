@@ -3,6 +3,7 @@ package io.github.xqrest.work;
 import static java.util.Objects.requireNonNull;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.DocumentHome;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.QueryException;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A unit of work: the XQuery of one request, job or call from Java, committed or rolled back as a whole. It holds the deadline, the
  * pending updates and the {@linkplain Participant participants}, such as a database transaction. It belongs to one thread at a time.
  */
-public final class UnitOfWork implements WorkContext {
+public final class UnitOfWork implements WorkContext, Diagnostics.Holder {
     private final Engine engine;
     private final Deadline deadline;
     /** The latest participant comes first. They end in this order, because Spring's transactions on a thread are nested. */
@@ -40,8 +41,11 @@ public final class UnitOfWork implements WorkContext {
     private final Set<Library.Kind> expected = EnumSet.noneOf(Library.Kind.class);
     private final Retries retries;
     private final Map<Class<?>, Object> attributes = new HashMap<>(0);
+    private final Completion completion = new Completion();
+    private final Diagnostics diagnostics = new Diagnostics();
     private Runnable beforeEnlisting = () -> {};
     private int writes;
+    private int nesting;
     private boolean undidWrites;
     private boolean readOnly;
     private boolean inReadOnlyTransaction;
@@ -50,26 +54,6 @@ public final class UnitOfWork implements WorkContext {
     private boolean evaluated;
     private @Nullable Object client;
     private @Nullable Supplier<RuntimeException> writeRefusal;
-
-    /** A resource that commits or rolls back with the unit of work. */
-    public interface Participant {
-        /** Called when {@link UnitOfWork#expect} has added a kind of effect, before code of that kind runs. */
-        default void onNewExpectations() {}
-
-        boolean hasWritten();
-
-        /** Called on all participants before any commits. Throws if the participant can tell that it will not commit. */
-        void prepare();
-
-        void commit();
-
-        void rollBack();
-
-        /** Ends a unit of work that has failed before it wrote. The caller's transaction and session must stay usable. */
-        default void endWithoutWrites() {
-            commit();
-        }
-    }
 
     public UnitOfWork(Engine engine) {
         this.engine = engine;
@@ -126,13 +110,23 @@ public final class UnitOfWork implements WorkContext {
     public <T> T withOwnUpdates(Supplier<T> step) {
         PendingUpdates outer = updates;
         updates = new PendingUpdates(engine.xml(), this::writeBack);
+        nesting++;
         try {
             T result = step.get();
             updates.apply();
             return result;
         } finally {
             updates = outer;
+            nesting--;
         }
+    }
+
+    boolean isNested() {
+        return nesting > 0;
+    }
+
+    public Completion completion() {
+        return completion;
     }
 
     public void countWrite() {
@@ -151,6 +145,11 @@ public final class UnitOfWork implements WorkContext {
     /** Returns the one object of a type that this attempt has, and makes it on first use. */
     public <T> T attribute(Class<T> type, Supplier<T> first) {
         return type.cast(attributes.computeIfAbsent(type, key -> first.get()));
+    }
+
+    @Override
+    public Diagnostics diagnostics() {
+        return diagnostics;
     }
 
     public Engine engine() {
@@ -265,6 +264,10 @@ public final class UnitOfWork implements WorkContext {
     /** From now on, a write to a document fails with the given exception. Null allows writes again. */
     public void refuseWrites(@Nullable Supplier<RuntimeException> refusal) {
         this.writeRefusal = refusal;
+    }
+
+    public @Nullable Supplier<RuntimeException> writeRefusal() {
+        return writeRefusal;
     }
 
     public void checkWritable() {
@@ -391,6 +394,7 @@ public final class UnitOfWork implements WorkContext {
 
             finish(Participant::commit);
             files.commit();
+            completion.complete(true);
         } finally {
             rollBack();
         }
@@ -400,7 +404,11 @@ public final class UnitOfWork implements WorkContext {
         attributes.clear();
         updates.reset();
         files.rollBack();
-        finish(Participant::rollBack);
+        try {
+            finish(Participant::rollBack);
+        } finally {
+            completion.complete(false);
+        }
     }
 
     private void finish(Consumer<Participant> ending) {

@@ -8,6 +8,14 @@ CREATE TABLE IF NOT EXISTS xqrest_write (
   stamp BIGINT NOT NULL
 );
 
+-- Values by their keys: those of the store: module, and the claims of functions that run once across all instances.
+CREATE TABLE IF NOT EXISTS xqrest_value (
+  space TEXT COLLATE "C" NOT NULL,
+  name TEXT COLLATE "C" NOT NULL,
+  content BYTEA NOT NULL,
+  PRIMARY KEY (space, name)
+);
+
 -- The options with which a database is searched, if they are not the usual ones.
 CREATE TABLE IF NOT EXISTS xqrest_database_search (
   name TEXT COLLATE "C" PRIMARY KEY,

@@ -65,6 +65,14 @@ CREATE TABLE IF NOT EXISTS xqrest_write (
   stamp BIGINT NOT NULL
 );
 
+-- Values by their keys: those of the store: module, and the claims of functions that run once across all instances.
+CREATE TABLE IF NOT EXISTS xqrest_value (
+  space VARCHAR NOT NULL,
+  name VARCHAR NOT NULL,
+  content BINARY VARYING NOT NULL,
+  PRIMARY KEY (space, name)
+);
+
 -- The options with which a database is searched, if they are not the usual ones.
 CREATE TABLE IF NOT EXISTS xqrest_database_search (
   name VARCHAR PRIMARY KEY,

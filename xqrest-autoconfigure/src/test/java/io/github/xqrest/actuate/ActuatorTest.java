@@ -85,7 +85,10 @@ class ActuatorTest {
                 .has(
                         "{\"on\":\"o/@id\",\"ready\":true,\"percent\":100}",
                         "{\"file\":\"/test.xqm\",\"line\":2,\"condition\":\"o/@id = ?\",\"indexed\":1,\"scanned\":0}");
-        assertThat(meters.get("xqrest.documents.scanned").functionCounter().count())
+        assertThat(meters.get("xqrest.documents.scanned")
+                        .tag("route", "/api/all")
+                        .functionCounter()
+                        .count())
                 .isEqualTo(39);
     }
 

@@ -255,13 +255,13 @@ abstract class IndexContract {
         indexed.functions(
                 "declare %rest:path('/run') function t:run() { count(db:get('orders')/order/line[@unused = 'x']) };");
         awaitIndexes();
-        long before = database().scanned();
+        long before = database().scanned().total();
         database().cache().invalidateAll();
         indexed.get("/run").is("0");
-        assertThat(database().scanned()).isEqualTo(before);
+        assertThat(database().scanned().total()).isEqualTo(before);
         indexed.evaluate("count(collection('orders')/order[contains(@id, '299')])")
                 .is("1");
-        assertThat(database().scanned()).isEqualTo(before + 301);
+        assertThat(database().scanned().total()).isEqualTo(before + 301);
     }
 
     @ParameterizedTest
@@ -399,9 +399,9 @@ abstract class IndexContract {
         assertThat(scanned).contains(".xml");
         run(indexed, search).is(scanned);
         awaitIndexes();
-        long before = database().scanned();
+        long before = database().scanned().total();
         database().cache().invalidateAll();
         run(indexed, search).is(scanned);
-        assertThat(database().scanned()).isEqualTo(before);
+        assertThat(database().scanned().total()).isEqualTo(before);
     }
 }

@@ -188,7 +188,7 @@ abstract class MigrationContract {
             second.evaluate(
                             "count(cts:search(doc(), cts:element-attribute-value-query(xs:QName('n'), xs:QName('a'), '7')))")
                     .is("40");
-            assertThat(database.scanned()).as("%s", database.indexes()).isZero();
+            assertThat(database.scanned().total()).as("%s", database.indexes()).isZero();
         }
     }
 }

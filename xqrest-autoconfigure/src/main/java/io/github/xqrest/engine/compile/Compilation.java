@@ -169,9 +169,9 @@ final class Compilation {
         PostOptimizer passes = new PostOptimizer(codebase.engine(), query, linked.functions);
         if (parsers.values().stream().anyMatch(ModuleParser::isLenient)) {
             SkippedCalls skipped = new SkippedCalls(linked.calls());
-            passes.forEachBody(code -> skipped.warnOf(code, warnings::add));
+            passes.forEachBody((key, code) -> skipped.warnOf(code, warnings::add));
         }
-        PathPlanner planned = passes.run(faults, context);
+        PathPlanner planned = passes.run(faults, linked.calls(), context);
         // Dynamically evaluated code may never run again, so it gets its indexes only when it meets many documents.
         if (!program.open()) {
             prepareIndexes(planned, linked.calls());

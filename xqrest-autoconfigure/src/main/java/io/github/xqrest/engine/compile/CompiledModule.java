@@ -18,7 +18,6 @@ import java.util.Map;
 import net.sf.saxon.Controller;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.instruct.GlobalParam;
-import net.sf.saxon.expr.instruct.GlobalParameterSet;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -229,8 +228,6 @@ public final class CompiledModule {
     }
 
     Controller newController() throws XPathException {
-        Controller controller = new Controller(program.getConfiguration(), program.getExecutable());
-        controller.initializeController(new GlobalParameterSet());
-        return controller;
+        return program.newController(new DynamicQueryContext(program.getConfiguration()));
     }
 }

@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.compile;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.WrappingExpression;
 import io.github.xqrest.engine.limits.Watchdog;
 import net.sf.saxon.event.Outputter;
@@ -86,16 +87,27 @@ final class DeadlineCheck extends WrappingExpression {
     @Override
     public Elaborator getElaborator() {
         Elaborator inner = getBaseExpression().makeElaborator();
-        return perItem ? new EachItem(inner, watchdog) : new Once(inner, watchdog);
+        return perItem ? new EachItem(inner) : new Once(inner);
     }
 
-    private static final class EachItem extends PullElaborator {
-        private final Elaborator inner;
-        private final Watchdog watchdog;
+    private Error located(Error stop, XPathContext context) {
+        Diagnostics.noteStop(stop, getBaseExpression().getLocation(), context);
+        return stop;
+    }
 
-        EachItem(Elaborator inner, Watchdog watchdog) {
+    private void check(XPathContext context) {
+        try {
+            watchdog.check();
+        } catch (Watchdog.Unwind stop) {
+            throw located(stop, context);
+        }
+    }
+
+    private final class EachItem extends PullElaborator {
+        private final Elaborator inner;
+
+        EachItem(Elaborator inner) {
             this.inner = inner;
-            this.watchdog = watchdog;
         }
 
         @Override
@@ -104,20 +116,19 @@ final class DeadlineCheck extends WrappingExpression {
             return context -> {
                 SequenceIterator items = pull.iterate(context);
                 return () -> {
-                    watchdog.check();
+                    check(context);
                     return items.next();
                 };
             };
         }
     }
 
-    private static final class Once extends Elaborator {
+    /** It also locates a stop within the operand, where the store or a parser may have checked the deadline. */
+    private final class Once extends Elaborator {
         private final Elaborator inner;
-        private final Watchdog watchdog;
 
-        Once(Elaborator inner, Watchdog watchdog) {
+        Once(Elaborator inner) {
             this.inner = inner;
-            this.watchdog = watchdog;
         }
 
         @Override
@@ -132,8 +143,12 @@ final class DeadlineCheck extends WrappingExpression {
 
         private SequenceEvaluator checked(SequenceEvaluator evaluator) {
             return context -> {
-                watchdog.check();
-                return evaluator.evaluate(context);
+                try {
+                    watchdog.check();
+                    return evaluator.evaluate(context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
 
@@ -141,8 +156,12 @@ final class DeadlineCheck extends WrappingExpression {
         public PullEvaluator elaborateForPull() {
             PullEvaluator evaluator = inner.elaborateForPull();
             return context -> {
-                watchdog.check();
-                return evaluator.iterate(context);
+                try {
+                    watchdog.check();
+                    return evaluator.iterate(context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
 
@@ -150,8 +169,12 @@ final class DeadlineCheck extends WrappingExpression {
         public PushEvaluator elaborateForPush() {
             PushEvaluator evaluator = inner.elaborateForPush();
             return (output, context) -> {
-                watchdog.check();
-                return evaluator.processLeavingTail(output, context);
+                try {
+                    watchdog.check();
+                    return evaluator.processLeavingTail(output, context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
 
@@ -159,8 +182,12 @@ final class DeadlineCheck extends WrappingExpression {
         public ItemEvaluator elaborateForItem() {
             ItemEvaluator evaluator = inner.elaborateForItem();
             return context -> {
-                watchdog.check();
-                return evaluator.eval(context);
+                try {
+                    watchdog.check();
+                    return evaluator.eval(context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
 
@@ -168,8 +195,12 @@ final class DeadlineCheck extends WrappingExpression {
         public BooleanEvaluator elaborateForBoolean() {
             BooleanEvaluator evaluator = inner.elaborateForBoolean();
             return context -> {
-                watchdog.check();
-                return evaluator.eval(context);
+                try {
+                    watchdog.check();
+                    return evaluator.eval(context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
 
@@ -177,8 +208,12 @@ final class DeadlineCheck extends WrappingExpression {
         public UnicodeStringEvaluator elaborateForUnicodeString(boolean zeroLengthWhenAbsent) {
             UnicodeStringEvaluator evaluator = inner.elaborateForUnicodeString(zeroLengthWhenAbsent);
             return context -> {
-                watchdog.check();
-                return evaluator.eval(context);
+                try {
+                    watchdog.check();
+                    return evaluator.eval(context);
+                } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                    throw located(stop, context);
+                }
             };
         }
     }

@@ -54,6 +54,7 @@ public final class Engine {
     private final CatalogFiles catalogs;
     private final FunctionRegistry functions;
     private volatile boolean loaded;
+    private boolean mayProfile;
 
     /**
      * @param allowed what XQuery may reach outside the roots; see {@link ResourcePolicy}
@@ -110,6 +111,15 @@ public final class Engine {
         return documents instanceof DocumentList list
                 ? list.showing(updates.drafts())
                 : updates.showingDrafts(documents);
+    }
+
+    /** Has a clock compiled into each function. It must be called before the first load. */
+    public void allowProfiling() {
+        mayProfile = true;
+    }
+
+    boolean mayProfile() {
+        return mayProfile;
     }
 
     boolean usesIndexes() {

@@ -24,6 +24,7 @@ import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import net.sf.saxon.Configuration;
+import net.sf.saxon.Controller;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
@@ -37,6 +38,7 @@ import net.sf.saxon.lib.ErrorReporter;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.lib.Numberer;
 import net.sf.saxon.lib.ParseOptions;
+import net.sf.saxon.query.DynamicQueryContext;
 import net.sf.saxon.query.QueryModule;
 import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.trans.XPathException;
@@ -133,10 +135,15 @@ final class EngineConfiguration extends Configuration {
     @Override
     public XQueryExpression makeXQueryExpression(Expression body, QueryModule module, boolean streaming)
             throws XPathException {
-        return super.makeXQueryExpression(
-                module.getUserQueryContext() instanceof CompilationContext compiling ? compiling.linkedBody() : body,
-                module,
-                streaming);
+        if (!(module.getUserQueryContext() instanceof CompilationContext compiling)) {
+            return super.makeXQueryExpression(body, module, streaming);
+        }
+        return new XQueryExpression(compiling.linkedBody(), module, false) {
+            @Override
+            public Controller newController(DynamicQueryContext arguments) throws XPathException {
+                return new ScopedController(getExecutable(), arguments);
+            }
+        };
     }
 
     @Override

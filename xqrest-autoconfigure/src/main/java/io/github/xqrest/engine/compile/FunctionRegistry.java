@@ -155,6 +155,10 @@ public final class FunctionRegistry implements KnownFunctions {
         return forms.getOrDefault(localName, Map.of());
     }
 
+    boolean detaches(StructuredQName function) {
+        return formsNamed(function.getLocalPart()).get(function.getURI()) instanceof SpecialForm.Detaches;
+    }
+
     List<SequenceType> parametersOf(StructuredQName function) {
         return parameters.getOrDefault(function, List.of());
     }

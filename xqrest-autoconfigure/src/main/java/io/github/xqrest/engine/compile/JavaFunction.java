@@ -1,10 +1,12 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.Call;
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Namespaces;
+import io.github.xqrest.engine.Profiler;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.SpecialForm;
 import io.github.xqrest.engine.index.DeferredPath;
@@ -27,6 +29,7 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.query.QueryModule;
+import net.sf.saxon.s9api.Location;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.SequenceType;
@@ -46,6 +49,7 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
     private final boolean focused;
     private final @Nullable SpecialForm form;
     private final Library.Definition definition;
+    private @Nullable String displayName;
 
     JavaFunction(Library library, Library.Definition definition, Function<String, SequenceType> types) {
         this.focused = library.usesFocus();
@@ -117,13 +121,12 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
         return new Invocation();
     }
 
-    /** Sets the call site of each call without arguments. Other calls learn their module from their first argument. */
+    /** Tells each call its place, and a call without arguments its module too. Other calls learn that from their first argument. */
     static void setCallSitesIn(Expression code, CompilationContext compiling) {
-        if (code instanceof IntegratedFunctionCall call
-                && call.getArity() == 0
-                && call.getFunction() instanceof Invocation invocation) {
+        if (code instanceof IntegratedFunctionCall call && call.getFunction() instanceof Invocation invocation) {
+            invocation.place = call.getLocation();
             String base = call.getRetainedStaticContext().getStaticBaseUriString();
-            if (StringUtils.hasLength(base)) {
+            if (call.getArity() == 0 && StringUtils.hasLength(base)) {
                 invocation.setSite(base, compiling.isLenient(base));
             }
         }
@@ -132,8 +135,22 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
                 .forEach(part -> setCallSitesIn(part, compiling));
     }
 
+    private String displayName() {
+        if (displayName == null) {
+            displayName = Namespaces.PREDECLARED.entrySet().stream()
+                            .filter(known -> known.getValue().equals(name.getURI()))
+                            .map(known -> known.getKey() + ":")
+                            .sorted()
+                            .findFirst()
+                            .orElse(name.getURI().startsWith(Namespaces.XQREST) ? "" : "Q{" + name.getURI() + "}")
+                    + name.getLocalPart();
+        }
+        return displayName;
+    }
+
     private final class Invocation extends ExtensionFunctionCall {
         private Call.Site site = Call.Site.UNKNOWN;
+        private @Nullable Location place;
 
         @Override
         public void supplyStaticContext(StaticContext context, int locationId, Expression[] arguments) {
@@ -158,6 +175,15 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
 
         @Override
         public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
+            try {
+                return evaluate(context, arguments);
+            } catch (Watchdog.Unwind | OutOfMemoryError stop) {
+                Diagnostics.noteStop(stop, place, context);
+                throw stop;
+            }
+        }
+
+        private GroundedValue evaluate(XPathContext context, Sequence[] arguments) throws XPathException {
             GroundedValue[] values = new GroundedValue[arguments.length];
             for (int i = 0; i < values.length; i++) {
                 values[i] = arguments[i].materialize();
@@ -173,11 +199,21 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
                     work.expect(Set.of(definition.kind()));
                     work.markNotRetryable();
                 }
-                return definition.body().call(call);
+                Profiler profiler = definition.effectful() ? call.profiler() : null;
+                return profiler == null ? definition.body().call(call) : profiled(call, profiler);
             } catch (UncheckedXPathException error) {
                 throw error.getXPathException();
             } catch (RuntimeException error) {
                 throw QueryException.raise(withFunctionName(error)).withXPathContext(context);
+            }
+        }
+
+        private GroundedValue profiled(Call call, Profiler profiler) {
+            profiler.enter(new Profiler.Callee(displayName(), null), true);
+            try {
+                return definition.body().call(call);
+            } finally {
+                profiler.leave();
             }
         }
 
@@ -188,16 +224,8 @@ final class JavaFunction extends ExtensionFunctionDefinition implements SpecialF
                     || !error.description().startsWith("It ")) {
                 return failure;
             }
-            String prefix = Namespaces.PREDECLARED.entrySet().stream()
-                    .filter(known -> known.getValue().equals(name.getURI()))
-                    .map(known -> known.getKey() + ":")
-                    .sorted()
-                    .findFirst()
-                    .orElse("Q{" + name.getURI() + "}");
             return new QueryException(
-                    error.code(),
-                    prefix + name.getLocalPart() + "()" + error.description().substring("It".length()),
-                    error.value());
+                    error.code(), displayName() + "()" + error.description().substring("It".length()), error.value());
         }
     }
 }

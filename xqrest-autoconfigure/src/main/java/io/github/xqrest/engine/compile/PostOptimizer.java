@@ -1,13 +1,18 @@
 package io.github.xqrest.engine.compile;
 
 import io.github.xqrest.engine.CompileException;
+import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
+import io.github.xqrest.engine.effects.CallGraph;
 import io.github.xqrest.engine.index.PathPlanner;
 import io.github.xqrest.engine.syntax.Code;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import net.sf.saxon.expr.ErrorExpression;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.instruct.GlobalVariable;
@@ -16,28 +21,54 @@ import net.sf.saxon.query.XQueryExpression;
 import net.sf.saxon.query.XQueryFunction;
 import net.sf.saxon.trans.XmlProcessingException;
 
-/** The passes that run after Saxon's optimizer: disabling faulty code, planning index use, and inserting deadline checks. */
+/** The passes that run after Saxon's optimizer: disabling faulty code, planning index use, and inserting deadline checks and clocks. */
 record PostOptimizer(Engine engine, XQueryExpression query, List<XQueryFunction> functions) {
 
     /** Returns the planner, which knows what could use an index. */
-    PathPlanner run(FaultAnalysis faults, CompilationContext context) {
+    PathPlanner run(FaultAnalysis faults, CallGraph calls, CompilationContext context) {
         rewriteDeclarations((key, body) -> disabledIfFaulty(body, faults.of(key), context));
         JavaFunction.setCallSitesIn(query.getExpression(), context);
-        PathPlanner planner = new PathPlanner(engine.usesIndexes());
+        PathPlanner planner = new PathPlanner(engine.usesIndexes(), engine.mayProfile());
         rewriteDeclarations((key, body) -> CorrectedLet.of(planner.plan(body)));
         query.setBody(CorrectedLet.of(planner.plan(query.getExpression())));
+        forEachBody((key, body) -> {
+            if (calls.effectsOf(key).stream().anyMatch(engine.functions()::detaches)) {
+                CapturedValue.insertInto(body);
+            }
+        });
         new DeadlineInjector(engine.watchdog(), LoadFileOperand.INSERTION.andThen(CorrectedLet::applyToOperandsOf))
                 .process(query, functions);
+        if (engine.mayProfile()) {
+            instrument();
+        }
 
         return planner;
     }
 
-    void forEachBody(Consumer<Expression> action) {
+    private void instrument() {
+        Set<UserFunction> all = Collections.newSetFromMap(new IdentityHashMap<>());
+        forEachBody((key, body) -> collectInlineFunctions(body, all));
+        functions.forEach(function -> all.add(function.getUserFunction()));
+        all.forEach(ProfiledBody::insertInto);
+        query.getPackageData().getGlobalVariableList().stream()
+                .filter(variable -> variable.getBody() != null)
+                .forEach(ProfiledBody::insertInto);
+    }
+
+    private static void collectInlineFunctions(Expression code, Set<UserFunction> found) {
+        UserFunction inline = Expressions.functionItem(code);
+        if (inline != null && found.add(inline)) {
+            collectInlineFunctions(inline.getBody(), found);
+        }
+        Expressions.children(code).forEach(child -> collectInlineFunctions(child, found));
+    }
+
+    void forEachBody(BiConsumer<String, Expression> action) {
         rewriteDeclarations((key, body) -> {
-            action.accept(body);
+            action.accept(key, body);
             return body;
         });
-        action.accept(query.getExpression());
+        action.accept(Code.MAIN, query.getExpression());
     }
 
     private void rewriteDeclarations(BiFunction<String, Expression, Expression> pass) {

@@ -151,6 +151,11 @@ record Comparison(
     }
 
     @Override
+    public boolean isIndexable() {
+        return field(KeyType.TEXT) != null && (byCodePoints || !UType.STRING_LIKE.subsumes(keys.type()));
+    }
+
+    @Override
     public Stream<IndexDefinition> likelyFields() {
         KeyType domain =
                 domainFor(keys.type().overlaps(UType.STRING_LIKE) && operator == FEQ ? UType.STRING : keys.type());

@@ -32,6 +32,14 @@ sealed interface Condition
         return parts.stream().anyMatch(Condition::hasText);
     }
 
+    /** Returns false if the code alone shows that no index can answer the condition. */
+    default boolean isIndexable() {
+        if (this instanceof Any any) {
+            return any.parts.stream().allMatch(Condition::isIndexable);
+        }
+        return !(this instanceof All all) || all.parts.stream().anyMatch(Condition::isIndexable);
+    }
+
     static Condition all(List<Condition> given) {
         List<Condition> parts = given.stream()
                 .flatMap(part -> part instanceof All all ? all.parts.stream() : Stream.of(part))

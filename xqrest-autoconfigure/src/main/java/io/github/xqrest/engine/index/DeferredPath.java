@@ -1,5 +1,6 @@
 package io.github.xqrest.engine.index;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
@@ -41,6 +42,13 @@ public final class DeferredPath extends LazySequence {
     private @Nullable GroundedValue items;
     private @Nullable DeferredPath rootElements;
     private boolean askedForRoots;
+
+    /** The place in the code that has made the path. */
+    private IndexUsage usage = IndexUsage.NONE;
+
+    /** Whether a pass over all documents is still to be recorded. A test or a longer path does that in its own name. */
+    private boolean recordsScan;
+
     private int length = -1;
 
     private record Stage(Step step, Probe probe, IndexUsage path) {}
@@ -52,8 +60,8 @@ public final class DeferredPath extends LazySequence {
     }
 
     /** Returns null unless the start is a list of documents, a large node or another deferred path. */
-    static @Nullable DeferredPath of(GroundedValue start, List<Step> steps) {
-        DeferredPath before = start instanceof DeferredPath path ? path : null;
+    static @Nullable DeferredPath of(GroundedValue start, List<Step> steps, IndexUsage usage) {
+        DeferredPath before = start instanceof DeferredPath shorter ? shorter : null;
         List<Stage> stages = new ArrayList<>(before != null ? before.stages : List.of());
         GroundedValue origins = before != null
                 ? before.origins
@@ -61,7 +69,16 @@ public final class DeferredPath extends LazySequence {
                         ? documents.inDocumentOrder()
                         : start instanceof Item item && TreeIndex.isLarge(item) ? item : null;
         steps.forEach(step -> stages.add(new Stage(step, Probe.ANYTHING, IndexUsage.NONE)));
-        return origins == null ? null : new DeferredPath(origins, stages, before);
+        if (origins == null) {
+            return null;
+        }
+        DeferredPath path = new DeferredPath(origins, stages, before);
+        path.usage = usage;
+        path.recordsScan = before == null || before.usage != IndexUsage.NONE;
+        if (before != null) {
+            before.recordsScan = false;
+        }
+        return path;
     }
 
     /** Evaluates the deferred paths in a value that may outlive its transaction. */
@@ -79,6 +96,11 @@ public final class DeferredPath extends LazySequence {
                 }
             }
         }
+    }
+
+    /** Returns the same items in a form that no longer needs a transaction. It leaves the values in maps and arrays as they are. */
+    public static GroundedValue inMemory(GroundedValue value) {
+        return value instanceof ComputedSequence ? Values.sequence(Values.items(value)) : value;
     }
 
     /** Returns the documents, or the node, at which the path starts. */
@@ -143,6 +165,14 @@ public final class DeferredPath extends LazySequence {
         return narrowed(probe, path);
     }
 
+    @Override
+    void recordScan(IndexUsage path) {
+        recordsScan = false;
+        if (items == null && origins instanceof DocumentList documents) {
+            documents.recordScan(path);
+        }
+    }
+
     /** Leaves out elements that cannot pass a probe for words, if the path leads to elements. */
     public GroundedValue narrowed(Probe words) {
         return last().selects(UType.ELEMENT) ? narrowed(words, IndexUsage.NONE) : this;
@@ -151,6 +181,7 @@ public final class DeferredPath extends LazySequence {
     private DeferredPath narrowed(Probe probe, IndexUsage path) {
         if (probe.equals(Probe.ANYTHING)) {
             if (origins instanceof DocumentList) {
+                recordsScan = false;
                 path.recordUse(false);
             }
             return this;
@@ -279,8 +310,11 @@ public final class DeferredPath extends LazySequence {
 
         @Override
         public @Nullable Item next() {
-            NodeInfo node = (NodeInfo) nodes.next();
+            NodeInfo node = nextNode();
             if (node == null) {
+                if (recordsScan && origins instanceof DocumentList documents) {
+                    documents.recordScan(usage);
+                }
                 items = kept == null ? items : Values.sequence(kept);
             } else if (kept != null) {
                 kept.add(node);
@@ -289,6 +323,17 @@ public final class DeferredPath extends LazySequence {
                 kept = keptBytes > KEPT_BYTES ? null : kept;
             }
             return node;
+        }
+
+        private @Nullable NodeInfo nextNode() {
+            try {
+                return (NodeInfo) nodes.next();
+            } catch (Watchdog.Unwind stop) {
+                if (usage != IndexUsage.NONE) {
+                    Diagnostics.noteStopInPath(usage.origin());
+                }
+                throw stop;
+            }
         }
     }
 }

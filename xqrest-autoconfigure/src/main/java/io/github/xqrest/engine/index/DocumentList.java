@@ -38,6 +38,18 @@ public abstract class DocumentList extends LazySequence {
     @Override
     public abstract DocumentList subsequence(int start, int length);
 
+    /** Whether the list has all documents of a folder or collection, which no index, search or page has narrowed. */
+    public boolean isWholePlace() {
+        return false;
+    }
+
+    @Override
+    void recordScan(IndexUsage path) {
+        if (isWholePlace()) {
+            path.recordUse(false);
+        }
+    }
+
     /** Returns the list with later versions in place of some of its documents. */
     public DocumentList showing(Collection<NodeInfo> versions) {
         Map<DocumentHome, NodeInfo> byHome = versions.stream()

@@ -64,12 +64,18 @@ final class IndexScan extends WrappingExpression {
             }
             LazySequence ordered =
                     inDocumentOrder && lazy instanceof DocumentList documents ? documents.inDocumentOrder() : lazy;
-            return (condition.equals(Condition.NONE) ? ordered : ordered.narrowed(condition, context, path)).iterate();
+            if (!condition.equals(Condition.NONE)) {
+                return ordered.narrowed(condition, context, path).iterate();
+            }
+            if (path != IndexUsage.NONE) {
+                ordered.recordScan(path);
+            }
+            return ordered.iterate();
         });
     }
 
     /** Evaluates a path without predicates as a {@link DeferredPath}. From ordered nodes in memory, such as a group, skips the sort. */
-    static Expression deferred(Expression path, Expression start, List<Step> steps) {
+    static Expression deferred(Expression path, Expression start, List<Step> steps, IndexUsage usage) {
         boolean keepsOrder = steps.subList(0, steps.size() - 1).stream().noneMatch(Step::descends);
         return new IndexScan(path, (operand, usual) -> {
             SequenceEvaluator peek = peeking(start);
@@ -77,7 +83,7 @@ final class IndexScan extends WrappingExpression {
                     keepsOrder && operand instanceof DocumentSorter sorter ? pull(sorter.getBaseExpression()) : null;
             return context -> {
                 GroundedValue origins = (GroundedValue) peek.evaluate(context);
-                DeferredPath selection = DeferredPath.of(origins, steps);
+                DeferredPath selection = DeferredPath.of(origins, steps, usage);
                 if (selection != null) {
                     return selection.iterate();
                 }

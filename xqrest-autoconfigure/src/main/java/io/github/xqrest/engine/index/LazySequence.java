@@ -20,6 +20,9 @@ public abstract class LazySequence implements ComputedSequence {
     /** Leaves out some of the items that cannot meet the condition. */
     abstract LazySequence narrowed(Condition condition, XPathContext context, IndexUsage path);
 
+    /** Records a scan at a test that no index can answer, if the sequence is all of a place in the store. */
+    abstract void recordScan(IndexUsage path);
+
     /** Returns the lazy sequence behind an iterator, or null if there is none or the iterator has advanced. */
     static @Nullable LazySequence behind(SequenceIterator items) {
         return items instanceof Cursor cursor ? cursor.sequence() : null;

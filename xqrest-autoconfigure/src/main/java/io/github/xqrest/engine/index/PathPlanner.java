@@ -45,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts {@link IndexScan}s into the paths of a program. The compiler calls it after Saxon's optimizer, so it cannot disturb that pass. */
 public final class PathPlanner {
     private final boolean narrows;
+    private final boolean mayProfile;
     private final List<IndexUsage> usages = new ArrayList<>();
     private final Set<IndexDefinition> wantedIndexes = new LinkedHashSet<>();
     private final Set<UserFunction> inlineFunctions = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -52,7 +53,8 @@ public final class PathPlanner {
     private boolean wantsWords;
 
     /** @param narrows whether indexes are to be used */
-    public PathPlanner(boolean narrows) {
+    public PathPlanner(boolean narrows, boolean mayProfile) {
+        this.mayProfile = mayProfile;
         this.narrows = narrows;
     }
 
@@ -72,17 +74,19 @@ public final class PathPlanner {
 
     /** Returns the expression that replaces the body. */
     public Expression plan(Expression body) {
-        return new Body(new PredicatePushDown(body)).rewrite(body, null);
+        return new Body(new PredicatePushDown(body), new MissedTests(body)).rewrite(body, null);
     }
 
     private final class Body {
         private final PredicatePushDown pushDown;
+        private final MissedTests missed;
         private final Set<Expression> inDocumentOrder = Collections.newSetFromMap(new IdentityHashMap<>());
 
         /** The parts of paths that are deferred as a whole, and so need no access path of their own. */
         private final Set<Expression> covered = Collections.newSetFromMap(new IdentityHashMap<>());
 
-        Body(PredicatePushDown pushDown) {
+        Body(PredicatePushDown pushDown, MissedTests missed) {
+            this.missed = missed;
             this.pushDown = pushDown;
         }
 
@@ -132,7 +136,8 @@ public final class PathPlanner {
             if (!path.steps().isEmpty() && isWorthDeferring(expression, path.start(), parent)) {
                 cover(expression, path.start());
                 UnaryOperator<Expression> narrowing = narrowing(expression);
-                return whole -> narrowing.apply(IndexScan.deferred(whole, path.start(), path.steps()));
+                IndexUsage unnarrowed = listed(expression, null, ScanCause.NO_TEST, false);
+                return whole -> narrowing.apply(IndexScan.deferred(whole, path.start(), path.steps(), unnarrowed));
             }
             Expression start = expression instanceof DocumentSorter ? documentsOf(expression) : null;
             if (start != null) {
@@ -160,8 +165,12 @@ public final class PathPlanner {
             Condition condition = pushed(items);
             boolean ordered = inDocumentOrder.contains(items);
             if (condition.equals(Condition.NONE)) {
-                return ordered
-                        ? whole -> IndexScan.narrowed(whole, condition, true, IndexUsage.NONE)
+                MissedTests.Missed test = narrows ? missed.on(items) : null;
+                IndexUsage scan = test == null
+                        ? IndexUsage.NONE
+                        : listed(test.test(), null, test.cause(), StoredPaths.to(items) != null);
+                return ordered || test != null
+                        ? whole -> IndexScan.narrowed(whole, condition, ordered, scan)
                         : UnaryOperator.identity();
             }
             PathEnd stored = StoredPaths.to(items);
@@ -176,10 +185,18 @@ public final class PathPlanner {
         }
 
         private IndexUsage listed(Expression items, Condition condition, boolean onStore) {
-            Location location = items.getLocation();
+            return listed(
+                    items,
+                    condition.toString(),
+                    condition.isIndexable() ? ScanCause.AT_RUN_TIME : ScanCause.UNNAMED,
+                    onStore);
+        }
+
+        private IndexUsage listed(Expression place, @Nullable String condition, ScanCause cause, boolean onStore) {
+            Location location = place.getLocation();
             String module = ModuleUris.pathOf(requireNonNullElse(location.getSystemId(), ""));
             Origin origin = new Origin(module, Math.max(0, location.getLineNumber()));
-            IndexUsage path = new IndexUsage(origin, condition.toString(), onStore);
+            IndexUsage path = new IndexUsage(origin, condition, cause, onStore, mayProfile);
             usages.add(path);
             return path;
         }

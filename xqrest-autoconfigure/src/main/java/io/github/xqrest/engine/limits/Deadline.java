@@ -15,6 +15,11 @@ public final class Deadline {
     /** The setting that gives the time limit, unless a route or a job declares its own. */
     public static final String PROPERTY = "xqrest.limits.timeout";
 
+    public static final String ANNOTATION = "%xqrest:timeout";
+
+    /** Databases take a time limit in milliseconds, as an int. */
+    public static final Duration LONGEST = Duration.ofDays(20);
+
     private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
 
     private final Watchdog watchdog;
@@ -60,12 +65,12 @@ public final class Deadline {
     }
 
     /** Replaces the time limit by that of a route or a job. The time that has been used still counts. */
-    public synchronized void declare(Duration limit) {
+    public synchronized void declare(Duration limit, String source) {
         long more = limit.minus(timeout).toNanos();
         nanosLeft += more;
         endsAt = endsAt + more;
         timeout = limit;
-        setting = "%xqrest:timeout";
+        setting = source;
     }
 
     /** Returns the property or annotation that has set the limit. */
@@ -189,6 +194,11 @@ public final class Deadline {
 
     long threadId() {
         return threadId;
+    }
+
+    /** Whether the whole evaluation has been stopped, and not only a part with a limit of its own. */
+    public boolean hasStoppedForGood() {
+        return stopped != null;
     }
 
     boolean isStopped() {

@@ -6,7 +6,8 @@ public final class StoppedException extends RuntimeException {
     public enum Reason {
         TIMED_OUT,
         OUT_OF_MEMORY,
-        SUPERSEDED
+        SUPERSEDED,
+        CANCELLED
     }
 
     private final Reason reason;

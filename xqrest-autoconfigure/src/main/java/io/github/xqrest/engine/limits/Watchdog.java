@@ -93,7 +93,7 @@ public final class Watchdog implements AutoCloseable {
 
     /** Aborts an evaluation. It is an Error, because Saxon wraps any exception once per function call on the way out. */
     @SuppressWarnings("serial")
-    static final class Unwind extends Error {
+    public static final class Unwind extends Error {
         Unwind() {
             super(null, null, false, false);
         }

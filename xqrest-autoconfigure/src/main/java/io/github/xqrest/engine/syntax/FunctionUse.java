@@ -2,6 +2,7 @@ package io.github.xqrest.engine.syntax;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.compatibility.Profile;
 import io.github.xqrest.engine.Expressions;
 import io.github.xqrest.engine.Namespaces;
 import java.util.List;
@@ -84,12 +85,20 @@ public record FunctionUse(String written, StructuredQName name, int arity, boole
         if (!Namespaces.ALSO_OF_EXIST.contains(prefix)
                 || !name.getURI().equals(Namespaces.PREDECLARED.get(prefix))
                 || parser.source().prolog().prefixes().containsKey(prefix)
-                || isAvailable(name, arity, parser.module())) {
+                || (isAvailable(name, arity, parser.module()) && !meansExistsCache(prefix, parser))) {
             return name;
         }
         StructuredQName other = new StructuredQName(
                 prefix, Namespaces.exist(prefix.equals("ft") ? "lucene" : prefix), name.getLocalPart());
         return isAvailable(other, arity, parser.module()) ? other : name;
+    }
+
+    /** The two modules for caches have functions of one name and arity, with the arguments in another order. */
+    private static boolean meansExistsCache(String prefix, DeclarationParser parser) {
+        return prefix.equals("cache")
+                && ((SpecialForms) parser.module().getUserQueryContext())
+                        .profile()
+                        .has(Profile.Switch.EXIST_FUNCTIONS);
     }
 
     public static boolean isAvailable(StructuredQName name, int arity, QueryModule module) {

@@ -3,6 +3,7 @@ package io.github.xqrest.functions.basex;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.common.CachedValues;
 import io.github.xqrest.functions.common.Converters;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.LibraryProvider;
@@ -22,12 +23,21 @@ public record BasexLibraries(DocumentStore store, Accounts accounts) implements 
                 libraries,
                 new DbFunctions(store, context).library(),
                 new DbCatalogFunctions(store, xml).library(),
-                new DbInfoFunctions(store, xml, context.resources()).library(),
+                new DbInfoFunctions(
+                                store,
+                                xml,
+                                context.resources(),
+                                context.jobs().queue().capacity())
+                        .library(),
                 new FtFunctions(store, xml).library(),
                 HashFunctions.library(),
                 ConvertFunctions.library(),
                 new ArchiveFunctions(xml, context.resources()).library(),
                 UpdateFunctions.library(),
+                new JobFunctions("job", context.jobs(), context).library(),
+                new JobFunctions("jobs", context.jobs(), context).library(),
+                new StoreFunctions(store, xml).library(),
+                new CacheFunctions(context.caches(), new CachedValues(context.caches(), xml)).library(),
                 new EvalFunctions(xml, context.resources()).library(),
                 new ValidateFunctions(xml, context.resources()).library(),
                 Converters.json(Namespaces.basex("json"), context),

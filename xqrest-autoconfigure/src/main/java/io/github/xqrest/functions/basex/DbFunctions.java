@@ -206,7 +206,7 @@ record DbFunctions(DocumentStore store, LibraryContext context) {
         if (stored == null || !stored.entry().mediaType().equals(StoredValue.MEDIA_TYPE)) {
             throw QueryException.of("db:get", "There is no value " + uri + ".");
         }
-        return StoredValue.restore(stored.content(), context.xml());
+        return StoredValue.restore(stored.content().bytes(), context.xml());
     }
 
     private void add(Call call) {

@@ -27,7 +27,7 @@ import java.util.TreeMap;
 import net.sf.saxon.om.GroundedValue;
 
 /** The part of BaseX's {@code db:} module that describes a database as a whole, and the system. */
-record DbInfoFunctions(DocumentStore store, Xml xml, Resources resources) {
+record DbInfoFunctions(DocumentStore store, Xml xml, Resources resources, int mostJobs) {
     Library library() {
         return new Library(Namespaces.basex("db"))
                 .returningOnlyData()
@@ -100,6 +100,8 @@ record DbInfoFunctions(DocumentStore store, Xml xml, Resources resources) {
                 true,
                 "debug",
                 false,
+                "parallel",
+                mostJobs,
                 "restxqpath",
                 ""));
         Path root = resources.roots().onDisk(ModuleUris.uri("/"));

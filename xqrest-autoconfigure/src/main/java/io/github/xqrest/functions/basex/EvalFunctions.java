@@ -35,6 +35,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.AnyURIValue;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.QNameValue;
+import org.jspecify.annotations.Nullable;
 
 /** BaseX's {@code xquery:} module. The code runs in the caller's transaction and time limit, and adds to its pending updates. */
 record EvalFunctions(Xml xml, Resources resources) {
@@ -83,11 +84,11 @@ record EvalFunctions(Xml xml, Resources resources) {
     }
 
     /** The first argument is the text of a query or, if it is an {@code xs:anyURI}, the location of the query. */
-    private QuerySource given(Call call) {
+    QuerySource given(Call call) {
         return call.item(0) instanceof AnyURIValue ? named(call) : QuerySource.written(call.string(0), call);
     }
 
-    private QuerySource named(Call call) {
+    QuerySource named(Call call) {
         QuerySource query = QuerySource.read(call.string(0), call, resources);
         if (query == null) {
             throw QueryException.of("err:FODC0002", "There is no query " + call.string(0) + ".");
@@ -104,7 +105,8 @@ record EvalFunctions(Xml xml, Resources resources) {
                     "Evaluated code may do all that its caller may, so give it only code that you trust.");
         }
         Duration limit = Duration.ofNanos((long) (options.number("timeout") * 1e9));
-        Supplier<GroundedValue> run = () -> locatingErrors(options, () -> run(compile(call, query, options), call));
+        Supplier<GroundedValue> run = () ->
+                locatingErrors(options, () -> run(compile(Codebase.of(call), query, options), call.optionalItem(1)));
         GroundedValue result =
                 limit.isZero() ? run.get() : WorkContext.of(call).deadline().limited(limit, run);
         if (result == null) {
@@ -115,12 +117,12 @@ record EvalFunctions(Xml xml, Resources resources) {
         return result;
     }
 
-    private static CompiledModule compile(Call call, QuerySource query, FunctionOptions options) {
+    static CompiledModule compile(Codebase codebase, QuerySource query, FunctionOptions options) {
         if (source(query, options).isLibrary()) {
             throw QueryException.of(
                     "err:XPST0003", "A library module cannot be evaluated. Import it, and call its functions.");
         }
-        return CompileException.raising(() -> Codebase.of(call).query(query.text(), base(query, options)));
+        return CompileException.raising(() -> codebase.query(query.text(), base(query, options)));
     }
 
     private static ModuleSource source(QuerySource query, FunctionOptions options) {
@@ -132,9 +134,9 @@ record EvalFunctions(Xml xml, Resources resources) {
                 requireNonNullElse(options.text("base-uri"), ""), query.base().toString());
     }
 
-    private static GroundedValue run(CompiledModule module, Call call) {
+    static GroundedValue run(CompiledModule module, @Nullable Item given) {
         Map<String, GroundedValue> variables = new HashMap<>();
-        if (call.optionalItem(1) instanceof MapItem bindings) {
+        if (given instanceof MapItem bindings) {
             bindings.keyValuePairs().forEach(pair -> variables.put(clarkName(pair.key(), module), pair.value()));
         }
         GroundedValue context = requireNonNullElse(variables.remove(""), Values.EMPTY);
@@ -177,7 +179,9 @@ record EvalFunctions(Xml xml, Resources resources) {
             if (namespace == null) {
                 return xml.tree()
                         .start("MainModule")
-                        .attribute("updating", compile(call, query, options).isUpdating())
+                        .attribute(
+                                "updating",
+                                compile(Codebase.of(call), query, options).isUpdating())
                         .end()
                         .element();
             }

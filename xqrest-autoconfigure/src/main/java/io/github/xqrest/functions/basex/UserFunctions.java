@@ -8,7 +8,7 @@ import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
-import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.User;
 import io.github.xqrest.functions.web.Accounts;
 import java.util.List;
 
@@ -22,8 +22,7 @@ record UserFunctions(Accounts accounts, Xml xml) {
                 .returningOnlyData()
                 .pure(
                         "current() as xs:string",
-                        call -> Values.string(
-                                requireNonNullElse(Exchange.of(call).caller().name(), "")))
+                        call -> Values.string(requireNonNullElse(User.of(call).name(), "")))
                 .procedure("check($name as xs:string, $password as xs:string)", Library.Kind.JAVA, call -> {
                     if (xml.has(Profile.Switch.BASEX_ERRORS) && !accounts.canCheck()) {
                         throw QueryException.of("user:unknown", "There are no users. They come from Spring Security.");

@@ -7,9 +7,17 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.functions.QueryLog;
 import io.github.xqrest.functions.ValueText;
 import io.github.xqrest.functions.http.HttpSender;
+import io.github.xqrest.jobs.queue.JobWaiter;
 
 /** The services of one engine, which a {@link LibraryProvider} builds its libraries on. */
-public record LibraryContext(Xml xml, Resources resources, BodyReader reader, ResultWriter writer, HttpSender http) {
+public record LibraryContext(
+        Xml xml,
+        Resources resources,
+        BodyReader reader,
+        ResultWriter writer,
+        HttpSender http,
+        JobWaiter jobs,
+        ValueCaches caches) {
     public ValueText text() {
         return new ValueText(xml, writer);
     }

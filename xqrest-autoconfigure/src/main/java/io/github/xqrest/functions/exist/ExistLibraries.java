@@ -2,6 +2,7 @@ package io.github.xqrest.functions.exist;
 
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
+import io.github.xqrest.functions.common.CachedValues;
 import io.github.xqrest.functions.common.LibraryContext;
 import io.github.xqrest.functions.common.LibraryProvider;
 import io.github.xqrest.functions.web.Accounts;
@@ -29,6 +30,8 @@ public record ExistLibraries(DocumentStore store, Accounts accounts) implements 
                 new SecurityFunctions(xml, accounts).library(),
                 new CompressionFunctions(store, context).library(),
                 NgramFunctions.library(),
+                new SchedulerFunctions(context.jobs().queue(), context).library(),
+                new ExistCacheFunctions(context.caches(), new CachedValues(context.caches(), xml), xml).library(),
                 new LuceneFunctions(store, xml).library(),
                 new LuceneFunctions(store, xml).withFocus(),
                 new KwicFunctions(xml).library(),

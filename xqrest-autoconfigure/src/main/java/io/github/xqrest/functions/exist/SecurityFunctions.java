@@ -10,6 +10,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.TreeBuilder;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.User;
 import io.github.xqrest.functions.web.Accounts;
 import io.github.xqrest.work.UnitOfWork;
 import java.util.List;
@@ -27,11 +28,11 @@ record SecurityFunctions(Xml xml, Accounts accounts) {
         return new Library(SM)
                 .read(
                         "is-authenticated() as xs:boolean",
-                        call -> Values.bool(ownUser(call) != null
-                                || Exchange.of(call).caller().name() != null))
+                        call -> Values.bool(
+                                ownUser(call) != null || User.of(call).name() != null))
                 .pure(
                         "is-externally-authenticated() as xs:boolean",
-                        call -> Values.bool(Exchange.of(call).caller().name() != null))
+                        call -> Values.bool(User.of(call).name() != null))
                 .define(
                         "is-dba($user as xs:string) as xs:boolean",
                         Library.Kind.JAVA,
@@ -52,26 +53,27 @@ record SecurityFunctions(Xml xml, Accounts accounts) {
     }
 
     private List<String> groups(String user, Call call) {
-        if (!(UnitOfWork.of(call).client() instanceof Exchange exchange)) {
+        User caller = User.ofIfAny(UnitOfWork.of(call));
+        if (caller == null) {
             return user.equals(SYSTEM) ? List.of(DBA) : requireNonNullElse(accounts.rolesOf(user), List.of());
         }
-        return user.equals(exchange.caller().name())
-                ? exchange.caller().roles()
+        return user.equals(caller.name())
+                ? caller.roles()
                 : user.equals(GUEST) ? List.of(GUEST) : requireNonNullElse(accounts.rolesOf(user), List.of());
     }
 
-    /** Returns a user that Spring Security does not know of: one from {@link #logIn}, or the system in an install script or job. */
+    /** Returns a user that Spring Security does not know of: one from {@link #logIn}, or the system in code that no request has started. */
     private static @Nullable String ownUser(Call call) {
         UnitOfWork work = UnitOfWork.of(call);
-        return !(work.client() instanceof Exchange) && work.engine().xml().has(Profile.Switch.INSTALL_PACKAGES)
-                ? SYSTEM
-                : (String) Exchange.of(call).request().getAttribute(LOGGED_IN);
+        if (work.client() instanceof Exchange exchange) {
+            return (String) exchange.request().getAttribute(LOGGED_IN);
+        }
+        return User.ofIfAny(work) == null && work.engine().xml().has(Profile.Switch.INSTALL_PACKAGES) ? SYSTEM : null;
     }
 
     static String user(Call call) {
         return requireNonNullElseGet(
-                ownUser(call),
-                () -> requireNonNullElse(Exchange.of(call).caller().name(), GUEST));
+                ownUser(call), () -> requireNonNullElse(User.of(call).name(), GUEST));
     }
 
     /** For the rest of the request, eXist's functions name this user, and it may write. Spring Security and the routes' roles know nothing of it. */

@@ -28,6 +28,7 @@ public record MarkLogicLibraries(DocumentStore store) implements LibraryProvider
                 XdmpCallFunctions.inScope(),
                 XdmpCallFunctions.forWrittenNames(),
                 XdmpHashFunctions.library(),
+                new XdmpSpawnFunctions(context.jobs()).library(),
                 new XdmpCallFunctions(context.xslt()).library(),
                 new XdmpJsonFunctions(context).library(),
                 cts.library(),

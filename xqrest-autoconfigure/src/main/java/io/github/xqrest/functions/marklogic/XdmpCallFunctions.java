@@ -204,12 +204,16 @@ record XdmpCallFunctions(XsltArguments xslt) {
 
     private static GroundedValue invoke(Call call) {
         options("xdmp:invoke", call, 2);
+        return mainModule(call).run(variables(call));
+    }
+
+    static CompiledModule mainModule(Call call) {
         CompiledModule module = module(call, 0);
         if (module.source().isLibrary()) {
             throw QueryException.of(
-                    "err:XQST0059", call.string(0) + " is a library module. xdmp:invoke runs main modules.");
+                    "err:XQST0059", call.string(0) + " is a library module. Only a main module can be run.");
         }
-        return module.run(variables(call));
+        return module;
     }
 
     private static CompiledModule module(Call call, int index) {
@@ -224,7 +228,7 @@ record XdmpCallFunctions(XsltArguments xslt) {
     }
 
     /** Reads the external variables, which are a map, or alternating names and values. */
-    private static Map<String, GroundedValue> variables(Call call) {
+    static Map<String, GroundedValue> variables(Call call) {
         List<Item> items = Values.items(call.value(1));
         if (items.size() == 1) {
             return call.entries(1);

@@ -14,6 +14,7 @@ import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.Reply;
+import io.github.xqrest.exchange.User;
 import io.github.xqrest.functions.web.RequestFunctions;
 import io.github.xqrest.functions.web.SessionFunctions;
 import java.util.Map;
@@ -53,16 +54,19 @@ record XdmpHttpFunctions(Xml xml) {
                         call -> call.orDefault(Values.strings(Exchange.of(call).headers(call.string(0))), 1))
                 .pure("get-request-body([$format as xs:string?]) as item()*", XdmpHttpFunctions::body)
                 .pure(
+                        "get-current-user() as xs:string?",
+                        call -> Values.string(requireNonNullElse(User.of(call).name(), "nobody")))
+                .pure(
                         "get-current-roles() as xs:string*",
-                        call -> Values.strings(Exchange.of(call).caller().roles()))
+                        call -> Values.strings(User.of(call).roles()))
                 .pure(
                         "has-privilege($privileges as xs:string*, $kind as xs:string) as xs:boolean",
-                        call -> Values.bool(Exchange.of(call).caller().hasAnyRole(call.strings(0))))
+                        call -> Values.bool(User.of(call).hasAnyRole(call.strings(0))))
                 // Function mapping does not apply to the privileges, so an empty sequence is refused too.
                 .procedure(
                         "security-assert($privileges as xs:string*, $kind as xs:string?)",
                         Library.Kind.REFUSAL,
-                        call -> Exchange.of(call).caller().requireAnyRole(call.strings(0)))
+                        call -> User.of(call).requireAnyRole(call.strings(0)))
                 .action(
                         "set-response-code($code as xs:integer, $message as xs:string?)",
                         call -> reply(call).status(call.integer(0, 0), call.optionalString(1)))
@@ -95,8 +99,6 @@ record XdmpHttpFunctions(Xml xml) {
                         "get-request-path", exchange -> exchange.rewrittenUrl().split("\\?")[0],
                         "get-original-url", Exchange::url,
                         "get-request-username", exchange -> exchange.caller().name(),
-                        "get-current-user",
-                                exchange -> requireNonNullElse(exchange.caller().name(), "nobody"),
                         "get-transaction-mode",
                                 exchange -> !exchange.work().isReadOnly()
                                                 && exchange.work().expects(Library.Kind.UPDATE)

@@ -6,6 +6,7 @@ import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.exchange.Caller;
 import io.github.xqrest.exchange.Exchange;
+import io.github.xqrest.exchange.User;
 
 /** The {@code xqrest:} functions for the current user, the CSRF token and links into the application. */
 public final class CurrentUserFunctions {
@@ -15,10 +16,10 @@ public final class CurrentUserFunctions {
         return new Library(Namespaces.XQREST)
                 .pure(
                         "user() as xs:string?",
-                        call -> Values.optional(Exchange.of(call).caller().name()))
+                        call -> Values.optional(User.of(call).name()))
                 .pure(
                         "has-role($roles as xs:string*) as xs:boolean",
-                        call -> Values.bool(Exchange.of(call).caller().hasAnyRole(call.strings(0))))
+                        call -> Values.bool(User.of(call).hasAnyRole(call.strings(0))))
                 .effect("csrf-token() as xs:string?", call -> {
                     Caller.Csrf csrf = Exchange.of(call).caller().csrf();
                     return Values.optional(csrf == null ? null : csrf.token());

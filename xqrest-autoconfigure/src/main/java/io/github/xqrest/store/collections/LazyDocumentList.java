@@ -79,6 +79,11 @@ final class LazyDocumentList extends DocumentList implements QueryResult {
                 : null;
     }
 
+    @Override
+    public boolean isWholePlace() {
+        return whole && query.isPlace();
+    }
+
     /** Whether the list is all of a place, and the transaction has not written to that place since. */
     private boolean isCurrentPlace() {
         WriteSet writeSet = sources.writeSet();

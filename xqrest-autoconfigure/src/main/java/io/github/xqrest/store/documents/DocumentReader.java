@@ -3,9 +3,11 @@ package io.github.xqrest.store.documents;
 import static java.util.Objects.requireNonNull;
 import static org.springframework.util.CollectionUtils.firstElement;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.ScanCounts;
 import io.github.xqrest.store.StoredDocument;
 import io.github.xqrest.store.isolation.StoreTransaction;
 import io.github.xqrest.store.sql.Sql;
@@ -15,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import net.sf.saxon.om.GroundedValue;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,11 @@ public final class DocumentReader {
     private final StoreTransaction transaction;
     private final TransactionTrees trees;
     private final WriteSet writeSet;
-    private final LongAdder scanned;
+    private final ScanCounts scanned;
     private final Map<String, Entry> byUri = new HashMap<>();
 
     /** @param scanned counts the documents that are parsed because no index has narrowed their collection */
-    public DocumentReader(StoreTransaction transaction, TransactionTrees trees, WriteSet writeSet, LongAdder scanned) {
+    public DocumentReader(StoreTransaction transaction, TransactionTrees trees, WriteSet writeSet, ScanCounts scanned) {
         this.transaction = transaction;
         this.trees = trees;
         this.writeSet = writeSet;
@@ -128,6 +129,10 @@ public final class DocumentReader {
     }
 
     void countScanned() {
-        scanned.increment();
+        Diagnostics diagnostics = transaction.diagnostics();
+        scanned.count(diagnostics.route());
+        if (diagnostics.profiler() != null) {
+            diagnostics.profiler().noteScanned();
+        }
     }
 }

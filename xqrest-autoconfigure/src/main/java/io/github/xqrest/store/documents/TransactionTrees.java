@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.xqrest.engine.Profiler;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.resources.KeyedLock;
@@ -46,6 +47,7 @@ public final class TransactionTrees {
     private final StoreTransaction transaction;
     private final TreeCache shared;
     private final Xml xml;
+    private final @Nullable Profiler profiler;
     private final SpillFile spillFile = new SpillFile();
     private final BeforeImages beforeImages = new BeforeImages(spillFile);
     private final Map<String, TreeCache.Parsed> recent = new LinkedHashMap<>(4, 0.75f, true);
@@ -61,6 +63,7 @@ public final class TransactionTrees {
         this.transaction = transaction;
         this.shared = shared;
         this.xml = transaction.xml();
+        this.profiler = transaction.diagnostics().profiler();
     }
 
     /** Returns null if the document has to be fetched. */
@@ -115,10 +118,16 @@ public final class TransactionTrees {
     GroundedValue parse(StoredDocument stored) {
         TreeCache.Parsed parsed = shared.movedToFile(TreeCache.Parsed.of(stored, xml));
         shared.offer(parsed);
+        if (profiler != null) {
+            profiler.noteParsed();
+        }
         return keep(parsed);
     }
 
     private GroundedValue keep(TreeCache.Parsed parsed) {
+        if (profiler != null) {
+            profiler.noteDocument(parsed.entry().id());
+        }
         recent.put(parsed.entry().revision(), parsed);
         keptBytes += parsed.weight();
         while (keptBytes > KEPT_BYTES && recent.size() > ALWAYS_KEPT) {

@@ -26,4 +26,10 @@ public final class LockManager {
                         waitingForPostgres.newHolder(), new AdvisoryLocks(jdbc, postgres.schema()), budget.new Share())
                 : H2Isolation.locksOf((H2Platform) platform).newHolder();
     }
+
+    /** Whether a transaction on the other thread waits for a lock of a transaction on this thread. */
+    public boolean isHoldingUp(Thread other, Platform platform) {
+        return (platform instanceof H2Platform h2 ? H2Isolation.locksOf(h2) : waitingForPostgres)
+                .waitsFor(other, Thread.currentThread());
+    }
 }

@@ -78,6 +78,15 @@ final class LockTable {
         return latched(queues::isEmpty);
     }
 
+    /** Whether a holder on one thread waits for a holder on the other, directly or behind further waiters. */
+    boolean waitsFor(Thread waiter, Thread owner) {
+        return latched(() -> queues.values().stream()
+                .flatMap(queue -> queue.waiting.keySet().stream())
+                .filter(holder -> holder.thread == waiter)
+                .flatMap(holder -> holder.reachable(any -> true).stream())
+                .anyMatch(holder -> holder.thread == owner));
+    }
+
     private <T extends @Nullable Object> T latched(Supplier<T> step) {
         latch.lock();
         try {

@@ -3,6 +3,7 @@ package io.github.xqrest.store.isolation;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.Library;
 import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Query;
@@ -30,6 +31,7 @@ import org.springframework.transaction.TransactionException;
 public final class StoreTransaction {
     private final StoreDatabase database;
     private final UnitOfWork work;
+    private final Thread thread = Thread.currentThread();
     private final List<Runnable> deferredWrites = new ArrayList<>(2);
     private @Nullable ConcurrencyControl control;
     private Runnable afterCompletion = () -> {};
@@ -47,6 +49,9 @@ public final class StoreTransaction {
     }
 
     private ConcurrencyControl control() {
+        if (thread != Thread.currentThread()) {
+            throw outlived();
+        }
         if (ended || (control != null && !control.isOpen())) {
             throw ended();
         }
@@ -108,6 +113,10 @@ public final class StoreTransaction {
     /** Returns the template for quick statements, which are by key. */
     public JdbcTemplate lookups() {
         return database.lookups();
+    }
+
+    public Diagnostics diagnostics() {
+        return work.diagnostics();
     }
 
     public Xml xml() {
@@ -177,7 +186,12 @@ public final class StoreTransaction {
     }
 
     private RuntimeException ended() {
-        return requireNonNullElseGet(rollbackCause, () -> new IllegalStateException("The transaction has ended."));
+        return requireNonNullElseGet(rollbackCause, StoreTransaction::outlived);
+    }
+
+    private static RuntimeException outlived() {
+        return new IllegalStateException(
+                "The transaction has ended in which these documents were asked for. Call collection() again, within the job or batch.");
     }
 
     /** Keeps the transaction from committing. Unwinds for a retry after a deadlock, and otherwise returns the failure to throw. */

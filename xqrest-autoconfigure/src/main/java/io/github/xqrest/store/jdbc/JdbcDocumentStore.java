@@ -10,6 +10,7 @@ import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.IndexStatus;
 import io.github.xqrest.store.Query;
+import io.github.xqrest.store.ScanCounts;
 import io.github.xqrest.store.collections.CollectionVersions;
 import io.github.xqrest.store.collections.ListingCache;
 import io.github.xqrest.store.documents.IndexFeed;
@@ -42,7 +43,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionDefinition;
 
@@ -89,7 +89,7 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
         CollectionVersions versions = new CollectionVersions(lookups, maintenance, steps);
         IndexFeed feed = new IndexFeed(lookups, trees);
         TextIndexes words = new TextIndexes(settings.text, local, feed, lookups, maintenance, steps);
-        this.shared = new StoreParts(trees, new ListingCache(), versions, words, new LongAdder());
+        this.shared = new StoreParts(trees, new ListingCache(), versions, words, new ScanCounts());
         this.indexes = new Indexes(lookups, maintenance, steps, feed, words::want, settings.useIndexes);
         this.health = new StoreHealth(schema, source.dataSource());
         schema.prepareAtStartUp();
@@ -98,6 +98,12 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     @Override
     public boolean isAvailable() {
         return true;
+    }
+
+    @Override
+    public boolean isInMemory() {
+        Platform platform = schema.knownPlatform();
+        return platform != null && platform.identity() == null;
     }
 
     @Override
@@ -187,6 +193,12 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     }
 
     @Override
+    public boolean isHoldingUp(Thread other) {
+        Platform platform = schema.knownPlatform();
+        return platform != null && locks.isHoldingUp(other, platform);
+    }
+
+    @Override
     public void requestIndexes(Collection<IndexDefinition> keys, Collection<String> values, boolean words) {
         List<Index> wanted = new ArrayList<>(words ? List.of(Index.WORDS) : List.of());
         keys.forEach(field -> wanted.add(new Index.OfKeys(field)));
@@ -226,8 +238,8 @@ public final class JdbcDocumentStore implements DocumentStore, TransactionPolicy
     }
 
     @Override
-    public long scanned() {
-        return shared.scanned().sum();
+    public ScanCounts scanned() {
+        return shared.scanned();
     }
 
     @Override

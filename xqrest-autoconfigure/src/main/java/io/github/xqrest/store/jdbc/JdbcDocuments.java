@@ -12,6 +12,7 @@ import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DatabaseNames;
 import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
+import io.github.xqrest.store.KeyValueStore;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
 import io.github.xqrest.store.StoredDocument;
@@ -25,6 +26,7 @@ import io.github.xqrest.store.documents.DocumentChanges;
 import io.github.xqrest.store.documents.DocumentCursor;
 import io.github.xqrest.store.documents.DocumentReader;
 import io.github.xqrest.store.documents.DocumentRows;
+import io.github.xqrest.store.documents.JdbcKeyValueStore;
 import io.github.xqrest.store.documents.Relocations;
 import io.github.xqrest.store.documents.TransactionTrees;
 import io.github.xqrest.store.documents.WriteSet;
@@ -118,6 +120,11 @@ final class JdbcDocuments implements Documents, TransactionParticipant {
     @Override
     public DatabaseNames databases() {
         return databases;
+    }
+
+    @Override
+    public KeyValueStore keyValues() {
+        return new JdbcKeyValueStore(transaction);
     }
 
     @Override
