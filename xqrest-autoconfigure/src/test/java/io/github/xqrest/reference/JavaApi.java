@@ -15,6 +15,7 @@ final class JavaApi {
     private static final List<String> TYPES = List.of(
             "client.XQueryClient",
             "functions.XQueryFunction",
+            "test.XQueryTests",
             "test.XqrestTest",
             "engine.QueryException",
             "web.XQueryHandler",

@@ -20,6 +20,7 @@ import javax.tools.ToolProvider;
 /** The files that a reader has, after copying the code blocks of a page in turn. */
 final class Project {
     private static final String MODULE_ROOT = "src/main/resources/xquery/";
+    private static final String TEST_ROOT = "src/test/resources/xquery/";
     private static final Pattern FILE_NAME = Pattern.compile("^(?:\\(:|//|#|<!--) ([\\w/.-]+\\.\\w+)");
     private static final Pattern WHOLE_MODULE = Pattern.compile("(?m)^(module namespace|xquery version) ");
     private static final Pattern DECLARATION = Pattern.compile("(?m)^declare ");
@@ -42,8 +43,7 @@ final class Project {
             if (isXquery) {
                 assertThat(name.group(1))
                         .as("XQuery is compiled only in the module root")
-                        .startsWith(MODULE_ROOT)
-                        .matches(".*\\.xq[my]");
+                        .matches("(" + MODULE_ROOT + "|" + TEST_ROOT + ").*\\.xq[my]");
                 module = WHOLE_MODULE.matcher(text).find() ? file : module;
             }
         } else if (isXquery && WHOLE_MODULE.matcher(text).find()) {
@@ -79,12 +79,16 @@ final class Project {
 
     /** Returns the files of the module root, as path and content in turn. */
     String[] moduleRoot() throws IOException {
-        Path root = folder.resolve(MODULE_ROOT);
         List<String> pathsAndContents = new ArrayList<>();
-        try (Stream<Path> files = Files.walk(root)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                pathsAndContents.add(root.relativize(file).toString());
-                pathsAndContents.add(Files.readString(file));
+        for (Path root : Stream.of(MODULE_ROOT, TEST_ROOT)
+                .map(folder::resolve)
+                .filter(Files::exists)
+                .toList()) {
+            try (Stream<Path> files = Files.walk(root)) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    pathsAndContents.add(root.relativize(file).toString());
+                    pathsAndContents.add(Files.readString(file));
+                }
             }
         }
         return pathsAndContents.toArray(String[]::new);
@@ -121,6 +125,7 @@ final class Project {
         return new URLClassLoader(
                 new URL[] {
                     classes.toUri().toURL(),
+                    folder.resolve("src/test/resources").toUri().toURL(),
                     folder.resolve("src/main/resources").toUri().toURL()
                 },
                 getClass().getClassLoader());
