@@ -22,4 +22,4 @@ declare %test:assertXPath("$result/b") function s:no-match() { <a/> };
 declare %test:assertError function s:no-error() { 1 };
 declare %test:assertEqual(1) function s:misspelt() { 1 };
 declare %test:pending %test:assertTrue function s:pending() { false() };
-declare %test:arg("n", 1) function s:no-test($n) { $n };
+declare %test:arg("n", 1) %test:consumes("text/plain") function s:no-test($n) { $n };

@@ -40,27 +40,30 @@ record XQSuiteTests(CompiledModule module, TestRunner runner) {
 
     private record Run(List<Annotation> arguments, List<Annotation> assertions) {}
 
-    /** Arguments alone make no test, and applications use them to document a route. */
+    /** Other annotations alone make no test: applications use %test:arg and some of their own to document a route. */
     static boolean marksTest(WrittenAnnotation annotation) {
-        return XQSUITE.equals(annotation.namespace())
-                && !Set.of("args", "arg", "setUp", "tearDown").contains(annotation.name());
+        return XQSUITE.equals(annotation.namespace()) && marksTest(annotation.name());
+    }
+
+    private static boolean marksTest(String annotation) {
+        return annotation.startsWith("assert") || annotation.equals("pending");
     }
 
     Optional<TestCase> testOf(DeclaredFunction function) {
+        if (function.annotations().stream()
+                .map(Annotation::name)
+                .noneMatch(name -> name.getURI().equals(XQSUITE) && marksTest(name.getLocalPart()))) {
+            return Optional.empty();
+        }
         String name = requireNonNullElse(TestCase.textOf(function, XQSUITE, "name", ""), "");
         String skipped = TestCase.textOf(function, XQSUITE, "pending", "%test:pending");
-        List<Run> runs = runsOf(function);
-        TestCase test = new TestCase(
-                name.isBlank() ? function.name().getLocalPart() : name,
-                function,
-                skipped,
-                () -> runs.forEach(run -> check(function, run)));
-        return skipped != null
-                ? Optional.of(test)
-                : TestCase.refusingUnknown(function, XQSUITE, KNOWN)
-                        .or(() -> runs.stream().anyMatch(run -> !run.assertions.isEmpty())
-                                ? Optional.of(test)
-                                : Optional.empty());
+        return TestCase.refusingUnknown(function, XQSUITE, KNOWN)
+                .filter(refusal -> skipped == null)
+                .or(() -> Optional.of(new TestCase(
+                        name.isBlank() ? function.name().getLocalPart() : name,
+                        function,
+                        skipped,
+                        () -> runsOf(function).forEach(run -> check(function, run)))));
     }
 
     void runAll(String fixture) {

@@ -216,9 +216,11 @@ public final class XQueryExceptionResolver implements HandlerExceptionResolver {
         }
         if (HttpError.hasOwnStatus(error) || error.getCause() instanceof StoppedException) {
             if (error.getCause() instanceof DatabaseException outage
-                    && outage.reason() == DatabaseException.Reason.UNAVAILABLE) {
+                    && outage.reason() == DatabaseException.Reason.UNAVAILABLE
+                    && !error.stack().isEmpty()) {
+                // A query that runs out of time within a statement ends here too.
                 log.warn(
-                        "{} {} was held up by the database{}",
+                        "{} {} got no answer from the database{}",
                         request.getMethod(),
                         request.getRequestURI(),
                         QueryException.linesOf(error.stack()));
