@@ -25,6 +25,12 @@ public final class Diagnostics {
         return deadline != null && deadline.owner() instanceof Holder work ? work.diagnostics() : null;
     }
 
+    /** Returns null unless the unit of work on this thread is being profiled. */
+    public static @Nullable Profiler currentProfiler() {
+        Diagnostics own = current();
+        return own == null ? null : own.profiler;
+    }
+
     public interface Holder {
         Diagnostics diagnostics();
     }

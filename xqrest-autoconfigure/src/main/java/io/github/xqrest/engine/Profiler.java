@@ -60,12 +60,6 @@ public final class Profiler {
         }
     }
 
-    /** Returns null unless the unit of work on this thread is being profiled. */
-    public static @Nullable Profiler current() {
-        Diagnostics diagnostics = Diagnostics.current();
-        return diagnostics == null ? null : diagnostics.profiler();
-    }
-
     /**
      * Starts the clock of a function. The caller must call {@link #leave} in any case.
      *

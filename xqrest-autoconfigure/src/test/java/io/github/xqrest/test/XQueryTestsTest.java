@@ -2,7 +2,6 @@ package io.github.xqrest.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.xqrest.engine.Values;
 import io.github.xqrest.support.Server;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -55,7 +54,9 @@ class XQueryTestsTest {
                                             test.getDisplayName(),
                                             result.getStatus()
                                                     + result.getThrowable()
-                                                            .map(thrown -> " " + Values.oneLine(thrown.getMessage()))
+                                                            .map(thrown -> " "
+                                                                    + thrown.getMessage()
+                                                                            .replaceAll("\\s+", " "))
                                                             .orElse(""),
                                             (first, second) -> first + " " + second);
                                 }

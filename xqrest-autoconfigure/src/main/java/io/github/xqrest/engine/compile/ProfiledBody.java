@@ -2,6 +2,7 @@ package io.github.xqrest.engine.compile;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Profiler;
@@ -66,7 +67,7 @@ final class ProfiledBody extends WrappingExpression {
     }
 
     private <T extends @Nullable Object> T timed(boolean isCall, Step<T> step) throws XPathException {
-        Profiler profiler = Profiler.current();
+        Profiler profiler = Diagnostics.currentProfiler();
         if (profiler == null) {
             return step.run();
         }
@@ -80,7 +81,7 @@ final class ProfiledBody extends WrappingExpression {
 
     /** A sequence that an index can still narrow must stay as it is, so reading it counts for the function that does. */
     private SequenceIterator timed(SequenceIterator items) {
-        if (Profiler.current() == null
+        if (Diagnostics.currentProfiler() == null
                 || (items instanceof GroundedIterator grounded && grounded.isActuallyGrounded())) {
             return items;
         }

@@ -2,6 +2,7 @@ package io.github.xqrest.engine.index;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.xqrest.engine.Diagnostics;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Profiler;
 import java.util.concurrent.atomic.LongAdder;
@@ -31,7 +32,7 @@ public final class IndexUsage {
 
     void recordUse(boolean withIndex) {
         (withIndex ? indexed : scanned).increment();
-        Profiler profiler = mayProfile ? Profiler.current() : null;
+        Profiler profiler = mayProfile ? Diagnostics.currentProfiler() : null;
         if (profiler != null) {
             profiler.notePath(new Profiler.PathUse(
                     origin, withIndex ? requireNonNull(condition) : cause.reason() + " " + cause.remedy(), withIndex));
