@@ -160,6 +160,11 @@ public final class Loading {
         unserved.add(route);
     }
 
+    /** Returns the routes that the front ends have added so far. */
+    public List<Route> routes() {
+        return List.copyOf(routes);
+    }
+
     public void add(Route route) {
         routes.add(route);
     }

@@ -15,6 +15,7 @@ import io.github.xqrest.transaction.Transactions;
 import io.github.xqrest.xquerrail.XquerrailFrontEnd;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -61,6 +62,7 @@ final class NotationsConfiguration {
     /** The frameworks' own modules call MarkLogic's functions, so their front ends are switched off with those functions. */
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnBooleanProperty(name = "xqrest.marklogic.enabled", matchIfMissing = true)
+    @EnableConfigurationProperties(RestClientProperties.class)
     static class MarkLogicConfiguration {
         @Bean
         @Order(400)
@@ -71,14 +73,16 @@ final class NotationsConfiguration {
         @Bean
         @Order(200)
         @ConditionalOnBooleanProperty(name = "xqrest.rest-api.enabled", matchIfMissing = true)
-        RestApiFrontEnd xqrestRestApiFrontEnd(XqrestProperties properties, DocumentStore store) {
+        RestApiFrontEnd xqrestRestApiFrontEnd(
+                XqrestProperties properties, RestClientProperties clients, DocumentStore store) {
             XqrestProperties.RestApi.Documents documents = properties.restApi().documents();
             return new RestApiFrontEnd(
                     new RestApiFrontEnd.Settings(
                             XqrestProperties.inRoots(properties.restApi().folder()),
                             documents.enabled(),
                             documents.readRole(),
-                            documents.writeRole()),
+                            documents.writeRole(),
+                            clients.database()),
                     store);
         }
 

@@ -127,8 +127,12 @@ public final class Multipart {
             headers.setContentLength(part.bytes().length);
             return new BodyPart(headers, null, null, part.bytes());
         });
+        return mixed(labelled, boundary);
+    }
+
+    public static Rendered mixed(List<BodyPart> parts, String boundary) {
         return join(
-                labelled, MediaType.MULTIPART_MIXED, boundary, reason -> QueryException.of("xqrest:multipart", reason));
+                parts, MediaType.MULTIPART_MIXED, boundary, reason -> QueryException.of("xqrest:multipart", reason));
     }
 
     public static Rendered join(

@@ -1,243 +1,168 @@
 package io.github.xqrest.restapi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.github.xqrest.content.BodyReader;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.JavaValues;
 import io.github.xqrest.content.Rendered;
-import io.github.xqrest.engine.Encodings;
-import io.github.xqrest.engine.Nodes;
-import io.github.xqrest.engine.QueryException;
-import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.compile.Codebase;
 import io.github.xqrest.exchange.Exchange;
-import io.github.xqrest.exchange.MediaRange;
 import io.github.xqrest.exchange.Reply;
-import io.github.xqrest.exchange.RequestBody;
-import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.store.Content;
 import io.github.xqrest.store.DocumentStore;
+import io.github.xqrest.store.Documents;
 import io.github.xqrest.store.Entry;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.StoredDocument;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.UUID;
+import java.util.Objects;
 import java.util.stream.Stream;
-import net.sf.saxon.om.GroundedValue;
-import net.sf.saxon.om.NodeInfo;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
-import org.springframework.http.MediaTypeFactory;
+import org.springframework.web.util.UriUtils;
 
-/** {@code /v1/documents}. A document's ETag is its revision. */
-record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
-    /** Text is serialized, encoded and indexed on its way into the store. */
-    private static final int COPIES_TO_STORE = 3;
-
+/** {@code /v1/documents}. */
+record DocumentsEndpoint(DocumentStore store, Transforms transforms, Codebase codebase) {
     private static final String COMMON = "transform|trans:.*|category";
-    private static final String RAPI = RestRoute.RAPI;
 
     void read(Exchange exchange) {
         RestRoute.allowOnly(exchange, COMMON + "|uri");
+        Documents documents = store.documents(exchange.work());
+        Metadata.Categories wanted = Metadata.Categories.of(exchange);
+        if (RestRoute.wantsMultipart(exchange)) {
+            readSeveral(documents, exchange);
+            return;
+        }
+        if (wanted.content() == (wanted.metadata() != null)) {
+            throw RestRoute.error(
+                    400, "REST-INVALIDPARAM", "Ask for either content or metadata, or accept multipart/mixed.");
+        }
         String uri = uri(exchange);
-        StoredDocument stored = store.documents(exchange.work()).stored(uri);
+        StoredDocument stored = documents.stored(uri);
         if (stored == null) {
-            throw missing(uri);
+            throw RestRoute.missing(uri);
         }
         Reply reply = exchange.reply();
-        if (isAboutCollections(exchange)) {
-            reply.body(metadata(store.documents(exchange.work()).collectionsOf(uri), exchange));
+        if (!wanted.content()) {
+            reply.body(
+                    Metadata.write(documents.collectionsOf(uri), RestRoute.wantsJson(exchange, false), exchange.xml()));
             return;
         }
         List<String> names = transforms.forReading(exchange);
         String revision = stored.entry().revision();
-        checkIfMatch(revision, exchange);
-        reply.setHeader(HttpHeaders.ETAG, '"' + revision + '"');
+        Versions.checkIfMatch(revision, exchange);
+        Versions.send(revision, exchange);
         reply.unconditional();
         DocumentNodes.sandbox(reply);
-        if (names.isEmpty() && containsETag(exchange, HttpHeaders.IF_NONE_MATCH, revision)) {
+        if (names.isEmpty() && Versions.isNamed(revision, HttpHeaders.IF_NONE_MATCH, exchange)) {
             reply.status(304);
             return;
         }
         Content content = stored.content();
         Rendered readable = transforms.applyReading(names, content.asParsed(), uri, exchange);
+        reply.setHeader("vnd.marklogic.document-format", DocumentParts.formatOf(readable.type()));
         DocumentNodes.answer(names.isEmpty() ? content.asPut() : readable, readable, exchange);
+    }
+
+    /** Missing documents are left out, unless all are missing. */
+    private void readSeveral(Documents documents, Exchange exchange) {
+        List<String> uris = uris(exchange);
+        List<Entry> found =
+                uris.stream().map(documents::entry).filter(Objects::nonNull).toList();
+        if (found.isEmpty()) {
+            throw RestRoute.missing(String.join(" or ", uris));
+        }
+        if (uris.size() == 1) {
+            Versions.checkIfMatch(found.get(0).revision(), exchange);
+            Versions.send(found.get(0).revision(), exchange);
+            exchange.reply().unconditional();
+        }
+        DocumentParts parts = new DocumentParts(exchange);
+        parts.addDocuments(found, documents, transforms);
+        parts.send();
     }
 
     void put(Exchange exchange) {
         RestRoute.allowOnly(exchange, COMMON + "|uri|collection");
         String uri = uri(exchange);
-        boolean existed = checkPreconditions(uri, exchange);
-        if (isAboutCollections(exchange)) {
-            setCollections(uri, collectionsInBody(exchange), exchange);
+        SentDocuments sent = sent(exchange);
+        boolean existed = Versions.checkBeforeWriting(uri, sent.documents(), exchange);
+        Metadata.Categories given = Metadata.Categories.of(exchange);
+        if (given.content()) {
+            Versions.send(sent.storeOne(uri, given.metadata() != null), exchange);
         } else {
-            write(uri, exchange);
-            exchange.reply().status(existed ? 204 : 201);
+            sent.setCollections(
+                    uri,
+                    Stream.concat(
+                                    Metadata.read(exchange.body(BodyReader.Shape.NODE, Map.of())).stream(),
+                                    exchange.parameters().query("collection").stream())
+                            .toList());
         }
+        exchange.reply().status(existed ? 204 : 201);
     }
 
     void post(Exchange exchange) {
-        RestRoute.allowOnly(exchange, "transform|trans:.*|extension|directory|collection");
+        MediaType type = exchange.requestBody().type();
         String extension = RestRoute.parameter(exchange, "extension");
-        if (extension == null || !extension.matches("\\.?\\w+")) {
-            throw RestRoute.error(
-                    400, "REST-REQUIREDPARAM", "The parameter 'extension' is required, such as extension=xml.");
+        if (exchange.headers("X-HTTP-Method-Override").stream().anyMatch("PATCH"::equalsIgnoreCase)) {
+            patch(exchange);
+        } else if (extension == null && type != null && Format.of(type) == Format.MULTIPART) {
+            RestRoute.allowOnly(exchange, "transform|trans:.*");
+            exchange.reply()
+                    .body(JavaValues.fromJava(Map.of("documents", sent(exchange).storeAll()), exchange.xml()));
+        } else {
+            RestRoute.allowOnly(exchange, COMMON + "|extension|directory|collection");
+            String uri = SentDocuments.newUri(RestRoute.parameter(exchange, "directory"), extension);
+            Versions.send(
+                    sent(exchange)
+                            .storeOne(uri, Metadata.Categories.of(exchange).metadata() != null),
+                    exchange);
+            exchange.reply().status(201);
+            // The clients do not decode the URI, so only what a URL cannot have is encoded.
+            String encoded = UriUtils.encodeQueryParam(uri, UTF_8).replace("+", "%2B");
+            exchange.reply().setHeader(HttpHeaders.LOCATION, exchange.prefix() + "/v1/documents?uri=" + encoded);
         }
-        String directory = requireNonNullElse(RestRoute.parameter(exchange, "directory"), "/")
-                .replaceFirst("/?$", "/");
-        String uri = directory + UUID.randomUUID() + "." + extension.replace(".", "");
-        write(uri, exchange);
-        exchange.reply().status(201);
-        exchange.reply().setHeader(HttpHeaders.LOCATION, exchange.prefix() + SearchResult.linkTo(uri));
+    }
+
+    void patch(Exchange exchange) {
+        RestRoute.allowOnly(exchange, "uri|category");
+        String uri = uri(exchange);
+        Documents documents = store.documentsForWriting(exchange.work());
+        Versions.checkBeforeWriting(uri, documents, exchange);
+        StoredDocument stored = documents.stored(uri);
+        if (stored == null) {
+            throw RestRoute.missing(uri);
+        }
+        RestRoute.orInvalid(() -> new Patch(exchange, codebase)).applyTo(stored, documents);
+        exchange.reply().status(204);
     }
 
     void delete(Exchange exchange) {
         RestRoute.allowOnly(exchange, "uri|category");
-        List<String> uris = exchange.parameters().query("uri");
-        for (String uri : uris.size() > 1 ? uris : List.of(uri(exchange))) {
-            checkPreconditions(uri, exchange);
-            if (isAboutCollections(exchange)) {
-                setCollections(uri, List.of(), exchange);
+        SentDocuments sent = sent(exchange);
+        for (String uri : uris(exchange)) {
+            Versions.checkBeforeWriting(uri, sent.documents(), exchange);
+            if (Metadata.Categories.of(exchange).content()) {
+                sent.documents().delete(new Query.HasUri(uri));
             } else {
-                store.documentsForWriting(exchange.work()).delete(new Query.HasUri(uri));
+                sent.setCollections(uri, List.of());
             }
         }
         exchange.reply().status(204);
     }
 
-    private void write(String uri, Exchange exchange) {
-        if (!exchange.headers(HttpHeaders.CONTENT_RANGE).isEmpty()) {
-            throw RestRoute.error(
-                    400, "REST-UNSUPPORTEDPARAM", "Content-Range is not supported. Send the whole document.");
+    private SentDocuments sent(Exchange exchange) {
+        if (exchange.parameters().query("category").contains("none")) {
+            throw RestRoute.error(400, "REST-INVALIDPARAM", "A write cannot have the category none.");
         }
-        RequestBody body = exchange.requestBody();
-        List<String> names = transforms.requested(exchange);
-        // A transform may turn one format into another, so its input goes by the Content-Type if there is one.
-        boolean asLabelled = !names.isEmpty() && !typeOf("", body.type()).equals(MediaType.APPLICATION_OCTET_STREAM);
-        Rendered result = transforms.apply(
-                names, new Rendered(typeOf(asLabelled ? "" : uri, body.type()), body.bytes()), uri, exchange);
-        Content content;
-        try {
-            content = content(result, exchange);
-        } catch (QueryException malformed) {
-            throw RestRoute.error(400, "RESTAPI-INVALIDCONTENT", malformed.description());
-        }
-        String revision = store.documentsForWriting(exchange.work())
-                .put(uri, content, exchange.parameters().query().get("collection"));
-        exchange.reply().setHeader(HttpHeaders.ETAG, '"' + revision + '"');
+        return new SentDocuments(store.documentsForWriting(exchange.work()), transforms, exchange);
     }
 
-    /** The URI's extension decides the kind, then the Content-Type. The charset is always the sender's. */
-    private static MediaType typeOf(String uri, @Nullable MediaType sent) {
-        boolean saysNothing = sent == null || sent.equalsTypeAndSubtype(MediaType.APPLICATION_FORM_URLENCODED);
-        MediaType label = saysNothing ? MediaType.APPLICATION_OCTET_STREAM : requireNonNull(sent);
-        MediaType type = MediaTypeFactory.getMediaType(uri)
-                .filter(byName ->
-                        Format.of(byName) != Format.of(label) || label.equals(MediaType.APPLICATION_OCTET_STREAM))
-                .orElse(label);
-        return label.getCharset() == null ? type : new MediaType(type, label.getCharset());
-    }
-
-    private static Content content(Rendered sent, Exchange exchange) {
-        String type = sent.type().getType() + "/" + sent.type().getSubtype();
-        BodyReader reader = exchange.reader();
-        Format format = sent.type().getSubtype().equals("vnd.ms-excel") ? Format.BINARY : Format.of(sent.type());
-        if (format == Format.BINARY || format == Format.MULTIPART) {
-            return new Content(Content.Kind.BINARY, type, sent.bytes());
-        }
-        exchange.requestBody().reserve(Content.class, (long) COPIES_TO_STORE * sent.bytes().length);
-        Encodings.Encoding encoding = Encodings.detect(sent.bytes(), sent.type().getCharset(), format.markup());
-        if (format == Format.XML) {
-            NodeInfo document = reader.readToStore(sent.bytes(), encoding);
-            return Content.ofXml(sent.bytes(), encoding, document, type, exchange.xml());
-        }
-        if (format != Format.JSON) {
-            return Content.ofText(sent.bytes(), encoding, type);
-        }
-        // Parse only to validate. The text is stored as written, but in UTF-8, which is what JSON readers expect.
-        reader.read(sent.bytes(), sent.type(), BodyReader.Shape.MAP);
-        byte[] utf8 = Encodings.decode(sent.bytes(), encoding).getBytes(UTF_8);
-        return new Content(Content.Kind.JSON, type, utf8);
-    }
-
-    /** Returns whether the document exists. Only a conditional request adds the document to the read set; other requests just overwrite. */
-    private boolean checkPreconditions(String uri, Exchange exchange) {
-        if (exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
-                && exchange.headers(HttpHeaders.IF_NONE_MATCH).isEmpty()) {
-            return store.documents(exchange.work()).search().exists(new Query.HasUri(uri));
-        }
-        Entry entry = store.documents(exchange.work()).entry(uri);
-        checkIfMatch(entry == null ? null : entry.revision(), exchange);
-        if (entry != null && containsETag(exchange, HttpHeaders.IF_NONE_MATCH, entry.revision())) {
-            throw RestRoute.error(412, "RESTAPI-CONTENTWRONGVERSION", "The document exists already.");
-        }
-        return entry != null;
-    }
-
-    private static void checkIfMatch(@Nullable String revision, Exchange exchange) {
-        if (!exchange.headers(HttpHeaders.IF_MATCH).isEmpty()
-                && (revision == null || !containsETag(exchange, HttpHeaders.IF_MATCH, revision))) {
-            throw RestRoute.error(
-                    412, "RESTAPI-CONTENTWRONGVERSION", "The document is not at the version that If-Match names.");
-        }
-    }
-
-    private static boolean containsETag(Exchange exchange, String header, String revision) {
-        return MediaRange.splitAll(exchange.headers(header))
-                .anyMatch(tag -> tag.equals("*") || tag.replaceAll("^W/|\"", "").equals(revision));
-    }
-
-    private static boolean isAboutCollections(Exchange exchange) {
-        String category = requireNonNullElse(RestRoute.parameter(exchange, "category"), "content");
-        if (!Set.of("content", "collections", "metadata").contains(category)) {
-            throw RestRoute.error(
-                    400,
-                    "REST-UNSUPPORTEDPARAM",
-                    "The category is content, collections or metadata. Documents have no " + category + " here.");
-        }
-        return !category.equals("content");
-    }
-
-    private static GroundedValue metadata(List<String> collections, Exchange exchange) {
-        if (RestRoute.wantsJson(exchange, false)) {
-            return JavaValues.fromJava(Map.of("collections", collections), exchange.xml());
-        }
-        TreeBuilder tree = exchange.xml().tree().start(RAPI, "rapi:metadata").start(RAPI, "rapi:collections");
-        collections.forEach(name -> tree.leaf(RAPI, "rapi:collection", name));
-        return tree.end().end().element();
-    }
-
-    /** In XML and in the tree of JSON alike, the names are the children of {@code collections}. */
-    private static List<String> collectionsInBody(Exchange exchange) {
-        NodeInfo metadata =
-                Nodes.element(exchange.body(BodyReader.Shape.NODE, Map.of()).head());
-        for (NodeInfo part : Nodes.elements(metadata)) {
-            boolean empty = Nodes.elements(part).isEmpty()
-                    && part.getStringValue().strip().matches("0?");
-            if (!part.getLocalPart().equals("collections") && !empty) {
-                throw RestRoute.error(
-                        400, "REST-UNSUPPORTEDPARAM", "Documents have no " + part.getLocalPart() + " here.");
-            }
-        }
-        return Stream.concat(
-                        Nodes.elements(Nodes.first(metadata, "collections")).stream()
-                                .map(NodeInfo::getStringValue),
-                        exchange.parameters().query("collection").stream())
-                .toList();
-    }
-
-    private void setCollections(String uri, List<String> collections, Exchange exchange) {
-        StoredDocument stored = store.documentsForWriting(exchange.work()).stored(uri);
-        if (stored == null) {
-            throw missing(uri);
-        }
-        store.documents(exchange.work()).put(uri, stored.content(), collections);
-        exchange.reply().status(204);
+    private static List<String> uris(Exchange exchange) {
+        List<String> uris = exchange.parameters().query("uri");
+        return uris.size() > 1 ? uris : List.of(uri(exchange));
     }
 
     private static String uri(Exchange exchange) {
@@ -246,9 +171,5 @@ record DocumentsEndpoint(DocumentStore store, Transforms transforms) {
             throw RestRoute.error(400, "REST-REQUIREDPARAM", "The parameter 'uri' is required.");
         }
         return uri;
-    }
-
-    private static QueryException missing(String uri) {
-        return RestRoute.error(404, "RESTAPI-NODOCUMENT", "There is no document " + uri + ".");
     }
 }

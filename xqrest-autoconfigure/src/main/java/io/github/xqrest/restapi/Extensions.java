@@ -7,7 +7,6 @@ import io.github.xqrest.application.Skipped;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Multipart;
 import io.github.xqrest.content.Rendered;
-import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Problem;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
@@ -49,25 +48,29 @@ final class Extensions {
 
     private final Map<String, List<DeclaredFunction>> byName = new TreeMap<>();
 
-    private Extensions() {}
+    private final RestRoutes routes;
 
-    static void load(String folder, Loading loading) {
-        Extensions extensions = new Extensions();
+    private Extensions(RestRoutes routes) {
+        this.routes = routes;
+    }
+
+    /** Returns whether there are any. */
+    static boolean load(RestFiles files, RestRoutes routes, Loading loading) {
+        Extensions extensions = new Extensions(routes);
         List<ModuleSource> sources =
-                loading.scan().sources(path -> ModuleUris.folderOf(path).equals(folder));
+                loading.scan().sources(files.paths(RestFiles.Kind.EXTENSION, loading.codebase())::contains);
         Predicate<DeclaredFunction> isMethod =
                 function -> METHODS.contains(function.name().getLocalPart()) && !function.isPrivate();
         loading.scan().compileAll(sources, isMethod).forEach(module -> extensions.add(module, loading));
         if (!sources.isEmpty()) {
-            loading.add(
-                    RestRoute.of("GET", "/v1/config/resources", null, new ExtensionListing(extensions.byName)::list));
-            loading.add(RestRoute.of("", "/v1/resources/{$name}", null, extensions::miss));
+            routes.add("GET", "/v1/config/resources", List.of(), new ExtensionListing(extensions.byName)::list);
+            routes.add("", "/v1/resources/{$name}", List.of(), extensions::miss);
         }
+        return !sources.isEmpty();
     }
 
     private void miss(Exchange exchange) {
-        List<String> segments = exchange.path().segments();
-        List<DeclaredFunction> functions = byName.get(segments.get(segments.size() - 1));
+        List<DeclaredFunction> functions = byName.get(RestRoute.lastSegment(exchange));
         if (functions == null || !exchange.request().getMethod().equals("OPTIONS")) {
             throw RestRoute.error(
                     400,
@@ -86,7 +89,7 @@ final class Extensions {
         String namespace = requireNonNullElse(module.source().prolog().namespace(), "");
         String name = namespace.startsWith(NAMESPACE)
                 ? namespace.substring(NAMESPACE.length())
-                : ModuleUris.baseName(module.source().path());
+                : RestFiles.nameOf(module.source().path());
         for (DeclaredFunction function : module.functions()) {
             String method = function.name().getLocalPart();
             int arity = method.startsWith("p") ? 3 : 2;
@@ -108,7 +111,7 @@ final class Extensions {
         }
     }
 
-    private static Route route(String path, DeclaredFunction function) {
+    private Route route(String path, DeclaredFunction function) {
         List<Endpoint.Input> inputs = new ArrayList<>();
         ExtensionListing.declaredParameters(function)
                 .forEach((name, type) -> inputs.add(new Endpoint.Input(
@@ -131,11 +134,12 @@ final class Extensions {
                         requireNonNullElse(roles, List.of()),
                         ApiNotes.NONE));
 
-        return RestRoute.of(
+        return routes.route(
                 path,
                 new Destination(path, function.origin().path(), function.name().getLocalPart(), "xml"),
                 endpoint,
-                new RestRoute(roles, exchange -> call(function, exchange)));
+                roles,
+                exchange -> call(function, exchange));
     }
 
     /** Parses a type in {@code %roxy:params}. That annotation only documents, so an unknown type is no error. */
@@ -206,7 +210,7 @@ final class Extensions {
                                     : types.get(Math.min(i, types.size() - 1)),
                             exchange))
                     .toList();
-            if (parts.size() == 1) {
+            if (parts.size() == 1 && !RestRoute.wantsMultipart(exchange)) {
                 reply.rendered(parts.get(0));
             } else if (!parts.isEmpty()) {
                 String boundary = requireNonNullElse(

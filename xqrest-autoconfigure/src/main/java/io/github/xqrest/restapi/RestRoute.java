@@ -1,25 +1,22 @@
 package io.github.xqrest.restapi;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.xqrest.engine.Namespaces;
-import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.compile.DeclaredFunction;
 import io.github.xqrest.engine.marklogic.MutableMap;
-import io.github.xqrest.exchange.Destination;
 import io.github.xqrest.exchange.Exchange;
 import io.github.xqrest.exchange.HttpError;
 import io.github.xqrest.exchange.MediaRange;
-import io.github.xqrest.routing.Endpoint;
-import io.github.xqrest.routing.PathTemplate;
-import io.github.xqrest.routing.Route;
 import io.github.xqrest.routing.Target;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
@@ -27,31 +24,18 @@ import net.sf.saxon.om.NamespaceUri;
 import net.sf.saxon.value.AtomicValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 
-/** A route of the REST API. Errors that are meant for the client get MarkLogic's error body. */
-record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) implements Target {
+/**
+ * A route of the REST API. Errors that are meant for the client get MarkLogic's error body.
+ *
+ * @param database the one name that the parameter {@code database} may have
+ */
+record RestRoute(@Nullable List<String> roles, String database, Consumer<Exchange> handler) implements Target {
     static final String RAPI = "http://marklogic.com/rest-api";
 
     private static final String CUSTOM = "RESTAPI-SRVEXERR";
     private static final String OLDER_CUSTOM = "RESTAPI-EXTNERR";
-
-    static Route of(String method, String path, @Nullable String role, Consumer<Exchange> handler) {
-        Endpoint endpoint = new Endpoint(
-                PathTemplate.parse(path).toString(),
-                method.isEmpty() ? Set.of() : Set.of(method),
-                "(built in)",
-                new Origin(path, 0));
-        return of(
-                path,
-                new Destination(endpoint.path(), endpoint.path(), method.toLowerCase(Locale.ROOT), "xml"),
-                endpoint,
-                new RestRoute(role == null ? null : List.of(role), handler));
-    }
-
-    static Route of(String path, Destination destination, Endpoint endpoint, RestRoute target) {
-        return new Route(
-                PathTemplate.parse(path), endpoint.methods(), List.of(), List.of(), destination, target, endpoint);
-    }
 
     /** Returns null if the function is open to all. */
     static @Nullable List<String> rolesOf(DeclaredFunction function) {
@@ -67,6 +51,10 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return new QueryException(NamespaceUri.of(Namespaces.REST).qName(code), message, Values.integer(status));
     }
 
+    static QueryException missing(String uri) {
+        return error(404, "RESTAPI-NODOCUMENT", "There is no document " + uri + ".");
+    }
+
     /** Returns the value of a query parameter, or null if it is missing or empty. Refuses a repeated parameter. */
     static @Nullable String parameter(Exchange exchange, String name) {
         List<String> values = exchange.parameters().query(name);
@@ -76,10 +64,15 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return values.isEmpty() || values.get(0).isEmpty() ? null : values.get(0);
     }
 
+    static String lastSegment(Exchange exchange) {
+        List<String> segments = exchange.path().segments();
+        return segments.get(segments.size() - 1);
+    }
+
     /** Refuses other query parameters. Ignoring a parameter such as txid or perm: could make the client believe in a guarantee. */
     static void allowOnly(Exchange exchange, String pattern) {
         for (String name : exchange.parameters().query().keySet()) {
-            if (!name.matches(pattern + "|format|_csrf|_")) {
+            if (!name.matches(pattern + "|format|database|_csrf|_")) {
                 throw error(400, "REST-UNSUPPORTEDPARAM", "The parameter '" + name + "' is not supported here.");
             }
         }
@@ -109,6 +102,51 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         return !format.isEmpty() ? format.get(0).equals("json") : preference == 0 ? byDefault : preference > 0;
     }
 
+    /** Whether the client prefers several parts to any other form. */
+    static boolean wantsMultipart(Exchange exchange) {
+        return MediaRange.parseAll(exchange.headers(HttpHeaders.ACCEPT)).stream()
+                .max(Comparator.comparingDouble(MediaRange::quality))
+                .filter(best -> best.quality() > 0 && best.essence().equals(MediaType.MULTIPART_MIXED_VALUE))
+                .isPresent();
+    }
+
+    static int number(Exchange exchange, String name, int fallback, int least, int most) {
+        String text = parameter(exchange, name);
+        if (text != null
+                && (!text.matches("\\d{1,10}") || Long.parseLong(text) < least || Long.parseLong(text) > most)) {
+            throw error(
+                    400,
+                    "REST-INVALIDPARAM",
+                    "The parameter '" + name + "' must be an integer from " + least + " to " + most + ".");
+        }
+        return text == null ? fallback : Integer.parseInt(text);
+    }
+
+    /** Returns the value of a parameter that has to be one of some. The first of them is the default. */
+    static String choice(Exchange exchange, String name, String... allowed) {
+        String value = requireNonNullElse(parameter(exchange, name), allowed[0]);
+        if (!List.of(allowed).contains(value)) {
+            throw error(
+                    400,
+                    "REST-INVALIDPARAM",
+                    "The parameter '" + name + "' is one of: " + String.join(", ", allowed) + ".");
+        }
+        return value;
+    }
+
+    /** Runs a step on what the client has sent, and answers 400 if the step finds fault with it. */
+    static <T> T orInvalid(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (IllegalArgumentException invalid) {
+            throw error(400, "RESTAPI-INVALIDREQ", String.valueOf(invalid.getMessage()));
+        } catch (QueryException failure) {
+            throw HttpError.statusOf(failure) != 0 || failure.getCause() != null
+                    ? failure
+                    : error(400, "RESTAPI-INVALIDREQ", failure.description());
+        }
+    }
+
     @Override
     public void authorize(Exchange exchange) {
         if (roles != null) {
@@ -119,6 +157,12 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
     @Override
     public void run(Exchange exchange, Map<String, String> pathVariables) {
         try {
+            if (!exchange.parameters().query("database").stream().allMatch(database::equals)) {
+                throw error(
+                        400,
+                        "REST-UNSUPPORTEDPARAM",
+                        "The only database here is " + database + " (xqrest.rest-api.database).");
+            }
             handler.accept(exchange);
         } catch (HttpError fault) {
             answer(fault.getStatusCode().value(), null, "RESTAPI-INVALIDREQ", fault.getMessage(), exchange);
@@ -163,7 +207,8 @@ record RestRoute(@Nullable List<String> roles, Consumer<Exchange> handler) imple
         String phrase = reason != null ? reason : HttpError.phraseOf(status);
         exchange.resetForError();
         exchange.reply().status(status);
-        if (wantsJson(exchange, true)) {
+        List<String> preferred = exchange.headers("X-Error-Accept");
+        if (preferred.isEmpty() ? wantsJson(exchange, true) : !preferred.get(0).contains("xml")) {
             Map<String, GroundedValue> error = new LinkedHashMap<>();
             error.put("statusCode", Values.integer(status));
             error.put("status", Values.string(phrase));

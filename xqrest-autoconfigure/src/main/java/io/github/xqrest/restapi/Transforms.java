@@ -6,7 +6,6 @@ import io.github.xqrest.application.Loading;
 import io.github.xqrest.content.Format;
 import io.github.xqrest.content.Rendered;
 import io.github.xqrest.engine.CompileException;
-import io.github.xqrest.engine.ModuleUris;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Origin;
 import io.github.xqrest.engine.Problem;
@@ -21,7 +20,10 @@ import io.github.xqrest.exchange.Exchange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.NodeInfo;
@@ -38,11 +40,11 @@ final class Transforms {
         GroundedValue apply(MutableMap context, MutableMap parameters, NodeInfo content);
     }
 
-    Transforms(String folder, Loading loading) {
-        String transforms = folder + "/transforms/";
+    Transforms(RestFiles files, Loading loading) {
+        Set<String> paths = files.paths(RestFiles.Kind.TRANSFORM, loading.codebase());
         for (CompiledModule module : loading.scan()
                 .compileAll(
-                        loading.scan().sources(path -> ModuleUris.folderOf(path).equals(transforms)),
+                        loading.scan().sources(paths::contains),
                         function -> function.name().getLocalPart().equals("transform")
                                 && function.parameters().size() == 3)) {
             DeclaredFunction function = module.function("transform", 3);
@@ -52,26 +54,29 @@ final class Transforms {
                         "The module has no function transform#3.",
                         "Declare transform($context, $params, $content), or move the module out of this folder."));
             } else {
-                String name = ModuleUris.baseName(module.source().path());
+                String name = RestFiles.nameOf(module.source().path());
                 byName.put(
                         name, (context, parameters, content) -> function.call(List.of(context, parameters, content)));
                 Optional.ofNullable(RestRoute.rolesOf(function)).ifPresent(needed -> roles.put(name, needed));
             }
         }
         loading.codebase().files().stream()
-                .filter(file -> ModuleUris.folderOf(file.path()).equals(transforms)
-                        && file.path().matches(".*\\.xslt?"))
+                .filter(file -> paths.contains(file.path()) && file.path().matches(".*\\.xslt?"))
                 .forEach(file -> addStylesheet(file, loading));
-        String properties = folder + "/config/properties.xml";
-        NodeInfo settings = loading.file(properties) == null ? null : loading.xml(properties);
+        ModuleRoots.Entry properties = files.properties().stream()
+                .map(loading::file)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        NodeInfo settings = properties == null ? null : RestFiles.read(properties, loading);
         String named = Nodes.text(settings, "document-transform-out");
         // An unreadable file may have named a transform that hides data, so reading documents must then fail.
-        this.defaultForReading = settings == null && loading.file(properties) != null
-                ? "(unreadable properties.xml)"
+        this.defaultForReading = settings == null && properties != null
+                ? "(named in the unreadable properties)"
                 : StringUtils.hasText(named) ? named : null;
-        if (StringUtils.hasText(named) && !byName.containsKey(named)) {
+        if (properties != null && StringUtils.hasText(named) && !byName.containsKey(named)) {
             loading.report(new Problem(
-                    new Origin(properties, 0),
+                    new Origin(properties.path(), 0),
                     "The default transform " + named + " does not exist.",
                     "Add it, or remove document-transform-out."));
         }
@@ -85,7 +90,7 @@ final class Transforms {
                         .stylesheets()
                         .get(root.getRoot(), file.uri().toString());
                 byName.put(
-                        ModuleUris.baseName(file.path()),
+                        RestFiles.nameOf(file.path()),
                         (context, parameters, content) ->
                                 stylesheet.transform(content, Map.of("context", context, "params", parameters)));
             }
@@ -145,5 +150,14 @@ final class Transforms {
                     exchange);
         }
         return content;
+    }
+
+    Set<String> names() {
+        return new TreeSet<>(byName.keySet());
+    }
+
+    @Nullable
+    String defaultForReading() {
+        return defaultForReading;
     }
 }

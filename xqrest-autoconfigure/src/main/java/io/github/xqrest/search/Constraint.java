@@ -30,6 +30,9 @@ record Constraint(
         List<Bucket> buckets,
         List<String> facetOptions,
         List<String> termOptions) {
+    /** The type of a value that is compared as a number if it looks like one. */
+    static final String UNTYPED = "xs:untypedAtomic";
+
     enum Kind {
         WORD,
         VALUE,
@@ -86,7 +89,7 @@ record Constraint(
                 name,
                 kind,
                 field,
-                Nodes.attribute(body, "type", "xs:string"),
+                Nodes.attribute(body, "type", UNTYPED),
                 facet,
                 buckets,
                 facetOptions,
@@ -153,7 +156,11 @@ record Constraint(
     }
 
     private Query.Compare compare(Query.Operator operator, String value) {
-        Object bound = isNumeric(type) ? number(value, type) : value;
+        boolean looksNumeric = type.equals(UNTYPED)
+                && operator != Query.Operator.EQ
+                && operator != Query.Operator.NE
+                && FieldValue.number(value) != null;
+        Object bound = isNumeric(type) || looksNumeric ? number(value, type) : value;
         if (bound == null) {
             throw new IllegalArgumentException("The constraint " + name + " takes a number, not '" + value + "'.");
         }

@@ -3,7 +3,6 @@ package io.github.xqrest.search;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.fulltext.Filter;
@@ -88,12 +87,7 @@ public final class CtsQueries {
                     "path-range-query" -> inFields(query, field -> range(field, query));
             case "element-query", "json-property-scope-query" ->
                 inFields(query, field -> within(field, anyOf(subqueries(query))));
-            default ->
-                throw new IllegalArgumentException(
-                        query.getURI().equals(Namespaces.SEARCH)
-                                ? "Structured queries (search:" + query.getLocalPart()
-                                        + ") are not supported. Give a cts query, or what search:parse returns."
-                                : "The query " + query.getDisplayName() + " is not supported.");
+            default -> throw new IllegalArgumentException("The query " + query.getDisplayName() + " is not supported.");
         };
     }
 

@@ -143,7 +143,7 @@ public final class QueryText {
         boolean quoted = text.charAt(at) == '"';
         String word = value();
         if (quoted) {
-            return new Clause.Term(word, true, options.termOptions());
+            return unconstrained(word, true, start);
         }
         if (word.matches("NEAR(/\\d+)?")) {
             throw fault(start, "NEAR needs words or phrases on both sides.");
@@ -155,23 +155,33 @@ public final class QueryText {
             if (word.contains(":") && (constraint != null || states != null)) {
                 at = start + name.length() + 1;
                 return constraint != null
-                        ? constrained(constraint, Query.Operator.EQ, start)
+                        ? constrained(constraint, Query.Operator.EQ, requiredValue(), start)
                         : choose(name, requireNonNull(states), requiredValue());
             }
             for (Query.Operator operator : Query.Operator.values()) {
                 if (constraint != null && skipKeyword(operator.name())) {
                     hasMore();
-                    return constrained(constraint, operator, start);
+                    return constrained(constraint, operator, requiredValue(), start);
                 }
             }
         } catch (IllegalArgumentException unsuitable) {
             throw fault(start, String.valueOf(unsuitable.getMessage()));
         }
-        return new Clause.Term(word, false, options.termOptions());
+        return unconstrained(word, false, start);
     }
 
-    private Clause constrained(Constraint constraint, Query.Operator operator, int start) {
-        String value = requiredValue();
+    private Clause unconstrained(String words, boolean quoted, int start) {
+        Constraint usual = options.defaultConstraint();
+        try {
+            return usual == null
+                    ? new Clause.Term(words, quoted, options.termOptions())
+                    : constrained(usual, Query.Operator.EQ, words, start);
+        } catch (IllegalArgumentException unsuitable) {
+            throw fault(start, String.valueOf(unsuitable.getMessage()));
+        }
+    }
+
+    private Clause constrained(Constraint constraint, Query.Operator operator, String value, int start) {
         return constraint.kind() == Constraint.Kind.WORD && operator == Query.Operator.EQ
                 ? new Clause.Worded(
                         text.substring(start, at),

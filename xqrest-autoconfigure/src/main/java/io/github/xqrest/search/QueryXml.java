@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryXml {
 
     private static final String CTS = Namespaces.CTS;
-    private static final NodeName TYPE = new FingerprintedQName("xsi", NamespaceUri.SCHEMA_INSTANCE, "type");
+    static final NodeName TYPE = new FingerprintedQName("xsi", NamespaceUri.SCHEMA_INSTANCE, "type");
 
     private QueryXml() {}
 
@@ -83,7 +83,7 @@ public final class QueryXml {
         return write(clause.queryOrNone(), notes, tree);
     }
 
-    private static TreeBuilder write(Query query, Map<String, String> notes, TreeBuilder tree) {
+    static TreeBuilder write(Query query, Map<String, String> notes, TreeBuilder tree) {
         if (query instanceof Query.InCollection collection) {
             return start("collection", notes, tree)
                     .leaf(CTS, "cts:uri", collection.name())
@@ -139,7 +139,7 @@ public final class QueryXml {
     }
 
     /** Starts a query on an element, an attribute or a path. */
-    private static TreeBuilder startIn(
+    static TreeBuilder startIn(
             String field, String kind, Map<String, String> notes, Query.@Nullable Operator operator, TreeBuilder tree) {
         String[] names = field.split("@(?=\\{)", -1);
         start(
@@ -163,7 +163,7 @@ public final class QueryXml {
                 .end();
     }
 
-    private static TreeBuilder start(String kind, Map<String, String> notes, TreeBuilder tree) {
+    static TreeBuilder start(String kind, Map<String, String> notes, TreeBuilder tree) {
         tree.start(CTS, "cts:" + kind + "-query");
         notes.forEach(tree::attribute);
         return tree;

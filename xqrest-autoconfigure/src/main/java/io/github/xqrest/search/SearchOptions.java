@@ -1,16 +1,24 @@
 package io.github.xqrest.search;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.xqrest.engine.Namespaces;
 import io.github.xqrest.engine.Nodes;
+import io.github.xqrest.engine.Values;
+import io.github.xqrest.engine.xml.TreeBuilder;
+import io.github.xqrest.engine.xml.Xml;
 import io.github.xqrest.store.Query;
 import io.github.xqrest.store.Search;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import net.sf.saxon.om.NodeInfo;
 import org.jspecify.annotations.Nullable;
@@ -34,23 +42,29 @@ public final class SearchOptions {
             "default-suggestion-source",
             "suggestion-source",
             "searchable-expression",
+            "fragment-scope",
+            "values",
+            "tuples",
             "annotation");
 
     private final @Nullable NodeInfo root;
     private final Map<String, Constraint> constraints = new LinkedHashMap<>();
     private final Map<String, Map<String, List<Search.Order>>> operators = new HashMap<>();
+    private final Set<String> ignored = new HashSet<>();
     private final List<Search.Order> order;
     private final Query restriction;
     private final int pageLength;
+    private final @Nullable Constraint defaultConstraint;
     private final List<String> termOptions;
     private final @Nullable SearchableExpression searchable;
 
     /** Throws IllegalArgumentException for an invalid option, and for an unsupported option that cannot be ignored. */
-    public SearchOptions(@Nullable NodeInfo root, Consumer<String> unsupported) {
+    public SearchOptions(@Nullable NodeInfo root, Consumer<String> warning) {
         this.root = root;
-        if (Nodes.first(root, "term", "default") != null) {
+        Consumer<String> unsupported = warning.andThen(ignored::add);
+        if (!requireNonNullElse(Nodes.text(root, "fragment-scope"), "documents").equals("documents")) {
             throw new IllegalArgumentException(
-                    "The option term/default is not supported, and without it a search would find too much.");
+                    "Documents have no properties here, so the fragment-scope has to be documents.");
         }
         Nodes.elements(root).stream()
                 .map(NodeInfo::getLocalPart)
@@ -77,11 +91,62 @@ public final class SearchOptions {
                         .put(Nodes.attribute(state, "name", ""), orders(state, unsupported));
             }
         }
+        this.defaultConstraint = defaultIn(Nodes.first(root, "term", "default"), constraints);
         this.order = orders(root, unsupported);
         this.restriction = new Query.And(Nodes.elements(root, "additional-query").stream()
                 .map(SearchOptions::additional)
                 .toList());
         this.pageLength = number(root, "page-length", 10);
+    }
+
+    private static @Nullable Constraint defaultIn(@Nullable NodeInfo option, Map<String, Constraint> named) {
+        if (option == null) {
+            return null;
+        }
+        String reference = Nodes.attribute(option, "ref");
+        Constraint constraint = reference == null ? Constraint.of(option, part -> {}) : named.get(reference);
+        if (constraint == null || constraint.kind() == Constraint.Kind.UNSUPPORTED) {
+            throw new IllegalArgumentException(
+                    "The option term/default has no constraint that is supported, and without it a search would find too much.");
+        }
+        return constraint;
+    }
+
+    /**
+     * Returns these options with those that a client has sent. One of the client's replaces one of the same name, except that every
+     * {@code additional-query} holds. Throws IllegalArgumentException for an option that is not supported, or that would run code.
+     */
+    public SearchOptions withSent(NodeInfo sent, Xml xml) {
+        if (Nodes.first(sent, "searchable-expression") != null
+                || Nodes.elements(sent, "transform-results").stream()
+                        .anyMatch(option -> Nodes.attribute(option, "ns") != null)) {
+            throw new IllegalArgumentException(
+                    "A request cannot bring a searchable-expression or a snippet function, because they are code. Put them into an options file.");
+        }
+        Function<NodeInfo, String> key = option ->
+                option.getLocalPart() + " " + Nodes.attribute(option, "name") + " " + Nodes.attribute(option, "ref");
+        Set<String> replaced = Set.copyOf(Values.each(Nodes.elements(sent), key));
+        TreeBuilder merged = xml.tree().start(Namespaces.SEARCH, "options");
+        Nodes.elements(root).stream()
+                .filter(own -> own.getLocalPart().equals("additional-query") || !replaced.contains(key.apply(own)))
+                .forEach(merged::copy);
+        Nodes.elements(sent).forEach(merged::copy);
+        return new SearchOptions(merged.end().element(), option -> {
+            if (!ignored.contains(option)) {
+                throw new IllegalArgumentException("The search option " + option + " is not supported.");
+            }
+        });
+    }
+
+    /** Returns null for the options that hold if there are none. */
+    public @Nullable NodeInfo element() {
+        return root;
+    }
+
+    /** Returns the constraint for terms that name none, or null if such terms are words anywhere. */
+    @Nullable
+    Constraint defaultConstraint() {
+        return defaultConstraint;
     }
 
     private static Query additional(NodeInfo option) {
@@ -99,11 +164,15 @@ public final class SearchOptions {
             if (field == null && Nodes.first(order, "score") == null) {
                 unsupported.accept("sort-order by anything but score or an element");
             } else {
-                orders.add(new Search.Order(
-                        field,
-                        Constraint.isNumeric(Nodes.attribute(order, "type", "")),
-                        Nodes.attribute(order, "direction", field == null ? "descending" : "ascending")
-                                .equals("descending")));
+                String type = Nodes.attribute(order, "type");
+                boolean descending = Nodes.attribute(order, "direction", field == null ? "descending" : "ascending")
+                        .equals("descending");
+                if (field != null && type == null) {
+                    // MarkLogic knows the type from its index. Here numbers are sorted as numbers, and other values as
+                    // text.
+                    orders.add(new Search.Order(field, true, descending));
+                }
+                orders.add(new Search.Order(field, type != null && Constraint.isNumeric(type), descending));
             }
         }
         return orders.isEmpty() ? List.of(Search.Order.RELEVANCE) : orders;

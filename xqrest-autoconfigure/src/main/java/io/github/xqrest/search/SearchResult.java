@@ -66,8 +66,7 @@ public record SearchResult(
         Query query = Query.and(parsed.query(), scope, options.restriction());
         Search search = documents.search();
         boolean withHits = options.returns("results", true) && (view.equals("all") || view.equals("results"));
-        boolean withFacets = options.returns("facets", true)
-                && !view.equals("results")
+        boolean withFacets = options.returns("facets", !view.equals("results"))
                 && options.constraints().values().stream().anyMatch(Constraint::facet);
         SearchableExpression searchable = options.searchable();
         SearchableExpression.Page nodes = searchable == null
@@ -107,6 +106,11 @@ public record SearchResult(
         return new SearchResult(text, parsed, options, total, start, pageLength, hits, facets, time);
     }
 
+    /** Returns the document of each result. */
+    public List<Entry> entries() {
+        return Values.each(hits, Hit::entry);
+    }
+
     private static List<Entry> entriesOf(SearchableExpression.Page page, Documents documents) {
         return IntStream.range(0, page.nodes().size())
                 .mapToObj(at -> {
@@ -134,7 +138,12 @@ public record SearchResult(
         boolean ofCollections = constraint.kind() == Constraint.Kind.COLLECTION;
         String prefix = ofCollections ? constraint.field() : "";
         List<String> settings = constraint.facetOptions();
+        Map<String, Long> counts = search.facet(query, ofCollections ? null : constraint.field());
+        boolean isUntyped = constraint.type().equals(Constraint.UNTYPED);
         Comparator<FacetValue> byValue = Constraint.isNumeric(constraint.type())
+                        || (isUntyped
+                                && counts.keySet().stream()
+                                        .allMatch(value -> ElementJson.literal(value) instanceof NumericValue))
                 ? Comparator.comparing(value -> numberOrZero(value.name))
                 : Comparator.comparing(FacetValue::name);
         boolean byFrequency = settings.contains("frequency-order");
@@ -145,7 +154,7 @@ public record SearchResult(
                 .mapToLong(setting -> Long.parseLong(setting.substring(6)))
                 .findFirst()
                 .orElse(Long.MAX_VALUE);
-        List<FacetValue> values = search.facet(query, ofCollections ? null : constraint.field()).entrySet().stream()
+        List<FacetValue> values = counts.entrySet().stream()
                 .filter(value -> value.getKey().startsWith(prefix))
                 .map(value -> new FacetValue(
                         value.getKey().substring(prefix.length()),
@@ -154,7 +163,8 @@ public record SearchResult(
                 .sorted((descending ? ascending.reversed() : ascending).thenComparing(byValue))
                 .limit(limit)
                 .toList();
-        return new Facet(constraint.name(), ofCollections ? "collection" : constraint.type(), values);
+        return new Facet(
+                constraint.name(), ofCollections ? "collection" : isUntyped ? "xs:string" : constraint.type(), values);
     }
 
     private static double numberOrZero(String text) {

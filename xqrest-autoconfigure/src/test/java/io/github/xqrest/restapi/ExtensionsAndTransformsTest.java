@@ -107,7 +107,7 @@ class ExtensionsAndTransformsTest {
     void anOptionThatIsNotSupportedWarnsUnlessItRestricts() {
         String options = "<options xmlns='http://marklogic.com/appservices/search'>%s</options>";
         assertThat(Log.of(
-                        RestApiFrontEnd.class.getName(),
+                        NamedOptions.class.getName(),
                         () -> server.files("rest-api/config/options/o.xml", options.formatted("<extract-metadata/>"))))
                 .singleElement()
                 .asString()

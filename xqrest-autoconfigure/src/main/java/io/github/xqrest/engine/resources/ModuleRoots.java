@@ -20,6 +20,8 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,10 @@ import org.springframework.web.util.UriUtils;
  * behave the same everywhere and no path of the machine shows. Where roots have the same path, the first wins.
  */
 public final class ModuleRoots {
+
+    /** Where MarkLogic installs an extension or a transform. The groups are its kind, its name and its file's extension. */
+    public static final Pattern INSTALLED =
+            Pattern.compile("/marklogic\\.rest\\.(resource|transform)/([^/]+)/assets/\\1(\\.\\w+)");
 
     private final List<Root> roots;
 
@@ -167,7 +173,23 @@ public final class ModuleRoots {
         }
         int index = rootIndex(uri);
         Entry own = index < roots.size() ? find(index, uri.getPath()) : null;
-        return own != null ? own : find(uri.getPath());
+        Entry inAny = own != null ? own : find(uri.getPath());
+        return inAny != null ? inAny : findAsDeployed(uri.getPath());
+    }
+
+    /** Finds code of an ml-gradle or Roxy project by the path that it would have in MarkLogic's modules database. */
+    private @Nullable Entry findAsDeployed(String path) {
+        if (!ModuleUris.isModule(path) && !path.endsWith(".xsl") && !path.endsWith(".xslt")) {
+            return null;
+        }
+        Matcher installed = INSTALLED.matcher(path);
+        Stream<String> sources = !installed.matches()
+                ? Stream.of((path.startsWith("/ext/") ? "/ml-modules" : "/ml-modules/root") + path)
+                : (installed.group(1).equals("resource")
+                                ? Stream.of("/rest-api/ext/", "/ml-modules/services/")
+                                : Stream.of("/rest-api/transforms/", "/ml-modules/transforms/"))
+                        .map(folder -> folder + installed.group(2) + installed.group(3));
+        return sources.map(this::find).filter(Objects::nonNull).findFirst().orElse(null);
     }
 
     private @Nullable Entry find(int index, String path) {

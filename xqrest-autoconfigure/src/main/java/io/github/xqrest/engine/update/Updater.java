@@ -92,7 +92,7 @@ public record Updater(UpdateSite site, boolean sequential) {
         add(target, new Change.Replace(attribute ? content.attributes() : content.children()));
     }
 
-    void replaceValue(GroundedValue given, GroundedValue value) {
+    public void replaceValue(GroundedValue given, GroundedValue value) {
         String text = InsertionSequence.text(value);
         NodeInfo target = single(given, "XUTY0008", "replace value of", NodeKinds.REPLACEABLE);
         if (target.getNodeKind() == Type.COMMENT && (text.contains("--") || text.endsWith("-"))) {

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.xqrest.engine.QueryException;
 import io.github.xqrest.engine.Types;
+import io.github.xqrest.engine.ValueDocument;
 import io.github.xqrest.engine.Values;
 import io.github.xqrest.engine.limits.Watchdog;
 import io.github.xqrest.engine.marklogic.MutableMap;
@@ -197,7 +198,7 @@ final class Lexicon {
                 .iterate();
         for (Item document = having.next(); document != null; document = having.next()) {
             Watchdog.unwindIfStopped();
-            FieldValue.items(document, field)
+            FieldValue.items(ValueDocument.content(document), field)
                     .forEach(item ->
                             counts.merge(FieldValue.of(field, item).get(0).indexedText(), 1L, Long::sum));
         }

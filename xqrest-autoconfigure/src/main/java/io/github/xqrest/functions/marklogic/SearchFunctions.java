@@ -20,6 +20,7 @@ import io.github.xqrest.search.SearchResponse;
 import io.github.xqrest.search.SearchResult;
 import io.github.xqrest.search.SearchableExpression;
 import io.github.xqrest.search.Snippets;
+import io.github.xqrest.search.StructuredQuery;
 import io.github.xqrest.search.Suggestions;
 import io.github.xqrest.store.DocumentStore;
 import io.github.xqrest.store.Query;
@@ -108,7 +109,9 @@ final class SearchFunctions {
     }
 
     private QueryText.Parsed resolved(Call call) {
-        return translatingErrors(() -> QueryText.of(call.node(0), options(call, 1)));
+        return translatingErrors(() -> call.node(0).getURI().equals(Namespaces.SEARCH)
+                ? StructuredQuery.parse(List.of(call.node(0)), options(call, 1), xml)
+                : QueryText.of(call.node(0), options(call, 1)));
     }
 
     private GroundedValue nodes(Call call) {
