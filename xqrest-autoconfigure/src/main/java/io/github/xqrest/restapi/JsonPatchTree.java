@@ -120,8 +120,10 @@ final class JsonPatchTree implements PatchOperation.Tree {
             // The mirror has no types, and a general comparison converts as needed.
             return VALUE_COMPARISON.matcher(code).replaceAll(operator -> requireNonNull(GENERAL.get(operator.group())));
         });
-        String fromRoot =
-                root.value instanceof MapItem ? plain.replaceFirst("^/(object-)?node\\(\\)(/|$)", "/") : plain;
+        // A name at the root looks through the outermost object or array.
+        String fromRoot = root.value instanceof MapItem
+                ? plain.replaceFirst("^/(object-)?node\\(\\)(/|$)", "/")
+                : plain.replaceFirst("^/(?![/*]|$|[\\w-]*node\\(\\))", "/*/");
         String mirrored =
                 NAMED_TEST.matcher(fromRoot).replaceAll(test -> Matcher.quoteReplacement(mirrorOf(test, fromRoot)));
         return paths.select(mirrored, Map.of(), requireNonNullElse(from, mirror));

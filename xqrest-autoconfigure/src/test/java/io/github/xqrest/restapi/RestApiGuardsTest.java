@@ -59,6 +59,16 @@ class RestApiGuardsTest {
     }
 
     @Test
+    void aPathLooksThroughAnOutermostArray() {
+        server.put("/v1/documents?uri=/guard-list.json", JSON, "[{\"k\":1},{\"k\":2}]");
+        server.request("PATCH", "/v1/documents?uri=/guard-list.json")
+                .body(JSON, "{\"patch\":[{\"delete\":{\"select\":\"/k[. = 2]\"}}]}")
+                .send()
+                .is(204);
+        server.get("/v1/documents?uri=/guard-list.json").is("[{\"k\":1},{}]");
+    }
+
+    @Test
     void aLiteralInAPathStaysText() {
         patch("/a/b[. = ('x&amp;y', 'doc($x)')]").is(204);
         server.get("/v1/documents?uri=/guard.xml").is("<a/>");
