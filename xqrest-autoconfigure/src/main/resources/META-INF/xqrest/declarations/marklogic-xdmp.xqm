@@ -28,6 +28,9 @@ declare function xdmp:binary-size($binary as item()?) as xs:integer? external;
 (:~ Deletes all documents in a collection. :)
 declare function xdmp:collection-delete($name as xs:string) as empty-sequence() external;
 
+(:~ The media type that goes with the extension of a URI. :)
+declare function xdmp:content-type($uri as xs:string) as xs:string external;
+
 (:~ Undoes `xdmp:encode-for-NCName`. :)
 declare function xdmp:decode-from-NCName($name as xs:string) as xs:string external;
 
@@ -72,6 +75,9 @@ declare function xdmp:document-delete($uri as xs:string) as empty-sequence() ext
 
 (:~ The collections that a document is in. :)
 declare function xdmp:document-get-collections($uri as xs:string) as xs:string* external;
+
+(:~ Always empty, for documents have no permissions. :)
+declare function xdmp:document-get-permissions($uri as xs:string) as element()* external;
 
 (:~ Stores a document at the URI, in place of any that is there. :)
 declare function xdmp:document-insert($uri as xs:string, $root as item()) as empty-sequence() external;
@@ -400,6 +406,12 @@ declare function xdmp:request() as xs:integer external;
 (:~ Raises the error that the surrounding `catch` has caught. :)
 declare function xdmp:rethrow() as empty-sequence() external;
 
+(:~ The argument itself, because a role's name is also its id. :)
+declare function xdmp:role($name as xs:string) as xs:string external;
+
+(:~ The argument itself, because a role's name is also its id. :)
+declare function xdmp:role-name($role as xs:string) as xs:string external;
+
 (:~ Refuses the request unless the caller has one of the privileges as an authority. :)
 declare function xdmp:security-assert($privileges as xs:string*, $kind as xs:string?) as empty-sequence() external;
 
@@ -463,6 +475,12 @@ declare function xdmp:spawn-function($function as function(*), $options as item(
 (:~ Formats a moment with the codes of C's `strftime`. :)
 declare function xdmp:strftime($format as xs:string, $moment as xs:dateTime) as xs:string external;
 
+(:~ A part of a binary value. Positions count from 1. :)
+declare function xdmp:subbinary($binary as item(), $start as xs:double) as xs:base64Binary external;
+
+(:~ A part of a binary value. Positions count from 1. :)
+declare function xdmp:subbinary($binary as item(), $start as xs:double, $length as xs:double?) as xs:base64Binary external;
+
 (:~ The value as a JSON document. :)
 declare function xdmp:to-json($value as item()*) as item()? external;
 
@@ -471,6 +489,9 @@ declare function xdmp:to-json-string($value as item()*) as xs:string external;
 
 (:~ Logs a message under the name of an event. :)
 declare function xdmp:trace($event as xs:string, $message as item()*) as empty-sequence() external;
+
+(:~ The name of an atomic value's type. :)
+declare function xdmp:type($value as xs:anyAtomicType) as xs:QName external;
 
 (:~ Evaluates an expression with the caller's variables and context item. :)
 declare function xdmp:unpath($path as item()*) as item()* external;
@@ -510,6 +531,9 @@ declare function xdmp:value($expression as item()*, $prefixes as item()?) as ite
 
 (:~ Evaluates an expression with the caller's variables and context item. :)
 declare function xdmp:value($expression as item()*, $prefixes as item()?, $context as item()?) as item()* external;
+
+(:~ The release of MarkLogic whose function names these are, `10.0-0`. :)
+declare function xdmp:version() as xs:string external;
 
 (:~ Applies a stylesheet that is given as a node. :)
 declare function xdmp:xslt-eval($stylesheet as node(), $input as node()) as document-node() external;

@@ -53,7 +53,7 @@ public enum Unsupported {
             exist("securitymanager"),
             "http://marklogic.com/xdmp/security .*",
             "sec .*",
-            Namespaces.XDMP + " (log(in|out)|user|role|(document-.*-)?permissions?|security-database)",
+            Namespaces.XDMP + " (log(in|out)|user|(document-.*-)?permissions?|security-database)",
             Namespaces.exist("xmldb") + " (.*-user|.*-users|.*-group|.*permissions.*|chmod-.*|get-owner)",
             Namespaces.exist("system") + " as-user"),
     SERVICES(

@@ -40,7 +40,7 @@ final class TagCompiler {
     private static final Map<String, List<List<String>>> REQUIRED = Map.of(
             "template", List.of(List.of("name")),
             "for", List.of(List.of("in")),
-            "slot", List.of(List.of("name")),
+            "slot", List.of(),
             "has_slot", List.of(List.of("slot", "name")),
             "role", List.of(List.of("roles", "name")),
             "xsl", List.of(List.of("xsl")),

@@ -46,11 +46,11 @@ class ViewsTest {
                         "response:set-template('main'), response:set-slot('side', <i>filled</i>)",
                         "<p>view</p>",
                         "shop/templates/main.html.xqy",
-                        "<html><?template name='head'?><body><?view?><?slot name='side'?>a<?endslot?><?slot name='foot'?>b<?endslot?><?has_slot name='side'?>c<?end_has_slot?><?has_slot name='foot'?>d<?end_has_slot?></body></html>",
+                        "<html><?template name='head'?><body><?view?><?slot name='side'?>a<?endslot?><?slot name='foot'?>b<?endslot?><?has_slot name='side'?>c<?end_has_slot?><?has_slot name='foot'?>d<?end_has_slot?><?slot?>e<?endslot?></body></html>",
                         "shop/templates/head.html.xqy",
                         "<head><title>t</title></head>")
                 .get("/cart/show.html")
-                .has("<title>t</title></head><body><p>view</p><i>filled</i>bc</body>");
+                .has("<title>t</title></head><body><p>view</p><i>filled</i>bce</body>");
     }
 
     @Test

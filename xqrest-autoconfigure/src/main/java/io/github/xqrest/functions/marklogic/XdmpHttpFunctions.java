@@ -56,6 +56,9 @@ record XdmpHttpFunctions(Xml xml) {
                 .pure(
                         "get-current-user() as xs:string?",
                         call -> Values.string(requireNonNullElse(User.of(call).name(), "nobody")))
+                // A role is known by its name alone, which so stands for its id too.
+                .pure("role($name as xs:string) as xs:string", call -> call.value(0))
+                .pure("role-name($role as xs:string) as xs:string", call -> call.value(0))
                 .pure(
                         "get-current-roles() as xs:string*",
                         call -> Values.strings(User.of(call).roles()))

@@ -93,6 +93,7 @@ final class XdmpStoreFunctions {
                 .pure(
                         "node-uri($node as node()) as xs:string?",
                         call -> Values.optional(Nodes.documentUri(call.node(0).getRoot())))
+                .pure("document-get-permissions($uri as xs:string) as element()*", call -> Values.EMPTY)
                 .pure("default-permissions([$uri as xs:string?]) as element()*", call -> Values.EMPTY)
                 .pure("default-collections([$uri as xs:string?]) as xs:string*", call -> Values.EMPTY);
     }

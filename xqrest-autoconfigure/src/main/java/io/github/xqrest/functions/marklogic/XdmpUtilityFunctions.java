@@ -25,15 +25,22 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.AtomicValue;
 import net.sf.saxon.value.IntegerValue;
+import net.sf.saxon.value.NumericValue;
+import net.sf.saxon.value.QNameValue;
 
 /** MarkLogic's functions for logging, encodings, and the time and place of a request. */
 record XdmpUtilityFunctions(Xml xml, QueryLog log) {
+    /** The release of MarkLogic whose function names these are. Code asks for it to choose among them. */
+    private static final String VERSION = "10.0-0";
+
     private static final Map<String, String> STRFTIME = Map.ofEntries(
             Map.entry("Y", "uuuu"),
             Map.entry("y", "uu"),
@@ -120,7 +127,30 @@ record XdmpUtilityFunctions(Xml xml, QueryLog log) {
                 .pure(
                         "host-name([$host as xs:integer?]) as xs:string",
                         call -> Values.string(request(call).getLocalName()))
+                .pure(
+                        "content-type($uri as xs:string) as xs:string",
+                        call -> Values.string(WebFunctions.contentType(call.string(0))))
+                .pure(
+                        "subbinary($binary as item(), $start as xs:double[, $length as xs:double?]) as xs:base64Binary",
+                        XdmpUtilityFunctions::subbinary)
+                .pure(
+                        "type($value as xs:anyAtomicType) as xs:QName",
+                        call -> new QNameValue(
+                                ((AtomicValue) call.item(0)).getItemType().getTypeName(), BuiltInAtomicType.QNAME))
+                .pure("version() as xs:string", call -> Values.string(VERSION))
                 .pure("modules-root() as xs:string", call -> Values.string("/"));
+    }
+
+    /** Positions count from 1, and are rounded as by {@code fn:substring}. */
+    private static GroundedValue subbinary(Call call) {
+        byte[] bytes = Binaries.of(call, 0);
+        double start = Math.floor(((NumericValue) call.item(1)).getDoubleValue() + 0.5);
+        double end = call.optionalItem(2) instanceof NumericValue length
+                ? start + Math.floor(length.getDoubleValue() + 0.5)
+                : Double.POSITIVE_INFINITY;
+        int from = (int) Math.min(bytes.length, Math.max(0, start - 1));
+        int to = (int) Math.min(bytes.length, Math.max(0, end - 1));
+        return Values.binary(Arrays.copyOfRange(bytes, from, Math.max(from, to)));
     }
 
     private static GroundedValue base64Decode(Call call) {

@@ -204,8 +204,13 @@ declare private function custom-content($value as item()?, $settings as map(*)) 
         for $key in $attributes
         let $name := if ($prefix and starts-with($key, $prefix)) then substring-after($key, $prefix) else $key
         return attribute { attribute-name($name, $settings) } { $value($key) },
-        for $key in m:keys($value)[not(. = $attributes)]
-        return if ($key eq $settings?text-value) then text { $value($key) } else custom-elements($key, $value($key), $settings)
+        for $named in $value($settings?json-attributes)[is-object(.)]
+        return m:keys($named) ! attribute { attribute-name(., $settings) } { $named(.) },
+        for $key in m:keys($value)[not(. = $attributes)][. ne $settings?json-attributes or not(is-object($value(.)))]
+        return
+          if ($key eq $settings?text-value) then text { $value($key) }
+          else if ($key eq $settings?json-children) then custom-content($value($key), $settings)
+          else custom-elements($key, $value($key), $settings)
       )
     case array(*) return $value?* ! custom-content(., $settings)
     case xs:numeric return text { xdmp:to-json-string($value) }

@@ -28,6 +28,10 @@ class XdmpFunctionsTest {
             xdmp:encode-for-NCName('1 a_b'), xdmp:decode-from-NCName('_31__20_a__b') ==> _31__20_a__b 1 a_b
             document { <a xmlns:p='urn:p'><b/><b c='1'/><p:b>t</p:b><d xmlns='urn:d'/></a> }//(@c, text(), *:d) ! xdmp:path(.) ==> /a/b[2]/@c /a/p:b/text() /a/*:d
             xdmp:node-kind(<a/>) ==> element
+            (xdmp:subbinary(binary { '414243' }, 2), xdmp:subbinary(binary { '414243' }, 0, 2), xdmp:subbinary(binary { '41' }, 3, 1)) ! string(xs:hexBinary(.)) => string-join('|') ==> 4243|41|
+            (1, 1.5, xs:int(1), data(<a/>)) ! local-name-from-QName(xdmp:type(.)) ==> integer decimal int untypedAtomic
+            xdmp:content-type('/a.png'), xdmp:version(), xdmp:role-name(xdmp:role('editor')), count(xdmp:document-get-permissions('/a.xml')) ==> image/png 10.0-0 editor 0
+            xdmp:quote(json:transform-from-json('{"l":{"_children":["t",{"s":{"_value":"S"}}],"_attributes":{"n":1}}}', json:config('custom'))) ==> <l n="1">t<s>S</s></l>
             xdmp:key-from-QName(xdmp:QName-from-key('{urn:a}b')) ==> {urn:a}b
             string-length(sem:uuid-string()) ==> 36
             let $zip := xdmp:zip-create(<parts xmlns='xdmp:zip'><part>a.xml</part><part>d/b.txt</part><part>c.png</part></parts>, (<a>é</a>, text { 'b' }, binary { 'FF' })) return (xdmp:zip-manifest($zip)/*/(string(), string(@uncompressed-size)), string(xdmp:zip-get($zip, 'a.xml')/a), string(xdmp:zip-get($zip, 'a.xml', <options><format>text</format></options>)), xdmp:binary-size(xdmp:zip-get($zip, 'c.png'))) ==> a.xml 9 d/b.txt 1 c.png 1 é <a>é</a> 1
