@@ -23,8 +23,8 @@ class ManualExamplesTest {
     /** The tutorial's commands need its own Java code, so {@link ExamplesTest} replays them. */
     private static final String TUTORIAL = "docs/guides/tutorial.md";
 
-    private static final List<String> LANGUAGES =
-            List.of("xquery", "console", "xml", "json", "yaml", "properties", "java", "groovy", "sql", "sh", "text");
+    private static final List<String> LANGUAGES = List.of(
+            "xquery", "console", "xml", "json", "yaml", "properties", "java", "js", "groovy", "sql", "sh", "text");
 
     private static Server server;
 
