@@ -100,7 +100,7 @@ record Constraint(
     static @Nullable String fieldOf(NodeInfo option) {
         NodeInfo path = Nodes.first(option, "path-index");
         if (path != null) {
-            return path.getStringValue().matches("(?s).*[\\[(|].*") ? null : pathOf(path);
+            return isMoreThanNames(path.getStringValue()) ? null : pathOf(path);
         }
         NodeInfo element = option.getLocalPart().equals("element-query") ? option : Nodes.first(option, "element");
         NodeInfo attribute = Nodes.first(option, "attribute");
@@ -110,6 +110,11 @@ record Constraint(
         return element != null
                 ? name.apply(element) + (attribute == null ? "" : "@" + name.apply(attribute))
                 : property == null ? null : "{}" + property;
+    }
+
+    /** Whether a path has a predicate, a call or a union, and so cannot be a field. */
+    static boolean isMoreThanNames(String path) {
+        return path.matches("(?s).*[\\[(|].*");
     }
 
     static boolean isNumeric(String type) {

@@ -93,7 +93,7 @@ public final class JsonOptions {
                     entries.get("namespaces") instanceof MapItem given ? Values.textEntries(given) : Map.of();
             String path = Values.joined(entries.getOrDefault("text", Values.EMPTY));
             tree.text(
-                    path.matches("(?s).*[\\[(|].*")
+                    Constraint.isMoreThanNames(path)
                             ? path
                             : NamePath.parse(path, prefixes::get).asField());
         } else if (value instanceof MapItem map) {
@@ -120,7 +120,7 @@ public final class JsonOptions {
         }
         if (option.getLocalPart().equals("path-index")) {
             return Values.map(
-                    Map.of("text", Values.string(text.matches("(?s).*[\\[(|].*") ? text : Constraint.pathOf(option))));
+                    Map.of("text", Values.string(Constraint.isMoreThanNames(text) ? text : Constraint.pathOf(option))));
         }
         Map<String, GroundedValue> entries = new LinkedHashMap<>();
         Nodes.attributes(option)

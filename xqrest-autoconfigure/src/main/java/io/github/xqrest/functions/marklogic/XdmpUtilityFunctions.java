@@ -106,9 +106,7 @@ record XdmpUtilityFunctions(Xml xml, QueryLog log) {
                 .pure(
                         "hex-to-integer($hex as xs:string) as xs:integer",
                         call -> IntegerValue.makeIntegerValue(new BigInteger(call.string(0), 16)))
-                .pure(
-                        "uri-content-type($uri as xs:string) as xs:string",
-                        call -> Values.string(WebFunctions.contentType(call.string(0))))
+                .pure("uri-content-type($uri as xs:string) as xs:string", XdmpUtilityFunctions::contentType)
                 .pure(
                         "strftime($format as xs:string, $moment as xs:dateTime) as xs:string",
                         XdmpUtilityFunctions::strftime)
@@ -127,9 +125,7 @@ record XdmpUtilityFunctions(Xml xml, QueryLog log) {
                 .pure(
                         "host-name([$host as xs:integer?]) as xs:string",
                         call -> Values.string(request(call).getLocalName()))
-                .pure(
-                        "content-type($uri as xs:string) as xs:string",
-                        call -> Values.string(WebFunctions.contentType(call.string(0))))
+                .pure("content-type($uri as xs:string) as xs:string", XdmpUtilityFunctions::contentType)
                 .pure(
                         "subbinary($binary as item(), $start as xs:double[, $length as xs:double?]) as xs:base64Binary",
                         XdmpUtilityFunctions::subbinary)
@@ -139,6 +135,10 @@ record XdmpUtilityFunctions(Xml xml, QueryLog log) {
                                 ((AtomicValue) call.item(0)).getItemType().getTypeName(), BuiltInAtomicType.QNAME))
                 .pure("version() as xs:string", call -> Values.string(VERSION))
                 .pure("modules-root() as xs:string", call -> Values.string("/"));
+    }
+
+    private static GroundedValue contentType(Call call) {
+        return Values.string(WebFunctions.contentType(call.string(0)));
     }
 
     /** Positions count from 1, and are rounded as by {@code fn:substring}. */
